@@ -1,0 +1,1 @@
+"""Exact numbers, polynomials, roots and their sides, and conditions on parameters."""

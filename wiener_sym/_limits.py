@@ -1,0 +1,37 @@
+"""Limits on the size of input, checked before any costly work. docs/limits.md lists them."""
+
+from typing import NamedTuple
+
+from wiener_sym._errors import LimitError
+
+
+class Limit(NamedTuple):
+    what: str
+    most: int
+    advice: str = ""
+
+    def check(self, size: int) -> None:
+        if size > self.most:
+            shown = f"{size:,}" if size < 10**15 else "more than 10^15"
+            raise LimitError(f"{self.what} is {shown}, past the limit of {self.most:,}. {self.advice}".strip())
+
+
+_SUBSTITUTE = "Substitute numbers for some of the parameters."
+
+FORMULA_LENGTH = Limit("The length of the formula in characters", 100_000)
+NESTING = Limit("The depth of nesting", 60, "Remove some brackets.")
+NUMBER_DIGITS = Limit("The count of digits in a number", 10_000)
+EXPONENT = Limit("The size of an exponent", 10_000)
+DEGREE = Limit("The span of the powers of z", 2_500)
+ORDER = Limit("The order", 200)
+TAPS = Limit("The number of taps", 1_000)
+SHIFT = Limit("The size of a shift or lag", 2_000)
+DIGITS = Limit("The number of digits", 5_000)
+FILE_SIZE = Limit("The size of the file in bytes", 1_000_000)
+PARAMETERS = Limit("The number of parameters", 12, _SUBSTITUTE)
+SYMBOLIC_ORDER = Limit("The order of a problem with parameters", 12, _SUBSTITUTE)
+SYMBOLIC_TAPS = Limit("The number of taps of a filter with parameters", 16, _SUBSTITUTE)
+SYMBOLIC_TERMS = Limit("The number of terms in a formula with parameters", 4_000, _SUBSTITUTE)
+FIELD_DEGREE = Limit(
+    "The algebraic degree of the coefficients", 64, "Write some of the irrational numbers as decimals."
+)

@@ -1,0 +1,10 @@
+"""The four variables. Every other symbol is a parameter."""
+
+import sympy as sp
+
+z = sp.Symbol("z")
+omega = sp.Symbol("omega", real=True)
+k = sp.Symbol("k", integer=True)
+n = sp.Symbol("n", integer=True)
+
+VARIABLES = frozenset({z, omega, k, n})

@@ -1,0 +1,1 @@
+"""The mathematics: transforms, splits, factorization and the three filters."""
