@@ -1,0 +1,39 @@
+"""The formula reader: text, numbers and SymPy expressions in, exact expressions out.
+
+Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other values through ``objects``.
+``variables`` decides which letter is the variable, and ``evaluation`` builds the expression within the
+limits. No text is ever evaluated as Python. docs/formulas.md lists the spellings.
+"""
+
+from wiener_sym._notation.reading.equations import read_combination, read_difference_equation
+from wiener_sym._notation.reading.formulas import (
+    parameter_name,
+    read_list,
+    read_rational,
+    read_scalar,
+    read_sequence,
+    read_statistic,
+    read_transfer,
+)
+from wiener_sym._notation.reading.models import read_model
+from wiener_sym._notation.reading.records import Formula, PrintedDecimal, Recursion, Statistic
+from wiener_sym._notation.reading.relations import read_assumptions, read_roc
+
+__all__ = [
+    "Formula",
+    "PrintedDecimal",
+    "Recursion",
+    "Statistic",
+    "parameter_name",
+    "read_assumptions",
+    "read_combination",
+    "read_difference_equation",
+    "read_list",
+    "read_model",
+    "read_rational",
+    "read_roc",
+    "read_scalar",
+    "read_sequence",
+    "read_statistic",
+    "read_transfer",
+]

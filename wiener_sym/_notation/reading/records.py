@@ -1,0 +1,53 @@
+"""What the reader hands back."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import sympy as sp
+
+
+@dataclass(frozen=True)
+class PrintedDecimal:
+    """A decimal as it was printed. ``symbol`` stands for it, and ``unit`` is one in its last digit."""
+
+    symbol: sp.Dummy
+    value: sp.Rational
+    unit: sp.Rational
+    significant: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An exact expression in plain symbols.
+
+    ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
+    the typing, to be added to the error if the model proves invalid.
+    """
+
+    expr: sp.Expr
+    own_symbols: tuple[sp.Symbol, ...] = ()
+    decimals: tuple[PrintedDecimal, ...] = ()
+    name: str | None = None
+    doubt: str | None = None
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A line of a model that gives a correlation or a spectrum."""
+
+    line: int
+    text: str
+    subscript: str
+    kind: Literal["correlation", "spectrum"]
+    formula: Formula
+
+
+@dataclass(frozen=True)
+class Recursion:
+    """A line of a model that defines ``output`` as the sum of transfer(z) times input."""
+
+    line: int
+    text: str
+    output: str
+    inputs: tuple[tuple[str, Formula], ...]

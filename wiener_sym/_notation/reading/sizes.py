@@ -1,0 +1,143 @@
+"""Bounds on how large an expression would be if it were multiplied out, found without doing so."""
+
+import math
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym import _limits
+from wiener_sym._symbols import z
+
+_PRIME = 2**89 - 1
+_HUGE = 1e18
+
+
+class Size(NamedTuple):
+    digits: float = 0.0
+    lowest: int = 0  # the lowest and highest powers of z in the numerator
+    highest: int = 0
+    poles: int = 0  # the span of the powers of z in the denominator
+    degree: int = 0  # in the other symbols
+    terms: int = 1  # counting the other symbols only
+    symbols: frozenset[sp.Expr] = frozenset()
+    probe: int | None = None  # the value modulo a prime at an arbitrary point, for a rational expression
+
+    def check(self) -> "Size":
+        _limits.DEGREE.check(max(self.highest - self.lowest, self.poles, abs(self.lowest), abs(self.highest)))
+        _limits.NUMBER_DIGITS.check(math.ceil(self.digits))
+        _limits.EXPONENT.check(self.degree)
+        if self.terms == 1:
+            return self
+        terms = min(self.terms, math.comb(self.degree + len(self.symbols), len(self.symbols)))
+        _limits.SYMBOLIC_TERMS.check(terms)
+        return self._replace(terms=terms)
+
+
+def product_size(sizes: list[Size]) -> Size:
+    probe: int | None = 1
+    for size in sizes:
+        probe = None if probe is None or size.probe is None else probe * size.probe % _PRIME
+    return Size(
+        sum(size.digits for size in sizes),
+        sum(size.lowest for size in sizes),
+        sum(size.highest for size in sizes),
+        sum(size.poles for size in sizes),
+        sum(size.degree for size in sizes),
+        math.prod(size.terms for size in sizes),
+        frozenset().union(*(size.symbols for size in sizes)),
+        probe,
+    ).check()
+
+
+def sum_size(sizes: list[Size]) -> Size:
+    poles = sum(size.poles for size in sizes)
+    probes = [size.probe for size in sizes if size.probe is not None]
+    return Size(
+        max(size.digits for size in sizes) + math.log10(len(sizes)),
+        min(size.lowest for size in sizes),
+        max(size.highest + poles - size.poles for size in sizes),
+        poles,
+        max(size.degree for size in sizes),
+        sum(size.terms for size in sizes),
+        frozenset().union(*(size.symbols for size in sizes)),
+        sum(probes) % _PRIME if len(probes) == len(sizes) else None,
+    ).check()
+
+
+def power_size(base: Size, exponent: int) -> Size:
+    count = abs(exponent)
+    if exponent < 0:
+        base = base._replace(
+            lowest=-base.highest, highest=base.poles - base.highest, poles=base.highest - base.lowest
+        )
+    size = Size(
+        base.digits * count,
+        base.lowest * count,
+        base.highest * count,
+        base.poles * count,
+        base.degree * count,
+        math.comb(count + base.terms - 1, count),
+        base.symbols,
+        pow(base.probe, exponent, _PRIME) if base.probe else None,
+    ).check()
+    # A denominator is not multiplied into the numerator beside it.
+    return size._replace(terms=1) if exponent < 0 else size
+
+
+def reach(expr: sp.Expr) -> float:
+    """Roughly how large the expression is when its symbols are of size one."""
+    if expr.is_Rational:
+        return float(min(abs(expr), sp.Integer(10**18)))
+    if expr.is_Add:
+        return min(sum(map(reach, expr.args)), _HUGE)
+    if expr.is_number:
+        value = abs(expr.evalf(5))
+        return min(float(value), _HUGE) if value.is_Number else 1.0
+    if expr.is_Mul:
+        return min(math.prod(map(reach, expr.args)), _HUGE)
+    if expr.is_Pow and expr.exp.is_Rational and expr.exp > 0:
+        return 10 ** min(math.log10(max(reach(expr.base), 1)) * reach(expr.exp), 18)
+    return reach(expr.args[0]) if isinstance(expr, sp.Abs) else 1.0
+
+
+class Sizes:
+    """Measures expressions, and raises LimitError for one that is past a limit."""
+
+    def __init__(self) -> None:
+        self._known: dict[sp.Expr, Size] = {}
+
+    def of(self, expr: sp.Expr) -> Size:
+        if (size := self._known.get(expr)) is None:
+            size = self._known[expr] = self._measure(expr)
+        return size
+
+    def _measure(self, expr: sp.Expr) -> Size:
+        if expr.is_Rational:
+            above, below = int(expr.p), int(expr.q)
+            probe = above * pow(below, -1, _PRIME) % _PRIME if above % _PRIME and below % _PRIME else None
+            return Size(math.log10(max(abs(above), below)), probe=probe if above else 0).check()
+        if expr.is_Symbol:
+            probe = pow(3, hash(expr) % 2**60, _PRIME)
+            if expr == z:
+                return Size(lowest=1, highest=1, probe=probe)
+            return (
+                Size(probe=probe) if expr.is_Dummy else Size(degree=1, symbols=frozenset({expr}), probe=probe)
+            )
+        if expr.is_Add:
+            return sum_size([self.of(term) for term in expr.args])
+        if expr.is_Mul:
+            return product_size([self.of(factor) for factor in expr.args])
+        if expr.is_Pow:
+            return self.of_power(expr.base, expr.exp)
+        if isinstance(expr, sp.exp):
+            return self.of_power(sp.E, expr.args[0])
+        return Size(0.5 if expr.is_NumberSymbol else 0.0)
+
+    def of_power(self, base: sp.Expr, exponent: sp.Expr) -> Size:
+        if exponent.is_Integer:
+            (_limits.DEGREE if base == z else _limits.EXPONENT).check(abs(int(exponent)))
+            return power_size(self.of(base), int(exponent))
+        extent = reach(exponent)
+        _limits.EXPONENT.check(int(extent))
+        whole = power_size(self.of(base), int(extent))
+        return Size(self.of(base).digits * extent, degree=whole.degree, symbols=whole.symbols).check()

@@ -1,0 +1,43 @@
+"""The syntax tree that text, numbers and SymPy expressions are all turned into."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+
+class Node(NamedTuple):
+    """One of these kinds:
+
+    number (value: a Numeral), constant (value: a SymPy expression), name (value: the name),
+    sum, product, negative, inverse, power (value: the error to raise if it is an ambiguous tower),
+    call (value: the function), sample (value: the process; the argument is the time).
+    """
+
+    kind: str
+    value: Any = None
+    args: tuple["Node", ...] = ()
+    start: int = 0
+    end: int = 0
+
+    def walk(self) -> Iterator["Node"]:
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.args))
+
+    def names(self) -> set[str]:
+        return {node.value for node in self.walk() if node.kind == "name"}
+
+    def place_of(self, name: str) -> int:
+        return next((node.start for node in self.walk() if node.kind == "name" and node.value == name), 0)
+
+    def is_call(self, *functions: str) -> bool:
+        return self.kind == "call" and self.value in functions
+
+
+def joined(kind: str, parts: list[Node]) -> Node:
+    return parts[0] if len(parts) == 1 else Node(kind, None, tuple(parts), parts[0].start, parts[-1].end)
+
+
+def wrapped(kind: str, inner: Node) -> Node:
+    return Node(kind, None, (inner,), inner.start, inner.end)

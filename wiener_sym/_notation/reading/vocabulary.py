@@ -1,0 +1,85 @@
+"""The words and letters that mean something to the reader."""
+
+from enum import Enum
+
+
+class Mode(Enum):
+    """What kind of formula is expected. It decides how glued letters and brackets are read."""
+
+    SCALAR = "scalar"
+    SEQUENCE = "sequence"
+    RATIONAL = "rational"
+    EQUATION = "equation"
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_SMALL_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
+GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _SMALL_GREEK.split(), strict=True))
+GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items()}
+GREEK_NAMES = frozenset(GREEK.values())
+LATEX_NAMES = {f"var{name}": name for name in words("epsilon theta rho sigma phi Omega Phi")} | {
+    "ell": "l",
+    "jmath": "j",
+    "imath": "i",
+    "infty": "oo",
+}
+
+# These are never taken apart, and may multiply a bracket.
+WHOLE_WORDS = GREEK_NAMES | words("lam lamda snr SNR var gain sig eps mse MSE in out")
+
+FUNCTIONS = {
+    spelling: name
+    for name, spellings in {
+        "sqrt": "sqrt Sqrt",
+        "cbrt": "cbrt",
+        "exp": "exp Exp",
+        "log": "log Log ln",
+        "log10": "log10 log_10 Log10 lg",
+        "log2": "log2 log_2 Log2",
+        "abs": "abs Abs fabs",
+        "sign": "sign sgn Sign",
+        "cos": "cos Cos",
+        "sin": "sin Sin",
+        "tan": "tan Tan",
+        "cot": "cot Cot",
+        "cosh": "cosh Cosh",
+        "sinh": "sinh Sinh",
+        "tanh": "tanh Tanh",
+        "acos": "acos arccos ArcCos",
+        "asin": "asin arcsin ArcSin",
+        "atan": "atan arctan ArcTan",
+        "atan2": "atan2 atan_2 arctan2",
+        "impulse": "KroneckerDelta kroneckerDelta DiscreteDelta DiracDelta dirac impulse",
+        "step": "Heaviside heaviside UnitStep step",
+        "fraction": "Rational Fraction",
+        "pow": "pow power Power",
+    }.items()
+    for spelling in spellings.split()
+}
+ARGUMENT_COUNTS = {
+    "impulse": (1, 2),
+    "step": (1, 2),
+    "log": (1, 2),
+    "atan2": (2,),
+    "fraction": (2,),
+    "pow": (2,),
+}
+TRIGONOMETRIC = words("cos sin tan cot")
+# Functions only in a sequence, and only before a bracket that holds the lag.
+SEQUENCE_FUNCTIONS = {"delta": "impulse", "u": "step", "U": "step", "theta": "step"}
+UNKNOWN_FUNCTIONS = words(
+    "sinc rect tri floor ceil max min sum Sum prod int lim mod erf sec csc coth Re Im conj arg Piecewise"
+)
+INFINITIES = words("oo inf Inf infty infinity Infinity")
+NOT_NUMBERS = words("nan NaN zoo None True False true false null")
+
+LAG_LETTERS = words("k n m l tau")
+TIME_LETTERS = words("n k t m i l")
+FREQUENCY_LETTERS = words("omega w Omega theta f")
+RELATIONS = words("< > <= >= != =")
