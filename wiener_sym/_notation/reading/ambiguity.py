@@ -1,5 +1,7 @@
 """Places where people disagree on what binds to what. Each check raises with both readings."""
 
+from itertools import pairwise
+
 from wiener_sym._notation.reading.glue import Context
 from wiener_sym._notation.reading.tokens import Token
 from wiener_sym._notation.reading.tree import Node
@@ -56,11 +58,10 @@ def _check_number(last: Node, factor: Node, first: Token, before: Token, context
                 f"Two numbers stand side by side. Write {left}*{right} for a product, and one number "
                 "with no spaces and a single decimal point.",
             )
-    elif _is_integer(factor) or (before.kind == "name" and not first.spaced and first.text[0] == "."):
-        if before.text not in ("j", "i", "I"):
-            raise context.source.ambiguous(
-                first.start, f"{left}*{right}", f"{left}^{right}", "Add the * or ^."
-            )
+    elif _is_integer(factor) and before.text not in ("j", "i", "I"):
+        raise context.source.ambiguous(first.start, f"{left}*{right}", f"{left}^{right}", "Add the * or ^.")
+    elif before.kind == "name" and not first.spaced and first.text[0] == ".":
+        raise context.source.error(first.start, "A name runs into a decimal. Put a * or ^ before the number.")
 
 
 def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Context) -> bool:
@@ -134,7 +135,7 @@ def check_multiplies_bracket(
 
 def _is_sum(held: list[Token]) -> bool:
     depth = 0
-    for before, token in zip(held, held[1:], strict=False):
+    for before, token in pairwise(held):
         depth += (before.kind == "open") - (before.kind == "close")
         if depth == 0 and token.text in ("+", "-") and before.text not in ("^", "**", "*", "/"):
             return True

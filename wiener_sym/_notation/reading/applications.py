@@ -186,7 +186,7 @@ def _impulse_or_step(parser: Parser) -> Node | None:
         parser.take()
         if kind == "impulse":
             _separate_indices(parser)
-    elif not _holds_lag(parser) or (token.text in ("theta", "1") and following.spaced) or (token.text == "theta" and parser.inside):
+    elif not _holds_lag(parser) or _is_coefficient(parser):
         return None
     parser.take()
     with parser.nested(inside=True):
@@ -194,6 +194,12 @@ def _impulse_or_step(parser: Parser) -> Node | None:
     if len(arguments) > 2:
         raise parser.source.error(token.start, f"{token.text} has too many arguments. Check the commas.")
     return Node("call", kind, arguments, token.start, parser.previous.end)
+
+
+def _is_coefficient(parser: Parser) -> bool:
+    """theta and 1 are steps only when they touch their bracket, and theta is an angle in a cosine."""
+    name = parser.token.text
+    return (name in ("theta", "1") and parser.ahead().spaced) or (name == "theta" and parser.inside)
 
 
 def _holds_lag(parser: Parser) -> bool:
@@ -220,7 +226,7 @@ def _sample(parser: Parser) -> Node | None:
     held = parser.bracket_ahead()
     if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
         parser.take()
-    elif all(inner.text != context.letter for inner in held) or any(inner.kind == "open" for inner in held) or any(inner.text.endswith(f"_{context.letter}") for inner in held):
+    elif all(inner.text != context.letter for inner in held) or any(inner.kind == "open" for inner in held):
         return None
     parser.take()
     time = parser.primary()

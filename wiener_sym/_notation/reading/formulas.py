@@ -71,8 +71,8 @@ def _coefficient_pair(value: object) -> list[object] | None:
     if isinstance(value, Text):
         tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
         parts = split_at(tokens, (",", ";"))
-        pair = [value.part(part).unlabelled() for part in parts]
-        if len(pair) == 2 and any(is_bracketed(part.tokens) for part in pair):
+        pair = [value.part(part).unlabelled() for part in parts] if len(parts) == 2 else []
+        if any(is_bracketed(part.tokens) for part in pair):
             return list(pair[::-1] if [part.label.head.lower() for part in pair] == ["a", "b"] else pair)
         # [1 -0.5] is a list of taps, not the number 0.5.
         items = None if names_in(value.tokens) & {"z", "Z", "L"} or is_equation(value) else items_of(value)
