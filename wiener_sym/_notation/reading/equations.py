@@ -118,14 +118,14 @@ class _Linear:
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
 
 
-def _newest(side: Node, evaluator: Evaluator) -> str | None:
+def _newest(side: Node, evaluator: Evaluator) -> str:
     shifts: dict[str, sp.Expr] = {}
     for node in side.walk():
         if node.kind == "sample":
             shift = evaluator.exact(node.args[0]) - k if node.args else sp.S.Zero
             shift = shift if shift.is_Integer else sp.S.Zero
             shifts[node.value] = max(shift, shifts.get(node.value, shift))
-    return max(shifts, key=shifts.__getitem__, default=None)
+    return max(shifts, key=shifts.__getitem__, default="")
 
 
 def solve_equation(
@@ -150,7 +150,7 @@ def solve_equation(
     for keeping in sorted({False, keep_decimals}):
         linear = _Linear(sides, source, letter, keeping)
         output = _newest(sides[0], linear.evaluator)
-        if output is None:
+        if not output:
             raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
         left, right = linear.sides
         feedback = left.get(output, sp.S.Zero) - right.get(output, sp.S.Zero)

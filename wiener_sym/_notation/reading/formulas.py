@@ -113,7 +113,7 @@ def read_statistic(value: object) -> tuple[StatisticKind, Formula]:
     letter = value.label.letter if isinstance(value, Text) else None
     names = _names(value)
     in_z = any(name in ("z", "Z") or (len(name) == 2 and name[1] == "z") for name in names)
-    in_frequency = "omega" in names and not names & {"k", "n"}
+    in_frequency = ("omega" in names and not names & {"k", "n"}) or ("L" in names and not names & LAG_LETTERS)
     if letter in LAG_LETTERS or (letter not in FREQUENCY_LETTERS and not in_z and not in_frequency):
         phrase = Phrase(value, Mode.SEQUENCE)
         if letter in LAG_LETTERS or (phrase.variables and letter not in ("L", "B", "q", "nu")):

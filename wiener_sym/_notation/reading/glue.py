@@ -54,7 +54,8 @@ def unglued(token: Token, following: Token, context: Context, *, inside: bool) -
     pieces = _pieces(token, following, context, inside)
     if len(pieces) == 1:
         return [token._replace(kind="name")]
-    tokens, at = [], token.start
+    tokens: list[Token] = []
+    at = token.start
     for piece in pieces:
         end = min(at + len(piece), token.end)
         tokens.append(

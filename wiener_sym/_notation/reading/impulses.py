@@ -53,7 +53,8 @@ def _impulse_at(lag: sp.Expr) -> sp.Expr:
 
 def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
     check_shift(argument)
-    if argument.has(sp.I) or argument.is_extended_real is False:
-        raise UnsupportedError("The argument of a step must be real, as in u(n - 2).")
-    unit = sp.Heaviside(argument, 1)
+    try:
+        unit = sp.Heaviside(argument, 1)
+    except ValueError:
+        raise UnsupportedError("The argument of a step must be real, as in u(n - 2).") from None
     return unit if at_zero == 1 else unit + (at_zero - 1) * impulse(argument)
