@@ -68,7 +68,7 @@ def power_size(base: Size, exponent: int) -> Size:
     count = abs(exponent)
     if exponent < 0:
         base = base._replace(
-            lowest=-base.highest, highest=base.poles - base.highest, poles=base.highest - base.lowest
+            lowest=-base.lowest, highest=base.poles - base.lowest, poles=base.highest - base.lowest
         )
     size = Size(
         base.digits * count,
