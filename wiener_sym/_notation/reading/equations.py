@@ -67,7 +67,9 @@ def _context(text: Text, processes: frozenset[str]) -> Context:
         raise text.source.error(at, f"The time is both {first.letter} and {other.letter}. Use one letter.")
     known = processes | {samples[0].process} | {s.process for s in samples if len(s.process) == 1}
     subscripted = first.subscripted or (samples[0].subscripted and samples[0].letter == first.letter)
-    return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted)
+    return Context(
+        text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes)
+    )
 
 
 class _Linear:

@@ -156,6 +156,8 @@ class Evaluator:
                 return Modulus(first) if first.has(z, omega) else _absolute(first)
             case "log10" | "log2":
                 return sp.log(first, int(name[3:]))
+            case "atan2" if any(part.has(sp.I) or part.is_real is False for part in (first, *rest)):
+                raise ModelError(self.source.pointing(node.start, "atan2 needs two real arguments."))
             case "sign":
                 impulses.check_shift(first)
             case "cosh" | "sinh" | "tanh" | "cos" | "sin" | "tan" | "cot":

@@ -34,6 +34,7 @@ class Context:
     letter: str | None = None  # the variable that a left side names, or the time in an equation
     processes: frozenset[str] = frozenset()
     subscripted: bool = False  # whether x_n is a sample
+    in_model: bool = False  # where an unknown process is reported later, with the nearest name
 
     @property
     def variables(self) -> frozenset[str]:
@@ -69,6 +70,8 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
     word = token.text
     stem, mark, subscript = word.partition("_")
     called = following.text in ("(", "[")
+    if context.mode is Mode.SEQUENCE and called and word[1:] == "1" and word[0] in context.variables:
+        return [word[0], "1"]
     if context.mode is Mode.SEQUENCE and called and word == "nu" and "n" in context.variables:
         return ["n", "u"] if not inside or not token.spaced else [word]
     if (
@@ -142,6 +145,8 @@ def _coefficient_and_process(token: Token, pieces: list[str], context: Context) 
         return [token.text]
     if pieces[1].removesuffix(time) in context.processes:
         return pieces
+    if context.in_model:
+        return [token.text]
     raise context.source.ambiguous(
         token.start, f"the process {token.text}", " * ".join(pieces), "Write the *, or rename the process."
     )

@@ -47,7 +47,7 @@ def _written_items(text: Text) -> list[list[Token]] | None:
         tokens = tokens[:-2]
     if not is_bracketed(tokens):
         if not any(token.text in (",", ";") for _, token in outermost(tokens)):
-            only_numbers = all(token.kind == "number" or token.text == "-" for token in tokens)
+            only_numbers = all(token.kind == "number" for token in tokens)
             parts = _split_at_spaces(tokens) if only_numbers and _has_decimals_only(tokens) else []
             return parts if len(parts) > 1 else None
         return _separated(tokens, text)
