@@ -1,0 +1,243 @@
+"""What is known and what has been demanded of a problem's parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from itertools import islice
+
+import sympy as sp
+
+from wiener_sym._algebra.field import Scalar, parameters_of, sign_of
+from wiener_sym._algebra.sampling import Point, holds, sample_points
+from wiener_sym._algebra.signs import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    Fact,
+    Prover,
+    Signs,
+    factors_of,
+)
+from wiener_sym._algebra.tower import scalar, substitute
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._limits import PARAMETERS
+
+_SYMBOL_SIGNS = {
+    "positive": {1},
+    "negative": {-1},
+    "nonnegative": {0, 1},
+    "nonpositive": {-1, 0},
+    "nonzero": {-1, 1},
+}
+
+
+class Conditions:
+    """A ledger of facts. A computation works on its own copy, and adds what its result needs."""
+
+    def __init__(
+        self,
+        facts: Iterable[Fact] = (),
+        own_symbols: Iterable[sp.Symbol] = (),
+        integers: Iterable[sp.Symbol] = (),
+    ) -> None:
+        self.facts = list(facts)
+        self.own_symbols = {symbol.name: symbol for symbol in own_symbols}
+        self.integers = frozenset(integers)
+        self._prover: Prover | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Conditions, (self.facts, list(self.own_symbols.values()), self.integers)
+
+    @classmethod
+    def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
+        own_symbols = list(own_symbols)
+        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer))
+        for symbol in own_symbols:
+            signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
+            if signs:
+                conditions.require(
+                    scalar(sp.Symbol(symbol.name)), frozenset(signs), f"{symbol} is declared so"
+                )
+        for relation in relations:
+            for value, signs in _inequalities(relation):
+                conditions.require(scalar(value), signs, "it was assumed")
+        return conditions
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        return parameters_of(*(fact.value for fact in self.facts))
+
+    def copy(self) -> Conditions:
+        twin = Conditions(self.facts, self.own_symbols.values(), self.integers)
+        twin._prover = self._prover
+        return twin
+
+    def joined(self, other: Conditions) -> Conditions:
+        both = self.copy()
+        both.own_symbols = other.own_symbols | self.own_symbols
+        both.integers |= other.integers
+        for fact in other.facts:
+            if not any(fact is mine for mine in both.facts):
+                both.require(fact.value, fact.signs, fact.reason)
+        return both
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
+        """The conditions on the parameters that are left. A value that breaks one is refused."""
+        from wiener_sym._algebra.relations import broken
+
+        left = Conditions((), self.own_symbols.values(), self.integers - values.keys())
+        for symbol in self.integers & values.keys():
+            if values[symbol].is_number and not values[symbol].is_Integer:
+                raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")
+            left.integers |= values[symbol].free_symbols
+        for fact in self.facts:
+            try:
+                left.require(substitute(values, [fact.value])[0], fact.signs, fact.reason)
+            except ModelError:
+                raise broken(self, fact, values) from None
+        return left
+
+    def signs(self, value: Scalar) -> Signs:
+        if not parameters_of(value):
+            return frozenset({sign_of(value)})
+        if self._prover is None:
+            self._prover = Prover(self.facts)
+        return self._prover.signs(value)
+
+    def proves(self, value: Scalar, signs: Signs) -> bool:
+        return self.signs(value) <= signs
+
+    def allows(self, values: Iterable[Scalar], signs: Signs) -> bool:
+        """Whether parameter values are found at which the facts hold and all these have such a sign."""
+        demands = [Fact(value, signs) for value in values if not self.proves(value, signs)]
+        if any(not self.signs(demand.value) & signs for demand in demands):
+            return False
+        return not demands or bool(Conditions([*self.facts, *demands], (), self.integers).points(1))
+
+    def require(self, value: Scalar, signs: Signs, reason: str) -> None:
+        """Record that the value has such a sign, unless that follows already. Refuse the impossible."""
+        known = self.signs(value)
+        if known <= signs:
+            return
+        if not known & signs:
+            raise self._conflict(Fact(value, signs, reason))
+        if 0 not in signs and known - {0} <= signs and self._exclude_zero(value, reason):
+            return
+        value, signs = self._reduced(value, signs)
+        if not self.allows([value], signs):
+            raise self._conflict(Fact(value, signs, reason))
+        self._add(Fact(value, signs, reason))
+
+    def require_nonzero(self, value: Scalar, reason: str) -> None:
+        """For a value that the model keeps from being negative, whether or not that can be proved."""
+        if not self._exclude_zero(value, reason):
+            self.require(value, POSITIVE, reason)
+
+    def _add(self, fact: Fact) -> None:
+        for place, old in enumerate(self.facts):
+            if old.value == fact.value:
+                self.facts[place] = Fact(fact.value, old.signs & fact.signs, fact.reason)
+                break
+        else:
+            self.facts.append(fact)
+        self._prover = None
+
+    def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
+        """Without the factors whose strict sign is known."""
+        content, factors = factors_of(value)
+        value /= abs(content)
+        for factor, power in factors:
+            if len(known := self.signs(factor)) == 1 and 0 not in known:
+                value /= (factor * min(known)) ** power
+        return (-value, frozenset(-sign for sign in signs)) if 1 not in signs else (value, signs)
+
+    def _exclude_zero(self, value: Scalar, reason: str) -> bool:
+        """Keep a value from zero in the fewest words: q > 0 rather than q + r (1 - a)^2 > 0."""
+        for factor, _ in factors_of(value)[1]:
+            goal = partial(Conditions.proves, value=factor, signs=NONZERO)
+            if not self.sharpen(goal, parameters_of(factor), reason, last_resort=[factor]):
+                return False
+        return True
+
+    def sharpen(
+        self,
+        goal: Callable[[Conditions], bool],
+        symbols: set[sp.Symbol],
+        reason: str,
+        last_resort: Iterable[Scalar] = (),
+    ) -> bool:
+        """Reach a goal by making one fact about these parameters strict, or one of them nonzero."""
+        if goal(self):
+            return True
+        loose = [
+            fact.value for fact in self.facts if 0 in fact.signs and parameters_of(fact.value) <= symbols
+        ]
+        for candidate in [*loose, *map(scalar, sorted(symbols, key=str)), *last_resort]:
+            trial = self.copy()
+            trial._add(Fact(candidate, self.signs(candidate) & NONZERO, reason))
+            if goal(trial) and trial.points(1):
+                self.facts, self._prover = trial.facts, trial._prover
+                return True
+        return False
+
+    def _conflict(self, fact: Fact) -> ModelError:
+        from wiener_sym._algebra.relations import describe
+
+        related = [old for old in self.facts if parameters_of(old.value) & parameters_of(fact.value)]
+        if not related:
+            return ModelError(f"{describe([fact])} cannot hold, but it must: {fact.reason}.")
+        return ModelError(
+            f"The conditions contradict each other: no values were found that meet both {describe([fact])} "
+            f"({fact.reason}) and {describe(related)} ({related[-1].reason})."
+        )
+
+    def points(self, count: int, symbols: Iterable[sp.Symbol] = ()) -> list[Point]:
+        everything = sorted({*symbols, *self.parameters}, key=str)
+        PARAMETERS.check(len(everything))
+        return list(islice(sample_points(self.facts, everything, self.integers), count))
+
+    def usual_sign(self, value: Scalar) -> int:
+        """The sign where nothing else decides: that at small positive values, as a textbook reads it."""
+        if len(known := self.signs(value) - {0}) < 2:
+            return max(known, default=0)
+        symbols = sorted(parameters_of(value), key=str)
+        point = {symbol: sp.Rational(1, 5 + 6 * place) for place, symbol in enumerate(symbols)}
+        sign = -1 if holds(Fact(value, NEGATIVE), point) else 1
+        return sign if self.allows([value], frozenset({sign})) else -sign
+
+    def essential(self) -> list[Fact]:
+        """The facts, less those that follow from the rest."""
+        kept = list(self.facts)
+        for fact in reversed(self.facts):
+            rest = [other for other in kept if other is not fact]
+            if Prover(rest).signs(fact.value) <= fact.signs:
+                kept = rest
+        return kept
+
+
+def _inequalities(relation: sp.Rel) -> Iterator[tuple[sp.Expr, Signs]]:
+    if isinstance(relation, sp.Eq):
+        raise UnsupportedError(
+            f"assume= takes inequalities. For {relation.lhs} = {relation.rhs}, substitute."
+        )
+    if isinstance(relation, sp.Ne):
+        for difference in _without_bars(relation.lhs - relation.rhs, NONZERO):
+            yield difference, NONZERO
+        return
+    signs = POSITIVE if isinstance(relation, sp.Lt | sp.Gt) else NONNEGATIVE
+    for difference in _without_bars(relation.gts - relation.lts, signs):
+        yield difference, signs
+
+
+def _without_bars(value: sp.Expr, signs: Signs) -> list[sp.Expr]:
+    """c - |u| > 0 is c - u > 0 and c + u > 0; |u| - c > 0 is u^2 - c^2 > 0 for a number c >= 0."""
+    bars = [term for term in sp.Add.make_args(value) if isinstance(term.as_coeff_Mul()[1], sp.Abs)]
+    if len(bars) != 1 or not value.free_symbols:
+        return [value]
+    (weight, bar), rest = bars[0].as_coeff_Mul(), value - bars[0]
+    inside = weight * bar.args[0]
+    if weight < 0 and signs != NONZERO:
+        return [rest + inside, rest - inside]
+    return [inside**2 - rest**2] if weight > 0 and rest.is_number and rest <= 0 else [value]

@@ -1,0 +1,179 @@
+"""The base of the named constants: SymPy numbers defined by rows of coefficients, evaluated by FLINT."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any, ClassVar
+
+import mpmath
+import sympy as sp
+from flint import acb, ctx
+
+from wiener_sym._algebra.balls import accurate_ball, ball, evaluate, spare_bits, to_float
+
+Row = tuple[sp.Expr, ...]
+
+
+class Numbers(sp.Basic):
+    """A row with no parameter in it. It has no ``args``, so that SymPy does not walk it again and again."""
+
+    __slots__ = ("values",)
+    values: Row
+    is_number = True
+
+    def __new__(cls, *values: sp.Expr) -> Numbers:
+        row = sp.Basic.__new__(cls)
+        row.values = values
+        return row
+
+    def __getnewargs__(self) -> Row:
+        return self.values
+
+    def _hashable_content(self) -> Row:
+        return self.values
+
+    @property
+    def func(self) -> Any:
+        return lambda: self
+
+    def __iter__(self) -> Any:
+        return iter(self.values)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({', '.join(map(printer._print, self.values))})"
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"Numbers{printer._print(self.values)}"
+
+
+@lru_cache(maxsize=1024)
+def _row(values: Row) -> Numbers | sp.Tuple:
+    # Cached so that equal rows are one object, which SymPy compares at once.
+    return sp.Tuple(*values) if any(value.free_symbols for value in values) else Numbers(*values)
+
+
+class Constant(sp.Expr):
+    """Member ``index`` of a family of numbers that share their rows."""
+
+    is_commutative = True
+    is_finite = True
+    letter: ClassVar[str]
+
+    def __new__(cls, index: sp.Expr | int, *rows: Numbers | sp.Tuple) -> sp.Expr:
+        """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""
+        substituted = any(isinstance(row, sp.Tuple) for row in rows)
+        if not substituted or any(row.free_symbols for row in rows):
+            return sp.Expr.__new__(cls, sp.Integer(index) if isinstance(index, int) else index, *rows)
+        exact = [
+            tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows
+        ]
+        return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
+
+    @classmethod
+    def named(cls, index: sp.Expr | int, *rows: Iterable[sp.Expr]) -> Constant:
+        return cls.family([index], *rows)[0]
+
+    @classmethod
+    def family(cls, indices: Iterable[sp.Expr | int], *rows: Iterable[sp.Expr]) -> list[Constant]:
+        frozen = [_row(tuple(row)) for row in rows]
+        return [sp.Expr.__new__(cls, sp.S.Zero + index, *frozen) for index in indices]
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        """The value as solving with these numbers would give it."""
+        return cls.named(index, *rows)
+
+    @property
+    def index(self) -> sp.Expr:
+        return self.args[0]
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return tuple(tuple(row) for row in self.args[1:])
+
+    @property
+    def kin(self) -> tuple[Any, ...]:
+        """Equal for the members of one family."""
+        return (type(self), *self.args[1:])
+
+    def enclosure(self) -> acb:
+        return acb(_family_balls(self.kin, ctx.prec)[int(self.index)])
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+        raise NotImplementedError
+
+    def spare_bits(self) -> int:
+        return _family_spare_bits(self.kin) + 16 * abs(int(self.index))
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        return to_float(accurate_ball(self, prec + 4), prec) if self.is_number else None
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
+        return None if symbol in self.free_symbols else sp.S.Zero
+
+    def _eval_is_zero(self) -> bool | None:
+        return False if self.is_number and evaluate(self, 2) != 0 else None
+
+    def _letter_for(self, printer: Any) -> str:
+        """Within one printed formula, two families never share a name."""
+        families = printer.__dict__.setdefault("_constant_families", {}).setdefault(self.letter, [])
+        if self.kin not in families:
+            families.append(self.kin)
+        return self.letter * (families.index(self.kin) + 1)
+
+    def _sympystr(self, printer: Any) -> str:
+        index = printer._print(self.index)
+        return self._letter_for(printer) + (f"_{index}" if index.isdigit() else f"({index})")
+
+    def _latex(self, printer: Any) -> str:
+        return f"{self._letter_for(printer)}_{{{printer._print(self.index)}}}"
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(sp.Symbol(self._sympystr(printer)))
+
+    def _pythoncode(self, printer: Any) -> str:
+        if self.is_number:
+            return repr((float if self.is_real else complex)(evaluate(self, 20)))
+        return self._call_code(printer, "False")
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return self._call_code(printer, "True")
+
+    _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
+
+    def _call_code(self, printer: Any, as_mpmath: str) -> str:
+        symbols = sorted(self.free_symbols, key=str)
+        _COMPILED.append((self, symbols))
+        function = printer._module_format(f"{__name__}.call_compiled")
+        return f"{function}({len(_COMPILED) - 1}, {as_mpmath}, {', '.join(map(printer._print, symbols))})"
+
+
+# The code that lambdify writes is text, which can reach a constant only by its place in this list.
+_COMPILED: list[tuple[Constant, list[sp.Symbol]]] = []
+
+
+def call_compiled(place: int, as_mpmath: bool, *values: Any) -> Any:
+    constant, symbols = _COMPILED[place]
+    point = {symbol: sp.Rational(str(value)) for symbol, value in zip(symbols, values, strict=True)}
+    number = evaluate(constant.xreplace(point), mpmath.mp.dps + 5 if as_mpmath else 20)
+    if as_mpmath:
+        return number._to_mpmath(mpmath.mp.prec)
+    return float(number) if number.is_real else complex(number)
+
+
+@lru_cache(maxsize=256)
+def _family_balls(kin: tuple[Any, ...], _bits: int) -> Sequence[Any]:
+    family, *rows = kin
+    return family.enclose_family(*map(tuple, rows))
+
+
+@lru_cache(maxsize=256)
+def _family_spare_bits(kin: tuple[Any, ...]) -> int:
+    values = [value for row in kin[1:] for value in row]
+    return max(map(spare_bits, values), default=4096) + 8 * len(values)
+
+
+def real_balls(row: Row) -> list[Any]:
+    return [ball(value).real for value in row]

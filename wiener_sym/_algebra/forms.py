@@ -1,0 +1,261 @@
+"""From scalars back to SymPy, in the form that a careful author would write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from wiener_sym._algebra.balls import precision
+from wiener_sym._algebra.constant import Constant, Row
+from wiener_sym._algebra.constants import FactorGain, Guarded, Held
+from wiener_sym._algebra.field import (
+    ONE,
+    Element,
+    Scalar,
+    generators_of,
+    is_algebraic,
+    parameters_of,
+    plain_expr,
+    scalar_ball,
+    sign_of,
+)
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.signs import NONNEGATIVE, NONPOSITIVE, NONZERO, factors_of, polynomial_in
+from wiener_sym._algebra.tower import scalar, scalars
+
+if TYPE_CHECKING:
+    from wiener_sym._algebra.conditions import Conditions
+
+# Past this many terms, searching for the best grouping costs more than it gives.
+_MOST_TERMS_TO_GROUP = 40
+
+
+def written(value: Scalar, conditions: Conditions) -> sp.Expr:
+    """The shortest form found that is finite wherever the conditions hold."""
+    if not isinstance(value, Element):
+        return plain_expr(value)
+    if is_algebraic(value):
+        return Guarded.named(0, [value.expr]) if _cancels_badly(value) else value.expr
+    forms = [_factored(value)]
+    if (reduced := _by_first_order_relation(value, conditions)) is not None:
+        forms.append(reduced)
+    return min((in_radicals(form) for form in forms), key=size)
+
+
+def compact(value: Scalar) -> sp.Expr:
+    return plain_expr(value) if is_algebraic(value) else in_radicals(_factored(value))
+
+
+def row_of(values: Iterable[Scalar]) -> Row:
+    """Scalars as the data of a named constant."""
+    return tuple(
+        compact(value) if parameters_of(value) else in_radicals(plain_expr(value)) for value in values
+    )
+
+
+def held(expr: sp.Expr) -> Scalar:
+    return scalar(expr if expr.is_Rational else Held.named(0, [expr]))
+
+
+def is_named(value: Scalar) -> bool:
+    """Whether the value is in constants that square roots do not express."""
+    return any(
+        isinstance(g, Constant)
+        and not isinstance(g, Held)
+        and not (isinstance(g, FactorGain) and g.has_radicals)
+        for g in generators_of(value)
+    )
+
+
+def size(expr: sp.Expr) -> int:
+    if isinstance(expr, Constant):
+        return 8
+    return 1 + sum(map(size, expr.args)) if expr.args else int(expr != -1)
+
+
+def in_radicals(expr: sp.Expr) -> sp.Expr:
+    if isinstance(expr, Held):
+        return expr.rows[0][0]
+    if isinstance(expr, FactorGain) and expr.has_radicals:
+        return _gain_in_radicals(expr.rows[0])
+    if isinstance(expr, Constant) or not expr.args:
+        return expr
+    arguments = tuple(map(in_radicals, expr.args))
+    return (
+        expr
+        if all(new is old for new, old in zip(arguments, expr.args, strict=True))
+        else expr.func(*arguments)
+    )
+
+
+@lru_cache(maxsize=256)
+def _gain_in_radicals(row: Row) -> sp.Expr:
+    """Real square roots with no case split and no division, so that a pole at 0 or below is no exception."""
+    spectrum = Poly(scalars(row))
+    middle = spectrum[len(row) // 2]
+    ends = sp.sqrt(compact(end_product(spectrum)))
+    if len(row) == 3:
+        return sp.Mul(sp.S.Half, compact(middle) + ends, evaluate=False)
+    twice = compact(middle - 2 * spectrum[0]) + ends
+    return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0] ** 2)), evaluate=False)
+
+
+def end_product(spectrum: Poly) -> Scalar:
+    """N(1) N(-1) for the spectrum N with these coefficients."""
+    return spectrum(ONE) * spectrum(-ONE) * (-1) ** (spectrum.degree // 2)
+
+
+def _cancels_badly(value: Element) -> bool:
+    with precision(256):
+        return scalar_ball(value).rel_accuracy_bits() < 64
+
+
+def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr | None:
+    """The value as u + v sqrt(N(1) N(-1)), unless rationalising brings a denominator that may vanish."""
+    gains = [g for g in generators_of(value) if isinstance(g, Constant)]
+    if len(gains) != 1 or not isinstance(gains[0], FactorGain) or len(gains[0].rows[0]) != 3:
+        return None
+    (gain,), field = gains, value.field
+    if not gain.has_radicals or len(value.top) + len(value.bottom) > _MOST_TERMS_TO_GROUP:
+        return None
+    side, middle, _ = scalars(gain.rows[0])
+    relation, radicand = Poly([side * side, -middle, 1]), middle * middle - 4 * side * side
+    top, bottom = (_in_generator(field.fraction(part), gain) for part in (value.top, value.bottom))
+    line = top * bottom.inverse_modulo(relation) % relation
+    u, v = line[0] + line[1] * middle / 2, line[1] / 2
+    for factor, power in factors_of(u)[1] + factors_of(v)[1]:
+        familiar = _divides(factor, radicand * field.fraction(value.bottom))
+        if power < 0 and not (familiar or conditions.proves(factor, NONZERO)):
+            return None
+    root = sp.sqrt(compact(radicand))
+    return compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
+
+
+def _in_generator(value: Scalar, generator: sp.Expr) -> Poly:
+    return polynomial_in(value, generator) if generator in generators_of(value) else Poly([value])
+
+
+def _divides(factor: Element, polynomial: Scalar) -> bool:
+    quotient = polynomial / factor
+    return not isinstance(quotient, Element) or bool(quotient.bottom.is_one())
+
+
+def _factored(value: Scalar, depth: int = 0) -> sp.Expr:
+    if not isinstance(value, Element) or is_algebraic(value):
+        return plain_expr(value)
+    if len(value.top) + len(value.bottom) > 10 * _MOST_TERMS_TO_GROUP:
+        return value.expr
+    content, factors = factors_of(value)
+    factors = _with_pairs_joined(factors)
+    for place, (factor, power) in enumerate(factors):
+        if _reads_better_negated(factor):
+            factors[place], content = (-factor, power), content * (-1) ** (power % 2)
+    odd = next((place for place, (f, power) in enumerate(factors) if power % 2 and _has_both_signs(f)), None)
+    if content < 0 and odd is not None and not _has_constant(factors[odd][0]):
+        factors[odd], content = (-factors[odd][0], factors[odd][1]), -content
+    parts = [_grouped(factor, depth) ** power for factor, power in _with_gain_divided_in(factors)]
+    return sp.Mul(plain_expr(content), *parts)
+
+
+def _has_both_signs(polynomial: Element) -> bool:
+    return len({c > 0 for c in polynomial.top.coeffs()}) == 2
+
+
+def _has_constant(polynomial: Element) -> bool:
+    return not any(polynomial.top.monoms()[-1])
+
+
+def _reads_better_negated(polynomial: Element) -> bool:
+    """The term of lowest degree is written positive: 1 - a^2, not a^2 - 1."""
+    return bool(min(polynomial.top.terms(), key=lambda term: sum(term[0]))[1] < 0)
+
+
+def _with_pairs_joined(factors: list[tuple[Element, int]]) -> list[tuple[Element, int]]:
+    """(1 - a)(1 + a) is shorter as 1 - a^2."""
+    for (i, (a, power)), (j, (b, other_power)) in combinations(enumerate(factors), 2):
+        if power == other_power and min(len(a.top), len(b.top)) > 1 and len(a.top) + len(b.top) < 12:
+            joined = a * b
+            if isinstance(joined, Element) and len(joined.top) == 2:
+                rest = [pair for place, pair in enumerate(factors) if place not in (i, j)]
+                return _with_pairs_joined([*rest, (joined, power)])
+    return factors
+
+
+def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Element, int]]:
+    """(g - r)/g is written 1 - r/g, which spells out the radicals of g once."""
+    for i, (gain, power) in enumerate(factors):
+        if power < 0 and isinstance(gain.expr, FactorGain):
+            for j, (factor, own) in enumerate(factors):
+                degree = _in_generator(factor, gain.expr).degree
+                if own == 1 and 0 < degree <= -power:
+                    factors[i], factors[j] = (gain, power + degree), (factor / gain**degree, 1)
+                    break
+    return factors
+
+
+def _grouped(value: Element, depth: int) -> sp.Expr:
+    """A polynomial collected in whichever generator leaves the shortest coefficients."""
+    if not value.bottom.is_one():
+        gain = value.field.fraction(value.bottom)
+        (generator,) = generators_of(gain)
+        line, degree = polynomial_in(value * gain, generator), polynomial_in(gain, generator).degree
+        return sp.Add(*(_factored(c, depth + 1) * generator ** (j - degree) for j, c in enumerate(line)))
+    generators = generators_of(value)
+    if len(value.top) < 3 or not 1 < len(generators) < 10:
+        return value.expr
+    lines = sorted(
+        ((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key())
+    )
+    tries = 4 if depth == 0 and len(value.top) <= _MOST_TERMS_TO_GROUP else 1
+    forms = [
+        sp.Add(*(_factored(c, depth + 1) * g**j for j, c in enumerate(line))) for line, g in lines[:tries]
+    ]
+    return min([value.expr, *forms], key=size)
+
+
+def square_part(value: Scalar) -> tuple[list[tuple[Element, int]], Scalar]:
+    """Factors with their exponents halved, and what is left under the root."""
+    halves = [(factor, power // 2 if power > 0 else -(-power // 2)) for factor, power in factors_of(value)[1]]
+    for factor, power in halves:
+        value = value / factor ** (2 * power)
+    return [(factor, power) for factor, power in halves if power], value
+
+
+def square_root(value: Scalar, conditions: Conditions) -> sp.Expr:
+    """The root that is not negative, with squares taken out: sqrt((1 - a)^2) is 1 - a when a < 1."""
+    if is_algebraic(value):
+        denested = _denested(value)
+        return written(algebraic_root(value), conditions) if denested is None else denested
+    halves, rest = square_part(value)
+    outside, bars = ONE, []
+    for factor, power in halves:
+        signs = conditions.signs(factor)
+        if power % 2 == 0 or signs <= NONNEGATIVE or signs <= NONPOSITIVE:
+            outside *= (-factor if signs <= NONPOSITIVE else factor) ** power
+        else:
+            bars.append(sp.Abs(compact(factor)) ** power)
+    return sp.Mul(written(outside, conditions), *bars, sp.sqrt(written(rest, conditions)))
+
+
+def algebraic_root(value: Scalar) -> Scalar:
+    """The square root of a positive number, with whole numbers under the root sign."""
+    if not isinstance(value, Element):
+        return scalar(sp.sqrt(plain_expr(value)))
+    content, primitive = value.expr.as_content_primitive(radical=False)
+    outside, inside = sp.sqrt(content).as_coeff_Mul()
+    return scalar(outside * sp.sqrt(inside**2 * primitive))
+
+
+def _denested(value: Scalar) -> sp.Expr | None:
+    """sqrt(a + b sqrt(c)) as a sum of two plain roots, where a^2 - b^2 c is a square."""
+    if not isinstance(value, Element) or len(value.top) != 2:
+        return None
+    whole, radical = value.expr.as_coeff_Add()
+    gap = whole**2 - radical**2
+    if not (gap.is_Rational and gap >= 0 and whole > 0 and (norm := sp.sqrt(gap)).is_Rational):
+        return None
+    return sp.sqrt((whole + norm) / 2) + sign_of(scalar(radical)) * sp.sqrt((whole - norm) / 2)

@@ -1,0 +1,127 @@
+"""When a symmetric polynomial is positive on the unit circle. Its middle coefficient is that of z^0."""
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.constants import CircleMinimum
+from wiener_sym._algebra.enclosures import Enclosure, Side, locate
+from wiener_sym._algebra.factoring import Powers, cleared
+from wiener_sym._algebra.field import ONE, Scalar, generators_of, parameters_of
+from wiener_sym._algebra.forms import compact, end_product, held, row_of
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.rational import factored
+from wiener_sym._algebra.signs import (
+    ANY,
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Signs,
+    polynomial_in,
+    stability_margins,
+    times,
+)
+from wiener_sym._algebra.tower import scalar
+
+
+def is_self_reciprocal(factor: Poly) -> bool:
+    return factor == factor.mirrored()
+
+
+def located(factor: Poly) -> tuple[Enclosure, ...]:
+    """The roots of an irreducible factor with no parameters, each with its proved side."""
+    return locate(row_of(cleared(factor)), is_self_reciprocal(factor))
+
+
+def touches_circle(factor: Poly) -> bool:
+    return is_self_reciprocal(factor) and any(root.side is Side.ON for root in located(factor))
+
+
+def ends(spectrum: Poly) -> list[Scalar]:
+    """Its values at z = 1 and z = -1."""
+    return [spectrum(ONE), spectrum(-ONE) * (-1) ** (spectrum.degree // 2)]
+
+
+def margins(spectrum: Poly) -> list[Scalar]:
+    """Values that are all positive (or all nonnegative) just when the spectrum is."""
+    if spectrum.degree <= 2:
+        return ends(spectrum)
+    if spectrum.degree == 4:
+        # With P and M the roots of the two ends, this is (P + M)^2/2 - 8 r_2.
+        return [
+            *ends(spectrum),
+            held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))),
+        ]
+    return [scalar(CircleMinimum.named(0, row_of(spectrum)))]
+
+
+def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reason: str) -> None:
+    def proved(known: Conditions) -> bool:
+        return _circle_signs(spectrum, known) <= signs
+
+    if spectrum.degree <= 2 or not conditions.sharpen(proved, parameters_of(*spectrum), reason):
+        for margin in margins(spectrum):
+            conditions.require(margin, signs, reason)
+
+
+def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
+    """Proved by reading the spectrum as products and sums of squared moduli."""
+    if not spectrum:
+        return NULL
+    spectrum = spectrum.shifted(-spectrum.valuation)
+    scale, squared, symmetric = symmetric_parts(factored(spectrum))
+    signs = conditions.signs(spectrum[0] / scale)
+    for factor in squared:
+        signs = times(signs, POSITIVE if _avoids_circle(factor, conditions) else NONNEGATIVE)
+    for whole, power in symmetric:
+        signs = times(signs, frozenset(sign**power for sign in _irreducible_signs(whole, conditions)))
+    return signs
+
+
+def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
+    """The factors of a symmetric function, as 1/scale times squared moduli times symmetric polynomials."""
+    scale, squared, symmetric = ONE, [], []
+    for factor, power in powers:
+        whole = cleared(factor)
+        if not is_self_reciprocal(factor):
+            if factor.mirrored() not in squared:
+                squared.append(factor)
+                scale *= (whole[0] * whole.leading) ** power
+        elif factor.degree == 1:
+            squared.append(factor)
+            scale *= factor[1] ** (power // 2)
+        else:
+            symmetric.append((whole, power))
+            scale *= whole[0] ** power
+    return scale, squared, tuple(symmetric)
+
+
+def _avoids_circle(factor: Poly, conditions: Conditions) -> bool:
+    if not parameters_of(*factor):
+        return not is_self_reciprocal(factor)
+    options = (stability_margins(option) for option in (factor, factor.mirrored()))
+    return any(all(conditions.proves(margin, POSITIVE) for margin in option) for option in options)
+
+
+def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
+    if not parameters_of(*spectrum):
+        return ANY if touches_circle(spectrum.normalised()) else conditions.signs(spectrum(ONE))
+    if spectrum.degree == 2:
+        signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
+        return ANY if signs >= NONZERO else signs
+    for generator in sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str):
+        lines = [
+            polynomial_in(c, generator) if generator in generators_of(c) else Poly([c]) for c in spectrum
+        ]
+        terms: list[Signs] = []
+        for power in range(max(line.degree for line in lines) + 1):
+            weight = conditions.signs(scalar(generator) ** power)
+            part = Poly(line[power] for line in lines)
+            terms.append(
+                ANY if part and weight >= NONZERO else times(weight, _circle_signs(part, conditions))
+            )
+            if (signs := frozenset().union(*terms)) >= NONZERO:
+                break
+        else:
+            return signs if all(0 in term for term in terms) else signs - NULL
+    return ANY

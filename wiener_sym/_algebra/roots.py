@@ -1,0 +1,171 @@
+"""Roots as SymPy values: square roots up to degree two, named constants beyond."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+
+from wiener_sym._algebra.balls import accurate_ball, precision
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.constants import Root
+from wiener_sym._algebra.enclosures import listing_order
+from wiener_sym._algebra.factoring import cleared
+from wiener_sym._algebra.field import ONE, Scalar, generators_of, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.forms import algebraic_root, is_named, row_of, square_part, square_root, written
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.tower import scalar
+
+
+@dataclass(frozen=True)
+class Factor:
+    """poly^power. If ``poly`` is in named constants, its roots are those of ``parent`` from place ``first``."""
+
+    poly: Poly
+    power: int = 1
+    parent: Poly | None = None
+    first: int = 0
+
+    def mirrored(self) -> Factor:
+        """The factor whose roots are the reciprocals."""
+        if self.parent is None:
+            return Factor(self.poly.mirrored(), self.power)
+        first = self.parent.degree - self.first - self.poly.degree
+        return Factor(self.poly.mirrored(), self.power, self.parent.mirrored(), first)
+
+    @property
+    def in_radicals(self) -> bool:
+        return self.poly.degree <= 2 and not any(map(is_named, self.poly))
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Conjugate roots: ``root`` is radius * exp(I * angle)."""
+
+    root: Scalar
+    radius: sp.Expr
+    angle: sp.Expr
+
+
+def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
+    """The roots of a normalised polynomial of degree one or two."""
+    if poly.degree == 1:
+        return [-poly[1]]
+    centre = -poly[1] / 2
+    discriminant = centre * centre - poly[2]
+    if not conditions.proves(discriminant, NONPOSITIVE):
+        root = _either_root(discriminant)
+        return [centre - root, centre + root]
+    halves, rest = square_part(poly[2])
+    if (rational := sp.sqrt(plain_expr(rest))).is_Rational:
+        radius = _product(halves) * scalar(rational)
+        for signed in (radius, -radius):
+            if isinstance(cosine := plain_expr(centre / signed), sp.cos):
+                angle = cosine.args[0]
+                return Pair(
+                    centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle
+                )
+    height = _either_root(-discriminant)
+    cosine = _signed_cosine(centre, poly[2], conditions)
+    signs = conditions.signs(height)
+    angle = sp.acos(cosine) * (
+        sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs)
+    )
+    return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
+
+
+def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:
+    signs = conditions.signs(centre)
+    if len(signs) == 1:
+        return min(signs) * square_root(centre * centre / radius_squared, conditions)
+    return written(centre, conditions) / square_root(radius_squared, conditions)
+
+
+def _product(powers: Iterable[tuple[Scalar, int]]) -> Scalar:
+    total = ONE
+    for value, power in powers:
+        total = value**power * total
+    return total
+
+
+def _either_root(value: Scalar) -> Scalar:
+    if is_algebraic(value):
+        return algebraic_root(value)
+    halves, rest = square_part(value)
+    return _product(halves) * scalar(sp.sqrt(plain_expr(rest)))
+
+
+def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
+    """Each root once, whatever the factor's power."""
+    poly = factor.poly
+    if factor.in_radicals:
+        found = low_order_roots(poly, conditions)
+        if not isinstance(found, Pair):
+            return [written(root, conditions) for root in found]
+        centre = -poly[1] / 2
+        height = sp.I * written((found.root - centre) / scalar(sp.I), conditions)
+        return [written(centre, conditions) - height, written(centre, conditions) + height]
+    if parameters_of(*poly):
+        return Root.family(range(1, poly.degree + 1), row_of(poly))
+    if poly.stride == poly.degree and not is_named(poly.leading):
+        return _binomial_roots(-poly.leading, poly.degree, conditions)
+    places = range(factor.first + 1, factor.first + poly.degree + 1)
+    return Root.family(places, row_of(poly if factor.parent is None else cleared(factor.parent)))
+
+
+def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[sp.Expr]:
+    negative = conditions.proves(value, NONPOSITIVE)
+    radius = sp.root(written(-value if negative else value, conditions), degree)
+    steps = range(1 - degree, degree + 1)
+    return [
+        radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps if step % 2 == negative
+    ]
+
+
+def listed_roots(factors: Iterable[Factor], at_origin: int, conditions: Conditions) -> tuple[sp.Expr, ...]:
+    roots = [root for f in factors for root in roots_of(f, conditions) for _ in range(f.power)]
+    return (sp.S.Zero,) * at_origin + in_order(roots)
+
+
+def in_order(roots: list[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """Numbers by modulus and then angle; those with parameters after them, as they come."""
+    numbers = [root for root in roots if root.is_number]
+    balls = [accurate_ball(number, 220) for number in numbers]
+    with precision(256):
+        order = listing_order(balls, [None] * len(balls))
+    return (*(numbers[i] for i in order), *(root for root in roots if not root.is_number))
+
+
+def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
+    """Of a factor's roots, with that of a conjugate pair given once."""
+    if factor.in_radicals:
+        found = low_order_roots(factor.poly, conditions)
+        if isinstance(found, Pair):
+            return [square_root(factor.poly[2], conditions)]
+        return [absolute(root, conditions) for root in found]
+    return [_modulus(root) for root in roots_of(factor, conditions)]
+
+
+def _modulus(root: sp.Expr) -> sp.Expr:
+    if isinstance(root, Root) and root.is_real:
+        return root if accurate_ball(root, 8).real > 0 else -root
+    return sp.Abs(root)
+
+
+def absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
+    # The root of a formula may be imaginary, and then has no sign.
+    may_be_complex = any(g.is_Pow and g.free_symbols for g in generators_of(value))
+    signs = ANY if may_be_complex else conditions.signs(value)
+    if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
+        return written(value if signs <= NONNEGATIVE else -value, conditions)
+    expr = written(value, conditions)
+    return sp.Abs(-expr if expr.could_extract_minus_sign() else expr, evaluate=False)
+
+
+def largest(values: Iterable[sp.Expr]) -> sp.Expr:
+    """The largest of some moduli, and 0 if there are none."""
+    ordered = in_order(list(dict.fromkeys(values)))
+    candidates = [*[v for v in ordered if v.is_number][-1:], *(v for v in ordered if not v.is_number)]
+    return sp.Max(*candidates, evaluate=False) if len(candidates) > 1 else (*candidates, sp.S.Zero)[0]

@@ -1,0 +1,236 @@
+"""Proves the sign of a formula in parameters from facts about them. An answer is a set of possible signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import comb
+
+import sympy as sp
+from flint import fmpq
+
+from wiener_sym._algebra.constants import FactorGain
+from wiener_sym._algebra.field import ONE, Element, Scalar, generators_of, parameters_of, plain_expr, sign_of
+from wiener_sym._algebra.inequalities import contradictory
+from wiener_sym._algebra.polynomial import UNIT, Poly
+from wiener_sym._algebra.tower import scalar
+
+Signs = frozenset[int]
+
+POSITIVE, NEGATIVE, NULL = frozenset({1}), frozenset({-1}), frozenset({0})
+NONNEGATIVE, NONPOSITIVE, NONZERO = POSITIVE | NULL, NEGATIVE | NULL, POSITIVE | NEGATIVE
+ANY = NONZERO | NULL
+
+# A proof that needs more steps than this is given up, and the claim becomes a stated condition.
+_MOST_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Fact:
+    """``value`` has one of ``signs``."""
+
+    value: Scalar
+    signs: Signs
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class _End:
+    value: Scalar
+    closed: bool
+
+
+def times(a: Signs, b: Signs) -> Signs:
+    return frozenset(x * y for x in a for y in b)
+
+
+def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
+    """A rational, and irreducible polynomials with their exponents, negative for the denominator's."""
+    if not isinstance(value, Element):
+        return value, []
+    (above, tops), (below, bottoms) = value.top.factor(), value.bottom.factor()
+    powers = [*tops, *((factor, -power) for factor, power in bottoms)]
+    return above / below, [(value.field.fraction(factor), int(power)) for factor, power in powers]
+
+
+def polynomial_in(value: Element, generator: sp.Expr) -> Poly:
+    """A polynomial's coefficients in one of its generators."""
+    field = value.field
+    return Poly(map(field.fraction, field.coefficients(value.top, field.generators.index(generator))))
+
+
+class Prover:
+    """Tries in turn: a stated fact, Bernstein's coefficients on a box, and sums of the facts."""
+
+    def __init__(self, facts: Sequence[Fact]) -> None:
+        self._lower: dict[sp.Expr, _End] = {}
+        self._upper: dict[sp.Expr, _End] = {}
+        self._facts: list[Fact] = []
+        self._steps = 0
+        for fact in sorted(
+            facts, key=lambda fact: len(generators_of(fact.value)) * 100 + _length(fact.value)
+        ):
+            self._learn(fact)
+
+    def signs(self, value: Scalar) -> Signs:
+        self._steps = 0
+        signs = self._of_product(value, deep=True)
+        return signs & self._by_sums(value) if len(signs) > 1 and isinstance(value, Element) else signs
+
+    def _learn(self, fact: Fact) -> None:
+        self._steps = 0
+        content, factors = factors_of(fact.value)
+        signs, unknown = times(fact.signs, frozenset({sign_of(content)})), ONE
+        for factor, power in factors:
+            known = self._of_polynomial(factor, deep=False)
+            if power < 0 or 0 not in fact.signs:
+                self._facts.append(Fact(factor, NONZERO))
+                known -= NULL
+            if power % 2 and known in (POSITIVE, NEGATIVE):
+                signs = times(signs, known)
+            elif power % 2 or 0 in known:
+                unknown *= factor ** (2 - power % 2)
+        if isinstance(unknown, Element):
+            self._facts.append(Fact(unknown, signs))
+            self._learn_bounds(unknown, signs)
+
+    def _learn_bounds(self, value: Element, signs: Signs) -> None:
+        variables = _variables(value)
+        if len(variables) != 1 or signs >= NONZERO:
+            return
+        (variable,) = variables
+        line = polynomial_in(value if 1 in signs else -value, variable)
+        if line.degree == 1:
+            self._tighten(variable, sign_of(line[1]), _End(-line[0] / line[1], 0 in signs))
+        elif line.degree == 2 and line[1] == 0 and sign_of(line[2]) < 0 < sign_of(line[0]):
+            radius = scalar(sp.sqrt(plain_expr(-line[0] / line[2])))
+            self._tighten(variable, 1, _End(-radius, 0 in signs))
+            self._tighten(variable, -1, _End(radius, 0 in signs))
+
+    def _tighten(self, variable: sp.Expr, direction: int, end: _End) -> None:
+        old = self._ends(variable)[direction < 0]
+        gain = 1 if old is None else direction * sign_of(end.value - old.value)
+        if gain > 0 or (gain == 0 and not end.closed):
+            (self._lower if direction > 0 else self._upper)[variable] = end
+
+    def _ends(self, variable: sp.Expr) -> tuple[_End | None, _End | None]:
+        lower, upper = self._natural_ends(variable)
+        return self._lower.get(variable, lower), self._upper.get(variable, upper)
+
+    def _natural_ends(self, variable: sp.Expr) -> tuple[_End | None, _End | None]:
+        zero = fmpq(0)
+        if isinstance(variable, sp.cos | sp.sin):
+            return _End(-ONE, True), _End(ONE, True)
+        if isinstance(variable, sp.exp):
+            exponent = self._of_product(scalar(variable.exp), deep=False)
+            one = _End(ONE, 0 in exponent)
+            return one if exponent <= NONNEGATIVE else _End(
+                zero, False
+            ), one if exponent <= NONPOSITIVE else None
+        if isinstance(variable, FactorGain) or (variable.is_Pow and variable.base.is_positive):
+            return _End(zero, False), None
+        if isinstance(variable, sp.Abs) or (variable.is_Pow and variable.exp == sp.S.Half):
+            return _End(zero, 0 in self._of_product(scalar(variable.args[0]), deep=False)), None
+        return None, None
+
+    def _of_product(self, value: Scalar, *, deep: bool) -> Signs:
+        if not parameters_of(value):
+            return frozenset({sign_of(value)})
+        content, factors = factors_of(value)
+        signs = frozenset({sign_of(content)})
+        for factor, power in factors:
+            own = self._of_polynomial(factor, deep=deep)
+            signs = times(signs, frozenset(sign ** abs(power) for sign in own))
+        return signs if len(factors) == 1 else signs & self._stated(value)
+
+    def _of_polynomial(self, value: Element, *, deep: bool) -> Signs:
+        if not parameters_of(value):
+            return frozenset({sign_of(value)})
+        signs = self._stated(value)
+        for variable in sorted(_variables(value), key=lambda v: (polynomial_in(value, v).degree, str(v)))[:2]:
+            self._steps += 1
+            if len(signs) > 1 and self._steps < _MOST_STEPS:
+                signs &= self._on_interval(polynomial_in(value, variable), variable, deep)
+        return signs & self._by_sums(value) if deep and len(signs) > 1 else signs
+
+    def _stated(self, value: Element) -> Signs:
+        signs, generators = ANY, generators_of(value)
+        for fact in self._facts:
+            if generators_of(fact.value) == generators and _length(fact.value) == _length(value):
+                same = next((sign for sign in (1, -1) if _scaled(value) == sign * _scaled(fact.value)), 0)
+                signs &= times(fact.signs, frozenset({same})) if same else ANY
+        return signs
+
+    def _on_interval(self, line: Poly, variable: sp.Expr, deep: bool) -> Signs:
+        lower, upper = self._ends(variable)
+        if lower and upper:
+            return self._between(line, lower, upper, deep)
+        if lower or upper:
+            return self._beyond(line, lower or upper, 1 if lower else -1, deep)
+        origin = _End(fmpq(0), 0 in self._stated(scalar(variable)))
+        return self._beyond(line, origin, 1, deep) | self._beyond(line, origin, -1, deep)
+
+    def _beyond(self, line: Poly, end: _End | None, direction: int, deep: bool) -> Signs:
+        assert end is not None
+        shifted = Poly(line.taylor(end.value, line.degree + 1)).stretched(fmpq(direction))
+        return self._of_sum(list(shifted), [0] if end.closed else [], deep)
+
+    def _between(self, line: Poly, lower: _End, upper: _End, deep: bool) -> Signs:
+        degree = line.degree
+        unit = Poly(line.taylor(lower.value, degree + 1)).stretched(upper.value - lower.value)
+        bernstein = [sum(unit[j] * comb(degree - j, i - j) for j in range(i + 1)) for i in range(degree + 1)]
+        return self._of_sum(bernstein, [i for i, end in ((0, lower), (degree, upper)) if end.closed], deep)
+
+    def _of_sum(self, terms: Iterable[Scalar], alone: list[int], deep: bool) -> Signs:
+        """A sum with positive weights, where at a closed end just one of the terms ``alone`` is left."""
+        each: list[Signs] = []
+        for term in terms:
+            each.append(self._of_product(term, deep=deep and self._steps < 10))
+            if frozenset().union(*each) >= NONZERO:
+                return ANY
+        can_vanish = all(0 in signs for signs in each) or any(0 in each[i] for i in alone)
+        return frozenset().union(*each) - NULL | (NULL if can_vanish else frozenset())
+
+    def _by_sums(self, value: Element) -> Signs:
+        if not value.bottom.is_one() or _length(value) > 40:
+            return ANY
+        known = [
+            (f.value if 1 in f.signs else -f.value, 0 not in f.signs)
+            for f in self._facts
+            if not f.signs >= NONZERO
+        ]
+        for variable in _variables(value, *(fact for fact, _ in known)):
+            for direction, end in zip((1, -1), self._ends(variable), strict=True):
+                if end:
+                    known.append((direction * (scalar(variable) - end.value), not end.closed))
+        signs = ANY
+        for sign in (1, -1):
+            if contradictory([*known, (sign * value, True)]):
+                signs -= {sign, 0} if contradictory([*known, (sign * value, False)]) else {sign}
+        return signs
+
+
+def _variables(*values: Scalar) -> set[sp.Expr]:
+    return {generator for generator in generators_of(*values) if generator.free_symbols}
+
+
+def _length(value: Scalar) -> int:
+    return len(value.top) + len(value.bottom) if isinstance(value, Element) else 0
+
+
+def _scaled(value: Element) -> Scalar:
+    return value / max(map(abs, value.top.coeffs()))
+
+
+def stability_margins(factor: Poly) -> list[Scalar]:
+    """Values that are all positive just when every root is inside the unit circle (Schur-Cohn)."""
+    margins = []
+    while factor.degree > 2:
+        reflection = factor.leading
+        margins += [1 - reflection, 1 + reflection]
+        if reflection * reflection == 1:
+            return margins
+        factor = (factor - factor.reversed().scaled(reflection)).normalised()
+    if factor.degree == 2:
+        margins.append(1 - factor[2])
+    return margins if factor == UNIT else [*margins, factor(ONE), factor(-ONE)]

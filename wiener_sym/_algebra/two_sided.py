@@ -1,0 +1,153 @@
+"""A rational function whose poles have been given their sides, and the values that follow from that."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import gcd
+from typing import TypeVar
+
+import sympy as sp
+
+from wiener_sym._algebra import recursions
+from wiener_sym._algebra.constant import Row
+from wiener_sym._algebra.constants import CausalCoefficient, CausalEnergy, Sample
+from wiener_sym._algebra.field import ONE, ZERO, Scalar, TooLong, is_algebraic, parameters_of, term_budget
+from wiener_sym._algebra.forms import is_named, row_of
+from wiener_sym._algebra.polynomial import Poly, product
+from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._algebra.roots import Factor
+from wiener_sym._algebra.sides import Sides
+from wiener_sym._algebra.tower import scalar, scalars
+
+T = TypeVar("T")
+
+# A value is written out while it has at most this many terms, and is a named constant beyond.
+_MOST_TERMS_IN_CONSTANTS = 8
+_MOST_TERMS_IN_PARAMETERS = 600
+_MOST_ORDER_IN_RADICALS = 40
+
+
+@dataclass(frozen=True)
+class TwoSided:
+    """gain w^delay top(w) / (inner(w) outer(z) circle(w)). The poles of ``inner`` are causal.
+
+    Its values are defined only once no factor is left in ``circle``.
+    """
+
+    top: Poly
+    delay: int = 0
+    inner: tuple[Factor, ...] = ()
+    outer: tuple[Factor, ...] = ()
+    circle: tuple[Factor, ...] = ()
+    gain: Scalar = ONE
+
+    @classmethod
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]) -> TwoSided:
+        top, gain, delay = function.top, ONE, function.delay
+        if top and parameters_of(*top) and not parameters_of(*top.normalised()):
+            top, gain = top.normalised(), top[0]
+        inner, outer, circle = [], [], []
+        for factor, power in function.poles:
+            sides = sides_of(factor)
+            gain, delay = gain / sides.gain**power, delay - sides.outside.degree * power
+            inner.append(Factor(sides.inside, power, factor))
+            circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
+            outer.append(Factor(sides.outside, power, factor.mirrored()))
+        return cls(top, delay, gathered(inner), gathered(outer), gathered(circle), gain)
+
+    @cached_property
+    def inner_product(self) -> Poly:
+        return multiplied(self.inner)
+
+    @cached_property
+    def outer_product(self) -> Poly:
+        return multiplied(self.outer)
+
+    @property
+    def parts(self) -> tuple[Poly, Poly, Poly, int]:
+        return self.top, self.inner_product, self.outer_product, self.delay
+
+    @cached_property
+    def rows(self) -> tuple[Row, ...]:
+        return *map(row_of, self.parts[:3]), (sp.Integer(self.delay),)
+
+    @property
+    def coefficients(self) -> list[Scalar]:
+        return [*self.top, *(c for factor in self.inner + self.outer for c in factor.poly)]
+
+    def mirrored(self) -> TwoSided:
+        """The function at 1/z."""
+        return TwoSided(
+            self.top.reversed(), -self.delay - self.top.degree, self.outer, self.inner, (), self.gain
+        )
+
+    def delayed(self, samples: int) -> TwoSided:
+        return replace(self, delay=self.delay + samples)
+
+    def sample(self, lag: int) -> Scalar:
+        return self.samples(range(lag, lag + 1))[0]
+
+    def samples(self, lags: range) -> list[Scalar]:
+        values = self.written_out(lambda: recursions.samples(*self.parts, lags))
+        if values is None:
+            values = self._unless_silent(lags, scalars(Sample.family(lags, *self.rows)))
+        return [self.gain * value for value in values]
+
+    def causal_part(self) -> TwoSided:
+        top = self.written_out(lambda: recursions.causal_numerator(*self.parts))
+        if top is None:
+            lags = range(recursions.causal_length(self.top, self.inner_product, self.delay))
+            top = Poly(self._unless_silent(lags, scalars(CausalCoefficient.family(lags, *self.rows))))
+        shift = top.valuation
+        return TwoSided(top.shifted(-shift), shift, self.inner if top else (), gain=self.gain)
+
+    def anticausal_part(self) -> TwoSided:
+        return self.mirrored().delayed(-1).causal_part().delayed(1).mirrored()
+
+    def causal_energy(self) -> Scalar:
+        energy = self.written_out(lambda: recursions.causal_energy(*self.parts))
+        return self.gain**2 * (scalar(CausalEnergy.named(0, *self.rows)) if energy is None else energy)
+
+    def written_out(self, compute: Callable[[], T]) -> T | None:
+        """None if the value would be too long to be of use."""
+        coefficients = self.coefficients
+        order = sum(factor.poly.degree * factor.power for factor in self.inner + self.outer)
+        if all(is_algebraic(c) for c in coefficients):
+            rational = all(p.flint is not None for p in self.parts[1:3])
+            return compute() if rational or order <= _MOST_ORDER_IN_RADICALS else None
+        if self.inner and self.outer and any(is_named(c) for f in self.inner + self.outer for c in f.poly):
+            return None
+        self.parts  # noqa: B018  (multiplied out before the budget applies)
+        try:
+            with term_budget(
+                _MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else _MOST_TERMS_IN_PARAMETERS
+            ):
+                return compute()
+        except TooLong:
+            return None
+
+    def _unless_silent(self, lags: range, values: list[Scalar]) -> list[Scalar]:
+        """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""
+        stride = gcd(*(factor.poly.stride for factor in self.inner + self.outer))
+        live = {(self.delay + power) % stride for power, c in enumerate(self.top) if c != 0}
+        first = -sp.oo if self.outer else self.delay
+        last = sp.oo if self.inner else self.delay + self.top.degree
+        return [
+            v if i % stride in live and first <= i <= last else ZERO
+            for i, v in zip(lags, values, strict=True)
+        ]
+
+
+def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
+    """Equal factors as one, without those that are 1 or whose powers cancel."""
+    found: dict[Poly, Factor] = {}
+    for factor in factors:
+        old = found.get(factor.poly)
+        found[factor.poly] = factor if old is None else replace(old, power=old.power + factor.power)
+    return tuple(factor for factor in found.values() if factor.power and factor.poly.degree > 0)
+
+
+def multiplied(factors: Iterable[Factor]) -> Poly:
+    return product(factor.poly**factor.power for factor in factors)

@@ -1,0 +1,25 @@
+"""Tells whoever listens what a long computation is doing. Nobody listens unless asked to."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Listener = Callable[[str, bool], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("progress_listener", default=None)
+
+
+def announce(activity: str, *, slow: bool = False) -> None:
+    """``slow`` warns of one long call into FLINT, during which no other thread can draw."""
+    listener = _listener.get()
+    if listener is not None:
+        listener(activity, slow)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
