@@ -1,0 +1,62 @@
+"""Plain records of what was solved and what is claimed of it, in ordinary SymPy and nothing else."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import sympy as sp
+
+FilterKind = Literal["fir", "noncausal", "causal"]
+
+
+class Roc(NamedTuple):
+    """The region of convergence, inner < \\|z\\| < outer."""
+
+    inner: sp.Expr
+    outer: sp.Expr
+
+
+@dataclass(frozen=True)
+class StatisticRecord:
+    """R(k): the sequence of ``spectrum`` on the unit circle, plus ``extra``, a formula in k.
+
+    Where only a list was given, ``table`` holds R(0), R(1), ... and the other two are zero.
+    """
+
+    spectrum: sp.Expr
+    extra: sp.Expr
+    table: tuple[sp.Expr, ...] | None = None
+
+
+@dataclass(frozen=True)
+class FactorRecord:
+    spectrum: sp.Expr
+    plus: sp.Expr
+    minus: sp.Expr
+    innovation_variance: sp.Expr
+    zeros: tuple[sp.Expr, ...]
+    poles: tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True)
+class SplitRecord:
+    function: sp.Expr
+    causal: sp.Expr
+    anticausal: sp.Expr
+    sequence: sp.Expr
+    roc: Roc
+
+
+@dataclass(frozen=True)
+class FilterRecord:
+    """``lags`` is the support of an FIR filter, and ``factor`` that of S_x for a causal one."""
+
+    kind: FilterKind
+    observed: StatisticRecord
+    cross: StatisticRecord
+    desired: StatisticRecord | None
+    transfer: sp.Expr
+    impulse_response: sp.Expr
+    mse: sp.Expr | None
+    unfiltered_mse: sp.Expr | None
+    lags: tuple[int, ...] = ()
+    factor: FactorRecord | None = None

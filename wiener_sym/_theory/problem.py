@@ -1,0 +1,78 @@
+"""The statistics of an estimation problem, and the error that any given filter makes on it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.field import ZERO, Scalar
+from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._errors import ModelError
+from wiener_sym._theory.correlation import Correlation
+
+
+@dataclass(frozen=True)
+class Problem:
+    """R_x, R_dx and R_d. With ``power_only``, just R_d(0) is known, and ``desired`` is white with that power.
+
+    ``model`` holds equations that say where the statistics came from, for display alone.
+    """
+
+    observed: Correlation
+    cross: Correlation
+    desired: Correlation | None
+    conditions: Conditions
+    power_only: bool = False
+    desired_name: str = "d"
+    observed_name: str = "x"
+    model: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        return self.observed.parameters | self.cross.parameters | (self.desired or Correlation()).parameters
+
+    @property
+    def known_desired(self) -> Correlation:
+        if self.desired is None:
+            raise ModelError(
+                "The MSE needs the power of the desired process, which was not given. "
+                "Pass desired= with its spectrum, its autocorrelation or just R_d(0)."
+            )
+        return self.desired
+
+    def error_of(self, transfer: RationalFunction, conditions: Conditions) -> Scalar:
+        """E[(d - H x)^2] = R_d(0) - 2 (R_dx filtered by H(1/z))(0) + (R_x filtered by H(z) H(1/z))(0)."""
+        desired, observed, cross = self.known_desired, self.observed, self.cross
+        if not transfer:
+            return desired.at_zero(conditions)
+        if observed.table is None and cross.table is None:
+            output = observed.filtered(transfer).filtered(transfer.mirrored())
+            shared = cross.filtered(transfer.mirrored())
+            if cross.horizon == 0:
+                # One spectrum, in which poles cancel: the error is then often rational when its parts are not.
+                negated = shared.filtered(RationalFunction.constant(ZERO - 1))
+                return (desired + output + negated + negated.mirrored()).at_zero(conditions)
+            return (desired + output).at_zero(conditions) - 2 * shared.at_zero(conditions)
+        if transfer.poles:
+            raise ModelError(
+                "The error of a recursive filter needs the correlations at every lag, not a list."
+            )
+        taps = {lag: tap for lag, tap in enumerate(transfer.top, transfer.delay) if tap != 0}
+        distances = sorted({abs(i - j) for i in taps for j in taps})
+        table = dict(zip(distances, observed.values(distances, conditions, "R_x"), strict=True))
+        shares = zip(taps.values(), cross.values(list(taps), conditions, "R_dx"), strict=True)
+        power = sum((a * b * table[abs(i - j)] for i, a in taps.items() for j, b in taps.items()), ZERO)
+        return desired.at_zero(conditions) - 2 * sum((tap * value for tap, value in shares), ZERO) + power
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
+        return replace(
+            self,
+            observed=self.observed.substituted(values),
+            cross=self.cross.substituted(values),
+            desired=None if self.desired is None else self.desired.substituted(values),
+            conditions=conditions,
+            model=tuple((left, right.xreplace(values)) for left, right in self.model),
+        )

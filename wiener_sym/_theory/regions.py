@@ -1,0 +1,106 @@
+"""Gives poles their sides with respect to a region of convergence that the user names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy as sp
+from flint import fmpq
+
+from wiener_sym._algebra.balls import accurate_ball, ball, evaluate, precision, refine
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.field import parameters_of
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._algebra.roots import Factor, moduli
+from wiener_sym._algebra.sides import RootSorter, Sides
+from wiener_sym._algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
+from wiener_sym._algebra.tower import scalar
+from wiener_sym._algebra.two_sided import TwoSided
+from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._records import Roc
+
+
+def within(function: RationalFunction, roc: Roc | None, conditions: Conditions) -> TwoSided:
+    sorter = RootSorter(conditions, [function], textbook=False)
+    sided = TwoSided.of(function, sorter.sides if roc is None else _sides_for(roc, sorter))
+    if sided.circle:
+        raise ModelError(
+            "A pole lies on the unit circle, so no region of convergence holds the circle. "
+            'Name the region with roc= (--roc), such as "|z| > 1".'
+        )
+    return sided
+
+
+def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
+    conditions = sorter.conditions
+    demands = [(roc.inner, NONNEGATIVE), *([(roc.outer - roc.inner, POSITIVE)] if roc.outer != sp.oo else [])]
+    for value, signs in demands:
+        if roc.inner == sp.oo or not conditions.allows([scalar(value)], signs):
+            raise ModelError(
+                f"The region {roc.inner} < |z| < {roc.outer} is empty, or has a negative radius."
+            )
+        conditions.require(scalar(value), signs, "the region of convergence is not empty")
+
+    def sides(factor: Poly) -> Sides:
+        if parameters_of(*factor) or not (roc.inner.is_number and roc.outer.is_number):
+            return _by_conditions(factor, roc, conditions)
+        _refuse_poles_within(factor, roc, conditions)
+        radius = _radius_within(roc)
+        found = sorter.sides(factor.stretched(1 / radius))
+        gain = found.gain * radius**found.outside.degree
+        return Sides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), gain)
+
+    return sides
+
+
+def _radius_within(roc: Roc) -> fmpq:
+    """A short rational strictly inside the region, and 1 if that is: a pole's side is proved against it."""
+
+    def attempt() -> fmpq | None:
+        low = ball(roc.inner).real
+        high = 2 * low + 2 if roc.outer == sp.oo else ball(roc.outer).real
+        middle = ((low + high) / 2).mid().fmpq()
+        scales = (2**bits for bits in range(middle.q.bit_length() + 1))
+        candidates = (fmpq(1), *(fmpq((middle * scale).round(), scale) for scale in scales))
+        return next((radius for radius in candidates if low < radius < high), None)
+
+    return refine(attempt)
+
+
+def _refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None:
+    for modulus in moduli(Factor(factor), conditions):
+        size, low = accurate_ball(modulus, 1000).real, accurate_ball(roc.inner, 1000).real
+        with precision(1024):
+            inside = size > low and (roc.outer == sp.oo or size < accurate_ball(roc.outer, 1000).real)
+        if inside:
+            raise ModelError(
+                f"A pole of modulus {evaluate(modulus, 10)} lies within {roc.inner} < |z| < {roc.outer}. "
+                "A region of convergence holds no pole: move its edge to the pole or past it."
+            )
+
+
+def _by_conditions(factor: Poly, roc: Roc, conditions: Conditions) -> Sides:
+    sizes = [scalar(modulus) for modulus in moduli(Factor(factor), conditions)]
+    options = []
+    if roc.inner != 0:
+        options.append(([scalar(roc.inner) - size for size in sizes], Sides(inside=factor)))
+    if roc.outer != sp.oo:
+        options.append(([size - scalar(roc.outer) for size in sizes], Sides.all_outside(factor)))
+    possible = [(gaps, sides) for gaps, sides in options if conditions.allows(gaps, NONNEGATIVE)]
+    certain = [
+        (gaps, sides) for gaps, sides in possible if not any(conditions.allows([g], NEGATIVE) for g in gaps)
+    ]
+    if not possible:
+        raise ModelError(
+            f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none."
+        )
+    if not certain and len(possible) > 1:
+        raise UndecidedError(
+            f"A pole may lie on either side of {roc.inner} < |z| < {roc.outer}. Say which with assume= (--assume), "
+            f'for example assume="{moduli(Factor(factor), conditions)[0]} <= {roc.inner}".'
+        )
+    gaps, sides = (certain or possible)[0]
+    for gap in gaps:
+        conditions.require(gap, NONNEGATIVE, "a region of convergence holds no pole")
+    return sides
