@@ -13,7 +13,9 @@ class Limit(NamedTuple):
     def check(self, size: int) -> None:
         if size > self.most:
             shown = f"{size:,}" if size < 10**15 else "more than 10^15"
-            raise LimitError(f"{self.what} is {shown}, past the limit of {self.most:,}. {self.advice}".strip())
+            raise LimitError(
+                f"{self.what} is {shown}, past the limit of {self.most:,}. {self.advice}".strip()
+            )
 
 
 _SUBSTITUTE = "Substitute numbers for some of the parameters."

@@ -1,0 +1,31 @@
+"""Values on their way back to the user."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.relations import stated
+from wiener_sym._notation.long_numbers import printable
+from wiener_sym._records import Roc
+
+
+def restored(value: Any, conditions: Conditions) -> Any:
+    """With the user's own symbols back in the place of the plain ones."""
+    if isinstance(value, tuple):
+        items = [restored(item, conditions) for item in value]
+        return Roc(*items) if isinstance(value, Roc) else tuple(items)
+    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
+    own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
+    if isinstance(value, sp.Eq) and own:
+        return sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False)
+    return printable(value.xreplace(own) if own else value)
+
+
+def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:
+    """Less those that the user's own symbols already carry."""
+    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
+    relations = (relation.xreplace(own) for relation in stated(conditions))
+    return tuple(relation for relation in relations if relation is not sp.true)

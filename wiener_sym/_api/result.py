@@ -1,0 +1,84 @@
+"""What filters, factorizations and splits all have."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+
+import sympy as sp
+
+from wiener_sym._api.inputs import FormulaLike, conditions_for, values_of, whole_number
+from wiener_sym._api.outputs import public_conditions, restored
+from wiener_sym._derivation.derivation import Derivation
+from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._limits import DIGITS
+from wiener_sym._notation.document import Displayed, Document
+from wiener_sym._reports import CheckReport, VerificationReport
+
+if TYPE_CHECKING:
+    from wiener_sym._theory.factorization import Factorization
+    from wiener_sym._theory.solution import Solution
+    from wiener_sym._theory.split import Split
+
+Solved = TypeVar("Solved", "Solution", "Factorization", "Split")
+
+_POINTS_VERIFIED = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Displayed, Generic[Solved]):
+    _solved: Solved
+
+    def _value(self, name: str) -> Any:
+        return self._restored(getattr(self._solved, name))
+
+    def _restored(self, value: Any) -> Any:
+        return restored(value, self._solved.solved_under)
+
+    @cached_property
+    def conditions(self) -> tuple[sp.Rel, ...]:
+        """Relations on the parameters, under all of which the result holds."""
+        return public_conditions(self._solved.conditions)
+
+    def subs(self, values: Mapping[Any, FormulaLike]) -> Self:
+        """The same kind of result for those values of the parameters. One that breaks a condition is refused."""
+        conditions = self._solved.conditions
+        point, formulas = values_of(values, self._solved.parameters | conditions.parameters)
+        left = conditions_for(None, *formulas, given=conditions.substituted(point))
+        return type(self)(self._solved.substituted(point, left))
+
+    def verify(self, digits: int = 30) -> VerificationReport:
+        """An independent numerical check in mpmath, at several values of the parameters if there are any."""
+        from wiener_sym._verification import verify
+
+        digits = whole_number(digits, "The number of digits")
+        DIGITS.check(digits)
+        if digits < 1:
+            raise ModelError("The number of digits must be at least 1.")
+        parameters = self._solved.parameters
+        points = self._solved.conditions.points(_POINTS_VERIFIED, parameters) if parameters else [{}]
+        if not points:
+            raise UndecidedError(
+                "No values that meet the conditions were found. Use subs(), then verify that."
+            )
+        return verify(self._solved.record, points, digits)
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        """The worked solution."""
+        from wiener_sym._derivation.routes import derive
+
+        return derive(self._solved)
+
+    def check(self, **answers: FormulaLike) -> CheckReport:
+        """Judge answers, each given under the name of one of this result's attributes."""
+        from wiener_sym._checking import check
+
+        return check(self._solved, answers)
+
+    def _document(self) -> Document:
+        from wiener_sym._derivation.summaries import result_summary
+
+        return result_summary(self._solved)

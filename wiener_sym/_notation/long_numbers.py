@@ -1,0 +1,36 @@
+"""Python refuses to print an integer of over 4300 digits. FLINT does not, and is quicker at it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from flint import fmpz
+
+# Safely below Python's default limit, in bits.
+_LONG = 14_000
+
+
+def digits_of(integer: int) -> str:
+    return str(fmpz(integer))
+
+
+class _LongRational(sp.Rational):
+    """Equal to the plain Rational in every way but printing."""
+
+    __slots__ = ()
+
+    def __hash__(self) -> int:
+        return hash(sp.Rational.from_coprime_ints(self.p, self.q))
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{digits_of(self.p)}/{digits_of(self.q)}"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"{'- ' * (self.p < 0)}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
+
+
+def printable(value: sp.Basic) -> sp.Basic:
+    if type(value) is sp.Rational and max(value.p.bit_length(), value.q.bit_length()) > _LONG:
+        return _LongRational.from_coprime_ints(value.p, value.q)
+    return value
