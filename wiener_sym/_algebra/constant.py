@@ -59,6 +59,8 @@ class Constant(sp.Expr):
     is_commutative = True
     is_finite = True
     letter: ClassVar[str]
+    # True where the family has one member, which then needs no index.
+    stands_alone: ClassVar[bool] = False
 
     def __new__(cls, index: sp.Expr | int, *rows: Numbers | sp.Tuple) -> sp.Expr:
         """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""

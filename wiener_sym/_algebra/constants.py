@@ -46,7 +46,7 @@ class FactorCoefficient(Constant):
 class CircleCoefficient(Constant):
     """The coefficient of z^-j in the product of 1 - p/z over the row's roots p on the unit circle."""
 
-    letter = "e"
+    letter = "t"
     is_real = True
 
     @classmethod
@@ -58,6 +58,7 @@ class FactorGain(Constant):
     """g in row = g z^-m I(1/z) O(z), where I and O start with 1 and have the inside and outside roots."""
 
     letter = "g"
+    stands_alone = True
     is_real = True
 
     @classmethod
@@ -201,6 +202,7 @@ class CausalEnergy(_OfTwoSided):
     """The sum of the squares of the function's sequence over n >= 0."""
 
     letter = "W"
+    stands_alone = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
@@ -234,6 +236,7 @@ class CircleMinimum(Constant):
     """The least value on the unit circle of the spectrum whose coefficients are the row."""
 
     letter = "mu"
+    stands_alone = True
     is_real = True
 
     @classmethod

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import sympy as sp
+
+from wiener_sym._notation.escaping import encodable
 
 DEFAULT_DIGITS = 6
 
@@ -25,6 +28,7 @@ Inline: TypeAlias = str | Approximately | sp.Basic
 class Heading:
     text: str
     level: int = 2
+    fresh_names: bool = False
 
 
 @dataclass(frozen=True, init=False)
@@ -87,7 +91,11 @@ class Displayed:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return self._document().text().rstrip("\n")
+        return encodable(self._document().text().rstrip("\n"), getattr(sys.stdout, "encoding", None))
 
     def _repr_markdown_(self) -> str:
         return self._document().markdown()
+
+    def _repr_latex_(self) -> str:
+        """For a notebook that is converted to LaTeX. On screen, Jupyter prefers the Markdown."""
+        return self._document().latex()

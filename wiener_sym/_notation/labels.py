@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from wiener_sym._notation.escaping import latex_text
 from wiener_sym._symbols import n, z
 
 _GREEK = frozenset(
@@ -45,13 +46,24 @@ class Label(sp.Symbol):
         return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
 
 
+class Annulus(sp.Basic):
+    """A region of convergence, with the inner and outer radius as its arguments."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return " < |z| < ".join(map(printer._print, self.args))
+
+    def _latex(self, printer: Any) -> str:
+        return " < |z| < ".join(map(printer._print, self.args))
+
+
 def name_tex(name: str) -> str:
     """sigma_v, w0, lam and d_hat as mathematics. Nothing in a name can act as a command."""
     if name.endswith("_hat") and len(name) > 4:
         return rf"\hat{{{name_tex(name[:-4])}}}"
     stem, _, subscript = name.partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)(\d+)", stem)):
-        stem, subscript = numbered.groups()
+        # The empty group makes w0 read back as w0, and not as the different name w_0.
+        return f"{_word_tex(numbered[1])}{{}}_{{{numbered[2]}}}"
     return _word_tex(stem) + (f"_{{{','.join(map(_word_tex, subscript.split('_')))}}}" if subscript else "")
 
 
@@ -62,8 +74,6 @@ def _word_tex(word: str) -> str:
         return word
     if re.fullmatch(r"[A-Za-z0-9]+", word):
         return rf"\mathit{{{word}}}"
-    from wiener_sym._notation.escaping import latex_text
-
     return rf"\text{{{latex_text(word)}}}"
 
 

@@ -1,0 +1,139 @@
+"""What a process, a problem or a result shows when it is printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.forms import written
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.relations import stated
+from wiener_sym._derivation import notation
+from wiener_sym._derivation.notation import Names, tap_label, words
+from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._notation.labels import Annulus, Label, subscripted
+from wiener_sym._records import Roc
+from wiener_sym._theory.correlation import Correlation
+from wiener_sym._theory.factorization import Factorization
+from wiener_sym._theory.fir import FirSolution
+from wiener_sym._theory.problem import Problem
+from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.split import Split
+
+# Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
+MOST_POLES_SHOWN = 8
+MOST_TAPS_SHOWN = 12
+
+
+def condition_blocks(relations: Sequence[sp.Rel]) -> list[Block]:
+    pieces: list[Inline] = []
+    for place, relation in enumerate(relations):
+        pieces.append(", " if place else "Conditions: ")
+        whole = isinstance(relation, sp.Eq)
+        pieces += [relation.rhs, " is an integer"] if whole else [relation]
+    return [Paragraph(*pieces, ".")] if pieces else []
+
+
+def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
+    """As a spectrum if it has one, and else as a correlation."""
+    if correlation.table is not None:
+        values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
+        return Display(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
+    if correlation.is_rational:
+        return Display(letter_s.at("z"), correlation.spectrum_expr(conditions))
+    return Display(letter_r.at("k"), correlation.expr(conditions.copy()))
+
+
+def process_summary(name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]) -> Document:
+    names = [name] if name else []
+    blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
+    if own.is_rational:
+        blocks.append(Display(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, as_given)))
+    if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
+        blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions.copy())))
+    return Document((*blocks, *condition_blocks(stated(conditions))))
+
+
+def statistics_blocks(problem: Problem) -> Iterator[Display]:
+    names, conditions = Names.of(problem), problem.conditions
+    yield statistic(names.observed("S"), names.observed("R"), problem.observed, conditions)
+    yield statistic(names.cross("S"), names.cross("R"), problem.cross, conditions)
+    if problem.desired is not None and problem.power_only:
+        yield Display(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
+    elif problem.desired is not None:
+        yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
+
+
+def task(problem: Problem) -> Paragraph:
+    desired, observed = map(notation.process_at, (problem.desired_name, problem.observed_name))
+    return Paragraph("Estimate ", desired, " from ", observed, " with the least mean-square error (MSE).")
+
+
+def problem_summary(problem: Problem) -> Document:
+    model = [Display(*line) for line in problem.model]
+    return Document((task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions))))
+
+
+def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
+    displays = Display(Label("X(z)", "X(z)"), expr), Display(notation.ROC, Annulus(*roc))
+    return Document((*displays, *condition_blocks(conditions)))
+
+
+def result_summary(solved: Solution | Factorization | Split) -> Document:
+    if isinstance(solved, Solution):
+        title, blocks = filter_title(solved), list(_filter_blocks(solved))
+    elif isinstance(solved, Factorization):
+        title, blocks = "Spectral factorization", list(_factor_blocks(solved))
+    else:
+        title, blocks = "Causal and anticausal parts", list(_split_blocks(solved))
+    return Document((Heading(title), *blocks, *condition_blocks(stated(solved.conditions))))
+
+
+def filter_title(solution: Solution) -> str:
+    title = notation.TITLES[solution.kind]
+    if not isinstance(solution, FirSolution):
+        return title
+    count = len(solution.lags)
+    return f"{title} with {count} tap{'s' * (count > 1)}"
+
+
+def has_short_sequence(solved: Solution | Split) -> bool:
+    function = solved.function if isinstance(solved, Solution) else solved.sided
+    return max(function.inner_product.degree, function.outer_product.degree) <= MOST_POLES_SHOWN
+
+
+def _filter_blocks(solution: Solution) -> Iterator[Block]:
+    yield Display(notation.TRANSFER, solution.transfer)
+    if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
+        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
+        yield Table(("n", "h(n)"), rows)
+    elif has_short_sequence(solution):
+        yield Display(notation.RESPONSE, solution.impulse_response)
+    else:
+        yield from (Display(tap_label(lag), value) for lag, value in enumerate(solution.taps_over(range(3))))
+    if solution.kind == "noncausal":
+        yield Display(notation.ROC, Annulus(*solution.roc))
+    if solution.problem.desired is not None:
+        yield Display(notation.MSE, solution.mse)
+        yield Display(notation.REDUCTION, solution.reduction_db)
+
+
+def _factor_blocks(factor: Factorization) -> Iterator[Block]:
+    spectrum = subscripted("S", *([factor.name] if factor.name else []))
+    yield Display(spectrum.at("z"), factor.spectrum)
+    yield Display(spectrum.marked("+").at("z"), factor.plus)
+    yield Display(spectrum.marked("-").at("z"), factor.minus)
+    yield Display(notation.VARIANCE, factor.innovation_variance)
+    yield Display(words("zeros"), sp.Tuple(*factor.zeros))
+    yield Display(words("poles"), sp.Tuple(*factor.poles))
+
+
+def _split_blocks(split: Split) -> Iterator[Block]:
+    yield Display(notation.TRANSFER, split.expr)
+    yield Display(notation.ROC, Annulus(*split.roc))
+    yield Display(notation.CAUSAL_PART, split.causal)
+    yield Display(notation.ANTICAUSAL_PART, split.anticausal)
+    if has_short_sequence(split):
+        yield Display(notation.RESPONSE, split.sequence)

@@ -1,0 +1,38 @@
+"""A document in the Markdown that both Jupyter and GitHub display."""
+
+from __future__ import annotations
+
+import re
+
+from wiener_sym._notation.as_latex import aligned_rows
+from wiener_sym._notation.escaping import markdown_text
+from wiener_sym._notation.layout import Box
+from wiener_sym._notation.writer import Line, Writer
+
+
+class MarkdownWriter(Writer):
+    line_width, inline_width = 90, 50
+
+    def heading(self, text: str, level: int) -> str:
+        return f"{'#' * (level + 1)} {markdown_text(text)}"
+
+    def paragraph(self, pieces: list[str | Box]) -> str:
+        return "".join(map(_inline, pieces))
+
+    def display(self, left: Box, lines: list[Line]) -> str:
+        rows = " \\\\\n".join(aligned_rows(left, lines))
+        return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
+
+    def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
+        lines = [list(map(markdown_text, header)), ["---"] * len(header), *(list(map(_inline, row)) for row in rows)]
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _inline(piece: str | Box) -> str:
+    return markdown_text(piece) if isinstance(piece, str) else f"${_portable(piece.tex()).strip()}$"
+
+
+def _portable(latex: str) -> str:
+    """GitHub reads \\, and \\; as escaped punctuation, and < as the start of a tag, even in mathematics."""
+    spaced = re.sub(r"(?<!\\)\\[,;] ?", " ", latex).replace(r"\\[2pt]", r"\\")
+    return spaced.replace("<", r"\lt").replace(">", r"\gt")

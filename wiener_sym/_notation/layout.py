@@ -1,0 +1,205 @@
+"""A formula as a tree of boxes, which can be written as text or as LaTeX and measured."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+# Longer integers lose their middle digits on a page. Text keeps them whole.
+_MOST_DIGITS_ON_PAGE = 48
+
+
+@dataclass(frozen=True)
+class Box:
+    children: tuple[Box, ...]
+
+    @cached_property
+    def variable(self) -> str:
+        """z, n or k if the formula depends on it, and else empty."""
+        return next((child.variable for child in self.children if child.variable), "")
+
+    def text(self) -> str:
+        raise NotImplementedError
+
+    def tex(self, *, whole: bool = False) -> str:
+        """``whole`` keeps every digit of a long integer."""
+        raise NotImplementedError
+
+    def width(self) -> float:
+        """On the page, in widths of a digit. It errs on the wide side."""
+        raise NotImplementedError
+
+    def with_child(self, place: int, child: Box) -> Box:
+        return replace(self, children=(*self.children[:place], child, *self.children[place + 1 :]))
+
+
+@dataclass(frozen=True)
+class Atom(Box):
+    plain: str
+    latex: str
+    depends_on: str = ""
+
+    @cached_property
+    def variable(self) -> str:
+        return self.depends_on
+
+    def text(self) -> str:
+        return self.plain
+
+    def tex(self, *, whole: bool = False) -> str:
+        if whole or not self.plain.isdigit() or len(self.plain) <= _MOST_DIGITS_ON_PAGE:
+            return self.latex
+        return rf"\underbrace{{{self.plain[:6]}\ldots {self.plain[-6:]}}}_{{{len(self.plain)}\text{{ digits}}}}"
+
+    def width(self) -> float:
+        if self.plain.isdigit():
+            return len(self.plain) if len(self.plain) <= _MOST_DIGITS_ON_PAGE else 16
+        if self.plain[:1].isdigit():
+            return len(self.plain) + (4 if "e" in self.plain else 0)
+        stem = self.plain.partition("_")[0]
+        return 1.4 * (len(self.plain) - (len(stem) - 1 if self.latex.startswith(f"\\{stem}") else 0))
+
+
+def atom(text: str, latex: str | None = None, depends_on: str = "") -> Atom:
+    return Atom((), text, text if latex is None else latex, depends_on)
+
+
+ELLIPSIS = atom("...", r"\cdots")
+
+
+@dataclass(frozen=True)
+class Chain(Box):
+    """Items with a sign, comma or relation before each, where a line may break. The first joint may be empty."""
+
+    joints: tuple[str, ...]
+
+    def text(self) -> str:
+        return "".join(joint + child.text() for joint, child in zip(self.text_joints(), self.children, strict=True))
+
+    def text_joints(self) -> list[str]:
+        return [self.joints[0], *(", " if joint == "," else f" {joint} " for joint in self.joints[1:])]
+
+    def tex(self, *, whole: bool = False) -> str:
+        pairs = zip(self.joints, self.children, strict=True)
+        return " ".join(f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
+
+    def width(self) -> float:
+        return sum(child.width() + 2.8 * bool(joint) for joint, child in zip(self.joints, self.children, strict=True))
+
+
+JOINT_TEX = {",": r",\;", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
+
+
+@dataclass(frozen=True)
+class Wrapped(Box):
+    """One child between an opening and a closing: brackets, bars, a root or a function."""
+
+    plain: tuple[str, str]
+    latex: tuple[str, str]
+
+    def text(self) -> str:
+        return self.children[0].text().join(self.plain)
+
+    def tex(self, *, whole: bool = False) -> str:
+        inner = self.children[0].tex(whole=whole)
+        opening, closing = self.latex
+        if not any(tall in inner for tall in (r"\frac", r"\sqrt", r"\left", "^")):
+            opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
+        return f"{opening}{inner}{closing}"
+
+    def width(self) -> float:
+        return self.children[0].width() + 2.4 + 1.1 * len(self.plain[0])
+
+
+def bracketed(box: Box, name: str = "", latex: str = "") -> Wrapped:
+    return Wrapped((box,), (f"{name}(", ")"), (rf"{latex}\left(", r"\right)"))
+
+
+@dataclass(frozen=True)
+class Product(Box):
+    def text(self) -> str:
+        parts = [f"({c.text()})" if isinstance(c, Fraction | Chain) else c.text() for c in self.children]
+        return "".join((" * " if part[0].isdigit() else " ") * bool(i) + part for i, part in enumerate(parts))
+
+    def tex(self, *, whole: bool = False) -> str:
+        parts = [grouped(child).tex(whole=whole) for child in self.children]
+        joints = [r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\under")) else r"\, " for p in parts]
+        return parts[0] + "".join(joint + part for joint, part in zip(joints[1:], parts[1:], strict=True))
+
+    def width(self) -> float:
+        return sum(grouped(child).width() + 0.9 for child in self.children)
+
+
+def grouped(box: Box) -> Box:
+    return bracketed(box) if isinstance(box, Chain) else box
+
+
+@dataclass(frozen=True)
+class Fraction(Box):
+    def text(self) -> str:
+        top, bottom = self.children
+        above = f"({top.text()})" if isinstance(top, Chain | Fraction) else top.text()
+        return f"{above}/" + (f"({bottom.text()})" if isinstance(bottom, Chain | Fraction | Product) else bottom.text())
+
+    def tex(self, *, whole: bool = False) -> str:
+        top, bottom = self.children
+        return rf"\frac{{{_slashed(top, whole)}}}{{{bottom.tex(whole=whole)}}}"
+
+    def width(self) -> float:
+        top, bottom = self.children
+        return max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width()) + 1
+
+
+def _is_simple(box: Box) -> bool:
+    return isinstance(box, Fraction) and all(isinstance(c, Atom) and c.width() < 8 for c in box.children)
+
+
+def _slashed(box: Box, whole: bool) -> str:
+    """3/8 on one line, where a stacked fraction would be too small to read."""
+    if isinstance(box, Chain) and len(box.children) == 1 and _is_simple(box.children[0]):
+        return box.joints[0] + _slashed(box.children[0], whole)
+    return "/".join(c.tex() for c in box.children) if _is_simple(box) else box.tex(whole=whole)
+
+
+@dataclass(frozen=True)
+class Power(Box):
+    def _base(self) -> Box:
+        base = self.children[0]
+        bare = (isinstance(base, Atom) and "e-" not in base.plain and "e+" not in base.plain) or (
+            isinstance(base, Wrapped) and base.plain[0] in ("(", "|")
+        )
+        return base if bare else bracketed(base)
+
+    def text(self) -> str:
+        exponent = self.children[1]
+        core = exponent.children[0] if isinstance(exponent, Chain) and len(exponent.children) == 1 else exponent
+        bare = isinstance(core, Atom) or (isinstance(core, Wrapped) and core.plain[0] == "|")
+        return f"{self._base().text()}^" + (exponent.text() if bare else f"({exponent.text()})")
+
+    def tex(self, *, whole: bool = False) -> str:
+        base = self._base().tex(whole=whole)
+        base = f"{{{base}}}" if isinstance(self.children[0], Atom) and "^" in base else base
+        return f"{base}^{{{_slashed(self.children[1], whole)}}}"
+
+    def width(self) -> float:
+        return self._base().width() + 0.7 * self.children[1].width() + 0.2
+
+
+@dataclass(frozen=True)
+class Grid(Box):
+    """A matrix, row after row."""
+
+    columns: int
+
+    def rows(self) -> list[tuple[Box, ...]]:
+        return [self.children[i : i + self.columns] for i in range(0, len(self.children), self.columns)]
+
+    def text(self) -> str:
+        return "[" + "; ".join(", ".join(cell.text() for cell in row) for row in self.rows()) + "]"
+
+    def tex(self, *, whole: bool = False) -> str:
+        body = r" \\[2pt] ".join(" & ".join(cell.tex(whole=whole) for cell in row) for row in self.rows())
+        return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
+
+    def width(self) -> float:
+        return sum(max(cell.width() for cell in column) + 2 for column in zip(*self.rows(), strict=True)) + 2

@@ -1,0 +1,192 @@
+"""What text, Markdown and LaTeX share: names, decimals beside exact values, and breaking long formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from wiener_sym._algebra.constant import Constant
+from wiener_sym._notation.definitions import define
+from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._notation.glossary import Glossary, NamingTypesetter, family_label
+from wiener_sym._notation.labels import Annulus, Label
+from wiener_sym._notation.layout import Atom, Box, Chain, Fraction, Grid, Product, atom, grouped
+from wiener_sym._notation.printing import as_sympy
+from wiener_sym._symbols import VARIABLES
+
+# A relation or joint, and what follows it on its line.
+Line = list[tuple[str, Box]]
+
+ROUGHLY = "≈"
+
+
+class Writer:
+    """A subclass says how wide a box is, and how each kind of block looks."""
+
+    line_width: float
+    inline_width: float
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        self._glossary = Glossary(())
+
+    def measure(self, box: Box) -> float:
+        return box.width()
+
+    def heading(self, text: str, level: int) -> str:
+        raise NotImplementedError
+
+    def paragraph(self, pieces: list[str | Box]) -> str:
+        raise NotImplementedError
+
+    def display(self, left: Box, lines: list[Line]) -> str:
+        raise NotImplementedError
+
+    def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
+        raise NotImplementedError
+
+    def join(self, parts: list[str]) -> str:
+        return "\n\n".join(parts) + "\n"
+
+    def write(self, document: Document) -> str:
+        parts = [self.heading(document.title, 1)] if document.title else []
+        for section in _sections(document.blocks):
+            self._glossary = Glossary(_formulas(section))
+            for block in section:
+                parts += [self._block(block), *self._owed()]
+        return self.join(parts)
+
+    def _block(self, block: Block) -> str:
+        if isinstance(block, Heading):
+            return self.heading(block.text, block.level)
+        if isinstance(block, Paragraph):
+            return self.paragraph([self._inline(piece, self.inline_width) for piece in block.pieces])
+        if isinstance(block, Table):
+            room = max(self.line_width / len(block.header), 24)
+            return self.table(block.header, [[self._inline(cell, room) for cell in row] for row in block.rows])
+        spelled_out = block.right if block.right.is_number else None
+        box = NamingTypesetter(self._glossary, spelled_out).box(block.right)
+        return self._equation(block.left, NamingTypesetter(self._glossary).box(block.left), box, block.right)
+
+    def _inline(self, piece: Inline, room: float) -> str | Box:
+        if isinstance(piece, str):
+            return piece
+        digits = self.digits if isinstance(piece, Approximately) else None
+        typesetter = NamingTypesetter(self._glossary, digits=digits)
+        box = typesetter.box(as_sympy(piece.value) if isinstance(piece, Approximately) else piece)
+        return self._shrunk(box, room, rounded=typesetter.rounded)
+
+    def _equation(
+        self, label: sp.Basic | None, left: Box, exact: Box, value: sp.Basic | None, *, rounded: bool = False
+    ) -> str:
+        how, unit = (label.how, label.unit) if isinstance(label, Label) else (None, "")
+        relation = ":" if isinstance(value, Annulus) else ROUGHLY if rounded else "="
+        forms = [(relation, exact, rounded)]
+        if how is not None:
+            forms.insert(0, ("=", Atom((), how[0], how[1]), False))
+        if value is not None and not isinstance(value, sp.MatrixBase):
+            typesetter = NamingTypesetter(self._glossary, digits=self.digits)
+            decimal = typesetter.box(value)
+            if decimal != exact and (typesetter.rounded or not value.free_symbols - VARIABLES):
+                forms.append((ROUGHLY if typesetter.rounded else relation, decimal, typesetter.rounded))
+        left = self._shrunk(left, self.line_width * (0.7 if isinstance(value, sp.MatrixBase) else 0.4))
+        room = self.line_width - self.measure(left) - 4
+        lines: list[Line] = []
+        for place, (sign, box, inexact) in enumerate(forms):
+            broken = self._broken(sign, box, room - len(unit), inexact)
+            if unit and place == len(forms) - 1:
+                broken[-1].append((" ", atom(unit, rf"\text{{{unit}}}")))
+            if place and len(lines) == 1 == len(broken) and self._length(lines[0] + broken[0]) <= room:
+                lines[0] += broken[0]
+            else:
+                lines += broken
+        return self.display(left, lines)
+
+    def _length(self, line: Line) -> float:
+        return sum(self.measure(box) + 3 for _, box in line)
+
+    def _broken(self, sign: str, box: Box, room: float, rounded: bool) -> list[Line]:
+        if self.measure(box) <= room or not isinstance(box, Chain | Product):
+            return [[(sign, self._shrunk(box, room, rounded=rounded))]]
+        if isinstance(box, Chain):
+            first = Chain(box.children[:1], box.joints[:1]) if box.joints[0] else box.children[0]
+            pieces = [(sign, first), *zip(box.joints[1:], box.children[1:], strict=True)]
+        else:
+            pieces = [("*" if place else sign, grouped(child)) for place, child in enumerate(box.children)]
+        lines: list[Line] = [[]]
+        for joint, piece in pieces:
+            fitted = (joint, self._shrunk(piece, room - 6, rounded=rounded))
+            if lines[-1] and self._length([*lines[-1], fitted]) > room - 2:
+                lines.append([])
+            lines[-1].append(fitted)
+        return lines
+
+    def _shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
+        """The box with its widest parts replaced by names until it fits."""
+        if isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}:
+            is_wide = self.measure(box) > room
+            return self._glossary.name_of_box(box, stem, rounded=rounded) if is_wide else box
+        while (excess := self.measure(box) - room) > 0:
+            for place in sorted(range(len(box.children)), key=lambda i: -self.measure(box.children[i])):
+                child = box.children[place]
+                own = "ND"[place] if isinstance(box, Fraction) else stem
+                if isinstance(box, Grid) and self.measure(child) > 7:
+                    smaller = self._glossary.name_of_box(child, own, rounded=rounded)
+                else:
+                    smaller = self._shrunk(child, max(self.measure(child) - excess, 12), own, rounded=rounded)
+                if self.measure(smaller) < self.measure(child):
+                    box = box.with_child(place, smaller)
+                    break
+            else:
+                crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
+                return self._glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
+        return box
+
+    def _owed(self) -> Iterator[str]:
+        glossary, first = self._glossary, True
+        while glossary.owed or glossary.owed_families:
+            if glossary.owed:
+                if first:
+                    yield self.paragraph(["where"])
+                owed = glossary.owed.pop(0)
+                yield self._equation(None, owed.name, owed.box, owed.value, rounded=owed.rounded)
+            else:
+                yield self._family(glossary.owed_families.pop(0))
+            first = False
+
+    def _family(self, constant: Constant) -> str:
+        glossary = self._glossary
+        letter = family_label(glossary.letter_of(constant))
+        name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
+
+        def mention(value: sp.Basic) -> Inline:
+            box = NamingTypesetter(glossary).box(value)
+            named = box if isinstance(box, Atom) else glossary.name_of_box(box, "F")
+            return Label(named.text(), named.tex())
+
+        pieces = [self._inline(piece, self.inline_width) for piece in ["Here ", *define(constant, name, mention)]]
+        members = [member for member in glossary.members[constant.kin] if member.is_number]
+        for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):
+            both = NamingTypesetter(glossary).box(member), self._inline(Approximately(member), self.inline_width)
+            pieces += [", " if place else " In decimals, ", both[0], f" {ROUGHLY} ", both[1]]
+        return self.paragraph([*pieces, "."] if members else pieces)
+
+
+def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:
+    """Names hold within a section, so that each part of a solution sheet can be read alone."""
+    section: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Heading) and block.fresh_names and section:
+            yield section
+            section = []
+        section.append(block)
+    yield section
+
+
+def _formulas(blocks: list[Block]) -> Iterator[sp.Basic]:
+    for block in blocks:
+        if isinstance(block, Display):
+            yield from (block.left, block.right)
+        elif isinstance(block, Paragraph):
+            yield from (piece for piece in block.pieces if isinstance(piece, sp.Basic))
