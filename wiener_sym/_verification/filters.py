@@ -1,0 +1,148 @@
+"""What is claimed of a Wiener filter."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import sympy as sp
+from mpmath import mp
+
+from wiener_sym._records import FilterRecord, StatisticRecord
+from wiener_sym._symbols import k
+from wiener_sym._verification.circle import mean_of, sequence_of, winding_of
+from wiener_sym._verification.claims import (
+    described,
+    is_right_sided,
+    same_function,
+    same_sequence,
+    telling_lags,
+)
+from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
+from wiener_sym._verification.laurent import Laurent, convolution
+from wiener_sym._verification.ratios import ratio_of
+from wiener_sym._verification.rows import Check, Comparison, Finding
+from wiener_sym._verification.values import Number, largest, samples_of, value_of
+
+_ROUGH_DOUBLINGS = 8
+
+
+def filter_checks(record: FilterRecord, digits: int) -> Iterator[Check]:
+    equation = _normal_equations if record.kind == "fir" else _wiener_hopf
+    yield Check("Wiener-Hopf equation", partial(equation, record))
+    name, support = _SUPPORTS[record.kind]
+    yield Check(name, partial(support, record))
+    yield Check("impulse response", partial(same_sequence, record.impulse_response, record.transfer))
+    if record.desired is not None and record.mse is not None:
+        yield Check("MSE", partial(_mse, record, record.desired))
+    if record.desired is not None and record.unfiltered_mse is not None:
+        yield Check("unfiltered MSE", partial(_unfiltered_mse, record, record.desired))
+    if (factor := record.factor) is not None:
+        yield Check(
+            "S is the observed spectrum",
+            lambda: same_function(ratio_of(factor.spectrum), ratio_of(record.observed.spectrum)),
+        )
+        yield from factor_checks(factor, digits)
+
+
+def _correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Number]:
+    if statistic.table is not None:
+        if min(lags) < 0 or max(lags) >= len(statistic.table):
+            raise Meaningless("a correlation is needed at a lag that its list does not have")
+        return [value_of(statistic.table[lag]) for lag in lags]
+    span = range(min(lags), max(lags) + 1)
+    rational, extra = sequence_of(ratio_of(statistic.spectrum), span), samples_of(statistic.extra, k, lags)
+    return [rational[lag - span.start] + value for lag, value in zip(lags, extra, strict=True)]
+
+
+def _at_zero(statistic: StatisticRecord) -> Number:
+    return _correlations(statistic, [0])[0]
+
+
+def _peak(spectrum: sp.Expr) -> Number:
+    """The size of the largest samples, which sets that of the rounding errors in all the others."""
+    function = ratio_of(spectrum)
+    return largest(sequence_of(function, telling_lags([function])))
+
+
+def _unit(record: FilterRecord, taps: Sequence[Number]) -> Number:
+    """About the least that a wrong tap changes the equation by: far less than R_dx, if S_x has a sharp peak."""
+    spectrum = record.observed.spectrum
+    return 0 if spectrum == 0 else largest(taps) * kolmogorov_integral(spectrum, _ROUGH_DOUBLINGS)
+
+
+def _wiener_hopf(record: FilterRecord) -> Comparison:
+    transfer, cross = ratio_of(record.transfer), ratio_of(record.cross.spectrum)
+    output = transfer * ratio_of(record.observed.spectrum)
+    lags = telling_lags([output, cross])
+    left, right = sequence_of(output, lags), sequence_of(cross, lags)
+    unit = _unit(record, sequence_of(transfer, lags))
+    support = slice(-lags.start if record.kind == "causal" else 0, None)
+    return Comparison(left[support], right[support], largest(left + right), unit, described(lags[support]))
+
+
+def _taps(record: FilterRecord) -> list[Number]:
+    span = range(min(record.lags), max(record.lags) + 1)
+    values = sequence_of(ratio_of(record.transfer), span)
+    return [values[lag - span.start] for lag in record.lags]
+
+
+@per_precision(4)
+def _matrix_times_taps(record: FilterRecord) -> list[Number]:
+    lags = record.lags
+    span = range(min(lags), max(lags) + 1)
+    distances = sorted({abs(i - j) for i in lags for j in lags})
+    known = dict(zip(distances, _correlations(record.observed, distances), strict=True))
+    observed = Laurent.of(
+        1 - len(span), [known.get(abs(i), mp.zero) for i in range(1 - len(span), len(span))]
+    )
+    by_lag = dict(zip(lags, _taps(record), strict=True))
+    products = convolution(Laurent.of(span.start, [by_lag.get(i, mp.zero) for i in span]), observed, span)
+    return [products[lag - span.start] for lag in lags]
+
+
+def _normal_equations(record: FilterRecord) -> Comparison:
+    left, right = _matrix_times_taps(record), _correlations(record.cross, record.lags)
+    size = max(_peak(record.cross.spectrum), largest(_taps(record)) * abs(_at_zero(record.observed)))
+    return Comparison(left, right, size, _unit(record, _taps(record)), "every lag of the filter")
+
+
+def _mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
+    """The mean of S_d - 2 Re(H* S_dx) + |H|^2 S_x, which is the error of any filter, best or not."""
+    if record.kind == "fir":
+        taps = _taps(record)
+        shared = mp.fdot(taps, _correlations(record.cross, record.lags))
+        output = mp.fdot(taps, _matrix_times_taps(record))
+    else:
+        transfer = ratio_of(record.transfer)
+        shared = mean_of(transfer.mirrored() * ratio_of(record.cross.spectrum))
+        output = mean_of(transfer.mirrored() * transfer * ratio_of(record.observed.spectrum))
+    return _error(record.mse, _at_zero(desired), shared, output)
+
+
+def _unfiltered_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
+    return _error(record.unfiltered_mse, _at_zero(desired), _at_zero(record.cross), _at_zero(record.observed))
+
+
+def _error(claimed: sp.Expr, power: Number, shared: Number, output: Number) -> Comparison:
+    return Comparison([value_of(claimed)], [power - 2 * shared + output], largest([power, shared, output]))
+
+
+def _keeps_to_its_lags(record: FilterRecord) -> Finding:
+    transfer = ratio_of(record.transfer)
+    used = {lag for lag, tap in enumerate(transfer.top.coefficients, transfer.top.first) if tap}
+    if transfer.order:
+        return Finding(False, "the filter is recursive")
+    stray = used - set(record.lags)
+    return Finding(not stray, f"a tap at lag {min(stray)}" if stray else "")
+
+
+def _is_stable(record: FilterRecord) -> Finding:
+    """The count of poles on each side settles only if none is on the circle."""
+    return Finding(True, evidence=winding_of(ratio_of(record.transfer).bottom))
+
+
+_SUPPORTS = {
+    "fir": ("H keeps to its lags", _keeps_to_its_lags),
+    "noncausal": ("H is stable", _is_stable),
+    "causal": ("H is causal and stable", lambda record: is_right_sided(ratio_of(record.transfer))),
+}

@@ -1,0 +1,83 @@
+"""Numerical tools for checking the steps of a derivation."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+from mpmath import mp
+
+from wiener_sym._errors import UndecidedError
+from wiener_sym._verification.circle import sequence_of
+from wiener_sym._verification.claims import telling_lags
+from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget
+from wiener_sym._verification.ratios import ratio_of
+from wiener_sym._verification.rows import GUARD_BITS, bits_for, digits_between, precisions
+from wiener_sym._verification.values import Number, largest, value_of
+
+_SPARE_DIGITS = 5
+_MOST_EXTRA_BITS = 8192
+# A sequence that falls by more than this many bits a sample may have its far samples taken for zeros.
+_BITS_PER_LAG = 4
+
+
+def agreement(a: sp.Expr, b: sp.Expr, digits: int) -> int:
+    """The significant digits that two numbers share, up to ``digits``. It is 0 if either is not finite."""
+    with mp.workprec(bits_for(digits) + GUARD_BITS):
+        try:
+            x, y = value_of(sp.S.One * a), value_of(sp.S.One * b)
+        except (Meaningless, ZeroDivisionError):
+            return 0
+        return digits_between([x], [y], largest([x, y]), digits)
+
+
+def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], digits: int) -> list[sp.Expr]:
+    """The coefficients of z^-n on that circle, as SymPy floats. One that is lost in rounding is exactly 0."""
+    wanted, digits = list(lags), digits + _SPARE_DIGITS
+    silent_bits = 2 * bits_for(digits) + _BITS_PER_LAG * max(map(abs, wanted), default=0)
+    try:
+        with budget():
+            for bits in precisions(digits):
+                if bits > 2 * silent_bits + _MOST_EXTRA_BITS:
+                    break
+                values = _settled(function, sp.S.One * radius, wanted, digits, bits, silent_bits)
+                if values is not None:
+                    return values
+    except (Exhausted, Meaningless, ZeroDivisionError):
+        pass
+    raise UndecidedError(f"The integral of {str(function)[:200]} round |z| = {radius} did not converge.")
+
+
+def _weighted(function: sp.Expr, radius: sp.Expr, lags: list[int]) -> tuple[list[Number], Number]:
+    ratio = ratio_of(function).on_circle(value_of(radius))
+    span = telling_lags([ratio], lags)
+    values = sequence_of(ratio, span)
+    return [values[lag - span.start] for lag in lags], largest(values)
+
+
+def _settled(
+    function: sp.Expr, radius: sp.Expr, lags: list[int], digits: int, bits: int, silent_bits: int
+) -> list[sp.Expr] | None:
+    try:
+        with mp.workprec(bits):
+            coarse, coarse_peak = _weighted(function, radius, lags)
+        with mp.workprec(bits + GUARD_BITS):
+            fine, peak = _weighted(function, radius, lags)
+    except Unresolved:
+        return None
+    values = []
+    with mp.workprec(bits + GUARD_BITS):
+        if digits_between([coarse_peak], [peak], peak, digits) < digits:
+            return None
+        for lag, rough, value in zip(lags, coarse, fine, strict=True):
+            if value and digits_between([rough], [value], abs(value), digits) >= digits:
+                values.append(_as_float(value * value_of(radius) ** lag, digits))
+            elif bits > silent_bits and largest([rough, value]) <= mp.ldexp(peak, -silent_bits):
+                values.append(sp.S.Zero)
+            else:
+                return None
+    return values
+
+
+def _as_float(value: Number, digits: int) -> sp.Expr:
+    noise = abs(value) / mp.mpf(10) ** digits
+    real, imaginary = (sp.Float(x, digits) if abs(x) > noise else sp.S.Zero for x in (value.real, value.imag))
+    return real + sp.I * imaginary

@@ -1,0 +1,92 @@
+"""Formulas in z as ratios of polynomials with mpmath coefficients."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+
+import sympy as sp
+from mpmath import mp
+
+from wiener_sym._symbols import z
+from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.laurent import ONE, Laurent, total
+from wiener_sym._verification.values import Number, value_of
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """``bottom`` starts at lag 0. Nothing is ever cancelled."""
+
+    top: Laurent
+    bottom: Laurent = ONE
+
+    @classmethod
+    def of(cls, top: Laurent, bottom: Laurent) -> Ratio:
+        if not bottom:
+            raise ZeroDivisionError
+        return cls(top.delayed(-bottom.first), bottom.delayed(-bottom.first))
+
+    @property
+    def order(self) -> int:
+        return self.bottom.last
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        return Ratio.of(self.top * other.top, self.bottom * other.bottom)
+
+    def __add__(self, other: Ratio) -> Ratio:
+        return Ratio.of(total([self.top * other.bottom, other.top * self.bottom]), self.bottom * other.bottom)
+
+    def __pow__(self, exponent: int) -> Ratio:
+        if exponent < 0:
+            return Ratio.of(self.bottom, self.top) ** -exponent
+        if exponent <= 1:
+            return self if exponent else Ratio(ONE)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def mirrored(self) -> Ratio:
+        """The function at 1/z."""
+        return Ratio.of(self.top.mirrored(), self.bottom.mirrored())
+
+    def on_circle(self, radius: Number) -> Ratio:
+        """The function at radius * z, whose sequence is this one's times radius^-n."""
+        return Ratio(_stretched(self.top, radius), _stretched(self.bottom, radius))
+
+
+def _stretched(polynomial: Laurent, radius: Number) -> Laurent:
+    terms = enumerate(polynomial.coefficients, polynomial.first)
+    return Laurent(polynomial.first, tuple(value / radius**lag for lag, value in terms))
+
+
+@per_precision(256)
+def ratio_of(formula: sp.Expr) -> Ratio:
+    return _ratio(formula)
+
+
+def _ratio(formula: sp.Expr) -> Ratio:
+    if not formula.has(z):
+        return Ratio(Laurent.of(0, [value_of(formula)]))
+    base, exponent = formula.as_base_exp()
+    if base == z and exponent.is_Integer:
+        return Ratio(Laurent(-int(exponent), (mp.one,)))
+    if formula.is_Pow and exponent.is_Integer:
+        return _ratio(base) ** int(exponent)
+    if formula.is_Mul:
+        return reduce(mul, map(_ratio, formula.args))
+    if formula.is_Add:
+        terms = [_ratio(term) for term in formula.args]
+        polynomial = Ratio(total(term.top for term in terms if term.bottom == ONE))
+        return sum((term for term in terms if term.bottom != ONE), polynomial)
+    raise Meaningless(f"{str(formula)[:60]} is not a rational function of z")
+
+
+def factors_of(formula: sp.Expr) -> list[tuple[Laurent, int]]:
+    """Polynomials and their powers, as written: a repeated root that is multiplied out loses many digits."""
+    if formula.is_Mul:
+        return [pair for factor in formula.args for pair in factors_of(factor)]
+    if formula.is_Pow and formula.exp.is_Integer:
+        return [(polynomial, power * int(formula.exp)) for polynomial, power in factors_of(formula.base)]
+    ratio = _ratio(formula)
+    return [(ratio.top, 1), (ratio.bottom, -1)]

@@ -1,0 +1,46 @@
+"""Every check of one record, at each point of its parameters."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._progress import announce
+from wiener_sym._records import FactorRecord, FilterRecord, Roc, SplitRecord
+from wiener_sym._reports import VerificationReport
+from wiener_sym._verification.factors import factor_checks
+from wiener_sym._verification.filters import filter_checks
+from wiener_sym._verification.rows import Check, row_for
+from wiener_sym._verification.splits import split_checks
+
+Record = FilterRecord | FactorRecord | SplitRecord
+Point = Mapping[sp.Symbol, sp.Expr]
+
+
+def verify(record: Record, points: Sequence[Point], digits: int) -> VerificationReport:
+    rows = []
+    for point in points:
+        place = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
+        for check in _checks(_substituted(record, point) if point else record, digits):
+            announce(f"Verifying: {check.name}")
+            row = row_for(check, digits)
+            rows.append(replace(row, detail="; ".join(filter(None, (place and f"at {place}", row.detail)))))
+    return VerificationReport(tuple(rows))
+
+
+def _checks(record: Record, digits: int) -> Iterator[Check]:
+    if isinstance(record, FilterRecord):
+        return filter_checks(record, digits)
+    return factor_checks(record, digits) if isinstance(record, FactorRecord) else split_checks(record, digits)
+
+
+def _substituted(value: Any, point: Point) -> Any:
+    if isinstance(value, sp.Basic):
+        return value.xreplace(point)
+    if isinstance(value, tuple):
+        items = [_substituted(item, point) for item in value]
+        return Roc(*items) if isinstance(value, Roc) else tuple(items)
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{f.name: _substituted(getattr(value, f.name), point) for f in fields(value)})
+    return value

@@ -1,0 +1,138 @@
+"""Runs one check at rising precision until its outcome is beyond doubt, and reports what was reached."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mpmath import mp
+
+from wiener_sym._reports import VerificationRow
+from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget
+from wiener_sym._verification.values import Number, largest
+
+GUARD_BITS = 64
+_USUAL_MOST_BITS = 8192
+_MOST_BITS = 1 << 17
+# A gap counts as real once it stands this many digits above the error of the integration.
+_CLEAR_DIGITS = 3
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two lists that should be equal. ``size`` is that of the terms behind them, which may have cancelled.
+
+    Gaps are relative to the largest claimed value, or to ``unit`` if that is smaller, or else to ``size``.
+    """
+
+    claimed: Sequence[Number]
+    measured: Sequence[Number]
+    size: Number = 0
+    unit: Number = 0
+    detail: str = ""
+
+    @property
+    def magnitude(self) -> Number:
+        return max(self.size, largest(self.claimed), largest(self.measured)) or mp.one
+
+    @property
+    def scale(self) -> Number:
+        return min(filter(None, (largest(self.claimed), self.unit, self.magnitude)))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A yes or no. It is believed once the same ``evidence`` turns up at two precisions."""
+
+    holds: bool
+    detail: str = ""
+    evidence: Hashable = None
+
+
+class Check(NamedTuple):
+    name: str
+    measure: Callable[[], Comparison | Finding]
+
+
+class _Outcome(NamedTuple):
+    row: VerificationRow
+    is_clear: bool
+    cancelled_bits: int = 0
+
+
+def bits_for(digits: int) -> int:
+    return digits * 10 // 3 + 1
+
+
+def precisions(digits: int) -> Iterator[int]:
+    bits = bits_for(digits) + GUARD_BITS
+    while bits <= _MOST_BITS:
+        yield bits
+        bits *= 2
+
+
+def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most: int) -> int:
+    gap = largest([x - y for x, y in zip(a, b, strict=True)])
+    return max(0, min(most, int(mp.floor(mp.log10(scale / gap))))) if gap else most
+
+
+def row_for(check: Check, digits: int) -> VerificationRow:
+    outcome = _Outcome(
+        _failure(check, "did not converge: a pole may lie on the circle of integration"), False
+    )
+    least = next(precisions(digits))
+    with budget():
+        for bits in precisions(digits):
+            try:
+                outcome = _attempt(check, digits, bits)
+            except Unresolved:
+                pass
+            except Exhausted:
+                return outcome.row if outcome.is_clear else _out_of_work(outcome.row)
+            except Meaningless as error:
+                return _failure(check, str(error))
+            except ZeroDivisionError:
+                return _failure(check, "a formula divides by zero")
+            # Rounding can hide the same small term at two precisions, so a failure is tried well beyond both.
+            enough = 4 * least if outcome.is_clear else max(4 * least, _USUAL_MOST_BITS)
+            if outcome.row.ok or bits >= enough + outcome.cancelled_bits:
+                break
+    return outcome.row
+
+
+def _failure(check: Check, detail: str) -> VerificationRow:
+    return VerificationRow(check.name, False, "numerical", 0, detail)
+
+
+def _out_of_work(row: VerificationRow) -> VerificationRow:
+    return VerificationRow(
+        row.name, False, "numerical", row.digits, "did not converge within the limit on work"
+    )
+
+
+def _attempt(check: Check, digits: int, bits: int) -> _Outcome:
+    with mp.workprec(bits):
+        coarse = check.measure()
+    with mp.workprec(bits + GUARD_BITS):
+        fine = check.measure()
+        if isinstance(fine, Comparison) and isinstance(coarse, Comparison):
+            return _compared(check.name, coarse, fine, digits, bits)
+    if isinstance(fine, Finding) and coarse == fine:
+        return _Outcome(VerificationRow(check.name, fine.holds, "numerical", None, fine.detail), True)
+    raise Unresolved
+
+
+def _compared(name: str, coarse: Comparison, fine: Comparison, digits: int, bits: int) -> _Outcome:
+    if len(coarse.claimed) != len(fine.claimed):
+        raise Unresolved
+    scale = fine.scale
+    cancelled = int(mp.log(fine.magnitude / scale, 2))
+    carried = max(bits - cancelled, 0) * 3 // 10
+    converged = digits_between(
+        [*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried
+    )
+    reached = digits_between(fine.claimed, fine.measured, scale, converged)
+    is_clear = reached >= digits or reached + _CLEAR_DIGITS <= converged
+    detail = fine.detail if is_clear else f"did not converge beyond {converged} digits"
+    return _Outcome(
+        VerificationRow(name, reached >= digits, "numerical", reached, detail), is_clear, cancelled
+    )

@@ -1,0 +1,156 @@
+"""SymPy numbers and sequences as mpmath numbers at the working precision."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from mpmath import mp
+
+from wiener_sym._verification.effort import Meaningless, per_precision, spend
+
+Number = Any
+Sampler = Callable[[int], Number]
+
+_FUNCTIONS = {sp.cos: mp.cos, sp.sin: mp.sin, sp.exp: mp.exp, sp.Abs: abs, sp.atan: mp.atan, sp.acos: mp.acos}
+_GUARD_BITS = 16
+# A sum that cancels in this many bits beyond the working precision is taken to be zero.
+_MOST_CANCELLED_BITS = 8192
+_COST_OF_A_NODE = 50
+
+
+def value_of(number: sp.Expr) -> Number:
+    return +_value(number, mp.prec + _MOST_CANCELLED_BITS)
+
+
+@per_precision(1 << 14)
+def _value(number: sp.Expr, most_bits: int) -> Number:
+    if number.is_Rational:
+        return mp.mpf(number.p) / number.q
+    if number.is_Add:
+        return _sum(number.args, most_bits)
+    if number.is_Mul:
+        return mp.fprod(_value(factor, most_bits) for factor in number.args)
+    if number.is_Pow:
+        return _value(number.base, most_bits) ** _value(number.exp, most_bits)
+    if number.func in _FUNCTIONS:
+        return _FUNCTIONS[number.func](_value(number.args[0], most_bits))
+    parts = number.evalf(mp.dps + 3).as_real_imag()
+    if not all(part.is_Number and part.is_finite for part in parts):
+        raise Meaningless(f"{str(number)[:60]} is not a finite number")
+    real, imaginary = (mp.mpf(part._to_mpmath(mp.prec)) for part in parts)
+    return mp.mpc(real, imaginary) if imaginary else real
+
+
+def _sum(terms: Sequence[sp.Expr], most_bits: int) -> Number:
+    """Raises the precision until it covers what cancels."""
+    wanted = bits = mp.prec
+    while True:
+        with mp.workprec(bits):
+            values = [_value(term, most_bits) for term in terms]
+            total = mp.fsum(values)
+        if not any(values) or abs(total) > mp.ldexp(largest(values), wanted - bits - _GUARD_BITS):
+            return total
+        if bits >= most_bits:
+            return mp.zero
+        bits *= 2
+
+
+def largest(values: Sequence[Number]) -> Number:
+    return max(map(abs, values), default=mp.zero)
+
+
+def samples_of(sequence: sp.Expr, index: sp.Symbol, lags: Sequence[int]) -> list[Number]:
+    sampler = _sampler(sequence, index)
+    return [_sample(sampler, sequence, index, lag) for lag in lags]
+
+
+def _sample(sampler: Sampler, sequence: sp.Expr, index: sp.Symbol, lag: int) -> Number:
+    try:
+        return mp.mpmathify(sampler(lag))
+    except ZeroDivisionError:
+        return mp.fsum(_limit(term, index, lag) for term in sp.Add.make_args(sequence))
+
+
+def _limit(term: sp.Expr, index: sp.Symbol, lag: int) -> Number:
+    """At 0/0, as in sin(k)/k, a sequence means its limit."""
+    value = term.xreplace({index: sp.Integer(lag)})
+    if value is sp.nan:
+        near = sp.Dummy(real=True)
+        value = sp.limit(term.xreplace({index: near}), near, lag)
+    return value_of(value)
+
+
+def turning_points(sequence: sp.Expr, index: sp.Symbol) -> list[int]:
+    """The lags at which a formula has an impulse, a step or a corner."""
+    switches = sequence.atoms(sp.KroneckerDelta, sp.Heaviside, sp.Abs)
+    return [lag for switch in switches if (lag := _turning_point(switch, index)) is not None]
+
+
+def _turning_point(switch: sp.Expr, index: sp.Symbol) -> int | None:
+    argument = switch.args[0] - switch.args[1] if isinstance(switch, sp.KroneckerDelta) else switch.args[0]
+    offset, rest = argument.as_coeff_Add()
+    if not offset.is_Integer or rest not in (index, -index):
+        return None
+    return int(-offset if rest == index else offset)
+
+
+def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
+    if not formula.has(index):
+        constant = int(formula) if formula.is_Integer else value_of(formula)
+        return lambda lag: constant
+    if formula == index:
+        return lambda lag: lag
+    if formula.is_Add:
+        return _sum_sampler(formula, index)
+    if formula.is_Mul:
+        return _product_sampler(formula, index)
+    if formula.is_Pow:
+        # SymPy writes 0^-n as zoo^n.
+        pair = (sp.S.Zero, -formula.exp) if formula.base is sp.zoo else formula.args
+        base, exponent = (_sampler(part, index) for part in pair)
+        return lambda lag: mp.power(base(lag), exponent(lag))
+    if isinstance(formula, sp.KroneckerDelta):
+        left, right = (_sampler(part, index) for part in formula.args)
+        return lambda lag: int(left(lag) == right(lag))
+    if isinstance(formula, sp.Heaviside):
+        time, at_zero = (_sampler(part, index) for part in formula.args)
+        return lambda lag: int(time(lag) > 0) if time(lag) else at_zero(lag)
+    if formula.func in _FUNCTIONS:
+        function, argument = _FUNCTIONS[formula.func], _sampler(formula.args[0], index)
+        return lambda lag: function(argument(lag))
+    return lambda lag: value_of(formula.xreplace({index: sp.Integer(lag)}))
+
+
+def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
+    """Impulses are filed by lag, or a long FIR filter would cost the square of its length."""
+    impulses: dict[int | None, list[Sampler]] = {None: []}
+    for term in formula.args:
+        deltas = [factor for factor in sp.Mul.make_args(term) if isinstance(factor, sp.KroneckerDelta)]
+        lag = _turning_point(deltas[0], index) if deltas else None
+        impulses.setdefault(lag, []).append(_sampler(term, index))
+
+    def sample(lag: int) -> Number:
+        terms = impulses[None] + impulses.get(lag, [])
+        spend(_COST_OF_A_NODE * len(terms))
+        return sum(term(lag) for term in terms)
+
+    return sample
+
+
+def _product_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
+    """Where a step or an impulse is zero, the rest need not even have a value."""
+    gates: list[Sampler] = []
+    others: list[Sampler] = []
+    for factor in formula.args:
+        is_gate = isinstance(factor, (sp.Heaviside, sp.KroneckerDelta))
+        (gates if is_gate else others).append(_sampler(factor, index))
+
+    def sample(lag: int) -> Number:
+        product = 1
+        for gate in gates:
+            product *= gate(lag)
+        for factor in others if product else ():
+            product *= factor(lag)
+        return product
+
+    return sample
