@@ -1,0 +1,141 @@
+"""Which quantities a result has, and how an answer for each is read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from enum import Enum, auto
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._errors import ModelError, ParseError, WienerError
+from wiener_sym._notation import reading
+from wiener_sym._notation.reading import Formula, PrintedDecimal
+from wiener_sym._symbols import k, n, z
+from wiener_sym._theory.factorization import Factorization
+from wiener_sym._theory.fir import FirSolution
+from wiener_sym._theory.normal_equations import are_consecutive
+from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.split import Split
+
+Solved = Solution | Factorization | Split
+Items = tuple[sp.Expr, ...]
+
+
+class Shape(Enum):
+    NUMBER = auto()
+    LIST = auto()
+    ROOTS = auto()
+    REGION = auto()
+    FUNCTION = auto()
+    SEQUENCE = auto()
+
+
+SHAPES = {
+    **dict.fromkeys(("mse", "unfiltered_mse", "reduction_db", "innovation_variance"), Shape.NUMBER),
+    **dict.fromkeys(("taps", "reflection_coefficients"), Shape.LIST),
+    **dict.fromkeys(("poles", "zeros"), Shape.ROOTS),
+    **dict.fromkeys(("transfer", "difference_equation", "causal", "anticausal"), Shape.FUNCTION),
+    **dict.fromkeys(("plus", "minus", "monic"), Shape.FUNCTION),
+    **dict.fromkeys(("impulse_response", "sequence"), Shape.SEQUENCE),
+    "roc": Shape.REGION,
+}
+_DECIBELS = re.compile(r"(?<![a-z_])db\s*$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A symbol stands for each printed decimal in ``items``. A sequence is in k."""
+
+    shape: Shape
+    items: Items
+    decimals: tuple[PrintedDecimal, ...] = ()
+
+    @property
+    def as_printed(self) -> Items:
+        values = {decimal.symbol: decimal.value for decimal in self.decimals}
+        return tuple(item.xreplace(values) for item in self.items)
+
+    @property
+    def letters(self) -> set[sp.Symbol]:
+        variables = {Shape.FUNCTION: {z}, Shape.SEQUENCE: {k}}.get(self.shape, set())
+        symbols = set().union(*(item.free_symbols for item in self.items))
+        return symbols - variables - {decimal.symbol for decimal in self.decimals}
+
+
+def quantities(solved: Solved) -> tuple[str, ...]:
+    """The names under which this result takes answers."""
+    if isinstance(solved, Factorization):
+        return "plus", "minus", "monic", "innovation_variance", "zeros", "poles"
+    if isinstance(solved, Split):
+        return "causal", "anticausal", "sequence", "roc"
+    names = ["transfer", "impulse_response", "poles", "zeros", "roc", "mse", "unfiltered_mse", "reduction_db"]
+    if solved.kind != "noncausal":
+        names.append("difference_equation")
+    if isinstance(solved, FirSolution):
+        names += ["taps", "reflection_coefficients"] if are_consecutive(solved.lags) else ["taps"]
+    return tuple(names)
+
+
+def require_quantity(solved: Solved, name: str) -> None:
+    valid = quantities(solved)
+    if name in valid:
+        return
+    choices = f"This result takes answers for {', '.join(valid)}."
+    if name in SHAPES:
+        raise ModelError(f"There is no {name} to check here. {choices}")
+    (nearest,) = get_close_matches(str(name).lower(), valid, n=1, cutoff=0)
+    raise ModelError(f"'{name}' is not a quantity. The nearest is '{nearest}'. {choices}")
+
+
+def compared_value(solved: Any, name: str) -> Any:
+    """A difference equation is compared by its transfer function."""
+    return getattr(solved, "transfer" if name == "difference_equation" else name)
+
+
+def items_of(value: Any) -> Items:
+    return tuple(item.xreplace({n: k}) for item in (value if isinstance(value, tuple) else (value,)))
+
+
+def read_answer(solved: Solved, name: str, value: Any) -> Answer:
+    try:
+        formulas = _formulas(solved, name, value)
+    except WienerError as error:
+        raise ParseError(f"The answer for {name} cannot be read. {error}") from None
+    items = tuple(formula.expr for formula in formulas)
+    if name == "impulse_response" and isinstance(solved, FirSolution) and isinstance(value, list | tuple):
+        lags = tap_lags(solved, len(items))
+        items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in zip(lags, items, strict=True))),)
+    return Answer(SHAPES[name], items, tuple(d for formula in formulas for d in formula.decimals))
+
+
+def tap_lags(solved: FirSolution, count: int) -> Sequence[int]:
+    """Where a list of taps sits. Any past the filter's own follow on from its last lag."""
+    return [*solved.lags, *range(solved.lags[-1] + 1, solved.lags[-1] + 1 + count)][:count]
+
+
+def _formulas(solved: Solved, name: str, value: Any) -> tuple[Formula, ...]:
+    if name == "reduction_db":
+        # It may be infinite, which the reader allows at the edge of a region.
+        bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
+        return reading.read_roc((0, bare), keep_decimals=True)[1:]
+    texts = value if isinstance(value, list | tuple) else [value]
+    if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
+        raise ParseError("Only reduction_db is in dB. Give the plain value.")
+    match SHAPES[name]:
+        case Shape.REGION:
+            return reading.read_roc(value, keep_decimals=True)
+        case Shape.FUNCTION:
+            return (reading.read_transfer(value, keep_decimals=True),)
+        case Shape.SEQUENCE if not (isinstance(solved, FirSolution) and texts is value):
+            return (reading.read_sequence(value, keep_decimals=True),)
+        case Shape.NUMBER:
+            return (reading.read_scalar(value, keep_decimals=True),)
+    listed = reading.read_list(
+        list(value) if isinstance(value, set | frozenset) and SHAPES[name] is Shape.ROOTS else value,
+        keep_decimals=True,
+    )
+    return (reading.read_scalar(value, keep_decimals=True),) if listed is None else listed

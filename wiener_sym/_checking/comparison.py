@@ -1,0 +1,124 @@
+"""The verdict on an answer against one value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import prod
+
+import sympy as sp
+from flint import acb, arb, ctx
+
+from wiener_sym._algebra.balls import ball, precision, refine
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.sampling import Point
+from wiener_sym._checking.answers import Answer, Items, Shape
+from wiener_sym._checking.evaluation import Node, Operation, node_of, total, value_of
+from wiener_sym._checking.fitting import PRECISION_PER_BIT, Box, can_vanish, enclosures, matching
+from wiener_sym._checking.proofs import proves_equal
+from wiener_sym._checking.samples import samples
+from wiener_sym._errors import WienerError
+from wiener_sym._notation.reading import PrintedDecimal
+from wiener_sym._reports import Verdict
+
+AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
+_SPARE_BITS = 56
+
+
+def compare(answer: Answer, truth: Items, conditions: Conditions, points: Sequence[Point]) -> Verdict:
+    verdict = agreement(answer, truth, points)
+    if verdict not in (Verdict.exact, Verdict.undecided) or _is_proved(answer, truth, conditions, points):
+        return Verdict.exact if verdict is Verdict.undecided else verdict
+    return Verdict.rounded if verdict is Verdict.exact and answer.decimals else Verdict.undecided
+
+
+def agreement(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
+    """The verdict by numbers alone: here ``exact`` says only that no difference was seen."""
+    if len(answer.items) != len(truth):
+        return Verdict.wrong
+    pairs = list(zip(answer.items, truth, strict=True))
+    finite = [(given, true) for given, true in pairs if not {given, true} & {sp.oo, -sp.oo}]
+    if any(pair[0] != pair[1] for pair in pairs if pair not in finite):
+        return Verdict.wrong
+    if not finite:
+        return Verdict.exact
+    answer = Answer(answer.shape, tuple(given for given, _ in finite), answer.decimals)
+    truth = tuple(true for _, true in finite)
+    least = _working_bits(answer)
+    try:
+        for verdict in AGREEING if answer.decimals else AGREEING[:1]:
+            fits = refine(partial(_fits, answer, truth, points, verdict), most=8 * least, least=least)
+            if fits is not False:
+                return verdict if fits else Verdict.undecided
+    except WienerError:
+        return Verdict.undecided
+    return Verdict.wrong
+
+
+def _working_bits(answer: Answer) -> int:
+    """Enough for the finest decimal beside the largest, and for a long fraction that is nearly right."""
+    sizes = [int(max(decimal.value, 1) / min(decimal.unit, 1)).bit_length() for decimal in answer.decimals]
+    fractions = [number.q.bit_length() for item in answer.items for number in item.atoms(sp.Rational)]
+    return PRECISION_PER_BIT * (_SPARE_BITS + max(sizes, default=0)) + 2 * max(fractions, default=0)
+
+
+def _radius(decimal: PrintedDecimal, verdict: Verdict) -> sp.Expr:
+    if verdict is Verdict.close:
+        return max(decimal.value / 1000, decimal.unit if decimal.significant > 1 else decimal.unit / 2)
+    return decimal.unit / 2 if verdict is Verdict.rounded else sp.S.Zero
+
+
+def _box(answer: Answer, verdict: Verdict) -> Box:
+    return {d.symbol: (ball(d.value).real, ball(_radius(d, verdict)).real) for d in answer.decimals}
+
+
+def _fits(answer: Answer, truth: Items, points: Sequence[Point], verdict: Verdict) -> bool | None:
+    """None asks for more precision."""
+    box = _box(answer, verdict)
+    wide, residuals = enclosures(box), []
+    for point in points:
+        order = _ordered(answer, truth, point, box)
+        if order is None:
+            return False
+        for residual, true in _residuals(order, truth, point, box):
+            if not true.is_finite():
+                continue
+            if not value_of(residual, wide).contains(0):
+                return False
+            if true.rad() > (1 + abs(true.mid())) * arb(2) ** (-ctx.prec // 2):
+                return None
+            residuals.append(residual)
+    centre = {symbol: acb(value) for symbol, (value, _) in box.items()}
+    residuals = [residual for residual in residuals if value_of(residual, centre).is_finite()]
+    return (verdict is Verdict.exact or can_vanish(residuals, box)) if residuals else None
+
+
+def _ordered(answer: Answer, truth: Items, point: Point, box: Box) -> Answer | None:
+    if answer.shape is not Shape.ROOTS:
+        return answer
+    nodes = [node_of(item, point, box) for item in answer.items]
+    order = matching(nodes, [node_of(root, point) for root in truth], box)
+    return (
+        None
+        if order is None
+        else Answer(answer.shape, tuple(answer.items[i] for i in order), answer.decimals)
+    )
+
+
+def _residuals(answer: Answer, truth: Items, point: Point, box: Box) -> Iterator[tuple[Node, acb]]:
+    for given, true, place in samples(answer, truth, point):
+        # Without its denominator, a ratio is linear in the coefficients, however close its poles lie.
+        above, below = sp.fraction(given) if answer.shape is Shape.FUNCTION else (given, sp.S.One)
+        value = node_of(true, place)
+        scaled = Operation(prod, [-value, node_of(below, place, box)])
+        yield Operation(total, [node_of(above, place, box), scaled]), value
+
+
+def _is_proved(answer: Answer, truth: Items, conditions: Conditions, points: Sequence[Point]) -> bool:
+    if answer.shape is Shape.ROOTS and points:
+        try:
+            with precision(_working_bits(answer)):
+                answer = _ordered(answer, truth, points[0], _box(answer, Verdict.exact)) or answer
+        except WienerError:
+            return False
+    return all(proves_equal(a, b, conditions) for a, b in zip(answer.as_printed, truth, strict=True))

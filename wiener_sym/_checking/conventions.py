@@ -1,0 +1,51 @@
+"""The ways in which books differ without being wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.balls import precision
+from wiener_sym._algebra.sampling import Point
+from wiener_sym._checking.answers import Answer, Items
+from wiener_sym._checking.evaluation import node_of
+from wiener_sym._errors import WienerError
+from wiener_sym._symbols import z
+
+_FAR_BITS = 200
+
+
+def conventions(
+    name: str, answer: Answer, truth: Items, points: Sequence[Point]
+) -> Iterator[tuple[str, Items]]:
+    """A sentence on each other convention that might be the answer's, and the true value under it."""
+    if name in ("poles", "zeros") and 0 in truth:
+        sentence = f"This leaves out the {name} at the origin, z = 0, as many books do."
+        yield sentence, tuple(root for root in truth if root != 0)
+    elif name == "reflection_coefficients":
+        sentence = "These have the opposite sign, as in books where k_1 = +R_x(1)/R_x(0)."
+        yield sentence, tuple(-value for value in truth)
+    elif name in ("plus", "minus", "monic") and points:
+        power = _power_between(answer.as_printed[0], truth[0], points[0])
+        shifted = "z" if power == 1 else f"z^{power}"
+        freedom = "A spectral factor is fixed only up to its sign and a power of z."
+        if power:
+            side = "anticausal" if name == "minus" else "causal"
+            caveat = f" This one is not {side}." if (power < 0) == (name == "minus") else ""
+            change = "an advance" if power > 0 else "a delay"
+            yield f"This is {shifted} times our factor, {change}. {freedom}{caveat}", (z**power * truth[0],)
+        if name != "monic":
+            times = f" and times {shifted}" if power else ""
+            yield f"This is our factor with the opposite sign{times}. {freedom}", (-(z**power) * truth[0],)
+
+
+def _power_between(given: sp.Expr, true: sp.Expr, point: Point) -> int:
+    """The power of z that their ratio behaves like far from the origin."""
+    far = {**point, z: sp.Integer(2) ** _FAR_BITS}
+    try:
+        with precision(1024):
+            power = abs(node_of(given, far) / node_of(true, far)).log_base(2) / _FAR_BITS
+    except WienerError:
+        return 0
+    return round(float(power)) if power.is_finite() else 0

@@ -1,0 +1,206 @@
+"""The slips that lead to another filter, each worked out for the problem at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._algebra.ratios import two_sided_expr
+from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.two_sided import TwoSided, multiplied
+from wiener_sym._checking.answers import compared_value
+from wiener_sym._checking.slips import Slip, time_slips
+from wiener_sym._checking.whitening_slips import whitening_slips
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._theory.causal import CausalSolution, solve_causal
+from wiener_sym._theory.correlation import sided
+from wiener_sym._theory.fir import FirSolution, solve_fir
+from wiener_sym._theory.inverse import region_of
+from wiener_sym._theory.noncausal import solve_noncausal
+from wiener_sym._theory.normal_equations import are_consecutive
+from wiener_sym._theory.problem import Problem
+from wiener_sym._theory.solution import Solution
+
+_ERRORS = ("mse", "reduction_db")
+# Past these sizes a hint would take longer than it is worth: with numbers, and with parameters.
+_MOST_ORDER = (24, 2)
+_MOST_TAPS_TRIED = (8, 3)
+_MOST_ROOTS = 24
+
+
+@dataclass(frozen=True)
+class _Mistaken(Solution):
+    """A filter that is not the best one, with its real error."""
+
+    kind = "noncausal"
+
+    real_error: Callable[[], Scalar]
+
+    def least_error(self) -> Scalar:
+        return self.real_error()
+
+    @cached_property
+    def transfer(self) -> sp.Expr:
+        return two_sided_expr(self.function, self.solved_under)
+
+
+@dataclass(frozen=True)
+class _Truncated(FirSolution):
+    real_error: Callable[[], Scalar]
+
+    def least_error(self) -> Scalar:
+        return self.real_error()
+
+
+def filter_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
+    yield from _of_one_quantity(solved, name)
+    for sentence, solve in _other_filters(solved, name):
+        yield sentence, partial(_quantity, solve, name)
+    if name not in ("taps", "reflection_coefficients", "unfiltered_mse") and solved.kind != "fir":
+        yield from whitening_slips(solved, name, point)
+    yield from time_slips(solved, name)
+
+
+def _quantity(solve: Callable[[], Solution], name: str) -> Any:
+    other = solve()
+    if name in ("poles", "zeros") and other.function.top.degree > _MOST_ROOTS:
+        raise UnsupportedError("The filter has too many roots to find for a hint.")
+    return compared_value(other, name)
+
+
+def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
+    problem, conditions = solved.problem, solved.solved_under
+    if name == "reduction_db":
+        yield (
+            "This is 20 log of the ratio. An MSE is a power, so it takes 10 log.",
+            lambda: 2 * solved.reduction_db,
+        )
+        yield "The ratio is upside down: the unfiltered MSE goes on top.", lambda: -solved.reduction_db
+        yield "This is the ratio itself, not in dB.", lambda: solved.unfiltered_mse / solved.mse
+        yield (
+            "This takes the natural logarithm, not that to base 10.",
+            lambda: solved.reduction_db * sp.log(10),
+        )
+    elif name == "mse":
+        yield "This is the MSE with no filter.", lambda: solved.unfiltered_mse
+    elif name == "unfiltered_mse":
+        yield "This is the MSE with the filter.", lambda: solved.mse
+    elif isinstance(solved, FirSolution) and name == "taps":
+        yield "These are the taps in reversed order: check the sign of the lag.", lambda: solved.taps[::-1]
+    elif name in ("poles", "zeros"):
+        other = "zeros" if name == "poles" else "poles"
+        yield f"These are the {other}, not the {name}.", partial(_quantity, lambda: solved, other)
+    elif name == "roc":
+        sentence = (
+            "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
+        )
+        for statistic in filter(None, (problem.desired, problem.cross, problem.observed)):
+            region = partial(lambda s: region_of(sided(s.spectrum, conditions.copy()), conditions), statistic)
+            yield sentence, region
+            if solved.kind == "causal":
+                yield sentence, partial(lambda whole: (whole().inner, sp.oo), region)
+
+
+def _other_filters(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
+    problem = solved.problem
+    if name not in ("unfiltered_mse", "reflection_coefficients"):
+        yield from _other_kinds(solved, name)
+    if isinstance(solved, FirSolution) and are_consecutive(solved.lags) and name != "unfiltered_mse":
+        count, first = len(solved.lags), solved.lags[0]
+        for taps in filter(None, (count + 1, count - 1)):
+            yield (
+                f"This is for {_taps(taps)}, not {count}: a filter of order N has N + 1 taps.",
+                partial(solve_fir, problem, tuple(range(first, first + taps))),
+            )
+    if name == "reflection_coefficients":
+        return
+    if problem.cross.table is None and problem.cross.mirrored() != problem.cross:
+        yield (
+            "This comes of reversing the sign of the lag in R_dx(k) = E[d(n) x(n-k)]: reversed, it is R_xd, "
+            "and prediction and smoothing change places.",
+            lambda: solved.resolved(replace(problem, cross=problem.cross.mirrored())),
+        )
+    for step, time in ((1, "n+1"), (-1, "n-1")):
+        sentence = f"The lag is off by one: this estimates the desired process at {time} instead of n."
+        if problem.cross.table is None:
+            yield sentence, partial(lambda ahead: solved.resolved(_advanced(problem, ahead)), step)
+        elif isinstance(solved, FirSolution) and name in ("taps", *_ERRORS):
+            yield sentence, partial(solve_fir, problem, tuple(lag + step for lag in solved.lags))
+
+
+def _taps(count: int) -> str:
+    return "1 tap" if count == 1 else f"{count} taps"
+
+
+def _advanced(problem: Problem, step: int) -> Problem:
+    return replace(problem, cross=problem.cross.filtered(RationalFunction.constant(ONE).delayed(-step)))
+
+
+def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
+    problem, symbolic = solved.problem, bool(solved.parameters)
+    spectrum = problem.observed.rational
+    if max(spectrum.top.degree, spectrum.bottom.degree) > 2 * _MOST_ORDER[symbolic]:
+        return
+    noncausal = cache(lambda: solved if solved.kind == "noncausal" else solve_noncausal(problem))
+    causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(problem))
+    for kind, solve in (("noncausal", noncausal), ("causal", causal)):
+        if kind != solved.kind and name != "taps":
+            yield f"This belongs to the {kind} Wiener filter, not to the one that is asked for.", solve
+        if isinstance(solved, FirSolution) and problem.cross.horizon == 0 and len(solved.lags) <= _MOST_ROOTS:
+            yield (
+                f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = r.",
+                partial(_on_lags, solve, solved),
+            )
+    if solved.kind == "fir":
+        return
+    if problem.cross.horizon == 0:
+        yield (
+            "This is the noncausal filter cut off at n = 0. Truncated so, it is not the best filter.",
+            lambda: _cut_off(noncausal(), causal),
+        )
+    if problem.cross.horizon == 0 and solved.kind == "causal":
+        yield (
+            "The sample at n = 0 was left out of the causal part [S_dx/S_x-]+, where it belongs.",
+            lambda: _one_sample_late(solve_causal(_advanced(problem, 1)), problem),
+        )
+    for count in range(1, _MOST_TAPS_TRIED[symbolic] + 1) if name != "roc" else ():
+        yield (
+            f"This belongs to the FIR filter with {_taps(count)}.",
+            partial(solve_fir, problem, tuple(range(count))),
+        )
+
+
+def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
+    whole, span = solve(), range(fir.lags[0], fir.lags[-1] + 1)
+    values = zip(span, whole.function.samples(span), strict=True)
+    top = Poly(value if lag in fir.lags else ZERO for lag, value in values)
+    function = TwoSided(top.shifted(-top.valuation), span.start + top.valuation)
+    transfer = RationalFunction(function.top, function.delay)
+    error = partial(fir.problem.error_of, transfer, whole.solved_under.copy())
+    taps = [top[lag - span.start] for lag in fir.lags]
+    return _Truncated(
+        fir.problem, whole.solved_under, function, fir.lags, fir.correlations, fir.right, taps, error
+    )
+
+
+def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:
+    def error() -> Scalar:
+        """The noncausal error, plus the power that x has after the part that was cut off."""
+        lost, factor = noncausal.function.anticausal_part(), causal().factorization
+        shaped = replace(lost, top=lost.top * multiplied(factor.inside + factor.circle), inner=factor.below)
+        energy = shaped.causal_energy() + shaped.mirrored().delayed(-1).causal_energy() if lost.top else ZERO
+        return noncausal.error + factor.variance * energy
+
+    return _Mistaken(noncausal.problem, noncausal.solved_under, noncausal.function.causal_part(), error)
+
+
+def _one_sample_late(predictor: Solution, problem: Problem) -> Solution:
+    """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
+    return _Mistaken(problem, predictor.solved_under, predictor.function.delayed(1), lambda: predictor.error)

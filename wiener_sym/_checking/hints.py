@@ -1,0 +1,139 @@
+"""What a student is told about a wrong answer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.sampling import Point, holds
+from wiener_sym._checking.answers import Answer, Items, Shape, Solved, items_of
+from wiener_sym._checking.comparison import AGREEING, agreement
+from wiener_sym._checking.conventions import conventions
+from wiener_sym._checking.filter_slips import filter_slips
+from wiener_sym._checking.own_error import own_error
+from wiener_sym._checking.slips import Slip, factor_slips, split_slips
+from wiener_sym._errors import WienerError
+from wiener_sym._notation.printing import approximate
+from wiener_sym._notation.reading import PrintedDecimal
+from wiener_sym._records import Roc
+from wiener_sym._reports import Verdict
+from wiener_sym._theory.factorization import Factorization
+from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.split import Split
+
+_NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
+_FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")
+_MOST_SLIPS = 3
+_POINTS_FOR_SLIPS = 4
+
+
+def wrong_hint(solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]) -> str:
+    value = getattr(solved, name)
+    sentences = [f"The right value is {approximate(value)}."]
+    if foreign := answer.letters - solved.parameters:
+        sentences.append(
+            f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have."
+        )
+    point = _failing_point(solved, answer, truth, points)
+    if solved.parameters:
+        sentences.append(_failure(answer, value, point))
+    if len(answer.items) != len(truth):
+        sentences.append(f"The list should have length {len(truth)}, not {len(answer.items)}.")
+    if _is_rounded_without_decimals(answer, truth, points):
+        sentences.append(
+            "An integer or a fraction is an exact claim, and this one is only near. "
+            "Write a rounded value as a decimal."
+        )
+    sentences += _slips_that_fit(
+        solved, name, answer, [point, *points[:_POINTS_FOR_SLIPS]] if point else points
+    )
+    if isinstance(solved, Solution) and name in _FILTERS and not foreign:
+        with suppress(*_NOT_COMPUTABLE):
+            sentences += own_error(solved, answer, point)
+    return " ".join(sentences)
+
+
+def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequence[Point]) -> Point:
+    """In short decimals where such values will do."""
+    if not points[0]:
+        return {}
+    short = [
+        {symbol: sp.Rational(round(value * scale), scale) for symbol, value in point.items()}
+        for scale in (10, 100)
+        for point in points
+    ]
+    facts = solved.conditions.facts
+    allowed = [point for point in short if all(point.values()) and all(holds(fact, point) for fact in facts)]
+    # Decimals may fit each point alone, and yet not all at once.
+    for tried in (answer, Answer(answer.shape, answer.as_printed)):
+        for point in (*allowed, *points):
+            if agreement(tried, truth, [point]) is Verdict.wrong:
+                return point
+    return points[0]
+
+
+def _failure(answer: Answer, value: Any, point: Point) -> str:
+    values = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
+    if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
+        with suppress(*_NOT_COMPUTABLE):
+            sides = [
+                tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))
+            ]
+            given, true = (
+                approximate(
+                    side[0]
+                    if answer.shape is Shape.NUMBER
+                    else Roc(*side)
+                    if isinstance(value, Roc)
+                    else side
+                )
+                for side in sides
+            )
+            return f"The answer fails at {values}, where it gives {given} instead of {true}."
+    return f"The answer fails at {values}."
+
+
+def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[Point]) -> bool:
+    """Whether it would pass with half a unit around each integer, and 2 % around each fraction."""
+    loosened = {
+        place: PrintedDecimal(sp.Dummy(), item, sp.S.One if item.is_Integer else abs(item) / 25, 1, "")
+        for place, item in enumerate(answer.items)
+        if item.is_Rational and item != 0
+    }
+    items = tuple(loosened[i].symbol if i in loosened else item for i, item in enumerate(answer.items))
+    loose = Answer(answer.shape, items, (*answer.decimals, *loosened.values()))
+    return bool(loosened) and agreement(loose, truth, points) in AGREEING
+
+
+def _slips(solved: Solved, name: str, point: Point) -> Iterator[Slip]:
+    with suppress(*_NOT_COMPUTABLE):
+        if isinstance(solved, Factorization):
+            yield from factor_slips(solved, name, point)
+        elif isinstance(solved, Split):
+            yield from split_slips(solved, name)
+        else:
+            yield from filter_slips(solved, name, point)
+
+
+def _slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[Point]) -> list[str]:
+    """Those that reproduce the answer best. Several can, and then nothing says which was made."""
+    found: dict[Verdict, list[str]] = {verdict: [] for verdict in AGREEING}
+    for sentence, compute in _slips(solved, name, points[0]):
+        if (verdict := _reproduces(compute, name, answer, points)) is not None:
+            found[verdict].append(sentence)
+    best = list(dict.fromkeys(found[Verdict.exact] + found[Verdict.rounded] or found[Verdict.close]))
+    return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MOST_SLIPS])]
+
+
+def _reproduces(
+    compute: Callable[[], Any], name: str, answer: Answer, points: Sequence[Point]
+) -> Verdict | None:
+    try:
+        value = items_of(compute())
+    except _NOT_COMPUTABLE:
+        return None
+    readings = (value, *(other for _, other in conventions(name, answer, value, points)))
+    return next((v for reading in readings if (v := agreement(answer, reading, points)) in AGREEING), None)

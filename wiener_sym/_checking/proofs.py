@@ -1,0 +1,154 @@
+"""Proofs that two formulas are equal under some conditions. False means that none was found."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import product
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.constants import Guarded
+from wiener_sym._algebra.forms import in_radicals
+from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._algebra.signs import NONNEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.tower import scalar
+from wiener_sym._errors import WienerError
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.exponentials import modes_of, settled
+from wiener_sym._theory.z_transform import value_at
+
+_MOST_UNKNOWN_SIGNS = 3
+_MOST_OPERATIONS = 600
+_MOST_LOGARITHM_WEIGHT = 200
+
+
+def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    if first == second or _holds(_vanishes, first - second):
+        return True
+    if sp.count_ops(first) + sp.count_ops(second) > _MOST_OPERATIONS:
+        return False
+    first, second = (_spelt_out(side) for side in (first, second))
+    ways = (_by_cases, _by_logarithms, _by_gains, _by_squares, _by_rewriting)
+    return any(_holds(way, first, second, conditions) for way in ways)
+
+
+def _holds(proof: Callable[..., bool], *arguments: object) -> bool:
+    try:
+        return proof(*arguments)
+    except (WienerError, ZeroDivisionError):
+        return False
+
+
+def _vanishes(difference: sp.Expr) -> bool:
+    if difference.has(k):
+        return _ends_in_zeros(difference) and _ends_in_zeros(difference.xreplace({k: -k - 1}))
+    # z counts as one more parameter, which needs no factoring.
+    return _holds(lambda: scalar(difference) == 0) or (
+        difference.has(z) and not difference.free_symbols - {z} and not RationalFunction.from_expr(difference)
+    )
+
+
+def _ends_in_zeros(sequence: sp.Expr) -> bool:
+    """For k >= 0: no exponential is left after the last switch, and no sample before it."""
+    tail, start = settled(sequence)
+    return not modes_of(tail) and all(scalar(value_at(sequence, lag)) == 0 for lag in range(start))
+
+
+def _spelt_out(expr: sp.Expr) -> sp.Expr:
+    return in_radicals(expr.xreplace({guarded: guarded.rows[0][0] for guarded in expr.atoms(Guarded)}))
+
+
+def _sign(value: sp.Expr, conditions: Conditions) -> int:
+    """0 when it is not known."""
+    if value.has(k, z, sp.I):
+        return 0
+    signs = conditions.signs(scalar(value))
+    return 1 if signs <= NONNEGATIVE else -1 if signs <= NONPOSITIVE else 0
+
+
+def _factors(value: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    for part in sp.Mul.make_args(value):
+        base, power = part.as_base_exp() if part.is_Pow and part.exp.is_Integer else (part, sp.S.One)
+        pieces = sp.Mul.make_args(sp.factor(base)) if base.is_rational_function() else (base,)
+        for piece in pieces:
+            whole = piece.is_Pow and piece.exp.is_Integer
+            yield (piece.base, piece.exp * power) if whole else (piece, power)
+
+
+def _with_roots_apart(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """Roots and bars of products become products, as far as the conditions give the factors' signs."""
+
+    def apart(part: sp.Expr) -> sp.Expr:
+        is_root = part.is_Pow
+        exponent = part.exp if is_root else 1
+        outside, inside = [], []
+        for base, power in _factors(part.args[0]):
+            if sign := _sign(base, conditions):
+                outside.append((sign * base) ** (power * exponent))
+                inside.append(sp.Integer(sign) ** power)
+            elif not is_root or power % 2 == 0:
+                outside.append(sp.Abs(base, evaluate=False) ** (power * exponent))
+            else:
+                inside.append(base**power)
+        return sp.Mul(*outside) * (sp.Mul(*inside) ** exponent if is_root else 1)
+
+    def is_root_or_bars(part: sp.Expr) -> bool:
+        fits = isinstance(part, sp.Abs) or (part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer)
+        return bool(fits and part.free_symbols and not part.has(k, z, sp.I))
+
+    return expr.replace(is_root_or_bars, apart)
+
+
+def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    if _holds(_vanishes, first - second):
+        return True
+    difference = _with_roots_apart(first - second, conditions)
+    bars = [part for part in difference.atoms(sp.Abs) if not part.has(k, z, sp.I)]
+    # Only a real value is plus or minus its modulus, and a root of unknown sign may be imaginary.
+    roots = (root for part in bars for root in part.atoms(sp.Pow) if not root.exp.is_Integer)
+    if len(bars) > _MOST_UNKNOWN_SIGNS or any(_sign(root.base, conditions) != 1 for root in roots):
+        return False
+    return all(
+        _vanishes(difference.xreplace({bar: s * bar.args[0] for bar, s in zip(bars, signs, strict=True)}))
+        for signs in product((1, -1), repeat=len(bars))
+    )
+
+
+def _by_squares(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    same_sign = _sign(first, conditions) * _sign(second, conditions) == 1
+    return same_sign and _by_cases(first**2, second**2, conditions)
+
+
+def _by_gains(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    (gain, shape), (other_gain, other_shape) = (f.as_independent(z, k, as_Add=False) for f in (first, second))
+    return (
+        shape != 1
+        and _by_cases(shape, other_shape, conditions)
+        and proves_equal(gain, other_gain, conditions)
+    )
+
+
+def _by_logarithms(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    """A sum of multiples of logarithms is zero when the product of those powers is one."""
+    if not (first.has(sp.log) or second.has(sp.log)):
+        return False
+    names = {logarithm: sp.Dummy() for logarithm in sp.Tuple(first, second, sp.log(10)).atoms(sp.log)}
+    weights = sp.expand(((first - second) * sp.log(10)).xreplace(names)).as_coefficients_dict()
+    if not weights.keys() <= set(names.values()):
+        return False
+    unit = sp.gcd(list(weights.values()))
+    powers = [(logarithm.args[0], weights.get(name, 0) / unit) for logarithm, name in names.items()]
+    if any(abs(power) > _MOST_LOGARITHM_WEIGHT for _, power in powers):
+        return False
+    above, below = (sp.Mul(*(base ** max(side * power, 0) for base, power in powers)) for side in (1, -1))
+    return proves_equal(above, below, conditions)
+
+
+def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    """For exponents that hold a parameter, and for sines and cosines of inverse ones."""
+    whole = {symbol: sp.Dummy(integer=True) for symbol in conditions.integers}
+    difference = sp.expand(
+        _with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False
+    )
+    return _holds(_vanishes, difference) or (bool(whole) and sp.expand(difference) == 0)

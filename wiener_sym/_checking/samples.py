@@ -1,0 +1,95 @@
+"""The places in z or in time at which two formulas are compared."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from math import cos, prod, sin
+
+import sympy as sp
+
+from wiener_sym._algebra.sampling import Point
+from wiener_sym._checking.answers import Answer, Items, Shape
+from wiener_sym._symbols import k, z
+
+_SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.Abs, sp.sign)
+_MOST_ORDER = 80
+_GOLDEN_ANGLE = 2.399963
+
+
+def samples(answer: Answer, truth: Items, point: Point) -> Iterator[tuple[sp.Expr, sp.Expr, Point]]:
+    """An answer's value, the true one, and where to take both."""
+    if answer.shape is Shape.SEQUENCE:
+        given, true = _by_lag(answer.items[0]), _by_lag(truth[0])
+        for lag in deciding_lags(answer.items[0], truth[0], point):
+            yield given(lag), true(lag), {**point, k: sp.Integer(lag)}
+    elif answer.shape is not Shape.FUNCTION:
+        yield from ((given, true, point) for given, true in zip(answer.items, truth, strict=True))
+    elif (ours := _coefficients(truth[0])) and (theirs := _coefficients(answer.items[0])):
+        for power in sorted(ours | theirs):
+            yield theirs.get(power, sp.S.Zero), ours.get(power, sp.S.Zero), point
+    else:
+        for place in range(len(answer.decimals) // 2 + 3):
+            yield answer.items[0], truth[0], {**point, z: _place_in_z(place)}
+
+
+@lru_cache(maxsize=256)
+def _place_in_z(place: int) -> sp.Expr:
+    """Near the circle, where no power of z hides another, and at no number that a book would choose."""
+    angle = 0.7 + _GOLDEN_ANGLE * place
+    return sp.Rational(1.07 * cos(angle)) + sp.I * sp.Rational(1.07 * sin(angle))
+
+
+@lru_cache(maxsize=32)
+def _coefficients(function: sp.Expr) -> dict[int, sp.Expr] | None:
+    """Of a plain sum of powers of z."""
+    found: dict[int, sp.Expr] = {}
+    scale, rest = function.as_independent(z, as_Add=False)
+    for term in sp.Add.make_args(rest):
+        weight, power = term.as_independent(z, as_Add=False)
+        base, exponent = (z, sp.S.Zero) if not power.has(z) else power.as_base_exp()
+        if base != z or not exponent.is_Integer:
+            return None
+        found[int(exponent)] = found.get(int(exponent), 0) + scale * (weight if exponent else term)
+    return found
+
+
+def _by_lag(sequence: sp.Expr) -> Callable[[int], sp.Expr]:
+    """Plain impulses are looked up, which spares evaluating a long list at every lag."""
+    weights: dict[int, sp.Expr] = {}
+    others = []
+    for term in sp.Add.make_args(sequence):
+        weight, impulse = term.as_independent(k, as_Add=False)
+        places = [place for place in impulse.args if place != k]
+        if isinstance(impulse, sp.KroneckerDelta) and len(places) == 1 and places[0].is_Integer:
+            weights[int(places[0])] = weights.get(int(places[0]), 0) + weight
+        else:
+            others.append(term)
+    rest = sp.Add(*others)
+    return lambda lag: rest + weights.get(lag, 0)
+
+
+def deciding_lags(first: sp.Expr, second: sp.Expr, point: Point) -> list[int]:
+    """Between its switches a sequence obeys a recursion, so a few samples beside each switch fix it."""
+    switches = {0}
+    for part in first.atoms(*_SWITCHES) | second.atoms(*_SWITCHES):
+        line = part.args[0] - part.args[1] if isinstance(part, sp.KroneckerDelta) else part.args[0]
+        at_zero, at_one = (line.xreplace({**point, k: lag}) for lag in (sp.S.Zero, sp.S.One))
+        if part.has(k) and (place := at_zero / (at_zero - at_one)).is_Rational:
+            switches.add(int(place))
+    reach = min(order_of(first) + order_of(second), _MOST_ORDER) + 1
+    lags = {switch + step for switch in switches for step in range(-reach, reach + 1)}
+    return sorted(lags, key=lambda lag: (abs(lag), -lag))
+
+
+def order_of(sequence: sp.Expr) -> int:
+    """A bound on the order of that recursion, good enough for choosing samples."""
+    if isinstance(sequence, sp.KroneckerDelta):
+        return 0
+    if not sequence.has(k) or isinstance(sequence, sp.Heaviside | sp.sign | sp.exp):
+        return 1
+    if sequence.is_Add or sequence.is_Mul:
+        return (sum if sequence.is_Add else prod)(map(order_of, sequence.args))
+    if sequence.is_Pow:
+        return 1 + int(abs(sequence.exp)) * order_of(sequence.base) if sequence.exp.is_Integer else 1
+    return 2

@@ -1,0 +1,74 @@
+"""What slips in factoring S_x do to the filter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, partial
+
+import sympy as sp
+
+from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
+from wiener_sym._algebra.roots import Factor
+from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.two_sided import gathered, multiplied
+from wiener_sym._checking.answers import SHAPES, Shape, compared_value
+from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_reciprocals
+from wiener_sym._theory.causal import CausalSolution, solve_causal
+from wiener_sym._theory.solution import Solution
+
+
+def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
+    if name == "poles":
+        for places in choices_of_zeros(solved.poles, point) if solved.kind == "causal" else ():
+            yield ZERO_OUTSIDE, partial(with_reciprocals, solved.poles, places)
+    if name in ("poles", "zeros", "roc"):
+        return
+    causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
+    for power, where in ((2, "both factors"), (1, "one factor")):
+        yield (
+            f"The gain of S_x was left out of {where}.",
+            partial(_without_gain, solved, causal, name, power, True),
+        )
+        if SHAPES[name] is Shape.NUMBER:
+            yield (
+                f"The gain of S_x was left out of {where}.",
+                partial(_without_gain, solved, causal, name, power, False),
+            )
+    if (
+        isinstance(solved, CausalSolution)
+        and SHAPES[name] is Shape.FUNCTION
+        and solved.problem.cross.horizon == 0
+    ):
+        inside = solved.factorization.inside
+        for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):
+            yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, True)
+            yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, False)
+
+
+def _without_gain(
+    solved: Solution, causal: Callable[[], CausalSolution], name: str, power: int, real_error: bool
+) -> sp.Expr:
+    """The error is either the real one, or what R_d(0) minus the sum of h(i) R_dx(i) then gives."""
+    scale = causal().factorization.gain ** power
+    if SHAPES[name] is not Shape.NUMBER:
+        return scale * compared_value(solved, name)
+    explained = solved.write(solved.problem.known_desired.at_zero(solved.solved_under.copy())) - solved.mse
+    mse = solved.mse + explained * ((1 - scale) ** 2 if real_error else 1 - scale)
+    return mse if name == "mse" else 10 * sp.log(solved.unfiltered_mse / mse, evaluate=False) / sp.log(10)
+
+
+def _with_zeros_outside(solved: CausalSolution, moved: tuple[Factor, ...], by_habit: bool) -> sp.Expr:
+    """The factor is then M times an all-pass A, and the filter [G A]+ / (M A).
+
+    The poles that S- now brings lie inside the circle. By habit they are still taken for anticausal.
+    """
+    whitened, inside, conditions = solved.whitened, multiplied(moved), solved.solved_under
+    passed = replace(whitened, top=whitened.top * inside.reversed())
+    if by_habit:
+        outer = gathered([*whitened.outer, *(factor.mirrored() for factor in moved)])
+        passed = replace(passed, outer=outer, gain=passed.gain / inside.leading).delayed(-inside.degree)
+    else:
+        passed = replace(passed, inner=gathered(whitened.inner + moved))
+    all_pass = laurent_expr(inside.reversed(), conditions) / laurent_expr(inside, conditions)
+    return two_sided_expr(passed.causal_part(), conditions) / (solved.factorization.monic * all_pass)
