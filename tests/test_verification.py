@@ -102,7 +102,7 @@ def test_a_sharp_spectral_peak_does_not_hide_a_wrong_filter():
 def test_a_wrong_error_fails_alone(name):
     record = RESULTS[name]()._solved.record
     assert set(failures(record, mse=record.mse * (1 + SLIP))) == {"MSE"}
-    assert set(failures(record, mse=sp.S.Zero + record.mse + SLIP)) == {"MSE"}
+    assert set(failures(record, mse=record.mse + SLIP)) == {"MSE"}
     assert set(failures(record, unfiltered_mse=record.unfiltered_mse * (1 + SLIP))) == {"unfiltered MSE"}
 
 

@@ -1,7 +1,7 @@
 """Integrals round the unit circle, by a trapezoid rule whose points double at a fixed cost.
 
 Q(z) Q(-z) is a polynomial Q' in z^2, of the same degree as Q (Graeffe's step). So the rule with 2N points for
-1/Q = Q(-z)/Q'(z^2), or for log|Q|, is the rule with N points for Q'. Once all but one term of Q' have died away,
+1/Q = Q(-z)/Q'(z^2), or for log|Q|, is the rule with N points for Q'. Once all but one term have died away,
 what is left to integrate is a power of z. A pole at a distance d from the circle takes about log2(1/d) steps,
 and no root is ever computed.
 """
@@ -23,7 +23,7 @@ _LONG = 40
 
 
 class Winding(NamedTuple):
-    """``doublings`` depends on the precision only if rounding decided the count, as for a root on the circle."""
+    """``doublings`` varies with the precision if rounding decided the count, as for a root on the circle."""
 
     roots_outside: int
     doublings: int

@@ -1,4 +1,4 @@
-"""Bounds on the work of one check, counted in multiplications so that a report does not depend on the clock."""
+"""A bound on the work of one check, in multiplications, so that no report depends on the clock."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

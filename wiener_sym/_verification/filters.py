@@ -65,7 +65,7 @@ def _peak(spectrum: sp.Expr) -> Number:
 
 
 def _unit(record: FilterRecord, taps: Sequence[Number]) -> Number:
-    """About the least that a wrong tap changes the equation by: far less than R_dx, if S_x has a sharp peak."""
+    """Roughly how much the taps weigh in the equation: far less than R_dx, if S_x has a sharp peak."""
     spectrum = record.observed.spectrum
     return 0 if spectrum == 0 else largest(taps) * kolmogorov_integral(spectrum, _ROUGH_DOUBLINGS)
 
