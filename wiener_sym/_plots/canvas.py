@@ -1,0 +1,69 @@
+"""Figures and axes, in scripts, in notebooks and with no display."""
+
+from functools import partial
+from typing import Any
+
+from wiener_sym._errors import WienerError
+from wiener_sym._extras import optional_module
+
+# From the Okabe-Ito palette, which stays distinct to colour-blind readers.
+BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
+PANEL_WIDTH, PANEL_HEIGHT = 4.3, 3.9
+# The square panel of poles and zeros needs less room than the other two.
+ROW_WIDTHS = (3, 4, 4)
+
+
+def matplotlib(module: str) -> Any:
+    return optional_module(f"matplotlib.{module}", "plot")
+
+
+def axes_for(panels: int, ax: Any) -> list[Any]:
+    """The user's own axes, or a row of new ones in a figure that pyplot knows."""
+    if ax is None:
+        size = (PANEL_WIDTH * max(panels, 1.3), PANEL_HEIGHT)
+        figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
+        return row_of_axes(figure) if panels > 1 else [figure.subplots()]
+    if not isinstance(ax, matplotlib("axes").Axes):
+        raise WienerError(f"ax must be one Matplotlib Axes, not {type(ax).__name__}.")
+    return [ax]
+
+
+def row_of_axes(figure: Any) -> list[Any]:
+    return list(figure.subplots(1, len(ROW_WIDTHS), width_ratios=ROW_WIDTHS, gridspec_kw={"wspace": 0.05}))
+
+
+def finished(ax: Any) -> Any:
+    """The whole figure. A notebook would show it twice: as a cell's value, and as a figure left open."""
+    figure = ax.figure.figure
+    if figure.canvas.manager is not None and "inline" in matplotlib("pyplot").get_backend():
+        figure._repr_mimebundle_ = partial(_close_once_shown, figure)
+    return figure
+
+
+def _close_once_shown(figure: Any, **_options: Any) -> dict[str, Any]:
+    matplotlib("pyplot").close(figure)
+    return {}
+
+
+def label(ax: Any, title: str, across: str, up: str) -> None:
+    ax.set(title=title, xlabel=across, ylabel=up, axisbelow=True)
+    ax.grid(alpha=0.25, linewidth=0.6)
+
+
+def legend(ax: Any) -> None:
+    """Under the panel, where it can hide nothing."""
+    ax.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.16),
+        ncols=4,
+        frameon=False,
+        fontsize="small",
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )
+
+
+def whole_ticks(ax: Any) -> None:
+    ax.xaxis.set_major_locator(
+        matplotlib("ticker").MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )

@@ -1,0 +1,82 @@
+"""The MSE of the FIR filter against its number of taps."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from flint import arb
+
+from wiener_sym._algebra import recursions
+from wiener_sym._algebra.balls import evaluate, refine
+from wiener_sym._algebra.field import scalar_ball
+from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._extras import require_no_parameters
+from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
+from wiener_sym._theory.causal import solve_causal
+from wiener_sym._theory.fir import solve_fir
+from wiener_sym._theory.noncausal import solve_noncausal
+from wiener_sym._theory.problem import Problem
+
+_FLOAT_BITS = 56
+_MOST_MARKED_TAPS = 60
+_WIDEST_LINEAR_RATIO = 100
+_LIMITS = (("causal", solve_causal, RED, "--"), ("noncausal", solve_noncausal, GREEN, ":"))
+
+
+def plot_mse(problem: Problem, max_taps: int, ax: Any) -> Any:
+    require_no_parameters(problem.parameters, "A plot", "in the model")
+    errors, limits = _fir_errors(problem, max_taps), list(_limits(problem))
+    (ax,) = axes_for(1, ax)
+    marker = "o" if max_taps <= _MOST_MARKED_TAPS else ""
+    ax.plot(range(1, max_taps + 1), errors, marker=marker, markersize=4, color=BLUE, label="FIR")
+    for name, error, colour, style in limits:
+        ax.axhline(error, color=colour, linestyle=style, label=f"{name} limit, {error:.4g}")
+    shown = errors + [error for _, error, _, _ in limits]
+    if max(shown) > _WIDEST_LINEAR_RATIO * min(shown) > 0:
+        ax.set_yscale("log")
+    whole_ticks(ax)
+    label(ax, "Error against filter length", "number of taps", "MSE")
+    legend(ax)
+    return finished(ax)
+
+
+def _limits(problem: Problem) -> Iterator[tuple[str, float, str, str]]:
+    for name, solve, colour, style in _LIMITS:
+        try:
+            error = solve(problem).mse
+        except (ModelError, UnsupportedError):
+            # With no rational spectrum, or no stable optimum, the curve has no line to approach.
+            continue
+        yield name, float(evaluate(error, 17)), colour, style
+
+
+def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
+    """One pass of Levinson-Durbin in balls gives them all: each new tap takes its own share off the error."""
+    conditions, lags = problem.conditions.copy(), range(max_taps)
+    power = problem.known_desired.at_zero(conditions)
+    exact = problem.observed.values(lags, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
+    errors: list[float] = []
+
+    def attempt() -> bool | None:
+        observed, cross = ([scalar_ball(value).real for value in row] for row in exact)
+        error, shares = scalar_ball(power).real, Poly(cross)
+        first = recursions.Stage(arb(0), Poly([arb(1)]), observed[0])
+        for order, stage in enumerate(chain([first], recursions.levinson_durbin(observed))):
+            share = stage.predictor.product_coefficient(shares, order)
+            error -= share * share / stage.error
+            if order == len(errors):
+                if not (stage.error > 0 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
+                    return None
+                errors.append(float(error))
+        return True
+
+    if refine(attempt, most=1024 + 32 * max_taps):
+        return errors
+    # Balls cannot prove a zero. The exact solver does, or says why the longer filters do not exist.
+    while len(errors) < max_taps:
+        if errors and errors[-1] == 0:
+            solve_fir(problem, tuple(lags))
+            return errors + [0.0] * (max_taps - len(errors))
+        errors.append(float(evaluate(solve_fir(problem, tuple(range(len(errors) + 1))).mse, 17)))
+    return errors

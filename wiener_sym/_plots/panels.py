@@ -1,0 +1,92 @@
+"""The three panels: poles and zeros, the impulse response, and the spectra."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from wiener_sym._plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
+from wiener_sym._plots.response import frequencies
+from wiener_sym._plots.subjects import Subject
+
+# Roots further out than this would shrink the unit circle to a dot.
+_FARTHEST_SHOWN = 6.0
+_MOST_MARKED_SAMPLES = 90
+_DEEPEST_NULL_DB = 60
+_NARROWEST_RANGE_DB = 6
+
+
+def draw_poles(ax: Any, subject: Subject) -> None:
+    roots = subject.poles + subject.zeros
+    reach = 1.2 * max([1.0, *(abs(root) for root, _ in roots if abs(root) <= _FARTHEST_SHOWN)])
+    patches, (inner, outer) = matplotlib("patches"), subject.roc
+    outer = min(outer, 2 * reach)
+    ax.add_patch(
+        patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC")
+    )
+    ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
+    size = 8 if len(roots) <= 40 else 4
+    for name, marker, colour, side, found in (
+        ("zeros", "o", BLUE, -1, subject.zeros),
+        ("poles", "x", RED, 1, subject.poles),
+    ):
+        if not found:
+            continue
+        across, up = [root.real for root, _ in found], [root.imag for root, _ in found]
+        ax.plot(across, up, marker, color=colour, fillstyle="none", ms=size, mew=size / 5, label=name)
+        for root, count in found:
+            if count > 1:
+                place = (root.real, root.imag)
+                ax.annotate(str(count), place, (6, 9 * side - 3), textcoords="offset points", color=colour)
+    if hidden := sum(count for root, count in roots if max(abs(root.real), abs(root.imag)) > reach):
+        note = f"{hidden} more out of view"
+        ax.text(0.98, 0.02, note, transform=ax.transAxes, ha="right", va="bottom", fontsize="small")
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    label(ax, f"Poles and zeros of {subject.symbol}", "Re $z$", "Im $z$")
+    legend(ax)
+
+
+def draw_impulse(ax: Any, subject: Subject) -> None:
+    lags = subject.lags
+    values = subject.samples(lags)
+    is_sparse = len(lags) <= _MOST_MARKED_SAMPLES
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.vlines(lags, 0, values, color=BLUE, linewidth=1.2 if is_sparse else 0.6)
+    ax.plot(lags, values, "o", color=BLUE, markersize=4 if is_sparse else 1.2, label=subject.sample_symbol)
+    whole_ticks(ax)
+    label(ax, "Impulse response", "$n$", subject.sample_symbol)
+
+
+def draw_spectra(ax: Any, subject: Subject) -> None:
+    angles = frequencies(subject.landmarks)
+    colours, lines = iter((GREY, ORANGE)), []
+    for curve in subject.curves:
+        levels = curve.magnitude.decibels(angles)
+        if max(levels) == -math.inf:
+            ax.text(0.5, 0.04, f"{curve.label} is zero", transform=ax.transAxes, ha="center", color=BLUE)
+            continue
+        colour, width = (BLUE, 2.0) if curve.is_response else (next(colours), 1.4)
+        lines.append((levels, {"color": colour, "linewidth": width, "label": curve.label}))
+    if lines:
+        floor = _set_levels(ax, [levels for levels, _ in lines])
+        for levels, style in lines:
+            ax.plot(angles, [floor if level == -math.inf else level for level in levels], **style)
+        legend(ax)
+    ax.set_xlim(0, math.pi)
+    ax.set_xticks([math.pi * i / 4 for i in range(5)], ["0", "π/4", "π/2", "3π/4", "π"])
+    label(ax, "Spectra" if len(subject.curves) > 1 else "Frequency response", "ω (radians per sample)", "dB")
+
+
+def _set_levels(ax: Any, curves: list[list[float]]) -> float:
+    """Keeps a null from flattening the rest. Returns a level that is below the panel."""
+    top = max(map(max, curves))
+    bottom = min(max(min(levels), sorted(levels)[len(levels) // 2] - _DEEPEST_NULL_DB) for levels in curves)
+    margin = max(0.06 * (top - bottom), (_NARROWEST_RANGE_DB - top + bottom) / 2)
+    ax.set_ylim(bottom - margin, top + margin)
+    return bottom - 2 * margin
+
+
+PANELS: dict[str, Callable[[Any, Subject], None]] = {
+    "poles": draw_poles,
+    "impulse": draw_impulse,
+    "spectra": draw_spectra,
+}
