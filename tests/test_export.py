@@ -1,0 +1,87 @@
+import sys
+
+import control
+import numpy as np
+import pytest
+from scipy import signal
+
+from wiener_sym import Process, UndecidedError, UnsupportedError, WienerProblem
+
+LAGS = np.arange(12)
+
+
+def in_noise(correlation="0.8^|k|", advance=0):
+    source = Process.from_autocorrelation(correlation)
+    return WienerProblem(source.advance(advance), source + Process.white(1))
+
+
+def identifying(transfer):
+    """Its best filter is the transfer function itself."""
+    source = Process.white(1)
+    return WienerProblem(source.filter(transfer), source)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("solve", "expected"),
+    [
+        (lambda: in_noise().causal(), 0.375 * 0.5**LAGS),
+        (lambda: identifying("z^-3/(1 - 0.5/z)").causal(), 0.5 ** (LAGS - 3) * (LAGS >= 3)),
+        (lambda: identifying("1/(1 - 0.25/z^2)").causal(), 0.5**LAGS * (LAGS % 2 == 0)),
+        (lambda: identifying("2/z - 3/z^4").fir([1, 4, 6]), 2 * (LAGS == 1) - 3 * (LAGS == 4)),
+        (lambda: identifying("7").fir(1), 7 * (LAGS == 0)),
+    ],
+)
+def test_each_library_gives_the_same_impulse_response(solve, expected):
+    result = solve()
+    assert signal.lfilter(*result.to_ba(), LAGS == 0) == pytest.approx(expected)
+    assert signal.dimpulse(result.to_dlti(), n=len(LAGS))[1][0].ravel() == pytest.approx(expected)
+    assert control.impulse_response(result.to_control(), T=LAGS).outputs == pytest.approx(expected)
+
+
+@pytest.mark.filterwarnings("error")
+def test_tiny_and_zero_filters_are_kept_as_they_are():
+    tiny = identifying("10^-20 (1 + 2/z)").causal()
+    assert list(tiny.to_dlti().num) == [1e-20, 2e-20]
+    assert tiny.to_control()(2).real * 1e20 == pytest.approx(2)
+    zero = identifying("z").causal()
+    assert [list(side) for side in zero.to_ba()] == [[0], [1]]
+    assert list(zero.to_dlti().num) == [0] and zero.to_control()(2) == 0
+
+
+@pytest.mark.parametrize(("advance", "taps"), [(0, None), (2, None), (-3, None), (0, 3), (1, [0, 2, 5])])
+def test_simulated_data_reaches_the_predicted_error(advance, taps):
+    random = np.random.default_rng(1)
+    source = signal.lfilter([0.6], [1, -0.8], random.standard_normal(400_000))
+    problem = in_noise(advance=advance)
+    result = problem.causal() if taps is None else problem.fir(taps)
+    estimate = signal.lfilter(*result.to_ba(), source + random.standard_normal(source.size))
+    error = (np.roll(source, -advance) - estimate)[100:-100]
+    assert np.mean(error**2) == pytest.approx(float(result.mse), rel=0.015)
+
+
+@pytest.mark.parametrize("method", ["to_ba", "to_dlti", "to_control"])
+def test_refusals_give_the_reason(method):
+    with pytest.raises(UnsupportedError, match="future samples"):
+        getattr(in_noise().noncausal(), method)()
+    with pytest.raises(UnsupportedError, match="negative lag -2"):
+        getattr(in_noise().fir([-2, 0]), method)()
+    with pytest.raises(UndecidedError, match=r"none for a\..*subs"):
+        getattr(in_noise("a^|k|").causal(), method)()
+    with pytest.raises(UnsupportedError, match="range of floats"):
+        getattr(identifying("10^400").causal(), method)()
+
+
+def test_a_pole_that_rounds_onto_the_circle_is_warned_of():
+    with pytest.warns(RuntimeWarning, match="not stable"):
+        identifying("1/(1 - (1 - 10^-40)/z)").causal().to_ba()
+
+
+@pytest.mark.parametrize(
+    ("module", "method"), [("numpy", "to_ba"), ("scipy.signal", "to_dlti"), ("control", "to_control")]
+)
+def test_a_missing_library_gives_the_install_command(monkeypatch, module, method):
+    result = in_noise().causal()
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(UnsupportedError, match=r'wiener_sym\[export\].*pip install "\.\[export\]"'):
+        getattr(result, method)()
