@@ -25,7 +25,7 @@ from wiener_sym._notation.printing import approximate, text
 from wiener_sym._reports import CheckReport, CheckRow, Verdict
 
 _POINTS = 12
-_POINTS_BEFORE_GIVING_UP = 100
+_POINTS_WITHOUT_PROOF = 100
 
 
 def check(solved: Solved, answers: Mapping[str, Any]) -> CheckReport:
@@ -76,9 +76,9 @@ def _judged(solved: Solved, name: str, answer: Answer) -> tuple[Verdict, str]:
     truth, conditions = items_of(compared_value(solved, name)), solved.conditions
     points = _points(solved, answer, _POINTS)
     verdict = compare(answer, truth, conditions, points)
-    if verdict is Verdict.undecided and solved.parameters:
-        # No proof may mean that the answer fails in a corner of the conditions.
-        more = _points(solved, answer, _POINTS_BEFORE_GIVING_UP)
+    if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
+        # Without a proof, the answer may yet fail in a corner of the conditions.
+        more = _points(solved, answer, _POINTS_WITHOUT_PROOF)
         if failing := next(([p] for p in more if agreement(answer, truth, [p]) is Verdict.wrong), None):
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
