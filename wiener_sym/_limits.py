@@ -1,8 +1,9 @@
 """Limits on the size of input, checked before any costly work. docs/limits.md lists them."""
 
+from numbers import Integral
 from typing import NamedTuple
 
-from wiener_sym._errors import LimitError
+from wiener_sym._errors import LimitError, ModelError
 
 
 class Limit(NamedTuple):
@@ -37,3 +38,15 @@ SYMBOLIC_TERMS = Limit("The number of terms in a formula with parameters", 4_000
 FIELD_DEGREE = Limit(
     "The algebraic degree of the coefficients", 64, "Write some of the irrational numbers as decimals."
 )
+# SymPy tries to factor whatever stands under a root.
+ROOT_DIGITS = Limit("The count of digits under a root", 1_000)
+# SymPy's work on a function of a function of ... doubles with each level.
+FUNCTION_NESTING = Limit("The depth of functions, roots and exponents inside one another", 8)
+LIST_LENGTH = Limit("The length of a list", 2 * SHIFT.most + 1)
+
+
+def checked_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, Integral) or digits < 1:
+        raise ModelError(f"The number of digits must be a whole number from 1 up, not {digits!r}.")
+    DIGITS.check(int(digits))
+    return int(digits)

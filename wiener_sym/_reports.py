@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Literal
 
-from wiener_sym._notation.document import Approximately, Displayed, Document, Paragraph, Table
+from wiener_sym._notation.document import Displayed, Document, Paragraph, Table
 
 
 @dataclass(frozen=True)
@@ -113,9 +113,11 @@ class CheckReport(Displayed, Mapping[str, CheckRow]):
         return len(self.rows)
 
     def _document(self) -> Document:
-        header = ("Quantity", "Answer", "Verdict", "True value", "Hint")
-        rows = [
-            (row.name, row.given, str(row.verdict), Approximately(row.expected), row.hint)
-            for row in self.rows
-        ]
-        return Document((Table(header, tuple(rows)).without_empty_columns(),))
+        return check_table([(row.name, row) for row in self.rows])
+
+
+def check_table(rows: list[tuple[str, CheckRow]]) -> Document:
+    """The verdicts under the names given, and below them the hints, which are too long for a column."""
+    cells = tuple((name, row.given, str(row.verdict)) for name, row in rows)
+    hints = (Paragraph(f"{name}: {row.hint}") for name, row in rows if row.hint)
+    return Document((Table(("Quantity", "Answer", "Verdict"), cells), *hints))

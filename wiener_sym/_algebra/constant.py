@@ -99,6 +99,11 @@ class Constant(sp.Expr):
         """Equal for the members of one family."""
         return (type(self), *self.args[1:])
 
+    @property
+    def clan(self) -> tuple[Any, ...]:
+        """Equal for constants that are printed with one letter."""
+        return self.kin
+
     def enclosure(self) -> acb:
         return acb(_family_balls(self.kin, ctx.prec)[int(self.index)])
 
@@ -118,19 +123,24 @@ class Constant(sp.Expr):
     def _eval_is_zero(self) -> bool | None:
         return False if self.is_number and evaluate(self, 2) != 0 else None
 
-    def _letter_for(self, printer: Any) -> str:
-        """Within one printed formula, two families never share a name."""
-        families = printer.__dict__.setdefault("_constant_families", {}).setdefault(self.letter, [])
-        if self.kin not in families:
-            families.append(self.kin)
-        return self.letter * (families.index(self.kin) + 1)
+    def _name_for(self, printer: Any) -> tuple[str, str]:
+        """Within one printed formula, two constants never share a name."""
+        clans = printer.__dict__.setdefault("_named_constants", {}).setdefault(self.letter, {})
+        members = clans.setdefault(self.clan, [])
+        return self.letter * (list(clans).index(self.clan) + 1), printer._print(self.subscript_among(members))
+
+    def subscript_among(self, members: list[Constant]) -> sp.Expr:
+        """Joins the members of its clan that have been printed, and gives its subscript."""
+        if self not in members:
+            members.append(self)
+        return self.index if self.clan == self.kin else sp.Integer(members.index(self) + 1)
 
     def _sympystr(self, printer: Any) -> str:
-        index = printer._print(self.index)
-        return self._letter_for(printer) + (f"_{index}" if index.isdigit() else f"({index})")
+        letter, index = self._name_for(printer)
+        return letter + (f"_{index}" if index.isdigit() else f"({index})")
 
     def _latex(self, printer: Any) -> str:
-        return f"{self._letter_for(printer)}_{{{printer._print(self.index)}}}"
+        return "{}_{{{}}}".format(*self._name_for(printer))
 
     def _pretty(self, printer: Any) -> Any:
         return printer._print(sp.Symbol(self._sympystr(printer)))

@@ -11,7 +11,7 @@ from flint import acb, acb_poly, arb
 from wiener_sym._algebra import recursions
 from wiener_sym._algebra.balls import ball
 from wiener_sym._algebra.constant import Constant, Row, real_balls
-from wiener_sym._algebra.enclosures import Side, locate, root_balls
+from wiener_sym._algebra.enclosures import Side, locate, primitive, root_balls
 from wiener_sym._algebra.polynomial import Poly
 
 
@@ -20,7 +20,7 @@ def is_palindrome(row: Row) -> bool:
 
 
 def _factor_on(side: Side, row: Row) -> list[arb]:
-    reciprocal = is_palindrome(row)
+    row, reciprocal = primitive(row), is_palindrome(row)
     roots = zip(locate(row, reciprocal), root_balls(row, reciprocal), strict=True)
     chosen = [value for root, value in roots if root.side is side]
     return [c.real for c in reversed(acb_poly.from_roots(chosen).coeffs())]
@@ -84,7 +84,7 @@ class Root(Constant):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return [acb(0), *root_balls(rows[0], None)]
+        return [acb(0), *root_balls(primitive(rows[0]), None)]
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -93,7 +93,7 @@ class Root(Constant):
         return root(int(index), rows[0])
 
     def _eval_is_real(self) -> bool | None:
-        return locate(self.rows[0], None)[int(self.index) - 1].is_real if self.is_number else None
+        return locate(primitive(self.rows[0]), None)[int(self.index) - 1].is_real if self.is_number else None
 
     _eval_is_extended_real = _eval_is_real
 
@@ -123,14 +123,21 @@ class Angle(Constant):
         return [root.arg() for root in Root.enclose_family(*rows)]
 
 
-class Amplitude(Constant):
+class _OfMode(Constant):
+    is_real = True
+
+    @property
+    def clan(self) -> tuple[Any, ...]:
+        return (type(self),)
+
+
+class Amplitude(_OfMode):
     """A in the term A n^j p^n of the sequence of z^-d P/(E O), or A n^j |p|^n cos(n arg p + phi) for a pair.
 
     The rows are P, E, O in powers of z, and (d, p, the multiplicity of p).
     """
 
     letter = "A"
-    is_real = True
 
     @classmethod
     def weights(cls, *rows: Row) -> list[acb]:
@@ -143,11 +150,10 @@ class Amplitude(Constant):
         return [w.real if ball(rows[3][1]).imag.is_zero() else 2 * abs(w) for w in cls.weights(*rows)]
 
 
-class Phase(Constant):
+class Phase(_OfMode):
     """phi beside the Amplitude of the same rows, between -pi and pi up to whole turns."""
 
     letter = "phi"
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from math import gcd, lcm
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
@@ -28,6 +29,14 @@ class Enclosure:
     ball: acb
     side: Side | None
     is_real: bool
+
+
+def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
+    """One row for all rational multiples of a polynomial, so that its roots are isolated once."""
+    if not all(c.is_Rational for c in coefficients):
+        return coefficients
+    scale = sp.Rational(lcm(*(c.q for c in coefficients)), gcd(*(c.p for c in coefficients)))
+    return tuple(c * scale * sp.sign(coefficients[0]) for c in coefficients)
 
 
 @lru_cache(maxsize=256)

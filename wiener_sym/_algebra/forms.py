@@ -20,6 +20,7 @@ from wiener_sym._algebra.field import (
     is_algebraic,
     parameters_of,
     plain_expr,
+    polynomial_expr,
     scalar_ball,
     sign_of,
 )
@@ -40,6 +41,9 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         return plain_expr(value)
     if is_algebraic(value):
         return Guarded.named(0, [value.expr]) if _cancels_badly(value) else value.expr
+    if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
+        top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
+        return in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
     forms = [_factored(value)]
     if (reduced := _by_first_order_relation(value, conditions)) is not None:
         forms.append(reduced)
@@ -179,10 +183,17 @@ def _with_pairs_joined(factors: list[tuple[Element, int]]) -> list[tuple[Element
     for (i, (a, power)), (j, (b, other_power)) in combinations(enumerate(factors), 2):
         if power == other_power and min(len(a.top), len(b.top)) > 1 and len(a.top) + len(b.top) < 12:
             joined = a * b
-            if isinstance(joined, Element) and len(joined.top) == 2:
+            if isinstance(joined, Element) and (len(joined.top) == 2 or _is_shorter(joined, a, b)):
                 rest = [pair for place, pair in enumerate(factors) if place not in (i, j)]
                 return _with_pairs_joined([*rest, (joined, power)])
     return factors
+
+
+def _is_shorter(joined: Element, a: Element, b: Element) -> bool:
+    """For conjugates u + v and u - v, whose product is a difference of squares."""
+    if a.top.monoms() != b.top.monoms() or list(map(abs, a.top.coeffs())) != list(map(abs, b.top.coeffs())):
+        return False
+    return size(_grouped(joined, 0)) < size(_grouped(a, 0)) + size(_grouped(b, 0))
 
 
 def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Element, int]]:
@@ -245,7 +256,7 @@ def algebraic_root(value: Scalar) -> Scalar:
     """The square root of a positive number, with whole numbers under the root sign."""
     if not isinstance(value, Element):
         return scalar(sp.sqrt(plain_expr(value)))
-    content, primitive = value.expr.as_content_primitive(radical=False)
+    content, primitive = value.expr.primitive()
     outside, inside = sp.sqrt(content).as_coeff_Mul()
     return scalar(outside * sp.sqrt(inside**2 * primitive))
 

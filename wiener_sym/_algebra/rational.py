@@ -38,8 +38,7 @@ class RationalFunction:
 
     @classmethod
     def from_expr(cls, expr: sp.Expr) -> RationalFunction:
-        leaves = list(_leaves(expr))
-        raw = _read(expr, dict(zip(leaves, scalars(leaves), strict=True)))
+        raw = _as_written(expr)
         top, poles = raw.top, []
         for factor, power in raw.poles:
             if sp.I in generators_of(*factor):
@@ -198,6 +197,16 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
         b.delay - delay
     )
     return _unreduced(top, delay, merged(a.poles + only_b))
+
+
+def vanishes(expr: sp.Expr) -> bool:
+    """True when the formula is proved to be zero for every z."""
+    return not _as_written(expr)
+
+
+def _as_written(expr: sp.Expr) -> RationalFunction:
+    leaves = list(_leaves(expr))
+    return _read(expr, dict(zip(leaves, scalars(leaves), strict=True)))
 
 
 def _leaves(expr: sp.Expr) -> set[sp.Expr]:

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.factoring import cleared, formal_factors
-from wiener_sym._algebra.field import ONE, Element, Scalar, is_algebraic, parameters_of
+from wiener_sym._algebra.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of
 from wiener_sym._algebra.forms import is_named, size, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.positivity import is_self_reciprocal
@@ -93,7 +94,8 @@ def _numerator(
     if top.degree > _MOST_DEGREE_TO_FACTOR or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
-    if len(factors) == 1 == factors[0][1] and all(map(is_algebraic, [gain, *top])):
+    in_roots = any(isinstance(generator, Constant) for generator in generators_of(*top))
+    if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [gain, *top]))):
         return summed
     parts, gain = [], gain * top[0]
     for factor, power in factors:

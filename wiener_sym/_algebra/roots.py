@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._algebra.balls import accurate_ball, precision
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.constants import Root
+from wiener_sym._algebra.constants import Held, Root
 from wiener_sym._algebra.enclosures import listing_order
 from wiener_sym._algebra.factoring import cleared
 from wiener_sym._algebra.field import ONE, Scalar, generators_of, is_algebraic, parameters_of, plain_expr
@@ -156,7 +156,7 @@ def _modulus(root: sp.Expr) -> sp.Expr:
 
 def absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
     # The root of a formula may be imaginary, and then has no sign.
-    may_be_complex = any(g.is_Pow and g.free_symbols for g in generators_of(value))
+    may_be_complex = any((g.is_Pow or isinstance(g, Held)) and g.free_symbols for g in generators_of(value))
     signs = ANY if may_be_complex else conditions.signs(value)
     if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
         return written(value if signs <= NONNEGATIVE else -value, conditions)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import prod
 
 import sympy as sp
 
@@ -49,12 +50,13 @@ class RootSorter:
     """
 
     def __init__(
-        self, conditions: Conditions, functions: Iterable[RationalFunction], *, textbook: bool
+        self, conditions: Conditions, functions: Sequence[RationalFunction], *, textbook: bool
     ) -> None:
         self.conditions, self._textbook = conditions, textbook
         shapes = [p for f in functions if f for p in (f.top.normalised(), *(factor for factor, _ in f.poles))]
         # Rationalising a denominator that holds a parameter would add poles that are not really there.
         self._tower_degree = _MOST_TOWER_DEGREE if any(parameters_of(*shape) for shape in shapes) else 1
+        self._spectrum = functions[0] if functions else None
         self._known: dict[Poly, Sides] = {}
 
     def sides(self, factor: Poly) -> Sides:
@@ -97,7 +99,7 @@ class RootSorter:
             inner = _named(FactorCoefficient, whole, inside)
             return Sides(inner, _named(CircleCoefficient, whole, on), inner, 1 / inner.leading)
         if is_self_reciprocal(factor):
-            return self._of_spectrum(whole.scaled(sign_of(whole(ONE))))
+            return self._of_spectrum(self._natural_multiple(factor) or whole.scaled(sign_of(whole(ONE))))
         if factor.degree == 2:
             return self._of_parted_pair(factor, sign_of(factor[1]))
         gain = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
@@ -107,6 +109,15 @@ class RootSorter:
             _named(FactorCoefficient, whole.reversed(), outside),
             gain,
         )
+
+    def _natural_multiple(self, factor: Poly) -> Poly | None:
+        """If the factor is the first function's whole numerator, scaled so that its gain is the innovation variance."""
+        spectrum = self._spectrum
+        if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
+            return None
+        inside = (f.leading**power for f, power in spectrum.poles if sign_of(1 - f.leading**2) > 0)
+        multiple = spectrum.top.scaled(prod(inside, start=ONE))
+        return multiple.scaled(sign_of(multiple(ONE)))
 
     def _multiplies_out(self, polynomial: Poly, degree: int) -> bool:
         if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MOST_TOWER_DEGREE:
@@ -128,7 +139,9 @@ class RootSorter:
         elif order == 2:
             inner = Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])
         else:
-            inner = _named(FactorCoefficient, spectrum, order)
+            inner = _named(
+                FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order
+            )
         return Sides(inner, UNIT, inner, gain / spectrum[0])
 
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:

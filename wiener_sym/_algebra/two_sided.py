@@ -92,23 +92,32 @@ class TwoSided:
     def samples(self, lags: range) -> list[Scalar]:
         values = self.written_out(lambda: recursions.samples(*self.parts, lags))
         if values is None:
-            values = self._unless_silent(lags, scalars(Sample.family(lags, *self.rows)))
+            named = scalars(Sample.family(lags, *self.folded.rows))
+            return [self.folded.gain * value for value in self._unless_silent(lags, named)]
         return [self.gain * value for value in values]
 
     def causal_part(self) -> TwoSided:
-        top = self.written_out(lambda: recursions.causal_numerator(*self.parts))
+        top, gain = self.written_out(lambda: recursions.causal_numerator(*self.parts)), self.gain
         if top is None:
             lags = range(recursions.causal_length(self.top, self.inner_product, self.delay))
-            top = Poly(self._unless_silent(lags, scalars(CausalCoefficient.family(lags, *self.rows))))
+            named = scalars(CausalCoefficient.family(lags, *self.folded.rows))
+            top, gain = Poly(self._unless_silent(lags, named)), self.folded.gain
         shift = top.valuation
-        return TwoSided(top.shifted(-shift), shift, self.inner if top else (), gain=self.gain)
+        return TwoSided(top.shifted(-shift), shift, self.inner if top else (), gain=gain)
 
     def anticausal_part(self) -> TwoSided:
         return self.mirrored().delayed(-1).causal_part().delayed(1).mirrored()
 
     def causal_energy(self) -> Scalar:
         energy = self.written_out(lambda: recursions.causal_energy(*self.parts))
-        return self.gain**2 * (scalar(CausalEnergy.named(0, *self.rows)) if energy is None else energy)
+        if energy is None:
+            return self.folded.gain**2 * scalar(CausalEnergy.named(0, *self.folded.rows))
+        return self.gain**2 * energy
+
+    @cached_property
+    def folded(self) -> TwoSided:
+        """With a numeric gain taken into the numerator, so that a named constant is the value itself."""
+        return self if parameters_of(self.gain) else replace(self, top=self.top.scaled(self.gain), gain=ONE)
 
     def written_out(self, compute: Callable[[], T]) -> T | None:
         """None if the value would be too long to be of use."""

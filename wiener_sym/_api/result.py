@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import sympy as sp
 
-from wiener_sym._api.inputs import FormulaLike, conditions_for, values_of, whole_number
+from wiener_sym._api.inputs import FormulaLike, conditions_for, values_of
 from wiener_sym._api.outputs import public_conditions, restored
 from wiener_sym._derivation.derivation import Derivation
-from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._limits import DIGITS
+from wiener_sym._errors import UndecidedError
+from wiener_sym._limits import checked_digits
 from wiener_sym._notation.document import Displayed, Document
 from wiener_sym._reports import CheckReport, VerificationReport
 
@@ -53,10 +53,7 @@ class Result(Displayed, Generic[Solved]):
         """An independent numerical check in mpmath, at several values of the parameters if there are any."""
         from wiener_sym._verification import verify
 
-        digits = whole_number(digits, "The number of digits")
-        DIGITS.check(digits)
-        if digits < 1:
-            raise ModelError("The number of digits must be at least 1.")
+        digits = checked_digits(digits)
         parameters = self._solved.parameters
         points = self._solved.conditions.points(_POINTS_VERIFIED, parameters) if parameters else [{}]
         if not points:

@@ -1,1 +1,88 @@
-class Derivation: ...
+"""A worked solution: its steps, their check, and the documents that show them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import sympy as sp
+
+from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.relations import stated
+from wiener_sym._derivation.steps import Step
+from wiener_sym._derivation.summaries import condition_blocks
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._files import compile_pdf, write_whole
+from wiener_sym._limits import checked_digits
+from wiener_sym._notation.document import (
+    DEFAULT_DIGITS,
+    Block,
+    Display,
+    Displayed,
+    Document,
+    Heading,
+    Paragraph,
+)
+from wiener_sym._reports import VerificationReport
+
+_MOST_EQUATIONS = 14
+_POINTS_VERIFIED = 2
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Derivation(Displayed):
+    """The textbook's route to a result, built from the values that were computed."""
+
+    title: str
+    steps: tuple[Step, ...]
+    _conditions: Conditions
+    _parameters: frozenset[sp.Symbol]
+
+    def verify(self) -> VerificationReport:
+        """Check each step's identities against the values shown, by proof where possible and else numerically."""
+        from wiener_sym._derivation.proofs import verify_steps
+
+        points = self._conditions.points(_POINTS_VERIFIED, self._parameters) if self._parameters else [{}]
+        return verify_steps(self.steps, points)
+
+    def text(self, *, digits: int = DEFAULT_DIGITS) -> str:
+        """For a terminal."""
+        return self._document().text(checked_digits(digits))
+
+    def markdown(self, *, digits: int = DEFAULT_DIGITS) -> str:
+        """For Jupyter and GitHub."""
+        return self._document().markdown(checked_digits(digits))
+
+    def latex(self, standalone: bool = False, *, digits: int = DEFAULT_DIGITS) -> str:
+        """A fragment that needs amsmath, or with ``standalone`` a whole document."""
+        return self._document().latex(checked_digits(digits), standalone)
+
+    def save(self, path: str | PathLike[str], *, digits: int = DEFAULT_DIGITS) -> None:
+        """Write a .txt, .md, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".txt", ".md", ".tex", ".pdf"):
+            raise UnsupportedError(
+                f"Cannot tell the format of {path}. End its name in .txt, .md, .tex or .pdf."
+            )
+        writers = {".txt": self.text, ".md": self.markdown}
+        content = writers[suffix](digits=digits) if suffix in writers else self.latex(True, digits=digits)
+        write_whole(Path(path), compile_pdf(content) if suffix == ".pdf" else content.encode())
+
+    def _document(self) -> Document:
+        blocks = [block for number, step in enumerate(self.steps, 1) for block in _step_blocks(number, step)]
+        return Document((Heading(self.title), *condition_blocks(stated(self._conditions)), *blocks))
+
+
+def _step_blocks(number: int, step: Step) -> Iterator[Block]:
+    yield Heading(f"{number}. {step.title}", 3)
+    yield Paragraph(step.reason)
+    displays = [Display(equation.lhs, equation.rhs) for equation in step.equations]
+    if len(displays) > _MOST_EQUATIONS:
+        yield from displays[:6]
+        yield Paragraph(f"and so on, for {len(displays) - 8} more values, up to")
+        displays = displays[-2:]
+    yield from displays
+    if step._table is not None:
+        yield step._table

@@ -19,8 +19,6 @@ VARIANCE = Label("innovation variance", r"\text{innovation variance}")
 CAUSAL_PART = Label("[H(z)]_+", "[H(z)]_+")
 ANTICAUSAL_PART = Label("[H(z)]_-", "[H(z)]_-")
 
-TITLES = {"fir": "FIR Wiener filter", "noncausal": "Noncausal Wiener filter", "causal": "Causal Wiener filter"}
-
 
 def words(text: str) -> Label:
     return Label(text, rf"\text{{{text}}}")

@@ -9,18 +9,31 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.forms import written
 from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.ratios import two_sided_expr
 from wiener_sym._algebra.relations import stated
 from wiener_sym._derivation import notation
 from wiener_sym._derivation.notation import Names, tap_label, words
-from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._notation.document import (
+    Approximately,
+    Block,
+    Display,
+    Document,
+    Heading,
+    Inline,
+    Paragraph,
+    Table,
+)
 from wiener_sym._notation.labels import Annulus, Label, subscripted
 from wiener_sym._records import Roc
+from wiener_sym._symbols import z
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.factorization import Factorization
 from wiener_sym._theory.fir import FirSolution
 from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.solution import Solution
 from wiener_sym._theory.split import Split
+
+Solved = Solution | Factorization | Split
 
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
 MOST_POLES_SHOWN = 8
@@ -46,7 +59,9 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
     return Display(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def process_summary(name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]) -> Document:
+def process_summary(
+    name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]
+) -> Document:
     names = [name] if name else []
     blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
     if own.is_rational:
@@ -73,7 +88,9 @@ def task(problem: Problem) -> Paragraph:
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display(*line) for line in problem.model]
-    return Document((task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions))))
+    return Document(
+        (task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions)))
+    )
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
@@ -81,22 +98,21 @@ def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> 
     return Document((*displays, *condition_blocks(conditions)))
 
 
-def result_summary(solved: Solution | Factorization | Split) -> Document:
+def result_summary(solved: Solved) -> Document:
     if isinstance(solved, Solution):
-        title, blocks = filter_title(solved), list(_filter_blocks(solved))
-    elif isinstance(solved, Factorization):
-        title, blocks = "Spectral factorization", list(_factor_blocks(solved))
+        blocks = _filter_blocks(solved)
     else:
-        title, blocks = "Causal and anticausal parts", list(_split_blocks(solved))
-    return Document((Heading(title), *blocks, *condition_blocks(stated(solved.conditions))))
+        blocks = _factor_blocks(solved) if isinstance(solved, Factorization) else _split_blocks(solved)
+    return Document((Heading(title_of(solved)), *blocks, *condition_blocks(stated(solved.conditions))))
 
 
-def filter_title(solution: Solution) -> str:
-    title = notation.TITLES[solution.kind]
-    if not isinstance(solution, FirSolution):
-        return title
-    count = len(solution.lags)
-    return f"{title} with {count} tap{'s' * (count > 1)}"
+def title_of(solved: Solved) -> str:
+    if isinstance(solved, FirSolution):
+        count = len(solved.lags)
+        return f"FIR Wiener filter with {count} tap{'s' * (count > 1)}"
+    if isinstance(solved, Solution):
+        return f"{solved.kind.capitalize()} Wiener filter"
+    return "Spectral factorization" if isinstance(solved, Factorization) else "Causal and anticausal parts"
 
 
 def has_short_sequence(solved: Solution | Split) -> bool:
@@ -104,10 +120,23 @@ def has_short_sequence(solved: Solution | Split) -> bool:
     return max(function.inner_product.degree, function.outer_product.degree) <= MOST_POLES_SHOWN
 
 
+def first_order_form(solution: Solution) -> sp.Expr | None:
+    """A noncausal H(z) with its poles showing, if they come from quadratics that the plain form leaves whole."""
+    factors = solution.function.inner + solution.function.outer
+    hidden = any(factor.parent != factor.poly for factor in factors)
+    if not hidden or any(factor.poly.degree > 1 for factor in factors):
+        return None
+    return z**solution.problem.cross.horizon * two_sided_expr(solution.function, solution.solved_under)
+
+
 def _filter_blocks(solution: Solution) -> Iterator[Block]:
     yield Display(notation.TRANSFER, solution.transfer)
+    if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
+        yield Display(notation.TRANSFER, factored)
     if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
-        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
+        rows = tuple(
+            (str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True)
+        )
         yield Table(("n", "h(n)"), rows)
     elif has_short_sequence(solution):
         yield Display(notation.RESPONSE, solution.impulse_response)

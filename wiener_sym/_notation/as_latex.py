@@ -19,6 +19,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 """
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _RELATIONS = {ROUGHLY: r"\approx", "=": "=", ":": r"\colon\;"}
+_RELATIONS |= {words: rf"\quad\text{{{words} }}" for words in ("that is,", "roughly")}
 # The text is 16.6 cm wide, which is 86 digits at 11 pt.
 _PAGE = 84
 _DISPLAY = r"\begin{align*}", r"\end{align*}"
@@ -63,12 +64,16 @@ class LatexWriter(Writer):
             widths = [m + (room - sum(least)) * s / sum(slack) for m, s in zip(least, slack, strict=True)]
             cells, per_table = [list(map(_wrapped, row, widths)) for row in everything], 4
         # Several short tables, because one long one cannot break across pages.
-        return "\n".join(_tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table))
+        return "\n".join(
+            _tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table)
+        )
 
     def join(self, parts: list[str]) -> str:
         """Formulas that follow one another share a display, and no paragraph starts with one."""
         text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[4pt]")
-        return text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
+        return (
+            text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
+        )
 
 
 def _inline(piece: str | Box) -> str:
@@ -76,7 +81,11 @@ def _inline(piece: str | Box) -> str:
 
 
 def _natural_width(cell: str | Box) -> float:
-    return sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell) if isinstance(cell, str) else cell.width()
+    return (
+        sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell)
+        if isinstance(cell, str)
+        else cell.width()
+    )
 
 
 def _least_width(cell: str | Box) -> float:

@@ -24,7 +24,11 @@ class MarkdownWriter(Writer):
         return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
 
     def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
-        lines = [list(map(markdown_text, header)), ["---"] * len(header), *(list(map(_inline, row)) for row in rows)]
+        lines = [
+            list(map(markdown_text, header)),
+            ["---"] * len(header),
+            *(list(map(_inline, row)) for row in rows),
+        ]
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 

@@ -7,7 +7,7 @@ import re
 import textwrap
 
 from wiener_sym._notation.escaping import one_line
-from wiener_sym._notation.layout import Box, Grid, Product
+from wiener_sym._notation.layout import Box, Fraction, Grid, Product, bracketed
 from wiener_sym._notation.writer import Line, Writer
 
 _INDENT = "    "
@@ -24,12 +24,20 @@ class TextWriter(Writer):
         # A long number stays whole whatever else is done, so it must not force names on its neighbours.
         return max(len(re.sub(r"\d{40,}", "0" * 24, line)) for line in _rows(box))
 
+    def _pieces(self, box: Box, room: float) -> Line | None:
+        """On one line of text a fraction is as wide as both its parts, so it may break at the stroke."""
+        if isinstance(box, Fraction) and all(self.measure(part) <= room - 8 for part in box.children):
+            return [("", Product(box.children[:1])), ("/", bracketed(box.children[1]))]
+        return super()._pieces(box, room)
+
     def heading(self, text: str, level: int) -> str:
         text = one_line(text)
         return text if level > 2 else f"{text}\n{'=-'[level - 1] * min(len(text), self._width)}"
 
     def paragraph(self, pieces: list[str | Box]) -> str:
-        text = "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
+        text = "".join(
+            one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces
+        )
         wrapped = textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
         return wrapped.replace(_UNBROKEN, " ")
 
@@ -43,7 +51,7 @@ class TextWriter(Writer):
             text = "".join(_joint(joint) + _plain(box) for joint, box in line)
             if place and line[0][0] == ",":
                 written[-1], text = written[-1] + ",", "  " + text[1:]
-            indent = "" if line[0][0] in "=≈:," else "  "
+            indent = "  " if line[0][0] in "+-*/<" else ""
             written.append(_INDENT + (" " * len(head[0]) + indent if place else head[0]) + text)
         return "\n".join(written)
 
@@ -53,13 +61,17 @@ class TextWriter(Writer):
         from rich.table import Table
         from rich.text import Text
 
-        table = Table(box=rules.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True), show_edge=False)
+        table = Table(
+            box=rules.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True), show_edge=False
+        )
         for title in header:
             table.add_column(Text(title), overflow="fold")
         for row in rows:
             table.add_row(*(Text(one_line(cell) if isinstance(cell, str) else _plain(cell)) for cell in row))
         output = io.StringIO()
-        Console(file=output, width=self._width - 3, color_system=None, force_jupyter=False, safe_box=False).print(table)
+        Console(
+            file=output, width=self._width - 3, color_system=None, force_jupyter=False, safe_box=False
+        ).print(table)
         return "\n".join(f"   {line}".rstrip() for line in output.getvalue().splitlines())
 
     def join(self, parts: list[str]) -> str:
@@ -76,7 +88,9 @@ def _plain(box: Box) -> str:
 
 
 def _joint(joint: str) -> str:
-    return {",": ", ", ":": ": ", " ": " "}.get(joint, f" {joint} ")
+    return {",": ", ", ":": ": ", " ": " ", "that is,": "  that is, ", "roughly": "  roughly "}.get(
+        joint, f" {joint} "
+    )
 
 
 def _rows(box: Box) -> list[str]:
@@ -87,7 +101,9 @@ def _rows(box: Box) -> list[str]:
         return [_plain(box)]
     cells = [[_plain(cell) for cell in row] for row in box.rows()]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return ["[ " + "  ".join(cell.center(w) for cell, w in zip(row, widths, strict=True)) + " ]" for row in cells]
+    return [
+        "[ " + "  ".join(cell.center(w) for cell, w in zip(row, widths, strict=True)) + " ]" for row in cells
+    ]
 
 
 def _beside(blocks: list[list[str]]) -> list[str]:

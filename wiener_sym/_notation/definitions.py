@@ -16,16 +16,32 @@ from wiener_sym._symbols import z
 Mention = Callable[[sp.Basic], Inline]
 
 
-
 def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     """A sentence about the whole family, with ``name`` for its member j."""
     rows, family = constant.rows, type(constant)
     if family is constants.NormalSolution:
         lags, correlations, right = (mention(sp.Tuple(*row)) for row in rows)
         words = " is entry j, from 0, of the solution of R h = r on the lags "
-        return [name, words, lags, ", where R takes the values ", correlations, " and r the values ", right, "."]
+        return [
+            name,
+            words,
+            lags,
+            ", where R takes the values ",
+            correlations,
+            " and r the values ",
+            right,
+            ".",
+        ]
     if family is constants.Reflection:
-        return [name, " is reflection coefficient j of the autocorrelation ", mention(sp.Tuple(*rows[0])), "."]
+        return [
+            name,
+            " is reflection coefficient j of the autocorrelation ",
+            mention(sp.Tuple(*rows[0])),
+            ".",
+        ]
+    if family in (constants.Amplitude, constants.Phase):
+        what = "amplitude" if family is constants.Amplitude else "phase"
+        return [name, f" is the {what} of its term, from the residue of the transform at that term's pole."]
     if len(rows) == 1:
         centred = len(rows[0]) // 2 if len(rows[0]) % 2 and constants.is_palindrome(rows[0]) else 0
         before, after = _OF_POLYNOMIAL[family]
@@ -33,10 +49,6 @@ def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     above = _polynomial(rows[0], 1 / z, int(rows[3][0]))
     causal, anticausal = _polynomial(rows[1], 1 / z), _polynomial(rows[2], z)
     function = mention(above / (causal * anticausal))
-    if family in (constants.Amplitude, constants.Phase):
-        what = "amplitude" if family is constants.Amplitude else "phase"
-        words = f" is the {what} of the term in n^j that the pole "
-        return [name, words, rows[3][1], " gives to the sequence of ", function, ", from the residue there."]
     before, after = _OF_FUNCTION[family]
     return [name, before, function, after]
 
@@ -70,5 +82,8 @@ _OF_FUNCTION: dict[type, tuple[str, str]] = {
         " is the coefficient of the j-th power of 1/z in the numerator of the causal part of ",
         ", over that function's causal denominator.",
     ),
-    constants.CausalEnergy: (" is the sum of the squared samples at n >= 0 of the sequence whose transform is ", "."),
+    constants.CausalEnergy: (
+        " is the sum of the squared samples at n >= 0 of the sequence whose transform is ",
+        ".",
+    ),
 }

@@ -36,13 +36,17 @@ _LATEX = {
 _NOT_IN_T1 = set("ĦħĸĿŀŉŦŧſ\u00ad")
 _GREEK_CAPITALS = frozenset("Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split())
 _LONGEST_WORD = 12
-_ASCII = str.maketrans({"≈": "~", "…": "...", "−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "“": '"', "”": '"'})
+_ASCII = str.maketrans(
+    {"≈": "~", "…": "...", "−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "“": '"', "”": '"'}
+)
 
 
 def terminal_text(text: str) -> str:
     """Control characters spelled out, so that none can move the cursor or change a colour."""
     return "".join(
-        c.encode("unicode_escape").decode() if c != "\n" and unicodedata.category(c) in ("Cc", "Cf", "Cs") else c
+        c.encode("unicode_escape").decode()
+        if c != "\n" and unicodedata.category(c) in ("Cc", "Cf", "Cs")
+        else c
         for c in text
     )
 
@@ -52,7 +56,9 @@ def encodable(text: str, encoding: str | None) -> str:
     try:
         text.encode(encoding or "utf-8")
     except UnicodeEncodeError:
-        return text.translate(_ASCII).encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
+        return (
+            text.translate(_ASCII).encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
+        )
     return text
 
 
@@ -68,7 +74,9 @@ def markdown_text(text: str) -> str:
 def latex_text(text: str) -> str:
     words = unicodedata.normalize("NFC", one_line(text)).split(" ")
     return " ".join(
-        (r"\allowbreak{}" if len(word) > _LONGEST_WORD and not _is_prose(word) else "").join(map(_latex_character, word))
+        (r"\allowbreak{}" if len(word) > _LONGEST_WORD and not _is_prose(word) else "").join(
+            map(_latex_character, word)
+        )
         for word in words
     ).replace("-{}", "-" if "--" not in text else "-{}")
 

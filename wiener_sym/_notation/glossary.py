@@ -15,7 +15,7 @@ from wiener_sym._algebra.constants import Guarded
 from wiener_sym._algebra.forms import size
 from wiener_sym._notation.labels import Label, name_tex
 from wiener_sym._notation.layout import Atom, Box, atom, bracketed
-from wiener_sym._notation.ordering import varies
+from wiener_sym._notation.ordering import fixed_part, terms_of, varies
 from wiener_sym._notation.typesetting import Signed, Typesetter
 
 _FOR_SUMS = ("alpha", "beta", "gamma", "eta", "mu", "nu", "xi", "chi")
@@ -46,18 +46,23 @@ class Glossary:
             self._count(value, inside=False)
 
     def _count(self, value: sp.Basic, *, inside: bool) -> None:
-        if value.is_Symbol:
-            self._taken.add(value.name)
-        elif isinstance(value, Constant):
+        """``inside`` says that the value is part of a larger formula, where a number is worth a name."""
+        if value.is_Symbol or isinstance(value, Constant):
             self._taken.update(symbol.name for symbol in value.free_symbols)
-        elif not isinstance(value, sp.MatrixBase) or value.rows <= Typesetter.most_rows:
-            if _is_nameable(value) and (inside or not value.is_number):
-                key = _unsigned(value)
-                self._uses[key] += 1
-                if self._uses[key] > 1:
-                    return
-            for argument in value.args:
-                self._count(argument, inside=inside or varies(value) or value.is_Pow or value.is_Function)
+            return
+        if isinstance(value, sp.MatrixBase):
+            return
+        if _is_nameable(value) and (inside or not value.is_number):
+            self._uses[_unsigned(value)] += 1
+            if self._uses[_unsigned(value)] > 1:
+                return
+        parts = value.args
+        if varies(value) and value.is_Add:
+            parts = terms_of(value)
+        elif varies(value) and value.is_Mul:
+            parts = [fixed_part(value), *filter(varies, parts)]
+        for part in parts:
+            self._count(part, inside=inside or varies(value) or value.is_Pow or value.is_Function)
 
     def recurs(self, value: sp.Basic) -> bool:
         return _is_nameable(value) and self._uses[_unsigned(value)] > 1
@@ -72,9 +77,11 @@ class Glossary:
     def name_of_value(self, value: sp.Expr) -> Signed:
         key = _unsigned(value)
         if key not in self._names:
-            name = self.fresh(_FOR_ROOTS if value.is_Pow else _FOR_SUMS, "c")
+            name = self.fresh((_FOR_ROOTS if key.is_Pow else _FOR_SUMS) if self.recurs(key) else (), "c")
             self._names[key] = atom(name, name_tex(name))
-            self.owed.append(Definition(self._names[key], NamingTypesetter(self, spelled_out=key).box(key), key))
+            place = len(self.owed)
+            box = NamingTypesetter(self, spelled_out=key).box(key)
+            self.owed.insert(place, Definition(self._names[key], box, key))
         return key != value, self._names[key]
 
     def name_of_box(self, box: Box, stem: str = "P", *, rounded: bool = False) -> Atom:
@@ -87,33 +94,36 @@ class Glossary:
 
     def letter_of(self, constant: Constant) -> str:
         """A letter for the constant's family that nothing else in the document has."""
-        if constant.kin not in self._letters:
-            letters = (constant.letter, *(f"{constant.letter}{'′' * i}" for i in (1, 2)))
+        if constant.clan not in self._letters:
+            letters = (constant.letter + "′" * primes for primes in range(3))
             numbered = (f"{constant.letter}^({i})" for i in count(3))
             used = {name.partition("_")[0] for name in self._taken}
-            letter = next(c for group in (letters, numbered) for c in group if c not in used)
-            self._taken.add(letter)
-            self._letters[constant.kin] = letter
+            self._letters[constant.clan] = next(c for c in chain(letters, numbered) if c not in used)
+            self._taken.add(self._letters[constant.clan])
             self.owed_families.append(constant)
-        members = self.members.setdefault(constant.kin, [])
-        if constant not in members:
-            members.append(constant)
-        return self._letters[constant.kin]
+        return self._letters[constant.clan]
 
 
 @lru_cache(maxsize=4096)
 def _has_root(value: sp.Basic) -> bool:
     if isinstance(value, Constant):
         return False
-    return (value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer) or any(map(_has_root, value.args))
+    return (value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer) or any(
+        map(_has_root, value.args)
+    )
 
 
+@lru_cache(maxsize=4096)
 def _is_nameable(value: sp.Basic) -> bool:
-    if not isinstance(value, sp.Expr) or not (value.is_Add or value.is_Pow) or varies(value) or not _has_root(value):
+    if not isinstance(value, sp.Expr) or not (value.is_Add or value.is_Mul or value.is_Pow) or varies(value):
         return False
-    if value.is_Add:
-        return not value.has(sp.I) and _is_bulky(value)
-    return abs(value.exp) == sp.S.Half and size(value.base) > 3
+    if not _has_root(value):
+        return value.is_Add and not value.is_number and size(value) > 14
+    if value.is_Pow:
+        return abs(value.exp) == sp.S.Half and size(value.base) > 3
+    if value.is_Mul:
+        return not value.is_number and sum(not factor.is_Rational for factor in value.args) > 1
+    return not value.has(sp.I) and _is_bulky(value)
 
 
 def _is_bulky(value: sp.Add) -> bool:
@@ -123,9 +133,11 @@ def _is_bulky(value: sp.Add) -> bool:
 
 @lru_cache(maxsize=4096)
 def _unsigned(value: sp.Expr) -> sp.Expr:
-    if value.is_Pow:
-        return sp.sqrt(value.base) if value.exp < 0 else value
-    return -value if value.is_number and Typesetter(3).signed(value)[0] else value
+    if value.is_Pow and value.exp == -sp.S.Half:
+        return sp.sqrt(value.base)
+    if value.is_number:
+        return -value if Typesetter(3).signed(value)[0] else value
+    return -value if value.is_Mul and value.could_extract_minus_sign() else value
 
 
 class NamingTypesetter(Typesetter):
@@ -133,7 +145,9 @@ class NamingTypesetter(Typesetter):
 
     most_terms = 12
 
-    def __init__(self, glossary: Glossary, spelled_out: sp.Basic | None = None, digits: int | None = None) -> None:
+    def __init__(
+        self, glossary: Glossary, spelled_out: sp.Basic | None = None, digits: int | None = None
+    ) -> None:
         super().__init__(digits)
         self._glossary, self._spelled_out = glossary, spelled_out
 
@@ -144,20 +158,25 @@ class NamingTypesetter(Typesetter):
             return self._glossary.name_of_value(value)
         return super().signed(value)
 
-    def coefficient(self, box: Box) -> Box:
-        numeric = self.digits is None and box.width() > _WIDEST_COEFFICIENT and not _has_letters(box)
-        return self._glossary.name_of_box(box) if numeric else box
+    def coefficient(self, value: sp.Expr) -> Signed:
+        if self.digits is None and value.is_number and not self._glossary.recurs(value):
+            plain = Typesetter().signed(value)[1] if size(value) < 40 and not value.has(Constant) else None
+            if size(value) >= 40 or (plain and plain.width() > _WIDEST_COEFFICIENT):
+                return self._glossary.name_of_value(value)
+        return self.signed(value)
 
     def constant(self, value: Constant) -> Box:
         if isinstance(value, Guarded):
             return super().constant(value)
-        letter = self._glossary.letter_of(value)
-        label = family_label(letter)
-        if not value.index.is_Integer or value.index < 0:
-            return bracketed(self.box(value.index), label.name, label.tex)
-        if value.stands_alone:
-            return atom(label.name, label.tex)
-        return atom(f"{label.name}_{value.index}", f"{label.tex}_{{{value.index}}}")
+        label = family_label(self._glossary.letter_of(value))
+        index = value.subscript_among(self._glossary.members.setdefault(value.clan, []))
+        if not index.is_Integer or index < 0:
+            return bracketed(self.box(index), label.name, label.tex)
+        return (
+            atom(label.name, label.tex)
+            if value.stands_alone
+            else atom(f"{label.name}_{index}", f"{label.tex}_{{{index}}}")
+        )
 
 
 def family_label(letter: str) -> Label:
@@ -165,9 +184,3 @@ def family_label(letter: str) -> Label:
     mark = letter[len(stem) :]
     tex = name_tex(stem) + (f"^{{{mark[1:]}}}" if mark.startswith("^") else "'" * len(mark))
     return Label(letter.replace("′", "'"), f"{{{tex}}}")
-
-
-def _has_letters(box: Box) -> bool:
-    if isinstance(box, Atom):
-        return not box.plain.isdigit()
-    return any(map(_has_letters, box.children))

@@ -25,15 +25,28 @@ from wiener_sym._notation.layout import (
     Wrapped,
     atom,
     bracketed,
+    grouped,
 )
 from wiener_sym._notation.long_numbers import digits_of
-from wiener_sym._notation.ordering import factor_key, ordered_terms, varies
+from wiener_sym._notation.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._symbols import VARIABLES, z
 
 Signed = tuple[bool, Box]
 
-_CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.I: ("I", r"\mathrm{i}"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
-_FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
+_CONSTANTS = {
+    sp.pi: ("pi", r"\pi"),
+    sp.I: ("I", r"\mathrm{i}"),
+    sp.E: ("exp(1)", "e^{1}"),
+    sp.oo: ("oo", r"\infty"),
+}
+_FUNCTIONS = {
+    "log": r"\ln",
+    "acos": r"\arccos",
+    "asin": r"\arcsin",
+    "atan": r"\arctan",
+    "Max": r"\max",
+    "Min": r"\min",
+}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
 _ONE = atom("1")
 _PER_DECADE = 1 / sp.log(10)
@@ -49,8 +62,7 @@ class Typesetter:
         self.digits, self.rounded = digits, False
 
     def box(self, value: sp.Basic) -> Box:
-        negative, box = self.signed(value)
-        return Chain((bracketed(box) if isinstance(box, Chain) else box,), ("-",)) if negative else box
+        return _with_sign(self.signed(value))
 
     def signed(self, value: sp.Basic) -> Signed:
         if isinstance(value, sp.MatrixExpr | sp.MatrixBase) or not isinstance(value, sp.Expr):
@@ -69,9 +81,9 @@ class Typesetter:
             return self._product(value)
         return False, self._single(value)
 
-    def coefficient(self, box: Box) -> Box:
-        """A hook for the part of a term that does not vary."""
-        return box
+    def coefficient(self, value: sp.Expr) -> Signed:
+        """The part of a term that does not vary."""
+        return self.signed(value)
 
     def constant(self, value: Constant) -> Box:
         return self.box(value.rows[0][0]) if isinstance(value, Guarded) else atom(str(value), sp.latex(value))
@@ -92,7 +104,7 @@ class Typesetter:
         return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
 
     def _sum(self, value: sp.Add) -> Signed:
-        terms, negative, denominator = list(value.args), False, 1
+        terms, negative, denominator = terms_of(value), False, 1
         if self.digits is not None:
             numbers = [term for term in terms if term.is_number]
             terms = [term for term in terms if not term.is_number]
@@ -108,11 +120,19 @@ class Typesetter:
                 terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
         ordered = ordered_terms(terms)
         most = self.most_terms and self.most_terms * (1 if varies(value) else 6)
-        parts = [(False, ELLIPSIS) if term is None else self.signed(term) for term in _elided(ordered, most)]
+        parts = [self._term(term, varies(value)) for term in _elided(ordered, most)]
         joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
-        boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
+        boxes = [
+            bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box
+            for minus, box in parts
+        ]
         chain = Chain(tuple(boxes), tuple(joints))
         return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
+
+    def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
+        if term is None:
+            return False, ELLIPSIS
+        return self.coefficient(term) if among_varying and not varies(term) else self.signed(term)
 
     def _product(self, value: sp.Expr) -> Signed:
         factors = sorted(sp.Mul.make_args(value), key=factor_key)
@@ -121,21 +141,26 @@ class Typesetter:
             factors = [_Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
         numbers = [factor for factor in factors if factor.is_number]
         if self.digits is not None and len(numbers) > 1:
-            factors = [sp.Mul(*numbers, evaluate=False), *(factor for factor in factors if not factor.is_number)]
-        negative, above, below = self._stacked([f for f in factors if not varies(f)])
+            factors = [
+                sp.Mul(*numbers, evaluate=False),
+                *(factor for factor in factors if not factor.is_number),
+            ]
         moving = [factor for factor in factors if varies(factor)]
-        flipped, top, bottom = self._stacked(moving)
-        if moving and (above or below):
-            if (bottom and not all(f.is_number or varies(f) for f in factors)) or set(moving) <= VARIABLES - {z}:
-                bottom, below = [*below, *bottom], []
-            weight = self.coefficient(_quotient(above, below))
-            above, below = [] if weight == _ONE else list(weight.children) if isinstance(weight, Product) else [weight], []
-        return negative != flipped, _quotient(above + top, below + bottom)
+        negative, top, bottom = self._stacked(moving or factors)
+        if not moving or len(moving) == len(factors):
+            return negative, _quotient(top, bottom)
+        fixed = fixed_part(value)
+        minus, weight = self.coefficient(fixed)
+        merges = (bottom and not fixed.is_number) or set(moving) <= VARIABLES - {z}
+        above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
+        return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
 
     def _stacked(self, factors: list[sp.Expr]) -> tuple[bool, list[Box], list[Box]]:
         negative, above, below = False, [], []
         for factor in factors:
-            divides = factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
+            divides = (
+                factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
+            )
             minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
             top, *bottom = box.children if isinstance(box, Fraction) and not varies(factor) else (box,)
             negative ^= minus
@@ -156,8 +181,11 @@ class Typesetter:
             if value.exp == sp.S.Half:
                 return Wrapped((self.box(value.base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
             exponent = Typesetter().box(value.exp) if value.exp.is_Rational else self.box(value.exp)
-            base = self.box(value.base)
-            return Power((self.coefficient(base) if varies(value.exp) else base, exponent))
+            if not varies(value.exp):
+                return Power((self.box(value.base), exponent))
+            if value.base.is_Integer and value.exp.as_coeff_Add()[1].could_extract_minus_sign():
+                return Power((self.box(1 / value.base), self.box(-value.exp)))
+            return Power((_with_sign(self.coefficient(value.base)), exponent))
         if isinstance(value, sp.Abs):
             return Wrapped((self.box(value.args[0]),), ("|", "|"), (r"\left\lvert ", r"\right\rvert "))
         if isinstance(value, sp.exp):
@@ -172,7 +200,9 @@ class Typesetter:
         return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
 
     def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
-        boxes = [ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)]
+        boxes = [
+            ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)
+        ]
         if len(boxes) < 2:
             return boxes[0] if boxes else atom("none", r"\text{none}")
         return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))
@@ -205,6 +235,11 @@ class _Log10(sp.Function):
     is_number = False
 
 
+def _with_sign(signed: Signed) -> Box:
+    negative, box = signed
+    return Chain((grouped(box),), ("-",)) if negative else box
+
+
 def _is_divisor(power: sp.Pow) -> bool:
     return power.base != z and power.exp.is_Rational and power.exp < 0
 
@@ -221,19 +256,28 @@ def _merged(boxes: list[Box]) -> list[Box]:
     """Whole numbers multiplied together and put first."""
     whole = [box for box in boxes if isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000]
     total = sp.prod(int(box.text()) for box in whole)
-    flat = [part for box in boxes if box not in whole for part in (box.children if isinstance(box, Product) else [box])]
+    flat = [
+        part
+        for box in boxes
+        if box not in whole
+        for part in (box.children if isinstance(box, Product) else [box])
+    ]
     return [atom(digits_of(total)), *flat] if total != 1 else flat
 
 
 def _quotient(above: list[Box], below: list[Box]) -> Box:
-    top, bottom = (Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below))
+    top, bottom = (
+        Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below)
+    )
     return Fraction((top, bottom)) if below else top
 
 
 def decimal_text(number: sp.Expr, digits: int) -> str:
     if number == 0:
         return "0"
-    text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
+    text = mpmath.libmp.to_str(
+        number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1)
+    )
     return text.replace(".e", "e").rstrip(".")
 
 

@@ -8,10 +8,19 @@ import sympy as sp
 
 from wiener_sym._algebra.constant import Constant
 from wiener_sym._notation.definitions import define
-from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._notation.document import (
+    Approximately,
+    Block,
+    Display,
+    Document,
+    Heading,
+    Inline,
+    Paragraph,
+    Table,
+)
 from wiener_sym._notation.glossary import Glossary, NamingTypesetter, family_label
 from wiener_sym._notation.labels import Annulus, Label
-from wiener_sym._notation.layout import Atom, Box, Chain, Fraction, Grid, Product, atom, grouped
+from wiener_sym._notation.layout import Atom, Box, Chain, Fraction, Grid, Product, Row, atom, grouped
 from wiener_sym._notation.printing import as_sympy
 from wiener_sym._symbols import VARIABLES
 
@@ -19,6 +28,7 @@ from wiener_sym._symbols import VARIABLES
 Line = list[tuple[str, Box]]
 
 ROUGHLY = "≈"
+_SPACE = atom(" ", r"\,")
 
 
 class Writer:
@@ -64,7 +74,9 @@ class Writer:
             return self.paragraph([self._inline(piece, self.inline_width) for piece in block.pieces])
         if isinstance(block, Table):
             room = max(self.line_width / len(block.header), 24)
-            return self.table(block.header, [[self._inline(cell, room) for cell in row] for row in block.rows])
+            return self.table(
+                block.header, [[self._inline(cell, room) for cell in row] for row in block.rows]
+            )
         spelled_out = block.right if block.right.is_number else None
         box = NamingTypesetter(self._glossary, spelled_out).box(block.right)
         return self._equation(block.left, NamingTypesetter(self._glossary).box(block.left), box, block.right)
@@ -89,7 +101,8 @@ class Writer:
             typesetter = NamingTypesetter(self._glossary, digits=self.digits)
             decimal = typesetter.box(value)
             if decimal != exact and (typesetter.rounded or not value.free_symbols - VARIABLES):
-                forms.append((ROUGHLY if typesetter.rounded else relation, decimal, typesetter.rounded))
+                words = ("that is,", "roughly") if isinstance(value, Annulus) else ("=", ROUGHLY)
+                forms.append((words[typesetter.rounded], decimal, typesetter.rounded))
         left = self._shrunk(left, self.line_width * (0.7 if isinstance(value, sp.MatrixBase) else 0.4))
         room = self.line_width - self.measure(left) - 4
         lines: list[Line] = []
@@ -104,16 +117,35 @@ class Writer:
         return self.display(left, lines)
 
     def _length(self, line: Line) -> float:
-        return sum(self.measure(box) + 3 for _, box in line)
+        return sum(self.measure(box) + 2 + len(joint) for joint, box in line)
 
-    def _broken(self, sign: str, box: Box, room: float, rounded: bool) -> list[Line]:
-        if self.measure(box) <= room or not isinstance(box, Chain | Product):
-            return [[(sign, self._shrunk(box, room, rounded=rounded))]]
+    def _pieces(self, box: Box, room: float) -> Line | None:
+        """The box cut at the places where a line may break, if it has any."""
         if isinstance(box, Chain):
             first = Chain(box.children[:1], box.joints[:1]) if box.joints[0] else box.children[0]
-            pieces = [(sign, first), *zip(box.joints[1:], box.children[1:], strict=True)]
-        else:
-            pieces = [("*" if place else sign, grouped(child)) for place, child in enumerate(box.children)]
+            return [("", first), *zip(box.joints[1:], box.children[1:], strict=True)]
+        if not isinstance(box, Product):
+            return None
+        place, widest = max(enumerate(box.children), key=lambda pair: self.measure(pair[1]))
+        if self.measure(widest) <= room - 8:
+            return [("*", grouped(child)) for child in box.children] if len(box.children) > 2 else None
+        if not isinstance(widest, Chain) or self.measure(box) - self.measure(widest) > room / 3:
+            return None
+        pieces = self._pieces(widest, room) or []
+        before, after = (
+            [grouped(child) for child in side] for side in (box.children[:place], box.children[place + 1 :])
+        )
+        opening = [part for child in before for part in (Product((child,)), _SPACE)] + [atom("(", r"\Bigl(")]
+        closing = [atom(")", r"\Bigr)")] + [part for child in after for part in (_SPACE, Product((child,)))]
+        pieces[0] = "", Row((*opening, pieces[0][1]))
+        pieces[-1] = pieces[-1][0], Row((pieces[-1][1], *closing))
+        return pieces
+
+    def _broken(self, sign: str, box: Box, room: float, rounded: bool) -> list[Line]:
+        pieces = None if self.measure(box) <= room else self._pieces(box, room)
+        if pieces is None:
+            return [[(sign, self._shrunk(box, room, rounded=rounded))]]
+        pieces[0] = sign, pieces[0][1]
         lines: list[Line] = [[]]
         for joint, piece in pieces:
             fitted = (joint, self._shrunk(piece, room - 6, rounded=rounded))
@@ -124,9 +156,10 @@ class Writer:
 
     def _shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
         """The box with its widest parts replaced by names until it fits."""
-        if isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}:
-            is_wide = self.measure(box) > room
-            return self._glossary.name_of_box(box, stem, rounded=rounded) if is_wide else box
+        is_sum = isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}
+        is_long_product = isinstance(box, Product) and stem != "P" and len(box.children) > 2
+        if (is_sum or is_long_product) and self.measure(box) > room:
+            return self._glossary.name_of_box(box, stem, rounded=rounded)
         while (excess := self.measure(box) - room) > 0:
             for place in sorted(range(len(box.children)), key=lambda i: -self.measure(box.children[i])):
                 child = box.children[place]
@@ -139,23 +172,27 @@ class Writer:
                     box = box.with_child(place, smaller)
                     break
             else:
-                crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
+                crowded = isinstance(box, Product) or (
+                    box.children and room < 0.5 * self.line_width and excess > 8
+                )
                 return self._glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
         return box
 
     def _owed(self) -> Iterator[str]:
-        glossary, first = self._glossary, True
+        glossary = self._glossary
         while glossary.owed or glossary.owed_families:
             if glossary.owed:
-                if first:
-                    yield self.paragraph(["where"])
+                yield self.paragraph(["where"])
+            while glossary.owed:
                 owed = glossary.owed.pop(0)
                 yield self._equation(None, owed.name, owed.box, owed.value, rounded=owed.rounded)
-            else:
-                yield self._family(glossary.owed_families.pop(0))
-            first = False
+            sentences: list[str | Box] = []
+            while glossary.owed_families:
+                sentences += [" " if sentences else "Here ", *self._family(glossary.owed_families.pop(0))]
+            if sentences:
+                yield self.paragraph(sentences)
 
-    def _family(self, constant: Constant) -> str:
+    def _family(self, constant: Constant) -> list[str | Box]:
         glossary = self._glossary
         letter = family_label(glossary.letter_of(constant))
         name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
@@ -165,12 +202,15 @@ class Writer:
             named = box if isinstance(box, Atom) else glossary.name_of_box(box, "F")
             return Label(named.text(), named.tex())
 
-        pieces = [self._inline(piece, self.inline_width) for piece in ["Here ", *define(constant, name, mention)]]
-        members = [member for member in glossary.members[constant.kin] if member.is_number]
+        pieces = [self._inline(piece, self.inline_width) for piece in define(constant, name, mention)]
+        members = [member for member in glossary.members[constant.clan] if member.is_number]
         for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):
-            both = NamingTypesetter(glossary).box(member), self._inline(Approximately(member), self.inline_width)
+            both = (
+                NamingTypesetter(glossary).box(member),
+                self._inline(Approximately(member), self.inline_width),
+            )
             pieces += [", " if place else " In decimals, ", both[0], f" {ROUGHLY} ", both[1]]
-        return self.paragraph([*pieces, "."] if members else pieces)
+        return [*pieces, "."] if members else pieces
 
 
 def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:

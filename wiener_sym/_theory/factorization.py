@@ -51,13 +51,13 @@ class Factorization:
     def spectrum(self) -> sp.Expr:
         return rational_expr(self.function, self.conditions, as_given=self.as_given)
 
-    def _monic(self, variable: sp.Expr) -> sp.Expr:
+    def monic_at(self, variable: sp.Expr) -> sp.Expr:
         above = product_expr(self.inside + self.circle, self.conditions, variable)
         return above / product_expr(self.below, self.conditions, variable)
 
     @cached_property
     def monic(self) -> sp.Expr:
-        return self._monic(1 / z)
+        return self.monic_at(1 / z)
 
     @cached_property
     def innovation_variance(self) -> sp.Expr:
@@ -73,7 +73,7 @@ class Factorization:
 
     @cached_property
     def minus(self) -> sp.Expr:
-        return self.gain * self._monic(z)
+        return self.gain * self.monic_at(z)
 
     @property
     def _excess(self) -> int:

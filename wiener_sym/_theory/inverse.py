@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import sympy as sp
@@ -21,7 +23,7 @@ from wiener_sym._algebra.field import (
     parameters_of,
     sign_of,
 )
-from wiener_sym._algebra.forms import size, square_root, written
+from wiener_sym._algebra.forms import held, size, square_root, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.roots import Factor, Pair, largest, low_order_roots, moduli, roots_of
 from wiener_sym._algebra.signs import NONZERO, factors_of
@@ -44,7 +46,7 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     if not _has_modes(function):
         return written(function.gain, conditions) * Sample.named(time, *function.rows)
     centre = _centre(function)
-    function, time = function.delayed(-centre), time - centre
+    function, time = _in_held_poles(function, conditions).delayed(-centre), time - centre
     head, tail, start = _right_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
         head |= {-lag: value for lag, value in head.items()}
@@ -55,6 +57,29 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     head |= {-lag: value for lag, value in left_head.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
     return _impulses(head, time, conditions) + steps
+
+
+def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
+    """Quadratics whose coefficients are formulas in square roots, as two poles that are not multiplied out."""
+
+    def linear(factors: tuple[Factor, ...]) -> Iterator[Factor]:
+        for factor in factors:
+            if factor.poly.degree == 2 and parameters_of(*factor.poly) and _has_constants(*factor.poly):
+                middle, last = (written(c, conditions) for c in factor.poly.coefficients[1:])
+                roots = ((-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (1, -1))
+                yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
+            else:
+                yield factor
+
+    inner, outer = tuple(linear(function.inner)), tuple(linear(function.outer))
+    if (inner, outer) == (function.inner, function.outer):
+        return function
+    top = Poly(held(written(c, conditions)) if _has_constants(c) else c for c in function.top)
+    return replace(function, top=top, inner=inner, outer=outer)
+
+
+def _has_constants(*values: Scalar) -> bool:
+    return any(isinstance(generator, Constant) for generator in generators_of(*values))
 
 
 def _impulses(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -104,7 +129,7 @@ def _layout(function: TwoSided, first: int) -> tuple[int, int]:
     inner = function.inner_product
     alone = function.delay + function.top.degree - inner.degree + 1
     last = inner.leading
-    plain = not any(isinstance(g, Constant) for g in generators_of(*inner, *function.coefficients))
+    plain = not _has_constants(*function.coefficients)
     never_zero = not parameters_of(last) or last.top.is_constant()
     divides = plain and never_zero and alone <= _MOST_DIVIDED and (inner.flint is not None or alone <= first)
     return max(alone, first), 0 if divides and function.inner else max(alone, 0)
@@ -175,7 +200,9 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
         cosine, sine = weight + conjugate(weight), (weight - conjugate(weight)) * scalar(sp.I)
         if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
             amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
-            wave = [amplitude * sp.cos(pair.angle * time - sp.atan(written(sine / cosine, conditions)))]
+            lag = sign_of(sine / cosine)
+            phase = lag * sp.atan(written(lag * sine / cosine, conditions))
+            wave = [amplitude * sp.cos(pair.angle * time - phase)]
         else:
             wave = [
                 written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))
@@ -185,6 +212,7 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
 
 
 def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    function = function.folded
     terms, common = [], _common_weight(function, factor)
     gain = written(function.gain * (ONE if common is None else common), conditions)
     for pole in roots_of(factor, conditions):
@@ -239,6 +267,7 @@ def _resultant(a: Poly, b: Poly) -> Scalar:
 
 
 def region_of(function: TwoSided, conditions: Conditions) -> Roc:
+    function = _in_held_poles(function, conditions)
     inner = largest(m for factor in function.inner for m in moduli(factor, conditions))
     outers = [m for factor in function.outer for m in moduli(factor, conditions)]
     if not outers:

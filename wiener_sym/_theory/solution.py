@@ -123,7 +123,7 @@ class Solution:
             return sp.S.Zero
         if before == 0 or after == 0:
             return sp.oo if after == 0 else -sp.oo
-        ratio = self.write(before / after)
+        ratio = self.unfiltered_mse / self.mse if is_named(after) else self.write(before / after)
         if (
             ratio.is_Rational
             and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1]

@@ -8,9 +8,6 @@ from wiener_sym import _limits
 from wiener_sym._notation.reading.numerals import digit_count
 from wiener_sym._notation.reading.sizes import Sizes
 
-# SymPy tries to factor whatever stands under a root.
-ROOT_DIGITS = _limits.Limit("The count of digits under a root", 1_000)
-
 
 class Arithmetic:
     """Raises LimitError for a result that is too large, and ZeroDivisionError."""
@@ -78,4 +75,4 @@ class Arithmetic:
             for base, exponent in roots
             if base.is_Rational
         )
-        ROOT_DIGITS.check(int(digits))
+        _limits.ROOT_DIGITS.check(int(digits))

@@ -15,8 +15,6 @@ from wiener_sym._notation.reading.tree import Node
 from wiener_sym._notation.reading.vocabulary import INFINITIES, NOT_NUMBERS
 from wiener_sym._symbols import k, omega, z
 
-# SymPy's work on a function of a function of ... doubles with each level.
-FUNCTION_NESTING = _limits.Limit("The depth of functions, roots and exponents within one another", 8)
 
 _RESERVED = {
     "z": "the variable of the z-transform",
@@ -80,7 +78,7 @@ class Evaluator:
                 return self._sample(node)
         is_plain_power = node.kind == "power" and _is_whole(node.args[1])
         self._depth += not is_plain_power
-        FUNCTION_NESTING.check(self._depth)
+        _limits.FUNCTION_NESTING.check(self._depth)
         value = self._power(node) if node.kind == "power" else self._call(node)
         self._depth -= not is_plain_power
         if not is_plain_power and value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):

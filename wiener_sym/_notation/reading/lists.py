@@ -19,8 +19,6 @@ from wiener_sym._notation.reading.tokens import (
 )
 from wiener_sym._notation.reading.vocabulary import FUNCTIONS
 
-LIST_LENGTH = _limits.Limit("The length of a list", 2 * _limits.SHIFT.most + 1)
-
 
 def items_of(value: object) -> list[object] | None:
     """The items of a list, unread. Text must be tokenized already. None when the value is no list."""
@@ -37,7 +35,7 @@ def items_of(value: object) -> list[object] | None:
         return None
     if found is None:
         return None
-    LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
+    _limits.LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
     return list(found)
 
 

@@ -1,0 +1,44 @@
+"""Picks the derivation for a result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._derivation.derivation import Derivation
+from wiener_sym._derivation.factor_steps import factor_route
+from wiener_sym._derivation.fir_steps import fir_route
+from wiener_sym._derivation.iir_steps import causal_route, noncausal_route
+from wiener_sym._derivation.notation import equation
+from wiener_sym._derivation.split_steps import split_route
+from wiener_sym._derivation.summaries import Solved, title_of
+from wiener_sym._progress import announce
+from wiener_sym._theory.causal import CausalSolution
+from wiener_sym._theory.factorization import Factorization
+from wiener_sym._theory.fir import FirSolution
+from wiener_sym._theory.noncausal import NoncausalSolution
+from wiener_sym._theory.split import Split
+
+_ROUTES = {
+    FirSolution: fir_route,
+    NoncausalSolution: noncausal_route,
+    CausalSolution: causal_route,
+    Factorization: factor_route,
+    Split: split_route,
+}
+
+
+def derive(solved: Solved) -> Derivation:
+    announce("Writing the derivation")
+    steps = tuple(_ROUTES[type(solved)](solved))  # type: ignore[operator]
+    own = {sp.Symbol(name): symbol for name, symbol in solved.conditions.own_symbols.items()}
+    if own:
+        steps = tuple(
+            replace(
+                step,
+                equations=tuple(equation(*(side.xreplace(own) for side in e.args)) for e in step.equations),
+            )
+            for step in steps
+        )
+    return Derivation(title_of(solved), steps, solved.conditions, frozenset(solved.parameters))

@@ -1,0 +1,75 @@
+"""Writes a file whole or not at all, and turns LaTeX into PDF."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from uuid import uuid4
+
+from wiener_sym._errors import UnsupportedError, WienerError
+from wiener_sym._progress import announce
+
+# Each engine with its own way to turn shell escape off.
+_ENGINES = {
+    "pdflatex": ("-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"),
+    "lualatex": ("--no-shell-escape", "--interaction=nonstopmode", "--halt-on-error"),
+    "xelatex": ("-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"),
+    "tectonic": ("--untrusted",),
+}
+_MOST_SECONDS = 300
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """A failure, or Ctrl-C, leaves an existing file as it was."""
+    try:
+        target = path.resolve()
+        if target.exists() and not target.is_file():
+            target.write_bytes(content)
+            return
+        draft = target.with_name(f".{uuid4().hex}.part")
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        raise WienerError(f"Cannot write {path}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def tex_command() -> list[str]:
+    for engine, flags in _ENGINES.items():
+        if found := shutil.which(engine):
+            return [found, *flags]
+    raise UnsupportedError(
+        "A PDF needs a TeX engine, and none of pdflatex, lualatex, xelatex and tectonic is on PATH. Install TeX Live "
+        "(on Debian or Ubuntu: apt install texlive-latex-recommended), MacTeX or MiKTeX, or write a .tex file."
+    )
+
+
+def compile_pdf(source: str) -> bytes:
+    command = tex_command()
+    announce("Running TeX")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sheet.tex").write_text(source, encoding="utf-8")
+        try:
+            run = subprocess.run(
+                [*command, "sheet.tex"],
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=_MOST_SECONDS,
+            )
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise WienerError(f"TeX did not finish: {error}") from None
+        if run.returncode == 0 and (pdf := Path(folder, "sheet.pdf")).exists():
+            return pdf.read_bytes()
+    lines = (run.stdout + run.stderr).decode(errors="replace").splitlines()
+    cause = next((line for line in lines if line.startswith(("!", "error"))), "it gave no reason")
+    raise WienerError(
+        f"TeX failed: {cause}. The document needs Debian's texlive-latex-recommended, or the like."
+    )
