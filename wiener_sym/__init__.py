@@ -1,68 +1,27 @@
 """Exact Wiener filters: closed forms, worked derivations and answer checking.
 
+>>> from wiener_sym import Process, WienerProblem
 >>> s = Process.from_autocorrelation("0.95^|k|")
 >>> WienerProblem(desired=s, observed=s + Process.white(2)).causal().mse
 -117/722 + sqrt(126321)/722
 """
 
-from wiener_sym._api.blocks import (
-    CausalSplit,
-    SpectralFactorization,
-    ZTransform,
-    anticausal_part,
-    causal_part,
-    causal_split,
-    inverse_z_transform,
-    spectral_factor,
-    z_transform,
-)
-from wiener_sym._api.model import parse_model
-from wiener_sym._api.problem import WienerProblem
-from wiener_sym._api.process import Process
-from wiener_sym._api.wiener_filter import WienerFilter
-from wiener_sym._derivation.derivation import Derivation
-from wiener_sym._derivation.steps import Step
-from wiener_sym._errors import (
-    LimitError,
-    ModelError,
-    ParseError,
-    UndecidedError,
-    UnsupportedError,
-    WienerError,
-)
-from wiener_sym._records import Roc
-from wiener_sym._reports import CheckReport, Verdict, VerificationReport
-from wiener_sym._symbols import k, n, omega, z
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from wiener_sym._version import VERSION as __version__  # noqa: F401
 
-__all__ = [
-    "CausalSplit",
-    "CheckReport",
-    "Derivation",
-    "LimitError",
-    "ModelError",
-    "ParseError",
-    "Process",
-    "Roc",
-    "SpectralFactorization",
-    "Step",
-    "UndecidedError",
-    "UnsupportedError",
-    "Verdict",
-    "VerificationReport",
-    "WienerError",
-    "WienerFilter",
-    "WienerProblem",
-    "ZTransform",
-    "anticausal_part",
-    "causal_part",
-    "causal_split",
-    "inverse_z_transform",
-    "k",
-    "n",
-    "omega",
-    "parse_model",
-    "spectral_factor",
-    "z",
-    "z_transform",
-]
+if _TYPE_CHECKING:
+    from wiener_sym._public import *  # noqa: F403
+else:
+    # SymPy loads on first use, so that the command line answers --help at once and can catch an early Ctrl-C.
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            public = _import_module("wiener_sym._public")
+            if name == "__all__" or name in public.__all__:
+                globals()[name] = getattr(public, name)
+                return globals()[name]
+        raise AttributeError(f"module 'wiener_sym' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

@@ -23,3 +23,12 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def within(task: str) -> Iterator[None]:
+    """Puts the task in front of everything that is announced meanwhile."""
+    outer = _listener.get() or (lambda activity, slow: None)
+    outer(task, False)
+    with listening(lambda activity, slow: outer(f"{task}: {activity}", slow)):
+        yield

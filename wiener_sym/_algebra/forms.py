@@ -108,6 +108,14 @@ def _gain_in_radicals(row: Row) -> sp.Expr:
     return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0] ** 2)), evaluate=False)
 
 
+def _root_of_gain(row: Row) -> sp.Expr:
+    spectrum = Poly(scalars(row))
+    twice = sp.sqrt(compact(spectrum(ONE))) + sp.sqrt(compact(end_product(spectrum) / spectrum(ONE)))
+    if len(row) == 3:
+        return sp.Mul(sp.S.Half, twice, evaluate=False)
+    return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0])), evaluate=False)
+
+
 def end_product(spectrum: Poly) -> Scalar:
     """N(1) N(-1) for the spectrum N with these coefficients."""
     return spectrum(ONE) * spectrum(-ONE) * (-1) ** (spectrum.degree // 2)
@@ -243,6 +251,10 @@ def square_root(value: Scalar, conditions: Conditions) -> sp.Expr:
         return written(algebraic_root(value), conditions) if denested is None else denested
     halves, rest = square_part(value)
     outside, bars = ONE, []
+    for factor, power in factors_of(rest)[1]:
+        if isinstance(gain := factor.expr, FactorGain) and gain.has_radicals and gain.free_symbols:
+            rest /= factor**power
+            bars.append(_root_of_gain(gain.rows[0]) ** power)
     for factor, power in halves:
         signs = conditions.signs(factor)
         if power % 2 == 0 or signs <= NONNEGATIVE or signs <= NONPOSITIVE:

@@ -25,6 +25,7 @@ from wiener_sym._notation.document import (
     Heading,
     Paragraph,
 )
+from wiener_sym._notation.labels import prose
 from wiener_sym._reports import VerificationReport
 
 _MOST_EQUATIONS = 14
@@ -77,7 +78,7 @@ class Derivation(Displayed):
 
 def _step_blocks(number: int, step: Step) -> Iterator[Block]:
     yield Heading(f"{number}. {step.title}", 3)
-    yield Paragraph(step.reason)
+    yield Paragraph(*prose(step.reason))
     displays = [Display(equation.lhs, equation.rhs) for equation in step.equations]
     if len(displays) > _MOST_EQUATIONS:
         yield from displays[:6]

@@ -89,7 +89,7 @@ def _root_table(
     poles: tuple[sp.Expr, ...],
 ) -> Table | None:
     def row(kind: str, root: sp.Expr, side: str) -> tuple[Inline, ...]:
-        modulus = sp.S.One if side == "on the circle" else sp.Abs(root, evaluate=False)
+        modulus = sp.S.One if side == "on the circle" else sp.Abs(root, evaluate=root.is_Rational)
         exact = root if not root.is_number or (size(root) < 12 and not root.has(Constant)) else ""
         return kind, exact, Approximately(root) if root.is_number else "", Approximately(modulus), side
 

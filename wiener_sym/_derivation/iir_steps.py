@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.field import is_algebraic
+from wiener_sym._algebra.forms import size
+from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
 from wiener_sym._algebra.sides import RootSorter
 from wiener_sym._algebra.two_sided import TwoSided
@@ -79,6 +82,12 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
     problem, names, conditions = solution.problem, Names.of(solution.problem), solution.solved_under
     letter, cross, gain = names.observed("S"), names.cross("S").at("z"), solution.factorization.gain
     plus, minus = letter.marked("+").at("z"), letter.marked("-").at("z")
+    whitened = solution.whitened
+    part = (whitened if problem.cross.horizon == 0 else solution.residual).causal_part()
+    if gain.is_number and size(gain) < 20 and all(map(is_algebraic, [*whitened.coefficients, *part.top])):
+        # Multiplied out, each residue is one number and not a product of two.
+        whitened, part = (replace(function, gain=function.gain * scalar(gain)) for function in (whitened, part))
+        gain = sp.S.One
     scale = gain * z**problem.cross.horizon
     yield from model_step(problem)
     yield spectra_step(problem)
@@ -90,13 +99,12 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
         (
             equation(
                 how(_WHITENED, *_QUOTIENT, cross, minus),
-                scale * two_sided_expr(solution.whitened, conditions),
+                scale * two_sided_expr(whitened, conditions),
             ),
         ),
         (Equal(_WHITENED * minus, cross),),
     )
-    yield _fractions_step(_WHITENED, solution.whitened, scale, conditions)
-    part = (solution.whitened if problem.cross.horizon == 0 else solution.residual).causal_part()
+    yield _fractions_step(_WHITENED, whitened, scale, conditions)
     yield Step(
         "The causal part",
         "From white noise, the best causal filter keeps the samples of the cross-correlation at n >= 0 and drops "

@@ -7,16 +7,16 @@ from wiener_sym._notation.layout import JOINT_TEX, Box
 from wiener_sym._notation.writer import ROUGHLY, Line, Writer
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
-\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage{amsmath}
 \usepackage[margin=2.2cm]{geometry}
 \allowdisplaybreaks
+\setlength{\jot}{6pt}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5\baselineskip}
 \setlength{\emergencystretch}{8em}
 """
+_T1 = r"\usepackage[T1]{fontenc}"
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _RELATIONS = {ROUGHLY: r"\approx", "=": "=", ":": r"\colon\;"}
 _RELATIONS |= {words: rf"\quad\text{{{words} }}" for words in ("that is,", "roughly")}
@@ -26,7 +26,10 @@ _DISPLAY = r"\begin{align*}", r"\end{align*}"
 
 
 def whole_document(body: str) -> str:
-    return f"{_PREAMBLE}\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
+    # Without Latin Modern the T1 fonts are bitmaps, so they are used only where a letter needs them.
+    fallback = "" if body.isascii() else _T1
+    fonts = rf"\IfFileExists{{lmodern.sty}}{{{_T1}\usepackage{{lmodern}}}}{{{fallback}}}"
+    return f"{_PREAMBLE}{fonts}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
 
 
 def aligned_rows(left: Box, lines: list[Line]) -> list[str]:
@@ -70,7 +73,7 @@ class LatexWriter(Writer):
 
     def join(self, parts: list[str]) -> str:
         """Formulas that follow one another share a display, and no paragraph starts with one."""
-        text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[4pt]")
+        text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[2pt]")
         return (
             text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
         )

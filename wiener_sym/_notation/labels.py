@@ -104,3 +104,18 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
             *(weight * sp.Function(name)(n + lead) for name, weight, lead in terms)
         )
     return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
+
+
+_FORMULA_IN_PROSE = re.compile(
+    r"(\w+\((?:n|z|1/z)\)|\bn (?:>=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
+)
+
+
+def prose(sentence: str) -> list[str | Label]:
+    """One of our own sentences, with the short formulas in it set as mathematics."""
+
+    def formula(text: str) -> Label:
+        name, bracket, rest = text.partition("(")
+        return Label(text, name_tex(name) + bracket + rest if bracket else text.replace(">=", r"\ge"))
+
+    return [formula(part) if place % 2 else part for place, part in enumerate(_FORMULA_IN_PROSE.split(sentence))]

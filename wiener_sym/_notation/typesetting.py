@@ -112,7 +112,7 @@ class Typesetter:
         elif not varies(value):
             weights = [term.as_coeff_Mul()[0] for term in terms]
             below = [weight.q for weight in weights]
-            denominator = lcm(*below) if value.is_number or min(below) > 1 else 1
+            denominator = lcm(*below) if (value.is_number or min(below) > 1) and not value.has(Constant) else 1
             plain = value.is_number and not value.has(sp.I, Constant)
             negative = bool(evaluate(value, 3) < 0) if plain else all(weight < 0 for weight in weights)
             if negative or denominator > 1:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.forms import size
 from wiener_sym._notation.definitions import define
 from wiener_sym._notation.document import (
     Approximately,
@@ -19,13 +20,16 @@ from wiener_sym._notation.document import (
     Table,
 )
 from wiener_sym._notation.glossary import Glossary, NamingTypesetter, family_label
-from wiener_sym._notation.labels import Annulus, Label
+from wiener_sym._notation.labels import Annulus, Label, prose
 from wiener_sym._notation.layout import Atom, Box, Chain, Fraction, Grid, Product, Row, atom, grouped
 from wiener_sym._notation.printing import as_sympy
 from wiener_sym._symbols import VARIABLES
 
 # A relation or joint, and what follows it on its line.
 Line = list[tuple[str, Box]]
+
+# A relation, what follows it, and whether that is rounded.
+Form = tuple[str, Box, bool]
 
 ROUGHLY = "≈"
 _SPACE = atom(" ", r"\,")
@@ -63,8 +67,10 @@ class Writer:
         parts = [self.heading(document.title, 1)] if document.title else []
         for section in _sections(document.blocks):
             self._glossary = Glossary(_formulas(section))
-            for block in section:
-                parts += [self._block(block), *self._owed()]
+            for block, following in zip(section, [*section[1:], None], strict=True):
+                parts.append(self._block(block))
+                if not (isinstance(block, Display) and isinstance(following, Display)):
+                    parts += self._owed()
         return self.join(parts)
 
     def _block(self, block: Block) -> str:
@@ -73,13 +79,11 @@ class Writer:
         if isinstance(block, Paragraph):
             return self.paragraph([self._inline(piece, self.inline_width) for piece in block.pieces])
         if isinstance(block, Table):
-            room = max(self.line_width / len(block.header), 24)
+            room = max(self.line_width - 13 * (len(block.header) - 1), 28)
             return self.table(
                 block.header, [[self._inline(cell, room) for cell in row] for row in block.rows]
             )
-        spelled_out = block.right if block.right.is_number else None
-        box = NamingTypesetter(self._glossary, spelled_out).box(block.right)
-        return self._equation(block.left, NamingTypesetter(self._glossary).box(block.left), box, block.right)
+        return self._equation(block.left, block.right)
 
     def _inline(self, piece: Inline, room: float) -> str | Box:
         if isinstance(piece, str):
@@ -89,21 +93,32 @@ class Writer:
         box = typesetter.box(as_sympy(piece.value) if isinstance(piece, Approximately) else piece)
         return self._shrunk(box, room, rounded=typesetter.rounded)
 
-    def _equation(
-        self, label: sp.Basic | None, left: Box, exact: Box, value: sp.Basic | None, *, rounded: bool = False
-    ) -> str:
+    def _equation(self, label: sp.Basic, value: sp.Basic) -> str:
+        exact = NamingTypesetter(self._glossary, spelled_out=value if value.is_number else None)
         how, unit = (label.how, label.unit) if isinstance(label, Label) else (None, "")
-        relation = ":" if isinstance(value, Annulus) else ROUGHLY if rounded else "="
-        forms = [(relation, exact, rounded)]
-        if how is not None:
-            forms.insert(0, ("=", Atom((), how[0], how[1]), False))
-        if value is not None and not isinstance(value, sp.MatrixBase):
-            typesetter = NamingTypesetter(self._glossary, digits=self.digits)
-            decimal = typesetter.box(value)
-            if decimal != exact and (typesetter.rounded or not value.free_symbols - VARIABLES):
-                words = ("that is,", "roughly") if isinstance(value, Annulus) else ("=", ROUGHLY)
-                forms.append((words[typesetter.rounded], decimal, typesetter.rounded))
-        left = self._shrunk(left, self.line_width * (0.7 if isinstance(value, sp.MatrixBase) else 0.4))
+        forms = [("=", atom(*how), False)] if how else []
+        decimal = self._decimal_form(value)
+        # 1 - 0.95 z^-1 is as exact as 1 - (19/20) z^-1, and enough.
+        if decimal and not decimal[2] and value.free_symbols and not isinstance(value, Annulus):
+            has_awkward_fraction = any(number.q > 9 for number in value.atoms(sp.Rational))
+            forms.append(decimal if has_awkward_fraction else ("=", exact.box(value), False))
+        else:
+            forms.append((":" if isinstance(value, Annulus) else "=", exact.box(value), False))
+            forms += [decimal] if decimal and decimal[1] != forms[-1][1] else []
+        return self._aligned(NamingTypesetter(self._glossary).box(label), forms, unit)
+
+    def _decimal_form(self, value: sp.Basic) -> Form | None:
+        if isinstance(value, sp.MatrixBase):
+            return None
+        typesetter = NamingTypesetter(self._glossary, digits=self.digits)
+        box = typesetter.box(value)
+        if typesetter.rounded and value.free_symbols - VARIABLES and not _has_awkward_number(value):
+            return None
+        words = ("that is,", "roughly") if isinstance(value, Annulus) else ("=", ROUGHLY)
+        return words[typesetter.rounded], box, typesetter.rounded
+
+    def _aligned(self, left: Box, forms: list[Form], unit: str = "") -> str:
+        left = self._shrunk(left, self.line_width * (0.7 if isinstance(forms[0][1], Grid) else 0.4))
         room = self.line_width - self.measure(left) - 4
         lines: list[Line] = []
         for place, (sign, box, inexact) in enumerate(forms):
@@ -151,7 +166,7 @@ class Writer:
             fitted = (joint, self._shrunk(piece, room - 6, rounded=rounded))
             if lines[-1] and self._length([*lines[-1], fitted]) > room - 2:
                 lines.append([])
-            lines[-1].append(fitted)
+            lines[-1].append((" ", fitted[1]) if lines[-1] and joint == "*" and not piece.text()[0].isdigit() else fitted)
         return lines
 
     def _shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
@@ -185,7 +200,9 @@ class Writer:
                 yield self.paragraph(["where"])
             while glossary.owed:
                 owed = glossary.owed.pop(0)
-                yield self._equation(None, owed.name, owed.box, owed.value, rounded=owed.rounded)
+                decimal = self._decimal_form(owed.value) if owed.value is not None and owed.value.is_number else None
+                exact = ROUGHLY if owed.rounded else "=", owed.box, owed.rounded
+                yield self._aligned(owed.name, [exact, decimal] if decimal else [exact])
             sentences: list[str | Box] = []
             while glossary.owed_families:
                 sentences += [" " if sentences else "Here ", *self._family(glossary.owed_families.pop(0))]
@@ -202,7 +219,8 @@ class Writer:
             named = box if isinstance(box, Atom) else glossary.name_of_box(box, "F")
             return Label(named.text(), named.tex())
 
-        pieces = [self._inline(piece, self.inline_width) for piece in define(constant, name, mention)]
+        words = [w for piece in define(constant, name, mention) for w in (prose(piece) if isinstance(piece, str) else [piece])]
+        pieces = [self._inline(piece, self.inline_width) for piece in words]
         members = [member for member in glossary.members[constant.clan] if member.is_number]
         for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):
             both = (
@@ -211,6 +229,12 @@ class Writer:
             )
             pieces += [", " if place else " In decimals, ", both[0], f" {ROUGHLY} ", both[1]]
         return [*pieces, "."] if members else pieces
+
+
+def _has_awkward_number(value: sp.Basic) -> bool:
+    if isinstance(value, sp.Expr) and value.is_number:
+        return value.q > 99 if value.is_Rational else size(value) > 3
+    return not isinstance(value, Constant) and any(map(_has_awkward_number, value.args))
 
 
 def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:
@@ -228,5 +252,7 @@ def _formulas(blocks: list[Block]) -> Iterator[sp.Basic]:
     for block in blocks:
         if isinstance(block, Display):
             yield from (block.left, block.right)
+        elif isinstance(block, Table):
+            yield from (cell for row in block.rows for cell in row if isinstance(cell, sp.Basic))
         elif isinstance(block, Paragraph):
             yield from (piece for piece in block.pieces if isinstance(piece, sp.Basic))

@@ -1,0 +1,106 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from wiener_sym._errors import WienerError
+from wiener_sym._version import VERSION
+
+FILTERS = ("fir", "noncausal", "causal")
+
+_EXAMPLES = {
+    "solve": """\
+  wiener-sym solve --signal "0.95^|k|" --noise 2
+  wiener-sym solve --signal "a^|k|" --noise N_0 --filter causal --predict m
+  wiener-sym solve --signal 1 --channel "1 + 0.5 z^-1" --noise 0.1 --smooth 2 --taps 5
+  wiener-sym solve exercise.toml --steps -o solutions.pdf""",
+    "factor": """\
+  wiener-sym factor "(5 - 4 cos(w))/(10 - 6 cos(w))" --steps""",
+    "split": """\
+  wiener-sym split "z^2/((z - 0.5)(z - 4))" --roc "1/2 < |z| < 4"
+  wiener-sym split "1/(1 - a/z)" --assume "|a| > 1" --format json""",
+    "check": """\
+  wiener-sym check sheet1.toml sheet2.toml -o report.md""",
+}
+_EXIT = "exit status: 0 for success, 1 for an answer or a verification that fails, 2 for input that is refused"
+_WITH_VALUE = frozenset(
+    "--signal --noise --channel --predict --smooth --taps --filter --roc --assume --digits --format --plot".split()
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise WienerError(f"{message}. See {self.prog} --help.")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="wiener-sym",
+        description="Exact Wiener filters: closed forms, worked derivations and answer checking.",
+        epilog="examples:\n" + "\n".join(_EXAMPLES.values()) + f"\n\n{_EXIT}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"wiener-sym {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=purpose,
+            description=f"{purpose.capitalize()}.",
+            epilog=f"examples:\n{_EXAMPLES[name]}\n\n{_EXIT}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+
+    solve = command("solve", "find the Wiener filters for a signal in noise, or solve an exercise file")
+    solve.add_argument("exercise", nargs="?", metavar="EXERCISE.toml", help="a file to solve, in place of --signal")
+    solve.add_argument("--signal", metavar="FORMULA", help="its autocorrelation, spectrum or white variance")
+    solve.add_argument("--noise", metavar="FORMULA", help="the same for the added noise (default: none)")
+    solve.add_argument("--channel", metavar="G", help="a filter that the signal passes before the noise is added")
+    solve.add_argument("--filter", type=str.lower, choices=FILTERS, help="just this one (default: all three)")
+    solve.add_argument("--taps", metavar="N", help="of the FIR filter: a count, or lags such as -1,0,1 (default: 3)")
+    shift = solve.add_mutually_exclusive_group()
+    shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter")
+    shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
+
+    factor = command("factor", "factor a spectrum into its causal and anticausal factors")
+    factor.add_argument("formula", metavar="SPECTRUM", help="a rational function of z or omega")
+
+    split = command("split", "split a transfer function into its causal and anticausal parts")
+    split.add_argument("formula", metavar="H", help="a rational function of z")
+    split.add_argument("--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1)")
+
+    check = command("check", "check the answers in exercise files")
+    check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
+
+    for each in (solve, factor):
+        each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg")
+    for each in (solve, factor, split, check):
+        each.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
+        each.add_argument("--steps", action="store_true", help="show the derivation")
+        each.add_argument("--verify", action="store_true", help="check the result by numerical integration")
+        each.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
+        each.add_argument("--format", type=str.lower, choices=("text", "latex", "markdown", "json"))
+        each.add_argument("-o", dest="output", metavar="FILE", help="write to a .txt, .tex, .md, .json or .pdf file")
+    arguments = parser.parse_args(_with_minus_signs_kept(argv))
+    if hasattr(arguments, "formula"):
+        arguments.formula = arguments.formula.strip()
+    return arguments
+
+
+def _with_minus_signs_kept(argv: Sequence[str]) -> list[str]:
+    """argparse would take a formula that starts with a minus sign for an option."""
+    words: list[str] = []
+    for word in argv:
+        has_one_dash = word.startswith("-") and not word.startswith("--") and word not in ("-h", "-o")
+        if has_one_dash and words and words[-1] in _WITH_VALUE:
+            words[-1] += f"={word}"
+        else:
+            takes_formula = bool(words) and words[0] in ("factor", "split") and words[-1] != "-o"
+            words.append(f" {word}" if has_one_dash and takes_formula else word)
+    return words

@@ -1,0 +1,123 @@
+"""The command check: a table for each exercise file, and a summary."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wiener_sym._cli.as_json import ValueWriter
+from wiener_sym._cli.sheet import Entry, Outcome
+from wiener_sym._errors import WienerError
+from wiener_sym._exercises.schema import at, read_exercise
+from wiener_sym._exercises.solving import solved_parts
+from wiener_sym._notation.document import Block, Document, Heading, Paragraph
+from wiener_sym._progress import within
+from wiener_sym._reports import CheckReport, CheckRow, Verdict, check_table
+
+
+@dataclass(frozen=True)
+class _CheckedPart:
+    number: int
+    find: str
+    entry: Entry
+    report: CheckReport
+
+
+@dataclass(frozen=True)
+class _CheckedFile:
+    name: str
+    title: str = ""
+    parts: tuple[_CheckedPart, ...] = ()
+    refusal: str = ""
+
+    @property
+    def rows(self) -> list[CheckRow]:
+        return [row for part in self.parts for row in part.report.rows]
+
+    @property
+    def ok(self) -> bool:
+        return not self.refusal and all(row.ok for row in self.rows) and not any(p.entry.fails for p in self.parts)
+
+    def blocks(self) -> Iterator[Block]:
+        yield Heading(f"{self.name}: {self.title}" if self.title else self.name, fresh_names=True)
+        if self.refusal:
+            yield Paragraph(f"Refused: {self.refusal}")
+            return
+        named = [(f"Part {p.number} ({p.find}), {row.name}", row) for p in self.parts for row in p.report.rows]
+        yield from check_table(named).blocks
+        for part in self.parts:
+            yield from part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
+
+    def data(self, digits: int) -> dict[str, Any]:
+        if self.refusal:
+            return {"file": self.name, "ok": False, "error": self.refusal}
+        return {"file": self.name, "title": self.title, "ok": self.ok, "parts": [_part_data(p, digits) for p in self.parts]}
+
+
+def _part_data(part: _CheckedPart, digits: int) -> dict[str, Any]:
+    values = ValueWriter(digits)
+    answers = {
+        row.name: {"given": row.given, "verdict": row.verdict, "ok": row.ok, "hint": row.hint}
+        | {"expected": values.value(row.expected)}
+        for row in part.report.rows
+    }
+    extras = {"solution": part.entry.data(digits)} if part.entry.steps or part.entry.verification is not None else {}
+    return {"part": part.number, "find": part.find, "answers": answers} | values.definitions() | extras
+
+
+@dataclass(frozen=True)
+class Checked(Outcome):
+    files: list[_CheckedFile]
+
+    def entries(self) -> list[Entry]:
+        return [part.entry for file in self.files for part in file.parts]
+
+    def complaints(self) -> list[str]:
+        return [f"{file.name}: {file.refusal}" for file in self.files if file.refusal]
+
+    def status(self) -> int:
+        return 2 if self.complaints() else int(not all(file.ok for file in self.files))
+
+    def _tally(self) -> dict[str, int]:
+        counts = Counter(row.verdict for file in self.files for row in file.rows)
+        return {str(verdict): counts[verdict] for verdict in Verdict if counts[verdict]}
+
+    def document(self) -> Document:
+        rows, refused = [row for file in self.files for row in file.rows], len(self.complaints())
+        tally = ", ".join(f"{count} {verdict}" for verdict, count in self._tally().items())
+        sentences = [f"{sum(row.ok for row in rows)} of {len(rows)} answers accepted ({tally})."] if rows else []
+        sentences.append(f"{sum(file.ok for file in self.files)} of {len(self.files)} files passed.")
+        sentences += [f"{refused} could not be checked."] if refused else []
+        blocks = [block for file in self.files for block in file.blocks()]
+        return Document((*blocks, Heading("Summary"), Paragraph(" ".join(sentences))))
+
+    def data(self, digits: int) -> dict[str, Any]:
+        files = [file.data(digits) for file in self.files]
+        return {"ok": self.status() == 0, "summary": self._tally(), "files": files}
+
+
+def check_files(arguments: Namespace) -> Outcome:
+    files = []
+    for number, name in enumerate(arguments.exercises, 1):
+        with within(f"File {number} of {len(arguments.exercises)}, {name}"):
+            try:
+                files.append(_check_file(name, arguments))
+            except WienerError as error:
+                files.append(_CheckedFile(name, refusal=str(error)))
+    return Checked(files)
+
+
+def _check_file(name: str, arguments: Namespace) -> _CheckedFile:
+    exercise = read_exercise(Path(name))
+    parts = []
+    for number, (part, result) in enumerate(solved_parts(exercise, tuple(arguments.assume)), 1):
+        if part.answers:
+            with at(part.place):
+                parts.append(_CheckedPart(number, part.find, Entry.of(result, arguments), result.check(**part.answers)))
+    if not parts:
+        raise WienerError('It has no answers, so there is nothing to check. Add answers = { mse = "0.33" } to a part.')
+    return _CheckedFile(name, exercise.title, tuple(parts))

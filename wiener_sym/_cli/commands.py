@@ -1,0 +1,193 @@
+"""The commands solve, factor and split."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._api import statistics
+from wiener_sym._api.blocks import causal_split, spectral_factor
+from wiener_sym._api.inputs import conditions_for
+from wiener_sym._api.problem import WienerProblem
+from wiener_sym._api.process import Process
+from wiener_sym._cli.arguments import FILTERS
+from wiener_sym._cli.as_json import ValueWriter
+from wiener_sym._cli.sheet import Entry, Outcome
+from wiener_sym._derivation.summaries import task, title_of
+from wiener_sym._errors import WienerError
+from wiener_sym._exercises.schema import at, read_exercise
+from wiener_sym._exercises.solving import DEFAULT_TAPS, solve_filter, solved_parts
+from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Paragraph, Table
+from wiener_sym._notation.labels import recursion_display, statistic_label
+from wiener_sym._notation.reading import read_scalar, read_statistic, read_transfer
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.problem import Problem
+
+_PROBLEM_OPTIONS = ("signal", "noise", "channel", "filter", "taps", "predict", "smooth")
+
+
+@dataclass(frozen=True)
+class Single(Outcome):
+    entry: Entry
+
+    def entries(self) -> list[Entry]:
+        return [self.entry]
+
+    def document(self) -> Document:
+        return Document(tuple(self.entry.blocks()))
+
+    def data(self, digits: int) -> dict[str, Any]:
+        return self.entry.data(digits)
+
+
+@dataclass(frozen=True)
+class Comparison(Outcome):
+    """The filters for one problem. In the place of one that does not exist stands the reason."""
+
+    problem: Problem
+    filters: dict[str, Entry | WienerError]
+
+    def entries(self) -> list[Entry]:
+        return [entry for entry in self.filters.values() if isinstance(entry, Entry)]
+
+    def document(self) -> Document:
+        blocks: list[Block] = []
+        if not self.entries()[0].steps:
+            blocks += [Heading("Problem"), task(self.problem), *(Display(*line) for line in self.problem.model)]
+        for kind, entry in self.filters.items():
+            missing = Heading(f"No {'FIR' if kind == 'fir' else kind} filter"), Paragraph(str(entry))
+            blocks += entry.blocks() if isinstance(entry, Entry) else missing
+        return Document((*blocks, *(self._table() if len(self.entries()) > 1 else ())))
+
+    def _table(self) -> Iterator[Block]:
+        solutions = [entry.result._solved for entry in self.entries()]
+        rows = [("No filter", Approximately(solutions[0].unfiltered_mse), "0")]
+        for solution in solutions:
+            name = title_of(solution).replace(" Wiener filter", "")
+            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db)))
+        yield Heading("Comparison")
+        yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows))
+
+    def data(self, digits: int) -> dict[str, Any]:
+        values = ValueWriter(digits)
+        model = [values.value(sp.Eq(*line, evaluate=False)) for line in self.problem.model]
+        return {"model": model} | {
+            kind: entry.data(digits) if isinstance(entry, Entry) else {"error": str(entry)}
+            for kind, entry in self.filters.items()
+        }
+
+
+@dataclass(frozen=True)
+class SolutionSheet(Outcome):
+    title: str
+    parts: list[tuple[str, Entry]]
+
+    def entries(self) -> list[Entry]:
+        return [entry for _, entry in self.parts]
+
+    def document(self) -> Document:
+        blocks: list[Block] = []
+        for number, entry in enumerate(self.entries(), 1):
+            heading, *rest = entry.blocks(f"Part {number}: ")
+            problem = None if entry.steps else getattr(entry.result._solved, "problem", None)
+            posed = [task(problem), *(Display(*line) for line in problem.model), Paragraph("The best filter is")] if problem else []
+            blocks += [heading, *posed, *rest]
+        return Document(tuple(blocks), self.title)
+
+    def data(self, digits: int) -> dict[str, Any]:
+        return {"title": self.title, "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts]}
+
+
+def solve(arguments: Namespace) -> Outcome:
+    if arguments.exercise is not None:
+        return _solve_file(arguments)
+    if arguments.signal is None:
+        raise WienerError('solve needs --signal or an exercise file, as in: solve --signal "0.95^|k|" --noise 2')
+    if arguments.taps is not None and arguments.filter not in (None, "fir"):
+        raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {arguments.filter}.")
+    problem, taps = _problem(arguments), _taps(arguments.taps)
+    filters: dict[str, Entry | WienerError] = {}
+    for kind in [arguments.filter] if arguments.filter else FILTERS:
+        try:
+            filters[kind] = Entry.of(solve_filter(problem, kind, taps), arguments)
+        except WienerError as error:
+            if arguments.filter or (kind == "fir" and arguments.taps is not None):
+                raise
+            filters[kind] = error
+    comparison = Comparison(problem._problem, filters)
+    if not comparison.entries():
+        raise WienerError(str(filters["fir"]))
+    return comparison
+
+
+def _solve_file(arguments: Namespace) -> Outcome:
+    if stray := [name for name in _PROBLEM_OPTIONS if getattr(arguments, name) is not None]:
+        raise WienerError(
+            f"--{stray[0]} does not go with the exercise file {arguments.exercise!r}, which states its own problem. "
+            "If that is part of a formula, put the whole formula in quotes."
+        )
+    with at(arguments.exercise):
+        exercise = read_exercise(Path(arguments.exercise))
+        solved = solved_parts(exercise, tuple(arguments.assume))
+        return SolutionSheet(exercise.title, [(part.find, Entry.of(result, arguments)) for part, result in solved])
+
+
+def _taps(text: str | None) -> int | list[int]:
+    if text is None:
+        return DEFAULT_TAPS
+    if not re.fullmatch(r"\s*\[?\s*-?[0-9]{1,18}(\s*,\s*-?[0-9]{1,18})*\s*,?\s*\]?\s*", text):
+        raise WienerError(f"--taps takes a whole number, or lags with commas such as -1,0,1, and not {text[:40]!r}.")
+    numbers = [int(number) for number in re.findall(r"-?\d+", text)]
+    return numbers if re.search(r"[,\[]", text) else numbers[0]
+
+
+def _source(text: str, name: str, assume: list[str]) -> Process:
+    kind, formula = read_statistic(text)
+    if kind == "variance":
+        stated, shown = statistics.white(formula.expr, assume), formula.expr * sp.KroneckerDelta(k, 0)
+    else:
+        read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
+        stated, shown = read(formula, conditions_for(assume), auto=True), formula.expr
+    label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
+    return replace(Process._from(stated), _name=name, _model=((label, shown),))
+
+
+def _problem(arguments: Namespace) -> WienerProblem:
+    with at("--assume"):
+        conditions_for(arguments.assume)
+    with at("--signal"):
+        desired = observed = _source(arguments.signal, "s", arguments.assume)
+    inputs = [("s", sp.S.One)]
+    if arguments.channel is not None:
+        with at("--channel"):
+            channel = read_transfer(arguments.channel)
+            observed, inputs = observed._filtered(channel), [("s", channel.expr)]
+    if arguments.noise is not None:
+        with at("--noise"):
+            observed += _source(arguments.noise, "v", arguments.assume)
+        inputs.append(("v", sp.S.One))
+    observed = replace(observed, _name="x", _model=(*observed._model, recursion_display("x", inputs)))
+    for option, direction in (("predict", 1), ("smooth", -1)):
+        if (text := getattr(arguments, option)) is not None:
+            with at(f"--{option}"):
+                shift = direction * read_scalar(text).expr
+                shown = recursion_display("d", [("s", z**shift)])
+                desired = replace(desired.advance(shift), _name="d", _model=(shown,))
+    return WienerProblem(desired, observed)
+
+
+def factor(arguments: Namespace) -> Outcome:
+    return Single(Entry.of(spectral_factor(arguments.formula, assume=arguments.assume), arguments))
+
+
+def split(arguments: Namespace) -> Outcome:
+    return Single(Entry.of(causal_split(arguments.formula, arguments.roc, assume=arguments.assume), arguments))
+
+
+COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {"solve": solve, "factor": factor, "split": split}

@@ -1,0 +1,84 @@
+"""Runs a command, and sends what it found to the terminal or a file in the format asked for."""
+
+from __future__ import annotations
+
+import json
+import shutil
+from argparse import Namespace
+from pathlib import Path
+
+from wiener_sym._cli.checking import check_files
+from wiener_sym._cli.commands import COMMANDS
+from wiener_sym._cli.progress import showing_progress
+from wiener_sym._cli.sheet import Outcome
+from wiener_sym._errors import WienerError
+from wiener_sym._files import compile_pdf, tex_command, write_whole
+from wiener_sym._limits import checked_digits
+from wiener_sym._progress import announce
+
+_FORMATS = {".txt": "text", ".tex": "latex", ".pdf": "latex", ".md": "markdown", ".json": "json"}
+_NARROWEST, _WIDEST = 72, 110
+
+
+def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
+    """The text for standard output, the messages for standard error, and the exit status."""
+    digits = checked_digits(arguments.digits)
+    target, picture = (None if name is None else Path(name) for name in (arguments.output, getattr(arguments, "plot", None)))
+    form = _format_for(target, arguments.format)
+    _require_writable(target, picture, arguments)
+    files: list[tuple[Path, bytes]] = []
+    with showing_progress():
+        outcome = (COMMANDS | {"check": check_files})[arguments.command](arguments)
+        announce("Writing the result")
+        text = _rendered(outcome, form, digits, to_file=target is not None)
+        if picture is not None:
+            from wiener_sym._plots.figures import render
+
+            announce("Drawing")
+            files.append((picture, render(outcome.plottable(), picture.suffix)))
+        if target is not None:
+            files.append((target, compile_pdf(text) if _is_pdf(target) else text.encode()))
+    for path, content in files:
+        write_whole(path, content)
+    return text if target is None else "", outcome.complaints(), outcome.status()
+
+
+def _is_pdf(path: Path) -> bool:
+    return path.suffix.lower() == ".pdf"
+
+
+def _format_for(target: Path | None, asked: str | None) -> str:
+    implied = None if target is None else _FORMATS.get(target.suffix.lower())
+    if target is not None and implied is None and asked is None:
+        raise WienerError(f"Cannot tell the format of {target}. End its name in {', '.join(_FORMATS)}, or pass --format.")
+    if target is not None and asked and implied not in (None, "text", asked):
+        raise WienerError(f"--format {asked} does not go with the file name {target}. Leave --format out.")
+    return asked or implied or "text"
+
+
+def _require_writable(target: Path | None, picture: Path | None, arguments: Namespace) -> None:
+    """Before the work, and not after it."""
+    sources = [getattr(arguments, "exercise", None), *getattr(arguments, "exercises", ())]
+    taken = [Path(source).resolve() for source in sources if source]
+    for path in filter(None, (target, picture)):
+        if path.is_dir() or not path.parent.is_dir():
+            raise WienerError(f"Cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}.")
+        if path.resolve() in taken:
+            raise WienerError(f"Cannot write {path}: this run already uses that file.")
+        taken.append(path.resolve())
+    if target is not None and _is_pdf(target):
+        tex_command()
+    if picture is not None:
+        from wiener_sym._plots.figures import check_format
+
+        check_format(picture.suffix)
+
+
+def _rendered(outcome: Outcome, form: str, digits: int, *, to_file: bool) -> str:
+    if form == "json":
+        return json.dumps(outcome.data(digits), indent=2) + "\n"
+    document = outcome.document()
+    if form == "text":
+        columns = 100 if to_file else shutil.get_terminal_size((100, 24)).columns
+        return document.text(digits, min(max(columns, _NARROWEST), _WIDEST))
+    return document.markdown(digits) if form == "markdown" else document.latex(digits, standalone=True)

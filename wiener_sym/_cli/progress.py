@@ -1,0 +1,69 @@
+"""Shows on a terminal's standard error what a long run is doing."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from wiener_sym._notation.escaping import one_line
+from wiener_sym._progress import listening
+
+_QUIET_SECONDS = 1.0
+
+
+class _Spinner:
+    def __init__(self) -> None:
+        self._activity = "Working"
+        self._live: Any = None
+        self._lock = threading.Lock()
+        self._ended = False
+
+    def hear(self, activity: str, slow: bool) -> None:
+        self._activity = activity
+        if slow:
+            self.show()
+
+    def show(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+        from rich.spinner import Spinner
+        from rich.text import Text
+
+        spinner = Spinner("line")
+
+        def frame() -> Spinner:
+            spinner.update(text=Text(f"{one_line(self._activity)} ..."))
+            return spinner
+
+        with self._lock:
+            if self._live is None and not self._ended:
+                self._live = Live(console=Console(stderr=True), get_renderable=frame, transient=True)
+                self._live.start()
+            if not self._ended:
+                self._live.refresh()
+
+    def end(self) -> None:
+        with self._lock:
+            self._ended = True
+            if self._live is not None:
+                self._live.stop()
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield
+        return
+    spinner = _Spinner()
+    timer = threading.Timer(_QUIET_SECONDS, spinner.show)
+    timer.daemon = True
+    timer.start()
+    try:
+        with listening(spinner.hear):
+            yield
+    finally:
+        timer.cancel()
+        spinner.end()

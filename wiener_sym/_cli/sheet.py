@@ -1,0 +1,73 @@
+"""What a command found: results with their derivations and verification, as a document or as data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from wiener_sym._api.result import Result
+from wiener_sym._cli.as_json import report_data, result_data
+from wiener_sym._notation.document import Block, Document, Heading
+from wiener_sym._progress import announce
+from wiener_sym._reports import VerificationReport
+
+_LEAST_DIGITS_VERIFIED = 30
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One result, with the extras that the options ask for."""
+
+    result: Result
+    steps: bool
+    verification: VerificationReport | None
+
+    @classmethod
+    def of(cls, result: Result, options: Any) -> Entry:
+        if not options.verify:
+            return cls(result, options.steps, None)
+        announce("Verifying")
+        rows = result.verify(max(options.digits, _LEAST_DIGITS_VERIFIED)).rows
+        rows += result.derivation.verify().rows if options.steps else ()
+        return cls(result, options.steps, VerificationReport(rows))
+
+    @property
+    def fails(self) -> bool:
+        return self.verification is not None and not self.verification.ok
+
+    def blocks(self, prefix: str = "") -> Iterator[Block]:
+        heading, *rest = (self.result.derivation if self.steps else self.result)._document().blocks
+        assert isinstance(heading, Heading)
+        yield replace(heading, text=prefix + heading.text, fresh_names=bool(prefix) or self.steps)
+        yield from rest
+        yield from self.verification_blocks()
+
+    def verification_blocks(self) -> Iterator[Block]:
+        if self.verification is not None:
+            yield Heading("Verification", 3)
+            yield from self.verification._document().blocks
+
+    def data(self, digits: int) -> dict[str, Any]:
+        data = result_data(self.result, digits, steps=self.steps)
+        return data if self.verification is None else data | {"verification": report_data(self.verification)}
+
+
+class Outcome:
+    def entries(self) -> list[Entry]:
+        raise NotImplementedError
+
+    def document(self) -> Document:
+        raise NotImplementedError
+
+    def data(self, digits: int) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def complaints(self) -> list[str]:
+        return []
+
+    def status(self) -> int:
+        return int(any(entry.fails for entry in self.entries()))
+
+    def plottable(self) -> list[Any]:
+        return [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]

@@ -1,0 +1,1 @@
+"""Exercise files: a model, the parts to solve, and answers to check."""

@@ -1,0 +1,62 @@
+"""Every public name, gathered for the package to hand out."""
+
+from wiener_sym._api.blocks import (
+    CausalSplit,
+    SpectralFactorization,
+    ZTransform,
+    anticausal_part,
+    causal_part,
+    causal_split,
+    inverse_z_transform,
+    spectral_factor,
+    z_transform,
+)
+from wiener_sym._api.model import parse_model
+from wiener_sym._api.problem import WienerProblem
+from wiener_sym._api.process import Process
+from wiener_sym._api.wiener_filter import WienerFilter
+from wiener_sym._derivation.derivation import Derivation
+from wiener_sym._derivation.steps import Step
+from wiener_sym._errors import (
+    LimitError,
+    ModelError,
+    ParseError,
+    UndecidedError,
+    UnsupportedError,
+    WienerError,
+)
+from wiener_sym._records import Roc
+from wiener_sym._reports import CheckReport, Verdict, VerificationReport
+from wiener_sym._symbols import k, n, omega, z
+
+__all__ = [
+    "CausalSplit",
+    "CheckReport",
+    "Derivation",
+    "LimitError",
+    "ModelError",
+    "ParseError",
+    "Process",
+    "Roc",
+    "SpectralFactorization",
+    "Step",
+    "UndecidedError",
+    "UnsupportedError",
+    "Verdict",
+    "VerificationReport",
+    "WienerError",
+    "WienerFilter",
+    "WienerProblem",
+    "ZTransform",
+    "anticausal_part",
+    "causal_part",
+    "causal_split",
+    "inverse_z_transform",
+    "k",
+    "n",
+    "omega",
+    "parse_model",
+    "spectral_factor",
+    "z",
+    "z_transform",
+]
