@@ -143,9 +143,7 @@ def test_a_missing_matplotlib_gives_the_install_command(monkeypatch):
 
 @pytest.mark.parametrize(("suffix", "start"), [(".PNG", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml")])
 def test_files_are_rendered_without_pyplot(suffix, start):
-    assert render([in_noise().fir(2)._solved, spectral_factor("3 + z + 1/z")._solved], suffix).startswith(
-        start
-    )
+    assert render([in_noise().fir(2)._solved, spectral_factor("3 + z + 1/z")._solved], suffix).startswith(start)
     assert not plt.get_fignums()
 
 

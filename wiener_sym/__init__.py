@@ -24,4 +24,4 @@ else:
         raise AttributeError(f"module 'wiener_sym' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return [*__getattr__("__all__"), "__version__"]
+        return [*_import_module("wiener_sym._public").__all__, "__version__"]

@@ -61,9 +61,7 @@ def _require_causal(solution: Solution) -> None:
 
 
 def _floats(by_lag: Mapping[int, sp.Expr]) -> list[float]:
-    values = [
-        float(evaluate(by_lag.get(lag, sp.S.Zero), _DIGITS)) for lag in range(max(by_lag, default=0) + 1)
-    ]
+    values = [float(evaluate(by_lag.get(lag, sp.S.Zero), _DIGITS)) for lag in range(max(by_lag, default=0) + 1)]
     if by_lag and not sys.float_info.min <= max(map(abs, values)) < math.inf:
         raise UnsupportedError("The coefficients are outside the range of floats. Rescale the processes.")
     return values

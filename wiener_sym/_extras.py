@@ -23,6 +23,5 @@ def require_no_parameters(parameters: Set[sp.Symbol], purpose: str, mend: str = 
     if parameters:
         names = ", ".join(sorted(map(str, parameters)))
         raise UndecidedError(
-            f"{purpose} needs a number for each parameter, and there is none for {names}. "
-            f"Give the values {mend} first."
+            f"{purpose} needs a number for each parameter, and there is none for {names}. Give the values {mend} first."
         )

@@ -70,6 +70,4 @@ def compile_pdf(source: str) -> bytes:
             return pdf.read_bytes()
     lines = (run.stdout + run.stderr).decode(errors="replace").splitlines()
     cause = next((line for line in lines if line.startswith(("!", "error"))), "it gave no reason")
-    raise WienerError(
-        f"TeX failed: {cause}. The document needs Debian's texlive-latex-recommended, or the like."
-    )
+    raise WienerError(f"TeX failed: {cause}. The document needs Debian's texlive-latex-recommended, or the like.")

@@ -14,9 +14,7 @@ class Limit(NamedTuple):
     def check(self, size: int) -> None:
         if size > self.most:
             shown = f"{size:,}" if size < 10**15 else "more than 10^15"
-            raise LimitError(
-                f"{self.what} is {shown}, past the limit of {self.most:,}. {self.advice}".strip()
-            )
+            raise LimitError(f"{self.what} is {shown}, past the limit of {self.most:,}. {self.advice}".strip())
 
 
 _SUBSTITUTE = "Substitute numbers for some of the parameters."
@@ -34,7 +32,11 @@ FILE_SIZE = Limit("The size of the file in bytes", 1_000_000)
 PARAMETERS = Limit("The number of parameters", 12, _SUBSTITUTE)
 SYMBOLIC_ORDER = Limit("The order of a problem with parameters", 12, _SUBSTITUTE)
 SYMBOLIC_TAPS = Limit("The number of taps of a filter with parameters", 16, _SUBSTITUTE)
-SYMBOLIC_TERMS = Limit("The number of terms in a formula with parameters", 4_000, _SUBSTITUTE)
+SYMBOLIC_TERMS = Limit(
+    "The number of terms in an exact formula",
+    4_000,
+    "Substitute numbers for some of the parameters, or decimals for irrational constants.",
+)
 FIELD_DEGREE = Limit(
     "The algebraic degree of the coefficients", 64, "Write some of the irrational numbers as decimals."
 )

@@ -56,9 +56,7 @@ def test_the_true_answer_is_accepted_to_any_number_of_digits(model, form, digits
 
 
 @quick
-@given(
-    models, st.sampled_from(FORMS[:-1]), st.integers(3, 20), st.integers(26, 500), st.booleans(), st.data()
-)
+@given(models, st.sampled_from(FORMS[:-1]), st.integers(3, 20), st.integers(26, 500), st.booleans(), st.data())
 def test_a_number_that_is_moved_is_not(model, form, digits, per_mille, upward, data):
     values = by_formula(*model)
     moved = data.draw(st.sampled_from([key for key in values if f"{{{key}}}" in form[2]]))

@@ -29,8 +29,7 @@ PIECES = [
 
 def refusals(reader, error, says, *values):
     return [
-        pytest.param(reader, value, error, says, id=f"{reader.__name__}-{says}-{i}")
-        for i, value in enumerate(values)
+        pytest.param(reader, value, error, says, id=f"{reader.__name__}-{says}-{i}") for i, value in enumerate(values)
     ]
 
 
@@ -96,9 +95,7 @@ def refusals(reader, error, says, *values):
             True,
             [1],
         ),
-        *refusals(
-            reading.read_scalar, ModelError, "finite|complex", float("nan"), sp.oo, 1j, "log(0)", "sqrt(-1)"
-        ),
+        *refusals(reading.read_scalar, ModelError, "finite|complex", float("nan"), sp.oo, 1j, "log(0)", "sqrt(-1)"),
         *refusals(reading.read_rational, ModelError, "zero", "1/(z-z)", "0^-1", "1/((z+1)^2 - z^2 - 2z - 1)"),
         *refusals(
             reading.read_rational,
@@ -151,9 +148,7 @@ def refusals(reader, error, says, *values):
             "y(n) = x(n) + 1",
         ),
         *refusals(reading.read_assumptions, ModelError, "never|false", "1 > 2", "|a| < 0", False),
-        *refusals(
-            reading.read_model, ParseError, "line 2", "var(s) = 1\nx(n) = s(n) +", "\nhello", "\na = 0.9"
-        ),
+        *refusals(reading.read_model, ParseError, "line 2", "var(s) = 1\nx(n) = s(n) +", "\nhello", "\na = 0.9"),
     ],
 )
 def test_refusals(reader, value, error, says):

@@ -112,9 +112,7 @@ def ball_sign(value: arb) -> int | None:
     return 0 if value.is_zero() else None
 
 
-def proved_sign(
-    enclose: Callable[[], acb], describe: Callable[[], object], most: int = MOST_PRECISION
-) -> int:
+def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MOST_PRECISION) -> int:
     sign = refine(lambda: ball_sign(enclose().real), most)
     if sign is None:
         raise UndecidedError(

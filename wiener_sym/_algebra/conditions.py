@@ -57,12 +57,10 @@ class Conditions:
         for symbol in own_symbols:
             signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
             if signs:
-                conditions.require(
-                    scalar(sp.Symbol(symbol.name)), frozenset(signs), f"{symbol} is declared so"
-                )
+                conditions.require(scalar(sp.Symbol(symbol.name)), frozenset(signs), f"{symbol} is declared so")
         for relation in relations:
-            for value, signs in _inequalities(relation):
-                conditions.require(scalar(value), signs, "it was assumed")
+            for value, allowed in _inequalities(relation):
+                conditions.require(scalar(value), allowed, "it was assumed")
         return conditions
 
     @property
@@ -171,9 +169,7 @@ class Conditions:
         """Reach a goal by making one fact about these parameters strict, or one of them nonzero."""
         if goal(self):
             return True
-        loose = [
-            fact.value for fact in self.facts if 0 in fact.signs and parameters_of(fact.value) <= symbols
-        ]
+        loose = [fact.value for fact in self.facts if 0 in fact.signs and parameters_of(fact.value) <= symbols]
         for candidate in [*loose, *map(scalar, sorted(symbols, key=str)), *last_resort]:
             trial = self.copy()
             trial._add(Fact(candidate, self.signs(candidate) & NONZERO, reason))
@@ -219,9 +215,7 @@ class Conditions:
 
 def _inequalities(relation: sp.Rel) -> Iterator[tuple[sp.Expr, Signs]]:
     if isinstance(relation, sp.Eq):
-        raise UnsupportedError(
-            f"assume= takes inequalities. For {relation.lhs} = {relation.rhs}, substitute."
-        )
+        raise UnsupportedError(f"assume= takes inequalities. For {relation.lhs} = {relation.rhs}, substitute.")
     if isinstance(relation, sp.Ne):
         for difference in _without_bars(relation.lhs - relation.rhs, NONZERO):
             yield difference, NONZERO

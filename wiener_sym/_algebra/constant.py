@@ -62,14 +62,12 @@ class Constant(sp.Expr):
     # True where the family has one member, which then needs no index.
     stands_alone: ClassVar[bool] = False
 
-    def __new__(cls, index: sp.Expr | int, *rows: Numbers | sp.Tuple) -> sp.Expr:
+    def __new__(cls, index: sp.Expr, *rows: Numbers | sp.Tuple) -> sp.Expr:
         """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""
         substituted = any(isinstance(row, sp.Tuple) for row in rows)
         if not substituted or any(row.free_symbols for row in rows):
-            return sp.Expr.__new__(cls, sp.Integer(index) if isinstance(index, int) else index, *rows)
-        exact = [
-            tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows
-        ]
+            return sp.Expr.__new__(cls, index, *rows)
+        exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows]
         return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
 
     @classmethod
@@ -127,7 +125,7 @@ class Constant(sp.Expr):
         """Within one printed formula, two constants never share a name."""
         clans = printer.__dict__.setdefault("_named_constants", {}).setdefault(self.letter, {})
         members = clans.setdefault(self.clan, [])
-        return self.letter * (list(clans).index(self.clan) + 1), printer._print(self.subscript_among(members))
+        return self.letter * (list(clans).index(self.clan) + 1), str(self.subscript_among(members))
 
     def subscript_among(self, members: list[Constant]) -> sp.Expr:
         """Joins the members of its clan that have been printed, and gives its subscript."""

@@ -105,7 +105,13 @@ class Modulus(Constant):
     """The modulus of root number j of the row."""
 
     letter = "rho"
-    is_positive = True
+    is_nonnegative = True
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        from wiener_sym._algebra.substitution import modulus
+
+        return modulus(int(index), rows[0])
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
@@ -158,9 +164,7 @@ class Phase(_OfMode):
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
         # arg jumps on the negative axis, where a ball would never shrink.
-        return [
-            (-w).arg() + arb.pi() if _near_negative_axis(w) else w.arg() for w in Amplitude.weights(*rows)
-        ]
+        return [(-w).arg() + arb.pi() if _near_negative_axis(w) else w.arg() for w in Amplitude.weights(*rows)]
 
 
 def _near_negative_axis(value: acb) -> bool:
@@ -223,8 +227,10 @@ class NormalSolution(Constant):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        matrix = recursions.normal_matrix([int(lag) for lag in rows[0]], real_balls(rows[1]))
-        return recursions.solve_balls(matrix, real_balls(rows[2]))
+        lags, correlations, right = [int(lag) for lag in rows[0]], real_balls(rows[1]), real_balls(rows[2])
+        if recursions.are_consecutive(lags):
+            return recursions.solve_toeplitz(correlations, right)
+        return recursions.solve_balls(recursions.normal_matrix(lags, correlations), right)
 
 
 class Reflection(Constant):

@@ -23,9 +23,7 @@ def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers
     field = elements[0].field
     used = closure(field, (index for element in elements for index in element.indices))
     radicals = [index for index in used if index in field.relations]
-    return merged(
-        (factor, power) for piece, power in pieces for factor in _split_by_norm(piece, field, radicals)
-    )
+    return merged((factor, power) for piece, power in pieces for factor in _split_by_norm(piece, field, radicals))
 
 
 def radicals_in(polynomials: Iterable[Poly]) -> list[Scalar]:
@@ -112,9 +110,7 @@ def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]
     *generators, variable = lifted.context().gens()
     relations = {i: field.relations[i].project_to_context(lifted.context()) for i in radicals}
     for attempt in count():
-        offset = sum(
-            (attempt ** (place + 1) * generators[i] for place, i in enumerate(radicals)), 0 * variable
-        )
+        offset = sum((attempt ** (place + 1) * generators[i] for place, i in enumerate(radicals)), 0 * variable)
         norm = lifted.compose(*generators, variable + offset)
         for index in radicals:
             for relation in relations.values():

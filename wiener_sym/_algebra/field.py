@@ -25,6 +25,9 @@ Scalar: TypeAlias = Any
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
+# A fraction this many times over the limit will not come back under it by cancelling.
+_MOST_CANCELLATION = 8
+
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
 
@@ -66,6 +69,7 @@ class Field:
         if bottom is None:
             bottom = self.one
         elif not bottom.is_one():
+            _check_length(max(len(top), len(bottom)) // _MOST_CANCELLATION)
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
             lead = bottom.leading_coefficient()
@@ -221,9 +225,7 @@ def rational_expr(value: fmpq) -> sp.Rational:
 def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
     return sp.Add(
         *(
-            sp.Mul(
-                rational_expr(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e)
-            )
+            sp.Mul(rational_expr(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e))
             for powers, c in polynomial.terms()
         )
     )
@@ -249,6 +251,16 @@ def is_algebraic(value: Scalar) -> bool:
     return all(index in value.field.relations for index in closure(value.field, value.indices))
 
 
+def algebraic_degree(*values: Scalar) -> int:
+    """The degree over the free generators of the field that holds the values."""
+    elements = [value for value in in_one_field(values) if isinstance(value, Element)]
+    if not elements:
+        return 1
+    field = elements[0].field
+    used = closure(field, (index for element in elements for index in element.indices))
+    return prod(int(field.relations[index].degrees()[index]) for index in used if index in field.relations)
+
+
 def closure(field: Field, indices: Iterable[int]) -> list[int]:
     """The generators given, and those that their defining relations mention."""
     found = set(indices)
@@ -272,9 +284,7 @@ def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None
     balls = {index: ball(value.field.generators[index].xreplace(point or {})) for index in value.indices}
 
     def enclose(polynomial: fmpq_mpoly) -> acb:
-        terms = (
-            prod((b ** powers[i] for i, b in balls.items()), start=acb(c)) for powers, c in polynomial.terms()
-        )
+        terms = (prod((b ** powers[i] for i, b in balls.items()), start=acb(c)) for powers, c in polynomial.terms())
         return sum(terms, acb(0))
 
     return enclose(value.top) / enclose(value.bottom)

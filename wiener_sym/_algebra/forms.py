@@ -43,7 +43,8 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         return Guarded.named(0, [value.expr]) if _cancels_badly(value) else value.expr
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
         top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
-        return in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
+        total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
+        return Guarded.named(0, [total]) if len(value.top) > _MOST_TERMS_TO_GROUP else total
     forms = [_factored(value)]
     if (reduced := _by_first_order_relation(value, conditions)) is not None:
         forms.append(reduced)
@@ -56,21 +57,38 @@ def compact(value: Scalar) -> sp.Expr:
 
 def row_of(values: Iterable[Scalar]) -> Row:
     """Scalars as the data of a named constant."""
-    return tuple(
-        compact(value) if parameters_of(value) else in_radicals(plain_expr(value)) for value in values
-    )
+    return tuple(compact(value) if parameters_of(value) else in_radicals(plain_expr(value)) for value in values)
+
+
+def in_few_square_roots(number: sp.Expr, most: int = 3) -> bool:
+    """Whether it is cheap to take back into exact arithmetic."""
+    roots = {power for power in number.atoms(sp.Pow) if power.exp.is_Rational and not power.exp.is_Integer}
+    angles = {f.args[0] for f in number.atoms(sp.cos, sp.sin, sp.exp) if f.has(sp.pi)}
+    square = all(power.exp.q == 2 for power in roots)
+    return square and len({power.base for power in roots}) + 2 * len(angles) <= most and not number.has(Constant)
+
+
+def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """With the denominator rationalised where that is short."""
+    if value.is_number and in_few_square_roots(value):
+        return written(1 / scalar(value), conditions)
+    if isinstance(value, sp.Abs) and size(1 / value.args[0]) < size(value.args[0]):
+        return sp.Abs(1 / value.args[0], evaluate=False)
+    return sp.Pow(value, -1, evaluate=not (value.is_number and value.has(sp.I)))
 
 
 def held(expr: sp.Expr) -> Scalar:
     return scalar(expr if expr.is_Rational else Held.named(0, [expr]))
 
 
+def has_constants(*values: Scalar) -> bool:
+    return any(isinstance(generator, Constant) for generator in generators_of(*values))
+
+
 def is_named(value: Scalar) -> bool:
     """Whether the value is in constants that square roots do not express."""
     return any(
-        isinstance(g, Constant)
-        and not isinstance(g, Held)
-        and not (isinstance(g, FactorGain) and g.has_radicals)
+        isinstance(g, Constant) and not isinstance(g, Held) and not (isinstance(g, FactorGain) and g.has_radicals)
         for g in generators_of(value)
     )
 
@@ -89,11 +107,7 @@ def in_radicals(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, Constant) or not expr.args:
         return expr
     arguments = tuple(map(in_radicals, expr.args))
-    return (
-        expr
-        if all(new is old for new, old in zip(arguments, expr.args, strict=True))
-        else expr.func(*arguments)
-    )
+    return expr if all(new is old for new, old in zip(arguments, expr.args, strict=True)) else expr.func(*arguments)
 
 
 @lru_cache(maxsize=256)
@@ -136,7 +150,7 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
         return None
     side, middle, _ = scalars(gain.rows[0])
     relation, radicand = Poly([side * side, -middle, 1]), middle * middle - 4 * side * side
-    top, bottom = (_in_generator(field.fraction(part), gain) for part in (value.top, value.bottom))
+    top, bottom = (polynomial_in(field.fraction(part), gain) for part in (value.top, value.bottom))
     line = top * bottom.inverse_modulo(relation) % relation
     u, v = line[0] + line[1] * middle / 2, line[1] / 2
     for factor, power in factors_of(u)[1] + factors_of(v)[1]:
@@ -145,10 +159,6 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
             return None
     root = sp.sqrt(compact(radicand))
     return compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
-
-
-def _in_generator(value: Scalar, generator: sp.Expr) -> Poly:
-    return polynomial_in(value, generator) if generator in generators_of(value) else Poly([value])
 
 
 def _divides(factor: Element, polynomial: Scalar) -> bool:
@@ -170,7 +180,11 @@ def _factored(value: Scalar, depth: int = 0) -> sp.Expr:
     if content < 0 and odd is not None and not _has_constant(factors[odd][0]):
         factors[odd], content = (-factors[odd][0], factors[odd][1]), -content
     parts = [_grouped(factor, depth) ** power for factor, power in _with_gain_divided_in(factors)]
-    return sp.Mul(plain_expr(content), *parts)
+    product, generators = sp.Mul(plain_expr(content), *parts), generators_of(value)
+    sines = {1 - g**2: sp.sin(g.args[0]) ** 2 for g in generators if isinstance(g, sp.cos)}
+    product = product.xreplace(sines) if sines else product
+    has_powers = any(g.is_Pow and g.base.is_Symbol and g.exp.free_symbols for g in generators)
+    return sp.powsimp(product, combine="exp") if has_powers else product
 
 
 def _has_both_signs(polynomial: Element) -> bool:
@@ -209,8 +223,8 @@ def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Elem
     for i, (gain, power) in enumerate(factors):
         if power < 0 and isinstance(gain.expr, FactorGain):
             for j, (factor, own) in enumerate(factors):
-                degree = _in_generator(factor, gain.expr).degree
-                if own == 1 and 0 < degree <= -power:
+                degree = polynomial_in(factor, gain.expr).degree
+                if own == 1 and 0 < degree <= -power and factor.bottom.is_one():
                     factors[i], factors[j] = (gain, power + degree), (factor / gain**degree, 1)
                     break
     return factors
@@ -226,13 +240,9 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
     generators = generators_of(value)
     if len(value.top) < 3 or not 1 < len(generators) < 10:
         return value.expr
-    lines = sorted(
-        ((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key())
-    )
+    lines = sorted(((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key()))
     tries = 4 if depth == 0 and len(value.top) <= _MOST_TERMS_TO_GROUP else 1
-    forms = [
-        sp.Add(*(_factored(c, depth + 1) * g**j for j, c in enumerate(line))) for line, g in lines[:tries]
-    ]
+    forms = [sp.Add(*(_factored(c, depth + 1) * g**j for j, c in enumerate(line))) for line, g in lines[:tries]]
     return min([value.expr, *forms], key=size)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from wiener_sym._algebra.field import ONE, ZERO, Scalar, in_one_field, reciprocal
+from wiener_sym._algebra.field import ONE, ZERO, Element, Scalar, in_one_field, reciprocal
 
 
 class Poly:
@@ -22,7 +22,7 @@ class Poly:
         if isinstance(coefficients, fmpq_poly):
             self.flint = coefficients
             return
-        values = in_one_field(fmpq(c) if isinstance(c, int) else c for c in coefficients)
+        values = in_one_field([fmpq(c) if type(c) is int else c for c in coefficients])
         while values and values[-1] == 0:
             values.pop()
         self.coefficients = tuple(values)
@@ -49,6 +49,11 @@ class Poly:
     def stride(self) -> int:
         """The largest d for which this is a polynomial in w**d; 0 for a constant."""
         return gcd(*(power for power, c in enumerate(self) if not _is_zero(c)))
+
+    @property
+    def most_terms(self) -> int:
+        """The length of the longest coefficient."""
+        return max((len(c.top) for c in self if isinstance(c, Element)), default=1)
 
     def __bool__(self) -> bool:
         return self.degree >= 0

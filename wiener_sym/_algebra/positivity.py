@@ -18,9 +18,9 @@ from wiener_sym._algebra.signs import (
     POSITIVE,
     Signs,
     polynomial_in,
-    stability_margins,
     times,
 )
+from wiener_sym._algebra.stability import stability_margins
 from wiener_sym._algebra.tower import scalar
 
 
@@ -109,19 +109,15 @@ def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     if spectrum.degree == 2:
         signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
         return ANY if signs >= NONZERO else signs
-    for generator in sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str):
-        lines = [
-            polynomial_in(c, generator) if generator in generators_of(c) else Poly([c]) for c in spectrum
-        ]
-        terms: list[Signs] = []
-        for power in range(max(line.degree for line in lines) + 1):
-            weight = conditions.signs(scalar(generator) ** power)
-            part = Poly(line[power] for line in lines)
-            terms.append(
-                ANY if part and weight >= NONZERO else times(weight, _circle_signs(part, conditions))
-            )
-            if (signs := frozenset().union(*terms)) >= NONZERO:
-                break
-        else:
-            return signs if all(0 in term for term in terms) else signs - NULL
+    symbols = sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str)
+    for generator in sorted(symbols, key=lambda g: max(polynomial_in(c, g).degree for c in spectrum)):
+        lines = [polynomial_in(c, generator) for c in spectrum]
+        parts = [Poly(line[power] for line in lines) for power in range(max(line.degree for line in lines) + 1)]
+        weighted = [(conditions.signs(scalar(generator) ** i), part) for i, part in enumerate(parts) if part]
+        if any(weight >= NONZERO for weight, _ in weighted):
+            continue
+        terms = [times(weight, _circle_signs(part, conditions)) for weight, part in weighted]
+        signs = frozenset().union(*terms)
+        # Another order of the parameters would meet the same terms.
+        return ANY if signs >= NONZERO else signs if all(0 in term for term in terms) else signs - NULL
     return ANY

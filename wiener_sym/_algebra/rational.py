@@ -139,9 +139,7 @@ def factored(polynomial: Poly, radicals: frozenset[sp.Expr] = frozenset()) -> Po
     ORDER.check(order)
     if parameters_of(*polynomial) and parameters_of(*polynomial.normalised()):
         SYMBOLIC_ORDER.check(order)
-    announce(
-        f"Factoring a polynomial of degree {polynomial.degree}", slow=order > 50 and polynomial.flint is None
-    )
+    announce(f"Factoring a polynomial of degree {polynomial.degree}", slow=order > 50 and polynomial.flint is None)
     return irreducible_factors(polynomial, scalars(radicals))
 
 
@@ -154,9 +152,7 @@ def _refined(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:
     """A factor that was irreducible may split once a radical joins the field."""
     if not radicals:
         return powers
-    return merged(
-        (piece, own * power) for factor, power in powers for piece, own in factored(factor, radicals)
-    )
+    return merged((piece, own * power) for factor, power in powers for piece, own in factored(factor, radicals))
 
 
 def _unreduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
@@ -193,9 +189,7 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
     only_b = tuple((factor, -power) for factor, power in surplus if power < 0)
     delay = min(a.delay, b.delay)
     DEGREE.check(abs(a.delay - b.delay) // 2)
-    top = (a.top * expanded(only_b)).shifted(a.delay - delay) + (b.top * expanded(only_a)).shifted(
-        b.delay - delay
-    )
+    top = (a.top * expanded(only_b)).shifted(a.delay - delay) + (b.top * expanded(only_a)).shifted(b.delay - delay)
     return _unreduced(top, delay, merged(a.poles + only_b))
 
 
@@ -218,9 +212,7 @@ def _leaves(expr: sp.Expr) -> set[sp.Expr]:
     if expr.is_Pow and expr.exp.is_Integer:
         return _leaves(expr.base)
     if expr != z:
-        raise UnsupportedError(
-            f"{expr} is not a ratio of polynomials in z. Only rational functions are handled."
-        )
+        raise UnsupportedError(f"{expr} is not a ratio of polynomials in z. Only rational functions are handled.")
     return set()
 
 
@@ -243,7 +235,5 @@ def _read(expr: sp.Expr, leaves: dict[sp.Expr, Scalar]) -> RationalFunction:
         if expr.is_Add:
             total = _sum(total, other) if total and other else total or other
         else:
-            total = _unreduced(
-                total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles)
-            )
+            total = _unreduced(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles))
     return total

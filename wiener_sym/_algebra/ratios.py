@@ -5,10 +5,9 @@ from collections.abc import Collection, Iterable
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.factoring import cleared, formal_factors
-from wiener_sym._algebra.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of
-from wiener_sym._algebra.forms import is_named, size, written
+from wiener_sym._algebra.field import ONE, Element, Scalar, is_algebraic, parameters_of
+from wiener_sym._algebra.forms import has_constants, is_named, size, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.positivity import is_self_reciprocal
 from wiener_sym._algebra.rational import RationalFunction
@@ -20,9 +19,7 @@ _MOST_DEGREE_TO_FACTOR = 40
 
 
 def laurent_expr(poly: Poly, conditions: Conditions, delay: int = 0, variable: sp.Expr = 1 / z) -> sp.Expr:
-    return sp.Add(
-        *(written(c, conditions) * variable ** (delay + power) for power, c in enumerate(poly) if c != 0)
-    )
+    return sp.Add(*(written(c, conditions) * variable ** (delay + power) for power, c in enumerate(poly) if c != 0))
 
 
 def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp.Expr = 1 / z) -> sp.Expr:
@@ -32,9 +29,7 @@ def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp
 def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
     above = _numerator(function.top, function.gain, function.delay, conditions)
-    below = product_expr(function.inner + function.circle, conditions) * product_expr(
-        function.outer, conditions, z
-    )
+    below = product_expr(function.inner + function.circle, conditions) * product_expr(function.outer, conditions, z)
     return sp.Mul(*above, product_expr(zeros, conditions), 1 / below)
 
 
@@ -51,9 +46,7 @@ def rational_expr(
     """
     gain, delay, below = ONE, function.delay, []
     for factor, power in function.poles:
-        poly, advance = (
-            _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
-        )
+        poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
         gain, delay = gain * poly[0] ** power, delay - advance * power
         below.append(laurent_expr(poly, conditions, -advance) ** -power)
     return sp.Mul(*_numerator(function.top, gain, delay, conditions, balanced, as_given), *below)
@@ -94,7 +87,7 @@ def _numerator(
     if top.degree > _MOST_DEGREE_TO_FACTOR or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
-    in_roots = any(isinstance(generator, Constant) for generator in generators_of(*top))
+    in_roots = has_constants(*top)
     if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [gain, *top]))):
         return summed
     parts, gain = [], gain * top[0]
@@ -116,4 +109,4 @@ def _numerator(
             gain, delay = gain / poly[0] ** count, delay + advance * count
     factored = [written(gain, conditions), z**-delay, *parts]
     several = len(factors) > 1 or factors[0][1] > 1
-    return factored if several else min(factored, summed, key=lambda form: size(sp.Mul(*form)))
+    return factored if several else min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))

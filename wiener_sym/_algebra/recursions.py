@@ -5,7 +5,7 @@ the poles of ``inner`` are causal and those of ``outer`` anticausal. Nothing div
 so that a formula stays good when a pole moves to 0.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from flint import acb, arb, arb_mat, fmpq, fmpq_mat
@@ -101,7 +101,29 @@ def levinson_durbin(correlations: Sequence[Scalar]) -> Iterator[Stage]:
         yield Stage(reflection, predictor, error)
 
 
+def solve_toeplitz(
+    correlations: Sequence[Scalar],
+    right: Sequence[Scalar],
+    check: Callable[[Scalar, int], None] | None = None,
+) -> list[Scalar]:
+    """Levinson's recursion. ``check`` sees each pivot, and the size of its matrix, before it divides."""
+    check = check or (lambda pivot, size: None)
+    check(correlations[0], 1)
+    taps, table = Poly([right[0] / correlations[0]]), Poly(correlations)
+    for order, stage in enumerate(levinson_durbin(correlations), 1):
+        check(stage.error, order + 1)
+        step = (right[order] - taps.product_coefficient(table, order)) / stage.error
+        taps += stage.predictor.reversed(order).scaled(step)
+    return [taps[i] for i in range(len(right))]
+
+
+def are_consecutive(lags: Sequence[int]) -> bool:
+    return lags[-1] - lags[0] == len(lags) - 1
+
+
 def distances(lags: Sequence[int]) -> list[int]:
+    if are_consecutive(lags):
+        return list(range(len(lags)))
     return sorted({abs(i - j) for i in lags for j in lags})
 
 

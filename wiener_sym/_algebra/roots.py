@@ -9,13 +9,23 @@ import sympy as sp
 
 from wiener_sym._algebra.balls import accurate_ball, precision
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.constants import Held, Root
+from wiener_sym._algebra.constants import Modulus, Root
 from wiener_sym._algebra.enclosures import listing_order
 from wiener_sym._algebra.factoring import cleared
-from wiener_sym._algebra.field import ONE, Scalar, generators_of, is_algebraic, parameters_of, plain_expr
-from wiener_sym._algebra.forms import algebraic_root, is_named, row_of, square_part, square_root, written
+from wiener_sym._algebra.field import ONE, Scalar, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.forms import (
+    algebraic_root,
+    compact,
+    has_constants,
+    held,
+    is_named,
+    row_of,
+    square_part,
+    square_root,
+    written,
+)
 from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.tower import scalar
 
 
@@ -61,18 +71,17 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
     halves, rest = square_part(poly[2])
     if (rational := sp.sqrt(plain_expr(rest))).is_Rational:
         radius = _product(halves) * scalar(rational)
+        if is_algebraic(cosine := centre / radius) and not is_algebraic(radius):
+            root = centre + radius * algebraic_root(1 - cosine * cosine) * scalar(sp.I)
+            return Pair(root, written(radius, conditions), sp.acos(plain_expr(cosine)))
         for signed in (radius, -radius):
             if isinstance(cosine := plain_expr(centre / signed), sp.cos):
                 angle = cosine.args[0]
-                return Pair(
-                    centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle
-                )
+                return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
     height = _either_root(-discriminant)
     cosine = _signed_cosine(centre, poly[2], conditions)
     signs = conditions.signs(height)
-    angle = sp.acos(cosine) * (
-        sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs)
-    )
+    angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
     return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
 
 
@@ -94,6 +103,8 @@ def _either_root(value: Scalar) -> Scalar:
     if is_algebraic(value):
         return algebraic_root(value)
     halves, rest = square_part(value)
+    if has_constants(rest) or not parameters_of(rest):
+        return _product(halves) * held(sp.sqrt(compact(rest)))
     return _product(halves) * scalar(sp.sqrt(plain_expr(rest)))
 
 
@@ -119,9 +130,7 @@ def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[
     negative = conditions.proves(value, NONPOSITIVE)
     radius = sp.root(written(-value if negative else value, conditions), degree)
     steps = range(1 - degree, degree + 1)
-    return [
-        radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps if step % 2 == negative
-    ]
+    return [radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps if step % 2 == negative]
 
 
 def listed_roots(factors: Iterable[Factor], at_origin: int, conditions: Conditions) -> tuple[sp.Expr, ...]:
@@ -139,7 +148,15 @@ def in_order(roots: list[sp.Expr]) -> tuple[sp.Expr, ...]:
 
 
 def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
-    """Of a factor's roots, with that of a conjugate pair given once."""
+    """Of a factor's roots, with that of a conjugate pair given once. With parameters, it may be the largest alone."""
+    poly = factor.poly
+    if parameters_of(*poly) and not factor.in_radicals:
+        return [Modulus.named(poly.degree, row_of(poly))]
+    if parameters_of(*poly) and poly.degree == 2 and not conditions.proves(poly[1] ** 2 - 4 * poly[2], NONPOSITIVE):
+        # Real numbers throughout, whether the roots turn out real or conjugate.
+        middle, last = (written(c, conditions) for c in poly.coefficients[1:])
+        spread = sp.sqrt(sp.Max(middle**2 - 4 * last, 0, evaluate=False))
+        return [sp.sqrt(sp.Abs(last, evaluate=False)), (sp.Abs(middle, evaluate=False) + spread) / 2]
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
         if isinstance(found, Pair):
@@ -155,9 +172,7 @@ def _modulus(root: sp.Expr) -> sp.Expr:
 
 
 def absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
-    # The root of a formula may be imaginary, and then has no sign.
-    may_be_complex = any((g.is_Pow or isinstance(g, Held)) and g.free_symbols for g in generators_of(value))
-    signs = ANY if may_be_complex else conditions.signs(value)
+    signs = conditions.signs(value)
     if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
         return written(value if signs <= NONNEGATIVE else -value, conditions)
     expr = written(value, conditions)

@@ -74,17 +74,13 @@ def _candidates(
         yield from map(sp.Integer, random.sample(near, len(near)))
         return
     reach = abs(scale) * random.choice((1, 1, 4))
-    gaps = list(
-        pairwise([edges[0] - reach * max(1, -edges[0]), *edges, edges[-1] + reach * max(1, edges[-1])])
-    )
+    gaps = list(pairwise([edges[0] - reach * max(1, -edges[0]), *edges, edges[-1] + reach * max(1, edges[-1])]))
     for attempt in range(6):
         random.shuffle(gaps)
         for low, high in sorted(gaps, key=lambda gap: (gap[0] + gap[1]) * scale < 0):
             fraction = random.uniform(0.05, 0.95) * min(1, abs(scale)) / (1 + attempt**2 * random.random())
             start, end = (low, high) if abs(low) <= abs(high) else (high, low)
-            value = Fraction(start + (end - start) * fraction).limit_denominator(
-                int(50 / (high - low) / fraction) + 1
-            )
+            value = Fraction(start + (end - start) * fraction).limit_denominator(int(50 / (high - low) / fraction) + 1)
             yield sp.Rational(value.numerator, value.denominator)
     yield from (sp.Rational(Fraction(edge).limit_denominator(1000)) for edge in edges)
 

@@ -12,13 +12,14 @@ from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.enclosures import Side
 from wiener_sym._algebra.factoring import cleared
-from wiener_sym._algebra.field import ONE, Scalar, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.forms import algebraic_root, compact, end_product, held, row_of
 from wiener_sym._algebra.polynomial import UNIT, Poly
 from wiener_sym._algebra.positivity import is_self_reciprocal, located, margins, require_on_circle
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.relations import describe
-from wiener_sym._algebra.signs import NEGATIVE, NONPOSITIVE, POSITIVE, Fact, stability_margins
+from wiener_sym._algebra.signs import NEGATIVE, NONPOSITIVE, POSITIVE, Fact
+from wiener_sym._algebra.stability import stability_margins
 from wiener_sym._algebra.tower import scalar, scalars
 from wiener_sym._errors import UndecidedError
 
@@ -36,7 +37,8 @@ class Sides:
     gain: Scalar = ONE
 
     def inflated(self, stride: int) -> Sides:
-        return Sides(*(part.inflated(stride) for part in (self.inside, self.circle, self.outside)), self.gain)
+        inside, circle, outside = (part.inflated(stride) for part in (self.inside, self.circle, self.outside))
+        return Sides(inside, circle, outside, self.gain)
 
     @classmethod
     def all_outside(cls, factor: Poly) -> Sides:
@@ -49,13 +51,12 @@ class RootSorter:
     Where the conditions leave a side open, ``textbook`` takes the reading |a| < 1; otherwise it is an error.
     """
 
-    def __init__(
-        self, conditions: Conditions, functions: Sequence[RationalFunction], *, textbook: bool
-    ) -> None:
+    def __init__(self, conditions: Conditions, functions: Sequence[RationalFunction], *, textbook: bool) -> None:
         self.conditions, self._textbook = conditions, textbook
         shapes = [p for f in functions if f for p in (f.top.normalised(), *(factor for factor, _ in f.poles))]
         # Rationalising a denominator that holds a parameter would add poles that are not really there.
-        self._tower_degree = _MOST_TOWER_DEGREE if any(parameters_of(*shape) for shape in shapes) else 1
+        symbolic = any(parameters_of(*shape) for shape in shapes)
+        self._tower_degree = _MOST_TOWER_DEGREE if symbolic else algebraic_degree(*(c for p in shapes for c in p))
         self._spectrum = functions[0] if functions else None
         self._known: dict[Poly, Sides] = {}
 
@@ -72,20 +73,12 @@ class RootSorter:
             return self.sides(factor.deflated(stride)).inflated(stride)
         if not parameters_of(*factor):
             return self._of_numbers(factor)
-        return (
-            self._of_reciprocal_pairs(factor) if is_self_reciprocal(factor) else self._of_parameters(factor)
-        )
+        return self._of_reciprocal_pairs(factor) if is_self_reciprocal(factor) else self._of_parameters(factor)
 
     def _of_numbers(self, factor: Poly) -> Sides:
         if factor.degree == 1:
             margin = sign_of(1 - factor[1] ** 2)
-            return (
-                Sides(inside=factor)
-                if margin > 0
-                else Sides.all_outside(factor)
-                if margin
-                else Sides(circle=factor)
-            )
+            return Sides(inside=factor) if margin > 0 else Sides.all_outside(factor) if margin else Sides(circle=factor)
         found = [root.side for root in located(factor)]
         inside, on, outside = (found.count(side) for side in Side)
         if factor.degree == inside:
@@ -139,9 +132,7 @@ class RootSorter:
         elif order == 2:
             inner = Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])
         else:
-            inner = _named(
-                FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order
-            )
+            inner = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)
         return Sides(inner, UNIT, inner, gain / spectrum[0])
 
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:

@@ -10,9 +10,18 @@ import sympy as sp
 from flint import fmpq
 
 from wiener_sym._algebra.constants import FactorGain
-from wiener_sym._algebra.field import ONE, Element, Scalar, generators_of, parameters_of, plain_expr, sign_of
+from wiener_sym._algebra.field import (
+    ONE,
+    Element,
+    Scalar,
+    generators_of,
+    parameters_of,
+    plain_expr,
+    scalar_ball,
+    sign_of,
+)
 from wiener_sym._algebra.inequalities import contradictory
-from wiener_sym._algebra.polynomial import UNIT, Poly
+from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.tower import scalar
 
 Signs = frozenset[int]
@@ -53,8 +62,10 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
     return above / below, [(value.field.fraction(factor), int(power)) for factor, power in powers]
 
 
-def polynomial_in(value: Element, generator: sp.Expr) -> Poly:
+def polynomial_in(value: Scalar, generator: sp.Expr) -> Poly:
     """A polynomial's coefficients in one of its generators."""
+    if generator not in generators_of(value):
+        return Poly([value])
     field = value.field
     return Poly(map(field.fraction, field.coefficients(value.top, field.generators.index(generator))))
 
@@ -67,9 +78,7 @@ class Prover:
         self._upper: dict[sp.Expr, _End] = {}
         self._facts: list[Fact] = []
         self._steps = 0
-        for fact in sorted(
-            facts, key=lambda fact: len(generators_of(fact.value)) * 100 + _length(fact.value)
-        ):
+        for fact in sorted(facts, key=lambda fact: len(generators_of(fact.value)) * 100 + _length(fact.value)):
             self._learn(fact)
 
     def signs(self, value: Scalar) -> Signs:
@@ -124,9 +133,7 @@ class Prover:
         if isinstance(variable, sp.exp):
             exponent = self._of_product(scalar(variable.exp), deep=False)
             one = _End(ONE, 0 in exponent)
-            return one if exponent <= NONNEGATIVE else _End(
-                zero, False
-            ), one if exponent <= NONPOSITIVE else None
+            return one if exponent <= NONNEGATIVE else _End(zero, False), one if exponent <= NONPOSITIVE else None
         if isinstance(variable, FactorGain) or (variable.is_Pow and variable.base.is_positive):
             return _End(zero, False), None
         if isinstance(variable, sp.Abs) or (variable.is_Pow and variable.exp == sp.S.Half):
@@ -163,6 +170,8 @@ class Prover:
 
     def _on_interval(self, line: Poly, variable: sp.Expr, deep: bool) -> Signs:
         lower, upper = self._ends(variable)
+        if line.flint is not None and 1 < line.degree <= 40 and (exact := _without_roots(line, lower, upper)):
+            return exact
         if lower and upper:
             return self._between(line, lower, upper, deep)
         if lower or upper:
@@ -195,9 +204,7 @@ class Prover:
         if not value.bottom.is_one() or _length(value) > 40:
             return ANY
         known = [
-            (f.value if 1 in f.signs else -f.value, 0 not in f.signs)
-            for f in self._facts
-            if not f.signs >= NONZERO
+            (f.value if 1 in f.signs else -f.value, 0 not in f.signs) for f in self._facts if not f.signs >= NONZERO
         ]
         for variable in _variables(value, *(fact for fact, _ in known)):
             for direction, end in zip((1, -1), self._ends(variable), strict=True):
@@ -210,6 +217,18 @@ class Prover:
         return signs
 
 
+def _without_roots(line: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
+    """The one sign of a polynomial with rational coefficients, if no root comes near the interval."""
+    assert line.flint is not None
+    for root, _ in line.flint.complex_roots():
+        below = lower is not None and root.real < scalar_ball(lower.value).real
+        above = upper is not None and root.real > scalar_ball(upper.value).real
+        if root.imag.contains(0) and not (below or above):
+            return None
+    end = lower or upper
+    return frozenset({sign_of(line(end.value if end else ONE))})
+
+
 def _variables(*values: Scalar) -> set[sp.Expr]:
     return {generator for generator in generators_of(*values) if generator.free_symbols}
 
@@ -220,17 +239,3 @@ def _length(value: Scalar) -> int:
 
 def _scaled(value: Element) -> Scalar:
     return value / max(map(abs, value.top.coeffs()))
-
-
-def stability_margins(factor: Poly) -> list[Scalar]:
-    """Values that are all positive just when every root is inside the unit circle (Schur-Cohn)."""
-    margins = []
-    while factor.degree > 2:
-        reflection = factor.leading
-        margins += [1 - reflection, 1 + reflection]
-        if reflection * reflection == 1:
-            return margins
-        factor = (factor - factor.reversed().scaled(reflection)).normalised()
-    if factor.degree == 2:
-        margins.append(1 - factor[2])
-    return margins if factor == UNIT else [*margins, factor(ONE), factor(-ONE)]

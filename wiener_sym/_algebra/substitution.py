@@ -27,9 +27,7 @@ def _sorted_by_side(row: Row) -> tuple[Poly, Scalar]:
     for factor, power in function.zeros:
         sides = sorter.sides(factor)
         if sides.circle.degree > 0:
-            raise ModelError(
-                "These values put a root on the unit circle, which the formula's conditions exclude."
-            )
+            raise ModelError("These values put a root on the unit circle, which the formula's conditions exclude.")
         inside, gain = inside * sides.inside**power, gain * sides.gain**power
     return inside, gain
 
@@ -51,6 +49,12 @@ def root(index: int, row: Row) -> sp.Expr:
     poly = Poly(scalars(row))
     roots = _roots(poly, len(row) - 1 - poly.degree)
     return roots[index - 1] if index <= len(roots) else sp.zoo
+
+
+def modulus(index: int, row: Row) -> sp.Expr:
+    value = root(index, row)
+    real, imaginary = (value.xreplace({sp.I: sp.S.Zero}), value.coeff(sp.I)) if value.is_Add else (value, sp.S.Zero)
+    return sp.sqrt(sp.expand(real**2 + imaginary**2)) if imaginary != 0 else sp.Abs(value)
 
 
 def of_two_sided(family: type[Constant], index: int, rows: Sequence[Row]) -> sp.Expr:

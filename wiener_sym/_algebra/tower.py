@@ -110,9 +110,7 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     exponentials = _families([a for a in ordered if isinstance(a, sp.exp)], most_multiple=EXPONENT.most)
     waves = _families([a for a in ordered if isinstance(a, sp.cos | sp.sin)], most_multiple=_MOST_MULTIPLE)
     roots = [a for a in ordered if a.is_Pow and a.exp.is_Rational]
-    others = [
-        a for a in ordered if a not in roots and a is not sp.I and a.func not in (sp.exp, sp.cos, sp.sin)
-    ]
+    others = [a for a in ordered if a not in roots and a is not sp.I and a.func not in (sp.exp, sp.cos, sp.sin)]
     free = [*others, *(sp.exp(base, evaluate=False) for base in exponentials)]
     spare = len(roots) + 2 * len(waves) + (sp.I in atoms)
     field = Field(atoms, [sp.S.Zero] * spare + free)
@@ -122,6 +120,7 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     for base, members in waves.items():
         builder.add_waves(base, members)
     for root in roots:
+        FIELD_DEGREE.check(root.exp.q)
         equation = Poly([-convert(root.base, field), *[ZERO] * (root.exp.q - 1), ONE])
         field.images[root] = builder.adjoin(root, equation)
     if sp.I in atoms:
@@ -177,6 +176,8 @@ class _Builder:
 
     def adjoin(self, atom: sp.Expr, equation: Poly | None) -> Scalar:
         """The atom as a scalar, given a polynomial that it satisfies."""
+        # The imaginary unit and a pole's own square root come on top of what the limit counts.
+        FIELD_DEGREE.check(self.degree * (equation.degree if equation else 1) // 4)
         factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, self.radicals)]
         # With parameters, which factor the atom satisfies would depend on their values.
         if not factors or (len(factors) > 1 and atom.free_symbols):
@@ -186,14 +187,11 @@ class _Builder:
         if least.degree == 1:
             return -least[0]
         self.degree *= least.degree
-        # The imaginary unit and a pole's own square root come on top of what the limit counts.
-        FIELD_DEGREE.check(self.degree // 4)
         scale = prod((self.field.fraction(c.bottom) for c in least if isinstance(c, Element)), start=ONE)
         generator = self._new_generator(atom if scale == 1 else sp.Mul(scale.expr, atom))
         relation = least.stretched(reciprocal(scale)).scaled(scale**least.degree)
         self.field.relations[self.spare] = sum(
-            (c.top if isinstance(c, Element) else c) * generator.top**power
-            for power, c in enumerate(relation)
+            (c.top if isinstance(c, Element) else c) * generator.top**power for power, c in enumerate(relation)
         )
         self.radicals.append(generator)
         return generator / scale

@@ -14,7 +14,7 @@ from wiener_sym._algebra import recursions
 from wiener_sym._algebra.constant import Row
 from wiener_sym._algebra.constants import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.field import ONE, ZERO, Scalar, TooLong, is_algebraic, parameters_of, term_budget
-from wiener_sym._algebra.forms import is_named, row_of
+from wiener_sym._algebra.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.polynomial import Poly, product
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.roots import Factor
@@ -25,6 +25,7 @@ T = TypeVar("T")
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
 _MOST_TERMS_IN_CONSTANTS = 8
+_MOST_TERMS_IN_NUMBERS = 40
 _MOST_TERMS_IN_PARAMETERS = 600
 _MOST_ORDER_IN_RADICALS = 40
 
@@ -79,9 +80,12 @@ class TwoSided:
 
     def mirrored(self) -> TwoSided:
         """The function at 1/z."""
-        return TwoSided(
-            self.top.reversed(), -self.delay - self.top.degree, self.outer, self.inner, (), self.gain
-        )
+        return TwoSided(self.top.reversed(), -self.delay - self.top.degree, self.outer, self.inner, (), self.gain)
+
+    def __mul__(self, other: TwoSided) -> TwoSided:
+        """With nothing cancelled."""
+        inner, outer = gathered(self.inner + other.inner), gathered(self.outer + other.outer)
+        return TwoSided(self.top * other.top, self.delay + other.delay, inner, outer, (), self.gain * other.gain)
 
     def delayed(self, samples: int) -> TwoSided:
         return replace(self, delay=self.delay + samples)
@@ -128,11 +132,12 @@ class TwoSided:
             return compute() if rational or order <= _MOST_ORDER_IN_RADICALS else None
         if self.inner and self.outer and any(is_named(c) for f in self.inner + self.outer for c in f.poly):
             return None
-        self.parts  # noqa: B018  (multiplied out before the budget applies)
+        plain = parameters_of(*coefficients) or not has_constants(*coefficients)
+        most = _MOST_TERMS_IN_PARAMETERS if plain else _MOST_TERMS_IN_NUMBERS
+        if max(p.most_terms for p in self.parts[:3]) > most:
+            return None
         try:
-            with term_budget(
-                _MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else _MOST_TERMS_IN_PARAMETERS
-            ):
+            with term_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most):
                 return compute()
         except TooLong:
             return None
@@ -143,10 +148,7 @@ class TwoSided:
         live = {(self.delay + power) % stride for power, c in enumerate(self.top) if c != 0}
         first = -sp.oo if self.outer else self.delay
         last = sp.oo if self.inner else self.delay + self.top.degree
-        return [
-            v if i % stride in live and first <= i <= last else ZERO
-            for i, v in zip(lags, values, strict=True)
-        ]
+        return [v if i % stride in live and first <= i <= last else ZERO for i, v in zip(lags, values, strict=True)]
 
 
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:

@@ -120,9 +120,7 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
         function, as_given = correlation.spectrum, _zeros_as_written(formula.expr)
-    found = factorize(
-        function, RootSorter(conditions, [function], textbook=True), as_given=as_given, name=name
-    )
+    found = factorize(function, RootSorter(conditions, [function], textbook=True), as_given=as_given, name=name)
     return SpectralFactorization(found)
 
 

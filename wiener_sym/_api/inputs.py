@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -14,7 +14,7 @@ from wiener_sym._algebra.field import Scalar, conjugate
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.signs import NONNEGATIVE
 from wiener_sym._algebra.tower import scalar, scalars
-from wiener_sym._errors import ModelError, ParseError, UndecidedError, UnsupportedError
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._limits import SHIFT, TAPS
 from wiener_sym._notation.reading import Formula, parameter_name, read_assumptions, read_scalar
 from wiener_sym._theory.validity import require_defined
@@ -27,9 +27,7 @@ Assumptions: TypeAlias = Any
 
 def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | None = None) -> Conditions:
     relations, own = read_assumptions(assume)
-    conditions = Conditions.assumed(
-        relations, [*(s for formula in formulas for s in formula.own_symbols), *own]
-    )
+    conditions = Conditions.assumed(relations, [*(s for formula in formulas for s in formula.own_symbols), *own])
     conditions = conditions if given is None else given.joined(conditions)
     for formula in formulas:
         require_defined(formula.expr, conditions)
@@ -41,7 +39,7 @@ def doubting(*formulas: Formula) -> Iterator[None]:
     """When a model is invalid and its text may have lost a superscript, the text is the likelier fault."""
     try:
         yield
-    except (ModelError, UndecidedError) as error:
+    except ModelError as error:
         doubt = next((formula.doubt for formula in formulas if formula.doubt), None)
         if doubt is None:
             raise
@@ -66,12 +64,13 @@ def rational(formula: Formula) -> RationalFunction:
     return function
 
 
-def whole_number(value: object, what: str) -> int:
+def whole_number(value: Any, what: str) -> int:
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
-        raise ModelError(f"{what} must be a whole number, not {str(value)[:40]!r}.")
-    return operator.index(value)
+    if not isinstance(value, bool):
+        with suppress(TypeError):
+            return operator.index(value)
+    raise ModelError(f"{what} must be a whole number, not {str(value)[:40]!r}.")
 
 
 def lag_of(value: object) -> int:
@@ -81,11 +80,7 @@ def lag_of(value: object) -> int:
 
 
 def lags_of(taps: Any) -> tuple[int, ...]:
-    if (
-        isinstance(taps, str)
-        or not hasattr(taps, "__len__" if hasattr(taps, "ndim") else "__iter__")
-        or getattr(taps, "ndim", 1) == 0
-    ):
+    if isinstance(taps, str) or not isinstance(taps, Iterable) or getattr(taps, "shape", None) == ():
         count = whole_number(taps, "The number of taps")
         TAPS.check(count)
         if count < 1:
@@ -111,9 +106,7 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
     if symbolic != 0:
         multiple, symbol = symbolic.as_coeff_Mul()
         if not (symbol.is_Symbol and multiple.is_Integer):
-            raise UnsupportedError(
-                f"A symbolic shift is one positive integer such as m, or m + 1, not {shift}."
-            )
+            raise UnsupportedError(f"A symbolic shift is one positive integer such as m, or m + 1, not {shift}.")
         conditions.integers |= {symbol}
         conditions.require(scalar(symbol - 1), NONNEGATIVE, "a symbolic shift is a positive integer")
     return int(whole), symbolic

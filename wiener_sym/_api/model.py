@@ -8,7 +8,6 @@ from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
-
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._api import statistics
 from wiener_sym._api.inputs import Assumptions, conditions_for
@@ -70,9 +69,7 @@ def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Proces
     """
     lines = read_model(text)
     if not lines:
-        raise ModelError(
-            "The model is empty. It needs lines such as R_s(k) = 0.9^|k| and x(n) = s(n) + v(n)."
-        )
+        raise ModelError("The model is empty. It needs lines such as R_s(k) = 0.9^|k| and x(n) = s(n) + v(n).")
     definitions, crosses = _sorted_lines(lines)
     processes = _sources(definitions, crosses, conditions_for(assume))
     for name in _in_order(definitions):
@@ -100,9 +97,7 @@ def _at(line: Line) -> Iterator[None]:
 def _sorted_lines(lines: Iterable[Line]) -> tuple[dict[str, Line], dict[tuple[str, str], Statistic]]:
     """Each process's definition, and each pair's cross-correlation."""
     lines = list(lines)
-    used = {
-        name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))
-    }
+    used = {name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))}
     subscripts = {line.subscript for line in lines if isinstance(line, Statistic)}
     names = used | {_doubled(subscript, used) for subscript in subscripts}
     definitions: dict[str, Line] = {}
@@ -141,9 +136,7 @@ def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
         half_known = [cut for cut in cuts if set(cut) & names and len(subscript) == 2 and subscript.isalpha()]
         return half_known[0] if half_known and subscript not in used else (subscript, subscript)
     if len(pairs) > 1:
-        raise ModelError(
-            f"The subscript {subscript} names two processes in more than one way. Put a comma between."
-        )
+        raise ModelError(f"The subscript {subscript} names two processes in more than one way. Put a comma between.")
     return pairs[0]
 
 
@@ -193,9 +186,7 @@ def _sources(
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions
-        processes[name] = Process(
-            Mixture.of(replace(source, links=links)), conditions, name, tuple(shown[name])
-        )
+        processes[name] = Process(Mixture.of(replace(source, links=links)), conditions, name, tuple(shown[name]))
     return processes
 
 
@@ -216,9 +207,7 @@ def _require_possible(
     names = sorted({name for pair in linked for name in pair})
     known = linked | {(name, name): stated[name].correlation for name in names}
     if not all(correlation.is_rational for correlation in known.values()):
-        raise UnsupportedError(
-            "A cross-correlation can be stated only between processes with rational spectra."
-        )
+        raise UnsupportedError("A cross-correlation can be stated only between processes with rational spectra.")
     matrix = [[known[a, b].rational if (a, b) in known else NOTHING for b in names] for a in names]
     try:
         require_jointly_valid(matrix, conditions)

@@ -73,11 +73,7 @@ class WienerProblem(Displayed):
     ) -> WienerProblem:
         """From S_x, S_dx and, for the MSE, S_d."""
         x = statistics.spectrum(observed, assume)
-        d = (
-            None
-            if desired is None
-            else statistics.of_spectrum(read_rational(desired), x.conditions, auto=True)
-        )
+        d = None if desired is None else statistics.of_spectrum(read_rational(desired), x.conditions, auto=True)
         dx = statistics.of_spectrum(read_rational(cross), (d or x).conditions, auto=False)
         problem = Problem(x.correlation, dx.correlation, d and d.correlation, dx.conditions)
         return cls._of(_named(_consistent(problem), d and d.name, x.name))

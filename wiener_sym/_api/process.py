@@ -97,18 +97,14 @@ class Process(Displayed):
 
     def _filtered(self, formula: Formula, two_sided: bool = False, assume: Assumptions = None) -> Process:
         conditions = conditions_for(assume, formula, given=self._conditions)
-        powers = [
-            f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols
-        ]
+        powers = [f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols]
         advance, horizon = shift_of(sp.Add(*(power.exp for power in powers)), conditions)
         with doubting(formula):
             transfer = rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance)
             require_stable(transfer, conditions, two_sided=two_sided)
         return self._through(transfer, conditions, horizon)
 
-    def _through(
-        self, transfer: RationalFunction, conditions: Conditions, horizon: sp.Expr = sp.S.Zero
-    ) -> Process:
+    def _through(self, transfer: RationalFunction, conditions: Conditions, horizon: sp.Expr = sp.S.Zero) -> Process:
         mixture = self._mixture.filtered(transfer)
         return Process(replace(mixture, horizon=mixture.horizon + horizon), conditions, None, self._model)
 
@@ -131,9 +127,7 @@ class Process(Displayed):
             return self
         other = as_process(other, "What is added to a process")
         model = tuple(dict.fromkeys(self._model + other._model))
-        return Process(
-            self._mixture + other._mixture, self._conditions.joined(other._conditions), None, model
-        )
+        return Process(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, model)
 
     __radd__ = __add__
 
@@ -163,9 +157,7 @@ class Process(Displayed):
     @cached_property
     def spectrum(self) -> sp.Expr:
         """S(z), the sum of R(k) z^-k."""
-        return restored(
-            self._own.spectrum_expr(self._conditions, self._mixture.zeros_as_given), self._conditions
-        )
+        return restored(self._own.spectrum_expr(self._conditions, self._mixture.zeros_as_given), self._conditions)
 
     @cached_property
     def autocorrelation(self) -> sp.Expr:
@@ -175,9 +167,7 @@ class Process(Displayed):
     @cached_property
     def variance(self) -> sp.Expr:
         """R(0)."""
-        return restored(
-            written(self._own.at_zero(self._conditions.copy()), self._conditions), self._conditions
-        )
+        return restored(written(self._own.at_zero(self._conditions.copy()), self._conditions), self._conditions)
 
     def cross_spectrum(self, q: Process) -> sp.Expr:
         """S_pq(z), the transform of ``cross_correlation``."""

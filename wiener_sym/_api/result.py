@@ -57,9 +57,7 @@ class Result(Displayed, Generic[Solved]):
         parameters = self._solved.parameters
         points = self._solved.conditions.points(_POINTS_VERIFIED, parameters) if parameters else [{}]
         if not points:
-            raise UndecidedError(
-                "No values that meet the conditions were found. Use subs(), then verify that."
-            )
+            raise UndecidedError("No values that meet the conditions were found. Use subs(), then verify that.")
         return verify(self._solved.record, points, digits)
 
     @cached_property

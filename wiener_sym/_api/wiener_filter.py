@@ -9,12 +9,12 @@ from typing import Any
 import sympy as sp
 
 from wiener_sym._algebra.balls import evaluate
+from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._api.inputs import lag_of
 from wiener_sym._api.result import Result
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._records import Roc
 from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.normal_equations import are_consecutive
 from wiener_sym._theory.solution import Solution
 
 

@@ -11,13 +11,13 @@ from typing import Any
 
 import sympy as sp
 
+from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._notation import reading
 from wiener_sym._notation.reading import Formula, PrintedDecimal
 from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.factorization import Factorization
 from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.normal_equations import are_consecutive
 from wiener_sym._theory.solution import Solution
 from wiener_sym._theory.split import Split
 

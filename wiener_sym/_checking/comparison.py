@@ -98,11 +98,7 @@ def _ordered(answer: Answer, truth: Items, point: Point, box: Box) -> Answer | N
         return answer
     nodes = [node_of(item, point, box) for item in answer.items]
     order = matching(nodes, [node_of(root, point) for root in truth], box)
-    return (
-        None
-        if order is None
-        else Answer(answer.shape, tuple(answer.items[i] for i in order), answer.decimals)
-    )
+    return None if order is None else Answer(answer.shape, tuple(answer.items[i] for i in order), answer.decimals)
 
 
 def _residuals(answer: Answer, truth: Items, point: Point, box: Box) -> Iterator[tuple[Node, acb]]:

@@ -16,9 +16,7 @@ from wiener_sym._symbols import z
 _FAR_BITS = 200
 
 
-def conventions(
-    name: str, answer: Answer, truth: Items, points: Sequence[Point]
-) -> Iterator[tuple[str, Items]]:
+def conventions(name: str, answer: Answer, truth: Items, points: Sequence[Point]) -> Iterator[tuple[str, Items]]:
     """A sentence on each other convention that might be the answer's, and the true value under it."""
     if name in ("poles", "zeros") and 0 in truth:
         sentence = f"This leaves out the {name} at the origin, z = 0, as many books do."

@@ -117,9 +117,7 @@ def with_slopes(node: Node, values: Values) -> tuple[acb, dict[sp.Symbol, acb]]:
         outer = acb(1)
         if inner and node.apply is not total:
             step = (arb(1) if argument.contains(0) else abs(argument).mid()) * arb(2) ** (-ctx.prec // 2)
-            outer = (
-                node.apply([*arguments[:place], argument + step, *arguments[place + 1 :]]) - value
-            ) / step
+            outer = (node.apply([*arguments[:place], argument + step, *arguments[place + 1 :]]) - value) / step
         for symbol, slope in inner.items():
             slopes[symbol] = slopes.get(symbol, 0) + outer * slope
     return value, slopes

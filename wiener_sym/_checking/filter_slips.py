@@ -13,6 +13,7 @@ from wiener_sym._algebra.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.ratios import two_sided_expr
+from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._algebra.sampling import Point
 from wiener_sym._algebra.two_sided import TwoSided, multiplied
 from wiener_sym._checking.answers import compared_value
@@ -24,7 +25,6 @@ from wiener_sym._theory.correlation import sided
 from wiener_sym._theory.fir import FirSolution, solve_fir
 from wiener_sym._theory.inverse import region_of
 from wiener_sym._theory.noncausal import solve_noncausal
-from wiener_sym._theory.normal_equations import are_consecutive
 from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.solution import Solution
 
@@ -98,9 +98,7 @@ def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
         other = "zeros" if name == "poles" else "poles"
         yield f"These are the {other}, not the {name}.", partial(_quantity, lambda: solved, other)
     elif name == "roc":
-        sentence = (
-            "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
-        )
+        sentence = "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
         for statistic in filter(None, (problem.desired, problem.cross, problem.observed)):
             region = partial(lambda s: region_of(sided(s.spectrum, conditions.copy()), conditions), statistic)
             yield sentence, region
@@ -185,9 +183,7 @@ def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
     transfer = RationalFunction(function.top, function.delay)
     error = partial(fir.problem.error_of, transfer, whole.solved_under.copy())
     taps = [top[lag - span.start] for lag in fir.lags]
-    return _Truncated(
-        fir.problem, whole.solved_under, function, fir.lags, fir.correlations, fir.right, taps, error
-    )
+    return _Truncated(fir.problem, whole.solved_under, function, fir.lags, fir.correlations, fir.right, taps, error)
 
 
 def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:

@@ -34,9 +34,7 @@ def wrong_hint(solved: Solved, name: str, answer: Answer, truth: Items, points: 
     value = getattr(solved, name)
     sentences = [f"The right value is {approximate(value)}."]
     if foreign := answer.letters - solved.parameters:
-        sentences.append(
-            f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have."
-        )
+        sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")
     point = _failing_point(solved, answer, truth, points)
     if solved.parameters:
         sentences.append(_failure(answer, value, point))
@@ -44,12 +42,9 @@ def wrong_hint(solved: Solved, name: str, answer: Answer, truth: Items, points: 
         sentences.append(f"The list should have length {len(truth)}, not {len(answer.items)}.")
     if _is_rounded_without_decimals(answer, truth, points):
         sentences.append(
-            "An integer or a fraction is an exact claim, and this one is only near. "
-            "Write a rounded value as a decimal."
+            "An integer or a fraction is an exact claim, and this one is only near. Write a rounded value as a decimal."
         )
-    sentences += _slips_that_fit(
-        solved, name, answer, [point, *points[:_POINTS_FOR_SLIPS]] if point else points
-    )
+    sentences += _slips_that_fit(solved, name, answer, [point, *points[:_POINTS_FOR_SLIPS]] if point else points)
     if isinstance(solved, Solution) and name in _FILTERS and not foreign:
         with suppress(*_NOT_COMPUTABLE):
             sentences += own_error(solved, answer, point)
@@ -79,17 +74,9 @@ def _failure(answer: Answer, value: Any, point: Point) -> str:
     values = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
     if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
         with suppress(*_NOT_COMPUTABLE):
-            sides = [
-                tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))
-            ]
+            sides = [tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))]
             given, true = (
-                approximate(
-                    side[0]
-                    if answer.shape is Shape.NUMBER
-                    else Roc(*side)
-                    if isinstance(value, Roc)
-                    else side
-                )
+                approximate(side[0] if answer.shape is Shape.NUMBER else Roc(*side) if isinstance(value, Roc) else side)
                 for side in sides
             )
             return f"The answer fails at {values}, where it gives {given} instead of {true}."
@@ -128,9 +115,7 @@ def _slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[
     return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MOST_SLIPS])]
 
 
-def _reproduces(
-    compute: Callable[[], Any], name: str, answer: Answer, points: Sequence[Point]
-) -> Verdict | None:
+def _reproduces(compute: Callable[[], Any], name: str, answer: Answer, points: Sequence[Point]) -> Verdict | None:
     try:
         value = items_of(compute())
     except _NOT_COMPUTABLE:

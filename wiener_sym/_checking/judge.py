@@ -31,9 +31,7 @@ _POINTS_WITHOUT_PROOF = 100
 def check(solved: Solved, answers: Mapping[str, Any]) -> CheckReport:
     """Judge each answer against the result's quantity of that name."""
     if not answers:
-        raise ModelError(
-            f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}."
-        )
+        raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}.")
     for name in answers:
         require_quantity(solved, name)
     return CheckReport(tuple(_row(solved, name, value) for name, value in answers.items()))

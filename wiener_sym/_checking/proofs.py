@@ -122,11 +122,7 @@ def _by_squares(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool
 
 def _by_gains(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     (gain, shape), (other_gain, other_shape) = (f.as_independent(z, k, as_Add=False) for f in (first, second))
-    return (
-        shape != 1
-        and _by_cases(shape, other_shape, conditions)
-        and proves_equal(gain, other_gain, conditions)
-    )
+    return shape != 1 and _by_cases(shape, other_shape, conditions) and proves_equal(gain, other_gain, conditions)
 
 
 def _by_logarithms(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
@@ -148,7 +144,5 @@ def _by_logarithms(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> b
 def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     """For exponents that hold a parameter, and for sines and cosines of inverse ones."""
     whole = {symbol: sp.Dummy(integer=True) for symbol in conditions.integers}
-    difference = sp.expand(
-        _with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False
-    )
+    difference = sp.expand(_with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False)
     return _holds(_vanishes, difference) or (bool(whole) and sp.expand(difference) == 0)

@@ -23,9 +23,7 @@ from wiener_sym._theory.split import Split, split
 # A sentence for the student, and a way to work out the value that the slip gives.
 Slip = tuple[str, Callable[[], Any]]
 
-ZERO_OUTSIDE = (
-    "This is what comes of leaving a zero of the factor S+ outside the unit circle: S+ takes those inside."
-)
+ZERO_OUTSIDE = "This is what comes of leaving a zero of the factor S+ outside the unit circle: S+ takes those inside."
 _MOST_ZEROS_TO_COMBINE = 5
 
 
@@ -76,9 +74,7 @@ def choices_of_zeros(zeros: Items, point: Point) -> Iterator[tuple[int, ...]]:
             groups.append([place])
         else:
             twin.append(place)
-    sizes: Sequence[int] = (
-        range(1, len(groups) + 1) if len(groups) <= _MOST_ZEROS_TO_COMBINE else (1, len(groups))
-    )
+    sizes: Sequence[int] = range(1, len(groups) + 1) if len(groups) <= _MOST_ZEROS_TO_COMBINE else (1, len(groups))
     for size in sizes:
         for chosen in combinations(groups, size):
             yield tuple(place for group in chosen for place in group)
@@ -109,11 +105,7 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         yield "This is the gain of S+. The innovation variance is its square.", lambda: solved.gain
         yield (
             "This is R(0), the variance of the process itself.",
-            (
-                lambda: written(
-                    sample_on_circle(solved.function, 0, solved.conditions.copy()), solved.conditions
-                )
-            ),
+            (lambda: written(sample_on_circle(solved.function, 0, solved.conditions.copy()), solved.conditions)),
         )
     else:
         roots, other = tuple(root for root in getattr(solved, name) if root != 0), {"poles", "zeros"} - {name}

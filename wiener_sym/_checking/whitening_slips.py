@@ -35,11 +35,7 @@ def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]
                 f"The gain of S_x was left out of {where}.",
                 partial(_without_gain, solved, causal, name, power, False),
             )
-    if (
-        isinstance(solved, CausalSolution)
-        and SHAPES[name] is Shape.FUNCTION
-        and solved.problem.cross.horizon == 0
-    ):
+    if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION and solved.problem.cross.horizon == 0:
         inside = solved.factorization.inside
         for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, True)

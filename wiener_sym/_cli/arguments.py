@@ -27,7 +27,20 @@ _EXAMPLES = {
 }
 _EXIT = "exit status: 0 for success, 1 for an answer or a verification that fails, 2 for input that is refused"
 _WITH_VALUE = frozenset(
-    "--signal --noise --channel --predict --smooth --taps --filter --roc --assume --digits --format --plot".split()
+    [
+        "--signal",
+        "--noise",
+        "--channel",
+        "--predict",
+        "--smooth",
+        "--taps",
+        "--filter",
+        "--roc",
+        "--assume",
+        "--digits",
+        "--format",
+        "--plot",
+    ]
 )
 
 

@@ -11,6 +11,7 @@ from sympy.printing.str import StrPrinter
 from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.constants import Guarded
 from wiener_sym._api.result import Result
+from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._checking import quantities
 from wiener_sym._errors import WienerError
 from wiener_sym._notation.definitions import define
@@ -61,7 +62,11 @@ class ValueWriter(Typesetter):
         if isinstance(value, tuple):
             return [self.value(item) for item in value]
         decimal = approximate(value, self._decimal_digits, most_terms=None)
-        return {"exact": self._printer.doprint(value), "decimal": decimal, "latex": self.box(value).tex(whole=True)}
+        return {
+            "exact": self._printer.doprint(value),
+            "decimal": decimal,
+            "latex": self.box(value).tex(whole=True),
+        }
 
     def definitions(self) -> dict[str, Any]:
         """The named constants that have been written, by family."""
@@ -82,8 +87,7 @@ class ValueWriter(Typesetter):
 
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, Any]:
     writer, data = ValueWriter(digits), {}
-    function = getattr(result._solved, "head", None) or getattr(result._solved, "function", None)
-    is_long = hasattr(result, "transfer") and function.top.degree > _MOST_COEFFICIENTS
+    is_long = isinstance(result, WienerFilter) and result._solved.function.top.degree > _MOST_COEFFICIENTS
     for name in (*quantities(result._solved), "conditions"):
         if not (is_long and name in ("zeros", "reflection_coefficients")):
             try:

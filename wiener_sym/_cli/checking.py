@@ -50,12 +50,19 @@ class _CheckedFile:
         named = [(f"Part {p.number} ({p.find}), {row.name}", row) for p in self.parts for row in p.report.rows]
         yield from check_table(named).blocks
         for part in self.parts:
-            yield from part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
+            yield from (
+                part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
+            )
 
     def data(self, digits: int) -> dict[str, Any]:
         if self.refusal:
             return {"file": self.name, "ok": False, "error": self.refusal}
-        return {"file": self.name, "title": self.title, "ok": self.ok, "parts": [_part_data(p, digits) for p in self.parts]}
+        return {
+            "file": self.name,
+            "title": self.title,
+            "ok": self.ok,
+            "parts": [_part_data(p, digits) for p in self.parts],
+        }
 
 
 def _part_data(part: _CheckedPart, digits: int) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from wiener_sym._api.blocks import causal_split, spectral_factor
 from wiener_sym._api.inputs import conditions_for
 from wiener_sym._api.problem import WienerProblem
 from wiener_sym._api.process import Process
+from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.sheet import Entry, Outcome
@@ -23,7 +24,7 @@ from wiener_sym._derivation.summaries import task, title_of
 from wiener_sym._errors import WienerError
 from wiener_sym._exercises.schema import at, read_exercise
 from wiener_sym._exercises.solving import DEFAULT_TAPS, solve_filter, solved_parts
-from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Paragraph, Table
+from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
 from wiener_sym._notation.labels import recursion_display, statistic_label
 from wiener_sym._notation.reading import read_scalar, read_statistic, read_transfer
 from wiener_sym._symbols import k, z
@@ -59,7 +60,7 @@ class Comparison(Outcome):
     def document(self) -> Document:
         blocks: list[Block] = []
         if not self.entries()[0].steps:
-            blocks += [Heading("Problem"), task(self.problem), *(Display(*line) for line in self.problem.model)]
+            blocks += [Heading("Problem"), *_as_posed(self.problem)]
         for kind, entry in self.filters.items():
             missing = Heading(f"No {'FIR' if kind == 'fir' else kind} filter"), Paragraph(str(entry))
             blocks += entry.blocks() if isinstance(entry, Entry) else missing
@@ -67,7 +68,7 @@ class Comparison(Outcome):
 
     def _table(self) -> Iterator[Block]:
         solutions = [entry.result._solved for entry in self.entries()]
-        rows = [("No filter", Approximately(solutions[0].unfiltered_mse), "0")]
+        rows: list[tuple[Inline, ...]] = [("No filter", Approximately(solutions[0].unfiltered_mse), "0")]
         for solution in solutions:
             name = title_of(solution).replace(" Wiener filter", "")
             rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db)))
@@ -95,13 +96,21 @@ class SolutionSheet(Outcome):
         blocks: list[Block] = []
         for number, entry in enumerate(self.entries(), 1):
             heading, *rest = entry.blocks(f"Part {number}: ")
-            problem = None if entry.steps else getattr(entry.result._solved, "problem", None)
-            posed = [task(problem), *(Display(*line) for line in problem.model), Paragraph("The best filter is")] if problem else []
-            blocks += [heading, *posed, *rest]
+            blocks.append(heading)
+            if isinstance(entry.result, WienerFilter) and not entry.steps:
+                blocks += [*_as_posed(entry.result._solved.problem), Paragraph("The best filter is")]
+            blocks += rest
         return Document(tuple(blocks), self.title)
 
     def data(self, digits: int) -> dict[str, Any]:
-        return {"title": self.title, "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts]}
+        return {
+            "title": self.title,
+            "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts],
+        }
+
+
+def _as_posed(problem: Problem) -> list[Block]:
+    return [task(problem), *(Display(*line) for line in problem.model)]
 
 
 def solve(arguments: Namespace) -> Outcome:

@@ -23,7 +23,9 @@ _NARROWEST, _WIDEST = 72, 110
 def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     """The text for standard output, the messages for standard error, and the exit status."""
     digits = checked_digits(arguments.digits)
-    target, picture = (None if name is None else Path(name) for name in (arguments.output, getattr(arguments, "plot", None)))
+    target, picture = (
+        None if name is None else Path(name) for name in (arguments.output, getattr(arguments, "plot", None))
+    )
     form = _format_for(target, arguments.format)
     _require_writable(target, picture, arguments)
     files: list[tuple[Path, bytes]] = []
@@ -50,7 +52,9 @@ def _is_pdf(path: Path) -> bool:
 def _format_for(target: Path | None, asked: str | None) -> str:
     implied = None if target is None else _FORMATS.get(target.suffix.lower())
     if target is not None and implied is None and asked is None:
-        raise WienerError(f"Cannot tell the format of {target}. End its name in {', '.join(_FORMATS)}, or pass --format.")
+        raise WienerError(
+            f"Cannot tell the format of {target}. End its name in {', '.join(_FORMATS)}, or pass --format."
+        )
     if target is not None and asked and implied not in (None, "text", asked):
         raise WienerError(f"--format {asked} does not go with the file name {target}. Leave --format out.")
     return asked or implied or "text"
@@ -62,7 +66,9 @@ def _require_writable(target: Path | None, picture: Path | None, arguments: Name
     taken = [Path(source).resolve() for source in sources if source]
     for path in filter(None, (target, picture)):
         if path.is_dir() or not path.parent.is_dir():
-            raise WienerError(f"Cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}.")
+            raise WienerError(
+                f"Cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}."
+            )
         if path.resolve() in taken:
             raise WienerError(f"Cannot write {path}: this run already uses that file.")
         taken.append(path.resolve())

@@ -76,9 +76,7 @@ def reduction_step(solution: Solution) -> Step:
     parts = names.desired("R"), names.cross("R"), names.observed("R")
     unfiltered = how(UNFILTERED, "@(0) - 2 @(0) + @(0)", "@(0) - 2 @(0) + @(0)", *parts)
     reduction = how(REDUCTION, "10 log10(@/@)", r"10 \log_{10} \frac{@}{@}", UNFILTERED, MSE)
-    cross, observed = (
-        solution.write(c.at_zero(conditions.copy())) for c in (problem.cross, problem.observed)
-    )
+    cross, observed = (solution.write(c.at_zero(conditions.copy())) for c in (problem.cross, problem.observed))
     identities = [Equal(UNFILTERED, parts[0].at(0) - 2 * cross + observed)]
     if solution.error != 0 and solution.unfiltered_error != 0:
         identities.append(Equal(REDUCTION, 10 * sp.log(UNFILTERED / MSE) / sp.log(10)))

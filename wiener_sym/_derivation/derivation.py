@@ -64,9 +64,7 @@ class Derivation(Displayed):
         """Write a .txt, .md, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
         suffix = Path(path).suffix.lower()
         if suffix not in (".txt", ".md", ".tex", ".pdf"):
-            raise UnsupportedError(
-                f"Cannot tell the format of {path}. End its name in .txt, .md, .tex or .pdf."
-            )
+            raise UnsupportedError(f"Cannot tell the format of {path}. End its name in .txt, .md, .tex or .pdf.")
         writers = {".txt": self.text, ".md": self.markdown}
         content = writers[suffix](digits=digits) if suffix in writers else self.latex(True, digits=digits)
         write_whole(Path(path), compile_pdf(content) if suffix == ".pdf" else content.encode())

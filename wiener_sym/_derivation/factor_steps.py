@@ -7,11 +7,10 @@ from collections.abc import Iterator
 import sympy as sp
 
 from wiener_sym._algebra.constant import Constant
-from wiener_sym._algebra.forms import size, written
+from wiener_sym._algebra.forms import reciprocal_expr, size, written
 from wiener_sym._algebra.ratios import laurent_expr
 from wiener_sym._algebra.roots import Factor, in_order, roots_of
 from wiener_sym._algebra.sides import RootSorter
-from wiener_sym._algebra.tower import scalar
 from wiener_sym._derivation.notation import VARIANCE, equation, words
 from wiener_sym._derivation.steps import Equal, FromRoots, Mirror, OneSided, Step
 from wiener_sym._notation.document import Approximately, Inline, Table
@@ -93,19 +92,13 @@ def _root_table(
         exact = root if not root.is_number or (size(root) < 12 and not root.has(Constant)) else ""
         return kind, exact, Approximately(root) if root.is_number else "", Approximately(modulus), side
 
-    def mirror(root: sp.Expr) -> sp.Expr:
-        plain = root.is_number and size(root) < 12 and not root.has(Constant)
-        return (
-            written(1 / scalar(root), factor.conditions)
-            if plain
-            else sp.Pow(root, -1, evaluate=not root.is_number)
-        )
-
     rows: list[tuple[Inline, ...]] = []
     for kind, roots, mirrored in (("zero", inside, True), ("zero", circle, False), ("pole", poles, True)):
         for root in roots[-_MOST_ROOTS:]:
             pair = (
-                [(root, "inside"), (mirror(root), "outside")] if mirrored else [(root, "on the circle")] * 2
+                [(root, "inside"), (reciprocal_expr(root, factor.conditions), "outside")]
+                if mirrored
+                else [(root, "on the circle")] * 2
             )
             rows += [row(kind, *entry) for entry in pair]
         if len(roots) > _MOST_ROOTS:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.recursions import distances, normal_matrix
+from wiener_sym._algebra.recursions import are_consecutive, distances, normal_matrix
 from wiener_sym._derivation.common_steps import model_step, mse_step, opening, reduction_step
 from wiener_sym._derivation.notation import MSE, TRANSFER, Names, equation, tap_label
 from wiener_sym._derivation.steps import AsMatrix, Equal, Identity, NormalEquations, Samples, Step
@@ -14,7 +14,6 @@ from wiener_sym._notation.labels import Label
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.normal_equations import are_consecutive
 from wiener_sym._theory.z_transform import value_at
 
 _MOST_REFLECTIONS = 8
@@ -26,9 +25,7 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
     crosses = {lag: names.cross("R").at(lag) for lag in lags}
     taps = tuple(map(tap_label, lags))
     system = NormalEquations(lags, tuple(autos.items()), taps, tuple(crosses.values()))
-    auto_values, cross_values = (
-        list(map(solution.write, row)) for row in (solution.correlations, solution.right)
-    )
+    auto_values, cross_values = (list(map(solution.write, row)) for row in (solution.correlations, solution.right))
 
     yield from model_step(problem)
     sides = (
@@ -83,9 +80,7 @@ def _correlation(
         formula = correlation.expr(conditions)
         equations.insert(0, equation(letter.at("k"), formula))
         identities.append(Equal(letter.at("k"), formula))
-        identities += [
-            Equal(label, value_at(formula, lag)) for lag, label in labels.items() if formula.has(k)
-        ]
+        identities += [Equal(label, value_at(formula, lag)) for lag, label in labels.items() if formula.has(k)]
     return tuple(equations), tuple(identities)
 
 

@@ -10,9 +10,9 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.field import is_algebraic
 from wiener_sym._algebra.forms import size
-from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
 from wiener_sym._algebra.sides import RootSorter
+from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.two_sided import TwoSided
 from wiener_sym._derivation.common_steps import model_step, mse_step, reduction_step, spectra_step
 from wiener_sym._derivation.factor_steps import factor_steps
@@ -118,9 +118,7 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
         (equation(how(TRANSFER, *_QUOTIENT, _WHITENED_PART, plus), solution.transfer),),
         (Equal(TRANSFER * plus, _WHITENED_PART),),
     )
-    yield _response_step(
-        solution, "All poles lie inside the unit circle, and each gives its powers for n >= 0."
-    )
+    yield _response_step(solution, "All poles lie inside the unit circle, and each gives its powers for n >= 0.")
     yield Step(
         "The difference equation",
         "Multiplying out by the denominator, and reading each 1/z as a delay, gives a recursion that can be run.",
@@ -133,9 +131,7 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
 def _fractions_step(label: Label, function: TwoSided, scale: sp.Expr, conditions: Conditions) -> Step:
     expansion = expand(function, conditions) if all(map(is_algebraic, function.coefficients)) else None
     if expansion is None:
-        terms = [
-            two_sided_expr(part, conditions) for part in (function.causal_part(), function.anticausal_part())
-        ]
+        terms = [two_sided_expr(part, conditions) for part in (function.causal_part(), function.anticausal_part())]
         reason = (
             "The function is the sum of a term with the poles inside the unit circle and a term, in powers of z, "
             "with those outside."
@@ -151,7 +147,7 @@ def _fractions_step(label: Label, function: TwoSided, scale: sp.Expr, conditions
         reason,
         (equation(label, sp.Add(*(scale * term for term in terms))),),
         (),
-        expansion and side_table(expansion, conditions),
+        side_table(expansion, conditions),
     )
 
 
@@ -171,9 +167,7 @@ def _response_step(solution: Solution, reason: str) -> Step:
 def _error_steps(solution: Solution) -> Iterator[Step]:
     if solution.problem.desired is not None:
         names = Names.of(solution.problem)
-        explained = Samples(
-            TRANSFER * Mirror(names.cross("S").at("z")), ((0, names.desired("R").at(0) - MSE),)
-        )
+        explained = Samples(TRANSFER * Mirror(names.cross("S").at("z")), ((0, names.desired("R").at(0) - MSE),))
         by_parseval = " The sum is the mean round the unit circle of H(z) times the cross-spectrum at 1/z."
         yield mse_step(solution, explained, by_parseval)
         yield reduction_step(solution)

@@ -38,7 +38,7 @@ def _sharp(number: sp.Expr) -> acb:
 
 
 def equal(left: sp.Expr, right: sp.Expr) -> int:
-    variables = (left - right).free_symbols
+    variables = left.free_symbols | right.free_symbols
     places = [{z: place} for place in _PLACES] if z in variables else [{}]
     if variables & {k, n}:
         places = [{k: sp.Integer(lag), n: sp.Integer(lag)} for lag in range(-6, 7)]
@@ -79,9 +79,7 @@ def samples(function: sp.Expr, claimed: dict[int, sp.Expr]) -> int:
 
 
 def transform_pair(sequence: sp.Expr, function: sp.Expr, roc: _Edges) -> int:
-    return _against(
-        function, {lag: sequence.xreplace({n: sp.Integer(lag)}) for lag in _telling_lags(function)}, roc
-    )
+    return _against(function, {lag: sequence.xreplace({n: sp.Integer(lag)}) for lag in _telling_lags(function)}, roc)
 
 
 def one_sided(function: sp.Expr, causal: bool, roc: _Edges) -> int:
@@ -132,10 +130,7 @@ def normal_equations(
         by_lag = dict(zip(lags, values[len(correlations) :], strict=False))
         table = Poly(by_distance.get(abs(i), 0) for i in range(-span, span + 1))
         output = table * Poly(by_lag.get(lag, 0) for lag in range(lags[0], lags[-1] + 1))
-        return [
-            (output[span + lag - lags[0]], value)
-            for lag, value in zip(lags, values[-len(lags) :], strict=True)
-        ]
+        return [(output[span + lag - lags[0]], value) for lag, value in zip(lags, values[-len(lags) :], strict=True)]
 
     shown = [*correlations, *taps, *right]
     if not any(value.has(Constant) for value in shown) and all(a == b for a, b in sides(scalars(shown))):

@@ -8,9 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.field import TooLong, term_budget
-from wiener_sym._algebra.forms import size
+from wiener_sym._algebra.forms import in_few_square_roots, size
 from wiener_sym._algebra.rational import vanishes
 from wiener_sym._algebra.sampling import Point
 from wiener_sym._derivation import measures
@@ -35,7 +34,7 @@ from wiener_sym._reports import VerificationReport, VerificationRow
 from wiener_sym._symbols import VARIABLES, n, z
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
-_MOST_ROOTS, _MOST_ROOTS_OF_PARAMETERS, _MOST_SIZE = 5, 2, 20_000
+_MOST_ROOTS, _MOST_ROOTS_OF_PARAMETERS, _MOST_SIZE = 4, 2, 20_000
 _MOST_TERMS = 400
 
 
@@ -65,9 +64,7 @@ class _Checker:
         announce(f"Checking step {number}")
         name = f"{number}. {step.title}"
         try:
-            outcomes = [
-                self._check(identity, step) for identity in (*self._restatements(step), *step._identities)
-            ]
+            outcomes = [self._check(identity, step) for identity in (*self._restatements(step), *step._identities)]
         except (WienerError, ArithmeticError, TypeError) as error:
             return VerificationRow(name, False, "numerical", 0, f"could not be evaluated: {error}")
         measured = [digits for digits in outcomes if digits is not None]
@@ -108,9 +105,8 @@ class _Checker:
             return None if self._spells_out(step.equations[0], identity.system) else 0
         if isinstance(identity, NormalEquations):
             rows = ([label for _, label in identity.correlations], identity.taps, identity.right)
-            return measures.normal_equations(
-                identity.lags, *([value(v) for v in row] for row in rows), self._points
-            )
+            correlations, taps, right = ([value(label) for label in row] for row in rows)
+            return measures.normal_equations(identity.lags, correlations, taps, right, self._points)
         return min((self._measured(identity, point) for point in self._points), default=0)
 
     def _measured(self, identity: Samples | TransformPair | OneSided | Region, point: Point) -> int:
@@ -147,10 +143,8 @@ def _product_over_roots(roots: sp.Tuple) -> sp.Expr:
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:
-    if size(difference) > _MOST_SIZE or difference.has(Constant):
-        return False
-    roots = {power.base for power in difference.atoms(sp.Pow) if not power.exp.is_Integer}
-    if len(roots) > (_MOST_ROOTS_OF_PARAMETERS if any(root.free_symbols for root in roots) else _MOST_ROOTS):
+    most = _MOST_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MOST_ROOTS
+    if size(difference) > _MOST_SIZE or not in_few_square_roots(difference, most):
         return False
     try:
         with term_budget(_MOST_TERMS):

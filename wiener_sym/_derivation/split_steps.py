@@ -58,12 +58,11 @@ def split_route(split: Split) -> Iterator[Step]:
             OneSided(CAUSAL_PART, True, ROC),
             OneSided(ANTICAUSAL_PART, False, ROC),
         ),
-        expansion and side_table(expansion, conditions),
+        side_table(expansion, conditions),
     )
     if has_short_sequence(split):
         right, left = (
-            sequence_of(part, conditions, n)
-            for part in (split.sided.causal_part(), split.sided.anticausal_part())
+            sequence_of(part, conditions, n) for part in (split.sided.causal_part(), split.sided.anticausal_part())
         )
         yield Step(
             "The sequences",
@@ -81,9 +80,7 @@ def _expansion_steps(expansion: Expansion, conditions: Conditions) -> Iterator[S
     def over_bottom(top: Poly) -> sp.Expr:
         return laurent_expr(top, conditions) / laurent_expr(expansion.bottom, conditions)
 
-    first = (
-        "Dividing from the highest power of z down takes off the positive powers, and with them a constant."
-    )
+    first = "Dividing from the highest power of z down takes off the positive powers, and with them a constant."
     yield Step(
         "Long division in z",
         f"{first} The quotient and the remainder over the denominator add up to the function."
@@ -113,13 +110,13 @@ def _expansion_steps(expansion: Expansion, conditions: Conditions) -> Iterator[S
     )
 
 
-def side_table(expansion: Expansion, conditions: Conditions) -> Table | None:
+def side_table(expansion: Expansion | None, conditions: Conditions) -> Table | None:
     rows = tuple(
         (
             laurent_expr(term.factor, conditions) ** term.power,
             Approximately(largest(moduli(Factor(term.factor), conditions))),
             "causal" if term.causal else "anticausal",
         )
-        for term in expansion.terms
+        for term in (expansion.terms if expansion else ())
     )
     return Table(("Denominator", "Modulus of its pole", "Side"), rows) if rows else None

@@ -23,7 +23,7 @@ from wiener_sym._notation.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._notation.labels import Annulus, Label, subscripted
+from wiener_sym._notation.labels import Annulus, Between, Label, subscripted
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
 from wiener_sym._theory.correlation import Correlation
@@ -42,10 +42,13 @@ MOST_TAPS_SHOWN = 12
 
 def condition_blocks(relations: Sequence[sp.Rel]) -> list[Block]:
     pieces: list[Inline] = []
-    for place, relation in enumerate(relations):
-        pieces.append(", " if place else "Conditions: ")
-        whole = isinstance(relation, sp.Eq)
-        pieces += [relation.rhs, " is an integer"] if whole else [relation]
+    for relation in relations:
+        previous = pieces[-1] if pieces else None
+        if isinstance(previous, sp.Gt | sp.Ge) and isinstance(relation, sp.Lt | sp.Le) and previous.lhs == relation.lhs:
+            pieces[-1] = Between(previous, relation)
+            continue
+        pieces.append(", " if pieces else "Conditions: ")
+        pieces += [relation.rhs, " is an integer"] if isinstance(relation, sp.Eq) else [relation]
     return [Paragraph(*pieces, ".")] if pieces else []
 
 
@@ -59,9 +62,7 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
     return Display(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def process_summary(
-    name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]
-) -> Document:
+def process_summary(name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]) -> Document:
     names = [name] if name else []
     blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
     if own.is_rational:
@@ -88,9 +89,7 @@ def task(problem: Problem) -> Paragraph:
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display(*line) for line in problem.model]
-    return Document(
-        (task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions)))
-    )
+    return Document((task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions))))
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
@@ -134,9 +133,7 @@ def _filter_blocks(solution: Solution) -> Iterator[Block]:
     if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
         yield Display(notation.TRANSFER, factored)
     if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
-        rows = tuple(
-            (str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True)
-        )
+        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
         yield Table(("n", "h(n)"), rows)
     elif has_short_sequence(solution):
         yield Display(notation.RESPONSE, solution.impulse_response)

@@ -26,7 +26,12 @@ _STRING = re.compile(
 )
 # TOML's own escapes, except where the letters spell a LaTeX command. \nu(n) is a new line that defines u.
 _BACKSLASH = re.compile(
-    r"""\\(?:(?P<escape>[\\"]|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[ \t]*\n|[rt](?![a-z]{2}|o\b)|n(?!(?:u|eq?)\b(?![(\[])|u_[a-z0-9{])))?"""
+    r"""\\(?P<escape>
+        [\\"] | u[0-9a-fA-F]{4} | U[0-9a-fA-F]{8} | [ \t]*\n
+        | [rt](?![a-z]{2}|o\b)
+        | n(?!(?:u|eq?)\b(?![(\[])|u_[a-z0-9{])
+    )?""",
+    re.VERBOSE,
 )
 
 

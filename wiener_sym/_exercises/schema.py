@@ -91,7 +91,9 @@ def _part(table: dict[str, Any], number: int, text: str, start: int) -> Part:
             raise ParseError('answers must be a table, such as answers = { mse = "0.33" }.')
         needed, optional = _PART_KEYS[find]
         if stray := [key for key in settings if key not in needed + optional]:
-            raise ParseError(f"The key {stray[0]} does not go with find = {find!r}, which takes {', '.join(needed + optional)}.")
+            raise ParseError(
+                f"The key {stray[0]} does not go with find = {find!r}, which takes {', '.join(needed + optional)}."
+            )
         for key in needed:
             if key not in settings:
                 raise ParseError(f"find = {find!r} needs the key {key}.")

@@ -33,7 +33,7 @@ def whole_document(body: str) -> str:
 
 
 def aligned_rows(left: Box, lines: list[Line]) -> list[str]:
-    rows = []
+    rows: list[str] = []
     for place, line in enumerate(lines):
         parts = [f"{_RELATIONS.get(j) or JOINT_TEX.get(j, j.strip() or '~')} {box.tex()}" for j, box in line]
         if place and line[0][0] == ",":
@@ -67,16 +67,12 @@ class LatexWriter(Writer):
             widths = [m + (room - sum(least)) * s / sum(slack) for m, s in zip(least, slack, strict=True)]
             cells, per_table = [list(map(_wrapped, row, widths)) for row in everything], 4
         # Several short tables, because one long one cannot break across pages.
-        return "\n".join(
-            _tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table)
-        )
+        return "\n".join(_tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table))
 
     def join(self, parts: list[str]) -> str:
         """Formulas that follow one another share a display, and no paragraph starts with one."""
         text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[2pt]")
-        return (
-            text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
-        )
+        return text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
 
 
 def _inline(piece: str | Box) -> str:
@@ -85,9 +81,7 @@ def _inline(piece: str | Box) -> str:
 
 def _natural_width(cell: str | Box) -> float:
     return (
-        sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell)
-        if isinstance(cell, str)
-        else cell.width()
+        sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell) if isinstance(cell, str) else cell.width()
     )
 
 

@@ -35,9 +35,7 @@ class TextWriter(Writer):
         return text if level > 2 else f"{text}\n{'=-'[level - 1] * min(len(text), self._width)}"
 
     def paragraph(self, pieces: list[str | Box]) -> str:
-        text = "".join(
-            one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces
-        )
+        text = "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
         wrapped = textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
         return wrapped.replace(_UNBROKEN, " ")
 
@@ -46,7 +44,7 @@ class TextWriter(Writer):
         if len(head) > 1:
             rows = _beside([head, ["="], _rows(lines[0][0][1])])
             return "\n".join(_INDENT + row.rstrip() for row in rows)
-        written = []
+        written: list[str] = []
         for place, line in enumerate(lines):
             text = "".join(_joint(joint) + _plain(box) for joint, box in line)
             if place and line[0][0] == ",":
@@ -61,24 +59,20 @@ class TextWriter(Writer):
         from rich.table import Table
         from rich.text import Text
 
-        table = Table(
-            box=rules.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True), show_edge=False
-        )
+        table = Table(box=rules.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True), show_edge=False)
         for title in header:
             table.add_column(Text(title), overflow="fold")
         for row in rows:
             table.add_row(*(Text(one_line(cell) if isinstance(cell, str) else _plain(cell)) for cell in row))
         output = io.StringIO()
-        Console(
-            file=output, width=self._width - 3, color_system=None, force_jupyter=False, safe_box=False
-        ).print(table)
+        Console(file=output, width=self._width - 3, color_system=None, force_jupyter=False, safe_box=False).print(table)
         return "\n".join(f"   {line}".rstrip() for line in output.getvalue().splitlines())
 
     def join(self, parts: list[str]) -> str:
         """Formulas follow one another, and their "where", without blank lines between."""
         text = ""
         for previous, part in zip(["", *parts], parts, strict=False):
-            close = all(p.startswith(_INDENT) and "---" not in p or p == "where" for p in (previous, part))
+            close = all((p.startswith(_INDENT) and "---" not in p) or p == "where" for p in (previous, part))
             text += ("\n" if close else "\n\n") * bool(previous) + ("  where" if part == "where" else part)
         return text + "\n"
 
@@ -88,9 +82,7 @@ def _plain(box: Box) -> str:
 
 
 def _joint(joint: str) -> str:
-    return {",": ", ", ":": ": ", " ": " ", "that is,": "  that is, ", "roughly": "  roughly "}.get(
-        joint, f" {joint} "
-    )
+    return {",": ", ", ":": ": ", " ": " ", "that is,": "  that is, ", "roughly": "  roughly "}.get(joint, f" {joint} ")
 
 
 def _rows(box: Box) -> list[str]:
@@ -101,9 +93,7 @@ def _rows(box: Box) -> list[str]:
         return [_plain(box)]
     cells = [[_plain(cell) for cell in row] for row in box.rows()]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [
-        "[ " + "  ".join(cell.center(w) for cell, w in zip(row, widths, strict=True)) + " ]" for row in cells
-    ]
+    return ["[ " + "  ".join(cell.center(w) for cell, w in zip(row, widths, strict=True)) + " ]" for row in cells]
 
 
 def _beside(blocks: list[list[str]]) -> list[str]:

@@ -54,9 +54,7 @@ class Table:
 
     def without_empty_columns(self) -> Table:
         kept = [i for i in range(len(self.header)) if any(row[i] != "" for row in self.rows)]
-        return Table(
-            tuple(self.header[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in self.rows)
-        )
+        return Table(tuple(self.header[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in self.rows))
 
 
 Block: TypeAlias = Heading | Paragraph | Display | Table

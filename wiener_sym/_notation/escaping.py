@@ -34,19 +34,17 @@ _LATEX = {
 }
 # What pdflatex can set in the T1 encoding, beside ASCII.
 _NOT_IN_T1 = set("ĦħĸĿŀŉŦŧſ\u00ad")
-_GREEK_CAPITALS = frozenset("Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split())
-_LONGEST_WORD = 12
-_ASCII = str.maketrans(
-    {"≈": "~", "…": "...", "−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "“": '"', "”": '"'}
+_GREEK_CAPITALS = frozenset(
+    ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
 )
+_LONGEST_WORD = 12
+_ASCII = str.maketrans({"≈": "~", "…": "...", "−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "“": '"', "”": '"'})
 
 
 def terminal_text(text: str) -> str:
     """Control characters spelled out, so that none can move the cursor or change a colour."""
     return "".join(
-        c.encode("unicode_escape").decode()
-        if c != "\n" and unicodedata.category(c) in ("Cc", "Cf", "Cs")
-        else c
+        c.encode("unicode_escape").decode() if c != "\n" and unicodedata.category(c) in ("Cc", "Cf", "Cs") else c
         for c in text
     )
 
@@ -56,9 +54,7 @@ def encodable(text: str, encoding: str | None) -> str:
     try:
         text.encode(encoding or "utf-8")
     except UnicodeEncodeError:
-        return (
-            text.translate(_ASCII).encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
-        )
+        return text.translate(_ASCII).encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
     return text
 
 

@@ -108,9 +108,7 @@ class Glossary:
 def _has_root(value: sp.Basic) -> bool:
     if isinstance(value, Constant):
         return False
-    return (value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer) or any(
-        map(_has_root, value.args)
-    )
+    return (value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer) or any(map(_has_root, value.args))
 
 
 @lru_cache(maxsize=4096)
@@ -145,9 +143,7 @@ class NamingTypesetter(Typesetter):
 
     most_terms = 12
 
-    def __init__(
-        self, glossary: Glossary, spelled_out: sp.Basic | None = None, digits: int | None = None
-    ) -> None:
+    def __init__(self, glossary: Glossary, spelled_out: sp.Basic | None = None, digits: int | None = None) -> None:
         super().__init__(digits)
         self._glossary, self._spelled_out = glossary, spelled_out
 

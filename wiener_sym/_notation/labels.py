@@ -12,8 +12,46 @@ from wiener_sym._notation.escaping import latex_text
 from wiener_sym._symbols import n, z
 
 _GREEK = frozenset(
-    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell".split()
+    [
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "varepsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "vartheta",
+        "iota",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "varphi",
+        "chi",
+        "psi",
+        "omega",
+        "Gamma",
+        "Delta",
+        "Theta",
+        "Lambda",
+        "Xi",
+        "Pi",
+        "Sigma",
+        "Upsilon",
+        "Phi",
+        "Psi",
+        "Omega",
+        "ell",
+    ]
 )
 
 
@@ -56,6 +94,10 @@ class Annulus(sp.Basic):
         return " < |z| < ".join(map(printer._print, self.args))
 
 
+class Between(sp.Basic):
+    """A lower and an upper bound on one quantity, to be written as a chain."""
+
+
 def name_tex(name: str) -> str:
     """sigma_v, w0, lam and d_hat as mathematics. Nothing in a name can act as a command."""
     if name.endswith("_hat") and len(name) > 4:
@@ -89,20 +131,16 @@ def subscripted(letter: str, *processes: str) -> Label:
 
 
 def statistic_label(kind: str, *processes: str) -> Label:
-    return (
-        subscripted("R", *processes).at("k")
-        if kind == "correlation"
-        else subscripted("S", *processes).at("z")
-    )
+    return subscripted("R", *processes).at("k") if kind == "correlation" else subscripted("S", *processes).at("z")
 
 
 def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
     """A model's equation: in time where every filter is FIR, and else between the transforms."""
-    terms = [(name, *term.as_coeff_exponent(z)) for name, gain in inputs for term in sp.Add.make_args(gain)]
+    terms: list[tuple[Any, ...]] = [
+        (name, *term.as_coeff_exponent(z)) for name, gain in inputs for term in sp.Add.make_args(gain)
+    ]
     if not any(weight.has(z) for _, weight, _ in terms):
-        return sp.Function(output)(n), sp.Add(
-            *(weight * sp.Function(name)(n + lead) for name, weight, lead in terms)
-        )
+        return sp.Function(output)(n), sp.Add(*(weight * sp.Function(name)(n + lead) for name, weight, lead in terms))
     return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
 
 

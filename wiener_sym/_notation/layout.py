@@ -49,9 +49,7 @@ class Atom(Box):
     def tex(self, *, whole: bool = False) -> str:
         if whole or not self.plain.isdigit() or len(self.plain) <= _MOST_DIGITS_ON_PAGE:
             return self.latex
-        return (
-            rf"\underbrace{{{self.plain[:6]}\ldots {self.plain[-6:]}}}_{{{len(self.plain)}\text{{ digits}}}}"
-        )
+        return rf"\underbrace{{{self.plain[:6]}\ldots {self.plain[-6:]}}}_{{{len(self.plain)}\text{{ digits}}}}"
 
     def width(self) -> float:
         if self.plain.isdigit():
@@ -76,23 +74,19 @@ class Chain(Box):
     joints: tuple[str, ...]
 
     def text(self) -> str:
-        return "".join(
-            joint + child.text() for joint, child in zip(self.text_joints(), self.children, strict=True)
-        )
+        return "".join(joint + child.text() for joint, child in zip(self.text_joints(), self.children, strict=True))
 
     def text_joints(self) -> list[str]:
         return [self.joints[0], *(", " if joint == "," else f" {joint} " for joint in self.joints[1:])]
 
     def tex(self, *, whole: bool = False) -> str:
+        if len(self.children) == 1:
+            return self.joints[0] + self.children[0].tex(whole=whole)
         pairs = zip(self.joints, self.children, strict=True)
-        return " ".join(
-            f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs
-        )
+        return " ".join(f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
 
     def width(self) -> float:
-        return sum(
-            child.width() + 2.8 * bool(joint) for joint, child in zip(self.joints, self.children, strict=True)
-        )
+        return sum(child.width() + 2.8 * bool(joint) for joint, child in zip(self.joints, self.children, strict=True))
 
 
 JOINT_TEX = {",": r",\;", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
@@ -131,9 +125,7 @@ class Product(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         parts = [grouped(child).tex(whole=whole) for child in self.children]
-        joints = [
-            r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\under")) else r"\, " for p in parts
-        ]
+        joints = [r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\under")) else r"\, " for p in parts]
         return parts[0] + "".join(joint + part for joint, part in zip(joints[1:], parts[1:], strict=True))
 
     def width(self) -> float:
@@ -163,9 +155,7 @@ class Fraction(Box):
     def text(self) -> str:
         top, bottom = self.children
         above = f"({top.text()})" if isinstance(top, Chain | Fraction) else top.text()
-        return f"{above}/" + (
-            f"({bottom.text()})" if isinstance(bottom, Chain | Fraction | Product) else bottom.text()
-        )
+        return f"{above}/" + (f"({bottom.text()})" if isinstance(bottom, Chain | Fraction | Product) else bottom.text())
 
     def tex(self, *, whole: bool = False) -> str:
         top, bottom = self.children
@@ -173,10 +163,7 @@ class Fraction(Box):
 
     def width(self) -> float:
         top, bottom = self.children
-        return (
-            max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width())
-            + 1
-        )
+        return max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width()) + 1
 
 
 def _is_simple(box: Box) -> bool:
@@ -201,9 +188,7 @@ class Power(Box):
 
     def text(self) -> str:
         exponent = self.children[1]
-        core = (
-            exponent.children[0] if isinstance(exponent, Chain) and len(exponent.children) == 1 else exponent
-        )
+        core = exponent.children[0] if isinstance(exponent, Chain) and len(exponent.children) == 1 else exponent
         bare = isinstance(core, Atom) or (isinstance(core, Wrapped) and core.plain[0] == "|")
         return f"{self._base().text()}^" + (exponent.text() if bare else f"({exponent.text()})")
 

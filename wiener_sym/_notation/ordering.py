@@ -19,11 +19,7 @@ def varies(expr: sp.Basic) -> bool:
     """Whether it depends on z, the time or the lag."""
     if isinstance(expr, Constant):
         return varies(expr.index)
-    return (
-        expr in VARIABLES
-        or (isinstance(expr, Label) and expr.name.endswith("(z)"))
-        or any(map(varies, expr.args))
-    )
+    return expr in VARIABLES or (isinstance(expr, Label) and expr.name.endswith("(z)")) or any(map(varies, expr.args))
 
 
 def _moving_part(term: sp.Expr) -> list[sp.Expr]:
@@ -73,8 +69,7 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
             ]
         rising = sp.S.One in terms and all(power is not None and power >= 0 for power in powers)
         keys = [
-            (p is None, (p or 0) * (1 if rising else -1), *_plain_key(t))
-            for p, t in zip(powers, terms, strict=True)
+            (p is None, (p or 0) * (1 if rising else -1), *_plain_key(t)) for p, t in zip(powers, terms, strict=True)
         ]
     elif any(map(varies, terms)):
         keys = [_sequence_key(term) for term in terms]

@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym._algebra.balls import evaluate
 from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.constants import Guarded
-from wiener_sym._notation.labels import Annulus, Label, name_tex
+from wiener_sym._notation.labels import Annulus, Between, Label, name_tex
 from wiener_sym._notation.layout import (
     ELLIPSIS,
     Atom,
@@ -122,10 +122,7 @@ class Typesetter:
         most = self.most_terms and self.most_terms * (1 if varies(value) else 6)
         parts = [self._term(term, varies(value)) for term in _elided(ordered, most)]
         joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
-        boxes = [
-            bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box
-            for minus, box in parts
-        ]
+        boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
         chain = Chain(tuple(boxes), tuple(joints))
         return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
 
@@ -156,11 +153,11 @@ class Typesetter:
         return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
 
     def _stacked(self, factors: list[sp.Expr]) -> tuple[bool, list[Box], list[Box]]:
-        negative, above, below = False, [], []
+        negative = False
+        above: list[Box] = []
+        below: list[Box] = []
         for factor in factors:
-            divides = (
-                factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
-            )
+            divides = factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
             minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
             top, *bottom = box.children if isinstance(box, Fraction) and not varies(factor) else (box,)
             negative ^= minus
@@ -200,9 +197,7 @@ class Typesetter:
         return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
 
     def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
-        boxes = [
-            ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)
-        ]
+        boxes = [ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)]
         if len(boxes) < 2:
             return boxes[0] if boxes else atom("none", r"\text{none}")
         return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))
@@ -215,6 +210,9 @@ class Typesetter:
                 return Chain((bars, self.box(inner)), ("", ">"))
             edges = (bars, self.box(outer)) if inner == 0 else (self.box(inner), bars, self.box(outer))
             return Chain(edges, ("", *["<"] * (len(edges) - 1)))
+        if isinstance(value, Between):
+            low, high = value.args
+            return Chain(tuple(map(self.box, (low.rhs, *high.args))), ("", low.reversed.rel_op, high.rel_op))
         if isinstance(value, sp.Rel):
             return Chain((self.box(value.lhs), self.box(value.rhs)), ("", value.rel_op.replace("==", "=")))
         if isinstance(value, sp.MatMul):
@@ -256,28 +254,19 @@ def _merged(boxes: list[Box]) -> list[Box]:
     """Whole numbers multiplied together and put first."""
     whole = [box for box in boxes if isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000]
     total = sp.prod(int(box.text()) for box in whole)
-    flat = [
-        part
-        for box in boxes
-        if box not in whole
-        for part in (box.children if isinstance(box, Product) else [box])
-    ]
+    flat = [part for box in boxes if box not in whole for part in (box.children if isinstance(box, Product) else [box])]
     return [atom(digits_of(total)), *flat] if total != 1 else flat
 
 
 def _quotient(above: list[Box], below: list[Box]) -> Box:
-    top, bottom = (
-        Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below)
-    )
+    top, bottom = (Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below))
     return Fraction((top, bottom)) if below else top
 
 
 def decimal_text(number: sp.Expr, digits: int) -> str:
     if number == 0:
         return "0"
-    text = mpmath.libmp.to_str(
-        number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1)
-    )
+    text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
     return text.replace(".e", "e").rstrip(".")
 
 

@@ -80,9 +80,7 @@ class Writer:
             return self.paragraph([self._inline(piece, self.inline_width) for piece in block.pieces])
         if isinstance(block, Table):
             room = max(self.line_width - 13 * (len(block.header) - 1), 28)
-            return self.table(
-                block.header, [[self._inline(cell, room) for cell in row] for row in block.rows]
-            )
+            return self.table(block.header, [[self._inline(cell, room) for cell in row] for row in block.rows])
         return self._equation(block.left, block.right)
 
     def _inline(self, piece: Inline, room: float) -> str | Box:
@@ -96,7 +94,7 @@ class Writer:
     def _equation(self, label: sp.Basic, value: sp.Basic) -> str:
         exact = NamingTypesetter(self._glossary, spelled_out=value if value.is_number else None)
         how, unit = (label.how, label.unit) if isinstance(label, Label) else (None, "")
-        forms = [("=", atom(*how), False)] if how else []
+        forms: list[Form] = [("=", atom(*how), False)] if how else []
         decimal = self._decimal_form(value)
         # 1 - 0.95 z^-1 is as exact as 1 - (19/20) z^-1, and enough.
         if decimal and not decimal[2] and value.free_symbols and not isinstance(value, Annulus):
@@ -166,7 +164,9 @@ class Writer:
             fitted = (joint, self._shrunk(piece, room - 6, rounded=rounded))
             if lines[-1] and self._length([*lines[-1], fitted]) > room - 2:
                 lines.append([])
-            lines[-1].append((" ", fitted[1]) if lines[-1] and joint == "*" and not piece.text()[0].isdigit() else fitted)
+            lines[-1].append(
+                (" ", fitted[1]) if lines[-1] and joint == "*" and not piece.text()[0].isdigit() else fitted
+            )
         return lines
 
     def _shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
@@ -180,16 +180,14 @@ class Writer:
                 child = box.children[place]
                 own = "ND"[place] if isinstance(box, Fraction) else stem
                 if isinstance(box, Grid) and self.measure(child) > 7:
-                    smaller = self._glossary.name_of_box(child, own, rounded=rounded)
+                    smaller: Box = self._glossary.name_of_box(child, own, rounded=rounded)
                 else:
                     smaller = self._shrunk(child, max(self.measure(child) - excess, 12), own, rounded=rounded)
                 if self.measure(smaller) < self.measure(child):
                     box = box.with_child(place, smaller)
                     break
             else:
-                crowded = isinstance(box, Product) or (
-                    box.children and room < 0.5 * self.line_width and excess > 8
-                )
+                crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
                 return self._glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
         return box
 
@@ -219,7 +217,11 @@ class Writer:
             named = box if isinstance(box, Atom) else glossary.name_of_box(box, "F")
             return Label(named.text(), named.tex())
 
-        words = [w for piece in define(constant, name, mention) for w in (prose(piece) if isinstance(piece, str) else [piece])]
+        words = [
+            w
+            for piece in define(constant, name, mention)
+            for w in (prose(piece) if isinstance(piece, str) else [piece])
+        ]
         pieces = [self._inline(piece, self.inline_width) for piece in words]
         members = [member for member in glossary.members[constant.clan] if member.is_number]
         for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):

@@ -20,9 +20,7 @@ def draw_poles(ax: Any, subject: Subject) -> None:
     reach = 1.2 * max([1.0, *(abs(root) for root, _ in roots if abs(root) <= _FARTHEST_SHOWN)])
     patches, (inner, outer) = matplotlib("patches"), subject.roc
     outer = min(outer, 2 * reach)
-    ax.add_patch(
-        patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC")
-    )
+    ax.add_patch(patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC"))
     ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
     size = 8 if len(roots) <= 40 else 4
     for name, marker, colour, side, found in (

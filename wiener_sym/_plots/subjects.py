@@ -159,9 +159,7 @@ def _filter(solution: Solution) -> Subject:
     ]
     if problem.desired is not None and not problem.power_only:
         statistics[1] = (f"$S_{{{desired}}}$", problem.desired)
-    curves = [
-        _spectrum(name, part.rational) for name, part in statistics if part.is_rational and part.rational
-    ]
+    curves = [_spectrum(name, part.rational) for name, part in statistics if part.is_rational and part.rational]
     curves.append(Curve("$|H|^2$", Magnitude(_power_gain(solution.function)), is_response=True))
     title = f"{solution.kind.capitalize()} Wiener filter"
     if isinstance(solution, FirSolution):
@@ -175,9 +173,7 @@ def _factor(factorization: Factorization) -> Subject:
         _spectrum("$S = |S^+|^2$", factorization.function),
         Curve("innovation variance", Magnitude([([factorization.variance], 1)])),
     )
-    return Subject(
-        factorization, "Spectral factor", "$S^+(z)$", "$s^+(n)$", monic, curves, factorization.gain
-    )
+    return Subject(factorization, "Spectral factor", "$S^+(z)$", "$s^+(n)$", monic, curves, factorization.gain)
 
 
 def _subscript(name: str) -> str:

@@ -30,6 +30,7 @@ from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.solution import Solution, factors_of_numerator
 
 _MOST_DEGREE_TO_CANCEL = 40
+_LONG_DELAY = 8
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,8 @@ class CausalSolution(Solution):
 
     def least_error(self) -> Scalar:
         problem, conditions, variance = self.problem, self.solved_under.copy(), self.factorization.variance
-        if problem.cross.horizon == 0 and not self.whitened.outer:
+        # What the causal part drops is often the shorter sum: always so after a long delay.
+        if problem.cross.horizon == 0 and (not self.whitened.outer or self.whitened.delay > _LONG_DELAY):
             lost = self.whitened.mirrored().delayed(-1).causal_energy()
             return noncausal_error(problem, self.ratio, conditions) + variance * lost
         return problem.error_of(self.direct, conditions) - variance * self.residual.causal_energy()
@@ -82,24 +84,23 @@ def solve_causal(problem: Problem) -> CausalSolution:
     factorization = factorize(observed, sorter, beside=problem.cross.spectrum)
     noncausal = TwoSided.of(ratio, sorter.sides)
     residual = whitened = _whitened(noncausal, factorization, sorter)
-    direct, zeros = RationalFunction(Poly()), ()
+    direct = RationalFunction(Poly())
+    zeros: tuple[Factor, ...] = ()
     if horizon != 0:
         residual = _predicted(whitened, horizon, conditions)
     if horizon == 0 and not (noncausal.outer or noncausal.circle) and noncausal.delay >= 0:
         head = noncausal
+    elif horizon == 0 and (quotient := _by_division(ratio, factorization, whitened, sorter)):
+        head, direct, residual = TwoSided(quotient.top, quotient.delay), quotient, TwoSided(Poly())
     elif horizon == 0 and (shortcut := _by_subtraction(problem, ratio, factorization, whitened, sorter)):
         direct, residual, head = shortcut
     else:
         head, zeros = _unwhitened(residual.causal_part(), factorization)
     function = replace(head, top=head.top * multiplied(zeros))
-    return CausalSolution(
-        problem, conditions, function, head, zeros, ratio, factorization, whitened, direct, residual
-    )
+    return CausalSolution(problem, conditions, function, head, zeros, ratio, factorization, whitened, direct, residual)
 
 
-def _less(
-    factors: tuple[Factor, ...], others: tuple[Factor, ...]
-) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
+def _less(factors: tuple[Factor, ...], others: tuple[Factor, ...]) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
     """Both products with their common factors cancelled."""
     net = gathered([*factors, *(replace(factor, power=-factor.power) for factor in others)])
     return tuple(f for f in net if f.power > 0), tuple(replace(f, power=-f.power) for f in net if f.power < 0)
@@ -165,11 +166,22 @@ def _predicted(whitened: TwoSided, horizon: sp.Expr, conditions: Conditions) -> 
     whole = sp.Symbol(symbol.name, integer=True, positive=True)
     time, earliest = horizon.xreplace({symbol: whole}), int(horizon.xreplace({symbol: sp.S.One}))
     length = recursions.causal_length(whitened.top, whitened.inner_product, whitened.delay - earliest)
-    samples = [
-        sequence_of(whitened, conditions, time + lag).xreplace({whole: symbol}) for lag in range(length)
-    ]
+    samples = [sequence_of(whitened, conditions, time + lag).xreplace({whole: symbol}) for lag in range(length)]
     top = (Poly(map(held, samples)) * whitened.inner_product).truncated(length)
     return TwoSided(top, 0, whitened.inner)
+
+
+def _by_division(
+    ratio: RationalFunction, factorization: Factorization, whitened: TwoSided, sorter: RootSorter
+) -> RationalFunction | None:
+    """The ratio's polynomial part, if the rest is beyond any causal filter. Named constants would hide that."""
+    if whitened.inner or not any(is_named(c) for factor in factorization.inside for c in factor.poly):
+        return None
+    quotient = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom)
+    if not quotient:
+        return None
+    rest = _whitened(TwoSided.of(ratio - quotient, sorter.sides), factorization, sorter)
+    return quotient if not rest.inner and rest.delay + rest.top.degree < 0 else None
 
 
 def _by_subtraction(
@@ -191,9 +203,7 @@ def _by_subtraction(
     if direct is None:
         return None
     residual = _whitened(TwoSided.of(ratio - direct, sorter.sides), factorization, sorter)
-    part = (
-        None if residual.inner else residual.written_out(lambda: recursions.causal_numerator(*residual.parts))
-    )
+    part = None if residual.inner else residual.written_out(lambda: recursions.causal_numerator(*residual.parts))
     if part is None:
         return None
     top = direct.top.shifted(direct.delay) * numerator + part.scaled(residual.gain) * denominator
@@ -213,11 +223,7 @@ def _matching_shift(
     gap = ratio.delay - delay
     above, below = ratio.top.shifted(max(gap, 0)) % modulus, ratio.bottom.shifted(max(-gap, 0)) % modulus
     scale = above.leading / below.leading if below else ZERO
-    if (
-        scale == 0
-        or above != below.scaled(scale)
-        or (isinstance(scale, Element) and not scale.bottom.is_one())
-    ):
+    if scale == 0 or above != below.scaled(scale) or (isinstance(scale, Element) and not scale.bottom.is_one()):
         return None
     taps = Poly([scale])
     for _ in range(-delay):

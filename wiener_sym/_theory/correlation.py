@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,13 +10,13 @@ import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import Sample
-from wiener_sym._algebra.field import ONE, ZERO, Scalar, conjugate, generators_of, parameters_of
-from wiener_sym._algebra.forms import written
+from wiener_sym._algebra.field import ONE, ZERO, Scalar, conjugate, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.forms import held, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.ratios import rational_expr
 from wiener_sym._algebra.sides import RootSorter
-from wiener_sym._algebra.tower import scalar, scalars, substitute
+from wiener_sym._algebra.tower import atoms_of, scalar, scalars, substitute
 from wiener_sym._algebra.two_sided import TwoSided
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
@@ -27,6 +27,9 @@ from wiener_sym._theory.z_transform import value_at
 
 NOTHING = RationalFunction(Poly())
 
+_MOST_CHEBYSHEV_DEGREE = 20
+_MOST_ATOMS = 3
+
 
 @dataclass(frozen=True)
 class Line:
@@ -35,9 +38,23 @@ class Line:
     weight: Scalar
     frequency: sp.Expr
 
-    def expr(self, conditions: Conditions) -> sp.Expr:
+    def _weights(self) -> tuple[Scalar, Scalar]:
         twin = conjugate(self.weight)
-        cosine, sine = (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
+        return (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
+
+    def values(self, lags: Sequence[int]) -> list[Scalar]:
+        """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
+        (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
+        cosine = scalar(sp.cos(self.frequency))
+        if reach > _MOST_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
+            return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
+        sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
+        recurrence = Poly([1, -2 * cosine, 1])
+        even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))
+        return [of_cosine * even[abs(lag)] + (odd[lag] if lag >= 0 else -odd[-lag]) for lag in lags]
+
+    def expr(self, conditions: Conditions) -> sp.Expr:
+        cosine, sine = self._weights()
         angle = self.frequency * k
         return written(cosine, conditions) * sp.cos(angle) + written(sine, conditions) * sp.sin(angle)
 
@@ -66,7 +83,7 @@ class Correlation:
             )
         if not self.is_rational:
             raise UnsupportedError(
-                "This correlation has no rational spectrum (a sinusoid, say, has a line), so it serves FIR filters only."
+                "This correlation has no rational spectrum (a sinusoid has a line), so it serves FIR filters only."
             )
         return self.rational
 
@@ -87,17 +104,11 @@ class Correlation:
     def filtered(self, transfer: RationalFunction) -> Correlation:
         """After the first of the two processes has passed through a filter."""
         if self.table is not None or (self.other != 0 and transfer.poles):
-            raise UnsupportedError(
-                "A correlation with no rational spectrum can pass through FIR filters only."
-            )
-        lines = (
-            Line(x.weight * transfer(scalar(sp.exp(sp.I * x.frequency))), x.frequency) for x in self.lines
-        )
+            raise UnsupportedError("A correlation with no rational spectrum can pass through FIR filters only.")
+        lines = (Line(x.weight * transfer(scalar(sp.exp(sp.I * x.frequency))), x.frequency) for x in self.lines)
         taps = enumerate(transfer.top if self.other != 0 else (), transfer.delay)
         other = sp.Add(*(written(c, Conditions()) * self.other.xreplace({k: k - lag}) for lag, c in taps))
-        return Correlation(
-            self.rational * transfer, tuple(x for x in lines if x.weight != 0), other, self.horizon
-        )
+        return Correlation(self.rational * transfer, tuple(x for x in lines if x.weight != 0), other, self.horizon)
 
     def extra(self, conditions: Conditions) -> sp.Expr:
         return self.other + sp.Add(*(line.expr(conditions) for line in self.lines))
@@ -113,18 +124,15 @@ class Correlation:
     def spectrum_expr(self, conditions: Conditions, as_given: Sequence[Poly] = ()) -> sp.Expr:
         return z**self.horizon * rational_expr(self.spectrum, conditions, as_given=as_given)
 
-    def values(
-        self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation"
-    ) -> list[Scalar]:
+    def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
             return [self._listed(self.table, abs(lag) if self.is_even else lag, name) for lag in lags]
         if self.horizon != 0:
             return scalars(self.expr(conditions, sp.Integer(lag)) for lag in lags)
         values = _samples(self.rational, lags, conditions)
-        if self.is_rational:
-            return values
-        extra = self.extra(conditions)
-        return [a + b for a, b in zip(values, scalars(value_at(extra, lag) for lag in lags), strict=True)]
+        parts = [line.values(lags) for line in self.lines]
+        parts += [formula_values(self.other, lags)] if self.other != 0 else []
+        return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
 
     def at_zero(self, conditions: Conditions) -> Scalar:
         return self.values([0], conditions)[0]
@@ -157,6 +165,13 @@ class Correlation:
             return changed
         SHIFT.check(abs(shift := int(changed.horizon)))
         return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction.constant(ONE).delayed(-shift))
+
+
+def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
+    """Numbers with many different irrationals between them are kept whole."""
+    values = [value_at(formula, lag) for lag in lags]
+    atoms = set().union(*map(atoms_of, values))
+    return scalars(values) if len(atoms) <= _MOST_ATOMS or formula.free_symbols - {k} else list(map(held, values))
 
 
 def sided(function: RationalFunction, conditions: Conditions) -> TwoSided:

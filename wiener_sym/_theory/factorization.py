@@ -91,17 +91,13 @@ class Factorization:
 
     @property
     def record(self) -> FactorRecord:
-        return FactorRecord(
-            self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles
-        )
+        return FactorRecord(self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         convert = partial(substitute, values)
         function = self.function.substituted(convert)
         sorter = RootSorter(conditions.copy(), [function], textbook=True)
-        return factorize(
-            function, sorter, as_given=tuple(p for p in self.as_given if p in dict(function.zeros))
-        )
+        return factorize(function, sorter, as_given=tuple(p for p in self.as_given if p in dict(function.zeros)))
 
 
 def factorize(
@@ -122,13 +118,9 @@ def factorize(
         if sides.circle.degree > 0:
             variance *= factor.leading ** (power // 2)
     sorter.conditions.require(variance, POSITIVE, "the spectrum is not zero")
-    circle = (
-        Factor(sorter.sides(f).circle, power // 2, f, sorter.sides(f).inside.degree) for f, power in zeros
-    )
+    circle = (Factor(sorter.sides(f).circle, power // 2, f, sorter.sides(f).inside.degree) for f, power in zeros)
     inside, below = _inside(zeros, sorter), _inside(poles, sorter)
-    return Factorization(
-        spectrum, variance, inside, gathered(circle), below, sorter.conditions, as_given, name
-    )
+    return Factorization(spectrum, variance, inside, gathered(circle), below, sorter.conditions, as_given, name)
 
 
 def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:

@@ -11,19 +11,26 @@ import sympy as sp
 from wiener_sym._algebra import recursions
 from wiener_sym._algebra.balls import accurate_ball
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.constants import Amplitude, Angle, Phase, Root, Sample
 from wiener_sym._algebra.field import (
     ONE,
     Element,
     Scalar,
+    algebraic_degree,
     conjugate,
-    generators_of,
     is_algebraic,
     parameters_of,
     sign_of,
 )
-from wiener_sym._algebra.forms import held, size, square_root, written
+from wiener_sym._algebra.forms import (
+    has_constants,
+    held,
+    is_named,
+    reciprocal_expr,
+    size,
+    square_root,
+    written,
+)
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.roots import Factor, Pair, largest, low_order_roots, moduli, roots_of
 from wiener_sym._algebra.signs import NONZERO, factors_of
@@ -50,9 +57,9 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     head, tail, start = _right_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
         head |= {-lag: value for lag, value in head.items()}
-        return _impulses(head, time, conditions) + tail * (
-            sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
-        )
+        plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
+        tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
+        return _impulses(head, time, conditions) + tail * (sp.Heaviside(sp.Abs(time) - start, 1) if start else 1)
     left_head, left_tail, left_start = _right_side(function.mirrored(), 1, -time, conditions)
     head |= {-lag: value for lag, value in left_head.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
@@ -60,26 +67,29 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
 
 
 def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
-    """Quadratics whose coefficients are formulas in square roots, as two poles that are not multiplied out."""
+    """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
 
-    def linear(factors: tuple[Factor, ...]) -> Iterator[Factor]:
+    def is_long(*values: Scalar) -> bool:
+        return not any(map(is_named, values)) and (has_constants(*values) or algebraic_degree(*values) > 4)
+
+    def whole(poly: Poly) -> Poly:
+        return Poly(held(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
+
+    def simplified(factors: tuple[Factor, ...]) -> Iterator[Factor]:
         for factor in factors:
-            if factor.poly.degree == 2 and parameters_of(*factor.poly) and _has_constants(*factor.poly):
+            if factor.poly.degree == 2 and parameters_of(*factor.poly) and has_constants(*factor.poly):
                 middle, last = (written(c, conditions) for c in factor.poly.coefficients[1:])
                 roots = ((-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (1, -1))
                 yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
             else:
-                yield factor
+                yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
 
-    inner, outer = tuple(linear(function.inner)), tuple(linear(function.outer))
-    if (inner, outer) == (function.inner, function.outer):
+    if not any(f.poly.degree == 2 and is_long(*f.poly) for f in function.inner + function.outer):
         return function
-    top = Poly(held(written(c, conditions)) if _has_constants(c) else c for c in function.top)
-    return replace(function, top=top, inner=inner, outer=outer)
-
-
-def _has_constants(*values: Scalar) -> bool:
-    return any(isinstance(generator, Constant) for generator in generators_of(*values))
+    inner, outer = tuple(simplified(function.inner)), tuple(simplified(function.outer))
+    if any(map(is_named, function.top)):
+        return replace(function, inner=inner, outer=outer)
+    return TwoSided(whole(function.top), function.delay, inner, outer, gain=whole(Poly([function.gain]))[0])
 
 
 def _impulses(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -107,11 +117,7 @@ def _has_modes(function: TwoSided) -> bool:
 
 def _is_even(function: TwoSided) -> bool:
     mirror = function.mirrored()
-    return (
-        function.delay == mirror.delay
-        and function.top == mirror.top
-        and function.parts[1] == function.parts[2]
-    )
+    return function.delay == mirror.delay and function.top == mirror.top and function.parts[1] == function.parts[2]
 
 
 def _centre(function: TwoSided) -> int:
@@ -129,7 +135,7 @@ def _layout(function: TwoSided, first: int) -> tuple[int, int]:
     inner = function.inner_product
     alone = function.delay + function.top.degree - inner.degree + 1
     last = inner.leading
-    plain = not _has_constants(*function.coefficients)
+    plain = not has_constants(*function.coefficients)
     never_zero = not parameters_of(last) or last.top.is_constant()
     divides = plain and never_zero and alone <= _MOST_DIVIDED and (inner.flint is not None or alone <= first)
     return max(alone, first), 0 if divides and function.inner else max(alone, 0)
@@ -165,9 +171,7 @@ def _terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Condit
             scaled = [Poly(row).scaled(function.gain) for row in weights]
             if isinstance(found, Pair):
                 return [_damped_cosine(scaled[0], found, time, conditions)]
-            return [
-                _exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)
-            ]
+            return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)]
     return _named_terms(function, factor, time, conditions)
 
 
@@ -176,13 +180,11 @@ def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditi
     shape = sp.Add(*(written(w / scale, conditions) * time**j for j, w in enumerate(weights)))
     if weights.degree > 0 and not all(map(is_algebraic, weights.scaled(1 / scale))):
         scale, shape = ONE, sp.Add(*(written(w, conditions) * time**j for j, w in enumerate(weights)))
-    if shape.could_extract_minus_sign() or (
-        shape.is_Add and time.could_extract_minus_sign() and weights.degree % 2
-    ):
+    if shape.could_extract_minus_sign() or (shape.is_Add and time.could_extract_minus_sign() and weights.degree % 2):
         scale, shape = -scale, -shape
-    return sp.Mul(
-        written(scale, conditions), shape, _power(written(pole, conditions), time, pole, conditions)
-    )
+    base = written(pole, conditions)
+    term = sp.Mul(written(scale, conditions), shape, _power(base, time, pole, conditions))
+    return sp.powsimp(term, combine="exp") if base.is_Symbol or (1 / base).is_Symbol else term
 
 
 def _power(base: sp.Expr, time: sp.Expr, value: Scalar, conditions: Conditions) -> sp.Expr:
@@ -204,9 +206,7 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
             phase = lag * sp.atan(written(lag * sine / cosine, conditions))
             wave = [amplitude * sp.cos(pair.angle * time - phase)]
         else:
-            wave = [
-                written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))
-            ]
+            wave = [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
         waves += [part * time**j for part in wave]
     return pair.radius**time * sp.Add(*waves)
 
@@ -225,11 +225,22 @@ def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: 
             if common is not None:
                 amplitude, phase = sp.Integer(2 if height > 0 else 1), sp.S.Zero
             if height > 0:
-                angle = Angle.named(pole.index, *pole.rows) if isinstance(pole, Root) else sp.arg(pole)
-                terms.append(gain * amplitude * time**j * sp.Abs(pole) ** time * sp.cos(angle * time + phase))
+                radius, angle = _polar(pole, factor, conditions)
+                terms.append(gain * amplitude * time**j * radius**time * sp.cos(angle * time + phase))
             else:
                 terms.append(gain * amplitude * time**j * pole**time)
     return terms
+
+
+def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
+    """Of a pole above the real axis."""
+    if isinstance(pole, Root):
+        return sp.Abs(pole), Angle.named(pole.index, *pole.rows)
+    if factor.in_radicals:
+        radius = square_root(factor.poly[2], conditions)
+        return radius, sp.acos(written(-factor.poly[1] / 2, conditions) / radius)
+    turns = [f.exp / sp.I for f in sp.Mul.make_args(pole) if isinstance(f, sp.exp) and f.has(sp.I)]
+    return sp.Abs(pole), turns[0] if turns else sp.pi / 2
 
 
 def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
@@ -267,11 +278,8 @@ def _resultant(a: Poly, b: Poly) -> Scalar:
 
 
 def region_of(function: TwoSided, conditions: Conditions) -> Roc:
-    function = _in_held_poles(function, conditions)
     inner = largest(m for factor in function.inner for m in moduli(factor, conditions))
     outers = [m for factor in function.outer for m in moduli(factor, conditions)]
     if not outers:
         return Roc(inner, sp.oo)
-    inverse = largest(outers)
-    simple = inverse.is_number and not inverse.has(Constant) and size(inverse) < 40
-    return Roc(inner, written(1 / scalar(inverse), conditions) if simple else 1 / inverse)
+    return Roc(inner, reciprocal_expr(largest(outers), conditions))

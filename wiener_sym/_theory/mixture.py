@@ -27,9 +27,7 @@ class Source:
     links: tuple[tuple[str, Correlation], ...] = ()
 
     def correlation_with(self, other: Source) -> Correlation | None:
-        return (
-            self.autocorrelation if other.identity == self.identity else dict(self.links).get(other.identity)
-        )
+        return self.autocorrelation if other.identity == self.identity else dict(self.links).get(other.identity)
 
 
 @dataclass(frozen=True)
@@ -65,16 +63,12 @@ class Mixture:
                 if (shared := source.correlation_with(other_source)) is not None:
                     total += shared.filtered(transfer * other_transfer.mirrored())
         is_zero = total.is_rational and not total.rational
-        return replace(
-            total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon, is_even=self is other
-        )
+        return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon, is_even=self is other)
 
     @property
     def zeros_as_given(self) -> tuple[Poly, ...]:
         """The factors of the filters' numerators, so that a spectrum is printed as its model was."""
-        tops = [
-            transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MOST_DEGREE_TO_FACTOR
-        ]
+        tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MOST_DEGREE_TO_FACTOR]
         return tuple(factor for top in tops for factor, _ in formal_factors(top))
 
 

@@ -57,9 +57,7 @@ class NoncausalSolution(Solution):
     @property
     def _poles_at_origin(self) -> int:
         if self.problem.cross.horizon != 0:
-            raise UndecidedError(
-                "How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number."
-            )
+            raise UndecidedError("How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number.")
         return super()._poles_at_origin
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import chain, takewhile
 from typing import TypeVar
 
 from flint import fmpq
@@ -13,6 +14,7 @@ from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import NormalSolution, Reflection
 from wiener_sym._algebra.field import (
     ONE,
+    ZERO,
     Scalar,
     TooLong,
     in_one_field,
@@ -23,8 +25,8 @@ from wiener_sym._algebra.field import (
     term_budget,
 )
 from wiener_sym._algebra.forms import is_named, row_of
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.signs import NONNEGATIVE, POSITIVE
+from wiener_sym._algebra.recursions import are_consecutive
+from wiener_sym._algebra.signs import NONNEGATIVE, POSITIVE, Signs
 from wiener_sym._algebra.tower import scalars
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TAPS
@@ -41,10 +43,6 @@ _MOST_TERMS_IN_CONSTANTS = 12
 _MOST_TAPS_FOR_DENSE_SOLVE = 250
 
 
-def are_consecutive(lags: Sequence[int]) -> bool:
-    return lags[-1] - lags[0] == len(lags) - 1
-
-
 def solve(
     lags: Sequence[int],
     correlations: list[Scalar],
@@ -58,6 +56,8 @@ def solve(
     correlations, right = values[: len(correlations)], values[len(correlations) :]
     if parameters_of(*values):
         SYMBOLIC_TAPS.check(len(lags))
+        if not definite:
+            _require_bounded(correlations, POSITIVE, conditions)
     definite = definite or _proved_by_balls(lags, correlations)
 
     def check(pivot: Scalar, size: int) -> None:
@@ -66,7 +66,7 @@ def solve(
 
     def exactly() -> list[Scalar]:
         if are_consecutive(lags):
-            return _by_levinson(correlations, right, check)
+            return recursions.solve_toeplitz(correlations, right, check)
         return _by_elimination(recursions.normal_matrix(lags, correlations), right, check)
 
     dense = len(lags) <= _MOST_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
@@ -85,11 +85,7 @@ def reflection_coefficients(correlations: list[Scalar]) -> list[Scalar]:
         return [stage.reflection for stage in recursions.levinson_durbin(correlations)]
 
     found = _if_short(exactly, correlations, len(correlations))
-    return (
-        scalars(Reflection.family(range(1, len(correlations)), row_of(correlations)))
-        if found is None
-        else found
-    )
+    return scalars(Reflection.family(range(1, len(correlations)), row_of(correlations))) if found is None else found
 
 
 def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | None:
@@ -102,16 +98,6 @@ def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | 
             return compute()
     except TooLong:
         return None
-
-
-def _by_levinson(correlations: list[Scalar], right: list[Scalar], check: PivotCheck) -> list[Scalar]:
-    check(correlations[0], 1)
-    taps, table = Poly([right[0] / correlations[0]]), Poly(correlations)
-    for order, stage in enumerate(recursions.levinson_durbin(correlations), 1):
-        check(stage.error, order + 1)
-        step = (right[order] - taps.product_coefficient(table, order)) / stage.error
-        taps += stage.predictor.reversed(order).scaled(step)
-    return [taps[i] for i in range(len(right))]
 
 
 def _by_elimination(matrix: list[list[Scalar]], right: list[Scalar], check: PivotCheck) -> list[Scalar]:
@@ -168,16 +154,23 @@ def _indefinite(size: int) -> ModelError:
     )
 
 
+def _require_bounded(correlations: list[Scalar], signs: Signs, conditions: Conditions) -> None:
+    """|R(1)| <= R(0), which is shorter than the pivot that it stands for."""
+    for value in correlations[1:2] or [ZERO]:
+        for margin in (correlations[0] - value, correlations[0] + value):
+            if parameters_of(margin):
+                conditions.require(margin, signs, "an autocorrelation is largest at lag 0")
+
+
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
-    """As far as the first singular matrix, past which an FIR filter is refused anyway."""
-    if _proved_by_balls(range(len(correlations)), correlations):
+    """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
+    _require_bounded(correlations, NONNEGATIVE, conditions)
+    numbers = list(takewhile(lambda value: not parameters_of(value), correlations))
+    if not numbers or _proved_by_balls(range(len(numbers)), numbers):
         return
-    stages = recursions.levinson_durbin(correlations)
-    pivot = correlations[0]
-    for size in range(1, len(correlations) + 1):
-        if pivot == 0 or (size > 3 and parameters_of(pivot)):
+    pivots = chain(numbers[:1], (stage.error for stage in recursions.levinson_durbin(numbers)))
+    for size, pivot in enumerate(pivots, 1):
+        if pivot == 0:
             return
-        if not parameters_of(pivot) and not conditions.proves(pivot, NONNEGATIVE):
+        if not conditions.proves(pivot, NONNEGATIVE):
             raise _indefinite(size)
-        conditions.require(pivot, NONNEGATIVE, "an autocorrelation matrix is positive semidefinite")
-        pivot = next(stages).error if size < len(correlations) else pivot

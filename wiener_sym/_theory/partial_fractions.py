@@ -60,9 +60,7 @@ def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
         return None
     try:
         with term_budget(_MOST_TERMS):
-            return _expand(
-                function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)]
-            )
+            return _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)])
     except TooLong:
         return None
 

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import ZERO, Scalar
+from wiener_sym._algebra.field import ZERO, Scalar, plain_expr
+from wiener_sym._algebra.forms import held, is_named
+from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._errors import ModelError
-from wiener_sym._theory.correlation import Correlation
+from wiener_sym._theory.correlation import Correlation, sided
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,14 @@ class Problem:
         desired, observed, cross = self.known_desired, self.observed, self.cross
         if not transfer:
             return desired.at_zero(conditions)
+        in_constants = any(map(is_named, [*transfer.top, *(c for factor, _ in transfer.poles for c in factor)]))
+        if in_constants and observed.is_rational and cross.is_rational and cross.horizon == 0:
+            # Nothing would be seen to cancel, and trying would multiply the constants out.
+            h = sided(transfer, conditions)
+            h = replace(h, top=Poly(held(plain_expr(c)) for c in h.top))
+            power = (h * h.mirrored() * sided(observed.rational, conditions)).sample(0)
+            explained = (h.mirrored() * sided(cross.rational, conditions)).sample(0)
+            return desired.at_zero(conditions) - 2 * explained + power
         if observed.table is None and cross.table is None:
             output = observed.filtered(transfer).filtered(transfer.mirrored())
             shared = cross.filtered(transfer.mirrored())
@@ -57,9 +67,7 @@ class Problem:
                 return (desired + output + negated + negated.mirrored()).at_zero(conditions)
             return (desired + output).at_zero(conditions) - 2 * shared.at_zero(conditions)
         if transfer.poles:
-            raise ModelError(
-                "The error of a recursive filter needs the correlations at every lag, not a list."
-            )
+            raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
         taps = {lag: tap for lag, tap in enumerate(transfer.top, transfer.delay) if tap != 0}
         distances = sorted({abs(i - j) for i in taps for j in taps})
         table = dict(zip(distances, observed.values(distances, conditions, "R_x"), strict=True))

@@ -10,9 +10,10 @@ from flint import fmpq
 from wiener_sym._algebra.balls import accurate_ball, ball, evaluate, precision, refine
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.field import parameters_of
+from wiener_sym._algebra.forms import reciprocal_expr
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.roots import Factor, moduli
+from wiener_sym._algebra.roots import Factor, largest, moduli
 from wiener_sym._algebra.sides import RootSorter, Sides
 from wiener_sym._algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.tower import scalar
@@ -37,9 +38,7 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
     demands = [(roc.inner, NONNEGATIVE), *([(roc.outer - roc.inner, POSITIVE)] if roc.outer != sp.oo else [])]
     for value, signs in demands:
         if roc.inner == sp.oo or not conditions.allows([scalar(value)], signs):
-            raise ModelError(
-                f"The region {roc.inner} < |z| < {roc.outer} is empty, or has a negative radius."
-            )
+            raise ModelError(f"The region {roc.inner} < |z| < {roc.outer} is empty, or has a negative radius.")
         conditions.require(scalar(value), signs, "the region of convergence is not empty")
 
     def sides(factor: Poly) -> Sides:
@@ -81,26 +80,22 @@ def _refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None
 
 
 def _by_conditions(factor: Poly, roc: Roc, conditions: Conditions) -> Sides:
-    sizes = [scalar(modulus) for modulus in moduli(Factor(factor), conditions)]
+    greatest = largest(moduli(Factor(factor), conditions))
+    least = reciprocal_expr(largest(moduli(Factor(factor.mirrored()), conditions)), conditions)
     options = []
     if roc.inner != 0:
-        options.append(([scalar(roc.inner) - size for size in sizes], Sides(inside=factor)))
+        options.append((scalar(roc.inner - greatest), Sides(inside=factor)))
     if roc.outer != sp.oo:
-        options.append(([size - scalar(roc.outer) for size in sizes], Sides.all_outside(factor)))
-    possible = [(gaps, sides) for gaps, sides in options if conditions.allows(gaps, NONNEGATIVE)]
-    certain = [
-        (gaps, sides) for gaps, sides in possible if not any(conditions.allows([g], NEGATIVE) for g in gaps)
-    ]
+        options.append((scalar(least - roc.outer), Sides.all_outside(factor)))
+    possible = [(gap, sides) for gap, sides in options if conditions.allows([gap], NONNEGATIVE)]
+    certain = [(gap, sides) for gap, sides in possible if not conditions.allows([gap], NEGATIVE)]
     if not possible:
-        raise ModelError(
-            f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none."
-        )
+        raise ModelError(f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none.")
     if not certain and len(possible) > 1:
         raise UndecidedError(
             f"A pole may lie on either side of {roc.inner} < |z| < {roc.outer}. Say which with assume= (--assume), "
-            f'for example assume="{moduli(Factor(factor), conditions)[0]} <= {roc.inner}".'
+            f'for example assume="{greatest} <= {roc.inner}".'
         )
-    gaps, sides = (certain or possible)[0]
-    for gap in gaps:
-        conditions.require(gap, NONNEGATIVE, "a region of convergence holds no pole")
+    gap, sides = (certain or possible)[0]
+    conditions.require(gap, NONNEGATIVE, "a region of convergence holds no pole")
     return sides

@@ -124,11 +124,7 @@ class Solution:
         if before == 0 or after == 0:
             return sp.oo if after == 0 else -sp.oo
         ratio = self.unfiltered_mse / self.mse if is_named(after) else self.write(before / after)
-        if (
-            ratio.is_Rational
-            and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1]
-            and 1 in (ratio.p, ratio.q)
-        ):
+        if ratio.is_Rational and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1] and 1 in (ratio.p, ratio.q):
             return sp.Integer(10 * decades[0] * (1 if ratio > 1 else -1))
         return 10 * sp.log(ratio, evaluate=False) / sp.log(10)
 

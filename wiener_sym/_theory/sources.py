@@ -7,17 +7,18 @@ from dataclasses import replace
 
 import sympy as sp
 
+from wiener_sym._algebra.balls import precision
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import Scalar, parameters_of
+from wiener_sym._algebra.field import Scalar, parameters_of, scalar_ball
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.tower import scalar, scalars
+from wiener_sym._algebra.tower import scalar
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
-from wiener_sym._theory.correlation import Correlation, Line
+from wiener_sym._theory.correlation import Correlation, Line, formula_values
 from wiener_sym._theory.normal_equations import require_semidefinite
 from wiener_sym._theory.validity import require_nonnegative, require_spectrum, unstable_modulus
-from wiener_sym._theory.z_transform import transform, value_at
+from wiener_sym._theory.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
 _LAGS_TESTED = 12
@@ -31,9 +32,7 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
         found = transform(rest)
     except UnsupportedError:
         return Correlation(lines=lines, other=rest)
-    modulus = unstable_modulus(
-        (factor for factor, _ in found.right + found.left), conditions, "a correlation decays"
-    )
+    modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
     if modulus is not None:
         raise ModelError(
             f"The correlation does not decay: on one side it goes like {modulus}^|k|, so its spectrum does not "
@@ -43,7 +42,8 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
 
 
 def _lines(formula: sp.Expr) -> tuple[tuple[Line, ...], sp.Expr]:
-    lines, rest = [], []
+    lines: list[Line] = []
+    rest = []
     for term in sp.Add.make_args(formula):
         weight, wave = term.as_independent(k, as_Add=False)
         if (wave.is_Add or _is_product_of_waves(wave)) and (spread := _spread(weight, wave)) != term:
@@ -66,9 +66,7 @@ def _is_product_of_waves(wave: sp.Expr) -> bool:
 def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
     from sympy.simplify.fu import TR8
 
-    return sp.Add(
-        *(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave))))
-    )
+    return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
 
 
 def _line(weight: sp.Expr, wave: sp.Expr) -> Line | None:
@@ -97,17 +95,21 @@ def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlatio
             require_nonnegative(line.weight, conditions, "The power of a sinusoid")
         require_spectrum(correlation.rational, conditions, "The spectrum of this autocorrelation")
         return correlation
-    values = scalars(value_at(formula, lag) for lag in range(_LAGS_TESTED))
-    if values != scalars(value_at(formula, -lag) for lag in range(_LAGS_TESTED)):
+    values = formula_values(formula, range(1 - _LAGS_TESTED, _LAGS_TESTED))
+    backward, values = values[_LAGS_TESTED - 1 :: -1], values[_LAGS_TESTED - 1 :]
+    if any(_differ(a, b) for a, b in zip(values, backward, strict=True)):
         raise ModelError(_NOT_EVEN)
-    require_semidefinite(values[:2] if parameters_of(*values) else values, conditions)
+    require_semidefinite(values, conditions)
     return correlation
+
+
+def _differ(a: Scalar, b: Scalar) -> bool:
+    with precision(256):
+        return bool(a != b if parameters_of(a, b) else not scalar_ball(a).overlaps(scalar_ball(b)))
 
 
 def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> Correlation:
     """R(0), R(1), ... with zeros beyond."""
     spectrum = RationalFunction.ratio(Poly([*values[:0:-1], *values]), delay=1 - len(values))
-    require_spectrum(
-        spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,"
-    )
+    require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
     return Correlation(spectrum, is_even=True)

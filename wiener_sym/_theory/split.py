@@ -62,9 +62,7 @@ class Split:
         # With parameters, long division would divide by poles that may be 0.
         if all(map(is_algebraic, self.sided.coefficients)) and self.expansion is not None:
             delayed, advanced = polynomial_parts(self.expansion)
-            polynomial = (
-                laurent_expr(delayed, conditions) if causal else laurent_expr(advanced, conditions, 0, z)
-            )
+            polynomial = laurent_expr(delayed, conditions) if causal else laurent_expr(advanced, conditions, 0, z)
             terms = [term_expr(term, conditions) for term in self.expansion.terms if term.causal == causal]
             forms = [sp.Add(polynomial, *terms), *(forms if causal else [])]
         return min(forms, key=size)

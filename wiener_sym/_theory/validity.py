@@ -15,7 +15,8 @@ from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.positivity import located, require_on_circle, symmetric_parts, touches_circle
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.sides import RootSorter
-from wiener_sym._algebra.signs import NONNEGATIVE, NONZERO, POSITIVE, stability_margins
+from wiener_sym._algebra.signs import NONNEGATIVE, NONZERO, POSITIVE
+from wiener_sym._algebra.stability import stability_margins
 from wiener_sym._algebra.tower import scalar
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import VARIABLES
@@ -120,8 +121,7 @@ def require_jointly_valid(matrix: list[list[RationalFunction]], conditions: Cond
         # Scaling by the pivot, which is nowhere negative, avoids dividing by its zeros.
         scale = pivot or RationalFunction.constant(ONE)
         matrix = [
-            [scale * entry - line[0] * above for entry, above in zip(line[1:], row, strict=True)]
-            for line in rest
+            [scale * entry - line[0] * above for entry, above in zip(line[1:], row, strict=True)] for line in rest
         ]
         for place, line in enumerate(matrix):
             try:

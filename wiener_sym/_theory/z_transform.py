@@ -9,7 +9,7 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.factoring import Powers
 from wiener_sym._algebra.field import conjugate
-from wiener_sym._algebra.forms import written
+from wiener_sym._algebra.forms import reciprocal_expr
 from wiener_sym._algebra.polynomial import UNIT, Poly
 from wiener_sym._algebra.rational import RationalFunction, expanded
 from wiener_sym._algebra.roots import Factor, largest, moduli
@@ -32,13 +32,12 @@ class Transform:
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (
-            largest(m for poly, _ in side for m in moduli(Factor(poly), conditions))
-            for side in (self.right, self.left)
+            largest(m for poly, _ in side for m in moduli(Factor(poly), conditions)) for side in (self.right, self.left)
         )
         if inverse_outer == 0:
             return Roc(inner, sp.oo)
-        overlap = 1 - scalar(inner * inverse_outer)
-        outer = written(1 / scalar(inverse_outer), conditions)
+        outer = reciprocal_expr(inverse_outer, conditions)
+        overlap = scalar(1 - inner * inverse_outer if outer.is_Pow else outer - inner)
         if not conditions.allows([overlap], POSITIVE):
             raise ModelError(
                 f"The z-transform converges nowhere: the right side needs |z| > {inner} and the left |z| < {outer}. "

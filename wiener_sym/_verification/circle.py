@@ -81,9 +81,7 @@ def _reciprocal(polynomial: Laurent, lags: range) -> Laurent:
     for step, window in zip(reversed(steps), reversed(windows), strict=True):
         even = convolution(step.every_other(0), sequence, window)
         odd = convolution(-step.every_other(1), sequence, window)
-        sequence = Laurent.of(
-            2 * window.start, [value for pair in zip(even, odd, strict=True) for value in pair]
-        )
+        sequence = Laurent.of(2 * window.start, [value for pair in zip(even, odd, strict=True) for value in pair])
     return sequence
 
 

@@ -47,9 +47,7 @@ def _minimum_phase(record: FactorRecord, digits: int) -> Comparison | Finding:
     """Jensen's formula: the geometric mean of |S+| exceeds S+(oo) by the moduli of the zeros outside."""
     if largest([value_of(zero) for zero in record.zeros]) > 1 + mp.ldexp(1, _ROUNDING_BITS - mp.prec):
         return Finding(False, "a listed zero lies outside the unit circle")
-    return Comparison(
-        [_at_infinity(ratio_of(record.plus))], [kolmogorov_integral(record.plus, _doublings(digits))]
-    )
+    return Comparison([_at_infinity(ratio_of(record.plus))], [kolmogorov_integral(record.plus, _doublings(digits))])
 
 
 def _with_roots(roots: Sequence[sp.Expr]) -> Laurent:

@@ -92,9 +92,7 @@ def _matrix_times_taps(record: FilterRecord) -> list[Number]:
     span = range(min(lags), max(lags) + 1)
     distances = sorted({abs(i - j) for i in lags for j in lags})
     known = dict(zip(distances, _correlations(record.observed, distances), strict=True))
-    observed = Laurent.of(
-        1 - len(span), [known.get(abs(i), mp.zero) for i in range(1 - len(span), len(span))]
-    )
+    observed = Laurent.of(1 - len(span), [known.get(abs(i), mp.zero) for i in range(1 - len(span), len(span))])
     by_lag = dict(zip(lags, _taps(record), strict=True))
     products = convolution(Laurent.of(span.start, [by_lag.get(i, mp.zero) for i in span]), observed, span)
     return [products[lag - span.start] for lag in lags]

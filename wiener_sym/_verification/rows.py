@@ -76,9 +76,7 @@ def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most
 
 
 def row_for(check: Check, digits: int) -> VerificationRow:
-    outcome = _Outcome(
-        _failure(check, "did not converge: a pole may lie on the circle of integration"), False
-    )
+    outcome = _Outcome(_failure(check, "did not converge: a pole may lie on the circle of integration"), False)
     least = next(precisions(digits))
     with budget():
         for bits in precisions(digits):
@@ -104,9 +102,7 @@ def _failure(check: Check, detail: str) -> VerificationRow:
 
 
 def _out_of_work(row: VerificationRow) -> VerificationRow:
-    return VerificationRow(
-        row.name, False, "numerical", row.digits, "did not converge within the limit on work"
-    )
+    return VerificationRow(row.name, False, "numerical", row.digits, "did not converge within the limit on work")
 
 
 def _attempt(check: Check, digits: int, bits: int) -> _Outcome:
@@ -127,12 +123,8 @@ def _compared(name: str, coarse: Comparison, fine: Comparison, digits: int, bits
     scale = fine.scale
     cancelled = int(mp.log(fine.magnitude / scale, 2))
     carried = max(bits - cancelled, 0) * 3 // 10
-    converged = digits_between(
-        [*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried
-    )
+    converged = digits_between([*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried)
     reached = digits_between(fine.claimed, fine.measured, scale, converged)
     is_clear = reached >= digits or reached + _CLEAR_DIGITS <= converged
     detail = fine.detail if is_clear else f"did not converge beyond {converged} digits"
-    return _Outcome(
-        VerificationRow(name, reached >= digits, "numerical", reached, detail), is_clear, cancelled
-    )
+    return _Outcome(VerificationRow(name, reached >= digits, "numerical", reached, detail), is_clear, cancelled)

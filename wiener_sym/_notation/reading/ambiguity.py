@@ -21,9 +21,7 @@ def _is_integer(node: Node) -> bool:
     return node.kind == "number" and node.value.printed is None
 
 
-def check_juxtaposition(
-    factors: list[Node], factor: Node, first: Token, before: Token, context: Context
-) -> None:
+def check_juxtaposition(factors: list[Node], factor: Node, first: Token, before: Token, context: Context) -> None:
     """``factor``, which begins with the token ``first``, follows ``factors`` with no sign between."""
     last = factors[-1]
     if first.kind == "number" and not factor.is_call("step"):
@@ -33,15 +31,11 @@ def check_juxtaposition(
         raise context.source.ambiguous(first.start, f"{whole} + {part}", f"{whole} * {part}", "Add the sign.")
     signed_inside = first.text == "|" and context.source.text[first.end :].lstrip()[:1] in ("+", "-", "−")
     if signed_inside and any(other.is_call("abs") for other in factors):
-        raise context.source.ambiguous(
-            first.start, "bars within bars", "bars side by side", "Write abs(...)."
-        )
+        raise context.source.ambiguous(first.start, "bars within bars", "bars side by side", "Write abs(...).")
     if last.kind == "inverse" and not _is_plainly_above(last.args[0], factor, first, context):
         above = context.source.quote(factors[0].start, factors[-2].end)
         below, beside = _text(context, last), _text(context, factor)
-        raise context.source.ambiguous(
-            first.start, f"({above}/{below})*{beside}", f"{above}/({below}*{beside})"
-        )
+        raise context.source.ambiguous(first.start, f"({above}/{below})*{beside}", f"{above}/({below}*{beside})")
 
 
 def _is_whole_part(node: Node) -> bool:
@@ -76,9 +70,7 @@ def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Contex
     if context.mode is Mode.RATIONAL:
         variables |= FREQUENCY_LETTERS
     if factor.is_call(*TRIGONOMETRIC, "exp"):
-        return (divisor.kind == "number" or context.mode is Mode.SEQUENCE) and bool(
-            factor.names() & variables
-        )
+        return (divisor.kind == "number" or context.mode is Mode.SEQUENCE) and bool(factor.names() & variables)
     base = factor.args[0] if factor.kind == "power" else factor
     return divisor.kind == "number" and base.kind == "name" and base.value in variables
 
@@ -98,9 +90,7 @@ def check_bare_exponent(base: Node, exponent: Node, following: Token, after: Tok
         rest = f" |{after.text}|" if following.text == "|" else f" {following.text}"
     if doubtful:
         below, above = _text(context, base), _text(context, exponent)
-        raise context.source.ambiguous(
-            following.start, f"({below}^{above}){rest}", f"{below}^({above}{rest})"
-        )
+        raise context.source.ambiguous(following.start, f"({below}^{above}){rest}", f"{below}^({above}{rest})")
 
 
 def check_multiplies_bracket(
@@ -108,9 +98,7 @@ def check_multiplies_bracket(
 ) -> None:
     """A name that is no known function stands before a bracket: r(1 + a) is a product, but f(k) is not."""
     variables = context.variables | {"z", "omega", "k", "n"}
-    if name.text in variables | {"pi", "j", "I"} and (
-        len(held) > 1 or held[0].text not in variables or inside
-    ):
+    if name.text in variables | {"pi", "j", "I"} and (len(held) > 1 or held[0].text not in variables or inside):
         return
     texts = [token.text for token in held]
     has_variable = not variables.isdisjoint(texts) or any(text in ("jw", "jomega") for text in texts)

@@ -39,14 +39,10 @@ def application(parser: Parser) -> Node | None:
         return function(parser)
     held = parser.bracket_ahead()
     if held and token.text in UNKNOWN_FUNCTIONS:
-        raise parser.source.error(
-            token.start, f"{token.text} is not a known function. Write it out in others."
-        )
+        raise parser.source.error(token.start, f"{token.text} is not a known function. Write it out in others.")
     if held:
         after = parser.ahead(len(held) + 3)
-        ambiguity.check_multiplies_bracket(
-            token, held, parser.ahead(), after, parser.context, inside=parser.inside
-        )
+        ambiguity.check_multiplies_bracket(token, held, parser.ahead(), after, parser.context, inside=parser.inside)
     return None
 
 
@@ -65,28 +61,18 @@ def function(parser: Parser) -> Node | None:
         return None
     name = FUNCTIONS[token.text]
     if token.text in ("acos", "asin") and _is_coefficient_a(parser):
-        parser.replace(
-            [token._replace(text="a", end=token.start + 1), token._replace(text=name[1:], spaced=False)]
-        )
+        parser.replace([token._replace(text="a", end=token.start + 1), token._replace(text=name[1:], spaced=False)])
         return None
     parser.take()
     exponent = None
     with parser.nested(inside=name not in ("sqrt", "cbrt", "abs") or parser.inside):
-        if (
-            name == "sqrt"
-            and parser.token.text == "["
-            and parser.ahead(len(parser.bracket_ahead(0)) + 2).text == "{"
-        ):
+        if name == "sqrt" and parser.token.text == "[" and parser.ahead(len(parser.bracket_ahead(0)) + 2).text == "{":
             name, exponent = "", wrapped("inverse", parser.primary())
         elif parser.accept("^"):
             exponent = _exponent_on_name(parser)
-        arguments = (
-            _arguments(parser, name) if parser.token.kind == "open" else (_bare_argument(parser, token),)
-        )
+        arguments = _arguments(parser, name) if parser.token.kind == "open" else (_bare_argument(parser, token),)
     if len(arguments) not in ARGUMENT_COUNTS.get(name, (1,)):
-        raise parser.source.error(
-            token.start, f"{token.text} has the wrong number of arguments. Check the commas."
-        )
+        raise parser.source.error(token.start, f"{token.text} has the wrong number of arguments. Check the commas.")
     call = Node("call", name, arguments, token.start, parser.previous.end) if name else arguments[0]
     return Node("power", None, (call, exponent), token.start, call.end) if exponent else call
 
@@ -148,9 +134,7 @@ def _bare_argument(parser: Parser, name: Token) -> Node:
     if is_root:
         doubtful = following.kind == "name" and not following.spaced and is_plain_factor(parser)
     else:
-        only_a_factor = not argument.names() and (
-            following.kind == "open" or following.text in ("*", r"\frac")
-        )
+        only_a_factor = not argument.names() and (following.kind == "open" or following.text in ("*", r"\frac"))
         doubtful = following.text == "/" or only_a_factor or (following.text == "(" and not following.spaced)
         doubtful |= following.text == "*" and parser.ahead().text in parser.context.variables - {
             "z",
@@ -160,9 +144,7 @@ def _bare_argument(parser: Parser, name: Token) -> Node:
     if doubtful:
         shown = parser.source.quote(argument.start, argument.end)
         rest = parser.source.quote(following.start, parser.ahead().end) + "..."
-        raise parser.source.ambiguous(
-            following.start, f"{name.text}({shown}){rest}", f"{name.text}({shown}{rest})"
-        )
+        raise parser.source.ambiguous(following.start, f"{name.text}({shown}){rest}", f"{name.text}({shown}{rest})")
     return argument
 
 

@@ -71,8 +71,6 @@ class Arithmetic:
             index = math.lcm(index, int(exponent.q))
             _limits.EXPONENT.check(index)
         digits = sum(
-            self.sizes.of(base).digits * (exponent.p % exponent.q)
-            for base, exponent in roots
-            if base.is_Rational
+            self.sizes.of(base).digits * (exponent.p % exponent.q) for base, exponent in roots if base.is_Rational
         )
         _limits.ROOT_DIGITS.check(int(digits))

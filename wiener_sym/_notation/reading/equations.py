@@ -67,17 +67,13 @@ def _context(text: Text, processes: frozenset[str]) -> Context:
         raise text.source.error(at, f"The time is both {first.letter} and {other.letter}. Use one letter.")
     known = processes | {samples[0].process} | {s.process for s in samples if len(s.process) == 1}
     subscripted = first.subscripted or (samples[0].subscripted and samples[0].letter == first.letter)
-    return Context(
-        text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes)
-    )
+    return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
 
 
 class _Linear:
     """Sides of an equation, each as a transfer function for every process in it."""
 
-    def __init__(
-        self, sides: Sequence[Node], source: Source, letter: str | None, keep_decimals: bool
-    ) -> None:
+    def __init__(self, sides: Sequence[Node], source: Source, letter: str | None, keep_decimals: bool) -> None:
         time = {letter: k} if letter else {}
         bindings = time | constant_bindings(Node("sum", None, tuple(sides)), source, time)
         self.source = source
@@ -92,9 +88,7 @@ class _Linear:
             for name, transfer in self._terms(expr, names, term.start):
                 if transfer.has(k):
                     raise UnsupportedError(
-                        self.source.pointing(
-                            term.start, "A coefficient depends on the time. It must be constant."
-                        )
+                        self.source.pointing(term.start, "A coefficient depends on the time. It must be constant.")
                     )
                 terms.setdefault(name, []).append(transfer)
         return {name: self.evaluator.arithmetic.add(parts) for name, parts in terms.items()}
@@ -108,9 +102,7 @@ class _Linear:
             return [pair for term in expr.args for pair in self._terms(term, names, at)]
         carriers = [factor for factor in sp.Mul.make_args(expr) if not factor.free_symbols.isdisjoint(names)]
         if not carriers:
-            raise self.source.error(
-                at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}."
-            )
+            raise self.source.error(at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}.")
         if not expr.is_Mul or len(carriers) > 1:
             raise self.source.error(
                 at,
@@ -146,9 +138,7 @@ def solve_equation(
         times = {name for node in sides[0].walk() if node.kind == "sample" for name in node.names()}
         letter = min(times & {"n"} or times & {"k"} or times, default=None)
     else:
-        raise ParseError(
-            f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq."
-        )
+        raise ParseError(f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq.")
     for keeping in sorted({False, keep_decimals}):
         linear = _Linear(sides, source, letter, keeping)
         output = _newest(sides[0], linear.evaluator)

@@ -15,7 +15,6 @@ from wiener_sym._notation.reading.tree import Node
 from wiener_sym._notation.reading.vocabulary import INFINITIES, NOT_NUMBERS
 from wiener_sym._symbols import k, omega, z
 
-
 _RESERVED = {
     "z": "the variable of the z-transform",
     "omega": "the frequency",
@@ -27,9 +26,7 @@ _RESERVED = {
 class Evaluator:
     """``bindings`` gives the meaning of names that are not parameters."""
 
-    def __init__(
-        self, source: Source, bindings: Mapping[str, sp.Expr], *, keep_decimals: bool = False
-    ) -> None:
+    def __init__(self, source: Source, bindings: Mapping[str, sp.Expr], *, keep_decimals: bool = False) -> None:
         self.source = source
         self.bindings = bindings
         self.keep_decimals = keep_decimals
@@ -46,9 +43,7 @@ class Evaluator:
         try:
             return self._value(node)
         except ZeroDivisionError:
-            raise ModelError(
-                self.source.pointing(node.start, "This divides by zero. Check the denominator.")
-            ) from None
+            raise ModelError(self.source.pointing(node.start, "This divides by zero. Check the denominator.")) from None
 
     def exact(self, node: Node) -> sp.Expr:
         saved, self.keep_decimals = self.keep_decimals, False
@@ -82,9 +77,7 @@ class Evaluator:
         value = self._power(node) if node.kind == "power" else self._call(node)
         self._depth -= not is_plain_power
         if not is_plain_power and value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            raise ModelError(
-                self.source.pointing(node.start, "This has no finite value. Check its argument.")
-            )
+            raise ModelError(self.source.pointing(node.start, "This has no finite value. Check its argument."))
         return value
 
     def _number(self, node: Node) -> sp.Expr:
@@ -93,9 +86,7 @@ class Evaluator:
             return self.arithmetic.checked(numeral.value)
         symbol = sp.Dummy("decimal", positive=True)
         unit, significant = numeral.last_digit_and_count()
-        self.decimals.append(
-            PrintedDecimal(symbol, abs(numeral.value), unit, significant, numeral.printed.lstrip("-"))
-        )
+        self.decimals.append(PrintedDecimal(symbol, abs(numeral.value), unit, significant, numeral.printed.lstrip("-")))
         return -symbol if numeral.value < 0 else symbol
 
     def _name(self, node: Node) -> sp.Expr:
@@ -109,9 +100,7 @@ class Evaluator:
                 f"If it is a parameter, call it {name}_0.",
             )
         if name in INFINITIES or name in NOT_NUMBERS:
-            raise self.source.error(
-                node.start, f"{name} is not a finite number. Give a number or a parameter."
-            )
+            raise self.source.error(node.start, f"{name} is not a finite number. Give a number or a parameter.")
         if name == "dB":
             raise self.source.error(node.start, "A value in dB is not read here. For 3 dB, write 10^(3/10).")
         self._parameters.add(name)
@@ -137,9 +126,7 @@ class Evaluator:
         match name:
             case "impulse" | "step":
                 try:
-                    return (
-                        impulses.step(first, *rest) if name == "step" else impulses.impulse(first - sum(rest))
-                    )
+                    return impulses.step(first, *rest) if name == "step" else impulses.impulse(first - sum(rest))
                 except UnsupportedError as error:
                     raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
             case "sqrt" | "cbrt":
@@ -168,9 +155,7 @@ class Evaluator:
             return process
         parts = impulses.linear_parts(self.exact(node.args[0]), k)
         if parts is None or parts[0] != 1 or (parts[1].is_number and not parts[1].is_Integer):
-            raise self.source.error(
-                node.start, "A sample must be at the time plus a whole shift, as in x(n - 1)."
-            )
+            raise self.source.error(node.start, "A sample must be at the time plus a whole shift, as in x(n - 1).")
         impulses.check_shift(k + parts[1])
         return process * z ** parts[1]
 

@@ -24,12 +24,7 @@ StatisticKind = Literal["autocorrelation", "spectrum", "variance"]
 def read_scalar(value: object, *, keep_decimals: bool = False) -> Formula:
     """A formula with no variable. An answer, read with ``keep_decimals``, may be complex or end in dB."""
     value = tokenized(value)
-    if (
-        keep_decimals
-        and isinstance(value, Text)
-        and len(value.tokens) > 1
-        and value.tokens[-1].text.lower() == "db"
-    ):
+    if keep_decimals and isinstance(value, Text) and len(value.tokens) > 1 and value.tokens[-1].text.lower() == "db":
         value = replace(value, tokens=value.tokens[:-1])
     formula = Phrase(value, Mode.SCALAR).formula(keep_decimals=keep_decimals)
     if not keep_decimals and formula.expr.is_number and formula.expr.is_extended_real is False:
@@ -151,6 +146,4 @@ def parameter_name(name: str) -> str:
     text = tokenized(name)
     if isinstance(text, Text) and len(text.tokens) == 1 and is_name(text.tokens[0]):
         return text.tokens[0].text
-    raise ParseError(
-        f"'{shortened(str(name))}' is not the name of a parameter. Write one such as a or sigma_v."
-    )
+    raise ParseError(f"'{shortened(str(name))}' is not the name of a parameter. Write one such as a or sigma_v.")

@@ -49,9 +49,7 @@ class _Rewriter:
             raise _not_rational("a modulus must be squared, as in |1 - 0.5/z|^2")
         if expr == omega:
             raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)")
-        raise _not_rational(
-            "the variable stands in an exponent or a function; use whole powers of z, or cos(w)"
-        )
+        raise _not_rational("the variable stands in an exponent or a function; use whole powers of z, or cos(w)")
 
     def _sum(self, parts: list[_Rewritten]) -> _Rewritten:
         if len({halves for halves, _ in parts}) > 1:
@@ -84,9 +82,7 @@ class _Rewriter:
         parts = None if argument.has(z) else linear_parts(argument, omega)
         multiple = -sp.I * parts[0] if parts else sp.I
         if parts is None or multiple.has(sp.I) or (multiple.is_number and not (2 * multiple).is_Integer):
-            raise _not_rational(
-                "an angle must be a whole multiple of the frequency, as in cos(2 w) or cos(2 pi f)"
-            )
+            raise _not_rational("an angle must be a whole multiple of the frequency, as in cos(2 w) or cos(2 pi f)")
         whole, halves = divmod(2 * multiple, 2) if multiple.is_number else (multiple, 0)
         power = self.arithmetic.power(z, whole)
         return int(halves), self.arithmetic.multiply([self.arithmetic.exp(parts[1]), power])
@@ -106,9 +102,5 @@ class _Rewriter:
 def _conjugate(expr: sp.Expr) -> sp.Expr:
     """The conjugate on the unit circle, for real parameters."""
     powers = {power: z**-power.exp for power in expr.atoms(sp.Pow) if power.base == z}
-    roots = {
-        power: sp.conjugate(power)
-        for power in expr.atoms(sp.Pow)
-        if power.is_number and power.base.is_negative
-    }
+    roots = {power: sp.conjugate(power) for power in expr.atoms(sp.Pow) if power.is_number and power.base.is_negative}
     return expr.xreplace({**powers, **roots, z: 1 / z, sp.I: -sp.I})

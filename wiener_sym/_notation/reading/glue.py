@@ -59,9 +59,7 @@ def unglued(token: Token, following: Token, context: Context, *, inside: bool) -
     at = token.start
     for piece in pieces:
         end = min(at + len(piece), token.end)
-        tokens.append(
-            Token("number" if piece.isdigit() else "name", piece, at, end, token.spaced and not tokens)
-        )
+        tokens.append(Token("number" if piece.isdigit() else "name", piece, at, end, token.spaced and not tokens))
         at = end
     return tokens
 
@@ -74,11 +72,7 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
         return [word[0], "1"]
     if context.mode is Mode.SEQUENCE and called and word == "nu" and "n" in context.variables:
         return ["n", "u"] if not inside or not token.spaced else [word]
-    if (
-        subscript[1:].endswith("z")
-        and following.text == "^"
-        and "z" not in context.alone | set(subscript[:-1])
-    ):
+    if subscript[1:].endswith("z") and following.text == "^" and "z" not in context.alone | set(subscript[:-1]):
         _refuse_if(context.mode is Mode.RATIONAL, token, [word[:-1], "z"], context)
     if len(stem) == 1 or len(stem) > 16 or stem in _KNOWN or word in context.processes:
         return [word]

@@ -54,12 +54,8 @@ def _label(tokens: Sequence[Token], source: Source) -> Label:
     match = _STATISTIC.fullmatch(tokens[0].text)
     head, subscript = (match[1], match[2] or match[3]) if match else (tokens[0].text, None)
     names = [token.text for token in argument if is_name(token)]
-    is_phasor = (
-        bool({"e", "exp"} & set(names)) or len(names) > 1 or any(name[0] == "j" != name for name in names)
-    )
-    letters = (
-        {_ANGLE.sub("", name) for name in names} - {"e", "exp", "j", "i", "pi"} if is_phasor else set(names)
-    )
+    is_phasor = bool({"e", "exp"} & set(names)) or len(names) > 1 or any(name[0] == "j" != name for name in names)
+    letters = {_ANGLE.sub("", name) for name in names} - {"e", "exp", "j", "i", "pi"} if is_phasor else set(names)
     letter = letters.pop() if len(letters) == 1 else None
     # Control engineers write H(z^-1) for the same function as H(z).
     if letter and not is_phasor and argument[1].kind != "close" and letter not in ("z", "Z", "q"):

@@ -59,9 +59,7 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
 
 def _written(text: Text) -> str:
     parts = text.source.text.split(";")
-    return (
-        text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]
-    ).strip()
+    return (text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]).strip()
 
 
 def _statistic(number: int, text: Text) -> Statistic | None:
@@ -72,17 +70,11 @@ def _statistic(number: int, text: Text) -> Statistic | None:
         formula = formulas.read_scalar(text.part(text.tokens[len(left) + 1 :]))
         return Statistic(number, _written(text), variance[variance.lastindex or 0], "spectrum", formula)
     refers_to_processes = any(
-        sample.process not in SEQUENCE_FUNCTIONS
-        and not sample.subscripted
-        and not sample.process.endswith("delta")
+        sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
         for sample in samples_in(right[0])
     )
     is_capital = left[0].text.startswith(("R_", "S_", "Phi_"))
-    if (
-        len(samples_in(left)) > 1
-        or (refers_to_processes and not is_capital)
-        or left[0].kind not in ("word", "name")
-    ):
+    if len(samples_in(left)) > 1 or (refers_to_processes and not is_capital) or left[0].kind not in ("word", "name"):
         return None
     if not re.match(
         r"(?:Phi|phi|Gamma|gamma|[RrSPC])(?:_|[a-z]\d?$|([a-z])\1$|(?<=[RSP])[a-z]{2}$)|[RS]$", left[0].text
@@ -97,22 +89,14 @@ def _statistic(number: int, text: Text) -> Statistic | None:
     if label.has_argument and label.letter is None:
         raise text.source.error(left[0].start, "Give the statistic for all lags, as in R_x(k) = [1, 0.5].")
     if label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
-        return Statistic(
-            number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled)
-        )
+        return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
     if formulas.is_list_of_lags(labelled):
         if label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript):
-            raise text.source.error(
-                right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1)."
-            )
+            raise text.source.error(right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1).")
         formula = formulas.symmetric_sequence(labelled)
     else:
         formula = formulas.read_sequence(labelled)
-        if (
-            label.letter is None
-            and formula.expr != 0
-            and not any(s.is_integer for s in formula.expr.free_symbols)
-        ):
+        if label.letter is None and formula.expr != 0 and not any(s.is_integer for s in formula.expr.free_symbols):
             raise text.source.ambiguous(
                 left[0].start, "a variance", "a correlation that is the same at every lag", f"Write {_FORMS}."
             )

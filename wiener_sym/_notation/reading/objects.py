@@ -51,9 +51,7 @@ class ObjectReader:
 
     def own_symbols(self, variables: Container[str]) -> tuple[sp.Symbol, ...]:
         return tuple(
-            symbol
-            for symbol in self.symbols
-            if symbol != sp.Symbol(symbol.name) and _name_of(symbol) not in variables
+            symbol for symbol in self.symbols if symbol != sp.Symbol(symbol.name) and _name_of(symbol) not in variables
         )
 
     def _expression(self, expr: sp.Expr, depth: int) -> Node:
@@ -66,9 +64,7 @@ class ObjectReader:
         if expr.is_Rational or expr.is_Float:
             return Node("number", machine_numeral(expr))
         if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
-            raise ModelError(
-                f"The formula holds {expr}, which is not a finite number. Look for a division by zero."
-            )
+            raise ModelError(f"The formula holds {expr}, which is not a finite number. Look for a division by zero.")
         name = shortened(type(expr).__name__)
         if isinstance(expr, AppliedUndef):
             if not self._samples or len(expr.args) != 1:

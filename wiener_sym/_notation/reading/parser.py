@@ -122,9 +122,7 @@ class Parser(Cursor):
     def _name(self) -> Node:
         before, token = self.previous, self.take()
         after = self.ahead(0)
-        touches_number = (before.kind == "number" and not token.spaced) or (
-            after.kind == "number" and not after.spaced
-        )
+        touches_number = (before.kind == "number" and not token.spaced) or (after.kind == "number" and not after.spaced)
         if token.text == "I" or (token.text in _IMAGINARY_LETTERS and touches_number):
             return Node("constant", sp.I, (), token.start, token.end)
         if token.text in ("pi", "Pi"):

@@ -102,9 +102,7 @@ class Phrase:
                 expr = self._evaluated(evaluator)
             except ModelError as error:
                 raise ModelError(f"{error}\n{doubt}" if doubt else str(error)) from None
-        _limits.PARAMETERS.check(
-            len({symbol.name for symbol in self.objects.symbols} - self.variables.keys())
-        )
+        _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
         return Formula(expr, own_symbols, tuple(evaluator.decimals), self.text.label.process, doubt)
 
@@ -115,9 +113,7 @@ class Phrase:
         try:
             return in_powers_of_z(expr, evaluator.arithmetic)
         except ZeroDivisionError:
-            raise ModelError(
-                "The formula divides by zero at every frequency. Check the denominator."
-            ) from None
+            raise ModelError("The formula divides by zero at every frequency. Check the denominator.") from None
 
 
 def combined(expr: sp.Expr, parts: Sequence[Formula], name: str | None = None) -> Formula:

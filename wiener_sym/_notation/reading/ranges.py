@@ -38,9 +38,7 @@ def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
         raise context.source.error(tokens[cut].start, _MEND)
     steps = []
     for index, sign in enumerate(signs):
-        larger, smaller = (
-            parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1]
-        )
+        larger, smaller = (parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1])
         if letters.isdisjoint(larger.names() | smaller.names()):
             raise context.source.error(larger.start, f"{_MEND} Conditions on parameters go in assume=.")
         margin = Node("constant", sp.S.Zero if "=" in sign else sp.S.NegativeOne)

@@ -54,9 +54,7 @@ def _claims(value: object) -> list[_Claim]:
     if value is None or value is True or value is sp.true:
         return []
     if value is False or value is sp.false:
-        raise ModelError(
-            "An assumption is plainly false, perhaps by its symbol's own assumptions. Correct it."
-        )
+        raise ModelError("An assumption is plainly false, perhaps by its symbol's own assumptions. Correct it.")
     if isinstance(value, Text):
         return _written_claims(value)
     if isinstance(value, sp.Rel):
@@ -99,9 +97,7 @@ def _written_claims(text: Text) -> list[_Claim]:
         if len(signs) == 1 and isinstance(previous, Text) and len(previous.tokens) == 1 == len(sides[0]):
             _check_shared_bounds(claims[-1], signs[0], clause, text)
         claims += [(text.part(subject), signs[0], text.part(sides[1]), quoted) for subject in waiting]
-        claims += [
-            (text.part(sides[at]), sign, text.part(sides[at + 1]), quoted) for at, sign in enumerate(signs)
-        ]
+        claims += [(text.part(sides[at]), sign, text.part(sides[at + 1]), quoted) for at, sign in enumerate(signs)]
         waiting = []
     if waiting:
         raise text.source.error(waiting[0][0].start, f"This is not a relation. {_ASSUME}")
@@ -179,13 +175,9 @@ def read_roc(value: object, *, keep_decimals: bool = False) -> tuple[Formula, Fo
         for edge, end in zip(edges, (sp.S.Zero, sp.oo), strict=True)
     )
     if not keep_decimals and (
-        inner.expr.is_extended_negative
-        or (outer.expr - inner.expr).is_extended_nonpositive
-        or inner.expr == sp.oo
+        inner.expr.is_extended_negative or (outer.expr - inner.expr).is_extended_nonpositive or inner.expr == sp.oo
     ):
-        raise ModelError(
-            "The region of convergence is empty or has a negative radius. It needs 0 <= inner < outer."
-        )
+        raise ModelError("The region of convergence is empty or has a negative radius. It needs 0 <= inner < outer.")
     return inner, outer
 
 

@@ -67,9 +67,7 @@ def sum_size(sizes: list[Size]) -> Size:
 def power_size(base: Size, exponent: int) -> Size:
     count = abs(exponent)
     if exponent < 0:
-        base = base._replace(
-            lowest=-base.lowest, highest=base.poles - base.lowest, poles=base.highest - base.lowest
-        )
+        base = base._replace(lowest=-base.lowest, highest=base.poles - base.lowest, poles=base.highest - base.lowest)
     size = Size(
         base.digits * count,
         base.lowest * count,
@@ -120,9 +118,7 @@ class Sizes:
             probe = pow(3, hash(expr) % 2**60, _PRIME)
             if expr == z:
                 return Size(lowest=1, highest=1, probe=probe)
-            return (
-                Size(probe=probe) if expr.is_Dummy else Size(degree=1, symbols=frozenset({expr}), probe=probe)
-            )
+            return Size(probe=probe) if expr.is_Dummy else Size(degree=1, symbols=frozenset({expr}), probe=probe)
         if expr.is_Add:
             return sum_size([self.of(term) for term in expr.args])
         if expr.is_Mul:

@@ -40,9 +40,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _SUBSCRIPT = re.compile(
-    r"_(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|"
-    + _FONT
-    + r"\{(\w+)\})",
+    r"_(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
     re.ASCII,
 )
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
@@ -157,9 +155,7 @@ def _check_brackets(tokens: Sequence[Token], source: Source) -> None:
             _limits.NESTING.check(len(opened))
         elif token.kind == "close":
             if not opened:
-                raise source.error(
-                    token.start, f"The bracket {token.text} closes nothing. Remove it or open it."
-                )
+                raise source.error(token.start, f"The bracket {token.text} closes nothing. Remove it or open it.")
             if (wanted := CLOSERS[opened.pop().text]) != token.text:
                 raise source.error(token.start, f"The brackets do not match. Write {wanted} here.")
     if opened:
