@@ -1,0 +1,19 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def tex():
+    """Skip where TeX is missing, unless the environment demands it."""
+    if shutil.which("pdflatex") is None:
+        if os.environ.get("WIENER_SYM_REQUIRE_TEX"):
+            pytest.fail("pdflatex is required but is not on PATH")
+        pytest.skip("pdflatex is not installed")
