@@ -15,7 +15,7 @@ from wiener_sym._notation.reading.records import Formula
 from wiener_sym._notation.reading.source import Source
 from wiener_sym._notation.reading.tokens import Token, is_name, names_in, split_at
 from wiener_sym._notation.reading.tree import Node
-from wiener_sym._notation.reading.variables import constant_bindings
+from wiener_sym._notation.reading.variables import OPERATORS, Bindings, constant_bindings
 from wiener_sym._notation.reading.vocabulary import FUNCTIONS, TIME_LETTERS, Mode
 from wiener_sym._symbols import k
 
@@ -70,12 +70,31 @@ def _context(text: Text, processes: frozenset[str]) -> Context:
     return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
 
 
+def _operator_bindings(sides: Node, source: Source) -> Bindings:
+    """L, B and q^-1 are delays in (1 - 0.5 L) y(n) = x(n), where no sample is shifted in the usual way."""
+    nodes = list(sides.walk())
+    samples = [node for node in nodes if node.kind == "sample"]
+    shifted = any(node.args and node.args[0].kind != "name" for node in samples)
+    repeated = len({node.value for node in samples}) < len(samples)
+    brackets = [node for node in nodes if node.kind == "sum" and all(part.kind != "sample" for part in node.walk())]
+    as_operator = sides.names() if repeated else set().union(*(node.names() for node in brackets))
+    if not any(
+        node.kind == "power" and node.args[0].value == "q" and node.args[1].kind == "negative" for node in nodes
+    ):
+        as_operator -= {"q"}
+    if "L" in sides.names() and (shifted or "L" not in as_operator):
+        mend = "Write the delay as in x(n-1), or call the parameter L_0."
+        raise source.ambiguous(sides.place_of("L"), "the lag operator L", "a parameter L", mend)
+    return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
+
+
 class _Linear:
     """Sides of an equation, each as a transfer function for every process in it."""
 
     def __init__(self, sides: Sequence[Node], source: Source, letter: str | None, keep_decimals: bool) -> None:
         time = {letter: k} if letter else {}
-        bindings = time | constant_bindings(Node("sum", None, tuple(sides)), source, time)
+        whole = Node("sum", None, tuple(sides))
+        bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
         self.source = source
         self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
         self.sides = [self._side(side) for side in sides]
@@ -122,6 +141,14 @@ def _newest(side: Node, evaluator: Evaluator) -> str:
     return max(shifts, key=shifts.__getitem__, default="")
 
 
+def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: Source, *, in_model: bool) -> None:
+    """One sample stands alone on the right, where it may be the output of an equation written backwards."""
+    other = alone.value
+    if other != output and (other in left or (other == "y" and not in_model)):
+        mend = f"Put the output alone on the left, as in {_EXAMPLE}."
+        raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
+
+
 def solve_equation(
     value: object, processes: frozenset[str] = frozenset(), *, keep_decimals: bool = False
 ) -> tuple[str, Inputs]:
@@ -145,6 +172,8 @@ def solve_equation(
         if not output:
             raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
         left, right = linear.sides
+        if sides[1].kind == "sample" and sides[0].kind != "sample":
+            _check_direction(sides[1], output, left, source, in_model=bool(processes))
         feedback = left.get(output, sp.S.Zero) - right.get(output, sp.S.Zero)
         if feedback == 0:
             raise ModelError(f"{output} cancels out of its own equation, which leaves it undefined.")

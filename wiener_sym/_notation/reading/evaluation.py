@@ -114,6 +114,8 @@ class Evaluator:
         self._powers_open -= 1
         if node.value is not None:
             self._ambiguous_tower = node.value
+        if exponent.has(sp.I) and base is not sp.E:
+            raise ModelError(self.source.pointing(node.start, "Only e may have an imaginary exponent, as in e^(-jw)."))
         value = self.arithmetic.power(base, exponent)
         # The whole tower is tried first, so that one that is too large is reported as that.
         if self._ambiguous_tower and not self._powers_open:
@@ -143,11 +145,24 @@ class Evaluator:
                 return sp.log(first, int(name[3:]))
             case "atan2" if any(part.has(sp.I) or part.is_real is False for part in (first, *rest)):
                 raise ModelError(self.source.pointing(node.start, "atan2 needs two real arguments."))
+            case "Max" | "Min":
+                return self._extreme(node, [first, *rest])
             case "sign":
                 impulses.check_shift(first)
             case "cosh" | "sinh" | "tanh" | "cos" | "sin" | "tan" | "cot":
                 arithmetic.sizes.of_power(sp.E, first)
         return getattr(sp, name)(first, *rest)
+
+    def _extreme(self, node: Node, values: list[sp.Expr]) -> sp.Expr:
+        if any(value.has(sp.I, z, omega) or value.is_extended_real is False for value in values):
+            raise ModelError(self.source.pointing(node.start, "Only real values have a largest and a smallest."))
+        if not any(value.has(k) for value in values):
+            return getattr(sp, node.value)(*values, evaluate=all(value.is_Rational for value in values))
+        if len(values) > 2:
+            raise UnsupportedError(self.source.pointing(node.start, "With the lag in it, this takes two arguments."))
+        # Bars are what the z-transform knows how to take apart.
+        gap = _absolute(values[0] - values[1])
+        return (values[0] + values[1] + (gap if node.value == "Max" else -gap)) / 2
 
     def _sample(self, node: Node) -> sp.Expr:
         process = self.processes.setdefault(node.value, sp.Dummy(node.value))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wiener_sym._notation.reading.source import Source
-from wiener_sym._notation.reading.tokens import Token, is_name, outermost
+from wiener_sym._notation.reading.tokens import Token, is_name, outermost, split_at
 from wiener_sym._notation.reading.vocabulary import RELATIONS
 
 _STATISTIC = re.compile(r"(Phi|phi|Gamma|gamma|[RrSPCcK])(?:_(.+)|([a-z][a-z0-9]{0,3}))")
@@ -33,14 +33,23 @@ def split_label(tokens: Sequence[Token], source: Source) -> tuple[Label, list[To
     """The label, empty if there is none, and the tokens of the formula itself."""
     for index, token in outermost(tokens):
         if token.text == "=":
-            return _label(tokens[:index], source), list(tokens[index + 1 :])
+            rest = list(tokens[index + 1 :])
+            second = split_at(rest, ("=",))
+            if len(second) == 2 and _is_ratio_of_transforms(second[0]):
+                rest = second[1]
+            return _label(tokens[:index], source), rest
         if token.text in RELATIONS or token.text in (",", ";", "for"):
             break
     return Label(), list(tokens)
 
 
+def _is_ratio_of_transforms(tokens: Sequence[Token]) -> bool:
+    """Y(z)/X(z), which names a transfer function."""
+    return bool(re.fullmatch(r"\w\(z\)/\w\(z\)|\\frac(\{\w\(z\)\}){2}", "".join(token.text for token in tokens)))
+
+
 def _label(tokens: Sequence[Token], source: Source) -> Label:
-    if not tokens:
+    if not tokens or _is_ratio_of_transforms(tokens):
         return Label()
     argument: Sequence[Token] = ()
     for index, token in outermost(tokens):

@@ -14,9 +14,7 @@ from wiener_sym._notation.reading.source import Source
 from wiener_sym._notation.reading.tokens import split_at, tokenize
 from wiener_sym._notation.reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, words
 
-_VARIANCE = re.compile(
-    r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|sigma\^(?:2|\{2\})_\{?(\w+)\}?|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))"
-)
+_VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | words("z Z L nu")
 _SPECTRUM_HEADS = words("S P Phi Gamma")
 _FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"

@@ -77,9 +77,16 @@ class Parser(Cursor):
             exponent = (wrapped("negative", exponent) if negative else exponent)._replace(start=start)
         if bare and is_caret and (self.starts_factor() or self.token.text == "/"):
             ambiguity.check_bare_exponent(base, exponent, self.token, self.ahead(), self.context)
-        if is_euler and not tower:
+        if (is_euler or self._is_mathematicas_e(base, exponent)) and not tower:
             return Node("call", "exp", (exponent,), base.start, exponent.end)
         return Node("power", tower, (base, exponent), base.start, exponent.end)
+
+    def _is_mathematicas_e(self, base: Node, exponent: Node) -> bool:
+        """E is a parameter, but not in E^(-I w) or E^(-Abs[k])."""
+        if base.kind != "name" or base.value != "E":
+            return False
+        written = self.source.text[exponent.start : exponent.end]
+        return "Abs[" in written or any(map(_is_imaginary, exponent.walk()))
 
     def _exponent_of_e(self, first: Node) -> Node:
         """The rest of an exponent with no brackets, as in e^-jw and e^-a|k|."""

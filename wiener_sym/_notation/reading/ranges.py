@@ -1,5 +1,6 @@
 """A range of lags after a sequence, as in "0.5^n, n >= 0", turned into steps."""
 
+import re
 from collections.abc import Sequence
 
 import sympy as sp
@@ -29,6 +30,8 @@ def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
     letters = LAG_LETTERS | context.variables
     texts = [token.text for token in tail]
     if texts and texts[-1] in letters and (texts[:-1] == ["all"] or tokens[-2].text == "forall"):
+        return body
+    if re.fullmatch(r"=0(,\\pm\d)+,?\.\.\.|=\.\.\.,(-\d,)+0(,\d)+,?\.\.\.", "".join(texts[1:])) and texts[0] in letters:
         return body
     if "".join(texts[1:]) in ("=0,1,...", "=0,1,2,...", "=0,1,2,3,...") and texts[0] in letters:
         return joined("product", [body, Node("call", "step", (parse(tail[:1], context),))])

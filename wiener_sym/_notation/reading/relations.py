@@ -1,6 +1,7 @@
 """Assumptions on parameters, and regions of convergence."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 import sympy as sp
 
@@ -149,8 +150,12 @@ def _bound(value: object, *, keep_decimals: bool = False) -> Formula:
         texts = [token.text for token in value.tokens]
         if texts and texts[-1] in INFINITIES and texts[:-1] in ([], ["+"], ["-"]):
             return Formula(-sp.oo if texts[0] == "-" else sp.oo)
-    elif isinstance(value, float | sp.Expr) and value in (sp.oo, -sp.oo):
-        return Formula(sp.oo if value > 0 else -sp.oo)
+    elif (
+        isinstance(value, float | sp.Number | Decimal)
+        and not isinstance(value, sp.Rational)
+        and str(value).lstrip("-") in INFINITIES
+    ):
+        return Formula(-sp.oo if str(value).startswith("-") else sp.oo)
     return read_scalar(value, keep_decimals=keep_decimals)
 
 

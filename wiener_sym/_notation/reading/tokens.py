@@ -43,6 +43,10 @@ _SUBSCRIPT = re.compile(
     r"_(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
     re.ASCII,
 )
+# As in \sigma^2_v, where the subscript comes second.
+_RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?=_)")
+# How the name w0 is printed, to tell it from w_0.
+_NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
 _SIGNS = {
     spelling: sign
@@ -65,6 +69,7 @@ _SIGNS = {
         r"\frac": "frac dfrac tfrac cfrac",
         r"\mixed": "mixed",
         r"\pm": "pm",
+        r"\over": "over",
     }.items()
     for spelling in spellings.split()
 }
@@ -82,7 +87,8 @@ def tokenize(source: Source) -> list[Token]:
     text, origins = plain_text(source)
     tokens: list[Token] = []
     at, spaced = 0, False
-    while at < len(text):
+    taken: dict[int, int] = {}  # where a subscript that was read early starts and ends
+    while (at := taken.get(at, at)) < len(text):
         match = _TOKEN.match(text, at)
         if match is None:
             mend = _CHARACTER_MENDS.get(text[at], "Remove it.")
@@ -90,7 +96,11 @@ def tokenize(source: Source) -> list[Token]:
         kind, content = _classify(match, source, origins[at])
         end = match.end()
         if kind in ("word", "name"):
+            if numbered := _NUMBERED.match(text, end):
+                content, end = content + numbered[1], numbered.end()
             subscript, end = _subscripts(text, end, content)
+            if not subscript and (raised := _RAISED.match(text, end)):
+                subscript, taken[raised.end()] = _subscripts(text, raised.end(), content)
             content += subscript
         if kind == "space":
             spaced = True
@@ -102,7 +112,29 @@ def tokenize(source: Source) -> list[Token]:
     while tokens and tokens[-1].text in (",", ";"):
         tokens.pop()
     _check_brackets(tokens, source)
-    return tokens
+    return _with_over_as_division(tokens, source)
+
+
+def _with_over_as_division(tokens: list[Token], source: Source) -> list[Token]:
+    """Plain TeX's {a \\over b}, as {{a}/{b}}."""
+    result: list[Token] = []
+    groups: list[tuple[int, bool]] = []  # where each open bracket is, and whether it has met its \over
+    for token in tokens:
+        opening, closing = token._replace(kind="open", text="{"), token._replace(kind="close", text="}")
+        if token.text == r"\over":
+            if not groups or groups[-1][1] or result[groups[-1][0]].text != "{":
+                raise source.error(token.start, r"Write this fraction as {a \over b} or \frac{a}{b}.")
+            start = groups.pop()[0]
+            result.insert(start, result[start])
+            result += [closing, token._replace(text="/"), opening]
+            groups.append((start, True))
+            continue
+        if token.kind == "open":
+            groups.append((len(result), False))
+        elif token.kind == "close" and groups.pop()[1]:
+            result.append(closing)
+        result.append(token)
+    return result
 
 
 def _classify(match: re.Match[str], source: Source, at: int) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from wiener_sym._symbols import k, omega, z
 Bindings = dict[str, sp.Expr]
 
 _CYCLES = omega / (2 * sp.pi)
-_OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
+OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
 
 
 def lag_bindings(tree: Node, source: Source, named: str | None) -> Bindings:
@@ -53,7 +53,7 @@ def frequency_bindings(tree: Node, source: Source, named: str | None, *, in_cycl
     if named in names:
         if named == "s":
             raise UnsupportedError("A function of s is in continuous time. Give a function of z.")
-        return {named: _OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
+        return {named: OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
     if source.text and {"z", "omega"} <= names:
         raise source.error(
             tree.place_of("omega"), "The formula has both z and omega. Use one; call a fixed angle omega_0."
@@ -67,7 +67,7 @@ def frequency_bindings(tree: Node, source: Source, named: str | None, *, in_cycl
     candidates = (in_angles & FREQUENCY_LETTERS) | ((names - in_angles) & {"L"})
     if len(candidates) > 1:
         raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
-    return {name: _OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
+    return {name: OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
 
 
 def _is_phasor(node: Node) -> bool:

@@ -59,6 +59,8 @@ FUNCTIONS = {
         "step": "Heaviside heaviside UnitStep step",
         "fraction": "Rational Fraction",
         "pow": "pow power Power",
+        "Max": "max Max",
+        "Min": "min Min",
     }.items()
     for spelling in spellings.split()
 }
@@ -69,13 +71,13 @@ ARGUMENT_COUNTS = {
     "atan2": (2,),
     "fraction": (2,),
     "pow": (2,),
+    "Max": range(2, 10),
+    "Min": range(2, 10),
 }
 TRIGONOMETRIC = words("cos sin tan cot")
 # Functions only in a sequence, and only before a bracket that holds the lag.
 SEQUENCE_FUNCTIONS = {"delta": "impulse", "u": "step", "U": "step", "theta": "step"}
-UNKNOWN_FUNCTIONS = words(
-    "sinc rect tri floor ceil max min sum Sum prod int lim mod erf sec csc coth Re Im conj arg Piecewise"
-)
+UNKNOWN_FUNCTIONS = words("sinc rect tri floor ceil sum Sum prod int lim mod erf sec csc coth Re Im conj arg Piecewise")
 INFINITIES = words("oo inf Inf infty infinity Infinity")
 NOT_NUMBERS = words("nan NaN zoo None True False true false null")
 
