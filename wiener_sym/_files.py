@@ -6,6 +6,8 @@ import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
@@ -22,13 +24,27 @@ _ENGINES = {
 _MOST_SECONDS = 300
 
 
+def require_writable(path: Path) -> None:
+    with _writing(path):
+        is_there = _is_there(path)
+        folder = Path(os.path.realpath(path)).parent
+        if is_there and path.is_dir():
+            raise OSError("it is a folder")
+        if not is_there and not folder.is_dir():
+            raise OSError("its folder does not exist")
+        if not os.access(path if is_there else folder, os.W_OK):
+            raise OSError(f"{'it' if is_there else 'its folder'} is read-only")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """A failure, or Ctrl-C, leaves an existing file as it was."""
-    try:
-        target = path.resolve()
-        if target.exists() and not target.is_file():
-            target.write_bytes(content)
+    require_writable(path)
+    with _writing(path):
+        # A pipe or a device is written to, and never replaced.
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)
             return
+        target = Path(os.path.realpath(path))
         draft = target.with_name(f".{uuid4().hex}.part")
         try:
             draft.write_bytes(content)
@@ -37,6 +53,21 @@ def write_whole(path: Path, content: bytes) -> None:
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _is_there(path: Path) -> bool:
+    """Unlike Path.exists, this does not hide a name that is too long or a link to itself."""
+    try:
+        path.stat()
+    except FileNotFoundError:
+        return False
+    return True
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except (OSError, ValueError) as error:
         raise WienerError(f"Cannot write {path}: {getattr(error, 'strerror', None) or error}.") from None
 
@@ -70,4 +101,6 @@ def compile_pdf(source: str) -> bytes:
             return pdf.read_bytes()
     lines = (run.stdout + run.stderr).decode(errors="replace").splitlines()
     cause = next((line for line in lines if line.startswith(("!", "error"))), "it gave no reason")
-    raise WienerError(f"TeX failed: {cause}. The document needs Debian's texlive-latex-recommended, or the like.")
+    raise WienerError(
+        f"TeX failed: {cause.strip('!. ')}. The document needs Debian's texlive-latex-recommended, or the like."
+    )

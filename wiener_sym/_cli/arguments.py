@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import NoReturn
 
 from wiener_sym._errors import WienerError
 from wiener_sym._version import VERSION
 
 FILTERS = ("fir", "noncausal", "causal")
+_FORMATS = ("text", "latex", "markdown", "json")
 
 _EXAMPLES = {
     "solve": """\
@@ -26,27 +29,15 @@ _EXAMPLES = {
   wiener-sym check sheet1.toml sheet2.toml -o report.md""",
 }
 _EXIT = "exit status: 0 for success, 1 for an answer or a verification that fails, 2 for input that is refused"
-_WITH_VALUE = frozenset(
-    [
-        "--signal",
-        "--noise",
-        "--channel",
-        "--predict",
-        "--smooth",
-        "--taps",
-        "--filter",
-        "--roc",
-        "--assume",
-        "--digits",
-        "--format",
-        "--plot",
-    ]
-)
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise WienerError(f"{message}. See {self.prog} --help.")
+        raise WienerError(f"{message[:300].rstrip('.')}. See {self.prog} --help.")
+
+    def options(self) -> dict[str, bool]:
+        """Each option, and whether it takes a value."""
+        return {name: action.nargs != 0 for action in self._actions for name in action.option_strings}
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -60,11 +51,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"wiener-sym {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+    def command(name: str, purpose: str) -> _Parser:
         return commands.add_parser(
             name,
             help=purpose,
-            description=f"{purpose.capitalize()}.",
+            description=f"{purpose[0].upper()}{purpose[1:]}.",
             epilog=f"examples:\n{_EXAMPLES[name]}\n\n{_EXIT}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
@@ -75,7 +66,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     solve.add_argument("--signal", metavar="FORMULA", help="its autocorrelation, spectrum or white variance")
     solve.add_argument("--noise", metavar="FORMULA", help="the same for the added noise (default: none)")
     solve.add_argument("--channel", metavar="G", help="a filter that the signal passes before the noise is added")
-    solve.add_argument("--filter", type=str.lower, choices=FILTERS, help="just this one (default: all three)")
+    solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all three)")
     solve.add_argument("--taps", metavar="N", help="of the FIR filter: a count, or lags such as -1,0,1 (default: 3)")
     shift = solve.add_mutually_exclusive_group()
     shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter")
@@ -98,22 +89,47 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         each.add_argument("--steps", action="store_true", help="show the derivation")
         each.add_argument("--verify", action="store_true", help="check the result by numerical integration")
         each.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
-        each.add_argument("--format", type=str.lower, choices=("text", "latex", "markdown", "json"))
+        each.add_argument("--format", type=_choice, choices=_FORMATS, help="(default: text, or as -o implies)")
         each.add_argument("-o", dest="output", metavar="FILE", help="write to a .txt, .tex, .md, .json or .pdf file")
-    arguments = parser.parse_args(_with_minus_signs_kept(argv))
+    chosen = commands.choices.get(argv[0], parser) if argv else parser
+    arguments, strays = parser.parse_known_args(_with_minus_signs_kept(argv, chosen))
+    if strays:
+        chosen.error(_complaint_about(strays[0].strip(), chosen))
     if hasattr(arguments, "formula"):
         arguments.formula = arguments.formula.strip()
     return arguments
 
 
-def _with_minus_signs_kept(argv: Sequence[str]) -> list[str]:
+def _choice(word: str) -> str:
+    plain = word.lower().replace("-", "")
+    if plain == "pdf":
+        raise argparse.ArgumentTypeError("a PDF needs a file, as in -o solutions.pdf")
+    return {"txt": "text", "tex": "latex", "md": "markdown"}.get(plain, plain)
+
+
+def _with_minus_signs_kept(argv: Sequence[str], command: _Parser) -> list[str]:
     """argparse would take a formula that starts with a minus sign for an option."""
     words: list[str] = []
-    for word in argv:
-        has_one_dash = word.startswith("-") and not word.startswith("--") and word not in ("-h", "-o")
-        if has_one_dash and words and words[-1] in _WITH_VALUE:
+    options = command.options()
+    for place, word in enumerate(argv):
+        if word == "--":
+            return [*words, *argv[place:]]
+        name = word.partition("=")[0]
+        # argparse would keep the last, and solve another problem than the one that was meant.
+        if options.get(name) and name != "--assume" and any(name == seen.partition("=")[0] for seen in words):
+            command.error(f"{name} is given twice")
+        if not re.match(r"-[^-]", word) or word in options:
+            words.append(word)
+        elif words and options.get(words[-1]):
             words[-1] += f"={word}"
         else:
-            takes_formula = bool(words) and words[0] in ("factor", "split") and words[-1] != "-o"
-            words.append(f" {word}" if has_one_dash and takes_formula else word)
+            words.append(f" {word}" if argv[0] in ("factor", "split") else word)
     return words
+
+
+def _complaint_about(stray: str, command: _Parser) -> str:
+    if not stray.startswith("--"):
+        return f"{stray!r} is not expected here. If it is part of a formula, put the whole formula in quotes"
+    name = stray.partition("=")[0]
+    close = ["-o"] if name.startswith("--o") else get_close_matches(name.lower(), command.options(), n=1, cutoff=0.7)
+    return f"{name} is not an option here" + (f". The nearest is {close[0]}" if close else "")

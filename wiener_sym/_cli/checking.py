@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import glob
+import os
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
@@ -10,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from wiener_sym._cli.as_json import ValueWriter
+from wiener_sym._cli.messages import message_for
 from wiener_sym._cli.sheet import Entry, Outcome
 from wiener_sym._errors import WienerError
 from wiener_sym._exercises.schema import at, read_exercise
@@ -32,6 +35,7 @@ class _CheckedFile:
     name: str
     title: str = ""
     parts: tuple[_CheckedPart, ...] = ()
+    unanswered: tuple[int, ...] = ()
     refusal: str = ""
 
     @property
@@ -45,10 +49,13 @@ class _CheckedFile:
     def blocks(self) -> Iterator[Block]:
         yield Heading(f"{self.name}: {self.title}" if self.title else self.name, fresh_names=True)
         if self.refusal:
-            yield Paragraph(f"Refused: {self.refusal}")
+            # The lines after the first point at a column, which means nothing in running text.
+            yield Paragraph("Refused: " + self.refusal.partition("\n")[0])
             return
         named = [(f"Part {p.number} ({p.find}), {row.name}", row) for p in self.parts for row in p.report.rows]
         yield from check_table(named).blocks
+        if self.unanswered:
+            yield Paragraph(f"No answers are given for part {', '.join(map(str, self.unanswered))}.")
         for part in self.parts:
             yield from (
                 part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
@@ -62,6 +69,7 @@ class _CheckedFile:
             "title": self.title,
             "ok": self.ok,
             "parts": [_part_data(p, digits) for p in self.parts],
+            "unanswered": self.unanswered,
         }
 
 
@@ -113,9 +121,14 @@ def check_files(arguments: Namespace) -> Outcome:
         with within(f"File {number} of {len(arguments.exercises)}, {name}"):
             try:
                 files.append(_check_file(name, arguments))
-            except WienerError as error:
-                files.append(_CheckedFile(name, refusal=str(error)))
+            except Exception as error:  # noqa: BLE001
+                files.append(_CheckedFile(name, refusal=message_for(error)))
     return Checked(files)
+
+
+def expanded(names: list[str]) -> list[str]:
+    """The shells of Windows leave *.toml for the program to expand."""
+    return [found for name in names for found in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
 
 
 def _check_file(name: str, arguments: Namespace) -> _CheckedFile:
@@ -127,4 +140,5 @@ def _check_file(name: str, arguments: Namespace) -> _CheckedFile:
                 parts.append(_CheckedPart(number, part.find, Entry.of(result, arguments), result.check(**part.answers)))
     if not parts:
         raise WienerError('It has no answers, so there is nothing to check. Add answers = { mse = "0.33" } to a part.')
-    return _CheckedFile(name, exercise.title, tuple(parts))
+    unanswered = tuple(number for number, part in enumerate(exercise.parts, 1) if not part.answers)
+    return _CheckedFile(name, exercise.title, tuple(parts), unanswered)

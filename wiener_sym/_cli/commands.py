@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -21,9 +20,9 @@ from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.sheet import Entry, Outcome
 from wiener_sym._derivation.summaries import task, title_of
-from wiener_sym._errors import WienerError
+from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._exercises.schema import at, read_exercise
-from wiener_sym._exercises.solving import DEFAULT_TAPS, solve_filter, solved_parts
+from wiener_sym._exercises.solving import solve_filter, solved_parts, taps_from
 from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
 from wiener_sym._notation.labels import recursion_display, statistic_label
 from wiener_sym._notation.reading import read_scalar, read_statistic, read_transfer
@@ -62,7 +61,10 @@ class Comparison(Outcome):
         if not self.entries()[0].steps:
             blocks += [Heading("Problem"), *_as_posed(self.problem)]
         for kind, entry in self.filters.items():
-            missing = Heading(f"No {'FIR' if kind == 'fir' else kind} filter"), Paragraph(str(entry))
+            missing = (
+                Heading(f"{'FIR' if kind == 'fir' else kind.capitalize()} Wiener filter: not found"),
+                Paragraph(str(entry)),
+            )
             blocks += entry.blocks() if isinstance(entry, Entry) else missing
         return Document((*blocks, *(self._table() if len(self.entries()) > 1 else ())))
 
@@ -120,15 +122,19 @@ def solve(arguments: Namespace) -> Outcome:
         raise WienerError('solve needs --signal or an exercise file, as in: solve --signal "0.95^|k|" --noise 2')
     if arguments.taps is not None and arguments.filter not in (None, "fir"):
         raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {arguments.filter}.")
-    problem, taps = _problem(arguments), _taps(arguments.taps)
+    with at("--taps"):
+        taps = taps_from(arguments.taps)
+    problem = _problem(arguments)
     filters: dict[str, Entry | WienerError] = {}
     for kind in [arguments.filter] if arguments.filter else FILTERS:
         try:
-            filters[kind] = Entry.of(solve_filter(problem, kind, taps), arguments)
+            result = solve_filter(problem, kind, taps)
         except WienerError as error:
             if arguments.filter or (kind == "fir" and arguments.taps is not None):
                 raise
             filters[kind] = error
+        else:
+            filters[kind] = Entry.of(result, arguments)
     comparison = Comparison(problem._problem, filters)
     if not comparison.entries():
         raise WienerError(str(filters["fir"]))
@@ -142,34 +148,31 @@ def _solve_file(arguments: Namespace) -> Outcome:
             "If that is part of a formula, put the whole formula in quotes."
         )
     with at(arguments.exercise):
-        exercise = read_exercise(Path(arguments.exercise))
-        solved = solved_parts(exercise, tuple(arguments.assume))
-        return SolutionSheet(exercise.title, [(part.find, Entry.of(result, arguments)) for part, result in solved])
-
-
-def _taps(text: str | None) -> int | list[int]:
-    if text is None:
-        return DEFAULT_TAPS
-    if not re.fullmatch(r"\s*\[?\s*-?[0-9]{1,18}(\s*,\s*-?[0-9]{1,18})*\s*,?\s*\]?\s*", text):
-        raise WienerError(f"--taps takes a whole number, or lags with commas such as -1,0,1, and not {text[:40]!r}.")
-    numbers = [int(number) for number in re.findall(r"-?\d+", text)]
-    return numbers if re.search(r"[,\[]", text) else numbers[0]
+        exercise, parts = read_exercise(Path(arguments.exercise)), []
+        for part, result in solved_parts(exercise, tuple(arguments.assume)):
+            with at(part.place):
+                parts.append((part.find, Entry.of(result, arguments)))
+    return SolutionSheet(exercise.title, parts)
 
 
 def _source(text: str, name: str, assume: list[str]) -> Process:
     kind, formula = read_statistic(text)
     if kind == "variance":
-        stated, shown = statistics.white(formula.expr, assume), formula.expr * sp.KroneckerDelta(k, 0)
+        stated = statistics.white(formula.expr, assume)
     else:
         read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
-        stated, shown = read(formula, conditions_for(assume), auto=True), formula.expr
+        stated = read(formula, conditions_for(assume), auto=True)
+    if kind == "autocorrelation" and formula.expr != 0 and not formula.expr.has(k):
+        raise ParseError(
+            "This is ambiguous: it may mean a variance or a correlation that is the same at every lag. "
+            "For white noise, give the variance alone, or multiply it by delta(k)."
+        )
+    shown = formula.expr * sp.KroneckerDelta(k, 0) if kind == "variance" else formula.expr
     label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
     return replace(Process._from(stated), _name=name, _model=((label, shown),))
 
 
 def _problem(arguments: Namespace) -> WienerProblem:
-    with at("--assume"):
-        conditions_for(arguments.assume)
     with at("--signal"):
         desired = observed = _source(arguments.signal, "s", arguments.assume)
     inputs = [("s", sp.S.One)]

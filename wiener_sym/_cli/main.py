@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from typing import TextIO
 
 from wiener_sym._cli.arguments import parse
+from wiener_sym._cli.messages import message_for
 from wiener_sym._errors import WienerError
 from wiener_sym._notation.escaping import encodable, terminal_text
 
@@ -17,12 +20,7 @@ _REFUSED, _INTERRUPTED = 2, 130
 def main(argv: Sequence[str] | None = None) -> int:
     most_digits = sys.get_int_max_str_digits()
     try:
-        arguments = parse(sys.argv[1:] if argv is None else argv)
-        from wiener_sym._cli.output import deliver
-
-        # The limits on input bound every integer that can be printed.
-        sys.set_int_max_str_digits(0)
-        text, complaints, status = deliver(arguments)
+        text, complaints, status = _run(sys.argv[1:] if argv is None else argv)
         _write(sys.stdout, text)
         for complaint in complaints:
             _complain(complaint)
@@ -30,15 +28,24 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _write(sys.stderr, "wiener-sym: interrupted\n")
         return _INTERRUPTED
-    except WienerError as error:
-        _complain(str(error))
-    except MemoryError:
-        _complain("This problem needs more memory than there is. Try a lower order or fewer parameters.")
     except Exception as error:  # noqa: BLE001
-        _complain(f"A fault in wiener_sym stopped this run ({type(error).__name__}: {error}). Please report it.")
+        _complain(message_for(error))
     finally:
         sys.set_int_max_str_digits(most_digits)
     return _REFUSED
+
+
+def _run(argv: Sequence[str]) -> tuple[str, list[str], int]:
+    try:
+        with redirect_stdout(io.StringIO()) as help_or_version:
+            arguments = parse(argv)
+    except SystemExit:
+        return help_or_version.getvalue(), [], 0
+    from wiener_sym._cli.output import deliver
+
+    # The limits on input bound every integer that can be printed.
+    sys.set_int_max_str_digits(0)
+    return deliver(arguments)
 
 
 def _complain(message: str) -> None:

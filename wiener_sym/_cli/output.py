@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import json
+import os
 import shutil
 from argparse import Namespace
 from pathlib import Path
 
-from wiener_sym._cli.checking import check_files
+from wiener_sym._api.inputs import conditions_for
+from wiener_sym._cli.checking import check_files, expanded
 from wiener_sym._cli.commands import COMMANDS
 from wiener_sym._cli.progress import showing_progress
 from wiener_sym._cli.sheet import Outcome
 from wiener_sym._errors import WienerError
-from wiener_sym._files import compile_pdf, tex_command, write_whole
+from wiener_sym._exercises.schema import at
+from wiener_sym._files import compile_pdf, require_writable, tex_command, write_whole
 from wiener_sym._limits import checked_digits
 from wiener_sym._progress import announce
 
@@ -22,15 +25,21 @@ _NARROWEST, _WIDEST = 72, 110
 
 def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     """The text for standard output, the messages for standard error, and the exit status."""
-    digits = checked_digits(arguments.digits)
-    target, picture = (
-        None if name is None else Path(name) for name in (arguments.output, getattr(arguments, "plot", None))
-    )
+    with at("--digits"):
+        digits = checked_digits(arguments.digits)
+    with at("--assume"):
+        conditions_for(arguments.assume)
+    if arguments.command == "check":
+        arguments.exercises = expanded(arguments.exercises)
+    target = None if arguments.output in (None, "-") else Path(arguments.output)
+    picture = None if getattr(arguments, "plot", None) is None else Path(arguments.plot)
+    _require_ready(target, picture, arguments)
     form = _format_for(target, arguments.format)
-    _require_writable(target, picture, arguments)
     files: list[tuple[Path, bytes]] = []
     with showing_progress():
         outcome = (COMMANDS | {"check": check_files})[arguments.command](arguments)
+        if not outcome.entries() and (target is not None or form != "json"):
+            return "", outcome.complaints(), outcome.status()
         announce("Writing the result")
         text = _rendered(outcome, form, digits, to_file=target is not None)
         if picture is not None:
@@ -60,18 +69,15 @@ def _format_for(target: Path | None, asked: str | None) -> str:
     return asked or implied or "text"
 
 
-def _require_writable(target: Path | None, picture: Path | None, arguments: Namespace) -> None:
+def _require_ready(target: Path | None, picture: Path | None, arguments: Namespace) -> None:
     """Before the work, and not after it."""
     sources = [getattr(arguments, "exercise", None), *getattr(arguments, "exercises", ())]
-    taken = [Path(source).resolve() for source in sources if source]
+    taken = [os.path.realpath(source) for source in sources if source]
     for path in filter(None, (target, picture)):
-        if path.is_dir() or not path.parent.is_dir():
-            raise WienerError(
-                f"Cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}."
-            )
-        if path.resolve() in taken:
+        require_writable(path)
+        if os.path.realpath(path) in taken:
             raise WienerError(f"Cannot write {path}: this run already uses that file.")
-        taken.append(path.resolve())
+        taken.append(os.path.realpath(path))
     if target is not None and _is_pdf(target):
         tex_command()
     if picture is not None:

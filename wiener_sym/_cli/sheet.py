@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from wiener_sym._api.result import Result
 from wiener_sym._cli.as_json import report_data, result_data
+from wiener_sym._errors import WienerError
+from wiener_sym._extras import require_no_parameters
 from wiener_sym._notation.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._reports import VerificationReport
@@ -24,7 +27,11 @@ class Entry:
     verification: VerificationReport | None
 
     @classmethod
-    def of(cls, result: Result, options: Any) -> Entry:
+    def of(cls, result: Result, options: Namespace) -> Entry:
+        if options.steps:
+            # Built here, so that a refusal is put down to the right file and part.
+            announce("Deriving")
+            _ = result.derivation
         if not options.verify:
             return cls(result, options.steps, None)
         announce("Verifying")
@@ -54,6 +61,8 @@ class Entry:
 
 
 class Outcome:
+    """All that one command found."""
+
     def entries(self) -> list[Entry]:
         raise NotImplementedError
 
@@ -70,4 +79,9 @@ class Outcome:
         return int(any(entry.fails for entry in self.entries()))
 
     def plottable(self) -> list[Any]:
-        return [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]
+        solved = [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]
+        if not solved:
+            raise WienerError("--plot draws filters and spectral factors, and this file asks for neither.")
+        for each in solved:
+            require_no_parameters(each.parameters, "A plot", "in the place of the letters")
+        return solved

@@ -12,19 +12,29 @@ from pathlib import Path
 from typing import Any
 
 from wiener_sym._errors import ParseError, UnsupportedError, WienerError
-from wiener_sym._exercises.decoding import read_text, tables_of
+from wiener_sym._exercises.decoding import read_text
+from wiener_sym._exercises.tables import tables_of
+from wiener_sym._notation.reading.source import shortened
 
 FORMAT = 1
 
 _TOP_KEYS = ("title", "model", "assume", "format", "part")
 _FILTER_KEYS = ("estimate", "from")
 # For each thing to find: the keys that it needs, and those that it may have.
-_PART_KEYS = {
+_SETTINGS = {
     "fir": (_FILTER_KEYS, ("taps",)),
     "noncausal": (_FILTER_KEYS, ()),
     "causal": (_FILTER_KEYS, ()),
     "factor": (("of",), ()),
     "split": (("of",), ("roc",)),
+}
+_PART_KEYS = ("find", *_FILTER_KEYS, "taps", "of", "roc", "answers")
+_ANSWERS = 'answers = { mse = "0.33" }'
+_MISPLACED = {
+    **dict.fromkeys(_TOP_KEYS, "It belongs above the first [[part]]."),
+    **dict.fromkeys(_PART_KEYS, "It belongs below a line [[part]]."),
+    "answers": f"It belongs in a part, as {_ANSWERS} or below a line [part.answers].",
+    "order": "Give taps, which is the order plus one.",
 }
 
 
@@ -40,10 +50,23 @@ class Part:
 
 @dataclass(frozen=True)
 class Exercise:
+    """``lines`` is the file's own text, for messages that give a place."""
+
     title: str
     model: str
     assume: tuple[str, ...]
     parts: tuple[Part, ...]
+    lines: list[str]
+
+    def place_of(self, key: str) -> str:
+        return _placed(key, _line_of(key, self.lines, 0))
+
+    def place_in_model(self, number: int) -> str:
+        """The line of the file that holds this line of the model, if it has a line to itself."""
+        line = _line_of("model", self.lines, 0)
+        if line and re.search(r"=\s*['\"‘’“”]{3}$", self.lines[line - 1]):
+            return _placed("model", line + number)
+        return self.place_of("model")
 
 
 @contextmanager
@@ -57,39 +80,41 @@ def at(place: object) -> Iterator[None]:
 
 def read_exercise(path: Path) -> Exercise:
     text = read_text(path)
-    table = _lower_keys(tables_of(text))
-    version = table.get("format", FORMAT)
-    if isinstance(version, bool) or str(version) not in (str(FORMAT), f"{FORMAT}.0"):
-        raise UnsupportedError(f"It has format = {version}, and this version of wiener_sym reads format {FORMAT}.")
-    _refuse_unknown(table, _TOP_KEYS, text, 0)
+    table, lines = _lower_keys(tables_of(text)), text.split("\n")
+    version = str(table.get("format", FORMAT))
+    if version not in (str(FORMAT), f"{FORMAT}.0"):
+        raise UnsupportedError(
+            f"It has format = {shortened(version)}, and this version of wiener_sym reads format {FORMAT}."
+        )
+    _refuse_unknown(table, _TOP_KEYS, lines, 0)
     parts = table.get("part", [])
     parts = [parts] if isinstance(parts, dict) else parts
     if not isinstance(parts, list) or not parts or not all(isinstance(part, dict) for part in parts):
         raise ParseError("It has no part, so there is nothing to solve or check. Start each with a line [[part]].")
-    starts = [found.end() for found in re.finditer(r"(?im)^[ \t]*\[\[\s*part\s*\]\]", text)]
+    starts = (number for number, line in enumerate(lines, 1) if re.match(r"(?i)\s*\[\[?\s*part\s*\]", line))
     return Exercise(
-        "\n".join(_texts(table, "title")),
-        "\n".join(_texts(table, "model")),
-        _texts(table, "assume"),
-        tuple(_part(part, i + 1, text, starts[i] if i < len(starts) else 0) for i, part in enumerate(parts)),
+        "\n".join(_texts(table, "title", lines)),
+        "\n".join(_texts(table, "model", lines)),
+        _texts(table, "assume", lines),
+        tuple(_part(part, number, lines, next(starts, 0)) for number, part in enumerate(parts, 1)),
+        lines,
     )
 
 
-def _part(table: dict[str, Any], number: int, text: str, start: int) -> Part:
-    place = f"part {number} (line {_line_of(text, start)})" if start else f"part {number}"
+def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> Part:
+    place = _placed(f"part {number}", start)
     with at(place):
         settings = _lower_keys(table)
-        every_key = {key for groups in _PART_KEYS.values() for group in groups for key in group}
-        _refuse_unknown(settings, ("find", "answers", *sorted(every_key)), text, start)
+        _refuse_unknown(settings, _PART_KEYS, lines, start)
         if "find" not in settings:
-            raise ParseError(f"It needs the key find, with one of: {', '.join(_PART_KEYS)}.")
+            raise ParseError(f"It needs the key find, with one of: {', '.join(_SETTINGS)}.")
         find = re.sub(r"[\s_-]", "", str(settings.pop("find"))).lower()
-        if find not in _PART_KEYS:
-            raise ParseError(f"find = {find!r} is unknown. {_nearest(find, _PART_KEYS)}")
+        if find not in _SETTINGS:
+            raise ParseError(f"find = '{shortened(find)}' is unknown. {_nearest(find, _SETTINGS)}")
         answers = settings.pop("answers", {})
         if not isinstance(answers, dict):
-            raise ParseError('answers must be a table, such as answers = { mse = "0.33" }.')
-        needed, optional = _PART_KEYS[find]
+            raise ParseError(f"answers must be a table, such as {_ANSWERS}.")
+        needed, optional = _SETTINGS[find]
         if stray := [key for key in settings if key not in needed + optional]:
             raise ParseError(
                 f"The key {stray[0]} does not go with find = {find!r}, which takes {', '.join(needed + optional)}."
@@ -98,7 +123,7 @@ def _part(table: dict[str, Any], number: int, text: str, start: int) -> Part:
             if key not in settings:
                 raise ParseError(f"find = {find!r} needs the key {key}.")
             if not isinstance(settings[key], str) and key != "of":
-                raise ParseError(f'{key} must be text in quotes, such as {key} = "s(n)".')
+                raise ParseError(f'{key} must be one process in quotes, such as {key} = "s(n)".')
         return Part(place, find, settings, _lower_keys(answers))
 
 
@@ -106,32 +131,41 @@ def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:
     lowered: dict[str, Any] = {}
     for key, value in table.items():
         if (plain := key.strip().lower()) in lowered:
-            raise ParseError(f"The key {plain} is given twice.")
+            raise ParseError(f"The key {shortened(plain)} is given twice.")
         lowered[plain] = value
     return lowered
 
 
-def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
+def _texts(table: dict[str, Any], key: str, lines: list[str]) -> tuple[str, ...]:
     value = table.get(key, [])
     items = value if isinstance(value, list) else [value]
     if not all(isinstance(item, str) or (key == "title" and isinstance(item, int | Decimal)) for item in items):
-        raise ParseError(f"{key} must be text in quotes.")
+        raise ParseError(f"{_placed(key, _line_of(key, lines, 0))} must be text in quotes.")
     return tuple(str(item) for item in items if str(item).strip())
 
 
-def _refuse_unknown(table: dict[str, Any], known: tuple[str, ...], text: str, start: int) -> None:
+def _refuse_unknown(table: dict[str, Any], known: tuple[str, ...], lines: list[str], start: int) -> None:
     for key in table:
         if key not in known:
-            found = re.compile(rf"(?im)^[ \t\[\"']*{re.escape(key)}\b").search(text, start)
-            where = f" on line {_line_of(text, found.end())}" if found else ""
-            advice = "It belongs above the first [[part]]." if key in _TOP_KEYS else _nearest(key, known)
-            raise ParseError(f"The key {key!r}{where} is unknown here. {advice}")
+            where = f" on line {line}" if (line := _line_of(key, lines, start)) else ""
+            advice = _MISPLACED.get(key) or _nearest(key, known)
+            if key not in _MISPLACED and "answers" in known:
+                advice += f" An answer goes inside {_ANSWERS}."
+            raise ParseError(f"The key '{shortened(key)}'{where} is unknown here. {advice}")
 
 
-def _line_of(text: str, position: int) -> int:
-    return text.count("\n", 0, position) + 1
+def _line_of(key: str, lines: list[str], after: int) -> int:
+    """The number of the first line that gives the key, or 0."""
+    for number, line in enumerate(lines[after:], after + 1):
+        if re.split(r"[=.\]]", line.lstrip(" \t["), maxsplit=1)[0].strip(" \t\"'").lower() == key:
+            return number
+    return 0
+
+
+def _placed(name: str, line: int) -> str:
+    return f"{name} (line {line})" if line else name
 
 
 def _nearest(name: str, known: Iterable[str]) -> str:
-    close = get_close_matches(name, list(known), n=1, cutoff=0.5)
+    close = get_close_matches(name[:40], list(known), n=1, cutoff=0.55)
     return f"{f'Did you mean {close[0]}? ' if close else ''}The choices are: {', '.join(known)}."

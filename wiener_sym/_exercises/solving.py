@@ -9,17 +9,21 @@ from decimal import Decimal
 from typing import Any
 
 from wiener_sym._api.blocks import causal_split, spectral_factor
-from wiener_sym._api.model import Model, combined, parse_model
+from wiener_sym._api.inputs import conditions_for
+from wiener_sym._api.model import combined, parse_model
 from wiener_sym._api.problem import WienerProblem
 from wiener_sym._api.process import Process
 from wiener_sym._api.result import Result
 from wiener_sym._api.wiener_filter import WienerFilter
+from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._exercises.schema import Exercise, Part, at
 from wiener_sym._notation.labels import recursion_display
 from wiener_sym._notation.reading import read_combination
-from wiener_sym._progress import announce
+from wiener_sym._notation.reading.source import shortened
+from wiener_sym._progress import announce, within
 
-DEFAULT_TAPS = 3
+_DEFAULT_TAPS = 3
+_NAME = r"[^\W\d]\w*"
 
 
 def solve_filter(problem: WienerProblem, kind: str, taps: Any) -> WienerFilter:
@@ -29,42 +33,76 @@ def solve_filter(problem: WienerProblem, kind: str, taps: Any) -> WienerFilter:
     return problem.causal() if kind == "causal" else problem.noncausal()
 
 
+def taps_from(value: Any) -> Any:
+    """A count or a list of lags, either of which may come as text."""
+    if value is None:
+        return _DEFAULT_TAPS
+    if not isinstance(value, str | dict):
+        return float(value) if isinstance(value, Decimal) else value
+    text = str(value).strip()
+    items = text.removeprefix("[").removesuffix("]").strip().removesuffix(",").split(",")
+    if not all(re.fullmatch(r"[-+]?[0-9]{1,18}", item.strip()) for item in items):
+        raise ParseError(f"Give a whole number, or lags with commas such as -1,0,1, and not '{shortened(text)}'.")
+    return list(map(int, items)) if re.search(r"[,\[]", text) else int(items[0])
+
+
 def solved_parts(exercise: Exercise, assume: tuple[str, ...]) -> Iterator[tuple[Part, Result]]:
     assumptions = [*exercise.assume, *assume]
-    model = parse_model(exercise.model, assume=assumptions) if exercise.model else Model({})
-    for part in exercise.parts:
-        with at(part.place):
+    with at(exercise.place_of("assume")):
+        conditions_for(assumptions)
+    model = _model(exercise, assumptions)
+    for number, part in enumerate(exercise.parts, 1):
+        with at(part.place), within(f"Part {number} of {len(exercise.parts)}"):
             result = _solve(part, model, assumptions)
         yield part, result
+
+
+def _model(exercise: Exercise, assume: list[str]) -> Mapping[str, Process]:
+    try:
+        return parse_model(exercise.model, assume=assume) if exercise.model else {}
+    except WienerError as error:
+        line = re.search(r"(?i)line (\d+) of the model", str(error))
+        with at(exercise.place_in_model(int(line[1])) if line else exercise.place_of("model")):
+            raise
 
 
 def _solve(part: Part, model: Mapping[str, Process], assume: list[str]) -> Result:
     settings = part.settings
     if "of" not in settings:
-        desired, observed = (_process(settings, key, model) for key in ("estimate", "from"))
-        return solve_filter(WienerProblem(desired, observed), part.find, _taps(settings.get("taps", DEFAULT_TAPS)))
+        desired, observed = (_process(key, settings[key], model) for key in ("estimate", "from"))
+        with at("taps"):
+            taps = taps_from(settings.get("taps"))
+        return solve_filter(WienerProblem(desired, observed), part.find, taps)
     subject = settings["of"]
-    # A bare name is a process, if there is a model. As a formula it would be a constant.
-    if isinstance(subject, str) and model and re.fullmatch(r"\s*[^\W\d]\w*\s*([(\[]n[)\]])?\s*", subject):
-        subject = _process(settings, "of", model)
+    if isinstance(subject, str) and (named := _as_process(subject.strip(), model)):
+        subject = _process("of", named, model)
     if part.find == "factor":
         return spectral_factor(subject, assume=assume)
     function = subject.spectrum if isinstance(subject, Process) else subject
     return causal_split(function, settings.get("roc"), assume=assume)
 
 
-def _process(settings: dict[str, Any], key: str, model: Mapping[str, Process]) -> Process:
-    with at(f"{key} = {settings[key]!r}"):
-        inputs = read_combination(settings[key])
+def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
+    """The processes that the text stands for, unless it is a formula. As a formula, x or s + v would be a constant."""
+    if text in model:
+        return text
+    if spectrum := re.fullmatch(rf"S_\{{?({_NAME})\}}?(?:\(z\))?", text):
+        return spectrum[1]
+    if re.fullmatch(rf"{_NAME}(?:[(\[][nkt][)\]])?", text):
+        return None if text in ("z", "Z", "L") else text
+    names = dict(re.findall(rf"({_NAME})([(\[]\s*[nkt]\b)?", text))
+    has_sample = any(sample and name in model for name, sample in names.items())
+    return text if has_sample or (names and names.keys() <= model.keys() - {"z"}) else None
+
+
+def _process(key: str, text: str, model: Mapping[str, Process]) -> Process:
+    with at(f"{key} = '{shortened(text)}'"):
+        if not model:
+            raise ModelError("The file has no model to define this process. Add model = '''...''' above the parts.")
+        inputs = read_combination(text)
         if len(inputs) == 1 and inputs[0][1].expr == 1:
             return model[inputs[0][0]]
         process = combined(inputs, model)
-    name = next(c for c in (*("d" if key == "estimate" else "xy"), f"{key}d", f"{key}_") if c not in model)
+    name = next((c for c in (("d", "e") if key == "estimate" else ("x", "y")) if c not in model), key)
     shown = recursion_display(name, [(source, formula.expr) for source, formula in inputs])
     return replace(process, _name=name, _model=(*process._model, shown))
-
-
-def _taps(taps: Any) -> Any:
-    if isinstance(taps, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", taps):
-        return int(taps)
-    return float(taps) if isinstance(taps, Decimal) else taps

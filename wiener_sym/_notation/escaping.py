@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import zip_longest
 
 _LATEX = {
     **{character: "\\" + character for character in "%&#$_{}"},
@@ -14,7 +15,6 @@ _LATEX = {
     "[": "{[}",
     "]": "{]}",
     "`": r"\textasciigrave{}",
-    "-": "-{}",
     "–": "--",
     "—": "---",
     "−": "$-$",
@@ -27,35 +27,77 @@ _LATEX = {
     "⁻": "$^-$",
     "⁺": "$^+$",
     "…": r"\ldots{}",
+    "∗": "$*$",
+    "⁄": "/",
+    "⋅": r"$\cdot$",
+    "→": r"$\to$",
+    "∑": r"$\sum$",
+    "′": "$'$",
+    "„": ",,",
+    "€": r"\texteuro{}",
+    "ς": r"$\varsigma$",
     "‘": "`",
     "’": "'",
     "“": "``",
     "”": "''",
 }
 # What pdflatex can set in the T1 encoding, beside ASCII.
-_NOT_IN_T1 = set("ĦħĸĿŀŉŦŧſ\u00ad")
-_GREEK_CAPITALS = frozenset(
-    ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
+_NOT_IN_T1 = set("ĦħĸĿŀŉŦŧſ")
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c\u0323\u0326\u0327", "`'^~=u.\"vdcc", strict=True)
+)
+# Greek letters that TeX sets with the Latin ones of the same shape.
+_LATIN_SHAPES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+# Cyrillic fonts are no part of a small TeX installation.
+_ROMANISED = dict(
+    zip(
+        "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґ",
+        "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya ye i yi g".split(),  # noqa: SIM905
+        strict=True,
+    )
 )
 _LONGEST_WORD = 12
-_ASCII = str.maketrans({"≈": "~", "…": "...", "−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "“": '"', "”": '"'})
+_ASCII = dict(zip("≈−–—‘’“”·×⋅", "~---''\"\"***", strict=True))
+_ASCII |= {"…": "...", "≤": "<=", "≥": ">=", "≠": "!=", "√": "sqrt ", "∞": "oo"}
+_JOINERS = "\u200c\u200d"
 
 
 def terminal_text(text: str) -> str:
     """Control characters spelled out, so that none can move the cursor or change a colour."""
     return "".join(
-        c.encode("unicode_escape").decode() if c != "\n" and unicodedata.category(c) in ("Cc", "Cf", "Cs") else c
+        c.encode("unicode_escape").decode()
+        if unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") and c != "\n" and c not in _JOINERS
+        else c
         for c in text
     )
 
 
 def encodable(text: str, encoding: str | None) -> str:
     """The text as a console in that encoding can show it."""
+    if _fits(text, encoding):
+        return text
+    text = re.sub("[⁺⁻⁰¹²³⁴-⁹ⁿ]+", lambda raised: "^" + unicodedata.normalize("NFKC", raised[0]), text)
+    return text.translate({ord(c): _spelled(c) for c in set(text) if not _fits(c, encoding)})
+
+
+def _fits(text: str, encoding: str | None) -> bool:
     try:
         text.encode(encoding or "utf-8")
     except UnicodeEncodeError:
-        return text.translate(_ASCII).encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
-    return text
+        return False
+    return True
+
+
+def _spelled(character: str) -> str:
+    return _ASCII.get(character) or _greek_name(character) or character.encode("ascii", "backslashreplace").decode()
+
+
+def _greek_name(character: str) -> str | None:
+    found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
+    if not found or not "Α" <= character <= "ω":
+        return None
+    name = found[2].lower().replace("lamda", "lambda")
+    return name if found[1] == "SMALL" else name.title()
 
 
 def one_line(text: str) -> str:
@@ -69,16 +111,23 @@ def markdown_text(text: str) -> str:
 
 def latex_text(text: str) -> str:
     words = unicodedata.normalize("NFC", one_line(text)).split(" ")
-    return " ".join(
-        (r"\allowbreak{}" if len(word) > _LONGEST_WORD and not _is_prose(word) else "").join(
-            map(_latex_character, word)
-        )
-        for word in words
-    ).replace("-{}", "-" if "--" not in text else "-{}")
+    return " ".join(r"\allowbreak{}".join(map(_latex_run, _unbroken_runs(word))) for word in words)
 
 
-def _is_prose(word: str) -> bool:
-    return len(word) <= 2 * _LONGEST_WORD and bool(re.fullmatch(r"[A-Za-z][a-z'-]*[.,:;]?", word))
+def _unbroken_runs(word: str) -> list[str]:
+    """TeX hyphenates prose. Any other long word may break after punctuation, or anywhere if it has none."""
+    is_prose = len(word) <= 2 * _LONGEST_WORD and re.fullmatch(r"[A-Za-z][a-z'-]*[.,:;]?", word)
+    if len(word) <= _LONGEST_WORD or is_prose:
+        return [word]
+    runs = re.findall(r"(?:[^\W_]|\.)+[\W_]?|.", word)
+    return [piece for run in runs for piece in ([run] if len(run) <= _LONGEST_WORD else run)]
+
+
+def _latex_run(run: str) -> str:
+    # TeX would join two hyphens, commas or apostrophes into another sign.
+    return "".join(
+        _latex_character(c) + "{}" * (c == following and c in "-,'") for c, following in zip_longest(run, run[1:])
+    )
 
 
 def _latex_character(character: str) -> str:
@@ -86,13 +135,18 @@ def _latex_character(character: str) -> str:
         return _LATEX[character]
     if ord(character) < 0x180 and character not in _NOT_IN_T1:
         return character
-    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
-    if greek and 0x391 <= ord(character) <= 0x3C9:
-        name = greek[2].lower().replace("lamda", "lambda")
-        if greek[1] == "SMALL" and name != "omicron":
-            return f"$\\{name}$"
-        if name.title() in _GREEK_CAPITALS:
-            return f"$\\{name.title()}$"
-    if (plain := unicodedata.normalize("NFKC", character)).isascii() and plain.isdigit():
-        return f"${'_' if 'SUBSCRIPT' in unicodedata.name(character) else '^'}{{{plain}}}$"
-    return f"{{[}}U+{ord(character):04X}{{]}}"
+    if character in _LATIN_SHAPES:
+        return _LATIN_SHAPES[character]
+    if name := _greek_name(character):
+        return f"$\\{name}$"
+    if latin := _ROMANISED.get(character.lower()):
+        return latin if character.islower() else latin.capitalize()
+    form, *parts = unicodedata.decomposition(character).split() or [""]
+    if not form or (form[0] != "<" and not character.isalpha()):
+        return " " if character.isspace() else f"{{[}}U+{ord(character):04X}{{]}}"
+    if form[0] != "<":
+        base = _latex_character(chr(int(form, 16)))
+        accent = _ACCENTS.get(chr(int(parts[0], 16))) if parts and base.isalpha() else None
+        return f"\\{accent}{{{base}}}" if accent else base
+    plain = "".join(_latex_character(chr(int(part, 16))) for part in parts)
+    return {"<super>": rf"\textsuperscript{{{plain}}}", "<sub>": rf"\textsubscript{{{plain}}}"}.get(form, plain)
