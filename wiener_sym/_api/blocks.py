@@ -27,6 +27,7 @@ from wiener_sym._theory.split import Split, split
 from wiener_sym._theory.z_transform import transform
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class SpectralFactorization(Result[Factorization]):
     """S(z) = S+(z) S-(z), where S+ is causal and stable, has no zero outside the circle, and S+(oo) > 0."""
 
@@ -67,6 +68,7 @@ class SpectralFactorization(Result[Factorization]):
         return plot_factor(self._solved, kind, ax)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class CausalSplit(Result[Split]):
     """H(z) = causal + anticausal, on a region of convergence."""
 

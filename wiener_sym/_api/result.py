@@ -67,7 +67,7 @@ class Result(Displayed, Generic[Solved]):
 
         return derive(self._solved)
 
-    def check(self, **answers: FormulaLike) -> CheckReport:
+    def check(self, /, **answers: FormulaLike) -> CheckReport:
         """Judge answers, each given under the name of one of this result's attributes."""
         from wiener_sym._checking import check
 

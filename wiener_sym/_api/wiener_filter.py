@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -22,6 +23,7 @@ class _NotOfThisFilter(UnsupportedError, AttributeError):
     """Also an AttributeError, so that ``hasattr`` answers."""
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class WienerFilter(Result[Solution]):
     """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for."""
 

@@ -66,11 +66,16 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     return _impulses(head, time, conditions) + steps
 
 
+def _is_long_quadratic(factor: Factor) -> bool:
+    return (
+        factor.poly.degree == 2
+        and factor.in_radicals
+        and (has_constants(*factor.poly) or algebraic_degree(*factor.poly) > 4)
+    )
+
+
 def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
     """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
-
-    def is_long(*values: Scalar) -> bool:
-        return not any(map(is_named, values)) and (has_constants(*values) or algebraic_degree(*values) > 4)
 
     def whole(poly: Poly) -> Poly:
         return Poly(held(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
@@ -84,7 +89,8 @@ def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
             else:
                 yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
 
-    if not any(f.poly.degree == 2 and is_long(*f.poly) for f in function.inner + function.outer):
+    long = list(filter(_is_long_quadratic, function.inner + function.outer))
+    if not long or (all(f.power == 1 for f in long) and all(map(is_algebraic, function.coefficients))):
         return function
     inner, outer = tuple(simplified(function.inner)), tuple(simplified(function.outer))
     if any(map(is_named, function.top)):
@@ -159,6 +165,8 @@ def _right_side(
 
 
 def _terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    if factor.power == 1 and _is_long_quadratic(factor) and all(map(is_algebraic, function.coefficients)):
+        return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
         poles = [found.root] if isinstance(found, Pair) else found
@@ -173,6 +181,21 @@ def _terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Condit
                 return [_damped_cosine(scaled[0], found, time, conditions)]
             return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)]
     return _named_terms(function, factor, time, conditions)
+
+
+def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    """The residue at the root centre + s is even + odd s, so that s itself never enters the arithmetic."""
+    above, below = _residue_modulo(function, factor)
+    modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
+    residue = (above * below.inverse_modulo(modulus) % modulus).scaled(function.gain)
+    square = centre * centre - factor.poly[2]
+    even, odd, middle = (written(value, conditions) for value in (residue(centre), residue[1], centre))
+    if sign_of(square) > 0:
+        spread = sp.sqrt(written(square, conditions))
+        return [(even + sign * odd * spread) * (middle + sign * spread) ** time for sign in (1, -1)]
+    radius, height = (sp.sqrt(written(value, conditions)) for value in (factor.poly[2], -square))
+    angle = sp.acos(middle / radius, evaluate=False) * time
+    return [radius**time * (2 * even * sp.cos(angle) - 2 * odd * height * sp.sin(angle))]
 
 
 def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -203,12 +226,18 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
         if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
             amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
             lag = sign_of(sine / cosine)
-            phase = lag * sp.atan(written(lag * sine / cosine, conditions))
+            phase = lag * _arctangent(written(lag * sine / cosine, conditions))
             wave = [amplitude * sp.cos(pair.angle * time - phase)]
         else:
             wave = [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
         waves += [part * time**j for part in wave]
     return pair.radius**time * sp.Add(*waves)
+
+
+def _arctangent(value: sp.Expr) -> sp.Expr:
+    """SymPy would pull a minus sign out of a positive sum."""
+    angle = sp.atan(value)
+    return sp.atan(value, evaluate=False) if angle.has(sp.atan) else angle
 
 
 def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
@@ -243,15 +272,22 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
     return sp.Abs(pole), turns[0] if turns else sp.pi / 2
 
 
+def _spare_power(function: TwoSided) -> int:
+    return function.inner_product.degree - function.top.degree - function.delay - 1
+
+
+def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
+    """Two polynomials whose ratio at each root of a simple factor is that root's weight, less the gain."""
+    (top, inner, outer, _), power, modulus = function.parts, _spare_power(function), factor.poly.reversed()
+    above = top.reversed().shifted(max(power, 0)) % modulus
+    return above, (inner.reversed() * outer).derivative().shifted(max(-power, 0)) % modulus
+
+
 def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
     """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
-    top, inner, outer, delay = function.parts
-    power = inner.degree - top.degree - delay - 1
-    if factor.power > 1 or abs(power) > 200 or not all(map(is_algebraic, function.coefficients)):
+    if factor.power > 1 or abs(_spare_power(function)) > 200 or not all(map(is_algebraic, function.coefficients)):
         return None
-    modulus = factor.poly.reversed()
-    above = top.reversed().shifted(max(power, 0)) % modulus
-    below = (inner.reversed() * outer).derivative().shifted(max(-power, 0)) % modulus
+    above, below = _residue_modulo(function, factor)
     ratio = above.leading / below.leading
     return ratio if above == below.scaled(ratio) else None
 

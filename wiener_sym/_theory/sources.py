@@ -35,8 +35,8 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
     if modulus is not None:
         raise ModelError(
-            f"The correlation does not decay: on one side it goes like {modulus}^|k|, so its spectrum does not "
-            "converge. A decaying term has the form a^|k| with |a| < 1."
+            f"The correlation does not decay: on one side its terms have a base of modulus {modulus}, so its spectrum "
+            "does not converge. A decaying term has the form a^|k| with |a| < 1."
         )
     return Correlation(found.function, lines)
 

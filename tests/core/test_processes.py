@@ -1,0 +1,94 @@
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import sympy as sp
+from oracle import CIRCLE, at_lags, power, response, sequence
+from sympy import Rational as Q
+
+from wiener_sym import Process, WienerProblem, parse_model, z
+
+LAGS = range(-4, 5)
+
+
+def expected(spectrum):
+    return pytest.approx(list(sequence(spectrum)[list(LAGS)]), abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "(1 + 2/z)/(1 - 0.5/z + 0.3/z^2)",
+        ([1, 2], [1, -0.5, 0.3]),
+        "y(n) = 0.5 y(n-1) - 0.3 y(n-2) + x(n) + 2 x(n-1)",
+        (1 + 2 / z) / (1 - 1 / (2 * z) + Q(3, 10) / z**2),
+    ],
+)
+def test_each_form_of_a_filter_gives_the_same_statistics(shape):
+    w = Process.white(3)
+    y = w.filter(shape)
+    assert at_lags(y.autocorrelation, LAGS) == expected(3 * power([1, 2], [1, -0.5, 0.3]))
+    assert at_lags(y.cross_correlation(w), LAGS) == expected(3 * response([1, 2], [1, -0.5, 0.3]))
+    assert at_lags(w.cross_correlation(y), LAGS) == expected(3 * response([1, 2], [1, -0.5, 0.3]).conj())
+
+
+def test_shifts_scales_and_sums_of_one_source():
+    s = Process.from_autocorrelation("0.5^|k|")
+    y = 2 * s.advance(1) - s.delay(2)
+    spectrum, shape = 0.75 * power([1], [1, -0.5]), 2 * CIRCLE - CIRCLE**-2
+    assert at_lags(y.cross_correlation(s), LAGS) == expected(shape * spectrum)
+    assert at_lags(y.autocorrelation, LAGS) == expected(abs(shape) ** 2 * spectrum)
+    assert (s - s).variance == 0
+
+
+def test_a_two_sided_filter_reads_an_outside_pole_as_anticausal():
+    w = Process.white()
+    y = w.filter("1/(1 - 2/z)", two_sided=True)
+    assert at_lags(y.cross_correlation(w), LAGS) == expected(response([1], [1, -2]))
+
+
+def test_a_list_has_zeros_beyond_it():
+    assert at_lags(Process.from_autocorrelation([5, 2]).autocorrelation, range(-2, 3)) == [0, 2, 5, 2, 0]
+
+
+def test_a_filtered_sinusoid_is_scaled_by_the_squared_gain():
+    y = Process.from_autocorrelation("cos(pi k/3)").filter("1/(1 - 0.5/z)")
+    gain = 1 / abs(1 - 0.5 * np.exp(-1j * np.pi / 3)) ** 2
+    assert at_lags(y.autocorrelation, LAGS) == pytest.approx([gain * np.cos(np.pi * lag / 3) for lag in LAGS])
+
+
+def test_a_model_may_state_a_cross_correlation():
+    model = parse_model("x(n) = s(n) + v(n)\nR_sv(k) = 0.5 delta(k - 1)\nR_s(k) = 2 delta(k)\nR_v(k) = delta(k)")
+    assert at_lags(model["x"].autocorrelation, range(-2, 3)) == [0, 0.5, 3, 0.5, 0]
+    assert at_lags(model["s"].cross_correlation(model["x"]), range(-2, 3)) == [0, 0, 2, 0.5, 0]
+
+
+def test_a_pickled_source_keeps_its_identity():
+    s = Process.from_autocorrelation("0.5^|k|")
+    assert (s - pickle.loads(pickle.dumps(s))).variance == 0
+
+
+def test_sources_from_different_runs_are_uncorrelated():
+    script = "import pickle, sys, wiener_sym; sys.stdout.buffer.write(pickle.dumps(wiener_sym.Process.white()))"
+    first, second = (pickle.loads(subprocess.check_output([sys.executable, "-c", script])) for _ in range(2))
+    assert (first + second).variance == 2
+
+
+@pytest.mark.parametrize("signal", ["0.5^|k|", "a^|k|", "exp(-|k|/2)", "0.5^|k| + 0.3^|k| + (-0.2)^|k|"])
+def test_problems_and_results_survive_pickling(signal):
+    s = Process.from_autocorrelation(signal)
+    problem = WienerProblem(s, s + Process.white())
+    f = problem.causal()
+    assert pickle.loads(pickle.dumps(problem)).causal().mse == f.mse
+    twin = pickle.loads(pickle.dumps(f))
+    assert (twin.transfer, twin.conditions) == (f.transfer, f.conditions)
+
+
+def test_objects_are_immutable():
+    s = Process.white()
+    problem = WienerProblem(s, s)
+    for target, name in ((s, "variance"), (problem, "fir"), (problem.fir(1), "mse")):
+        with pytest.raises(AttributeError):
+            setattr(target, name, sp.S.One)
