@@ -1,0 +1,115 @@
+"""Times the package beside each baseline: python tests/benchmarks/run.py
+
+Each run is a fresh process, so no cache carries over. The exit status is 1 if an answer disagrees or a target is
+missed.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+REPEATS = 5
+WORKLOADS = str(Path(__file__).with_name("workloads.py"))
+README_COMMAND = ["-m", "wiener_sym", "solve", "--signal", "0.95^|k|", "--noise", "2"]
+ORDERS = (5, 10, 20, 50, 100)
+MOST_MEGABYTES = 500
+
+
+@dataclass
+class Measured:
+    seconds: float
+    megabytes: float
+    answer: object
+
+
+def process(arguments):
+    start = time.perf_counter()
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, encoding="utf-8") as child:
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"This failed: {' '.join(arguments)}")
+    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
+    return Measured(time.perf_counter() - start, kilobytes / 1024, output)
+
+
+def work(name, size):
+    run = process([WORKLOADS, name, str(size)])
+    seconds, answer = json.loads(run.answer)
+    return Measured(seconds, run.megabytes, answer)
+
+
+def median(run, *arguments, repeats=REPEATS):
+    runs = [run(*arguments) for _ in range(repeats)]
+    return Measured(statistics.median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].answer)
+
+
+def quadrature(denominator_source, *variances):
+    """In a child too, because a child's peak memory starts from its parent's."""
+    call = f"causal_by_quadrature({denominator_source}, *{variances!r})"
+    script = f"import runpy; globals().update(runpy.run_path({WORKLOADS!r})); print(json.dumps({call}))"
+    return json.loads(process(["-c", script]).answer)
+
+
+def agree(ours, theirs):
+    pairs = zip(ours, theirs[: len(ours)], strict=True)
+    return all(abs(Fraction(a) / Fraction(b) - 1) < Fraction(1, 10**28) for a, b in pairs)
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def header(*cells):
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def compared(title, ours, baseline, most, agrees):
+    ratio = ours.seconds / baseline.seconds
+    met = ratio <= most and ours.megabytes < MOST_MEGABYTES
+    times = (f"{ours.seconds:.3f}", f"{baseline.seconds:.3f}", f"{ratio:.2g}", f"{most:g}")
+    memory = f"{ours.megabytes:.0f} / {baseline.megabytes:.0f}"
+    row(title, *times, memory, "yes" if agrees else "NO", "met" if met else "MISSED")
+    return met and agrees
+
+
+def against_baselines():
+    header("Work", "Ours (s)", "Baseline (s)", "Ratio", "At most", "Peak MB, ours / baseline", "Agrees", "Target")
+    plain, ours = median(work, "causal_by_plain_sympy", 4, repeats=3), median(work, "causal", 4)
+    yield compared("Causal, AR(4)", ours, plain, 0.01, agree(ours.answer, plain.answer))
+    ours = median(work, "causal", 50)
+    yield compared("Causal, AR(50)", ours, plain, 1, agree(ours.answer, quadrature("ar_denominator(50)")))
+    flint, ours = median(work, "fir_by_flint", 200), median(work, "fir", 200)
+    yield compared("FIR, 200 taps", ours, flint, 2, ours.answer == flint.answer)
+    importing, ours = median(process, ["-c", "import sympy"]), median(process, README_COMMAND)
+    yield compared("The README's command", ours, importing, 2.5, "(sqrt(126321) - 117)/722" in ours.answer)
+    for order, most, denominator in ((1, 1, "[1, '-4/5']"), (2, 10, "[1, '-1/2', '1/4']")):
+        ours = median(work, "symbolic", order)
+        agrees = agree(ours.answer, quadrature(denominator, "9/25", 1))
+        yield compared(f"Symbolic, order {order}", ours, importing, most, agrees)
+
+
+def growth():
+    header("Order", "Filter (s)", "With MSE (s)", "Ratio to order 5", "Peak MB", "Agrees")
+    first = None
+    for order in ORDERS:
+        alone, both = (median(work, name, order, repeats=3) for name in ("causal", "causal_with_mse"))
+        first = first or both
+        agrees = agree(both.answer, quadrature(f"ar_denominator({order})"))
+        times = (f"{alone.seconds:.3f}", f"{both.seconds:.3f}", f"{both.seconds / first.seconds:.1f}")
+        row(str(order), *times, f"{both.megabytes:.0f}", "yes" if agrees else "NO")
+        yield agrees
+
+
+if __name__ == "__main__":
+    passed = list(against_baselines())
+    print()
+    passed += growth()
+    sys.exit(0 if all(passed) else 1)
