@@ -4,6 +4,7 @@ Each run is a fresh process, so no cache carries over. The exit status is 1 if a
 missed.
 """
 
+import compileall
 import json
 import os
 import statistics
@@ -109,6 +110,8 @@ def growth():
 
 
 if __name__ == "__main__":
+    # An installed package has its bytecode, as SymPy does here, but a checkout may have none.
+    compileall.compile_dir(Path(__file__).parents[2] / "wiener_sym", quiet=1)
     passed = list(against_baselines())
     print()
     passed += growth()

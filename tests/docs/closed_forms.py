@@ -1,0 +1,59 @@
+"""Writes docs/closed-forms.md from the package's own results: python tests/docs/closed_forms.py"""
+
+from pathlib import Path
+
+import wiener_sym
+
+PAGE = Path(__file__).parents[2] / "docs" / "closed-forms.md"
+
+SETUP = """\
+ar1 = Process.white("q").filter("s(n) = a s(n-1) + w(n)")
+ar2 = Process.white("q").filter("s(n) = a_1 s(n-1) + a_2 s(n-2) + w(n)")
+ma1 = Process.white("q").filter("s(n) = w(n) + b w(n-1)")
+sinusoid = Process.from_autocorrelation("P cos(omega_0 k)")
+v = Process.white("r")"""
+
+FORMS = {
+    "Factor of a first-order spectrum": 'spectral_factor("r_0 + r_1 (z + 1/z)")',
+    "AR(1) in white noise, two taps": "WienerProblem(ar1, ar1 + v).fir(2)",
+    "AR(1) in white noise, noncausal": "WienerProblem(ar1, ar1 + v).noncausal()",
+    "AR(1) in white noise, causal: the steady-state Kalman filter": "WienerProblem(ar1, ar1 + v).causal()",
+    "AR(1) in white noise, one step ahead": "WienerProblem(ar1.advance(1), ar1 + v).causal()",
+    "AR(1) with no noise, m steps ahead": 'WienerProblem(ar1.advance("m"), ar1).causal()',
+    "MA(1) with no noise, one step ahead": "WienerProblem(ma1.advance(1), ma1).causal()",
+    "MA(1) in white noise, causal": "WienerProblem(ma1, ma1 + v).causal()",
+    "AR(2) with no noise, one step ahead": "WienerProblem(ar2.advance(1), ar2).causal()",
+    "AR(2) in white noise, causal": "WienerProblem(ar2, ar2 + v).causal()",
+    "A sinusoid in white noise, two taps": "WienerProblem(sinusoid, sinusoid + v).fir(2)",
+}
+
+INTRODUCTION = f"""\
+# Closed forms
+
+The standard filters in symbols, as the package prints them. `tests/docs/closed_forms.py` writes this page, and a test
+keeps it true. The processes are:
+
+```python
+from wiener_sym import Process, WienerProblem, spectral_factor
+
+{SETUP}
+```
+"""
+
+
+def results():
+    names = {name: getattr(wiener_sym, name) for name in wiener_sym.__all__}
+    exec(SETUP, names)
+    return {title: eval(call, names) for title, call in FORMS.items()}
+
+
+def page(found):
+    sections = [INTRODUCTION]
+    for title, result in found.items():
+        _heading, body = result._repr_markdown_().split("\n", 1)
+        sections.append(f"## {title}\n\n`{FORMS[title]}`\n\n{body.strip()}\n")
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(results()), encoding="utf-8")
