@@ -8,7 +8,7 @@ from itertools import islice
 
 import sympy as sp
 
-from wiener_sym._algebra.field import Scalar, parameters_of, sign_of
+from wiener_sym._algebra.field import Scalar, parameters_of, plain_expr, sign_of
 from wiener_sym._algebra.sampling import Point, holds, sample_points
 from wiener_sym._algebra.signs import (
     NEGATIVE,
@@ -143,12 +143,16 @@ class Conditions:
         self._prover = None
 
     def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
-        """Without the factors whose strict sign is known."""
+        """Without the factors whose strict sign is known, and with t for 1/t."""
         content, factors = factors_of(value)
         value /= abs(content)
         for factor, power in factors:
             if len(known := self.signs(factor)) == 1 and 0 not in known:
                 value /= (factor * min(known)) ** power
+            elif power < 0 and len(factors) == 1 and 0 not in known:
+                value *= factor ** (-2 * power)
+        if (exponent := _exponent_with_sign_of(value)) is not None:
+            return self._reduced(exponent, signs)
         return (-value, frozenset(-sign for sign in signs)) if 1 not in signs else (value, signs)
 
     def _exclude_zero(self, value: Scalar, reason: str) -> bool:
@@ -213,9 +217,17 @@ class Conditions:
         return kept
 
 
+def _exponent_with_sign_of(value: Scalar) -> Scalar | None:
+    """exp(u) - 1 has the sign of u."""
+    for sign in (1, -1):
+        if isinstance(power := plain_expr(1 + sign * value), sp.exp) and power.free_symbols:
+            return sign * scalar(power.exp)
+    return None
+
+
 def _inequalities(relation: sp.Rel) -> Iterator[tuple[sp.Expr, Signs]]:
     if isinstance(relation, sp.Eq):
-        raise UnsupportedError(f"assume= takes inequalities. For {relation.lhs} = {relation.rhs}, substitute.")
+        raise UnsupportedError(f"Only inequalities can be assumed. Put {relation.rhs} for {relation.lhs} in the model.")
     if isinstance(relation, sp.Ne):
         for difference in _without_bars(relation.lhs - relation.rhs, NONZERO):
             yield difference, NONZERO

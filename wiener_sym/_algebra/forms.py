@@ -158,7 +158,10 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
         if power < 0 and not (familiar or conditions.proves(factor, NONZERO)):
             return None
     root = sp.sqrt(compact(radicand))
-    return compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
+    spread = compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
+    if not (isinstance(v, Element) and isinstance(ratio := u / v, Element) and ratio.bottom.is_one()):
+        return spread
+    return min(spread, compact(v) * (compact(ratio) + root), key=size)
 
 
 def _divides(factor: Element, polynomial: Scalar) -> bool:

@@ -60,7 +60,10 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
         return _circle_signs(spectrum, known) <= signs
 
     if spectrum.degree <= 2 or not conditions.sharpen(proved, parameters_of(*spectrum), reason):
-        for margin in margins(spectrum):
+        for place, margin in enumerate(margins(spectrum)):
+            # The third is this plus a square root, which the prover cannot see into.
+            if place == 2 and conditions.proves(spectrum[2] - 6 * spectrum[0], NONNEGATIVE):
+                return
             conditions.require(margin, signs, reason)
 
 

@@ -15,7 +15,8 @@ _RELATIONS = {(1,): sp.Gt, (0, 1): sp.Ge, (-1, 1): sp.Ne, (-1,): sp.Lt, (-1, 0):
 
 def stated(conditions: Conditions) -> tuple[sp.Rel, ...]:
     whole = [sp.Eq(sp.floor(symbol), symbol) for symbol in sorted(conditions.integers, key=str)]
-    return (*relations(conditions.essential()), *whole)
+    found = relations(conditions.essential())
+    return (*sorted(found, key=lambda relation: relation.free_symbols <= conditions.integers), *whole)
 
 
 def describe(facts: Sequence[Fact]) -> str:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import gcd
 
 import sympy as sp
+from flint import fmpq_poly
 
 from wiener_sym._algebra.balls import accurate_ball, precision
 from wiener_sym._algebra.conditions import Conditions
@@ -122,6 +124,8 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
         return Root.family(range(1, poly.degree + 1), row_of(poly))
     if poly.stride == poly.degree and not is_named(poly.leading):
         return _binomial_roots(-poly.leading, poly.degree, conditions)
+    if (on_a_circle := _scaled_roots_of_unity(poly)) is not None:
+        return on_a_circle
     places = range(factor.first + 1, factor.first + poly.degree + 1)
     return Root.family(places, row_of(poly if factor.parent is None else cleared(factor.parent)))
 
@@ -131,6 +135,17 @@ def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[
     radius = sp.root(written(-value if negative else value, conditions), degree)
     steps = range(1 - degree, degree + 1)
     return [radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps if step % 2 == negative]
+
+
+def _scaled_roots_of_unity(poly: Poly) -> list[sp.Expr] | None:
+    """What is left of 1 - (r/z)^n once its real roots are taken out."""
+    radius = None if poly.flint is None else sp.root(abs(plain_expr(poly.leading)), poly.degree)
+    if radius is None or not radius.is_Rational:
+        return None
+    unit = fmpq_poly([c / scalar(radius) ** power for power, c in enumerate(poly)])
+    turns = unit.numer().is_cyclotomic() if unit.denom() == 1 else 0
+    steps = [step for step in range(-(turns // 2), turns // 2 + 1) if gcd(step, turns) == 1]
+    return [radius * sp.exp(2 * sp.I * sp.pi * sp.Rational(step, turns)) for step in steps] or None
 
 
 def listed_roots(factors: Iterable[Factor], at_origin: int, conditions: Conditions) -> tuple[sp.Expr, ...]:

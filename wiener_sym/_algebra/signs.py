@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import comb
+from math import comb, prod
 
 import sympy as sp
 from flint import fmpq
@@ -22,6 +22,7 @@ from wiener_sym._algebra.field import (
 )
 from wiener_sym._algebra.inequalities import contradictory
 from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.real_line import sign_patterns
 from wiener_sym._algebra.tower import scalar
 
 Signs = frozenset[int]
@@ -71,7 +72,7 @@ def polynomial_in(value: Scalar, generator: sp.Expr) -> Poly:
 
 
 class Prover:
-    """Tries in turn: a stated fact, Bernstein's coefficients on a box, and sums of the facts."""
+    """Tries in turn: a stated fact, Bernstein's coefficients on a box, sums of the facts, and the real line."""
 
     def __init__(self, facts: Sequence[Fact]) -> None:
         self._lower: dict[sp.Expr, _End] = {}
@@ -84,7 +85,29 @@ class Prover:
     def signs(self, value: Scalar) -> Signs:
         self._steps = 0
         signs = self._of_product(value, deep=True)
-        return signs & self._by_sums(value) if len(signs) > 1 and isinstance(value, Element) else signs
+        if len(signs) > 1 and isinstance(value, Element):
+            signs &= self._by_sums(value)
+        return signs & self._in_one_parameter(value) if len(signs) > 1 else signs
+
+    def _in_one_parameter(self, value: Element) -> Signs:
+        """Exact, also where the facts allow several intervals, as |a| > 1 does."""
+        (symbol, *others) = generators_of(value)
+        if others or not symbol.is_Symbol:
+            return ANY
+        facts = [fact for fact in self._facts if generators_of(fact.value) == generators_of(value)]
+        products = [factors_of(each) for each in (value, *(fact.value for fact in facts))]
+        lines = [[(polynomial_in(f, symbol), power) for f, power in factors] for _, factors in products]
+        distinct = list(dict.fromkeys(line for factors in lines for line, _ in factors))
+        patterns = sign_patterns([line.flint for line in distinct]) if sum(p.degree for p in distinct) <= 40 else None
+        found = set()
+        for pattern in patterns or ():
+            own, *given = (
+                sign_of(content) * prod(pattern[distinct.index(line)] ** abs(power) for line, power in factors)
+                for (content, _), factors in zip(products, lines, strict=True)
+            )
+            if all(sign in fact.signs for sign, fact in zip(given, facts, strict=True)):
+                found.add(own)
+        return frozenset(found) or ANY
 
     def _learn(self, fact: Fact) -> None:
         self._steps = 0

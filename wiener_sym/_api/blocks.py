@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -123,7 +123,7 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
         function, as_given = correlation.spectrum, _zeros_as_written(formula.expr)
     found = factorize(function, RootSorter(conditions, [function], textbook=True), as_given=as_given, name=name)
-    return SpectralFactorization(found)
+    return SpectralFactorization(replace(found, model=S._model) if isinstance(S, Process) else found)
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:

@@ -34,6 +34,8 @@ class Shape(Enum):
     SEQUENCE = auto()
 
 
+_BOOK_NAMES = {"H": "transfer", "h": "impulse_response", "w": "taps", "mmse": "mse", "J": "mse", "db": "reduction_db"}
+
 SHAPES = {
     **dict.fromkeys(("mse", "unfiltered_mse", "reduction_db", "innovation_variance"), Shape.NUMBER),
     **dict.fromkeys(("taps", "reflection_coefficients"), Shape.LIST),
@@ -87,7 +89,8 @@ def require_quantity(solved: Solved, name: str) -> None:
     choices = f"This result takes answers for {', '.join(valid)}."
     if name in SHAPES:
         raise ModelError(f"There is no {name} to check here. {choices}")
-    (nearest,) = get_close_matches(str(name).lower(), valid, n=1, cutoff=0)
+    meant = _BOOK_NAMES.get(name) if _BOOK_NAMES.get(name) in valid else str(name).lower()
+    (nearest,) = get_close_matches(str(meant), valid, n=1, cutoff=0)
     raise ModelError(f"'{name}' is not a quantity. The nearest is '{nearest}'. {choices}")
 
 

@@ -13,6 +13,11 @@ from wiener_sym._notation.labels import Label
 from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.solution import Solution
 
+SPECTRA_COMBINE = (
+    "Each spectrum is the two-sided z-transform of a correlation. Uncorrelated parts add, and a filter multiplies "
+    "a spectrum by its transfer function at z and at 1/z."
+)
+
 
 def goal(problem: Problem) -> str:
     return (
@@ -21,11 +26,11 @@ def goal(problem: Problem) -> str:
     )
 
 
-def model_step(problem: Problem) -> Iterator[Step]:
-    if problem.model:
-        stated = tuple(equation(left, right) for left, right in problem.model)
-        reason = f"{goal(problem)} Processes are uncorrelated unless the model says otherwise."
-        yield Step("The model", reason, stated, tuple(Equal(*line) for line in problem.model))
+def model_step(model: tuple[tuple[sp.Expr, sp.Expr], ...], aim: str) -> Iterator[Step]:
+    if model:
+        stated = tuple(equation(left, right) for left, right in model)
+        reason = f"{aim} Processes are uncorrelated unless the model says otherwise."
+        yield Step("The model", reason, stated, tuple(Equal(*line) for line in model))
 
 
 def opening(problem: Problem, reason: str) -> str:
@@ -35,16 +40,14 @@ def opening(problem: Problem, reason: str) -> str:
 def spectra_step(problem: Problem, *more: sp.Eq, remark: str = "") -> Step:
     given = list(statistics_blocks(problem))
     observed = Names.of(problem).observed("S").at("z")
-    reason = (
-        "Each spectrum is the two-sided z-transform of a correlation. Uncorrelated parts add, and a filter G(z) "
-        f"multiplies a spectrum by G(z) G(1/z).{remark}"
-    )
     equations = [equation(display.left, display.right) for display in given]
     identities = (
         Equal(observed, Mirror(observed)),
         *(Equal(display.left, display.right) for display in given),
     )
-    return Step("The spectra", opening(problem, reason), (equations[0], *more, *equations[1:]), identities)
+    return Step(
+        "The spectra", opening(problem, SPECTRA_COMBINE + remark), (equations[0], *more, *equations[1:]), identities
+    )
 
 
 def mse_label(names: Names) -> Label:

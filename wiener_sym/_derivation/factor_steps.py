@@ -11,6 +11,7 @@ from wiener_sym._algebra.forms import reciprocal_expr, size, written
 from wiener_sym._algebra.ratios import laurent_expr
 from wiener_sym._algebra.roots import Factor, in_order, roots_of
 from wiener_sym._algebra.sides import RootSorter
+from wiener_sym._derivation.common_steps import SPECTRA_COMBINE, model_step
 from wiener_sym._derivation.notation import VARIANCE, equation, words
 from wiener_sym._derivation.steps import Equal, FromRoots, Mirror, OneSided, Step
 from wiener_sym._notation.document import Approximately, Inline, Table
@@ -27,9 +28,12 @@ _MOST_DEGREE_TO_REFLECT = 6
 def factor_route(factor: Factorization) -> Iterator[Step]:
     letter = subscripted("S", *([factor.name] if factor.name else []))
     spectrum = letter.at("z")
+    yield from model_step(factor.model, "We factor the spectrum of the process that these lines define.")
     yield Step(
         "The spectrum",
-        "A spectrum is unchanged when 1/z takes the place of z. Its poles and zeros therefore come in pairs p and "
+        f"{SPECTRA_COMBINE} "
+        * bool(factor.model)
+        + "A spectrum is unchanged when 1/z takes the place of z. Its poles and zeros therefore come in pairs p and "
         "1/p, mirror images in the unit circle.",
         (equation(spectrum, factor.spectrum),),
         (Equal(spectrum, Mirror(spectrum)), Equal(spectrum, factor.spectrum)),
@@ -89,8 +93,10 @@ def _root_table(
 ) -> Table | None:
     def row(kind: str, root: sp.Expr, side: str) -> tuple[Inline, ...]:
         modulus = sp.S.One if side == "on the circle" else sp.Abs(root, evaluate=root.is_Rational)
-        exact = root if not root.is_number or (size(root) < 12 and not root.has(Constant)) else ""
-        return kind, exact, Approximately(root) if root.is_number else "", Approximately(modulus), side
+        if not root.is_number:
+            return kind, root, "", modulus, side
+        exact = root if size(root) < 12 and not root.has(Constant) else ""
+        return kind, exact, Approximately(root), Approximately(modulus), side
 
     rows: list[tuple[Inline, ...]] = []
     for kind, roots, mirrored in (("zero", inside, True), ("zero", circle, False), ("pole", poles, True)):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from wiener_sym._algebra.recursions import are_consecutive, distances, normal_matrix
-from wiener_sym._derivation.common_steps import model_step, mse_step, opening, reduction_step
+from wiener_sym._derivation.common_steps import goal, model_step, mse_step, opening, reduction_step
 from wiener_sym._derivation.notation import MSE, TRANSFER, Names, equation, tap_label
 from wiener_sym._derivation.steps import AsMatrix, Equal, Identity, NormalEquations, Samples, Step
 from wiener_sym._notation.labels import Label
@@ -27,7 +27,7 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
     system = NormalEquations(lags, tuple(autos.items()), taps, tuple(crosses.values()))
     auto_values, cross_values = (list(map(solution.write, row)) for row in (solution.correlations, solution.right))
 
-    yield from model_step(problem)
+    yield from model_step(problem.model, goal(problem))
     sides = (
         _correlation(solution, problem.observed, names.observed("R"), autos, auto_values),
         _correlation(solution, problem.cross, names.cross("R"), crosses, cross_values),

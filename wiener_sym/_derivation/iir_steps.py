@@ -14,7 +14,7 @@ from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
 from wiener_sym._algebra.sides import RootSorter
 from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.two_sided import TwoSided
-from wiener_sym._derivation.common_steps import model_step, mse_step, reduction_step, spectra_step
+from wiener_sym._derivation.common_steps import goal, model_step, mse_step, reduction_step, spectra_step
 from wiener_sym._derivation.factor_steps import factor_steps
 from wiener_sym._derivation.notation import MSE, RESPONSE, ROC, TRANSFER, Names, equation, how, tap_label
 from wiener_sym._derivation.split_steps import SIDE_RULE, side_table
@@ -46,7 +46,7 @@ _FIRST_SAMPLES = range(4)
 def noncausal_route(solution: NoncausalSolution) -> Iterator[Step]:
     problem, names = solution.problem, Names.of(solution.problem)
     observed, cross = names.observed("S").at("z"), names.cross("S").at("z")
-    yield from model_step(problem)
+    yield from model_step(problem.model, goal(problem))
     yield spectra_step(problem, *(equation(observed, form) for form in _factored_spectrum(solution)))
     forms = [solution.transfer, first_order_form(solution)]
     labels = [how(TRANSFER, *_QUOTIENT, cross, observed), TRANSFER]
@@ -89,7 +89,7 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
         whitened, part = (replace(function, gain=function.gain * scalar(gain)) for function in (whitened, part))
         gain = sp.S.One
     scale = gain * z**problem.cross.horizon
-    yield from model_step(problem)
+    yield from model_step(problem.model, goal(problem))
     yield spectra_step(problem)
     yield from factor_steps(solution.factorization, letter)
     yield Step(

@@ -214,7 +214,7 @@ class Grid(Box):
         return "[" + "; ".join(", ".join(cell.text() for cell in row) for row in self.rows()) + "]"
 
     def tex(self, *, whole: bool = False) -> str:
-        body = r" \\[2pt] ".join(" & ".join(cell.tex(whole=whole) for cell in row) for row in self.rows())
+        body = r" \\[4pt] ".join(" & ".join(cell.tex(whole=whole) for cell in row) for row in self.rows())
         return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
     def width(self) -> float:

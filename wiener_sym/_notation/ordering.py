@@ -67,7 +67,10 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
                     key=lambda i: (abs(powers[i] or 0), -(powers[i] or 0), _plain_key(terms[i])),
                 )
             ]
-        rising = sp.S.One in terms and all(power is not None and power >= 0 for power in powers)
+        negative = {p for p, term in zip(powers, terms, strict=True) if term.could_extract_minus_sign()}
+        rising = all(p is not None and p >= 0 for p in powers) and (
+            sp.S.One in terms or (0 in powers and 0 not in negative and negative == {max(p or 0 for p in powers)})
+        )
         keys = [
             (p is None, (p or 0) * (1 if rising else -1), *_plain_key(t)) for p, t in zip(powers, terms, strict=True)
         ]

@@ -184,7 +184,11 @@ class Typesetter:
                 return Power((self.box(1 / value.base), self.box(-value.exp)))
             return Power((_with_sign(self.coefficient(value.base)), exponent))
         if isinstance(value, sp.Abs):
-            return Wrapped((self.box(value.args[0]),), ("|", "|"), (r"\left\lvert ", r"\right\rvert "))
+            (inside,) = value.args
+            backward = inside.is_Add and any(-variable in inside.args for variable in VARIABLES - {z})
+            return Wrapped(
+                (self.box(-inside if backward else inside),), ("|", "|"), (r"\left\lvert ", r"\right\rvert ")
+            )
         if isinstance(value, sp.exp):
             return Wrapped((self.box(value.exp),), ("exp(", ")"), ("e^{", "}"))
         if isinstance(value, sp.Heaviside):

@@ -192,10 +192,10 @@ class Writer:
         return box
 
     def _owed(self) -> Iterator[str]:
-        glossary = self._glossary
+        glossary, link = self._glossary, "where"
         while glossary.owed or glossary.owed_families:
             if glossary.owed:
-                yield self.paragraph(["where"])
+                yield self.paragraph([link])
             while glossary.owed:
                 owed = glossary.owed.pop(0)
                 decimal = self._decimal_form(owed.value) if owed.value is not None and owed.value.is_number else None
@@ -206,6 +206,7 @@ class Writer:
                 sentences += [" " if sentences else "Here ", *self._family(glossary.owed_families.pop(0))]
             if sentences:
                 yield self.paragraph(sentences)
+                link = "These definitions use"
 
     def _family(self, constant: Constant) -> list[str | Box]:
         glossary = self._glossary

@@ -13,7 +13,7 @@ import sympy as sp
 from wiener_sym._algebra import recursions
 from wiener_sym._algebra.balls import accurate_ball
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import ZERO, Element, Scalar, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.field import ONE, ZERO, Element, Scalar, is_algebraic, parameters_of, plain_expr
 from wiener_sym._algebra.forms import held, is_named
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
@@ -212,14 +212,22 @@ def _by_subtraction(
     return direct, residual, TwoSided(top.shifted(-top.valuation), top.valuation, factorization.inside)
 
 
+def _leading_term(ratio: RationalFunction) -> RationalFunction | None:
+    """A moving average has no poles to match. Its ratio is 1 - r/S_x, which starts and ends with that 1."""
+    rest = ratio - RationalFunction.constant(ONE).delayed(ratio.delay)
+    return ratio - rest if ratio.delay >= 0 and rest.top.degree == 0 else None
+
+
 def _matching_shift(
     cross: RationalFunction, ratio: RationalFunction, modulus: Poly, *, predicting: bool
 ) -> RationalFunction | None:
     """A causal FIR filter equal to the ratio at the roots of the modulus, if there that is c z^-d."""
     span = cross.top.degree - cross.bottom.degree
     delay = cross.delay + span // 2
-    if span % 2 or modulus.degree == 0 or (delay < 0 and not predicting) or any(map(is_named, modulus)):
+    if span % 2 or (delay < 0 and not predicting) or any(map(is_named, modulus)):
         return None
+    if modulus.degree == 0:
+        return _leading_term(ratio)
     gap = ratio.delay - delay
     above, below = ratio.top.shifted(max(gap, 0)) % modulus, ratio.bottom.shifted(max(-gap, 0)) % modulus
     scale = above.leading / below.leading if below else ZERO

@@ -38,6 +38,7 @@ class Factorization:
     conditions: Conditions
     as_given: tuple[Poly, ...] = ()
     name: str | None = None
+    model: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
 
     @property
     def solved_under(self) -> Conditions:
@@ -97,7 +98,8 @@ class Factorization:
         convert = partial(substitute, values)
         function = self.function.substituted(convert)
         sorter = RootSorter(conditions.copy(), [function], textbook=True)
-        return factorize(function, sorter, as_given=tuple(p for p in self.as_given if p in dict(function.zeros)))
+        as_given = tuple(p for p in self.as_given if p in dict(function.zeros))
+        return factorize(function, sorter, as_given=as_given, name=self.name)
 
 
 def factorize(

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._algebra.balls import precision
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import Scalar, parameters_of, scalar_ball
+from wiener_sym._algebra.field import ZERO, Scalar, parameters_of, plain_expr, scalar_ball
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.tower import scalar
@@ -22,6 +22,7 @@ from wiener_sym._theory.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
 _LAGS_TESTED = 12
+_LEVEL = Poly([1, -1])
 _NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag."
 
 
@@ -32,6 +33,10 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
         found = transform(rest)
     except UnsupportedError:
         return Correlation(lines=lines, other=rest)
+    # Steps and bars can take a constant away again far out, as in 1 - u(|k| - 3).
+    level = sum((line.weight for line in lines if line.frequency == 0), ZERO)
+    if level != 0 and _LEVEL in dict(found.right + found.left):
+        lines, found = tuple(line for line in lines if line.frequency != 0), transform(rest + plain_expr(level))
     modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
     if modulus is not None:
         raise ModelError(

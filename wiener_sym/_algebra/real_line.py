@@ -1,0 +1,23 @@
+"""The signs that polynomials in one variable take together, on the whole real line."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from flint import fmpq_poly
+
+
+def sign_patterns(polynomials: Sequence[fmpq_poly]) -> list[tuple[int, ...]] | None:
+    """At each root and between the roots of distinct irreducible polynomials. None if two roots are too close."""
+    roots = [(r.real, i) for i, p in enumerate(polynomials) for r, _ in p.complex_roots() if r.imag.is_zero()]
+    roots.sort(key=lambda root: root[0].mid(), reverse=True)
+    if not all(right > left for (right, _), (left, _) in pairwise(roots)):
+        return None
+    signs = [1 if p.leading_coefficient() > 0 else -1 for p in polynomials]
+    patterns = [tuple(signs)]
+    for _, owner in roots:
+        patterns.append((*signs[:owner], 0, *signs[owner + 1 :]))
+        signs[owner] *= -1
+        patterns.append(tuple(signs))
+    return patterns
