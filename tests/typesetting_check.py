@@ -9,5 +9,6 @@ def compile_cleanly(source, folder):
     run = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     log = (folder / "page.log").read_text(encoding="latin-1")
     assert run.returncode == 0, log[-1500:]
-    assert [line for line in log.splitlines() if line.startswith(("Overfull", "Missing character"))] == []
+    faults = [line for line in log.splitlines() if line.startswith(("Overfull", "Missing character"))]
+    assert not faults, faults
     return folder / "page.pdf"

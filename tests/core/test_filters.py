@@ -145,3 +145,8 @@ def test_values_that_are_exactly_zero_come_back_as_zero():
     assert WienerProblem(x, x).causal().reduction_db == 0
     sparse = Process.white().filter(([1], [1, 0, -0.5, 0, 0.2, 0, -0.1]))
     assert WienerProblem(sparse, sparse + Process.white()).causal().tap(3) == 0
+
+
+def test_the_autocorrelation_may_be_its_matrix():
+    """Cramer's rule gives the taps."""
+    assert WienerProblem.from_correlations(np.array([[3, 1], [1, 3]]), [2, 1]).fir(2).taps == (sp.S(5) / 8, sp.S(1) / 8)

@@ -142,3 +142,15 @@ def test_a_users_own_symbol_comes_back_with_its_assumptions():
     s = Process.white()
     f = WienerProblem(s, s + Process.white(own)).causal()
     assert (f.mse, f.conditions) == (own / (own + 1), ())
+
+
+@pytest.mark.parametrize(
+    ("result", "wanted"),
+    [
+        (lambda: spectral_factor("(1 - a/z)(1 - a z)", assume="|a| > 1"), "(Abs(a) > 1,)"),
+        (lambda: spectral_factor(Process.from_autocorrelation("exp(-|k|/T)")), "(T > 0,)"),
+        (lambda: spectral_factor("lam + |1 - 1/z|^4"), "(lam > 0,)"),
+    ],
+)
+def test_conditions_say_nothing_twice(result, wanted):
+    assert str(result().conditions) == wanted

@@ -4,7 +4,7 @@ import sympy as sp
 from oracle import CIRCLE, at_lags, at_point, number, sequence
 from sympy import Rational as Q
 
-from wiener_sym import anticausal_part, causal_part, causal_split, inverse_z_transform, z, z_transform
+from wiener_sym import anticausal_part, causal_part, causal_split, inverse_z_transform, n, z, z_transform
 
 LAGS = range(-6, 7)
 
@@ -62,3 +62,9 @@ def test_a_split_agrees_with_the_contour_integral(function, roc, radius):
 def test_a_pole_very_near_the_circle_is_on_its_true_side(side):
     pole = 1 - side * Q(1, 10**40)
     assert (causal_part(1 / (1 - pole / z)) == 0) == (side < 0)
+
+
+def test_a_comb_is_a_sum_of_plain_cosines():
+    comb = inverse_z_transform("1/(1 - z^-5)", "|z| > 1")
+    assert comb.has(sp.cos(2 * sp.pi * n / 5))
+    assert [sp.simplify(comb.subs(n, lag)) for lag in range(-1, 6)] == [0, 1, 0, 0, 0, 0, 1]

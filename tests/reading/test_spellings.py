@@ -261,7 +261,7 @@ def test_printed_decimals_become_symbols():
 
 
 def test_a_lost_superscript_raises_a_doubt():
-    assert "z^-1" in reading.read_rational("1/(1 - 0.5z-1)").doubt
+    assert "z^-1" in reading.read_rational("z/(0.5z-1)").doubt
     assert reading.read_rational("1/(z - 1)").doubt is None
 
 

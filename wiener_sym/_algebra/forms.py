@@ -157,7 +157,8 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
         familiar = _divides(factor, radicand * field.fraction(value.bottom))
         if power < 0 and not (familiar or conditions.proves(factor, NONZERO)):
             return None
-    root = sp.sqrt(compact(radicand))
+    weight, root = sp.sqrt(compact(radicand)).as_coeff_Mul()
+    v, radicand = v * scalar(weight), radicand / scalar(weight) ** 2
     spread = compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
     if not (isinstance(v, Element) and isinstance(ratio := u / v, Element) and ratio.bottom.is_one()):
         return spread

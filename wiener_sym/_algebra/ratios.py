@@ -28,7 +28,7 @@ def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp
 
 def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
-    above = _numerator(function.top, function.gain, function.delay, conditions)
+    above = _numerator(function.top, function.gain, function.delay, conditions, balanced=bool(function.outer))
     below = product_expr(function.inner + function.circle, conditions) * product_expr(function.outer, conditions, z)
     return sp.Mul(*above, product_expr(zeros, conditions), 1 / below)
 

@@ -117,13 +117,14 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
     if isinstance(S, Process):
         function, as_given = S._own.spectrum, S._mixture.zeros_as_given
         conditions = conditions_for(assume, given=S._conditions)
-        name = S._name
+        described = S._description.named(S._name, "x", "y")
+        name, model = described.name or S._name, described.lines
     else:
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
-        function, as_given = correlation.spectrum, _zeros_as_written(formula.expr)
+        function, as_given, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
     found = factorize(function, RootSorter(conditions, [function], textbook=True), as_given=as_given, name=name)
-    return SpectralFactorization(replace(found, model=S._model) if isinstance(S, Process) else found)
+    return SpectralFactorization(replace(found, model=model))
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:

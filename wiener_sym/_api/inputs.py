@@ -43,10 +43,10 @@ def doubting(*formulas: Formula) -> Iterator[None]:
         doubt = next((formula.doubt for formula in formulas if formula.doubt), None)
         if doubt is None:
             raise
-        raise _DoubtedModel(f"{error} {doubt}") from None
+        raise DoubtfulModelError(f"{error} {doubt}") from None
 
 
-class _DoubtedModel(ParseError, ModelError):
+class DoubtfulModelError(ParseError, ModelError):
     """Invalid as read, and open to another reading."""
 
 

@@ -7,13 +7,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
+from uuid import uuid4
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._api import statistics
+from wiener_sym._api.description import Description
 from wiener_sym._api.inputs import Assumptions, conditions_for
 from wiener_sym._api.process import Process
 from wiener_sym._errors import ModelError, UnsupportedError, WienerError
-from wiener_sym._notation.labels import recursion_display, statistic_label
+from wiener_sym._notation.labels import statistic_label
 from wiener_sym._notation.reading import Formula, Recursion, Statistic, read_model
 from wiener_sym._theory.correlation import NOTHING, Correlation
 from wiener_sym._theory.mixture import Mixture, Source
@@ -76,8 +78,7 @@ def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Proces
         if isinstance(line := definitions[name], Recursion):
             with _at(line):
                 total = combined(line.inputs, processes)
-            shown = recursion_display(name, [(source, formula.expr) for source, formula in line.inputs])
-            processes[name] = replace(total, _name=name, _model=(*total._model, shown))
+            processes[name] = replace(total, _name=name, _description=total._description.defined_as(name))
     return Model({name: processes[name] for name in definitions})
 
 
@@ -182,11 +183,12 @@ def _sources(
             _require_possible(linked, stated, joint)
         for name in (a, b):
             shown[name].append((statistic_label(line.kind, a, b), line.formula.expr))
-    processes = {}
+    processes, origin = {}, uuid4()
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions
-        processes[name] = Process(Mixture.of(replace(source, links=links)), conditions, name, tuple(shown[name]))
+        description = Description.of_source(name, shown[name], definitions, origin)
+        processes[name] = Process(Mixture.of(replace(source, links=links)), conditions, name, description)
     return processes
 
 

@@ -52,9 +52,12 @@ class WienerProblem(Displayed):
     def __init__(self, desired: Process, observed: Process) -> None:
         desired, observed = as_process(desired, "desired"), as_process(observed, "observed")
         cross, conditions = desired._with(observed)
-        model = tuple(dict.fromkeys(observed._model + desired._model))
+        x = observed._description.named(observed._name, "x", "y")
+        d = desired._description.named(desired._name, "d", "s", avoiding=x.name)
+        model = (x + d).lines
+        names = (d.name, x.name) if model else (desired._name, observed._name)
         problem = Problem(observed._own, replace(cross, is_even=False), desired._own, conditions, model=model)
-        object.__setattr__(self, "_problem", _named(problem, desired._name, observed._name))
+        object.__setattr__(self, "_problem", _named(problem, *names))
 
     @classmethod
     def _of(cls, problem: Problem) -> WienerProblem:
@@ -89,12 +92,12 @@ class WienerProblem(Displayed):
     ) -> WienerProblem:
         """From R_x, R_dx and, for the MSE, R_d or just R_d(0). Each is a formula, or a list for lags 0, 1, ...
 
-        Lags past a list are unknown, not zero.
+        Lags past a list are unknown, not zero. R_x may also be its Toeplitz matrix.
 
         >>> WienerProblem.from_correlations(observed=[2, 1], cross=[1, 1], desired=1).fir(2).taps
         (1/3, 1/3)
         """
-        x = _correlation(observed, conditions_for(assume), auto=True)
+        x = _correlation(statistics.first_row(observed), conditions_for(assume), auto=True)
         dx = _correlation(cross, x.conditions, auto=False)
         problem = Problem(x.correlation, dx.correlation, None, dx.conditions, observed_name=x.name or "x")
         if desired is None:

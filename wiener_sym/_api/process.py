@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy as sp
@@ -12,6 +12,7 @@ from wiener_sym._algebra.field import ONE
 from wiener_sym._algebra.forms import written
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._api import statistics
+from wiener_sym._api.description import Description
 from wiener_sym._api.inputs import (
     Assumptions,
     FormulaLike,
@@ -45,7 +46,7 @@ class Process(Displayed):
     _mixture: Mixture
     _conditions: Conditions
     _name: str | None = None
-    _model: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+    _description: Description = field(default_factory=Description)
 
     # NumPy then leaves `scalar * process` to __rmul__, and SymPy does likewise.
     __array_ufunc__ = None
@@ -102,11 +103,18 @@ class Process(Displayed):
         with doubting(formula):
             transfer = rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance)
             require_stable(transfer, conditions, two_sided=two_sided)
-        return self._through(transfer, conditions, horizon)
+        return self._through(transfer, formula.expr, conditions, horizon)
 
-    def _through(self, transfer: RationalFunction, conditions: Conditions, horizon: sp.Expr = sp.S.Zero) -> Process:
+    def _through(
+        self, transfer: RationalFunction, as_written: sp.Expr, conditions: Conditions, horizon: sp.Expr
+    ) -> Process:
         mixture = self._mixture.filtered(transfer)
-        return Process(replace(mixture, horizon=mixture.horizon + horizon), conditions, None, self._model)
+        return Process(
+            replace(mixture, horizon=mixture.horizon + horizon),
+            conditions,
+            None,
+            self._description.filtered(as_written),
+        )
 
     def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Process:
         """p(n + m). The shift is a whole number, or a symbol that stands for a positive one."""
@@ -120,14 +128,15 @@ class Process(Displayed):
         formula = read_scalar(m)
         conditions = conditions_for(assume, formula, given=self._conditions)
         advance, horizon = shift_of(direction * formula.expr, conditions)
-        return self._through(RationalFunction.constant(ONE).delayed(-advance), conditions, horizon)
+        shift = RationalFunction.constant(ONE).delayed(-advance)
+        return self._through(shift, z ** (advance + horizon), conditions, horizon)
 
     def __add__(self, other: Process | int) -> Process:
         if isinstance(other, int) and other == 0:
             return self
         other = as_process(other, "What is added to a process")
-        model = tuple(dict.fromkeys(self._model + other._model))
-        return Process(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, model)
+        description = self._description + other._description
+        return Process(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, description)
 
     __radd__ = __add__
 

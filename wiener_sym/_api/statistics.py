@@ -8,7 +8,7 @@ from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._api.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, real_scalars
 from wiener_sym._errors import ModelError
-from wiener_sym._limits import SHIFT
+from wiener_sym._limits import SHIFT, TAPS
 from wiener_sym._notation.reading import Formula, read_list, read_rational, read_scalar, read_sequence
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.sources import autocorrelation_from, correlation_from, finite_autocorrelation
@@ -49,6 +49,24 @@ def list_of(value: FormulaLike) -> tuple[Formula, ...] | None:
             raise ModelError("The list of correlations is empty. It starts with the value at lag 0.")
         SHIFT.check(len(listed) - 1)
     return listed
+
+
+def first_row(matrix: FormulaLike) -> FormulaLike:
+    """Of an autocorrelation matrix, as books give it. Anything else is left as it is."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not isinstance(rows, list | tuple) or len(rows) < 2:
+        return matrix
+    if not all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows):
+        return matrix
+    TAPS.check(len(rows))
+    for i, row in enumerate(rows):
+        for j, entry in enumerate(row):
+            if entry != (top := rows[0][abs(i - j)]) and read_scalar(entry).expr != read_scalar(top).expr:
+                raise ModelError(
+                    f"The autocorrelation matrix of a stationary process is symmetric and constant along its "
+                    f"diagonals, but row {i + 1}, column {j + 1} differs from the first row."
+                )
+    return rows[0]
 
 
 def of_correlation(formula: Formula, given: Conditions, *, auto: bool) -> Stated:

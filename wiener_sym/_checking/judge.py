@@ -10,6 +10,7 @@ import sympy as sp
 from wiener_sym._algebra.sampling import Point
 from wiener_sym._checking.answers import (
     Answer,
+    Items,
     Solved,
     compared_value,
     items_of,
@@ -70,6 +71,16 @@ def _points(solved: Solved, answer: Answer, count: int) -> list[Point]:
     ]
 
 
+def _is_cut_short(answer: Answer, truth: Items) -> bool:
+    """Whether it is plain decimals, each of which is the true value with its later digits dropped."""
+    units = {decimal.symbol: decimal.unit for decimal in answer.decimals}
+    for item, printed, true in zip(answer.items, answer.as_printed, truth, strict=True):
+        unit = units.get(item.as_coeff_Mul()[1])
+        if unit is None or not (true.is_number and true.is_real and 0 <= abs(true.evalf(50)) - abs(printed) < unit):
+            return False
+    return True
+
+
 def _judged(solved: Solved, name: str, answer: Answer) -> tuple[Verdict, str]:
     truth, conditions = items_of(compared_value(solved, name)), solved.conditions
     points = _points(solved, answer, _POINTS)
@@ -80,7 +91,8 @@ def _judged(solved: Solved, name: str, answer: Answer) -> tuple[Verdict, str]:
         if failing := next(([p] for p in more if agreement(answer, truth, [p]) is Verdict.wrong), None):
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
-        return verdict, f"Near, but not correctly rounded: the value is {approximate(getattr(solved, name))}."
+        fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"
+        return verdict, f"Near, but {fault}: the value is {approximate(getattr(solved, name))}."
     if verdict in AGREEING:
         return verdict, ""
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."

@@ -12,6 +12,7 @@ import sympy as sp
 
 from wiener_sym._api import statistics
 from wiener_sym._api.blocks import causal_split, spectral_factor
+from wiener_sym._api.description import Description
 from wiener_sym._api.inputs import conditions_for
 from wiener_sym._api.problem import WienerProblem
 from wiener_sym._api.process import Process
@@ -24,9 +25,9 @@ from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._exercises.schema import at, read_exercise
 from wiener_sym._exercises.solving import solve_filter, solved_parts, taps_from
 from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
-from wiener_sym._notation.labels import recursion_display, statistic_label
-from wiener_sym._notation.reading import read_scalar, read_statistic, read_transfer
-from wiener_sym._symbols import k, z
+from wiener_sym._notation.labels import statistic_label
+from wiener_sym._notation.reading import read_statistic, read_transfer
+from wiener_sym._symbols import k
 from wiener_sym._theory.problem import Problem
 
 _PROBLEM_OPTIONS = ("signal", "noise", "channel", "filter", "taps", "predict", "smooth")
@@ -169,29 +170,24 @@ def _source(text: str, name: str, assume: list[str]) -> Process:
         )
     shown = formula.expr * sp.KroneckerDelta(k, 0) if kind == "variance" else formula.expr
     label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
-    return replace(Process._from(stated), _name=name, _model=((label, shown),))
+    description = Description.of_source(name, [(label, shown)], "sv", origin="options")
+    return replace(Process._from(stated), _name=name, _description=description)
 
 
 def _problem(arguments: Namespace) -> WienerProblem:
     with at("--signal"):
         desired = observed = _source(arguments.signal, "s", arguments.assume)
-    inputs = [("s", sp.S.One)]
     if arguments.channel is not None:
         with at("--channel"):
-            channel = read_transfer(arguments.channel)
-            observed, inputs = observed._filtered(channel), [("s", channel.expr)]
+            observed = observed._filtered(read_transfer(arguments.channel))
     if arguments.noise is not None:
         with at("--noise"):
             observed += _source(arguments.noise, "v", arguments.assume)
-        inputs.append(("v", sp.S.One))
-    observed = replace(observed, _name="x", _model=(*observed._model, recursion_display("x", inputs)))
-    for option, direction in (("predict", 1), ("smooth", -1)):
+    for option, shifted in (("predict", desired.advance), ("smooth", desired.delay)):
         if (text := getattr(arguments, option)) is not None:
             with at(f"--{option}"):
-                shift = direction * read_scalar(text).expr
-                shown = recursion_display("d", [("s", z**shift)])
-                desired = replace(desired.advance(shift), _name="d", _model=(shown,))
-    return WienerProblem(desired, observed)
+                desired = shifted(text)
+    return WienerProblem(desired, replace(observed, _description=observed._description.defined_as("x")))
 
 
 def factor(arguments: Namespace) -> Outcome:

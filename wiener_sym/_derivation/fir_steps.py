@@ -11,12 +11,15 @@ from wiener_sym._derivation.common_steps import goal, model_step, mse_step, open
 from wiener_sym._derivation.notation import MSE, TRANSFER, Names, equation, tap_label
 from wiener_sym._derivation.steps import AsMatrix, Equal, Identity, NormalEquations, Samples, Step
 from wiener_sym._notation.labels import Label
+from wiener_sym._notation.printing import text
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.fir import FirSolution
 from wiener_sym._theory.z_transform import value_at
 
 _MOST_REFLECTIONS = 8
+# In characters. A wider system is written in the names of its entries.
+_WIDEST_SYSTEM = 72
 
 
 def fir_route(solution: FirSolution) -> Iterator[Step]:
@@ -39,6 +42,8 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
         "its lags k."
     )
     yield Step("The cross-correlation", reason, *sides[1])
+    if any(len(text(value)) * min(len(lags) + 1, 6) > _WIDEST_SYSTEM for value in (*auto_values, *cross_values)):
+        auto_values, cross_values = list(autos.values()), list(crosses.values())
     matrices = (sp.ImmutableMatrix(rows) for rows in (normal_matrix(lags, auto_values), taps, cross_values))
     matrix, unknowns, right = matrices
     yield Step(

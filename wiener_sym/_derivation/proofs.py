@@ -93,6 +93,9 @@ class _Checker:
         """None for a proof, and else the digits of agreement."""
         value = self._resolved
         if isinstance(identity, Equal):
+            # A line of a model is in terms of other processes, which have no value.
+            if self._values.get(identity.left) == identity.right:
+                return None
             return self._equal(value(identity.left), value(identity.right))
         if isinstance(identity, Realises):
             transfer, recursion = value(identity.transfer), self._values[identity.output]
@@ -131,10 +134,11 @@ class _Checker:
     def _spells_out(self, equation: sp.Eq, system: NormalEquations) -> bool:
         (matrix, unknowns), right = equation.lhs.args, equation.rhs
         shown = {lag: self._defining[label].rhs for lag, label in system.correlations}
+        values = {label: equation.rhs for label, equation in self._defining.items()}
         return (
-            matrix.tolist() == [[shown[abs(i - j)] for j in system.lags] for i in system.lags]
+            [values.get(cell, cell) for cell in matrix] == [shown[abs(i - j)] for i in system.lags for j in system.lags]
             and tuple(unknowns) == system.taps
-            and list(right) == [self._defining[label].rhs for label in system.right]
+            and [values.get(cell, cell) for cell in right] == [values[label] for label in system.right]
         )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -17,7 +16,6 @@ from wiener_sym._api.result import Result
 from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._exercises.schema import Exercise, Part, at
-from wiener_sym._notation.labels import recursion_display
 from wiener_sym._notation.reading import read_combination
 from wiener_sym._notation.reading.source import shortened
 from wiener_sym._progress import announce, within
@@ -102,7 +100,4 @@ def _process(key: str, text: str, model: Mapping[str, Process]) -> Process:
         inputs = read_combination(text)
         if len(inputs) == 1 and inputs[0][1].expr == 1:
             return model[inputs[0][0]]
-        process = combined(inputs, model)
-    name = next((c for c in (("d", "e") if key == "estimate" else ("x", "y")) if c not in model), key)
-    shown = recursion_display(name, [(source, formula.expr) for source, formula in inputs])
-    return replace(process, _name=name, _model=(*process._model, shown))
+        return combined(inputs, model)

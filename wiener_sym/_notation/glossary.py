@@ -41,6 +41,7 @@ class Glossary:
         self._uses: Counter[sp.Basic] = Counter()
         self._taken = {"z", "n", "k", "u", "H", "R", "S"}
         self._names: dict[object, Atom] = {}
+        self._shown: set[str] = set()
         self._letters: dict[tuple[object, ...], str] = {}
         for value in values:
             self._count(value, inside=False)
@@ -66,6 +67,17 @@ class Glossary:
 
     def recurs(self, value: sp.Basic) -> bool:
         return _is_nameable(value) and self._uses[_unsigned(value)] > 1
+
+    def note_shown(self, box: Box) -> Box:
+        if isinstance(box, Atom):
+            self._shown.add(box.plain)
+        for child in box.children:
+            self.note_shown(child)
+        return box
+
+    def is_due(self, definition: Definition) -> bool:
+        """A name can be given in a form of a formula that is then not shown."""
+        return definition.name.plain in self._shown
 
     def fresh(self, preferred: Iterable[str], stem: str) -> str:
         stem = stem if stem not in self._letters.values() else "C"

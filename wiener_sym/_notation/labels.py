@@ -135,11 +135,18 @@ def statistic_label(kind: str, *processes: str) -> Label:
 
 
 def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
-    """A model's equation: in time where every filter is FIR, and else between the transforms."""
+    """A model's equation: in time where the filters share their feedback, and else between the transforms."""
+    shared = [f for f in sp.Mul.make_args(inputs[0][1]) if all(f in sp.Mul.make_args(gain) for _, gain in inputs)]
+    factors = (factor.as_base_exp() for factor in shared)
+    feedback = next((base for base, power in factors if base.is_Add and base.has(z) and power == -1), sp.S.One)
     terms: list[tuple[Any, ...]] = [
-        (name, *term.as_coeff_exponent(z)) for name, gain in inputs for term in sp.Add.make_args(gain)
+        (name, *term.as_coeff_exponent(z))
+        for name, gain in (*((name, gain * feedback) for name, gain in inputs), (output, 1 - feedback))
+        for term in sp.Add.make_args(gain)
     ]
-    if not any(weight.has(z) for _, weight, _ in terms):
+    if not any(
+        weight.has(z) or (name == output and weight != 0 and not lead.is_negative) for name, weight, lead in terms
+    ):
         return sp.Function(output)(n), sp.Add(*(weight * sp.Function(name)(n + lead) for name, weight, lead in terms))
     return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
 

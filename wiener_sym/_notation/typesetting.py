@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from decimal import Decimal
-from math import lcm
+from math import gcd, lcm
 
 import mpmath
 import sympy as sp
@@ -163,7 +163,7 @@ class Typesetter:
             negative ^= minus
             (below if divides else above).append(top)
             (above if divides else below).extend(bottom)
-        return negative, _merged(above), _merged(below)
+        return negative, *_cancelled(_merged(above), _merged(below))
 
     def _single(self, value: sp.Expr) -> Box:
         if isinstance(value, Constant):
@@ -256,10 +256,23 @@ def _elided(items: list, most: int | None, kept: tuple[int, int] | None = None) 
 
 def _merged(boxes: list[Box]) -> list[Box]:
     """Whole numbers multiplied together and put first."""
-    whole = [box for box in boxes if isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000]
+    whole = list(filter(_is_whole, boxes))
     total = sp.prod(int(box.text()) for box in whole)
     flat = [part for box in boxes if box not in whole for part in (box.children if isinstance(box, Product) else [box])]
     return [atom(digits_of(total)), *flat] if total != 1 else flat
+
+
+def _cancelled(above: list[Box], below: list[Box]) -> tuple[list[Box], list[Box]]:
+    """Without the common factor of the whole numbers in front."""
+    if not (above and below and _is_whole(above[0]) and _is_whole(below[0])):
+        return above, below
+    common = gcd(int(above[0].text()), int(below[0].text()))
+    top, bottom = (_merged([atom(digits_of(int(side[0].text()) // common)), *side[1:]]) for side in (above, below))
+    return top, bottom
+
+
+def _is_whole(box: Box) -> bool:
+    return isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000
 
 
 def _quotient(above: list[Box], below: list[Box]) -> Box:

@@ -86,10 +86,11 @@ class Writer:
     def _inline(self, piece: Inline, room: float) -> str | Box:
         if isinstance(piece, str):
             return piece
-        digits = self.digits if isinstance(piece, Approximately) else None
-        typesetter = NamingTypesetter(self._glossary, digits=digits)
-        box = typesetter.box(as_sympy(piece.value) if isinstance(piece, Approximately) else piece)
-        return self._shrunk(box, room, rounded=typesetter.rounded)
+        value = as_sympy(piece.value) if isinstance(piece, Approximately) else piece
+        in_decimals = isinstance(piece, Approximately) and not _is_tidy_formula(value)
+        typesetter = NamingTypesetter(self._glossary, digits=self.digits if in_decimals else None)
+        box = typesetter.box(value)
+        return self._glossary.note_shown(self._shrunk(box, room, rounded=typesetter.rounded))
 
     def _equation(self, label: sp.Basic, value: sp.Basic) -> str:
         exact = NamingTypesetter(self._glossary, spelled_out=value if value.is_number else None)
@@ -110,7 +111,7 @@ class Writer:
             return None
         typesetter = NamingTypesetter(self._glossary, digits=self.digits)
         box = typesetter.box(value)
-        if typesetter.rounded and value.free_symbols - VARIABLES and not _has_awkward_number(value):
+        if typesetter.rounded and _is_tidy_formula(value):
             return None
         words = ("that is,", "roughly") if isinstance(value, Annulus) else ("=", ROUGHLY)
         return words[typesetter.rounded], box, typesetter.rounded
@@ -127,6 +128,8 @@ class Writer:
                 lines[0] += broken[0]
             else:
                 lines += broken
+        for box in (left, *(box for line in lines for _, box in line)):
+            self._glossary.note_shown(box)
         return self.display(left, lines)
 
     def _length(self, line: Line) -> float:
@@ -193,11 +196,11 @@ class Writer:
 
     def _owed(self) -> Iterator[str]:
         glossary, link = self._glossary, "where"
-        while glossary.owed or glossary.owed_families:
-            if glossary.owed:
+        while any(map(glossary.is_due, glossary.owed)) or glossary.owed_families:
+            if any(map(glossary.is_due, glossary.owed)):
                 yield self.paragraph([link])
-            while glossary.owed:
-                owed = glossary.owed.pop(0)
+            while owed := next(filter(glossary.is_due, glossary.owed), None):
+                glossary.owed.remove(owed)
                 decimal = self._decimal_form(owed.value) if owed.value is not None and owed.value.is_number else None
                 exact = ROUGHLY if owed.rounded else "=", owed.box, owed.rounded
                 yield self._aligned(owed.name, [exact, decimal] if decimal else [exact])
@@ -232,6 +235,11 @@ class Writer:
             )
             pieces += [", " if place else " In decimals, ", both[0], f" {ROUGHLY} ", both[1]]
         return [*pieces, "."] if members else pieces
+
+
+def _is_tidy_formula(value: sp.Basic) -> bool:
+    """In parameters and small numbers, where decimals would add nothing."""
+    return bool(value.free_symbols - VARIABLES) and not _has_awkward_number(value)
 
 
 def _has_awkward_number(value: sp.Basic) -> bool:

@@ -83,7 +83,8 @@ class Correlation:
             )
         if not self.is_rational:
             raise UnsupportedError(
-                "This correlation has no rational spectrum (a sinusoid has a line), so it serves FIR filters only."
+                "This correlation has no rational spectrum, so it serves FIR filters only. A sinusoid or a constant "
+                "has a line in its spectrum; white noise needs the factor delta(k)."
             )
         return self.rational
 

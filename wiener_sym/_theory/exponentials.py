@@ -30,7 +30,9 @@ def settled(sequence: sp.Expr) -> tuple[sp.Expr, int]:
         if not (offset.is_Rational and slope.is_Rational):
             if isinstance(part, sp.Abs) and offset == 0:
                 return sp.Abs(slope) * k
-            raise UnsupportedError(f"The place where {part} switches must be a plain number.")
+            raise UnsupportedError(
+                f"A step, an impulse or a bar must switch at a plain number, not at {-offset / slope}."
+            )
         start = max(start, int(sp.floor(-offset / slope)) + 1)
         direction = sp.sign(slope)
         return {sp.Abs: direction * argument, sp.sign: direction, sp.Heaviside: (1 + direction) / 2}.get(

@@ -107,7 +107,8 @@ def require_stable(transfer: RationalFunction, conditions: Conditions, *, two_si
     if modulus is not None:
         raise ModelError(
             f"The filter is unstable: it has a pole of modulus {modulus}, which is not inside the unit circle. "
-            "Check the signs of its coefficients. In Python, two_sided=True reads a pole outside as anticausal."
+            "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole outside "
+            "as anticausal."
         )
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 import sympy as sp
 
 from wiener_sym import _limits
-from wiener_sym._errors import ModelError, ParseError
+from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._notation.reading.equations import is_equation, read_difference_equation
 from wiener_sym._notation.reading.lists import items_of
 from wiener_sym._notation.reading.objects import ObjectReader
@@ -59,7 +59,12 @@ def read_transfer(value: object, *, keep_decimals: bool = False) -> Formula:
         return _from_coefficients(pair, keep_decimals)
     if is_equation(value):
         return read_difference_equation(value, keep_decimals=keep_decimals)
-    return read_rational(value, keep_decimals=keep_decimals)
+    try:
+        return read_rational(value, keep_decimals=keep_decimals)
+    except WienerError as error:
+        if not isinstance(value, Text) or not names_in(value.tokens) & {"n", "k"}:
+            raise
+        raise type(error)(f"{error}\nA function of z is needed here. z_transform gives that of a sequence.") from None
 
 
 def _coefficient_pair(value: object) -> list[object] | None:

@@ -10,7 +10,12 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import LimitError, ModelError
 from wiener_sym._notation.reading import variables
-from wiener_sym._notation.reading.doubts import lost_superscript
+from wiener_sym._notation.reading.doubts import (
+    lost_superscript,
+    refuse_distribution,
+    refuse_foreign_variable,
+    refuse_second_constant,
+)
 from wiener_sym._notation.reading.evaluation import Evaluator
 from wiener_sym._notation.reading.frequency import in_powers_of_z
 from wiener_sym._notation.reading.glue import Context
@@ -84,9 +89,12 @@ class Phrase:
         elif mode is Mode.RATIONAL:
             named = None if label.letter in ("k", "n") else label.letter
             self.variables = variables.frequency_bindings(self.tree, source, named, in_cycles=label.in_cycles)
+            if source.text:
+                (refuse_second_constant if self.variables else refuse_foreign_variable)(self.tree, source)
 
     def _parsed(self) -> Node:
         text = self.text
+        refuse_distribution(text.tokens, text.source)
         alone = names_in(text.tokens)
         context = Context(text.source, self.mode, alone, text.label.letter)
         return (parse_sequence if self.mode is Mode.SEQUENCE else parse)(text.tokens, context)

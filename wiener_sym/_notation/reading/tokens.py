@@ -40,11 +40,11 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _SUBSCRIPT = re.compile(
-    r"_(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
+    r" *_ *(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
     re.ASCII,
 )
 # As in \sigma^2_v, where the subscript comes second.
-_RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?=_)")
+_RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
 # How the name w0 is printed, to tell it from w_0.
 _NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")

@@ -1,0 +1,42 @@
+import pytest
+from examples import EXAMPLES
+from typesetting_check import compile_cleanly
+
+from wiener_sym import UnsupportedError
+from wiener_sym._cli.main import main
+
+AWKWARD = r"100% of R_x & #1 \input{secret} $x$ ~ ^ Müller, Łódź, ω"
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_nothing_runs_off_the_page(name, tex, tmp_path):
+    compile_cleanly(EXAMPLES[name]().derivation.latex(standalone=True), tmp_path)
+
+
+def test_an_overfull_line_would_be_noticed(tex, tmp_path):
+    with pytest.raises(AssertionError, match="Overfull"):
+        compile_cleanly(r"\documentclass{article}\begin{document}\mbox{" + "w" * 200 + r"}\end{document}", tmp_path)
+
+
+@pytest.mark.parametrize("command", ["solve", "check"])
+def test_an_awkward_title_stays_text(command, tex, tmp_path):
+    sheet = tmp_path / "a_b&c.toml"
+    part = "[[part]]\nfind = 'factor'\nof = '5 - 4 cos(w)'\nanswers = { innovation_variance = 4 }"
+    sheet.write_text(f"title = '{AWKWARD}'\n{part}", encoding="utf-8")
+    assert main([command, str(sheet), "--steps", "--verify", "-o", str(tmp_path / "out.tex")]) == 0
+    source = (tmp_path / "out.tex").read_text(encoding="utf-8")
+    assert r"\input" not in source
+    assert r"100\%" in source
+    compile_cleanly(source, tmp_path)
+
+
+def test_a_pdf_is_written(tex, tmp_path):
+    EXAMPLES["fir"]().derivation.save(tmp_path / "page.pdf")
+    assert (tmp_path / "page.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(UnsupportedError, match="texlive-latex-recommended"):
+        EXAMPLES["fir"]().derivation.save(tmp_path / "page.pdf")
+    assert list(tmp_path.iterdir()) == []
