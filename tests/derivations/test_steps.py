@@ -126,3 +126,12 @@ def test_every_name_is_both_defined_and_used(name):
         for word in set(named):
             assert re.search(rf"(?m)^ +{word}(\([a-z]\))? [=≈]", text), word
             assert named.count(word) > 1, word
+
+
+@pytest.mark.parametrize(
+    ("pole", "channel"), [("cos(pi/5)", "1 + 1/(sqrt(3) z)"), ("exp(-1/2)", "1 - sqrt(2)/z")], ids=["roots", "exp"]
+)
+def test_steps_hold_for_poles_in_deeply_nested_roots(pole, channel):
+    s = Process.white().filter(f"1/(1 - {pole}/z)")
+    observed = s.filter(channel) + Process.white("0.1").filter("1/(1 - 0.3/z)")
+    assert WienerProblem(s.advance(2), observed).noncausal().derivation.verify().ok

@@ -124,4 +124,13 @@ def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]
             return [factor for part in parts for factor in _split_by_norm(part, field, radicals)]
     if len(factors) == 1:
         return [piece]
-    return [piece.gcd(_lower(f.compose(*generators, variable - offset), field)) for f, _ in factors]
+    shifted = _lower(variable - offset, field)
+    return [piece.gcd(_composed_modulo(_lower(f, field), shifted, piece)) for f, _ in factors]
+
+
+def _composed_modulo(outer: Poly, inner: Poly, modulus: Poly) -> Poly:
+    # Reduced at every step: expanded first, the powers of nested radicals can fill the memory.
+    value = Poly()
+    for c in reversed(outer.coefficients):
+        value = (value * inner + Poly([c])) % modulus
+    return value

@@ -10,6 +10,7 @@ from flint import acb, acb_poly, arb
 
 from wiener_sym._algebra.balls import accurate_ball, ball, precision, refine, spare_bits
 from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.constants import Held
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.recursions import distances
 from wiener_sym._algebra.sampling import Point
@@ -79,6 +80,9 @@ def samples(function: sp.Expr, claimed: dict[int, sp.Expr]) -> int:
 
 
 def transform_pair(sequence: sp.Expr, function: sp.Expr, roc: _Edges) -> int:
+    # SymPy asks for the sign of each sum in a product that it rebuilds, which takes seconds for nested roots.
+    sums = {part for part in sequence.atoms(sp.Add) if part.is_number and not part.has(sp.I)}
+    sequence = sequence.xreplace({part: Held.named(0, [part]) for part in sums})
     return _against(function, {lag: sequence.xreplace({n: sp.Integer(lag)}) for lag in _telling_lags(function)}, roc)
 
 
