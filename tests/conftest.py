@@ -1,5 +1,6 @@
 import os
 import shutil
+import subprocess
 from types import SimpleNamespace
 
 import pytest
@@ -16,10 +17,17 @@ settings.load_profile("seeded")
 @pytest.fixture
 def tex():
     """Skip where TeX is missing, unless the environment demands it."""
-    if shutil.which("pdflatex") is None:
-        if os.environ.get("WIENER_SYM_REQUIRE_TEX"):
-            pytest.fail("pdflatex is required but is not on PATH")
-        pytest.skip("pdflatex is not installed")
+    _require(shutil.which("pdflatex"), "pdflatex")
+
+
+@pytest.fixture
+def luatex(tex):
+    _require(subprocess.run(["kpsewhich", "luaotfload.sty"], capture_output=True).returncode == 0, "lualatex")
+
+
+def _require(is_there, engine):
+    if not is_there:
+        (pytest.fail if os.environ.get("WIENER_SYM_REQUIRE_TEX") else pytest.skip)(f"{engine} is not installed")
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 from wiener_sym._version import VERSION as __version__  # noqa: F401
 
-if _TYPE_CHECKING:
+if TYPE_CHECKING:
     from wiener_sym._public import *  # noqa: F403
 else:
     # SymPy loads on first use, so that the command line answers --help at once and can catch an early Ctrl-C.
@@ -25,3 +25,5 @@ else:
 
     def __dir__() -> list[str]:
         return [*_import_module("wiener_sym._public").__all__, "__version__"]
+
+    del TYPE_CHECKING

@@ -29,7 +29,7 @@ def to_ba(solution: Solution) -> tuple[Any, Any]:
             "Rounding the coefficients to floats has moved a pole onto or past the unit circle, so the "
             "exported filter is not stable. The exact one is: samples() gives its impulse response.",
             RuntimeWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
     return b, a
 

@@ -5,9 +5,12 @@ from typing import Literal, NamedTuple
 
 import sympy as sp
 
+from wiener_sym._publishing import public
+
 FilterKind = Literal["fir", "noncausal", "causal"]
 
 
+@public
 class Roc(NamedTuple):
     """The region of convergence, inner < \\|z\\| < outer."""
 

@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import Any, Literal
 
 from wiener_sym._notation.document import Displayed, Document, Paragraph, Table
+from wiener_sym._publishing import public
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class VerificationRow:
     detail: str = ""
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class VerificationReport(Displayed):
     """A row for each check. It is true when ``ok``."""
@@ -62,6 +64,7 @@ class VerificationReport(Displayed):
         return Document((Table(header, tuple(rows)).without_empty_columns(), Paragraph(summary)))
 
 
+@public
 class Verdict(StrEnum):
     """How an answer compares with the true value. The first that fits is the verdict."""
 
@@ -90,6 +93,7 @@ class CheckRow:
         return self.verdict not in (Verdict.wrong, Verdict.undecided)
 
 
+@public
 @dataclass(frozen=True, repr=False, eq=False)
 class CheckReport(Displayed, Mapping[str, CheckRow]):
     """A row for each answer, by its name. It is true when ``ok``."""

@@ -1,6 +1,7 @@
 """The named constants of a third-order problem behave as SymPy numbers."""
 
 import pickle
+import re
 
 import flint
 import mpmath
@@ -8,6 +9,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, spectral_factor, z
+from wiener_sym._notation.printing import latex, text
 
 ROW = [1, 2, 3, 20, 3, 2, 1]
 
@@ -58,3 +60,22 @@ def test_global_precisions_are_left_alone(factor):
     sp.N(factor.zeros[0], 700)
     factor.verify(40)
     assert (mpmath.mp.prec, flint.ctx.prec) == before
+
+
+def test_two_constants_never_print_under_one_name(factor):
+    other = spectral_factor(9 + z**3 + z**-3 + 2 * z + 2 / z)
+    both = factor.innovation_variance / other.innovation_variance
+    for printed in (
+        str(both),
+        sp.latex(both),
+        sp.pretty(both, use_unicode=False, num_columns=200),
+        text(both),
+        latex(both),
+    ):
+        assert sorted(re.findall(r"\bg+(?=}?_)", printed)) == ["g", "gg"]
+
+
+def test_a_constant_does_not_take_the_name_of_its_parameter():
+    s = Process.white().filter("1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)")
+    mse = WienerProblem(s, s + Process.white("g_0")).causal().mse
+    assert set(re.findall(r"g+_0", str(mse))) == {"g_0", "gg_0"}

@@ -30,6 +30,17 @@ def test_an_awkward_title_stays_text(command, tex, tmp_path):
     compile_cleanly(source, tmp_path)
 
 
+@pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
+def test_no_latin_letter_is_dropped(engine, luatex, tmp_path):
+    letters = " ".join(chr(code) for code in range(0xA1, 0x180))
+    sheet = tmp_path / "sheet.toml"
+    sheet.write_text(f"title = '{AWKWARD} {letters}'\n[[part]]\nfind = 'factor'\nof = '2'", encoding="utf-8")
+    assert main(["solve", str(sheet), "-o", str(tmp_path / "out.tex")]) == 0
+    source = (tmp_path / "out.tex").read_text(encoding="utf-8")
+    assert "Ł" in source and "ő" in source
+    compile_cleanly(source, tmp_path, engine)
+
+
 def test_a_pdf_is_written(tex, tmp_path):
     EXAMPLES["fir"]().derivation.save(tmp_path / "page.pdf")
     assert (tmp_path / "page.pdf").read_bytes().startswith(b"%PDF")

@@ -10,6 +10,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from wiener_sym._errors import UndecidedError, UnsupportedError
+from wiener_sym._threads import LOCK
 
 T = TypeVar("T")
 
@@ -35,11 +36,13 @@ _FUNCTIONS = {
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    saved, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = saved
+    # The lock is for named constants, which SymPy evaluates from any thread and outside any public call.
+    with LOCK:
+        saved, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = saved
 
 
 def refine(attempt: Callable[[], T | None], most: int = MOST_PRECISION, least: int = 0) -> T | None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import count
 from typing import Any, ClassVar
 
 import mpmath
@@ -11,6 +13,7 @@ import sympy as sp
 from flint import acb, ctx
 
 from wiener_sym._algebra.balls import accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._threads import LOCK
 
 Row = tuple[sp.Expr, ...]
 
@@ -68,7 +71,8 @@ class Constant(sp.Expr):
         if not substituted or any(row.free_symbols for row in rows):
             return sp.Expr.__new__(cls, index, *rows)
         exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows]
-        return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
+        with LOCK:
+            return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
 
     @classmethod
     def named(cls, index: sp.Expr | int, *rows: Iterable[sp.Expr]) -> Constant:
@@ -122,10 +126,15 @@ class Constant(sp.Expr):
         return False if self.is_number and evaluate(self, 2) != 0 else None
 
     def _name_for(self, printer: Any) -> tuple[str, str]:
-        """Within one printed formula, two constants never share a name."""
-        clans = printer.__dict__.setdefault("_named_constants", {}).setdefault(self.letter, {})
-        members = clans.setdefault(self.clan, [])
-        return self.letter * (list(clans).index(self.clan) + 1), str(self.subscript_among(members))
+        """Within one printed formula, no other constant has this name, and none of this one's parameters."""
+        clans = printer.__dict__.setdefault("_named_constants", {})
+        if self.clan not in clans:
+            taken = {letter for letter, _ in clans.values()}
+            taken |= {numbered[1] for s in self.free_symbols if (numbered := re.fullmatch(r"(\D+?)_?\d+", s.name))}
+            letters = (self.letter * repeats for repeats in count(1))
+            clans[self.clan] = next(letter for letter in letters if letter not in taken), []
+        letter, members = clans[self.clan]
+        return letter, str(self.subscript_among(members))
 
     def subscript_among(self, members: list[Constant]) -> sp.Expr:
         """Joins the members of its clan that have been printed, and gives its subscript."""
@@ -138,7 +147,8 @@ class Constant(sp.Expr):
         return letter + (f"_{index}" if index.isdigit() else f"({index})")
 
     def _latex(self, printer: Any) -> str:
-        return "{}_{{{}}}".format(*self._name_for(printer))
+        letter, index = self._name_for(printer)
+        return f"{printer._print(sp.Symbol(letter))}_{{{index}}}"
 
     def _pretty(self, printer: Any) -> Any:
         return printer._print(sp.Symbol(self._sympystr(printer)))

@@ -20,6 +20,7 @@ from wiener_sym._api.process import Process
 from wiener_sym._api.result import Result
 from wiener_sym._notation.document import Displayed, Document
 from wiener_sym._notation.reading import read_rational, read_roc, read_sequence, read_transfer
+from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
 from wiener_sym._theory.factorization import Factorization, factorize
@@ -27,6 +28,7 @@ from wiener_sym._theory.split import Split, split
 from wiener_sym._theory.z_transform import transform
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class SpectralFactorization(Result[Factorization]):
     """S(z) = S+(z) S-(z), where S+ is causal and stable, has no zero outside the circle, and S+(oo) > 0."""
@@ -68,6 +70,7 @@ class SpectralFactorization(Result[Factorization]):
         return plot_factor(self._solved, kind, ax)
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class CausalSplit(Result[Split]):
     """H(z) = causal + anticausal, on a region of convergence."""
@@ -93,6 +96,7 @@ class CausalSplit(Result[Split]):
         return self._value("roc")
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class ZTransform(Displayed):
     """A two-sided z-transform, which converges on ``roc`` wherever the ``conditions`` hold."""
@@ -107,6 +111,7 @@ class ZTransform(Displayed):
         return transform_summary(self.expr, self.roc, self.conditions)
 
 
+@public
 def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFactorization:
     """Factor a rational spectrum, or that of a ``Process``. Zeros on the unit circle are shared equally.
 
@@ -138,6 +143,7 @@ def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:
     return tuple(found)
 
 
+@public
 def causal_split(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> CausalSplit:
     """Split H on ``roc``: (inner, outer), text such as "1/2 < |z| < 4", or by default the annulus round |z| = 1.
 
@@ -152,16 +158,19 @@ def causal_split(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None)
         return CausalSplit(split(rational(formula), region, conditions))
 
 
+@public
 def causal_part(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
     """[H]+, the transform of the samples at n >= 0. ``causal_split`` also gives the conditions."""
     return causal_split(H, roc, assume=assume).causal
 
 
+@public
 def anticausal_part(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
     """[H]-, the transform of the samples at n <= -1."""
     return causal_split(H, roc, assume=assume).anticausal
 
 
+@public
 def inverse_z_transform(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
     """The sequence, in n, whose transform is H on ``roc``.
 
@@ -171,6 +180,7 @@ def inverse_z_transform(H: FormulaLike, roc: Any = None, *, assume: Assumptions 
     return causal_split(H, roc, assume=assume).sequence
 
 
+@public
 def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransform:
     """The sum of x(n) z^-n over all n, for sums of impulses, steps, powers, polynomials and sinusoids.
 

@@ -14,9 +14,10 @@ from wiener_sym._api import statistics
 from wiener_sym._api.description import Description
 from wiener_sym._api.inputs import Assumptions, conditions_for
 from wiener_sym._api.process import Process
-from wiener_sym._errors import ModelError, UnsupportedError, WienerError
+from wiener_sym._errors import ModelError, UnsupportedError, WienerError, shown_as_its_first_base
 from wiener_sym._notation.labels import statistic_label
 from wiener_sym._notation.reading import Formula, Recursion, Statistic, read_model
+from wiener_sym._publishing import public
 from wiener_sym._theory.correlation import NOTHING, Correlation
 from wiener_sym._theory.mixture import Mixture, Source
 from wiener_sym._theory.validity import require_jointly_valid
@@ -24,6 +25,7 @@ from wiener_sym._theory.validity import require_jointly_valid
 Line = Statistic | Recursion
 
 
+@shown_as_its_first_base
 class UnknownProcess(ModelError, KeyError):
     """Also a KeyError, so that ``in`` and ``get`` work on a model."""
 
@@ -58,6 +60,7 @@ def undefined(name: object, known: Iterable[str]) -> str:
     return f"The process {name} is not defined.{hint} The model has: {', '.join(known) or 'none'}."
 
 
+@public
 def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Process]:
     """A mapping from name to process. Processes are uncorrelated unless a line says otherwise.
 

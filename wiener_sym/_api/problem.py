@@ -27,6 +27,7 @@ from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._errors import ModelError
 from wiener_sym._notation.document import Displayed, Document
 from wiener_sym._notation.reading import read_rational, read_sequence, read_transfer
+from wiener_sym._publishing import public
 from wiener_sym._symbols import k
 from wiener_sym._theory.causal import solve_causal
 from wiener_sym._theory.correlation import Correlation
@@ -37,6 +38,7 @@ from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.validity import require_jointly_valid, require_nonnegative, require_stable
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class WienerProblem(Displayed):
     """Estimate ``desired`` from ``observed`` with the least mean-square error.

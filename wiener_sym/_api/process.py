@@ -26,12 +26,14 @@ from wiener_sym._api.outputs import restored
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._notation.document import Displayed, Document
 from wiener_sym._notation.reading import Formula, read_scalar, read_transfer
+from wiener_sym._publishing import public
 from wiener_sym._symbols import z
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.mixture import Mixture, Source
 from wiener_sym._theory.validity import require_stable
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Process(Displayed):
     """A real, zero-mean, wide-sense stationary process. Build one with a class method, not by calling the class.

@@ -15,6 +15,7 @@ from wiener_sym._derivation.derivation import Derivation
 from wiener_sym._errors import UndecidedError
 from wiener_sym._limits import checked_digits
 from wiener_sym._notation.document import Displayed, Document
+from wiener_sym._publishing import public
 from wiener_sym._reports import CheckReport, VerificationReport
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ Solved = TypeVar("Solved", "Solution", "Factorization", "Split")
 _POINTS_VERIFIED = 4
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Displayed, Generic[Solved]):
     _solved: Solved

@@ -13,16 +13,19 @@ from wiener_sym._algebra.balls import evaluate
 from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._api.inputs import lag_of
 from wiener_sym._api.result import Result
-from wiener_sym._errors import UndecidedError, UnsupportedError
+from wiener_sym._errors import UndecidedError, UnsupportedError, shown_as_its_first_base
+from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._theory.fir import FirSolution
 from wiener_sym._theory.solution import Solution
 
 
+@shown_as_its_first_base
 class _NotOfThisFilter(UnsupportedError, AttributeError):
     """Also an AttributeError, so that ``hasattr`` answers."""
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class WienerFilter(Result[Solution]):
     """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for."""

@@ -26,12 +26,14 @@ from wiener_sym._notation.document import (
     Paragraph,
 )
 from wiener_sym._notation.labels import prose
+from wiener_sym._publishing import public
 from wiener_sym._reports import VerificationReport
 
 _MOST_EQUATIONS = 14
 _POINTS_VERIFIED = 2
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Derivation(Displayed):
     """The textbook's route to a result, built from the values that were computed."""

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from wiener_sym._notation.document import Table
+from wiener_sym._publishing import public
 
 
 class Mirror(sp.Function):
@@ -86,6 +87,7 @@ class AsMatrix:
 Identity = Equal | Samples | TransformPair | OneSided | Region | Realises | NormalEquations | AsMatrix
 
 
+@public
 @dataclass(frozen=True)
 class Step:
     """``equations`` are SymPy ``Eq`` objects, most with a label on the left and its value on the right."""

@@ -7,7 +7,7 @@ from wiener_sym._notation.layout import JOINT_TEX, Box
 from wiener_sym._notation.writer import ROUGHLY, Line, Writer
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage[utf8]{inputenc}
+\usepackage{iftex}
 \usepackage{amsmath}
 \usepackage[margin=2.2cm]{geometry}
 \allowdisplaybreaks
@@ -29,7 +29,9 @@ def whole_document(body: str) -> str:
     # Without Latin Modern the T1 fonts are bitmaps, so they are used only where a letter needs them.
     fallback = "" if body.isascii() else _T1
     fonts = rf"\IfFileExists{{lmodern.sty}}{{{_T1}\usepackage{{lmodern}}}}{{{fallback}}}"
-    return f"{_PREAMBLE}{fonts}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
+    # LuaTeX and XeTeX have Unicode fonts. With T1 they would drop or change every letter past Latin-1.
+    encodings = rf"\ifPDFTeX\usepackage[utf8]{{inputenc}}{fonts}\fi"
+    return f"{_PREAMBLE}{encodings}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
 
 
 def aligned_rows(left: Box, lines: list[Line]) -> list[str]:

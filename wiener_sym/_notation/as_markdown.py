@@ -9,6 +9,19 @@ from wiener_sym._notation.escaping import markdown_text
 from wiener_sym._notation.layout import Box
 from wiener_sym._notation.writer import Line, Writer
 
+_MARKUP = (
+    # A backslash before punctuation is an escape.
+    (r"\\\\(?:\[\dpt\])?", r"\\cr"),
+    (r"\\[,;] ?", " "),
+    # A tag or a quotation.
+    (r"< ?", r"\\lt "),
+    (r"> ?", r"\\gt "),
+    # Emphasis, which an underscore can open only after a space or punctuation, and never before a space.
+    (r"(?<![A-Za-z0-9\\])_", " _ "),
+    # A link.
+    (r"\]\(", "] ("),
+)
+
 
 class MarkdownWriter(Writer):
     line_width, inline_width = 90, 50
@@ -37,6 +50,7 @@ def _inline(piece: str | Box) -> str:
 
 
 def _portable(latex: str) -> str:
-    """GitHub reads \\, and \\; as escaped punctuation, and < as the start of a tag, even in mathematics."""
-    spaced = re.sub(r"(?<!\\)\\[,;] ?", " ", latex).replace(r"\\[2pt]", r"\\")
-    return spaced.replace("<", r"\lt").replace(">", r"\gt")
+    """The same mathematics with nothing that Markdown acts on. GitHub parses the Markdown first."""
+    for pattern, harmless in _MARKUP:
+        latex = re.sub(pattern, harmless, latex)
+    return latex

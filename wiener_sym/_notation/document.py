@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from wiener_sym._notation.escaping import encodable
+from wiener_sym._publishing import public
 
 DEFAULT_DIGITS = 6
 
@@ -82,6 +83,7 @@ class Document:
         return whole_document(body) if standalone else body
 
 
+@public
 class Displayed:
     """Prints as text in a terminal and as typeset mathematics in Jupyter."""
 
@@ -91,9 +93,6 @@ class Displayed:
     def __repr__(self) -> str:
         return encodable(self._document().text().rstrip("\n"), getattr(sys.stdout, "encoding", None))
 
+    # There is no _repr_latex_: VS Code would prefer it, and read the whole page as one formula.
     def _repr_markdown_(self) -> str:
         return self._document().markdown()
-
-    def _repr_latex_(self) -> str:
-        """For a notebook that is converted to LaTeX. On screen, Jupyter prefers the Markdown."""
-        return self._document().latex()

@@ -26,7 +26,7 @@ def latex(value: Any) -> str:
     return Typesetter().box(as_sympy(value)).tex(whole=True)
 
 
-def approximate(value: Any, digits: int = DEFAULT_DIGITS, most_terms: int | None = 12) -> str:
+def approximate(value: Any, digits: int = DEFAULT_DIGITS) -> str:
     typesetter = Typesetter(digits)
-    typesetter.most_terms = most_terms
+    typesetter.most_terms = 12
     return typesetter.box(as_sympy(value)).text()

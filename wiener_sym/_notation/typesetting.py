@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from decimal import Decimal
+from functools import cached_property
 from math import gcd, lcm
 
 import mpmath
@@ -12,6 +13,7 @@ import sympy as sp
 from wiener_sym._algebra.balls import evaluate
 from wiener_sym._algebra.constant import Constant
 from wiener_sym._algebra.constants import Guarded
+from wiener_sym._notation.exact_text import ExactPrinter
 from wiener_sym._notation.labels import Annulus, Between, Label, name_tex
 from wiener_sym._notation.layout import (
     ELLIPSIS,
@@ -61,6 +63,11 @@ class Typesetter:
     def __init__(self, digits: int | None = None) -> None:
         self.digits, self.rounded = digits, False
 
+    @cached_property
+    def printer(self) -> ExactPrinter:
+        """One for all formulas, so that two constants never share a name."""
+        return ExactPrinter()
+
     def box(self, value: sp.Basic) -> Box:
         return _with_sign(self.signed(value))
 
@@ -86,7 +93,11 @@ class Typesetter:
         return self.signed(value)
 
     def constant(self, value: Constant) -> Box:
-        return self.box(value.rows[0][0]) if isinstance(value, Guarded) else atom(str(value), sp.latex(value))
+        if isinstance(value, Guarded):
+            return self.box(value.rows[0][0])
+        name = self.printer.doprint(value)
+        letter, bracket, index = name.partition("(")
+        return atom(name, name_tex(letter) + bracket + index)
 
     def _decimal(self, value: sp.Expr, digits: int) -> Signed:
         real, imaginary = evaluate(value, digits + 3).as_real_imag()

@@ -11,10 +11,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from mpmath import mp
-
 from wiener_sym._progress import announce
-from wiener_sym._verification.effort import Meaningless, Unresolved, per_precision
+from wiener_sym._verification.effort import Meaningless, Unresolved, mp, per_precision
 from wiener_sym._verification.laurent import Laurent, convolution, total
 from wiener_sym._verification.ratios import Ratio
 from wiener_sym._verification.values import Number, largest

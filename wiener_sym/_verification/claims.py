@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._symbols import n
 from wiener_sym._verification.circle import sequence_of, winding_of
-from wiener_sym._verification.effort import spend
+from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
 from wiener_sym._verification.values import Number, largest, samples_of, turning_points

@@ -1,4 +1,4 @@
-"""A bound on the work of one check, in multiplications, so that no report depends on the clock."""
+"""The precision of a check, and a bound on its work, in multiplications so that no report depends on the clock."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -6,9 +6,12 @@ from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from mpmath import mp
+from mpmath import MPContext
 
 T = TypeVar("T")
+
+# A context of our own, so that the precision of the user's mpmath is never touched.
+mp = MPContext()
 
 MOST_MULTIPLICATIONS = 500_000_000
 # Below about this precision, the interpreter costs more than the arithmetic.

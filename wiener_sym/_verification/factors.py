@@ -5,11 +5,11 @@ from functools import partial, reduce
 from operator import mul
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._records import FactorRecord
 from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.claims import is_right_sided, same_function
+from wiener_sym._verification.effort import mp
 from wiener_sym._verification.laurent import ONE, Laurent
 from wiener_sym._verification.ratios import Ratio, factors_of, ratio_of
 from wiener_sym._verification.rows import Check, Comparison, Finding, bits_for

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._records import FilterRecord, StatisticRecord
 from wiener_sym._symbols import k
@@ -16,7 +15,7 @@ from wiener_sym._verification.claims import (
     same_sequence,
     telling_lags,
 )
-from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
 from wiener_sym._verification.laurent import Laurent, convolution
 from wiener_sym._verification.ratios import ratio_of

@@ -6,9 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import mul
 
-from mpmath import mp
-
-from wiener_sym._verification.effort import spend
+from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.values import Number
 
 _COST_OF_A_COEFFICIENT = 60

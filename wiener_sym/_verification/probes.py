@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._errors import UndecidedError
 from wiener_sym._verification.circle import sequence_of
 from wiener_sym._verification.claims import telling_lags
-from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget
+from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import GUARD_BITS, bits_for, digits_between, precisions
 from wiener_sym._verification.values import Number, largest, value_of

@@ -7,10 +7,9 @@ from functools import reduce
 from operator import mul
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._symbols import z
-from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.laurent import ONE, Laurent, total
 from wiener_sym._verification.values import Number, value_of
 

@@ -4,10 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mpmath import mp
-
 from wiener_sym._reports import VerificationRow
-from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget
+from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
 from wiener_sym._verification.values import Number, largest
 
 GUARD_BITS = 64

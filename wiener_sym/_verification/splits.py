@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 import sympy as sp
-from mpmath import mp
 
 from wiener_sym._records import Roc, SplitRecord
 from wiener_sym._verification.claims import is_right_sided, same_function, same_sequence
-from wiener_sym._verification.effort import Unresolved
+from wiener_sym._verification.effort import Unresolved, mp
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Check, Finding
 from wiener_sym._verification.values import Number, value_of

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
-from mpmath import mp
 
-from wiener_sym._verification.effort import Meaningless, per_precision, spend
+from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
 
 Number = Any
 Sampler = Callable[[int], Number]

@@ -1,0 +1,38 @@
+"""A formula in SymPy's own syntax, with a name for each named constant that lasts as long as the printer."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.printing.str import StrPrinter
+
+from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.constants import Guarded
+
+
+class NamingPrinter(StrPrinter):
+    """Prints as ``str`` does, and keeps in ``named`` the constant behind each name."""
+
+    def __init__(self, settings: dict[str, str] | None = None) -> None:
+        super().__init__(settings)
+        self.named: dict[str, Constant] = {}
+
+    def _print(self, value: object, **options: object) -> str:
+        text = super()._print(value, **options)
+        if isinstance(value, Constant):
+            self.named[text] = value
+        return text
+
+
+class ExactPrinter(NamingPrinter):
+    """Quick on long formulas, whose terms it leaves unsorted. It spells out a number that is only guarded."""
+
+    def __init__(self) -> None:
+        super().__init__({"order": "none"})
+
+    def _print(self, value: object, **options: object) -> str:
+        if isinstance(value, Guarded):
+            return f"({self._print(value.rows[0][0])})"
+        return super()._print(value, **options)
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        return f"{self._print(relation.lhs)} {relation.rel_op.replace('==', '=')} {self._print(relation.rhs)}"
