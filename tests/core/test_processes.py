@@ -1,3 +1,4 @@
+import math
 import pickle
 import subprocess
 import sys
@@ -5,10 +6,10 @@ import sys
 import numpy as np
 import pytest
 import sympy as sp
-from oracle import CIRCLE, at_lags, power, response, sequence
+from oracle import CIRCLE, Spectra, at_lags, power, response, sequence
 from sympy import Rational as Q
 
-from wiener_sym import Process, WienerProblem, parse_model, z
+from wiener_sym import ModelError, Process, WienerProblem, parse_model, z
 
 LAGS = range(-4, 5)
 
@@ -92,3 +93,53 @@ def test_objects_are_immutable():
     for target, name in ((s, "variance"), (problem, "fir"), (problem.fir(1), "mse")):
         with pytest.raises(AttributeError):
             setattr(target, name, sp.S.One)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("9/10 cos(pi/5)", 0.9 * math.cos(math.pi / 5)),
+        ("1/2 sqrt(3)", 3**0.5 / 2),
+        ("3/4 sin^2(1)", 0.75 * math.sin(1) ** 2),
+    ],
+)
+def test_a_fraction_multiplies_the_function_after_it(text, value):
+    assert float(Process.white(text).variance) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("lines", "name"),
+    [
+        ("S_t = 0.5 S_{t-1} + w_t\nvar(w) = 3", "S"),
+        ("R_{n+1} = 0.5 R_n + u_n; u_n ~ N(0, 3)", "R"),
+        ("R_t = S_t + v_t; var(S_t) = 3; S_v(z) = 1", "R"),
+        ("R_n = 2 S_n; R_S(k) = 0.5^|k|", "R"),
+        ("S_n = 4", "n"),
+    ],
+)
+def test_a_process_may_be_called_s_or_r(lines, name):
+    assert parse_model(lines)[name].variance == 4
+
+
+@pytest.mark.parametrize("places", [[0], [1, 2]])
+def test_sympys_roots_serve_as_coefficients(places):
+    roots = [sp.CRootOf(z**3 + z - 1, place) / 2 for place in places]
+    s = Process.white().filter(1 / sp.Mul(*(1 - root / z for root in roots)))
+    expected = Spectra.in_noise(power([1], np.poly([complex(root) for root in roots]).real), 1).causal()[1]
+    assert float(WienerProblem(s, s + Process.white()).causal().mse) == pytest.approx(expected)
+
+
+def test_a_complex_root_is_not_taken_for_real():
+    with pytest.raises(ModelError, match="not real"):
+        Process.white().filter(1 + sp.CRootOf(z**3 + z - 1, 1) / z)
+
+
+@pytest.mark.parametrize(
+    ("lags", "depth", "is_rounding"),
+    [([2, "1.0000000000000002"], "4.0e-16", True), ([6, "4.0001", 1], "0.00020", True), ([1, 0.9], "0.80", False)],
+)
+def test_a_dip_below_zero_is_measured(lags, depth, is_rounding):
+    """At omega = pi the spectrum is R(0) - 2 R(1) + 2 R(2)."""
+    with pytest.raises(ModelError, match=f"dips to about -{depth} at omega = 3.142") as caught:
+        Process.from_autocorrelation(lags)
+    assert ("rounding" in str(caught.value)) == is_rounding

@@ -50,7 +50,7 @@ def predicting(process):
         (lambda: Process.from_spectrum("2/(1 + w^2)"), UnsupportedError, "continuous time"),
         (lambda: WienerProblem.from_correlations([[2, 1], [1, 3]], [1, 1]), ModelError, "row 2, column 2"),
         (lambda: Process.white("N(0,1)"), ParseError, "variance"),
-        (lambda: Process.white("open('x')"), ParseError, "."),
+        (lambda: Process.white("open('x')"), ParseError, "has no meaning in a formula"),
         (lambda: Process.white().filter("0.5 y(n-1) + x(n) = y(n)"), ParseError, "ambiguous"),
         (lambda: Process.white().filter("y(n) = L y(n-1) + x(n)"), ParseError, "lag operator"),
     ],

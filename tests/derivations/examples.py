@@ -40,5 +40,5 @@ EXAMPLES = {
     "order four noncausal": lambda: autoregressive([1, -1.1, 0.5, -0.1, 0.05]).noncausal(),
     "order twenty": lambda: autoregressive([1, *(f"{(-1) ** i * (i % 7 + 1)}/100" for i in range(20))]).causal(),
     "forty taps": lambda: in_noise().fir(40),
-    "zeros on the circle": lambda: spectral_factor("|1 + 1/z|^2 (5 - 4 cos(w))"),
+    "zeros on the circle": lambda: spectral_factor("(2 + 2 cos(w))(5 - 4 cos(w))"),
 }

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, ctx
 
 from wiener_sym._algebra import recursions
-from wiener_sym._algebra.balls import ball
+from wiener_sym._algebra.balls import ball, refine
 from wiener_sym._algebra.constant import Constant, Row, real_balls
 from wiener_sym._algebra.enclosures import Side, locate, primitive, root_balls
 from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._errors import UndecidedError
 
 
 def is_palindrome(row: Row) -> bool:
@@ -91,6 +92,33 @@ class Root(Constant):
         from wiener_sym._algebra.substitution import root
 
         return root(int(index), rows[0])
+
+    @classmethod
+    def like(cls, root: sp.CRootOf) -> Constant:
+        """SymPy's root under our name. SymPy counts the roots in another order, and is slow to refine one."""
+        row = primitive(tuple(root.poly.all_coeffs()))
+
+        def attempt() -> int | None:
+            radius = sp.Rational(1, 2 ** (ctx.prec // 16))
+            near = ball(root.eval_rational(radius, radius)) + ball(radius) * acb(arb(0, 1), arb(0, 1))
+            places = [place for place, own in enumerate(root_balls(row, None), 1) if own.overlaps(near)]
+            return places[0] if len(places) == 1 else None
+
+        place = refine(attempt)
+        if place is None:
+            raise UndecidedError("A CRootOf cannot be told from the other roots of its polynomial.")
+        return cls.named(place, row)
+
+    def in_real_constants(self) -> sp.Expr:
+        """Exact arithmetic takes every constant for real, so a complex root enters it as modulus and angle."""
+        if not self.is_number or self.is_real:
+            return self
+        roots = locate(primitive(self.rows[0]), None)
+        own = roots[int(self.index) - 1].ball
+        above = own if own.imag > 0 else own.conjugate(exact=True)
+        place = next(place for place, root in enumerate(roots, 1) if root.ball.overlaps(above))
+        angle = Angle.named(place, *self.rows)
+        return Modulus.named(place, *self.rows) * (sp.cos(angle) + (sp.I if above is own else -sp.I) * sp.sin(angle))
 
     def _eval_is_real(self) -> bool | None:
         return locate(primitive(self.rows[0]), None)[int(self.index) - 1].is_real if self.is_number else None

@@ -57,6 +57,8 @@ def prepare(expr: sp.Expr) -> sp.Expr:
         return prepare(sp.sin(u) * sp.cos(v) + sp.cos(u) * sp.sin(v))
     if expr.is_Pow and (whole := expr.exp.as_coeff_Add(rational=True)[0]) != 0:
         return sp.Mul(prepare(expr.base**whole), expr.base ** (expr.exp - whole), evaluate=False)
+    if hasattr(expr, "in_real_constants"):
+        return expr.in_real_constants()
     if isinstance(expr, sp.tan | sp.cot):
         return prepare(expr.rewrite("sincos"))
     if isinstance(expr, sp.cosh | sp.sinh | sp.tanh):

@@ -128,7 +128,7 @@ class WienerProblem(Displayed):
 
     def mse_of(self, H: FormulaLike, two_sided: bool = False, *, assume: Assumptions = None) -> sp.Expr:
         """The exact error of any stable filter. With parameters in H, it holds where H is stable."""
-        formula = read_transfer(H)
+        formula = read_transfer(H, parameters=set(map(str, self._problem.parameters)))
         conditions = conditions_for(assume, formula, given=self._problem.conditions)
         with doubting(formula):
             transfer = rational(formula)

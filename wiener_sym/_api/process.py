@@ -95,7 +95,7 @@ class Process(Displayed):
         >>> Process.white(3).filter("y(n) = 0.5 y(n-1) + x(n)").variance
         4
         """
-        formula = read_transfer(G)
+        formula = read_transfer(G, parameters=set(map(str, self._conditions.parameters)))
         return replace(self._filtered(formula, two_sided, assume), _name=formula.name)
 
     def _filtered(self, formula: Formula, two_sided: bool = False, assume: Assumptions = None) -> Process:

@@ -9,7 +9,7 @@ from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._api.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, real_scalars
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT, TAPS
-from wiener_sym._notation.reading import Formula, read_list, read_rational, read_scalar, read_sequence
+from wiener_sym._notation.reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
 from wiener_sym._theory.correlation import Correlation
 from wiener_sym._theory.sources import autocorrelation_from, correlation_from, finite_autocorrelation
 from wiener_sym._theory.validity import require_nonnegative, require_off_circle, require_spectrum
@@ -22,7 +22,7 @@ class Stated(NamedTuple):
 
 
 def white(variance: FormulaLike, assume: Assumptions) -> Stated:
-    formula = read_scalar(variance)
+    formula = read_variance(variance)
     conditions = conditions_for(assume, formula)
     (value,) = real_scalars(formula)
     require_nonnegative(value, conditions, "The variance")

@@ -66,6 +66,7 @@ def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, Any]:
                 data[name] = writer.value(getattr(result, name))
             except WienerError as error:
                 data[name] = {"error": str(error)}
+    data["parameters"] = sorted(map(str, result._solved.parameters))
     if steps:
         data["derivation"] = [
             {"title": step.title, "reason": step.reason, "equations": writer.value(step.equations)}

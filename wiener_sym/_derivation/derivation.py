@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.relations import stated
 from wiener_sym._derivation.steps import Step
-from wiener_sym._derivation.summaries import condition_blocks
+from wiener_sym._derivation.summaries import parameter_blocks
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import compile_pdf, write_whole
 from wiener_sym._limits import checked_digits
@@ -73,7 +73,7 @@ class Derivation(Displayed):
 
     def _document(self) -> Document:
         blocks = [block for number, step in enumerate(self.steps, 1) for block in _step_blocks(number, step)]
-        return Document((Heading(self.title), *condition_blocks(stated(self._conditions)), *blocks))
+        return Document((Heading(self.title), *parameter_blocks(self._parameters, stated(self._conditions)), *blocks))
 
 
 def _step_blocks(number: int, step: Step) -> Iterator[Block]:

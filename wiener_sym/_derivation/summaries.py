@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 
 import sympy as sp
 
@@ -40,7 +40,14 @@ MOST_POLES_SHOWN = 8
 MOST_TAPS_SHOWN = 12
 
 
-def condition_blocks(relations: Sequence[sp.Rel]) -> list[Block]:
+def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Block]:
+    """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
+    letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
+    pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
+    return [Paragraph(*pieces, *_conditions(relations))] if pieces or relations else []
+
+
+def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
     pieces: list[Inline] = []
     for relation in relations:
         previous = pieces[-1] if pieces else None
@@ -49,7 +56,7 @@ def condition_blocks(relations: Sequence[sp.Rel]) -> list[Block]:
             continue
         pieces.append(", " if pieces else "Conditions: ")
         pieces += [relation.rhs, " is an integer"] if isinstance(relation, sp.Eq) else [relation]
-    return [Paragraph(*pieces, ".")] if pieces else []
+    return [*pieces, "."] if pieces else []
 
 
 def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
@@ -67,9 +74,10 @@ def process_summary(name: str | None, own: Correlation, conditions: Conditions, 
     blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
     if own.is_rational:
         blocks.append(Display(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, as_given)))
+    conditions = conditions.copy()
     if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
-        blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions.copy())))
-    return Document((*blocks, *condition_blocks(stated(conditions))))
+        blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions)))
+    return Document((*blocks, *parameter_blocks(own.parameters, stated(conditions))))
 
 
 def statistics_blocks(problem: Problem) -> Iterator[Display]:
@@ -89,12 +97,13 @@ def task(problem: Problem) -> Paragraph:
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display(*line) for line in problem.model]
-    return Document((task(problem), *model, *statistics_blocks(problem), *condition_blocks(stated(problem.conditions))))
+    parameters = parameter_blocks(problem.parameters, stated(problem.conditions))
+    return Document((task(problem), *model, *statistics_blocks(problem), *parameters))
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
     displays = Display(Label("X(z)", "X(z)"), expr), Display(notation.ROC, Annulus(*roc))
-    return Document((*displays, *condition_blocks(conditions)))
+    return Document((*displays, *parameter_blocks(expr.free_symbols - {z}, conditions)))
 
 
 def result_summary(solved: Solved) -> Document:
@@ -102,7 +111,9 @@ def result_summary(solved: Solved) -> Document:
         blocks = _filter_blocks(solved)
     else:
         blocks = _factor_blocks(solved) if isinstance(solved, Factorization) else _split_blocks(solved)
-    return Document((Heading(title_of(solved)), *blocks, *condition_blocks(stated(solved.conditions))))
+    return Document(
+        (Heading(title_of(solved)), *blocks, *parameter_blocks(solved.parameters, stated(solved.conditions)))
+    )
 
 
 def title_of(solved: Solved) -> str:

@@ -85,7 +85,7 @@ def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
     if text in model:
         return text
     if spectrum := re.fullmatch(rf"S_\{{?({_NAME})\}}?(?:\(z\))?", text):
-        return spectrum[1]
+        return text if spectrum[1] not in model and "S" in model else spectrum[1]
     if re.fullmatch(rf"{_NAME}(?:[(\[][nkt][)\]])?", text):
         return None if text in ("z", "Z", "L") else text
     names = dict(re.findall(rf"({_NAME})([(\[]\s*[nkt]\b)?", text))

@@ -20,6 +20,7 @@ from wiener_sym._algebra.stability import stability_margins
 from wiener_sym._algebra.tower import scalar
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import VARIABLES
+from wiener_sym._theory.dips import describe_dip
 
 
 def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
@@ -62,7 +63,7 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
         if parameters_of(*piece):
             uncertain.append(piece.scaled(sign := conditions.usual_sign(piece[piece.degree // 2]) or 1))
         else:
-            _refuse_sign_change(piece, what)
+            _refuse_sign_change(piece, spectrum, what)
             sign = sign_of(piece(ONE))
         level *= sign
     if uncertain and conditions.usual_sign(level) < 0:
@@ -75,13 +76,12 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
         require_on_circle(piece, NONNEGATIVE, conditions, reason)
 
 
-def _refuse_sign_change(piece: Poly, what: str) -> None:
-    for root in located(piece.normalised()):
-        if root.side is Side.ON:
-            raise ModelError(
-                f"{what} is negative on part of the unit circle: it changes sign at "
-                f"omega = {abs(float(root.ball.arg())):.4g}. Power cannot be negative."
-            )
+def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
+    if crossings := [root.ball for root in located(piece.normalised()) if root.side is Side.ON]:
+        raise ModelError(
+            f"{what} is negative on part of the unit circle: it changes sign at "
+            f"omega = {abs(float(crossings[0].arg())):.4g}. Power cannot be negative.{describe_dip(spectrum)}"
+        )
 
 
 def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:

@@ -14,6 +14,7 @@ from wiener_sym._notation.reading.formulas import (
     read_sequence,
     read_statistic,
     read_transfer,
+    read_variance,
 )
 from wiener_sym._notation.reading.models import read_model
 from wiener_sym._notation.reading.records import Formula, PrintedDecimal, Recursion, Statistic
@@ -36,4 +37,5 @@ __all__ = [
     "read_sequence",
     "read_statistic",
     "read_transfer",
+    "read_variance",
 ]

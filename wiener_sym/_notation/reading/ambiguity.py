@@ -69,9 +69,12 @@ def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Contex
         return True
     if context.mode is Mode.RATIONAL:
         variables |= FREQUENCY_LETTERS
-    if factor.is_call(*TRIGONOMETRIC, "exp"):
-        return (divisor.kind == "number" or context.mode is Mode.SEQUENCE) and bool(factor.names() & variables)
     base = factor.args[0] if factor.kind == "power" else factor
+    if base.kind == "call":
+        varies = (
+            context.mode is Mode.SEQUENCE and base.is_call(*TRIGONOMETRIC, "exp") and bool(base.names() & variables)
+        )
+        return divisor.kind == "number" or varies
     return divisor.kind == "number" and base.kind == "name" and base.value in variables
 
 
@@ -109,7 +112,8 @@ def check_multiplies_bracket(
         like_call = True
     elif _is_sum(held):
         shifted_lag = context.mode is Mode.SEQUENCE and has_variable and len(held) <= 4 and texts[0] != "1"
-        like_call = shifted_lag and not inside
+        shifted_frequency = context.mode is Mode.RATIONAL and texts[0] in ("w", "Omega") and "z" not in context.alone
+        like_call = (shifted_lag or shifted_frequency) and not inside
     elif after.text in ("^", "**"):
         like_call = has_variable
     else:

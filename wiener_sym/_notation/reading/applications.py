@@ -16,6 +16,7 @@ from wiener_sym._notation.reading.vocabulary import (
     FUNCTIONS,
     LAG_LETTERS,
     SEQUENCE_FUNCTIONS,
+    TRIGONOMETRIC,
     UNKNOWN_FUNCTIONS,
     Mode,
 )
@@ -37,13 +38,43 @@ def application(parser: Parser) -> Node | None:
         return found
     if token.text in FUNCTIONS:
         return function(parser)
+    if mode is not Mode.SEQUENCE and _is_switch_of_another_letter(parser):
+        parser.take()
+        return _switch(parser, token, SEQUENCE_FUNCTIONS[token.text])
     held = parser.bracket_ahead()
-    if held and token.text in UNKNOWN_FUNCTIONS:
-        raise parser.source.error(token.start, f"{token.text} is not a known function. Write it out in others.")
+    _refuse_unknown_function(parser)
     if held:
         after = parser.ahead(len(held) + 3)
         ambiguity.check_multiplies_bracket(token, held, parser.ahead(), after, parser.context, inside=parser.inside)
     return None
+
+
+def _refuse_unknown_function(parser: Parser) -> None:
+    """With something to act on, as in sinc^2(k) or COS w, the name of a function is no parameter."""
+    name, following = parser.token.text, parser.ahead()
+    steps = 1
+    if following.text in ("^", "**"):
+        steps = closing_index(parser.tokens, parser.index + 2) - parser.index + 1
+    acts = parser.ahead(steps).kind in ("number", "word", "name", "open") or parser.ahead(steps).text == r"\frac"
+    acts |= parser.ahead(steps).text == "|" and not parser.in_bars
+    if acts and (name in UNKNOWN_FUNCTIONS or (name.lower() in FUNCTIONS and following.text not in ("(", "["))):
+        mend = f"Write {name.lower()}." if name.lower() in FUNCTIONS else "Write it out in others."
+        raise parser.source.error(parser.token.start, f"{name} is not a known function. {mend}")
+    held = [token.text for token in parser.bracket_ahead(steps)]
+    is_variable = len(held) == 1 and held[0] in parser.context.variables and not parser.ahead(steps).spaced
+    if steps > 1 and is_variable and name not in parser.context.variables and parser.ahead(2).text.isdigit():
+        raise parser.source.error(
+            parser.token.start, f"{name} is not a known function. If it is a parameter, put a * before the bracket."
+        )
+
+
+def _is_switch_of_another_letter(parser: Parser) -> bool:
+    """Whether this is u(pi/2 - |w|) or delta(m - 1), and not a product such as u(1 + cos(w))."""
+    held = {token.text for token in parser.bracket_ahead()}
+    if parser.token.text not in ("delta", "u", "U") or parser.ahead().spaced or parser.context.mode is Mode.EQUATION:
+        return False
+    is_product = held & (TRIGONOMETRIC | {"e", "exp", "z"})
+    return not is_product and bool(held & (_switching_letters(parser) | FREQUENCY_LETTERS - {"theta"}))
 
 
 def is_plain_factor(parser: Parser) -> bool:
@@ -171,6 +202,11 @@ def _impulse_or_step(parser: Parser) -> Node | None:
     elif not _holds_lag(parser) or _is_coefficient(parser):
         return None
     parser.take()
+    return _switch(parser, token, kind)
+
+
+def _switch(parser: Parser, token: Token, kind: str) -> Node:
+    """The impulse or step whose name has just been taken."""
     with parser.nested(inside=True):
         arguments = _arguments(parser, kind)
     if len(arguments) > 2:
@@ -185,8 +221,13 @@ def _is_coefficient(parser: Parser) -> bool:
 
 
 def _holds_lag(parser: Parser) -> bool:
-    letters = LAG_LETTERS | parser.context.variables
+    letters = _switching_letters(parser) | parser.context.variables
     return any(token.text in letters for token in parser.bracket_ahead())
+
+
+def _switching_letters(parser: Parser) -> frozenset[str]:
+    """Those for a lag or a time, and an answer's symbolic shift."""
+    return LAG_LETTERS.union("t", (name for name, value in parser.source.known.items() if value.is_Symbol))
 
 
 def _separate_indices(parser: Parser) -> None:

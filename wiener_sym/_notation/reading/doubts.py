@@ -1,15 +1,12 @@
-"""Valid text that may not mean what it says: a superscript lost in copying, or a variable taken for a parameter."""
+"""Valid text that may not mean what it says, most often because a superscript was lost in copying."""
 
 import re
 from collections.abc import Sequence
 
-from wiener_sym._errors import UnsupportedError
 from wiener_sym._notation.reading.source import Source
 from wiener_sym._notation.reading.tokens import Token, is_name
 from wiener_sym._notation.reading.tree import Node
 from wiener_sym._notation.reading.vocabulary import LAG_LETTERS, Mode
-
-_CONTINUOUS = ("s", "w", "Omega", "f")
 
 
 def lost_superscript(tokens: Sequence[Token], source: Source, mode: Mode) -> str | None:
@@ -42,22 +39,6 @@ def refuse_second_constant(tree: Node, source: Source) -> None:
             if power.isdigit() and re.search(r"[zZ] ?[-−–]$", before):
                 mend = "If a superscript was lost, put it back; if not, add up the constants."
                 raise source.ambiguous(number.start, f"z^-{power}", f"z minus {power}", mend)
-
-
-def refuse_foreign_variable(tree: Node, source: Source) -> None:
-    """For a function of z in which no variable was found, and which would be read as a constant."""
-    for node in tree.walk():
-        for power in (part for part in node.walk() if part.kind == "power") if node.kind in ("sum", "inverse") else ():
-            base, exponent = power.args
-            if node.kind == "sum" and base.value == "q" and exponent.kind == "negative":
-                raise source.ambiguous(base.start, "a delay", "a parameter q", "Write z^-1 for a delay, or else 1/q.")
-            is_square = source.text[exponent.start : exponent.end] == "2" or source.text[exponent.start :][:1] == "²"
-            if node.kind == "inverse" and node.args[0].kind == "sum" and base.value in _CONTINUOUS and is_square:
-                message = (
-                    f"This looks like continuous time, which is not supported. Give a function of z or of cos(w). "
-                    f"If {base.value} is a parameter, rename it."
-                )
-                raise UnsupportedError(source.pointing(base.start, message))
 
 
 def _in_rational(token: Token, after: Sequence[Token]) -> tuple[Token, str, str] | None:

@@ -85,6 +85,11 @@ def _operator_bindings(sides: Node, source: Source) -> Bindings:
     if "L" in sides.names() and (shifted or "L" not in as_operator):
         mend = "Write the delay as in x(n-1), or call the parameter L_0."
         raise source.ambiguous(sides.place_of("L"), "the lag operator L", "a parameter L", mend)
+    polynomials = (node for node in brackets if any(part.kind == "number" for part in node.args))
+    if doubtful := set().union(*(node.names() for node in polynomials)) & ({"B", "D"} if shifted else {"D"}):
+        name = min(doubtful)
+        mend = f"Write the delay as in x(n-1), or call the parameter {name}_0."
+        raise source.ambiguous(sides.place_of(name), f"the lag operator {name}", f"a parameter {name}", mend)
     return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
 
 
@@ -178,9 +183,11 @@ def solve_equation(
         if feedback == 0:
             raise ModelError(f"{output} cancels out of its own equation, which leaves it undefined.")
     own_symbols, decimals = objects.own_symbols({letter or ""}), tuple(linear.evaluator.decimals)
+    numbers = sides[0].numbers() | sides[1].numbers()
     inputs = {name: right.get(name, 0) - left.get(name, 0) for name in right | left if name != output}
     return output, tuple(
-        (name, Formula(gain / feedback, own_symbols, decimals, output)) for name, gain in inputs.items()
+        (name, Formula(gain / feedback, own_symbols, decimals, output, numbers=numbers))
+        for name, gain in inputs.items()
     )
 
 

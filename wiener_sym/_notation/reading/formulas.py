@@ -1,5 +1,6 @@
 """The readers of single formulas and of lists."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Literal
 
@@ -8,11 +9,13 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._notation.reading.equations import is_equation, read_difference_equation
+from wiener_sym._notation.reading.hidden_variables import Role
 from wiener_sym._notation.reading.lists import items_of
 from wiener_sym._notation.reading.objects import ObjectReader
 from wiener_sym._notation.reading.phrases import Phrase, Text, combined, tokenized, within_stack
 from wiener_sym._notation.reading.records import Formula
 from wiener_sym._notation.reading.source import shortened
+from wiener_sym._notation.reading.systems import read_system
 from wiener_sym._notation.reading.tokens import is_bracketed, is_name, names_in, split_at
 from wiener_sym._notation.reading.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, Mode
 from wiener_sym._symbols import k, z
@@ -33,15 +36,27 @@ def read_scalar(value: object, *, keep_decimals: bool = False) -> Formula:
 
 
 @within_stack
+def read_variance(value: object) -> Formula:
+    """A scalar that is not a spectrum or a correlation in disguise."""
+    Phrase(value, Mode.SCALAR).given_as(Role.VARIANCE)
+    return read_scalar(value)
+
+
+@within_stack
 def read_sequence(value: object, *, keep_decimals: bool = False) -> Formula:
     """A formula in the lag, returned in k whichever letter was used."""
-    return Phrase(value, Mode.SEQUENCE).formula(keep_decimals=keep_decimals)
+    return _formula(Phrase(value, Mode.SEQUENCE), Role.SEQUENCE, keep_decimals)
 
 
 @within_stack
 def read_rational(value: object, *, keep_decimals: bool = False) -> Formula:
     """A formula in z, the frequency or the lag operator, returned in z."""
-    return Phrase(value, Mode.RATIONAL).formula(keep_decimals=keep_decimals)
+    return _formula(Phrase(value, Mode.RATIONAL), Role.SPECTRUM, keep_decimals)
+
+
+def _formula(phrase: Phrase, role: Role, is_answer: bool, parameters: Collection[str] = ()) -> Formula:
+    """A stray letter in an answer is not refused: the verdict's hint names it."""
+    return phrase.formula(keep_decimals=True) if is_answer else phrase.given_as(role, parameters).formula()
 
 
 @within_stack
@@ -52,15 +67,20 @@ def read_list(value: object, *, keep_decimals: bool = False) -> tuple[Formula, .
 
 
 @within_stack
-def read_transfer(value: object, *, keep_decimals: bool = False) -> Formula:
-    """A rational function, a (b, a) pair or a difference equation, returned in z."""
+def read_transfer(value: object, *, keep_decimals: bool = False, parameters: Collection[str] = ()) -> Formula:
+    """A rational function, a (b, a) pair, a difference equation or another library's system, returned in z.
+
+    ``parameters`` are the problem's, so that its q in q/(q + r) is not suspected of being a delay.
+    """
     value = tokenized(value)
+    if system := read_system(value, keep_decimals=keep_decimals):
+        return system
     if pair := _coefficient_pair(value):
         return _from_coefficients(pair, keep_decimals)
     if is_equation(value):
         return read_difference_equation(value, keep_decimals=keep_decimals)
     try:
-        return read_rational(value, keep_decimals=keep_decimals)
+        return _formula(Phrase(value, Mode.RATIONAL), Role.FILTER, keep_decimals, parameters)
     except WienerError as error:
         if not isinstance(value, Text) or not names_in(value.tokens) & {"n", "k"}:
             raise
@@ -83,7 +103,8 @@ def _coefficient_pair(value: object) -> list[object] | None:
     if len(items) != 2 or all(items_of(tokenized(item)) is None for item in items):
         raise ParseError(
             "A filter given by coefficients is a pair of lists (b, a), such as ([1, 0.5], [1, -0.8]). "
-            "For taps alone, write (taps, [1])."
+            "For taps alone, write (taps, [1]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, "
+            "a1, a2), and zeros, poles and a gain go in as scipy.signal.dlti(z, p, k)."
         )
     return items
 
@@ -114,12 +135,18 @@ def read_statistic(value: object) -> tuple[StatisticKind, Formula]:
     names = _names(value)
     in_z = any(name in ("z", "Z") or (len(name) == 2 and name[1] == "z") for name in names)
     in_frequency = ("omega" in names and not names & {"k", "n"}) or ("L" in names and not names & LAG_LETTERS)
+    as_sequence = None
     if letter in LAG_LETTERS or (letter not in FREQUENCY_LETTERS and not in_z and not in_frequency):
         phrase = Phrase(value, Mode.SEQUENCE)
         if letter in LAG_LETTERS or (phrase.variables and letter not in ("L", "B", "q", "nu")):
-            return "autocorrelation", phrase.formula()
-    phrase = Phrase(value, Mode.RATIONAL)
-    return ("spectrum", phrase.formula()) if phrase.variables else ("variance", read_scalar(value))
+            return "autocorrelation", phrase.given_as(Role.SEQUENCE).formula()
+        as_sequence = phrase
+    phrase = Phrase(value, Mode.RATIONAL).given_as(Role.SPECTRUM)
+    if phrase.variables:
+        return "spectrum", phrase.formula()
+    if as_sequence:
+        as_sequence.given_as(Role.SEQUENCE)
+    return "variance", read_scalar(value)
 
 
 def _names(value: object) -> frozenset[str]:

@@ -74,7 +74,7 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
         return ["n", "u"] if not inside or not token.spaced else [word]
     if subscript[1:].endswith("z") and following.text == "^" and "z" not in context.alone | set(subscript[:-1]):
         _refuse_if(context.mode is Mode.RATIONAL, token, [word[:-1], "z"], context)
-    if len(stem) == 1 or len(stem) > 16 or stem in _KNOWN or word in context.processes:
+    if len(stem) == 1 or len(stem) > 16 or stem in _KNOWN or word in context.processes or word in context.source.known:
         return [word]
     pieces = _PIECE.findall(stem)
     pieces[-1] += mark + subscript

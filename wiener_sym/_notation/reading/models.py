@@ -1,7 +1,7 @@
 """The lines of a model: correlations, spectra, variances and difference equations."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from wiener_sym import _limits
@@ -11,13 +11,13 @@ from wiener_sym._notation.reading.equations import samples_in, solve_equation
 from wiener_sym._notation.reading.phrases import Text, within_stack
 from wiener_sym._notation.reading.records import Recursion, Statistic
 from wiener_sym._notation.reading.source import Source
-from wiener_sym._notation.reading.tokens import split_at, tokenize
+from wiener_sym._notation.reading.tokens import Token, split_at, tokenize
 from wiener_sym._notation.reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, words
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _WHITE_NOISE = re.compile(
-    r"^\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
-    r"(?:WG?N|N|\\mathcal\{N\})\( *0 *,([^;]+)\)\s*$"
+    r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
+    r"(?:WG?N|N|\\mathcal\{N\})\( *0 *,([^;]+)\)\s*(?=;|$)"
 )
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | words("z Z L nu")
 _SPECTRUM_HEADS = words("S P Phi Gamma")
@@ -49,14 +49,18 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     if not lines:
         raise ParseError(f"The model is empty. Write lines such as {_FORMS}.")
     statistics: dict[int, Statistic] = {}
-    for index, (number, statement) in enumerate(lines):
+    processes = frozenset(sample.process for _, statement in lines for sample in samples_in(statement.tokens)[:1])
+    equations = (statement for _, statement in lines if not _variance_of(statement))
+    sampled = {
+        f"{s.process}_{s.letter}": s.process for text in equations for s in samples_in(text.tokens) if s.subscripted
+    }
+    # S_n = ... is the spectrum of n or a sample of S, and the processes of the other lines tell which.
+    for index, (number, statement) in sorted(enumerate(lines), key=lambda line: _may_be_sample(line[1][1])):
         with _on_line(number):
-            if statistic := _statistic(number, statement):
+            if statistic := _statistic(number, statement, processes, sampled):
                 statistics[index] = statistic
-    processes = frozenset(
-        {statistic.formula.name or statistic.subscript for statistic in statistics.values()}
-        | {sample.process for _, statement in lines for sample in samples_in(statement.tokens)[:1]}
-    )
+                processes |= {statistic.formula.name or statistic.subscript}
+    _refuse_statistics_as_parameters(statistics.values())
     return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
 
 
@@ -65,13 +69,45 @@ def _written(text: Text) -> str:
     return (text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]).strip()
 
 
-def _statistic(number: int, text: Text) -> Statistic | None:
+def _may_be_sample(text: Text) -> bool:
+    return any(sample.subscripted for sample in samples_in(split_at(text.tokens, ("=",))[0]))
+
+
+def _is_in_samples(right: list[Token], letter: str, processes: frozenset[str]) -> bool:
+    """Whether the right side has samples such as S_{t-1} or w_t, and not just a parameter such as sigma_n."""
+    samples = [sample for sample in samples_in(right) if sample.letter == letter]
+    return any(sample.process in processes - SEQUENCE_FUNCTIONS.keys() for sample in samples) or any(
+        sample.subscripted and (letter == "t" or sample.process in processes) for sample in samples
+    )
+
+
+def _refuse_statistics_as_parameters(statistics: Collection[Statistic]) -> None:
+    """In S_x(z) = S_s + S_v the names are functions, unless their own lines use them as levels."""
+    parameters = {statistic.subscript: set(map(str, statistic.formula.expr.free_symbols)) for statistic in statistics}
+    for statistic in statistics:
+        for name in sorted(parameters[statistic.subscript]):
+            head, _, process = name.partition("_")
+            if head in ("R", "S", "Phi") and name not in parameters.get(process, {name}):
+                with _on_line(statistic.line):
+                    raise ParseError(
+                        f"{name} is a statistic of {process}, and cannot stand in a formula. Write the process as an "
+                        "equation, such as x(n) = s(n) + v(n), or rename the parameter."
+                    )
+
+
+def _variance_of(text: Text) -> str | None:
+    found = _VARIANCE.fullmatch("".join(token.text for token in split_at(text.tokens, ("=",))[0]))
+    return found and found[found.lastindex or 0]
+
+
+def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict[str, str]) -> Statistic | None:
+    """``sampled`` gives the process behind a name such as w_t, where an equation uses it as a sample."""
     left, *right = split_at(text.tokens, ("=",))
     if not right or not left:
         raise text.source.error(text.tokens[0].start, f"This line defines nothing. Write {_FORMS}.")
-    if variance := _VARIANCE.fullmatch("".join(token.text for token in left)):
-        formula = formulas.read_scalar(text.part(text.tokens[len(left) + 1 :]))
-        return Statistic(number, _written(text), variance[variance.lastindex or 0], "spectrum", formula)
+    if process := _variance_of(text):
+        formula = formulas.read_variance(text.part(text.tokens[len(left) + 1 :]))
+        return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
     refers_to_processes = any(
         sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
         for sample in samples_in(right[0])
@@ -83,8 +119,11 @@ def _statistic(number: int, text: Text) -> Statistic | None:
         r"(?:Phi|phi|Gamma|gamma|[RrSPC])(?:_|[a-z]\d?$|([a-z])\1$|(?<=[RSP])[a-z]{2}$)|[RS]$", left[0].text
     ):
         return None
-    if samples_in(left)[:1] and samples_in(left)[0].subscripted and samples_in(right[0]) and not is_capital:
-        return None
+    for sample in samples_in(left):
+        if sample.subscripted and (
+            _is_in_samples(right[0], sample.letter, processes) if is_capital else samples_in(right[0])
+        ):
+            return None
     labelled = text.unlabelled()
     label = labelled.label
     if label.subscript is None:

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym import _limits
+from wiener_sym._algebra.constants import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._notation.reading.numerals import machine_numeral
 from wiener_sym._notation.reading.source import shortened
@@ -65,13 +66,16 @@ class ObjectReader:
             return Node("number", machine_numeral(expr))
         if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
             raise ModelError(f"The formula holds {expr}, which is not a finite number. Look for a division by zero.")
+        if isinstance(expr, sp.CRootOf):
+            _limits.ORDER.check(expr.poly.degree())
+            return Node("constant", Root.like(expr))
         name = shortened(type(expr).__name__)
         if isinstance(expr, AppliedUndef):
             if not self._samples or len(expr.args) != 1:
                 raise ParseError(f"{name} is not a known function. Write the formula out.")
             kind, value = "sample", name
-        elif type(expr) in _OPERATIONS:
-            kind, value = _OPERATIONS[type(expr)], None
+        elif expr.func in _OPERATIONS:
+            kind, value = _OPERATIONS[expr.func], None
         elif name in FUNCTIONS and type(expr) is getattr(sp, name, None):
             _check_convention(expr)
             kind, value = "call", FUNCTIONS[name]

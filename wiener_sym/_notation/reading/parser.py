@@ -132,6 +132,10 @@ class Parser(Cursor):
         touches_number = (before.kind == "number" and not token.spaced) or (after.kind == "number" and not after.spaced)
         if token.text == "I" or (token.text in _IMAGINARY_LETTERS and touches_number):
             return Node("constant", sp.I, (), token.start, token.end)
+        if token.text in self.source.known and token.text != self.context.letter:
+            return Node("constant", self.source.known[token.text], (), token.start, token.end)
+        if token.text == "PI":
+            raise self.source.ambiguous(token.start, "pi", "a parameter PI", "Write pi, or rename the parameter.")
         if token.text in ("pi", "Pi"):
             return Node("constant", sp.pi, (), token.start, token.end)
         return Node("name", token.text, (), token.start, token.end)

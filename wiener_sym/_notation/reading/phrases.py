@@ -1,6 +1,6 @@
 """One formula, as tokens or as an object, taken through parsing and evaluation to a Formula."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -13,12 +13,12 @@ from wiener_sym._notation.reading import variables
 from wiener_sym._notation.reading.doubts import (
     lost_superscript,
     refuse_distribution,
-    refuse_foreign_variable,
     refuse_second_constant,
 )
 from wiener_sym._notation.reading.evaluation import Evaluator
 from wiener_sym._notation.reading.frequency import in_powers_of_z
 from wiener_sym._notation.reading.glue import Context
+from wiener_sym._notation.reading.hidden_variables import Role, refuse_hidden_variable
 from wiener_sym._notation.reading.labels import Label, split_label
 from wiener_sym._notation.reading.objects import ObjectReader
 from wiener_sym._notation.reading.parser import parse
@@ -64,10 +64,10 @@ class Text:
         return self if len(tokens) == len(self.tokens) else Text(self.source, tokens, label)
 
 
-def tokenized(value: object) -> object:
-    """A string as Text. Anything else is left as it is."""
+def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None) -> object:
+    """A string as Text, in which the names in ``known`` have those meanings. Anything else is left as it is."""
     if isinstance(value, str):
-        source = Source(str(value))
+        source = Source(str(value), known or {})
         return Text(source, tokenize(source))
     return value
 
@@ -89,8 +89,14 @@ class Phrase:
         elif mode is Mode.RATIONAL:
             named = None if label.letter in ("k", "n") else label.letter
             self.variables = variables.frequency_bindings(self.tree, source, named, in_cycles=label.in_cycles)
-            if source.text:
-                (refuse_second_constant if self.variables else refuse_foreign_variable)(self.tree, source)
+            if source.text and self.variables:
+                refuse_second_constant(self.tree, source)
+
+    def given_as(self, role: Role, parameters: Collection[str] = ()) -> "Phrase":
+        """Refuses a letter that would pass for a parameter."""
+        variables = self.variables.keys() & self.tree.names()
+        refuse_hidden_variable(self.tree, self.text.source, role, self.text.label, variables, parameters)
+        return self
 
     def _parsed(self) -> Node:
         text = self.text
@@ -112,7 +118,8 @@ class Phrase:
                 raise ModelError(f"{error}\n{doubt}" if doubt else str(error)) from None
         _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
-        return Formula(expr, own_symbols, tuple(evaluator.decimals), self.text.label.process, doubt)
+        decimals, name = tuple(evaluator.decimals), self.text.label.process
+        return Formula(expr, own_symbols, decimals, name, doubt, self.tree.numbers())
 
     def _evaluated(self, evaluator: Evaluator) -> sp.Expr:
         expr = evaluator.value(self.tree)
@@ -128,4 +135,5 @@ def combined(expr: sp.Expr, parts: Sequence[Formula], name: str | None = None) -
     """A formula made from others."""
     _limits.PARAMETERS.check(len({s for part in parts for s in part.expr.free_symbols if not s.is_Dummy}))
     own_symbols = tuple(dict.fromkeys(symbol for part in parts for symbol in part.own_symbols))
-    return Formula(expr, own_symbols, tuple(decimal for part in parts for decimal in part.decimals), name)
+    decimals = tuple(decimal for part in parts for decimal in part.decimals)
+    return Formula(expr, own_symbols, decimals, name, numbers=frozenset().union(*(part.numbers for part in parts)))

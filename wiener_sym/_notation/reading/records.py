@@ -22,7 +22,8 @@ class Formula:
     """An exact expression in plain symbols.
 
     ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
-    the typing, to be added to the error if the model proves invalid.
+    the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
+    were typed, without their signs.
     """
 
     expr: sp.Expr
@@ -30,6 +31,7 @@ class Formula:
     decimals: tuple[PrintedDecimal, ...] = ()
     name: str | None = None
     doubt: str | None = None
+    numbers: frozenset[sp.Rational] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,9 @@
 """The text being read, and errors that point into it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import sympy as sp
 
 from wiener_sym._errors import ParseError
 
@@ -19,9 +22,10 @@ def shortened(text: str) -> str:
 
 @dataclass(frozen=True)
 class Source:
-    """Empty for input that was not text, whose errors have no place to show."""
+    """Empty for input that was not text, whose errors have no place to show. ``known`` gives names their values."""
 
     text: str = ""
+    known: Mapping[str, sp.Expr] = field(default_factory=dict)
 
     def quote(self, start: int, end: int) -> str:
         return shortened(self.text[start:end].strip())

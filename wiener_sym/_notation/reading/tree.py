@@ -28,6 +28,9 @@ class Node(NamedTuple):
     def names(self) -> set[str]:
         return {node.value for node in self.walk() if node.kind == "name"}
 
+    def numbers(self) -> frozenset[Any]:
+        return frozenset(abs(node.value.value) for node in self.walk() if node.kind == "number")
+
     def place_of(self, name: str) -> int:
         return next((node.start for node in self.walk() if node.kind == "name" and node.value == name), 0)
 

@@ -62,12 +62,16 @@ def frequency_bindings(tree: Node, source: Source, named: str | None, *, in_cycl
         return {"z": z, "omega": omega}
     if "Z" in names:
         return {"Z": z}
-    angles = [node for node in tree.walk() if node.is_call(*TRIGONOMETRIC) or _is_phasor(node)]
+    angles = [node for node in tree.walk() if is_wave(node)]
     in_angles = set().union(*(node.names() for node in angles))
     candidates = (in_angles & FREQUENCY_LETTERS) | ((names - in_angles) & {"L"})
     if len(candidates) > 1:
         raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
     return {name: OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
+
+
+def is_wave(node: Node) -> bool:
+    return node.is_call(*TRIGONOMETRIC) or _is_phasor(node)
 
 
 def _is_phasor(node: Node) -> bool:

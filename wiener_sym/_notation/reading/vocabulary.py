@@ -77,7 +77,10 @@ ARGUMENT_COUNTS = {
 TRIGONOMETRIC = words("cos sin tan cot")
 # Functions only in a sequence, and only before a bracket that holds the lag.
 SEQUENCE_FUNCTIONS = {"delta": "impulse", "u": "step", "U": "step", "theta": "step"}
-UNKNOWN_FUNCTIONS = words("sinc rect tri floor ceil sum Sum prod int lim mod erf sec csc coth Re Im conj arg Piecewise")
+UNKNOWN_FUNCTIONS = words(
+    "sinc Sinc rect Rect tri floor ceil sum Sum prod int lim mod erf erfc sec csc cosec sech csch coth tg ctg cotg "
+    "asinh acosh atanh arcsinh arccosh arctanh Re Im conj arg Piecewise"
+)
 INFINITIES = words("oo inf Inf infty infinity Infinity")
 NOT_NUMBERS = words("nan NaN zoo None True False true false null")
 
