@@ -8,11 +8,11 @@ from functools import lru_cache
 from itertools import count
 from typing import Any, ClassVar
 
-import mpmath
 import sympy as sp
 from flint import acb, ctx
 
 from wiener_sym._algebra.balls import accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._algebra.lambdified import call_code
 from wiener_sym._threads import LOCK
 
 Row = tuple[sp.Expr, ...]
@@ -155,32 +155,13 @@ class Constant(sp.Expr):
 
     def _pythoncode(self, printer: Any) -> str:
         if self.is_number:
-            return repr((float if self.is_real else complex)(evaluate(self, 20)))
-        return self._call_code(printer, "False")
+            return f"({(float if self.is_real else complex)(evaluate(self, 20))!r})"
+        return call_code(self, printer, in_mpmath=False)
 
     def _mpmathcode(self, printer: Any) -> str:
-        return self._call_code(printer, "True")
+        return call_code(self, printer, in_mpmath=True)
 
     _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
-
-    def _call_code(self, printer: Any, as_mpmath: str) -> str:
-        symbols = sorted(self.free_symbols, key=str)
-        _COMPILED.append((self, symbols))
-        function = printer._module_format(f"{__name__}.call_compiled")
-        return f"{function}({len(_COMPILED) - 1}, {as_mpmath}, {', '.join(map(printer._print, symbols))})"
-
-
-# The code that lambdify writes is text, which can reach a constant only by its place in this list.
-_COMPILED: list[tuple[Constant, list[sp.Symbol]]] = []
-
-
-def call_compiled(place: int, as_mpmath: bool, *values: Any) -> Any:
-    constant, symbols = _COMPILED[place]
-    point = {symbol: sp.Rational(str(value)) for symbol, value in zip(symbols, values, strict=True)}
-    number = evaluate(constant.xreplace(point), mpmath.mp.dps + 5 if as_mpmath else 20)
-    if as_mpmath:
-        return number._to_mpmath(mpmath.mp.prec)
-    return float(number) if number.is_real else complex(number)
 
 
 @lru_cache(maxsize=256)

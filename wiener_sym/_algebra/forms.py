@@ -68,6 +68,17 @@ def in_few_square_roots(number: sp.Expr, most: int = 3) -> bool:
     return square and len({power.base for power in roots}) + 2 * len(angles) <= most and not number.has(Constant)
 
 
+def may_have_imaginary_roots(value: sp.Basic) -> bool:
+    """They come from the poles of a quadratic, and so only where poles are raised to a symbolic power."""
+    powers = value.atoms(sp.Pow)
+    has_roots = value.has(sp.I) or any(map(is_root_of_letters, powers))
+    return has_roots and any(power.exp.free_symbols for power in powers)
+
+
+def is_root_of_letters(value: sp.Basic) -> bool:
+    return bool(value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer and value.base.free_symbols)
+
+
 def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
     """With the denominator rationalised where that is short."""
     if value.is_number and in_few_square_roots(value):

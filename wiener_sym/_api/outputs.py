@@ -8,6 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.relations import stated
+from wiener_sym._api.sequence_formula import with_careful_evaluation
 from wiener_sym._notation.long_numbers import printable
 from wiener_sym._records import Roc
 
@@ -21,7 +22,7 @@ def restored(value: Any, conditions: Conditions) -> Any:
     own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
     if isinstance(value, sp.Eq) and own:
         return sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False)
-    return printable(value.xreplace(own) if own else value)
+    return with_careful_evaluation(printable(value.xreplace(own) if own else value))
 
 
 def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:

@@ -1,0 +1,76 @@
+import pickle
+import subprocess
+import sys
+
+import cloudpickle
+import matplotlib
+import numpy as np
+import pytest
+import sympy as sp
+from oracle import Spectra, power, sequence
+
+from wiener_sym import Process, WienerProblem, k, n
+
+a, b, m, r = sp.symbols("a b m r")
+THIRD_ORDER = [1, -0.9, 0.5, -0.1]
+
+
+def causal(denominator, advance=0):
+    s = Process.white().filter(([1], denominator))
+    return WienerProblem(s.advance(advance), s + Process.white(r)).causal()
+
+
+def error(denominator, noise, advance=0):
+    return Spectra.in_noise(power([1], denominator), noise, advance=advance).causal()[1]
+
+
+def test_the_function_carries_its_constant_to_another_process():
+    program = """
+import pickle, sys, sympy
+from wiener_sym import Process, WienerProblem
+s = Process.white().filter(([1], [1, 0.1, 0.2, 0.3]))
+sympy.lambdify(sympy.Symbol("r"), WienerProblem(s, s + Process.white("r")).causal().mse)
+print(pickle.load(sys.stdin.buffer)(2.0))
+"""
+    sent = cloudpickle.dumps(sp.lambdify(r, causal(THIRD_ORDER).mse))
+    run = subprocess.run([sys.executable, "-c", program], input=sent, capture_output=True, check=True)
+    assert float(run.stdout) == pytest.approx(error(THIRD_ORDER, 2))
+
+
+def test_named_constants_take_arrays():
+    noises = np.array([[0.5, 1], [2, 7]])
+    values = sp.lambdify(r, causal(THIRD_ORDER).mse)(noises)
+    assert values == pytest.approx(np.array([[error(THIRD_ORDER, noise) for noise in row] for row in noises]))
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_sympy_plots_a_named_constant():
+    matplotlib.use("Agg")
+    noises, values = sp.plot(causal(THIRD_ORDER).mse, (r, 1, 3), show=False, adaptive=False, n=4)[0].get_points()
+    assert values == pytest.approx([error(THIRD_ORDER, noise) for noise in noises])
+
+
+@pytest.mark.parametrize("module", ["numpy", "math", "mpmath"])
+@pytest.mark.parametrize("values", [(0.9, -0.5), (0.5, 0.2)], ids=["complex poles", "real poles"])
+def test_a_real_value_written_with_complex_roots_is_real(module, values):
+    denominator = [1, -values[0], -values[1]]
+    s = Process.white().filter(([1], [1, -a, -b]))
+    correlation = sp.lambdify((a, b, k), s.autocorrelation, module)
+    assert [float(correlation(*values, lag)) for lag in range(4)] == pytest.approx(
+        sequence(power([1], denominator))[:4]
+    )
+    mse = sp.lambdify((a, b, m), WienerProblem(s.advance(m), s).causal().mse, module)
+    assert float(mse(*values, 3)) == pytest.approx(error(denominator, 0, advance=3))
+
+
+def test_a_zero_pole_gives_zero_before_the_response_starts():
+    h = causal([1, -a]).impulse_response
+    assert list(sp.lambdify((a, r, n), h)(0.0, 1.0, np.arange(-2, 2))) == [0, 0, 0.5, 0]
+    assert h.subs({a: 0, r: 1, n: -1}) == h.subs(n, -1) == 0
+
+
+def test_a_response_still_equals_the_plain_formula():
+    h = causal([1, -a]).impulse_response
+    plain = sp.Mul(*h.args)
+    assert plain == h == pickle.loads(pickle.dumps(h))
+    assert hash(h) == hash(plain) and h - plain == 0
