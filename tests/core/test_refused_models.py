@@ -1,9 +1,9 @@
-import contextlib
 import re
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracle import CIRCLE, at_lags, power, sequence
 
 from wiener_sym import (
     ModelError,
@@ -74,6 +74,45 @@ LINE = st.builds(
 
 @settings(max_examples=250)
 @given(st.lists(LINE, max_size=4).map("\n".join))
-def test_any_model_gives_processes_or_a_clear_error(text):
-    with contextlib.suppress(WienerError):
-        assert all(process.variance.is_negative is not True for process in parse_model(text).values())
+def test_no_jumble_of_lines_raises_a_foreign_error(text):
+    try:
+        model = parse_model(text)
+    except WienerError as error:
+        assert len(str(error).split()) > 3
+    else:
+        assert all(process.variance.is_negative is not True for process in model.values())
+
+
+tenths = st.integers(-8, 8).filter(bool).map(lambda i: i / 10)
+levels = st.integers(1, 9)
+
+
+@st.composite
+def sources(draw, name):
+    """A line that states a process, and that process's spectrum."""
+    level, a = draw(levels), draw(tenths)
+    return draw(
+        st.sampled_from(
+            [
+                (f"var({name}) = {level}", level * power([1])),
+                (f"R_{name}[m] = {level} delta[m]", level * power([1])),
+                (f"R_{name}(k) = {level} ({a})^|k|", level * (1 - a * a) * power([1], [1, -a])),
+                (f"S_{name}(z) = {level}/((1 {-a:+}/z)(1 {-a:+} z))", level * power([1], [1, -a])),
+                (f"S_{name}(w) = {level} {a:+} cos(w)", level + a * CIRCLE.real),
+            ]
+        )
+    )
+
+
+@settings(max_examples=60)
+@given(sources("e"), sources("v"), tenths, tenths, tenths, st.integers(-2, 2), st.permutations(range(4)))
+def test_a_sound_model_in_any_order_has_the_statistics_of_its_spectra(drive, noise, pole, zero, gain, delay, order):
+    lines = [
+        drive[0],
+        noise[0],
+        f"s(n) = {pole} s(n-1) + e(n) {zero:+} e(n-1)",
+        f"x(n) = {gain} s(n{-delay:+}) + v(n)",
+    ]
+    model = parse_model("\n".join(lines[place] for place in order))
+    spectrum = gain**2 * power([1, zero], [1, -pole]) * drive[1] + noise[1]
+    assert at_lags(model["x"].autocorrelation, range(3)) == pytest.approx(sequence(spectrum)[:3], abs=1e-10)

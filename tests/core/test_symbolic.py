@@ -127,8 +127,11 @@ def test_a_bare_function_needs_an_assumption():
 def test_poles_that_meet_are_excluded():
     parts = causal_split("1/((1 - a/z)(1 - b/z))", assume="|a| < 1, |b| < 1")
     assert sp.Ne(a, b) in parts.conditions or sp.Ne(b, a) in parts.conditions
+    assert [parts.subs({"a": 0.5, "b": 0.5}).sequence.subs(n, i) for i in range(4)] == [
+        Q(i + 1, 2**i) for i in range(4)
+    ]
     with pytest.raises(ModelError, match="breaks the condition"):
-        parts.subs({"a": 0.5, "b": 0.5})
+        parts.subs({"a": 2, "b": 0.5})
 
 
 @pytest.mark.parametrize("assumption", ["a > 1", "a > 0.5, a < 0.2"])

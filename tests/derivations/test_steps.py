@@ -13,8 +13,14 @@ def test_every_step_has_a_reason_and_holds(name):
     derivation = EXAMPLES[name]().derivation
     report = derivation.verify()
     assert report.ok, report
-    assert {row.method for row in report} <= {"proof", "numerical"}
     assert all(step.title and step.reason.endswith(".") and step.equations for step in derivation.steps)
+
+
+def test_a_step_is_called_proved_only_where_algebra_settles_it():
+    # Normal equations in letters are an identity of polynomials. A sum over all lags is only evaluated.
+    assert {row.method for row in EXAMPLES["symbolic sinusoid"]().derivation.verify()} == {"proof"}
+    (error,) = [row for row in EXAMPLES["order twenty"]().derivation.verify() if "error" in row.name.lower()][:1]
+    assert error.method == "numerical" and error.digits >= 20
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import sympy as sp
 
 from wiener_sym._algebra.field import Scalar, parameters_of, plain_expr, sign_of
 from wiener_sym._algebra.sampling import Point, holds, sample_points
+from wiener_sym._algebra.searching import searched_points
 from wiener_sym._algebra.signs import (
     NEGATIVE,
     NONNEGATIVE,
@@ -19,9 +20,10 @@ from wiener_sym._algebra.signs import (
     Prover,
     Signs,
     factors_of,
+    refutes,
 )
 from wiener_sym._algebra.tower import scalar, substitute
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import PARAMETERS
 
 _SYMBOL_SIGNS = {
@@ -72,6 +74,10 @@ class Conditions:
         twin._prover = self._prover
         return twin
 
+    def adopt(self, trial: Conditions) -> None:
+        """Keep what was added to a copy."""
+        self.facts, self._prover = trial.facts, trial._prover
+
     def joined(self, other: Conditions) -> Conditions:
         both = self.copy()
         both.own_symbols = other.own_symbols | self.own_symbols
@@ -108,14 +114,24 @@ class Conditions:
         return self.signs(value) <= signs
 
     def allows(self, values: Iterable[Scalar], signs: Signs) -> bool:
-        """Whether parameter values are found at which the facts hold and all these have such a sign."""
+        """Whether a quick search finds values at which the facts hold and all these have such a sign.
+
+        False is no proof that there are none, and must never be the ground for a ModelError.
+        """
         demands = [Fact(value, signs) for value in values if not self.proves(value, signs)]
         if any(not self.signs(demand.value) & signs for demand in demands):
             return False
-        return not demands or bool(Conditions([*self.facts, *demands], (), self.integers).points(1))
+        return not demands or bool(self._with(demands).points(1, further=False))
 
-    def require(self, value: Scalar, signs: Signs, reason: str) -> None:
-        """Record that the value has such a sign, unless that follows already. Refuse the impossible."""
+    def _with(self, demands: Iterable[Fact]) -> Conditions:
+        return Conditions([*self.facts, *demands], (), self.integers)
+
+    def require(self, value: Scalar, signs: Signs, reason: str, implied: Iterable[Scalar] = ()) -> None:
+        """Record that the value has such a sign, unless that follows already.
+
+        ModelError is raised where that is proved impossible, and UndecidedError where no values are found for it.
+        ``implied`` are simpler values that would then not be negative, from which the proof may come.
+        """
         known = self.signs(value)
         if known <= signs:
             return
@@ -124,9 +140,13 @@ class Conditions:
         if 0 not in signs and known - {0} <= signs and self._exclude_zero(value, reason):
             return
         value, signs = self._reduced(value, signs)
+        fact = Fact(value, signs, reason)
         if not self.allows([value], signs):
-            raise self._conflict(Fact(value, signs, reason))
-        self._add(Fact(value, signs, reason))
+            if refutes([*self.facts, fact, *(Fact(simpler, NONNEGATIVE) for simpler in implied)]):
+                raise self._conflict(fact)
+            if not self._with([fact]).points(1):
+                raise self._undecided(fact)
+        self._add(fact)
 
     def require_nonzero(self, value: Scalar, reason: str) -> None:
         """For a value that the model keeps from being negative, whether or not that can be proved."""
@@ -177,26 +197,40 @@ class Conditions:
         for candidate in [*loose, *map(scalar, sorted(symbols, key=str)), *last_resort]:
             trial = self.copy()
             trial._add(Fact(candidate, self.signs(candidate) & NONZERO, reason))
-            if goal(trial) and trial.points(1):
-                self.facts, self._prover = trial.facts, trial._prover
+            if goal(trial) and trial.points(1, further=False):
+                self.adopt(trial)
                 return True
         return False
 
-    def _conflict(self, fact: Fact) -> ModelError:
+    def _with_related(self, fact: Fact) -> list[str]:
+        """The fact in words, and the others that are about its parameters if there are any."""
         from wiener_sym._algebra.relations import describe
 
         related = [old for old in self.facts if parameters_of(old.value) & parameters_of(fact.value)]
-        if not related:
-            return ModelError(f"{describe([fact])} cannot hold, but it must: {fact.reason}.")
-        return ModelError(
-            f"The conditions contradict each other: no values were found that meet both {describe([fact])} "
-            f"({fact.reason}) and {describe(related)} ({related[-1].reason})."
+        return [f"{describe(facts)} ({facts[-1].reason})" for facts in ([fact], related) if facts]
+
+    def _conflict(self, fact: Fact) -> ModelError:
+        own, *others = self._with_related(fact)
+        if not parameters_of(fact.value):
+            return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
+        if not others:
+            return ModelError(f"The model needs {own}, and that cannot hold.")
+        return ModelError(f"The conditions contradict each other: no values meet both {own} and {others[0]}.")
+
+    def _undecided(self, fact: Fact) -> UndecidedError:
+        return UndecidedError(
+            f"It is undecided whether any values meet {' and '.join(self._with_related(fact))}. None were found, but "
+            "nothing proves that there are none. Give numbers for the parameters, or their range with assume=."
         )
 
-    def points(self, count: int, symbols: Iterable[sp.Symbol] = ()) -> list[Point]:
+    def points(self, count: int, symbols: Iterable[sp.Symbol] = (), *, further: bool = True) -> list[Point]:
+        """Values that meet the facts. ``further`` allows a longer search where the quick one finds none."""
         everything = sorted({*symbols, *self.parameters}, key=str)
         PARAMETERS.check(len(everything))
-        return list(islice(sample_points(self.facts, everything, self.integers), count))
+        for search in (sample_points, searched_points) if further else (sample_points,):
+            if found := list(islice(search(self.facts, everything, self.integers), count)):
+                return found
+        return []
 
     def usual_sign(self, value: Scalar) -> int:
         """The sign where nothing else decides: that at small positive values, as a textbook reads it."""

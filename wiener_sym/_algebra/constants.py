@@ -287,7 +287,10 @@ class CircleMinimum(Constant):
 
 
 class Guarded(Constant):
-    """The one number in its row, whose terms cancel in more digits than SymPy's ``N`` would recover."""
+    """The one real number in its row, whose terms cancel in more digits than SymPy's ``N`` would recover.
+
+    In a condition it may hold parameters, and imaginary terms that cancel.
+    """
 
     letter = "v"
     is_real = True
@@ -295,6 +298,12 @@ class Guarded(Constant):
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Any]:
         return real_balls(rows[0])
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        from wiener_sym._algebra.substitution import is_zero
+
+        return sp.S.Zero if is_zero(rows[0][0]) else cls.named(index, *rows)
 
 
 class Held(Constant):

@@ -1,6 +1,9 @@
 """When a symmetric polynomial is positive on the unit circle. Its middle coefficient is that of z^0."""
 
+from collections.abc import Iterator
+
 import sympy as sp
+from flint import fmpq
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import CircleMinimum
@@ -9,7 +12,7 @@ from wiener_sym._algebra.factoring import Powers, cleared
 from wiener_sym._algebra.field import ONE, Scalar, generators_of, parameters_of
 from wiener_sym._algebra.forms import compact, end_product, held, row_of
 from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.rational import factored
+from wiener_sym._algebra.rational import RationalFunction, factored
 from wiener_sym._algebra.signs import (
     ANY,
     NONNEGATIVE,
@@ -64,7 +67,16 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
             # The third is this plus a square root, which the prover cannot see into.
             if place == 2 and conditions.proves(spectrum[2] - 6 * spectrum[0], NONNEGATIVE):
                 return
-            conditions.require(margin, signs, reason)
+            conditions.require(margin, signs, reason, implied=_values_round_the_circle(spectrum))
+
+
+def _values_round_the_circle(spectrum: Poly) -> Iterator[Scalar]:
+    """At points whose cosines are rational."""
+    order = spectrum.degree // 2
+    for eighths in range(-8, 9):
+        cosine = fmpq(eighths, 8)
+        waves = Poly([1, -cosine]).series(Poly([1, -2 * cosine, 1]), order + 1)
+        yield spectrum[order] + 2 * sum(spectrum[order + lag] * waves[lag] for lag in range(1, order + 1))
 
 
 def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
@@ -97,6 +109,11 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
             symmetric.append((whole, power))
             scale *= whole[0] ** power
     return scale, squared, tuple(symmetric)
+
+
+def level_of(spectrum: RationalFunction) -> Scalar:
+    """The constant in front of its symmetric factors, such as the variance of the noise that drives it."""
+    return spectrum.top[0] * symmetric_parts(spectrum.poles)[0] / symmetric_parts(spectrum.zeros)[0]
 
 
 def _avoids_circle(factor: Poly, conditions: Conditions) -> bool:

@@ -28,10 +28,12 @@ def sample_points(
         point: Point = {}
         scale = 1 / (1 + failures // 3) if failures % 3 else 1
         for symbol in random.sample(symbols, len(symbols)):
+            # Every third try, some parameters reach further out than in the last.
+            stretch = 4 ** (failures // 3) if failures and not failures % 3 and random.random() < 0.7 else 1
             ready = [f for f, need in zip(facts, needs, strict=True) if symbol in need <= {symbol, *point}]
             # Alternate rounds try the two signs first, so that a few points cover both.
             sign = (-1) ** (round_number >> (symbols.index(symbol) % 2))
-            for value in _candidates(ready, point, symbol, random, scale * sign, symbol in integers):
+            for value in _candidates(ready, point, symbol, random, scale * stretch * sign, symbol in integers):
                 if all(holds(fact, {**point, symbol: value}) for fact in ready):
                     point[symbol] = value
                     break

@@ -167,7 +167,9 @@ class RootSorter:
         if factor.degree == 2:
             apart = end_product(spectrum)
             on_circle = self._textbook and self.conditions.usual_sign(apart) < 0
-            if on_circle or not self.conditions.allows([apart], POSITIVE):
+            if on_circle or (
+                not self.conditions.allows([apart], POSITIVE) and self.conditions.allows([apart], NONPOSITIVE)
+            ):
                 self.conditions.require(apart, NONPOSITIVE, "these roots are taken to lie on the unit circle")
                 return Sides(circle=factor)
         spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)

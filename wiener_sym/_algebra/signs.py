@@ -240,6 +240,15 @@ class Prover:
         return signs
 
 
+def refutes(facts: Sequence[Fact]) -> bool:
+    """True when it is proved that the facts cannot all hold."""
+    if any(sign_of(fact.value) not in fact.signs for fact in facts if not parameters_of(fact.value)):
+        return True
+    facts = [fact for fact in facts if parameters_of(fact.value)]
+    others = ([other for other in facts if other is not fact] for fact in facts)
+    return any(not Prover(rest).signs(fact.value) & fact.signs for fact, rest in zip(facts, others, strict=True))
+
+
 def _without_roots(line: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
     """The one sign of a polynomial with rational coefficients, if no root comes near the interval."""
     assert line.flint is not None

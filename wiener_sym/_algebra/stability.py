@@ -1,5 +1,8 @@
 """When every root of a polynomial with parameters lies inside the unit circle."""
 
+from collections.abc import Iterator
+from math import comb
+
 from wiener_sym._algebra.constants import Modulus
 from wiener_sym._algebra.field import ONE, Scalar
 from wiener_sym._algebra.forms import row_of
@@ -26,3 +29,10 @@ def stability_margins(factor: Poly) -> list[Scalar]:
     if factor.degree == 2:
         margins.append(1 - factor[2])
     return margins if factor == UNIT else [*margins, factor(ONE), factor(-ONE)]
+
+
+def implied_by_stability(factor: Poly) -> Iterator[Scalar]:
+    """Values linear in the coefficients that are positive when every root is inside the circle, if not only then."""
+    yield from (factor(ONE), factor(-ONE))
+    for power in range(1, factor.degree + 1):
+        yield from (comb(factor.degree, power) + sign * factor[power] for sign in (1, -1))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 from flint import arb
 
-from wiener_sym._algebra.balls import ball
+from wiener_sym._algebra.balls import accurate_ball, ball
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constant import Constant, Row, real_balls
 from wiener_sym._algebra.constants import CausalCoefficient, Sample
@@ -38,6 +38,10 @@ def factor_coefficient(index: int, row: Row) -> sp.Expr:
 
 def factor_gain(row: Row) -> sp.Expr:
     return written(_sorted_by_side(row)[1], Conditions())
+
+
+def is_zero(number: sp.Expr) -> bool:
+    return bool(accurate_ball(number, 16).contains(0) and scalars([number])[0] == 0)
 
 
 def _roots(poly: Poly, at_origin: int = 0) -> tuple[sp.Expr, ...]:

@@ -12,7 +12,6 @@ from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.ratios import rational_expr
-from wiener_sym._algebra.sides import RootSorter
 from wiener_sym._api import statistics
 from wiener_sym._api.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational
 from wiener_sym._api.outputs import public_conditions, restored
@@ -23,7 +22,7 @@ from wiener_sym._notation.reading import read_rational, read_roc, read_sequence,
 from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
-from wiener_sym._theory.factorization import Factorization, factorize
+from wiener_sym._theory.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.split import Split, split
 from wiener_sym._theory.z_transform import transform
 
@@ -128,8 +127,7 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
         function, as_given, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
-    found = factorize(function, RootSorter(conditions, [function], textbook=True), as_given=as_given, name=name)
-    return SpectralFactorization(replace(found, model=model))
+    return SpectralFactorization(replace(factor_spectrum(function, conditions, as_given, name), model=model))
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:

@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym._api.inputs import FormulaLike, conditions_for, values_of
 from wiener_sym._api.outputs import public_conditions, restored
 from wiener_sym._derivation.derivation import Derivation
-from wiener_sym._errors import UndecidedError
+from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._limits import checked_digits
 from wiener_sym._notation.document import Displayed, Document
 from wiener_sym._publishing import public
@@ -45,11 +45,19 @@ class Result(Displayed, Generic[Solved]):
         return public_conditions(self._solved.conditions)
 
     def subs(self, values: Mapping[Any, FormulaLike]) -> Self:
-        """The same kind of result for those values of the parameters. One that breaks a condition is refused."""
-        conditions = self._solved.conditions
-        point, formulas = values_of(values, self._solved.parameters | conditions.parameters)
-        left = conditions_for(None, *formulas, given=conditions.substituted(point))
-        return type(self)(self._solved.substituted(point, left))
+        """The problem solved again with those values, which must meet the model's conditions and ``assume=``.
+
+        It is solved also where only this result's formulas fail, as when two poles meet.
+        """
+        solved = self._solved
+        point, formulas = values_of(values, solved.parameters | solved.solved_under.parameters)
+        left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point))
+        try:
+            return type(self)(solved.substituted(point, left))
+        except ModelError:
+            # The condition that the values break, if there is one, says more than the solver can.
+            solved.solved_under.substituted(point)
+            raise
 
     def verify(self, digits: int = 30) -> VerificationReport:
         """An independent numerical check in mpmath, at several values of the parameters if there are any."""

@@ -77,6 +77,7 @@ def process_summary(name: str | None, own: Correlation, conditions: Conditions, 
     conditions = conditions.copy()
     if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
         blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions)))
+        own.exclude_failures(conditions)
     return Document((*blocks, *parameter_blocks(own.parameters, stated(conditions))))
 
 

@@ -11,7 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import Sample
 from wiener_sym._algebra.field import ONE, ZERO, Scalar, conjugate, generators_of, is_algebraic, parameters_of
-from wiener_sym._algebra.forms import held, written
+from wiener_sym._algebra.forms import held, may_have_imaginary_roots, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.ratios import rational_expr
@@ -22,7 +22,7 @@ from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.inverse import sequence_of
+from wiener_sym._theory.inverse import exclude_coincidences, sequence_of
 from wiener_sym._theory.z_transform import value_at
 
 NOTHING = RationalFunction(Poly())
@@ -122,6 +122,10 @@ class Correlation:
         formula += self.extra(conditions).xreplace({k: lag})
         return formula.xreplace({known: plain for plain, known in whole.items()})
 
+    def exclude_failures(self, conditions: Conditions) -> None:
+        """Rule out the values at which ``expr`` fails."""
+        exclude_coincidences(sided(self.rational, conditions), conditions)
+
     def spectrum_expr(self, conditions: Conditions, as_given: Sequence[Poly] = ()) -> sp.Expr:
         return z**self.horizon * rational_expr(self.spectrum, conditions, as_given=as_given)
 
@@ -129,7 +133,9 @@ class Correlation:
         if self.table is not None:
             return [self._listed(self.table, abs(lag) if self.is_even else lag, name) for lag in lags]
         if self.horizon != 0:
-            return scalars(self.expr(conditions, sp.Integer(lag)) for lag in lags)
+            formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
+            # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
+            return list(map(held, formulas)) if any(map(may_have_imaginary_roots, formulas)) else scalars(formulas)
         values = _samples(self.rational, lags, conditions)
         parts = [line.values(lags) for line in self.lines]
         parts += [formula_values(self.other, lags)] if self.other != 0 else []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import sympy as sp
@@ -28,7 +28,10 @@ from wiener_sym._theory.correlation import NOTHING
 
 @dataclass(frozen=True)
 class Factorization:
-    """S = variance M(z) M(1/z), with M = inside * circle / below. ``as_given`` are the model's own zeros."""
+    """S = variance M(z) M(1/z), with M = inside * circle / below. ``as_given`` are the model's own zeros.
+
+    ``given`` are the conditions that the spectrum came with, before its roots were sorted.
+    """
 
     function: RationalFunction
     variance: Scalar
@@ -39,6 +42,11 @@ class Factorization:
     as_given: tuple[Poly, ...] = ()
     name: str | None = None
     model: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+    given: Conditions | None = None
+
+    @property
+    def posed_under(self) -> Conditions:
+        return self.given or self.conditions
 
     @property
     def solved_under(self) -> Conditions:
@@ -97,17 +105,22 @@ class Factorization:
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         convert = partial(substitute, values)
         function = self.function.substituted(convert)
-        sorter = RootSorter(conditions.copy(), [function], textbook=True)
         as_given = tuple(p for p in self.as_given if p in dict(function.zeros))
-        return factorize(function, sorter, as_given=as_given, name=self.name)
+        return factor_spectrum(function, conditions, as_given, self.name)
+
+
+def factor_spectrum(
+    spectrum: RationalFunction, given: Conditions, as_given: tuple[Poly, ...], name: str | None
+) -> Factorization:
+    """As a result of its own, and not as a step towards a filter."""
+    found = factorize(spectrum, RootSorter(given.copy(), [spectrum], textbook=True))
+    return replace(found, as_given=as_given, name=name, given=given)
 
 
 def factorize(
     spectrum: RationalFunction,
     sorter: RootSorter,
     beside: RationalFunction = NOTHING,
-    as_given: tuple[Poly, ...] = (),
-    name: str | None = None,
 ) -> Factorization:
     """Of a function known to be a spectrum. ``beside`` is one whose factors must match these."""
     if not spectrum:
@@ -122,7 +135,7 @@ def factorize(
     sorter.conditions.require(variance, POSITIVE, "the spectrum is not zero")
     circle = (Factor(sorter.sides(f).circle, power // 2, f, sorter.sides(f).inside.degree) for f, power in zeros)
     inside, below = _inside(zeros, sorter), _inside(poles, sorter)
-    return Factorization(spectrum, variance, inside, gathered(circle), below, sorter.conditions, as_given, name)
+    return Factorization(spectrum, variance, inside, gathered(circle), below, sorter.conditions)
 
 
 def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:

@@ -17,6 +17,7 @@ from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import z
 from wiener_sym._theory import normal_equations
 from wiener_sym._theory.correlation import Correlation
+from wiener_sym._theory.exclusions import exclude_division_by_zero
 from wiener_sym._theory.problem import Problem
 from wiener_sym._theory.solution import Solution
 
@@ -34,6 +35,11 @@ class FirSolution(Solution):
 
     def resolved(self, problem: Problem) -> FirSolution:
         return solve_fir(problem, self.lags)
+
+    def exclude_failures(self, conditions: Conditions) -> None:
+        super().exclude_failures(conditions)
+        if self.problem.cross.horizon != 0:
+            exclude_division_by_zero(self.right, conditions, "the formula for R_dx divides by it")
 
     def least_error(self) -> Scalar:
         explained = sum((tap * value for tap, value in zip(self.weights, self.right, strict=True)), ZERO)

@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.constants import Sample
 from wiener_sym._algebra.field import (
-    Element,
     Scalar,
     is_algebraic,
     parameters_of,
@@ -25,10 +24,10 @@ from wiener_sym._algebra.forms import (
 )
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.roots import Factor, largest, moduli
-from wiener_sym._algebra.signs import NONZERO, factors_of
 from wiener_sym._algebra.two_sided import TwoSided
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
+from wiener_sym._theory.exclusions import exclude_zero
 from wiener_sym._theory.pole_terms import is_long_quadratic, terms_of_poles
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
@@ -45,7 +44,7 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     if not _has_modes(function):
         return written(function.gain, conditions) * Sample.named(time, *function.rows)
     centre = _centre(function)
-    function, time = _in_held_poles(function, conditions).delayed(-centre), time - centre
+    function, time = function.delayed(-centre), time - centre
     head, tail, start = _right_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
         head |= {-lag: value for lag, value in head.items()}
@@ -64,9 +63,9 @@ def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
     def whole(poly: Poly) -> Poly:
         return Poly(held(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
 
-    def simplified(factors: tuple[Factor, ...]) -> Iterator[Factor]:
+    def simplified(factors: tuple[Factor, ...], *, in_roots: bool) -> Iterator[Factor]:
         for factor in factors:
-            if factor.poly.degree == 2 and parameters_of(*factor.poly) and has_constants(*factor.poly):
+            if in_roots and factor.poly.degree == 2 and parameters_of(*factor.poly) and has_constants(*factor.poly):
                 middle, last = (written(c, conditions) for c in factor.poly.coefficients[1:])
                 roots = ((-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (1, -1))
                 yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
@@ -76,7 +75,8 @@ def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
     long = list(filter(is_long_quadratic, function.inner + function.outer))
     if not long or (all(f.power == 1 for f in long) and all(map(is_algebraic, function.coefficients))):
         return function
-    inner, outer = tuple(simplified(function.inner)), tuple(simplified(function.outer))
+    # Only the causal poles give terms. The other factors are just evaluated at them, which needs no roots.
+    inner, outer = tuple(simplified(function.inner, in_roots=True)), tuple(simplified(function.outer, in_roots=False))
     if any(map(is_named, function.top)):
         return replace(function, inner=inner, outer=outer)
     return TwoSided(whole(function.top), function.delay, inner, outer, gain=whole(Poly([function.gain]))[0])
@@ -135,6 +135,7 @@ def _right_side(
     function: TwoSided, first: int, time: sp.Expr, conditions: Conditions
 ) -> tuple[dict[int, Scalar], sp.Expr, int]:
     """The samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
+    function = _in_held_poles(function, conditions)
     alone, origin = _layout(function, first)
     start = max(origin, first)
     if start < alone:
@@ -159,9 +160,7 @@ def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
         spare = side.inner_product.degree - side.top.degree - side.delay + _layout(side, first)[1]
         gaps += [f.poly.leading for f in side.inner if f.power > max(spare, 1)]
         for gap in gaps:
-            for factor, power in factors_of(gap)[1] if isinstance(gap, Element) else ():
-                if power > 0 and parameters_of(factor):
-                    conditions.require(factor, NONZERO, "the formula for the sequence needs distinct poles")
+            exclude_zero(gap, conditions, "the formula for the sequence needs distinct poles")
 
 
 def _resultant(a: Poly, b: Poly) -> Scalar:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.field import Scalar, parameters_of
-from wiener_sym._algebra.positivity import symmetric_parts
+from wiener_sym._algebra.positivity import level_of
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.ratios import rational_expr
 from wiener_sym._algebra.sides import RootSorter
@@ -66,8 +66,7 @@ def spectral_ratio(problem: Problem, conditions: Conditions) -> RationalFunction
     if not observed:
         raise ModelError("The observed process is zero, so every filter gives the same estimate.")
     if parameters_of(*observed.top):
-        level = observed.top[0] * symmetric_parts(observed.poles)[0] / symmetric_parts(observed.zeros)[0]
-        conditions.require(level, NONZERO, "the observed process is not zero")
+        conditions.require(level_of(observed), NONZERO, "the observed process is not zero")
     return cross / observed
 
 

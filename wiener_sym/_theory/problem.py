@@ -8,12 +8,15 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import ZERO, Scalar, plain_expr
+from wiener_sym._algebra.field import ONE, ZERO, Scalar, plain_expr
 from wiener_sym._algebra.forms import held, is_named
 from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.positivity import level_of
 from wiener_sym._algebra.rational import RationalFunction
+from wiener_sym._algebra.tower import scalar
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.correlation import Correlation, sided
+from wiener_sym._theory.exclusions import exclude_zero
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,17 @@ class Problem:
             )
         return self.desired
 
+    @property
+    def is_signal_in_white_noise(self) -> bool:
+        if (
+            self.desired is None
+            or self.cross.horizon != 0
+            or not (self.observed.is_rational and self.cross.is_rational)
+        ):
+            return False
+        noise = self.observed.rational - self.cross.rational
+        return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.desired.rational
+
     def error_of(self, transfer: RationalFunction, conditions: Conditions) -> Scalar:
         """E[(d - H x)^2] = R_d(0) - 2 (R_dx filtered by H(1/z))(0) + (R_x filtered by H(z) H(1/z))(0)."""
         desired, observed, cross = self.known_desired, self.observed, self.cross
@@ -74,6 +88,23 @@ class Problem:
         shares = zip(taps.values(), cross.values(list(taps), conditions, "R_dx"), strict=True)
         power = sum((a * b * table[abs(i - j)] for i, a in taps.items() for j, b in taps.items()), ZERO)
         return desired.at_zero(conditions) - 2 * sum((tap * value for tap, value in shares), ZERO) + power
+
+    def exclude_nothing_to_reduce(self, unfiltered_error: Scalar, conditions: Conditions) -> None:
+        """The reduction is a ratio of two errors, which is 0/0 where d is zero or is x itself."""
+        reason = "the formula for the reduction divides by the error"
+        if self.known_desired.is_rational and self.known_desired.rational:
+            exclude_zero(level_of(self.known_desired.rational), conditions, reason)
+        if len(self.cross.horizon.free_symbols) != 1 or not (self.cross.is_rational and self.observed.is_rational):
+            exclude_zero(unfiltered_error, conditions, reason)
+            return
+        # Then S_x is z^m S_dx, which the degrees allow for a few m only. Those give short conditions, if any.
+        observed, cross = self.observed.rational, self.cross.rational
+        reach = abs(observed.delay - cross.delay) + max(cross.top.degree, observed.bottom.degree)
+        (shift,) = self.cross.horizon.free_symbols
+        for value in range(1, reach + 1):
+            shifted = self.substituted({shift: sp.Integer(value)}, conditions)
+            error = shifted.error_of(RationalFunction.constant(ONE), conditions.copy())
+            exclude_zero(error if error != 0 else scalar(shift - value), conditions, reason)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         return replace(

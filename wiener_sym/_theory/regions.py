@@ -36,10 +36,11 @@ def within(function: RationalFunction, roc: Roc | None, conditions: Conditions) 
 def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
     conditions = sorter.conditions
     demands = [(roc.inner, NONNEGATIVE), *([(roc.outer - roc.inner, POSITIVE)] if roc.outer != sp.oo else [])]
-    for value, signs in demands:
-        if roc.inner == sp.oo or not conditions.allows([scalar(value)], signs):
-            raise ModelError(f"The region {roc.inner} < |z| < {roc.outer} is empty, or has a negative radius.")
-        conditions.require(scalar(value), signs, "the region of convergence is not empty")
+    try:
+        for value, signs in demands:
+            conditions.require(scalar(value), signs, "the region of convergence is not empty")
+    except ModelError:
+        raise ModelError(f"The region {roc.inner} < |z| < {roc.outer} is empty, or has a negative radius.") from None
 
     def sides(factor: Poly) -> Sides:
         if parameters_of(*factor) or not (roc.inner.is_number and roc.outer.is_number):
@@ -88,7 +89,13 @@ def _by_conditions(factor: Poly, roc: Roc, conditions: Conditions) -> Sides:
     if roc.outer != sp.oo:
         options.append((scalar(least - roc.outer), Sides.all_outside(factor)))
     possible = [(gap, sides) for gap, sides in options if conditions.allows([gap], NONNEGATIVE)]
+    possible = possible or [(gap, sides) for gap, sides in options if not conditions.proves(gap, NEGATIVE)]
     certain = [(gap, sides) for gap, sides in possible if not conditions.allows([gap], NEGATIVE)]
+    if not possible and factor.degree > 1:
+        raise UndecidedError(
+            f"The poles of one factor do not all lie on one side of {roc.inner} < |z| < {roc.outer}, so each one's "
+            "side depends on the parameters. Give numbers for them."
+        )
     if not possible:
         raise ModelError(f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none.")
     if not certain and len(possible) > 1:

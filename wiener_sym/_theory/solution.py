@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -10,16 +11,19 @@ from typing import ClassVar
 import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
+from wiener_sym._algebra.constants import Guarded
 from wiener_sym._algebra.factoring import formal_factors, irreducible_factors
 from wiener_sym._algebra.field import ONE, Scalar, is_algebraic, parameters_of, sign_of
-from wiener_sym._algebra.forms import is_named, written
+from wiener_sym._algebra.forms import is_named, may_have_imaginary_roots, written
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.roots import Factor, listed_roots
+from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.two_sided import TwoSided
-from wiener_sym._errors import ModelError
+from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._records import FilterKind, FilterRecord, Roc
 from wiener_sym._symbols import n
+from wiener_sym._theory.exclusions import INFINITE_ROOT, exclude_division_by_zero, exclude_infinite_roots, exclude_zero
 from wiener_sym._theory.inverse import exclude_coincidences, region_of, sequence_of
 from wiener_sym._theory.problem import Problem
 
@@ -51,9 +55,40 @@ class Solution:
 
     @cached_property
     def conditions(self) -> Conditions:
+        """Those of the solution, and those that keep the formula for every attribute right."""
         conditions = self.solved_under.copy()
-        exclude_coincidences(self.function, conditions)
+        if self.parameters:
+            self.exclude_failures(conditions)
         return conditions
+
+    def exclude_failures(self, conditions: Conditions) -> None:
+        if self.problem.cross.horizon != 0:
+            self.problem.cross.exclude_failures(conditions)
+        exclude_coincidences(self.function, conditions)
+        # An attribute that is refused has no formula to guard.
+        with suppress(WienerError):
+            exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
+            self.problem.exclude_nothing_to_reduce(self.unfiltered_error, conditions)
+        exclude_infinite_roots([*self.function.inner, *(f.mirrored() for f in self.function.outer)], conditions)
+        self._exclude_infinite_zeros(conditions)
+
+    def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
+        """A zero leaves for infinity where the numerator's first coefficient vanishes."""
+        function = self.function
+        # In white noise of variance r that coefficient is h(0) = MSE/r.
+        if function.delay == 0 and not function.outer and self.problem.is_signal_in_white_noise:
+            return
+        if self.problem.cross.horizon != 0 and function.top.degree > 0:
+            first = self.write(function.top[0])
+            if may_have_imaginary_roots(first):
+                # Its factors need not be real, and neither the prover nor SymPy can judge those.
+                exclude_zero(scalar(Guarded.named(0, [first])), conditions, INFINITE_ROOT)
+                return
+        exclude_infinite_roots(self.zero_factors(), conditions)
+
+    @property
+    def posed_under(self) -> Conditions:
+        return self.problem.conditions
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Solution:
         return self.resolved(self.problem.substituted(values, conditions))

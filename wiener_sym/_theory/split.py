@@ -28,6 +28,11 @@ class Split:
     given_roc: Roc | None
     sided: TwoSided
     solved_under: Conditions
+    given: Conditions | None = None
+
+    @property
+    def posed_under(self) -> Conditions:
+        return self.given or self.solved_under
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -86,7 +91,7 @@ class Split:
 
 def split(function: RationalFunction, roc: Roc | None, given: Conditions) -> Split:
     conditions = given.copy()
-    return Split(function, roc, within(function, roc, conditions), conditions)
+    return Split(function, roc, within(function, roc, conditions), conditions, given)
 
 
 def term_expr(term: Term, conditions: Conditions) -> sp.Expr:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice, product
+from math import prod
 
 import sympy as sp
 
@@ -12,15 +14,17 @@ from wiener_sym._algebra.enclosures import Side
 from wiener_sym._algebra.field import ONE, Scalar, parameters_of, sign_of
 from wiener_sym._algebra.forms import compact
 from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.positivity import located, require_on_circle, symmetric_parts, touches_circle
+from wiener_sym._algebra.positivity import level_of, located, require_on_circle, symmetric_parts, touches_circle
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.sides import RootSorter
 from wiener_sym._algebra.signs import NONNEGATIVE, NONZERO, POSITIVE
-from wiener_sym._algebra.stability import stability_margins
+from wiener_sym._algebra.stability import implied_by_stability, stability_margins
 from wiener_sym._algebra.tower import scalar
-from wiener_sym._errors import ModelError
+from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._symbols import VARIABLES
 from wiener_sym._theory.dips import describe_dip
+
+_MOST_CHOICES_OF_SIGN = 16
 
 
 def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
@@ -56,9 +60,8 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
             "For noise through a filter H(z), write H(z) H(1/z) or use filter()."
         )
     require_off_circle(spectrum, conditions, what)
-    zero_scale, _, zeros = symmetric_parts(spectrum.zeros)
-    pole_scale, _, poles = symmetric_parts(spectrum.poles)
-    level, uncertain = spectrum.top[0] * pole_scale / zero_scale, []
+    zeros, poles = (symmetric_parts(factors)[2] for factors in (spectrum.zeros, spectrum.poles))
+    level, uncertain = level_of(spectrum), []
     for piece in (piece for piece, power in zeros + poles if power % 2):
         if parameters_of(*piece):
             uncertain.append(piece.scaled(sign := conditions.usual_sign(piece[piece.degree // 2]) or 1))
@@ -68,12 +71,31 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
         level *= sign
     if uncertain and conditions.usual_sign(level) < 0:
         level, uncertain[0] = -level, -uncertain[0]
-    reason = f"{what[0].lower()}{what[1:]} is nowhere negative"
     if not parameters_of(level) and sign_of(level) < 0:
         raise ModelError(f"{what} is negative on the unit circle, and power cannot be negative.")
-    conditions.require(level, NONNEGATIVE, reason)
-    for piece in uncertain:
-        require_on_circle(piece, NONNEGATIVE, conditions, reason)
+    _require_nonnegative_product(level, uncertain, conditions, f"{what[0].lower()}{what[1:]} is nowhere negative")
+
+
+def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: Conditions, reason: str) -> None:
+    """Each piece keeps one sign round the circle. Where the usual signs are not possible, the others are tried."""
+    refusals: list[WienerError] = []
+    for signs in islice(product((1, -1), repeat=len(pieces)), _MOST_CHOICES_OF_SIGN):
+        trial = conditions.copy()
+        try:
+            trial.require(level * prod(signs), NONNEGATIVE, reason)
+            for piece, sign in zip(pieces, signs, strict=True):
+                require_on_circle(piece.scaled(sign), NONNEGATIVE, trial, reason)
+        except (ModelError, UndecidedError) as refusal:
+            refusals.append(refusal)
+        else:
+            conditions.adopt(trial)
+            return
+    if len(pieces) > 1:
+        raise UndecidedError(
+            f"It is undecided whether {reason} for any values: its factors cannot each keep their sign, but they "
+            "may change sign together. Give numbers for the parameters, or write a repeated factor as a power."
+        )
+    raise next((refusal for refusal in refusals if isinstance(refusal, UndecidedError)), refusals[0])
 
 
 def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
@@ -89,7 +111,7 @@ def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: st
     for factor in factors:
         if parameters_of(*factor):
             for margin in stability_margins(factor):
-                conditions.require(margin, POSITIVE, reason)
+                conditions.require(margin, POSITIVE, reason, implied=implied_by_stability(factor))
         elif factor.degree == 1:
             if sign_of(1 - factor[1] ** 2) <= 0:
                 return f"{abs(evaluate(compact(factor[1]), 6)):.5g}"

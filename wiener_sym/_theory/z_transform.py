@@ -38,12 +38,13 @@ class Transform:
             return Roc(inner, sp.oo)
         outer = reciprocal_expr(inverse_outer, conditions)
         overlap = scalar(1 - inner * inverse_outer if outer.is_Pow else outer - inner)
-        if not conditions.allows([overlap], POSITIVE):
+        try:
+            conditions.require(overlap, POSITIVE, "the transform must converge somewhere")
+        except ModelError:
             raise ModelError(
                 f"The z-transform converges nowhere: the right side needs |z| > {inner} and the left |z| < {outer}. "
                 "For a one-sided sequence, multiply by the step u(n)."
-            )
-        conditions.require(overlap, POSITIVE, "the transform must converge somewhere")
+            ) from None
         return Roc(inner, outer)
 
 
