@@ -36,21 +36,26 @@ _SYMBOL_SIGNS = {
 
 
 class Conditions:
-    """A ledger of facts. A computation works on its own copy, and adds what its result needs."""
+    """A ledger of facts. A computation works on its own copy, and adds what its result needs.
+
+    It also carries what else is remembered of the input: the user's own symbols, and the numbers that were given.
+    """
 
     def __init__(
         self,
         facts: Iterable[Fact] = (),
         own_symbols: Iterable[sp.Symbol] = (),
         integers: Iterable[sp.Symbol] = (),
+        given_numbers: Iterable[sp.Rational] = (),
     ) -> None:
         self.facts = list(facts)
         self.own_symbols = {symbol.name: symbol for symbol in own_symbols}
         self.integers = frozenset(integers)
+        self.given_numbers = frozenset(given_numbers)
         self._prover: Prover | None = None
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Conditions, (self.facts, list(self.own_symbols.values()), self.integers)
+        return Conditions, (self.facts, list(self.own_symbols.values()), self.integers, self.given_numbers)
 
     @classmethod
     def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
@@ -70,7 +75,7 @@ class Conditions:
         return parameters_of(*(fact.value for fact in self.facts))
 
     def copy(self) -> Conditions:
-        twin = Conditions(self.facts, self.own_symbols.values(), self.integers)
+        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, self.given_numbers)
         twin._prover = self._prover
         return twin
 
@@ -82,6 +87,7 @@ class Conditions:
         both = self.copy()
         both.own_symbols = other.own_symbols | self.own_symbols
         both.integers |= other.integers
+        both.given_numbers |= other.given_numbers
         for fact in other.facts:
             if not any(fact is mine for mine in both.facts):
                 both.require(fact.value, fact.signs, fact.reason)
@@ -91,7 +97,7 @@ class Conditions:
         """The conditions on the parameters that are left. A value that breaks one is refused."""
         from wiener_sym._algebra.relations import broken
 
-        left = Conditions((), self.own_symbols.values(), self.integers - values.keys())
+        left = Conditions((), self.own_symbols.values(), self.integers - values.keys(), self.given_numbers)
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")

@@ -31,7 +31,14 @@ def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | 
     conditions = conditions if given is None else given.joined(conditions)
     for formula in formulas:
         require_defined(formula.expr, conditions)
+    conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, formulas))
     return conditions
+
+
+def _numbers_in(formula: Formula) -> set[sp.Rational]:
+    """As typed, and as worked out: 9/10 gives 0.9. SymPy may keep (1/2)^|k| as 2^-|k|."""
+    reciprocals = (1 / power.base for power in formula.expr.atoms(sp.Pow) if power.base.is_Integer and power.base)
+    return {abs(number) for number in (*formula.numbers, *formula.expr.atoms(sp.Rational), *reciprocals)}
 
 
 @contextmanager

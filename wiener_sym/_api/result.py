@@ -81,7 +81,7 @@ class Result(Displayed, Generic[Solved]):
         """Judge answers, each given under the name of one of this result's attributes."""
         from wiener_sym._checking import check
 
-        return check(self._solved, answers)
+        return check(self._solved, answers, self._document)
 
     def _document(self) -> Document:
         from wiener_sym._derivation.summaries import result_summary

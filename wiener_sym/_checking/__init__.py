@@ -1,6 +1,6 @@
 """Answer checking: a verdict for each answer, and for a wrong one the slip that produces it."""
 
 from wiener_sym._checking.answers import quantities
-from wiener_sym._checking.judge import check
+from wiener_sym._checking.judge import as_text, check
 
-__all__ = ["check", "quantities"]
+__all__ = ["as_text", "check", "quantities"]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import sympy as sp
 
 from wiener_sym._algebra.recursions import are_consecutive
-from wiener_sym._errors import ModelError, ParseError, WienerError
+from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._notation import reading
 from wiener_sym._notation.reading import Formula, PrintedDecimal
 from wiener_sym._symbols import k, n, z
@@ -103,11 +103,9 @@ def items_of(value: Any) -> Items:
     return tuple(item.xreplace({n: k}) for item in (value if isinstance(value, tuple) else (value,)))
 
 
-def read_answer(solved: Solved, name: str, value: Any) -> Answer:
-    try:
-        formulas = _formulas(solved, name, value)
-    except WienerError as error:
-        raise ParseError(f"The answer for {name} cannot be read. {error}") from None
+def read_answer(solved: Solved, name: str, value: Any, known: Mapping[str, sp.Expr]) -> Answer:
+    """``known`` gives some names their values."""
+    formulas = _formulas(solved, name, value, known)
     items = tuple(formula.expr for formula in formulas)
     if name == "impulse_response" and isinstance(solved, FirSolution) and isinstance(value, list | tuple):
         lags = tap_lags(solved, len(items))
@@ -120,25 +118,39 @@ def tap_lags(solved: FirSolution, count: int) -> Sequence[int]:
     return [*solved.lags, *range(solved.lags[-1] + 1, solved.lags[-1] + 1 + count)][:count]
 
 
-def _formulas(solved: Solved, name: str, value: Any) -> tuple[Formula, ...]:
+def _as_tokens(value: Any, known: Mapping[str, sp.Expr]) -> Any:
+    if isinstance(value, list | tuple):
+        return [_as_tokens(item, known) for item in value]
+    text = reading.tokenized(value, known)
+    return reading.by_time_of_data(text) if isinstance(text, reading.Text) else value
+
+
+def _transfer(solved: Solved, value: Any, known: Mapping[str, sp.Expr]) -> Formula:
+    tokens = _as_tokens(value, known)
+    formula = reading.read_transfer(tokens, keep_decimals=True)
+    if isinstance(solved, FirSolution) and isinstance(value, str) and tokens != reading.tokenized(value, known):
+        # In s[n|n-1] = h x[n-1], the latest datum is as old as the filter's first lag.
+        return replace(formula, expr=formula.expr / z ** solved.lags[0])
+    return formula
+
+
+def _formulas(solved: Solved, name: str, value: Any, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...]:
     if name == "reduction_db":
         # It may be infinite, which the reader allows at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
-        return reading.read_roc((0, bare), keep_decimals=True)[1:]
+        return reading.read_roc((0, _as_tokens(bare, known)), keep_decimals=True)[1:]
     texts = value if isinstance(value, list | tuple) else [value]
     if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
         raise ParseError("Only reduction_db is in dB. Give the plain value.")
+    if SHAPES[name] is Shape.FUNCTION:
+        return (_transfer(solved, value, known),)
+    value = _as_tokens(list(value) if isinstance(value, Set) and SHAPES[name] is Shape.ROOTS else value, known)
     match SHAPES[name]:
         case Shape.REGION:
             return reading.read_roc(value, keep_decimals=True)
-        case Shape.FUNCTION:
-            return (reading.read_transfer(value, keep_decimals=True),)
-        case Shape.SEQUENCE if not (isinstance(solved, FirSolution) and texts is value):
+        case Shape.SEQUENCE if not (isinstance(solved, FirSolution) and isinstance(value, list)):
             return (reading.read_sequence(value, keep_decimals=True),)
         case Shape.NUMBER:
             return (reading.read_scalar(value, keep_decimals=True),)
-    listed = reading.read_list(
-        list(value) if isinstance(value, set | frozenset) and SHAPES[name] is Shape.ROOTS else value,
-        keep_decimals=True,
-    )
+    listed = reading.read_list(value, keep_decimals=True)
     return (reading.read_scalar(value, keep_decimals=True),) if listed is None else listed

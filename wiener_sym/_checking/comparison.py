@@ -17,8 +17,8 @@ from wiener_sym._checking.evaluation import Node, Operation, node_of, total, val
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Box, can_vanish, enclosures, matching
 from wiener_sym._checking.proofs import proves_equal
 from wiener_sym._checking.samples import samples
+from wiener_sym._checking.slack import slack_of
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.reading import PrintedDecimal
 from wiener_sym._reports import Verdict
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
@@ -62,14 +62,8 @@ def _working_bits(answer: Answer) -> int:
     return PRECISION_PER_BIT * (_SPARE_BITS + max(sizes, default=0)) + 2 * max(fractions, default=0)
 
 
-def _radius(decimal: PrintedDecimal, verdict: Verdict) -> sp.Expr:
-    if verdict is Verdict.close:
-        return max(decimal.value / 1000, decimal.unit if decimal.significant > 1 else decimal.unit / 2)
-    return decimal.unit / 2 if verdict is Verdict.rounded else sp.S.Zero
-
-
 def _box(answer: Answer, verdict: Verdict) -> Box:
-    return {d.symbol: (ball(d.value).real, ball(_radius(d, verdict)).real) for d in answer.decimals}
+    return {d.symbol: (ball(d.value).real, ball(slack_of(d, verdict)).real) for d in answer.decimals}
 
 
 def _fits(answer: Answer, truth: Items, points: Sequence[Point], verdict: Verdict) -> bool | None:

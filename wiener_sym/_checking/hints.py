@@ -30,7 +30,8 @@ _MOST_SLIPS = 3
 _POINTS_FOR_SLIPS = 4
 
 
-def wrong_hint(solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]) -> str:
+def wrong_hint(solved: Solved, name: str, answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]) -> str:
+    """``rough`` is the answer with the slack that rounded intermediate values could explain."""
     value = getattr(solved, name)
     sentences = [f"The right value is {approximate(value)}."]
     if foreign := answer.letters - solved.parameters:
@@ -44,7 +45,13 @@ def wrong_hint(solved: Solved, name: str, answer: Answer, truth: Items, points: 
         sentences.append(
             "An integer or a fraction is an exact claim, and this one is only near. Write a rounded value as a decimal."
         )
-    sentences += _slips_that_fit(solved, name, answer, [point, *points[:_POINTS_FOR_SLIPS]] if point else points)
+    few_points = [point, *points[:_POINTS_FOR_SLIPS]] if point else points
+    sentences += _slips_that_fit(solved, name, answer, few_points)
+    if rough.decimals and agreement(rough, truth, few_points) in AGREEING:
+        sentences.append(
+            "The answer misses by so little that rounded intermediate values could be the cause. "
+            "If you rounded along the way, keep more digits until the last step."
+        )
     if isinstance(solved, Solution) and name in _FILTERS and not foreign:
         with suppress(*_NOT_COMPUTABLE):
             sentences += own_error(solved, answer, point)

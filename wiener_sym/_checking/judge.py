@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import sympy as sp
@@ -15,48 +15,58 @@ from wiener_sym._checking.answers import (
     compared_value,
     items_of,
     quantities,
-    read_answer,
     require_quantity,
 )
 from wiener_sym._checking.comparison import AGREEING, agreement, compare
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
+from wiener_sym._checking.own_output import is_own_value
+from wiener_sym._checking.readings import readings
+from wiener_sym._checking.slack import roughly, with_fair_slack
 from wiener_sym._errors import ModelError
+from wiener_sym._notation.document import Document
 from wiener_sym._notation.printing import approximate, text
 from wiener_sym._reports import CheckReport, CheckRow, Verdict
 
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
+_PRINTED_NAMES = (
+    "Letters that the problem does not have were read as the names in the printed result. "
+    "To give them another meaning, end the answer with a clause such as: where alpha = 0.5."
+)
 
 
-def check(solved: Solved, answers: Mapping[str, Any]) -> CheckReport:
-    """Judge each answer against the result's quantity of that name."""
+def check(solved: Solved, answers: Mapping[str, Any], summary: Callable[[], Document]) -> CheckReport:
+    """Judge each answer against the result's quantity of that name. ``summary`` makes the result's printed page."""
     if not answers:
         raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}.")
     for name in answers:
         require_quantity(solved, name)
-    return CheckReport(tuple(_row(solved, name, value) for name, value in answers.items()))
+    return CheckReport(tuple(_row(solved, name, value, summary) for name, value in answers.items()))
 
 
-def _row(solved: Solved, name: str, value: Any) -> CheckRow:
+def _row(solved: Solved, name: str, value: Any, summary: Callable[[], Document]) -> CheckRow:
     expected = getattr(solved, name)
-    if _is_same_object(value, expected):
-        verdict, hint = Verdict.exact, ""
-    else:
-        verdict, hint = _judged(solved, name, read_answer(solved, name, value))
-    return CheckRow(name, verdict, hint, _as_text(value), expected)
+    if is_own_value(value, expected):
+        return CheckRow(name, Verdict.exact, "", as_text(value), expected)
+    rows = []
+    for reading in readings(solved, name, value, summary):
+        verdict, hint = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
+        if reading.uses_printed_names:
+            hint = f"{hint} {_PRINTED_NAMES}".lstrip()
+        rows.append(CheckRow(name, verdict, hint, as_text(value), expected))
+        if rows[-1].ok:
+            return rows[-1]
+    return next((row for row in rows if row.verdict is Verdict.undecided), rows[0])
 
 
-def _is_same_object(value: Any, expected: Any) -> bool:
-    """The result's own value needs no reading, and may be longer than the reader allows."""
-    if isinstance(value, tuple | list) and isinstance(expected, tuple):
-        return len(value) == len(expected) and all(map(_is_same_object, value, expected))
-    return isinstance(value, sp.Basic) and value == expected
+def _badness(judgement: tuple[Verdict, str]) -> int:
+    return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement[0])
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(_as_text, value))}]"
+        return f"[{', '.join(map(as_text, value))}]"
     return text(value) if isinstance(value, sp.Basic) and not value.has(sp.Float) else str(value)
 
 
@@ -81,8 +91,9 @@ def _is_cut_short(answer: Answer, truth: Items) -> bool:
     return True
 
 
-def _judged(solved: Solved, name: str, answer: Answer) -> tuple[Verdict, str]:
+def _judged(solved: Solved, name: str, as_read: Answer) -> tuple[Verdict, str]:
     truth, conditions = items_of(compared_value(solved, name)), solved.conditions
+    answer = with_fair_slack(as_read, conditions.given_numbers)
     points = _points(solved, answer, _POINTS)
     verdict = compare(answer, truth, conditions, points)
     if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
@@ -104,4 +115,4 @@ def _judged(solved: Solved, name: str, answer: Answer) -> tuple[Verdict, str]:
             return under_convention, f"{sentence} {unproved}"
     if verdict is Verdict.undecided or not points:
         return Verdict.undecided, unproved
-    return verdict, wrong_hint(solved, name, answer, truth, points)
+    return verdict, wrong_hint(solved, name, answer, roughly(as_read), truth, points)

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from wiener_sym._checking import as_text
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.messages import message_for
 from wiener_sym._cli.sheet import Entry, Outcome
 from wiener_sym._errors import WienerError
-from wiener_sym._exercises.schema import at, read_exercise
+from wiener_sym._exercises.schema import Part, at, read_exercise
 from wiener_sym._exercises.solving import solved_parts
 from wiener_sym._notation.document import Block, Document, Heading, Paragraph
 from wiener_sym._progress import within
@@ -28,6 +29,25 @@ class _CheckedPart:
     find: str
     entry: Entry
     report: CheckReport
+    refusals: tuple[str, ...]
+
+    @classmethod
+    def of(cls, number: int, part: Part, entry: Entry) -> _CheckedPart:
+        """An answer that is refused gets a row of its own, and does not stop the others."""
+        rows: list[CheckRow] = []
+        refusals = []
+        for name, value in part.answers.items():
+            try:
+                rows += entry.result.check(**{name: value}).rows
+            except WienerError as error:
+                refusals.append(f"{part.place}: {error}")
+                rows.append(CheckRow(name, Verdict.undecided, _first_line(str(error)), as_text(value), None))
+        return cls(number, part.find, entry, CheckReport(tuple(rows)), tuple(refusals))
+
+
+def _first_line(message: str) -> str:
+    """The lines after it point at a column, which means nothing in running text."""
+    return message.partition("\n")[0]
 
 
 @dataclass(frozen=True)
@@ -49,8 +69,7 @@ class _CheckedFile:
     def blocks(self) -> Iterator[Block]:
         yield Heading(f"{self.name}: {self.title}" if self.title else self.name, fresh_names=True)
         if self.refusal:
-            # The lines after the first point at a column, which means nothing in running text.
-            yield Paragraph("Refused: " + self.refusal.partition("\n")[0])
+            yield Paragraph(f"Refused: {_first_line(self.refusal)}")
             return
         named = [(f"Part {p.number} ({p.find}), {row.name}", row) for p in self.parts for row in p.report.rows]
         yield from check_table(named).blocks
@@ -77,7 +96,7 @@ def _part_data(part: _CheckedPart, digits: int) -> dict[str, Any]:
     values = ValueWriter(digits)
     answers = {
         row.name: {"given": row.given, "verdict": row.verdict, "ok": row.ok, "hint": row.hint}
-        | {"expected": values.value(row.expected)}
+        | {"expected": None if row.expected is None else values.value(row.expected)}
         for row in part.report.rows
     }
     extras = {"solution": part.entry.data(digits)} if part.entry.steps or part.entry.verification is not None else {}
@@ -92,7 +111,12 @@ class Checked(Outcome):
         return [part.entry for file in self.files for part in file.parts]
 
     def complaints(self) -> list[str]:
-        return [f"{file.name}: {file.refusal}" for file in self.files if file.refusal]
+        return [
+            f"{file.name}: {refusal}"
+            for file in self.files
+            for refusal in (file.refusal, *(refusal for part in file.parts for refusal in part.refusals))
+            if refusal
+        ]
 
     def status(self) -> int:
         return 2 if self.complaints() else int(not all(file.ok for file in self.files))
@@ -102,7 +126,7 @@ class Checked(Outcome):
         return {str(verdict): counts[verdict] for verdict in Verdict if counts[verdict]}
 
     def document(self) -> Document:
-        rows, refused = [row for file in self.files for row in file.rows], len(self.complaints())
+        rows, refused = [row for file in self.files for row in file.rows], sum(bool(f.refusal) for f in self.files)
         tally = ", ".join(f"{count} {verdict}" for verdict, count in self._tally().items())
         sentences = [f"{sum(row.ok for row in rows)} of {len(rows)} answers accepted ({tally})."] if rows else []
         sentences.append(f"{sum(file.ok for file in self.files)} of {len(self.files)} files passed.")
@@ -137,7 +161,7 @@ def _check_file(name: str, arguments: Namespace) -> _CheckedFile:
     for number, (part, result) in enumerate(solved_parts(exercise, tuple(arguments.assume)), 1):
         if part.answers:
             with at(part.place):
-                parts.append(_CheckedPart(number, part.find, Entry.of(result, arguments), result.check(**part.answers)))
+                parts.append(_CheckedPart.of(number, part, Entry.of(result, arguments)))
     if not parts:
         raise WienerError('It has no answers, so there is nothing to check. Add answers = { mse = "0.33" } to a part.')
     unanswered = tuple(number for number, part in enumerate(exercise.parts, 1) if not part.answers)

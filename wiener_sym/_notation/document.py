@@ -12,6 +12,7 @@ from wiener_sym._notation.escaping import encodable
 from wiener_sym._publishing import public
 
 DEFAULT_DIGITS = 6
+_WIDTH = 100
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,18 @@ class Document:
     blocks: tuple[Block, ...]
     title: str = ""
 
-    def text(self, digits: int = DEFAULT_DIGITS, width: int = 100) -> str:
+    def text(self, digits: int = DEFAULT_DIGITS, width: int = _WIDTH) -> str:
         from wiener_sym._notation.as_text import TextWriter
 
         return TextWriter(digits, width).write(self)
+
+    def meanings(self) -> dict[str, sp.Expr | str]:
+        """What the names in the last section of ``text()`` stand for: a value, or the text of a long part."""
+        from wiener_sym._notation.as_text import TextWriter
+
+        writer = TextWriter(DEFAULT_DIGITS, _WIDTH)
+        writer.write(self)
+        return {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
 
     def markdown(self, digits: int = DEFAULT_DIGITS) -> str:
         from wiener_sym._notation.as_markdown import MarkdownWriter

@@ -38,6 +38,8 @@ class Glossary:
         self.owed: list[Definition] = []
         self.owed_families: list[Constant] = []
         self.members: dict[tuple[object, ...], list[Constant]] = {}
+        # What each printed name stands for: a value, or only a piece of a formula.
+        self.meanings: dict[str, sp.Expr | Box] = {}
         self._uses: Counter[sp.Basic] = Counter()
         self._taken = {"z", "n", "k", "u", "H", "R", "S"}
         self._names: dict[object, Atom] = {}
@@ -91,6 +93,7 @@ class Glossary:
         if key not in self._names:
             name = self.fresh((_FOR_ROOTS if key.is_Pow else _FOR_SUMS) if self.recurs(key) else (), "c")
             self._names[key] = atom(name, name_tex(name))
+            self.meanings[name] = key
             place = len(self.owed)
             box = NamingTypesetter(self, spelled_out=key).box(key)
             self.owed.insert(place, Definition(self._names[key], box, key))
@@ -101,6 +104,7 @@ class Glossary:
             name, variable = self.fresh((), stem if box.variable else "c"), box.variable
             argument = f"({variable})" if variable else ""
             self._names[box] = atom(name + argument, name_tex(name) + argument, variable)
+            self.meanings[name + argument] = box
             self.owed.append(Definition(self._names[box], box, rounded=rounded))
         return self._names[box]
 
@@ -179,12 +183,13 @@ class NamingTypesetter(Typesetter):
         label = family_label(self._glossary.letter_of(value))
         index = value.subscript_among(self._glossary.members.setdefault(value.clan, []))
         if not index.is_Integer or index < 0:
-            return bracketed(self.box(index), label.name, label.tex)
-        return (
-            atom(label.name, label.tex)
-            if value.stands_alone
-            else atom(f"{label.name}_{index}", f"{label.tex}_{{{index}}}")
-        )
+            name: Box = bracketed(self.box(index), label.name, label.tex)
+        elif value.stands_alone:
+            name = atom(label.name, label.tex)
+        else:
+            name = atom(f"{label.name}_{index}", f"{label.tex}_{{{index}}}")
+        self._glossary.meanings[name.text()] = value
+        return name
 
 
 def family_label(letter: str) -> Label:

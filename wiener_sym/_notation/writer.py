@@ -43,7 +43,7 @@ class Writer:
 
     def __init__(self, digits: int) -> None:
         self.digits = digits
-        self._glossary = Glossary(())
+        self.glossary = Glossary(())
 
     def measure(self, box: Box) -> float:
         return box.width()
@@ -66,7 +66,7 @@ class Writer:
     def write(self, document: Document) -> str:
         parts = [self.heading(document.title, 1)] if document.title else []
         for section in _sections(document.blocks):
-            self._glossary = Glossary(_formulas(section))
+            self.glossary = Glossary(_formulas(section))
             for block, following in zip(section, [*section[1:], None], strict=True):
                 parts.append(self._block(block))
                 if not (isinstance(block, Display) and isinstance(following, Display)):
@@ -88,12 +88,12 @@ class Writer:
             return piece
         value = as_sympy(piece.value) if isinstance(piece, Approximately) else piece
         in_decimals = isinstance(piece, Approximately) and not _is_tidy_formula(value)
-        typesetter = NamingTypesetter(self._glossary, digits=self.digits if in_decimals else None)
+        typesetter = NamingTypesetter(self.glossary, digits=self.digits if in_decimals else None)
         box = typesetter.box(value)
-        return self._glossary.note_shown(self._shrunk(box, room, rounded=typesetter.rounded))
+        return self.glossary.note_shown(self._shrunk(box, room, rounded=typesetter.rounded))
 
     def _equation(self, label: sp.Basic, value: sp.Basic) -> str:
-        exact = NamingTypesetter(self._glossary, spelled_out=value if value.is_number else None)
+        exact = NamingTypesetter(self.glossary, spelled_out=value if value.is_number else None)
         how, unit = (label.how, label.unit) if isinstance(label, Label) else (None, "")
         forms: list[Form] = [("=", atom(*how), False)] if how else []
         decimal = self._decimal_form(value)
@@ -104,12 +104,12 @@ class Writer:
         else:
             forms.append((":" if isinstance(value, Annulus) else "=", exact.box(value), False))
             forms += [decimal] if decimal and decimal[1] != forms[-1][1] else []
-        return self._aligned(NamingTypesetter(self._glossary).box(label), forms, unit)
+        return self._aligned(NamingTypesetter(self.glossary).box(label), forms, unit)
 
     def _decimal_form(self, value: sp.Basic) -> Form | None:
         if isinstance(value, sp.MatrixBase):
             return None
-        typesetter = NamingTypesetter(self._glossary, digits=self.digits)
+        typesetter = NamingTypesetter(self.glossary, digits=self.digits)
         box = typesetter.box(value)
         if typesetter.rounded and _is_tidy_formula(value):
             return None
@@ -129,7 +129,7 @@ class Writer:
             else:
                 lines += broken
         for box in (left, *(box for line in lines for _, box in line)):
-            self._glossary.note_shown(box)
+            self.glossary.note_shown(box)
         return self.display(left, lines)
 
     def _length(self, line: Line) -> float:
@@ -177,13 +177,13 @@ class Writer:
         is_sum = isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}
         is_long_product = isinstance(box, Product) and stem != "P" and len(box.children) > 2
         if (is_sum or is_long_product) and self.measure(box) > room:
-            return self._glossary.name_of_box(box, stem, rounded=rounded)
+            return self.glossary.name_of_box(box, stem, rounded=rounded)
         while (excess := self.measure(box) - room) > 0:
             for place in sorted(range(len(box.children)), key=lambda i: -self.measure(box.children[i])):
                 child = box.children[place]
                 own = "ND"[place] if isinstance(box, Fraction) else stem
                 if isinstance(box, Grid) and self.measure(child) > 7:
-                    smaller: Box = self._glossary.name_of_box(child, own, rounded=rounded)
+                    smaller: Box = self.glossary.name_of_box(child, own, rounded=rounded)
                 else:
                     smaller = self._shrunk(child, max(self.measure(child) - excess, 12), own, rounded=rounded)
                 if self.measure(smaller) < self.measure(child):
@@ -191,11 +191,11 @@ class Writer:
                     break
             else:
                 crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
-                return self._glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
+                return self.glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
         return box
 
     def _owed(self) -> Iterator[str]:
-        glossary, link = self._glossary, "where"
+        glossary, link = self.glossary, "where"
         while any(map(glossary.is_due, glossary.owed)) or glossary.owed_families:
             if any(map(glossary.is_due, glossary.owed)):
                 yield self.paragraph([link])
@@ -212,7 +212,7 @@ class Writer:
                 link = "These definitions use"
 
     def _family(self, constant: Constant) -> list[str | Box]:
-        glossary = self._glossary
+        glossary = self.glossary
         letter = family_label(glossary.letter_of(constant))
         name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
 

@@ -5,7 +5,7 @@ Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other
 limits. No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
-from wiener_sym._notation.reading.equations import read_combination, read_difference_equation
+from wiener_sym._notation.reading.equations import is_equation, read_combination, read_difference_equation
 from wiener_sym._notation.reading.formulas import (
     parameter_name,
     read_list,
@@ -17,14 +17,20 @@ from wiener_sym._notation.reading.formulas import (
     read_variance,
 )
 from wiener_sym._notation.reading.models import read_model
+from wiener_sym._notation.reading.phrases import Text, tokenized
 from wiener_sym._notation.reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._notation.reading.relations import read_assumptions, read_roc
+from wiener_sym._notation.reading.working import by_time_of_data, claims_in, spelt_out, with_definitions_in_place
 
 __all__ = [
     "Formula",
     "PrintedDecimal",
     "Recursion",
     "Statistic",
+    "Text",
+    "by_time_of_data",
+    "claims_in",
+    "is_equation",
     "parameter_name",
     "read_assumptions",
     "read_combination",
@@ -38,4 +44,7 @@ __all__ = [
     "read_statistic",
     "read_transfer",
     "read_variance",
+    "spelt_out",
+    "tokenized",
+    "with_definitions_in_place",
 ]

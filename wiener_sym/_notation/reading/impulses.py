@@ -35,7 +35,9 @@ def check_shift(argument: sp.Expr) -> None:
 def impulse(argument: sp.Expr) -> sp.Expr:
     check_shift(argument)
     if not argument.has(k):
-        return sp.KroneckerDelta(argument, 0)
+        # Results write delta(m - 2) as KroneckerDelta(m, 2).
+        offset, letters = argument.as_coeff_Add()
+        return sp.KroneckerDelta(letters, -offset)
     if (parts := linear_parts(argument, k)) and parts[0] != 0:
         return _impulse_at(-parts[1] / parts[0])
     if (parts := linear_parts(argument, sp.Abs(k))) and parts[0] != 0 and not parts[1].has(k):

@@ -8,13 +8,17 @@ import sympy as sp
 
 @dataclass(frozen=True)
 class PrintedDecimal:
-    """A decimal as it was printed. ``symbol`` stands for it, and ``unit`` is one in its last digit."""
+    """A decimal as it was printed. ``symbol`` stands for it, and ``unit`` is one in its last digit.
+
+    ``most_slack`` bounds how far from ``value`` it may be taken to lie, whatever its digits.
+    """
 
     symbol: sp.Dummy
     value: sp.Rational
     unit: sp.Rational
     significant: int
     text: str
+    most_slack: sp.Expr = sp.oo
 
 
 @dataclass(frozen=True)

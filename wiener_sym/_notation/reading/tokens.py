@@ -172,7 +172,11 @@ def _subscripts(text: str, at: int, stem: str) -> tuple[str, int]:
         written = match[match.lastindex or 0]
         subscript = _SUBSCRIPT_DRESS.sub("", written)
         two_indices = stem == "delta" and re.search(r"\w[\s,]+\\?\w", written)
-        if two_indices or not re.fullmatch(r"[A-Za-z0-9][\w,]*", subscript, re.ASCII):
+        if (
+            two_indices
+            or re.search(r"\\(mid|vert)\b", written)
+            or not re.fullmatch(r"[A-Za-z0-9][\w,]*", subscript, re.ASCII)
+        ):
             break
         found += "_" + LATEX_NAMES.get(subscript, subscript)
         at = match.end()

@@ -1,0 +1,84 @@
+"""Answers that are copied from the product's own output, in which constants have names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.forms import size
+from wiener_sym._checking.answers import Solved, items_of, quantities
+from wiener_sym._errors import WienerError
+from wiener_sym._notation import reading
+from wiener_sym._notation.document import Document
+from wiener_sym._notation.exact_text import ExactPrinter, NamingPrinter
+from wiener_sym._notation.printing import latex, text
+from wiener_sym._symbols import k, n
+
+_PLAIN_NAME = re.compile(r"\w+")
+# A formula prints at least one character for so many of its parts.
+_PARTS_PER_CHARACTER = 8
+
+
+def is_own_value(value: Any, expected: Any) -> bool:
+    """The result's value, or a whole printing of it, needs no reading, and may be longer than the reader allows."""
+    if isinstance(value, tuple | list) and isinstance(expected, tuple):
+        return len(value) == len(expected) and all(map(is_own_value, value, expected))
+    if not isinstance(value, str):
+        return isinstance(value, sp.Basic) and value == expected
+    if sum(map(size, items_of(expected))) > _PARTS_PER_CHARACTER * len(value):
+        return False
+    printers = (str, ExactPrinter().doprint, sp.latex, text, latex)
+    # Python refuses to print a very long integer.
+    with suppress(ValueError):
+        return any(value.split() == printer(expected).split() for printer in printers)
+    return False
+
+
+@dataclass(frozen=True)
+class Naming:
+    """``values`` has the names that the reader can take as they are. ``texts`` has what to write for the others."""
+
+    values: Mapping[str, sp.Expr]
+    texts: Mapping[str, str]
+
+    @classmethod
+    def of(cls, meanings: Mapping[str, sp.Expr | str], parameters: set[sp.Symbol]) -> Naming:
+        values, texts = {}, {}
+        for place, (name, meaning) in enumerate(meanings.items()):
+            if isinstance(meaning, str):
+                texts[name] = f"({meaning})"
+            elif _PLAIN_NAME.fullmatch(name):
+                values[name] = meaning.xreplace({n: k})
+            else:
+                texts[name] = f"named_{place}"
+                values[texts[name]] = meaning.xreplace({n: k})
+        return cls(values | {symbol.name: symbol for symbol in parameters}, texts)
+
+    def applied(self, value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return [self.applied(item) for item in value]
+        return reading.spelt_out(value, self.texts) if isinstance(value, str) else value
+
+
+def namings(solved: Solved, name: str, summary: Callable[[], Document]) -> Iterator[Naming]:
+    """Each way of printing names the constants in its own order: the result's page, ``str``, and JSON."""
+    yield Naming.of({}, solved.parameters)
+    with suppress(WienerError):
+        yield Naming.of(summary().meanings(), solved.parameters)
+    names = quantities(solved)
+    for printer, printed in (
+        (NamingPrinter(), [name]),
+        (ExactPrinter(), [name]),
+        (ExactPrinter(), names[: names.index(name) + 1]),
+    ):
+        for quantity in printed:
+            with suppress(WienerError, ValueError):
+                value = getattr(solved, quantity)
+                printer.doprint(tuple(value) if isinstance(value, tuple) else value)
+        if printer.named:
+            yield Naming.of(printer.named, solved.parameters)

@@ -1,0 +1,60 @@
+"""The ways in which one answer may be read: as it stands, or with the names that the product prints."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from wiener_sym._checking.answers import SHAPES, Answer, Shape, Solved, read_answer
+from wiener_sym._checking.own_output import Naming, namings
+from wiener_sym._errors import ParseError, WienerError
+from wiener_sym._notation import reading
+from wiener_sym._notation.document import Document
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An answer has several claims if it is a chain of equal signs."""
+
+    claims: tuple[Answer, ...]
+    uses_printed_names: bool = False
+
+
+def readings(solved: Solved, name: str, value: Any, summary: Callable[[], Document]) -> Iterator[Reading]:
+    """At least one, the likeliest first. Printed names are tried only for letters that the problem does not have."""
+    try:
+        value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
+        shifts = {symbol.name: symbol for symbol in solved.solved_under.integers}
+        plain: Answer | WienerError = read_answer(solved, name, value, shifts)
+    except WienerError as error:
+        plain = error
+    found: list[tuple[Answer, ...]] = []
+    if _has_text(value) and not (isinstance(plain, Answer) and plain.letters <= solved.parameters):
+        for place, naming in enumerate(namings(solved, name, summary)):
+            claims = _claims(solved, name, value, naming)
+            if claims and all(claim.letters <= solved.parameters for claim in claims):
+                found.append(claims)
+                yield Reading(claims, uses_printed_names=place > 0)
+                if place == 0:
+                    return
+    if found:
+        return
+    if isinstance(plain, WienerError):
+        raise ParseError(f"The answer for {name} cannot be read. {plain}")
+    yield Reading((plain,))
+
+
+def _has_text(value: Any) -> bool:
+    return any(map(_has_text, value)) if isinstance(value, list | tuple) else isinstance(value, str)
+
+
+def _claims(solved: Solved, name: str, value: Any, naming: Naming) -> tuple[Answer, ...]:
+    """None where it cannot be read so."""
+    with suppress(WienerError):
+        value = naming.applied(value)
+        is_recursion = SHAPES[name] is Shape.FUNCTION and reading.is_equation(reading.tokenized(value))
+        claims = reading.claims_in(value) if isinstance(value, str) and not is_recursion else [value]
+        return tuple(read_answer(solved, name, claim, naming.values) for claim in claims)
+    return ()

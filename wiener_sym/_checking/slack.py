@@ -1,0 +1,116 @@
+"""How far each printed decimal of an answer may be from the number that it stands for.
+
+A decimal that is a coefficient by itself has the slack of its digits. One that the answer computes with has less:
+none if the problem gave that number, and else only so much as keeps the outcome near what is printed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.balls import ball, precision
+from wiener_sym._checking.answers import Answer, Shape
+from wiener_sym._checking.evaluation import node_of, value_of
+from wiener_sym._checking.fitting import enclosures
+from wiener_sym._errors import WienerError
+from wiener_sym._notation.reading import PrintedDecimal
+from wiener_sym._reports import Verdict
+
+# Further off than this share of its value, a number is not explained by rounding.
+NEAR = sp.Rational(1, 20)
+_BITS = 200
+_HALVINGS = 12
+
+Decimals = Mapping[sp.Symbol, PrintedDecimal]
+
+
+def slack_of(decimal: PrintedDecimal, verdict: Verdict) -> sp.Expr:
+    if verdict is Verdict.close:
+        by_digits = max(decimal.value / 1000, decimal.unit if decimal.significant > 1 else decimal.unit / 2)
+    else:
+        by_digits = decimal.unit / 2 if verdict is Verdict.rounded else sp.S.Zero
+    return min(by_digits, decimal.most_slack)
+
+
+def with_fair_slack(answer: Answer, given_numbers: Set[sp.Rational]) -> Answer:
+    decimals = {decimal.symbol: decimal for decimal in answer.decimals}
+    exact: dict[sp.Symbol, sp.Rational] = {}
+    computations = (part for item in answer.items for part in _computations(item, answer.shape, decimals))
+    for computation in list(computations) if decimals else ():
+        exact |= {s: decimals[s].value for s in computation.free_symbols if decimals[s].value in given_numbers}
+        rest = computation.xreplace(exact)
+        slacks = {symbol: slack_of(decimals[symbol], Verdict.close) for symbol in rest.free_symbols}
+        share = _share_that_stays_near(rest, decimals, slacks)
+        decimals |= {symbol: replace(decimals[symbol], most_slack=share * slack) for symbol, slack in slacks.items()}
+    exact |= {symbol: decimal.value for symbol, decimal in decimals.items() if decimal.most_slack == 0}
+    items = tuple(item.xreplace(exact) for item in answer.items)
+    return Answer(answer.shape, items, tuple(decimal for symbol, decimal in decimals.items() if symbol not in exact))
+
+
+def roughly(answer: Answer) -> Answer:
+    """With the slack that rounded intermediate values could explain."""
+    decimals = (replace(d, unit=max(d.unit, 2 * NEAR * d.value), significant=1) for d in answer.decimals)
+    return with_fair_slack(replace(answer, decimals=tuple(decimals)), frozenset())
+
+
+def _computations(item: sp.Expr, shape: Shape, decimals: Decimals) -> Iterator[sp.Expr]:
+    """The numbers in it that are worked out from decimals, and not simply printed."""
+    # Books print a gain as a ratio, as in 0.19/(1.2 (1 - 0.8/z)), and a radius as 1/0.8.
+    is_formula = shape in (Shape.FUNCTION, Shape.SEQUENCE) and not item.free_symbols <= decimals.keys()
+    most_divisors = int(is_formula or shape in (Shape.ROOTS, Shape.REGION))
+    for coefficient in _coefficients(item, decimals):
+        factors = [f for f in sp.Mul.make_args(coefficient) if f not in (-1, sp.pi)]
+        above, below = ([f for f in factors if f**power in decimals] for power in (1, -1))
+        is_printed = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= most_divisors
+        if coefficient.free_symbols and not is_printed:
+            yield coefficient
+
+
+def _coefficients(expr: sp.Expr, decimals: Decimals) -> Iterator[sp.Expr]:
+    """Its largest parts that are real numbers, with like terms taken together."""
+
+    def is_real_number(part: sp.Expr) -> bool:
+        return part.free_symbols <= decimals.keys() and not part.has(sp.I)
+
+    if expr.free_symbols.isdisjoint(decimals):
+        return
+    if is_real_number(expr):
+        yield expr
+    elif expr.is_Add or expr.is_Mul:
+        weights: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
+        for term in sp.Add.make_args(expr):
+            numbers, others = sp.sift(sp.Mul.make_args(term), is_real_number, binary=True)
+            weights.setdefault(tuple(others), []).append(sp.Mul(*numbers))
+        for others, numbers in weights.items():
+            yield sp.Add(*numbers)
+            yield from (coefficient for other in others for coefficient in _coefficients(other, decimals))
+    elif expr.is_Pow and is_real_number(expr.base):
+        # The number in 0.9^(2m) is 0.9^2.
+        rates = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(expr.exp) if term.free_symbols)
+        yield expr.base ** max(map(abs, rates), default=1)
+        yield from _coefficients(expr.exp, decimals)
+    else:
+        yield from (coefficient for part in expr.args for coefficient in _coefficients(part, decimals))
+
+
+def _share_that_stays_near(number: sp.Expr, decimals: Decimals, slacks: Mapping[sp.Symbol, sp.Expr]) -> sp.Rational:
+    def stays_near(share: sp.Rational) -> bool:
+        box = {s: (ball(decimals[s].value).real, ball(share * slack).real) for s, slack in slacks.items()}
+        try:
+            with precision(_BITS):
+                node = node_of(number, {}, box)
+                printed = value_of(node, {symbol: ball(decimals[symbol].value) for symbol in box})
+                return abs(value_of(node, enclosures(box)) - printed) < abs(printed) * ball(NEAR).real
+        except WienerError:
+            return False
+
+    if not slacks or stays_near(sp.S.One):
+        return sp.S.One
+    share = sp.S.Zero
+    for halving in range(1, _HALVINGS + 1):
+        if stays_near(trial := share + sp.S.Half**halving):
+            share = trial
+    return share
