@@ -93,7 +93,7 @@ def test_a_fault_is_named_with_its_file_and_place(check, old, new, says):
 def test_one_unreadable_answer_does_not_stop_the_rest(check, form):
     done = check(SHEET.replace("0.4667", '"(7/15"'), "--format", form)
     assert done.status == 2 and "never closed" in done.err and "part 1" in done.err
-    assert "exact" in done.out and "undecided" in done.out and "never closed" in done.out
+    assert "exact" in done.out and "undecided" in done.out and "bracket" in done.out
 
 
 def test_one_bad_file_does_not_stop_the_rest(check):
