@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from oracle import Spectra, power, sequence
 
-from wiener_sym import Process, WienerProblem, k, n
+from wiener_sym import Process, WienerProblem, k, n, z
 
 a, b, m, r = sp.symbols("a b m r")
 THIRD_ORDER = [1, -0.9, 0.5, -0.1]
@@ -81,3 +81,34 @@ def test_roots_of_two_polynomials_do_not_print_under_one_name():
     poles = WienerProblem(s, s + Process.white()).noncausal().poles
     assert len(set(str(poles).strip("()").split(", "))) == len(set(poles)) == 6
     assert len(set(str(sp.Add(*poles)).split(" + "))) == 6
+
+
+@pytest.mark.parametrize("module", ["numpy", "math"])
+def test_a_power_of_an_integer_takes_integer_lags(module):
+    s = Process.from_autocorrelation("3 (1/2)^|k|")
+    correlation = sp.lambdify(k, s.autocorrelation, module)
+    assert [correlation(lag) for lag in np.array([-1, 2, 70])] == pytest.approx([1.5, 0.75, 3 / 2**70], abs=0)
+
+
+@pytest.mark.parametrize("noise", ["1", "0.01", "0.0001"])
+def test_coefficients_that_cancel_keep_their_digits(noise):
+    denominator = [1, -0.5, 0.06]
+    s = Process.white().filter(([1], denominator))
+    f = WienerProblem(s, s + Process.white(noise)).causal()
+    taps = Spectra.in_noise(power([1], denominator), float(noise)).causal()[0][:40]
+    at_two = np.polyval(taps[::-1], 0.5)
+    for rounded in (sp.N(f.transfer, 6), f.transfer.n(6), f.transfer.evalf(6, subs={z: 2.0})):
+        assert float(rounded.subs(z, 2)) == pytest.approx(at_two, rel=1e-5)
+    assert sp.lambdify(z, f.transfer)(2.0) == pytest.approx(at_two, rel=1e-11)
+    assert float(sp.N(f.impulse_response, 6).subs(n, 1)) == pytest.approx(taps[1], rel=1e-4)
+    assert sp.lambdify(n, f.impulse_response)(np.arange(3)) == pytest.approx(taps[:3], rel=1e-6)
+    gain = sp.N(f.difference_equation, 6).rhs.coeff(sp.Function("x")(n))
+    assert float(gain) == pytest.approx(taps[0], rel=1e-5)
+
+
+def test_a_complex_zero_keeps_its_imaginary_part():
+    s = Process.white().filter("1/((1 - a/z)(1 - 0.5/z)(1 - 0.25/z))")
+    zeros = [sp.lambdify((a, m), zero)(0.8, 1) for zero in WienerProblem(s.advance(m), s).causal().zeros]
+    # One step ahead, the predictor's taps are the recursion's own.
+    expected = np.roots(np.poly([0.8, 0.5, 0.25])[1:])
+    assert sorted(zeros, key=np.imag) == pytest.approx(sorted(expected, key=np.imag))

@@ -8,22 +8,22 @@ import sympy as sp
 
 from wiener_sym._algebra.conditions import Conditions
 from wiener_sym._algebra.relations import stated
-from wiener_sym._api.sequence_formula import with_careful_evaluation
+from wiener_sym._api.careful_formula import with_careful_evaluation
 from wiener_sym._notation.exact_text import with_distinct_names
 from wiener_sym._notation.long_numbers import printable
 from wiener_sym._records import Roc
 
 
-def restored(value: Any, conditions: Conditions) -> Any:
+def restored(value: Any, conditions: Conditions, *, may_be_complex: bool = False) -> Any:
     """With the user's own symbols back in the place of the plain ones."""
     if isinstance(value, tuple):
-        items = [restored(item, conditions) for item in value]
+        items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
         return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
     own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
     own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
     if isinstance(value, sp.Eq) and own:
-        return sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False)
-    return with_careful_evaluation(printable(value.xreplace(own) if own else value))
+        return with_careful_evaluation(sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False))
+    return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
 
 
 def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:

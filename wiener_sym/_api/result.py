@@ -34,7 +34,9 @@ class Result(Displayed, Generic[Solved]):
     _solved: Solved
 
     def _value(self, name: str) -> Any:
-        return self._restored(getattr(self._solved, name))
+        value = getattr(self._solved, name)
+        has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in value) > 1
+        return restored(value, self._solved.solved_under, may_be_complex=has_pairs)
 
     def _restored(self, value: Any) -> Any:
         return restored(value, self._solved.solved_under)
