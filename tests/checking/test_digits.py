@@ -1,7 +1,7 @@
 from decimal import Decimal, localcontext
 from functools import cache
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from wiener_sym import Process, WienerProblem
@@ -52,6 +52,8 @@ def verdict(model, form, values, digits):
 @quick
 @given(models, st.sampled_from(FORMS), st.integers(1, 6) | st.integers(1, 60))
 def test_the_true_answer_is_accepted_to_any_number_of_digits(model, form, digits):
+    # A ratio of two one-digit numbers can be far off as printed, and is then wrong.
+    assume(digits > 1 or "/({variance}" not in form[2])
     assert verdict(model, form, by_formula(*model), digits) in ("exact", "rounded")
 
 

@@ -139,3 +139,16 @@ def test_an_estimate_from_older_data():
 def test_two_kinds_of_estimate_in_one_equation_are_refused():
     with pytest.raises(ParseError, match="another filter's output"):
         causal("0.8", 1).check(difference_equation="s[n|n] = 0.625 s[n|n-1] + 0.375 x[n]")
+
+
+@pytest.mark.parametrize(
+    ("gain", "verdict"), [("0.1/0.4", "wrong"), ("0.1/0.2", "wrong"), ("0.6/1.6", "exact"), ("0.30/0.79", "rounded")]
+)
+def test_a_gain_printed_as_a_ratio_must_be_near(gain, verdict):
+    assert judged(causal("0.8", 1), transfer=f"({gain})/(1 - 0.5/z)").verdict == verdict
+
+
+@pytest.mark.parametrize("answer", ["0.19 (1 + 0.9)", "0.19 + 0.19*0.9", "0.9^10"])
+def test_a_wrong_formula_that_lands_near_is_wrong(answer):
+    row = judged(causal("0.9", advance=2), mse=answer)
+    assert row.verdict == "wrong" and "a fraction" not in row.hint

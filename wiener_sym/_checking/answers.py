@@ -15,6 +15,7 @@ from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._notation import reading
 from wiener_sym._notation.reading import Formula, PrintedDecimal
+from wiener_sym._notation.reading.source import shortened
 from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.factorization import Factorization
 from wiener_sym._theory.fir import FirSolution
@@ -153,4 +154,20 @@ def _formulas(solved: Solved, name: str, value: Any, known: Mapping[str, sp.Expr
         case Shape.NUMBER:
             return (reading.read_scalar(value, keep_decimals=True),)
     listed = reading.read_list(value, keep_decimals=True)
-    return (reading.read_scalar(value, keep_decimals=True),) if listed is None else listed
+    if listed is None:
+        return (reading.read_scalar(value, keep_decimals=True),)
+    if isinstance(solved, FirSolution) and SHAPES[name] is not Shape.ROOTS:
+        return _in_labelled_order(listed, reading.labelled_indices(value), solved.lags)
+    return listed
+
+
+def _in_labelled_order(listed: tuple[Formula, ...], indices: list[int], lags: Sequence[int]) -> tuple[Formula, ...]:
+    """Labels may be the filter's lags, or count from 0 or from 1."""
+    if len(indices) != len(listed) or len(listed) < 2:
+        return listed
+    if sorted(indices) not in (list(lags), list(range(len(listed))), list(range(1, len(listed) + 1))):
+        raise ParseError(
+            f"The labels have the indices {shortened(str(indices))}. "
+            f"They must be the filter's lags, {shortened(str(list(lags)))}, or count up from 0 or 1."
+        )
+    return tuple(formula for _, formula in sorted(zip(indices, listed, strict=True), key=lambda pair: pair[0]))

@@ -41,7 +41,7 @@ def wrong_hint(solved: Solved, name: str, answer: Answer, rough: Answer, truth: 
         sentences.append(_failure(answer, value, point))
     if len(answer.items) != len(truth):
         sentences.append(f"The list should have length {len(truth)}, not {len(answer.items)}.")
-    if _is_rounded_without_decimals(answer, truth, points):
+    if _is_rounded_without_decimals(rough, truth, points):
         sentences.append(
             "An integer or a fraction is an exact claim, and this one is only near. Write a rounded value as a decimal."
         )

@@ -21,8 +21,12 @@ from wiener_sym._reports import Verdict
 
 # Further off than this share of its value, a number is not explained by rounding.
 NEAR = sp.Rational(1, 20)
+# Books print a gain as a ratio, as in 0.19/(1.2 (1 - 0.8/z)). With two digits each, rounding can move it by a tenth.
+_NEAR_FOR_RATIO = sp.Rational(3, 20)
 _BITS = 200
 _HALVINGS = 12
+# A radius may be printed as 1/0.8.
+_RADII = (Shape.ROOTS, Shape.REGION)
 
 Decimals = Mapping[sp.Symbol, PrintedDecimal]
 
@@ -38,12 +42,14 @@ def slack_of(decimal: PrintedDecimal, verdict: Verdict) -> sp.Expr:
 def with_fair_slack(answer: Answer, given_numbers: Set[sp.Rational]) -> Answer:
     decimals = {decimal.symbol: decimal for decimal in answer.decimals}
     exact: dict[sp.Symbol, sp.Rational] = {}
-    computations = (part for item in answer.items for part in _computations(item, answer.shape, decimals))
-    for computation in list(computations) if decimals else ():
-        exact |= {s: decimals[s].value for s in computation.free_symbols if decimals[s].value in given_numbers}
+    coefficients = (part for item in answer.items for part in _coefficients(item, decimals))
+    for computation in [part for part in coefficients if not _is_printed(part, decimals, int(answer.shape in _RADII))]:
+        is_gain = _is_printed(computation, decimals, int(_is_formula(answer)))
+        if not is_gain:
+            exact |= {s: decimals[s].value for s in computation.free_symbols if decimals[s].value in given_numbers}
         rest = computation.xreplace(exact)
-        slacks = {symbol: slack_of(decimals[symbol], Verdict.close) for symbol in rest.free_symbols}
-        share = _share_that_stays_near(rest, decimals, slacks)
+        slacks = {symbol: _slack_in_computation(decimals[symbol]) for symbol in rest.free_symbols}
+        share = _share_that_stays_near(rest, decimals, slacks, _NEAR_FOR_RATIO if is_gain else NEAR)
         decimals |= {symbol: replace(decimals[symbol], most_slack=share * slack) for symbol, slack in slacks.items()}
     exact |= {symbol: decimal.value for symbol, decimal in decimals.items() if decimal.most_slack == 0}
     items = tuple(item.xreplace(exact) for item in answer.items)
@@ -56,17 +62,22 @@ def roughly(answer: Answer) -> Answer:
     return with_fair_slack(replace(answer, decimals=tuple(decimals)), frozenset())
 
 
-def _computations(item: sp.Expr, shape: Shape, decimals: Decimals) -> Iterator[sp.Expr]:
-    """The numbers in it that are worked out from decimals, and not simply printed."""
-    # Books print a gain as a ratio, as in 0.19/(1.2 (1 - 0.8/z)), and a radius as 1/0.8.
-    is_formula = shape in (Shape.FUNCTION, Shape.SEQUENCE) and not item.free_symbols <= decimals.keys()
-    most_divisors = int(is_formula or shape in (Shape.ROOTS, Shape.REGION))
-    for coefficient in _coefficients(item, decimals):
-        factors = [f for f in sp.Mul.make_args(coefficient) if f not in (-1, sp.pi)]
-        above, below = ([f for f in factors if f**power in decimals] for power in (1, -1))
-        is_printed = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= most_divisors
-        if coefficient.free_symbols and not is_printed:
-            yield coefficient
+def _slack_in_computation(decimal: PrintedDecimal) -> sp.Expr:
+    """A whole unit, which a lone decimal is forgiven, would let a wrong formula reach the right value."""
+    return min(max(decimal.value / 1000, decimal.unit / 2), decimal.most_slack)
+
+
+def _is_formula(answer: Answer) -> bool:
+    symbols = set().union(*(item.free_symbols for item in answer.items)) - {d.symbol for d in answer.decimals}
+    return answer.shape in (Shape.FUNCTION, Shape.SEQUENCE) and bool(symbols)
+
+
+def _is_printed(coefficient: sp.Expr, decimals: Decimals, most_divisors: int) -> bool:
+    """As opposed to worked out from decimals."""
+    factors = [f for f in sp.Mul.make_args(coefficient) if f not in (-1, sp.pi)]
+    above, below = ([f for f in factors if f**power in decimals] for power in (1, -1))
+    is_plain = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= most_divisors
+    return is_plain or not coefficient.free_symbols
 
 
 def _coefficients(expr: sp.Expr, decimals: Decimals) -> Iterator[sp.Expr]:
@@ -96,14 +107,16 @@ def _coefficients(expr: sp.Expr, decimals: Decimals) -> Iterator[sp.Expr]:
         yield from (coefficient for part in expr.args for coefficient in _coefficients(part, decimals))
 
 
-def _share_that_stays_near(number: sp.Expr, decimals: Decimals, slacks: Mapping[sp.Symbol, sp.Expr]) -> sp.Rational:
+def _share_that_stays_near(
+    number: sp.Expr, decimals: Decimals, slacks: Mapping[sp.Symbol, sp.Expr], near: sp.Rational
+) -> sp.Rational:
     def stays_near(share: sp.Rational) -> bool:
         box = {s: (ball(decimals[s].value).real, ball(share * slack).real) for s, slack in slacks.items()}
         try:
             with precision(_BITS):
                 node = node_of(number, {}, box)
                 printed = value_of(node, {symbol: ball(decimals[symbol].value) for symbol in box})
-                return abs(value_of(node, enclosures(box)) - printed) < abs(printed) * ball(NEAR).real
+                return abs(value_of(node, enclosures(box)) - printed) < abs(printed) * ball(near).real
         except WienerError:
             return False
 

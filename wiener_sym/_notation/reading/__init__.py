@@ -16,6 +16,7 @@ from wiener_sym._notation.reading.formulas import (
     read_transfer,
     read_variance,
 )
+from wiener_sym._notation.reading.indices import labelled_indices
 from wiener_sym._notation.reading.models import read_model
 from wiener_sym._notation.reading.phrases import Text, tokenized
 from wiener_sym._notation.reading.records import Formula, PrintedDecimal, Recursion, Statistic
@@ -31,6 +32,7 @@ __all__ = [
     "by_time_of_data",
     "claims_in",
     "is_equation",
+    "labelled_indices",
     "parameter_name",
     "read_assumptions",
     "read_combination",
