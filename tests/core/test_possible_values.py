@@ -107,3 +107,16 @@ def test_the_condition_of_a_long_list_is_that_its_spectrum_is_nowhere_negative()
 
     agree()
     assert seen == {True, False}
+
+
+def test_a_side_that_was_only_presumed_proves_nothing():
+    spectrum = "(a^2 - 1)/((1 - a/z)(1 - a z))"
+    with pytest.raises(UndecidedError, match=r"only presumed.*assume="):
+        Process.from_spectrum(spectrum)
+    assert Process.from_spectrum(spectrum, assume="a > 1").variance == 1
+
+
+def test_the_conditions_keep_the_error_of_given_lags_from_being_negative():
+    # The MSE is 1 - 4 c^2/3, which is negative from c = 0.866 on.
+    conditions = WienerProblem.from_correlations([1, 0.5], [c, 0], 1).fir(2).conditions
+    assert [holds(conditions, {c: Q(value, 100)}) for value in (-87, -86, 86, 87)] == [False, True, True, False]

@@ -40,7 +40,9 @@ def cases(attempt, error, says, *formulas):
             *(1 - abs(w) / sp.pi, sp.Piecewise((1, abs(w) < 1), (0, True)), sp.sinc(w)),
         ),
         *cases(Process.from_spectrum, UnsupportedError, "continuous", "1/(1 + w^4)", "1/((1 + s)(1 - s))"),
-        *cases(through, UnsupportedError, "continuous", "1/(s + 1)", "1/s", "a/(s + a)"),
+        *cases(through, UnsupportedError, "continuous", "1/(s + 1)", "1/s", "a/(s + a)", "1 - 0.5 e^{-sT}"),
+        *cases(through, ParseError, "a delay or", "1 - 0.5 ζ^-1"),
+        *cases(spectral_factor, ParseError, "the frequency or", r"5 + 4 cos(\hat\omega)"),
         *cases(
             Process.from_spectrum,
             ParseError,

@@ -34,6 +34,10 @@ _SYMBOL_SIGNS = {
     "nonzero": {-1, 1},
 }
 
+# The reasons for facts that are a choice among readings, and no demand of the model.
+ROOT_PRESUMED = "it keeps a root on its side of the unit circle"
+CIRCLE_PRESUMED = "these roots are taken to lie on the unit circle"
+
 
 class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
@@ -215,8 +219,14 @@ class Conditions:
         related = [old for old in self.facts if parameters_of(old.value) & parameters_of(fact.value)]
         return [f"{describe(facts)} ({facts[-1].reason})" for facts in ([fact], related) if facts]
 
-    def _conflict(self, fact: Fact) -> ModelError:
+    def _conflict(self, fact: Fact) -> ModelError | UndecidedError:
         own, *others = self._with_related(fact)
+        firm = [old for old in [*self.facts, fact] if old.reason not in (ROOT_PRESUMED, CIRCLE_PRESUMED)]
+        if parameters_of(fact.value) and len(firm) <= len(self.facts) and Conditions(firm, (), self.integers).points(1):
+            return UndecidedError(
+                f"No values meet both {' and '.join([own, *others])}. The place of that root was only presumed, and "
+                "another may do. Give the range of the parameters with assume= (--assume)."
+            )
         if not parameters_of(fact.value):
             return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
         if not others:

@@ -49,6 +49,15 @@ class Problem:
         return self.desired
 
     @property
+    def may_contradict_itself(self) -> bool:
+        """Whether the statistics were given in a form that could not be checked against each other."""
+        if self.desired is None or self.model:
+            return False
+        return self.power_only or not (
+            self.observed.is_rational and self.cross.is_rational and self.desired.is_rational
+        )
+
+    @property
     def is_signal_in_white_noise(self) -> bool:
         if (
             self.desired is None

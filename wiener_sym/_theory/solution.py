@@ -18,6 +18,7 @@ from wiener_sym._algebra.forms import is_named, may_have_imaginary_roots, writte
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.roots import Factor, listed_roots
+from wiener_sym._algebra.signs import NONNEGATIVE
 from wiener_sym._algebra.tower import scalar
 from wiener_sym._algebra.two_sided import TwoSided
 from wiener_sym._errors import ModelError, WienerError
@@ -58,6 +59,8 @@ class Solution:
         """Those of the solution, and those that keep the formula for every attribute right."""
         conditions = self.solved_under.copy()
         if self.parameters:
+            if self.problem.may_contradict_itself and parameters_of(error := self.least_error()):
+                conditions.require(error, NONNEGATIVE, "the MSE cannot be negative")
             self.exclude_failures(conditions)
         return conditions
 

@@ -43,6 +43,7 @@ class _In(Flag):
 
 
 _FREQUENCIES = words("w Omega f")
+_MARKED_FREQUENCY = re.compile("(?:omega|w|Omega|f)_(?:hat|tilde|bar)")
 _LAGS = words("m l tau t")
 _DELAY = re.compile(rf"(?:(?:[a-ce-z]|{'|'.join(GREEK_NAMES)})\d*)?[BD]")
 _SHAPED = _In.BARS | _In.SWITCH | _In.WAVE
@@ -171,6 +172,8 @@ def _not_rational(letter: _Letter) -> WienerError:
 
 def _as_frequency(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[WienerError]:
     name = letter.name
+    if _MARKED_FREQUENCY.fullmatch(name) and not is_labelled and letter.in_any(_SHAPED):
+        yield letter.ambiguous("the frequency", f"Write w, or begin with S({name}) =")
     if name in _FREQUENCIES and letter.in_all(_In.DIVISOR_SUM | _In.BASE):
         yield _continuous(letter)
     if name in _FREQUENCIES and (letter.in_any(_CURVED | _In.BASE | _In.DIVISOR) or letter.beside_pi):
@@ -194,6 +197,8 @@ def _as_operator(letter: _Letter, role: Role) -> Iterator[WienerError]:
     name, is_filter = letter.name, role is Role.FILTER
     if name == "s" and letter.in_any(_In.DIVISOR_SUM | (_In.DIVISOR | _In.EXPONENT if is_filter else _In(0))):
         yield _continuous(letter)
+    if name in ("sT", "sT_s", "sTs") and letter.in_any(_In.EXPONENT):
+        yield _continuous(letter)
     is_reciprocal = letter.in_any(_In.RECIPROCAL_TERM)
     is_mirrored = is_reciprocal and any(_In.SUM in use and _In.RECIPROCAL_TERM not in use for use in letter.uses)
     if is_filter:
@@ -202,7 +207,7 @@ def _as_operator(letter: _Letter, role: Role) -> Iterator[WienerError]:
         )
     else:
         is_operator = (_DELAY.fullmatch(name) or name == "q") and letter.in_all(_In.BARS | _In.SUM)
-    if is_operator or (len(name) == 1 and (is_mirrored or _has_negative_exponent(letter))):
+    if is_operator or ((len(name) == 1 or name == "zeta") and (is_mirrored or _has_negative_exponent(letter))):
         left = f"{'H' if is_filter else 'S'}({name[-1]}) ="
         yield letter.ambiguous("a delay", f"Write it in z{f', or begin with {left}' if name[-1] in 'BDq' else ''}")
 
