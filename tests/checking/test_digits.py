@@ -52,9 +52,12 @@ def verdict(model, form, values, digits):
 @quick
 @given(models, st.sampled_from(FORMS), st.integers(1, 6) | st.integers(1, 60))
 def test_the_true_answer_is_accepted_to_any_number_of_digits(model, form, digits):
-    # A ratio of two one-digit numbers can be far off as printed, and is then wrong.
-    assume(digits > 1 or "/({variance}" not in form[2])
-    assert verdict(model, form, by_formula(*model), digits) in ("exact", "rounded")
+    values = by_formula(*model)
+    if digits == 1 and "/({variance}" in form[2]:
+        # A ratio of two one-digit numbers can be far off as printed, and is then wrong.
+        above, below = (Decimal(f"{values[key]:.0e}") / values[key] for key in ("drive", "variance"))
+        assume(abs(above / below - 1) < Decimal("0.1"))
+    assert verdict(model, form, values, digits) in ("exact", "rounded")
 
 
 @quick

@@ -17,6 +17,7 @@ import sympy as sp
 from mpmath.libmp import prec_to_dps
 
 from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.like_terms import like_terms
 from wiener_sym._api.formula_code import for_code, needs_own_code
 
 _FLOAT_DIGITS = 17
@@ -25,8 +26,6 @@ _MOST_CANCELLED_DIGITS = 5000
 
 
 def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
-    if isinstance(value, sp.Eq):
-        return sp.Eq(value.lhs, with_careful_evaluation(value.rhs), evaluate=False)
     if not value.free_symbols:
         return value
     # NumPy refuses 2**-n for an integer n, and lets 2**n overflow.
@@ -56,11 +55,7 @@ def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
     if expr.is_number:
         return expr if expr.is_Rational else expr.evalf(digits, maxn=digits + _MOST_CANCELLED_DIGITS)
     if expr.is_Add or expr.is_Mul:
-        weights: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
-        for term in sp.Add.make_args(expr):
-            numbers, others = sp.sift(sp.Mul.make_args(term), lambda factor: factor.is_number, binary=True)
-            weights.setdefault(tuple(others), []).append(sp.Mul(*numbers))
-        terms = ((sp.Add(*numbers), *others) for others, numbers in weights.items())
+        terms = ((weight, *others) for others, weight in like_terms(expr, lambda factor: factor.is_number).items())
         return sp.Add(*(sp.Mul(*(_rounded(factor, digits) for factor in term)) for term in terms))
     if expr.is_Pow and expr.base.is_Rational:
         return sp.Pow(expr.base.evalf(digits), _rounded(expr.exp, digits))

@@ -19,10 +19,10 @@ def restored(value: Any, conditions: Conditions, *, may_be_complex: bool = False
     if isinstance(value, tuple):
         items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
         return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
+    if isinstance(value, sp.Eq):
+        return sp.Eq(restored(value.lhs, conditions), restored(value.rhs, conditions), evaluate=False)
     own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
     own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
-    if isinstance(value, sp.Eq) and own:
-        return with_careful_evaluation(sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False))
     return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
 
 

@@ -169,8 +169,7 @@ def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statis
 
 
 def _consistent(problem: Problem) -> Problem:
-    parts = (problem.observed, problem.cross, problem.desired)
-    if all(part is not None and part.is_rational for part in parts):
+    if problem.has_rational_spectra:
         x, dx, d = problem.observed.rational, problem.cross.rational, problem.known_desired.rational
         try:
             require_jointly_valid([[x, dx.mirrored()], [dx, d]], problem.conditions)

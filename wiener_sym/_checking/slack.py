@@ -12,6 +12,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._algebra.balls import ball, precision
+from wiener_sym._algebra.like_terms import like_terms
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import node_of, value_of
 from wiener_sym._checking.fitting import enclosures
@@ -43,8 +44,10 @@ def with_fair_slack(answer: Answer, given_numbers: Set[sp.Rational]) -> Answer:
     decimals = {decimal.symbol: decimal for decimal in answer.decimals}
     exact: dict[sp.Symbol, sp.Rational] = {}
     coefficients = (part for item in answer.items for part in _coefficients(item, decimals))
-    for computation in [part for part in coefficients if not _is_printed(part, decimals, int(answer.shape in _RADII))]:
-        is_gain = _is_printed(computation, decimals, int(_is_formula(answer)))
+    computations = [part for part in coefficients if not _is_printed(part, decimals, as_ratio=answer.shape in _RADII)]
+    is_formula = _is_formula(answer)
+    for computation in computations:
+        is_gain = is_formula and _is_printed(computation, decimals, as_ratio=True)
         if not is_gain:
             exact |= {s: decimals[s].value for s in computation.free_symbols if decimals[s].value in given_numbers}
         rest = computation.xreplace(exact)
@@ -72,11 +75,11 @@ def _is_formula(answer: Answer) -> bool:
     return answer.shape in (Shape.FUNCTION, Shape.SEQUENCE) and bool(symbols)
 
 
-def _is_printed(coefficient: sp.Expr, decimals: Decimals, most_divisors: int) -> bool:
-    """As opposed to worked out from decimals."""
+def _is_printed(coefficient: sp.Expr, decimals: Decimals, *, as_ratio: bool) -> bool:
+    """As opposed to worked out from decimals. ``as_ratio`` allows one decimal as a divisor."""
     factors = [f for f in sp.Mul.make_args(coefficient) if f not in (-1, sp.pi)]
     above, below = ([f for f in factors if f**power in decimals] for power in (1, -1))
-    is_plain = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= most_divisors
+    is_plain = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= int(as_ratio)
     return is_plain or not coefficient.free_symbols
 
 
@@ -91,12 +94,8 @@ def _coefficients(expr: sp.Expr, decimals: Decimals) -> Iterator[sp.Expr]:
     if is_real_number(expr):
         yield expr
     elif expr.is_Add or expr.is_Mul:
-        weights: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
-        for term in sp.Add.make_args(expr):
-            numbers, others = sp.sift(sp.Mul.make_args(term), is_real_number, binary=True)
-            weights.setdefault(tuple(others), []).append(sp.Mul(*numbers))
-        for others, numbers in weights.items():
-            yield sp.Add(*numbers)
+        for others, weight in like_terms(expr, is_real_number).items():
+            yield weight
             yield from (coefficient for other in others for coefficient in _coefficients(other, decimals))
     elif expr.is_Pow and is_real_number(expr.base):
         # The number in 0.9^(2m) is 0.9^2.

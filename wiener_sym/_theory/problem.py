@@ -49,13 +49,13 @@ class Problem:
         return self.desired
 
     @property
+    def has_rational_spectra(self) -> bool:
+        return all(part is not None and part.is_rational for part in (self.observed, self.cross, self.desired))
+
+    @property
     def may_contradict_itself(self) -> bool:
         """Whether the statistics were given in a form that could not be checked against each other."""
-        if self.desired is None or self.model:
-            return False
-        return self.power_only or not (
-            self.observed.is_rational and self.cross.is_rational and self.desired.is_rational
-        )
+        return self.desired is not None and not self.model and (self.power_only or not self.has_rational_spectra)
 
     @property
     def is_signal_in_white_noise(self) -> bool:

@@ -59,8 +59,8 @@ class Solution:
         """Those of the solution, and those that keep the formula for every attribute right."""
         conditions = self.solved_under.copy()
         if self.parameters:
-            if self.problem.may_contradict_itself and parameters_of(error := self.least_error()):
-                conditions.require(error, NONNEGATIVE, "the MSE cannot be negative")
+            if self.problem.may_contradict_itself and parameters_of(self._unchecked_error):
+                conditions.require(self._unchecked_error, NONNEGATIVE, "the MSE cannot be negative")
             self.exclude_failures(conditions)
         return conditions
 
@@ -131,8 +131,12 @@ class Solution:
         return region_of(self.function, self.solved_under)
 
     @cached_property
+    def _unchecked_error(self) -> Scalar:
+        return self.least_error()
+
+    @cached_property
     def error(self) -> Scalar:
-        error = self.least_error()
+        error = self._unchecked_error
         if not self.problem.power_only and self.problem.observed.is_rational:
             return error
         if not parameters_of(error) and sign_of(error) < 0:
