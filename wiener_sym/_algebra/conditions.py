@@ -221,14 +221,15 @@ class Conditions:
 
     def _conflict(self, fact: Fact) -> ModelError | UndecidedError:
         own, *others = self._with_related(fact)
-        firm = [old for old in [*self.facts, fact] if old.reason not in (ROOT_PRESUMED, CIRCLE_PRESUMED)]
-        if parameters_of(fact.value) and len(firm) <= len(self.facts) and Conditions(firm, (), self.integers).points(1):
+        if not parameters_of(fact.value):
+            return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
+        facts = [*self.facts, fact]
+        firm = [old for old in facts if old.reason not in (ROOT_PRESUMED, CIRCLE_PRESUMED)]
+        if len(firm) < len(facts) and Conditions(firm, (), self.integers).points(1):
             return UndecidedError(
                 f"No values meet both {' and '.join([own, *others])}. The place of that root was only presumed, and "
                 "another may do. Give the range of the parameters with assume= (--assume)."
             )
-        if not parameters_of(fact.value):
-            return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
         if not others:
             return ModelError(f"The model needs {own}, and that cannot hold.")
         return ModelError(f"The conditions contradict each other: no values meet both {own} and {others[0]}.")
