@@ -120,3 +120,11 @@ def test_the_conditions_keep_the_error_of_given_lags_from_being_negative():
     # The MSE is 1 - 4 c^2/3, which is negative from c = 0.866 on.
     conditions = WienerProblem.from_correlations([1, 0.5], [c, 0], 1).fir(2).conditions
     assert [holds(conditions, {c: Q(value, 100)}) for value in (-87, -86, 86, 87)] == [False, True, True, False]
+
+
+def test_beside_a_presumed_side_only_a_proof_makes_a_model_impossible():
+    with pytest.raises(ModelError, match="contradict"):
+        Process.from_spectrum("(-a^2 - 1)/((1 - a/z)(1 - a z))")
+    # a = 1.0001 and b = c = 0.7071 are allowed, in a region too thin for a search to find.
+    with pytest.raises(UndecidedError, match="only presumed"):
+        Process.from_spectrum("(a^2 - 1)/((1 - a/z)(1 - a z))", assume="b^2 + c^2 < 1, b + c > 1.4139 a^2")

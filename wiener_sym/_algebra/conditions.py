@@ -225,7 +225,7 @@ class Conditions:
             return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
         facts = [*self.facts, fact]
         firm = [old for old in facts if old.reason not in (ROOT_PRESUMED, CIRCLE_PRESUMED)]
-        if len(firm) < len(facts) and Conditions(firm, (), self.integers).points(1):
+        if len(firm) < len(facts) and not refutes(firm):
             return UndecidedError(
                 f"No values meet both {' and '.join([own, *others])}. The place of that root was only presumed, and "
                 "another may do. Give the range of the parameters with assume= (--assume)."
