@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 else:
     # SymPy loads on first use, so that the command line answers --help at once and can catch an early Ctrl-C.
     def __getattr__(name: str) -> object:
-        if name == "__all__" or not name.startswith("_"):
+        if name in ("__all__", "_load") or not name.startswith("_"):
             public = _import_module("wiener_sym._public")
-            if name == "__all__" or name in public.__all__:
+            if name in ("__all__", "_load", *public.__all__):
                 globals()[name] = getattr(public, name)
                 return globals()[name]
         raise AttributeError(f"module 'wiener_sym' has no attribute {name!r}")

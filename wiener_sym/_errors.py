@@ -1,7 +1,6 @@
 """The errors that the package raises on purpose."""
 
-from importlib import import_module
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from wiener_sym._publishing import PACKAGE, public
 
@@ -38,19 +37,26 @@ class LimitError(WienerError):
     """The input is past one of the stated limits on size."""
 
 
-def shown_as_its_first_base(error: _Error) -> _Error:
+def _shown_as_its_first_base(error: _Error) -> _Error:
     """For a private error that joins two kinds. A traceback then names one that the user can import and catch."""
-    home = error.__module__, error.__qualname__
-    error.__module__, error.__name__ = PACKAGE, error.__bases__[0].__name__
-    error.__qualname__ = error.__name__
-
-    # Pickle finds a class by its name, which now leads to the base.
-    def reduce(self: Any) -> tuple[Any, ...]:
-        return _rebuilt, (*home, *self.args)
-
-    error.__reduce__ = reduce  # type: ignore[method-assign]
+    error.__module__ = PACKAGE
+    error.__name__ = error.__qualname__ = error.__bases__[0].__name__
     return error
 
 
-def _rebuilt(module: str, name: str, *arguments: object) -> WienerError:
-    return getattr(import_module(module), name)(*arguments)
+@_shown_as_its_first_base
+class DoubtfulModelError(ParseError, ModelError):
+    """Invalid as read, and open to another reading."""
+
+
+@_shown_as_its_first_base
+class UnknownProcess(ModelError, KeyError):
+    """Also a KeyError, so that ``in`` and ``get`` work on a model."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+@_shown_as_its_first_base
+class NotOfThisFilter(UnsupportedError, AttributeError):
+    """Also an AttributeError, so that ``hasattr`` answers."""

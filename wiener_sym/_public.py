@@ -27,6 +27,7 @@ from wiener_sym._errors import (
 )
 from wiener_sym._records import Roc
 from wiener_sym._reports import CheckReport, Verdict, VerificationReport
+from wiener_sym._storage.pickles import load as _load  # noqa: F401
 from wiener_sym._symbols import k, n, omega, z
 
 __all__ = [

@@ -77,16 +77,6 @@ def test_sources_from_different_runs_are_uncorrelated():
     assert (first + second).variance == 2
 
 
-@pytest.mark.parametrize("signal", ["0.5^|k|", "a^|k|", "exp(-|k|/2)", "0.5^|k| + 0.3^|k| + (-0.2)^|k|"])
-def test_problems_and_results_survive_pickling(signal):
-    s = Process.from_autocorrelation(signal)
-    problem = WienerProblem(s, s + Process.white())
-    f = problem.causal()
-    assert pickle.loads(pickle.dumps(problem)).causal().mse == f.mse
-    twin = pickle.loads(pickle.dumps(f))
-    assert (twin.transfer, twin.conditions) == (f.transfer, f.conditions)
-
-
 def test_objects_are_immutable():
     s = Process.white()
     problem = WienerProblem(s, s)

@@ -34,9 +34,9 @@ _SYMBOL_SIGNS = {
     "nonzero": {-1, 1},
 }
 
-# The reasons for facts that are a choice among readings, and no demand of the model.
-ROOT_PRESUMED = "it keeps a root on its side of the unit circle"
-CIRCLE_PRESUMED = "these roots are taken to lie on the unit circle"
+
+class Presumption(str):
+    """The reason for a fact that is a choice among readings, such as |a| < 1, and no demand of the model."""
 
 
 class Conditions:
@@ -57,9 +57,6 @@ class Conditions:
         self.integers = frozenset(integers)
         self.given_numbers = frozenset(given_numbers)
         self._prover: Prover | None = None
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Conditions, (self.facts, list(self.own_symbols.values()), self.integers, self.given_numbers)
 
     @classmethod
     def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
@@ -224,7 +221,7 @@ class Conditions:
         if not parameters_of(fact.value):
             return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
         facts = [*self.facts, fact]
-        firm = [old for old in facts if old.reason not in (ROOT_PRESUMED, CIRCLE_PRESUMED)]
+        firm = [old for old in facts if not isinstance(old.reason, Presumption)]
         if len(firm) < len(facts) and not refutes(firm):
             return UndecidedError(
                 f"No values meet both {' and '.join([own, *others])}. The place of that root was only presumed, and "

@@ -30,9 +30,6 @@ class Numbers(sp.Basic):
         row.values = values
         return row
 
-    def __getnewargs__(self) -> Row:
-        return self.values
-
     def _hashable_content(self) -> Row:
         return self.values
 

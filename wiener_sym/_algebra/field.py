@@ -19,7 +19,6 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from wiener_sym._algebra.balls import MOST_PRECISION, ball, proved_sign
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
-from wiener_sym._threads import locked
 
 # A FLINT rational or an Element. Their operators mix freely.
 Scalar: TypeAlias = Any
@@ -153,12 +152,6 @@ class Element:
         if isinstance(a, Element) and isinstance(b, Element):
             return bool(a.top == b.top and a.bottom == b.bottom)
         return bool(a == b)
-
-    @locked
-    def __reduce__(self) -> tuple[Any, ...]:
-        from wiener_sym._algebra.tower import scalar
-
-        return scalar, (self.expr,)
 
     def __repr__(self) -> str:
         return str(self.expr)

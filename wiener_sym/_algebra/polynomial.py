@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import zip_longest
 from math import gcd
-from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -75,9 +74,6 @@ class Poly:
 
     def __hash__(self) -> int:
         return hash(tuple(c if isinstance(c, fmpq) else None for c in self))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Poly, (self.coefficients,)
 
     def __repr__(self) -> str:
         return f"Poly({list(self)})"

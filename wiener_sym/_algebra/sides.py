@@ -8,7 +8,7 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import CIRCLE_PRESUMED, ROOT_PRESUMED, Conditions
+from wiener_sym._algebra.conditions import Conditions, Presumption
 from wiener_sym._algebra.constants import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.enclosures import Side
 from wiener_sym._algebra.factoring import cleared
@@ -170,7 +170,9 @@ class RootSorter:
             if on_circle or (
                 not self.conditions.allows([apart], POSITIVE) and self.conditions.allows([apart], NONPOSITIVE)
             ):
-                self.conditions.require(apart, NONPOSITIVE, CIRCLE_PRESUMED)
+                self.conditions.require(
+                    apart, NONPOSITIVE, Presumption("these roots are taken to lie on the unit circle")
+                )
                 return Sides(circle=factor)
         spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)
         if not self._textbook and any(self.conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
@@ -186,7 +188,7 @@ class RootSorter:
         if not self._textbook and any(known.allows([demand], NEGATIVE) for demand in demands):
             return False
         for demand in demands:
-            known.require(demand, POSITIVE, ROOT_PRESUMED)
+            known.require(demand, POSITIVE, Presumption("it keeps a root on its side of the unit circle"))
         return True
 
     def _undecided(self, factor: Poly, demands: list[Scalar]) -> UndecidedError:

@@ -16,7 +16,6 @@ from wiener_sym._algebra.field import ONE, ZERO, Element, Field, Scalar, plain_e
 from wiener_sym._algebra.polynomial import Poly
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._limits import EXPONENT, FIELD_DEGREE
-from wiener_sym._threads import locked
 
 # cos(r pi) of higher degree is taken as free: that costs some simplification, never correctness.
 _MOST_COSINE_DEGREE = 12
@@ -24,8 +23,6 @@ _MOST_COSINE_DEGREE = 12
 _MOST_MULTIPLE = 64
 
 
-# Unpickling comes in here, outside any public call.
-@locked
 def scalar(expr: sp.Expr) -> Scalar:
     return scalars([expr])[0]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -127,7 +127,7 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
         function, as_given, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
-    return SpectralFactorization(replace(factor_spectrum(function, conditions, as_given, name), model=model))
+    return SpectralFactorization(factor_spectrum(function, conditions, as_given, name, model))
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:

@@ -32,10 +32,10 @@ def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp
     has_powers_of_numbers = any(power.base.is_number for power in value.atoms(sp.Pow))
     can_cancel = any(term.is_number and not term.is_Rational for part in value.atoms(sp.Add) for term in part.args)
     needs_care = has_powers_of_numbers or can_cancel or needs_own_code(value)
-    return _careful(value, may_be_complex) if needs_care else value
+    return careful(value, may_be_complex) if needs_care else value
 
 
-def _careful(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
+def careful(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
     kind = {sp.Add: Add, sp.Mul: Mul, sp.Pow: Pow}.get(type(value))
     if kind is None or not value.free_symbols:
         return value
@@ -88,13 +88,10 @@ class _Careful:
     def __hash__(self) -> int:
         return hash(self._plain)
 
-    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
-        return _careful, (self._plain, self.may_be_complex)
-
     def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         plain = self._plain
         closed = {gate: sp.S.Zero for gate in plain.atoms(sp.Heaviside, sp.KroneckerDelta) if change(gate) == 0}
-        return _careful(change(plain.xreplace(closed)), self.may_be_complex)
+        return careful(change(plain.xreplace(closed)), self.may_be_complex)
 
     def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
         return self._changed(lambda part: part._subs(old, new, **hints))

@@ -23,10 +23,10 @@ class Description:
     lines: tuple[Equation, ...] = ()
     inputs: tuple[tuple[str, sp.Expr], ...] = ()
     taken: frozenset[str] = frozenset()
-    origin: object = None
+    origin: str | None = None
 
     @classmethod
-    def of_source(cls, name: str, lines: Iterable[Equation], taken: Iterable[str], origin: object) -> Description:
+    def of_source(cls, name: str, lines: Iterable[Equation], taken: Iterable[str], origin: str | None) -> Description:
         return cls(tuple(lines), ((name, sp.S.One),), frozenset(taken), origin)
 
     @property

@@ -14,7 +14,7 @@ from wiener_sym._algebra.field import Scalar, conjugate
 from wiener_sym._algebra.rational import RationalFunction
 from wiener_sym._algebra.signs import NONNEGATIVE
 from wiener_sym._algebra.tower import scalar, scalars
-from wiener_sym._errors import ModelError, ParseError, UnsupportedError, shown_as_its_first_base
+from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT, TAPS
 from wiener_sym._notation.reading import Formula, parameter_name, read_assumptions, read_scalar
 from wiener_sym._theory.validity import require_defined
@@ -51,11 +51,6 @@ def doubting(*formulas: Formula) -> Iterator[None]:
         if doubt is None:
             raise
         raise DoubtfulModelError(f"{error} {doubt}") from None
-
-
-@shown_as_its_first_base
-class DoubtfulModelError(ParseError, ModelError):
-    """Invalid as read, and open to another reading."""
 
 
 def real_scalars(*formulas: Formula) -> list[Scalar]:

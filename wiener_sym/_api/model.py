@@ -14,7 +14,7 @@ from wiener_sym._api import statistics
 from wiener_sym._api.description import Description
 from wiener_sym._api.inputs import Assumptions, conditions_for
 from wiener_sym._api.process import Process
-from wiener_sym._errors import ModelError, UnsupportedError, WienerError, shown_as_its_first_base
+from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError, WienerError
 from wiener_sym._notation.labels import statistic_label
 from wiener_sym._notation.reading import Formula, Recursion, Statistic, read_model
 from wiener_sym._publishing import public
@@ -23,14 +23,6 @@ from wiener_sym._theory.mixture import Mixture, Source
 from wiener_sym._theory.validity import require_jointly_valid
 
 Line = Statistic | Recursion
-
-
-@shown_as_its_first_base
-class UnknownProcess(ModelError, KeyError):
-    """Also a KeyError, so that ``in`` and ``get`` work on a model."""
-
-    def __str__(self) -> str:
-        return str(self.args[0])
 
 
 class Model(Mapping[str, Process]):
@@ -186,7 +178,7 @@ def _sources(
             _require_possible(linked, stated, joint)
         for name in (a, b):
             shown[name].append((statistic_label(line.kind, a, b), line.formula.expr))
-    processes, origin = {}, uuid4()
+    processes, origin = {}, uuid4().hex
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions

@@ -58,7 +58,7 @@ class WienerProblem(Displayed):
         d = desired._description.named(desired._name, "d", "s", avoiding=x.name)
         model = (x + d).lines
         names = (d.name, x.name) if model else (desired._name, observed._name)
-        problem = Problem(observed._own, replace(cross, is_even=False), desired._own, conditions, model=model)
+        problem = Problem(observed._own, cross, desired._own, conditions, model=model)
         object.__setattr__(self, "_problem", _named(problem, *names))
 
     @classmethod
@@ -111,7 +111,7 @@ class WienerProblem(Displayed):
         conditions = conditions_for(None, formula, given=dx.conditions)
         (power,) = real_scalars(formula)
         require_nonnegative(power, conditions, "R_d(0)")
-        white = Correlation(RationalFunction.constant(power), is_even=True)
+        white = Correlation(RationalFunction.constant(power))
         return cls._of(replace(problem, desired=white, conditions=conditions, power_only=True))
 
     def fir(self, taps: int | Iterable[int]) -> WienerFilter:
@@ -165,7 +165,7 @@ def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statis
     values = real_scalars(*listed)
     if auto:
         require_semidefinite(values, conditions)
-    return statistics.Stated(Correlation(table=tuple(values), is_even=auto), conditions)
+    return statistics.Stated(Correlation(table=tuple(values)), conditions)
 
 
 def _consistent(problem: Problem) -> Problem:

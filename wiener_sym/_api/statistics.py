@@ -26,7 +26,7 @@ def white(variance: FormulaLike, assume: Assumptions) -> Stated:
     conditions = conditions_for(assume, formula)
     (value,) = real_scalars(formula)
     require_nonnegative(value, conditions, "The variance")
-    return Stated(Correlation(RationalFunction.constant(value), is_even=True), conditions)
+    return Stated(Correlation(RationalFunction.constant(value)), conditions)
 
 
 def autocorrelation(value: FormulaLike, assume: Assumptions) -> Stated:
@@ -84,4 +84,4 @@ def of_spectrum(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
             require_spectrum(function, conditions)
         else:
             require_off_circle(function, conditions, "The cross-spectrum")
-    return Stated(Correlation(function, is_even=auto), conditions, formula.name)
+    return Stated(Correlation(function), conditions, formula.name)

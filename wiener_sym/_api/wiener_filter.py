@@ -13,16 +13,11 @@ from wiener_sym._algebra.balls import evaluate
 from wiener_sym._algebra.recursions import are_consecutive
 from wiener_sym._api.inputs import lag_of
 from wiener_sym._api.result import Result
-from wiener_sym._errors import UndecidedError, UnsupportedError, shown_as_its_first_base
+from wiener_sym._errors import NotOfThisFilter, UndecidedError, UnsupportedError
 from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._theory.fir import FirSolution
 from wiener_sym._theory.solution import Solution
-
-
-@shown_as_its_first_base
-class _NotOfThisFilter(UnsupportedError, AttributeError):
-    """Also an AttributeError, so that ``hasattr`` answers."""
 
 
 @public
@@ -78,21 +73,21 @@ class WienerFilter(Result[Solution]):
     def difference_equation(self) -> sp.Eq:
         """Of a causal or FIR filter: the estimate in terms of earlier estimates and the observations."""
         if self._solved.kind == "noncausal":
-            raise _NotOfThisFilter("Only a causal or FIR filter has a difference equation that can be run.")
+            raise NotOfThisFilter("Only a causal or FIR filter has a difference equation that can be run.")
         return self._value("difference_equation")
 
     @cached_property
     def taps(self) -> tuple[sp.Expr, ...]:
         """Of an FIR filter, in order of lag."""
         if not isinstance(self._solved, FirSolution):
-            raise _NotOfThisFilter("Only an FIR filter has a list of taps. Use tap(i) or impulse_response.")
+            raise NotOfThisFilter("Only an FIR filter has a list of taps. Use tap(i) or impulse_response.")
         return self._value("taps")
 
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
         """Of an FIR filter with N consecutive lags: k_1 to k_(N-1), where k_1 = -R_x(1)/R_x(0)."""
         if not isinstance(self._solved, FirSolution) or not are_consecutive(self._solved.lags):
-            raise _NotOfThisFilter("Only an FIR filter with consecutive lags has reflection coefficients.")
+            raise NotOfThisFilter("Only an FIR filter with consecutive lags has reflection coefficients.")
         return self._value("reflection_coefficients")
 
     def samples(self, lags: Iterable[int]) -> list[float]:

@@ -41,14 +41,11 @@ class ExactPrinter(NamingPrinter):
 def with_distinct_names(values: tuple[sp.Basic, ...]) -> tuple[sp.Basic, ...]:
     """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
     letters = {value.clan: value.letter for value in values if isinstance(value, Constant)}
-    return _PrintedTogether(values) if len(set(letters.values())) < len(letters) else values
+    return PrintedTogether(values) if len(set(letters.values())) < len(letters) else values
 
 
-class _PrintedTogether(tuple[sp.Basic, ...]):
+class PrintedTogether(tuple[sp.Basic, ...]):
     __slots__ = ()
 
     def __repr__(self) -> str:
         return sp.sstr(tuple(self))
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return tuple, (tuple(self),)

@@ -68,9 +68,6 @@ class Label(sp.Symbol):
         label.tex, label.how, label.unit = tex, how, unit
         return label
 
-    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
-        return (self.name, self.tex, self.how, self.unit), {}
-
     def _latex(self, printer: Any) -> str:
         return self.tex
 

@@ -15,7 +15,7 @@ def digits_of(integer: int) -> str:
     return str(fmpz(integer))
 
 
-class _LongRational(sp.Rational):
+class LongRational(sp.Rational):
     """Equal to the plain Rational in every way but printing."""
 
     __slots__ = ()
@@ -32,5 +32,5 @@ class _LongRational(sp.Rational):
 
 def printable(value: sp.Basic) -> sp.Basic:
     if type(value) is sp.Rational and max(value.p.bit_length(), value.q.bit_length()) > _LONG:
-        return _LongRational.from_coprime_ints(value.p, value.q)
+        return LongRational.from_coprime_ints(value.p, value.q)
     return value

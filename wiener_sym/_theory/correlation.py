@@ -68,7 +68,6 @@ class Correlation:
     other: sp.Expr = sp.S.Zero
     horizon: sp.Expr = sp.S.Zero
     table: tuple[Scalar, ...] | None = None
-    is_even: bool = False
 
     @property
     def is_rational(self) -> bool:
@@ -131,7 +130,7 @@ class Correlation:
 
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
-            return [self._listed(self.table, abs(lag) if self.is_even else lag, name) for lag in lags]
+            return [self._listed(self.table, lag, name) for lag in lags]
         if self.horizon != 0:
             formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.

@@ -110,11 +110,15 @@ class Factorization:
 
 
 def factor_spectrum(
-    spectrum: RationalFunction, given: Conditions, as_given: tuple[Poly, ...], name: str | None
+    spectrum: RationalFunction,
+    given: Conditions,
+    as_given: tuple[Poly, ...],
+    name: str | None,
+    model: tuple[tuple[sp.Expr, sp.Expr], ...] = (),
 ) -> Factorization:
     """As a result of its own, and not as a step towards a filter."""
     found = factorize(spectrum, RootSorter(given.copy(), [spectrum], textbook=True))
-    return replace(found, as_given=as_given, name=name, given=given)
+    return replace(found, as_given=as_given, name=name, model=model, given=given)
 
 
 def factorize(

@@ -63,7 +63,7 @@ class Mixture:
                 if (shared := source.correlation_with(other_source)) is not None:
                     total += shared.filtered(transfer * other_transfer.mirrored())
         is_zero = total.is_rational and not total.rational
-        return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon, is_even=self is other)
+        return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon)
 
     @property
     def zeros_as_given(self) -> tuple[Poly, ...]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import sympy as sp
 
@@ -91,7 +90,7 @@ def _line(weight: sp.Expr, wave: sp.Expr) -> Line | None:
 
 
 def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
-    correlation = replace(correlation_from(formula, conditions), is_even=True)
+    correlation = correlation_from(formula, conditions)
     mirror = correlation.mirrored()
     if correlation.rational != mirror.rational or correlation.lines != mirror.lines:
         raise ModelError(_NOT_EVEN)
@@ -117,4 +116,4 @@ def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> 
     """R(0), R(1), ... with zeros beyond."""
     spectrum = RationalFunction.ratio(Poly([*values[:0:-1], *values]), delay=1 - len(values))
     require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
-    return Correlation(spectrum, is_even=True)
+    return Correlation(spectrum)

@@ -1,0 +1,1 @@
+"""Pickles: the format that is written, and the migration from the one before it."""
