@@ -9,7 +9,10 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from wiener_sym._storage import retired_modules as _retired_modules
 from wiener_sym._version import VERSION as __version__  # noqa: F401
+
+_retired_modules.install()
 
 if TYPE_CHECKING:
     from wiener_sym._public import *  # noqa: F403
@@ -17,9 +20,9 @@ else:
     # SymPy loads on first use, so that the command line answers --help at once and can catch an early Ctrl-C.
     def __getattr__(name: str) -> object:
         if name in ("__all__", "_load") or not name.startswith("_"):
-            public = _import_module("wiener_sym._public")
+            public, pickles = _import_module("wiener_sym._public"), _import_module("wiener_sym._storage.pickles")
             if name in ("__all__", "_load", *public.__all__):
-                globals()[name] = getattr(public, name)
+                globals()[name] = pickles.load if name == "_load" else getattr(public, name)
                 return globals()[name]
         raise AttributeError(f"module 'wiener_sym' has no attribute {name!r}")
 

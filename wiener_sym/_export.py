@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.balls import evaluate
+from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import optional_module, require_no_parameters
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
 
 _DIGITS = 20
 

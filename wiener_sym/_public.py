@@ -1,6 +1,16 @@
 """Every public name, gathered for the package to hand out."""
 
-from wiener_sym._api.blocks import (
+from wiener_sym._derivation.step import Step
+from wiener_sym._derivation.worked_solution import Derivation
+from wiener_sym._errors import (
+    LimitError,
+    ModelError,
+    ParseError,
+    UndecidedError,
+    UnsupportedError,
+    WienerError,
+)
+from wiener_sym._interface.blocks import (
     CausalSplit,
     SpectralFactorization,
     ZTransform,
@@ -11,23 +21,12 @@ from wiener_sym._api.blocks import (
     spectral_factor,
     z_transform,
 )
-from wiener_sym._api.model import parse_model
-from wiener_sym._api.problem import WienerProblem
-from wiener_sym._api.process import Process
-from wiener_sym._api.wiener_filter import WienerFilter
-from wiener_sym._derivation.derivation import Derivation
-from wiener_sym._derivation.steps import Step
-from wiener_sym._errors import (
-    LimitError,
-    ModelError,
-    ParseError,
-    UndecidedError,
-    UnsupportedError,
-    WienerError,
-)
+from wiener_sym._interface.model import parse_model
+from wiener_sym._interface.problem import WienerProblem
+from wiener_sym._interface.process import Process
+from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._records import Roc
-from wiener_sym._reports import CheckReport, Verdict, VerificationReport
-from wiener_sym._storage.pickles import load as _load  # noqa: F401
+from wiener_sym._reporting import CheckReport, Verdict, VerificationReport
 from wiener_sym._symbols import k, n, omega, z
 
 __all__ = [

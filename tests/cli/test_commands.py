@@ -4,8 +4,8 @@ import oracle
 import pytest
 import sympy as sp
 
-from wiener_sym._api.result import Result
-from wiener_sym._reports import VerificationReport, VerificationRow
+from wiener_sym._interface.result import Result
+from wiener_sym._reporting import VerificationReport, VerificationRow
 
 FIRST_ORDER = ("solve", "--signal", "0.95^|k|", "--noise", "2")
 

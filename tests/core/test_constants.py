@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, spectral_factor, z
-from wiener_sym._notation.printing import latex, text
+from wiener_sym._printing.printing import latex, text
 
 ROW = [1, 2, 3, 20, 3, 2, 1]
 

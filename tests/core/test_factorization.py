@@ -5,7 +5,7 @@ from oracle import at_point, number, power
 from sympy import Rational as Q
 
 from wiener_sym import Process, omega, spectral_factor, z
-from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.named.constant import Constant
 
 
 def polynomial(coefficients):

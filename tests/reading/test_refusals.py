@@ -6,8 +6,8 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from wiener_sym import _reading as reading
 from wiener_sym._errors import LimitError, ModelError, ParseError, UnsupportedError, WienerError
-from wiener_sym._notation import reading
 from wiener_sym._symbols import n, z
 
 READERS = [getattr(reading, name) for name in reading.__all__ if name.startswith("read_")]

@@ -5,7 +5,8 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, causal_split, k, n, z
-from wiener_sym._notation import printing, reading
+from wiener_sym import _reading as reading
+from wiener_sym._printing import printing
 
 VALUES = {"a": -0.6, "N_0": 0.7, "sigma_v": 1.3, "w0": 0.9, "w_0": 0.9, "m": 3}
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from wiener_sym._notation import reading
+from wiener_sym import _reading as reading
 from wiener_sym._symbols import k, n, omega, z
 
 a, b, m, q, r = sp.symbols("a b m q r")

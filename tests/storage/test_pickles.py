@@ -11,8 +11,9 @@ from stored_samples import SAMPLES, first_order, in_noise, third_order, used
 
 import wiener_sym
 from wiener_sym import Process, UnsupportedError, WienerProblem
-from wiener_sym._algebra.constant import Constant
+from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._storage.pickles import KINDS, VERSION
+from wiener_sym._storage.retired_modules import RETIRED
 
 HERE = Path(__file__).parent
 FIXTURES = sorted(HERE.glob("format-*/*.pickle"))
@@ -69,6 +70,12 @@ def test_every_family_of_constants_can_be_stored():
     assert {family for family in families(Constant) if hasattr(family, "letter")} <= {
         kind.type for kind in KINDS.values()
     }
+
+
+def test_no_module_takes_a_name_that_old_pickles_need():
+    root = Path(wiener_sym.__file__).parent.parent
+    paths = [root / name.replace(".", "/") for name in RETIRED]
+    assert [path for path in paths if path.with_suffix(".py").exists() or (path / "__init__.py").exists()] == []
 
 
 def test_a_later_format_is_refused_with_the_reason():

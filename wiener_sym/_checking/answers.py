@@ -11,16 +11,16 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.recursions import are_consecutive
+from wiener_sym import _reading as reading
+from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import ModelError, ParseError
-from wiener_sym._notation import reading
-from wiener_sym._notation.reading import Formula, PrintedDecimal
-from wiener_sym._notation.reading.source import shortened
+from wiener_sym._reading import Formula, PrintedDecimal
+from wiener_sym._reading.source import shortened
 from wiener_sym._symbols import k, n, z
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.solution import Solution
-from wiener_sym._theory.split import Split
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.split import Split
 
 Solved = Solution | Factorization | Split
 Items = tuple[sp.Expr, ...]

@@ -9,9 +9,9 @@ from math import prod
 import sympy as sp
 from flint import acb, arb, ctx
 
-from wiener_sym._algebra.balls import ball, precision, refine
-from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.numeric.balls import ball, precision, refine
 from wiener_sym._checking.answers import Answer, Items, Shape
 from wiener_sym._checking.evaluation import Node, Operation, node_of, total, value_of
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Box, can_vanish, enclosures, matching
@@ -19,7 +19,7 @@ from wiener_sym._checking.proofs import proves_equal
 from wiener_sym._checking.samples import samples
 from wiener_sym._checking.slack import slack_of
 from wiener_sym._errors import WienerError
-from wiener_sym._reports import Verdict
+from wiener_sym._reporting import Verdict
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
 _SPARE_BITS = 56

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.balls import precision
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.numeric.balls import precision
 from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.evaluation import node_of
 from wiener_sym._errors import WienerError

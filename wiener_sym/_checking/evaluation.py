@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import acb, arb, ctx
 
-from wiener_sym._algebra.balls import ball
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.numeric.balls import ball
 
 Values = Mapping[sp.Symbol, acb]
 

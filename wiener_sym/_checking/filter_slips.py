@@ -9,24 +9,24 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.ratios import two_sided_expr
-from wiener_sym._algebra.recursions import are_consecutive
-from wiener_sym._algebra.sampling import Point
-from wiener_sym._algebra.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.levinson import are_consecutive
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import compared_value
 from wiener_sym._checking.slips import Slip, time_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._theory.causal import CausalSolution, solve_causal
-from wiener_sym._theory.correlation import sided
-from wiener_sym._theory.fir import FirSolution, solve_fir
-from wiener_sym._theory.inverse import region_of
-from wiener_sym._theory.noncausal import solve_noncausal
-from wiener_sym._theory.problem import Problem
-from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
+from wiener_sym._theory.filters.fir import FirSolution, solve_fir
+from wiener_sym._theory.filters.noncausal import solve_noncausal
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.correlation import sided
+from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
 # Past these sizes a hint would take longer than it is worth: with numbers, and with parameters.

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.sampling import Point, holds
+from wiener_sym._algebra.facts.sampling import Point, holds
 from wiener_sym._checking.answers import Answer, Items, Shape, Solved, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
@@ -16,13 +16,13 @@ from wiener_sym._checking.filter_slips import filter_slips
 from wiener_sym._checking.own_error import own_error
 from wiener_sym._checking.slips import Slip, factor_slips, split_slips
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.printing import approximate
-from wiener_sym._notation.reading import PrintedDecimal
+from wiener_sym._printing.printing import approximate
+from wiener_sym._reading import PrintedDecimal
 from wiener_sym._records import Roc
-from wiener_sym._reports import Verdict
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.solution import Solution
-from wiener_sym._theory.split import Split
+from wiener_sym._reporting import Verdict
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.split import Split
 
 _NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
 _FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")

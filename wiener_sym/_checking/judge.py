@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._checking.answers import (
     Answer,
     Items,
@@ -24,9 +24,9 @@ from wiener_sym._checking.own_output import is_own_value
 from wiener_sym._checking.readings import readings
 from wiener_sym._checking.slack import roughly, with_fair_slack
 from wiener_sym._errors import ModelError
-from wiener_sym._notation.document import Document
-from wiener_sym._notation.printing import approximate, text
-from wiener_sym._reports import CheckReport, CheckRow, Verdict
+from wiener_sym._printing.document import Document
+from wiener_sym._printing.printing import approximate, text
+from wiener_sym._reporting import CheckReport, CheckRow, Verdict
 
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import sympy as sp
 
-from wiener_sym._algebra.balls import evaluate
-from wiener_sym._algebra.forms import written
-from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import Answer, Shape, tap_lags
-from wiener_sym._notation.printing import approximate
+from wiener_sym._printing.printing import approximate
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.correlation import sided
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.solution import Solution
-from wiener_sym._theory.z_transform import transform
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.correlation import sided
+from wiener_sym._theory.transforms.z_transform import transform
 
 _DIGITS = 20
 # Rounding can move a pole off the unit circle by less than this.

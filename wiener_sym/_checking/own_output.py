@@ -10,13 +10,14 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.forms import size
+from wiener_sym import _reading as reading
+from wiener_sym._algebra.named.forms import size
 from wiener_sym._checking.answers import Solved, items_of, quantities
 from wiener_sym._errors import WienerError
-from wiener_sym._notation import reading
-from wiener_sym._notation.document import Document
-from wiener_sym._notation.exact_text import ExactPrinter, NamingPrinter
-from wiener_sym._notation.printing import latex, text
+from wiener_sym._printing.document import Document
+from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
+from wiener_sym._printing.printing import latex, text
+from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._symbols import k, n
 
 _PLAIN_NAME = re.compile(r"\w+")
@@ -69,7 +70,7 @@ def namings(solved: Solved, name: str, summary: Callable[[], Document]) -> Itera
     """Each way of printing names the constants in its own order: the result's page, ``str``, and JSON."""
     yield Naming.of({}, solved.parameters)
     with suppress(WienerError):
-        yield Naming.of(summary().meanings(), solved.parameters)
+        yield Naming.of(meanings_in(summary()), solved.parameters)
     names = quantities(solved)
     for printer, printed in (
         (NamingPrinter(), [name]),

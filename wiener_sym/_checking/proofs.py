@@ -7,16 +7,16 @@ from itertools import product
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.constants import Guarded
-from wiener_sym._algebra.forms import in_radicals
-from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.tower import scalar
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.named.forms import in_radicals
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.exponentials import modes_of, settled
-from wiener_sym._theory.z_transform import value_at
+from wiener_sym._theory.transforms.exponentials import modes_of, settled
+from wiener_sym._theory.transforms.z_transform import value_at
 
 _MOST_UNKNOWN_SIGNS = 3
 _MOST_OPERATIONS = 600

@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from wiener_sym import _reading as reading
 from wiener_sym._checking.answers import SHAPES, Answer, Shape, Solved, read_answer
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
-from wiener_sym._notation import reading
-from wiener_sym._notation.document import Document
+from wiener_sym._printing.document import Document
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from math import cos, prod, sin
 
 import sympy as sp
 
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._checking.answers import Answer, Items, Shape
 from wiener_sym._symbols import k, z
 

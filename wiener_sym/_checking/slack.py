@@ -11,14 +11,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.balls import ball, precision
-from wiener_sym._algebra.like_terms import like_terms
+from wiener_sym._algebra.named.like_terms import like_terms
+from wiener_sym._algebra.numeric.balls import ball, precision
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import node_of, value_of
 from wiener_sym._checking.fitting import enclosures
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.reading import PrintedDecimal
-from wiener_sym._reports import Verdict
+from wiener_sym._reading import PrintedDecimal
+from wiener_sym._reporting import Verdict
 
 # Further off than this share of its value, a number is not explained by rounding.
 NEAR = sp.Rational(1, 20)

@@ -9,16 +9,16 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.forms import written
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.facts.writing import written
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value
 from wiener_sym._checking.evaluation import node_of
 from wiener_sym._records import Roc
 from wiener_sym._symbols import k, n, z
-from wiener_sym._theory.correlation import sample_on_circle
-from wiener_sym._theory.exponentials import settled
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.split import Split, split
+from wiener_sym._theory.spectra.correlation import sample_on_circle
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.exponentials import settled
+from wiener_sym._theory.transforms.split import Split, split
 
 # A sentence for the student, and a way to work out the value that the slip gives.
 Slip = tuple[str, Callable[[], Any]]

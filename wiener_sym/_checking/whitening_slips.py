@@ -8,14 +8,14 @@ from functools import cache, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
-from wiener_sym._algebra.roots import Factor
-from wiener_sym._algebra.sampling import Point
-from wiener_sym._algebra.two_sided import gathered, multiplied
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.two_sided import gathered, multiplied
+from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_reciprocals
-from wiener_sym._theory.causal import CausalSolution, solve_causal
-from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
+from wiener_sym._theory.filters.solution import Solution
 
 
 def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:

@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from wiener_sym._api.result import Result
-from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._checking import quantities
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.definitions import define
-from wiener_sym._notation.labels import plain_label
-from wiener_sym._notation.printing import approximate
-from wiener_sym._notation.typesetting import Typesetter
+from wiener_sym._interface.result import Result
+from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._printing.definitions import define
+from wiener_sym._printing.labels import plain_label
+from wiener_sym._printing.printing import approximate
+from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc
-from wiener_sym._reports import VerificationReport
+from wiener_sym._reporting import VerificationReport
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
 _MOST_COEFFICIENTS = 100

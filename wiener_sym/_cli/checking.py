@@ -18,9 +18,9 @@ from wiener_sym._cli.sheet import Entry, Outcome
 from wiener_sym._errors import WienerError
 from wiener_sym._exercises.schema import Part, at, read_exercise
 from wiener_sym._exercises.solving import solved_parts
-from wiener_sym._notation.document import Block, Document, Heading, Paragraph
+from wiener_sym._printing.document import Block, Document, Heading, Paragraph
 from wiener_sym._progress import within
-from wiener_sym._reports import CheckReport, CheckRow, Verdict, check_table
+from wiener_sym._reporting import CheckReport, CheckRow, Verdict, check_table
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,6 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._api import statistics
-from wiener_sym._api.blocks import causal_split, spectral_factor
-from wiener_sym._api.description import Description
-from wiener_sym._api.inputs import conditions_for
-from wiener_sym._api.problem import WienerProblem
-from wiener_sym._api.process import Process
-from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.sheet import Entry, Outcome
@@ -24,11 +17,18 @@ from wiener_sym._derivation.summaries import task, title_of
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._exercises.schema import at, read_exercise
 from wiener_sym._exercises.solving import solve_filter, solved_parts, taps_from
-from wiener_sym._notation.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
-from wiener_sym._notation.labels import statistic_label
-from wiener_sym._notation.reading import read_statistic, read_transfer
+from wiener_sym._interface import statistics
+from wiener_sym._interface.blocks import causal_split, spectral_factor
+from wiener_sym._interface.description import Description
+from wiener_sym._interface.inputs import conditions_for
+from wiener_sym._interface.problem import WienerProblem
+from wiener_sym._interface.process import Process
+from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._printing.labels import statistic_label
+from wiener_sym._reading import read_statistic, read_transfer
 from wiener_sym._symbols import k
-from wiener_sym._theory.problem import Problem
+from wiener_sym._theory.filters.problem import Problem
 
 _PROBLEM_OPTIONS = ("signal", "noise", "channel", "filter", "taps", "predict", "smooth")
 

@@ -12,7 +12,7 @@ from typing import TextIO
 from wiener_sym._cli.arguments import parse
 from wiener_sym._cli.messages import message_for
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.escaping import encodable, terminal_text
+from wiener_sym._printing.escaping import encodable, terminal_text
 
 _REFUSED, _INTERRUPTED = 2, 130
 

@@ -8,7 +8,6 @@ import shutil
 from argparse import Namespace
 from pathlib import Path
 
-from wiener_sym._api.inputs import conditions_for
 from wiener_sym._cli.checking import check_files, expanded
 from wiener_sym._cli.commands import COMMANDS
 from wiener_sym._cli.progress import showing_progress
@@ -16,7 +15,9 @@ from wiener_sym._cli.sheet import Outcome
 from wiener_sym._errors import WienerError
 from wiener_sym._exercises.schema import at
 from wiener_sym._files import compile_pdf, require_writable, tex_command, write_whole
+from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._limits import checked_digits
+from wiener_sym._printing.rendering import to_latex, to_markdown, to_text
 from wiener_sym._progress import announce
 
 _FORMATS = {".txt": "text", ".tex": "latex", ".pdf": "latex", ".md": "markdown", ".json": "json"}
@@ -92,5 +93,5 @@ def _rendered(outcome: Outcome, form: str, digits: int, *, to_file: bool) -> str
     document = outcome.document()
     if form == "text":
         columns = 100 if to_file else shutil.get_terminal_size((100, 24)).columns
-        return document.text(digits, min(max(columns, _NARROWEST), _WIDEST))
-    return document.markdown(digits) if form == "markdown" else document.latex(digits, standalone=True)
+        return to_text(document, digits, min(max(columns, _NARROWEST), _WIDEST))
+    return to_markdown(document, digits) if form == "markdown" else to_latex(document, digits, standalone=True)

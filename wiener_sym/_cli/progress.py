@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from wiener_sym._notation.escaping import one_line
+from wiener_sym._printing.escaping import one_line
 from wiener_sym._progress import listening
 
 _QUIET_SECONDS = 1.0

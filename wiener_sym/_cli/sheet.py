@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wiener_sym._api.result import Result
 from wiener_sym._cli.as_json import report_data, result_data
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import require_no_parameters
-from wiener_sym._notation.document import Block, Document, Heading
+from wiener_sym._interface.result import Result
+from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
-from wiener_sym._reports import VerificationReport
+from wiener_sym._reporting import VerificationReport
 
 _LEAST_DIGITS_VERIFIED = 30
 

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from wiener_sym._derivation.notation import MSE, REDUCTION, UNFILTERED, Names, equation, how
-from wiener_sym._derivation.steps import Equal, Identity, Mirror, Samples, Step
+from wiener_sym._derivation.identities import Equal, Identity, Mirror, Samples
+from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names, equation, how
+from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import statistics_blocks
-from wiener_sym._notation.labels import Label
-from wiener_sym._theory.problem import Problem
-from wiener_sym._theory.solution import Solution
+from wiener_sym._printing.labels import Label
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
 
 SPECTRA_COMBINE = (
     "Each spectrum is the two-sided z-transform of a correlation. Uncorrelated parts add, and a filter multiplies "

@@ -6,18 +6,20 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from wiener_sym._algebra.constant import Constant
-from wiener_sym._algebra.forms import reciprocal_expr, size, written
-from wiener_sym._algebra.ratios import laurent_expr
-from wiener_sym._algebra.roots import Factor, in_order, roots_of
-from wiener_sym._algebra.sides import RootSorter
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
+from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
+from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.facts.writing import reciprocal_expr, written
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.forms import size
 from wiener_sym._derivation.common_steps import SPECTRA_COMBINE, model_step
-from wiener_sym._derivation.notation import VARIANCE, equation, words
-from wiener_sym._derivation.steps import Equal, FromRoots, Mirror, OneSided, Step
-from wiener_sym._notation.document import Approximately, Inline, Table
-from wiener_sym._notation.labels import Label, subscripted
+from wiener_sym._derivation.identities import Equal, FromRoots, Mirror, OneSided
+from wiener_sym._derivation.labels import VARIANCE, equation, words
+from wiener_sym._derivation.step import Step
+from wiener_sym._printing.document import Approximately, Inline, Table
+from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._symbols import z
-from wiener_sym._theory.factorization import Factorization
+from wiener_sym._theory.spectra.factorization import Factorization
 
 _ZEROS, _POLES = words("zeros kept"), words("poles kept")
 _GAIN = words("gain")

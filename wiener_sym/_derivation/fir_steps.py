@@ -6,16 +6,17 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.recursions import are_consecutive, distances, normal_matrix
+from wiener_sym._algebra.scalars.levinson import are_consecutive, distances, normal_matrix
 from wiener_sym._derivation.common_steps import goal, model_step, mse_step, opening, reduction_step
-from wiener_sym._derivation.notation import MSE, TRANSFER, Names, equation, tap_label
-from wiener_sym._derivation.steps import AsMatrix, Equal, Identity, NormalEquations, Samples, Step
-from wiener_sym._notation.labels import Label
-from wiener_sym._notation.printing import text
+from wiener_sym._derivation.identities import AsMatrix, Equal, Identity, NormalEquations, Samples
+from wiener_sym._derivation.labels import MSE, TRANSFER, Names, equation, tap_label
+from wiener_sym._derivation.step import Step
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.printing import text
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.correlation import Correlation
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.z_transform import value_at
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.transforms.z_transform import value_at
 
 _MOST_REFLECTIONS = 8
 # In characters. A wider system is written in the names of its entries.

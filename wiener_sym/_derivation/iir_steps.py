@@ -7,36 +7,28 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.field import is_algebraic
-from wiener_sym._algebra.forms import size
-from wiener_sym._algebra.ratios import laurent_expr, two_sided_expr
-from wiener_sym._algebra.sides import RootSorter
-from wiener_sym._algebra.tower import scalar
-from wiener_sym._algebra.two_sided import TwoSided
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
+from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.scalars.field import is_algebraic
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.common_steps import goal, model_step, mse_step, reduction_step, spectra_step
 from wiener_sym._derivation.factor_steps import factor_steps
-from wiener_sym._derivation.notation import MSE, RESPONSE, ROC, TRANSFER, Names, equation, how, tap_label
+from wiener_sym._derivation.identities import Equal, Mirror, OneSided, Realises, Region, Samples, TransformPair
+from wiener_sym._derivation.labels import MSE, RESPONSE, ROC, TRANSFER, Names, equation, how, tap_label
 from wiener_sym._derivation.split_steps import SIDE_RULE, side_table
-from wiener_sym._derivation.steps import (
-    Equal,
-    Mirror,
-    OneSided,
-    Realises,
-    Region,
-    Samples,
-    Step,
-    TransformPair,
-)
+from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import first_order_form, has_short_sequence
-from wiener_sym._notation.labels import Annulus, Label
+from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._symbols import z
-from wiener_sym._theory.causal import CausalSolution
-from wiener_sym._theory.factorization import factorize
-from wiener_sym._theory.noncausal import NoncausalSolution
-from wiener_sym._theory.partial_fractions import expand, polynomial_parts
-from wiener_sym._theory.solution import Solution
-from wiener_sym._theory.split import term_expr
+from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import factorize
+from wiener_sym._theory.transforms.partial_fractions import expand, polynomial_parts
+from wiener_sym._theory.transforms.split import term_expr
 
 _WHITENED, _WHITENED_PART = Label("G(z)", "G(z)"), Label("[G(z)]_+", "[G(z)]_+")
 _QUOTIENT = "@/@", r"\frac{@}{@}"

@@ -8,13 +8,13 @@ from typing import Any
 import sympy as sp
 from flint import acb, acb_poly, arb
 
-from wiener_sym._algebra.balls import accurate_ball, ball, precision, refine, spare_bits
-from wiener_sym._algebra.constant import Constant
-from wiener_sym._algebra.constants import Held
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.recursions import distances
-from wiener_sym._algebra.sampling import Point
-from wiener_sym._algebra.tower import scalars
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.wrappers import Held
+from wiener_sym._algebra.numeric.balls import accurate_ball, ball, precision, refine, spare_bits
+from wiener_sym._algebra.scalars.levinson import distances
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._symbols import k, n, z
 from wiener_sym._verification import sequence_samples
 

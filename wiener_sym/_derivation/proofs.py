@@ -8,12 +8,12 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._algebra.field import TooLong, term_budget
-from wiener_sym._algebra.forms import in_few_square_roots, size
-from wiener_sym._algebra.rational import vanishes
-from wiener_sym._algebra.sampling import Point
+from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.named.forms import in_few_square_roots, size
+from wiener_sym._algebra.scalars.field import TooLong, term_budget
+from wiener_sym._algebra.scalars.rational_function import vanishes
 from wiener_sym._derivation import measures
-from wiener_sym._derivation.steps import (
+from wiener_sym._derivation.identities import (
     AsMatrix,
     Equal,
     FromRoots,
@@ -24,13 +24,13 @@ from wiener_sym._derivation.steps import (
     Realises,
     Region,
     Samples,
-    Step,
     TransformPair,
 )
+from wiener_sym._derivation.step import Step
 from wiener_sym._errors import WienerError
-from wiener_sym._notation.labels import Label
+from wiener_sym._printing.labels import Label
 from wiener_sym._progress import announce
-from wiener_sym._reports import VerificationReport, VerificationRow
+from wiener_sym._reporting import VerificationReport, VerificationRow
 from wiener_sym._symbols import VARIABLES, n, z
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._derivation.derivation import Derivation
 from wiener_sym._derivation.factor_steps import factor_route
 from wiener_sym._derivation.fir_steps import fir_route
 from wiener_sym._derivation.iir_steps import causal_route, noncausal_route
-from wiener_sym._derivation.notation import equation
+from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.split_steps import split_route
 from wiener_sym._derivation.summaries import Solved, title_of
+from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._progress import announce
-from wiener_sym._theory.causal import CausalSolution
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.noncausal import NoncausalSolution
-from wiener_sym._theory.split import Split
+from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.split import Split
 
 _ROUTES = {
     FirSolution: fir_route,

@@ -6,19 +6,20 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.ratios import laurent_expr
-from wiener_sym._algebra.roots import Factor, largest, moduli
-from wiener_sym._derivation.notation import ANTICAUSAL_PART, CAUSAL_PART, RESPONSE, ROC, TRANSFER, equation
-from wiener_sym._derivation.steps import Equal, OneSided, Region, Step, TransformPair
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
+from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._derivation.identities import Equal, OneSided, Region, TransformPair
+from wiener_sym._derivation.labels import ANTICAUSAL_PART, CAUSAL_PART, RESPONSE, ROC, TRANSFER, equation
+from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import has_short_sequence
-from wiener_sym._notation.document import Approximately, Table
-from wiener_sym._notation.labels import Annulus, Label
+from wiener_sym._printing.document import Approximately, Table
+from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._symbols import n, z
-from wiener_sym._theory.inverse import sequence_of
-from wiener_sym._theory.partial_fractions import Expansion
-from wiener_sym._theory.split import Split, term_expr
+from wiener_sym._theory.transforms.inverse import sequence_of
+from wiener_sym._theory.transforms.partial_fractions import Expansion
+from wiener_sym._theory.transforms.split import Split, term_expr
 
 _FIRST_QUOTIENT, _FIRST_REST = Label("Q_1(z)", "Q_1(z)"), Label("H_1(z)", "H_1(z)")
 _SECOND_QUOTIENT, _SECOND_REST = Label("Q_2(z)", "Q_2(z)"), Label("H_2(z)", "H_2(z)")

@@ -6,14 +6,25 @@ from collections.abc import Iterator, Sequence, Set
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import Conditions
-from wiener_sym._algebra.forms import written
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.ratios import two_sided_expr
-from wiener_sym._algebra.relations import stated
-from wiener_sym._derivation import notation
-from wiener_sym._derivation.notation import Names, tap_label, words
-from wiener_sym._notation.document import (
+from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._derivation.labels import (
+    ANTICAUSAL_PART,
+    CAUSAL_PART,
+    MSE,
+    REDUCTION,
+    RESPONSE,
+    ROC,
+    TRANSFER,
+    VARIANCE,
+    Names,
+    process_at,
+    tap_label,
+    words,
+)
+from wiener_sym._printing.document import (
     Approximately,
     Block,
     Display,
@@ -23,15 +34,15 @@ from wiener_sym._notation.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._notation.labels import Annulus, Between, Label, subscripted
+from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
-from wiener_sym._theory.correlation import Correlation
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.problem import Problem
-from wiener_sym._theory.solution import Solution
-from wiener_sym._theory.split import Split
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.split import Split
 
 Solved = Solution | Factorization | Split
 
@@ -78,7 +89,7 @@ def process_summary(name: str | None, own: Correlation, conditions: Conditions, 
     if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
         blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions)))
         own.exclude_failures(conditions)
-    return Document((*blocks, *parameter_blocks(own.parameters, stated(conditions))))
+    return Document((*blocks, *parameter_blocks(own.parameters, conditions.stated())))
 
 
 def statistics_blocks(problem: Problem) -> Iterator[Display]:
@@ -92,18 +103,18 @@ def statistics_blocks(problem: Problem) -> Iterator[Display]:
 
 
 def task(problem: Problem) -> Paragraph:
-    desired, observed = map(notation.process_at, (problem.desired_name, problem.observed_name))
+    desired, observed = map(process_at, (problem.desired_name, problem.observed_name))
     return Paragraph("Estimate ", desired, " from ", observed, " with the least mean-square error (MSE).")
 
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display(*line) for line in problem.model]
-    parameters = parameter_blocks(problem.parameters, stated(problem.conditions))
+    parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
     return Document((task(problem), *model, *statistics_blocks(problem), *parameters))
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
-    displays = Display(Label("X(z)", "X(z)"), expr), Display(notation.ROC, Annulus(*roc))
+    displays = Display(Label("X(z)", "X(z)"), expr), Display(ROC, Annulus(*roc))
     return Document((*displays, *parameter_blocks(expr.free_symbols - {z}, conditions)))
 
 
@@ -113,7 +124,7 @@ def result_summary(solved: Solved) -> Document:
     else:
         blocks = _factor_blocks(solved) if isinstance(solved, Factorization) else _split_blocks(solved)
     return Document(
-        (Heading(title_of(solved)), *blocks, *parameter_blocks(solved.parameters, stated(solved.conditions)))
+        (Heading(title_of(solved)), *blocks, *parameter_blocks(solved.parameters, solved.conditions.stated()))
     )
 
 
@@ -141,21 +152,21 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
 
 
 def _filter_blocks(solution: Solution) -> Iterator[Block]:
-    yield Display(notation.TRANSFER, solution.transfer)
+    yield Display(TRANSFER, solution.transfer)
     if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
-        yield Display(notation.TRANSFER, factored)
+        yield Display(TRANSFER, factored)
     if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
         rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
         yield Table(("n", "h(n)"), rows)
     elif has_short_sequence(solution):
-        yield Display(notation.RESPONSE, solution.impulse_response)
+        yield Display(RESPONSE, solution.impulse_response)
     else:
         yield from (Display(tap_label(lag), value) for lag, value in enumerate(solution.taps_over(range(3))))
     if solution.kind == "noncausal":
-        yield Display(notation.ROC, Annulus(*solution.roc))
+        yield Display(ROC, Annulus(*solution.roc))
     if solution.problem.desired is not None:
-        yield Display(notation.MSE, solution.mse)
-        yield Display(notation.REDUCTION, solution.reduction_db)
+        yield Display(MSE, solution.mse)
+        yield Display(REDUCTION, solution.reduction_db)
 
 
 def _factor_blocks(factor: Factorization) -> Iterator[Block]:
@@ -163,15 +174,15 @@ def _factor_blocks(factor: Factorization) -> Iterator[Block]:
     yield Display(spectrum.at("z"), factor.spectrum)
     yield Display(spectrum.marked("+").at("z"), factor.plus)
     yield Display(spectrum.marked("-").at("z"), factor.minus)
-    yield Display(notation.VARIANCE, factor.innovation_variance)
+    yield Display(VARIANCE, factor.innovation_variance)
     yield Display(words("zeros"), sp.Tuple(*factor.zeros))
     yield Display(words("poles"), sp.Tuple(*factor.poles))
 
 
 def _split_blocks(split: Split) -> Iterator[Block]:
-    yield Display(notation.TRANSFER, split.expr)
-    yield Display(notation.ROC, Annulus(*split.roc))
-    yield Display(notation.CAUSAL_PART, split.causal)
-    yield Display(notation.ANTICAUSAL_PART, split.anticausal)
+    yield Display(TRANSFER, split.expr)
+    yield Display(ROC, Annulus(*split.roc))
+    yield Display(CAUSAL_PART, split.causal)
+    yield Display(ANTICAUSAL_PART, split.anticausal)
     if has_short_sequence(split):
-        yield Display(notation.RESPONSE, split.sequence)
+        yield Display(RESPONSE, split.sequence)

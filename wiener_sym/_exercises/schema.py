@@ -14,7 +14,7 @@ from typing import Any
 from wiener_sym._errors import ParseError, UnsupportedError, WienerError
 from wiener_sym._exercises.decoding import read_text
 from wiener_sym._exercises.tables import tables_of
-from wiener_sym._notation.reading.source import shortened
+from wiener_sym._reading.source import shortened
 
 FORMAT = 1
 

@@ -7,18 +7,18 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from wiener_sym._api.blocks import causal_split, spectral_factor
-from wiener_sym._api.inputs import conditions_for
-from wiener_sym._api.model import combined, parse_model
-from wiener_sym._api.problem import WienerProblem
-from wiener_sym._api.process import Process
-from wiener_sym._api.result import Result
-from wiener_sym._api.wiener_filter import WienerFilter
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._exercises.schema import Exercise, Part, at
-from wiener_sym._notation.reading import read_combination
-from wiener_sym._notation.reading.source import shortened
+from wiener_sym._interface.blocks import causal_split, spectral_factor
+from wiener_sym._interface.inputs import conditions_for
+from wiener_sym._interface.model import combined, parse_model
+from wiener_sym._interface.problem import WienerProblem
+from wiener_sym._interface.process import Process
+from wiener_sym._interface.result import Result
+from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._progress import announce, within
+from wiener_sym._reading import read_combination
+from wiener_sym._reading.source import shortened
 
 _DEFAULT_TAPS = 3
 _NAME = r"[^\W\d]\w*"

@@ -8,8 +8,8 @@ from wiener_sym._errors import WienerError
 from wiener_sym._plots.canvas import PANEL_HEIGHT, PANEL_WIDTH, axes_for, finished, matplotlib, row_of_axes
 from wiener_sym._plots.panels import PANELS
 from wiener_sym._plots.subjects import subject_of
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import Factorization
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130

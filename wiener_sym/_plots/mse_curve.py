@@ -6,17 +6,17 @@ from typing import Any
 
 from flint import arb
 
-from wiener_sym._algebra import recursions
-from wiener_sym._algebra.balls import evaluate, refine
-from wiener_sym._algebra.field import scalar_ball
-from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.numeric.balls import evaluate, refine
+from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.levinson import Stage, levinson_durbin
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
-from wiener_sym._theory.causal import solve_causal
-from wiener_sym._theory.fir import solve_fir
-from wiener_sym._theory.noncausal import solve_noncausal
-from wiener_sym._theory.problem import Problem
+from wiener_sym._theory.filters.causal import solve_causal
+from wiener_sym._theory.filters.fir import solve_fir
+from wiener_sym._theory.filters.noncausal import solve_noncausal
+from wiener_sym._theory.filters.problem import Problem
 
 _FLOAT_BITS = 56
 _MOST_MARKED_TAPS = 60
@@ -61,8 +61,8 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
     def attempt() -> bool | None:
         observed, cross = ([scalar_ball(value).real for value in row] for row in exact)
         error, shares = scalar_ball(power).real, Poly(cross)
-        first = recursions.Stage(arb(0), Poly([arb(1)]), observed[0])
-        for order, stage in enumerate(chain([first], recursions.levinson_durbin(observed))):
+        first = Stage(arb(0), Poly([arb(1)]), observed[0])
+        for order, stage in enumerate(chain([first], levinson_durbin(observed))):
             share = stage.predictor.product_coefficient(shares, order)
             error -= share * share / stage.error
             if order == len(errors):

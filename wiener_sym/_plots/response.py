@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
-from wiener_sym._algebra.balls import refine
-from wiener_sym._algebra.field import Scalar, scalar_ball
-from wiener_sym._algebra.polynomial import Poly
+from wiener_sym._algebra.numeric.balls import refine
+from wiener_sym._algebra.scalars.field import Scalar, scalar_ball
+from wiener_sym._algebra.scalars.polynomial import Poly
 
 _EVEN_STEPS = 512
 _FINEST_STEP = 1e-9

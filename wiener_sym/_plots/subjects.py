@@ -12,17 +12,17 @@ from typing import NamedTuple
 import sympy as sp
 from flint import arb
 
-from wiener_sym._algebra import recursions
-from wiener_sym._algebra.balls import accurate_ball, refine
-from wiener_sym._algebra.field import scalar_ball
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.numeric.balls import accurate_ball, refine
+from wiener_sym._algebra.scalars import series
+from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._extras import optional_module, require_no_parameters
 from wiener_sym._plots.response import Magnitude
-from wiener_sym._theory.factorization import Factorization
-from wiener_sym._theory.fir import FirSolution
-from wiener_sym._theory.solution import Solution
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import Factorization
 
 _FLOAT_BITS = 56
 _FADED = 0.01
@@ -93,7 +93,7 @@ class Subject:
         def attempt() -> list[float] | None:
             top, inner, outer = (Poly(_balls(part)) for part in function.parts[:3])
             gain = (scalar_ball(function.gain) * accurate_ball(self.scale, _FLOAT_BITS)).real
-            values = [gain * value for value in recursions.samples(top, inner, outer, function.delay, lags)]
+            values = [gain * value for value in series.samples(top, inner, outer, function.delay, lags)]
             return [float(value) for value in values] if _are_sharp(values) else None
 
         return refine(attempt) or [math.nan] * len(lags)

@@ -13,41 +13,23 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._algebra.conditions import Conditions, Presumption
-from wiener_sym._algebra.constant import Constant, Numbers
-from wiener_sym._algebra.constants import (
-    Amplitude,
-    Angle,
-    CausalCoefficient,
-    CausalEnergy,
-    CircleCoefficient,
-    CircleMinimum,
-    FactorCoefficient,
-    FactorGain,
-    Guarded,
-    Held,
-    Modulus,
-    NormalSolution,
-    Phase,
-    Reflection,
-    Root,
-    Sample,
-)
-from wiener_sym._algebra.field import Scalar, plain_expr
-from wiener_sym._algebra.polynomial import Poly
-from wiener_sym._algebra.rational import RationalFunction
-from wiener_sym._algebra.signs import Fact
-from wiener_sym._algebra.tower import scalar, scalars
-from wiener_sym._api import careful_formula
-from wiener_sym._api.blocks import CausalSplit, SpectralFactorization, ZTransform
-from wiener_sym._api.description import Description
-from wiener_sym._api.model import Model
-from wiener_sym._api.problem import WienerProblem
-from wiener_sym._api.process import Process
-from wiener_sym._api.wiener_filter import WienerFilter
-from wiener_sym._derivation import steps
-from wiener_sym._derivation.derivation import Derivation
-from wiener_sym._derivation.steps import Step
+from wiener_sym._algebra.circle.positivity import CircleMinimum
+from wiener_sym._algebra.circle.roots import Angle, Modulus, Root
+from wiener_sym._algebra.circle.sides import CircleCoefficient, FactorCoefficient, FactorGain
+from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
+from wiener_sym._algebra.facts.conditions import Conditions, Presumption
+from wiener_sym._algebra.facts.signs import Fact
+from wiener_sym._algebra.named.constant import Constant, Numbers
+from wiener_sym._algebra.named.modes import Amplitude, Phase
+from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
+from wiener_sym._algebra.named.wrappers import Guarded, Held
+from wiener_sym._algebra.scalars.field import Scalar, plain_expr
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._derivation import identities
+from wiener_sym._derivation.step import Step
+from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import (
     DoubtfulModelError,
     LimitError,
@@ -59,18 +41,25 @@ from wiener_sym._errors import (
     UnsupportedError,
     WienerError,
 )
-from wiener_sym._notation.document import Approximately, Table
-from wiener_sym._notation.exact_text import PrintedTogether
-from wiener_sym._notation.labels import Annulus, Label
-from wiener_sym._notation.long_numbers import LongRational
+from wiener_sym._interface import careful_formula
+from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, ZTransform
+from wiener_sym._interface.description import Description
+from wiener_sym._interface.model import Model
+from wiener_sym._interface.problem import WienerProblem
+from wiener_sym._interface.process import Process
+from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._printing.document import Approximately, Table
+from wiener_sym._printing.exact_text import PrintedTogether
+from wiener_sym._printing.labels import Annulus, Label
+from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import PACKAGE
 from wiener_sym._records import Roc
-from wiener_sym._reports import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
-from wiener_sym._theory.correlation import Correlation, Line
-from wiener_sym._theory.factorization import factor_spectrum
-from wiener_sym._theory.mixture import Mixture, Source
-from wiener_sym._theory.problem import Problem
-from wiener_sym._theory.split import split
+from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import Correlation, Line
+from wiener_sym._theory.spectra.factorization import factor_spectrum
+from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.transforms.split import split
 from wiener_sym._threads import locked
 
 VERSION = 2
@@ -127,7 +116,7 @@ def _step(
     title: str,
     reason: str,
     sides: Iterable[tuple[sp.Basic, sp.Basic]],
-    claims: tuple[steps.Identity, ...],
+    claims: tuple[identities.Identity, ...],
     table: Table | None,
 ) -> Step:
     # SymPy would unpickle an equation that it can see to hold as True.
@@ -265,16 +254,16 @@ KINDS = {
     "approximately": _record(Approximately, "value"),
     "label": _record(Label, "name", "tex", "how", "unit"),
     "annulus": _by_arguments(Annulus),
-    "mirror": _by_arguments(steps.Mirror),
-    "from roots": _by_arguments(steps.FromRoots),
-    "equal": _record(steps.Equal, "left", "right"),
-    "samples": _record(steps.Samples, "function", "values"),
-    "transform pair": _record(steps.TransformPair, "sequence", "function", "roc"),
-    "one sided": _record(steps.OneSided, "function", "causal", "roc"),
-    "region": _record(steps.Region, "roc", "function"),
-    "realises": _record(steps.Realises, "output", "transfer"),
-    "normal equations": _record(steps.NormalEquations, "lags", "correlations", "taps", "right"),
-    "as matrix": _record(steps.AsMatrix, "system"),
+    "mirror": _by_arguments(identities.Mirror),
+    "from roots": _by_arguments(identities.FromRoots),
+    "equal": _record(identities.Equal, "left", "right"),
+    "samples": _record(identities.Samples, "function", "values"),
+    "transform pair": _record(identities.TransformPair, "sequence", "function", "roc"),
+    "one sided": _record(identities.OneSided, "function", "causal", "roc"),
+    "region": _record(identities.Region, "roc", "function"),
+    "realises": _record(identities.Realises, "output", "transfer"),
+    "normal equations": _record(identities.NormalEquations, "lags", "correlations", "taps", "right"),
+    "as matrix": _record(identities.AsMatrix, "system"),
     # Reports and errors.
     "verification report": _record(VerificationReport, "rows"),
     "verification row": _record(VerificationRow, "name", "ok", "method", "digits", "detail"),

@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._progress import announce
 from wiener_sym._records import FactorRecord, FilterRecord, Roc, SplitRecord
-from wiener_sym._reports import VerificationReport
+from wiener_sym._reporting import VerificationReport
 from wiener_sym._verification.factors import factor_checks
 from wiener_sym._verification.filters import filter_checks
 from wiener_sym._verification.rows import Check, row_for

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from wiener_sym._reports import VerificationRow
+from wiener_sym._reporting import VerificationRow
 from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
 from wiener_sym._verification.values import Number, largest
 

@@ -1,0 +1,1 @@
+"""Roots and the unit circle, and rational functions whose poles have their sides."""

@@ -1,0 +1,113 @@
+"""Rational functions as SymPy formulas: in powers of 1/z, factored, with each denominator starting at 1."""
+
+from collections.abc import Collection, Iterable
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.positivity import is_self_reciprocal
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import has_constants, is_named, size
+from wiener_sym._algebra.scalars.factoring import cleared, formal_factors
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._symbols import z
+
+_MOST_DEGREE_TO_FACTOR = 40
+
+
+def laurent_expr(poly: Poly, conditions: Conditions, delay: int = 0, variable: sp.Expr = 1 / z) -> sp.Expr:
+    return sp.Add(*(written(c, conditions) * variable ** (delay + power) for power, c in enumerate(poly) if c != 0))
+
+
+def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp.Expr = 1 / z) -> sp.Expr:
+    return sp.Mul(*(laurent_expr(f.poly, conditions, 0, variable) ** f.power for f in factors))
+
+
+def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
+    """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
+    above = _numerator(function.top, function.gain, function.delay, conditions, balanced=bool(function.outer))
+    below = product_expr(function.inner + function.circle, conditions) * product_expr(function.outer, conditions, z)
+    return sp.Mul(*above, product_expr(zeros, conditions), 1 / below)
+
+
+def rational_expr(
+    function: RationalFunction,
+    conditions: Conditions,
+    *,
+    balanced: bool = True,
+    as_given: Collection[Poly] = (),
+) -> sp.Expr:
+    """``balanced`` writes roots outside the circle in powers of z, as a spectrum is printed.
+
+    Factors of the numerator among ``as_given`` stay in powers of 1/z, wherever their roots are.
+    """
+    gain, delay, below = ONE, function.delay, []
+    for factor, power in function.poles:
+        poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
+        gain, delay = gain * poly[0] ** power, delay - advance * power
+        below.append(laurent_expr(poly, conditions, -advance) ** -power)
+    return sp.Mul(*_numerator(function.top, gain, delay, conditions, balanced, as_given), *below)
+
+
+def _has_fractions(poly: Poly) -> bool:
+    return any(isinstance(c, Element) and not c.bottom.is_one() for c in poly)
+
+
+def _divides_by_parameter(poly: Poly) -> bool:
+    return _has_fractions(poly) and bool(parameters_of(*poly))
+
+
+def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
+    """A multiple of the factor, and the power of z to take into it."""
+    if factor.degree > 1 and factor.degree % 2 == 0 and is_self_reciprocal(factor):
+        whole, order = cleared(factor), factor.degree // 2
+        return whole.scaled(conditions.usual_sign(whole[order]) or 1), order
+    if conditions.usual_sign(1 - factor.leading**2) < 0:
+        return factor.scaled(1 / factor.leading), factor.degree
+    return factor, 0
+
+
+def _numerator(
+    top: Poly,
+    gain: Scalar,
+    delay: int,
+    conditions: Conditions,
+    balanced: bool = False,
+    as_given: Collection[Poly] = (),
+) -> list[sp.Expr]:
+    """The factors of gain w^delay top(w)."""
+    if top.degree <= 0:
+        return [written(gain * top[0], conditions), z**-delay]
+    # A long delay stands in front; a short one is multiplied in.
+    inside = delay if -top.degree <= delay <= 0 else 0
+    summed = [z ** (inside - delay), laurent_expr(top.scaled(gain), conditions, inside)]
+    if top.degree > _MOST_DEGREE_TO_FACTOR or any(map(is_named, top)):
+        return summed
+    factors = formal_factors(top)
+    in_roots = has_constants(*top)
+    if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [gain, *top]))):
+        return summed
+    parts, gain = [], gain * top[0]
+    for factor, power in factors:
+        halved = balanced and factor.degree == 1 and is_self_reciprocal(factor)
+        shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
+        if not is_self_reciprocal(factor) and (factor in as_given) != (factor.mirrored() in as_given):
+            shapes = [
+                (
+                    (factor, 0) if factor in as_given else (factor.scaled(1 / factor.leading), factor.degree),
+                    power,
+                )
+            ]
+        if halved:
+            shapes = [((factor, 0), power - power // 2), ((factor.scaled(factor[1]), 1), power // 2)]
+        for (poly, advance), count in shapes:
+            poly = cleared(poly) if _has_fractions(poly) else poly
+            parts.append(laurent_expr(poly, conditions, -advance) ** count)
+            gain, delay = gain / poly[0] ** count, delay + advance * count
+    factored = [written(gain, conditions), z**-delay, *parts]
+    several = len(factors) > 1 or factors[0][1] > 1
+    return factored if several else min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))

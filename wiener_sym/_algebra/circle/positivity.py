@@ -1,0 +1,156 @@
+"""When a symmetric polynomial is positive on the unit circle. Its middle coefficient is that of z^0."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import arb, fmpq
+
+from wiener_sym._algebra.circle.roots import all_roots
+from wiener_sym._algebra.circle.stability import stability_margins
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
+from wiener_sym._algebra.named.constant import Constant, Row, real_balls
+from wiener_sym._algebra.named.forms import compact, end_product, held, row_of
+from wiener_sym._algebra.numeric.balls import ball
+from wiener_sym._algebra.numeric.enclosures import Enclosure, Side, locate
+from wiener_sym._algebra.scalars.factoring import Powers, cleared
+from wiener_sym._algebra.scalars.field import ONE, Scalar, generators_of, parameters_of
+from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+
+
+def is_self_reciprocal(factor: Poly) -> bool:
+    return factor == factor.mirrored()
+
+
+def located(factor: Poly) -> tuple[Enclosure, ...]:
+    """The roots of an irreducible factor with no parameters, each with its proved side."""
+    return locate(row_of(cleared(factor)), is_self_reciprocal(factor))
+
+
+def touches_circle(factor: Poly) -> bool:
+    return is_self_reciprocal(factor) and any(root.side is Side.ON for root in located(factor))
+
+
+def ends(spectrum: Poly) -> list[Scalar]:
+    """Its values at z = 1 and z = -1."""
+    return [spectrum(ONE), spectrum(-ONE) * (-1) ** (spectrum.degree // 2)]
+
+
+def margins(spectrum: Poly) -> list[Scalar]:
+    """Values that are all positive (or all nonnegative) just when the spectrum is."""
+    if spectrum.degree <= 2:
+        return ends(spectrum)
+    if spectrum.degree == 4:
+        # With P and M the roots of the two ends, this is (P + M)^2/2 - 8 r_2.
+        return [
+            *ends(spectrum),
+            held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))),
+        ]
+    return [scalar(CircleMinimum.named(0, row_of(spectrum)))]
+
+
+def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reason: str) -> None:
+    def proved(known: Conditions) -> bool:
+        return _circle_signs(spectrum, known) <= signs
+
+    if spectrum.degree <= 2 or not conditions.sharpen(proved, parameters_of(*spectrum), reason):
+        for place, margin in enumerate(margins(spectrum)):
+            # The third is this plus a square root, which the prover cannot see into.
+            if place == 2 and conditions.proves(spectrum[2] - 6 * spectrum[0], NONNEGATIVE):
+                return
+            conditions.require(margin, signs, reason, implied=_values_round_the_circle(spectrum))
+
+
+def _values_round_the_circle(spectrum: Poly) -> Iterator[Scalar]:
+    """At points whose cosines are rational."""
+    order = spectrum.degree // 2
+    for eighths in range(-8, 9):
+        cosine = fmpq(eighths, 8)
+        waves = Poly([1, -cosine]).series(Poly([1, -2 * cosine, 1]), order + 1)
+        yield spectrum[order] + 2 * sum(spectrum[order + lag] * waves[lag] for lag in range(1, order + 1))
+
+
+def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
+    """Proved by reading the spectrum as products and sums of squared moduli."""
+    if not spectrum:
+        return NULL
+    spectrum = spectrum.shifted(-spectrum.valuation)
+    scale, squared, symmetric = symmetric_parts(factored(spectrum))
+    signs = conditions.signs(spectrum[0] / scale)
+    for factor in squared:
+        signs = times(signs, POSITIVE if _avoids_circle(factor, conditions) else NONNEGATIVE)
+    for whole, power in symmetric:
+        signs = times(signs, frozenset(sign**power for sign in _irreducible_signs(whole, conditions)))
+    return signs
+
+
+def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
+    """The factors of a symmetric function, as 1/scale times squared moduli times symmetric polynomials."""
+    scale, squared, symmetric = ONE, [], []
+    for factor, power in powers:
+        whole = cleared(factor)
+        if not is_self_reciprocal(factor):
+            if factor.mirrored() not in squared:
+                squared.append(factor)
+                scale *= (whole[0] * whole.leading) ** power
+        elif factor.degree == 1:
+            squared.append(factor)
+            scale *= factor[1] ** (power // 2)
+        else:
+            symmetric.append((whole, power))
+            scale *= whole[0] ** power
+    return scale, squared, tuple(symmetric)
+
+
+def level_of(spectrum: RationalFunction) -> Scalar:
+    """The constant in front of its symmetric factors, such as the variance of the noise that drives it."""
+    return spectrum.top[0] * symmetric_parts(spectrum.poles)[0] / symmetric_parts(spectrum.zeros)[0]
+
+
+def _avoids_circle(factor: Poly, conditions: Conditions) -> bool:
+    if not parameters_of(*factor):
+        return not is_self_reciprocal(factor)
+    options = (stability_margins(option) for option in (factor, factor.mirrored()))
+    return any(all(conditions.proves(margin, POSITIVE) for margin in option) for option in options)
+
+
+def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
+    if not parameters_of(*spectrum):
+        return ANY if touches_circle(spectrum.normalised()) else conditions.signs(spectrum(ONE))
+    if spectrum.degree == 2:
+        signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
+        return ANY if signs >= NONZERO else signs
+    symbols = sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str)
+    for generator in sorted(symbols, key=lambda g: max(polynomial_in(c, g).degree for c in spectrum)):
+        lines = [polynomial_in(c, generator) for c in spectrum]
+        parts = [Poly(line[power] for line in lines) for power in range(max(line.degree for line in lines) + 1)]
+        weighted = [(conditions.signs(scalar(generator) ** i), part) for i, part in enumerate(parts) if part]
+        if any(weight >= NONZERO for weight, _ in weighted):
+            continue
+        terms = [times(weight, _circle_signs(part, conditions)) for weight, part in weighted]
+        signs = frozenset().union(*terms)
+        # Another order of the parameters would meet the same terms.
+        return ANY if signs >= NONZERO else signs if all(0 in term for term in terms) else signs - NULL
+    return ANY
+
+
+class CircleMinimum(Constant):
+    """The least value on the unit circle of the spectrum whose coefficients are the row."""
+
+    letter = "mu"
+    stands_alone = True
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+        """The least of the spectrum's values at the angles of its derivative's roots."""
+        spectrum, order = Poly(real_balls(rows[0])), len(rows[0]) // 2
+        slope = Poly(c * (place - order) for place, c in enumerate(scalars(rows[0])))
+        least = spectrum(arb(1))
+        for root in map(ball, all_roots(slope)):
+            on_circle = root / abs(root)
+            least = least.min((spectrum(on_circle) / on_circle**order).real)
+        return [least]

@@ -1,0 +1,1 @@
+"""What is known of the parameters, what follows from it, and the formulas that rest on it."""

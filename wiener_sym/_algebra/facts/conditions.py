@@ -1,0 +1,285 @@
+"""What is known and what has been demanded of a problem's parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from itertools import islice
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.relations import broken, describe, relations
+from wiener_sym._algebra.facts.sampling import Point, holds, sample_points
+from wiener_sym._algebra.facts.searching import searched_points
+from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, refutes
+from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of, plain_expr, sign_of
+from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
+from wiener_sym._limits import PARAMETERS
+
+_SYMBOL_SIGNS = {
+    "positive": {1},
+    "negative": {-1},
+    "nonnegative": {0, 1},
+    "nonpositive": {-1, 0},
+    "nonzero": {-1, 1},
+}
+
+
+class Presumption(str):
+    """The reason for a fact that is a choice among readings, such as |a| < 1, and no demand of the model."""
+
+
+class Conditions:
+    """A ledger of facts. A computation works on its own copy, and adds what its result needs.
+
+    It also carries what else is remembered of the input: the user's own symbols, and the numbers that were given.
+    """
+
+    def __init__(
+        self,
+        facts: Iterable[Fact] = (),
+        own_symbols: Iterable[sp.Symbol] = (),
+        integers: Iterable[sp.Symbol] = (),
+        given_numbers: Iterable[sp.Rational] = (),
+    ) -> None:
+        self.facts = list(facts)
+        self.own_symbols = {symbol.name: symbol for symbol in own_symbols}
+        self.integers = frozenset(integers)
+        self.given_numbers = frozenset(given_numbers)
+        self._prover: Prover | None = None
+
+    @classmethod
+    def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
+        own_symbols = list(own_symbols)
+        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer))
+        for symbol in own_symbols:
+            signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
+            if signs:
+                conditions.require(scalar(sp.Symbol(symbol.name)), frozenset(signs), f"{symbol} is declared so")
+        for relation in relations:
+            for value, allowed in _inequalities(relation):
+                conditions.require(scalar(value), allowed, "it was assumed")
+        return conditions
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        return parameters_of(*(fact.value for fact in self.facts))
+
+    def copy(self) -> Conditions:
+        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, self.given_numbers)
+        twin._prover = self._prover
+        return twin
+
+    def adopt(self, trial: Conditions) -> None:
+        """Keep what was added to a copy."""
+        self.facts, self._prover = trial.facts, trial._prover
+
+    def joined(self, other: Conditions) -> Conditions:
+        both = self.copy()
+        both.own_symbols = other.own_symbols | self.own_symbols
+        both.integers |= other.integers
+        both.given_numbers |= other.given_numbers
+        for fact in other.facts:
+            if not any(fact is mine for mine in both.facts):
+                both.require(fact.value, fact.signs, fact.reason)
+        return both
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
+        """The conditions on the parameters that are left. A value that breaks one is refused."""
+        left = Conditions((), self.own_symbols.values(), self.integers - values.keys(), self.given_numbers)
+        for symbol in self.integers & values.keys():
+            if values[symbol].is_number and not values[symbol].is_Integer:
+                raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")
+            left.integers |= values[symbol].free_symbols
+        for fact in self.facts:
+            try:
+                left.require(substitute(values, [fact.value])[0], fact.signs, fact.reason)
+            except ModelError:
+                raise broken(self.facts, fact, values) from None
+        return left
+
+    def signs(self, value: Scalar) -> Signs:
+        if not parameters_of(value):
+            return frozenset({sign_of(value)})
+        if self._prover is None:
+            self._prover = Prover(self.facts)
+        return self._prover.signs(value)
+
+    def proves(self, value: Scalar, signs: Signs) -> bool:
+        return self.signs(value) <= signs
+
+    def allows(self, values: Iterable[Scalar], signs: Signs) -> bool:
+        """Whether a quick search finds values at which the facts hold and all these have such a sign.
+
+        False is no proof that there are none, and must never be the ground for a ModelError.
+        """
+        demands = [Fact(value, signs) for value in values if not self.proves(value, signs)]
+        if any(not self.signs(demand.value) & signs for demand in demands):
+            return False
+        return not demands or bool(self._with(demands).points(1, further=False))
+
+    def _with(self, demands: Iterable[Fact]) -> Conditions:
+        return Conditions([*self.facts, *demands], (), self.integers)
+
+    def require(self, value: Scalar, signs: Signs, reason: str, implied: Iterable[Scalar] = ()) -> None:
+        """Record that the value has such a sign, unless that follows already.
+
+        ModelError is raised where that is proved impossible, and UndecidedError where no values are found for it.
+        ``implied`` are simpler values that would then not be negative, from which the proof may come.
+        """
+        known = self.signs(value)
+        if known <= signs:
+            return
+        if not known & signs:
+            raise self._conflict(Fact(value, signs, reason))
+        if 0 not in signs and known - {0} <= signs and self._exclude_zero(value, reason):
+            return
+        value, signs = self._reduced(value, signs)
+        fact = Fact(value, signs, reason)
+        if not self.allows([value], signs):
+            if refutes([*self.facts, fact, *(Fact(simpler, NONNEGATIVE) for simpler in implied)]):
+                raise self._conflict(fact)
+            if not self._with([fact]).points(1):
+                raise self._undecided(fact)
+        self._add(fact)
+
+    def require_nonzero(self, value: Scalar, reason: str) -> None:
+        """For a value that the model keeps from being negative, whether or not that can be proved."""
+        if not self._exclude_zero(value, reason):
+            self.require(value, POSITIVE, reason)
+
+    def _add(self, fact: Fact) -> None:
+        for place, old in enumerate(self.facts):
+            if old.value == fact.value:
+                self.facts[place] = Fact(fact.value, old.signs & fact.signs, fact.reason)
+                break
+        else:
+            self.facts.append(fact)
+        self._prover = None
+
+    def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
+        """Without the factors whose strict sign is known, and with t for 1/t."""
+        content, factors = factors_of(value)
+        value /= abs(content)
+        for factor, power in factors:
+            if len(known := self.signs(factor)) == 1 and 0 not in known:
+                value /= (factor * min(known)) ** power
+            elif power < 0 and len(factors) == 1 and 0 not in known:
+                value *= factor ** (-2 * power)
+        if (exponent := _exponent_with_sign_of(value)) is not None:
+            return self._reduced(exponent, signs)
+        return (-value, frozenset(-sign for sign in signs)) if 1 not in signs else (value, signs)
+
+    def _exclude_zero(self, value: Scalar, reason: str) -> bool:
+        """Keep a value from zero in the fewest words: q > 0 rather than q + r (1 - a)^2 > 0."""
+        for factor, _ in factors_of(value)[1]:
+            goal = partial(Conditions.proves, value=factor, signs=NONZERO)
+            if not self.sharpen(goal, parameters_of(factor), reason, last_resort=[factor]):
+                return False
+        return True
+
+    def sharpen(
+        self,
+        goal: Callable[[Conditions], bool],
+        symbols: set[sp.Symbol],
+        reason: str,
+        last_resort: Iterable[Scalar] = (),
+    ) -> bool:
+        """Reach a goal by making one fact about these parameters strict, or one of them nonzero."""
+        if goal(self):
+            return True
+        loose = [fact.value for fact in self.facts if 0 in fact.signs and parameters_of(fact.value) <= symbols]
+        for candidate in [*loose, *map(scalar, sorted(symbols, key=str)), *last_resort]:
+            trial = self.copy()
+            trial._add(Fact(candidate, self.signs(candidate) & NONZERO, reason))
+            if goal(trial) and trial.points(1, further=False):
+                self.adopt(trial)
+                return True
+        return False
+
+    def _with_related(self, fact: Fact) -> list[str]:
+        """The fact in words, and the others that are about its parameters if there are any."""
+        related = [old for old in self.facts if parameters_of(old.value) & parameters_of(fact.value)]
+        return [f"{describe(facts)} ({facts[-1].reason})" for facts in ([fact], related) if facts]
+
+    def _conflict(self, fact: Fact) -> ModelError | UndecidedError:
+        own, *others = self._with_related(fact)
+        if not parameters_of(fact.value):
+            return ModelError(f"The model needs it to be true that {fact.reason}, and no values make it so.")
+        facts = [*self.facts, fact]
+        firm = [old for old in facts if not isinstance(old.reason, Presumption)]
+        if len(firm) < len(facts) and not refutes(firm):
+            return UndecidedError(
+                f"No values meet both {' and '.join([own, *others])}. The place of that root was only presumed, and "
+                "another may do. Give the range of the parameters with assume= (--assume)."
+            )
+        if not others:
+            return ModelError(f"The model needs {own}, and that cannot hold.")
+        return ModelError(f"The conditions contradict each other: no values meet both {own} and {others[0]}.")
+
+    def _undecided(self, fact: Fact) -> UndecidedError:
+        return UndecidedError(
+            f"It is undecided whether any values meet {' and '.join(self._with_related(fact))}. None were found, but "
+            "nothing proves that there are none. Give numbers for the parameters, or their range with assume=."
+        )
+
+    def points(self, count: int, symbols: Iterable[sp.Symbol] = (), *, further: bool = True) -> list[Point]:
+        """Values that meet the facts. ``further`` allows a longer search where the quick one finds none."""
+        everything = sorted({*symbols, *self.parameters}, key=str)
+        PARAMETERS.check(len(everything))
+        for search in (sample_points, searched_points) if further else (sample_points,):
+            if found := list(islice(search(self.facts, everything, self.integers), count)):
+                return found
+        return []
+
+    def usual_sign(self, value: Scalar) -> int:
+        """The sign where nothing else decides: that at small positive values, as a textbook reads it."""
+        if len(known := self.signs(value) - {0}) < 2:
+            return max(known, default=0)
+        symbols = sorted(parameters_of(value), key=str)
+        point = {symbol: sp.Rational(1, 5 + 6 * place) for place, symbol in enumerate(symbols)}
+        sign = -1 if holds(Fact(value, NEGATIVE), point) else 1
+        return sign if self.allows([value], frozenset({sign})) else -sign
+
+    def stated(self) -> tuple[sp.Rel, ...]:
+        """The facts as relations for a reader, less those that follow from the rest."""
+        kept = list(self.facts)
+        for fact in reversed(self.facts):
+            rest = [other for other in kept if other is not fact]
+            if Prover(rest).signs(fact.value) <= fact.signs:
+                kept = rest
+        whole = [sp.Eq(sp.floor(symbol), symbol) for symbol in sorted(self.integers, key=str)]
+        return (*sorted(relations(kept), key=lambda relation: relation.free_symbols <= self.integers), *whole)
+
+
+def _exponent_with_sign_of(value: Scalar) -> Scalar | None:
+    """exp(u) - 1 has the sign of u."""
+    for sign in (1, -1):
+        if isinstance(power := plain_expr(1 + sign * value), sp.exp) and power.free_symbols:
+            return sign * scalar(power.exp)
+    return None
+
+
+def _inequalities(relation: sp.Rel) -> Iterator[tuple[sp.Expr, Signs]]:
+    if isinstance(relation, sp.Eq):
+        raise UnsupportedError(f"Only inequalities can be assumed. Put {relation.rhs} for {relation.lhs} in the model.")
+    if isinstance(relation, sp.Ne):
+        for difference in _without_bars(relation.lhs - relation.rhs, NONZERO):
+            yield difference, NONZERO
+        return
+    signs = POSITIVE if isinstance(relation, sp.Lt | sp.Gt) else NONNEGATIVE
+    for difference in _without_bars(relation.gts - relation.lts, signs):
+        yield difference, signs
+
+
+def _without_bars(value: sp.Expr, signs: Signs) -> list[sp.Expr]:
+    """c - |u| > 0 is c - u > 0 and c + u > 0; |u| - c > 0 is u^2 - c^2 > 0 for a number c >= 0."""
+    bars = [term for term in sp.Add.make_args(value) if isinstance(term.as_coeff_Mul()[1], sp.Abs)]
+    if len(bars) != 1 or not value.free_symbols:
+        return [value]
+    (weight, bar), rest = bars[0].as_coeff_Mul(), value - bars[0]
+    inside = weight * bar.args[0]
+    if weight < 0 and signs != NONZERO:
+        return [rest + inside, rest - inside]
+    return [inside**2 - rest**2] if weight > 0 and rest.is_number and rest <= 0 else [value]

@@ -1,0 +1,107 @@
+"""Finds rational parameter values, spread out and repeatable, at which given facts hold."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+
+from wiener_sym._algebra.facts.signs import Fact
+from wiener_sym._algebra.numeric.balls import ball_sign, refine
+from wiener_sym._algebra.scalars.field import Element, generators_of, parameters_of, scalar_ball
+from wiener_sym._errors import WienerError
+
+Point = dict[sp.Symbol, sp.Rational]
+
+_TRIES_PER_POINT = 40
+
+
+def sample_points(
+    facts: Sequence[Fact], symbols: Sequence[sp.Symbol], integers: frozenset[sp.Symbol]
+) -> Iterator[Point]:
+    """Draws one parameter after another, and ends when many tries in a row have failed."""
+    random, failures, round_number = Random(0), 0, 0
+    needs = [parameters_of(fact.value) for fact in facts]
+    while failures < _TRIES_PER_POINT:
+        point: Point = {}
+        scale = 1 / (1 + failures // 3) if failures % 3 else 1
+        for symbol in random.sample(symbols, len(symbols)):
+            # Every third try, some parameters reach further out than in the last.
+            stretch = 4 ** (failures // 3) if failures and not failures % 3 and random.random() < 0.7 else 1
+            ready = [f for f, need in zip(facts, needs, strict=True) if symbol in need <= {symbol, *point}]
+            # Alternate rounds try the two signs first, so that a few points cover both.
+            sign = (-1) ** (round_number >> (symbols.index(symbol) % 2))
+            for value in _candidates(ready, point, symbol, random, scale * stretch * sign, symbol in integers):
+                if all(holds(fact, {**point, symbol: value}) for fact in ready):
+                    point[symbol] = value
+                    break
+            else:
+                failures += 1
+                break
+        else:
+            failures, round_number = 0, round_number + 1
+            yield point
+
+
+def holds(fact: Fact, point: Point) -> bool:
+    """False also where the fact's value is undefined, complex or of unproved sign."""
+    value = fact.value
+    if isinstance(value, Element) and generators_of(value) <= point.keys():
+        numbers = [_rational(point.get(generator, sp.S.Zero)) for generator in value.field.generators]
+        top, bottom = value.top(*numbers), value.bottom(*numbers)
+        return bottom != 0 and (top * bottom > 0) - (top * bottom < 0) in fact.signs
+
+    def sign() -> int | None:
+        enclosure = scalar_ball(value, point)
+        return ball_sign(enclosure.real) if enclosure.imag.contains(0) else None
+
+    try:
+        return refine(sign, most=512) in fact.signs
+    except WienerError:
+        return False
+
+
+def _rational(number: sp.Rational) -> fmpq:
+    return fmpq(number.p, number.q)
+
+
+def _candidates(
+    facts: list[Fact], point: Point, symbol: sp.Symbol, random: Random, scale: float, integer: bool
+) -> Iterator[sp.Rational]:
+    edges = sorted({0.0, *(edge for fact in facts for edge in _edges(fact, point, symbol))})
+    if integer:
+        near = [round(edge) + step for edge in edges for step in range(-1, 5)]
+        yield from map(sp.Integer, random.sample(near, len(near)))
+        return
+    reach = abs(scale) * random.choice((1, 1, 4))
+    gaps = list(pairwise([edges[0] - reach * max(1, -edges[0]), *edges, edges[-1] + reach * max(1, edges[-1])]))
+    for attempt in range(6):
+        random.shuffle(gaps)
+        for low, high in sorted(gaps, key=lambda gap: (gap[0] + gap[1]) * scale < 0):
+            fraction = random.uniform(0.05, 0.95) * min(1, abs(scale)) / (1 + attempt**2 * random.random())
+            start, end = (low, high) if abs(low) <= abs(high) else (high, low)
+            value = Fraction(start + (end - start) * fraction).limit_denominator(int(50 / (high - low) / fraction) + 1)
+            yield sp.Rational(value.numerator, value.denominator)
+    yield from (sp.Rational(Fraction(edge).limit_denominator(1000)) for edge in edges)
+
+
+def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
+    """Roughly where the fact changes sign as this one parameter moves."""
+    value, field = fact.value, fact.value.field
+    if symbol not in field.generators or any(g != symbol and g.has(symbol) for g in generators_of(value)):
+        return []
+    edges = []
+    for polynomial in (value.top, value.bottom):
+        rows = field.coefficients(polynomial, field.generators.index(symbol))
+        line = fmpq_poly([_approximate(field.fraction(row), point) for row in rows])
+        edges += [float(root.real) for root, _ in line.complex_roots() if root.imag.is_zero()]
+    return [edge for edge in edges if abs(edge) < 1e300]
+
+
+def _approximate(value: Element | fmpq, point: Point) -> fmpq:
+    try:
+        return scalar_ball(value, point).real.mid().fmpq()
+    except ValueError:
+        return fmpq(0)

@@ -1,0 +1,1 @@
+"""Named constants, and the formulas that need no conditions on the parameters."""

@@ -1,0 +1,190 @@
+"""The base of the named constants: SymPy numbers defined by rows of coefficients, evaluated by FLINT."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import count
+from typing import Any, ClassVar
+
+import sympy as sp
+from flint import acb, ctx
+
+from wiener_sym._algebra.named.lambdified import call_code
+from wiener_sym._algebra.numeric.balls import accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._threads import LOCK
+
+Row = tuple[sp.Expr, ...]
+
+
+class Numbers(sp.Basic):
+    """A row with no parameter in it. It has no ``args``, so that SymPy does not walk it again and again."""
+
+    __slots__ = ("values",)
+    values: Row
+    is_number = True
+
+    def __new__(cls, *values: sp.Expr) -> Numbers:
+        row = sp.Basic.__new__(cls)
+        row.values = values
+        return row
+
+    def _hashable_content(self) -> Row:
+        return self.values
+
+    @property
+    def func(self) -> Any:
+        return lambda: self
+
+    def __iter__(self) -> Any:
+        return iter(self.values)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({', '.join(map(printer._print, self.values))})"
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"Numbers{printer._print(self.values)}"
+
+
+@lru_cache(maxsize=1024)
+def _row(values: Row) -> Numbers | sp.Tuple:
+    # Cached so that equal rows are one object, which SymPy compares at once.
+    return sp.Tuple(*values) if any(value.free_symbols for value in values) else Numbers(*values)
+
+
+class Constant(sp.Expr):
+    """Member ``index`` of a family of numbers that share their rows."""
+
+    is_commutative = True
+    is_finite = True
+    letter: ClassVar[str]
+    # True where the family has one member, which then needs no index.
+    stands_alone: ClassVar[bool] = False
+
+    def __new__(cls, index: sp.Expr, *rows: Numbers | sp.Tuple) -> sp.Expr:
+        """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""
+        substituted = any(isinstance(row, sp.Tuple) for row in rows)
+        if not substituted or any(row.free_symbols for row in rows):
+            return sp.Expr.__new__(cls, index, *rows)
+        exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows]
+        with LOCK:
+            return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
+
+    @classmethod
+    def named(cls, index: sp.Expr | int, *rows: Iterable[sp.Expr]) -> Constant:
+        return cls.family([index], *rows)[0]
+
+    @classmethod
+    def family(cls, indices: Iterable[sp.Expr | int], *rows: Iterable[sp.Expr]) -> list[Constant]:
+        frozen = [_row(tuple(row)) for row in rows]
+        return [sp.Expr.__new__(cls, sp.S.Zero + index, *frozen) for index in indices]
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        """The value as solving with these numbers would give it."""
+        return cls.named(index, *rows)
+
+    @property
+    def index(self) -> sp.Expr:
+        return self.args[0]
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return tuple(tuple(row) for row in self.args[1:])
+
+    @property
+    def kin(self) -> tuple[Any, ...]:
+        """Equal for the members of one family."""
+        return (type(self), *self.args[1:])
+
+    @property
+    def clan(self) -> tuple[Any, ...]:
+        """Equal for constants that are printed with one letter."""
+        return self.kin
+
+    def enclosure(self) -> acb:
+        return acb(_family_balls(self.kin, ctx.prec)[int(self.index)])
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+        raise NotImplementedError
+
+    def spare_bits(self) -> int:
+        return _family_spare_bits(self.kin) + 16 * abs(int(self.index))
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        return to_float(accurate_ball(self, prec + 4), prec) if self.is_number else None
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
+        return None if symbol in self.free_symbols else sp.S.Zero
+
+    def _eval_is_zero(self) -> bool | None:
+        return False if self.is_number and evaluate(self, 2) != 0 else None
+
+    def _name_for(self, printer: Any) -> tuple[str, str]:
+        """Within one printed formula, no other constant has this name, and none of this one's parameters."""
+        clans = printer.__dict__.setdefault("_named_constants", {})
+        if self.clan not in clans:
+            taken = {letter for letter, _ in clans.values()}
+            taken |= {numbered[1] for s in self.free_symbols if (numbered := re.fullmatch(r"(\D+?)_?\d+", s.name))}
+            letters = (self.letter * repeats for repeats in count(1))
+            clans[self.clan] = next(letter for letter in letters if letter not in taken), []
+        letter, members = clans[self.clan]
+        return letter, str(self.subscript_among(members))
+
+    def subscript_among(self, members: list[Constant]) -> sp.Expr:
+        """Joins the members of its clan that have been printed, and gives its subscript."""
+        if self not in members:
+            members.append(self)
+        return self.index if self.clan == self.kin else sp.Integer(members.index(self) + 1)
+
+    def _sympystr(self, printer: Any) -> str:
+        letter, index = self._name_for(printer)
+        return letter + (f"_{index}" if index.isdigit() else f"({index})")
+
+    def _latex(self, printer: Any) -> str:
+        letter, index = self._name_for(printer)
+        return f"{printer._print(sp.Symbol(letter))}_{{{index}}}"
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(sp.Symbol(self._sympystr(printer)))
+
+    def _pythoncode(self, printer: Any) -> str:
+        if self.is_number:
+            return f"({(float if self.is_real else complex)(evaluate(self, 20))!r})"
+        return call_code(self, printer, in_mpmath=False)
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return call_code(self, printer, in_mpmath=True)
+
+    _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
+
+
+@lru_cache(maxsize=256)
+def _family_balls(kin: tuple[Any, ...], _bits: int) -> Sequence[Any]:
+    family, *rows = kin
+    return family.enclose_family(*map(tuple, rows))
+
+
+@lru_cache(maxsize=256)
+def _family_spare_bits(kin: tuple[Any, ...]) -> int:
+    values = [value for row in kin[1:] for value in row]
+    return max(map(spare_bits, values), default=4096) + 8 * len(values)
+
+
+def real_balls(row: Row) -> list[Any]:
+    return [ball(value).real for value in row]
+
+
+def is_palindrome(row: Row) -> bool:
+    return all(a == b for a, b in zip(row, reversed(row), strict=True))
+
+
+class Gain(Constant):
+    """The gain of the polynomial in its one row. Formulas and proofs need no more of it than this class has."""
+
+    @property
+    def has_radicals(self) -> bool:
+        """Square roots serve for a spectrum of order one or two. Such a row is always made positive."""
+        return len(self.rows[0]) in (3, 5) and is_palindrome(self.rows[0])

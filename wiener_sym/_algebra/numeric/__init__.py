@@ -1,0 +1,1 @@
+"""Balls: numbers with a proved error bound, and the roots of polynomials as such numbers."""

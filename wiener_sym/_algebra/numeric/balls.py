@@ -1,0 +1,170 @@
+"""Certified evaluation: every number becomes a ball that is proved to contain it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache, reduce
+from math import prod
+from typing import TypeVar
+
+import sympy as sp
+from flint import acb, arb, arb_mat, ctx, fmpq
+
+from wiener_sym._errors import UndecidedError, UnsupportedError
+from wiener_sym._threads import LOCK
+
+T = TypeVar("T")
+
+FIRST_PRECISION = 128
+MOST_PRECISION = 1 << 17
+
+_FUNCTIONS = {
+    "exp",
+    "log",
+    "cos",
+    "sin",
+    "tan",
+    "cot",
+    "cosh",
+    "sinh",
+    "tanh",
+    "acos",
+    "asin",
+    "atan",
+    "sinc",
+}
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    # The lock is for named constants, which SymPy evaluates from any thread and outside any public call.
+    with LOCK:
+        saved, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = saved
+
+
+def refine(attempt: Callable[[], T | None], most: int = MOST_PRECISION, least: int = 0) -> T | None:
+    """Double the precision until ``attempt`` has an answer. Powers of two keep the caches warm."""
+    bits = max(FIRST_PRECISION, 1 << least.bit_length())
+    while True:
+        with precision(bits):
+            answer = attempt()
+        if answer is not None or bits >= most:
+            return answer
+        bits *= 2
+
+
+def ball(number: sp.Expr) -> acb:
+    """An enclosure of a SymPy number at the working precision."""
+    if number.is_Rational:
+        return acb(fmpq(number.p, number.q))
+    return _ball(number, ctx.prec)
+
+
+@lru_cache(maxsize=8192)
+def _ball(number: sp.Expr, _bits: int) -> acb:
+    if hasattr(number, "enclosure"):
+        return number.enclosure()
+    if not number.args:
+        return _atomic_ball(number)
+    if number.is_Pow and number.exp.is_Rational:
+        base, exponent = ball(number.base), number.exp
+        return (base if exponent.q == 1 else base.root(exponent.q)) ** exponent.p
+    name = type(number).__name__
+    if name not in _FUNCTIONS and name not in _OPERATIONS:
+        raise UnsupportedError(f"The function {name} cannot be evaluated with a proved error bound.")
+    arguments = [ball(argument) for argument in number.args]
+    return acb(getattr(arguments[0], name)() if name in _FUNCTIONS else _OPERATIONS[name](arguments))
+
+
+_OPERATIONS: dict[str, Callable[[list[acb]], acb]] = {
+    "Add": lambda terms: sum(terms[1:], terms[0]),
+    "Mul": prod,
+    "Pow": lambda pair: pair[0] ** pair[1],
+    "Abs": lambda values: abs(values[0]),
+    "sign": lambda values: values[0].real.sgn(),
+    "re": lambda values: values[0].real,
+    "im": lambda values: values[0].imag,
+    "arg": lambda values: values[0].arg(),
+    "conjugate": lambda values: values[0].conjugate(),
+    "atan2": lambda pair: arb.atan2(pair[0].real, pair[1].real),
+    "Max": lambda values: reduce(arb.max, (value.real for value in values)),
+    "Min": lambda values: reduce(arb.min, (value.real for value in values)),
+}
+
+
+def _atomic_ball(number: sp.Expr) -> acb:
+    if number is sp.I:
+        return acb(0, 1)
+    if number is sp.pi:
+        return acb.pi()
+    if number is sp.E:
+        return acb(1).exp()
+    if number is sp.GoldenRatio:
+        return (1 + acb(5).sqrt()) / 2
+    raise UnsupportedError(f"{number} cannot be evaluated with a proved error bound.")
+
+
+def ball_sign(value: arb) -> int | None:
+    if value > 0:
+        return 1
+    if value < 0:
+        return -1
+    return 0 if value.is_zero() else None
+
+
+def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MOST_PRECISION) -> int:
+    sign = refine(lambda: ball_sign(enclose().real), most)
+    if sign is None:
+        raise UndecidedError(
+            f"The sign of {str(describe())[:200]} cannot be decided: it is zero to {most * 3 // 10} digits, "
+            "but no proof says that it is zero. Write the irrational numbers in a simpler form."
+        )
+    return sign
+
+
+def spare_bits(number: sp.Expr) -> int:
+    """How much precision cancellation could plausibly cost, judged by the size of the number's parts."""
+    if number.is_Rational:
+        return 4096 + 4 * max(number.p.bit_length(), number.q.bit_length())
+    if hasattr(number, "spare_bits"):
+        return number.spare_bits()
+    return max(map(spare_bits, number.args), default=4096)
+
+
+def accurate_ball(number: sp.Expr, bits: int) -> acb:
+    """An enclosure with ``bits`` correct bits, or a vanishingly small one around zero."""
+    most = bits + spare_bits(number)
+
+    def attempt() -> acb | None:
+        value = ball(number)
+        if value.is_zero() or value.rel_accuracy_bits() >= bits:
+            return value
+        return value if ctx.prec >= most and abs(value) < arb(2) ** (-most // 2) else None
+
+    value = refine(attempt, most, least=bits + 16)
+    if value is None:
+        raise UndecidedError(f"{str(number)[:200]} cannot be evaluated to {bits * 3 // 10} digits.")
+    return value
+
+
+def evaluate(number: sp.Expr, digits: int) -> sp.Expr:
+    """The number as SymPy floats with that many correct digits."""
+    bits = int(digits * 3.33) + 12
+    return to_float(accurate_ball(number, bits), bits)
+
+
+def to_float(value: acb, bits: int) -> sp.Expr:
+    def part(component: arb) -> sp.Expr:
+        if component.contains(0):
+            return sp.S.Zero
+        mantissa, exponent = map(int, component.mid().man_exp())
+        return sp.Float((int(mantissa < 0), abs(mantissa), exponent), precision=bits)
+
+    return part(value.real) + sp.I * part(value.imag)
+
+
+def solve_balls(matrix: list[list[arb]], right: Sequence[arb]) -> list[arb]:
+    return arb_mat(matrix).solve(arb_mat([[value] for value in right]), nonstop=True).entries()

@@ -1,0 +1,1 @@
+"""Exact arithmetic: scalars in a field, polynomials over them, and rational functions."""

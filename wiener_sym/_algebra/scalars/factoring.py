@@ -1,0 +1,136 @@
+"""Factoring over the field that the coefficients generate: FLINT, then Trager's norms for the radicals."""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from flint import fmpq_mpoly
+
+from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, in_one_field
+from wiener_sym._algebra.scalars.polynomial import Poly
+
+Powers = tuple[tuple[Poly, int], ...]
+
+
+def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers:
+    """The normalised irreducible factors with their multiplicities. ``over`` adds radicals to the field."""
+    if polynomial.degree < 2:
+        return ((polynomial.normalised(), 1),) if polynomial.degree == 1 else ()
+    values = in_one_field([*polynomial, *over])
+    elements = [value for value in values if isinstance(value, Element)]
+    pieces = formal_factors(Poly(values[: polynomial.degree + 1]))
+    if not elements:
+        return pieces
+    field = elements[0].field
+    used = closure(field, (index for element in elements for index in element.indices))
+    radicals = [index for index in used if index in field.relations]
+    return merged((factor, power) for piece, power in pieces for factor in _split_by_norm(piece, field, radicals))
+
+
+def radicals_in(polynomials: Iterable[Poly]) -> list[Scalar]:
+    found = {
+        c.field.generators[index]: c.field.generator(index)
+        for polynomial in polynomials
+        if polynomial.flint is None
+        for c in polynomial
+        if isinstance(c, Element)
+        for index in c.indices
+        if index in c.field.relations
+    }
+    return list(found.values())
+
+
+def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
+    """Equal factors gathered, and those whose powers cancel dropped."""
+    factors: list[Poly] = []
+    totals: list[int] = []
+    for factor, power in powers:
+        if factor in factors:
+            totals[factors.index(factor)] += power
+        else:
+            factors.append(factor)
+            totals.append(power)
+    return tuple((factor, total) for factor, total in zip(factors, totals, strict=True) if total)
+
+
+def formal_factors(polynomial: Poly) -> Powers:
+    """The factors that show when every generator is taken as free."""
+    if polynomial.flint is not None:
+        return tuple((Poly(f).normalised(), power) for f, power in polynomial.flint.factor()[1])
+    field = _field_of(polynomial)
+    return tuple((_lower(f, field).normalised(), power) for f, power in _factors(_lift(polynomial, field)))
+
+
+def cleared(polynomial: Poly) -> Poly:
+    """A multiple whose coefficients are coprime polynomials in the generators."""
+    if polynomial.flint is not None:
+        return Poly(polynomial.flint * polynomial.flint.denom())
+    field = _field_of(polynomial)
+    rows = _cleared_rows(polynomial, field)
+    content = rows[0]
+    for row in rows[1:]:
+        content = content.gcd(row)
+    return Poly(field.fraction(row / content) for row in rows)
+
+
+def _field_of(polynomial: Poly) -> Field:
+    return next(c.field for c in polynomial if isinstance(c, Element))
+
+
+def _cleared_rows(polynomial: Poly, field: Field) -> list[fmpq_mpoly]:
+    common = field.one
+    for c in polynomial:
+        if isinstance(c, Element):
+            common *= c.bottom / common.gcd(c.bottom)
+    return [c.top * (common / c.bottom) if isinstance(c, Element) else common * c for c in polynomial]
+
+
+def _lift(polynomial: Poly, field: Field) -> fmpq_mpoly:
+    """As one FLINT polynomial, with the variable after the generators and denominators cleared."""
+    rows = _cleared_rows(polynomial, field)
+    terms = {(*powers, degree): c for degree, row in enumerate(rows) for powers, c in row.terms()}
+    return field.context.append_gens("w").from_dict(terms)
+
+
+def _lower(polynomial: fmpq_mpoly, field: Field) -> Poly:
+    rows: list[dict[tuple[int, ...], Scalar]] = [{} for _ in range(polynomial.degrees()[-1] + 1)]
+    for powers, c in polynomial.terms():
+        rows[powers[-1]][powers[:-1]] = c
+    return Poly(field.fraction(field.reduce(field.context.from_dict(row))) for row in rows)
+
+
+def _factors(lifted: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
+    return [(factor, int(power)) for factor, power in lifted.factor()[1] if factor.degrees()[-1] > 0]
+
+
+def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]:
+    """Trager's method: shift until the norm is square-free, and read the factors off its factors."""
+    if piece.degree < 2 or not radicals:
+        return [piece]
+    lifted = _lift(piece, field)
+    *generators, variable = lifted.context().gens()
+    relations = {i: field.relations[i].project_to_context(lifted.context()) for i in radicals}
+    for attempt in count():
+        offset = sum((attempt ** (place + 1) * generators[i] for place, i in enumerate(radicals)), 0 * variable)
+        norm = lifted.compose(*generators, variable + offset)
+        for index in radicals:
+            for relation in relations.values():
+                norm %= relation
+            norm = relations[index].resultant(norm, index)
+        factors = _factors(norm)
+        if all(power == 1 for _, power in factors):
+            break
+        if attempt == 1 and (repeated := piece.gcd(piece.derivative())).degree > 0:
+            parts = (repeated, (piece // repeated).normalised())
+            return [factor for part in parts for factor in _split_by_norm(part, field, radicals)]
+    if len(factors) == 1:
+        return [piece]
+    shifted = _lower(variable - offset, field)
+    return [piece.gcd(_composed_modulo(_lower(f, field), shifted, piece)) for f, _ in factors]
+
+
+def _composed_modulo(outer: Poly, inner: Poly, modulus: Poly) -> Poly:
+    # Reduced at every step: expanded first, the powers of nested radicals can fill the memory.
+    value = Poly()
+    for c in reversed(outer.coefficients):
+        value = (value * inner + Poly([c])) % modulus
+    return value

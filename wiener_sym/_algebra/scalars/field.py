@@ -1,0 +1,294 @@
+"""Exact scalars: rationals, and quotients of polynomials in a field's generators.
+
+A generator is free (a parameter, exp(1/2), a named constant) or algebraic over the earlier ones
+(sqrt(2), sin(w0) beside cos(w0)). Denominators hold free generators only, so equal values have equal forms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cached_property
+from math import prod
+from typing import Any, TypeAlias
+
+import sympy as sp
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from wiener_sym._algebra.numeric.balls import MOST_PRECISION, ball, proved_sign
+from wiener_sym._errors import ModelError
+from wiener_sym._limits import SYMBOLIC_TERMS
+
+# A FLINT rational or an Element. Their operators mix freely.
+Scalar: TypeAlias = Any
+
+ZERO, ONE = fmpq(0), fmpq(1)
+
+# A fraction this many times over the limit will not come back under it by cancelling.
+_MOST_CANCELLATION = 8
+
+_most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
+
+
+class TooLong(Exception):
+    """A formula outgrew the budget set by ``term_budget``."""
+
+
+@contextmanager
+def term_budget(most: int) -> Iterator[None]:
+    """Raise ``TooLong`` inside the block once a scalar has more terms than this."""
+    token = _most_terms.set(most)
+    try:
+        yield
+    finally:
+        _most_terms.reset(token)
+
+
+class Field:
+    """Generators in lexicographic order: the algebraic ones first, each over those after it.
+
+    Inverting and joining need polynomials over this same arithmetic, so whoever builds a field hands them in.
+    """
+
+    def __init__(
+        self,
+        atoms: frozenset[sp.Expr],
+        generators: list[sp.Expr],
+        invert: Callable[[Element], Scalar],
+        join: Callable[[list[Scalar]], list[Scalar]],
+    ) -> None:
+        self.atoms = atoms
+        self.generators = generators
+        self.invert, self.join = invert, join
+        self.context = fmpq_mpoly_ctx.get(("x", len(generators)), "lex")
+        self.one = self.context.constant(1)
+        self.relations: dict[int, fmpq_mpoly] = {}
+        self.images: dict[sp.Expr, Scalar] = {}
+
+    def generator(self, index: int) -> Element:
+        return Element(self, self.context.gen(index), self.one)
+
+    def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        for index in sorted(self.relations):
+            polynomial %= self.relations[index]
+        return polynomial
+
+    def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
+        """The scalar top/bottom, where top is reduced and bottom has free generators only."""
+        if bottom is None:
+            bottom = self.one
+        elif not bottom.is_one():
+            _check_length(max(len(top), len(bottom)) // _MOST_CANCELLATION)
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+            lead = bottom.leading_coefficient()
+            top, bottom = top / lead, bottom / lead
+        if top.is_constant() and bottom.is_one():
+            return top.leading_coefficient() if top else ZERO
+        _check_length(max(len(top), len(bottom)))
+        return Element(self, top, bottom)
+
+    def coefficients(self, polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
+        """The coefficients of the powers of one generator, lowest first."""
+        rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(polynomial.degrees()[index] + 1)]
+        for powers, coefficient in polynomial.terms():
+            rows[powers[index]][(*powers[:index], 0, *powers[index + 1 :])] = coefficient
+        return [self.context.from_dict(row) for row in rows]
+
+
+def _check_length(terms: int) -> None:
+    most = _most_terms.get()
+    if most is not None and terms > most:
+        raise TooLong
+    SYMBOLIC_TERMS.check(terms)
+
+
+class Element:
+    """A scalar that is not rational."""
+
+    def __init__(self, field: Field, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
+        self.field, self.top, self.bottom = field, top, bottom
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Element):
+            return self.field.fraction(self.top + self.bottom * other, self.bottom) if other else self
+        a, b = _aligned(self, other)
+        if not (isinstance(a, Element) and isinstance(b, Element)):
+            return a + b
+        if a.bottom == b.bottom:
+            return a.field.fraction(a.top + b.top, a.bottom)
+        common = a.bottom.gcd(b.bottom)
+        left, right = a.bottom / common, b.bottom / common
+        return a.field.fraction(_times(a.top, right) + _times(b.top, left), _times(a.bottom, right))
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Element):
+            return Element(self.field, self.top * other, self.bottom) if other else ZERO
+        a, b = _aligned(self, other)
+        if not (isinstance(a, Element) and isinstance(b, Element)):
+            return a * b
+        return a.field.fraction(a.field.reduce(_times(a.top, b.top)), _times(a.bottom, b.bottom))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Scalar:
+        return Element(self.field, -self.top, self.bottom)
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Scalar:
+        return -self + other
+
+    def __truediv__(self, other: Scalar) -> Scalar:
+        return self * reciprocal(other)
+
+    def __rtruediv__(self, other: Scalar) -> Scalar:
+        return self._reciprocal * other
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if exponent < 0:
+            return self._reciprocal**-exponent
+        if exponent < 2:
+            return self if exponent else ONE
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Element):
+            return False
+        a, b = _aligned(self, other)
+        if isinstance(a, Element) and isinstance(b, Element):
+            return bool(a.top == b.top and a.bottom == b.bottom)
+        return bool(a == b)
+
+    def __repr__(self) -> str:
+        return str(self.expr)
+
+    @cached_property
+    def _reciprocal(self) -> Scalar:
+        return self.field.invert(self)
+
+    @cached_property
+    def indices(self) -> list[int]:
+        """Which of the field's generators occur."""
+        degrees = zip(self.top.degrees(), self.bottom.degrees(), strict=True)
+        return [index for index, pair in enumerate(degrees) if max(pair) > 0]
+
+    @cached_property
+    def expr(self) -> sp.Expr:
+        return polynomial_expr(self.top, self.field) / polynomial_expr(self.bottom, self.field)
+
+
+def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    # Refuses a product that would take long to form, before forming it.
+    _check_length(len(a) * len(b) // 500)
+    return a * b
+
+
+def _aligned(a: Element, b: Element) -> list[Scalar]:
+    return [a, b] if a.field is b.field else in_one_field([a, b])
+
+
+def in_one_field(values: Iterable[Scalar]) -> list[Scalar]:
+    values = list(values)
+    fields = {value.field for value in values if isinstance(value, Element)}
+    return values if len(fields) < 2 else fields.pop().join(values)
+
+
+def reciprocal(value: Scalar) -> Scalar:
+    if isinstance(value, Element):
+        return value._reciprocal
+    if not value:
+        raise ModelError("The formula divides by zero.")
+    return ONE / value
+
+
+def rational_expr(value: fmpq) -> sp.Rational:
+    return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
+
+
+def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
+    return sp.Add(
+        *(
+            sp.Mul(rational_expr(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e))
+            for powers, c in polynomial.terms()
+        )
+    )
+
+
+def plain_expr(value: Scalar) -> sp.Expr:
+    """The scalar as SymPy, with no care for looks."""
+    return value.expr if isinstance(value, Element) else rational_expr(fmpq(value))
+
+
+def generators_of(*values: Scalar) -> set[sp.Expr]:
+    return {v.field.generators[i] for v in values if isinstance(v, Element) for i in v.indices}
+
+
+def parameters_of(*values: Scalar) -> set[sp.Symbol]:
+    return {symbol for generator in generators_of(*values) for symbol in generator.free_symbols}
+
+
+def is_algebraic(value: Scalar) -> bool:
+    """True for a number whose form is canonical, so that a nonzero form means a nonzero value."""
+    if not isinstance(value, Element):
+        return True
+    return all(index in value.field.relations for index in closure(value.field, value.indices))
+
+
+def algebraic_degree(*values: Scalar) -> int:
+    """The degree over the free generators of the field that holds the values."""
+    elements = [value for value in in_one_field(values) if isinstance(value, Element)]
+    if not elements:
+        return 1
+    field = elements[0].field
+    used = closure(field, (index for element in elements for index in element.indices))
+    return prod(int(field.relations[index].degrees()[index]) for index in used if index in field.relations)
+
+
+def closure(field: Field, indices: Iterable[int]) -> list[int]:
+    """The generators given, and those that their defining relations mention."""
+    found = set(indices)
+    for index in sorted(field.relations):
+        if index in found:
+            found.update(i for i, degree in enumerate(field.relations[index].degrees()) if degree > 0)
+    return sorted(found)
+
+
+def conjugate(value: Scalar) -> Scalar:
+    if sp.I not in generators_of(value):
+        return value
+    field = value.field
+    real, imaginary = field.coefficients(value.top, index := field.generators.index(sp.I))
+    return field.fraction(real - imaginary * field.context.gen(index), value.bottom)
+
+
+def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None) -> acb:
+    if not isinstance(value, Element):
+        return acb(value)
+    balls = {index: ball(value.field.generators[index].xreplace(point or {})) for index in value.indices}
+
+    def enclose(polynomial: fmpq_mpoly) -> acb:
+        terms = (prod((b ** powers[i] for i, b in balls.items()), start=acb(c)) for powers, c in polynomial.terms())
+        return sum(terms, acb(0))
+
+    return enclose(value.top) / enclose(value.bottom)
+
+
+def sign_of(value: Scalar) -> int:
+    """The proved sign of a real number."""
+    if not isinstance(value, Element):
+        return (value > 0) - (value < 0)
+    most = 8 * MOST_PRECISION if is_algebraic(value) else 8192
+    return proved_sign(lambda: scalar_ball(value), lambda: value, most)
+
+
+def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
+    """A rational, and irreducible polynomials with their exponents, negative for the denominator's."""
+    if not isinstance(value, Element):
+        return value, []
+    (above, tops), (below, bottoms) = value.top.factor(), value.bottom.factor()
+    powers = [*tops, *((factor, -power) for factor, power in bottoms)]
+    return above / below, [(value.field.fraction(factor), int(power)) for factor, power in powers]

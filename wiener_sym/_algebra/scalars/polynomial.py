@@ -1,0 +1,261 @@
+"""Polynomials in one variable over exact scalars or balls, on FLINT when every coefficient is rational."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import zip_longest
+from math import gcd
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, generators_of, in_one_field, reciprocal
+
+
+class Poly:
+    """Coefficients run from the constant term up. The variable is w = 1/z unless said otherwise."""
+
+    flint: fmpq_poly | None
+
+    def __init__(self, coefficients: Iterable[Scalar] | fmpq_poly = ()) -> None:
+        if isinstance(coefficients, fmpq_poly):
+            self.flint = coefficients
+            return
+        values = in_one_field([fmpq(c) if type(c) is int else c for c in coefficients])
+        while values and values[-1] == 0:
+            values.pop()
+        self.coefficients = tuple(values)
+        self.flint = fmpq_poly(values) if all(isinstance(c, fmpq) for c in values) else None
+
+    @cached_property
+    def coefficients(self) -> tuple[Scalar, ...]:
+        assert self.flint is not None
+        return tuple(self.flint.coeffs())
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1 if self.flint is None else self.flint.degree()
+
+    @property
+    def leading(self) -> Scalar:
+        return self[self.degree]
+
+    @property
+    def valuation(self) -> int:
+        return next((power for power, c in enumerate(self) if not _is_zero(c)), 0)
+
+    @property
+    def stride(self) -> int:
+        """The largest d for which this is a polynomial in w**d; 0 for a constant."""
+        return gcd(*(power for power, c in enumerate(self) if not _is_zero(c)))
+
+    @property
+    def most_terms(self) -> int:
+        """The length of the longest coefficient."""
+        return max((len(c.top) for c in self if isinstance(c, Element)), default=1)
+
+    def __bool__(self) -> bool:
+        return self.degree >= 0
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return iter(self.coefficients)
+
+    def __getitem__(self, power: int) -> Scalar:
+        if not 0 <= power <= self.degree:
+            return ZERO
+        return self.coefficients[power] if self.flint is None else self.flint[power]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Poly) or self.degree != other.degree:
+            return False
+        if self.flint is not None and other.flint is not None:
+            return bool(self.flint == other.flint)
+        return self.coefficients == other.coefficients
+
+    def __hash__(self) -> int:
+        return hash(tuple(c if isinstance(c, fmpq) else None for c in self))
+
+    def __repr__(self) -> str:
+        return f"Poly({list(self)})"
+
+    def __add__(self, other: Poly) -> Poly:
+        if self.flint is not None and other.flint is not None:
+            return Poly(self.flint + other.flint)
+        return Poly(a + b for a, b in zip_longest(*_aligned(self, other), fillvalue=ZERO))
+
+    def __neg__(self) -> Poly:
+        return self.scaled(-ONE)
+
+    def __sub__(self, other: Poly) -> Poly:
+        return self + -other
+
+    def __mul__(self, other: Poly) -> Poly:
+        if self.flint is not None and other.flint is not None:
+            return Poly(self.flint * other.flint)
+        left, right = _aligned(self, other)
+        terms = [(j, b) for j, b in enumerate(right) if not _is_zero(b)]
+        product = [ZERO] * (len(left) + len(right))
+        for i, a in enumerate(left):
+            for j, b in () if a == 0 else terms:
+                product[i + j] = a * b + product[i + j]
+        return Poly(product)
+
+    def __pow__(self, exponent: int) -> Poly:
+        if exponent < 2:
+            return self if exponent else UNIT
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __divmod__(self, other: Poly) -> tuple[Poly, Poly]:
+        if self.flint is not None and other.flint is not None:
+            quotient, remainder = divmod(self.flint, other.flint)
+            return Poly(quotient), Poly(remainder)
+        rest, divisor = _aligned(self, other)
+        scale = reciprocal(divisor.pop())
+        digits = []
+        while len(rest) > len(divisor):
+            digits.append(digit := rest.pop() * scale)
+            for offset, c in () if digit == 0 else enumerate(divisor, len(rest) - len(divisor)):
+                rest[offset] = rest[offset] - digit * c
+        return Poly(reversed(digits)), Poly(rest)
+
+    def __mod__(self, other: Poly) -> Poly:
+        return divmod(self, other)[1]
+
+    def __floordiv__(self, other: Poly) -> Poly:
+        return divmod(self, other)[0]
+
+    def __call__(self, point: Scalar) -> Scalar:
+        value = ZERO
+        for c in reversed(self.coefficients):
+            value = point * value + c
+        return value
+
+    def scaled(self, factor: Scalar) -> Poly:
+        if self.flint is not None and isinstance(factor, fmpq | int):
+            return Poly(self.flint * factor)
+        *values, factor = in_one_field([*self, factor])
+        return Poly(factor * c for c in values)
+
+    def product_coefficient(self, other: Poly, power: int) -> Scalar:
+        """One coefficient of self * other."""
+        if self.flint is None or other.flint is None:
+            return sum((c * other[power - i] for i, c in enumerate(self)), ZERO)
+        # Summing numerators saves a gcd for every term.
+        left, right = self.flint.numer(), other.flint.numer()
+        total = sum(left[i] * right[power - i] for i in range(min(self.degree, power) + 1))
+        return fmpq(total, self.flint.denom() * other.flint.denom())
+
+    def shifted(self, power: int) -> Poly:
+        """Times w**power, less any terms that fall below the constant."""
+        if self.flint is not None:
+            return Poly(self.flint.left_shift(power) if power >= 0 else self.flint.right_shift(-power))
+        return Poly((ZERO,) * power + self.coefficients if power >= 0 else self.coefficients[-power:])
+
+    def truncated(self, length: int) -> Poly:
+        return Poly(self.coefficients[: max(length, 0)])
+
+    def reversed(self, degree: int | None = None) -> Poly:
+        """w**degree times the polynomial at 1/w."""
+        if self.flint is None:
+            mirror = Poly(self.coefficients[::-1])
+        else:
+            mirror = Poly(fmpq_poly(self.flint.numer().coeffs()[::-1], self.flint.denom()))
+        return mirror if degree is None else mirror.shifted(degree - self.degree)
+
+    def stretched(self, factor: Scalar) -> Poly:
+        """The polynomial at factor * w."""
+        return Poly(c * factor**power for power, c in enumerate(self))
+
+    def inflated(self, stride: int) -> Poly:
+        """The polynomial at w**stride."""
+        return Poly(ZERO if i % stride else self[i // stride] for i in range(self.degree * stride + 1))
+
+    def deflated(self, stride: int, phase: int = 0) -> Poly:
+        return Poly(self.coefficients[phase::stride])
+
+    def derivative(self) -> Poly:
+        return Poly([c * power for power, c in enumerate(self)][1:])
+
+    def normalised(self) -> Poly:
+        """Scaled so that the lowest term has coefficient 1."""
+        return self.scaled(reciprocal(self[self.valuation]))
+
+    def mirrored(self) -> Poly:
+        """The normalised polynomial whose roots are the reciprocals."""
+        return self.reversed().normalised()
+
+    def divided_by(self, factor: Poly) -> Poly | None:
+        """The quotient by a normalised factor, or None if there is a remainder."""
+        if factor.degree > self.degree:
+            return None
+        quotient, remainder = divmod(self.reversed(), factor.reversed())
+        return None if remainder else quotient.reversed(self.degree - factor.degree)
+
+    def gcd(self, other: Poly) -> Poly:
+        if self.flint is not None and other.flint is not None:
+            return Poly(self.flint.gcd(other.flint)).normalised()
+        a, b = self, other
+        while b:
+            a, b = b.scaled(reciprocal(b.leading)), a % b
+        return a.normalised()
+
+    def inverse_modulo(self, modulus: Poly) -> Poly:
+        if self.flint is not None and modulus.flint is not None:
+            common, inverse, _ = self.flint.xgcd(modulus.flint)
+            return Poly(inverse).scaled(reciprocal(ONE if common.degree() == 0 else ZERO))
+        a, b, u, v = modulus, self % modulus, Poly(), UNIT
+        while b.degree > 0:
+            quotient, remainder = divmod(a, b)
+            a, b, u, v = b, remainder, v, u - quotient * v
+        return v.scaled(reciprocal(b[0]))
+
+    def series(self, denominator: Poly, count: int) -> list[Scalar]:
+        """The first coefficients of self/denominator, whose constant term must be 1."""
+        top, bottom = _aligned(self, denominator)
+        feedback = [(lag, c) for lag, c in enumerate(bottom) if lag and not _is_zero(c)]
+        values: list[Scalar] = []
+        for i in range(count):
+            value = top[i] if i < len(top) else ZERO
+            for lag, c in feedback:
+                if lag <= i:
+                    value = value - c * values[i - lag]
+            values.append(value)
+        return values
+
+    def taylor(self, point: Scalar, count: int) -> list[Scalar]:
+        """The first coefficients of the polynomial at point + t, in powers of t."""
+        values, current = [], self
+        for order in range(1, count + 1):
+            values.append(current(point))
+            current = current.derivative().scaled(fmpq(1, order))
+        return values
+
+
+UNIT = Poly([1])
+
+
+def product(polynomials: Iterable[Poly]) -> Poly:
+    result = UNIT
+    for polynomial in polynomials:
+        result = polynomial if result is UNIT else result * polynomial
+    return result
+
+
+def _aligned(a: Poly, b: Poly) -> tuple[list[Scalar], list[Scalar]]:
+    values = in_one_field([*a, *b])
+    return values[: a.degree + 1], values[a.degree + 1 :]
+
+
+def _is_zero(value: Scalar) -> bool:
+    # A ball that merely contains zero is neither == 0 nor != 0, and must be kept.
+    return bool(value == 0)
+
+
+def polynomial_in(value: Scalar, generator: sp.Expr) -> Poly:
+    """A polynomial's coefficients in one of its generators."""
+    if generator not in generators_of(value):
+        return Poly([value])
+    field = value.field
+    return Poly(map(field.fraction, field.coefficients(value.top, field.generators.index(generator))))

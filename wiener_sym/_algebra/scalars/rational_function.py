@@ -1,0 +1,239 @@
+"""Rational functions of z in lowest terms, with the denominator kept as its irreducible factors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from math import prod
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.factoring import Powers, cleared, irreducible_factors, merged, radicals_in
+from wiener_sym._algebra.scalars.field import ONE, Scalar, conjugate, generators_of, parameters_of, reciprocal
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
+from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._limits import DEGREE, ORDER, SYMBOLIC_ORDER
+from wiener_sym._progress import announce
+from wiener_sym._symbols import z
+
+
+@dataclass(frozen=True)
+class RationalFunction:
+    """w^delay top(w) / product of f(w)^m, with w = 1/z, top(0) != 0 and every f(0) = 1."""
+
+    top: Poly
+    delay: int = 0
+    poles: Powers = ()
+
+    @classmethod
+    def constant(cls, value: Scalar) -> RationalFunction:
+        return cls(Poly([value]))
+
+    @classmethod
+    def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0) -> RationalFunction:
+        below = _unreduced(bottom, 0, ())
+        return _unreduced(top, delay, ()) * _inverse(below, factored(below.top))
+
+    @classmethod
+    def from_expr(cls, expr: sp.Expr) -> RationalFunction:
+        raw = _as_written(expr)
+        top, poles = raw.top, []
+        for factor, power in raw.poles:
+            if sp.I in generators_of(*factor):
+                twin = Poly(map(conjugate, factor))
+                top, factor = top * twin**power, factor * twin
+            poles += [(piece, own * power) for piece, own in factored(factor)]
+        if sp.I in generators_of(*top):
+            raise ModelError(
+                "The formula's coefficients are not real. A complex pole or zero needs its conjugate beside it."
+            )
+        return _reduced(top, raw.delay, merged(poles))
+
+    def __bool__(self) -> bool:
+        return bool(self.top)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RationalFunction) and not self - other
+
+    def __add__(self, other: RationalFunction) -> RationalFunction:
+        if not (self and other):
+            return self or other
+        radicals = _radicals(self, other)
+        total = _sum(*(RationalFunction(f.top, f.delay, _refined(f.poles, radicals)) for f in (self, other)))
+        return _reduced(total.top, total.delay, total.poles)
+
+    def __neg__(self) -> RationalFunction:
+        return self.scaled(-ONE)
+
+    def __sub__(self, other: RationalFunction) -> RationalFunction:
+        return self + -other
+
+    def __mul__(self, other: RationalFunction) -> RationalFunction:
+        radicals = _radicals(self, other)
+        left, theirs = _cancelled(self.top, _refined(other.poles, radicals))
+        right, mine = _cancelled(other.top, _refined(self.poles, radicals))
+        return _unreduced(left * right, self.delay + other.delay, merged(mine + theirs))
+
+    def __truediv__(self, other: RationalFunction) -> RationalFunction:
+        return self * _inverse(other, other.zeros)
+
+    def scaled(self, factor: Scalar) -> RationalFunction:
+        return _unreduced(self.top.scaled(factor), self.delay, self.poles)
+
+    def delayed(self, samples: int) -> RationalFunction:
+        return _unreduced(self.top, self.delay + samples, self.poles)
+
+    def mirrored(self) -> RationalFunction:
+        """The function at 1/z."""
+        scale, delay = ONE, -self.delay - self.top.degree
+        for factor, power in self.poles:
+            scale, delay = scale * factor.leading**power, delay + factor.degree * power
+        poles = tuple((factor.mirrored(), power) for factor, power in self.poles)
+        return _unreduced(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
+
+    def __call__(self, point: Scalar) -> Scalar:
+        """The value at z = point."""
+        w = reciprocal(point)
+        return self.top(w) * w**self.delay / self.bottom(w)
+
+    @property
+    def bottom(self) -> Poly:
+        return expanded(self.poles)
+
+    @property
+    def zeros(self) -> Powers:
+        return self.factors_beside(self)[0]
+
+    def factors_beside(self, other: RationalFunction) -> tuple[Powers, Powers]:
+        """The zeros and the poles, factored over a field that holds the other function too."""
+        radicals = _radicals(self, other)
+        return _refined(factored(self.top), radicals), _refined(self.poles, radicals)
+
+    def substituted(self, substitute: Callable[[Iterable[Scalar]], list[Scalar]]) -> RationalFunction:
+        # Denominators are cleared first: the factor 1 - w/a is no obstacle to a = 0.
+        wholes = [(cleared(factor), power) for factor, power in self.poles]
+        top = self.top.scaled(prod((whole[0] ** power for whole, power in wholes), start=ONE))
+        result = _unreduced(Poly(substitute(top)), self.delay, ())
+        for whole, power in wholes:
+            for _ in range(power):
+                result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)))
+        return result
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        return parameters_of(*self.top, *(c for factor, _ in self.poles for c in factor))
+
+
+def expanded(powers: Powers) -> Poly:
+    return product(factor**power for factor, power in powers)
+
+
+@lru_cache(maxsize=512)
+def factored(polynomial: Poly, radicals: frozenset[sp.Expr] = frozenset()) -> Powers:
+    if not polynomial:
+        return ()
+    # A spectrum has twice its order in roots.
+    order = (polynomial.degree + 1) // 2
+    ORDER.check(order)
+    if parameters_of(*polynomial) and parameters_of(*polynomial.normalised()):
+        SYMBOLIC_ORDER.check(order)
+    announce(f"Factoring a polynomial of degree {polynomial.degree}", slow=order > 50 and polynomial.flint is None)
+    return irreducible_factors(polynomial, scalars(radicals))
+
+
+def _radicals(*functions: RationalFunction) -> frozenset[sp.Expr]:
+    polynomials = [p for f in functions for p in (f.top, *(factor for factor, _ in f.poles))]
+    return frozenset(radical.expr for radical in radicals_in(polynomials))
+
+
+def _refined(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:
+    """A factor that was irreducible may split once a radical joins the field."""
+    if not radicals:
+        return powers
+    return merged((piece, own * power) for factor, power in powers for piece, own in factored(factor, radicals))
+
+
+def _unreduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
+    if not top:
+        return RationalFunction(top)
+    shift = top.valuation
+    DEGREE.check(top.degree - shift)
+    return RationalFunction(top.shifted(-shift), delay + shift, poles)
+
+
+def _reduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
+    raw = _unreduced(top, delay, poles)
+    top, poles = _cancelled(raw.top, _refined(raw.poles, _radicals(raw)))
+    ORDER.check((sum(factor.degree * power for factor, power in poles) + 3) // 4)
+    return RationalFunction(top, raw.delay, poles)
+
+
+def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
+    left = []
+    for factor, power in poles:
+        while power and (quotient := top.divided_by(factor)) is not None:
+            top, power = quotient, power - 1
+        left.append((factor, power))
+    return top, merged(left)
+
+
+def _inverse(function: RationalFunction, zeros: Powers) -> RationalFunction:
+    return RationalFunction(function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros)
+
+
+def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
+    surplus = merged([*a.poles, *((factor, -power) for factor, power in b.poles)])
+    only_a = tuple((factor, power) for factor, power in surplus if power > 0)
+    only_b = tuple((factor, -power) for factor, power in surplus if power < 0)
+    delay = min(a.delay, b.delay)
+    DEGREE.check(abs(a.delay - b.delay) // 2)
+    top = (a.top * expanded(only_b)).shifted(a.delay - delay) + (b.top * expanded(only_a)).shifted(b.delay - delay)
+    return _unreduced(top, delay, merged(a.poles + only_b))
+
+
+def vanishes(expr: sp.Expr) -> bool:
+    """True when the formula is proved to be zero for every z."""
+    return not _as_written(expr)
+
+
+def _as_written(expr: sp.Expr) -> RationalFunction:
+    leaves = list(_leaves(expr))
+    return _read(expr, dict(zip(leaves, scalars(leaves), strict=True)))
+
+
+def _leaves(expr: sp.Expr) -> set[sp.Expr]:
+    """The largest parts that are free of z."""
+    if not expr.has_free(z):
+        return {expr}
+    if expr.is_Add or expr.is_Mul:
+        return set().union(*map(_leaves, expr.args))
+    if expr.is_Pow and expr.exp.is_Integer:
+        return _leaves(expr.base)
+    if expr != z:
+        raise UnsupportedError(f"{expr} is not a ratio of polynomials in z. Only rational functions are handled.")
+    return set()
+
+
+def _read(expr: sp.Expr, leaves: dict[sp.Expr, Scalar]) -> RationalFunction:
+    """With denominators as they were written: neither factored nor cancelled."""
+    if expr in leaves:
+        return RationalFunction.constant(leaves[expr])
+    if expr == z:
+        return RationalFunction(UNIT, -1)
+    if expr.is_Pow:
+        exponent = int(expr.exp)
+        base = _read(expr.base, leaves)
+        if exponent < 0:
+            base = _inverse(base, ((base.top.normalised(), 1),) if base.top.degree > 0 else ())
+        DEGREE.check(abs(exponent) * base.top.degree)
+        poles = tuple((factor, power * abs(exponent)) for factor, power in base.poles)
+        return _unreduced(base.top ** abs(exponent), base.delay * abs(exponent), poles)
+    total, *others = (_read(argument, leaves) for argument in expr.args)
+    for other in others:
+        if expr.is_Add:
+            total = _sum(total, other) if total and other else total or other
+        else:
+            total = _unreduced(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles))
+    return total

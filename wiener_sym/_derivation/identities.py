@@ -1,0 +1,84 @@
+"""The identities that a step of a derivation can claim.
+
+They are written in the labels of the derivation's equations, so they test the values that are shown.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+
+class Mirror(sp.Function):
+    """Its argument with 1/z for z."""
+
+
+class FromRoots(sp.Function):
+    """The product of 1 - p/z over the listed p."""
+
+
+@dataclass(frozen=True)
+class Equal:
+    left: sp.Expr
+    right: sp.Expr
+
+
+@dataclass(frozen=True)
+class Samples:
+    """The function's sequence takes these values at these lags, on the unit circle."""
+
+    function: sp.Expr
+    values: tuple[tuple[int, sp.Expr], ...]
+
+
+@dataclass(frozen=True)
+class TransformPair:
+    """``roc`` is the label of a region, or None for the one round the unit circle."""
+
+    sequence: sp.Expr
+    function: sp.Expr
+    roc: sp.Expr | None = None
+
+
+@dataclass(frozen=True)
+class OneSided:
+    function: sp.Expr
+    causal: bool
+    roc: sp.Expr | None = None
+
+
+@dataclass(frozen=True)
+class Region:
+    """No pole of the function lies within the region, and one lies on each finite edge."""
+
+    roc: sp.Expr
+    function: sp.Expr
+
+
+@dataclass(frozen=True)
+class Realises:
+    """The difference equation for ``output`` has this transfer function."""
+
+    output: sp.Expr
+    transfer: sp.Expr
+
+
+@dataclass(frozen=True)
+class NormalEquations:
+    """The sum over j of taps[j] * R(lags[i] - lags[j]) is right[i]. R is given by distance."""
+
+    lags: tuple[int, ...]
+    correlations: tuple[tuple[int, sp.Expr], ...]
+    taps: tuple[sp.Expr, ...]
+    right: tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True)
+class AsMatrix:
+    """The step's matrix equation spells out this system."""
+
+    system: NormalEquations
+
+
+Identity = Equal | Samples | TransformPair | OneSided | Region | Realises | NormalEquations | AsMatrix

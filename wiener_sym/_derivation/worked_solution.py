@@ -1,0 +1,81 @@
+"""A worked solution: its steps, their check, and the documents that show them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._derivation.step import Step
+from wiener_sym._derivation.summaries import parameter_blocks
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._files import compile_pdf, write_whole
+from wiener_sym._limits import checked_digits
+from wiener_sym._printing.document import DEFAULT_DIGITS, Block, Display, Document, Heading, Paragraph
+from wiener_sym._printing.labels import prose
+from wiener_sym._printing.rendering import Displayed, to_latex, to_markdown, to_text
+from wiener_sym._publishing import public
+from wiener_sym._reporting import VerificationReport
+
+_MOST_EQUATIONS = 14
+_POINTS_VERIFIED = 2
+
+
+@public
+@dataclass(frozen=True, eq=False, repr=False)
+class Derivation(Displayed):
+    """The textbook's route to a result, built from the values that were computed."""
+
+    title: str
+    steps: tuple[Step, ...]
+    _conditions: Conditions
+    _parameters: frozenset[sp.Symbol]
+
+    def verify(self) -> VerificationReport:
+        """Check each step's identities against the values shown, by proof where possible and else numerically."""
+        from wiener_sym._derivation.proofs import verify_steps
+
+        points = self._conditions.points(_POINTS_VERIFIED, self._parameters) if self._parameters else [{}]
+        return verify_steps(self.steps, points)
+
+    def text(self, *, digits: int = DEFAULT_DIGITS) -> str:
+        """For a terminal."""
+        return to_text(self._document(), checked_digits(digits))
+
+    def markdown(self, *, digits: int = DEFAULT_DIGITS) -> str:
+        """For Jupyter and GitHub."""
+        return to_markdown(self._document(), checked_digits(digits))
+
+    def latex(self, standalone: bool = False, *, digits: int = DEFAULT_DIGITS) -> str:
+        """A fragment that needs amsmath, or with ``standalone`` a whole document."""
+        return to_latex(self._document(), checked_digits(digits), standalone)
+
+    def save(self, path: str | PathLike[str], *, digits: int = DEFAULT_DIGITS) -> None:
+        """Write a .txt, .md, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".txt", ".md", ".tex", ".pdf"):
+            raise UnsupportedError(f"Cannot tell the format of {path}. End its name in .txt, .md, .tex or .pdf.")
+        writers = {".txt": self.text, ".md": self.markdown}
+        content = writers[suffix](digits=digits) if suffix in writers else self.latex(True, digits=digits)
+        write_whole(Path(path), compile_pdf(content) if suffix == ".pdf" else content.encode())
+
+    def _document(self) -> Document:
+        blocks = [block for number, step in enumerate(self.steps, 1) for block in _step_blocks(number, step)]
+        return Document((Heading(self.title), *parameter_blocks(self._parameters, self._conditions.stated()), *blocks))
+
+
+def _step_blocks(number: int, step: Step) -> Iterator[Block]:
+    yield Heading(f"{number}. {step.title}", 3)
+    yield Paragraph(*prose(step.reason))
+    displays = [Display(equation.lhs, equation.rhs) for equation in step.equations]
+    if len(displays) > _MOST_EQUATIONS:
+        yield from displays[:6]
+        yield Paragraph(f"and so on, for {len(displays) - 8} more values, up to")
+        displays = displays[-2:]
+    yield from displays
+    if step._table is not None:
+        yield step._table

@@ -1,0 +1,134 @@
+"""From what a user passes to what the theory takes."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE
+from wiener_sym._algebra.scalars.field import Scalar, conjugate
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
+from wiener_sym._limits import SHIFT, TAPS
+from wiener_sym._reading import Formula, parameter_name, read_assumptions, read_scalar
+from wiener_sym._theory.spectra.validity import require_defined
+
+# Text, a SymPy expression, or a Python, Fraction, Decimal or NumPy number.
+FormulaLike: TypeAlias = Any
+# Text such as "0 < a < 1, r > 0", SymPy relations, or None.
+Assumptions: TypeAlias = Any
+
+
+def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | None = None) -> Conditions:
+    relations, own = read_assumptions(assume)
+    conditions = Conditions.assumed(relations, [*(s for formula in formulas for s in formula.own_symbols), *own])
+    conditions = conditions if given is None else given.joined(conditions)
+    for formula in formulas:
+        require_defined(formula.expr, conditions)
+    conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, formulas))
+    return conditions
+
+
+def _numbers_in(formula: Formula) -> set[sp.Rational]:
+    """As typed, and as worked out: 9/10 gives 0.9. SymPy may keep (1/2)^|k| as 2^-|k|."""
+    reciprocals = (1 / power.base for power in formula.expr.atoms(sp.Pow) if power.base.is_Integer and power.base)
+    return {abs(number) for number in (*formula.numbers, *formula.expr.atoms(sp.Rational), *reciprocals)}
+
+
+@contextmanager
+def doubting(*formulas: Formula) -> Iterator[None]:
+    """When a model is invalid and its text may have lost a superscript, the text is the likelier fault."""
+    try:
+        yield
+    except ModelError as error:
+        doubt = next((formula.doubt for formula in formulas if formula.doubt), None)
+        if doubt is None:
+            raise
+        raise DoubtfulModelError(f"{error} {doubt}") from None
+
+
+def real_scalars(*formulas: Formula) -> list[Scalar]:
+    values = scalars(formula.expr for formula in formulas)
+    for formula, value in zip(formulas, values, strict=True):
+        if conjugate(value) != value:
+            raise ModelError(f"{formula.expr} is not real. All processes here are real.")
+    return values
+
+
+def rational(formula: Formula) -> RationalFunction:
+    function = RationalFunction.from_expr(formula.expr)
+    SHIFT.check(abs(function.delay) - function.top.degree - function.bottom.degree)
+    return function
+
+
+def whole_number(value: Any, what: str) -> int:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if not isinstance(value, bool):
+        with suppress(TypeError):
+            return operator.index(value)
+    raise ModelError(f"{what} must be a whole number, not {str(value)[:40]!r}.")
+
+
+def lag_of(value: object) -> int:
+    lag = whole_number(value, "A lag")
+    SHIFT.check(abs(lag))
+    return lag
+
+
+def lags_of(taps: Any) -> tuple[int, ...]:
+    if isinstance(taps, str) or not isinstance(taps, Iterable) or getattr(taps, "shape", None) == ():
+        count = whole_number(taps, "The number of taps")
+        TAPS.check(count)
+        if count < 1:
+            raise ModelError(f"An FIR filter needs at least one tap, not {count}.")
+        return tuple(range(count))
+    lags: set[int] = set()
+    for lag in taps:
+        TAPS.check(len(lags) + 1)
+        if (lag := lag_of(lag)) in lags:
+            raise ModelError(f"The lag {lag} is listed twice.")
+        lags.add(lag)
+    if not lags:
+        raise ModelError("An FIR filter needs at least one tap, and the list of lags is empty.")
+    return tuple(sorted(lags))
+
+
+def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
+    """A shift as a whole number plus a symbolic part, which is +m or -m for a positive integer m."""
+    whole, symbolic = shift.as_coeff_Add()
+    if not whole.is_Integer or (symbolic != 0 and symbolic.is_number):
+        raise ModelError(f"A shift must be a whole number of samples, not {shift}.")
+    SHIFT.check(abs(int(whole)))
+    if symbolic != 0:
+        multiple, symbol = symbolic.as_coeff_Mul()
+        if not (symbol.is_Symbol and multiple.is_Integer):
+            raise UnsupportedError(f"A symbolic shift is one positive integer such as m, or m + 1, not {shift}.")
+        conditions.integers |= {symbol}
+        conditions.require(scalar(symbol - 1), NONNEGATIVE, "a symbolic shift is a positive integer")
+    return int(whole), symbolic
+
+
+def values_of(
+    values: Mapping[Any, FormulaLike], known: set[sp.Symbol]
+) -> tuple[dict[sp.Symbol, sp.Expr], list[Formula]]:
+    if not isinstance(values, Mapping):
+        raise ModelError('subs takes a mapping from names to values, such as {"a": 0.5}.')
+    names = {symbol.name: symbol for symbol in known}
+    point, formulas = {}, []
+    for key, value in values.items():
+        name = key.name if isinstance(key, sp.Symbol) else str(key)
+        symbol = names.get(name) or names.get(parameter_name(name))
+        if symbol is None:
+            have = f"Its parameters are {', '.join(sorted(names))}." if names else "It has none."
+            raise ModelError(f"The result has no parameter {name!r}. {have}")
+        formulas.append(read_scalar(value))
+        point[symbol] = formulas[-1].expr
+    real_scalars(*formulas)
+    return point, formulas

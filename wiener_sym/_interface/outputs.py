@@ -1,0 +1,32 @@
+"""Values on their way back to the user."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._interface.careful_formula import with_careful_evaluation
+from wiener_sym._printing.exact_text import with_distinct_names
+from wiener_sym._printing.long_numbers import printable
+from wiener_sym._records import Roc
+
+
+def restored(value: Any, conditions: Conditions, *, may_be_complex: bool = False) -> Any:
+    """With the user's own symbols back in the place of the plain ones."""
+    if isinstance(value, tuple):
+        items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
+        return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
+    if isinstance(value, sp.Eq):
+        return sp.Eq(restored(value.lhs, conditions), restored(value.rhs, conditions), evaluate=False)
+    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
+    own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
+    return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
+
+
+def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:
+    """Less those that the user's own symbols already carry."""
+    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
+    relations = (relation.xreplace(own) for relation in conditions.stated())
+    return tuple(relation for relation in relations if relation is not sp.true)

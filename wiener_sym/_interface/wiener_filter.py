@@ -1,0 +1,127 @@
+"""The solution of a Wiener problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.scalars.levinson import are_consecutive
+from wiener_sym._errors import NotOfThisFilter, UndecidedError, UnsupportedError
+from wiener_sym._interface.inputs import lag_of
+from wiener_sym._interface.result import Result
+from wiener_sym._publishing import public
+from wiener_sym._records import Roc
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
+
+
+@public
+@dataclass(frozen=True, eq=False, repr=False)
+class WienerFilter(Result[Solution]):
+    """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for."""
+
+    @cached_property
+    def transfer(self) -> sp.Expr:
+        """H(z)."""
+        return self._value("transfer")
+
+    @cached_property
+    def impulse_response(self) -> sp.Expr:
+        """h(n), in the symbol n."""
+        return self._value("impulse_response")
+
+    def tap(self, i: int) -> sp.Expr:
+        """h(i), exactly."""
+        return self._restored(self._solved.tap(lag_of(i)))
+
+    @cached_property
+    def poles(self) -> tuple[sp.Expr, ...]:
+        """Over the finite plane, z = 0 included, repeated by multiplicity, by modulus and then angle."""
+        return self._value("poles")
+
+    @cached_property
+    def zeros(self) -> tuple[sp.Expr, ...]:
+        """Listed like ``poles``."""
+        return self._value("zeros")
+
+    @cached_property
+    def roc(self) -> Roc:
+        """The region of convergence of H(z)."""
+        return self._value("roc")
+
+    @cached_property
+    def mse(self) -> sp.Expr:
+        """R_d(0) minus the sum of h(i) R_dx(i)."""
+        return self._value("mse")
+
+    @cached_property
+    def unfiltered_mse(self) -> sp.Expr:
+        """The error of taking the observation itself as the estimate."""
+        return self._value("unfiltered_mse")
+
+    @cached_property
+    def reduction_db(self) -> sp.Expr:
+        """10 log10(unfiltered_mse / mse): oo when only ``mse`` is zero, and 0 when both are."""
+        return self._value("reduction_db")
+
+    @cached_property
+    def difference_equation(self) -> sp.Eq:
+        """Of a causal or FIR filter: the estimate in terms of earlier estimates and the observations."""
+        if self._solved.kind == "noncausal":
+            raise NotOfThisFilter("Only a causal or FIR filter has a difference equation that can be run.")
+        return self._value("difference_equation")
+
+    @cached_property
+    def taps(self) -> tuple[sp.Expr, ...]:
+        """Of an FIR filter, in order of lag."""
+        if not isinstance(self._solved, FirSolution):
+            raise NotOfThisFilter("Only an FIR filter has a list of taps. Use tap(i) or impulse_response.")
+        return self._value("taps")
+
+    @cached_property
+    def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
+        """Of an FIR filter with N consecutive lags: k_1 to k_(N-1), where k_1 = -R_x(1)/R_x(0)."""
+        if not isinstance(self._solved, FirSolution) or not are_consecutive(self._solved.lags):
+            raise NotOfThisFilter("Only an FIR filter with consecutive lags has reflection coefficients.")
+        return self._value("reflection_coefficients")
+
+    def samples(self, lags: Iterable[int]) -> list[float]:
+        """h at those lags, as Python floats."""
+        if not isinstance(lags, Iterable):
+            raise UnsupportedError("samples takes the lags as a list or a range, such as range(10).")
+        wanted = [lag_of(lag) for lag in lags]
+        span = range(min(wanted, default=0), max(wanted, default=-1) + 1)
+        values = self._solved.taps_over(span)
+        if unbound := set().union(*(value.free_symbols for value in values)):
+            names = ", ".join(sorted(map(str, unbound)))
+            raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
+        return [float(evaluate(values[lag - span.start], 20)) for lag in wanted]
+
+    def to_ba(self) -> tuple[Any, Any]:
+        """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""
+        from wiener_sym._export import to_ba
+
+        return to_ba(self._solved)
+
+    def to_dlti(self) -> Any:
+        """A ``scipy.signal.dlti``."""
+        from wiener_sym._export import to_dlti
+
+        return to_dlti(self._solved)
+
+    def to_control(self) -> Any:
+        """A discrete-time ``control.TransferFunction``."""
+        from wiener_sym._export import to_control
+
+        return to_control(self._solved)
+
+    def plot(self, kind: str | None = None, ax: Any = None) -> Any:
+        """The figure with all panels, or with one of "poles", "impulse" and "spectra", drawn into ``ax`` if given."""
+        from wiener_sym._plots.figures import plot_filter
+
+        return plot_filter(self._solved, kind, ax)

@@ -1,1 +1,0 @@
-"""Text to SymPy, and SymPy back to text and LaTeX."""

@@ -1,0 +1,1 @@
+"""From SymPy to text, Markdown and LaTeX."""

@@ -1,0 +1,51 @@
+"""A formula in SymPy's own syntax, with a name for each named constant that lasts as long as the printer."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.printing.str import StrPrinter
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.wrappers import Guarded
+
+
+class NamingPrinter(StrPrinter):
+    """Prints as ``str`` does, and keeps in ``named`` the constant behind each name."""
+
+    def __init__(self, settings: dict[str, str] | None = None) -> None:
+        super().__init__(settings)
+        self.named: dict[str, Constant] = {}
+
+    def _print(self, value: object, **options: object) -> str:
+        text = super()._print(value, **options)
+        if isinstance(value, Constant):
+            self.named[text] = value
+        return text
+
+
+class ExactPrinter(NamingPrinter):
+    """Quick on long formulas, whose terms it leaves unsorted. It spells out a number that is only guarded."""
+
+    def __init__(self) -> None:
+        super().__init__({"order": "none"})
+
+    def _print(self, value: object, **options: object) -> str:
+        if isinstance(value, Guarded):
+            return f"({self._print(value.rows[0][0])})"
+        return super()._print(value, **options)
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        return f"{self._print(relation.lhs)} {relation.rel_op.replace('==', '=')} {self._print(relation.rhs)}"
+
+
+def with_distinct_names(values: tuple[sp.Basic, ...]) -> tuple[sp.Basic, ...]:
+    """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
+    letters = {value.clan: value.letter for value in values if isinstance(value, Constant)}
+    return PrintedTogether(values) if len(set(letters.values())) < len(letters) else values
+
+
+class PrintedTogether(tuple[sp.Basic, ...]):
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return sp.sstr(tuple(self))

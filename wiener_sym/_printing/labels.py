@@ -1,0 +1,163 @@
+"""Names such as S_x^+(z), which print as given in text and in LaTeX."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym._printing.escaping import latex_text
+from wiener_sym._symbols import n, z
+
+_GREEK = frozenset(
+    [
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "varepsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "vartheta",
+        "iota",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "varphi",
+        "chi",
+        "psi",
+        "omega",
+        "Gamma",
+        "Delta",
+        "Theta",
+        "Lambda",
+        "Xi",
+        "Pi",
+        "Sigma",
+        "Upsilon",
+        "Phi",
+        "Psi",
+        "Omega",
+        "ell",
+    ]
+)
+
+
+class Label(sp.Symbol):
+    """Equal by name alone. ``how`` is the general formula to show between it and its value."""
+
+    __slots__ = ("how", "tex", "unit")
+    tex: str
+    how: tuple[str, str] | None
+    unit: str
+
+    def __new__(cls, text: str, tex: str, how: tuple[str, str] | None = None, unit: str = "") -> Label:
+        label = sp.Symbol.__xnew__(cls, text)
+        label.tex, label.how, label.unit = tex, how, unit
+        return label
+
+    def _latex(self, printer: Any) -> str:
+        return self.tex
+
+    def by(self, text: str, tex: str) -> Label:
+        return Label(self.name, self.tex, (text, tex), self.unit)
+
+    def at(self, argument: object, tex: str | None = None) -> Label:
+        return Label(f"{self.name}({argument})", f"{self.tex}({tex or argument})")
+
+    def marked(self, mark: str) -> Label:
+        return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
+
+
+class Annulus(sp.Basic):
+    """A region of convergence, with the inner and outer radius as its arguments."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return " < |z| < ".join(map(printer._print, self.args))
+
+    def _latex(self, printer: Any) -> str:
+        return " < |z| < ".join(map(printer._print, self.args))
+
+
+class Between(sp.Basic):
+    """A lower and an upper bound on one quantity, to be written as a chain."""
+
+
+def name_tex(name: str) -> str:
+    """sigma_v, w0, lam and d_hat as mathematics. Nothing in a name can act as a command."""
+    if name.endswith("_hat") and len(name) > 4:
+        return rf"\hat{{{name_tex(name[:-4])}}}"
+    stem, _, subscript = name.partition("_")
+    if not subscript and (numbered := re.fullmatch(r"(\D+)(\d+)", stem)):
+        # The empty group makes w0 read back as w0, and not as the different name w_0.
+        return f"{_word_tex(numbered[1])}{{}}_{{{numbered[2]}}}"
+    return _word_tex(stem) + (f"_{{{','.join(map(_word_tex, subscript.split('_')))}}}" if subscript else "")
+
+
+def _word_tex(word: str) -> str:
+    if word in _GREEK:
+        return f"\\{word} "
+    if re.fullmatch(r"[A-Za-z]|\d+", word, re.ASCII):
+        return word
+    if re.fullmatch(r"[A-Za-z0-9]+", word):
+        return rf"\mathit{{{word}}}"
+    return rf"\text{{{latex_text(word)}}}"
+
+
+def plain_label(name: str) -> Label:
+    return Label(name, name_tex(name))
+
+
+def subscripted(letter: str, *processes: str) -> Label:
+    joint = "" if all(len(name) == 1 for name in processes) else ","
+    if not processes:
+        return Label(letter, letter)
+    return Label(f"{letter}_{joint.join(processes)}", f"{letter}_{{{joint.join(map(name_tex, processes))}}}")
+
+
+def statistic_label(kind: str, *processes: str) -> Label:
+    return subscripted("R", *processes).at("k") if kind == "correlation" else subscripted("S", *processes).at("z")
+
+
+def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
+    """A model's equation: in time where the filters share their feedback, and else between the transforms."""
+    shared = [f for f in sp.Mul.make_args(inputs[0][1]) if all(f in sp.Mul.make_args(gain) for _, gain in inputs)]
+    factors = (factor.as_base_exp() for factor in shared)
+    feedback = next((base for base, power in factors if base.is_Add and base.has(z) and power == -1), sp.S.One)
+    terms: list[tuple[Any, ...]] = [
+        (name, *term.as_coeff_exponent(z))
+        for name, gain in (*((name, gain * feedback) for name, gain in inputs), (output, 1 - feedback))
+        for term in sp.Add.make_args(gain)
+    ]
+    if not any(
+        weight.has(z) or (name == output and weight != 0 and not lead.is_negative) for name, weight, lead in terms
+    ):
+        return sp.Function(output)(n), sp.Add(*(weight * sp.Function(name)(n + lead) for name, weight, lead in terms))
+    return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
+
+
+_FORMULA_IN_PROSE = re.compile(
+    r"(\w+\((?:n|z|1/z)\)|\bn (?:>=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
+)
+
+
+def prose(sentence: str) -> list[str | Label]:
+    """One of our own sentences, with the short formulas in it set as mathematics."""
+
+    def formula(text: str) -> Label:
+        name, bracket, rest = text.partition("(")
+        return Label(text, name_tex(name) + bracket + rest if bracket else text.replace(">=", r"\ge"))
+
+    return [formula(part) if place % 2 else part for place, part in enumerate(_FORMULA_IN_PROSE.split(sentence))]

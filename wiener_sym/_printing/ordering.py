@@ -1,0 +1,135 @@
+"""The order in which terms and factors are written."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._printing.labels import Label
+from wiener_sym._symbols import VARIABLES, z
+
+
+@lru_cache(maxsize=16384)
+def varies(expr: sp.Basic) -> bool:
+    """Whether it depends on z, the time or the lag."""
+    if isinstance(expr, Constant):
+        return varies(expr.index)
+    return expr in VARIABLES or (isinstance(expr, Label) and expr.name.endswith("(z)")) or any(map(varies, expr.args))
+
+
+def _moving_part(term: sp.Expr) -> list[sp.Expr]:
+    return [factor for factor in sp.Mul.make_args(term) if varies(factor)]
+
+
+def _power_of_z(term: sp.Expr) -> int | None:
+    moving = _moving_part(term)
+    if not moving:
+        return 0
+    base, exponent = moving[0].as_base_exp()
+    return int(exponent) if len(moving) == 1 and base == z and exponent.is_Integer else None
+
+
+def _name(expr: sp.Basic) -> Any:
+    """A cheap stand-in for SymPy's sort key, which would walk a named constant's rows."""
+    if isinstance(expr, Constant):
+        return f"~{expr.letter}", int(expr.index) if expr.index.is_Integer else 0
+    if expr.is_Symbol:
+        return expr.name, 0
+    return min((_name(argument) for argument in expr.args if not argument.is_Rational), default=("", 0))
+
+
+def terms_of(value: sp.Add) -> list[sp.Expr]:
+    """In a formula that varies, a constant term such as (1 + sqrt(5))/2 stays in one piece."""
+    fixed = [term for term in value.args if not varies(term)]
+    if len(fixed) in (0, 1, len(value.args)) or not all(term.is_number for term in fixed):
+        return list(value.args)
+    return [sp.Add(*fixed), *(term for term in value.args if varies(term))]
+
+
+def fixed_part(product: sp.Expr) -> sp.Expr:
+    return sp.Mul(*(factor for factor in sp.Mul.make_args(product) if not varies(factor)))
+
+
+def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
+    powers = [_power_of_z(term) for term in terms]
+    if any(powers):
+        # 1 - a z rises, as the mirror image of 1 - a z^-1. Everything else falls.
+        if None not in powers and set(powers) == {-p for p in powers if p is not None}:
+            return [
+                terms[i]
+                for i in sorted(
+                    range(len(terms)),
+                    key=lambda i: (abs(powers[i] or 0), -(powers[i] or 0), _plain_key(terms[i])),
+                )
+            ]
+        negative = {p for p, term in zip(powers, terms, strict=True) if term.could_extract_minus_sign()}
+        rising = all(p is not None and p >= 0 for p in powers) and (
+            sp.S.One in terms or (0 in powers and 0 not in negative and negative == {max(p or 0 for p in powers)})
+        )
+        keys = [
+            (p is None, (p or 0) * (1 if rising else -1), *_plain_key(t)) for p, t in zip(powers, terms, strict=True)
+        ]
+    elif any(map(varies, terms)):
+        keys = [_sequence_key(term) for term in terms]
+    else:
+        keys = [_plain_key(term) for term in terms]
+    return [terms[place] for place in sorted(range(len(terms)), key=lambda place: keys[place])]
+
+
+def _plain_key(term: sp.Expr) -> tuple[Any, ...]:
+    weight, rest = term.as_coeff_Mul()
+    has_root = any(f.is_Pow and not f.exp.is_Integer for f in sp.Mul.make_args(rest))
+    return (
+        rest.has(sp.I),
+        bool(weight < 0),
+        rest != 1 and not term.is_number,
+        has_root,
+        size(rest),
+        _name(rest),
+    )
+
+
+def _sequence_key(term: sp.Expr) -> tuple[Any, ...]:
+    moving = _moving_part(term)
+    for factor in moving:
+        if isinstance(factor, sp.KroneckerDelta):
+            return 0, "", int(next((a for a in factor.args if a.is_Integer), 0))
+        if isinstance(factor, AppliedUndef):
+            offset = factor.args[0].as_coeff_Add()[0]
+            return 1, "" if factor.name.endswith("_hat") else factor.name, -int(offset)
+    steps = [factor.args[0] for factor in moving if isinstance(factor, sp.Heaviside)]
+    backward = any(step.as_coeff_Add()[1].could_extract_minus_sign() for step in steps)
+    return (
+        (2 + backward if moving else 4),
+        "",
+        size(sp.Mul(*moving)) * (-1 if sp.Mul(*moving).is_polynomial() else 1),
+    )
+
+
+def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
+    base, exponent = factor.as_base_exp()
+    if not varies(factor):
+        is_root = factor.is_Pow and not exponent.is_Integer
+        return (
+            0,
+            not factor.is_Rational,
+            is_root and not factor.is_number,
+            not factor.is_number,
+            size(base),
+            _name(base),
+        )
+    kinds = (
+        base in VARIABLES,
+        base.is_Add and not varies(exponent),
+        varies(exponent),
+        isinstance(base, sp.cos | sp.sin),
+    )
+    rank = next((place for place, fits in enumerate(kinds) if fits), 4 + isinstance(base, sp.Heaviside))
+    in_z = any((_power_of_z(term) or 0) > 0 for term in sp.Add.make_args(base))
+    weight = sum(abs(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(base))
+    return 1, rank, in_z, weight, size(base), _name(base)

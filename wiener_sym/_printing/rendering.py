@@ -1,0 +1,49 @@
+"""A document as text, Markdown or LaTeX, and the base of the objects that print as one."""
+
+import sys
+
+import sympy as sp
+
+from wiener_sym._printing.as_latex import LatexWriter, whole_document
+from wiener_sym._printing.as_markdown import MarkdownWriter
+from wiener_sym._printing.as_text import TextWriter
+from wiener_sym._printing.document import DEFAULT_DIGITS, Document
+from wiener_sym._printing.escaping import encodable
+from wiener_sym._publishing import public
+
+_WIDTH = 100
+
+
+def to_text(document: Document, digits: int = DEFAULT_DIGITS, width: int = _WIDTH) -> str:
+    return TextWriter(digits, width).write(document)
+
+
+def to_markdown(document: Document, digits: int = DEFAULT_DIGITS) -> str:
+    return MarkdownWriter(digits).write(document)
+
+
+def to_latex(document: Document, digits: int = DEFAULT_DIGITS, standalone: bool = False) -> str:
+    body = LatexWriter(digits).write(document)
+    return whole_document(body) if standalone else body
+
+
+def meanings_in(document: Document) -> dict[str, sp.Expr | str]:
+    """What the names in the last section of its text stand for: a value, or the text of a long part."""
+    writer = TextWriter(DEFAULT_DIGITS, _WIDTH)
+    writer.write(document)
+    return {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
+
+
+@public
+class Displayed:
+    """Prints as text in a terminal and as typeset mathematics in Jupyter."""
+
+    def _document(self) -> Document:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return encodable(to_text(self._document()).rstrip("\n"), getattr(sys.stdout, "encoding", None))
+
+    # There is no _repr_latex_: VS Code would prefer it, and read the whole page as one formula.
+    def _repr_markdown_(self) -> str:
+        return to_markdown(self._document())

@@ -1,0 +1,307 @@
+"""From SymPy to boxes, as a textbook writes: powers of z^-1, one common denominator, signs pulled out."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from functools import cached_property
+from math import gcd, lcm
+
+import mpmath
+import sympy as sp
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._printing.exact_text import ExactPrinter
+from wiener_sym._printing.labels import Annulus, Between, Label, name_tex
+from wiener_sym._printing.layout import (
+    ELLIPSIS,
+    Atom,
+    Box,
+    Chain,
+    Fraction,
+    Grid,
+    Power,
+    Product,
+    Wrapped,
+    atom,
+    bracketed,
+    grouped,
+)
+from wiener_sym._printing.long_numbers import digits_of
+from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
+from wiener_sym._symbols import VARIABLES, z
+
+Signed = tuple[bool, Box]
+
+_CONSTANTS = {
+    sp.pi: ("pi", r"\pi"),
+    sp.I: ("I", r"\mathrm{i}"),
+    sp.E: ("exp(1)", "e^{1}"),
+    sp.oo: ("oo", r"\infty"),
+}
+_FUNCTIONS = {
+    "log": r"\ln",
+    "acos": r"\arccos",
+    "asin": r"\arcsin",
+    "atan": r"\arctan",
+    "Max": r"\max",
+    "Min": r"\min",
+}
+_FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
+_ONE = atom("1")
+_PER_DECADE = 1 / sp.log(10)
+
+
+class Typesetter:
+    """With ``digits``, every number but an integer is set as a decimal, and ``rounded`` says if any lost digits."""
+
+    most_terms: int | None = None
+    most_rows = 6
+
+    def __init__(self, digits: int | None = None) -> None:
+        self.digits, self.rounded = digits, False
+
+    @cached_property
+    def printer(self) -> ExactPrinter:
+        """One for all formulas, so that two constants never share a name."""
+        return ExactPrinter()
+
+    def box(self, value: sp.Basic) -> Box:
+        return _with_sign(self.signed(value))
+
+    def signed(self, value: sp.Basic) -> Signed:
+        if isinstance(value, sp.MatrixExpr | sp.MatrixBase) or not isinstance(value, sp.Expr):
+            return False, self._structure(value)
+        if value.is_Integer:
+            return value.p < 0, atom(digits_of(abs(value.p)))
+        if value in (-sp.oo, sp.oo, sp.zoo, sp.nan):
+            return value is -sp.oo, atom(*_CONSTANTS[sp.oo]) if value is not sp.nan else atom("nan")
+        if self.digits is not None and value.is_number:
+            return self._decimal(value, self.digits)
+        if value.is_Rational:
+            return value.p < 0, Fraction((atom(digits_of(abs(value.p))), atom(digits_of(value.q))))
+        if value.is_Add:
+            return self._sum(value)
+        if value.is_Mul or (value.is_Pow and _is_divisor(value)):
+            return self._product(value)
+        return False, self._single(value)
+
+    def coefficient(self, value: sp.Expr) -> Signed:
+        """The part of a term that does not vary."""
+        return self.signed(value)
+
+    def constant(self, value: Constant) -> Box:
+        if isinstance(value, Guarded):
+            return self.box(value.rows[0][0])
+        name = self.printer.doprint(value)
+        letter, bracket, index = name.partition("(")
+        return atom(name, name_tex(letter) + bracket + index)
+
+    def _decimal(self, value: sp.Expr, digits: int) -> Signed:
+        real, imaginary = evaluate(value, digits + 3).as_real_imag()
+        shown = [decimal_text(abs(part), digits) for part in (real, imaginary)]
+        if value.is_Rational and 10**4000 % value.q == 0 and _is_exact(shown[0], value):
+            shown[0] = re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", shown[0]).replace(".e", "e").rstrip(".")
+        else:
+            self.rounded = True
+        boxes = [atom(text, _decimal_tex(text)) for text in shown]
+        if imaginary == 0:
+            return bool(real < 0), boxes[0]
+        unit = Product((boxes[1], atom(*_CONSTANTS[sp.I])))
+        if real == 0:
+            return bool(imaginary < 0), unit
+        return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
+
+    def _sum(self, value: sp.Add) -> Signed:
+        terms, negative, denominator = terms_of(value), False, 1
+        if self.digits is not None:
+            numbers = [term for term in terms if term.is_number]
+            terms = [term for term in terms if not term.is_number]
+            terms += [sp.Add(*numbers, evaluate=False)] if numbers else []
+        elif not varies(value):
+            weights = [term.as_coeff_Mul()[0] for term in terms]
+            below = [weight.q for weight in weights]
+            denominator = lcm(*below) if (value.is_number or min(below) > 1) and not value.has(Constant) else 1
+            plain = value.is_number and not value.has(sp.I, Constant)
+            negative = bool(evaluate(value, 3) < 0) if plain else all(weight < 0 for weight in weights)
+            if negative or denominator > 1:
+                scale = -denominator if negative else denominator
+                terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
+        ordered = ordered_terms(terms)
+        most = self.most_terms and self.most_terms * (1 if varies(value) else 6)
+        parts = [self._term(term, varies(value)) for term in _elided(ordered, most)]
+        joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
+        boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
+        chain = Chain(tuple(boxes), tuple(joints))
+        return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
+
+    def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
+        if term is None:
+            return False, ELLIPSIS
+        return self.coefficient(term) if among_varying and not varies(term) else self.signed(term)
+
+    def _product(self, value: sp.Expr) -> Signed:
+        factors = sorted(sp.Mul.make_args(value), key=factor_key)
+        logs = [factor for factor in factors if isinstance(factor, sp.log)]
+        if logs and _PER_DECADE in factors:
+            factors = [_Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
+        numbers = [factor for factor in factors if factor.is_number]
+        if self.digits is not None and len(numbers) > 1:
+            factors = [
+                sp.Mul(*numbers, evaluate=False),
+                *(factor for factor in factors if not factor.is_number),
+            ]
+        moving = [factor for factor in factors if varies(factor)]
+        negative, top, bottom = self._stacked(moving or factors)
+        if not moving or len(moving) == len(factors):
+            return negative, _quotient(top, bottom)
+        fixed = fixed_part(value)
+        minus, weight = self.coefficient(fixed)
+        merges = (bottom and not fixed.is_number) or set(moving) <= VARIABLES - {z}
+        above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
+        return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
+
+    def _stacked(self, factors: list[sp.Expr]) -> tuple[bool, list[Box], list[Box]]:
+        negative = False
+        above: list[Box] = []
+        below: list[Box] = []
+        for factor in factors:
+            divides = factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
+            minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
+            top, *bottom = box.children if isinstance(box, Fraction) and not varies(factor) else (box,)
+            negative ^= minus
+            (below if divides else above).append(top)
+            (above if divides else below).extend(bottom)
+        return negative, *_cancelled(_merged(above), _merged(below))
+
+    def _single(self, value: sp.Expr) -> Box:
+        if isinstance(value, Constant):
+            return self.constant(value)
+        if value in _CONSTANTS:
+            return atom(*_CONSTANTS[value])
+        if isinstance(value, Label):
+            return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
+        if value.is_Symbol:
+            return atom(value.name, name_tex(value.name), value.name if value in VARIABLES else "")
+        if value.is_Pow:
+            if value.exp == sp.S.Half:
+                return Wrapped((self.box(value.base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
+            exponent = Typesetter().box(value.exp) if value.exp.is_Rational else self.box(value.exp)
+            if not varies(value.exp):
+                return Power((self.box(value.base), exponent))
+            if value.base.is_Integer and value.exp.as_coeff_Add()[1].could_extract_minus_sign():
+                return Power((self.box(1 / value.base), self.box(-value.exp)))
+            return Power((_with_sign(self.coefficient(value.base)), exponent))
+        if isinstance(value, sp.Abs):
+            (inside,) = value.args
+            backward = inside.is_Add and any(-variable in inside.args for variable in VARIABLES - {z})
+            return Wrapped(
+                (self.box(-inside if backward else inside),), ("|", "|"), (r"\left\lvert ", r"\right\rvert ")
+            )
+        if isinstance(value, sp.exp):
+            return Wrapped((self.box(value.exp),), ("exp(", ")"), ("e^{", "}"))
+        if isinstance(value, sp.Heaviside):
+            return bracketed(self.box(value.args[0]), "u", "u")
+        if isinstance(value, sp.KroneckerDelta):
+            place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
+            return bracketed(self.box(time - place), "delta", r"\delta")
+        name = "log10" if isinstance(value, _Log10) else type(value).__name__
+        latex = r"\log_{10}" if name == "log10" else _FUNCTIONS.get(name, name_tex(name))
+        return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
+
+    def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
+        boxes = [ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)]
+        if len(boxes) < 2:
+            return boxes[0] if boxes else atom("none", r"\text{none}")
+        return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))
+
+    def _structure(self, value: sp.Basic) -> Box:
+        if isinstance(value, Annulus):
+            inner, outer = value.args
+            bars = self.box(sp.Abs(z, evaluate=False))
+            if outer is sp.oo:
+                return Chain((bars, self.box(inner)), ("", ">"))
+            edges = (bars, self.box(outer)) if inner == 0 else (self.box(inner), bars, self.box(outer))
+            return Chain(edges, ("", *["<"] * (len(edges) - 1)))
+        if isinstance(value, Between):
+            low, high = value.args
+            return Chain(tuple(map(self.box, (low.rhs, *high.args))), ("", low.reversed.rel_op, high.rel_op))
+        if isinstance(value, sp.Rel):
+            return Chain((self.box(value.lhs), self.box(value.rhs)), ("", value.rel_op.replace("==", "=")))
+        if isinstance(value, sp.MatMul):
+            return Product(tuple(map(self._structure, value.args)))
+        if isinstance(value, sp.MatrixBase):
+            rows, columns = (_elided(list(range(size)), self.most_rows, kept=(3, 1)) for size in value.shape)
+            cells = [self._cell(value, i, j) for i in rows for j in columns]
+            return Grid(tuple(cells), len(columns))
+        return self._listed(value.args)
+
+    def _cell(self, matrix: sp.MatrixBase, i: int | None, j: int | None) -> Box:
+        if i is None:
+            return atom(":", r"\ddots" if j is None else r"\vdots")
+        return ELLIPSIS if j is None else self.box(matrix[i, j])
+
+
+class _Log10(sp.Function):
+    is_number = False
+
+
+def _with_sign(signed: Signed) -> Box:
+    negative, box = signed
+    return Chain((grouped(box),), ("-",)) if negative else box
+
+
+def _is_divisor(power: sp.Pow) -> bool:
+    return power.base != z and power.exp.is_Rational and power.exp < 0
+
+
+def _elided(items: list, most: int | None, kept: tuple[int, int] | None = None) -> list:
+    """None stands for the items left out."""
+    if most is None or len(items) <= most:
+        return items
+    first, last = kept or (most // 3, 1)
+    return [*items[:first], None, *items[-last:]]
+
+
+def _merged(boxes: list[Box]) -> list[Box]:
+    """Whole numbers multiplied together and put first."""
+    whole = list(filter(_is_whole, boxes))
+    total = sp.prod(int(box.text()) for box in whole)
+    flat = [part for box in boxes if box not in whole for part in (box.children if isinstance(box, Product) else [box])]
+    return [atom(digits_of(total)), *flat] if total != 1 else flat
+
+
+def _cancelled(above: list[Box], below: list[Box]) -> tuple[list[Box], list[Box]]:
+    """Without the common factor of the whole numbers in front."""
+    if not (above and below and _is_whole(above[0]) and _is_whole(below[0])):
+        return above, below
+    common = gcd(int(above[0].text()), int(below[0].text()))
+    top, bottom = (_merged([atom(digits_of(int(side[0].text()) // common)), *side[1:]]) for side in (above, below))
+    return top, bottom
+
+
+def _is_whole(box: Box) -> bool:
+    return isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000
+
+
+def _quotient(above: list[Box], below: list[Box]) -> Box:
+    top, bottom = (Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below))
+    return Fraction((top, bottom)) if below else top
+
+
+def decimal_text(number: sp.Expr, digits: int) -> str:
+    if number == 0:
+        return "0"
+    text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
+    return text.replace(".e", "e").rstrip(".")
+
+
+def _decimal_tex(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def _is_exact(text: str, value: sp.Rational) -> bool:
+    return Decimal(text).as_integer_ratio() == (abs(value.p), value.q)

@@ -1,0 +1,219 @@
+"""Difference equations and sums of shifted processes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.evaluation import Evaluator
+from wiener_sym._reading.glue import Context
+from wiener_sym._reading.objects import ObjectReader
+from wiener_sym._reading.parser import parse
+from wiener_sym._reading.phrases import Text, tokenized, within_stack
+from wiener_sym._reading.records import Formula
+from wiener_sym._reading.source import Source
+from wiener_sym._reading.tokens import Token, is_name, names_in, split_at
+from wiener_sym._reading.tree import Node
+from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
+from wiener_sym._reading.vocabulary import FUNCTIONS, TIME_LETTERS, Mode
+from wiener_sym._symbols import k
+
+Inputs = tuple[tuple[str, Formula], ...]
+_EXAMPLE = "y(n) = 0.8 y(n-1) + x(n)"
+
+
+class Sample(NamedTuple):
+    process: str
+    letter: str
+    subscripted: bool
+
+
+def samples_in(tokens: Sequence[Token]) -> list[Sample]:
+    """What looks like x(n), x[n-1], x_n or x_{n-1}, judged before parsing."""
+    found = []
+    for index, token in enumerate(tokens):
+        if not is_name(token) or token.text in FUNCTIONS:
+            continue
+        after = [other.text for other in tokens[index + 1 : index + 6]] + [""] * 5
+        process, _, subscript = token.text.rpartition("_")
+        if after[0] in ("(", "[") and after[1] in TIME_LETTERS:
+            found.append(Sample(token.text, after[1], False))
+        elif after[0] == "_" and after[2] in TIME_LETTERS:
+            found.append(Sample(token.text, after[2], True))
+        elif process and subscript in TIME_LETTERS and after[0] not in ("(", "["):
+            found.append(Sample(process, subscript, True))
+    return found
+
+
+def is_equation(value: object) -> bool:
+    if not isinstance(value, Text):
+        return isinstance(value, sp.Equality)
+    sides = split_at(value.tokens, ("=",))
+    return len(sides) > 1 and bool(samples_in(sides[0])) and "z" not in names_in(sides[1]) - _processes(value)
+
+
+def _processes(text: Text) -> frozenset[str]:
+    return frozenset(sample.process for sample in samples_in(text.tokens))
+
+
+def _context(text: Text, processes: frozenset[str]) -> Context:
+    samples = samples_in(text.tokens)
+    if not samples:
+        return Context(text.source, Mode.EQUATION, processes=names_in(text.tokens))
+    first = next((sample for sample in samples if not sample.subscripted), samples[0])
+    if other := next((s for s in samples if s.letter != first.letter and not s.subscripted), None):
+        at = next(token.start for token in text.tokens if token.text == other.letter)
+        raise text.source.error(at, f"The time is both {first.letter} and {other.letter}. Use one letter.")
+    known = processes | {samples[0].process} | {s.process for s in samples if len(s.process) == 1}
+    subscripted = first.subscripted or (samples[0].subscripted and samples[0].letter == first.letter)
+    return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
+
+
+def _operator_bindings(sides: Node, source: Source) -> Bindings:
+    """L, B and q^-1 are delays in (1 - 0.5 L) y(n) = x(n), where no sample is shifted in the usual way."""
+    nodes = list(sides.walk())
+    samples = [node for node in nodes if node.kind == "sample"]
+    shifted = any(node.args and node.args[0].kind != "name" for node in samples)
+    repeated = len({node.value for node in samples}) < len(samples)
+    brackets = [node for node in nodes if node.kind == "sum" and all(part.kind != "sample" for part in node.walk())]
+    as_operator = sides.names() if repeated else set().union(*(node.names() for node in brackets))
+    if not any(
+        node.kind == "power" and node.args[0].value == "q" and node.args[1].kind == "negative" for node in nodes
+    ):
+        as_operator -= {"q"}
+    if "L" in sides.names() and (shifted or "L" not in as_operator):
+        mend = "Write the delay as in x(n-1), or call the parameter L_0."
+        raise source.ambiguous(sides.place_of("L"), "the lag operator L", "a parameter L", mend)
+    polynomials = (node for node in brackets if any(part.kind == "number" for part in node.args))
+    if doubtful := set().union(*(node.names() for node in polynomials)) & ({"B", "D"} if shifted else {"D"}):
+        name = min(doubtful)
+        mend = f"Write the delay as in x(n-1), or call the parameter {name}_0."
+        raise source.ambiguous(sides.place_of(name), f"the lag operator {name}", f"a parameter {name}", mend)
+    return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
+
+
+class _Linear:
+    """Sides of an equation, each as a transfer function for every process in it."""
+
+    def __init__(self, sides: Sequence[Node], source: Source, letter: str | None, keep_decimals: bool) -> None:
+        time = {letter: k} if letter else {}
+        whole = Node("sum", None, tuple(sides))
+        bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
+        self.source = source
+        self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
+        self.sides = [self._side(side) for side in sides]
+
+    def _side(self, tree: Node) -> dict[str, sp.Expr]:
+        terms: dict[str, list[sp.Expr]] = {}
+        for term in tree.args if tree.kind == "sum" else (tree,):
+            expr = self.evaluator.value(term)
+            names = {symbol: name for name, symbol in self.evaluator.processes.items()}
+            for name, transfer in self._terms(expr, names, term.start):
+                if transfer.has(k):
+                    raise UnsupportedError(
+                        self.source.pointing(term.start, "A coefficient depends on the time. It must be constant.")
+                    )
+                terms.setdefault(name, []).append(transfer)
+        return {name: self.evaluator.arithmetic.add(parts) for name, parts in terms.items()}
+
+    def _terms(self, expr: sp.Expr, names: dict[sp.Expr, str], at: int) -> list[tuple[str, sp.Expr]]:
+        if expr == 0:
+            return []
+        if expr in names:
+            return [(names[expr], sp.S.One)]
+        if expr.is_Add:
+            return [pair for term in expr.args for pair in self._terms(term, names, at)]
+        carriers = [factor for factor in sp.Mul.make_args(expr) if not factor.free_symbols.isdisjoint(names)]
+        if not carriers:
+            raise self.source.error(at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}.")
+        if not expr.is_Mul or len(carriers) > 1:
+            raise self.source.error(
+                at,
+                f"This term is not linear in the processes. Write constants times samples, as in {_EXAMPLE}.",
+            )
+        scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
+        return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
+
+
+def _newest(side: Node, evaluator: Evaluator) -> str:
+    shifts: dict[str, sp.Expr] = {}
+    for node in side.walk():
+        if node.kind == "sample":
+            shift = evaluator.exact(node.args[0]) - k if node.args else sp.S.Zero
+            shift = shift if shift.is_Integer else sp.S.Zero
+            shifts[node.value] = max(shift, shifts.get(node.value, shift))
+    return max(shifts, key=shifts.__getitem__, default="")
+
+
+def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: Source, *, in_model: bool) -> None:
+    """One sample stands alone on the right, where it may be the output of an equation written backwards."""
+    other = alone.value
+    if other != output and (other in left or (other == "y" and not in_model)):
+        mend = f"Put the output alone on the left, as in {_EXAMPLE}."
+        raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
+
+
+def solve_equation(
+    value: object, processes: frozenset[str] = frozenset(), *, keep_decimals: bool = False
+) -> tuple[str, Inputs]:
+    """The output, and the transfer function from each input. ``processes`` are names known to be such."""
+    objects = ObjectReader(samples=True)
+    if isinstance(value, Text):
+        source, parts = value.source, split_at(value.tokens, ("=",))
+        if len(parts) != 2:
+            raise source.error(0, f"A difference equation has exactly one =, as in {_EXAMPLE}.")
+        context = _context(value, processes)
+        sides, letter = [parse(part, context) for part in parts], context.letter
+    elif isinstance(value, sp.Equality):
+        source, sides = Source(), [objects.tree(side) for side in value.args]
+        times = {name for node in sides[0].walk() if node.kind == "sample" for name in node.names()}
+        letter = min(times & {"n"} or times & {"k"} or times, default=None)
+    else:
+        raise ParseError(f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq.")
+    for keeping in sorted({False, keep_decimals}):
+        linear = _Linear(sides, source, letter, keeping)
+        output = _newest(sides[0], linear.evaluator)
+        if not output:
+            raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
+        left, right = linear.sides
+        if sides[1].kind == "sample" and sides[0].kind != "sample":
+            _check_direction(sides[1], output, left, source, in_model=bool(processes))
+        feedback = left.get(output, sp.S.Zero) - right.get(output, sp.S.Zero)
+        if feedback == 0:
+            raise ModelError(f"{output} cancels out of its own equation, which leaves it undefined.")
+    own_symbols, decimals = objects.own_symbols({letter or ""}), tuple(linear.evaluator.decimals)
+    numbers = sides[0].numbers() | sides[1].numbers()
+    inputs = {name: right.get(name, 0) - left.get(name, 0) for name in right | left if name != output}
+    return output, tuple(
+        (name, Formula(gain / feedback, own_symbols, decimals, output, numbers=numbers))
+        for name, gain in inputs.items()
+    )
+
+
+@within_stack
+def read_difference_equation(value: object, *, keep_decimals: bool = False) -> Formula:
+    """The transfer function of an equation with one input and one output."""
+    value = tokenized(value)
+    output, inputs = solve_equation(value, keep_decimals=keep_decimals)
+    if len(inputs) == 1:
+        return inputs[0][1]
+    right = split_at(value.tokens, ("=",))[1] if isinstance(value, Text) else None
+    is_zero = [token.text for token in right] == ["0"] if right else getattr(value, "rhs", None) == 0
+    if not inputs and is_zero:
+        return Formula(sp.S.Zero, name=output)
+    found = ", ".join(name for name, _ in inputs[:5]) or "none"
+    raise ParseError(f"A filter has one input, as in {_EXAMPLE}, but the equation for {output} has: {found}.")
+
+
+@within_stack
+def read_combination(text: object) -> Inputs:
+    """Each process in text such as "s(n) - v(n-1)", with its transfer function."""
+    value = tokenized(text)
+    if not isinstance(value, Text):
+        raise ParseError(f"Text such as 's(n+1)' is needed here, not a {type(text).__name__}.")
+    context = _context(value, _processes(value))
+    (side,) = _Linear([parse(value.tokens, context)], value.source, context.letter, False).sides
+    if not side:
+        raise value.source.error(0, "There is no process here. Name one, as in s(n).")
+    return tuple((name, Formula(transfer)) for name, transfer in side.items())

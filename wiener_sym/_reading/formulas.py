@@ -1,0 +1,181 @@
+"""The readers of single formulas and of lists."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Literal
+
+import sympy as sp
+
+from wiener_sym import _limits
+from wiener_sym._errors import ModelError, ParseError, WienerError
+from wiener_sym._reading.equations import is_equation, read_difference_equation
+from wiener_sym._reading.hidden_variables import Role
+from wiener_sym._reading.lists import items_of
+from wiener_sym._reading.objects import ObjectReader
+from wiener_sym._reading.phrases import Phrase, Text, combined, tokenized, within_stack
+from wiener_sym._reading.records import Formula
+from wiener_sym._reading.source import shortened
+from wiener_sym._reading.systems import read_system
+from wiener_sym._reading.tokens import is_bracketed, is_name, names_in, split_at
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, Mode
+from wiener_sym._symbols import k, z
+
+StatisticKind = Literal["autocorrelation", "spectrum", "variance"]
+
+
+@within_stack
+def read_scalar(value: object, *, keep_decimals: bool = False) -> Formula:
+    """A formula with no variable. An answer, read with ``keep_decimals``, may be complex or end in dB."""
+    value = tokenized(value)
+    if keep_decimals and isinstance(value, Text) and len(value.tokens) > 1 and value.tokens[-1].text.lower() == "db":
+        value = replace(value, tokens=value.tokens[:-1])
+    formula = Phrase(value, Mode.SCALAR).formula(keep_decimals=keep_decimals)
+    if not keep_decimals and formula.expr.is_number and formula.expr.is_extended_real is False:
+        raise ModelError("The value is complex, but processes and filters are real. Give a real number.")
+    return formula
+
+
+@within_stack
+def read_variance(value: object) -> Formula:
+    """A scalar that is not a spectrum or a correlation in disguise."""
+    Phrase(value, Mode.SCALAR).given_as(Role.VARIANCE)
+    return read_scalar(value)
+
+
+@within_stack
+def read_sequence(value: object, *, keep_decimals: bool = False) -> Formula:
+    """A formula in the lag, returned in k whichever letter was used."""
+    return _formula(Phrase(value, Mode.SEQUENCE), Role.SEQUENCE, keep_decimals)
+
+
+@within_stack
+def read_rational(value: object, *, keep_decimals: bool = False) -> Formula:
+    """A formula in z, the frequency or the lag operator, returned in z."""
+    return _formula(Phrase(value, Mode.RATIONAL), Role.SPECTRUM, keep_decimals)
+
+
+def _formula(phrase: Phrase, role: Role, is_answer: bool, parameters: Collection[str] = ()) -> Formula:
+    """A stray letter in an answer is not refused: the verdict's hint names it."""
+    return phrase.formula(keep_decimals=True) if is_answer else phrase.given_as(role, parameters).formula()
+
+
+@within_stack
+def read_list(value: object, *, keep_decimals: bool = False) -> tuple[Formula, ...] | None:
+    """The scalars in a list, or None when the value is not one."""
+    items = items_of(tokenized(value))
+    return None if items is None else tuple(read_scalar(item, keep_decimals=keep_decimals) for item in items)
+
+
+@within_stack
+def read_transfer(value: object, *, keep_decimals: bool = False, parameters: Collection[str] = ()) -> Formula:
+    """A rational function, a (b, a) pair, a difference equation or another library's system, returned in z.
+
+    ``parameters`` are the problem's, so that its q in q/(q + r) is not suspected of being a delay.
+    """
+    value = tokenized(value)
+    if system := read_system(value, keep_decimals=keep_decimals):
+        return system
+    if pair := _coefficient_pair(value):
+        return _from_coefficients(pair, keep_decimals)
+    if is_equation(value):
+        return read_difference_equation(value, keep_decimals=keep_decimals)
+    try:
+        return _formula(Phrase(value, Mode.RATIONAL), Role.FILTER, keep_decimals, parameters)
+    except WienerError as error:
+        if not isinstance(value, Text) or not names_in(value.tokens) & {"n", "k"}:
+            raise
+        raise type(error)(f"{error}\nA function of z is needed here. z_transform gives that of a sequence.") from None
+
+
+def _coefficient_pair(value: object) -> list[object] | None:
+    if isinstance(value, Text):
+        tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
+        parts = split_at(tokens, (",", ";"))
+        pair = [value.part(part).unlabelled() for part in parts] if len(parts) == 2 else []
+        if any(is_bracketed(part.tokens) for part in pair):
+            return list(pair[::-1] if [part.label.head.lower() for part in pair] == ["a", "b"] else pair)
+        # [1 -0.5] is a list of taps, not the number 0.5.
+        items = None if names_in(value.tokens) & {"z", "Z", "L"} or is_equation(value) else items_of(value)
+        if items is None or len(items) == 1 or names_in(value.tokens) & FREQUENCY_LETTERS:
+            return None
+    elif (items := items_of(value)) is None:
+        return None
+    if len(items) != 2 or all(items_of(tokenized(item)) is None for item in items):
+        raise ParseError(
+            "A filter given by coefficients is a pair of lists (b, a), such as ([1, 0.5], [1, -0.8]). "
+            "For taps alone, write (taps, [1]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, "
+            "a1, a2), and zeros, poles and a gain go in as scipy.signal.dlti(z, p, k)."
+        )
+    return items
+
+
+def _from_coefficients(pair: list[object], keep_decimals: bool) -> Formula:
+    sides = []
+    for side in pair:
+        coefficients = read_list(side, keep_decimals=keep_decimals)
+        if coefficients == ():
+            raise ParseError("A list of coefficients is empty. Give at least one, such as [1].")
+        sides.append(coefficients or (read_scalar(side, keep_decimals=keep_decimals),))
+        _limits.DEGREE.check(len(sides[-1]) - 1)
+    above, below = (sp.Add(*(item.expr * z**-delay for delay, item in enumerate(side))) for side in sides)
+    if below.xreplace({decimal.symbol: decimal.value for item in sides[1] for decimal in item.decimals}) == 0:
+        raise ModelError("Every coefficient of the denominator is zero. For no feedback, give a = [1].")
+    return combined(above / below, [*sides[0], *sides[1]])
+
+
+@within_stack
+def read_statistic(value: object) -> tuple[StatisticKind, Formula]:
+    """An autocorrelation, a spectrum or a variance, told apart by the variable."""
+    value = tokenized(value)
+    if isinstance(value, Text):
+        value = value.unlabelled()
+    if is_list_of_lags(value):
+        return "autocorrelation", symmetric_sequence(value)
+    letter = value.label.letter if isinstance(value, Text) else None
+    names = _names(value)
+    in_z = any(name in ("z", "Z") or (len(name) == 2 and name[1] == "z") for name in names)
+    in_frequency = ("omega" in names and not names & {"k", "n"}) or ("L" in names and not names & LAG_LETTERS)
+    as_sequence = None
+    if letter in LAG_LETTERS or (letter not in FREQUENCY_LETTERS and not in_z and not in_frequency):
+        phrase = Phrase(value, Mode.SEQUENCE)
+        if letter in LAG_LETTERS or (phrase.variables and letter not in ("L", "B", "q", "nu")):
+            return "autocorrelation", phrase.given_as(Role.SEQUENCE).formula()
+        as_sequence = phrase
+    phrase = Phrase(value, Mode.RATIONAL).given_as(Role.SPECTRUM)
+    if phrase.variables:
+        return "spectrum", phrase.formula()
+    if as_sequence:
+        as_sequence.given_as(Role.SEQUENCE)
+    return "variance", read_scalar(value)
+
+
+def _names(value: object) -> frozenset[str]:
+    if isinstance(value, Text):
+        return names_in(value.tokens)
+    return frozenset(ObjectReader().tree(value).names())
+
+
+def is_list_of_lags(value: object) -> bool:
+    """A list, as opposed to a formula in square brackets or one followed by a range."""
+    if isinstance(value, Text) and _names(value) & {"k", "n", "z", "omega", "L", "m"}:
+        return False
+    return items_of(value) is not None
+
+
+def symmetric_sequence(value: object) -> Formula:
+    """[R(0), R(1), ...] as a sum of impulses."""
+    values = read_list(value)
+    if not values:
+        raise ParseError("The list is empty. Give at least R(0).")
+    _limits.SHIFT.check(len(values) - 1)
+    lags = range(1 - len(values), len(values))
+    expr = sp.Add(*(values[abs(lag)].expr * sp.KroneckerDelta(k, lag) for lag in lags))
+    return combined(expr, values, value.label.process if isinstance(value, Text) else None)
+
+
+def parameter_name(name: str) -> str:
+    """The name that the reader gives to a parameter written this way: sigma_v for σ_v."""
+    text = tokenized(name)
+    if isinstance(text, Text) and len(text.tokens) == 1 and is_name(text.tokens[0]):
+        return text.tokens[0].text
+    raise ParseError(f"'{shortened(str(name))}' is not the name of a parameter. Write one such as a or sigma_v.")

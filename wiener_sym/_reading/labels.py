@@ -1,0 +1,75 @@
+"""The left side of a formula, such as R_x[m] = or MSE ≈."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wiener_sym._reading.source import Source
+from wiener_sym._reading.tokens import Token, is_name, outermost, split_at
+from wiener_sym._reading.vocabulary import RELATIONS
+
+_STATISTIC = re.compile(r"(Phi|phi|Gamma|gamma|[RrSPCcK])(?:_(.+)|([a-z][a-z0-9]{0,3}))")
+_ANGLE = re.compile(r"^(?:[ji]\d*(?:pi)?|pi)(?=.)")
+
+
+class Label(NamedTuple):
+    head: str = ""  # R in R_xx[m]
+    subscript: str | None = None  # xx
+    letter: str | None = None  # m
+    in_cycles: bool = False
+    has_argument: bool = False
+
+    @property
+    def process(self) -> str | None:
+        subscript = self.subscript
+        if subscript is None:
+            return None
+        half = len(subscript) // 2
+        first, second = subscript.split(",", 1) if "," in subscript else (subscript[:half], subscript[half:])
+        return first if first == second else subscript
+
+
+def split_label(tokens: Sequence[Token], source: Source) -> tuple[Label, list[Token]]:
+    """The label, empty if there is none, and the tokens of the formula itself."""
+    for index, token in outermost(tokens):
+        if token.text == "=":
+            rest = list(tokens[index + 1 :])
+            second = split_at(rest, ("=",))
+            if len(second) == 2 and _is_ratio_of_transforms(second[0]):
+                rest = second[1]
+            return _label(tokens[:index], source), rest
+        if token.text in RELATIONS or token.text in (",", ";", "for"):
+            break
+    return Label(), list(tokens)
+
+
+def _is_ratio_of_transforms(tokens: Sequence[Token]) -> bool:
+    """Y(z)/X(z), which names a transfer function."""
+    return bool(re.fullmatch(r"\w\(z\)/\w\(z\)|\\frac(\{\w\(z\)\}){2}", "".join(token.text for token in tokens)))
+
+
+def _label(tokens: Sequence[Token], source: Source) -> Label:
+    if not tokens or _is_ratio_of_transforms(tokens):
+        return Label()
+    argument: Sequence[Token] = ()
+    for index, token in outermost(tokens):
+        decorates = index > 0 and tokens[index - 1].text in ("^", "_", "**")
+        if not decorates and (token.kind == "number" or token.text in ("+", "-", "*", "/", r"\frac")):
+            raise source.error(
+                token.start, "The left side must be only a name, such as H(z) or R(k). Solve for it first."
+            )
+        if token.text in ("(", "[") and index > 0 and not decorates:
+            argument = tokens[index + 1 :]
+    match = _STATISTIC.fullmatch(tokens[0].text)
+    head, subscript = (match[1], match[2] or match[3]) if match else (tokens[0].text, None)
+    names = [token.text for token in argument if is_name(token)]
+    is_phasor = bool({"e", "exp"} & set(names)) or len(names) > 1 or any(name[0] == "j" != name for name in names)
+    letters = {_ANGLE.sub("", name) for name in names} - {"e", "exp", "j", "i", "pi"} if is_phasor else set(names)
+    letter = letters.pop() if len(letters) == 1 else None
+    # Control engineers write H(z^-1) for the same function as H(z).
+    if letter and not is_phasor and argument[1].kind != "close" and letter not in ("z", "Z", "q"):
+        raise source.error(
+            argument[0].start,
+            "The left side must hold the variable alone, as in R(k). Substitute for it first.",
+        )
+    return Label(head, subscript, letter, any("pi" in name for name in names), bool(argument))

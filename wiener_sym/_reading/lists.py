@@ -1,0 +1,103 @@
+"""Lists, from Python's containers and from text such as "[1 0.5]"."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError
+from wiener_sym._reading.objects import unwrapped
+from wiener_sym._reading.phrases import Text
+from wiener_sym._reading.tokens import (
+    Token,
+    commas_as_separators,
+    has_comma,
+    is_bracketed,
+    outermost,
+    split_at,
+)
+from wiener_sym._reading.vocabulary import FUNCTIONS
+
+
+def items_of(value: object) -> list[object] | None:
+    """The items of a list, unread. Text must be tokenized already. None when the value is no list."""
+    found: Any = unwrapped(value)
+    if isinstance(found, Text):
+        parts = _written_items(found.unlabelled())
+        found = None if parts is None else [found.part(part) for part in parts]
+    elif isinstance(found, sp.MatrixBase):
+        if min(found.shape) > 1:
+            raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
+    elif type(found).__module__.startswith(("numpy", "pandas")) and getattr(found, "ndim", 0) > 0:
+        found = found.flat if found.ndim == 2 and 1 in found.shape else found
+    elif not isinstance(found, list | tuple | range | sp.Tuple):
+        return None
+    if found is None:
+        return None
+    _limits.LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
+    return list(found)
+
+
+def _written_items(text: Text) -> list[list[Token]] | None:
+    tokens = list(text.tokens)
+    if [token.text for token in tokens[-2:]] == ["^", "T"] and is_bracketed(tokens[:-2]):
+        tokens = tokens[:-2]
+    if not is_bracketed(tokens):
+        if not any(token.text in (",", ";") for _, token in outermost(tokens)):
+            only_numbers = all(token.kind == "number" for token in tokens)
+            parts = _split_at_spaces(tokens) if only_numbers and _has_decimals_only(tokens) else []
+            return parts if len(parts) > 1 else None
+        return _separated(tokens, text)
+    inner = tokens[1:-1]
+    if not inner:
+        return []
+    parts = _separated(inner, text)
+    if len(parts) == 1 and tokens[0].text == "[":
+        return _split_at_spaces(parts[0])
+    return parts if len(parts) > 1 else None
+
+
+def _has_decimals_only(tokens: Sequence[Token]) -> bool:
+    return all(not token.text.isdigit() for token in tokens)
+
+
+def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
+    outer = [token for _, token in outermost(tokens)]
+    if any(token.text == ";" for token in outer):
+        return split_at(tokens, (";",))
+    doubtful = [token for token in outer if has_comma(token)]
+    if doubtful and not _are_decimal_commas(doubtful, outer, text):
+        tokens = commas_as_separators(tokens)
+    parts = split_at(tokens, (",",))
+    return parts[:-1] if len(parts) > 1 and not parts[-1] else parts
+
+
+def _are_decimal_commas(doubtful: list[Token], outer: list[Token], text: Text) -> bool:
+    """Commas between digits separate items, as in [1,2], unless something else does."""
+    if any(token.kind == "number" and "." in token.text for token in outer):
+        return False
+    if not any(token.spaced for token in outer[1:]):
+        return False
+    if any(token.text.startswith("0,") for token in doubtful) or all(token.text != "," for token in outer):
+        return True
+    first = doubtful[0]
+    raise text.source.ambiguous(
+        first.start,
+        f"the number {first.text[:20].replace(',', '.')}",
+        "two items",
+        "Use decimal points, or put semicolons between the items.",
+    )
+
+
+def _split_at_spaces(tokens: list[Token]) -> list[list[Token]]:
+    """As in MATLAB, [1 -0.5] has two items and [1 - 0.5] has one."""
+    cuts = [0]
+    for index, token in outermost(tokens):
+        before = tokens[index - 1]
+        if index == 0 or not token.spaced or before.kind in ("sign", "open") or before.text in FUNCTIONS:
+            continue
+        is_signed_item = token.text in ("+", "-") and index + 1 < len(tokens) and not tokens[index + 1].spaced
+        if is_signed_item or token.kind in ("number", "word", "name", "open") or token.text == r"\frac":
+            cuts.append(index)
+    return [tokens[start:end] for start, end in zip(cuts, [*cuts[1:], len(tokens)], strict=True)]

@@ -1,0 +1,159 @@
+"""The lines of a model: correlations, spectra, variances and difference equations."""
+
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError, WienerError
+from wiener_sym._reading import formulas
+from wiener_sym._reading.equations import samples_in, solve_equation
+from wiener_sym._reading.phrases import Text, within_stack
+from wiener_sym._reading.records import Recursion, Statistic
+from wiener_sym._reading.source import Source
+from wiener_sym._reading.tokens import Token, split_at, tokenize
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, words
+
+_VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
+_WHITE_NOISE = re.compile(
+    r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
+    r"(?:WG?N|N|\\mathcal\{N\})\( *0 *,([^;]+)\)\s*(?=;|$)"
+)
+_SPECTRAL_LETTERS = FREQUENCY_LETTERS | words("z Z L nu")
+_SPECTRUM_HEADS = words("S P Phi Gamma")
+_FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
+
+
+@contextmanager
+def _on_line(number: int) -> Iterator[None]:
+    try:
+        yield
+    except WienerError as error:
+        raise type(error)(f"In line {number} of the model: {error}") from None
+
+
+@within_stack
+def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
+    """The statements of a model, in the order written. What the names refer to is not checked."""
+    if not isinstance(text, str):
+        raise ParseError(f"A model is text with lines such as {_FORMS}, not a {type(text).__name__}.")
+    _limits.FORMULA_LENGTH.check(len(text))
+    lines: list[tuple[int, Text]] = []
+    # str.splitlines would also cut at the form feed that a mangled \frac leaves.
+    for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
+        uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
+        source = Source(_WHITE_NOISE.sub(r"var(\1) = \2", uncommented))
+        with _on_line(number):
+            parts = split_at(tokenize(source), (";",))
+        lines += [(number, Text(source, part)) for part in parts if part]
+    if not lines:
+        raise ParseError(f"The model is empty. Write lines such as {_FORMS}.")
+    statistics: dict[int, Statistic] = {}
+    processes = frozenset(sample.process for _, statement in lines for sample in samples_in(statement.tokens)[:1])
+    equations = (statement for _, statement in lines if not _variance_of(statement))
+    sampled = {
+        f"{s.process}_{s.letter}": s.process for text in equations for s in samples_in(text.tokens) if s.subscripted
+    }
+    # S_n = ... is the spectrum of n or a sample of S, and the processes of the other lines tell which.
+    for index, (number, statement) in sorted(enumerate(lines), key=lambda line: _may_be_sample(line[1][1])):
+        with _on_line(number):
+            if statistic := _statistic(number, statement, processes, sampled):
+                statistics[index] = statistic
+                processes |= {statistic.formula.name or statistic.subscript}
+    _refuse_statistics_as_parameters(statistics.values())
+    return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
+
+
+def _written(text: Text) -> str:
+    parts = text.source.text.split(";")
+    return (text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]).strip()
+
+
+def _may_be_sample(text: Text) -> bool:
+    return any(sample.subscripted for sample in samples_in(split_at(text.tokens, ("=",))[0]))
+
+
+def _is_in_samples(right: list[Token], letter: str, processes: frozenset[str]) -> bool:
+    """Whether the right side has samples such as S_{t-1} or w_t, and not just a parameter such as sigma_n."""
+    samples = [sample for sample in samples_in(right) if sample.letter == letter]
+    return any(sample.process in processes - SEQUENCE_FUNCTIONS.keys() for sample in samples) or any(
+        sample.subscripted and (letter == "t" or sample.process in processes) for sample in samples
+    )
+
+
+def _refuse_statistics_as_parameters(statistics: Collection[Statistic]) -> None:
+    """In S_x(z) = S_s + S_v the names are functions, unless their own lines use them as levels."""
+    parameters = {statistic.subscript: set(map(str, statistic.formula.expr.free_symbols)) for statistic in statistics}
+    for statistic in statistics:
+        for name in sorted(parameters[statistic.subscript]):
+            head, _, process = name.partition("_")
+            if head in ("R", "S", "Phi") and name not in parameters.get(process, {name}):
+                with _on_line(statistic.line):
+                    raise ParseError(
+                        f"{name} is a statistic of {process}, and cannot stand in a formula. Write the process as an "
+                        "equation, such as x(n) = s(n) + v(n), or rename the parameter."
+                    )
+
+
+def _variance_of(text: Text) -> str | None:
+    found = _VARIANCE.fullmatch("".join(token.text for token in split_at(text.tokens, ("=",))[0]))
+    return found and found[found.lastindex or 0]
+
+
+def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict[str, str]) -> Statistic | None:
+    """``sampled`` gives the process behind a name such as w_t, where an equation uses it as a sample."""
+    left, *right = split_at(text.tokens, ("=",))
+    if not right or not left:
+        raise text.source.error(text.tokens[0].start, f"This line defines nothing. Write {_FORMS}.")
+    if process := _variance_of(text):
+        formula = formulas.read_variance(text.part(text.tokens[len(left) + 1 :]))
+        return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
+    refers_to_processes = any(
+        sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
+        for sample in samples_in(right[0])
+    )
+    is_capital = left[0].text.startswith(("R_", "S_", "Phi_"))
+    if len(samples_in(left)) > 1 or (refers_to_processes and not is_capital) or left[0].kind not in ("word", "name"):
+        return None
+    if not re.match(
+        r"(?:Phi|phi|Gamma|gamma|[RrSPC])(?:_|[a-z]\d?$|([a-z])\1$|(?<=[RSP])[a-z]{2}$)|[RS]$", left[0].text
+    ):
+        return None
+    for sample in samples_in(left):
+        if sample.subscripted and (
+            _is_in_samples(right[0], sample.letter, processes) if is_capital else samples_in(right[0])
+        ):
+            return None
+    labelled = text.unlabelled()
+    label = labelled.label
+    if label.subscript is None:
+        raise text.source.error(left[0].start, f"Say which process this is for, as in {left[0].text}_x.")
+    if label.has_argument and label.letter is None:
+        raise text.source.error(left[0].start, "Give the statistic for all lags, as in R_x(k) = [1, 0.5].")
+    if label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
+        return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
+    if formulas.is_list_of_lags(labelled):
+        if label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript):
+            raise text.source.error(right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1).")
+        formula = formulas.symmetric_sequence(labelled)
+    else:
+        formula = formulas.read_sequence(labelled)
+        if label.letter is None and formula.expr != 0 and not any(s.is_integer for s in formula.expr.free_symbols):
+            raise text.source.ambiguous(
+                left[0].start, "a variance", "a correlation that is the same at every lag", f"Write {_FORMS}."
+            )
+    return Statistic(number, _written(text), label.subscript, "correlation", formula)
+
+
+def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
+    with _on_line(number):
+        left, right = split_at(text.tokens, ("=",))[:2]
+        if not samples_in(text.tokens) and all(token.kind not in ("word", "name") for token in right):
+            raise text.source.error(
+                left[0].start,
+                f"A model does not set parameters; put the number in their place. Write {_FORMS}.",
+            )
+        output, inputs = solve_equation(text, processes)
+        if not inputs:
+            raise text.source.error(left[0].start, f"Nothing drives {output}. Add an input, such as + w(n).")
+    return Recursion(number, _written(text), output, inputs)

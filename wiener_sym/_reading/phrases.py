@@ -1,0 +1,139 @@
+"""One formula, as tokens or as an object, taken through parsing and evaluation to a Formula."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+import sympy as sp
+
+from wiener_sym import _limits
+from wiener_sym._errors import LimitError, ModelError
+from wiener_sym._reading import variables
+from wiener_sym._reading.doubts import (
+    lost_superscript,
+    refuse_distribution,
+    refuse_second_constant,
+)
+from wiener_sym._reading.evaluation import Evaluator
+from wiener_sym._reading.frequency import in_powers_of_z
+from wiener_sym._reading.glue import Context
+from wiener_sym._reading.hidden_variables import Role, refuse_hidden_variable
+from wiener_sym._reading.labels import Label, split_label
+from wiener_sym._reading.objects import ObjectReader
+from wiener_sym._reading.parser import parse
+from wiener_sym._reading.ranges import parse_sequence
+from wiener_sym._reading.records import Formula
+from wiener_sym._reading.source import Source
+from wiener_sym._reading.tokens import Token, names_in, tokenize
+from wiener_sym._reading.tree import Node
+from wiener_sym._reading.vocabulary import Mode
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def within_stack(reader: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """SymPy needs many frames for each level of nesting, and the caller may have used most of them."""
+
+    @wraps(reader)
+    def guarded(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        try:
+            return reader(*args, **kwargs)
+        except RecursionError:
+            raise LimitError(
+                f"The formula is nested past the limit of Python's stack. {_limits.NESTING.advice}"
+            ) from None
+
+    return guarded
+
+
+@dataclass(frozen=True)
+class Text:
+    """Tokens, with the text they came from and the left side that stood before them."""
+
+    source: Source
+    tokens: Sequence[Token]
+    label: Label = field(default_factory=Label)
+
+    def part(self, tokens: Sequence[Token]) -> "Text":
+        return Text(self.source, tokens)
+
+    def unlabelled(self) -> "Text":
+        label, tokens = split_label(self.tokens, self.source)
+        return self if len(tokens) == len(self.tokens) else Text(self.source, tokens, label)
+
+
+def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None) -> object:
+    """A string as Text, in which the names in ``known`` have those meanings. Anything else is left as it is."""
+    if isinstance(value, str):
+        source = Source(str(value), known or {})
+        return Text(source, tokenize(source))
+    return value
+
+
+class Phrase:
+    """A parsed formula whose variable is known."""
+
+    def __init__(self, value: object, mode: Mode) -> None:
+        self.mode = mode
+        self.objects = ObjectReader()
+        value = tokenized(value)
+        self.text = value.unlabelled() if isinstance(value, Text) else Text(Source(), ())
+        self.tree = self._parsed() if isinstance(value, Text) else self.objects.tree(value)
+        source, label = self.text.source, self.text.label
+        self.variables: variables.Bindings = {}
+        if mode is Mode.SEQUENCE:
+            named = None if label.letter in ("z", "omega") else label.letter
+            self.variables = variables.lag_bindings(self.tree, source, named)
+        elif mode is Mode.RATIONAL:
+            named = None if label.letter in ("k", "n") else label.letter
+            self.variables = variables.frequency_bindings(self.tree, source, named, in_cycles=label.in_cycles)
+            if source.text and self.variables:
+                refuse_second_constant(self.tree, source)
+
+    def given_as(self, role: Role, parameters: Collection[str] = ()) -> "Phrase":
+        """Refuses a letter that would pass for a parameter."""
+        variables = self.variables.keys() & self.tree.names()
+        refuse_hidden_variable(self.tree, self.text.source, role, self.text.label, variables, parameters)
+        return self
+
+    def _parsed(self) -> Node:
+        text = self.text
+        refuse_distribution(text.tokens, text.source)
+        alone = names_in(text.tokens)
+        context = Context(text.source, self.mode, alone, text.label.letter)
+        return (parse_sequence if self.mode is Mode.SEQUENCE else parse)(text.tokens, context)
+
+    def formula(self, *, keep_decimals: bool = False) -> Formula:
+        source = self.text.source
+        doubt = lost_superscript(self.text.tokens, source, self.mode)
+        bindings = self.variables | variables.constant_bindings(self.tree, source, self.variables)
+        # Limits and zero denominators show only in the exact values, so those always come first.
+        for keeping in sorted({False, keep_decimals}):
+            evaluator = Evaluator(source, bindings, keep_decimals=keeping)
+            try:
+                expr = self._evaluated(evaluator)
+            except ModelError as error:
+                raise ModelError(f"{error}\n{doubt}" if doubt else str(error)) from None
+        _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
+        own_symbols = self.objects.own_symbols(self.variables)
+        decimals, name = tuple(evaluator.decimals), self.text.label.process
+        return Formula(expr, own_symbols, decimals, name, doubt, self.tree.numbers())
+
+    def _evaluated(self, evaluator: Evaluator) -> sp.Expr:
+        expr = evaluator.value(self.tree)
+        if self.mode is not Mode.RATIONAL:
+            return expr
+        try:
+            return in_powers_of_z(expr, evaluator.arithmetic)
+        except ZeroDivisionError:
+            raise ModelError("The formula divides by zero at every frequency. Check the denominator.") from None
+
+
+def combined(expr: sp.Expr, parts: Sequence[Formula], name: str | None = None) -> Formula:
+    """A formula made from others."""
+    _limits.PARAMETERS.check(len({s for part in parts for s in part.expr.free_symbols if not s.is_Dummy}))
+    own_symbols = tuple(dict.fromkeys(symbol for part in parts for symbol in part.own_symbols))
+    decimals = tuple(decimal for part in parts for decimal in part.decimals)
+    return Formula(expr, own_symbols, decimals, name, numbers=frozenset().union(*(part.numbers for part in parts)))

@@ -1,0 +1,56 @@
+"""A range of lags after a sequence, as in "0.5^n, n >= 0", turned into steps."""
+
+import re
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._reading.glue import Context
+from wiener_sym._reading.parser import parse
+from wiener_sym._reading.tokens import Token, is_bracketed, outermost, split_at
+from wiener_sym._reading.tree import Node, joined, wrapped
+from wiener_sym._reading.vocabulary import LAG_LETTERS, RELATIONS
+
+_LEADS = (",", ";", "for", "when", "if", "forall")
+_MEND = "The range must be like n >= 0 or 0 <= n <= 3, with zeros outside it. Otherwise use steps, u(n)."
+
+
+def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
+    cut = next(
+        (index for index, token in outermost(tokens) if token.text in _LEADS or _opens_range(tokens, index)),
+        None,
+    )
+    if cut is None:
+        return parse(tokens, context)
+    body = parse(tokens[:cut], context)
+    tail = [token for token in tokens[cut:] if token.text not in _LEADS[2:]]
+    while tail and tail[0].text in _LEADS:
+        del tail[0]
+    tail = tail[1:-1] if is_bracketed(tail) else tail
+    letters = LAG_LETTERS | context.variables
+    texts = [token.text for token in tail]
+    if texts and texts[-1] in letters and (texts[:-1] == ["all"] or tokens[-2].text == "forall"):
+        return body
+    if re.fullmatch(r"=0(,\\pm\d)+,?\.\.\.|=\.\.\.,(-\d,)+0(,\d)+,?\.\.\.", "".join(texts[1:])) and texts[0] in letters:
+        return body
+    if "".join(texts[1:]) in ("=0,1,...", "=0,1,2,...", "=0,1,2,3,...") and texts[0] in letters:
+        return joined("product", [body, Node("call", "step", (parse(tail[:1], context),))])
+    signs = [token.text for _, token in outermost(tail) if token.text in RELATIONS]
+    sides = split_at(tail, RELATIONS)
+    if not signs or not set(signs) <= {"<", "<=", ">", ">="} or len(split_at(tail, _LEADS)) > 1:
+        raise context.source.error(tokens[cut].start, _MEND)
+    steps = []
+    for index, sign in enumerate(signs):
+        larger, smaller = (parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1])
+        if letters.isdisjoint(larger.names() | smaller.names()):
+            raise context.source.error(larger.start, f"{_MEND} Conditions on parameters go in assume=.")
+        margin = Node("constant", sp.S.Zero if "=" in sign else sp.S.NegativeOne)
+        gap = Node("sum", None, (larger, wrapped("negative", smaller), margin))
+        steps.append(Node("call", "step", (gap,), larger.start, larger.end))
+    return joined("product", [body, *steps])
+
+
+def _opens_range(tokens: Sequence[Token], index: int) -> bool:
+    """Whether a bracket such as (n >= 0) starts here."""
+    is_candidate = index > 0 and tokens[index].text == "(" and tokens[index - 1].kind != "sign"
+    return is_candidate and any(token.text in RELATIONS for token in tokens[index + 2 : index + 4])

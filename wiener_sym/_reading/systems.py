@@ -1,0 +1,126 @@
+"""Filters as SciPy and python-control hold them. Neither is imported here: whoever has such an object has done that."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mat
+
+from wiener_sym import _limits
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.phrases import Phrase, combined
+from wiener_sym._reading.records import Formula
+from wiener_sym._reading.vocabulary import Mode
+from wiener_sym._symbols import z
+
+_ReadRow = Callable[[Iterable[object]], list[sp.Expr]]
+
+_SECTION_LENGTH, _LEADING_ONE = 6, 3
+
+
+def read_system(value: Any, *, keep_decimals: bool) -> Formula | None:
+    """The transfer function, or None if the value is no system and no array of sections."""
+    numbers: list[Formula] = []
+
+    def row(values: Iterable[object]) -> list[sp.Expr]:
+        values = list(values)
+        _limits.DEGREE.check(len(values) - 1)
+        # A determinant would leave nothing of the digits that the entries of a matrix were printed with.
+        keep = keep_decimals and not hasattr(value, "A")
+        read = [Phrase(number, Mode.SCALAR).formula(keep_decimals=keep) for number in values]
+        numbers.extend(read)
+        return [number.expr for number in read]
+
+    if _is_sections(value):
+        _limits.ORDER.check(len(value))
+        sections = map(row, value.tolist())
+        transfer = sp.Mul(*(_in_delays(section[:3]) / _in_delays(section[3:]) for section in sections))
+    elif _is_instance(value, "scipy.signal", "lti", "dlti"):
+        _require_discrete(_is_instance(value, "scipy.signal", "dlti"))
+        transfer = _from_scipy(value, row)
+    elif _is_instance(value, "control", "TransferFunction", "StateSpace"):
+        transfer = _from_control(value, row)
+    else:
+        return None
+    return combined(transfer, numbers)
+
+
+def _is_instance(value: object, module: str, *classes: str) -> bool:
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))
+
+
+def _is_sections(value: Any) -> bool:
+    if not _is_instance(value, "numpy", "ndarray") or value.ndim != 2 or value.shape[1] != _SECTION_LENGTH:
+        return False
+    return len(value) > 0 and bool((value[:, _LEADING_ONE] == 1).all())
+
+
+def _require_discrete(is_discrete: bool) -> None:
+    if not is_discrete:
+        raise UnsupportedError(
+            "This system is in continuous time, which is not supported. Sample it first, as SciPy's to_discrete() "
+            "and python-control's sample() do."
+        )
+
+
+def _require_one_channel(inputs: int, outputs: int) -> None:
+    if (inputs, outputs) != (1, 1):
+        raise UnsupportedError(f"A filter has one input and one output, and this system has {inputs} and {outputs}.")
+
+
+def _from_scipy(system: Any, row: _ReadRow) -> sp.Expr:
+    if hasattr(system, "A"):
+        _require_one_channel(system.B.shape[1], system.C.shape[0])
+        return _from_states(system, row)
+    above = system.num if hasattr(system, "num") else system.zeros
+    _require_one_channel(1, len(above) if above.ndim > 1 else 1)
+    if hasattr(system, "num"):
+        return _ratio(row(above.flat), row(system.den))
+    zeros, poles = (sp.Mul(*(1 - root / z for root in row(roots.flat))) for roots in (above, system.poles))
+    (gain,) = row(getattr(system.gain, "flat", [system.gain]))
+    return gain * z ** (above.size - system.poles.size) * zeros / poles
+
+
+def _from_control(system: Any, row: _ReadRow) -> sp.Expr:
+    _require_one_channel(system.ninputs, system.noutputs)
+    _require_discrete(system.isdtime())
+    if hasattr(system, "A"):
+        transfer = _from_states(system, row)
+    else:
+        transfer = _ratio(row(system.num[0][0]), row(system.den[0][0]))
+    if system.dt is None and transfer.has(z):
+        raise ParseError(
+            "This is ambiguous: with dt=None the system may be in continuous or discrete time. Set dt=True."
+        )
+    return transfer
+
+
+def _from_states(system: Any, row: _ReadRow) -> sp.Expr:
+    """C (zI - A)^-1 B is det(zI - A + BC)/det(zI - A) - 1, which keeps exact what the libraries would round."""
+    order = len(system.A)
+    _limits.ORDER.check(order)
+    a, b, c = (sp.Matrix([row(line) for line in matrix]) for matrix in (system.A, system.B, system.C))
+    (direct,) = row(system.D.flat)
+    if order == 0:
+        return direct
+    if not all(entry.is_Rational for matrix in (a, b, c) for entry in matrix):
+        raise ModelError("The system's matrices are not real.")
+    below, shifted = map(_characteristic, (a, a - b * c))
+    return _ratio([new + (direct - 1) * old for new, old in zip(shifted, below, strict=True)], below)
+
+
+def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:
+    coefficients = fmpq_mat(*matrix.shape, [fmpq(entry.p, entry.q) for entry in matrix]).charpoly().coeffs()
+    return [sp.Rational(int(value.p), int(value.q)) for value in reversed(coefficients)]
+
+
+def _in_delays(coefficients: Sequence[sp.Expr]) -> sp.Expr:
+    return sp.Add(*(value * z**-delay for delay, value in enumerate(coefficients)))
+
+
+def _ratio(above: Sequence[sp.Expr], below: Sequence[sp.Expr]) -> sp.Expr:
+    """Of two polynomials in falling powers of z."""
+    if not any(below):
+        raise ModelError("Every coefficient of the system's denominator is zero.")
+    return z ** (len(above) - len(below)) * _in_delays(above) / _in_delays(below)

@@ -1,0 +1,113 @@
+"""Which letter is the variable, and whether e, j and i are constants."""
+
+import sympy as sp
+
+from wiener_sym._errors import ParseError, UnsupportedError
+from wiener_sym._reading.source import Source
+from wiener_sym._reading.tree import Node
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, TRIGONOMETRIC
+from wiener_sym._symbols import k, omega, z
+
+Bindings = dict[str, sp.Expr]
+
+_CYCLES = omega / (2 * sp.pi)
+OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
+
+
+def lag_bindings(tree: Node, source: Source, named: str | None) -> Bindings:
+    names = tree.names()
+    if named in names:
+        return {named: k}
+    if {"k", "n"} <= names:
+        raise _two_candidates(tree, source, {"k", "n"}, "lag", "R(k) =")
+    if "k" in names:
+        return {"k": k}
+    marked = [
+        node.names() & LAG_LETTERS
+        for node in tree.walk()
+        if node.is_call("abs", "impulse", "step", "sign", "cos", "sin")
+    ]
+    # In delta(n - m), the m beside n is a shift.
+    candidates = (names & {"n"}).union(*(letters for letters in marked if "n" not in letters))
+    if len(candidates) > 1:
+        raise _two_candidates(tree, source, candidates, "lag", f"R({min(candidates)}) =")
+    if not candidates:
+        _check_no_unusual_lag(tree, source)
+    return dict.fromkeys(candidates, k)
+
+
+def _check_no_unusual_lag(tree: Node, source: Source) -> None:
+    for node in tree.walk():
+        exponent = node.args[-1] if node.kind == "power" or node.is_call("exp") else None
+        for inner in exponent.walk() if exponent else ():
+            if inner.is_call("abs") and inner.args[0].kind == "name":
+                letter = inner.args[0].value
+                raise source.error(
+                    inner.start,
+                    f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =.",
+                )
+
+
+def frequency_bindings(tree: Node, source: Source, named: str | None, *, in_cycles: bool = False) -> Bindings:
+    names = tree.names()
+    if named in names:
+        if named == "s":
+            raise UnsupportedError("A function of s is in continuous time. Give a function of z.")
+        return {named: OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
+    if source.text and {"z", "omega"} <= names:
+        raise source.error(
+            tree.place_of("omega"), "The formula has both z and omega. Use one; call a fixed angle omega_0."
+        )
+    if names & {"z", "omega"}:
+        return {"z": z, "omega": omega}
+    if "Z" in names:
+        return {"Z": z}
+    angles = [node for node in tree.walk() if is_wave(node)]
+    in_angles = set().union(*(node.names() for node in angles))
+    candidates = (in_angles & FREQUENCY_LETTERS) | ((names - in_angles) & {"L"})
+    if len(candidates) > 1:
+        raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
+    return {name: OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
+
+
+def is_wave(node: Node) -> bool:
+    return node.is_call(*TRIGONOMETRIC) or _is_phasor(node)
+
+
+def _is_phasor(node: Node) -> bool:
+    return node.is_call("exp") and any(
+        inner.value is sp.I or (inner.kind == "name" and inner.value in ("i", "j")) for inner in node.walk()
+    )
+
+
+def _two_candidates(tree: Node, source: Source, letters: set[str], role: str, example: str) -> ParseError:
+    first, second = sorted(letters, key=lambda letter: (tree.place_of(letter), letter))[:2]
+    return source.error(
+        tree.place_of(second),
+        f"This is ambiguous: the {role} may be {first} or {second}. "
+        f"Use one letter, or name it with a left side such as {example}",
+    )
+
+
+def constant_bindings(tree: Node, source: Source, variables: Bindings) -> Bindings:
+    """The meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
+    names = tree.names() - variables.keys()
+    if not source.text or names.isdisjoint("eij"):
+        return {}
+    exponentials = [node for node in tree.walk() if node.is_call("exp")]
+    in_exponents = set().union(*(node.names() for node in exponentials))
+    written_out = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
+    if any(meaning.has(omega) for name, meaning in variables.items() if name in tree.names()):
+        written_out.add("j")
+    bindings = dict.fromkeys(names & {"i", "j"} & (in_exponents | written_out), sp.I)
+    powers_of_e = [node.args[0] for node in exponentials if not source.text.startswith("ex", node.start)]
+    if "e" in names and powers_of_e:
+        if all(exponent.kind == "number" for exponent in powers_of_e):
+            raise source.ambiguous(
+                tree.place_of("e"),
+                "Euler's number e",
+                "a parameter e",
+                "Write exp(1), or rename the parameter.",
+            )
+        bindings["e"] = sp.E
+    return bindings

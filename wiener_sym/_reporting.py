@@ -1,0 +1,128 @@
+"""The reports that ``verify`` and ``check`` return."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, Literal
+
+from wiener_sym._printing.document import Document, Paragraph, Table
+from wiener_sym._printing.rendering import Displayed
+from wiener_sym._publishing import public
+
+
+@dataclass(frozen=True)
+class VerificationRow:
+    """``digits`` is how far the two sides were seen to agree, and None for a proof or a yes-or-no test."""
+
+    name: str
+    ok: bool
+    method: Literal["proof", "numerical"]
+    digits: int | None = None
+    detail: str = ""
+
+
+@public
+@dataclass(frozen=True, repr=False)
+class VerificationReport(Displayed):
+    """A row for each check. It is true when ``ok``."""
+
+    rows: tuple[VerificationRow, ...]
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.rows) and all(row.ok for row in self.rows)
+
+    @property
+    def digits(self) -> int | None:
+        """The fewest digits of agreement that any numerical check reached."""
+        return min((row.digits for row in self.rows if row.digits is not None), default=None)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __iter__(self) -> Iterator[VerificationRow]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def _document(self) -> Document:
+        header = ("Check", "Result", "How", "Digits", "Detail")
+        rows = [
+            (
+                row.name,
+                "ok" if row.ok else "FAILED",
+                row.method,
+                "" if row.digits is None else str(row.digits),
+                row.detail,
+            )
+            for row in self.rows
+        ]
+        failed = sum(not row.ok for row in self.rows)
+        summary = f"{failed} of {len(rows)} checks failed." if failed else f"All {len(rows)} checks passed."
+        return Document((Table(header, tuple(rows)).without_empty_columns(), Paragraph(summary)))
+
+
+@public
+class Verdict(StrEnum):
+    """How an answer compares with the true value. The first that fits is the verdict."""
+
+    exact = "exact"
+    rounded = "rounded"
+    close = "close"
+    equivalent = "equivalent"
+    wrong = "wrong"
+    undecided = "undecided"
+
+    EXACT, ROUNDED, CLOSE, EQUIVALENT, WRONG, UNDECIDED = exact, rounded, close, equivalent, wrong, undecided
+
+
+@dataclass(frozen=True)
+class CheckRow:
+    """``given`` is the answer as text, and ``expected`` the result's own attribute of that name."""
+
+    name: str
+    verdict: Verdict
+    hint: str
+    given: str
+    expected: Any
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict not in (Verdict.wrong, Verdict.undecided)
+
+
+@public
+@dataclass(frozen=True, repr=False, eq=False)
+class CheckReport(Displayed, Mapping[str, CheckRow]):
+    """A row for each answer, by its name. It is true when ``ok``."""
+
+    rows: tuple[CheckRow, ...]
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.rows) and all(row.ok for row in self.rows)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __getitem__(self, name: str) -> CheckRow:
+        return {row.name: row for row in self.rows}[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (row.name for row in self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def _document(self) -> Document:
+        return check_table([(row.name, row) for row in self.rows])
+
+
+def check_table(rows: list[tuple[str, CheckRow]]) -> Document:
+    """The verdicts under the names given, and below them the hints, which are too long for a column."""
+    cells = tuple((name, row.given, str(row.verdict)) for name, row in rows)
+    hints = (Paragraph(f"{name}: {row.hint}") for name, row in rows if row.hint)
+    return Document((Table(("Quantity", "Answer", "Verdict"), cells), *hints))

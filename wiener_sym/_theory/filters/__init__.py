@@ -1,0 +1,1 @@
+"""The Wiener problem and its three solutions."""

@@ -1,0 +1,114 @@
+"""The linear system R h = r of an FIR filter, and the proof that R is positive definite."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from flint import fmpq
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import POSITIVE
+from wiener_sym._algebra.named.forms import is_named, row_of
+from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Scalar,
+    TooLong,
+    in_one_field,
+    is_algebraic,
+    parameters_of,
+    plain_expr,
+    term_budget,
+)
+from wiener_sym._algebra.scalars.levinson import (
+    are_consecutive,
+    levinson_durbin,
+    normal_matrix,
+    solve_rationals,
+    solve_toeplitz,
+)
+from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._limits import SYMBOLIC_TAPS
+from wiener_sym._progress import announce
+from wiener_sym._theory.spectra.definiteness import is_definite_by_balls, require_largest_at_zero, require_pivot
+
+T = TypeVar("T")
+PivotCheck = Callable[[Scalar, int], None]
+
+# Irrational numbers are written out while the answer stays this small, and are named constants beyond.
+_MOST_TAPS_IN_RADICALS = 64
+_MOST_TERMS = 120
+_MOST_TERMS_IN_CONSTANTS = 12
+# FLINT's dense solve is quickest up to here, but it cannot be interrupted or report progress.
+_MOST_TAPS_FOR_DENSE_SOLVE = 250
+
+
+def solve(
+    lags: Sequence[int],
+    correlations: list[Scalar],
+    right: list[Scalar],
+    conditions: Conditions,
+    *,
+    definite: bool,
+) -> list[Scalar]:
+    """``correlations`` is R_x at the lags' distances. ``definite`` says that R is known to be so."""
+    values = in_one_field([*correlations, *right])
+    correlations, right = values[: len(correlations)], values[len(correlations) :]
+    if parameters_of(*values):
+        SYMBOLIC_TAPS.check(len(lags))
+        if not definite:
+            require_largest_at_zero(correlations, POSITIVE, conditions)
+    definite = definite or is_definite_by_balls(lags, correlations)
+
+    def check(pivot: Scalar, size: int) -> None:
+        if not definite:
+            require_pivot(pivot, size, conditions)
+
+    def exactly() -> list[Scalar]:
+        if are_consecutive(lags):
+            return solve_toeplitz(correlations, right, check)
+        return _by_elimination(normal_matrix(lags, correlations), right, check)
+
+    dense = len(lags) <= _MOST_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
+    if definite and dense and all(isinstance(value, fmpq) for value in values):
+        announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MOST_TAPS_FOR_DENSE_SOLVE)
+        return solve_rationals(normal_matrix(lags, correlations), right)
+    taps = _if_short(exactly, values, len(lags)) if definite else exactly()
+    if taps is None:
+        rows = [plain_expr(fmpq(lag)) for lag in lags], row_of(correlations), row_of(right)
+        return scalars(NormalSolution.family(range(len(lags)), *rows))
+    return taps
+
+
+def reflection_coefficients(correlations: list[Scalar]) -> list[Scalar]:
+    def exactly() -> list[Scalar]:
+        return [stage.reflection for stage in levinson_durbin(correlations)]
+
+    found = _if_short(exactly, correlations, len(correlations))
+    return scalars(Reflection.family(range(1, len(correlations)), row_of(correlations))) if found is None else found
+
+
+def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | None:
+    if parameters_of(*values) or all(isinstance(value, fmpq) for value in values):
+        return compute()
+    if size > _MOST_TAPS_IN_RADICALS and all(map(is_algebraic, values)):
+        return None
+    try:
+        with term_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MOST_TERMS):
+            return compute()
+    except TooLong:
+        return None
+
+
+def _by_elimination(matrix: list[list[Scalar]], right: list[Scalar], check: PivotCheck) -> list[Scalar]:
+    rows = [[*row, value] for row, value in zip(matrix, right, strict=True)]
+    for i in range(len(rows)):
+        announce(f"Eliminating, row {i + 1} of {len(rows)}")
+        check(rows[i][i], i + 1)
+        scale = ONE / rows[i][i]
+        rows[i] = pivot = [entry * scale for entry in rows[i]]
+        for j, row in enumerate(rows):
+            if j != i and row[i] != 0:
+                rows[j] = [a - row[i] * b for a, b in zip(row, pivot, strict=True)]
+    return [row[-1] for row in rows]

@@ -1,0 +1,223 @@
+"""What the three filters have in common. Each value is worked out when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Factor, listed_roots
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import is_named, may_have_imaginary_roots
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
+from wiener_sym._algebra.scalars.field import ONE, Scalar, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import ModelError, WienerError
+from wiener_sym._records import FilterKind, FilterRecord, Roc
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.transforms.exclusions import (
+    INFINITE_ROOT,
+    exclude_division_by_zero,
+    exclude_infinite_roots,
+    exclude_zero,
+)
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
+
+_MOST_DEGREE_FOR_NORMS = 12
+
+
+@dataclass(frozen=True)
+class Solution:
+    kind: ClassVar[FilterKind]
+
+    problem: Problem
+    solved_under: Conditions
+    function: TwoSided
+
+    def least_error(self) -> Scalar:
+        raise NotImplementedError
+
+    def resolved(self, problem: Problem) -> Solution:
+        """The same kind of filter for another problem."""
+        raise NotImplementedError
+
+    @property
+    def transfer(self) -> sp.Expr:
+        raise NotImplementedError
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        return self.problem.parameters
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        """Those of the solution, and those that keep the formula for every attribute right."""
+        conditions = self.solved_under.copy()
+        if self.parameters:
+            if self.problem.may_contradict_itself and parameters_of(self._unchecked_error):
+                conditions.require(self._unchecked_error, NONNEGATIVE, "the MSE cannot be negative")
+            self.exclude_failures(conditions)
+        return conditions
+
+    def exclude_failures(self, conditions: Conditions) -> None:
+        if self.problem.cross.horizon != 0:
+            self.problem.cross.exclude_failures(conditions)
+        exclude_coincidences(self.function, conditions)
+        # An attribute that is refused has no formula to guard.
+        with suppress(WienerError):
+            exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
+            self.problem.exclude_nothing_to_reduce(self.unfiltered_error, conditions)
+        exclude_infinite_roots([*self.function.inner, *(f.mirrored() for f in self.function.outer)], conditions)
+        self._exclude_infinite_zeros(conditions)
+
+    def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
+        """A zero leaves for infinity where the numerator's first coefficient vanishes."""
+        function = self.function
+        # In white noise of variance r that coefficient is h(0) = MSE/r.
+        if function.delay == 0 and not function.outer and self.problem.is_signal_in_white_noise:
+            return
+        if self.problem.cross.horizon != 0 and function.top.degree > 0:
+            first = self.write(function.top[0])
+            if may_have_imaginary_roots(first):
+                # Its factors need not be real, and neither the prover nor SymPy can judge those.
+                exclude_zero(scalar(Guarded.named(0, [first])), conditions, INFINITE_ROOT)
+                return
+        exclude_infinite_roots(self.zero_factors(), conditions)
+
+    @property
+    def posed_under(self) -> Conditions:
+        return self.problem.conditions
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Solution:
+        return self.resolved(self.problem.substituted(values, conditions))
+
+    def write(self, value: Scalar) -> sp.Expr:
+        return written(value, self.solved_under)
+
+    @cached_property
+    def impulse_response(self) -> sp.Expr:
+        return sequence_of(self.function, self.solved_under, n)
+
+    def tap(self, lag: int) -> sp.Expr:
+        return self.write(self.function.sample(lag))
+
+    def taps_over(self, lags: range) -> list[sp.Expr]:
+        return [self.write(value) for value in self.function.samples(lags)]
+
+    @property
+    def _poles_at_origin(self) -> int:
+        top, inner, _, delay = self.function.parts
+        return delay + top.degree - inner.degree if top else 0
+
+    @cached_property
+    def poles(self) -> tuple[sp.Expr, ...]:
+        factors = [*self.function.inner, *(factor.mirrored() for factor in self.function.outer)]
+        return listed_roots(factors, max(self._poles_at_origin, 0), self.solved_under)
+
+    @cached_property
+    def zeros(self) -> tuple[sp.Expr, ...]:
+        return listed_roots(self.zero_factors(), max(-self._poles_at_origin, 0), self.solved_under)
+
+    def zero_factors(self) -> list[Factor]:
+        return factors_of_numerator(self.function.top)
+
+    @cached_property
+    def roc(self) -> Roc:
+        return region_of(self.function, self.solved_under)
+
+    @cached_property
+    def _unchecked_error(self) -> Scalar:
+        return self.least_error()
+
+    @cached_property
+    def error(self) -> Scalar:
+        error = self._unchecked_error
+        if not self.problem.power_only and self.problem.observed.is_rational:
+            return error
+        if not parameters_of(error) and sign_of(error) < 0:
+            raise ModelError(
+                "These statistics contradict each other: the MSE would be negative. "
+                "R_dx is too large for the power R_d(0) of the desired process."
+            )
+        return error
+
+    @cached_property
+    def unfiltered_error(self) -> Scalar:
+        return self.problem.error_of(RationalFunction.constant(ONE), self.solved_under.copy())
+
+    @cached_property
+    def mse(self) -> sp.Expr:
+        return self.write(self.error)
+
+    @cached_property
+    def unfiltered_mse(self) -> sp.Expr:
+        return self.write(self.unfiltered_error)
+
+    @cached_property
+    def reduction_db(self) -> sp.Expr:
+        before, after = self.unfiltered_error, self.error
+        if before == after:
+            return sp.S.Zero
+        if before == 0 or after == 0:
+            return sp.oo if after == 0 else -sp.oo
+        ratio = self.unfiltered_mse / self.mse if is_named(after) else self.write(before / after)
+        if ratio.is_Rational and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1] and 1 in (ratio.p, ratio.q):
+            return sp.Integer(10 * decades[0] * (1 if ratio > 1 else -1))
+        return 10 * sp.log(ratio, evaluate=False) / sp.log(10)
+
+    @cached_property
+    def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
+        """Of the numerator and the denominator in powers of 1/z, by lag, for a filter with no anticausal pole."""
+        function = self.function
+        sides = (
+            enumerate(function.top.scaled(function.gain), function.delay),
+            enumerate(function.inner_product),
+        )
+        above, below = ({lag: self.write(c) for lag, c in side if c != 0} for side in sides)
+        return above, below
+
+    @cached_property
+    def difference_equation(self) -> sp.Eq:
+        estimate, observed = (
+            sp.Function(f"{self.problem.desired_name}_hat"),
+            sp.Function(self.problem.observed_name),
+        )
+        above, below = self.coefficients
+        terms = [c * observed(n - lag) for lag, c in above.items()]
+        terms += [-c * estimate(n - lag) for lag, c in below.items() if lag]
+        return sp.Eq(estimate(n), sp.Add(*terms), evaluate=False)
+
+    @property
+    def record(self) -> FilterRecord:
+        problem, conditions = self.problem, self.solved_under
+        known = problem.desired is not None
+        return FilterRecord(
+            self.kind,
+            problem.observed.record(conditions),
+            problem.cross.record(conditions),
+            problem.known_desired.record(conditions) if known else None,
+            self.transfer,
+            self.impulse_response,
+            self.mse if known else None,
+            self.unfiltered_mse if known else None,
+        )
+
+
+def factors_of_numerator(top: Poly) -> list[Factor]:
+    if top.degree < 1:
+        return []
+    if any(map(is_named, top)):
+        return [Factor(top.normalised(), 1, top)]
+    in_full = top.flint is not None or (top.degree <= _MOST_DEGREE_FOR_NORMS and all(map(is_algebraic, top)))
+    return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]

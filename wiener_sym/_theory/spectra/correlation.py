@@ -1,0 +1,209 @@
+"""A correlation R(k) = E[a(n) b(n - k)], and how it changes when the processes are filtered or added."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
+from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import held, may_have_imaginary_roots
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, conjugate, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import atoms_of, scalar, scalars, substitute
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._limits import SHIFT
+from wiener_sym._records import StatisticRecord
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+from wiener_sym._theory.transforms.z_transform import value_at
+
+NOTHING = RationalFunction(Poly())
+
+_MOST_CHEBYSHEV_DEGREE = 20
+_MOST_ATOMS = 3
+
+
+@dataclass(frozen=True)
+class Line:
+    """The real part of weight * exp(j frequency k): a sinusoid's share."""
+
+    weight: Scalar
+    frequency: sp.Expr
+
+    def _weights(self) -> tuple[Scalar, Scalar]:
+        twin = conjugate(self.weight)
+        return (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
+
+    def values(self, lags: Sequence[int]) -> list[Scalar]:
+        """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
+        (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
+        cosine = scalar(sp.cos(self.frequency))
+        if reach > _MOST_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
+            return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
+        sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
+        recurrence = Poly([1, -2 * cosine, 1])
+        even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))
+        return [of_cosine * even[abs(lag)] + (odd[lag] if lag >= 0 else -odd[-lag]) for lag in lags]
+
+    def expr(self, conditions: Conditions) -> sp.Expr:
+        cosine, sine = self._weights()
+        angle = self.frequency * k
+        return written(cosine, conditions) * sp.cos(angle) + written(sine, conditions) * sp.sin(angle)
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """The sum of a rational part, lines and any other formula, at lag k + horizon; or else a bare table."""
+
+    rational: RationalFunction = NOTHING
+    lines: tuple[Line, ...] = ()
+    other: sp.Expr = sp.S.Zero
+    horizon: sp.Expr = sp.S.Zero
+    table: tuple[Scalar, ...] | None = None
+
+    @property
+    def is_rational(self) -> bool:
+        return not self.lines and self.other == 0 and self.table is None
+
+    @property
+    def spectrum(self) -> RationalFunction:
+        if self.table is not None:
+            raise UnsupportedError(
+                "A list gives a correlation at a few lags only, which serves FIR filters. "
+                "For the other filters, give a formula with a rational spectrum."
+            )
+        if not self.is_rational:
+            raise UnsupportedError(
+                "This correlation has no rational spectrum, so it serves FIR filters only. A sinusoid or a constant "
+                "has a line in its spectrum; white noise needs the factor delta(k)."
+            )
+        return self.rational
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        formulas = [self.other, self.horizon, *(line.frequency for line in self.lines)]
+        values = parameters_of(*(self.table or ()), *(line.weight for line in self.lines))
+        return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {k}
+
+    def __add__(self, other: Correlation) -> Correlation:
+        return Correlation(self.rational + other.rational, self.lines + other.lines, self.other + other.other)
+
+    def mirrored(self) -> Correlation:
+        """R(-k): the two processes swapped."""
+        lines = tuple(Line(conjugate(line.weight), line.frequency) for line in self.lines)
+        return Correlation(self.rational.mirrored(), lines, self.other.xreplace({k: -k}), -self.horizon)
+
+    def filtered(self, transfer: RationalFunction) -> Correlation:
+        """After the first of the two processes has passed through a filter."""
+        if self.table is not None or (self.other != 0 and transfer.poles):
+            raise UnsupportedError("A correlation with no rational spectrum can pass through FIR filters only.")
+        lines = (Line(x.weight * transfer(scalar(sp.exp(sp.I * x.frequency))), x.frequency) for x in self.lines)
+        taps = enumerate(transfer.top if self.other != 0 else (), transfer.delay)
+        other = sp.Add(*(written(c, Conditions()) * self.other.xreplace({k: k - lag}) for lag, c in taps))
+        return Correlation(self.rational * transfer, tuple(x for x in lines if x.weight != 0), other, self.horizon)
+
+    def extra(self, conditions: Conditions) -> sp.Expr:
+        return self.other + sp.Add(*(line.expr(conditions) for line in self.lines))
+
+    def expr(self, conditions: Conditions, lag: sp.Expr = k) -> sp.Expr:
+        """The closed form. A symbolic horizon is known to be a positive integer while it is formed."""
+        whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in self.horizon.free_symbols}
+        lag = lag + self.horizon.xreplace(whole)
+        formula = sequence_of(sided(self.rational, conditions), conditions, lag)
+        formula += self.extra(conditions).xreplace({k: lag})
+        return formula.xreplace({known: plain for plain, known in whole.items()})
+
+    def exclude_failures(self, conditions: Conditions) -> None:
+        """Rule out the values at which ``expr`` fails."""
+        exclude_coincidences(sided(self.rational, conditions), conditions)
+
+    def spectrum_expr(self, conditions: Conditions, as_given: Sequence[Poly] = ()) -> sp.Expr:
+        return z**self.horizon * rational_expr(self.spectrum, conditions, as_given=as_given)
+
+    def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
+        if self.table is not None:
+            return [self._listed(self.table, lag, name) for lag in lags]
+        if self.horizon != 0:
+            formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
+            # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
+            return list(map(held, formulas)) if any(map(may_have_imaginary_roots, formulas)) else scalars(formulas)
+        values = _samples(self.rational, lags, conditions)
+        parts = [line.values(lags) for line in self.lines]
+        parts += [formula_values(self.other, lags)] if self.other != 0 else []
+        return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
+
+    def at_zero(self, conditions: Conditions) -> Scalar:
+        return self.values([0], conditions)[0]
+
+    @staticmethod
+    def _listed(table: tuple[Scalar, ...], lag: int, name: str) -> Scalar:
+        if not 0 <= lag < len(table):
+            raise ModelError(
+                f"{name} is needed at lag {lag}, but its list gives lags 0 to {len(table) - 1} only. "
+                "Lags past a list are unknown, not zero: give more values, or use fewer taps."
+            )
+        return table[lag]
+
+    def record(self, conditions: Conditions) -> StatisticRecord:
+        table = None if self.table is None else tuple(written(value, conditions) for value in self.table)
+        spectrum = z**self.horizon * rational_expr(self.rational, conditions)
+        return StatisticRecord(spectrum, self.extra(conditions).xreplace({k: k + self.horizon}), table)
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Correlation:
+        convert = partial(substitute, values)
+        changed = replace(
+            self,
+            rational=self.rational.substituted(convert),
+            lines=tuple(Line(convert([x.weight])[0], x.frequency.xreplace(values)) for x in self.lines),
+            other=self.other.xreplace(values),
+            horizon=self.horizon.xreplace(values),
+            table=None if self.table is None else tuple(convert(self.table)),
+        )
+        if changed.horizon == 0 or not changed.horizon.is_Integer:
+            return changed
+        SHIFT.check(abs(shift := int(changed.horizon)))
+        return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction.constant(ONE).delayed(-shift))
+
+
+def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
+    """Numbers with many different irrationals between them are kept whole."""
+    values = [value_at(formula, lag) for lag in lags]
+    atoms = set().union(*map(atoms_of, values))
+    return scalars(values) if len(atoms) <= _MOST_ATOMS or formula.free_symbols - {k} else list(map(held, values))
+
+
+def sided(function: RationalFunction, conditions: Conditions) -> TwoSided:
+    """A function with no pole on the unit circle, read on that circle."""
+    return TwoSided.of(function, RootSorter(conditions, [function], textbook=True).sides)
+
+
+def _samples(function: RationalFunction, lags: Sequence[int], conditions: Conditions) -> list[Scalar]:
+    if len(lags) == 1:
+        return [sample_on_circle(function, lags[0], conditions)]
+    two_sided, span = sided(function, conditions), range(min(lags), max(lags) + 1)
+    if len(span) > 4 * len(lags) + 20:
+        return [two_sided.sample(lag) for lag in lags]
+    values = two_sided.samples(span)
+    return [values[lag - span.start] for lag in lags]
+
+
+def sample_on_circle(function: RationalFunction, lag: int, conditions: Conditions) -> Scalar:
+    """The mean of z^lag times the function over the unit circle."""
+    if not function:
+        return ZERO
+    value = sided(function, conditions).sample(lag)
+    if any(isinstance(generator, Sample) for generator in generators_of(value)):
+        # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
+        centred = function.delayed(-lag)
+        even = (centred + centred.mirrored()).scaled(ONE / 2)
+        if len(even.poles) < len(function.poles):
+            return sample_on_circle(even, 0, conditions)
+    return value

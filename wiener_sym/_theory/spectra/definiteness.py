@@ -1,0 +1,74 @@
+"""The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one."""
+
+from collections.abc import Sequence
+from itertools import chain, takewhile
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Signs
+from wiener_sym._algebra.numeric.balls import ball_sign, refine
+from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, scalar_ball
+from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin
+from wiener_sym._errors import ModelError
+
+
+def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
+    """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
+    require_largest_at_zero(correlations, NONNEGATIVE, conditions)
+    numbers = list(takewhile(lambda value: not parameters_of(value), correlations))
+    if not numbers or is_definite_by_balls(range(len(numbers)), numbers):
+        return
+    pivots = chain(numbers[:1], (stage.error for stage in levinson_durbin(numbers)))
+    for size, pivot in enumerate(pivots, 1):
+        if pivot == 0:
+            return
+        if not conditions.proves(pivot, NONNEGATIVE):
+            raise _indefinite(size)
+
+
+def is_definite_by_balls(lags: Sequence[int], correlations: list[Scalar]) -> bool:
+    """A quick proof for numbers. Where it fails, exact arithmetic finds the pivot at fault."""
+    if parameters_of(*correlations) or not are_consecutive(lags):
+        return False
+
+    def attempt() -> bool | None:
+        balls = [scalar_ball(value).real for value in correlations]
+        if not balls[0] > 0:
+            return False
+        for stage in levinson_durbin(balls):
+            if not stage.error > 0:
+                return None if ball_sign(stage.error) is None else False
+        return True
+
+    return bool(refine(attempt, most=1024 + 32 * len(lags)))
+
+
+def require_pivot(pivot: Scalar, size: int, conditions: Conditions) -> None:
+    if pivot == 0:
+        raise singular(size)
+    if not parameters_of(pivot) and not conditions.proves(pivot, POSITIVE):
+        raise _indefinite(size)
+    conditions.require(pivot, POSITIVE, "the autocorrelation matrix is positive definite")
+
+
+def require_largest_at_zero(correlations: list[Scalar], signs: Signs, conditions: Conditions) -> None:
+    """|R(1)| <= R(0), which is shorter than the pivot that it stands for."""
+    for value in correlations[1:2] or [ZERO]:
+        for margin in (correlations[0] - value, correlations[0] + value):
+            if parameters_of(margin):
+                conditions.require(margin, signs, "an autocorrelation is largest at lag 0")
+
+
+def singular(size: int) -> ModelError:
+    if size == 1:
+        return ModelError("The normal equations are singular: the observed process is zero.")
+    return ModelError(
+        f"The normal equations are singular: among {size} samples of the observed process, one is an exact "
+        f"combination of the others, so no single filter is best. Use at most {size - 1} taps, or add noise."
+    )
+
+
+def _indefinite(size: int) -> ModelError:
+    return ModelError(
+        f"This is not an autocorrelation: its {size} by {size} matrix is not positive semidefinite, "
+        "so some combination of samples would have negative power."
+    )

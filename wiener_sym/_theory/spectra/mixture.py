@@ -1,0 +1,78 @@
+"""A process as a sum of filtered sources. Processes that share a source are correlated through it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from uuid import uuid4
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.factoring import formal_factors
+from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._theory.spectra.correlation import Correlation
+
+_MOST_DEGREE_TO_FACTOR = 40
+
+
+@dataclass(frozen=True)
+class Source:
+    """``links`` holds its stated correlations with other sources, by their identity."""
+
+    autocorrelation: Correlation
+    identity: str = field(default_factory=lambda: uuid4().hex)
+    links: tuple[tuple[str, Correlation], ...] = ()
+
+    def correlation_with(self, other: Source) -> Correlation | None:
+        return self.autocorrelation if other.identity == self.identity else dict(self.links).get(other.identity)
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """The sum of transfer(z) * source, advanced by a symbolic ``horizon``."""
+
+    terms: tuple[tuple[Source, RationalFunction], ...]
+    horizon: sp.Expr = sp.S.Zero
+
+    @classmethod
+    def of(cls, source: Source) -> Mixture:
+        return cls(((source, RationalFunction.constant(ONE)),))
+
+    def filtered(self, transfer: RationalFunction) -> Mixture:
+        return replace(self, terms=_without_zeros((source, own * transfer) for source, own in self.terms))
+
+    def __add__(self, other: Mixture) -> Mixture:
+        if self.horizon != other.horizon:
+            raise UnsupportedError(
+                "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
+                "or give the shift as a number."
+            )
+        totals: dict[str, tuple[Source, RationalFunction]] = {}
+        for source, transfer in self.terms + other.terms:
+            known = totals.get(source.identity)
+            totals[source.identity] = source, transfer if known is None else known[1] + transfer
+        return replace(self, terms=_without_zeros(totals.values()))
+
+    def correlation_with(self, other: Mixture) -> Correlation:
+        total = Correlation()
+        for source, transfer in self.terms:
+            for other_source, other_transfer in other.terms:
+                if (shared := source.correlation_with(other_source)) is not None:
+                    total += shared.filtered(transfer * other_transfer.mirrored())
+        is_zero = total.is_rational and not total.rational
+        return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon)
+
+    @property
+    def zeros_as_given(self) -> tuple[Poly, ...]:
+        """The factors of the filters' numerators, so that a spectrum is printed as its model was."""
+        tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MOST_DEGREE_TO_FACTOR]
+        return tuple(factor for top in tops for factor, _ in formal_factors(top))
+
+
+def _without_zeros(
+    terms: Iterable[tuple[Source, RationalFunction]],
+) -> tuple[tuple[Source, RationalFunction], ...]:
+    return tuple((source, transfer) for source, transfer in terms if transfer)

@@ -1,0 +1,118 @@
+"""The statistics that a user states, checked and turned into correlations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy.simplify.fu import TR8
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.balls import precision
+from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, plain_expr, scalar_ball
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._symbols import k
+from wiener_sym._theory.spectra.correlation import Correlation, Line, formula_values
+from wiener_sym._theory.spectra.definiteness import require_semidefinite
+from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum, unstable_modulus
+from wiener_sym._theory.transforms.z_transform import transform
+
+# A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
+_LAGS_TESTED = 12
+_LEVEL = Poly([1, -1])
+_NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag."
+
+
+def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
+    """Any correlation, auto or cross, from a formula in k."""
+    lines, rest = _lines(formula)
+    try:
+        found = transform(rest)
+    except UnsupportedError:
+        return Correlation(lines=lines, other=rest)
+    # Steps and bars can take a constant away again far out, as in 1 - u(|k| - 3).
+    level = sum((line.weight for line in lines if line.frequency == 0), ZERO)
+    if level != 0 and _LEVEL in dict(found.right + found.left):
+        lines, found = tuple(line for line in lines if line.frequency != 0), transform(rest + plain_expr(level))
+    modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
+    if modulus is not None:
+        raise ModelError(
+            f"The correlation does not decay: on one side its terms have a base of modulus {modulus}, so its spectrum "
+            "does not converge. A decaying term has the form a^|k| with |a| < 1."
+        )
+    return Correlation(found.function, lines)
+
+
+def _lines(formula: sp.Expr) -> tuple[tuple[Line, ...], sp.Expr]:
+    lines: list[Line] = []
+    rest = []
+    for term in sp.Add.make_args(formula):
+        weight, wave = term.as_independent(k, as_Add=False)
+        if (wave.is_Add or _is_product_of_waves(wave)) and (spread := _spread(weight, wave)) != term:
+            more, left = _lines(spread)
+            lines += more
+            rest.append(left)
+        elif (line := _line(weight, wave)) is not None:
+            lines.append(line)
+        else:
+            rest.append(term)
+    return tuple(line for line in lines if line.weight != 0), sp.Add(*rest)
+
+
+def _is_product_of_waves(wave: sp.Expr) -> bool:
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(wave)]
+    small = all(isinstance(base, sp.cos | sp.sin) and power in range(1, 9) for base, power in powers)
+    return small and len(powers) < 5 and not isinstance(wave, sp.cos | sp.sin)
+
+
+def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
+    return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
+
+
+def _line(weight: sp.Expr, wave: sp.Expr) -> Line | None:
+    if wave == 1:
+        return Line(scalar(weight), sp.S.Zero)
+    if wave in ((-1) ** k, (-1) ** sp.Abs(k)):
+        return Line(scalar(weight), sp.pi)
+    if not isinstance(wave, sp.cos | sp.sin):
+        return None
+    angle = wave.args[0]
+    if isinstance(wave, sp.cos) and angle.xreplace({k: sp.S.Zero}) == 0:
+        angle = angle.xreplace({sp.Abs(k): k})
+    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k):
+        return None
+    phase = angle.xreplace({k: sp.S.Zero}) - (sp.pi / 2 if isinstance(wave, sp.sin) else 0)
+    return Line(scalar(weight * sp.exp(sp.I * phase)), frequency)
+
+
+def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
+    correlation = correlation_from(formula, conditions)
+    mirror = correlation.mirrored()
+    if correlation.rational != mirror.rational or correlation.lines != mirror.lines:
+        raise ModelError(_NOT_EVEN)
+    if correlation.other == 0:
+        for line in correlation.lines:
+            require_nonnegative(line.weight, conditions, "The power of a sinusoid")
+        require_spectrum(correlation.rational, conditions, "The spectrum of this autocorrelation")
+        return correlation
+    values = formula_values(formula, range(1 - _LAGS_TESTED, _LAGS_TESTED))
+    backward, values = values[_LAGS_TESTED - 1 :: -1], values[_LAGS_TESTED - 1 :]
+    if any(_differ(a, b) for a, b in zip(values, backward, strict=True)):
+        raise ModelError(_NOT_EVEN)
+    require_semidefinite(values, conditions)
+    return correlation
+
+
+def _differ(a: Scalar, b: Scalar) -> bool:
+    with precision(256):
+        return bool(a != b if parameters_of(a, b) else not scalar_ball(a).overlaps(scalar_ball(b)))
+
+
+def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> Correlation:
+    """R(0), R(1), ... with zeros beyond."""
+    spectrum = RationalFunction.ratio(Poly([*values[:0:-1], *values]), delay=1 - len(values))
+    require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
+    return Correlation(spectrum)

@@ -1,0 +1,153 @@
+"""What makes a function a spectrum, and a filter stable. With parameters, these become conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice, product
+from math import prod
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.positivity import level_of, located, require_on_circle, symmetric_parts, touches_circle
+from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.circle.stability import implied_by_stability, stability_margins
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO, POSITIVE
+from wiener_sym._algebra.named.forms import compact
+from wiener_sym._algebra.numeric.balls import evaluate, precision
+from wiener_sym._algebra.numeric.enclosures import Side
+from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of, sign_of
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import ModelError, UndecidedError, WienerError
+from wiener_sym._symbols import VARIABLES
+from wiener_sym._theory.spectra.dips import describe_dip
+
+_MOST_CHOICES_OF_SIGN = 16
+
+
+def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
+    """The formula as it was written must be real and finite, whatever cancels later."""
+    for power in sorted(formula.atoms(sp.Pow), key=sp.default_sort_key):
+        symbols = power.base.free_symbols
+        if symbols and not symbols & VARIABLES and power.exp.is_Rational and not power.base.has(sp.I):
+            if power.exp.q % 2 == 0:
+                conditions.require(scalar(power.base), NONNEGATIVE, "the formula takes its square root")
+            if power.exp < 0:
+                conditions.require(scalar(power.base), NONZERO, "the formula divides by it")
+
+
+def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> None:
+    if not parameters_of(value) and sign_of(value) < 0:
+        raise ModelError(f"{what} is {compact(value)}, but it cannot be negative.")
+    conditions.require(value, NONNEGATIVE, f"{what[0].lower()}{what[1:]} is not negative")
+
+
+def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
+    sorter = RootSorter(conditions, [function], textbook=True)
+    for factor, _ in function.poles:
+        if sorter.sides(factor).circle.degree > 0 if parameters_of(*factor) else touches_circle(factor):
+            raise ModelError(f"{what} has a pole on the unit circle, so it belongs to no stationary process.")
+
+
+def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: str = "The spectrum") -> None:
+    if not spectrum:
+        return
+    if spectrum != spectrum.mirrored():
+        raise ModelError(
+            f"{what} is not symmetric: S(z) must equal S(1/z), so that it is real on the unit circle. "
+            "For noise through a filter H(z), write H(z) H(1/z) or use filter()."
+        )
+    require_off_circle(spectrum, conditions, what)
+    zeros, poles = (symmetric_parts(factors)[2] for factors in (spectrum.zeros, spectrum.poles))
+    level, uncertain = level_of(spectrum), []
+    for piece in (piece for piece, power in zeros + poles if power % 2):
+        if parameters_of(*piece):
+            uncertain.append(piece.scaled(sign := conditions.usual_sign(piece[piece.degree // 2]) or 1))
+        else:
+            _refuse_sign_change(piece, spectrum, what)
+            sign = sign_of(piece(ONE))
+        level *= sign
+    if uncertain and conditions.usual_sign(level) < 0:
+        level, uncertain[0] = -level, -uncertain[0]
+    if not parameters_of(level) and sign_of(level) < 0:
+        raise ModelError(f"{what} is negative on the unit circle, and power cannot be negative.")
+    _require_nonnegative_product(level, uncertain, conditions, f"{what[0].lower()}{what[1:]} is nowhere negative")
+
+
+def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: Conditions, reason: str) -> None:
+    """Each piece keeps one sign round the circle. Where the usual signs are not possible, the others are tried."""
+    refusals: list[WienerError] = []
+    for signs in islice(product((1, -1), repeat=len(pieces)), _MOST_CHOICES_OF_SIGN):
+        trial = conditions.copy()
+        try:
+            trial.require(level * prod(signs), NONNEGATIVE, reason)
+            for piece, sign in zip(pieces, signs, strict=True):
+                require_on_circle(piece.scaled(sign), NONNEGATIVE, trial, reason)
+        except (ModelError, UndecidedError) as refusal:
+            refusals.append(refusal)
+        else:
+            conditions.adopt(trial)
+            return
+    if len(pieces) > 1:
+        raise UndecidedError(
+            f"It is undecided whether {reason} for any values: its factors cannot each keep their sign, but they "
+            "may change sign together. Give numbers for the parameters, or write a repeated factor as a power."
+        )
+    raise next((refusal for refusal in refusals if isinstance(refusal, UndecidedError)), refusals[0])
+
+
+def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
+    if crossings := [root.ball for root in located(piece.normalised()) if root.side is Side.ON]:
+        raise ModelError(
+            f"{what} is negative on part of the unit circle: it changes sign at "
+            f"omega = {abs(float(crossings[0].arg())):.4g}. Power cannot be negative.{describe_dip(spectrum)}"
+        )
+
+
+def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
+    """The modulus of a root on or outside the circle, if there is one. Parameters are held to stability."""
+    for factor in factors:
+        if parameters_of(*factor):
+            for margin in stability_margins(factor):
+                conditions.require(margin, POSITIVE, reason, implied=implied_by_stability(factor))
+        elif factor.degree == 1:
+            if sign_of(1 - factor[1] ** 2) <= 0:
+                return f"{abs(evaluate(compact(factor[1]), 6)):.5g}"
+        elif (last := located(factor)[-1]).side is not Side.INSIDE:
+            with precision(64):
+                return abs(last.ball).str(5, radius=False)
+    return None
+
+
+def require_stable(transfer: RationalFunction, conditions: Conditions, *, two_sided: bool) -> None:
+    if two_sided:
+        require_off_circle(transfer, conditions, "The filter")
+        return
+    modulus = unstable_modulus((factor for factor, _ in transfer.poles), conditions, "the filter is stable")
+    if modulus is not None:
+        raise ModelError(
+            f"The filter is unstable: it has a pole of modulus {modulus}, which is not inside the unit circle. "
+            "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole outside "
+            "as anticausal."
+        )
+
+
+def require_jointly_valid(matrix: list[list[RationalFunction]], conditions: Conditions) -> None:
+    """A matrix of spectra is positive semidefinite when what each process adds to the earlier ones is a spectrum."""
+    too_large = "The cross-correlation is too large: |S_dx|^2 cannot exceed S_d S_x at any frequency"
+    while len(matrix) > 1:
+        (pivot, *row), *rest = matrix
+        if not pivot and any(row):
+            raise ModelError(f"{too_large}.")
+        # Scaling by the pivot, which is nowhere negative, avoids dividing by its zeros.
+        scale = pivot or RationalFunction.constant(ONE)
+        matrix = [
+            [scale * entry - line[0] * above for entry, above in zip(line[1:], row, strict=True)] for line in rest
+        ]
+        for place, line in enumerate(matrix):
+            try:
+                require_spectrum(line[place], conditions, "The power that the cross-correlation leaves over")
+            except ModelError:
+                raise ModelError(f"{too_large}.") from None

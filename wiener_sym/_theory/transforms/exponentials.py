@@ -1,0 +1,112 @@
+"""Sequences in k as sums of c k^j p^k, far enough out that every step and bar has settled."""
+
+from __future__ import annotations
+
+from functools import reduce
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, conjugate
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._limits import ORDER, SHIFT
+from wiener_sym._symbols import k
+
+# Each base p with its polynomial in k.
+Modes = list[tuple[Scalar, Poly]]
+
+_PIECEWISE = (sp.Abs, sp.Heaviside, sp.KroneckerDelta, sp.sign)
+
+
+def settled(sequence: sp.Expr) -> tuple[sp.Expr, int]:
+    """A formula with no steps or bars, and a lag from which on it equals the sequence."""
+    start = 0
+
+    def resolve(part: sp.Expr) -> sp.Expr:
+        nonlocal start
+        argument = part.args[0] - part.args[1] if isinstance(part, sp.KroneckerDelta) else part.args[0]
+        offset, slope = _line(argument, part)
+        if not (offset.is_Rational and slope.is_Rational):
+            if isinstance(part, sp.Abs) and offset == 0:
+                return sp.Abs(slope) * k
+            raise UnsupportedError(
+                f"A step, an impulse or a bar must switch at a plain number, not at {-offset / slope}."
+            )
+        start = max(start, int(sp.floor(-offset / slope)) + 1)
+        direction = sp.sign(slope)
+        return {sp.Abs: direction * argument, sp.sign: direction, sp.Heaviside: (1 + direction) / 2}.get(
+            type(part), sp.S.Zero
+        )
+
+    formula = sequence.replace(lambda part: isinstance(part, _PIECEWISE) and part.has(k), resolve)
+    SHIFT.check(start - 1)
+    return formula, start
+
+
+def _line(argument: sp.Expr, whole: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    slope = argument.diff(k)
+    if slope.has(k):
+        raise _not_rational(whole)
+    return argument.xreplace({k: sp.S.Zero}), slope
+
+
+def _not_rational(part: sp.Expr) -> UnsupportedError:
+    return UnsupportedError(
+        f"{part} has no rational z-transform. Sums of powers, polynomials, sines and cosines of the lag have one."
+    )
+
+
+def modes_of(formula: sp.Expr) -> Modes:
+    if not formula.has(k):
+        return _collected([(ONE, Poly([scalar(formula)]))])
+    if formula == k:
+        return [(ONE, Poly([0, 1]))]
+    if formula.is_Add:
+        return _collected([mode for term in formula.args for mode in modes_of(term)])
+    if formula.is_Mul:
+        return reduce(_product, map(modes_of, formula.args))
+    if isinstance(formula, sp.cos | sp.sin | sp.cosh | sp.sinh):
+        return modes_of(formula.rewrite(sp.exp, deep=False))
+    base, exponent = formula.as_base_exp()
+    if not base.has(k):
+        offset, slope = _line(exponent, formula)
+        return _collected([(scalar(base**slope), Poly([scalar(base**offset)]))])
+    if not exponent.is_Integer or exponent == 1:
+        raise _not_rational(formula)
+    ORDER.check(abs(int(exponent)))
+    modes = modes_of(base)
+    if exponent < 0:
+        if len(modes) != 1 or modes[0][1].degree > 0:
+            raise _not_rational(formula)
+        modes = [(1 / modes[0][0], Poly([1 / modes[0][1][0]]))]
+    return reduce(_product, [modes] * abs(int(exponent)))
+
+
+def _product(left: Modes, right: Modes) -> Modes:
+    return _collected([(p * q, a * b) for p, a in left for q, b in right])
+
+
+def _collected(modes: Modes) -> Modes:
+    totals: dict[Poly, Poly] = {}
+    for base, weights in modes:
+        key = Poly([base])
+        totals[key] = totals.get(key, Poly()) + weights
+    ORDER.check(sum(weights.degree + 1 for weights in totals.values()))
+    return [(key[0], weights) for key, weights in totals.items() if weights and key]
+
+
+def real_denominators(modes: Modes) -> list[tuple[Poly, int]]:
+    """1 - p w for each real base and its product with the conjugate for each pair, with their powers."""
+    found: dict[Poly, int] = {}
+    for base, weights in modes:
+        twin = conjugate(base)
+        if not any(other == twin for other, _ in modes):
+            raise ModelError("The sequence is not real. A complex exponential needs its conjugate beside it.")
+        factor = Poly([1, -base]) * (UNIT if twin == base else Poly([1, -twin]))
+        found[factor] = weights.degree + 1
+    return list(found.items())
+
+
+def value_of(modes: Modes, lag: int) -> Scalar:
+    return sum((weights(ONE * lag) * base**lag for base, weights in modes), ZERO)

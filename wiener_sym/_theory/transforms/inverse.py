@@ -1,0 +1,170 @@
+"""The inverse z-transform: a few impulses, and a term n^j p^n for each pole from where the impulses end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import reciprocal_expr, written
+from wiener_sym._algebra.named.forms import has_constants, held, is_named
+from wiener_sym._algebra.scalars.field import (
+    Scalar,
+    is_algebraic,
+    parameters_of,
+)
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._progress import announce
+from wiener_sym._records import Roc
+from wiener_sym._theory.transforms.exclusions import exclude_zero
+from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, terms_of_poles
+
+# Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
+_MOST_DIVIDED = 8
+
+
+def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
+    if not function.top:
+        return sp.S.Zero
+    if not (function.inner or function.outer):
+        values = dict(enumerate(function.top.scaled(function.gain), function.delay))
+        return _impulses(values, time, conditions)
+    announce("Inverting the z-transform")
+    if not _has_modes(function):
+        return written(function.gain, conditions) * Sample.named(time, *function.rows)
+    centre = _centre(function)
+    function, time = function.delayed(-centre), time - centre
+    head, tail, start = _right_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
+    if _is_even(function):
+        head |= {-lag: value for lag, value in head.items()}
+        plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
+        tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
+        return _impulses(head, time, conditions) + tail * (sp.Heaviside(sp.Abs(time) - start, 1) if start else 1)
+    left_head, left_tail, left_start = _right_side(function.mirrored(), 1, -time, conditions)
+    head |= {-lag: value for lag, value in left_head.items()}
+    steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
+    return _impulses(head, time, conditions) + steps
+
+
+def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
+    """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
+
+    def whole(poly: Poly) -> Poly:
+        return Poly(held(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
+
+    def simplified(factors: tuple[Factor, ...], *, in_roots: bool) -> Iterator[Factor]:
+        for factor in factors:
+            if in_roots and factor.poly.degree == 2 and parameters_of(*factor.poly) and has_constants(*factor.poly):
+                middle, last = (written(c, conditions) for c in factor.poly.coefficients[1:])
+                roots = ((-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (1, -1))
+                yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
+            else:
+                yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
+
+    long = list(filter(is_long_quadratic, function.inner + function.outer))
+    if not long or (all(f.power == 1 for f in long) and all(map(is_algebraic, function.coefficients))):
+        return function
+    # Only the causal poles give terms. The other factors are just evaluated at them, which needs no roots.
+    inner, outer = tuple(simplified(function.inner, in_roots=True)), tuple(simplified(function.outer, in_roots=False))
+    if any(map(is_named, function.top)):
+        return replace(function, inner=inner, outer=outer)
+    return TwoSided(whole(function.top), function.delay, inner, outer, gain=whole(Poly([function.gain]))[0])
+
+
+def _impulses(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
+    offset, variable = time.as_coeff_Add()
+    # Evaluating is slow, and only a symbol with assumptions could gain from it.
+    evaluate = not (variable.is_Symbol and variable.is_positive is None)
+    return sp.Add(
+        *(
+            written(value, conditions) * _impulse(lag - offset, variable, evaluate)
+            for lag, value in values.items()
+            if value != 0
+        )
+    )
+
+
+def _impulse(lag: sp.Expr, variable: sp.Expr, evaluate: bool) -> sp.Expr:
+    return sp.KroneckerDelta(lag, variable, evaluate=evaluate)
+
+
+def _has_modes(function: TwoSided) -> bool:
+    """With parameters, the terms of the poles are spelled out up to order two only."""
+    factors = function.inner + function.outer
+    return not parameters_of(*function.coefficients) or all(factor.in_radicals for factor in factors)
+
+
+def _is_even(function: TwoSided) -> bool:
+    mirror = function.mirrored()
+    return function.delay == mirror.delay and function.top == mirror.top and function.parts[1] == function.parts[2]
+
+
+def _centre(function: TwoSided) -> int:
+    """The lag that the formula is written around: z^-3/(1 - a/z) gives a^(n-3) u(n-3)."""
+    delay, degree = function.delay, function.top.degree
+    if _is_even(function.delayed(-(middle := delay + degree // 2))):
+        return middle
+    if not function.outer and (delay > 0 or degree == 0):
+        return delay
+    return delay if abs(delay) > _MOST_DIVIDED + degree else 0
+
+
+def _layout(function: TwoSided, first: int) -> tuple[int, int]:
+    """The lag from which the exponentials hold alone, and the lag from which their exponent counts."""
+    inner = function.inner_product
+    alone = function.delay + function.top.degree - inner.degree + 1
+    last = inner.leading
+    plain = not has_constants(*function.coefficients)
+    never_zero = not parameters_of(last) or last.top.is_constant()
+    divides = plain and never_zero and alone <= _MOST_DIVIDED and (inner.flint is not None or alone <= first)
+    return max(alone, first), 0 if divides and function.inner else max(alone, 0)
+
+
+def _right_side(
+    function: TwoSided, first: int, time: sp.Expr, conditions: Conditions
+) -> tuple[dict[int, Scalar], sp.Expr, int]:
+    """The samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
+    function = _in_held_poles(function, conditions)
+    alone, origin = _layout(function, first)
+    start = max(origin, first)
+    if start < alone:
+        part = function.causal_part()
+        quotient = (part.top.shifted(part.delay) // function.inner_product).scaled(part.gain)
+        head = {lag: quotient[lag] for lag in range(first, alone)}
+    else:
+        head = dict(enumerate(function.samples(range(first, alone)), first))
+    shifted = function.delayed(-origin)
+    terms = [term for factor in function.inner for term in terms_of_poles(shifted, factor, time - origin, conditions)]
+    return head, sp.Add(*terms), start
+
+
+def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
+    """The terms of two poles each grow without bound as the poles meet, so such values are ruled out."""
+    if not parameters_of(*function.coefficients) or not _has_modes(function):
+        return
+    centred = function.delayed(-_centre(function))
+    for side, first in ((centred, 0), (centred.mirrored(), 1)):
+        gaps = [_resultant(a.poly, b.poly) for a, b in combinations(side.inner, 2)]
+        gaps += [f.poly[1] ** 2 - 4 * f.poly[2] for f in side.inner if f.poly.degree == 2]
+        spare = side.inner_product.degree - side.top.degree - side.delay + _layout(side, first)[1]
+        gaps += [f.poly.leading for f in side.inner if f.power > max(spare, 1)]
+        for gap in gaps:
+            exclude_zero(gap, conditions, "the formula for the sequence needs distinct poles")
+
+
+def _resultant(a: Poly, b: Poly) -> Scalar:
+    rest = b.reversed() % a.reversed()
+    return rest[0] if a.degree == 1 else rest[0] ** 2 - a[1] * rest[0] * rest[1] + a[2] * rest[1] ** 2
+
+
+def region_of(function: TwoSided, conditions: Conditions) -> Roc:
+    inner = largest(m for factor in function.inner for m in moduli(factor, conditions))
+    outers = [m for factor in function.outer for m in moduli(factor, conditions)]
+    if not outers:
+        return Roc(inner, sp.oo)
+    return Roc(inner, reciprocal_expr(largest(outers), conditions))

@@ -1,0 +1,161 @@
+"""The terms n^j p^n that the poles of one factor add to a sequence, with a conjugate pair as a damped cosine."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Angle, Factor, Pair, Root, low_order_roots, roots_of
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import square_root, written
+from wiener_sym._algebra.named.forms import has_constants, size
+from wiener_sym._algebra.named.modes import Amplitude, Phase
+from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.scalars import series
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Scalar,
+    algebraic_degree,
+    conjugate,
+    is_algebraic,
+    parameters_of,
+    sign_of,
+)
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar
+
+
+def is_long_quadratic(factor: Factor) -> bool:
+    return (
+        factor.poly.degree == 2
+        and factor.in_radicals
+        and (has_constants(*factor.poly) or algebraic_degree(*factor.poly) > 4)
+    )
+
+
+def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    if factor.power == 1 and is_long_quadratic(factor) and all(map(is_algebraic, function.coefficients)):
+        return _quadratic_terms(function, factor, time, conditions)
+    if factor.in_radicals:
+        found = low_order_roots(factor.poly, conditions)
+        poles = [found.root] if isinstance(found, Pair) else found
+
+        def weigh() -> list[list[Scalar]]:
+            return [series.mode_weights(*function.parts, pole, factor.power) for pole in poles]
+
+        weights = weigh() if parameters_of(*function.coefficients) else function.written_out(weigh)
+        if weights is not None:
+            scaled = [Poly(row).scaled(function.gain) for row in weights]
+            if isinstance(found, Pair):
+                return [_damped_cosine(scaled[0], found, time, conditions)]
+            return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)]
+    return _named_terms(function, factor, time, conditions)
+
+
+def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    """The residue at the root centre + s is even + odd s, so that s itself never enters the arithmetic."""
+    above, below = _residue_modulo(function, factor)
+    modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
+    residue = (above * below.inverse_modulo(modulus) % modulus).scaled(function.gain)
+    square = centre * centre - factor.poly[2]
+    even, odd, middle = (written(value, conditions) for value in (residue(centre), residue[1], centre))
+    if sign_of(square) > 0:
+        spread = sp.sqrt(written(square, conditions))
+        return [(even + sign * odd * spread) * (middle + sign * spread) ** time for sign in (1, -1)]
+    radius, height = (sp.sqrt(written(value, conditions)) for value in (factor.poly[2], -square))
+    angle = sp.acos(middle / radius, evaluate=False) * time
+    return [radius**time * (2 * even * sp.cos(angle) - 2 * odd * height * sp.sin(angle))]
+
+
+def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditions) -> sp.Expr:
+    scale = weights.leading
+    shape = sp.Add(*(written(w / scale, conditions) * time**j for j, w in enumerate(weights)))
+    if weights.degree > 0 and not all(map(is_algebraic, weights.scaled(1 / scale))):
+        scale, shape = ONE, sp.Add(*(written(w, conditions) * time**j for j, w in enumerate(weights)))
+    if shape.could_extract_minus_sign() or (shape.is_Add and time.could_extract_minus_sign() and weights.degree % 2):
+        scale, shape = -scale, -shape
+    base = written(pole, conditions)
+    term = sp.Mul(written(scale, conditions), shape, _power(base, time, pole, conditions))
+    return sp.powsimp(term, combine="exp") if base.is_Symbol or (1 / base).is_Symbol else term
+
+
+def _power(base: sp.Expr, time: sp.Expr, value: Scalar, conditions: Conditions) -> sp.Expr:
+    """On the left side, 4^n reads better than (1/4)^-n."""
+    if time.as_coeff_Add()[1].could_extract_minus_sign() and not time.has(sp.Abs):
+        inverse = written(1 / value, conditions)
+        if size(inverse) <= size(base):
+            return inverse**-time
+    return base**time
+
+
+def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr:
+    waves = []
+    for j, weight in enumerate(weights):
+        cosine, sine = weight + conjugate(weight), (weight - conjugate(weight)) * scalar(sp.I)
+        if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
+            amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
+            lag = sign_of(sine / cosine)
+            phase = lag * _arctangent(written(lag * sine / cosine, conditions))
+            wave = [amplitude * sp.cos(pair.angle * time - phase)]
+        else:
+            wave = [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
+        waves += [part * time**j for part in wave]
+    return pair.radius**time * sp.Add(*waves)
+
+
+def _arctangent(value: sp.Expr) -> sp.Expr:
+    """SymPy would pull a minus sign out of a positive sum."""
+    angle = sp.atan(value)
+    return sp.atan(value, evaluate=False) if angle.has(sp.atan) else angle
+
+
+def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    function = function.folded
+    terms, common = [], _common_weight(function, factor)
+    gain = written(function.gain * (ONE if common is None else common), conditions)
+    for pole in roots_of(factor, conditions):
+        height = accurate_ball(pole, 64).imag
+        if height < 0:
+            continue
+        rows = (*function.rows[:3], (sp.Integer(function.delay), pole, sp.Integer(factor.power)))
+        for j in range(factor.power):
+            amplitude, phase = Amplitude.named(j, *rows), Phase.named(j, *rows)
+            if common is not None:
+                amplitude, phase = sp.Integer(2 if height > 0 else 1), sp.S.Zero
+            if height > 0:
+                radius, angle = _polar(pole, factor, conditions)
+                terms.append(gain * amplitude * time**j * radius**time * sp.cos(angle * time + phase))
+            else:
+                terms.append(gain * amplitude * time**j * pole**time)
+    return terms
+
+
+def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
+    """Of a pole above the real axis."""
+    if isinstance(pole, Root):
+        return sp.Abs(pole), Angle.named(pole.index, *pole.rows)
+    if factor.in_radicals:
+        radius = square_root(factor.poly[2], conditions)
+        return radius, sp.acos(written(-factor.poly[1] / 2, conditions) / radius)
+    turns = [f.exp / sp.I for f in sp.Mul.make_args(pole) if isinstance(f, sp.exp) and f.has(sp.I)]
+    return sp.Abs(pole), turns[0] if turns else sp.pi / 2
+
+
+def _spare_power(function: TwoSided) -> int:
+    return function.inner_product.degree - function.top.degree - function.delay - 1
+
+
+def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
+    """Two polynomials whose ratio at each root of a simple factor is that root's weight, less the gain."""
+    (top, inner, outer, _), power, modulus = function.parts, _spare_power(function), factor.poly.reversed()
+    above = top.reversed().shifted(max(power, 0)) % modulus
+    return above, (inner.reversed() * outer).derivative().shifted(max(-power, 0)) % modulus
+
+
+def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
+    """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
+    if factor.power > 1 or abs(_spare_power(function)) > 200 or not all(map(is_algebraic, function.coefficients)):
+        return None
+    above, below = _residue_modulo(function, factor)
+    ratio = above.leading / below.leading
+    return ratio if above == below.scaled(ratio) else None

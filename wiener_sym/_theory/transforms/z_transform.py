@@ -1,0 +1,104 @@
+"""The two-sided z-transform: X(z) is the sum of x(k) z^-k."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import POSITIVE
+from wiener_sym._algebra.facts.writing import reciprocal_expr
+from wiener_sym._algebra.scalars.factoring import Powers
+from wiener_sym._algebra.scalars.field import conjugate
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import ModelError
+from wiener_sym._limits import SHIFT
+from wiener_sym._records import Roc
+from wiener_sym._symbols import k
+from wiener_sym._theory.transforms.exponentials import modes_of, real_denominators, settled, value_of
+
+
+@dataclass(frozen=True)
+class Transform:
+    """``right`` has the poles of the samples at k >= 0, and ``left`` the reciprocals of the others."""
+
+    function: RationalFunction
+    right: Powers
+    left: Powers
+
+    def roc(self, conditions: Conditions) -> Roc:
+        inner, inverse_outer = (
+            largest(m for poly, _ in side for m in moduli(Factor(poly), conditions)) for side in (self.right, self.left)
+        )
+        if inverse_outer == 0:
+            return Roc(inner, sp.oo)
+        outer = reciprocal_expr(inverse_outer, conditions)
+        overlap = scalar(1 - inner * inverse_outer if outer.is_Pow else outer - inner)
+        try:
+            conditions.require(overlap, POSITIVE, "the transform must converge somewhere")
+        except ModelError:
+            raise ModelError(
+                f"The z-transform converges nowhere: the right side needs |z| > {inner} and the left |z| < {outer}. "
+                "For a one-sided sequence, multiply by the step u(n)."
+            ) from None
+        return Roc(inner, outer)
+
+
+def transform(sequence: sp.Expr) -> Transform:
+    impulses, rest = _impulses(sequence)
+    right, right_poles = _one_sided(rest, first=0)
+    left, left_poles = _one_sided(rest.xreplace({k: -k}), first=1)
+    return Transform(impulses + right + left.mirrored(), right_poles, left_poles)
+
+
+def _impulses(sequence: sp.Expr) -> tuple[RationalFunction, sp.Expr]:
+    """Plain impulses are read off, which spares evaluating a long list at every lag."""
+    weights: dict[int, sp.Expr] = {}
+    rest = []
+    for term in sp.Add.make_args(sequence):
+        weight, impulse = term.as_independent(k, as_Add=False)
+        others = [place for place in impulse.args if place != k]
+        if isinstance(impulse, sp.KroneckerDelta) and len(others) == 1 and others[0].is_Integer:
+            SHIFT.check(abs(lag := int(others[0])))
+            weights[lag] = weights.get(lag, 0) + weight
+        else:
+            rest.append(term)
+    lags = range(min(weights, default=0), max(weights, default=-1) + 1)
+    return _real_ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), lags.start), sp.Add(*rest)
+
+
+def _real_ratio(top: Poly, delay: int = 0) -> RationalFunction:
+    if any(conjugate(c) != c for c in top):
+        raise ModelError("The sequence is not real. Only real sequences are handled.")
+    return RationalFunction.ratio(top, delay=delay)
+
+
+def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]:
+    """The sum over k >= first. The poles follow from the tail, and the numerator from the first samples."""
+    tail, start = settled(sequence)
+    start = max(start, first)
+    modes = modes_of(tail)
+    poles = tuple(real_denominators(modes))
+    bottom = expanded(poles)
+    head = scalars(value_at(sequence, lag) for lag in range(first, start))
+    values = [*head, *(value_of(modes, lag) for lag in range(start, start + bottom.degree))]
+    function = _real_ratio((Poly(values) * bottom).truncated(len(values)), first)
+    for factor, power in poles:
+        for _ in range(power):
+            function *= RationalFunction.ratio(UNIT, factor)
+    return function, poles
+
+
+def value_at(sequence: sp.Expr, lag: int) -> sp.Expr:
+    """The sample at one lag. At 0/0, as in sin(k)/k, it is the limit."""
+    value = sequence.xreplace({k: sp.Integer(lag)})
+    if value is sp.nan and not sequence.has(sp.Heaviside, sp.KroneckerDelta):
+        near = sp.Dummy(real=True)
+        value = sp.limit(sequence.xreplace({k: near}), near, lag)
+    elif value is sp.nan and sequence.is_Add:
+        value = sp.Add(*(value_at(term, lag) for term in sequence.args))
+    return value
