@@ -7,7 +7,8 @@ import sympy as sp
 from wiener_sym import Process, UndecidedError, WienerProblem, causal_split, n, spectral_factor, z
 from wiener_sym._progress import listening
 from wiener_sym._records import FactorRecord, Roc
-from wiener_sym._verification import agreement, effort, sequence_samples, verify
+from wiener_sym._verification import effort, sequence_samples, verify
+from wiener_sym._verification.values import to_mpmath
 
 SLIP = sp.Rational(1, 10**12)
 HALF = sp.Rational(1, 2)
@@ -186,12 +187,14 @@ def test_progress_is_announced():
     assert "Verifying: innovation variance" in heard
 
 
-def test_agreement_counts_significant_digits():
-    assert agreement(sp.pi, sp.Rational(355, 113), 30) == 7
-    assert agreement(sp.sqrt(3 + 2 * sp.sqrt(2)) - sp.sqrt(2) - 1, sp.S.Zero, 30) == 30
-    assert agreement(sp.sqrt(1 + SLIP**10) - 1, SLIP**10 / 2, 30) == 30
-    assert agreement(SLIP**10, sp.S.Zero, 30) == 0
-    assert agreement(sp.nan, sp.nan, 30) == 0
+def test_a_sum_that_cancels_keeps_its_digits():
+    with effort.mp.workprec(120):
+        assert to_mpmath(sp.sqrt(3 + 2 * sp.sqrt(2)) - sp.sqrt(2) - 1) == 0
+        assert abs(to_mpmath(sp.sqrt(1 + SLIP**10) - 1) / to_mpmath(SLIP**10 / 2) - 1) < 1e-30
+
+
+def agrees(found, expected):
+    return abs(sp.N(sp.expand(found - expected), 40)) <= 1e-30 * abs(sp.N(expected, 40))
 
 
 @pytest.mark.parametrize("pole", [sp.S(3), 1 + 2 * sp.I])
@@ -201,11 +204,11 @@ def test_sequence_samples_follow_the_radius(pole):
     inside = [-(pole**lag) if lag < 0 else 0 for lag in lags]
     for radius, expected in ((sp.S(4), outside), (HALF, inside)):
         found = sequence_samples(1 / (1 - pole / z), radius, lags, 30)
-        assert [agreement(a, b, 30) for a, b in zip(found, expected, strict=True)] == [30] * 7
+        assert all(agrees(a, b) for a, b in zip(found, expected, strict=True))
 
 
 def test_sequence_samples_keep_tiny_values_and_refuse_a_pole_on_the_circle():
     (far,) = sequence_samples(1 / (1 - HALF / z), sp.S.One, [400], 30)
-    assert agreement(far, HALF**400, 30) == 30
+    assert agrees(far, HALF**400)
     with pytest.raises(UndecidedError, match="did not converge"):
         sequence_samples(1 / (1 - 1 / z), sp.S.One, [0], 30)

@@ -1,30 +1,43 @@
 """A causal filter in floating point, for NumPy, SciPy and python-control."""
 
+from __future__ import annotations
+
 import math
 import sys
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
+from flint import fmpq
 
+from wiener_sym._algebra.circle.sides import Side, sides_of_roots
 from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.scalars.factoring import irreducible_factors
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import optional_module, require_no_parameters
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
 
+if TYPE_CHECKING:
+    from control import TransferFunction
+    from numpy import ndarray
+    from scipy.signal import dlti
+
+
 _DIGITS = 20
 
 
-def to_ba(solution: Solution) -> tuple[Any, Any]:
+def to_ba(solution: Solution) -> tuple[ndarray, ndarray]:
     """In powers of z^-1, as ``lfilter`` reads them: a delay is leading zeros in b."""
     _require_causal(solution)
     above, below = solution.coefficients
     require_no_parameters(sp.Tuple(*above.values(), *below.values()).free_symbols, "Export")
     numpy = optional_module("numpy", "export")
     b, a = numpy.array(_floats(above)), numpy.array(_floats(below))
-    if len(a) > 1 and max(abs(numpy.roots(a))) >= 1:
+    rounded = Poly(fmpq(*value.as_integer_ratio()) for value in a.tolist())
+    if any(set(sides_of_roots(factor)) != {Side.INSIDE} for factor, _ in irreducible_factors(rounded)):
         warnings.warn(
             "Rounding the coefficients to floats has moved a pole onto or past the unit circle, so the "
             "exported filter is not stable. The exact one is: samples() gives its impulse response.",
@@ -34,7 +47,7 @@ def to_ba(solution: Solution) -> tuple[Any, Any]:
     return b, a
 
 
-def to_dlti(solution: Solution) -> Any:
+def to_dlti(solution: Solution) -> dlti:
     numerator, denominator = _in_powers_of_z(solution)
     system = optional_module("scipy.signal", "export").dlti([1.0], denominator)
     # The constructor would drop leading coefficients below 1e-14, however small the others are.
@@ -42,7 +55,7 @@ def to_dlti(solution: Solution) -> Any:
     return system
 
 
-def to_control(solution: Solution) -> Any:
+def to_control(solution: Solution) -> TransferFunction:
     numerator, denominator = _in_powers_of_z(solution)
     return optional_module("control", "export").TransferFunction(numerator, denominator, dt=True)
 

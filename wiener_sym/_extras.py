@@ -2,14 +2,14 @@
 
 from collections.abc import Set
 from importlib import import_module
-from typing import Any
+from types import ModuleType
 
 import sympy as sp
 
 from wiener_sym._errors import UndecidedError, UnsupportedError
 
 
-def optional_module(name: str, extra: str) -> Any:
+def optional_module(name: str, extra: str) -> ModuleType:
     try:
         return import_module(name)
     except ImportError as error:

@@ -28,7 +28,7 @@ def listening(listener: Listener) -> Iterator[None]:
 @contextmanager
 def within(task: str) -> Iterator[None]:
     """Puts the task in front of everything that is announced meanwhile."""
-    outer = _listener.get() or (lambda activity, slow: None)
-    outer(task, False)
-    with listening(lambda activity, slow: outer(f"{task}: {activity}", slow)):
+    previous = _listener.get() or (lambda activity, slow: None)
+    previous(task, False)
+    with listening(lambda activity, slow: previous(f"{task}: {activity}", slow)):
         yield

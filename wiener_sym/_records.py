@@ -1,12 +1,14 @@
 """Plain records of what was solved and what is claimed of it, in ordinary SymPy and nothing else."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
 from wiener_sym._publishing import public
 
+# A line of a model, as its two sides.
+Equation = tuple[sp.Expr, sp.Expr]
 FilterKind = Literal["fir", "noncausal", "causal"]
 
 
@@ -16,6 +18,10 @@ class Roc(NamedTuple):
 
     inner: sp.Expr
     outer: sp.Expr
+
+
+# An attribute of a result: a formula, a list of them, or a region.
+Value: TypeAlias = sp.Basic | tuple[sp.Basic, ...]
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, Literal
+from typing import Literal
 
 from wiener_sym._printing.document import Document, Paragraph, Table
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
+from wiener_sym._records import Value
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class CheckRow:
     verdict: Verdict
     hint: str
     given: str
-    expected: Any
+    expected: Value | None
 
     @property
     def ok(self) -> bool:

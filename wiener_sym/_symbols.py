@@ -8,3 +8,6 @@ k = sp.Symbol("k", integer=True)
 n = sp.Symbol("n", integer=True)
 
 VARIABLES = frozenset({z, omega, k, n})
+
+# A value for each of some symbols.
+Point = dict[sp.Symbol, sp.Expr]

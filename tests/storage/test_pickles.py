@@ -12,7 +12,7 @@ from stored_samples import SAMPLES, first_order, in_noise, third_order, used
 import wiener_sym
 from wiener_sym import Process, UnsupportedError, WienerProblem
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._storage.pickles import KINDS, VERSION
+from wiener_sym._storage.pickles import FORMAT_VERSION, KINDS
 from wiener_sym._storage.retired_modules import RETIRED
 
 HERE = Path(__file__).parent
@@ -33,7 +33,7 @@ def names_in(data):
 
 
 def test_every_format_has_every_fixture():
-    wanted = {(f"format-{version}", name) for version in range(1, VERSION + 1) for name in SAMPLES}
+    wanted = {(f"format-{version}", name) for version in range(1, FORMAT_VERSION + 1) for name in SAMPLES}
     assert {(path.parent.name, path.stem) for path in FIXTURES} == wanted
 
 
@@ -44,7 +44,7 @@ def test_a_stored_object_opens_whole_and_can_be_stored_again(path):
     assert is_whole(pickle.loads(pickle.dumps(opened)))
 
 
-@pytest.mark.parametrize("version", range(1, VERSION + 1))
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_pickle_opens_before_the_package_is_imported(version):
     script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).mse)"
     data = (HERE / f"format-{version}/causal.pickle").read_bytes()
@@ -81,7 +81,7 @@ def test_no_module_takes_a_name_that_old_pickles_need():
 def test_a_later_format_is_refused_with_the_reason():
     class Later:
         def __reduce__(self):
-            return wiener_sym._load, (VERSION + 1, "process", {})
+            return wiener_sym._load, (FORMAT_VERSION + 1, "process", {})
 
     with pytest.raises(UnsupportedError, match="later release"):
         pickle.loads(pickle.dumps(Later()))

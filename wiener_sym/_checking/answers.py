@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
-from typing import Any
 
 import sympy as sp
 
@@ -16,13 +15,13 @@ from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._reading.source import shortened
+from wiener_sym._records import Value
 from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
-Solved = Solution | Factorization | Split
 Items = tuple[sp.Expr, ...]
 
 
@@ -95,16 +94,16 @@ def require_quantity(solved: Solved, name: str) -> None:
     raise ModelError(f"'{name}' is not a quantity. The nearest is '{nearest}'. {choices}")
 
 
-def compared_value(solved: Any, name: str) -> Any:
+def compared_value(solved: Solved, name: str) -> Value:
     """A difference equation is compared by its transfer function."""
     return getattr(solved, "transfer" if name == "difference_equation" else name)
 
 
-def items_of(value: Any) -> Items:
+def items_of(value: Value) -> Items:
     return tuple(item.xreplace({n: k}) for item in (value if isinstance(value, tuple) else (value,)))
 
 
-def read_answer(solved: Solved, name: str, value: Any, known: Mapping[str, sp.Expr]) -> Answer:
+def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
     """``known`` gives some names their values."""
     formulas = _formulas(solved, name, value, known)
     items = tuple(formula.expr for formula in formulas)
@@ -119,14 +118,14 @@ def tap_lags(solved: FirSolution, count: int) -> Sequence[int]:
     return [*solved.lags, *range(solved.lags[-1] + 1, solved.lags[-1] + 1 + count)][:count]
 
 
-def _as_tokens(value: Any, known: Mapping[str, sp.Expr]) -> Any:
+def _as_tokens(value: object, known: Mapping[str, sp.Expr]) -> object:
     if isinstance(value, list | tuple):
         return [_as_tokens(item, known) for item in value]
     text = reading.tokenized(value, known)
     return reading.by_time_of_data(text) if isinstance(text, reading.Text) else value
 
 
-def _transfer(solved: Solved, value: Any, known: Mapping[str, sp.Expr]) -> Formula:
+def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr]) -> Formula:
     tokens = _as_tokens(value, known)
     formula = reading.read_transfer(tokens, keep_decimals=True)
     if isinstance(solved, FirSolution) and isinstance(value, str) and tokens != reading.tokenized(value, known):
@@ -135,7 +134,7 @@ def _transfer(solved: Solved, value: Any, known: Mapping[str, sp.Expr]) -> Formu
     return formula
 
 
-def _formulas(solved: Solved, name: str, value: Any, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...]:
+def _formulas(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...]:
     if name == "reduction_db":
         # It may be infinite, which the reader allows at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value

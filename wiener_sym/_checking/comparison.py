@@ -10,16 +10,16 @@ import sympy as sp
 from flint import acb, arb, ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.sampling import Point
-from wiener_sym._algebra.numeric.balls import ball, precision, refine
+from wiener_sym._algebra.numeric.balls import ball, ball_sum, refine
 from wiener_sym._checking.answers import Answer, Items, Shape
-from wiener_sym._checking.evaluation import Node, Operation, node_of, total, value_of
-from wiener_sym._checking.fitting import PRECISION_PER_BIT, Box, can_vanish, enclosures, matching
-from wiener_sym._checking.proofs import proves_equal
-from wiener_sym._checking.samples import samples
+from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_of, compiled
+from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
+from wiener_sym._checking.samples import values_to_compare
 from wiener_sym._checking.slack import slack_of
 from wiener_sym._errors import WienerError
 from wiener_sym._reporting import Verdict
+from wiener_sym._symbols import Point
+from wiener_sym._theory.transforms.equality import proves_equal
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
 _SPARE_BITS = 56
@@ -62,53 +62,53 @@ def _working_bits(answer: Answer) -> int:
     return PRECISION_PER_BIT * (_SPARE_BITS + max(sizes, default=0)) + 2 * max(fractions, default=0)
 
 
-def _box(answer: Answer, verdict: Verdict) -> Box:
+def _bounds(answer: Answer, verdict: Verdict) -> Bounds:
     return {d.symbol: (ball(d.value).real, ball(slack_of(d, verdict)).real) for d in answer.decimals}
 
 
 def _fits(answer: Answer, truth: Items, points: Sequence[Point], verdict: Verdict) -> bool | None:
     """None asks for more precision."""
-    box = _box(answer, verdict)
-    wide, residuals = enclosures(box), []
+    bounds = _bounds(answer, verdict)
+    wide, residuals = enclosures(bounds), []
     for point in points:
-        order = _ordered(answer, truth, point, box)
+        order = _ordered(answer, truth, point, bounds)
         if order is None:
             return False
-        for residual, true in _residuals(order, truth, point, box):
+        for residual, true in _residuals(order, truth, point, bounds):
             if not true.is_finite():
                 continue
-            if not value_of(residual, wide).contains(0):
+            if not ball_at(residual, wide).contains(0):
                 return False
             if true.rad() > (1 + abs(true.mid())) * arb(2) ** (-ctx.prec // 2):
                 return None
             residuals.append(residual)
-    centre = {symbol: acb(value) for symbol, (value, _) in box.items()}
-    residuals = [residual for residual in residuals if value_of(residual, centre).is_finite()]
-    return (verdict is Verdict.exact or can_vanish(residuals, box)) if residuals else None
+    centre = {symbol: acb(value) for symbol, (value, _) in bounds.items()}
+    residuals = [residual for residual in residuals if ball_at(residual, centre).is_finite()]
+    return (verdict is Verdict.exact or can_vanish(residuals, bounds)) if residuals else None
 
 
-def _ordered(answer: Answer, truth: Items, point: Point, box: Box) -> Answer | None:
+def _ordered(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Answer | None:
     if answer.shape is not Shape.ROOTS:
         return answer
-    nodes = [node_of(item, point, box) for item in answer.items]
-    order = matching(nodes, [node_of(root, point) for root in truth], box)
+    formulas = [compiled(item, point, bounds) for item in answer.items]
+    order = matching(formulas, [ball_of(root, point) for root in truth], bounds)
     return None if order is None else Answer(answer.shape, tuple(answer.items[i] for i in order), answer.decimals)
 
 
-def _residuals(answer: Answer, truth: Items, point: Point, box: Box) -> Iterator[tuple[Node, acb]]:
-    for given, true, place in samples(answer, truth, point):
+def _residuals(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Iterator[tuple[Compiled, acb]]:
+    for given, true, place in values_to_compare(answer, truth, point):
         # Without its denominator, a ratio is linear in the coefficients, however close its poles lie.
         above, below = sp.fraction(given) if answer.shape is Shape.FUNCTION else (given, sp.S.One)
-        value = node_of(true, place)
-        scaled = Operation(prod, [-value, node_of(below, place, box)])
-        yield Operation(total, [node_of(above, place, box), scaled]), value
+        value = ball_of(true, place)
+        scaled = Operation(prod, [-value, compiled(below, place, bounds)])
+        yield Operation(ball_sum, [compiled(above, place, bounds), scaled]), value
 
 
 def _is_proved(answer: Answer, truth: Items, conditions: Conditions, points: Sequence[Point]) -> bool:
     if answer.shape is Shape.ROOTS and points:
         try:
-            with precision(_working_bits(answer)):
-                answer = _ordered(answer, truth, points[0], _box(answer, Verdict.exact)) or answer
+            with ctx.workprec(_working_bits(answer)):
+                answer = _ordered(answer, truth, points[0], _bounds(answer, Verdict.exact)) or answer
         except WienerError:
             return False
     return all(proves_equal(a, b, conditions) for a, b in zip(answer.as_printed, truth, strict=True))

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
+from flint import ctx
 
-from wiener_sym._algebra.facts.sampling import Point
-from wiener_sym._algebra.numeric.balls import precision
 from wiener_sym._checking.answers import Answer, Items
-from wiener_sym._checking.evaluation import node_of
+from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
-from wiener_sym._symbols import z
+from wiener_sym._symbols import Point, z
 
 _FAR_BITS = 200
 
@@ -42,8 +41,8 @@ def _power_between(given: sp.Expr, true: sp.Expr, point: Point) -> int:
     """The power of z that their ratio behaves like far from the origin."""
     far = {**point, z: sp.Integer(2) ** _FAR_BITS}
     try:
-        with precision(1024):
-            power = abs(node_of(given, far) / node_of(true, far)).log_base(2) / _FAR_BITS
+        with ctx.workprec(1024):
+            power = abs(ball_of(given, far) / ball_of(true, far)).log_base(2) / _FAR_BITS
     except WienerError:
         return 0
     return round(float(power)) if power.is_finite() else 0

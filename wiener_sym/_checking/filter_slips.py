@@ -5,27 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
-from typing import Any
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
-from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
-from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.levinson import are_consecutive
-from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import compared_value
 from wiener_sym._checking.slips import Slip, time_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
+from wiener_sym._records import Value
+from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
-from wiener_sym._theory.filters.fir import FirSolution, solve_fir
+from wiener_sym._theory.filters.error import error_of
+from wiener_sym._theory.filters.fir import FirSolution, fir_filter, solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.spectra.correlation import sided
 from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
@@ -35,7 +34,7 @@ _MOST_TAPS_TRIED = (8, 3)
 _MOST_ROOTS = 24
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Mistaken(Solution):
     """A filter that is not the best one, with its real error."""
 
@@ -48,15 +47,15 @@ class _Mistaken(Solution):
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        return two_sided_expr(self.function, self.solved_under)
+        return two_sided_expr(self.H, self.solved_under)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Truncated(FirSolution):
-    real_error: Callable[[], Scalar]
+    """Taps that do not solve R h = r, so that the short formula for the error does not hold."""
 
     def least_error(self) -> Scalar:
-        return self.real_error()
+        return error_of(self.problem, RationalFunction(self.H.top, self.H.delay), self.solved_under.copy())
 
 
 def filter_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
@@ -68,9 +67,9 @@ def filter_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
     yield from time_slips(solved, name)
 
 
-def _quantity(solve: Callable[[], Solution], name: str) -> Any:
+def _quantity(solve: Callable[[], Solution], name: str) -> Value:
     other = solve()
-    if name in ("poles", "zeros") and other.function.top.degree > _MOST_ROOTS:
+    if name in ("poles", "zeros") and other.H.top.degree > _MOST_ROOTS:
         raise UnsupportedError("The filter has too many roots to find for a hint.")
     return compared_value(other, name)
 
@@ -100,7 +99,7 @@ def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
     elif name == "roc":
         sentence = "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
         for statistic in filter(None, (problem.desired, problem.cross, problem.observed)):
-            region = partial(lambda s: region_of(sided(s.spectrum, conditions.copy()), conditions), statistic)
+            region = partial(lambda s: region_of(on_unit_circle(s.spectrum, conditions.copy()), conditions), statistic)
             yield sentence, region
             if solved.kind == "causal":
                 yield sentence, partial(lambda whole: (whole().inner, sp.oo), region)
@@ -119,16 +118,16 @@ def _other_filters(solved: Solution, name: str) -> Iterator[tuple[str, Callable[
             )
     if name == "reflection_coefficients":
         return
-    if problem.cross.table is None and problem.cross.mirrored() != problem.cross:
+    if problem.cross.table is None and problem.cross.swapped() != problem.cross:
         yield (
             "This comes of reversing the sign of the lag in R_dx(k) = E[d(n) x(n-k)]: reversed, it is R_xd, "
             "and prediction and smoothing change places.",
-            lambda: solved.resolved(replace(problem, cross=problem.cross.mirrored())),
+            lambda: solved.solved_for(replace(problem, cross=problem.cross.swapped())),
         )
     for step, time in ((1, "n+1"), (-1, "n-1")):
         sentence = f"The lag is off by one: this estimates the desired process at {time} instead of n."
         if problem.cross.table is None:
-            yield sentence, partial(lambda ahead: solved.resolved(_advanced(problem, ahead)), step)
+            yield sentence, partial(lambda ahead: solved.solved_for(_advanced(problem, ahead)), step)
         elif isinstance(solved, FirSolution) and name in ("taps", *_ERRORS):
             yield sentence, partial(solve_fir, problem, tuple(lag + step for lag in solved.lags))
 
@@ -176,27 +175,38 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
 
 
 def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
-    whole, span = solve(), range(fir.lags[0], fir.lags[-1] + 1)
-    values = zip(span, whole.function.samples(span), strict=True)
-    top = Poly(value if lag in fir.lags else ZERO for lag, value in values)
-    function = TwoSided(top.shifted(-top.valuation), span.start + top.valuation)
-    transfer = RationalFunction(function.top, function.delay)
-    error = partial(fir.problem.error_of, transfer, whole.solved_under.copy())
-    taps = [top[lag - span.start] for lag in fir.lags]
-    return _Truncated(fir.problem, whole.solved_under, function, fir.lags, fir.correlations, fir.right, taps, error)
+    whole, lags = solve(), fir.lags
+    samples = whole.H.samples(range(lags[0], lags[-1] + 1))
+    h = [samples[lag - lags[0]] for lag in lags]
+    return _Truncated(
+        problem=fir.problem,
+        solved_under=whole.solved_under,
+        H=fir_filter(lags, h),
+        lags=lags,
+        R_x=fir.R_x,
+        R_dx=fir.R_dx,
+        h=h,
+    )
 
 
 def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:
     def error() -> Scalar:
         """The noncausal error, plus the power that x has after the part that was cut off."""
-        lost, factor = noncausal.function.anticausal_part(), causal().factorization
-        shaped = replace(lost, top=lost.top * multiplied(factor.inside + factor.circle), inner=factor.below)
-        energy = shaped.causal_energy() + shaped.mirrored().delayed(-1).causal_energy() if lost.top else ZERO
-        return noncausal.error + factor.variance * energy
+        lost, factor = noncausal.H.anticausal_part(), causal().factorization
+        shaped = replace(lost, top=lost.top * factor.M.top, causal_poles=factor.poles_inside)
+        energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
+        return noncausal.error + factor.sigma_squared * energy
 
-    return _Mistaken(noncausal.problem, noncausal.solved_under, noncausal.function.causal_part(), error)
+    return _Mistaken(
+        problem=noncausal.problem, solved_under=noncausal.solved_under, H=noncausal.H.causal_part(), real_error=error
+    )
 
 
 def _one_sample_late(predictor: Solution, problem: Problem) -> Solution:
     """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
-    return _Mistaken(problem, predictor.solved_under, predictor.function.delayed(1), lambda: predictor.error)
+    return _Mistaken(
+        problem=problem,
+        solved_under=predictor.solved_under,
+        H=predictor.H.delayed(1),
+        real_error=lambda: predictor.error,
+    )

@@ -1,4 +1,4 @@
-"""Whether values near the printed decimals make some residuals vanish: Gauss-Newton within a box."""
+"""Whether values near the printed decimals make some residuals vanish: Gauss-Newton within bounds."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from random import Random
 import sympy as sp
 from flint import acb, arb, arb_mat, ctx
 
-from wiener_sym._checking.evaluation import Node, decimals_in, value_of, with_slopes
+from wiener_sym._checking.evaluation import Compiled, ball_at, decimals_in, with_slopes
 
 # The centre and the radius of each decimal's interval.
-Box = Mapping[sp.Symbol, tuple[arb, arb]]
+Bounds = Mapping[sp.Symbol, tuple[arb, arb]]
 
 # Residuals count as zero at this fraction of the working precision. The rest is lost in the slopes and
 # in the normal equations.
@@ -21,46 +21,46 @@ _PATIENCE = 5
 _STARTS = 3
 
 
-def enclosures(box: Box) -> dict[sp.Symbol, acb]:
-    return {symbol: acb(centre + radius * arb(0, 1)) for symbol, (centre, radius) in box.items()}
+def enclosures(bounds: Bounds) -> dict[sp.Symbol, acb]:
+    return {symbol: acb(centre + radius * arb(0, 1)) for symbol, (centre, radius) in bounds.items()}
 
 
-def can_vanish(residuals: Sequence[Node], box: Box) -> bool:
-    return all(_group_can_vanish(symbols, group, box) for symbols, group in _groups(residuals, box))
+def can_vanish(residuals: Sequence[Compiled], bounds: Bounds) -> bool:
+    return all(_group_can_vanish(symbols, group, bounds) for symbols, group in _groups(residuals, bounds))
 
 
-def _groups(residuals: Sequence[Node], box: Box) -> list[tuple[list[sp.Symbol], list[Node]]]:
+def _groups(residuals: Sequence[Compiled], bounds: Bounds) -> list[tuple[list[sp.Symbol], list[Compiled]]]:
     """Residuals that share no decimal are separate problems: a hundred taps are a hundred small ones."""
-    groups: list[tuple[set[sp.Symbol], list[Node]]] = []
+    groups: list[tuple[set[sp.Symbol], list[Compiled]]] = []
     for residual in residuals:
         if symbols := decimals_in(residual):
             linked = [group for group in groups if group[0] & symbols]
             groups = [group for group in groups if not group[0] & symbols]
             members = [member for _, others in linked for member in others]
             groups.append((symbols.union(*(own for own, _ in linked)), [*members, residual]))
-    return [([symbol for symbol in box if symbol in symbols], members) for symbols, members in groups]
+    return [([symbol for symbol in bounds if symbol in symbols], members) for symbols, members in groups]
 
 
-def _group_can_vanish(symbols: list[sp.Symbol], residuals: list[Node], box: Box) -> bool:
+def _group_can_vanish(symbols: list[sp.Symbol], residuals: list[Compiled], bounds: Bounds) -> bool:
     # Starts are off centre, because two equal decimals would otherwise never part.
     random = Random(0)
     spreads = (0.1, *[0.9] * (_STARTS - 1)) if len(symbols) > 1 else (0.1,)
     return any(
-        _converges([arb(random.uniform(-spread, spread)) for _ in symbols], symbols, residuals, box)
+        _converges([arb(random.uniform(-spread, spread)) for _ in symbols], symbols, residuals, bounds)
         for spread in spreads
     )
 
 
-def _converges(place: list[arb], symbols: list[sp.Symbol], residuals: list[Node], box: Box) -> bool:
+def _converges(place: list[arb], symbols: list[sp.Symbol], residuals: list[Compiled], bounds: Bounds) -> bool:
     """``place`` runs from -1 to 1 across each interval."""
     tolerance = arb(2) ** (-ctx.prec // PRECISION_PER_BIT)
     best, idle = arb("inf"), 0
     for _ in range(_MOST_STEPS):
-        values = {s: acb(box[s][0] + box[s][1] * at) for s, at in zip(symbols, place, strict=True)}
+        values = {s: acb(bounds[s][0] + bounds[s][1] * at) for s, at in zip(symbols, place, strict=True)}
         rows, gaps = [], []
         for residual in residuals:
             value, slopes = with_slopes(residual, values)
-            row = [slopes.get(symbol, acb(0)) * box[symbol][1] for symbol in symbols]
+            row = [slopes.get(symbol, acb(0)) * bounds[symbol][1] for symbol in symbols]
             scale = sum((abs(slope.mid()) for slope in row), value.rad() / tolerance**2).mid()
             if not scale.is_finite() or (scale == 0 and not value.is_zero()):
                 return False
@@ -79,7 +79,7 @@ def _converges(place: list[arb], symbols: list[sp.Symbol], residuals: list[Node]
 
 
 def _bounded_step(slopes: arb_mat, gaps: arb_mat, start: list[arb], damping: arb) -> list[arb]:
-    """Least squares within the box, by active sets. Damping picks the shortest step among equals."""
+    """Least squares within the bounds, by active sets. Damping picks the shortest step among equals."""
     count, place = len(start), list(start)
     normal, pull = slopes.transpose() * slopes, slopes.transpose() * gaps
     for i in range(count):
@@ -110,10 +110,10 @@ def _bounded_step(slopes: arb_mat, gaps: arb_mat, start: list[arb], damping: arb
     return place
 
 
-def matching(answers: Sequence[Node], roots: Sequence[acb], box: Box) -> list[int] | None:
+def matching(answers: Sequence[Compiled], roots: Sequence[acb], bounds: Bounds) -> list[int] | None:
     """For each root, an answer of its own whose enclosure holds it."""
-    wide = enclosures(box)
-    reach = [value_of(answer, wide) for answer in answers]
+    wide = enclosures(bounds)
+    reach = [ball_at(answer, wide) for answer in answers]
     options = [
         sorted(
             (i for i, root in enumerate(roots) if root.overlaps(near)),

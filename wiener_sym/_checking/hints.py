@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.sampling import Point, holds
-from wiener_sym._checking.answers import Answer, Items, Shape, Solved, items_of
+from wiener_sym._algebra.facts.sampling import holds
+from wiener_sym._checking.answers import Answer, Items, Shape, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.filter_slips import filter_slips
@@ -18,9 +17,11 @@ from wiener_sym._checking.slips import Slip, factor_slips, split_slips
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import PrintedDecimal
-from wiener_sym._records import Roc
+from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import Verdict
+from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
@@ -77,7 +78,7 @@ def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequenc
     return points[0]
 
 
-def _failure(answer: Answer, value: Any, point: Point) -> str:
+def _failure(answer: Answer, value: Value, point: Point) -> str:
     values = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
     if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
         with suppress(*_NOT_COMPUTABLE):
@@ -122,7 +123,7 @@ def _slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[
     return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MOST_SLIPS])]
 
 
-def _reproduces(compute: Callable[[], Any], name: str, answer: Answer, points: Sequence[Point]) -> Verdict | None:
+def _reproduces(compute: Callable[[], Value], name: str, answer: Answer, points: Sequence[Point]) -> Verdict | None:
     try:
         value = items_of(compute())
     except _NOT_COMPUTABLE:

@@ -3,20 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.sampling import Point
-from wiener_sym._checking.answers import (
-    Answer,
-    Items,
-    Solved,
-    compared_value,
-    items_of,
-    quantities,
-    require_quantity,
-)
+from wiener_sym._checking.answers import Answer, Items, compared_value, items_of, quantities, require_quantity
 from wiener_sym._checking.comparison import AGREEING, agreement, compare
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
@@ -27,6 +17,8 @@ from wiener_sym._errors import ModelError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict
+from wiener_sym._symbols import Point
+from wiener_sym._theory.solved import Solved
 
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
@@ -36,7 +28,7 @@ _PRINTED_NAMES = (
 )
 
 
-def check(solved: Solved, answers: Mapping[str, Any], summary: Callable[[], Document]) -> CheckReport:
+def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], Document]) -> CheckReport:
     """Judge each answer against the result's quantity of that name. ``summary`` makes the result's printed page."""
     if not answers:
         raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}.")
@@ -45,7 +37,7 @@ def check(solved: Solved, answers: Mapping[str, Any], summary: Callable[[], Docu
     return CheckReport(tuple(_row(solved, name, value, summary) for name, value in answers.items()))
 
 
-def _row(solved: Solved, name: str, value: Any, summary: Callable[[], Document]) -> CheckRow:
+def _row(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> CheckRow:
     expected = getattr(solved, name)
     if is_own_value(value, expected):
         return CheckRow(name, Verdict.exact, "", as_text(value), expected)
@@ -64,7 +56,7 @@ def _badness(judgement: tuple[Verdict, str]) -> int:
     return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement[0])
 
 
-def as_text(value: Any) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(as_text, value))}]"
     return text(value) if isinstance(value, sp.Basic) and not value.has(sp.Float) else str(value)

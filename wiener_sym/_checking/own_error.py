@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import sympy as sp
+from flint import fmpq
 
-from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.circle.sides import touches_circle, unstable_modulus
+from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import Answer, Shape, tap_lags
 from wiener_sym._printing.printing import approximate
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import Point, k, z
+from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.spectra.correlation import sided
 from wiener_sym._theory.transforms.z_transform import transform
 
 _DIGITS = 20
-# Rounding can move a pole off the unit circle by less than this.
-_MARGIN = sp.Rational(1, 10**15)
+# Rounding may have moved a pole from the unit circle to just inside. Scaling it by this moves it out again.
+_PUSH = fmpq(10**15 + 1, 10**15)
 _UNSTABLE = "The filter in the answer is not stable."
 
 
@@ -30,21 +32,24 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     items = [_in_fractions(item.xreplace(point)) for item in answer.as_printed]
     if answer.shape is Shape.SEQUENCE:
         found = transform(items[0])
-        function, region = found.function, found.roc(conditions)
-        if not (region.inner < 1 - _MARGIN and region.outer > 1 + _MARGIN):
+        # A sequence that converges nowhere is refused here, and gets no sentence.
+        found.roc(conditions)
+        function = found.function
+        pushed_out = (factor.stretched(_PUSH) for factor, _ in found.right + found.left)
+        if unstable_modulus(pushed_out, conditions, "the answer decays"):
             return [_UNSTABLE]
     elif isinstance(solved, FirSolution) and answer.shape is Shape.LIST:
         lags = tap_lags(solved, len(items))
         function = RationalFunction.from_expr(sp.Add(*(h / z**i for i, h in zip(lags, items, strict=True))))
     else:
         function = RationalFunction.from_expr(items[0])
-    poles = sided(function, conditions)
-    if poles.circle:
+    if any(touches_circle(factor) for factor, _ in function.poles):
         return [_UNSTABLE]
+    looks_ahead = on_unit_circle(function, conditions).anticausal_poles
     remarks = []
-    if solved.kind != "noncausal" and poles.outer and answer.shape is Shape.FUNCTION:
+    if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = ["The filter in the answer is unstable unless it is read as two-sided, and so looks ahead."]
-    own = approximate(written(solved.problem.error_of(function, conditions), conditions))
+    own = approximate(written(error_of(solved.problem, function, conditions), conditions))
     whose = "At those values its" if point else "Read so, its" if remarks else "The answer's"
     return [*remarks, f"{whose} own MSE is {own}, beside the best of this kind, {approximate(solved.mse)}."]
 

@@ -6,26 +6,27 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._checking.answers import Solved, items_of, quantities
+from wiener_sym._checking.answers import items_of, quantities
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
 from wiener_sym._printing.printing import latex, text
 from wiener_sym._printing.rendering import meanings_in
+from wiener_sym._records import Value
 from wiener_sym._symbols import k, n
+from wiener_sym._theory.solved import Solved
 
 _PLAIN_NAME = re.compile(r"\w+")
 # A formula prints at least one character for so many of its parts.
 _PARTS_PER_CHARACTER = 8
 
 
-def is_own_value(value: Any, expected: Any) -> bool:
+def is_own_value(value: object, expected: Value) -> bool:
     """The result's value, or a whole printing of it, needs no reading, and may be longer than the reader allows."""
     if isinstance(value, tuple | list) and isinstance(expected, tuple):
         return len(value) == len(expected) and all(map(is_own_value, value, expected))
@@ -60,7 +61,7 @@ class Naming:
                 values[texts[name]] = meaning.xreplace({n: k})
         return cls(values | {symbol.name: symbol for symbol in parameters}, texts)
 
-    def applied(self, value: Any) -> Any:
+    def applied(self, value: object) -> object:
         if isinstance(value, list | tuple):
             return [self.applied(item) for item in value]
         return reading.spelt_out(value, self.texts) if isinstance(value, str) else value

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 from wiener_sym import _reading as reading
-from wiener_sym._checking.answers import SHAPES, Answer, Shape, Solved, read_answer
+from wiener_sym._checking.answers import SHAPES, Answer, Shape, read_answer
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
+from wiener_sym._theory.solved import Solved
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Reading:
     uses_printed_names: bool = False
 
 
-def readings(solved: Solved, name: str, value: Any, summary: Callable[[], Document]) -> Iterator[Reading]:
+def readings(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> Iterator[Reading]:
     """At least one, the likeliest first. Printed names are tried only for letters that the problem does not have."""
     try:
         value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
@@ -46,11 +46,11 @@ def readings(solved: Solved, name: str, value: Any, summary: Callable[[], Docume
     yield Reading((plain,))
 
 
-def _has_text(value: Any) -> bool:
+def _has_text(value: object) -> bool:
     return any(map(_has_text, value)) if isinstance(value, list | tuple) else isinstance(value, str)
 
 
-def _claims(solved: Solved, name: str, value: Any, naming: Naming) -> tuple[Answer, ...]:
+def _claims(solved: Solved, name: str, value: object, naming: Naming) -> tuple[Answer, ...]:
     """None where it cannot be read so."""
     with suppress(WienerError):
         value = naming.applied(value)

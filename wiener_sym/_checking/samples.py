@@ -8,16 +8,15 @@ from math import cos, prod, sin
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._checking.answers import Answer, Items, Shape
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import Point, k, z
 
 _SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.Abs, sp.sign)
 _MOST_ORDER = 80
 _GOLDEN_ANGLE = 2.399963
 
 
-def samples(answer: Answer, truth: Items, point: Point) -> Iterator[tuple[sp.Expr, sp.Expr, Point]]:
+def values_to_compare(answer: Answer, truth: Items, point: Point) -> Iterator[tuple[sp.Expr, sp.Expr, Point]]:
     """An answer's value, the true one, and where to take both."""
     if answer.shape is Shape.SEQUENCE:
         given, true = _by_lag(answer.items[0]), _by_lag(truth[0])

@@ -10,11 +10,12 @@ from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 
 import sympy as sp
+from flint import ctx
 
 from wiener_sym._algebra.named.like_terms import like_terms
-from wiener_sym._algebra.numeric.balls import ball, precision
+from wiener_sym._algebra.numeric.balls import ball
 from wiener_sym._checking.answers import Answer, Shape
-from wiener_sym._checking.evaluation import node_of, value_of
+from wiener_sym._checking.evaluation import ball_at, compiled
 from wiener_sym._checking.fitting import enclosures
 from wiener_sym._errors import WienerError
 from wiener_sym._reading import PrintedDecimal
@@ -110,12 +111,12 @@ def _share_that_stays_near(
     number: sp.Expr, decimals: Decimals, slacks: Mapping[sp.Symbol, sp.Expr], near: sp.Rational
 ) -> sp.Rational:
     def stays_near(share: sp.Rational) -> bool:
-        box = {s: (ball(decimals[s].value).real, ball(share * slack).real) for s, slack in slacks.items()}
+        bounds = {s: (ball(decimals[s].value).real, ball(share * slack).real) for s, slack in slacks.items()}
         try:
-            with precision(_BITS):
-                node = node_of(number, {}, box)
-                printed = value_of(node, {symbol: ball(decimals[symbol].value) for symbol in box})
-                return abs(value_of(node, enclosures(box)) - printed) < abs(printed) * ball(near).real
+            with ctx.workprec(_BITS):
+                formula = compiled(number, {}, bounds)
+                printed = ball_at(formula, {symbol: ball(decimals[symbol].value) for symbol in bounds})
+                return abs(ball_at(formula, enclosures(bounds)) - printed) < abs(printed) * ball(near).real
         except WienerError:
             return False
 

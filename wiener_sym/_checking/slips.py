@@ -2,36 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.sampling import Point
+from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value
-from wiener_sym._checking.evaluation import node_of
-from wiener_sym._records import Roc
-from wiener_sym._symbols import k, n, z
+from wiener_sym._checking.evaluation import ball_of
+from wiener_sym._records import Roc, Value
+from wiener_sym._symbols import Point, k, n, z
+from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.correlation import sample_on_circle
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.exponentials import settled
 from wiener_sym._theory.transforms.split import Split, split
 
 # A sentence for the student, and a way to work out the value that the slip gives.
-Slip = tuple[str, Callable[[], Any]]
+Slip = tuple[str, Callable[[], Value]]
 
 ZERO_OUTSIDE = "This is what comes of leaving a zero of the factor S+ outside the unit circle: S+ takes those inside."
 _MOST_ZEROS_TO_COMBINE = 5
 
 
-def time_slips(solved: Any, name: str) -> Iterator[Slip]:
+def time_slips(solved: Solved, name: str) -> Iterator[Slip]:
     """Those that any sequence or transform invites."""
     if SHAPES[name] not in (Shape.FUNCTION, Shape.SEQUENCE):
         return
-    value = compared_value(solved, name)
+    value: sp.Expr = compared_value(solved, name)
     yield (
         "This is the right answer reversed in time: check the sign of the lag. A delay is z^-1.",
         lambda: value.xreplace({z: 1 / z, n: -n}),
@@ -61,12 +61,12 @@ def _delayed(value: sp.Expr, step: int, shape: Shape) -> sp.Expr:
     return value.xreplace({n: n - step}) if shape is Shape.SEQUENCE else value / z**step
 
 
-def choices_of_zeros(zeros: Items, point: Point) -> Iterator[tuple[int, ...]]:
+def choices_of_zeros(zeros: Items, point: Point, on_circle: Container[sp.Expr] = ()) -> Iterator[tuple[int, ...]]:
     """The places of zeros that may have been swapped for their reciprocals, a conjugate pair as one."""
     groups: list[list[int]] = []
-    values = [complex(node_of(zero, point)) for zero in zeros]
+    values = [complex(ball_of(zero, point)) for zero in zeros]
     for place, value in enumerate(values):
-        if value == 0 or abs(abs(value) - 1) < 1e-12:
+        if value == 0 or zeros[place] in on_circle:
             continue
         alone = (group for group in groups if len(group) == 1 and abs(value.imag) > 1e-12)
         twin = next((group for group in alone if abs(values[group[0]] - value.conjugate()) < 1e-12), None)
@@ -105,7 +105,7 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         yield "This is the gain of S+. The innovation variance is its square.", lambda: solved.gain
         yield (
             "This is R(0), the variance of the process itself.",
-            (lambda: written(sample_on_circle(solved.function, 0, solved.conditions.copy()), solved.conditions)),
+            (lambda: written(sample_on_circle(solved.S, 0, solved.conditions.copy()), solved.conditions)),
         )
     else:
         roots, other = tuple(root for root in getattr(solved, name) if root != 0), {"poles", "zeros"} - {name}
@@ -117,13 +117,14 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         yield f"These are the {name} of S-, which lie outside the unit circle.", lambda: mirrored
         yield f"These are the {min(other)}, not the {name}.", lambda: getattr(solved, min(other))
     if name != "poles":
-        for places in choices_of_zeros(solved.zeros, point):
+        on_circle = listed_roots(solved.zeros_on_circle, 0, solved.solved_under)
+        for places in choices_of_zeros(solved.zeros, point, on_circle):
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, name, places, True)
             if name in ("plus", "minus"):
                 yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, name, places, False)
 
 
-def _with_zeros_outside(solved: Factorization, name: str, places: tuple[int, ...], rescaled: bool) -> Any:
+def _with_zeros_outside(solved: Factorization, name: str, places: tuple[int, ...], rescaled: bool) -> Value:
     """A factor that is ``rescaled`` still multiplies out to the spectrum."""
     if name == "zeros":
         return with_reciprocals(solved.zeros, places)
@@ -139,7 +140,7 @@ def _with_zeros_outside(solved: Factorization, name: str, places: tuple[int, ...
 def split_slips(solved: Split, name: str) -> Iterator[Slip]:
     if name in ("causal", "anticausal"):
         value, other = getattr(solved, name), "anticausal" if name == "causal" else "causal"
-        moved = written(solved.sided.sample(0), solved.solved_under) * (-1 if name == "causal" else 1)
+        moved = written(solved.H.sample(0), solved.solved_under) * (-1 if name == "causal" else 1)
         yield (
             "The sample at n = 0 is on the wrong side: it belongs to the causal part.",
             lambda: value + moved,
@@ -151,8 +152,8 @@ def split_slips(solved: Split, name: str) -> Iterator[Slip]:
         yield f"This is the {other} part.", lambda: getattr(solved, other)
     yield from time_slips(solved, name)
 
-    def on(region: Roc | None) -> Any:
-        return getattr(split(solved.function, region, solved.solved_under), name)
+    def on(region: Roc | None) -> Value:
+        return getattr(split(solved.rational, region, solved.solved_under), name)
 
     far = sp.Integer(10) ** 9
     regions: list[tuple[str, Roc | None]] = [("that holds the unit circle", None)]

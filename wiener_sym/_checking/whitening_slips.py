@@ -11,9 +11,9 @@ import sympy as sp
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import gathered, multiplied
-from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_reciprocals
+from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.solution import Solution
 
@@ -36,7 +36,7 @@ def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]
                 partial(_without_gain, solved, causal, name, power, False),
             )
     if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION and solved.problem.cross.horizon == 0:
-        inside = solved.factorization.inside
+        inside = solved.factorization.zeros_inside
         for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, True)
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, False)
@@ -59,12 +59,12 @@ def _with_zeros_outside(solved: CausalSolution, moved: tuple[Factor, ...], by_ha
 
     The poles that S- now brings lie inside the circle. By habit they are still taken for anticausal.
     """
-    whitened, inside, conditions = solved.whitened, multiplied(moved), solved.solved_under
-    passed = replace(whitened, top=whitened.top * inside.reversed())
+    G, inside, conditions = solved.G, multiplied(moved), solved.solved_under
+    passed = replace(G, top=G.top * inside.reversed())
     if by_habit:
-        outer = gathered([*whitened.outer, *(factor.mirrored() for factor in moved)])
-        passed = replace(passed, outer=outer, gain=passed.gain / inside.leading).delayed(-inside.degree)
+        anticausal = gathered([*G.anticausal_poles, *(factor.mirrored() for factor in moved)])
+        passed = replace(passed, anticausal_poles=anticausal, gain=passed.gain / inside.leading).delayed(-inside.degree)
     else:
-        passed = replace(passed, inner=gathered(whitened.inner + moved))
+        passed = replace(passed, causal_poles=gathered(G.causal_poles + moved))
     all_pass = laurent_expr(inside.reversed(), conditions) / laurent_expr(inside, conditions)
     return two_sided_expr(passed.causal_part(), conditions) / (solved.factorization.monic * all_pass)

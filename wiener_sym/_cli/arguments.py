@@ -40,7 +40,7 @@ class _Parser(argparse.ArgumentParser):
         return {name: action.nargs != 0 for action in self._actions for name in action.option_strings}
 
 
-def parse(argv: Sequence[str]) -> argparse.Namespace:
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="wiener-sym",
         description="Exact Wiener filters: closed forms, worked derivations and answer checking.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import asdict
 from typing import Any
 
@@ -13,7 +14,7 @@ from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.printing import approximate
 from wiener_sym._printing.typesetting import Typesetter
-from wiener_sym._records import Roc
+from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import VerificationReport
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
@@ -27,7 +28,7 @@ class ValueWriter(Typesetter):
         super().__init__()
         self._decimal_digits = digits
 
-    def value(self, value: Any) -> Any:
+    def value(self, value: Value) -> object:
         if isinstance(value, Roc):
             return {"inner": self.value(value.inner), "outer": self.value(value.outer)}
         if isinstance(value, tuple):
@@ -40,26 +41,26 @@ class ValueWriter(Typesetter):
             "latex": self.box(value).tex(whole=True),
         }
 
-    def definitions(self) -> dict[str, Any]:
+    def definitions(self) -> dict[str, object]:
         """The named constants that have been written, by family."""
-        families: dict[Any, dict[str, Any]] = {}
+        families: dict[Hashable, dict[str, Any]] = {}
         done: set[str] = set()
         while waiting := [name for name in self.printer.named if name not in done]:
             for name in waiting:
                 done.add(name)
                 constant = self.printer.named[name]
-                if constant.clan not in families:
+                if constant.letter_key not in families:
                     general = plain_label(name.partition("(")[0].partition("_")[0] + "_j")
                     words = define(constant, general, lambda formula: self.box(formula).text())
-                    families[constant.clan] = {"definition": "".join(map(str, words)), "decimals": {}}
+                    families[constant.letter_key] = {"definition": "".join(map(str, words)), "decimals": {}}
                 if constant.is_number:
-                    families[constant.clan]["decimals"][name] = approximate(constant, self._decimal_digits)
+                    families[constant.letter_key]["decimals"][name] = approximate(constant, self._decimal_digits)
         return {"constants": list(families.values())} if families else {}
 
 
-def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, Any]:
+def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
     writer, data = ValueWriter(digits), {}
-    is_long = isinstance(result, WienerFilter) and result._solved.function.top.degree > _MOST_COEFFICIENTS
+    is_long = isinstance(result, WienerFilter) and result._solved.H.top.degree > _MOST_COEFFICIENTS
     for name in (*quantities(result._solved), "conditions"):
         if not (is_long and name in ("zeros", "reflection_coefficients")):
             try:
@@ -75,5 +76,5 @@ def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, Any]:
     return data | writer.definitions()
 
 
-def report_data(report: VerificationReport) -> dict[str, Any]:
+def report_data(report: VerificationReport) -> dict[str, object]:
     return {"ok": report.ok, "digits": report.digits, "rows": [asdict(row) for row in report.rows]}

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from wiener_sym._checking import as_text
 from wiener_sym._cli.as_json import ValueWriter
@@ -80,7 +79,7 @@ class _CheckedFile:
                 part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
             )
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         if self.refusal:
             return {"file": self.name, "ok": False, "error": self.refusal}
         return {
@@ -92,7 +91,7 @@ class _CheckedFile:
         }
 
 
-def _part_data(part: _CheckedPart, digits: int) -> dict[str, Any]:
+def _part_data(part: _CheckedPart, digits: int) -> dict[str, object]:
     values = ValueWriter(digits)
     answers = {
         row.name: {"given": row.given, "verdict": row.verdict, "ok": row.ok, "hint": row.hint}
@@ -134,7 +133,7 @@ class Checked(Outcome):
         blocks = [block for file in self.files for block in file.blocks()]
         return Document((*blocks, Heading("Summary"), Paragraph(" ".join(sentences))))
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         files = [file.data(digits) for file in self.files]
         return {"ok": self.status() == 0, "summary": self._tally(), "files": files}
 
@@ -150,7 +149,7 @@ def check_files(arguments: Namespace) -> Outcome:
     return Checked(files)
 
 
-def expanded(names: list[str]) -> list[str]:
+def matching_files(names: list[str]) -> list[str]:
     """The shells of Windows leave *.toml for the program to expand."""
     return [found for name in names for found in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
 

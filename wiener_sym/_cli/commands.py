@@ -6,7 +6,6 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import sympy as sp
 
@@ -43,12 +42,12 @@ class Single(Outcome):
     def document(self) -> Document:
         return Document(tuple(self.entry.blocks()))
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         return self.entry.data(digits)
 
 
 @dataclass(frozen=True)
-class Comparison(Outcome):
+class AllFilters(Outcome):
     """The filters for one problem. In the place of one that does not exist stands the reason."""
 
     problem: Problem
@@ -78,7 +77,7 @@ class Comparison(Outcome):
         yield Heading("Comparison")
         yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows))
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits)
         model = [values.value(sp.Eq(*line, evaluate=False)) for line in self.problem.model]
         return {"model": model} | {
@@ -105,7 +104,7 @@ class SolutionSheet(Outcome):
             blocks += rest
         return Document(tuple(blocks), self.title)
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         return {
             "title": self.title,
             "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts],
@@ -116,7 +115,7 @@ def _as_posed(problem: Problem) -> list[Block]:
     return [task(problem), *(Display(*line) for line in problem.model)]
 
 
-def solve(arguments: Namespace) -> Outcome:
+def _solve(arguments: Namespace) -> Outcome:
     if arguments.exercise is not None:
         return _solve_file(arguments)
     if arguments.signal is None:
@@ -136,7 +135,7 @@ def solve(arguments: Namespace) -> Outcome:
             filters[kind] = error
         else:
             filters[kind] = Entry.of(result, arguments)
-    comparison = Comparison(problem._problem, filters)
+    comparison = AllFilters(problem._problem, filters)
     if not comparison.entries():
         raise WienerError(str(filters["fir"]))
     return comparison
@@ -190,12 +189,12 @@ def _problem(arguments: Namespace) -> WienerProblem:
     return WienerProblem(desired, replace(observed, _description=observed._description.defined_as("x")))
 
 
-def factor(arguments: Namespace) -> Outcome:
+def _factor(arguments: Namespace) -> Outcome:
     return Single(Entry.of(spectral_factor(arguments.formula, assume=arguments.assume), arguments))
 
 
-def split(arguments: Namespace) -> Outcome:
+def _split(arguments: Namespace) -> Outcome:
     return Single(Entry.of(causal_split(arguments.formula, arguments.roc, assume=arguments.assume), arguments))
 
 
-COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {"solve": solve, "factor": factor, "split": split}
+COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {"solve": _solve, "factor": _factor, "split": _split}

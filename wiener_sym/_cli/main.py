@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from typing import TextIO
 
-from wiener_sym._cli.arguments import parse
+from wiener_sym._cli.arguments import parse_arguments
 from wiener_sym._cli.messages import message_for
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.escaping import encodable, terminal_text
@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str]) -> tuple[str, list[str], int]:
     try:
         with redirect_stdout(io.StringIO()) as help_or_version:
-            arguments = parse(argv)
+            arguments = parse_arguments(argv)
     except SystemExit:
         return help_or_version.getvalue(), [], 0
     from wiener_sym._cli.output import deliver

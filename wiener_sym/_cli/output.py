@@ -8,7 +8,7 @@ import shutil
 from argparse import Namespace
 from pathlib import Path
 
-from wiener_sym._cli.checking import check_files, expanded
+from wiener_sym._cli.checking import check_files, matching_files
 from wiener_sym._cli.commands import COMMANDS
 from wiener_sym._cli.progress import showing_progress
 from wiener_sym._cli.sheet import Outcome
@@ -31,7 +31,7 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     with at("--assume"):
         conditions_for(arguments.assume)
     if arguments.command == "check":
-        arguments.exercises = expanded(arguments.exercises)
+        arguments.exercises = matching_files(arguments.exercises)
     target = None if arguments.output in (None, "-") else Path(arguments.output)
     picture = None if getattr(arguments, "plot", None) is None else Path(arguments.plot)
     _require_ready(target, picture, arguments)

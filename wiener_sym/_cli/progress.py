@@ -6,10 +6,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._progress import listening
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
 
 _QUIET_SECONDS = 1.0
 
@@ -17,7 +21,7 @@ _QUIET_SECONDS = 1.0
 class _Spinner:
     def __init__(self) -> None:
         self._activity = "Working"
-        self._live: Any = None
+        self._live: Live | None = None
         self._lock = threading.Lock()
         self._ended = False
 
@@ -39,11 +43,12 @@ class _Spinner:
             return spinner
 
         with self._lock:
-            if self._live is None and not self._ended:
+            if self._ended:
+                return
+            if self._live is None:
                 self._live = Live(console=Console(stderr=True), get_renderable=frame, transient=True)
                 self._live.start()
-            if not self._ended:
-                self._live.refresh()
+            self._live.refresh()
 
     def end(self) -> None:
         with self._lock:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from wiener_sym._cli.as_json import report_data, result_data
 from wiener_sym._errors import WienerError
@@ -14,6 +13,8 @@ from wiener_sym._interface.result import Result
 from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.factorization import Factorization
 
 _LEAST_DIGITS_VERIFIED = 30
 
@@ -55,7 +56,7 @@ class Entry:
             yield Heading("Verification", 3)
             yield from self.verification._document().blocks
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         data = result_data(self.result, digits, steps=self.steps)
         return data if self.verification is None else data | {"verification": report_data(self.verification)}
 
@@ -69,7 +70,7 @@ class Outcome:
     def document(self) -> Document:
         raise NotImplementedError
 
-    def data(self, digits: int) -> dict[str, Any]:
+    def data(self, digits: int) -> dict[str, object]:
         raise NotImplementedError
 
     def complaints(self) -> list[str]:
@@ -78,7 +79,7 @@ class Outcome:
     def status(self) -> int:
         return int(any(entry.fails for entry in self.entries()))
 
-    def plottable(self) -> list[Any]:
+    def plottable(self) -> list[Solution | Factorization]:
         solved = [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]
         if not solved:
             raise WienerError("--plot draws filters and spectral factors, and this file asks for neither.")

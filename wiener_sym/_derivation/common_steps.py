@@ -11,6 +11,7 @@ from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names, equ
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import statistics_blocks
 from wiener_sym._printing.labels import Label
+from wiener_sym._records import Equation
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 
@@ -27,7 +28,7 @@ def goal(problem: Problem) -> str:
     )
 
 
-def model_step(model: tuple[tuple[sp.Expr, sp.Expr], ...], aim: str) -> Iterator[Step]:
+def model_step(model: tuple[Equation, ...], aim: str) -> Iterator[Step]:
     if model:
         stated = tuple(equation(left, right) for left, right in model)
         reason = f"{aim} Processes are uncorrelated unless the model says otherwise."

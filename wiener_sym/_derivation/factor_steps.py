@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
 from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
-from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
@@ -45,7 +45,9 @@ def factor_route(factor: Factorization) -> Iterator[Step]:
 
 def factor_steps(factor: Factorization, letter: Label) -> Iterator[Step]:
     spectrum, plus, minus = letter.at("z"), letter.marked("+").at("z"), letter.marked("-").at("z")
-    inside, circle, poles = (_roots(group, factor) for group in (factor.inside, factor.circle, factor.below))
+    inside, circle, poles = (
+        _roots(group, factor) for group in (factor.zeros_inside, factor.zeros_on_circle, factor.poles_inside)
+    )
     monic = FromRoots(_ZEROS) / FromRoots(_POLES)
     whole = Equal(spectrum, VARIANCE * monic * Mirror(monic))
     shared = " Zeros on the circle come twice, and each factor takes one." if circle else ""
@@ -84,7 +86,7 @@ def factor_steps(factor: Factorization, letter: Label) -> Iterator[Step]:
 
 
 def _roots(group: tuple[Factor, ...], factor: Factorization) -> tuple[sp.Expr, ...]:
-    return in_order([root for f in group for root in roots_of(f, factor.conditions) for _ in range(f.power)])
+    return in_order([root for f in group for root in roots_of(f, factor.solved_under) for _ in range(f.power)])
 
 
 def _root_table(
@@ -104,7 +106,7 @@ def _root_table(
     for kind, roots, mirrored in (("zero", inside, True), ("zero", circle, False), ("pole", poles, True)):
         for root in roots[-_MOST_ROOTS:]:
             pair = (
-                [(root, "inside"), (reciprocal_expr(root, factor.conditions), "outside")]
+                [(root, "inside"), (reciprocal_expr(root, factor.solved_under), "outside")]
                 if mirrored
                 else [(root, "on the circle")] * 2
             )
@@ -119,10 +121,10 @@ def _root_table(
 
 
 def _reflections(factor: Factorization) -> Iterator[sp.Eq]:
-    conditions = factor.conditions.copy()
-    sorter, present = RootSorter(conditions, [factor.function], textbook=True), dict(factor.function.zeros)
-    for poly in dict.fromkeys(factor.as_given):
-        if poly not in present or poly.degree > _MOST_DEGREE_TO_REFLECT or poly.mirrored() in factor.as_given:
+    conditions = factor.solved_under.copy()
+    sorter, present = RootSorter(conditions, [factor.S], presume=True), dict(factor.S.zeros)
+    for poly in dict.fromkeys(factor.model_zeros):
+        if poly not in present or poly.degree > _MOST_DEGREE_TO_REFLECT or poly.mirrored() in factor.model_zeros:
             continue
         if (sides := sorter.sides(poly)).outside.degree > 0:
             before, after = (

@@ -16,7 +16,7 @@ from wiener_sym._printing.printing import text
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.z_transform import value_at
+from wiener_sym._theory.transforms.z_transform import sample_at
 
 _MOST_REFLECTIONS = 8
 # In characters. A wider system is written in the names of its entries.
@@ -29,7 +29,7 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
     crosses = {lag: names.cross("R").at(lag) for lag in lags}
     taps = tuple(map(tap_label, lags))
     system = NormalEquations(lags, tuple(autos.items()), taps, tuple(crosses.values()))
-    auto_values, cross_values = (list(map(solution.write, row)) for row in (solution.correlations, solution.right))
+    auto_values, cross_values = (list(map(solution.write, row)) for row in (solution.R_x, solution.R_dx))
 
     yield from model_step(problem.model, goal(problem))
     sides = (
@@ -86,7 +86,7 @@ def _correlation(
         formula = correlation.expr(conditions)
         equations.insert(0, equation(letter.at("k"), formula))
         identities.append(Equal(letter.at("k"), formula))
-        identities += [Equal(label, value_at(formula, lag)) for lag, label in labels.items() if formula.has(k)]
+        identities += [Equal(label, sample_at(formula, lag)) for lag, label in labels.items() if formula.has(k)]
     return tuple(equations), tuple(identities)
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
-from wiener_sym._algebra.circle.sides import RootSorter
+from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import size
@@ -27,8 +27,8 @@ from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import factorize
-from wiener_sym._theory.transforms.partial_fractions import expand, polynomial_parts
-from wiener_sym._theory.transforms.split import term_expr
+from wiener_sym._theory.transforms.partial_fractions import expand
+from wiener_sym._theory.transforms.split import polynomial_part, term_expr
 
 _WHITENED, _WHITENED_PART = Label("G(z)", "G(z)"), Label("[G(z)]_+", "[G(z)]_+")
 _QUOTIENT = "@/@", r"\frac{@}{@}"
@@ -53,7 +53,7 @@ def noncausal_route(solution: NoncausalSolution) -> Iterator[Step]:
         ),
         (Equal(TRANSFER * observed, cross), Region(ROC, TRANSFER)),
     )
-    yield _fractions_step(TRANSFER, solution.function, z**problem.cross.horizon, solution.solved_under)
+    yield _fractions_step(TRANSFER, solution.H, z**problem.cross.horizon, solution.solved_under)
     yield _response_step(
         solution,
         "Each causal term gives powers of its pole for n >= 0, and each anticausal term gives them for n < 0.",
@@ -63,9 +63,9 @@ def noncausal_route(solution: NoncausalSolution) -> Iterator[Step]:
 
 def _factored_spectrum(solution: Solution) -> Iterator[sp.Expr]:
     """S_x with its zeros showing, if they are few and the filter's conditions decide their sides."""
-    spectrum, conditions = solution.problem.observed.spectrum, solution.solved_under.copy()
+    spectrum, conditions = solution.problem.S_x, solution.solved_under.copy()
     if not spectrum.parameters and 0 < spectrum.top.degree <= 4:
-        factor = factorize(spectrum, RootSorter(conditions, [spectrum], textbook=True))
+        factor = factorize(spectrum, RootSorter(conditions, [spectrum], presume=True))
         if (form := factor.innovation_variance * factor.monic * factor.monic_at(z)) != factor.spectrum:
             yield form
 
@@ -74,11 +74,10 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
     problem, names, conditions = solution.problem, Names.of(solution.problem), solution.solved_under
     letter, cross, gain = names.observed("S"), names.cross("S").at("z"), solution.factorization.gain
     plus, minus = letter.marked("+").at("z"), letter.marked("-").at("z")
-    whitened = solution.whitened
-    part = (whitened if problem.cross.horizon == 0 else solution.residual).causal_part()
-    if gain.is_number and size(gain) < 20 and all(map(is_algebraic, [*whitened.coefficients, *part.top])):
+    G, G_plus = solution.G, solution.G_plus
+    if gain.is_number and size(gain) < 20 and all(map(is_algebraic, [*G.coefficients, *G_plus.top])):
         # Multiplied out, each residue is one number and not a product of two.
-        whitened, part = (replace(function, gain=function.gain * scalar(gain)) for function in (whitened, part))
+        G, G_plus = (replace(function, gain=function.gain * scalar(gain)) for function in (G, G_plus))
         gain = sp.S.One
     scale = gain * z**problem.cross.horizon
     yield from model_step(problem.model, goal(problem))
@@ -91,17 +90,17 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
         (
             equation(
                 how(_WHITENED, *_QUOTIENT, cross, minus),
-                scale * two_sided_expr(whitened, conditions),
+                scale * two_sided_expr(G, conditions),
             ),
         ),
         (Equal(_WHITENED * minus, cross),),
     )
-    yield _fractions_step(_WHITENED, whitened, scale, conditions)
+    yield _fractions_step(_WHITENED, G, scale, conditions)
     yield Step(
         "The causal part",
         "From white noise, the best causal filter keeps the samples of the cross-correlation at n >= 0 and drops "
         "the rest.",
-        (equation(_WHITENED_PART, gain * two_sided_expr(part, conditions)),),
+        (equation(_WHITENED_PART, gain * two_sided_expr(G_plus, conditions)),),
         (OneSided(_WHITENED_PART, True), OneSided(_WHITENED - _WHITENED_PART, False)),
     )
     yield Step(
@@ -129,8 +128,7 @@ def _fractions_step(label: Label, function: TwoSided, scale: sp.Expr, conditions
             "with those outside."
         )
     else:
-        delayed, advanced = polynomial_parts(expansion)
-        terms = [laurent_expr(delayed, conditions), laurent_expr(advanced, conditions, 0, z)]
+        terms = [polynomial_part(expansion, conditions, causal=causal) for causal in (True, False)]
         terms = [part for term in terms for part in sp.Add.make_args(term)]
         terms += [term_expr(term, conditions) for term in expansion.terms]
         reason = f"Long division takes off any polynomial, and the rest expands in powers of 1/z. {SIDE_RULE}"

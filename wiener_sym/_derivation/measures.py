@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, ctx
 
-from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.wrappers import Held
-from wiener_sym._algebra.numeric.balls import accurate_ball, ball, precision, refine, spare_bits
+from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
+from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.levinson import distances
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import Point, k, n, z
 from wiener_sym._verification import sequence_samples
 
-DIGITS = 20
+DIGITS_NEEDED = 20
 _SHOWN = 30
 _BITS = 128
 _PLACES = ((5 + 13 * sp.I) / 14, (-17 + 7 * sp.I) / 19)
 _Edges = tuple[sp.Expr, sp.Expr] | None
 
 
-def _agreement(pairs: Sequence[tuple[Any, Any]], floor: Any = 0) -> int:
+def _agreement(pairs: Sequence[tuple[Ball, Ball]], floor: arb = 0) -> int:
     """Of balls, relative to the largest of them."""
     scale = max([abs(acb(floor)).upper(), *(abs(value).upper() for pair in pairs for value in pair)])
     gap = max(abs(a - b).upper() for a, b in pairs)
@@ -44,7 +43,7 @@ def equal(left: sp.Expr, right: sp.Expr) -> int:
     if variables & {k, n}:
         places = [{k: sp.Integer(lag), n: sp.Integer(lag)} for lag in range(-6, 7)]
     pairs = [(_sharp(left.xreplace(place)), _sharp(right.xreplace(place))) for place in places]
-    with precision(2 * _BITS):
+    with ctx.workprec(2 * _BITS):
         # Two values that are both zero agree, though neither has a leading digit.
         return _agreement(pairs, floor=arb(2) ** -1000)
 
@@ -68,14 +67,14 @@ def _telling_lags(function: sp.Expr) -> list[int]:
 def _against(function: sp.Expr, claimed: dict[int, sp.Expr], roc: _Edges) -> int:
     lags, radius = sorted({*claimed, *_telling_lags(function)}), _radius(roc)
     found = sequence_samples(function, radius, lags, _SHOWN)
-    with precision(2 * _BITS):
+    with ctx.workprec(2 * _BITS):
         weights = {lag: _sharp(radius) ** -lag for lag in lags}
         true = {lag: _sharp(value) * weights[lag] for lag, value in zip(lags, found, strict=True)}
         pairs = [(true[lag], _sharp(value) * weights[lag]) for lag, value in claimed.items()]
         return _agreement(pairs, floor=max(abs(value).upper() for value in true.values()))
 
 
-def samples(function: sp.Expr, claimed: dict[int, sp.Expr]) -> int:
+def given_samples(function: sp.Expr, claimed: dict[int, sp.Expr]) -> int:
     return _against(function, claimed, None)
 
 
@@ -90,10 +89,11 @@ def one_sided(function: sp.Expr, causal: bool, roc: _Edges) -> int:
     return _against(function, {lag: sp.S.Zero for lag in _telling_lags(function) if (lag < 0) == causal}, roc)
 
 
-def region(function: sp.Expr, roc: Any) -> int:
+def region(function: sp.Expr, roc: _Edges) -> int:
+    assert roc is not None
     inner, outer = roc
     bases = {p.base for p in function.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add and p.base.has(z)}
-    with precision(2 * _BITS):
+    with ctx.workprec(2 * _BITS):
         moduli = [abs(root) for base in bases for root in _roots(base)]
         middle = _sharp(_radius(roc)).real
         below, above = [m for m in moduli if m < middle], [m for m in moduli if not m < middle]
@@ -129,7 +129,7 @@ def normal_equations(
 ) -> int | None:
     """None when they are proved to hold."""
 
-    def sides(values: list[Any]) -> list[tuple[Any, Any]]:
+    def sides(values: list[Scalar]) -> list[tuple[Scalar, Scalar]]:
         span, by_distance = lags[-1] - lags[0], dict(zip(distances(lags), values, strict=False))
         by_lag = dict(zip(lags, values[len(correlations) :], strict=False))
         table = Poly(by_distance.get(abs(i), 0) for i in range(-span, span + 1))
@@ -139,6 +139,6 @@ def normal_equations(
     shown = [*correlations, *taps, *right]
     if not any(value.has(Constant) for value in shown) and all(a == b for a, b in sides(scalars(shown))):
         return None
-    with precision(4 * _BITS):
+    with ctx.workprec(4 * _BITS):
         balls = ([accurate_ball(value.xreplace(point), 3 * _BITS) for value in shown] for point in points)
         return min((_agreement([(acb(a), b) for a, b in sides(values)]) for values in balls), default=0)

@@ -11,12 +11,13 @@ from wiener_sym._derivation.fir_steps import fir_route
 from wiener_sym._derivation.iir_steps import causal_route, noncausal_route
 from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.split_steps import split_route
-from wiener_sym._derivation.summaries import Solved, title_of
+from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._progress import announce
 from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
-from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.circle.moduli import largest_modulus
+from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._derivation.identities import Equal, OneSided, Region, TransformPair
@@ -62,9 +63,7 @@ def split_route(split: Split) -> Iterator[Step]:
         side_table(expansion, conditions),
     )
     if has_short_sequence(split):
-        right, left = (
-            sequence_of(part, conditions, n) for part in (split.sided.causal_part(), split.sided.anticausal_part())
-        )
+        right, left = (sequence_of(part, conditions, n) for part in (split.H.causal_part(), split.H.anticausal_part()))
         yield Step(
             "The sequences",
             "Each power of z gives an impulse. A causal pole p gives powers of p from n = 0 on, and an anticausal "
@@ -79,28 +78,28 @@ def split_route(split: Split) -> Iterator[Step]:
 
 def _expansion_steps(expansion: Expansion, conditions: Conditions) -> Iterator[Step]:
     def over_bottom(top: Poly) -> sp.Expr:
-        return laurent_expr(top, conditions) / laurent_expr(expansion.bottom, conditions)
+        return laurent_expr(top, conditions) / laurent_expr(expansion.denominator, conditions)
 
     first = "Dividing from the highest power of z down takes off the positive powers, and with them a constant."
     yield Step(
         "Long division in z",
         f"{first} The quotient and the remainder over the denominator add up to the function."
-        if expansion.advanced
+        if expansion.quotient_in_z
         else "There is no positive power of z to take off, so the quotient is zero and the whole function remains.",
         (
-            equation(_FIRST_QUOTIENT, laurent_expr(expansion.advanced, conditions, 0, z)),
-            equation(_FIRST_REST, over_bottom(expansion.middle)),
+            equation(_FIRST_QUOTIENT, laurent_expr(expansion.quotient_in_z, conditions, 0, z)),
+            equation(_FIRST_REST, over_bottom(expansion.first_remainder)),
         ),
         (Equal(_FIRST_QUOTIENT + _FIRST_REST, TRANSFER),),
     )
     yield Step(
         "Long division in 1/z",
         "Dividing from the highest power of 1/z down takes off a polynomial in 1/z, and leaves a proper fraction."
-        if expansion.delayed
+        if expansion.quotient_in_w
         else "What remains is already a proper fraction in 1/z, so this quotient is zero.",
         (
-            equation(_SECOND_QUOTIENT, laurent_expr(expansion.delayed, conditions)),
-            equation(_SECOND_REST, over_bottom(expansion.remainder)),
+            equation(_SECOND_QUOTIENT, laurent_expr(expansion.quotient_in_w, conditions)),
+            equation(_SECOND_REST, over_bottom(expansion.proper_remainder)),
         ),
         (Equal(_SECOND_QUOTIENT + _SECOND_REST, _FIRST_REST),),
     )
@@ -115,7 +114,7 @@ def side_table(expansion: Expansion | None, conditions: Conditions) -> Table | N
     rows = tuple(
         (
             laurent_expr(term.factor, conditions) ** term.power,
-            Approximately(largest(moduli(Factor(term.factor), conditions))),
+            Approximately(largest_modulus([Factor(term.factor)], conditions)),
             "causal" if term.causal else "anticausal",
         )
         for term in (expansion.terms if expansion else ())

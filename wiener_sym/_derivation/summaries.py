@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence, Set
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -40,11 +41,10 @@ from wiener_sym._symbols import z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
-
-Solved = Solution | Factorization | Split
 
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
 MOST_POLES_SHOWN = 8
@@ -80,11 +80,13 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
     return Display(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def process_summary(name: str | None, own: Correlation, conditions: Conditions, as_given: Sequence[Poly]) -> Document:
+def process_summary(
+    name: str | None, own: Correlation, conditions: Conditions, model_zeros: Sequence[Poly]
+) -> Document:
     names = [name] if name else []
     blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
     if own.is_rational:
-        blocks.append(Display(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, as_given)))
+        blocks.append(Display(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, model_zeros)))
     conditions = conditions.copy()
     if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
         blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions)))
@@ -138,17 +140,16 @@ def title_of(solved: Solved) -> str:
 
 
 def has_short_sequence(solved: Solution | Split) -> bool:
-    function = solved.function if isinstance(solved, Solution) else solved.sided
-    return max(function.inner_product.degree, function.outer_product.degree) <= MOST_POLES_SHOWN
+    return max(map(degree_of, (solved.H.causal_poles, solved.H.anticausal_poles))) <= MOST_POLES_SHOWN
 
 
 def first_order_form(solution: Solution) -> sp.Expr | None:
     """A noncausal H(z) with its poles showing, if they come from quadratics that the plain form leaves whole."""
-    factors = solution.function.inner + solution.function.outer
+    factors = solution.H.causal_poles + solution.H.anticausal_poles
     hidden = any(factor.parent != factor.poly for factor in factors)
     if not hidden or any(factor.poly.degree > 1 for factor in factors):
         return None
-    return z**solution.problem.cross.horizon * two_sided_expr(solution.function, solution.solved_under)
+    return z**solution.problem.cross.horizon * two_sided_expr(solution.H, solution.solved_under)
 
 
 def _filter_blocks(solution: Solution) -> Iterator[Block]:

@@ -37,7 +37,7 @@ class Derivation(Displayed):
 
     def verify(self) -> VerificationReport:
         """Check each step's identities against the values shown, by proof where possible and else numerically."""
-        from wiener_sym._derivation.proofs import verify_steps
+        from wiener_sym._derivation.step_checks import verify_steps
 
         points = self._conditions.points(_POINTS_VERIFIED, self._parameters) if self._parameters else [{}]
         return verify_steps(self.steps, points)

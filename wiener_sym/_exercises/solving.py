@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -24,7 +24,7 @@ _DEFAULT_TAPS = 3
 _NAME = r"[^\W\d]\w*"
 
 
-def solve_filter(problem: WienerProblem, kind: str, taps: Any) -> WienerFilter:
+def solve_filter(problem: WienerProblem, kind: str, taps: int | Iterable[int]) -> WienerFilter:
     announce(f"Solving for the {'FIR' if kind == 'fir' else kind} filter")
     if kind == "fir":
         return problem.fir(taps)

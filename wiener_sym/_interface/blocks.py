@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -27,6 +27,10 @@ from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.transforms.split import Split, split
 from wiener_sym._theory.transforms.z_transform import transform
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @public
@@ -64,11 +68,11 @@ class SpectralFactorization(Result[Factorization]):
         """Of S+, listed like ``zeros``."""
         return self._value("poles")
 
-    def plot(self, kind: str | None = None, ax: Any = None) -> Any:
+    def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
         """The figure with all panels for S+, or with one of "poles", "impulse" and "spectra"."""
-        from wiener_sym._plots.figures import plot_factor
+        from wiener_sym._plots.figures import plot
 
-        return plot_factor(self._solved, kind, ax)
+        return plot(self._solved, kind, ax)
 
 
 @public
@@ -94,7 +98,7 @@ class CausalSplit(Result[Split]):
     @cached_property
     def roc(self) -> Roc:
         """The widest annulus on which the sequence's transform converges."""
-        return self._value("roc")
+        return Roc(*self._value("roc"))
 
 
 @public
@@ -119,15 +123,15 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
     ((1 - 1/(2*z))/(1 - 1/(3*z)), 4/9)
     """
     if isinstance(S, Process):
-        function, as_given = S._own.spectrum, S._mixture.zeros_as_given
+        function, model_zeros = S._own.spectrum, S._mixture.model_zeros
         conditions = conditions_for(assume, given=S._conditions)
         described = S._description.named(S._name, "x", "y")
         name, model = described.name or S._name, described.lines
     else:
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
-        function, as_given, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
-    return SpectralFactorization(factor_spectrum(function, conditions, as_given, name, model))
+        function, model_zeros, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
+    return SpectralFactorization(factor_spectrum(function, conditions, model_zeros, name, model))
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:
@@ -142,7 +146,7 @@ def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:
 
 
 @public
-def causal_split(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> CausalSplit:
+def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> CausalSplit:
     """Split H on ``roc``: (inner, outer), text such as "1/2 < |z| < 4", or by default the annulus round |z| = 1.
 
     >>> parts = causal_split("z + 1/(1 - 0.5/z)")
@@ -157,19 +161,19 @@ def causal_split(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None)
 
 
 @public
-def causal_part(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
+def causal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
     """[H]+, the transform of the samples at n >= 0. ``causal_split`` also gives the conditions."""
     return causal_split(H, roc, assume=assume).causal
 
 
 @public
-def anticausal_part(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
+def anticausal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
     """[H]-, the transform of the samples at n <= -1."""
     return causal_split(H, roc, assume=assume).anticausal
 
 
 @public
-def inverse_z_transform(H: FormulaLike, roc: Any = None, *, assume: Assumptions = None) -> sp.Expr:
+def inverse_z_transform(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
     """The sequence, in n, whose transform is H on ``roc``.
 
     >>> inverse_z_transform("1/(1 - 3/z)", roc="|z| > 3")
@@ -192,4 +196,4 @@ def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransf
         found = transform(formula.expr)
         roc = found.roc(conditions)
     expr = rational_expr(found.function, conditions, balanced=bool(found.left) and found.left == found.right)
-    return ZTransform(restored(expr, conditions), restored(roc, conditions), public_conditions(conditions))
+    return ZTransform(restored(expr, conditions), Roc(*restored(roc, conditions)), public_conditions(conditions))

@@ -11,10 +11,10 @@ They equal the plain sum, product or power, and any arithmetic gives a plain one
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
+from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.like_terms import like_terms
@@ -67,15 +67,15 @@ def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
 class _Careful:
     __slots__ = ()
     args: tuple[sp.Expr, ...]
-    func: Any
-    subs: Any
+    func: type[sp.Expr]
+    subs: Callable[..., sp.Expr]
     may_be_complex: bool
 
-    def __new__(cls, *args: sp.Expr, **options: bool) -> Any:
+    def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
         return cls.func(*args, **options)
 
     @classmethod
-    def _from_args(cls, *args: Any, **options: Any) -> sp.Expr:
+    def _from_args(cls, *args: object, **options: object) -> sp.Expr:
         return cls.func._from_args(*args, **options)
 
     @property
@@ -96,10 +96,12 @@ class _Careful:
     def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
         return self._changed(lambda part: part._subs(old, new, **hints))
 
-    def xreplace(self, rule: Mapping[sp.Basic, Any]) -> sp.Expr:
+    def xreplace(self, rule: Mapping[sp.Basic, object]) -> sp.Expr:
         return self._changed(lambda part: sp.S(part.xreplace(rule)))
 
-    def evalf(self, n: int | None = 15, subs: Mapping[Any, Any] | None = None, *args: Any, **options: Any) -> sp.Expr:
+    def evalf(
+        self, n: int | None = 15, subs: Mapping[sp.Basic, object] | None = None, *args: object, **options: object
+    ) -> sp.Expr:
         # A float that went in as it is would round the terms beside it.
         exact = {key: sp.Rational(v) if isinstance(v, float | sp.Float) else v for key, v in (subs or {}).items()}
         value = self.subs(exact)
@@ -111,15 +113,15 @@ class _Careful:
     def _eval_evalf(self, prec: int) -> sp.Expr:
         return self.evalf(prec_to_dps(prec))
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         return self._code(_rounded(self._plain, _FLOAT_DIGITS), printer)
 
     _numpycode = _cupycode = _jaxcode = _pythoncode
 
-    def _mpmathcode(self, printer: Any) -> str:
+    def _mpmathcode(self, printer: Printer) -> str:
         return self._code(self._plain, printer)
 
-    def _code(self, formula: sp.Expr, printer: Any) -> str:
+    def _code(self, formula: sp.Expr, printer: Printer) -> str:
         return printer._print(for_code(formula, self.may_be_complex) if needs_own_code(self._plain) else formula)
 
 

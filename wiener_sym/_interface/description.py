@@ -9,8 +9,7 @@ from itertools import chain, count
 import sympy as sp
 
 from wiener_sym._printing.labels import recursion_display
-
-Equation = tuple[sp.Expr, sp.Expr]
+from wiener_sym._records import Equation
 
 
 @dataclass(frozen=True)

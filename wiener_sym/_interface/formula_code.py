@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
+from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import is_root_of_letters, may_have_imaginary_roots
@@ -16,7 +15,7 @@ class _Code(sp.Function):
 
     template: str
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         return self.template.format(printer._print(self.args[0]))
 
     _numpycode = _cupycode = _jaxcode = _mpmathcode = _pythoncode

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import Any, TypeAlias
+from typing import Protocol, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
 
 import sympy as sp
 
@@ -19,10 +19,18 @@ from wiener_sym._limits import SHIFT, TAPS
 from wiener_sym._reading import Formula, parameter_name, read_assumptions, read_scalar
 from wiener_sym._theory.spectra.validity import require_defined
 
-# Text, a SymPy expression, or a Python, Fraction, Decimal or NumPy number.
-FormulaLike: TypeAlias = Any
-# Text such as "0 < a < 1, r > 0", SymPy relations, or None.
-Assumptions: TypeAlias = Any
+
+class LinearSystem(Protocol):
+    """A filter of SciPy or python-control."""
+
+    @property
+    def dt(self) -> object: ...
+
+
+# Text, a SymPy expression, a number of Python or NumPy, a list or a (b, a) pair of these, or another library's filter.
+FormulaLike: TypeAlias = str | sp.Basic | SupportsFloat | SupportsComplex | Iterable[object] | LinearSystem
+# Text such as "0 < a < 1, r > 0", or SymPy relations.
+Assumptions: TypeAlias = str | sp.Basic | Iterable[str | sp.Basic] | None
 
 
 def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | None = None) -> Conditions:
@@ -67,10 +75,10 @@ def rational(formula: Formula) -> RationalFunction:
     return function
 
 
-def whole_number(value: Any, what: str) -> int:
+def whole_number(value: object, what: str) -> int:
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    if not isinstance(value, bool):
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
         with suppress(TypeError):
             return operator.index(value)
     raise ModelError(f"{what} must be a whole number, not {str(value)[:40]!r}.")
@@ -82,7 +90,7 @@ def lag_of(value: object) -> int:
     return lag
 
 
-def lags_of(taps: Any) -> tuple[int, ...]:
+def lags_of(taps: int | Iterable[int]) -> tuple[int, ...]:
     if isinstance(taps, str) or not isinstance(taps, Iterable) or getattr(taps, "shape", None) == ():
         count = whole_number(taps, "The number of taps")
         TAPS.check(count)
@@ -115,8 +123,8 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
     return int(whole), symbolic
 
 
-def values_of(
-    values: Mapping[Any, FormulaLike], known: set[sp.Symbol]
+def read_substitution(
+    values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol]
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[Formula]]:
     if not isinstance(values, Mapping):
         raise ModelError('subs takes a mapping from names to values, such as {"a": 0.5}.')

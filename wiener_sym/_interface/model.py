@@ -22,7 +22,7 @@ from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.validity import require_jointly_valid
 
-Line = Statistic | Recursion
+ModelLine = Statistic | Recursion
 
 
 class Model(Mapping[str, Process]):
@@ -83,20 +83,20 @@ def combined(inputs: Iterable[tuple[str, Formula]], processes: Mapping[str, Proc
 
 
 @contextmanager
-def _at(line: Line) -> Iterator[None]:
+def _at(line: ModelLine) -> Iterator[None]:
     try:
         yield
     except WienerError as error:
         raise type(error)(f"Line {line.line} of the model, {line.text.strip()[:80]!r}: {error}") from None
 
 
-def _sorted_lines(lines: Iterable[Line]) -> tuple[dict[str, Line], dict[tuple[str, str], Statistic]]:
+def _sorted_lines(lines: Iterable[ModelLine]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Statistic]]:
     """Each process's definition, and each pair's cross-correlation."""
     lines = list(lines)
     used = {name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))}
     subscripts = {line.subscript for line in lines if isinstance(line, Statistic)}
     names = used | {_doubled(subscript, used) for subscript in subscripts}
-    definitions: dict[str, Line] = {}
+    definitions: dict[str, ModelLine] = {}
     crosses: dict[tuple[str, str], Statistic] = {}
     for line in lines:
         with _at(line):
@@ -136,7 +136,7 @@ def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
     return pairs[0]
 
 
-def _in_order(definitions: dict[str, Line]) -> list[str]:
+def _in_order(definitions: dict[str, ModelLine]) -> list[str]:
     needs: dict[str, list[str]] = {}
     for name, line in definitions.items():
         needs[name] = [source for source, _ in line.inputs] if isinstance(line, Recursion) else []
@@ -161,7 +161,7 @@ def _stated(line: Statistic, conditions: Conditions, *, auto: bool) -> statistic
 
 
 def _sources(
-    definitions: dict[str, Line], crosses: dict[tuple[str, str], Statistic], assumed: Conditions
+    definitions: dict[str, ModelLine], crosses: dict[tuple[str, str], Statistic], assumed: Conditions
 ) -> dict[str, Process]:
     lines = {name: line for name, line in definitions.items() if isinstance(line, Statistic)}
     stated = {name: _stated(line, assumed, auto=True) for name, line in lines.items()}
@@ -173,7 +173,7 @@ def _sources(
             _require_sources((a, b), definitions)
             joint = joint.joined(stated[a].conditions).joined(stated[b].conditions)
         linked[a, b], joint, _ = _stated(line, joint, auto=False)
-        linked[b, a] = linked[a, b].mirrored()
+        linked[b, a] = linked[a, b].swapped()
         with _at(line):
             _require_possible(linked, stated, joint)
         for name in (a, b):
@@ -187,7 +187,7 @@ def _sources(
     return processes
 
 
-def _require_sources(names: tuple[str, str], definitions: dict[str, Line]) -> None:
+def _require_sources(names: tuple[str, str], definitions: dict[str, ModelLine]) -> None:
     for name in names:
         if name not in definitions:
             raise ModelError(undefined(name, definitions))

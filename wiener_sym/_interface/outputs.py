@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._interface.careful_formula import with_careful_evaluation
 from wiener_sym._printing.exact_text import with_distinct_names
 from wiener_sym._printing.long_numbers import printable
-from wiener_sym._records import Roc
+from wiener_sym._records import Roc, Value
 
 
-def restored(value: Any, conditions: Conditions, *, may_be_complex: bool = False) -> Any:
+def restored(value: Value, conditions: Conditions, *, may_be_complex: bool = False) -> Value:
     """With the user's own symbols back in the place of the plain ones."""
     if isinstance(value, tuple):
         items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]

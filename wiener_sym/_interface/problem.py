@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -32,12 +32,17 @@ from wiener_sym._publishing import public
 from wiener_sym._reading import read_rational, read_sequence, read_transfer
 from wiener_sym._symbols import k
 from wiener_sym._theory.filters.causal import solve_causal
+from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
 from wiener_sym._theory.spectra.validity import require_jointly_valid, require_nonnegative, require_stable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @public
@@ -74,7 +79,7 @@ class WienerProblem(Displayed):
         cls,
         observed: FormulaLike,
         cross: FormulaLike,
-        desired: FormulaLike = None,
+        desired: FormulaLike | None = None,
         *,
         assume: Assumptions = None,
     ) -> WienerProblem:
@@ -90,7 +95,7 @@ class WienerProblem(Displayed):
         cls,
         observed: FormulaLike,
         cross: FormulaLike,
-        desired: FormulaLike = None,
+        desired: FormulaLike | None = None,
         *,
         assume: Assumptions = None,
     ) -> WienerProblem:
@@ -135,9 +140,9 @@ class WienerProblem(Displayed):
         with doubting(formula):
             transfer = rational(formula)
             require_stable(transfer, conditions, two_sided=two_sided)
-        return restored(written(self._problem.error_of(transfer, conditions), conditions), conditions)
+        return restored(written(error_of(self._problem, transfer, conditions), conditions), conditions)
 
-    def plot_mse(self, max_taps: int, ax: Any = None) -> Any:
+    def plot_mse(self, max_taps: int, ax: Axes | None = None) -> Figure:
         """The MSE against the number of taps, with the causal and noncausal limits. Returns the figure."""
         from wiener_sym._plots.mse_curve import plot_mse
 

@@ -170,7 +170,7 @@ class Process(Displayed):
     @cached_property
     def spectrum(self) -> sp.Expr:
         """S(z), the sum of R(k) z^-k."""
-        return restored(self._own.spectrum_expr(self._conditions, self._mixture.zeros_as_given), self._conditions)
+        return restored(self._own.spectrum_expr(self._conditions, self._mixture.model_zeros), self._conditions)
 
     @cached_property
     def autocorrelation(self) -> sp.Expr:
@@ -197,7 +197,7 @@ class Process(Displayed):
         return self._mixture.correlation_with(q._mixture), self._conditions.joined(q._conditions)
 
     def _document(self) -> Document:
-        return process_summary(self._name, self._own, self._conditions, self._mixture.zeros_as_given)
+        return process_summary(self._name, self._own, self._conditions, self._mixture.model_zeros)
 
 
 def as_process(value: object, what: str) -> Process:

@@ -5,40 +5,41 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, Self, TypeVar
+from typing import Generic, Self, TypeVar
 
 import sympy as sp
 
 from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._interface.inputs import FormulaLike, conditions_for, values_of
+from wiener_sym._interface.inputs import FormulaLike, conditions_for, read_substitution
 from wiener_sym._interface.outputs import public_conditions, restored
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
+from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
-Solved = TypeVar("Solved", Solution, Factorization, Split)
+_Record = TypeVar("_Record", Solution, Factorization, Split)
 
 _POINTS_VERIFIED = 4
 
 
 @public
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(Displayed, Generic[Solved]):
-    _solved: Solved
+class Result(Displayed, Generic[_Record]):
+    _solved: _Record
 
-    def _value(self, name: str) -> Any:
+    def _value(self, name: str) -> Value:
         value = getattr(self._solved, name)
         has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in value) > 1
         return restored(value, self._solved.solved_under, may_be_complex=has_pairs)
 
-    def _restored(self, value: Any) -> Any:
+    def _restored(self, value: Value) -> Value:
         return restored(value, self._solved.solved_under)
 
     @cached_property
@@ -46,13 +47,13 @@ class Result(Displayed, Generic[Solved]):
         """Relations on the parameters, under all of which the result holds."""
         return public_conditions(self._solved.conditions)
 
-    def subs(self, values: Mapping[Any, FormulaLike]) -> Self:
+    def subs(self, values: Mapping[str | sp.Symbol, FormulaLike]) -> Self:
         """The problem solved again with those values, which must meet the model's conditions and ``assume=``.
 
         It is solved also where only this result's formulas fail, as when two poles meet.
         """
         solved = self._solved
-        point, formulas = values_of(values, solved.parameters | solved.solved_under.parameters)
+        point, formulas = read_substitution(values, solved.parameters | solved.solved_under.parameters)
         left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point))
         try:
             return type(self)(solved.substituted(point, left))

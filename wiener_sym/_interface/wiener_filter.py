@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -18,6 +18,13 @@ from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
+
+if TYPE_CHECKING:
+    from control import TransferFunction
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from numpy import ndarray
+    from scipy.signal import dlti
 
 
 @public
@@ -52,7 +59,7 @@ class WienerFilter(Result[Solution]):
     @cached_property
     def roc(self) -> Roc:
         """The region of convergence of H(z)."""
-        return self._value("roc")
+        return Roc(*self._value("roc"))
 
     @cached_property
     def mse(self) -> sp.Expr:
@@ -102,26 +109,26 @@ class WienerFilter(Result[Solution]):
             raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
         return [float(evaluate(values[lag - span.start], 20)) for lag in wanted]
 
-    def to_ba(self) -> tuple[Any, Any]:
+    def to_ba(self) -> tuple[ndarray, ndarray]:
         """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""
         from wiener_sym._export import to_ba
 
         return to_ba(self._solved)
 
-    def to_dlti(self) -> Any:
+    def to_dlti(self) -> dlti:
         """A ``scipy.signal.dlti``."""
         from wiener_sym._export import to_dlti
 
         return to_dlti(self._solved)
 
-    def to_control(self) -> Any:
+    def to_control(self) -> TransferFunction:
         """A discrete-time ``control.TransferFunction``."""
         from wiener_sym._export import to_control
 
         return to_control(self._solved)
 
-    def plot(self, kind: str | None = None, ax: Any = None) -> Any:
+    def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
         """The figure with all panels, or with one of "poles", "impulse" and "spectra", drawn into ``ax`` if given."""
-        from wiener_sym._plots.figures import plot_filter
+        from wiener_sym._plots.figures import plot
 
-        return plot_filter(self._solved, kind, ax)
+        return plot(self._solved, kind, ax)

@@ -1,10 +1,18 @@
 """Figures and axes, in scripts, in notebooks and with no display."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import optional_module
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure, FigureBase
+
 
 # From the Okabe-Ito palette, which stays distinct to colour-blind readers.
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
@@ -13,11 +21,11 @@ PANEL_WIDTH, PANEL_HEIGHT = 4.3, 3.9
 ROW_WIDTHS = (3, 4, 4)
 
 
-def matplotlib(module: str) -> Any:
+def matplotlib(module: str) -> ModuleType:
     return optional_module(f"matplotlib.{module}", "plot")
 
 
-def axes_for(panels: int, ax: Any) -> list[Any]:
+def axes_for(panels: int, ax: Axes | None) -> list[Axes]:
     """The user's own axes, or a row of new ones in a figure that pyplot knows."""
     if ax is None:
         size = (PANEL_WIDTH * max(panels, 1.3), PANEL_HEIGHT)
@@ -28,29 +36,29 @@ def axes_for(panels: int, ax: Any) -> list[Any]:
     return [ax]
 
 
-def row_of_axes(figure: Any) -> list[Any]:
+def row_of_axes(figure: FigureBase) -> list[Axes]:
     return list(figure.subplots(1, len(ROW_WIDTHS), width_ratios=ROW_WIDTHS, gridspec_kw={"wspace": 0.05}))
 
 
-def finished(ax: Any) -> Any:
+def finished(ax: Axes) -> Figure:
     """The whole figure. A notebook would show it twice: as a cell's value, and as a figure left open."""
     figure = ax.figure.figure
     if figure.canvas.manager is not None and "inline" in matplotlib("pyplot").get_backend():
-        figure._repr_mimebundle_ = partial(_close_once_shown, figure)
+        vars(figure)["_repr_mimebundle_"] = partial(_close_once_shown, figure)
     return figure
 
 
-def _close_once_shown(figure: Any, **_options: Any) -> dict[str, Any]:
+def _close_once_shown(figure: Figure, **_options: object) -> dict[str, object]:
     matplotlib("pyplot").close(figure)
     return {}
 
 
-def label(ax: Any, title: str, across: str, up: str) -> None:
+def label(ax: Axes, title: str, across: str, up: str) -> None:
     ax.set(title=title, xlabel=across, ylabel=up, axisbelow=True)
     ax.grid(alpha=0.25, linewidth=0.6)
 
 
-def legend(ax: Any) -> None:
+def legend(ax: Axes) -> None:
     """Under the panel, where it can hide nothing."""
     ax.legend(
         loc="upper center",
@@ -63,7 +71,7 @@ def legend(ax: Any) -> None:
     )
 
 
-def whole_ticks(ax: Any) -> None:
+def whole_ticks(ax: Axes) -> None:
     ax.xaxis.set_major_locator(
         matplotlib("ticker").MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
     )

@@ -1,8 +1,10 @@
 """Whole figures of filters and spectral factors."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from io import BytesIO
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wiener_sym._errors import WienerError
 from wiener_sym._plots.canvas import PANEL_HEIGHT, PANEL_WIDTH, axes_for, finished, matplotlib, row_of_axes
@@ -11,19 +13,16 @@ from wiener_sym._plots.subjects import subject_of
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130
 
 
-def plot_filter(solution: Solution, kind: str | None, ax: Any) -> Any:
-    return _plot(solution, kind, ax)
-
-
-def plot_factor(factorization: Factorization, kind: str | None, ax: Any) -> Any:
-    return _plot(factorization, kind, ax)
-
-
-def _plot(solved: Solution | Factorization, kind: str | None, ax: Any) -> Any:
+def plot(solved: Solution | Factorization, kind: str | None, ax: Axes | None) -> Figure:
     choices = ", ".join(f'"{name}"' for name in PANELS)
     if kind is not None and kind not in list(PANELS):
         raise WienerError(f"There is no plot of the kind {kind!r}. The kinds are {choices}.")

@@ -1,12 +1,14 @@
 """The MSE of the FIR filter against its number of taps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flint import arb
 
-from wiener_sym._algebra.numeric.balls import evaluate, refine
+from wiener_sym._algebra.numeric.balls import ball_sign, evaluate, refine
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.levinson import Stage, levinson_durbin
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -18,13 +20,18 @@ from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
 _FLOAT_BITS = 56
 _MOST_MARKED_TAPS = 60
 _WIDEST_LINEAR_RATIO = 100
 _LIMITS = (("causal", solve_causal, RED, "--"), ("noncausal", solve_noncausal, GREEN, ":"))
 
 
-def plot_mse(problem: Problem, max_taps: int, ax: Any) -> Any:
+def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     require_no_parameters(problem.parameters, "A plot", "in the model")
     errors, limits = _fir_errors(problem, max_taps), list(_limits(problem))
     (ax,) = axes_for(1, ax)
@@ -66,7 +73,7 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
             share = stage.predictor.product_coefficient(shares, order)
             error -= share * share / stage.error
             if order == len(errors):
-                if not (stage.error > 0 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
+                if not (ball_sign(stage.error) == 1 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
                     return None
                 errors.append(float(error))
         return True

@@ -1,12 +1,17 @@
 """The three panels: poles and zeros, the impulse response, and the spectra."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wiener_sym._plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
 from wiener_sym._plots.response import frequencies
 from wiener_sym._plots.subjects import Subject
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0
@@ -15,7 +20,7 @@ _DEEPEST_NULL_DB = 60
 _NARROWEST_RANGE_DB = 6
 
 
-def draw_poles(ax: Any, subject: Subject) -> None:
+def draw_poles(ax: Axes, subject: Subject) -> None:
     roots = subject.poles + subject.zeros
     reach = 1.2 * max([1.0, *(abs(root) for root, _ in roots if abs(root) <= _FARTHEST_SHOWN)])
     patches, (inner, outer) = matplotlib("patches"), subject.roc
@@ -43,7 +48,7 @@ def draw_poles(ax: Any, subject: Subject) -> None:
     legend(ax)
 
 
-def draw_impulse(ax: Any, subject: Subject) -> None:
+def draw_impulse(ax: Axes, subject: Subject) -> None:
     lags = subject.lags
     values = subject.samples(lags)
     is_sparse = len(lags) <= _MOST_MARKED_SAMPLES
@@ -54,7 +59,7 @@ def draw_impulse(ax: Any, subject: Subject) -> None:
     label(ax, "Impulse response", "$n$", subject.sample_symbol)
 
 
-def draw_spectra(ax: Any, subject: Subject) -> None:
+def draw_spectra(ax: Axes, subject: Subject) -> None:
     angles = frequencies(subject.landmarks)
     colours, lines = iter((GREY, ORANGE)), []
     for curve in subject.curves:
@@ -63,18 +68,24 @@ def draw_spectra(ax: Any, subject: Subject) -> None:
             ax.text(0.5, 0.04, f"{curve.label} is zero", transform=ax.transAxes, ha="center", color=BLUE)
             continue
         colour, width = (BLUE, 2.0) if curve.is_response else (next(colours), 1.4)
-        lines.append((levels, {"color": colour, "linewidth": width, "label": curve.label}))
+        lines.append((levels, colour, width, curve.label))
     if lines:
-        floor = _set_levels(ax, [levels for levels, _ in lines])
-        for levels, style in lines:
-            ax.plot(angles, [floor if level == -math.inf else level for level in levels], **style)
+        floor = _set_levels(ax, [levels for levels, *_ in lines])
+        for levels, colour, width, name in lines:
+            ax.plot(
+                angles,
+                [floor if level == -math.inf else level for level in levels],
+                color=colour,
+                linewidth=width,
+                label=name,
+            )
         legend(ax)
     ax.set_xlim(0, math.pi)
     ax.set_xticks([math.pi * i / 4 for i in range(5)], ["0", "π/4", "π/2", "3π/4", "π"])
     label(ax, "Spectra" if len(subject.curves) > 1 else "Frequency response", "ω (radians per sample)", "dB")
 
 
-def _set_levels(ax: Any, curves: list[list[float]]) -> float:
+def _set_levels(ax: Axes, curves: list[list[float]]) -> float:
     """Keeps a null from flattening the rest. Returns a level that is below the panel."""
     top = max(map(max, curves))
     bottom = min(max(min(levels), sorted(levels)[len(levels) // 2] - _DEEPEST_NULL_DB) for levels in curves)
@@ -83,7 +94,7 @@ def _set_levels(ax: Any, curves: list[list[float]]) -> float:
     return bottom - 2 * margin
 
 
-PANELS: dict[str, Callable[[Any, Subject], None]] = {
+PANELS = {
     "poles": draw_poles,
     "impulse": draw_impulse,
     "spectra": draw_spectra,

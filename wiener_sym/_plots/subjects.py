@@ -12,12 +12,12 @@ from typing import NamedTuple
 import sympy as sp
 from flint import arb
 
-from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.numeric.balls import accurate_ball, refine
-from wiener_sym._algebra.scalars import series
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._extras import optional_module, require_no_parameters
 from wiener_sym._plots.response import Magnitude
 from wiener_sym._theory.filters.fir import FirSolution
@@ -57,10 +57,9 @@ class Subject:
 
     @cached_property
     def zeros(self) -> list[tuple[complex, int]]:
-        top, inner, _, delay = self.function.parts
+        top, at_origin = self.function.top, -self.function.series.poles_at_origin
         if top.degree <= _MOST_DEGREE_FOR_EXACT_ZEROS or isinstance(self.solved, Factorization):
             return _counted(self.solved.zeros)
-        at_origin = inner.degree - top.degree - delay
         return [(root, 1) for root in _approximate_roots(top)] + ([(0j, at_origin)] if at_origin > 0 else [])
 
     @property
@@ -74,7 +73,7 @@ class Subject:
     def roc(self) -> tuple[float, float]:
         """Counted rather than compared with 1, since a pole may round onto the circle."""
         moduli = sorted(abs(pole) for pole, count in self.poles for _ in range(count))
-        inside = len(moduli) - self.function.outer_product.degree
+        inside = len(moduli) - self.function.series.anticausal.degree
         return max(moduli[:inside], default=0.0), min(moduli[inside:], default=math.inf)
 
     @property
@@ -83,17 +82,17 @@ class Subject:
         if isinstance(self.solved, FirSolution):
             return range(self.solved.lags[0] - 1, self.solved.lags[-1] + 2)
         function, (inner, outer) = self.function, self.roc
-        first = function.delay - (_tail(1 / outer) if function.outer else _MARGIN)
-        last = function.delay + max(function.top.degree, 0) + (_tail(inner) if function.inner else _MARGIN)
+        first = function.delay - (_tail(1 / outer) if function.anticausal_poles else _MARGIN)
+        last = function.delay + max(function.top.degree, 0) + (_tail(inner) if function.causal_poles else _MARGIN)
         return range(min(first, -_MARGIN), max(last, _MARGIN) + 1)
 
     def samples(self, lags: range) -> list[float]:
         function = self.function
 
         def attempt() -> list[float] | None:
-            top, inner, outer = (Poly(_balls(part)) for part in function.parts[:3])
+            top, causal, anticausal = (Poly(_balls(part)) for part in function.series[:3])
             gain = (scalar_ball(function.gain) * accurate_ball(self.scale, _FLOAT_BITS)).real
-            values = [gain * value for value in series.samples(top, inner, outer, function.delay, lags)]
+            values = [gain * value for value in Series(top, causal, anticausal, function.delay).samples(lags)]
             return [float(value) for value in values] if _are_sharp(values) else None
 
         return refine(attempt) or [math.nan] * len(lags)
@@ -141,8 +140,8 @@ def _spectrum(label: str, function: RationalFunction) -> Curve:
 
 
 def _power_gain(function: TwoSided) -> list[tuple[Poly, float]]:
-    top, inner, outer, _ = function.parts
-    return [(Poly([function.gain]), 2), (top, 2), (inner, -2), (outer, -2)]
+    top, causal, anticausal, _ = function.series
+    return [(Poly([function.gain]), 2), (top, 2), (causal, -2), (anticausal, -2)]
 
 
 def subject_of(solved: Solution | Factorization) -> Subject:
@@ -160,20 +159,21 @@ def _filter(solution: Solution) -> Subject:
     if problem.desired is not None and not problem.power_only:
         statistics[1] = (f"$S_{{{desired}}}$", problem.desired)
     curves = [_spectrum(name, part.rational) for name, part in statistics if part.is_rational and part.rational]
-    curves.append(Curve("$|H|^2$", Magnitude(_power_gain(solution.function)), is_response=True))
+    curves.append(Curve("$|H|^2$", Magnitude(_power_gain(solution.H)), is_response=True))
     title = f"{solution.kind.capitalize()} Wiener filter"
     if isinstance(solution, FirSolution):
         title = f"FIR Wiener filter, {len(solution.lags)} tap{'s' * (len(solution.lags) > 1)}"
-    return Subject(solution, title, "$H(z)$", "$h(n)$", solution.function, tuple(curves))
+    return Subject(solution, title, "$H(z)$", "$h(n)$", solution.H, tuple(curves))
 
 
 def _factor(factorization: Factorization) -> Subject:
-    monic = TwoSided(multiplied(factorization.inside + factorization.circle), 0, factorization.below)
     curves = (
-        _spectrum("$S = |S^+|^2$", factorization.function),
-        Curve("innovation variance", Magnitude([([factorization.variance], 1)])),
+        _spectrum("$S = |S^+|^2$", factorization.S),
+        Curve("innovation variance", Magnitude([([factorization.sigma_squared], 1)])),
     )
-    return Subject(factorization, "Spectral factor", "$S^+(z)$", "$s^+(n)$", monic, curves, factorization.gain)
+    return Subject(
+        factorization, "Spectral factor", "$S^+(z)$", "$s^+(n)$", factorization.M, curves, factorization.gain
+    )
 
 
 def _subscript(name: str) -> str:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.positivity import CircleMinimum
 from wiener_sym._algebra.circle.roots import Angle, Modulus, Root
-from wiener_sym._algebra.circle.sides import CircleCoefficient, FactorCoefficient, FactorGain
+from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.named.constant import Constant, Row, is_palindrome
 from wiener_sym._algebra.named.modes import Amplitude, Phase

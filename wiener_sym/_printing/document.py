@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
+
+from wiener_sym._records import Value
 
 DEFAULT_DIGITS = 6
 
@@ -14,7 +16,7 @@ DEFAULT_DIGITS = 6
 class Approximately:
     """A value to be shown in decimals within a sentence or a table."""
 
-    value: Any
+    value: Value
 
 
 # A str is always plain text, whatever it contains.

@@ -40,7 +40,7 @@ class ExactPrinter(NamingPrinter):
 
 def with_distinct_names(values: tuple[sp.Basic, ...]) -> tuple[sp.Basic, ...]:
     """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
-    letters = {value.clan: value.letter for value in values if isinstance(value, Constant)}
+    letters = {value.letter_key: value.letter for value in values if isinstance(value, Constant)}
     return PrintedTogether(values) if len(set(letters.values())) < len(letters) else values
 
 

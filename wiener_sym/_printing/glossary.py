@@ -110,14 +110,14 @@ class Glossary:
 
     def letter_of(self, constant: Constant) -> str:
         """A letter for the constant's family that nothing else in the document has."""
-        if constant.clan not in self._letters:
+        if constant.letter_key not in self._letters:
             letters = (constant.letter + "′" * primes for primes in range(3))
             numbered = (f"{constant.letter}^({i})" for i in count(3))
             used = {name.partition("_")[0] for name in self._taken}
-            self._letters[constant.clan] = next(c for c in chain(letters, numbered) if c not in used)
-            self._taken.add(self._letters[constant.clan])
+            self._letters[constant.letter_key] = next(c for c in chain(letters, numbered) if c not in used)
+            self._taken.add(self._letters[constant.letter_key])
             self.owed_families.append(constant)
-        return self._letters[constant.clan]
+        return self._letters[constant.letter_key]
 
 
 @lru_cache(maxsize=4096)
@@ -181,7 +181,7 @@ class NamingTypesetter(Typesetter):
         if isinstance(value, Guarded):
             return super().constant(value)
         label = family_label(self._glossary.letter_of(value))
-        index = value.subscript_among(self._glossary.members.setdefault(value.clan, []))
+        index = value.subscript_among(self._glossary.members.setdefault(value.letter_key, []))
         if not index.is_Integer or index < 0:
             name: Box = bracketed(self.box(index), label.name, label.tex)
         elif value.stands_alone:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
+from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._symbols import n, z
@@ -68,7 +68,7 @@ class Label(sp.Symbol):
         label.tex, label.how, label.unit = tex, how, unit
         return label
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         return self.tex
 
     def by(self, text: str, tex: str) -> Label:
@@ -84,10 +84,10 @@ class Label(sp.Symbol):
 class Annulus(sp.Basic):
     """A region of convergence, with the inner and outer radius as its arguments."""
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return " < |z| < ".join(map(printer._print, self.args))
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         return " < |z| < ".join(map(printer._print, self.args))
 
 
@@ -136,7 +136,7 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
     shared = [f for f in sp.Mul.make_args(inputs[0][1]) if all(f in sp.Mul.make_args(gain) for _, gain in inputs)]
     factors = (factor.as_base_exp() for factor in shared)
     feedback = next((base for base, power in factors if base.is_Add and base.has(z) and power == -1), sp.S.One)
-    terms: list[tuple[Any, ...]] = [
+    terms: list[tuple[sp.Expr, ...]] = [
         (name, *term.as_coeff_exponent(z))
         for name, gain in (*((name, gain * feedback) for name, gain in inputs), (output, 1 - feedback))
         for term in sp.Add.make_args(gain)

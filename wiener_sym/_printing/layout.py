@@ -103,11 +103,11 @@ class Wrapped(Box):
         return self.children[0].text().join(self.plain)
 
     def tex(self, *, whole: bool = False) -> str:
-        inner = self.children[0].tex(whole=whole)
+        content = self.children[0].tex(whole=whole)
         opening, closing = self.latex
-        if not any(tall in inner for tall in (r"\frac", r"\sqrt", r"\left", "^")):
+        if not any(tall in content for tall in (r"\frac", r"\sqrt", r"\left", "^")):
             opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
-        return f"{opening}{inner}{closing}"
+        return f"{opening}{content}{closing}"
 
     def width(self) -> float:
         return self.children[0].width() + 2.4 + 1.1 * len(self.plain[0])
@@ -137,7 +137,7 @@ def grouped(box: Box) -> Box:
 
 
 @dataclass(frozen=True)
-class Row(Box):
+class SideBySide(Box):
     """Boxes side by side as they are: the pieces of a bracket that runs over several lines."""
 
     def text(self) -> str:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 from flint import fmpz
+from sympy.printing.printer import Printer
 
 # Safely below Python's default limit, in bits.
 _LONG = 14_000
@@ -23,10 +22,10 @@ class LongRational(sp.Rational):
     def __hash__(self) -> int:
         return hash(sp.Rational.from_coprime_ints(self.p, self.q))
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return f"{digits_of(self.p)}/{digits_of(self.q)}"
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         return rf"{'- ' * (self.p < 0)}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -34,7 +33,7 @@ def _power_of_z(term: sp.Expr) -> int | None:
     return int(exponent) if len(moving) == 1 and base == z and exponent.is_Integer else None
 
 
-def _name(expr: sp.Basic) -> Any:
+def _name(expr: sp.Basic) -> tuple[str, int]:
     """A cheap stand-in for SymPy's sort key, which would walk a named constant's rows."""
     if isinstance(expr, Constant):
         return f"~{expr.letter}", int(expr.index) if expr.index.is_Integer else 0
@@ -81,7 +80,7 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
     return [terms[place] for place in sorted(range(len(terms)), key=lambda place: keys[place])]
 
 
-def _plain_key(term: sp.Expr) -> tuple[Any, ...]:
+def _plain_key(term: sp.Expr) -> tuple[object, ...]:
     weight, rest = term.as_coeff_Mul()
     has_root = any(f.is_Pow and not f.exp.is_Integer for f in sp.Mul.make_args(rest))
     return (
@@ -94,7 +93,7 @@ def _plain_key(term: sp.Expr) -> tuple[Any, ...]:
     )
 
 
-def _sequence_key(term: sp.Expr) -> tuple[Any, ...]:
+def _sequence_key(term: sp.Expr) -> tuple[object, ...]:
     moving = _moving_part(term)
     for factor in moving:
         if isinstance(factor, sp.KroneckerDelta):
@@ -111,7 +110,7 @@ def _sequence_key(term: sp.Expr) -> tuple[Any, ...]:
     )
 
 
-def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
+def factor_key(factor: sp.Expr) -> tuple[object, ...]:
     base, exponent = factor.as_base_exp()
     if not varies(factor):
         is_root = factor.is_Pow and not exponent.is_Integer

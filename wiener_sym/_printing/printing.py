@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS
 from wiener_sym._printing.labels import Annulus
 from wiener_sym._printing.typesetting import Typesetter
-from wiener_sym._records import Roc
+from wiener_sym._records import Roc, Value
 
 
-def as_sympy(value: Any) -> sp.Basic:
+def as_sympy(value: Value) -> sp.Basic:
     if isinstance(value, Roc):
         return Annulus(*value)
     return sp.Tuple(*value) if isinstance(value, tuple | list) else sp.sympify(value, strict=True)
 
 
-def text(value: Any) -> str:
+def text(value: Value) -> str:
     return Typesetter().box(as_sympy(value)).text()
 
 
-def latex(value: Any) -> str:
+def latex(value: Value) -> str:
     return Typesetter().box(as_sympy(value)).tex(whole=True)
 
 
-def approximate(value: Any, digits: int = DEFAULT_DIGITS) -> str:
+def approximate(value: Value, digits: int = DEFAULT_DIGITS) -> str:
     typesetter = Typesetter(digits)
     typesetter.most_terms = 12
     return typesetter.box(as_sympy(value)).text()

@@ -21,7 +21,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.glossary import Glossary, NamingTypesetter, family_label
 from wiener_sym._printing.labels import Annulus, Label, prose
-from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Grid, Product, Row, atom, grouped
+from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Grid, Product, SideBySide, atom, grouped
 from wiener_sym._printing.printing import as_sympy
 from wiener_sym._symbols import VARIABLES
 
@@ -153,8 +153,8 @@ class Writer:
         )
         opening = [part for child in before for part in (Product((child,)), _SPACE)] + [atom("(", r"\Bigl(")]
         closing = [atom(")", r"\Bigr)")] + [part for child in after for part in (_SPACE, Product((child,)))]
-        pieces[0] = "", Row((*opening, pieces[0][1]))
-        pieces[-1] = pieces[-1][0], Row((pieces[-1][1], *closing))
+        pieces[0] = "", SideBySide((*opening, pieces[0][1]))
+        pieces[-1] = pieces[-1][0], SideBySide((pieces[-1][1], *closing))
         return pieces
 
     def _broken(self, sign: str, box: Box, room: float, rounded: bool) -> list[Line]:
@@ -227,7 +227,7 @@ class Writer:
             for w in (prose(piece) if isinstance(piece, str) else [piece])
         ]
         pieces = [self._inline(piece, self.inline_width) for piece in words]
-        members = [member for member in glossary.members[constant.clan] if member.is_number]
+        members = [member for member in glossary.members[constant.letter_key] if member.is_number]
         for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):
             both = (
                 NamingTypesetter(glossary).box(member),

@@ -255,7 +255,7 @@ def _sample(parser: Grammar) -> Node | None:
     held = parser.bracket_ahead()
     if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
         parser.take()
-    elif all(inner.text != context.letter for inner in held) or any(inner.kind == "open" for inner in held):
+    elif all(each.text != context.letter for each in held) or any(each.kind == "open" for each in held):
         return None
     parser.take()
     time = parser.primary()

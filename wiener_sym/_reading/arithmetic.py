@@ -45,7 +45,7 @@ class Arithmetic:
         if not exponent.is_Integer:
             self._check_logarithms(exponent)
             powers = [factor.as_base_exp() for factor in sp.Mul.make_args(base)]
-            self._check_roots([(inner, times * exponent) for inner, times in powers])
+            self._check_roots([(radicand, times * exponent) for radicand, times in powers])
         return self.checked(sp.Pow(base, exponent))
 
     def exp(self, exponent: sp.Expr) -> sp.Expr:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from wiener_sym._reading.source import Source, visible
+from wiener_sym._reading.source import SourceText, visible
 from wiener_sym._reading.vocabulary import GREEK
 
 _SIGNS = {
@@ -37,7 +37,7 @@ _EATEN_BACKSLASH = re.compile(
 )
 
 
-def plain_text(source: Source) -> tuple[str, list[int]]:
+def plain_text(source: SourceText) -> tuple[str, list[int]]:
     """The rewritten text, and the original position of each of its characters and of its end.
 
     A backtick closes a command that was made here, so that "πk" neither runs together nor gains a space.

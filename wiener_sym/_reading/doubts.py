@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode
 
 
-def lost_superscript(tokens: Sequence[Token], source: Source, mode: Mode) -> str | None:
+def lost_superscript(tokens: Sequence[Token], source: SourceText, mode: Mode) -> str | None:
     for index, token in enumerate(tokens):
         after = tokens[index + 1 : index + 4]
         readings = _in_rational(token, after) if mode is Mode.RATIONAL else None
@@ -22,14 +22,14 @@ def lost_superscript(tokens: Sequence[Token], source: Source, mode: Mode) -> str
     return None
 
 
-def refuse_distribution(tokens: Sequence[Token], source: Source) -> None:
+def refuse_distribution(tokens: Sequence[Token], source: SourceText) -> None:
     """With its comma taken for a decimal one, N(0,1) would be N/10."""
     for name, bracket, number in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if name.text in ("N", "WN", "WGN") and bracket.text == "(" and source.text.startswith("0,", number.start):
             raise source.error(name.start, "This looks like a distribution. For white noise, give just its variance.")
 
 
-def refuse_second_constant(tree: Node, source: Source) -> None:
+def refuse_second_constant(tree: Node, source: SourceText) -> None:
     """Nobody writes 1 + 0.5z - 1 for 0.5z, or 0.5z - 1 + 0.2z - 2 for 0.7z - 3."""
     for node in tree.walk():
         terms = [term.args[0] if term.kind == "negative" else term for term in node.args] if node.kind == "sum" else []

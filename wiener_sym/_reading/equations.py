@@ -12,7 +12,7 @@ from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.parser import parse
 from wiener_sym._reading.phrases import Text, tokenized, within_stack
 from wiener_sym._reading.records import Formula
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name, names_in, split_at
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
@@ -23,13 +23,13 @@ Inputs = tuple[tuple[str, Formula], ...]
 _EXAMPLE = "y(n) = 0.8 y(n-1) + x(n)"
 
 
-class Sample(NamedTuple):
+class ProcessSample(NamedTuple):
     process: str
     letter: str
     subscripted: bool
 
 
-def samples_in(tokens: Sequence[Token]) -> list[Sample]:
+def samples_in(tokens: Sequence[Token]) -> list[ProcessSample]:
     """What looks like x(n), x[n-1], x_n or x_{n-1}, judged before parsing."""
     found = []
     for index, token in enumerate(tokens):
@@ -38,11 +38,11 @@ def samples_in(tokens: Sequence[Token]) -> list[Sample]:
         after = [other.text for other in tokens[index + 1 : index + 6]] + [""] * 5
         process, _, subscript = token.text.rpartition("_")
         if after[0] in ("(", "[") and after[1] in TIME_LETTERS:
-            found.append(Sample(token.text, after[1], False))
+            found.append(ProcessSample(token.text, after[1], False))
         elif after[0] == "_" and after[2] in TIME_LETTERS:
-            found.append(Sample(token.text, after[2], True))
+            found.append(ProcessSample(token.text, after[2], True))
         elif process and subscript in TIME_LETTERS and after[0] not in ("(", "["):
-            found.append(Sample(process, subscript, True))
+            found.append(ProcessSample(process, subscript, True))
     return found
 
 
@@ -70,7 +70,7 @@ def _context(text: Text, processes: frozenset[str]) -> Context:
     return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
 
 
-def _operator_bindings(sides: Node, source: Source) -> Bindings:
+def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
     """L, B and q^-1 are delays in (1 - 0.5 L) y(n) = x(n), where no sample is shifted in the usual way."""
     nodes = list(sides.walk())
     samples = [node for node in nodes if node.kind == "sample"]
@@ -96,7 +96,7 @@ def _operator_bindings(sides: Node, source: Source) -> Bindings:
 class _Linear:
     """Sides of an equation, each as a transfer function for every process in it."""
 
-    def __init__(self, sides: Sequence[Node], source: Source, letter: str | None, keep_decimals: bool) -> None:
+    def __init__(self, sides: Sequence[Node], source: SourceText, letter: str | None, keep_decimals: bool) -> None:
         time = {letter: k} if letter else {}
         whole = Node("sum", None, tuple(sides))
         bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
@@ -146,7 +146,7 @@ def _newest(side: Node, evaluator: Evaluator) -> str:
     return max(shifts, key=shifts.__getitem__, default="")
 
 
-def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: Source, *, in_model: bool) -> None:
+def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: SourceText, *, in_model: bool) -> None:
     """One sample stands alone on the right, where it may be the output of an equation written backwards."""
     other = alone.value
     if other != output and (other in left or (other == "y" and not in_model)):
@@ -166,7 +166,7 @@ def solve_equation(
         context = _context(value, processes)
         sides, letter = [parse(part, context) for part in parts], context.letter
     elif isinstance(value, sp.Equality):
-        source, sides = Source(), [objects.tree(side) for side in value.args]
+        source, sides = SourceText(), [objects.tree(side) for side in value.args]
         times = {name for node in sides[0].walk() if node.kind == "sample" for name in node.names()}
         letter = min(times & {"n"} or times & {"k"} or times, default=None)
     else:

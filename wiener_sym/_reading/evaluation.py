@@ -8,9 +8,9 @@ from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading import impulses
 from wiener_sym._reading.arithmetic import Arithmetic
-from wiener_sym._reading.frequency import Modulus
+from wiener_sym._reading.frequency import MagnitudeBars
 from wiener_sym._reading.records import PrintedDecimal
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import INFINITIES, NOT_NUMBERS
 from wiener_sym._symbols import k, omega, z
@@ -26,7 +26,7 @@ _RESERVED = {
 class Evaluator:
     """``bindings`` gives the meaning of names that are not parameters."""
 
-    def __init__(self, source: Source, bindings: Mapping[str, sp.Expr], *, keep_decimals: bool = False) -> None:
+    def __init__(self, source: SourceText, bindings: Mapping[str, sp.Expr], *, keep_decimals: bool = False) -> None:
         self.source = source
         self.bindings = bindings
         self.keep_decimals = keep_decimals
@@ -140,7 +140,7 @@ class Evaluator:
             case "exp":
                 return arithmetic.exp(first)
             case "abs":
-                return Modulus(first) if first.has(z, omega) else _absolute(first)
+                return MagnitudeBars(first) if first.has(z, omega) else _absolute(first)
             case "log10" | "log2":
                 return sp.log(first, int(name[3:]))
             case "atan2" if any(part.has(sp.I) or part.is_real is False for part in (first, *rest)):

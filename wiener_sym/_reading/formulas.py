@@ -10,9 +10,9 @@ from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._reading.equations import is_equation, read_difference_equation
 from wiener_sym._reading.hidden_variables import Role
-from wiener_sym._reading.lists import items_of
+from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.objects import ObjectReader
-from wiener_sym._reading.phrases import Phrase, Text, combined, tokenized, within_stack
+from wiener_sym._reading.phrases import Phrase, Text, combined_formula, tokenized, within_stack
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.source import shortened
 from wiener_sym._reading.systems import read_system
@@ -62,7 +62,7 @@ def _formula(phrase: Phrase, role: Role, is_answer: bool, parameters: Collection
 @within_stack
 def read_list(value: object, *, keep_decimals: bool = False) -> tuple[Formula, ...] | None:
     """The scalars in a list, or None when the value is not one."""
-    items = items_of(tokenized(value))
+    items = listed_items(tokenized(value))
     return None if items is None else tuple(read_scalar(item, keep_decimals=keep_decimals) for item in items)
 
 
@@ -95,12 +95,12 @@ def _coefficient_pair(value: object) -> list[object] | None:
         if any(is_bracketed(part.tokens) for part in pair):
             return list(pair[::-1] if [part.label.head.lower() for part in pair] == ["a", "b"] else pair)
         # [1 -0.5] is a list of taps, not the number 0.5.
-        items = None if names_in(value.tokens) & {"z", "Z", "L"} or is_equation(value) else items_of(value)
+        items = None if names_in(value.tokens) & {"z", "Z", "L"} or is_equation(value) else listed_items(value)
         if items is None or len(items) == 1 or names_in(value.tokens) & FREQUENCY_LETTERS:
             return None
-    elif (items := items_of(value)) is None:
+    elif (items := listed_items(value)) is None:
         return None
-    if len(items) != 2 or all(items_of(tokenized(item)) is None for item in items):
+    if len(items) != 2 or all(listed_items(tokenized(item)) is None for item in items):
         raise ParseError(
             "A filter given by coefficients is a pair of lists (b, a), such as ([1, 0.5], [1, -0.8]). "
             "For taps alone, write (taps, [1]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, "
@@ -120,7 +120,7 @@ def _from_coefficients(pair: list[object], keep_decimals: bool) -> Formula:
     above, below = (sp.Add(*(item.expr * z**-delay for delay, item in enumerate(side))) for side in sides)
     if below.xreplace({decimal.symbol: decimal.value for item in sides[1] for decimal in item.decimals}) == 0:
         raise ModelError("Every coefficient of the denominator is zero. For no feedback, give a = [1].")
-    return combined(above / below, [*sides[0], *sides[1]])
+    return combined_formula(above / below, [*sides[0], *sides[1]])
 
 
 @within_stack
@@ -159,7 +159,7 @@ def is_list_of_lags(value: object) -> bool:
     """A list, as opposed to a formula in square brackets or one followed by a range."""
     if isinstance(value, Text) and _names(value) & {"k", "n", "z", "omega", "L", "m"}:
         return False
-    return items_of(value) is not None
+    return listed_items(value) is not None
 
 
 def symmetric_sequence(value: object) -> Formula:
@@ -170,7 +170,7 @@ def symmetric_sequence(value: object) -> Formula:
     _limits.SHIFT.check(len(values) - 1)
     lags = range(1 - len(values), len(values))
     expr = sp.Add(*(values[abs(lag)].expr * sp.KroneckerDelta(k, lag) for lag in lags))
-    return combined(expr, values, value.label.process if isinstance(value, Text) else None)
+    return combined_formula(expr, values, value.label.process if isinstance(value, Text) else None)
 
 
 def parameter_name(name: str) -> str:

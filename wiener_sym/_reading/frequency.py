@@ -8,7 +8,7 @@ from wiener_sym._reading.impulses import linear_parts
 from wiener_sym._symbols import omega, z
 
 # Stands for |G| until it is squared. SymPy's Abs would rewrite G in real and imaginary parts.
-Modulus = sp.Function("modulus")
+MagnitudeBars = sp.Function("modulus")
 
 # A count of half powers of z, 0 or 1, and the rational function that it multiplies.
 _Rewritten = tuple[int, sp.Expr]
@@ -45,7 +45,7 @@ class _Rewriter:
             return self._exponential(expr.args[0])
         if isinstance(expr, sp.cos | sp.sin | sp.tan | sp.cot | sp.cosh | sp.sinh):
             return self._trigonometric(expr)
-        if expr.func == Modulus:
+        if expr.func == MagnitudeBars:
             raise _not_rational("a modulus must be squared, as in |1 - 0.5/z|^2")
         if expr == omega:
             raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)")
@@ -71,12 +71,12 @@ class _Rewriter:
             return 0, z**-exponent
         if not exponent.is_Integer:
             raise _not_rational("a power of an expression in z must be a whole number")
-        if base.func == Modulus and exponent % 2 == 0:
-            _, inner = self.rewrite(base.args[0])
-            self.arithmetic.sizes.of_power(inner, exponent)
-            return self._raised(self._product([(0, inner), (0, _conjugate(inner))]), exponent // 2)
-        halves, inner = self.rewrite(base)
-        return (0, expr) if inner is base and not halves else self._raised((halves, inner), exponent)
+        if base.func == MagnitudeBars and exponent % 2 == 0:
+            _, content = self.rewrite(base.args[0])
+            self.arithmetic.sizes.of_power(content, exponent)
+            return self._raised(self._product([(0, content), (0, _conjugate(content))]), exponent // 2)
+        halves, content = self.rewrite(base)
+        return (0, expr) if content is base and not halves else self._raised((halves, content), exponent)
 
     def _exponential(self, argument: sp.Expr) -> _Rewritten:
         parts = None if argument.has(z) else linear_parts(argument, omega)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from wiener_sym._reading.source import Source, shortened
+from wiener_sym._reading.source import SourceText, shortened
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.vocabulary import (
     FREQUENCY_LETTERS,
@@ -14,21 +14,21 @@ from wiener_sym._reading.vocabulary import (
     UNKNOWN_FUNCTIONS,
     WHOLE_WORDS,
     Mode,
-    words,
+    word_set,
 )
 
-_GLUED_FUNCTIONS = words("cos sin exp sqrt abs delta")
+_GLUED_FUNCTIONS = word_set("cos sin exp sqrt abs delta")
 _KNOWN = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
 _LONGEST_FIRST = sorted((WHOLE_WORDS - {"in", "out"}) | _GLUED_FUNCTIONS, key=lambda word: (-len(word), word))
 _PIECE = re.compile(rf"pi|[ij](?=\d)|\d+|(?:{'|'.join(_LONGEST_FIRST)}|[A-Za-z])\d*")
-_IMAGINARY = words("j i I")
+_IMAGINARY = word_set("j i I")
 
 
 @dataclass(frozen=True)
 class Context:
     """What the whole text says about its parts."""
 
-    source: Source
+    source: SourceText
     mode: Mode
     alone: frozenset[str] = frozenset()  # the words that the text has
     letter: str | None = None  # the variable that a left side names, or the time in an equation
@@ -44,9 +44,9 @@ class Context:
         if self.letter and (self.letter in self.alone or self.mode is Mode.EQUATION):
             return frozenset({self.letter})
         if self.mode is Mode.SEQUENCE:
-            return self.alone & {"k", "n"} or self.alone & LAG_LETTERS or words("k n m")
+            return self.alone & {"k", "n"} or self.alone & LAG_LETTERS or word_set("k n m")
         if self.mode is Mode.RATIONAL:
-            return words("z") if self.alone & {"z", "omega"} else words("z Z L")
+            return word_set("z") if self.alone & {"z", "omega"} else word_set("z Z L")
         return frozenset()
 
 

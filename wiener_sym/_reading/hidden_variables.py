@@ -11,11 +11,11 @@ from enum import Enum, Flag, auto
 import sympy as sp
 
 from wiener_sym._errors import UnsupportedError, WienerError
-from wiener_sym._reading.labels import Label
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.labels import LeftSide
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import is_wave
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, words
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, word_set
 
 
 class Role(Enum):
@@ -42,9 +42,9 @@ class _In(Flag):
     RECIPROCAL_TERM = auto()  # as in 1 + 1/q
 
 
-_FREQUENCIES = words("w Omega f")
+_FREQUENCIES = word_set("w Omega f")
 _MARKED_FREQUENCY = re.compile("(?:omega|w|Omega|f)_(?:hat|tilde|bar)")
-_LAGS = words("m l tau t")
+_LAGS = word_set("m l tau t")
 _DELAY = re.compile(rf"(?:(?:[a-ce-z]|{'|'.join(GREEK_NAMES)})\d*)?[BD]")
 _SHAPED = _In.BARS | _In.SWITCH | _In.WAVE
 _CURVED = _SHAPED | _In.FUNCTION | _In.EXPONENT | _In.DIVISOR_SUM
@@ -53,7 +53,7 @@ _CURVED = _SHAPED | _In.FUNCTION | _In.EXPONENT | _In.DIVISOR_SUM
 class _Letter:
     """Every use of one name."""
 
-    def __init__(self, name: str, uses: list[_In], tree: Node, source: Source) -> None:
+    def __init__(self, name: str, uses: list[_In], tree: Node, source: SourceText) -> None:
         self.name, self.uses, self.tree, self.source = name, uses, tree, source
 
     def in_any(self, places: _In) -> bool:
@@ -76,7 +76,12 @@ class _Letter:
 
 
 def refuse_hidden_variable(
-    tree: Node, source: Source, role: Role, label: Label, variables: Collection[str], parameters: Collection[str] = ()
+    tree: Node,
+    source: SourceText,
+    role: Role,
+    label: LeftSide,
+    variables: Collection[str],
+    parameters: Collection[str] = (),
 ) -> None:
     """``parameters`` are names that are known to be such."""
     _refuse_other_kind(label, tree, source, role)
@@ -126,7 +131,7 @@ def _is_negative(exponent: Node) -> bool:
     return exponent.kind == "negative" or (exponent.kind == "number" and bool(exponent.value.value < 0))
 
 
-def _refuse_other_kind(label: Label, tree: Node, source: Source, role: Role) -> None:
+def _refuse_other_kind(label: LeftSide, tree: Node, source: SourceText, role: Role) -> None:
     """A left side makes its letter the variable, which must then be of the kind that is asked for."""
     if label.letter not in tree.names():
         return

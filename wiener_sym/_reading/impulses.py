@@ -20,8 +20,8 @@ def linear_parts(expr: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, sp.Expr] | 
             return sp.Add(*(slope for slope, _ in parts)), sp.Add(*(offset for _, offset in parts))
     elif expr.is_Mul:
         scale, rest = expr.as_independent(variable, as_Add=False)
-        if not rest.is_Mul and (inner := linear_parts(rest, variable)):
-            return scale * inner[0], scale * inner[1]
+        if not rest.is_Mul and (line := linear_parts(rest, variable)):
+            return scale * line[0], scale * line[1]
     return None
 
 

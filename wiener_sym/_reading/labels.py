@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name, outermost, split_at
 from wiener_sym._reading.vocabulary import RELATIONS
 
@@ -12,7 +12,7 @@ _STATISTIC = re.compile(r"(Phi|phi|Gamma|gamma|[RrSPCcK])(?:_(.+)|([a-z][a-z0-9]
 _ANGLE = re.compile(r"^(?:[ji]\d*(?:pi)?|pi)(?=.)")
 
 
-class Label(NamedTuple):
+class LeftSide(NamedTuple):
     head: str = ""  # R in R_xx[m]
     subscript: str | None = None  # xx
     letter: str | None = None  # m
@@ -29,7 +29,7 @@ class Label(NamedTuple):
         return first if first == second else subscript
 
 
-def split_label(tokens: Sequence[Token], source: Source) -> tuple[Label, list[Token]]:
+def split_label(tokens: Sequence[Token], source: SourceText) -> tuple[LeftSide, list[Token]]:
     """The label, empty if there is none, and the tokens of the formula itself."""
     for index, token in outermost(tokens):
         if token.text == "=":
@@ -40,7 +40,7 @@ def split_label(tokens: Sequence[Token], source: Source) -> tuple[Label, list[To
             return _label(tokens[:index], source), rest
         if token.text in RELATIONS or token.text in (",", ";", "for"):
             break
-    return Label(), list(tokens)
+    return LeftSide(), list(tokens)
 
 
 def _is_ratio_of_transforms(tokens: Sequence[Token]) -> bool:
@@ -48,9 +48,9 @@ def _is_ratio_of_transforms(tokens: Sequence[Token]) -> bool:
     return bool(re.fullmatch(r"\w\(z\)/\w\(z\)|\\frac(\{\w\(z\)\}){2}", "".join(token.text for token in tokens)))
 
 
-def _label(tokens: Sequence[Token], source: Source) -> Label:
+def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
     if not tokens or _is_ratio_of_transforms(tokens):
-        return Label()
+        return LeftSide()
     argument: Sequence[Token] = ()
     for index, token in outermost(tokens):
         decorates = index > 0 and tokens[index - 1].text in ("^", "_", "**")
@@ -72,4 +72,4 @@ def _label(tokens: Sequence[Token], source: Source) -> Label:
             argument[0].start,
             "The left side must hold the variable alone, as in R(k). Substitute for it first.",
         )
-    return Label(head, subscript, letter, any("pi" in name for name in names), bool(argument))
+    return LeftSide(head, subscript, letter, any("pi" in name for name in names), bool(argument))

@@ -20,7 +20,7 @@ from wiener_sym._reading.tokens import (
 from wiener_sym._reading.vocabulary import FUNCTIONS
 
 
-def items_of(value: object) -> list[object] | None:
+def listed_items(value: object) -> list[object] | None:
     """The items of a list, unread. Text must be tokenized already. None when the value is no list."""
     found: Any = unwrapped(value)
     if isinstance(found, Text):
@@ -49,10 +49,10 @@ def _written_items(text: Text) -> list[list[Token]] | None:
             parts = _split_at_spaces(tokens) if only_numbers and _has_decimals_only(tokens) else []
             return parts if len(parts) > 1 else None
         return _separated(tokens, text)
-    inner = tokens[1:-1]
-    if not inner:
+    content = tokens[1:-1]
+    if not content:
         return []
-    parts = _separated(inner, text)
+    parts = _separated(content, text)
     if len(parts) == 1 and tokens[0].text == "[":
         return _split_at_spaces(parts[0])
     return parts if len(parts) > 1 else None
@@ -63,23 +63,23 @@ def _has_decimals_only(tokens: Sequence[Token]) -> bool:
 
 
 def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
-    outer = [token for _, token in outermost(tokens)]
-    if any(token.text == ";" for token in outer):
+    top_level = [token for _, token in outermost(tokens)]
+    if any(token.text == ";" for token in top_level):
         return split_at(tokens, (";",))
-    doubtful = [token for token in outer if has_comma(token)]
-    if doubtful and not _are_decimal_commas(doubtful, outer, text):
+    doubtful = [token for token in top_level if has_comma(token)]
+    if doubtful and not _are_decimal_commas(doubtful, top_level, text):
         tokens = commas_as_separators(tokens)
     parts = split_at(tokens, (",",))
     return parts[:-1] if len(parts) > 1 and not parts[-1] else parts
 
 
-def _are_decimal_commas(doubtful: list[Token], outer: list[Token], text: Text) -> bool:
+def _are_decimal_commas(doubtful: list[Token], top_level: list[Token], text: Text) -> bool:
     """Commas between digits separate items, as in [1,2], unless something else does."""
-    if any(token.kind == "number" and "." in token.text for token in outer):
+    if any(token.kind == "number" and "." in token.text for token in top_level):
         return False
-    if not any(token.spaced for token in outer[1:]):
+    if not any(token.spaced for token in top_level[1:]):
         return False
-    if any(token.text.startswith("0,") for token in doubtful) or all(token.text != "," for token in outer):
+    if any(token.text.startswith("0,") for token in doubtful) or all(token.text != "," for token in top_level):
         return True
     first = doubtful[0]
     raise text.source.ambiguous(

@@ -10,17 +10,17 @@ from wiener_sym._reading import formulas
 from wiener_sym._reading.equations import samples_in, solve_equation
 from wiener_sym._reading.phrases import Text, within_stack
 from wiener_sym._reading.records import Recursion, Statistic
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, split_at, tokenize
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, words
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _WHITE_NOISE = re.compile(
     r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
     r"(?:WG?N|N|\\mathcal\{N\})\( *0 *,([^;]+)\)\s*(?=;|$)"
 )
-_SPECTRAL_LETTERS = FREQUENCY_LETTERS | words("z Z L nu")
-_SPECTRUM_HEADS = words("S P Phi Gamma")
+_SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
+_SPECTRUM_HEADS = word_set("S P Phi Gamma")
 _FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
 
 
@@ -42,7 +42,7 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        source = Source(_WHITE_NOISE.sub(r"var(\1) = \2", uncommented))
+        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \2", uncommented))
         with _on_line(number):
             parts = split_at(tokenize(source), (";",))
         lines += [(number, Text(source, part)) for part in parts if part]

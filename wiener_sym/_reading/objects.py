@@ -14,9 +14,9 @@ from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.numerals import machine_numeral
 from wiener_sym._reading.source import shortened
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import FUNCTIONS, words
+from wiener_sym._reading.vocabulary import FUNCTIONS, word_set
 
-_VARIABLE_NAMES = words("z omega k n")
+_VARIABLE_NAMES = word_set("z omega k n")
 _OTHER_SPELLINGS = {"ω": "omega", r"\omega": "omega"}
 _OPERATIONS = {sp.Add: "sum", sp.Mul: "product", sp.Pow: "power"}
 # One bracket in text is a sum in a product in a power.

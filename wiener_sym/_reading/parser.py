@@ -142,7 +142,7 @@ class Parser(applications.Grammar):
     def _group(self) -> Node:
         opening = self.take()
         with self.nested(in_bars=opening.text == "|"):
-            inner = self.sum()
+            content = self.sum()
         if opening.text == "|":
             if not self.accept("|"):
                 raise self.source.error(
@@ -154,8 +154,8 @@ class Parser(applications.Grammar):
         else:
             raise self.unexpected()
         if opening.text.endswith("|"):
-            inner = Node("call", "abs", (inner,))
-        return inner._replace(start=opening.start, end=self.previous.end)
+            content = Node("call", "abs", (content,))
+        return content._replace(start=opening.start, end=self.previous.end)
 
     def _latex_argument(self) -> Node:
         """A group, or a single character as in \\frac12."""

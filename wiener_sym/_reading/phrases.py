@@ -19,12 +19,12 @@ from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.frequency import in_powers_of_z
 from wiener_sym._reading.glue import Context
 from wiener_sym._reading.hidden_variables import Role, refuse_hidden_variable
-from wiener_sym._reading.labels import Label, split_label
+from wiener_sym._reading.labels import LeftSide, split_label
 from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.parser import parse
 from wiener_sym._reading.ranges import parse_sequence
 from wiener_sym._reading.records import Formula
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, names_in, tokenize
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import Mode
@@ -52,9 +52,9 @@ def within_stack(reader: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
 class Text:
     """Tokens, with the text they came from and the left side that stood before them."""
 
-    source: Source
+    source: SourceText
     tokens: Sequence[Token]
-    label: Label = field(default_factory=Label)
+    label: LeftSide = field(default_factory=LeftSide)
 
     def part(self, tokens: Sequence[Token]) -> "Text":
         return Text(self.source, tokens)
@@ -67,7 +67,7 @@ class Text:
 def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None) -> object:
     """A string as Text, in which the names in ``known`` have those meanings. Anything else is left as it is."""
     if isinstance(value, str):
-        source = Source(str(value), known or {})
+        source = SourceText(str(value), known or {})
         return Text(source, tokenize(source))
     return value
 
@@ -79,7 +79,7 @@ class Phrase:
         self.mode = mode
         self.objects = ObjectReader()
         value = tokenized(value)
-        self.text = value.unlabelled() if isinstance(value, Text) else Text(Source(), ())
+        self.text = value.unlabelled() if isinstance(value, Text) else Text(SourceText(), ())
         self.tree = self._parsed() if isinstance(value, Text) else self.objects.tree(value)
         source, label = self.text.source, self.text.label
         self.variables: variables.Bindings = {}
@@ -131,7 +131,7 @@ class Phrase:
             raise ModelError("The formula divides by zero at every frequency. Check the denominator.") from None
 
 
-def combined(expr: sp.Expr, parts: Sequence[Formula], name: str | None = None) -> Formula:
+def combined_formula(expr: sp.Expr, parts: Sequence[Formula], name: str | None = None) -> Formula:
     """A formula made from others."""
     _limits.PARAMETERS.check(len({s for part in parts for s in part.expr.free_symbols if not s.is_Dummy}))
     own_symbols = tuple(dict.fromkeys(symbol for part in parts for symbol in part.own_symbols))

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.formulas import read_scalar
-from wiener_sym._reading.lists import items_of
+from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.phrases import Text, tokenized, within_stack
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.tokens import (
@@ -172,7 +172,7 @@ def read_roc(value: object, *, keep_decimals: bool = False) -> tuple[Formula, Fo
     elif isinstance(value, sp.Rel | sp.And):
         edges = _edges(_claims(value))
     else:
-        edges = items_of(value) or []
+        edges = listed_items(value) or []
     if len(edges) != 2:
         raise ParseError(f"This is not a region of convergence. {_ROC}")
     inner, outer = (

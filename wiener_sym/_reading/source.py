@@ -21,7 +21,7 @@ def shortened(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceText:
     """Empty for input that was not text, whose errors have no place to show. ``known`` gives names their values."""
 
     text: str = ""

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
-from wiener_sym._reading.phrases import Phrase, combined
+from wiener_sym._reading.phrases import Phrase, combined_formula
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.vocabulary import Mode
 from wiener_sym._symbols import z
@@ -43,7 +43,7 @@ def read_system(value: Any, *, keep_decimals: bool) -> Formula | None:
         transfer = _from_control(value, row)
     else:
         return None
-    return combined(transfer, numbers)
+    return combined_formula(transfer, numbers)
 
 
 def _is_instance(value: object, module: str, *classes: str) -> bool:
@@ -59,7 +59,7 @@ def _is_sections(value: Any) -> bool:
 def _require_discrete(is_discrete: bool) -> None:
     if not is_discrete:
         raise UnsupportedError(
-            "This system is in continuous time, which is not supported. Sample it first, as SciPy's to_discrete() "
+            "This system is in continuous time, which is not supported. ProcessSample it first, as SciPy's to_discrete() "
             "and python-control's sample() do."
         )
 

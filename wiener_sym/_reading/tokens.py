@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from wiener_sym import _limits
 from wiener_sym._reading.characters import plain_text
-from wiener_sym._reading.source import Source, shortened, visible
-from wiener_sym._reading.vocabulary import FUNCTIONS, GREEK_NAMES, LATEX_NAMES, words
+from wiener_sym._reading.source import SourceText, shortened, visible
+from wiener_sym._reading.vocabulary import FUNCTIONS, GREEK_NAMES, LATEX_NAMES, word_set
 
 
 class Token(NamedTuple):
@@ -73,7 +73,7 @@ _SIGNS = {
     }.items()
     for spelling in spellings.split()
 }
-_SIZES = words("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle rm")
+_SIZES = word_set("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle rm")
 _CHARACTER_MENDS = {
     "%": "Write a percentage as a decimal.",
     "!": "Factorials are not read; write the number.",
@@ -82,7 +82,7 @@ _CHARACTER_MENDS = {
 }
 
 
-def tokenize(source: Source) -> list[Token]:
+def tokenize(source: SourceText) -> list[Token]:
     _limits.FORMULA_LENGTH.check(len(source.text))
     text, origins = plain_text(source)
     tokens: list[Token] = []
@@ -115,7 +115,7 @@ def tokenize(source: Source) -> list[Token]:
     return _with_over_as_division(tokens, source)
 
 
-def _with_over_as_division(tokens: list[Token], source: Source) -> list[Token]:
+def _with_over_as_division(tokens: list[Token], source: SourceText) -> list[Token]:
     """Plain TeX's {a \\over b}, as {{a}/{b}}."""
     result: list[Token] = []
     groups: list[tuple[int, bool]] = []  # where each open bracket is, and whether it has met its \over
@@ -137,7 +137,7 @@ def _with_over_as_division(tokens: list[Token], source: Source) -> list[Token]:
     return result
 
 
-def _classify(match: re.Match[str], source: Source, at: int) -> tuple[str, str]:
+def _classify(match: re.Match[str], source: SourceText, at: int) -> tuple[str, str]:
     group = match.lastgroup or ""
     content = match[group]
     if group in ("space", "nothing", "word"):
@@ -183,7 +183,7 @@ def _subscripts(text: str, at: int, stem: str) -> tuple[str, int]:
     return found, at
 
 
-def _check_brackets(tokens: Sequence[Token], source: Source) -> None:
+def _check_brackets(tokens: Sequence[Token], source: SourceText) -> None:
     opened: list[Token] = []
     for token in tokens:
         if token.kind == "open":
@@ -200,7 +200,7 @@ def _check_brackets(tokens: Sequence[Token], source: Source) -> None:
 
 
 def outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
-    """The tokens that no bracket encloses, with their indices. The outer brackets are among them."""
+    """The tokens that no bracket encloses, with their indices. The brackets themselves are among them."""
     depth = 0
     for index, token in enumerate(tokens):
         depth -= token.kind == "close"
@@ -251,9 +251,9 @@ def comma_as_separator(token: Token) -> list[Token]:
 
 
 def commas_as_separators(tokens: Sequence[Token]) -> list[Token]:
-    outer = {index for index, token in outermost(tokens) if has_comma(token)}
+    top_level = {index for index, token in outermost(tokens) if has_comma(token)}
     return [
         piece
         for index, token in enumerate(tokens)
-        for piece in (comma_as_separator(token) if index in outer else [token])
+        for piece in (comma_as_separator(token) if index in top_level else [token])
     ]

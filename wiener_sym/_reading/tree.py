@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import sympy as sp
+
 
 class Node(NamedTuple):
     """One of these kinds:
@@ -28,7 +30,7 @@ class Node(NamedTuple):
     def names(self) -> set[str]:
         return {node.value for node in self.walk() if node.kind == "name"}
 
-    def numbers(self) -> frozenset[Any]:
+    def numbers(self) -> frozenset[sp.Rational]:
         return frozenset(abs(node.value.value) for node in self.walk() if node.kind == "number")
 
     def place_of(self, name: str) -> int:
@@ -42,5 +44,5 @@ def joined(kind: str, parts: list[Node]) -> Node:
     return parts[0] if len(parts) == 1 else Node(kind, None, tuple(parts), parts[0].start, parts[-1].end)
 
 
-def wrapped(kind: str, inner: Node) -> Node:
-    return Node(kind, None, (inner,), inner.start, inner.end)
+def wrapped(kind: str, content: Node) -> Node:
+    return Node(kind, None, (content,), content.start, content.end)

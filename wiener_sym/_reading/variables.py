@@ -3,7 +3,7 @@
 import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, TRIGONOMETRIC
 from wiener_sym._symbols import k, omega, z
@@ -14,7 +14,7 @@ _CYCLES = omega / (2 * sp.pi)
 OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
 
 
-def lag_bindings(tree: Node, source: Source, named: str | None) -> Bindings:
+def lag_bindings(tree: Node, source: SourceText, named: str | None) -> Bindings:
     names = tree.names()
     if named in names:
         return {named: k}
@@ -36,19 +36,19 @@ def lag_bindings(tree: Node, source: Source, named: str | None) -> Bindings:
     return dict.fromkeys(candidates, k)
 
 
-def _check_no_unusual_lag(tree: Node, source: Source) -> None:
+def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
     for node in tree.walk():
         exponent = node.args[-1] if node.kind == "power" or node.is_call("exp") else None
-        for inner in exponent.walk() if exponent else ():
-            if inner.is_call("abs") and inner.args[0].kind == "name":
-                letter = inner.args[0].value
+        for part in exponent.walk() if exponent else ():
+            if part.is_call("abs") and part.args[0].kind == "name":
+                letter = part.args[0].value
                 raise source.error(
-                    inner.start,
+                    part.start,
                     f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =.",
                 )
 
 
-def frequency_bindings(tree: Node, source: Source, named: str | None, *, in_cycles: bool = False) -> Bindings:
+def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_cycles: bool = False) -> Bindings:
     names = tree.names()
     if named in names:
         if named == "s":
@@ -76,11 +76,11 @@ def is_wave(node: Node) -> bool:
 
 def _is_phasor(node: Node) -> bool:
     return node.is_call("exp") and any(
-        inner.value is sp.I or (inner.kind == "name" and inner.value in ("i", "j")) for inner in node.walk()
+        part.value is sp.I or (part.kind == "name" and part.value in ("i", "j")) for part in node.walk()
     )
 
 
-def _two_candidates(tree: Node, source: Source, letters: set[str], role: str, example: str) -> ParseError:
+def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str, example: str) -> ParseError:
     first, second = sorted(letters, key=lambda letter: (tree.place_of(letter), letter))[:2]
     return source.error(
         tree.place_of(second),
@@ -89,17 +89,17 @@ def _two_candidates(tree: Node, source: Source, letters: set[str], role: str, ex
     )
 
 
-def constant_bindings(tree: Node, source: Source, variables: Bindings) -> Bindings:
+def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bindings:
     """The meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
     names = tree.names() - variables.keys()
     if not source.text or names.isdisjoint("eij"):
         return {}
     exponentials = [node for node in tree.walk() if node.is_call("exp")]
     in_exponents = set().union(*(node.names() for node in exponentials))
-    written_out = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
+    if_short = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
     if any(meaning.has(omega) for name, meaning in variables.items() if name in tree.names()):
-        written_out.add("j")
-    bindings = dict.fromkeys(names & {"i", "j"} & (in_exponents | written_out), sp.I)
+        if_short.add("j")
+    bindings = dict.fromkeys(names & {"i", "j"} & (in_exponents | if_short), sp.I)
     powers_of_e = [node.args[0] for node in exponentials if not source.text.startswith("ex", node.start)]
     if "e" in names and powers_of_e:
         if all(exponent.kind == "number" for exponent in powers_of_e):

@@ -12,7 +12,7 @@ class Mode(Enum):
     EQUATION = "equation"
 
 
-def words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
@@ -23,7 +23,7 @@ _SMALL_GREEK = (
 GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _SMALL_GREEK.split(), strict=True))
 GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items()}
 GREEK_NAMES = frozenset(GREEK.values())
-LATEX_NAMES = {f"var{name}": name for name in words("epsilon theta rho sigma phi Omega Phi")} | {
+LATEX_NAMES = {f"var{name}": name for name in word_set("epsilon theta rho sigma phi Omega Phi")} | {
     "ell": "l",
     "jmath": "j",
     "imath": "i",
@@ -31,7 +31,7 @@ LATEX_NAMES = {f"var{name}": name for name in words("epsilon theta rho sigma phi
 }
 
 # These are never taken apart, and may multiply a bracket.
-WHOLE_WORDS = GREEK_NAMES | words("lam lamda snr SNR var gain sig eps mse MSE in out")
+WHOLE_WORDS = GREEK_NAMES | word_set("lam lamda snr SNR var gain sig eps mse MSE in out")
 
 FUNCTIONS = {
     spelling: name
@@ -74,17 +74,17 @@ ARGUMENT_COUNTS = {
     "Max": range(2, 10),
     "Min": range(2, 10),
 }
-TRIGONOMETRIC = words("cos sin tan cot")
+TRIGONOMETRIC = word_set("cos sin tan cot")
 # Functions only in a sequence, and only before a bracket that holds the lag.
 SEQUENCE_FUNCTIONS = {"delta": "impulse", "u": "step", "U": "step", "theta": "step"}
-UNKNOWN_FUNCTIONS = words(
+UNKNOWN_FUNCTIONS = word_set(
     "sinc Sinc rect Rect tri floor ceil sum Sum prod int lim mod erf erfc sec csc cosec sech csch coth tg ctg cotg "
     "asinh acosh atanh arcsinh arccosh arctanh Re Im conj arg Piecewise"
 )
-INFINITIES = words("oo inf Inf infty infinity Infinity")
-NOT_NUMBERS = words("nan NaN zoo None True False true false null")
+INFINITIES = word_set("oo inf Inf infty infinity Infinity")
+NOT_NUMBERS = word_set("nan NaN zoo None True False true false null")
 
-LAG_LETTERS = words("k n m l tau")
-TIME_LETTERS = words("n k t m i l")
-FREQUENCY_LETTERS = words("omega w Omega theta f")
-RELATIONS = words("< > <= >= != =")
+LAG_LETTERS = word_set("k n m l tau")
+TIME_LETTERS = word_set("n k t m i l")
+FREQUENCY_LETTERS = word_set("omega w Omega theta f")
+RELATIONS = word_set("< > <= >= != =")

@@ -9,7 +9,7 @@ from wiener_sym._errors import ParseError
 from wiener_sym._reading.formulas import read_sequence
 from wiener_sym._reading.labels import split_label
 from wiener_sym._reading.phrases import Text
-from wiener_sym._reading.source import Source
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import closing_index, is_name, split_at, tokenize
 from wiener_sym._reading.vocabulary import TIME_LETTERS
 
@@ -51,7 +51,7 @@ def with_definitions_in_place(text: str) -> str:
 
 def claims_in(text: str) -> list[str]:
     """ "MSE = 1 - 0.9^4 ≈ 0.344" claims two values, each of which keeps the left side."""
-    source = Source(_IN_OTHER_WORDS.sub("=", text))
+    source = SourceText(_IN_OTHER_WORDS.sub("=", text))
     tokens = tokenize(source)
     parts = split_at(tokens, ("=",))
     if len(parts) < 2 or not all(parts):

@@ -15,7 +15,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.positivity import CircleMinimum
 from wiener_sym._algebra.circle.roots import Angle, Modulus, Root
-from wiener_sym._algebra.circle.sides import CircleCoefficient, FactorCoefficient, FactorGain
+from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.signs import Fact
@@ -56,13 +56,13 @@ from wiener_sym._publishing import PACKAGE
 from wiener_sym._records import Roc
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
 from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.spectra.correlation import Correlation, Line
+from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid
 from wiener_sym._theory.spectra.factorization import factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.transforms.split import split
 from wiener_sym._threads import locked
 
-VERSION = 2
+FORMAT_VERSION = 2
 
 
 class Kind(NamedTuple):
@@ -75,7 +75,7 @@ class Kind(NamedTuple):
 
 @locked
 def load(version: int, kind: str, terms: Mapping[str, object]) -> object:
-    if version > VERSION or kind not in KINDS:
+    if version > FORMAT_VERSION or kind not in KINDS:
         raise UnsupportedError("This pickle was written by a later release of wiener_sym. Upgrade to open it.")
     return KINDS[kind].build(**terms)
 
@@ -159,16 +159,16 @@ KINDS = {
     "factorization": _kind(
         SpectralFactorization,
         lambda *terms: SpectralFactorization(factor_spectrum(*terms)),
-        spectrum="_solved.function",
+        spectrum="_solved.S",
         conditions="_solved.posed_under",
-        model_zeros="_solved.as_given",
+        model_zeros="_solved.model_zeros",
         name="_solved.name",
         model="_solved.model",
     ),
     "split": _kind(
         CausalSplit,
         lambda *terms: CausalSplit(split(*terms)),
-        function="_solved.function",
+        function="_solved.rational",
         roc="_solved.given_roc",
         conditions="_solved.posed_under",
     ),
@@ -186,14 +186,14 @@ KINDS = {
             rational, sinusoids, formula, horizon, table and tuple(scalars(table))
         ),
         rational="rational",
-        sinusoids="lines",
-        formula="other",
+        sinusoids="sinusoids",
+        formula="other_terms",
         horizon="horizon",
         table=lambda correlation: _formulas(correlation.table),
     ),
     "sinusoid": _kind(
-        Line,
-        lambda weight, frequency: Line(scalar(weight), frequency),
+        Sinusoid,
+        lambda weight, frequency: Sinusoid(scalar(weight), frequency),
         weight=lambda sinusoid: plain_expr(sinusoid.weight),
         frequency="frequency",
     ),
@@ -283,7 +283,7 @@ KINDS = {
 
 
 def _register(name: str, kind: Kind) -> None:
-    copyreg.pickle(kind.type, locked(lambda thing: (load, (VERSION, name, kind.terms(thing)))))
+    copyreg.pickle(kind.type, locked(lambda thing: (load, (FORMAT_VERSION, name, kind.terms(thing)))))
 
 
 for _name, _each in KINDS.items():

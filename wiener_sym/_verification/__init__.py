@@ -1,6 +1,6 @@
 """Numerical checks of the results. They share no code with the solvers, and so none of their faults."""
 
-from wiener_sym._verification.probes import agreement, sequence_samples
+from wiener_sym._verification.probes import sequence_samples
 from wiener_sym._verification.report import verify
 
-__all__ = ["agreement", "sequence_samples", "verify"]
+__all__ = ["sequence_samples", "verify"]

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from wiener_sym._progress import announce
 from wiener_sym._verification.effort import Meaningless, Unresolved, mp, per_precision
-from wiener_sym._verification.laurent import Laurent, convolution, total
+from wiener_sym._verification.laurent import Laurent, convolution, laurent_sum
 from wiener_sym._verification.ratios import Ratio
-from wiener_sym._verification.values import Number, largest
+from wiener_sym._verification.values import Number, largest_size
 
 _LONG = 40
 
@@ -36,8 +36,8 @@ def _doublings(polynomial: Laurent) -> Iterator[Laurent]:
         if len(polynomial) > _LONG:
             announce(f"Verifying: integrating over 2^{count} points with {mp.dps} digits")
         even, odd = polynomial.every_other(0), polynomial.every_other(1)
-        squared = total([even * even, -(odd * odd).delayed(1)])
-        negligible = mp.ldexp(largest(squared.coefficients), -mp.prec)
+        squared = laurent_sum([even * even, -(odd * odd).delayed(1)])
+        negligible = mp.ldexp(largest_size(squared.coefficients), -mp.prec)
         polynomial = Laurent.of(squared.first, squared.coefficients, negligible)
         if not polynomial:
             raise Unresolved
@@ -53,7 +53,7 @@ def _converged(polynomial: Laurent) -> list[Laurent]:
     return steps
 
 
-def sequence_of(function: Ratio, lags: range) -> list[Number]:
+def integrated_samples(function: Ratio, lags: range) -> list[Number]:
     """The mean of z^n times the function over the unit circle, for each n in ``lags``."""
     top = function.top
     if not top:
@@ -65,7 +65,7 @@ def sequence_of(function: Ratio, lags: range) -> list[Number]:
 
 
 def mean_of(function: Ratio) -> Number:
-    return sequence_of(function, range(1))[0]
+    return integrated_samples(function, range(1))[0]
 
 
 def _reciprocal(polynomial: Laurent, lags: range) -> Laurent:
@@ -98,5 +98,5 @@ def geometric_mean(polynomial: Laurent, most_doublings: int) -> Number:
     if not polynomial:
         raise Meaningless("the spectrum is zero")
     count, step = deque(enumerate(islice(_doublings(polynomial), most_doublings + 1)), maxlen=1)[0]
-    mantissa, exponent = mp.frexp(largest(step.coefficients))
+    mantissa, exponent = mp.frexp(largest_size(step.coefficients))
     return mp.exp(mp.ldexp(mp.log(mantissa) + exponent * mp.ln2, -count))

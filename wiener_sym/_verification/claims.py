@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import sympy as sp
 
 from wiener_sym._symbols import n
-from wiener_sym._verification.circle import sequence_of, winding_of
+from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
-from wiener_sym._verification.values import Number, largest, samples_of, turning_points
+from wiener_sym._verification.values import Number, largest_size, samples_of, turning_points
 
 _SPARE_LAGS = 8
 _COST_OF_A_LAG = 500
@@ -19,8 +19,8 @@ def same_function(claimed: Ratio, measured: Ratio) -> Comparison:
     """Cross-multiplied, so that every coefficient is compared and no point can be unlucky."""
     left, right = claimed.top * measured.bottom, measured.top * claimed.bottom
     lags = range(min(left.first, right.first), max(left.last, right.last) + 1)
-    gap = largest([left.at(lag) - right.at(lag) for lag in lags])
-    return Comparison([mp.zero], [gap], size=largest(left.coefficients + right.coefficients))
+    gap = largest_size([left.at(lag) - right.at(lag) for lag in lags])
+    return Comparison([mp.zero], [gap], size=largest_size(left.coefficients + right.coefficients))
 
 
 def telling_lags(functions: Iterable[Ratio], landmarks: Iterable[int] = ()) -> range:
@@ -43,7 +43,7 @@ def same_sequence(sequence: sp.Expr, function: sp.Expr, radius: Number = 1) -> C
     ratio = ratio_of(function).on_circle(radius)
     lags = telling_lags([ratio], turning_points(sequence, n))
     claimed = [value / radius**lag for lag, value in zip(lags, samples_of(sequence, n, lags), strict=True)]
-    return Comparison(claimed, sequence_of(ratio, lags), detail=described(lags))
+    return Comparison(claimed, integrated_samples(ratio, lags), detail=described(lags))
 
 
 def is_right_sided(function: Ratio, first_lag: int = 0) -> Finding:

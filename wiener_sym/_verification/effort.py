@@ -1,10 +1,10 @@
 """The precision of a check, and a bound on its work, in multiplications so that no report depends on the clock."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mpmath import MPContext
 
@@ -52,7 +52,7 @@ def per_precision(size: int) -> Callable[[Callable[..., T]], Callable[..., T]]:
 
     def decorate(function: Callable[..., T]) -> Callable[..., T]:
         @lru_cache(maxsize=size)
-        def remembered(_bits: int, *arguments: Any) -> T:
+        def remembered(_bits: int, *arguments: Hashable) -> T:
             return function(*arguments)
 
         return lambda *arguments: remembered(mp.prec, *arguments)

@@ -10,10 +10,10 @@ from wiener_sym._records import FactorRecord
 from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.claims import is_right_sided, same_function
 from wiener_sym._verification.effort import mp
-from wiener_sym._verification.laurent import ONE, Laurent
-from wiener_sym._verification.ratios import Ratio, factors_of, ratio_of
+from wiener_sym._verification.laurent import UNIT, Laurent
+from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
 from wiener_sym._verification.rows import Check, Comparison, Finding, bits_for
-from wiener_sym._verification.values import Number, largest, value_of
+from wiener_sym._verification.values import Number, largest_size, to_mpmath
 
 _SPARE_DOUBLINGS = 16
 _ROUNDING_BITS = 24
@@ -31,7 +31,7 @@ def factor_checks(record: FactorRecord, digits: int) -> Iterator[Check]:
 
 def kolmogorov_integral(function: sp.Expr, most_doublings: int) -> Number:
     """exp of the mean of log|function| over the unit circle."""
-    return mp.fprod(geometric_mean(factor, most_doublings) ** power for factor, power in factors_of(function))
+    return mp.fprod(geometric_mean(factor, most_doublings) ** power for factor, power in written_factors(function))
 
 
 def _doublings(digits: int) -> int:
@@ -45,13 +45,13 @@ def _at_infinity(function: Ratio) -> Number:
 
 def _minimum_phase(record: FactorRecord, digits: int) -> Comparison | Finding:
     """Jensen's formula: the geometric mean of |S+| exceeds S+(oo) by the moduli of the zeros outside."""
-    if largest([value_of(zero) for zero in record.zeros]) > 1 + mp.ldexp(1, _ROUNDING_BITS - mp.prec):
+    if largest_size([to_mpmath(zero) for zero in record.zeros]) > 1 + mp.ldexp(1, _ROUNDING_BITS - mp.prec):
         return Finding(False, "a listed zero lies outside the unit circle")
     return Comparison([_at_infinity(ratio_of(record.plus))], [kolmogorov_integral(record.plus, _doublings(digits))])
 
 
 def _with_roots(roots: Sequence[sp.Expr]) -> Laurent:
-    return reduce(mul, (Laurent.of(-1, [mp.one, -value_of(root)]) for root in roots), ONE)
+    return reduce(mul, (Laurent.of(-1, [mp.one, -to_mpmath(root)]) for root in roots), UNIT)
 
 
 def _listed_roots(record: FactorRecord) -> Comparison:
@@ -62,4 +62,4 @@ def _listed_roots(record: FactorRecord) -> Comparison:
 
 def _innovation_variance(record: FactorRecord, digits: int) -> Comparison:
     measured = kolmogorov_integral(record.spectrum, _doublings(digits))
-    return Comparison([value_of(record.innovation_variance)], [measured], detail="Kolmogorov's integral")
+    return Comparison([to_mpmath(record.innovation_variance)], [measured], detail="Kolmogorov's integral")

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._records import FilterRecord, StatisticRecord
 from wiener_sym._symbols import k
-from wiener_sym._verification.circle import mean_of, sequence_of, winding_of
+from wiener_sym._verification.circle import integrated_samples, mean_of, winding_of
 from wiener_sym._verification.claims import (
     described,
     is_right_sided,
@@ -20,7 +20,7 @@ from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
 from wiener_sym._verification.laurent import Laurent, convolution
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Check, Comparison, Finding
-from wiener_sym._verification.values import Number, largest, samples_of, value_of
+from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 _ROUGH_DOUBLINGS = 8
 
@@ -47,9 +47,9 @@ def _correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Numbe
     if statistic.table is not None:
         if min(lags) < 0 or max(lags) >= len(statistic.table):
             raise Meaningless("a correlation is needed at a lag that its list does not have")
-        return [value_of(statistic.table[lag]) for lag in lags]
+        return [to_mpmath(statistic.table[lag]) for lag in lags]
     span = range(min(lags), max(lags) + 1)
-    rational, extra = sequence_of(ratio_of(statistic.spectrum), span), samples_of(statistic.extra, k, lags)
+    rational, extra = integrated_samples(ratio_of(statistic.spectrum), span), samples_of(statistic.extra, k, lags)
     return [rational[lag - span.start] + value for lag, value in zip(lags, extra, strict=True)]
 
 
@@ -60,28 +60,28 @@ def _at_zero(statistic: StatisticRecord) -> Number:
 def _peak(spectrum: sp.Expr) -> Number:
     """The size of the largest samples, which sets that of the rounding errors in all the others."""
     function = ratio_of(spectrum)
-    return largest(sequence_of(function, telling_lags([function])))
+    return largest_size(integrated_samples(function, telling_lags([function])))
 
 
 def _unit(record: FilterRecord, taps: Sequence[Number]) -> Number:
     """Roughly how much the taps weigh in the equation: far less than R_dx, if S_x has a sharp peak."""
     spectrum = record.observed.spectrum
-    return 0 if spectrum == 0 else largest(taps) * kolmogorov_integral(spectrum, _ROUGH_DOUBLINGS)
+    return 0 if spectrum == 0 else largest_size(taps) * kolmogorov_integral(spectrum, _ROUGH_DOUBLINGS)
 
 
 def _wiener_hopf(record: FilterRecord) -> Comparison:
     transfer, cross = ratio_of(record.transfer), ratio_of(record.cross.spectrum)
     output = transfer * ratio_of(record.observed.spectrum)
     lags = telling_lags([output, cross])
-    left, right = sequence_of(output, lags), sequence_of(cross, lags)
-    unit = _unit(record, sequence_of(transfer, lags))
+    left, right = integrated_samples(output, lags), integrated_samples(cross, lags)
+    unit = _unit(record, integrated_samples(transfer, lags))
     support = slice(-lags.start if record.kind == "causal" else 0, None)
-    return Comparison(left[support], right[support], largest(left + right), unit, described(lags[support]))
+    return Comparison(left[support], right[support], largest_size(left + right), unit, described(lags[support]))
 
 
 def _taps(record: FilterRecord) -> list[Number]:
     span = range(min(record.lags), max(record.lags) + 1)
-    values = sequence_of(ratio_of(record.transfer), span)
+    values = integrated_samples(ratio_of(record.transfer), span)
     return [values[lag - span.start] for lag in record.lags]
 
 
@@ -99,7 +99,7 @@ def _matrix_times_taps(record: FilterRecord) -> list[Number]:
 
 def _normal_equations(record: FilterRecord) -> Comparison:
     left, right = _matrix_times_taps(record), _correlations(record.cross, record.lags)
-    size = max(_peak(record.cross.spectrum), largest(_taps(record)) * abs(_at_zero(record.observed)))
+    size = max(_peak(record.cross.spectrum), largest_size(_taps(record)) * abs(_at_zero(record.observed)))
     return Comparison(left, right, size, _unit(record, _taps(record)), "every lag of the filter")
 
 
@@ -121,7 +121,7 @@ def _unfiltered_mse(record: FilterRecord, desired: StatisticRecord) -> Compariso
 
 
 def _error(claimed: sp.Expr, power: Number, shared: Number, output: Number) -> Comparison:
-    return Comparison([value_of(claimed)], [power - 2 * shared + output], largest([power, shared, output]))
+    return Comparison([to_mpmath(claimed)], [power - 2 * shared + output], largest_size([power, shared, output]))
 
 
 def _keeps_to_its_lags(record: FilterRecord) -> Finding:

@@ -57,17 +57,17 @@ class Laurent:
         if len(self) <= 2:
             # Term by term, which keeps the digits of the smallest coefficients too.
             spend(_COST_OF_A_COEFFICIENT * len(other))
-            return total(
+            return laurent_sum(
                 Laurent(lag, tuple(scale * value for value in other.coefficients))
                 for lag, scale in enumerate(self.coefficients, first)
             )
         return Laurent.of(first, convolution(self, other, range(first, self.last + other.last + 1)))
 
 
-ONE = Laurent(0, (mp.one,))
+UNIT = Laurent(0, (mp.one,))
 
 
-def total(terms: Iterable[Laurent]) -> Laurent:
+def laurent_sum(terms: Iterable[Laurent]) -> Laurent:
     sums: dict[int, Number] = {}
     for term in terms:
         for lag, value in enumerate(term.coefficients, term.first):

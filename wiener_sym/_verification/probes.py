@@ -5,27 +5,17 @@ from collections.abc import Iterable
 import sympy as sp
 
 from wiener_sym._errors import UndecidedError
-from wiener_sym._verification.circle import sequence_of
+from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import telling_lags
 from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import GUARD_BITS, bits_for, digits_between, precisions
-from wiener_sym._verification.values import Number, largest, value_of
+from wiener_sym._verification.values import Number, largest_size, to_mpmath
 
 _SPARE_DIGITS = 5
 _MOST_EXTRA_BITS = 8192
 # A sequence that falls by more than this many bits a sample may have its far samples taken for zeros.
 _BITS_PER_LAG = 4
-
-
-def agreement(a: sp.Expr, b: sp.Expr, digits: int) -> int:
-    """The significant digits that two numbers share, up to ``digits``. It is 0 if either is not finite."""
-    with mp.workprec(bits_for(digits) + GUARD_BITS):
-        try:
-            x, y = value_of(sp.S.One * a), value_of(sp.S.One * b)
-        except (Meaningless, ZeroDivisionError):
-            return 0
-        return digits_between([x], [y], largest([x, y]), digits)
 
 
 def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], digits: int) -> list[sp.Expr]:
@@ -46,10 +36,10 @@ def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], di
 
 
 def _weighted(function: sp.Expr, radius: sp.Expr, lags: list[int]) -> tuple[list[Number], Number]:
-    ratio = ratio_of(function).on_circle(value_of(radius))
+    ratio = ratio_of(function).on_circle(to_mpmath(radius))
     span = telling_lags([ratio], lags)
-    values = sequence_of(ratio, span)
-    return [values[lag - span.start] for lag in lags], largest(values)
+    values = integrated_samples(ratio, span)
+    return [values[lag - span.start] for lag in lags], largest_size(values)
 
 
 def _settled(
@@ -68,8 +58,8 @@ def _settled(
             return None
         for lag, rough, value in zip(lags, coarse, fine, strict=True):
             if value and digits_between([rough], [value], abs(value), digits) >= digits:
-                values.append(_as_float(value * value_of(radius) ** lag, digits))
-            elif bits > silent_bits and largest([rough, value]) <= mp.ldexp(peak, -silent_bits):
+                values.append(_as_float(value * to_mpmath(radius) ** lag, digits))
+            elif bits > silent_bits and largest_size([rough, value]) <= mp.ldexp(peak, -silent_bits):
                 values.append(sp.S.Zero)
             else:
                 return None

@@ -10,8 +10,8 @@ import sympy as sp
 
 from wiener_sym._symbols import z
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
-from wiener_sym._verification.laurent import ONE, Laurent, total
-from wiener_sym._verification.values import Number, value_of
+from wiener_sym._verification.laurent import UNIT, Laurent, laurent_sum
+from wiener_sym._verification.values import Number, to_mpmath
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Ratio:
     """``bottom`` starts at lag 0. Nothing is ever cancelled."""
 
     top: Laurent
-    bottom: Laurent = ONE
+    bottom: Laurent = UNIT
 
     @classmethod
     def of(cls, top: Laurent, bottom: Laurent) -> Ratio:
@@ -35,13 +35,13 @@ class Ratio:
         return Ratio.of(self.top * other.top, self.bottom * other.bottom)
 
     def __add__(self, other: Ratio) -> Ratio:
-        return Ratio.of(total([self.top * other.bottom, other.top * self.bottom]), self.bottom * other.bottom)
+        return Ratio.of(laurent_sum([self.top * other.bottom, other.top * self.bottom]), self.bottom * other.bottom)
 
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
             return Ratio.of(self.bottom, self.top) ** -exponent
         if exponent <= 1:
-            return self if exponent else Ratio(ONE)
+            return self if exponent else Ratio(UNIT)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
@@ -66,7 +66,7 @@ def ratio_of(formula: sp.Expr) -> Ratio:
 
 def _ratio(formula: sp.Expr) -> Ratio:
     if not formula.has(z):
-        return Ratio(Laurent.of(0, [value_of(formula)]))
+        return Ratio(Laurent.of(0, [to_mpmath(formula)]))
     base, exponent = formula.as_base_exp()
     if base == z and exponent.is_Integer:
         return Ratio(Laurent(-int(exponent), (mp.one,)))
@@ -76,16 +76,16 @@ def _ratio(formula: sp.Expr) -> Ratio:
         return reduce(mul, map(_ratio, formula.args))
     if formula.is_Add:
         terms = [_ratio(term) for term in formula.args]
-        polynomial = Ratio(total(term.top for term in terms if term.bottom == ONE))
-        return sum((term for term in terms if term.bottom != ONE), polynomial)
+        polynomial = Ratio(laurent_sum(term.top for term in terms if term.bottom == UNIT))
+        return sum((term for term in terms if term.bottom != UNIT), polynomial)
     raise Meaningless(f"{str(formula)[:60]} is not a rational function of z")
 
 
-def factors_of(formula: sp.Expr) -> list[tuple[Laurent, int]]:
+def written_factors(formula: sp.Expr) -> list[tuple[Laurent, int]]:
     """Polynomials and their powers, as written: a repeated root that is multiplied out loses many digits."""
     if formula.is_Mul:
-        return [pair for factor in formula.args for pair in factors_of(factor)]
+        return [pair for factor in formula.args for pair in written_factors(factor)]
     if formula.is_Pow and formula.exp.is_Integer:
-        return [(polynomial, power * int(formula.exp)) for polynomial, power in factors_of(formula.base)]
+        return [(polynomial, power * int(formula.exp)) for polynomial, power in written_factors(formula.base)]
     ratio = _ratio(formula)
     return [(ratio.top, 1), (ratio.bottom, -1)]

@@ -1,6 +1,6 @@
 """Every check of one record, at each point of its parameters."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
@@ -9,13 +9,13 @@ import sympy as sp
 from wiener_sym._progress import announce
 from wiener_sym._records import FactorRecord, FilterRecord, Roc, SplitRecord
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._symbols import Point
 from wiener_sym._verification.factors import factor_checks
 from wiener_sym._verification.filters import filter_checks
 from wiener_sym._verification.rows import Check, row_for
 from wiener_sym._verification.splits import split_checks
 
 Record = FilterRecord | FactorRecord | SplitRecord
-Point = Mapping[sp.Symbol, sp.Expr]
 
 
 def verify(record: Record, points: Sequence[Point], digits: int) -> VerificationReport:

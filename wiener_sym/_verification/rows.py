@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wiener_sym._reporting import VerificationRow
 from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
-from wiener_sym._verification.values import Number, largest
+from wiener_sym._verification.values import Number, largest_size
 
 GUARD_BITS = 64
 _USUAL_MOST_BITS = 8192
@@ -30,11 +30,11 @@ class Comparison:
 
     @property
     def magnitude(self) -> Number:
-        return max(self.size, largest(self.claimed), largest(self.measured)) or mp.one
+        return max(self.size, largest_size(self.claimed), largest_size(self.measured)) or mp.one
 
     @property
     def scale(self) -> Number:
-        return min(filter(None, (largest(self.claimed), self.unit, self.magnitude)))
+        return min(filter(None, (largest_size(self.claimed), self.unit, self.magnitude)))
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def precisions(digits: int) -> Iterator[int]:
 
 
 def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most: int) -> int:
-    gap = largest([x - y for x, y in zip(a, b, strict=True)])
+    gap = largest_size([x - y for x, y in zip(a, b, strict=True)])
     return max(0, min(most, int(mp.floor(mp.log10(scale / gap))))) if gap else most
 
 

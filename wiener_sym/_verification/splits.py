@@ -9,7 +9,7 @@ from wiener_sym._verification.claims import is_right_sided, same_function, same_
 from wiener_sym._verification.effort import Unresolved, mp
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Check, Finding
-from wiener_sym._verification.values import Number, value_of
+from wiener_sym._verification.values import Number, to_mpmath
 
 
 def split_checks(record: SplitRecord, digits: int) -> Iterator[Check]:
@@ -28,7 +28,7 @@ def split_checks(record: SplitRecord, digits: int) -> Iterator[Check]:
 
 def _converges_beyond(part: Ratio, edge: sp.Expr, first_lag: int, digits: int) -> Finding:
     """Whether the part is a series in z^-1 from that lag on, on every circle that clears the edge."""
-    radius = value_of(edge) * (1 + mp.mpf(10) ** -digits)
+    radius = to_mpmath(edge) * (1 + mp.mpf(10) ** -digits)
     if radius:
         return is_right_sided(part.on_circle(radius), first_lag)
     if part.top and part.order:
@@ -37,7 +37,7 @@ def _converges_beyond(part: Ratio, edge: sp.Expr, first_lag: int, digits: int) -
 
 
 def _radius_within(roc: Roc) -> Number:
-    inner, outer = value_of(roc.inner), mp.inf if roc.outer is sp.oo else value_of(roc.outer)
+    inner, outer = to_mpmath(roc.inner), mp.inf if roc.outer is sp.oo else to_mpmath(roc.outer)
     if not inner < outer:
         raise Unresolved
     if inner and outer < mp.inf:

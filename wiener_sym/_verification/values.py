@@ -1,13 +1,14 @@
 """SymPy numbers and sequences as mpmath numbers at the working precision."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
+from mpmath import mpc, mpf
 
 from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
 
-Number = Any
+Number: TypeAlias = mpf | mpc
 Sampler = Callable[[int], Number]
 
 _FUNCTIONS = {sp.cos: mp.cos, sp.sin: mp.sin, sp.exp: mp.exp, sp.Abs: abs, sp.atan: mp.atan, sp.acos: mp.acos}
@@ -17,7 +18,7 @@ _MOST_CANCELLED_BITS = 8192
 _COST_OF_A_NODE = 50
 
 
-def value_of(number: sp.Expr) -> Number:
+def to_mpmath(number: sp.Expr) -> Number:
     return +_value(number, mp.prec + _MOST_CANCELLED_BITS)
 
 
@@ -47,14 +48,14 @@ def _sum(terms: Sequence[sp.Expr], most_bits: int) -> Number:
         with mp.workprec(bits):
             values = [_value(term, most_bits) for term in terms]
             total = mp.fsum(values)
-        if not any(values) or abs(total) > mp.ldexp(largest(values), wanted - bits - _GUARD_BITS):
+        if not any(values) or abs(total) > mp.ldexp(largest_size(values), wanted - bits - _GUARD_BITS):
             return total
         if bits >= most_bits:
             return mp.zero
         bits *= 2
 
 
-def largest(values: Sequence[Number]) -> Number:
+def largest_size(values: Sequence[Number]) -> Number:
     return max(map(abs, values), default=mp.zero)
 
 
@@ -76,7 +77,7 @@ def _limit(term: sp.Expr, index: sp.Symbol, lag: int) -> Number:
     if value is sp.nan:
         near = sp.Dummy(real=True)
         value = sp.limit(term.xreplace({index: near}), near, lag)
-    return value_of(value)
+    return to_mpmath(value)
 
 
 def turning_points(sequence: sp.Expr, index: sp.Symbol) -> list[int]:
@@ -95,7 +96,7 @@ def _turning_point(switch: sp.Expr, index: sp.Symbol) -> int | None:
 
 def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
     if not formula.has(index):
-        constant = int(formula) if formula.is_Integer else value_of(formula)
+        constant = int(formula) if formula.is_Integer else to_mpmath(formula)
         return lambda lag: constant
     if formula == index:
         return lambda lag: lag
@@ -117,7 +118,7 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
     if formula.func in _FUNCTIONS:
         function, argument = _FUNCTIONS[formula.func], _sampler(formula.args[0], index)
         return lambda lag: function(argument(lag))
-    return lambda lag: value_of(formula.xreplace({index: sp.Integer(lag)}))
+    return lambda lag: to_mpmath(formula.xreplace({index: sp.Integer(lag)}))
 
 
 def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:

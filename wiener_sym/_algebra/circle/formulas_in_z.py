@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import is_self_reciprocal
 from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.sides import Side, usual_side
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
@@ -29,8 +29,10 @@ def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp
 
 def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
-    above = _numerator(function.top, function.gain, function.delay, conditions, balanced=bool(function.outer))
-    below = product_expr(function.inner + function.circle, conditions) * product_expr(function.outer, conditions, z)
+    above = _numerator(
+        function.top, function.gain, function.delay, conditions, balanced=bool(function.anticausal_poles)
+    )
+    below = product_expr(function.causal_poles, conditions) * product_expr(function.anticausal_poles, conditions, z)
     return sp.Mul(*above, product_expr(zeros, conditions), 1 / below)
 
 
@@ -39,18 +41,18 @@ def rational_expr(
     conditions: Conditions,
     *,
     balanced: bool = True,
-    as_given: Collection[Poly] = (),
+    model_zeros: Collection[Poly] = (),
 ) -> sp.Expr:
     """``balanced`` writes roots outside the circle in powers of z, as a spectrum is printed.
 
-    Factors of the numerator among ``as_given`` stay in powers of 1/z, wherever their roots are.
+    Factors of the numerator among ``model_zeros`` stay in powers of 1/z, wherever their roots are.
     """
     gain, delay, below = ONE, function.delay, []
     for factor, power in function.poles:
         poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
         gain, delay = gain * poly[0] ** power, delay - advance * power
         below.append(laurent_expr(poly, conditions, -advance) ** -power)
-    return sp.Mul(*_numerator(function.top, gain, delay, conditions, balanced, as_given), *below)
+    return sp.Mul(*_numerator(function.top, gain, delay, conditions, balanced, model_zeros), *below)
 
 
 def _has_fractions(poly: Poly) -> bool:
@@ -63,10 +65,10 @@ def _divides_by_parameter(poly: Poly) -> bool:
 
 def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
     """A multiple of the factor, and the power of z to take into it."""
-    if factor.degree > 1 and factor.degree % 2 == 0 and is_self_reciprocal(factor):
+    if factor.degree > 1 and factor.degree % 2 == 0 and factor.is_self_reciprocal:
         whole, order = cleared(factor), factor.degree // 2
         return whole.scaled(conditions.usual_sign(whole[order]) or 1), order
-    if conditions.usual_sign(1 - factor.leading**2) < 0:
+    if usual_side(factor, conditions) is Side.OUTSIDE:
         return factor.scaled(1 / factor.leading), factor.degree
     return factor, 0
 
@@ -77,7 +79,7 @@ def _numerator(
     delay: int,
     conditions: Conditions,
     balanced: bool = False,
-    as_given: Collection[Poly] = (),
+    model_zeros: Collection[Poly] = (),
 ) -> list[sp.Expr]:
     """The factors of gain w^delay top(w)."""
     if top.degree <= 0:
@@ -93,12 +95,12 @@ def _numerator(
         return summed
     parts, gain = [], gain * top[0]
     for factor, power in factors:
-        halved = balanced and factor.degree == 1 and is_self_reciprocal(factor)
+        halved = balanced and factor.degree == 1 and factor.is_self_reciprocal
         shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
-        if not is_self_reciprocal(factor) and (factor in as_given) != (factor.mirrored() in as_given):
+        if not factor.is_self_reciprocal and (factor in model_zeros) != (factor.mirrored() in model_zeros):
             shapes = [
                 (
-                    (factor, 0) if factor in as_given else (factor.scaled(1 / factor.leading), factor.degree),
+                    (factor, 0) if factor in model_zeros else (factor.scaled(1 / factor.leading), factor.degree),
                     power,
                 )
             ]

@@ -1,42 +1,23 @@
 """When a symmetric polynomial is positive on the unit circle. Its middle coefficient is that of z^0."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 from wiener_sym._algebra.circle.roots import all_roots
-from wiener_sym._algebra.circle.stability import stability_margins
+from wiener_sym._algebra.circle.sides import avoids_circle, touches_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
 from wiener_sym._algebra.named.constant import Constant, Row, real_balls
-from wiener_sym._algebra.named.forms import compact, end_product, held, row_of
-from wiener_sym._algebra.numeric.balls import ball
-from wiener_sym._algebra.numeric.enclosures import Enclosure, Side, locate
+from wiener_sym._algebra.named.forms import compact, held, row_of
+from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar, generators_of, parameters_of
+from wiener_sym._algebra.scalars.low_order_factors import end_product, ends
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-
-
-def is_self_reciprocal(factor: Poly) -> bool:
-    return factor == factor.mirrored()
-
-
-def located(factor: Poly) -> tuple[Enclosure, ...]:
-    """The roots of an irreducible factor with no parameters, each with its proved side."""
-    return locate(row_of(cleared(factor)), is_self_reciprocal(factor))
-
-
-def touches_circle(factor: Poly) -> bool:
-    return is_self_reciprocal(factor) and any(root.side is Side.ON for root in located(factor))
-
-
-def ends(spectrum: Poly) -> list[Scalar]:
-    """Its values at z = 1 and z = -1."""
-    return [spectrum(ONE), spectrum(-ONE) * (-1) ** (spectrum.degree // 2)]
 
 
 def margins(spectrum: Poly) -> list[Scalar]:
@@ -81,7 +62,7 @@ def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     scale, squared, symmetric = symmetric_parts(factored(spectrum))
     signs = conditions.signs(spectrum[0] / scale)
     for factor in squared:
-        signs = times(signs, POSITIVE if _avoids_circle(factor, conditions) else NONNEGATIVE)
+        signs = times(signs, POSITIVE if avoids_circle(factor, conditions) else NONNEGATIVE)
     for whole, power in symmetric:
         signs = times(signs, frozenset(sign**power for sign in _irreducible_signs(whole, conditions)))
     return signs
@@ -92,7 +73,7 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
     scale, squared, symmetric = ONE, [], []
     for factor, power in powers:
         whole = cleared(factor)
-        if not is_self_reciprocal(factor):
+        if not factor.is_self_reciprocal:
             if factor.mirrored() not in squared:
                 squared.append(factor)
                 scale *= (whole[0] * whole.leading) ** power
@@ -108,13 +89,6 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
 def level_of(spectrum: RationalFunction) -> Scalar:
     """The constant in front of its symmetric factors, such as the variance of the noise that drives it."""
     return spectrum.top[0] * symmetric_parts(spectrum.poles)[0] / symmetric_parts(spectrum.zeros)[0]
-
-
-def _avoids_circle(factor: Poly, conditions: Conditions) -> bool:
-    if not parameters_of(*factor):
-        return not is_self_reciprocal(factor)
-    options = (stability_margins(option) for option in (factor, factor.mirrored()))
-    return any(all(conditions.proves(margin, POSITIVE) for margin in option) for option in options)
 
 
 def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
@@ -145,12 +119,12 @@ class CircleMinimum(Constant):
     is_real = True
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         """The least of the spectrum's values at the angles of its derivative's roots."""
         spectrum, order = Poly(real_balls(rows[0])), len(rows[0]) // 2
         slope = Poly(c * (place - order) for place, c in enumerate(scalars(rows[0])))
-        least = spectrum(arb(1))
+        least = arb(spectrum(arb(1)))
         for root in map(ball, all_roots(slope)):
             on_circle = root / abs(root)
-            least = least.min((spectrum(on_circle) / on_circle**order).real)
+            least = least.min(acb(spectrum(on_circle) / on_circle**order).real)
         return [least]

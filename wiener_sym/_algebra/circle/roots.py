@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import gcd
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq_poly
 
+from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.facts.writing import square_root, written
+from wiener_sym._algebra.facts.signs import NONPOSITIVE
+from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row
-from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, is_named, row_of, square_part
-from wiener_sym._algebra.numeric.balls import accurate_ball, ball, precision, refine
-from wiener_sym._algebra.numeric.enclosures import listing_order, locate, primitive, root_balls
+from wiener_sym._algebra.named.forms import is_named, row_of
+from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
+from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.field import Scalar, parameters_of, plain_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -44,64 +44,6 @@ class Factor:
     @property
     def in_radicals(self) -> bool:
         return self.poly.degree <= 2 and not any(map(is_named, self.poly))
-
-
-@dataclass(frozen=True)
-class Pair:
-    """Conjugate roots: ``root`` is radius * exp(I * angle)."""
-
-    root: Scalar
-    radius: sp.Expr
-    angle: sp.Expr
-
-
-def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
-    """The roots of a normalised polynomial of degree one or two."""
-    if poly.degree == 1:
-        return [-poly[1]]
-    centre = -poly[1] / 2
-    discriminant = centre * centre - poly[2]
-    if not conditions.proves(discriminant, NONPOSITIVE):
-        root = _either_root(discriminant)
-        return [centre - root, centre + root]
-    halves, rest = square_part(poly[2])
-    if (rational := sp.sqrt(plain_expr(rest))).is_Rational:
-        radius = _product(halves) * scalar(rational)
-        if is_algebraic(cosine := centre / radius) and not is_algebraic(radius):
-            root = centre + radius * algebraic_root(1 - cosine * cosine) * scalar(sp.I)
-            return Pair(root, written(radius, conditions), sp.acos(plain_expr(cosine)))
-        for signed in (radius, -radius):
-            if isinstance(cosine := plain_expr(centre / signed), sp.cos):
-                angle = cosine.args[0]
-                return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
-    height = _either_root(-discriminant)
-    cosine = _signed_cosine(centre, poly[2], conditions)
-    signs = conditions.signs(height)
-    angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
-    return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
-
-
-def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:
-    signs = conditions.signs(centre)
-    if len(signs) == 1:
-        return min(signs) * square_root(centre * centre / radius_squared, conditions)
-    return written(centre, conditions) / square_root(radius_squared, conditions)
-
-
-def _product(powers: Iterable[tuple[Scalar, int]]) -> Scalar:
-    total = ONE
-    for value, power in powers:
-        total = value**power * total
-    return total
-
-
-def _either_root(value: Scalar) -> Scalar:
-    if is_algebraic(value):
-        return algebraic_root(value)
-    halves, rest = square_part(value)
-    if has_constants(rest) or not parameters_of(rest):
-        return _product(halves) * held(sp.sqrt(compact(rest)))
-    return _product(halves) * scalar(sp.sqrt(plain_expr(rest)))
 
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
@@ -151,48 +93,9 @@ def in_order(roots: list[sp.Expr]) -> tuple[sp.Expr, ...]:
     """Numbers by modulus and then angle; those with parameters after them, as they come."""
     numbers = [root for root in roots if root.is_number]
     balls = [accurate_ball(number, 220) for number in numbers]
-    with precision(256):
-        order = listing_order(balls, [None] * len(balls))
+    with ctx.workprec(256):
+        order = listing_order(balls)
     return (*(numbers[i] for i in order), *(root for root in roots if not root.is_number))
-
-
-def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
-    """Of a factor's roots, with that of a conjugate pair given once. With parameters, it may be the largest alone."""
-    poly = factor.poly
-    if parameters_of(*poly) and not factor.in_radicals:
-        return [Modulus.named(poly.degree, row_of(poly))]
-    if parameters_of(*poly) and poly.degree == 2 and not conditions.proves(poly[1] ** 2 - 4 * poly[2], NONPOSITIVE):
-        # Real numbers throughout, whether the roots turn out real or conjugate.
-        middle, last = (written(c, conditions) for c in poly.coefficients[1:])
-        spread = sp.sqrt(sp.Max(middle**2 - 4 * last, 0, evaluate=False))
-        return [sp.sqrt(sp.Abs(last, evaluate=False)), (sp.Abs(middle, evaluate=False) + spread) / 2]
-    if factor.in_radicals:
-        found = low_order_roots(factor.poly, conditions)
-        if isinstance(found, Pair):
-            return [square_root(factor.poly[2], conditions)]
-        return [absolute(root, conditions) for root in found]
-    return [_modulus(root) for root in roots_of(factor, conditions)]
-
-
-def _modulus(root: sp.Expr) -> sp.Expr:
-    if isinstance(root, Root) and root.is_real:
-        return root if accurate_ball(root, 8).real > 0 else -root
-    return sp.Abs(root)
-
-
-def absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
-    signs = conditions.signs(value)
-    if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
-        return written(value if signs <= NONNEGATIVE else -value, conditions)
-    expr = written(value, conditions)
-    return sp.Abs(-expr if expr.could_extract_minus_sign() else expr, evaluate=False)
-
-
-def largest(values: Iterable[sp.Expr]) -> sp.Expr:
-    """The largest of some moduli, and 0 if there are none."""
-    ordered = in_order(list(dict.fromkeys(values)))
-    candidates = [*[v for v in ordered if v.is_number][-1:], *(v for v in ordered if not v.is_number)]
-    return sp.Max(*candidates, evaluate=False) if len(candidates) > 1 else (*candidates, sp.S.Zero)[0]
 
 
 class Root(Constant):
@@ -201,8 +104,8 @@ class Root(Constant):
     letter = "p"
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return [acb(0), *root_balls(primitive(rows[0]), None)]
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return [acb(0), *root_balls(rows[0])]
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -218,7 +121,7 @@ class Root(Constant):
         def attempt() -> int | None:
             radius = sp.Rational(1, 2 ** (ctx.prec // 16))
             near = ball(root.eval_rational(radius, radius)) + ball(radius) * acb(arb(0, 1), arb(0, 1))
-            places = [place for place, own in enumerate(root_balls(row, None), 1) if own.overlaps(near)]
+            places = [place for place, own in enumerate(root_balls(row), 1) if own.overlaps(near)]
             return places[0] if len(places) == 1 else None
 
         place = refine(attempt)
@@ -230,15 +133,15 @@ class Root(Constant):
         """Exact arithmetic takes every constant for real, so a complex root enters it as modulus and angle."""
         if not self.is_number or self.is_real:
             return self
-        roots = locate(primitive(self.rows[0]), None)
-        own = roots[int(self.index) - 1].ball
+        roots = listed_balls(primitive(self.rows[0]))
+        own = roots[int(self.index) - 1]
         above = own if own.imag > 0 else own.conjugate(exact=True)
-        place = next(place for place, root in enumerate(roots, 1) if root.ball.overlaps(above))
+        place = next(place for place, root in enumerate(roots, 1) if root.overlaps(above))
         angle = Angle.named(place, *self.rows)
         return Modulus.named(place, *self.rows) * (sp.cos(angle) + (sp.I if above is own else -sp.I) * sp.sin(angle))
 
     def _eval_is_real(self) -> bool | None:
-        return locate(primitive(self.rows[0]), None)[int(self.index) - 1].is_real if self.is_number else None
+        return listed_balls(primitive(self.rows[0]))[int(self.index) - 1].imag.is_zero() if self.is_number else None
 
     _eval_is_extended_real = _eval_is_real
 
@@ -261,7 +164,7 @@ class Modulus(Constant):
         )
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [abs(root) for root in Root.enclose_family(*rows)]
 
 
@@ -272,7 +175,7 @@ class Angle(Constant):
     is_real = True
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [root.arg() for root in Root.enclose_family(*rows)]
 
 

@@ -1,269 +1,209 @@
-"""Which side of the unit circle each root is on. This is the one place that decides it."""
+"""Which side of the unit circle, or of a given region, a root is on. This is the one place that decides it.
 
-from __future__ import annotations
+With numbers the side is proved. With parameters it follows from the conditions. Where they leave it open,
+``presume`` takes the textbook's reading, such as |a| < 1, and records that as a condition.
+"""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from math import prod
-from typing import Any
+from collections.abc import Iterable
+from enum import StrEnum
+from functools import lru_cache
 
 import sympy as sp
-from flint import acb_poly, arb
+from flint import acb, ctx
 
-from wiener_sym._algebra.circle.positivity import is_self_reciprocal, located, margins, require_on_circle
-from wiener_sym._algebra.circle.stability import stability_margins
+from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.stability import implied_by_stability, stability_margins
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.relations import describe
-from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE, POSITIVE, Fact
-from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Gain, Row, is_palindrome
-from wiener_sym._algebra.named.forms import algebraic_root, compact, end_product, held, row_of
-from wiener_sym._algebra.numeric.balls import ball
-from wiener_sym._algebra.numeric.enclosures import Side, locate, primitive, root_balls
+from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, Fact
+from wiener_sym._algebra.facts.writing import reciprocal_expr
+from wiener_sym._algebra.named.constant import Row, is_palindrome
+from wiener_sym._algebra.named.forms import compact, row_of
+from wiener_sym._algebra.numeric.balls import accurate_ball, evaluate
+from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of
+from wiener_sym._algebra.scalars.low_order_factors import end_product
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UndecidedError
-
-# Square roots are multiplied out while the field's degree stays this small, and kept whole beyond.
-_MOST_TOWER_DEGREE = 16
+from wiener_sym._records import Roc
 
 
-@dataclass(frozen=True)
-class Sides:
-    """f(w) = gain w^d inside(w) circle(w) outside(z), where d is the degree of ``outside``."""
-
-    inside: Poly = UNIT
-    circle: Poly = UNIT
-    outside: Poly = UNIT
-    gain: Scalar = ONE
-
-    def inflated(self, stride: int) -> Sides:
-        inside, circle, outside = (part.inflated(stride) for part in (self.inside, self.circle, self.outside))
-        return Sides(inside, circle, outside, self.gain)
-
-    @classmethod
-    def all_outside(cls, factor: Poly) -> Sides:
-        return cls(outside=factor.mirrored(), gain=factor.leading)
+class Side(StrEnum):
+    INSIDE = "inside"
+    ON = "on"
+    OUTSIDE = "outside"
 
 
-class RootSorter:
-    """Splits irreducible factors by side, and records in ``conditions`` what keeps the roots there.
+def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
+    """Of an irreducible factor with no parameters."""
+    if factor.degree == 1:
+        return (usual_side(factor, Conditions()),)
+    return _sides_in(primitive(row_of(cleared(factor))))
 
-    Where the conditions leave a side open, ``textbook`` takes the reading |a| < 1; otherwise it is an error.
-    """
 
-    def __init__(self, conditions: Conditions, functions: Sequence[RationalFunction], *, textbook: bool) -> None:
-        self.conditions, self._textbook = conditions, textbook
-        shapes = [p for f in functions if f for p in (f.top.normalised(), *(factor for factor, _ in f.poles))]
-        # Rationalising a denominator that holds a parameter would add poles that are not really there.
-        symbolic = any(parameters_of(*shape) for shape in shapes)
-        self._tower_degree = _MOST_TOWER_DEGREE if symbolic else algebraic_degree(*(c for p in shapes for c in p))
-        self._spectrum = functions[0] if functions else None
-        self._known: dict[Poly, Sides] = {}
+def roots_on(side: Side, row: Row) -> list[acb]:
+    """Those of an irreducible polynomial's roots, at the working precision."""
+    return [root for root, own in zip(root_balls(row), _sides_in(primitive(row)), strict=True) if own is side]
 
-    def sides(self, factor: Poly) -> Sides:
-        if factor not in self._known:
-            found = self._known[factor] = self._find(factor)
-            if not is_self_reciprocal(factor):
-                gain = found.gain / factor.leading
-                self._known[factor.mirrored()] = Sides(found.outside, found.circle, found.inside, gain)
-        return self._known[factor]
 
-    def _find(self, factor: Poly) -> Sides:
-        if (stride := factor.stride) > 1:
-            return self.sides(factor.deflated(stride)).inflated(stride)
-        if not parameters_of(*factor):
-            return self._of_numbers(factor)
-        return self._of_reciprocal_pairs(factor) if is_self_reciprocal(factor) else self._of_parameters(factor)
+@lru_cache(maxsize=256)
+def _sides_in(row: Row) -> tuple[Side, ...]:
+    """No ball can show that a root is on the circle. That is proved by the root being its own mirror image."""
+    has_mirror_images = is_palindrome(row) or row == (1, -1)
 
-    def _of_numbers(self, factor: Poly) -> Sides:
-        if factor.degree == 1:
-            margin = sign_of(1 - factor[1] ** 2)
-            return Sides(inside=factor) if margin > 0 else Sides.all_outside(factor) if margin else Sides(circle=factor)
-        found = [root.side for root in located(factor)]
-        inside, on, outside = (found.count(side) for side in Side)
-        if factor.degree == inside:
-            return Sides(inside=factor)
-        if factor.degree == outside:
-            return Sides.all_outside(factor)
-        if factor.degree == on:
-            return Sides(circle=factor)
-        whole = cleared(factor)
-        if on:
-            inner = _named(FactorCoefficient, whole, inside)
-            return Sides(inner, _named(CircleCoefficient, whole, on), inner, 1 / inner.leading)
-        if is_self_reciprocal(factor):
-            return self._of_spectrum(self._natural_multiple(factor) or whole.scaled(sign_of(whole(ONE))))
-        if factor.degree == 2:
-            return self._of_parted_pair(factor, sign_of(factor[1]))
-        gain = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
-        return Sides(
-            _named(FactorCoefficient, whole, inside),
-            UNIT,
-            _named(FactorCoefficient, whole.reversed(), outside),
-            gain,
-        )
+    def attempt() -> tuple[Side, ...] | None:
+        roots, sides = root_balls(row), []
+        for root in roots:
+            if abs(root) < 1 or abs(root) > 1:
+                sides.append(Side.INSIDE if abs(root) < 1 else Side.OUTSIDE)
+            elif has_mirror_images and is_own_image(root, 1 / root.conjugate(), roots):
+                sides.append(Side.ON)
+            else:
+                return None
+        return tuple(sides)
 
-    def _natural_multiple(self, factor: Poly) -> Poly | None:
-        """If the factor is the first function's whole numerator, scaled so that its gain is the innovation variance."""
-        spectrum = self._spectrum
-        if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
-            return None
-        inside = (f.leading**power for f, power in spectrum.poles if sign_of(1 - f.leading**2) > 0)
-        multiple = spectrum.top.scaled(prod(inside, start=ONE))
-        return multiple.scaled(sign_of(multiple(ONE)))
+    return refine_roots(attempt, row)
 
-    def _multiplies_out(self, polynomial: Poly, degree: int) -> bool:
-        if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MOST_TOWER_DEGREE:
-            return False
-        self._tower_degree *= degree
+
+def touches_circle(factor: Poly) -> bool:
+    """An irreducible factor with a root on the circle has that root's reciprocal too, and so is self-reciprocal."""
+    return factor.is_self_reciprocal and Side.ON in sides_of_roots(factor)
+
+
+def zeros_on_circle(factor: Poly) -> list[acb]:
+    return roots_on(Side.ON, row_of(cleared(factor))) if factor.is_self_reciprocal else []
+
+
+def usual_side(factor: Poly, conditions: Conditions) -> Side:
+    """That of the product of the roots, with parameters at their usual values. It says which side to expect."""
+    return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(1 - factor.leading**2)]
+
+
+def _margins(factor: Poly, side: Side) -> list[Scalar]:
+    return stability_margins(factor if side is Side.INSIDE else factor.mirrored())
+
+
+def _proved_side(factor: Poly, conditions: Conditions) -> Side | None:
+    sides = (Side.INSIDE, Side.OUTSIDE)
+    return next((s for s in sides if all(conditions.proves(m, POSITIVE) for m in _margins(factor, s))), None)
+
+
+def avoids_circle(factor: Poly, conditions: Conditions) -> bool:
+    """True where it is proved without finding a root."""
+    return _proved_side(factor, conditions) is not None if parameters_of(*factor) else not factor.is_self_reciprocal
+
+
+def _likeliest_first(factor: Poly, conditions: Conditions) -> tuple[Side, Side]:
+    return (
+        (Side.OUTSIDE, Side.INSIDE) if usual_side(factor, conditions) is Side.OUTSIDE else (Side.INSIDE, Side.OUTSIDE)
+    )
+
+
+def common_side(factor: Poly, conditions: Conditions, *, presume: bool) -> Side | None:
+    """The side that all roots of a factor with parameters share, if there is one."""
+    return _proved_side(factor, conditions) or next(
+        (
+            side
+            for side in _likeliest_first(factor, conditions)
+            if _settles(_margins(factor, side), conditions, presume)
+        ),
+        None,
+    )
+
+
+def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:
+    """What is left: a quadratic with a real root on each side, which changes sign from z = -1 to z = 1."""
+    for sign in (1, -1) if factor.degree == 2 else ():
+        if _settles([sign * factor(ONE), -sign * factor(-ONE)], conditions, presume):
+            return sign
+    raise undecided_side(factor, _margins(factor, _likeliest_first(factor, conditions)[0]))
+
+
+def pair_is_on_circle(spectrum: Poly, conditions: Conditions, *, presume: bool) -> bool:
+    """The roots p and 1/p of a symmetric quadratic are on the circle unless it has one sign at z = 1 and z = -1."""
+    product_of_ends = end_product(spectrum)
+    is_usual = presume and conditions.usual_sign(product_of_ends) < 0
+    if is_usual or (
+        not conditions.allows([product_of_ends], POSITIVE) and conditions.allows([product_of_ends], NONPOSITIVE)
+    ):
+        conditions.require(product_of_ends, NONPOSITIVE, Presumption("these roots are taken to lie on the unit circle"))
         return True
+    return False
 
-    def _of_spectrum(self, spectrum: Poly) -> Sides:
-        """A polynomial that is symmetric and positive on the circle is gain * B(w) B(z)."""
-        order = spectrum.degree // 2
-        if order <= 2 and self._multiplies_out(spectrum, 2 * order):
-            root = algebraic_root(end_product(spectrum))
-            half = (spectrum[order] + root) / 2 - (spectrum[0] if order == 2 else 0)
-            gain = half if order == 1 else (half + algebraic_root(half * half - 4 * spectrum[0] ** 2)) / 2
-        else:
-            gain = scalar(FactorGain.named(0, row_of(spectrum)))
-        if order == 1:
-            inner = Poly([1, spectrum[0] / gain])
-        elif order == 2:
-            inner = Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])
-        else:
-            inner = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)
-        return Sides(inner, UNIT, inner, gain / spectrum[0])
 
-    def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
-        """A quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
-        discriminant = factor[1] ** 2 - 4 * factor[2]
-        if self._multiplies_out(factor, 2):
-            gain = (factor[1] + sign * algebraic_root(discriminant)) / 2
-        else:
-            gain = held((compact(factor[1]) + sign * sp.sqrt(compact(discriminant))) / 2)
-        return Sides(Poly([1, factor[2] / gain]), UNIT, Poly([1, 1 / gain]), gain)
+def _settles(margins: list[Scalar], conditions: Conditions, presume: bool) -> bool:
+    """Records that the margins are positive, if that may be presumed or no values are found against it."""
+    if not conditions.allows(margins, POSITIVE):
+        return False
+    if not presume and any(conditions.allows([margin], NEGATIVE) for margin in margins):
+        return False
+    for margin in margins:
+        conditions.require(margin, POSITIVE, Presumption("it keeps a root on its side of the unit circle"))
+    return True
 
-    def _of_parameters(self, factor: Poly) -> Sides:
-        options = [
-            (stability_margins(factor), Sides(inside=factor)),
-            (stability_margins(factor.mirrored()), Sides.all_outside(factor)),
-        ]
-        for demands, sides in options:
-            if all(self.conditions.proves(demand, POSITIVE) for demand in demands):
-                return sides
-        if self.conditions.usual_sign(1 - factor.leading**2) < 0:
-            options.reverse()
-        for demands, sides in options:
-            if self._settles(demands):
-                return sides
-        for sign in (1, -1) if factor.degree == 2 else ():
-            if self._settles([sign * factor(ONE), -sign * factor(-ONE)]):
-                return self._of_parted_pair(factor, sign)
-        raise self._undecided(factor, options[0][0])
 
-    def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
-        spectrum = cleared(factor)
-        if factor.degree == 2:
-            apart = end_product(spectrum)
-            on_circle = self._textbook and self.conditions.usual_sign(apart) < 0
-            if on_circle or (
-                not self.conditions.allows([apart], POSITIVE) and self.conditions.allows([apart], NONPOSITIVE)
-            ):
-                self.conditions.require(
-                    apart, NONPOSITIVE, Presumption("these roots are taken to lie on the unit circle")
-                )
-                return Sides(circle=factor)
-        spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)
-        if not self._textbook and any(self.conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
-            raise self._undecided(factor, margins(spectrum))
-        require_on_circle(spectrum, POSITIVE, self.conditions, "no root may lie on the unit circle")
-        return self._of_spectrum(spectrum)
+def undecided_side(factor: Poly, margins: list[Scalar]) -> UndecidedError:
+    names = ", ".join(sorted(map(str, parameters_of(*factor))))
+    example = describe([Fact(margin, POSITIVE) for margin in margins if parameters_of(margin)])
+    return UndecidedError(
+        f"Which side of the unit circle a pole or zero is on depends on {names}. "
+        f'Say so with assume= (--assume), for example assume="{example[:200]}".'
+    )
 
-    def _settles(self, demands: list[Scalar]) -> bool:
-        """Record the demands if they are open to the textbook's reading, or if no values are found against them."""
-        known = self.conditions
-        if not known.allows(demands, POSITIVE):
-            return False
-        if not self._textbook and any(known.allows([demand], NEGATIVE) for demand in demands):
-            return False
-        for demand in demands:
-            known.require(demand, POSITIVE, Presumption("it keeps a root on its side of the unit circle"))
-        return True
 
-    def _undecided(self, factor: Poly, demands: list[Scalar]) -> UndecidedError:
-        names = ", ".join(sorted(map(str, parameters_of(*factor))))
-        example = describe([Fact(demand, POSITIVE) for demand in demands if parameters_of(demand)])
-        return UndecidedError(
-            f"Which side of the unit circle a pole or zero is on depends on {names}. "
-            f'Say so with assume= (--assume), for example assume="{example[:200]}".'
+def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
+    """The modulus of a root on or outside the circle, if there is one. Parameters are held to stability."""
+    for factor in factors:
+        if parameters_of(*factor):
+            for margin in stability_margins(factor):
+                conditions.require(margin, POSITIVE, reason, implied=implied_by_stability(factor))
+        elif set(sides_of_roots(factor)) != {Side.INSIDE}:
+            if factor.degree == 1:
+                return f"{abs(evaluate(compact(factor[1]), 6)):.5g}"
+            with ctx.workprec(64):
+                return abs(root_balls(row_of(cleared(factor)))[-1]).str(5, radius=False)
+    return None
+
+
+def refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None:
+    for modulus in moduli(Factor(factor), conditions):
+        size, low = accurate_ball(modulus, 1000).real, accurate_ball(roc.inner, 1000).real
+        with ctx.workprec(1024):
+            inside = size > low and (roc.outer == sp.oo or size < accurate_ball(roc.outer, 1000).real)
+        if inside:
+            raise ModelError(
+                f"A pole of modulus {evaluate(modulus, 10)} lies within {roc.inner} < |z| < {roc.outer}. "
+                "A region of convergence holds no pole: move its edge to the pole or past it."
+            )
+
+
+def side_of_region(factor: Poly, roc: Roc, conditions: Conditions) -> Side:
+    """Where the factor or the region has parameters: within the inner edge, or beyond the outer one."""
+    greatest = largest_modulus([Factor(factor)], conditions)
+    least = reciprocal_expr(largest_modulus([Factor(factor.mirrored())], conditions), conditions)
+    options = []
+    if roc.inner != 0:
+        options.append((scalar(roc.inner - greatest), Side.INSIDE))
+    if roc.outer != sp.oo:
+        options.append((scalar(least - roc.outer), Side.OUTSIDE))
+    possible = [(gap, side) for gap, side in options if conditions.allows([gap], NONNEGATIVE)]
+    possible = possible or [(gap, side) for gap, side in options if not conditions.proves(gap, NEGATIVE)]
+    certain = [(gap, side) for gap, side in possible if not conditions.allows([gap], NEGATIVE)]
+    if not possible and factor.degree > 1:
+        raise UndecidedError(
+            f"The poles of one factor do not all lie on one side of {roc.inner} < |z| < {roc.outer}, so each one's "
+            "side depends on the parameters. Give numbers for them."
         )
-
-
-def _named(family: type[FactorCoefficient | CircleCoefficient], whole: Poly, degree: int) -> Poly:
-    return Poly([1, *scalars(family.family(range(1, degree + 1), row_of(whole)))])
-
-
-def _factor_on(side: Side, row: Row) -> list[arb]:
-    row, reciprocal = primitive(row), is_palindrome(row)
-    roots = zip(locate(row, reciprocal), root_balls(row, reciprocal), strict=True)
-    chosen = [value for root, value in roots if root.side is side]
-    return [c.real for c in reversed(acb_poly.from_roots(chosen).coeffs())]
-
-
-class FactorCoefficient(Constant):
-    """The coefficient of z^-j in the product of 1 - p/z over the row's roots p inside the unit circle."""
-
-    letter = "b"
-    is_real = True
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return _factor_on(Side.INSIDE, rows[0])
-
-    @classmethod
-    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_sorted_by_side(rows[0])[0][int(index)], Conditions())
-
-
-class CircleCoefficient(Constant):
-    """The coefficient of z^-j in the product of 1 - p/z over the row's roots p on the unit circle."""
-
-    letter = "t"
-    is_real = True
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return _factor_on(Side.ON, rows[0])
-
-
-class FactorGain(Gain):
-    """g in row = g z^-m I(1/z) O(z), where I and O start with 1 and have the inside and outside roots."""
-
-    letter = "g"
-    stands_alone = True
-    is_real = True
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return [ball(rows[0][0]) / _factor_on(Side.INSIDE, rows[0][::-1])[-1]]
-
-    @classmethod
-    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_sorted_by_side(rows[0])[1], Conditions())
-
-
-def _sorted_by_side(row: Row) -> tuple[Poly, Scalar]:
-    function = RationalFunction.ratio(Poly(scalars(row)))
-    sorter = RootSorter(Conditions(), [], textbook=False)
-    inside, gain = UNIT, function.top[0]
-    for factor, power in function.zeros:
-        sides = sorter.sides(factor)
-        if sides.circle.degree > 0:
-            raise ModelError("These values put a root on the unit circle, which the formula's conditions exclude.")
-        inside, gain = inside * sides.inside**power, gain * sides.gain**power
-    return inside, gain
+    if not possible:
+        raise ModelError(f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none.")
+    if not certain and len(possible) > 1:
+        raise UndecidedError(
+            f"A pole may lie on either side of {roc.inner} < |z| < {roc.outer}. Say which with assume= (--assume), "
+            f'for example assume="{greatest} <= {roc.inner}".'
+        )
+    gap, side = (certain or possible)[0]
+    conditions.require(gap, NONNEGATIVE, "a region of convergence holds no pole")
+    return side

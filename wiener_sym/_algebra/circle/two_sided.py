@@ -6,22 +6,24 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 from flint import acb
 
 from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.sides import Sides
+from wiener_sym._algebra.circle.sorting import RootSorter, Sides
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Row, real_balls
+from wiener_sym._algebra.named.constant import Constant, Row, series_of
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
-from wiener_sym._algebra.scalars import series
+from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, TooLong, is_algebraic, parameters_of, term_budget
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import ModelError
 
 T = TypeVar("T")
 
@@ -30,64 +32,85 @@ _MOST_TERMS_IN_CONSTANTS = 8
 _MOST_TERMS_IN_NUMBERS = 40
 _MOST_TERMS_IN_PARAMETERS = 600
 _MOST_ORDER_IN_RADICALS = 40
+_NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite."
 
 
 @dataclass(frozen=True)
 class TwoSided:
-    """gain w^delay top(w) / (inner(w) outer(z) circle(w)). The poles of ``inner`` are causal.
-
-    Its values are defined only once no factor is left in ``circle``.
-    """
+    """gain z^-delay top(1/z), over the factors ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
 
     top: Poly
     delay: int = 0
-    inner: tuple[Factor, ...] = ()
-    outer: tuple[Factor, ...] = ()
-    circle: tuple[Factor, ...] = ()
+    causal_poles: tuple[Factor, ...] = ()
+    anticausal_poles: tuple[Factor, ...] = ()
     gain: Scalar = ONE
 
     @classmethod
-    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]) -> TwoSided:
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
+        """A pole on the circle has no side, so it is refused with that message."""
+        rest, on_circle = cls.apart_from_circle(function, sides_of)
+        if on_circle:
+            raise ModelError(refusal)
+        return rest
+
+    @classmethod
+    def apart_from_circle(
+        cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]
+    ) -> tuple[TwoSided, tuple[Factor, ...]]:
+        """The function without its poles on the circle, and those poles."""
         top, gain, delay = function.top, ONE, function.delay
         if top and parameters_of(*top) and not parameters_of(*top.normalised()):
             top, gain = top.normalised(), top[0]
-        inner, outer, circle = [], [], []
+        causal, anticausal, on_circle = [], [], []
         for factor, power in function.poles:
             sides = sides_of(factor)
             gain, delay = gain / sides.gain**power, delay - sides.outside.degree * power
-            inner.append(Factor(sides.inside, power, factor))
-            circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
-            outer.append(Factor(sides.outside, power, factor.mirrored()))
-        return cls(top, delay, gathered(inner), gathered(outer), gathered(circle), gain)
+            causal.append(Factor(sides.inside, power, factor))
+            on_circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
+            anticausal.append(Factor(sides.outside, power, factor.mirrored()))
+        return cls(top, delay, gathered(causal), gathered(anticausal), gain), gathered(on_circle)
+
+    @classmethod
+    def trimmed(cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), gain: Scalar = ONE) -> TwoSided:
+        """Leading zeros of the numerator go into the delay."""
+        return cls(top.shifted(-top.valuation), delay + top.valuation, causal_poles, gain=gain)
 
     @cached_property
-    def inner_product(self) -> Poly:
-        return multiplied(self.inner)
-
-    @cached_property
-    def outer_product(self) -> Poly:
-        return multiplied(self.outer)
-
-    @property
-    def parts(self) -> tuple[Poly, Poly, Poly, int]:
-        return self.top, self.inner_product, self.outer_product, self.delay
+    def series(self) -> Series:
+        """Multiplied out, and without the gain."""
+        return Series(self.top, multiplied(self.causal_poles), multiplied(self.anticausal_poles), self.delay)
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
-        return *map(row_of, self.parts[:3]), (sp.Integer(self.delay),)
+        """``series`` as the data of a named constant."""
+        return *map(row_of, self.series[:3]), (sp.Integer(self.delay),)
 
     @property
-    def coefficients(self) -> list[Scalar]:
-        return [*self.top, *(c for factor in self.inner + self.outer for c in factor.poly)]
+    def denominators(self) -> tuple[Factor, ...]:
+        return self.causal_poles + self.anticausal_poles
 
-    def mirrored(self) -> TwoSided:
+    @property
+    def pole_factors(self) -> list[Factor]:
+        """All in powers of 1/z, so that their roots are the poles themselves."""
+        return [*self.causal_poles, *(factor.mirrored() for factor in self.anticausal_poles)]
+
+    def time_reversed(self) -> TwoSided:
         """The function at 1/z."""
-        return TwoSided(self.top.reversed(), -self.delay - self.top.degree, self.outer, self.inner, (), self.gain)
+        return TwoSided(
+            self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.gain
+        )
 
     def __mul__(self, other: TwoSided) -> TwoSided:
         """With nothing cancelled."""
-        inner, outer = gathered(self.inner + other.inner), gathered(self.outer + other.outer)
-        return TwoSided(self.top * other.top, self.delay + other.delay, inner, outer, (), self.gain * other.gain)
+        causal, anticausal = (
+            gathered(self.causal_poles + other.causal_poles),
+            gathered(self.anticausal_poles + other.anticausal_poles),
+        )
+        return TwoSided(self.top * other.top, self.delay + other.delay, causal, anticausal, self.gain * other.gain)
+
+    @property
+    def coefficients(self) -> list[Scalar]:
+        return [*self.top, *(c for factor in self.denominators for c in factor.poly)]
 
     def delayed(self, samples: int) -> TwoSided:
         return replace(self, delay=self.delay + samples)
@@ -96,47 +119,48 @@ class TwoSided:
         return self.samples(range(lag, lag + 1))[0]
 
     def samples(self, lags: range) -> list[Scalar]:
-        values = self.written_out(lambda: series.samples(*self.parts, lags))
+        values = self.if_short(lambda: self.series.samples(lags))
         if values is None:
-            named = scalars(Sample.family(lags, *self.folded.rows))
-            return [self.folded.gain * value for value in self._unless_silent(lags, named)]
+            named = scalars(Sample.family(lags, *self.with_gain_in_top.rows))
+            return [self.with_gain_in_top.gain * value for value in self._with_known_zeros(lags, named)]
         return [self.gain * value for value in values]
 
     def causal_part(self) -> TwoSided:
-        top, gain = self.written_out(lambda: series.causal_numerator(*self.parts)), self.gain
+        top, gain = self.if_short(self.series.causal_numerator), self.gain
         if top is None:
-            lags = range(series.causal_length(self.top, self.inner_product, self.delay))
-            named = scalars(CausalCoefficient.family(lags, *self.folded.rows))
-            top, gain = Poly(self._unless_silent(lags, named)), self.folded.gain
-        shift = top.valuation
-        return TwoSided(top.shifted(-shift), shift, self.inner if top else (), gain=gain)
+            lags = range(self.series.causal_length)
+            named = scalars(CausalCoefficient.family(lags, *self.with_gain_in_top.rows))
+            top, gain = Poly(self._with_known_zeros(lags, named)), self.with_gain_in_top.gain
+        return TwoSided.trimmed(top, 0, self.causal_poles if top else (), gain)
 
     def anticausal_part(self) -> TwoSided:
-        return self.mirrored().delayed(-1).causal_part().delayed(1).mirrored()
+        return self.time_reversed().delayed(-1).causal_part().delayed(1).time_reversed()
 
     def causal_energy(self) -> Scalar:
-        energy = self.written_out(lambda: series.causal_energy(*self.parts))
+        energy = self.if_short(self.series.causal_energy)
         if energy is None:
-            return self.folded.gain**2 * scalar(CausalEnergy.named(0, *self.folded.rows))
+            return self.with_gain_in_top.gain**2 * scalar(CausalEnergy.named(0, *self.with_gain_in_top.rows))
         return self.gain**2 * energy
 
+    def anticausal_energy(self) -> Scalar:
+        return self.time_reversed().delayed(-1).causal_energy()
+
     @cached_property
-    def folded(self) -> TwoSided:
-        """With a numeric gain taken into the numerator, so that a named constant is the value itself."""
+    def with_gain_in_top(self) -> TwoSided:
+        """A named constant is then the value itself. A gain with parameters stays outside, where it can be read."""
         return self if parameters_of(self.gain) else replace(self, top=self.top.scaled(self.gain), gain=ONE)
 
-    def written_out(self, compute: Callable[[], T]) -> T | None:
-        """None if the value would be too long to be of use."""
+    def if_short(self, compute: Callable[[], T]) -> T | None:
+        """The value in exact arithmetic, or None where it would be too long to read and a named constant is better."""
         coefficients = self.coefficients
-        order = sum(factor.poly.degree * factor.power for factor in self.inner + self.outer)
         if all(is_algebraic(c) for c in coefficients):
-            rational = all(p.flint is not None for p in self.parts[1:3])
-            return compute() if rational or order <= _MOST_ORDER_IN_RADICALS else None
-        if self.inner and self.outer and any(is_named(c) for f in self.inner + self.outer for c in f.poly):
+            rational = self.series.causal.flint is not None and self.series.anticausal.flint is not None
+            return compute() if rational or degree_of(self.denominators) <= _MOST_ORDER_IN_RADICALS else None
+        if self.causal_poles and self.anticausal_poles and any(is_named(c) for f in self.denominators for c in f.poly):
             return None
         plain = parameters_of(*coefficients) or not has_constants(*coefficients)
         most = _MOST_TERMS_IN_PARAMETERS if plain else _MOST_TERMS_IN_NUMBERS
-        if max(p.most_terms for p in self.parts[:3]) > most:
+        if max(p.most_terms for p in self.series[:3]) > most:
             return None
         try:
             with term_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most):
@@ -144,13 +168,18 @@ class TwoSided:
         except TooLong:
             return None
 
-    def _unless_silent(self, lags: range, values: list[Scalar]) -> list[Scalar]:
+    def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
         """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""
-        stride = gcd(*(factor.poly.stride for factor in self.inner + self.outer))
+        stride = gcd(*(factor.poly.stride for factor in self.denominators))
         live = {(self.delay + power) % stride for power, c in enumerate(self.top) if c != 0}
-        first = -sp.oo if self.outer else self.delay
-        last = sp.oo if self.inner else self.delay + self.top.degree
+        first = -sp.oo if self.anticausal_poles else self.delay
+        last = sp.oo if self.causal_poles else self.delay + self.top.degree
         return [v if i % stride in live and first <= i <= last else ZERO for i, v in zip(lags, values, strict=True)]
+
+
+def on_unit_circle(function: RationalFunction, conditions: Conditions, refusal: str = _NO_MEAN) -> TwoSided:
+    """With its region of convergence round the unit circle, as for a spectrum or a stable filter."""
+    return TwoSided.of(function, RootSorter(conditions, [function], presume=True).sides, refusal)
 
 
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
@@ -167,14 +196,9 @@ def multiplied(factors: Iterable[Factor]) -> Poly:
 
 
 class _OfTwoSided(Constant):
-    """Its rows are P, E, O in powers of z, and (d,): the function z^-d P/(E O), poles of E causal."""
+    """A value of the function whose ``TwoSided.rows`` it has."""
 
     is_real = True
-
-    @staticmethod
-    def parts(rows: Sequence[Row]) -> tuple[Poly, Poly, Poly, int]:
-        top, inner, outer = (Poly(real_balls(row)) for row in rows[:3])
-        return top, inner, outer, int(rows[3][0])
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -198,11 +222,11 @@ class Sample(_OfTwoSided):
 
     def enclosure(self) -> acb:
         lag = int(self.index)
-        return acb(series.samples(*self.parts(self.rows), range(lag, lag + 1))[0])
+        return acb(series_of(self.rows).samples(range(lag, lag + 1))[0])
 
 
 class CausalCoefficient(_OfTwoSided):
-    """The coefficient of z^-j in C, where C/E is the function's causal part."""
+    """The coefficient of z^-j in the numerator of the function's causal part."""
 
     letter = "c"
 
@@ -212,8 +236,8 @@ class CausalCoefficient(_OfTwoSided):
         return part.top[index - part.delay]
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return [*series.causal_numerator(*cls.parts(rows)), *[0] * (len(rows[0]) + len(rows[1]))]
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return [*series_of(rows).causal_numerator(), *[0] * (len(rows[0]) + len(rows[1]))]
 
 
 class CausalEnergy(_OfTwoSided):
@@ -227,5 +251,9 @@ class CausalEnergy(_OfTwoSided):
         return function.causal_energy()
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
-        return [series.causal_energy(*cls.parts(rows))]
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return [series_of(rows).causal_energy()]
+
+
+def degree_of(factors: Iterable[Factor]) -> int:
+    return sum(factor.poly.degree * factor.power for factor in factors)

@@ -9,13 +9,14 @@ from itertools import islice
 import sympy as sp
 
 from wiener_sym._algebra.facts.relations import broken, describe, relations
-from wiener_sym._algebra.facts.sampling import Point, holds, sample_points
+from wiener_sym._algebra.facts.sampling import holds, sample_points
 from wiener_sym._algebra.facts.searching import searched_points
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, refutes
 from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of, plain_expr, sign_of
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import PARAMETERS
+from wiener_sym._symbols import Point
 
 _SYMBOL_SIGNS = {
     "positive": {1},

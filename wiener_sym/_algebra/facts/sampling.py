@@ -12,8 +12,7 @@ from wiener_sym._algebra.facts.signs import Fact
 from wiener_sym._algebra.numeric.balls import ball_sign, refine
 from wiener_sym._algebra.scalars.field import Element, generators_of, parameters_of, scalar_ball
 from wiener_sym._errors import WienerError
-
-Point = dict[sp.Symbol, sp.Rational]
+from wiener_sym._symbols import Point
 
 _TRIES_PER_POINT = 40
 

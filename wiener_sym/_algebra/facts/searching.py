@@ -6,12 +6,13 @@ from math import exp, hypot, inf, isnan
 from random import Random
 
 import sympy as sp
+from flint import ctx
 
-from wiener_sym._algebra.facts.sampling import Point, holds
+from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._algebra.facts.signs import NONZERO, Fact
-from wiener_sym._algebra.numeric.balls import precision
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._errors import WienerError
+from wiener_sym._symbols import Point
 
 _STARTS, _STEPS = 3, 250
 _TRIES_NEARBY = 60
@@ -55,7 +56,7 @@ def _shortfall(facts: Sequence[Fact], point: Point) -> float:
     total = 0.0
     for fact in facts:
         try:
-            with precision(_BITS):
+            with ctx.workprec(_BITS):
                 value = float(scalar_ball(fact.value, point).real.mid())
         except WienerError:
             return inf

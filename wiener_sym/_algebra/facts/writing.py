@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sympy as sp
+from flint import ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE, NONZERO
@@ -11,7 +12,6 @@ from wiener_sym._algebra.named.forms import (
     MOST_TERMS_TO_GROUP,
     algebraic_root,
     compact,
-    end_product,
     factored_expr,
     in_few_square_roots,
     in_radicals,
@@ -20,7 +20,6 @@ from wiener_sym._algebra.named.forms import (
     square_part,
 )
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.numeric.balls import precision
 from wiener_sym._algebra.scalars.field import (
     ONE,
     Element,
@@ -34,6 +33,7 @@ from wiener_sym._algebra.scalars.field import (
     scalar_ball,
     sign_of,
 )
+from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
@@ -92,7 +92,7 @@ def _root_of_gain(row: Row) -> sp.Expr:
 
 
 def _cancels_badly(value: Element) -> bool:
-    with precision(256):
+    with ctx.workprec(256):
         return scalar_ball(value).rel_accuracy_bits() < 64
 
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import sympy as sp
-from flint import acb, ctx
+from flint import acb, arb, ctx
+from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.lambdified import call_code
-from wiener_sym._algebra.numeric.balls import accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._threads import LOCK
 
 Row = tuple[sp.Expr, ...]
@@ -34,16 +37,16 @@ class Numbers(sp.Basic):
         return self.values
 
     @property
-    def func(self) -> Any:
+    def func(self) -> Callable[[], Numbers]:
         return lambda: self
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[sp.Expr]:
         return iter(self.values)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return f"({', '.join(map(printer._print, self.values))})"
 
-    def _sympyrepr(self, printer: Any) -> str:
+    def _sympyrepr(self, printer: Printer) -> str:
         return f"Numbers{printer._print(self.values)}"
 
 
@@ -94,24 +97,24 @@ class Constant(sp.Expr):
         return tuple(tuple(row) for row in self.args[1:])
 
     @property
-    def kin(self) -> tuple[Any, ...]:
+    def family_key(self) -> tuple[object, ...]:
         """Equal for the members of one family."""
-        return (type(self), *self.args[1:])
+        return type(self), self.args[1:]
 
     @property
-    def clan(self) -> tuple[Any, ...]:
+    def letter_key(self) -> tuple[object, ...]:
         """Equal for constants that are printed with one letter."""
-        return self.kin
+        return self.family_key
 
     def enclosure(self) -> acb:
-        return acb(_family_balls(self.kin, ctx.prec)[int(self.index)])
+        return acb(_family_balls(self.family_key, ctx.prec)[int(self.index)])
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         raise NotImplementedError
 
     def spare_bits(self) -> int:
-        return _family_spare_bits(self.kin) + 16 * abs(int(self.index))
+        return _family_spare_bits(self.args[1:]) + 16 * abs(int(self.index))
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return to_float(accurate_ball(self, prec + 4), prec) if self.is_number else None
@@ -122,58 +125,58 @@ class Constant(sp.Expr):
     def _eval_is_zero(self) -> bool | None:
         return False if self.is_number and evaluate(self, 2) != 0 else None
 
-    def _name_for(self, printer: Any) -> tuple[str, str]:
+    def _name_for(self, printer: Printer) -> tuple[str, str]:
         """Within one printed formula, no other constant has this name, and none of this one's parameters."""
-        clans = printer.__dict__.setdefault("_named_constants", {})
-        if self.clan not in clans:
-            taken = {letter for letter, _ in clans.values()}
+        letters_in_use = printer.__dict__.setdefault("_named_constants", {})
+        if self.letter_key not in letters_in_use:
+            taken = {letter for letter, _ in letters_in_use.values()}
             taken |= {numbered[1] for s in self.free_symbols if (numbered := re.fullmatch(r"(\D+?)_?\d+", s.name))}
             letters = (self.letter * repeats for repeats in count(1))
-            clans[self.clan] = next(letter for letter in letters if letter not in taken), []
-        letter, members = clans[self.clan]
+            letters_in_use[self.letter_key] = next(letter for letter in letters if letter not in taken), []
+        letter, members = letters_in_use[self.letter_key]
         return letter, str(self.subscript_among(members))
 
     def subscript_among(self, members: list[Constant]) -> sp.Expr:
-        """Joins the members of its clan that have been printed, and gives its subscript."""
+        """Joins the constants under its letter that have been printed, and gives its subscript."""
         if self not in members:
             members.append(self)
-        return self.index if self.clan == self.kin else sp.Integer(members.index(self) + 1)
+        return self.index if self.letter_key == self.family_key else sp.Integer(members.index(self) + 1)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         letter, index = self._name_for(printer)
         return letter + (f"_{index}" if index.isdigit() else f"({index})")
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         letter, index = self._name_for(printer)
         return f"{printer._print(sp.Symbol(letter))}_{{{index}}}"
 
-    def _pretty(self, printer: Any) -> Any:
+    def _pretty(self, printer: Printer) -> object:
         return printer._print(sp.Symbol(self._sympystr(printer)))
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         if self.is_number:
             return f"({(float if self.is_real else complex)(evaluate(self, 20))!r})"
         return call_code(self, printer, in_mpmath=False)
 
-    def _mpmathcode(self, printer: Any) -> str:
+    def _mpmathcode(self, printer: Printer) -> str:
         return call_code(self, printer, in_mpmath=True)
 
     _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
 
 
 @lru_cache(maxsize=256)
-def _family_balls(kin: tuple[Any, ...], _bits: int) -> Sequence[Any]:
-    family, *rows = kin
+def _family_balls(key: tuple[type[Constant], tuple[Numbers, ...]], _bits: int) -> Sequence[Ball]:
+    family, rows = key
     return family.enclose_family(*map(tuple, rows))
 
 
 @lru_cache(maxsize=256)
-def _family_spare_bits(kin: tuple[Any, ...]) -> int:
-    values = [value for row in kin[1:] for value in row]
+def _family_spare_bits(rows: tuple[Numbers, ...]) -> int:
+    values = [value for row in rows for value in row]
     return max(map(spare_bits, values), default=4096) + 8 * len(values)
 
 
-def real_balls(row: Row) -> list[Any]:
+def real_balls(row: Row) -> list[arb]:
     return [ball(value).real for value in row]
 
 
@@ -188,3 +191,9 @@ class Gain(Constant):
     def has_radicals(self) -> bool:
         """Square roots serve for a spectrum of order one or two. Such a row is always made positive."""
         return len(self.rows[0]) in (3, 5) and is_palindrome(self.rows[0])
+
+
+def series_of(rows: Sequence[Row]) -> Series:
+    """In balls. The rows are its numerator, its two denominators, and one that starts with its delay."""
+    top, causal, anticausal = (Poly(real_balls(row)) for row in rows[:3])
+    return Series(top, causal, anticausal, int(rows[3][0]))

@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.scalars.field import (
-    ONE,
     Element,
     Scalar,
     factors_of,
@@ -20,6 +19,7 @@ from wiener_sym._algebra.scalars.field import (
     parameters_of,
     plain_expr,
 )
+from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
@@ -90,19 +90,14 @@ def in_radicals(expr: sp.Expr) -> sp.Expr:
 
 @lru_cache(maxsize=256)
 def _gain_in_radicals(row: Row) -> sp.Expr:
-    """Real square roots with no case split and no division, so that a pole at 0 or below is no exception."""
+    """``gain_by_square_roots`` as a formula, grouped so that the first root is written as few times as it can be."""
     spectrum = Poly(scalars(row))
     middle = spectrum[len(row) // 2]
-    ends = sp.sqrt(compact(end_product(spectrum)))
+    root_of_ends = sp.sqrt(compact(end_product(spectrum)))
     if len(row) == 3:
-        return sp.Mul(sp.S.Half, compact(middle) + ends, evaluate=False)
-    twice = compact(middle - 2 * spectrum[0]) + ends
+        return sp.Mul(sp.S.Half, compact(middle) + root_of_ends, evaluate=False)
+    twice = compact(middle - 2 * spectrum[0]) + root_of_ends
     return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0] ** 2)), evaluate=False)
-
-
-def end_product(spectrum: Poly) -> Scalar:
-    """N(1) N(-1) for the spectrum N with these coefficients."""
-    return spectrum(ONE) * spectrum(-ONE) * (-1) ** (spectrum.degree // 2)
 
 
 def factored_expr(value: Scalar, depth: int = 0) -> sp.Expr:

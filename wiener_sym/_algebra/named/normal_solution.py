@@ -1,10 +1,9 @@
 """The taps and the reflection coefficients of an FIR filter, as named constants."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from wiener_sym._algebra.named.constant import Constant, Row, real_balls
-from wiener_sym._algebra.numeric.balls import solve_balls
+from wiener_sym._algebra.numeric.balls import Ball, solve_balls
 from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin, normal_matrix, solve_toeplitz
 
 
@@ -15,7 +14,7 @@ class NormalSolution(Constant):
     is_real = True
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         lags, correlations, right = [int(lag) for lag in rows[0]], real_balls(rows[1]), real_balls(rows[2])
         if are_consecutive(lags):
             return solve_toeplitz(correlations, right)
@@ -29,5 +28,5 @@ class Reflection(Constant):
     is_real = True
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [0, *(stage.reflection for stage in levinson_durbin(real_balls(rows[0])))]

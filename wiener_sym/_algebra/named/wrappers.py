@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant, Row, real_balls
-from wiener_sym._algebra.numeric.balls import accurate_ball, ball
+from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
 from wiener_sym._algebra.scalars.tower import scalar
 
 
@@ -22,7 +21,7 @@ class Guarded(Constant):
     is_real = True
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return real_balls(rows[0])
 
     @classmethod
@@ -38,7 +37,7 @@ class Held(Constant):
     letter = "f"
 
     @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Any]:
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [ball(rows[0][0])]
 
     @classmethod

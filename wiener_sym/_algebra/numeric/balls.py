@@ -1,55 +1,65 @@
 """Certified evaluation: every number becomes a ball that is proved to contain it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import lru_cache, reduce
 from math import prod
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import sympy as sp
 from flint import acb, arb, arb_mat, ctx, fmpq
 
 from wiener_sym._errors import UndecidedError, UnsupportedError
-from wiener_sym._threads import LOCK
+from wiener_sym._threads import locked
 
 T = TypeVar("T")
+Ball: TypeAlias = arb | acb
+BallFunction = Callable[[list[acb]], acb]
 
 FIRST_PRECISION = 128
 MOST_PRECISION = 1 << 17
 
-_FUNCTIONS = {
-    "exp",
-    "log",
-    "cos",
-    "sin",
-    "tan",
-    "cot",
-    "cosh",
-    "sinh",
-    "tanh",
-    "acos",
-    "asin",
-    "atan",
-    "sinc",
+
+def ball_sum(terms: list[acb]) -> acb:
+    return sum(terms, acb(0))
+
+
+def _power(pair: list[acb]) -> acb:
+    base, exponent = pair
+    # FLINT takes the logarithm for a ball as exponent, which fails where the base may be zero.
+    if exponent.is_exact() and (whole := exponent.unique_fmpz()) is not None:
+        return base ** int(whole)
+    return base**exponent
+
+
+def _method(name: str) -> BallFunction:
+    return lambda values: getattr(values[0], name)()
+
+
+_METHODS = "exp log cos sin tan cot cosh sinh tanh acos asin atan sinc conjugate"
+# By the name of SymPy's class.
+BALL_FUNCTIONS: dict[str, BallFunction] = {
+    **{name: _method(name) for name in _METHODS.split()},
+    "Add": ball_sum,
+    "Mul": prod,
+    "Pow": _power,
+    "Abs": lambda values: acb(abs(values[0])),
+    "sign": lambda values: acb(values[0].real.sgn()),
+    "re": lambda values: acb(values[0].real),
+    "im": lambda values: acb(values[0].imag),
+    "arg": lambda values: acb(values[0].arg()),
+    "atan2": lambda pair: acb(arb.atan2(pair[0].real, pair[1].real)),
+    "Max": lambda values: acb(reduce(arb.max, (value.real for value in values))),
+    "Min": lambda values: acb(reduce(arb.min, (value.real for value in values))),
 }
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    # The lock is for named constants, which SymPy evaluates from any thread and outside any public call.
-    with LOCK:
-        saved, ctx.prec = ctx.prec, bits
-        try:
-            yield
-        finally:
-            ctx.prec = saved
-
-
+# SymPy evaluates named constants from any thread and outside any public call, and they all come through here.
+@locked
 def refine(attempt: Callable[[], T | None], most: int = MOST_PRECISION, least: int = 0) -> T | None:
     """Double the precision until ``attempt`` has an answer. Powers of two keep the caches warm."""
     bits = max(FIRST_PRECISION, 1 << least.bit_length())
     while True:
-        with precision(bits):
+        with ctx.workprec(bits):
             answer = attempt()
         if answer is not None or bits >= most:
             return answer
@@ -73,26 +83,9 @@ def _ball(number: sp.Expr, _bits: int) -> acb:
         base, exponent = ball(number.base), number.exp
         return (base if exponent.q == 1 else base.root(exponent.q)) ** exponent.p
     name = type(number).__name__
-    if name not in _FUNCTIONS and name not in _OPERATIONS:
+    if name not in BALL_FUNCTIONS:
         raise UnsupportedError(f"The function {name} cannot be evaluated with a proved error bound.")
-    arguments = [ball(argument) for argument in number.args]
-    return acb(getattr(arguments[0], name)() if name in _FUNCTIONS else _OPERATIONS[name](arguments))
-
-
-_OPERATIONS: dict[str, Callable[[list[acb]], acb]] = {
-    "Add": lambda terms: sum(terms[1:], terms[0]),
-    "Mul": prod,
-    "Pow": lambda pair: pair[0] ** pair[1],
-    "Abs": lambda values: abs(values[0]),
-    "sign": lambda values: values[0].real.sgn(),
-    "re": lambda values: values[0].real,
-    "im": lambda values: values[0].imag,
-    "arg": lambda values: values[0].arg(),
-    "conjugate": lambda values: values[0].conjugate(),
-    "atan2": lambda pair: arb.atan2(pair[0].real, pair[1].real),
-    "Max": lambda values: reduce(arb.max, (value.real for value in values)),
-    "Min": lambda values: reduce(arb.min, (value.real for value in values)),
-}
+    return BALL_FUNCTIONS[name]([ball(argument) for argument in number.args])
 
 
 def _atomic_ball(number: sp.Expr) -> acb:

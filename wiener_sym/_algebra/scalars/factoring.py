@@ -128,9 +128,9 @@ def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]
     return [piece.gcd(_composed_modulo(_lower(f, field), shifted, piece)) for f, _ in factors]
 
 
-def _composed_modulo(outer: Poly, inner: Poly, modulus: Poly) -> Poly:
+def _composed_modulo(polynomial: Poly, argument: Poly, modulus: Poly) -> Poly:
     # Reduced at every step: expanded first, the powers of nested radicals can fill the memory.
     value = Poly()
-    for c in reversed(outer.coefficients):
-        value = (value * inner + Poly([c])) % modulus
+    for c in reversed(polynomial.coefficients):
+        value = (value * argument + Poly([c])) % modulus
     return value

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property
 from math import prod
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -19,9 +19,6 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from wiener_sym._algebra.numeric.balls import MOST_PRECISION, ball, proved_sign
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
-
-# A FLINT rational or an Element. Their operators mix freely.
-Scalar: TypeAlias = Any
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
@@ -181,6 +178,10 @@ class Element:
         return polynomial_expr(self.top, self.field) / polynomial_expr(self.bottom, self.field)
 
 
+# Their operators mix freely. Polynomials and recursions take balls in their place too.
+Scalar: TypeAlias = fmpq | Element
+
+
 def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     # Refuses a product that would take long to form, before forming it.
     _check_length(len(a) * len(b) // 500)
@@ -205,14 +206,14 @@ def reciprocal(value: Scalar) -> Scalar:
     return ONE / value
 
 
-def rational_expr(value: fmpq) -> sp.Rational:
+def _as_rational(value: fmpq) -> sp.Rational:
     return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
 def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
     return sp.Add(
         *(
-            sp.Mul(rational_expr(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e))
+            sp.Mul(_as_rational(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e))
             for powers, c in polynomial.terms()
         )
     )
@@ -220,7 +221,7 @@ def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
 
 def plain_expr(value: Scalar) -> sp.Expr:
     """The scalar as SymPy, with no care for looks."""
-    return value.expr if isinstance(value, Element) else rational_expr(fmpq(value))
+    return value.expr if isinstance(value, Element) else _as_rational(fmpq(value))
 
 
 def generators_of(*values: Scalar) -> set[sp.Expr]:
@@ -292,3 +293,7 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
     (above, tops), (below, bottoms) = value.top.factor(), value.bottom.factor()
     powers = [*tops, *((factor, -power) for factor, power in bottoms)]
     return above / below, [(value.field.fraction(factor), int(power)) for factor, power in powers]
+
+
+def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:
+    return sum((a * b for a, b in zip(left, right, strict=True)), ZERO)

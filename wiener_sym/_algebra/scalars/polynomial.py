@@ -186,12 +186,24 @@ class Poly:
         """The normalised polynomial whose roots are the reciprocals."""
         return self.reversed().normalised()
 
+    @property
+    def is_self_reciprocal(self) -> bool:
+        """Whether the reciprocal of each root of a normalised polynomial is a root too."""
+        return self == self.mirrored()
+
     def divided_by(self, factor: Poly) -> Poly | None:
         """The quotient by a normalised factor, or None if there is a remainder."""
         if factor.degree > self.degree:
             return None
         quotient, remainder = divmod(self.reversed(), factor.reversed())
         return None if remainder else quotient.reversed(self.degree - factor.degree)
+
+    def cancelled(self, factor: Poly, power: int) -> tuple[Poly, int]:
+        """self / factor^power in lowest terms: the numerator, and the power that is left."""
+        top = self
+        while power and (quotient := top.divided_by(factor)) is not None:
+            top, power = quotient, power - 1
+        return top, power
 
     def gcd(self, other: Poly) -> Poly:
         if self.flint is not None and other.flint is not None:

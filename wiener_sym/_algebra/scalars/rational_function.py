@@ -33,12 +33,12 @@ class RationalFunction:
 
     @classmethod
     def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0) -> RationalFunction:
-        below = _unreduced(bottom, 0, ())
-        return _unreduced(top, delay, ()) * _inverse(below, factored(below.top))
+        below = _trimmed(bottom, 0, ())
+        return _trimmed(top, delay, ()) * _inverse(below, factored(below.top))
 
     @classmethod
     def from_expr(cls, expr: sp.Expr) -> RationalFunction:
-        raw = _as_written(expr)
+        raw = uncancelled(expr)
         top, poles = raw.top, []
         for factor, power in raw.poles:
             if sp.I in generators_of(*factor):
@@ -49,7 +49,7 @@ class RationalFunction:
             raise ModelError(
                 "The formula's coefficients are not real. A complex pole or zero needs its conjugate beside it."
             )
-        return _reduced(top, raw.delay, merged(poles))
+        return _in_lowest_terms(top, raw.delay, merged(poles))
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -61,8 +61,8 @@ class RationalFunction:
         if not (self and other):
             return self or other
         radicals = _radicals(self, other)
-        total = _sum(*(RationalFunction(f.top, f.delay, _refined(f.poles, radicals)) for f in (self, other)))
-        return _reduced(total.top, total.delay, total.poles)
+        total = _sum(*(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals)) for f in (self, other)))
+        return _in_lowest_terms(total.top, total.delay, total.poles)
 
     def __neg__(self) -> RationalFunction:
         return self.scaled(-ONE)
@@ -72,18 +72,18 @@ class RationalFunction:
 
     def __mul__(self, other: RationalFunction) -> RationalFunction:
         radicals = _radicals(self, other)
-        left, theirs = _cancelled(self.top, _refined(other.poles, radicals))
-        right, mine = _cancelled(other.top, _refined(self.poles, radicals))
-        return _unreduced(left * right, self.delay + other.delay, merged(mine + theirs))
+        left, theirs = _cancelled(self.top, _refactored(other.poles, radicals))
+        right, mine = _cancelled(other.top, _refactored(self.poles, radicals))
+        return _trimmed(left * right, self.delay + other.delay, merged(mine + theirs))
 
     def __truediv__(self, other: RationalFunction) -> RationalFunction:
         return self * _inverse(other, other.zeros)
 
     def scaled(self, factor: Scalar) -> RationalFunction:
-        return _unreduced(self.top.scaled(factor), self.delay, self.poles)
+        return _trimmed(self.top.scaled(factor), self.delay, self.poles)
 
     def delayed(self, samples: int) -> RationalFunction:
-        return _unreduced(self.top, self.delay + samples, self.poles)
+        return _trimmed(self.top, self.delay + samples, self.poles)
 
     def mirrored(self) -> RationalFunction:
         """The function at 1/z."""
@@ -91,7 +91,7 @@ class RationalFunction:
         for factor, power in self.poles:
             scale, delay = scale * factor.leading**power, delay + factor.degree * power
         poles = tuple((factor.mirrored(), power) for factor, power in self.poles)
-        return _unreduced(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
+        return _trimmed(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
 
     def __call__(self, point: Scalar) -> Scalar:
         """The value at z = point."""
@@ -109,13 +109,13 @@ class RationalFunction:
     def factors_beside(self, other: RationalFunction) -> tuple[Powers, Powers]:
         """The zeros and the poles, factored over a field that holds the other function too."""
         radicals = _radicals(self, other)
-        return _refined(factored(self.top), radicals), _refined(self.poles, radicals)
+        return _refactored(factored(self.top), radicals), _refactored(self.poles, radicals)
 
     def substituted(self, substitute: Callable[[Iterable[Scalar]], list[Scalar]]) -> RationalFunction:
         # Denominators are cleared first: the factor 1 - w/a is no obstacle to a = 0.
         wholes = [(cleared(factor), power) for factor, power in self.poles]
         top = self.top.scaled(prod((whole[0] ** power for whole, power in wholes), start=ONE))
-        result = _unreduced(Poly(substitute(top)), self.delay, ())
+        result = _trimmed(Poly(substitute(top)), self.delay, ())
         for whole, power in wholes:
             for _ in range(power):
                 result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)))
@@ -148,14 +148,14 @@ def _radicals(*functions: RationalFunction) -> frozenset[sp.Expr]:
     return frozenset(radical.expr for radical in radicals_in(polynomials))
 
 
-def _refined(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:
+def _refactored(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:
     """A factor that was irreducible may split once a radical joins the field."""
     if not radicals:
         return powers
     return merged((piece, own * power) for factor, power in powers for piece, own in factored(factor, radicals))
 
 
-def _unreduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
+def _trimmed(top: Poly, delay: int, poles: Powers) -> RationalFunction:
     if not top:
         return RationalFunction(top)
     shift = top.valuation
@@ -163,9 +163,9 @@ def _unreduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
     return RationalFunction(top.shifted(-shift), delay + shift, poles)
 
 
-def _reduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
-    raw = _unreduced(top, delay, poles)
-    top, poles = _cancelled(raw.top, _refined(raw.poles, _radicals(raw)))
+def _in_lowest_terms(top: Poly, delay: int, poles: Powers) -> RationalFunction:
+    raw = _trimmed(top, delay, poles)
+    top, poles = _cancelled(raw.top, _refactored(raw.poles, _radicals(raw)))
     ORDER.check((sum(factor.degree * power for factor, power in poles) + 3) // 4)
     return RationalFunction(top, raw.delay, poles)
 
@@ -173,8 +173,7 @@ def _reduced(top: Poly, delay: int, poles: Powers) -> RationalFunction:
 def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
     left = []
     for factor, power in poles:
-        while power and (quotient := top.divided_by(factor)) is not None:
-            top, power = quotient, power - 1
+        top, power = top.cancelled(factor, power)
         left.append((factor, power))
     return top, merged(left)
 
@@ -190,17 +189,13 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
     delay = min(a.delay, b.delay)
     DEGREE.check(abs(a.delay - b.delay) // 2)
     top = (a.top * expanded(only_b)).shifted(a.delay - delay) + (b.top * expanded(only_a)).shifted(b.delay - delay)
-    return _unreduced(top, delay, merged(a.poles + only_b))
+    return _trimmed(top, delay, merged(a.poles + only_b))
 
 
-def vanishes(expr: sp.Expr) -> bool:
-    """True when the formula is proved to be zero for every z."""
-    return not _as_written(expr)
-
-
-def _as_written(expr: sp.Expr) -> RationalFunction:
+def uncancelled(expr: sp.Expr) -> RationalFunction:
+    """With denominators as they were written: neither factored nor cancelled."""
     leaves = list(_leaves(expr))
-    return _read(expr, dict(zip(leaves, scalars(leaves), strict=True)))
+    return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)))
 
 
 def _leaves(expr: sp.Expr) -> set[sp.Expr]:
@@ -216,24 +211,23 @@ def _leaves(expr: sp.Expr) -> set[sp.Expr]:
     return set()
 
 
-def _read(expr: sp.Expr, leaves: dict[sp.Expr, Scalar]) -> RationalFunction:
-    """With denominators as they were written: neither factored nor cancelled."""
+def _from_leaves(expr: sp.Expr, leaves: dict[sp.Expr, Scalar]) -> RationalFunction:
     if expr in leaves:
         return RationalFunction.constant(leaves[expr])
     if expr == z:
         return RationalFunction(UNIT, -1)
     if expr.is_Pow:
         exponent = int(expr.exp)
-        base = _read(expr.base, leaves)
+        base = _from_leaves(expr.base, leaves)
         if exponent < 0:
             base = _inverse(base, ((base.top.normalised(), 1),) if base.top.degree > 0 else ())
         DEGREE.check(abs(exponent) * base.top.degree)
         poles = tuple((factor, power * abs(exponent)) for factor, power in base.poles)
-        return _unreduced(base.top ** abs(exponent), base.delay * abs(exponent), poles)
-    total, *others = (_read(argument, leaves) for argument in expr.args)
+        return _trimmed(base.top ** abs(exponent), base.delay * abs(exponent), poles)
+    total, *others = (_from_leaves(argument, leaves) for argument in expr.args)
     for other in others:
         if expr.is_Add:
             total = _sum(total, other) if total and other else total or other
         else:
-            total = _unreduced(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles))
+            total = _trimmed(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles))
     return total

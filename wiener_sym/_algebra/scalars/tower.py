@@ -8,7 +8,7 @@ from functools import lru_cache, reduce
 from math import prod
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpz_poly
+from flint import acb, fmpq, fmpq_mpoly, fmpz_poly
 
 from wiener_sym._algebra.numeric.balls import ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
@@ -215,7 +215,7 @@ def _cosine_equation(angle: sp.Expr) -> Poly | None:
 
 def _vanishing_factor(factors: list[Poly], atom: sp.Expr) -> Poly:
     def attempt() -> Poly | None:
-        left = [f for f in factors if Poly(map(scalar_ball, f))(ball(atom)).contains(0)]
+        left = [f for f in factors if acb(Poly(map(scalar_ball, f))(ball(atom))).contains(0)]
         return left[0] if len(left) == 1 else None
 
     chosen = factors[0] if len(factors) == 1 else refine(attempt)

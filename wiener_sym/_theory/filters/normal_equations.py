@@ -1,4 +1,4 @@
-"""The linear system R h = r of an FIR filter, and the proof that R is positive definite."""
+"""The linear system R h = r of an FIR filter, by the method that suits its numbers."""
 
 from __future__ import annotations
 
@@ -44,22 +44,22 @@ _MOST_TERMS_IN_CONSTANTS = 12
 _MOST_TAPS_FOR_DENSE_SOLVE = 250
 
 
-def solve(
+def solve_normal_equations(
     lags: Sequence[int],
-    correlations: list[Scalar],
-    right: list[Scalar],
+    R_x: list[Scalar],
+    R_dx: list[Scalar],
     conditions: Conditions,
     *,
     definite: bool,
 ) -> list[Scalar]:
-    """``correlations`` is R_x at the lags' distances. ``definite`` says that R is known to be so."""
-    values = in_one_field([*correlations, *right])
-    correlations, right = values[: len(correlations)], values[len(correlations) :]
+    """``R_x`` is R_x at the lags' distances. ``definite`` says that R is known to be so."""
+    values = in_one_field([*R_x, *R_dx])
+    R_x, R_dx = values[: len(R_x)], values[len(R_x) :]
     if parameters_of(*values):
         SYMBOLIC_TAPS.check(len(lags))
         if not definite:
-            require_largest_at_zero(correlations, POSITIVE, conditions)
-    definite = definite or is_definite_by_balls(lags, correlations)
+            require_largest_at_zero(R_x, POSITIVE, conditions)
+    definite = definite or is_definite_by_balls(lags, R_x)
 
     def check(pivot: Scalar, size: int) -> None:
         if not definite:
@@ -67,26 +67,26 @@ def solve(
 
     def exactly() -> list[Scalar]:
         if are_consecutive(lags):
-            return solve_toeplitz(correlations, right, check)
-        return _by_elimination(normal_matrix(lags, correlations), right, check)
+            return solve_toeplitz(R_x, R_dx, check)
+        return _by_elimination(normal_matrix(lags, R_x), R_dx, check)
 
     dense = len(lags) <= _MOST_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
     if definite and dense and all(isinstance(value, fmpq) for value in values):
         announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MOST_TAPS_FOR_DENSE_SOLVE)
-        return solve_rationals(normal_matrix(lags, correlations), right)
+        return solve_rationals(normal_matrix(lags, R_x), R_dx)
     taps = _if_short(exactly, values, len(lags)) if definite else exactly()
     if taps is None:
-        rows = [plain_expr(fmpq(lag)) for lag in lags], row_of(correlations), row_of(right)
+        rows = [plain_expr(fmpq(lag)) for lag in lags], row_of(R_x), row_of(R_dx)
         return scalars(NormalSolution.family(range(len(lags)), *rows))
     return taps
 
 
-def reflection_coefficients(correlations: list[Scalar]) -> list[Scalar]:
+def reflections_of(R_x: list[Scalar]) -> list[Scalar]:
     def exactly() -> list[Scalar]:
-        return [stage.reflection for stage in levinson_durbin(correlations)]
+        return [stage.reflection for stage in levinson_durbin(R_x)]
 
-    found = _if_short(exactly, correlations, len(correlations))
-    return scalars(Reflection.family(range(1, len(correlations)), row_of(correlations))) if found is None else found
+    found = _if_short(exactly, R_x, len(R_x))
+    return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
 
 
 def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | None:
@@ -101,8 +101,8 @@ def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | 
         return None
 
 
-def _by_elimination(matrix: list[list[Scalar]], right: list[Scalar], check: PivotCheck) -> list[Scalar]:
-    rows = [[*row, value] for row, value in zip(matrix, right, strict=True)]
+def _by_elimination(matrix: list[list[Scalar]], R_dx: list[Scalar], check: PivotCheck) -> list[Scalar]:
+    rows = [[*row, value] for row, value in zip(matrix, R_dx, strict=True)]
     for i in range(len(rows)):
         announce(f"Eliminating, row {i + 1} of {len(rows)}")
         check(rows[i][i], i + 1)

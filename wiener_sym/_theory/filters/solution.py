@@ -25,6 +25,7 @@ from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._records import FilterKind, FilterRecord, Roc
 from wiener_sym._symbols import n
+from wiener_sym._theory.filters.error import error_of, exclude_nothing_to_reduce
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
@@ -37,18 +38,23 @@ from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_o
 _MOST_DEGREE_FOR_NORMS = 12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Solution:
+    """In the records of the theory, a symbol such as H is an exact value, and a word such as ``transfer`` is a formula.
+
+    ``solved_under`` are the problem's conditions and those that solving it added.
+    """
+
     kind: ClassVar[FilterKind]
 
     problem: Problem
     solved_under: Conditions
-    function: TwoSided
+    H: TwoSided
 
     def least_error(self) -> Scalar:
         raise NotImplementedError
 
-    def resolved(self, problem: Problem) -> Solution:
+    def solved_for(self, problem: Problem) -> Solution:
         """The same kind of filter for another problem."""
         raise NotImplementedError
 
@@ -73,22 +79,22 @@ class Solution:
     def exclude_failures(self, conditions: Conditions) -> None:
         if self.problem.cross.horizon != 0:
             self.problem.cross.exclude_failures(conditions)
-        exclude_coincidences(self.function, conditions)
+        exclude_coincidences(self.H, conditions)
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
             exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
-            self.problem.exclude_nothing_to_reduce(self.unfiltered_error, conditions)
-        exclude_infinite_roots([*self.function.inner, *(f.mirrored() for f in self.function.outer)], conditions)
+            exclude_nothing_to_reduce(self.problem, self.unfiltered_error, conditions)
+        exclude_infinite_roots(self.H.pole_factors, conditions)
         self._exclude_infinite_zeros(conditions)
 
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
         """A zero leaves for infinity where the numerator's first coefficient vanishes."""
-        function = self.function
-        # In white noise of variance r that coefficient is h(0) = MSE/r.
-        if function.delay == 0 and not function.outer and self.problem.is_signal_in_white_noise:
+        H = self.H
+        # In white noise of variance r that coefficient is h(0) = MSE/r, which the conditions keep from zero already.
+        if H.delay == 0 and not H.anticausal_poles and self.problem.is_signal_in_white_noise:
             return
-        if self.problem.cross.horizon != 0 and function.top.degree > 0:
-            first = self.write(function.top[0])
+        if self.problem.cross.horizon != 0 and H.top.degree > 0:
+            first = self.write(H.top[0])
             if may_have_imaginary_roots(first):
                 # Its factors need not be real, and neither the prover nor SymPy can judge those.
                 exclude_zero(scalar(Guarded.named(0, [first])), conditions, INFINITE_ROOT)
@@ -100,41 +106,39 @@ class Solution:
         return self.problem.conditions
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Solution:
-        return self.resolved(self.problem.substituted(values, conditions))
+        return self.solved_for(self.problem.substituted(values, conditions))
 
     def write(self, value: Scalar) -> sp.Expr:
         return written(value, self.solved_under)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
-        return sequence_of(self.function, self.solved_under, n)
+        return sequence_of(self.H, self.solved_under, n)
 
     def tap(self, lag: int) -> sp.Expr:
-        return self.write(self.function.sample(lag))
+        return self.write(self.H.sample(lag))
 
     def taps_over(self, lags: range) -> list[sp.Expr]:
-        return [self.write(value) for value in self.function.samples(lags)]
+        return [self.write(value) for value in self.H.samples(lags)]
 
     @property
     def _poles_at_origin(self) -> int:
-        top, inner, _, delay = self.function.parts
-        return delay + top.degree - inner.degree if top else 0
+        return self.H.series.poles_at_origin if self.H.top else 0
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
-        factors = [*self.function.inner, *(factor.mirrored() for factor in self.function.outer)]
-        return listed_roots(factors, max(self._poles_at_origin, 0), self.solved_under)
+        return listed_roots(self.H.pole_factors, max(self._poles_at_origin, 0), self.solved_under)
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
         return listed_roots(self.zero_factors(), max(-self._poles_at_origin, 0), self.solved_under)
 
     def zero_factors(self) -> list[Factor]:
-        return factors_of_numerator(self.function.top)
+        return factors_of_numerator(self.H.top)
 
     @cached_property
     def roc(self) -> Roc:
-        return region_of(self.function, self.solved_under)
+        return region_of(self.H, self.solved_under)
 
     @cached_property
     def _unchecked_error(self) -> Scalar:
@@ -154,7 +158,7 @@ class Solution:
 
     @cached_property
     def unfiltered_error(self) -> Scalar:
-        return self.problem.error_of(RationalFunction.constant(ONE), self.solved_under.copy())
+        return error_of(self.problem, RationalFunction.constant(ONE), self.solved_under.copy())
 
     @cached_property
     def mse(self) -> sp.Expr:
@@ -179,10 +183,10 @@ class Solution:
     @cached_property
     def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
         """Of the numerator and the denominator in powers of 1/z, by lag, for a filter with no anticausal pole."""
-        function = self.function
+        H = self.H
         sides = (
-            enumerate(function.top.scaled(function.gain), function.delay),
-            enumerate(function.inner_product),
+            enumerate(H.top.scaled(H.gain), H.delay),
+            enumerate(H.series.causal),
         )
         above, below = ({lag: self.write(c) for lag, c in side if c != 0} for side in sides)
         return above, below
@@ -221,3 +225,10 @@ def factors_of_numerator(top: Poly) -> list[Factor]:
         return [Factor(top.normalised(), 1, top)]
     in_full = top.flint is not None or (top.degree <= _MOST_DEGREE_FOR_NORMS and all(map(is_algebraic, top)))
     return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]
+
+
+def pole_on_circle(kind: FilterKind) -> str:
+    return (
+        f"The {kind} filter would have a pole on the unit circle, where the observed spectrum has a zero that "
+        "does not cancel. No stable filter reaches the least error. Add some noise, or use an FIR filter."
+    )

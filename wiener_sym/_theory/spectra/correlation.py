@@ -9,8 +9,7 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.sides import RootSorter
-from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
+from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, may_have_imaginary_roots
@@ -23,7 +22,7 @@ from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
-from wiener_sym._theory.transforms.z_transform import value_at
+from wiener_sym._theory.transforms.z_transform import sample_at
 
 NOTHING = RationalFunction(Poly())
 
@@ -32,8 +31,8 @@ _MOST_ATOMS = 3
 
 
 @dataclass(frozen=True)
-class Line:
-    """The real part of weight * exp(j frequency k): a sinusoid's share."""
+class Sinusoid:
+    """The real part of weight * exp(j frequency k)."""
 
     weight: Scalar
     frequency: sp.Expr
@@ -61,17 +60,20 @@ class Line:
 
 @dataclass(frozen=True)
 class Correlation:
-    """The sum of a rational part, lines and any other formula, at lag k + horizon; or else a bare table."""
+    """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
+
+    ``horizon`` is a symbolic shift, or 0. Where only a list was given, ``table`` holds R(0), R(1), ... and is all there is.
+    """
 
     rational: RationalFunction = NOTHING
-    lines: tuple[Line, ...] = ()
-    other: sp.Expr = sp.S.Zero
+    sinusoids: tuple[Sinusoid, ...] = ()
+    other_terms: sp.Expr = sp.S.Zero
     horizon: sp.Expr = sp.S.Zero
     table: tuple[Scalar, ...] | None = None
 
     @property
     def is_rational(self) -> bool:
-        return not self.lines and self.other == 0 and self.table is None
+        return not self.sinusoids and self.other_terms == 0 and self.table is None
 
     @property
     def spectrum(self) -> RationalFunction:
@@ -89,44 +91,51 @@ class Correlation:
 
     @property
     def parameters(self) -> set[sp.Symbol]:
-        formulas = [self.other, self.horizon, *(line.frequency for line in self.lines)]
-        values = parameters_of(*(self.table or ()), *(line.weight for line in self.lines))
+        formulas = [self.other_terms, self.horizon, *(sinusoid.frequency for sinusoid in self.sinusoids)]
+        values = parameters_of(*(self.table or ()), *(sinusoid.weight for sinusoid in self.sinusoids))
         return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {k}
 
     def __add__(self, other: Correlation) -> Correlation:
-        return Correlation(self.rational + other.rational, self.lines + other.lines, self.other + other.other)
+        return Correlation(
+            self.rational + other.rational, self.sinusoids + other.sinusoids, self.other_terms + other.other_terms
+        )
 
-    def mirrored(self) -> Correlation:
-        """R(-k): the two processes swapped."""
-        lines = tuple(Line(conjugate(line.weight), line.frequency) for line in self.lines)
-        return Correlation(self.rational.mirrored(), lines, self.other.xreplace({k: -k}), -self.horizon)
+    def swapped(self) -> Correlation:
+        """R_ba, which is R_ab(-k)."""
+        sinusoids = tuple(Sinusoid(conjugate(sinusoid.weight), sinusoid.frequency) for sinusoid in self.sinusoids)
+        return Correlation(self.rational.mirrored(), sinusoids, self.other_terms.xreplace({k: -k}), -self.horizon)
 
     def filtered(self, transfer: RationalFunction) -> Correlation:
         """After the first of the two processes has passed through a filter."""
-        if self.table is not None or (self.other != 0 and transfer.poles):
+        if self.table is not None or (self.other_terms != 0 and transfer.poles):
             raise UnsupportedError("A correlation with no rational spectrum can pass through FIR filters only.")
-        lines = (Line(x.weight * transfer(scalar(sp.exp(sp.I * x.frequency))), x.frequency) for x in self.lines)
-        taps = enumerate(transfer.top if self.other != 0 else (), transfer.delay)
-        other = sp.Add(*(written(c, Conditions()) * self.other.xreplace({k: k - lag}) for lag, c in taps))
-        return Correlation(self.rational * transfer, tuple(x for x in lines if x.weight != 0), other, self.horizon)
+        sinusoids = (
+            Sinusoid(tone.weight * transfer(scalar(sp.exp(sp.I * tone.frequency))), tone.frequency)
+            for tone in self.sinusoids
+        )
+        taps = enumerate(transfer.top if self.other_terms != 0 else (), transfer.delay)
+        other_terms = sp.Add(*(written(c, Conditions()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps))
+        return Correlation(
+            self.rational * transfer, tuple(tone for tone in sinusoids if tone.weight != 0), other_terms, self.horizon
+        )
 
-    def extra(self, conditions: Conditions) -> sp.Expr:
-        return self.other + sp.Add(*(line.expr(conditions) for line in self.lines))
+    def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
+        return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
 
     def expr(self, conditions: Conditions, lag: sp.Expr = k) -> sp.Expr:
         """The closed form. A symbolic horizon is known to be a positive integer while it is formed."""
         whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in self.horizon.free_symbols}
         lag = lag + self.horizon.xreplace(whole)
-        formula = sequence_of(sided(self.rational, conditions), conditions, lag)
-        formula += self.extra(conditions).xreplace({k: lag})
+        formula = sequence_of(on_unit_circle(self.rational, conditions), conditions, lag)
+        formula += self._beyond_rational(conditions).xreplace({k: lag})
         return formula.xreplace({known: plain for plain, known in whole.items()})
 
     def exclude_failures(self, conditions: Conditions) -> None:
         """Rule out the values at which ``expr`` fails."""
-        exclude_coincidences(sided(self.rational, conditions), conditions)
+        exclude_coincidences(on_unit_circle(self.rational, conditions), conditions)
 
-    def spectrum_expr(self, conditions: Conditions, as_given: Sequence[Poly] = ()) -> sp.Expr:
-        return z**self.horizon * rational_expr(self.spectrum, conditions, as_given=as_given)
+    def spectrum_expr(self, conditions: Conditions, model_zeros: Sequence[Poly] = ()) -> sp.Expr:
+        return z**self.horizon * rational_expr(self.spectrum, conditions, model_zeros=model_zeros)
 
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
@@ -136,8 +145,8 @@ class Correlation:
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
             return list(map(held, formulas)) if any(map(may_have_imaginary_roots, formulas)) else scalars(formulas)
         values = _samples(self.rational, lags, conditions)
-        parts = [line.values(lags) for line in self.lines]
-        parts += [formula_values(self.other, lags)] if self.other != 0 else []
+        parts = [sinusoid.values(lags) for sinusoid in self.sinusoids]
+        parts += [formula_values(self.other_terms, lags)] if self.other_terms != 0 else []
         return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
 
     def at_zero(self, conditions: Conditions) -> Scalar:
@@ -155,15 +164,17 @@ class Correlation:
     def record(self, conditions: Conditions) -> StatisticRecord:
         table = None if self.table is None else tuple(written(value, conditions) for value in self.table)
         spectrum = z**self.horizon * rational_expr(self.rational, conditions)
-        return StatisticRecord(spectrum, self.extra(conditions).xreplace({k: k + self.horizon}), table)
+        return StatisticRecord(spectrum, self._beyond_rational(conditions).xreplace({k: k + self.horizon}), table)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Correlation:
         convert = partial(substitute, values)
         changed = replace(
             self,
             rational=self.rational.substituted(convert),
-            lines=tuple(Line(convert([x.weight])[0], x.frequency.xreplace(values)) for x in self.lines),
-            other=self.other.xreplace(values),
+            sinusoids=tuple(
+                Sinusoid(convert([tone.weight])[0], tone.frequency.xreplace(values)) for tone in self.sinusoids
+            ),
+            other_terms=self.other_terms.xreplace(values),
             horizon=self.horizon.xreplace(values),
             table=None if self.table is None else tuple(convert(self.table)),
         )
@@ -175,20 +186,15 @@ class Correlation:
 
 def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
     """Numbers with many different irrationals between them are kept whole."""
-    values = [value_at(formula, lag) for lag in lags]
+    values = [sample_at(formula, lag) for lag in lags]
     atoms = set().union(*map(atoms_of, values))
     return scalars(values) if len(atoms) <= _MOST_ATOMS or formula.free_symbols - {k} else list(map(held, values))
-
-
-def sided(function: RationalFunction, conditions: Conditions) -> TwoSided:
-    """A function with no pole on the unit circle, read on that circle."""
-    return TwoSided.of(function, RootSorter(conditions, [function], textbook=True).sides)
 
 
 def _samples(function: RationalFunction, lags: Sequence[int], conditions: Conditions) -> list[Scalar]:
     if len(lags) == 1:
         return [sample_on_circle(function, lags[0], conditions)]
-    two_sided, span = sided(function, conditions), range(min(lags), max(lags) + 1)
+    two_sided, span = on_unit_circle(function, conditions), range(min(lags), max(lags) + 1)
     if len(span) > 4 * len(lags) + 20:
         return [two_sided.sample(lag) for lag in lags]
     values = two_sided.samples(span)
@@ -199,7 +205,7 @@ def sample_on_circle(function: RationalFunction, lag: int, conditions: Condition
     """The mean of z^lag times the function over the unit circle."""
     if not function:
         return ZERO
-    value = sided(function, conditions).sample(lag)
+    value = on_unit_circle(function, conditions).sample(lag)
     if any(isinstance(generator, Sample) for generator in generators_of(value)):
         # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
         centred = function.delayed(-lag)

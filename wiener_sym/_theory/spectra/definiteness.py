@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from itertools import chain, takewhile
 
+import sympy as sp
+
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Signs
 from wiener_sym._algebra.numeric.balls import ball_sign, refine
 from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin
 from wiener_sym._errors import ModelError
+from wiener_sym._theory.spectra.correlation import Correlation
 
 
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
@@ -35,8 +38,8 @@ def is_definite_by_balls(lags: Sequence[int], correlations: list[Scalar]) -> boo
         if not balls[0] > 0:
             return False
         for stage in levinson_durbin(balls):
-            if not stage.error > 0:
-                return None if ball_sign(stage.error) is None else False
+            if (sign := ball_sign(stage.error)) != 1:
+                return None if sign is None else False
         return True
 
     return bool(refine(attempt, most=1024 + 32 * len(lags)))
@@ -72,3 +75,21 @@ def _indefinite(size: int) -> ModelError:
         f"This is not an autocorrelation: its {size} by {size} matrix is not positive semidefinite, "
         "so some combination of samples would have negative power."
     )
+
+
+def is_definite_by_spectrum(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
+    """A short cut: h'R h is the mean of |H|^2 S_x, which is positive if S_x has a rational part that is not zero."""
+    if observed.table is not None or observed.other_terms != 0:
+        return False
+    if not observed.rational:
+        rank = 2 * len({sinusoid.frequency for sinusoid in observed.sinusoids})
+        # Exact elimination names the first singular size, but may not recognise it in awkward angles.
+        if len(lags) > rank and not all(
+            (sinusoid.frequency * 60 / sp.pi).is_Integer for sinusoid in observed.sinusoids
+        ):
+            raise singular(rank + 1)
+        return False
+    if parameters_of(*observed.rational.top):
+        power = Correlation(observed.rational).at_zero(conditions)
+        conditions.require_nonzero(power, "the observed process is not zero")
+    return True

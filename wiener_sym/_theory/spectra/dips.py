@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, ctx
 
-from wiener_sym._algebra.circle.positivity import is_self_reciprocal, located
-from wiener_sym._algebra.numeric.balls import precision
-from wiener_sym._algebra.numeric.enclosures import Side
+from wiener_sym._algebra.circle.sides import zeros_on_circle
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 
@@ -22,7 +20,7 @@ def describe_dip(spectrum: RationalFunction) -> str:
     """Sentences on its depth and its likely cause, or nothing if it has no depth that is a number."""
     if spectrum.parameters:
         return ""
-    with precision(_BITS):
+    with ctx.workprec(_BITS):
         top, bottom = (acb_poly(list(map(scalar_ball, side))) for side in (spectrum.top, spectrum.bottom))
 
         def value(angle: arb) -> arb:
@@ -46,8 +44,7 @@ def describe_dip(spectrum: RationalFunction) -> str:
 
 def _telling_angles(spectrum: RationalFunction) -> list[arb]:
     """From 0 to pi, with several between any two zeros on the circle, however close."""
-    roots = [root for factor, _ in spectrum.zeros if is_self_reciprocal(factor) for root in located(factor)]
-    zeros = [abs(root.ball.mid().arg()).mid() for root in roots if root.side is Side.ON]
+    zeros = [abs(root.mid().arg()).mid() for factor, _ in spectrum.zeros for root in zeros_on_circle(factor)]
     edges = sorted([arb(0), *zeros, arb.pi().mid()])
     steps = range(_STEPS_BETWEEN_ZEROS + 1)
     return [low + (high - low) * step / _STEPS_BETWEEN_ZEROS for low, high in pairwise(edges) for step in steps]

@@ -1,4 +1,7 @@
-"""Spectral factorization: S = S+ S-, where S+ takes the roots inside the circle and half of those on it."""
+"""Spectral factorization: S(z) = S+(z) S-(z), with S+ = sigma M and S-(z) = S+(1/z).
+
+The monic factor M takes the roots inside the unit circle and half of those on it. sigma^2 is the innovation variance.
+"""
 
 from __future__ import annotations
 
@@ -10,59 +13,110 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import product_expr, rational_expr
 from wiener_sym._algebra.circle.roots import Factor, listed_roots
-from wiener_sym._algebra.circle.sides import RootSorter
-from wiener_sym._algebra.circle.two_sided import gathered
+from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.scalars.factoring import Powers
-from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
-from wiener_sym._records import FactorRecord
+from wiener_sym._records import Equation, FactorRecord
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import NOTHING
 
 
-@dataclass(frozen=True)
+def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
+    """S is known to be a spectrum. It is factored over a field that holds ``beside`` too, so that their factors match."""
+    if not S:
+        raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
+    zeros, poles = S.factors_beside(beside)
+    sigma_squared = S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter)
+    if any(sorter.sides(factor).circle.degree > 0 for factor, _ in poles):
+        raise ModelError("The spectrum has a pole on the unit circle, so it has no stable factor.")
+    sorter.conditions.require(sigma_squared, POSITIVE, "the spectrum is not zero")
+    return Factorization(
+        S=S,
+        sigma_squared=sigma_squared,
+        zeros_inside=_inside(zeros, sorter),
+        zeros_on_circle=_half_of_circle(zeros, sorter),
+        poles_inside=_inside(poles, sorter),
+        posed_under=sorter.conditions,
+        solved_under=sorter.conditions,
+    )
+
+
+def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
+    return gathered(Factor(sorter.sides(factor).inside, power, factor) for factor, power in powers)
+
+
+def _half_of_circle(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
+    sorted_factors = ((sorter.sides(factor), factor, power) for factor, power in powers)
+    return gathered(Factor(s.circle, power // 2, factor, s.inside.degree) for s, factor, power in sorted_factors)
+
+
+def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
+    """Once each root outside the circle, and half of those on it, is written as 1 - z/p and not as 1 - p/z."""
+    constant = ONE
+    for factor, power in powers:
+        sides = sorter.sides(factor)
+        constant *= sides.gain**power * (factor.leading ** (power // 2) if sides.circle.degree > 0 else ONE)
+    return constant
+
+
+def factor_spectrum(
+    S: RationalFunction,
+    posed_under: Conditions,
+    model_zeros: tuple[Poly, ...],
+    name: str | None,
+    model: tuple[Equation, ...] = (),
+) -> Factorization:
+    """As a result of its own, and not as a step towards a filter."""
+    found = factorize(S, RootSorter(posed_under.copy(), [S], presume=True))
+    return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Factorization:
-    """S = variance M(z) M(1/z), with M = inside * circle / below. ``as_given`` are the model's own zeros.
+    """The last three fields are for display. ``model_zeros`` are factors of S that its model wrote in powers of 1/z."""
 
-    ``given`` are the conditions that the spectrum came with, before its roots were sorted.
-    """
-
-    function: RationalFunction
-    variance: Scalar
-    inside: tuple[Factor, ...]
-    circle: tuple[Factor, ...]
-    below: tuple[Factor, ...]
-    conditions: Conditions
-    as_given: tuple[Poly, ...] = ()
+    S: RationalFunction
+    sigma_squared: Scalar
+    zeros_inside: tuple[Factor, ...]
+    zeros_on_circle: tuple[Factor, ...]
+    poles_inside: tuple[Factor, ...]
+    posed_under: Conditions
+    solved_under: Conditions
+    model_zeros: tuple[Poly, ...] = ()
     name: str | None = None
-    model: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
-    given: Conditions | None = None
+    model: tuple[Equation, ...] = ()
 
     @property
-    def posed_under(self) -> Conditions:
-        return self.given or self.conditions
+    def zero_factors(self) -> tuple[Factor, ...]:
+        return self.zeros_inside + self.zeros_on_circle
+
+    @cached_property
+    def M(self) -> TwoSided:
+        return TwoSided(multiplied(self.zero_factors), 0, self.poles_inside)
 
     @property
-    def solved_under(self) -> Conditions:
-        return self.conditions
+    def conditions(self) -> Conditions:
+        return self.solved_under
 
     @property
     def parameters(self) -> set[sp.Symbol]:
-        return self.function.parameters
+        return self.S.parameters
 
     @cached_property
     def spectrum(self) -> sp.Expr:
-        return rational_expr(self.function, self.conditions, as_given=self.as_given)
+        return rational_expr(self.S, self.solved_under, model_zeros=self.model_zeros)
 
     def monic_at(self, variable: sp.Expr) -> sp.Expr:
-        above = product_expr(self.inside + self.circle, self.conditions, variable)
-        return above / product_expr(self.below, self.conditions, variable)
+        above = product_expr(self.zero_factors, self.solved_under, variable)
+        return above / product_expr(self.poles_inside, self.solved_under, variable)
 
     @cached_property
     def monic(self) -> sp.Expr:
@@ -70,11 +124,11 @@ class Factorization:
 
     @cached_property
     def innovation_variance(self) -> sp.Expr:
-        return written(self.variance, self.conditions)
+        return written(self.sigma_squared, self.solved_under)
 
     @cached_property
     def gain(self) -> sp.Expr:
-        return square_root(self.variance, self.conditions)
+        return square_root(self.sigma_squared, self.solved_under)
 
     @cached_property
     def plus(self) -> sp.Expr:
@@ -85,62 +139,21 @@ class Factorization:
         return self.gain * self.monic_at(z)
 
     @property
-    def _excess(self) -> int:
-        return sum(f.poly.degree * f.power for f in self.inside + self.circle) - sum(
-            f.poly.degree * f.power for f in self.below
-        )
+    def _poles_at_origin(self) -> int:
+        return degree_of(self.zero_factors) - degree_of(self.poles_inside)
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.inside + self.circle, max(-self._excess, 0), self.conditions)
+        return listed_roots(self.zero_factors, max(-self._poles_at_origin, 0), self.solved_under)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.below, max(self._excess, 0), self.conditions)
+        return listed_roots(self.poles_inside, max(self._poles_at_origin, 0), self.solved_under)
 
     @property
     def record(self) -> FactorRecord:
         return FactorRecord(self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
-        convert = partial(substitute, values)
-        function = self.function.substituted(convert)
-        as_given = tuple(p for p in self.as_given if p in dict(function.zeros))
-        return factor_spectrum(function, conditions, as_given, self.name)
-
-
-def factor_spectrum(
-    spectrum: RationalFunction,
-    given: Conditions,
-    as_given: tuple[Poly, ...],
-    name: str | None,
-    model: tuple[tuple[sp.Expr, sp.Expr], ...] = (),
-) -> Factorization:
-    """As a result of its own, and not as a step towards a filter."""
-    found = factorize(spectrum, RootSorter(given.copy(), [spectrum], textbook=True))
-    return replace(found, as_given=as_given, name=name, model=model, given=given)
-
-
-def factorize(
-    spectrum: RationalFunction,
-    sorter: RootSorter,
-    beside: RationalFunction = NOTHING,
-) -> Factorization:
-    """Of a function known to be a spectrum. ``beside`` is one whose factors must match these."""
-    if not spectrum:
-        raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
-    zeros, poles = spectrum.factors_beside(beside)
-    variance = spectrum.top[0]
-    for factor, power in (*zeros, *((factor, -power) for factor, power in poles)):
-        sides = sorter.sides(factor)
-        variance *= sides.gain**power
-        if sides.circle.degree > 0:
-            variance *= factor.leading ** (power // 2)
-    sorter.conditions.require(variance, POSITIVE, "the spectrum is not zero")
-    circle = (Factor(sorter.sides(f).circle, power // 2, f, sorter.sides(f).inside.degree) for f, power in zeros)
-    inside, below = _inside(zeros, sorter), _inside(poles, sorter)
-    return Factorization(spectrum, variance, inside, gathered(circle), below, sorter.conditions)
-
-
-def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
-    return gathered(Factor(sorter.sides(factor).inside, power, factor) for factor, power in powers)
+        S = self.S.substituted(partial(substitute, values))
+        return factor_spectrum(S, conditions, tuple(p for p in self.model_zeros if p in dict(S.zeros)), self.name)

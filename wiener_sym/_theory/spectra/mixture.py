@@ -66,7 +66,7 @@ class Mixture:
         return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon)
 
     @property
-    def zeros_as_given(self) -> tuple[Poly, ...]:
+    def model_zeros(self) -> tuple[Poly, ...]:
         """The factors of the filters' numerators, so that a spectrum is printed as its model was."""
         tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MOST_DEGREE_TO_FACTOR]
         return tuple(factor for top in tops for factor, _ in formal_factors(top))

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import sympy as sp
+from flint import ctx
 from sympy.simplify.fu import TR8
 
+from wiener_sym._algebra.circle.sides import unstable_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.numeric.balls import precision
 from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, plain_expr, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
-from wiener_sym._theory.spectra.correlation import Correlation, Line, formula_values
+from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid, formula_values
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
-from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum, unstable_modulus
+from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum
 from wiener_sym._theory.transforms.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
@@ -28,38 +29,41 @@ _NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not.
 
 def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     """Any correlation, auto or cross, from a formula in k."""
-    lines, rest = _lines(formula)
+    sinusoids, rest = _sinusoids(formula)
     try:
         found = transform(rest)
     except UnsupportedError:
-        return Correlation(lines=lines, other=rest)
+        return Correlation(sinusoids=sinusoids, other_terms=rest)
     # Steps and bars can take a constant away again far out, as in 1 - u(|k| - 3).
-    level = sum((line.weight for line in lines if line.frequency == 0), ZERO)
+    level = sum((sinusoid.weight for sinusoid in sinusoids if sinusoid.frequency == 0), ZERO)
     if level != 0 and _LEVEL in dict(found.right + found.left):
-        lines, found = tuple(line for line in lines if line.frequency != 0), transform(rest + plain_expr(level))
+        sinusoids, found = (
+            tuple(sinusoid for sinusoid in sinusoids if sinusoid.frequency != 0),
+            transform(rest + plain_expr(level)),
+        )
     modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
     if modulus is not None:
         raise ModelError(
             f"The correlation does not decay: on one side its terms have a base of modulus {modulus}, so its spectrum "
             "does not converge. A decaying term has the form a^|k| with |a| < 1."
         )
-    return Correlation(found.function, lines)
+    return Correlation(found.function, sinusoids)
 
 
-def _lines(formula: sp.Expr) -> tuple[tuple[Line, ...], sp.Expr]:
-    lines: list[Line] = []
+def _sinusoids(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
+    sinusoids: list[Sinusoid] = []
     rest = []
     for term in sp.Add.make_args(formula):
         weight, wave = term.as_independent(k, as_Add=False)
         if (wave.is_Add or _is_product_of_waves(wave)) and (spread := _spread(weight, wave)) != term:
-            more, left = _lines(spread)
-            lines += more
+            more, left = _sinusoids(spread)
+            sinusoids += more
             rest.append(left)
-        elif (line := _line(weight, wave)) is not None:
-            lines.append(line)
+        elif (sinusoid := _sinusoid(weight, wave)) is not None:
+            sinusoids.append(sinusoid)
         else:
             rest.append(term)
-    return tuple(line for line in lines if line.weight != 0), sp.Add(*rest)
+    return tuple(sinusoid for sinusoid in sinusoids if sinusoid.weight != 0), sp.Add(*rest)
 
 
 def _is_product_of_waves(wave: sp.Expr) -> bool:
@@ -72,11 +76,11 @@ def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
     return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
 
 
-def _line(weight: sp.Expr, wave: sp.Expr) -> Line | None:
+def _sinusoid(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
     if wave == 1:
-        return Line(scalar(weight), sp.S.Zero)
+        return Sinusoid(scalar(weight), sp.S.Zero)
     if wave in ((-1) ** k, (-1) ** sp.Abs(k)):
-        return Line(scalar(weight), sp.pi)
+        return Sinusoid(scalar(weight), sp.pi)
     if not isinstance(wave, sp.cos | sp.sin):
         return None
     angle = wave.args[0]
@@ -85,17 +89,17 @@ def _line(weight: sp.Expr, wave: sp.Expr) -> Line | None:
     if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k):
         return None
     phase = angle.xreplace({k: sp.S.Zero}) - (sp.pi / 2 if isinstance(wave, sp.sin) else 0)
-    return Line(scalar(weight * sp.exp(sp.I * phase)), frequency)
+    return Sinusoid(scalar(weight * sp.exp(sp.I * phase)), frequency)
 
 
 def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     correlation = correlation_from(formula, conditions)
-    mirror = correlation.mirrored()
-    if correlation.rational != mirror.rational or correlation.lines != mirror.lines:
+    mirror = correlation.swapped()
+    if correlation.rational != mirror.rational or correlation.sinusoids != mirror.sinusoids:
         raise ModelError(_NOT_EVEN)
-    if correlation.other == 0:
-        for line in correlation.lines:
-            require_nonnegative(line.weight, conditions, "The power of a sinusoid")
+    if correlation.other_terms == 0:
+        for sinusoid in correlation.sinusoids:
+            require_nonnegative(sinusoid.weight, conditions, "The power of a sinusoid")
         require_spectrum(correlation.rational, conditions, "The spectrum of this autocorrelation")
         return correlation
     values = formula_values(formula, range(1 - _LAGS_TESTED, _LAGS_TESTED))
@@ -107,7 +111,7 @@ def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlatio
 
 
 def _differ(a: Scalar, b: Scalar) -> bool:
-    with precision(256):
+    with ctx.workprec(256):
         return bool(a != b if parameters_of(a, b) else not scalar_ball(a).overlaps(scalar_ball(b)))
 
 

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import islice, product
 from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import level_of, located, require_on_circle, symmetric_parts, touches_circle
-from wiener_sym._algebra.circle.sides import RootSorter
-from wiener_sym._algebra.circle.stability import implied_by_stability, stability_margins
+from wiener_sym._algebra.circle.positivity import level_of, require_on_circle, symmetric_parts
+from wiener_sym._algebra.circle.sides import touches_circle, unstable_modulus, zeros_on_circle
+from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO, POSITIVE
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
-from wiener_sym._algebra.numeric.balls import evaluate, precision
-from wiener_sym._algebra.numeric.enclosures import Side
 from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -45,7 +42,7 @@ def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> Non
 
 
 def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
-    sorter = RootSorter(conditions, [function], textbook=True)
+    sorter = RootSorter(conditions, [function], presume=True)
     for factor, _ in function.poles:
         if sorter.sides(factor).circle.degree > 0 if parameters_of(*factor) else touches_circle(factor):
             raise ModelError(f"{what} has a pole on the unit circle, so it belongs to no stationary process.")
@@ -99,26 +96,11 @@ def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: 
 
 
 def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
-    if crossings := [root.ball for root in located(piece.normalised()) if root.side is Side.ON]:
+    if crossings := zeros_on_circle(piece.normalised()):
         raise ModelError(
             f"{what} is negative on part of the unit circle: it changes sign at "
             f"omega = {abs(float(crossings[0].arg())):.4g}. Power cannot be negative.{describe_dip(spectrum)}"
         )
-
-
-def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
-    """The modulus of a root on or outside the circle, if there is one. Parameters are held to stability."""
-    for factor in factors:
-        if parameters_of(*factor):
-            for margin in stability_margins(factor):
-                conditions.require(margin, POSITIVE, reason, implied=implied_by_stability(factor))
-        elif factor.degree == 1:
-            if sign_of(1 - factor[1] ** 2) <= 0:
-                return f"{abs(evaluate(compact(factor[1]), 6)):.5g}"
-        elif (last := located(factor)[-1]).side is not Side.INSIDE:
-            with precision(64):
-                return abs(last.ball).str(5, radius=False)
-    return None
 
 
 def require_stable(transfer: RationalFunction, conditions: Conditions, *, two_sided: bool) -> None:

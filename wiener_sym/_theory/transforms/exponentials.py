@@ -108,5 +108,5 @@ def real_denominators(modes: Modes) -> list[tuple[Poly, int]]:
     return list(found.items())
 
 
-def value_of(modes: Modes, lag: int) -> Scalar:
+def sample_of_modes(modes: Modes, lag: int) -> Scalar:
     return sum((weights(ONE * lag) * base**lag for base, weights in modes), ZERO)

@@ -8,7 +8,8 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.circle.moduli import largest_modulus
+from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
@@ -31,7 +32,7 @@ _MOST_DIVIDED = 8
 def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
     if not function.top:
         return sp.S.Zero
-    if not (function.inner or function.outer):
+    if not (function.causal_poles or function.anticausal_poles):
         values = dict(enumerate(function.top.scaled(function.gain), function.delay))
         return _impulses(values, time, conditions)
     announce("Inverting the z-transform")
@@ -45,7 +46,7 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
         plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
         tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
         return _impulses(head, time, conditions) + tail * (sp.Heaviside(sp.Abs(time) - start, 1) if start else 1)
-    left_head, left_tail, left_start = _right_side(function.mirrored(), 1, -time, conditions)
+    left_head, left_tail, left_start = _right_side(function.time_reversed(), 1, -time, conditions)
     head |= {-lag: value for lag, value in left_head.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
     return _impulses(head, time, conditions) + steps
@@ -66,14 +67,15 @@ def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
             else:
                 yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
 
-    long = list(filter(is_long_quadratic, function.inner + function.outer))
+    long = list(filter(is_long_quadratic, function.denominators))
     if not long or (all(f.power == 1 for f in long) and all(map(is_algebraic, function.coefficients))):
         return function
     # Only the causal poles give terms. The other factors are just evaluated at them, which needs no roots.
-    inner, outer = tuple(simplified(function.inner, in_roots=True)), tuple(simplified(function.outer, in_roots=False))
+    causal = tuple(simplified(function.causal_poles, in_roots=True))
+    anticausal = tuple(simplified(function.anticausal_poles, in_roots=False))
     if any(map(is_named, function.top)):
-        return replace(function, inner=inner, outer=outer)
-    return TwoSided(whole(function.top), function.delay, inner, outer, gain=whole(Poly([function.gain]))[0])
+        return replace(function, causal_poles=causal, anticausal_poles=anticausal)
+    return TwoSided(whole(function.top), function.delay, causal, anticausal, gain=whole(Poly([function.gain]))[0])
 
 
 def _impulses(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -95,13 +97,17 @@ def _impulse(lag: sp.Expr, variable: sp.Expr, evaluate: bool) -> sp.Expr:
 
 def _has_modes(function: TwoSided) -> bool:
     """With parameters, the terms of the poles are spelled out up to order two only."""
-    factors = function.inner + function.outer
+    factors = function.denominators
     return not parameters_of(*function.coefficients) or all(factor.in_radicals for factor in factors)
 
 
 def _is_even(function: TwoSided) -> bool:
-    mirror = function.mirrored()
-    return function.delay == mirror.delay and function.top == mirror.top and function.parts[1] == function.parts[2]
+    mirror = function.time_reversed()
+    return (
+        function.delay == mirror.delay
+        and function.top == mirror.top
+        and function.series.causal == function.series.anticausal
+    )
 
 
 def _centre(function: TwoSided) -> int:
@@ -109,20 +115,19 @@ def _centre(function: TwoSided) -> int:
     delay, degree = function.delay, function.top.degree
     if _is_even(function.delayed(-(middle := delay + degree // 2))):
         return middle
-    if not function.outer and (delay > 0 or degree == 0):
+    if not function.anticausal_poles and (delay > 0 or degree == 0):
         return delay
     return delay if abs(delay) > _MOST_DIVIDED + degree else 0
 
 
 def _layout(function: TwoSided, first: int) -> tuple[int, int]:
     """The lag from which the exponentials hold alone, and the lag from which their exponent counts."""
-    inner = function.inner_product
-    alone = function.delay + function.top.degree - inner.degree + 1
-    last = inner.leading
+    denominator, alone = function.series.causal, function.series.poles_at_origin + 1
+    last = denominator.leading
     plain = not has_constants(*function.coefficients)
     never_zero = not parameters_of(last) or last.top.is_constant()
-    divides = plain and never_zero and alone <= _MOST_DIVIDED and (inner.flint is not None or alone <= first)
-    return max(alone, first), 0 if divides and function.inner else max(alone, 0)
+    divides = plain and never_zero and alone <= _MOST_DIVIDED and (denominator.flint is not None or alone <= first)
+    return max(alone, first), 0 if divides and function.causal_poles else max(alone, 0)
 
 
 def _right_side(
@@ -134,12 +139,14 @@ def _right_side(
     start = max(origin, first)
     if start < alone:
         part = function.causal_part()
-        quotient = (part.top.shifted(part.delay) // function.inner_product).scaled(part.gain)
+        quotient = (part.top.shifted(part.delay) // function.series.causal).scaled(part.gain)
         head = {lag: quotient[lag] for lag in range(first, alone)}
     else:
         head = dict(enumerate(function.samples(range(first, alone)), first))
     shifted = function.delayed(-origin)
-    terms = [term for factor in function.inner for term in terms_of_poles(shifted, factor, time - origin, conditions)]
+    terms = [
+        term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, time - origin, conditions)
+    ]
     return head, sp.Add(*terms), start
 
 
@@ -148,11 +155,11 @@ def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
     if not parameters_of(*function.coefficients) or not _has_modes(function):
         return
     centred = function.delayed(-_centre(function))
-    for side, first in ((centred, 0), (centred.mirrored(), 1)):
-        gaps = [_resultant(a.poly, b.poly) for a, b in combinations(side.inner, 2)]
-        gaps += [f.poly[1] ** 2 - 4 * f.poly[2] for f in side.inner if f.poly.degree == 2]
-        spare = side.inner_product.degree - side.top.degree - side.delay + _layout(side, first)[1]
-        gaps += [f.poly.leading for f in side.inner if f.power > max(spare, 1)]
+    for side, first in ((centred, 0), (centred.time_reversed(), 1)):
+        gaps = [_resultant(a.poly, b.poly) for a, b in combinations(side.causal_poles, 2)]
+        gaps += [f.poly[1] ** 2 - 4 * f.poly[2] for f in side.causal_poles if f.poly.degree == 2]
+        spare = -side.series.poles_at_origin + _layout(side, first)[1]
+        gaps += [f.poly.leading for f in side.causal_poles if f.power > max(spare, 1)]
         for gap in gaps:
             exclude_zero(gap, conditions, "the formula for the sequence needs distinct poles")
 
@@ -163,8 +170,7 @@ def _resultant(a: Poly, b: Poly) -> Scalar:
 
 
 def region_of(function: TwoSided, conditions: Conditions) -> Roc:
-    inner = largest(m for factor in function.inner for m in moduli(factor, conditions))
-    outers = [m for factor in function.outer for m in moduli(factor, conditions)]
-    if not outers:
+    inner = largest_modulus(function.causal_poles, conditions)
+    if not function.anticausal_poles:
         return Roc(inner, sp.oo)
-    return Roc(inner, reciprocal_expr(largest(outers), conditions))
+    return Roc(inner, reciprocal_expr(largest_modulus(function.anticausal_poles, conditions), conditions))

@@ -7,17 +7,19 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor, Pair, low_order_roots
-from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import TooLong, is_algebraic, plain_expr, term_budget
-from wiener_sym._algebra.scalars.polynomial import Poly, product
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._theory.transforms.fraction_shortcuts import numerators_over
 
-# apart() solves a linear system in SymPy, which is quick only this far. A modular inverse does the rest.
+# apart() solves a linear system in SymPy, which is quick only this far, and only with rational coefficients.
 _MOST_ORDER_FOR_APART = 8
 _MOST_ORDER = 24
 _MOST_SPAN = 40
@@ -34,28 +36,25 @@ class Term:
     causal: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Expansion:
-    """w^delay top/bottom = advanced(z) + middle/bottom, and middle/bottom = delayed(w) + remainder/bottom.
+    """H = quotient_in_z + first_remainder/denominator, and that fraction is quotient_in_w + proper_remainder/denominator.
 
-    The constant that the first division leaves is in ``advanced``, as the textbook has it.
+    The last fraction is the sum of ``terms``. All but the first quotient are in powers of w = 1/z.
     """
 
-    top: Poly
-    delay: int
-    bottom: Poly
-    advanced: Poly
-    middle: Poly
-    delayed: Poly
-    remainder: Poly
+    denominator: Poly
+    quotient_in_z: Poly
+    first_remainder: Poly
+    quotient_in_w: Poly
+    proper_remainder: Poly
     terms: tuple[Term, ...]
 
 
 def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
     """None where the terms would be too many or too long to read."""
-    factors = [(f, True) for f in function.inner] + [(f.mirrored(), False) for f in function.outer]
-    order = sum(f.poly.degree * f.power for f, _ in factors)
-    too_wide = order > _MOST_ORDER or abs(function.delay) + function.top.degree > _MOST_SPAN
+    factors = [(f, True) for f in function.causal_poles] + [(f.mirrored(), False) for f in function.anticausal_poles]
+    too_wide = degree_of(function.denominators) > _MOST_ORDER or abs(function.delay) + function.top.degree > _MOST_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
     try:
@@ -73,21 +72,34 @@ def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
     return [factor]
 
 
-def _expand(function: TwoSided, factors: list[tuple[Factor, bool]]) -> Expansion:
-    outer = function.outer_product
-    top, delay = function.top.scaled(function.gain / outer.leading), function.delay + outer.degree
-    bottom = product(f.poly**f.power for f, _ in factors)
-    reach = max(-delay, 0)
-    head = Poly(top.series(bottom, reach + 1) if reach else [])
-    middle = (top - head * bottom).shifted(delay)
-    delayed, remainder = divmod(middle, bottom)
-    by_sympy = remainder.flint is not None and all(f.poly.flint is not None for f, _ in factors)
-    method = _by_apart if by_sympy and bottom.degree <= _MOST_ORDER_FOR_APART else _by_inverses
-    terms = tuple(method(remainder, bottom, factors)) if remainder else ()
-    return Expansion(top, delay, bottom, head.reversed(reach), middle, delayed, remainder, terms)
+def _expand(H: TwoSided, factors: list[tuple[Factor, bool]]) -> Expansion:
+    """Each factor of the denominator comes with whether it is causal."""
+    anticausal = H.series.anticausal
+    top, delay = H.top.scaled(H.gain / anticausal.leading), H.delay + anticausal.degree
+    denominator = multiplied(factor for factor, _ in factors)
+    highest_power = max(-delay, 0)
+    leading_terms = Poly(top.series(denominator, highest_power + 1) if highest_power else [])
+    first_remainder = (top - leading_terms * denominator).shifted(delay)
+    quotient_in_w, proper_remainder = divmod(first_remainder, denominator)
+    return Expansion(
+        denominator=denominator,
+        quotient_in_z=leading_terms.reversed(highest_power),
+        first_remainder=first_remainder,
+        quotient_in_w=quotient_in_w,
+        proper_remainder=proper_remainder,
+        terms=tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else (),
+    )
 
 
-def _by_apart(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
+def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
+    if bottom.degree > _MOST_ORDER_FOR_APART or any(
+        p.flint is None for p in (remainder, *(f.poly for f, _ in factors))
+    ):
+        for factor, causal in factors:
+            yield from (
+                Term(top, factor.poly, power, causal) for top, power in numerators_over(factor, remainder, bottom)
+            )
+        return
     # In w, not z: in z the sample at n = 0 would land on the wrong side.
     w = sp.Dummy("w")
     above, below = (sp.Add(*(plain_expr(c) * w**i for i, c in enumerate(p))) for p in (remainder, bottom))
@@ -95,21 +107,5 @@ def _by_apart(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]])
     for term in sp.Add.make_args(sp.apart(above / below, w)):
         top, under = (Poly(scalars(sp.Poly(part, w).all_coeffs()[::-1])) for part in term.as_numer_denom())
         part = RationalFunction.ratio(top, under)
-        ((factor, power),) = part.poles
-        yield Term(part.top.shifted(part.delay), factor, power, is_causal[factor])
-
-
-def _by_inverses(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
-    for factor, causal in factors:
-        block = factor.poly**factor.power
-        share = remainder * (bottom // block).inverse_modulo(block) % block
-        for power in range(factor.power, 0, -1):
-            share, top = divmod(share, factor.poly)
-            if top:
-                yield Term(top, factor.poly, power, causal)
-
-
-def polynomial_parts(expansion: Expansion) -> tuple[Poly, Poly]:
-    """The causal polynomial in w, which takes the constant, and the anticausal one in z."""
-    constant = Poly([expansion.advanced[0]])
-    return expansion.delayed + constant, expansion.advanced - constant
+        ((pole, power),) = part.poles
+        yield Term(part.top.shifted(part.delay), pole, power, is_causal[pole])

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Angle, Factor, Pair, Root, low_order_roots, roots_of
+from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.circle.roots import Angle, Factor, Root, roots_of
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import has_constants, size
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars import series
 from wiener_sym._algebra.scalars.field import (
     ONE,
     Scalar,
@@ -41,9 +41,9 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
         poles = [found.root] if isinstance(found, Pair) else found
 
         def weigh() -> list[list[Scalar]]:
-            return [series.mode_weights(*function.parts, pole, factor.power) for pole in poles]
+            return [function.series.mode_weights(pole, factor.power) for pole in poles]
 
-        weights = weigh() if parameters_of(*function.coefficients) else function.written_out(weigh)
+        weights = weigh() if parameters_of(*function.coefficients) else function.if_short(weigh)
         if weights is not None:
             scaled = [Poly(row).scaled(function.gain) for row in weights]
             if isinstance(found, Pair):
@@ -110,7 +110,7 @@ def _arctangent(value: sp.Expr) -> sp.Expr:
 
 
 def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
-    function = function.folded
+    function = function.with_gain_in_top
     terms, common = [], _common_weight(function, factor)
     gain = written(function.gain * (ONE if common is None else common), conditions)
     for pole in roots_of(factor, conditions):
@@ -141,20 +141,21 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
     return sp.Abs(pole), turns[0] if turns else sp.pi / 2
 
 
-def _spare_power(function: TwoSided) -> int:
-    return function.inner_product.degree - function.top.degree - function.delay - 1
-
-
 def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
     """Two polynomials whose ratio at each root of a simple factor is that root's weight, less the gain."""
-    (top, inner, outer, _), power, modulus = function.parts, _spare_power(function), factor.poly.reversed()
+    top, causal, anticausal, _ = function.series
+    power, modulus = -function.series.poles_at_origin - 1, factor.poly.reversed()
     above = top.reversed().shifted(max(power, 0)) % modulus
-    return above, (inner.reversed() * outer).derivative().shifted(max(-power, 0)) % modulus
+    return above, (causal.reversed() * anticausal).derivative().shifted(max(-power, 0)) % modulus
 
 
 def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
     """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
-    if factor.power > 1 or abs(_spare_power(function)) > 200 or not all(map(is_algebraic, function.coefficients)):
+    if (
+        factor.power > 1
+        or abs(function.series.poles_at_origin + 1) > 200
+        or not all(map(is_algebraic, function.coefficients))
+    ):
         return None
     above, below = _residue_modulo(function, factor)
     ratio = above.leading / below.leading

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor, largest, moduli
+from wiener_sym._algebra.circle.moduli import largest_modulus
+from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
@@ -19,7 +20,7 @@ from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
 from wiener_sym._symbols import k
-from wiener_sym._theory.transforms.exponentials import modes_of, real_denominators, settled, value_of
+from wiener_sym._theory.transforms.exponentials import modes_of, real_denominators, sample_of_modes, settled
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Transform:
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (
-            largest(m for poly, _ in side for m in moduli(Factor(poly), conditions)) for side in (self.right, self.left)
+            largest_modulus((Factor(poly) for poly, _ in side), conditions) for side in (self.right, self.left)
         )
         if inverse_outer == 0:
             return Roc(inner, sp.oo)
@@ -84,8 +85,8 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
     modes = modes_of(tail)
     poles = tuple(real_denominators(modes))
     bottom = expanded(poles)
-    head = scalars(value_at(sequence, lag) for lag in range(first, start))
-    values = [*head, *(value_of(modes, lag) for lag in range(start, start + bottom.degree))]
+    head = scalars(sample_at(sequence, lag) for lag in range(first, start))
+    values = [*head, *(sample_of_modes(modes, lag) for lag in range(start, start + bottom.degree))]
     function = _real_ratio((Poly(values) * bottom).truncated(len(values)), first)
     for factor, power in poles:
         for _ in range(power):
@@ -93,12 +94,12 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
     return function, poles
 
 
-def value_at(sequence: sp.Expr, lag: int) -> sp.Expr:
+def sample_at(sequence: sp.Expr, lag: int) -> sp.Expr:
     """The sample at one lag. At 0/0, as in sin(k)/k, it is the limit."""
     value = sequence.xreplace({k: sp.Integer(lag)})
     if value is sp.nan and not sequence.has(sp.Heaviside, sp.KroneckerDelta):
         near = sp.Dummy(real=True)
         value = sp.limit(sequence.xreplace({k: near}), near, lag)
     elif value is sp.nan and sequence.is_Add:
-        value = sp.Add(*(value_at(term, lag) for term in sequence.args))
+        value = sp.Add(*(sample_at(term, lag) for term in sequence.args))
     return value

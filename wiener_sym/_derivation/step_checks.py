@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._algebra.facts.sampling import Point
 from wiener_sym._algebra.named.forms import in_few_square_roots, size
-from wiener_sym._algebra.scalars.field import TooLong, term_budget
-from wiener_sym._algebra.scalars.rational_function import vanishes
+from wiener_sym._algebra.scalars.field import term_budget
 from wiener_sym._derivation import measures
 from wiener_sym._derivation.identities import (
     AsMatrix,
@@ -31,7 +28,8 @@ from wiener_sym._errors import WienerError
 from wiener_sym._printing.labels import Label
 from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
-from wiener_sym._symbols import VARIABLES, n, z
+from wiener_sym._symbols import VARIABLES, Point, n, z
+from wiener_sym._theory.transforms.equality import vanishes
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
 _MOST_ROOTS, _MOST_ROOTS_OF_PARAMETERS, _MOST_SIZE = 4, 2, 20_000
@@ -70,7 +68,7 @@ class _Checker:
         measured = [digits for digits in outcomes if digits is not None]
         if not measured:
             return VerificationRow(name, bool(outcomes), "proof")
-        return VerificationRow(name, min(measured) >= measures.DIGITS, "numerical", min(measured))
+        return VerificationRow(name, min(measured) >= measures.DIGITS_NEEDED, "numerical", min(measured))
 
     def _restatements(self, step: Step) -> Iterator[Equal]:
         """An equation that does not define its left side claims that its two sides are equal."""
@@ -78,13 +76,13 @@ class _Checker:
             if self._defining.get(equation.lhs) is not equation and not isinstance(equation.lhs, sp.MatMul):
                 yield Equal(_plain(equation.lhs), _plain(equation.rhs))
 
-    def _resolved(self, formula: Any) -> Any:
+    def _resolved(self, formula: sp.Basic) -> sp.Basic:
         if isinstance(formula, AppliedUndef) and formula in self._values:
             formula = self._values[formula]
         labels = {label: self._values[label] for label in formula.atoms(Label) if label in self._values}
         for kind, rule in (
             (FromRoots, _product_over_roots),
-            (Mirror, lambda inner: inner.xreplace({z: 1 / z})),
+            (Mirror, lambda content: content.xreplace({z: 1 / z})),
         ):
             labels |= {part: rule(part.args[0].xreplace(labels)) for part in formula.atoms(kind)}
         return formula.xreplace(labels)
@@ -113,12 +111,12 @@ class _Checker:
         return min((self._measured(identity, point) for point in self._points), default=0)
 
     def _measured(self, identity: Samples | TransformPair | OneSided | Region, point: Point) -> int:
-        def value(formula: sp.Basic) -> Any:
+        def value(formula: sp.Basic) -> sp.Basic:
             return self._resolved(formula).xreplace(point)
 
         function = value(identity.function)
         if isinstance(identity, Samples):
-            return measures.samples(function, {lag: value(label) for lag, label in identity.values})
+            return measures.given_samples(function, {lag: value(label) for lag, label in identity.values})
         roc = None if identity.roc is None else value(identity.roc).args
         if isinstance(identity, TransformPair):
             return measures.transform_pair(value(identity.sequence), function, roc)
@@ -150,8 +148,5 @@ def _is_proved_zero(difference: sp.Expr) -> bool:
     most = _MOST_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MOST_ROOTS
     if size(difference) > _MOST_SIZE or not in_few_square_roots(difference, most):
         return False
-    try:
-        with term_budget(_MOST_TERMS):
-            return vanishes(difference)
-    except (TooLong, WienerError):
-        return False
+    with term_budget(_MOST_TERMS):
+        return vanishes(difference)

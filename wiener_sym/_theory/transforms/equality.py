@@ -11,20 +11,22 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.forms import in_radicals
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.field import TooLong
+from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.transforms.exponentials import modes_of, settled
-from wiener_sym._theory.transforms.z_transform import value_at
+from wiener_sym._theory.transforms.z_transform import sample_at
 
+_GIVING_UP = (WienerError, ZeroDivisionError, TooLong)
 _MOST_UNKNOWN_SIGNS = 3
 _MOST_OPERATIONS = 600
 _MOST_LOGARITHM_WEIGHT = 200
 
 
 def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
-    if first == second or _holds(_vanishes, first - second):
+    if first == second or vanishes(first - second):
         return True
     if sp.count_ops(first) + sp.count_ops(second) > _MOST_OPERATIONS:
         return False
@@ -36,23 +38,25 @@ def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> boo
 def _holds(proof: Callable[..., bool], *arguments: object) -> bool:
     try:
         return proof(*arguments)
-    except (WienerError, ZeroDivisionError):
+    except _GIVING_UP:
         return False
 
 
-def _vanishes(difference: sp.Expr) -> bool:
+def vanishes(difference: sp.Expr) -> bool:
+    """The quick proof, by exact arithmetic alone: it is zero at every lag k, or for every z."""
     if difference.has(k):
-        return _ends_in_zeros(difference) and _ends_in_zeros(difference.xreplace({k: -k - 1}))
-    # z counts as one more parameter, which needs no factoring.
-    return _holds(lambda: scalar(difference) == 0) or (
-        difference.has(z) and not difference.free_symbols - {z} and not RationalFunction.from_expr(difference)
-    )
+        return _holds(lambda: _ends_in_zeros(difference) and _ends_in_zeros(difference.xreplace({k: -k - 1})))
+    try:
+        return not uncancelled(difference)
+    except _GIVING_UP:
+        # Where it is no ratio of polynomials, as with z^m, z can still count as one more parameter.
+        return difference.has(z) and _holds(lambda: scalar(difference) == 0)
 
 
 def _ends_in_zeros(sequence: sp.Expr) -> bool:
     """For k >= 0: no exponential is left after the last switch, and no sample before it."""
     tail, start = settled(sequence)
-    return not modes_of(tail) and all(scalar(value_at(sequence, lag)) == 0 for lag in range(start))
+    return not modes_of(tail) and all(scalar(sample_at(sequence, lag)) == 0 for lag in range(start))
 
 
 def _spelt_out(expr: sp.Expr) -> sp.Expr:
@@ -101,7 +105,7 @@ def _with_roots_apart(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
 
 
 def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
-    if _holds(_vanishes, first - second):
+    if vanishes(first - second):
         return True
     difference = _with_roots_apart(first - second, conditions)
     bars = [part for part in difference.atoms(sp.Abs) if not part.has(k, z, sp.I)]
@@ -110,7 +114,7 @@ def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     if len(bars) > _MOST_UNKNOWN_SIGNS or any(_sign(root.base, conditions) != 1 for root in roots):
         return False
     return all(
-        _vanishes(difference.xreplace({bar: s * bar.args[0] for bar, s in zip(bars, signs, strict=True)}))
+        vanishes(difference.xreplace({bar: s * bar.args[0] for bar, s in zip(bars, signs, strict=True)}))
         for signs in product((1, -1), repeat=len(bars))
     )
 
@@ -145,4 +149,4 @@ def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bo
     """For exponents that hold a parameter, and for sines and cosines of inverse ones."""
     whole = {symbol: sp.Dummy(integer=True) for symbol in conditions.integers}
     difference = sp.expand(_with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False)
-    return _holds(_vanishes, difference) or (bool(whole) and sp.expand(difference) == 0)
+    return vanishes(difference) or (bool(whole) and sp.expand(difference) == 0)

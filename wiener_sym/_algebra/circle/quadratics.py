@@ -1,0 +1,72 @@
+"""The roots of a polynomial of degree one or two, in square roots."""
+
+from dataclasses import dataclass
+from math import prod
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONPOSITIVE
+from wiener_sym._algebra.facts.writing import square_root, written
+from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
+from wiener_sym._algebra.scalars.field import ONE, Scalar, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Conjugate roots: ``root`` is radius * exp(I * angle)."""
+
+    root: Scalar
+    radius: sp.Expr
+    angle: sp.Expr
+
+
+def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
+    """The roots of a normalised polynomial of degree one or two."""
+    if poly.degree == 1:
+        return [-poly[1]]
+    centre = -poly[1] / 2
+    discriminant = centre * centre - poly[2]
+    if not conditions.proves(discriminant, NONPOSITIVE):
+        root = _either_root(discriminant)
+        return [centre - root, centre + root]
+    outside, rest = _root_of_squares(poly[2])
+    if (rational := sp.sqrt(plain_expr(rest))).is_Rational:
+        radius = outside * scalar(rational)
+        if is_algebraic(cosine := centre / radius) and not is_algebraic(radius):
+            root = centre + radius * algebraic_root(1 - cosine * cosine) * scalar(sp.I)
+            return Pair(root, written(radius, conditions), sp.acos(plain_expr(cosine)))
+        for signed in (radius, -radius):
+            if isinstance(cosine := plain_expr(centre / signed), sp.cos):
+                angle = cosine.args[0]
+                return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
+    height = _either_root(-discriminant)
+    cosine = _signed_cosine(centre, poly[2], conditions)
+    signs = conditions.signs(height)
+    angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
+    return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
+
+
+def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:
+    signs = conditions.signs(centre)
+    if len(signs) == 1:
+        return min(signs) * square_root(centre * centre / radius_squared, conditions)
+    return written(centre, conditions) / square_root(radius_squared, conditions)
+
+
+def _either_root(value: Scalar) -> Scalar:
+    """A square root of either sign, which needs no bars."""
+    if is_algebraic(value):
+        return algebraic_root(value)
+    outside, rest = _root_of_squares(value)
+    if has_constants(rest) or not parameters_of(rest):
+        return outside * held(sp.sqrt(compact(rest)))
+    return outside * scalar(sp.sqrt(plain_expr(rest)))
+
+
+def _root_of_squares(value: Scalar) -> tuple[Scalar, Scalar]:
+    """u and v in value = u^2 v."""
+    halves, rest = square_part(value)
+    return prod((factor**power for factor, power in halves), start=ONE), rest

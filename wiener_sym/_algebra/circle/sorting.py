@@ -1,0 +1,226 @@
+"""Splits a polynomial into its factors inside, on and outside the unit circle, once ``sides`` has placed the roots."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
+
+import sympy as sp
+from flint import acb_poly, arb
+
+from wiener_sym._algebra.circle.positivity import margins, require_on_circle
+from wiener_sym._algebra.circle.sides import (
+    Side,
+    common_side,
+    pair_is_on_circle,
+    roots_on,
+    sides_of_roots,
+    sign_of_parted_pair,
+    undecided_side,
+    usual_side,
+)
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import Constant, Gain, Row
+from wiener_sym._algebra.named.forms import algebraic_root, compact, held, row_of
+from wiener_sym._algebra.numeric.balls import Ball, ball
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_by_square_roots
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import ModelError
+
+# Square roots are multiplied out while the field's degree stays this small, and kept whole beyond.
+_MOST_TOWER_DEGREE = 16
+
+
+@dataclass(frozen=True)
+class Sides:
+    """A polynomial in 1/z as gain z^-d inside(1/z) circle(1/z) outside(z), where d is the degree of ``outside``."""
+
+    inside: Poly = UNIT
+    circle: Poly = UNIT
+    outside: Poly = UNIT
+    gain: Scalar = ONE
+
+    def inflated(self, stride: int) -> Sides:
+        inside, circle, outside = (part.inflated(stride) for part in (self.inside, self.circle, self.outside))
+        return Sides(inside, circle, outside, self.gain)
+
+    @classmethod
+    def all_on(cls, side: Side, factor: Poly) -> Sides:
+        if side is Side.OUTSIDE:
+            return cls(outside=factor.mirrored(), gain=factor.leading)
+        return cls(inside=factor) if side is Side.INSIDE else cls(circle=factor)
+
+
+class RootSorter:
+    """Splits irreducible factors by side, and records in ``conditions`` what keeps the roots there.
+
+    ``functions`` are all those whose factors will be sorted, the observed spectrum first if there is one.
+    """
+
+    def __init__(self, conditions: Conditions, functions: Sequence[RationalFunction], *, presume: bool) -> None:
+        self.conditions, self._presume = conditions, presume
+        shapes = [p for f in functions if f for p in (f.top.normalised(), *(factor for factor, _ in f.poles))]
+        # Rationalising a denominator that holds a parameter would add poles that are not really there.
+        symbolic = any(parameters_of(*shape) for shape in shapes)
+        self._tower_degree = _MOST_TOWER_DEGREE if symbolic else algebraic_degree(*(c for p in shapes for c in p))
+        self._spectrum = functions[0] if functions else None
+        self._known: dict[Poly, Sides] = {}
+
+    def sides(self, factor: Poly) -> Sides:
+        if factor not in self._known:
+            found = self._known[factor] = self._find(factor)
+            if not factor.is_self_reciprocal:
+                gain = found.gain / factor.leading
+                self._known[factor.mirrored()] = Sides(found.outside, found.circle, found.inside, gain)
+        return self._known[factor]
+
+    def _find(self, factor: Poly) -> Sides:
+        if (stride := factor.stride) > 1:
+            return self.sides(factor.deflated(stride)).inflated(stride)
+        if not parameters_of(*factor):
+            return self._of_numbers(factor)
+        return self._of_reciprocal_pairs(factor) if factor.is_self_reciprocal else self._of_parameters(factor)
+
+    def _of_numbers(self, factor: Poly) -> Sides:
+        found = sides_of_roots(factor)
+        if len(set(found)) == 1:
+            return Sides.all_on(found[0], factor)
+        inside, on, outside = map(found.count, Side)
+        whole = cleared(factor)
+        if on:
+            half = _named(FactorCoefficient, whole, inside)
+            return Sides(half, _named(CircleCoefficient, whole, on), half, 1 / half.leading)
+        if factor.is_self_reciprocal:
+            return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
+        if factor.degree == 2:
+            return self._of_parted_pair(factor, sign_of(factor[1]))
+        gain = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
+        return Sides(
+            _named(FactorCoefficient, whole, inside),
+            UNIT,
+            _named(FactorCoefficient, whole.reversed(), outside),
+            gain,
+        )
+
+    def _as_numerator(self, factor: Poly) -> Poly | None:
+        """The spectrum's whole numerator is scaled so that its gain is the innovation variance. Other factors give None."""
+        spectrum = self._spectrum
+        if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
+            return None
+        inside = (f.leading**power for f, power in spectrum.poles if usual_side(f, self.conditions) is Side.INSIDE)
+        multiple = spectrum.top.scaled(prod(inside, start=ONE))
+        return multiple.scaled(sign_of(multiple(ONE)))
+
+    def _takes_roots(self, polynomial: Poly, degree: int) -> bool:
+        """Whether the field has room for square roots that raise its degree this many times. If so, they are counted."""
+        if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MOST_TOWER_DEGREE:
+            return False
+        self._tower_degree *= degree
+        return True
+
+    def _of_spectrum(self, spectrum: Poly) -> Sides:
+        """A polynomial that is symmetric and positive on the circle is gain B(1/z) B(z), with B's roots inside."""
+        order = spectrum.degree // 2
+        if order <= 2 and self._takes_roots(spectrum, 2 * order):
+            gain = gain_by_square_roots(spectrum, algebraic_root)
+        else:
+            gain = scalar(FactorGain.named(0, row_of(spectrum)))
+        if order <= 2:
+            inside = factor_by_gain(spectrum, gain)
+        else:
+            inside = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)
+        return Sides(inside, UNIT, inside, gain / spectrum[0])
+
+    def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
+        """A quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
+        discriminant = factor[1] ** 2 - 4 * factor[2]
+        if self._takes_roots(factor, 2):
+            gain = (factor[1] + sign * algebraic_root(discriminant)) / 2
+        else:
+            gain = held((compact(factor[1]) + sign * sp.sqrt(compact(discriminant))) / 2)
+        return Sides(Poly([1, factor[2] / gain]), UNIT, Poly([1, 1 / gain]), gain)
+
+    def _of_parameters(self, factor: Poly) -> Sides:
+        if side := common_side(factor, self.conditions, presume=self._presume):
+            return Sides.all_on(side, factor)
+        return self._of_parted_pair(factor, sign_of_parted_pair(factor, self.conditions, presume=self._presume))
+
+    def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
+        """Off the circle, one root of each pair p, 1/p is on each side, so it is enough to keep the spectrum from zero."""
+        spectrum = cleared(factor)
+        if factor.degree == 2 and pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
+            return Sides(circle=factor)
+        spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)
+        if not self._presume and any(self.conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
+            raise undecided_side(factor, margins(spectrum))
+        require_on_circle(spectrum, POSITIVE, self.conditions, "no root may lie on the unit circle")
+        return self._of_spectrum(spectrum)
+
+
+def _named(family: type[FactorCoefficient | CircleCoefficient], whole: Poly, degree: int) -> Poly:
+    return Poly([1, *scalars(family.family(range(1, degree + 1), row_of(whole)))])
+
+
+def _factor_on(side: Side, row: Row) -> list[arb]:
+    return [c.real for c in reversed(acb_poly.from_roots(roots_on(side, row)).coeffs())]
+
+
+class FactorCoefficient(Constant):
+    """The coefficient of z^-j in the product of 1 - p/z over the row's roots p inside the unit circle."""
+
+    letter = "b"
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return _factor_on(Side.INSIDE, rows[0])
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        return written(_sorted_by_side(rows[0])[0][int(index)], Conditions())
+
+
+class CircleCoefficient(Constant):
+    """The coefficient of z^-j in the product of 1 - p/z over the row's roots p on the unit circle."""
+
+    letter = "t"
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return _factor_on(Side.ON, rows[0])
+
+
+class FactorGain(Gain):
+    """What is left of the row with a factor 1 - p/z for each root p inside the unit circle and 1 - z/p for each outside."""
+
+    letter = "g"
+    stands_alone = True
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return [ball(rows[0][0]) / _factor_on(Side.INSIDE, rows[0][::-1])[-1]]
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        return written(_sorted_by_side(rows[0])[1], Conditions())
+
+
+def _sorted_by_side(row: Row) -> tuple[Poly, Scalar]:
+    function = RationalFunction.ratio(Poly(scalars(row)))
+    sorter = RootSorter(Conditions(), [], presume=False)
+    inside, gain = UNIT, function.top[0]
+    for factor, power in function.zeros:
+        sides = sorter.sides(factor)
+        if sides.circle.degree > 0:
+            raise ModelError("These values put a root on the unit circle, which the formula's conditions exclude.")
+        inside, gain = inside * sides.inside**power, gain * sides.gain**power
+    return inside, gain

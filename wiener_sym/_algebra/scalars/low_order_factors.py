@@ -1,0 +1,34 @@
+"""A short cut for the factorization: a spectrum of order one or two is factored without finding its roots.
+
+With N(z) = r0 + r1 (z + 1/z) + r2 (z^2 + 1/z^2) = g B(1/z) B(z), the values at z = 1 and z = -1 are g B(1)^2 and
+g B(-1)^2. Unlike the quadratic formula, what follows from that holds for either sign of a pole, and never divides by one.
+"""
+
+from collections.abc import Callable
+from math import prod
+
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.polynomial import Poly
+
+
+def ends(spectrum: Poly) -> list[Scalar]:
+    """N(1) and N(-1). The middle coefficient of the polynomial is that of z^0."""
+    return [spectrum(ONE), spectrum(-ONE) * (-1) ** (spectrum.degree // 2)]
+
+
+def end_product(spectrum: Poly) -> Scalar:
+    return prod(ends(spectrum))
+
+
+def gain_by_square_roots(spectrum: Poly, root: Callable[[Scalar], Scalar]) -> Scalar:
+    """With h = (r0 + sqrt(N(1) N(-1)))/2 - r2, the gain g is the larger root of g^2 - h g + r2^2. At order one it is h."""
+    order = spectrum.degree // 2
+    h = (spectrum[order] + root(end_product(spectrum))) / 2 - (spectrum[0] if order == 2 else 0)
+    return h if order == 1 else (h + root(h * h - 4 * spectrum[0] ** 2)) / 2
+
+
+def factor_by_gain(spectrum: Poly, gain: Scalar) -> Poly:
+    """B, from matching coefficients: r2 = g b2 and r1 = g b1 (1 + b2)."""
+    if spectrum.degree == 2:
+        return Poly([1, spectrum[0] / gain])
+    return Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])

@@ -1,0 +1,73 @@
+"""The mean-square error of any filter H, best or not: the power of e = d - H x."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.positivity import level_of
+from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.named.forms import held, is_named
+from wiener_sym._algebra.scalars.field import ONE, Scalar, dot, plain_expr
+from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import ModelError
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.transforms.exclusions import exclude_zero
+
+
+def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
+    """The mean round the circle of S_e = S_d - H(1/z) S_dx - H(z) S_xd + H(z) H(1/z) S_x."""
+    desired, observed, cross = problem.known_desired, problem.observed, problem.cross
+    if not H:
+        return desired.at_zero(conditions)
+    if observed.table is not None or cross.table is not None:
+        return _from_lags(problem, H, conditions)
+    in_constants = any(map(is_named, [*H.top, *(c for factor, _ in H.poles for c in factor)]))
+    if in_constants and observed.is_rational and cross.is_rational and cross.horizon == 0:
+        return _term_by_term(problem, on_unit_circle(H, conditions), conditions)
+    estimate, shared = observed.filtered(H).filtered(H.mirrored()), cross.filtered(H.mirrored())
+    if cross.horizon != 0:
+        return (desired + estimate).at_zero(conditions) - 2 * shared.at_zero(conditions)
+    # Summed first, so that poles cancel: the error is then often rational when its terms are not.
+    negated = shared.filtered(RationalFunction.constant(-ONE))
+    return (desired + estimate + negated + negated.swapped()).at_zero(conditions)
+
+
+def _term_by_term(problem: Problem, H: TwoSided, conditions: Conditions) -> Scalar:
+    """Among named constants no pole would be seen to cancel, and trying would multiply them out."""
+    H = replace(H, top=Poly(held(plain_expr(c)) for c in H.top))
+    estimate = (H * H.time_reversed() * on_unit_circle(problem.S_x, conditions)).sample(0)
+    shared = (H.time_reversed() * on_unit_circle(problem.S_dx, conditions)).sample(0)
+    return problem.known_desired.at_zero(conditions) - 2 * shared + estimate
+
+
+def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
+    """R_d(0) - 2 h'r + h'R h, which needs the correlations at the filter's own lags only."""
+    if H.poles:
+        raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
+    lags = [lag for lag, tap in enumerate(H.top, H.delay) if tap != 0]
+    h = [H.top[lag - H.delay] for lag in lags]
+    R = normal_matrix(lags, problem.observed.values(distances(lags), conditions, "R_x"))
+    r = problem.cross.values(lags, conditions, "R_dx")
+    return problem.known_desired.at_zero(conditions) - 2 * dot(h, r) + dot(h, [dot(row, h) for row in R])
+
+
+def exclude_nothing_to_reduce(problem: Problem, unfiltered_error: Scalar, conditions: Conditions) -> None:
+    """The reduction is a ratio of two errors, which is 0/0 where d is zero or is x itproblem."""
+    reason = "the formula for the reduction divides by the error"
+    if problem.known_desired.is_rational and problem.known_desired.rational:
+        exclude_zero(level_of(problem.known_desired.rational), conditions, reason)
+    if len(problem.cross.horizon.free_symbols) != 1 or not (problem.cross.is_rational and problem.observed.is_rational):
+        exclude_zero(unfiltered_error, conditions, reason)
+        return
+    # d is x only if S_x = z^m S_dx, which the degrees allow for a few horizons m. Each is tried as a number.
+    observed, cross = problem.observed.rational, problem.cross.rational
+    reach = abs(observed.delay - cross.delay) + max(cross.top.degree, observed.bottom.degree)
+    (shift,) = problem.cross.horizon.free_symbols
+    for value in range(1, reach + 1):
+        shifted = problem.substituted({shift: sp.Integer(value)}, conditions)
+        error = error_of(shifted, RationalFunction.constant(ONE), conditions.copy())
+        exclude_zero(error if error != 0 else scalar(shift - value), conditions, reason)

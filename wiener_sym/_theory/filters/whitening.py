@@ -1,0 +1,80 @@
+"""The two divisions of the causal filter. They cancel factor by factor, which named constants would hide once multiplied out."""
+
+from dataclasses import replace
+from typing import NamedTuple, NoReturn
+
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
+from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.scalars.field import is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._theory.filters.solution import pole_on_circle
+from wiener_sym._theory.spectra.factorization import Factorization
+
+_MOST_DEGREE_TO_CANCEL, _MOST_DEGREE_TO_CANCEL_WITH_LETTERS = 40, 3
+
+
+class FactoredFilter(NamedTuple):
+    """H = rest * whitening_zeros. Those zeros are the poles of S_x+, and stay apart so that they need not be found again."""
+
+    rest: TwoSided
+    whitening_zeros: tuple[Factor, ...] = ()
+
+    def multiplied_out(self) -> TwoSided:
+        return replace(self.rest, top=self.rest.top * multiplied(self.whitening_zeros))
+
+
+def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
+    """G = S_dx / (sigma S_x-). It is found as M times the ratio S_dx / S_x, which is in lowest terms already."""
+    sided, poles_on_circle = TwoSided.apart_from_circle(ratio, sorter.sides)
+    top, gain, poles_of_M = sided.top, sided.gain, []
+    for pole in factorization.poles_inside:
+        # Where the ratio has the pole's whole parent factor, the parent's roots outside the circle are what is left.
+        assert pole.parent is not None
+        sides = sorter.sides(pole.parent)
+        top, left = top.cancelled(pole.parent, pole.power)
+        top *= sides.outside.reversed() ** (pole.power - left)
+        gain *= sides.gain ** (pole.power - left)
+        poles_of_M.append(replace(pole, power=left))
+    causal_poles, zeros_inside = _in_lowest_terms(
+        gathered([*sided.causal_poles, *poles_of_M]), factorization.zeros_inside
+    )
+    poles_on_circle, zeros_on_circle = _in_lowest_terms(poles_on_circle, factorization.zeros_on_circle)
+    if poles_on_circle:
+        raise ModelError(pole_on_circle("causal"))
+    return replace(sided, top=top * multiplied(zeros_inside + zeros_on_circle), causal_poles=causal_poles, gain=gain)
+
+
+def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFilter:
+    """H = [G]+ / M, in lowest terms."""
+    if not G_plus.top:
+        return FactoredFilter(G_plus)
+    top = G_plus.top
+    if factorization.zeros_on_circle:
+        on_circle = multiplied(factorization.zeros_on_circle)
+        top = top.divided_by(on_circle) or _refuse_pole_on_circle(top % on_circle)
+    poles, zeros = _in_lowest_terms(
+        gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.poles_inside
+    )
+    kept = []
+    for pole in poles:
+        most_degree = _MOST_DEGREE_TO_CANCEL if all(map(is_algebraic, top)) else _MOST_DEGREE_TO_CANCEL_WITH_LETTERS
+        top, left = top.cancelled(pole.poly, pole.power) if top.degree <= most_degree else (top, pole.power)
+        kept.append(replace(pole, power=left))
+    return FactoredFilter(replace(G_plus, top=top, causal_poles=gathered(kept)), zeros)
+
+
+def _in_lowest_terms(
+    first: tuple[Factor, ...], second: tuple[Factor, ...]
+) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
+    net = gathered([*first, *(replace(factor, power=-factor.power) for factor in second)])
+    return tuple(f for f in net if f.power > 0), tuple(replace(f, power=-f.power) for f in net if f.power < 0)
+
+
+def _refuse_pole_on_circle(remainder: Poly) -> NoReturn:
+    if any(parameters_of(c) or not accurate_ball(plain_expr(c), 16).contains(0) for c in remainder):
+        raise ModelError(pole_on_circle("causal"))
+    raise UndecidedError("Whether the observed spectrum's zero on the unit circle cancels cannot be proved.")

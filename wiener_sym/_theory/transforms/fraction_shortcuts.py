@@ -1,0 +1,16 @@
+"""A short cut to partial fractions, for where ``apart`` is slow or leaves a factor with roots on both sides whole."""
+
+from collections.abc import Iterator
+
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.scalars.polynomial import Poly
+
+
+def numerators_over(factor: Factor, top: Poly, bottom: Poly) -> Iterator[tuple[Poly, int]]:
+    """With bottom = f^m g, the terms over f add up to A/f^m, where A = top/g modulo f^m. A's digits in base f part them."""
+    block = factor.poly**factor.power
+    share = top * (bottom // block).inverse_modulo(block) % block
+    for power in range(factor.power, 0, -1):
+        share, digit = divmod(share, factor.poly)
+        if digit:
+            yield digit, power
