@@ -83,8 +83,7 @@ def test_one_panel_goes_into_the_users_axes():
 
 
 @pytest.mark.parametrize(
-    "problem",
-    [in_noise("cos(pi k/5)"), WienerProblem.from_correlations(observed=[2, 1], cross=[1, 1], desired=1)],
+    "problem", [in_noise("cos(pi k/5)"), WienerProblem.from_correlations(observed=[2, 1], cross=[1, 1], desired=1)]
 )
 def test_with_no_rational_spectrum_the_rest_is_drawn(problem):
     assert [x.get_label() for x in problem.fir(2).plot("spectra").axes[0].lines] == ["$|H|^2$"]

@@ -1,7 +1,5 @@
 """Writes a file whole or not at all, and turns LaTeX into PDF."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import subprocess

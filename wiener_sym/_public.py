@@ -2,14 +2,7 @@
 
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.worked_solution import Derivation
-from wiener_sym._errors import (
-    LimitError,
-    ModelError,
-    ParseError,
-    UndecidedError,
-    UnsupportedError,
-    WienerError,
-)
+from wiener_sym._errors import LimitError, ModelError, ParseError, UndecidedError, UnsupportedError, WienerError
 from wiener_sym._interface.blocks import (
     CausalSplit,
     SpectralFactorization,

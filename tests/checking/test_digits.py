@@ -33,14 +33,7 @@ def by_formula(a, r):
         root = (middle**2 - 4 * a * a * r * r).sqrt()
         variance = (middle + root) / 2
         gain, pole = 1 - r / variance, a * r / variance
-        return {
-            "mse": r * gain,
-            "gain": gain,
-            "pole": pole,
-            "peak": drive / root,
-            "drive": drive,
-            "variance": variance,
-        }
+        return {"mse": r * gain, "gain": gain, "pole": pole, "peak": drive / root, "drive": drive, "variance": variance}
 
 
 def verdict(model, form, values, digits):

@@ -4,14 +4,7 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 
-from wiener_sym import (
-    ModelError,
-    ParseError,
-    Process,
-    WienerProblem,
-    causal_split,
-    spectral_factor,
-)
+from wiener_sym import ModelError, ParseError, Process, WienerProblem, causal_split, spectral_factor
 
 
 def in_noise(signal, noise=1):

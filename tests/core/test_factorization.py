@@ -40,8 +40,7 @@ def test_the_factor_is_minimum_phase_with_kolmogorovs_variance(b, a, floor):
 
 
 @pytest.mark.parametrize(
-    "shape",
-    [[1, 1], [1, -2, 1], [1, 1, 1], [1, -Q(1, 3), 1], [1, -2 * sp.cos(1), 1], [1, 1, 1, 1, 1, 1, 1], [2, 3, 1]],
+    "shape", [[1, 1], [1, -2, 1], [1, 1, 1], [1, -Q(1, 3), 1], [1, -2 * sp.cos(1), 1], [1, 1, 1, 1, 1, 1, 1], [2, 3, 1]]
 )
 def test_zeros_on_the_circle_are_shared(shape):
     assert sp.expand(spectral_factor(squared_modulus(polynomial(shape))).plus - polynomial(shape)) == 0

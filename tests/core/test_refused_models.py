@@ -107,12 +107,7 @@ def sources(draw, name):
 @settings(max_examples=60)
 @given(sources("e"), sources("v"), tenths, tenths, tenths, st.integers(-2, 2), st.permutations(range(4)))
 def test_a_sound_model_in_any_order_has_the_statistics_of_its_spectra(drive, noise, pole, zero, gain, delay, order):
-    lines = [
-        drive[0],
-        noise[0],
-        f"s(n) = {pole} s(n-1) + e(n) {zero:+} e(n-1)",
-        f"x(n) = {gain} s(n{-delay:+}) + v(n)",
-    ]
+    lines = [drive[0], noise[0], f"s(n) = {pole} s(n-1) + e(n) {zero:+} e(n-1)", f"x(n) = {gain} s(n{-delay:+}) + v(n)"]
     model = parse_model("\n".join(lines[place] for place in order))
     spectrum = gain**2 * power([1, zero], [1, -pole]) * drive[1] + noise[1]
     assert at_lags(model["x"].autocorrelation, range(3)) == pytest.approx(sequence(spectrum)[:3], abs=1e-10)

@@ -64,16 +64,7 @@ def refusals(reader, error, says, *values):
             "|2|k|-1|",
             sp.Heaviside(n),
         ),
-        *refusals(
-            reading.read_sequence,
-            ParseError,
-            "known function",
-            "sinc(k)",
-            "foo(k)",
-            "f(k)",
-            "x(n-1)",
-            "R(-k)",
-        ),
+        *refusals(reading.read_sequence, ParseError, "known function", "sinc(k)", "foo(k)", "f(k)", "x(n-1)", "R(-k)"),
         *(
             (reading.read_scalar, value, ParseError, says)
             for value, says in [
@@ -98,14 +89,7 @@ def refusals(reader, error, says, *values):
         *refusals(reading.read_scalar, ModelError, "finite|complex", float("nan"), sp.oo, 1j, "log(0)", "sqrt(-1)"),
         *refusals(reading.read_rational, ModelError, "zero", "1/(z-z)", "0^-1", "1/((z+1)^2 - z^2 - 2z - 1)"),
         *refusals(
-            reading.read_rational,
-            UnsupportedError,
-            "not a rational",
-            "sqrt(z)",
-            "cos(w/2)",
-            "|1+z|",
-            "2^z",
-            "omega",
+            reading.read_rational, UnsupportedError, "not a rational", "sqrt(z)", "cos(w/2)", "|1+z|", "2^z", "omega"
         ),
         *refusals(
             reading.read_rational,
@@ -129,13 +113,7 @@ def refusals(reader, error, says, *values):
             "sqrt(1+" * 30 + "2" + ")" * 30,
         ),
         *refusals(
-            reading.read_sequence,
-            LimitError,
-            "limit",
-            "delta(k-10^9)",
-            "u(n+5000)",
-            "0.5^|k-9999|",
-            "2^(10^9 k)",
+            reading.read_sequence, LimitError, "limit", "delta(k-10^9)", "u(n+5000)", "0.5^|k-9999|", "2^(10^9 k)"
         ),
         *refusals(
             reading.read_transfer,

@@ -103,26 +103,11 @@ def test_sequences(text, truth):
             1 / (1.64 - 1.6 * sp.cos(omega)),
             1 / sp.Abs(1 - 0.8 / z) ** 2,
         ),
-        (
-            lambda x: 1 - 0.3 / x,
-            "1-az^-1",
-            "1-aL",
-            "1-a_1z^{-1}",
-            "1-a1z^-1",
-            "1-ae^{-jω}",
-            "H(q) = 1 - a q^-1",
-        ),
+        (lambda x: 1 - 0.3 / x, "1-az^-1", "1-aL", "1-a_1z^{-1}", "1-a1z^-1", "1-ae^{-jω}", "H(q) = 1 - a q^-1"),
         (lambda x: 1.09 - 0.6 * x.real, "1+a^2-2acos(w)", "1+a^2-2a cosw"),
         (lambda x: math.sin(cmath.phase(x) / 2) ** 2, "sin^2(w/2)", "sin(θ/2)^2", "(1 - cos w)/2"),
         (lambda x: (x * x).real, "cos 2w", "cos2w", "2cos^2 w - 1"),
-        (
-            lambda x: 1 - 0.5 / x,
-            "1 - z^-1/2",
-            "1 - 1/2 z^-1",
-            ([1, -0.5], 1),
-            "[1 -0.5], [1]",
-            "a = [2]; b = [2, -1]",
-        ),
+        (lambda x: 1 - 0.5 / x, "1 - z^-1/2", "1 - 1/2 z^-1", ([1, -0.5], 1), "[1 -0.5], [1]", "a = [2]; b = [2, -1]"),
         (lambda x: (1 + x) / x, "z^-1(1+z)"),
         (lambda x: 1 - 2 * math.cos(0.4) / x, "1 - 2cos(theta)z^-1"),
         (lambda x: abs(1 - 0.5j / x) ** 2, "|1 - 0.5 e^(j pi/2)/z|^2"),
@@ -137,8 +122,7 @@ def test_sequences(text, truth):
             "yₙ = 0.8yₙ₋₁ + xₙ + 0.5xₙ₋₁",
             (np.array([2, 1]), np.array([2, -1.6])),
             sp.Eq(
-                sp.Function("y")(n),
-                0.8 * sp.Function("y")(n - 1) + sp.Function("x")(n) + sp.Function("x")(n - 1) / 2,
+                sp.Function("y")(n), 0.8 * sp.Function("y")(n - 1) + sp.Function("x")(n) + sp.Function("x")(n - 1) / 2
             ),
         ),
         (
@@ -320,12 +304,7 @@ def test_a_model():
 
 @pytest.mark.parametrize(
     ("text", "expected"),
-    [
-        ("x", {"x": 1}),
-        ("s(n+m)", {"s": z**m}),
-        ("s(n) - v[n-1]", {"s": 1, "v": -1 / z}),
-        ("s_{n+1}", {"s": z}),
-    ],
+    [("x", {"x": 1}), ("s(n+m)", {"s": z**m}), ("s(n) - v[n-1]", {"s": 1, "v": -1 / z}), ("s_{n+1}", {"s": z})],
 )
 def test_combinations(text, expected):
     assert {name: gain.expr for name, gain in reading.read_combination(text)} == expected

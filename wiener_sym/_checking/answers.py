@@ -1,7 +1,5 @@
 """Which quantities a result has, and how an answer for each is read."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace

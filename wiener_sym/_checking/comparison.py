@@ -1,7 +1,5 @@
 """The verdict on an answer against one value."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import prod

@@ -1,7 +1,5 @@
 """The ways in which books differ without being wrong."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy as sp

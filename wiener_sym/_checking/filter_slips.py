@@ -1,7 +1,5 @@
 """The slips that lead to another filter, each worked out for the problem at hand."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
@@ -77,16 +75,10 @@ def _quantity(solve: Callable[[], Solution], name: str) -> Value:
 def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
     problem, conditions = solved.problem, solved.solved_under
     if name == "reduction_db":
-        yield (
-            "This is 20 log of the ratio. An MSE is a power, so it takes 10 log.",
-            lambda: 2 * solved.reduction_db,
-        )
+        yield ("This is 20 log of the ratio. An MSE is a power, so it takes 10 log.", lambda: 2 * solved.reduction_db)
         yield "The ratio is upside down: the unfiltered MSE goes on top.", lambda: -solved.reduction_db
         yield "This is the ratio itself, not in dB.", lambda: solved.unfiltered_mse / solved.mse
-        yield (
-            "This takes the natural logarithm, not that to base 10.",
-            lambda: solved.reduction_db * sp.log(10),
-        )
+        yield ("This takes the natural logarithm, not that to base 10.", lambda: solved.reduction_db * sp.log(10))
     elif name == "mse":
         yield "This is the MSE with no filter.", lambda: solved.unfiltered_mse
     elif name == "unfiltered_mse":
@@ -168,10 +160,7 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
             lambda: _one_sample_late(solve_causal(_advanced(problem, 1)), problem),
         )
     for count in range(1, _MOST_TAPS_TRIED[symbolic] + 1) if name != "roc" else ():
-        yield (
-            f"This belongs to the FIR filter with {_taps(count)}.",
-            partial(solve_fir, problem, tuple(range(count))),
-        )
+        yield (f"This belongs to the FIR filter with {_taps(count)}.", partial(solve_fir, problem, tuple(range(count))))
 
 
 def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:

@@ -1,7 +1,5 @@
 """Whether values near the printed decimals make some residuals vanish: Gauss-Newton within bounds."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from random import Random
 

@@ -1,7 +1,5 @@
 """What a student is told about a wrong answer."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 

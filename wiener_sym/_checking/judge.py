@@ -1,7 +1,5 @@
 """From answers to a report."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 
 import sympy as sp

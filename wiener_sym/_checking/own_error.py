@@ -1,7 +1,5 @@
 """The MSE that a wrong filter makes."""
 
-from __future__ import annotations
-
 import sympy as sp
 from flint import fmpq
 
@@ -35,7 +33,7 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
         # A sequence that converges nowhere is refused here, and gets no sentence.
         found.roc(conditions)
         function = found.function
-        pushed_out = (factor.stretched(_PUSH) for factor, _ in found.right + found.left)
+        pushed_out = (factor.stretched(_PUSH) for factor, _ in found.causal_poles + found.anticausal_poles)
         if unstable_modulus(pushed_out, conditions, "the answer decays"):
             return [_UNSTABLE]
     elif isinstance(solved, FirSolution) and answer.shape is Shape.LIST:

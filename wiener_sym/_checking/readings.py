@@ -1,7 +1,5 @@
 """The ways in which one answer may be read: as it stands, or with the names that the product prints."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The places in z or in time at which two formulas are compared."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from math import cos, prod, sin
@@ -10,6 +8,7 @@ import sympy as sp
 
 from wiener_sym._checking.answers import Answer, Items, Shape
 from wiener_sym._symbols import Point, k, z
+from wiener_sym._theory.transforms.z_transform import plain_impulses
 
 _SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.Abs, sp.sign)
 _MOST_ORDER = 80
@@ -54,17 +53,7 @@ def _coefficients(function: sp.Expr) -> dict[int, sp.Expr] | None:
 
 
 def _by_lag(sequence: sp.Expr) -> Callable[[int], sp.Expr]:
-    """Plain impulses are looked up, which spares evaluating a long list at every lag."""
-    weights: dict[int, sp.Expr] = {}
-    others = []
-    for term in sp.Add.make_args(sequence):
-        weight, impulse = term.as_independent(k, as_Add=False)
-        places = [place for place in impulse.args if place != k]
-        if isinstance(impulse, sp.KroneckerDelta) and len(places) == 1 and places[0].is_Integer:
-            weights[int(places[0])] = weights.get(int(places[0]), 0) + weight
-        else:
-            others.append(term)
-    rest = sp.Add(*others)
+    weights, rest = plain_impulses(sequence)
     return lambda lag: rest + weights.get(lag, 0)
 
 

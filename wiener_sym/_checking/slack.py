@@ -4,8 +4,6 @@ A decimal that is a coefficient by itself has the slack of its digits. One that 
 none if the problem gave that number, and else only so much as keeps the outcome near what is printed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """What a slip is, and the slips of factorizations and splits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
 from itertools import combinations
@@ -110,10 +108,7 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
     else:
         roots, other = tuple(root for root in getattr(solved, name) if root != 0), {"poles", "zeros"} - {name}
         mirrored = tuple(1 / root for root in roots)
-        yield (
-            f"These are the {name} of all of S. S+ has none outside the unit circle.",
-            lambda: roots + mirrored,
-        )
+        yield (f"These are the {name} of all of S. S+ has none outside the unit circle.", lambda: roots + mirrored)
         yield f"These are the {name} of S-, which lie outside the unit circle.", lambda: mirrored
         yield f"These are the {min(other)}, not the {name}.", lambda: getattr(solved, min(other))
     if name != "poles":
@@ -141,14 +136,8 @@ def split_slips(solved: Split, name: str) -> Iterator[Slip]:
     if name in ("causal", "anticausal"):
         value, other = getattr(solved, name), "anticausal" if name == "causal" else "causal"
         moved = written(solved.H.sample(0), solved.solved_under) * (-1 if name == "causal" else 1)
-        yield (
-            "The sample at n = 0 is on the wrong side: it belongs to the causal part.",
-            lambda: value + moved,
-        )
-        yield (
-            "The sample at n = 0 is shared, but all of it belongs to the causal part.",
-            lambda: value + moved / 2,
-        )
+        yield ("The sample at n = 0 is on the wrong side: it belongs to the causal part.", lambda: value + moved)
+        yield ("The sample at n = 0 is shared, but all of it belongs to the causal part.", lambda: value + moved / 2)
         yield f"This is the {other} part.", lambda: getattr(solved, other)
     yield from time_slips(solved, name)
 

@@ -1,7 +1,5 @@
 """What slips in factoring S_x do to the filter."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -26,10 +24,7 @@ def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]
         return
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
     for power, where in ((2, "both factors"), (1, "one factor")):
-        yield (
-            f"The gain of S_x was left out of {where}.",
-            partial(_without_gain, solved, causal, name, power, True),
-        )
+        yield (f"The gain of S_x was left out of {where}.", partial(_without_gain, solved, causal, name, power, True))
         if SHAPES[name] is Shape.NUMBER:
             yield (
                 f"The gain of S_x was left out of {where}.",

@@ -1,7 +1,5 @@
 """Results as JSON: each value exactly in SymPy's syntax, in decimals, and in LaTeX."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from dataclasses import asdict
 from typing import Any

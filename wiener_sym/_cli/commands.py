@@ -1,7 +1,5 @@
 """The commands solve, factor and split."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -105,10 +103,7 @@ class SolutionSheet(Outcome):
         return Document(tuple(blocks), self.title)
 
     def data(self, digits: int) -> dict[str, object]:
-        return {
-            "title": self.title,
-            "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts],
-        }
+        return {"title": self.title, "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts]}
 
 
 def _as_posed(problem: Problem) -> list[Block]:

@@ -1,7 +1,5 @@
 """The entry point. Whatever happens, it ends with a message and an exit status, never a traceback."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys

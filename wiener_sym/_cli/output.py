@@ -1,7 +1,5 @@
 """Runs a command, and sends what it found to the terminal or a file in the format asked for."""
 
-from __future__ import annotations
-
 import json
 import os
 import shutil

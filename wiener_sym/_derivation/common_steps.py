@@ -1,7 +1,5 @@
 """The steps that open and close the derivation of every filter."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -43,10 +41,7 @@ def spectra_step(problem: Problem, *more: sp.Eq, remark: str = "") -> Step:
     given = list(statistics_blocks(problem))
     observed = Names.of(problem).observed("S").at("z")
     equations = [equation(display.left, display.right) for display in given]
-    identities = (
-        Equal(observed, Mirror(observed)),
-        *(Equal(display.left, display.right) for display in given),
-    )
+    identities = (Equal(observed, Mirror(observed)), *(Equal(display.left, display.right) for display in given))
     return Step(
         "The spectra", opening(problem, SPECTRA_COMBINE + remark), (equations[0], *more, *equations[1:]), identities
     )

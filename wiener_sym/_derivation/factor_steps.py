@@ -1,7 +1,5 @@
 """The derivation of a spectral factorization."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -76,12 +74,7 @@ def factor_steps(factor: Factorization, letter: Label) -> Iterator[Step]:
         "The first factor is causal, stable and minimum phase. The second is the first at 1/z, and their product "
         "is the spectrum.",
         (equation(plus, factor.plus), equation(minus, factor.minus)),
-        (
-            Equal(plus * minus, spectrum),
-            Equal(minus, Mirror(plus)),
-            Equal(plus, _GAIN * monic),
-            OneSided(plus, True),
-        ),
+        (Equal(plus * minus, spectrum), Equal(minus, Mirror(plus)), Equal(plus, _GAIN * monic), OneSided(plus, True)),
     )
 
 
@@ -90,10 +83,7 @@ def _roots(group: tuple[Factor, ...], factor: Factorization) -> tuple[sp.Expr, .
 
 
 def _root_table(
-    factor: Factorization,
-    inside: tuple[sp.Expr, ...],
-    circle: tuple[sp.Expr, ...],
-    poles: tuple[sp.Expr, ...],
+    factor: Factorization, inside: tuple[sp.Expr, ...], circle: tuple[sp.Expr, ...], poles: tuple[sp.Expr, ...]
 ) -> Table | None:
     def row(kind: str, root: sp.Expr, side: str) -> tuple[Inline, ...]:
         modulus = sp.S.One if side == "on the circle" else sp.Abs(root, evaluate=root.is_Rational)

@@ -1,7 +1,5 @@
 """The derivation of an FIR filter."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
@@ -69,11 +67,7 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
 
 
 def _correlation(
-    solution: FirSolution,
-    correlation: Correlation,
-    letter: Label,
-    labels: dict[int, Label],
-    values: Sequence[sp.Expr],
+    solution: FirSolution, correlation: Correlation, letter: Label, labels: dict[int, Label], values: Sequence[sp.Expr]
 ) -> tuple[tuple[sp.Eq, ...], tuple[Identity, ...]]:
     conditions = solution.solved_under.copy()
     equations = list(map(equation, labels.values(), values))

@@ -3,8 +3,6 @@
 They are written in the labels of the derivation's equations, so they test the values that are shown.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """The derivations of the noncausal and the causal filter."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -55,8 +53,7 @@ def noncausal_route(solution: NoncausalSolution) -> Iterator[Step]:
     )
     yield _fractions_step(TRANSFER, solution.H, z**problem.cross.horizon, solution.solved_under)
     yield _response_step(
-        solution,
-        "Each causal term gives powers of its pole for n >= 0, and each anticausal term gives them for n < 0.",
+        solution, "Each causal term gives powers of its pole for n >= 0, and each anticausal term gives them for n < 0."
     )
     yield from _error_steps(solution)
 
@@ -87,12 +84,7 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
         "Dividing by the anticausal factor",
         "The inverse of the causal factor turns the observations into white noise with the same past. This ratio "
         "is the cross-spectrum of the desired process with that noise.",
-        (
-            equation(
-                how(_WHITENED, *_QUOTIENT, cross, minus),
-                scale * two_sided_expr(G, conditions),
-            ),
-        ),
+        (equation(how(_WHITENED, *_QUOTIENT, cross, minus), scale * two_sided_expr(G, conditions)),),
         (Equal(_WHITENED * minus, cross),),
     )
     yield _fractions_step(_WHITENED, G, scale, conditions)

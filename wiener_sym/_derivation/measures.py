@@ -1,7 +1,5 @@
 """Numerical tests of the identities. Each returns the number of digits to which it holds."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp
@@ -121,11 +119,7 @@ def _roots(polynomial: sp.Expr) -> list[acb]:
 
 
 def normal_equations(
-    lags: Sequence[int],
-    correlations: list[sp.Expr],
-    taps: list[sp.Expr],
-    right: list[sp.Expr],
-    points: list[Point],
+    lags: Sequence[int], correlations: list[sp.Expr], taps: list[sp.Expr], right: list[sp.Expr], points: list[Point]
 ) -> int | None:
     """None when they are proved to hold."""
 

@@ -1,10 +1,6 @@
 """Picks the derivation for a result."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-
-import sympy as sp
 
 from wiener_sym._derivation.factor_steps import factor_route
 from wiener_sym._derivation.fir_steps import fir_route
@@ -33,13 +29,9 @@ _ROUTES = {
 def derive(solved: Solved) -> Derivation:
     announce("Writing the derivation")
     steps = tuple(_ROUTES[type(solved)](solved))  # type: ignore[operator]
-    own = {sp.Symbol(name): symbol for name, symbol in solved.conditions.own_symbols.items()}
-    if own:
+    if own := solved.conditions.own_symbols:
         steps = tuple(
-            replace(
-                step,
-                equations=tuple(equation(*(side.xreplace(own) for side in e.args)) for e in step.equations),
-            )
+            replace(step, equations=tuple(equation(*(side.xreplace(own) for side in e.args)) for e in step.equations))
             for step in steps
         )
     return Derivation(title_of(solved), steps, solved.conditions, frozenset(solved.parameters))

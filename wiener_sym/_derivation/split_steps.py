@@ -1,7 +1,5 @@
 """The derivation of a split into causal and anticausal parts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp

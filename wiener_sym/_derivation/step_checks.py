@@ -1,14 +1,12 @@
 """Checks each step of a derivation against the values that it shows."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym._algebra.named.forms import in_few_square_roots, size
-from wiener_sym._algebra.scalars.field import term_budget
+from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._derivation import measures
 from wiener_sym._derivation.identities import (
     AsMatrix,
@@ -80,10 +78,7 @@ class _Checker:
         if isinstance(formula, AppliedUndef) and formula in self._values:
             formula = self._values[formula]
         labels = {label: self._values[label] for label in formula.atoms(Label) if label in self._values}
-        for kind, rule in (
-            (FromRoots, _product_over_roots),
-            (Mirror, lambda content: content.xreplace({z: 1 / z})),
-        ):
+        for kind, rule in ((FromRoots, _product_over_roots), (Mirror, lambda content: content.xreplace({z: 1 / z}))):
             labels |= {part: rule(part.args[0].xreplace(labels)) for part in formula.atoms(kind)}
         return formula.xreplace(labels)
 
@@ -148,5 +143,4 @@ def _is_proved_zero(difference: sp.Expr) -> bool:
     most = _MOST_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MOST_ROOTS
     if size(difference) > _MOST_SIZE or not in_few_square_roots(difference, most):
         return False
-    with term_budget(_MOST_TERMS):
-        return vanishes(difference)
+    return bool(within_budget(_MOST_TERMS, lambda: vanishes(difference)))

@@ -1,7 +1,5 @@
 """What a process, a problem or a result shows when it is printed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence, Set
 
 import sympy as sp
@@ -25,16 +23,7 @@ from wiener_sym._derivation.labels import (
     tap_label,
     words,
 )
-from wiener_sym._printing.document import (
-    Approximately,
-    Block,
-    Display,
-    Document,
-    Heading,
-    Inline,
-    Paragraph,
-    Table,
-)
+from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
 from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z

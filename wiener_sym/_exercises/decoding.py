@@ -1,7 +1,5 @@
 """From the bytes of a file, however it was saved, to its text."""
 
-from __future__ import annotations
-
 import codecs
 import re
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What an exercise file may hold, checked before anything is solved."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """Solves the parts of an exercise."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """From text to TOML tables, forgiving what word processors and LaTeX habits do to the text."""
 
-from __future__ import annotations
-
 import re
 import tomllib
 from decimal import Decimal

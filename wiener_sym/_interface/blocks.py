@@ -195,5 +195,9 @@ def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransf
     with doubting(formula):
         found = transform(formula.expr)
         roc = found.roc(conditions)
-    expr = rational_expr(found.function, conditions, balanced=bool(found.left) and found.left == found.right)
+    expr = rational_expr(
+        found.function,
+        conditions,
+        balanced=bool(found.anticausal_poles) and found.anticausal_poles == found.causal_poles,
+    )
     return ZTransform(restored(expr, conditions), Roc(*restored(roc, conditions)), public_conditions(conditions))

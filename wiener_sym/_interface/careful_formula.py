@@ -8,8 +8,6 @@ They equal the plain sum, product or power, and any arithmetic gives a plain one
   conjugate pairs, so the value stays real, unless it is a pole or a zero.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 
 import sympy as sp

@@ -30,7 +30,7 @@ class Description:
 
     @property
     def name(self) -> str | None:
-        """If the process is itself one of the model's."""
+        """None unless the process is itself one of the model's."""
         return self.inputs[0][0] if [gain for _, gain in self.inputs] == [1] else None
 
     def filtered(self, transfer: sp.Expr) -> Description:

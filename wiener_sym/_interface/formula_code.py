@@ -1,7 +1,5 @@
 """A formula rewritten so that the code which ``lambdify`` prints for it gives the right numbers."""
 
-from __future__ import annotations
-
 import sympy as sp
 from sympy.printing.printer import Printer
 

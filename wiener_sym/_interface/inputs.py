@@ -1,7 +1,5 @@
 """From what a user passes to what the theory takes."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress

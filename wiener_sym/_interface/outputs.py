@@ -1,7 +1,5 @@
 """Values on their way back to the user."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -18,13 +16,11 @@ def restored(value: Value, conditions: Conditions, *, may_be_complex: bool = Fal
         return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
     if isinstance(value, sp.Eq):
         return sp.Eq(restored(value.lhs, conditions), restored(value.rhs, conditions), evaluate=False)
-    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
-    own = {plain: symbol for plain, symbol in own.items() if plain != symbol}
+    own = {plain: symbol for plain, symbol in conditions.own_symbols.items() if plain != symbol}
     return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
 
 
 def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:
     """Less those that the user's own symbols already carry."""
-    own = {sp.Symbol(name): symbol for name, symbol in conditions.own_symbols.items()}
-    relations = (relation.xreplace(own) for relation in conditions.stated())
+    relations = (relation.xreplace(conditions.own_symbols) for relation in conditions.stated())
     return tuple(relation for relation in relations if relation is not sp.true)

@@ -1,7 +1,5 @@
 """Reads and checks the statistics that a user states."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from wiener_sym._algebra.facts.conditions import Conditions

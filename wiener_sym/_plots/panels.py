@@ -94,8 +94,4 @@ def _set_levels(ax: Axes, curves: list[list[float]]) -> float:
     return bottom - 2 * margin
 
 
-PANELS = {
-    "poles": draw_poles,
-    "impulse": draw_impulse,
-    "spectra": draw_spectra,
-}
+PANELS = {"poles": draw_poles, "impulse": draw_impulse, "spectra": draw_spectra}

@@ -1,7 +1,5 @@
 """What the panels show of a filter or a spectral factor, as floats."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -152,10 +150,7 @@ def subject_of(solved: Solution | Factorization) -> Subject:
 def _filter(solution: Solution) -> Subject:
     problem = solution.problem
     observed, desired = (_subscript(name) for name in (problem.observed_name, problem.desired_name))
-    statistics = [
-        (f"$S_{{{observed}}}$", problem.observed),
-        (f"$|S_{{{desired}{observed}}}|$", problem.cross),
-    ]
+    statistics = [(f"$S_{{{observed}}}$", problem.observed), (f"$|S_{{{desired}{observed}}}|$", problem.cross)]
     if problem.desired is not None and not problem.power_only:
         statistics[1] = (f"$S_{{{desired}}}$", problem.desired)
     curves = [_spectrum(name, part.rational) for name, part in statistics if part.is_rational and part.rational]

@@ -1,7 +1,5 @@
 """A document for LaTeX. A fragment needs amsmath; a whole document needs texlive-latex-recommended."""
 
-from __future__ import annotations
-
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._printing.layout import JOINT_TEX, Box
 from wiener_sym._printing.writer import ROUGHLY, Line, Writer

@@ -1,7 +1,5 @@
 """A document in the Markdown that both Jupyter and GitHub display."""
 
-from __future__ import annotations
-
 import re
 
 from wiener_sym._printing.as_latex import aligned_rows
@@ -37,11 +35,7 @@ class MarkdownWriter(Writer):
         return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
 
     def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
-        lines = [
-            list(map(markdown_text, header)),
-            ["---"] * len(header),
-            *(list(map(_inline, row)) for row in rows),
-        ]
+        lines = [list(map(markdown_text, header)), ["---"] * len(header), *(list(map(_inline, row)) for row in rows)]
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 

@@ -1,7 +1,5 @@
 """A document for the terminal."""
 
-from __future__ import annotations
-
 import io
 import re
 import textwrap

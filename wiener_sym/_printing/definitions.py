@@ -1,7 +1,5 @@
 """Says in words what each family of named constants is."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import sympy as sp
@@ -27,23 +25,9 @@ def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     if family is NormalSolution:
         lags, correlations, right = (mention(sp.Tuple(*row)) for row in rows)
         words = " is entry j, from 0, of the solution of R h = r on the lags "
-        return [
-            name,
-            words,
-            lags,
-            ", where R takes the values ",
-            correlations,
-            " and r the values ",
-            right,
-            ".",
-        ]
+        return [name, words, lags, ", where R takes the values ", correlations, " and r the values ", right, "."]
     if family is Reflection:
-        return [
-            name,
-            " is reflection coefficient j of the autocorrelation ",
-            mention(sp.Tuple(*rows[0])),
-            ".",
-        ]
+        return [name, " is reflection coefficient j of the autocorrelation ", mention(sp.Tuple(*rows[0])), "."]
     if family in (Amplitude, Phase):
         what = "amplitude" if family is Amplitude else "phase"
         return [name, f" is the {what} of its term, from the residue of the transform at that term's pole."]
@@ -87,8 +71,5 @@ _OF_FUNCTION: dict[type, tuple[str, str]] = {
         " is the coefficient of the j-th power of 1/z in the numerator of the causal part of ",
         ", over that function's causal denominator.",
     ),
-    CausalEnergy: (
-        " is the sum of the squared samples at n >= 0 of the sequence whose transform is ",
-        ".",
-    ),
+    CausalEnergy: (" is the sum of the squared samples at n >= 0 of the sequence whose transform is ", "."),
 }

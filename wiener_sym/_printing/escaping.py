@@ -52,7 +52,7 @@ _LATIN_SHAPES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", stric
 _ROMANISED = dict(
     zip(
         "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґ",
-        "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya ye i yi g".split(),  # noqa: SIM905
+        "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya ye i yi g".split(),
         strict=True,
     )
 )

@@ -1,7 +1,5 @@
 """A formula in SymPy's own syntax, with a name for each named constant that lasts as long as the printer."""
 
-from __future__ import annotations
-
 import sympy as sp
 from sympy.printing.str import StrPrinter
 

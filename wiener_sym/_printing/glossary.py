@@ -1,7 +1,5 @@
 """Gives names to what recurs or is too long, and keeps the definitions that a document still owes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Python refuses to print an integer of over 4300 digits. FLINT does not, and is quicker at it."""
 
-from __future__ import annotations
-
 import sympy as sp
 from flint import fmpz
 from sympy.printing.printer import Printer

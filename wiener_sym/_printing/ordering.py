@@ -1,7 +1,5 @@
 """The order in which terms and factors are written."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 import sympy as sp
@@ -62,8 +60,7 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
             return [
                 terms[i]
                 for i in sorted(
-                    range(len(terms)),
-                    key=lambda i: (abs(powers[i] or 0), -(powers[i] or 0), _plain_key(terms[i])),
+                    range(len(terms)), key=lambda i: (abs(powers[i] or 0), -(powers[i] or 0), _plain_key(terms[i]))
                 )
             ]
         negative = {p for p, term in zip(powers, terms, strict=True) if term.could_extract_minus_sign()}
@@ -83,14 +80,7 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
 def _plain_key(term: sp.Expr) -> tuple[object, ...]:
     weight, rest = term.as_coeff_Mul()
     has_root = any(f.is_Pow and not f.exp.is_Integer for f in sp.Mul.make_args(rest))
-    return (
-        rest.has(sp.I),
-        bool(weight < 0),
-        rest != 1 and not term.is_number,
-        has_root,
-        size(rest),
-        _name(rest),
-    )
+    return (rest.has(sp.I), bool(weight < 0), rest != 1 and not term.is_number, has_root, size(rest), _name(rest))
 
 
 def _sequence_key(term: sp.Expr) -> tuple[object, ...]:
@@ -103,11 +93,7 @@ def _sequence_key(term: sp.Expr) -> tuple[object, ...]:
             return 1, "" if factor.name.endswith("_hat") else factor.name, -int(offset)
     steps = [factor.args[0] for factor in moving if isinstance(factor, sp.Heaviside)]
     backward = any(step.as_coeff_Add()[1].could_extract_minus_sign() for step in steps)
-    return (
-        (2 + backward if moving else 4),
-        "",
-        size(sp.Mul(*moving)) * (-1 if sp.Mul(*moving).is_polynomial() else 1),
-    )
+    return ((2 + backward if moving else 4), "", size(sp.Mul(*moving)) * (-1 if sp.Mul(*moving).is_polynomial() else 1))
 
 
 def factor_key(factor: sp.Expr) -> tuple[object, ...]:

@@ -1,7 +1,5 @@
 """One formula on one line, whole. The formula reader takes the text and the LaTeX back."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS

@@ -1,7 +1,5 @@
 """From SymPy to boxes, as a textbook writes: powers of z^-1, one common denominator, signs pulled out."""
 
-from __future__ import annotations
-
 import re
 from decimal import Decimal
 from functools import cached_property
@@ -35,20 +33,8 @@ from wiener_sym._symbols import VARIABLES, z
 
 Signed = tuple[bool, Box]
 
-_CONSTANTS = {
-    sp.pi: ("pi", r"\pi"),
-    sp.I: ("I", r"\mathrm{i}"),
-    sp.E: ("exp(1)", "e^{1}"),
-    sp.oo: ("oo", r"\infty"),
-}
-_FUNCTIONS = {
-    "log": r"\ln",
-    "acos": r"\arccos",
-    "asin": r"\arcsin",
-    "atan": r"\arctan",
-    "Max": r"\max",
-    "Min": r"\min",
-}
+_CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.I: ("I", r"\mathrm{i}"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
+_FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
 _ONE = atom("1")
 _PER_DECADE = 1 / sp.log(10)
@@ -149,10 +135,7 @@ class Typesetter:
             factors = [_Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
         numbers = [factor for factor in factors if factor.is_number]
         if self.digits is not None and len(numbers) > 1:
-            factors = [
-                sp.Mul(*numbers, evaluate=False),
-                *(factor for factor in factors if not factor.is_number),
-            ]
+            factors = [sp.Mul(*numbers, evaluate=False), *(factor for factor in factors if not factor.is_number)]
         moving = [factor for factor in factors if varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):

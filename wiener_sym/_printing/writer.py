@@ -1,7 +1,5 @@
 """What text, Markdown and LaTeX share: names, decimals beside exact values, and breaking long formulas."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -9,16 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._printing.definitions import define
-from wiener_sym._printing.document import (
-    Approximately,
-    Block,
-    Display,
-    Document,
-    Heading,
-    Inline,
-    Paragraph,
-    Table,
-)
+from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
 from wiener_sym._printing.glossary import Glossary, NamingTypesetter, family_label
 from wiener_sym._printing.labels import Annulus, Label, prose
 from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Grid, Product, SideBySide, atom, grouped
@@ -229,10 +218,7 @@ class Writer:
         pieces = [self._inline(piece, self.inline_width) for piece in words]
         members = [member for member in glossary.members[constant.letter_key] if member.is_number]
         for place, member in enumerate(sorted(members, key=lambda member: member.index)[:12]):
-            both = (
-                NamingTypesetter(glossary).box(member),
-                self._inline(Approximately(member), self.inline_width),
-            )
+            both = (NamingTypesetter(glossary).box(member), self._inline(Approximately(member), self.inline_width))
             pieces += [", " if place else " In decimals, ", both[0], f" {ROUGHLY} ", both[1]]
         return [*pieces, "."] if members else pieces
 

@@ -5,12 +5,7 @@ from itertools import pairwise
 from wiener_sym._reading.glue import Context
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import (
-    FREQUENCY_LETTERS,
-    TRIGONOMETRIC,
-    WHOLE_WORDS,
-    Mode,
-)
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, TRIGONOMETRIC, WHOLE_WORDS, Mode
 
 
 def _text(context: Context, node: Node) -> str:

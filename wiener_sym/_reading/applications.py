@@ -1,7 +1,5 @@
 """A name applied to something: functions, impulses, steps and the samples of a process."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 
@@ -173,11 +171,7 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
     else:
         only_a_factor = not argument.names() and (following.kind == "open" or following.text in ("*", r"\frac"))
         doubtful = following.text == "/" or only_a_factor or (following.text == "(" and not following.spaced)
-        doubtful |= following.text == "*" and parser.ahead().text in parser.context.variables - {
-            "z",
-            "Z",
-            "L",
-        }
+        doubtful |= following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
     if doubtful:
         shown = parser.source.quote(argument.start, argument.end)
         rest = parser.source.quote(following.start, parser.ahead().end) + "..."

@@ -129,8 +129,7 @@ class _Linear:
             raise self.source.error(at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}.")
         if not expr.is_Mul or len(carriers) > 1:
             raise self.source.error(
-                at,
-                f"This term is not linear in the processes. Write constants times samples, as in {_EXAMPLE}.",
+                at, f"This term is not linear in the processes. Write constants times samples, as in {_EXAMPLE}."
             )
         scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]

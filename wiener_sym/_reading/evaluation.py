@@ -15,12 +15,7 @@ from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import INFINITIES, NOT_NUMBERS
 from wiener_sym._symbols import k, omega, z
 
-_RESERVED = {
-    "z": "the variable of the z-transform",
-    "omega": "the frequency",
-    "k": "the lag",
-    "n": "the time",
-}
+_RESERVED = {"z": "the variable of the z-transform", "omega": "the frequency", "k": "the lag", "n": "the time"}
 
 
 class Evaluator:

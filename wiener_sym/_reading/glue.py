@@ -87,8 +87,7 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
     _refuse_if(_may_be_product(pieces, context), token, pieces, context)
     if pieces[0] == "j" and pieces[-1] in FREQUENCY_LETTERS:
         raise context.source.error(
-            token.start,
-            f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word}).",
+            token.start, f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word})."
         )
     return [word]
 

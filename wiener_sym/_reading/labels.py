@@ -69,7 +69,6 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
     # Control engineers write H(z^-1) for the same function as H(z).
     if letter and not is_phasor and argument[1].kind != "close" and letter not in ("z", "Z", "q"):
         raise source.error(
-            argument[0].start,
-            "The left side must hold the variable alone, as in R(k). Substitute for it first.",
+            argument[0].start, "The left side must hold the variable alone, as in R(k). Substitute for it first."
         )
     return LeftSide(head, subscript, letter, any("pi" in name for name in names), bool(argument))

@@ -9,14 +9,7 @@ from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.objects import unwrapped
 from wiener_sym._reading.phrases import Text
-from wiener_sym._reading.tokens import (
-    Token,
-    commas_as_separators,
-    has_comma,
-    is_bracketed,
-    outermost,
-    split_at,
-)
+from wiener_sym._reading.tokens import Token, commas_as_separators, has_comma, is_bracketed, outermost, split_at
 from wiener_sym._reading.vocabulary import FUNCTIONS
 
 

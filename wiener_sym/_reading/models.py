@@ -150,8 +150,7 @@ def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
         left, right = split_at(text.tokens, ("=",))[:2]
         if not samples_in(text.tokens) and all(token.kind not in ("word", "name") for token in right):
             raise text.source.error(
-                left[0].start,
-                f"A model does not set parameters; put the number in their place. Write {_FORMS}.",
+                left[0].start, f"A model does not set parameters; put the number in their place. Write {_FORMS}."
             )
         output, inputs = solve_equation(text, processes)
         if not inputs:

@@ -146,8 +146,7 @@ class Parser(applications.Grammar):
         if opening.text == "|":
             if not self.accept("|"):
                 raise self.source.error(
-                    opening.start,
-                    "This bar is never closed. Add a |, or write abs(...) where bars are nested.",
+                    opening.start, "This bar is never closed. Add a |, or write abs(...) where bars are nested."
                 )
         elif self.token.kind == "close":
             self.take()

@@ -10,11 +10,7 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import LimitError, ModelError
 from wiener_sym._reading import variables
-from wiener_sym._reading.doubts import (
-    lost_superscript,
-    refuse_distribution,
-    refuse_second_constant,
-)
+from wiener_sym._reading.doubts import lost_superscript, refuse_distribution, refuse_second_constant
 from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.frequency import in_powers_of_z
 from wiener_sym._reading.glue import Context

@@ -17,8 +17,7 @@ _MEND = "The range must be like n >= 0 or 0 <= n <= 3, with zeros outside it. Ot
 
 def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
     cut = next(
-        (index for index, token in outermost(tokens) if token.text in _LEADS or _opens_range(tokens, index)),
-        None,
+        (index for index, token in outermost(tokens) if token.text in _LEADS or _opens_range(tokens, index)), None
     )
     if cut is None:
         return parse(tokens, context)

@@ -10,15 +10,7 @@ from wiener_sym._reading.formulas import read_scalar
 from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.phrases import Text, tokenized, within_stack
 from wiener_sym._reading.records import Formula
-from wiener_sym._reading.tokens import (
-    Token,
-    comma_as_separator,
-    has_comma,
-    is_bracketed,
-    is_name,
-    outermost,
-    split_at,
-)
+from wiener_sym._reading.tokens import Token, comma_as_separator, has_comma, is_bracketed, is_name, outermost, split_at
 from wiener_sym._reading.vocabulary import INFINITIES, RELATIONS
 
 _SEPARATORS = (",", ";", "&", "and")

@@ -59,7 +59,7 @@ def _is_sections(value: Any) -> bool:
 def _require_discrete(is_discrete: bool) -> None:
     if not is_discrete:
         raise UnsupportedError(
-            "This system is in continuous time, which is not supported. ProcessSample it first, as SciPy's to_discrete() "
+            "This system is in continuous time, which is not supported. Sample it first, as SciPy's to_discrete() "
             "and python-control's sample() do."
         )
 

@@ -43,8 +43,7 @@ def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
             if part.is_call("abs") and part.args[0].kind == "name":
                 letter = part.args[0].value
                 raise source.error(
-                    part.start,
-                    f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =.",
+                    part.start, f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
                 )
 
 
@@ -104,10 +103,7 @@ def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bi
     if "e" in names and powers_of_e:
         if all(exponent.kind == "number" for exponent in powers_of_e):
             raise source.ambiguous(
-                tree.place_of("e"),
-                "Euler's number e",
-                "a parameter e",
-                "Write exp(1), or rename the parameter.",
+                tree.place_of("e"), "Euler's number e", "a parameter e", "Write exp(1), or rename the parameter."
             )
         bindings["e"] = sp.E
     return bindings

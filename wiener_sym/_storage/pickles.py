@@ -4,8 +4,6 @@ The terms are Python's and SymPy's own values, and other stored objects. Nothing
 a result is stored as its problem. The names of kinds and terms are the format, so they stay when the code is renamed.
 """
 
-from __future__ import annotations
-
 import copyreg
 from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter

@@ -8,13 +8,7 @@ import sympy as sp
 from wiener_sym._records import FilterRecord, StatisticRecord
 from wiener_sym._symbols import k
 from wiener_sym._verification.circle import integrated_samples, mean_of, winding_of
-from wiener_sym._verification.claims import (
-    described,
-    is_right_sided,
-    same_function,
-    same_sequence,
-    telling_lags,
-)
+from wiener_sym._verification.claims import described, is_right_sided, same_function, same_sequence, telling_lags
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
 from wiener_sym._verification.laurent import Laurent, convolution

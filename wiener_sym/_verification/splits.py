@@ -15,8 +15,7 @@ from wiener_sym._verification.values import Number, to_mpmath
 def split_checks(record: SplitRecord, digits: int) -> Iterator[Check]:
     causal, anticausal, roc = record.causal, record.anticausal, record.roc
     yield Check(
-        "the parts add up",
-        lambda: same_function(ratio_of(causal) + ratio_of(anticausal), ratio_of(record.function)),
+        "the parts add up", lambda: same_function(ratio_of(causal) + ratio_of(anticausal), ratio_of(record.function))
     )
     yield Check("causal part has n >= 0", lambda: _converges_beyond(ratio_of(causal), roc.inner, 0, digits))
     yield Check(

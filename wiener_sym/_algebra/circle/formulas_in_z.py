@@ -37,11 +37,7 @@ def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[F
 
 
 def rational_expr(
-    function: RationalFunction,
-    conditions: Conditions,
-    *,
-    balanced: bool = True,
-    model_zeros: Collection[Poly] = (),
+    function: RationalFunction, conditions: Conditions, *, balanced: bool = True, model_zeros: Collection[Poly] = ()
 ) -> sp.Expr:
     """``balanced`` writes roots outside the circle in powers of z, as a spectrum is printed.
 
@@ -64,7 +60,7 @@ def _divides_by_parameter(poly: Poly) -> bool:
 
 
 def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
-    """A multiple of the factor, and the power of z to take into it."""
+    """The factor as a spectrum prints it, such as 1 - a z or 5 - 2 (z + 1/z): a multiple, times this power of z."""
     if factor.degree > 1 and factor.degree % 2 == 0 and factor.is_self_reciprocal:
         whole, order = cleared(factor), factor.degree // 2
         return whole.scaled(conditions.usual_sign(whole[order]) or 1), order
@@ -81,12 +77,12 @@ def _numerator(
     balanced: bool = False,
     model_zeros: Collection[Poly] = (),
 ) -> list[sp.Expr]:
-    """The factors of gain w^delay top(w)."""
+    """gain z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` where that reads better."""
     if top.degree <= 0:
         return [written(gain * top[0], conditions), z**-delay]
-    # A long delay stands in front; a short one is multiplied in.
-    inside = delay if -top.degree <= delay <= 0 else 0
-    summed = [z ** (inside - delay), laurent_expr(top.scaled(gain), conditions, inside)]
+    # A delay or a long advance stands in front. An advance within the degree is multiplied in.
+    multiplied_in = delay if -top.degree <= delay <= 0 else 0
+    summed = [z ** (multiplied_in - delay), laurent_expr(top.scaled(gain), conditions, multiplied_in)]
     if top.degree > _MOST_DEGREE_TO_FACTOR or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
@@ -99,10 +95,7 @@ def _numerator(
         shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
         if not factor.is_self_reciprocal and (factor in model_zeros) != (factor.mirrored() in model_zeros):
             shapes = [
-                (
-                    (factor, 0) if factor in model_zeros else (factor.scaled(1 / factor.leading), factor.degree),
-                    power,
-                )
+                ((factor, 0) if factor in model_zeros else (factor.scaled(1 / factor.leading), factor.degree), power)
             ]
         if halved:
             shapes = [((factor, 0), power - power // 2), ((factor.scaled(factor[1]), 1), power // 2)]

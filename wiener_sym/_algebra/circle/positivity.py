@@ -25,11 +25,8 @@ def margins(spectrum: Poly) -> list[Scalar]:
     if spectrum.degree <= 2:
         return ends(spectrum)
     if spectrum.degree == 4:
-        # With P and M the roots of the two ends, this is (P + M)^2/2 - 8 r_2.
-        return [
-            *ends(spectrum),
-            held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))),
-        ]
+        # The third is (sqrt(N(1)) + sqrt(N(-1)))^2/2 - 8 r2, which is what keeps the factor's coefficients real.
+        return [*ends(spectrum), held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum))))]
     return [scalar(CircleMinimum.named(0, row_of(spectrum)))]
 
 
@@ -39,7 +36,7 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
 
     if spectrum.degree <= 2 or not conditions.sharpen(proved, parameters_of(*spectrum), reason):
         for place, margin in enumerate(margins(spectrum)):
-            # The third is this plus a square root, which the prover cannot see into.
+            # The third margin is this value plus a square root, which the prover cannot see into.
             if place == 2 and conditions.proves(spectrum[2] - 6 * spectrum[0], NONNEGATIVE):
                 return
             conditions.require(margin, signs, reason, implied=_values_round_the_circle(spectrum))
@@ -69,7 +66,10 @@ def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
 
 
 def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
-    """The factors of a symmetric function, as 1/scale times squared moduli times symmetric polynomials."""
+    """Sorts the factors of a symmetric function: pairs that make up some |f|^2, and those symmetric in themselves.
+
+    The first value is the constant that comes out when each is cleared of fractions.
+    """
     scale, squared, symmetric = ONE, [], []
     for factor, power in powers:
         whole = cleared(factor)
@@ -97,16 +97,20 @@ def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     if spectrum.degree == 2:
         signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
         return ANY if signs >= NONZERO else signs
+    # As a polynomial in one parameter, it may be a sum of spectra of one sign.
     symbols = sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str)
     for generator in sorted(symbols, key=lambda g: max(polynomial_in(c, g).degree for c in spectrum)):
-        lines = [polynomial_in(c, generator) for c in spectrum]
-        parts = [Poly(line[power] for line in lines) for power in range(max(line.degree for line in lines) + 1)]
+        collections = [polynomial_in(c, generator) for c in spectrum]
+        parts = [
+            Poly(collected[power] for collected in collections)
+            for power in range(max(collected.degree for collected in collections) + 1)
+        ]
         weighted = [(conditions.signs(scalar(generator) ** i), part) for i, part in enumerate(parts) if part]
         if any(weight >= NONZERO for weight, _ in weighted):
             continue
         terms = [times(weight, _circle_signs(part, conditions)) for weight, part in weighted]
         signs = frozenset().union(*terms)
-        # Another order of the parameters would meet the same terms.
+        # Collecting in another parameter first would end in the same terms, so one try decides.
         return ANY if signs >= NONZERO else signs if all(0 in term for term in terms) else signs - NULL
     return ANY
 

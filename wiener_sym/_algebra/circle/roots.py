@@ -27,7 +27,10 @@ from wiener_sym._errors import UndecidedError
 
 @dataclass(frozen=True)
 class Factor:
-    """poly^power. If ``poly`` is in named constants, its roots are those of ``parent`` from place ``first``."""
+    """poly^power. ``parent`` is the irreducible polynomial that it was split from by the sides of the roots.
+
+    Its roots are named as the parent's. In order of modulus, ``first`` of those come before them.
+    """
 
     poly: Poly
     power: int = 1

@@ -103,14 +103,11 @@ class RootSorter:
             return self._of_parted_pair(factor, sign_of(factor[1]))
         gain = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
         return Sides(
-            _named(FactorCoefficient, whole, inside),
-            UNIT,
-            _named(FactorCoefficient, whole.reversed(), outside),
-            gain,
+            _named(FactorCoefficient, whole, inside), UNIT, _named(FactorCoefficient, whole.reversed(), outside), gain
         )
 
     def _as_numerator(self, factor: Poly) -> Poly | None:
-        """The spectrum's whole numerator is scaled so that its gain is the innovation variance. Other factors give None."""
+        """If the factor is the spectrum's whole numerator: the multiple whose gain is the innovation variance."""
         spectrum = self._spectrum
         if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
             return None
@@ -119,7 +116,7 @@ class RootSorter:
         return multiple.scaled(sign_of(multiple(ONE)))
 
     def _takes_roots(self, polynomial: Poly, degree: int) -> bool:
-        """Whether the field has room for square roots that raise its degree this many times. If so, they are counted."""
+        """Whether the field has room for roots that multiply its degree by this. If so, they are counted."""
         if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MOST_TOWER_DEGREE:
             return False
         self._tower_degree *= degree
@@ -153,7 +150,7 @@ class RootSorter:
         return self._of_parted_pair(factor, sign_of_parted_pair(factor, self.conditions, presume=self._presume))
 
     def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
-        """Off the circle, one root of each pair p, 1/p is on each side, so it is enough to keep the spectrum from zero."""
+        """Each pair p, 1/p has one root on each side as long as the spectrum has no zero on the circle."""
         spectrum = cleared(factor)
         if factor.degree == 2 and pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
             return Sides(circle=factor)
@@ -184,7 +181,7 @@ class FactorCoefficient(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_sorted_by_side(rows[0])[0][int(index)], Conditions())
+        return written(_inside_factor_and_gain(rows[0])[0][int(index)], Conditions())
 
 
 class CircleCoefficient(Constant):
@@ -199,7 +196,7 @@ class CircleCoefficient(Constant):
 
 
 class FactorGain(Gain):
-    """What is left of the row with a factor 1 - p/z for each root p inside the unit circle and 1 - z/p for each outside."""
+    """What is left of the row after 1 - p/z for each root p inside the unit circle, and 1 - z/p for each outside."""
 
     letter = "g"
     stands_alone = True
@@ -211,10 +208,10 @@ class FactorGain(Gain):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_sorted_by_side(rows[0])[1], Conditions())
+        return written(_inside_factor_and_gain(rows[0])[1], Conditions())
 
 
-def _sorted_by_side(row: Row) -> tuple[Poly, Scalar]:
+def _inside_factor_and_gain(row: Row) -> tuple[Poly, Scalar]:
     function = RationalFunction.ratio(Poly(scalars(row)))
     sorter = RootSorter(Conditions(), [], presume=False)
     inside, gain = UNIT, function.top[0]

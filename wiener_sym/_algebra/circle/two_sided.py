@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd
-from typing import TypeVar
 
 import sympy as sp
 from flint import acb
@@ -17,15 +16,13 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, series_of
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
-from wiener_sym._algebra.numeric.balls import Ball
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, TooLong, is_algebraic, parameters_of, term_budget
+from wiener_sym._algebra.numeric.balls import Ball, T
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic, parameters_of, within_budget
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
-
-T = TypeVar("T")
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
 _MOST_TERMS_IN_CONSTANTS = 8
@@ -37,7 +34,7 @@ _NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite
 
 @dataclass(frozen=True)
 class TwoSided:
-    """gain z^-delay top(1/z), over the factors ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
+    """gain z^-delay top(1/z), over ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
 
     top: Poly
     delay: int = 0
@@ -162,11 +159,7 @@ class TwoSided:
         most = _MOST_TERMS_IN_PARAMETERS if plain else _MOST_TERMS_IN_NUMBERS
         if max(p.most_terms for p in self.series[:3]) > most:
             return None
-        try:
-            with term_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most):
-                return compute()
-        except TooLong:
-            return None
+        return within_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most, compute)
 
     def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
         """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""

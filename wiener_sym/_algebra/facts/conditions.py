@@ -8,23 +8,27 @@ from itertools import islice
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.relations import broken, describe, relations
+from wiener_sym._algebra.facts.relations import broken_condition, describe, relations
 from wiener_sym._algebra.facts.sampling import holds, sample_points
 from wiener_sym._algebra.facts.searching import searched_points
-from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, refutes
+from wiener_sym._algebra.facts.signs import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    Fact,
+    Prover,
+    Signs,
+    refutes,
+    times,
+)
 from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of, plain_expr, sign_of
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import PARAMETERS
 from wiener_sym._symbols import Point
 
-_SYMBOL_SIGNS = {
-    "positive": {1},
-    "negative": {-1},
-    "nonnegative": {0, 1},
-    "nonpositive": {-1, 0},
-    "nonzero": {-1, 1},
-}
+_SYMBOL_SIGNS = {"positive": {1}, "negative": {-1}, "nonnegative": {0, 1}, "nonpositive": {-1, 0}, "nonzero": {-1, 1}}
 
 
 class Presumption(str):
@@ -34,7 +38,8 @@ class Presumption(str):
 class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
 
-    It also carries what else is remembered of the input: the user's own symbols, and the numbers that were given.
+    It also carries what else is remembered of the input: the numbers that were given, and the user's own
+    symbols, each under the plain symbol that stands for it.
     """
 
     def __init__(
@@ -45,7 +50,7 @@ class Conditions:
         given_numbers: Iterable[sp.Rational] = (),
     ) -> None:
         self.facts = list(facts)
-        self.own_symbols = {symbol.name: symbol for symbol in own_symbols}
+        self.own_symbols = {sp.Symbol(symbol.name): symbol for symbol in own_symbols}
         self.integers = frozenset(integers)
         self.given_numbers = frozenset(given_numbers)
         self._prover: Prover | None = None
@@ -97,7 +102,7 @@ class Conditions:
             try:
                 left.require(substitute(values, [fact.value])[0], fact.signs, fact.reason)
             except ModelError:
-                raise broken(self.facts, fact, values) from None
+                raise broken_condition(self.facts, fact, values) from None
         return left
 
     def signs(self, value: Scalar) -> Signs:
@@ -160,7 +165,7 @@ class Conditions:
         self._prover = None
 
     def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
-        """Without the factors whose strict sign is known, and with t for 1/t."""
+        """The same fact in its simplest form: factors of known sign are dropped, and 1/t > 0 becomes t > 0."""
         content, factors = factors_of(value)
         value /= abs(content)
         for factor, power in factors:
@@ -170,7 +175,7 @@ class Conditions:
                 value *= factor ** (-2 * power)
         if (exponent := _exponent_with_sign_of(value)) is not None:
             return self._reduced(exponent, signs)
-        return (-value, frozenset(-sign for sign in signs)) if 1 not in signs else (value, signs)
+        return (-value, times(signs, NEGATIVE)) if 1 not in signs else (value, signs)
 
     def _exclude_zero(self, value: Scalar, reason: str) -> bool:
         """Keep a value from zero in the fewest words: q > 0 rather than q + r (1 - a)^2 > 0."""
@@ -187,7 +192,7 @@ class Conditions:
         reason: str,
         last_resort: Iterable[Scalar] = (),
     ) -> bool:
-        """Reach a goal by making one fact about these parameters strict, or one of them nonzero."""
+        """Reaches the goal by one small demand: that a fact with >= holds with >, or that a parameter is not 0."""
         if goal(self):
             return True
         loose = [fact.value for fact in self.facts if 0 in fact.signs and parameters_of(fact.value) <= symbols]

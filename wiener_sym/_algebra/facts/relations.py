@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.signs import NONZERO, Fact, Signs
+from wiener_sym._algebra.facts.signs import NEGATIVE, NONZERO, Fact, Signs, times
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.scalars.field import Element, Scalar, generators_of, parameters_of
 from wiener_sym._errors import ModelError
@@ -16,8 +16,8 @@ def describe(facts: Sequence[Fact]) -> str:
     return ", ".join(map(relation_text, relations(facts)))
 
 
-def broken(facts: Sequence[Fact], fact: Fact, values: Mapping[sp.Symbol, sp.Expr]) -> ModelError:
-    pair = [fact, *(other for other in facts if other is not fact and _are_two_ends(fact, other))]
+def broken_condition(facts: Sequence[Fact], fact: Fact, values: Mapping[sp.Symbol, sp.Expr]) -> ModelError:
+    pair = [fact, *(other for other in facts if other is not fact and _bound_a_modulus(fact, other))]
     given = ", ".join(f"{s} = {value}" for s, value in values.items() if s in parameters_of(fact.value))
     return ModelError(f"{given} breaks the condition {describe(pair[:2])}: {fact.reason}.")
 
@@ -31,18 +31,18 @@ def relations(facts: Sequence[Fact]) -> list[sp.Rel]:
     found, left = [], list(facts)
     while left:
         fact = left.pop(0)
-        twin = next((other for other in left if _are_two_ends(fact, other)), None)
+        twin = next((other for other in left if _bound_a_modulus(fact, other)), None)
         if twin is None:
-            found.append(_single(fact))
+            found.append(_as_relation(fact))
             continue
         left = [other for other in left if other is not twin]
         middle, half = (fact.value + twin.value) / 2, compact((fact.value - twin.value) / 2)
-        found.append(_relation(sp.Abs(half), compact(middle), _flipped(fact.signs)))
+        found.append(_relation(sp.Abs(half), compact(middle), times(fact.signs, NEGATIVE)))
     return found
 
 
-def _are_two_ends(a: Fact, b: Fact) -> bool:
-    """Whether they are c - u > 0 and c + u > 0, with no term of u in c."""
+def _bound_a_modulus(a: Fact, b: Fact) -> bool:
+    """Whether they are c - u > 0 and c + u > 0, which a reader knows as |u| < c. c and u must share no term."""
     if a.signs != b.signs or a.signs == NONZERO or 1 not in a.signs:
         return False
     middle, half = a.value + b.value, a.value - b.value
@@ -55,11 +55,8 @@ def _terms(value: Scalar) -> int:
     return len(value.top) if isinstance(value, Element) else 1
 
 
-def _flipped(signs: Signs) -> Signs:
-    return frozenset(-sign for sign in signs)
-
-
-def _single(fact: Fact) -> sp.Rel:
+def _as_relation(fact: Fact) -> sp.Rel:
+    """Solved for the parameter where that is simple: a < 1 and not 1 - a > 0."""
     value, signs = fact.value, fact.signs
     constant, rest = sp.expand_mul(compact(value)).as_independent(*parameters_of(value), as_Add=True)
     weight, rest = rest.as_independent(*parameters_of(value), as_Add=False)
@@ -68,12 +65,12 @@ def _single(fact: Fact) -> sp.Rel:
         return _relation(rising, -falling, signs)
     if rest.is_Add or rest == 1 or weight == 0:
         return _relation(compact(value), sp.S.Zero, signs)
-    bound, signs = -constant / weight, signs if weight > 0 else _flipped(signs)
+    bound, signs = -constant / weight, signs if weight > 0 else times(signs, NEGATIVE)
     if rest.is_Pow and rest.exp == 2 and bound > 0:
         return _relation(sp.Abs(rest.base), sp.sqrt(bound), signs)
     if isinstance(rest, sp.exp) and bound > 0:
         weight, rest = rest.exp.as_coeff_Mul()
-        return _relation(rest, sp.log(bound) / weight, signs if weight > 0 else _flipped(signs))
+        return _relation(rest, sp.log(bound) / weight, signs if weight > 0 else times(signs, NEGATIVE))
     return _relation(rest, bound, signs)
 
 

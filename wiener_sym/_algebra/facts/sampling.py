@@ -94,8 +94,8 @@ def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
     edges = []
     for polynomial in (value.top, value.bottom):
         rows = field.coefficients(polynomial, field.generators.index(symbol))
-        line = fmpq_poly([_approximate(field.fraction(row), point) for row in rows])
-        edges += [float(root.real) for root, _ in line.complex_roots() if root.imag.is_zero()]
+        in_symbol = fmpq_poly([_approximate(field.fraction(row), point) for row in rows])
+        edges += [float(root.real) for root, _ in in_symbol.complex_roots() if root.imag.is_zero()]
     return [edge for edge in edges if abs(edge) < 1e300]
 
 

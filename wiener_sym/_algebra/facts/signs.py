@@ -1,7 +1,5 @@
 """Proves the sign of a formula in parameters from facts about them. An answer is a set of possible signs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import comb, prod
@@ -70,7 +68,7 @@ class Prover:
         self._steps = 0
         signs = self._of_product(value, deep=True)
         if len(signs) > 1 and isinstance(value, Element):
-            signs &= self._by_sums(value)
+            signs &= self._by_adding_facts(value)
         return signs & self._in_one_parameter(value) if len(signs) > 1 else signs
 
     def _in_one_parameter(self, value: Element) -> Signs:
@@ -80,14 +78,19 @@ class Prover:
             return ANY
         facts = [fact for fact in self._facts if generators_of(fact.value) == generators_of(value)]
         products = [factors_of(each) for each in (value, *(fact.value for fact in facts))]
-        lines = [[(polynomial_in(f, symbol), power) for f, power in factors] for _, factors in products]
-        distinct = list(dict.fromkeys(line for factors in lines for line, _ in factors))
-        patterns = sign_patterns([line.flint for line in distinct]) if sum(p.degree for p in distinct) <= 40 else None
+        polynomials = [[(polynomial_in(f, symbol), power) for f, power in factors] for _, factors in products]
+        distinct = list(dict.fromkeys(polynomial for factors in polynomials for polynomial, _ in factors))
+        patterns = (
+            sign_patterns([polynomial.flint for polynomial in distinct])
+            if sum(p.degree for p in distinct) <= 40
+            else None
+        )
         found = set()
         for pattern in patterns or ():
             own, *given = (
-                sign_of(content) * prod(pattern[distinct.index(line)] ** abs(power) for line, power in factors)
-                for (content, _), factors in zip(products, lines, strict=True)
+                sign_of(content)
+                * prod(pattern[distinct.index(polynomial)] ** abs(power) for polynomial, power in factors)
+                for (content, _), factors in zip(products, polynomials, strict=True)
             )
             if all(sign in fact.signs for sign, fact in zip(given, facts, strict=True)):
                 found.add(own)
@@ -115,11 +118,11 @@ class Prover:
         if len(variables) != 1 or signs >= NONZERO:
             return
         (variable,) = variables
-        line = polynomial_in(value if 1 in signs else -value, variable)
-        if line.degree == 1:
-            self._tighten(variable, sign_of(line[1]), _End(-line[0] / line[1], 0 in signs))
-        elif line.degree == 2 and line[1] == 0 and sign_of(line[2]) < 0 < sign_of(line[0]):
-            radius = scalar(sp.sqrt(plain_expr(-line[0] / line[2])))
+        polynomial = polynomial_in(value if 1 in signs else -value, variable)
+        if polynomial.degree == 1:
+            self._tighten(variable, sign_of(polynomial[1]), _End(-polynomial[0] / polynomial[1], 0 in signs))
+        elif polynomial.degree == 2 and polynomial[1] == 0 and sign_of(polynomial[2]) < 0 < sign_of(polynomial[0]):
+            radius = scalar(sp.sqrt(plain_expr(-polynomial[0] / polynomial[2])))
             self._tighten(variable, 1, _End(-radius, 0 in signs))
             self._tighten(variable, -1, _End(radius, 0 in signs))
 
@@ -165,7 +168,7 @@ class Prover:
             self._steps += 1
             if len(signs) > 1 and self._steps < _MOST_STEPS:
                 signs &= self._on_interval(polynomial_in(value, variable), variable, deep)
-        return signs & self._by_sums(value) if deep and len(signs) > 1 else signs
+        return signs & self._by_adding_facts(value) if deep and len(signs) > 1 else signs
 
     def _stated(self, value: Element) -> Signs:
         signs, generators = ANY, generators_of(value)
@@ -175,39 +178,43 @@ class Prover:
                 signs &= times(fact.signs, frozenset({same})) if same else ANY
         return signs
 
-    def _on_interval(self, line: Poly, variable: sp.Expr, deep: bool) -> Signs:
+    def _on_interval(self, polynomial: Poly, variable: sp.Expr, deep: bool) -> Signs:
         lower, upper = self._ends(variable)
-        if line.flint is not None and 1 < line.degree <= 40 and (exact := _without_roots(line, lower, upper)):
+        if (
+            polynomial.flint is not None
+            and 1 < polynomial.degree <= 40
+            and (exact := _without_roots(polynomial, lower, upper))
+        ):
             return exact
         if lower and upper:
-            return self._between(line, lower, upper, deep)
+            return self._by_bernstein(polynomial, lower, upper, deep)
         if lower or upper:
-            return self._beyond(line, lower or upper, 1 if lower else -1, deep)
+            return self._on_half_line(polynomial, lower or upper, 1 if lower else -1, deep)
         origin = _End(fmpq(0), 0 in self._stated(scalar(variable)))
-        return self._beyond(line, origin, 1, deep) | self._beyond(line, origin, -1, deep)
+        return self._on_half_line(polynomial, origin, 1, deep) | self._on_half_line(polynomial, origin, -1, deep)
 
-    def _beyond(self, line: Poly, end: _End | None, direction: int, deep: bool) -> Signs:
+    def _on_half_line(self, polynomial: Poly, end: _End | None, direction: int, deep: bool) -> Signs:
         assert end is not None
-        shifted = Poly(line.taylor(end.value, line.degree + 1)).stretched(fmpq(direction))
-        return self._of_sum(list(shifted), [0] if end.closed else [], deep)
+        shifted = Poly(polynomial.taylor(end.value, polynomial.degree + 1)).stretched(fmpq(direction))
+        return self._of_weighted_sum(list(shifted), [0] if end.closed else [], deep)
 
-    def _between(self, line: Poly, lower: _End, upper: _End, deep: bool) -> Signs:
-        degree = line.degree
-        unit = Poly(line.taylor(lower.value, degree + 1)).stretched(upper.value - lower.value)
+    def _by_bernstein(self, polynomial: Poly, lower: _End, upper: _End, deep: bool) -> Signs:
+        degree = polynomial.degree
+        unit = Poly(polynomial.taylor(lower.value, degree + 1)).stretched(upper.value - lower.value)
         bernstein = [sum(unit[j] * comb(degree - j, i - j) for j in range(i + 1)) for i in range(degree + 1)]
-        return self._of_sum(bernstein, [i for i, end in ((0, lower), (degree, upper)) if end.closed], deep)
+        return self._of_weighted_sum(bernstein, [i for i, end in ((0, lower), (degree, upper)) if end.closed], deep)
 
-    def _of_sum(self, terms: Iterable[Scalar], alone: list[int], deep: bool) -> Signs:
-        """A sum with positive weights, where at a closed end just one of the terms ``alone`` is left."""
+    def _of_weighted_sum(self, terms: Iterable[Scalar], at_closed_ends: list[int], deep: bool) -> Signs:
+        """A sum with positive weights. At a closed end of the interval only one term is left, which is listed."""
         each: list[Signs] = []
         for term in terms:
             each.append(self._of_product(term, deep=deep and self._steps < 10))
             if frozenset().union(*each) >= NONZERO:
                 return ANY
-        can_vanish = all(0 in signs for signs in each) or any(0 in each[i] for i in alone)
+        can_vanish = all(0 in signs for signs in each) or any(0 in each[i] for i in at_closed_ends)
         return frozenset().union(*each) - NULL | (NULL if can_vanish else frozenset())
 
-    def _by_sums(self, value: Element) -> Signs:
+    def _by_adding_facts(self, value: Element) -> Signs:
         if not value.bottom.is_one() or _length(value) > 40:
             return ANY
         known = [
@@ -233,16 +240,16 @@ def refutes(facts: Sequence[Fact]) -> bool:
     return any(not Prover(rest).signs(fact.value) & fact.signs for fact, rest in zip(facts, others, strict=True))
 
 
-def _without_roots(line: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
+def _without_roots(polynomial: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
     """The one sign of a polynomial with rational coefficients, if no root comes near the interval."""
-    assert line.flint is not None
-    for root, _ in line.flint.complex_roots():
+    assert polynomial.flint is not None
+    for root, _ in polynomial.flint.complex_roots():
         below = lower is not None and root.real < scalar_ball(lower.value).real
         above = upper is not None and root.real > scalar_ball(upper.value).real
         if root.imag.contains(0) and not (below or above):
             return None
     end = lower or upper
-    return frozenset({sign_of(line(end.value if end else ONE))})
+    return frozenset({sign_of(polynomial(end.value if end else ONE))})
 
 
 def _variables(*values: Scalar) -> set[sp.Expr]:

@@ -1,7 +1,5 @@
 """From scalars back to SymPy, in the shortest form that the conditions on the parameters allow."""
 
-from __future__ import annotations
-
 import sympy as sp
 from flint import ctx
 
@@ -97,7 +95,10 @@ def _cancels_badly(value: Element) -> bool:
 
 
 def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr | None:
-    """The value as u + v sqrt(N(1) N(-1)), unless rationalising brings a denominator that may vanish."""
+    """A first-order gain solves g^2 - r0 g + r1^2 = 0, so a ratio of polynomials in it is u + v sqrt(r0^2 - 4 r1^2).
+
+    None if the value is not such a ratio, or if that form has a denominator that may vanish.
+    """
     gains = [g for g in generators_of(value) if isinstance(g, Constant)]
     if len(gains) != 1 or not isinstance(gains[0], Gain) or len(gains[0].rows[0]) != 3:
         return None
@@ -107,8 +108,8 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
     side, middle, _ = scalars(gain.rows[0])
     relation, radicand = Poly([side * side, -middle, 1]), middle * middle - 4 * side * side
     top, bottom = (polynomial_in(field.fraction(part), gain) for part in (value.top, value.bottom))
-    line = top * bottom.inverse_modulo(relation) % relation
-    u, v = line[0] + line[1] * middle / 2, line[1] / 2
+    collected = top * bottom.inverse_modulo(relation) % relation
+    u, v = collected[0] + collected[1] * middle / 2, collected[1] / 2
     for factor, power in factors_of(u)[1] + factors_of(v)[1]:
         familiar = _divides(factor, radicand * field.fraction(value.bottom))
         if power < 0 and not (familiar or conditions.proves(factor, NONZERO)):

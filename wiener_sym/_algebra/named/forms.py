@@ -1,7 +1,5 @@
 """From scalars back to SymPy, factored and grouped as a careful author would. These forms hold for any parameters."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
@@ -169,14 +167,19 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
     if not value.bottom.is_one():
         gain = value.field.fraction(value.bottom)
         (generator,) = generators_of(gain)
-        line, degree = polynomial_in(value * gain, generator), polynomial_in(gain, generator).degree
-        return sp.Add(*(factored_expr(c, depth + 1) * generator ** (j - degree) for j, c in enumerate(line)))
+        collected, degree = polynomial_in(value * gain, generator), polynomial_in(gain, generator).degree
+        return sp.Add(*(factored_expr(c, depth + 1) * generator ** (j - degree) for j, c in enumerate(collected)))
     generators = generators_of(value)
     if len(value.top) < 3 or not 1 < len(generators) < 10:
         return value.expr
-    lines = sorted(((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key()))
+    collections = sorted(
+        ((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key())
+    )
     tries = 4 if depth == 0 and len(value.top) <= MOST_TERMS_TO_GROUP else 1
-    forms = [sp.Add(*(factored_expr(c, depth + 1) * g**j for j, c in enumerate(line))) for line, g in lines[:tries]]
+    forms = [
+        sp.Add(*(factored_expr(c, depth + 1) * g**j for j, c in enumerate(collected)))
+        for collected, g in collections[:tries]
+    ]
     return min([value.expr, *forms], key=size)
 
 

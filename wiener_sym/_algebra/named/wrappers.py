@@ -1,7 +1,5 @@
 """Named constants that only wrap a formula, to keep SymPy or the arithmetic from taking it apart."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """The roots of a square-free real polynomial as disjoint balls."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import lru_cache
 from math import gcd, lcm
@@ -26,7 +24,7 @@ def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
 
 
 def root_balls(coefficients: tuple[sp.Expr, ...]) -> tuple[acb, ...]:
-    """The roots of c[0] z^n + ... + c[n] at the working precision, by modulus and then angle. A real one is exactly so."""
+    """The roots of c[0] z^n + ... + c[n] by modulus and then angle. A real one has no imaginary error."""
     return _root_balls(primitive(coefficients), ctx.prec)
 
 

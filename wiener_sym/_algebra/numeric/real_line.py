@@ -1,7 +1,5 @@
 """The signs that polynomials in one variable take together, on the whole real line."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 

@@ -6,8 +6,7 @@ A generator is free (a parameter, exp(1/2), a named constant) or algebraic over 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import cached_property
 from math import prod
@@ -16,7 +15,7 @@ from typing import TypeAlias
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from wiener_sym._algebra.numeric.balls import MOST_PRECISION, ball, proved_sign
+from wiener_sym._algebra.numeric.balls import MOST_PRECISION, T, ball, proved_sign
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
 
@@ -28,16 +27,17 @@ _MOST_CANCELLATION = 8
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
 
-class TooLong(Exception):
-    """A formula outgrew the budget set by ``term_budget``."""
+class _TooLong(Exception):
+    pass
 
 
-@contextmanager
-def term_budget(most: int) -> Iterator[None]:
-    """Raise ``TooLong`` inside the block once a scalar has more terms than this."""
-    token = _most_terms.set(most)
+def within_budget(most_terms: int, compute: Callable[[], T]) -> T | None:
+    """None if a scalar on the way has more terms than that."""
+    token = _most_terms.set(most_terms)
     try:
-        yield
+        return compute()
+    except _TooLong:
+        return None
     finally:
         _most_terms.reset(token)
 
@@ -97,7 +97,7 @@ class Field:
 def _check_length(terms: int) -> None:
     most = _most_terms.get()
     if most is not None and terms > most:
-        raise TooLong
+        raise _TooLong
     SYMBOLIC_TERMS.check(terms)
 
 

@@ -1,7 +1,5 @@
 """The Levinson-Durbin recursion and the matrix that it solves, for exact scalars and balls alike."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -32,9 +30,7 @@ def levinson_durbin(correlations: Sequence[Scalar]) -> Iterator[Stage]:
 
 
 def solve_toeplitz(
-    correlations: Sequence[Scalar],
-    right: Sequence[Scalar],
-    check: Callable[[Scalar, int], None] | None = None,
+    correlations: Sequence[Scalar], right: Sequence[Scalar], check: Callable[[Scalar, int], None] | None = None
 ) -> list[Scalar]:
     """Levinson's recursion. ``check`` sees each pivot, and the size of its matrix, before it divides."""
     check = check or (lambda pivot, size: None)

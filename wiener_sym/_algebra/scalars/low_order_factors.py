@@ -1,7 +1,7 @@
 """A short cut for the factorization: a spectrum of order one or two is factored without finding its roots.
 
-With N(z) = r0 + r1 (z + 1/z) + r2 (z^2 + 1/z^2) = g B(1/z) B(z), the values at z = 1 and z = -1 are g B(1)^2 and
-g B(-1)^2. Unlike the quadratic formula, what follows from that holds for either sign of a pole, and never divides by one.
+N(z) = r0 + r1 (z + 1/z) + r2 (z^2 + 1/z^2) = g B(1/z) B(z) has N(1) = g B(1)^2 and N(-1) = g B(-1)^2. Unlike the
+quadratic formula, what follows from that holds for either sign of a pole, and never divides by one.
 """
 
 from collections.abc import Callable
@@ -21,7 +21,7 @@ def end_product(spectrum: Poly) -> Scalar:
 
 
 def gain_by_square_roots(spectrum: Poly, root: Callable[[Scalar], Scalar]) -> Scalar:
-    """With h = (r0 + sqrt(N(1) N(-1)))/2 - r2, the gain g is the larger root of g^2 - h g + r2^2. At order one it is h."""
+    """g is the larger root of g^2 - h g + r2^2, where h = (r0 + sqrt(N(1) N(-1)))/2 - r2. At order one it is h."""
     order = spectrum.degree // 2
     h = (spectrum[order] + root(end_product(spectrum))) / 2 - (spectrum[0] if order == 2 else 0)
     return h if order == 1 else (h + root(h * h - 4 * spectrum[0] ** 2)) / 2

@@ -43,6 +43,7 @@ class Poly:
 
     @property
     def valuation(self) -> int:
+        """The lowest power that occurs."""
         return next((power for power, c in enumerate(self) if not _is_zero(c)), 0)
 
     @property

@@ -1,7 +1,5 @@
 """The sequence of a rational function, by recursions on its coefficients that serve exact scalars and balls alike."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq

@@ -1,7 +1,5 @@
 """From SymPy to scalars: find the atoms, build the field that holds them, and convert once."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache, reduce
@@ -156,7 +154,7 @@ def _families(atoms: list[sp.Expr], most_multiple: int) -> dict[sp.Expr, list[sp
 
 
 class _Builder:
-    """Fills a field's spare slots, from the last to the first."""
+    """Adjoins the algebraic generators. They fill the places kept for them from the last, as ``Field`` needs."""
 
     def __init__(self, field: Field, spare: int) -> None:
         self.field, self.spare = field, spare

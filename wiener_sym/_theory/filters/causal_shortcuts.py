@@ -99,7 +99,7 @@ def _subtracting_the_noise(
     if P is None:
         return None
     top = F.top.shifted(F.delay) * B + P.scaled(rest.gain) * A
-    # H has no more coefficients than [G]+. The later ones vanish by B's own equation, which the arithmetic does not know.
+    # H has no more coefficients than [G]+. The rest vanish by B's equation, which the arithmetic does not know.
     return Shortcut(TwoSided.trimmed(top.truncated(G.series.causal_length), 0, factorization.zeros_inside), F, rest)
 
 

@@ -1,9 +1,6 @@
 """The linear system R h = r of an FIR filter, by the method that suits its numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from flint import fmpq
 
@@ -11,15 +8,15 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
+from wiener_sym._algebra.numeric.balls import T
 from wiener_sym._algebra.scalars.field import (
     ONE,
     Scalar,
-    TooLong,
     in_one_field,
     is_algebraic,
     parameters_of,
     plain_expr,
-    term_budget,
+    within_budget,
 )
 from wiener_sym._algebra.scalars.levinson import (
     are_consecutive,
@@ -33,7 +30,6 @@ from wiener_sym._limits import SYMBOLIC_TAPS
 from wiener_sym._progress import announce
 from wiener_sym._theory.spectra.definiteness import is_definite_by_balls, require_largest_at_zero, require_pivot
 
-T = TypeVar("T")
 PivotCheck = Callable[[Scalar, int], None]
 
 # Irrational numbers are written out while the answer stays this small, and are named constants beyond.
@@ -45,12 +41,7 @@ _MOST_TAPS_FOR_DENSE_SOLVE = 250
 
 
 def solve_normal_equations(
-    lags: Sequence[int],
-    R_x: list[Scalar],
-    R_dx: list[Scalar],
-    conditions: Conditions,
-    *,
-    definite: bool,
+    lags: Sequence[int], R_x: list[Scalar], R_dx: list[Scalar], conditions: Conditions, *, definite: bool
 ) -> list[Scalar]:
     """``R_x`` is R_x at the lags' distances. ``definite`` says that R is known to be so."""
     values = in_one_field([*R_x, *R_dx])
@@ -94,11 +85,7 @@ def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | 
         return compute()
     if size > _MOST_TAPS_IN_RADICALS and all(map(is_algebraic, values)):
         return None
-    try:
-        with term_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MOST_TERMS):
-            return compute()
-    except TooLong:
-        return None
+    return within_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MOST_TERMS, compute)
 
 
 def _by_elimination(matrix: list[list[Scalar]], R_dx: list[Scalar], check: PivotCheck) -> list[Scalar]:

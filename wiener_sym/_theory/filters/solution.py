@@ -184,19 +184,13 @@ class Solution:
     def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
         """Of the numerator and the denominator in powers of 1/z, by lag, for a filter with no anticausal pole."""
         H = self.H
-        sides = (
-            enumerate(H.top.scaled(H.gain), H.delay),
-            enumerate(H.series.causal),
-        )
+        sides = (enumerate(H.top.scaled(H.gain), H.delay), enumerate(H.series.causal))
         above, below = ({lag: self.write(c) for lag, c in side if c != 0} for side in sides)
         return above, below
 
     @cached_property
     def difference_equation(self) -> sp.Eq:
-        estimate, observed = (
-            sp.Function(f"{self.problem.desired_name}_hat"),
-            sp.Function(self.problem.observed_name),
-        )
+        estimate, observed = (sp.Function(f"{self.problem.desired_name}_hat"), sp.Function(self.problem.observed_name))
         above, below = self.coefficients
         terms = [c * observed(n - lag) for lag, c in above.items()]
         terms += [-c * estimate(n - lag) for lag, c in below.items() if lag]

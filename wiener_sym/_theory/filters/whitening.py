@@ -1,4 +1,4 @@
-"""The two divisions of the causal filter. They cancel factor by factor, which named constants would hide once multiplied out."""
+"""The two divisions of the causal filter. They cancel whole factors, which multiplying out would hide."""
 
 from dataclasses import replace
 from typing import NamedTuple, NoReturn
@@ -18,7 +18,7 @@ _MOST_DEGREE_TO_CANCEL, _MOST_DEGREE_TO_CANCEL_WITH_LETTERS = 40, 3
 
 
 class FactoredFilter(NamedTuple):
-    """H = rest * whitening_zeros. Those zeros are the poles of S_x+, and stay apart so that they need not be found again."""
+    """H = rest * whitening_zeros. Those zeros are the poles of S_x+, kept apart so as not to be found again."""
 
     rest: TwoSided
     whitening_zeros: tuple[Factor, ...] = ()

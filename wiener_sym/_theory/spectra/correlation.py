@@ -62,7 +62,7 @@ class Sinusoid:
 class Correlation:
     """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
 
-    ``horizon`` is a symbolic shift, or 0. Where only a list was given, ``table`` holds R(0), R(1), ... and is all there is.
+    ``horizon`` is a symbolic shift, or 0. If only a list was given, there is just ``table``: R(0), R(1), ...
     """
 
     rational: RationalFunction = NOTHING

@@ -1,7 +1,5 @@
 """How far a function that is meant as a spectrum goes below zero. This is for a message, and decides nothing."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb, ctx

@@ -30,7 +30,7 @@ from wiener_sym._theory.spectra.correlation import NOTHING
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
-    """S is known to be a spectrum. It is factored over a field that holds ``beside`` too, so that their factors match."""
+    """S is known to be a spectrum. Its factors are found over the field of ``beside`` too, so that they cancel."""
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = S.factors_beside(beside)

@@ -72,7 +72,5 @@ class Mixture:
         return tuple(factor for top in tops for factor, _ in formal_factors(top))
 
 
-def _without_zeros(
-    terms: Iterable[tuple[Source, RationalFunction]],
-) -> tuple[tuple[Source, RationalFunction], ...]:
+def _without_zeros(terms: Iterable[tuple[Source, RationalFunction]]) -> tuple[tuple[Source, RationalFunction], ...]:
     return tuple((source, transfer) for source, transfer in terms if transfer)

@@ -1,7 +1,5 @@
 """The statistics that a user states, checked and turned into correlations."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy as sp
@@ -23,7 +21,7 @@ from wiener_sym._theory.transforms.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
 _LAGS_TESTED = 12
-_LEVEL = Poly([1, -1])
+_POLE_AT_ONE = Poly([1, -1])
 _NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag."
 
 
@@ -34,14 +32,16 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
         found = transform(rest)
     except UnsupportedError:
         return Correlation(sinusoids=sinusoids, other_terms=rest)
-    # Steps and bars can take a constant away again far out, as in 1 - u(|k| - 3).
-    level = sum((sinusoid.weight for sinusoid in sinusoids if sinusoid.frequency == 0), ZERO)
-    if level != 0 and _LEVEL in dict(found.right + found.left):
+    # In 1 - u(|k| - 3) the 1 is no sinusoid of frequency 0: far out, the step cancels it.
+    constant = sum((sinusoid.weight for sinusoid in sinusoids if sinusoid.frequency == 0), ZERO)
+    if constant != 0 and _POLE_AT_ONE in dict(found.causal_poles + found.anticausal_poles):
         sinusoids, found = (
             tuple(sinusoid for sinusoid in sinusoids if sinusoid.frequency != 0),
-            transform(rest + plain_expr(level)),
+            transform(rest + plain_expr(constant)),
         )
-    modulus = unstable_modulus((factor for factor, _ in found.right + found.left), conditions, "a correlation decays")
+    modulus = unstable_modulus(
+        (factor for factor, _ in found.causal_poles + found.anticausal_poles), conditions, "a correlation decays"
+    )
     if modulus is not None:
         raise ModelError(
             f"The correlation does not decay: on one side its terms have a base of modulus {modulus}, so its spectrum "

@@ -1,7 +1,5 @@
 """What makes a function a spectrum, and a filter stable. With parameters, these become conditions."""
 
-from __future__ import annotations
-
 from itertools import islice, product
 from math import prod
 
@@ -126,10 +124,11 @@ def require_jointly_valid(matrix: list[list[RationalFunction]], conditions: Cond
         # Scaling by the pivot, which is nowhere negative, avoids dividing by its zeros.
         scale = pivot or RationalFunction.constant(ONE)
         matrix = [
-            [scale * entry - line[0] * above for entry, above in zip(line[1:], row, strict=True)] for line in rest
+            [scale * entry - lower_row[0] * above for entry, above in zip(lower_row[1:], row, strict=True)]
+            for lower_row in rest
         ]
-        for place, line in enumerate(matrix):
+        for place, lower_row in enumerate(matrix):
             try:
-                require_spectrum(line[place], conditions, "The power that the cross-correlation leaves over")
+                require_spectrum(lower_row[place], conditions, "The power that the cross-correlation leaves over")
             except ModelError:
                 raise ModelError(f"{too_large}.") from None

@@ -1,7 +1,5 @@
 """Proofs that two formulas are equal under some conditions. False means that none was found."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from itertools import product
 
@@ -11,7 +9,6 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.forms import in_radicals
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.scalars.field import TooLong
 from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
@@ -19,7 +16,7 @@ from wiener_sym._symbols import k, z
 from wiener_sym._theory.transforms.exponentials import modes_of, settled
 from wiener_sym._theory.transforms.z_transform import sample_at
 
-_GIVING_UP = (WienerError, ZeroDivisionError, TooLong)
+_GIVING_UP = (WienerError, ZeroDivisionError)
 _MOST_UNKNOWN_SIGNS = 3
 _MOST_OPERATIONS = 600
 _MOST_LOGARITHM_WEIGHT = 200

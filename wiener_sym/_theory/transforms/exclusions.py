@@ -1,7 +1,5 @@
 """Values of the parameters at which the problem is sound but a general formula fails. They become conditions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from wiener_sym._algebra.circle.roots import Factor

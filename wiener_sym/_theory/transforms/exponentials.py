@@ -1,7 +1,5 @@
 """Sequences in k as sums of c k^j p^k, far enough out that every step and bar has settled."""
 
-from __future__ import annotations
-
 from functools import reduce
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """The inverse z-transform: a few impulses, and a term n^j p^n for each pole from where the impulses end."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -14,11 +12,7 @@ from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named
-from wiener_sym._algebra.scalars.field import (
-    Scalar,
-    is_algebraic,
-    parameters_of,
-)
+from wiener_sym._algebra.scalars.field import Scalar, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
@@ -34,25 +28,28 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
         return sp.S.Zero
     if not (function.causal_poles or function.anticausal_poles):
         values = dict(enumerate(function.top.scaled(function.gain), function.delay))
-        return _impulses(values, time, conditions)
+        return _impulse_terms(values, time, conditions)
     announce("Inverting the z-transform")
-    if not _has_modes(function):
+    if not _has_pole_terms(function):
         return written(function.gain, conditions) * Sample.named(time, *function.rows)
     centre = _centre(function)
     function, time = function.delayed(-centre), time - centre
-    head, tail, start = _right_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
+    impulses, tail, start = _causal_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
-        head |= {-lag: value for lag, value in head.items()}
+        impulses |= {-lag: value for lag, value in impulses.items()}
+        # A cosine is even, so cos(w |n|) needs no bars.
         plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
         tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
-        return _impulses(head, time, conditions) + tail * (sp.Heaviside(sp.Abs(time) - start, 1) if start else 1)
-    left_head, left_tail, left_start = _right_side(function.time_reversed(), 1, -time, conditions)
-    head |= {-lag: value for lag, value in left_head.items()}
+        return _impulse_terms(impulses, time, conditions) + tail * (
+            sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
+        )
+    left_impulses, left_tail, left_start = _causal_side(function.time_reversed(), 1, -time, conditions)
+    impulses |= {-lag: value for lag, value in left_impulses.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
-    return _impulses(head, time, conditions) + steps
+    return _impulse_terms(impulses, time, conditions) + steps
 
 
-def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
+def _with_long_coefficients_held(function: TwoSided, conditions: Conditions) -> TwoSided:
     """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
 
     def whole(poly: Poly) -> Poly:
@@ -78,27 +75,22 @@ def _in_held_poles(function: TwoSided, conditions: Conditions) -> TwoSided:
     return TwoSided(whole(function.top), function.delay, causal, anticausal, gain=whole(Poly([function.gain]))[0])
 
 
-def _impulses(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
+def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
     offset, variable = time.as_coeff_Add()
     # Evaluating is slow, and only a symbol with assumptions could gain from it.
     evaluate = not (variable.is_Symbol and variable.is_positive is None)
     return sp.Add(
         *(
-            written(value, conditions) * _impulse(lag - offset, variable, evaluate)
+            written(value, conditions) * sp.KroneckerDelta(lag - offset, variable, evaluate=evaluate)
             for lag, value in values.items()
             if value != 0
         )
     )
 
 
-def _impulse(lag: sp.Expr, variable: sp.Expr, evaluate: bool) -> sp.Expr:
-    return sp.KroneckerDelta(lag, variable, evaluate=evaluate)
-
-
-def _has_modes(function: TwoSided) -> bool:
+def _has_pole_terms(function: TwoSided) -> bool:
     """With parameters, the terms of the poles are spelled out up to order two only."""
-    factors = function.denominators
-    return not parameters_of(*function.coefficients) or all(factor.in_radicals for factor in factors)
+    return not parameters_of(*function.coefficients) or all(factor.in_radicals for factor in function.denominators)
 
 
 def _is_even(function: TwoSided) -> bool:
@@ -120,51 +112,58 @@ def _centre(function: TwoSided) -> int:
     return delay if abs(delay) > _MOST_DIVIDED + degree else 0
 
 
-def _layout(function: TwoSided, first: int) -> tuple[int, int]:
-    """The lag from which the exponentials hold alone, and the lag from which their exponent counts."""
-    denominator, alone = function.series.causal, function.series.poles_at_origin + 1
-    last = denominator.leading
-    plain = not has_constants(*function.coefficients)
-    never_zero = not parameters_of(last) or last.top.is_constant()
-    divides = plain and never_zero and alone <= _MOST_DIVIDED and (denominator.flint is not None or alone <= first)
-    return max(alone, first), 0 if divides and function.causal_poles else max(alone, 0)
+def _first_lag_without_impulses(function: TwoSided) -> int:
+    return function.series.poles_at_origin + 1
 
 
-def _right_side(
+def _exponent_origin(function: TwoSided, first: int) -> int:
+    """The m in p^(n - m). It is 0 as books have it, unless that divides by a pole that may be 0, or gets long."""
+    denominator, impulses_end = function.series.causal, _first_lag_without_impulses(function)
+    product_of_poles = denominator.leading
+    may_divide = not parameters_of(product_of_poles) or product_of_poles.top.is_constant()
+    stays_short = impulses_end <= (_MOST_DIVIDED if denominator.flint is not None else first)
+    is_plain = function.causal_poles and not has_constants(*function.coefficients)
+    return 0 if is_plain and may_divide and stays_short else max(impulses_end, 0)
+
+
+def _causal_side(
     function: TwoSided, first: int, time: sp.Expr, conditions: Conditions
 ) -> tuple[dict[int, Scalar], sp.Expr, int]:
     """The samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
-    function = _in_held_poles(function, conditions)
-    alone, origin = _layout(function, first)
+    function = _with_long_coefficients_held(function, conditions)
+    impulses_end, origin = max(_first_lag_without_impulses(function), first), _exponent_origin(function, first)
     start = max(origin, first)
-    if start < alone:
+    if start < impulses_end:
+        # The exponentials start early, so the impulses are only what long division takes off.
         part = function.causal_part()
         quotient = (part.top.shifted(part.delay) // function.series.causal).scaled(part.gain)
-        head = {lag: quotient[lag] for lag in range(first, alone)}
+        impulses = {lag: quotient[lag] for lag in range(first, impulses_end)}
     else:
-        head = dict(enumerate(function.samples(range(first, alone)), first))
+        impulses = dict(enumerate(function.samples(range(first, impulses_end)), first))
     shifted = function.delayed(-origin)
     terms = [
         term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, time - origin, conditions)
     ]
-    return head, sp.Add(*terms), start
+    return impulses, sp.Add(*terms), start
 
 
 def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
     """The terms of two poles each grow without bound as the poles meet, so such values are ruled out."""
-    if not parameters_of(*function.coefficients) or not _has_modes(function):
+    if not parameters_of(*function.coefficients) or not _has_pole_terms(function):
         return
     centred = function.delayed(-_centre(function))
     for side, first in ((centred, 0), (centred.time_reversed(), 1)):
         gaps = [_resultant(a.poly, b.poly) for a, b in combinations(side.causal_poles, 2)]
         gaps += [f.poly[1] ** 2 - 4 * f.poly[2] for f in side.causal_poles if f.poly.degree == 2]
-        spare = -side.series.poles_at_origin + _layout(side, first)[1]
-        gaps += [f.poly.leading for f in side.causal_poles if f.power > max(spare, 1)]
+        # The terms of a repeated pole divide by it, unless enough zeros at the origin cancel that.
+        zeros_at_origin = _exponent_origin(side, first) - side.series.poles_at_origin
+        gaps += [f.poly.leading for f in side.causal_poles if f.power > max(zeros_at_origin, 1)]
         for gap in gaps:
             exclude_zero(gap, conditions, "the formula for the sequence needs distinct poles")
 
 
 def _resultant(a: Poly, b: Poly) -> Scalar:
+    """Zero just when they share a root. The first has degree one or two."""
     rest = b.reversed() % a.reversed()
     return rest[0] if a.degree == 1 else rest[0] ** 2 - a[1] * rest[0] * rest[1] + a[2] * rest[1] ** 2
 

@@ -1,7 +1,5 @@
 """Long division at both ends, then partial fractions in powers of 1/z: the textbook's way to a split."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -13,7 +11,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.factoring import formal_factors
-from wiener_sym._algebra.scalars.field import TooLong, is_algebraic, plain_expr, term_budget
+from wiener_sym._algebra.scalars.field import is_algebraic, plain_expr, within_budget
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
@@ -38,9 +36,9 @@ class Term:
 
 @dataclass(frozen=True, kw_only=True)
 class Expansion:
-    """H = quotient_in_z + first_remainder/denominator, and that fraction is quotient_in_w + proper_remainder/denominator.
+    """H = quotient_in_z + first_remainder/denominator, and that fraction is quotient_in_w plus a proper one.
 
-    The last fraction is the sum of ``terms``. All but the first quotient are in powers of w = 1/z.
+    The proper fraction is the sum of ``terms``. All but the first quotient are in powers of w = 1/z.
     """
 
     denominator: Poly
@@ -57,11 +55,10 @@ def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
     too_wide = degree_of(function.denominators) > _MOST_ORDER or abs(function.delay) + function.top.degree > _MOST_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
-    try:
-        with term_budget(_MOST_TERMS):
-            return _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)])
-    except TooLong:
-        return None
+    return within_budget(
+        _MOST_TERMS,
+        lambda: _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)]),
+    )
 
 
 def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:

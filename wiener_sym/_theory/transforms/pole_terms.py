@@ -1,7 +1,5 @@
 """The terms n^j p^n that the poles of one factor add to a sequence, with a conjugate pair as a damped cosine."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
@@ -26,6 +24,7 @@ from wiener_sym._algebra.scalars.tower import scalar
 
 
 def is_long_quadratic(factor: Factor) -> bool:
+    """Whether its coefficients hold so many square roots already that its own roots are best left unexpanded."""
     return (
         factor.poly.degree == 2
         and factor.in_radicals
@@ -94,8 +93,8 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
         cosine, sine = weight + conjugate(weight), (weight - conjugate(weight)) * scalar(sp.I)
         if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
             amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
-            lag = sign_of(sine / cosine)
-            phase = lag * _arctangent(written(lag * sine / cosine, conditions))
+            direction = sign_of(sine / cosine)
+            phase = direction * _arctangent(written(direction * sine / cosine, conditions))
             wave = [amplitude * sp.cos(pair.angle * time - phase)]
         else:
             wave = [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]

@@ -1,7 +1,5 @@
 """Gives poles their sides with respect to a region of convergence that the user names."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import sympy as sp

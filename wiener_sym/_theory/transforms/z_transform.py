@@ -1,7 +1,5 @@
 """The two-sided z-transform: X(z) is the sum of x(k) z^-k."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import sympy as sp
@@ -25,15 +23,16 @@ from wiener_sym._theory.transforms.exponentials import modes_of, real_denominato
 
 @dataclass(frozen=True)
 class Transform:
-    """``right`` has the poles of the samples at k >= 0, and ``left`` the reciprocals of the others."""
+    """As in ``TwoSided``, the causal poles are factors in powers of 1/z, and the anticausal ones in powers of z."""
 
     function: RationalFunction
-    right: Powers
-    left: Powers
+    causal_poles: Powers
+    anticausal_poles: Powers
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (
-            largest_modulus((Factor(poly) for poly, _ in side), conditions) for side in (self.right, self.left)
+            largest_modulus((Factor(poly) for poly, _ in side), conditions)
+            for side in (self.causal_poles, self.anticausal_poles)
         )
         if inverse_outer == 0:
             return Roc(inner, sp.oo)
@@ -50,26 +49,27 @@ class Transform:
 
 
 def transform(sequence: sp.Expr) -> Transform:
-    impulses, rest = _impulses(sequence)
+    weights, rest = plain_impulses(sequence)
+    SHIFT.check(max(map(abs, weights), default=0))
+    lags = range(min(weights, default=0), max(weights, default=-1) + 1)
+    impulses = _real_ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), lags.start)
     right, right_poles = _one_sided(rest, first=0)
     left, left_poles = _one_sided(rest.xreplace({k: -k}), first=1)
     return Transform(impulses + right + left.mirrored(), right_poles, left_poles)
 
 
-def _impulses(sequence: sp.Expr) -> tuple[RationalFunction, sp.Expr]:
-    """Plain impulses are read off, which spares evaluating a long list at every lag."""
+def plain_impulses(sequence: sp.Expr) -> tuple[dict[int, sp.Expr], sp.Expr]:
+    """Their weights by lag, and the other terms. Reading them off spares evaluating a long list at every lag."""
     weights: dict[int, sp.Expr] = {}
     rest = []
     for term in sp.Add.make_args(sequence):
         weight, impulse = term.as_independent(k, as_Add=False)
-        others = [place for place in impulse.args if place != k]
-        if isinstance(impulse, sp.KroneckerDelta) and len(others) == 1 and others[0].is_Integer:
-            SHIFT.check(abs(lag := int(others[0])))
-            weights[lag] = weights.get(lag, 0) + weight
+        places = [place for place in impulse.args if place != k]
+        if isinstance(impulse, sp.KroneckerDelta) and len(places) == 1 and places[0].is_Integer:
+            weights[int(places[0])] = weights.get(int(places[0]), 0) + weight
         else:
             rest.append(term)
-    lags = range(min(weights, default=0), max(weights, default=-1) + 1)
-    return _real_ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), lags.start), sp.Add(*rest)
+    return weights, sp.Add(*rest)
 
 
 def _real_ratio(top: Poly, delay: int = 0) -> RationalFunction:
