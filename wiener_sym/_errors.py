@@ -1,5 +1,7 @@
 """The errors that the package raises on purpose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from wiener_sym._publishing import PACKAGE, public
@@ -60,3 +62,12 @@ class UnknownProcess(ModelError, KeyError):
 @_shown_as_its_first_base
 class NotOfThisFilter(UnsupportedError, AttributeError):
     """Also an AttributeError, so that ``hasattr`` answers."""
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Puts the place in front of any refusal."""
+    try:
+        yield
+    except WienerError as error:
+        raise type(error)(f"{place}: {error}") from None

@@ -1,12 +1,9 @@
 """A causal filter in floating point, for NumPy, SciPy and python-control."""
 
-from __future__ import annotations
-
 import math
 import sys
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import fmpq
@@ -16,15 +13,9 @@ from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._extras import optional_module, require_no_parameters
+from wiener_sym._extras import TransferFunction, dlti, ndarray, optional_module, require_no_parameters
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
-
-if TYPE_CHECKING:
-    from control import TransferFunction
-    from numpy import ndarray
-    from scipy.signal import dlti
-
 
 _DIGITS = 20
 

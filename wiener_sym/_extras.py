@@ -3,10 +3,21 @@
 from collections.abc import Set
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from wiener_sym._errors import UndecidedError, UnsupportedError
+
+if TYPE_CHECKING:
+    from control import TransferFunction
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure, FigureBase
+    from numpy import ndarray
+    from scipy.signal import dlti
+else:
+    # For annotations alone, so that they need no extra to be installed.
+    Axes = Figure = FigureBase = TransferFunction = dlti = ndarray = object
 
 
 def optional_module(name: str, extra: str) -> ModuleType:

@@ -11,7 +11,6 @@ from stored_samples import SAMPLES, first_order, in_noise, third_order, used
 
 import wiener_sym
 from wiener_sym import Process, UnsupportedError, WienerProblem
-from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._storage.pickles import FORMAT_VERSION, KINDS
 from wiener_sym._storage.retired_modules import RETIRED
 
@@ -63,13 +62,9 @@ def test_a_pickle_holds_nothing_that_was_worked_out():
     assert pickle.dumps(used(f)) == before
 
 
-def test_every_family_of_constants_can_be_stored():
-    def families(base):
-        return {family for child in base.__subclasses__() for family in (child, *families(child))}
-
-    assert {family for family in families(Constant) if hasattr(family, "letter")} <= {
-        kind.type for kind in KINDS.values()
-    }
+def test_no_kind_loses_its_name_and_each_new_one_is_listed():
+    """Constants and errors are stored under the names of their classes, so renaming one would change the format."""
+    assert sorted(KINDS) == (HERE / "kinds.txt").read_text().splitlines()
 
 
 def test_no_module_takes_a_name_that_old_pickles_need():
@@ -81,7 +76,7 @@ def test_no_module_takes_a_name_that_old_pickles_need():
 def test_a_later_format_is_refused_with_the_reason():
     class Later:
         def __reduce__(self):
-            return wiener_sym._load, (FORMAT_VERSION + 1, "process", {})
+            return wiener_sym._load, (FORMAT_VERSION + 1, "process", ())
 
     with pytest.raises(UnsupportedError, match="later release"):
         pickle.loads(pickle.dumps(Later()))

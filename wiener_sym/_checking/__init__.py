@@ -2,5 +2,3 @@
 
 from wiener_sym._checking.answers import quantities
 from wiener_sym._checking.judge import as_text, check
-
-__all__ = ["as_text", "check", "quantities"]

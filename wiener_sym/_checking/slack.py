@@ -10,7 +10,7 @@ from dataclasses import replace
 import sympy as sp
 from flint import ctx
 
-from wiener_sym._algebra.named.like_terms import like_terms
+from wiener_sym._algebra.named.forms import like_terms
 from wiener_sym._algebra.numeric.balls import ball
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import ball_at, compiled

@@ -14,8 +14,8 @@ from wiener_sym._checking import as_text
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.messages import message_for
 from wiener_sym._cli.sheet import Entry, Outcome
-from wiener_sym._errors import WienerError
-from wiener_sym._exercises.schema import Part, at, read_exercise
+from wiener_sym._errors import WienerError, at
+from wiener_sym._exercises.schema import Part, read_exercise
 from wiener_sym._exercises.solving import solved_parts
 from wiener_sym._printing.document import Block, Document, Heading, Paragraph
 from wiener_sym._progress import within

@@ -11,8 +11,8 @@ from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.sheet import Entry, Outcome
 from wiener_sym._derivation.summaries import task, title_of
-from wiener_sym._errors import ParseError, WienerError
-from wiener_sym._exercises.schema import at, read_exercise
+from wiener_sym._errors import ParseError, WienerError, at
+from wiener_sym._exercises.schema import read_exercise
 from wiener_sym._exercises.solving import solve_filter, solved_parts, taps_from
 from wiener_sym._interface import statistics
 from wiener_sym._interface.blocks import causal_split, spectral_factor

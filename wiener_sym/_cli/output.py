@@ -10,8 +10,7 @@ from wiener_sym._cli.checking import check_files, matching_files
 from wiener_sym._cli.commands import COMMANDS
 from wiener_sym._cli.progress import showing_progress
 from wiener_sym._cli.sheet import Outcome
-from wiener_sym._errors import WienerError
-from wiener_sym._exercises.schema import at
+from wiener_sym._errors import WienerError, at
 from wiener_sym._files import compile_pdf, require_writable, tex_command, write_whole
 from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._limits import checked_digits

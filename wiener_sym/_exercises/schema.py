@@ -1,15 +1,14 @@
 """What an exercise file may hold, checked before anything is solved."""
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from wiener_sym._errors import ParseError, UnsupportedError, WienerError
+from wiener_sym._errors import ParseError, UnsupportedError, at
 from wiener_sym._exercises.decoding import read_text
 from wiener_sym._exercises.tables import tables_of
 from wiener_sym._reading.source import shortened
@@ -65,15 +64,6 @@ class Exercise:
         if line and re.search(r"=\s*['\"‘’“”]{3}$", self.lines[line - 1]):
             return _placed("model", line + number)
         return self.place_of("model")
-
-
-@contextmanager
-def at(place: object) -> Iterator[None]:
-    """Puts the place in front of any refusal."""
-    try:
-        yield
-    except WienerError as error:
-        raise type(error)(f"{place}: {error}") from None
 
 
 def read_exercise(path: Path) -> Exercise:

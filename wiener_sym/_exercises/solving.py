@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from wiener_sym._errors import ModelError, ParseError, WienerError
-from wiener_sym._exercises.schema import Exercise, Part, at
+from wiener_sym._errors import ModelError, ParseError, WienerError, at
+from wiener_sym._exercises.schema import Exercise, Part
 from wiener_sym._interface.blocks import causal_split, spectral_factor
 from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._interface.model import combined, parse_model

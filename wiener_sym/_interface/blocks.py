@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,6 +12,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.summaries import transform_summary
+from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational
 from wiener_sym._interface.outputs import public_conditions, restored
@@ -27,10 +27,6 @@ from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.transforms.split import Split, split
 from wiener_sym._theory.transforms.z_transform import transform
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 @public

@@ -15,7 +15,7 @@ from mpmath.libmp import prec_to_dps
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.like_terms import like_terms
+from wiener_sym._algebra.named.forms import like_terms
 from wiener_sym._interface.formula_code import for_code, needs_own_code
 
 _FLOAT_DIGITS = 17

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 from uuid import uuid4
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError, WienerError
+from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError, at
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Assumptions, conditions_for
@@ -82,12 +82,8 @@ def combined(inputs: Iterable[tuple[str, Formula]], processes: Mapping[str, Proc
     return sum(others, first)
 
 
-@contextmanager
-def _at(line: ModelLine) -> Iterator[None]:
-    try:
-        yield
-    except WienerError as error:
-        raise type(error)(f"Line {line.line} of the model, {line.text.strip()[:80]!r}: {error}") from None
+def _at(line: ModelLine) -> AbstractContextManager[None]:
+    return at(f"Line {line.line} of the model, {line.text.strip()[:80]!r}")
 
 
 def _sorted_lines(lines: Iterable[ModelLine]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Statistic]]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,6 +12,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.summaries import problem_summary
 from wiener_sym._errors import ModelError
+from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
 from wiener_sym._interface.inputs import (
     Assumptions,
@@ -39,10 +39,6 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
 from wiener_sym._theory.spectra.validity import require_jointly_valid, require_nonnegative, require_stable
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 @public

@@ -5,26 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from wiener_sym import _export
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import NotOfThisFilter, UndecidedError, UnsupportedError
+from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
 from wiener_sym._interface.inputs import lag_of
 from wiener_sym._interface.result import Result
 from wiener_sym._publishing import public
 from wiener_sym._records import Roc
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
-
-if TYPE_CHECKING:
-    from control import TransferFunction
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-    from numpy import ndarray
-    from scipy.signal import dlti
 
 
 @public
@@ -111,21 +105,15 @@ class WienerFilter(Result[Solution]):
 
     def to_ba(self) -> tuple[ndarray, ndarray]:
         """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""
-        from wiener_sym._export import to_ba
-
-        return to_ba(self._solved)
+        return _export.to_ba(self._solved)
 
     def to_dlti(self) -> dlti:
         """A ``scipy.signal.dlti``."""
-        from wiener_sym._export import to_dlti
-
-        return to_dlti(self._solved)
+        return _export.to_dlti(self._solved)
 
     def to_control(self) -> TransferFunction:
         """A discrete-time ``control.TransferFunction``."""
-        from wiener_sym._export import to_control
-
-        return to_control(self._solved)
+        return _export.to_control(self._solved)
 
     def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
         """The figure with all panels, or with one of "poles", "impulse" and "spectra", drawn into ``ax`` if given."""

@@ -1,18 +1,10 @@
 """Figures and axes, in scripts, in notebooks and with no display."""
 
-from __future__ import annotations
-
 from functools import partial
 from types import ModuleType
-from typing import TYPE_CHECKING
 
 from wiener_sym._errors import WienerError
-from wiener_sym._extras import optional_module
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure, FigureBase
-
+from wiener_sym._extras import Axes, Figure, FigureBase, optional_module
 
 # From the Okabe-Ito palette, which stays distinct to colour-blind readers.
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"

@@ -1,22 +1,15 @@
 """Whole figures of filters and spectral factors."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from io import BytesIO
-from typing import TYPE_CHECKING
 
 from wiener_sym._errors import WienerError
+from wiener_sym._extras import Axes, Figure
 from wiener_sym._plots.canvas import PANEL_HEIGHT, PANEL_WIDTH, axes_for, finished, matplotlib, row_of_axes
 from wiener_sym._plots.panels import PANELS
 from wiener_sym._plots.subjects import subject_of
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130

@@ -1,10 +1,7 @@
 """The MSE of the FIR filter against its number of taps."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from flint import arb
 
@@ -13,17 +10,12 @@ from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.levinson import Stage, levinson_durbin
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._errors import ModelError, UnsupportedError
-from wiener_sym._extras import require_no_parameters
+from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
 from wiener_sym._theory.filters.causal import solve_causal
 from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 
 _FLOAT_BITS = 56
 _MOST_MARKED_TAPS = 60

@@ -1,17 +1,11 @@
 """The three panels: poles and zeros, the impulse response, and the spectra."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
+from wiener_sym._extras import Axes
 from wiener_sym._plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
 from wiener_sym._plots.response import frequencies
 from wiener_sym._plots.subjects import Subject
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0

@@ -1,6 +1,6 @@
 """Says in words what each family of named constants is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 
@@ -19,57 +19,48 @@ from wiener_sym._symbols import z
 Mention = Callable[[sp.Basic], Inline]
 
 
+_FACTOR = "the coefficient of the j-th power of 1/z in the product of 1 - p/z over the roots p of {} that lie"
+_ROOT = "root j of {}, counting from 1 by modulus and then angle"
+_RESIDUE = "of its term, from the residue of the transform at that term's pole"
+_SEQUENCE = "of the sequence whose transform is {}"
+_MEANINGS: dict[type, str] = {
+    FactorCoefficient: f"{_FACTOR} inside the unit circle",
+    CircleCoefficient: f"{_FACTOR} on the unit circle",
+    FactorGain: "the gain left when {} is written with a factor 1 - p/z for each root p inside the unit circle "
+    "and 1 - z/p for each outside",
+    Root: _ROOT,
+    Modulus: f"the modulus of {_ROOT}",
+    Angle: f"the angle of {_ROOT}",
+    CircleMinimum: "the least value of {} on the unit circle",
+    Sample: f"the sample at lag j {_SEQUENCE}",
+    CausalCoefficient: "the coefficient of the j-th power of 1/z in the numerator of the causal part of {}, "
+    "over that function's causal denominator",
+    CausalEnergy: f"the sum of the squared samples at n >= 0 {_SEQUENCE}",
+    Amplitude: f"the amplitude {_RESIDUE}",
+    Phase: f"the phase {_RESIDUE}",
+    NormalSolution: "entry j, from 0, of the solution of R h = r on the lags {}, where R takes the values {} "
+    "and r the values {}",
+    Reflection: "reflection coefficient j of the autocorrelation {}",
+}
+
+
 def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     """A sentence about the whole family, with ``name`` for its member j."""
-    rows, family = constant.rows, type(constant)
-    if family is NormalSolution:
-        lags, correlations, right = (mention(sp.Tuple(*row)) for row in rows)
-        words = " is entry j, from 0, of the solution of R h = r on the lags "
-        return [name, words, lags, ", where R takes the values ", correlations, " and r the values ", right, "."]
-    if family is Reflection:
-        return [name, " is reflection coefficient j of the autocorrelation ", mention(sp.Tuple(*rows[0])), "."]
-    if family in (Amplitude, Phase):
-        what = "amplitude" if family is Amplitude else "phase"
-        return [name, f" is the {what} of its term, from the residue of the transform at that term's pole."]
-    if len(rows) == 1:
-        centred = len(rows[0]) // 2 if len(rows[0]) % 2 and is_palindrome(rows[0]) else 0
-        before, after = _OF_POLYNOMIAL[family]
-        return [name, before, mention(_polynomial(rows[0], 1 / z, -centred)), after]
-    above = _polynomial(rows[0], 1 / z, int(rows[3][0]))
-    causal, anticausal = _polynomial(rows[1], 1 / z), _polynomial(rows[2], z)
-    function = mention(above / (causal * anticausal))
-    before, after = _OF_FUNCTION[family]
-    return [name, before, function, after]
+    first, *others = f" is {_MEANINGS[type(constant)]}.".split("{}")
+    mentioned = zip(others, map(mention, _subjects(constant)), strict=False)
+    return [name, first, *(piece for words, subject in mentioned for piece in (subject, words))]
+
+
+def _subjects(constant: Constant) -> Iterator[sp.Basic]:
+    """What its rows stand for: lists, a polynomial, or a rational function."""
+    rows = constant.rows
+    if isinstance(constant, NormalSolution | Reflection):
+        yield from (sp.Tuple(*row) for row in rows)
+    elif len(rows) == 1:
+        yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_palindrome(rows[0]) else 0)
+    else:
+        yield _polynomial(rows[0], 1 / z, int(rows[3][0])) / (_polynomial(rows[1], 1 / z) * _polynomial(rows[2], z))
 
 
 def _polynomial(row: Row, variable: sp.Expr, delay: int = 0) -> sp.Expr:
     return sp.Add(*(c * variable ** (power + delay) for power, c in enumerate(row)))
-
-
-_COUNTED = ", counting from 1 by modulus and then angle."
-_OF_POLYNOMIAL: dict[type, tuple[str, str]] = {
-    FactorCoefficient: (
-        " is the coefficient of the j-th power of 1/z in the product of 1 - p/z over the roots p of ",
-        " that lie inside the unit circle.",
-    ),
-    CircleCoefficient: (
-        " is the coefficient of the j-th power of 1/z in the product of 1 - p/z over the roots p of ",
-        " that lie on the unit circle.",
-    ),
-    FactorGain: (
-        " is the gain left when ",
-        " is written with a factor 1 - p/z for each root p inside the unit circle and 1 - z/p for each outside.",
-    ),
-    Root: (" is root j of ", _COUNTED),
-    Modulus: (" is the modulus of root j of ", _COUNTED),
-    Angle: (" is the angle of root j of ", _COUNTED),
-    CircleMinimum: (" is the least value of ", " on the unit circle."),
-}
-_OF_FUNCTION: dict[type, tuple[str, str]] = {
-    Sample: (" is the sample at lag j of the sequence whose transform is ", "."),
-    CausalCoefficient: (
-        " is the coefficient of the j-th power of 1/z in the numerator of the causal part of ",
-        ", over that function's causal denominator.",
-    ),
-    CausalEnergy: (" is the sum of the squared samples at n >= 0 of the sequence whose transform is ", "."),
-}

@@ -4,42 +4,14 @@ import re
 import unicodedata
 from itertools import zip_longest
 
+_MATHEMATICS = r"- \approx \le \ge \ne \surd \infty ^- ^+ * \cdot \to \sum ' \varsigma"
+_COMMANDS = "textbackslash textasciitilde textasciicircum textless textgreater textbar textasciigrave ldots texteuro"
+# pylatexenc is no help here: half of what it writes needs packages that our documents do not load.
 _LATEX = {
     **{character: "\\" + character for character in "%&#$_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "`": r"\textasciigrave{}",
-    "–": "--",
-    "—": "---",
-    "−": "$-$",
-    "≈": r"$\approx$",
-    "≤": r"$\le$",
-    "≥": r"$\ge$",
-    "≠": r"$\ne$",
-    "√": r"$\surd$",
-    "∞": r"$\infty$",
-    "⁻": "$^-$",
-    "⁺": "$^+$",
-    "…": r"\ldots{}",
-    "∗": "$*$",
-    "⁄": "/",
-    "⋅": r"$\cdot$",
-    "→": r"$\to$",
-    "∑": r"$\sum$",
-    "′": "$'$",
-    "„": ",,",
-    "€": r"\texteuro{}",
-    "ς": r"$\varsigma$",
-    "‘": "`",
-    "’": "'",
-    "“": "``",
-    "”": "''",
+    **{sign: f"${tex}$" for sign, tex in zip("−≈≤≥≠√∞⁻⁺∗⋅→∑′ς", _MATHEMATICS.split(), strict=True)},
+    **{sign: f"\\{name}{{}}" for sign, name in zip("\\~^<>|`…€", _COMMANDS.split(), strict=True)},
+    **dict(zip("[]–—⁄„‘’“”", "{[} {]} -- --- / ,, ` ' `` ''".split(), strict=True)),
 }
 # What pdflatex can set in the T1 encoding, beside ASCII.
 _NOT_IN_T1 = set("ĦħĸĿŀŉŦŧſ")

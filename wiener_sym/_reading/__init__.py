@@ -22,31 +22,3 @@ from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._reading.relations import read_assumptions, read_roc
 from wiener_sym._reading.working import by_time_of_data, claims_in, spelt_out, with_definitions_in_place
-
-__all__ = [
-    "Formula",
-    "PrintedDecimal",
-    "Recursion",
-    "Statistic",
-    "Text",
-    "by_time_of_data",
-    "claims_in",
-    "is_equation",
-    "labelled_indices",
-    "parameter_name",
-    "read_assumptions",
-    "read_combination",
-    "read_difference_equation",
-    "read_list",
-    "read_model",
-    "read_rational",
-    "read_roc",
-    "read_scalar",
-    "read_sequence",
-    "read_statistic",
-    "read_transfer",
-    "read_variance",
-    "spelt_out",
-    "tokenized",
-    "with_definitions_in_place",
-]

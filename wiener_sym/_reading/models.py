@@ -1,11 +1,11 @@
 """The lines of a model: correlations, spectra, variances and difference equations."""
 
 import re
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
+from contextlib import AbstractContextManager
 
 from wiener_sym import _limits
-from wiener_sym._errors import ParseError, WienerError
+from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
 from wiener_sym._reading.equations import samples_in, solve_equation
 from wiener_sym._reading.phrases import Text, within_stack
@@ -24,12 +24,8 @@ _SPECTRUM_HEADS = word_set("S P Phi Gamma")
 _FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
 
 
-@contextmanager
-def _on_line(number: int) -> Iterator[None]:
-    try:
-        yield
-    except WienerError as error:
-        raise type(error)(f"In line {number} of the model: {error}") from None
+def _on_line(number: int) -> AbstractContextManager[None]:
+    return at(f"In line {number} of the model")
 
 
 @within_stack

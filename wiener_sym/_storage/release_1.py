@@ -1,133 +1,117 @@
 """The migration of format 1, the pickles of release 1.0.0, which hold private classes with their fields and caches.
 
-Each of those classes has a stand-in here. It restates the old fields as terms of format 2, which the loader then opens.
-So this file knows two formats and nothing of today's classes. Caches are dropped.
+Each of those classes has a stand-in here. It restates the old fields as the terms of format 2, which the loader opens.
+Caches are dropped. This file knows the two formats, and nothing of how today's classes are built.
 """
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from functools import cache
+from operator import attrgetter
 from types import SimpleNamespace
 
 import sympy as sp
 from flint import fmpq
 
 from wiener_sym import _public
-from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._storage.pickles import KINDS, load
+from wiener_sym._storage.pickles import KINDS, in_words, load
 
-Terms = dict[str, object]
+Terms = Iterable[object]
 
 _PRESUMED = ("it keeps a root on its side of the unit circle", "these roots are taken to lie on the unit circle")
-# The classes whose kind is not simply their name in lower-case words.
-_KIND_OF = {
-    "WienerFilter": "filter",
-    "SpectralFactorization": "factorization",
-    "CausalSplit": "split",
-    "ZTransform": "z-transform",
-    "Line": "sinusoid",
-    "_NotOfThisFilter": "not of this filter",
-}
 
+# What results had worked out. Only the problem is read from these.
+_WORKED = "CausalSolution NoncausalSolution FirSolution Factorization Split TwoSided Factor Expansion Term"
 
-class _Worked(SimpleNamespace):
-    """What a result had worked out. Only the problem is read from it."""
-
-
-_WORKED = (
-    "CausalSolution",
-    "NoncausalSolution",
-    "FirSolution",
-    "Factorization",
-    "Split",
-    "TwoSided",
-    "Factor",
-    "Expansion",
-    "Term",
-)
-
-
-def _load(kind: str, **terms: object) -> object:
-    return load(2, kind, terms)
+_RENAMED = {"Line": "sinusoid", "Poly": "polynomial"}
 
 
 def _formula(value: sp.Expr | fmpq | int) -> sp.Expr:
     return sp.Rational(int(value.p), int(value.q)) if isinstance(value, fmpq) else sp.S(value)
 
 
+def _fields(names: str) -> Callable[[SimpleNamespace], Terms]:
+    return lambda old: [attrgetter(name)(old) for name in names.split()]
+
+
 def _filter(old: SimpleNamespace) -> Terms:
-    support = type(old._solved).__name__.removesuffix("Solution").lower()
-    return {"problem": old._solved.problem, "support": support, "lags": getattr(old._solved, "lags", None)}
+    kind = type(old._solved).__name__.removesuffix("Solution").lower()
+    return old._solved.problem, kind, getattr(old._solved, "lags", None)
 
 
-# For each kind, the terms that are not just the old field of that name.
-_RESTATED: dict[str, Callable[[SimpleNamespace], Terms]] = {
-    "filter": _filter,
-    "factorization": lambda old: (
-        vars(old._solved) | {"spectrum": old._solved.function, "model_zeros": old._solved.as_given}
+_STORED_AS_FIELDS: dict[str, Callable[[SimpleNamespace], Terms]] = {
+    "Process": _fields("_mixture _conditions _name _description"),
+    "Model": _fields("_processes"),
+    "WienerProblem": _fields("_problem"),
+    "WienerFilter": _filter,
+    "SpectralFactorization": lambda old: _fields("function conditions as_given name model")(old._solved),
+    "CausalSplit": lambda old: _fields("function given_roc solved_under")(old._solved),
+    "ZTransform": _fields("expr roc conditions"),
+    "Problem": _fields("observed cross desired conditions power_only desired_name observed_name model"),
+    "Mixture": _fields("terms horizon"),
+    "Source": _fields("autocorrelation identity links"),
+    "Description": lambda old: (old.lines, old.inputs, old.taken, getattr(old.origin, "hex", old.origin)),
+    "Correlation": lambda old: (
+        old.rational,
+        old.lines,
+        old.other,
+        old.horizon,
+        old.table and [*map(_formula, old.table)],
     ),
-    "split": lambda old: {
-        "function": old._solved.function,
-        "roc": old._solved.given_roc,
-        "conditions": old._solved.solved_under,
-    },
-    "correlation": lambda old: {
-        "sinusoids": old.lines,
-        "formula": old.other,
-        "table": old.table and tuple(map(_formula, old.table)),
-    },
-    "sinusoid": lambda old: {"weight": _formula(old.weight)},
-    "fact": lambda old: {"value": _formula(old.value), "presumed": old.reason in _PRESUMED},
-    "description": lambda old: {"origin": getattr(old.origin, "hex", old.origin)},
-    "step": lambda old: {"equations": [equation.args for equation in old.equations]},
+    "Line": lambda old: (_formula(old.weight), old.frequency),
+    "RationalFunction": _fields("top delay poles"),
+    "Fact": lambda old: (_formula(old.value), old.signs, old.reason, old.reason in _PRESUMED),
+    "Derivation": _fields("title steps _conditions _parameters"),
+    "Step": lambda old: (old.title, old.reason, [shown.args for shown in old.equations], old._identities, old._table),
+    "Table": _fields("header rows"),
+    "Approximately": _fields("value"),
+    "Equal": _fields("left right"),
+    "Samples": _fields("function values"),
+    "TransformPair": _fields("sequence function roc"),
+    "OneSided": _fields("function causal roc"),
+    "Region": _fields("roc function"),
+    "Realises": _fields("output transfer"),
+    "NormalEquations": _fields("lags correlations taps right"),
+    "AsMatrix": _fields("system"),
+    "VerificationReport": _fields("rows"),
+    "VerificationRow": _fields("name ok method digits detail"),
+    "CheckReport": _fields("rows"),
+    "CheckRow": _fields("name verdict hint given expected"),
 }
 
-# These were stored as a call, and not as fields.
-_CALLS: dict[str, Callable[..., object]] = {
-    "scalar": lambda formula: formula,
-    "Poly": lambda coefficients: _load("polynomial", coefficients=map(_formula, coefficients)),
-    "Conditions": lambda facts, symbols, integers: _load(
-        "conditions", facts=facts, own_symbols=symbols, integers=integers, given_numbers=()
-    ),
-    "Numbers": lambda *values: values,
-    "Label": lambda name, tex, how, unit: _load("label", name=name, tex=tex, how=how, unit=unit),
-    "_LongRational": lambda p, q: _load("long rational", numerator=p, denominator=q),
+# The other classes were stored as a call. Except for these, its arguments are the terms.
+_STORED_AS_CALLS: dict[str, Callable[..., Terms]] = {
+    "Poly": lambda coefficients: map(_formula, coefficients),
+    "Conditions": lambda facts, own_symbols, integers: (facts, own_symbols, integers, ()),
+    **dict.fromkeys(("UnknownProcess", "DoubtfulModelError", "_NotOfThisFilter"), lambda *arguments: (arguments, {})),
 }
 
 
 @cache
 def stand_in(name: str) -> object:
     """What pickle gets for a name of release 1.0.0."""
-    if name in _public.__all__ and name.islower():
+    kind = _RENAMED.get(name) or in_words(name.lstrip("_"))
+    if name in _STORED_AS_FIELDS:
+        return _taught_old_fields(kind, _STORED_AS_FIELDS[name])
+    if name in _public.__all__:
         return getattr(_public, name)
-    if name in _WORKED:
-        return type(name, (_Worked,), {})
-    if name in _CALLS:
-        return _called(name, _CALLS[name])
-    kind = _KIND_OF.get(name) or re.sub(r"(?<=.)(?=[A-Z])", " ", name).lower()
+    if name in _WORKED.split():
+        return type(name, (SimpleNamespace,), {})
+    if name == "scalar":
+        return sp.S
     if kind not in KINDS:
         raise AttributeError(f"Pickles of wiener_sym 1.0.0 hold nothing named {name}.")
+    restated = _STORED_AS_CALLS.get(name, lambda *arguments: arguments)
+    # Pickle insists on a class for most calls.
+    return type(name, (), {"__new__": lambda cls, *arguments: load(2, kind, restated(*arguments))})
+
+
+def _taught_old_fields(kind: str, restated: Callable[[SimpleNamespace], Terms]) -> type:
+    """Pickle makes an empty object and then hands it the fields. No later format does, so that step is ours."""
     cls = KINDS[kind].type
-    if issubclass(cls, Constant):
-        return _called(name, lambda index, *rows: _load(kind, index=index, rows=rows))
-    # Errors, verdicts and SymPy's nodes are still built from the same arguments.
-    return cls if issubclass(cls, Exception | str | sp.Basic) else _with_fields(cls, kind)
 
-
-def _called(name: str, build: Callable[..., object]) -> type:
-    """Pickle insists on a class for some of these."""
-    return type(name, (), {"__new__": lambda cls, *arguments: build(*arguments)})
-
-
-def _with_fields(cls: type, kind: str) -> type:
-    """Pickle makes an empty object and hands it the old fields. No later format does, so the class may learn them."""
-
-    def restore(self: object, fields: Mapping[str, object]) -> None:
-        if type(self) is cls:
-            terms = {name.lstrip("_"): value for name, value in fields.items() if f"_{name}" not in fields}
-            terms |= _RESTATED[kind](SimpleNamespace(**fields)) if kind in _RESTATED else {}
-            fields = vars(_load(kind, **terms))
-        vars(self).update(fields)
+    def restore(self: object, fields: dict[str, object]) -> None:
+        # A user's subclass has fields of its own, and keeps them all.
+        vars(self).update(vars(load(2, kind, restated(SimpleNamespace(**fields)))) if type(self) is cls else fields)
 
     cls.__setstate__ = restore  # type: ignore[attr-defined]
     return cls

@@ -2,5 +2,3 @@
 
 from wiener_sym._verification.probes import sequence_samples
 from wiener_sym._verification.report import verify
-
-__all__ = ["sequence_samples", "verify"]

@@ -1,6 +1,6 @@
 """From scalars back to SymPy, factored and grouped as a careful author would. These forms hold for any parameters."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import combinations
 
@@ -198,3 +198,12 @@ def algebraic_root(value: Scalar) -> Scalar:
     content, primitive = value.expr.primitive()
     outside, inside = sp.sqrt(content).as_coeff_Mul()
     return scalar(outside * sp.sqrt(inside**2 * primitive))
+
+
+def like_terms(expr: sp.Expr, is_number: Callable[[sp.Expr], bool]) -> dict[tuple[sp.Expr, ...], sp.Expr]:
+    """For each product of factors that are not numbers, the sum of the numbers that multiply it."""
+    weights: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
+    for term in sp.Add.make_args(expr):
+        numbers, others = sp.sift(sp.Mul.make_args(term), is_number, binary=True)
+        weights.setdefault(tuple(others), []).append(sp.Mul(*numbers))
+    return {others: sp.Add(*numbers) for others, numbers in weights.items()}
