@@ -13,6 +13,21 @@ from wiener_sym._publishing import public
 from wiener_sym._records import Value
 
 
+@public
+class Report(Displayed):
+    rows: tuple[VerificationRow, ...] | tuple[CheckRow, ...]
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.rows) and all(row.ok for row in self.rows)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
 @dataclass(frozen=True)
 class VerificationRow:
     """``digits`` is how far the two sides were seen to agree, and None for a proof or a yes-or-no test."""
@@ -26,41 +41,23 @@ class VerificationRow:
 
 @public
 @dataclass(frozen=True, repr=False)
-class VerificationReport(Displayed):
+class VerificationReport(Report):
     """A row for each check. It is true when ``ok``."""
 
     rows: tuple[VerificationRow, ...]
-
-    @property
-    def ok(self) -> bool:
-        return bool(self.rows) and all(row.ok for row in self.rows)
 
     @property
     def digits(self) -> int | None:
         """The fewest digits of agreement that any numerical check reached."""
         return min((row.digits for row in self.rows if row.digits is not None), default=None)
 
-    def __bool__(self) -> bool:
-        return self.ok
-
     def __iter__(self) -> Iterator[VerificationRow]:
         return iter(self.rows)
 
-    def __len__(self) -> int:
-        return len(self.rows)
-
     def _document(self) -> Document:
         header = ("Check", "Result", "How", "Digits", "Detail")
-        rows = [
-            (
-                row.name,
-                "ok" if row.ok else "FAILED",
-                row.method,
-                "" if row.digits is None else str(row.digits),
-                row.detail,
-            )
-            for row in self.rows
-        ]
+        digits = {row: "" if row.digits is None else str(row.digits) for row in self.rows}
+        rows = [(row.name, "ok" if row.ok else "FAILED", row.method, digits[row], row.detail) for row in self.rows]
         failed = sum(not row.ok for row in self.rows)
         summary = f"{failed} of {len(rows)} checks failed." if failed else f"All {len(rows)} checks passed."
         return Document((Table(header, tuple(rows)).without_empty_columns(), Paragraph(summary)))
@@ -97,26 +94,16 @@ class CheckRow:
 
 @public
 @dataclass(frozen=True, repr=False, eq=False)
-class CheckReport(Displayed, Mapping[str, CheckRow]):
+class CheckReport(Report, Mapping[str, CheckRow]):
     """A row for each answer, by its name. It is true when ``ok``."""
 
     rows: tuple[CheckRow, ...]
-
-    @property
-    def ok(self) -> bool:
-        return bool(self.rows) and all(row.ok for row in self.rows)
-
-    def __bool__(self) -> bool:
-        return self.ok
 
     def __getitem__(self, name: str) -> CheckRow:
         return {row.name: row for row in self.rows}[name]
 
     def __iter__(self) -> Iterator[str]:
         return (row.name for row in self.rows)
-
-    def __len__(self) -> int:
-        return len(self.rows)
 
     def _document(self) -> Document:
         return check_table([(row.name, row) for row in self.rows])

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import acb, arb, ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.numeric.balls import ball, ball_sum, refine
+from wiener_sym._algebra.numeric.balls import ball, refine
 from wiener_sym._checking.answers import Answer, Items, Shape
 from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_of, compiled
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
@@ -99,7 +99,7 @@ def _residuals(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> It
         above, below = sp.fraction(given) if answer.shape is Shape.FUNCTION else (given, sp.S.One)
         value = ball_of(true, place)
         scaled = Operation(prod, [-value, compiled(below, place, bounds)])
-        yield Operation(ball_sum, [compiled(above, place, bounds), scaled]), value
+        yield Operation(sum, [compiled(above, place, bounds), scaled]), value
 
 
 def _is_proved(answer: Answer, truth: Items, conditions: Conditions, points: Sequence[Point]) -> bool:

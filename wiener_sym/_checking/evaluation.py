@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 from flint import acb, arb, ctx
 
-from wiener_sym._algebra.numeric.balls import BALL_FUNCTIONS, BallFunction, ball, ball_sum
+from wiener_sym._algebra.numeric.balls import BALL_FUNCTIONS, BallFunction, ball
 from wiener_sym._symbols import Point
 
 Values = Mapping[sp.Symbol, acb]
@@ -73,7 +73,7 @@ def with_slopes(formula: Compiled, values: Values) -> tuple[acb, dict[sp.Symbol,
     slopes: dict[sp.Symbol, acb] = {}
     for place, (argument, own_slopes) in enumerate(found):
         chain_factor = acb(1)
-        if own_slopes and formula.apply is not ball_sum:
+        if own_slopes and formula.apply is not sum:
             step = (arb(1) if argument.contains(0) else abs(argument).mid()) * arb(2) ** (-ctx.prec // 2)
             chain_factor = (
                 formula.apply([*arguments[:place], argument + step, *arguments[place + 1 :]]) - value

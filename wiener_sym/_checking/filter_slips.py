@@ -186,16 +186,11 @@ def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solut
         energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
         return noncausal.error + factor.sigma_squared * energy
 
-    return _Mistaken(
-        problem=noncausal.problem, solved_under=noncausal.solved_under, H=noncausal.H.causal_part(), real_error=error
-    )
+    H = noncausal.H.causal_part()
+    return _Mistaken(problem=noncausal.problem, solved_under=noncausal.solved_under, H=H, real_error=error)
 
 
 def _one_sample_late(predictor: Solution, problem: Problem) -> Solution:
     """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
-    return _Mistaken(
-        problem=problem,
-        solved_under=predictor.solved_under,
-        H=predictor.H.delayed(1),
-        real_error=lambda: predictor.error,
-    )
+    late = predictor.H.delayed(1)
+    return _Mistaken(problem=problem, solved_under=predictor.solved_under, H=late, real_error=lambda: predictor.error)

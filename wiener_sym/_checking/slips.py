@@ -87,15 +87,15 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         monic = solved.monic if name == "plus" else solved.monic.xreplace({z: 1 / z})
         yield (
             "This is the monic factor: the gain, the square root of the innovation variance, is left out.",
-            (lambda: monic),
+            lambda: monic,
         )
         yield (
             "The gain here is the whole innovation variance, but each factor takes its square root.",
-            (lambda: solved.innovation_variance * monic),
+            lambda: solved.innovation_variance * monic,
         )
         yield (
             "S+ and S- are swapped: S+ has its roots inside, and S- has them outside the unit circle.",
-            (lambda: solved.minus if name == "plus" else solved.plus),
+            lambda: solved.minus if name == "plus" else solved.plus,
         )
     elif name == "monic":
         yield "This is S+ with its gain. The monic factor is divided by that gain.", lambda: solved.plus
@@ -103,12 +103,12 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         yield "This is the gain of S+. The innovation variance is its square.", lambda: solved.gain
         yield (
             "This is R(0), the variance of the process itself.",
-            (lambda: written(sample_on_circle(solved.S, 0, solved.conditions.copy()), solved.conditions)),
+            lambda: written(sample_on_circle(solved.S, 0, solved.conditions.copy()), solved.conditions),
         )
     else:
         roots, other = tuple(root for root in getattr(solved, name) if root != 0), {"poles", "zeros"} - {name}
         mirrored = tuple(1 / root for root in roots)
-        yield (f"These are the {name} of all of S. S+ has none outside the unit circle.", lambda: roots + mirrored)
+        yield f"These are the {name} of all of S. S+ has none outside the unit circle.", lambda: roots + mirrored
         yield f"These are the {name} of S-, which lie outside the unit circle.", lambda: mirrored
         yield f"These are the {min(other)}, not the {name}.", lambda: getattr(solved, min(other))
     if name != "poles":

@@ -24,12 +24,9 @@ def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]
         return
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
     for power, where in ((2, "both factors"), (1, "one factor")):
-        yield (f"The gain of S_x was left out of {where}.", partial(_without_gain, solved, causal, name, power, True))
-        if SHAPES[name] is Shape.NUMBER:
-            yield (
-                f"The gain of S_x was left out of {where}.",
-                partial(_without_gain, solved, causal, name, power, False),
-            )
+        sentence = f"The gain of S_x was left out of {where}."
+        for real_error in (True, False) if SHAPES[name] is Shape.NUMBER else (True,):
+            yield sentence, partial(_without_gain, solved, causal, name, power, real_error)
     if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION and solved.problem.cross.horizon == 0:
         inside = solved.factorization.zeros_inside
         for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):

@@ -28,10 +28,8 @@ _ROUTES = {
 
 def derive(solved: Solved) -> Derivation:
     announce("Writing the derivation")
-    steps = tuple(_ROUTES[type(solved)](solved))  # type: ignore[operator]
-    if own := solved.conditions.own_symbols:
-        steps = tuple(
-            replace(step, equations=tuple(equation(*(side.xreplace(own) for side in e.args)) for e in step.equations))
-            for step in steps
-        )
+    steps, own = tuple(_ROUTES[type(solved)](solved)), solved.conditions.own_symbols  # type: ignore[operator]
+    if own:
+        restated = ([equation(*(side.xreplace(own) for side in e.args)) for e in step.equations] for step in steps)
+        steps = tuple(replace(step, equations=tuple(shown)) for step, shown in zip(steps, restated, strict=True))
     return Derivation(title_of(solved), steps, solved.conditions, frozenset(solved.parameters))

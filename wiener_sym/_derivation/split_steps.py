@@ -13,11 +13,11 @@ from wiener_sym._derivation.identities import Equal, OneSided, Region, Transform
 from wiener_sym._derivation.labels import ANTICAUSAL_PART, CAUSAL_PART, RESPONSE, ROC, TRANSFER, equation
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import has_short_sequence
-from wiener_sym._printing.document import Approximately, Table
+from wiener_sym._printing.document import Approximately, Inline, Table
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.transforms.inverse import sequence_of
-from wiener_sym._theory.transforms.partial_fractions import Expansion
+from wiener_sym._theory.transforms.partial_fractions import Expansion, Term
 from wiener_sym._theory.transforms.split import Split, term_expr
 
 _FIRST_QUOTIENT, _FIRST_REST = Label("Q_1(z)", "Q_1(z)"), Label("H_1(z)", "H_1(z)")
@@ -109,12 +109,9 @@ def _expansion_steps(expansion: Expansion, conditions: Conditions) -> Iterator[S
 
 
 def side_table(expansion: Expansion | None, conditions: Conditions) -> Table | None:
-    rows = tuple(
-        (
-            laurent_expr(term.factor, conditions) ** term.power,
-            Approximately(largest_modulus([Factor(term.factor)], conditions)),
-            "causal" if term.causal else "anticausal",
-        )
-        for term in (expansion.terms if expansion else ())
-    )
+    def row(term: Term) -> tuple[Inline, ...]:
+        modulus, side = largest_modulus([Factor(term.factor)], conditions), "causal" if term.causal else "anticausal"
+        return laurent_expr(term.factor, conditions) ** term.power, Approximately(modulus), side
+
+    rows = tuple(map(row, expansion.terms if expansion else ()))
     return Table(("Denominator", "Modulus of its pole", "Side"), rows) if rows else None

@@ -7,20 +7,8 @@ from sympy.core.function import AppliedUndef
 
 from wiener_sym._algebra.named.forms import in_few_square_roots, size
 from wiener_sym._algebra.scalars.field import within_budget
-from wiener_sym._derivation import measures
-from wiener_sym._derivation.identities import (
-    AsMatrix,
-    Equal,
-    FromRoots,
-    Identity,
-    Mirror,
-    NormalEquations,
-    OneSided,
-    Realises,
-    Region,
-    Samples,
-    TransformPair,
-)
+from wiener_sym._derivation import identities, measures
+from wiener_sym._derivation.identities import Equal, Identity, NormalEquations, OneSided, Region, Samples, TransformPair
 from wiener_sym._derivation.step import Step
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.labels import Label
@@ -78,7 +66,10 @@ class _Checker:
         if isinstance(formula, AppliedUndef) and formula in self._values:
             formula = self._values[formula]
         labels = {label: self._values[label] for label in formula.atoms(Label) if label in self._values}
-        for kind, rule in ((FromRoots, _product_over_roots), (Mirror, lambda content: content.xreplace({z: 1 / z}))):
+        for kind, rule in (
+            (identities.FromRoots, _product_over_roots),
+            (identities.Mirror, lambda content: content.xreplace({z: 1 / z})),
+        ):
             labels |= {part: rule(part.args[0].xreplace(labels)) for part in formula.atoms(kind)}
         return formula.xreplace(labels)
 
@@ -90,14 +81,14 @@ class _Checker:
             if self._values.get(identity.left) == identity.right:
                 return None
             return self._equal(value(identity.left), value(identity.right))
-        if isinstance(identity, Realises):
+        if isinstance(identity, identities.Realises):
             transfer, recursion = value(identity.transfer), self._values[identity.output]
             signals = {
                 f: z ** (f.args[0] - n) * (transfer if f.func == identity.output.func else 1)
                 for f in recursion.atoms(AppliedUndef)
             }
             return self._equal(transfer, recursion.xreplace(signals))
-        if isinstance(identity, AsMatrix):
+        if isinstance(identity, identities.AsMatrix):
             return None if self._spells_out(step.equations[0], identity.system) else 0
         if isinstance(identity, NormalEquations):
             rows = ([label for _, label in identity.correlations], identity.taps, identity.right)

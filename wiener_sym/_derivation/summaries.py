@@ -9,20 +9,8 @@ from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._derivation.labels import (
-    ANTICAUSAL_PART,
-    CAUSAL_PART,
-    MSE,
-    REDUCTION,
-    RESPONSE,
-    ROC,
-    TRANSFER,
-    VARIANCE,
-    Names,
-    process_at,
-    tap_label,
-    words,
-)
+from wiener_sym._derivation import labels
+from wiener_sym._derivation.labels import Names, process_at, tap_label, words
 from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
 from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
 from wiener_sym._records import Roc
@@ -105,7 +93,7 @@ def problem_summary(problem: Problem) -> Document:
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
-    displays = Display(Label("X(z)", "X(z)"), expr), Display(ROC, Annulus(*roc))
+    displays = Display(Label("X(z)", "X(z)"), expr), Display(labels.ROC, Annulus(*roc))
     return Document((*displays, *parameter_blocks(expr.free_symbols - {z}, conditions)))
 
 
@@ -142,21 +130,21 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
 
 
 def _filter_blocks(solution: Solution) -> Iterator[Block]:
-    yield Display(TRANSFER, solution.transfer)
+    yield Display(labels.TRANSFER, solution.transfer)
     if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
-        yield Display(TRANSFER, factored)
+        yield Display(labels.TRANSFER, factored)
     if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
         rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
         yield Table(("n", "h(n)"), rows)
     elif has_short_sequence(solution):
-        yield Display(RESPONSE, solution.impulse_response)
+        yield Display(labels.RESPONSE, solution.impulse_response)
     else:
         yield from (Display(tap_label(lag), value) for lag, value in enumerate(solution.taps_over(range(3))))
     if solution.kind == "noncausal":
-        yield Display(ROC, Annulus(*solution.roc))
+        yield Display(labels.ROC, Annulus(*solution.roc))
     if solution.problem.desired is not None:
-        yield Display(MSE, solution.mse)
-        yield Display(REDUCTION, solution.reduction_db)
+        yield Display(labels.MSE, solution.mse)
+        yield Display(labels.REDUCTION, solution.reduction_db)
 
 
 def _factor_blocks(factor: Factorization) -> Iterator[Block]:
@@ -164,15 +152,15 @@ def _factor_blocks(factor: Factorization) -> Iterator[Block]:
     yield Display(spectrum.at("z"), factor.spectrum)
     yield Display(spectrum.marked("+").at("z"), factor.plus)
     yield Display(spectrum.marked("-").at("z"), factor.minus)
-    yield Display(VARIANCE, factor.innovation_variance)
+    yield Display(labels.VARIANCE, factor.innovation_variance)
     yield Display(words("zeros"), sp.Tuple(*factor.zeros))
     yield Display(words("poles"), sp.Tuple(*factor.poles))
 
 
 def _split_blocks(split: Split) -> Iterator[Block]:
-    yield Display(TRANSFER, split.expr)
-    yield Display(ROC, Annulus(*split.roc))
-    yield Display(CAUSAL_PART, split.causal)
-    yield Display(ANTICAUSAL_PART, split.anticausal)
+    yield Display(labels.TRANSFER, split.expr)
+    yield Display(labels.ROC, Annulus(*split.roc))
+    yield Display(labels.CAUSAL_PART, split.causal)
+    yield Display(labels.ANTICAUSAL_PART, split.anticausal)
     if has_short_sequence(split):
-        yield Display(RESPONSE, split.sequence)
+        yield Display(labels.RESPONSE, split.sequence)

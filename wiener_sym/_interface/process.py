@@ -113,12 +113,8 @@ class Process(Displayed):
         self, transfer: RationalFunction, as_written: sp.Expr, conditions: Conditions, horizon: sp.Expr
     ) -> Process:
         mixture = self._mixture.filtered(transfer)
-        return Process(
-            replace(mixture, horizon=mixture.horizon + horizon),
-            conditions,
-            None,
-            self._description.filtered(as_written),
-        )
+        mixture = replace(mixture, horizon=mixture.horizon + horizon)
+        return Process(mixture, conditions, None, self._description.filtered(as_written))
 
     def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Process:
         """p(n + m). The shift is a whole number, or a symbol that stands for a positive one."""

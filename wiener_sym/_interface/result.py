@@ -39,9 +39,6 @@ class Result(Displayed, Generic[_Record]):
         has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in value) > 1
         return restored(value, self._solved.solved_under, may_be_complex=has_pairs)
 
-    def _restored(self, value: Value) -> Value:
-        return restored(value, self._solved.solved_under)
-
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:
         """Relations on the parameters, under all of which the result holds."""

@@ -14,6 +14,7 @@ from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import NotOfThisFilter, UndecidedError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
 from wiener_sym._interface.inputs import lag_of
+from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import Result
 from wiener_sym._publishing import public
 from wiener_sym._records import Roc
@@ -38,7 +39,7 @@ class WienerFilter(Result[Solution]):
 
     def tap(self, i: int) -> sp.Expr:
         """h(i), exactly."""
-        return self._restored(self._solved.tap(lag_of(i)))
+        return restored(self._solved.tap(lag_of(i)), self._solved.solved_under)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:

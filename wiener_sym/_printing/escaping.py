@@ -21,13 +21,8 @@ _ACCENTS = dict(
 # Greek letters that TeX sets with the Latin ones of the same shape.
 _LATIN_SHAPES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
 # Cyrillic fonts are no part of a small TeX installation.
-_ROMANISED = dict(
-    zip(
-        "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґ",
-        "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya ye i yi g".split(),
-        strict=True,
-    )
-)
+_ROMAN = "a b v g d e yo zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya ye i yi g"
+_ROMANISED = dict(zip("абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґ", _ROMAN.split(), strict=True))
 _LONGEST_WORD = 12
 _ASCII = dict(zip("≈−–—‘’“”·×⋅", "~---''\"\"***", strict=True))
 _ASCII |= {"…": "...", "≤": "<=", "≥": ">=", "≠": "!=", "√": "sqrt ", "∞": "oo"}

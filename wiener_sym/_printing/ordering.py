@@ -57,12 +57,8 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
     if any(powers):
         # 1 - a z rises, as the mirror image of 1 - a z^-1. Everything else falls.
         if None not in powers and set(powers) == {-p for p in powers if p is not None}:
-            return [
-                terms[i]
-                for i in sorted(
-                    range(len(terms)), key=lambda i: (abs(powers[i] or 0), -(powers[i] or 0), _plain_key(terms[i]))
-                )
-            ]
+            keyed = [((abs(p or 0), -(p or 0), _plain_key(t)), t) for p, t in zip(powers, terms, strict=True)]
+            return [term for _, term in sorted(keyed, key=lambda pair: pair[0])]
         negative = {p for p, term in zip(powers, terms, strict=True) if term.could_extract_minus_sign()}
         rising = all(p is not None and p >= 0 for p in powers) and (
             sp.S.One in terms or (0 in powers and 0 not in negative and negative == {max(p or 0 for p in powers)})

@@ -1,5 +1,6 @@
 """The words and letters that mean something to the reader."""
 
+from collections.abc import Sequence
 from enum import Enum
 
 
@@ -64,15 +65,10 @@ FUNCTIONS = {
     }.items()
     for spelling in spellings.split()
 }
-ARGUMENT_COUNTS = {
-    "impulse": (1, 2),
-    "step": (1, 2),
-    "log": (1, 2),
-    "atan2": (2,),
-    "fraction": (2,),
-    "pow": (2,),
-    "Max": range(2, 10),
-    "Min": range(2, 10),
+ARGUMENT_COUNTS: dict[str, Sequence[int]] = {
+    **dict.fromkeys(("impulse", "step", "log"), (1, 2)),
+    **dict.fromkeys(("atan2", "fraction", "pow"), (2,)),
+    **dict.fromkeys(("Max", "Min"), range(2, 10)),
 }
 TRIGONOMETRIC = word_set("cos sin tan cot")
 # Functions only in a sequence, and only before a bracket that holds the lag.

@@ -104,14 +104,10 @@ def _likeliest_first(factor: Poly, conditions: Conditions) -> tuple[Side, Side]:
 
 def common_side(factor: Poly, conditions: Conditions, *, presume: bool) -> Side | None:
     """The side that all roots of a factor with parameters share, if there is one."""
-    return _proved_side(factor, conditions) or next(
-        (
-            side
-            for side in _likeliest_first(factor, conditions)
-            if _settles(_margins(factor, side), conditions, presume)
-        ),
-        None,
-    )
+    if proved := _proved_side(factor, conditions):
+        return proved
+    sides = _likeliest_first(factor, conditions)
+    return next((side for side in sides if _settles(_margins(factor, side), conditions, presume)), None)
 
 
 def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:

@@ -9,17 +9,9 @@ from math import prod
 import sympy as sp
 from flint import acb_poly, arb
 
+from wiener_sym._algebra.circle import sides
 from wiener_sym._algebra.circle.positivity import margins, require_on_circle
-from wiener_sym._algebra.circle.sides import (
-    Side,
-    common_side,
-    pair_is_on_circle,
-    roots_on,
-    sides_of_roots,
-    sign_of_parted_pair,
-    undecided_side,
-    usual_side,
-)
+from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
@@ -89,7 +81,7 @@ class RootSorter:
         return self._of_reciprocal_pairs(factor) if factor.is_self_reciprocal else self._of_parameters(factor)
 
     def _of_numbers(self, factor: Poly) -> Sides:
-        found = sides_of_roots(factor)
+        found = sides.sides_of_roots(factor)
         if len(set(found)) == 1:
             return Sides.all_on(found[0], factor)
         inside, on, outside = map(found.count, Side)
@@ -111,7 +103,9 @@ class RootSorter:
         spectrum = self._spectrum
         if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
             return None
-        inside = (f.leading**power for f, power in spectrum.poles if usual_side(f, self.conditions) is Side.INSIDE)
+        inside = (
+            f.leading**power for f, power in spectrum.poles if sides.usual_side(f, self.conditions) is Side.INSIDE
+        )
         multiple = spectrum.top.scaled(prod(inside, start=ONE))
         return multiple.scaled(sign_of(multiple(ONE)))
 
@@ -145,18 +139,18 @@ class RootSorter:
         return Sides(Poly([1, factor[2] / gain]), UNIT, Poly([1, 1 / gain]), gain)
 
     def _of_parameters(self, factor: Poly) -> Sides:
-        if side := common_side(factor, self.conditions, presume=self._presume):
+        if side := sides.common_side(factor, self.conditions, presume=self._presume):
             return Sides.all_on(side, factor)
-        return self._of_parted_pair(factor, sign_of_parted_pair(factor, self.conditions, presume=self._presume))
+        return self._of_parted_pair(factor, sides.sign_of_parted_pair(factor, self.conditions, presume=self._presume))
 
     def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
         """Each pair p, 1/p has one root on each side as long as the spectrum has no zero on the circle."""
         spectrum = cleared(factor)
-        if factor.degree == 2 and pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
+        if factor.degree == 2 and sides.pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
             return Sides(circle=factor)
         spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)
         if not self._presume and any(self.conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
-            raise undecided_side(factor, margins(spectrum))
+            raise sides.undecided_side(factor, margins(spectrum))
         require_on_circle(spectrum, POSITIVE, self.conditions, "no root may lie on the unit circle")
         return self._of_spectrum(spectrum)
 
@@ -166,7 +160,7 @@ def _named(family: type[FactorCoefficient | CircleCoefficient], whole: Poly, deg
 
 
 def _factor_on(side: Side, row: Row) -> list[arb]:
-    return [c.real for c in reversed(acb_poly.from_roots(roots_on(side, row)).coeffs())]
+    return [c.real for c in reversed(acb_poly.from_roots(sides.roots_on(side, row)).coeffs())]
 
 
 class FactorCoefficient(Constant):
@@ -216,8 +210,8 @@ def _inside_factor_and_gain(row: Row) -> tuple[Poly, Scalar]:
     sorter = RootSorter(Conditions(), [], presume=False)
     inside, gain = UNIT, function.top[0]
     for factor, power in function.zeros:
-        sides = sorter.sides(factor)
-        if sides.circle.degree > 0:
+        parts = sorter.sides(factor)
+        if parts.circle.degree > 0:
             raise ModelError("These values put a root on the unit circle, which the formula's conditions exclude.")
-        inside, gain = inside * sides.inside**power, gain * sides.gain**power
+        inside, gain = inside * parts.inside**power, gain * parts.gain**power
     return inside, gain

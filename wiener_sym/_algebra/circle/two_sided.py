@@ -197,21 +197,17 @@ class _OfTwoSided(Constant):
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         top, *denominators = (Poly(scalars(row)) for row in rows[:3])
         causal, anticausal = ((Factor(poly),) if poly.degree > 0 else () for poly in denominators)
-        return written(cls.exactly(TwoSided(top, int(rows[3][0]), causal, anticausal), int(index)), Conditions())
-
-    @staticmethod
-    def exactly(function: TwoSided, index: int) -> Scalar:
-        raise NotImplementedError
+        function = TwoSided(top, int(rows[3][0]), causal, anticausal)
+        if cls is CausalCoefficient:
+            part = function.causal_part()
+            return written(part.top[int(index) - part.delay], Conditions())
+        return written(function.sample(int(index)) if cls is Sample else function.causal_energy(), Conditions())
 
 
 class Sample(_OfTwoSided):
     """The function's sequence at lag j."""
 
     letter = "s"
-
-    @staticmethod
-    def exactly(function: TwoSided, index: int) -> Scalar:
-        return function.sample(index)
 
     def enclosure(self) -> acb:
         lag = int(self.index)
@@ -223,11 +219,6 @@ class CausalCoefficient(_OfTwoSided):
 
     letter = "c"
 
-    @staticmethod
-    def exactly(function: TwoSided, index: int) -> Scalar:
-        part = function.causal_part()
-        return part.top[index - part.delay]
-
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [*series_of(rows).causal_numerator(), *[0] * (len(rows[0]) + len(rows[1]))]
@@ -238,10 +229,6 @@ class CausalEnergy(_OfTwoSided):
 
     letter = "W"
     stands_alone = True
-
-    @staticmethod
-    def exactly(function: TwoSided, index: int) -> Scalar:
-        return function.causal_energy()
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

@@ -9,7 +9,7 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from wiener_sym._algebra.facts.signs import Fact
-from wiener_sym._algebra.numeric.balls import ball_sign, refine
+from wiener_sym._algebra.numeric.balls import as_fmpq, ball_sign, refine
 from wiener_sym._algebra.scalars.field import Element, generators_of, parameters_of, scalar_ball
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
@@ -48,7 +48,7 @@ def holds(fact: Fact, point: Point) -> bool:
     """False also where the fact's value is undefined, complex or of unproved sign."""
     value = fact.value
     if isinstance(value, Element) and generators_of(value) <= point.keys():
-        numbers = [_rational(point.get(generator, sp.S.Zero)) for generator in value.field.generators]
+        numbers = [as_fmpq(point.get(generator, sp.S.Zero)) for generator in value.field.generators]
         top, bottom = value.top(*numbers), value.bottom(*numbers)
         return bottom != 0 and (top * bottom > 0) - (top * bottom < 0) in fact.signs
 
@@ -60,10 +60,6 @@ def holds(fact: Fact, point: Point) -> bool:
         return refine(sign, most=512) in fact.signs
     except WienerError:
         return False
-
-
-def _rational(number: sp.Rational) -> fmpq:
-    return fmpq(number.p, number.q)
 
 
 def _candidates(

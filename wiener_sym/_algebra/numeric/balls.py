@@ -13,14 +13,10 @@ from wiener_sym._threads import locked
 
 T = TypeVar("T")
 Ball: TypeAlias = arb | acb
-BallFunction = Callable[[list[acb]], acb]
+BallFunction = Callable[..., acb]
 
 FIRST_PRECISION = 128
 MOST_PRECISION = 1 << 17
-
-
-def ball_sum(terms: list[acb]) -> acb:
-    return sum(terms, acb(0))
 
 
 def _power(pair: list[acb]) -> acb:
@@ -31,15 +27,15 @@ def _power(pair: list[acb]) -> acb:
     return base**exponent
 
 
-def _method(name: str) -> BallFunction:
-    return lambda values: getattr(values[0], name)()
-
-
 _METHODS = "exp log cos sin tan cot cosh sinh tanh acos asin atan sinc conjugate"
 # By the name of SymPy's class.
 BALL_FUNCTIONS: dict[str, BallFunction] = {
-    **{name: _method(name) for name in _METHODS.split()},
-    "Add": ball_sum,
+    **{name: lambda values, name=name: getattr(values[0], name)() for name in _METHODS.split()},
+    "ImaginaryUnit": lambda _: acb(0, 1),
+    "Pi": lambda _: acb.pi(),
+    "Exp1": lambda _: acb(1).exp(),
+    "GoldenRatio": lambda _: (1 + acb(5).sqrt()) / 2,
+    "Add": sum,
     "Mul": prod,
     "Pow": _power,
     "Abs": lambda values: acb(abs(values[0])),
@@ -66,10 +62,14 @@ def refine(attempt: Callable[[], T | None], most: int = MOST_PRECISION, least: i
         bits *= 2
 
 
+def as_fmpq(number: sp.Rational) -> fmpq:
+    return fmpq(number.p, number.q)
+
+
 def ball(number: sp.Expr) -> acb:
     """An enclosure of a SymPy number at the working precision."""
     if number.is_Rational:
-        return acb(fmpq(number.p, number.q))
+        return acb(as_fmpq(number))
     return _ball(number, ctx.prec)
 
 
@@ -77,27 +77,14 @@ def ball(number: sp.Expr) -> acb:
 def _ball(number: sp.Expr, _bits: int) -> acb:
     if hasattr(number, "enclosure"):
         return number.enclosure()
-    if not number.args:
-        return _atomic_ball(number)
     if number.is_Pow and number.exp.is_Rational:
         base, exponent = ball(number.base), number.exp
         return (base if exponent.q == 1 else base.root(exponent.q)) ** exponent.p
     name = type(number).__name__
     if name not in BALL_FUNCTIONS:
-        raise UnsupportedError(f"The function {name} cannot be evaluated with a proved error bound.")
+        what = f"The function {name}" if number.args else number
+        raise UnsupportedError(f"{what} cannot be evaluated with a proved error bound.")
     return BALL_FUNCTIONS[name]([ball(argument) for argument in number.args])
-
-
-def _atomic_ball(number: sp.Expr) -> acb:
-    if number is sp.I:
-        return acb(0, 1)
-    if number is sp.pi:
-        return acb.pi()
-    if number is sp.E:
-        return acb(1).exp()
-    if number is sp.GoldenRatio:
-        return (1 + acb(5).sqrt()) / 2
-    raise UnsupportedError(f"{number} cannot be evaluated with a proved error bound.")
 
 
 def ball_sign(value: arb) -> int | None:

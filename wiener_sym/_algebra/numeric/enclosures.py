@@ -5,9 +5,9 @@ from functools import lru_cache
 from math import gcd, lcm
 
 import sympy as sp
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
-from wiener_sym._algebra.numeric.balls import T, ball, refine
+from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
 from wiener_sym._errors import UndecidedError
 from wiener_sym._progress import announce
 
@@ -89,7 +89,7 @@ def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] |
     if all(c.is_Rational for c in coefficients):
         # The accuracy asked of FLINT grows with each retry, until Newton's method converges from it.
         with ctx.workprec(bits // 8):
-            roots = fmpq_poly([fmpq(c.p, c.q) for c in reversed(coefficients)]).complex_roots()
+            roots = fmpq_poly([as_fmpq(c) for c in reversed(coefficients)]).complex_roots()
         return _sharpened(coefficients, tuple(root for root, _ in roots))
     with ctx.workprec(bits + 4 * degree):
         try:

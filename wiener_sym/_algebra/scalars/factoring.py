@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 
+import sympy as sp
 from flint import fmpq_mpoly
 
 from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, in_one_field
@@ -26,17 +27,9 @@ def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers
     return merged((factor, power) for piece, power in pieces for factor in _split_by_norm(piece, field, radicals))
 
 
-def radicals_in(polynomials: Iterable[Poly]) -> list[Scalar]:
-    found = {
-        c.field.generators[index]: c.field.generator(index)
-        for polynomial in polynomials
-        if polynomial.flint is None
-        for c in polynomial
-        if isinstance(c, Element)
-        for index in c.indices
-        if index in c.field.relations
-    }
-    return list(found.values())
+def radicals_in(polynomials: Iterable[Poly]) -> frozenset[sp.Expr]:
+    elements = (c for p in polynomials if p.flint is None for c in p if isinstance(c, Element))
+    return frozenset(c.field.generators[index] for c in elements for index in c.indices if index in c.field.relations)
 
 
 def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:

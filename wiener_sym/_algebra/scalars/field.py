@@ -211,12 +211,8 @@ def _as_rational(value: fmpq) -> sp.Rational:
 
 
 def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
-    return sp.Add(
-        *(
-            sp.Mul(_as_rational(c), *(g ** int(e) for g, e in zip(field.generators, powers, strict=True) if e))
-            for powers, c in polynomial.terms()
-        )
-    )
+    terms = ((c, zip(field.generators, powers, strict=True)) for powers, c in polynomial.terms())
+    return sp.Add(*(sp.Mul(_as_rational(c), *(g ** int(e) for g, e in factors if e)) for c, factors in terms))
 
 
 def plain_expr(value: Scalar) -> sp.Expr:

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat
-
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._progress import announce
@@ -57,7 +55,3 @@ def normal_matrix(lags: Sequence[int], correlations: Sequence[Scalar]) -> list[l
     """R(i - j) for i and j among the lags, given R at their ``distances``."""
     table = dict(zip(distances(lags), correlations, strict=True))
     return [[table[abs(i - j)] for j in lags] for i in lags]
-
-
-def solve_rationals(matrix: list[list[fmpq]], right: Sequence[fmpq]) -> list[fmpq]:
-    return fmpq_mat(matrix).solve(fmpq_mat(len(right), 1, right)).entries()

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import zip_longest
 from math import gcd
+from operator import mul
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -250,10 +251,7 @@ UNIT = Poly([1])
 
 
 def product(polynomials: Iterable[Poly]) -> Poly:
-    result = UNIT
-    for polynomial in polynomials:
-        result = polynomial if result is UNIT else result * polynomial
-    return result
+    return reduce(mul, list(polynomials) or [UNIT])
 
 
 def _aligned(a: Poly, b: Poly) -> tuple[list[Scalar], list[Scalar]]:

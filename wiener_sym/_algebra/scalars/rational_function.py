@@ -144,8 +144,7 @@ def factored(polynomial: Poly, radicals: frozenset[sp.Expr] = frozenset()) -> Po
 
 
 def _radicals(*functions: RationalFunction) -> frozenset[sp.Expr]:
-    polynomials = [p for f in functions for p in (f.top, *(factor for factor, _ in f.poles))]
-    return frozenset(radical.expr for radical in radicals_in(polynomials))
+    return radicals_in(p for f in functions for p in (f.top, *(factor for factor, _ in f.poles)))
 
 
 def _refactored(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:

@@ -8,7 +8,7 @@ from math import prod
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpz_poly
 
-from wiener_sym._algebra.numeric.balls import ball, refine
+from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -89,7 +89,7 @@ def _root_atom(power: sp.Pow) -> sp.Expr:
 def convert(expr: sp.Expr, field: Field) -> Scalar:
     """A prepared expression whose atoms the field holds."""
     if expr.is_Rational:
-        return fmpq(expr.p, expr.q)
+        return as_fmpq(expr)
     if expr.is_Add:
         return sum((convert(term, field) for term in expr.args), ZERO)
     if expr.is_Mul:

@@ -2,29 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from flint import fmpq
+import sympy as sp
+from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
 from wiener_sym._algebra.numeric.balls import T
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Scalar,
-    in_one_field,
-    is_algebraic,
-    parameters_of,
-    plain_expr,
-    within_budget,
-)
-from wiener_sym._algebra.scalars.levinson import (
-    are_consecutive,
-    levinson_durbin,
-    normal_matrix,
-    solve_rationals,
-    solve_toeplitz,
-)
+from wiener_sym._algebra.scalars.field import ONE, Scalar, in_one_field, is_algebraic, parameters_of, within_budget
+from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin, normal_matrix, solve_toeplitz
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._limits import SYMBOLIC_TAPS
 from wiener_sym._progress import announce
@@ -64,10 +51,10 @@ def solve_normal_equations(
     dense = len(lags) <= _MOST_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
     if definite and dense and all(isinstance(value, fmpq) for value in values):
         announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MOST_TAPS_FOR_DENSE_SOLVE)
-        return solve_rationals(normal_matrix(lags, R_x), R_dx)
+        return fmpq_mat(normal_matrix(lags, R_x)).solve(fmpq_mat(len(lags), 1, R_dx)).entries()
     taps = _if_short(exactly, values, len(lags)) if definite else exactly()
     if taps is None:
-        rows = [plain_expr(fmpq(lag)) for lag in lags], row_of(R_x), row_of(R_dx)
+        rows = map(sp.Integer, lags), row_of(R_x), row_of(R_dx)
         return scalars(NormalSolution.family(range(len(lags)), *rows))
     return taps
 

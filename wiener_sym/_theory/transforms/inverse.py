@@ -79,13 +79,8 @@ def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditi
     offset, variable = time.as_coeff_Add()
     # Evaluating is slow, and only a symbol with assumptions could gain from it.
     evaluate = not (variable.is_Symbol and variable.is_positive is None)
-    return sp.Add(
-        *(
-            written(value, conditions) * sp.KroneckerDelta(lag - offset, variable, evaluate=evaluate)
-            for lag, value in values.items()
-            if value != 0
-        )
-    )
+    weights = ((written(value, conditions), lag - offset) for lag, value in values.items() if value != 0)
+    return sp.Add(*(weight * sp.KroneckerDelta(lag, variable, evaluate=evaluate) for weight, lag in weights))
 
 
 def _has_pole_terms(function: TwoSided) -> bool:
@@ -94,12 +89,8 @@ def _has_pole_terms(function: TwoSided) -> bool:
 
 
 def _is_even(function: TwoSided) -> bool:
-    mirror = function.time_reversed()
-    return (
-        function.delay == mirror.delay
-        and function.top == mirror.top
-        and function.series.causal == function.series.anticausal
-    )
+    top, causal, anticausal, delay = function.series
+    return 2 * delay == -top.degree and top == top.reversed() and causal == anticausal
 
 
 def _centre(function: TwoSided) -> int:
