@@ -30,7 +30,7 @@ def test_mypy_rejects_a_misspelt_name_and_knows_a_right_one(tmp_path):
     (tmp_path / "program.py").write_text(program)
     options = ["--cache-dir", tmp_path, "--follow-imports", "silent", tmp_path / "program.py"]
     run = subprocess.run(
-        [sys.executable, "-m", "mypy", *options], cwd=Path(__file__).parents[1], capture_output=True, text=True
+        [sys.executable, "-m", "mypy", *options], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
     assert re.findall(r':(\d): error: .* has no attribute "(\w+)"', run.stdout) == [("1", "Proces"), ("3", "whit")]
 
