@@ -10,7 +10,7 @@ from wiener_sym import _reading as reading
 from wiener_sym._errors import LimitError, ModelError, ParseError, UnsupportedError, WienerError
 from wiener_sym._symbols import n, z
 
-READERS = [getattr(reading, name) for name in reading.__all__ if name.startswith("read_")]
+READERS = [getattr(reading, name) for name in dir(reading) if name.startswith("read_")]
 PIECES = [
     *re.findall(r"\S+", "0 1 2 0.5 0,5 9999 1e3 a b z k n m w f e j I pi L u x y az jw"),
     *re.findall(r"\S+", "omega delta cos sqrt exp log abs step"),
