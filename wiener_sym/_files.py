@@ -19,7 +19,7 @@ _ENGINES = {
     "xelatex": ("-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"),
     "tectonic": ("--untrusted",),
 }
-_MOST_SECONDS = 300
+_MAX_SECONDS = 300
 
 
 def require_writable(path: Path) -> None:
@@ -87,11 +87,7 @@ def compile_pdf(source: str) -> bytes:
         Path(folder, "sheet.tex").write_text(source, encoding="utf-8")
         try:
             run = subprocess.run(
-                [*command, "sheet.tex"],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                timeout=_MOST_SECONDS,
+                [*command, "sheet.tex"], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=_MAX_SECONDS
             )
         except (OSError, subprocess.TimeoutExpired) as error:
             raise WienerError(f"TeX did not finish: {error}") from None

@@ -19,7 +19,7 @@ REPEATS = 5
 WORKLOADS = str(Path(__file__).with_name("workloads.py"))
 README_COMMAND = ["-m", "wiener_sym", "solve", "--signal", "0.95^|k|", "--noise", "2"]
 ORDERS = (5, 10, 20, 50, 100)
-MOST_MEGABYTES = 500
+MAX_MEGABYTES = 500
 
 
 @dataclass
@@ -74,7 +74,7 @@ def header(*cells):
 
 def compared(title, ours, baseline, most, agrees):
     ratio = ours.seconds / baseline.seconds
-    met = ratio <= most and ours.megabytes < MOST_MEGABYTES
+    met = ratio <= most and ours.megabytes < MAX_MEGABYTES
     times = (f"{ours.seconds:.3f}", f"{baseline.seconds:.3f}", f"{ratio:.2g}", f"{most:g}")
     memory = f"{ours.megabytes:.0f} / {baseline.megabytes:.0f}"
     row(title, *times, memory, "yes" if agrees else "NO", "met" if met else "MISSED")

@@ -174,7 +174,7 @@ def test_each_point_is_checked_and_named():
 
 def test_what_cannot_converge_says_so(monkeypatch):
     record = in_noise().noncausal()._solved.record
-    monkeypatch.setattr(effort, "MOST_MULTIPLICATIONS", 2_000_000)
+    monkeypatch.setattr(effort, "MAX_MULTIPLICATIONS", 2_000_000)
     failed = failures(record, transfer=1 / (1 - 1 / (3 * z) + z**-2))
     assert "did not converge" in failed["H is stable"].detail
     assert "not a finite number" in failures(record, mse=sp.nan)["MSE"].detail

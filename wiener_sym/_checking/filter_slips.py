@@ -27,9 +27,9 @@ from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
 # Past these sizes a hint would take longer than it is worth: with numbers, and with parameters.
-_MOST_ORDER = (24, 2)
-_MOST_TAPS_TRIED = (8, 3)
-_MOST_ROOTS = 24
+_MAX_ORDER = (24, 2)
+_MAX_TAPS_TRIED = (8, 3)
+_MAX_ROOTS = 24
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,7 @@ def filter_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
 
 def _quantity(solve: Callable[[], Solution], name: str) -> Value:
     other = solve()
-    if name in ("poles", "zeros") and other.H.top.degree > _MOST_ROOTS:
+    if name in ("poles", "zeros") and other.H.top.degree > _MAX_ROOTS:
         raise UnsupportedError("The filter has too many roots to find for a hint.")
     return compared_value(other, name)
 
@@ -135,14 +135,14 @@ def _advanced(problem: Problem, step: int) -> Problem:
 def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
     problem, symbolic = solved.problem, bool(solved.parameters)
     spectrum = problem.observed.rational
-    if max(spectrum.top.degree, spectrum.bottom.degree) > 2 * _MOST_ORDER[symbolic]:
+    if max(spectrum.top.degree, spectrum.bottom.degree) > 2 * _MAX_ORDER[symbolic]:
         return
     noncausal = cache(lambda: solved if solved.kind == "noncausal" else solve_noncausal(problem))
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(problem))
     for kind, solve in (("noncausal", noncausal), ("causal", causal)):
         if kind != solved.kind and name != "taps":
             yield f"This belongs to the {kind} Wiener filter, not to the one that is asked for.", solve
-        if isinstance(solved, FirSolution) and problem.cross.horizon == 0 and len(solved.lags) <= _MOST_ROOTS:
+        if isinstance(solved, FirSolution) and problem.cross.horizon == 0 and len(solved.lags) <= _MAX_ROOTS:
             yield (
                 f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = r.",
                 partial(_on_lags, solve, solved),
@@ -159,7 +159,7 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
             "The sample at n = 0 was left out of the causal part [S_dx/S_x-]+, where it belongs.",
             lambda: _one_sample_late(solve_causal(_advanced(problem, 1)), problem),
         )
-    for count in range(1, _MOST_TAPS_TRIED[symbolic] + 1) if name != "roc" else ():
+    for count in range(1, _MAX_TAPS_TRIED[symbolic] + 1) if name != "roc" else ():
         yield (f"This belongs to the FIR filter with {_taps(count)}.", partial(solve_fir, problem, tuple(range(count))))
 
 

@@ -14,7 +14,7 @@ Bounds = Mapping[sp.Symbol, tuple[arb, arb]]
 # Residuals count as zero at this fraction of the working precision. The rest is lost in the slopes and
 # in the normal equations.
 PRECISION_PER_BIT = 6
-_MOST_STEPS = 200
+_MAX_STEPS = 200
 _PATIENCE = 5
 _STARTS = 3
 
@@ -53,7 +53,7 @@ def _converges(place: list[arb], symbols: list[sp.Symbol], residuals: list[Compi
     """``place`` runs from -1 to 1 across each interval."""
     tolerance = arb(2) ** (-ctx.prec // PRECISION_PER_BIT)
     best, idle = arb("inf"), 0
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         values = {s: acb(bounds[s][0] + bounds[s][1] * at) for s, at in zip(symbols, place, strict=True)}
         rows, gaps = [], []
         for residual in residuals:

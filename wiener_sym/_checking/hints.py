@@ -25,7 +25,7 @@ from wiener_sym._theory.transforms.split import Split
 
 _NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
 _FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")
-_MOST_SLIPS = 3
+_MAX_SLIPS = 3
 _POINTS_FOR_SLIPS = 4
 
 
@@ -118,7 +118,7 @@ def _slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[
         if (verdict := _reproduces(compute, name, answer, points)) is not None:
             found[verdict].append(sentence)
     best = list(dict.fromkeys(found[Verdict.exact] + found[Verdict.rounded] or found[Verdict.close]))
-    return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MOST_SLIPS])]
+    return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MAX_SLIPS])]
 
 
 def _reproduces(compute: Callable[[], Value], name: str, answer: Answer, points: Sequence[Point]) -> Verdict | None:

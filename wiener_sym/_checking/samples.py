@@ -11,7 +11,7 @@ from wiener_sym._symbols import Point, k, z
 from wiener_sym._theory.transforms.z_transform import plain_impulses
 
 _SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.Abs, sp.sign)
-_MOST_ORDER = 80
+_MAX_ORDER = 80
 _GOLDEN_ANGLE = 2.399963
 
 
@@ -65,7 +65,7 @@ def deciding_lags(first: sp.Expr, second: sp.Expr, point: Point) -> list[int]:
         at_zero, at_one = (line.xreplace({**point, k: lag}) for lag in (sp.S.Zero, sp.S.One))
         if part.has(k) and (place := at_zero / (at_zero - at_one)).is_Rational:
             switches.add(int(place))
-    reach = min(order_of(first) + order_of(second), _MOST_ORDER) + 1
+    reach = min(order_of(first) + order_of(second), _MAX_ORDER) + 1
     lags = {switch + step for switch in switches for step in range(-reach, reach + 1)}
     return sorted(lags, key=lambda lag: (abs(lag), -lag))
 

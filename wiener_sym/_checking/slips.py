@@ -22,7 +22,7 @@ from wiener_sym._theory.transforms.split import Split, split
 Slip = tuple[str, Callable[[], Value]]
 
 ZERO_OUTSIDE = "This is what comes of leaving a zero of the factor S+ outside the unit circle: S+ takes those inside."
-_MOST_ZEROS_TO_COMBINE = 5
+_MAX_ZEROS_TO_COMBINE = 5
 
 
 def time_slips(solved: Solved, name: str) -> Iterator[Slip]:
@@ -72,7 +72,7 @@ def choices_of_zeros(zeros: Items, point: Point, on_circle: Container[sp.Expr] =
             groups.append([place])
         else:
             twin.append(place)
-    sizes: Sequence[int] = range(1, len(groups) + 1) if len(groups) <= _MOST_ZEROS_TO_COMBINE else (1, len(groups))
+    sizes: Sequence[int] = range(1, len(groups) + 1) if len(groups) <= _MAX_ZEROS_TO_COMBINE else (1, len(groups))
     for size in sizes:
         for chosen in combinations(groups, size):
             yield tuple(place for group in chosen for place in group)

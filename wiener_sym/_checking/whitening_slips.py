@@ -55,7 +55,9 @@ def _with_zeros_outside(solved: CausalSolution, moved: tuple[Factor, ...], by_ha
     passed = replace(G, top=G.top * inside.reversed())
     if by_habit:
         anticausal = gathered([*G.anticausal_poles, *(factor.mirrored() for factor in moved)])
-        passed = replace(passed, anticausal_poles=anticausal, gain=passed.gain / inside.leading).delayed(-inside.degree)
+        passed = replace(passed, anticausal_poles=anticausal, scale=passed.scale / inside.leading).delayed(
+            -inside.degree
+        )
     else:
         passed = replace(passed, causal_poles=gathered(G.causal_poles + moved))
     all_pass = laurent_expr(inside.reversed(), conditions) / laurent_expr(inside, conditions)

@@ -16,7 +16,7 @@ from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import VerificationReport
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
-_MOST_COEFFICIENTS = 100
+_MAX_COEFFICIENTS = 100
 
 
 class ValueWriter(Typesetter):
@@ -58,7 +58,7 @@ class ValueWriter(Typesetter):
 
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
     writer, data = ValueWriter(digits), {}
-    is_long = isinstance(result, WienerFilter) and result._solved.H.top.degree > _MOST_COEFFICIENTS
+    is_long = isinstance(result, WienerFilter) and result._solved.H.top.degree > _MAX_COEFFICIENTS
     for name in (*quantities(result._solved), "conditions"):
         if not (is_long and name in ("zeros", "reflection_coefficients")):
             try:

@@ -21,8 +21,8 @@ from wiener_sym._theory.spectra.factorization import Factorization
 
 _ZEROS, _POLES = words("zeros kept"), words("poles kept")
 _GAIN = words("gain")
-_MOST_ROOTS = 8
-_MOST_DEGREE_TO_REFLECT = 6
+_MAX_ROOTS = 8
+_MAX_DEGREE_TO_REFLECT = 6
 
 
 def factor_route(factor: Factorization) -> Iterator[Step]:
@@ -94,15 +94,15 @@ def _root_table(
 
     rows: list[tuple[Inline, ...]] = []
     for kind, roots, mirrored in (("zero", inside, True), ("zero", circle, False), ("pole", poles, True)):
-        for root in roots[-_MOST_ROOTS:]:
+        for root in roots[-_MAX_ROOTS:]:
             pair = (
                 [(root, "inside"), (reciprocal_expr(root, factor.solved_under), "outside")]
                 if mirrored
                 else [(root, "on the circle")] * 2
             )
             rows += [row(kind, *entry) for entry in pair]
-        if len(roots) > _MOST_ROOTS:
-            rows.append((kind, "", f"and {len(roots) - _MOST_ROOTS} more pairs", "", ""))
+        if len(roots) > _MAX_ROOTS:
+            rows.append((kind, "", f"and {len(roots) - _MAX_ROOTS} more pairs", "", ""))
     return (
         Table(("Root", "Exactly", "In decimals", "Modulus", "Side"), tuple(rows)).without_empty_columns()
         if rows
@@ -114,11 +114,11 @@ def _reflections(factor: Factorization) -> Iterator[sp.Eq]:
     conditions = factor.solved_under.copy()
     sorter, present = RootSorter(conditions, [factor.S], presume=True), dict(factor.S.zeros)
     for poly in dict.fromkeys(factor.model_zeros):
-        if poly not in present or poly.degree > _MOST_DEGREE_TO_REFLECT or poly.mirrored() in factor.model_zeros:
+        if poly not in present or poly.degree > _MAX_DEGREE_TO_REFLECT or poly.mirrored() in factor.model_zeros:
             continue
         if (sides := sorter.sides(poly)).outside.degree > 0:
             before, after = (
                 [laurent_expr(p, conditions, 0, variable) for variable in (1 / z, z) for p in polys]
                 for polys in ([poly], [sides.inside, sides.outside])
             )
-            yield equation(sp.Mul(*before), sp.Mul(written(sides.gain**2, conditions), *after))
+            yield equation(sp.Mul(*before), sp.Mul(written(sides.scale**2, conditions), *after))

@@ -16,7 +16,7 @@ from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.transforms.z_transform import sample_at
 
-_MOST_REFLECTIONS = 8
+_MAX_REFLECTIONS = 8
 # In characters. A wider system is written in the names of its entries.
 _WIDEST_SYSTEM = 72
 
@@ -52,7 +52,7 @@ def fir_route(solution: FirSolution) -> Iterator[Step]:
         (equation(sp.MatMul(matrix, unknowns), right),),
         (AsMatrix(system),),
     )
-    if are_consecutive(lags) and 1 < len(lags) <= _MOST_REFLECTIONS + 1:
+    if are_consecutive(lags) and 1 < len(lags) <= _MAX_REFLECTIONS + 1:
         yield _reflection_step(solution, autos)
     yield Step(
         "The solution",

@@ -74,7 +74,7 @@ def causal_route(solution: CausalSolution) -> Iterator[Step]:
     G, G_plus = solution.G, solution.G_plus
     if gain.is_number and size(gain) < 20 and all(map(is_algebraic, [*G.coefficients, *G_plus.top])):
         # Multiplied out, each residue is one number and not a product of two.
-        G, G_plus = (replace(function, gain=function.gain * scalar(gain)) for function in (G, G_plus))
+        G, G_plus = (replace(function, scale=function.scale * scalar(gain)) for function in (G, G_plus))
         gain = sp.S.One
     scale = gain * z**problem.cross.horizon
     yield from model_step(problem.model, goal(problem))

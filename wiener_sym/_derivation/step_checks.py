@@ -18,8 +18,8 @@ from wiener_sym._symbols import VARIABLES, Point, n, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
-_MOST_ROOTS, _MOST_ROOTS_OF_PARAMETERS, _MOST_SIZE = 4, 2, 20_000
-_MOST_TERMS = 400
+_MAX_ROOTS, _MAX_ROOTS_OF_PARAMETERS, _MAX_SIZE = 4, 2, 20_000
+_MAX_TERMS = 400
 
 
 def verify_steps(steps: Sequence[Step], points: list[Point]) -> VerificationReport:
@@ -131,7 +131,7 @@ def _product_over_roots(roots: sp.Tuple) -> sp.Expr:
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:
-    most = _MOST_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MOST_ROOTS
-    if size(difference) > _MOST_SIZE or not in_few_square_roots(difference, most):
+    most = _MAX_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MAX_ROOTS
+    if size(difference) > _MAX_SIZE or not in_few_square_roots(difference, most):
         return False
-    return bool(within_budget(_MOST_TERMS, lambda: vanishes(difference)))
+    return bool(within_budget(_MAX_TERMS, lambda: vanishes(difference)))

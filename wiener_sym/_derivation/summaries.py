@@ -24,8 +24,8 @@ from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
-MOST_POLES_SHOWN = 8
-MOST_TAPS_SHOWN = 12
+MAX_POLES_SHOWN = 8
+MAX_TAPS_SHOWN = 12
 
 
 def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Block]:
@@ -117,7 +117,7 @@ def title_of(solved: Solved) -> str:
 
 
 def has_short_sequence(solved: Solution | Split) -> bool:
-    return max(map(degree_of, (solved.H.causal_poles, solved.H.anticausal_poles))) <= MOST_POLES_SHOWN
+    return max(map(degree_of, (solved.H.causal_poles, solved.H.anticausal_poles))) <= MAX_POLES_SHOWN
 
 
 def first_order_form(solution: Solution) -> sp.Expr | None:
@@ -133,7 +133,7 @@ def _filter_blocks(solution: Solution) -> Iterator[Block]:
     yield Display(labels.TRANSFER, solution.transfer)
     if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
         yield Display(labels.TRANSFER, factored)
-    if isinstance(solution, FirSolution) and len(solution.lags) > MOST_TAPS_SHOWN:
+    if isinstance(solution, FirSolution) and len(solution.lags) > MAX_TAPS_SHOWN:
         rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
         yield Table(("n", "h(n)"), rows)
     elif has_short_sequence(solution):

@@ -21,7 +21,7 @@ from wiener_sym._printing.rendering import Displayed, to_latex, to_markdown, to_
 from wiener_sym._publishing import public
 from wiener_sym._reporting import VerificationReport
 
-_MOST_EQUATIONS = 14
+_MAX_EQUATIONS = 14
 _POINTS_VERIFIED = 2
 
 
@@ -72,7 +72,7 @@ def _step_blocks(number: int, step: Step) -> Iterator[Block]:
     yield Heading(f"{number}. {step.title}", 3)
     yield Paragraph(*prose(step.reason))
     displays = [Display(equation.lhs, equation.rhs) for equation in step.equations]
-    if len(displays) > _MOST_EQUATIONS:
+    if len(displays) > _MAX_EQUATIONS:
         yield from displays[:6]
         yield Paragraph(f"and so on, for {len(displays) - 8} more values, up to")
         displays = displays[-2:]

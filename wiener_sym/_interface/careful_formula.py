@@ -20,7 +20,7 @@ from wiener_sym._interface.formula_code import for_code, needs_own_code
 
 _FLOAT_DIGITS = 17
 _SPARE_DIGITS = 5
-_MOST_CANCELLED_DIGITS = 5000
+_MAX_CANCELLED_DIGITS = 5000
 
 
 def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
@@ -51,7 +51,7 @@ def _as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
 def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
     """With floats for its irrational coefficients, and for the numbers that are raised to a letter."""
     if expr.is_number:
-        return expr if expr.is_Rational else expr.evalf(digits, maxn=digits + _MOST_CANCELLED_DIGITS)
+        return expr if expr.is_Rational else expr.evalf(digits, maxn=digits + _MAX_CANCELLED_DIGITS)
     if expr.is_Add or expr.is_Mul:
         terms = ((weight, *others) for others, weight in like_terms(expr, lambda factor: factor.is_number).items())
         return sp.Add(*(sp.Mul(*(_rounded(factor, digits) for factor in term)) for term in terms))

@@ -18,7 +18,7 @@ from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 
 _FLOAT_BITS = 56
-_MOST_MARKED_TAPS = 60
+_MAX_MARKED_TAPS = 60
 _WIDEST_LINEAR_RATIO = 100
 _LIMITS = (("causal", solve_causal, RED, "--"), ("noncausal", solve_noncausal, GREEN, ":"))
 
@@ -27,7 +27,7 @@ def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     require_no_parameters(problem.parameters, "A plot", "in the model")
     errors, limits = _fir_errors(problem, max_taps), list(_limits(problem))
     (ax,) = axes_for(1, ax)
-    marker = "o" if max_taps <= _MOST_MARKED_TAPS else ""
+    marker = "o" if max_taps <= _MAX_MARKED_TAPS else ""
     ax.plot(range(1, max_taps + 1), errors, marker=marker, markersize=4, color=BLUE, label="FIR")
     for name, error, colour, style in limits:
         ax.axhline(error, color=colour, linestyle=style, label=f"{name} limit, {error:.4g}")

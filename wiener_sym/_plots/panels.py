@@ -9,7 +9,7 @@ from wiener_sym._plots.subjects import Subject
 
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0
-_MOST_MARKED_SAMPLES = 90
+_MAX_MARKED_SAMPLES = 90
 _DEEPEST_NULL_DB = 60
 _NARROWEST_RANGE_DB = 6
 
@@ -45,7 +45,7 @@ def draw_poles(ax: Axes, subject: Subject) -> None:
 def draw_impulse(ax: Axes, subject: Subject) -> None:
     lags = subject.lags
     values = subject.samples(lags)
-    is_sparse = len(lags) <= _MOST_MARKED_SAMPLES
+    is_sparse = len(lags) <= _MAX_MARKED_SAMPLES
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.vlines(lags, 0, values, color=BLUE, linewidth=1.2 if is_sparse else 0.6)
     ax.plot(lags, values, "o", color=BLUE, markersize=4 if is_sparse else 1.2, label=subject.sample_symbol)

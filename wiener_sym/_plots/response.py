@@ -14,7 +14,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 _EVEN_STEPS = 512
 _FINEST_STEP = 1e-9
 _BITS_SHOWN = 12
-_MOST_BITS = 2048
+_MAX_BITS = 2048
 
 
 class Magnitude(NamedTuple):
@@ -53,5 +53,5 @@ def _levels(coefficients: list[Scalar], angles: Sequence[float]) -> list[float]:
                 levels[angle] = float(10 * size.log() / arb(10).log())
         return len(levels) == len(angles) or None
 
-    refine(attempt, most=_MOST_BITS)
+    refine(attempt, most=_MAX_BITS)
     return [levels.get(angle, -math.inf) for angle in angles]

@@ -27,7 +27,7 @@ _FADED = 0.01
 _SHORTEST_TAIL, _LONGEST_TAIL = 6, 400
 _MARGIN = 2
 # Beyond this, isolating the zeros with a proof takes far longer than a picture is worth.
-_MOST_DEGREE_FOR_EXACT_ZEROS = 40
+_MAX_DEGREE_FOR_EXACT_ZEROS = 40
 
 
 class Curve(NamedTuple):
@@ -56,7 +56,7 @@ class Subject:
     @cached_property
     def zeros(self) -> list[tuple[complex, int]]:
         top, at_origin = self.function.top, -self.function.series.poles_at_origin
-        if top.degree <= _MOST_DEGREE_FOR_EXACT_ZEROS or isinstance(self.solved, Factorization):
+        if top.degree <= _MAX_DEGREE_FOR_EXACT_ZEROS or isinstance(self.solved, Factorization):
             return _counted(self.solved.zeros)
         return [(root, 1) for root in _approximate_roots(top)] + ([(0j, at_origin)] if at_origin > 0 else [])
 
@@ -89,7 +89,7 @@ class Subject:
 
         def attempt() -> list[float] | None:
             top, causal, anticausal = (Poly(_balls(part)) for part in function.series[:3])
-            gain = (scalar_ball(function.gain) * accurate_ball(self.scale, _FLOAT_BITS)).real
+            gain = (scalar_ball(function.scale) * accurate_ball(self.scale, _FLOAT_BITS)).real
             values = [gain * value for value in Series(top, causal, anticausal, function.delay).samples(lags)]
             return [float(value) for value in values] if _are_sharp(values) else None
 
@@ -139,7 +139,7 @@ def _spectrum(label: str, function: RationalFunction) -> Curve:
 
 def _power_gain(function: TwoSided) -> list[tuple[Poly, float]]:
     top, causal, anticausal, _ = function.series
-    return [(Poly([function.gain]), 2), (top, 2), (causal, -2), (anticausal, -2)]
+    return [(Poly([function.scale]), 2), (top, 2), (causal, -2), (anticausal, -2)]
 
 
 def subject_of(solved: Solution | Factorization) -> Subject:

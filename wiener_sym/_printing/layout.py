@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 # Longer integers lose their middle digits on a page. Text keeps them whole.
-_MOST_DIGITS_ON_PAGE = 48
+_MAX_DIGITS_ON_PAGE = 48
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,13 @@ class Atom(Box):
         return self.plain
 
     def tex(self, *, whole: bool = False) -> str:
-        if whole or not self.plain.isdigit() or len(self.plain) <= _MOST_DIGITS_ON_PAGE:
+        if whole or not self.plain.isdigit() or len(self.plain) <= _MAX_DIGITS_ON_PAGE:
             return self.latex
         return rf"\underbrace{{{self.plain[:6]}\ldots {self.plain[-6:]}}}_{{{len(self.plain)}\text{{ digits}}}}"
 
     def width(self) -> float:
         if self.plain.isdigit():
-            return len(self.plain) if len(self.plain) <= _MOST_DIGITS_ON_PAGE else 16
+            return len(self.plain) if len(self.plain) <= _MAX_DIGITS_ON_PAGE else 16
         if self.plain[:1].isdigit():
             return len(self.plain) + (4 if "e" in self.plain else 0)
         stem = self.plain.partition("_")[0]

@@ -13,7 +13,7 @@ T = TypeVar("T")
 # A context of our own, so that the precision of the user's mpmath is never touched.
 mp = MPContext()
 
-MOST_MULTIPLICATIONS = 500_000_000
+MAX_MULTIPLICATIONS = 500_000_000
 # Below about this precision, the interpreter costs more than the arithmetic.
 _CHEAP_BITS = 256
 
@@ -34,7 +34,7 @@ class Meaningless(Exception):
 
 @contextmanager
 def budget() -> Iterator[None]:
-    token = _left.set(MOST_MULTIPLICATIONS)
+    token = _left.set(MAX_MULTIPLICATIONS)
     try:
         yield
     finally:

@@ -13,7 +13,7 @@ from wiener_sym._verification.rows import GUARD_BITS, bits_for, digits_between, 
 from wiener_sym._verification.values import Number, largest_size, to_mpmath
 
 _SPARE_DIGITS = 5
-_MOST_EXTRA_BITS = 8192
+_MAX_EXTRA_BITS = 8192
 # A sequence that falls by more than this many bits a sample may have its far samples taken for zeros.
 _BITS_PER_LAG = 4
 
@@ -25,7 +25,7 @@ def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], di
     try:
         with budget():
             for bits in precisions(digits):
-                if bits > 2 * silent_bits + _MOST_EXTRA_BITS:
+                if bits > 2 * silent_bits + _MAX_EXTRA_BITS:
                     break
                 values = _settled(function, sp.S.One * radius, wanted, digits, bits, silent_bits)
                 if values is not None:

@@ -10,7 +10,7 @@ from wiener_sym._verification.values import Number, largest_size
 
 GUARD_BITS = 64
 _USUAL_MOST_BITS = 8192
-_MOST_BITS = 1 << 17
+_MAX_BITS = 1 << 17
 # A gap counts as real once it stands this many digits above the error of the integration.
 _CLEAR_DIGITS = 3
 
@@ -63,7 +63,7 @@ def bits_for(digits: int) -> int:
 
 def precisions(digits: int) -> Iterator[int]:
     bits = bits_for(digits) + GUARD_BITS
-    while bits <= _MOST_BITS:
+    while bits <= _MAX_BITS:
         yield bits
         bits *= 2
 

@@ -14,12 +14,12 @@ Sampler = Callable[[int], Number]
 _FUNCTIONS = {sp.cos: mp.cos, sp.sin: mp.sin, sp.exp: mp.exp, sp.Abs: abs, sp.atan: mp.atan, sp.acos: mp.acos}
 _GUARD_BITS = 16
 # A sum that cancels in this many bits beyond the working precision is taken to be zero.
-_MOST_CANCELLED_BITS = 8192
+_MAX_CANCELLED_BITS = 8192
 _COST_OF_A_NODE = 50
 
 
 def to_mpmath(number: sp.Expr) -> Number:
-    return +_value(number, mp.prec + _MOST_CANCELLED_BITS)
+    return +_value(number, mp.prec + _MAX_CANCELLED_BITS)
 
 
 @per_precision(1 << 14)

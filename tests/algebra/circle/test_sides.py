@@ -60,7 +60,7 @@ def test_the_sorted_parts_multiply_back(row):
     for factor, _ in irreducible_factors(poly(row)):
         parts = sorter.sides(factor)
         product = at(parts.inside, w) * at(parts.circle, w) * at(parts.outside, 1 / w) * w**parts.outside.degree
-        assert float(plain_expr(parts.gain)) * product == pytest.approx(at(factor, w))
+        assert float(plain_expr(parts.scale)) * product == pytest.approx(at(factor, w))
 
 
 @given(rows.filter(lambda row: len(row) < 5))

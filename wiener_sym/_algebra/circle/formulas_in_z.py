@@ -16,7 +16,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._symbols import z
 
-_MOST_DEGREE_TO_FACTOR = 40
+_MAX_DEGREE_TO_FACTOR = 40
 
 
 def laurent_expr(poly: Poly, conditions: Conditions, delay: int = 0, variable: sp.Expr = 1 / z) -> sp.Expr:
@@ -29,11 +29,13 @@ def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp
 
 def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
-    above = _numerator(
-        function.top, function.gain, function.delay, conditions, balanced=bool(function.anticausal_poles)
+    numerator = _numerator(
+        function.top, function.scale, function.delay, conditions, balanced=bool(function.anticausal_poles)
     )
-    below = product_expr(function.causal_poles, conditions) * product_expr(function.anticausal_poles, conditions, z)
-    return sp.Mul(*above, product_expr(zeros, conditions), 1 / below)
+    denominator = product_expr(function.causal_poles, conditions) * product_expr(
+        function.anticausal_poles, conditions, z
+    )
+    return sp.Mul(*numerator, product_expr(zeros, conditions), 1 / denominator)
 
 
 def rational_expr(
@@ -43,12 +45,12 @@ def rational_expr(
 
     Factors of the numerator among ``model_zeros`` stay in powers of 1/z, wherever their roots are.
     """
-    gain, delay, below = ONE, function.delay, []
+    scale, delay, denominator = ONE, function.delay, []
     for factor, power in function.poles:
         poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
-        gain, delay = gain * poly[0] ** power, delay - advance * power
-        below.append(laurent_expr(poly, conditions, -advance) ** -power)
-    return sp.Mul(*_numerator(function.top, gain, delay, conditions, balanced, model_zeros), *below)
+        scale, delay = scale * poly[0] ** power, delay - advance * power
+        denominator.append(laurent_expr(poly, conditions, -advance) ** -power)
+    return sp.Mul(*_numerator(function.top, scale, delay, conditions, balanced, model_zeros), *denominator)
 
 
 def _has_fractions(poly: Poly) -> bool:
@@ -71,25 +73,25 @@ def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
 
 def _numerator(
     top: Poly,
-    gain: Scalar,
+    scale: Scalar,
     delay: int,
     conditions: Conditions,
     balanced: bool = False,
     model_zeros: Collection[Poly] = (),
 ) -> list[sp.Expr]:
-    """gain z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` where that reads better."""
+    """scale z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` where that reads better."""
     if top.degree <= 0:
-        return [written(gain * top[0], conditions), z**-delay]
+        return [written(scale * top[0], conditions), z**-delay]
     # A delay or a long advance stands in front. An advance within the degree is multiplied in.
     multiplied_in = delay if -top.degree <= delay <= 0 else 0
-    summed = [z ** (multiplied_in - delay), laurent_expr(top.scaled(gain), conditions, multiplied_in)]
-    if top.degree > _MOST_DEGREE_TO_FACTOR or any(map(is_named, top)):
+    summed = [z ** (multiplied_in - delay), laurent_expr(top.scaled(scale), conditions, multiplied_in)]
+    if top.degree > _MAX_DEGREE_TO_FACTOR or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
     in_roots = has_constants(*top)
-    if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [gain, *top]))):
+    if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [scale, *top]))):
         return summed
-    parts, gain = [], gain * top[0]
+    parts, scale = [], scale * top[0]
     for factor, power in factors:
         halved = balanced and factor.degree == 1 and factor.is_self_reciprocal
         shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
@@ -102,7 +104,7 @@ def _numerator(
         for (poly, advance), count in shapes:
             poly = cleared(poly) if _has_fractions(poly) else poly
             parts.append(laurent_expr(poly, conditions, -advance) ** count)
-            gain, delay = gain / poly[0] ** count, delay + advance * count
-    factored = [written(gain, conditions), z**-delay, *parts]
+            scale, delay = scale / poly[0] ** count, delay + advance * count
+    factored = [written(scale, conditions), z**-delay, *parts]
     several = len(factors) > 1 or factors[0][1] > 1
     return factored if several else min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))

@@ -57,7 +57,7 @@ def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Condition
 
 
 def _either_root(value: Scalar) -> Scalar:
-    """A square root of either sign, which needs no bars."""
+    """A square root of either sign, so that of x^2 can be x and not |x|."""
     if is_algebraic(value):
         return algebraic_root(value)
     outside, rest = _root_of_squares(value)

@@ -29,7 +29,7 @@ from wiener_sym._errors import UndecidedError
 class Factor:
     """poly^power. ``parent`` is the irreducible polynomial that it was split from by the sides of the roots.
 
-    Its roots are named as the parent's. In order of modulus, ``first`` of those come before them.
+    Its roots are the parent's, in order of modulus, from index ``first`` on.
     """
 
     poly: Poly

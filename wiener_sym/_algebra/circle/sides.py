@@ -32,6 +32,8 @@ from wiener_sym._records import Roc
 
 
 class Side(StrEnum):
+    """Of the unit circle, or of a circle within a given region of convergence."""
+
     INSIDE = "inside"
     ON = "on"
     OUTSIDE = "outside"
@@ -78,7 +80,7 @@ def zeros_on_circle(factor: Poly) -> list[acb]:
 
 
 def usual_side(factor: Poly, conditions: Conditions) -> Side:
-    """That of the product of the roots, with parameters at their usual values. It says which side to expect."""
+    """The side to expect: that of the roots' product, with the parameters small and positive."""
     return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(1 - factor.leading**2)]
 
 
@@ -111,7 +113,7 @@ def common_side(factor: Poly, conditions: Conditions, *, presume: bool) -> Side 
 
 
 def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:
-    """What is left: a quadratic with a real root on each side, which changes sign from z = -1 to z = 1."""
+    """The last case: a quadratic with a real root on each side, which changes sign from z = -1 to z = 1."""
     for sign in (1, -1) if factor.degree == 2 else ():
         if _settles([sign * factor(ONE), -sign * factor(-ONE)], conditions, presume):
             return sign
@@ -168,8 +170,8 @@ def refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None:
     for modulus in moduli(Factor(factor), conditions):
         size, low = accurate_ball(modulus, 1000).real, accurate_ball(roc.inner, 1000).real
         with ctx.workprec(1024):
-            inside = size > low and (roc.outer == sp.oo or size < accurate_ball(roc.outer, 1000).real)
-        if inside:
+            within = size > low and (roc.outer == sp.oo or size < accurate_ball(roc.outer, 1000).real)
+        if within:
             raise ModelError(
                 f"A pole of modulus {evaluate(modulus, 10)} lies within {roc.inner} < |z| < {roc.outer}. "
                 "A region of convergence holds no pole: move its edge to the pole or past it."

@@ -27,26 +27,26 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
 
 # Square roots are multiplied out while the field's degree stays this small, and kept whole beyond.
-_MOST_TOWER_DEGREE = 16
+_MAX_TOWER_DEGREE = 16
 
 
 @dataclass(frozen=True)
 class Sides:
-    """A polynomial in 1/z as gain z^-d inside(1/z) circle(1/z) outside(z), where d is the degree of ``outside``."""
+    """A polynomial in 1/z as scale z^-d inside(1/z) circle(1/z) outside(z), where d is the degree of ``outside``."""
 
     inside: Poly = UNIT
     circle: Poly = UNIT
     outside: Poly = UNIT
-    gain: Scalar = ONE
+    scale: Scalar = ONE
 
     def inflated(self, stride: int) -> Sides:
         inside, circle, outside = (part.inflated(stride) for part in (self.inside, self.circle, self.outside))
-        return Sides(inside, circle, outside, self.gain)
+        return Sides(inside, circle, outside, self.scale)
 
     @classmethod
     def all_on(cls, side: Side, factor: Poly) -> Sides:
         if side is Side.OUTSIDE:
-            return cls(outside=factor.mirrored(), gain=factor.leading)
+            return cls(outside=factor.mirrored(), scale=factor.leading)
         return cls(inside=factor) if side is Side.INSIDE else cls(circle=factor)
 
 
@@ -61,7 +61,7 @@ class RootSorter:
         shapes = [p for f in functions if f for p in (f.top.normalised(), *(factor for factor, _ in f.poles))]
         # Rationalising a denominator that holds a parameter would add poles that are not really there.
         symbolic = any(parameters_of(*shape) for shape in shapes)
-        self._tower_degree = _MOST_TOWER_DEGREE if symbolic else algebraic_degree(*(c for p in shapes for c in p))
+        self._tower_degree = _MAX_TOWER_DEGREE if symbolic else algebraic_degree(*(c for p in shapes for c in p))
         self._spectrum = functions[0] if functions else None
         self._known: dict[Poly, Sides] = {}
 
@@ -69,8 +69,8 @@ class RootSorter:
         if factor not in self._known:
             found = self._known[factor] = self._find(factor)
             if not factor.is_self_reciprocal:
-                gain = found.gain / factor.leading
-                self._known[factor.mirrored()] = Sides(found.outside, found.circle, found.inside, gain)
+                scale = found.scale / factor.leading
+                self._known[factor.mirrored()] = Sides(found.outside, found.circle, found.inside, scale)
         return self._known[factor]
 
     def _find(self, factor: Poly) -> Sides:
@@ -93,13 +93,12 @@ class RootSorter:
             return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
         if factor.degree == 2:
             return self._of_parted_pair(factor, sign_of(factor[1]))
-        gain = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
-        return Sides(
-            _named(FactorCoefficient, whole, inside), UNIT, _named(FactorCoefficient, whole.reversed(), outside), gain
-        )
+        scale = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
+        outside_factor = _named(FactorCoefficient, whole.reversed(), outside)
+        return Sides(_named(FactorCoefficient, whole, inside), UNIT, outside_factor, scale)
 
     def _as_numerator(self, factor: Poly) -> Poly | None:
-        """If the factor is the spectrum's whole numerator: the multiple whose gain is the innovation variance."""
+        """If the factor is the spectrum's whole numerator, its multiple sigma^2 B(1/z) B(z). Otherwise None."""
         spectrum = self._spectrum
         if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
             return None
@@ -109,9 +108,9 @@ class RootSorter:
         multiple = spectrum.top.scaled(prod(inside, start=ONE))
         return multiple.scaled(sign_of(multiple(ONE)))
 
-    def _takes_roots(self, polynomial: Poly, degree: int) -> bool:
-        """Whether the field has room for roots that multiply its degree by this. If so, they are counted."""
-        if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MOST_TOWER_DEGREE:
+    def _admit_radical(self, polynomial: Poly, degree: int) -> bool:
+        """Whether the field has room for a radical of this degree. If so, the room is taken."""
+        if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MAX_TOWER_DEGREE:
             return False
         self._tower_degree *= degree
         return True
@@ -119,7 +118,7 @@ class RootSorter:
     def _of_spectrum(self, spectrum: Poly) -> Sides:
         """A polynomial that is symmetric and positive on the circle is gain B(1/z) B(z), with B's roots inside."""
         order = spectrum.degree // 2
-        if order <= 2 and self._takes_roots(spectrum, 2 * order):
+        if order <= 2 and self._admit_radical(spectrum, 2 * order):
             gain = gain_by_square_roots(spectrum, algebraic_root)
         else:
             gain = scalar(FactorGain.named(0, row_of(spectrum)))
@@ -132,7 +131,7 @@ class RootSorter:
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
         """A quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
         discriminant = factor[1] ** 2 - 4 * factor[2]
-        if self._takes_roots(factor, 2):
+        if self._admit_radical(factor, 2):
             gain = (factor[1] + sign * algebraic_root(discriminant)) / 2
         else:
             gain = held((compact(factor[1]) + sign * sp.sqrt(compact(discriminant))) / 2)
@@ -144,7 +143,7 @@ class RootSorter:
         return self._of_parted_pair(factor, sides.sign_of_parted_pair(factor, self.conditions, presume=self._presume))
 
     def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
-        """Each pair p, 1/p has one root on each side as long as the spectrum has no zero on the circle."""
+        """Roots in pairs p, 1/p. Once the circle is kept clear, the factor is a spectrum and is factored as one."""
         spectrum = cleared(factor)
         if factor.degree == 2 and sides.pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
             return Sides(circle=factor)
@@ -213,5 +212,5 @@ def _inside_factor_and_gain(row: Row) -> tuple[Poly, Scalar]:
         parts = sorter.sides(factor)
         if parts.circle.degree > 0:
             raise ModelError("These values put a root on the unit circle, which the formula's conditions exclude.")
-        inside, gain = inside * parts.inside**power, gain * parts.gain**power
+        inside, gain = inside * parts.inside**power, gain * parts.scale**power
     return inside, gain

@@ -10,14 +10,14 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar
 
 # Past this degree the Schur-Cohn inequalities fill pages, and the largest modulus says the same.
-_MOST_DEGREE_SPELLED_OUT = 3
+_MAX_DEGREE_SPELLED_OUT = 3
 
 
 def stability_margins(factor: Poly) -> list[Scalar]:
     """Values that are all positive just when every root is inside the unit circle (Schur-Cohn)."""
     if factor.stride > 1:
         return stability_margins(factor.deflated(factor.stride))
-    if factor.degree > _MOST_DEGREE_SPELLED_OUT:
+    if factor.degree > _MAX_DEGREE_SPELLED_OUT:
         return [1 - scalar(Modulus.named(factor.degree, row_of(factor)))]
     margins = []
     while factor.degree > 2:

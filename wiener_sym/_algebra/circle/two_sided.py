@@ -25,22 +25,22 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
-_MOST_TERMS_IN_CONSTANTS = 8
-_MOST_TERMS_IN_NUMBERS = 40
-_MOST_TERMS_IN_PARAMETERS = 600
-_MOST_ORDER_IN_RADICALS = 40
+_MAX_TERMS_IN_CONSTANTS = 8
+_MAX_TERMS_IN_NUMBERS = 40
+_MAX_TERMS_IN_PARAMETERS = 600
+_MAX_ORDER_IN_RADICALS = 40
 _NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite."
 
 
 @dataclass(frozen=True)
 class TwoSided:
-    """gain z^-delay top(1/z), over ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
+    """scale z^-delay top(1/z), over ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
 
     top: Poly
     delay: int = 0
     causal_poles: tuple[Factor, ...] = ()
     anticausal_poles: tuple[Factor, ...] = ()
-    gain: Scalar = ONE
+    scale: Scalar = ONE
 
     @classmethod
     def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
@@ -55,26 +55,26 @@ class TwoSided:
         cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]
     ) -> tuple[TwoSided, tuple[Factor, ...]]:
         """The function without its poles on the circle, and those poles."""
-        top, gain, delay = function.top, ONE, function.delay
+        top, scale, delay = function.top, ONE, function.delay
         if top and parameters_of(*top) and not parameters_of(*top.normalised()):
-            top, gain = top.normalised(), top[0]
+            top, scale = top.normalised(), top[0]
         causal, anticausal, on_circle = [], [], []
         for factor, power in function.poles:
             sides = sides_of(factor)
-            gain, delay = gain / sides.gain**power, delay - sides.outside.degree * power
+            scale, delay = scale / sides.scale**power, delay - sides.outside.degree * power
             causal.append(Factor(sides.inside, power, factor))
             on_circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
             anticausal.append(Factor(sides.outside, power, factor.mirrored()))
-        return cls(top, delay, gathered(causal), gathered(anticausal), gain), gathered(on_circle)
+        return cls(top, delay, gathered(causal), gathered(anticausal), scale), gathered(on_circle)
 
     @classmethod
-    def trimmed(cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), gain: Scalar = ONE) -> TwoSided:
+    def trimmed(cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), scale: Scalar = ONE) -> TwoSided:
         """Leading zeros of the numerator go into the delay."""
-        return cls(top.shifted(-top.valuation), delay + top.valuation, causal_poles, gain=gain)
+        return cls(top.shifted(-top.valuation), delay + top.valuation, causal_poles, scale=scale)
 
     @cached_property
     def series(self) -> Series:
-        """Multiplied out, and without the gain."""
+        """Multiplied out, and without the scale."""
         return Series(self.top, multiplied(self.causal_poles), multiplied(self.anticausal_poles), self.delay)
 
     @cached_property
@@ -92,9 +92,9 @@ class TwoSided:
         return [*self.causal_poles, *(factor.mirrored() for factor in self.anticausal_poles)]
 
     def time_reversed(self) -> TwoSided:
-        """The function at 1/z."""
+        """The transform of h(-n)."""
         return TwoSided(
-            self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.gain
+            self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.scale
         )
 
     def __mul__(self, other: TwoSided) -> TwoSided:
@@ -103,7 +103,7 @@ class TwoSided:
             gathered(self.causal_poles + other.causal_poles),
             gathered(self.anticausal_poles + other.anticausal_poles),
         )
-        return TwoSided(self.top * other.top, self.delay + other.delay, causal, anticausal, self.gain * other.gain)
+        return TwoSided(self.top * other.top, self.delay + other.delay, causal, anticausal, self.scale * other.scale)
 
     @property
     def coefficients(self) -> list[Scalar]:
@@ -118,17 +118,17 @@ class TwoSided:
     def samples(self, lags: range) -> list[Scalar]:
         values = self.if_short(lambda: self.series.samples(lags))
         if values is None:
-            named = scalars(Sample.family(lags, *self.with_gain_in_top.rows))
-            return [self.with_gain_in_top.gain * value for value in self._with_known_zeros(lags, named)]
-        return [self.gain * value for value in values]
+            named = scalars(Sample.family(lags, *self.with_scale_in_top.rows))
+            return [self.with_scale_in_top.scale * value for value in self._with_known_zeros(lags, named)]
+        return [self.scale * value for value in values]
 
     def causal_part(self) -> TwoSided:
-        top, gain = self.if_short(self.series.causal_numerator), self.gain
+        top, scale = self.if_short(self.series.causal_numerator), self.scale
         if top is None:
             lags = range(self.series.causal_length)
-            named = scalars(CausalCoefficient.family(lags, *self.with_gain_in_top.rows))
-            top, gain = Poly(self._with_known_zeros(lags, named)), self.with_gain_in_top.gain
-        return TwoSided.trimmed(top, 0, self.causal_poles if top else (), gain)
+            named = scalars(CausalCoefficient.family(lags, *self.with_scale_in_top.rows))
+            top, scale = Poly(self._with_known_zeros(lags, named)), self.with_scale_in_top.scale
+        return TwoSided.trimmed(top, 0, self.causal_poles if top else (), scale)
 
     def anticausal_part(self) -> TwoSided:
         return self.time_reversed().delayed(-1).causal_part().delayed(1).time_reversed()
@@ -136,30 +136,30 @@ class TwoSided:
     def causal_energy(self) -> Scalar:
         energy = self.if_short(self.series.causal_energy)
         if energy is None:
-            return self.with_gain_in_top.gain**2 * scalar(CausalEnergy.named(0, *self.with_gain_in_top.rows))
-        return self.gain**2 * energy
+            return self.with_scale_in_top.scale**2 * scalar(CausalEnergy.named(0, *self.with_scale_in_top.rows))
+        return self.scale**2 * energy
 
     def anticausal_energy(self) -> Scalar:
         return self.time_reversed().delayed(-1).causal_energy()
 
     @cached_property
-    def with_gain_in_top(self) -> TwoSided:
-        """A named constant is then the value itself. A gain with parameters stays outside, where it can be read."""
-        return self if parameters_of(self.gain) else replace(self, top=self.top.scaled(self.gain), gain=ONE)
+    def with_scale_in_top(self) -> TwoSided:
+        """A named constant is then the value itself. A scale with parameters stays outside, where it can be read."""
+        return self if parameters_of(self.scale) else replace(self, top=self.top.scaled(self.scale), scale=ONE)
 
     def if_short(self, compute: Callable[[], T]) -> T | None:
         """The value in exact arithmetic, or None where it would be too long to read and a named constant is better."""
         coefficients = self.coefficients
         if all(is_algebraic(c) for c in coefficients):
             rational = self.series.causal.flint is not None and self.series.anticausal.flint is not None
-            return compute() if rational or degree_of(self.denominators) <= _MOST_ORDER_IN_RADICALS else None
+            return compute() if rational or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS else None
         if self.causal_poles and self.anticausal_poles and any(is_named(c) for f in self.denominators for c in f.poly):
             return None
         plain = parameters_of(*coefficients) or not has_constants(*coefficients)
-        most = _MOST_TERMS_IN_PARAMETERS if plain else _MOST_TERMS_IN_NUMBERS
+        most = _MAX_TERMS_IN_PARAMETERS if plain else _MAX_TERMS_IN_NUMBERS
         if max(p.most_terms for p in self.series[:3]) > most:
             return None
-        return within_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most, compute)
+        return within_budget(_MAX_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most, compute)
 
     def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
         """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""

@@ -231,7 +231,7 @@ class Conditions:
         )
 
     def points(self, count: int, symbols: Iterable[sp.Symbol] = (), *, further: bool = True) -> list[Point]:
-        """Up to that many that meet the facts. ``further`` allows a longer search where the quick one finds none."""
+        """Up to ``count`` points that meet the facts. ``further`` allows a longer search if the quick one fails."""
         everything = sorted({*symbols, *self.parameters}, key=str)
         PARAMETERS.check(len(everything))
         for search in (sample_points, searched_points) if further else (sample_points,):

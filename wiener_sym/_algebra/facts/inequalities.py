@@ -10,14 +10,14 @@ from wiener_sym._algebra.scalars.field import Element, Scalar, in_one_field
 _Monomial = tuple[int, ...]
 _Inequality = tuple[dict[_Monomial, fmpq], bool]
 
-_MOST_INEQUALITIES = 150
+_MAX_INEQUALITIES = 150
 
 
 def contradictory(inequalities: Sequence[tuple[Scalar, bool]]) -> bool:
     """True when it is proved that the polynomials cannot all be >= 0, and > 0 where marked strict."""
     values = in_one_field(value for value, _ in inequalities)
     system = [(_terms(value), strict) for value, (_, strict) in zip(values, inequalities, strict=True)]
-    while len(system) <= _MOST_INEQUALITIES:
+    while len(system) <= _MAX_INEQUALITIES:
         for terms, strict in system:
             if terms.keys() <= {()} and (terms.get((), 0) < 0 or (strict and not terms)):
                 return True

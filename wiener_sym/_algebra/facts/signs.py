@@ -31,7 +31,7 @@ NONNEGATIVE, NONPOSITIVE, NONZERO = POSITIVE | NULL, NEGATIVE | NULL, POSITIVE |
 ANY = NONZERO | NULL
 
 # A proof that needs more steps than this is given up, and the claim becomes a stated condition.
-_MOST_STEPS = 400
+_MAX_STEPS = 400
 
 
 @dataclass(frozen=True)
@@ -166,7 +166,7 @@ class Prover:
         signs = self._stated(value)
         for variable in sorted(_variables(value), key=lambda v: (polynomial_in(value, v).degree, str(v)))[:2]:
             self._steps += 1
-            if len(signs) > 1 and self._steps < _MOST_STEPS:
+            if len(signs) > 1 and self._steps < _MAX_STEPS:
                 signs &= self._on_interval(polynomial_in(value, variable), variable, deep)
         return signs & self._by_adding_facts(value) if deep and len(signs) > 1 else signs
 

@@ -7,7 +7,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE, NONZERO
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.forms import (
-    MOST_TERMS_TO_GROUP,
+    MAX_TERMS_TO_GROUP,
     algebraic_root,
     compact,
     factored_expr,
@@ -45,7 +45,7 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
         top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
-        return Guarded.named(0, [total]) if len(value.top) > MOST_TERMS_TO_GROUP else total
+        return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
     forms = [factored_expr(value)]
     if (reduced := _by_first_order_relation(value, conditions)) is not None:
         forms.append(reduced)
@@ -103,7 +103,7 @@ def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr 
     if len(gains) != 1 or not isinstance(gains[0], Gain) or len(gains[0].rows[0]) != 3:
         return None
     (gain,), field = gains, value.field
-    if not gain.has_radicals or len(value.top) + len(value.bottom) > MOST_TERMS_TO_GROUP:
+    if not gain.has_radicals or len(value.top) + len(value.bottom) > MAX_TERMS_TO_GROUP:
         return None
     side, middle, _ = scalars(gain.rows[0])
     relation, radicand = Poly([side * side, -middle, 1]), middle * middle - 4 * side * side

@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
 # Past this many terms, searching for the best grouping costs more than it gives.
-MOST_TERMS_TO_GROUP = 40
+MAX_TERMS_TO_GROUP = 40
 
 
 def compact(value: Scalar) -> sp.Expr:
@@ -101,7 +101,7 @@ def _gain_in_radicals(row: Row) -> sp.Expr:
 def factored_expr(value: Scalar, depth: int = 0) -> sp.Expr:
     if not isinstance(value, Element) or is_algebraic(value):
         return plain_expr(value)
-    if len(value.top) + len(value.bottom) > 10 * MOST_TERMS_TO_GROUP:
+    if len(value.top) + len(value.bottom) > 10 * MAX_TERMS_TO_GROUP:
         return value.expr
     content, factors = factors_of(value)
     factors = _with_pairs_joined(factors)
@@ -175,7 +175,7 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
     collections = sorted(
         ((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key())
     )
-    tries = 4 if depth == 0 and len(value.top) <= MOST_TERMS_TO_GROUP else 1
+    tries = 4 if depth == 0 and len(value.top) <= MAX_TERMS_TO_GROUP else 1
     forms = [
         sp.Add(*(factored_expr(c, depth + 1) * g**j for j, c in enumerate(collected)))
         for collected, g in collections[:tries]

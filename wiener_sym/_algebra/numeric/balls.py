@@ -16,7 +16,7 @@ Ball: TypeAlias = arb | acb
 BallFunction = Callable[..., acb]
 
 FIRST_PRECISION = 128
-MOST_PRECISION = 1 << 17
+MAX_PRECISION = 1 << 17
 
 
 def _power(pair: list[acb]) -> acb:
@@ -51,7 +51,7 @@ BALL_FUNCTIONS: dict[str, BallFunction] = {
 
 # SymPy evaluates named constants from any thread and outside any public call, and they all come through here.
 @locked
-def refine(attempt: Callable[[], T | None], most: int = MOST_PRECISION, least: int = 0) -> T | None:
+def refine(attempt: Callable[[], T | None], most: int = MAX_PRECISION, least: int = 0) -> T | None:
     """Double the precision until ``attempt`` has an answer. Powers of two keep the caches warm."""
     bits = max(FIRST_PRECISION, 1 << least.bit_length())
     while True:
@@ -95,7 +95,7 @@ def ball_sign(value: arb) -> int | None:
     return 0 if value.is_zero() else None
 
 
-def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MOST_PRECISION) -> int:
+def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MAX_PRECISION) -> int:
     sign = refine(lambda: ball_sign(enclose().real), most)
     if sign is None:
         raise UndecidedError(

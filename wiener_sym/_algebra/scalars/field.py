@@ -15,14 +15,14 @@ from typing import TypeAlias
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from wiener_sym._algebra.numeric.balls import MOST_PRECISION, T, ball, proved_sign
+from wiener_sym._algebra.numeric.balls import MAX_PRECISION, T, ball, proved_sign
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
 # A fraction this many times over the limit will not come back under it by cancelling.
-_MOST_CANCELLATION = 8
+_MAX_CANCELLATION = 8
 
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
@@ -76,7 +76,7 @@ class Field:
         if bottom is None:
             bottom = self.one
         elif not bottom.is_one():
-            _check_length(max(len(top), len(bottom)) // _MOST_CANCELLATION)
+            _check_length(max(len(top), len(bottom)) // _MAX_CANCELLATION)
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
             lead = bottom.leading_coefficient()
@@ -278,7 +278,7 @@ def sign_of(value: Scalar) -> int:
     """The proved sign of a real number."""
     if not isinstance(value, Element):
         return (value > 0) - (value < 0)
-    most = 8 * MOST_PRECISION if is_algebraic(value) else 8192
+    most = 8 * MAX_PRECISION if is_algebraic(value) else 8192
     return proved_sign(lambda: scalar_ball(value), lambda: value, most)
 
 
@@ -286,9 +286,9 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
     """A rational, and irreducible polynomials with their exponents, negative for the denominator's."""
     if not isinstance(value, Element):
         return value, []
-    (above, tops), (below, bottoms) = value.top.factor(), value.bottom.factor()
+    (top_scale, tops), (bottom_scale, bottoms) = value.top.factor(), value.bottom.factor()
     powers = [*tops, *((factor, -power) for factor, power in bottoms)]
-    return above / below, [(value.field.fraction(factor), int(power)) for factor, power in powers]
+    return top_scale / bottom_scale, [(value.field.fraction(factor), int(power)) for factor, power in powers]
 
 
 def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:

@@ -33,8 +33,8 @@ class RationalFunction:
 
     @classmethod
     def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0) -> RationalFunction:
-        below = _trimmed(bottom, 0, ())
-        return _trimmed(top, delay, ()) * _inverse(below, factored(below.top))
+        denominator = _trimmed(bottom, 0, ())
+        return _trimmed(top, delay, ()) * _inverse(denominator, factored(denominator.top))
 
     @classmethod
     def from_expr(cls, expr: sp.Expr) -> RationalFunction:
@@ -86,7 +86,7 @@ class RationalFunction:
         return _trimmed(self.top, self.delay + samples, self.poles)
 
     def mirrored(self) -> RationalFunction:
-        """The function at 1/z."""
+        """The function at 1/z, whose roots are the mirror images of these."""
         scale, delay = ONE, -self.delay - self.top.degree
         for factor, power in self.poles:
             scale, delay = scale * factor.leading**power, delay + factor.degree * power

@@ -69,9 +69,9 @@ class Series(NamedTuple):
 
     def mode_weights(self, pole: Scalar, order: int) -> list[Scalar]:
         """The w_j of the terms w_j n^j pole^n: the residue of z^(n-1) times the function, at a causal pole."""
-        above = Poly(self.top.reversed().taylor(pole, order))
-        below = Poly((self.causal.reversed() * self.anticausal).taylor(pole, 2 * order)[order:])
-        laurent = above.scaled(ONE / below[0]).series(below.scaled(ONE / below[0]), order)
+        numerator = Poly(self.top.reversed().taylor(pole, order))
+        denominator = Poly((self.causal.reversed() * self.anticausal).taylor(pole, 2 * order)[order:])
+        laurent = numerator.scaled(ONE / denominator[0]).series(denominator.scaled(ONE / denominator[0]), order)
         # The power of z is expanded round the pole by the binomial theorem, whose coefficients are polynomials in n.
         weights, binomial, power = Poly(), UNIT, -self.poles_at_origin - 1
         for j in range(order):

@@ -16,9 +16,9 @@ from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._limits import EXPONENT, FIELD_DEGREE
 
 # cos(r pi) of higher degree is taken as free: that costs some simplification, never correctness.
-_MOST_COSINE_DEGREE = 12
+_MAX_COSINE_DEGREE = 12
 # Angles further apart than this get a generator each, or their Chebyshev polynomials would be huge.
-_MOST_MULTIPLE = 64
+_MAX_MULTIPLE = 64
 
 
 def scalar(expr: sp.Expr) -> Scalar:
@@ -108,7 +108,7 @@ def convert(expr: sp.Expr, field: Field) -> Scalar:
 def field_of(atoms: frozenset[sp.Expr]) -> Field:
     ordered = sorted(atoms, key=_simplest_first)
     exponentials = _families([a for a in ordered if isinstance(a, sp.exp)], most_multiple=EXPONENT.most)
-    waves = _families([a for a in ordered if isinstance(a, sp.cos | sp.sin)], most_multiple=_MOST_MULTIPLE)
+    waves = _families([a for a in ordered if isinstance(a, sp.cos | sp.sin)], most_multiple=_MAX_MULTIPLE)
     roots = [a for a in ordered if a.is_Pow and a.exp.is_Rational]
     others = [a for a in ordered if a not in roots and a is not sp.I and a.func not in (sp.exp, sp.cos, sp.sin)]
     free = [*others, *(sp.exp(base, evaluate=False) for base in exponentials)]
@@ -205,10 +205,10 @@ class _Builder:
 
 def _cosine_equation(angle: sp.Expr) -> Poly | None:
     turns = angle / (2 * sp.pi)
-    if not turns.is_Rational or turns.q > 10 * _MOST_COSINE_DEGREE:
+    if not turns.is_Rational or turns.q > 10 * _MAX_COSINE_DEGREE:
         return None
     equation = Poly(map(fmpq, fmpz_poly.cos_minpoly(turns.q).coeffs())).stretched(fmpq(2))
-    return equation if equation.degree <= _MOST_COSINE_DEGREE else None
+    return equation if equation.degree <= _MAX_COSINE_DEGREE else None
 
 
 def _vanishing_factor(factors: list[Poly], atom: sp.Expr) -> Poly:

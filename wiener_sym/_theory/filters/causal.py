@@ -64,7 +64,7 @@ def solve_causal(problem: Problem) -> CausalSolution:
 
 @dataclass(frozen=True, kw_only=True)
 class CausalSolution(Solution):
-    """``ratio`` is S_dx / S_x. It and G leave out the factor z^m of a symbolic horizon, which ``advanced_G`` has."""
+    """``ratio`` is S_dx / S_x. Only ``advanced_G`` includes the factor z^m of a symbolic horizon."""
 
     kind = "causal"
     ratio: RationalFunction

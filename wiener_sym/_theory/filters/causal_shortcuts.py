@@ -19,7 +19,7 @@ from wiener_sym._theory.filters.whitening import divide_by_minus
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.factorization import Factorization
 
-# After a delay of more samples than this, G has fewer terms before n = 0 than from there on.
+# Past this delay, the error is shorter when written from the anticausal part of G.
 _LONG_DELAY = 8
 
 
@@ -55,7 +55,7 @@ def error_by_shortcut(
         # The noncausal filter uses all of G, so the causal error is larger by sigma^2 times the energy that [G]+ drops.
         return noncausal_error(problem, ratio, conditions) + sigma_squared * G.anticausal_energy()
     if shortcut is not None:
-        # H - F is the causal filter for the error of F, so it takes off that error what G would take off R_d(0).
+        # H - F is the best causal estimate of d - F x, so MSE = MSE(F) - sigma^2 times the energy of [rest_of_G]+.
         return error_of(problem, shortcut.F, conditions) - sigma_squared * shortcut.rest_of_G.causal_energy()
     return None
 
@@ -69,7 +69,7 @@ def _already_causal(ratio: RationalFunction, G: TwoSided, sorter: RootSorter) ->
 def _polynomial_part_alone(
     ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
 ) -> Shortcut | None:
-    """F is the ratio's polynomial part. If the rest of G ends before n = 0, H = F, which named constants would hide."""
+    """H = F, the ratio's polynomial part, if [G - F M]+ = 0. The long way's named constants would not cancel to F."""
     if G.causal_poles or not any(is_named(c) for factor in factorization.zeros_inside for c in factor.poly):
         return None
     F = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom)
@@ -98,8 +98,8 @@ def _subtracting_the_noise(
     P = None if rest.causal_poles else rest.if_short(rest.series.causal_numerator)
     if P is None:
         return None
-    top = F.top.shifted(F.delay) * B + P.scaled(rest.gain) * A
-    # H has no more coefficients than [G]+. The rest vanish by B's equation, which the arithmetic does not know.
+    top = F.top.shifted(F.delay) * B + P.scaled(rest.scale) * A
+    # H has no more coefficients than [G]+. The later ones are 0, but in named constants they do not look it.
     return Shortcut(TwoSided.trimmed(top.truncated(G.series.causal_length), 0, factorization.zeros_inside), F, rest)
 
 
@@ -120,9 +120,9 @@ def _noise_free_filter(
         return F if ratio.delay >= 0 and (ratio - F).top.degree == 0 else None
     # Two polynomials agree at the roots of A when their remainders modulo A do.
     gap = ratio.delay - delay
-    above, below = ratio.top.shifted(max(gap, 0)) % A, ratio.bottom.shifted(max(-gap, 0)) % A
-    c = above.leading / below.leading if below else ZERO
-    if c == 0 or above != below.scaled(c) or (isinstance(c, Element) and not c.bottom.is_one()):
+    numerator, denominator = ratio.top.shifted(max(gap, 0)) % A, ratio.bottom.shifted(max(-gap, 0)) % A
+    c = numerator.leading / denominator.leading if denominator else ZERO
+    if c == 0 or numerator != denominator.scaled(c) or (isinstance(c, Element) and not c.bottom.is_one()):
         return None
     # An advance is not causal. The predictor of the autoregression 1/A takes its place, one step at a time.
     taps = Poly([c])

@@ -37,7 +37,7 @@ def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> S
 
 
 def _term_by_term(problem: Problem, H: TwoSided, conditions: Conditions) -> Scalar:
-    """Among named constants no pole would be seen to cancel, and trying would multiply them out."""
+    """Each term of S_e is averaged alone, because poles given by named constants do not cancel in a sum."""
     H = replace(H, top=Poly(held(plain_expr(c)) for c in H.top))
     estimate = (H * H.time_reversed() * on_unit_circle(problem.S_x, conditions)).sample(0)
     shared = (H.time_reversed() * on_unit_circle(problem.S_dx, conditions)).sample(0)
@@ -55,8 +55,8 @@ def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) ->
     return problem.known_desired.at_zero(conditions) - 2 * dot(h, r) + dot(h, [dot(row, h) for row in R])
 
 
-def exclude_nothing_to_reduce(problem: Problem, unfiltered_error: Scalar, conditions: Conditions) -> None:
-    """The reduction is a ratio of two errors, which is 0/0 where d is zero or is x itproblem."""
+def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: Conditions) -> None:
+    """The reduction is a ratio of two errors, which is 0/0 where d is zero or is x itself."""
     reason = "the formula for the reduction divides by the error"
     if problem.known_desired.is_rational and problem.known_desired.rational:
         exclude_zero(level_of(problem.known_desired.rational), conditions, reason)

@@ -20,17 +20,17 @@ from wiener_sym._theory.spectra.definiteness import is_definite_by_balls, requir
 PivotCheck = Callable[[Scalar, int], None]
 
 # Irrational numbers are written out while the answer stays this small, and are named constants beyond.
-_MOST_TAPS_IN_RADICALS = 64
-_MOST_TERMS = 120
-_MOST_TERMS_IN_CONSTANTS = 12
+_MAX_TAPS_IN_RADICALS = 64
+_MAX_TERMS = 120
+_MAX_TERMS_IN_CONSTANTS = 12
 # FLINT's dense solve is quickest up to here, but it cannot be interrupted or report progress.
-_MOST_TAPS_FOR_DENSE_SOLVE = 250
+_MAX_TAPS_FOR_DENSE_SOLVE = 250
 
 
 def solve_normal_equations(
     lags: Sequence[int], R_x: list[Scalar], R_dx: list[Scalar], conditions: Conditions, *, definite: bool
 ) -> list[Scalar]:
-    """``R_x`` is R_x at the lags' distances. ``definite`` says that R is known to be so."""
+    """``R_x`` is given at the lags' distances. ``definite`` says that R is known to be positive definite."""
     values = in_one_field([*R_x, *R_dx])
     R_x, R_dx = values[: len(R_x)], values[len(R_x) :]
     if parameters_of(*values):
@@ -48,9 +48,9 @@ def solve_normal_equations(
             return solve_toeplitz(R_x, R_dx, check)
         return _by_elimination(normal_matrix(lags, R_x), R_dx, check)
 
-    dense = len(lags) <= _MOST_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
+    dense = len(lags) <= _MAX_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
     if definite and dense and all(isinstance(value, fmpq) for value in values):
-        announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MOST_TAPS_FOR_DENSE_SOLVE)
+        announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MAX_TAPS_FOR_DENSE_SOLVE)
         return fmpq_mat(normal_matrix(lags, R_x)).solve(fmpq_mat(len(lags), 1, R_dx)).entries()
     taps = _if_short(exactly, values, len(lags)) if definite else exactly()
     if taps is None:
@@ -70,9 +70,9 @@ def reflections_of(R_x: list[Scalar]) -> list[Scalar]:
 def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | None:
     if parameters_of(*values) or all(isinstance(value, fmpq) for value in values):
         return compute()
-    if size > _MOST_TAPS_IN_RADICALS and all(map(is_algebraic, values)):
+    if size > _MAX_TAPS_IN_RADICALS and all(map(is_algebraic, values)):
         return None
-    return within_budget(_MOST_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MOST_TERMS, compute)
+    return within_budget(_MAX_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MAX_TERMS, compute)
 
 
 def _by_elimination(matrix: list[list[Scalar]], R_dx: list[Scalar], check: PivotCheck) -> list[Scalar]:

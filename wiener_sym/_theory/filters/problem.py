@@ -58,7 +58,7 @@ class Problem:
 
     @property
     def may_contradict_itself(self) -> bool:
-        """Whether the statistics were given in a form that could not be checked against each other."""
+        """True where R_x, R_dx and R_d could not be checked against each other on entry."""
         return self.desired is not None and not self.model and (self.power_only or not self.has_rational_spectra)
 
     @property

@@ -25,7 +25,7 @@ from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._records import FilterKind, FilterRecord, Roc
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.error import error_of, exclude_nothing_to_reduce
+from wiener_sym._theory.filters.error import error_of, exclude_zero_errors
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
@@ -35,12 +35,12 @@ from wiener_sym._theory.transforms.exclusions import (
 )
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
 
-_MOST_DEGREE_FOR_NORMS = 12
+_MAX_DEGREE_TO_FACTOR = 12
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
-    """In the records of the theory, a symbol such as H is an exact value, and a word such as ``transfer`` is a formula.
+    """A symbol such as H is an exact value. What users read, such as ``transfer`` or ``mse``, is a SymPy formula.
 
     ``solved_under`` are the problem's conditions and those that solving it added.
     """
@@ -68,7 +68,7 @@ class Solution:
 
     @cached_property
     def conditions(self) -> Conditions:
-        """Those of the solution, and those that keep the formula for every attribute right."""
+        """``solved_under``, and what keeps each attribute's formula valid."""
         conditions = self.solved_under.copy()
         if self.parameters:
             if self.problem.may_contradict_itself and parameters_of(self._unchecked_error):
@@ -83,7 +83,7 @@ class Solution:
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
             exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
-            exclude_nothing_to_reduce(self.problem, self.unfiltered_error, conditions)
+            exclude_zero_errors(self.problem, self.unfiltered_error, conditions)
         exclude_infinite_roots(self.H.pole_factors, conditions)
         self._exclude_infinite_zeros(conditions)
 
@@ -184,16 +184,16 @@ class Solution:
     def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
         """Of the numerator and the denominator in powers of 1/z, by lag, for a filter with no anticausal pole."""
         H = self.H
-        sides = (enumerate(H.top.scaled(H.gain), H.delay), enumerate(H.series.causal))
-        above, below = ({lag: self.write(c) for lag, c in side if c != 0} for side in sides)
-        return above, below
+        parts = (enumerate(H.top.scaled(H.scale), H.delay), enumerate(H.series.causal))
+        numerator, denominator = ({lag: self.write(c) for lag, c in part if c != 0} for part in parts)
+        return numerator, denominator
 
     @cached_property
     def difference_equation(self) -> sp.Eq:
         estimate, observed = (sp.Function(f"{self.problem.desired_name}_hat"), sp.Function(self.problem.observed_name))
-        above, below = self.coefficients
-        terms = [c * observed(n - lag) for lag, c in above.items()]
-        terms += [-c * estimate(n - lag) for lag, c in below.items() if lag]
+        numerator, denominator = self.coefficients
+        terms = [c * observed(n - lag) for lag, c in numerator.items()]
+        terms += [-c * estimate(n - lag) for lag, c in denominator.items() if lag]
         return sp.Eq(estimate(n), sp.Add(*terms), evaluate=False)
 
     @property
@@ -217,7 +217,7 @@ def factors_of_numerator(top: Poly) -> list[Factor]:
         return []
     if any(map(is_named, top)):
         return [Factor(top.normalised(), 1, top)]
-    in_full = top.flint is not None or (top.degree <= _MOST_DEGREE_FOR_NORMS and all(map(is_algebraic, top)))
+    in_full = top.flint is not None or (top.degree <= _MAX_DEGREE_TO_FACTOR and all(map(is_algebraic, top)))
     return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]
 
 

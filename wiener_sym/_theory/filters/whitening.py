@@ -14,7 +14,7 @@ from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._theory.filters.solution import pole_on_circle
 from wiener_sym._theory.spectra.factorization import Factorization
 
-_MOST_DEGREE_TO_CANCEL, _MOST_DEGREE_TO_CANCEL_WITH_LETTERS = 40, 3
+_MAX_DEGREE_TO_CANCEL, _MAX_DEGREE_TO_CANCEL_WITH_LETTERS = 40, 3
 
 
 class FactoredFilter(NamedTuple):
@@ -30,14 +30,14 @@ class FactoredFilter(NamedTuple):
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
     """G = S_dx / (sigma S_x-). It is found as M times the ratio S_dx / S_x, which is in lowest terms already."""
     sided, poles_on_circle = TwoSided.apart_from_circle(ratio, sorter.sides)
-    top, gain, poles_of_M = sided.top, sided.gain, []
+    top, scale, poles_of_M = sided.top, sided.scale, []
     for pole in factorization.poles_inside:
-        # Where the ratio has the pole's whole parent factor, the parent's roots outside the circle are what is left.
+        # Cancel the pole's whole irreducible factor from the numerator, then put back its roots outside the circle.
         assert pole.parent is not None
         sides = sorter.sides(pole.parent)
         top, left = top.cancelled(pole.parent, pole.power)
         top *= sides.outside.reversed() ** (pole.power - left)
-        gain *= sides.gain ** (pole.power - left)
+        scale *= sides.scale ** (pole.power - left)
         poles_of_M.append(replace(pole, power=left))
     causal_poles, zeros_inside = _in_lowest_terms(
         gathered([*sided.causal_poles, *poles_of_M]), factorization.zeros_inside
@@ -45,7 +45,7 @@ def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorte
     poles_on_circle, zeros_on_circle = _in_lowest_terms(poles_on_circle, factorization.zeros_on_circle)
     if poles_on_circle:
         raise ModelError(pole_on_circle("causal"))
-    return replace(sided, top=top * multiplied(zeros_inside + zeros_on_circle), causal_poles=causal_poles, gain=gain)
+    return replace(sided, top=top * multiplied(zeros_inside + zeros_on_circle), causal_poles=causal_poles, scale=scale)
 
 
 def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFilter:
@@ -61,7 +61,7 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
     )
     kept = []
     for pole in poles:
-        most_degree = _MOST_DEGREE_TO_CANCEL if all(map(is_algebraic, top)) else _MOST_DEGREE_TO_CANCEL_WITH_LETTERS
+        most_degree = _MAX_DEGREE_TO_CANCEL if all(map(is_algebraic, top)) else _MAX_DEGREE_TO_CANCEL_WITH_LETTERS
         top, left = top.cancelled(pole.poly, pole.power) if top.degree <= most_degree else (top, pole.power)
         kept.append(replace(pole, power=left))
     return FactoredFilter(replace(G_plus, top=top, causal_poles=gathered(kept)), zeros)

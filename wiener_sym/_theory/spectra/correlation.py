@@ -26,8 +26,8 @@ from wiener_sym._theory.transforms.z_transform import sample_at
 
 NOTHING = RationalFunction(Poly())
 
-_MOST_CHEBYSHEV_DEGREE = 20
-_MOST_ATOMS = 3
+_MAX_CHEBYSHEV_DEGREE = 20
+_MAX_ATOMS = 3
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Sinusoid:
         """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
         (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
         cosine = scalar(sp.cos(self.frequency))
-        if reach > _MOST_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
+        if reach > _MAX_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
             return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
         sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
         recurrence = Poly([1, -2 * cosine, 1])
@@ -188,7 +188,7 @@ def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
     """Numbers with many different irrationals between them are kept whole."""
     values = [sample_at(formula, lag) for lag in lags]
     atoms = set().union(*map(atoms_of, values))
-    return scalars(values) if len(atoms) <= _MOST_ATOMS or formula.free_symbols - {k} else list(map(held, values))
+    return scalars(values) if len(atoms) <= _MAX_ATOMS or formula.free_symbols - {k} else list(map(held, values))
 
 
 def _samples(function: RationalFunction, lags: Sequence[int], conditions: Conditions) -> list[Scalar]:

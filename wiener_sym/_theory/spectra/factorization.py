@@ -30,7 +30,7 @@ from wiener_sym._theory.spectra.correlation import NOTHING
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
-    """S is known to be a spectrum. Its factors are found over the field of ``beside`` too, so that they cancel."""
+    """S must be a valid spectrum. The radicals in ``beside`` are used too, so that common factors cancel."""
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = S.factors_beside(beside)
@@ -59,11 +59,11 @@ def _half_of_circle(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
 
 
 def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
-    """Once each root outside the circle, and half of those on it, is written as 1 - z/p and not as 1 - p/z."""
+    """The constant from rewriting 1 - p/z as 1 - z/p, for the roots outside the circle and half of those on it."""
     constant = ONE
     for factor, power in powers:
         sides = sorter.sides(factor)
-        constant *= sides.gain**power * (factor.leading ** (power // 2) if sides.circle.degree > 0 else ONE)
+        constant *= sides.scale**power * (factor.leading ** (power // 2) if sides.circle.degree > 0 else ONE)
     return constant
 
 
@@ -74,7 +74,7 @@ def factor_spectrum(
     name: str | None,
     model: tuple[Equation, ...] = (),
 ) -> Factorization:
-    """As a result of its own, and not as a step towards a filter."""
+    """The factorization that ``spectral_factor`` returns, with conditions of its own."""
     found = factorize(S, RootSorter(posed_under.copy(), [S], presume=True))
     return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model)
 
@@ -115,8 +115,8 @@ class Factorization:
         return rational_expr(self.S, self.solved_under, model_zeros=self.model_zeros)
 
     def monic_at(self, variable: sp.Expr) -> sp.Expr:
-        above = product_expr(self.zero_factors, self.solved_under, variable)
-        return above / product_expr(self.poles_inside, self.solved_under, variable)
+        numerator = product_expr(self.zero_factors, self.solved_under, variable)
+        return numerator / product_expr(self.poles_inside, self.solved_under, variable)
 
     @cached_property
     def monic(self) -> sp.Expr:

@@ -15,7 +15,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.spectra.correlation import Correlation
 
-_MOST_DEGREE_TO_FACTOR = 40
+_MAX_DEGREE_TO_FACTOR = 40
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Mixture:
     @property
     def model_zeros(self) -> tuple[Poly, ...]:
         """The factors of the filters' numerators, so that a spectrum is printed as its model was."""
-        tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MOST_DEGREE_TO_FACTOR]
+        tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MAX_DEGREE_TO_FACTOR]
         return tuple(factor for top in tops for factor, _ in formal_factors(top))
 
 

@@ -19,7 +19,7 @@ from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._symbols import VARIABLES
 from wiener_sym._theory.spectra.dips import describe_dip
 
-_MOST_CHOICES_OF_SIGN = 16
+_MAX_CHOICES_OF_SIGN = 16
 
 
 def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
@@ -74,7 +74,7 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
 def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: Conditions, reason: str) -> None:
     """Each piece keeps one sign round the circle. Where the usual signs are not possible, the others are tried."""
     refusals: list[WienerError] = []
-    for signs in islice(product((1, -1), repeat=len(pieces)), _MOST_CHOICES_OF_SIGN):
+    for signs in islice(product((1, -1), repeat=len(pieces)), _MAX_CHOICES_OF_SIGN):
         trial = conditions.copy()
         try:
             trial.require(level * prod(signs), NONNEGATIVE, reason)

@@ -17,15 +17,15 @@ from wiener_sym._theory.transforms.exponentials import modes_of, settled
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 _GIVING_UP = (WienerError, ZeroDivisionError)
-_MOST_UNKNOWN_SIGNS = 3
-_MOST_OPERATIONS = 600
-_MOST_LOGARITHM_WEIGHT = 200
+_MAX_UNKNOWN_SIGNS = 3
+_MAX_OPERATIONS = 600
+_MAX_LOGARITHM_WEIGHT = 200
 
 
 def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     if first == second or vanishes(first - second):
         return True
-    if sp.count_ops(first) + sp.count_ops(second) > _MOST_OPERATIONS:
+    if sp.count_ops(first) + sp.count_ops(second) > _MAX_OPERATIONS:
         return False
     first, second = (_spelt_out(side) for side in (first, second))
     ways = (_by_cases, _by_logarithms, _by_gains, _by_squares, _by_rewriting)
@@ -108,7 +108,7 @@ def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     bars = [part for part in difference.atoms(sp.Abs) if not part.has(k, z, sp.I)]
     # Only a real value is plus or minus its modulus, and a root of unknown sign may be imaginary.
     roots = (root for part in bars for root in part.atoms(sp.Pow) if not root.exp.is_Integer)
-    if len(bars) > _MOST_UNKNOWN_SIGNS or any(_sign(root.base, conditions) != 1 for root in roots):
+    if len(bars) > _MAX_UNKNOWN_SIGNS or any(_sign(root.base, conditions) != 1 for root in roots):
         return False
     return all(
         vanishes(difference.xreplace({bar: s * bar.args[0] for bar, s in zip(bars, signs, strict=True)}))
@@ -136,10 +136,10 @@ def _by_logarithms(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> b
         return False
     unit = sp.gcd(list(weights.values()))
     powers = [(logarithm.args[0], weights.get(name, 0) / unit) for logarithm, name in names.items()]
-    if any(abs(power) > _MOST_LOGARITHM_WEIGHT for _, power in powers):
+    if any(abs(power) > _MAX_LOGARITHM_WEIGHT for _, power in powers):
         return False
-    above, below = (sp.Mul(*(base ** max(side * power, 0) for base, power in powers)) for side in (1, -1))
-    return proves_equal(above, below, conditions)
+    numerator, denominator = (sp.Mul(*(base ** max(side * power, 0) for base, power in powers)) for side in (1, -1))
+    return proves_equal(numerator, denominator, conditions)
 
 
 def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:

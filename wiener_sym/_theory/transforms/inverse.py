@@ -20,24 +20,24 @@ from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, terms_of_poles
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
-_MOST_DIVIDED = 8
+_MAX_DIVIDED = 8
 
 
 def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
     if not function.top:
         return sp.S.Zero
     if not (function.causal_poles or function.anticausal_poles):
-        values = dict(enumerate(function.top.scaled(function.gain), function.delay))
+        values = dict(enumerate(function.top.scaled(function.scale), function.delay))
         return _impulse_terms(values, time, conditions)
     announce("Inverting the z-transform")
     if not _has_pole_terms(function):
-        return written(function.gain, conditions) * Sample.named(time, *function.rows)
+        return written(function.scale, conditions) * Sample.named(time, *function.rows)
     centre = _centre(function)
     function, time = function.delayed(-centre), time - centre
     impulses, tail, start = _causal_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
         impulses |= {-lag: value for lag, value in impulses.items()}
-        # A cosine is even, so cos(w |n|) needs no bars.
+        # A cosine is even, so cos(w |n|) is cos(w n).
         plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
         tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
         return _impulse_terms(impulses, time, conditions) + tail * (
@@ -72,7 +72,7 @@ def _with_long_coefficients_held(function: TwoSided, conditions: Conditions) -> 
     anticausal = tuple(simplified(function.anticausal_poles, in_roots=False))
     if any(map(is_named, function.top)):
         return replace(function, causal_poles=causal, anticausal_poles=anticausal)
-    return TwoSided(whole(function.top), function.delay, causal, anticausal, gain=whole(Poly([function.gain]))[0])
+    return TwoSided(whole(function.top), function.delay, causal, anticausal, scale=whole(Poly([function.scale]))[0])
 
 
 def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -100,7 +100,7 @@ def _centre(function: TwoSided) -> int:
         return middle
     if not function.anticausal_poles and (delay > 0 or degree == 0):
         return delay
-    return delay if abs(delay) > _MOST_DIVIDED + degree else 0
+    return delay if abs(delay) > _MAX_DIVIDED + degree else 0
 
 
 def _first_lag_without_impulses(function: TwoSided) -> int:
@@ -112,7 +112,7 @@ def _exponent_origin(function: TwoSided, first: int) -> int:
     denominator, impulses_end = function.series.causal, _first_lag_without_impulses(function)
     product_of_poles = denominator.leading
     may_divide = not parameters_of(product_of_poles) or product_of_poles.top.is_constant()
-    stays_short = impulses_end <= (_MOST_DIVIDED if denominator.flint is not None else first)
+    stays_short = impulses_end <= (_MAX_DIVIDED if denominator.flint is not None else first)
     is_plain = function.causal_poles and not has_constants(*function.coefficients)
     return 0 if is_plain and may_divide and stays_short else max(impulses_end, 0)
 
@@ -127,7 +127,7 @@ def _causal_side(
     if start < impulses_end:
         # The exponentials start early, so the impulses are only what long division takes off.
         part = function.causal_part()
-        quotient = (part.top.shifted(part.delay) // function.series.causal).scaled(part.gain)
+        quotient = (part.top.shifted(part.delay) // function.series.causal).scaled(part.scale)
         impulses = {lag: quotient[lag] for lag in range(first, impulses_end)}
     else:
         impulses = dict(enumerate(function.samples(range(first, impulses_end)), first))

@@ -18,10 +18,10 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._theory.transforms.fraction_shortcuts import numerators_over
 
 # apart() solves a linear system in SymPy, which is quick only this far, and only with rational coefficients.
-_MOST_ORDER_FOR_APART = 8
-_MOST_ORDER = 24
-_MOST_SPAN = 40
-_MOST_TERMS = 60
+_MAX_ORDER_FOR_APART = 8
+_MAX_ORDER = 24
+_MAX_SPAN = 40
+_MAX_TERMS = 60
 
 
 @dataclass(frozen=True)
@@ -52,11 +52,11 @@ class Expansion:
 def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
     """None where the terms would be too many or too long to read."""
     factors = [(f, True) for f in function.causal_poles] + [(f.mirrored(), False) for f in function.anticausal_poles]
-    too_wide = degree_of(function.denominators) > _MOST_ORDER or abs(function.delay) + function.top.degree > _MOST_SPAN
+    too_wide = degree_of(function.denominators) > _MAX_ORDER or abs(function.delay) + function.top.degree > _MAX_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
     return within_budget(
-        _MOST_TERMS,
+        _MAX_TERMS,
         lambda: _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)]),
     )
 
@@ -72,7 +72,7 @@ def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
 def _expand(H: TwoSided, factors: list[tuple[Factor, bool]]) -> Expansion:
     """Each factor of the denominator comes with whether it is causal."""
     anticausal = H.series.anticausal
-    top, delay = H.top.scaled(H.gain / anticausal.leading), H.delay + anticausal.degree
+    top, delay = H.top.scaled(H.scale / anticausal.leading), H.delay + anticausal.degree
     denominator = multiplied(factor for factor, _ in factors)
     highest_power = max(-delay, 0)
     leading_terms = Poly(top.series(denominator, highest_power + 1) if highest_power else [])
@@ -89,9 +89,7 @@ def _expand(H: TwoSided, factors: list[tuple[Factor, bool]]) -> Expansion:
 
 
 def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
-    if bottom.degree > _MOST_ORDER_FOR_APART or any(
-        p.flint is None for p in (remainder, *(f.poly for f, _ in factors))
-    ):
+    if bottom.degree > _MAX_ORDER_FOR_APART or any(p.flint is None for p in (remainder, *(f.poly for f, _ in factors))):
         for factor, causal in factors:
             yield from (
                 Term(top, factor.poly, power, causal) for top, power in numerators_over(factor, remainder, bottom)
@@ -99,9 +97,9 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
         return
     # In w, not z: in z the sample at n = 0 would land on the wrong side.
     w = sp.Dummy("w")
-    above, below = (sp.Add(*(plain_expr(c) * w**i for i, c in enumerate(p))) for p in (remainder, bottom))
+    numerator, denominator = (sp.Add(*(plain_expr(c) * w**i for i, c in enumerate(p))) for p in (remainder, bottom))
     is_causal = {piece: causal for factor, causal in factors for piece, _ in formal_factors(factor.poly)}
-    for term in sp.Add.make_args(sp.apart(above / below, w)):
+    for term in sp.Add.make_args(sp.apart(numerator / denominator, w)):
         top, under = (Poly(scalars(sp.Poly(part, w).all_coeffs()[::-1])) for part in term.as_numer_denom())
         part = RationalFunction.ratio(top, under)
         ((pole, power),) = part.poles

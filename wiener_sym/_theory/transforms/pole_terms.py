@@ -44,7 +44,7 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
 
         weights = weigh() if parameters_of(*function.coefficients) else function.if_short(weigh)
         if weights is not None:
-            scaled = [Poly(row).scaled(function.gain) for row in weights]
+            scaled = [Poly(row).scaled(function.scale) for row in weights]
             if isinstance(found, Pair):
                 return [_damped_cosine(scaled[0], found, time, conditions)]
             return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)]
@@ -53,9 +53,9 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
 
 def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     """The residue at the root centre + s is even + odd s, so that s itself never enters the arithmetic."""
-    above, below = _residue_modulo(function, factor)
+    numerator, denominator = _residue_modulo(function, factor)
     modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
-    residue = (above * below.inverse_modulo(modulus) % modulus).scaled(function.gain)
+    residue = (numerator * denominator.inverse_modulo(modulus) % modulus).scaled(function.scale)
     square = centre * centre - factor.poly[2]
     even, odd, middle = (written(value, conditions) for value in (residue(centre), residue[1], centre))
     if sign_of(square) > 0:
@@ -109,9 +109,9 @@ def _arctangent(value: sp.Expr) -> sp.Expr:
 
 
 def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
-    function = function.with_gain_in_top
+    function = function.with_scale_in_top
     terms, common = [], _common_weight(function, factor)
-    gain = written(function.gain * (ONE if common is None else common), conditions)
+    scale = written(function.scale * (ONE if common is None else common), conditions)
     for pole in roots_of(factor, conditions):
         height = accurate_ball(pole, 64).imag
         if height < 0:
@@ -123,9 +123,9 @@ def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: 
                 amplitude, phase = sp.Integer(2 if height > 0 else 1), sp.S.Zero
             if height > 0:
                 radius, angle = _polar(pole, factor, conditions)
-                terms.append(gain * amplitude * time**j * radius**time * sp.cos(angle * time + phase))
+                terms.append(scale * amplitude * time**j * radius**time * sp.cos(angle * time + phase))
             else:
-                terms.append(gain * amplitude * time**j * pole**time)
+                terms.append(scale * amplitude * time**j * pole**time)
     return terms
 
 
@@ -141,11 +141,11 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
 
 
 def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
-    """Two polynomials whose ratio at each root of a simple factor is that root's weight, less the gain."""
+    """Two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
     top, causal, anticausal, _ = function.series
     power, modulus = -function.series.poles_at_origin - 1, factor.poly.reversed()
-    above = top.reversed().shifted(max(power, 0)) % modulus
-    return above, (causal.reversed() * anticausal).derivative().shifted(max(-power, 0)) % modulus
+    numerator = top.reversed().shifted(max(power, 0)) % modulus
+    return numerator, (causal.reversed() * anticausal).derivative().shifted(max(-power, 0)) % modulus
 
 
 def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
@@ -156,6 +156,6 @@ def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
         or not all(map(is_algebraic, function.coefficients))
     ):
         return None
-    above, below = _residue_modulo(function, factor)
-    ratio = above.leading / below.leading
-    return ratio if above == below.scaled(ratio) else None
+    numerator, denominator = _residue_modulo(function, factor)
+    ratio = numerator.leading / denominator.leading
+    return ratio if numerator == denominator.scaled(ratio) else None

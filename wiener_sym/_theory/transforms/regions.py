@@ -44,14 +44,14 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
         refuse_poles_within(factor, roc, conditions)
         radius = _radius_within(roc)
         found = sorter.sides(factor.stretched(1 / radius))
-        gain = found.gain * radius**found.outside.degree
-        return Sides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), gain)
+        scale = found.scale * radius**found.outside.degree
+        return Sides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), scale)
 
     return sides
 
 
 def _radius_within(roc: Roc) -> fmpq:
-    """A short rational strictly inside the region, and 1 if that is: a pole's side is proved against it."""
+    """A simple rational radius within the region, 1 if possible. Poles are compared with it."""
 
     def attempt() -> fmpq | None:
         low = ball(roc.inner).real

@@ -70,7 +70,7 @@ class Split:
         return self._part(self.H.anticausal_part(), causal=False)
 
     def _part(self, whole: TwoSided, *, causal: bool) -> sp.Expr:
-        """That side's polynomial and partial fractions. ``whole`` is their sum, found without them from the samples."""
+        """One part of the split, as partial fractions or as ``whole``, which is the same part as one fraction."""
         conditions = self.solved_under
         forms = [two_sided_expr(whole, conditions)]
         # With parameters, long division would divide by poles that may be 0.
