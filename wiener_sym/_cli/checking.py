@@ -13,7 +13,7 @@ from pathlib import Path
 from wiener_sym._checking import as_text
 from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.messages import message_for
-from wiener_sym._cli.sheet import Entry, Outcome
+from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import Part, read_exercise
 from wiener_sym._exercises.solving import solved_parts
@@ -74,10 +74,12 @@ class _CheckedFile:
         yield from check_table(named).blocks
         if self.unanswered:
             yield Paragraph(f"No answers are given for part {', '.join(map(str, self.unanswered))}.")
-        for part in self.parts:
-            yield from (
-                part.entry.blocks(f"Part {part.number}: ") if part.entry.steps else part.entry.verification_blocks()
-            )
+        entries = [part.entry for part in self.parts]
+        if not any(entry.steps for entry in entries):
+            yield from (block for entry in entries for block in entry.verification_blocks())
+            return
+        for part, section in zip(self.parts, sections(entries), strict=True):
+            yield from as_part(part.number, section)
 
     def data(self, digits: int) -> dict[str, object]:
         if self.refusal:

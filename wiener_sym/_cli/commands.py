@@ -1,7 +1,7 @@
 """The commands solve, factor and split."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
-from wiener_sym._cli.sheet import Entry, Outcome
+from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._derivation.summaries import task, title_of
 from wiener_sym._errors import ParseError, WienerError, at
 from wiener_sym._exercises.schema import read_exercise
@@ -21,9 +21,21 @@ from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.wiener_filter import WienerFilter
-from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._printing.document import (
+    Approximately,
+    Block,
+    Display,
+    Document,
+    Exactly,
+    Heading,
+    Inline,
+    Paragraph,
+    Table,
+)
 from wiener_sym._printing.labels import statistic_label
+from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._reading import read_statistic, read_transfer
+from wiener_sym._records import Equation
 from wiener_sym._symbols import k
 from wiener_sym._theory.filters.problem import Problem
 
@@ -38,7 +50,7 @@ class Single(Outcome):
         return [self.entry]
 
     def document(self) -> Document:
-        return Document(tuple(self.entry.blocks()))
+        return Document(tuple(sections([self.entry])[0]))
 
     def data(self, digits: int) -> dict[str, object]:
         return self.entry.data(digits)
@@ -58,12 +70,13 @@ class AllFilters(Outcome):
         blocks: list[Block] = []
         if not self.entries()[0].steps:
             blocks += [Heading("Problem"), *_as_posed(self.problem)]
+        found = iter(sections(self.entries()))
         for kind, entry in self.filters.items():
             missing = (
                 Heading(f"{'FIR' if kind == 'fir' else kind.capitalize()} Wiener filter: not found"),
                 Paragraph(str(entry)),
             )
-            blocks += entry.blocks() if isinstance(entry, Entry) else missing
+            blocks += next(found) if isinstance(entry, Entry) else missing
         return Document((*blocks, *(self._table() if len(self.entries()) > 1 else ())))
 
     def _table(self) -> Iterator[Block]:
@@ -72,7 +85,7 @@ class AllFilters(Outcome):
         for solution in solutions:
             name = title_of(solution).replace(" Wiener filter", "")
             rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db)))
-        yield Heading("Comparison")
+        yield Heading("Comparison", fresh_names=not self.entries()[0].steps)
         yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows))
 
     def data(self, digits: int) -> dict[str, object]:
@@ -94,11 +107,15 @@ class SolutionSheet(Outcome):
 
     def document(self) -> Document:
         blocks: list[Block] = []
-        for number, entry in enumerate(self.entries(), 1):
-            heading, *rest = entry.blocks(f"Part {number}: ")
+        # By its left side, since d(n) may mean something else in each part.
+        stated: dict[sp.Expr, sp.Expr] = {}
+        for number, (entry, section) in enumerate(zip(self.entries(), sections(self.entries()), strict=True), 1):
+            heading, *rest = as_part(number, section)
             blocks.append(heading)
             if isinstance(entry.result, WienerFilter) and not entry.steps:
-                blocks += [*_as_posed(entry.result._solved.problem), Paragraph("The best filter is")]
+                problem = entry.result._solved.problem
+                blocks += [*_as_posed(problem, stated.items()), Paragraph("The best filter is")]
+                stated.update(problem.model)
             blocks += rest
         return Document(tuple(blocks), self.title)
 
@@ -106,8 +123,14 @@ class SolutionSheet(Outcome):
         return {"title": self.title, "parts": [{"find": find} | entry.data(digits) for find, entry in self.parts]}
 
 
-def _as_posed(problem: Problem) -> list[Block]:
-    return [task(problem), *(Display(*line) for line in problem.model)]
+def _as_posed(problem: Problem, stated: Container[Equation] = ()) -> list[Block]:
+    """``stated`` are the lines of the model that stand above already."""
+    lines = (line for line in problem.model if line not in stated)
+    return [
+        NumberStyle.of(problem.conditions),
+        task(problem),
+        *(Display(left, (Exactly(right),)) for left, right in lines),
+    ]
 
 
 def _solve(arguments: Namespace) -> Outcome:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 from argparse import Namespace
 from pathlib import Path
 
@@ -14,11 +13,11 @@ from wiener_sym._errors import WienerError, at
 from wiener_sym._files import compile_pdf, require_writable, tex_command, write_whole
 from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._limits import checked_digits
-from wiener_sym._printing.rendering import to_latex, to_markdown, to_text
+from wiener_sym._printing.rendering import terminal_width, to_latex, to_markdown, to_text
 from wiener_sym._progress import announce
 
 _FORMATS = {".txt": "text", ".tex": "latex", ".pdf": "latex", ".md": "markdown", ".json": "json"}
-_NARROWEST, _WIDEST = 72, 110
+_WIDEST = 110
 
 
 def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
@@ -89,6 +88,5 @@ def _rendered(outcome: Outcome, form: str, digits: int, *, to_file: bool) -> str
         return json.dumps(outcome.data(digits), indent=2) + "\n"
     document = outcome.document()
     if form == "text":
-        columns = 100 if to_file else shutil.get_terminal_size((100, 24)).columns
-        return to_text(document, digits, min(max(columns, _NARROWEST), _WIDEST))
+        return to_text(document, digits) if to_file else to_text(document, digits, terminal_width(_WIDEST))
     return to_markdown(document, digits) if form == "markdown" else to_latex(document, digits, standalone=True)

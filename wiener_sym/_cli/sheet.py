@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from wiener_sym._cli.as_json import report_data, result_data
+from wiener_sym._derivation.lettering import Lettering
+from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._interface.result import Result
@@ -44,13 +46,6 @@ class Entry:
     def fails(self) -> bool:
         return self.verification is not None and not self.verification.ok
 
-    def blocks(self, prefix: str = "") -> Iterator[Block]:
-        heading, *rest = (self.result.derivation if self.steps else self.result)._document().blocks
-        assert isinstance(heading, Heading)
-        yield replace(heading, text=prefix + heading.text, fresh_names=bool(prefix) or self.steps)
-        yield from rest
-        yield from self.verification_blocks()
-
     def verification_blocks(self) -> Iterator[Block]:
         if self.verification is not None:
             yield Heading("Verification", 3)
@@ -59,6 +54,26 @@ class Entry:
     def data(self, digits: int) -> dict[str, object]:
         data = result_data(self.result, digits, steps=self.steps)
         return data if self.verification is None else data | {"verification": report_data(self.verification)}
+
+
+def sections(entries: Sequence[Entry]) -> list[list[Block]]:
+    """The blocks of each, from its heading on. They share their letters, and a derivation cites those before it."""
+    solved = [entry.result._solved for entry in entries]
+    if any(entry.steps for entry in entries):
+        from wiener_sym._derivation.routes import derive
+
+        derivations = derive(*solved) if len(solved) > 1 else [entries[0].result.derivation]
+        documents = [derivation._document() for derivation in derivations]
+    else:
+        lettering = Lettering(symbol.name for each in solved for symbol in each.parameters)
+        documents = [result_summary(each, lettering) for each in solved]
+    return [[*own.blocks, *entry.verification_blocks()] for own, entry in zip(documents, entries, strict=True)]
+
+
+def as_part(number: int, section: Sequence[Block]) -> list[Block]:
+    heading, *rest = section
+    assert isinstance(heading, Heading)
+    return [replace(heading, text=f"Part {number}: {heading.text}"), *rest]
 
 
 class Outcome:

@@ -56,10 +56,18 @@ class Region:
 
 @dataclass(frozen=True)
 class Realises:
-    """The difference equation for ``output`` has this transfer function."""
+    """The difference equation for ``output`` has this transfer function. ``inputs`` gives some inputs other weights."""
 
     output: sp.Expr
     transfer: sp.Expr
+    inputs: tuple[tuple[str, sp.Expr], ...] = ()
+
+
+@dataclass(frozen=True)
+class Inside:
+    """The root is not outside the unit circle."""
+
+    root: sp.Expr
 
 
 @dataclass(frozen=True)
@@ -79,4 +87,4 @@ class AsMatrix:
     system: NormalEquations
 
 
-Identity = Equal | Samples | TransformPair | OneSided | Region | Realises | NormalEquations | AsMatrix
+Identity = Equal | Samples | TransformPair | OneSided | Region | Realises | Inside | NormalEquations | AsMatrix

@@ -5,14 +5,10 @@ from collections.abc import Sequence
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx
 
-from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
-from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.levinson import distances
-from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._symbols import Point, k, n, z
+from wiener_sym._symbols import k, n, z
 from wiener_sym._verification import sequence_samples
 
 DIGITS_NEEDED = 20
@@ -44,6 +40,11 @@ def equal(left: sp.Expr, right: sp.Expr) -> int:
     with ctx.workprec(2 * _BITS):
         # Two values that are both zero agree, though neither has a leading digit.
         return _agreement(pairs, floor=arb(2) ** -1000)
+
+
+def inside(root: sp.Expr) -> int:
+    with ctx.workprec(2 * _BITS):
+        return 0 if abs(_sharp(root)) > 1 else _SHOWN
 
 
 def _radius(roc: _Edges) -> sp.Expr:
@@ -118,21 +119,19 @@ def _roots(polynomial: sp.Expr) -> list[acb]:
     return refine(attempt, most=spare_bits(polynomial.xreplace({z: sp.S.One})), least=2 * _BITS) or []
 
 
-def normal_equations(
-    lags: Sequence[int], correlations: list[sp.Expr], taps: list[sp.Expr], right: list[sp.Expr], points: list[Point]
-) -> int | None:
-    """None when they are proved to hold."""
+def normal_equations(lags: Sequence[int], at_points: list[list[sp.Expr]]) -> int:
+    """Each list has R at the distances between the lags, then the taps, and then the right side."""
+    span, apart = lags[-1] - lags[0], distances(lags)
 
-    def sides(values: list[Scalar]) -> list[tuple[Scalar, Scalar]]:
-        span, by_distance = lags[-1] - lags[0], dict(zip(distances(lags), values, strict=False))
-        by_lag = dict(zip(lags, values[len(correlations) :], strict=False))
-        table = Poly(by_distance.get(abs(i), 0) for i in range(-span, span + 1))
-        output = table * Poly(by_lag.get(lag, 0) for lag in range(lags[0], lags[-1] + 1))
+    def sides(values: list[acb]) -> list[tuple[acb, acb]]:
+        by_distance, by_lag = (
+            dict(zip(apart, values, strict=False)),
+            dict(zip(lags, values[len(apart) :], strict=False)),
+        )
+        table = acb_poly([by_distance.get(abs(i), 0) for i in range(-span, span + 1)])
+        output = table * acb_poly([by_lag.get(lag, 0) for lag in range(lags[0], lags[-1] + 1)])
         return [(output[span + lag - lags[0]], value) for lag, value in zip(lags, values[-len(lags) :], strict=True)]
 
-    shown = [*correlations, *taps, *right]
-    if not any(value.has(Constant) for value in shown) and all(a == b for a, b in sides(scalars(shown))):
-        return None
     with ctx.workprec(4 * _BITS):
-        balls = ([accurate_ball(value.xreplace(point), 3 * _BITS) for value in shown] for point in points)
-        return min((_agreement([(acb(a), b) for a, b in sides(values)]) for values in balls), default=0)
+        balls = ([accurate_ball(value, 3 * _BITS) for value in values] for values in at_points)
+        return min((_agreement(sides(values)) for values in balls), default=0)

@@ -1,14 +1,13 @@
 """Picks the derivation for a result."""
 
-from dataclasses import replace
-
-from wiener_sym._derivation.factor_steps import factor_route
-from wiener_sym._derivation.fir_steps import fir_route
-from wiener_sym._derivation.iir_steps import causal_route, noncausal_route
-from wiener_sym._derivation.labels import equation
-from wiener_sym._derivation.split_steps import split_route
 from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
+from wiener_sym._derivation.working.causal import causal_route
+from wiener_sym._derivation.working.factorization import factor_route
+from wiener_sym._derivation.working.fir import fir_route
+from wiener_sym._derivation.working.noncausal import noncausal_route
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
 from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.fir import FirSolution
@@ -26,10 +25,16 @@ _ROUTES = {
 }
 
 
-def derive(solved: Solved) -> Derivation:
+def derive(*parts: Solved) -> list[Derivation]:
+    """On one page, so that each cites what those before it have worked out."""
+    page = Page(symbol.name for solved in parts for symbol in solved.parameters)
+    return [_derived(page, solved) for solved in parts]
+
+
+def _derived(page: Page, solved: Solved) -> Derivation:
     announce("Writing the derivation")
-    steps, own = tuple(_ROUTES[type(solved)](solved)), solved.conditions.own_symbols  # type: ignore[operator]
-    if own:
-        restated = ([equation(*(side.xreplace(own) for side in e.args)) for e in step.equations] for step in steps)
-        steps = tuple(replace(step, equations=tuple(shown)) for step, shown in zip(steps, restated, strict=True))
-    return Derivation(title_of(solved), steps, solved.conditions, frozenset(solved.parameters))
+    cited = page.begin_part(solved.conditions, solved.parameters)
+    _ROUTES[type(solved)](page, solved)  # type: ignore[operator]
+    return Derivation(
+        title_of(solved), page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items())
+    )

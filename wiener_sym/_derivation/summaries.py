@@ -8,11 +8,24 @@ from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._derivation import labels
+from wiener_sym._derivation import alphabet, labels
 from wiener_sym._derivation.labels import Names, process_at, tap_label, words
-from wiener_sym._printing.document import Approximately, Block, Display, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._derivation.lettering import Lettering, Role
+from wiener_sym._printing.document import (
+    Approximately,
+    Aside,
+    Block,
+    Display,
+    Document,
+    Heading,
+    Inline,
+    Paragraph,
+    Table,
+)
 from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
+from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.fir import FirSolution
@@ -26,13 +39,21 @@ from wiener_sym._theory.transforms.split import Split
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
 MAX_POLES_SHOWN = 8
 MAX_TAPS_SHOWN = 12
+_WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
+
+_Line = tuple[sp.Basic, sp.Basic, Role | None]
 
 
-def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Block]:
+def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
     """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
     letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
     pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
-    return [Paragraph(*pieces, *_conditions(relations))] if pieces or relations else []
+    shown = [relation for relation in relations if size(relation) <= longest]
+    pieces += _conditions(shown)
+    if hidden := len(relations) - len(shown):
+        count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
+        pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
+    return [Paragraph(*pieces)] if pieces else []
 
 
 def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
@@ -51,22 +72,22 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
     """As a spectrum if it has one, and else as a correlation."""
     if correlation.table is not None:
         values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
-        return Display(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
+        return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
     if correlation.is_rational:
-        return Display(letter_s.at("z"), correlation.spectrum_expr(conditions))
-    return Display(letter_r.at("k"), correlation.expr(conditions.copy()))
+        return Display.of(letter_s.at("z"), correlation.spectrum_expr(conditions))
+    return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
 def process_summary(
     name: str | None, own: Correlation, conditions: Conditions, model_zeros: Sequence[Poly]
 ) -> Document:
     names = [name] if name else []
-    blocks: list[Block] = [Paragraph(f"Process {name}" if name else "Process")]
+    blocks: list[Block] = [NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")]
     if own.is_rational:
-        blocks.append(Display(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, model_zeros)))
+        blocks.append(Display.of(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, model_zeros)))
     conditions = conditions.copy()
     if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
-        blocks.append(Display(subscripted("R", *names).at("k"), own.expr(conditions)))
+        blocks.append(Display.of(subscripted("R", *names).at("k"), own.expr(conditions)))
         own.exclude_failures(conditions)
     return Document((*blocks, *parameter_blocks(own.parameters, conditions.stated())))
 
@@ -76,7 +97,7 @@ def statistics_blocks(problem: Problem) -> Iterator[Display]:
     yield statistic(names.observed("S"), names.observed("R"), problem.observed, conditions)
     yield statistic(names.cross("S"), names.cross("R"), problem.cross, conditions)
     if problem.desired is not None and problem.power_only:
-        yield Display(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
+        yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
     elif problem.desired is not None:
         yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
 
@@ -87,24 +108,32 @@ def task(problem: Problem) -> Paragraph:
 
 
 def problem_summary(problem: Problem) -> Document:
-    model = [Display(*line) for line in problem.model]
+    model = [Display.of(*line) for line in problem.model]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
-    return Document((task(problem), *model, *statistics_blocks(problem), *parameters))
+    return Document(
+        (NumberStyle.of(problem.conditions), task(problem), *model, *statistics_blocks(problem), *parameters)
+    )
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
-    displays = Display(Label("X(z)", "X(z)"), expr), Display(labels.ROC, Annulus(*roc))
+    displays = Display.of(Label("X(z)", "X(z)"), expr), Display.of(labels.ROC, Annulus(*roc))
     return Document((*displays, *parameter_blocks(expr.free_symbols - {z}, conditions)))
 
 
-def result_summary(solved: Solved) -> Document:
+def result_summary(solved: Solved, lettering: Lettering | None = None) -> Document:
+    """Results that share a document share its ``lettering``."""
+    lettering = lettering or Lettering(map(str, solved.parameters))
     if isinstance(solved, Solution):
-        blocks = _filter_blocks(solved)
+        lines = list(_filter_lines(solved))
     else:
-        blocks = _factor_blocks(solved) if isinstance(solved, Factorization) else _split_blocks(solved)
-    return Document(
-        (Heading(title_of(solved)), *blocks, *parameter_blocks(solved.parameters, solved.conditions.stated()))
-    )
+        lines = list(_factor_lines(solved) if isinstance(solved, Factorization) else _split_lines(solved))
+    blocks = lettering.section(lines, solved.conditions, solved.parameters)
+    if isinstance(solved, FirSolution) and len(solved.lags) > MAX_TAPS_SHOWN:
+        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solved.lags, solved.taps, strict=True))
+        blocks.append(Table(("n", "h(n)"), rows))
+    parameters = parameter_blocks(solved.parameters, solved.conditions.stated())
+    heading = Heading(title_of(solved), fresh_names=True)
+    return Document((heading, NumberStyle.of(solved.conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
 
 
 def title_of(solved: Solved) -> str:
@@ -129,38 +158,35 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
     return z**solution.problem.cross.horizon * two_sided_expr(solution.H, solution.solved_under)
 
 
-def _filter_blocks(solution: Solution) -> Iterator[Block]:
-    yield Display(labels.TRANSFER, solution.transfer)
-    if solution.kind == "noncausal" and (factored := first_order_form(solution)) is not None:
-        yield Display(labels.TRANSFER, factored)
-    if isinstance(solution, FirSolution) and len(solution.lags) > MAX_TAPS_SHOWN:
-        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solution.lags, solution.taps, strict=True))
-        yield Table(("n", "h(n)"), rows)
-    elif has_short_sequence(solution):
-        yield Display(labels.RESPONSE, solution.impulse_response)
-    else:
-        yield from (Display(tap_label(lag), value) for lag, value in enumerate(solution.taps_over(range(3))))
-    if solution.kind == "noncausal":
-        yield Display(labels.ROC, Annulus(*solution.roc))
+def _filter_lines(solution: Solution) -> Iterator[_Line]:
+    is_noncausal, is_fir = solution.kind == "noncausal", isinstance(solution, FirSolution)
+    factored = first_order_form(solution) if is_noncausal else None
+    yield labels.TRANSFER, solution.transfer if factored is None else factored, ("h",) if is_fir else alphabet.GAIN
+    if not has_short_sequence(solution):
+        yield from ((tap_label(lag), value, None) for lag, value in enumerate(solution.taps_over(range(3))))
+    elif len(getattr(solution, "lags", ())) <= MAX_TAPS_SHOWN:
+        yield labels.RESPONSE, solution.impulse_response, alphabet.RESIDUE
+    if is_noncausal:
+        yield labels.ROC, Annulus(*solution.roc), None
     if solution.problem.desired is not None:
-        yield Display(labels.MSE, solution.mse)
-        yield Display(labels.REDUCTION, solution.reduction_db)
+        yield labels.MSE, solution.mse, None
+        yield labels.REDUCTION, solution.reduction_db, None
 
 
-def _factor_blocks(factor: Factorization) -> Iterator[Block]:
+def _factor_lines(factor: Factorization) -> Iterator[_Line]:
     spectrum = subscripted("S", *([factor.name] if factor.name else []))
-    yield Display(spectrum.at("z"), factor.spectrum)
-    yield Display(spectrum.marked("+").at("z"), factor.plus)
-    yield Display(spectrum.marked("-").at("z"), factor.minus)
-    yield Display(labels.VARIANCE, factor.innovation_variance)
-    yield Display(words("zeros"), sp.Tuple(*factor.zeros))
-    yield Display(words("poles"), sp.Tuple(*factor.poles))
+    yield spectrum.at("z"), factor.spectrum, None
+    yield spectrum.marked("+").at("z"), factor.plus, alphabet.DEVIATION
+    yield spectrum.marked("-").at("z"), factor.minus, None
+    yield labels.VARIANCE, factor.innovation_variance, None
+    yield words("zeros"), sp.Tuple(*factor.zeros), None
+    yield words("poles"), sp.Tuple(*factor.poles), None
 
 
-def _split_blocks(split: Split) -> Iterator[Block]:
-    yield Display(labels.TRANSFER, split.expr)
-    yield Display(labels.ROC, Annulus(*split.roc))
-    yield Display(labels.CAUSAL_PART, split.causal)
-    yield Display(labels.ANTICAUSAL_PART, split.anticausal)
+def _split_lines(split: Split) -> Iterator[_Line]:
+    yield labels.TRANSFER, split.expr, None
+    yield labels.ROC, Annulus(*split.roc), None
+    yield labels.CAUSAL_PART, split.causal, alphabet.RESIDUE
+    yield labels.ANTICAUSAL_PART, split.anticausal, alphabet.RESIDUE
     if has_short_sequence(split):
-        yield Display(labels.RESPONSE, split.sequence)
+        yield labels.RESPONSE, split.sequence, alphabet.RESIDUE

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -15,14 +14,15 @@ from wiener_sym._derivation.summaries import parameter_blocks
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import compile_pdf, write_whole
 from wiener_sym._limits import checked_digits
-from wiener_sym._printing.document import DEFAULT_DIGITS, Block, Display, Document, Heading, Paragraph
-from wiener_sym._printing.labels import prose
+from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Heading
+from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.rendering import Displayed, to_latex, to_markdown, to_text
 from wiener_sym._publishing import public
+from wiener_sym._records import Equation
 from wiener_sym._reporting import VerificationReport
 
-_MAX_EQUATIONS = 14
 _POINTS_VERIFIED = 2
+_LONGEST_CONDITION = 50
 
 
 @public
@@ -34,13 +34,15 @@ class Derivation(Displayed):
     steps: tuple[Step, ...]
     _conditions: Conditions
     _parameters: frozenset[sp.Symbol]
+    # What the earlier parts of a sheet have defined.
+    _cited: tuple[Equation, ...] = ()
 
     def verify(self) -> VerificationReport:
         """Check each step's identities against the values shown, by proof where possible and else numerically."""
         from wiener_sym._derivation.step_checks import verify_steps
 
         points = self._conditions.points(_POINTS_VERIFIED, self._parameters) if self._parameters else [{}]
-        return verify_steps(self.steps, points)
+        return verify_steps(self.steps, dict(self._cited), points)
 
     def text(self, *, digits: int = DEFAULT_DIGITS) -> str:
         """For a terminal."""
@@ -64,18 +66,6 @@ class Derivation(Displayed):
         write_whole(Path(path), compile_pdf(content) if suffix == ".pdf" else content.encode())
 
     def _document(self) -> Document:
-        blocks = [block for number, step in enumerate(self.steps, 1) for block in _step_blocks(number, step)]
-        return Document((Heading(self.title), *parameter_blocks(self._parameters, self._conditions.stated()), *blocks))
-
-
-def _step_blocks(number: int, step: Step) -> Iterator[Block]:
-    yield Heading(f"{number}. {step.title}", 3)
-    yield Paragraph(*prose(step.reason))
-    displays = [Display(equation.lhs, equation.rhs) for equation in step.equations]
-    if len(displays) > _MAX_EQUATIONS:
-        yield from displays[:6]
-        yield Paragraph(f"and so on, for {len(displays) - 8} more values, up to")
-        displays = displays[-2:]
-    yield from displays
-    if step._table is not None:
-        yield step._table
+        blocks = [block for step in self.steps for block in step._blocks()]
+        parameters = parameter_blocks(self._parameters, self._conditions.stated(), _LONGEST_CONDITION)
+        return Document((Heading(self.title), NumberStyle.of(self._conditions), *parameters, *blocks))

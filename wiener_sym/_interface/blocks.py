@@ -25,6 +25,7 @@ from wiener_sym._reading import read_rational, read_roc, read_sequence, read_tra
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
+from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.transforms.split import Split, split
 from wiener_sym._theory.transforms.z_transform import transform
 
@@ -122,12 +123,13 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
         function, model_zeros = S._own.spectrum, S._mixture.model_zeros
         conditions = conditions_for(assume, given=S._conditions)
         described = S._description.named(S._name, "x", "y")
-        name, model = described.name or S._name, described.lines
+        name, model, mixture = described.name or S._name, described.lines, S._mixture
     else:
         formula = read_rational(S)
         correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
         function, model_zeros, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
-    return SpectralFactorization(factor_spectrum(function, conditions, model_zeros, name, model))
+        mixture = Mixture.of(Source(correlation))
+    return SpectralFactorization(factor_spectrum(function, conditions, model_zeros, name, model, mixture))
 
 
 def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:
@@ -153,7 +155,7 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
     conditions = conditions_for(assume, formula, *edges)
     with doubting(formula):
         region = Roc(*(edge.expr for edge in edges)) if edges else None
-        return CausalSplit(split(rational(formula), region, conditions))
+        return CausalSplit(split(rational(formula), region, conditions, formula.expr))
 
 
 @public

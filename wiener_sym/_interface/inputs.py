@@ -38,6 +38,7 @@ def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | 
     for formula in formulas:
         require_defined(formula.expr, conditions)
     conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, formulas))
+    conditions.given_decimals = conditions.given_decimals.union(*(formula.typed_decimals for formula in formulas))
     return conditions
 
 

@@ -61,7 +61,8 @@ class WienerProblem(Displayed):
         d = desired._description.named(desired._name, "d", "s", avoiding=x.name)
         model = (x + d).lines
         names = (d.name, x.name) if model else (desired._name, observed._name)
-        problem = Problem(observed._own, cross, desired._own, conditions, model=model)
+        mixtures = () if model else (desired._mixture, observed._mixture)
+        problem = Problem(observed._own, cross, desired._own, conditions, model=model, mixtures=mixtures)
         object.__setattr__(self, "_problem", _named(problem, *names))
 
     @classmethod

@@ -75,7 +75,7 @@ class Result(Displayed, Generic[_Record]):
         """The worked solution."""
         from wiener_sym._derivation.routes import derive
 
-        return derive(self._solved)
+        return derive(self._solved)[0]
 
     def check(self, /, **answers: FormulaLike) -> CheckReport:
         """Judge answers, each given under the name of one of this result's attributes."""

@@ -1,6 +1,9 @@
 """Reads and checks the statistics that a user states."""
 
+from dataclasses import replace
 from typing import NamedTuple
+
+import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -8,9 +11,13 @@ from wiener_sym._errors import ModelError
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, real_scalars
 from wiener_sym._limits import SHIFT, TAPS
 from wiener_sym._reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
+from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.sources import autocorrelation_from, correlation_from, finite_autocorrelation
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_off_circle, require_spectrum
+
+# A longer list reads better as its spectrum than as a sum of impulses.
+_MAX_LISTED = 4
 
 
 class Stated(NamedTuple):
@@ -33,7 +40,11 @@ def autocorrelation(value: FormulaLike, assume: Assumptions) -> Stated:
         formula = read_sequence(value)
         return of_correlation(formula, conditions_for(assume), auto=True)
     conditions = conditions_for(assume, *listed)
-    return Stated(finite_autocorrelation(real_scalars(*listed), conditions), conditions)
+    correlation, lags = finite_autocorrelation(real_scalars(*listed), conditions), range(1 - len(listed), len(listed))
+    impulses = sp.Add(
+        *(listed[abs(lag)].expr * sp.KroneckerDelta(k, lag) for lag in lags if len(listed) <= _MAX_LISTED)
+    )
+    return Stated(replace(correlation, as_given=("R", impulses) if impulses != 0 else None), conditions)
 
 
 def spectrum(value: FormulaLike, assume: Assumptions) -> Stated:
@@ -71,7 +82,7 @@ def of_correlation(formula: Formula, given: Conditions, *, auto: bool) -> Stated
     conditions = conditions_for(None, formula, given=given)
     with doubting(formula):
         correlation = (autocorrelation_from if auto else correlation_from)(formula.expr, conditions)
-    return Stated(correlation, conditions, formula.name)
+    return Stated(replace(correlation, as_given=("R", formula.expr)), conditions, formula.name)
 
 
 def of_spectrum(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
@@ -82,4 +93,4 @@ def of_spectrum(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
             require_spectrum(function, conditions)
         else:
             require_off_circle(function, conditions, "The cross-spectrum")
-    return Stated(Correlation(function), conditions, formula.name)
+    return Stated(Correlation(function, as_given=("S", formula.expr)), conditions, formula.name)

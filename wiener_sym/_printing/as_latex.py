@@ -1,25 +1,29 @@
 """A document for LaTeX. A fragment needs amsmath; a whole document needs texlive-latex-recommended."""
 
+from wiener_sym._printing.breaking import Line
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._printing.layout import JOINT_TEX, Box
-from wiener_sym._printing.writer import ROUGHLY, Line, Writer
+from wiener_sym._printing.writer import BESIDE, ROUGHLY, WORDS, Writer
 
-_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+_PREAMBLE = r"""\documentclass[10pt,a4paper,fleqn]{article}
 \usepackage{iftex}
 \usepackage{amsmath}
-\usepackage[margin=2.2cm]{geometry}
+\usepackage[hmargin=2cm,vmargin=2cm]{geometry}
 \allowdisplaybreaks
-\setlength{\jot}{6pt}
+\setlength{\jot}{3pt}
+\setlength{\mathindent}{1em}
+\AtBeginDocument{\setlength{\abovedisplayskip}{4pt}\setlength{\belowdisplayskip}{4pt}}
+\raggedbottom
 \setlength{\parindent}{0pt}
-\setlength{\parskip}{0.5\baselineskip}
+\setlength{\parskip}{4pt}
 \setlength{\emergencystretch}{8em}
 """
 _T1 = r"\usepackage[T1]{fontenc}"
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _RELATIONS = {ROUGHLY: r"\approx", "=": "=", ":": r"\colon\;"}
-_RELATIONS |= {words: rf"\quad\text{{{words} }}" for words in ("that is,", "roughly")}
-# The text is 16.6 cm wide, which is 86 digits at 11 pt.
-_PAGE = 84
+_RELATIONS |= {words: rf"\quad\text{{{words} }}" for words in WORDS} | {BESIDE: r",\qquad"}
+# The text is 17 cm wide, which is 96 digits at 10 pt.
+_PAGE = 96
 _DISPLAY = r"\begin{align*}", r"\end{align*}"
 
 
@@ -44,19 +48,22 @@ def aligned_rows(left: Box, lines: list[Line]) -> list[str]:
 
 
 class LatexWriter(Writer):
-    line_width, inline_width = _PAGE - 2, 40
+    # A formula's width is overestimated by more than this.
+    line_width, inline_width = _PAGE + 4, 48
 
     def heading(self, text: str, level: int) -> str:
         return rf"\{_SECTIONS[level]}*{{\raggedright {latex_text(text)}}}"
 
-    def paragraph(self, pieces: list[str | Box]) -> str:
-        return "".join(map(_inline, pieces))
+    def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
+        return rf"\smallskip\textbf{{{latex_text(lead)}.}} " * bool(lead) + "".join(map(_inline, pieces))
 
-    def display(self, left: Box, lines: list[Line]) -> str:
-        return "\n".join((_DISPLAY[0], " \\\\\n".join(aligned_rows(left, lines)), _DISPLAY[1]))
+    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
+        # Each formula is aligned within itself, so that one's long left side does not push another off the page.
+        rows, tag = " \\\\\n".join(aligned_rows(left, lines)), rf" \tag{{{number}}}" * bool(number)
+        return "\n".join((_DISPLAY[0], rf"&\begin{{aligned}}[b] {rows} \end{{aligned}}{tag}", _DISPLAY[1]))
 
-    def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
-        everything: list[list[str | Box]] = [list(header), *rows]
+    def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
+        everything: list[list[str | Box]] = [header, *rows]
         natural = [max(map(_natural_width, column)) for column in zip(*everything, strict=True)]
         room = _PAGE - 2.4 * len(header)
         if sum(natural) <= room:
@@ -71,7 +78,7 @@ class LatexWriter(Writer):
 
     def join(self, parts: list[str]) -> str:
         """Formulas that follow one another share a display, and no paragraph starts with one."""
-        text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[2pt]")
+        text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[1pt]")
         return text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
 
 
@@ -96,7 +103,7 @@ def _wrapped(cell: str | Box, width: float) -> str:
 
 
 def _tabular(header: list[str], rows: list[list[str]]) -> str:
-    lines = [" & ".join(row) + r" \tabularnewline[2pt]" for row in (header, *rows)]
+    lines = [" & ".join(row) + r" \tabularnewline[1pt]" for row in (header, *rows)]
     body = "\n".join([r"\hline", lines[0], r"\hline", *lines[1:], r"\hline"])
-    opening = rf"\renewcommand{{\arraystretch}}{{1.25}}\begin{{tabular}}{{{'l' * len(header)}}}"
+    opening = rf"\renewcommand{{\arraystretch}}{{1.15}}\begin{{tabular}}{{{'l' * len(header)}}}"
     return f"\\begin{{center}}{opening}\n{body}\n\\end{{tabular}}\\end{{center}}"

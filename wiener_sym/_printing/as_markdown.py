@@ -3,9 +3,10 @@
 import re
 
 from wiener_sym._printing.as_latex import aligned_rows
+from wiener_sym._printing.breaking import Line
 from wiener_sym._printing.escaping import markdown_text
 from wiener_sym._printing.layout import Box
-from wiener_sym._printing.writer import Line, Writer
+from wiener_sym._printing.writer import Writer
 
 _MARKUP = (
     # A backslash before punctuation is an escape.
@@ -27,15 +28,17 @@ class MarkdownWriter(Writer):
     def heading(self, text: str, level: int) -> str:
         return f"{'#' * (level + 1)} {markdown_text(text)}"
 
-    def paragraph(self, pieces: list[str | Box]) -> str:
-        return "".join(map(_inline, pieces))
+    def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
+        return f"**{markdown_text(lead)}.** " * bool(lead) + "".join(map(_inline, pieces))
 
-    def display(self, left: Box, lines: list[Line]) -> str:
+    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
         rows = " \\\\\n".join(aligned_rows(left, lines))
+        # GitHub mislays a \tag.
+        rows += rf" \qquad ({number})" * bool(number)
         return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
 
-    def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
-        lines = [list(map(markdown_text, header)), ["---"] * len(header), *(list(map(_inline, row)) for row in rows)]
+    def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
+        lines = [list(map(_inline, header)), ["---"] * len(header), *(list(map(_inline, row)) for row in rows)]
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 

@@ -4,9 +4,10 @@ import io
 import re
 import textwrap
 
+from wiener_sym._printing.breaking import Line
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._printing.layout import Box, Fraction, Grid, Product, bracketed
-from wiener_sym._printing.writer import Line, Writer
+from wiener_sym._printing.writer import BESIDE, WORDS, Writer
 
 _INDENT = "    "
 _UNBROKEN = "\0"
@@ -19,29 +20,39 @@ class TextWriter(Writer):
         self.line_width, self.inline_width = width - len(_INDENT), width * 0.7
 
     def measure(self, box: Box) -> float:
-        # A long number stays whole whatever else is done, so it must not force names on its neighbours.
+        # A number asked for to many digits stays whole, so it must not force names on its neighbours.
         return max(len(re.sub(r"\d{40,}", "0" * 24, line)) for line in _rows(box))
 
     def _pieces(self, box: Box, room: float) -> Line | None:
         """On one line of text a fraction is as wide as both its parts, so it may break at the stroke."""
         if isinstance(box, Fraction) and all(self.measure(part) <= room - 8 for part in box.children):
             return [("", Product(box.children[:1])), ("/", bracketed(box.children[1]))]
+        if isinstance(box, Fraction) and isinstance(below := box.children[1], Product):
+            half = len(below.children) // 2
+            halves = Product(below.children[:half]), Product(below.children[half:])
+            if half > 1 and all(self.measure(part) <= room - 8 for part in (box.children[0], *halves)):
+                return [("", Product(box.children[:1])), *(("/", bracketed(part)) for part in halves)]
         return super()._pieces(box, room)
 
     def heading(self, text: str, level: int) -> str:
         text = one_line(text)
         return text if level > 2 else f"{text}\n{'=-'[level - 1] * min(len(text), self._width)}"
 
-    def paragraph(self, pieces: list[str | Box]) -> str:
-        text = "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
+    def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
+        text = f"{one_line(lead)}. " * bool(lead)
+        text += "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
         wrapped = textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
         return wrapped.replace(_UNBROKEN, " ")
 
-    def display(self, left: Box, lines: list[Line]) -> str:
+    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
+        *rows, last = self._formula_rows(left, lines)
+        return "\n".join([*rows, last + f" ({number})".rjust(self._width - len(last)) * bool(number)])
+
+    def _formula_rows(self, left: Box, lines: list[Line]) -> list[str]:
         head = _rows(left)
         if len(head) > 1:
             rows = _beside([head, ["="], _rows(lines[0][0][1])])
-            return "\n".join(_INDENT + row.rstrip() for row in rows)
+            return [_INDENT + row.rstrip() for row in rows]
         written: list[str] = []
         for place, line in enumerate(lines):
             text = "".join(_joint(joint) + _plain(box) for joint, box in line)
@@ -49,9 +60,9 @@ class TextWriter(Writer):
                 written[-1], text = written[-1] + ",", "  " + text[1:]
             indent = "  " if line[0][0] in "+-*/<" else ""
             written.append(_INDENT + (" " * len(head[0]) + indent if place else head[0]) + text)
-        return "\n".join(written)
+        return written
 
-    def table(self, header: tuple[str, ...], rows: list[list[str | Box]]) -> str:
+    def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
         from rich import box as rules
         from rich.console import Console
         from rich.table import Table
@@ -59,7 +70,7 @@ class TextWriter(Writer):
 
         table = Table(box=rules.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True), show_edge=False)
         for title in header:
-            table.add_column(Text(title), overflow="fold")
+            table.add_column(Text(title if isinstance(title, str) else _plain(title)), overflow="fold")
         for row in rows:
             table.add_row(*(Text(one_line(cell) if isinstance(cell, str) else _plain(cell)) for cell in row))
         output = io.StringIO()
@@ -80,7 +91,9 @@ def _plain(box: Box) -> str:
 
 
 def _joint(joint: str) -> str:
-    return {",": ", ", ":": ": ", " ": " ", "that is,": "  that is, ", "roughly": "  roughly "}.get(joint, f" {joint} ")
+    return (
+        f"  {joint} " if joint in WORDS else {",": ", ", ":": ": ", " ": " ", BESIDE: ",    "}.get(joint, f" {joint} ")
+    )
 
 
 def _rows(box: Box) -> list[str]:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._records import Value
 
 DEFAULT_DIGITS = 6
@@ -14,10 +15,27 @@ DEFAULT_DIGITS = 6
 
 @dataclass(frozen=True)
 class Approximately:
-    """A value to be shown in decimals within a sentence or a table."""
+    """A value to be shown in decimals."""
 
     value: Value
 
+
+@dataclass(frozen=True)
+class Exactly:
+    """A value to be shown with no rounding. If its numbers are too long for that, it is left out."""
+
+    value: sp.Basic
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A general formula, such as a sum over all lags, of which the forms after it are the instance."""
+
+    value: sp.Basic
+
+
+# A bare formula keeps its short numbers, and has the others rounded.
+Form: TypeAlias = sp.Basic | Approximately | Exactly | Rule
 
 # A str is always plain text, whatever it contains.
 Inline: TypeAlias = str | Approximately | sp.Basic
@@ -32,23 +50,48 @@ class Heading:
 
 @dataclass(frozen=True, init=False)
 class Paragraph:
-    pieces: tuple[Inline, ...]
+    """``lead`` is a title that runs into the text."""
 
-    def __init__(self, *pieces: Inline) -> None:
+    pieces: tuple[Inline, ...]
+    lead: str
+
+    def __init__(self, *pieces: Inline, lead: str = "") -> None:
         object.__setattr__(self, "pieces", pieces)
+        object.__setattr__(self, "lead", lead)
 
 
 @dataclass(frozen=True)
 class Display:
-    """left = right on a line of its own, exactly and then in decimals."""
+    """left = form = form ... on a line of its own. One that ``joins`` shares the line before it, if there is room."""
 
     left: sp.Basic
-    right: sp.Basic
+    forms: tuple[Form, ...]
+    number: int = 0
+    joins: bool = False
+
+    @classmethod
+    def of(cls, left: sp.Basic, value: sp.Basic, in_letters: sp.Basic | None = None) -> Display:
+        """The value exactly, and then in decimals."""
+        return cls(left, (Exactly(value if in_letters is None else in_letters), Approximately(value)))
+
+
+@dataclass(frozen=True)
+class Where:
+    """Defines the letters of the formulas above it."""
+
+    definitions: tuple[Display, ...]
+
+
+@dataclass(frozen=True)
+class Aside:
+    """A sentence that is shown only if an exact value has been left out since the last heading."""
+
+    text: str
 
 
 @dataclass(frozen=True)
 class Table:
-    header: tuple[str, ...]
+    header: tuple[str | sp.Basic, ...]
     rows: tuple[tuple[Inline, ...], ...]
 
     def without_empty_columns(self) -> Table:
@@ -56,7 +99,8 @@ class Table:
         return Table(tuple(self.header[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in self.rows))
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table
+# A NumberStyle holds for the blocks after it.
+Block: TypeAlias = Heading | Paragraph | Display | Where | Aside | Table | NumberStyle
 
 
 @dataclass(frozen=True)

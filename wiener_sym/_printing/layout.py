@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -55,8 +56,8 @@ class Atom(Box):
         if self.plain.isdigit():
             return len(self.plain) if len(self.plain) <= _MAX_DIGITS_ON_PAGE else 16
         if self.plain[:1].isdigit():
-            return len(self.plain) + (4 if "e" in self.plain else 0)
-        stem = self.plain.partition("_")[0]
+            return len(self.plain) + (4 if "e" in self.plain else -0.4)
+        stem = re.split(r"[_']", self.plain)[0]
         return 1.4 * (len(self.plain) - (len(stem) - 1 if self.latex.startswith(f"\\{stem}") else 0))
 
 
@@ -110,7 +111,29 @@ class Wrapped(Box):
         return f"{opening}{content}{closing}"
 
     def width(self) -> float:
-        return self.children[0].width() + 2.4 + 1.1 * len(self.plain[0])
+        name = "_" if self.plain[0] == "conj(" else self.plain[0]
+        return self.children[0].width() + 1.6 + 1.1 * len(name)
+
+
+@dataclass(frozen=True)
+class BigSum(Wrapped):
+    def width(self) -> float:
+        return self.children[0].width() + 5
+
+
+@dataclass(frozen=True)
+class Kept(Box):
+    """A fraction that is put into a formula as one value."""
+
+    def text(self) -> str:
+        return f"({self.children[0].text()})"
+
+    def tex(self, *, whole: bool = False) -> str:
+        inner = self.children[0]
+        return inner.tex(whole=whole).replace(r"\frac", r"\tfrac") if _is_simple(inner) else inner.tex(whole=whole)
+
+    def width(self) -> float:
+        return self.children[0].width() + 1
 
 
 def bracketed(box: Box, name: str = "", latex: str = "") -> Wrapped:
@@ -125,7 +148,9 @@ class Product(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         parts = [grouped(child).tex(whole=whole) for child in self.children]
-        joints = [r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\under")) else r"\, " for p in parts]
+        joints = [
+            r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\tfrac", r"\under")) else r"\, " for p in parts
+        ]
         return parts[0] + "".join(joint + part for joint, part in zip(joints[1:], parts[1:], strict=True))
 
     def width(self) -> float:
@@ -166,6 +191,28 @@ class Fraction(Box):
         return max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width()) + 1
 
 
+@dataclass(frozen=True)
+class Slashed(Fraction):
+    """A fraction within a sentence, where a stacked one would be too small to read."""
+
+    def tex(self, *, whole: bool = False) -> str:
+        top, bottom = self.children
+        above = bracketed(top) if isinstance(top, Chain | Fraction) and len(top.children) > 1 else top
+        below = bracketed(bottom) if isinstance(bottom, Chain | Fraction | Product) else bottom
+        return f"{above.tex(whole=whole)}/{below.tex(whole=whole)}"
+
+    def width(self) -> float:
+        return sum(child.width() + 2 for child in self.children)
+
+
+def in_a_sentence(box: Box) -> Box:
+    if isinstance(box, Product):
+        parts = (bracketed(in_a_sentence(c)) if isinstance(c, Fraction) else in_a_sentence(c) for c in box.children)
+        return Product(tuple(parts))
+    children = tuple(map(in_a_sentence, box.children))
+    return Slashed(children) if isinstance(box, Fraction) else replace(box, children=children)
+
+
 def _is_simple(box: Box) -> bool:
     return isinstance(box, Fraction) and all(isinstance(c, Atom) and c.width() < 8 for c in box.children)
 
@@ -182,9 +229,11 @@ class Power(Box):
     def _base(self) -> Box:
         base = self.children[0]
         bare = (isinstance(base, Atom) and (base.plain.isdigit() or not base.plain[0].isdigit())) or (
-            isinstance(base, Wrapped) and base.plain[0] in ("(", "|")
+            isinstance(base, Wrapped) and base.plain[1] and base.plain[0] not in ("sqrt(", "exp(")
         )
-        return base if bare else bracketed(base)
+        is_decimal = isinstance(base, Atom) and re.fullmatch(r"[\d.]+", base.plain)
+        bare = bare or bool(is_decimal and self.children[1].text().isdigit())
+        return base if bare else bracketed(base.children[0] if isinstance(base, Kept) else base)
 
     def text(self) -> str:
         exponent = self.children[1]
@@ -194,6 +243,8 @@ class Power(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         base = self._base().tex(whole=whole)
+        if base.startswith((r"\sin", r"\cos")) and (power := self.children[1].text()).isdigit():
+            return re.sub(r"^\\[a-z]+", lambda name: f"{name[0]}^{{{power}}}", base)
         base = f"{{{base}}}" if isinstance(self.children[0], Atom) and "^" in base else base
         return f"{base}^{{{_slashed(self.children[1], whole)}}}"
 

@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import At, Factors, Summed
 from wiener_sym._symbols import VARIABLES, z
 
 
@@ -16,6 +17,8 @@ def varies(expr: sp.Basic) -> bool:
     """Whether it depends on z, the time or the lag."""
     if isinstance(expr, Constant):
         return varies(expr.index)
+    if isinstance(expr, At):
+        return varies(expr.args[1])
     return expr in VARIABLES or (isinstance(expr, Label) and expr.name.endswith("(z)")) or any(map(varies, expr.args))
 
 
@@ -37,6 +40,8 @@ def _name(expr: sp.Basic) -> tuple[str, int]:
         return f"~{expr.letter}", int(expr.index) if expr.index.is_Integer else 0
     if expr.is_Symbol:
         return expr.name, 0
+    if isinstance(expr, At):
+        return str(expr), 0
     return min((_name(argument) for argument in expr.args if not argument.is_Rational), default=("", 0))
 
 
@@ -61,7 +66,9 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
             return [term for _, term in sorted(keyed, key=lambda pair: pair[0])]
         negative = {p for p, term in zip(powers, terms, strict=True) if term.could_extract_minus_sign()}
         rising = all(p is not None and p >= 0 for p in powers) and (
-            sp.S.One in terms or (0 in powers and 0 not in negative and negative == {max(p or 0 for p in powers)})
+            sp.S.One in terms
+            or (set(powers) == {0, 1} and not negative)
+            or (0 in powers and 0 not in negative and negative == {max(p or 0 for p in powers)})
         )
         keys = [
             (p is None, (p or 0) * (1 if rising else -1), *_plain_key(t)) for p, t in zip(powers, terms, strict=True)
@@ -76,7 +83,12 @@ def ordered_terms(terms: list[sp.Expr]) -> list[sp.Expr]:
 def _plain_key(term: sp.Expr) -> tuple[object, ...]:
     weight, rest = term.as_coeff_Mul()
     has_root = any(f.is_Pow and not f.exp.is_Integer for f in sp.Mul.make_args(rest))
-    return (rest.has(sp.I), bool(weight < 0), rest != 1 and not term.is_number, has_root, size(rest), _name(rest))
+    return (rest.has(sp.I), bool(weight < 0), rest != 1 and not _is_number(term), has_root, size(rest), _name(rest))
+
+
+def _is_number(value: sp.Expr) -> bool:
+    """Also one that is kept apart in working."""
+    return bool(value.is_number or (isinstance(value.as_base_exp()[0], Factors) and not value.free_symbols))
 
 
 def _sequence_key(term: sp.Expr) -> tuple[object, ...]:
@@ -98,9 +110,11 @@ def factor_key(factor: sp.Expr) -> tuple[object, ...]:
         is_root = factor.is_Pow and not exponent.is_Integer
         return (
             0,
+            isinstance(factor, Summed),
             not factor.is_Rational,
             is_root and not factor.is_number,
-            not factor.is_number,
+            not _is_number(factor),
+            bool(exponent.free_symbols),
             size(base),
             _name(base),
         )
@@ -110,7 +124,7 @@ def factor_key(factor: sp.Expr) -> tuple[object, ...]:
         varies(exponent),
         isinstance(base, sp.cos | sp.sin),
     )
-    rank = next((place for place, fits in enumerate(kinds) if fits), 4 + isinstance(base, sp.Heaviside))
+    rank = next((place for place, fits in enumerate(kinds) if fits), 4 + isinstance(base, sp.Heaviside | Summed))
     in_z = any((_power_of_z(term) or 0) > 0 for term in sp.Add.make_args(base))
     weight = sum(abs(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(base))
     return 1, rank, in_z, weight, size(base), _name(base)

@@ -1,5 +1,6 @@
 """A document as text, Markdown or LaTeX, and the base of the objects that print as one."""
 
+import shutil
 import sys
 
 import sympy as sp
@@ -7,11 +8,16 @@ import sympy as sp
 from wiener_sym._printing.as_latex import LatexWriter, whole_document
 from wiener_sym._printing.as_markdown import MarkdownWriter
 from wiener_sym._printing.as_text import TextWriter
-from wiener_sym._printing.document import DEFAULT_DIGITS, Document
+from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Paragraph
 from wiener_sym._printing.escaping import encodable
+from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import public
 
-_WIDTH = 100
+_WIDTH, _NARROWEST, _ONE_LINE = 100, 50, 10**5
+
+
+def terminal_width(widest: int) -> int:
+    return min(max(shutil.get_terminal_size((_WIDTH, 24)).columns, _NARROWEST), widest)
 
 
 def to_text(document: Document, digits: int = DEFAULT_DIGITS, width: int = _WIDTH) -> str:
@@ -27,8 +33,12 @@ def to_latex(document: Document, digits: int = DEFAULT_DIGITS, standalone: bool 
     return whole_document(body) if standalone else body
 
 
+def sentence_text(paragraph: Paragraph, style: NumberStyle) -> str:
+    return to_text(Document((style, paragraph)), width=_ONE_LINE).strip()
+
+
 def meanings_in(document: Document) -> dict[str, sp.Expr | str]:
-    """What the names in the last section of its text stand for: a value, or the text of a long part."""
+    """What the names in its text stand for: a value, or the text of a long part."""
     writer = TextWriter(DEFAULT_DIGITS, _WIDTH)
     writer.write(document)
     return {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
@@ -42,7 +52,8 @@ class Displayed:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return encodable(to_text(self._document()).rstrip("\n"), getattr(sys.stdout, "encoding", None))
+        text = to_text(self._document(), width=terminal_width(_WIDTH))
+        return encodable(text.rstrip("\n"), getattr(sys.stdout, "encoding", None))
 
     # There is no _repr_latex_: VS Code would prefer it, and read the whole page as one formula.
     def _repr_markdown_(self) -> str:

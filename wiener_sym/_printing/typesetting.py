@@ -1,6 +1,7 @@
 """From SymPy to boxes, as a textbook writes: powers of z^-1, one common denominator, signs pulled out."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 from math import gcd, lcm
@@ -10,16 +11,18 @@ import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.labels import Annulus, Between, Label, name_tex
 from wiener_sym._printing.layout import (
     ELLIPSIS,
     Atom,
+    BigSum,
     Box,
     Chain,
     Fraction,
     Grid,
+    Kept,
     Power,
     Product,
     Wrapped,
@@ -28,12 +31,13 @@ from wiener_sym._printing.layout import (
     grouped,
 )
 from wiener_sym._printing.long_numbers import digits_of
+from wiener_sym._printing.notation import At, Factors, Log10, Summed, Terms, Unworked
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._symbols import VARIABLES, z
 
 Signed = tuple[bool, Box]
 
-_CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.I: ("I", r"\mathrm{i}"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
+_CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
 _FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
 _ONE = atom("1")
@@ -45,9 +49,17 @@ class Typesetter:
 
     most_terms: int | None = None
     most_rows = 6
+    imaginary_unit = atom("I", r"\mathrm{i}")
 
     def __init__(self, digits: int | None = None) -> None:
-        self.digits, self.rounded = digits, False
+        self.digits, self.rounded, self.elided = digits, False, False
+
+    def rounds(self, number: sp.Expr) -> bool:
+        return self.digits is not None and not number.is_Integer
+
+    def spelling(self, fraction: sp.Rational) -> str | None:
+        """The decimal to write for its modulus, where that is exact and preferred."""
+        return None
 
     @cached_property
     def printer(self) -> ExactPrinter:
@@ -60,12 +72,16 @@ class Typesetter:
     def signed(self, value: sp.Basic) -> Signed:
         if isinstance(value, sp.MatrixExpr | sp.MatrixBase) or not isinstance(value, sp.Expr):
             return False, self._structure(value)
-        if value.is_Integer:
-            return value.p < 0, atom(digits_of(abs(value.p)))
         if value in (-sp.oo, sp.oo, sp.zoo, sp.nan):
             return value is -sp.oo, atom(*_CONSTANTS[sp.oo]) if value is not sp.nan else atom("nan")
-        if self.digits is not None and value.is_number:
+        if self.digits is not None and value.is_number and self.rounds(value):
             return self._decimal(value, self.digits)
+        if value.is_Integer:
+            return value.p < 0, atom(digits_of(abs(value.p)))
+        if isinstance(value, Unworked):
+            return self._unworked(value)
+        if value.is_Rational and (text := self.spelling(value)):
+            return value.p < 0, atom(text, decimal_tex(text))
         if value.is_Rational:
             return value.p < 0, Fraction((atom(digits_of(abs(value.p))), atom(digits_of(value.q))))
         if value.is_Add:
@@ -92,24 +108,24 @@ class Typesetter:
             shown[0] = re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", shown[0]).replace(".e", "e").rstrip(".")
         else:
             self.rounded = True
-        boxes = [atom(text, _decimal_tex(text)) for text in shown]
+        boxes = [atom(text, decimal_tex(text)) for text in shown]
         if imaginary == 0:
             return bool(real < 0), boxes[0]
-        unit = Product((boxes[1], atom(*_CONSTANTS[sp.I])))
+        unit = Product((boxes[1], self.imaginary_unit))
         if real == 0:
             return bool(imaginary < 0), unit
         return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
 
     def _sum(self, value: sp.Add) -> Signed:
         terms, negative, denominator = terms_of(value), False, 1
-        if self.digits is not None:
-            numbers = [term for term in terms if term.is_number]
-            terms = [term for term in terms if not term.is_number]
-            terms += [sp.Add(*numbers, evaluate=False)] if numbers else []
+        numbers, others = sp.sift(terms, lambda term: term.is_number, binary=True)
+        if numbers and self.rounds(constant := sp.Add(*numbers, evaluate=False)):
+            terms = [*others, constant]
         elif not varies(value):
             weights = [term.as_coeff_Mul()[0] for term in terms]
             below = [weight.q for weight in weights]
-            denominator = lcm(*below) if (value.is_number or min(below) > 1) and not value.has(Constant) else 1
+            in_fractions = min(below) > 1 and not any(self.rounds(w) or self.spelling(w) for w in weights)
+            denominator = lcm(*below) if (value.is_number or in_fractions) and not value.has(Constant) else 1
             plain = value.is_number and not value.has(sp.I, Constant)
             negative = bool(evaluate(value, 3) < 0) if plain else all(weight < 0 for weight in weights)
             if negative or denominator > 1:
@@ -117,10 +133,7 @@ class Typesetter:
                 terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
         ordered = ordered_terms(terms)
         most = self.most_terms and self.most_terms * (1 if varies(value) else 6)
-        parts = [self._term(term, varies(value)) for term in _elided(ordered, most)]
-        joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
-        boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
-        chain = Chain(tuple(boxes), tuple(joints))
+        chain = _chained([self._term(term, varies(value)) for term in self._elided(ordered, most)])
         return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
 
     def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
@@ -132,10 +145,10 @@ class Typesetter:
         factors = sorted(sp.Mul.make_args(value), key=factor_key)
         logs = [factor for factor in factors if isinstance(factor, sp.log)]
         if logs and _PER_DECADE in factors:
-            factors = [_Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
+            factors = [Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
         numbers = [factor for factor in factors if factor.is_number]
-        if self.digits is not None and len(numbers) > 1:
-            factors = [sp.Mul(*numbers, evaluate=False), *(factor for factor in factors if not factor.is_number)]
+        if len(numbers) > 1 and self.rounds(constant := sp.Mul(*numbers, evaluate=False)):
+            factors = [constant, *(factor for factor in factors if not factor.is_number)]
         moving = [factor for factor in factors if varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):
@@ -151,7 +164,7 @@ class Typesetter:
         above: list[Box] = []
         below: list[Box] = []
         for factor in factors:
-            divides = factor.is_Pow and _is_divisor(factor) and not (self.digits is not None and factor.is_number)
+            divides = factor.is_Pow and _is_divisor(factor) and not (factor.is_number and self.rounds(factor))
             minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
             top, *bottom = box.children if isinstance(box, Fraction) and not varies(factor) else (box,)
             negative ^= minus
@@ -162,8 +175,10 @@ class Typesetter:
     def _single(self, value: sp.Expr) -> Box:
         if isinstance(value, Constant):
             return self.constant(value)
-        if value in _CONSTANTS:
-            return atom(*_CONSTANTS[value])
+        if value in _CONSTANTS or value is sp.I:
+            return atom(*_CONSTANTS[value]) if value in _CONSTANTS else self.imaginary_unit
+        if isinstance(value, sp.conjugate):
+            return Wrapped((grouped(self.box(value.args[0])),), ("conj(", ")"), (r"\overline{", "}"))
         if isinstance(value, Label):
             return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
         if value.is_Symbol:
@@ -190,12 +205,36 @@ class Typesetter:
         if isinstance(value, sp.KroneckerDelta):
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
             return bracketed(self.box(time - place), "delta", r"\delta")
-        name = "log10" if isinstance(value, _Log10) else type(value).__name__
+        name = "log10" if isinstance(value, Log10) else type(value).__name__
         latex = r"\log_{10}" if name == "log10" else _FUNCTIONS.get(name, name_tex(name))
         return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
 
+    def _unworked(self, value: Unworked) -> Signed:
+        if isinstance(value, At):
+            return False, bracketed(self.box(value.args[1]), *value.names)
+        if isinstance(value, Terms):
+            return False, _chained([self._term(term, False) for term in self._elided(value.args, self.most_terms)])
+        if isinstance(value, Summed):
+            term, index, first, last = map(self.box, value.args)
+            sign = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
+            tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
+            return False, BigSum((grouped(term),), sign, tex)
+        assert isinstance(value, Factors)
+        first, *rest = map(self.signed, value.args)
+        if not rest:
+            # In brackets a fraction stays whole, where it would be merged with the product round it.
+            return first[0], Kept((first[1],)) if isinstance(first[1], Fraction) else first[1]
+        return first[0], Product(tuple(_flattened([first[1], *map(_with_sign, rest)])))
+
+    def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
+        """None stands for the items left out."""
+        if most is None or len(items) <= most:
+            return list(items)
+        self.elided = True
+        return [*items[: ends[0]], None, *items[-ends[1] :]]
+
     def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
-        boxes = [ELLIPSIS if item is None else self.box(item) for item in _elided(list(items), self.most_terms)]
+        boxes = [ELLIPSIS if item is None else self.box(item) for item in self._elided(items, self.most_terms)]
         if len(boxes) < 2:
             return boxes[0] if boxes else atom("none", r"\text{none}")
         return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))
@@ -216,7 +255,7 @@ class Typesetter:
         if isinstance(value, sp.MatMul):
             return Product(tuple(map(self._structure, value.args)))
         if isinstance(value, sp.MatrixBase):
-            rows, columns = (_elided(list(range(size)), self.most_rows, kept=(3, 1)) for size in value.shape)
+            rows, columns = (self._elided(range(size), self.most_rows, (3, 1)) for size in value.shape)
             cells = [self._cell(value, i, j) for i in rows for j in columns]
             return Grid(tuple(cells), len(columns))
         return self._listed(value.args)
@@ -225,10 +264,6 @@ class Typesetter:
         if i is None:
             return atom(":", r"\ddots" if j is None else r"\vdots")
         return ELLIPSIS if j is None else self.box(matrix[i, j])
-
-
-class _Log10(sp.Function):
-    is_number = False
 
 
 def _with_sign(signed: Signed) -> Box:
@@ -240,19 +275,21 @@ def _is_divisor(power: sp.Pow) -> bool:
     return power.base != z and power.exp.is_Rational and power.exp < 0
 
 
-def _elided(items: list, most: int | None, kept: tuple[int, int] | None = None) -> list:
-    """None stands for the items left out."""
-    if most is None or len(items) <= most:
-        return items
-    first, last = kept or (most // 3, 1)
-    return [*items[:first], None, *items[-last:]]
+def _chained(parts: list[Signed]) -> Chain:
+    joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
+    boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
+    return Chain(tuple(boxes), tuple(joints))
+
+
+def _flattened(boxes: list[Box]) -> list[Box]:
+    return [part for box in boxes for part in (box.children if isinstance(box, Product) else [box])]
 
 
 def _merged(boxes: list[Box]) -> list[Box]:
     """Whole numbers multiplied together and put first."""
     whole = list(filter(_is_whole, boxes))
     total = sp.prod(int(box.text()) for box in whole)
-    flat = [part for box in boxes if box not in whole for part in (box.children if isinstance(box, Product) else [box])]
+    flat = _flattened([box for box in boxes if box not in whole])
     return [atom(digits_of(total)), *flat] if total != 1 else flat
 
 
@@ -281,7 +318,7 @@ def decimal_text(number: sp.Expr, digits: int) -> str:
     return text.replace(".e", "e").rstrip(".")
 
 
-def _decimal_tex(text: str) -> str:
+def decimal_tex(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
 

@@ -183,9 +183,10 @@ def solve_equation(
             raise ModelError(f"{output} cancels out of its own equation, which leaves it undefined.")
     own_symbols, decimals = objects.own_symbols({letter or ""}), tuple(linear.evaluator.decimals)
     numbers = sides[0].numbers() | sides[1].numbers()
+    typed_decimals = sides[0].typed_decimals() | sides[1].typed_decimals()
     inputs = {name: right.get(name, 0) - left.get(name, 0) for name in right | left if name != output}
     return output, tuple(
-        (name, Formula(gain / feedback, own_symbols, decimals, output, numbers=numbers))
+        (name, Formula(gain / feedback, own_symbols, decimals, output, None, numbers, typed_decimals))
         for name, gain in inputs.items()
     )
 

@@ -115,7 +115,7 @@ class Phrase:
         _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
         decimals, name = tuple(evaluator.decimals), self.text.label.process
-        return Formula(expr, own_symbols, decimals, name, doubt, self.tree.numbers())
+        return Formula(expr, own_symbols, decimals, name, doubt, self.tree.numbers(), self.tree.typed_decimals())
 
     def _evaluated(self, evaluator: Evaluator) -> sp.Expr:
         expr = evaluator.value(self.tree)
@@ -132,4 +132,6 @@ def combined_formula(expr: sp.Expr, parts: Sequence[Formula], name: str | None =
     _limits.PARAMETERS.check(len({s for part in parts for s in part.expr.free_symbols if not s.is_Dummy}))
     own_symbols = tuple(dict.fromkeys(symbol for part in parts for symbol in part.own_symbols))
     decimals = tuple(decimal for part in parts for decimal in part.decimals)
-    return Formula(expr, own_symbols, decimals, name, numbers=frozenset().union(*(part.numbers for part in parts)))
+    numbers = frozenset().union(*(part.numbers for part in parts))
+    typed_decimals = frozenset().union(*(part.typed_decimals for part in parts))
+    return Formula(expr, own_symbols, decimals, name, None, numbers, typed_decimals)

@@ -27,7 +27,7 @@ class Formula:
 
     ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
     the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
-    were typed, without their signs.
+    were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point.
     """
 
     expr: sp.Expr
@@ -36,6 +36,7 @@ class Formula:
     name: str | None = None
     doubt: str | None = None
     numbers: frozenset[sp.Rational] = frozenset()
+    typed_decimals: frozenset[sp.Rational] = frozenset()
 
 
 @dataclass(frozen=True)

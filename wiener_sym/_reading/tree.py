@@ -33,6 +33,11 @@ class Node(NamedTuple):
     def numbers(self) -> frozenset[sp.Rational]:
         return frozenset(abs(node.value.value) for node in self.walk() if node.kind == "number")
 
+    def typed_decimals(self) -> frozenset[sp.Rational]:
+        """A float that was taken for a fraction such as 1/3 is not among them."""
+        printed = (node.value.value for node in self.walk() if node.kind == "number" and node.value.printed)
+        return frozenset(abs(value) for value in printed if value.q > 1 and pow(10, value.q.bit_length(), value.q) == 0)
+
     def place_of(self, name: str) -> int:
         return next((node.start for node in self.walk() if node.kind == "name" and node.value == name), 0)
 

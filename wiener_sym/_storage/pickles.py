@@ -33,7 +33,8 @@ from wiener_sym._interface.model import Model
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.wiener_filter import WienerFilter
-from wiener_sym._printing.document import Approximately, Table
+from wiener_sym._printing import notation
+from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.long_numbers import LongRational
@@ -90,11 +91,12 @@ def _filter(problem: Problem, kind: str, lags: tuple[int, ...] | None) -> Wiener
 
 
 def _correlation_terms(R: Correlation) -> tuple[object, ...]:
-    return R.rational, R.sinusoids, R.other_terms, R.horizon, R.table and tuple(map(plain_expr, R.table))
+    return R.rational, R.sinusoids, R.other_terms, R.horizon, R.table and tuple(map(plain_expr, R.table)), R.as_given
 
 
 def _correlation(*terms: Any) -> Correlation:
-    return replace(Correlation(*terms), table=terms[-1] and tuple(scalars(terms[-1])))
+    stored = Correlation(*terms)
+    return replace(stored, table=stored.table and tuple(scalars(stored.table)))
 
 
 def _fact_terms(fact: Fact) -> tuple[object, ...]:
@@ -107,7 +109,14 @@ def _fact(value: sp.Expr, signs: frozenset[int], reason: str, presumed: bool) ->
 
 # An equation is stored as its sides: SymPy would open one that it can see to hold as True.
 def _step_terms(step: Step) -> tuple[object, ...]:
-    return step.title, step.reason, [shown.args for shown in step.equations], step._identities, step._table
+    return (
+        step.title,
+        step.reason,
+        [shown.args for shown in step.equations],
+        step._identities,
+        step._table,
+        step._passage,
+    )
 
 
 def _step(title: str, reason: str, sides: list[Equation], *rest: Any) -> Step:
@@ -139,11 +148,13 @@ KINDS = {
     "model": _kind(Model, "_processes"),
     "wiener problem": _kind(WienerProblem, "_problem", WienerProblem._of),
     "wiener filter": Kind(WienerFilter, _filter_terms, _filter),
-    "spectral factorization": _result(SpectralFactorization, "S posed_under model_zeros name model", factor_spectrum),
-    "causal split": _result(CausalSplit, "rational given_roc posed_under", split),
+    "spectral factorization": _result(
+        SpectralFactorization, "S posed_under model_zeros name model mixture", factor_spectrum
+    ),
+    "causal split": _result(CausalSplit, "rational given_roc posed_under as_given", split),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
     # What a problem is made of.
-    "problem": _kind(Problem, "observed cross desired conditions power_only desired_name observed_name model"),
+    "problem": _kind(Problem, "observed cross desired conditions power_only desired_name observed_name model mixtures"),
     "mixture": _kind(Mixture, "terms horizon"),
     "source": _kind(Source, "autocorrelation identity links"),
     "description": _kind(Description, "lines inputs taken origin"),
@@ -152,7 +163,9 @@ KINDS = {
     "rational function": _kind(RationalFunction, "top delay poles"),
     "polynomial": Kind(Poly, lambda poly: tuple(map(plain_expr, poly)), lambda *terms: Poly(scalars(terms))),
     "conditions": Kind(
-        Conditions, lambda c: (c.facts, [*c.own_symbols.values()], c.integers, c.given_numbers), Conditions
+        Conditions,
+        lambda c: (c.facts, [*c.own_symbols.values()], c.integers, c.given_numbers, c.given_decimals),
+        Conditions,
     ),
     "fact": Kind(Fact, _fact_terms, _fact),
     # Values.
@@ -165,10 +178,18 @@ KINDS = {
     "numbers": Kind(Numbers, tuple, Numbers),
     **dict(_constants(Constant)),
     # Derivations.
-    "derivation": _kind(Derivation, "title steps _conditions _parameters"),
+    "derivation": _kind(Derivation, "title steps _conditions _parameters _cited"),
     "step": Kind(Step, _step_terms, _step),
     "table": _kind(Table, "header rows"),
     "approximately": _kind(Approximately, "value"),
+    "exactly": _kind(Exactly, "value"),
+    "rule": _kind(Rule, "value"),
+    "paragraph": _kind(Paragraph, "pieces lead", lambda pieces, lead: Paragraph(*pieces, lead=lead)),
+    "display": _kind(Display, "left forms number joins"),
+    **{
+        in_words(cls.__name__): _node(cls)
+        for cls in (notation.Terms, notation.Factors, notation.Summed, notation.At, notation.Log10)
+    },
     "label": _kind(Label, "name tex how unit"),
     "annulus": _node(Annulus),
     "mirror": _node(identities.Mirror),
@@ -178,7 +199,8 @@ KINDS = {
     "transform pair": _kind(identities.TransformPair, "sequence function roc"),
     "one sided": _kind(identities.OneSided, "function causal roc"),
     "region": _kind(identities.Region, "roc function"),
-    "realises": _kind(identities.Realises, "output transfer"),
+    "realises": _kind(identities.Realises, "output transfer inputs"),
+    "inside": _kind(identities.Inside, "root"),
     "normal equations": _kind(identities.NormalEquations, "lags correlations taps right"),
     "as matrix": _kind(identities.AsMatrix, "system"),
     # Reports and errors.

@@ -38,8 +38,8 @@ class Presumption(str):
 class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
 
-    It also carries what else is remembered of the input: the numbers that were given, and the user's own
-    symbols, each under the plain symbol that stands for it.
+    It also carries what else is remembered of the input: the numbers that were given, those of them that were
+    typed as decimals, and the user's own symbols, each under the plain symbol that stands for it.
     """
 
     def __init__(
@@ -48,11 +48,13 @@ class Conditions:
         own_symbols: Iterable[sp.Symbol] = (),
         integers: Iterable[sp.Symbol] = (),
         given_numbers: Iterable[sp.Rational] = (),
+        given_decimals: Iterable[sp.Rational] = (),
     ) -> None:
         self.facts = list(facts)
         self.own_symbols = {sp.Symbol(symbol.name): symbol for symbol in own_symbols}
         self.integers = frozenset(integers)
         self.given_numbers = frozenset(given_numbers)
+        self.given_decimals = frozenset(given_decimals)
         self._prover: Prover | None = None
 
     @classmethod
@@ -73,7 +75,7 @@ class Conditions:
         return parameters_of(*(fact.value for fact in self.facts))
 
     def copy(self) -> Conditions:
-        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, self.given_numbers)
+        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, self.given_numbers, self.given_decimals)
         twin._prover = self._prover
         return twin
 
@@ -86,6 +88,7 @@ class Conditions:
         both.own_symbols = other.own_symbols | self.own_symbols
         both.integers |= other.integers
         both.given_numbers |= other.given_numbers
+        both.given_decimals |= other.given_decimals
         for fact in other.facts:
             if not any(fact is mine for mine in both.facts):
                 both.require(fact.value, fact.signs, fact.reason)
@@ -93,7 +96,8 @@ class Conditions:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
         """The conditions on the parameters that are left. A value that breaks one is refused."""
-        left = Conditions((), self.own_symbols.values(), self.integers - values.keys(), self.given_numbers)
+        integers = self.integers - values.keys()
+        left = Conditions((), self.own_symbols.values(), integers, self.given_numbers, self.given_decimals)
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")

@@ -12,13 +12,15 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.mixture import Mixture
 
 
 @dataclass(frozen=True)
 class Problem:
     """R_x, R_dx and R_d. With ``power_only``, just R_d(0) is known, and ``desired`` is white with that power.
 
-    ``model`` holds equations that say where the statistics came from, for display alone.
+    ``model`` holds equations that say where the statistics came from, and ``mixtures`` are the desired and the
+    observed process. Both are for display alone.
     """
 
     observed: Correlation
@@ -29,6 +31,7 @@ class Problem:
     desired_name: str = "d"
     observed_name: str = "x"
     model: tuple[Equation, ...] = ()
+    mixtures: tuple[Mixture, ...] = ()
 
     @property
     def S_x(self) -> RationalFunction:
@@ -72,6 +75,13 @@ class Problem:
         noise = self.observed.rational - self.cross.rational
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.desired.rational
 
+    @property
+    def is_determined(self) -> bool:
+        """Whether some noncausal filter makes no error."""
+        if self.power_only or not self.has_rational_spectra:
+            return False
+        return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
+
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         return replace(
             self,
@@ -80,4 +90,5 @@ class Problem:
             desired=None if self.desired is None else self.desired.substituted(values),
             conditions=conditions,
             model=tuple((left, right.xreplace(values)) for left, right in self.model),
+            mixtures=tuple(mixture.substituted(values) for mixture in self.mixtures),
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import sympy as sp
@@ -63,6 +63,7 @@ class Correlation:
     """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
 
     ``horizon`` is a symbolic shift, or 0. If only a list was given, there is just ``table``: R(0), R(1), ...
+    ``as_given`` is for display alone: the letter R or S, and the formula that the user wrote for it.
     """
 
     rational: RationalFunction = NOTHING
@@ -70,6 +71,7 @@ class Correlation:
     other_terms: sp.Expr = sp.S.Zero
     horizon: sp.Expr = sp.S.Zero
     table: tuple[Scalar, ...] | None = None
+    as_given: tuple[str, sp.Expr] | None = field(default=None, compare=False)
 
     @property
     def is_rational(self) -> bool:
@@ -177,6 +179,7 @@ class Correlation:
             other_terms=self.other_terms.xreplace(values),
             horizon=self.horizon.xreplace(values),
             table=None if self.table is None else tuple(convert(self.table)),
+            as_given=self.as_given and (self.as_given[0], self.as_given[1].xreplace(values)),
         )
         if changed.horizon == 0 or not changed.horizon.is_Integer:
             return changed

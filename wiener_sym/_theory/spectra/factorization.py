@@ -27,6 +27,7 @@ from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.mixture import Mixture
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
@@ -73,15 +74,16 @@ def factor_spectrum(
     model_zeros: tuple[Poly, ...],
     name: str | None,
     model: tuple[Equation, ...] = (),
+    mixture: Mixture | None = None,
 ) -> Factorization:
     """The factorization that ``spectral_factor`` returns, with conditions of its own."""
     found = factorize(S, RootSorter(posed_under.copy(), [S], presume=True))
-    return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model)
+    return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model, mixture=mixture)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Factorization:
-    """The last three fields are for display. ``model_zeros`` are factors of S that its model wrote in powers of 1/z."""
+    """The last four fields are for display. ``model_zeros`` are factors of S that its model wrote in powers of 1/z."""
 
     S: RationalFunction
     sigma_squared: Scalar
@@ -93,6 +95,7 @@ class Factorization:
     model_zeros: tuple[Poly, ...] = ()
     name: str | None = None
     model: tuple[Equation, ...] = ()
+    mixture: Mixture | None = None
 
     @property
     def zero_factors(self) -> tuple[Factor, ...]:
@@ -156,4 +159,8 @@ class Factorization:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         S = self.S.substituted(partial(substitute, values))
-        return factor_spectrum(S, conditions, tuple(p for p in self.model_zeros if p in dict(S.zeros)), self.name)
+        zeros = tuple(factor for factor in self.model_zeros if factor in dict(S.zeros))
+        model = tuple((left, right.xreplace(values)) for left, right in self.model)
+        return factor_spectrum(
+            S, conditions, zeros, self.name, model, self.mixture and self.mixture.substituted(values)
+        )

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from uuid import uuid4
 
 import sympy as sp
@@ -12,6 +13,7 @@ from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.spectra.correlation import Correlation
 
@@ -28,6 +30,10 @@ class Source:
 
     def correlation_with(self, other: Source) -> Correlation | None:
         return self.autocorrelation if other.identity == self.identity else dict(self.links).get(other.identity)
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Source:
+        links = tuple((identity, link.substituted(values)) for identity, link in self.links)
+        return Source(self.autocorrelation.substituted(values), self.identity, links)
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,15 @@ class Mixture:
                     total += shared.filtered(transfer * other_transfer.mirrored())
         is_zero = total.is_rational and not total.rational
         return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon)
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Mixture:
+        terms = (
+            (source.substituted(values), own.substituted(partial(substitute, values))) for source, own in self.terms
+        )
+        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values))
+        if not changed.horizon.is_Integer:
+            return changed
+        return Mixture(changed.terms).filtered(RationalFunction.constant(ONE).delayed(-int(changed.horizon)))
 
     @property
     def model_zeros(self) -> tuple[Poly, ...]:

@@ -27,21 +27,26 @@ from wiener_sym._theory.transforms.partial_fractions import Expansion, Term, exp
 from wiener_sym._theory.transforms.regions import on_region
 
 
-def split(rational: RationalFunction, roc: Roc | None, posed_under: Conditions) -> Split:
+def split(
+    rational: RationalFunction, roc: Roc | None, posed_under: Conditions, as_given: sp.Expr | None = None
+) -> Split:
     conditions = posed_under.copy()
     H = on_region(rational, roc, conditions)
-    return Split(rational=rational, given_roc=roc, H=H, posed_under=posed_under, solved_under=conditions)
+    return Split(
+        rational=rational, given_roc=roc, H=H, posed_under=posed_under, solved_under=conditions, as_given=as_given
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Split:
-    """H is ``rational`` with each pole on its side of the region."""
+    """H is ``rational`` with each pole on its side of the region. ``as_given`` is how the user wrote it."""
 
     rational: RationalFunction
     given_roc: Roc | None
     H: TwoSided
     posed_under: Conditions
     solved_under: Conditions
+    as_given: sp.Expr | None = None
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -94,7 +99,8 @@ class Split:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Split:
         roc = None if self.given_roc is None else Roc(*(edge.xreplace(values) for edge in self.given_roc))
-        return split(self.rational.substituted(partial(substitute, values)), roc, conditions)
+        as_given = None if self.as_given is None else self.as_given.xreplace(values)
+        return split(self.rational.substituted(partial(substitute, values)), roc, conditions, as_given)
 
 
 def term_expr(term: Term, conditions: Conditions) -> sp.Expr:

@@ -1,0 +1,78 @@
+"""Hands out letters by role, so that in one document none has two meanings and none is the user's."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from wiener_sym._printing.labels import Label, name_tex
+
+ZERO = ("alpha", "beta", "zeta")
+POLE = ("p", "q", "lambda")
+DEVIATION = ("sigma", "sigma_0")
+SCALE = ("gamma", "eta")
+GAIN = ("K", "L", "M")
+RESIDUE = ("A", "B", "C", "D", "E")
+IMPULSE = ("c", "t", "g", "y")
+COEFFICIENT = ("b", "g", "t")
+ANY_POLE, INDEX, ORDER = ("a", "r", "y", "t"), ("i", "l"), ("m", "l", "nu")
+MODULUS, ANGLE, AMPLITUDE, PHASE = ("rho", "mu"), ("theta", "omega"), ("C", "D", "E"), ("phi", "psi")
+FUNCTION = ("F", "W", "Q")
+
+_RESERVED = ("z", "n", "k", "H", "R", "S")
+
+
+class Alphabet:
+    """``taken`` are the user's names. A stem that is handed out is used up, with all its subscripts."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self.taken = {*_RESERVED, *taken}
+        self.stems: set[str] = set()
+        self._standing: dict[tuple[str, ...], Label] = {}
+
+    def copy(self) -> "Alphabet":
+        twin = Alphabet(self.taken)
+        twin.stems, twin._standing = set(self.stems), dict(self._standing)
+        return twin
+
+    def letter(self, role: Sequence[str]) -> Label:
+        return self._label(self._stem(role, subscripted=False))
+
+    def family(self, role: Sequence[str], subscripts: Sequence[object]) -> list[Label]:
+        stem = self._stem(role, subscripted=True)
+        return [self._label(stem, subscript) for subscript in subscripts]
+
+    def letters(self, role: Sequence[str], how_many: int) -> list[Label]:
+        return self.indexed(role, range(1, how_many + 1))
+
+    def standing(self, role: tuple[str, ...]) -> Label:
+        """The same letter each time, for an index or for the free letter of a general formula."""
+        if role not in self._standing:
+            self._standing[role] = self.letter(role)
+        return self._standing[role]
+
+    def indexed(self, role: Sequence[str], subscripts: Sequence[object]) -> list[Label]:
+        """One letter needs no subscript."""
+        return self.family(role, subscripts) if len(subscripts) > 1 else [self.letter(role) for _ in subscripts]
+
+    def _stem(self, role: Sequence[str], *, subscripted: bool) -> str:
+        # Beside the user's sigma_v a plain sigma is clear. Beside their a_1, a plain a or another a_i is not.
+        numbered = {name.rstrip("0123456789").rstrip("_") for name in self.taken}
+        blocked = self.taken | self.stems | numbered
+        if subscripted:
+            blocked |= {name.partition("_")[0] for name in self.taken}
+        stem = next(name for name in _candidates(role) if name not in blocked)
+        self.stems.add(stem)
+        return stem
+
+    @staticmethod
+    def _label(stem: str, subscript: object = None) -> Label:
+        plain = stem.rstrip("'")
+        tex = name_tex(plain).strip() + stem[len(plain) :]
+        if subscript is None:
+            return Label(stem, tex if tex[0] != "\\" else f"{tex} ")
+        return Label(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
+
+
+def _candidates(role: Sequence[str]) -> Iterator[str]:
+    yield from role
+    yield from (name + "'" * primes for primes in (1, 2) for name in role if "_" not in name)
+    yield from (f"{role[0]}{number}" for number in count(3))

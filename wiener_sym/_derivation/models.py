@@ -1,0 +1,152 @@
+"""The lines of a model, read back as what they say: given statistics, and processes that are filtered sums."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count, permutations
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from wiener_sym._printing.labels import Label, plain_label, subscripted
+from wiener_sym._records import Equation
+from wiener_sym._symbols import k, n, z
+
+Pair = tuple[str, str]
+
+_STATISTIC = re.compile(r"([RS])(?:_(.+))?\(([kz])\)")
+
+
+class Given(NamedTuple):
+    """``letter`` is R for a correlation, and S for a spectrum."""
+
+    letter: str
+    formula: sp.Expr
+
+
+class Path(NamedTuple):
+    """One input of a process, and the transfer function that it passes."""
+
+    source: str
+    gain: sp.Expr
+
+
+def statistic(letter: str, a: str, b: str) -> Label:
+    """R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
+    return subscripted(letter, *filter(None, dict.fromkeys((a, b)))).at("k" if letter == "R" else "z")
+
+
+@dataclass
+class Model:
+    """``listed`` are the pairs whose correlation is known at some lags only."""
+
+    given: dict[Pair, Given] = field(default_factory=dict)
+    inputs: dict[str, tuple[Path, ...]] = field(default_factory=dict)
+    lines: dict[Pair, Equation] = field(default_factory=dict)
+    listed: set[Pair] = field(default_factory=set)
+
+    def extend(self, lines: Iterable[Equation], unstated: Iterable[str] = ()) -> tuple[list[Equation], dict[str, str]]:
+        """Gives the lines that are new, and a new name for each process that another part defined otherwise."""
+        new, names = [], dict[str, str]()
+        for pair, (left, right) in _by_pair(list(lines), unstated):
+            line = left, right.xreplace(_renaming(right, names))
+            if pair[0] == pair[1]:
+                fresh = (f"{pair[0]}{number}" if number > 1 else pair[0] for number in count(1))
+                names[pair[0]] = next(c for c in fresh if self.lines.get((c, c), (None, line[1]))[1] == line[1])
+            a, b = (names.get(name, name) for name in pair)
+            if (a, b) not in self.lines:
+                new.append(self._add(a, b, *line))
+        return new, names
+
+    def _add(self, a: str, b: str, left: sp.Expr, right: sp.Expr) -> Equation:
+        if _is_statistic(left, right):
+            self.given[a, b] = Given(left.name[0], right)
+            left = statistic(left.name[0], a, b)
+        else:
+            self.inputs[a] = _paths(left, right)
+            renamed = sp.Function(a)(n) if isinstance(left, AppliedUndef) else plain_label(a).at("z")
+            left, right = renamed, right.xreplace(_renaming(right, {_name(left): a}))
+        self.lines[a, b] = left, right
+        return left, right
+
+    def white_variance(self, a: str, b: str) -> sp.Expr | None:
+        """None unless the pair is one source, which is given as white."""
+        if a != b or (a, b) not in self.given:
+            return None
+        letter, formula = self.given[a, b]
+        variance = formula if letter == "S" else formula / sp.KroneckerDelta(k, 0)
+        return None if variance.has(z, k) else variance
+
+    def depth(self, name: str) -> int:
+        return 1 + max((self.depth(path.source) for path in self.inputs.get(name, ())), default=-1)
+
+    def sources(self, name: str) -> set[str]:
+        if name not in self.inputs:
+            return {name}
+        return set().union(*(self.sources(path.source) for path in self.inputs[name]))
+
+    def are_correlated(self, a: str, b: str) -> bool:
+        stated = self.given.keys() | self.listed
+        return any(p == q or {(p, q), (q, p)} & stated for p in self.sources(a) for q in self.sources(b))
+
+    def shifts(self, name: str) -> dict[tuple[str, sp.Expr], sp.Expr]:
+        """The process as a finite sum of shifted others, which are sources or recursions: weights by name and lead."""
+        paths = self.inputs.get(name, ())
+        taps = [(path.source, *_tap(term)) for path in paths for term in sp.Add.make_args(_spread(path.gain))]
+        if not paths or any(weight.has(z) for _, weight, _ in taps):
+            return {(name, sp.S.Zero): sp.S.One}
+        total: dict[tuple[str, sp.Expr], sp.Expr] = {}
+        for source, weight, lead in taps:
+            for (base, own_lead), own in self.shifts(source).items():
+                total[base, lead + own_lead] = total.get((base, lead + own_lead), 0) + weight * own
+        return {key: weight for key, weight in total.items() if weight != 0}
+
+
+def _spread(gain: sp.Expr) -> sp.Expr:
+    has_poles = any(power.base.is_Add and power.base.has(z) and power.exp.is_negative for power in gain.atoms(sp.Pow))
+    return gain if has_poles else sp.powsimp(sp.expand(gain, power_exp=False), combine="exp")
+
+
+def _tap(term: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    powers, others = sp.sift(sp.Mul.make_args(term), lambda factor: factor.as_base_exp()[0] == z, binary=True)
+    return sp.Mul(*others), sp.Add(*(power.as_base_exp()[1] for power in powers))
+
+
+def _is_statistic(left: sp.Expr, right: sp.Expr) -> bool:
+    return isinstance(left, Label) and not right.has(Label) and bool(_STATISTIC.fullmatch(left.name))
+
+
+def _name(process: sp.Expr) -> str:
+    return process.name if isinstance(process, AppliedUndef) else process.name.removesuffix("(z)")
+
+
+def _renaming(formula: sp.Expr, names: dict[str, str]) -> dict[sp.Expr, sp.Expr]:
+    changed = {
+        p: names[_name(p)] for p in formula.atoms(AppliedUndef, Label) if names.get(_name(p), _name(p)) != _name(p)
+    }
+    return {p: sp.Function(new)(*p.args) if p.args else plain_label(new).at("z") for p, new in changed.items()}
+
+
+def _by_pair(lines: list[Equation], unstated: Iterable[str]) -> Iterator[tuple[Pair, Equation]]:
+    """R_sv belongs to s and v if each has a line of its own or is ``unstated``. Such lines come last."""
+    subscripts = {
+        left: _STATISTIC.sub(r"\2", left.name) if _is_statistic(left, right) else _name(left) for left, right in lines
+    }
+    used = {_name(process) for _, right in lines for process in right.atoms(AppliedUndef, Label)}
+    pairs = {subscripted("R", *pair).name[2:]: pair for pair in permutations({*subscripts.values(), *unstated}, 2)}
+    keyed = [(pairs.get(s, (s, s)) if (s := subscripts[line[0]]) not in used else (s, s), line) for line in lines]
+    yield from sorted(keyed, key=lambda item: item[0][0] != item[0][1])
+
+
+def _paths(left: sp.Expr, right: sp.Expr) -> tuple[Path, ...]:
+    gains: dict[str, sp.Expr] = {}
+    for term in sp.Add.make_args(right):
+        for process in term.atoms(AppliedUndef, Label):
+            shift = z ** (process.args[0] - n) if process.args else 1
+            weight = term.xreplace({p: int(p == process) for p in term.atoms(AppliedUndef, Label)})
+            gains[_name(process)] = gains.get(_name(process), 0) + weight * shift
+    feedback = 1 - gains.pop(_name(left), 0)
+    return tuple(Path(name, gains[name] / feedback) for name in sorted(gains))

@@ -1,0 +1,128 @@
+"""The lines that state a problem. Where it came with no model, they are written from its processes."""
+
+from collections.abc import Iterator
+from itertools import chain, count, permutations
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, rational_expr
+from wiener_sym._algebra.circle.two_sided import on_unit_circle
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._derivation.models import statistic
+from wiener_sym._printing.labels import plain_label, recursion_display
+from wiener_sym._records import Equation
+from wiener_sym._symbols import z
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.mixture import Mixture, Source
+
+_UNIT = RationalFunction.constant(ONE)
+_Inputs = list[tuple[str, RationalFunction]]
+
+
+def problem_lines(problem: Problem) -> tuple[Equation, ...]:
+    """A correlation that is known at some lags only has no line."""
+    d, x, conditions = problem.desired_name, problem.observed_name, problem.conditions
+    if problem.model:
+        return problem.model
+    if problem.mixtures and all(mixture.terms for mixture in problem.mixtures):
+        return _Statement(dict(zip((d, x), problem.mixtures, strict=True)), conditions).lines
+    stated = {(x, x): problem.observed, (d, x): problem.cross, (d, d): None if problem.power_only else problem.desired}
+    return tuple(_given(R, *pair, conditions) for pair, R in stated.items() if R is not None and R.table is None)
+
+
+def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
+    """The name of the process whose spectrum is factored, and the lines that define it."""
+    if factor.model:
+        return factor.name or "x", factor.model
+    mixture = factor.mixture or Mixture.of(Source(Correlation(factor.S)))
+    name = factor.name or ("" if [transfer for _, transfer in mixture.terms] == [_UNIT] else "x")
+    return name, _Statement({name: Mixture(mixture.terms)}, factor.posed_under).lines
+
+
+def _given(correlation: Correlation, a: str, b: str, conditions: Conditions) -> Equation:
+    if correlation.as_given is not None:
+        return statistic(correlation.as_given[0], a, b), correlation.as_given[1]
+    if correlation.is_rational:
+        return statistic("S", a, b), correlation.spectrum_expr(conditions)
+    return statistic("R", a, b), correlation.expr(conditions.copy())
+
+
+class _Statement:
+    """Names the signal that the processes share, the noise that only the last has, and what drives each."""
+
+    def __init__(self, processes: dict[str, Mixture], conditions: Conditions) -> None:
+        self._conditions, self._processes = conditions, processes
+        self._taken = {*processes, *map(str, conditions.parameters)}
+        self._names: dict[str, str] = {}
+        self._done: set[str] = set()
+        self._lines: list[Equation] = []
+        sources = {source.identity: source for mixture in processes.values() for source, _ in mixture.terms}
+        inputs: dict[str, _Inputs] = {name: [] for name in processes}
+        for place, source in enumerate(sources.values()):
+            for name, path in self._paths_from(source, is_first=place == 0):
+                inputs[name].append(path)
+        for a, b in permutations(sources.values(), 2):
+            if a.identity < b.identity and (link := a.correlation_with(b)) is not None:
+                self._lines.append(_given(link, self._names[a.identity], self._names[b.identity], conditions))
+        for name, mixture in processes.items():
+            if name not in self._done:
+                self._define(name, inputs[name], mixture.horizon)
+        self.lines = tuple(self._lines)
+
+    def _paths_from(self, source: Source, *, is_first: bool) -> Iterator[tuple[str, tuple[str, RationalFunction]]]:
+        transfers = {
+            name: transfer
+            for name, mixture in self._processes.items()
+            for own, transfer in mixture.terms
+            if own.identity == source.identity
+        }
+        shaping = _shared_filter(list(transfers.values()))
+        is_signal = len(transfers) > 1 or (is_first and len(self._processes) == 1)
+        whole = [
+            name
+            for name, transfer in transfers.items()
+            if transfer == shaping and len(self._processes[name].terms) == 1 and self._processes[name].horizon == 0
+        ]
+        shaped = whole[0] if whole else self._fresh("s" if is_signal else "v")
+        driver = self._names[source.identity] = shaped if shaping == _UNIT else self._fresh("w", "e")
+        self._lines.append(_given(source.autocorrelation, driver, driver, self._conditions))
+        if driver != shaped:
+            self._define(shaped, [(driver, shaping)])
+        self._done.add(shaped)
+        return ((name, (shaped, transfer / shaping)) for name, transfer in transfers.items())
+
+    def _fresh(self, *stems: str) -> str:
+        names = chain(stems, (f"{stems[0]}{number}" for number in count(2)))
+        name = next(name for name in names if name not in self._taken)
+        self._taken.add(name)
+        return name
+
+    def _define(self, name: str, inputs: _Inputs, horizon: sp.Expr = sp.S.Zero) -> None:
+        conditions = self._conditions
+        if any(on_unit_circle(transfer, conditions.copy()).anticausal_poles for _, transfer in inputs):
+            # No recursion that runs forward in time has such poles.
+            parts = (z**horizon * rational_expr(T, conditions) * plain_label(source).at("z") for source, T in inputs)
+            self._lines.append((plain_label(name).at("z"), sp.Add(*parts)))
+            return
+        gains = [(source, _as_one_fraction(transfer, horizon, conditions)) for source, transfer in inputs]
+        self._lines.append(recursion_display(name, gains))
+
+
+def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: Conditions) -> sp.Expr:
+    top = sp.Add(
+        *(z**horizon * term for term in sp.Add.make_args(laurent_expr(transfer.top, conditions, transfer.delay)))
+    )
+    return top / laurent_expr(transfer.bottom, conditions)
+
+
+def _shared_filter(transfers: list[RationalFunction]) -> RationalFunction:
+    """One of them less its delay, if the others are that followed by a filter with no new pole."""
+    for candidate in (transfer.delayed(-transfer.delay) for transfer in transfers):
+        divides = all(t.top.divided_by(candidate.top.normalised()) is not None for t in transfers)
+        if divides and all(t.bottom.divided_by(candidate.bottom) is not None for t in transfers):
+            return candidate if candidate.poles or candidate.top.degree > 0 else _UNIT
+    return _UNIT

@@ -1,0 +1,38 @@
+"""The step that ends every page."""
+
+from collections.abc import Mapping
+
+import sympy as sp
+
+from wiener_sym._derivation.working.page import Page, letters_in
+from wiener_sym._printing.document import Approximately, Exactly, Form
+from wiener_sym._printing.notation import plain
+
+_MAX_LISTED = 5
+
+
+def show_answer(
+    page: Page, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
+) -> None:
+    """Each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
+    page.step("Answer")
+    lines: dict[sp.Basic, list[Form]] = {}
+    for left, formula in formulas.items():
+        known = (exact or {}).get(left)
+        if known is not None and known.is_number:
+            lines[left] = [*[Exactly(known)] * page.is_plain(known), Approximately(known)]
+        else:
+            lines[left] = (known is not None and page.with_solver(known)) or page.evaluated(formula) or [formula]
+    left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
+    letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
+    if len(letters) > _MAX_LISTED:
+        page.say(f"With the letters from {page.cite(*letters)},")
+    elif letters:
+        listing = ", ".join(["{}"] * (len(letters) - 1)) + " and " * (len(letters) > 1)
+        page.say(f"With {listing}{{}} from {page.cite(*letters)},", *letters)
+    else:
+        page.say("With the values put in," if any(map(letters_in, formulas.values())) else "In all,")
+    for place, (left, forms) in enumerate(lines.items()):
+        page.show(left, *forms, joins=place > 0)
+        if isinstance(forms[0], Approximately):
+            page.note((left, plain(formulas[left])))

@@ -1,0 +1,192 @@
+"""A rational function as a page writes it: a product of brackets, whose coefficients may be letters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
+from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._printing.notation import Factors, kept, plain, terms
+from wiener_sym._symbols import z
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """The coefficients of the powers of 1/z, from the power ``lowest`` up."""
+
+    coefficients: tuple[sp.Expr, ...]
+    lowest: int = 0
+
+    @classmethod
+    def of(cls, poly: Poly, conditions: Conditions, lowest: int = 0) -> Bracket:
+        return cls(tuple(written(c, conditions) for c in poly), lowest)
+
+    @classmethod
+    def with_root(cls, root: sp.Expr) -> Bracket:
+        return cls((sp.S.One, -root))
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def highest(self) -> int:
+        return self.lowest + self.degree
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self.degree % 2 == 0 and self.coefficients == self.coefficients[::-1]
+
+    @property
+    def poly(self) -> Poly:
+        return Poly(scalars(self.coefficients))
+
+    def mirrored(self) -> Bracket:
+        return Bracket(self.coefficients[::-1], -self.highest)
+
+    def __mul__(self, other: Bracket) -> Bracket:
+        product = [sp.S.Zero] * (self.degree + other.degree + 1)
+        for i, a in enumerate(self.coefficients):
+            for j, b in enumerate(other.coefficients):
+                product[i + j] += a * b
+        return Bracket(tuple(map(_gathered, product)), self.lowest + other.lowest)
+
+    @property
+    def formula(self) -> sp.Expr:
+        if self.is_symmetric and self.degree and self.lowest == -self.highest:
+            middle, *others = self.coefficients[self.highest :]
+            return terms(middle, *(c * Factors(z**i + z**-i) for i, c in enumerate(others, 1)))
+        return sp.Add(*(c * z**-power for power, c in enumerate(self.coefficients, self.lowest)))
+
+    def at(self, point: sp.Expr) -> sp.Expr:
+        return sp.Add(*(kept(c) * point**-power for power, c in enumerate(self.coefficients, self.lowest)))
+
+    def slope_at(self, point: sp.Expr) -> sp.Expr:
+        """z times its derivative."""
+        return sp.Add(*(-power * kept(c) * point**-power for power, c in enumerate(self.coefficients, self.lowest)))
+
+
+def multiplied_out(brackets: Iterable[tuple[Bracket, int]]) -> Bracket:
+    return reduce(Bracket.__mul__, (b for b, power in brackets for _ in range(power)), Bracket((sp.S.One,)))
+
+
+@dataclass(frozen=True)
+class Product:
+    """scale z^advance times the brackets, each to its power."""
+
+    scale: sp.Expr = sp.S.One
+    advance: sp.Expr = sp.S.Zero
+    brackets: tuple[tuple[Bracket, int], ...] = ()
+
+    @classmethod
+    def of(cls, *brackets: Bracket) -> Product:
+        """A bracket with one term is no bracket."""
+        parts = (
+            cls(brackets=((b, 1),)) if b.degree else cls(b.coefficients[0], sp.Integer(-b.lowest)) for b in brackets
+        )
+        return reduce(cls.__mul__, parts, cls())
+
+    @classmethod
+    def read(cls, formula: sp.Expr, conditions: Conditions) -> Product:
+        """With the brackets that the formula has. A sum of fractions is put over its common denominator."""
+        product = cls()
+        for factor in sp.Mul.make_args(formula):
+            base, power = factor.as_base_exp()
+            if base == z or not factor.has(z):
+                product *= cls(advance=power) if base == z else cls(factor)
+            elif horizon := _symbolic_power(base):
+                spread = sp.Add(*(sp.powsimp(term / z**horizon) for term in base.args))
+                product *= (cls(advance=horizon) * cls.read(spread, conditions)) ** int(power)
+            elif (inner := uncancelled(base)).poles:
+                product *= cls.exactly(RationalFunction.from_expr(base), conditions) ** int(power)
+            else:
+                product *= (cls.of(Bracket.of(inner.top, conditions, inner.delay)) if inner else cls(sp.S.Zero)) ** int(
+                    power
+                )
+        return product
+
+    @classmethod
+    def exactly(cls, function: RationalFunction, conditions: Conditions) -> Product:
+        return cls.read(rational_expr(function, conditions), conditions)
+
+    def __mul__(self, other: Product) -> Product:
+        powers = dict(self.brackets)
+        for bracket, power in other.brackets:
+            powers[bracket] = powers.get(bracket, 0) + power
+        left = tuple((bracket, power) for bracket, power in powers.items() if power)
+        return Product(self.scale * other.scale, self.advance + other.advance, left)
+
+    def __pow__(self, exponent: int) -> Product:
+        brackets = tuple((bracket, power * exponent) for bracket, power in self.brackets if exponent)
+        return Product(self.scale**exponent, self.advance * exponent, brackets)
+
+    def __truediv__(self, other: Product) -> Product:
+        return self * other**-1
+
+    def mirrored(self) -> Product:
+        return Product(self.scale, -self.advance, tuple((b.mirrored(), power) for b, power in self.brackets))
+
+    @property
+    def above(self) -> Sequence[tuple[Bracket, int]]:
+        return [(bracket, power) for bracket, power in self.brackets if power > 0]
+
+    @property
+    def below(self) -> Sequence[tuple[Bracket, int]]:
+        return [(bracket, -power) for bracket, power in self.brackets if power < 0]
+
+    @property
+    def numerator(self) -> Bracket:
+        """The brackets above the line, multiplied out."""
+        return multiplied_out(self.above)
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """The power of 1/z that it behaves like for large z, and that for small z. A symbolic shift counts as 1."""
+        advance = int(self.advance.xreplace(dict.fromkeys(self.advance.free_symbols, sp.S.One)))
+        first = sum(bracket.lowest * power for bracket, power in self.brackets)
+        return first - advance, sum(bracket.highest * power for bracket, power in self.brackets) - advance
+
+    @property
+    def unshifted(self) -> Product:
+        return replace(self, advance=sp.S.Zero)
+
+    @property
+    def tidied(self) -> Product:
+        """With the numbers of its scale multiplied together."""
+        return replace(self, scale=plain(self.scale))
+
+    @property
+    def formula(self) -> sp.Expr:
+        # Kept apart, a lone bracket does not have the scale multiplied into it.
+        brackets = [
+            Factors(b.formula) if self.brackets == ((b, 1),) else b.formula**power for b, power in self.brackets
+        ]
+        return sp.Mul(self.scale, z**self.advance, *brackets)
+
+    def at(self, point: sp.Expr) -> sp.Expr:
+        """With the point and the other numbers put in."""
+        return sp.Mul(kept(self.scale), point**self.advance, *(b.at(point) ** power for b, power in self.brackets))
+
+    @property
+    def exact(self) -> RationalFunction:
+        """Of one with no letter of the page in it, and without its symbolic shift."""
+        return RationalFunction.from_expr(plain(replace(self, advance=self.advance.as_coeff_Add()[0]).formula))
+
+
+def _gathered(coefficient: sp.Expr) -> sp.Expr:
+    return sp.expand_mul(coefficient) if coefficient.is_number and not coefficient.has(Constant) else coefficient
+
+
+def _symbolic_power(formula: sp.Expr) -> sp.Expr | None:
+    """The m of a sum whose terms all have the factor z^m."""
+    powers = (power.exp.as_coeff_Add()[1] for power in formula.atoms(sp.Pow) if power.base == z)
+    return next((power for power in powers if power != 0), None)

@@ -1,0 +1,140 @@
+"""The causal filter: whiten the observations, keep the causal part, and divide by the causal factor."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.circle.two_sided import degree_of
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal, OneSided
+from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names, process_at
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.causal_error import causal_error
+from wiener_sym._derivation.working.causal_parts import CausalPart, causal_part, in_white_noise
+from wiener_sym._derivation.working.errors import show_reduction
+from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
+from wiener_sym._derivation.working.fractions import part_of
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.posing import pose
+from wiener_sym._derivation.working.responses import show_recursion, show_response
+from wiener_sym._derivation.working.sides import sided
+from wiener_sym._derivation.working.spectra import spectrum_of
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import plain
+from wiener_sym._theory.filters.causal import CausalSolution
+
+_MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
+
+
+def causal_route(page: Page, solution: CausalSolution) -> None:
+    problem = solution.problem
+    names = pose(page, solution, "causal filter")
+    page.step("Spectra")
+    spectrum_of(page, names.x, names.x, problem.observed)
+    cross = spectrum_of(page, names.d, names.x, problem.cross)
+    plus = causal_factor_of(page, names.x, solution.factorization)
+    noise = page.write((problem.S_x - problem.S_dx).top[0]) if problem.is_signal_in_white_noise else None
+    F = page.alphabet.standing(alphabet.FUNCTION).at("z")
+    page.own(F, part_of(F, "+"))
+    page.step("Causal part")
+    page.say("Dividing by {} turns {} into white noise of variance 1.", factor_label(names.x, "+"), process_at(names.x))
+    page.say("Its cross-spectrum with {} is", process_at(names.d))
+    part, H = page.attempt(lambda: _worked(page, solution, names, F, cross, plus, noise)) or _outlined(
+        page, solution, names, F
+    )
+    response = show_response(page, solution, H)
+    show_recursion(page, solution, names, H)
+    answer = {TRANSFER: solution.transfer if H is None else H.formula}
+    answer |= {} if response is None else {RESPONSE: response}
+    if problem.desired is not None:
+        page.step("Error")
+        answer[MSE] = causal_error(page, solution, names, F, part, H, plus, noise)
+        show_reduction(page, solution, names)
+    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
+    page.claim(Equal(TRANSFER, solution.transfer))
+
+
+def _worked(
+    page: Page, solution: CausalSolution, names: Names, F: Label, cross: Product, plus: Product, noise: sp.Expr | None
+) -> tuple[CausalPart, Product | None]:
+    ratio = statistic("S", names.d, names.x) / factor_label(names.x, "-")
+    order = sum(bracket.degree * power for bracket, power in plus.above)
+    if noise is not None and (order > 2 - page.has_parameters or (cross.below and cross.above)):
+        page.show(F, ratio)
+        part = in_white_noise(page, names, F, plus, noise)
+    else:
+        if _has_new_roots(page, cross):
+            page.show(F, ratio, (cross / plus.mirrored()).formula)
+        product = sided(page, cross, zeros_too=False).tidied / plus.mirrored()
+        if plus.scale != 1 and page.agree(product.scale, plus.scale):
+            product = replace(product, scale=plus.scale)
+        page.open_paragraph("So")
+        page.show(F, *([] if page.has_shown(F) else [ratio]), product.formula)
+        is_exact = solution.problem.desired is None or solution.problem.is_determined
+        part = causal_part(page, F, product, by_subtraction=is_exact)
+    page.claim(OneSided(part_of(F, "+"), True), OneSided(F - part_of(F, "+"), False))
+    H = _filter(page, solution, names, F, part, plus)
+    if not page.agree(TRANSFER, solution.transfer):
+        raise CannotWork
+    return part, H
+
+
+def _has_new_roots(page: Page, cross: Product) -> bool:
+    return any(("sided", bracket) not in page.memory for bracket, _ in cross.below)
+
+
+def _filter(
+    page: Page, solution: CausalSolution, names: Names, F: Label, part: CausalPart, plus: Product
+) -> Product | None:
+    page.step("Filter")
+    quotient = part_of(F, "+") / factor_label(names.x, "+")
+    rest = replace(part.over / plus, scale=sp.S.One)
+    # The solver's degrees say exactly which of the last coefficients are zero.
+    exact = solution.H
+    count = exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1 if exact.top else 0
+    if part.numerator is None or count > _MAX_GAINS:
+        page.say("The filter whitens, and then applies this causal part. Multiplied out, it is")
+        page.show(TRANSFER, quotient, solution.transfer)
+        return None
+    tops = [top / plus.scale for top in part.numerator[:count]]
+    live = [lag for lag, top in enumerate(tops) if top != 0]
+    is_bare = all(top.is_number for top in tops)
+    letters = page.alphabet.indexed(alphabet.GAIN, live)
+    gains = dict(zip(live, map(plain, (tops[lag] for lag in live)) if is_bare else letters, strict=True))
+    top = Bracket(tuple(gains.get(lag, sp.S.Zero) for lag in range(min(live), count)), min(live)) if live else None
+    H = Product(sp.S.Zero) if top is None else Product.of(top) * rest
+    page.say("The filter whitens, and then applies this causal part.")
+    if dict(part.over.below).keys() & dict(plus.below).keys():
+        is_sum = len(live) > 1 and part.is_a_sum
+        page.say(
+            "Over a common denominator, the poles that the two share cancel:"
+            if is_sum
+            else "The poles that the two share cancel:"
+        )
+    page.show(TRANSFER, quotient, H.formula)
+    if not is_bare:
+        for lag, letter in gains.items():
+            if len(gains) > _MAX_GAINS_IN_LINES and not page.has_parameters:
+                page.note((letter, tops[lag]))
+                page.show(letter, *page.evaluated(letter), joins=True)
+            else:
+                page.define(letter, tops[lag], joins=True)
+    if live and len(part.numerator) > count:
+        page.say("The higher powers of 1/z in the numerator come out as 0.")
+    return H
+
+
+def _outlined(page: Page, solution: CausalSolution, names: Names, F: Label) -> tuple[None, None]:
+    """The method with the solver's values, for a problem beyond the reach of working by hand."""
+    gain, causal = solution.factorization.gain, part_of(F, "+")
+    page.show(F, statistic("S", names.d, names.x) / factor_label(names.x, "-"))
+    page.say("Its causal part has the partial fractions with poles inside the circle, and no positive power of z:")
+    page.show(causal, gain * two_sided_expr(solution.G_plus, solution.solved_under))
+    page.claim(OneSided(causal, True), OneSided(F - causal, False))
+    page.step("Filter")
+    page.say("The filter whitens, and then applies this causal part:")
+    page.show(TRANSFER, causal / factor_label(names.x, "+"), solution.transfer)
+    return None, None

@@ -1,0 +1,74 @@
+"""The error of the causal filter."""
+
+import sympy as sp
+
+from wiener_sym._derivation.labels import MSE, RESPONSE, Names, process_at
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.causal_parts import CausalPart
+from wiener_sym._derivation.working.errors import explain_white_noise, power_of_desired, show_error
+from wiener_sym._derivation.working.factorization import factor_label
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import Summed, at, factors, kept, plain, terms
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.causal import CausalSolution
+
+
+def causal_error(
+    page: Page,
+    solution: CausalSolution,
+    names: Names,
+    F: Label,
+    part: CausalPart | None,
+    H: Product | None,
+    plus: Product,
+    noise: sp.Expr | None,
+) -> sp.Expr:
+    order = sum(bracket.degree * power for bracket, power in plus.above)
+    f = Label(F.name[0].lower() + "(n)", F.tex[0].lower() + "(n)")
+    if noise is not None and (order > 1 or page.has_parameters or part is None or part.samples is None):
+        return _error_in_white_noise(page, solution, names, F, H, plus, noise)
+    if part is not None and part.dropped is not None:
+        page.say("Write {} for the sequence of {}. A filter that could see the future would make no error,", f, F)
+        page.say("so the error is the energy of the samples that were dropped:")
+        show_error(page, solution, Rule(Summed(f**2, n, -sp.oo, sp.S.NegativeOne)), formula := terms(*part.dropped))
+        return formula
+    power = power_of_desired(page, solution, names)
+    rule = Rule(terms(at(statistic("R", names.d, names.d), 0), -Summed(f**2, n, sp.S.Zero, sp.oo)))
+    page.say("Write {} for the sequence of {}.", f, F)
+    if part is not None and part.samples is not None:
+        page.say("For n >= 0 it is {}.", part.samples)
+    page.say("Each sample of the white noise explains {} of the power of {}.", f**2, process_at(names.d))
+    if part is None or part.energy is None:
+        page.say("Summing the geometric series for each two poles gives")
+        page.note((MSE, solution.mse))
+        show_error(page, solution, rule)
+        return solution.mse
+    page.say(part.how_summed)
+    show_error(page, solution, rule, formula := terms(power, *(-square for square in part.energy)))
+    return formula
+
+
+def _error_in_white_noise(
+    page: Page, solution: CausalSolution, names: Names, F: Label, H: Product | None, plus: Product, noise: sp.Expr
+) -> sp.Expr:
+    first = at(RESPONSE, 0)
+    explain_white_noise(page, names, noise, first)
+    value = terms(sp.S.One, -kept(noise) / plus.scale**2)
+    gain = value if H is None else H.scale * H.numerator.coefficients[0]
+    formula = factors(kept(noise), gain)
+    show_error(page, solution, Rule(factors(kept(noise), first)), formula)
+    if H is not None and page.has_parameters and page.is_defined(gain) and plain(value) != page.definition(gain):
+        labels = factor_label(names.x, "+"), factor_label(names.x, "-")
+        page.say(
+            "There is a shorter form. The noise is white, so {} is {}.", F, terms(labels[0], -kept(noise) / labels[1])
+        )
+        page.say(
+            "Its sample at n = 0 is {}, and dividing by {} gives",
+            terms(plus.scale, -kept(noise) / plus.scale),
+            plus.scale,
+        )
+        page.show(gain, value)
+    return formula

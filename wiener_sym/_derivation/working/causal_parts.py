@@ -1,0 +1,161 @@
+"""The ways to the causal part of the whitened cross-spectrum."""
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.labels import Names
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.factorization import factor_label
+from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, expand, part_of, with_roots_showing
+from wiener_sym._derivation.working.modes import Expansion
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import Factors, Summed, kept, terms
+from wiener_sym._symbols import n, z
+
+_GEOMETRIC = "The sum is geometric:"
+_IN_PAIRS = "The square gives a geometric series for each two terms:"
+_AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
+_MAX_MODES_SQUARED = 4
+
+
+@dataclass(frozen=True)
+class CausalPart:
+    """It is a polynomial in 1/z, with the coefficients ``numerator``, times ``over``.
+
+    ``energy`` are the terms of the sum of its squared samples, and ``dropped`` those for the anticausal part. Each is
+    None where it was not worked out.
+    """
+
+    numerator: list[sp.Expr] | None
+    over: Product
+    energy: list[sp.Expr] | None = None
+    dropped: list[sp.Expr] | None = None
+    is_a_sum: bool = True
+    how_summed: str = _GEOMETRIC
+    samples: sp.Expr | None = None
+
+
+def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
+    """``by_subtraction`` allows a way that gives only the energy of what is dropped."""
+    first, last = product.ends
+    over = Product(brackets=tuple((b, -power) for b, power in product.below if b.lowest == 0))
+    is_one_sided = all(bracket.lowest == 0 for bracket, _ in product.below)
+    if product.scale == 0 or (last < 0 and not over.brackets):
+        page.say("Its sequence is zero for n >= 0, so")
+        page.show(part_of(F, "+"), sp.S.Zero)
+        return CausalPart([], Product(), [], how_summed="No sample is left:")
+    if not product.advance.is_Integer:
+        if last >= 0:
+            raise CannotWork
+    elif is_one_sided and by_subtraction and first >= -MAX_IMPULSES:
+        return _less_first_samples(page, F, product, over)
+    elif not over.brackets and last < MAX_IMPULSES:
+        return _by_division(page, F, product)
+    elif last >= 0:
+        return _delayed(page, F, product, over, min(first, last + 1) if first > MAX_IMPULSES else last + 1)
+    found = expand(page, F, product, causal_only=True)
+    if any(not mode.causal for mode in found.modes):
+        page.say("The last term has its pole outside the circle, so it holds only positive powers of z.")
+    page.say("The causal part is")
+    page.show(part_of(F, "+"), found.side(causal=True).formula)
+    return _of_terms(page, found.side(causal=True), over)
+
+
+def _of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
+    numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
+    energy = found.energy() if len(found.modes) <= _MAX_MODES_SQUARED else None
+    how_summed = _GEOMETRIC if len(found.modes) == 1 else _IN_PAIRS
+    samples = terms(*(mode.at(n) for mode in found.modes))
+    return CausalPart(numerator, over, energy, how_summed=how_summed, samples=samples if energy else None)
+
+
+def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
+    lags = range(product.ends[0], 0)
+    top = product.numerator
+    own = {
+        lag: kept(product.scale) * kept(c) for lag, c in enumerate(top.coefficients, top.lowest - int(product.advance))
+    }
+    if not lags:
+        page.say("This is causal already:")
+        page.show(part_of(F, "+"), F)
+        return CausalPart([own.get(lag, sp.S.Zero) for lag in range(max(own) + 1)], over, None, [], is_a_sum=False)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    early = Expansion((), dict(zip(lags, letters, strict=True)))
+    page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
+    page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
+    page.say("Long division in falling powers of z gives them:")
+    divide(page, product, letters, rising=False)
+    columns = {lag: [value] for lag, value in own.items()}
+    for lag, letter in early.impulses.items():
+        for power, c in enumerate((over**-1).numerator.coefficients, lag):
+            columns.setdefault(power, []).append(-letter * kept(c))
+    numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
+    return CausalPart(numerator, over, None, [letter**2 for letter in letters])
+
+
+def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
+    lags = range(max(product.ends[0], 0) if not product.below else 0, product.ends[1] + 1)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    page.say("It has no pole inside the circle, so long division in rising powers of z gives its samples.")
+    page.say("Those up to the constant are the causal part:")
+    page.show(part_of(F, "+"), Expansion((), dict(zip(lags, letters, strict=True))).formula)
+    divide(page, product, letters[::-1], rising=True)
+    numerator = [*[sp.S.Zero] * lags.start, *letters]
+    return CausalPart(numerator, Product(), [c**2 for c in letters], is_a_sum=False, how_summed="The sum is finite:")
+
+
+def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
+    """The delay brings the last samples of the anticausal terms to n >= 0."""
+    core = product * Product(advance=sp.Integer(delay))
+    page.say("First set aside a delay of " + (f"{delay} samples:" if delay > 1 else "one sample:"))
+    label = set_aside(page, F, core, sp.Integer(delay))
+    found = expanded(page, label, core, is_even=False)
+    early, late = found.side(causal=False), found.side(causal=True)
+    name_pairs(page, replace(early, impulses={}), goes_on=False)
+    page.say("The delay moves the samples from {} on to n >= 0, so", sp.Eq(n, -delay, evaluate=False))
+    tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
+    whole = _of_terms(page, late, over)
+    if delay > MAX_IMPULSES:
+        if early.impulses:
+            raise CannotWork
+        i = page.alphabet.standing(alphabet.INDEX)
+        moved, ends = terms(*(mode.at(i - delay) for mode in early.modes)), (i, sp.S.Zero, sp.Integer(delay - 1))
+        page.show(part_of(F, "+"), terms(*[Summed(moved * z**-i, *ends)] * bool(early.modes), tail))
+        energy = None if whole.energy is None else [*[Summed(moved**2, *ends)] * bool(early.modes), *whole.energy]
+        return CausalPart(None, over, energy, how_summed=_AFTER_FIRST)
+    samples = [early.sample(lag - delay) for lag in range(delay)]
+    if len(early.modes) + len(early.impulses) > 1:
+        letters = page.alphabet.indexed(alphabet.IMPULSE, range(delay))
+        page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(letters)), tail))
+        for place, (letter, sample) in enumerate(zip(letters, samples, strict=True)):
+            page.define(letter, sample, joins=place > 0)
+        samples = list(letters)
+    else:
+        page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(samples)), tail))
+    assert whole.numerator is not None
+    head = Expansion((), dict(enumerate(samples))).over_common_denominator(over**-1)
+    columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
+    energy = None if whole.energy is None else [*(kept(sample) ** 2 for sample in samples), *whole.energy]
+    return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
+
+
+def in_white_noise(page: Page, names: Names, F: Label, plus: Product, noise: sp.Expr) -> CausalPart:
+    """Needs no partial fractions, at any order."""
+    plus_label, minus_label = factor_label(names.x, "+"), factor_label(names.x, "-")
+    spectra = statistic("S", names.d, names.x), terms(statistic("S", names.x, names.x), -noise)
+    page.say("The noise is white, so {}, and", sp.Eq(*spectra, evaluate=False))
+    page.show(F, terms(plus_label, -kept(noise) / minus_label))
+    page.say(
+        "The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its value at {}:",
+        sp.Eq(z, 0, evaluate=False),
+    )
+    page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
+    zeros, poles = plus.numerator.coefficients, (plus**-1).numerator.coefficients
+    padded = ([*side, *[sp.S.Zero] * (max(len(zeros), len(poles)) - len(side))] for side in (zeros, poles))
+    numerator = [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in zip(*padded, strict=True)]
+    return CausalPart(numerator, Product(brackets=tuple((b, -power) for b, power in plus.below)))

@@ -1,0 +1,99 @@
+"""The parts of the error step that every filter has: the power of the desired process, and the gain over no filter."""
+
+import sympy as sp
+
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names, process_at
+from wiener_sym._derivation.working.correlations import (
+    Shifts,
+    combination,
+    in_labels,
+    lag_label,
+    note_if_white,
+    with_values,
+    work_out,
+)
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.spectra import process
+from wiener_sym._printing.document import Approximately, Form
+from wiener_sym._printing.notation import Log10, factors, kept, terms
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.solution import Solution
+
+_MAX_TERMS, _MAX_LINES = 12, 2
+
+
+def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
+    """Puts R_d(0) on the page, and gives its value if that is short and else its label."""
+    label, shifts = lag_label((names.d, names.d), 0), page.model.shifts(names.d)
+    value = page.write(solution.problem.known_desired.at_zero(page.conditions.copy()))
+
+    def worked() -> bool:
+        total = combination(page, shifts, shifts, sp.S.Zero)
+        work_out(page, total)
+        if in_labels(total) != label:
+            if len(total) == 1 and 1 in total.values():
+                page.remark("The power of {} is {}.", label, in_labels(total), process_at(names.d))
+            else:
+                page.say("The power of {} is", process_at(names.d))
+                page.define(label, in_labels(total), with_values(page, total))
+        return True
+
+    if not page.is_defined(label) and page.attempt(worked) is None:
+        page.say("The model gives {} the power", process_at(names.d))
+        page.define(label, value)
+    page.claim(Equal(label, value))
+    return kept(page.simplest(label))
+
+
+def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False) -> None:
+    """The line for the MSE. Its first formula defines it."""
+    page.show(MSE, *forms, *page.with_solver(solution.mse), joins=joins)
+    page.claim(Equal(MSE, solution.mse))
+
+
+def show_reduction(page: Page, solution: Solution, names: Names) -> None:
+    """A side matter, which is left out where it would need long working of its own."""
+    if page.attempt(lambda: _unfiltered(page, solution, names)) and 0 not in (solution.unfiltered_mse, solution.mse):
+        value = [] if page.has_parameters else [Approximately(solution.reduction_db)]
+        page.show(REDUCTION, factors(sp.Integer(10), Log10(UNFILTERED / MSE)), *value, joins=True)
+        page.claim(Equal(REDUCTION, solution.reduction_db))
+
+
+def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
+    last_line = page.last_number + _MAX_LINES
+    desired, observed = page.model.shifts(names.d), page.model.shifts(names.x)
+    error: Shifts = {key: w for key in desired | observed if (w := desired.get(key, 0) - observed.get(key, 0)) != 0}
+    total = combination(page, error, error, sp.S.Zero)
+    if len(total) > _MAX_TERMS:
+        raise CannotWork
+    for pair, _ in total:
+        note_if_white(page, pair)
+    difference = terms(process_at(names.d), -process_at(names.x))
+    if len(error) < len(desired) + len(observed) or (names.x, 0) not in observed:
+        samples = (weight * sp.Function(name)(n + lead) for (name, lead), weight in error.items())
+        difference = sp.Eq(difference, terms(*samples), evaluate=False) if len(error) < 4 else difference
+    if any(not page.is_known(lag_label(*key)) for key in total):
+        page.say(
+            "With no filter the error is {}. Its power needs {}.",
+            difference,
+            sp.Tuple(*(label for key in total if not page.is_known(label := lag_label(*key)))),
+        )
+        work_out(page, total)
+        page.say("Squaring the difference and averaging gives")
+    else:
+        page.say("With no filter the error is {}, whose power is", difference)
+    if page.last_number > last_line:
+        raise CannotWork
+    page.define(UNFILTERED, in_labels(total), with_values(page, total))
+    page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
+    return True
+
+
+def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
+    """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
+    page.say(
+        "The error is uncorrelated with every sample of {} that the filter uses, so its power is its", process(names.x)
+    )
+    page.say("correlation with {}, which is minus that with the noise in the same sample.", process_at(names.d))
+    page.say("The noise is white, of variance {}, and that sample of it enters only through {}:", noise, tap)

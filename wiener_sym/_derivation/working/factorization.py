@@ -1,0 +1,105 @@
+"""The spectral factorization, on its own and as a step of the filters."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal, Mirror, OneSided
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.statements import factor_lines
+from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.sides import balanced, is_on_circle, sided
+from wiener_sym._derivation.working.spectra import process, show_model, spectrum, spectrum_of, state_model
+from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.notation import at, factors, plain
+from wiener_sym._symbols import z
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.factorization import Factorization
+
+
+def factor_label(name: str, sign: str) -> Label:
+    return subscripted("S", *filter(None, [name])).marked(sign).at("z")
+
+
+def factored_spectrum(page: Page, name: str) -> tuple[Product, Label]:
+    """The spectrum of the process, which the page has, as sigma^2 times sided brackets, and sigma."""
+    if ("factored", name) not in page.memory:
+        label, given = statistic("S", name, name), spectrum(page, name, name)
+        sigma = page.alphabet.letter(alphabet.DEVIATION)
+        product = balanced(page, sided(page, given, gain=_role_of_numerator(page, given, sigma, label)))
+        if not page.has_shown(sigma):
+            page.say("The constant that is left in front of {} is the innovation variance:", label)
+            page.define(sigma**2, product.scale, in_full=True)
+        page.memory["factored", name] = replace(product, scale=sigma**2), sigma
+    return page.memory["factored", name]
+
+
+def causal_factor(page: Page, name: str) -> Product:
+    """S+ of the process. Its scale is sigma."""
+    if ("plus", name) in page.memory:
+        return page.memory["plus", name]
+    page.step("Factorization")
+    product, sigma = factored_spectrum(page, name)
+    brackets = tuple(pair for pair in product.brackets if pair[0].lowest == 0)
+    plus = Product(sp.S.One if page.exact(sigma) == 1 else sigma, brackets=brackets)
+    labels = factor_label(name, "+"), factor_label(name, "-")
+    page.say("The causal factor takes {} and the brackets in 1/z, whose roots are", sigma)
+    has_circle = any(is_on_circle(page, bracket) for bracket, _ in brackets)
+    page.say("inside the circle or, shared equally, on it:" if has_circle else "inside the circle:")
+    page.show(labels[0], plus.formula)
+    page.show(labels[1], at(labels[0], 1 / z), joins=True)
+    if plus.scale == sigma and page.number(sigma) is not None:
+        page.show(sigma, *page.evaluated(sigma), joins=True)
+    page.claim(Equal(labels[0] * labels[1], statistic("S", name, name)), OneSided(labels[0], True))
+    page.memory["plus", name] = plus
+    return plus
+
+
+def causal_factor_of(page: Page, name: str, known: Factorization) -> Product:
+    """As ``causal_factor``. Where the working does not reach, the solver's factor is stated."""
+    if page.attempt(lambda: causal_factor(page, name)) is None:
+        page.step("Factorization")
+        page.say("The causal factor takes the roots of {} inside the circle, and half of", statistic("S", name, name))
+        page.say("those on it. The square of its gain is the innovation variance:")
+        sigma, label = page.alphabet.letter(alphabet.DEVIATION), factor_label(name, "+")
+        plus = Product(sigma) * Product.read(known.monic, page.conditions)
+        page.define(sigma**2, known.innovation_variance)
+        page.show(label, plus.formula)
+        page.show(factor_label(name, "-"), at(label, 1 / z), joins=True)
+        page.claim(Equal(label * factor_label(name, "-"), statistic("S", name, name)), OneSided(label, True))
+        page.memory["plus", name] = plus
+    return page.memory["plus", name]
+
+
+def _role_of_numerator(page: Page, given: Product, sigma: Label, label: Label) -> tuple[sp.Expr, str] | None:
+    """Where the numerator is one bracket that leaves all of the gain, that gain is sigma^2 from the start."""
+    starts_at_one = all(
+        1 in (b.coefficients[0], b.coefficients[-1]) and 0 in (b.lowest, b.highest) for b, _ in given.below
+    )
+    if given.scale != 1 or not starts_at_one or [power for _, power in given.above] != [1]:
+        return None
+    if not given.above[0][0].is_symmetric or plain(sided(page, Product(brackets=tuple(given.below)) ** -1).scale) != 1:
+        return None
+    return sigma**2, f"{'the numerator of' if given.below else 'the right side of'} {page.cite(label)}"
+
+
+def factor_route(page: Page, factor: Factorization) -> None:
+    name, lines = factor_lines(factor)
+    new, names = state_model(page, lines)
+    name = names.get(name, name)
+    label, plus_label, minus_label = statistic("S", name, name), factor_label(name, "+"), factor_label(name, "-")
+    page.step("Problem")
+    product = factors(plus_label, minus_label)
+    page.say(
+        "Write the spectrum of {} as {}," if name else "Write {} as {},", process(name) if name else label, product
+    )
+    page.say("where the first factor is causal and stable, and has no zero outside the unit circle.")
+    show_model(page, new)
+    page.step("Spectrum")
+    spectrum_of(page, name, name, Correlation(factor.S))
+    plus = causal_factor_of(page, name, factor)
+    show_answer(page, {plus_label: plus.formula, minus_label: plus.mirrored().formula})
+    page.claim(Equal(plus_label, factor.plus), Equal(minus_label, Mirror(plus_label)))

@@ -1,0 +1,147 @@
+"""The FIR filter: correlations at a few lags, and a linear system."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal, NormalEquations
+from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names, process_at, tap_label
+from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, work_out
+from wiener_sym._derivation.working.errors import power_of_desired, show_error, show_reduction
+from wiener_sym._derivation.working.linear_systems import System, solve
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.posing import pose
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, terms
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.spectra.correlation import Correlation
+
+_MAX_COLUMNS, _MAX_ORDER_WRITTEN_OUT = 6, 6
+
+
+def fir_route(page: Page, solution: FirSolution) -> None:
+    problem, lags = solution.problem, solution.lags
+    names = pose(page, solution, "filter on the lag" + "s" * (len(lags) > 1) + " {}", sp.Tuple(*lags))
+    auto, cross = (names.x, names.x), (names.d, names.x)
+    page.step("Correlations")
+    autos = _correlation(
+        page, auto, problem.observed, dict(zip(distances(lags), map(solution.write, solution.R_x), strict=True))
+    )
+    crosses = _correlation(page, cross, problem.cross, dict(zip(lags, map(solution.write, solution.R_dx), strict=True)))
+    _tabulate(
+        page, {pair: values for pair, values in ((auto, autos), (cross, crosses)) if pair not in page.model.listed}
+    )
+    taps = list(map(tap_label, lags))
+    page.own(*taps)
+    system = System(lags, auto, cross, autos, crosses, taps)
+    _equations(page, system, names)
+    page.step("Solution")
+    solve(page, system, solution)
+    page.claim(
+        NormalEquations(
+            lags,
+            tuple((lag, lag_label(auto, lag)) for lag in autos),
+            tuple(taps),
+            tuple(lag_label(cross, lag) for lag in lags),
+        )
+    )
+    page.claim(*map(Equal, taps, solution.taps))
+    answer = {TRANSFER: terms(*(tap * z**-lag for lag, tap in zip(lags, taps, strict=True)))}
+    page.note((TRANSFER, answer[TRANSFER]))
+    if problem.desired is not None:
+        page.step("Error")
+        answer[MSE] = _error(page, solution, system, names)
+        show_reduction(page, solution, names)
+    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
+    page.claim(Equal(TRANSFER, solution.transfer))
+
+
+def _correlation(page: Page, pair: Pair, known: Correlation, values: dict[int, sp.Expr]) -> dict[int, sp.Expr]:
+    """Shows how R follows from the model, and notes its values at the lags."""
+    label, shifts = statistic("R", *pair), (page.model.shifts(pair[0]), page.model.shifts(pair[1]))
+
+    def worked() -> bool:
+        total = combination(page, *shifts, k)
+        work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
+        if in_labels(total) == label:
+            return True
+        page.say_once("Put the model into the mean of the product, and drop the terms that are uncorrelated:")
+        if not all(page.is_defined(statistic("R", *base)) for base, _ in total):
+            page.show(label, Rule(in_labels(total)))
+            page.note(
+                *((lag_label(pair, lag), in_labels(combination(page, *shifts, sp.Integer(lag)))) for lag in values)
+            )
+            return True
+        put_in = (w * page.definition(statistic("R", *base)).xreplace({k: lag}) for (base, lag), w in total.items())
+        page.show(label, in_labels(total), *([terms(*put_in)] if len(total) < 3 else []))
+        return True
+
+    if pair not in page.model.listed and not page.is_defined(label) and page.attempt(worked) is None:
+        page.say("Passing each source through its filters gives")
+        page.show(label, known.expr(page.conditions.copy()))
+    page.note(*((lag_label(pair, lag), value) for lag, value in values.items()))
+    return values
+
+
+def _tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
+    if not rows:
+        return
+    lags = sorted({lag for values in rows.values() for lag in values})
+    page.say(
+        "At the lags that the filter needs:"
+        if len(lags) <= _MAX_COLUMNS
+        else "The first of the values that the filter needs are:"
+    )
+    lags = lags[:_MAX_COLUMNS]
+    if page.has_parameters:
+        for pair, values in rows.items():
+            for place, lag in enumerate(lag for lag in lags if lag in values):
+                page.show(lag_label(pair, lag), values[lag], joins=place > 0)
+        return
+    cells = ((statistic("R", *pair), *(values.get(lag, "") for lag in lags)) for pair, values in rows.items())
+    page.table((k, *map(sp.Integer, lags)), cells)
+
+
+def _equations(page: Page, system: System, names: Names) -> None:
+    page.step("Wiener-Hopf equations")
+    page.say("The error must be uncorrelated with each sample of {} that the filter uses:", process_at(names.x))
+    unknowns = sp.ImmutableMatrix(system.taps)
+    autos, crosses = (
+        [lag_label(system.auto, lag) for lag in system.autos],
+        [lag_label(system.cross, lag) for lag in system.lags],
+    )
+    if len(system.lags) > _MAX_ORDER_WRITTEN_OUT:
+        i = page.alphabet.standing(alphabet.INDEX)
+        total = Summed(
+            factors(at(RESPONSE, i), lag_label(system.auto, k - i)),
+            i,
+            *map(sp.Integer, (system.lags[0], system.lags[-1])),
+        )
+        page.show(lag_label(system.cross, k), Rule(total))
+        page.say("for each of its lags k.")
+        return
+    page.show(sp.MatMul(sp.ImmutableMatrix(normal_matrix(system.lags, autos)), unknowns), sp.ImmutableMatrix(crosses))
+    autos, crosses = list(system.autos.values()), list(system.crosses.values())
+    if len(system.lags) > 1 and all(value.is_number or sp.count_ops(value) < 5 for value in (*autos, *crosses)):
+        matrix = sp.ImmutableMatrix(normal_matrix(system.lags, autos))
+        page.show(sp.MatMul(matrix, unknowns), sp.ImmutableMatrix(crosses))
+
+
+def _error(page: Page, solution: FirSolution, system: System, names: Names) -> sp.Expr:
+    power = power_of_desired(page, solution, names)
+    page.say("The error is uncorrelated with the estimate, so")
+    own = lag_label((names.d, names.d), 0)
+    labelled = terms(
+        own, *(-factors(tap, lag_label(system.cross, lag)) for lag, tap in zip(system.lags, system.taps, strict=True))
+    )
+    taps: Sequence[sp.Expr] = system.taps if page.has_parameters else list(map(kept, solution.taps))
+    formula = terms(
+        power, *(-Factors(tap, system.value(system.cross, lag)) for lag, tap in zip(system.lags, taps, strict=True))
+    )
+    show_error(page, solution, labelled, formula)
+    return formula

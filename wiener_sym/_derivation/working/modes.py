@@ -1,0 +1,122 @@
+"""The terms of a partial-fraction expansion, and the sequences that they stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import combinations_with_replacement
+from math import comb, factorial
+
+import sympy as sp
+
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._symbols import z
+
+
+@dataclass(frozen=True)
+class Polar:
+    """Of a complex mode: its weight and its root, each by modulus and angle."""
+
+    amplitude: sp.Expr
+    phase: sp.Expr
+    modulus: sp.Expr
+    angle: sp.Expr
+
+
+@dataclass(frozen=True)
+class Mode:
+    """weight/(1 - root/z)^order, or with ``in_z`` weight root z/(1 - root z)^order, which is anticausal."""
+
+    weight: sp.Expr
+    root: sp.Expr
+    order: int = 1
+    in_z: bool = False
+    causal: bool = True
+
+    @property
+    def bracket(self) -> Bracket:
+        return Bracket.with_root(self.root).mirrored() if self.in_z else Bracket.with_root(self.root)
+
+    @property
+    def formula(self) -> sp.Expr:
+        return self.weight * (self.root * z if self.in_z else 1) / self.bracket.formula**self.order
+
+    @property
+    def is_twin(self) -> bool:
+        """The conjugate of the mode before it."""
+        return isinstance(self.root, sp.conjugate)
+
+    def at(self, time: sp.Expr, polar: Polar | None = None) -> sp.Expr:
+        """On its own side. With ``polar``, its twin is included."""
+        start, power = (-time - 1, -time) if self.in_z else (time, time)
+        growth = sp.Mul(*(start + j for j in range(1, self.order))) / factorial(self.order - 1)
+        sign = 1 if self.causal or self.in_z else -1
+        if polar is not None:
+            wave = sp.cos(polar.angle * power + polar.phase, evaluate=False)
+            return sp.Mul(2 * sign, polar.amplitude, growth, polar.modulus**power, wave)
+        return sp.Mul(sign, self.weight, growth, (kept(self.root) if time.is_Integer else self.root) ** power)
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """``impulses`` has the weight of each power of 1/z. If it ``is_even``, the terms for n < 0 may be missing."""
+
+    modes: tuple[Mode, ...] = ()
+    impulses: Mapping[int, sp.Expr] = field(default_factory=dict)
+    is_even: bool = False
+
+    def side(self, *, causal: bool) -> Expansion:
+        impulses = {lag: weight for lag, weight in self.impulses.items() if (lag >= 0) == causal}
+        return replace(self, modes=tuple(mode for mode in self.modes if mode.causal == causal), impulses=impulses)
+
+    @property
+    def parts(self) -> list[sp.Expr]:
+        return [*(w * z**-lag for lag, w in sorted(self.impulses.items())), *(mode.formula for mode in self.modes)]
+
+    @property
+    def formula(self) -> sp.Expr:
+        return terms(*self.parts)
+
+    def sample(self, lag: int) -> sp.Expr:
+        lag = abs(lag) if self.is_even else lag
+        own = (mode.at(sp.Integer(lag)) for mode in self.modes if mode.causal == (lag >= 0))
+        return terms(self.impulses.get(lag, sp.S.Zero), *own)
+
+    def sequence(self, time: sp.Expr, polars: Mapping[Mode, Polar]) -> sp.Expr:
+        def total(causal: bool, time: sp.Expr) -> list[sp.Expr]:
+            return [m.at(time, polars.get(m)) for m in self.modes if m.causal == causal and not m.is_twin]
+
+        impulses = dict(self.impulses)
+        if self.is_even:
+            impulses = {sign * lag: weight for lag, weight in impulses.items() if lag >= 0 for sign in (1, -1)}
+        spikes = [weight * sp.KroneckerDelta(time, lag) for lag, weight in sorted(impulses.items())]
+        if self.is_even:
+            return terms(*spikes, *total(True, sp.Abs(time, evaluate=False)))
+        sides = ((total(True, time), sp.Heaviside(time, 1)), (total(False, time), sp.Heaviside(-time - 1, 1)))
+        return terms(*spikes, *(terms(*own) * step for own, step in sides if own))
+
+    def over_common_denominator(self, denominator: Product) -> list[sp.Expr]:
+        """The numerator's coefficients, for causal terms alone. ``denominator`` has a bracket for each root."""
+        tops = [(weight, lag, denominator) for lag, weight in self.impulses.items()]
+        tops += [(mode.weight, 0, denominator / Product.of(mode.bracket) ** mode.order) for mode in self.modes]
+        columns: dict[int, list[sp.Expr]] = {}
+        for weight, lag, others in tops:
+            for power, coefficient in enumerate(others.numerator.coefficients, lag):
+                columns.setdefault(power, []).append(weight * kept(coefficient))
+        return [terms(*columns.get(power, ())) for power in range(max(columns, default=-1) + 1)]
+
+    def energy(self) -> list[sp.Expr]:
+        """The sum of the squares of the causal samples: a geometric series for each two modes, after the impulses."""
+        modes = Expansion(self.modes)
+        sums = [
+            factors(kept(c), terms(kept(c), 2 * modes.sample(lag))) if modes.sample(lag) != 0 else kept(c) ** 2
+            for lag, c in self.impulses.items()
+            if lag >= 0
+        ]
+        for a, b in combinations_with_replacement([mode for mode in self.modes if mode.causal], 2):
+            ratio = kept(a.root) * kept(b.root)
+            top = sp.Add(*(comb(a.order - 1, j) * comb(b.order - 1, j) * ratio**j for j in range(a.order)))
+            weight = factors(sp.Integer(2 - (a is b)), kept(a.weight) * kept(b.weight))
+            sums.append(weight * top / Factors(1 - ratio) ** (a.order + b.order - 1))
+        return sums

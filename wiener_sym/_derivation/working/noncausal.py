@@ -1,0 +1,166 @@
+"""The noncausal filter: the ratio of two spectra."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal, Region
+from wiener_sym._derivation.labels import MSE, RESPONSE, ROC, TRANSFER, Names, process_at
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.errors import explain_white_noise, power_of_desired, show_error, show_reduction
+from wiener_sym._derivation.working.factorization import factored_spectrum
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.posing import pose
+from wiener_sym._derivation.working.responses import show_response
+from wiener_sym._derivation.working.sequences import expanded, lead_to_first_sample
+from wiener_sym._derivation.working.sides import sided
+from wiener_sym._derivation.working.spectra import part_value, parts_of, spectrum_of
+from wiener_sym._printing.document import Approximately
+from wiener_sym._printing.labels import Annulus, Label
+from wiener_sym._printing.notation import at, factors, kept, terms
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.problem import Problem
+
+
+def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
+    problem = solution.problem
+    names = pose(page, solution, "noncausal filter")
+    page.step("Spectra")
+    observed = spectrum_of(page, names.x, names.x, problem.observed)
+    cross = spectrum_of(page, names.d, names.x, problem.cross)
+    H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
+    if H is None:
+        _open_filter(page)
+        page.show(TRANSFER, _quotient(names), solution.transfer)
+    _show_region(page, solution, H)
+    response = show_response(page, solution, H)
+    answer = {TRANSFER: solution.transfer if H is None else H.formula}
+    answer |= {} if response is None else {RESPONSE: response}
+    if problem.desired is not None:
+        page.step("Error")
+        answer[MSE] = _error(page, solution, names, observed, cross)
+        show_reduction(page, solution, names)
+    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
+    page.claim(Equal(TRANSFER, solution.transfer))
+
+
+def _quotient(names: Names) -> sp.Expr:
+    return statistic("S", names.d, names.x) / statistic("S", names.x, names.x)
+
+
+def _open_filter(page: Page) -> None:
+    page.step("Filter")
+    page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
+    page.say("which the z-transform turns into a product:")
+
+
+def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> Product:
+    H = cross / observed
+    if any(bracket in dict(H.below) for bracket, _ in observed.above):
+        page.step("Factorization")
+        if ("factored", names.x) not in page.memory:
+            page.say("The zeros of {} will be the poles of the filter.", statistic("S", names.x, names.x))
+        factored_spectrum(page, names.x)
+    H = sided(page, H, zeros_too=False).tidied
+    _open_filter(page)
+    if H.scale.atoms(Label) and H.brackets:
+        gain = page.alphabet.letter(alphabet.GAIN)
+        page.show(TRANSFER, _quotient(names), replace(H, scale=gain).formula)
+        page.define(gain, kept(H.scale), joins=True)
+        H = replace(H, scale=gain)
+    else:
+        page.show(TRANSFER, _quotient(names), H.formula)
+    if not page.agree(TRANSFER, solution.transfer):
+        raise CannotWork
+    return H
+
+
+def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> None:
+    if not solution.H.denominators:
+        return
+    region = Annulus(*solution.roc)
+    page.say(
+        "The filter is stable, so its region of convergence is the ring between its poles that holds the unit circle:"
+    )
+    roots = [] if H is None else [-b.coefficients[b.lowest == 0] for b, _ in H.below if b.degree == 1]
+    if H is not None and len(roots) == len(H.below) == 2 and roots[0] == roots[1]:
+        page.show(
+            ROC, Annulus(abs(roots[0]), 1 / abs(roots[0])), *([] if page.has_parameters else [Approximately(region)])
+        )
+    else:
+        page.show(ROC, region)
+    page.claim(Region(ROC, solution.transfer))
+
+
+def _lag_in_white_noise(problem: Problem) -> sp.Expr | None:
+    """Where x is a signal in white noise and d is that signal delayed, the delay."""
+    if problem.power_only or not problem.has_rational_spectra or not problem.S_dx:
+        return None
+    signal = problem.known_desired.rational
+    noise, delay = problem.S_x - signal, problem.S_dx.delay - signal.delay
+    is_white = noise.top.degree == 0 and not noise.poles
+    return delay - problem.cross.horizon if is_white and signal.delayed(delay) == problem.S_dx else None
+
+
+def _error(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> sp.Expr:
+    problem = solution.problem
+    if (lag := _lag_in_white_noise(problem)) is not None and page.is_known(tap := at(RESPONSE, lag)):
+        noise = page.write((problem.S_x - problem.known_desired.rational).top[0])
+        explain_white_noise(page, names, noise, tap)
+        if page.is_defined(RESPONSE):
+            page.define(tap, page.definition(RESPONSE).xreplace({n: lag}))
+        show_error(page, solution, formula := factors(kept(noise), tap), joins=True)
+        return formula
+    formula = page.attempt(lambda: _from_spectrum(page, solution, names, observed, cross))
+    if formula is None:
+        explained = factors(TRANSFER, at(statistic("S", names.d, names.x), 1 / z))
+        page.say("The MSE is the power of {} less the sample of {} at lag 0.", process_at(names.d), explained)
+        page.say("Partial fractions give")
+        page.note((MSE, solution.mse))
+        page.show(MSE, *(page.with_solver(solution.mse) or [solution.mse]))
+        page.claim(Equal(MSE, solution.mse))
+    return solution.mse if formula is None else formula
+
+
+def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> sp.Expr:
+    """The error's own spectrum, or where that of the desired process is unknown, the spectrum of the estimate."""
+    problem, (d, x) = solution.problem, (names.d, names.x)
+    S_d, S_x, S_dx = statistic("S", d, d), statistic("S", x, x), statistic("S", d, x)
+    explained = factors(S_dx, at(S_dx, 1 / z)) / S_x
+    page.own(label := page.alphabet.standing(("Phi", "Psi")).at("z"))
+    if problem.power_only or not problem.known_desired.is_rational:
+        power, sign = power_of_desired(page, solution, names), -1
+        product = cross * cross.mirrored() / observed
+        page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", process_at(d))
+        forms = [explained]
+    else:
+        power, sign, desired = sp.S.Zero, 1, spectrum_of(page, d, d, problem.known_desired)
+        left = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
+        forms, product = [terms(S_d, -explained)], Product.exactly(left, page.conditions) / observed
+        parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
+        for name, value in parts if len(parts) == 2 else ():
+            if (desired * value).exact == left:
+                forms, product = [*forms, factors(S_d, name) / S_x], desired * value / observed
+        page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
+    if product.scale == 0:
+        page.show(label, *forms, sp.S.Zero)
+        show_error(page, solution, power)
+        return power
+    is_known = all(("sided", bracket) in page.memory for bracket, _ in product.below)
+    if not is_known:
+        page.show(label, *forms, product.tidied.formula)
+    forms = [*forms, product.tidied.formula] * is_known
+    product = sided(page, product, zeros_too=False).tidied
+    page.open_paragraph("With the denominator in its factors, that is")
+    page.show(label, *forms, product.formula)
+    found = expanded(page, label, product, is_even=True)
+    lead_to_first_sample(page, found, label)
+    formula = terms(power, sign * found.sample(0))
+    show_error(page, solution, formula)
+    if not page.agree(formula, solution.mse):
+        raise CannotWork
+    return formula

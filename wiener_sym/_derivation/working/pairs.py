@@ -1,0 +1,107 @@
+"""The z-transform of a given correlation, term by term, from the pairs that a table has."""
+
+from collections.abc import Callable
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._errors import WienerError
+from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._symbols import k
+from wiener_sym._theory.transforms.z_transform import transform
+
+_Pair = Callable[..., Product]
+
+
+def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Expr], list[Product]]:
+    """Names the pairs that it needs. Gives the sum with the numbers put in, if that helps, and its terms."""
+    found = [_recognised(term) for term in sp.Add.make_args(correlation)]
+    rest = sp.Add(*(term for term, match in zip(sp.Add.make_args(correlation), found, strict=True) if match is None))
+    matches = [match for match in found if match is not None]
+    for pair in dict.fromkeys(pair for _, pair, _ in matches):
+        if pair not in page.memory:
+            page.memory[pair] = True
+            _name_pair(page, pair)
+    parts = [front * pair(*values) for front, pair, values in matches]
+    put_in = [factors(front.formula, pair(*map(kept, values)).formula) for front, pair, values in matches]
+    if rest != 0:
+        page.say(
+            "Summing R(k) z^-k as geometric series, on each side of k = 0, takes in the terms that no such pair has."
+        )
+        try:
+            parts.append(Product.exactly(transform(rest).function, page.conditions))
+        except WienerError:
+            raise CannotWork from None
+        put_in.append(parts[-1].formula)
+    page.say("So {} gives" if page.is_in_paragraph else "Likewise {} gives", line)
+    parts = [Product(page.write(scalar(part.scale)), part.advance, _tidied(page, part)) for part in parts]
+    return [terms(*put_in)] * any(values for _, _, values in matches), parts
+
+
+def _tidied(page: Page, product: Product) -> tuple[tuple[Bracket, int], ...]:
+    return tuple((Bracket.of(b.poly, page.conditions, b.lowest), power) for b, power in product.brackets)
+
+
+def _impulse() -> Product:
+    return Product()
+
+
+def _one_sided(a: sp.Expr) -> Product:
+    return Product.of(Bracket.with_root(a)) ** -1
+
+
+def _two_sided(a: sp.Expr) -> Product:
+    return Product(Factors(1 - a**2) if a.has(Factors) else 1 - a**2) * _one_sided(a) * _one_sided(a).mirrored()
+
+
+def _ramp(a: sp.Expr) -> Product:
+    top = Bracket((a * (1 + a**2), -4 * a**2, a * (1 + a**2)), -1)
+    return Product.of(top) * (_one_sided(a) * _one_sided(a).mirrored()) ** 2
+
+
+def _damped_cosine(a: sp.Expr, cosine: sp.Expr) -> Product:
+    poles = Product.of(Bracket((sp.S.One, -2 * a * cosine, a**2)))
+    return (
+        Product(1 - a**2) * Product.of(Bracket((-a * cosine, 1 + a**2, -a * cosine), -1)) / (poles * poles.mirrored())
+    )
+
+
+def _name_pair(page: Page, pair: _Pair) -> None:
+    a = page.alphabet.standing(alphabet.ANY_POLE)
+    angle = page.alphabet.standing(("omega_0", "nu")) if pair is _damped_cosine else a
+    sequence, values = {
+        _impulse: (sp.KroneckerDelta(k, 0), ()),
+        _one_sided: (a**k * sp.Heaviside(k, 1), (a,)),
+        _two_sided: (a ** abs(k), (a,)),
+        _ramp: (abs(k) * a ** abs(k), (a,)),
+        _damped_cosine: (a ** abs(k) * sp.cos(angle * k), (a, sp.cos(angle))),
+    }[pair]
+    page.say("The transform of {} is {}.", sequence, pair(*values).formula)
+    if pair is _two_sided:
+        page.memory["even pair"] = True
+
+
+def _recognised(term: sp.Expr) -> tuple[Product, _Pair, tuple[sp.Expr, ...]] | None:
+    """What stands in front, the pair, and the values of its letters."""
+    weight, shape = term.as_independent(k, as_Add=False)
+    if isinstance(shape, sp.KroneckerDelta):
+        (lag,) = sp.solve(shape.args[0] - shape.args[1], k)
+        return (Product(weight, -lag), _impulse, ()) if lag.is_Integer else None
+    powers, others = sp.sift(sp.Mul.make_args(shape), lambda f: not f.as_base_exp()[0].has(k), binary=True)
+    bars = {bar for power in powers for bar in power.atoms(sp.Abs) if bar.has(k)}
+    time = bars.pop() if len(bars) == 1 else k
+    slopes = [(power.as_base_exp()[0], power.as_base_exp()[1] / time) for power in powers]
+    lag = -(time.args[0] - k) if time != k else sp.S.Zero
+    if not powers or any(slope.has(k) for _, slope in slopes) or not lag.is_Integer:
+        return None
+    a, front, rest = sp.Mul(*(base**slope for base, slope in slopes)), Product(weight, -lag), sp.Mul(*others)
+    if time == k:
+        return (front, _one_sided, (a,)) if rest == sp.Heaviside(k, 1) else None
+    if rest in (1, time):
+        return front, _two_sided if rest == 1 else _ramp, (a,)
+    if isinstance(rest, sp.cos) and lag == 0 and not (angle := rest.args[0].xreplace({time: k}) / k).has(k):
+        return front, _damped_cosine, (a, sp.cos(angle))
+    return None

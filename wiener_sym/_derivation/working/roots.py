@@ -1,0 +1,187 @@
+"""Finds the roots of a bracket: by a quadratic at orders one and two, and in a table beyond."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
+from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal, Inside
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._printing.document import Approximately, Inline
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import factors, kept, over_twice, terms
+from wiener_sym._symbols import z
+
+MAX_ROOTS_NAMED = 8
+_U, _SUM = Label("u", "u"), ("u",)
+_LONGEST_COEFFICIENT = 6
+
+
+def unit_of(page: Page, factor: Factor) -> Bracket:
+    """The bracket for a factor that is split no further."""
+    bracket = Bracket.of(factor.poly, page.conditions)
+    page.memory.setdefault(("factor", bracket), factor)
+    return bracket
+
+
+def roots_in(page: Page, bracket: Bracket, role: Sequence[str] = alphabet.POLE) -> tuple[sp.Expr, ...]:
+    """Of a bracket in 1/z, with the working unless the page has it. A conjugate follows its root."""
+    if bracket.degree == 1:
+        return (-bracket.coefficients[1] / bracket.coefficients[0],)
+    if ("roots", bracket) not in page.memory:
+        if bracket.degree == 2:
+            page.say("The roots of {} are those of a quadratic in z:", bracket.formula)
+            found = solve_quadratic(page, *bracket.coefficients, role)
+            page.claim(*(Equal(*_sides_at(bracket, root)) for root in found))
+            page.memory["roots", bracket] = (
+                found if isinstance(found[1], sp.conjugate) else tuple(map(page.simplest, found))
+            )
+        else:
+            tabulate_roots(page, [bracket], role)
+    if page.memory.get(("roots", bracket)) is None:
+        raise CannotWork
+    return page.memory["roots", bracket]
+
+
+def _sides_at(bracket: Bracket, root: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """That the bracket is zero there, as an equation between two values that are not."""
+    first, *others = (c * root**-power for power, c in enumerate(bracket.coefficients))
+    return first, -sp.Add(*others)
+
+
+def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequence[str]) -> tuple[sp.Expr, sp.Expr]:
+    # A u below the real axis belongs to a root above it, whose angle is then positive.
+    upper = role != _SUM
+
+    def one_letter() -> Label:
+        return page.alphabet.letter(role) if upper else page.alphabet.family(role, [1])[0]
+
+    discriminant = scalar(b**2 - 4 * a * c)
+    root = sp.sqrt(terms(kept(b) ** 2, -4 * kept(a) * kept(c)))
+    formulas = [over_twice(terms(-kept(b), sign * root), a) for sign in (1, -1)]
+    if discriminant == 0:
+        page.define(double := one_letter(), over_twice(-kept(b), a), in_full=True)
+        page.say("This root is double.")
+        return double, double
+    if page.conditions.proves(discriminant, NONPOSITIVE if page.has_parameters else NEGATIVE):
+        page.define(letter := one_letter(), formulas[a.could_extract_minus_sign() == upper])
+        page.say("The other root is its conjugate, {}.", sp.conjugate(letter))
+        return letter, sp.conjugate(letter)
+    first, second = page.alphabet.letters(role, 2)
+    page.define(first, formulas[0], in_full=True)
+    page.define(second, formulas[1], in_full=True, joins=True)
+    return first, second
+
+
+def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], subject: sp.Expr | None = None) -> None:
+    """``subject`` is the polynomial that the brackets come from, where they have only half of its roots."""
+    if any(unit.formula.free_symbols - {z} for unit in units):
+        return
+    found = {unit: in_order(roots_of(page.memory["factor", unit], page.conditions)) for unit in units}
+    values = [(unit, root) for unit, roots in found.items() for root in roots if not accurate_ball(root, 64).imag < 0]
+    few = sum(map(len, found.values())) <= MAX_ROOTS_NAMED
+    letters = page.alphabet.letters(role, len(values)) if few else []
+    rows: list[tuple[Inline, ...]] = []
+    named: dict[Bracket, list[sp.Expr]] = {unit: [] for unit in units}
+    for place, (unit, root) in enumerate(values[-MAX_ROOTS_NAMED:]):
+        is_pair = bool(accurate_ball(root, 64).imag > 0)
+        size_of_root = Approximately(sp.Abs(root, evaluate=False))
+        rows.append((letters[place] if few else "", Approximately(root), "and its conjugate" * is_pair, size_of_root))
+        page.claim(Equal(*_sides_at(unit, root)))
+        if few:
+            page.note((letters[place], root))
+            named[unit] += [root] if unit.degree == 1 else [letters[place], *[sp.conjugate(letters[place])] * is_pair]
+    if subject is None:
+        page.say("Found numerically, the roots of {} are:", Product.of(*units).formula)
+    else:
+        page.say("The roots of {} come in pairs, each the reciprocal of the other.", subject)
+        page.say("Found numerically, the smaller of each pair is:")
+    page.table(("", "Root", "", "Modulus"), rows)
+    if len(values) > len(rows):
+        page.say(f"These are the largest {len(rows)} of {len(values)}, counting conjugates as one.")
+    page.memory.update({("roots", unit): tuple(roots) if few else None for unit, roots in named.items()})
+
+
+def mirrored_roots(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
+    """Writes a symmetric bracket of order one or two as the gain times (1 - a/z)(1 - a z) for each root a."""
+    return (_first_order if bracket.degree == 2 else _second_order)(page, bracket, gain, role, name)
+
+
+def _both_sides(*roots: sp.Expr) -> Product:
+    half = Product.of(*map(Bracket.with_root, roots))
+    return half * half.mirrored()
+
+
+def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
+    root, side, middle = page.alphabet.letter(role), -bracket.coefficients[0], bracket.coefficients[1]
+    on_circle = scalar(middle**2 - 4 * side**2) == 0
+    bound = (sp.Le if on_circle else sp.Lt)(sp.Abs(root), 1, evaluate=False)
+    page.say("Write {} as {}, with {}.", name, gain * _both_sides(root).formula, bound)
+    page.say("Matching the constants, and the coefficients of z, gives")
+    has_letters = bool(middle.free_symbols | side.free_symbols)
+    if has_letters and size(middle) > _LONGEST_COEFFICIENT:
+        short = page.alphabet.letter(alphabet.IMPULSE)
+        page.note((short, middle))
+        page.show(gain * (1 + root**2), middle, short)
+        middle = short
+    else:
+        page.show(gain * (1 + root**2), middle)
+    page.show(gain * root, side, joins=True)
+    sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
+    spread = sign * sp.sqrt(terms(kept(middle) ** 2, -4 * kept(side) ** 2))
+    if has_letters:
+        quadratic = sp.Eq(terms(gain**2, -middle * gain, side**2), 0, evaluate=False)
+        page.say("Eliminating {} leaves {}. Its larger root puts {} inside the circle:", root, quadratic, root)
+        page.show(gain, over_twice(terms(middle, spread)))
+        page.show(root, side / gain, joins=True)
+    else:
+        turn = -1 if side.could_extract_minus_sign() else 1
+        quadratic = sp.Eq(terms(turn * side * root**2, -turn * middle * root, turn * side), 0, evaluate=False)
+        page.say("Dividing one by the other leaves {}. Its roots are reciprocals, and we take the smaller:", quadratic)
+        page.define(root, over_twice(terms(kept(turn * middle), -turn * spread), turn * side), in_full=True)
+        page.define(gain, kept(side) / root, joins=True)
+    page.claim(Inside(root))
+    return [root]
+
+
+def _second_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
+    outer, inner, middle = bracket.coefficients[:3]
+    constant = page.write(scalar(middle - 2 * outer))
+    page.note((_U, z + 1 / z))
+    substitution, square = (
+        sp.Eq(*sides, evaluate=False) for sides in ((_U, z + 1 / z), (z**2 + z**-2, terms(_U**2, -2)))
+    )
+    quadratic = terms(outer * _U**2, inner * _U, constant)
+    page.say("Put {}, so that {}. Then {} is {}, which is zero at", substitution, square, name, quadratic)
+    page.note((Bracket(bracket.coefficients, -2).formula, quadratic))
+    sums = solve_quadratic(page, outer, inner, constant, _SUM)
+    roots = _halves(page, sums, role)
+    factored = gain * Product.of(*map(Bracket.with_root, roots)).formula
+    page.say("So {} is {} times the same brackets at 1/z. The coefficients of {} must match:", name, factored, z**2)
+    page.define(gain, kept(outer) / (roots[0] * roots[1]))
+    page.claim(*map(Inside, roots))
+    return roots
+
+
+def _halves(page: Page, sums: tuple[sp.Expr, sp.Expr], role: Sequence[str]) -> list[sp.Expr]:
+    """For each value of z + 1/z, the z that is not outside the circle."""
+    first, second = sums
+    quadratic = sp.Eq(terms(z**2, -_U * z, sp.S.One), 0, evaluate=False)
+    page.say("For each such value, {} has two roots that are reciprocals.", quadratic)
+    value = page.number(first)
+    if first == second and value is not None and abs(accurate_ball(value, 64)) < 2:
+        page.say("Here they are conjugates on the circle, and each factor takes the pair once:")
+        page.define(root := page.alphabet.letter(role), over_twice(terms(first, sp.I * sp.sqrt(4 - first**2))))
+        return [root, sp.conjugate(root)]
+    page.say("With the square root whose real part is not negative, the smaller is")
+    distinct = [first] if second in (first, sp.conjugate(first)) else [first, second]
+    letters = page.alphabet.letters(role, len(distinct))
+    for place, (letter, u) in enumerate(zip(letters, distinct, strict=True)):
+        page.define(letter, over_twice(factors(u, terms(sp.S.One, -sp.sqrt(1 - 4 / u**2)))), joins=place > 0)
+    return [letters[0], sp.conjugate(letters[0]) if second == sp.conjugate(first) else letters[-1]]

@@ -1,0 +1,185 @@
+"""Rewrites brackets so that each has its roots on one side: inside the circle if it is in 1/z, and outside if in z."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.sorting import RootSorter, Sides
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.roots import mirrored_roots, roots_in, tabulate_roots, unit_of
+from wiener_sym._printing.document import Inline
+from wiener_sym._printing.notation import factors, kept, plain
+from wiener_sym._symbols import z
+
+_Pieces = list[tuple[Poly, int, Sides]]
+
+
+def sided(page: Page, product: Product, *, zeros_too: bool = True, gain: tuple[sp.Expr, str] | None = None) -> Product:
+    """Without ``zeros_too``, a bracket of the numerator is left alone unless the page knows one of its factors.
+
+    ``gain`` is the symbol for the scale that the numerator's one bracket leaves, and what to call that bracket.
+    """
+    result = Product(kept(product.scale), product.advance)
+    for bracket, power in sorted(product.brackets, key=lambda pair: (pair[1] < 0, pair[0].lowest < 0)):
+        if ("sided", bracket) not in page.memory:
+            if power > 0 and not zeros_too and not _shares_a_factor(page, bracket, product):
+                result *= Product(brackets=((bracket, power),))
+                continue
+            _remember(page, bracket, _worked(page, bracket, power > 0, gain if power > 0 else None, product))
+        result *= page.memory["sided", bracket] ** power
+    return result
+
+
+def is_on_circle(page: Page, bracket: Bracket) -> bool:
+    return ("circle", bracket) in page.memory
+
+
+def balanced(page: Page, product: Product) -> Product:
+    """With half of the brackets whose roots are on the circle written in z."""
+    for bracket, power in product.brackets:
+        if is_on_circle(page, bracket):
+            turned = Product(bracket.coefficients[-1], sp.Integer(-bracket.degree)) * Product.of(bracket.mirrored())
+            product *= (turned / Product.of(bracket)) ** (power // 2)
+    return product
+
+
+def _remember(page: Page, bracket: Bracket, product: Product) -> None:
+    page.memory["sided", bracket] = product
+    mirror = product.mirrored()
+    for unit, power in product.brackets:
+        page.memory.setdefault(("sided", unit), Product.of(unit))
+        turned = Product.of(unit.mirrored())
+        if is_on_circle(page, unit):
+            turned = Product(unit.coefficients[-1], sp.Integer(unit.degree)) * Product.of(unit)
+            mirror *= (turned / Product.of(unit.mirrored())) ** power
+        page.memory.setdefault(("sided", unit.mirrored()), turned)
+    page.memory.setdefault(("sided", bracket.mirrored()), mirror)
+
+
+def _factors_of(bracket: Bracket) -> Sequence[tuple[Poly, int]]:
+    return factored(bracket.poly.normalised())
+
+
+def _shares_a_factor(page: Page, bracket: Bracket, product: Product) -> bool:
+    return any(("piece", factor) in page.memory for factor, _ in _factors_of(bracket))
+
+
+def _worked(page: Page, bracket: Bracket, is_zero: bool, gain: tuple[sp.Expr, str] | None, whole: Product) -> Product:
+    poly, role = bracket.poly, alphabet.ZERO if is_zero else alphabet.POLE
+    sorter = RootSorter(page.conditions, [RationalFunction(poly)], presume=True)
+    pieces = [(factor, power, sorter.sides(factor)) for factor, power in _factors_of(bracket)]
+    is_new = any(("piece", factor) not in page.memory for factor, _, _ in pieces)
+    parted = [factor for factor, _, sides in pieces if sides.inside.degree and sides.outside.degree]
+    has_letters, name = bool(parameters_of(*poly.normalised())), gain[1] if gain else bracket.formula
+    if has_letters and parted and (len(pieces) > 1 or pieces[0][1] > 1):
+        return _by_factors(page, bracket, pieces, is_zero)
+    if is_new and bracket.is_symmetric and bracket.degree <= 4 and (parted or not has_letters):
+        symbol = gain[0] if gain else page.alphabet.letter(alphabet.SCALE)
+        roots = mirrored_roots(page, bracket, symbol, role, name)
+        for factor, _, sides in pieces:
+            if factor in parted and factor.is_self_reciprocal:
+                _in_letters(page, factor, sides, roots)
+        product = _assembled(page, bracket, pieces)
+        if not parted or all(factor.is_self_reciprocal for factor in parted):
+            half = balanced(page, replace(product, scale=sp.S.One))
+            product = replace(product, scale=kept(page.simplest(symbol)) / half.scale)
+        page.claim(Equal(bracket.formula, plain(product.formula)))
+        if not gain:
+            page.say("That is,")
+            page.show(bracket.formula, balanced(page, product).tidied.formula)
+        return product
+    product = _assembled(page, bracket, pieces)
+    _explain(page, bracket, product, role, whole, name if is_new else None)
+    return product
+
+
+def _by_factors(page: Page, bracket: Bracket, pieces: _Pieces, is_zero: bool) -> Product:
+    """In letters a root cannot be told from another, so the factors come first."""
+    product, scale = Product(advance=sp.Integer(-bracket.lowest)), bracket.poly[0]
+    for factor, power, _ in pieces:
+        whole, lowest = cleared(factor), -(factor.degree // 2) * factor.is_self_reciprocal
+        whole = whole.scaled(page.conditions.usual_sign(whole[-lowest]) or 1)
+        product *= (
+            Product(advance=sp.Integer(lowest)) * Product.of(Bracket.of(whole, page.conditions, lowest))
+        ) ** power
+        scale /= whole[0] ** power
+    product *= Product(page.write(scale))
+    page.say("As multiplying out confirms,")
+    page.show(bracket.formula, product.formula)
+    return sided(page, product ** (1 if is_zero else -1)) ** (1 if is_zero else -1)
+
+
+def _in_letters(page: Page, factor: Poly, sides: Sides, roots: list[sp.Expr]) -> None:
+    own = (
+        roots if factor.degree == 2 * len(roots) else [r for r in roots if page.agree(r, page.write(-sides.inside[1]))]
+    )
+    own = own[: factor.degree // 2]
+    if len(own) == 2 and (page.has_parameters or own[1] == sp.conjugate(own[0])):
+        first, second = page.alphabet.letters(alphabet.COEFFICIENT, 2)
+        half = Product.of(unit := Bracket((sp.S.One, first, second)))
+        page.say("The two brackets multiply out to {}, with", unit.formula)
+        page.define(first, -sp.Add(*own))
+        page.define(second, own[0] * own[1], joins=True)
+        page.memory["roots", unit] = tuple(own)
+    else:
+        half = Product.of(*map(Bracket.with_root, own))
+    front = Product(1 / sp.Mul(*(-root for root in own)), sp.Integer(-len(own)))
+    page.memory["piece", factor] = ONE, front * half * half.mirrored()
+
+
+def _assembled(page: Page, bracket: Bracket, pieces: _Pieces) -> Product:
+    product, scale = Product(advance=sp.Integer(-bracket.lowest)), bracket.poly[0]
+    for factor, power, sides in pieces:
+        own_scale, own = page.memory.setdefault(("piece", factor), _from_sides(page, factor, sides))
+        product, scale = product * own**power, scale * own_scale**power
+    return Product(kept(page.write(scale))) * product
+
+
+def _from_sides(page: Page, factor: Poly, sides: Sides) -> tuple[Scalar, Product]:
+    inside, circle, outside = (
+        unit_of(page, Factor(sides.inside, 1, factor)),
+        unit_of(page, Factor(sides.circle, 1, factor, sides.inside.degree)),
+        unit_of(page, Factor(sides.outside, 1, factor.mirrored())),
+    )
+    if circle.degree:
+        page.memory["circle", circle] = True
+    return sides.scale, Product(advance=sp.Integer(-outside.degree)) * Product.of(inside, circle, outside.mirrored())
+
+
+def _explain(
+    page: Page, bracket: Bracket, product: Product, role: Sequence[str], whole: Product, name: Inline | None
+) -> None:
+    """Shows where the bracket's roots lie, unless ``name`` is None because that is known, and what it becomes."""
+    units = list(dict.fromkeys(unit if unit.lowest == 0 else unit.mirrored() for unit, _ in product.brackets))
+    has_letters = bool(bracket.formula.free_symbols - {z})
+    if name is not None and not has_letters and bracket.degree == 2:
+        roots_in(page, bracket if bracket.highest > 0 else bracket.mirrored(), role)
+    elif name is not None and not has_letters and bracket.degree > 2:
+        tabulate_roots(page, units, role, name if bracket.is_symmetric else None)
+    shown = balanced(page, product).tidied
+    if bracket in (units[0], units[0].mirrored()) and (shown == Product.of(bracket) or is_on_circle(page, units[0])):
+        if name is not None and not has_letters and bracket.degree > 1:
+            page.say(f"So they lie {'on' if is_on_circle(page, units[0]) else 'inside'} the unit circle.")
+        return
+    is_reflected = (
+        bracket.lowest == 0 and any(unit.lowest < 0 for unit, _ in product.brackets) and not bracket.is_symmetric
+    )
+    if is_reflected:
+        page.say("The factor {} has a root outside the circle. Taking out a power of z", bracket.formula)
+        page.say("leaves a bracket in z, whose mirror image has that root reflected to the inside:")
+    elif has_letters:
+        page.say("With each bracket starting at 1, and as multiplying out confirms,")
+    else:
+        page.say("With a bracket in 1/z for the roots inside the circle, and one in z for any outside,")
+    page.show(bracket.formula, shown.formula)
+    if is_reflected and bracket.mirrored() in dict(whole.brackets):
+        page.show(factors(bracket.formula, bracket.mirrored().formula), (shown * shown.mirrored()).formula)

@@ -1,0 +1,220 @@
+"""The model, and how each spectrum follows from it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import reduce
+from operator import add
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
+from wiener_sym._derivation.identities import Equal, Realises, TransformPair
+from wiener_sym._derivation.models import Path, statistic
+from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.pairs import transformed
+from wiener_sym._printing.document import Exactly
+from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.notation import at, factors, plain, terms
+from wiener_sym._records import Equation
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.spectra.correlation import Correlation
+
+_Paths = tuple[tuple[str, Path], ...]
+
+
+def state_model(page: Page, lines: Iterable[Equation], *unstated: str) -> tuple[list[Equation], dict[str, str]]:
+    """The lines that no earlier part has, and the names that their processes have on this page."""
+    new, names = page.model.extend(lines, unstated)
+    page.alphabet.taken.update(names.values(), unstated)
+    return new, names
+
+
+def show_model(page: Page, lines: list[Equation]) -> None:
+    """Ends the opening paragraph."""
+    if not lines:
+        return
+    sources = [a for a, b in page.model.given if a == b and page.model.lines[a, b] in lines]
+    if len(sources) > 1 and all(a == b for a, b in (*page.model.given, *page.model.listed)):
+        listing = ", ".join(["{}"] * (len(sources) - 1))
+        page.say(f"The model, in which {listing} and {{}} are uncorrelated, is:", *map(process, sources))
+    else:
+        page.say("We are given:")
+    lines = sorted(lines, key=lambda line: not isinstance(line[0], Label) or line[1].has(Label))
+    for place, (left, right) in enumerate(lines):
+        page.show(
+            left,
+            Exactly(right),
+            joins=place > 0 and all(isinstance(side, Label) for side in (left, lines[place - 1][0])),
+        )
+        page.claim(Equal(left, right))
+
+
+def process(name: str) -> Label:
+    return Label(name, subscripted("", name).tex[2:-1])
+
+
+class Part(NamedTuple):
+    """A term of a spectrum: the paths that lead to each of its two processes, from the pair whose spectrum it has."""
+
+    left: _Paths
+    right: _Paths
+    pair: tuple[str, str]
+
+
+def parts_of(page: Page, a: str, b: str) -> list[Part]:
+    model = page.model
+
+    def within(a: str, b: str, left: _Paths, right: _Paths) -> list[Part]:
+        if not model.are_correlated(a, b):
+            return []
+        if a == b or not (a in model.inputs or b in model.inputs):
+            return [Part(left, right, (a, b))]
+        if model.depth(a) > model.depth(b):
+            return [part for p in model.inputs[a] for part in within(p.source, b, (*left, (a, p)), right)]
+        return [part for p in model.inputs[b] for part in within(a, p.source, left, (*right, (b, p)))]
+
+    if a != b or a not in model.inputs:
+        return within(a, b, (), ())
+    paths = model.inputs[a]
+    return [part for p in paths for q in paths for part in within(p.source, q.source, ((a, p),), ((a, q),))]
+
+
+def spectrum(page: Page, a: str, b: str) -> Product:
+    """S_ab, with its working unless the page has that already."""
+    if ("spectrum", a, b) not in page.memory:
+        found = _given(page, a, b) if (a, b) in page.model.given else _derived(page, a, b)
+        page.memory["spectrum", a, b] = found
+    return page.memory["spectrum", a, b]
+
+
+def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
+    """As ``spectrum``. Where the model gives no working, the solver's value is stated."""
+    label, value = statistic("S", a, b), known.spectrum_expr(page.conditions)
+    if page.attempt(lambda: spectrum(page, a, b)) is None:
+        page.say("The model gives")
+        page.show(label, value)
+        page.memory["spectrum", a, b] = Product.read(value, page.conditions)
+    if page.is_defined(label):
+        page.claim(Equal(label, value))
+    return page.memory["spectrum", a, b]
+
+
+def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
+    page.remark("Since {} is white, {}.", label, value, process(name))
+
+
+def _given(page: Page, a: str, b: str) -> Product:
+    letter, formula = page.model.given[a, b]
+    label = statistic("S", a, b)
+    if (variance := page.model.white_variance(a, b)) is not None:
+        if letter == "R":
+            state_white(page, a, label, variance)
+        return Product(variance)
+    if letter == "R":
+        steps, parts = transformed(page, formula, page.cite(statistic("R", a, b)))
+        total = sum_of(page, parts)
+        page.show(label, *steps, total.formula)
+        page.claim(TransformPair(at(statistic("R", a, b), n), label))
+        return total
+    product = Product.read(formula, page.conditions)
+    if formula.is_Add and product.below:
+        page.say("Over a common denominator,")
+        page.show(label, product.formula)
+    return product
+
+
+def _derived(page: Page, a: str, b: str) -> Product:
+    label, parts = statistic("S", a, b), parts_of(page, a, b)
+    if (a, b) in page.model.listed or (b, a) in page.model.listed:
+        raise CannotWork
+    if (b, a) in page.model.given:
+        page.note((label, at(statistic("S", b, a), 1 / z)))
+        return spectrum(page, b, a).mirrored()
+    for part in parts:
+        spectrum(page, *part.pair)
+    _explain(page, parts, auto=a == b)
+    lines_before = page.last_number
+    named, values = zip(*(part_value(page, part) for part in parts), strict=True) if parts else ((), ())
+    total = sum_of(page, list(values))
+    if len(parts) == 1 and named[0] == statistic("S", *parts[0].pair):
+        page.remark("So {}." if page.is_in_paragraph else "Likewise {}.", label, named[0])
+        return total
+    put_in = [terms(*(value.formula for value in values))] if len(values) > 1 else []
+    if page.last_number == lines_before:
+        page.open_paragraph("In the same way,")
+    page.show(label, terms(*named), *put_in, total.formula, joins=True)
+    return total
+
+
+def part_value(page: Page, part: Part) -> tuple[sp.Expr, Product]:
+    """In labels, and multiplied together."""
+    a, b = part.pair
+    is_swapped = a != b and (b, a) in page.model.given
+    label = at(statistic("S", b, a), 1 / z) if is_swapped else statistic("S", a, b)
+    value, names = spectrum(page, a, b), []
+    for paths, mirror in ((part.left, False), (part.right, True)):
+        for name, gain in (_transfer(page, *path) for path in paths):
+            value *= gain.mirrored() if mirror else gain
+            names.append(name if not mirror else at(name, 1 / z) if isinstance(name, Label) else name.subs(z, 1 / z))
+    filters, shifts = sp.sift(names, lambda name: name.has(Label), binary=True)
+    return factors(sp.Mul(*shifts), *filters, label), value
+
+
+def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
+    gain = Product.read(path.gain, page.conditions)
+    if not gain.brackets:
+        return path.gain, gain
+    paths = page.model.inputs[output]
+    several = sum(Product.read(other.gain, page.conditions).brackets != () for other in paths) > 1
+    label = subscripted("G", output, *[path.source] * several).at("z")
+    if not page.has_shown(label):
+        line = page.model.lines[output, output][0]
+        page.say(
+            "By {}, {} reaches {} through the filter {}:", page.cite(line), process(path.source), process(output), label
+        )
+        page.show(label, gain.formula)
+        if not isinstance(line, Label):
+            page.claim(Realises(line, label, tuple((p.source, sp.S.Zero) for p in paths if p != path)))
+    return label, gain
+
+
+def _explain(page: Page, parts: list[Part], *, auto: bool) -> None:
+    """Each rule is given where the page first uses it."""
+    is_filtered = any(path.gain != 1 for part in parts for _, path in part.left + part.right)
+    rules = {
+        "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
+        "A filter multiplies a spectrum by its transfer function at z and at 1/z.": auto and is_filtered,
+        "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
+        "It is multiplied by the first one's filter at z, and by the second one's at 1/z.": not auto and is_filtered,
+    }
+    for rule, applies in rules.items():
+        if applies:
+            page.say_once(rule)
+
+
+def sum_of(page: Page, parts: list[Product]) -> Product:
+    """Over the common denominator, with the numerator multiplied out."""
+    parts = [part for part in parts if part.scale != 0]
+    if len(parts) < 2:
+        return in_lowest_terms(page, parts[0].tidied) if parts else Product(sp.S.Zero)
+    horizon = Product(advance=parts[0].advance.as_coeff_Add()[1])
+    powers: dict[Bracket, int] = {}
+    for bracket, power in (pair for part in parts for pair in part.below):
+        powers[bracket] = max(powers.get(bracket, 0), power)
+    common = Product(brackets=tuple(powers.items()))
+    top = reduce(add, (uncancelled(plain((part * common / horizon).formula)) for part in parts))
+    if not top:
+        return Product(sp.S.Zero)
+    return in_lowest_terms(page, horizon * Product.of(Bracket.of(top.top, page.conditions, top.delay)) / common)
+
+
+def in_lowest_terms(page: Page, product: Product) -> Product:
+    if not (product.above and product.below):
+        return product
+    exact: RationalFunction = product.exact
+    if exact.bottom.degree == sum(bracket.degree * power for bracket, power in product.below):
+        return product
+    reduced = Product.exactly(exact, page.conditions)
+    return replace(reduced, advance=reduced.advance + product.advance.as_coeff_Add()[1])

@@ -1,0 +1,79 @@
+"""Fits a formula to the width of the page, by breaking its lines and by naming the parts that are too wide."""
+
+from wiener_sym._printing.glossary import Glossary
+from wiener_sym._printing.layout import Box, Chain, Fraction, Grid, Product, SideBySide, atom, grouped
+
+# A relation or joint, and what follows it on its line.
+Line = list[tuple[str, Box]]
+
+_SPACE = atom(" ", r"\,")
+
+
+class LineBreaker:
+    line_width: float
+    glossary: Glossary
+
+    def measure(self, box: Box) -> float:
+        return box.width()
+
+    def length(self, line: Line) -> float:
+        return sum(self.measure(box) + 2 + len(joint) for joint, box in line)
+
+    def _pieces(self, box: Box, room: float) -> Line | None:
+        """The box cut at the places where a line may break, if it has any."""
+        if isinstance(box, Chain):
+            first = Chain(box.children[:1], box.joints[:1]) if box.joints[0] else box.children[0]
+            return [("", first), *zip(box.joints[1:], box.children[1:], strict=True)]
+        if not isinstance(box, Product):
+            return None
+        place, widest = max(enumerate(box.children), key=lambda pair: self.measure(pair[1]))
+        if self.measure(widest) <= room - 8:
+            return [("*", grouped(child)) for child in box.children] if len(box.children) > 2 else None
+        if not isinstance(widest, Chain) or self.measure(box) - self.measure(widest) > room / 3:
+            return None
+        pieces = self._pieces(widest, room) or []
+        before, after = (
+            [grouped(child) for child in side] for side in (box.children[:place], box.children[place + 1 :])
+        )
+        opening = [part for child in before for part in (Product((child,)), _SPACE)] + [atom("(", r"\Bigl(")]
+        closing = [atom(")", r"\Bigr)")] + [part for child in after for part in (_SPACE, Product((child,)))]
+        pieces[0] = "", SideBySide((*opening, pieces[0][1]))
+        pieces[-1] = pieces[-1][0], SideBySide((pieces[-1][1], *closing))
+        return pieces
+
+    def broken(self, sign: str, box: Box, room: float, rounded: bool) -> list[Line]:
+        pieces = None if self.measure(box) <= room else self._pieces(box, room)
+        if pieces is None:
+            return [[(sign, self.shrunk(box, room, rounded=rounded))]]
+        pieces[0] = sign, pieces[0][1]
+        lines: list[Line] = [[]]
+        for joint, piece in pieces:
+            fitted = (joint, self.shrunk(piece, room - 6, rounded=rounded))
+            if lines[-1] and self.length([*lines[-1], fitted]) > room - 2:
+                lines.append([])
+            lines[-1].append(
+                (" ", fitted[1]) if lines[-1] and joint == "*" and not piece.text()[0].isdigit() else fitted
+            )
+        return lines
+
+    def shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
+        """The box with its widest parts replaced by names until it fits."""
+        is_sum = isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}
+        is_long_product = isinstance(box, Product) and stem != "P" and len(box.children) > 2
+        if (is_sum or is_long_product) and self.measure(box) > room:
+            return self.glossary.name_of_box(box, stem, rounded=rounded)
+        while (excess := self.measure(box) - room) > 0:
+            for place in sorted(range(len(box.children)), key=lambda i: -self.measure(box.children[i])):
+                child = box.children[place]
+                own = "ND"[place] if isinstance(box, Fraction) else stem
+                if isinstance(box, Grid) and self.measure(child) > 7:
+                    smaller: Box = self.glossary.name_of_box(child, own, rounded=rounded)
+                else:
+                    smaller = self.shrunk(child, max(self.measure(child) - excess, 12), own, rounded=rounded)
+                if self.measure(smaller) < self.measure(child):
+                    box = box.with_child(place, smaller)
+                    break
+            else:
+                crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
+                return self.glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
+        return box

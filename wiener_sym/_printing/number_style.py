@@ -1,0 +1,53 @@
+"""Whether a fraction is written as one or as a decimal. A page follows what its user typed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Context, Decimal, Inexact
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+
+# A decimal that was not typed is written out up to this many significant digits.
+_MAX_DIGITS = 8
+_MAX_TYPED_DIGITS = 24
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """The numbers that were typed in each way, without their signs."""
+
+    decimals: frozenset[sp.Rational] = frozenset()
+    fractions: frozenset[sp.Rational] = frozenset()
+
+    @classmethod
+    def of(cls, conditions: Conditions) -> NumberStyle:
+        given, decimals = conditions.given_numbers, conditions.given_decimals
+        # The given numbers include those worked out on reading, whose denominators nobody typed.
+        return cls(decimals, frozenset(r for r in given - decimals if r.q > 1 and sp.Integer(r.q) in given))
+
+    def as_decimal(self, value: sp.Rational, *, however_long: bool = False) -> str | None:
+        """All the digits of its modulus, if it is to be written so. A typed one may be longer than others."""
+        if not self.decimals or abs(value) in self.fractions:
+            return None
+        digits = _MAX_TYPED_DIGITS if however_long and abs(value) in self.decimals else _MAX_DIGITS
+        return _terminating(abs(value), digits)
+
+    def is_short(self, value: sp.Rational) -> bool:
+        """Whether it can stand unrounded within a formula."""
+        if value.q == 1:
+            return abs(value.p) < 10**12
+        if self.as_decimal(value) or (abs(value) in self.fractions and abs(value.p) * value.q < 10**16):
+            return True
+        return abs(value.p) * value.q < (150 if self.decimals else 10**6)
+
+
+def _terminating(value: sp.Rational, digits: int) -> str | None:
+    if max(value.p, value.q).bit_length() > 2000:
+        return None
+    try:
+        number = Context(prec=digits, traps=[Inexact]).divide(Decimal(value.p), Decimal(value.q))
+    except Inexact:
+        return None
+    return f"{number:f}" if -6 < number.adjusted() < 12 else f"{number:e}".replace("e+", "e")

@@ -1,0 +1,101 @@
+"""Sets the formulas of a document: numbers as they were typed, and names for the parts that recur."""
+
+import sympy as sp
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._printing.glossary import Glossary, family_label
+from wiener_sym._printing.layout import Box, atom, bracketed
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.ordering import fixed_part, terms_of, varies
+from wiener_sym._printing.typesetting import Signed, Typesetter
+
+# In characters: an exact value on its own, and one that is part of a formula.
+LONGEST_VALUE, LONGEST_PART = 40, 16
+
+
+class PageTypesetter(Typesetter):
+    """Exact without ``digits``. With them it rounds the numbers that are not short, or with ``every_number`` all."""
+
+    most_terms = 12
+
+    def __init__(
+        self, glossary: Glossary, style: NumberStyle, digits: int | None = None, *, every_number: bool = False
+    ) -> None:
+        super().__init__(digits)
+        self._glossary, self._style, self._every_number = glossary, style, every_number
+        self._spelled_out: sp.Basic | None = None
+        if not glossary.is_taken("j"):
+            self.imaginary_unit = atom("j", r"\mathrm{j}")
+
+    def rounds(self, number: sp.Expr) -> bool:
+        if self.digits is None or (number.is_Integer and self._style.is_short(number)):
+            return False
+        if number.is_Rational and self._style.as_decimal(number):
+            return False
+        return self._every_number or not is_short(number, self._style)
+
+    def spelling(self, fraction: sp.Rational) -> str | None:
+        return self._style.as_decimal(fraction, however_long=True)
+
+    def signed(self, value: sp.Basic) -> Signed:
+        divides = value.is_Pow and value.exp.is_negative
+        if not divides and value != self._spelled_out and self._glossary.recurs(value):
+            return self._glossary.name_of_value(value, self.spelled)
+        return super().signed(value)
+
+    def spelled(self, value: sp.Expr) -> Box:
+        before, self._spelled_out = self._spelled_out, value
+        box = self.box(value)
+        self._spelled_out = before
+        return box
+
+    def constant(self, value: Constant) -> Box:
+        if isinstance(value, Guarded):
+            return super().constant(value)
+        label = family_label(self._glossary.letter_of(value))
+        index = value.subscript_among(self._glossary.members.setdefault(value.letter_key, []))
+        if not index.is_Integer or index < 0:
+            name: Box = bracketed(self.box(index), label.name, label.tex)
+        elif value.stands_alone:
+            name = atom(label.name, label.tex)
+        else:
+            name = atom(f"{label.name}_{index}", f"{label.tex}_{{{index}}}")
+        self._glossary.meanings[name.text()] = value
+        return name
+
+
+def is_short(number: sp.Expr, style: NumberStyle) -> bool:
+    """Whether it can stand unrounded within a formula."""
+    if number.is_Rational:
+        return style.is_short(number)
+    return fits(number, style, LONGEST_PART) and all(map(style.is_short, number.atoms(sp.Rational)))
+
+
+def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
+    """Whether a value that does not vary can be written exactly in so many characters."""
+    if size(value) > longest or value.has(Constant):
+        return False
+    if any(max(abs(number.p), number.q).bit_length() > 4 * longest for number in value.atoms(sp.Rational)):
+        return False
+    return len(PageTypesetter(Glossary(), style).box(value).text()) <= longest
+
+
+def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:
+    """Whether the numbers in it are short enough for it to be read with none rounded."""
+    if isinstance(value, sp.Expr) and value.is_number:
+        return fits(value, style, LONGEST_VALUE)
+    return _parts_fit(value, style, LONGEST_PART if varies(value) else LONGEST_VALUE)
+
+
+def _parts_fit(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
+    if isinstance(value, sp.Expr) and value.is_number:
+        was_typed = value.is_Rational and style.as_decimal(value, however_long=True)
+        return bool(was_typed) or fits(value, style, longest)
+    if isinstance(value, Constant):
+        return any(row.free_symbols for row in value.args[1:])
+    parts = value.args
+    if varies(value) and (value.is_Add or value.is_Mul):
+        parts = terms_of(value) if value.is_Add else [fixed_part(value), *filter(varies, parts)]
+    return all(_parts_fit(part, style, longest) for part in parts)
