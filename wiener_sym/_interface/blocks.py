@@ -7,7 +7,6 @@ from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -193,9 +192,5 @@ def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransf
     with doubting(formula):
         found = transform(formula.expr)
         roc = found.roc(conditions)
-    expr = rational_expr(
-        found.function,
-        conditions,
-        balanced=bool(found.anticausal_poles) and found.anticausal_poles == found.causal_poles,
-    )
+    expr = found.expr(conditions)
     return ZTransform(restored(expr, conditions), Roc(*restored(roc, conditions)), public_conditions(conditions))

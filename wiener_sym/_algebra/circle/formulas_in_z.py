@@ -1,6 +1,7 @@
 """Rational functions as SymPy formulas: in powers of 1/z, factored, with each denominator starting at 1."""
 
 from collections.abc import Collection, Iterable
+from itertools import combinations
 
 import sympy as sp
 
@@ -9,9 +10,10 @@ from wiener_sym._algebra.circle.sides import Side, usual_side
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import has_constants, is_named, size
-from wiener_sym._algebra.scalars.factoring import cleared, formal_factors
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, is_algebraic, parameters_of
+from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, size
+from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._symbols import z
@@ -46,19 +48,31 @@ def rational_expr(
     Factors of the numerator among ``model_zeros`` stay in powers of 1/z, wherever their roots are.
     """
     scale, delay, denominator = ONE, function.delay, []
-    for factor, power in function.poles:
+    for factor, power in function.poles if balanced else _with_cosh(function.poles, conditions):
         poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
         scale, delay = scale * poly[0] ** power, delay - advance * power
         denominator.append(laurent_expr(poly, conditions, -advance) ** -power)
     return sp.Mul(*_numerator(function.top, scale, delay, conditions, balanced, model_zeros), *denominator)
 
 
+def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
+    """The poles r exp(a) and r exp(-a) share the factor 1 - 2 r cosh(a)/z + r^2/z^2."""
+    lines = [(f, power) for f, power in poles if f.degree == 1 and any(g.has(sp.exp) for g in generators_of(f[1]))]
+    for (first, power), (second, other_power) in combinations(lines, 2):
+        if power == other_power and written(first[1] + second[1], conditions).has(sp.cosh):
+            return (*(pair for pair in poles if pair[0] not in (first, second)), (first * second, power))
+    return poles
+
+
 def _has_fractions(poly: Poly) -> bool:
-    return any(isinstance(c, Element) and not c.bottom.is_one() for c in poly)
+    return not all(map(is_polynomial, poly))
 
 
 def _divides_by_parameter(poly: Poly) -> bool:
-    return _has_fractions(poly) and bool(parameters_of(*poly))
+    """An exponential does not count, as it is never zero."""
+    bottoms = [denominator_of(c) for c in poly if not is_polynomial(c)]
+    only_exponentials = all(isinstance(g, sp.exp) for g in generators_of(*bottoms))
+    return bool(parameters_of(*poly)) and not (only_exponentials and all(len(b.top) == 1 for b in bottoms))
 
 
 def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
@@ -69,6 +83,32 @@ def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
     if usual_side(factor, conditions) is Side.OUTSIDE:
         return factor.scaled(1 / factor.leading), factor.degree
     return factor, 0
+
+
+def _front_factor(top: Poly) -> Scalar | None:
+    """The letters that all coefficients share, if any stand above the line."""
+    values = [c for c in top if c != 0]
+    if not all(isinstance(c, Element) for c in values):
+        return None
+    above, below = (common_factor(map(part, values)) for part in (numerator_of, denominator_of))
+    if is_algebraic(above):
+        return None
+    front = above / content_of([above]) / (below / content_of([below]))
+    contents = [content_of([numerator_of(c / front)]) for c in values]
+    return front * (contents[0] if all(content < 0 for content in contents) else abs(contents[0]))
+
+
+def geometric_ratio(top: Poly) -> Scalar | None:
+    """The p of a window c (1 + p/z + p^2/z^2 + ...) with four terms or more, unless p divides by a letter."""
+    if top.degree < 3 or top[1] == 0 or top[0] * top[2] != top[1] ** 2 or not is_polynomial(ratio := top[1] / top[0]):
+        return None
+    return ratio if all(top[j + 1] == ratio * top[j] for j in range(top.degree)) else None
+
+
+def _is_familiar(top: Poly, factors: Powers, balanced: bool) -> bool:
+    """Nobody factors 1 - z^-2, or a window unless it is a product of such."""
+    terms, *of_factors = (sum(c != 0 for c in poly) for poly in (top, *(factor for factor, _ in factors)))
+    return not balanced and (terms == 2 or (max(of_factors) > 2 and geometric_ratio(top) is not None))
 
 
 def _numerator(
@@ -89,7 +129,14 @@ def _numerator(
         return summed
     factors = formal_factors(top)
     in_roots = has_constants(*top)
-    if len(factors) == 1 == factors[0][1] and (in_roots or all(map(is_algebraic, [scale, *top]))):
+    stays_whole = all(power == 1 for _, power in factors) and (
+        len(factors) == 1 or _is_familiar(top, factors, balanced)
+    )
+    if stays_whole and (front := _front_factor(top.scaled(scale))) is not None:
+        rest = laurent_expr(top.scaled(scale / front), conditions, multiplied_in)
+        if leaves(sp.Mul(*(pulled := [written(front, conditions), summed[0], rest]))) <= leaves(sp.Mul(*summed)):
+            summed = pulled
+    if stays_whole and (len(factors) > 1 or in_roots or all(map(is_algebraic, [scale, *top]))):
         return summed
     parts, scale = [], scale * top[0]
     for factor, power in factors:
@@ -106,5 +153,6 @@ def _numerator(
             parts.append(laurent_expr(poly, conditions, -advance) ** count)
             scale, delay = scale / poly[0] ** count, delay + advance * count
     factored = [written(scale, conditions), z**-delay, *parts]
-    several = len(factors) > 1 or factors[0][1] > 1
-    return factored if several else min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))
+    if not stays_whole:
+        return factored
+    return min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))

@@ -9,7 +9,9 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
+from wiener_sym._algebra.named.waves import sum_of_waves
 from wiener_sym._algebra.scalars.field import ONE, Scalar, is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 
@@ -39,7 +41,7 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
             root = centre + radius * algebraic_root(1 - cosine * cosine) * scalar(sp.I)
             return Pair(root, written(radius, conditions), sp.acos(plain_expr(cosine)))
         for signed in (radius, -radius):
-            if isinstance(cosine := plain_expr(centre / signed), sp.cos):
+            if isinstance(cosine := _as_wave(centre / signed), sp.cos):
                 angle = cosine.args[0]
                 return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
     height = _either_root(-discriminant)
@@ -47,6 +49,16 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
     signs = conditions.signs(height)
     angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
     return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
+
+
+def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
+    """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
+    middle, last = (written(c, conditions) for c in poly.coefficients[1:])
+    return [(-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (-1, 1)]
+
+
+def _as_wave(value: Scalar) -> sp.Expr:
+    return sum_of_waves(value) if is_polynomial(value) else plain_expr(value)
 
 
 def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:

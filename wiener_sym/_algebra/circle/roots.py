@@ -9,12 +9,12 @@ from math import gcd
 import sympy as sp
 from flint import acb, arb, ctx, fmpq_poly
 
-from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots, roots_by_formula
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row
-from wiener_sym._algebra.named.forms import is_named, row_of
+from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
 from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
@@ -48,10 +48,19 @@ class Factor:
     def in_radicals(self) -> bool:
         return self.poly.degree <= 2 and not any(map(is_named, self.poly))
 
+    @property
+    def has_long_letters(self) -> bool:
+        """Whether it is a quadratic whose coefficients hold roots of parameters."""
+        return (
+            self.poly.degree == 2 and self.in_radicals and bool(parameters_of(*self.poly)) and has_constants(*self.poly)
+        )
+
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """Each root once, whatever the factor's power."""
     poly = factor.poly
+    if factor.has_long_letters:
+        return roots_by_formula(poly, conditions)
     if factor.in_radicals:
         found = low_order_roots(poly, conditions)
         if not isinstance(found, Pair):

@@ -1,11 +1,14 @@
 """From scalars back to SymPy, in the shortest form that the conditions on the parameters allow."""
 
+from collections.abc import Iterator
+
 import sympy as sp
 from flint import ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE, NONZERO
-from wiener_sym._algebra.named.constant import Constant, Gain, Row
+from wiener_sym._algebra.facts.first_order import first_order_forms
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.named.constant import Gain, Row
 from wiener_sym._algebra.named.forms import (
     MAX_TERMS_TO_GROUP,
     algebraic_root,
@@ -14,16 +17,17 @@ from wiener_sym._algebra.named.forms import (
     in_few_square_roots,
     in_radicals,
     is_named,
+    shortest,
     size,
     square_part,
 )
+from wiener_sym._algebra.named.waves import wave_forms
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.field import (
     ONE,
     Element,
     Scalar,
     factors_of,
-    generators_of,
     is_algebraic,
     parameters_of,
     plain_expr,
@@ -32,7 +36,7 @@ from wiener_sym._algebra.scalars.field import (
     sign_of,
 )
 from wiener_sym._algebra.scalars.low_order_factors import end_product
-from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
 
@@ -41,15 +45,15 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
     if not isinstance(value, Element):
         return plain_expr(value)
     if is_algebraic(value):
-        return Guarded.named(0, [value.expr]) if _cancels_badly(value) else value.expr
+        if _cancels_badly(value):
+            return Guarded.named(0, [value.expr])
+        return shortest([value.expr, *_as_atoms(value), *wave_forms(value)])
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
         top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
         return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
-    forms = [factored_expr(value)]
-    if (reduced := _by_first_order_relation(value, conditions)) is not None:
-        forms.append(reduced)
-    return min((in_radicals(form) for form in forms), key=size)
+    forms = [factored_expr(value), *first_order_forms(value, conditions), *wave_forms(value)]
+    return shortest(map(in_radicals, forms))
 
 
 def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -94,37 +98,14 @@ def _cancels_badly(value: Element) -> bool:
         return scalar_ball(value).rel_accuracy_bits() < 64
 
 
-def _by_first_order_relation(value: Element, conditions: Conditions) -> sp.Expr | None:
-    """A first-order gain solves g^2 - r0 g + r1^2 = 0, so a ratio of polynomials in it is u + v sqrt(r0^2 - 4 r1^2).
-
-    None if the value is not such a ratio, or if that form has a denominator that may vanish.
-    """
-    gains = [g for g in generators_of(value) if isinstance(g, Constant)]
-    if len(gains) != 1 or not isinstance(gains[0], Gain) or len(gains[0].rows[0]) != 3:
-        return None
-    (gain,), field = gains, value.field
-    if not gain.has_radicals or len(value.top) + len(value.bottom) > MAX_TERMS_TO_GROUP:
-        return None
-    side, middle, _ = scalars(gain.rows[0])
-    relation, radicand = Poly([side * side, -middle, 1]), middle * middle - 4 * side * side
-    top, bottom = (polynomial_in(field.fraction(part), gain) for part in (value.top, value.bottom))
-    collected = top * bottom.inverse_modulo(relation) % relation
-    u, v = collected[0] + collected[1] * middle / 2, collected[1] / 2
-    for factor, power in factors_of(u)[1] + factors_of(v)[1]:
-        familiar = _divides(factor, radicand * field.fraction(value.bottom))
-        if power < 0 and not (familiar or conditions.proves(factor, NONZERO)):
-            return None
-    weight, root = sp.sqrt(compact(radicand)).as_coeff_Mul()
-    v, radicand = v * scalar(weight), radicand / scalar(weight) ** 2
-    spread = compact(u) + min(compact(v) * root, compact(v * radicand) / root, key=size)
-    if not (isinstance(v, Element) and isinstance(ratio := u / v, Element) and ratio.bottom.is_one()):
-        return spread
-    return min(spread, compact(v) * (compact(ratio) + root), key=size)
-
-
-def _divides(factor: Element, polynomial: Scalar) -> bool:
-    quotient = polynomial / factor
-    return not isinstance(quotient, Element) or bool(quotient.bottom.is_one())
+def _as_atoms(value: Element) -> Iterator[sp.Expr]:
+    """Of two nested roots the field keeps one, and has the other as a sum. This finds the other again."""
+    for atom, image in value.field.images.items():
+        is_sum = isinstance(image, Element) and len(image.top) == len(value.top) > 1
+        if is_sum and atom.is_Pow and image.top.monoms() == value.top.monoms():
+            ratio = value.top.leading_coefficient() / image.top.leading_coefficient()
+            if image * ratio == value:
+                yield plain_expr(ratio) * atom**1
 
 
 def _denested(value: Scalar) -> sp.Expr | None:

@@ -9,6 +9,7 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.scalars.field import (
+    ONE,
     Element,
     Scalar,
     factors_of,
@@ -17,6 +18,7 @@ from wiener_sym._algebra.scalars.field import (
     parameters_of,
     plain_expr,
 )
+from wiener_sym._algebra.scalars.fractions import common_factor
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -75,6 +77,19 @@ def size(expr: sp.Expr) -> int:
     return 1 + sum(map(size, expr.args)) if expr.args else int(expr != -1)
 
 
+def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
+    """The first with the fewest letters and numbers. Signs do not count, so a value and its negative look alike."""
+    forms = list(forms)
+    return min(forms, key=leaves) if len(forms) > 1 else forms[0]
+
+
+def leaves(expr: sp.Expr) -> int:
+    if isinstance(expr, Constant):
+        return 4
+    parts = expr.args if expr.is_Add else [part for part in expr.args if part != -1]
+    return max(sum(map(leaves, parts)), 1)
+
+
 def in_radicals(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, Held):
         return expr.rows[0][0]
@@ -90,12 +105,20 @@ def in_radicals(expr: sp.Expr) -> sp.Expr:
 def _gain_in_radicals(row: Row) -> sp.Expr:
     """``gain_by_square_roots`` as a formula, grouped so that the first root is written as few times as it can be."""
     spectrum = Poly(scalars(row))
-    middle = spectrum[len(row) // 2]
-    root_of_ends = sp.sqrt(compact(end_product(spectrum)))
-    if len(row) == 3:
-        return sp.Mul(sp.S.Half, compact(middle) + root_of_ends, evaluate=False)
-    twice = compact(middle - 2 * spectrum[0]) + root_of_ends
-    return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0] ** 2)), evaluate=False)
+    outer = spectrum[0] if len(row) == 5 else 0
+    middle = spectrum[len(row) // 2] - 2 * outer
+    weight, radicand = without_rational_square(end_product(spectrum))
+    common = common_factor([weight, factors_of(middle)[0]])
+    total = compact(middle / common) + plain_expr(weight / common) * sp.sqrt(compact(radicand))
+    if len(row) == 5:
+        total, common = total + sp.sqrt(total**2 - compact((4 * outer / common) ** 2)), common / 2
+    return total if common == 2 else sp.Mul(plain_expr(common / 2), total, evaluate=False)
+
+
+def without_rational_square(value: Scalar) -> tuple[Scalar, Scalar]:
+    """A positive rational c, and the rest v, in value = c^2 v."""
+    weight = scalar(sp.sqrt(plain_expr(abs(factors_of(value)[0]) or ONE)).as_coeff_Mul()[0])
+    return weight, value / weight**2
 
 
 def factored_expr(value: Scalar, depth: int = 0) -> sp.Expr:
@@ -103,6 +126,25 @@ def factored_expr(value: Scalar, depth: int = 0) -> sp.Expr:
         return plain_expr(value)
     if len(value.top) + len(value.bottom) > 10 * MAX_TERMS_TO_GROUP:
         return value.expr
+    return _factored(Key(value), min(depth, 1))
+
+
+class Key:
+    """An element as the key of a cache. The same values are written again and again, as parts of larger ones."""
+
+    def __init__(self, value: Element) -> None:
+        self.value, self.parts = value, (value.field, str(value.top), str(value.bottom))
+
+    def __hash__(self) -> int:
+        return hash(self.parts)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and self.parts == other.parts
+
+
+@lru_cache(maxsize=4096)
+def _factored(key: Key, depth: int) -> sp.Expr:
+    value = key.value
     content, factors = factors_of(value)
     factors = _with_pairs_joined(factors)
     for place, (factor, power) in enumerate(factors):
@@ -151,24 +193,42 @@ def _is_shorter(joined: Element, a: Element, b: Element) -> bool:
 
 
 def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Element, int]]:
-    """(g - r)/g is written 1 - r/g, which spells out the radicals of g once."""
-    for i, (gain, power) in enumerate(factors):
-        if power < 0 and isinstance(gain.expr, Gain):
+    """(g - r)/g is written 1 - r/g, and (g - r)/(g - s) is 1 + (s - r)/(g - s). That spells out the radicals once."""
+    for i in sorted(range(len(factors)), key=lambda place: len(factors[place][0].top)):
+        divisor, power = factors[i]
+        if power < 0 and (gain := _gain_in_divisor(divisor)) is not None:
             for j, (factor, own) in enumerate(factors):
-                degree = polynomial_in(factor, gain.expr).degree
-                if own == 1 and 0 < degree <= -power and factor.bottom.is_one():
-                    factors[i], factors[j] = (gain, power + degree), (factor / gain**degree, 1)
+                degree = polynomial_in(factor, gain).degree if own > 0 and factor.bottom.is_one() else 0
+                if 0 < degree * own <= -power and (degree == 1 or divisor.expr == gain):
+                    factors[i], factors[j] = (divisor, power + degree * own), (factor / divisor**degree, own)
                     break
     return factors
+
+
+def _gain_in_divisor(divisor: Element) -> Gain | None:
+    """The gain g, if the divisor is g, or c g + s with a number c and a g that is written in radicals."""
+    gains = [g for g in generators_of(divisor) if isinstance(g, Gain)]
+    if len(gains) != 1 or not (gains[0].has_radicals or len(divisor.top) == 1):
+        return None
+    line = polynomial_in(divisor, gains[0])
+    return gains[0] if line.degree == 1 and not isinstance(line[1], Element) else None
+
+
+def _divided(value: Element, depth: int) -> sp.Expr:
+    """A fraction from ``_with_gain_divided_in``, as a sum."""
+    top, bottom = value.field.fraction(value.top), value.field.fraction(value.bottom)
+    (gain,) = (g for g in generators_of(bottom) if isinstance(g, Gain))
+    above, below = polynomial_in(top, gain), polynomial_in(bottom, gain)
+    if len(value.bottom) == 1:
+        return sp.Add(*(factored_expr(c, depth + 1) * gain ** (j - below.degree) for j, c in enumerate(above)))
+    quotient, remainder = divmod(above, below)
+    return factored_expr(quotient[0], depth + 1) + factored_expr(remainder[0] / bottom, depth + 1)
 
 
 def _grouped(value: Element, depth: int) -> sp.Expr:
     """A polynomial collected in whichever generator leaves the shortest coefficients."""
     if not value.bottom.is_one():
-        gain = value.field.fraction(value.bottom)
-        (generator,) = generators_of(gain)
-        collected, degree = polynomial_in(value * gain, generator), polynomial_in(gain, generator).degree
-        return sp.Add(*(factored_expr(c, depth + 1) * generator ** (j - degree) for j, c in enumerate(collected)))
+        return _divided(value, depth)
     generators = generators_of(value)
     if len(value.top) < 3 or not 1 < len(generators) < 10:
         return value.expr

@@ -15,20 +15,22 @@ from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided
-from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import held
 from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import FilterRecord
 from wiener_sym._theory.filters.causal_shortcuts import Shortcut, error_by_shortcut, find_shortcut
 from wiener_sym._theory.filters.noncausal import spectral_ratio
+from wiener_sym._theory.filters.prediction import (
+    Prediction,
+    predicted,
+    prediction_error,
+    shortened_error,
+    with_whole_coefficients,
+)
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, factors_of_numerator
 from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus, divide_by_plus
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
 
 
 def solve_causal(problem: Problem) -> CausalSolution:
@@ -39,15 +41,17 @@ def solve_causal(problem: Problem) -> CausalSolution:
     # Factor S_x, and divide by S_x-.
     factorization = factorize(problem.S_x, sorter, beside=problem.S_dx)
     G = divide_by_minus(ratio, factorization, sorter)
-    advanced_G = G if horizon == 0 else _advanced(G, horizon, conditions)
+    prediction = None if horizon == 0 else predicted(problem, ratio, G, factorization, sorter)
+    advanced_G = G if prediction is None else prediction.G_plus
 
     # Take the causal part, and divide by S_x+.
     shortcut = find_shortcut(problem, ratio, G, factorization, sorter)
-    if shortcut is None:
-        G_plus = advanced_G.causal_part()
-        factored_H = divide_by_plus(G_plus, factorization)
+    if known := shortcut if prediction is None else prediction.shortcut:
+        factored_H = FactoredFilter(known.H)
     else:
-        factored_H = FactoredFilter(shortcut.H)
+        factored_H = divide_by_plus(advanced_G.causal_part(), factorization)
+    if prediction is not None:
+        factored_H = factored_H._replace(rest=with_whole_coefficients(factored_H.rest, conditions))
 
     return CausalSolution(
         problem=problem,
@@ -59,6 +63,7 @@ def solve_causal(problem: Problem) -> CausalSolution:
         factored_H=factored_H,
         H=factored_H.multiplied_out(),
         shortcut=shortcut,
+        prediction=prediction,
     )
 
 
@@ -73,6 +78,7 @@ class CausalSolution(Solution):
     advanced_G: TwoSided
     factored_H: FactoredFilter
     shortcut: Shortcut | None
+    prediction: Prediction | None
 
     @cached_property
     def G_plus(self) -> TwoSided:
@@ -81,10 +87,12 @@ class CausalSolution(Solution):
     def least_error(self) -> Scalar:
         """R_d(0) less what the innovations explain: sigma^2 times the sum of g(n)^2 over n >= 0."""
         problem, conditions, sigma_squared = self.problem, self.solved_under.copy(), self.factorization.sigma_squared
+        if self.prediction is not None:
+            return prediction_error(problem, self.G, sigma_squared, self.prediction, conditions)
         error = error_by_shortcut(problem, self.ratio, self.G, sigma_squared, self.shortcut, conditions)
         if error is None:
-            return problem.known_desired.at_zero(conditions) - sigma_squared * self.advanced_G.causal_energy()
-        return error
+            error = problem.known_desired.at_zero(conditions) - sigma_squared * self.G.causal_energy()
+        return shortened_error(problem, self.G, sigma_squared, error, conditions)
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)
@@ -99,20 +107,3 @@ class CausalSolution(Solution):
     @property
     def record(self) -> FilterRecord:
         return replace(super().record, factor=self.factorization.record)
-
-
-def _advanced(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
-    """z^m G from n = 0 on, for a symbolic m >= 1. Its samples are g(m), g(m + 1), ..., over the same denominator."""
-    (symbol,) = horizon.free_symbols if len(horizon.free_symbols) == 1 else (None,)
-    if symbol is None or not (horizon.coeff(symbol).is_positive):
-        raise UnsupportedError(
-            "A causal filter takes a symbolic horizon for prediction only. With a symbolic delay it would have "
-            "an unknown number of terms: give the delay as a number."
-        )
-    exclude_coincidences(G, conditions)
-    positive = sp.Symbol(symbol.name, integer=True, positive=True)
-    time, earliest = horizon.xreplace({symbol: positive}), int(horizon.xreplace({symbol: sp.S.One}))
-    length = G.series._replace(delay=G.delay - earliest).causal_length
-    samples = [sequence_of(G, conditions, time + lag).xreplace({positive: symbol}) for lag in range(length)]
-    top = (Poly(map(held, samples)) * G.series.causal).truncated(length)
-    return TwoSided(top, 0, G.causal_poles)

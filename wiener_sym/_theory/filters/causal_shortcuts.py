@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, is_algebraic
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.noncausal import noncausal_error
@@ -39,7 +39,7 @@ def find_shortcut(
     return (
         _already_causal(ratio, G, sorter)
         or _polynomial_part_alone(ratio, G, factorization, sorter)
-        or _subtracting_the_noise(problem.S_dx, ratio, G, factorization, sorter)
+        or subtracting_the_noise(problem.S_dx, ratio, G, factorization, sorter)
     )
 
 
@@ -81,12 +81,18 @@ def _polynomial_part_alone(
     return Shortcut(TwoSided(F.top, F.delay), F, TwoSided(Poly()))
 
 
-def _subtracting_the_noise(
-    S_dx: RationalFunction, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
+def subtracting_the_noise(
+    S_dx: RationalFunction,
+    ratio: RationalFunction,
+    G: TwoSided,
+    factorization: Factorization,
+    sorter: RootSorter,
+    then: Poly = UNIT,
 ) -> Shortcut | None:
     """F agrees with the ratio at the poles of M = B/A. The rest of G then has a polynomial P as its causal part.
 
     So H = (F B + P A)/B. For a signal in white noise of variance r, F = 1 and H = 1 - r/(sigma^2 M).
+    ``then`` is an FIR filter that the desired process passes through first.
     """
     B, A = multiplied(factorization.zeros_inside), multiplied(factorization.poles_inside)
     if all(map(is_algebraic, B)) or factorization.zeros_on_circle or G.series.causal != A:
@@ -95,6 +101,7 @@ def _subtracting_the_noise(
     if F is None:
         return None
     rest = divide_by_minus(ratio - F, factorization, sorter)
+    F, rest, G = F * RationalFunction.ratio(then), rest * TwoSided(then), G * TwoSided(then)
     P = None if rest.causal_poles else rest.if_short(rest.series.causal_numerator)
     if P is None:
         return None

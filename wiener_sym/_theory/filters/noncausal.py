@@ -62,8 +62,7 @@ class NoncausalSolution(Solution):
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        balanced = any(parameters_of(*factor) for factor, _ in self.ratio.poles)
-        return z**self.problem.cross.horizon * rational_expr(self.ratio, self.solved_under, balanced=balanced)
+        return z**self.problem.cross.horizon * rational_expr(self.ratio, self.solved_under)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:

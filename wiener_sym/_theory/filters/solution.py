@@ -15,10 +15,10 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import is_named, may_have_imaginary_roots
+from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, may_have_imaginary_roots, shortest
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
-from wiener_sym._algebra.scalars.field import ONE, Scalar, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
@@ -175,10 +175,26 @@ class Solution:
             return sp.S.Zero
         if before == 0 or after == 0:
             return sp.oo if after == 0 else -sp.oo
-        ratio = self.unfiltered_mse / self.mse if is_named(after) else self.write(before / after)
+        ratio, sign = self._ratio_of_errors()
         if ratio.is_Rational and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1] and 1 in (ratio.p, ratio.q):
             return sp.Integer(10 * decades[0] * (1 if ratio > 1 else -1))
-        return 10 * sp.log(ratio, evaluate=False) / sp.log(10)
+        return sign * 10 * sp.log(ratio, evaluate=False) / sp.log(10)
+
+    def _ratio_of_errors(self) -> tuple[sp.Expr, int]:
+        """The error with no filter over the error, and 1; or the reciprocal, and -1, where that is shorter."""
+        before, after = self.unfiltered_error, self.error
+        if is_algebraic(before) and is_algebraic(after):
+            return self.write(before / after), 1
+        if is_named(after):
+            return self.unfiltered_mse / self.mse, 1
+        # Dividing by a formula with square roots multiplies by all its conjugates.
+        ratio = self.write(before / after) if algebraic_degree(after) == 1 else self.unfiltered_mse / self.mse
+        ratio = shortest([ratio, self.unfiltered_mse / self.mse])
+        if has_constants(after) and algebraic_degree(before) == 1:
+            inverse = shortest([self.write(after / before), self.mse / self.unfiltered_mse])
+            if leaves(inverse) < leaves(ratio) + inverse.is_Add:
+                return inverse, -1
+        return ratio, 1
 
     @cached_property
     def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:

@@ -6,21 +6,27 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.moduli import largest_modulus
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import Sample, TwoSided
+from wiener_sym._algebra.circle.formulas_in_z import geometric_ratio
+from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.quadratics import roots_by_formula
+from wiener_sym._algebra.circle.roots import Factor, in_order
+from wiener_sym._algebra.circle.two_sided import Sample, TwoSided, degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
-from wiener_sym._algebra.named.forms import has_constants, held, is_named
-from wiener_sym._algebra.scalars.field import Scalar, is_algebraic, parameters_of
+from wiener_sym._algebra.named.forms import has_constants, held, is_named, shortest
+from wiener_sym._algebra.scalars.field import Element, Scalar, algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, terms_of_poles
+from wiener_sym._theory.transforms.term_forms import rebased, sum_of_terms
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
 _MAX_DIVIDED = 8
+# Up to this order the sequence is written in more than one way, and the shortest is kept.
+_MAX_ORDER_TO_COMPARE = 8
 
 
 def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
@@ -32,7 +38,81 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     announce("Inverting the z-transform")
     if not _has_pole_terms(function):
         return written(function.scale, conditions) * Sample.named(time, *function.rows)
-    centre = _centre(function)
+    usual = _around(function, _centre(function), conditions, time)
+    if degree_of(function.denominators) > _MAX_ORDER_TO_COMPARE or has_constants(*function.coefficients):
+        return usual
+    if not all(f.in_radicals for f in function.denominators) or algebraic_degree(*function.coefficients) > 8:
+        return usual
+    if function.causal_poles and function.anticausal_poles:
+        return shortest([usual, *_odd_forms(function, conditions, time)])
+    if function.causal_poles:
+        starts = _other_starts(function, 0, conditions) - {_centre(function)}
+        return shortest([*(_around(function, start, conditions, time) for start in sorted(starts)), usual])
+    mirror = function.time_reversed()
+    starts = _other_starts(mirror, 1, conditions) - {1}
+    return shortest([usual, *(_around(mirror, start, conditions, -time) for start in sorted(starts))])
+
+
+def _other_starts(function: TwoSided, usual: int, conditions: Conditions) -> set[int]:
+    """Lags at which a right-sided formula can start with no impulses. It is zero from the earliest up to the delay.
+
+    That gives n^2 u(n) for (n - 1 + 1)^2 u(n - 1), and sin(w n) u(n) for a sum of two products.
+    """
+    earliest, latest = _first_lag_without_impulses(function), function.delay
+    starts = {usual} if earliest <= usual <= latest else {earliest, latest} if earliest <= latest else set()
+    return {start for start in starts if not _divides_by_a_pole(function.delayed(-start), conditions)}
+
+
+def _divides_by_a_pole(function: TwoSided, conditions: Conditions) -> bool:
+    """Whether the terms of a repeated pole divide by a parameter, as n a^(n-1) does at n = 0."""
+    for factor in function.causal_poles:
+        if factor.power <= max(-function.series.poles_at_origin, 1):
+            continue
+        poly = factor.poly
+        parts = [part for part, power in factors_of(poly.leading)[1] if power > 0 and parameters_of(part)]
+        for part in (part for part in parts if not conditions.proves(part, NONZERO)):
+            if poly.degree == 2:
+                # The discriminant is kept from zero in any case.
+                is_safe = _has_factor(poly[1] ** 2 - 4 * poly[2], part)
+            else:
+                weights = function.series.mode_weights(-poly[1], factor.power)
+                is_safe = not any(_has_factor(1 / (w * function.scale), part) for w in weights if w != 0)
+            if not is_safe:
+                return True
+    return False
+
+
+def _has_factor(value: Scalar, part: Scalar) -> bool:
+    return any(power > 0 and not isinstance(factor / part, Element) for factor, power in factors_of(value)[1])
+
+
+def _odd_forms(function: TwoSided, conditions: Conditions, time: sp.Expr) -> Iterator[sp.Expr]:
+    """An odd sequence as one formula, such as n a^|n|, if the sign of n is in all but its exponents."""
+    top, causal, anticausal, _ = function.series
+    if top.degree % 2 or top != -top.reversed() or causal != anticausal:
+        return
+    centre, lag = function.delay + top.degree // 2, sp.Dummy(integer=True)
+    if centre != _centre(function):
+        return
+    impulses, tail, start = _causal_side(function.delayed(-centre), 0, lag, conditions)
+    time -= centre
+    powers = (p for p in tail.atoms(sp.Pow, sp.exp) if p.exp.has(lag))
+    tail = tail.xreplace({p: p.xreplace({lag: sp.Abs(time)}) for p in powers})
+    if start == 0 and not impulses and tail.xreplace({lag: -lag}) == -tail:
+        yield tail.xreplace({lag: time})
+
+
+def window_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr | None:
+    """c p^n (u(n) - u(n - N)), if the sequence is such a window."""
+    if function.denominators or (ratio := geometric_ratio(function.top)) is None:
+        return None
+    base, since = written(ratio, conditions), time - function.delay
+    weight, exponent = rebased(written(function.scale * function.top[0], conditions), base, since)
+    return weight * base**exponent * (sp.Heaviside(since, 1) - sp.Heaviside(since - function.top.degree - 1, 1))
+
+
+def _around(function: TwoSided, centre: int, conditions: Conditions, time: sp.Expr) -> sp.Expr:
+    """The formula in time - centre."""
     function, time = function.delayed(-centre), time - centre
     impulses, tail, start = _causal_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
@@ -57,9 +137,8 @@ def _with_long_coefficients_held(function: TwoSided, conditions: Conditions) -> 
 
     def simplified(factors: tuple[Factor, ...], *, in_roots: bool) -> Iterator[Factor]:
         for factor in factors:
-            if in_roots and factor.poly.degree == 2 and parameters_of(*factor.poly) and has_constants(*factor.poly):
-                middle, last = (written(c, conditions) for c in factor.poly.coefficients[1:])
-                roots = ((-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (1, -1))
+            if in_roots and factor.has_long_letters:
+                roots = roots_by_formula(factor.poly, conditions)
                 yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
             else:
                 yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
@@ -135,7 +214,7 @@ def _causal_side(
     terms = [
         term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, time - origin, conditions)
     ]
-    return impulses, sp.Add(*terms), start
+    return impulses, sum_of_terms(terms), start
 
 
 def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
@@ -163,4 +242,8 @@ def region_of(function: TwoSided, conditions: Conditions) -> Roc:
     inner = largest_modulus(function.causal_poles, conditions)
     if not function.anticausal_poles:
         return Roc(inner, sp.oo)
+    outside = [factor.mirrored() for factor in function.anticausal_poles]
+    if all(f.poly.degree == 1 for f in outside) and not parameters_of(*(f.poly[1] for f in outside)):
+        # From the pole itself, so that the edge is written as the pole is.
+        return Roc(inner, in_order([modulus for f in outside for modulus in moduli(f, conditions)])[0])
     return Roc(inner, reciprocal_expr(largest_modulus(function.anticausal_poles, conditions), conditions))

@@ -7,7 +7,7 @@ from wiener_sym._algebra.circle.roots import Angle, Factor, Root, roots_of
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
-from wiener_sym._algebra.named.forms import has_constants, size
+from wiener_sym._algebra.named.forms import has_constants, shortest, size
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import (
@@ -21,6 +21,7 @@ from wiener_sym._algebra.scalars.field import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased, single_wave
 
 
 def is_long_quadratic(factor: Factor) -> bool:
@@ -67,14 +68,10 @@ def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditio
 
 
 def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-    scale = weights.leading
-    shape = sp.Add(*(written(w / scale, conditions) * time**j for j, w in enumerate(weights)))
-    if weights.degree > 0 and not all(map(is_algebraic, weights.scaled(1 / scale))):
-        scale, shape = ONE, sp.Add(*(written(w, conditions) * time**j for j, w in enumerate(weights)))
-    if shape.could_extract_minus_sign() or (shape.is_Add and time.could_extract_minus_sign() and weights.degree % 2):
-        scale, shape = -scale, -shape
+    scale, shape = polynomial_in_time(weights, time, conditions)
     base = written(pole, conditions)
-    term = sp.Mul(written(scale, conditions), shape, _power(base, time, pole, conditions))
+    scale, exponent = rebased(scale, base, time)
+    term = sp.Mul(scale, shape, _power(base, exponent, pole, conditions))
     return sp.powsimp(term, combine="exp") if base.is_Symbol or (1 / base).is_Symbol else term
 
 
@@ -91,15 +88,28 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
     waves = []
     for j, weight in enumerate(weights):
         cosine, sine = weight + conjugate(weight), (weight - conjugate(weight)) * scalar(sp.I)
-        if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
-            amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
-            direction = sign_of(sine / cosine)
-            phase = direction * _arctangent(written(direction * sine / cosine, conditions))
-            wave = [amplitude * sp.cos(pair.angle * time - phase)]
-        else:
-            wave = [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
-        waves += [part * time**j for part in wave]
-    return pair.radius**time * sp.Add(*waves)
+        waves += [part * time**j for part in _waves(cosine, sine, pair, time, conditions)]
+    total, exponent = sp.Add(*waves), time
+    if not total.is_Add:
+        weight, wave = total.as_independent(*time.free_symbols, as_Add=False)
+        weight, exponent = rebased(weight, pair.radius, time)
+        total = weight * wave
+    return pair.radius**exponent * total
+
+
+def _waves(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+    """The terms of cosine cos(w time) + sine sin(w time)."""
+    if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
+        direction = sign_of(sine / cosine)
+        phase = direction * _arctangent(written(direction * sine / cosine, conditions))
+        if phase.has(sp.atan) and (single := single_wave(cosine, sine, pair, time, conditions)) is not None:
+            return [single]
+        amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
+        angle = pair.angle * time - phase
+        return [amplitude * sp.cos(angle if angle.has(sp.acos) else shortest([angle, sp.expand_mul(angle)]))]
+    if cosine != 0 and sine != 0 and (single := single_wave(cosine, sine, pair, time, conditions)) is not None:
+        return [single]
+    return [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
 
 
 def _arctangent(value: sp.Expr) -> sp.Expr:

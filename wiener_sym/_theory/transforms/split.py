@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._records import Roc, SplitRecord
 from wiener_sym._symbols import n, z
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of, window_of
 from wiener_sym._theory.transforms.partial_fractions import Expansion, Term, expand
 from wiener_sym._theory.transforms.regions import on_region
 
@@ -87,7 +87,8 @@ class Split:
 
     @cached_property
     def sequence(self) -> sp.Expr:
-        return sequence_of(self.H, self.solved_under, n)
+        window = window_of(self.H, self.solved_under, n)
+        return sequence_of(self.H, self.solved_under, n) if window is None else window
 
     @cached_property
     def roc(self) -> Roc:

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.circle.moduli import largest_modulus
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
+from wiener_sym._algebra.named.forms import shortest
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import conjugate
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
@@ -28,6 +30,13 @@ class Transform:
     function: RationalFunction
     causal_poles: Powers
     anticausal_poles: Powers
+
+    def expr(self, conditions: Conditions) -> sp.Expr:
+        """In powers of 1/z. An even sequence has its mirrored poles in powers of z, and a left-sided one may."""
+        is_even = bool(self.anticausal_poles) and self.anticausal_poles == self.causal_poles
+        is_left = not self.causal_poles and not any(poly.is_self_reciprocal for poly, _ in self.anticausal_poles)
+        choices = (False, True) if is_left and self.anticausal_poles else (is_even,)
+        return shortest(rational_expr(self.function, conditions, balanced=balanced) for balanced in choices)
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (

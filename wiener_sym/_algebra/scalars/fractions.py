@@ -1,0 +1,39 @@
+"""A scalar as one polynomial over another, and the factors that several share."""
+
+from collections.abc import Iterable, Sequence
+from math import gcd, lcm
+
+from flint import fmpq
+
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, in_one_field
+from wiener_sym._algebra.scalars.polynomial import Poly
+
+
+def numerator_of(value: Scalar) -> Scalar:
+    return value.field.fraction(value.top) if isinstance(value, Element) else value
+
+
+def denominator_of(value: Scalar) -> Scalar:
+    return value.field.fraction(value.bottom) if isinstance(value, Element) else ONE
+
+
+def is_polynomial(value: Scalar) -> bool:
+    return not isinstance(value, Element) or bool(value.bottom.is_one())
+
+
+def common_factor(values: Iterable[Scalar]) -> Scalar:
+    """Dividing by it leaves coprime polynomials with whole coefficients. The first has a positive lowest term."""
+    values = in_one_field([value for value in values if value != 0])
+    if not values:
+        return ONE
+    whole = cleared(Poly(values))
+    return values[0] / whole[0] * content_of(whole.coefficients)
+
+
+def content_of(polynomials: Sequence[Scalar]) -> fmpq:
+    """The greatest rational that divides all their coefficients, with the sign of the first one's lowest term."""
+    terms = [list(p.top.terms()) if isinstance(p, Element) else [((), p)] for p in polynomials]
+    numbers = [c for own in terms for _, c in own]
+    content = fmpq(gcd(*(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers)))
+    return content if min(terms[0], key=lambda term: sum(term[0]))[1] > 0 else -content

@@ -1,0 +1,154 @@
+"""Prediction m steps ahead, as the estimate of a few present samples.
+
+Let A be the causal denominator of G, and f the m-step predictor of the autoregression 1/A. Then (z^m - f)/A has
+positive powers of z only, and so [z^m G]+ = [f G]+ if the numerator of G has no power of 1/z. The letter m is then in
+the few taps of f alone.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, algebraic_degree, factors_of
+from wiener_sym._algebra.scalars.fractions import common_factor
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._theory.filters.causal_shortcuts import Shortcut, subtracting_the_noise
+from wiener_sym._theory.filters.error import error_of
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+
+
+class Prediction(NamedTuple):
+    """``G_plus`` is [z^m G]+. Where there is a predictor f, it is [f z^reach G]+."""
+
+    G_plus: TwoSided
+    f: Poly | None = None
+    shortcut: Shortcut | None = None
+
+
+def reach_of(G: TwoSided) -> int:
+    """The highest power of 1/z in the numerator. So many steps of the horizon go into clearing it."""
+    return G.delay + G.top.degree
+
+
+def predicted(
+    problem: Problem, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
+) -> Prediction:
+    """For a symbolic horizon m >= 1."""
+    horizon, conditions, reach = problem.cross.horizon, sorter.conditions, reach_of(G)
+    (symbol,) = horizon.free_symbols if len(horizon.free_symbols) == 1 else (None,)
+    if symbol is None or not (horizon.coeff(symbol).is_positive):
+        raise UnsupportedError(
+            "A causal filter takes a symbolic horizon for prediction only. With a symbolic delay it would have "
+            "an unknown number of terms: give the delay as a number."
+        )
+    exclude_coincidences(G, conditions)
+    f = _predictor(G, horizon - reach, conditions)
+    if f is None:
+        return Prediction(_from_samples(G, horizon, conditions))
+    present = G.delayed(-reach)
+    S_dx, ratio = problem.S_dx.delayed(-reach), ratio.delayed(-reach)
+    shortcut = subtracting_the_noise(S_dx, ratio, present, factorization, sorter, then=f)
+    return Prediction((present * TwoSided(f)).causal_part(), f, shortcut)
+
+
+def _sample(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """At a lag that holds the horizon's letter, which is a positive integer."""
+    (symbol,) = lag.free_symbols
+    positive = sp.Symbol(symbol.name, integer=True, positive=True)
+    formula = sequence_of(function, conditions, lag.xreplace({symbol: positive}))
+    open_steps = {step: sp.S.One for step in formula.atoms(sp.Heaviside) if step.args[0].is_nonnegative}
+    return formula.xreplace(open_steps).xreplace({positive: symbol})
+
+
+def _earliest(steps: sp.Expr) -> int:
+    return int(steps.xreplace(dict.fromkeys(steps.free_symbols, sp.S.One)))
+
+
+def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | None:
+    """Tap j, as a sequence in the number of steps, has the transform 1/A, or -(A_(j+1) z^-1 + A_(j+2) z^-2 + ...)/A."""
+    poles, A = G.causal_poles, G.series.causal
+    if not poles or _earliest(steps) < 0 or has_constants(*A) or any(map(is_named, G.coefficients)):
+        return None
+    if not all(factor.in_radicals for factor in poles):
+        return None
+    tops = [UNIT, *((-A).shifted(-j - 1).shifted(1) for j in range(1, A.degree))]
+    taps = [_sample(TwoSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
+    if any(tap.has(sp.Heaviside, sp.KroneckerDelta) for tap in taps):
+        return None
+    # The powers of a single pole are in every tap, and come out as a factor. Sums of several stay whole.
+    return Poly(scalars(taps) if len(poles) == 1 == poles[0].poly.degree else map(held, taps))
+
+
+def _from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
+    """z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
+    length = G.series._replace(delay=G.delay - _earliest(horizon)).causal_length
+    samples = [_sample(G, horizon + lag, conditions) for lag in range(length)]
+    return TwoSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
+
+
+def with_whole_coefficients(H: TwoSided, conditions: Conditions) -> TwoSided:
+    """The zero of c0 + c1/z is -c1/c0. With square roots beside m, that division would multiply by all conjugates."""
+    if H.top.degree < 1 or algebraic_degree(H.top[0]) == 1:
+        return H
+    top = H.top.scaled(H.scale)
+    common = common_factor(top)
+    scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
+    return replace(H, top=Poly(held(written(c / scale, conditions)) for c in top), scale=scale)
+
+
+def prediction_error(
+    problem: Problem, G: TwoSided, sigma_squared: Scalar, prediction: Prediction, conditions: Conditions
+) -> Scalar:
+    G_plus, f, shortcut = prediction
+    if f is not None and shortcut is not None and f.degree > 0:
+        # Estimating f d has the same filter and, with the power of d itself, the same error.
+        F = RationalFunction.ratio(f, delay=-reach_of(G))
+        present = replace(problem, cross=Correlation(problem.S_dx * F))
+        rest = shortcut.rest_of_G.causal_part()
+        parts = [error_of(present, shortcut.F, conditions), *(-sigma_squared * (rest.scale * c) ** 2 for c in rest.top)]
+        return _kept_apart(parts, conditions)
+    error = problem.known_desired.at_zero(conditions) - sigma_squared * G_plus.causal_energy()
+    if f is not None and G.series.causal.degree == 1:
+        return _through_the_present(problem, G, sigma_squared, f[0], error, conditions)
+    return error
+
+
+def shortened_error(
+    problem: Problem, G: TwoSided, sigma_squared: Scalar, error: Scalar, conditions: Conditions
+) -> Scalar:
+    """The error for a horizon that is a number, in the form that writes shortest."""
+    A, steps = G.series.causal, -reach_of(G)
+    if A.degree != 1 or steps <= 0 or not has_constants(error) or is_named(error):
+        return error
+    return _through_the_present(problem, G, sigma_squared, (-A[1]) ** steps, error, conditions)
+
+
+def _through_the_present(
+    problem: Problem, G: TwoSided, sigma_squared: Scalar, tap: Scalar, error: Scalar, conditions: Conditions
+) -> Scalar:
+    """With one pole, the error is (1 - f^2) R_d(0) plus f^2 times that for the present sample."""
+    if not has_constants(error):
+        return error
+    power = problem.known_desired.at_zero(conditions)
+    present = power - sigma_squared * G.delayed(-reach_of(G)).causal_energy()
+    in_parts = _kept_apart([(ONE - tap * tap) * power, tap * tap * held(written(present, conditions))], conditions)
+    return min(error, in_parts, key=lambda value: leaves(written(value, conditions)))
+
+
+def _kept_apart(parts: list[Scalar], conditions: Conditions) -> Scalar:
+    """Their sum, which is not put over one denominator."""
+    return held(sp.Add(*(written(part, conditions) for part in parts if part != ZERO)))
