@@ -6,7 +6,9 @@ u + v sqrt(r0^2 - 4 r1^2), and so is the reciprocal. No form is offered whose de
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from math import prod
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -17,6 +19,7 @@ from wiener_sym._algebra.named.forms import (
     MAX_TERMS_TO_GROUP,
     compact,
     factored_expr,
+    in_radicals,
     is_named,
     leaves,
     shortest,
@@ -29,44 +32,60 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 
 
 def first_order_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
+    """The shortest that is safe, if it is shorter than the value as it stands. Proofs are slow, so they come last."""
     gains = [g for g in generators_of(value) if isinstance(g, Gain)]
     if len(gains) != 1 or len(gains[0].rows[0]) != 3 or is_named(value):
         return
     if len(value.top) + len(value.bottom) > 2 * MAX_TERMS_TO_GROUP:
         return
-    (gain,) = gains
+    familiar, usual = _relation(gains[0])[2] * denominator_of(value), leaves(in_radicals(factored_expr(value)))
+
+    def is_safe(form: _Form) -> bool:
+        divisors = (factor for part in form.parts for factor, power in factors_of(part)[1] if power < 0)
+        if not all(is_polynomial(familiar / f) or conditions.proves(f, NONZERO) for f in divisors):
+            return False
+        return form.divisor is None or _have_one_sign(*form.divisor, conditions)
+
+    forms = ((leaves(in_radicals(form.expr)), form) for form in _forms(value, gains[0]))
+    shorter = sorted((pair for pair in forms if pair[0] < usual), key=lambda pair: pair[0])
+    yield from islice((form.expr for _, form in shorter if is_safe(form)), 1)
+
+
+class _Form(NamedTuple):
+    """It is valid where its ``parts`` are finite, and its ``divisor`` u + v sqrt(...) is not zero."""
+
+    expr: sp.Expr
+    parts: tuple[Scalar, ...] = ()
+    divisor: tuple[Scalar, Scalar] | None = None
+
+
+def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
     relation, weight, radicand = _relation(gain)
     factors = [(factor, power) for factor, power in factors_of(value)[1] if gain in generators_of(factor)]
     core = prod((factor**power for factor, power in factors), start=ONE)
-    rest, familiar = value / core, radicand * denominator_of(value)
+    rest = value / core
 
-    def in_root(ratio: Scalar) -> tuple[Scalar, Scalar]:
+    def in_root(ratio: Scalar, scale: Scalar) -> tuple[Scalar, Scalar]:
         top, bottom = (polynomial_in(part(ratio), gain) for part in (numerator_of, denominator_of))
-        collected = top * bottom.inverse_modulo(relation) % relation
+        collected = (top * bottom.inverse_modulo(relation) % relation).scaled(scale)
         return collected[0] - collected[1] * relation[1] / 2, collected[1] * weight / 2
 
-    def are_finite(*values: Scalar) -> bool:
-        divisors = (factor for value in values for factor, power in factors_of(value)[1] if power < 0)
-        return all(is_polynomial(familiar / f) or conditions.proves(f, NONZERO) for f in divisors)
-
-    u, v = in_root(core)
-    if is_direct := are_finite(rest * u, rest * v):
-        yield _spread(rest * u, rest * v, radicand)
+    u, v = in_root(core, rest)
+    yield _Form(_spread(u, v, radicand), (u, v))
     if all(len(factor.top) == 1 for factor, power in factors if power < 0) and factored_expr(value).count(gain) == 1:
         # Such as 1 - r/g. No form has the root less often, and this one shares g with the poles.
         return
     if any(polynomial_in(factor, gain).degree > 1 for factor, _ in factors):
-        yield factored_expr(prod((_lowered(f, gain, relation) ** power for f, power in factors), start=rest))
-    times_gain = [rest * part for part in in_root(core * scalar(gain))]
-    if not is_direct and are_finite(*times_gain):
-        yield _spread(times_gain[0], times_gain[1], radicand) / gain
-    u, v = in_root(1 / core)
-    common = common_factor([v, u])
-    if are_finite(u, v) or (are_finite(rest / common) and _have_one_sign(u / common, v / common, conditions)):
-        factor, total = (
-            _with_root(u, v, radicand) if are_finite(u, v) else (common, _sum(u / common, v / common, radicand))
-        )
-        yield compact(rest / factor) / total
+        yield _Form(factored_expr(prod((_lowered(f, gain, relation) ** power for f, power in factors), start=rest)))
+    u, v = in_root(core * scalar(gain), rest)
+    yield _Form(_spread(u, v, radicand) / gain, (u, v))
+    # Where the value and its reciprocal are both finite, the reciprocal is not zero.
+    u, v = in_root(1 / core, ONE)
+    factor, total = _with_root(u, v, radicand)
+    yield _Form(compact(rest / factor) / total, (u, v))
+    factor = common_factor([v, u])
+    u, v = u / factor, v / factor
+    yield _Form(compact(rest / factor) / _sum(u, v, radicand), (rest / factor,), (u, v))
 
 
 @lru_cache(maxsize=64)

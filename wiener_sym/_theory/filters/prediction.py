@@ -21,7 +21,7 @@ from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, algebraic_degre
 from wiener_sym._algebra.scalars.fractions import common_factor
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.causal_shortcuts import Shortcut, subtracting_the_noise
 from wiener_sym._theory.filters.error import error_of
@@ -62,7 +62,8 @@ def predicted(
     present = G.delayed(-reach)
     S_dx, ratio = problem.S_dx.delayed(-reach), ratio.delayed(-reach)
     shortcut = subtracting_the_noise(S_dx, ratio, present, factorization, sorter, then=f)
-    return Prediction((present * TwoSided(f)).causal_part(), f, shortcut)
+    G_plus = (present * TwoSided(f)).causal_part()
+    return Prediction(replace(G_plus, top=G_plus.top.scaled(G_plus.scale), scale=ONE), f, shortcut)
 
 
 def _sample(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -89,8 +90,11 @@ def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | No
     taps = [_sample(TwoSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
     if any(tap.has(sp.Heaviside, sp.KroneckerDelta) for tap in taps):
         return None
-    # The powers of a single pole are in every tap, and come out as a factor. Sums of several stay whole.
-    return Poly(scalars(taps) if len(poles) == 1 == poles[0].poly.degree else map(held, taps))
+    if len(poles) > 1 or poles[0].poly.degree > 1:
+        return Poly(map(held, taps))
+    # The power of a single pole is in every tap, and comes out as a factor. a^(m - 1) must not turn into a^m/a.
+    f, power = Poly(scalars(taps)), _sample(TwoSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
+    return f.scaled(held(power) / scalar(power)) if steps.is_Add and A.flint is None else f
 
 
 def _from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
@@ -121,10 +125,14 @@ def prediction_error(
         rest = shortcut.rest_of_G.causal_part()
         parts = [error_of(present, shortcut.F, conditions), *(-sigma_squared * (rest.scale * c) ** 2 for c in rest.top)]
         return _kept_apart(parts, conditions)
-    error = problem.known_desired.at_zero(conditions) - sigma_squared * G_plus.causal_energy()
-    if f is not None and G.series.causal.degree == 1:
-        return _through_the_present(problem, G, sigma_squared, f[0], error, conditions)
-    return error
+    power = problem.known_desired.at_zero(conditions)
+    errors = [power - sigma_squared * G_plus.causal_energy()]
+    if f is not None and has_constants(*G.coefficients):
+        whole = replace(G_plus, top=Poly(held(written(c, conditions)) for c in G_plus.top))
+        errors.append(_kept_apart([power, -sigma_squared * whole.causal_energy()], conditions))
+        if G.series.causal.degree == 1:
+            errors.append(_through_the_present(problem, G, sigma_squared, f[0], conditions))
+    return _shortest(errors, conditions)
 
 
 def shortened_error(
@@ -134,19 +142,21 @@ def shortened_error(
     A, steps = G.series.causal, -reach_of(G)
     if A.degree != 1 or steps <= 0 or not has_constants(error) or is_named(error):
         return error
-    return _through_the_present(problem, G, sigma_squared, (-A[1]) ** steps, error, conditions)
+    in_parts = _through_the_present(problem, G, sigma_squared, (-A[1]) ** steps, conditions)
+    return _shortest([error, in_parts], conditions)
 
 
 def _through_the_present(
-    problem: Problem, G: TwoSided, sigma_squared: Scalar, tap: Scalar, error: Scalar, conditions: Conditions
+    problem: Problem, G: TwoSided, sigma_squared: Scalar, tap: Scalar, conditions: Conditions
 ) -> Scalar:
     """With one pole, the error is (1 - f^2) R_d(0) plus f^2 times that for the present sample."""
-    if not has_constants(error):
-        return error
     power = problem.known_desired.at_zero(conditions)
     present = power - sigma_squared * G.delayed(-reach_of(G)).causal_energy()
-    in_parts = _kept_apart([(ONE - tap * tap) * power, tap * tap * held(written(present, conditions))], conditions)
-    return min(error, in_parts, key=lambda value: leaves(written(value, conditions)))
+    return _kept_apart([(ONE - tap * tap) * power, tap * tap * held(written(present, conditions))], conditions)
+
+
+def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:
+    return min(values, key=lambda value: leaves(written(value, conditions))) if len(values) > 1 else values[0]
 
 
 def _kept_apart(parts: list[Scalar], conditions: Conditions) -> Scalar:

@@ -15,7 +15,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, may_have_imaginary_roots, shortest
+from wiener_sym._algebra.named.forms import is_named, leaves, may_have_imaginary_roots, shortest
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
@@ -181,19 +181,18 @@ class Solution:
         return sign * 10 * sp.log(ratio, evaluate=False) / sp.log(10)
 
     def _ratio_of_errors(self) -> tuple[sp.Expr, int]:
-        """The error with no filter over the error, and 1; or the reciprocal, and -1, where that is shorter."""
+        """The error with no filter over the error, and 1; or the reciprocal, and -1, where that is such as 1 - r/g."""
         before, after = self.unfiltered_error, self.error
         if is_algebraic(before) and is_algebraic(after):
             return self.write(before / after), 1
         if is_named(after):
             return self.unfiltered_mse / self.mse, 1
-        # Dividing by a formula with square roots multiplies by all its conjugates.
-        ratio = self.write(before / after) if algebraic_degree(after) == 1 else self.unfiltered_mse / self.mse
-        ratio = shortest([ratio, self.unfiltered_mse / self.mse])
-        if has_constants(after) and algebraic_degree(before) == 1:
-            inverse = shortest([self.write(after / before), self.mse / self.unfiltered_mse])
-            if leaves(inverse) < leaves(ratio) + inverse.is_Add:
-                return inverse, -1
+        ratio, inverse = self.unfiltered_mse / self.mse, self.mse / self.unfiltered_mse
+        # Dividing by a formula with letters and square roots would multiply by all its conjugates.
+        if is_algebraic(after) or algebraic_degree(after) == 1:
+            ratio = shortest([self.write(before / after), ratio])
+        if inverse.is_Add and leaves(inverse) <= leaves(ratio):
+            return inverse, -1
         return ratio, 1
 
     @cached_property
