@@ -182,6 +182,9 @@ def side_of_region(factor: Poly, roc: Roc, conditions: Conditions) -> Side:
     """Where the factor or the region has parameters: within the inner edge, or beyond the outer one."""
     greatest = largest_modulus([Factor(factor)], conditions)
     least = reciprocal_expr(largest_modulus([Factor(factor.mirrored())], conditions), conditions)
+    # The prover does not know that a maximum is as large as each of its arguments.
+    if isinstance(roc.inner, sp.Max) and sp.Max.make_args(greatest) <= set(roc.inner.args):
+        return Side.INSIDE
     options = []
     if roc.inner != 0:
         options.append((scalar(roc.inner - greatest), Side.INSIDE))

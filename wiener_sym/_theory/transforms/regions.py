@@ -31,7 +31,10 @@ def on_region(function: RationalFunction, roc: Roc | None, conditions: Condition
 
 def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
     conditions = sorter.conditions
-    demands = [(roc.inner, NONNEGATIVE), *([(roc.outer - roc.inner, POSITIVE)] if roc.outer != sp.oo else [])]
+    radii = roc.inner.args if isinstance(roc.inner, sp.Max) else ()
+    is_radius = any(conditions.proves(scalar(radius), NONNEGATIVE) for radius in radii)
+    demands = [] if is_radius else [(roc.inner, NONNEGATIVE)]
+    demands += [(roc.outer - roc.inner, POSITIVE)] if roc.outer != sp.oo else []
     try:
         for value, signs in demands:
             conditions.require(scalar(value), signs, "the region of convergence is not empty")
