@@ -10,9 +10,9 @@ from wiener_sym._algebra.circle.sides import Side, usual_side
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, size
+from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, reads_negative, size, times
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -22,7 +22,17 @@ _MAX_DEGREE_TO_FACTOR = 40
 
 
 def laurent_expr(poly: Poly, conditions: Conditions, delay: int = 0, variable: sp.Expr = 1 / z) -> sp.Expr:
-    return sp.Add(*(written(c, conditions) * variable ** (delay + power) for power, c in enumerate(poly) if c != 0))
+    return sp.Add(*(_term(c, variable ** (delay + power), conditions) for power, c in enumerate(poly) if c != 0))
+
+
+def _term(coefficient: Scalar, power: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """A negative sum keeps its sign in front, so that 1 - p/z holds the pole p as it is written elsewhere."""
+    weight = written(coefficient, conditions)
+    if not weight.is_Add or power == 1:
+        return weight * power
+    if not (sign_of(coefficient) < 0 if is_algebraic(coefficient) else reads_negative(weight)):
+        return times(weight, power)
+    return times(written(-coefficient, conditions), -power)
 
 
 def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp.Expr = 1 / z) -> sp.Expr:
@@ -105,10 +115,12 @@ def geometric_ratio(top: Poly) -> Scalar | None:
     return ratio if all(top[j + 1] == ratio * top[j] for j in range(top.degree)) else None
 
 
-def _is_familiar(top: Poly, factors: Powers, balanced: bool) -> bool:
-    """Nobody factors 1 - z^-2, or a window unless it is a product of such."""
+def _is_familiar(top: Poly, factors: Powers, delay: int, balanced: bool) -> bool:
+    """Nobody factors 1 - z^-2 or 1/z - z, or a window unless it is a product of such."""
     terms, *of_factors = (sum(c != 0 for c in poly) for poly in (top, *(factor for factor, _ in factors)))
-    return not balanced and (terms == 2 or (max(of_factors) > 2 and geometric_ratio(top) is not None))
+    if balanced:
+        return terms == 2 and top.degree == -2 * delay
+    return terms == 2 or (max(of_factors) > 2 and geometric_ratio(top) is not None)
 
 
 def _numerator(
@@ -130,10 +142,12 @@ def _numerator(
     factors = formal_factors(top)
     in_roots = has_constants(*top)
     stays_whole = all(power == 1 for _, power in factors) and (
-        len(factors) == 1 or _is_familiar(top, factors, balanced)
+        len(factors) == 1 or _is_familiar(top, factors, delay, balanced)
     )
     if stays_whole and (front := _front_factor(top.scaled(scale))) is not None:
         rest = laurent_expr(top.scaled(scale / front), conditions, multiplied_in)
+        if reads_negative(written(front, conditions)) and any(map(reads_negative, rest.args)):
+            front, rest = -front, laurent_expr(top.scaled(-scale / front), conditions, multiplied_in)
         if leaves(sp.Mul(*(pulled := [written(front, conditions), summed[0], rest]))) <= leaves(sp.Mul(*summed)):
             summed = pulled
     if stays_whole and (len(factors) > 1 or in_roots or all(map(is_algebraic, [scale, *top]))):

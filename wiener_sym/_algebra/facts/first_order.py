@@ -6,7 +6,6 @@ u + v sqrt(r0^2 - 4 r1^2), and so is the reciprocal. No form is offered whose de
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 from math import prod
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from wiener_sym._algebra.facts.signs import NEGATIVE, NONZERO, POSITIVE
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.forms import (
     MAX_TERMS_TO_GROUP,
+    Key,
     compact,
     factored_expr,
     in_radicals,
@@ -31,14 +31,14 @@ from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
 
-def first_order_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
+def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
     """The shortest that is safe, if it is shorter than the value as it stands. Proofs are slow, so they come last."""
     gains = [g for g in generators_of(value) if isinstance(g, Gain)]
     if len(gains) != 1 or len(gains[0].rows[0]) != 3 or is_named(value):
-        return
+        return None
     if len(value.top) + len(value.bottom) > 2 * MAX_TERMS_TO_GROUP:
-        return
-    familiar, usual = _relation(gains[0])[2] * denominator_of(value), leaves(in_radicals(factored_expr(value)))
+        return None
+    familiar = _relation(gains[0])[2] * denominator_of(value)
 
     def is_safe(form: _Form) -> bool:
         divisors = (factor for part in form.parts for factor, power in factors_of(part)[1] if power < 0)
@@ -46,9 +46,7 @@ def first_order_forms(value: Element, conditions: Conditions) -> Iterator[sp.Exp
             return False
         return form.divisor is None or _have_one_sign(*form.divisor, conditions)
 
-    forms = ((leaves(in_radicals(form.expr)), form) for form in _forms(value, gains[0]))
-    shorter = sorted((pair for pair in forms if pair[0] < usual), key=lambda pair: pair[0])
-    yield from islice((form.expr for _, form in shorter if is_safe(form)), 1)
+    return next((form.expr for form in _shorter_forms(Key(value), gains[0]) if is_safe(form)), None)
 
 
 class _Form(NamedTuple):
@@ -57,6 +55,18 @@ class _Form(NamedTuple):
     expr: sp.Expr
     parts: tuple[Scalar, ...] = ()
     divisor: tuple[Scalar, Scalar] | None = None
+    counts_as: sp.Expr | None = None
+
+    @property
+    def length(self) -> int:
+        return leaves(in_radicals(self.expr if self.counts_as is None else self.counts_as))
+
+
+@lru_cache(maxsize=256)
+def _shorter_forms(key: Key, gain: Gain) -> tuple[_Form, ...]:
+    usual = leaves(in_radicals(factored_expr(key.value)))
+    forms = ((form.length, form) for form in _forms(key.value, gain))
+    return tuple(form for length, form in sorted(forms, key=lambda pair: pair[0]) if length < usual)
 
 
 def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
@@ -81,8 +91,12 @@ def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
     yield _Form(_spread(u, v, radicand) / gain, (u, v))
     # Where the value and its reciprocal are both finite, the reciprocal is not zero.
     u, v = in_root(1 / core, ONE)
-    factor, total = _with_root(u, v, radicand)
-    yield _Form(compact(rest / factor) / total, (u, v))
+    factor, p, q, power = _with_root(u, v, radicand)
+    front = compact(rest / factor)
+    quotient = front / _sum(p, q, radicand, power)
+    # D/(q + p D) reads better than 1/(p + q/D), and is no longer once the root D has a name.
+    flat = quotient if power > 0 else front * sp.sqrt(compact(radicand)) / _sum(q, p, radicand)
+    yield _Form(flat, (u, v), counts_as=quotient)
     factor = common_factor([v, u])
     u, v = u / factor, v / factor
     yield _Form(compact(rest / factor) / _sum(u, v, radicand), (rest / factor,), (u, v))
@@ -116,15 +130,19 @@ def _sum(u: Scalar, v: Scalar, radicand: Scalar, power: int = 1) -> sp.Expr:
     return compact(u) + compact(v) * sp.sqrt(compact(radicand)) ** power
 
 
-def _with_root(u: Scalar, v: Scalar, radicand: Scalar) -> tuple[Scalar, sp.Expr]:
-    """u + v sqrt(radicand) as a factor and a sum of polynomials, with the root above or below the line."""
+def _with_root(u: Scalar, v: Scalar, radicand: Scalar) -> tuple[Scalar, Scalar, Scalar, int]:
+    """f, p, q and e in u + v sqrt(radicand) = f (p + q sqrt(radicand)^e), where p and q are polynomials and e is ±1."""
     options = []
     for weight, power in ((v, 1), (v * radicand, -1)):
         factor = common_factor([weight, u])
-        options.append((factor, _sum(u / factor, weight / factor, radicand, power)))
-    return min(options, key=lambda option: leaves(compact(option[0])) * (option[0] not in (1, -1)) + leaves(option[1]))
+        length = leaves(_sum(u / factor, weight / factor, radicand, power))
+        length += 0 if factor in (1, -1) else leaves(compact(factor))
+        options.append((length, (factor, u / factor, weight / factor, power)))
+    return min(options, key=lambda option: option[0])[1]
 
 
 def _spread(u: Scalar, v: Scalar, radicand: Scalar) -> sp.Expr:
-    factor, total = _with_root(u, v, radicand)
-    return shortest([compact(factor) * total, _sum(u, v, radicand), _sum(u, v * radicand, radicand, -1)])
+    factor, p, q, power = _with_root(u, v, radicand)
+    sign = -1 if compact(factor).as_coeff_Mul()[0] < 0 and compact(p).as_coeff_Mul()[0] < 0 else 1
+    product = compact(sign * factor) * _sum(sign * p, sign * q, radicand, power)
+    return shortest([product, _sum(u, v, radicand), _sum(u, v * radicand, radicand, -1)])

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONZERO, Fact, Signs, times
-from wiener_sym._algebra.named.forms import compact
+from wiener_sym._algebra.named.forms import compact, reads_better_negated
 from wiener_sym._algebra.scalars.field import Element, Scalar, generators_of, parameters_of
 from wiener_sym._errors import ModelError
 
@@ -64,7 +64,8 @@ def _as_relation(fact: Fact) -> sp.Rel:
         falling, rising = sorted(rest.args, key=lambda term: not term.could_extract_minus_sign())
         return _relation(rising, -falling, signs)
     if rest.is_Add or rest == 1 or weight == 0:
-        return _relation(compact(value), sp.S.Zero, signs)
+        is_negated = signs == NONZERO and isinstance(value, Element) and reads_better_negated(value)
+        return _relation(compact(-value if is_negated else value), sp.S.Zero, signs)
     bound, signs = -constant / weight, signs if weight > 0 else times(signs, NEGATIVE)
     if rest.is_Pow and rest.exp == 2 and bound > 0:
         return _relation(sp.Abs(rest.base), sp.sqrt(bound), signs)

@@ -6,7 +6,7 @@ import sympy as sp
 from flint import ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.first_order import first_order_forms
+from wiener_sym._algebra.facts.first_order import shorter_form
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.constant import Gain, Row
 from wiener_sym._algebra.named.forms import (
@@ -52,7 +52,8 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
         return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
-    forms = [factored_expr(value), *first_order_forms(value, conditions), *wave_forms(value)]
+    shorter = shorter_form(value, conditions)
+    forms = [factored_expr(value) if shorter is None else shorter, *wave_forms(value)]
     return shortest(map(in_radicals, forms))
 
 

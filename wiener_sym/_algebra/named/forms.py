@@ -17,6 +17,7 @@ from wiener_sym._algebra.scalars.field import (
     is_algebraic,
     parameters_of,
     plain_expr,
+    sign_of,
 )
 from wiener_sym._algebra.scalars.fractions import common_factor
 from wiener_sym._algebra.scalars.low_order_factors import end_product
@@ -81,6 +82,21 @@ def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
     """The first with the fewest letters and numbers. Signs do not count, so a value and its negative look alike."""
     forms = list(forms)
     return min(forms, key=leaves) if len(forms) > 1 else forms[0]
+
+
+def times(weight: sp.Expr, other: sp.Expr) -> sp.Expr:
+    """SymPy multiplies a number into a sum. This takes it out again: -2 (a + b) z, not (-2 a - 2 b) z."""
+    if not weight.is_Add or other.is_Rational:
+        return weight * other
+    numbers = [term.as_coeff_Mul()[0] for term in weight.args]
+    sign = -1 if all(number < 0 for number in numbers) else 1
+    content = sign * (weight.primitive()[0] if weight.free_symbols and all(x.is_Integer for x in numbers) else 1)
+    return sp.Mul(content, weight / content, other)
+
+
+def reads_negative(expr: sp.Expr) -> bool:
+    """Such as -a b and a - 1. It says nothing of the value."""
+    return bool((expr.as_coeff_Add() if expr.is_Add else expr.as_coeff_Mul())[0] < 0)
 
 
 def leaves(expr: sp.Expr) -> int:
@@ -148,12 +164,16 @@ def _factored(key: Key, depth: int) -> sp.Expr:
     content, factors = factors_of(value)
     factors = _with_pairs_joined(factors)
     for place, (factor, power) in enumerate(factors):
-        if _reads_better_negated(factor):
+        if reads_better_negated(factor):
             factors[place], content = (-factor, power), content * (-1) ** (power % 2)
-    odd = next((place for place, (f, power) in enumerate(factors) if power % 2 and _has_both_signs(f)), None)
+    factors = _with_gain_divided_in(factors)
+    for place, (factor, power) in enumerate(factors):
+        if not factor.bottom.is_one() and reads_negative(_grouped(factor, depth)):
+            factors[place], content = (-factor, power), content * (-1) ** (power % 2)
+    odd = next((place for place, (f, power) in enumerate(factors) if power % 2 and _has_either_sign(f)), None)
     if content < 0 and odd is not None and not _has_constant(factors[odd][0]):
         factors[odd], content = (-factors[odd][0], factors[odd][1]), -content
-    parts = [_grouped(factor, depth) ** power for factor, power in _with_gain_divided_in(factors)]
+    parts = [_grouped(factor, depth) ** power for factor, power in factors]
     product, generators = sp.Mul(plain_expr(content), *parts), generators_of(value)
     sines = {1 - g**2: sp.sin(g.args[0]) ** 2 for g in generators if isinstance(g, sp.cos)}
     product = product.xreplace(sines) if sines else product
@@ -161,16 +181,20 @@ def _factored(key: Key, depth: int) -> sp.Expr:
     return sp.powsimp(product, combine="exp") if has_powers else product
 
 
-def _has_both_signs(polynomial: Element) -> bool:
-    return len({c > 0 for c in polynomial.top.coeffs()}) == 2
+def _has_either_sign(factor: Element) -> bool:
+    """Whether it reads as well negated, as a - b does."""
+    is_plain = factor.bottom.is_one() and _gain_in_divisor(factor) is None
+    return is_plain and len({c > 0 for c in factor.top.coeffs()}) == 2
 
 
 def _has_constant(polynomial: Element) -> bool:
     return not any(polynomial.top.monoms()[-1])
 
 
-def _reads_better_negated(polynomial: Element) -> bool:
-    """The term of lowest degree is written positive: 1 - a^2, not a^2 - 1."""
+def reads_better_negated(polynomial: Element) -> bool:
+    """The term of lowest degree is written positive: 1 - a^2, not a^2 - 1. A gain comes first of all: g - a r."""
+    if (gain := _gain_in_divisor(polynomial)) is not None:
+        return sign_of(polynomial_in(polynomial, gain)[1]) < 0
     return bool(min(polynomial.top.terms(), key=lambda term: sum(term[0]))[1] < 0)
 
 
@@ -237,7 +261,7 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
     )
     tries = 4 if depth == 0 and len(value.top) <= MAX_TERMS_TO_GROUP else 1
     forms = [
-        sp.Add(*(factored_expr(c, depth + 1) * g**j for j, c in enumerate(collected)))
+        sp.Add(*(times(factored_expr(c, depth + 1), g**j) for j, c in enumerate(collected)))
         for collected, g in collections[:tries]
     ]
     return min([value.expr, *forms], key=size)

@@ -92,7 +92,7 @@ class CausalSolution(Solution):
         error = error_by_shortcut(problem, self.ratio, self.G, sigma_squared, self.shortcut, conditions)
         if error is None:
             error = problem.known_desired.at_zero(conditions) - sigma_squared * self.G.causal_energy()
-        return shortened_error(problem, self.G, sigma_squared, error, conditions)
+        return shortened_error(problem, self.G, self.factorization, error, conditions)
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)

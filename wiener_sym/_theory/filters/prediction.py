@@ -7,6 +7,7 @@ the few taps of f alone.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,6 +30,9 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+
+# Past this horizon, a term for each innovation makes a longer error than the general formula.
+_MAX_INNOVATIONS = 4
 
 
 class Prediction(NamedTuple):
@@ -136,14 +140,32 @@ def prediction_error(
 
 
 def shortened_error(
-    problem: Problem, G: TwoSided, sigma_squared: Scalar, error: Scalar, conditions: Conditions
+    problem: Problem, G: TwoSided, factorization: Factorization, error: Scalar, conditions: Conditions
 ) -> Scalar:
     """The error for a horizon that is a number, in the form that writes shortest."""
-    A, steps = G.series.causal, -reach_of(G)
-    if A.degree != 1 or steps <= 0 or not has_constants(error) or is_named(error):
+    if not has_constants(error):
         return error
-    in_parts = _through_the_present(problem, G, sigma_squared, (-A[1]) ** steps, conditions)
-    return _shortest([error, in_parts], conditions)
+    A, steps, errors = G.series.causal, -reach_of(G), [error]
+    if A.degree == 1 and steps > 0 and not is_named(error):
+        errors.append(_through_the_present(problem, G, factorization.sigma_squared, (-A[1]) ** steps, conditions))
+    return _shortest([*errors, *_by_innovations(problem, factorization, conditions)], conditions)
+
+
+def _by_innovations(problem: Problem, factorization: Factorization, conditions: Conditions) -> Iterator[Scalar]:
+    """Where the past says nothing of the noise m steps ahead, predicting the signal is predicting x.
+
+    The error is then R_d(0) - R_x(0) plus sigma^2 times the energy of the first m samples of the monic factor.
+    """
+    S_dx, sigma_squared = problem.S_dx, factorization.sigma_squared
+    steps = -S_dx.delay - (S_dx.top.degree - S_dx.bottom.degree) // 2
+    if not 0 < steps <= _MAX_INNOVATIONS or factorization.zeros_on_circle:
+        return
+    noise = problem.S_x - S_dx.delayed(steps)
+    if noise.poles or noise.delay + noise.top.degree >= steps:
+        return
+    first = sigma_squared + problem.known_desired.at_zero(conditions) - problem.observed.at_zero(conditions)
+    later = [sigma_squared * sample**2 for sample in factorization.M.samples(range(1, steps))]
+    yield _kept_apart([first, *later], conditions) if later else first
 
 
 def _through_the_present(

@@ -15,10 +15,19 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import is_named, leaves, may_have_imaginary_roots, shortest
+from wiener_sym._algebra.named.constant import Gain
+from wiener_sym._algebra.named.forms import in_radicals, is_named, leaves, may_have_imaginary_roots, shortest
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
-from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Scalar,
+    algebraic_degree,
+    generators_of,
+    is_algebraic,
+    parameters_of,
+    sign_of,
+)
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
@@ -94,10 +103,11 @@ class Solution:
         if H.delay == 0 and not H.anticausal_poles and self.problem.is_signal_in_white_noise:
             return
         if self.problem.cross.horizon != 0 and H.top.degree > 0:
-            first = self.write(H.top[0])
-            if may_have_imaginary_roots(first):
+            # The roots in a gain are real.
+            parts = [in_radicals(g) for g in generators_of(H.top[0]) if not isinstance(g, Gain)]
+            if may_have_imaginary_roots(sp.Tuple(*parts)):
                 # Its factors need not be real, and neither the prover nor SymPy can judge those.
-                exclude_zero(scalar(Guarded.named(0, [first])), conditions, INFINITE_ROOT)
+                exclude_zero(scalar(Guarded.named(0, [self.write(H.top[0])])), conditions, INFINITE_ROOT)
                 return
         exclude_infinite_roots(self.zero_factors(), conditions)
 

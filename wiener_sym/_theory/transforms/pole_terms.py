@@ -48,7 +48,8 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
             scaled = [Poly(row).scaled(function.scale) for row in weights]
             if isinstance(found, Pair):
                 return [_damped_cosine(scaled[0], found, time, conditions)]
-            return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True)]
+            # A pole that the numerator cancels has no weight.
+            return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True) if row]
     return _named_terms(function, factor, time, conditions)
 
 

@@ -19,7 +19,7 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
-from wiener_sym._symbols import k
+from wiener_sym._symbols import k, z
 from wiener_sym._theory.transforms.exponentials import modes_of, real_denominators, sample_of_modes, settled
 
 
@@ -34,9 +34,13 @@ class Transform:
     def expr(self, conditions: Conditions) -> sp.Expr:
         """In powers of 1/z. An even sequence has its mirrored poles in powers of z, and a left-sided one may."""
         is_even = bool(self.anticausal_poles) and self.anticausal_poles == self.causal_poles
-        is_left = not self.causal_poles and not any(poly.is_self_reciprocal for poly, _ in self.anticausal_poles)
-        choices = (False, True) if is_left and self.anticausal_poles else (is_even,)
-        return shortest(rational_expr(self.function, conditions, balanced=balanced) for balanced in choices)
+        usual = rational_expr(self.function, conditions, balanced=is_even)
+        if self.causal_poles or not self.anticausal_poles or self.function.mirrored().delay > 0:
+            return usual
+        # Tables keep 1/z for a sequence that ends at n = -1, which shares its formula with a causal one.
+        return shortest(
+            [usual, rational_expr(self.function.mirrored(), conditions, balanced=False).xreplace({z: 1 / z})]
+        )
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (
