@@ -1,10 +1,11 @@
-"""A document as text, Markdown or LaTeX, and the base of the objects that print as one."""
+"""A document as text, Markdown, HTML or LaTeX, and the base of the objects that print as one."""
 
 import shutil
 import sys
 
 import sympy as sp
 
+from wiener_sym._printing.as_html import HtmlWriter, Picture, whole_page
 from wiener_sym._printing.as_latex import LatexWriter, whole_document
 from wiener_sym._printing.as_markdown import MarkdownWriter
 from wiener_sym._printing.as_text import TextWriter
@@ -26,6 +27,10 @@ def to_text(document: Document, digits: int = DEFAULT_DIGITS, width: int = _WIDT
 
 def to_markdown(document: Document, digits: int = DEFAULT_DIGITS) -> str:
     return MarkdownWriter(digits).write(document)
+
+
+def to_html(document: Document, digits: int = DEFAULT_DIGITS, picture: Picture | None = None) -> str:
+    return whole_page(document, HtmlWriter(digits).write(document), picture)
 
 
 def to_latex(document: Document, digits: int = DEFAULT_DIGITS, standalone: bool = False) -> str:
