@@ -10,7 +10,7 @@ from wiener_sym._errors import WienerError
 from wiener_sym._version import VERSION
 
 FILTERS = ("fir", "noncausal", "causal")
-_FORMATS = ("text", "latex", "markdown", "json")
+_FORMATS = ("text", "latex", "markdown", "html", "json")
 
 _EXAMPLES = {
     "solve": """\

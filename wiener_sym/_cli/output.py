@@ -10,13 +10,15 @@ from wiener_sym._cli.commands import COMMANDS
 from wiener_sym._cli.progress import showing_progress
 from wiener_sym._cli.sheet import Outcome
 from wiener_sym._errors import WienerError, at
-from wiener_sym._files import compile_pdf, require_writable, tex_command, write_whole
+from wiener_sym._files import require_writable, tex_command, write_whole
 from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._limits import checked_digits
-from wiener_sym._printing.rendering import terminal_width, to_latex, to_markdown, to_text
+from wiener_sym._printing.as_html import PICTURE_TYPES, Picture
+from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text, is_pdf
+from wiener_sym._printing.rendering import terminal_width, to_text
 from wiener_sym._progress import announce
 
-_FORMATS = {".txt": "text", ".tex": "latex", ".pdf": "latex", ".md": "markdown", ".json": "json"}
+_FORMATS = FORMAT_OF_SUFFIX | {".json": "json"}
 _WIDEST = 110
 
 
@@ -37,22 +39,26 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
         outcome = (COMMANDS | {"check": check_files})[arguments.command](arguments)
         if not outcome.entries() and (target is not None or form != "json"):
             return "", outcome.complaints(), outcome.status()
-        announce("Writing the result")
-        text = _rendered(outcome, form, digits, to_file=target is not None)
+        drawn = None
         if picture is not None:
-            from wiener_sym._plots.figures import render
-
-            announce("Drawing")
-            files.append((picture, render(outcome.plottable(), picture.suffix)))
+            drawn = _drawn(outcome, picture.suffix)
+            files.append((picture, drawn.content))
+            if form == "html" and drawn.suffix not in PICTURE_TYPES:
+                drawn = _drawn(outcome, ".svg")
+        announce("Writing the result")
+        text = _rendered(outcome, form, digits, drawn, to_file=target is not None)
         if target is not None:
-            files.append((target, compile_pdf(text) if _is_pdf(target) else text.encode()))
+            files.append((target, file_content(text, target)))
     for path, content in files:
         write_whole(path, content)
     return text if target is None else "", outcome.complaints(), outcome.status()
 
 
-def _is_pdf(path: Path) -> bool:
-    return path.suffix.lower() == ".pdf"
+def _drawn(outcome: Outcome, suffix: str) -> Picture:
+    from wiener_sym._plots.figures import render
+
+    announce("Drawing")
+    return Picture(render(outcome.plottable(), suffix), suffix.lower())
 
 
 def _format_for(target: Path | None, asked: str | None) -> str:
@@ -75,7 +81,7 @@ def _require_ready(target: Path | None, picture: Path | None, arguments: Namespa
         if os.path.realpath(path) in taken:
             raise WienerError(f"Cannot write {path}: this run already uses that file.")
         taken.append(os.path.realpath(path))
-    if target is not None and _is_pdf(target):
+    if target is not None and is_pdf(target):
         tex_command()
     if picture is not None:
         from wiener_sym._plots.figures import check_format
@@ -83,10 +89,9 @@ def _require_ready(target: Path | None, picture: Path | None, arguments: Namespa
         check_format(picture.suffix)
 
 
-def _rendered(outcome: Outcome, form: str, digits: int, *, to_file: bool) -> str:
+def _rendered(outcome: Outcome, form: str, digits: int, picture: Picture | None, *, to_file: bool) -> str:
     if form == "json":
         return json.dumps(outcome.data(digits), indent=2) + "\n"
-    document = outcome.document()
-    if form == "text":
-        return to_text(document, digits) if to_file else to_text(document, digits, terminal_width(_WIDEST))
-    return to_markdown(document, digits) if form == "markdown" else to_latex(document, digits, standalone=True)
+    if form == "text" and not to_file:
+        return to_text(outcome.document(), digits, terminal_width(_WIDEST))
+    return file_text(outcome.document(), form, digits, picture)

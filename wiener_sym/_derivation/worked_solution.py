@@ -12,11 +12,12 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.summaries import parameter_blocks
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._files import compile_pdf, write_whole
+from wiener_sym._files import write_whole
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Heading
+from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.rendering import Displayed, to_latex, to_markdown, to_text
+from wiener_sym._printing.rendering import Displayed, to_html, to_latex, to_markdown, to_text
 from wiener_sym._publishing import public
 from wiener_sym._records import Equation
 from wiener_sym._reporting import VerificationReport
@@ -52,18 +53,21 @@ class Derivation(Displayed):
         """For Jupyter and GitHub."""
         return to_markdown(self._document(), checked_digits(digits))
 
+    def html(self, *, digits: int = DEFAULT_DIGITS) -> str:
+        """A whole page for a browser, which needs no network and no TeX."""
+        return to_html(self._document(), checked_digits(digits))
+
     def latex(self, standalone: bool = False, *, digits: int = DEFAULT_DIGITS) -> str:
         """A fragment that needs amsmath, or with ``standalone`` a whole document."""
         return to_latex(self._document(), checked_digits(digits), standalone)
 
     def save(self, path: str | PathLike[str], *, digits: int = DEFAULT_DIGITS) -> None:
-        """Write a .txt, .md, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
-        suffix = Path(path).suffix.lower()
-        if suffix not in (".txt", ".md", ".tex", ".pdf"):
-            raise UnsupportedError(f"Cannot tell the format of {path}. End its name in .txt, .md, .tex or .pdf.")
-        writers = {".txt": self.text, ".md": self.markdown}
-        content = writers[suffix](digits=digits) if suffix in writers else self.latex(True, digits=digits)
-        write_whole(Path(path), compile_pdf(content) if suffix == ".pdf" else content.encode())
+        """Write a .txt, .md, .html, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
+        target = Path(path)
+        form = FORMAT_OF_SUFFIX.get(target.suffix.lower())
+        if form is None:
+            raise UnsupportedError(f"Cannot tell the format of {path}. End its name in {', '.join(FORMAT_OF_SUFFIX)}.")
+        write_whole(target, file_content(file_text(self._document(), form, checked_digits(digits)), target))
 
     def _document(self) -> Document:
         blocks = [block for step in self.steps for block in step._blocks()]
