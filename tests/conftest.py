@@ -25,9 +25,28 @@ def luatex(tex):
     _require(subprocess.run(["kpsewhich", "luaotfload.sty"], capture_output=True).returncode == 0, "lualatex")
 
 
-def _require(is_there, engine):
+@pytest.fixture(scope="module")
+def chromium():
+    """For a module at a time, because Playwright's event loop would be in the notebooks' way."""
+    program = shutil.which("chromium")
+    _require(program, "chromium", "WIENER_SYM_REQUIRE_CHROMIUM")
+    from playwright.sync_api import sync_playwright
+
+    # Chromium refuses to start its sandbox as root.
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program, chromium_sandbox=not is_root, args=["--disable-quic"])
+
+
+@pytest.fixture
+def page(chromium):
+    with chromium.new_context(offline=True) as context:
+        yield context.new_page()
+
+
+def _require(is_there, program, demand="WIENER_SYM_REQUIRE_TEX"):
     if not is_there:
-        (pytest.fail if os.environ.get("WIENER_SYM_REQUIRE_TEX") else pytest.skip)(f"{engine} is not installed")
+        (pytest.fail if os.environ.get(demand) else pytest.skip)(f"{program} is not installed")
 
 
 @pytest.fixture
