@@ -81,14 +81,14 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
 
     for each in (solve, factor):
-        each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg")
+        each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
     for each in (solve, factor, split, check):
         each.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
         each.add_argument("--steps", action="store_true", help="show the derivation")
         each.add_argument("--verify", action="store_true", help="check the result by numerical integration")
         each.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
         each.add_argument("--format", type=_choice, choices=_FORMATS, help="(default: text, or as -o implies)")
-        each.add_argument("-o", dest="output", metavar="FILE", help="write to a .txt, .tex, .md, .json or .pdf file")
+        each.add_argument("-o", dest="output", metavar="FILE", help="write to .txt, .tex, .md, .html, .json or .pdf")
     chosen = commands.choices.get(argv[0], parser) if argv else parser
     arguments, strays = parser.parse_known_args(_with_minus_signs_kept(argv, chosen))
     if strays:
