@@ -40,6 +40,10 @@ class Alphabet:
         stem = self._stem(role, subscripted=True)
         return [self._label(stem, subscript) for subscript in subscripts]
 
+    def stem(self, role: Sequence[str]) -> Label:
+        """For a family whose subscripts come later."""
+        return self._label(self._stem(role, subscripted=True))
+
     def letters(self, role: Sequence[str], how_many: int) -> list[Label]:
         return self.indexed(role, range(1, how_many + 1))
 

@@ -55,10 +55,3 @@ class Names:
 
 def process_at(name: str) -> Label:
     return Label(name, name_tex(name)).at("n")
-
-
-def how(label: Label, text: str, tex: str, *parts: Label) -> Label:
-    """The label with a general formula after it. Each @ in the formula is the next of ``parts``."""
-    for part in parts:
-        text, tex = text.replace("@", part.name, 1), tex.replace("@", part.tex, 1)
-    return label.by(text, tex)

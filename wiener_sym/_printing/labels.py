@@ -18,7 +18,7 @@ _GREEK = frozenset(
 
 
 class Label(sp.Symbol):
-    """Equal by name alone. ``how`` is the general formula to show between it and its value."""
+    """Equal by name alone. ``how`` is a general formula, which only labels that release 1.0.0 pickled have."""
 
     __slots__ = ("how", "tex", "unit")
     tex: str
@@ -32,9 +32,6 @@ class Label(sp.Symbol):
 
     def _latex(self, printer: Printer) -> str:
         return self.tex
-
-    def by(self, text: str, tex: str) -> Label:
-        return Label(self.name, self.tex, (text, tex), self.unit)
 
     def at(self, argument: object, tex: str | None = None) -> Label:
         return Label(f"{self.name}({argument})", f"{self.tex}({tex or argument})")

@@ -220,11 +220,11 @@ class Typesetter:
             tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
             return False, BigSum((grouped(term),), sign, tex)
         assert isinstance(value, Factors)
-        first, *rest = map(self.signed, value.args)
+        (is_negative, front), *rest = map(self.signed, value.args)
         if not rest:
             # In brackets a fraction stays whole, where it would be merged with the product round it.
-            return first[0], Kept((first[1],)) if isinstance(first[1], Fraction) else first[1]
-        return first[0], Product(tuple(_flattened([first[1], *map(_with_sign, rest)])))
+            return is_negative, Kept((front,)) if isinstance(front, Fraction) else front
+        return is_negative, Product(tuple(_flattened([front, *map(_with_sign, rest)])))
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""

@@ -156,10 +156,6 @@ class Product:
         return first - advance, sum(bracket.highest * power for bracket, power in self.brackets) - advance
 
     @property
-    def unshifted(self) -> Product:
-        return replace(self, advance=sp.S.Zero)
-
-    @property
     def tidied(self) -> Product:
         """With the numbers of its scale multiplied together."""
         return replace(self, scale=plain(self.scale))

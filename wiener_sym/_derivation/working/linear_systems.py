@@ -116,13 +116,7 @@ class _Letters:
 
 def _levinson(page: Page, system: System, solution: FirSolution) -> None:
     roles = (("kappa", "Gamma"), ("P", "V"), ("a", "g", "t"), ("q", "y"))
-    stems = _Letters(
-        *(
-            Label(*(part.rpartition("_")[0] for part in (one.name, one.tex)))
-            for role in roles
-            for one in page.alphabet.family(role, [0])
-        )
-    )
+    stems = _Letters(*map(page.alphabet.stem, roles))
     count = len(system.lags)
     orders = range(min(count, _MAX_ORDERS_IN_LETTERS if page.has_parameters else _MAX_ORDERS_SHOWN))
     _state_recursion(page, system, stems, len(orders) == count)

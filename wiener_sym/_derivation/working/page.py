@@ -136,7 +136,8 @@ class Page:
 
     def _add(self, part: str, *items: object) -> None:
         draft = self._written.drafts[-1]
-        self._written.drafts[-1] = replace(draft, **{part: (*getattr(draft, part), *items)})
+        longer: dict[str, Any] = {part: (*getattr(draft, part), *items)}
+        self._written.drafts[-1] = replace(draft, **longer)
 
     def say(self, sentence: str, *pieces: Inline) -> None:
         """Each {} is the next piece. A sentence goes on the paragraph before it, if no formula stands between."""

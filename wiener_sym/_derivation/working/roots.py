@@ -37,7 +37,8 @@ def roots_in(page: Page, bracket: Bracket, role: Sequence[str] = alphabet.POLE) 
     if ("roots", bracket) not in page.memory:
         if bracket.degree == 2:
             page.say("The roots of {} are those of a quadratic in z:", bracket.formula)
-            found = solve_quadratic(page, *bracket.coefficients, role)
+            a, b, c = bracket.coefficients
+            found = solve_quadratic(page, a, b, c, role)
             page.claim(*(Equal(*_sides_at(bracket, root)) for root in found))
             page.memory["roots", bracket] = (
                 found if isinstance(found[1], sp.conjugate) else tuple(map(page.simplest, found))

@@ -44,7 +44,7 @@ def split_route(page: Page, split: Split) -> None:
 
 def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]:
     fractions = [term for term in sp.Add.make_args(given) if uncancelled(term).poles]
-    polynomial, modes = given - sp.Add(*fractions), []
+    polynomial, modes = given - sp.Add(*fractions), list[Mode]()
     for place, term in enumerate(fractions, 1):
         page.own(label := TRANSFER if term == given else Label(f"H_{place}(z)", f"H_{{{place}}}(z)"))
         quotient, own = _fraction(page, label, term)
@@ -146,21 +146,25 @@ def _fraction(page: Page, label: Label, term: sp.Expr) -> tuple[sp.Expr, list[Mo
 def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Expr, Poly]:
     """The quotient, and the remainder in the denominator's own powers. The rows are shown."""
     divisor, left = bottom.poly, {lag: c for lag, c in enumerate(top, delay) if c != 0}
-    quotient, rows, ends = [], [], set()
+    rows: list[tuple[sp.Expr, sp.Expr]] = []
+    ends: set[bool] = set()
+
+    def remainder() -> sp.Expr:
+        return sp.Add(*(page.write(c) * z**-power for power, c in left.items()))
+
+    numerator = remainder()
     while left and (min(left) < bottom.lowest or max(left) >= bottom.highest):
         from_z = min(left) < bottom.lowest
         lag = min(left) - bottom.lowest if from_z else max(left) - bottom.highest
         weight = left[min(left)] / divisor[0] if from_z else left[max(left)] / divisor.leading
-        before = left
+        before = remainder()
         left = {
             power: c
             for power in {*left, *range(lag + bottom.lowest, lag + bottom.highest + 1)}
             if (c := left.get(power, 0) - weight * divisor[power - lag - bottom.lowest]) != 0
         }
-        quotient.append(page.write(weight) * z**-lag)
-        shown = [sp.Add(*(page.write(c) * z**-power for power, c in side.items())) for side in (before, left)]
-        rows.append((quotient[-1], shown[1]) if rows else (quotient[-1], shown[1], shown[0]))
-        page.claim(Equal(shown[0], quotient[-1] * plain(bottom.formula) + shown[1]))
+        rows.append((term := page.write(weight) * z**-lag, after := remainder()))
+        page.claim(Equal(before, term * plain(bottom.formula) + after))
         ends.add(from_z)
         if len(rows) > _MAX_ROWS:
             raise CannotWork
@@ -172,8 +176,9 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
             + ", and then the ".join(which[end] for end in sorted(ends, reverse=True))
             + "."
         )
-        page.table(("Term of the quotient", "What is left"), [("", rows[0][2]), *(row[:2] for row in rows)])
-    return sp.Add(*quotient), Poly(left.get(power, 0) for power in range(bottom.lowest, bottom.highest))
+        page.table(("Term of the quotient", "What is left"), [("", numerator), *rows])
+    quotient = sp.Add(*(term for term, _ in rows))
+    return quotient, Poly(left.get(power, 0) for power in range(bottom.lowest, bottom.highest))
 
 
 def _in_factors(page: Page, product: Product) -> Product:
