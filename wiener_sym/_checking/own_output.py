@@ -19,6 +19,7 @@ from wiener_sym._printing.printing import latex, text
 from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._records import Value
 from wiener_sym._symbols import k, n
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
 _PLAIN_NAME = re.compile(r"\w+")
@@ -71,7 +72,8 @@ def namings(solved: Solved, name: str, summary: Callable[[], Document]) -> Itera
     """Each way of printing names the constants in its own order: the result's page, ``str``, and JSON."""
     yield Naming.of({}, solved.parameters)
     with suppress(WienerError):
-        yield Naming.of(meanings_in(summary()), solved.parameters)
+        error = {"MSE": solved.mse} if isinstance(solved, Solution) and name == "reduction_db" else {}
+        yield from (Naming.of(meanings | error, solved.parameters) for meanings in meanings_in(summary()))
     names = quantities(solved)
     for printer, printed in (
         (NamingPrinter(), [name]),

@@ -85,7 +85,7 @@ class AllFilters(Outcome):
         for solution in solutions:
             name = title_of(solution).replace(" Wiener filter", "")
             rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db)))
-        yield Heading("Comparison", fresh_names=not self.entries()[0].steps)
+        yield Heading("Comparison")
         yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows))
 
     def data(self, digits: int) -> dict[str, object]:

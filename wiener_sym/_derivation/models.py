@@ -41,23 +41,26 @@ def statistic(letter: str, a: str, b: str) -> Label:
 
 @dataclass
 class Model:
-    """``listed`` are the pairs whose correlation is known at some lags only."""
+    """``listed`` are the pairs known at some lags only. ``repeated`` are the lines that the last part had again."""
 
     given: dict[Pair, Given] = field(default_factory=dict)
     inputs: dict[str, tuple[Path, ...]] = field(default_factory=dict)
     lines: dict[Pair, Equation] = field(default_factory=dict)
     listed: set[Pair] = field(default_factory=set)
+    repeated: list[Equation] = field(default_factory=list)
 
     def extend(self, lines: Iterable[Equation], unstated: Iterable[str] = ()) -> tuple[list[Equation], dict[str, str]]:
         """Gives the lines that are new, and a new name for each process that another part defined otherwise."""
-        new, names = [], dict[str, str]()
+        new, names, self.repeated = [], dict[str, str](), []
         for pair, (left, right) in _by_pair(list(lines), unstated):
             line = left, right.xreplace(_renaming(right, names))
             if pair[0] == pair[1]:
                 fresh = (f"{pair[0]}{number}" if number > 1 else pair[0] for number in count(1))
                 names[pair[0]] = next(c for c in fresh if self.lines.get((c, c), (None, line[1]))[1] == line[1])
             a, b = (names.get(name, name) for name in pair)
-            if (a, b) not in self.lines:
+            if (a, b) in self.lines:
+                self.repeated.append(self.lines[a, b])
+            else:
                 new.append(self._add(a, b, *line))
         return new, names
 

@@ -39,6 +39,7 @@ from wiener_sym._theory.transforms.split import Split
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
 MAX_POLES_SHOWN = 8
 MAX_TAPS_SHOWN = 12
+_LONGEST_REPEATED = 18
 _WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
 
 _Line = tuple[sp.Basic, sp.Basic, Role | None]
@@ -170,7 +171,8 @@ def _filter_lines(solution: Solution) -> Iterator[_Line]:
         yield labels.ROC, Annulus(*solution.roc), None
     if solution.problem.desired is not None:
         yield labels.MSE, solution.mse, None
-        yield labels.REDUCTION, solution.reduction_db, None
+        is_long = solution.parameters and size(solution.mse) > _LONGEST_REPEATED
+        yield labels.REDUCTION, solution.reduction_db.xreplace({solution.mse: labels.MSE} if is_long else {}), None
 
 
 def _factor_lines(factor: Factorization) -> Iterator[_Line]:

@@ -64,7 +64,8 @@ class Glossary:
 
     def begin_section(self, letters: Mapping[sp.Basic, Box]) -> None:
         """``letters`` are the section's own names for some values. Every earlier definition is owed again."""
-        self._lent, self._shown, self._described = dict(letters), set(), set()
+        self._lent |= letters
+        self._shown, self._described = set(), set()
         self.owed = list(self._definitions)
 
     def is_taken(self, name: str) -> bool:

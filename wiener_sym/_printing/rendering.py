@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from collections.abc import Iterator
 
 import sympy as sp
 
@@ -42,11 +43,12 @@ def sentence_text(paragraph: Paragraph, style: NumberStyle) -> str:
     return to_text(Document((style, paragraph)), width=_ONE_LINE).strip()
 
 
-def meanings_in(document: Document) -> dict[str, sp.Expr | str]:
-    """What the names in its text stand for: a value, or the text of a long part."""
-    writer = TextWriter(DEFAULT_DIGITS, _WIDTH)
-    writer.write(document)
-    return {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
+def meanings_in(document: Document) -> Iterator[dict[str, sp.Expr | str]]:
+    """What the names in its text stand for: a value, or the text of a long part. That depends on the width."""
+    for width in dict.fromkeys((terminal_width(_WIDTH), _WIDTH)):
+        writer = TextWriter(DEFAULT_DIGITS, width)
+        writer.write(document)
+        yield {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
 
 
 @public

@@ -41,7 +41,8 @@ def causal_route(page: Page, solution: CausalSolution) -> None:
     page.own(F, part_of(F, "+"))
     page.step("Causal part")
     page.say("Dividing by {} turns {} into white noise of variance 1.", factor_label(names.x, "+"), process_at(names.x))
-    page.say("Its cross-spectrum with {} is", process_at(names.d))
+    known = page.by(statistic("S", names.d, names.x), factor_label(names.x, "+"))
+    page.say(known + " its cross-spectrum with {} is", process_at(names.d))
     part, H = page.attempt(lambda: _worked(page, solution, names, F, cross, plus, noise)) or _outlined(
         page, solution, names, F
     )

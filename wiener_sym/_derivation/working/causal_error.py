@@ -6,7 +6,7 @@ from wiener_sym._derivation.labels import MSE, RESPONSE, Names, process_at
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts import CausalPart
-from wiener_sym._derivation.working.errors import explain_white_noise, power_of_desired, show_error
+from wiener_sym._derivation.working.errors import error_from_one_tap, explain_white_noise, power_of_desired, show_error
 from wiener_sym._derivation.working.factorization import factor_label
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.document import Rule
@@ -34,6 +34,8 @@ def causal_error(
         page.say("Write {} for the sequence of {}. A filter that could see the future would make no error,", f, F)
         page.say("so the error is the energy of the samples that were dropped:")
         show_error(page, solution, Rule(Summed(f**2, n, -sp.oo, sp.S.NegativeOne)), formula := terms(*part.dropped))
+        return formula
+    if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
     power = power_of_desired(page, solution, names)
     rule = Rule(terms(at(statistic("R", names.d, names.d), 0), -Summed(f**2, n, sp.S.Zero, sp.oo)))

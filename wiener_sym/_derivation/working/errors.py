@@ -3,7 +3,7 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names, process_at
+from wiener_sym._derivation.labels import MSE, REDUCTION, RESPONSE, UNFILTERED, Names, process_at
 from wiener_sym._derivation.working.correlations import (
     Shifts,
     combination,
@@ -16,11 +16,12 @@ from wiener_sym._derivation.working.correlations import (
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._derivation.working.spectra import process
 from wiener_sym._printing.document import Approximately, Form
-from wiener_sym._printing.notation import Log10, factors, kept, terms
+from wiener_sym._printing.notation import Log10, at, factors, kept, terms
 from wiener_sym._symbols import n
+from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 
-_MAX_TERMS, _MAX_LINES = 12, 2
+_MAX_TERMS, _MAX_LINES, _MAX_SAMPLES = 12, 2, 6
 
 
 def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
@@ -70,9 +71,9 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
     for pair, _ in total:
         note_if_white(page, pair)
     difference = terms(process_at(names.d), -process_at(names.x))
-    if len(error) < len(desired) + len(observed) or (names.x, 0) not in observed:
+    if len(error) <= _MAX_SAMPLES and (len(error) < len(desired) + len(observed) or (names.x, 0) not in observed):
         samples = (weight * sp.Function(name)(n + lead) for (name, lead), weight in error.items())
-        difference = sp.Eq(difference, terms(*samples), evaluate=False) if len(error) < 4 else difference
+        difference = sp.Eq(difference, terms(*samples), evaluate=False)
     if any(not page.is_known(lag_label(*key)) for key in total):
         page.say(
             "With no filter the error is {}. Its power needs {}.",
@@ -88,6 +89,32 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
     page.define(UNFILTERED, in_labels(total), with_values(page, total))
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
     return True
+
+
+def _lag_in_white_noise(problem: Problem) -> sp.Expr | None:
+    """Where x is a signal in white noise and d is that signal delayed, the delay."""
+    if problem.power_only or not problem.has_rational_spectra or not problem.S_dx:
+        return None
+    signal = problem.known_desired.rational
+    noise, delay = problem.S_x - signal, problem.S_dx.delay - signal.delay
+    is_white = noise.top.degree == 0 and not noise.poles
+    return sp.S(delay - problem.cross.horizon) if is_white and signal.delayed(delay) == problem.S_dx else None
+
+
+def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr | None:
+    """The short cut for a signal in white noise. None if it does not hold, or the page lacks that tap."""
+    problem = solution.problem
+    lag = _lag_in_white_noise(problem)
+    if lag is None or not page.is_known(tap := at(RESPONSE, lag)):
+        return None
+    if solution.kind == "causal" and not (lag.is_Integer and lag >= 0):
+        return None
+    noise = page.write((problem.S_x - problem.known_desired.rational).top[0])
+    explain_white_noise(page, names, noise, tap)
+    if not page.is_defined(tap):
+        page.define(tap, page.definition(RESPONSE).xreplace({n: lag}))
+    show_error(page, solution, formula := factors(kept(noise), tap), joins=True)
+    return formula
 
 
 def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:

@@ -1,7 +1,5 @@
 """The FIR filter: correlations at a few lags, and a linear system."""
 
-from collections.abc import Sequence
-
 import sympy as sp
 
 from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
@@ -139,9 +137,10 @@ def _error(page: Page, solution: FirSolution, system: System, names: Names) -> s
     labelled = terms(
         own, *(-factors(tap, lag_label(system.cross, lag)) for lag, tap in zip(system.lags, system.taps, strict=True))
     )
-    taps: Sequence[sp.Expr] = system.taps if page.has_parameters else list(map(kept, solution.taps))
-    formula = terms(
-        power, *(-Factors(tap, system.value(system.cross, lag)) for lag, tap in zip(system.lags, taps, strict=True))
+    values = [system.value(system.cross, lag) for lag in system.lags]
+    products = (
+        map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, solution.taps), values)
     )
+    formula = terms(power, *(-product for product in products))
     show_error(page, solution, labelled, formula)
     return formula

@@ -10,7 +10,7 @@ from wiener_sym._derivation.labels import MSE, RESPONSE, ROC, TRANSFER, Names, p
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Product
-from wiener_sym._derivation.working.errors import explain_white_noise, power_of_desired, show_error, show_reduction
+from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error, show_reduction
 from wiener_sym._derivation.working.factorization import factored_spectrum
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._derivation.working.posing import pose
@@ -21,9 +21,8 @@ from wiener_sym._derivation.working.spectra import part_value, parts_of, spectru
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.notation import at, factors, kept, terms
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import z
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
-from wiener_sym._theory.filters.problem import Problem
 
 
 def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
@@ -34,7 +33,7 @@ def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
     cross = spectrum_of(page, names.d, names.x, problem.cross)
     H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
     if H is None:
-        _open_filter(page)
+        _open_filter(page, names)
         page.show(TRANSFER, _quotient(names), solution.transfer)
     _show_region(page, solution, H)
     response = show_response(page, solution, H)
@@ -52,10 +51,12 @@ def _quotient(names: Names) -> sp.Expr:
     return statistic("S", names.d, names.x) / statistic("S", names.x, names.x)
 
 
-def _open_filter(page: Page) -> None:
+def _open_filter(page: Page, names: Names) -> None:
     page.step("Filter")
     page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
-    page.say("which the z-transform turns into a product:")
+    page.say("which the z-transform turns into a product.")
+    variance = page.memory.get(("factored", names.x), ())[1:]
+    page.say(page.by(statistic("S", names.d, names.x), statistic("S", names.x, names.x), *variance))
 
 
 def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> Product:
@@ -66,7 +67,7 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
             page.say("The zeros of {} will be the poles of the filter.", statistic("S", names.x, names.x))
         factored_spectrum(page, names.x)
     H = sided(page, H, zeros_too=False).tidied
-    _open_filter(page)
+    _open_filter(page, names)
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
         page.show(TRANSFER, _quotient(names), replace(H, scale=gain).formula)
@@ -96,24 +97,8 @@ def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> 
     page.claim(Region(ROC, solution.transfer))
 
 
-def _lag_in_white_noise(problem: Problem) -> sp.Expr | None:
-    """Where x is a signal in white noise and d is that signal delayed, the delay."""
-    if problem.power_only or not problem.has_rational_spectra or not problem.S_dx:
-        return None
-    signal = problem.known_desired.rational
-    noise, delay = problem.S_x - signal, problem.S_dx.delay - signal.delay
-    is_white = noise.top.degree == 0 and not noise.poles
-    return delay - problem.cross.horizon if is_white and signal.delayed(delay) == problem.S_dx else None
-
-
 def _error(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> sp.Expr:
-    problem = solution.problem
-    if (lag := _lag_in_white_noise(problem)) is not None and page.is_known(tap := at(RESPONSE, lag)):
-        noise = page.write((problem.S_x - problem.known_desired.rational).top[0])
-        explain_white_noise(page, names, noise, tap)
-        if page.is_defined(RESPONSE):
-            page.define(tap, page.definition(RESPONSE).xreplace({n: lag}))
-        show_error(page, solution, formula := factors(kept(noise), tap), joins=True)
+    if (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
     formula = page.attempt(lambda: _from_spectrum(page, solution, names, observed, cross))
     if formula is None:
@@ -158,6 +143,7 @@ def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observ
     page.open_paragraph("With the denominator in its factors, that is")
     page.show(label, *forms, product.formula)
     found = expanded(page, label, product, is_even=True)
+    page.say("A power is the sample at lag 0.")
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
     show_error(page, solution, formula)

@@ -36,6 +36,8 @@ T = TypeVar("T")
 
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
+# A closed form in letters is what the reader came for, so it gets a whole line.
+_LONGEST_RESULT = 80
 _MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
 
 
@@ -200,9 +202,25 @@ class Page:
         self._add("claims", *identities)
 
     def cite(self, *lefts: sp.Basic) -> str:
-        """The numbers of the lines that first gave these."""
-        *others, last = (f"({number})" for number in sorted({self._written.numbers[left] for left in lefts}))
-        return f"{', '.join(others)} and {last}" if others else last
+        """The numbers of the lines that first gave these. One that a sentence gave is cited by what it rests on."""
+        numbers = sorted(self._numbers_behind(lefts))
+        marks = [f"({number})" for number in numbers]
+        if len(numbers) > 2 and numbers[-1] - numbers[0] < len(numbers):
+            return f"{marks[0]} to {marks[-1]}"
+        return " and ".join(filter(None, [", ".join(marks[:-1]), *marks[-1:]]))
+
+    def _numbers_behind(self, lefts: Iterable[sp.Basic]) -> set[int]:
+        found: set[int] = set()
+        for left in lefts:
+            if self.has_shown(left):
+                found.add(self.number_of(left))
+            elif isinstance(left, At) or self.is_defined(left):
+                found |= self._numbers_behind(letters_in(self.definition(left)) if self.is_defined(left) else left.args)
+        return found
+
+    def by(self, *lefts: sp.Basic) -> str:
+        """Opens a sentence that rests on these."""
+        return f"By {cited}," if (cited := self.cite(*lefts)) else "Then"
 
     @property
     def last_number(self) -> int:
@@ -229,7 +247,9 @@ class Page:
     def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
         """The forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
         exact, number = self.exact(formula), self.number(formula)
-        if exact is not None and not ((in_full and exact.is_number) or self.is_plain(exact)):
+        if exact is not None and not (
+            (in_full and exact.is_number) or self.is_plain(exact, room=_LONGEST_RESULT if in_full else LONGEST_VALUE)
+        ):
             exact = None
         if exact is None:
             return [] if number is None else [Approximately(number)]
@@ -239,7 +259,7 @@ class Page:
         """The forms in which a line ends, where the solver has its value."""
         if value.is_number:
             return [Exactly(value), Approximately(value)]
-        return [Exactly(value)] if self.is_plain(value) else []
+        return [Exactly(value)] if self.is_plain(value, room=_LONGEST_RESULT) else []
 
     def number(self, formula: sp.Basic) -> sp.Basic | None:
         """With values for the letters, unless it has a parameter."""
@@ -259,7 +279,7 @@ class Page:
         exact = self.exact(formula)
         return exact if exact is not None and self.is_plain(exact) else formula
 
-    def is_plain(self, value: sp.Expr) -> bool:
+    def is_plain(self, value: sp.Expr, *, room: int = LONGEST_VALUE) -> bool:
         if value.free_symbols & VARIABLES:
             parts = [part for part in sp.preorder_traversal(value) if not isinstance(part, Numbers)]
             if value.free_symbols - VARIABLES and (
@@ -269,7 +289,7 @@ class Page:
             return all(is_short(part, self.style) for part in parts if part.is_number)
         if value.is_number:
             return is_short(value, self.style)
-        return not any(map(is_root_of_letters, value.atoms(sp.Pow))) and fits(value, self.style, LONGEST_VALUE)
+        return not any(map(is_root_of_letters, value.atoms(sp.Pow))) and fits(value, self.style, room)
 
     def exact(self, formula: sp.Basic) -> sp.Expr | None:
         """With no letter of the page left in it, where that takes little work."""

@@ -168,7 +168,11 @@ def _explain(
     shown = balanced(page, product).tidied
     if bracket in (units[0], units[0].mirrored()) and (shown == Product.of(bracket) or is_on_circle(page, units[0])):
         if name is not None and not has_letters and bracket.degree > 1:
-            page.say(f"So they lie {'on' if is_on_circle(page, units[0]) else 'inside'} the unit circle.")
+            where = f"they lie {'on' if is_on_circle(page, units[0]) else 'inside'} the unit circle."
+            if bracket.degree == 2 and isinstance(page.memory["roots", units[0]][1], sp.conjugate):
+                page.say("Their product is {}, so " + where, units[0].coefficients[2])
+            else:
+                page.say("So " + where)
         return
     is_reflected = (
         bracket.lowest == 0 and any(unit.lowest < 0 for unit, _ in product.brackets) and not bracket.is_symmetric

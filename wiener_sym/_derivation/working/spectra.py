@@ -33,13 +33,15 @@ def state_model(page: Page, lines: Iterable[Equation], *unstated: str) -> tuple[
 
 def show_model(page: Page, lines: list[Equation]) -> None:
     """Ends the opening paragraph."""
+    if cited := page.cite(*(left for left, _ in page.model.repeated)):
+        page.say(f"The model is that of {cited}" + (", and:" if lines else "."))
     if not lines:
         return
     sources = [a for a, b in page.model.given if a == b and page.model.lines[a, b] in lines]
-    if len(sources) > 1 and all(a == b for a, b in (*page.model.given, *page.model.listed)):
+    if len(sources) > 1 and not cited and all(a == b for a, b in (*page.model.given, *page.model.listed)):
         listing = ", ".join(["{}"] * (len(sources) - 1))
         page.say(f"The model, in which {listing} and {{}} are uncorrelated, is:", *map(process, sources))
-    else:
+    elif not cited:
         page.say("We are given:")
     lines = sorted(lines, key=lambda line: not isinstance(line[0], Label) or line[1].has(Label))
     for place, (left, right) in enumerate(lines):
