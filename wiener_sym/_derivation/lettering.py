@@ -12,12 +12,13 @@ from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.alphabet import Alphabet
+from wiener_sym._derivation.gathering import gathered
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Where
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, varies
-from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits
+from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.transforms.equality import vanishes
 
@@ -25,7 +26,7 @@ Role = tuple[str, ...]
 # Takes a value, its role and its subscript, and gives what to write for it.
 _Namer = Callable[[sp.Expr, Role, int | None], sp.Expr]
 
-_MOST_LETTERS = 12
+_MOST_LETTERS, _LONGEST_WITH_ROOTS = 12, 50
 _LONGEST_UNNAMED, _MAX_SIZE_COMPARED, _MAX_TERMS_COMPARED = 10, 400, 200
 
 
@@ -47,11 +48,18 @@ class Lettering:
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
         blocks: list[Block] = []
         for left, value, role in lines:
+            if parameters and parameters <= set(conditions.integers) and self._needs_decimals(value):
+                blocks.append(Display(left, (gathered(value, parameters),)))
+                continue
             if role is not None:
                 self._name_parts(value, role)
             blocks.append(Display.of(left, value, _walked(value, role or alphabet.GAIN, self._known, is_whole=True)))
         definitions = (Display(letter, (Exactly(value), Approximately(value))) for letter, value in self._used.items())
         return [*blocks, Where(tuple(definitions))] if self._used else blocks
+
+    def _needs_decimals(self, value: sp.Basic) -> bool:
+        has_roots = any(power.is_number for power in value.atoms(sp.Pow))
+        return not can_be_shown(value, self._style) or (has_roots and size(value) > _LONGEST_WITH_ROOTS)
 
     def _name_parts(self, formula: sp.Basic, role: Role) -> None:
         """All of its long values get letters, or none does."""

@@ -8,7 +8,9 @@ from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._derivation import alphabet, labels
 from wiener_sym._derivation.labels import Names, process_at, tap_label, words
@@ -26,6 +28,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.fir import FirSolution
@@ -49,12 +52,21 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
     letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
     pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
-    shown = [relation for relation in relations if size(relation) <= longest]
+    shown = [relation for relation in relations if _can_be_read(relation, longest)]
     pieces += _conditions(shown)
     if hidden := len(relations) - len(shown):
         count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
         pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
     return [Paragraph(*pieces)] if pieces else []
+
+
+def _can_be_read(relation: sp.Rel, longest: int) -> bool:
+    """An excluded value says nothing once it is rounded."""
+    sides = [side.xreplace({each: each.rows[0][0] for each in side.atoms(Guarded)}) for side in relation.args]
+    if sum(map(size, sides)) >= longest:
+        return False
+    is_excluded = isinstance(relation, sp.Ne) and not any(side.has(Constant) for side in sides)
+    return not is_excluded or all(can_be_shown(side, NumberStyle()) for side in sides)
 
 
 def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:

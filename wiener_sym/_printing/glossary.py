@@ -16,6 +16,8 @@ from wiener_sym._printing.ordering import fixed_part, terms_of, varies
 from wiener_sym._printing.typesetting import Signed
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
+# On a page, s(n) would be taken for the signal.
+_IN_DOCUMENTS = {"s": "f"}
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,8 @@ class Glossary:
         self._taken.add(name)
         return name
 
-    def name_of_value(self, value: sp.Expr, spell: Callable[[sp.Expr], Box]) -> Signed:
+    def name_of_value(self, value: sp.Expr, spell: Callable[[sp.Expr], tuple[Box, bool]]) -> Signed:
+        """``spell`` gives the box of its definition, and whether that is rounded."""
         key = _undivided(value)
         if key in self._lent:
             return False, self._lent[key]
@@ -101,8 +104,7 @@ class Glossary:
             self._names[key] = atom(name, name_tex(name))
             self.meanings[name] = key
             place = len(self.owed)
-            box = spell(key)
-            self._definitions.append(Definition(self._names[key], box))
+            self._definitions.append(Definition(self._names[key], *spell(key)))
             self.owed.insert(place, self._definitions[-1])
         return False, self._names[key]
 
@@ -121,9 +123,10 @@ class Glossary:
     def letter_of(self, constant: Constant) -> str:
         """A letter for the constant's family that nothing else in the document has."""
         if constant.letter_key not in self._letters:
-            letters = (constant.letter + "′" * primes for primes in range(3))
-            numbered = (f"{constant.letter}^({i})" for i in count(3))
-            used = {name.partition("_")[0] for name in self._taken}
+            stem = _IN_DOCUMENTS.get(constant.letter, constant.letter)
+            letters = (stem + "′" * primes for primes in range(3))
+            numbered = (f"{stem}^({i})" for i in count(3))
+            used = {name.partition("_")[0].partition("(")[0] for name in self._taken}
             self._letters[constant.letter_key] = next(c for c in chain(letters, numbered) if c not in used)
             self._taken.add(self._letters[constant.letter_key])
         if constant.letter_key not in self._described:

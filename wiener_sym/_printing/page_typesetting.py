@@ -42,8 +42,14 @@ class PageTypesetter(Typesetter):
     def signed(self, value: sp.Basic) -> Signed:
         divides = value.is_Pow and value.exp.is_negative
         if not divides and value != self._spelled_out and self._glossary.recurs(value):
-            return self._glossary.name_of_value(value, self.spelled)
+            return self._glossary.name_of_value(value, self._defined)
         return super().signed(value)
+
+    def _defined(self, value: sp.Expr) -> tuple[Box, bool]:
+        before, self.rounded = self.rounded, False
+        box, rounded = self.spelled(value), self.rounded
+        self.rounded |= before
+        return box, rounded
 
     def spelled(self, value: sp.Expr) -> Box:
         before, self._spelled_out = self._spelled_out, value

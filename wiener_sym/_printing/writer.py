@@ -147,6 +147,7 @@ class Writer(LineBreaker):
                 postponed.append(_Side(WORDS[1], box, False))
             else:
                 sides.append(_Side(ROUGHLY if rounded or was_rounded else "=", box, rounded))
+        self._has_left_out |= sides[0].rounded
         return sides + postponed
 
     def _equations(self, displays: list[Display]) -> Iterator[str]:

@@ -64,11 +64,13 @@ def _correlation(page: Page, pair: Pair, known: Correlation, values: dict[int, s
     label, shifts = statistic("R", *pair), (page.model.shifts(pair[0]), page.model.shifts(pair[1]))
 
     def worked() -> bool:
-        total = combination(page, *shifts, k)
+        total, lines_before = combination(page, *shifts, k), page.last_number
         work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
         if in_labels(total) == label:
             return True
         page.say_once("Put the model into the mean of the product, and drop the terms that are uncorrelated:")
+        if page.last_number > lines_before:
+            page.open_paragraph("From the model again,")
         if not all(page.is_defined(statistic("R", *base)) for base, _ in total):
             page.show(label, Rule(in_labels(total)))
             page.note(

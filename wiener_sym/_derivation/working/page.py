@@ -28,7 +28,7 @@ from wiener_sym._printing.document import Approximately, Block, Display, Exactly
 from wiener_sym._printing.labels import Label, prose
 from wiener_sym._printing.notation import At, plain
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.page_typesetting import LONGEST_VALUE, fits, is_short
+from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._symbols import VARIABLES
 
@@ -247,13 +247,14 @@ class Page:
     def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
         """The forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
         exact, number = self.exact(formula), self.number(formula)
-        if exact is not None and not (
-            (in_full and exact.is_number) or self.is_plain(exact, room=_LONGEST_RESULT if in_full else LONGEST_VALUE)
-        ):
-            exact = None
-        if exact is None:
+        if exact is None or not self._is_worth_showing(exact, in_full=in_full):
             return [] if number is None else [Approximately(number)]
         return [Exactly(exact), *([] if number is None else [Approximately(exact)])]
+
+    def _is_worth_showing(self, exact: sp.Expr, *, in_full: bool) -> bool:
+        if in_full:
+            return exact.is_number or self.is_plain(exact, room=_LONGEST_RESULT)
+        return self.is_plain(exact) or (exact.is_Rational and fits(exact, self.style, LONGEST_PART))
 
     def with_solver(self, value: sp.Expr) -> list[Form]:
         """The forms in which a line ends, where the solver has its value."""

@@ -182,6 +182,9 @@ def _explain(
         page.say("leaves a bracket in z, whose mirror image has that root reflected to the inside:")
     elif has_letters:
         page.say("With each bracket starting at 1, and as multiplying out confirms,")
+    elif name is not None and bracket.is_symmetric and bracket.degree > 2:
+        page.say("Multiply out the brackets in 1/z that have these roots, and take the same in z.")
+        page.say("The constant in front makes the highest powers of z match:")
     else:
         page.say("With a bracket in 1/z for the roots inside the circle, and one in z for any outside,")
     page.show(bracket.formula, shown.formula)

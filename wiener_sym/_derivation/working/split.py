@@ -50,9 +50,8 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
         quotient, own = _fraction(page, label, term)
         polynomial, modes = polynomial + quotient, modes + own
     causal = Bracket.of(multiplied(split.H.causal_poles), page.conditions)
-    modes = [
-        replace(mode, weight=page.simplest(mode.weight), causal=_is_root(page, causal, mode.root)) for mode in modes
-    ]
+    modes = [replace(m, weight=page.simplest(m.weight), causal=_is_root(page, causal, m.root)) for m in modes]
+    modes = [mode for mode in modes if mode.weight != 0]
     powers = uncancelled(polynomial)
     found = Expansion(tuple(modes), {lag: page.write(c) for lag, c in enumerate(powers.top, powers.delay) if c != 0})
     page.step("The two parts")
@@ -74,6 +73,11 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
     _show_parts(page, answer)
     if not page.agree(CAUSAL_PART, split.causal) or not page.agree(ANTICAUSAL_PART, split.anticausal):
         raise CannotWork
+    for label, is_causal, real in ((CAUSAL_PART, True, split.causal), (ANTICAUSAL_PART, False, split.anticausal)):
+        if any(mode.is_twin for mode in found.side(causal=is_causal).modes):
+            page.say("Over a common denominator, a term and its conjugate are real:")
+            page.show(label, real)
+            answer[label] = real
     page.step("Sequence")
     polars = in_polar_form(page, found)
     name_pairs(page, found)
