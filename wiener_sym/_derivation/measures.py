@@ -8,12 +8,14 @@ from flint import acb, acb_poly, arb, ctx
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
 from wiener_sym._algebra.scalars.levinson import distances
+from wiener_sym._errors import UndecidedError
 from wiener_sym._symbols import k, n, z
 from wiener_sym._verification import sequence_samples
 
 DIGITS_NEEDED = 20
 _SHOWN = 30
 _BITS = 128
+_NEAR_ONE = sp.Rational(255, 256)
 _PLACES = ((5 + 13 * sp.I) / 14, (-17 + 7 * sp.I) / 19)
 _Edges = tuple[sp.Expr, sp.Expr] | None
 
@@ -64,7 +66,17 @@ def _telling_lags(function: sp.Expr) -> list[int]:
 
 
 def _against(function: sp.Expr, claimed: dict[int, sp.Expr], roc: _Edges) -> int:
-    lags, radius = sorted({*claimed, *_telling_lags(function)}), _radius(roc)
+    try:
+        return _on_circle(function, claimed, _radius(roc))
+    except UndecidedError:
+        if roc is not None:
+            raise
+    # A quotient of spectra can be 0/0 on the unit circle. A true pole there would fail on one side of it.
+    return min(_on_circle(function, claimed, radius) for radius in (_NEAR_ONE, 1 / _NEAR_ONE))
+
+
+def _on_circle(function: sp.Expr, claimed: dict[int, sp.Expr], radius: sp.Expr) -> int:
+    lags = sorted({*claimed, *_telling_lags(function)})
     found = sequence_samples(function, radius, lags, _SHOWN)
     with ctx.workprec(2 * _BITS):
         weights = {lag: _sharp(radius) ** -lag for lag in lags}
@@ -85,6 +97,9 @@ def transform_pair(sequence: sp.Expr, function: sp.Expr, roc: _Edges) -> int:
 
 
 def one_sided(function: sp.Expr, causal: bool, roc: _Edges) -> int:
+    # The samples of zero in disguise are all rounding, with nothing to measure them against.
+    if (digits := equal(function, sp.S.Zero)) >= DIGITS_NEEDED:
+        return digits
     return _against(function, {lag: sp.S.Zero for lag in _telling_lags(function) if (lag < 0) == causal}, roc)
 
 

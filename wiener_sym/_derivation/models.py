@@ -151,5 +151,5 @@ def _paths(left: sp.Expr, right: sp.Expr) -> tuple[Path, ...]:
             shift = z ** (process.args[0] - n) if process.args else 1
             weight = term.xreplace({p: int(p == process) for p in term.atoms(AppliedUndef, Label)})
             gains[_name(process)] = gains.get(_name(process), 0) + weight * shift
-    feedback = 1 - gains.pop(_name(left), 0)
+    feedback = sp.S.One - gains.pop(_name(left), 0)
     return tuple(Path(name, gains[name] / feedback) for name in sorted(gains))

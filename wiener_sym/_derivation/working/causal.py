@@ -20,7 +20,7 @@ from wiener_sym._derivation.working.fractions import part_of
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import show_recursion, show_response
-from wiener_sym._derivation.working.sides import sided
+from wiener_sym._derivation.working.sides import is_on_circle, sided
 from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain
@@ -69,11 +69,12 @@ def _worked(
     else:
         if _has_new_roots(page, cross):
             page.show(F, ratio, (cross / plus.mirrored()).formula)
-        product = sided(page, cross, zeros_too=False).tidied / plus.mirrored()
+        product = sided(page, cross, zeros_too=False).tidied / _with_circle_in_delays(page, plus.mirrored())
         if plus.scale != 1 and page.agree(product.scale, plus.scale):
             product = replace(product, scale=plus.scale)
-        page.open_paragraph("So")
-        page.show(F, *([] if page.has_shown(F) else [ratio]), product.formula)
+        if not (page.has_shown(F) and plain(product.formula) == plain((cross / plus.mirrored()).formula)):
+            page.open_paragraph("So")
+            page.show(F, *([] if page.has_shown(F) else [ratio]), product.formula)
         is_exact = solution.problem.desired is None or solution.problem.is_determined
         part = causal_part(page, F, product, by_subtraction=is_exact)
     page.claim(OneSided(part_of(F, "+"), True), OneSided(F - part_of(F, "+"), False))
@@ -81,6 +82,12 @@ def _worked(
     if not page.agree(TRANSFER, solution.transfer):
         raise CannotWork
     return part, H
+
+
+def _with_circle_in_delays(page: Page, minus: Product) -> Product:
+    """A root on the circle is written in 1/z, as the cross-spectrum has it, so that the two cancel."""
+    on_circle = Product(brackets=tuple(pair for pair in minus.brackets if is_on_circle(page, pair[0].mirrored())))
+    return minus / on_circle * sided(page, on_circle).tidied
 
 
 def _has_new_roots(page: Page, cross: Product) -> bool:
@@ -96,7 +103,7 @@ def _filter(
     # The solver's degrees say exactly which of the last coefficients are zero.
     exact = solution.H
     count = exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1 if exact.top else 0
-    if part.numerator is None or count > _MAX_GAINS:
+    if part.numerator is None or count > _MAX_GAINS or any(is_on_circle(page, b) for b, _ in rest.below):
         page.say("The filter whitens, and then applies this causal part. Multiplied out, it is")
         page.show(TRANSFER, quotient, solution.transfer)
         return None

@@ -9,7 +9,7 @@ from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.factorization import factor_label
-from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, expand, part_of, with_roots_showing
+from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, part_of, with_roots_showing
 from wiener_sym._derivation.working.modes import Expansion
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
@@ -58,7 +58,7 @@ def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool)
         return _by_division(page, F, product)
     elif last >= 0:
         return _delayed(page, F, product, over, min(first, last + 1) if first > MAX_IMPULSES else last + 1)
-    found = expand(page, F, product, causal_only=True)
+    found = expanded(page, F, product, is_even=False, causal_only=True)
     if any(not mode.causal for mode in found.modes):
         page.say("The last term has its pole outside the circle, so it holds only positive powers of z.")
     page.say("The causal part is")
@@ -76,21 +76,19 @@ def _of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
 
 def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
     lags = range(product.ends[0], 0)
-    top = product.numerator
-    own = {
-        lag: kept(product.scale) * kept(c) for lag, c in enumerate(top.coefficients, top.lowest - int(product.advance))
-    }
     if not lags:
         page.say("This is causal already:")
         page.show(part_of(F, "+"), F)
-        return CausalPart([own.get(lag, sp.S.Zero) for lag in range(max(own) + 1)], over, None, [], is_a_sum=False)
+        return CausalPart([kept(product.scale)], replace(product, scale=sp.S.One), None, [], is_a_sum=False)
     letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
     early = Expansion((), dict(zip(lags, letters, strict=True)))
     page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
     page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
     page.say("Long division in falling powers of z gives them:")
     divide(page, product, letters, rising=False)
-    columns = {lag: [value] for lag, value in own.items()}
+    top = product.numerator
+    own = enumerate(top.coefficients, top.lowest - int(product.advance))
+    columns = {lag: [kept(product.scale) * kept(c)] for lag, c in own}
     for lag, letter in early.impulses.items():
         for power, c in enumerate((over**-1).numerator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * kept(c))

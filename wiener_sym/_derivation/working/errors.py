@@ -31,6 +31,8 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
 
     def worked() -> bool:
         total = combination(page, shifts, shifts, sp.S.Zero)
+        if any(not page.is_known(lag_label(*key)) and page.model.white_variance(*key[0]) is None for key in total):
+            page.say("First we need the power of {}.", process_at(names.d))
         work_out(page, total)
         if in_labels(total) != label:
             if len(total) == 1 and 1 in total.values():

@@ -67,7 +67,7 @@ def show_recursion(page: Page, solution: Solution, names: Names, H: Product | No
         inputs, feedback = solution.coefficients
     else:
         top = H.numerator
-        inputs = {lag: H.scale * c for lag, c in enumerate(top.coefficients, -int(H.advance))}
+        inputs = {lag: H.scale * c for lag, c in enumerate(top.coefficients, top.lowest - int(H.advance))}
         feedback = dict(enumerate((H**-1).numerator.coefficients))
     parts = [-c * estimate(n - lag) for lag, c in feedback.items() if lag]
     page.say("With 1/z read as a delay, the estimate is")
