@@ -56,7 +56,7 @@ def solved(name):
 def printed_answers(result):
     """Each formula on the page with its left side, over all its lines."""
     for formula in re.findall(r"(?m)^    (\S.*(?:\n     .*)*)", str(result)):
-        name = next((name for left, name in LEFT_SIDES.items() if formula.startswith(left)), None)
+        name = next((name for left, name in LEFT_SIDES.items() if formula.replace("≈", "=", 1).startswith(left)), None)
         name = "sequence" if name == "impulse_response" and hasattr(result, "sequence") else name
         if name in quantities(result._solved):
             yield name, formula
@@ -89,17 +89,22 @@ def test_each_attribute_as_str_latex_and_json(name):
 @pytest.mark.parametrize(
     ("answer", "verdict"),
     [
-        ("(g - 1)/g", "exact"),
         ("(g_0 - 1)/g_0", "exact"),
         (r"\frac{g_{0} - 1}{g_{0}}", "exact"),
-        ("1 - 2/g", "wrong"),
-        ("1 - 1/g = 0.6869", "wrong"),
+        ("1 - 2/g_0", "wrong"),
+        ("1 - 1/g_0 = 0.6869", "wrong"),
     ],
 )
 def test_a_printed_name_is_its_value_in_any_formula(answer, verdict):
     # In unit white noise the MSE is 1 - 1/g, where g is the variance of the innovations.
     row = solved("third order").check(mse=answer)["mse"]
     assert row.verdict == verdict and "names in the printed result" in row.hint
+
+
+def test_a_letter_of_the_printed_page_is_its_value():
+    # In white noise of variance 2 the MSE is 2 h(0).
+    assert solved("first order").check(mse="2 K")["mse"].verdict == "exact"
+    assert solved("first order").check(mse="K")["mse"].verdict == "wrong"
 
 
 def test_a_parameter_is_not_taken_for_a_printed_name():

@@ -1,5 +1,7 @@
+import re
+
 import pytest
-from examples import EXAMPLES
+from examples import EXAMPLES, autoregressive, in_noise
 from typesetting_check import compile_cleanly
 
 from wiener_sym import UnsupportedError
@@ -11,6 +13,25 @@ AWKWARD = r"100% of R_x & #1 \input{secret} $x$ ~ ^ Müller, Łódź, ω"
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_nothing_runs_off_the_page(name, tex, tmp_path):
     compile_cleanly(EXAMPLES[name]().derivation.latex(standalone=True), tmp_path)
+
+
+LENGTHS = {
+    "causal": (EXAMPLES["causal"], 2),
+    "in letters": (EXAMPLES["symbolic causal"], 2),
+    "horizon": (EXAMPLES["symbolic horizon"], 2),
+    "smoothing in letters": (lambda: in_noise("a^|k|", "N_0", -2).causal(), 2),
+    "fir": (EXAMPLES["fir"], 2),
+    "second order": (lambda: autoregressive([1, -0.9, 0.5]).causal(), 3),
+    "second order in letters": (lambda: autoregressive([1, "a_1", "a_2"]).causal(), 3),
+}
+
+
+@pytest.mark.parametrize("name", LENGTHS)
+def test_first_order_takes_two_pages_and_second_order_three(name, tex, tmp_path):
+    solve, most = LENGTHS[name]
+    compile_cleanly(solve().derivation.latex(standalone=True), tmp_path)
+    log = (tmp_path / "page.log").read_text(encoding="latin-1")
+    assert int(re.search(r"page\.pdf \((\d+) page", log)[1]) <= most
 
 
 def test_an_overfull_line_would_be_noticed(tex, tmp_path):

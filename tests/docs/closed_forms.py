@@ -1,5 +1,6 @@
 """Writes docs/closed-forms.md from the package's own results: python tests/docs/closed_forms.py"""
 
+import re
 from pathlib import Path
 
 import wiener_sym
@@ -30,8 +31,8 @@ FORMS = {
 INTRODUCTION = f"""\
 # Closed forms
 
-The standard filters in symbols, as the package prints them. `tests/docs/closed_forms.py` writes this page, and a test
-keeps it true. The processes are:
+The standard filters in symbols, each with the conditions under which it holds. `tests/docs/closed_forms.py` writes
+this page from the package's results, and a test keeps it true. The processes are:
 
 ```python
 from wiener_sym import Process, WienerProblem, spectral_factor
@@ -47,11 +48,22 @@ def results():
     return {title: eval(call, names) for title, call in FORMS.items()}
 
 
+def compact(markdown):
+    """One display for each result, and the conditions under it."""
+    displays, conditions = markdown.split("\n\nParameters: ")
+    results, letters = (
+        re.findall(r"(?s)begin\{aligned\}\n(.*?)\n\\end", half) for half in displays.partition("\nwhere\n")[::2]
+    )
+    rows = [*results, *(r"\text{where } " * (place == 0) + row for place, row in enumerate(letters))]
+    lines = " \\\\\n".join(rows)
+    return f"$$\n\\begin{{aligned}}\n{lines}\n\\end{{aligned}}\n$$\n\nFor {conditions.partition('Conditions: ')[2]}"
+
+
 def page(found):
     sections = [INTRODUCTION]
     for title, result in found.items():
         _heading, body = result._repr_markdown_().split("\n", 1)
-        sections.append(f"## {title}\n\n`{FORMS[title]}`\n\n{body.strip()}\n")
+        sections.append(f"## {title}\n\n`{FORMS[title]}`\n\n{compact(body.strip())}\n")
     return "\n".join(sections)
 
 

@@ -48,7 +48,8 @@ def meanings_in(document: Document) -> Iterator[dict[str, sp.Expr | str]]:
     for width in dict.fromkeys((terminal_width(_WIDTH), _WIDTH)):
         writer = TextWriter(DEFAULT_DIGITS, width)
         writer.write(document)
-        yield {name: m if isinstance(m, sp.Expr) else m.text() for name, m in writer.glossary.meanings.items()}
+        meanings = {"j": sp.I} | writer.glossary.meanings
+        yield {name: m if isinstance(m, sp.Expr) else m.text() for name, m in meanings.items()}
 
 
 @public

@@ -124,6 +124,8 @@ def _equations(page: Page, system: System, names: Names) -> None:
         )
         page.show(lag_label(system.cross, k), Rule(total))
         page.say("for each of its lags k.")
+        first_row = (lag_label(system.auto, lag - system.lags[0]) for lag in system.lags)
+        page.note((crosses[0], sp.Add(*map(sp.Mul, system.taps, first_row))))
         return
     page.show(sp.MatMul(sp.ImmutableMatrix(normal_matrix(system.lags, autos)), unknowns), sp.ImmutableMatrix(crosses))
     autos, crosses = list(system.autos.values()), list(system.crosses.values())
