@@ -17,6 +17,8 @@ _RESPELLINGS = (
     (r"(?<!\\right)\\rvert", r"\\right\\rvert"),
     # A number would touch the name of a function.
     (r"(?<=\d) ?(?=\\(?:log|ln|cos|sin))", r"\\,"),
+    # latex2mathml does not know this function.
+    (r"\\arg\b", r"\\operatorname{arg}"),
     # A single letter would be italic.
     (r"\\mathrm(?=\{\w\})", r"\\text"),
     # The subscript would hang from the empty group, and not from the letter.

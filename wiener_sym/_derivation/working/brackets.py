@@ -68,11 +68,18 @@ class Bracket:
         return sp.Add(*(c * z**-power for power, c in enumerate(self.coefficients, self.lowest)))
 
     def at(self, point: sp.Expr) -> sp.Expr:
-        return sp.Add(*(kept(c) * point**-power for power, c in enumerate(self.coefficients, self.lowest)))
+        return sp.Add(*(kept(c) * _power(point, -power) for power, c in enumerate(self.coefficients, self.lowest)))
 
     def slope_at(self, point: sp.Expr) -> sp.Expr:
         """z times its derivative."""
-        return sp.Add(*(-power * kept(c) * point**-power for power, c in enumerate(self.coefficients, self.lowest)))
+        return sp.Add(*(-i * kept(c) * _power(point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
+
+
+def _power(point: sp.Expr, exponent: int) -> sp.Expr:
+    """Dividing by 1/2 is written as multiplying by 2."""
+    value = plain(point)
+    is_reciprocal = value.is_Rational and abs(value.p) == 1 < value.q
+    return kept(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
 
 
 def multiplied_out(brackets: Iterable[tuple[Bracket, int]]) -> Bracket:
