@@ -72,6 +72,8 @@ def is_named(value: Scalar) -> bool:
     )
 
 
+# Long formulas share their parts, which would otherwise be walked again at each use.
+@lru_cache(maxsize=16384)
 def size(expr: sp.Expr) -> int:
     if isinstance(expr, Constant):
         return 8

@@ -57,7 +57,10 @@ def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False
 
 def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     """A side matter, which is left out where it would need long working of its own."""
-    if page.attempt(lambda: _unfiltered(page, solution, names)) and 0 not in (solution.unfiltered_mse, solution.mse):
+    if not page.attempt(lambda: _unfiltered(page, solution, names)) or 0 in (solution.unfiltered_mse, solution.mse):
+        return
+    # The error may be 0 at one value of a shift, and the line would divide by it.
+    if not page.conditions.integers or page.attempt(lambda: page.agree(1 / MSE, 1 / solution.mse)):
         value = [] if page.has_parameters else [Approximately(solution.reduction_db)]
         page.show(REDUCTION, factors(sp.Integer(10), Log10(UNFILTERED / MSE)), *value, joins=True)
         page.claim(Equal(REDUCTION, solution.reduction_db))
