@@ -108,7 +108,7 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
 
 
 _FORMULA_IN_PROSE = re.compile(
-    r"(\w+\((?:n|z|1/z)\)|\bn (?:>=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
+    r"(\w+\((?:n|z|1/z)\)|\bn (?:>=|<=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
 )
 
 
@@ -117,6 +117,7 @@ def prose(sentence: str) -> list[str | Label]:
 
     def formula(text: str) -> Label:
         name, bracket, rest = text.partition("(")
-        return Label(text, name_tex(name) + bracket + rest if bracket else text.replace(">=", r"\ge"))
+        with_signs = text.replace(">=", r"\ge").replace("<=", r"\le")
+        return Label(text, name_tex(name) + bracket + rest if bracket else with_signs)
 
     return [formula(part) if place % 2 else part for place, part in enumerate(_FORMULA_IN_PROSE.split(sentence))]

@@ -83,7 +83,8 @@ class Writer(LineBreaker):
             groups = list(_on_one_line(section))
             for group, following in zip(groups, [*groups[1:], None], strict=True):
                 parts += self._equations(group) if isinstance(group, list) else self._block(group)
-                if not (isinstance(group, list) and isinstance(following, list | Where)):
+                # A definition waits for the end of the sentence, which the formulas after it may complete.
+                if not (isinstance(group, list | Paragraph) and isinstance(following, list | Where)):
                     parts += self._owed(opened=isinstance(group, Where))
         return self.join(parts)
 

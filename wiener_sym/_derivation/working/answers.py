@@ -26,10 +26,12 @@ def show_answer(
     left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
     letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
     if len(letters) > _MAX_LISTED:
-        page.say(f"With the letters from {page.cite(*letters)},")
+        page.say("With the letters that are defined above,")
     elif letters:
         listing = ", ".join(["{}"] * (len(letters) - 1)) + " and " * (len(letters) > 1)
         page.say(f"With {listing}{{}} from {page.cite(*letters)},", *letters)
+    elif any(isinstance(forms[0], Approximately) for forms in lines.values()):
+        page.say("With the values put in, which are rounded only where they are printed,")
     else:
         page.say("With the values put in," if any(map(letters_in, formulas.values())) else "In all,")
     for place, (left, forms) in enumerate(lines.items()):

@@ -68,18 +68,20 @@ class Bracket:
         return sp.Add(*(c * z**-power for power, c in enumerate(self.coefficients, self.lowest)))
 
     def at(self, point: sp.Expr) -> sp.Expr:
-        return sp.Add(*(kept(c) * _power(point, -power) for power, c in enumerate(self.coefficients, self.lowest)))
+        return sp.Add(*(_term(c, point, -power) for power, c in enumerate(self.coefficients, self.lowest)))
 
     def slope_at(self, point: sp.Expr) -> sp.Expr:
         """z times its derivative."""
-        return sp.Add(*(-i * kept(c) * _power(point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
+        return sp.Add(*(-i * _term(c, point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
 
 
-def _power(point: sp.Expr, exponent: int) -> sp.Expr:
-    """Dividing by 1/2 is written as multiplying by 2."""
+def _term(coefficient: sp.Expr, point: sp.Expr, exponent: int) -> sp.Expr:
+    """Dividing by 1/2 is written as multiplying by 2, and 1/2 over 4 as 1/8."""
     value = plain(point)
     is_reciprocal = value.is_Rational and abs(value.p) == 1 < value.q
-    return kept(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
+    if exponent == -1 and value.is_Integer and coefficient.is_Rational and abs(coefficient.p) == 1 < coefficient.q:
+        return kept(coefficient / value)
+    return kept(coefficient) * (kept(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent)
 
 
 def multiplied_out(brackets: Iterable[tuple[Bracket, int]]) -> Bracket:

@@ -117,12 +117,9 @@ def _filter(
     page.say("The filter whitens, and then applies this causal part.")
     if dict(part.over.below).keys() & dict(plus.below).keys():
         is_sum = len(live) > 1 and part.is_a_sum
-        page.say(
-            "Over a common denominator, the poles that the two share cancel:"
-            if is_sum
-            else "The poles that the two share cancel:"
-        )
-    page.show(TRANSFER, quotient, H.formula)
+        page.say("Written as one fraction, it" if is_sum else "It")
+        page.say("shares brackets in its denominator with {}, and they cancel:", factor_label(names.x, "+"))
+    page.show(TRANSFER, quotient, *filter(None, [part.as_filter]), H.formula)
     if not is_bare:
         for lag, letter in gains.items():
             if len(gains) > _MAX_GAINS_IN_LINES and not page.has_parameters:

@@ -28,7 +28,7 @@ class CausalPart:
     """It is a polynomial in 1/z, with the coefficients ``numerator``, times ``over``.
 
     ``energy`` are the terms of the sum of its squared samples, and ``dropped`` those for the anticausal part. Each is
-    None where it was not worked out.
+    None where it was not worked out. ``as_filter`` is a short form of it over the causal factor.
     """
 
     numerator: list[sp.Expr] | None
@@ -38,6 +38,7 @@ class CausalPart:
     is_a_sum: bool = True
     how_summed: str = _GEOMETRIC
     samples: sp.Expr | None = None
+    as_filter: sp.Expr | None = None
 
 
 def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
@@ -115,7 +116,9 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     found = expanded(page, label, core, is_even=False)
     early, late = found.side(causal=False), found.side(causal=True)
     name_pairs(page, replace(early, impulses={}), goes_on=False)
-    page.say("The delay moves the samples from {} on to n >= 0, so", sp.Eq(n, -delay, evaluate=False))
+    moved_lags = "the sample at n = -1" if delay == 1 else "the samples from {} to n = -1"
+    first_moved = [sp.Eq(n, -delay, evaluate=False)] * (delay > 1)
+    page.say(f"The delay brings {moved_lags} into the causal part too, so", *first_moved)
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
     whole = _of_terms(page, late, over)
     if delay > MAX_IMPULSES:
@@ -156,4 +159,5 @@ def in_white_noise(page: Page, names: Names, F: Label, plus: Product, noise: sp.
     zeros, poles = plus.numerator.coefficients, (plus**-1).numerator.coefficients
     padded = ([*side, *[sp.S.Zero] * (max(len(zeros), len(poles)) - len(side))] for side in (zeros, poles))
     numerator = [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in zip(*padded, strict=True)]
-    return CausalPart(numerator, Product(brackets=tuple((b, -power) for b, power in plus.below)))
+    over = Product(brackets=tuple((b, -power) for b, power in plus.below))
+    return CausalPart(numerator, over, as_filter=terms(sp.S.One, -kept(noise) / (plus.scale * plus_label)))

@@ -50,7 +50,13 @@ def in_labels(total: Combination) -> sp.Expr:
 
 
 def with_values(page: Page, total: Combination) -> sp.Expr:
-    return terms(*(factors(kept(weight), kept(page.simplest(lag_label(*key)))) for key, weight in total.items()))
+    return terms(*(factors(kept(weight), value_of(page, lag_label(*key))) for key, weight in total.items()))
+
+
+def value_of(page: Page, label: sp.Expr) -> sp.Expr:
+    """To put into a formula: its value if that is short or a fraction, and else the label."""
+    exact = page.exact(label)
+    return kept(exact if exact is not None and exact.is_Rational else page.simplest(label))
 
 
 def note_if_white(page: Page, pair: Pair) -> None:
@@ -144,11 +150,13 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
         page.show(statistic("R", *pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
         if len(weights) == 2:
             first, second = map(kept, weights)
-            page.say("The correlation is even. So the equation for k = 1 gives the second line below, and putting that")
-            page.say("and the one for k = 2 into the one for k = 0 gives the first:")
+            page.say("The correlation is even, so the equation for k = 1 gives")
+            page.show(lag_label(pair, 1), first * lag_label(pair, 0) / terms(sp.S.One, -second))
+            page.say("Put that, and the equation for k = 2, into the one for k = 0:")
             spread = factors(terms(sp.S.One, second), terms(terms(sp.S.One, -second) ** 2, -(first**2)))
             page.define(lag_label(pair, 0), factors(kept(power), terms(sp.S.One, -second)) / spread)
-            page.define(lag_label(pair, 1), first * lag_label(pair, 0) / terms(sp.S.One, -second))
+            if not page.has_parameters:
+                page.show(lag_label(pair, 1), *page.evaluated(lag_label(pair, 1)), joins=True)
         else:
             page.say(f"The correlation is even, so those for k = 0 to {len(weights)} are a linear system. It gives")
             _state(page, pair, range(len(weights) + 1), Correlation(product.exact))

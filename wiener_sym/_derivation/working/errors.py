@@ -5,23 +5,26 @@ import sympy as sp
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import MSE, REDUCTION, RESPONSE, UNFILTERED, Names, process_at
 from wiener_sym._derivation.working.correlations import (
+    Combination,
     Shifts,
     combination,
     in_labels,
     lag_label,
     note_if_white,
+    value_of,
     with_values,
     work_out,
 )
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._derivation.working.spectra import process
-from wiener_sym._printing.document import Approximately, Form
+from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.notation import Log10, at, factors, kept, terms
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 
-_MAX_TERMS, _MAX_LINES, _MAX_SAMPLES = 12, 2, 6
+_MAX_TERMS, _MAX_LINES = 12, 2
+_MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 
 
 def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
@@ -35,18 +38,25 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
             page.say("First we need the power of {}.", process_at(names.d))
         work_out(page, total)
         if in_labels(total) != label:
-            if len(total) == 1 and 1 in total.values():
+            is_short = page.has_parameters or page.simplest(in_labels(total)).is_number
+            if len(total) == 1 and 1 in total.values() and is_short:
                 page.remark("The power of {} is {}.", label, in_labels(total), process_at(names.d))
             else:
                 page.say("The power of {} is", process_at(names.d))
-                page.define(label, in_labels(total), with_values(page, total))
+                _define(page, label, total)
         return True
 
     if not page.is_defined(label) and page.attempt(worked) is None:
         page.say("The model gives {} the power", process_at(names.d))
         page.define(label, value)
     page.claim(Equal(label, value))
-    return kept(page.simplest(label))
+    return value_of(page, label)
+
+
+def _define(page: Page, label: sp.Expr, total: Combination) -> None:
+    """In letters, the sum with its values put in would only repeat the result."""
+    is_repeat = (len(total) == 1 and 1 in total.values()) or (page.has_parameters and page.evaluated(in_labels(total)))
+    page.define(label, in_labels(total), *([] if is_repeat else [with_values(page, total)]))
 
 
 def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False) -> None:
@@ -76,22 +86,25 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
     for pair, _ in total:
         note_if_white(page, pair)
     difference = terms(process_at(names.d), -process_at(names.x))
-    if len(error) <= _MAX_SAMPLES and (len(error) < len(desired) + len(observed) or (names.x, 0) not in observed):
-        samples = (weight * sp.Function(name)(n + lead) for (name, lead), weight in error.items())
-        difference = sp.Eq(difference, terms(*samples), evaluate=False)
+    samples = terms(*(weight * sp.Function(name)(n + lead) for (name, lead), weight in error.items()))
+    if _MAX_SAMPLES_INLINE < len(error) <= _MAX_SAMPLES:
+        page.say("With no filter the error is")
+        page.show(difference, Rule(samples))
+        last_line += 1
+    elif len(error) <= _MAX_SAMPLES and (len(error) < len(desired) + len(observed) or (names.x, 0) not in observed):
+        page.say("With no filter the error is {}.", sp.Eq(difference, samples, evaluate=False))
+    else:
+        page.say("With no filter the error is {}.", difference)
     if any(not page.is_known(lag_label(*key)) for key in total):
-        page.say(
-            "With no filter the error is {}. Its power needs {}.",
-            difference,
-            sp.Tuple(*(label for key in total if not page.is_known(label := lag_label(*key)))),
-        )
+        missing = (label for key in total if not page.is_known(label := lag_label(*key)))
+        page.say("Its power needs {}.", sp.Tuple(*missing))
         work_out(page, total)
         page.say("Squaring the difference and averaging gives")
     else:
-        page.say("With no filter the error is {}, whose power is", difference)
+        page.say("Its power is")
     if page.last_number > last_line:
         raise CannotWork
-    page.define(UNFILTERED, in_labels(total), with_values(page, total))
+    _define(page, UNFILTERED, total)
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
     return True
 
@@ -124,8 +137,8 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
 
 def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
     """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
-    page.say(
-        "The error is uncorrelated with every sample of {} that the filter uses, so its power is its", process(names.x)
-    )
-    page.say("correlation with {}, which is minus that with the noise in the same sample.", process_at(names.d))
-    page.say("The noise is white, of variance {}, and that sample of it enters only through {}:", noise, tap)
+    desired, sample = process_at(names.d), sp.Function(names.x)(n - tap.args[1])
+    page.say("The error is uncorrelated with each sample of {} that the filter uses,", process(names.x))
+    page.say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
+    page.say("Only that noise is correlated with the error, which holds it with the weight {}.", -tap)
+    page.say("It is white, of variance {}, so", noise)

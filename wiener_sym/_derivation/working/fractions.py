@@ -19,7 +19,7 @@ from wiener_sym._symbols import z
 
 MAX_IMPULSES = 6
 _MAX_WEIGHTS_IN_LINES = 3
-_LOG_SLOPE = Label("z Y'(z)/Y(z)", r"z\,Y'(z)/Y(z)")
+_UNCOVERED = ("Y", "V", "U")
 
 
 def part_of(label: Label, sign: str) -> Label:
@@ -69,7 +69,7 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
         page.show(label, terms(*found.parts, rest))
         page.claim(OneSided(rest, False))
         page.say("where {} holds the poles outside the circle and any positive powers of z.", rest)
-    _show_weights(page, modes, formulas)
+    _show_weights(page, linear, modes, formulas)
     for end in filter(None, ends):
         rising = end.step < 0
         what = "constant is the first term" if list(end) == [0] else "powers of z are the first terms"
@@ -109,9 +109,11 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
     if mode.order == highest:
         return covered.at(point)
     if mode.order == highest - 1:
-        slopes = (power * b.slope_at(point) / b.at(point) for b, power in covered.brackets)
-        growth = terms(covered.advance - int(mode.in_z), *slopes)
-        return factors(weights[replace(mode, order=highest)], growth) * (-1 if mode.in_z else 1)
+        # The product rule. It never divides by a bracket of the numerator, which may be zero there.
+        above = (factors(power * b.slope_at(point), (covered / Product.of(b)).at(point)) for b, power in covered.above)
+        below = (-power * b.slope_at(point) / b.at(point) for b, power in covered.below)
+        growth = factors(weights[replace(mode, order=highest)], terms(covered.advance - int(mode.in_z), *below))
+        return terms(*above, growth) * (-1 if mode.in_z else 1)
     # The Taylor series of what is left, in powers of the bracket.
     bracket, steps = sp.Dummy(), highest - mode.order
     place = (1 - bracket) / mode.root if mode.in_z else mode.root / (1 - bracket)
@@ -119,7 +121,19 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 
-def _show_weights(page: Page, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]) -> None:
+def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bool) -> None:
+    highest = dict(linear.below)[mode.bracket]
+    left = page.alphabet.letter(_UNCOVERED)
+    slope = factors(z, Label(f"{left.name}'", f"{{{left.tex}}}'").at("z"))
+    page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
+    page.show(left.at("z"), (linear * Product.of(mode.bracket) ** highest).formula)
+    formula = terms(left.at("z"), -slope) if mode.in_z else slope
+    page.say("The next weight is {} at the same z, which the product rule gives.", formula)
+    if goes_lower:
+        page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
+
+
+def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]) -> None:
     if not formulas:
         return
     highest = {(mode.root, mode.in_z): mode.order for mode in modes[::-1]}
@@ -130,13 +144,9 @@ def _show_weights(page: Page, modes: list[Mode], formulas: dict[Label, tuple[Mod
         page.say("Multiplying by {} and putting {} gives", mode.bracket.formula, pole)
     else:
         page.say("For each weight, cover up its denominator and put in the z at which that is zero.")
-    if any(lower.values()):
-        page.say("That gives the highest power of a repeated bracket. With Y(z) for what is left uncovered, the next")
-        page.say("weight is that one times {} at the same z.", _LOG_SLOPE)
-    if any(mode.in_z and mode.order > 1 for mode in modes):
-        page.say("For a bracket in z, the factor is 1 minus that ratio.")
-    if max(lower.values()) > 1:
-        page.say("The lower ones are the further coefficients of the Taylor series of Y(z) in powers of the bracket.")
+    for letter, (mode, _) in formulas.items():
+        if lower[letter] == 1:
+            _explain_repeated(page, linear, mode, goes_lower=mode.order > 1)
     if len(formulas) > _MAX_WEIGHTS_IN_LINES and not page.has_parameters and not any(lower.values()):
         page.note(*((letter, formula) for letter, (_, formula) in formulas.items()))
         page.table(("", "Bracket", "Weight"), ((w, m.bracket.formula, page.cell(w)) for w, (m, _) in formulas.items()))

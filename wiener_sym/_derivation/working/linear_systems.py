@@ -152,7 +152,7 @@ def _levinson(page: Page, system: System, solution: FirSolution) -> None:
         return
     page.say("The last order is the filter:")
     for place, (tap, exact) in enumerate(zip(system.taps, solution.taps, strict=True)):
-        page.show(tap, of(h, count - 1, place), *page.with_solver(exact), joins=place > 0)
+        page.show(tap, of(h, count - 1, place), *page.with_solver(exact)[::-1], joins=place > 0)
 
 
 def _state_recursion(page: Page, system: System, stems: _Letters, is_whole: bool) -> None:

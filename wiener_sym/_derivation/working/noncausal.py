@@ -64,7 +64,9 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
     if any(bracket in dict(H.below) for bracket, _ in observed.above):
         page.step("Factorization")
         if ("factored", names.x) not in page.memory:
-            page.say("The zeros of {} will be the poles of the filter.", statistic("S", names.x, names.x))
+            page.say(
+                "The zeros of {} will be the poles of the filter, so we factor it.", statistic("S", names.x, names.x)
+            )
         factored_spectrum(page, names.x)
     H = sided(page, H, zeros_too=False).tidied
     _open_filter(page, names)
@@ -80,6 +82,17 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
     return H
 
 
+def _only_pole(page: Page, H: Product) -> sp.Expr | None:
+    """Where the other poles are its conjugate and their mirror images."""
+    brackets = sorted((bracket for bracket, _ in H.below), key=lambda bracket: -bracket.lowest)
+    if len(brackets) != 2 or brackets[0].mirrored() != brackets[1]:
+        return None
+    if brackets[0].degree == 1:
+        return -brackets[0].coefficients[1]
+    roots = list(page.memory.get(("roots", brackets[0])) or ())
+    return roots[0] if len(roots) == 2 and roots[1] == sp.conjugate(roots[0]) else None
+
+
 def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> None:
     if not solution.H.denominators:
         return
@@ -87,11 +100,8 @@ def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> 
     page.say(
         "The filter is stable, so its region of convergence is the ring between its poles that holds the unit circle:"
     )
-    roots = [] if H is None else [-b.coefficients[b.lowest == 0] for b, _ in H.below if b.degree == 1]
-    if H is not None and len(roots) == len(H.below) == 2 and roots[0] == roots[1]:
-        page.show(
-            ROC, Annulus(abs(roots[0]), 1 / abs(roots[0])), *([] if page.has_parameters else [Approximately(region)])
-        )
+    if H is not None and (root := _only_pole(page, H)) is not None:
+        page.show(ROC, Annulus(abs(root), 1 / abs(root)), *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, solution.transfer))

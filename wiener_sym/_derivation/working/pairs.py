@@ -9,6 +9,7 @@ from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import CannotWork, Page
 from wiener_sym._errors import WienerError
+from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._symbols import k
 from wiener_sym._theory.transforms.z_transform import transform
@@ -79,7 +80,12 @@ def _name_pair(page: Page, pair: _Pair) -> None:
         _ramp: (abs(k) * a ** abs(k), (a,)),
         _damped_cosine: (a ** abs(k) * sp.cos(angle * k), (a, sp.cos(angle))),
     }[pair]
-    page.say("The transform of {} is {}.", sequence, pair(*values).formula)
+    if pair in (_ramp, _damped_cosine):
+        page.say("A table of z-transforms has the pair")
+        page.show(sp.Function("Z")(sequence), Rule(pair(*values).formula))
+        page.say("We put our values into it.")
+    else:
+        page.say("The transform of {} is {}.", sequence, pair(*values).formula)
     if pair is _two_sided:
         page.memory["even pair"] = True
 

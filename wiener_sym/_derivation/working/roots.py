@@ -102,7 +102,7 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], su
         page.say("Found numerically, the roots of {} are:", Product.of(*units).formula)
     else:
         page.say("The roots of {} come in pairs, each the reciprocal of the other.", subject)
-        page.say("Found numerically, the smaller of each pair is:")
+        page.say("Found numerically, the one of each pair that is nearer to 0 is:")
     page.table(("", "Root", "", "Modulus"), rows)
     if len(values) > len(rows):
         page.say(f"These are the largest {len(rows)} of {len(values)}, counting conjugates as one.")
@@ -126,14 +126,12 @@ def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str
     page.say("Write {} as {}, with {}.", name, gain * _both_sides(root).formula, bound)
     page.say("Matching the constants, and the coefficients of z, gives")
     has_letters = bool(middle.free_symbols | side.free_symbols)
-    if has_letters and size(middle) > _LONGEST_COEFFICIENT:
-        short = page.alphabet.letter(alphabet.IMPULSE)
-        page.note((short, middle))
-        page.show(gain * (1 + root**2), middle, short)
-        middle = short
-    else:
-        page.show(gain * (1 + root**2), middle)
+    short = page.alphabet.letter(alphabet.IMPULSE) if has_letters and size(middle) > _LONGEST_COEFFICIENT else None
+    page.show(gain * (1 + root**2), short or middle)
     page.show(gain * root, side, joins=True)
+    if short is not None:
+        page.show(short, middle, joins=True)
+        middle = short
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
     spread = sign * sp.sqrt(terms(kept(middle) ** 2, -4 * kept(side) ** 2))
     if has_letters:
@@ -144,7 +142,8 @@ def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str
     else:
         turn = -1 if side.could_extract_minus_sign() else 1
         quadratic = sp.Eq(terms(turn * side * root**2, -turn * middle * root, turn * side), 0, evaluate=False)
-        page.say("Dividing one by the other leaves {}. Its roots are reciprocals, and we take the smaller:", quadratic)
+        which = "It has a double root:" if on_circle else "Of its two roots, the one inside the circle is"
+        page.say("Dividing one by the other leaves {}. " + which, quadratic)
         page.define(root, over_twice(terms(kept(turn * middle), -turn * spread), turn * side), in_full=True)
         page.define(gain, kept(side) / root, joins=True)
     page.claim(Inside(root))
@@ -180,7 +179,7 @@ def _halves(page: Page, sums: tuple[sp.Expr, sp.Expr], role: Sequence[str]) -> l
         page.say("Here they are conjugates on the circle, and each factor takes the pair once:")
         page.define(root := page.alphabet.letter(role), over_twice(terms(first, sp.I * sp.sqrt(4 - first**2))))
         return [root, sp.conjugate(root)]
-    page.say("With the square root whose real part is not negative, the smaller is")
+    page.say("With the square root whose real part is not negative, the one inside the circle is")
     distinct = [first] if second in (first, sp.conjugate(first)) else [first, second]
     letters = page.alphabet.letters(role, len(distinct))
     for place, (letter, u) in enumerate(zip(letters, distinct, strict=True)):

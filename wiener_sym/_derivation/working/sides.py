@@ -184,9 +184,12 @@ def _explain(
         page.say("With each bracket starting at 1, and as multiplying out confirms,")
     elif name is not None and bracket.is_symmetric and bracket.degree > 2:
         page.say("Multiply out the brackets in 1/z that have these roots, and take the same in z.")
-        page.say("The constant in front makes the highest powers of z match:")
+        page.say("To match the highest powers of z, the constant in front is {} divided by", bracket.coefficients[0])
+        page.say("the last coefficient of that product:")
+    elif any(unit.lowest < 0 for unit, _ in shown.brackets):
+        page.say("With brackets in 1/z for the roots inside the circle, and in z for those outside,")
     else:
-        page.say("With a bracket in 1/z for the roots inside the circle, and one in z for any outside,")
+        page.say("In brackets that start at 1,")
     page.show(bracket.formula, shown.formula)
     if is_reflected and bracket.mirrored() in dict(whole.brackets):
         page.show(factors(bracket.formula, bracket.mirrored().formula), (shown * shown.mirrored()).formula)

@@ -32,8 +32,8 @@ def split_route(page: Page, split: Split) -> None:
     given = split.expr if split.as_given is None or split.as_given.has(sp.I) else split.as_given
     page.step("Problem")
     page.say("Split {} into the transform of its samples at n >= 0 and that of the rest.", TRANSFER)
-    page.say("Its region of convergence is the ring between its poles that holds")
-    page.say("the unit circle." if split.given_roc is None else "the given one.")
+    if split.given_roc is None:
+        page.say("Its region of convergence is the ring between its poles that holds the unit circle.")
     page.show(TRANSFER, Exactly(given))
     page.show(ROC, Annulus(*split.roc))
     page.claim(Equal(TRANSFER, split.expr), Region(ROC, split.expr))
@@ -55,12 +55,10 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
     powers = uncancelled(polynomial)
     found = Expansion(tuple(modes), {lag: page.write(c) for lag, c in enumerate(powers.top, powers.delay) if c != 0})
     page.step("The two parts")
-    for is_causal, words in (
-        (True, "within the ring, which makes a term causal"),
-        (False, "beyond the ring, which makes a term anticausal"),
-    ):
+    for is_causal, side, kind in ((True, "outside", "causal"), (False, "inside", "anticausal")):
         if poles := [*dict.fromkeys(mode.root for mode in modes if mode.causal == is_causal)]:
-            page.say(f"The pole{'s {} lie' if len(poles) > 1 else ' {} lies'} {words}.", sp.Tuple(*poles))
+            which = "poles {}, so their" if len(poles) > 1 else "pole {}, so its"
+            page.say(f"The region lies {side} the {which} terms are {kind}.", sp.Tuple(*poles))
     if found.impulses:
         page.say(
             "Positive powers of z are anticausal. Negative ones are causal, and so is the constant, which is at n = 0."
