@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from wiener_sym._derivation.working.page import Page, letters_in
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form
 from wiener_sym._printing.notation import plain
 

@@ -17,11 +17,12 @@ from wiener_sym._derivation.working.causal_parts import CausalPart, causal_part,
 from wiener_sym._derivation.working.errors import show_reduction
 from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
 from wiener_sym._derivation.working.fractions import part_of
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import show_recursion, show_response
 from wiener_sym._derivation.working.sides import is_on_circle, sided
 from wiener_sym._derivation.working.spectra import spectrum_of
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain
 from wiener_sym._theory.filters.causal import CausalSolution
@@ -117,7 +118,7 @@ def _filter(
     page.say("The filter whitens, and then applies this causal part.")
     if dict(part.over.below).keys() & dict(plus.below).keys():
         is_sum = len(live) > 1 and part.is_a_sum
-        page.say("Written as one fraction, it" if is_sum else "It")
+        page.say("Written as one fraction, that" if is_sum else "That")
         page.say("shares brackets in its denominator with {}, and they cancel:", factor_label(names.x, "+"))
     page.show(TRANSFER, quotient, *filter(None, [part.as_filter]), H.formula)
     if not is_bare:

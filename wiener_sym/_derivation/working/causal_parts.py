@@ -11,8 +11,9 @@ from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.factorization import factor_label
 from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, part_of, with_roots_showing
 from wiener_sym._derivation.working.modes import Expansion
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, Summed, kept, terms
 from wiener_sym._symbols import n, z

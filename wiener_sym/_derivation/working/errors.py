@@ -15,8 +15,9 @@ from wiener_sym._derivation.working.correlations import (
     with_values,
     work_out,
 )
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import process
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.notation import Log10, at, factors, kept, terms
 from wiener_sym._symbols import n

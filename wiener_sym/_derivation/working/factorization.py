@@ -99,6 +99,8 @@ def factor_route(page: Page, factor: Factorization) -> None:
     )
     page.say("where the first factor is causal and stable, and has no zero outside the unit circle.")
     show_model(page, new)
+    if page.has_shown(plus_label):
+        page.say(f"The factors were found in {page.cite(plus_label)}.")
     page.step("Spectrum")
     spectrum_of(page, name, name, Correlation(factor.S))
     plus = causal_factor_of(page, name, factor)

@@ -10,8 +10,9 @@ from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import OneSided
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.modes import Expansion, Mode
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, plain, terms

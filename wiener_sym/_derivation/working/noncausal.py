@@ -12,12 +12,13 @@ from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error, show_reduction
 from wiener_sym._derivation.working.factorization import factored_spectrum
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import show_response
 from wiener_sym._derivation.working.sequences import expanded, lead_to_first_sample
 from wiener_sym._derivation.working.sides import sided
 from wiener_sym._derivation.working.spectra import part_value, parts_of, spectrum_of
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.notation import at, factors, kept, terms

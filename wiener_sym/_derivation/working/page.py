@@ -3,46 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Numbers
-from wiener_sym._algebra.named.forms import in_few_square_roots, is_root_of_letters, size
-from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import Scalar, within_budget
-from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._derivation import measures
 from wiener_sym._derivation.alphabet import Alphabet
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.models import Model
 from wiener_sym._derivation.step import Step
-from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, record_definition, variable_of
+from wiener_sym._derivation.valuation import Formulas, record_definition
+from wiener_sym._derivation.working.values import CannotWork, Values, letters_in
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
-from wiener_sym._printing.labels import Label, prose
+from wiener_sym._printing.labels import prose
 from wiener_sym._printing.notation import At, plain
-from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
 from wiener_sym._printing.rendering import sentence_text
-from wiener_sym._symbols import VARIABLES
 
 T = TypeVar("T")
-
-_PROBES = 3
-_MAX_SIZE_PLAIN = 40
-# A closed form in letters is what the reader came for, so it gets a whole line.
-_LONGEST_RESULT = 80
-_MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
-
-
-class CannotWork(Exception):
-    """This piece of working does not reach that far, and an outline must stand in for it."""
 
 
 @dataclass(frozen=True)
@@ -63,17 +43,14 @@ class _Written:
     numbers: dict[sp.Basic, int] = field(default_factory=dict)
     memory: dict[Hashable, Any] = field(default_factory=dict)
     last_number: int = 0
-    exact: dict[sp.Basic, sp.Expr | None] = field(default_factory=dict)
 
     def copy(self) -> _Written:
         tables = (self.drafts.copy(), self.formulas.copy(), self.numbers.copy(), self.memory.copy())
         return _Written(self.alphabet.copy(), *tables, self.last_number)
 
 
-class Page:
+class Page(Values):
     """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
-
-    conditions: Conditions
 
     def __init__(self, names: Iterable[str]) -> None:
         self._written = _Written(Alphabet(names))
@@ -86,17 +63,10 @@ class Page:
         for table in (done.formulas, done.numbers):
             for left in [left for left in table if (left.args[0] if isinstance(left, At) else left) in self._own]:
                 del table[left]
-        done.drafts, self._own, done.exact = [], set(), {}
-        self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
-        self.has_parameters = bool(parameters)
-        self._points = conditions.points(_PROBES, parameters) if parameters else [{}]
-        self._forget_values()
+        done.drafts, self._own = [], set()
+        self._take_conditions(conditions, parameters)
+        self._take_definitions(done.formulas)
         return dict(done.formulas)
-
-    def _forget_values(self) -> None:
-        formulas = self._written.formulas
-        self._probes = [Valuation(formulas, point) for point in self._points]
-        self._numeric = Valuation(formulas, {})
 
     def own(self, *labels: sp.Basic) -> None:
         """Labels such as H(z), which the next part defines anew."""
@@ -119,7 +89,7 @@ class Page:
             return work()
         except (CannotWork, WienerError):
             self._written = before
-            self._forget_values()
+            self._take_definitions(before.formulas)
             return None
 
     @property
@@ -130,8 +100,6 @@ class Page:
     def memory(self) -> dict[Hashable, Any]:
         """What has been worked out on this page, so that nothing is worked twice."""
         return self._written.memory
-
-    # Writing
 
     def step(self, title: str) -> None:
         self._written.drafts.append(_Draft(title))
@@ -242,119 +210,6 @@ class Page:
     def has_shown(self, left: sp.Basic) -> bool:
         return left in self._written.numbers
 
-    # Values
-
-    def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
-        """The forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
-        exact, number = self.exact(formula), self.number(formula)
-        if exact is None or not self._is_worth_showing(exact, in_full=in_full):
-            return [] if number is None else [Approximately(number)]
-        return [Exactly(exact), *([] if number is None else [Approximately(exact)])]
-
-    def _is_worth_showing(self, exact: sp.Expr, *, in_full: bool) -> bool:
-        if in_full:
-            return exact.is_number or self.is_plain(exact, room=_LONGEST_RESULT)
-        return self.is_plain(exact) or (exact.is_Rational and fits(exact, self.style, LONGEST_PART))
-
-    def with_solver(self, value: sp.Expr) -> list[Form]:
-        """The forms in which a line ends, where the solver has its value."""
-        if value.is_number:
-            return [Exactly(value), Approximately(value)]
-        return [Exactly(value)] if self.is_plain(value, room=_LONGEST_RESULT) else []
-
-    def number(self, formula: sp.Basic) -> sp.Basic | None:
-        """With values for the letters, unless it has a parameter."""
-        with suppress(TooLong):
-            value = self._numeric(plain(formula))
-            return None if value.free_symbols - VARIABLES else value
-        return None
-
-    def cell(self, formula: sp.Expr) -> Inline:
-        """Its value for a table."""
-        value = self.simplest(formula)
-        number = self.number(value) if value.atoms(Label) else None
-        return value if number is None else number
-
-    def simplest(self, formula: sp.Expr) -> sp.Expr:
-        """Its value if that is as easy to read as a letter, and else the formula."""
-        exact = self.exact(formula)
-        return exact if exact is not None and self.is_plain(exact) else formula
-
-    def is_plain(self, value: sp.Expr, *, room: int = LONGEST_VALUE) -> bool:
-        if value.free_symbols & VARIABLES:
-            parts = [part for part in sp.preorder_traversal(value) if not isinstance(part, Numbers)]
-            if value.free_symbols - VARIABLES and (
-                size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))
-            ):
-                return False
-            return all(is_short(part, self.style) for part in parts if part.is_number)
-        if value.is_number:
-            return is_short(value, self.style)
-        return not any(map(is_root_of_letters, value.atoms(sp.Pow))) and fits(value, self.style, room)
-
-    def exact(self, formula: sp.Basic) -> sp.Expr | None:
-        """With no letter of the page left in it, where that takes little work."""
-        formula = plain(formula)
-        if not isinstance(formula, sp.Expr) or formula.has(sp.conjugate, sp.arg, sp.Sum):
-            return None
-        letters = {letter: self._exact_letter(letter) for letter in letters_in(formula)}
-        if None in letters.values():
-            return None
-        value = self.for_whole_shifts(formula.xreplace(letters))
-        if value.has(sp.nan, sp.zoo):
-            return None
-        if value.free_symbols & VARIABLES or value.is_Rational:
-            return value
-        radicands = [power.base for power in value.atoms(sp.Pow) if power.base.is_number and not power.exp.is_Integer]
-        if any(base.has(sp.I) or (not base.is_Rational and accurate_ball(base, 16).real < 0) for base in radicands):
-            return None
-        if value.has(sp.I):
-            is_simple = size(value) < _MAX_SIZE_PLAIN and not any(p.base.has(sp.I) for p in value.atoms(sp.Pow))
-            return sp.expand(value) if is_simple else None
-        if size(value) > _MAX_SIZE_TO_SIMPLIFY // (2 if value.free_symbols else 1) or not in_few_square_roots(
-            value, 1 if value.free_symbols else 2
-        ):
-            return None
-        with suppress(WienerError):
-            return within_budget(_MAX_TERMS_TO_SIMPLIFY, lambda: self.write(scalar(value)))
-        return None
-
-    def _exact_letter(self, letter: sp.Basic) -> sp.Expr | None:
-        formulas, found = self._written.formulas, self._written.exact
-        if letter in formulas and letter not in found:
-            found[letter] = self.exact(formula := formulas[letter])
-            if found[letter] is None and formula.is_Pow and formula.exp == sp.S.Half:
-                # The square of a sigma may be short where sigma is not.
-                found[letter] = None if (square := self.exact(formula.base)) is None else sp.sqrt(square)
-        elif letter not in found and isinstance(letter, At) and letter.args[0] in formulas:
-            label, argument = letter.args
-            if (whole := self._exact_letter(label)) is not None:
-                found[letter] = self.exact(whole.xreplace({variable_of(label): argument}))
-        return found.get(letter)
-
-    def for_whole_shifts(self, formula: sp.Expr) -> sp.Expr:
-        """Knowing that a symbolic shift is a positive integer, so that |m + 1| is m + 1."""
-        whole = {shift: sp.Symbol(shift.name, integer=True, positive=True) for shift in self.conditions.integers}
-        return formula.xreplace(whole).xreplace({known: shift for shift, known in whole.items()}) if whole else formula
-
-    def write(self, value: Scalar) -> sp.Expr:
-        return written(value, self.conditions)
-
-    def agree(self, left: sp.Expr, right: sp.Expr | int = 0) -> bool:
-        """Whether the two are equal at some probes. It only steers the wording, and ``verify`` checks the outcome."""
-        sides = plain(left), plain(sp.S(right))
-        try:
-            digits = [measures.equal(*map(probe, sides)) for probe in self._probes]
-        except (WienerError, ArithmeticError, TooLong):
-            raise CannotWork from None
-        return min(digits, default=0) >= measures.DIGITS_NEEDED
-
 
 def _exact_part(form: sp.Basic | Exactly) -> sp.Basic:
     return form.value if isinstance(form, Exactly) else form
-
-
-def letters_in(formula: sp.Basic) -> set[sp.Basic]:
-    if isinstance(formula, Label | At):
-        return {formula}
-    return set().union(*map(letters_in, formula.args))

@@ -7,7 +7,8 @@ import sympy as sp
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.working.brackets import Bracket, Product
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import Factors, factors, kept, terms

@@ -12,7 +12,8 @@ from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Inside
 from wiener_sym._derivation.working.brackets import Bracket, Product
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, over_twice, terms

@@ -12,8 +12,9 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction, unca
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
 from wiener_sym._derivation.models import Path, statistic
 from wiener_sym._derivation.working.brackets import Bracket, Product
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.pairs import transformed
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.notation import at, factors, plain, terms

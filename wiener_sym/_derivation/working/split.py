@@ -14,10 +14,11 @@ from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.fractions import expand
 from wiener_sym._derivation.working.modes import Expansion, Mode
-from wiener_sym._derivation.working.page import CannotWork, Page
+from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in, unit_of
 from wiener_sym._derivation.working.sequences import in_polar_form, name_pairs
 from wiener_sym._derivation.working.spectra import in_lowest_terms
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.notation import plain, terms
