@@ -13,6 +13,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Text wraps at the terminal's width. The stored outputs have the width that holds where there is no terminal.
+os.environ["COLUMNS"] = "100"
+
 
 @pytest.fixture
 def tex():
