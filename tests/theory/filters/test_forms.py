@@ -75,6 +75,17 @@ def test_a_symbolic_horizon(model, top, bottom, noise, most_in_transfer, most_in
         assert at_lags(found.impulse_response.subs(point), range(3)) == pytest.approx(taps[:3], abs=1e-12)
 
 
+@pytest.mark.parametrize("top, noise, excluded", [([1], 1, []), ([1, -0.75], 0, [2])])
+def test_a_horizon_is_excluded_only_where_the_first_tap_vanishes(top, noise, excluded):
+    bottom = [1, -1, 0.25]
+    s = Process.white(1).filter((top, bottom))
+    conditions = WienerProblem(s.advance("m"), s + Process.white(noise)).causal().conditions
+    first_taps = {k: Spectra.in_noise(power(top, bottom), noise, advance=k).causal()[0][0] for k in range(1, 6)}
+    assert [k for k, tap in first_taps.items() if abs(tap) < 1e-10] == excluded
+    assert [k for k in first_taps if not all(condition.subs(m, k) for condition in conditions)] == excluded
+    assert sum(isinstance(condition, sp.Ne) for condition in conditions) == len(excluded)
+
+
 @pytest.mark.parametrize("advance", [1, 2, 3])
 @pytest.mark.parametrize("noise", [[1], [1, 0.5]])
 def test_a_second_order_signal_a_few_steps_ahead(noise, advance):

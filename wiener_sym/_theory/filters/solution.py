@@ -41,6 +41,7 @@ from wiener_sym._theory.transforms.exclusions import (
     exclude_division_by_zero,
     exclude_infinite_roots,
     exclude_zero,
+    keeps_sign_from_one,
 )
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
 
@@ -103,6 +104,8 @@ class Solution:
         if H.delay == 0 and not H.anticausal_poles and self.problem.is_signal_in_white_noise:
             return
         if self.problem.cross.horizon != 0 and H.top.degree > 0:
+            if len(self.parameters) == 1 and keeps_sign_from_one(self.write(H.top[0]), conditions):
+                return
             # The roots in a gain are real.
             parts = [in_radicals(g) for g in generators_of(H.top[0]) if not isinstance(g, Gain)]
             if may_have_imaginary_roots(sp.Tuple(*parts)):

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable
 
+import sympy as sp
+
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONZERO
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
+from wiener_sym._algebra.numeric.balls import ball, ball_sign
 from wiener_sym._algebra.scalars.field import Element, Scalar, factors_of, parameters_of
+from wiener_sym._algebra.scalars.tower import scalar
 
 INFINITE_ROOT = "the formula for a pole or a zero must stay finite"
 
@@ -26,3 +30,20 @@ def exclude_infinite_roots(factors: Iterable[Factor], conditions: Conditions) ->
     """Each factor starts with 1, so a root grows without bound just when a coefficient does."""
     coefficients = (c for factor in factors for c in factor.poly)
     exclude_division_by_zero(coefficients, conditions, INFINITE_ROOT)
+
+
+def keeps_sign_from_one(formula: sp.Expr, conditions: Conditions) -> bool:
+    """Whether it is proved that a polynomial in one letter m >= 1 is never zero: at 1, it and its slopes agree in sign.
+
+    This is for a held formula, which the prover cannot look into.
+    """
+    if len(formula.free_symbols) != 1:
+        return False
+    (letter,) = formula.free_symbols
+    if not (formula.is_polynomial(letter) and conditions.proves(scalar(letter - 1), NONNEGATIVE)):
+        return False
+    signs = set()
+    while formula != 0:
+        signs.add(ball_sign(ball(formula.xreplace({letter: sp.S.One})).real))
+        formula = formula.diff(letter)
+    return signs in ({1}, {-1})
