@@ -108,7 +108,7 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
 
 
 _FORMULA_IN_PROSE = re.compile(
-    r"(\w+\((?:n|z|1/z)\)|\bn (?:>=|<=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
+    r"(\w+\((?:n|z|1/z)\)|\b[nz] (?:>=|<=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
 )
 
 

@@ -43,7 +43,7 @@ def causal_route(page: Page, solution: CausalSolution) -> None:
     page.step("Causal part")
     page.say("Dividing by {} turns {} into white noise of variance 1.", factor_label(names.x, "+"), process_at(names.x))
     known = page.by(statistic("S", names.d, names.x), factor_label(names.x, "+"))
-    page.say(known + " its cross-spectrum with {} is", process_at(names.d))
+    page.say(known + " the cross-spectrum of {} with that noise is", process_at(names.d))
     part, H = page.attempt(lambda: _worked(page, solution, names, F, cross, plus, noise)) or _outlined(
         page, solution, names, F
     )
@@ -118,8 +118,8 @@ def _filter(
     page.say("The filter whitens, and then applies this causal part.")
     if dict(part.over.below).keys() & dict(plus.below).keys():
         is_sum = len(live) > 1 and part.is_a_sum
-        page.say("Written as one fraction, that" if is_sum else "That")
-        page.say("shares brackets in its denominator with {}, and they cancel:", factor_label(names.x, "+"))
+        opening = "Write it as one fraction. The" if is_sum else "The"
+        page.say(opening + " poles that it shares with {} cancel:", factor_label(names.x, "+"))
     page.show(TRANSFER, quotient, *filter(None, [part.as_filter]), H.formula)
     if not is_bare:
         for lag, letter in gains.items():

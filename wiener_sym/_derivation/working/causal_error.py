@@ -42,7 +42,7 @@ def causal_error(
     page.say("Write {} for the sequence of {}.", f, F)
     if part is not None and part.samples is not None:
         page.say("For n >= 0 it is {}.", part.samples)
-    page.say("Each sample of the white noise explains {} of the power of {}.", f**2, process_at(names.d))
+    page.say("The whitened observation {} steps back explains {} of the power of {}.", n, f**2, process_at(names.d))
     if part is None or part.energy is None:
         page.say("Summing the geometric series for each two poles gives")
         page.note((MSE, solution.mse))

@@ -19,7 +19,7 @@ from wiener_sym._printing.notation import Factors, Summed, kept, terms
 from wiener_sym._symbols import n, z
 
 _GEOMETRIC = "The sum is geometric:"
-_IN_PAIRS = "The square gives a geometric series for each two terms:"
+_IN_PAIRS = "In the square, each product of two terms sums as a geometric series:"
 _AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
 _MAX_MODES_SQUARED = 4
 
@@ -62,7 +62,7 @@ def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool)
         return _delayed(page, F, product, over, min(first, last + 1) if first > MAX_IMPULSES else last + 1)
     found = expanded(page, F, product, is_even=False, causal_only=True)
     if any(not mode.causal for mode in found.modes):
-        page.say("The last term has its pole outside the circle, so it holds only positive powers of z.")
+        page.say("The last term has its pole outside the circle, so it is a geometric series in z with no constant.")
     page.say("The causal part is")
     page.show(part_of(F, "+"), found.side(causal=True).formula)
     return _of_terms(page, found.side(causal=True), over)
@@ -117,9 +117,10 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     found = expanded(page, label, core, is_even=False)
     early, late = found.side(causal=False), found.side(causal=True)
     name_pairs(page, replace(early, impulses={}), goes_on=False)
-    moved_lags = "the sample at n = -1" if delay == 1 else "the samples from {} to n = -1"
-    first_moved = [sp.Eq(n, -delay, evaluate=False)] * (delay > 1)
-    page.say(f"The delay brings {moved_lags} into the causal part too, so", *first_moved)
+    if delay == 1:
+        page.say("The delay moves the sample at n = -1 to n = 0, which is causal too. So")
+    else:
+        page.say(f"The delay moves the last {delay} samples before n = 0 to n >= 0, which is causal too. So")
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
     whole = _of_terms(page, late, over)
     if delay > MAX_IMPULSES:

@@ -13,6 +13,7 @@ from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sides import balanced, is_on_circle, sided
 from wiener_sym._derivation.working.spectra import process, show_model, spectrum, spectrum_of, state_model
+from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.notation import at, factors, plain
 from wiener_sym._symbols import z
@@ -31,10 +32,16 @@ def factored_spectrum(page: Page, name: str) -> tuple[Product, Label]:
         sigma = page.alphabet.letter(alphabet.DEVIATION)
         product = balanced(page, sided(page, given, gain=_role_of_numerator(page, given, sigma, label)))
         if not page.has_shown(sigma):
+            if rewritten := _rewritten_brackets(page, given):
+                page.say(f"Put {page.cite(*rewritten)} into {page.cite(label)}, and gather the constants.")
             page.say("The constant that is left in front of {} is the innovation variance:", label)
             page.define(sigma**2, product.scale, in_full=True)
         page.memory["factored", name] = replace(product, scale=sigma**2), sigma
     return page.memory["factored", name]
+
+
+def _rewritten_brackets(page: Page, given: Product) -> list[sp.Expr]:
+    return [bracket.formula for bracket, _ in given.brackets if page.has_shown(bracket.formula)]
 
 
 def causal_factor(page: Page, name: str) -> Product:
@@ -46,7 +53,8 @@ def causal_factor(page: Page, name: str) -> Product:
     brackets = tuple(pair for pair in product.brackets if pair[0].lowest == 0)
     plus = Product(sp.S.One if page.exact(sigma) == 1 else sigma, brackets=brackets)
     labels = factor_label(name, "+"), factor_label(name, "-")
-    opening = page.by(statistic("S", name, name), sigma)
+    used = [*_rewritten_brackets(page, spectrum(page, name, name)), *filter(page.has_shown, letters_in(plus.formula))]
+    opening = page.by(statistic("S", name, name), sigma, *used)
     page.say(opening + " the causal factor takes {} and the brackets in 1/z, whose roots are", sigma)
     has_circle = any(is_on_circle(page, bracket) for bracket, _ in brackets)
     page.say("inside the circle or, shared equally, on it:" if has_circle else "inside the circle:")

@@ -15,7 +15,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, terms
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.spectra.correlation import Correlation
 
@@ -28,9 +28,11 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     auto, cross = (names.x, names.x), (names.d, names.x)
     page.step("Correlations")
     autos = _correlation(
-        page, auto, problem.observed, dict(zip(distances(lags), map(solution.write, solution.R_x), strict=True))
+        page, names, auto, problem.observed, dict(zip(distances(lags), map(solution.write, solution.R_x), strict=True))
     )
-    crosses = _correlation(page, cross, problem.cross, dict(zip(lags, map(solution.write, solution.R_dx), strict=True)))
+    crosses = _correlation(
+        page, names, cross, problem.cross, dict(zip(lags, map(solution.write, solution.R_dx), strict=True))
+    )
     _tabulate(
         page, {pair: values for pair, values in ((auto, autos), (cross, crosses)) if pair not in page.model.listed}
     )
@@ -59,7 +61,9 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     page.claim(Equal(TRANSFER, solution.transfer))
 
 
-def _correlation(page: Page, pair: Pair, known: Correlation, values: dict[int, sp.Expr]) -> dict[int, sp.Expr]:
+def _correlation(
+    page: Page, names: Names, pair: Pair, known: Correlation, values: dict[int, sp.Expr]
+) -> dict[int, sp.Expr]:
     """Shows how R follows from the model, and notes its values at the lags."""
     label, shifts = statistic("R", *pair), (page.model.shifts(pair[0]), page.model.shifts(pair[1]))
 
@@ -68,7 +72,11 @@ def _correlation(page: Page, pair: Pair, known: Correlation, values: dict[int, s
         work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
         if in_labels(total) == label:
             return True
-        page.say_once("Put the model into the mean of the product, and drop the terms that are uncorrelated:")
+        page.say_once(
+            "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:",
+            statistic("R", names.d, names.x),
+            factors(process_at(names.d), sp.Function(names.x)(n - k)),
+        )
         if page.last_number > lines_before:
             page.open_paragraph("From the model again,")
         if not all(page.is_defined(statistic("R", *base)) for base, _ in total):

@@ -60,7 +60,11 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
     letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
     modes, formulas = _named(page, linear, blanks)
     found = Expansion(tuple(modes), dict(zip(lags, letters, strict=True)))
-    page.say("In partial fractions,")
+    if not lags and any(mode.in_z for mode in modes):
+        page.say("In partial fractions, write each term so that it is 0 at z = 0.")
+        page.say("Since {} is 0 there too, no constant is left:", label)
+    else:
+        page.say("In partial fractions,")
     page.memory[key] = found, f"({page.last_number + 1})"
     if is_whole:
         page.show(label, found.formula)
@@ -129,7 +133,10 @@ def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bo
     page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
     page.show(left.at("z"), (linear * Product.of(mode.bracket) ** highest).formula)
     formula = terms(left.at("z"), -slope) if mode.in_z else slope
-    page.say("The next weight is {} at the same z, which the product rule gives.", formula)
+    page.say(
+        "The next weight comes from its slope against that bracket. It is {} at the same z, by the product rule.",
+        formula,
+    )
     if goes_lower:
         page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
 

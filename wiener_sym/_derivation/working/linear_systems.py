@@ -167,7 +167,9 @@ def _state_recursion(page: Page, system: System, stems: _Letters, is_whole: bool
         of(h, order, place),
     )
     page.say(
-        "the taps and {} is the prediction-error filter, whose power is {}.", of(stems.predictor, order, place), error
+        "the taps and {} is the prediction-error filter, whose output has the power {}.",
+        of(stems.predictor, order, place),
+        error,
     )
     starts = {
         of(stems.error, 0): lag_label(system.auto, 0),

@@ -138,10 +138,14 @@ def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observ
         left = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
         forms, product = [terms(S_d, -explained)], Product.exactly(left, page.conditions) / observed
         parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
-        for name, value in parts if len(parts) == 2 else ():
-            if (desired * value).exact == left:
-                forms, product = [*forms, factors(S_d, name) / S_x], desired * value / observed
-        page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
+        noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == left]
+        sentence = "The error is uncorrelated with the estimate, so its spectrum is the difference of two"
+        if noises:
+            name, value = noises[-1]
+            forms, product = [*forms, factors(S_d, name) / S_x], desired * value / observed
+            page.say(sentence + ". The second's numerator is {}, so", factors(S_d, terms(S_x, -name)))
+        else:
+            page.say(sentence + ":")
     if product.scale == 0:
         page.show(label, *forms, sp.S.Zero)
         show_error(page, solution, power)

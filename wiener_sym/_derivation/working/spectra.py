@@ -190,7 +190,8 @@ def _explain(page: Page, parts: list[Part], *, auto: bool) -> None:
         "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
         "A filter multiplies a spectrum by its transfer function at z and at 1/z.": auto and is_filtered,
         "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
-        "It is multiplied by the first one's filter at z, and by the second one's at 1/z.": not auto and is_filtered,
+        "A filter or a shift on the way to the first process multiplies it by its transfer function at z, and one on "
+        "the way to the second by that at 1/z.": not auto and is_filtered,
     }
     for rule, applies in rules.items():
         if applies:

@@ -173,12 +173,12 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
             raise CannotWork
     if rows:
         page.say("Divide the numerator by {}.", bottom.formula)
-        which = {True: "highest power of z", False: "highest power of 1/z"}
-        page.say(
-            "Each row takes the multiple of it that removes the "
-            + ", and then the ".join(which[end] for end in sorted(ends, reverse=True))
-            + "."
-        )
+        page.say("Each row subtracts the multiple of it that removes one term.")
+        if True in ends:
+            page.say("The highest power of z goes first, until none is above the divisor's.")
+        if False in ends:
+            opening = "Then the" if True in ends else "The"
+            page.say(opening + " highest power of 1/z goes, until the degree in 1/z is less than the divisor's.")
         page.table(("Term of the quotient", "What is left"), [("", numerator), *rows])
     quotient = sp.Add(*(term for term, _ in rows))
     return quotient, Poly(left.get(power, 0) for power in range(bottom.lowest, bottom.highest))
@@ -191,6 +191,9 @@ def _in_factors(page: Page, product: Product) -> Product:
         for factor, own in factored(bracket.poly.normalised()):
             pieces *= Product.of(unit_of(page, Factor(factor))) ** own
         if len(pieces.brackets) > 1 or pieces.brackets[0][1] > 1:
+            if all(c.is_Rational for c in bracket.coefficients) and any(b.degree == 1 for b, _ in pieces.brackets):
+                page.say("To find a rational root, clear fractions and try each divisor of the last coefficient")
+                page.say("over each divisor of the first, with both signs.")
             page.say("As multiplying out confirms,")
             page.show(bracket.formula, pieces.formula)
         product *= (Product.of(bracket) / pieces) ** power
