@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._printing.labels import Label, plain_label, subscripted
+from wiener_sym._printing.labels import Label, plain_label, statistic_label, subscripted
 from wiener_sym._records import Equation
 from wiener_sym._symbols import k, n, z
 
@@ -36,7 +36,7 @@ class Path(NamedTuple):
 
 def statistic(letter: str, a: str, b: str) -> Label:
     """R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
-    return subscripted(letter, *filter(None, dict.fromkeys((a, b)))).at("k" if letter == "R" else "z")
+    return statistic_label("correlation" if letter == "R" else "spectrum", *filter(None, dict.fromkeys((a, b))))
 
 
 @dataclass

@@ -15,11 +15,11 @@ from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, recor
 from wiener_sym._errors import WienerError
 from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
-from wiener_sym._symbols import VARIABLES, Point, n, z
+from wiener_sym._symbols import Point, n, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
-_MAX_ROOTS, _MAX_ROOTS_OF_PARAMETERS, _MAX_SIZE = 2, 2, 3000
+_MAX_ROOTS, _MAX_SIZE = 2, 3000
 _MAX_TERMS = 200
 
 
@@ -106,7 +106,6 @@ def _measured(identity: Samples | TransformPair | OneSided | Region, value: Valu
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:
-    most = _MAX_ROOTS_OF_PARAMETERS if difference.free_symbols - VARIABLES else _MAX_ROOTS
-    if size(difference) > _MAX_SIZE or not in_few_square_roots(difference, most) or difference.has(sp.conjugate):
+    if size(difference) > _MAX_SIZE or not in_few_square_roots(difference, _MAX_ROOTS) or difference.has(sp.conjugate):
         return False
     return bool(within_budget(_MAX_TERMS, lambda: vanishes(difference)))

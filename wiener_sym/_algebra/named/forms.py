@@ -19,7 +19,7 @@ from wiener_sym._algebra.scalars.field import (
     plain_expr,
     sign_of,
 )
-from wiener_sym._algebra.scalars.fractions import common_factor
+from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, numerator_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -242,7 +242,7 @@ def _gain_in_divisor(divisor: Element) -> Gain | None:
 
 def _divided(value: Element, depth: int) -> sp.Expr:
     """A fraction from ``_with_gain_divided_in``, as a sum."""
-    top, bottom = value.field.fraction(value.top), value.field.fraction(value.bottom)
+    top, bottom = numerator_of(value), denominator_of(value)
     (gain,) = (g for g in generators_of(bottom) if isinstance(g, Gain))
     above, below = polynomial_in(top, gain), polynomial_in(bottom, gain)
     if len(value.bottom) == 1:

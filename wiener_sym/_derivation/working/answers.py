@@ -1,15 +1,37 @@
 """The step that ends every page."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import sympy as sp
 
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names
+from wiener_sym._derivation.working.errors import show_reduction
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form
 from wiener_sym._printing.notation import plain
+from wiener_sym._theory.filters.solution import Solution
 
 _MAX_LISTED = 5
+
+
+def finish_filter(
+    page: Page,
+    solution: Solution,
+    names: Names,
+    transfer: sp.Expr,
+    response: sp.Expr | None,
+    work_error: Callable[[], sp.Expr],
+) -> None:
+    """The error, where the problem has one, and the answer. ``work_error`` shows the MSE and gives its formula."""
+    answer = {TRANSFER: transfer} | ({} if response is None else {RESPONSE: response})
+    if solution.problem.desired is not None:
+        page.step("Error")
+        answer[MSE] = work_error()
+        show_reduction(page, solution, names)
+    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
+    page.claim(Equal(TRANSFER, solution.transfer))
 
 
 def show_answer(

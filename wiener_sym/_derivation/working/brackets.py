@@ -158,6 +158,18 @@ class Product:
         return multiplied_out(self.above)
 
     @property
+    def denominator(self) -> Bracket:
+        return multiplied_out(self.below)
+
+    @property
+    def degree_above(self) -> int:
+        return sum(bracket.degree * power for bracket, power in self.above)
+
+    @property
+    def degree_below(self) -> int:
+        return sum(bracket.degree * power for bracket, power in self.below)
+
+    @property
     def ends(self) -> tuple[int, int]:
         """The power of 1/z that it behaves like for large z, and that for small z. A symbolic shift counts as 1."""
         advance = int(self.advance.xreplace(dict.fromkeys(self.advance.free_symbols, sp.S.One)))

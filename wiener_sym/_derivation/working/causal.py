@@ -7,14 +7,13 @@ import sympy as sp
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import Equal, OneSided
-from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names, process_at
+from wiener_sym._derivation.identities import OneSided
+from wiener_sym._derivation.labels import TRANSFER, Names, process_at
 from wiener_sym._derivation.models import statistic
-from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.causal_error import causal_error
 from wiener_sym._derivation.working.causal_parts import CausalPart, causal_part, in_white_noise
-from wiener_sym._derivation.working.errors import show_reduction
 from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
 from wiener_sym._derivation.working.fractions import part_of
 from wiener_sym._derivation.working.page import Page
@@ -49,22 +48,17 @@ def causal_route(page: Page, solution: CausalSolution) -> None:
     )
     response = show_response(page, solution, H)
     show_recursion(page, solution, names, H)
-    answer = {TRANSFER: solution.transfer if H is None else H.formula}
-    answer |= {} if response is None else {RESPONSE: response}
-    if problem.desired is not None:
-        page.step("Error")
-        answer[MSE] = causal_error(page, solution, names, F, part, H, plus, noise)
-        show_reduction(page, solution, names)
-    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
-    page.claim(Equal(TRANSFER, solution.transfer))
+    transfer = solution.transfer if H is None else H.formula
+    finish_filter(
+        page, solution, names, transfer, response, lambda: causal_error(page, solution, names, F, part, H, plus, noise)
+    )
 
 
 def _worked(
     page: Page, solution: CausalSolution, names: Names, F: Label, cross: Product, plus: Product, noise: sp.Expr | None
 ) -> tuple[CausalPart, Product | None]:
     ratio = statistic("S", names.d, names.x) / factor_label(names.x, "-")
-    order = sum(bracket.degree * power for bracket, power in plus.above)
-    if noise is not None and (order > 2 - page.has_parameters or (cross.below and cross.above)):
+    if noise is not None and (plus.degree_above > 2 - page.has_parameters or (cross.below and cross.above)):
         page.show(F, ratio)
         part = in_white_noise(page, names, F, plus, noise)
     else:

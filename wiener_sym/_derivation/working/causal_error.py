@@ -26,9 +26,8 @@ def causal_error(
     plus: Product,
     noise: sp.Expr | None,
 ) -> sp.Expr:
-    order = sum(bracket.degree * power for bracket, power in plus.above)
     f = Label(F.name[0].lower() + "(n)", F.tex[0].lower() + "(n)")
-    if noise is not None and (order > 1 or page.has_parameters or part is None or part.samples is None):
+    if noise is not None and (plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None):
         return _error_in_white_noise(page, solution, names, F, H, plus, noise)
     if part is not None and part.dropped is not None:
         page.say("Write {} for the sequence of {}. A filter that could see the future would make no error,", f, F)

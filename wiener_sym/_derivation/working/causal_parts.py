@@ -92,7 +92,7 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
     own = enumerate(top.coefficients, top.lowest - int(product.advance))
     columns = {lag: [kept(product.scale) * kept(c)] for lag, c in own}
     for lag, letter in early.impulses.items():
-        for power, c in enumerate((over**-1).numerator.coefficients, lag):
+        for power, c in enumerate(over.denominator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * kept(c))
     numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
     return CausalPart(numerator, over, None, [letter**2 for letter in letters])
@@ -158,7 +158,7 @@ def in_white_noise(page: Page, names: Names, F: Label, plus: Product, noise: sp.
         sp.Eq(z, 0, evaluate=False),
     )
     page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
-    zeros, poles = plus.numerator.coefficients, (plus**-1).numerator.coefficients
+    zeros, poles = plus.numerator.coefficients, plus.denominator.coefficients
     padded = ([*side, *[sp.S.Zero] * (max(len(zeros), len(poles)) - len(side))] for side in (zeros, poles))
     numerator = [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in zip(*padded, strict=True)]
     over = Product(brackets=tuple((b, -power) for b, power in plus.below))

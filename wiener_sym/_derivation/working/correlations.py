@@ -12,8 +12,9 @@ from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import centred, expanded, invert, lead_to_first_sample
 from wiener_sym._derivation.working.sides import sided
-from wiener_sym._derivation.working.spectra import process, spectrum, state_white
+from wiener_sym._derivation.working.spectra import spectrum, state_white
 from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import At, at, factors, kept, terms
 from wiener_sym._symbols import k, n
 from wiener_sym._theory.spectra.correlation import Correlation
@@ -107,11 +108,7 @@ def _by_inversion(page: Page, pair: Pair, product: Product, lags: list[sp.Expr])
     label, sequence = statistic("S", *pair), statistic("R", *pair)
     product = sided(page, product, zeros_too=False).tidied
     core, delay, is_even = centred(page, product)
-    if (
-        lags == [0]
-        and delay == 0
-        and sum(b.degree * power for b, power in product.below) > 2 - (not is_even or bool(product.above))
-    ):
+    if lags == [0] and delay == 0 and product.degree_below > 2 - (not is_even or bool(product.above)):
         found = expanded(page, label, core, is_even=is_even, causal_only=True)
         lead_to_first_sample(page, found, label)
         page.define(lag_label(pair, 0), found.sample(0))
@@ -129,7 +126,7 @@ def _feedback(page: Page, product: Product) -> Bracket | None:
     half = Product(brackets=tuple(pair for pair in product.brackets if pair[0].lowest == 0))
     if (product / half / half.mirrored()).brackets or product.advance != 0 or half.above:
         return None
-    feedback = (half**-1).numerator
+    feedback = half.denominator
     if feedback.degree < 2 or feedback.coefficients[0] != 1:
         return None
     is_stable = not on_unit_circle(half.exact, page.conditions.copy()).anticausal_poles
@@ -145,7 +142,7 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
 
     if ("yule walker", pair) not in page.memory:
         page.memory["yule walker", pair] = True
-        page.say("With this spectrum {} is an autoregression, so the Yule-Walker equations hold", process(pair[0]))
+        page.say("With this spectrum {} is an autoregression, so the Yule-Walker equations hold", plain_label(pair[0]))
         page.say("for {}:", sp.Ge(k, 0, evaluate=False))
         page.show(statistic("R", *pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
         if len(weights) == 2:

@@ -16,9 +16,9 @@ from wiener_sym._derivation.working.correlations import (
     work_out,
 )
 from wiener_sym._derivation.working.page import Page
-from wiener_sym._derivation.working.spectra import process
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
+from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Log10, at, factors, kept, terms
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.problem import Problem
@@ -139,7 +139,7 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
 def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
     """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
     desired, sample = process_at(names.d), sp.Function(names.x)(n - tap.args[1])
-    page.say("The error is uncorrelated with each sample of {} that the filter uses,", process(names.x))
+    page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
     page.say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
     page.say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)
     page.say("and the noise is white, of variance {}, so", noise)

@@ -12,9 +12,9 @@ from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sides import balanced, is_on_circle, sided
-from wiener_sym._derivation.working.spectra import process, show_model, spectrum, spectrum_of, state_model
+from wiener_sym._derivation.working.spectra import show_model, spectrum, spectrum_of, state_model
 from wiener_sym._derivation.working.values import letters_in
-from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import at, factors, plain
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import Correlation
@@ -52,19 +52,23 @@ def causal_factor(page: Page, name: str) -> Product:
     product, sigma = factored_spectrum(page, name)
     brackets = tuple(pair for pair in product.brackets if pair[0].lowest == 0)
     plus = Product(sp.S.One if page.exact(sigma) == 1 else sigma, brackets=brackets)
-    labels = factor_label(name, "+"), factor_label(name, "-")
     used = [*_rewritten_brackets(page, spectrum(page, name, name)), *filter(page.has_shown, letters_in(plus.formula))]
     opening = page.by(statistic("S", name, name), sigma, *used)
     page.say(opening + " the causal factor takes {} and the brackets in 1/z, whose roots are", sigma)
     has_circle = any(is_on_circle(page, bracket) for bracket, _ in brackets)
     page.say("inside the circle or, shared equally, on it:" if has_circle else "inside the circle:")
-    page.show(labels[0], plus.formula)
-    page.show(labels[1], at(labels[0], 1 / z), joins=True)
+    _show_factors(page, name, plus)
     if plus.scale == sigma and page.number(sigma) is not None:
         page.show(sigma, *page.evaluated(sigma), joins=True)
-    page.claim(Equal(labels[0] * labels[1], statistic("S", name, name)), OneSided(labels[0], True))
-    page.memory["plus", name] = plus
     return plus
+
+
+def _show_factors(page: Page, name: str, plus: Product) -> None:
+    plus_label, minus_label = factor_label(name, "+"), factor_label(name, "-")
+    page.show(plus_label, plus.formula)
+    page.show(minus_label, at(plus_label, 1 / z), joins=True)
+    page.claim(Equal(plus_label * minus_label, statistic("S", name, name)), OneSided(plus_label, True))
+    page.memory["plus", name] = plus
 
 
 def causal_factor_of(page: Page, name: str, known: Factorization) -> Product:
@@ -73,13 +77,9 @@ def causal_factor_of(page: Page, name: str, known: Factorization) -> Product:
         page.step("Factorization")
         page.say("The causal factor takes the roots of {} inside the circle, and half of", statistic("S", name, name))
         page.say("those on it. The square of its gain is the innovation variance:")
-        sigma, label = page.alphabet.letter(alphabet.DEVIATION), factor_label(name, "+")
-        plus = Product(sigma) * Product.read(known.monic, page.conditions)
+        sigma = page.alphabet.letter(alphabet.DEVIATION)
         page.define(sigma**2, known.innovation_variance)
-        page.show(label, plus.formula)
-        page.show(factor_label(name, "-"), at(label, 1 / z), joins=True)
-        page.claim(Equal(label * factor_label(name, "-"), statistic("S", name, name)), OneSided(label, True))
-        page.memory["plus", name] = plus
+        _show_factors(page, name, Product(sigma) * Product.read(known.monic, page.conditions))
     return page.memory["plus", name]
 
 
@@ -103,7 +103,7 @@ def factor_route(page: Page, factor: Factorization) -> None:
     page.step("Problem")
     product = factors(plus_label, minus_label)
     page.say(
-        "Write the spectrum of {} as {}," if name else "Write {} as {},", process(name) if name else label, product
+        "Write the spectrum of {} as {}," if name else "Write {} as {},", plain_label(name) if name else label, product
     )
     page.say("where the first factor is causal and stable, and has no zero outside the unit circle.")
     show_model(page, new)

@@ -5,11 +5,11 @@ import sympy as sp
 from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, NormalEquations
-from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names, process_at, tap_label
+from wiener_sym._derivation.labels import RESPONSE, TRANSFER, Names, process_at, tap_label
 from wiener_sym._derivation.models import Pair, statistic
-from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, work_out
-from wiener_sym._derivation.working.errors import power_of_desired, show_error, show_reduction
+from wiener_sym._derivation.working.errors import power_of_desired, show_error
 from wiener_sym._derivation.working.linear_systems import System, solve
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
@@ -51,14 +51,9 @@ def fir_route(page: Page, solution: FirSolution) -> None:
         )
     )
     page.claim(*map(Equal, taps, solution.taps))
-    answer = {TRANSFER: terms(*(tap * z**-lag for lag, tap in zip(lags, taps, strict=True)))}
-    page.note((TRANSFER, answer[TRANSFER]))
-    if problem.desired is not None:
-        page.step("Error")
-        answer[MSE] = _error(page, solution, system, names)
-        show_reduction(page, solution, names)
-    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
-    page.claim(Equal(TRANSFER, solution.transfer))
+    transfer = terms(*(tap * z**-lag for lag, tap in zip(lags, taps, strict=True)))
+    page.note((TRANSFER, transfer))
+    finish_filter(page, solution, names, transfer, None, lambda: _error(page, solution, system, names))
 
 
 def _correlation(

@@ -85,7 +85,7 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
 
 def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: bool) -> None:
     """Defines the letters as the first coefficients of the product's series in powers of z."""
-    top, bottom = (side.coefficients[:: -1 if rising else 1] for side in (product.numerator, (product**-1).numerator))
+    top, bottom = (side.coefficients[:: -1 if rising else 1] for side in (product.numerator, product.denominator))
     for place, letter in enumerate(letters):
         own = kept(product.scale) * kept(top[place]) if place < len(top) else sp.S.Zero
         earlier = (-kept(c) * known for c, known in zip(bottom[1:], letters[:place][::-1], strict=False))

@@ -6,11 +6,11 @@ import sympy as sp
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Region
-from wiener_sym._derivation.labels import MSE, RESPONSE, ROC, TRANSFER, Names, process_at
+from wiener_sym._derivation.labels import MSE, ROC, TRANSFER, Names, process_at
 from wiener_sym._derivation.models import statistic
-from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Product
-from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error, show_reduction
+from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error
 from wiener_sym._derivation.working.factorization import factored_spectrum
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
@@ -38,14 +38,8 @@ def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
         page.show(TRANSFER, _quotient(names), solution.transfer)
     _show_region(page, solution, H)
     response = show_response(page, solution, H)
-    answer = {TRANSFER: solution.transfer if H is None else H.formula}
-    answer |= {} if response is None else {RESPONSE: response}
-    if problem.desired is not None:
-        page.step("Error")
-        answer[MSE] = _error(page, solution, names, observed, cross)
-        show_reduction(page, solution, names)
-    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
-    page.claim(Equal(TRANSFER, solution.transfer))
+    transfer = solution.transfer if H is None else H.formula
+    finish_filter(page, solution, names, transfer, response, lambda: _error(page, solution, names, observed, cross))
 
 
 def _quotient(names: Names) -> sp.Expr:

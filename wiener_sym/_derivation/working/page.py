@@ -135,8 +135,8 @@ class Page(Values):
             self.memory[sentence] = True
             self.say(sentence, *pieces)
 
-    def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> str:
-        """A numbered line. Each of its exact forms is an equation of the step. Gives the number, in brackets."""
+    def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> None:
+        """A numbered line. Each of its exact forms is an equation of the step."""
         self.note(*((left, _exact_part(form)) for form in forms if not isinstance(form, Approximately | Rule)))
         blocks = self._written.drafts[-1].blocks
         joins = joins and isinstance(blocks[-1], Display)
@@ -144,17 +144,16 @@ class Page(Values):
         number = self._written.last_number
         self._written.numbers.setdefault(left.base if left.is_Pow else left, number)
         self._add("blocks", Display(left, forms, number, joins))
-        return f"({number})"
 
     def remark(self, sentence: str, left: sp.Basic, right: sp.Expr, *pieces: Inline) -> None:
         """An equation too slight for a line of its own. It is the last {} of the sentence."""
         self.say(sentence, *pieces, equation(left, right))
         self.note((left, right))
 
-    def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> str:
+    def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """A line that ends with the value. ``in_full`` asks for the exact one even if it is a little long."""
         formula = next(form for form in forms if isinstance(form, sp.Basic))
-        return self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
+        self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
 
     def note(self, *equations: tuple[sp.Basic, sp.Basic]) -> None:
         """Equations whose values a table shows."""

@@ -20,7 +20,7 @@ def show_response(page: Page, solution: Solution, H: Product | None) -> sp.Expr 
     """The formula for h(n). Where there is no short one, its first samples are shown."""
     if solution.kind == "causal" and H is not None and H.below and 0 <= H.ends[1] <= MAX_IMPULSES:
         return _by_division(page, H)
-    is_short = H is not None and sum(bracket.degree * power for bracket, power in H.below) <= _MAX_POLES
+    is_short = H is not None and H.degree_below <= _MAX_POLES
     formula = page.attempt(lambda: invert(page, TRANSFER, H, RESPONSE, n)) if H is not None and is_short else None
     if formula is not None:
         page.claim(TransformPair(RESPONSE, TRANSFER))
@@ -40,7 +40,7 @@ def show_response(page: Page, solution: Solution, H: Product | None) -> sp.Expr 
 
 def _by_division(page: Page, H: Product) -> sp.Expr | None:
     """For a numerator as long as the denominator. Partial fractions would give large weights that cancel."""
-    feedback = (H**-1).numerator
+    feedback = H.denominator
     lags = range(H.ends[0], H.ends[1] + feedback.degree + 1)
     samples = {lag: at(RESPONSE, lag) for lag in lags}
     page.say("Long division in falling powers of z gives the first samples:")
@@ -68,7 +68,7 @@ def show_recursion(page: Page, solution: Solution, names: Names, H: Product | No
     else:
         top = H.numerator
         inputs = {lag: H.scale * c for lag, c in enumerate(top.coefficients, top.lowest - int(H.advance))}
-        feedback = dict(enumerate((H**-1).numerator.coefficients))
+        feedback = dict(enumerate(H.denominator.coefficients))
     parts = [-c * estimate(n - lag) for lag, c in feedback.items() if lag]
     page.say("With 1/z read as a delay, the estimate is")
     page.own(estimate(n))

@@ -31,7 +31,7 @@ def sided(page: Page, product: Product, *, zeros_too: bool = True, gain: tuple[s
     result = Product(kept(product.scale), product.advance)
     for bracket, power in sorted(product.brackets, key=lambda pair: (pair[1] < 0, pair[0].lowest < 0)):
         if ("sided", bracket) not in page.memory:
-            if power > 0 and not zeros_too and not _shares_a_factor(page, bracket, product):
+            if power > 0 and not zeros_too and not _shares_a_factor(page, bracket):
                 result *= Product(brackets=((bracket, power),))
                 continue
             _remember(page, bracket, _worked(page, bracket, power > 0, gain if power > 0 else None, product))
@@ -69,7 +69,7 @@ def _factors_of(bracket: Bracket) -> Sequence[tuple[Poly, int]]:
     return factored(bracket.poly.normalised())
 
 
-def _shares_a_factor(page: Page, bracket: Bracket, product: Product) -> bool:
+def _shares_a_factor(page: Page, bracket: Bracket) -> bool:
     return any(("piece", factor) in page.memory for factor, _ in _factors_of(bracket))
 
 

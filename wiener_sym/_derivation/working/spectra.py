@@ -16,7 +16,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.pairs import transformed
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
-from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import at, factors, plain, terms
 from wiener_sym._records import Equation
 from wiener_sym._symbols import n, z
@@ -41,7 +41,7 @@ def show_model(page: Page, lines: list[Equation]) -> None:
     sources = [a for a, b in page.model.given if a == b and page.model.lines[a, b] in lines]
     if len(sources) > 1 and not cited and all(a == b for a, b in (*page.model.given, *page.model.listed)):
         listing = ", ".join(["{}"] * (len(sources) - 1))
-        page.say(f"The model, in which {listing} and {{}} are uncorrelated, is:", *map(process, sources))
+        page.say(f"The model, in which {listing} and {{}} are uncorrelated, is:", *map(plain_label, sources))
     elif not cited:
         page.say("We are given:")
     lines = sorted(lines, key=lambda line: not isinstance(line[0], Label) or line[1].has(Label))
@@ -52,10 +52,6 @@ def show_model(page: Page, lines: list[Equation]) -> None:
             joins=place > 0 and all(isinstance(side, Label) for side in (left, lines[place - 1][0])),
         )
         page.claim(Equal(left, right))
-
-
-def process(name: str) -> Label:
-    return Label(name, subscripted("", name).tex[2:-1])
 
 
 class Part(NamedTuple):
@@ -105,7 +101,7 @@ def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
 
 
 def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
-    page.remark("Since {} is white, {}.", label, value, process(name))
+    page.remark("Since {} is white, {}.", label, value, plain_label(name))
 
 
 def _given(page: Page, a: str, b: str) -> Product:
@@ -175,7 +171,11 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
     if not page.has_shown(label):
         line = page.model.lines[output, output][0]
         page.say(
-            "By {}, {} reaches {} through the filter {}:", page.cite(line), process(path.source), process(output), label
+            "By {}, {} reaches {} through the filter {}:",
+            page.cite(line),
+            plain_label(path.source),
+            plain_label(output),
+            label,
         )
         page.show(label, gain.formula)
         if not isinstance(line, Label):
@@ -218,7 +218,7 @@ def in_lowest_terms(page: Page, product: Product) -> Product:
     if not (product.above and product.below):
         return product
     exact: RationalFunction = product.exact
-    if exact.bottom.degree == sum(bracket.degree * power for bracket, power in product.below):
+    if exact.bottom.degree == product.degree_below:
         return product
     reduced = Product.exactly(exact, page.conditions)
     return replace(reduced, advance=reduced.advance + product.advance.as_coeff_Add()[1])

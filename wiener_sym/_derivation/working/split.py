@@ -111,10 +111,7 @@ def _fraction(page: Page, label: Label, term: sp.Expr) -> tuple[sp.Expr, list[Mo
     """Its polynomial part, and its partial fractions."""
     read = Product.read(term, page.conditions)
     product = in_lowest_terms(page, read)
-    top, bottom = (
-        uncancelled(plain((product * Product(brackets=tuple(product.below))).formula)),
-        (product**-1).numerator,
-    )
+    top, bottom = (uncancelled(plain((product * Product(brackets=tuple(product.below))).formula)), product.denominator)
     shift = top.delay - bottom.lowest
     if len(product.below) == 1 and product.below[0][0].degree == 1 and top.top.degree == 0 == shift:
         ((bracket, power),) = product.below
@@ -155,12 +152,12 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
     def remainder() -> sp.Expr:
         return sp.Add(*(page.write(c) * z**-power for power, c in left.items()))
 
-    numerator = remainder()
+    numerator = after = remainder()
     while left and (min(left) < bottom.lowest or max(left) >= bottom.highest):
         from_z = min(left) < bottom.lowest
         lag = min(left) - bottom.lowest if from_z else max(left) - bottom.highest
         weight = left[min(left)] / divisor[0] if from_z else left[max(left)] / divisor.leading
-        before = remainder()
+        before = after
         left = {
             power: c
             for power in {*left, *range(lag + bottom.lowest, lag + bottom.highest + 1)}

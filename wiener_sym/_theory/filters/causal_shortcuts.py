@@ -9,7 +9,8 @@ from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, is_algebraic
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic
+from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._theory.filters.error import error_of
@@ -129,7 +130,7 @@ def _noise_free_filter(
     gap = ratio.delay - delay
     numerator, denominator = ratio.top.shifted(max(gap, 0)) % A, ratio.bottom.shifted(max(-gap, 0)) % A
     c = numerator.leading / denominator.leading if denominator else ZERO
-    if c == 0 or numerator != denominator.scaled(c) or (isinstance(c, Element) and not c.bottom.is_one()):
+    if c == 0 or numerator != denominator.scaled(c) or not is_polynomial(c):
         return None
     # An advance is not causal. The predictor of the autoregression 1/A takes its place, one step at a time.
     taps = Poly([c])

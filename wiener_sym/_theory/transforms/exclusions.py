@@ -8,7 +8,8 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.numeric.balls import ball, ball_sign
-from wiener_sym._algebra.scalars.field import Element, Scalar, factors_of, parameters_of
+from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of
+from wiener_sym._algebra.scalars.fractions import denominator_of
 from wiener_sym._algebra.scalars.tower import scalar
 
 INFINITE_ROOT = "the formula for a pole or a zero must stay finite"
@@ -22,8 +23,8 @@ def exclude_zero(value: Scalar, conditions: Conditions, reason: str) -> None:
 
 def exclude_division_by_zero(values: Iterable[Scalar], conditions: Conditions, reason: str) -> None:
     for value in values:
-        if isinstance(value, Element) and parameters_of(value):
-            exclude_zero(value.field.fraction(value.bottom), conditions, reason)
+        if parameters_of(value):
+            exclude_zero(denominator_of(value), conditions, reason)
 
 
 def exclude_infinite_roots(factors: Iterable[Factor], conditions: Conditions) -> None:
