@@ -4,46 +4,50 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from wiener_sym._publishing import PACKAGE, public
+PACKAGE = "wiener_sym"
 
 _Error = TypeVar("_Error", bound=type["WienerError"])
 
 
-@public
+def _under_the_package(error: _Error) -> _Error:
+    error.__module__ = PACKAGE
+    return error
+
+
+@_under_the_package
 class WienerError(ValueError):
     """Input that is refused. The message gives the cause and, where there is one, the mend."""
 
 
-@public
+@_under_the_package
 class ParseError(WienerError):
     """Text that cannot be read, or that can be read in two ways. The message shows the place."""
 
 
-@public
+@_under_the_package
 class ModelError(WienerError):
     """The mathematics forbids it: a negative spectrum, an unstable filter, a singular system."""
 
 
-@public
+@_under_the_package
 class UndecidedError(WienerError):
     """The answer depends on something unknown. The message says what to pass as ``assume=``."""
 
 
-@public
+@_under_the_package
 class UnsupportedError(WienerError):
     """A valid request that this package does not handle."""
 
 
-@public
+@_under_the_package
 class LimitError(WienerError):
     """The input is past one of the stated limits on size."""
 
 
 def _shown_as_its_first_base(error: _Error) -> _Error:
     """For a private error that joins two kinds. A traceback then names one that the user can import and catch."""
-    error.__module__ = PACKAGE
     error.__name__ = error.__qualname__ = error.__bases__[0].__name__
-    return error
+    return _under_the_package(error)
 
 
 @_shown_as_its_first_base

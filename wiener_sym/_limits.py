@@ -40,10 +40,22 @@ SYMBOLIC_TERMS = Limit(
 FIELD_DEGREE = Limit(
     "The algebraic degree of the coefficients", 64, "Write some of the irrational numbers as decimals."
 )
+ROOT_INDEX = Limit("The denominator of a number's exponent", 200, "Write that power as a decimal.")
 # SymPy tries to factor whatever stands under a root.
 ROOT_DIGITS = Limit("The count of digits under a root", 1_000)
 # SymPy's work on a function of a function of ... doubles with each level.
 FUNCTION_NESTING = Limit("The depth of functions, roots and exponents inside one another", 8)
+EXACT_DIGITS = Limit(
+    "The count of digits in all the exact taps",
+    100_000_000,
+    "Use samples(), to_ba() or the printed result, which need no exact taps, or give the numbers to fewer digits.",
+)
+WORK = Limit(
+    "The count of steps of arithmetic in one call",
+    40_000_000,
+    "Lower the order, the shift or the number of taps, put numbers for some of the parameters, "
+    "or write the numbers as short decimals.",
+)
 LIST_LENGTH = Limit("The length of a list", 2 * SHIFT.most + 1)
 
 

@@ -1,28 +1,32 @@
-"""What makes a class or a function public: it goes by the package's name, and any thread may call it."""
+"""What makes a class or a function public: it goes by the package's name, is thread-safe, and limits its work."""
 
 from collections.abc import Callable
 from functools import cached_property
 from inspect import isfunction
 from typing import Any, TypeVar
 
+from wiener_sym._effort import limited_work
+from wiener_sym._errors import PACKAGE
 from wiener_sym._threads import locked
 
 _Public = TypeVar("_Public", bound=Callable[..., Any])
 
-PACKAGE = "wiener_sym"
+
+def entry_point(function: _Public) -> _Public:
+    return locked(limited_work()(function))  # type: ignore[return-value]
 
 
 def public(thing: _Public) -> _Public:
     """Also for the base of a public class, whose methods are the class's own."""
     thing.__module__ = PACKAGE
     if not isinstance(thing, type):
-        return locked(thing)  # type: ignore[return-value]
+        return entry_point(thing)
     for name, member in list(vars(thing).items()):
         if name.startswith("_") and not name.endswith("_"):
             continue
         if isinstance(member, cached_property):
             # Python 3.11 takes a lock of its own in there. Ours must come first, or two threads can deadlock.
-            setattr(thing, name, property(locked(member.__get__), doc=member.__doc__))
+            setattr(thing, name, property(entry_point(member.__get__), doc=member.__doc__))
         elif isinstance(member, classmethod):
             setattr(thing, name, classmethod(public(member.__func__)))
         elif isfunction(member) and member.__module__.startswith(f"{PACKAGE}."):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal
+from types import FunctionType
+from typing import Generic, Literal, TypeVar, cast
 
 from wiener_sym._printing.document import Document, Paragraph, Table
 from wiener_sym._printing.rendering import Displayed
-from wiener_sym._publishing import public
+from wiener_sym._publishing import entry_point, public
 from wiener_sym._records import Value
+
+_Field = TypeVar("_Field")
 
 
 @public
@@ -77,15 +80,36 @@ class Verdict(StrEnum):
     EXACT, ROUNDED, CLOSE, EQUIVALENT, WRONG, UNDECIDED = exact, rounded, close, equivalent, wrong, undecided
 
 
+class _WhenAsked(Generic[_Field]):
+    """A field of a dataclass that may be given as a function, which is called when the field is first read."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, row: object, owner: type) -> _Field:
+        if row is None:
+            # This tells the dataclass that the field has no default.
+            raise AttributeError(self._name)
+        if isinstance(compute := vars(row)[self._name], FunctionType):
+            vars(row)[self._name] = entry_point(compute)()
+        return cast(_Field, vars(row)[self._name])
+
+    def __set__(self, row: object, value: _Field | Callable[[], _Field]) -> None:
+        vars(row)[self._name] = value
+
+
 @dataclass(frozen=True)
 class CheckRow:
-    """``given`` is the answer as text, and ``expected`` the result's own attribute of that name."""
+    """``given`` is the answer as text, and ``expected`` the result's own attribute of that name.
+
+    The verdict waits for neither the hint nor ``expected``, which are worked out when they are first read.
+    """
 
     name: str
     verdict: Verdict
-    hint: str
+    hint: _WhenAsked[str] = _WhenAsked()
     given: str
-    expected: Value | None
+    expected: _WhenAsked[Value | None] = _WhenAsked()
 
     @property
     def ok(self) -> bool:

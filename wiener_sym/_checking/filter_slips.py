@@ -1,4 +1,4 @@
-"""The slips that lead to another filter, each worked out for the problem at hand."""
+"""The slips that lead to another filter, each worked out for the problem at hand, which has no parameters."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -16,7 +16,6 @@ from wiener_sym._checking.slips import Slip, time_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
-from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import FirSolution, fir_filter, solve_fir
@@ -26,9 +25,9 @@ from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
-# Past these sizes a hint would take longer than it is worth: with numbers, and with parameters.
-_MAX_ORDER = (24, 2)
-_MAX_TAPS_TRIED = (8, 3)
+# Past these sizes a hint would take longer than it is worth.
+_MAX_ORDER = 24
+_MAX_TAPS_TRIED = 8
 _MAX_ROOTS = 24
 
 
@@ -56,12 +55,12 @@ class _Truncated(FirSolution):
         return error_of(self.problem, RationalFunction(self.H.top, self.H.delay), self.solved_under.copy())
 
 
-def filter_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
+def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
     yield from _of_one_quantity(solved, name)
     for sentence, solve in _other_filters(solved, name):
         yield sentence, partial(_quantity, solve, name)
     if name not in ("taps", "reflection_coefficients", "unfiltered_mse") and solved.kind != "fir":
-        yield from whitening_slips(solved, name, point)
+        yield from whitening_slips(solved, name)
     yield from time_slips(solved, name)
 
 
@@ -133,33 +132,32 @@ def _advanced(problem: Problem, step: int) -> Problem:
 
 
 def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
-    problem, symbolic = solved.problem, bool(solved.parameters)
+    problem = solved.problem
     spectrum = problem.observed.rational
-    if max(spectrum.top.degree, spectrum.bottom.degree) > 2 * _MAX_ORDER[symbolic]:
+    if max(spectrum.top.degree, spectrum.bottom.degree) > 2 * _MAX_ORDER:
         return
     noncausal = cache(lambda: solved if solved.kind == "noncausal" else solve_noncausal(problem))
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(problem))
     for kind, solve in (("noncausal", noncausal), ("causal", causal)):
         if kind != solved.kind and name != "taps":
             yield f"This belongs to the {kind} Wiener filter, not to the one that is asked for.", solve
-        if isinstance(solved, FirSolution) and problem.cross.horizon == 0 and len(solved.lags) <= _MAX_ROOTS:
+        if isinstance(solved, FirSolution) and len(solved.lags) <= _MAX_ROOTS:
             yield (
                 f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = r.",
                 partial(_on_lags, solve, solved),
             )
     if solved.kind == "fir":
         return
-    if problem.cross.horizon == 0:
-        yield (
-            "This is the noncausal filter cut off at n = 0. Truncated so, it is not the best filter.",
-            lambda: _cut_off(noncausal(), causal),
-        )
-    if problem.cross.horizon == 0 and solved.kind == "causal":
+    yield (
+        "This is the noncausal filter cut off at n = 0. Truncated so, it is not the best filter.",
+        lambda: _cut_off(noncausal(), causal),
+    )
+    if solved.kind == "causal":
         yield (
             "The sample at n = 0 was left out of the causal part [S_dx/S_x-]+, where it belongs.",
             lambda: _one_sample_late(solve_causal(_advanced(problem, 1)), problem),
         )
-    for count in range(1, _MAX_TAPS_TRIED[symbolic] + 1) if name != "roc" else ():
+    for count in range(1, _MAX_TAPS_TRIED + 1) if name != "roc" else ():
         yield (f"This belongs to the FIR filter with {_taps(count)}.", partial(solve_fir, problem, tuple(range(count))))
 
 
@@ -167,15 +165,8 @@ def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
     whole, lags = solve(), fir.lags
     samples = whole.H.samples(range(lags[0], lags[-1] + 1))
     h = [samples[lag - lags[0]] for lag in lags]
-    return _Truncated(
-        problem=fir.problem,
-        solved_under=whole.solved_under,
-        H=fir_filter(lags, h),
-        lags=lags,
-        R_x=fir.R_x,
-        R_dx=fir.R_dx,
-        h=h,
-    )
+    H = fir_filter(lags, h)
+    return _Truncated(problem=fir.problem, solved_under=whole.solved_under, H=H, equations=fir.equations, h=h)
 
 
 def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:

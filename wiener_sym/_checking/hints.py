@@ -1,6 +1,6 @@
 """What a student is told about a wrong answer."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 import sympy as sp
@@ -8,11 +8,9 @@ import sympy as sp
 from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._checking.answers import Answer, Items, Shape, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
-from wiener_sym._checking.conventions import conventions
-from wiener_sym._checking.filter_slips import filter_slips
 from wiener_sym._checking.own_error import own_error
-from wiener_sym._checking.slips import Slip, factor_slips, split_slips
-from wiener_sym._errors import WienerError
+from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
+from wiener_sym._effort import within_work
 from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import PrintedDecimal
 from wiener_sym._records import Roc, Value
@@ -20,12 +18,8 @@ from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
-from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.transforms.split import Split
 
-_NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
 _FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")
-_MAX_SLIPS = 3
 _POINTS_FOR_SLIPS = 4
 
 
@@ -45,15 +39,15 @@ def wrong_hint(solved: Solved, name: str, answer: Answer, rough: Answer, truth: 
             "An integer or a fraction is an exact claim, and this one is only near. Write a rounded value as a decimal."
         )
     few_points = [point, *points[:_POINTS_FOR_SLIPS]] if point else points
-    sentences += _slips_that_fit(solved, name, answer, few_points)
+    sentences += slips_that_fit(solved, name, answer, few_points)
     if rough.decimals and agreement(rough, truth, few_points) in AGREEING:
         sentences.append(
             "The answer misses by so little that rounded intermediate values could be the cause. "
             "If you rounded along the way, keep more digits until the last step."
         )
     if isinstance(solved, Solution) and name in _FILTERS and not foreign:
-        with suppress(*_NOT_COMPUTABLE):
-            sentences += own_error(solved, answer, point)
+        with suppress(*NOT_COMPUTABLE):
+            sentences += within_work(2 * WORK_FOR_ONE, lambda: own_error(solved, answer, point)) or []
     return " ".join(sentences)
 
 
@@ -79,7 +73,7 @@ def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequenc
 def _failure(answer: Answer, value: Value, point: Point) -> str:
     values = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
     if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
-        with suppress(*_NOT_COMPUTABLE):
+        with suppress(*NOT_COMPUTABLE):
             sides = [tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))]
             given, true = (
                 approximate(side[0] if answer.shape is Shape.NUMBER else Roc(*side) if isinstance(value, Roc) else side)
@@ -99,32 +93,3 @@ def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[
     items = tuple(loosened[i].symbol if i in loosened else item for i, item in enumerate(answer.items))
     loose = Answer(answer.shape, items, (*answer.decimals, *loosened.values()))
     return bool(loosened) and agreement(loose, truth, points) in AGREEING
-
-
-def _slips(solved: Solved, name: str, point: Point) -> Iterator[Slip]:
-    with suppress(*_NOT_COMPUTABLE):
-        if isinstance(solved, Factorization):
-            yield from factor_slips(solved, name, point)
-        elif isinstance(solved, Split):
-            yield from split_slips(solved, name)
-        else:
-            yield from filter_slips(solved, name, point)
-
-
-def _slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[Point]) -> list[str]:
-    """Those that reproduce the answer best. Several can, and then nothing says which was made."""
-    found: dict[Verdict, list[str]] = {verdict: [] for verdict in AGREEING}
-    for sentence, compute in _slips(solved, name, points[0]):
-        if (verdict := _reproduces(compute, name, answer, points)) is not None:
-            found[verdict].append(sentence)
-    best = list(dict.fromkeys(found[Verdict.exact] + found[Verdict.rounded] or found[Verdict.close]))
-    return [*best[:1], *(f"Another way to get it: {sentence}" for sentence in best[1:_MAX_SLIPS])]
-
-
-def _reproduces(compute: Callable[[], Value], name: str, answer: Answer, points: Sequence[Point]) -> Verdict | None:
-    try:
-        value = items_of(compute())
-    except _NOT_COMPUTABLE:
-        return None
-    readings = (value, *(other for _, other in conventions(name, answer, value, points)))
-    return next((v for reading in readings if (v := agreement(answer, reading, points)) in AGREEING), None)

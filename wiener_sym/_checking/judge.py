@@ -1,6 +1,8 @@
 """From answers to a report."""
 
+import re
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -16,14 +18,25 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict
 from wiener_sym._symbols import Point
-from wiener_sym._theory.solved import Solved
+from wiener_sym._theory.solved import Solved, attribute, in_full
 
+_LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
 _PRINTED_NAMES = (
     "Letters that the problem does not have were read as the names in the printed result. "
     "To give them another meaning, end the answer with a clause such as: where alpha = 0.5."
 )
+
+
+class _Judgement(NamedTuple):
+    verdict: Verdict
+    explain: Callable[[], str] = str
+    remark: str = ""
+
+    @property
+    def hint(self) -> str:
+        return f"{self.explain()} {self.remark}".strip()
 
 
 def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], Document]) -> CheckReport:
@@ -36,22 +49,28 @@ def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], D
 
 
 def _row(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> CheckRow:
-    expected = getattr(solved, name)
-    if is_own_value(value, expected):
-        return CheckRow(name, Verdict.exact, "", as_text(value), expected)
-    rows = []
+    """Long rational values are worked out only for an answer that may be one of them."""
+    given = as_text(value)
+    judgement = None if _LONG_NUMBER.search(given) else _best_reading(solved, name, value, summary)
+    if judgement is None or (judgement.verdict is Verdict.undecided and in_full(solved) is not solved):
+        judgement = _best_reading(in_full(solved), name, value, summary)
+    return CheckRow(name, judgement.verdict, lambda: judgement.hint, given, lambda: attribute(solved, name))
+
+
+def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> _Judgement:
+    if is_own_value(value, getattr(solved, name)):
+        return _Judgement(Verdict.exact)
+    found = []
     for reading in readings(solved, name, value, summary):
-        verdict, hint = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
-        if reading.uses_printed_names:
-            hint = f"{hint} {_PRINTED_NAMES}".lstrip()
-        rows.append(CheckRow(name, verdict, hint, as_text(value), expected))
-        if rows[-1].ok:
-            return rows[-1]
-    return next((row for row in rows if row.verdict is Verdict.undecided), rows[0])
+        worst = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
+        found.append(worst._replace(remark=_PRINTED_NAMES) if reading.uses_printed_names else worst)
+        if worst.verdict not in (Verdict.wrong, Verdict.undecided):
+            return found[-1]
+    return next((each for each in found if each.verdict is Verdict.undecided), found[0])
 
 
-def _badness(judgement: tuple[Verdict, str]) -> int:
-    return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement[0])
+def _badness(judgement: _Judgement) -> int:
+    return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement.verdict)
 
 
 def as_text(value: object) -> str:
@@ -81,7 +100,7 @@ def _is_cut_short(answer: Answer, truth: Items) -> bool:
     return True
 
 
-def _judged(solved: Solved, name: str, as_read: Answer) -> tuple[Verdict, str]:
+def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     truth, conditions = items_of(compared_value(solved, name)), solved.conditions
     answer = with_fair_slack(as_read, conditions.given_numbers)
     points = _points(solved, answer, _POINTS)
@@ -93,16 +112,16 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> tuple[Verdict, str]:
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
         fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"
-        return verdict, f"Near, but {fault}: the value is {approximate(getattr(solved, name))}."
+        return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {approximate(getattr(solved, name))}.")
     if verdict in AGREEING:
-        return verdict, ""
+        return _Judgement(verdict)
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."
     for sentence, other in conventions(name, answer, truth, points) if verdict is Verdict.wrong else ():
         under_convention = compare(answer, other, conditions, points)
         if under_convention in AGREEING:
-            return Verdict.equivalent, sentence
+            return _Judgement(Verdict.equivalent, remark=sentence)
         if under_convention is Verdict.undecided:
-            return under_convention, f"{sentence} {unproved}"
+            return _Judgement(under_convention, remark=f"{sentence} {unproved}")
     if verdict is Verdict.undecided or not points:
-        return Verdict.undecided, unproved
-    return verdict, wrong_hint(solved, name, answer, roughly(as_read), truth, points)
+        return _Judgement(Verdict.undecided, remark=unproved)
+    return _Judgement(verdict, lambda: wrong_hint(solved, name, answer, roughly(as_read), truth, points))

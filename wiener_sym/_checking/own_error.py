@@ -14,6 +14,7 @@ from wiener_sym._symbols import Point, k, z
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import at_point
 from wiener_sym._theory.transforms.z_transform import transform
 
 _DIGITS = 20
@@ -24,8 +25,7 @@ _UNSTABLE = "The filter in the answer is not stable."
 
 def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     """Sentences on the answer's MSE beside the best, or on why it has none."""
-    if point:
-        solved = solved.substituted(point, solved.conditions.substituted(point))
+    solved = at_point(solved, point)
     conditions = solved.solved_under.copy()
     items = [_in_fractions(item.xreplace(point)) for item in answer.as_printed]
     if answer.shape is Shape.SEQUENCE:

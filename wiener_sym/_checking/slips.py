@@ -11,7 +11,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._records import Roc, Value
-from wiener_sym._symbols import Point, k, n, z
+from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.correlation import sample_on_circle
 from wiener_sym._theory.spectra.factorization import Factorization
@@ -59,10 +59,10 @@ def _delayed(value: sp.Expr, step: int, shape: Shape) -> sp.Expr:
     return value.xreplace({n: n - step}) if shape is Shape.SEQUENCE else value / z**step
 
 
-def choices_of_zeros(zeros: Items, point: Point, on_circle: Container[sp.Expr] = ()) -> Iterator[tuple[int, ...]]:
+def choices_of_zeros(zeros: Items, on_circle: Container[sp.Expr] = ()) -> Iterator[tuple[int, ...]]:
     """The places of zeros that may have been swapped for their reciprocals, a conjugate pair as one."""
     groups: list[list[int]] = []
-    values = [complex(ball_of(zero, point)) for zero in zeros]
+    values = [complex(ball_of(zero, {})) for zero in zeros]
     for place, value in enumerate(values):
         if value == 0 or zeros[place] in on_circle:
             continue
@@ -82,7 +82,7 @@ def with_reciprocals(roots: Items, places: tuple[int, ...]) -> Items:
     return tuple(1 / root if place in places else root for place, root in enumerate(roots))
 
 
-def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Slip]:
+def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
     if name in ("plus", "minus"):
         monic = solved.monic if name == "plus" else solved.monic.xreplace({z: 1 / z})
         yield (
@@ -113,7 +113,7 @@ def factor_slips(solved: Factorization, name: str, point: Point) -> Iterator[Sli
         yield f"These are the {min(other)}, not the {name}.", lambda: getattr(solved, min(other))
     if name != "poles":
         on_circle = listed_roots(solved.zeros_on_circle, 0, solved.solved_under)
-        for places in choices_of_zeros(solved.zeros, point, on_circle):
+        for places in choices_of_zeros(solved.zeros, on_circle):
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, name, places, True)
             if name in ("plus", "minus"):
                 yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, name, places, False)
@@ -145,8 +145,10 @@ def split_slips(solved: Split, name: str) -> Iterator[Slip]:
         return getattr(split(solved.rational, region, solved.solved_under), name)
 
     far = sp.Integer(10) ** 9
-    regions: list[tuple[str, Roc | None]] = [("that holds the unit circle", None)]
-    if not solved.parameters:
-        regions += [("beyond every pole", Roc(far, sp.oo)), ("inside every pole", Roc(sp.S.Zero, 1 / far))]
+    regions = [
+        ("that holds the unit circle", None),
+        ("beyond every pole", Roc(far, sp.oo)),
+        ("inside every pole", Roc(sp.S.Zero, 1 / far)),
+    ]
     for words, region in regions:
         yield f"This belongs to another region of convergence, the one {words}.", partial(on, region)

@@ -11,14 +11,13 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import gathered, multiplied
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_reciprocals
-from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.solution import Solution
 
 
-def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]:
+def whitening_slips(solved: Solution, name: str) -> Iterator[Slip]:
     if name == "poles":
-        for places in choices_of_zeros(solved.poles, point) if solved.kind == "causal" else ():
+        for places in choices_of_zeros(solved.poles) if solved.kind == "causal" else ():
             yield ZERO_OUTSIDE, partial(with_reciprocals, solved.poles, places)
     if name in ("poles", "zeros", "roc"):
         return
@@ -27,7 +26,7 @@ def whitening_slips(solved: Solution, name: str, point: Point) -> Iterator[Slip]
         sentence = f"The gain of S_x was left out of {where}."
         for real_error in (True, False) if SHAPES[name] is Shape.NUMBER else (True,):
             yield sentence, partial(_without_gain, solved, causal, name, power, real_error)
-    if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION and solved.problem.cross.horizon == 0:
+    if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION:
         inside = solved.factorization.zeros_inside
         for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):
             yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, True)

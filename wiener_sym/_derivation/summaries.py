@@ -42,6 +42,7 @@ from wiener_sym._theory.transforms.split import Split
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
 MAX_POLES_SHOWN = 8
 MAX_TAPS_SHOWN = 12
+_MAX_ROWS, _FIRST_ROWS, _LAST_ROWS = 128, 24, 4
 _LONGEST_REPEATED = 18
 _WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
 
@@ -142,11 +143,19 @@ def result_summary(solved: Solved, lettering: Lettering | None = None) -> Docume
         lines = list(_factor_lines(solved) if isinstance(solved, Factorization) else _split_lines(solved))
     blocks = lettering.section(lines, solved.conditions, solved.parameters)
     if isinstance(solved, FirSolution) and len(solved.lags) > MAX_TAPS_SHOWN:
-        rows = tuple((str(lag), Approximately(tap)) for lag, tap in zip(solved.lags, solved.taps, strict=True))
-        blocks.append(Table(("n", "h(n)"), rows))
+        blocks += _table_of_taps(solved)
     parameters = parameter_blocks(solved.parameters, solved.conditions.stated())
     heading = Heading(title_of(solved), fresh_names=True)
     return Document((heading, NumberStyle.of(solved.conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
+
+
+def _table_of_taps(solved: FirSolution) -> list[Block]:
+    pairs = zip(solved.lags, solved.taps, strict=True)
+    rows: list[tuple[Inline, Inline]] = [(str(lag), Approximately(tap)) for lag, tap in pairs]
+    if len(rows) <= _MAX_ROWS:
+        return [Table(("n", "h(n)"), tuple(rows))]
+    table = Table(("n", "h(n)"), (*rows[:_FIRST_ROWS], ("...", "..."), *rows[-_LAST_ROWS:]))
+    return [table, Paragraph(f"All {len(rows):,} taps are in the result's samples(), and in --format json.")]
 
 
 def title_of(solved: Solved) -> str:

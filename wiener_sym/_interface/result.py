@@ -21,6 +21,7 @@ from wiener_sym._publishing import public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import attribute
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
@@ -35,7 +36,7 @@ class Result(Displayed, Generic[_Record]):
     _solved: _Record
 
     def _value(self, name: str) -> Value:
-        value = getattr(self._solved, name)
+        value = attribute(self._solved, name)
         has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in value) > 1
         return restored(value, self._solved.solved_under, may_be_complex=has_pairs)
 

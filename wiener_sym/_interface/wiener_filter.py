@@ -39,7 +39,7 @@ class WienerFilter(Result[Solution]):
 
     def tap(self, i: int) -> sp.Expr:
         """h(i), exactly."""
-        return restored(self._solved.tap(lag_of(i)), self._solved.solved_under)
+        return restored(self._solved.in_full.tap(lag_of(i)), self._solved.solved_under)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:

@@ -1,14 +1,10 @@
 """The MSE of the FIR filter against its number of taps."""
 
 from collections.abc import Iterator
-from itertools import chain
 
-from flint import arb
-
-from wiener_sym._algebra.numeric.balls import ball_sign, evaluate, refine
+from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.numeric.toeplitz import innovations, with_guard_bits
 from wiener_sym._algebra.scalars.field import scalar_ball
-from wiener_sym._algebra.scalars.levinson import Stage, levinson_durbin
-from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
@@ -51,26 +47,24 @@ def _limits(problem: Problem) -> Iterator[tuple[str, float, str, str]]:
 
 
 def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
-    """One pass of Levinson-Durbin in balls gives them all: each new tap takes its own share off the error."""
+    """One pass of Schur's recursion gives them all: each new tap takes its own share off the error."""
     conditions, lags = problem.conditions.copy(), range(max_taps)
     power = problem.known_desired.at_zero(conditions)
     exact = problem.observed.values(lags, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
     errors: list[float] = []
 
-    def attempt() -> bool | None:
+    def attempt() -> bool:
         observed, cross = ([scalar_ball(value).real for value in row] for row in exact)
-        error, shares = scalar_ball(power).real, Poly(cross)
-        first = Stage(arb(0), Poly([arb(1)]), observed[0])
-        for order, stage in enumerate(chain([first], levinson_durbin(observed))):
-            share = stage.predictor.product_coefficient(shares, order)
-            error -= share * share / stage.error
-            if order == len(errors):
-                if not (ball_sign(stage.error) == 1 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
-                    return None
+        error = scalar_ball(power).real
+        for place, (order, weight) in enumerate(innovations(observed, cross)):
+            error -= weight * weight * order.pivot
+            if place == len(errors):
+                if not (order.pivot > 0 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
+                    return False
                 errors.append(float(error))
         return True
 
-    if refine(attempt, most=1024 + 32 * max_taps):
+    if with_guard_bits(max_taps, attempt, bool):
         return errors
     # Balls cannot prove a zero. The exact solver does, or says why the longer filters do not exist.
     while len(errors) < max_taps:

@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb
 
 from wiener_sym._algebra.circle.two_sided import TwoSided
-from wiener_sym._algebra.numeric.balls import accurate_ball, refine
+from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, refine
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -91,18 +91,13 @@ class Subject:
             top, causal, anticausal = (Poly(_balls(part)) for part in function.series[:3])
             gain = (scalar_ball(function.scale) * accurate_ball(self.scale, _FLOAT_BITS)).real
             values = [gain * value for value in Series(top, causal, anticausal, function.delay).samples(lags)]
-            return [float(value) for value in values] if _are_sharp(values) else None
+            return [float(value) for value in values] if are_sharp(values, _FLOAT_BITS) else None
 
         return refine(attempt) or [math.nan] * len(lags)
 
 
 def _balls(polynomial: Poly) -> list[arb]:
     return [scalar_ball(value).real for value in polynomial]
-
-
-def _are_sharp(values: list[arb]) -> bool:
-    tolerance = max(abs(value.mid()) for value in values) / 2**_FLOAT_BITS
-    return all(value.is_finite() and value.rad() <= tolerance for value in values)
 
 
 def _tail(decay: float) -> int:
@@ -123,7 +118,7 @@ def _approximate_roots(polynomial: Poly) -> list[complex]:
             return None
         radius = abs(values[-1] / values[0]).root(polynomial.degree)
         scaled = [value / values[0] / radius**lag for lag, value in enumerate(values)]
-        if not _are_sharp(scaled):
+        if not are_sharp(scaled, _FLOAT_BITS):
             return None
         peak = max(abs(value.mid()) for value in scaled)
         roots = optional_module("numpy", "plot").roots([float(value / peak) for value in scaled])

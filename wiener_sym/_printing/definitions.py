@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoeffici
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.named.constant import Constant, Row, is_palindrome
 from wiener_sym._algebra.named.modes import Amplitude, Phase
-from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
+from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._symbols import z
@@ -23,6 +23,7 @@ _FACTOR = "the coefficient of the j-th power of 1/z in the product of 1 - p/z ov
 _ROOT = "root j of {}, counting from 1 by modulus and then angle"
 _RESIDUE = "of its term, from the residue of the transform at that term's pole"
 _SEQUENCE = "of the sequence whose transform is {}"
+_SOLUTION = "the solution of R h = r on the lags {}, where R takes the values {} and r the values {}"
 _MEANINGS: dict[type, str] = {
     FactorCoefficient: f"{_FACTOR} inside the unit circle",
     CircleCoefficient: f"{_FACTOR} on the unit circle",
@@ -38,8 +39,8 @@ _MEANINGS: dict[type, str] = {
     CausalEnergy: f"the sum of the squared samples at n >= 0 {_SEQUENCE}",
     Amplitude: f"the amplitude {_RESIDUE}",
     Phase: f"the phase {_RESIDUE}",
-    NormalSolution: "entry j, from 0, of the solution of R h = r on the lags {}, where R takes the values {} "
-    "and r the values {}",
+    NormalSolution: f"entry j, from 0, of {_SOLUTION}",
+    ExplainedPower: f"the sum of h(j) r(j) for {_SOLUTION}",
     Reflection: "reflection coefficient j of the autocorrelation {}",
 }
 
@@ -54,7 +55,7 @@ def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
 def _subjects(constant: Constant) -> Iterator[sp.Basic]:
     """What its rows stand for: lists, a polynomial, or a rational function."""
     rows = constant.rows
-    if isinstance(constant, NormalSolution | Reflection):
+    if isinstance(constant, NormalSolution | ExplainedPower | Reflection):
         yield from (sp.Tuple(*row) for row in rows)
     elif len(rows) == 1:
         yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_palindrome(rows[0]) else 0)

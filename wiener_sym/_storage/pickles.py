@@ -38,7 +38,7 @@ from wiener_sym._printing.document import Approximately, Display, Exactly, Parag
 from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.long_numbers import LongRational
-from wiener_sym._publishing import PACKAGE
+from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
 from wiener_sym._theory.filters.problem import Problem
@@ -57,7 +57,7 @@ class Kind(NamedTuple):
     build: Callable[..., object]
 
 
-@locked
+@entry_point
 def load(version: int, kind: str, terms: Iterable[object]) -> object:
     if version > FORMAT_VERSION or kind not in KINDS:
         raise _errors.UnsupportedError("This pickle was written by a later release of wiener_sym. Upgrade to open it.")
@@ -65,7 +65,7 @@ def load(version: int, kind: str, terms: Iterable[object]) -> object:
 
 
 # Pickles name the loader so, and the package hands it out. This file is then free to move.
-load.__module__, load.__qualname__ = PACKAGE, "_load"
+load.__module__, load.__qualname__ = _errors.PACKAGE, "_load"
 
 
 def in_words(class_name: str) -> str:

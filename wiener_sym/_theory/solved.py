@@ -1,7 +1,30 @@
 """What a result holds: the record of a filter, a factorization or a split."""
 
+from typing import TypeVar
+
+from wiener_sym._records import Value
+from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
 Solved = Solution | Factorization | Split
+_Solved = TypeVar("_Solved", Solution, Factorization, Split)
+
+# These are the same whatever the taps are.
+_WITHOUT_TAPS = ("unfiltered_mse", "roc")
+
+
+def in_full(solved: Solved) -> Solved:
+    return solved.in_full if isinstance(solved, Solution) else solved
+
+
+def attribute(solved: Solved, name: str) -> Value:
+    """As the user gets it, with rational values written out."""
+    return getattr(solved if name in _WITHOUT_TAPS else in_full(solved), name)
+
+
+def at_point(solved: _Solved, point: Point) -> _Solved:
+    """Solved again with values that meet its conditions. The point may have other letters too."""
+    own = {symbol: point[symbol] for symbol in solved.parameters | solved.conditions.parameters}
+    return solved.substituted(own, solved.conditions.substituted(own)) if own else solved

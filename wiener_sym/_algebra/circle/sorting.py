@@ -16,7 +16,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
-from wiener_sym._algebra.named.forms import algebraic_root, compact, held, row_of
+from wiener_sym._algebra.named.forms import algebraic_root, compact, held, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
@@ -122,7 +122,7 @@ class RootSorter:
             gain = gain_by_square_roots(spectrum, algebraic_root)
         else:
             gain = scalar(FactorGain.named(0, row_of(spectrum)))
-        if order <= 2:
+        if not is_named(gain):
             inside = factor_by_gain(spectrum, gain)
         else:
             inside = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)

@@ -25,10 +25,13 @@ from wiener_sym._algebra.named.forms import (
     shortest,
     without_rational_square,
 )
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, factors_of, generators_of
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, factors_of, generators_of, parameters_of
 from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+
+# A number made of more irrational ones than this is printed as a decimal, whatever its form.
+_MAX_NUMBERS = 1
 
 
 def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
@@ -37,6 +40,8 @@ def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
     if len(gains) != 1 or len(gains[0].rows[0]) != 3 or is_named(value):
         return None
     if len(value.top) + len(value.bottom) > 2 * MAX_TERMS_TO_GROUP:
+        return None
+    if not parameters_of(value) and len(generators_of(value, *scalars(gains[0].rows[0]))) > _MAX_NUMBERS + 1:
         return None
     familiar = _relation(gains[0])[2] * denominator_of(value)
 

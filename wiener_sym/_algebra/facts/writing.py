@@ -8,7 +8,7 @@ from flint import ctx
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.first_order import shorter_form
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.named.constant import Gain, Row
+from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.forms import (
     MAX_TERMS_TO_GROUP,
     algebraic_root,
@@ -44,6 +44,8 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
     """The shortest form found that is finite wherever the conditions hold."""
     if not isinstance(value, Element):
         return plain_expr(value)
+    if len(value.top) == 1 == len(value.bottom) and isinstance(value.expr, Constant):
+        return in_radicals(value.expr)
     if is_algebraic(value):
         if _cancels_badly(value):
             return Guarded.named(0, [value.expr])

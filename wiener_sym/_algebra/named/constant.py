@@ -20,6 +20,9 @@ from wiener_sym._threads import LOCK
 
 Row = tuple[sp.Expr, ...]
 
+# By the length of a spectrum's row.
+_MAX_OPERATIONS_UNDER_ROOTS = {3: 40, 5: 20}
+
 
 class Numbers(sp.Basic):
     """A row with no parameter in it. It has no ``args``, so that SymPy does not walk it again and again."""
@@ -190,7 +193,17 @@ class Gain(Constant):
     @property
     def has_radicals(self) -> bool:
         """Square roots serve for a spectrum of order one or two. Such a row is always made positive."""
-        return len(self.rows[0]) in (3, 5) and is_palindrome(self.rows[0])
+        return _suits_radicals(self.args[1])
+
+
+@lru_cache(maxsize=256)
+def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
+    """The formula repeats the row several times over, so with long irrational numbers the name is kept."""
+    row = tuple(listed)
+    if len(row) not in _MAX_OPERATIONS_UNDER_ROOTS or not is_palindrome(row):
+        return False
+    operations = sum(value.count_ops() for value in row[: len(row) // 2 + 1] if not value.is_Rational)
+    return bool(listed.free_symbols) or operations <= _MAX_OPERATIONS_UNDER_ROOTS[len(row)]
 
 
 def series_of(rows: Sequence[Row]) -> Series:

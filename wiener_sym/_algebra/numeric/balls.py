@@ -8,8 +8,10 @@ from typing import TypeAlias, TypeVar
 import sympy as sp
 from flint import acb, arb, arb_mat, ctx, fmpq
 
+from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError, UnsupportedError
-from wiener_sym._threads import locked
+from wiener_sym._progress import announce
+from wiener_sym._publishing import entry_point
 
 T = TypeVar("T")
 Ball: TypeAlias = arb | acb
@@ -50,7 +52,7 @@ BALL_FUNCTIONS: dict[str, BallFunction] = {
 
 
 # SymPy evaluates named constants from any thread and outside any public call, and they all come through here.
-@locked
+@entry_point
 def refine(attempt: Callable[[], T | None], most: int = MAX_PRECISION, least: int = 0) -> T | None:
     """Double the precision until ``attempt`` has an answer. Powers of two keep the caches warm."""
     bits = max(FIRST_PRECISION, 1 << least.bit_length())
@@ -93,6 +95,12 @@ def ball_sign(value: arb) -> int | None:
     if value < 0:
         return -1
     return 0 if value.is_zero() else None
+
+
+def are_sharp(values: Sequence[arb], bits: int) -> bool:
+    """Relative to the largest of them."""
+    tolerance = max(abs(value.mid()) for value in values) / 2**bits
+    return all(value.is_finite() and value.rad() <= tolerance for value in values)
 
 
 def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MAX_PRECISION) -> int:
@@ -147,4 +155,6 @@ def to_float(value: acb, bits: int) -> sp.Expr:
 
 
 def solve_balls(matrix: list[list[arb]], right: Sequence[arb]) -> list[arb]:
+    announce(f"Solving {len(right)} equations with {ctx.prec * 3 // 10} digits", slow=len(right) > 300)
+    spend(len(right) ** 3 * ctx.prec / 5000 + len(right) ** 2 * product_cost(ctx.prec))
     return arb_mat(matrix).solve(arb_mat([[value] for value in right]), nonstop=True).entries()

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import count
+from math import prod
 
 import sympy as sp
 from flint import fmpq_mpoly
 
 from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, in_one_field
+from wiener_sym._algebra.scalars.irreducibility import is_proved_irreducible
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._effort import spend
+from wiener_sym._limits import FIELD_DEGREE
 
 Powers = tuple[tuple[Poly, int], ...]
 
@@ -23,13 +27,16 @@ def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers
         return pieces
     field = elements[0].field
     used = closure(field, (index for element in elements for index in element.indices))
-    radicals = [index for index in used if index in field.relations]
-    return merged((factor, power) for piece, power in pieces for factor in _split_by_norm(piece, field, radicals))
+    # The kept radicals come last, when the pieces are small and nearly always prove irreducible.
+    for relations in (field.relations, field.all_relations)[: 1 + any(i in field.kept_relations for i in used)]:
+        radicals = [index for index in used if index in relations]
+        pieces = merged((part, power) for piece, power in pieces for part in _split_by_norm(piece, field, radicals))
+    return pieces
 
 
 def radicals_in(polynomials: Iterable[Poly]) -> frozenset[sp.Expr]:
     elements = (c for p in polynomials if p.flint is None for c in p if isinstance(c, Element))
-    return frozenset(c.field.generators[index] for c in elements for index in c.indices if index in c.field.relations)
+    return frozenset(c.field.generators[i] for c in elements for i in c.indices if i in c.field.all_relations)
 
 
 def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
@@ -49,7 +56,7 @@ def formal_factors(polynomial: Poly) -> Powers:
     """The factors that show when every generator is taken as free."""
     if polynomial.flint is not None:
         return tuple((Poly(f).normalised(), power) for f, power in polynomial.flint.factor()[1])
-    field = _field_of(polynomial)
+    field = polynomial.field
     return tuple((_lower(f, field).normalised(), power) for f, power in _factors(_lift(polynomial, field)))
 
 
@@ -57,16 +64,12 @@ def cleared(polynomial: Poly) -> Poly:
     """A multiple whose coefficients are coprime polynomials in the generators."""
     if polynomial.flint is not None:
         return Poly(polynomial.flint * polynomial.flint.denom())
-    field = _field_of(polynomial)
+    field = polynomial.field
     rows = _cleared_rows(polynomial, field)
     content = rows[0]
     for row in rows[1:]:
         content = content.gcd(row)
     return Poly(field.fraction(row / content) for row in rows)
-
-
-def _field_of(polynomial: Poly) -> Field:
-    return next(c.field for c in polynomial if isinstance(c, Element))
 
 
 def _cleared_rows(polynomial: Poly, field: Field) -> list[fmpq_mpoly]:
@@ -100,10 +103,16 @@ def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]
     if piece.degree < 2 or not radicals:
         return [piece]
     lifted = _lift(piece, field)
+    relations = {index: field.all_relations[index] for index in radicals}
+    if is_proved_irreducible(lifted, relations):
+        return [piece]
+    conjugates = prod(int(relation.degrees()[index]) for index, relation in relations.items())
+    FIELD_DEGREE.check(conjugates // 4)
     *generators, variable = lifted.context().gens()
-    relations = {i: field.relations[i].project_to_context(lifted.context()) for i in radicals}
+    relations = {index: relation.project_to_context(lifted.context()) for index, relation in relations.items()}
     for attempt in count():
         offset = sum((attempt ** (place + 1) * generators[i] for place, i in enumerate(radicals)), 0 * variable)
+        spend(len(lifted) * (conjugates * piece.degree) ** 2)
         norm = lifted.compose(*generators, variable + offset)
         for index in radicals:
             for relation in relations.values():

@@ -2,6 +2,9 @@
 
 A generator is free (a parameter, exp(1/2), a named constant) or algebraic over the earlier ones
 (sqrt(2), sin(w0) beside cos(w0)). Denominators hold free generators only, so equal values have equal forms.
+
+A radical such as 10^(1/10) is *kept*: the arithmetic takes it as free, since a division would multiply by all its
+conjugates. Its relation serves only to recognise equal values, rational ones among them, and to factor.
 """
 
 from __future__ import annotations
@@ -16,6 +19,7 @@ import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from wiener_sym._algebra.numeric.balls import MAX_PRECISION, T, ball, proved_sign
+from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
 
@@ -23,6 +27,7 @@ ZERO, ONE = fmpq(0), fmpq(1)
 
 # A fraction this many times over the limit will not come back under it by cancelling.
 _MAX_CANCELLATION = 8
+_COST_OF_A_CALL = 12
 
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
@@ -61,28 +66,56 @@ class Field:
         self.context = fmpq_mpoly_ctx.get(("x", len(generators)), "lex")
         self.one = self.context.constant(1)
         self.relations: dict[int, fmpq_mpoly] = {}
+        self.kept_relations: dict[int, fmpq_mpoly] = {}
         self.images: dict[sp.Expr, Scalar] = {}
 
     def generator(self, index: int) -> Element:
-        return Element(self, self.context.gen(index), self.one)
+        element = Element(self, self.context.gen(index), self.one)
+        # Working these out takes a pass over all generators, and a long filter has one for each tap.
+        vars(element).update(indices=[index], expr=self.generators[index])
+        return element
 
     def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         for index in sorted(self.relations):
             polynomial %= self.relations[index]
         return polynomial
 
+    @property
+    def all_relations(self) -> dict[int, fmpq_mpoly]:
+        return self.relations | self.kept_relations
+
+    def reduce_fully(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """Zero just when its value is."""
+        spend(len(polynomial))
+        for _, relation in sorted(self.all_relations.items()):
+            polynomial %= relation
+        return polynomial
+
+    def _as_rational(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpq | None:
+        top, bottom = self.reduce_fully(top), self.reduce_fully(bottom)
+        if not top:
+            return ZERO
+        if len(top) != len(bottom) or top.monomial(0) != bottom.monomial(0):
+            return None
+        ratio = top.leading_coefficient() / bottom.leading_coefficient()
+        return ratio if top == bottom * ratio else None
+
     def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
-        """The scalar top/bottom, where top is reduced and bottom has free generators only."""
+        """The scalar top/bottom, where top is reduced and bottom has no generator that is reduced."""
+        spend(_COST_OF_A_CALL + len(top) * product_cost(_bits(top)))
         if bottom is None:
             bottom = self.one
         elif not bottom.is_one():
             _check_length(max(len(top), len(bottom)) // _MAX_CANCELLATION)
+            spend((len(top) + len(bottom)) * (1 if len(bottom) == 1 else 6) * fraction_cost(_bits(top)))
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
             lead = bottom.leading_coefficient()
             top, bottom = top / lead, bottom / lead
         if top.is_constant() and bottom.is_one():
             return top.leading_coefficient() if top else ZERO
+        if self.kept_relations and (rational := self._as_rational(top, bottom)) is not None:
+            return rational
         _check_length(max(len(top), len(bottom)))
         return Element(self, top, bottom)
 
@@ -121,7 +154,7 @@ class Element:
 
     def __mul__(self, other: Scalar) -> Scalar:
         if not isinstance(other, Element):
-            return Element(self.field, self.top * other, self.bottom) if other else ZERO
+            return self if other == 1 else Element(self.field, self.top * other, self.bottom) if other else ZERO
         a, b = _aligned(self, other)
         if not (isinstance(a, Element) and isinstance(b, Element)):
             return a * b
@@ -157,7 +190,9 @@ class Element:
             return False
         a, b = _aligned(self, other)
         if isinstance(a, Element) and isinstance(b, Element):
-            return bool(a.top == b.top and a.bottom == b.bottom)
+            if (same := bool(a.top == b.top and a.bottom == b.bottom)) or not a.field.kept_relations:
+                return same
+            return not a.field.reduce_fully(_times(a.top, b.bottom) - _times(b.top, a.bottom))
         return bool(a == b)
 
     def __repr__(self) -> str:
@@ -185,7 +220,12 @@ Scalar: TypeAlias = fmpq | Element
 def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     # Refuses a product that would take long to form, before forming it.
     _check_length(len(a) * len(b) // 500)
+    spend(len(a) * len(b) * product_cost(max(_bits(a), _bits(b))))
     return a * b
+
+
+def _bits(polynomial: fmpq_mpoly) -> int:
+    return int(polynomial.leading_coefficient().height_bits()) if polynomial else 0
 
 
 def _aligned(a: Element, b: Element) -> list[Scalar]:
@@ -248,9 +288,9 @@ def algebraic_degree(*values: Scalar) -> int:
 def closure(field: Field, indices: Iterable[int]) -> list[int]:
     """The generators given, and those that their defining relations mention."""
     found = set(indices)
-    for index in sorted(field.relations):
+    for index, relation in sorted(field.all_relations.items()):
         if index in found:
-            found.update(i for i, degree in enumerate(field.relations[index].degrees()) if degree > 0)
+            found.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
     return sorted(found)
 
 
@@ -288,7 +328,10 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
         return value, []
     (top_scale, tops), (bottom_scale, bottoms) = value.top.factor(), value.bottom.factor()
     powers = [*tops, *((factor, -power) for factor, power in bottoms)]
-    return top_scale / bottom_scale, [(value.field.fraction(factor), int(power)) for factor, power in powers]
+    factors = [(value.field.fraction(factor), int(power)) for factor, power in powers]
+    # A polynomial in a kept radical may be rational.
+    content = prod((f**power for f, power in factors if not isinstance(f, Element)), start=top_scale / bottom_scale)
+    return content, [(f, power) for f, power in factors if isinstance(f, Element)]
 
 
 def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:

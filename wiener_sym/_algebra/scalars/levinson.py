@@ -1,6 +1,7 @@
-"""The Levinson-Durbin recursion and the matrix that it solves, for exact scalars and balls alike."""
+"""The Levinson-Durbin recursion and the matrix that it solves."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from wiener_sym._algebra.scalars.field import Scalar
@@ -45,9 +46,14 @@ def are_consecutive(lags: Sequence[int]) -> bool:
     return lags[-1] - lags[0] == len(lags) - 1
 
 
+def are_evenly_spaced(lags: Sequence[int]) -> bool:
+    """Then their matrix is Toeplitz."""
+    return len({later - earlier for earlier, later in pairwise(lags)}) < 2
+
+
 def distances(lags: Sequence[int]) -> list[int]:
-    if are_consecutive(lags):
-        return list(range(len(lags)))
+    if are_evenly_spaced(lags):
+        return [lag - lags[0] for lag in lags]
     return sorted({abs(i - j) for i in lags for j in lags})
 
 

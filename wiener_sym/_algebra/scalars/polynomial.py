@@ -11,7 +11,7 @@ from operator import mul
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, generators_of, in_one_field, reciprocal
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, generators_of, in_one_field, reciprocal
 
 
 class Poly:
@@ -56,6 +56,17 @@ class Poly:
     def most_terms(self) -> int:
         """The length of the longest coefficient."""
         return max((len(c.top) for c in self if isinstance(c, Element)), default=1)
+
+    @property
+    def field(self) -> Field:
+        """Of one that is not rational."""
+        return next(c.field for c in self if isinstance(c, Element))
+
+    @property
+    def height(self) -> int:
+        """The bits of the longest whole number in it, once its rational coefficients have one denominator."""
+        assert self.flint is not None
+        return int(max(self.flint.numer().height_bits(), self.flint.denom().bit_length()))
 
     def __bool__(self) -> bool:
         return self.degree >= 0
@@ -156,7 +167,8 @@ class Poly:
         return Poly((ZERO,) * power + self.coefficients if power >= 0 else self.coefficients[-power:])
 
     def truncated(self, length: int) -> Poly:
-        return Poly(self.coefficients[: max(length, 0)])
+        length = max(length, 0)
+        return Poly(self.coefficients[:length] if self.flint is None else self.flint.truncate(length))
 
     def reversed(self, degree: int | None = None) -> Poly:
         """w**degree times the polynomial at 1/w."""

@@ -10,7 +10,7 @@ from math import prod
 import sympy as sp
 
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, irreducible_factors, merged, radicals_in
-from wiener_sym._algebra.scalars.field import ONE, Scalar, conjugate, generators_of, parameters_of, reciprocal
+from wiener_sym._algebra.scalars.field import ONE, Field, Scalar, conjugate, generators_of, parameters_of, reciprocal
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import ModelError, UnsupportedError
@@ -130,8 +130,13 @@ def expanded(powers: Powers) -> Poly:
     return product(factor**power for factor, power in powers)
 
 
-@lru_cache(maxsize=512)
 def factored(polynomial: Poly, radicals: frozenset[sp.Expr] = frozenset()) -> Powers:
+    return _factored(polynomial.field if polynomial.flint is None else None, polynomial, radicals)
+
+
+# The field is part of the key, or looking up would join the fields of unrelated problems to compare them.
+@lru_cache(maxsize=512)
+def _factored(_field: Field | None, polynomial: Poly, radicals: frozenset[sp.Expr]) -> Powers:
     if not polynomial:
         return ()
     # A spectrum has twice its order in roots.

@@ -12,8 +12,9 @@ from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.radicals import in_independent_roots
 from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._limits import EXPONENT, FIELD_DEGREE
+from wiener_sym._limits import EXPONENT, FIELD_DEGREE, ROOT_INDEX
 
 # cos(r pi) of higher degree is taken as free: that costs some simplification, never correctness.
 _MAX_COSINE_DEGREE = 12
@@ -112,7 +113,9 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     roots = [a for a in ordered if a.is_Pow and a.exp.is_Rational]
     others = [a for a in ordered if a not in roots and a is not sp.I and a.func not in (sp.exp, sp.cos, sp.sin)]
     free = [*others, *(sp.exp(base, evaluate=False) for base in exponentials)]
-    spare = len(roots) + 2 * len(waves) + (sp.I in atoms)
+    independent = in_independent_roots(roots)
+    finest = {part for parts in independent.values() for part in parts}
+    spare = len(roots) + len(finest) + 2 * len(waves) + (sp.I in atoms)
     field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined)
     builder = _Builder(field, spare)
     for index, generator in enumerate(free, spare):
@@ -120,12 +123,13 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     for base, members in waves.items():
         builder.add_waves(base, members)
     for root in roots:
-        FIELD_DEGREE.check(root.exp.q)
-        equation = Poly([-convert(root.base, field), *[ZERO] * (root.exp.q - 1), ONE])
-        field.images[root] = builder.adjoin(root, equation)
+        parts = independent.get(root, {root: 1})
+        field.images[root] = prod(
+            (builder.root(part, part in finest) ** power for part, power in parts.items()), start=ONE
+        )
     if sp.I in atoms:
         field.images[sp.I] = builder.adjoin(sp.I, Poly([1, 0, 1]))
-    field.atoms |= {g for g in field.generators if isinstance(g, sp.cos | sp.sin)}
+    field.atoms |= finest | {g for g in field.generators if isinstance(g, sp.cos | sp.sin)}
     return field
 
 
@@ -147,7 +151,7 @@ def _families(atoms: list[sp.Expr], most_multiple: int) -> dict[sp.Expr, list[sp
         step = reduce(sp.gcd, map(abs, multiples))
         together = max(map(abs, multiples)) <= most_multiple * step
         # Decays are written exp(-a), and a generator of that sign keeps formulas free of fractions.
-        sign = -1 if min(multiples) < 0 else 1
+        sign = -1 if min(multiples) < 0 or (direction == 1 and isinstance(atoms[0], sp.exp)) else 1
         for multiple, atom in members:
             families[(sign * step if together else multiple) * direction].append(atom)
     return families
@@ -160,12 +164,15 @@ class _Builder:
         self.field, self.spare = field, spare
         self.radicals: list[Scalar] = []
         self.degree = 1
+        self._waves: list[Scalar] = []
+        self._roots: dict[sp.Pow, Scalar] = {}
 
     def add_waves(self, angle: sp.Expr, members: list[sp.Expr]) -> None:
         cosine = self.adjoin(sp.cos(angle, evaluate=False), _cosine_equation(angle))
         sine = ZERO
         if any(isinstance(member, sp.sin) for member in members):
             sine = self.adjoin(sp.sin(angle, evaluate=False), Poly([cosine**2 - 1, 0, 1]))
+        self._waves = list(self.radicals)
         for member in members:
             multiple = int(member.args[0] / angle)
             if isinstance(member, sp.cos):
@@ -174,11 +181,19 @@ class _Builder:
                 value = sine * Poly(map(fmpq, fmpz_poly.chebyshev_u(abs(multiple) - 1).coeffs()))(cosine)
             self.field.images[member] = -value if multiple < 0 and isinstance(member, sp.sin) else value
 
-    def adjoin(self, atom: sp.Expr, equation: Poly | None) -> Scalar:
+    def root(self, root: sp.Pow, is_independent: bool) -> Scalar:
+        if root not in self._roots:
+            (ROOT_INDEX if root.base.is_Rational else FIELD_DEGREE).check(root.exp.q)
+            equation = Poly([-convert(root.base, self.field), *[ZERO] * (root.exp.q - 1), ONE])
+            # The other roots cannot split its equation, and to test that would take a huge norm.
+            over = self._waves if is_independent and root.exp.q > 2 else self.radicals
+            self._roots[root] = self.field.images[root] = self.adjoin(root, equation, over)
+        return self._roots[root]
+
+    def adjoin(self, atom: sp.Expr, equation: Poly | None, over: list[Scalar] | None = None) -> Scalar:
         """The atom as a scalar, given a polynomial that it satisfies."""
-        # The imaginary unit and a pole's own square root come on top of what the limit counts.
-        FIELD_DEGREE.check(self.degree * (equation.degree if equation else 1) // 4)
-        factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, self.radicals)]
+        over = self.radicals if over is None else over
+        factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, over)]
         # With parameters, which factor the atom satisfies would depend on their values.
         if not factors or (len(factors) > 1 and atom.free_symbols):
             return self._new_generator(atom)
@@ -186,11 +201,14 @@ class _Builder:
         least = least.scaled(reciprocal(least.leading))
         if least.degree == 1:
             return -least[0]
-        self.degree *= least.degree
+        is_kept = least.degree > 2 and not atom.free_symbols
+        self.degree *= 1 if is_kept else least.degree
+        # The imaginary unit and a pole's own square root come on top of what the limit counts.
+        FIELD_DEGREE.check(self.degree // 4)
         scale = prod((self.field.fraction(c.bottom) for c in least if isinstance(c, Element)), start=ONE)
         generator = self._new_generator(atom if scale == 1 else sp.Mul(scale.expr, atom))
         relation = least.stretched(reciprocal(scale)).scaled(scale**least.degree)
-        self.field.relations[self.spare] = sum(
+        (self.field.kept_relations if is_kept else self.field.relations)[self.spare] = sum(
             (c.top if isinstance(c, Element) else c) * generator.top**power for power, c in enumerate(relation)
         )
         self.radicals.append(generator)

@@ -23,15 +23,15 @@ _MAX_COLUMNS, _MAX_ORDER_WRITTEN_OUT = 6, 6
 
 
 def fir_route(page: Page, solution: FirSolution) -> None:
-    problem, lags = solution.problem, solution.lags
+    problem, equations, lags = solution.problem, solution.equations, solution.lags
     names = pose(page, solution, "filter on the lag" + "s" * (len(lags) > 1) + " {}", sp.Tuple(*lags))
     auto, cross = (names.x, names.x), (names.d, names.x)
     page.step("Correlations")
     autos = _correlation(
-        page, names, auto, problem.observed, dict(zip(distances(lags), map(solution.write, solution.R_x), strict=True))
+        page, names, auto, problem.observed, dict(zip(distances(lags), map(solution.write, equations.R_x), strict=True))
     )
     crosses = _correlation(
-        page, names, cross, problem.cross, dict(zip(lags, map(solution.write, solution.R_dx), strict=True))
+        page, names, cross, problem.cross, dict(zip(lags, map(solution.write, equations.R_dx), strict=True))
     )
     _tabulate(
         page, {pair: values for pair, values in ((auto, autos), (cross, crosses)) if pair not in page.model.listed}

@@ -10,16 +10,17 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, dot
-from wiener_sym._algebra.scalars.levinson import distances
+from wiener_sym._algebra.scalars.field import ZERO, Scalar
+from wiener_sym._algebra.scalars.levinson import are_consecutive, distances
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._limits import SYMBOLIC_TAPS
 from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import z
-from wiener_sym._theory.filters.normal_equations import reflections_of, solve_normal_equations
+from wiener_sym._theory.filters.fir_shortcuts import Recurrence
+from wiener_sym._theory.filters.normal_equations import NormalEquations, are_named, reflections_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.spectra.definiteness import is_definite_by_spectrum
+from wiener_sym._theory.spectra.definiteness import is_definite
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero
 
 
@@ -27,13 +28,18 @@ def solve_fir(problem: Problem, lags: tuple[int, ...]) -> FirSolution:
     conditions = problem.conditions.copy()
     if problem.parameters:
         SYMBOLIC_TAPS.check(len(lags))
-    definite = is_definite_by_spectrum(problem.observed, lags, conditions)
+    definite = is_definite(problem.observed, lags, conditions)
     R_x = problem.observed.values(distances(lags), conditions, "R_x")
     R_dx = problem.cross.values(lags, conditions, "R_dx")
-    h = solve_normal_equations(lags, R_x, R_dx, conditions, definite=definite)
-    return FirSolution(
-        problem=problem, solved_under=conditions, H=fir_filter(lags, h), lags=lags, R_x=R_x, R_dx=R_dx, h=h
-    )
+    recurrence = Recurrence.of(problem.observed, len(lags)) if are_consecutive(lags) else None
+
+    def power() -> Scalar | None:
+        is_number = problem.desired is not None and not problem.desired.parameters
+        return problem.known_desired.at_zero(conditions) if is_number else None
+
+    equations = NormalEquations(lags, R_x, R_dx, definite, recurrence, power)
+    h = equations.solution(conditions)
+    return FirSolution(problem=problem, solved_under=conditions, H=fir_filter(lags, h), equations=equations, h=h)
 
 
 def fir_filter(lags: Sequence[int], h: Sequence[Scalar]) -> TwoSided:
@@ -43,13 +49,22 @@ def fir_filter(lags: Sequence[int], h: Sequence[Scalar]) -> TwoSided:
 
 @dataclass(frozen=True, kw_only=True)
 class FirSolution(Solution):
-    """``R_x`` is taken at the distances between the lags, and ``R_dx`` and ``h`` at the lags."""
+    """``h`` has the taps at the lags."""
 
     kind = "fir"
-    lags: tuple[int, ...]
-    R_x: list[Scalar]
-    R_dx: list[Scalar]
+    equations: NormalEquations
     h: list[Scalar]
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        return self.equations.lags
+
+    @cached_property
+    def in_full(self) -> FirSolution:
+        if not (self.equations.is_rational and are_named(self.h)):
+            return self
+        h = self.equations.rational_solution()
+        return replace(self, H=fir_filter(self.lags, h), h=h)
 
     def solved_for(self, problem: Problem) -> FirSolution:
         return solve_fir(problem, self.lags)
@@ -57,14 +72,18 @@ class FirSolution(Solution):
     def exclude_failures(self, conditions: Conditions) -> None:
         super().exclude_failures(conditions)
         if self.problem.cross.horizon != 0:
-            exclude_division_by_zero(self.R_dx, conditions, "the formula for R_dx divides by it")
+            exclude_division_by_zero(self.equations.R_dx, conditions, "the formula for R_dx divides by it")
 
     def least_error(self) -> Scalar:
-        return self.problem.known_desired.at_zero(self.solved_under.copy()) - dot(self.h, self.R_dx)
+        return self.problem.known_desired.at_zero(self.solved_under.copy()) - self.equations.explained_power(self.h)
 
     @cached_property
     def taps(self) -> tuple[sp.Expr, ...]:
         return tuple(map(self.write, self.h))
+
+    def taps_over(self, lags: range) -> list[sp.Expr]:
+        by_lag = dict(zip(self.lags, self.taps, strict=True))
+        return [by_lag.get(lag, sp.S.Zero) for lag in lags]
 
     @cached_property
     def transfer(self) -> sp.Expr:
@@ -72,7 +91,8 @@ class FirSolution(Solution):
 
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
-        return tuple(map(self.write, reflections_of(self.R_x)))
+        named = self.equations.is_rational and are_named(self.h)
+        return tuple(map(self.write, reflections_of(self.equations.R_x, named=named)))
 
     @property
     def record(self) -> FilterRecord:

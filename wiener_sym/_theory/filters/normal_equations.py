@@ -1,21 +1,37 @@
 """The linear system R h = r of an FIR filter, by the method that suits its numbers."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
+from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import is_named, row_of
-from wiener_sym._algebra.named.normal_solution import NormalSolution, Reflection
-from wiener_sym._algebra.numeric.balls import T
-from wiener_sym._algebra.scalars.field import ONE, Scalar, in_one_field, is_algebraic, parameters_of, within_budget
-from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin, normal_matrix, solve_toeplitz
-from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._limits import SYMBOLIC_TAPS
+from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
+from wiener_sym._algebra.numeric.balls import T, refine
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Scalar,
+    dot,
+    in_one_field,
+    is_algebraic,
+    parameters_of,
+    scalar_ball,
+    within_budget,
+)
+from wiener_sym._algebra.scalars.levinson import are_evenly_spaced, levinson_durbin, normal_matrix, solve_toeplitz
+from wiener_sym._algebra.scalars.lifting import solve_by_lifting
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._effort import within_work
+from wiener_sym._limits import EXACT_DIGITS, SYMBOLIC_TAPS
 from wiener_sym._progress import announce
-from wiener_sym._theory.spectra.definiteness import is_definite_by_balls, require_largest_at_zero, require_pivot
+from wiener_sym._theory.filters.fir_shortcuts import Recurrence
+from wiener_sym._theory.spectra.definiteness import require_largest_at_zero, require_pivot
 
 PivotCheck = Callable[[Scalar, int], None]
 
@@ -23,47 +39,120 @@ PivotCheck = Callable[[Scalar, int], None]
 _MAX_TAPS_IN_RADICALS = 64
 _MAX_TERMS = 120
 _MAX_TERMS_IN_CONSTANTS = 12
-# FLINT's dense solve is quickest up to here, but it cannot be interrupted or report progress.
-_MAX_TAPS_FOR_DENSE_SOLVE = 250
+_MAX_WORK = 1_000_000
+# Rational taps are found at once if there are few, or if they have at most so many bits in all.
+_FEW_TAPS = 16
+_MAX_BITS_AT_ONCE, _MAX_BITS_BY_RECURRENCE = 1_000_000, 20_000_000
+# A ball that still holds zero at this precision may be zero, which only exact arithmetic can tell.
+_MAX_BITS_TO_RESOLVE = 2048
+# With uneven gaps, the balls fill a whole matrix. Past this size lifting is cheaper.
+_MAX_TAPS_IN_A_MATRIX = 300
 
 
-def solve_normal_equations(
-    lags: Sequence[int], R_x: list[Scalar], R_dx: list[Scalar], conditions: Conditions, *, definite: bool
-) -> list[Scalar]:
-    """``R_x`` is given at the lags' distances. ``definite`` says that R is known to be positive definite."""
-    values = in_one_field([*R_x, *R_dx])
-    R_x, R_dx = values[: len(R_x)], values[len(R_x) :]
-    if parameters_of(*values):
-        SYMBOLIC_TAPS.check(len(lags))
-        if not definite:
-            require_largest_at_zero(R_x, POSITIVE, conditions)
-    definite = definite or is_definite_by_balls(lags, R_x)
+@dataclass(frozen=True)
+class NormalEquations:
+    """``R_x`` is given at the lags' distances. ``definite`` says that R is known to be positive definite.
 
-    def check(pivot: Scalar, size: int) -> None:
-        if not definite:
-            require_pivot(pivot, size, conditions)
+    ``power`` gives R_d(0), or None if that is unknown.
+    """
 
-    def exactly() -> list[Scalar]:
-        if are_consecutive(lags):
-            return solve_toeplitz(R_x, R_dx, check)
-        return _by_elimination(normal_matrix(lags, R_x), R_dx, check)
+    lags: tuple[int, ...]
+    R_x: list[Scalar]
+    R_dx: list[Scalar]
+    definite: bool
+    recurrence: Recurrence | None
+    power: Callable[[], Scalar | None]
 
-    dense = len(lags) <= _MAX_TAPS_FOR_DENSE_SOLVE or not are_consecutive(lags)
-    if definite and dense and all(isinstance(value, fmpq) for value in values):
-        announce(f"Solving for {len(lags)} taps", slow=len(lags) > _MAX_TAPS_FOR_DENSE_SOLVE)
-        return fmpq_mat(normal_matrix(lags, R_x)).solve(fmpq_mat(len(lags), 1, R_dx)).entries()
-    taps = _if_short(exactly, values, len(lags)) if definite else exactly()
-    if taps is None:
-        rows = map(sp.Integer, lags), row_of(R_x), row_of(R_dx)
-        return scalars(NormalSolution.family(range(len(lags)), *rows))
-    return taps
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(isinstance(value, fmpq) for value in (*self.R_x, *self.R_dx))
+
+    def solution(self, conditions: Conditions) -> list[Scalar]:
+        """In named constants where the exact values would be long, even if they are rational."""
+        if not (self.definite and self.is_rational):
+            return self._in_the_field(conditions)
+        if self._is_quick or not self._suits_balls():
+            return self.rational_solution()
+        return scalars(self._named_taps)
+
+    @property
+    def _is_quick(self) -> bool:
+        size = len(self.lags)
+        if self.recurrence is not None:
+            return size * self.recurrence.bits_per_tap(size) <= _MAX_BITS_BY_RECURRENCE
+        return size <= _FEW_TAPS or size * size * Poly(self.R_x).height <= _MAX_BITS_AT_ONCE
+
+    def _suits_balls(self) -> bool:
+        if len(self.lags) > _MAX_TAPS_IN_A_MATRIX and not are_evenly_spaced(self.lags):
+            return False
+
+        power = self.power()
+
+        def attempt() -> bool | None:
+            values = [*NormalSolution.enclose_family(*self._rows)]
+            if power is not None:
+                values.append(scalar_ball(power) - ExplainedPower.enclose_family(*self._rows)[0])
+            return not any(value.contains(0) for value in values) or None
+
+        return bool(refine(attempt, most=_MAX_BITS_TO_RESOLVE)) or self._digits_by_recurrence > EXACT_DIGITS.most
+
+    @property
+    def _digits_by_recurrence(self) -> int:
+        size = len(self.lags)
+        return 0 if self.recurrence is None else size * self.recurrence.bits_per_tap(size) * 6 // 10
+
+    def rational_solution(self) -> list[fmpq]:
+        if self.recurrence is not None:
+            EXACT_DIGITS.check(self._digits_by_recurrence)
+            return self.recurrence.solve(self.R_x, self.R_dx)
+        if self._is_quick:
+            return fmpq_mat(normal_matrix(self.lags, self.R_x)).solve(fmpq_mat(len(self.lags), 1, self.R_dx)).entries()
+        return solve_by_lifting(self.lags, self.R_x, self.R_dx)
+
+    def explained_power(self, h: list[Scalar]) -> Scalar:
+        """The sum of h(i) R_dx(i)."""
+        if are_named(h):
+            return scalar(ExplainedPower.named(0, *self._rows))
+        return Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1) if self.is_rational else dot(h, self.R_dx)
+
+    @cached_property
+    def _rows(self) -> tuple[Row, Row, Row]:
+        return tuple(map(sp.Integer, self.lags)), row_of(self.R_x), row_of(self.R_dx)
+
+    @property
+    def _named_taps(self) -> Sequence[sp.Expr]:
+        return NormalSolution.family(range(len(self.lags)), *self._rows)
+
+    def _in_the_field(self, conditions: Conditions) -> list[Scalar]:
+        values = in_one_field([*self.R_x, *self.R_dx])
+        R_x, R_dx = values[: len(self.R_x)], values[len(self.R_x) :]
+        if parameters_of(*values):
+            SYMBOLIC_TAPS.check(len(self.lags))
+            if not self.definite:
+                require_largest_at_zero(R_x, POSITIVE, conditions)
+
+        def check(pivot: Scalar, size: int) -> None:
+            if not self.definite:
+                require_pivot(pivot, size, conditions)
+
+        def exactly() -> list[Scalar]:
+            if are_evenly_spaced(self.lags):
+                return solve_toeplitz(R_x, R_dx, check)
+            return _by_elimination(normal_matrix(self.lags, R_x), R_dx, check)
+
+        taps = _if_short(exactly, values, len(self.lags)) if self.definite else exactly()
+        return scalars(self._named_taps) if taps is None else taps
 
 
-def reflections_of(R_x: list[Scalar]) -> list[Scalar]:
+def are_named(h: list[Scalar]) -> bool:
+    return not isinstance(h[0], fmpq) and isinstance(h[0].expr, NormalSolution)
+
+
+def reflections_of(R_x: list[Scalar], *, named: bool) -> list[Scalar]:
     def exactly() -> list[Scalar]:
         return [stage.reflection for stage in levinson_durbin(R_x)]
 
-    found = _if_short(exactly, R_x, len(R_x))
+    found = None if named else _if_short(exactly, R_x, len(R_x))
     return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
 
 
@@ -72,7 +161,8 @@ def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | 
         return compute()
     if size > _MAX_TAPS_IN_RADICALS and all(map(is_algebraic, values)):
         return None
-    return within_budget(_MAX_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MAX_TERMS, compute)
+    most_terms = _MAX_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MAX_TERMS
+    return within_work(_MAX_WORK, lambda: within_budget(most_terms, compute))
 
 
 def _by_elimination(matrix: list[list[Scalar]], R_dx: list[Scalar], check: PivotCheck) -> list[Scalar]:

@@ -73,6 +73,11 @@ class Solution:
         raise NotImplementedError
 
     @property
+    def in_full(self) -> Solution:
+        """With rational values written out, where named constants stand for them because they are long."""
+        return self
+
+    @property
     def parameters(self) -> set[sp.Symbol]:
         return self.problem.parameters
 

@@ -1,15 +1,19 @@
 """The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain, takewhile
+from math import gcd
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Signs
-from wiener_sym._algebra.numeric.balls import ball_sign, refine
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, scalar_ball
-from wiener_sym._algebra.scalars.levinson import are_consecutive, levinson_durbin
+from wiener_sym._algebra.named.constant import Row, real_balls
+from wiener_sym._algebra.named.forms import row_of
+from wiener_sym._algebra.numeric.balls import ball_sign
+from wiener_sym._algebra.numeric.toeplitz import schur, with_guard_bits
+from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of
+from wiener_sym._algebra.scalars.levinson import distances, levinson_durbin
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.spectra.correlation import Correlation
 
@@ -18,7 +22,7 @@ def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> 
     """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
     require_largest_at_zero(correlations, NONNEGATIVE, conditions)
     numbers = list(takewhile(lambda value: not parameters_of(value), correlations))
-    if not numbers or is_definite_by_balls(range(len(numbers)), numbers):
+    if not numbers or _is_definite_by_balls(row_of(numbers)):
         return
     pivots = chain(numbers[:1], (stage.error for stage in levinson_durbin(numbers)))
     for size, pivot in enumerate(pivots, 1):
@@ -28,21 +32,28 @@ def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> 
             raise _indefinite(size)
 
 
-def is_definite_by_balls(lags: Sequence[int], correlations: list[Scalar]) -> bool:
-    """A quick proof for numbers. Where it fails, exact arithmetic finds the pivot at fault."""
-    if parameters_of(*correlations) or not are_consecutive(lags):
-        return False
-
-    def attempt() -> bool | None:
-        balls = [scalar_ball(value).real for value in correlations]
-        if not balls[0] > 0:
-            return False
-        for stage in levinson_durbin(balls):
-            if (sign := ball_sign(stage.error)) != 1:
-                return None if sign is None else False
+def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
+    """A quick proof for the matrix of those lags. Where it fails, exact arithmetic finds the pivot at fault."""
+    if _is_definite_by_spectrum(observed, lags, conditions):
         return True
+    # With gaps, the matrix is part of a Toeplitz one.
+    toeplitz = range(0, lags[-1] - lags[0] + 1, gcd(*distances(lags)) or 1)
+    is_known = observed.table is None or toeplitz[-1] < len(observed.table)
+    if not is_known or (observed.table is None and observed.parameters):
+        return False
+    values = observed.values(toeplitz, conditions)
+    return not parameters_of(*values) and _is_definite_by_balls(row_of(values))
 
-    return bool(refine(attempt, most=1024 + 32 * len(lags)))
+
+# A list is tested when it is given, and again when it is solved.
+@lru_cache(maxsize=8)
+def _is_definite_by_balls(correlations: Row) -> bool:
+    def attempt() -> int | None:
+        """The sign of the first pivot that is not proved positive."""
+        signs = (ball_sign(order.pivot) for order in schur(real_balls(correlations)))
+        return next((sign for sign in signs if sign != 1), 1)
+
+    return with_guard_bits(len(correlations), attempt, lambda sign: sign is not None) == 1
 
 
 def require_pivot(pivot: Scalar, size: int, conditions: Conditions) -> None:
@@ -77,7 +88,7 @@ def _indefinite(size: int) -> ModelError:
     )
 
 
-def is_definite_by_spectrum(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
+def _is_definite_by_spectrum(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
     """A short cut: h'R h is the mean of |H|^2 S_x, which is positive if S_x has a rational part that is not zero."""
     if observed.table is not None or observed.other_terms != 0:
         return False

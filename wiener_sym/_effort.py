@@ -1,0 +1,84 @@
+"""Counts work whose cost cannot be known in advance, and stops it at a limit.
+
+A unit is about a microsecond of arithmetic. It is reckoned from the sizes of the operands and never read off a clock,
+so that the same call ends in the same way on a slow machine.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import TypeVar
+
+from wiener_sym._errors import LimitError
+from wiener_sym._limits import WORK
+
+T = TypeVar("T")
+
+
+@dataclass
+class _Meter:
+    left: float
+
+
+class _Spent(Exception):
+    """No WienerError, so that code which shrugs off a refusal cannot take it for one and go on."""
+
+    def __init__(self, meter: _Meter) -> None:
+        self.meter = meter
+
+
+_meters: ContextVar[tuple[_Meter, ...]] = ContextVar("meters", default=())
+
+
+def spend(units: float) -> None:
+    """Call it before the work, so that one huge step is never begun."""
+    for meter in _meters.get():
+        if units > meter.left:
+            raise _Spent(meter)
+    for meter in _meters.get():
+        meter.left -= units
+
+
+def product_cost(bits: float) -> float:
+    """Of multiplying two integers of that length."""
+    return 0.1 + min((bits / 2800) ** 1.6, bits / 150)
+
+
+def fraction_cost(bits: float) -> float:
+    """Of putting a fraction of that length in lowest terms."""
+    return 0.5 + bits / 400 + 14 * product_cost(bits)
+
+
+@contextmanager
+def _metered(meter: _Meter) -> Iterator[None]:
+    token = _meters.set((*_meters.get(), meter))
+    try:
+        yield
+    finally:
+        _meters.reset(token)
+
+
+def within_work(units: float, compute: Callable[[], T]) -> T | None:
+    """None if it takes more work than that."""
+    meter = _Meter(units)
+    try:
+        with _metered(meter):
+            return compute()
+    except _Spent as spent:
+        if spent.meter is not meter:
+            raise
+        return None
+
+
+@contextmanager
+def limited_work() -> Iterator[None]:
+    """Round each call that a user makes. A call inside another shares its allowance."""
+    if _meters.get():
+        yield
+        return
+    try:
+        with _metered(_Meter(WORK.most)):
+            yield
+    except _Spent:
+        raise LimitError(f"{WORK.what} is past the limit of {WORK.most:,}. {WORK.advice}") from None
