@@ -7,9 +7,10 @@ from wiener_sym._derivation.working.factorization import factor_route
 from wiener_sym._derivation.working.fir import fir_route
 from wiener_sym._derivation.working.noncausal import noncausal_route
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
-from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.solved import Solved
@@ -20,6 +21,7 @@ _ROUTES = {
     FirSolution: fir_route,
     NoncausalSolution: noncausal_route,
     CausalSolution: causal_route,
+    SymbolicSmoother: smoothing_route,
     Factorization: factor_route,
     Split: split_route,
 }

@@ -31,6 +31,7 @@ from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
 from wiener_sym._symbols import z
+from wiener_sym._theory.filters.causal import SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -183,9 +184,10 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
 def _filter_lines(solution: Solution) -> Iterator[_Line]:
     is_noncausal, is_fir = solution.kind == "noncausal", isinstance(solution, FirSolution)
     factored = first_order_form(solution) if is_noncausal else None
-    yield labels.TRANSFER, solution.transfer if factored is None else factored, ("h",) if is_fir else alphabet.GAIN
+    if not isinstance(solution, SymbolicSmoother):
+        yield labels.TRANSFER, solution.transfer if factored is None else factored, ("h",) if is_fir else alphabet.GAIN
     if not has_short_sequence(solution):
-        yield from ((tap_label(lag), value, None) for lag, value in enumerate(solution.taps_over(range(3))))
+        yield from ((tap_label(lag), solution.tap(lag), None) for lag in range(3))
     elif len(getattr(solution, "lags", ())) <= MAX_TAPS_SHOWN:
         yield labels.RESPONSE, solution.impulse_response, alphabet.RESIDUE
     if is_noncausal:

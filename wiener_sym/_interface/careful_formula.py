@@ -24,7 +24,7 @@ _MAX_CANCELLED_DIGITS = 5000
 
 
 def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
-    if not value.free_symbols:
+    if isinstance(value, Constant) or not value.free_symbols:
         return value
     # NumPy refuses 2**-n for an integer n, and lets 2**n overflow.
     has_powers_of_numbers = any(power.base.is_number for power in value.atoms(sp.Pow))

@@ -9,9 +9,8 @@ from functools import cached_property
 import sympy as sp
 
 from wiener_sym import _export
-from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.levinson import are_consecutive
-from wiener_sym._errors import NotOfThisFilter, UndecidedError, UnsupportedError
+from wiener_sym._errors import NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
 from wiener_sym._interface.inputs import lag_of
 from wiener_sym._interface.outputs import restored
@@ -96,13 +95,7 @@ class WienerFilter(Result[Solution]):
         """h at those lags, as Python floats."""
         if not isinstance(lags, Iterable):
             raise UnsupportedError("samples takes the lags as a list or a range, such as range(10).")
-        wanted = [lag_of(lag) for lag in lags]
-        span = range(min(wanted, default=0), max(wanted, default=-1) + 1)
-        values = self._solved.taps_over(span)
-        if unbound := set().union(*(value.free_symbols for value in values)):
-            names = ", ".join(sorted(map(str, unbound)))
-            raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
-        return [float(evaluate(values[lag - span.start], 20)) for lag in wanted]
+        return self._solved.floats_at([lag_of(lag) for lag in lags])
 
     def to_ba(self) -> tuple[ndarray, ndarray]:
         """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""

@@ -15,7 +15,6 @@ from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, refine
 from wiener_sym._algebra.scalars.field import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._extras import optional_module, require_no_parameters
 from wiener_sym._plots.response import Magnitude
 from wiener_sym._theory.filters.fir import FirSolution
@@ -85,15 +84,8 @@ class Subject:
         return range(min(first, -_MARGIN), max(last, _MARGIN) + 1)
 
     def samples(self, lags: range) -> list[float]:
-        function = self.function
-
-        def attempt() -> list[float] | None:
-            top, causal, anticausal = (Poly(_balls(part)) for part in function.series[:3])
-            gain = (scalar_ball(function.scale) * accurate_ball(self.scale, _FLOAT_BITS)).real
-            values = [gain * value for value in Series(top, causal, anticausal, function.delay).samples(lags)]
-            return [float(value) for value in values] if are_sharp(values, _FLOAT_BITS) else None
-
-        return refine(attempt) or [math.nan] * len(lags)
+        gain = float(accurate_ball(self.scale, _FLOAT_BITS).real)
+        return [gain * value for value in self.function.floats_at(lags)]
 
 
 def _balls(polynomial: Poly) -> list[arb]:

@@ -1,9 +1,11 @@
 """What a result holds: the record of a filter, a factorization or a split."""
 
+from dataclasses import replace
 from typing import TypeVar
 
-from wiener_sym._records import Value
+from wiener_sym._records import FactorRecord, FilterRecord, SplitRecord, Value
 from wiener_sym._symbols import Point
+from wiener_sym._theory.filters.causal import SymbolicSmoother
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
@@ -28,3 +30,13 @@ def at_point(solved: _Solved, point: Point) -> _Solved:
     """Solved again with values that meet its conditions. The point may have other letters too."""
     own = {symbol: point[symbol] for symbol in solved.parameters | solved.conditions.parameters}
     return solved.substituted(own, solved.conditions.substituted(own)) if own else solved
+
+
+def record_at(solved: Solved, point: Point) -> FilterRecord | FactorRecord | SplitRecord:
+    """A symbolic lag gives no H(z), so its formulas are checked against the filter for the point's lag."""
+    if not isinstance(solved, SymbolicSmoother):
+        return solved.record
+    claims = {"impulse_response": solved.impulse_response}
+    if solved.problem.desired is not None:
+        claims |= {"mse": solved.mse, "unfiltered_mse": solved.unfiltered_mse}
+    return replace(at_point(solved, point).record, **claims)

@@ -103,6 +103,8 @@ def listed_roots(factors: Iterable[Factor], at_origin: int, conditions: Conditio
 
 def in_order(roots: list[sp.Expr]) -> tuple[sp.Expr, ...]:
     """Numbers by modulus and then angle; those with parameters after them, as they come."""
+    if all(isinstance(root, Root) for root in roots) and len({root.family_key for root in roots}) == 1:
+        return tuple(sorted(roots, key=lambda root: int(root.index)))
     numbers = [root for root in roots if root.is_number]
     balls = [accurate_ball(number, 220) for number in numbers]
     with ctx.workprec(256):

@@ -4,31 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import gcd
 
 import sympy as sp
-from flint import acb
+from flint import acb, ctx, fmpq
 
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Row, series_of
+from wiener_sym._algebra.named.constant import Constant, Numbers, Row, series_of
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
-from wiener_sym._algebra.numeric.balls import Ball, T
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic, parameters_of, within_budget
+from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, T, as_floats, refine
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic, parameters_of, scalar_ball, within_budget
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._errors import ModelError
+from wiener_sym._effort import within_work
+from wiener_sym._errors import ModelError, UndecidedError
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
 _MAX_TERMS_IN_CONSTANTS = 8
 _MAX_TERMS_IN_NUMBERS = 40
 _MAX_TERMS_IN_PARAMETERS = 600
 _MAX_ORDER_IN_RADICALS = 40
+_MAX_WORK = 3_000_000
+_BLOCK = 64
 _NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite."
 
 
@@ -122,6 +125,20 @@ class TwoSided:
             return [self.with_scale_in_top.scale * value for value in self._with_known_zeros(lags, named)]
         return [self.scale * value for value in values]
 
+    def floats_at(self, lags: Sequence[int]) -> list[float]:
+        """Of a function with no parameters. Each is proved to a float's precision, or to be too small for one."""
+        span = range(min(lags, default=0), max(lags, default=-1) + 1)
+
+        def attempt() -> list[float] | None:
+            top, causal, anticausal = (Poly(scalar_ball(c).real for c in part) for part in self.series[:3])
+            scale, values = scalar_ball(self.scale).real, Series(top, causal, anticausal, self.delay).samples(span)
+            return as_floats([scale * values[lag - span.start] for lag in lags])
+
+        floats = refine(attempt, most=8 * MAX_PRECISION)
+        if floats is None:
+            raise UndecidedError("The samples cannot be evaluated at the highest working precision.")
+        return floats
+
     def causal_part(self) -> TwoSided:
         top, scale = self.if_short(self.series.causal_numerator), self.scale
         if top is None:
@@ -152,14 +169,18 @@ class TwoSided:
         coefficients = self.coefficients
         if all(is_algebraic(c) for c in coefficients):
             rational = self.series.causal.flint is not None and self.series.anticausal.flint is not None
-            return compute() if rational or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS else None
+            if rational and all(isinstance(c, fmpq) for c in self.top):
+                return compute()
+            is_low = rational or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS
+            return within_work(_MAX_WORK, compute) if is_low else None
         if self.causal_poles and self.anticausal_poles and any(is_named(c) for f in self.denominators for c in f.poly):
             return None
         plain = parameters_of(*coefficients) or not has_constants(*coefficients)
         most = _MAX_TERMS_IN_PARAMETERS if plain else _MAX_TERMS_IN_NUMBERS
         if max(p.most_terms for p in self.series[:3]) > most:
             return None
-        return within_budget(_MAX_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most, compute)
+        most = _MAX_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most
+        return within_work(_MAX_WORK, lambda: within_budget(most, compute))
 
     def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
         """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""
@@ -210,8 +231,14 @@ class Sample(_OfTwoSided):
     letter = "s"
 
     def enclosure(self) -> acb:
-        lag = int(self.index)
-        return acb(series_of(self.rows).samples(range(lag, lag + 1))[0])
+        # Its neighbours are likely to be asked for too, and the recursion passes them anyway.
+        block, place = divmod(int(self.index), _BLOCK)
+        return acb(_block_of_samples(self.family_key, block, ctx.prec)[place])
+
+
+@lru_cache(maxsize=256)
+def _block_of_samples(key: tuple[type, tuple[Numbers, ...]], block: int, _bits: int) -> list[Ball]:
+    return series_of([tuple(row) for row in key[1]]).samples(range(block * _BLOCK, (block + 1) * _BLOCK))
 
 
 class CausalCoefficient(_OfTwoSided):

@@ -25,13 +25,23 @@ from wiener_sym._algebra.named.forms import (
     shortest,
     without_rational_square,
 )
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, factors_of, generators_of, parameters_of
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Element,
+    Scalar,
+    factors_of,
+    generators_of,
+    parameters_of,
+    within_budget,
+)
 from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 
 # A number made of more irrational ones than this is printed as a decimal, whatever its form.
 _MAX_NUMBERS = 1
+# A high power of the gain is shortest as a power.
+_MAX_DEGREE = 8
 
 
 def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
@@ -42,6 +52,8 @@ def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
     if len(value.top) + len(value.bottom) > 2 * MAX_TERMS_TO_GROUP:
         return None
     if not parameters_of(value) and len(generators_of(value, *scalars(gains[0].rows[0]))) > _MAX_NUMBERS + 1:
+        return None
+    if any(polynomial_in(part(value), gains[0]).degree > _MAX_DEGREE for part in (numerator_of, denominator_of)):
         return None
     familiar = _relation(gains[0])[2] * denominator_of(value)
 
@@ -70,7 +82,8 @@ class _Form(NamedTuple):
 @lru_cache(maxsize=256)
 def _shorter_forms(key: Key, gain: Gain) -> tuple[_Form, ...]:
     usual = leaves(in_radicals(factored_expr(key.value)))
-    forms = ((form.length, form) for form in _forms(key.value, gain))
+    found = within_budget(10 * MAX_TERMS_TO_GROUP, lambda: list(_forms(key.value, gain)))
+    forms = ((form.length, form) for form in found or ())
     return tuple(form for length, form in sorted(forms, key=lambda pair: pair[0]) if length < usual)
 
 

@@ -38,6 +38,9 @@ from wiener_sym._algebra.scalars.field import (
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._effort import spend
+
+_COST_OF_A_TERM = 150
 
 
 def written(value: Scalar, conditions: Conditions) -> sp.Expr:
@@ -46,6 +49,7 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         return plain_expr(value)
     if len(value.top) == 1 == len(value.bottom) and isinstance(value.expr, Constant):
         return in_radicals(value.expr)
+    spend(_COST_OF_A_TERM * (len(value.top) + len(value.bottom)))
     if is_algebraic(value):
         if _cancels_badly(value):
             return Guarded.named(0, [value.expr])

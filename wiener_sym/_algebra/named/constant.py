@@ -59,6 +59,11 @@ def _row(values: Row) -> Numbers | sp.Tuple:
     return sp.Tuple(*values) if any(value.free_symbols for value in values) else Numbers(*values)
 
 
+@lru_cache(maxsize=1024)
+def _symbols_in(row: Numbers | sp.Tuple) -> frozenset[sp.Symbol]:
+    return frozenset(row.free_symbols)
+
+
 class Constant(sp.Expr):
     """Member ``index`` of a family of numbers that share their rows."""
 
@@ -98,6 +103,10 @@ class Constant(sp.Expr):
     @property
     def rows(self) -> tuple[Row, ...]:
         return tuple(tuple(row) for row in self.args[1:])
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return self.index.free_symbols.union(*map(_symbols_in, self.args[1:]))
 
     @property
     def family_key(self) -> tuple[object, ...]:

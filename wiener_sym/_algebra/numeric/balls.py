@@ -19,6 +19,7 @@ BallFunction = Callable[..., acb]
 
 FIRST_PRECISION = 128
 MAX_PRECISION = 1 << 17
+_FLOAT_BITS = 70
 
 
 def _power(pair: list[acb]) -> acb:
@@ -71,7 +72,8 @@ def as_fmpq(number: sp.Rational) -> fmpq:
 def ball(number: sp.Expr) -> acb:
     """An enclosure of a SymPy number at the working precision."""
     if number.is_Rational:
-        return acb(as_fmpq(number))
+        # Not through a fraction of FLINT's, which would look for a common factor.
+        return acb(arb(number.p) / number.q if number.q != 1 else number.p)
     return _ball(number, ctx.prec)
 
 
@@ -79,6 +81,7 @@ def ball(number: sp.Expr) -> acb:
 def _ball(number: sp.Expr, _bits: int) -> acb:
     if hasattr(number, "enclosure"):
         return number.enclosure()
+    spend(len(number.args) * (2 + 4 * product_cost(ctx.prec)))
     if number.is_Pow and number.exp.is_Rational:
         base, exponent = ball(number.base), number.exp
         return (base if exponent.q == 1 else base.root(exponent.q)) ** exponent.p
@@ -101,6 +104,12 @@ def are_sharp(values: Sequence[arb], bits: int) -> bool:
     """Relative to the largest of them."""
     tolerance = max(abs(value.mid()) for value in values) / 2**bits
     return all(value.is_finite() and value.rad() <= tolerance for value in values)
+
+
+def as_floats(values: Sequence[arb]) -> list[float] | None:
+    """None unless each ball fixes its float. One far below the least float is 0."""
+    is_fixed = (v.is_finite() and (v.rel_accuracy_bits() >= _FLOAT_BITS or abs(v) < arb(2) ** -1100) for v in values)
+    return [float(value.mid()) + 0.0 for value in values] if all(is_fixed) else None
 
 
 def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MAX_PRECISION) -> int:

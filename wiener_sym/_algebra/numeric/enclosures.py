@@ -8,6 +8,7 @@ import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
+from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._progress import announce
 
@@ -86,6 +87,7 @@ def listing_order(balls: list[acb]) -> list[int]:
 def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] | None:
     degree = len(coefficients) - 1
     announce(f"Isolating the roots of a polynomial of degree {degree}", slow=degree > 100)
+    spend(degree**2 * (10 + degree / 20))
     if all(c.is_Rational for c in coefficients):
         # The accuracy asked of FLINT grows with each retry, until Newton's method converges from it.
         with ctx.workprec(bits // 8):
@@ -114,6 +116,7 @@ def _sharpened(coefficients: tuple[sp.Expr, ...], rough: tuple[acb, ...]) -> tup
         for root in rough:
             centre = root.mid()
             for _ in range(40):
+                spend(degree * (0.5 + 4 * product_cost(ctx.prec)))
                 step = polynomial(centre) / slope(centre)
                 radius = (degree * abs(step)).upper()
                 if radius < abs(centre) * arb(2) ** -wanted or step.contains(0):

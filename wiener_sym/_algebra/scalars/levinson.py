@@ -28,6 +28,17 @@ def levinson_durbin(correlations: Sequence[Scalar]) -> Iterator[Stage]:
         yield Stage(reflection, predictor, error)
 
 
+def reflection_coefficients(correlations: Sequence[Scalar], A: Poly = UNIT) -> Iterator[Scalar]:
+    """By Schur's recursion. Any A with A(0) = 1 gives the same values, and the poles of S keep its rows short."""
+    count = len(correlations) - 1
+    forward, backward = ((Poly(row) * A).truncated(count) for row in (correlations[1:], correlations))
+    for order in range(1, count + 1):
+        announce(f"Reflection coefficient {order} of {count}")
+        yield (reflection := -forward[0] / backward[0])
+        forward, backward = forward + backward.scaled(reflection), backward + forward.scaled(reflection)
+        forward, backward = forward.shifted(-1), backward.truncated(count - order)
+
+
 def solve_toeplitz(
     correlations: Sequence[Scalar], right: Sequence[Scalar], check: Callable[[Scalar, int], None] | None = None
 ) -> list[Scalar]:

@@ -9,9 +9,13 @@ from math import gcd
 from operator import mul
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, generators_of, in_one_field, reciprocal
+from wiener_sym._effort import fraction_cost, product_cost, spend
+
+# The work on shorter polynomials is not worth counting.
+_SHORT = 16
 
 
 class Poly:
@@ -94,6 +98,7 @@ class Poly:
 
     def __add__(self, other: Poly) -> Poly:
         if self.flint is not None and other.flint is not None:
+            _spend_on(self, other)
             return Poly(self.flint + other.flint)
         return Poly(a + b for a, b in zip_longest(*_aligned(self, other), fillvalue=ZERO))
 
@@ -105,9 +110,11 @@ class Poly:
 
     def __mul__(self, other: Poly) -> Poly:
         if self.flint is not None and other.flint is not None:
+            _spend_on(self, other)
             return Poly(self.flint * other.flint)
         left, right = _aligned(self, other)
         terms = [(j, b) for j, b in enumerate(right) if not _is_zero(b)]
+        spend(len(left) * len(terms) * max(map(step_cost, left[-1:] + right[-1:]), default=0))
         product = [ZERO] * (len(left) + len(right))
         for i, a in enumerate(left):
             for j, b in () if a == 0 else terms:
@@ -122,6 +129,7 @@ class Poly:
 
     def __divmod__(self, other: Poly) -> tuple[Poly, Poly]:
         if self.flint is not None and other.flint is not None:
+            _spend_on(self, other)
             quotient, remainder = divmod(self.flint, other.flint)
             return Poly(quotient), Poly(remainder)
         rest, divisor = _aligned(self, other)
@@ -147,6 +155,7 @@ class Poly:
 
     def scaled(self, factor: Scalar) -> Poly:
         if self.flint is not None and isinstance(factor, fmpq | int):
+            _spend_on(self)
             return Poly(self.flint * factor)
         *values, factor = in_one_field([*self, factor])
         return Poly(factor * c for c in values)
@@ -247,6 +256,7 @@ class Poly:
             for lag, c in feedback:
                 if lag <= i:
                     value = value - c * values[i - lag]
+            spend(min(len(feedback), i) * step_cost(value))
             values.append(value)
         return values
 
@@ -264,6 +274,19 @@ UNIT = Poly([1])
 
 def product(polynomials: Iterable[Poly]) -> Poly:
     return reduce(mul, list(polynomials) or [UNIT])
+
+
+def step_cost(value: Scalar) -> float:
+    """Of a product and a sum with such a number. An ``Element`` counts its own work."""
+    if isinstance(value, fmpq):
+        return fraction_cost(value.height_bits()) / 2
+    return 0.5 if isinstance(value, Element) else 1 + product_cost(ctx.prec)
+
+
+def _spend_on(*rational: Poly) -> None:
+    if (length := sum(poly.degree for poly in rational)) > _SHORT:
+        bits = max(poly.height for poly in rational)
+        spend(length * product_cost(bits) + fraction_cost(bits))
 
 
 def _aligned(a: Poly, b: Poly) -> tuple[list[Scalar], list[Scalar]]:

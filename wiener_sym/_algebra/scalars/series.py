@@ -6,7 +6,8 @@ from flint import acb, arb, fmpq
 
 from wiener_sym._algebra.numeric.balls import solve_balls
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, step_cost
+from wiener_sym._effort import spend
 from wiener_sym._progress import announce
 
 
@@ -39,7 +40,8 @@ class Series(NamedTuple):
             cofactor = cofactor if causal == anticausal else _causal_cofactor(anticausal, causal)
             left = cofactor.series(anticausal, 1 - first)
         window = [right[i] if i >= 0 else left[-i] for i in range(first, last + 1)]
-        terms = list(enumerate(reversed(top.coefficients)))
+        terms = [(i, c) for i, c in enumerate(reversed(top.coefficients)) if not c == 0]  # noqa: SIM201
+        spend(len(terms) * len(lags) * max(map(step_cost, (window[0], window[-1]))))
         return [sum((c * window[start + i] for i, c in terms), ZERO) for start in range(len(lags))]
 
     @property

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NoReturn
 
 import sympy as sp
 
@@ -15,22 +16,30 @@ from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._records import FilterRecord
+from wiener_sym._symbols import n
 from wiener_sym._theory.filters.causal_shortcuts import Shortcut, error_by_shortcut, find_shortcut
-from wiener_sym._theory.filters.noncausal import spectral_ratio
+from wiener_sym._theory.filters.noncausal import noncausal_error, spectral_ratio
 from wiener_sym._theory.filters.prediction import (
     Prediction,
+    earliest,
     predicted,
     prediction_error,
     shortened_error,
     with_whole_coefficients,
 )
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.smoothing import LONG_LAG, Tail
 from wiener_sym._theory.filters.solution import Solution, factors_of_numerator
 from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus, divide_by_plus
+from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
+from wiener_sym._theory.transforms.inverse import exclude_coincidences
 
 
 def solve_causal(problem: Problem) -> CausalSolution:
@@ -41,6 +50,10 @@ def solve_causal(problem: Problem) -> CausalSolution:
     # Factor S_x, and divide by S_x-.
     factorization = factorize(problem.S_x, sorter, beside=problem.S_dx)
     G = divide_by_minus(ratio, factorization, sorter)
+    if len(horizon.free_symbols) > 1:
+        raise UnsupportedError("A causal filter takes one symbolic shift. Shift the desired process alone.")
+    if earliest(horizon) < 0:
+        return SymbolicSmoother.of(problem, conditions, ratio, factorization, G)
     prediction = None if horizon == 0 else predicted(problem, ratio, G, factorization, sorter)
     advanced_G = G if prediction is None else prediction.G_plus
 
@@ -84,11 +97,34 @@ class CausalSolution(Solution):
     def G_plus(self) -> TwoSided:
         return self.advanced_G.causal_part()
 
+    @cached_property
+    def tail(self) -> Tail | None:
+        """What the causal part drops, for a long lag."""
+        if self.problem.cross.horizon != 0 or self.G.delay <= LONG_LAG or not self.G.anticausal_poles:
+            return None
+        return None if self.factorization.zeros_on_circle else Tail.of(self.G, sp.S.Zero, self.solved_under.copy())
+
+    @cached_property
+    def impulse_response(self) -> sp.Expr:
+        if self.tail is None:
+            return super().impulse_response
+        noncausal = Correlation(self.ratio, horizon=self.problem.cross.horizon)
+        return self.tail.response(noncausal, self.factorization, self.solved_under)
+
+    def _exclude_failures_of_response(self, conditions: Conditions) -> None:
+        if self.tail is None:
+            super()._exclude_failures_of_response(conditions)
+        else:
+            Correlation(self.ratio).exclude_failures(conditions)
+            exclude_coincidences(self.tail.over_factor(self.factorization), conditions)
+
     def least_error(self) -> Scalar:
         """R_d(0) less what the innovations explain: sigma^2 times the sum of g(n)^2 over n >= 0."""
         problem, conditions, sigma_squared = self.problem, self.solved_under.copy(), self.factorization.sigma_squared
         if self.prediction is not None:
             return prediction_error(problem, self.G, sigma_squared, self.prediction, conditions)
+        if self.tail is not None:
+            return self.tail.error(noncausal_error(problem, self.ratio, conditions), sigma_squared, conditions)
         error = error_by_shortcut(problem, self.ratio, self.G, sigma_squared, self.shortcut, conditions)
         if error is None:
             error = problem.known_desired.at_zero(conditions) - sigma_squared * self.G.causal_energy()
@@ -107,3 +143,51 @@ class CausalSolution(Solution):
     @property
     def record(self) -> FilterRecord:
         return replace(super().record, factor=self.factorization.record)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SymbolicSmoother(CausalSolution):
+    """For a lag that is a letter. The numerator's length is unknown, so ``H`` has only the poles."""
+
+    dropped: Tail
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        conditions: Conditions,
+        ratio: RationalFunction,
+        factorization: Factorization,
+        G: TwoSided,
+    ) -> SymbolicSmoother:
+        if factorization.zeros_on_circle:
+            raise UnsupportedError("With a zero of S_x on the unit circle, the lag must be given as a number.")
+        poles = divide_by_plus(TwoSided(UNIT, 0, G.causal_poles), factorization).rest
+        return cls(
+            problem=problem,
+            solved_under=conditions,
+            ratio=ratio,
+            factorization=factorization,
+            G=G,
+            advanced_G=G,
+            factored_H=FactoredFilter(poles),
+            H=poles,
+            shortcut=None,
+            prediction=None,
+            dropped=Tail.of(G, problem.cross.horizon, conditions),
+        )
+
+    @cached_property
+    def tail(self) -> Tail:
+        return self.dropped
+
+    def tap(self, lag: int) -> sp.Expr:
+        return self.impulse_response.xreplace({n: sp.Integer(lag)})
+
+    def _refuse(self) -> NoReturn:
+        raise UndecidedError(
+            "With a symbolic lag, H(z) has an unknown number of terms. Give the lag with subs(). "
+            "The MSE and the impulse response need no value for it."
+        )
+
+    transfer = coefficients = _poles_at_origin = property(_refuse)  # type: ignore[assignment]

@@ -20,8 +20,8 @@ from wiener_sym._theory.filters.whitening import divide_by_minus
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.factorization import Factorization
 
-# Past this delay, the error is shorter when written from the anticausal part of G.
-_LONG_DELAY = 8
+# Past this advance, taking off the predictor costs more than it saves.
+_LONG_ADVANCE = 32
 
 
 class Shortcut(NamedTuple):
@@ -52,7 +52,7 @@ def error_by_shortcut(
     shortcut: Shortcut | None,
     conditions: Conditions,
 ) -> Scalar | None:
-    if problem.cross.horizon == 0 and (not G.anticausal_poles or G.delay > _LONG_DELAY):
+    if problem.cross.horizon == 0 and not G.anticausal_poles:
         # The noncausal filter uses all of G, so the causal error is larger by sigma^2 times the energy that [G]+ drops.
         return noncausal_error(problem, ratio, conditions) + sigma_squared * G.anticausal_energy()
     if shortcut is not None:
@@ -120,7 +120,7 @@ def _noise_free_filter(
     """
     span = S_dx.top.degree - S_dx.bottom.degree
     delay = S_dx.delay + span // 2
-    if span % 2 or (delay < 0 and not may_predict) or any(map(is_named, A)):
+    if span % 2 or delay < (-_LONG_ADVANCE if may_predict else 0) or any(map(is_named, A)):
         return None
     if A.degree == 0:
         # A moving average has no poles. Its ratio is z^-delay (1 - r/S_x), and a constant numerator shows that form.

@@ -9,7 +9,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held, is_named
 from wiener_sym._algebra.scalars.field import ONE, Scalar, dot, plain_expr
-from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
+from wiener_sym._algebra.scalars.levinson import distances
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
@@ -17,19 +17,23 @@ from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 
+# Past this shift or length, the terms of S_e share no poles worth cancelling, and their sum is long.
+_LONG = 32
+
 
 def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
     """The mean round the circle of S_e = S_d - H(1/z) S_dx - H(z) S_xd + H(z) H(1/z) S_x."""
     desired, observed, cross = problem.known_desired, problem.observed, problem.cross
     if not H:
         return desired.at_zero(conditions)
-    if observed.table is not None or cross.table is not None:
+    is_long_fir = not H.poles and H.top.degree > _LONG and not problem.parameters
+    if observed.table is not None or cross.table is not None or is_long_fir:
         return _from_lags(problem, H, conditions)
     in_constants = any(map(is_named, [*H.top, *(c for factor, _ in H.poles for c in factor)]))
     if in_constants and observed.is_rational and cross.is_rational and cross.horizon == 0:
         return _term_by_term(problem, on_unit_circle(H, conditions), conditions)
     estimate, shared = observed.filtered(H).filtered(H.mirrored()), cross.filtered(H.mirrored())
-    if cross.horizon != 0:
+    if cross.horizon != 0 or abs(shared.rational.delay) > _LONG + shared.rational.top.degree:
         return (desired + estimate).at_zero(conditions) - 2 * shared.at_zero(conditions)
     # Summed first, so that poles cancel: the error is then often rational when its terms are not.
     negated = shared.filtered(RationalFunction.constant(-ONE))
@@ -49,10 +53,10 @@ def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) ->
     if H.poles:
         raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
     lags = [lag for lag, tap in enumerate(H.top, H.delay) if tap != 0]
-    h = [H.top[lag - H.delay] for lag in lags]
-    R = normal_matrix(lags, problem.observed.values(distances(lags), conditions, "R_x"))
-    r = problem.cross.values(lags, conditions, "R_dx")
-    return problem.known_desired.at_zero(conditions) - 2 * dot(h, r) + dot(h, [dot(row, h) for row in R])
+    h, apart, square = [H.top[lag - H.delay] for lag in lags], distances(lags), H.top * H.top.reversed()
+    weights = [square[H.top.degree + distance] * (2 if distance else 1) for distance in apart]
+    R, r = problem.observed.values(apart, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
+    return problem.known_desired.at_zero(conditions) - 2 * dot(h, r) + dot(weights, R)
 
 
 def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: Conditions) -> None:

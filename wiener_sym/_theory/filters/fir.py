@@ -17,7 +17,7 @@ from wiener_sym._limits import SYMBOLIC_TAPS
 from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.fir_shortcuts import Recurrence
-from wiener_sym._theory.filters.normal_equations import NormalEquations, are_named, reflections_of
+from wiener_sym._theory.filters.normal_equations import NormalEquations, are_named
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.definiteness import is_definite
@@ -81,10 +81,6 @@ class FirSolution(Solution):
     def taps(self) -> tuple[sp.Expr, ...]:
         return tuple(map(self.write, self.h))
 
-    def taps_over(self, lags: range) -> list[sp.Expr]:
-        by_lag = dict(zip(self.lags, self.taps, strict=True))
-        return [by_lag.get(lag, sp.S.Zero) for lag in lags]
-
     @cached_property
     def transfer(self) -> sp.Expr:
         return sp.Add(*(tap * z**-lag for lag, tap in zip(self.lags, self.taps, strict=True)))
@@ -92,7 +88,7 @@ class FirSolution(Solution):
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
         named = self.equations.is_rational and are_named(self.h)
-        return tuple(map(self.write, reflections_of(self.equations.R_x, named=named)))
+        return tuple(map(self.write, self.equations.reflections(named=named)))
 
     @property
     def record(self) -> FilterRecord:

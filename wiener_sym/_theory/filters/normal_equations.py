@@ -23,9 +23,14 @@ from wiener_sym._algebra.scalars.field import (
     scalar_ball,
     within_budget,
 )
-from wiener_sym._algebra.scalars.levinson import are_evenly_spaced, levinson_durbin, normal_matrix, solve_toeplitz
+from wiener_sym._algebra.scalars.levinson import (
+    are_evenly_spaced,
+    normal_matrix,
+    reflection_coefficients,
+    solve_toeplitz,
+)
 from wiener_sym._algebra.scalars.lifting import solve_by_lifting
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._effort import within_work
 from wiener_sym._limits import EXACT_DIGITS, SYMBOLIC_TAPS
@@ -115,6 +120,11 @@ class NormalEquations:
             return scalar(ExplainedPower.named(0, *self._rows))
         return Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1) if self.is_rational else dot(h, self.R_dx)
 
+    def reflections(self, *, named: bool) -> list[Scalar]:
+        R_x, A = self.R_x, UNIT if self.recurrence is None else self.recurrence.A
+        found = None if named else _if_short(lambda: list(reflection_coefficients(R_x, A)), R_x, len(R_x))
+        return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
+
     @cached_property
     def _rows(self) -> tuple[Row, Row, Row]:
         return tuple(map(sp.Integer, self.lags)), row_of(self.R_x), row_of(self.R_dx)
@@ -146,14 +156,6 @@ class NormalEquations:
 
 def are_named(h: list[Scalar]) -> bool:
     return not isinstance(h[0], fmpq) and isinstance(h[0].expr, NormalSolution)
-
-
-def reflections_of(R_x: list[Scalar], *, named: bool) -> list[Scalar]:
-    def exactly() -> list[Scalar]:
-        return [stage.reflection for stage in levinson_durbin(R_x)]
-
-    found = None if named else _if_short(exactly, R_x, len(R_x))
-    return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
 
 
 def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | None:

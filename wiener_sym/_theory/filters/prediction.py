@@ -23,7 +23,6 @@ from wiener_sym._algebra.scalars.fractions import common_factor
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.causal_shortcuts import Shortcut, subtracting_the_noise
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.problem import Problem
@@ -53,16 +52,10 @@ def predicted(
 ) -> Prediction:
     """For a symbolic horizon m >= 1."""
     horizon, conditions, reach = problem.cross.horizon, sorter.conditions, reach_of(G)
-    (symbol,) = horizon.free_symbols if len(horizon.free_symbols) == 1 else (None,)
-    if symbol is None or not (horizon.coeff(symbol).is_positive):
-        raise UnsupportedError(
-            "A causal filter takes a symbolic horizon for prediction only. With a symbolic delay it would have "
-            "an unknown number of terms: give the delay as a number."
-        )
     exclude_coincidences(G, conditions)
     f = _predictor(G, horizon - reach, conditions)
     if f is None:
-        return Prediction(_from_samples(G, horizon, conditions))
+        return Prediction(from_samples(G, horizon, conditions))
     present = G.delayed(-reach)
     S_dx, ratio = problem.S_dx.delayed(-reach), ratio.delayed(-reach)
     shortcut = subtracting_the_noise(S_dx, ratio, present, factorization, sorter, then=f)
@@ -79,14 +72,15 @@ def _sample(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr
     return formula.xreplace(open_steps).xreplace({positive: symbol})
 
 
-def _earliest(steps: sp.Expr) -> int:
+def earliest(steps: sp.Expr) -> int:
+    """With 1 for its letter."""
     return int(steps.xreplace(dict.fromkeys(steps.free_symbols, sp.S.One)))
 
 
 def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | None:
     """Tap j, as a sequence in the number of steps, has the transform 1/A, or -(A_(j+1) z^-1 + A_(j+2) z^-2 + ...)/A."""
     poles, A = G.causal_poles, G.series.causal
-    if not poles or _earliest(steps) < 0 or has_constants(*A) or any(map(is_named, G.coefficients)):
+    if not poles or earliest(steps) < 0 or has_constants(*A) or any(map(is_named, G.coefficients)):
         return None
     if not all(factor.in_radicals for factor in poles):
         return None
@@ -101,9 +95,9 @@ def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | No
     return f.scaled(held(power) / scalar(power)) if steps.is_Add and A.flint is None else f
 
 
-def _from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
+def from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
     """z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
-    length = G.series._replace(delay=G.delay - _earliest(horizon)).causal_length
+    length = G.series._replace(delay=G.delay - earliest(horizon)).causal_length
     samples = [_sample(G, horizon + lag, conditions) for lag in range(length)]
     return TwoSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
 

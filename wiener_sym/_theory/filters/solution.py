@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +18,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.forms import in_radicals, is_named, leaves, may_have_imaginary_roots, shortest
 from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
 from wiener_sym._algebra.scalars.field import (
     ONE,
@@ -31,7 +32,7 @@ from wiener_sym._algebra.scalars.field import (
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._errors import ModelError, WienerError
+from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._records import FilterKind, FilterRecord, Roc
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.error import error_of, exclude_zero_errors
@@ -94,13 +95,16 @@ class Solution:
     def exclude_failures(self, conditions: Conditions) -> None:
         if self.problem.cross.horizon != 0:
             self.problem.cross.exclude_failures(conditions)
-        exclude_coincidences(self.H, conditions)
+        self._exclude_failures_of_response(conditions)
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
             exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
             exclude_zero_errors(self.problem, self.unfiltered_error, conditions)
         exclude_infinite_roots(self.H.pole_factors, conditions)
         self._exclude_infinite_zeros(conditions)
+
+    def _exclude_failures_of_response(self, conditions: Conditions) -> None:
+        exclude_coincidences(self.H, conditions)
 
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
         """A zero leaves for infinity where the numerator's first coefficient vanishes."""
@@ -136,8 +140,17 @@ class Solution:
     def tap(self, lag: int) -> sp.Expr:
         return self.write(self.H.sample(lag))
 
-    def taps_over(self, lags: range) -> list[sp.Expr]:
-        return [self.write(value) for value in self.H.samples(lags)]
+    def floats_at(self, lags: Sequence[int]) -> list[float]:
+        """h at those lags. With no parameters it comes from balls, since far samples are long exact numbers."""
+        if not self.parameters:
+            return self.H.floats_at(lags)
+        floats = []
+        for lag in lags:
+            if unbound := (value := self.tap(lag)).free_symbols:
+                names = ", ".join(sorted(map(str, unbound)))
+                raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
+            floats.append(float(evaluate(value, 20)))
+        return floats
 
     @property
     def _poles_at_origin(self) -> int:
