@@ -50,6 +50,11 @@ EXACT_DIGITS = Limit(
     100_000_000,
     "Use samples(), to_ba() or the printed result, which need no exact taps, or give the numbers to fewer digits.",
 )
+PRINTED_SIZE = Limit(
+    "The count of symbols in a formula that JSON spells out",
+    400_000,
+    "Substitute numbers for some of the parameters, or read the attribute in Python.",
+)
 WORK = Limit(
     "The count of steps of arithmetic in one call",
     40_000_000,

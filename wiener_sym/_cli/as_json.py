@@ -1,22 +1,28 @@
 """Results as JSON: each value exactly in SymPy's syntax, in decimals, and in LaTeX."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
+from wiener_sym._algebra.named.forms import size
 from wiener_sym._checking import quantities
-from wiener_sym._errors import WienerError
+from wiener_sym._effort import within_work
+from wiener_sym._errors import LimitError, WienerError
 from wiener_sym._interface.result import Result
 from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._limits import PRINTED_SIZE
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.printing import approximate
 from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._theory.filters.solution import Solution
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
 _MAX_COEFFICIENTS = 100
+_MAX_WORK, _MAX_BITS = 10_000_000, 20_000_000
 
 
 class ValueWriter(Typesetter):
@@ -31,6 +37,7 @@ class ValueWriter(Typesetter):
             return {"inner": self.value(value.inner), "outer": self.value(value.outer)}
         if isinstance(value, tuple):
             return [self.value(item) for item in value]
+        PRINTED_SIZE.check(size(value))
         in_decimals = Typesetter(self._decimal_digits)
         in_decimals.printer = self.printer
         return {
@@ -56,13 +63,23 @@ class ValueWriter(Typesetter):
         return {"constants": list(families.values())} if families else {}
 
 
+def _is_short_in_full(solution: Solution) -> bool:
+    """Whether exact rational taps are worth their digits, which JSON gives eight times over."""
+    with suppress(LimitError):
+        full = within_work(_MAX_WORK, lambda: solution.in_full)
+        return full is solution or (full is not None and full.H.top.degree * full.H.top.height <= _MAX_BITS)
+    return False
+
+
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
     writer, data = ValueWriter(digits), {}
+    in_names = isinstance(result, WienerFilter) and not _is_short_in_full(result._solved)
     is_long = isinstance(result, WienerFilter) and result._solved.H.top.degree > _MAX_COEFFICIENTS
     for name in (*quantities(result._solved), "conditions"):
         if not (is_long and name in ("zeros", "reflection_coefficients")):
             try:
-                data[name] = writer.value(getattr(result, name))
+                source = result._solved if in_names and name != "conditions" else result
+                data[name] = writer.value(getattr(source, name))
             except WienerError as error:
                 data[name] = {"error": str(error)}
     data["parameters"] = sorted(map(str, result._solved.parameters))

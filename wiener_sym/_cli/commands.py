@@ -34,6 +34,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.labels import statistic_label
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_statistic, read_transfer
 from wiener_sym._records import Equation
 from wiener_sym._symbols import k
@@ -191,6 +192,7 @@ def _source(text: str, name: str, assume: list[str]) -> Process:
     return replace(Process._from(stated), _name=name, _description=description)
 
 
+@entry_point
 def _problem(arguments: Namespace) -> WienerProblem:
     with at("--signal"):
         desired = observed = _source(arguments.signal, "s", arguments.assume)

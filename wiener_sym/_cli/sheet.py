@@ -14,6 +14,7 @@ from wiener_sym._extras import require_no_parameters
 from wiener_sym._interface.result import Result
 from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
+from wiener_sym._publishing import entry_point
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
@@ -62,11 +63,11 @@ def sections(entries: Sequence[Entry]) -> list[list[Block]]:
     if any(entry.steps for entry in entries):
         from wiener_sym._derivation.routes import derive
 
-        derivations = derive(*solved) if len(solved) > 1 else [entries[0].result.derivation]
+        derivations = entry_point(derive)(*solved) if len(solved) > 1 else [entries[0].result.derivation]
         documents = [derivation._document() for derivation in derivations]
     else:
         lettering = Lettering(symbol.name for each in solved for symbol in each.parameters)
-        documents = [result_summary(each, lettering) for each in solved]
+        documents = [entry_point(result_summary)(each, lettering) for each in solved]
     return [[*own.blocks, *entry.verification_blocks()] for own, entry in zip(documents, entries, strict=True)]
 
 

@@ -41,6 +41,8 @@ def _multiplied_out(formula: sp.Expr, shifts: Set[sp.Symbol]) -> _Terms:
             for shape, weights in _multiplied_out(term, shifts).items():
                 total.setdefault(shape, []).extend(weights)
         return total
+    if formula.is_Pow and formula.base.is_number and (offset := formula.exp.as_coeff_Add()[0]) != 0:
+        return {formula.base ** (formula.exp - offset): [formula.base**offset]}
     is_power = formula.is_Pow and formula.base.is_Add and formula.exp.is_Integer and formula.exp > 0
     if not (formula.is_Mul or is_power):
         return {gathered(formula, shifts): [sp.S.One]}

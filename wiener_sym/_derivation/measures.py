@@ -33,12 +33,20 @@ def _sharp(number: sp.Expr) -> acb:
     return accurate_ball(number.xreplace({f: sp.Rational(f) for f in number.atoms(sp.Float)}), _BITS)
 
 
+def _at(formula: sp.Expr, place: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """A value of z goes in with nothing worked out, since SymPy is slow to sort the sums that it makes."""
+    if z in place and (formula.is_Add or formula.is_Mul or formula.is_Pow):
+        parts = tuple(_at(part, place) for part in formula.args)
+        return formula if parts == formula.args else formula.func(*parts, evaluate=False)
+    return formula.xreplace(place)
+
+
 def equal(left: sp.Expr, right: sp.Expr) -> int:
     variables = left.free_symbols | right.free_symbols
     places = [{z: place} for place in _PLACES] if z in variables else [{}]
     if variables & {k, n}:
         places = [{k: sp.Integer(lag), n: sp.Integer(lag)} for lag in range(-6, 7)]
-    pairs = [(_sharp(left.xreplace(place)), _sharp(right.xreplace(place))) for place in places]
+    pairs = [(_sharp(_at(left, place)), _sharp(_at(right, place))) for place in places]
     with ctx.workprec(2 * _BITS):
         # Two values that are both zero agree, though neither has a leading digit.
         return _agreement(pairs, floor=arb(2) ** -1000)

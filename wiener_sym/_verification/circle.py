@@ -97,6 +97,9 @@ def geometric_mean(polynomial: Laurent, most_doublings: int) -> Number:
     """exp of the mean of log|Q|. With a root on the circle, each doubling gains only one bit."""
     if not polynomial:
         raise Meaningless("the spectrum is zero")
+    if len(polynomial) <= 2:
+        # Doubling only squares these two coefficients, so the larger is what is left.
+        return largest_size(polynomial.coefficients)
     count, step = deque(enumerate(islice(_doublings(polynomial), most_doublings + 1)), maxlen=1)[0]
     mantissa, exponent = mp.frexp(largest_size(step.coefficients))
     return mp.exp(mp.ldexp(mp.log(mantissa) + exponent * mp.ln2, -count))

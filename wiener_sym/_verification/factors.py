@@ -1,8 +1,7 @@
 """What is claimed of a spectral factorization."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
-from operator import mul
+from functools import partial
 
 import sympy as sp
 
@@ -10,7 +9,7 @@ from wiener_sym._records import FactorRecord
 from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.claims import is_right_sided, same_function
 from wiener_sym._verification.effort import mp
-from wiener_sym._verification.laurent import UNIT, Laurent
+from wiener_sym._verification.laurent import Laurent, laurent_product
 from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
 from wiener_sym._verification.rows import Check, Comparison, Finding, bits_for
 from wiener_sym._verification.values import Number, largest_size, to_mpmath
@@ -51,7 +50,7 @@ def _minimum_phase(record: FactorRecord, digits: int) -> Comparison | Finding:
 
 
 def _with_roots(roots: Sequence[sp.Expr]) -> Laurent:
-    return reduce(mul, (Laurent.of(-1, [mp.one, -to_mpmath(root)]) for root in roots), UNIT)
+    return laurent_product([Laurent.of(-1, [mp.one, -to_mpmath(root)]) for root in roots])
 
 
 def _listed_roots(record: FactorRecord) -> Comparison:

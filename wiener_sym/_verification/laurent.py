@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from operator import mul
 
+from mpmath.libmp import from_man_exp, round_nearest, to_fixed
+
 from wiener_sym._verification.effort import mp, spend
+from wiener_sym._verification.integer_products import product_coefficients
 from wiener_sym._verification.values import Number
 
 _COST_OF_A_COEFFICIENT = 60
+_FEW = 4
+_MAX_SPREAD = 2000
 
 
 @dataclass(frozen=True)
@@ -20,8 +26,9 @@ class Laurent:
     @classmethod
     def of(cls, first: int, values: Sequence[Number], negligible: Number = 0) -> Laurent:
         """Without the zeros, or the negligible values, at either end."""
-        kept = [i for i, value in enumerate(values) if (abs(value) > negligible if negligible else value)]
-        return cls(first + kept[0], tuple(values[kept[0] : kept[-1] + 1])) if kept else cls(0, ())
+        places = range(len(values))
+        start, end = (next((i for i in way if abs(values[i]) > negligible), -1) for way in (places, places[::-1]))
+        return cls(first + start, tuple(values[start : end + 1])) if start >= 0 else cls(0, ())
 
     def __len__(self) -> int:
         return len(self.coefficients)
@@ -54,6 +61,8 @@ class Laurent:
         if len(self) > len(other):
             return other * self
         first = self.first + other.first
+        if self.coefficients == (mp.one,):
+            return other.delayed(self.first)
         if len(self) <= 2:
             # Term by term, which keeps the digits of the smallest coefficients too.
             spend(_COST_OF_A_COEFFICIENT * len(other))
@@ -77,25 +86,38 @@ def laurent_sum(terms: Iterable[Laurent]) -> Laurent:
     return Laurent.of(lags.start, [sums.get(lag, mp.zero) for lag in lags])
 
 
-def convolution(a: Laurent, b: Laurent, lags: range) -> list[Number]:
+def laurent_product(factors: Sequence[Laurent]) -> Laurent:
+    """In halves, and with the digits of the smallest coefficients kept too."""
+    if len(factors) <= _FEW:
+        return reduce(mul, factors, UNIT)
+    a, b = laurent_product(factors[: len(factors) // 2]), laurent_product(factors[len(factors) // 2 :])
+    first, spread = a.first + b.first, max(_spread(a), _spread(b))
+    if spread > _MAX_SPREAD:
+        return reduce(mul, factors)
+    return Laurent.of(first, convolution(a, b, range(first, a.last + b.last + 1), spread))
+
+
+def _spread(polynomial: Laurent) -> int:
+    sizes = [mp.mag(value) for value in polynomial.coefficients if value]
+    return int(max(sizes, default=0) - min(sizes, default=0))
+
+
+def convolution(a: Laurent, b: Laurent, lags: range, spare_bits: int = 0) -> list[Number]:
     """The product's coefficients at those lags, accurate relative to the largest of a times that of b."""
     for one, other in ((a, b), (b, a)):
-        if any(isinstance(value, mp.mpc) for value in one.coefficients):
+        if mp.mpc in map(type, one.coefficients):
             parts = (Laurent(one.first, tuple(map(part, one.coefficients))) for part in (mp.re, mp.im))
-            real, imaginary = (convolution(part, other, lags) for part in parts)
+            real, imaginary = (convolution(part, other, lags, spare_bits) for part in parts)
             return [x + mp.j * y for x, y in zip(real, imaginary, strict=True)]
-    spend(len(lags) * min(len(a), len(b)) + _COST_OF_A_COEFFICIENT * (len(a) + len(b) + len(lags)) // 3)
-    (forward, exponent_a), (backward, exponent_b) = _as_integers(a), _as_integers(b.mirrored())
-    results = []
-    for lag in lags:
-        offset = lag - a.first - b.last
-        start = max(-offset, 0)
-        pairs = map(mul, forward[max(offset, 0) : max(offset + len(b), 0)], backward[start : start + len(a)])
-        results.append(mp.mpf((sum(pairs), exponent_a + exponent_b)))
-    return results
+    spend(_COST_OF_A_COEFFICIENT * (len(a) + len(b) + len(lags)) // 6)
+    (left, exponent_a), (right, exponent_b) = (_as_integers(side, mp.prec + spare_bits) for side in (a, b))
+    first, exponent, bits = a.first + b.first, exponent_a + exponent_b, mp.prec
+    sums = product_coefficients(left, right, range(lags.start - first, lags.stop - first))
+    return [mp.make_mpf(from_man_exp(total, exponent, bits, round_nearest)) for total in sums]
 
 
-def _as_integers(polynomial: Laurent) -> tuple[list[int], int]:
+def _as_integers(polynomial: Laurent, bits: int) -> tuple[list[int], int]:
     """Over one power of two: Python multiplies integers ten times as fast as mpmath does its numbers."""
-    exponent = max((mp.mag(value) for value in polynomial.coefficients if value), default=0) - mp.prec
-    return [int(mp.ldexp(value, -exponent)) for value in polynomial.coefficients], exponent
+    parts = [value._mpf_ for value in polynomial.coefficients]
+    lowest = max((exponent + length for _, mantissa, exponent, length in parts if mantissa), default=0) - bits
+    return [int(to_fixed(part, -lowest)) for part in parts], lowest

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
-from operator import mul
 
 import sympy as sp
 
 from wiener_sym._symbols import z
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
-from wiener_sym._verification.laurent import UNIT, Laurent, laurent_sum
+from wiener_sym._verification.laurent import UNIT, Laurent, laurent_product, laurent_sum
 from wiener_sym._verification.values import Number, to_mpmath
 
 
@@ -73,7 +71,8 @@ def _ratio(formula: sp.Expr) -> Ratio:
     if formula.is_Pow and exponent.is_Integer:
         return _ratio(base) ** int(exponent)
     if formula.is_Mul:
-        return reduce(mul, map(_ratio, formula.args))
+        ratios = list(map(_ratio, formula.args))
+        return Ratio.of(laurent_product([r.top for r in ratios]), laurent_product([r.bottom for r in ratios]))
     if formula.is_Add:
         terms = [_ratio(term) for term in formula.args]
         polynomial = Ratio(laurent_sum(term.top for term in terms if term.bottom == UNIT))

@@ -16,6 +16,7 @@ from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, generators_o
 from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._limits import ORDER
 from wiener_sym._symbols import z
 
 _MAX_DEGREE_TO_FACTOR = 40
@@ -123,6 +124,11 @@ def _is_familiar(top: Poly, factors: Powers, delay: int, balanced: bool) -> bool
     return terms == 2 or (max(of_factors) > 2 and geometric_ratio(top) is not None)
 
 
+def _has_repeated_roots(top: Poly) -> bool:
+    """Multiplied out, they are hard to read, and cost whoever evaluates the formula most of the digits."""
+    return top.flint is not None and top.degree <= 2 * ORDER.most and top.gcd(top.derivative()).degree > 0
+
+
 def _numerator(
     top: Poly,
     scale: Scalar,
@@ -137,7 +143,7 @@ def _numerator(
     # A delay or a long advance stands in front. An advance within the degree is multiplied in.
     multiplied_in = delay if -top.degree <= delay <= 0 else 0
     summed = [z ** (multiplied_in - delay), laurent_expr(top.scaled(scale), conditions, multiplied_in)]
-    if top.degree > _MAX_DEGREE_TO_FACTOR or any(map(is_named, top)):
+    if (top.degree > _MAX_DEGREE_TO_FACTOR and not _has_repeated_roots(top)) or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
     in_roots = has_constants(*top)

@@ -30,7 +30,8 @@ _MAX_TERMS_IN_CONSTANTS = 8
 _MAX_TERMS_IN_NUMBERS = 40
 _MAX_TERMS_IN_PARAMETERS = 600
 _MAX_ORDER_IN_RADICALS = 40
-_MAX_WORK = 3_000_000
+_MAX_WORK, _MAX_WORK_IN_RATIONALS = 2_000_000, 10_000_000
+_MAX_COEFFICIENTS = 256
 _BLOCK = 64
 _NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite."
 
@@ -140,12 +141,18 @@ class TwoSided:
         return floats
 
     def causal_part(self) -> TwoSided:
-        top, scale = self.if_short(self.series.causal_numerator), self.scale
+        is_long = self.series.causal_length > _MAX_COEFFICIENTS and self._is_in_irrational_numbers
+        top, scale = None if is_long else self.if_short(self.series.causal_numerator), self.scale
         if top is None:
             lags = range(self.series.causal_length)
             named = scalars(CausalCoefficient.family(lags, *self.with_scale_in_top.rows))
             top, scale = Poly(self._with_known_zeros(lags, named)), self.with_scale_in_top.scale
         return TwoSided.trimmed(top, 0, self.causal_poles if top else (), scale)
+
+    @property
+    def _is_in_irrational_numbers(self) -> bool:
+        """Whether samples are powers of irrational poles outside the circle, whose digits grow with the lag."""
+        return self.series.anticausal.flint is None and not parameters_of(*self.coefficients)
 
     def anticausal_part(self) -> TwoSided:
         return self.time_reversed().delayed(-1).causal_part().delayed(1).time_reversed()
@@ -170,7 +177,9 @@ class TwoSided:
         if all(is_algebraic(c) for c in coefficients):
             rational = self.series.causal.flint is not None and self.series.anticausal.flint is not None
             if rational and all(isinstance(c, fmpq) for c in self.top):
-                return compute()
+                # Exact samples can have a million digits at a high order.
+                is_long = self.series.causal.inversion_cost(self.series.anticausal) > _MAX_WORK_IN_RATIONALS
+                return None if self.causal_poles and self.anticausal_poles and is_long else compute()
             is_low = rational or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS
             return within_work(_MAX_WORK, compute) if is_low else None
         if self.causal_poles and self.anticausal_poles and any(is_named(c) for f in self.denominators for c in f.poly):

@@ -32,6 +32,7 @@ ANY = NONZERO | NULL
 
 # A proof that needs more steps than this is given up, and the claim becomes a stated condition.
 _MAX_STEPS = 400
+_MAX_DEGREE = 100
 
 
 @dataclass(frozen=True)
@@ -186,12 +187,24 @@ class Prover:
             and (exact := _without_roots(polynomial, lower, upper))
         ):
             return exact
+        if polynomial.degree > _MAX_DEGREE:
+            return self._of_high_power(polynomial, lower, upper, deep)
         if lower and upper:
             return self._by_bernstein(polynomial, lower, upper, deep)
         if lower or upper:
             return self._on_half_line(polynomial, lower or upper, 1 if lower else -1, deep)
         origin = _End(fmpq(0), 0 in self._stated(scalar(variable)))
         return self._on_half_line(polynomial, origin, 1, deep) | self._on_half_line(polynomial, origin, -1, deep)
+
+    def _of_high_power(self, polynomial: Poly, lower: _End | None, upper: _End | None, deep: bool) -> Signs:
+        """A long shift gives such as 1 - a^1000. A power of a letter between -1 and 1 lies between them too."""
+        short = polynomial.deflated(polynomial.stride)
+        if not (lower and upper) or short.degree > _MAX_DEGREE:
+            return ANY
+        if sign_of(lower.value + 1) < 0 or sign_of(upper.value - 1) > 0:
+            return ANY
+        closed = lower.closed or upper.closed
+        return self._by_bernstein(short, _End(-ONE, closed), _End(ONE, closed), deep)
 
     def _on_half_line(self, polynomial: Poly, end: _End | None, direction: int, deep: bool) -> Signs:
         assert end is not None

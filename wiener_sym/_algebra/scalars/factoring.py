@@ -41,15 +41,10 @@ def radicals_in(polynomials: Iterable[Poly]) -> frozenset[sp.Expr]:
 
 def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
     """Equal factors gathered, and those whose powers cancel dropped."""
-    factors: list[Poly] = []
-    totals: list[int] = []
+    totals: dict[Poly, int] = {}
     for factor, power in powers:
-        if factor in factors:
-            totals[factors.index(factor)] += power
-        else:
-            factors.append(factor)
-            totals.append(power)
-    return tuple((factor, total) for factor, total in zip(factors, totals, strict=True) if total)
+        totals[factor] = totals.get(factor, 0) + power
+    return tuple((factor, total) for factor, total in totals.items() if total)
 
 
 def formal_factors(polynomial: Poly) -> Powers:

@@ -102,12 +102,13 @@ class Field:
 
     def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
         """The scalar top/bottom, where top is reduced and bottom has no generator that is reduced."""
-        spend(_COST_OF_A_CALL + len(top) * product_cost(_bits(top)))
+        cost_of_a_term = fraction_cost(_bits(top))
+        spend(_COST_OF_A_CALL + (4 + len(top) / 4) * cost_of_a_term)
         if bottom is None:
             bottom = self.one
         elif not bottom.is_one():
             _check_length(max(len(top), len(bottom)) // _MAX_CANCELLATION)
-            spend((len(top) + len(bottom)) * (1 if len(bottom) == 1 else 6) * fraction_cost(_bits(top)))
+            spend((len(top) + len(bottom)) * cost_of_a_term * (0.2 if len(bottom) == 1 else 1))
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
             lead = bottom.leading_coefficient()
@@ -220,7 +221,7 @@ Scalar: TypeAlias = fmpq | Element
 def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     # Refuses a product that would take long to form, before forming it.
     _check_length(len(a) * len(b) // 500)
-    spend(len(a) * len(b) * product_cost(max(_bits(a), _bits(b))))
+    spend(len(a) * len(b) * product_cost(max(_bits(a), _bits(b))) / 4)
     return a * b
 
 

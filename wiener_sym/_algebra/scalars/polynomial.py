@@ -9,13 +9,14 @@ from math import gcd
 from operator import mul
 
 import sympy as sp
-from flint import ctx, fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly, fmpz
 
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, generators_of, in_one_field, reciprocal
 from wiener_sym._effort import fraction_cost, product_cost, spend
 
 # The work on shorter polynomials is not worth counting.
 _SHORT = 16
+_PROBE = 1009
 
 
 class Poly:
@@ -91,7 +92,13 @@ class Poly:
         return self.coefficients == other.coefficients
 
     def __hash__(self) -> int:
-        return hash(tuple(c if isinstance(c, fmpq) else None for c in self))
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        if self.flint is None:
+            return hash(tuple(isinstance(c, fmpq) for c in self))
+        return hash((self.degree, int(self.flint.numer()[self.degree // 2]), int(self.flint.denom())))
 
     def __repr__(self) -> str:
         return f"Poly({list(self)})"
@@ -218,8 +225,20 @@ class Poly:
         """The quotient by a normalised factor, or None if there is a remainder."""
         if factor.degree > self.degree:
             return None
+        if self.flint is not None and factor.flint is not None:
+            # By Gauss's lemma the values at a whole number divide too, which is far quicker to refute.
+            if factor._probe and self._probe % factor._probe:
+                return None
+            quotient, remainder = divmod(self, factor)
+            return None if remainder else quotient
         quotient, remainder = divmod(self.reversed(), factor.reversed())
         return None if remainder else quotient.reversed(self.degree - factor.degree)
+
+    @cached_property
+    def _probe(self) -> fmpz:
+        assert self.flint is not None
+        whole = self.flint.numer()
+        return whole(_PROBE) // whole.content()
 
     def cancelled(self, factor: Poly, power: int) -> tuple[Poly, int]:
         """self / factor^power in lowest terms: the numerator, and the power that is left."""
@@ -236,8 +255,15 @@ class Poly:
             a, b = b.scaled(reciprocal(b.leading)), a % b
         return a.normalised()
 
+    def inversion_cost(self, modulus: Poly) -> float:
+        """Of ``inverse_modulo`` with rational coefficients, whose result is about as long as a resultant."""
+        degree = max(self.degree, modulus.degree)
+        bits = degree * (self.height + modulus.height)
+        return bits * degree**2 / 1000 + degree * (bits / 1000) ** 2
+
     def inverse_modulo(self, modulus: Poly) -> Poly:
         if self.flint is not None and modulus.flint is not None:
+            spend(self.inversion_cost(modulus))
             common, inverse, _ = self.flint.xgcd(modulus.flint)
             return Poly(inverse).scaled(reciprocal(ONE if common.degree() == 0 else ZERO))
         a, b, u, v = modulus, self % modulus, Poly(), UNIT
@@ -248,6 +274,8 @@ class Poly:
 
     def series(self, denominator: Poly, count: int) -> list[Scalar]:
         """The first coefficients of self/denominator, whose constant term must be 1."""
+        if self.flint is not None and denominator.flint is not None and denominator.degree > 1:
+            return _rational_series(self.flint.truncate(max(count, 0)), denominator.flint, count)
         top, bottom = _aligned(self, denominator)
         feedback = [(lag, c) for lag, c in enumerate(bottom) if lag and not _is_zero(c)]
         values: list[Scalar] = []
@@ -273,7 +301,29 @@ UNIT = Poly([1])
 
 
 def product(polynomials: Iterable[Poly]) -> Poly:
-    return reduce(mul, list(polynomials) or [UNIT])
+    """In halves, so that many small factors do not each meet the whole."""
+    factors = list(polynomials) or [UNIT]
+    if len(factors) <= _SHORT:
+        return reduce(mul, factors)
+    return product(factors[: len(factors) // 2]) * product(factors[len(factors) // 2 :])
+
+
+def _rational_series(top: fmpq_poly, bottom: fmpq_poly, count: int) -> list[Scalar]:
+    """In whole numbers, by stretching w until the denominator has no fraction. That saves a gcd at every step."""
+    stretch = fmpz(1)
+    for power, c in enumerate(bottom.coeffs()):
+        stretch *= c.q // c.q.gcd(stretch**power)
+    feedback = [(lag, (c * stretch**lag).p) for lag, c in enumerate(bottom.coeffs()) if lag and c]
+    inputs, scale = top.numer(), fmpz(1)
+    wholes: list[fmpz] = []
+    values: list[Scalar] = []
+    for i in range(count):
+        wholes.append(inputs[i] * scale - sum(c * wholes[i - lag] for lag, c in feedback if lag <= i))
+        bits = wholes[-1].bit_length()
+        spend(fraction_cost(bits) + len(feedback) * (0.2 + product_cost(bits) / 4))
+        values.append(fmpq(wholes[-1], top.denom() * scale))
+        scale *= stretch
+    return values
 
 
 def step_cost(value: Scalar) -> float:

@@ -103,6 +103,11 @@ class RationalFunction:
         return expanded(self.poles)
 
     @property
+    def lag(self) -> int:
+        """The delay beside a spectrum, which has none: the power of 1/z once both polynomials are centred."""
+        return self.delay + (self.top.degree - sum(factor.degree * power for factor, power in self.poles)) // 2
+
+    @property
     def zeros(self) -> Powers:
         return self.factors_beside(self)[0]
 

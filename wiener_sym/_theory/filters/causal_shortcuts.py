@@ -17,11 +17,8 @@ from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.whitening import divide_by_minus
-from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING
 from wiener_sym._theory.spectra.factorization import Factorization
-
-# Past this advance, taking off the predictor costs more than it saves.
-_LONG_ADVANCE = 32
 
 
 class Shortcut(NamedTuple):
@@ -118,9 +115,8 @@ def _noise_free_filter(
 
     At its own poles, the roots of A, the signal swamps the noise, so the ratio has the values of c z^-delay there.
     """
-    span = S_dx.top.degree - S_dx.bottom.degree
-    delay = S_dx.delay + span // 2
-    if span % 2 or delay < (-_LONG_ADVANCE if may_predict else 0) or any(map(is_named, A)):
+    span, delay = S_dx.top.degree - S_dx.bottom.degree, S_dx.lag
+    if span % 2 or delay < (-LONG_SHIFT if may_predict else 0) or any(map(is_named, A)):
         return None
     if A.degree == 0:
         # A moving average has no poles. Its ratio is z^-delay (1 - r/S_x), and a constant numerator shows that form.

@@ -15,10 +15,8 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import LONG_SHIFT
 from wiener_sym._theory.transforms.exclusions import exclude_zero
-
-# Past this shift or length, the terms of S_e share no poles worth cancelling, and their sum is long.
-_LONG = 32
 
 
 def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
@@ -26,14 +24,14 @@ def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> S
     desired, observed, cross = problem.known_desired, problem.observed, problem.cross
     if not H:
         return desired.at_zero(conditions)
-    is_long_fir = not H.poles and H.top.degree > _LONG and not problem.parameters
+    is_long_fir = not H.poles and H.top.degree > LONG_SHIFT and not problem.parameters
     if observed.table is not None or cross.table is not None or is_long_fir:
         return _from_lags(problem, H, conditions)
     in_constants = any(map(is_named, [*H.top, *(c for factor, _ in H.poles for c in factor)]))
     if in_constants and observed.is_rational and cross.is_rational and cross.horizon == 0:
         return _term_by_term(problem, on_unit_circle(H, conditions), conditions)
     estimate, shared = observed.filtered(H).filtered(H.mirrored()), cross.filtered(H.mirrored())
-    if cross.horizon != 0 or abs(shared.rational.delay) > _LONG + shared.rational.top.degree:
+    if cross.horizon != 0 or abs(shared.rational.lag) > LONG_SHIFT:
         return (desired + estimate).at_zero(conditions) - 2 * shared.at_zero(conditions)
     # Summed first, so that poles cancel: the error is then often rational when its terms are not.
     negated = shared.filtered(RationalFunction.constant(-ONE))

@@ -151,7 +151,7 @@ def _by_innovations(problem: Problem, factorization: Factorization, conditions: 
     The error is then R_d(0) - R_x(0) plus sigma^2 times the energy of the first m samples of the monic factor.
     """
     S_dx, sigma_squared = problem.S_dx, factorization.sigma_squared
-    steps = -S_dx.delay - (S_dx.top.degree - S_dx.bottom.degree) // 2
+    steps = -S_dx.lag
     if not 0 < steps <= _MAX_INNOVATIONS or factorization.zeros_on_circle:
         return
     noise = problem.S_x - S_dx.delayed(steps)

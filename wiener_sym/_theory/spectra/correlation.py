@@ -12,7 +12,7 @@ from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held, may_have_imaginary_roots
+from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, conjugate, generators_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -25,9 +25,12 @@ from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 NOTHING = RationalFunction(Poly())
+# Functions that are further apart than this are averaged one by one: their sum would be long, and cancel little.
+LONG_SHIFT = 32
 
 _MAX_CHEBYSHEV_DEGREE = 20
 _MAX_ATOMS = 3
+_MAX_SKIPPED = 200
 
 
 @dataclass(frozen=True)
@@ -145,7 +148,8 @@ class Correlation:
         if self.horizon != 0:
             formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
-            return list(map(held, formulas)) if any(map(may_have_imaginary_roots, formulas)) else scalars(formulas)
+            is_awkward = any(may_have_imaginary_roots(f) or not in_few_square_roots(f, 1) for f in formulas)
+            return list(map(held, formulas)) if is_awkward else scalars(formulas)
         values = _samples(self.rational, lags, conditions)
         parts = [sinusoid.values(lags) for sinusoid in self.sinusoids]
         parts += [formula_values(self.other_terms, lags)] if self.other_terms != 0 else []
@@ -198,7 +202,7 @@ def _samples(function: RationalFunction, lags: Sequence[int], conditions: Condit
     if len(lags) == 1:
         return [sample_on_circle(function, lags[0], conditions)]
     two_sided, span = on_unit_circle(function, conditions), range(min(lags), max(lags) + 1)
-    if len(span) > 4 * len(lags) + 20:
+    if len(span) > _MAX_SKIPPED * len(lags):
         return [two_sided.sample(lag) for lag in lags]
     values = two_sided.samples(span)
     return [values[lag - span.start] for lag in lags]
@@ -209,7 +213,7 @@ def sample_on_circle(function: RationalFunction, lag: int, conditions: Condition
     if not function:
         return ZERO
     value = on_unit_circle(function, conditions).sample(lag)
-    if any(isinstance(generator, Sample) for generator in generators_of(value)):
+    if abs(function.lag - lag) <= LONG_SHIFT and any(isinstance(g, Sample) for g in generators_of(value)):
         # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
         centred = function.delayed(-lag)
         even = (centred + centred.mirrored()).scaled(ONE / 2)
