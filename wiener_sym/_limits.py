@@ -45,6 +45,9 @@ ROOT_INDEX = Limit("The denominator of a number's exponent", 200, "Write that po
 ROOT_DIGITS = Limit("The count of digits under a root", 1_000)
 # SymPy's work on a function of a function of ... doubles with each level.
 FUNCTION_NESTING = Limit("The depth of functions, roots and exponents inside one another", 8)
+SHIFTED_DIGITS = Limit(
+    "The count of digits in a pole times the size of the shift", 200_000, "Give the model's numbers to fewer digits."
+)
 EXACT_DIGITS = Limit(
     "The count of digits in all the exact taps",
     100_000_000,
@@ -57,7 +60,7 @@ PRINTED_SIZE = Limit(
 )
 WORK = Limit(
     "The count of steps of arithmetic in one call",
-    40_000_000,
+    60_000_000,
     "Lower the order, the shift or the number of taps, put numbers for some of the parameters, "
     "or write the numbers as short decimals.",
 )

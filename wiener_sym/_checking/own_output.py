@@ -25,6 +25,7 @@ from wiener_sym._theory.solved import Solved
 _PLAIN_NAME = re.compile(r"\w+")
 # A formula prints at least one character for so many of its parts.
 _PARTS_PER_CHARACTER = 8
+_BITS_PER_DIGIT = 4
 
 
 def is_own_value(value: object, expected: Value) -> bool:
@@ -34,6 +35,10 @@ def is_own_value(value: object, expected: Value) -> bool:
     if not isinstance(value, str):
         return isinstance(value, sp.Basic) and value == expected
     if sum(map(size, items_of(expected))) > _PARTS_PER_CHARACTER * len(value):
+        return False
+    if any(
+        r.p.bit_length() > _BITS_PER_DIGIT * len(value) for item in items_of(expected) for r in item.atoms(sp.Rational)
+    ):
         return False
     printers = (str, ExactPrinter().doprint, sp.latex, text, latex)
     # Python refuses to print a very long integer.

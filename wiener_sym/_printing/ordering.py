@@ -34,6 +34,7 @@ def _power_of_z(term: sp.Expr) -> int | None:
     return int(exponent) if len(moving) == 1 and base == z and exponent.is_Integer else None
 
 
+@lru_cache(maxsize=4096)
 def _name(expr: sp.Basic) -> tuple[str, int]:
     """A cheap stand-in for SymPy's sort key, which would walk a named constant's rows."""
     if isinstance(expr, Constant):

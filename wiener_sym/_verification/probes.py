@@ -1,6 +1,7 @@
 """Numerical tools for checking the steps of a derivation."""
 
 from collections.abc import Iterable
+from itertools import compress
 
 import sympy as sp
 
@@ -19,7 +20,7 @@ _BITS_PER_LAG = 4
 
 
 def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], digits: int) -> list[sp.Expr]:
-    """The coefficients of z^-n on that circle, as SymPy floats. One that is lost in rounding is exactly 0."""
+    """The coefficients of z^-n on that circle, as SymPy floats. One lost in rounding beside the others is 0."""
     wanted, digits = list(lags), digits + _SPARE_DIGITS
     silent_bits = 2 * bits_for(digits) + _BITS_PER_LAG * max(map(abs, wanted), default=0)
     try:
@@ -56,10 +57,13 @@ def _settled(
     with mp.workprec(bits + GUARD_BITS):
         if digits_between([coarse_peak], [peak], peak, digits) < digits:
             return None
-        for lag, rough, value in zip(lags, coarse, fine, strict=True):
-            if value and digits_between([rough], [value], abs(value), digits) >= digits:
+        known = [v and digits_between([r], [v], abs(v), digits) >= digits for r, v in zip(coarse, fine, strict=True)]
+        negligible = mp.ldexp(largest_size(list(compress(fine, known))), -2 * bits_for(digits))
+        negligible = max(negligible, mp.ldexp(peak, -silent_bits) if bits > silent_bits else 0)
+        for lag, rough, value, is_known in zip(lags, coarse, fine, known, strict=True):
+            if is_known:
                 values.append(_as_float(value * to_mpmath(radius) ** lag, digits))
-            elif bits > silent_bits and largest_size([rough, value]) <= mp.ldexp(peak, -silent_bits):
+            elif negligible and largest_size([rough, value]) <= negligible:
                 values.append(sp.S.Zero)
             else:
                 return None

@@ -27,7 +27,9 @@ def to_mpmath(number: sp.Expr) -> Number:
 @per_precision(1 << 14)
 def _value(number: sp.Expr, most_bits: int) -> Number:
     if number.is_Rational:
-        return mp.mpf(number.p) / number.q
+        # Digits that cannot count are dropped first, because mpmath would divide all of them.
+        extra = max(min(number.p.bit_length(), number.q.bit_length()) - mp.prec - _GUARD_BITS, 0)
+        return mp.mpf(number.p >> extra) / (number.q >> extra)
     if number.is_Add:
         return _sum(number.args, most_bits)
     if number.is_Mul:

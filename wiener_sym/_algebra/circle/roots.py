@@ -13,7 +13,7 @@ from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots, roots_b
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Row
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
 from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
@@ -46,7 +46,8 @@ class Factor:
 
     @property
     def in_radicals(self) -> bool:
-        return self.poly.degree <= 2 and not any(map(is_named, self.poly))
+        has_short_root = self.poly.degree < 2 or self.poly.height <= 4 * MAX_BITS_UNDER_ROOTS
+        return self.poly.degree <= 2 and has_short_root and not any(map(is_named, self.poly))
 
     @property
     def has_long_letters(self) -> bool:

@@ -15,7 +15,7 @@ from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Gain, Row
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Gain, Row
 from wiener_sym._algebra.named.forms import algebraic_root, compact, held, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import cleared
@@ -91,7 +91,7 @@ class RootSorter:
             return Sides(half, _named(CircleCoefficient, whole, on), half, 1 / half.leading)
         if factor.is_self_reciprocal:
             return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
-        if factor.degree == 2:
+        if factor.degree == 2 and factor.height <= MAX_BITS_UNDER_ROOTS:
             return self._of_parted_pair(factor, sign_of(factor[1]))
         scale = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
         outside_factor = _named(FactorCoefficient, whole.reversed(), outside)
@@ -111,6 +111,8 @@ class RootSorter:
     def _admit_radical(self, polynomial: Poly, degree: int) -> bool:
         """Whether the field has room for a radical of this degree. If so, the room is taken."""
         if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MAX_TOWER_DEGREE:
+            return False
+        if polynomial.height > MAX_BITS_UNDER_ROOTS:
             return False
         self._tower_degree *= degree
         return True

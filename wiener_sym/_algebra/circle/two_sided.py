@@ -131,8 +131,7 @@ class TwoSided:
         span = range(min(lags, default=0), max(lags, default=-1) + 1)
 
         def attempt() -> list[float] | None:
-            top, causal, anticausal = (Poly(scalar_ball(c).real for c in part) for part in self.series[:3])
-            scale, values = scalar_ball(self.scale).real, Series(top, causal, anticausal, self.delay).samples(span)
+            scale, values = scalar_ball(self.scale).real, self.series.in_balls().samples(span)
             return as_floats([scale * values[lag - span.start] for lag in lags])
 
         floats = refine(attempt, most=8 * MAX_PRECISION)

@@ -29,6 +29,7 @@ from wiener_sym._algebra.scalars.field import (
     ONE,
     Element,
     Scalar,
+    degree_in,
     factors_of,
     generators_of,
     parameters_of,
@@ -53,7 +54,7 @@ def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
         return None
     if not parameters_of(value) and len(generators_of(value, *scalars(gains[0].rows[0]))) > _MAX_NUMBERS + 1:
         return None
-    if any(polynomial_in(part(value), gains[0]).degree > _MAX_DEGREE for part in (numerator_of, denominator_of)):
+    if degree_in(value, gains[0]) > _MAX_DEGREE:
         return None
     familiar = _relation(gains[0])[2] * denominator_of(value)
 

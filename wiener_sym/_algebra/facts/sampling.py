@@ -14,6 +14,7 @@ from wiener_sym._algebra.scalars.field import Element, generators_of, parameters
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
 
+_MAX_DEGREE = 120
 _TRIES_PER_POINT = 40
 
 
@@ -90,8 +91,12 @@ def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
     edges = []
     for polynomial in (value.top, value.bottom):
         rows = field.coefficients(polynomial, field.generators.index(symbol))
-        in_symbol = fmpq_poly([_approximate(field.fraction(row), point) for row in rows])
-        edges += [float(root.real) for root, _ in in_symbol.complex_roots() if root.imag.is_zero()]
+        in_symbol = fmpq_poly([_approximate(field.fraction(row), point) if row else 0 for row in rows])
+        if in_symbol.degree() > _MAX_DEGREE:
+            # The roots of a high power lie near these.
+            edges += [-1.0, 1.0]
+        else:
+            edges += [float(root.real) for root, _ in in_symbol.complex_roots() if root.imag.is_zero()]
     return [edge for edge in edges if abs(edge) < 1e300]
 
 

@@ -31,7 +31,6 @@ from wiener_sym._algebra.scalars.field import (
     is_algebraic,
     parameters_of,
     plain_expr,
-    polynomial_expr,
     scalar_ball,
     sign_of,
 )
@@ -55,7 +54,7 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
             return Guarded.named(0, [value.expr])
         return shortest([value.expr, *_as_atoms(value), *wave_forms(value)])
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
-        top, bottom = (polynomial_expr(part, value.field) for part in (value.top, value.bottom))
+        top, bottom = value.parts
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
         return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
     shorter = shorter_form(value, conditions)

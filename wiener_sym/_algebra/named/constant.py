@@ -13,7 +13,7 @@ from flint import acb, arb, ctx
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.lambdified import call_code
-from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, evaluate, spare_bits, to_float
+from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, evaluate, refine, spare_bits, to_float
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._threads import LOCK
@@ -22,6 +22,9 @@ Row = tuple[sp.Expr, ...]
 
 # By the length of a spectrum's row.
 _MAX_OPERATIONS_UNDER_ROOTS = {3: 40, 5: 20}
+# SymPy tries to factor whatever stands under a root.
+MAX_BITS_UNDER_ROOTS = 4000
+_MAX_BITS_FOR_SYMPY = 512
 
 
 class Numbers(sp.Basic):
@@ -135,7 +138,9 @@ class Constant(sp.Expr):
         return None if symbol in self.free_symbols else sp.S.Zero
 
     def _eval_is_zero(self) -> bool | None:
-        return False if self.is_number and evaluate(self, 2) != 0 else None
+        """SymPy asks whenever it builds a formula, so a value that may be zero is not pursued."""
+        is_nonzero = self.is_number and refine(lambda: not ball(self).contains(0) or None, most=_MAX_BITS_FOR_SYMPY)
+        return False if is_nonzero else None
 
     def _name_for(self, printer: Printer) -> tuple[str, str]:
         """Within one printed formula, no other constant has this name, and none of this one's parameters."""
@@ -149,10 +154,12 @@ class Constant(sp.Expr):
         return letter, str(self.subscript_among(members))
 
     def subscript_among(self, members: list[Constant]) -> sp.Expr:
-        """Joins the constants under its letter that have been printed, and gives its subscript."""
+        """Where several families share its letter, it is numbered after the ``members`` printed so far."""
+        if self.letter_key == self.family_key:
+            return self.index
         if self not in members:
             members.append(self)
-        return self.index if self.letter_key == self.family_key else sp.Integer(members.index(self) + 1)
+        return sp.Integer(members.index(self) + 1)
 
     def _sympystr(self, printer: Printer) -> str:
         letter, index = self._name_for(printer)
@@ -184,8 +191,12 @@ def _family_balls(key: tuple[type[Constant], tuple[Numbers, ...]], _bits: int) -
 
 @lru_cache(maxsize=256)
 def _family_spare_bits(rows: tuple[Numbers, ...]) -> int:
-    values = [value for row in rows for value in row]
-    return max(map(spare_bits, values), default=4096) + 8 * len(values)
+    return max(map(_row_spare_bits, rows)) + 8 * sum(len(tuple(row)) for row in rows)
+
+
+@lru_cache(maxsize=256)
+def _row_spare_bits(row: Numbers) -> int:
+    return max(map(spare_bits, row), default=4096)
 
 
 def real_balls(row: Row) -> list[arb]:
@@ -211,6 +222,8 @@ def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
     row = tuple(listed)
     if len(row) not in _MAX_OPERATIONS_UNDER_ROOTS or not is_palindrome(row):
         return False
+    if any(max(abs(r.p), r.q).bit_length() > MAX_BITS_UNDER_ROOTS for value in row for r in value.atoms(sp.Rational)):
+        return False
     operations = sum(value.count_ops() for value in row[: len(row) // 2 + 1] if not value.is_Rational)
     return bool(listed.free_symbols) or operations <= _MAX_OPERATIONS_UNDER_ROOTS[len(row)]
 
@@ -218,4 +231,4 @@ def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
 def series_of(rows: Sequence[Row]) -> Series:
     """In balls. The rows are its numerator, its two denominators, and one that starts with its delay."""
     top, causal, anticausal = (Poly(real_balls(row)) for row in rows[:3])
-    return Series(top, causal, anticausal, int(rows[3][0]))
+    return Series(top, causal, causal if rows[1] == rows[2] else anticausal, int(rows[3][0]))

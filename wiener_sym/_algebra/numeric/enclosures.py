@@ -17,6 +17,7 @@ _ORDERING_BITS = 200
 _LEAST_ORDER_TO_HALVE = 20
 
 
+@lru_cache(maxsize=256)
 def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
     """One row for all rational multiples of a polynomial, so that its roots are isolated once."""
     if not all(c.is_Rational for c in coefficients):
@@ -131,7 +132,7 @@ def _sharpened(coefficients: tuple[sp.Expr, ...], rough: tuple[acb, ...]) -> tup
         for root in rough:
             centre = root.mid()
             for _ in range(40):
-                spend(degree * (0.5 + 4 * product_cost(ctx.prec)))
+                spend(degree * (0.2 + 1.5 * product_cost(ctx.prec)))
                 step = polynomial(centre) / slope(centre)
                 radius = (degree * abs(step)).upper()
                 if radius < abs(centre) * arb(2) ** -wanted or step.contains(0):

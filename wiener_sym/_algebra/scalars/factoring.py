@@ -7,7 +7,7 @@ from math import prod
 import sympy as sp
 from flint import fmpq_mpoly
 
-from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, in_one_field
+from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, has_high_degree, in_one_field
 from wiener_sym._algebra.scalars.irreducibility import is_proved_irreducible
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._effort import spend
@@ -50,6 +50,7 @@ def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
 def formal_factors(polynomial: Poly) -> Powers:
     """The factors that show when every generator is taken as free."""
     if polynomial.flint is not None:
+        spend(polynomial.degree * polynomial.height / 2)
         return tuple((Poly(f).normalised(), power) for f, power in polynomial.flint.factor()[1])
     field = polynomial.field
     return tuple((_lower(f, field).normalised(), power) for f, power in _factors(_lift(polynomial, field)))
@@ -90,6 +91,10 @@ def _lower(polynomial: fmpq_mpoly, field: Field) -> Poly:
 
 
 def _factors(lifted: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
+    if has_high_degree(lifted):
+        if is_proved_irreducible(lifted, {}):
+            return [(lifted, 1)]
+        spend(int(max(lifted.degrees())) ** 2)
     return [(factor, int(power)) for factor, power in lifted.factor()[1] if factor.degrees()[-1] > 0]
 
 

@@ -12,11 +12,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import cached_property
+from itertools import compress, starmap
 from math import prod
 from typing import TypeAlias
 
 import sympy as sp
-from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from wiener_sym._algebra.numeric.balls import MAX_PRECISION, T, ball, proved_sign
 from wiener_sym._effort import fraction_cost, product_cost, spend
@@ -24,10 +25,13 @@ from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
 
 ZERO, ONE = fmpq(0), fmpq(1)
+# A coefficient, and the index and the power of each generator.
+Term: TypeAlias = tuple[fmpq, list[tuple[int, int]]]
 
 # A fraction this many times over the limit will not come back under it by cancelling.
 _MAX_CANCELLATION = 8
 _COST_OF_A_CALL = 12
+_MAX_DEGREE = 120
 
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
@@ -206,12 +210,30 @@ class Element:
     @cached_property
     def indices(self) -> list[int]:
         """Which of the field's generators occur."""
-        degrees = zip(self.top.degrees(), self.bottom.degrees(), strict=True)
-        return [index for index, pair in enumerate(degrees) if max(pair) > 0]
+        places = range(len(self.field.generators))
+        return sorted({*compress(places, self.top.degrees()), *compress(places, self.bottom.degrees())})
 
     @cached_property
     def expr(self) -> sp.Expr:
-        return polynomial_expr(self.top, self.field) / polynomial_expr(self.bottom, self.field)
+        top, bottom = self.parts
+        return top / bottom
+
+    @property
+    def parts(self) -> list[sp.Expr]:
+        """The numerator and the denominator in SymPy."""
+        generators = self.field.generators
+        products = (
+            [(_as_rational(c), *(generators[i] ** e for i, e in powers)) for c, powers in t] for t in self.terms
+        )
+        return [sp.Add(*starmap(sp.Mul, terms)) for terms in products]
+
+    @cached_property
+    def terms(self) -> list[list[Term]]:
+        """Of the numerator and of the denominator, with only the generators that occur."""
+        return [
+            [(c, [(i, int(powers[i])) for i in self.indices if powers[i]]) for powers, c in part.terms()]
+            for part in (self.top, self.bottom)
+        ]
 
 
 # Their operators mix freely. Polynomials and recursions take balls in their place too.
@@ -251,9 +273,16 @@ def _as_rational(value: fmpq) -> sp.Rational:
     return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
-def polynomial_expr(polynomial: fmpq_mpoly, field: Field) -> sp.Expr:
-    terms = ((c, zip(field.generators, powers, strict=True)) for powers, c in polynomial.terms())
-    return sp.Add(*(sp.Mul(_as_rational(c), *(g ** int(e) for g, e in factors if e)) for c, factors in terms))
+def height_of(value: Scalar) -> int:
+    """The bits of the longest whole number in it."""
+    numbers = [*value.top.coeffs(), *value.bottom.coeffs()] if isinstance(value, Element) else [value]
+    return max(int(number.height_bits()) for number in numbers)
+
+
+def degree_in(value: Element, generator: sp.Expr) -> int:
+    """The higher of the numerator's and the denominator's."""
+    index = value.field.generators.index(generator)
+    return int(max(value.top.degrees()[index], value.bottom.degrees()[index]))
 
 
 def plain_expr(value: Scalar) -> sp.Expr:
@@ -308,11 +337,12 @@ def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None
         return acb(value)
     balls = {index: ball(value.field.generators[index].xreplace(point or {})) for index in value.indices}
 
-    def enclose(polynomial: fmpq_mpoly) -> acb:
-        terms = (prod((b ** powers[i] for i, b in balls.items()), start=acb(c)) for powers, c in polynomial.terms())
-        return sum(terms, acb(0))
+    def enclose(terms: list[Term]) -> acb:
+        spend(len(terms) * (2 + len(balls)) * (1 + 4 * product_cost(ctx.prec)))
+        return sum((prod((balls[i] ** power for i, power in powers), start=acb(c)) for c, powers in terms), acb(0))
 
-    return enclose(value.top) / enclose(value.bottom)
+    top, bottom = value.terms
+    return enclose(top) / enclose(bottom)
 
 
 def sign_of(value: Scalar) -> int:
@@ -324,15 +354,30 @@ def sign_of(value: Scalar) -> int:
 
 
 def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
-    """A rational, and irreducible polynomials with their exponents, negative for the denominator's."""
+    """A rational, and irreducible polynomials with their exponents, negative for the denominator's.
+
+    A polynomial of a very high degree is only made square-free.
+    """
     if not isinstance(value, Element):
         return value, []
-    (top_scale, tops), (bottom_scale, bottoms) = value.top.factor(), value.bottom.factor()
+    (top_scale, tops), (bottom_scale, bottoms) = _factored(value.top), _factored(value.bottom)
     powers = [*tops, *((factor, -power) for factor, power in bottoms)]
     factors = [(value.field.fraction(factor), int(power)) for factor, power in powers]
     # A polynomial in a kept radical may be rational.
     content = prod((f**power for f, power in factors if not isinstance(f, Element)), start=top_scale / bottom_scale)
     return content, [(f, power) for f, power in factors if isinstance(f, Element)]
+
+
+def has_high_degree(polynomial: fmpq_mpoly) -> bool:
+    """Such as 1 - a^2000. FLINT would take minutes to factor it."""
+    if max(polynomial.degrees()) <= _MAX_DEGREE:
+        return False
+    return bool(max((polynomial / polynomial.term_content()).degrees()) > _MAX_DEGREE)
+
+
+def _factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    spend(_COST_OF_A_CALL * len(polynomial))
+    return polynomial.factor_squarefree() if has_high_degree(polynomial) else polynomial.factor()
 
 
 def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:

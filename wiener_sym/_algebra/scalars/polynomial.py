@@ -9,9 +9,20 @@ from math import gcd
 from operator import mul
 
 import sympy as sp
-from flint import ctx, fmpq, fmpq_poly, fmpz
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, generators_of, in_one_field, reciprocal
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    ZERO,
+    Element,
+    Field,
+    Scalar,
+    generators_of,
+    height_of,
+    in_one_field,
+    reciprocal,
+)
+from wiener_sym._algebra.scalars.long_series import rational_series, series_in_balls
 from wiener_sym._effort import fraction_cost, product_cost, spend
 
 # The work on shorter polynomials is not worth counting.
@@ -69,8 +80,9 @@ class Poly:
 
     @property
     def height(self) -> int:
-        """The bits of the longest whole number in it, once its rational coefficients have one denominator."""
-        assert self.flint is not None
+        """The bits of the longest whole number in it. Rational coefficients are put over one denominator."""
+        if self.flint is None:
+            return max(map(height_of, self))
         return int(max(self.flint.numer().height_bits(), self.flint.denom().bit_length()))
 
     def __bool__(self) -> bool:
@@ -119,6 +131,9 @@ class Poly:
         if self.flint is not None and other.flint is not None:
             _spend_on(self, other)
             return Poly(self.flint * other.flint)
+        if min(self.degree, other.degree) > _SHORT and isinstance(self[0], arb) and isinstance(other[0], arb):
+            spend((self.degree + other.degree) * product_cost(4 * ctx.prec))
+            return Poly((arb_poly(list(self)) * arb_poly(list(other))).coeffs())
         left, right = _aligned(self, other)
         terms = [(j, b) for j, b in enumerate(right) if not _is_zero(b)]
         spend(len(left) * len(terms) * max(map(step_cost, left[-1:] + right[-1:]), default=0))
@@ -262,7 +277,7 @@ class Poly:
         return bits * degree**2 / 1000 + degree * (bits / 1000) ** 2
 
     def inverse_modulo(self, modulus: Poly) -> Poly:
-        if self.flint is not None and modulus.flint is not None:
+        if self.flint is not None and modulus.flint is not None and modulus.degree > 2:
             spend(self.inversion_cost(modulus))
             common, inverse, _ = self.flint.xgcd(modulus.flint)
             return Poly(inverse).scaled(reciprocal(ONE if common.degree() == 0 else ZERO))
@@ -275,7 +290,9 @@ class Poly:
     def series(self, denominator: Poly, count: int) -> list[Scalar]:
         """The first coefficients of self/denominator, whose constant term must be 1."""
         if self.flint is not None and denominator.flint is not None and denominator.degree > 1:
-            return _rational_series(self.flint.truncate(max(count, 0)), denominator.flint, count)
+            return rational_series(self.flint.truncate(max(count, 0)), denominator.flint, count)
+        if isinstance(denominator[0], arb) and denominator.degree > 1 and count > _SHORT:
+            return series_in_balls(self.coefficients, denominator.coefficients, count)
         top, bottom = _aligned(self, denominator)
         feedback = [(lag, c) for lag, c in enumerate(bottom) if lag and not _is_zero(c)]
         values: list[Scalar] = []
@@ -291,9 +308,10 @@ class Poly:
     def taylor(self, point: Scalar, count: int) -> list[Scalar]:
         """The first coefficients of the polynomial at point + t, in powers of t."""
         values, current = [], self
-        for order in range(1, count + 1):
+        for order in range(count):
+            current = current.derivative().scaled(fmpq(1, order)) if order else self
+            spend(current.degree * step_cost(point))
             values.append(current(point))
-            current = current.derivative().scaled(fmpq(1, order))
         return values
 
 
@@ -306,24 +324,6 @@ def product(polynomials: Iterable[Poly]) -> Poly:
     if len(factors) <= _SHORT:
         return reduce(mul, factors)
     return product(factors[: len(factors) // 2]) * product(factors[len(factors) // 2 :])
-
-
-def _rational_series(top: fmpq_poly, bottom: fmpq_poly, count: int) -> list[Scalar]:
-    """In whole numbers, by stretching w until the denominator has no fraction. That saves a gcd at every step."""
-    stretch = fmpz(1)
-    for power, c in enumerate(bottom.coeffs()):
-        stretch *= c.q // c.q.gcd(stretch**power)
-    feedback = [(lag, (c * stretch**lag).p) for lag, c in enumerate(bottom.coeffs()) if lag and c]
-    inputs, scale = top.numer(), fmpz(1)
-    wholes: list[fmpz] = []
-    values: list[Scalar] = []
-    for i in range(count):
-        wholes.append(inputs[i] * scale - sum(c * wholes[i - lag] for lag, c in feedback if lag <= i))
-        bits = wholes[-1].bit_length()
-        spend(fraction_cost(bits) + len(feedback) * (0.2 + product_cost(bits) / 4))
-        values.append(fmpq(wholes[-1], top.denom() * scale))
-        scale *= stretch
-    return values
 
 
 def step_cost(value: Scalar) -> float:

@@ -11,11 +11,14 @@ import sympy as sp
 
 from wiener_sym._limits import ROOT_INDEX
 
+# More than these are kept as higher roots are, because each one doubles the length of a quotient.
+MAX_SQUARE_ROOTS = 4
+
 
 def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, dict[sp.Pow, int]]:
-    """For each root of a whole number, the roots and their powers that make it. Square roots alone need no help."""
+    """For each root of a whole number, the roots and their powers that make it. A few square roots need no help."""
     whole = [root for root in roots if root.base.is_Integer and root.base > 1]
-    if all(root.exp.q == 2 for root in whole):
+    if all(root.exp.q == 2 for root in whole) and _independent_squares(whole) <= MAX_SQUARE_ROOTS:
         return {}
     found: dict[sp.Pow, dict[sp.Pow, int]] = {root: {} for root in whole}
     for base in sorted(_coprime_bases({int(root.base) for root in whole})):
@@ -25,6 +28,11 @@ def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, dict[sp.Pow, i
         for root, exponent in exponents.items():
             found[root][finest] = int(exponent * index)
     return found
+
+
+def _independent_squares(roots: list[sp.Pow]) -> int:
+    """An upper bound."""
+    return len(roots) if len(roots) <= MAX_SQUARE_ROOTS else len(_coprime_bases({int(root.base) for root in roots}))
 
 
 def _coprime_bases(numbers: set[int]) -> set[int]:

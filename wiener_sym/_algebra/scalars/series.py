@@ -1,13 +1,15 @@
 """The sequence of a rational function, by recursions on its coefficients that serve exact scalars and balls alike."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
 from wiener_sym._algebra.numeric.balls import solve_balls
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, step_cost
-from wiener_sym._effort import spend
+from wiener_sym._effort import fraction_cost, spend
 from wiener_sym._progress import announce
 
 
@@ -21,6 +23,11 @@ class Series(NamedTuple):
     causal: Poly
     anticausal: Poly
     delay: int
+
+    def in_balls(self) -> Series:
+        """Equal denominators stay one object, since balls cannot be seen to be equal."""
+        top, causal, anticausal = (Poly(scalar_ball(c).real for c in part) for part in self[:3])
+        return Series(top, causal, causal if self.causal == self.anticausal else anticausal, self.delay)
 
     def samples(self, lags: range) -> list[Scalar]:
         """The sequence of 1/(causal anticausal), convolved with the numerator."""
@@ -37,9 +44,15 @@ class Series(NamedTuple):
         cofactor = _causal_cofactor(causal, anticausal)
         right, left = cofactor.series(causal, last + 1), []
         if first < 0:
-            cofactor = cofactor if causal == anticausal else _causal_cofactor(anticausal, causal)
+            cofactor = (
+                cofactor if causal is anticausal or causal == anticausal else _causal_cofactor(anticausal, causal)
+            )
             left = cofactor.series(anticausal, 1 - first)
         window = [right[i] if i >= 0 else left[-i] for i in range(first, last + 1)]
+        if top.flint is not None and all(isinstance(value, fmpq) for value in window):
+            output = top * Poly(window)
+            spend(len(lags) * fraction_cost(output.height))
+            return [output[top.degree + start] for start in range(len(lags))]
         terms = [(i, c) for i, c in enumerate(reversed(top.coefficients)) if not c == 0]  # noqa: SIM201
         spend(len(terms) * len(lags) * max(map(step_cost, (window[0], window[-1]))))
         return [sum((c * window[start + i] for i, c in terms), ZERO) for start in range(len(lags))]
@@ -91,5 +104,23 @@ def _causal_cofactor(causal: Poly, anticausal: Poly) -> Poly:
     mirror = anticausal.reversed()
     if not isinstance(causal[0], arb):
         return mirror.inverse_modulo(causal).shifted(m) % causal
+    if causal is anticausal:
+        return (Poly(_autocorrelation(causal)) * causal).truncated(n)
     sylvester = [[mirror[i - j] for j in range(n)] + [causal[i - j] for j in range(m)] for i in range(n + m)]
     return Poly(solve_balls(sylvester, [int(i == m) for i in range(n + m)])[:n])
+
+
+def _autocorrelation(A: Poly) -> list[Scalar]:
+    """The first samples of 1/(A(1/z) A(z)) for a stable A, by Levinson-Durbin backwards and then forwards."""
+    predictors, error = [A], ONE
+    for order in range(A.degree, 0, -1):
+        spend(6 * order * step_cost(A[0]))
+        reflection = predictors[-1][order]
+        shrink = 1 - reflection * reflection
+        lower = (predictors[-1] - predictors[-1].reversed(order).scaled(reflection)).truncated(order).scaled(1 / shrink)
+        predictors.append(lower)
+        error /= shrink
+    values = [error]
+    for order, predictor in enumerate(predictors[-2:0:-1], 1):
+        values.append(-sum(predictor[i] * values[order - i] for i in range(1, order + 1)))
+    return values

@@ -12,7 +12,7 @@ from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.scalars.radicals import in_independent_roots
+from wiener_sym._algebra.scalars.radicals import MAX_SQUARE_ROOTS, in_independent_roots
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._limits import EXPONENT, FIELD_DEGREE, ROOT_INDEX
 
@@ -117,16 +117,14 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     finest = {part for parts in independent.values() for part in parts}
     spare = len(roots) + len(finest) + 2 * len(waves) + (sp.I in atoms)
     field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined)
-    builder = _Builder(field, spare)
+    builder = _Builder(field, spare, finest)
     for index, generator in enumerate(free, spare):
         field.images[generator] = field.generator(index)
     for base, members in waves.items():
         builder.add_waves(base, members)
     for root in roots:
         parts = independent.get(root, {root: 1})
-        field.images[root] = prod(
-            (builder.root(part, part in finest) ** power for part, power in parts.items()), start=ONE
-        )
+        field.images[root] = prod((builder.root(part) ** power for part, power in parts.items()), start=ONE)
     if sp.I in atoms:
         field.images[sp.I] = builder.adjoin(sp.I, Poly([1, 0, 1]))
     field.atoms |= finest | {g for g in field.generators if isinstance(g, sp.cos | sp.sin)}
@@ -160,8 +158,9 @@ def _families(atoms: list[sp.Expr], most_multiple: int) -> dict[sp.Expr, list[sp
 class _Builder:
     """Adjoins the algebraic generators. They fill the places kept for them from the last, as ``Field`` needs."""
 
-    def __init__(self, field: Field, spare: int) -> None:
-        self.field, self.spare = field, spare
+    def __init__(self, field: Field, spare: int, independent: set[sp.Pow]) -> None:
+        self.field, self.spare, self._independent = field, spare, independent
+        self._too_many = independent if len(independent) > MAX_SQUARE_ROOTS else set()
         self.radicals: list[Scalar] = []
         self.degree = 1
         self._waves: list[Scalar] = []
@@ -181,12 +180,16 @@ class _Builder:
                 value = sine * Poly(map(fmpq, fmpz_poly.chebyshev_u(abs(multiple) - 1).coeffs()))(cosine)
             self.field.images[member] = -value if multiple < 0 and isinstance(member, sp.sin) else value
 
-    def root(self, root: sp.Pow, is_independent: bool) -> Scalar:
+    def root(self, root: sp.Pow) -> Scalar:
         if root not in self._roots:
             (ROOT_INDEX if root.base.is_Rational else FIELD_DEGREE).check(root.exp.q)
             equation = Poly([-convert(root.base, self.field), *[ZERO] * (root.exp.q - 1), ONE])
             # The other roots cannot split its equation, and to test that would take a huge norm.
-            over = self._waves if is_independent and root.exp.q > 2 else self.radicals
+            over = (
+                self._waves
+                if root in self._too_many or (root in self._independent and root.exp.q > 2)
+                else self.radicals
+            )
             self._roots[root] = self.field.images[root] = self.adjoin(root, equation, over)
         return self._roots[root]
 
@@ -201,7 +204,7 @@ class _Builder:
         least = least.scaled(reciprocal(least.leading))
         if least.degree == 1:
             return -least[0]
-        is_kept = least.degree > 2 and not atom.free_symbols
+        is_kept = (least.degree > 2 or atom in self._too_many) and not atom.free_symbols
         self.degree *= 1 if is_kept else least.degree
         # The imaginary unit and a pole's own square root come on top of what the limit counts.
         FIELD_DEGREE.check(self.degree // 4)

@@ -84,6 +84,8 @@ class Page(Values):
 
     def attempt(self, work: Callable[[], T]) -> T | None:
         """None, with the page as it was, if the work cannot be done."""
+        if self.has_huge_numbers:
+            return None
         before = self._written.copy()
         try:
             return work()

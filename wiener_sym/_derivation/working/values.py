@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Numbers
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Numbers
 from wiener_sym._algebra.named.forms import in_few_square_roots, is_root_of_letters, size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import Scalar, within_budget
@@ -40,6 +40,8 @@ class Values:
     def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
         self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
         self.has_parameters = bool(parameters)
+        longest = max((max(r.p, r.q) for r in conditions.given_numbers), default=0)
+        self.has_huge_numbers = longest.bit_length() > MAX_BITS_UNDER_ROOTS
         self._points = conditions.points(_PROBES, parameters) if parameters else [{}]
 
     def _take_definitions(self, formulas: Formulas) -> None:

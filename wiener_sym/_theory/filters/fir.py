@@ -28,6 +28,7 @@ def solve_fir(problem: Problem, lags: tuple[int, ...]) -> FirSolution:
     conditions = problem.conditions.copy()
     if problem.parameters:
         SYMBOLIC_TAPS.check(len(lags))
+    problem.check_shift()
     definite = is_definite(problem.observed, lags, conditions)
     R_x = problem.observed.values(distances(lags), conditions, "R_x")
     R_dx = problem.cross.values(lags, conditions, "R_dx")

@@ -29,6 +29,7 @@ def solve_noncausal(problem: Problem) -> NoncausalSolution:
 
 
 def spectral_ratio(problem: Problem, conditions: Conditions) -> RationalFunction:
+    problem.check_shift()
     S_x, S_dx = problem.S_x, problem.S_dx
     if not S_x:
         raise ModelError("The observed process is zero, so every filter gives the same estimate.")

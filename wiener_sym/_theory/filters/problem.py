@@ -10,6 +10,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError
+from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._records import Equation
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
@@ -81,6 +82,12 @@ class Problem:
         if self.power_only or not self.has_rational_spectra:
             return False
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
+
+    def check_shift(self) -> None:
+        """A shift raises each pole to its power."""
+        cross = self.cross.rational
+        bits = max((factor.height / factor.degree for factor, _ in cross.poles), default=0)
+        SHIFTED_DIGITS.check(int(abs(cross.lag) * bits * 0.3))
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         return replace(

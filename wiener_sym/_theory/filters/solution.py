@@ -47,6 +47,8 @@ from wiener_sym._theory.transforms.exclusions import (
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
 
 _MAX_DEGREE_TO_FACTOR = 12
+# A longer numerator is not factored at all.
+_MAX_IRRATIONAL_DEGREE, _MAX_BITS = 64, 4_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -261,7 +263,8 @@ class Solution:
 def factors_of_numerator(top: Poly) -> list[Factor]:
     if top.degree < 1:
         return []
-    if any(map(is_named, top)):
+    is_long = top.degree > _MAX_IRRATIONAL_DEGREE if top.flint is None else top.degree * top.height > _MAX_BITS
+    if is_long or any(map(is_named, top)):
         return [Factor(top.normalised(), 1, top)]
     in_full = top.flint is not None or (top.degree <= _MAX_DEGREE_TO_FACTOR and all(map(is_algebraic, top)))
     return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]

@@ -7,6 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
+from wiener_sym._algebra.named.forms import Key
 from wiener_sym._algebra.numeric.balls import ball, ball_sign
 from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of
 from wiener_sym._algebra.scalars.fractions import denominator_of
@@ -22,9 +23,10 @@ def exclude_zero(value: Scalar, conditions: Conditions, reason: str) -> None:
 
 
 def exclude_division_by_zero(values: Iterable[Scalar], conditions: Conditions, reason: str) -> None:
-    for value in values:
-        if parameters_of(value):
-            exclude_zero(denominator_of(value), conditions, reason)
+    # The many coefficients of a long filter divide by the same few factors.
+    divisors = (factors_of(denominator_of(value))[1] for value in values if parameters_of(value))
+    for key in dict.fromkeys(Key(factor) for factors in divisors for factor, _ in factors):
+        exclude_zero(key.value, conditions, reason)
 
 
 def exclude_infinite_roots(factors: Iterable[Factor], conditions: Conditions) -> None:

@@ -21,6 +21,7 @@ from wiener_sym._algebra.scalars.field import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._limits import ORDER
 from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased, single_wave
 
 
@@ -163,7 +164,7 @@ def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
     """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
     if (
         factor.power > 1
-        or abs(function.series.poles_at_origin + 1) > 200
+        or abs(function.series.poles_at_origin + 1) > 2 * ORDER.most
         or not all(map(is_algebraic, function.coefficients))
     ):
         return None
