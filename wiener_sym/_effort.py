@@ -71,12 +71,12 @@ def within_work(units: float, compute: Callable[[], T]) -> T | None:
         return None
 
 
+def is_limited() -> bool:
+    return bool(_meters.get())
+
+
 @contextmanager
 def limited_work() -> Iterator[None]:
-    """Round each call that a user makes. A call inside another shares its allowance."""
-    if _meters.get():
-        yield
-        return
     try:
         with _metered(_Meter(WORK.most)):
             yield

@@ -1,4 +1,4 @@
-"""Tells whoever listens what a long computation is doing. Nobody listens unless asked to."""
+"""Tells whoever listens what a long computation is doing."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +14,10 @@ def announce(activity: str, *, slow: bool = False) -> None:
     listener = _listener.get()
     if listener is not None:
         listener(activity, slow)
+
+
+def is_heard() -> bool:
+    return _listener.get() is not None
 
 
 @contextmanager

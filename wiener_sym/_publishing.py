@@ -1,19 +1,30 @@
-"""What makes a class or a function public: it goes by the package's name, is thread-safe, and limits its work."""
+"""What makes a class or a function public: it goes by the package's name, and is an entry point."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, wraps
 from inspect import isfunction
 from typing import Any, TypeVar
 
-from wiener_sym._effort import limited_work
+from wiener_sym._effort import is_limited, limited_work
 from wiener_sym._errors import PACKAGE
-from wiener_sym._threads import locked
+from wiener_sym._spinner import showing_progress
+from wiener_sym._threads import LOCK
 
 _Public = TypeVar("_Public", bound=Callable[..., Any])
 
 
 def entry_point(function: _Public) -> _Public:
-    return locked(limited_work()(function))  # type: ignore[return-value]
+    """It takes the lock, limits its work and shows its progress. A call inside another shares all three."""
+
+    @wraps(function)
+    def call(*args: object, **kwargs: object) -> object:
+        with LOCK:
+            if is_limited():
+                return function(*args, **kwargs)
+            with showing_progress(), limited_work():
+                return function(*args, **kwargs)
+
+    return call  # type: ignore[return-value]
 
 
 def public(thing: _Public) -> _Public:

@@ -108,7 +108,7 @@ class CheckRow:
     name: str
     verdict: Verdict
     hint: _WhenAsked[str] = _WhenAsked()
-    given: str
+    given: str  # type: ignore[misc]
     expected: _WhenAsked[Value | None] = _WhenAsked()
 
     @property

@@ -18,6 +18,7 @@ from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import Part, read_exercise
 from wiener_sym._exercises.solving import solved_parts
 from wiener_sym._printing.document import Block, Document, Heading, Paragraph
+from wiener_sym._printing.escaping import one_line
 from wiener_sym._progress import within
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, check_table
 
@@ -143,7 +144,7 @@ class Checked(Outcome):
 def check_files(arguments: Namespace) -> Outcome:
     files = []
     for number, name in enumerate(arguments.exercises, 1):
-        with within(f"File {number} of {len(arguments.exercises)}, {name}"):
+        with within(f"File {number} of {len(arguments.exercises)}, {one_line(name)}"):
             try:
                 files.append(_check_file(name, arguments))
             except Exception as error:  # noqa: BLE001

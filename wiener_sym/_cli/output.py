@@ -7,7 +7,6 @@ from pathlib import Path
 
 from wiener_sym._cli.checking import check_files, matching_files
 from wiener_sym._cli.commands import COMMANDS
-from wiener_sym._cli.progress import showing_progress
 from wiener_sym._cli.sheet import Outcome
 from wiener_sym._errors import WienerError, at
 from wiener_sym._files import require_writable, tex_command, write_whole
@@ -17,6 +16,7 @@ from wiener_sym._printing.as_html import PICTURE_TYPES, Picture
 from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text, is_pdf
 from wiener_sym._printing.rendering import terminal_width, to_text
 from wiener_sym._progress import announce
+from wiener_sym._spinner import showing_progress
 
 _FORMATS = FORMAT_OF_SUFFIX | {".json": "json"}
 _WIDEST = 110

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import is_root_of_letters, size
+from wiener_sym._algebra.named.forms import has_high_power, is_root_of_letters, size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._derivation import alphabet
@@ -108,6 +108,8 @@ class Lettering:
         if a == b:
             return True
         if self._point is None or max(size(a), size(b)) > _MAX_SIZE_COMPARED or a.has(Constant) or b.has(Constant):
+            return False
+        if has_high_power(a) or has_high_power(b):
             return False
         with suppress(WienerError):
             first, second = (accurate_ball(side.xreplace(self._point), 64) for side in (a, b))

@@ -11,6 +11,7 @@ from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._derivation.identities import FromRoots, Mirror
+from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At, Log10, Unworked, plain
@@ -20,6 +21,7 @@ from wiener_sym._theory.transforms.z_transform import sample_at
 Formulas = dict[sp.Basic, sp.Basic]
 
 _MAX_SIZE_SPELLED_OUT = 4000
+_COST_OF_A_NODE = 40
 
 
 def record_definition(formulas: Formulas, left: sp.Basic, right: sp.Basic) -> bool:
@@ -55,6 +57,7 @@ class Valuation:
     def __call__(self, formula: sp.Basic) -> sp.Basic:
         if formula in self.known:
             return self.known[formula]
+        spend(_COST_OF_A_NODE)
         if formula in self._formulas and not isinstance(formula, AppliedUndef):
             self.known[formula] = self._whole(self(self._formulas[formula]))
             return self.known[formula]

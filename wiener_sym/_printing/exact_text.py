@@ -5,6 +5,7 @@ from sympy.printing.str import StrPrinter
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._printing.long_numbers import digits_of
 
 
 class NamingPrinter(StrPrinter):
@@ -31,6 +32,11 @@ class ExactPrinter(NamingPrinter):
         if isinstance(value, Guarded):
             return f"({self._print(value.rows[0][0])})"
         return super()._print(value, **options)
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return digits_of(number.p) + (f"/{digits_of(number.q)}" if number.q != 1 else "")
+
+    _print_Integer = _print_Rational
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         return f"{self._print(relation.lhs)} {relation.rel_op.replace('==', '=')} {self._print(relation.rhs)}"

@@ -1,7 +1,7 @@
 """What a result holds: the record of a filter, a factorization or a split."""
 
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from wiener_sym._records import FactorRecord, FilterRecord, SplitRecord, Value
 from wiener_sym._symbols import Point
@@ -11,7 +11,7 @@ from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
 Solved = Solution | Factorization | Split
-_Solved = TypeVar("_Solved", Solution, Factorization, Split)
+_Solved = TypeVar("_Solved", bound=Solved)
 
 # These are the same whatever the taps are.
 _WITHOUT_TAPS = ("unfiltered_mse", "roc")
@@ -29,7 +29,7 @@ def attribute(solved: Solved, name: str) -> Value:
 def at_point(solved: _Solved, point: Point) -> _Solved:
     """Solved again with values that meet its conditions. The point may have other letters too."""
     own = {symbol: point[symbol] for symbol in solved.parameters | solved.conditions.parameters}
-    return solved.substituted(own, solved.conditions.substituted(own)) if own else solved
+    return cast(_Solved, solved.substituted(own, solved.conditions.substituted(own))) if own else solved
 
 
 def record_at(solved: Solved, point: Point) -> FilterRecord | FactorRecord | SplitRecord:

@@ -58,12 +58,12 @@ def _settled(
         if digits_between([coarse_peak], [peak], peak, digits) < digits:
             return None
         known = [v and digits_between([r], [v], abs(v), digits) >= digits for r, v in zip(coarse, fine, strict=True)]
-        negligible = mp.ldexp(largest_size(list(compress(fine, known))), -2 * bits_for(digits))
-        negligible = max(negligible, mp.ldexp(peak, -silent_bits) if bits > silent_bits else 0)
+        floors = [mp.ldexp(value, -2 * bits_for(digits)) for value in map(abs, compress(fine, known))]
+        negligible = max([*floors, *[mp.ldexp(peak, -silent_bits)] * (bits > silent_bits)], default=-1)
         for lag, rough, value, is_known in zip(lags, coarse, fine, known, strict=True):
             if is_known:
                 values.append(_as_float(value * to_mpmath(radius) ** lag, digits))
-            elif negligible and largest_size([rough, value]) <= negligible:
+            elif largest_size([rough, value]) <= negligible:
                 values.append(sp.S.Zero)
             else:
                 return None

@@ -10,11 +10,10 @@ from flint import fmpq, fmpq_poly
 
 from wiener_sym._algebra.facts.signs import Fact
 from wiener_sym._algebra.numeric.balls import as_fmpq, ball_sign, refine
-from wiener_sym._algebra.scalars.field import Element, generators_of, parameters_of, scalar_ball
+from wiener_sym._algebra.scalars.field import MAX_DEGREE_TO_FACTOR, Element, generators_of, parameters_of, scalar_ball
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
 
-_MAX_DEGREE = 120
 _TRIES_PER_POINT = 40
 
 
@@ -92,7 +91,7 @@ def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
     for polynomial in (value.top, value.bottom):
         rows = field.coefficients(polynomial, field.generators.index(symbol))
         in_symbol = fmpq_poly([_approximate(field.fraction(row), point) if row else 0 for row in rows])
-        if in_symbol.degree() > _MAX_DEGREE:
+        if in_symbol.degree() > MAX_DEGREE_TO_FACTOR:
             # The roots of a high power lie near these.
             edges += [-1.0, 1.0]
         else:

@@ -9,6 +9,7 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.scalars.field import (
+    MAX_DEGREE_TO_FACTOR,
     ONE,
     Element,
     Scalar,
@@ -23,6 +24,7 @@ from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of,
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._symbols import VARIABLES
 
 # Past this many terms, searching for the best grouping costs more than it gives.
 MAX_TERMS_TO_GROUP = 40
@@ -50,6 +52,12 @@ def may_have_imaginary_roots(value: sp.Basic) -> bool:
     powers = value.atoms(sp.Pow)
     has_roots = value.has(sp.I) or any(map(is_root_of_letters, powers))
     return has_roots and any(power.exp.free_symbols for power in powers)
+
+
+def has_high_power(value: sp.Basic) -> bool:
+    """Of a letter. SymPy is slow to factor such a formula, and to put a fraction into it."""
+    powers = (p for p in value.atoms(sp.Pow) if p.exp.is_Integer and p.base.free_symbols - VARIABLES)
+    return any(abs(power.exp) > MAX_DEGREE_TO_FACTOR for power in powers)
 
 
 def is_root_of_letters(value: sp.Basic) -> bool:

@@ -31,7 +31,7 @@ Term: TypeAlias = tuple[fmpq, list[tuple[int, int]]]
 # A fraction this many times over the limit will not come back under it by cancelling.
 _MAX_CANCELLATION = 8
 _COST_OF_A_CALL = 12
-_MAX_DEGREE = 120
+MAX_DEGREE_TO_FACTOR = 120
 
 _most_terms: ContextVar[int | None] = ContextVar("most_terms", default=None)
 
@@ -370,9 +370,9 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
 
 def has_high_degree(polynomial: fmpq_mpoly) -> bool:
     """Such as 1 - a^2000. FLINT would take minutes to factor it."""
-    if max(polynomial.degrees()) <= _MAX_DEGREE:
+    if max(polynomial.degrees()) <= MAX_DEGREE_TO_FACTOR:
         return False
-    return bool(max((polynomial / polynomial.term_content()).degrees()) > _MAX_DEGREE)
+    return bool(max((polynomial / polynomial.term_content()).degrees()) > MAX_DEGREE_TO_FACTOR)
 
 
 def _factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:

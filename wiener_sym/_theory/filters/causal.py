@@ -190,4 +190,4 @@ class SymbolicSmoother(CausalSolution):
             "The MSE and the impulse response need no value for it."
         )
 
-    transfer = coefficients = _poles_at_origin = property(_refuse)  # type: ignore[assignment]
+    transfer = coefficients = _poles_at_origin = property(_refuse)

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.named.forms import in_radicals
+from wiener_sym._algebra.named.forms import has_high_power, in_radicals
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
@@ -26,6 +26,8 @@ def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> boo
     if first == second or vanishes(first - second):
         return True
     if sp.count_ops(first) + sp.count_ops(second) > _MAX_OPERATIONS:
+        return False
+    if has_high_power(first) or has_high_power(second):
         return False
     first, second = (_spelt_out(side) for side in (first, second))
     ways = (_by_cases, _by_logarithms, _by_gains, _by_squares, _by_rewriting)

@@ -1,15 +1,14 @@
-"""Shows on a terminal's standard error what a long run is doing."""
+"""Shows on a terminal's standard error what a long call is doing."""
 
 from __future__ import annotations
 
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from wiener_sym._printing.escaping import one_line
-from wiener_sym._progress import listening
+from wiener_sym._progress import is_heard, listening
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -39,7 +38,7 @@ class _Spinner:
         spinner = Spinner("line")
 
         def frame() -> Spinner:
-            spinner.update(text=Text(f"{one_line(self._activity)} ..."))
+            spinner.update(text=Text(f"{self._activity} ..."))
             return spinner
 
         with self._lock:
@@ -57,9 +56,15 @@ class _Spinner:
                 self._live.stop()
 
 
+def _is_a_terminal() -> bool:
+    with suppress(AttributeError, ValueError):
+        return sys.stderr.isatty()
+    return False
+
+
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    if sys.stderr is None or not sys.stderr.isatty():
+    if is_heard() or not _is_a_terminal():
         yield
         return
     spinner = _Spinner()
