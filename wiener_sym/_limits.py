@@ -40,7 +40,7 @@ SYMBOLIC_TERMS = Limit(
 FIELD_DEGREE = Limit(
     "The algebraic degree of the coefficients", 64, "Write some of the irrational numbers as decimals."
 )
-ROOT_INDEX = Limit("The denominator of a number's exponent", 200, "Write that power as a decimal.")
+ROOT_INDEX = Limit("The denominator of a number's exponent", 10_000, "Write that power as a decimal.")
 # SymPy tries to factor whatever stands under a root.
 ROOT_DIGITS = Limit("The count of digits under a root", 1_000)
 # SymPy's work on a function of a function of ... doubles with each level.

@@ -6,6 +6,7 @@ missed.
 
 import compileall
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -51,9 +52,9 @@ def median(run, *arguments, repeats=REPEATS):
     return Measured(statistics.median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].answer)
 
 
-def quadrature(denominator_source, *variances):
+def quadrature(denominator_source, *arguments):
     """In a child too, because a child's peak memory starts from its parent's."""
-    call = f"causal_by_quadrature({denominator_source}, *{variances!r})"
+    call = f"causal_by_quadrature({denominator_source}, *{arguments!r})"
     script = f"import runpy; globals().update(runpy.run_path({WORKLOADS!r})); print(json.dumps({call}))"
     return json.loads(process(["-c", script]).answer)
 
@@ -97,6 +98,23 @@ def against_baselines():
         yield compared(f"Symbolic, order {order}", ours, importing, most, agrees)
 
 
+def at_size():
+    flint, ours = median(work, "fir_by_flint", 500, repeats=3), median(work, "fir", 500)
+    yield compared("FIR, 500 taps", ours, flint, 1 / 25, ours.answer == flint.answer)
+    importing, ours = median(process, ["-c", "import sympy"]), median(work, "fir_from_data", 512)
+    pairs = zip(ours.answer, work("fir_by_scipy", 512).answer, strict=True)
+    yield compared("512 taps from data", ours, importing, 2, all(abs(float(a) - float(b)) < 1e-11 for a, b in pairs))
+    rational, ours = median(work, "three_filters", 0), median(work, "three_filters", 1)
+    pole, noise = math.exp(-0.1), 10**-0.3
+    error = float(quadrature(f"[1, {-pole}]", 1 - pole**2, noise)[1])
+    yield compared("Irrational numbers", ours, rational, 3, f"MSE ≈ {error:.6f}" in ours.answer[2])
+    half, ours = (median(work, "transfer_and_mse", order, repeats=3) for order in (100, 200))
+    agrees = agree(ours.answer, quadrature("three_digit_denominator(200)", 1, 1, 8192, 80))
+    yield compared("Three-digit poles, order 200", ours, half, 4.5, agrees)
+    solving, ours = (median(work, name, 100, repeats=3) for name in ("causal_with_mse", "verified"))
+    yield compared("`verify()`, AR(100)", ours, solving, 5, ours.answer == ["True"])
+
+
 def growth():
     header("Order", "Filter (s)", "With MSE (s)", "Ratio to order 5", "Peak MB", "Agrees")
     first = None
@@ -112,7 +130,7 @@ def growth():
 if __name__ == "__main__":
     # An installed package has its bytecode, as SymPy does here, but a checkout may have none.
     compileall.compile_dir(Path(__file__).parents[2] / "wiener_sym", quiet=1)
-    passed = list(against_baselines())
+    passed = [*against_baselines(), *at_size()]
     print()
     passed += growth()
     sys.exit(0 if all(passed) else 1)

@@ -1,6 +1,7 @@
 """The work that the benchmark times. Run as a script, it does one piece and prints the seconds and the answer."""
 
 import json
+import math
 import random
 import sys
 import time
@@ -21,6 +22,23 @@ def ar_denominator(order):
     return [Fraction(1), *(Fraction(weight, sum(map(abs, weights)) + 1) for weight in weights)]
 
 
+def three_digit_denominator(order):
+    """With seeded, distinct real poles such as -0.417."""
+    coefficients = [Fraction(1)]
+    for pole in random.Random(1).sample(range(-900, 901), order):
+        pairs = zip([*coefficients, 0], [0, *coefficients], strict=True)
+        coefficients = [own - Fraction(pole, 1000) * earlier for own, earlier in pairs]
+    return coefficients
+
+
+def measured_autocovariance(count):
+    """Of 3,000 seeded samples of an AR(2) process."""
+    draws, x = random.Random(1), [0.0, 0.0]
+    for _ in range(3000):
+        x.append(1.2 * x[-1] - 0.6 * x[-2] + draws.random() - 0.5)
+    return [math.fsum(a * b for a, b in zip(x, x[lag:], strict=False)) / len(x) for lag in range(count + 1)]
+
+
 def causal_filter(denominator, drive=1, noise=1):
     from wiener_sym import Process, WienerProblem
 
@@ -33,8 +51,35 @@ def causal(order):
 
 
 def causal_with_mse(order):
-    result = causal_filter(ar_denominator(order))
+    return transfer_and_mse(ar_denominator(order))
+
+
+def transfer_and_mse(denominator):
+    result = causal_filter(denominator)
     return [result.transfer.subs(sp.Symbol("z"), 2).evalf(DIGITS), result.mse.evalf(DIGITS)]
+
+
+def fir_from_data(r):
+    from wiener_sym import WienerProblem
+
+    result = WienerProblem.from_correlations(r[:-1], r[1:], r[0]).fir(len(r) - 1)
+    str(result)
+    return result.to_ba()[0].tolist()
+
+
+def fir_by_scipy(r):
+    from scipy.linalg import solve_toeplitz
+
+    return solve_toeplitz(r[:-1], r[1:]).tolist()
+
+
+def three_filters(irrational):
+    from wiener_sym import Process, WienerProblem
+
+    correlation, noise = ("exp(-0.1|k|)", "10^(-0.3)") if irrational else ("0.9^|k|", "0.5")
+    signal = Process.from_autocorrelation(correlation)
+    problem = WienerProblem(signal, signal + Process.white(noise))
+    return [str(result) for result in (problem.fir(3), problem.noncausal(), problem.causal())]
 
 
 def causal_by_plain_sympy(order):
@@ -54,9 +99,9 @@ def causal_by_plain_sympy(order):
     return [sp.re(transfer.subs(z, 2).evalf(DIGITS))]
 
 
-def causal_by_quadrature(denominator, drive=1, noise=1, points=8192):
+def causal_by_quadrature(denominator, drive=1, noise=1, points=8192, spare_digits=10):
     """H(2) and the MSE from the Szego-Kolmogorov integrals: H = 1 - r / (S+(oo) S+), and MSE = r h(0)."""
-    with mpmath.workdps(DIGITS + 10):
+    with mpmath.workdps(DIGITS + spare_digits):
         coefficients = [mpmath.mpmathify(Fraction(c)) for c in denominator]
         drive, noise = (mpmath.mpmathify(Fraction(value)) for value in (drive, noise))
         circle = mpmath.unitroots(points)
@@ -85,17 +130,37 @@ def symbolic(order):
     return [result.transfer, result.mse, *result.conditions]
 
 
+def fir_by_flint(system):
+    return system[0].solve(system[1]).entries()
+
+
+def verified(result):
+    return [result.verify().ok]
+
+
+def solved(order):
+    result = causal_filter(ar_denominator(order))
+    result.mse.evalf(DIGITS)
+    return result
+
+
+# What some pieces of work take in the place of a size.
+INPUTS = {
+    "fir_by_flint": fir_system,
+    "fir_from_data": measured_autocovariance,
+    "fir_by_scipy": measured_autocovariance,
+    "transfer_and_mse": three_digit_denominator,
+    "verified": solved,
+}
+
+
 def timed(name, size):
-    """Imports are over before the clock starts, and so is building the baseline's matrix."""
-    if name == "fir_by_flint":
-        matrix, right = fir_system(size)
-        start = time.perf_counter()
-        solution = matrix.solve(right)
-        return time.perf_counter() - start, solution.entries()
-    if name != "causal_by_plain_sympy":
+    """Our imports are over before the clock starts, and so is making the input."""
+    if "_by_" not in name:
         from wiener_sym import Process  # noqa: F401
+    given = INPUTS.get(name, int)(size)
     start = time.perf_counter()
-    answer = globals()[name](size)
+    answer = globals()[name](given)
     seconds = time.perf_counter() - start
     if name == "symbolic":
         answer = [value.subs(POINT | {"z": 2}).evalf(DIGITS) for value in answer[:2]]

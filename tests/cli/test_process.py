@@ -33,7 +33,7 @@ def test_a_closed_pipe():
 @posix_only
 def test_a_long_run_shows_progress_and_ends_cleanly_on_ctrl_c(tmp_path):
     screen, terminal = os.openpty()
-    words = [*SOLVE, "--filter", "fir", "--taps", "1000", "-o", str(tmp_path / "a.txt")]
+    words = [*SOLVE, "--filter", "causal", "--smooth", "2000", "--steps", "--verify", "-o", str(tmp_path / "a.txt")]
 
     def as_in_a_terminal():
         signal.signal(signal.SIGINT, signal.SIG_DFL)

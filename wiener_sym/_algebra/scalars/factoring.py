@@ -7,13 +7,23 @@ from math import prod
 import sympy as sp
 from flint import fmpq_mpoly
 
-from wiener_sym._algebra.scalars.field import Element, Field, Scalar, closure, has_high_degree, in_one_field
+from wiener_sym._algebra.scalars.field import (
+    Element,
+    Field,
+    Scalar,
+    closure,
+    has_high_degree,
+    in_one_field,
+    within_budget,
+)
 from wiener_sym._algebra.scalars.irreducibility import is_proved_irreducible
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._effort import spend
-from wiener_sym._limits import FIELD_DEGREE
+from wiener_sym._effort import spend, within_work
+from wiener_sym._limits import SYMBOLIC_TERMS
 
 Powers = tuple[tuple[Poly, int], ...]
+
+_MAX_WORK = 3_000_000
 
 
 def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers:
@@ -27,10 +37,13 @@ def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers
         return pieces
     field = elements[0].field
     used = closure(field, (index for element in elements for index in element.indices))
-    # The kept radicals come last, when the pieces are small and nearly always prove irreducible.
-    for relations in (field.relations, field.all_relations)[: 1 + any(i in field.kept_relations for i in used)]:
-        radicals = [index for index in used if index in relations]
-        pieces = merged((part, power) for piece, power in pieces for part in _split_by_norm(piece, field, radicals))
+    radicals = [index for index in used if index in field.all_relations]
+    if not any(index in field.kept_relations for index in radicals):
+        return merged((part, power) for piece, power in pieces for part in _split_by_norm(piece, field, radicals))
+    # Square roots first, as their norms are small. What is left is nearly always irreducible.
+    squares = [i for i in radicals if i in field.relations or field.kept_relations[i].degrees()[i] == 2]
+    for stage in (squares, radicals) if squares != radicals else (radicals,):
+        pieces = merged((part, power) for piece, power in pieces for part in _split_if_cheap(piece, field, stage))
     return pieces
 
 
@@ -98,16 +111,32 @@ def _factors(lifted: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
     return [(factor, int(power)) for factor, power in lifted.factor()[1] if factor.degrees()[-1] > 0]
 
 
+def _split_if_cheap(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]:
+    """Over kept radicals. A piece that is left whole gives longer formulas, as with any free generator."""
+    if piece.degree < 2 or not radicals:
+        return [piece]
+    lifted, reducing = _lift(piece, field), field.reducing(radicals)
+    if is_proved_irreducible(lifted, {index: reducing.relations[index] for index in radicals}):
+        return [piece]
+
+    def split() -> list[Poly]:
+        return _split_by_norm(_lower(lifted, reducing).normalised(), reducing, radicals)
+
+    parts = within_work(_MAX_WORK, lambda: within_budget(SYMBOLIC_TERMS.most, split))
+    if parts is None or len(parts) < 2 or sum(part.degree for part in parts) != piece.degree:
+        return [piece]
+    return [Poly(field.fraction(c.top, c.bottom) if isinstance(c, Element) else c for c in part) for part in parts]
+
+
 def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]:
     """Trager's method: shift until the norm is square-free, and read the factors off its factors."""
     if piece.degree < 2 or not radicals:
         return [piece]
     lifted = _lift(piece, field)
-    relations = {index: field.all_relations[index] for index in radicals}
+    relations = {index: field.relations[index] for index in radicals}
     if is_proved_irreducible(lifted, relations):
         return [piece]
     conjugates = prod(int(relation.degrees()[index]) for index, relation in relations.items())
-    FIELD_DEGREE.check(conjugates // 4)
     *generators, variable = lifted.context().gens()
     relations = {index: relation.project_to_context(lifted.context()) for index, relation in relations.items()}
     for attempt in count():

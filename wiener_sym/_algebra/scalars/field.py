@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
+from copy import copy
 from functools import cached_property
 from itertools import compress, starmap
 from math import prod
@@ -87,6 +88,13 @@ class Field:
     @property
     def all_relations(self) -> dict[int, fmpq_mpoly]:
         return self.relations | self.kept_relations
+
+    def reducing(self, indices: Iterable[int]) -> Field:
+        """The same field, in which those generators are not kept."""
+        twin = copy(self)
+        twin.relations = self.relations | {index: self.all_relations[index] for index in indices}
+        twin.kept_relations = {i: relation for i, relation in self.kept_relations.items() if i not in twin.relations}
+        return twin
 
     def reduce_fully(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """Zero just when its value is."""

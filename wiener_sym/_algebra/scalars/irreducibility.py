@@ -7,7 +7,7 @@ degrees for every prime tried, there is no factor.
 
 from collections.abc import Mapping
 from itertools import count, islice
-from math import prod
+from math import gcd, prod
 from random import Random
 
 from flint import fmpq_mpoly, fmpz, nmod, nmod_poly
@@ -15,6 +15,7 @@ from flint import fmpq_mpoly, fmpz, nmod, nmod_poly
 from wiener_sym._effort import spend
 
 _MAX_PRIMES, _MAX_IMAGES = 600, 40
+_MAX_DEGREE_TO_SOLVE = 64
 
 
 def is_proved_irreducible(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly]) -> bool:
@@ -41,8 +42,7 @@ def _image(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly], prime: i
     values = [nmod(draws.randrange(prime), prime) for _ in range(polynomial.context().nvars() - 1)]
     try:
         for index in sorted(relations, reverse=True):
-            roots = [root for root, power in _in_one(relations[index], index, values, prime).roots() if power == 1]
-            if not roots:
+            if not (roots := _simple_roots(_in_one(relations[index], index, values, prime), prime)):
                 return None
             values[index] = draws.choice(sorted(roots, key=int))
         return _in_one(polynomial, len(values), values, prime)
@@ -50,10 +50,20 @@ def _image(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly], prime: i
         return None
 
 
+def _simple_roots(polynomial: nmod_poly, prime: int) -> list[nmod]:
+    """Some of them. A high degree is that of x^q - c, where a power of c may serve."""
+    if (degree := polynomial.degree()) <= _MAX_DEGREE_TO_SOLVE:
+        return [root for root, power in polynomial.roots() if power == 1]
+    if gcd(degree, half := prime // 2) > 1:
+        return []
+    guess = (-polynomial[0]) ** pow(degree, -1, half)
+    return [root for root in (guess, -guess) if polynomial(root) == 0 and polynomial.derivative()(root) != 0]
+
+
 def _in_one(polynomial: fmpq_mpoly, variable: int, values: list[nmod], prime: int) -> nmod_poly:
     spend(5 * len(polynomial))
-    coefficients = [nmod(0, prime)] * (int(polynomial.degrees()[variable]) + 1)
+    image = nmod_poly([], prime)
     for powers, c in polynomial.terms():
         others = (values[i] ** int(power) for i, power in enumerate(powers) if power and i != variable)
-        coefficients[powers[variable]] += prod(others, start=nmod(c.p, prime) / nmod(c.q, prime))
-    return nmod_poly(coefficients, prime)
+        image[int(powers[variable])] += prod(others, start=nmod(c.p, prime) / nmod(c.q, prime))
+    return image

@@ -329,7 +329,7 @@ def product(polynomials: Iterable[Poly]) -> Poly:
 def step_cost(value: Scalar) -> float:
     """Of a product and a sum with such a number. An ``Element`` counts its own work."""
     if isinstance(value, fmpq):
-        return fraction_cost(value.height_bits()) / 2
+        return 0.5 + value.height_bits() / 50
     return 0.5 if isinstance(value, Element) else 1 + product_cost(ctx.prec)
 
 

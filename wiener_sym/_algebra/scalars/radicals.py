@@ -1,9 +1,9 @@
-"""Roots of rational numbers as powers of a few that have no relation between them.
+"""Roots of whole numbers as low powers of a few roots that have no relation between them.
 
 SymPy writes sqrt(2) 10^(7/10) as 2 2^(1/5) 5^(7/10). Over bases with no common factor, both are the same product.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import gcd, lcm
 
@@ -12,27 +12,59 @@ import sympy as sp
 from wiener_sym._limits import ROOT_INDEX
 
 # More than these are kept as higher roots are, because each one doubles the length of a quotient.
-MAX_SQUARE_ROOTS = 4
+_MAX_SQUARE_ROOTS = 4
+_MAX_POWER = 12
+
+# A rational factor, and roots with their powers.
+Product = tuple[sp.Rational, dict[sp.Pow, int]]
 
 
-def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, dict[sp.Pow, int]]:
-    """For each root of a whole number, the roots and their powers that make it. A few square roots need no help."""
-    whole = [root for root in roots if root.base.is_Integer and root.base > 1]
-    if all(root.exp.q == 2 for root in whole) and _independent_squares(whole) <= MAX_SQUARE_ROOTS:
+def is_root_of_whole_number(expr: sp.Expr) -> bool:
+    return bool(expr.is_Pow and expr.exp.is_Rational and expr.exp.q > 1 and expr.base.is_Integer and expr.base > 1)
+
+
+def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, Product]:
+    """For each root of a whole number. A few square roots need no help, and get none."""
+    whole = list(filter(is_root_of_whole_number, roots))
+    only_squares = all(root.exp.q == 2 for root in whole)
+    if only_squares and len(whole) <= _MAX_SQUARE_ROOTS:
         return {}
-    found: dict[sp.Pow, dict[sp.Pow, int]] = {root: {} for root in whole}
-    for base in sorted(_coprime_bases({int(root.base) for root in whole})):
-        exponents = {root: sp.multiplicity(base, root.base) * root.exp for root in whole}
-        ROOT_INDEX.check(index := lcm(*(exponent.q for exponent in exponents.values())))
-        finest = sp.Pow(base, sp.Rational(1, index), evaluate=False)
-        for root, exponent in exponents.items():
-            found[root][finest] = int(exponent * index)
-    return found
+    bases = sorted(_coprime_bases({int(root.base) for root in whole}))
+    if only_squares and len(bases) <= _MAX_SQUARE_ROOTS:
+        return {}
+    scales, parts = dict.fromkeys(whole, sp.S.One), {root: dict[sp.Pow, int]() for root in whole}
+    for base in bases:
+        left = [sp.multiplicity(base, root.base) * root.exp for root in whole]
+        for step, powers in _steps(left):
+            for place, (root, power) in enumerate(zip(whole, powers, strict=True)):
+                parts[root][sp.Pow(base, step, evaluate=False)] = power
+                left[place] -= power * step
+        scales = {root: scales[root] * sp.Integer(base) ** rest for root, rest in zip(whole, left, strict=True)}
+    return {root: (scales[root], parts[root]) for root in whole}
 
 
-def _independent_squares(roots: list[sp.Pow]) -> int:
-    """An upper bound."""
-    return len(roots) if len(roots) <= MAX_SQUARE_ROOTS else len(_coprime_bases({int(root.base) for root in roots}))
+def _steps(exponents: Sequence[sp.Rational]) -> list[tuple[sp.Rational, list[int]]]:
+    """Fractions with coprime denominators, and how many of each make up every exponent, apart from whole numbers."""
+    ROOT_INDEX.check(index := lcm(*(exponent.q for exponent in exponents)))
+    numerators = [int(exponent * index) for exponent in exponents]
+    if index == 1:
+        return []
+    step, powers = _best_step(numerators, index)
+    if max(map(abs, powers)) <= _MAX_POWER:
+        return [(step, powers)]
+    moduli = [prime**power for prime, power in sp.factorint(index).items()]
+    return [_best_step([top * pow(index // m, -1, m) for top in numerators], m) for m in moduli]
+
+
+def _best_step(numerators: Sequence[int], index: int) -> tuple[sp.Rational, list[int]]:
+    """10^(73/100) is best taken as one step of 73/100, and not as 73 steps of 1/100."""
+
+    def powers(multiplier: int) -> list[int]:
+        return [index // 2 - (index // 2 - top * multiplier) % index for top in numerators]
+
+    units = (unit for unit in range(1, index) if gcd(unit, index) == 1)
+    best = min(units, key=lambda unit: (sum(map(abs, powers(unit))), -sum(powers(unit))))
+    return sp.Rational(pow(best, -1, index), index), powers(best)
 
 
 def _coprime_bases(numbers: set[int]) -> set[int]:

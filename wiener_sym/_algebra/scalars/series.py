@@ -12,6 +12,8 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, step_cost
 from wiener_sym._effort import fraction_cost, spend
 from wiener_sym._progress import announce
 
+_FEW = 4
+
 
 class Series(NamedTuple):
     """z^-delay top(1/z) / (causal(1/z) anticausal(z)), where each denominator starts with 1 and has that side's poles.
@@ -49,7 +51,7 @@ class Series(NamedTuple):
             )
             left = cofactor.series(anticausal, 1 - first)
         window = [right[i] if i >= 0 else left[-i] for i in range(first, last + 1)]
-        if top.flint is not None and all(isinstance(value, fmpq) for value in window):
+        if top.degree > _FEW and top.flint is not None and all(isinstance(value, fmpq) for value in window):
             output = top * Poly(window)
             spend(len(lags) * fraction_cost(output.height))
             return [output[top.degree + start] for start in range(len(lags))]

@@ -6,15 +6,15 @@ from functools import lru_cache, reduce
 from math import prod
 
 import sympy as sp
-from flint import acb, fmpq, fmpq_mpoly, fmpz_poly
+from flint import acb, fmpq, fmpq_mpoly, fmpz, fmpz_poly
 
 from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.scalars.radicals import MAX_SQUARE_ROOTS, in_independent_roots
+from wiener_sym._algebra.scalars.radicals import in_independent_roots, is_root_of_whole_number
 from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._limits import EXPONENT, FIELD_DEGREE, ROOT_INDEX
+from wiener_sym._limits import EXPONENT, FIELD_DEGREE
 
 # cos(r pi) of higher degree is taken as free: that costs some simplification, never correctness.
 _MAX_COSINE_DEGREE = 12
@@ -84,6 +84,8 @@ def atoms_of(expr: sp.Expr) -> frozenset[sp.Expr]:
 
 
 def _root_atom(power: sp.Pow) -> sp.Expr:
+    if is_root_of_whole_number(power) and power.exp.q > 2:
+        return power
     return sp.Pow(power.base, sp.Rational(1, power.exp.q), evaluate=False)
 
 
@@ -95,6 +97,8 @@ def convert(expr: sp.Expr, field: Field) -> Scalar:
         return sum((convert(term, field) for term in expr.args), ZERO)
     if expr.is_Mul:
         return prod((convert(factor, field) for factor in expr.args), start=ONE)
+    if is_root_of_whole_number(expr) and expr.exp.q > 2:
+        return field.images[expr]
     if expr.is_Pow and expr.exp.is_Rational:
         base = convert(expr.base, field) if expr.exp.q == 1 else field.images[_root_atom(expr)]
         return (base if expr.exp.p > 0 else reciprocal(base)) ** abs(expr.exp.p)
@@ -114,17 +118,21 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     others = [a for a in ordered if a not in roots and a is not sp.I and a.func not in (sp.exp, sp.cos, sp.sin)]
     free = [*others, *(sp.exp(base, evaluate=False) for base in exponentials)]
     independent = in_independent_roots(roots)
-    finest = {part for parts in independent.values() for part in parts}
+    finest = {part for _, parts in independent.values() for part in parts}
     spare = len(roots) + len(finest) + 2 * len(waves) + (sp.I in atoms)
     field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined)
-    builder = _Builder(field, spare, finest)
+    builder = _Builder(field, spare)
     for index, generator in enumerate(free, spare):
         field.images[generator] = field.generator(index)
     for base, members in waves.items():
         builder.add_waves(base, members)
+    kept = {part: builder.add_kept_root(part) for part in sorted(finest, key=_simplest_first)}
     for root in roots:
-        parts = independent.get(root, {root: 1})
-        field.images[root] = prod((builder.root(part) ** power for part, power in parts.items()), start=ONE)
+        if root in independent:
+            scale, parts = independent[root]
+            field.images[root] = prod((kept[part] ** power for part, power in parts.items()), start=as_fmpq(scale))
+        else:
+            builder.add_root(root)
     if sp.I in atoms:
         field.images[sp.I] = builder.adjoin(sp.I, Poly([1, 0, 1]))
     field.atoms |= finest | {g for g in field.generators if isinstance(g, sp.cos | sp.sin)}
@@ -158,20 +166,16 @@ def _families(atoms: list[sp.Expr], most_multiple: int) -> dict[sp.Expr, list[sp
 class _Builder:
     """Adjoins the algebraic generators. They fill the places kept for them from the last, as ``Field`` needs."""
 
-    def __init__(self, field: Field, spare: int, independent: set[sp.Pow]) -> None:
-        self.field, self.spare, self._independent = field, spare, independent
-        self._too_many = independent if len(independent) > MAX_SQUARE_ROOTS else set()
+    def __init__(self, field: Field, spare: int) -> None:
+        self.field, self.spare = field, spare
         self.radicals: list[Scalar] = []
         self.degree = 1
-        self._waves: list[Scalar] = []
-        self._roots: dict[sp.Pow, Scalar] = {}
 
     def add_waves(self, angle: sp.Expr, members: list[sp.Expr]) -> None:
         cosine = self.adjoin(sp.cos(angle, evaluate=False), _cosine_equation(angle))
         sine = ZERO
         if any(isinstance(member, sp.sin) for member in members):
             sine = self.adjoin(sp.sin(angle, evaluate=False), Poly([cosine**2 - 1, 0, 1]))
-        self._waves = list(self.radicals)
         for member in members:
             multiple = int(member.args[0] / angle)
             if isinstance(member, sp.cos):
@@ -180,23 +184,20 @@ class _Builder:
                 value = sine * Poly(map(fmpq, fmpz_poly.chebyshev_u(abs(multiple) - 1).coeffs()))(cosine)
             self.field.images[member] = -value if multiple < 0 and isinstance(member, sp.sin) else value
 
-    def root(self, root: sp.Pow) -> Scalar:
-        if root not in self._roots:
-            (ROOT_INDEX if root.base.is_Rational else FIELD_DEGREE).check(root.exp.q)
-            equation = Poly([-convert(root.base, self.field), *[ZERO] * (root.exp.q - 1), ONE])
-            # The other roots cannot split its equation, and to test that would take a huge norm.
-            over = (
-                self._waves
-                if root in self._too_many or (root in self._independent and root.exp.q > 2)
-                else self.radicals
-            )
-            self._roots[root] = self.field.images[root] = self.adjoin(root, equation, over)
-        return self._roots[root]
+    def add_kept_root(self, root: sp.Pow) -> Element:
+        """Of a whole number. It has no relation with the other such roots."""
+        self.radicals.append(generator := self._new_generator(root))
+        self.field.kept_relations[self.spare] = generator.top**root.exp.q - fmpz(int(root.base)) ** root.exp.p
+        return generator
 
-    def adjoin(self, atom: sp.Expr, equation: Poly | None, over: list[Scalar] | None = None) -> Scalar:
+    def add_root(self, root: sp.Pow) -> None:
+        FIELD_DEGREE.check(root.exp.q)
+        equation = Poly([-convert(root.base, self.field), *[ZERO] * (root.exp.q - 1), ONE])
+        self.field.images[root] = self.adjoin(root, equation)
+
+    def adjoin(self, atom: sp.Expr, equation: Poly | None) -> Scalar:
         """The atom as a scalar, given a polynomial that it satisfies."""
-        over = self.radicals if over is None else over
-        factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, over)]
+        factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, self.radicals)]
         # With parameters, which factor the atom satisfies would depend on their values.
         if not factors or (len(factors) > 1 and atom.free_symbols):
             return self._new_generator(atom)
@@ -204,7 +205,7 @@ class _Builder:
         least = least.scaled(reciprocal(least.leading))
         if least.degree == 1:
             return -least[0]
-        is_kept = (least.degree > 2 or atom in self._too_many) and not atom.free_symbols
+        is_kept = least.degree > 2 and not atom.free_symbols
         self.degree *= 1 if is_kept else least.degree
         # The imaginary unit and a pole's own square root come on top of what the limit counts.
         FIELD_DEGREE.check(self.degree // 4)

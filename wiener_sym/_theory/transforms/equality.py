@@ -30,7 +30,7 @@ def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> boo
     if has_high_power(first) or has_high_power(second):
         return False
     first, second = (_spelt_out(side) for side in (first, second))
-    ways = (_by_cases, _by_logarithms, _by_gains, _by_squares, _by_rewriting)
+    ways = (_by_cases, _for_each_shift, _by_logarithms, _by_gains, _by_squares, _by_rewriting)
     return any(_holds(way, first, second, conditions) for way in ways)
 
 
@@ -116,6 +116,13 @@ def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
         vanishes(difference.xreplace({bar: s * bar.args[0] for bar, s in zip(bars, signs, strict=True)}))
         for signs in product((1, -1), repeat=len(bars))
     )
+
+
+def _for_each_shift(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    """A formula in a shift m >= 1 is a sequence, which tells 4^-m and 2^(-2 m) to be one."""
+    difference = first - second
+    shifts = [m for m in difference.free_symbols & conditions.integers if conditions.proves(scalar(m - 1), NONNEGATIVE)]
+    return len(shifts) == 1 and not difference.has(k, z) and _ends_in_zeros(difference.xreplace({shifts[0]: k + 1}))
 
 
 def _by_squares(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
