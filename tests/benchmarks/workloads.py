@@ -155,7 +155,9 @@ INPUTS = {
 
 
 def timed(name, size):
-    """Our imports are over before the clock starts, and so is making the input."""
+    """Imports are over before the clock starts, and so is making the input."""
+    if name == "fir_from_data":
+        import numpy  # noqa: F401
     if "_by_" not in name:
         from wiener_sym import Process  # noqa: F401
     given = INPUTS.get(name, int)(size)

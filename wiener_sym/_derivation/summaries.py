@@ -27,10 +27,11 @@ from wiener_sym._printing.document import (
     Table,
 )
 from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
+from wiener_sym._printing.notation import Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
-from wiener_sym._symbols import z
+from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.causal import SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.problem import Problem
@@ -174,9 +175,9 @@ def has_short_sequence(solved: Solution | Split) -> bool:
 
 def first_order_form(solution: Solution) -> sp.Expr | None:
     """A noncausal H(z) with its poles showing, if they come from quadratics that the plain form leaves whole."""
-    factors = solution.H.causal_poles + solution.H.anticausal_poles
-    hidden = any(factor.parent != factor.poly for factor in factors)
-    if not hidden or any(factor.poly.degree > 1 for factor in factors):
+    poles = solution.H.denominators
+    hidden = any(factor.parent != factor.poly for factor in poles)
+    if not hidden or any(factor.poly.degree > 1 for factor in poles):
         return None
     return z**solution.problem.cross.horizon * two_sided_expr(solution.H, solution.solved_under)
 
@@ -184,7 +185,10 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
 def _filter_lines(solution: Solution) -> Iterator[_Line]:
     is_noncausal, is_fir = solution.kind == "noncausal", isinstance(solution, FirSolution)
     factored = first_order_form(solution) if is_noncausal else None
-    if not isinstance(solution, SymbolicSmoother):
+    if isinstance(solution, FirSolution) and len(solution.lags) > _MAX_ROWS:
+        ends = map(sp.Integer, (solution.lags[0], solution.lags[-1]))
+        yield labels.TRANSFER, Summed(factors(labels.RESPONSE, z**-n), n, *ends), None
+    elif not isinstance(solution, SymbolicSmoother):
         yield labels.TRANSFER, solution.transfer if factored is None else factored, ("h",) if is_fir else alphabet.GAIN
     if not has_short_sequence(solution):
         yield from ((tap_label(lag), solution.tap(lag), None) for lag in range(3))

@@ -61,7 +61,7 @@ class Poly:
     @property
     def valuation(self) -> int:
         """The lowest power that occurs."""
-        return next((power for power, c in enumerate(self) if not _is_zero(c)), 0)
+        return next((power for power in range(self.degree + 1) if not _is_zero(self[power])), 0)
 
     @property
     def stride(self) -> int:
@@ -110,7 +110,7 @@ class Poly:
     def _hash(self) -> int:
         if self.flint is None:
             return hash(tuple(isinstance(c, fmpq) for c in self))
-        return hash((self.degree, int(self.flint.numer()[self.degree // 2]), int(self.flint.denom())))
+        return hash((self.degree, int(self.flint.numer().leading_coefficient()), int(self.flint.denom())))
 
     def __repr__(self) -> str:
         return f"Poly({list(self)})"

@@ -128,7 +128,8 @@ class RationalFunction:
 
     @property
     def parameters(self) -> set[sp.Symbol]:
-        return parameters_of(*self.top, *(c for factor, _ in self.poles for c in factor))
+        polynomials = (self.top, *(factor for factor, _ in self.poles))
+        return parameters_of(*(c for polynomial in polynomials if polynomial.flint is None for c in polynomial))
 
 
 def expanded(powers: Powers) -> Poly:
