@@ -14,6 +14,7 @@ from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_o
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
 from wiener_sym._checking.samples import values_to_compare
 from wiener_sym._checking.slack import slack_of
+from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point
@@ -21,11 +22,13 @@ from wiener_sym._theory.transforms.equality import proves_equal
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
 _SPARE_BITS = 56
+_WORK_FOR_A_PROOF = 15_000_000
 
 
 def compare(answer: Answer, truth: Items, conditions: Conditions, points: Sequence[Point]) -> Verdict:
     verdict = agreement(answer, truth, points)
-    if verdict not in (Verdict.exact, Verdict.undecided) or _is_proved(answer, truth, conditions, points):
+    proof = partial(_is_proved, answer, truth, conditions, points)
+    if verdict not in (Verdict.exact, Verdict.undecided) or within_work(_WORK_FOR_A_PROOF, proof):
         return Verdict.exact if verdict is Verdict.undecided else verdict
     return Verdict.rounded if verdict is Verdict.exact and answer.decimals else Verdict.undecided
 

@@ -14,6 +14,7 @@ from wiener_sym._progress import announce
 
 # Moduli that agree this far count as equal, for the order in which roots are listed and nothing else.
 _ORDERING_BITS = 200
+_BITS_IN_ONE_GO = 2048
 _LEAST_ORDER_TO_HALVE = 20
 
 
@@ -36,6 +37,10 @@ def _root_balls(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...]
     roots = listed_balls(coefficients)
     if bits <= _ORDERING_BITS:
         return roots
+    if bits > _BITS_IN_ONE_GO:
+        # Newton's method doubles the digits at each step, so only its last steps need them all.
+        with ctx.workprec(bits // 2):
+            roots = _root_balls(coefficients, bits // 2)
     announce(f"Refining {len(roots)} roots to {bits * 3 // 10} digits")
     pairs = zip(roots, _sharpened(coefficients, roots) or roots, strict=True)
     return tuple(acb(sharp.real) if root.imag.is_zero() else sharp for root, sharp in pairs)

@@ -39,6 +39,12 @@ def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[
                 return found
 
 
+def lifting_cost(size: int, entry_bits: int, bits_per_tap: int) -> float:
+    """Roughly, for consecutive lags."""
+    levels = 1 + (entry_bits // _PRIME_BITS // 2).bit_length()
+    return size**3 / 1000 + 2 * bits_per_tap / _PRIME_BITS * (size**2 / 1000 + 3 * size * levels)
+
+
 class _Matrix:
     def __init__(self, lags: Sequence[int], correlations: list[fmpz]) -> None:
         self._places, self._span = [lag - lags[0] for lag in lags], lags[-1] - lags[0]

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.field import ONE, ZERO
+from wiener_sym._algebra.scalars.field import ONE, ZERO, height_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._progress import announce
@@ -40,12 +40,15 @@ class Recurrence(NamedTuple):
         """Each step back divides by the first coefficient of N."""
         return (taps if self.N.degree else 1) * self.N.normalised().height
 
+    def cost(self, R_dx: list[fmpq]) -> float:
+        bits = self.bits_per_tap(size := len(R_dx)) + height_of(R_dx[0]) + height_of(R_dx[-1])
+        return size * fraction_cost(bits) + (8 * size + self.order**3 / 4) * product_cost(bits)
+
     def solve(self, R_x: list[fmpq], R_dx: list[fmpq]) -> list[fmpq]:
         N, A = self
         size, m, q = len(R_dx), self.order, N.degree // 2
-        announce(f"Solving for {size} taps by their recurrence", slow=size * self.bits_per_tap(size) > 10**8)
-        bits = self.bits_per_tap(size) + Poly(R_dx).height
-        spend(size * fraction_cost(bits) + (8 * size + m**3 / 4) * product_cost(bits))
+        announce(f"Solving for {size} taps by their recurrence", slow=self.cost(R_dx) > 10**6)
+        spend(self.cost(R_dx))
 
         # In reverse order of lag, y is (driving + U)/N as far as the recurrence reaches, for some U of degree below q.
         reach = size - m + q

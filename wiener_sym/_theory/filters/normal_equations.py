@@ -29,7 +29,7 @@ from wiener_sym._algebra.scalars.levinson import (
     reflection_coefficients,
     solve_toeplitz,
 )
-from wiener_sym._algebra.scalars.lifting import solve_by_lifting
+from wiener_sym._algebra.scalars.lifting import lifting_cost, solve_by_lifting
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._effort import within_work
@@ -47,7 +47,7 @@ _MAX_TERMS_IN_CONSTANTS = 12
 _MAX_WORK = 1_000_000
 # Rational taps are found at once if there are few, or if they have at most so many bits in all.
 _FEW_TAPS = 16
-_MAX_BITS_AT_ONCE, _MAX_BITS_BY_RECURRENCE = 1_000_000, 20_000_000
+_MAX_BITS_AT_ONCE = 1_000_000
 # A ball that still holds zero at this precision may be zero, which only exact arithmetic can tell.
 _MAX_BITS_TO_RESOLVE = 2048
 # With uneven gaps, the balls fill a whole matrix. Past this size lifting is cheaper.
@@ -83,9 +83,13 @@ class NormalEquations:
     @property
     def _is_quick(self) -> bool:
         size = len(self.lags)
-        if self.recurrence is not None:
-            return size * self.recurrence.bits_per_tap(size) <= _MAX_BITS_BY_RECURRENCE
-        return size <= _FEW_TAPS or size * size * Poly(self.R_x).height <= _MAX_BITS_AT_ONCE
+        if self.recurrence is not None and self.recurrence.cost(self.R_dx) <= _MAX_WORK:
+            return True
+        return size <= _FEW_TAPS or size * size * self._entry_bits <= _MAX_BITS_AT_ONCE
+
+    @cached_property
+    def _entry_bits(self) -> int:
+        return Poly(self.R_x).height
 
     def _suits_balls(self) -> bool:
         if len(self.lags) > _MAX_TAPS_IN_A_MATRIX and not are_evenly_spaced(self.lags):
@@ -103,13 +107,17 @@ class NormalEquations:
 
     @property
     def _digits_by_recurrence(self) -> int:
+        """A tap is a fraction of two numbers, and a bit is 0.3 digits."""
         size = len(self.lags)
-        return 0 if self.recurrence is None else size * self.recurrence.bits_per_tap(size) * 6 // 10
+        return 0 if self.recurrence is None else int(size * self.recurrence.bits_per_tap(size) * 2 * 0.3)
 
     def rational_solution(self) -> list[fmpq]:
-        if self.recurrence is not None:
+        if (recurrence := self.recurrence) is not None:
             EXACT_DIGITS.check(self._digits_by_recurrence)
-            return self.recurrence.solve(self.R_x, self.R_dx)
+            size, cost = len(self.lags), recurrence.cost(self.R_dx)
+            # Its cost grows as the cube of the order.
+            if cost <= _MAX_WORK or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
+                return recurrence.solve(self.R_x, self.R_dx)
         if self._is_quick:
             return fmpq_mat(normal_matrix(self.lags, self.R_x)).solve(fmpq_mat(len(self.lags), 1, self.R_dx)).entries()
         return solve_by_lifting(self.lags, self.R_x, self.R_dx)
