@@ -9,7 +9,8 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
-from wiener_sym._algebra.scalars.field import Scalar, conjugate
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.numeric.toeplitz import innovations, with_guard_bits
-from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb
 
 from wiener_sym._algebra.numeric.balls import refine
-from wiener_sym._algebra.scalars.field import Scalar, scalar_ball
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 
 _EVEN_STEPS = 512

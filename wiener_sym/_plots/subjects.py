@@ -12,7 +12,7 @@ from flint import arb
 
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, refine
-from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._extras import optional_module, require_no_parameters

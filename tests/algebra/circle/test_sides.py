@@ -11,7 +11,8 @@ from wiener_sym._algebra.circle.stability import stability_margins
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
-from wiener_sym._algebra.scalars.field import plain_expr, sign_of
+from wiener_sym._algebra.scalars.field import plain_expr
+from wiener_sym._algebra.scalars.inspection import sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars

@@ -4,7 +4,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from wiener_sym import ModelError
-from wiener_sym._algebra.scalars.field import conjugate, plain_expr, reciprocal, sign_of, within_budget
+from wiener_sym._algebra.scalars.field import plain_expr, reciprocal, within_budget
+from wiener_sym._algebra.scalars.inspection import conjugate, sign_of
 from wiener_sym._algebra.scalars.tower import scalar
 
 a, b = sp.symbols("a b")

@@ -12,8 +12,9 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, reads_negative, size, times
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, generators_of, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar
 from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
+from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._limits import ORDER

@@ -12,7 +12,8 @@ from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import row_of, size
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import Scalar, parameters_of
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.tower import scalar
 
 _MAX_SIZE_TO_COMPARE = 20

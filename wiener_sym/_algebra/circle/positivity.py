@@ -13,7 +13,8 @@ from wiener_sym._algebra.named.constant import Constant, Row, real_balls
 from wiener_sym._algebra.named.forms import compact, held, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, generators_of, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import generators_of, parameters_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product, ends
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored

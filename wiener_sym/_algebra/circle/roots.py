@@ -18,7 +18,8 @@ from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
 from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import Scalar, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.field import Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars

@@ -23,7 +23,8 @@ from wiener_sym._algebra.named.forms import compact, row_of
 from wiener_sym._algebra.numeric.balls import accurate_ball, evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar

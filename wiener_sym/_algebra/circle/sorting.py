@@ -19,7 +19,8 @@ from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, G
 from wiener_sym._algebra.named.forms import algebraic_root, compact, held, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_by_square_roots
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction

@@ -17,7 +17,8 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Numbers, Row, series_of
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, T, as_floats, refine
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic, parameters_of, scalar_ball, within_budget
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, within_budget
+from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series

@@ -22,12 +22,15 @@ from wiener_sym._algebra.facts.signs import (
     refutes,
     times,
 )
-from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of, plain_expr, sign_of
+from wiener_sym._algebra.scalars.field import Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import factors_of, parameters_of, sign_of
 from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import PARAMETERS
 from wiener_sym._symbols import Point
 
+_WORK_TO_SHORTEN = 2_000_000
 _SYMBOL_SIGNS = {"positive": {1}, "negative": {-1}, "nonnegative": {0, 1}, "nonpositive": {-1, 0}, "nonzero": {-1, 1}}
 
 
@@ -255,10 +258,14 @@ class Conditions:
     def stated(self) -> tuple[sp.Rel, ...]:
         """The facts as relations for a reader, less those that follow from the rest."""
         kept = list(self.facts)
-        for fact in reversed(self.facts):
-            rest = [other for other in kept if other is not fact]
-            if Prover(rest).signs(fact.value) <= fact.signs:
-                kept = rest
+
+        def drop_what_follows() -> None:
+            for fact in reversed(self.facts):
+                rest = [other for other in kept if other is not fact]
+                if Prover(rest).signs(fact.value) <= fact.signs:
+                    kept[:] = rest
+
+        within_work(_WORK_TO_SHORTEN, drop_what_follows)
         whole = [sp.Eq(sp.floor(symbol), symbol) for symbol in sorted(self.integers, key=str)]
         return (*sorted(relations(kept), key=lambda relation: relation.free_symbols <= self.integers), *whole)
 

@@ -25,17 +25,9 @@ from wiener_sym._algebra.named.forms import (
     shortest,
     without_rational_square,
 )
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Element,
-    Scalar,
-    degree_in,
-    factors_of,
-    generators_of,
-    parameters_of,
-    within_budget,
-)
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, within_budget
 from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, is_polynomial, numerator_of
+from wiener_sym._algebra.scalars.inspection import degree_in, factors_of, generators_of, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 

@@ -6,7 +6,8 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONZERO, Fact, Signs, times
 from wiener_sym._algebra.named.forms import compact, reads_better_negated
-from wiener_sym._algebra.scalars.field import Element, Scalar, generators_of, parameters_of
+from wiener_sym._algebra.scalars.field import Element, Scalar
+from wiener_sym._algebra.scalars.inspection import generators_of, parameters_of
 from wiener_sym._errors import ModelError
 
 _RELATIONS = {(1,): sp.Gt, (0, 1): sp.Ge, (-1, 1): sp.Ne, (-1,): sp.Lt, (-1, 0): sp.Le}

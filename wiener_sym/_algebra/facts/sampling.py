@@ -10,7 +10,9 @@ from flint import fmpq, fmpq_poly
 
 from wiener_sym._algebra.facts.signs import Fact
 from wiener_sym._algebra.numeric.balls import as_fmpq, ball_sign, refine
-from wiener_sym._algebra.scalars.field import MAX_DEGREE_TO_FACTOR, Element, generators_of, parameters_of, scalar_ball
+from wiener_sym._algebra.numeric.real_line import counted_roots
+from wiener_sym._algebra.scalars.field import MAX_DEGREE_TO_FACTOR, Element
+from wiener_sym._algebra.scalars.inspection import generators_of, parameters_of, scalar_ball
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
 
@@ -95,7 +97,7 @@ def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
             # The roots of a high power lie near these.
             edges += [-1.0, 1.0]
         else:
-            edges += [float(root.real) for root, _ in in_symbol.complex_roots() if root.imag.is_zero()]
+            edges += [float(root.real) for root in counted_roots(in_symbol) if root.imag.is_zero()]
     return [edge for edge in edges if abs(edge) < 1e300]
 
 

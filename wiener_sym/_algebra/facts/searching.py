@@ -10,7 +10,7 @@ from flint import ctx
 
 from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._algebra.facts.signs import NONZERO, Fact
-from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
 

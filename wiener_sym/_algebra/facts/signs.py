@@ -9,20 +9,12 @@ from flint import fmpq
 
 from wiener_sym._algebra.facts.inequalities import contradictory
 from wiener_sym._algebra.named.constant import Gain
-from wiener_sym._algebra.numeric.real_line import sign_patterns
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Element,
-    Scalar,
-    factors_of,
-    generators_of,
-    parameters_of,
-    plain_expr,
-    scalar_ball,
-    sign_of,
-)
+from wiener_sym._algebra.numeric.real_line import counted_roots, sign_patterns
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, parameters_of, scalar_ball, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._effort import spend
 
 Signs = frozenset[int]
 
@@ -33,6 +25,7 @@ ANY = NONZERO | NULL
 # A proof that needs more steps than this is given up, and the claim becomes a stated condition.
 _MAX_STEPS = 400
 _MAX_DEGREE = 100
+_COST_OF_A_STEP, _COST_OF_A_FACT = 100, 5
 
 
 @dataclass(frozen=True)
@@ -164,6 +157,7 @@ class Prover:
     def _of_polynomial(self, value: Element, *, deep: bool) -> Signs:
         if not parameters_of(value):
             return frozenset({sign_of(value)})
+        spend(_COST_OF_A_STEP + len(self._facts) * _COST_OF_A_FACT)
         signs = self._stated(value)
         for variable in sorted(_variables(value), key=lambda v: (polynomial_in(value, v).degree, str(v)))[:2]:
             self._steps += 1
@@ -256,7 +250,7 @@ def refutes(facts: Sequence[Fact]) -> bool:
 def _without_roots(polynomial: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
     """The one sign of a polynomial with rational coefficients, if no root comes near the interval."""
     assert polynomial.flint is not None
-    for root, _ in polynomial.flint.complex_roots():
+    for root in counted_roots(polynomial.flint):
         below = lower is not None and root.real < scalar_ball(lower.value).real
         above = upper is not None and root.real > scalar_ball(upper.value).real
         if root.imag.contains(0) and not (below or above):

@@ -23,17 +23,8 @@ from wiener_sym._algebra.named.forms import (
 )
 from wiener_sym._algebra.named.waves import wave_forms
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Element,
-    Scalar,
-    factors_of,
-    is_algebraic,
-    parameters_of,
-    plain_expr,
-    scalar_ball,
-    sign_of,
-)
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import factors_of, is_algebraic, parameters_of, scalar_ball, sign_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars

@@ -8,19 +8,9 @@ import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
 from wiener_sym._algebra.named.wrappers import Held
-from wiener_sym._algebra.scalars.field import (
-    MAX_DEGREE_TO_FACTOR,
-    ONE,
-    Element,
-    Scalar,
-    factors_of,
-    generators_of,
-    is_algebraic,
-    parameters_of,
-    plain_expr,
-    sign_of,
-)
+from wiener_sym._algebra.scalars.field import MAX_DEGREE_TO_FACTOR, ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, numerator_of
+from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars

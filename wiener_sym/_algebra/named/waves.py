@@ -12,7 +12,8 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from wiener_sym._algebra.named.forms import compact, factored_expr, has_constants
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, factors_of, generators_of, plain_expr
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import factors_of, generators_of
 
 # A polynomial that would turn into more waves than this is left as it is.
 _MAX_WAVES = 10_000

@@ -8,6 +8,7 @@ import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
+from wiener_sym._algebra.numeric.real_line import counted_roots
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._progress import announce
@@ -94,13 +95,13 @@ def listing_order(balls: list[acb]) -> list[int]:
 def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] | None:
     degree = len(coefficients) - 1
     announce(f"Isolating the roots of a polynomial of degree {degree}", slow=degree > 100)
-    spend(degree**2 * (10 + degree / 20))
     if all(c.is_Rational for c in coefficients):
         # The accuracy asked of FLINT grows with each retry, until Newton's method converges from it.
         with ctx.workprec(bits // 8):
             rough = _rational_roots([as_fmpq(c) for c in reversed(coefficients)])
         return _sharpened(coefficients, tuple(rough))
     with ctx.workprec(bits + 4 * degree):
+        spend(degree**2 * 60 * product_cost(ctx.prec))
         try:
             rough = _ball_polynomial(coefficients).roots(arb(2) ** -(bits // 8), maxprec=ctx.prec)
         except ValueError:
@@ -112,13 +113,13 @@ def _rational_roots(coefficients: list[fmpq]) -> list[acb]:
     """A palindrome is a polynomial of half its degree in u = z + 1/z, whose roots take a quarter of the time."""
     order = len(coefficients) // 2
     if order < _LEAST_ORDER_TO_HALVE or len(coefficients) % 2 == 0 or coefficients != coefficients[::-1]:
-        return [root for root, _ in fmpq_poly(coefficients).complex_roots()]
+        return counted_roots(fmpq_poly(coefficients))
     u = fmpq_poly([0, 1])
     half, before, power = fmpq_poly([coefficients[order]]), fmpq_poly([2]), u
     for c in coefficients[order + 1 :]:
         half, before, power = half + power * c, power, u * power - before
     # This product of roots has its cut on the real axis, where FLINT's roots have no imaginary error.
-    larger = [(root + (root - 2).sqrt() * (root + 2).sqrt()) / 2 for root, _ in half.complex_roots()]
+    larger = [(root + (root - 2).sqrt() * (root + 2).sqrt()) / 2 for root in counted_roots(half)]
     return [*larger, *(1 / root for root in larger)]
 
 

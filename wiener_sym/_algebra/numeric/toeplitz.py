@@ -27,11 +27,11 @@ class Order(NamedTuple):
 def schur(correlations: Sequence[arb]) -> Iterator[Order]:
     """Orders 0, 1, 2, ... Order 0 has the reflection coefficient 0."""
     size = len(correlations)
+    spend(size**2 * product_cost(ctx.prec))
     forward, backward = arb_poly(list(correlations[1:])), arb_poly(list(correlations))
     yield Order(arb(0), backward)
     for order in range(1, size):
         announce(f"Schur's recursion with {ctx.prec * 3 // 10} digits, order {order} of {size - 1}")
-        spend(3 * (size - order) * product_cost(ctx.prec))
         reflection = -forward[0] / backward[0]
         forward, backward = forward + backward * reflection, backward + forward * reflection
         forward, backward = forward.right_shift(1), backward.truncate(size - order)
@@ -48,10 +48,10 @@ def innovations(correlations: Sequence[arb], right: Sequence[arb]) -> Iterator[t
 
 
 def enclosed_solution(correlations: Sequence[arb], right: Sequence[arb]) -> list[arb]:
+    spend(2 * len(right) ** 2 * product_cost(ctx.prec))
     taps, forward, backward = arb_poly(), arb_poly([1]), arb_poly([1])
     for place, (order, weight) in enumerate(innovations(correlations, right)):
         if place:
-            spend(3 * place * product_cost(ctx.prec))
             backward = backward.left_shift(1)
             forward, backward = forward + backward * order.reflection, backward + forward * order.reflection
         taps += backward * weight

@@ -7,19 +7,12 @@ from math import prod
 import sympy as sp
 from flint import fmpq_mpoly
 
-from wiener_sym._algebra.scalars.field import (
-    Element,
-    Field,
-    Scalar,
-    closure,
-    has_high_degree,
-    in_one_field,
-    within_budget,
-)
+from wiener_sym._algebra.scalars.field import Element, Field, Scalar, has_high_degree, in_one_field, within_budget
+from wiener_sym._algebra.scalars.inspection import closure, factoring_cost
 from wiener_sym._algebra.scalars.irreducibility import is_proved_irreducible
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._effort import spend, within_work
-from wiener_sym._limits import SYMBOLIC_TERMS
+from wiener_sym._limits import FIELD_DEGREE, SYMBOLIC_TERMS
 
 Powers = tuple[tuple[Poly, int], ...]
 
@@ -92,6 +85,7 @@ def _cleared_rows(polynomial: Poly, field: Field) -> list[fmpq_mpoly]:
 def _lift(polynomial: Poly, field: Field) -> fmpq_mpoly:
     """As one FLINT polynomial, with the variable after the generators and denominators cleared."""
     rows = _cleared_rows(polynomial, field)
+    spend(5 * sum(map(len, rows)) * len(field.generators))
     terms = {(*powers, degree): c for degree, row in enumerate(rows) for powers, c in row.terms()}
     return field.context.append_gens("w").from_dict(terms)
 
@@ -104,6 +98,7 @@ def _lower(polynomial: fmpq_mpoly, field: Field) -> Poly:
 
 
 def _factors(lifted: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
+    spend(factoring_cost(lifted))
     if has_high_degree(lifted):
         if is_proved_irreducible(lifted, {}):
             return [(lifted, 1)]
@@ -116,7 +111,8 @@ def _split_if_cheap(piece: Poly, field: Field, radicals: list[int]) -> list[Poly
     if piece.degree < 2 or not radicals:
         return [piece]
     lifted, reducing = _lift(piece, field), field.reducing(radicals)
-    if is_proved_irreducible(lifted, {index: reducing.relations[index] for index in radicals}):
+    relations = {index: reducing.relations[index] for index in radicals}
+    if _conjugates(relations) > 4 * FIELD_DEGREE.most or is_proved_irreducible(lifted, relations):
         return [piece]
 
     def split() -> list[Poly]:
@@ -128,6 +124,10 @@ def _split_if_cheap(piece: Poly, field: Field, radicals: list[int]) -> list[Poly
     return [Poly(field.fraction(c.top, c.bottom) if isinstance(c, Element) else c for c in part) for part in parts]
 
 
+def _conjugates(relations: dict[int, fmpq_mpoly]) -> int:
+    return prod(int(relation.degrees()[index]) for index, relation in relations.items())
+
+
 def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]:
     """Trager's method: shift until the norm is square-free, and read the factors off its factors."""
     if piece.degree < 2 or not radicals:
@@ -136,7 +136,7 @@ def _split_by_norm(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]
     relations = {index: field.relations[index] for index in radicals}
     if is_proved_irreducible(lifted, relations):
         return [piece]
-    conjugates = prod(int(relation.degrees()[index]) for index, relation in relations.items())
+    conjugates = _conjugates(relations)
     *generators, variable = lifted.context().gens()
     relations = {index: relation.project_to_context(lifted.context()) for index, relation in relations.items()}
     for attempt in count():

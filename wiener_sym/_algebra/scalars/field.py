@@ -14,13 +14,12 @@ from contextvars import ContextVar
 from copy import copy
 from functools import cached_property
 from itertools import compress, starmap
-from math import prod
 from typing import TypeAlias
 
 import sympy as sp
-from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from wiener_sym._algebra.numeric.balls import MAX_PRECISION, T, ball, proved_sign
+from wiener_sym._algebra.numeric.balls import T
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
@@ -114,13 +113,15 @@ class Field:
 
     def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
         """The scalar top/bottom, where top is reduced and bottom has no generator that is reduced."""
-        cost_of_a_term = fraction_cost(_bits(top))
+        cost_of_a_term = fraction_cost(_bits(top)) + len(self.generators) / 100
         spend(_COST_OF_A_CALL + (4 + len(top) / 4) * cost_of_a_term)
         if bottom is None:
             bottom = self.one
         elif not bottom.is_one():
             _check_length(max(len(top), len(bottom)) // _MAX_CANCELLATION)
             spend((len(top) + len(bottom)) * cost_of_a_term * (0.2 if len(bottom) == 1 else 1))
+            if len(bottom) > MAX_DEGREE_TO_FACTOR and has_high_degree(bottom):
+                spend(len(bottom) * int(max(bottom.degrees())) ** 2 / 50)
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
             lead = bottom.leading_coefficient()
@@ -251,7 +252,8 @@ Scalar: TypeAlias = fmpq | Element
 def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     # Refuses a product that would take long to form, before forming it.
     _check_length(len(a) * len(b) // 500)
-    spend(len(a) * len(b) * product_cost(max(_bits(a), _bits(b))) / 4)
+    # Each term holds a byte for every generator, and the count must stop the product before memory does.
+    spend(len(a) * len(b) * (product_cost(max(_bits(a), _bits(b))) / 4 + max(a.context().nvars() - 50, 0) / 5))
     return a * b
 
 
@@ -281,99 +283,9 @@ def _as_rational(value: fmpq) -> sp.Rational:
     return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
-def height_of(value: Scalar) -> int:
-    """The bits of the longest whole number in it."""
-    numbers = [*value.top.coeffs(), *value.bottom.coeffs()] if isinstance(value, Element) else [value]
-    return max(int(number.height_bits()) for number in numbers)
-
-
-def degree_in(value: Element, generator: sp.Expr) -> int:
-    """The higher of the numerator's and the denominator's."""
-    index = value.field.generators.index(generator)
-    return int(max(value.top.degrees()[index], value.bottom.degrees()[index]))
-
-
 def plain_expr(value: Scalar) -> sp.Expr:
     """The scalar as SymPy, with no care for looks."""
     return value.expr if isinstance(value, Element) else _as_rational(fmpq(value))
-
-
-def generators_of(*values: Scalar) -> set[sp.Expr]:
-    return {v.field.generators[i] for v in values if isinstance(v, Element) for i in v.indices}
-
-
-def parameters_of(*values: Scalar) -> set[sp.Symbol]:
-    return {symbol for generator in generators_of(*values) for symbol in generator.free_symbols}
-
-
-def is_algebraic(value: Scalar) -> bool:
-    """True for a number whose form is canonical, so that a nonzero form means a nonzero value."""
-    if not isinstance(value, Element):
-        return True
-    return all(index in value.field.relations for index in closure(value.field, value.indices))
-
-
-def algebraic_degree(*values: Scalar) -> int:
-    """The degree over the free generators of the field that holds the values."""
-    elements = [value for value in in_one_field(values) if isinstance(value, Element)]
-    if not elements:
-        return 1
-    field = elements[0].field
-    used = closure(field, (index for element in elements for index in element.indices))
-    return prod(int(field.relations[index].degrees()[index]) for index in used if index in field.relations)
-
-
-def closure(field: Field, indices: Iterable[int]) -> list[int]:
-    """The generators given, and those that their defining relations mention."""
-    found = set(indices)
-    for index, relation in sorted(field.all_relations.items()):
-        if index in found:
-            found.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
-    return sorted(found)
-
-
-def conjugate(value: Scalar) -> Scalar:
-    if sp.I not in generators_of(value):
-        return value
-    field = value.field
-    real, imaginary = field.coefficients(value.top, index := field.generators.index(sp.I))
-    return field.fraction(real - imaginary * field.context.gen(index), value.bottom)
-
-
-def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None) -> acb:
-    if not isinstance(value, Element):
-        return acb(value)
-    balls = {index: ball(value.field.generators[index].xreplace(point or {})) for index in value.indices}
-
-    def enclose(terms: list[Term]) -> acb:
-        spend(len(terms) * (2 + len(balls)) * (1 + 4 * product_cost(ctx.prec)))
-        return sum((prod((balls[i] ** power for i, power in powers), start=acb(c)) for c, powers in terms), acb(0))
-
-    top, bottom = value.terms
-    return enclose(top) / enclose(bottom)
-
-
-def sign_of(value: Scalar) -> int:
-    """The proved sign of a real number."""
-    if not isinstance(value, Element):
-        return (value > 0) - (value < 0)
-    most = 8 * MAX_PRECISION if is_algebraic(value) else 8192
-    return proved_sign(lambda: scalar_ball(value), lambda: value, most)
-
-
-def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
-    """A rational, and irreducible polynomials with their exponents, negative for the denominator's.
-
-    A polynomial of a very high degree is only made square-free.
-    """
-    if not isinstance(value, Element):
-        return value, []
-    (top_scale, tops), (bottom_scale, bottoms) = _factored(value.top), _factored(value.bottom)
-    powers = [*tops, *((factor, -power) for factor, power in bottoms)]
-    factors = [(value.field.fraction(factor), int(power)) for factor, power in powers]
-    # A polynomial in a kept radical may be rational.
-    content = prod((f**power for f, power in factors if not isinstance(f, Element)), start=top_scale / bottom_scale)
-    return content, [(f, power) for f, power in factors if isinstance(f, Element)]
 
 
 def has_high_degree(polynomial: fmpq_mpoly) -> bool:
@@ -381,11 +293,6 @@ def has_high_degree(polynomial: fmpq_mpoly) -> bool:
     if max(polynomial.degrees()) <= MAX_DEGREE_TO_FACTOR:
         return False
     return bool(max((polynomial / polynomial.term_content()).degrees()) > MAX_DEGREE_TO_FACTOR)
-
-
-def _factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
-    spend(_COST_OF_A_CALL * len(polynomial))
-    return polynomial.factor_squarefree() if has_high_degree(polynomial) else polynomial.factor()
 
 
 def dot(left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:

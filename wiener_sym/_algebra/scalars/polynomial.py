@@ -11,17 +11,8 @@ from operator import mul
 import sympy as sp
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    ZERO,
-    Element,
-    Field,
-    Scalar,
-    generators_of,
-    height_of,
-    in_one_field,
-    reciprocal,
-)
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, in_one_field, reciprocal
+from wiener_sym._algebra.scalars.inspection import generators_of, height_of, step_cost
 from wiener_sym._algebra.scalars.long_series import rational_series, series_in_balls
 from wiener_sym._effort import fraction_cost, product_cost, spend
 
@@ -310,7 +301,7 @@ class Poly:
         values, current = [], self
         for order in range(count):
             current = current.derivative().scaled(fmpq(1, order)) if order else self
-            spend(current.degree * step_cost(point))
+            spend(current.degree * (4 + step_cost(point)))
             values.append(current(point))
         return values
 
@@ -324,13 +315,6 @@ def product(polynomials: Iterable[Poly]) -> Poly:
     if len(factors) <= _SHORT:
         return reduce(mul, factors)
     return product(factors[: len(factors) // 2]) * product(factors[len(factors) // 2 :])
-
-
-def step_cost(value: Scalar) -> float:
-    """Of a product and a sum with such a number. An ``Element`` counts its own work."""
-    if isinstance(value, fmpq):
-        return 0.5 + value.height_bits() / 50
-    return 0.5 if isinstance(value, Element) else 1 + product_cost(ctx.prec)
 
 
 def _spend_on(*rational: Poly) -> None:

@@ -4,16 +4,17 @@ SymPy writes sqrt(2) 10^(7/10) as 2 2^(1/5) 5^(7/10). Over bases with no common 
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 from math import gcd, lcm
 
 import sympy as sp
 
+from wiener_sym._effort import spend
 from wiener_sym._limits import ROOT_INDEX
 
 # More than these are kept as higher roots are, because each one doubles the length of a quotient.
 _MAX_SQUARE_ROOTS = 4
 _MAX_POWER = 12
+_COST_OF_AN_EXPONENT = 100
 
 # A rational factor, and roots with their powers.
 Product = tuple[sp.Rational, dict[sp.Pow, int]]
@@ -32,6 +33,7 @@ def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, Product]:
     bases = sorted(_coprime_bases({int(root.base) for root in whole}))
     if only_squares and len(bases) <= _MAX_SQUARE_ROOTS:
         return {}
+    spend(len(bases) * len(whole) * _COST_OF_AN_EXPONENT)
     scales, parts = dict.fromkeys(whole, sp.S.One), {root: dict[sp.Pow, int]() for root in whole}
     for base in bases:
         left = [sp.multiplicity(base, root.base) * root.exp for root in whole]
@@ -69,7 +71,14 @@ def _best_step(numerators: Sequence[int], index: int) -> tuple[sp.Rational, list
 
 def _coprime_bases(numbers: set[int]) -> set[int]:
     """Each number is a product of powers of these, none of which is itself a power."""
-    for a, b in combinations(sorted(numbers), 2):
-        if (common := gcd(a, b)) > 1:
-            return _coprime_bases((numbers - {a, b} | {common, a // common, b // common}) - {1})
-    return {int((sp.perfect_power(number) or (number,))[0]) for number in numbers}
+    bases, waiting = set[int](), sorted(numbers)
+    while waiting:
+        number = waiting.pop()
+        shared = next((base for base in bases if gcd(base, number) > 1), None)
+        if shared is not None:
+            bases.remove(shared)
+            common = gcd(shared, number)
+            waiting += {common, shared // common, number // common} - {1}
+        else:
+            bases.add(number)
+    return {int((sp.perfect_power(base) or (base,))[0]) for base in bases}

@@ -10,7 +10,8 @@ from math import prod
 import sympy as sp
 
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, irreducible_factors, merged, radicals_in
-from wiener_sym._algebra.scalars.field import ONE, Field, Scalar, conjugate, generators_of, parameters_of, reciprocal
+from wiener_sym._algebra.scalars.field import ONE, Field, Scalar, reciprocal
+from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import ModelError, UnsupportedError

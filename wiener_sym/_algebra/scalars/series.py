@@ -7,8 +7,9 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from wiener_sym._algebra.numeric.balls import solve_balls
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, scalar_ball
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, step_cost
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import scalar_ball, step_cost
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, spend
 from wiener_sym._progress import announce
 

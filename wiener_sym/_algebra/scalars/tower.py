@@ -10,7 +10,8 @@ from flint import acb, fmpq, fmpq_mpoly, fmpz, fmpz_poly
 
 from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal, scalar_ball
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.radicals import in_independent_roots, is_root_of_whole_number
 from wiener_sym._errors import ModelError, UndecidedError

@@ -8,7 +8,8 @@ import sympy as sp
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._derivation import alphabet

@@ -9,8 +9,9 @@ from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, is_algebraic
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.fractions import is_polynomial
+from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._theory.filters.error import error_of

@@ -12,7 +12,8 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.field import ONE, ZERO, height_of
+from wiener_sym._algebra.scalars.field import ONE, ZERO
+from wiener_sym._algebra.scalars.inspection import height_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._progress import announce

@@ -12,7 +12,8 @@ from wiener_sym._algebra.circle.positivity import level_of
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
-from wiener_sym._algebra.scalars.field import Scalar, parameters_of
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._symbols import n, z

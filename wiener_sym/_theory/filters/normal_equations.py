@@ -13,16 +13,8 @@ from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
 from wiener_sym._algebra.numeric.balls import T, refine
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Scalar,
-    dot,
-    in_one_field,
-    is_algebraic,
-    parameters_of,
-    scalar_ball,
-    within_budget,
-)
+from wiener_sym._algebra.scalars.field import ONE, Scalar, dot, in_one_field, within_budget
+from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.levinson import (
     are_evenly_spaced,
     normal_matrix,

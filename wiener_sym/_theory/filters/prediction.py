@@ -18,8 +18,9 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, algebraic_degree, factors_of
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.fractions import common_factor
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars

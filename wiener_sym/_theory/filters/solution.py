@@ -20,15 +20,8 @@ from wiener_sym._algebra.named.forms import in_radicals, is_named, leaves, may_h
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Scalar,
-    algebraic_degree,
-    generators_of,
-    is_algebraic,
-    parameters_of,
-    sign_of,
-)
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, generators_of, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar

@@ -7,7 +7,8 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import is_algebraic, parameters_of, plain_expr
+from wiener_sym._algebra.scalars.field import plain_expr
+from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError, UndecidedError

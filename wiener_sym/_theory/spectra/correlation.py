@@ -13,7 +13,8 @@ from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, conjugate, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import atoms_of, scalar, scalars, substitute

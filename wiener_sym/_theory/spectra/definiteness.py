@@ -12,7 +12,8 @@ from wiener_sym._algebra.named.constant import Row, real_balls
 from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.numeric.balls import ball_sign
 from wiener_sym._algebra.numeric.toeplitz import schur, with_guard_bits
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of
+from wiener_sym._algebra.scalars.field import ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.levinson import distances, levinson_durbin
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.spectra.correlation import Correlation

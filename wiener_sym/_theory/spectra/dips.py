@@ -5,7 +5,7 @@ from itertools import pairwise
 from flint import acb, acb_poly, arb, ctx
 
 from wiener_sym._algebra.circle.sides import zeros_on_circle
-from wiener_sym._algebra.scalars.field import scalar_ball
+from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 
 _BITS = 512

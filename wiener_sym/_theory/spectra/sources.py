@@ -8,7 +8,8 @@ from sympy.simplify.fu import TR8
 
 from wiener_sym._algebra.circle.sides import unstable_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, parameters_of, plain_expr, scalar_ball
+from wiener_sym._algebra.scalars.field import ZERO, Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar

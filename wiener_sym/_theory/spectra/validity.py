@@ -11,7 +11,8 @@ from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
-from wiener_sym._algebra.scalars.field import ONE, Scalar, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar

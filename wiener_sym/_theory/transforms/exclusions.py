@@ -9,8 +9,9 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import Key
 from wiener_sym._algebra.numeric.balls import ball, ball_sign
-from wiener_sym._algebra.scalars.field import Scalar, factors_of, parameters_of
+from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of
+from wiener_sym._algebra.scalars.inspection import factors_of, parameters_of
 from wiener_sym._algebra.scalars.tower import scalar
 
 INFINITE_ROOT = "the formula for a pole or a zero must stay finite"

@@ -4,7 +4,8 @@ from functools import reduce
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, conjugate
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UnsupportedError

@@ -15,7 +15,8 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named, shortest
-from wiener_sym._algebra.scalars.field import Element, Scalar, algebraic_degree, factors_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.field import Element, Scalar
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc

@@ -11,7 +11,8 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.factoring import formal_factors
-from wiener_sym._algebra.scalars.field import is_algebraic, plain_expr, within_budget
+from wiener_sym._algebra.scalars.field import plain_expr, within_budget
+from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars

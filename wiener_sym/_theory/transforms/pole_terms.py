@@ -10,15 +10,8 @@ from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import has_constants, shortest, size
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import (
-    ONE,
-    Scalar,
-    algebraic_degree,
-    conjugate,
-    is_algebraic,
-    parameters_of,
-    sign_of,
-)
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._limits import ORDER

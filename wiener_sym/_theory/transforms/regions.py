@@ -11,7 +11,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.numeric.balls import ball, refine
-from wiener_sym._algebra.scalars.field import parameters_of
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar

@@ -16,7 +16,7 @@ from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, rational_expr
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._algebra.scalars.field import is_algebraic
+from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute

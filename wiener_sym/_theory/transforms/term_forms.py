@@ -11,8 +11,9 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, shortest, size
 from wiener_sym._algebra.named.waves import sum_of_waves, with_hyperbolic_pairs
 from wiener_sym._algebra.scalars.factoring import formal_factors
-from wiener_sym._algebra.scalars.field import ONE, Scalar, algebraic_degree, conjugate, is_algebraic
+from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.fractions import common_factor, is_polynomial, numerator_of
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 

@@ -12,7 +12,7 @@ from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
 from wiener_sym._algebra.named.forms import shortest
 from wiener_sym._algebra.scalars.factoring import Powers
-from wiener_sym._algebra.scalars.field import conjugate
+from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
 from wiener_sym._algebra.scalars.tower import scalar, scalars

@@ -1,0 +1,120 @@
+"""What can be read off a scalar: its generators, its size, its factors and its value."""
+
+from collections.abc import Iterable
+from math import prod
+
+import sympy as sp
+from flint import acb, ctx, fmpq, fmpq_mpoly
+
+from wiener_sym._algebra.numeric.balls import MAX_PRECISION, ball, proved_sign
+from wiener_sym._algebra.scalars.field import Element, Field, Scalar, Term, has_high_degree, in_one_field
+from wiener_sym._effort import product_cost, spend
+
+_COST_OF_A_TERM = 12
+
+
+def height_of(value: Scalar) -> int:
+    """The bits of the longest whole number in it."""
+    numbers = [*value.top.coeffs(), *value.bottom.coeffs()] if isinstance(value, Element) else [value]
+    return max(int(number.height_bits()) for number in numbers)
+
+
+def degree_in(value: Element, generator: sp.Expr) -> int:
+    """The higher of the numerator's and the denominator's."""
+    index = value.field.generators.index(generator)
+    return int(max(value.top.degrees()[index], value.bottom.degrees()[index]))
+
+
+def generators_of(*values: Scalar) -> set[sp.Expr]:
+    return {v.field.generators[i] for v in values if isinstance(v, Element) for i in v.indices}
+
+
+def parameters_of(*values: Scalar) -> set[sp.Symbol]:
+    return {symbol for generator in generators_of(*values) for symbol in generator.free_symbols}
+
+
+def is_algebraic(value: Scalar) -> bool:
+    """True for a number whose form is canonical, so that a nonzero form means a nonzero value."""
+    if not isinstance(value, Element):
+        return True
+    return all(index in value.field.relations for index in closure(value.field, value.indices))
+
+
+def algebraic_degree(*values: Scalar) -> int:
+    """The degree over the free generators of the field that holds the values."""
+    elements = [value for value in in_one_field(values) if isinstance(value, Element)]
+    if not elements:
+        return 1
+    field = elements[0].field
+    used = closure(field, (index for element in elements for index in element.indices))
+    return prod(int(field.relations[index].degrees()[index]) for index in used if index in field.relations)
+
+
+def closure(field: Field, indices: Iterable[int]) -> list[int]:
+    """The generators given, and those that their defining relations mention."""
+    found = set(indices)
+    for index, relation in sorted(field.all_relations.items()):
+        if index in found:
+            found.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
+    return sorted(found)
+
+
+def conjugate(value: Scalar) -> Scalar:
+    if sp.I not in generators_of(value):
+        return value
+    field = value.field
+    real, imaginary = field.coefficients(value.top, index := field.generators.index(sp.I))
+    return field.fraction(real - imaginary * field.context.gen(index), value.bottom)
+
+
+def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None) -> acb:
+    if not isinstance(value, Element):
+        return acb(value)
+    balls = {index: ball(value.field.generators[index].xreplace(point or {})) for index in value.indices}
+
+    def enclose(terms: list[Term]) -> acb:
+        spend(len(terms) * (2 + len(balls)) * (1 + 4 * product_cost(ctx.prec)))
+        return sum((prod((balls[i] ** power for i, power in powers), start=acb(c)) for c, powers in terms), acb(0))
+
+    top, bottom = value.terms
+    return enclose(top) / enclose(bottom)
+
+
+def sign_of(value: Scalar) -> int:
+    """The proved sign of a real number."""
+    if not isinstance(value, Element):
+        return (value > 0) - (value < 0)
+    most = 8 * MAX_PRECISION if is_algebraic(value) else 8192
+    return proved_sign(lambda: scalar_ball(value), lambda: value, most)
+
+
+def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
+    """A rational, and irreducible polynomials with their exponents, negative for the denominator's.
+
+    A polynomial of a very high degree is only made square-free.
+    """
+    if not isinstance(value, Element):
+        return value, []
+    (top_scale, tops), (bottom_scale, bottoms) = _factored(value.top), _factored(value.bottom)
+    powers = [*tops, *((factor, -power) for factor, power in bottoms)]
+    factors = [(value.field.fraction(factor), int(power)) for factor, power in powers]
+    # A polynomial in a kept radical may be rational.
+    content = prod((f**power for f, power in factors if not isinstance(f, Element)), start=top_scale / bottom_scale)
+    return content, [(f, power) for f, power in factors if isinstance(f, Element)]
+
+
+def factoring_cost(polynomial: fmpq_mpoly) -> float:
+    generators = sum(degree > 0 for degree in polynomial.degrees())
+    return len(polynomial) * (_COST_OF_A_TERM + generators**2 / 10)
+
+
+def _factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    spend(factoring_cost(polynomial))
+    return polynomial.factor_squarefree() if has_high_degree(polynomial) else polynomial.factor()
+
+
+def step_cost(value: Scalar) -> float:
+    """Of a product and a sum with such a number. An ``Element`` counts its own work."""
+    if isinstance(value, fmpq):
+        return 0.5 + value.height_bits() / 50
+    return 0.5 if isinstance(value, Element) else 1 + product_cost(ctx.prec)
