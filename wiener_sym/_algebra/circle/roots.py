@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import gcd
 
 import sympy as sp
-from flint import acb, arb, ctx, fmpq_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots, roots_by_formula
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -72,7 +72,7 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
         return [written(centre, conditions) - height, written(centre, conditions) + height]
     if parameters_of(*poly):
         return Root.family(range(1, poly.degree + 1), row_of(poly))
-    if poly.stride == poly.degree and not is_named(poly.leading):
+    if poly.stride == poly.degree and not is_named(poly.leading) and poly.height <= MAX_BITS_UNDER_ROOTS:
         return _binomial_roots(-poly.leading, poly.degree, conditions)
     if (on_a_circle := _scaled_roots_of_unity(poly)) is not None:
         return on_a_circle
@@ -89,9 +89,14 @@ def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[
 
 def _scaled_roots_of_unity(poly: Poly) -> list[sp.Expr] | None:
     """What is left of 1 - (r/z)^n once its real roots are taken out."""
-    radius = None if poly.flint is None else sp.root(abs(plain_expr(poly.leading)), poly.degree)
-    if radius is None or not radius.is_Rational:
+    if poly.flint is None:
         return None
+    # Not by SymPy's root, which would try to factor a number that may have thousands of digits.
+    product = abs(poly.leading)
+    above, below = (part.root(poly.degree) for part in (product.p, product.q))
+    if fmpq(above, below) ** poly.degree != product:
+        return None
+    radius = plain_expr(fmpq(above, below))
     unit = fmpq_poly([c / scalar(radius) ** power for power, c in enumerate(poly)])
     turns = unit.numer().is_cyclotomic() if unit.denom() == 1 else 0
     steps = [step for step in range(-(turns // 2), turns // 2 + 1) if gcd(step, turns) == 1]

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from copy import copy
 from functools import cached_property
-from itertools import compress, starmap
+from itertools import compress
 from typing import TypeAlias
 
 import sympy as sp
@@ -102,7 +102,7 @@ class Field:
             polynomial %= relation
         return polynomial
 
-    def _as_rational(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpq | None:
+    def _rational_value(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpq | None:
         top, bottom = self.reduce_fully(top), self.reduce_fully(bottom)
         if not top:
             return ZERO
@@ -128,7 +128,7 @@ class Field:
             top, bottom = top / lead, bottom / lead
         if top.is_constant() and bottom.is_one():
             return top.leading_coefficient() if top else ZERO
-        if self.kept_relations and (rational := self._as_rational(top, bottom)) is not None:
+        if self.kept_relations and (rational := self._rational_value(top, bottom)) is not None:
             return rational
         _check_length(max(len(top), len(bottom)))
         return Element(self, top, bottom)
@@ -231,10 +231,10 @@ class Element:
     def parts(self) -> list[sp.Expr]:
         """The numerator and the denominator in SymPy."""
         generators = self.field.generators
-        products = (
-            [(_as_rational(c), *(generators[i] ** e for i, e in powers)) for c, powers in t] for t in self.terms
-        )
-        return [sp.Add(*starmap(sp.Mul, terms)) for terms in products]
+        return [
+            sp.Add(*(sp.Mul(_as_rational(c), *(generators[i] ** power for i, power in powers)) for c, powers in terms))
+            for terms in self.terms
+        ]
 
     @cached_property
     def terms(self) -> list[list[Term]]:
