@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import sympy as sp
@@ -13,7 +14,8 @@ from wiener_sym._checking.hints import wrong_hint
 from wiener_sym._checking.own_output import is_own_value
 from wiener_sym._checking.readings import readings
 from wiener_sym._checking.slack import roughly, with_fair_slack
-from wiener_sym._errors import ModelError
+from wiener_sym._effort import within_work
+from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict
@@ -21,6 +23,8 @@ from wiener_sym._symbols import Point
 from wiener_sym._theory.solved import Solved, attribute, in_full
 
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
+_WORK_FOR_A_HINT = 30_000_000
+_NO_HINT = "No hint could be worked out for this answer."
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
 _PRINTED_NAMES = (
@@ -36,7 +40,10 @@ class _Judgement(NamedTuple):
 
     @property
     def hint(self) -> str:
-        return f"{self.explain()} {self.remark}".strip()
+        explanation = None
+        with suppress(WienerError):
+            explanation = within_work(_WORK_FOR_A_HINT, self.explain)
+        return f"{_NO_HINT if explanation is None else explanation} {self.remark}".strip()
 
 
 def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], Document]) -> CheckReport:

@@ -38,7 +38,10 @@ class _CheckedPart:
         refusals = []
         for name, value in part.answers.items():
             try:
-                rows += entry.result.check(**{name: value}).rows
+                (row,) = entry.result.check(**{name: value}).rows
+                # The hint is worked out here, so that its progress and its faults go to the right file.
+                _ = row.hint
+                rows.append(row)
             except WienerError as error:
                 refusals.append(f"{part.place}: {error}")
                 rows.append(CheckRow(name, Verdict.undecided, _first_line(str(error)), as_text(value), None))

@@ -37,8 +37,10 @@ def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Condit
     """A quick proof for the matrix of those lags. Where it fails, exact arithmetic finds the pivot at fault."""
     if _is_definite_by_spectrum(observed, lags, conditions):
         return True
-    # With gaps, the matrix is part of a Toeplitz one.
+    # With gaps, the matrix is part of a Toeplitz one. For a few lags far apart, eliminating is quicker than that.
     toeplitz = range(0, lags[-1] - lags[0] + 1, gcd(*distances(lags)) or 1)
+    if len(toeplitz) ** 2 > 20 * len(lags) ** 3:
+        return False
     is_known = observed.table is None or toeplitz[-1] < len(observed.table)
     if not is_known or (observed.table is None and observed.parameters):
         return False
