@@ -37,9 +37,9 @@ _MAX_TAPS_IN_RADICALS = 64
 _MAX_TERMS = 120
 _MAX_TERMS_IN_CONSTANTS = 12
 _MAX_WORK = 1_000_000
-# Rational taps are found at once if there are few, or if they have at most so many bits in all.
+# Rational taps are found at once if they are few, or short in all, or cheap by their recurrence.
 _FEW_TAPS = 16
-_MAX_BITS_AT_ONCE = 1_000_000
+_MAX_BITS_AT_ONCE, _MAX_WORK_AT_ONCE = 1_000_000, 2_500_000
 # A ball that still holds zero at this precision may be zero, which only exact arithmetic can tell.
 _MAX_BITS_TO_RESOLVE = 2048
 # With uneven gaps, the balls fill a whole matrix. Past this size lifting is cheaper.
@@ -75,7 +75,7 @@ class NormalEquations:
     @property
     def _is_quick(self) -> bool:
         size = len(self.lags)
-        if self.recurrence is not None and self.recurrence.cost(self.R_dx) <= _MAX_WORK:
+        if self.recurrence is not None and self.recurrence.cost(self.R_dx) <= _MAX_WORK_AT_ONCE:
             return True
         return size <= _FEW_TAPS or size * size * self._entry_bits <= _MAX_BITS_AT_ONCE
 
@@ -108,7 +108,7 @@ class NormalEquations:
             EXACT_DIGITS.check(self._digits_by_recurrence)
             size, cost = len(self.lags), recurrence.cost(self.R_dx)
             # Its cost grows as the cube of the order.
-            if cost <= _MAX_WORK or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
+            if cost <= _MAX_WORK_AT_ONCE or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
                 return recurrence.solve(self.R_x, self.R_dx)
         if self._is_quick:
             return fmpq_mat(normal_matrix(self.lags, self.R_x)).solve(fmpq_mat(len(self.lags), 1, self.R_dx)).entries()
