@@ -63,7 +63,7 @@ def sections(entries: Sequence[Entry]) -> list[list[Block]]:
     if any(entry.steps for entry in entries):
         from wiener_sym._derivation.routes import derive
 
-        derivations = entry_point(derive)(*solved) if len(solved) > 1 else [entries[0].result.derivation]
+        derivations = derive(*solved) if len(solved) > 1 else [entries[0].result.derivation]
         documents = [derivation._document() for derivation in derivations]
     else:
         lettering = Lettering(symbol.name for each in solved for symbol in each.parameters)

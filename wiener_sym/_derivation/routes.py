@@ -10,6 +10,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
+from wiener_sym._publishing import entry_point
 from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
@@ -33,6 +34,7 @@ def derive(*parts: Solved) -> list[Derivation]:
     return [_derived(page, solved) for solved in parts]
 
 
+@entry_point
 def _derived(page: Page, solved: Solved) -> Derivation:
     announce("Writing the derivation")
     cited = page.begin_part(solved.conditions, solved.parameters)
