@@ -92,7 +92,7 @@ def _scaled_roots_of_unity(poly: Poly) -> list[sp.Expr] | None:
     if poly.flint is None:
         return None
     # Not by SymPy's root, which would try to factor a number that may have thousands of digits.
-    product = abs(poly.leading)
+    product = abs(poly.flint.leading_coefficient())
     above, below = (part.root(poly.degree) for part in (product.p, product.q))
     if fmpq(above, below) ** poly.degree != product:
         return None
