@@ -101,6 +101,13 @@ def test_a_printed_name_is_its_value_in_any_formula(answer, verdict):
     assert row.verdict == verdict and "names in the printed result" in row.hint
 
 
+def test_a_hint_about_printed_names_keeps_the_one_about_a_convention():
+    # A lag of 4 at third order adds a pole at the origin to the three named ones.
+    row = in_noise(THIRD_ORDER, advance=-4).causal().check(poles="p_1, p_2, p_3")["poles"]
+    assert row.verdict == "equivalent"
+    assert "leaves out the poles at the origin" in row.hint and "names in the printed result" in row.hint
+
+
 def test_a_letter_of_the_printed_page_is_its_value():
     # In white noise of variance 2 the MSE is 2 h(0).
     assert solved("first order").check(mse="2 K")["mse"].verdict == "exact"

@@ -70,9 +70,11 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
     found = []
     for reading in readings(solved, name, value, summary):
         worst = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
-        found.append(worst._replace(remark=_PRINTED_NAMES) if reading.uses_printed_names else worst)
+        if reading.uses_printed_names:
+            worst = worst._replace(remark=f"{worst.remark} {_PRINTED_NAMES}".lstrip())
+        found.append(worst)
         if worst.verdict not in (Verdict.wrong, Verdict.undecided):
-            return found[-1]
+            return worst
     return next((each for each in found if each.verdict is Verdict.undecided), found[0])
 
 
