@@ -69,3 +69,6 @@ class FilterRecord:
     unfiltered_mse: sp.Expr | None
     lags: tuple[int, ...] = ()
     factor: FactorRecord | None = None
+
+
+Record = FilterRecord | FactorRecord | SplitRecord

@@ -21,7 +21,7 @@ from wiener_sym._publishing import public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import attribute, record_at
+from wiener_sym._theory.solved import attribute, records_at
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.split import Split
 
@@ -69,7 +69,7 @@ class Result(Displayed, Generic[_Record]):
         points = self._solved.conditions.points(_POINTS_VERIFIED, parameters) if parameters else [{}]
         if not points:
             raise UndecidedError("No values that meet the conditions were found. Use subs(), then verify that.")
-        reports = (verify(record_at(self._solved, point), [point], digits) for point in points)
+        reports = (verify(record, served, digits) for record, served in records_at(self._solved, points))
         return VerificationReport(tuple(row for report in reports for row in report.rows))
 
     @cached_property

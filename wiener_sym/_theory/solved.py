@@ -1,9 +1,10 @@
 """What a result holds: the record of a filter, a factorization or a split."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from wiener_sym._records import FactorRecord, FilterRecord, SplitRecord, Value
+from wiener_sym._records import Record, Value
 from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import SymbolicSmoother
 from wiener_sym._theory.filters.solution import Solution
@@ -32,11 +33,14 @@ def at_point(solved: _Solved, point: Point) -> _Solved:
     return cast(_Solved, solved.substituted(own, solved.conditions.substituted(own))) if own else solved
 
 
-def record_at(solved: Solved, point: Point) -> FilterRecord | FactorRecord | SplitRecord:
-    """A symbolic lag gives no H(z), so its formulas are checked against the filter for the point's lag."""
+def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, list[Point]]]:
+    """Each record to verify, with the points that it serves."""
     if not isinstance(solved, SymbolicSmoother):
-        return solved.record
+        yield solved.record, points
+        return
+    # A symbolic lag gives no H(z), so its formulas are checked against the filter for each point's lag.
     claims = {"impulse_response": solved.impulse_response}
     if solved.problem.desired is not None:
         claims |= {"mse": solved.mse, "unfiltered_mse": solved.unfiltered_mse}
-    return replace(at_point(solved, point).record, **claims)
+    for point in points:
+        yield replace(at_point(solved, point).record, **claims), [point]

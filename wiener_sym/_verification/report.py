@@ -7,15 +7,13 @@ from typing import Any
 import sympy as sp
 
 from wiener_sym._progress import announce
-from wiener_sym._records import FactorRecord, FilterRecord, Roc, SplitRecord
+from wiener_sym._records import FactorRecord, FilterRecord, Record, Roc
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._symbols import Point
 from wiener_sym._verification.factors import factor_checks
 from wiener_sym._verification.filters import filter_checks
 from wiener_sym._verification.rows import Check, row_for
 from wiener_sym._verification.splits import split_checks
-
-Record = FilterRecord | FactorRecord | SplitRecord
 
 
 def verify(record: Record, points: Sequence[Point], digits: int) -> VerificationReport:
