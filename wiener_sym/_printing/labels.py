@@ -36,6 +36,10 @@ class Label(sp.Symbol):
     def at(self, argument: object, tex: str | None = None) -> Label:
         return Label(f"{self.name}({argument})", f"{self.tex}({tex or argument})")
 
+    def as_sequence(self) -> Label:
+        """f(n) for F(z)."""
+        return Label(self.name[0].lower(), self.tex[0].lower()).at("n")
+
     def marked(self, mark: str) -> Label:
         return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
 

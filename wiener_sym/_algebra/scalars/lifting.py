@@ -23,8 +23,7 @@ def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[
     whole = fmpq_poly([*correlations, *right, 1]).numer()
     *entries, _ = whole.coeffs()
     matrix, residual = _Matrix(lags, entries[: len(correlations)]), entries[len(correlations) :]
-    # Each step gains about as many bits as the entries have.
-    level = (whole.height_bits() // _PRIME_BITS // 2).bit_length()
+    level = _level(whole.height_bits())
     base, digits, next_try = matrix.modulus(level), list[fmpz_poly](), 1
     while True:
         length = len(digits) * base.bit_length() * 3 // 10
@@ -41,8 +40,13 @@ def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[
 
 def lifting_cost(size: int, entry_bits: int, bits_per_tap: int) -> float:
     """Roughly, for consecutive lags."""
-    levels = 1 + (entry_bits // _PRIME_BITS // 2).bit_length()
+    levels = 1 + _level(entry_bits)
     return size**3 / 1000 + 2 * bits_per_tap / _PRIME_BITS * (size**2 / 1000 + 3 * size * levels)
+
+
+def _level(entry_bits: int) -> int:
+    """Each step gains about as many bits as the entries have."""
+    return (entry_bits // _PRIME_BITS // 2).bit_length()
 
 
 class _Matrix:

@@ -84,8 +84,12 @@ def atoms_of(expr: sp.Expr) -> frozenset[sp.Expr]:
     return frozenset([expr])
 
 
+def _is_high_root(expr: sp.Expr) -> bool:
+    return is_root_of_whole_number(expr) and expr.exp.q > 2
+
+
 def _root_atom(power: sp.Pow) -> sp.Expr:
-    if is_root_of_whole_number(power) and power.exp.q > 2:
+    if _is_high_root(power):
         return power
     return sp.Pow(power.base, sp.Rational(1, power.exp.q), evaluate=False)
 
@@ -98,7 +102,7 @@ def convert(expr: sp.Expr, field: Field) -> Scalar:
         return sum((convert(term, field) for term in expr.args), ZERO)
     if expr.is_Mul:
         return prod((convert(factor, field) for factor in expr.args), start=ONE)
-    if is_root_of_whole_number(expr) and expr.exp.q > 2:
+    if _is_high_root(expr):
         return field.images[expr]
     if expr.is_Pow and expr.exp.is_Rational:
         base = convert(expr.base, field) if expr.exp.q == 1 else field.images[_root_atom(expr)]

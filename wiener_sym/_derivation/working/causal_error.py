@@ -26,7 +26,7 @@ def causal_error(
     plus: Product,
     noise: sp.Expr | None,
 ) -> sp.Expr:
-    f = Label(F.name[0].lower() + "(n)", F.tex[0].lower() + "(n)")
+    f = F.as_sequence()
     if noise is not None and (plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None):
         return _error_in_white_noise(page, solution, names, F, H, plus, noise)
     if part is not None and part.dropped is not None:

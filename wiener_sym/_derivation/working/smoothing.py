@@ -31,7 +31,7 @@ def smoothing_route(page: Page, solution: SymbolicSmoother) -> None:
     spectrum_of(page, names.d, names.x, problem.cross)
     causal_factor_of(page, names.x, solution.factorization)
     F = page.alphabet.standing(alphabet.FUNCTION).at("z")
-    f = Label(F.name[0].lower() + "(n)", F.tex[0].lower() + "(n)")
+    f = F.as_sequence()
     page.own(F, f, _NONCAUSAL)
     page.step("Causal part")
     page.say("Dividing by {} turns {} into white noise of variance 1.", factor_label(names.x, "+"), process_at(names.x))

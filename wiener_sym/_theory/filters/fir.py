@@ -60,9 +60,13 @@ class FirSolution(Solution):
     def lags(self) -> tuple[int, ...]:
         return self.equations.lags
 
+    @property
+    def _names_stand_for_fractions(self) -> bool:
+        return self.equations.is_rational and are_named(self.h)
+
     @cached_property
     def in_full(self) -> FirSolution:
-        if not (self.equations.is_rational and are_named(self.h)):
+        if not self._names_stand_for_fractions:
             return self
         h = self.equations.rational_solution()
         return replace(self, H=fir_filter(self.lags, h), h=h)
@@ -88,8 +92,7 @@ class FirSolution(Solution):
 
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
-        named = self.equations.is_rational and are_named(self.h)
-        return tuple(map(self.write, self.equations.reflections(named=named)))
+        return tuple(map(self.write, self.equations.reflections(named=self._names_stand_for_fractions)))
 
     @property
     def record(self) -> FilterRecord:
