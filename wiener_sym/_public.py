@@ -14,9 +14,11 @@ from wiener_sym._interface.blocks import (
     spectral_factor,
     z_transform,
 )
+from wiener_sym._interface.linear_prediction import LinearPredictor, linear_predictor
 from wiener_sym._interface.model import parse_model
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
+from wiener_sym._interface.process_statistics import ProcessStatistics
 from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._records import Roc
 from wiener_sym._reporting import CheckReport, Verdict, VerificationReport
@@ -27,9 +29,11 @@ __all__ = [
     "CheckReport",
     "Derivation",
     "LimitError",
+    "LinearPredictor",
     "ModelError",
     "ParseError",
     "Process",
+    "ProcessStatistics",
     "Roc",
     "SpectralFactorization",
     "Step",
@@ -46,6 +50,7 @@ __all__ = [
     "causal_split",
     "inverse_z_transform",
     "k",
+    "linear_predictor",
     "n",
     "omega",
     "parse_model",

@@ -28,12 +28,14 @@ Value: TypeAlias = sp.Basic | tuple[sp.Basic, ...]
 class StatisticRecord:
     """R(k): the sequence of ``spectrum`` on the unit circle, plus ``extra``, a formula in k.
 
-    Where only a list was given, ``table`` holds R(0), R(1), ... and the other two are zero.
+    Where only a list was given, ``table`` holds R(0), R(1), ... and the other two are zero. ``matrix`` is given
+    where it is not Toeplitz.
     """
 
     spectrum: sp.Expr
     extra: sp.Expr
     table: tuple[sp.Expr, ...] | None = None
+    matrix: tuple[tuple[sp.Expr, ...], ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class FactorRecord:
     innovation_variance: sp.Expr
     zeros: tuple[sp.Expr, ...]
     poles: tuple[sp.Expr, ...]
+    is_stationary: bool = True
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,10 @@ class SplitRecord:
 
 @dataclass(frozen=True)
 class FilterRecord:
-    """``lags`` is the support of an FIR filter, and ``factor`` that of S_x for a causal one."""
+    """``lags`` is the support of an FIR filter, and ``factor`` that of S_x for a causal one.
+
+    ``means`` are the transfer functions from a constant 1 to the desired and the observed process.
+    """
 
     kind: FilterKind
     observed: StatisticRecord
@@ -69,6 +75,42 @@ class FilterRecord:
     unfiltered_mse: sp.Expr | None
     lags: tuple[int, ...] = ()
     factor: FactorRecord | None = None
+    is_stationary: bool = True
+    means: tuple[sp.Expr, sp.Expr] = (sp.S.Zero, sp.S.Zero)
+    offset: sp.Expr = sp.S.Zero
+    kalman_gain: sp.Expr | None = None
 
 
-Record = FilterRecord | FactorRecord | SplitRecord
+@dataclass(frozen=True)
+class PredictorRecord:
+    """``filter`` is the predictor as the FIR filter on the lags 1 to p. ``zeros`` are left out at a high order."""
+
+    filter: FilterRecord
+    coefficients: tuple[sp.Expr, ...]
+    error_filter: sp.Expr
+    reflection_coefficients: tuple[sp.Expr, ...]
+    errors: tuple[sp.Expr, ...]
+    zeros: tuple[sp.Expr, ...] | None
+
+
+@dataclass(frozen=True)
+class ProcessRecord:
+    """Each path is two filters, and the correlation of the sources that pass them. 1 passes ``from_constant``.
+
+    What the process does not have is None. ``lags`` are those that are known, where not all are.
+    """
+
+    paths: tuple[tuple[sp.Expr, sp.Expr, StatisticRecord], ...]
+    from_constant: sp.Expr
+    mean: sp.Expr | None
+    variance: sp.Expr
+    autocorrelation: sp.Expr | None
+    spectrum: sp.Expr | None
+    lags: tuple[int, ...] | None
+
+
+Record = FilterRecord | FactorRecord | SplitRecord | PredictorRecord | ProcessRecord
+
+
+# Among the inputs of an equation, the name of its constant term. No process can have it.
+CONSTANT = "1"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
@@ -9,15 +10,17 @@ from enum import Enum, auto
 import sympy as sp
 
 from wiener_sym import _reading as reading
-from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._reading.source import shortened
 from wiener_sym._records import Value
 from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
 Items = tuple[sp.Expr, ...]
@@ -33,14 +36,18 @@ class Shape(Enum):
 
 
 _BOOK_NAMES = {"H": "transfer", "h": "impulse_response", "w": "taps", "mmse": "mse", "J": "mse", "db": "reduction_db"}
+_BOOK_NAMES |= {"K": "kalman_gain", "gain": "kalman_gain", "R": "autocorrelation", "S": "spectrum", "psd": "spectrum"}
+_MAY_BE_INFINITE = ("unfiltered_mse", "variance")
+_INFINITY = re.compile(r"(?i)∞|\b(?:oo|inf|infty|infinity)\b")
 
 SHAPES = {
     **dict.fromkeys(("mse", "unfiltered_mse", "reduction_db", "innovation_variance"), Shape.NUMBER),
-    **dict.fromkeys(("taps", "reflection_coefficients"), Shape.LIST),
+    **dict.fromkeys(("kalman_gain", "offset", "mean", "variance"), Shape.NUMBER),
+    **dict.fromkeys(("taps", "reflection_coefficients", "coefficients", "errors"), Shape.LIST),
     **dict.fromkeys(("poles", "zeros"), Shape.ROOTS),
     **dict.fromkeys(("transfer", "difference_equation", "causal", "anticausal"), Shape.FUNCTION),
-    **dict.fromkeys(("plus", "minus", "monic"), Shape.FUNCTION),
-    **dict.fromkeys(("impulse_response", "sequence"), Shape.SEQUENCE),
+    **dict.fromkeys(("plus", "minus", "monic", "error_filter", "spectrum"), Shape.FUNCTION),
+    **dict.fromkeys(("impulse_response", "sequence", "autocorrelation"), Shape.SEQUENCE),
     "roc": Shape.REGION,
 }
 _DECIBELS = re.compile(r"(?<![a-z_])db\s*$", re.IGNORECASE)
@@ -72,12 +79,16 @@ def quantities(solved: Solved) -> tuple[str, ...]:
         return "plus", "minus", "monic", "innovation_variance", "zeros", "poles"
     if isinstance(solved, Split):
         return "causal", "anticausal", "sequence", "roc"
+    if isinstance(solved, Statistics):
+        return "mean", "variance", "autocorrelation", "spectrum"
+    if isinstance(solved, Predictor):
+        return "coefficients", "error_filter", "reflection_coefficients", "errors", "mse", "zeros", "offset"
     names = ["transfer", "impulse_response", "poles", "zeros", "roc", "mse", "unfiltered_mse", "reduction_db"]
     if solved.kind != "noncausal":
         names.append("difference_equation")
     if isinstance(solved, FirSolution):
-        names += ["taps", "reflection_coefficients"] if are_consecutive(solved.lags) else ["taps"]
-    return tuple(names)
+        names += ["taps", "reflection_coefficients"] if solved.has_reflections else ["taps"]
+    return *names, *["kalman_gain"] * (solved.kind == "causal"), "offset"
 
 
 def require_quantity(solved: Solved, name: str) -> None:
@@ -97,6 +108,13 @@ def compared_value(solved: Solved, name: str) -> Value:
     return getattr(solved, "transfer" if name == "difference_equation" else name)
 
 
+def truth_for(solved: Solved, name: str, answer: Answer) -> Value:
+    """An autocorrelation may be answered by its first values."""
+    if isinstance(solved, Statistics) and answer.shape is Shape.LIST:
+        return solved.at_lags(range(len(answer.items)))
+    return compared_value(solved, name)
+
+
 def items_of(value: Value) -> Items:
     return tuple(item.xreplace({n: k}) for item in (value if isinstance(value, tuple) else (value,)))
 
@@ -108,7 +126,19 @@ def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp
     if name == "impulse_response" and isinstance(solved, FirSolution) and isinstance(value, list | tuple):
         lags = tap_lags(solved, len(items))
         items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in zip(lags, items, strict=True))),)
-    return Answer(SHAPES[name], items, tuple(d for formula in formulas for d in formula.decimals))
+    shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known) else SHAPES[name]
+    return Answer(shape, items, tuple(d for formula in formulas for d in formula.decimals))
+
+
+def read_offset(solved: Solution, value: object, known: Mapping[str, sp.Expr]) -> Answer:
+    """What the constant term of a difference equation builds up to."""
+    formula = _transfer(solved, value, known)
+    offset = formula.constant.xreplace({z: sp.S.One})
+    return Answer(Shape.NUMBER, (offset,), tuple(d for d in formula.decimals if offset.has(d.symbol)))
+
+
+def _is_list(value: object, known: Mapping[str, sp.Expr]) -> bool:
+    return reading.is_list_of_lags(_as_tokens(value, known))
 
 
 def tap_lags(solved: FirSolution, count: int) -> Sequence[int]:
@@ -125,7 +155,7 @@ def _as_tokens(value: object, known: Mapping[str, sp.Expr]) -> object:
 
 def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr]) -> Formula:
     tokens = _as_tokens(value, known)
-    formula = reading.read_transfer(tokens, keep_decimals=True)
+    formula = reading.read_transfer(tokens, keep_decimals=True, with_constant=isinstance(solved, Solution))
     if isinstance(solved, FirSolution) and isinstance(value, str) and tokens != reading.tokenized(value, known):
         # In s[n|n-1] = h x[n-1], the latest datum is as old as the filter's first lag.
         return replace(formula, expr=formula.expr / z ** solved.lags[0])
@@ -133,20 +163,26 @@ def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr]) -> Fo
 
 
 def _formulas(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...]:
-    if name == "reduction_db":
-        # It may be infinite, which the reader allows at the edge of a region.
+    if name == "reduction_db" or (name in _MAY_BE_INFINITE and _INFINITY.search(str(value))):
+        # The reader allows infinity at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
         return reading.read_roc((0, _as_tokens(bare, known)), keep_decimals=True)[1:]
     texts = value if isinstance(value, list | tuple) else [value]
     if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
         raise ParseError("Only reduction_db is in dB. Give the plain value.")
+    if name == "spectrum":
+        return (reading.read_rational(_as_tokens(value, known), keep_decimals=True),)
+    if name == "error_filter" and (row := _coefficient_row(value, known)):
+        decimals = tuple(decimal for item in row for decimal in item.decimals)
+        return (Formula(sp.Add(*(item.expr * z**-lag for lag, item in enumerate(row))), decimals=decimals),)
     if SHAPES[name] is Shape.FUNCTION:
         return (_transfer(solved, value, known),)
+    is_list = name == "autocorrelation" and _is_list(value, known)
     value = _as_tokens(list(value) if isinstance(value, Set) and SHAPES[name] is Shape.ROOTS else value, known)
     match SHAPES[name]:
         case Shape.REGION:
             return reading.read_roc(value, keep_decimals=True)
-        case Shape.SEQUENCE if not (isinstance(solved, FirSolution) and isinstance(value, list)):
+        case Shape.SEQUENCE if not (is_list or (isinstance(solved, FirSolution) and isinstance(value, list))):
             return (reading.read_sequence(value, keep_decimals=True),)
         case Shape.NUMBER:
             return (reading.read_scalar(value, keep_decimals=True),)
@@ -155,7 +191,19 @@ def _formulas(solved: Solved, name: str, value: object, known: Mapping[str, sp.E
         return (reading.read_scalar(value, keep_decimals=True),)
     if isinstance(solved, FirSolution) and SHAPES[name] is not Shape.ROOTS:
         return _in_labelled_order(listed, reading.labelled_indices(value), solved.lags)
+    if isinstance(solved, Predictor | Statistics) and SHAPES[name] is not Shape.ROOTS:
+        indices = reading.labelled_indices(value)
+        if is_list and indices and sorted(indices) != list(range(len(listed))):
+            raise ParseError("Give the values of the autocorrelation from lag 0 up, with none left out.")
+        return _in_labelled_order(listed, indices, range(len(listed)))
     return listed
+
+
+def _coefficient_row(value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...] | None:
+    """As in [1, -0.5, 0.25]."""
+    with suppress(ParseError):
+        return reading.read_list(_as_tokens(value, known), keep_decimals=True) if _is_list(value, known) else None
+    return None
 
 
 def _in_labelled_order(listed: tuple[Formula, ...], indices: list[int], lags: Sequence[int]) -> tuple[Formula, ...]:

@@ -9,11 +9,15 @@ from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point, z
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.solved import Solved
 
 _FAR_BITS = 200
 
 
-def conventions(name: str, answer: Answer, truth: Items, points: Sequence[Point]) -> Iterator[tuple[str, Items]]:
+def conventions(
+    solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]
+) -> Iterator[tuple[str, Items]]:
     """A sentence on each other convention that might be the answer's, and the true value under it."""
     if name in ("poles", "zeros") and 0 in truth:
         sentence = f"This leaves out the {name} at the origin, z = 0, as many books do."
@@ -21,6 +25,16 @@ def conventions(name: str, answer: Answer, truth: Items, points: Sequence[Point]
     elif name == "reflection_coefficients":
         sentence = "These have the opposite sign, as in books where k_1 = +R_x(1)/R_x(0)."
         yield sentence, tuple(-value for value in truth)
+        if (
+            isinstance(solved, FirSolution)
+            and len(answer.items) > len(truth)
+            and (whole := solved.predictor_reflections)
+        ):
+            longer = "This filter is a one-step predictor, whose last tap gives one more reflection coefficient."
+            yield longer, whole
+            yield f"{longer} {sentence}", tuple(-value for value in whole)
+    elif name == "errors":
+        yield "This leaves out P_0, the variance.", truth[1:]
     elif name in ("plus", "minus", "monic") and points:
         power = _power_between(answer.as_printed[0], truth[0], points[0])
         shifted = "z" if power == 1 else f"z^{power}"

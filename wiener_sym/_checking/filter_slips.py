@@ -13,6 +13,7 @@ from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import compared_value
 from wiener_sym._checking.slips import Slip, time_slips
+from wiener_sym._checking.statistic_slips import mean_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
@@ -57,9 +58,14 @@ class _Truncated(FirSolution):
 
 def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
     yield from _of_one_quantity(solved, name)
+    yield from mean_slips(solved, name)
+    if name == "offset":
+        return
+    if isinstance(solved, CausalSolution) and name in ("kalman_gain", "mse"):
+        yield from _kalman_slips(solved, name)
     for sentence, solve in _other_filters(solved, name):
         yield sentence, partial(_quantity, solve, name)
-    if name not in ("taps", "reflection_coefficients", "unfiltered_mse") and solved.kind != "fir":
+    if name not in ("taps", "reflection_coefficients", "unfiltered_mse", "kalman_gain") and solved.kind != "fir":
         yield from whitening_slips(solved, name)
     yield from time_slips(solved, name)
 
@@ -68,7 +74,23 @@ def _quantity(solve: Callable[[], Solution], name: str) -> Value:
     other = solve()
     if name in ("poles", "zeros") and other.H.top.degree > _MAX_ROOTS:
         raise UnsupportedError("The filter has too many roots to find for a hint.")
-    return compared_value(other, name)
+    return other.tap(0) if name == "kalman_gain" else compared_value(other, name)
+
+
+def _kalman_slips(solved: CausalSolution, name: str) -> Iterator[Slip]:
+    ahead = cache(lambda: solve_causal(_advanced(solved.problem, 1)))
+    before = "the error before the newest sample is used, which is the solution of the Riccati equation"
+    if name == "mse":
+        yield f"This is {before}. The MSE is the error after it.", lambda: ahead().mse
+        return
+    predictor_form = "This is the gain of the one-step predictor, which is the state matrix times the filter's gain."
+    yield predictor_form, lambda: ahead().kalman_gain
+    yield (
+        "This is 1 less the gain: the weight of the old estimate, not of the new sample.",
+        lambda: 1 - solved.kalman_gain,
+    )
+    yield "This is the MSE, not the gain.", lambda: solved.mse
+    yield f"This is not the gain, but {before}.", lambda: ahead().mse
 
 
 def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
@@ -172,8 +194,9 @@ def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
 def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:
     def error() -> Scalar:
         """The noncausal error, plus the power that x has after the part that was cut off."""
+        noncausal.problem.require_stationary("The error of a truncated filter")
         lost, factor = noncausal.H.anticausal_part(), causal().factorization
-        shaped = replace(lost, top=lost.top * factor.M.top, causal_poles=factor.poles_inside)
+        shaped = replace(lost, top=lost.top * factor.M.top, causal_poles=factor.pole_factors)
         energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
         return noncausal.error + factor.sigma_squared * energy
 

@@ -23,9 +23,10 @@ _FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")
 _POINTS_FOR_SLIPS = 4
 
 
-def wrong_hint(solved: Solved, name: str, answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]) -> str:
+def wrong_hint(
+    solved: Solved, name: str, value: Value, answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]
+) -> str:
     """``rough`` is the answer with the slack that rounded intermediate values could explain."""
-    value = getattr(solved, name)
     sentences = [f"The right value is {approximate(value)}."]
     if foreign := answer.letters - solved.parameters:
         sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")

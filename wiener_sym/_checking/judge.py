@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._checking.answers import Answer, Items, compared_value, items_of, quantities, require_quantity
+from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._checking.answers import Answer, Items, items_of, quantities, require_quantity, truth_for
 from wiener_sym._checking.comparison import AGREEING, agreement, compare
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
@@ -25,6 +26,7 @@ from wiener_sym._theory.solved import Solved, attribute, in_full
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _WORK_FOR_A_HINT = 30_000_000
 _NO_HINT = "No hint could be worked out for this answer."
+_CONSTANT_TERM = "That is the offset, which the constant term of the equation builds up to through its feedback."
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
 _PRINTED_NAMES = (
@@ -70,6 +72,9 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
     found = []
     for reading in readings(solved, name, value, summary):
         worst = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
+        if reading.offset is not None:
+            constant = _judged(solved, "offset", reading.offset)
+            worst = max(worst, constant._replace(remark=f"{_CONSTANT_TERM} {constant.remark}".strip()), key=_badness)
         if reading.uses_printed_names:
             worst = worst._replace(remark=f"{worst.remark} {_PRINTED_NAMES}".lstrip())
         found.append(worst)
@@ -110,7 +115,10 @@ def _is_cut_short(answer: Answer, truth: Items) -> bool:
 
 
 def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
-    truth, conditions = items_of(compared_value(solved, name)), solved.conditions
+    value, conditions = truth_for(solved, name, as_read), solved.conditions
+    truth, shown = items_of(value), getattr(solved, name) if name == "difference_equation" else value
+    if any(item.has(GivenLags) for item in truth):
+        raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
     answer = with_fair_slack(as_read, conditions.given_numbers)
     points = _points(solved, answer, _POINTS)
     verdict = compare(answer, truth, conditions, points)
@@ -121,11 +129,11 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
         fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"
-        return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {approximate(getattr(solved, name))}.")
+        return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {approximate(shown)}.")
     if verdict in AGREEING:
         return _Judgement(verdict)
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."
-    for sentence, other in conventions(name, answer, truth, points) if verdict is Verdict.wrong else ():
+    for sentence, other in conventions(solved, name, answer, truth, points) if verdict is Verdict.wrong else ():
         under_convention = compare(answer, other, conditions, points)
         if under_convention in AGREEING:
             return _Judgement(Verdict.equivalent, remark=sentence)
@@ -133,4 +141,4 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
             return _Judgement(under_convention, remark=f"{sentence} {unproved}")
     if verdict is Verdict.undecided or not points:
         return _Judgement(Verdict.undecided, remark=unproved)
-    return _Judgement(verdict, lambda: wrong_hint(solved, name, answer, roughly(as_read), truth, points))
+    return _Judgement(verdict, lambda: wrong_hint(solved, name, shown, answer, roughly(as_read), truth, points))

@@ -14,6 +14,7 @@ from wiener_sym._symbols import Point, k, z
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.filters.steady_state import has_finite_error
 from wiener_sym._theory.solved import at_point
 from wiener_sym._theory.transforms.z_transform import transform
 
@@ -47,6 +48,12 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     remarks = []
     if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = ["The filter in the answer is unstable unless it is read as two-sided, and so looks ahead."]
+    if not has_finite_error(solved.problem, function, conditions):
+        return [
+            *remarks,
+            "As printed, the answer's own MSE is infinite: it does not cancel the poles on the unit circle. "
+            "To follow a random walk, for instance, a filter needs H(1) = 1.",
+        ]
     own = approximate(written(error_of(solved.problem, function, conditions), conditions))
     whose = "At those values its" if point else "Read so, its" if remarks else "The answer's"
     return [*remarks, f"{whose} own MSE is {own}, beside the best of this kind, {approximate(solved.mse)}."]

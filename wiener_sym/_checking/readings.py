@@ -1,23 +1,27 @@
 """The ways in which one answer may be read: as it stands, or with the names that the product prints."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
+import sympy as sp
+
 from wiener_sym import _reading as reading
-from wiener_sym._checking.answers import SHAPES, Answer, Shape, read_answer
+from wiener_sym._checking.answers import SHAPES, Answer, Shape, read_answer, read_offset
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
 
 @dataclass(frozen=True)
 class Reading:
-    """An answer has several claims if it is a chain of equal signs."""
+    """An answer has several claims if it is a chain of equal signs. A difference equation claims an ``offset`` too."""
 
     claims: tuple[Answer, ...]
     uses_printed_names: bool = False
+    offset: Answer | None = None
 
 
 def readings(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> Iterator[Reading]:
@@ -34,14 +38,25 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
             claims = _claims(solved, name, value, naming)
             if claims and all(claim.letters <= solved.parameters for claim in claims):
                 found.append(claims)
-                yield Reading(claims, uses_printed_names=place > 0)
+                yield Reading(claims, place > 0, _offset(solved, name, naming.applied(value), naming.values))
                 if place == 0:
                     return
     if found:
         return
     if isinstance(plain, WienerError):
         raise ParseError(f"The answer for {name} cannot be read. {plain}")
-    yield Reading((plain,))
+    yield Reading((plain,), offset=_offset(solved, name, value, shifts))
+
+
+def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer | None:
+    """A constant term is judged wherever there is one, and missed only where the equation itself is asked for."""
+    if not isinstance(solved, Solution) or SHAPES[name] is not Shape.FUNCTION:
+        return None
+    if not reading.is_equation(reading.tokenized(value)):
+        return None
+    offset = read_offset(solved, value, known)
+    is_needed = name == "difference_equation" and any(solved.problem.means)
+    return offset if is_needed or offset.items != (0,) else None
 
 
 def _has_text(value: object) -> bool:

@@ -9,14 +9,17 @@ from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.filter_slips import filter_slips
 from wiener_sym._checking.slips import Slip, factor_slips, split_slips
+from wiener_sym._checking.statistic_slips import predictor_slips, statistics_slips
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._progress import announce
 from wiener_sym._records import Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.solved import Solved, at_point
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
 NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
@@ -60,30 +63,36 @@ class _Search:
     def _fits(self, solved: Solved, point: Point, among: Container[str] | None) -> Iterator[tuple[str, Verdict]]:
         """A sentence comes again when another way to make its slip fits better."""
         best: dict[str, Verdict] = {}
-        for sentence, compute in _slips(solved, self._name, point):
+        for at_values, (sentence, compute) in _slips(solved, self._name, self._answer, point):
             if among is None or sentence in among:
-                verdict = within_work(WORK_FOR_ONE, partial(self._verdict_on, compute, point))
+                verdict = within_work(WORK_FOR_ONE, partial(self._verdict_on, at_values, compute, point))
                 self._is_whole &= verdict is not None
                 if verdict in AGREEING:
                     best[sentence] = min(verdict, best.get(sentence, verdict), key=AGREEING.index)
                     yield sentence, best[sentence]
 
-    def _verdict_on(self, compute: Callable[[], Value], point: Point) -> Verdict:
+    def _verdict_on(self, solved: Solved, compute: Callable[[], Value], point: Point) -> Verdict:
         try:
             value = items_of(compute())
         except NOT_COMPUTABLE:
             return Verdict.wrong
-        readings = (value, *(other for _, other in conventions(self._name, self._answer, value, [point])))
+        readings = (value, *(other for _, other in conventions(solved, self._name, self._answer, value, [point])))
         verdicts = (agreement(self._answer, reading, [point]) for reading in readings)
         return next((verdict for verdict in verdicts if verdict in AGREEING), Verdict.wrong)
 
 
-def _slips(solved: Solved, name: str, point: Point) -> Iterator[Slip]:
+def _slips(solved: Solved, name: str, answer: Answer, point: Point) -> Iterator[tuple[Solved, Slip]]:
+    """Each with the result at that point."""
     with suppress(*NOT_COMPUTABLE):
         solved = at_point(solved, point)
         if isinstance(solved, Factorization):
-            yield from factor_slips(solved, name)
+            slips = factor_slips(solved, name)
         elif isinstance(solved, Split):
-            yield from split_slips(solved, name)
+            slips = split_slips(solved, name)
+        elif isinstance(solved, Predictor):
+            slips = predictor_slips(solved, name)
+        elif isinstance(solved, Statistics):
+            slips = statistics_slips(solved, name, answer)
         else:
-            yield from filter_slips(solved, name)
+            slips = filter_slips(solved, name)
+        yield from ((solved, slip) for slip in slips)

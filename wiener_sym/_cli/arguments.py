@@ -17,7 +17,11 @@ _EXAMPLES = {
   wiener-sym solve --signal "0.95^|k|" --noise 2
   wiener-sym solve --signal "a^|k|" --noise N_0 --filter causal --predict m
   wiener-sym solve --signal 1 --channel "1 + 0.5 z^-1" --noise 0.1 --smooth 2 --taps 5
+  wiener-sym solve --model "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 4" --estimate s --from x
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
+    "predictor": """\
+  wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps
+  wiener-sym predictor "a^|k| + delta(k)" --order 2""",
     "factor": """\
   wiener-sym factor "(5 - 4 cos(w))/(10 - 6 cos(w))" --steps""",
     "split": """\
@@ -59,16 +63,25 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
             allow_abbrev=False,
         )
 
-    solve = command("solve", "find the Wiener filters for a signal in noise, or solve an exercise file")
+    solve = command("solve", "find the Wiener filters for a signal in noise or a model, or solve an exercise file")
     solve.add_argument("exercise", nargs="?", metavar="EXERCISE.toml", help="a file to solve, in place of --signal")
     solve.add_argument("--signal", metavar="FORMULA", help="its autocorrelation, spectrum or white variance")
     solve.add_argument("--noise", metavar="FORMULA", help="the same for the added noise (default: none)")
     solve.add_argument("--channel", metavar="G", help="a filter that the signal passes before the noise is added")
+    solve.add_argument("--model", metavar="TEXT", help="a whole model in place of --signal, with ; between its lines")
+    solve.add_argument("--estimate", metavar="PROCESS", help='what to estimate in the model, such as "s(n+1)"')
+    solve.add_argument("--from", dest="observed", metavar="PROCESS", help="what is observed in the model")
     solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all three)")
     solve.add_argument("--taps", metavar="N", help="of the FIR filter: a count, or lags such as -1,0,1 (default: 3)")
     shift = solve.add_mutually_exclusive_group()
     shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter")
     shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
+
+    predictor = command("predictor", "find the linear predictor, by the Levinson-Durbin recursion")
+    predictor.add_argument(
+        "formula", metavar="AUTOCORRELATION", help="a formula, or a list whose later lags are unknown"
+    )
+    predictor.add_argument("--order", metavar="P", help="(default for a list: as high as it allows)")
 
     factor = command("factor", "factor a spectrum into its causal and anticausal factors")
     factor.add_argument("formula", metavar="SPECTRUM", help="a rational function of z or omega")
@@ -80,9 +93,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     check = command("check", "check the answers in exercise files")
     check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
 
-    for each in (solve, factor):
+    for each in (solve, predictor, factor):
         each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
-    for each in (solve, factor, split, check):
+    for each in (solve, predictor, factor, split, check):
         each.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
         each.add_argument("--steps", action="store_true", help="show the derivation")
         each.add_argument("--verify", action="store_true", help="check the result by numerical integration")
@@ -121,7 +134,7 @@ def _with_minus_signs_kept(argv: Sequence[str], command: _Parser) -> list[str]:
         elif words and options.get(words[-1]):
             words[-1] += f"={word}"
         else:
-            words.append(f" {word}" if argv[0] in ("factor", "split") else word)
+            words.append(f" {word}" if argv[0] in ("predictor", "factor", "split") else word)
     return words
 
 

@@ -10,7 +10,6 @@ from wiener_sym._checking import quantities
 from wiener_sym._effort import within_work
 from wiener_sym._errors import LimitError, WienerError
 from wiener_sym._interface.result import Result
-from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._limits import PRINTED_SIZE
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
@@ -18,7 +17,9 @@ from wiener_sym._printing.printing import approximate
 from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.transforms.split import Split
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
 _MAX_COEFFICIENTS = 100
@@ -73,16 +74,23 @@ def _is_short_in_full(solution: Solution) -> bool:
 
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
     writer, data = ValueWriter(digits), {}
-    in_names = isinstance(result, WienerFilter) and not _is_short_in_full(result._solved)
-    is_long = isinstance(result, WienerFilter) and result._solved.H.top.degree > _MAX_COEFFICIENTS
-    for name in (*quantities(result._solved), "conditions"):
-        if not (is_long and name in ("zeros", "reflection_coefficients")):
+    solved = result._solved
+    solution = solved.fir if isinstance(solved, Predictor) else solved if isinstance(solved, Solution) else None
+    is_long = solution is not None and solution.H.top.degree > _MAX_COEFFICIENTS
+    in_names = solution is not None and not _is_short_in_full(solution)
+    # A predictor's stages are what it is asked for, and their exact values cost the most.
+    in_names |= is_long and isinstance(solved, Predictor)
+    left_out = ("zeros",) if isinstance(solved, Predictor) else ("zeros", "reflection_coefficients")
+    for name in (*quantities(solved), "conditions"):
+        if not (is_long and name in left_out):
             try:
                 source = result._solved if in_names and name != "conditions" else result
                 data[name] = writer.value(getattr(source, name))
             except WienerError as error:
                 data[name] = {"error": str(error)}
     data["parameters"] = sorted(map(str, result._solved.parameters))
+    if not isinstance(solved, Split):
+        data["stationary"] = (solved if solution is None else solution.problem).is_stationary
     if steps:
         data["derivation"] = [
             {"title": step.title, "reason": step.reason, "equations": writer.value(step.equations)}

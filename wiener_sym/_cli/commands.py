@@ -1,25 +1,23 @@
-"""The commands solve, factor and split."""
+"""The commands solve, predictor, factor and split."""
 
 from argparse import Namespace
 from collections.abc import Callable, Container, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import sympy as sp
 
 from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter
+from wiener_sym._cli.posing import posed_problem, source
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
+from wiener_sym._derivation.labels import shown_lines
 from wiener_sym._derivation.summaries import task, title_of
-from wiener_sym._errors import ParseError, WienerError, at
+from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import read_exercise
-from wiener_sym._exercises.solving import solve_filter, solved_parts, taps_from
-from wiener_sym._interface import statistics
+from wiener_sym._exercises.solving import order_from, solve_filter, solved_parts, taps_from
 from wiener_sym._interface.blocks import causal_split, spectral_factor
-from wiener_sym._interface.description import Description
-from wiener_sym._interface.inputs import conditions_for
-from wiener_sym._interface.problem import WienerProblem
-from wiener_sym._interface.process import Process
+from wiener_sym._interface.linear_prediction import linear_predictor
 from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing.document import (
     Approximately,
@@ -32,15 +30,26 @@ from wiener_sym._printing.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._printing.labels import statistic_label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import read_statistic, read_transfer
+from wiener_sym._reading import read_list
+from wiener_sym._reading.formulas import is_list_of_lags
+from wiener_sym._reading.phrases import tokenized
 from wiener_sym._records import Equation
-from wiener_sym._symbols import k
 from wiener_sym._theory.filters.problem import Problem
 
-_PROBLEM_OPTIONS = ("signal", "noise", "channel", "filter", "taps", "predict", "smooth")
+_PROBLEM_OPTIONS = (
+    "signal",
+    "noise",
+    "channel",
+    "model",
+    "estimate",
+    "observed",
+    "filter",
+    "taps",
+    "predict",
+    "smooth",
+)
 
 
 @dataclass(frozen=True)
@@ -82,16 +91,19 @@ class AllFilters(Outcome):
 
     def _table(self) -> Iterator[Block]:
         solutions = [entry.result._solved for entry in self.entries()]
-        rows: list[tuple[Inline, ...]] = [("No filter", Approximately(solutions[0].unfiltered_mse), "0")]
+        is_known = solutions[0].has_unfiltered_error
+        rows: list[tuple[Inline, ...]] = (
+            [("No filter", Approximately(solutions[0].unfiltered_mse), "0")] if is_known else []
+        )
         for solution in solutions:
             name = title_of(solution).replace(" Wiener filter", "")
-            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db)))
+            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db) if is_known else ""))
         yield Heading("Comparison")
-        yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows))
+        yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows)).without_empty_columns()
 
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits)
-        model = [values.value(sp.Eq(*line, evaluate=False)) for line in self.problem.model]
+        model = [values.value(sp.Eq(*line, evaluate=False)) for line in shown_lines(self.problem.model)]
         return {"model": model} | {
             kind: entry.data(digits) if isinstance(entry, Entry) else {"error": str(entry)}
             for kind, entry in self.filters.items()
@@ -126,7 +138,7 @@ class SolutionSheet(Outcome):
 
 def _as_posed(problem: Problem, stated: Container[Equation] = ()) -> list[Block]:
     """``stated`` are the lines of the model that stand above already."""
-    lines = (line for line in problem.model if line not in stated)
+    lines = shown_lines(line for line in problem.model if line not in stated)
     return [
         NumberStyle.of(problem.conditions),
         task(problem),
@@ -137,13 +149,11 @@ def _as_posed(problem: Problem, stated: Container[Equation] = ()) -> list[Block]
 def _solve(arguments: Namespace) -> Outcome:
     if arguments.exercise is not None:
         return _solve_file(arguments)
-    if arguments.signal is None:
-        raise WienerError('solve needs --signal or an exercise file, as in: solve --signal "0.95^|k|" --noise 2')
     if arguments.taps is not None and arguments.filter not in (None, "fir"):
         raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {arguments.filter}.")
     with at("--taps"):
         taps = taps_from(arguments.taps)
-    problem = _problem(arguments)
+    problem = posed_problem(arguments)
     filters: dict[str, Entry | WienerError] = {}
     for kind in [arguments.filter] if arguments.filter else FILTERS:
         try:
@@ -156,15 +166,15 @@ def _solve(arguments: Namespace) -> Outcome:
             filters[kind] = Entry.of(result, arguments)
     comparison = AllFilters(problem._problem, filters)
     if not comparison.entries():
-        raise WienerError(str(filters["fir"]))
+        raise WienerError(str(filters["fir" if problem._problem.is_stationary else "causal"]))
     return comparison
 
 
 def _solve_file(arguments: Namespace) -> Outcome:
     if stray := [name for name in _PROBLEM_OPTIONS if getattr(arguments, name) is not None]:
         raise WienerError(
-            f"--{stray[0]} does not go with the exercise file {arguments.exercise!r}, which states its own problem. "
-            "If that is part of a formula, put the whole formula in quotes."
+            f"--{stray[0].replace('observed', 'from')} does not go with the exercise file {arguments.exercise!r}, "
+            "which states its own problem. If that is part of a formula, put the whole formula in quotes."
         )
     with at(arguments.exercise):
         exercise, parts = read_exercise(Path(arguments.exercise)), []
@@ -174,39 +184,14 @@ def _solve_file(arguments: Namespace) -> Outcome:
     return SolutionSheet(exercise.title, parts)
 
 
-def _source(text: str, name: str, assume: list[str]) -> Process:
-    kind, formula = read_statistic(text)
-    if kind == "variance":
-        stated = statistics.white(formula.expr, assume)
-    else:
-        read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
-        stated = read(formula, conditions_for(assume), auto=True)
-    if kind == "autocorrelation" and formula.expr != 0 and not formula.expr.has(k):
-        raise ParseError(
-            "This is ambiguous: it may mean a variance or a correlation that is the same at every lag. "
-            "For white noise, give the variance alone, or multiply it by delta(k)."
-        )
-    shown = formula.expr * sp.KroneckerDelta(k, 0) if kind == "variance" else formula.expr
-    label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
-    description = Description.of_source(name, [(label, shown)], "sv", origin="options")
-    return replace(Process._from(stated), _name=name, _description=description)
-
-
 @entry_point
-def _problem(arguments: Namespace) -> WienerProblem:
-    with at("--signal"):
-        desired = observed = _source(arguments.signal, "s", arguments.assume)
-    if arguments.channel is not None:
-        with at("--channel"):
-            observed = observed._filtered(read_transfer(arguments.channel))
-    if arguments.noise is not None:
-        with at("--noise"):
-            observed += _source(arguments.noise, "v", arguments.assume)
-    for option, shifted in (("predict", desired.advance), ("smooth", desired.delay)):
-        if (text := getattr(arguments, option)) is not None:
-            with at(f"--{option}"):
-                desired = shifted(text)
-    return WienerProblem(desired, replace(observed, _description=observed._description.defined_as("x")))
+def _predictor(arguments: Namespace) -> Outcome:
+    listed = read_list(arguments.formula) if is_list_of_lags(tokenized(arguments.formula)) else None
+    if arguments.order is None and listed is None:
+        raise WienerError("predictor needs --order, unless the autocorrelation is a list.")
+    order = len(listed) - 1 if listed is not None and arguments.order is None else order_from(arguments.order)
+    process = source(arguments.formula, "x", arguments.assume) if listed is None else arguments.formula
+    return Single(Entry.of(linear_predictor(process, order, assume=arguments.assume), arguments))
 
 
 def _factor(arguments: Namespace) -> Outcome:
@@ -217,4 +202,9 @@ def _split(arguments: Namespace) -> Outcome:
     return Single(Entry.of(causal_split(arguments.formula, arguments.roc, assume=arguments.assume), arguments))
 
 
-COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {"solve": _solve, "factor": _factor, "split": _split}
+COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
+    "solve": _solve,
+    "predictor": _predictor,
+    "factor": _factor,
+    "split": _split,
+}

@@ -16,8 +16,10 @@ from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 
 _LEAST_DIGITS_VERIFIED = 30
 
@@ -95,10 +97,10 @@ class Outcome:
     def status(self) -> int:
         return int(any(entry.fails for entry in self.entries()))
 
-    def plottable(self) -> list[Solution | Factorization]:
+    def plottable(self) -> list[Solution | Factorization | Predictor | Statistics]:
         solved = [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]
         if not solved:
-            raise WienerError("--plot draws filters and spectral factors, and this file asks for neither.")
+            raise WienerError("--plot draws every result but a split, and this file asks for nothing else.")
         for each in solved:
             require_no_parameters(each.parameters, "A plot", "in the place of the letters")
         return solved

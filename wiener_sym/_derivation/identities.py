@@ -7,6 +7,11 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from wiener_sym._printing.labels import Annulus
+
+# The region of a function whose poles on the unit circle count as causal.
+JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**48))
+
 
 class Mirror(sp.Function):
     """Its argument with 1/z for z."""

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import sympy as sp
 
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._printing.labels import Label, name_tex, subscripted
+from wiener_sym._printing.notation import At
+from wiener_sym._records import Equation
 from wiener_sym._theory.filters.problem import Problem
+
+MAX_LAGS_SHOWN = 12
 
 TRANSFER = Label("H(z)", "H(z)")
 RESPONSE = Label("h(n)", "h(n)")
@@ -15,6 +22,9 @@ ROC = Label("ROC", r"\text{ROC}")
 MSE = Label("MSE", r"\text{MSE}")
 UNFILTERED = Label("MSE_0", r"\text{MSE}_0")
 REDUCTION = Label("reduction", r"\text{reduction}", unit="dB")
+OFFSET = Label("offset", r"\text{offset}")
+KALMAN_GAIN = Label("Kalman gain", r"\text{Kalman gain}")
+ERROR_FILTER = Label("A(z)", "A(z)")
 VARIANCE = Label("innovation variance", r"\text{innovation variance}")
 CAUSAL_PART = Label("[H(z)]_+", "[H(z)]_+")
 ANTICAUSAL_PART = Label("[H(z)]_-", "[H(z)]_-")
@@ -55,3 +65,12 @@ class Names:
 
 def process_at(name: str) -> Label:
     return Label(name, name_tex(name)).at("n")
+
+
+def shown_lines(lines: Iterable[Equation]) -> Iterator[Equation]:
+    """A correlation that is given at some lags has a line for each of the first few."""
+    for left, right in lines:
+        if isinstance(right, GivenLags):
+            yield from ((At(left, lag), value) for lag, value in islice(right.values.items(), MAX_LAGS_SHOWN))
+        else:
+            yield left, right

@@ -11,13 +11,21 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._printing.labels import Label, plain_label, statistic_label, subscripted
-from wiener_sym._records import Equation
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._printing.labels import Label, mean_label, plain_label, statistic_label, subscripted
+from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._symbols import k, n, z
+from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
 
 Pair = tuple[str, str]
 
 _STATISTIC = re.compile(r"([RS])(?:_(.+))?\(([kz])\)")
+
+
+_MEAN = re.compile(r"E\[.+\]")
 
 
 class Given(NamedTuple):
@@ -41,18 +49,25 @@ def statistic(letter: str, a: str, b: str) -> Label:
 
 @dataclass
 class Model:
-    """``listed`` are the pairs known at some lags only. ``repeated`` are the lines that the last part had again."""
+    """``listed`` are the pairs known at some lags only. ``repeated`` are the lines that the last part had again.
+
+    ``constants`` has the transfer function from 1 to each process with a constant term, or a source's mean. ``coupled``
+    has the equations of each loop as they were given, while ``inputs`` has that loop solved.
+    """
 
     given: dict[Pair, Given] = field(default_factory=dict)
     inputs: dict[str, tuple[Path, ...]] = field(default_factory=dict)
     lines: dict[Pair, Equation] = field(default_factory=dict)
     listed: set[Pair] = field(default_factory=set)
     repeated: list[Equation] = field(default_factory=list)
+    constants: dict[str, sp.Expr] = field(default_factory=dict)
+    coupled: dict[str, dict[str, tuple[Path, ...]]] = field(default_factory=dict)
 
     def extend(self, lines: Iterable[Equation], unstated: Iterable[str] = ()) -> tuple[list[Equation], dict[str, str]]:
         """Gives the lines that are new, and a new name for each process that another part defined otherwise."""
         new, names, self.repeated = [], dict[str, str](), []
-        for pair, (left, right) in _by_pair(list(lines), unstated):
+        means, others = sp.sift(lines, lambda line: bool(_MEAN.fullmatch(str(line[0]))), binary=True)
+        for pair, (left, right) in _by_pair(others, unstated):
             line = left, right.xreplace(_renaming(right, names))
             if pair[0] == pair[1]:
                 fresh = (f"{pair[0]}{number}" if number > 1 else pair[0] for number in count(1))
@@ -62,14 +77,41 @@ class Model:
                 self.repeated.append(self.lines[a, b])
             else:
                 new.append(self._add(a, b, *line))
+        for left, right in means:
+            if (name := names[left.name[2:-1]]) not in self.constants:
+                self.constants[name] = right
+                new.append((mean_label(name), right))
         return new, names
+
+    def uncouple(self, conditions: Conditions) -> None:
+        """Solves the equations that need each other."""
+        needs = {name: [path.source for path in paths] for name, paths in self.inputs.items()}
+        for group in (group for group in groups_in_order(needs) if len(group) > 1):
+            given = {name: self.inputs[name] for name in group}
+            loop = solve_loop({name: self.exact_gains(name, paths) for name, paths in given.items()})
+            for name in group:
+                gains = {
+                    s: rational_expr(gain, conditions, balanced=False) for s, gain in loop.gains(name).items() if gain
+                }
+                self.coupled[name], self.constants[name] = given, gains.pop(CONSTANT, sp.S.Zero)
+                self.inputs[name] = tuple(Path(*path) for path in sorted(gains.items()))
+
+    def exact_gains(self, name: str, paths: Iterable[Path]) -> dict[str, RationalFunction]:
+        constant = [(CONSTANT, self.constants[name])] if name in self.constants else []
+        return {source: RationalFunction.from_expr(gain) for source, gain in (*paths, *constant)}
 
     def _add(self, a: str, b: str, left: sp.Expr, right: sp.Expr) -> Equation:
         if _is_statistic(left, right):
-            self.given[a, b] = Given(left.name[0], right)
+            if isinstance(right, GivenLags):
+                self.listed.add((a, b))
+            else:
+                self.given[a, b] = Given(left.name[0], right)
             left = statistic(left.name[0], a, b)
         else:
-            self.inputs[a] = _paths(left, right)
+            paths = _paths(left, right)
+            self.inputs[a] = tuple(path for path in paths if path.source != CONSTANT)
+            if CONSTANT in dict(paths):
+                self.constants[a] = dict(paths)[CONSTANT]
             renamed = sp.Function(a)(n) if isinstance(left, AppliedUndef) else plain_label(a).at("z")
             left, right = renamed, right.xreplace(_renaming(right, {_name(left): a}))
         self.lines[a, b] = left, right
@@ -147,6 +189,8 @@ def _by_pair(lines: list[Equation], unstated: Iterable[str]) -> Iterator[tuple[P
 def _paths(left: sp.Expr, right: sp.Expr) -> tuple[Path, ...]:
     gains: dict[str, sp.Expr] = {}
     for term in sp.Add.make_args(right):
+        if not term.atoms(AppliedUndef, Label):
+            gains[CONSTANT] = gains.get(CONSTANT, 0) + term
         for process in term.atoms(AppliedUndef, Label):
             shift = z ** (process.args[0] - n) if process.args else 1
             weight = term.xreplace({p: int(p == process) for p in term.atoms(AppliedUndef, Label)})

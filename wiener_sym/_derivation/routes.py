@@ -7,6 +7,8 @@ from wiener_sym._derivation.working.factorization import factor_route
 from wiener_sym._derivation.working.fir import fir_route
 from wiener_sym._derivation.working.noncausal import noncausal_route
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.predictor import predictor_route
+from wiener_sym._derivation.working.process import statistics_route
 from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
@@ -14,8 +16,10 @@ from wiener_sym._publishing import entry_point
 from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
 _ROUTES = {
@@ -25,6 +29,8 @@ _ROUTES = {
     SymbolicSmoother: smoothing_route,
     Factorization: factor_route,
     Split: split_route,
+    Predictor: predictor_route,
+    Statistics: statistics_route,
 }
 
 

@@ -1,23 +1,28 @@
 """The lines that state a problem. Where it came with no model, they are written from its processes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, count, permutations
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, rational_expr
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
+from wiener_sym._algebra.circle.two_sided import just_outside_circle
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.models import statistic
-from wiener_sym._printing.labels import plain_label, recursion_display
-from wiener_sym._records import Equation
+from wiener_sym._printing.labels import mean_label, plain_label, recursion_display
+from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.statistics import Statistics
 
 _UNIT = RationalFunction.constant(ONE)
 _Inputs = list[tuple[str, RationalFunction]]
@@ -32,6 +37,16 @@ def problem_lines(problem: Problem) -> tuple[Equation, ...]:
         return _Statement(dict(zip((d, x), problem.mixtures, strict=True)), conditions).lines
     stated = {(x, x): problem.observed, (d, x): problem.cross, (d, d): None if problem.power_only else problem.desired}
     return tuple(_given(R, *pair, conditions) for pair, R in stated.items() if R is not None and R.table is None)
+
+
+def process_lines(process: Statistics) -> tuple[str, tuple[Equation, ...]]:
+    name = process.name or "x"
+    if process.model:
+        return name, process.model
+    if not process.mixture.terms:
+        mean = [(mean_label(name), process.mean)] if process.mixture.mean and process.has_mean else []
+        return name, (_given(process.own, name, name, process.posed_under), *mean)
+    return name, _Statement({name: replace(process.mixture, horizon=sp.S.Zero)}, process.posed_under).lines
 
 
 def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
@@ -59,6 +74,7 @@ class _Statement:
         self._taken = {*processes, *map(str, conditions.parameters)}
         self._names: dict[str, str] = {}
         self._done: set[str] = set()
+        self._means = {name: mixture.mean for name, mixture in processes.items()}
         self._lines: list[Equation] = []
         sources = {source.identity: source for mixture in processes.values() for source, _ in mixture.terms}
         inputs: dict[str, _Inputs] = {name: [] for name in processes}
@@ -90,8 +106,15 @@ class _Statement:
         shaped = whole[0] if whole else self._fresh("s" if is_signal else "v")
         driver = self._names[source.identity] = shaped if shaping == _UNIT else self._fresh("w", "e")
         self._lines.append(_given(source.autocorrelation, driver, driver, self._conditions))
+        if drift_order(shaping) and not any(map(drift_order, (self._means.get(name, NOTHING) for name in self._done))):
+            # A drift belongs in the equation of the walk.
+            first, transfer = next(iter(transfers.items()))
+            if drift_order(self._means[first]):
+                self._means.setdefault(shaped, self._means[first] * shaping / transfer)
         if driver != shaped:
             self._define(shaped, [(driver, shaping)])
+        elif self._means.get(shaped) and not drift_order(self._means[shaped]):
+            self._lines.append((mean_label(shaped), written(constant_mean(self._means[shaped]), self._conditions)))
         self._done.add(shaped)
         return ((name, (shaped, transfer / shaping)) for name, transfer in transfers.items())
 
@@ -103,13 +126,25 @@ class _Statement:
 
     def _define(self, name: str, inputs: _Inputs, horizon: sp.Expr = sp.S.Zero) -> None:
         conditions = self._conditions
-        if any(on_unit_circle(transfer, conditions.copy()).anticausal_poles for _, transfer in inputs):
+        constant = self._constant_term(name, inputs)
+        if any(just_outside_circle(transfer, conditions.copy()).anticausal_poles for _, transfer in inputs):
             # No recursion that runs forward in time has such poles.
             parts = (z**horizon * rational_expr(T, conditions) * plain_label(source).at("z") for source, T in inputs)
-            self._lines.append((plain_label(name).at("z"), sp.Add(*parts)))
+            self._lines.append((plain_label(name).at("z"), sp.Add(constant, *parts)))
             return
         gains = [(source, _as_one_fraction(transfer, horizon, conditions)) for source, transfer in inputs]
-        self._lines.append(recursion_display(name, gains))
+        self._lines.append(recursion_display(name, gains + [(CONSTANT, constant)] * (constant != 0)))
+
+    def _constant_term(self, name: str, inputs: _Inputs) -> sp.Expr:
+        """What its inputs leave of its mean, over the feedback that they share."""
+        passed = (transfer * self._means.get(source, NOTHING) for source, transfer in inputs)
+        left, feedback = self._means.get(name, NOTHING) - sum(passed, NOTHING), inputs[0][1].bottom
+        if any(transfer.bottom != feedback for _, transfer in inputs):
+            feedback = UNIT
+        term = left * RationalFunction.ratio(feedback)
+        if drift_order(term):
+            return rational_expr(left, self._conditions, balanced=False)
+        return written(constant_mean(term), self._conditions) / laurent_expr(feedback, self._conditions)
 
 
 def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: Conditions) -> sp.Expr:

@@ -81,7 +81,8 @@ class _Checker:
             signal: z ** (signal.args[0] - n) * transfers.get(signal.name, 1)
             for signal in recursion.atoms(AppliedUndef)
         }
-        return self._equal(identity.transfer, recursion.xreplace(signals))
+        linear = sp.Add(*(term for term in sp.Add.make_args(recursion) if term.has(AppliedUndef)))
+        return self._equal(identity.transfer, linear.xreplace(signals))
 
     def _equal(self, left: sp.Expr, right: sp.Expr) -> int | None:
         if left == right:

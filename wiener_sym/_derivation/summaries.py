@@ -10,10 +10,10 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._derivation import alphabet, labels
-from wiener_sym._derivation.labels import Names, process_at, tap_label, words
+from wiener_sym._derivation.labels import Names, process_at, shown_lines, tap_label, words
 from wiener_sym._derivation.lettering import Lettering, Role
 from wiener_sym._printing.document import (
     Approximately,
@@ -26,19 +26,22 @@ from wiener_sym._printing.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._printing.labels import Annulus, Between, Label, subscripted
+from wiener_sym._printing.labels import Annulus, Between, Label, mean_label, plain_label, statistic_label, subscripted
 from wiener_sym._printing.notation import Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
-from wiener_sym._symbols import n, z
-from wiener_sym._theory.filters.causal import SymbolicSmoother
+from wiener_sym._symbols import k, n, z
+from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
 # Past this order, h(n) as a sum over the poles is pages long, and its first samples say more.
@@ -86,6 +89,9 @@ def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
 
 def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
     """As a spectrum if it has one, and else as a correlation."""
+    if correlation.matrix is not None:
+        rows = [[written(value, conditions) for value in row] for row in correlation.matrix]
+        return Display.of(letter_r, sp.ImmutableMatrix(rows))
     if correlation.table is not None:
         values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
         return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
@@ -94,18 +100,49 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
     return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def process_summary(
-    name: str | None, own: Correlation, conditions: Conditions, model_zeros: Sequence[Poly]
-) -> Document:
-    names = [name] if name else []
-    blocks: list[Block] = [NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")]
+def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragraph:
+    who = [piece for name in names for piece in (" and ", plain_label(name))][1:] or ["The process"]
+    verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
+    steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
+    return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
+
+
+def _given_lags(*correlations: Correlation | None) -> Iterator[Display]:
+    """The values behind a formula in correlations that are known at some lags only."""
+    found = {lags for R in correlations if R is not None for lags in R.other_terms.atoms(GivenLags)}
+    lines = {
+        (statistic_label("correlation", *filter(None, lags.subscript.split(","))), GivenLags(k, *lags.args[1:]))
+        for lags in found
+    }
+    return (Display.of(*line) for line in shown_lines(sorted(lines, key=sp.default_sort_key)))
+
+
+def _process_lines(name: str | None, process: Statistics, most_poles: int) -> Iterator[_Line]:
+    names, own = [name] if name else [], process.own
     if own.is_rational:
-        blocks.append(Display.of(subscripted("S", *names).at("z"), own.spectrum_expr(conditions, model_zeros)))
-    conditions = conditions.copy()
-    if sum(factor.degree * power for factor, power in own.rational.poles) <= 4:
-        blocks.append(Display.of(subscripted("R", *names).at("k"), own.expr(conditions)))
-        own.exclude_failures(conditions)
-    return Document((*blocks, *parameter_blocks(own.parameters, conditions.stated())))
+        yield subscripted("S", *names).at("z"), process.spectrum, None
+    if process.is_stationary and own.rational.bottom.degree <= most_poles:
+        label, given = subscripted("R", *names).at("k"), process.autocorrelation
+        if not (isinstance(given, GivenLags) and given.subscript == (name or "")):
+            yield label, given, alphabet.RESIDUE
+    if process.mixture.mean and process.has_mean:
+        yield words("mean"), process.mean, None
+
+
+def _process_remarks(name: str | None, process: Statistics) -> Iterator[Block]:
+    yield from _given_lags(process.own)
+    if not process.is_stationary:
+        yield not_stationary([name] if name else [])
+    if not process.has_mean:
+        yield Paragraph("Its mean drifts.")
+
+
+def process_summary(name: str | None, process: Statistics) -> Document:
+    lines = [Display.of(left, value) for left, value, _ in _process_lines(name, process, 4)]
+    conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
+    opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
+    parameters = parameter_blocks(process.parameters, conditions.stated())
+    return Document((*opening, *lines, *_process_remarks(name, process), *parameters))
 
 
 def statistics_blocks(problem: Problem) -> Iterator[Display]:
@@ -116,6 +153,11 @@ def statistics_blocks(problem: Problem) -> Iterator[Display]:
         yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
     elif problem.desired is not None:
         yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
+    if not problem.model:
+        yield from _given_lags(problem.observed, problem.cross, problem.desired)
+    for name, mean in zip((names.d, names.x), problem.means, strict=True):
+        if mean and not drift_order(mean):
+            yield Display.of(mean_label(name), written(constant_mean(mean), conditions))
 
 
 def task(problem: Problem) -> Paragraph:
@@ -124,11 +166,11 @@ def task(problem: Problem) -> Paragraph:
 
 
 def problem_summary(problem: Problem) -> Document:
-    model = [Display.of(*line) for line in problem.model]
+    model = [Display.of(*line) for line in shown_lines(problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
-    return Document(
-        (NumberStyle.of(problem.conditions), task(problem), *model, *statistics_blocks(problem), *parameters)
-    )
+    remarks = [not_stationary(problem.wandering)] if problem.wandering else []
+    style = NumberStyle.of(problem.conditions)
+    return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
@@ -139,25 +181,47 @@ def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> 
 def result_summary(solved: Solved, lettering: Lettering | None = None) -> Document:
     """Results that share a document share its ``lettering``."""
     lettering = lettering or Lettering(map(str, solved.parameters))
-    if isinstance(solved, Solution):
-        lines = list(_filter_lines(solved))
-    else:
-        lines = list(_factor_lines(solved) if isinstance(solved, Factorization) else _split_lines(solved))
-    blocks = lettering.section(lines, solved.conditions, solved.parameters)
-    if isinstance(solved, FirSolution) and len(solved.lags) > MAX_TAPS_SHOWN:
-        blocks += _table_of_taps(solved)
+    blocks = [*lettering.section(list(_lines(solved)), solved.conditions, solved.parameters), *_remarks(solved)]
     parameters = parameter_blocks(solved.parameters, solved.conditions.stated())
     heading = Heading(title_of(solved), fresh_names=True)
     return Document((heading, NumberStyle.of(solved.conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
 
 
-def _table_of_taps(solved: FirSolution) -> list[Block]:
-    pairs = zip(solved.lags, solved.taps, strict=True)
-    rows: list[tuple[Inline, Inline]] = [(str(lag), Approximately(tap)) for lag, tap in pairs]
+def _lines(solved: Solved) -> Iterator[_Line]:
+    if isinstance(solved, Solution):
+        return _filter_lines(solved)
+    if isinstance(solved, Predictor):
+        return _predictor_lines(solved)
+    if isinstance(solved, Statistics):
+        return _statistics_lines(solved)
+    return _factor_lines(solved) if isinstance(solved, Factorization) else _split_lines(solved)
+
+
+def _remarks(solved: Solved) -> Iterator[Block]:
+    if isinstance(solved, FirSolution) and len(solved.lags) > MAX_TAPS_SHOWN:
+        yield from _table(("n", "h(n)"), solved.lags, [solved.taps], "taps are in the result's samples()")
+    elif isinstance(solved, Solution) and solved.problem.wandering:
+        yield not_stationary(solved.problem.wandering, is_filter=True)
+    elif isinstance(solved, Predictor) and solved.order > MAX_TAPS_SHOWN:
+        header = ("m", "coefficient", "reflection coefficient", "error")
+        columns = solved.coefficients, solved.reflection_coefficients, solved.errors[1:]
+        yield from _table(header, solved.fir.lags, columns, "orders are in the result's attributes")
+    elif isinstance(solved, Factorization) and not solved.is_stationary:
+        yield not_stationary([solved.name] if solved.name else [])
+    elif isinstance(solved, Statistics):
+        yield from _process_remarks(solved.name, solved)
+
+
+def _table(
+    header: tuple[str, ...], places: Sequence[int], columns: Sequence[Sequence[sp.Expr]], where: str
+) -> list[Block]:
+    rows: list[tuple[Inline, ...]] = [
+        (str(place), *map(Approximately, values)) for place, *values in zip(places, *columns, strict=True)
+    ]
     if len(rows) <= _MAX_ROWS:
-        return [Table(("n", "h(n)"), tuple(rows))]
-    table = Table(("n", "h(n)"), (*rows[:_FIRST_ROWS], ("...", "..."), *rows[-_LAST_ROWS:]))
-    return [table, Paragraph(f"All {len(rows):,} taps are in the result's samples(), and in --format json.")]
+        return [Table(header, tuple(rows))]
+    table = Table(header, (*rows[:_FIRST_ROWS], ("...",) * len(header), *rows[-_LAST_ROWS:]))
+    return [table, Paragraph(f"All {len(rows):,} {where}, and in --format json.")]
 
 
 def title_of(solved: Solved) -> str:
@@ -166,6 +230,10 @@ def title_of(solved: Solved) -> str:
         return f"FIR Wiener filter with {count} tap{'s' * (count > 1)}"
     if isinstance(solved, Solution):
         return f"{solved.kind.capitalize()} Wiener filter"
+    if isinstance(solved, Predictor):
+        return f"Linear predictor of order {solved.order}"
+    if isinstance(solved, Statistics):
+        return f"Statistics of {solved.name or 'the process'}"
     return "Spectral factorization" if isinstance(solved, Factorization) else "Causal and anticausal parts"
 
 
@@ -196,10 +264,34 @@ def _filter_lines(solution: Solution) -> Iterator[_Line]:
         yield labels.RESPONSE, solution.impulse_response, alphabet.RESIDUE
     if is_noncausal:
         yield labels.ROC, Annulus(*solution.roc), None
+    if isinstance(solution, CausalSolution) and solution.shows_kalman_gain:
+        yield labels.KALMAN_GAIN, solution.kalman_gain, None
+    if any(solution.problem.means):
+        yield labels.OFFSET, solution.offset, None
     if solution.problem.desired is not None:
         yield labels.MSE, solution.mse, None
+    if solution.problem.desired is not None and solution.has_unfiltered_error:
         is_long = solution.parameters and size(solution.mse) > _LONGEST_REPEATED
         yield labels.REDUCTION, solution.reduction_db.xreplace({solution.mse: labels.MSE} if is_long else {}), None
+
+
+def _predictor_lines(predictor: Predictor) -> Iterator[_Line]:
+    if predictor.order <= MAX_TAPS_SHOWN:
+        yield words("coefficients"), sp.Tuple(*predictor.coefficients), None
+        yield labels.ERROR_FILTER, predictor.error_filter, None
+        yield words("reflection coefficients"), sp.Tuple(*predictor.reflection_coefficients), None
+        yield words("errors"), sp.Tuple(*predictor.errors), None
+    if any(predictor.problem.means):
+        yield labels.OFFSET, predictor.offset, None
+    yield labels.MSE, predictor.mse, None
+
+
+def _statistics_lines(process: Statistics) -> Iterator[_Line]:
+    yield from _process_lines(process.name, process, 2 * MAX_POLES_SHOWN)
+    if process.has_mean and not process.mixture.mean:
+        yield words("mean"), process.mean, None
+    if process.known_lags(1):
+        yield words("variance"), process.variance, None
 
 
 def _factor_lines(factor: Factorization) -> Iterator[_Line]:

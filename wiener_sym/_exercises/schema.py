@@ -24,14 +24,17 @@ _SETTINGS = {
     "causal": (_FILTER_KEYS, ()),
     "factor": (("of",), ()),
     "split": (("of",), ("roc",)),
+    "predictor": (("of", "order"), ()),
+    "statistics": (("of",), ()),
 }
-_PART_KEYS = ("find", *_FILTER_KEYS, "taps", "of", "roc", "answers")
+# Keys are read in lower case, so R is r.
+_GIVEN_NUMBERS = (("r", "p"), ("power", "taps"))
+_PART_KEYS = ("find", *_FILTER_KEYS, "taps", "of", "roc", "order", "r", "p", "power", "answers")
 _ANSWERS = 'answers = { mse = "0.33" }'
 _MISPLACED = {
     **dict.fromkeys(_TOP_KEYS, "It belongs above the first [[part]]."),
     **dict.fromkeys(_PART_KEYS, "It belongs below a line [[part]]."),
     "answers": f"It belongs in a part, as {_ANSWERS} or below a line [part.answers].",
-    "order": "Give taps, which is the order plus one.",
 }
 
 
@@ -102,17 +105,24 @@ def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> P
         answers = settings.pop("answers", {})
         if not isinstance(answers, dict):
             raise ParseError(f"answers must be a table, such as {_ANSWERS}.")
-        needed, optional = _SETTINGS[find]
+        is_in_numbers = find == "fir" and bool(settings.keys() & {"r", "p", "power"})
+        needed, optional = _GIVEN_NUMBERS if is_in_numbers else _SETTINGS[find]
         if stray := [key for key in settings if key not in needed + optional]:
+            advice = " Give taps, which is the order plus one." if (find, stray[0]) == ("fir", "order") else ""
             raise ParseError(
-                f"The key {stray[0]} does not go with find = {find!r}, which takes {', '.join(needed + optional)}."
+                f"The key {_spelt(stray[0])} does not go with {'R and p' if is_in_numbers else f'find = {find!r}'}, "
+                f"which take{'s' * (not is_in_numbers)} {', '.join(map(_spelt, needed + optional))}.{advice}"
             )
         for key in needed:
             if key not in settings:
-                raise ParseError(f"find = {find!r} needs the key {key}.")
-            if not isinstance(settings[key], str) and key != "of":
+                raise ParseError(f"find = {find!r} needs the key {_spelt(key)}.")
+            if not isinstance(settings[key], str) and key in _FILTER_KEYS:
                 raise ParseError(f'{key} must be one process in quotes, such as {key} = "s(n)".')
         return Part(place, find, settings, _lower_keys(answers))
+
+
+def _spelt(key: str) -> str:
+    return "R" if key == "r" else key
 
 
 def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.schema import Exercise, Part
 from wiener_sym._interface.blocks import causal_split, spectral_factor
 from wiener_sym._interface.inputs import conditions_for
+from wiener_sym._interface.linear_prediction import linear_predictor
 from wiener_sym._interface.model import combined, parse_model
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
@@ -64,18 +65,42 @@ def _model(exercise: Exercise, assume: list[str]) -> Mapping[str, Process]:
 
 def _solve(part: Part, model: Mapping[str, Process], assume: list[str]) -> Result:
     settings = part.settings
+    if "r" in settings:
+        return _from_numbers(settings, assume)
+    if part.find == "statistics":
+        return named_process("of", str(settings["of"]), model).statistics()
     if "of" not in settings:
-        desired, observed = (_process(key, settings[key], model) for key in ("estimate", "from"))
+        desired, observed = (named_process(key, settings[key], model) for key in ("estimate", "from"))
         with at("taps"):
             taps = taps_from(settings.get("taps"))
         return solve_filter(WienerProblem(desired, observed), part.find, taps)
     subject = settings["of"]
     if isinstance(subject, str) and (named := _as_process(subject.strip(), model)):
-        subject = _process("of", named, model)
+        subject = named_process("of", named, model)
+    if part.find == "predictor":
+        with at("order"):
+            order = order_from(settings["order"])
+        return linear_predictor(subject, order, assume=assume)
     if part.find == "factor":
         return spectral_factor(subject, assume=assume)
     function = subject.spectrum if isinstance(subject, Process) else subject
     return causal_split(function, settings.get("roc"), assume=assume)
+
+
+def order_from(value: Any) -> Any:
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", value):
+        return int(value)
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _from_numbers(settings: dict[str, Any], assume: list[str]) -> WienerFilter:
+    """There are as many taps as p has values, unless the part says otherwise."""
+    with at("R, p or power"):
+        problem = WienerProblem.from_correlations(settings["r"], settings["p"], settings.get("power"), assume=assume)
+    listed = problem._problem.cross.table
+    with at("taps"):
+        taps = taps_from(settings.get("taps", listed and len(listed)))
+    return solve_filter(problem, "fir", taps)
 
 
 def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
@@ -91,7 +116,7 @@ def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
     return text if has_sample or (names and names.keys() <= model.keys() - {"z"}) else None
 
 
-def _process(key: str, text: str, model: Mapping[str, Process]) -> Process:
+def named_process(key: str, text: str, model: Mapping[str, Process]) -> Process:
     with at(f"{key} = '{shortened(text)}'"):
         if not model:
             raise ModelError("The file has no model to define this process. Add model = '''...''' above the parts.")

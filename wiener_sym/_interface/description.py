@@ -9,7 +9,7 @@ from itertools import chain, count
 import sympy as sp
 
 from wiener_sym._printing.labels import recursion_display
-from wiener_sym._records import Equation
+from wiener_sym._records import CONSTANT, Equation
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Description:
 
     def filtered(self, transfer: sp.Expr) -> Description:
         return replace(self, inputs=tuple((name, gain * transfer) for name, gain in self.inputs))
+
+    def plus(self, constant: sp.Expr) -> Description:
+        """``constant`` is a transfer function from 1."""
+        return replace(self, inputs=(*self.inputs, (CONSTANT, constant))) if self.inputs and constant != 0 else self
 
     def __add__(self, other: Description) -> Description:
         if not (self.inputs and other.inputs and self.origin == other.origin):

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from difflib import get_close_matches
-from graphlib import CycleError, TopologicalSorter
-from uuid import uuid4
+from functools import reduce
+from operator import add
+
+import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError, at
-from wiener_sym._interface import statistics
+from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError
 from wiener_sym._interface.description import Description
-from wiener_sym._interface.inputs import Assumptions, conditions_for
+from wiener_sym._interface.inputs import Assumptions, conditions_for, rational
+from wiener_sym._interface.model_lines import at_line, sorted_lines, undefined
+from wiener_sym._interface.model_sources import sources_of
 from wiener_sym._interface.process import Process
-from wiener_sym._printing.labels import statistic_label
+from wiener_sym._printing.labels import recursion_display
 from wiener_sym._publishing import public
-from wiener_sym._reading import Formula, Recursion, Statistic, read_model
-from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
-from wiener_sym._theory.spectra.mixture import Mixture, Source
-from wiener_sym._theory.spectra.validity import require_jointly_valid
-
-ModelLine = Statistic | Recursion
+from wiener_sym._reading import Formula, Recursion, read_model
+from wiener_sym._records import CONSTANT
+from wiener_sym._symbols import z
+from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
+from wiener_sym._theory.spectra.validity import require_stable
 
 
 class Model(Mapping[str, Process]):
@@ -44,14 +45,6 @@ class Model(Mapping[str, Process]):
         return f"<model of {', '.join(self)}>"
 
 
-def undefined(name: object, known: Iterable[str]) -> str:
-    known = sorted(known)
-    same = [other for other in known if other.lower() == str(name).lower()]
-    nearest = same or get_close_matches(str(name), known, n=1, cutoff=0.4)
-    hint = f" Did you mean {nearest[0]}?" if nearest else ""
-    return f"The process {name} is not defined.{hint} The model has: {', '.join(known) or 'none'}."
-
-
 @public
 def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Process]:
     """A mapping from name to process. Processes are uncorrelated unless a line says otherwise.
@@ -67,142 +60,60 @@ def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Proces
     lines = read_model(text)
     if not lines:
         raise ModelError("The model is empty. It needs lines such as R_s(k) = 0.9^|k| and x(n) = s(n) + v(n).")
-    definitions, crosses = _sorted_lines(lines)
-    processes = _sources(definitions, crosses, conditions_for(assume))
-    for name in _in_order(definitions):
-        if isinstance(line := definitions[name], Recursion):
-            with _at(line):
-                total = combined(line.inputs, processes)
-            processes[name] = replace(total, _name=name, _description=total._description.defined_as(name))
+    definitions, crosses = sorted_lines(lines)
+    processes = sources_of(definitions, crosses, conditions_for(assume))
+    equations = {name: line for name, line in definitions.items() if isinstance(line, Recursion)}
+    for group in groups_in_order(_needs(equations, definitions)):
+        with at_line(line := equations[group[0]]):
+            if len(group) > 1:
+                processes |= _coupled({name: equations[name] for name in group}, processes)
+                continue
+            total = combined(line.inputs, processes)
+        processes[line.output] = replace(
+            total, _name=line.output, _description=total._description.defined_as(line.output)
+        )
     return Model({name: processes[name] for name in definitions})
 
 
 def combined(inputs: Iterable[tuple[str, Formula]], processes: Mapping[str, Process]) -> Process:
-    first, *others = (processes[name]._filtered(formula) for name, formula in inputs)
-    return sum(others, first)
+    inputs = list(inputs)
+    first, *others = (processes[name]._filtered(formula) for name, formula in inputs if name != CONSTANT)
+    total, constant = sum(others, first), dict(inputs).get(CONSTANT)
+    return total if constant is None else total._plus(constant)
 
 
-def _at(line: ModelLine) -> AbstractContextManager[None]:
-    return at(f"Line {line.line} of the model, {line.text.strip()[:80]!r}")
-
-
-def _sorted_lines(lines: Iterable[ModelLine]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Statistic]]:
-    """Each process's definition, and each pair's cross-correlation."""
-    lines = list(lines)
-    used = {name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))}
-    subscripts = {line.subscript for line in lines if isinstance(line, Statistic)}
-    names = used | {_doubled(subscript, used) for subscript in subscripts}
-    definitions: dict[str, ModelLine] = {}
-    crosses: dict[tuple[str, str], Statistic] = {}
-    for line in lines:
-        with _at(line):
-            a, b = (line.output,) * 2 if isinstance(line, Recursion) else _pair(line.subscript, names, used)
-            earlier = definitions.get(a) if a == b else crosses.get((a, b)) or crosses.get((b, a))
-            if earlier is not None:
-                what = f"The process {a}" if a == b else f"The cross-correlation of {a} and {b}"
-                raise ModelError(f"{what} is defined twice: line {earlier.line} defines it already.")
-            if a == b:
-                definitions[a] = line
-            elif isinstance(line, Statistic):
-                crosses[a, b] = line
-    return definitions, crosses
-
-
-def _doubled(subscript: str, used: set[str]) -> str:
-    """R_ss and R_s,s are statistics of s."""
-    first, comma, second = subscript.partition(",")
-    half = subscript[: len(subscript) // 2]
-    if comma:
-        return first if first == second else subscript
-    return half if subscript == half * 2 and subscript not in used else subscript
-
-
-def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
-    subscript = _doubled(subscript, used)
-    if "," in subscript:
-        first, _, second = subscript.partition(",")
-        return first, second
-    cuts = [(subscript[:i], subscript[i:]) for i in range(1, len(subscript))]
-    pairs = [cut for cut in cuts if set(cut) <= names]
-    if subscript in used or not pairs:
-        half_known = [cut for cut in cuts if set(cut) & names and len(subscript) == 2 and subscript.isalpha()]
-        return half_known[0] if half_known and subscript not in used else (subscript, subscript)
-    if len(pairs) > 1:
-        raise ModelError(f"The subscript {subscript} names two processes in more than one way. Put a comma between.")
-    return pairs[0]
-
-
-def _in_order(definitions: dict[str, ModelLine]) -> list[str]:
-    needs: dict[str, list[str]] = {}
-    for name, line in definitions.items():
-        needs[name] = [source for source, _ in line.inputs] if isinstance(line, Recursion) else []
-        with _at(line):
+def _needs(equations: Mapping[str, Recursion], defined: Collection[str]) -> dict[str, list[str]]:
+    needs = {name: [source for source, _ in line.inputs if source != CONSTANT] for name, line in equations.items()}
+    for name, line in equations.items():
+        with at_line(line):
             for source in needs[name]:
-                if source not in definitions:
-                    raise ModelError(undefined(source, definitions))
-            if isinstance(line, Recursion) and not needs[name]:
-                raise ModelError(f"The definition of {name} is circular: no other process drives it.")
-    try:
-        return list(TopologicalSorter(needs).static_order())
-    except CycleError as error:
-        cycle = error.args[1][::-1]
-        with _at(definitions[cycle[0]]):
-            raise ModelError(f"The definitions are circular: {' needs '.join(cycle)}.") from None
+                if source not in defined:
+                    raise ModelError(undefined(source, defined))
+    return needs
 
 
-def _stated(line: Statistic, conditions: Conditions, *, auto: bool) -> statistics.Stated:
-    with _at(line):
-        read = statistics.of_correlation if line.kind == "correlation" else statistics.of_spectrum
-        return read(line.formula, conditions, auto=auto)
-
-
-def _sources(
-    definitions: dict[str, ModelLine], crosses: dict[tuple[str, str], Statistic], assumed: Conditions
-) -> dict[str, Process]:
-    lines = {name: line for name, line in definitions.items() if isinstance(line, Statistic)}
-    stated = {name: _stated(line, assumed, auto=True) for name, line in lines.items()}
-    sources = {name: Source(statistic.correlation) for name, statistic in stated.items()}
-    shown = {name: [(statistic_label(line.kind, name), line.formula.expr)] for name, line in lines.items()}
-    joint, linked = assumed, {}
-    for (a, b), line in crosses.items():
-        with _at(line):
-            _require_sources((a, b), definitions)
-            joint = joint.joined(stated[a].conditions).joined(stated[b].conditions)
-        linked[a, b], joint, _ = _stated(line, joint, auto=False)
-        linked[b, a] = linked[a, b].swapped()
-        with _at(line):
-            _require_possible(linked, stated, joint)
-        for name in (a, b):
-            shown[name].append((statistic_label(line.kind, a, b), line.formula.expr))
-    processes, origin = {}, uuid4().hex
-    for name, source in sources.items():
-        links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
-        conditions = joint if links else stated[name].conditions
-        description = Description.of_source(name, shown[name], definitions, origin)
-        processes[name] = Process(Mixture.of(replace(source, links=links)), conditions, name, description)
-    return processes
-
-
-def _require_sources(names: tuple[str, str], definitions: dict[str, ModelLine]) -> None:
-    for name in names:
-        if name not in definitions:
-            raise ModelError(undefined(name, definitions))
-        if isinstance(definitions[name], Recursion):
-            raise ModelError(
-                f"The correlations of {name} follow from its equation on line {definitions[name].line}, so they "
-                "cannot be stated as well. State the cross-correlation of the processes that drive it."
-            )
-
-
-def _require_possible(
-    linked: dict[tuple[str, str], Correlation], stated: dict[str, statistics.Stated], conditions: Conditions
-) -> None:
-    names = sorted({name for pair in linked for name in pair})
-    known = linked | {(name, name): stated[name].correlation for name in names}
-    if not all(correlation.is_rational for correlation in known.values()):
-        raise UnsupportedError("A cross-correlation can be stated only between processes with rational spectra.")
-    matrix = [[known[a, b].rational if (a, b) in known else NOTHING for b in names] for a in names]
-    try:
-        require_jointly_valid(matrix, conditions)
-    except ModelError as error:
-        raise ModelError(f"This cross-correlation is impossible. {error}") from None
+def _coupled(equations: Mapping[str, Recursion], processes: Mapping[str, Process]) -> dict[str, Process]:
+    """Only the solved loop must be stable. One equation of it, taken alone, need not be."""
+    formulas = [pair for line in equations.values() for pair in line.inputs]
+    drivers = {name: processes[name] for name, _ in formulas if name not in equations and name != CONSTANT}
+    if not drivers:
+        raise ModelError(f"The definitions of {', '.join(equations)} are circular: no other process drives them.")
+    if any(power.base == z and power.exp.free_symbols for _, f in formulas for power in f.expr.atoms(sp.Pow)):
+        raise UnsupportedError("In equations that need each other, each shift must be a number.")
+    given = reduce(Conditions.joined, (process._conditions for process in drivers.values()))
+    conditions = conditions_for(None, *(formula for _, formula in formulas), given=given)
+    loop = solve_loop({name: {source: rational(f) for source, f in line.inputs} for name, line in equations.items()})
+    gains = {name: loop.gains(name) for name in equations}
+    for gain in (gain for row in gains.values() for gain in row.values()):
+        require_stable(gain, conditions, two_sided=False, may_touch_circle=True)
+    driving = reduce(add, (process._description for process in drivers.values()))
+    own = (recursion_display(name, [(s, f.expr) for s, f in line.inputs]) for name, line in equations.items())
+    lines, found = (*driving.lines, *own), {}
+    for name, row in gains.items():
+        mixture = reduce(add, (process._mixture.filtered(row[source]) for source, process in drivers.items()))
+        mixture = replace(mixture, mean=mixture.mean + row.get(CONSTANT, NOTHING))
+        mixture.require_rational_before_circle(conditions)
+        found[name] = Process(
+            mixture, conditions, name, Description.of_source(name, lines, driving.taken, driving.origin)
+        )
+    return found

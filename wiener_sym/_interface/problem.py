@@ -29,15 +29,16 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import read_rational, read_sequence, read_transfer
+from wiener_sym._reading import read_rational, read_scalar, read_sequence, read_transfer
+from wiener_sym._reading.lists import matrix_rows
 from wiener_sym._symbols import k
 from wiener_sym._theory.filters.causal import solve_causal
-from wiener_sym._theory.filters.error import error_of
+from wiener_sym._theory.filters.error import error_with_bias
 from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.spectra.definiteness import require_semidefinite
+from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.spectra.validity import require_jointly_valid, require_nonnegative, require_stable
 
 
@@ -62,7 +63,8 @@ class WienerProblem(Displayed):
         model = (x + d).lines
         names = (d.name, x.name) if model else (desired._name, observed._name)
         mixtures = () if model else (desired._mixture, observed._mixture)
-        problem = Problem(observed._own, cross, desired._own, conditions, model=model, mixtures=mixtures)
+        means = desired._mixture.mean, observed._mixture.mean
+        problem = Problem(observed._own, cross, desired._own, conditions, model=model, mixtures=mixtures, means=means)
         object.__setattr__(self, "_problem", _named(problem, *names))
 
     @classmethod
@@ -98,12 +100,14 @@ class WienerProblem(Displayed):
     ) -> WienerProblem:
         """From R_x, R_dx and, for the MSE, R_d or just R_d(0). Each is a formula, or a list for lags 0, 1, ...
 
-        Lags past a list are unknown, not zero. R_x may also be its Toeplitz matrix.
+        Lags past a list are unknown, not zero. R_x may also be any positive definite matrix, and
+        ``fir(N)`` then uses its leading block.
 
         >>> WienerProblem.from_correlations(observed=[2, 1], cross=[1, 1], desired=1).fir(2).taps
         (1/3, 1/3)
         """
-        x = _correlation(statistics.first_row(observed), conditions_for(assume), auto=True)
+        rows, assumed = matrix_rows(observed), conditions_for(assume)
+        x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
         dx = _correlation(cross, x.conditions, auto=False)
         problem = Problem(x.correlation, dx.correlation, None, dx.conditions, observed_name=x.name or "x")
         if desired is None:
@@ -130,14 +134,23 @@ class WienerProblem(Displayed):
         """The best filter on lags 0, 1, 2, ...: H = [S_dx / S_x-]+ / S_x+."""
         return WienerFilter(solve_causal(self._problem))
 
-    def mse_of(self, H: FormulaLike, two_sided: bool = False, *, assume: Assumptions = None) -> sp.Expr:
-        """The exact error of any stable filter. With parameters in H, it holds where H is stable."""
-        formula = read_transfer(H, parameters=set(map(str, self._problem.parameters)))
-        conditions = conditions_for(assume, formula, given=self._problem.conditions)
+    def mse_of(
+        self, H: FormulaLike, two_sided: bool = False, *, offset: FormulaLike = 0, assume: Assumptions = None
+    ) -> sp.Expr:
+        """The exact error of offset + H x, bias included. With parameters in H, it holds where H is stable."""
+        formula = read_transfer(H, parameters=set(map(str, self._problem.parameters)), with_constant=True)
+        added = read_scalar(offset)
+        conditions = conditions_for(assume, formula, added, given=self._problem.conditions)
         with doubting(formula):
             transfer = rational(formula)
             require_stable(transfer, conditions, two_sided=two_sided)
-        return restored(written(error_of(self._problem, transfer, conditions), conditions), conditions)
+        constant = real_scalars(added)[0] + constant_mean(RationalFunction.from_expr(formula.constant))
+        if (error := error_with_bias(self._problem, transfer, conditions, constant)) is None:
+            raise ModelError(
+                "The error of this filter is infinite: a process wanders or drifts without bound, and the filter does "
+                "not cancel that. To follow a random walk, for instance, it needs H(1) = 1."
+            )
+        return restored(written(error, conditions), conditions)
 
     def plot_mse(self, max_taps: int, ax: Axes | None = None) -> Figure:
         """The MSE against the number of taps, with the causal and noncausal limits. Returns the figure."""
@@ -163,11 +176,7 @@ def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statis
         if formula.expr.has(k) or formula.expr == 0:
             return statistics.of_correlation(formula, given, auto=auto)
         listed = (formula,)
-    conditions = conditions_for(None, *listed, given=given)
-    values = real_scalars(*listed)
-    if auto:
-        require_semidefinite(values, conditions)
-    return statistics.Stated(Correlation(table=tuple(values)), conditions)
+    return statistics.of_list(listed, given, auto=auto)
 
 
 def _consistent(problem: Problem) -> Problem:

@@ -1,4 +1,4 @@
-"""Stationary random processes, built from sources and filters."""
+"""Random processes, built from sources and filters."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ from functools import cached_property
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.summaries import process_summary
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import DoubtfulModelError, ModelError, ParseError, UnsupportedError
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import (
@@ -25,20 +25,24 @@ from wiener_sym._interface.inputs import (
     shift_of,
 )
 from wiener_sym._interface.outputs import restored
+from wiener_sym._interface.process_statistics import ProcessStatistics
+from wiener_sym._limits import ORDER
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import Formula, read_scalar, read_transfer
+from wiener_sym._reading import Formula, read_list, read_scalar, read_transfer
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.sources import stepped_up
+from wiener_sym._theory.spectra.statistics import Statistics, require_stationary
 from wiener_sym._theory.spectra.validity import require_stable
 
 
 @public
 @dataclass(frozen=True, eq=False, repr=False)
 class Process(Displayed):
-    """A real, zero-mean, wide-sense stationary process. Build one with a class method, not by calling the class.
+    """A real process, stationary unless a filter has a pole on the unit circle. Build one with a class method.
 
     Each constructor call is a new source, uncorrelated with all others. Processes that share one are correlated:
 
@@ -77,6 +81,33 @@ class Process(Displayed):
         return cls._from(statistics.autocorrelation(r, assume))
 
     @classmethod
+    def from_lags(cls, r: FormulaLike, *, assume: Assumptions = None) -> Process:
+        """From [R(0), R(1), ...], where the later lags are unknown and not zero. It serves FIR filters.
+
+        >>> s = Process.from_lags([10, 5])
+        >>> (s - s.delay(1)).variance
+        10
+        """
+        return cls._from(statistics.given_lags(r, assume))
+
+    @classmethod
+    def from_reflection_coefficients(
+        cls, ks: FormulaLike, innovation_variance: FormulaLike = 1, *, assume: Assumptions = None
+    ) -> Process:
+        """The autoregression that has k_1, k_2, ..., where k_1 = -R(1)/R(0).
+
+        >>> Process.from_reflection_coefficients([-0.5], innovation_variance=3).variance
+        4
+        """
+        listed = read_list(ks)
+        listed = (read_scalar(ks),) if listed is None else listed
+        ORDER.check(len(listed))
+        innovations = cls.white(innovation_variance, assume=assume)
+        conditions = conditions_for(None, *listed, given=innovations._conditions)
+        transfer = RationalFunction.ratio(UNIT, stepped_up(real_scalars(*listed), conditions))
+        return Process(innovations._mixture.filtered(transfer), conditions)
+
+    @classmethod
     def from_spectrum(cls, S: FormulaLike, *, assume: Assumptions = None) -> Process:
         """From a rational spectrum, in z or in omega.
 
@@ -93,11 +124,12 @@ class Process(Displayed):
         """The output of G: a transfer function, a (b, a) pair or a difference equation.
 
         A pole outside the unit circle is refused as unstable, unless ``two_sided`` reads it as anticausal.
+        One on the circle makes a process that is not stationary, such as a random walk.
 
         >>> Process.white(3).filter("y(n) = 0.5 y(n-1) + x(n)").variance
         4
         """
-        formula = read_transfer(G, parameters=set(map(str, self._conditions.parameters)))
+        formula = read_transfer(G, parameters=set(map(str, self._conditions.parameters)), with_constant=True)
         return replace(self._filtered(formula, two_sided, assume), _name=formula.name)
 
     def _filtered(self, formula: Formula, two_sided: bool = False, assume: Assumptions = None) -> Process:
@@ -106,14 +138,22 @@ class Process(Displayed):
         advance, horizon = shift_of(sp.Add(*(power.exp for power in powers)), conditions)
         with doubting(formula):
             transfer = rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance)
-            require_stable(transfer, conditions, two_sided=two_sided)
-        return self._through(transfer, formula.expr, conditions, horizon)
+            require_stable(transfer, conditions, two_sided=two_sided, may_touch_circle=True)
+        output = self._through(transfer, formula.expr, conditions, horizon)
+        return output if formula.constant == 0 else output._plus(replace(formula, expr=formula.constant))
+
+    def _plus(self, constant: Formula) -> Process:
+        """``constant`` is a transfer function, which a constant 1 passes."""
+        conditions = conditions_for(None, constant, given=self._conditions)
+        mixture = replace(self._mixture, mean=self._mixture.mean + rational(constant))
+        return Process(mixture, conditions, None, self._description.plus(constant.expr))
 
     def _through(
         self, transfer: RationalFunction, as_written: sp.Expr, conditions: Conditions, horizon: sp.Expr
     ) -> Process:
         mixture = self._mixture.filtered(transfer)
         mixture = replace(mixture, horizon=mixture.horizon + horizon)
+        mixture.require_rational_before_circle(conditions)
         return Process(mixture, conditions, None, self._description.filtered(as_written))
 
     def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Process:
@@ -131,10 +171,10 @@ class Process(Displayed):
         shift = RationalFunction.constant(ONE).delayed(-advance)
         return self._through(shift, z ** (advance + horizon), conditions, horizon)
 
-    def __add__(self, other: Process | int) -> Process:
-        if isinstance(other, int) and other == 0:
-            return self
-        other = as_process(other, "What is added to a process")
+    def __add__(self, other: Process | FormulaLike) -> Process:
+        if not isinstance(other, Process):
+            constant = _constant(other)
+            return self if constant.expr == 0 else self._plus(constant)
         description = self._description + other._description
         return Process(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, description)
 
@@ -143,8 +183,14 @@ class Process(Displayed):
     def __neg__(self) -> Process:
         return self * -1
 
-    def __sub__(self, other: Process) -> Process:
-        return self + -as_process(other, "What is taken from a process")
+    def __sub__(self, other: Process | FormulaLike) -> Process:
+        if isinstance(other, Process):
+            return self + -other
+        constant = _constant(other)
+        return self._plus(replace(constant, expr=-constant.expr))
+
+    def __rsub__(self, other: FormulaLike) -> Process:
+        return -self + other
 
     def __mul__(self, c: FormulaLike) -> Process:
         if isinstance(c, Process):
@@ -161,22 +207,36 @@ class Process(Displayed):
 
     @cached_property
     def _own(self) -> Correlation:
-        return self._mixture.correlation_with(self._mixture)
+        return self._statistics.own
+
+    @cached_property
+    def _statistics(self) -> Statistics:
+        described = self._description.named(self._name, "x", "y")
+        return Statistics(self._mixture, self._conditions, described.name or self._name, described.lines)
 
     @cached_property
     def spectrum(self) -> sp.Expr:
-        """S(z), the sum of R(k) z^-k."""
-        return restored(self._own.spectrum_expr(self._conditions, self._mixture.model_zeros), self._conditions)
+        """S(z), the sum of R(k) z^-k. For a process that is not stationary it is the formal one."""
+        return restored(self._statistics.spectrum, self._conditions)
 
     @cached_property
     def autocorrelation(self) -> sp.Expr:
-        """R(k) = E[p(n) p(n - k)], in the symbol k."""
-        return restored(self._own.expr(self._conditions.copy()), self._conditions)
+        """R(k) = E[p(n) p(n - k)], in the symbol k, of the process less its mean."""
+        return restored(self._statistics.autocorrelation, self._conditions)
 
     @cached_property
     def variance(self) -> sp.Expr:
-        """R(0)."""
-        return restored(written(self._own.at_zero(self._conditions.copy()), self._conditions), self._conditions)
+        """R(0), and oo for a process that is not stationary."""
+        return restored(self._statistics.variance, self._conditions)
+
+    @cached_property
+    def mean(self) -> sp.Expr:
+        """E[p(n)]."""
+        return restored(self._statistics.mean, self._conditions)
+
+    def statistics(self) -> ProcessStatistics:
+        """The mean, the variance, the autocorrelation and the spectrum as one result, to check, derive or plot."""
+        return ProcessStatistics(self._statistics)
 
     def cross_spectrum(self, q: Process) -> sp.Expr:
         """S_pq(z), the transform of ``cross_correlation``."""
@@ -186,6 +246,7 @@ class Process(Displayed):
     def cross_correlation(self, q: Process) -> sp.Expr:
         """R_pq(k) = E[p(n) q(n - k)], where p is this process."""
         correlation, conditions = self._with(q)
+        require_stationary(correlation, conditions, "cross-correlation")
         return restored(correlation.expr(conditions), conditions)
 
     def _with(self, q: Process) -> tuple[Correlation, Conditions]:
@@ -193,7 +254,16 @@ class Process(Displayed):
         return self._mixture.correlation_with(q._mixture), self._conditions.joined(q._conditions)
 
     def _document(self) -> Document:
-        return process_summary(self._name, self._own, self._conditions, self._mixture.model_zeros)
+        return process_summary(self._name, self._statistics)
+
+
+def _constant(value: FormulaLike) -> Formula:
+    try:
+        formula = read_scalar(value)
+    except ParseError as error:
+        raise DoubtfulModelError(f"What is added to a process must be a Process, or a constant mean. {error}") from None
+    real_scalars(formula)
+    return formula
 
 
 def as_process(value: object, what: str) -> Process:

@@ -1,4 +1,4 @@
-"""What filters, factorizations and splits all have."""
+"""What all results have."""
 
 from __future__ import annotations
 
@@ -20,12 +20,14 @@ from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import attribute, records_at
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
-_Record = TypeVar("_Record", Solution, Factorization, Split)
+_Record = TypeVar("_Record", Solution, Predictor, Factorization, Split, Statistics)
 
 _POINTS_VERIFIED = 4
 

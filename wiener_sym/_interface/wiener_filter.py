@@ -9,7 +9,6 @@ from functools import cached_property
 import sympy as sp
 
 from wiener_sym import _export
-from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._errors import NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
 from wiener_sym._interface.inputs import lag_of
@@ -62,13 +61,25 @@ class WienerFilter(Result[Solution]):
 
     @cached_property
     def unfiltered_mse(self) -> sp.Expr:
-        """The error of taking the observation itself as the estimate."""
+        """The error of taking the observation itself as the estimate, bias included. It may be oo."""
         return self._value("unfiltered_mse")
 
     @cached_property
     def reduction_db(self) -> sp.Expr:
         """10 log10(unfiltered_mse / mse): oo when only ``mse`` is zero, and 0 when both are."""
         return self._value("reduction_db")
+
+    @cached_property
+    def offset(self) -> sp.Expr:
+        """The constant in the estimate offset + sum of h(i) x(n - i). It is 0 unless a process has a mean."""
+        return self._value("offset")
+
+    @cached_property
+    def kalman_gain(self) -> sp.Expr:
+        """h(0) of a causal filter, which is the steady-state Kalman gain for the quantity that it estimates."""
+        if self._solved.kind != "causal":
+            raise NotOfThisFilter("Only the causal filter is a steady-state Kalman filter. Use causal(), or tap(0).")
+        return self._value("kalman_gain")
 
     @cached_property
     def difference_equation(self) -> sp.Eq:
@@ -87,8 +98,10 @@ class WienerFilter(Result[Solution]):
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
         """Of an FIR filter with N consecutive lags: k_1 to k_(N-1), where k_1 = -R_x(1)/R_x(0)."""
-        if not isinstance(self._solved, FirSolution) or not are_consecutive(self._solved.lags):
-            raise NotOfThisFilter("Only an FIR filter with consecutive lags has reflection coefficients.")
+        if not isinstance(self._solved, FirSolution) or not self._solved.has_reflections:
+            raise NotOfThisFilter(
+                "Only an FIR filter with consecutive lags and a Toeplitz matrix has reflection coefficients."
+            )
         return self._value("reflection_coefficients")
 
     def samples(self, lags: Iterable[int]) -> list[float]:

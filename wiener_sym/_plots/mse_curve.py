@@ -21,6 +21,7 @@ _LIMITS = (("causal", solve_causal, RED, "--"), ("noncausal", solve_noncausal, G
 
 def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     require_no_parameters(problem.parameters, "A plot", "in the model")
+    problem.require_stationary("An FIR filter")
     errors, limits = _fir_errors(problem, max_taps), list(_limits(problem))
     (ax,) = axes_for(1, ax)
     marker = "o" if max_taps <= _MAX_MARKED_TAPS else ""
@@ -64,7 +65,7 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
                 errors.append(float(error))
         return True
 
-    if with_guard_bits(max_taps, attempt, bool):
+    if problem.observed.matrix is None and with_guard_bits(max_taps, attempt, bool):
         return errors
     # Balls cannot prove a zero. The exact solver does, or says why the longer filters do not exist.
     while len(errors) < max_taps:

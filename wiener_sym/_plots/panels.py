@@ -1,16 +1,20 @@
 """The three panels: poles and zeros, the impulse response, and the spectra."""
 
 import math
+from statistics import median
 
 from wiener_sym._extras import Axes
 from wiener_sym._plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
 from wiener_sym._plots.response import frequencies
 from wiener_sym._plots.subjects import Subject
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.statistics import Statistics
 
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0
 _MAX_MARKED_SAMPLES = 90
 _DEEPEST_NULL_DB = 60
+_HIGHEST_PEAK_DB = 40
 _NARROWEST_RANGE_DB = 6
 
 
@@ -19,7 +23,10 @@ def draw_poles(ax: Axes, subject: Subject) -> None:
     reach = 1.2 * max([1.0, *(abs(root) for root, _ in roots if abs(root) <= _FARTHEST_SHOWN)])
     patches, (inner, outer) = matplotlib("patches"), subject.roc
     outer = min(outer, 2 * reach)
-    ax.add_patch(patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC"))
+    # A formal spectrum converges nowhere.
+    if "impulse" not in subject.lacks:
+        ring = patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC")
+        ax.add_patch(ring)
     ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
     size = 8 if len(roots) <= 40 else 4
     for name, marker, colour, side, found in (
@@ -50,7 +57,8 @@ def draw_impulse(ax: Axes, subject: Subject) -> None:
     ax.vlines(lags, 0, values, color=BLUE, linewidth=1.2 if is_sparse else 0.6)
     ax.plot(lags, values, "o", color=BLUE, markersize=4 if is_sparse else 1.2, label=subject.sample_symbol)
     whole_ticks(ax)
-    label(ax, "Impulse response", "$n$", subject.sample_symbol)
+    title, time = ("Autocorrelation", "$k$") if isinstance(subject.solved, Statistics) else ("Impulse response", "$n$")
+    label(ax, title, time, subject.sample_symbol)
 
 
 def draw_spectra(ax: Axes, subject: Subject) -> None:
@@ -64,11 +72,11 @@ def draw_spectra(ax: Axes, subject: Subject) -> None:
         colour, width = (BLUE, 2.0) if curve.is_response else (next(colours), 1.4)
         lines.append((levels, colour, width, curve.label))
     if lines:
-        floor = _set_levels(ax, [levels for levels, *_ in lines])
+        floor, ceiling = _set_levels(ax, [levels for levels, *_ in lines], subject)
         for levels, colour, width, name in lines:
             ax.plot(
                 angles,
-                [floor if level == -math.inf else level for level in levels],
+                [{-math.inf: floor, math.inf: ceiling}.get(level, level) for level in levels],
                 color=colour,
                 linewidth=width,
                 label=name,
@@ -76,16 +84,32 @@ def draw_spectra(ax: Axes, subject: Subject) -> None:
         legend(ax)
     ax.set_xlim(0, math.pi)
     ax.set_xticks([math.pi * i / 4 for i in range(5)], ["0", "π/4", "π/2", "3π/4", "π"])
-    label(ax, "Spectra" if len(subject.curves) > 1 else "Frequency response", "ω (radians per sample)", "dB")
+    label(ax, _title_of_spectra(subject), "ω (radians per sample)", "dB")
 
 
-def _set_levels(ax: Axes, curves: list[list[float]]) -> float:
-    """Keeps a null from flattening the rest. Returns a level that is below the panel."""
+def _title_of_spectra(subject: Subject) -> str:
+    if len(subject.curves) > 1:
+        return "Spectra"
+    return "Frequency response" if isinstance(subject.solved, Solution) else "Spectrum"
+
+
+def _set_levels(ax: Axes, curves: list[list[float]], subject: Subject) -> tuple[float, float]:
+    """Keeps a null, or a pole on the circle, from flattening the rest. Returns levels below and above the panel."""
     top = max(map(max, curves))
-    bottom = min(max(min(levels), sorted(levels)[len(levels) // 2] - _DEEPEST_NULL_DB) for levels in curves)
+    if not subject.is_stationary:
+        top = min(top, max(median(levels) for levels in curves) + _HIGHEST_PEAK_DB)
+    bottom = min(max(min(levels), median(levels) - _DEEPEST_NULL_DB) for levels in curves)
     margin = max(0.06 * (top - bottom), (_NARROWEST_RANGE_DB - top + bottom) / 2)
     ax.set_ylim(bottom - margin, top + margin)
-    return bottom - 2 * margin
+    return bottom - 2 * margin, top + 2 * margin
 
 
 PANELS = {"poles": draw_poles, "impulse": draw_impulse, "spectra": draw_spectra}
+
+
+def draw(kind: str, ax: Axes, subject: Subject) -> None:
+    if kind in subject.lacks:
+        ax.text(0.5, 0.5, subject.lacks[kind].replace(", ", ",\n"), transform=ax.transAxes, ha="center", color=GREY)
+        ax.set_axis_off()
+    else:
+        PANELS[kind](ax, subject)

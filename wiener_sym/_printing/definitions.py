@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoeffici
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.named.constant import Constant, Row, is_palindrome
 from wiener_sym._algebra.named.modes import Amplitude, Phase
-from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
+from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, PredictionError, Reflection
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._symbols import z
@@ -41,6 +41,7 @@ _MEANINGS: dict[type, str] = {
     Phase: f"the phase {_RESIDUE}",
     NormalSolution: f"entry j, from 0, of {_SOLUTION}",
     ExplainedPower: f"the sum of h(j) r(j) for {_SOLUTION}",
+    PredictionError: "the error of the linear predictor of order j for the autocorrelation {}",
     Reflection: "reflection coefficient j of the autocorrelation {}",
 }
 
@@ -55,7 +56,7 @@ def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
 def _subjects(constant: Constant) -> Iterator[sp.Basic]:
     """What its rows stand for: lists, a polynomial, or a rational function."""
     rows = constant.rows
-    if isinstance(constant, NormalSolution | ExplainedPower | Reflection):
+    if isinstance(constant, NormalSolution | ExplainedPower | Reflection | PredictionError):
         yield from (sp.Tuple(*row) for row in rows)
     elif len(rows) == 1:
         yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_palindrome(rows[0]) else 0)

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
+from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import n, z
 
 _GREEK = frozenset(
@@ -96,19 +97,26 @@ def statistic_label(kind: str, *processes: str) -> Label:
 
 def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
     """A model's equation: in time where the filters share their feedback, and else between the transforms."""
-    shared = [f for f in sp.Mul.make_args(inputs[0][1]) if all(f in sp.Mul.make_args(gain) for _, gain in inputs)]
+    varying = [gain for name, gain in inputs if name != CONSTANT]
+    shared = [f for f in sp.Mul.make_args(varying[0]) if all(f in sp.Mul.make_args(gain) for gain in varying)]
     factors = (factor.as_base_exp() for factor in shared)
     feedback = next((base for base, power in factors if base.is_Add and base.has(z) and power == -1), sp.S.One)
-    terms: list[tuple[sp.Expr, ...]] = [
-        (name, *term.as_coeff_exponent(z))
-        for name, gain in (*((name, gain * feedback) for name, gain in inputs), (output, 1 - feedback))
-        for term in sp.Add.make_args(gain)
-    ]
-    if not any(
-        weight.has(z) or (name == output and weight != 0 and not lead.is_negative) for name, weight, lead in terms
-    ):
-        return sp.Function(output)(n), sp.Add(*(weight * sp.Function(name)(n + lead) for name, weight, lead in terms))
-    return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
+    terms = [(name, *term.as_coeff_exponent(z)) for name, gain in inputs for term in sp.Add.make_args(gain * feedback)]
+    own: dict[sp.Expr, sp.Expr] = {}
+    for weight, lead in (term.as_coeff_exponent(z) for term in sp.Add.make_args(-feedback)):
+        own[lead] = own.get(lead, 0) + weight
+    is_in_time = all(lead.is_Integer for lead in own) and not sp.Tuple(*own.values(), *(w for _, w, _ in terms)).has(z)
+    if is_in_time and own[newest := max(own)] == -1:
+        # x(n + 1) = a x(n) + w(n) is written a step earlier.
+        terms += [(output, weight, lead) for lead, weight in own.items() if lead != newest]
+        samples = (w if name == CONSTANT else w * sp.Function(name)(n + lead - newest) for name, w, lead in terms)
+        return sp.Function(output)(n), sp.Add(*samples)
+    transforms = (gain * (1 if name == CONSTANT else plain_label(name).at("z")) for name, gain in inputs)
+    return plain_label(output).at("z"), sp.Add(*transforms)
+
+
+def mean_label(process: str) -> Label:
+    return Label(f"E[{process}]", rf"\mathrm{{E}}[{name_tex(process)}]")
 
 
 _FORMULA_IN_PROSE = re.compile(

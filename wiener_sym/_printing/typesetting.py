@@ -10,10 +10,11 @@ import mpmath
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._printing.exact_text import ExactPrinter
-from wiener_sym._printing.labels import Annulus, Between, Label, name_tex
+from wiener_sym._printing.labels import Annulus, Between, Label, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
     Atom,
@@ -205,6 +206,9 @@ class Typesetter:
         if isinstance(value, sp.KroneckerDelta):
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
             return bracketed(self.box(time - place), "delta", r"\delta")
+        if isinstance(value, GivenLags):
+            label = subscripted("R", *filter(None, value.subscript.split(",")))
+            return bracketed(self.box(value.args[0]), label.name, label.tex)
         name = "log10" if isinstance(value, Log10) else type(value).__name__
         latex = r"\log_{10}" if name == "log10" else _FUNCTIONS.get(name, name_tex(name))
         return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)

@@ -7,6 +7,7 @@ limits. No text is ever evaluated as Python. docs/formulas.md lists the spelling
 
 from wiener_sym._reading.equations import is_equation, read_combination, read_difference_equation
 from wiener_sym._reading.formulas import (
+    is_list_of_lags,
     parameter_name,
     read_list,
     read_rational,
@@ -17,6 +18,7 @@ from wiener_sym._reading.formulas import (
     read_variance,
 )
 from wiener_sym._reading.indices import labelled_indices
+from wiener_sym._reading.lists import matrix_rows
 from wiener_sym._reading.models import read_model
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic

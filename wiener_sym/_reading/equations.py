@@ -1,6 +1,7 @@
 """Difference equations and sums of shifted processes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy as sp
@@ -17,7 +18,8 @@ from wiener_sym._reading.tokens import Token, is_name, names_in, split_at
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
 from wiener_sym._reading.vocabulary import FUNCTIONS, TIME_LETTERS, Mode
-from wiener_sym._symbols import k
+from wiener_sym._records import CONSTANT
+from wiener_sym._symbols import k, z
 
 Inputs = tuple[tuple[str, Formula], ...]
 _EXAMPLE = "y(n) = 0.8 y(n-1) + x(n)"
@@ -96,7 +98,16 @@ def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
 class _Linear:
     """Sides of an equation, each as a transfer function for every process in it."""
 
-    def __init__(self, sides: Sequence[Node], source: SourceText, letter: str | None, keep_decimals: bool) -> None:
+    def __init__(
+        self,
+        sides: Sequence[Node],
+        source: SourceText,
+        letter: str | None,
+        keep_decimals: bool,
+        processes: frozenset[str] | None = None,
+    ) -> None:
+        """A constant term is taken only where the ``processes`` are given, whose bare names are no constants."""
+        self.processes = processes
         time = {letter: k} if letter else {}
         whole = Node("sum", None, tuple(sides))
         bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
@@ -125,6 +136,8 @@ class _Linear:
         if expr.is_Add:
             return [pair for term in expr.args for pair in self._terms(term, names, at)]
         carriers = [factor for factor in sp.Mul.make_args(expr) if not factor.free_symbols.isdisjoint(names)]
+        if not carriers and self._is_constant(expr, names.values()):
+            return [(CONSTANT, expr)]
         if not carriers:
             raise self.source.error(at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}.")
         if not expr.is_Mul or len(carriers) > 1:
@@ -133,6 +146,10 @@ class _Linear:
             )
         scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
+
+    def _is_constant(self, term: sp.Expr, sampled: Iterable[str]) -> bool:
+        letters = {symbol.name for symbol in term.free_symbols}
+        return self.processes is not None and not letters & {*self.processes, *sampled, "z", "k"}
 
 
 def _newest(side: Node, evaluator: Evaluator) -> str:
@@ -154,7 +171,7 @@ def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source:
 
 
 def solve_equation(
-    value: object, processes: frozenset[str] = frozenset(), *, keep_decimals: bool = False
+    value: object, processes: frozenset[str] = frozenset(), *, keep_decimals: bool = False, with_constant: bool = True
 ) -> tuple[str, Inputs]:
     """The output, and the transfer function from each input. ``processes`` are names known to be such."""
     objects = ObjectReader(samples=True)
@@ -171,7 +188,7 @@ def solve_equation(
     else:
         raise ParseError(f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq.")
     for keeping in sorted({False, keep_decimals}):
-        linear = _Linear(sides, source, letter, keeping)
+        linear = _Linear(sides, source, letter, keeping, processes if with_constant else None)
         output = _newest(sides[0], linear.evaluator)
         if not output:
             raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
@@ -192,15 +209,18 @@ def solve_equation(
 
 
 @within_stack
-def read_difference_equation(value: object, *, keep_decimals: bool = False) -> Formula:
+def read_difference_equation(value: object, *, keep_decimals: bool = False, with_constant: bool = False) -> Formula:
     """The transfer function of an equation with one input and one output."""
     value = tokenized(value)
-    output, inputs = solve_equation(value, keep_decimals=keep_decimals)
+    output, terms = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant)
+    inputs, constant = [pair for pair in terms if pair[0] != CONSTANT], dict(terms).get(CONSTANT)
     if len(inputs) == 1:
-        return inputs[0][1]
+        return replace(inputs[0][1], constant=constant.expr) if constant else inputs[0][1]
+    if constant and not inputs and (keep_decimals or constant.expr.free_symbols <= {z}):
+        return replace(constant, expr=sp.S.Zero, constant=constant.expr)
     right = split_at(value.tokens, ("=",))[1] if isinstance(value, Text) else None
     is_zero = [token.text for token in right] == ["0"] if right else getattr(value, "rhs", None) == 0
-    if not inputs and is_zero:
+    if not terms and is_zero:
         return Formula(sp.S.Zero, name=output)
     found = ", ".join(name for name, _ in inputs[:5]) or "none"
     raise ParseError(f"A filter has one input, as in {_EXAMPLE}, but the equation for {output} has: {found}.")

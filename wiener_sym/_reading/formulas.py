@@ -67,7 +67,9 @@ def read_list(value: object, *, keep_decimals: bool = False) -> tuple[Formula, .
 
 
 @within_stack
-def read_transfer(value: object, *, keep_decimals: bool = False, parameters: Collection[str] = ()) -> Formula:
+def read_transfer(
+    value: object, *, keep_decimals: bool = False, parameters: Collection[str] = (), with_constant: bool = False
+) -> Formula:
     """A rational function, a (b, a) pair, a difference equation or another library's system, returned in z.
 
     ``parameters`` are the problem's, so that its q in q/(q + r) is not suspected of being a delay.
@@ -78,7 +80,7 @@ def read_transfer(value: object, *, keep_decimals: bool = False, parameters: Col
     if pair := _coefficient_pair(value):
         return _from_coefficients(pair, keep_decimals)
     if is_equation(value):
-        return read_difference_equation(value, keep_decimals=keep_decimals)
+        return read_difference_equation(value, keep_decimals=keep_decimals, with_constant=with_constant)
     try:
         return _formula(Phrase(value, Mode.RATIONAL), Role.FILTER, keep_decimals, parameters)
     except WienerError as error:

@@ -72,3 +72,9 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
             argument[0].start, "The left side must hold the variable alone, as in R(k). Substitute for it first."
         )
     return LeftSide(head, subscript, letter, any("pi" in name for name in names), bool(argument))
+
+
+def statistic_subscript(name: str) -> str | None:
+    """xx in R_xx or Rxx."""
+    match = _STATISTIC.fullmatch(name)
+    return match and (match[2] or match[3])

@@ -8,7 +8,7 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.objects import unwrapped
-from wiener_sym._reading.phrases import Text
+from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.tokens import Token, commas_as_separators, has_comma, is_bracketed, outermost, split_at
 from wiener_sym._reading.vocabulary import FUNCTIONS
 
@@ -30,6 +30,30 @@ def listed_items(value: object) -> list[object] | None:
         return None
     _limits.LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
     return list(found)
+
+
+def matrix_rows(value: object) -> list[list[object]] | None:
+    """The unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1]. None for anything else."""
+    if isinstance(value, str):
+        text = tokenized(value)
+        assert isinstance(text, Text)
+        text = text.unlabelled()
+        inside = text.tokens[1:-1] if is_bracketed(text.tokens) else ()
+        parts = [part for part in split_at(inside, (";",)) if part]
+        if len(parts) > 1 and not all(map(is_bracketed, parts)):
+            items: list[Any] | None = [text.part([text.tokens[0], *part, text.tokens[-1]]) for part in parts]
+        else:
+            items = listed_items(text) if inside and inside[0].text == "[" else None
+        rows: list[Any] = [listed_items(row) for row in items or ()]
+    else:
+        listed = value.tolist() if hasattr(value, "tolist") else value
+        rows = (
+            [row if isinstance(row, list | tuple) else None for row in listed]
+            if isinstance(listed, list | tuple)
+            else []
+        )
+    found = [list(row) for row in rows if row is not None and len(row) > 1]
+    return found if len(found) == len(rows) > 1 else None
 
 
 def _written_items(text: Text) -> list[list[Token]] | None:

@@ -1,24 +1,31 @@
 """The lines of a model: correlations, spectra, variances and difference equations."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
 from wiener_sym._reading.equations import samples_in, solve_equation
+from wiener_sym._reading.labels import statistic_subscript
 from wiener_sym._reading.phrases import Text, within_stack
-from wiener_sym._reading.records import Recursion, Statistic
+from wiener_sym._reading.records import Formula, Recursion, Statistic
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, split_at, tokenize
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
+from wiener_sym._records import CONSTANT
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _WHITE_NOISE = re.compile(
     r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
-    r"(?:WG?N|N|\\mathcal\{N\})\( *0 *,([^;]+)\)\s*(?=;|$)"
+    r"(?:WG?N|N|\\mathcal\{N\})\( *([^,;]+?) *,([^;]+)\)\s*(?=;|$)"
 )
+# The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
+_LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
+_NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
+_BOTH_SIGNS = re.compile(r"(?<=[(\[])\s*(?:±|\\pm|\+/?-)(?=\s*\d+\s*[)\]]\s*=)")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
 _FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
@@ -35,13 +42,17 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
         raise ParseError(f"A model is text with lines such as {_FORMS}, not a {type(text).__name__}.")
     _limits.FORMULA_LENGTH.check(len(text))
     lines: list[tuple[int, Text]] = []
+    means: dict[str, Formula] = {}
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \2", uncommented))
+        # An autocorrelation is even, so the sign of its lag says nothing.
+        uncommented = _BOTH_SIGNS.sub("", _NEXT_LAG.sub(";", uncommented))
+        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented))
         with _on_line(number):
+            means |= {found[1]: formulas.read_scalar(found[2]) for found in _WHITE_NOISE.finditer(uncommented)}
             parts = split_at(tokenize(source), (";",))
-        lines += [(number, Text(source, part)) for part in parts if part]
+        lines += [(number, Text(source, own)) for part in parts if part for own in _one_lag_each(part)]
     if not lines:
         raise ParseError(f"The model is empty. Write lines such as {_FORMS}.")
     statistics: dict[int, Statistic] = {}
@@ -54,10 +65,27 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     for index, (number, statement) in sorted(enumerate(lines), key=lambda line: _may_be_sample(line[1][1])):
         with _on_line(number):
             if statistic := _statistic(number, statement, processes, sampled):
-                statistics[index] = statistic
+                mean = means.get(statistic.subscript) if _variance_of(statement) else None
+                statistics[index] = replace(statistic, mean=mean) if mean and mean.expr != 0 else statistic
                 processes |= {statistic.formula.name or statistic.subscript}
     _refuse_statistics_as_parameters(statistics.values())
     return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
+
+
+def _lag_of(left: Sequence[Token]) -> tuple[str, int] | None:
+    """The subscript and the lag in a left side such as r_s(1)."""
+    found = re.fullmatch(_LAG, "".join(token.text for token in left))
+    if found is None or not (subscript := statistic_subscript(found[1])):
+        return None
+    return subscript, int(f"{found[2] or ''}{found[3]}")
+
+
+def _one_lag_each(tokens: list[Token]) -> list[list[Token]]:
+    """r(1) = r(-1) = 5 is two statements."""
+    *lefts, right = split_at(tokens, ("=",))
+    if len(lefts) < 2 or not all(map(_lag_of, lefts)):
+        return [tokens]
+    return [[*left, tokens[len(lefts[0])], *right] for left in lefts]
 
 
 def _written(text: Text) -> str:
@@ -104,6 +132,10 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
     if process := _variance_of(text):
         formula = formulas.read_variance(text.part(text.tokens[len(left) + 1 :]))
         return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
+    if single := _lag_of(left):
+        _limits.SHIFT.check(abs(single[1]))
+        formula = formulas.read_scalar(text.part(text.tokens[len(left) + 1 :]))
+        return Statistic(number, _written(text), single[0], "correlation", formula, single[1])
     refers_to_processes = any(
         sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
         for sample in samples_in(right[0])
@@ -125,7 +157,9 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
     if label.subscript is None:
         raise text.source.error(left[0].start, f"Say which process this is for, as in {left[0].text}_x.")
     if label.has_argument and label.letter is None:
-        raise text.source.error(left[0].start, "Give the statistic for all lags, as in R_x(k) = [1, 0.5].")
+        raise text.source.error(
+            left[0].start, "Give a formula for all lags, or a correlation at one, as in R_x(1) = 0.5."
+        )
     if label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
         return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
     if formulas.is_list_of_lags(labelled):
@@ -149,6 +183,6 @@ def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
                 left[0].start, f"A model does not set parameters; put the number in their place. Write {_FORMS}."
             )
         output, inputs = solve_equation(text, processes)
-        if not inputs:
+        if all(name == CONSTANT for name, _ in inputs):
             raise text.source.error(left[0].start, f"Nothing drives {output}. Add an input, such as + w(n).")
     return Recursion(number, _written(text), output, inputs)

@@ -27,7 +27,8 @@ class Formula:
 
     ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
     the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
-    were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point.
+    were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point. ``constant`` is
+    the transfer function from 1 to the output, for a difference equation with a constant term.
     """
 
     expr: sp.Expr
@@ -37,22 +38,25 @@ class Formula:
     doubt: str | None = None
     numbers: frozenset[sp.Rational] = frozenset()
     typed_decimals: frozenset[sp.Rational] = frozenset()
+    constant: sp.Expr = sp.S.Zero
 
 
 @dataclass(frozen=True)
 class Statistic:
-    """A line of a model that gives a correlation or a spectrum."""
+    """A line of a model that gives a correlation or a spectrum. With a ``lag``, it gives that one value."""
 
     line: int
     text: str
     subscript: str
     kind: Literal["correlation", "spectrum"]
     formula: Formula
+    lag: int | None = None
+    mean: Formula | None = None
 
 
 @dataclass(frozen=True)
 class Recursion:
-    """A line of a model that defines ``output`` as the sum of transfer(z) times input."""
+    """A line of a model that defines ``output`` as the sum of transfer(z) times input. One may be ``CONSTANT``."""
 
     line: int
     text: str

@@ -18,6 +18,7 @@ from wiener_sym import _errors
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.signs import Fact
 from wiener_sym._algebra.named.constant import Constant, Numbers
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.field import plain_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -29,9 +30,11 @@ from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._interface import careful_formula
 from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, ZTransform
 from wiener_sym._interface.description import Description
+from wiener_sym._interface.linear_prediction import LinearPredictor
 from wiener_sym._interface.model import Model
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
+from wiener_sym._interface.process_statistics import ProcessStatistics
 from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing import notation
 from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
@@ -41,10 +44,12 @@ from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
+from wiener_sym._theory.filters.predictor import solve_predictor
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid
 from wiener_sym._theory.spectra.factorization import factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import split
 from wiener_sym._threads import locked
 
@@ -91,12 +96,15 @@ def _filter(problem: Problem, kind: str, lags: tuple[int, ...] | None) -> Wiener
 
 
 def _correlation_terms(R: Correlation) -> tuple[object, ...]:
-    return R.rational, R.sinusoids, R.other_terms, R.horizon, R.table and tuple(map(plain_expr, R.table)), R.as_given
+    table = R.table and tuple(map(plain_expr, R.table))
+    matrix = R.matrix and tuple(tuple(map(plain_expr, row)) for row in R.matrix)
+    return R.rational, R.sinusoids, R.other_terms, R.horizon, table, R.as_given, matrix
 
 
 def _correlation(*terms: Any) -> Correlation:
     stored = Correlation(*terms)
-    return replace(stored, table=stored.table and tuple(scalars(stored.table)))
+    matrix = stored.matrix and tuple(tuple(scalars(row)) for row in stored.matrix)
+    return replace(stored, table=stored.table and tuple(scalars(stored.table)), matrix=matrix)
 
 
 def _fact_terms(fact: Fact) -> tuple[object, ...]:
@@ -152,10 +160,14 @@ KINDS = {
         SpectralFactorization, "S posed_under model_zeros name model mixture", factor_spectrum
     ),
     "causal split": _result(CausalSplit, "rational given_roc posed_under as_given", split),
+    "linear predictor": _result(LinearPredictor, "problem order", solve_predictor),
+    "process statistics": _result(ProcessStatistics, "mixture posed_under name model", Statistics),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
     # What a problem is made of.
-    "problem": _kind(Problem, "observed cross desired conditions power_only desired_name observed_name model mixtures"),
-    "mixture": _kind(Mixture, "terms horizon"),
+    "problem": _kind(
+        Problem, "observed cross desired conditions power_only desired_name observed_name model mixtures means"
+    ),
+    "mixture": _kind(Mixture, "terms horizon mean"),
     "source": _kind(Source, "autocorrelation identity links"),
     "description": _kind(Description, "lines inputs taken origin"),
     "correlation": Kind(Correlation, _correlation_terms, _correlation),
@@ -175,6 +187,7 @@ KINDS = {
     "sum": _kind(careful_formula.Add, "_plain may_be_complex", careful_formula.careful),
     "product": _kind(careful_formula.Mul, "_plain may_be_complex", careful_formula.careful),
     "power": _kind(careful_formula.Pow, "_plain may_be_complex", careful_formula.careful),
+    "given lags": _node(GivenLags),
     "numbers": Kind(Numbers, tuple, Numbers),
     **dict(_constants(Constant)),
     # Derivations.

@@ -1,4 +1,4 @@
-"""What a result holds: the record of a filter, a factorization or a split."""
+"""What a result holds: a filter, a predictor, a factorization, a split or the statistics of a process."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,11 +7,13 @@ from typing import TypeVar, cast
 from wiener_sym._records import Record, Value
 from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.causal import SymbolicSmoother
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
-Solved = Solution | Factorization | Split
+Solved = Solution | Predictor | Factorization | Split | Statistics
 _Solved = TypeVar("_Solved", bound=Solved)
 
 # These are the same whatever the taps are.
@@ -19,7 +21,7 @@ _WITHOUT_TAPS = ("unfiltered_mse", "roc")
 
 
 def in_full(solved: Solved) -> Solved:
-    return solved.in_full if isinstance(solved, Solution) else solved
+    return solved.in_full if isinstance(solved, Solution | Predictor) else solved
 
 
 def attribute(solved: Solved, name: str) -> Value:
@@ -39,8 +41,8 @@ def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, li
         yield solved.record, points
         return
     # A symbolic lag gives no H(z), so its formulas are checked against the filter for each point's lag.
-    claims = {"impulse_response": solved.impulse_response}
+    claims = {"impulse_response": solved.impulse_response, "offset": solved.offset}
     if solved.problem.desired is not None:
-        claims |= {"mse": solved.mse, "unfiltered_mse": solved.unfiltered_mse}
+        claims |= {"mse": solved.mse, "unfiltered_mse": solved.unfiltered_mse if solved.has_unfiltered_error else None}
     for point in points:
         yield replace(at_point(solved, point).record, **claims), [point]

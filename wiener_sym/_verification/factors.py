@@ -8,6 +8,7 @@ import sympy as sp
 from wiener_sym._records import FactorRecord
 from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.claims import is_right_sided, same_function
+from wiener_sym._verification.contours import clearance
 from wiener_sym._verification.effort import mp
 from wiener_sym._verification.laurent import Laurent, laurent_product
 from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
@@ -22,7 +23,11 @@ def factor_checks(record: FactorRecord, digits: int) -> Iterator[Check]:
     plus, minus = partial(ratio_of, record.plus), partial(ratio_of, record.minus)
     yield Check("S+ S- = S", lambda: same_function(plus() * minus(), ratio_of(record.spectrum)))
     yield Check("S-(z) = S+(1/z)", lambda: same_function(minus(), plus().mirrored()))
-    yield Check("S+ is causal and stable", lambda: is_right_sided(plus()))
+    if record.is_stationary:
+        yield Check("S+ is causal and stable", lambda: is_right_sided(plus()))
+    else:
+        name = "S+ is causal, with no pole outside"
+        yield Check(name, lambda: is_right_sided(plus().on_circle(1 + clearance(record.plus))))
     yield Check("S+ is minimum-phase", partial(_minimum_phase, record, digits))
     yield Check("zeros and poles of S+", partial(_listed_roots, record))
     yield Check("innovation variance", partial(_innovation_variance, record, digits))
@@ -49,14 +54,14 @@ def _minimum_phase(record: FactorRecord, digits: int) -> Comparison | Finding:
     return Comparison([_at_infinity(ratio_of(record.plus))], [kolmogorov_integral(record.plus, _doublings(digits))])
 
 
-def _with_roots(roots: Sequence[sp.Expr]) -> Laurent:
+def with_roots(roots: Sequence[sp.Expr]) -> Laurent:
     return laurent_product([Laurent.of(-1, [mp.one, -to_mpmath(root)]) for root in roots])
 
 
 def _listed_roots(record: FactorRecord) -> Comparison:
     plus = ratio_of(record.plus)
     gain = Laurent.of(0, [_at_infinity(plus)])
-    return same_function(Ratio.of(gain * _with_roots(record.zeros), _with_roots(record.poles)), plus)
+    return same_function(Ratio.of(gain * with_roots(record.zeros), with_roots(record.poles)), plus)
 
 
 def _innovation_variance(record: FactorRecord, digits: int) -> Comparison:

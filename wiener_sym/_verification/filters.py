@@ -6,13 +6,14 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._records import FilterRecord, StatisticRecord
-from wiener_sym._symbols import k
+from wiener_sym._symbols import k, z
 from wiener_sym._verification.circle import integrated_samples, mean_of, winding_of
 from wiener_sym._verification.claims import described, is_right_sided, same_function, same_sequence, telling_lags
+from wiener_sym._verification.contours import clearance, samples_on, value_at_one
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
-from wiener_sym._verification.laurent import Laurent, convolution
-from wiener_sym._verification.ratios import ratio_of
+from wiener_sym._verification.laurent import UNIT, Laurent, convolution
+from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Check, Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
@@ -26,9 +27,14 @@ def filter_checks(record: FilterRecord, digits: int) -> Iterator[Check]:
     yield Check(name, partial(support, record))
     yield Check("impulse response", partial(same_sequence, record.impulse_response, record.transfer))
     if record.desired is not None and record.mse is not None:
-        yield Check("MSE", partial(_mse, record, record.desired))
+        yield Check("MSE", partial(_mse if record.is_stationary else _steady_mse, record, record.desired))
     if record.desired is not None and record.unfiltered_mse is not None:
         yield Check("unfiltered MSE", partial(_unfiltered_mse, record, record.desired))
+    if record.kalman_gain is not None:
+        gain = record.kalman_gain
+        yield Check("Kalman gain", lambda: _first_sample(gain, record.transfer))
+    if any(mean != 0 for mean in record.means):
+        yield Check("offset", partial(_offset, record))
     if (factor := record.factor) is not None:
         yield Check(
             "S is the observed spectrum",
@@ -37,7 +43,7 @@ def filter_checks(record: FilterRecord, digits: int) -> Iterator[Check]:
         yield from factor_checks(factor, digits)
 
 
-def _correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Number]:
+def correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Number]:
     if statistic.table is not None:
         if min(lags) < 0 or max(lags) >= len(statistic.table):
             raise Meaningless("a correlation is needed at a lag that its list does not have")
@@ -48,7 +54,7 @@ def _correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Numbe
 
 
 def _at_zero(statistic: StatisticRecord) -> Number:
-    return _correlations(statistic, [0])[0]
+    return correlations(statistic, [0])[0]
 
 
 def _peak(spectrum: sp.Expr) -> Number:
@@ -64,13 +70,20 @@ def _unit(record: FilterRecord, taps: Sequence[Number]) -> Number:
 
 
 def _wiener_hopf(record: FilterRecord) -> Comparison:
+    """Poles on the circle count as anticausal here: the error is then uncorrelated with the differences of x."""
     transfer, cross = ratio_of(record.transfer), ratio_of(record.cross.spectrum)
     output = transfer * ratio_of(record.observed.spectrum)
+    if not record.is_stationary:
+        radius = 1 - _clearance(record)
+        output, cross = output.on_circle(radius), cross.on_circle(radius)
     lags = telling_lags([output, cross])
     left, right = integrated_samples(output, lags), integrated_samples(cross, lags)
     unit = _unit(record, integrated_samples(transfer, lags))
     support = slice(-lags.start if record.kind == "causal" else 0, None)
-    return Comparison(left[support], right[support], largest_size(left + right), unit, described(lags[support]))
+    size = largest_size(left + right)
+    # Inside the circle both sides may be zero on all the support, and then need a yardstick.
+    known = [] if record.is_stationary else [unit or size]
+    return Comparison(known + left[support], known + right[support], size, unit, described(lags[support]))
 
 
 def _taps(record: FilterRecord) -> list[Number]:
@@ -82,9 +95,12 @@ def _taps(record: FilterRecord) -> list[Number]:
 @per_precision(4)
 def _matrix_times_taps(record: FilterRecord) -> list[Number]:
     lags = record.lags
+    if (matrix := record.observed.matrix) is not None:
+        taps = _taps(record)
+        return [mp.fdot(taps, (to_mpmath(matrix[i][j]) for j in lags)) for i in lags]
     span = range(min(lags), max(lags) + 1)
     distances = sorted({abs(i - j) for i in lags for j in lags})
-    known = dict(zip(distances, _correlations(record.observed, distances), strict=True))
+    known = dict(zip(distances, correlations(record.observed, distances), strict=True))
     observed = Laurent.of(1 - len(span), [known.get(abs(i), mp.zero) for i in range(1 - len(span), len(span))])
     by_lag = dict(zip(lags, _taps(record), strict=True))
     products = convolution(Laurent.of(span.start, [by_lag.get(i, mp.zero) for i in span]), observed, span)
@@ -92,7 +108,7 @@ def _matrix_times_taps(record: FilterRecord) -> list[Number]:
 
 
 def _normal_equations(record: FilterRecord) -> Comparison:
-    left, right = _matrix_times_taps(record), _correlations(record.cross, record.lags)
+    left, right = _matrix_times_taps(record), correlations(record.cross, record.lags)
     size = max(_peak(record.cross.spectrum), largest_size(_taps(record)) * abs(_at_zero(record.observed)))
     return Comparison(left, right, size, _unit(record, _taps(record)), "every lag of the filter")
 
@@ -101,7 +117,7 @@ def _mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
     """The mean of S_d - 2 Re(H* S_dx) + |H|^2 S_x, which is the error of any filter, best or not."""
     if record.kind == "fir":
         taps = _taps(record)
-        shared = mp.fdot(taps, _correlations(record.cross, record.lags))
+        shared = mp.fdot(taps, correlations(record.cross, record.lags))
         output = mp.fdot(taps, _matrix_times_taps(record))
     else:
         transfer = ratio_of(record.transfer)
@@ -110,8 +126,53 @@ def _mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
     return _error(record.mse, _at_zero(desired), shared, output)
 
 
-def _unfiltered_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
-    return _error(record.unfiltered_mse, _at_zero(desired), _at_zero(record.cross), _at_zero(record.observed))
+def _clearance(record: FilterRecord) -> Number:
+    statistics = filter(None, (record.observed, record.cross, record.desired))
+    return clearance(record.transfer, record.transfer.xreplace({z: 1 / z}), *(each.spectrum for each in statistics))
+
+
+def _steady_error(
+    record: FilterRecord, desired: StatisticRecord, H: Ratio, claimed: sp.Expr, bias: Number = 0
+) -> Comparison:
+    """The error's spectrum is integrated just inside and just outside. The two differ unless its poles cancel."""
+    shared = H.mirrored() * ratio_of(record.cross.spectrum)
+    output = H.mirrored() * H * ratio_of(record.observed.spectrum)
+    terms = [ratio_of(desired.spectrum), output, shared, shared.mirrored()]
+    # The poles on the circle leave a difference that obeys a recurrence of at most this order.
+    lags, distance = range(terms[0].order + ratio_of(record.observed.spectrum).order + 1), _clearance(record)
+    sides = [samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
+    inside, outside = ([a + b - c - d for a, b, c, d in zip(*side, strict=True)] for side in sides)
+    power = outside[0] + samples_of(desired.extra, k, [0])[0] + bias**2
+    size = largest_size([value for side in sides for row in side for value in row])
+    value = to_mpmath(claimed)
+    gaps = [value + a - b for a, b in zip(inside, outside, strict=True)]
+    return Comparison([value] * (len(gaps) + 1), [power, *gaps], size, detail="the poles on the circle cancel")
+
+
+def _steady_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
+    return _steady_error(record, desired, ratio_of(record.transfer), record.mse)
+
+
+def _first_sample(claimed: sp.Expr, transfer: sp.Expr) -> Comparison:
+    return Comparison([to_mpmath(claimed)], [mean_of(ratio_of(transfer))], _peak(transfer))
+
+
+def _offset(record: FilterRecord) -> Comparison:
+    desired, observed = record.means
+    measured = value_at_one(sp.Add(desired, -observed * record.transfer, evaluate=False))
+    size = max(largest_size(ratio_of(mean).top.coefficients) for mean in record.means)
+    return Comparison([to_mpmath(record.offset)], [measured], size, detail="the error has mean 0")
+
+
+def _unfiltered_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison | Finding:
+    bias = value_at_one(sp.Add(record.means[0], -record.means[1], evaluate=False))
+    if record.unfiltered_mse is sp.oo:
+        found = _steady_error(record, desired, Ratio(UNIT), sp.S.Zero)
+        is_left = largest_size(found.measured[1:]) > mp.ldexp(found.size, -mp.prec // 3)
+        return Finding(is_left or abs(bias) > mp.ldexp(1, mp.prec // 2), "a pole on the circle is left in the error")
+    if not record.is_stationary:
+        return _steady_error(record, desired, Ratio(UNIT), record.unfiltered_mse, bias)
+    return _error(record.unfiltered_mse, _at_zero(desired) + bias**2, _at_zero(record.cross), _at_zero(record.observed))
 
 
 def _error(claimed: sp.Expr, power: Number, shared: Number, output: Number) -> Comparison:

@@ -7,11 +7,13 @@ from typing import Any
 import sympy as sp
 
 from wiener_sym._progress import announce
-from wiener_sym._records import FactorRecord, FilterRecord, Record, Roc
+from wiener_sym._records import FactorRecord, FilterRecord, PredictorRecord, ProcessRecord, Record, Roc
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._symbols import Point
 from wiener_sym._verification.factors import factor_checks
 from wiener_sym._verification.filters import filter_checks
+from wiener_sym._verification.predictors import predictor_checks
+from wiener_sym._verification.processes import process_checks
 from wiener_sym._verification.rows import Check, row_for
 from wiener_sym._verification.splits import split_checks
 
@@ -30,6 +32,10 @@ def verify(record: Record, points: Sequence[Point], digits: int) -> Verification
 def _checks(record: Record, digits: int) -> Iterator[Check]:
     if isinstance(record, FilterRecord):
         return filter_checks(record, digits)
+    if isinstance(record, PredictorRecord):
+        return predictor_checks(record, digits)
+    if isinstance(record, ProcessRecord):
+        return process_checks(record)
     return factor_checks(record, digits) if isinstance(record, FactorRecord) else split_checks(record, digits)
 
 

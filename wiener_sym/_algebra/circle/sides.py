@@ -22,11 +22,12 @@ from wiener_sym._algebra.named.constant import Row, is_palindrome
 from wiener_sym._algebra.named.forms import compact, row_of
 from wiener_sym._algebra.numeric.balls import accurate_ball, evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
-from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._records import Roc
@@ -74,6 +75,27 @@ def _sides_in(row: Row) -> tuple[Side, ...]:
 def touches_circle(factor: Poly) -> bool:
     """An irreducible factor with a root on the circle has that root's reciprocal too, and so is self-reciprocal."""
     return factor.is_self_reciprocal and Side.ON in sides_of_roots(factor)
+
+
+def lies_on_circle(factor: Poly, conditions: Conditions, *, demand: bool = False) -> bool:
+    """Whether all roots of an irreducible factor are proved to be on the circle.
+
+    The roots of 1 - c/z + 1/z^2 cannot both be inside, so ``demand`` holds its parameters to the circle.
+    """
+    if not factor.is_self_reciprocal:
+        return False
+    if not parameters_of(*factor):
+        return set(sides_of_roots(factor)) == {Side.ON}
+    pair = factor.deflated(factor.stride)
+    if pair.degree != 2:
+        return False
+    if demand:
+        conditions.require(end_product(cleared(pair)), NONPOSITIVE, "no pole of the filter is outside the unit circle")
+    return conditions.proves(end_product(cleared(pair)), NONPOSITIVE)
+
+
+def poles_on_circle(function: RationalFunction, conditions: Conditions) -> Powers:
+    return tuple((factor, power) for factor, power in function.poles if lies_on_circle(factor, conditions))
 
 
 def zeros_on_circle(factor: Poly) -> list[acb]:

@@ -205,6 +205,12 @@ def on_unit_circle(function: RationalFunction, conditions: Conditions, refusal: 
     return TwoSided.of(function, RootSorter(conditions, [function], presume=True).sides, refusal)
 
 
+def just_outside_circle(function: RationalFunction, conditions: Conditions) -> TwoSided:
+    """With its poles on the circle taken as causal."""
+    rest, on_circle = TwoSided.apart_from_circle(function, RootSorter(conditions, [function], presume=True).sides)
+    return replace(rest, causal_poles=rest.causal_poles + on_circle)
+
+
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
     """Equal factors as one, without those that are 1 or whose powers cancel."""
     found: dict[Poly, Factor] = {}

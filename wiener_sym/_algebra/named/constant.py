@@ -57,7 +57,7 @@ class Numbers(sp.Basic):
 
 
 @lru_cache(maxsize=1024)
-def _row(values: Row) -> Numbers | sp.Tuple:
+def frozen_row(values: Row) -> Numbers | sp.Tuple:
     # Cached so that equal rows are one object, which SymPy compares at once.
     return sp.Tuple(*values) if any(value.free_symbols for value in values) else Numbers(*values)
 
@@ -91,7 +91,7 @@ class Constant(sp.Expr):
 
     @classmethod
     def family(cls, indices: Iterable[sp.Expr | int], *rows: Iterable[sp.Expr]) -> list[Constant]:
-        frozen = [_row(tuple(row)) for row in rows]
+        frozen = [frozen_row(tuple(row)) for row in rows]
         return [sp.Expr.__new__(cls, sp.S.Zero + index, *frozen) for index in indices]
 
     @classmethod

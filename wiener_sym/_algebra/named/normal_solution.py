@@ -55,3 +55,14 @@ def _taps(rows: tuple[Row, ...], _bits: int) -> list[arb]:
 
 def _sharp(size: int, attempt: Callable[[], list[arb]]) -> list[arb]:
     return with_guard_bits(size, attempt, lambda values: are_sharp(values, ctx.prec // 2))
+
+
+class PredictionError(Constant):
+    """The error of the linear predictor of order j, for the autocorrelation in the row."""
+
+    letter = "P"
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return _sharp(len(rows[0]), lambda: [order.pivot for order in schur(real_balls(rows[0]))])

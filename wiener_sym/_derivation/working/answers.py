@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, RESPONSE, TRANSFER, Names
+from wiener_sym._derivation.labels import KALMAN_GAIN, MSE, OFFSET, RESPONSE, TRANSFER, Names
 from wiener_sym._derivation.working.errors import show_reduction
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import letters_in
@@ -26,6 +26,7 @@ def finish_filter(
 ) -> None:
     """The error, where the problem has one, and the answer. ``work_error`` shows the MSE and gives its formula."""
     answer = {TRANSFER: transfer} | ({} if response is None else {RESPONSE: response})
+    answer |= {label: page.definition(label) for label in (KALMAN_GAIN, OFFSET) if page.is_defined(label)}
     if solution.problem.desired is not None:
         page.step("Error")
         answer[MSE] = work_error()

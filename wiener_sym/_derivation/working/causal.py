@@ -7,7 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import degree_of
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import OneSided
+from wiener_sym._derivation.identities import JUST_OUTSIDE, OneSided
 from wiener_sym._derivation.labels import TRANSFER, Names, process_at
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
@@ -16,9 +16,10 @@ from wiener_sym._derivation.working.causal_error import causal_error
 from wiener_sym._derivation.working.causal_parts import CausalPart, causal_part, in_white_noise
 from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
 from wiener_sym._derivation.working.fractions import part_of
+from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.responses import show_recursion, show_response
+from wiener_sym._derivation.working.responses import show_kalman_gain, show_recursion, show_response
 from wiener_sym._derivation.working.sides import is_on_circle, sided
 from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._derivation.working.values import CannotWork
@@ -47,7 +48,9 @@ def causal_route(page: Page, solution: CausalSolution) -> None:
         page, solution, names, F
     )
     response = show_response(page, solution, H)
+    show_offset(page, solution, names, H)
     show_recursion(page, solution, names, H)
+    show_kalman_gain(page, solution, H)
     transfer = solution.transfer if H is None else H.formula
     finish_filter(
         page, solution, names, transfer, response, lambda: causal_error(page, solution, names, F, part, H, plus, noise)
@@ -71,12 +74,19 @@ def _worked(
             page.open_paragraph("So")
             page.show(F, *([] if page.has_shown(F) else [ratio]), product.formula)
         is_exact = solution.problem.desired is None or solution.problem.is_determined
-        part = causal_part(page, F, product, by_subtraction=is_exact)
-    page.claim(OneSided(part_of(F, "+"), True), OneSided(F - part_of(F, "+"), False))
+        if not solution.problem.is_stationary and any(is_on_circle(page, b) for b, _ in product.below):
+            page.say("A pole on the circle is the limit of one just inside it, so it counts as causal.")
+        part = replace(causal_part(page, F, product, by_subtraction=is_exact), whole=product)
+    _claim_sides(page, solution, F)
     H = _filter(page, solution, names, F, part, plus)
     if not page.agree(TRANSFER, solution.transfer):
         raise CannotWork
     return part, H
+
+
+def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
+    roc = None if solution.problem.is_stationary else JUST_OUTSIDE
+    page.claim(OneSided(part_of(F, "+"), True, roc), OneSided(F - part_of(F, "+"), False, roc))
 
 
 def _with_circle_in_delays(page: Page, minus: Product) -> Product:
@@ -130,10 +140,11 @@ def _filter(
 def _outlined(page: Page, solution: CausalSolution, names: Names, F: Label) -> tuple[None, None]:
     """The method with the solver's values, for a problem beyond the reach of working by hand."""
     gain, causal = solution.factorization.gain, part_of(F, "+")
+    where = "inside" if solution.problem.is_stationary else "inside or on"
     page.show(F, statistic("S", names.d, names.x) / factor_label(names.x, "-"))
-    page.say("Its causal part has the partial fractions with poles inside the circle, and no positive power of z:")
+    page.say(f"Its causal part has the partial fractions with poles {where} the circle, and no positive power of z:")
     page.show(causal, gain * two_sided_expr(solution.G_plus, solution.solved_under))
-    page.claim(OneSided(causal, True), OneSided(F - causal, False))
+    _claim_sides(page, solution, F)
     page.step("Filter")
     page.say("The filter whitens, and then applies this causal part:")
     page.show(TRANSFER, causal / factor_label(names.x, "+"), solution.transfer)

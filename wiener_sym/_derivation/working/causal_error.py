@@ -6,6 +6,7 @@ from wiener_sym._derivation.labels import MSE, RESPONSE, Names, process_at
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts import CausalPart
+from wiener_sym._derivation.working.dropped_samples import error_from_dropped_samples
 from wiener_sym._derivation.working.errors import error_from_one_tap, explain_white_noise, power_of_desired, show_error
 from wiener_sym._derivation.working.factorization import factor_label
 from wiener_sym._derivation.working.page import Page
@@ -27,7 +28,9 @@ def causal_error(
     noise: sp.Expr | None,
 ) -> sp.Expr:
     f = F.as_sequence()
-    if noise is not None and (plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None):
+    is_stationary = solution.problem.is_stationary
+    is_long = plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None
+    if noise is not None and (is_long or not is_stationary):
         return _error_in_white_noise(page, solution, names, F, H, plus, noise)
     if part is not None and part.dropped is not None:
         page.say("Write {} for the sequence of {}. A filter that could see the future would make no error,", f, F)
@@ -36,6 +39,8 @@ def causal_error(
         return formula
     if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
+    if not is_stationary:
+        return error_from_dropped_samples(page, solution, names, F, None if part is None else part.whole)
     power = power_of_desired(page, solution, names)
     rule = Rule(terms(at(statistic("R", names.d, names.d), 0), -Summed(f**2, n, sp.S.Zero, sp.oo)))
     page.say("Write {} for the sequence of {}.", f, F)

@@ -29,7 +29,8 @@ class CausalPart:
     """It is a polynomial in 1/z, with the coefficients ``numerator``, times ``over``.
 
     ``energy`` are the terms of the sum of its squared samples, and ``dropped`` those for the anticausal part. Each is
-    None where it was not worked out. ``as_filter`` is a short form of it over the causal factor.
+    None where it was not worked out. ``as_filter`` is a short form of it over the causal factor, and
+    ``whole`` is what it is a part of.
     """
 
     numerator: list[sp.Expr] | None
@@ -40,6 +41,7 @@ class CausalPart:
     how_summed: str = _GEOMETRIC
     samples: sp.Expr | None = None
     as_filter: sp.Expr | None = None
+    whole: Product | None = None
 
 
 def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:

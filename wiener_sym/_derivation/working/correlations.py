@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
@@ -13,6 +14,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import centred, expanded, invert, lead_to_first_sample
 from wiener_sym._derivation.working.sides import sided
 from wiener_sym._derivation.working.spectra import spectrum, state_white
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import At, at, factors, kept, terms
@@ -82,6 +84,8 @@ def work_out(page: Page, needed: Iterable[tuple[Pair, sp.Expr]]) -> None:
 
 def _from_spectrum(page: Page, pair: Pair, lags: list[sp.Expr]) -> None:
     product, label = spectrum(page, *pair), statistic("S", *pair)
+    if poles_on_circle(product.exact, page.conditions):
+        raise CannotWork
     whole = [int(lag) for lag in lags if lag.is_Integer]
     feedback = _feedback(page, product) if pair[0] == pair[1] and len(whole) == len(lags) else None
     if feedback is not None:

@@ -15,12 +15,14 @@ from wiener_sym._derivation.working.correlations import (
     with_values,
     work_out,
 )
+from wiener_sym._derivation.working.means import mean_on_page
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.labels import plain_label
-from wiener_sym._printing.notation import Log10, at, factors, kept, terms
+from wiener_sym._printing.notation import Factors, Log10, at, factors, kept, terms
 from wiener_sym._symbols import n
+from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 
@@ -68,6 +70,10 @@ def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False
 
 def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     """A side matter, which is left out where it would need long working of its own."""
+    if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:
+        difference = terms(process_at(names.d), -process_at(names.x))
+        page.say("With no filter the error {} keeps a pole on the unit circle, so its power is infinite.", difference)
+        return
     if not page.attempt(lambda: _unfiltered(page, solution, names)) or 0 in (solution.unfiltered_mse, solution.mse):
         return
     # The error may be 0 at one value of a shift, and the line would divide by it.
@@ -105,7 +111,14 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
         page.say("Its power is")
     if page.last_number > last_line:
         raise CannotWork
-    _define(page, UNFILTERED, total)
+    if any(solution.problem.means):
+        if drift_in(solution.problem):
+            raise CannotWork
+        bias = terms(mean_on_page(page, names.d), -mean_on_page(page, names.x))
+        page.say("its variance plus the square of its mean:")
+        page.define(UNFILTERED, terms(in_labels(total), Factors(bias) ** 2))
+    else:
+        _define(page, UNFILTERED, total)
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
     return True
 

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import Equal, Mirror, OneSided
+from wiener_sym._derivation.identities import JUST_OUTSIDE, Equal, Mirror, OneSided
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.posing import say_not_stationary
 from wiener_sym._derivation.working.sides import balanced, is_on_circle, sided
 from wiener_sym._derivation.working.spectra import show_model, spectrum, spectrum_of, state_model
 from wiener_sym._derivation.working.values import letters_in
@@ -67,7 +69,8 @@ def _show_factors(page: Page, name: str, plus: Product) -> None:
     plus_label, minus_label = factor_label(name, "+"), factor_label(name, "-")
     page.show(plus_label, plus.formula)
     page.show(minus_label, at(plus_label, 1 / z), joins=True)
-    page.claim(Equal(plus_label * minus_label, statistic("S", name, name)), OneSided(plus_label, True))
+    roc = JUST_OUTSIDE if poles_on_circle(page.memory["spectrum", name, name].exact, page.conditions) else None
+    page.claim(Equal(plus_label * minus_label, statistic("S", name, name)), OneSided(plus_label, True, roc))
     page.memory["plus", name] = plus
 
 
@@ -90,7 +93,9 @@ def _role_of_numerator(page: Page, given: Product, sigma: Label, label: Label) -
     )
     if given.scale != 1 or not starts_at_one or [power for _, power in given.above] != [1]:
         return None
-    if not given.above[0][0].is_symmetric or plain(sided(page, Product(brackets=tuple(given.below)) ** -1).scale) != 1:
+    if not given.above[0][0].is_symmetric:
+        return None
+    if plain(balanced(page, sided(page, Product(brackets=tuple(given.below)) ** -1)).scale) != 1:
         return None
     return sigma**2, f"{'the numerator of' if given.below else 'the right side of'} {page.cite(label)}"
 
@@ -105,8 +110,11 @@ def factor_route(page: Page, factor: Factorization) -> None:
     page.say(
         "Write the spectrum of {} as {}," if name else "Write {} as {},", plain_label(name) if name else label, product
     )
-    page.say("where the first factor is causal and stable, and has no zero outside the unit circle.")
+    kind = "and stable, and has no zero" if factor.is_stationary else "and has no pole or zero"
+    page.say(f"where the first factor is causal {kind} outside the unit circle.")
     show_model(page, new)
+    if not factor.is_stationary:
+        say_not_stationary(page, [name] if name else [])
     if page.has_shown(plus_label):
         page.say(f"The factors were found in {page.cite(plus_label)}.")
     page.step("Spectrum")

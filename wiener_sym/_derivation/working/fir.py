@@ -4,22 +4,23 @@ import sympy as sp
 
 from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import Equal, NormalEquations
+from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import RESPONSE, TRANSFER, Names, process_at, tap_label
-from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.answers import finish_filter
-from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, work_out
+from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.errors import power_of_desired, show_error
+from wiener_sym._derivation.working.lag_tables import show_correlation, tabulate
 from wiener_sym._derivation.working.linear_systems import System, solve
+from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, terms
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.spectra.correlation import Correlation
 
-_MAX_COLUMNS, _MAX_ORDER_WRITTEN_OUT = 6, 6
+_MAX_ORDER_WRITTEN_OUT = 6
 
 
 def fir_route(page: Page, solution: FirSolution) -> None:
@@ -27,103 +28,55 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     names = pose(page, solution, "filter on the lag" + "s" * (len(lags) > 1) + " {}", sp.Tuple(*lags))
     auto, cross = (names.x, names.x), (names.d, names.x)
     page.step("Correlations")
-    autos = _correlation(
-        page, names, auto, problem.observed, dict(zip(distances(lags), map(solution.write, equations.R_x), strict=True))
-    )
-    crosses = _correlation(
-        page, names, cross, problem.cross, dict(zip(lags, map(solution.write, equations.R_dx), strict=True))
-    )
-    _tabulate(
-        page, {pair: values for pair, values in ((auto, autos), (cross, crosses)) if pair not in page.model.listed}
-    )
+    matrix = equations.matrix and [list(map(solution.write, row)) for row in equations.matrix]
+    if matrix:
+        autos = {0: matrix[0][0]}
+    else:
+        values = dict(zip(distances(lags), map(solution.write, equations.R_x), strict=True))
+        autos = show_correlation(page, names, auto, problem.observed, values)
+    values = dict(zip(lags, map(solution.write, equations.R_dx), strict=True))
+    crosses = show_correlation(page, names, cross, problem.cross, values)
+    tabulate(page, {pair: row for pair, row in ((auto, autos), (cross, crosses)) if pair not in page.model.listed})
     taps = list(map(tap_label, lags))
     page.own(*taps)
-    system = System(lags, auto, cross, autos, crosses, taps)
-    _equations(page, system, names)
+    system = System(lags, auto, cross, autos, crosses, taps, matrix or None)
+    show_equations(page, system, names)
     page.step("Solution")
     solve(page, system, solution)
-    page.claim(
-        NormalEquations(
-            lags,
-            tuple((lag, lag_label(auto, lag)) for lag in autos),
-            tuple(taps),
-            tuple(lag_label(cross, lag) for lag in lags),
-        )
-    )
+    if not matrix:
+        page.claim(system.as_claim())
     page.claim(*map(Equal, taps, solution.taps))
     transfer = terms(*(tap * z**-lag for lag, tap in zip(lags, taps, strict=True)))
     page.note((TRANSFER, transfer))
+    show_offset(page, solution, names, None)
     finish_filter(page, solution, names, transfer, None, lambda: _error(page, solution, system, names))
 
 
-def _correlation(
-    page: Page, names: Names, pair: Pair, known: Correlation, values: dict[int, sp.Expr]
-) -> dict[int, sp.Expr]:
-    """Shows how R follows from the model, and notes its values at the lags."""
-    label, shifts = statistic("R", *pair), (page.model.shifts(pair[0]), page.model.shifts(pair[1]))
-
-    def worked() -> bool:
-        total, lines_before = combination(page, *shifts, k), page.last_number
-        work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
-        if in_labels(total) == label:
-            return True
-        page.say_once(
-            "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:",
-            statistic("R", names.d, names.x),
-            factors(process_at(names.d), sp.Function(names.x)(n - k)),
-        )
-        if page.last_number > lines_before:
-            page.open_paragraph("From the model again,")
-        if not all(page.is_defined(statistic("R", *base)) for base, _ in total):
-            page.show(label, Rule(in_labels(total)))
-            page.note(
-                *((lag_label(pair, lag), in_labels(combination(page, *shifts, sp.Integer(lag)))) for lag in values)
-            )
-            return True
-        put_in = (w * page.definition(statistic("R", *base)).xreplace({k: lag}) for (base, lag), w in total.items())
-        page.show(label, in_labels(total), *([terms(*put_in)] if len(total) < 3 else []))
-        return True
-
-    if pair not in page.model.listed and not page.is_defined(label) and page.attempt(worked) is None:
-        page.say("Passing each source through its filters gives")
-        page.show(label, known.expr(page.conditions.copy()))
-    page.note(*((lag_label(pair, lag), value) for lag, value in values.items()))
-    return values
-
-
-def _tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
-    if not rows:
-        return
-    lags = sorted({lag for values in rows.values() for lag in values})
-    page.say(
-        "At the lags that the filter needs:"
-        if len(lags) <= _MAX_COLUMNS
-        else "The first of the values that the filter needs are:"
-    )
-    lags = lags[:_MAX_COLUMNS]
-    if page.has_parameters:
-        for pair, values in rows.items():
-            for place, lag in enumerate(lag for lag in lags if lag in values):
-                page.show(lag_label(pair, lag), values[lag], joins=place > 0)
-        return
-    cells = ((statistic("R", *pair), *(values.get(lag, "") for lag in lags)) for pair, values in rows.items())
-    page.table((k, *map(sp.Integer, lags)), cells)
-
-
-def _equations(page: Page, system: System, names: Names) -> None:
+def show_equations(page: Page, system: System, names: Names, estimate: sp.Expr | None = None) -> None:
+    """``estimate`` is given where the unknowns are not called h."""
     page.step("Wiener-Hopf equations")
+    if estimate is not None:
+        page.say("The estimate is {}.", estimate)
     page.say("The error must be uncorrelated with each sample of {} that the filter uses:", process_at(names.x))
     unknowns = sp.ImmutableMatrix(system.taps)
+    if system.matrix is not None:
+        product, right = (
+            sp.MatMul(sp.ImmutableMatrix(system.matrix), unknowns),
+            sp.ImmutableMatrix([*system.crosses.values()]),
+        )
+        page.show(product, right if len(system.lags) <= _MAX_ORDER_WRITTEN_OUT else Rule(right))
+        page.note((lag_label(system.cross, system.lags[0]), sp.Add(*map(sp.Mul, system.taps, system.matrix[0]))))
+        return
     autos, crosses = (
         [lag_label(system.auto, lag) for lag in system.autos],
         [lag_label(system.cross, lag) for lag in system.lags],
     )
     if len(system.lags) > _MAX_ORDER_WRITTEN_OUT:
         i = page.alphabet.standing(alphabet.INDEX)
+        stem = system.taps[0].name.partition("_")[0]
+        unknown = at(RESPONSE, i) if estimate is None else plain_label(f"{stem}_{i}")
         total = Summed(
-            factors(at(RESPONSE, i), lag_label(system.auto, k - i)),
-            i,
-            *map(sp.Integer, (system.lags[0], system.lags[-1])),
+            factors(unknown, lag_label(system.auto, k - i)), i, *map(sp.Integer, (system.lags[0], system.lags[-1]))
         )
         page.show(lag_label(system.cross, k), Rule(total))
         page.say("for each of its lags k.")

@@ -7,11 +7,12 @@ from math import factorial
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import OneSided
+from wiener_sym._derivation.identities import JUST_OUTSIDE, OneSided
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.modes import Expansion, Mode
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in
+from wiener_sym._derivation.working.sides import is_on_circle
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
@@ -39,13 +40,13 @@ def with_roots_showing(page: Page, product: Product, *, in_z_too: bool = True) -
 
 def expand(page: Page, label: Label, product: Product, *, causal_only: bool = False) -> Expansion:
     """Shows the expansion of the function ``label``. With ``causal_only``, long anticausal terms stay unworked."""
-    key = "expansion", product.tidied, causal_only
-    if key in page.memory:
-        page.say("The partial fractions of {} are those in {}.", label, page.memory[key][1])
-        return page.memory[key][0]
     first, last = product.ends
     outside = sum(bracket.degree * power for bracket, power in product.below if bracket.lowest < 0)
     is_whole = not causal_only or (outside < 2 and first >= 0 and product.advance.is_Integer)
+    key = "expansion", product.tidied, is_whole
+    if key in page.memory:
+        page.say("The partial fractions of {} are those in {}.", label, page.memory[key][1])
+        return page.memory[key][0]
     linear = with_roots_showing(page, product, in_z_too=is_whole)
     blanks = [
         Mode(sp.S.One, -bracket.coefficients[bracket.lowest == 0], order, bracket.lowest < 0, bracket.lowest == 0)
@@ -72,7 +73,8 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
         page.own(rest := part_of(label, "-"))
         page.note((rest, label - plain(found.formula)))
         page.show(label, terms(*found.parts, rest))
-        page.claim(OneSided(rest, False))
+        has_circle = any(is_on_circle(page, bracket) for bracket, _ in product.below)
+        page.claim(OneSided(rest, False, JUST_OUTSIDE if has_circle else None))
         page.say("where {} holds the poles outside the circle and any positive powers of z.", rest)
     _show_weights(page, linear, modes, formulas)
     for end in filter(None, ends):

@@ -12,18 +12,20 @@ from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error
 from wiener_sym._derivation.working.factorization import factored_spectrum
+from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import show_response
 from wiener_sym._derivation.working.sequences import expanded, lead_to_first_sample
-from wiener_sym._derivation.working.sides import sided
-from wiener_sym._derivation.working.spectra import part_value, parts_of, spectrum_of
+from wiener_sym._derivation.working.sides import is_on_circle, sided
+from wiener_sym._derivation.working.spectra import part_value, parts_of, spectrum, spectrum_of
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.notation import at, factors, kept, terms
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.solution import Solution
 
 
 def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
@@ -38,8 +40,9 @@ def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
         page.show(TRANSFER, _quotient(names), solution.transfer)
     _show_region(page, solution, H)
     response = show_response(page, solution, H)
+    show_offset(page, solution, names, H)
     transfer = solution.transfer if H is None else H.formula
-    finish_filter(page, solution, names, transfer, response, lambda: _error(page, solution, names, observed, cross))
+    finish_filter(page, solution, names, transfer, response, lambda: _error(page, solution, names))
 
 
 def _quotient(names: Names) -> sp.Expr:
@@ -102,13 +105,18 @@ def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> 
     page.claim(Region(ROC, solution.transfer))
 
 
-def _error(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> sp.Expr:
+def _error(page: Page, solution: NoncausalSolution, names: Names) -> sp.Expr:
     if (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
-    formula = page.attempt(lambda: _from_spectrum(page, solution, names, observed, cross))
-    if formula is None:
+    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, solution.mse))
+    if formula is not None:
+        show_error(page, solution, formula)
+    else:
         explained = factors(TRANSFER, at(statistic("S", names.d, names.x), 1 / z))
-        page.say("The MSE is the power of {} less the sample of {} at lag 0.", process_at(names.d), explained)
+        if solution.problem.is_stationary:
+            page.say("The MSE is the power of {} less the sample of {} at lag 0.", process_at(names.d), explained)
+        else:
+            page.say("The MSE is the sample of {} at lag 0.", terms(statistic("S", names.d, names.d), -explained))
         page.say("Partial fractions give")
         page.note((MSE, solution.mse))
         page.show(MSE, *(page.with_solver(solution.mse) or [solution.mse]))
@@ -116,9 +124,10 @@ def _error(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
     return solution.mse if formula is None else formula
 
 
-def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> sp.Expr:
-    """The error's own spectrum, or where that of the desired process is unknown, the spectrum of the estimate."""
+def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
+    """The noncausal error, from its own spectrum, or where that of d is unknown, from the spectrum of the estimate."""
     problem, (d, x) = solution.problem, (names.d, names.x)
+    observed, cross = spectrum(page, x, x), spectrum(page, d, x)
     S_d, S_x, S_dx = statistic("S", d, d), statistic("S", x, x), statistic("S", d, x)
     explained = factors(S_dx, at(S_dx, 1 / z)) / S_x
     page.own(label := page.alphabet.standing(("Phi", "Psi")).at("z"))
@@ -142,7 +151,6 @@ def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observ
             page.say(sentence + ":")
     if product.scale == 0:
         page.show(label, *forms, sp.S.Zero)
-        show_error(page, solution, power)
         return power
     is_known = all(("sided", bracket) in page.memory for bracket, _ in product.below)
     if not is_known:
@@ -151,11 +159,12 @@ def _from_spectrum(page: Page, solution: NoncausalSolution, names: Names, observ
     product = sided(page, product, zeros_too=False).tidied
     page.open_paragraph("With the denominator in its factors, that is")
     page.show(label, *forms, product.formula)
+    if any(is_on_circle(page, bracket) for bracket, _ in product.below):
+        raise CannotWork
     found = expanded(page, label, product, is_even=True)
     page.say("A power is the sample at lag 0.")
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
-    show_error(page, solution, formula)
-    if not page.agree(formula, solution.mse):
+    if not page.agree(formula, known):
         raise CannotWork
     return formula

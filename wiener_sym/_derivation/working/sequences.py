@@ -84,7 +84,9 @@ def in_polar_form(page: Page, found: Expansion) -> dict[Mode, Polar]:
             values, *(page.alphabet.letters(role, len(values)) for role in roles), strict=True
         ):
             page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
-            page.define(angle, sp.arg(value, evaluate=False), joins=True)
+            # No ball can place a negative number on one side of the cut in the angle.
+            is_negative = not page.has_parameters and page.agree(value, -modulus)
+            page.define(angle, sp.pi if is_negative else sp.arg(value, evaluate=False), joins=True)
             page.memory["polar", value] = modulus, angle
     return {mode: Polar(*page.memory["polar", mode.weight], *page.memory["polar", mode.root]) for mode in modes}
 

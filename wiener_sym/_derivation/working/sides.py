@@ -83,7 +83,9 @@ def _worked(page: Page, bracket: Bracket, is_zero: bool, gain: tuple[sp.Expr, st
     has_letters, name = bool(parameters_of(*poly.normalised())), gain[1] if gain else bracket.formula
     if has_letters and parted and (len(pieces) > 1 or pieces[0][1] > 1):
         return _by_factors(page, bracket, pieces, is_zero)
-    if is_new and bracket.is_symmetric and bracket.degree <= 4 and (parted or not has_letters):
+    # A filter's bracket with simple roots on the circle is symmetric too, but is no spectrum.
+    is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
+    if is_new and is_spectrum and bracket.degree <= 4 and (parted or not has_letters):
         symbol = gain[0] if gain else page.alphabet.letter(alphabet.SCALE)
         roots = mirrored_roots(page, bracket, symbol, role, name)
         for factor, _, sides in pieces:

@@ -8,16 +8,19 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
+from wiener_sym._derivation.labels import MAX_LAGS_SHOWN, shown_lines
 from wiener_sym._derivation.models import Path, statistic
 from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.loops import show_coupled_gain
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.pairs import transformed
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import at, factors, plain, terms
+from wiener_sym._printing.notation import At, at, factors, plain, terms
 from wiener_sym._records import Equation
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.spectra.correlation import Correlation
@@ -28,6 +31,7 @@ _Paths = tuple[tuple[str, Path], ...]
 def state_model(page: Page, lines: Iterable[Equation], *unstated: str) -> tuple[list[Equation], dict[str, str]]:
     """The lines that no earlier part has, and the names that their processes have on this page."""
     new, names = page.model.extend(lines, unstated)
+    page.model.uncouple(page.conditions)
     page.alphabet.taken.update(names.values(), unstated)
     return new, names
 
@@ -38,20 +42,26 @@ def show_model(page: Page, lines: list[Equation]) -> None:
         page.say(f"The model is that of {cited}" + (", and:" if lines else "."))
     if not lines:
         return
-    sources = [a for a, b in page.model.given if a == b and page.model.lines[a, b] in lines]
+    sources = [
+        a for (a, b), line in page.model.lines.items() if a == b and a not in page.model.inputs and line in lines
+    ]
     if len(sources) > 1 and not cited and all(a == b for a, b in (*page.model.given, *page.model.listed)):
         listing = ", ".join(["{}"] * (len(sources) - 1))
         page.say(f"The model, in which {listing} and {{}} are uncorrelated, is:", *map(plain_label, sources))
     elif not cited:
         page.say("We are given:")
     lines = sorted(lines, key=lambda line: not isinstance(line[0], Label) or line[1].has(Label))
-    for place, (left, right) in enumerate(lines):
-        page.show(
-            left,
-            Exactly(right),
-            joins=place > 0 and all(isinstance(side, Label) for side in (left, lines[place - 1][0])),
-        )
+    shown = list(shown_lines(lines))
+    for place, (left, right) in enumerate(shown):
+        joins = place > 0 and all(isinstance(side, Label | At) for side in (left, shown[place - 1][0]))
+        page.show(left, Exactly(right), joins=joins)
         page.claim(Equal(left, right))
+    listed = [(left, right.values) for left, right in lines if isinstance(right, GivenLags)]
+    page.note(
+        *((At(left, lag), value) for left, values in listed for lag, value in list(values.items())[MAX_LAGS_SHOWN:])
+    )
+    if any(len(values) > MAX_LAGS_SHOWN for _, values in listed):
+        page.say("The lists go on.")
 
 
 class Part(NamedTuple):
@@ -156,7 +166,9 @@ def part_value(page: Page, part: Part) -> tuple[sp.Expr, Product]:
     for paths, mirror in ((part.left, False), (part.right, True)):
         for name, gain in (_transfer(page, *path) for path in paths):
             value *= gain.mirrored() if mirror else gain
-            names.append(name if not mirror else at(name, 1 / z) if isinstance(name, Label) else name.subs(z, 1 / z))
+            names.append(
+                name if not mirror else at(name, 1 / z) if isinstance(name, Label) else gain.mirrored().formula
+            )
     filters, shifts = sp.sift(names, lambda name: name.has(Label), binary=True)
     return factors(sp.Mul(*shifts), *filters, label), value
 
@@ -168,7 +180,9 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
     paths = page.model.inputs[output]
     several = sum(Product.read(other.gain, page.conditions).brackets != () for other in paths) > 1
     label = subscripted("G", output, *[path.source] * several).at("z")
-    if not page.has_shown(label):
+    if not page.has_shown(label) and output in page.model.coupled:
+        show_coupled_gain(page, output, path.source, label, gain)
+    elif not page.has_shown(label):
         line = page.model.lines[output, output][0]
         page.say(
             "By {}, {} reaches {} through the filter {}:",

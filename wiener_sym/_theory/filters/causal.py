@@ -15,11 +15,13 @@ import sympy as sp
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
-from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.polynomial import UNIT
+from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import n
@@ -36,9 +38,11 @@ from wiener_sym._theory.filters.prediction import (
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.smoothing import LONG_LAG, Tail
 from wiener_sym._theory.filters.solution import Solution, factors_of_numerator
+from wiener_sym._theory.filters.steady_state import energy_before
 from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus, divide_by_plus
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
+from wiener_sym._theory.spectra.means import near_one, shift_near_one
 from wiener_sym._theory.transforms.inverse import exclude_coincidences
 
 
@@ -121,6 +125,8 @@ class CausalSolution(Solution):
     def least_error(self) -> Scalar:
         """R_d(0) less what the innovations explain: sigma^2 times the sum of g(n)^2 over n >= 0."""
         problem, conditions, sigma_squared = self.problem, self.solved_under.copy(), self.factorization.sigma_squared
+        if not problem.is_stationary and self.tail is None:
+            return self._steady_error(conditions)
         if self.prediction is not None:
             return prediction_error(problem, self.G, sigma_squared, self.prediction, conditions)
         if self.tail is not None:
@@ -129,6 +135,27 @@ class CausalSolution(Solution):
         if error is None:
             error = problem.known_desired.at_zero(conditions) - sigma_squared * self.G.causal_energy()
         return shortened_error(problem, self.G, self.factorization, error, conditions)
+
+    def _steady_error(self, conditions: Conditions) -> Scalar:
+        """With no finite R_d(0) to start from: the noncausal error, plus the energy that the causal part drops."""
+        problem, G, sigma_squared = self.problem, self.G, self.factorization.sigma_squared
+        if self.prediction is not None:
+            # Each step further ahead drops one more sample of G.
+            present = solve_causal(replace(problem, cross=replace(problem.cross, horizon=sp.S.Zero))).mse
+            return held(present + energy_before(G, problem.cross.horizon, sigma_squared, conditions))
+        error = error_by_shortcut(problem, self.ratio, G, sigma_squared, self.shortcut, conditions)
+        if error is None:
+            error = noncausal_error(problem, self.ratio, conditions) + sigma_squared * G.anticausal_energy()
+        return shortened_error(problem, G, self.factorization, error, conditions)
+
+    @property
+    def shows_kalman_gain(self) -> bool:
+        """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
+        return self.problem.cross.horizon == 0 and self.G.delay <= LONG_LAG
+
+    @cached_property
+    def kalman_gain(self) -> sp.Expr:
+        return self.tap(0)
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)
@@ -142,7 +169,7 @@ class CausalSolution(Solution):
 
     @property
     def record(self) -> FilterRecord:
-        return replace(super().record, factor=self.factorization.record)
+        return replace(super().record, factor=self.factorization.record, kalman_gain=self.kalman_gain)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,6 +210,14 @@ class SymbolicSmoother(CausalSolution):
 
     def tap(self, lag: int) -> sp.Expr:
         return self.impulse_response.xreplace({n: sp.Integer(lag)})
+
+    def near_one(self, count: int) -> Poly:
+        """Of z^-m S_dx/S_x - T/M."""
+        ratio, factor = self.ratio, self.factorization
+        whitening = TwoSided(multiplied(factor.pole_factors), 0, factor.zeros_inside) * self.tail.shape
+        noncausal = near_one(Series(ratio.top, ratio.bottom, UNIT, ratio.delay), ONE, count)
+        lost = near_one(whitening.series, whitening.scale * held(self.tail.decay), count)
+        return noncausal * shift_near_one(self.problem.cross.horizon, count) - lost
 
     def _refuse(self) -> NoReturn:
         raise UndecidedError(

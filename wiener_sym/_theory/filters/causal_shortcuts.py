@@ -93,7 +93,7 @@ def subtracting_the_noise(
     So H = (F B + P A)/B. For a signal in white noise of variance r, F = 1 and H = 1 - r/(sigma^2 M).
     ``then`` is an FIR filter that the desired process passes through first.
     """
-    B, A = multiplied(factorization.zeros_inside), multiplied(factorization.poles_inside)
+    B, A = multiplied(factorization.zeros_inside), multiplied(factorization.pole_factors)
     if all(map(is_algebraic, B)) or factorization.zeros_on_circle or G.series.causal != A:
         return None
     F = _noise_free_filter(S_dx, ratio, A, may_predict=not any(map(is_named, B)))

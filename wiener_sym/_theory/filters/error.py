@@ -8,20 +8,35 @@ from wiener_sym._algebra.circle.positivity import level_of
 from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held, is_named
-from wiener_sym._algebra.scalars.field import ONE, Scalar, dot, plain_expr
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot, plain_expr
 from wiener_sym._algebra.scalars.levinson import distances
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
+from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.steady_state import has_finite_error, sum_at_zero
 from wiener_sym._theory.spectra.correlation import LONG_SHIFT
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 
 
+def error_with_bias(
+    problem: Problem, H: RationalFunction, conditions: Conditions, offset: Scalar = ZERO
+) -> Scalar | None:
+    """Of the estimate offset + H x. None if it is infinite."""
+    if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
+        return None
+    error = error_of(problem, H, conditions)
+    return error + (bias - offset) ** 2 if bias != offset else error
+
+
 def error_of(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
-    """The mean round the circle of S_e = S_d - H(1/z) S_dx - H(z) S_xd + H(z) H(1/z) S_x."""
+    """The mean round the circle of S_e = S_d - H(1/z) S_dx - H(z) S_xd + H(z) H(1/z) S_x, which must be finite."""
     desired, observed, cross = problem.known_desired, problem.observed, problem.cross
+    if not problem.is_stationary:
+        estimate, shared = observed.filtered(H).filtered(H.mirrored()), cross.filtered(-H.mirrored())
+        return sum_at_zero([desired, estimate, shared, shared.swapped()], conditions)
     if not H:
         return desired.at_zero(conditions)
     is_long_fir = not H.poles and H.top.degree > LONG_SHIFT and not problem.parameters
@@ -52,9 +67,13 @@ def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) ->
         raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
     lags = [lag for lag, tap in enumerate(H.top, H.delay) if tap != 0]
     h, apart, square = [H.top[lag - H.delay] for lag in lags], distances(lags), H.top * H.top.reversed()
-    weights = [square[H.top.degree + distance] * (2 if distance else 1) for distance in apart]
-    R, r = problem.observed.values(apart, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
-    return problem.known_desired.at_zero(conditions) - 2 * dot(h, r) + dot(weights, R)
+    if problem.observed.matrix is None:
+        weights = [square[H.top.degree + distance] * (2 if distance else 1) for distance in apart]
+        output = dot(weights, problem.observed.values(apart, conditions, "R_x"))
+    else:
+        output = dot(h, [dot(row, h) for row in problem.observed.matrix_at(lags)])
+    shared = dot(h, problem.cross.values(lags, conditions, "R_dx"))
+    return problem.known_desired.at_zero(conditions) - 2 * shared + output
 
 
 def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: Conditions) -> None:
@@ -71,5 +90,5 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     (shift,) = problem.cross.horizon.free_symbols
     for value in range(1, reach + 1):
         shifted = problem.substituted({shift: sp.Integer(value)}, conditions)
-        error = error_of(shifted, RationalFunction.constant(ONE), conditions.copy())
+        error = error_with_bias(shifted, RationalFunction.constant(ONE), conditions.copy())
         exclude_zero(error if error != 0 else scalar(shift - value), conditions, reason)

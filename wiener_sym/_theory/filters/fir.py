@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,11 +14,13 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.levinson import are_consecutive, distances
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TAPS
 from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import z
 from wiener_sym._theory.filters.fir_shortcuts import Recurrence
 from wiener_sym._theory.filters.normal_equations import NormalEquations, are_named
+from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.definiteness import is_definite
@@ -28,7 +31,11 @@ def solve_fir(problem: Problem, lags: tuple[int, ...]) -> FirSolution:
     conditions = problem.conditions.copy()
     if problem.parameters:
         SYMBOLIC_TAPS.check(len(lags))
+    problem.require_stationary("An FIR filter")
+    require_constant_offset(problem)
     problem.check_shift()
+    if problem.observed.matrix is not None:
+        return _solve_matrix(problem, lags, conditions)
     definite = is_definite(problem.observed, lags, conditions)
     R_x = problem.observed.values(distances(lags), conditions, "R_x")
     R_dx = problem.cross.values(lags, conditions, "R_dx")
@@ -39,6 +46,13 @@ def solve_fir(problem: Problem, lags: tuple[int, ...]) -> FirSolution:
         return problem.known_desired.at_zero(conditions) if is_number else None
 
     equations = NormalEquations(lags, R_x, R_dx, definite, recurrence, power)
+    h = equations.solution(conditions)
+    return FirSolution(problem=problem, solved_under=conditions, H=fir_filter(lags, h), equations=equations, h=h)
+
+
+def _solve_matrix(problem: Problem, lags: tuple[int, ...], conditions: Conditions) -> FirSolution:
+    matrix, R_dx = problem.observed.matrix_at(lags), problem.cross.values(lags, conditions, "R_dx")
+    equations = NormalEquations(lags, list(matrix[0]), R_dx, False, None, lambda: None, matrix)
     h = equations.solution(conditions)
     return FirSolution(problem=problem, solved_under=conditions, H=fir_filter(lags, h), equations=equations, h=h)
 
@@ -59,6 +73,10 @@ class FirSolution(Solution):
     @property
     def lags(self) -> tuple[int, ...]:
         return self.equations.lags
+
+    @property
+    def has_reflections(self) -> bool:
+        return are_consecutive(self.lags) and self.equations.matrix is None
 
     @property
     def _names_stand_for_fractions(self) -> bool:
@@ -93,6 +111,18 @@ class FirSolution(Solution):
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
         return tuple(map(self.write, self.equations.reflections(named=self._names_stand_for_fractions)))
+
+    @cached_property
+    def predictor_reflections(self) -> tuple[sp.Expr, ...] | None:
+        """k_1 to k_N, if this is a one-step predictor. Its last tap is -k_N."""
+        R_x, R_dx, observed = self.equations.R_x, self.equations.R_dx, self.problem.observed
+        if not self.has_reflections or R_x[1:] != R_dx[:-1]:
+            return None
+        # Where a list ends before lag N, R_dx is all that tells of it.
+        with suppress(ModelError):
+            if observed.values([len(R_x)], self.solved_under.copy()) != R_dx[-1:]:
+                return None
+        return (*self.reflection_coefficients, -self.taps[-1])
 
     @property
     def record(self) -> FilterRecord:

@@ -14,12 +14,16 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, pole_on_circle
+from wiener_sym._theory.filters.steady_state import require_finite_error
 from wiener_sym._theory.spectra.correlation import Correlation, sample_on_circle
+from wiener_sym._theory.spectra.means import shift_near_one
 
 
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
@@ -36,7 +40,11 @@ def spectral_ratio(problem: Problem, conditions: Conditions) -> RationalFunction
         raise ModelError("The observed process is zero, so every filter gives the same estimate.")
     if parameters_of(*S_x.top):
         conditions.require(level_of(S_x), NONZERO, "the observed process is not zero")
-    return S_dx / S_x
+    ratio = S_dx / S_x
+    if not problem.is_stationary:
+        require_finite_error(problem, ratio, conditions)
+    require_constant_offset(problem)
+    return ratio
 
 
 def noncausal_error(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
@@ -57,6 +65,9 @@ class NoncausalSolution(Solution):
 
     def least_error(self) -> Scalar:
         return noncausal_error(self.problem, self.ratio, self.solved_under.copy())
+
+    def near_one(self, count: int) -> Poly:
+        return super().near_one(count) * shift_near_one(self.problem.cross.horizon, count)
 
     @property
     def _response(self) -> Correlation:

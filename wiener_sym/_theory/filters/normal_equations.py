@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -28,7 +28,8 @@ from wiener_sym._effort import within_work
 from wiener_sym._limits import EXACT_DIGITS, SYMBOLIC_TAPS
 from wiener_sym._progress import announce
 from wiener_sym._theory.filters.fir_shortcuts import Recurrence
-from wiener_sym._theory.spectra.definiteness import require_largest_at_zero, require_pivot
+from wiener_sym._theory.spectra.correlation import Matrix
+from wiener_sym._theory.spectra.definiteness import pivots_of, require_largest_at_zero, require_pivot
 
 PivotCheck = Callable[[Scalar, int], None]
 
@@ -50,7 +51,8 @@ _MAX_TAPS_IN_A_MATRIX = 300
 class NormalEquations:
     """``R_x`` is given at the lags' distances. ``definite`` says that R is known to be positive definite.
 
-    ``power`` gives R_d(0), or None if that is unknown.
+    ``power`` gives R_d(0), or None if that is unknown. ``matrix`` is R itself, where it is not that of a stationary
+    process.
     """
 
     lags: tuple[int, ...]
@@ -59,6 +61,7 @@ class NormalEquations:
     definite: bool
     recurrence: Recurrence | None
     power: Callable[[], Scalar | None]
+    matrix: Matrix | None = None
 
     @cached_property
     def is_rational(self) -> bool:
@@ -66,11 +69,21 @@ class NormalEquations:
 
     def solution(self, conditions: Conditions) -> list[Scalar]:
         """In named constants where the exact values would be long, even if they are rational."""
+        if self.matrix is not None:
+            return self._from_matrix(self.matrix, conditions)
         if not (self.definite and self.is_rational):
             return self._in_the_field(conditions)
         if self._is_quick or not self._suits_balls():
             return self.rational_solution()
         return scalars(self._named_taps)
+
+    def _from_matrix(self, matrix: Matrix, conditions: Conditions) -> list[Scalar]:
+        rows = list(map(list, matrix))
+        if not all(isinstance(value, fmpq) for row in (*rows, self.R_dx) for value in row):
+            return _by_elimination(rows, self.R_dx, partial(require_pivot, conditions=conditions))
+        for size, pivot in enumerate(pivots_of(matrix), 1):
+            require_pivot(pivot, size, conditions)
+        return fmpq_mat(rows).solve(fmpq_mat(len(rows), 1, self.R_dx)).entries()
 
     @property
     def _is_quick(self) -> bool:
@@ -120,8 +133,9 @@ class NormalEquations:
             return scalar(ExplainedPower.named(0, *self._rows))
         return Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1) if self.is_rational else dot(h, self.R_dx)
 
-    def reflections(self, *, named: bool) -> list[Scalar]:
-        R_x, A = self.R_x, UNIT if self.recurrence is None else self.recurrence.A
+    def reflections(self, *, named: bool, correlations: list[Scalar] | None = None) -> list[Scalar]:
+        """``correlations`` are R_x with further lags."""
+        R_x, A = correlations or self.R_x, UNIT if self.recurrence is None else self.recurrence.A
         found = None if named else _if_short(lambda: list(reflection_coefficients(R_x, A)), R_x, len(R_x))
         return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
 

@@ -29,7 +29,7 @@ from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, sample_ahead
 
 # Past this horizon, a term for each innovation makes a longer error than the general formula.
 _MAX_INNOVATIONS = 4
@@ -64,15 +64,6 @@ def predicted(
     return Prediction(replace(G_plus, top=G_plus.top.scaled(G_plus.scale), scale=ONE), f, shortcut)
 
 
-def _sample(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """At a lag that holds the horizon's letter, which is a positive integer."""
-    (symbol,) = lag.free_symbols
-    positive = sp.Symbol(symbol.name, integer=True, positive=True)
-    formula = sequence_of(function, conditions, lag.xreplace({symbol: positive}))
-    open_steps = {step: sp.S.One for step in formula.atoms(sp.Heaviside) if step.args[0].is_nonnegative}
-    return formula.xreplace(open_steps).xreplace({positive: symbol})
-
-
 def earliest(steps: sp.Expr) -> int:
     """With 1 for its letter."""
     return int(steps.xreplace(dict.fromkeys(steps.free_symbols, sp.S.One)))
@@ -86,20 +77,20 @@ def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | No
     if not all(factor.in_radicals for factor in poles):
         return None
     tops = [UNIT, *((-A).shifted(-j - 1).shifted(1) for j in range(1, A.degree))]
-    taps = [_sample(TwoSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
+    taps = [sample_ahead(TwoSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
     if any(tap.has(sp.Heaviside, sp.KroneckerDelta) for tap in taps):
         return None
     if len(poles) > 1 or poles[0].poly.degree > 1:
         return Poly(map(held, taps))
     # The power of a single pole is in every tap, and comes out as a factor. a^(m - 1) must not turn into a^m/a.
-    f, power = Poly(scalars(taps)), _sample(TwoSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
+    f, power = Poly(scalars(taps)), sample_ahead(TwoSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
     return f.scaled(held(power) / scalar(power)) if steps.is_Add and A.flint is None else f
 
 
 def from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
     """z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
     length = G.series._replace(delay=G.delay - earliest(horizon)).causal_length
-    samples = [_sample(G, horizon + lag, conditions) for lag in range(length)]
+    samples = [sample_ahead(G, horizon + lag, conditions) for lag in range(length)]
     return TwoSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
 
 
@@ -141,7 +132,7 @@ def shortened_error(
     if not has_constants(error):
         return error
     A, steps, errors = G.series.causal, -reach_of(G), [error]
-    if A.degree == 1 and steps > 0 and not is_named(error):
+    if A.degree == 1 and steps > 0 and not is_named(error) and problem.is_stationary:
         errors.append(_through_the_present(problem, G, factorization.sigma_squared, (-A[1]) ** steps, conditions))
     return _shortest([*errors, *_by_innovations(problem, factorization, conditions)], conditions)
 
@@ -158,7 +149,7 @@ def _by_innovations(problem: Problem, factorization: Factorization, conditions: 
     noise = problem.S_x - S_dx.delayed(steps)
     if noise.poles or noise.delay + noise.top.degree >= steps:
         return
-    first = sigma_squared + problem.known_desired.at_zero(conditions) - problem.observed.at_zero(conditions)
+    first = sigma_squared + (problem.known_desired + Correlation(-problem.S_x)).at_zero(conditions)
     later = [sigma_squared * sample**2 for sample in factorization.M.samples(range(1, steps))]
     yield _kept_apart([first, *later], conditions) if later else first
 

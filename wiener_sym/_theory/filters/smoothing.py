@@ -51,7 +51,7 @@ class Tail(NamedTuple):
 
     def over_factor(self, factorization: Factorization) -> TwoSided:
         """The causal part of ``shape`` / M."""
-        top = self.shape.top * multiplied(factorization.poles_inside)
+        top = self.shape.top * multiplied(factorization.pole_factors)
         return replace(self.shape, top=top, causal_poles=factorization.zeros_inside).causal_part()
 
     def response(self, noncausal: Correlation, factorization: Factorization, conditions: Conditions) -> sp.Expr:

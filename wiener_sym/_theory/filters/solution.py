@@ -10,6 +10,7 @@ from typing import ClassVar
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.circle.roots import Factor, listed_roots
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -20,16 +21,18 @@ from wiener_sym._algebra.named.forms import in_radicals, is_named, leaves, may_h
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
-from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, generators_of, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._records import FilterKind, FilterRecord, Roc
-from wiener_sym._symbols import n
-from wiener_sym._theory.filters.error import error_of, exclude_zero_errors
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors
+from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.means import near_one
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
     exclude_division_by_zero,
@@ -93,8 +96,9 @@ class Solution:
         self._exclude_failures_of_response(conditions)
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
-            exclude_division_by_zero([self.unfiltered_error], conditions, "the formula for the error divides by it")
-            exclude_zero_errors(self.problem, self.unfiltered_error, conditions)
+            if (error := self.unfiltered_error) is not None:
+                exclude_division_by_zero([error], conditions, "the formula for the error divides by it")
+                exclude_zero_errors(self.problem, error, conditions)
         exclude_infinite_roots(self.H.pole_factors, conditions)
         self._exclude_infinite_zeros(conditions)
 
@@ -173,7 +177,7 @@ class Solution:
     @cached_property
     def error(self) -> Scalar:
         error = self._unchecked_error
-        if not self.problem.power_only and self.problem.observed.is_rational:
+        if not self.problem.power_only and self.problem.observed.is_rational and not self.problem.cross.is_partly_known:
             return error
         if not parameters_of(error) and sign_of(error) < 0:
             raise ModelError(
@@ -183,8 +187,29 @@ class Solution:
         return error
 
     @cached_property
-    def unfiltered_error(self) -> Scalar:
-        return error_of(self.problem, RationalFunction.constant(ONE), self.solved_under.copy())
+    def unfiltered_error(self) -> Scalar | None:
+        """None if it is infinite."""
+        return error_with_bias(self.problem, RationalFunction.constant(ONE), self.solved_under.copy())
+
+    def near_one(self, count: int) -> Poly:
+        """The first terms of H in powers of 1 - 1/z."""
+        return near_one(self.H.series, self.H.scale, count)
+
+    @cached_property
+    def exact_offset(self) -> Scalar:
+        order = drift_in(self.problem)
+        return mean_error(self.problem, self.near_one(order + 1))[order] if any(self.problem.means) else ZERO
+
+    @cached_property
+    def offset(self) -> sp.Expr:
+        return self.write(self.exact_offset)
+
+    @property
+    def has_unfiltered_error(self) -> bool:
+        """Not where it needs a lag that was not given, or is infinite at some values of a shift only."""
+        with suppress(ModelError, UndecidedError):
+            return self.unfiltered_mse is not None
+        return False
 
     @cached_property
     def mse(self) -> sp.Expr:
@@ -192,23 +217,24 @@ class Solution:
 
     @cached_property
     def unfiltered_mse(self) -> sp.Expr:
-        return self.write(self.unfiltered_error)
+        return sp.oo if self.unfiltered_error is None else self.write(self.unfiltered_error)
 
     @cached_property
     def reduction_db(self) -> sp.Expr:
         before, after = self.unfiltered_error, self.error
+        if before is None:
+            return sp.oo
         if before == after:
             return sp.S.Zero
         if before == 0 or after == 0:
             return sp.oo if after == 0 else -sp.oo
-        ratio, sign = self._ratio_of_errors()
+        ratio, sign = self._ratio_of_errors(before, after)
         if ratio.is_Rational and (decades := sp.integer_log(ratio.p * ratio.q, 10))[1] and 1 in (ratio.p, ratio.q):
             return sp.Integer(10 * decades[0] * (1 if ratio > 1 else -1))
         return sign * 10 * sp.log(ratio, evaluate=False) / sp.log(10)
 
-    def _ratio_of_errors(self) -> tuple[sp.Expr, int]:
+    def _ratio_of_errors(self, before: Scalar, after: Scalar) -> tuple[sp.Expr, int]:
         """The error with no filter over the error, and 1; or the reciprocal, and -1, where that is such as 1 - r/g."""
-        before, after = self.unfiltered_error, self.error
         if is_algebraic(before) and is_algebraic(after):
             return self.write(before / after), 1
         if is_named(after):
@@ -235,12 +261,18 @@ class Solution:
         numerator, denominator = self.coefficients
         terms = [c * observed(n - lag) for lag, c in numerator.items()]
         terms += [-c * estimate(n - lag) for lag, c in denominator.items() if lag]
-        return sp.Eq(estimate(n), sp.Add(*terms), evaluate=False)
+        return sp.Eq(estimate(n), sp.Add(self.constant_term, *terms), evaluate=False)
+
+    @property
+    def constant_term(self) -> sp.Expr:
+        """Of the difference equation, whose feedback builds it up to the offset."""
+        return self.write(self.exact_offset * self.H.series.causal(ONE)) if any(self.problem.means) else sp.S.Zero
 
     @property
     def record(self) -> FilterRecord:
         problem, conditions = self.problem, self.solved_under
         known = problem.desired is not None
+        desired_mean, observed_mean = (rational_expr(mean, conditions, balanced=False) for mean in problem.means)
         return FilterRecord(
             self.kind,
             problem.observed.record(conditions),
@@ -249,7 +281,10 @@ class Solution:
             self.transfer,
             self.impulse_response,
             self.mse if known else None,
-            self.unfiltered_mse if known else None,
+            self.unfiltered_mse if known and self.has_unfiltered_error else None,
+            is_stationary=problem.is_stationary,
+            means=(z**problem.cross.horizon * desired_mean, observed_mean),
+            offset=self.offset,
         )
 
 

@@ -32,7 +32,7 @@ def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorte
     """G = S_dx / (sigma S_x-). It is found as M times the ratio S_dx / S_x, which is in lowest terms already."""
     sided, poles_on_circle = TwoSided.apart_from_circle(ratio, sorter.sides)
     top, scale, poles_of_M = sided.top, sided.scale, []
-    for pole in factorization.poles_inside:
+    for pole in factorization.pole_factors:
         # Cancel the pole's whole irreducible factor from the numerator, then put back its roots outside the circle.
         assert pole.parent is not None
         sides = sorter.sides(pole.parent)
@@ -58,7 +58,7 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
         on_circle = multiplied(factorization.zeros_on_circle)
         top = top.divided_by(on_circle) or _refuse_pole_on_circle(top % on_circle)
     poles, zeros = _in_lowest_terms(
-        gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.poles_inside
+        gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.pole_factors
     )
     kept = []
     for pole in poles:

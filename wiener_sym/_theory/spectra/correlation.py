@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
+from wiener_sym._algebra.circle.two_sided import Sample, just_outside_circle, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -24,6 +26,8 @@ from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
 from wiener_sym._theory.transforms.z_transform import sample_at
+
+Matrix = tuple[tuple[Scalar, ...], ...]
 
 NOTHING = RationalFunction(Poly())
 # Functions that are further apart than this are averaged one by one: their sum would be long, and cancel little.
@@ -67,6 +71,7 @@ class Correlation:
     """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
 
     ``horizon`` is a symbolic shift, or 0. If only a list was given, there is just ``table``: R(0), R(1), ...
+    A ``matrix`` that is not Toeplitz has its first row there too.
     ``as_given`` is for display alone: the letter R or S, and the formula that the user wrote for it.
     """
 
@@ -76,14 +81,19 @@ class Correlation:
     horizon: sp.Expr = sp.S.Zero
     table: tuple[Scalar, ...] | None = None
     as_given: tuple[str, sp.Expr] | None = field(default=None, compare=False)
+    matrix: Matrix | None = None
 
     @property
     def is_rational(self) -> bool:
         return not self.sinusoids and self.other_terms == 0 and self.table is None
 
     @property
+    def is_partly_known(self) -> bool:
+        return self.table is not None or self.other_terms.has(GivenLags)
+
+    @property
     def spectrum(self) -> RationalFunction:
-        if self.table is not None:
+        if self.is_partly_known:
             raise UnsupportedError(
                 "A list gives a correlation at a few lags only, which serves FIR filters. "
                 "For the other filters, give a formula with a rational spectrum."
@@ -98,7 +108,8 @@ class Correlation:
     @property
     def parameters(self) -> set[sp.Symbol]:
         formulas = [self.other_terms, self.horizon, *(sinusoid.frequency for sinusoid in self.sinusoids)]
-        values = parameters_of(*(self.table or ()), *(sinusoid.weight for sinusoid in self.sinusoids))
+        listed = chain.from_iterable(self.matrix or [self.table or ()])
+        values = parameters_of(*listed, *(sinusoid.weight for sinusoid in self.sinusoids))
         return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {k}
 
     def __add__(self, other: Correlation) -> Correlation:
@@ -114,7 +125,8 @@ class Correlation:
     def filtered(self, transfer: RationalFunction) -> Correlation:
         """After the first of the two processes has passed through a filter."""
         if self.table is not None or (self.other_terms != 0 and transfer.poles):
-            raise UnsupportedError("A correlation with no rational spectrum can pass through FIR filters only.")
+            which = "that is given at a few lags" if self.is_partly_known else "with no rational spectrum"
+            raise UnsupportedError(f"A correlation {which} can pass through FIR filters only.")
         sinusoids = (
             Sinusoid(tone.weight * transfer(scalar(sp.exp(sp.I * tone.frequency))), tone.frequency)
             for tone in self.sinusoids
@@ -138,7 +150,7 @@ class Correlation:
 
     def exclude_failures(self, conditions: Conditions) -> None:
         """Rule out the values at which ``expr`` fails."""
-        exclude_coincidences(on_unit_circle(self.rational, conditions), conditions)
+        exclude_coincidences(just_outside_circle(self.rational, conditions), conditions)
 
     def spectrum_expr(self, conditions: Conditions, model_zeros: Sequence[Poly] = ()) -> sp.Expr:
         return z**self.horizon * rational_expr(self.spectrum, conditions, model_zeros=model_zeros)
@@ -147,6 +159,8 @@ class Correlation:
         if self.table is not None:
             return [self._listed(self.table, lag, name) for lag in lags]
         if self.horizon != 0:
+            if self.is_partly_known:
+                raise UnsupportedError(f"{name} is given at a few lags only, so the shift must be a number.")
             formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
             is_awkward = any(may_have_imaginary_roots(f) or not in_few_square_roots(f, 1) for f in formulas)
@@ -155,6 +169,13 @@ class Correlation:
         parts = [sinusoid.values(lags) for sinusoid in self.sinusoids]
         parts += [formula_values(self.other_terms, lags)] if self.other_terms != 0 else []
         return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
+
+    def matrix_at(self, lags: Sequence[int]) -> Matrix:
+        """The rows and columns of ``matrix`` that those lags pick."""
+        assert self.matrix is not None and self.table is not None
+        for lag in (lags[0], lags[-1]):
+            self._listed(self.table, lag, "R_x")
+        return tuple(tuple(self.matrix[i][j] for j in lags) for i in lags)
 
     def at_zero(self, conditions: Conditions) -> Scalar:
         return self.values([0], conditions)[0]
@@ -171,7 +192,9 @@ class Correlation:
     def record(self, conditions: Conditions) -> StatisticRecord:
         table = None if self.table is None else tuple(written(value, conditions) for value in self.table)
         spectrum = z**self.horizon * rational_expr(self.rational, conditions)
-        return StatisticRecord(spectrum, self._beyond_rational(conditions).xreplace({k: k + self.horizon}), table)
+        matrix = self.matrix and tuple(tuple(written(value, conditions) for value in row) for row in self.matrix)
+        extra = self._beyond_rational(conditions).xreplace({k: k + self.horizon})
+        return StatisticRecord(spectrum, extra, table, matrix)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Correlation:
         convert = partial(substitute, values)
@@ -185,6 +208,7 @@ class Correlation:
             horizon=self.horizon.xreplace(values),
             table=None if self.table is None else tuple(convert(self.table)),
             as_given=self.as_given and (self.as_given[0], self.as_given[1].xreplace(values)),
+            matrix=self.matrix and tuple(tuple(convert(row)) for row in self.matrix),
         )
         if changed.horizon == 0 or not changed.horizon.is_Integer:
             return changed

@@ -1,22 +1,27 @@
 """The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain, takewhile
 from math import gcd
 
 import sympy as sp
+from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Signs
 from wiener_sym._algebra.named.constant import Row, real_balls
 from wiener_sym._algebra.named.forms import row_of
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.balls import ball_sign
 from wiener_sym._algebra.numeric.toeplitz import schur, with_guard_bits
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
-from wiener_sym._algebra.scalars.levinson import distances, levinson_durbin
+from wiener_sym._algebra.scalars.levinson import are_evenly_spaced, distances, levinson_durbin
+from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import ModelError
-from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.correlation import Correlation, Matrix
+from wiener_sym._theory.spectra.validity import require_nonnegative
 
 
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
@@ -33,6 +38,39 @@ def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> 
             raise _indefinite(size)
 
 
+def require_semidefinite_matrix(matrix: Matrix, conditions: Conditions) -> None:
+    """As ``require_semidefinite``, for one that is not Toeplitz."""
+    for size, row in enumerate(matrix, 1):
+        require_nonnegative(row[size - 1], conditions, f"The diagonal entry in row {size} of the matrix")
+    in_numbers = len(list(takewhile(lambda i: not parameters_of(*matrix[i][: i + 1]), range(len(matrix)))))
+    for size, pivot in enumerate(pivots_of(tuple(row[:in_numbers] for row in matrix[:in_numbers])), 1):
+        if not conditions.proves(pivot, NONNEGATIVE):
+            raise _indefinite(size)
+
+
+def pivots_of(matrix: Matrix) -> Iterator[Scalar]:
+    """Those of elimination with no exchange of rows, as far as the first that is zero."""
+    if matrix and all(isinstance(entry, fmpq) for row in matrix for entry in row):
+        whole, denominator = fmpq_mat(list(map(list, matrix))).numer_denom()
+        bits = max(entry.bit_length() for entry in whole.entries())
+        spend(len(matrix) ** 3 * product_cost(len(matrix) * bits / 2) / 2)
+        exchanges, _, _, upper = whole.fflu()
+        # With no fractions, the diagonal holds the leading minors.
+        for i in range(len(matrix)):
+            minor = upper[i, i] * exchanges[i, i]
+            yield fmpq(minor, (upper[i - 1, i - 1] if i else 1) * denominator)
+            if minor == 0:
+                return
+        return
+    rows = list(map(list, matrix))
+    while rows:
+        (pivot, *first), *others = rows
+        yield pivot
+        if pivot == 0:
+            return
+        rows = [[a - row[0] / pivot * b for a, b in zip(row[1:], first, strict=True)] for row in others]
+
+
 def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
     """A quick proof for the matrix of those lags. Where it fails, exact arithmetic finds the pivot at fault."""
     if _is_definite_by_spectrum(observed, lags, conditions):
@@ -42,6 +80,7 @@ def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Condit
     if len(toeplitz) ** 2 > 20 * len(lags) ** 3:
         return False
     is_known = observed.table is None or toeplitz[-1] < len(observed.table)
+    is_known &= not observed.other_terms.has(GivenLags) or are_evenly_spaced(lags)
     if not is_known or (observed.table is None and observed.parameters):
         return False
     values = observed.values(toeplitz, conditions)

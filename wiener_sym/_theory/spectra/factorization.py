@@ -1,6 +1,7 @@
 """Spectral factorization: S(z) = S+(z) S-(z), with S+ = sigma M and S-(z) = S+(1/z).
 
-The monic factor M takes the roots inside the unit circle and half of those on it. sigma^2 is the innovation variance.
+The monic factor M takes the zeros and poles inside the unit circle and half of those on it. sigma^2 is the innovation
+variance.
 """
 
 from __future__ import annotations
@@ -36,8 +37,6 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = S.factors_beside(beside)
     sigma_squared = S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter)
-    if any(sorter.sides(factor).circle.degree > 0 for factor, _ in poles):
-        raise ModelError("The spectrum has a pole on the unit circle, so it has no stable factor.")
     sorter.conditions.require(sigma_squared, POSITIVE, "the spectrum is not zero")
     return Factorization(
         S=S,
@@ -45,6 +44,7 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
         zeros_inside=_inside(zeros, sorter),
         zeros_on_circle=_half_of_circle(zeros, sorter),
         poles_inside=_inside(poles, sorter),
+        poles_on_circle=_half_of_circle(poles, sorter),
         posed_under=sorter.conditions,
         solved_under=sorter.conditions,
     )
@@ -90,6 +90,7 @@ class Factorization:
     zeros_inside: tuple[Factor, ...]
     zeros_on_circle: tuple[Factor, ...]
     poles_inside: tuple[Factor, ...]
+    poles_on_circle: tuple[Factor, ...]
     posed_under: Conditions
     solved_under: Conditions
     model_zeros: tuple[Poly, ...] = ()
@@ -101,9 +102,17 @@ class Factorization:
     def zero_factors(self) -> tuple[Factor, ...]:
         return self.zeros_inside + self.zeros_on_circle
 
+    @property
+    def pole_factors(self) -> tuple[Factor, ...]:
+        return self.poles_inside + self.poles_on_circle
+
+    @property
+    def is_stationary(self) -> bool:
+        return not self.poles_on_circle
+
     @cached_property
     def M(self) -> TwoSided:
-        return TwoSided(multiplied(self.zero_factors), 0, self.poles_inside)
+        return TwoSided(multiplied(self.zero_factors), 0, self.pole_factors)
 
     @property
     def conditions(self) -> Conditions:
@@ -119,7 +128,7 @@ class Factorization:
 
     def monic_at(self, variable: sp.Expr) -> sp.Expr:
         numerator = product_expr(self.zero_factors, self.solved_under, variable)
-        return numerator / product_expr(self.poles_inside, self.solved_under, variable)
+        return numerator / product_expr(self.pole_factors, self.solved_under, variable)
 
     @cached_property
     def monic(self) -> sp.Expr:
@@ -143,7 +152,7 @@ class Factorization:
 
     @property
     def _poles_at_origin(self) -> int:
-        return degree_of(self.zero_factors) - degree_of(self.poles_inside)
+        return degree_of(self.zero_factors) - degree_of(self.pole_factors)
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
@@ -151,11 +160,13 @@ class Factorization:
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.poles_inside, max(self._poles_at_origin, 0), self.solved_under)
+        return listed_roots(self.pole_factors, max(self._poles_at_origin, 0), self.solved_under)
 
     @property
     def record(self) -> FactorRecord:
-        return FactorRecord(self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles)
+        return FactorRecord(
+            self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles, self.is_stationary
+        )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         S = self.S.substituted(partial(substitute, values))

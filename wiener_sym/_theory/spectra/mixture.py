@@ -9,13 +9,15 @@ from uuid import uuid4
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.sides import poles_on_circle
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._errors import UnsupportedError
-from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 
 _MAX_DEGREE_TO_FACTOR = 40
 
@@ -38,17 +40,19 @@ class Source:
 
 @dataclass(frozen=True)
 class Mixture:
-    """The sum of transfer(z) * source, advanced by a symbolic ``horizon``."""
+    """The sum of transfer(z) * source, advanced by a symbolic ``horizon``. A constant 1 passes ``mean`` and adds."""
 
     terms: tuple[tuple[Source, RationalFunction], ...]
     horizon: sp.Expr = sp.S.Zero
+    mean: RationalFunction = NOTHING
 
     @classmethod
     def of(cls, source: Source) -> Mixture:
         return cls(((source, RationalFunction.constant(ONE)),))
 
     def filtered(self, transfer: RationalFunction) -> Mixture:
-        return replace(self, terms=_without_zeros((source, own * transfer) for source, own in self.terms))
+        terms = _without_zeros((source, own * transfer) for source, own in self.terms)
+        return Mixture(terms, self.horizon, self.mean and self.mean * transfer)
 
     def __add__(self, other: Mixture) -> Mixture:
         if self.horizon != other.horizon:
@@ -60,7 +64,7 @@ class Mixture:
         for source, transfer in self.terms + other.terms:
             known = totals.get(source.identity)
             totals[source.identity] = source, transfer if known is None else known[1] + transfer
-        return replace(self, terms=_without_zeros(totals.values()))
+        return Mixture(_without_zeros(totals.values()), self.horizon, self.mean + other.mean)
 
     def correlation_with(self, other: Mixture) -> Correlation:
         total = Correlation()
@@ -75,10 +79,18 @@ class Mixture:
         terms = (
             (source.substituted(values), own.substituted(partial(substitute, values))) for source, own in self.terms
         )
-        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values))
+        mean = self.mean.substituted(partial(substitute, values))
+        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean)
         if not changed.horizon.is_Integer:
             return changed
-        return Mixture(changed.terms).filtered(RationalFunction.constant(ONE).delayed(-int(changed.horizon)))
+        shift = RationalFunction.constant(ONE).delayed(-int(changed.horizon))
+        return replace(changed, horizon=sp.S.Zero).filtered(shift)
+
+    def require_rational_before_circle(self, conditions: Conditions) -> None:
+        """A pole on the circle would ring at a sinusoid's frequency, and sum a list past its end."""
+        for source, transfer in self.terms:
+            if not source.autocorrelation.is_rational and poles_on_circle(transfer, conditions):
+                raise ModelError("A filter with a pole on the unit circle needs an input with a rational spectrum.")
 
     @property
     def model_zeros(self) -> tuple[Poly, ...]:

@@ -1,6 +1,8 @@
 """The statistics that a user states, checked and turned into correlations."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count, takewhile
 
 import sympy as sp
 from flint import ctx
@@ -8,11 +10,14 @@ from sympy.simplify.fu import TR8
 
 from wiener_sym._algebra.circle.sides import unstable_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import POSITIVE
+from wiener_sym._algebra.named.forms import compact
+from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.field import ZERO, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid, formula_values
@@ -101,7 +106,8 @@ def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlatio
     if correlation.other_terms == 0:
         for sinusoid in correlation.sinusoids:
             require_nonnegative(sinusoid.weight, conditions, "The power of a sinusoid")
-        require_spectrum(correlation.rational, conditions, "The spectrum of this autocorrelation")
+        with _naming_given_lags(correlation.rational):
+            require_spectrum(correlation.rational, conditions, "The spectrum of this autocorrelation")
         return correlation
     values = formula_values(formula, range(1 - _LAGS_TESTED, _LAGS_TESTED))
     backward, values = values[_LAGS_TESTED - 1 :: -1], values[_LAGS_TESTED - 1 :]
@@ -119,5 +125,48 @@ def _differ(a: Scalar, b: Scalar) -> bool:
 def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> Correlation:
     """R(0), R(1), ... with zeros beyond."""
     spectrum = RationalFunction.ratio(Poly([*values[:0:-1], *values]), delay=1 - len(values))
-    require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
+    with _naming_given_lags(spectrum):
+        require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
     return Correlation(spectrum)
+
+
+@contextmanager
+def _naming_given_lags(spectrum: RationalFunction) -> Iterator[None]:
+    """The first lags of a valid correlation need not be valid with zeros after them."""
+    try:
+        yield
+    except ModelError as error:
+        if spectrum.poles or spectrum.top.degree < 1:
+            raise
+        raise ModelError(
+            f"{error} If the later lags are unknown and not zero, use Process.from_lags, or give each lag a line of "
+            "the model, as in r_s(0) = 10; r_s(1) = 5."
+        ) from None
+
+
+def correlation_from_lags(given: GivenLags, conditions: Conditions, *, auto: bool) -> Correlation:
+    """An autocorrelation is tested as far as its lags have no gap. A filter tests the matrix that it uses."""
+    values = dict(zip(given.values, scalars(given.values.values()), strict=True))
+    if auto:
+        if 0 not in values:
+            raise ModelError("The value at lag 0 is missing, and every filter needs it.")
+        first = [values[lag] for lag in takewhile(values.__contains__, count())]
+        require_semidefinite(first, conditions)
+        for lag in values.keys() - range(len(first)):
+            require_semidefinite([values[0], values[lag]], conditions)
+    return Correlation(other_terms=given, as_given=("R", given))
+
+
+def stepped_up(reflections: Sequence[Scalar], conditions: Conditions) -> Poly:
+    """The prediction-error filter that has these reflection coefficients."""
+    A = UNIT
+    for order, reflection in enumerate(reflections, 1):
+        if not parameters_of(reflection) and not conditions.proves(1 - reflection**2, POSITIVE):
+            raise ModelError(
+                f"Reflection coefficient {order} is {compact(reflection)}, but those of a stationary autoregression "
+                "lie strictly between -1 and 1."
+            )
+        for margin in (1 - reflection, 1 + reflection):
+            conditions.require(margin, POSITIVE, "a reflection coefficient lies between -1 and 1")
+        A += A.reversed(order).scaled(reflection)
+    return A

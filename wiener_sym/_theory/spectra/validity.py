@@ -6,11 +6,18 @@ from math import prod
 import sympy as sp
 
 from wiener_sym._algebra.circle.positivity import level_of, require_on_circle, symmetric_parts
-from wiener_sym._algebra.circle.sides import touches_circle, unstable_modulus, zeros_on_circle
+from wiener_sym._algebra.circle.sides import (
+    lies_on_circle,
+    poles_on_circle,
+    touches_circle,
+    unstable_modulus,
+    zeros_on_circle,
+)
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
+from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -40,11 +47,18 @@ def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> Non
     conditions.require(value, NONNEGATIVE, f"{what[0].lower()}{what[1:]} is not negative")
 
 
-def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
+def _has_pole_on_circle(function: RationalFunction, conditions: Conditions, allowed: Powers = ()) -> bool:
     sorter = RootSorter(conditions, [function], presume=True)
-    for factor, _ in function.poles:
-        if sorter.sides(factor).circle.degree > 0 if parameters_of(*factor) else touches_circle(factor):
-            raise ModelError(f"{what} has a pole on the unit circle, so it belongs to no stationary process.")
+    poles = (factor for factor, power in function.poles if (factor, power) not in allowed)
+    return any(sorter.sides(f).circle.degree > 0 if parameters_of(*f) else touches_circle(f) for f in poles)
+
+
+def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
+    if _has_pole_on_circle(function, conditions):
+        raise ModelError(
+            f"{what} has a pole on the unit circle, so it belongs to no stationary process. For a random walk, a trend "
+            'or a season, filter some noise, as in Process.white(1).filter("1/(1 - L)") or x(n) = x(n-1) + w(n).'
+        )
 
 
 def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: str = "The spectrum") -> None:
@@ -102,14 +116,26 @@ def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> N
         )
 
 
-def require_stable(transfer: RationalFunction, conditions: Conditions, *, two_sided: bool) -> None:
+def require_stable(
+    transfer: RationalFunction, conditions: Conditions, *, two_sided: bool, may_touch_circle: bool = False
+) -> None:
+    """A filter that makes a process ``may_touch_circle``. One that estimates may not."""
     if two_sided:
-        require_off_circle(transfer, conditions, "The filter")
+        # This settles where the roots with parameters are.
+        if _has_pole_on_circle(transfer, conditions) and (
+            not may_touch_circle or _has_pole_on_circle(transfer, conditions, poles_on_circle(transfer, conditions))
+        ):
+            raise ModelError("The filter has a pole on the unit circle, so it is not stable even as a two-sided one.")
         return
-    modulus = unstable_modulus((factor for factor, _ in transfer.poles), conditions, "the filter is stable")
-    if modulus is not None:
+    poles = [f for f, _ in transfer.poles if not (may_touch_circle and lies_on_circle(f, conditions, demand=True))]
+    if (modulus := unstable_modulus(poles, conditions, "the filter is stable")) is not None:
+        where = (
+            "outside the unit circle. Poles inside it work, and so do poles on it, as in a random walk"
+            if may_touch_circle
+            else "not inside the unit circle"
+        )
         raise ModelError(
-            f"The filter is unstable: it has a pole of modulus {modulus}, which is not inside the unit circle. "
+            f"The filter is unstable: it has a pole of modulus {modulus}, which is {where}. "
             "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole outside "
             "as anticausal."
         )

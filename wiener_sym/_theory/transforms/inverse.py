@@ -248,3 +248,12 @@ def region_of(function: TwoSided, conditions: Conditions) -> Roc:
         # From the pole itself, so that the edge is written as the pole is.
         return Roc(inner, in_order([modulus for f in outside for modulus in moduli(f, conditions)])[0])
     return Roc(inner, reciprocal_expr(largest_modulus(function.anticausal_poles, conditions), conditions))
+
+
+def sample_ahead(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """At a lag that holds the horizon's letter, which is a positive integer."""
+    (symbol,) = lag.free_symbols
+    positive = sp.Symbol(symbol.name, integer=True, positive=True)
+    formula = sequence_of(function, conditions, lag.xreplace({symbol: positive}))
+    open_steps = {step: sp.S.One for step in formula.atoms(sp.Heaviside) if step.args[0].is_nonnegative}
+    return formula.xreplace(open_steps).xreplace({positive: symbol})

@@ -1,0 +1,65 @@
+"""A correlation that is known at some lags only, as a function that can stand in a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import sympy as sp
+from sympy.core.symbol import Str
+from sympy.printing.printer import Printer
+
+from wiener_sym._algebra.named.constant import frozen_row
+from wiener_sym._errors import ModelError
+from wiener_sym._symbols import k
+
+
+class GivenLags(sp.Function):
+    """R at its first argument. The others are R's subscript, the lags that were given, and their values."""
+
+    is_real = True
+    is_number = False
+
+    @classmethod
+    def of(cls, subscript: str, values: Mapping[int, sp.Expr], *, is_even: bool) -> GivenLags:
+        """In the lag k. An even one keeps its lags from 0 up."""
+        lags = sorted(values)
+        rows = map(frozen_row, (tuple(map(sp.Integer, lags)), tuple(values[lag] for lag in lags)))
+        return cls(k, Str(subscript), *rows, sp.Integer(is_even))
+
+    @classmethod
+    def eval(
+        cls, lag: sp.Expr, subscript: Str, lags: sp.Basic, values: sp.Basic, is_even: sp.Integer
+    ) -> sp.Expr | None:
+        if not lag.is_Integer:
+            return None
+        lag, known = abs(lag) if is_even else lag, tuple(lags)
+        if lag not in known:
+            whose = f"R_{subscript}" if subscript.name else "The correlation"
+            is_range = len(known) > 2 and known[-1] - known[0] < len(known)
+            given = f"{known[0]} to {known[-1]}" if is_range else ", ".join(map(str, known))[:200]
+            raise ModelError(
+                f"{whose} is needed at lag {lag}, but it was given at lag{'s' * (len(known) > 1)} {given} only. "
+                "The other lags are unknown, not zero: give more values, or use fewer taps."
+            )
+        return tuple(values)[known.index(lag)]
+
+    @property
+    def subscript(self) -> str:
+        return self.args[1].name
+
+    @property
+    def values(self) -> dict[int, sp.Expr]:
+        return dict(zip(map(int, self.args[2]), self.args[3], strict=True))
+
+    def named(self, subscript: str) -> GivenLags:
+        return GivenLags(self.args[0], Str(subscript), *self.args[2:])
+
+    def _eval_evalf(self, prec: int) -> None:
+        return None
+
+    def _sympystr(self, printer: Printer) -> str:
+        return f"R{'_' * bool(self.subscript)}{self.subscript.replace(',', '')}({printer._print(self.args[0])})"
+
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
+        name = printer._print(sp.Symbol(self._sympystr(printer).partition("(")[0]))
+        return rf"{name}\left({printer._print(self.args[0])}\right)" + (f"^{{{exp}}}" if exp else "")

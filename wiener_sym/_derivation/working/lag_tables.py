@@ -1,0 +1,66 @@
+"""A correlation at the lags that are needed: how it follows from the model, and a table of its values."""
+
+import sympy as sp
+
+from wiener_sym._derivation.labels import Names, process_at
+from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, work_out
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.notation import factors, terms
+from wiener_sym._symbols import k, n
+from wiener_sym._theory.spectra.correlation import Correlation
+
+_MAX_COLUMNS = 6
+
+
+def show_correlation(
+    page: Page, names: Names, pair: Pair, known: Correlation, values: dict[int, sp.Expr]
+) -> dict[int, sp.Expr]:
+    """Shows how R follows from the model, and notes its values at the lags."""
+    label, shifts = statistic("R", *pair), (page.model.shifts(pair[0]), page.model.shifts(pair[1]))
+
+    def worked() -> bool:
+        total, lines_before = combination(page, *shifts, k), page.last_number
+        work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
+        if in_labels(total) == label:
+            return True
+        page.say_once(
+            "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:",
+            statistic("R", names.d, names.x),
+            factors(process_at(names.d), sp.Function(names.x)(n - k)),
+        )
+        if page.last_number > lines_before:
+            page.open_paragraph("From the model again,")
+        if not all(page.is_defined(statistic("R", *base)) for base, _ in total):
+            page.show(label, Rule(in_labels(total)))
+            page.note(
+                *((lag_label(pair, lag), in_labels(combination(page, *shifts, sp.Integer(lag)))) for lag in values)
+            )
+            return True
+        put_in = (w * page.definition(statistic("R", *base)).xreplace({k: lag}) for (base, lag), w in total.items())
+        page.show(label, in_labels(total), *([terms(*put_in)] if len(total) < 3 else []))
+        return True
+
+    if pair not in page.model.listed and not page.is_defined(label) and page.attempt(worked) is None:
+        page.say("Passing each source through its filters gives")
+        page.show(label, known.expr(page.conditions.copy()))
+    page.note(*((lag_label(pair, lag), value) for lag, value in values.items()))
+    return values
+
+
+def tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
+    if not rows:
+        return
+    lags = sorted({lag for values in rows.values() for lag in values})
+    page.say(
+        "At the lags that are needed:" if len(lags) <= _MAX_COLUMNS else "The first of the values that are needed are:"
+    )
+    lags = lags[:_MAX_COLUMNS]
+    if page.has_parameters:
+        for pair, values in rows.items():
+            for place, lag in enumerate(lag for lag in lags if lag in values):
+                page.show(lag_label(pair, lag), values[lag], joins=place > 0)
+        return
+    cells = ((statistic("R", *pair), *(values.get(lag, "") for lag in lags)) for pair, values in rows.items())
+    page.table((k, *map(sp.Integer, lags)), cells)

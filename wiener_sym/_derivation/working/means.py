@@ -1,0 +1,111 @@
+"""The means of a model's processes, and the offset that takes the mean out of a filter's error."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.labels import OFFSET, RESPONSE, TRANSFER, Names, tap_label
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.values import CannotWork
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import mean_label
+from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.offset import drift_in
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.means import constant_mean, drift_near_one, drift_order
+
+
+def mean_on_page(page: Page, name: str) -> sp.Expr:
+    """Works out the mean unless the page has it, and gives its label, or 0."""
+    label, model = mean_label(name), page.model
+    if page.is_defined(label):
+        return label
+    inputs = [(path.gain, mean_on_page(page, path.source)) for path in model.inputs.get(name, ())]
+    inputs = [
+        (gain, mean) for gain, mean in (*inputs, (model.constants.get(name, sp.S.Zero), 1)) if 0 not in (gain, mean)
+    ]
+    if not inputs:
+        return sp.S.Zero
+    if any(drift_order(Product.read(gain, page.conditions).exact) for gain, _ in inputs):
+        raise CannotWork
+    page.say_once("A mean is constant in time, so it passes each filter of the model with the gain at z = 1.")
+    page.say(page.by(model.lines[name, name][0]))
+    page.define(label, terms(*(factors(_at_one(Product.read(gain, page.conditions)), mean) for gain, mean in inputs)))
+    return label
+
+
+def _at_one(function: Product) -> sp.Expr:
+    sums = (Factors(terms(*map(kept, bracket.coefficients))) ** power for bracket, power in function.brackets)
+    return sp.Mul(kept(function.scale), *sums)
+
+
+def worked_means(page: Page, names: Sequence[str], means: Sequence[RationalFunction]) -> list[sp.Expr]:
+    """Where the working does not reach, the solver's values are stated."""
+    found = page.attempt(lambda: [mean_on_page(page, name) for name in names])
+    if found is None:
+        page.say("The constant terms of the model give")
+        for name, mean in dict(zip(names, means, strict=True)).items():
+            if not page.is_defined(mean_label(name)):
+                page.show(mean_label(name), page.write(constant_mean(mean)), joins=True)
+    return found or list(map(mean_label, names))
+
+
+def show_offset(page: Page, solution: Solution, names: Names, H: Product | None) -> None:
+    """``H`` is the filter as the page has it, if it is recursive and was worked out."""
+    problem = solution.problem
+    if not any(problem.means):
+        return
+    page.step("Offset")
+    page.own(OFFSET, gain := at(TRANSFER, 1))
+    if drift_in(problem):
+        formula = _under_drift(page, solution, names, H)
+    else:
+        desired, observed = worked_means(page, (names.d, names.x), problem.means)
+        page.say("The filter was found for the processes less their means. It passes a constant with the gain")
+        if isinstance(solution, FirSolution):
+            page.define(gain, terms(*map(tap_label, solution.lags)))
+        else:
+            page.define(gain, page.write(solution.near_one(1)[0]) if H is None else _at_one(H))
+        page.say("Adding this constant to its output makes the mean of the error 0:")
+        formula = terms(desired, -factors(gain, observed))
+    page.define(OFFSET, formula)
+    page.claim(Equal(OFFSET, solution.offset))
+
+
+def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:
+    order, horizon = drift_in(solution.problem), solution.problem.cross.horizon
+    desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
+    page.say("A constant term that is summed by a pole at z = 1 makes a trend. Apart from a level that they share,")
+    page.say("which the filter passes unchanged, the means are")
+    for name, trend in ((names.d, desired.xreplace({n: n + horizon})), (names.x, observed)):
+        page.show(mean_label(f"{name}(n)"), Rule(sp.expand(trend)), joins=True)
+    i = page.alphabet.standing(alphabet.INDEX)
+    first = -sp.oo if solution.kind == "noncausal" else sp.S.Zero
+    total = Summed(factors(at(RESPONSE, i), sp.expand(observed.xreplace({n: -i}))), i, first, sp.oo)
+    page.say("The filter follows the trend, and so misses by the same at every time. At n = 0 that is")
+    page.show(OFFSET, Rule(terms(desired.xreplace({n: horizon}), -total)))
+    if H is None:
+        return solution.offset
+    weights, function = sp.expand(observed.xreplace({n: -n})), plain(H.formula)
+    moments = page.alphabet.family(("mu", "nu"), range(order + 1))
+    page.say("Write {} for the sum of the taps, and {} for that of {}.", *moments[:2], factors(i, at(RESPONSE, i)))
+    page.say("The first is H(1). Each derivative of {}, times {}, brings in one more factor {}:", TRANSFER, -z, i)
+    page.define(moments[0], _at_one(H))
+    for moment in moments[1:]:
+        function = -z * function.diff(z)
+        page.say("Putting z = 1 into {} gives", function)
+        page.define(moment, function.xreplace({z: sp.S.One}))
+    parts = (-factors(kept(weights.coeff(n, power)), moment) for power, moment in enumerate(moments))
+    return terms(desired.xreplace({n: horizon}), *parts)
+
+
+def _trend(page: Page, mean: RationalFunction, order: int) -> sp.Expr:
+    """Summing 1 from n = 0 on, j times over, gives a binomial coefficient."""
+    weights = drift_near_one(mean, order)
+    return sp.Add(*(page.write(weights[order - j]) * sp.expand_func(sp.binomial(n + j, j)) for j in range(order + 1)))

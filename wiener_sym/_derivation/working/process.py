@@ -1,0 +1,70 @@
+"""The statistics of one process: its mean, its spectrum, its autocorrelation and its variance."""
+
+import sympy as sp
+
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.labels import Names
+from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.correlations import combination, lag_label, work_out
+from wiener_sym._derivation.working.lag_tables import show_correlation
+from wiener_sym._derivation.working.means import worked_means
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.posing import pose_process
+from wiener_sym._derivation.working.spectra import spectrum_of
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import At
+from wiener_sym._symbols import k
+from wiener_sym._theory.spectra.statistics import Statistics
+
+_LAGS_LISTED = 6
+
+
+def statistics_route(page: Page, process: Statistics) -> None:
+    x = pose_process(page, process, "Find the statistics of {}.")
+    answer: dict[sp.Basic, sp.Expr] = {}
+    if process.mixture.mean and process.has_mean:
+        page.step("Mean")
+        (mean,) = worked_means(page, [x], [process.mixture.mean])
+        if mean != 0 and process.is_stationary:
+            page.claim(Equal(mean, process.mean))
+            answer[mean] = page.definition(mean)
+    if process.own.is_rational:
+        page.step("Spectrum")
+        answer[statistic("S", x, x)] = spectrum_of(page, x, x, process.own).formula
+    page.step("Autocorrelation")
+    if process.is_stationary:
+        answer |= _correlation(page, process, (x, x))
+    else:
+        page.say("The pole on the unit circle makes the integral of the spectrum diverge. So the variance is infinite,")
+        page.say("and there is no autocorrelation.")
+    if answer:
+        show_answer(page, answer, {lag_label((x, x), 0): process.variance} if process.known_lags(1) else None)
+
+
+def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, sp.Expr]:
+    label, names = statistic("R", *pair), Names(*pair)
+    if process.own.is_partly_known:
+        lags = process.known_lags(_LAGS_LISTED)
+        values = show_correlation(page, names, pair, process.own, dict(zip(lags, process.at_lags(lags), strict=True)))
+        return {lag_label(pair, lag): value for lag, value in values.items()}
+    shifts = page.model.shifts(pair[0])
+    bases = {base for base, _ in combination(page, shifts, shifts, k)}
+    is_direct = all(page.is_defined(statistic("R", *b)) or page.model.white_variance(*b) is not None for b in bases)
+    if is_direct or not process.own.is_rational:
+        show_correlation(page, names, pair, process.own, {0: process.variance})
+    else:
+        page.say("The autocorrelation is the sequence of the spectrum.")
+        page.attempt(lambda: work_out(page, [(pair, k)]))
+    if not page.is_defined(label):
+        page.open_paragraph("With the values put in,")
+        page.show(label, process.autocorrelation)
+    page.claim(Equal(label, process.autocorrelation))
+    page.say("The variance is its value at lag 0:")
+    at_zero = page.definition(label).xreplace({k: sp.S.Zero})
+    page.show(
+        lag_label(pair, 0),
+        *[at_zero] * at_zero.has(Label, At),
+        *page.with_solver(process.variance) or [process.variance],
+    )
+    return {label: page.definition(label), lag_label(pair, 0): process.variance}

@@ -1,0 +1,98 @@
+"""The lines of a model, sorted by the process or the pair that each is about."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from wiener_sym._errors import ModelError, at
+from wiener_sym._reading import Formula, Recursion, Statistic
+
+
+@dataclass(frozen=True)
+class SingleLags:
+    """The lines that give one correlation lag by lag. ``line`` and ``text`` are those of the first."""
+
+    line: int
+    text: str
+    formulas: dict[int, Formula]
+
+
+Stating = Statistic | SingleLags
+ModelLine = Stating | Recursion
+
+
+def undefined(name: object, known: Iterable[str]) -> str:
+    known = sorted(known)
+    same = [other for other in known if other.lower() == str(name).lower()]
+    nearest = same or get_close_matches(str(name), known, n=1, cutoff=0.4)
+    hint = f" Did you mean {nearest[0]}?" if nearest else ""
+    return f"The process {name} is not defined.{hint} The model has: {', '.join(known) or 'none'}."
+
+
+def at_line(line: ModelLine) -> AbstractContextManager[None]:
+    return at(f"Line {line.line} of the model, {line.text.strip()[:80]!r}")
+
+
+def sorted_lines(lines: Iterable[Statistic | Recursion]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Stating]]:
+    """Each process's definition, and each pair's cross-correlation."""
+    lines = list(lines)
+    used = {name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))}
+    subscripts = {line.subscript for line in lines if isinstance(line, Statistic)}
+    names = used | {_doubled(subscript, used) for subscript in subscripts}
+    definitions: dict[str, ModelLine] = {}
+    crosses: dict[tuple[str, str], Stating] = {}
+    for line in lines:
+        with at_line(line):
+            a, b = (line.output,) * 2 if isinstance(line, Recursion) else _pair(line.subscript, names, used)
+            earlier = definitions.get(a) if a == b else crosses.get((a, b)) or crosses.get((b, a))
+            if isinstance(line, Statistic) and line.lag is not None and not isinstance(earlier, Statistic | Recursion):
+                known = earlier or SingleLags(line.line, line.text, {})
+                _add_lag(known, line, abs(line.lag) if a == b else -line.lag if (b, a) in crosses else line.lag)
+                if a == b:
+                    definitions[a] = known
+                elif earlier is None:
+                    crosses[a, b] = known
+                continue
+            if earlier is not None:
+                what = f"The process {a}" if a == b else f"The cross-correlation of {a} and {b}"
+                raise ModelError(f"{what} is defined twice: line {earlier.line} defines it already.")
+            if a == b:
+                definitions[a] = line
+            elif isinstance(line, Statistic):
+                crosses[a, b] = line
+    return definitions, crosses
+
+
+def _doubled(subscript: str, used: set[str]) -> str:
+    """R_ss and R_s,s are statistics of s."""
+    first, comma, second = subscript.partition(",")
+    half = subscript[: len(subscript) // 2]
+    if comma:
+        return first if first == second else subscript
+    return half if subscript == half * 2 and subscript not in used else subscript
+
+
+def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
+    subscript = _doubled(subscript, used)
+    if "," in subscript:
+        first, _, second = subscript.partition(",")
+        return first, second
+    cuts = [(subscript[:i], subscript[i:]) for i in range(1, len(subscript))]
+    pairs = [cut for cut in cuts if set(cut) <= names]
+    if subscript in used or not pairs:
+        half_known = [cut for cut in cuts if set(cut) & names and len(subscript) == 2 and subscript.isalpha()]
+        return half_known[0] if half_known and subscript not in used else (subscript, subscript)
+    if len(pairs) > 1:
+        raise ModelError(f"The subscript {subscript} names two processes in more than one way. Put a comma between.")
+    return pairs[0]
+
+
+def _add_lag(known: SingleLags, line: Statistic, lag: int) -> None:
+    if known.formulas.setdefault(lag, line.formula).expr != line.formula.expr:
+        raise ModelError(
+            f"An earlier line gives this correlation another value at lag {lag}. Mind that R_ab(k) = R_ba(-k), and "
+            "that an autocorrelation is even."
+        )

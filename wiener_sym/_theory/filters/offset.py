@@ -1,0 +1,44 @@
+"""The mean of d - H x. It is the bias of that estimate, and so the offset that the best one adds."""
+
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.series import Series
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.means import drift_near_one, drift_order, near_one, shift_near_one
+
+
+def drift_in(problem: Problem) -> int:
+    return max(map(drift_order, problem.means))
+
+
+def mean_error(problem: Problem, H_near_one: Poly) -> Poly:
+    """t^q times it, as a series in t = 1 - 1/z, for a drift of order q."""
+    order = drift_in(problem)
+    desired, observed = (drift_near_one(mean, order) for mean in problem.means)
+    return (desired * shift_near_one(problem.cross.horizon, order + 1) - H_near_one * observed).truncated(order + 1)
+
+
+def bias_of(problem: Problem, H: RationalFunction) -> Scalar | None:
+    """None if it drifts."""
+    if not any(problem.means):
+        return ZERO
+    order = drift_in(problem)
+    series = mean_error(problem, near_one(Series(H.top, H.bottom, UNIT, H.delay), ONE, order + 1))
+    return None if series.truncated(order) else series[order]
+
+
+def require_constant_offset(problem: Problem) -> None:
+    """The best filter agrees with S_dx / S_x at z = 1 as far as x wanders there, and so follows that much drift."""
+    if not (order := drift_in(problem)):
+        return
+    S_x, (desired, observed) = problem.observed.rational, problem.means
+    ratio = problem.cross.rational / S_x if S_x else NOTHING
+    if 2 * order > drift_order(S_x) or drift_order(ratio) or drift_order(desired - ratio * observed):
+        raise UnsupportedError(
+            "A constant in the model passes a pole at z = 1 and makes a trend that the filter would not follow, so no "
+            "constant offset serves. A drift works where it enters a random walk that is observed, as in "
+            "s(n) = s(n-1) + 0.5 + w(n). Take any other known trend off first."
+        )

@@ -1,0 +1,131 @@
+"""Errors where a spectrum has poles on the unit circle. They are finite only if those poles cancel."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.sides import poles_on_circle
+from wiener_sym._algebra.circle.two_sided import TwoSided, just_outside_circle
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.named.forms import is_named
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._limits import ORDER
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
+from wiener_sym._theory.spectra.means import DIFFERENCE
+from wiener_sym._theory.transforms.inverse import sample_ahead
+
+
+def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: Conditions) -> None:
+    """Some stable filter must take the poles on the circle out of the error. ``ratio`` is S_dx / S_x."""
+    wandering = poles_on_circle(problem.known_desired.rational, conditions)
+    d, x = problem.desired_name, problem.observed_name
+    if wandering and _has_unobserved_part(problem, conditions):
+        raise ModelError(
+            f"The error is infinite for every filter: {d} has a pole on the unit circle, so it wanders without bound, "
+            f"and {x} does not show all of that wandering apart from its own. Observe more of {d}, or estimate its "
+            "differences."
+        )
+    if any(_order_at(ratio, factor) < 0 for factor, _ in wandering):
+        raise ModelError(
+            f"The error is infinite for every stable filter: {d} has a pole on the unit circle that {x} lacks, so the "
+            f"filter would need that pole itself. Estimate the differences of {d}."
+        )
+
+
+def _has_unobserved_part(problem: Problem, conditions: Conditions) -> bool:
+    """Whether a pole on the circle is left in S_d - |S_dx|^2 / S_x."""
+    S_x, S_dx = problem.observed.rational, problem.cross.rational
+    explained = S_dx * S_dx.mirrored() / S_x if S_dx else S_dx
+    return bool(poles_on_circle(problem.known_desired.rational - explained, conditions))
+
+
+def _order_at(function: RationalFunction, factor: Poly) -> int:
+    """As a zero of the function, which is not 0. It is negative for a pole."""
+    above, below = (p.degree - p.cancelled(factor, p.degree)[1] for p in (function.top, function.bottom))
+    return above - below
+
+
+def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
+    """The error's spectrum is the least one plus |S_dx - H S_x|^2 / S_x. Its poles are counted, not multiplied out."""
+    S_x, S_dx = problem.observed.rational, problem.cross.rational
+    if _has_unobserved_part(problem, conditions):
+        return False
+    missed = S_dx - H * S_x
+    poles = (factor for function in (missed, S_x) for factor, _ in poles_on_circle(function, conditions))
+    return not missed or all(2 * _order_at(missed, factor) >= _order_at(S_x, factor) for factor in poles)
+
+
+def has_finite_error(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
+    if problem.is_stationary:
+        return True
+    if problem.cross.horizon == 0:
+        if _cancels_poles(problem, H, conditions):
+            return True
+        if any(map(is_named, H.top)):
+            raise UndecidedError(
+                "The error is finite only if the poles on the unit circle cancel, and with named constants in the "
+                "filter that cannot be proved. The result's own mse is exact."
+            )
+        return False
+    return _has_finite_error_at_every_shift(problem, H, conditions)
+
+
+def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
+    def is_finite_at(shift: int) -> bool:
+        values = dict.fromkeys(problem.cross.horizon.free_symbols, sp.Integer(shift))
+        at_shift = H.substituted(partial(substitute, values))
+        return _cancels_poles(problem.substituted(values, conditions), at_shift, conditions)
+
+    # If two shifts in a row cancel the poles, every shift does.
+    if is_finite_at(1) and is_finite_at(2):
+        return True
+    S_x, S_dx = problem.observed.rational, problem.cross.rational
+    reach = abs(S_dx.lag) + abs(H.lag) + H.top.degree + S_x.bottom.degree
+    if any(map(is_finite_at, range(1, reach + 1))):
+        raise UndecidedError("That error is finite at some values of the shift only. Give the shift as a number.")
+    return False
+
+
+def sum_at_zero(terms: Iterable[Correlation], conditions: Conditions) -> Scalar:
+    """Of terms whose poles on the circle cancel in the sum. Each is then read on a slightly larger circle."""
+    total = ZERO
+    for term in terms:
+        outside = just_outside_circle(term.rational, conditions)
+        total += replace(term, rational=NOTHING).at_zero(conditions)
+        if term.rational:
+            total += outside.sample(0) if term.horizon == 0 else scalar(sample_ahead(outside, term.horizon, conditions))
+    return total
+
+
+def energy_before(G: TwoSided, horizon: sp.Expr, scale: Scalar, conditions: Conditions) -> sp.Expr:
+    """scale times the sum of g(n)^2 from n = 0 to horizon - 1, in closed form.
+
+    The squares obey the recurrence whose roots are the products of two of G's poles. So do their sums, with 1 added.
+    """
+    A = G.series.causal
+    bottom = _with_roots_multiplied(A) * DIFFERENCE
+    length = bottom.degree + G.series.causal_length - A.degree
+    sums = accumulate((sample * sample for sample in G.samples(range(length - 1))), initial=ZERO)
+    function = RationalFunction.ratio((Poly(sums) * bottom).truncated(length), bottom)
+    sided = just_outside_circle(function, conditions)
+    return sample_ahead(replace(sided, scale=sided.scale * scale), horizon, conditions)
+
+
+def _with_roots_multiplied(A: Poly) -> Poly:
+    """The product of 1 - p q/z over the pairs of A's roots, from their power sums by Newton's identities."""
+    degree = A.degree * (A.degree + 1) // 2
+    ORDER.check(degree // 2)
+    own = (-A.derivative()).shifted(1).series(A, 2 * degree + 1)
+    sums = [(own[j] ** 2 + own[2 * j]) / 2 for j in range(degree + 1)]
+    coefficients = [ONE]
+    for j in range(1, degree + 1):
+        coefficients.append(-dot(coefficients, sums[j:0:-1]) / j)
+    return Poly(coefficients)

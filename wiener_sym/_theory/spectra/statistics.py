@@ -1,0 +1,123 @@
+"""The mean, the variance, the autocorrelation and the spectrum of one process."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import rational_expr
+from wiener_sym._algebra.circle.sides import poles_on_circle
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._errors import ModelError
+from wiener_sym._records import Equation, ProcessRecord
+from wiener_sym._symbols import k
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
+from wiener_sym._theory.spectra.mixture import Mixture
+
+_LAGS_VERIFIED = 64
+
+
+def require_stationary(correlation: Correlation, conditions: Conditions, what: str) -> None:
+    if poles_on_circle(correlation.rational, conditions):
+        raise ModelError(
+            f"There is no {what}: a pole on the unit circle makes a process that is not stationary. The formal "
+            'spectrum exists, and so do the statistics of the differences, such as p.filter("1 - L") for a random walk.'
+        )
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """``name`` and ``model`` are for display."""
+
+    mixture: Mixture
+    posed_under: Conditions
+    name: str | None = None
+    model: tuple[Equation, ...] = ()
+
+    @cached_property
+    def own(self) -> Correlation:
+        return self.mixture.correlation_with(self.mixture)
+
+    @property
+    def solved_under(self) -> Conditions:
+        return self.posed_under
+
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        paths = (part.parameters for source, gain in self.mixture.terms for part in (source.autocorrelation, gain))
+        return self.own.parameters.union(self.mixture.mean.parameters, *paths)
+
+    @cached_property
+    def is_stationary(self) -> bool:
+        return not poles_on_circle(self.own.rational, self.posed_under)
+
+    @property
+    def has_mean(self) -> bool:
+        return not drift_order(self.mixture.mean)
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        conditions = self.posed_under.copy()
+        if self.parameters and self.is_stationary:
+            self.own.exclude_failures(conditions)
+        return conditions
+
+    @cached_property
+    def mean(self) -> sp.Expr:
+        return written(constant_mean(self.mixture.mean), self.posed_under)
+
+    @cached_property
+    def variance(self) -> sp.Expr:
+        return self.at_lags([0])[0] if self.is_stationary else sp.oo
+
+    @cached_property
+    def autocorrelation(self) -> sp.Expr:
+        require_stationary(self.own, self.posed_under, "autocorrelation")
+        return self.own.expr(self.posed_under.copy())
+
+    @cached_property
+    def spectrum(self) -> sp.Expr:
+        return self.own.spectrum_expr(self.posed_under, self.mixture.model_zeros)
+
+    def at_lags(self, lags: Sequence[int]) -> tuple[sp.Expr, ...]:
+        require_stationary(self.own, self.posed_under, "autocorrelation")
+        return tuple(written(value, self.posed_under) for value in self.own.values(lags, self.posed_under.copy()))
+
+    def known_lags(self, count: int) -> list[int]:
+        """Those of the first so many at which the autocorrelation has a value."""
+        known = []
+        for lag in range(count):
+            with suppress(ModelError):
+                self.own.other_terms.xreplace({k: sp.Integer(lag)})
+                known.append(lag)
+        return known
+
+    @property
+    def record(self) -> ProcessRecord:
+        conditions, terms = self.posed_under, self.mixture.terms
+        gains = [rational_expr(gain, conditions, balanced=False) for _, gain in terms]
+        paths = tuple(
+            (left, right, shared.record(conditions))
+            for ((a, _), left), ((b, _), right) in product(zip(terms, gains, strict=True), repeat=2)
+            if (shared := a.correlation_with(b)) is not None
+        )
+        return ProcessRecord(
+            paths,
+            rational_expr(self.mixture.mean, conditions, balanced=False),
+            self.mean if self.has_mean else None,
+            self.variance,
+            self.autocorrelation if self.is_stationary else None,
+            self.spectrum if self.own.is_rational else None,
+            tuple(self.known_lags(_LAGS_VERIFIED)) if self.own.is_partly_known else None,
+        )
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Statistics:
+        model = tuple((left, right.xreplace(values)) for left, right in self.model)
+        return Statistics(self.mixture.substituted(values), conditions, self.name, model)

@@ -1,0 +1,52 @@
+"""Circles that pass just beside the poles on the unit circle, with no other pole between."""
+
+from collections.abc import Sequence
+from operator import mul
+
+import sympy as sp
+
+from wiener_sym._symbols import z
+from wiener_sym._verification.circle import integrated_samples, winding_of
+from wiener_sym._verification.effort import Unresolved, mp
+from wiener_sym._verification.laurent import Laurent
+from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
+from wiener_sym._verification.values import Number
+
+_WIDEST = 12
+
+
+def _roots_near_circle(polynomial: Laurent, distance: Number) -> int:
+    inner, outer = (Ratio(polynomial).on_circle(1 + side * distance).top for side in (-1, 1))
+    return winding_of(inner).roots_outside - winding_of(outer).roots_outside
+
+
+def clearance(*functions: sp.Expr) -> Number:
+    """A distance from the unit circle within which the functions have no poles but those on it.
+
+    Those are counted in a ring that narrows as the precision rises. A wider ring costs the integrals fewer digits.
+    """
+    bottoms = {poly for f in functions for poly, power in written_factors(f) if power < 0 and len(poly) > 1}
+    finest = mp.prec // 3
+    # An irrational distance, so that no pole of the model lies on the ring's edge.
+    on_circle = {poly: _roots_near_circle(poly, mp.ldexp(mp.pi, -finest)) for poly in bottoms}
+    bits = _WIDEST
+    while bits < finest:
+        if all(_roots_near_circle(poly, mp.ldexp(mp.pi, -bits)) == count for poly, count in on_circle.items()):
+            return mp.ldexp(1, -bits)
+        bits *= 2
+    raise Unresolved
+
+
+def samples_on(radius: Number, functions: Sequence[Ratio], lags: range) -> list[list[Number]]:
+    """Each function's sequence on that circle."""
+    weights = [radius**lag for lag in lags]
+    return [list(map(mul, weights, integrated_samples(function.on_circle(radius), lags))) for function in functions]
+
+
+def value_at_one(function: sp.Expr) -> Number:
+    """Where poles at z = 1 cancel, it is the limit. Where they do not, it is huge, and agrees with nothing."""
+    order = -min((power.exp for power in function.atoms(sp.Pow) if power.base == 1 - 1 / z), default=0)
+    step = mp.ldexp(1, -mp.prec) if order > 0 else 0
+    with mp.workprec(mp.prec * (int(order) + 2) if order > 0 else mp.prec):
+        near = ratio_of(function).on_circle(mp.one + step)
+        return mp.fsum(near.top.coefficients) / mp.fsum(near.bottom.coefficients)

@@ -1,0 +1,50 @@
+"""What is claimed of a linear predictor, beyond its being an FIR Wiener filter."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from wiener_sym._records import PredictorRecord
+from wiener_sym._verification.circle import integrated_samples
+from wiener_sym._verification.claims import same_function
+from wiener_sym._verification.effort import mp, spend
+from wiener_sym._verification.factors import with_roots
+from wiener_sym._verification.filters import correlations, filter_checks
+from wiener_sym._verification.ratios import Ratio, ratio_of
+from wiener_sym._verification.rows import Check, Comparison
+from wiener_sym._verification.values import to_mpmath
+
+
+def predictor_checks(record: PredictorRecord, digits: int) -> Iterator[Check]:
+    yield from filter_checks(replace(record.filter, unfiltered_mse=None), digits)
+    yield Check("error filter", partial(_error_filter, record))
+    yield Check("reflection coefficients and errors", partial(_stages, record))
+    if record.zeros is not None:
+        yield Check("zeros", partial(_zeros, record, record.zeros))
+
+
+def _error_filter(record: PredictorRecord) -> Comparison:
+    """It is 1 less the filter that was checked, whose taps are the coefficients."""
+    A, H, lags = ratio_of(record.error_filter), ratio_of(record.filter.transfer), range(len(record.coefficients) + 2)
+    measured = [int(lag == 0) - tap for lag, tap in enumerate(integrated_samples(H, lags))]
+    listed = [mp.one, *(-to_mpmath(c) for c in record.coefficients), mp.zero]
+    return Comparison([*integrated_samples(A, lags), *listed], measured * 2)
+
+
+def _stages(record: PredictorRecord) -> Comparison:
+    """The filter that k_1 to k_m step up to leaves an error of power P_m, which is uncorrelated with x(n - m)."""
+    R, A = correlations(record.filter.observed, range(len(record.errors))), [mp.one]
+    claimed, measured = list(map(to_mpmath, record.errors)), [R[0]]
+    missed = []
+    for order, reflection in enumerate(map(to_mpmath, record.reflection_coefficients), 1):
+        spend(60 * order)
+        A = [a + reflection * b for a, b in zip([*A, 0], [0, *A[::-1]], strict=True)]
+        measured.append(mp.fdot(A, R))
+        missed.append(mp.fdot(A[::-1], R))
+    return Comparison([*claimed, *[mp.zero] * len(missed)], [*measured, *missed], detail="every order")
+
+
+def _zeros(record: PredictorRecord, zeros: Sequence[sp.Expr]) -> Comparison:
+    return same_function(Ratio(with_roots(zeros).delayed(len(zeros))), ratio_of(record.error_filter))
