@@ -74,7 +74,7 @@ def predictor_slips(solved: Predictor, name: str) -> Iterator[Slip]:
     elif name == "offset":
         yield from mean_slips(solved.fir, name)
     for order in filter(None, (solved.order - 1, solved.order + 1)):
-        other = partial(lambda p: getattr(solve_predictor(solved.problem, p), name), order)
+        other = partial(lambda p: getattr(solve_predictor(solved.process, p), name), order)
         yield f"This is for order {order}, not {solved.order}.", other
 
 

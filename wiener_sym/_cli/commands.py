@@ -1,7 +1,7 @@
 """The commands solve, predictor, factor and split."""
 
 from argparse import Namespace
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,13 +12,13 @@ from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.posing import posed_problem, source
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._derivation.labels import shown_lines
-from wiener_sym._derivation.summaries import task, title_of
+from wiener_sym._derivation.statements import process_lines
+from wiener_sym._derivation.summaries import statistics_blocks, task, title_of
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import read_exercise
 from wiener_sym._exercises.solving import order_from, solve_filter, solved_parts, taps_from
 from wiener_sym._interface.blocks import causal_split, spectral_factor
 from wiener_sym._interface.linear_prediction import linear_predictor
-from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing.document import (
     Approximately,
     Block,
@@ -36,7 +36,10 @@ from wiener_sym._reading import read_list
 from wiener_sym._reading.formulas import is_list_of_lags
 from wiener_sym._reading.phrases import tokenized
 from wiener_sym._records import Equation
+from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.statistics import Statistics
 
 _PROBLEM_OPTIONS = (
     "signal",
@@ -125,10 +128,15 @@ class SolutionSheet(Outcome):
         for number, (entry, section) in enumerate(zip(self.entries(), sections(self.entries()), strict=True), 1):
             heading, *rest = as_part(number, section)
             blocks.append(heading)
-            if isinstance(entry.result, WienerFilter) and not entry.steps:
-                problem = entry.result._solved.problem
-                blocks += [*_as_posed(problem, stated.items()), Paragraph("The best filter is")]
-                stated.update(problem.model)
+            solved = entry.result._solved
+            if isinstance(solved, Solution) and not entry.steps:
+                blocks += [*_as_posed(solved.problem, stated.items()), Paragraph("The best filter is")]
+                stated.update(solved.problem.model)
+            elif isinstance(solved, Predictor | Statistics) and not entry.steps:
+                process = solved if isinstance(solved, Statistics) else solved.process
+                if given := _given(lines := process_lines(process)[1], stated.items()):
+                    blocks += [NumberStyle.of(process.posed_under), Paragraph("From"), *given, Paragraph("we find")]
+                stated.update(lines)
             blocks += rest
         return Document(tuple(blocks), self.title)
 
@@ -138,12 +146,13 @@ class SolutionSheet(Outcome):
 
 def _as_posed(problem: Problem, stated: Container[Equation] = ()) -> list[Block]:
     """``stated`` are the lines of the model that stand above already."""
-    lines = shown_lines(line for line in problem.model if line not in stated)
-    return [
-        NumberStyle.of(problem.conditions),
-        task(problem),
-        *(Display(left, (Exactly(right),)) for left, right in lines),
-    ]
+    given = _given(problem.model, stated) if problem.model else statistics_blocks(problem)
+    return [NumberStyle.of(problem.conditions), task(problem), *given]
+
+
+def _given(lines: Iterable[Equation], stated: Container[Equation]) -> list[Display]:
+    new = shown_lines(line for line in lines if line not in stated)
+    return [Display(left, (Exactly(right),)) for left, right in new]
 
 
 def _solve(arguments: Namespace) -> Outcome:

@@ -10,7 +10,6 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._derivation import alphabet, labels
 from wiener_sym._derivation.labels import Names, process_at, shown_lines, tap_label, words
@@ -26,12 +25,12 @@ from wiener_sym._printing.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._printing.labels import Annulus, Between, Label, mean_label, plain_label, statistic_label, subscripted
-from wiener_sym._printing.notation import Summed, factors
+from wiener_sym._printing.labels import Annulus, Between, Label, mean_label, plain_label, subscripted
+from wiener_sym._printing.notation import At, Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.predictor import Predictor
@@ -107,30 +106,23 @@ def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragrap
     return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
 
 
-def _given_lags(*correlations: Correlation | None) -> Iterator[Display]:
-    """The values behind a formula in correlations that are known at some lags only."""
-    found = {lags for R in correlations if R is not None for lags in R.other_terms.atoms(GivenLags)}
-    lines = {
-        (statistic_label("correlation", *filter(None, lags.subscript.split(","))), GivenLags(k, *lags.args[1:]))
-        for lags in found
-    }
-    return (Display.of(*line) for line in shown_lines(sorted(lines, key=sp.default_sort_key)))
-
-
 def _process_lines(name: str | None, process: Statistics, most_poles: int) -> Iterator[_Line]:
     names, own = [name] if name else [], process.own
     if own.is_rational:
         yield subscripted("S", *names).at("z"), process.spectrum, None
-    if process.is_stationary and own.rational.bottom.degree <= most_poles:
-        label, given = subscripted("R", *names).at("k"), process.autocorrelation
-        if not (isinstance(given, GivenLags) and given.subscript == (name or "")):
-            yield label, given, alphabet.RESIDUE
+    label = subscripted("R", *names).at("k")
+    if process.is_stationary and own.is_partly_known:
+        lags = process.known_lags(labels.MAX_LAGS_SHOWN)
+        yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
+    elif process.is_stationary and own.rational.bottom.degree <= most_poles:
+        yield label, process.autocorrelation, alphabet.RESIDUE
     if process.mixture.mean and process.has_mean:
         yield words("mean"), process.mean, None
 
 
 def _process_remarks(name: str | None, process: Statistics) -> Iterator[Block]:
-    yield from _given_lags(process.own)
+    if process.own.is_partly_known:
+        yield Paragraph("Its autocorrelation is known at a few lags only.")
     if not process.is_stationary:
         yield not_stationary([name] if name else [])
     if not process.has_mean:
@@ -153,8 +145,6 @@ def statistics_blocks(problem: Problem) -> Iterator[Display]:
         yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
     elif problem.desired is not None:
         yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
-    if not problem.model:
-        yield from _given_lags(problem.observed, problem.cross, problem.desired)
     for name, mean in zip((names.d, names.x), problem.means, strict=True):
         if mean and not drift_order(mean):
             yield Display.of(mean_label(name), written(constant_mean(mean), conditions))

@@ -16,7 +16,6 @@ from wiener_sym._limits import TAPS
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_list
 from wiener_sym._theory.filters.predictor import Predictor, solve_predictor
-from wiener_sym._theory.filters.problem import Problem
 
 
 @public
@@ -81,17 +80,5 @@ def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumption
     if not isinstance(x, Process):
         is_list = read_list(x) is not None
         x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
-    own, conditions = x._statistics, conditions_for(assume, given=x._conditions)
-    name, mixture = own.name or "x", replace(own.mixture, horizon=sp.S.Zero)
-    problem = Problem(
-        own.own,
-        own.own,
-        own.own,
-        conditions,
-        desired_name=name,
-        observed_name=name,
-        model=own.model,
-        mixtures=() if own.model else (mixture, mixture),
-        means=(mixture.mean, mixture.mean),
-    )
-    return LinearPredictor(solve_predictor(problem, order))
+    process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions))
+    return LinearPredictor(solve_predictor(process, order))

@@ -207,11 +207,16 @@ class Typesetter:
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
             return bracketed(self.box(time - place), "delta", r"\delta")
         if isinstance(value, GivenLags):
-            label = subscripted("R", *filter(None, value.subscript.split(",")))
-            return bracketed(self.box(value.args[0]), label.name, label.tex)
+            return bracketed(self.box(value.args[0]), *self._names_of(value))
         name = "log10" if isinstance(value, Log10) else type(value).__name__
         latex = r"\log_{10}" if name == "log10" else _FUNCTIONS.get(name, name_tex(name))
         return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
+
+    def _names_of(self, given: GivenLags) -> tuple[str, str]:
+        if given.subscript:
+            return (label := subscripted("R", *given.subscript.split(","))).name, label.tex
+        text = given.name_by_values(lambda value: self.box(value).text(), "...")
+        return text, given.name_by_values(lambda value: self.box(value).tex(whole=True), r"\ldots")
 
     def _unworked(self, value: Unworked) -> Signed:
         if isinstance(value, At):

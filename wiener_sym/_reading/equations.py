@@ -148,8 +148,11 @@ class _Linear:
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
 
     def _is_constant(self, term: sp.Expr, sampled: Iterable[str]) -> bool:
+        """Not v with its time left off, nor w_n among samples that are written as x(n)."""
         letters = {symbol.name for symbol in term.free_symbols}
-        return self.processes is not None and not letters & {*self.processes, *sampled, "z", "k"}
+        if self.processes is None or any(name.partition("_")[2] in TIME_LETTERS for name in letters):
+            return False
+        return not letters & {*self.processes, *sampled, "z", "k"}
 
 
 def _newest(side: Node, evaluator: Evaluator) -> str:

@@ -20,7 +20,7 @@ from wiener_sym._records import CONSTANT
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _WHITE_NOISE = re.compile(
     r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
-    r"(?:WG?N|N|\\mathcal\{N\})\( *([^,;]+?) *,([^;]+)\)\s*(?=;|$)"
+    r"(?:WG?N|N|\\mathcal\{N\})\(([^,;]+),([^;]+)\)\s*(?=;|$)"
 )
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"

@@ -160,7 +160,7 @@ KINDS = {
         SpectralFactorization, "S posed_under model_zeros name model mixture", factor_spectrum
     ),
     "causal split": _result(CausalSplit, "rational given_roc posed_under as_given", split),
-    "linear predictor": _result(LinearPredictor, "problem order", solve_predictor),
+    "linear predictor": _result(LinearPredictor, "process order", solve_predictor),
     "process statistics": _result(ProcessStatistics, "mixture posed_under name model", Statistics),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
     # What a problem is made of.

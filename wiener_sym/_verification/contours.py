@@ -47,6 +47,6 @@ def value_at_one(function: sp.Expr) -> Number:
     """Where poles at z = 1 cancel, it is the limit. Where they do not, it is huge, and agrees with nothing."""
     order = -min((power.exp for power in function.atoms(sp.Pow) if power.base == 1 - 1 / z), default=0)
     step = mp.ldexp(1, -mp.prec) if order > 0 else 0
-    with mp.workprec(mp.prec * (int(order) + 2) if order > 0 else mp.prec):
+    with mp.workprec(mp.prec * (2 * int(order) + 2) if order > 0 else mp.prec):
         near = ratio_of(function).on_circle(mp.one + step)
         return mp.fsum(near.top.coefficients) / mp.fsum(near.bottom.coefficients)

@@ -61,10 +61,21 @@ def rational_expr(
     """
     scale, delay, denominator = ONE, function.delay, []
     for factor, power in function.poles if balanced else _with_cosh(function.poles, conditions):
-        poly, advance = _oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0)
-        scale, delay = scale * poly[0] ** power, delay - advance * power
-        denominator.append(laurent_expr(poly, conditions, -advance) ** -power)
+        shapes = [(_oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0), power)]
+        for (poly, advance), count in _halved(factor, power) if balanced and _is_at_an_end(factor) else shapes:
+            scale, delay = scale * poly[0] ** count, delay - advance * count
+            denominator.append(laurent_expr(poly, conditions, -advance) ** -count)
     return sp.Mul(*_numerator(function.top, scale, delay, conditions, balanced, model_zeros), *denominator)
+
+
+def _is_at_an_end(factor: Poly) -> bool:
+    """Whether its root is z = 1 or z = -1."""
+    return factor.degree == 1 and factor.is_self_reciprocal
+
+
+def _halved(factor: Poly, power: int) -> list[tuple[tuple[Poly, int], int]]:
+    """Such a factor, as a spectrum has it: half in powers of 1/z, and half in powers of z."""
+    return [((factor, 0), power - power // 2), ((factor.scaled(factor[1]), 1), power // 2)]
 
 
 def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
@@ -161,14 +172,13 @@ def _numerator(
         return summed
     parts, scale = [], scale * top[0]
     for factor, power in factors:
-        halved = balanced and factor.degree == 1 and factor.is_self_reciprocal
         shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
         if not factor.is_self_reciprocal and (factor in model_zeros) != (factor.mirrored() in model_zeros):
             shapes = [
                 ((factor, 0) if factor in model_zeros else (factor.scaled(1 / factor.leading), factor.degree), power)
             ]
-        if halved:
-            shapes = [((factor, 0), power - power // 2), ((factor.scaled(factor[1]), 1), power // 2)]
+        if balanced and _is_at_an_end(factor):
+            shapes = _halved(factor, power)
         for (poly, advance), count in shapes:
             poly = cleared(poly) if _has_fractions(poly) else poly
             parts.append(laurent_expr(poly, conditions, -advance) ** count)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import sympy as sp
 from sympy.core.symbol import Str
@@ -11,6 +11,8 @@ from sympy.printing.printer import Printer
 from wiener_sym._algebra.named.constant import frozen_row
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import k
+
+_MAX_PRINTED = 4
 
 
 class GivenLags(sp.Function):
@@ -51,15 +53,19 @@ class GivenLags(sp.Function):
     def values(self) -> dict[int, sp.Expr]:
         return dict(zip(map(int, self.args[2]), self.args[3], strict=True))
 
-    def named(self, subscript: str) -> GivenLags:
-        return GivenLags(self.args[0], Str(subscript), *self.args[2:])
-
     def _eval_evalf(self, prec: int) -> None:
         return None
 
+    def name_by_values(self, print_value: Callable[[sp.Expr], str], dots: str) -> str:
+        """For one with no subscript. Its first values tell it from another."""
+        more = [dots] * (len(self.values) > _MAX_PRINTED)
+        return f"R[{', '.join([*map(print_value, tuple(self.args[3])[:_MAX_PRINTED]), *more])}]"
+
     def _sympystr(self, printer: Printer) -> str:
-        return f"R{'_' * bool(self.subscript)}{self.subscript.replace(',', '')}({printer._print(self.args[0])})"
+        name = f"R_{self.subscript.replace(',', '')}" if self.subscript else self.name_by_values(printer._print, "...")
+        return f"{name}({printer._print(self.args[0])})"
 
     def _latex(self, printer: Printer, exp: str | None = None) -> str:
-        name = printer._print(sp.Symbol(self._sympystr(printer).partition("(")[0]))
+        own = sp.Symbol(f"R_{self.subscript.replace(',', '')}")
+        name = printer._print(own) if self.subscript else self.name_by_values(printer._print, r"\ldots")
         return rf"{name}\left({printer._print(self.args[0])}\right)" + (f"^{{{exp}}}" if exp else "")

@@ -15,7 +15,6 @@ from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, terms
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
@@ -40,6 +39,7 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     taps = list(map(tap_label, lags))
     page.own(*taps)
     system = System(lags, auto, cross, autos, crosses, taps, matrix or None)
+    page.step("Wiener-Hopf equations")
     show_equations(page, system, names)
     page.step("Solution")
     solve(page, system, solution)
@@ -52,11 +52,8 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     finish_filter(page, solution, names, transfer, None, lambda: _error(page, solution, system, names))
 
 
-def show_equations(page: Page, system: System, names: Names, estimate: sp.Expr | None = None) -> None:
-    """``estimate`` is given where the unknowns are not called h."""
-    page.step("Wiener-Hopf equations")
-    if estimate is not None:
-        page.say("The estimate is {}.", estimate)
+def show_equations(page: Page, system: System, names: Names, unknown: sp.Expr | None = None) -> None:
+    """``unknown`` is the tap at the page's index, where it is not called h."""
     page.say("The error must be uncorrelated with each sample of {} that the filter uses:", process_at(names.x))
     unknowns = sp.ImmutableMatrix(system.taps)
     if system.matrix is not None:
@@ -73,10 +70,10 @@ def show_equations(page: Page, system: System, names: Names, estimate: sp.Expr |
     )
     if len(system.lags) > _MAX_ORDER_WRITTEN_OUT:
         i = page.alphabet.standing(alphabet.INDEX)
-        stem = system.taps[0].name.partition("_")[0]
-        unknown = at(RESPONSE, i) if estimate is None else plain_label(f"{stem}_{i}")
         total = Summed(
-            factors(unknown, lag_label(system.auto, k - i)), i, *map(sp.Integer, (system.lags[0], system.lags[-1]))
+            factors(unknown or at(RESPONSE, i), lag_label(system.auto, k - i)),
+            i,
+            *map(sp.Integer, (system.lags[0], system.lags[-1])),
         )
         page.show(lag_label(system.cross, k), Rule(total))
         page.say("for each of its lags k.")

@@ -34,7 +34,9 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
             "Summing R(k) z^-k as geometric series, on each side of k = 0, takes in the terms that no such pair has."
         )
         try:
-            parts.append(Product.exactly(transform(rest).function, page.conditions))
+            # The two series of a sinusoid converge nowhere together, and asking for the region says so.
+            (summed := transform(rest)).roc(page.conditions.copy())
+            parts.append(Product.exactly(summed.function, page.conditions))
         except WienerError:
             raise CannotWork from None
         put_in.append(parts[-1].formula)

@@ -23,31 +23,32 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose_process
 from wiener_sym._derivation.working.roots import roots_in, tabulate_roots, unit_of
 from wiener_sym._derivation.working.system import System, put_in
-from wiener_sym._printing.notation import factors, terms
+from wiener_sym._printing.labels import plain_label
+from wiener_sym._printing.notation import Summed, factors, terms
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import factors_of_numerator
-from wiener_sym._theory.spectra.mixture import Mixture
-from wiener_sym._theory.spectra.statistics import Statistics
 
 _MAX_ORDERS_IN_TABLE, _MAX_ANSWERS, _MAX_ZEROS = 24, 8, 6
 
 
 def predictor_route(page: Page, predictor: Predictor) -> None:
     problem, fir, order = predictor.problem, predictor.fir, predictor.order
-    mixture = problem.mixtures[0] if problem.mixtures else Mixture((), mean=problem.means[0])
-    process = Statistics(mixture, problem.conditions, problem.observed_name, problem.model)
     past = "its last sample" if order == 1 else f"its last {order} samples"
     page.own(ERROR_FILTER, MSE, OFFSET, TRANSFER)
-    x = pose_process(page, process, f"Predict {{}} from {past}, with the least mean-square error (MSE).")
+    x = pose_process(page, predictor.process, f"Predict {{}} from {past}, with the least mean-square error (MSE).")
     names, auto = Names(x, x), (x, x)
     page.step("Correlations")
     R = show_correlation(page, names, auto, problem.observed, dict(enumerate(map(fir.write, predictor.correlations))))
     tabulate(page, {} if auto in page.model.listed else {auto: R})
     coefficients = page.alphabet.family(("c", "w"), fir.lags)
     system = System(fir.lags, auto, auto, dict(list(R.items())[:-1]), dict(list(R.items())[1:]), coefficients)
-    estimate = terms(*(c * sp.Function(x)(n - lag) for lag, c in enumerate(coefficients, 1)))
-    show_equations(page, system, names, estimate)
+    i = page.alphabet.standing(alphabet.INDEX)
+    weight = plain_label(f"{coefficients[0].name.partition('_')[0]}_{i}")
+    estimate = Summed(factors(weight, sp.Function(x)(n - i)), i, sp.S.One, sp.Integer(order))
+    page.step("Wiener-Hopf equations")
+    page.say("The estimate is {}.", estimate if order > 1 else coefficients[0] * sp.Function(x)(n - 1))
+    show_equations(page, system, names, weight)
     stems = _recursion(page, predictor, auto, R)
     page.step("Predictor")
     page.say("The last order gives the error filter and the MSE. The predictor is 1 less that filter, so its")
@@ -114,11 +115,10 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
 
 def _zeros(page: Page, predictor: Predictor) -> bool:
     page.step("Zeros")
-    factors = factors_of_numerator(predictor.A)
     if predictor.A.degree == 1:
         page.say("The error filter has its zero at {}.", sp.Eq(z, predictor.zeros[0], evaluate=False))
     elif predictor.A.degree == 2:
         roots_in(page, Bracket.of(predictor.A, page.conditions), alphabet.ZERO)
     else:
-        tabulate_roots(page, [unit_of(page, factor) for factor in factors], alphabet.ZERO)
+        tabulate_roots(page, [unit_of(page, factor) for factor in factors_of_numerator(predictor.A)], alphabet.ZERO)
     return True

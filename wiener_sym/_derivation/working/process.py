@@ -6,7 +6,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.answers import show_answer
-from wiener_sym._derivation.working.correlations import combination, lag_label, work_out
+from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, with_values, work_out
 from wiener_sym._derivation.working.lag_tables import show_correlation
 from wiener_sym._derivation.working.means import worked_means
 from wiener_sym._derivation.working.page import Page
@@ -43,12 +43,17 @@ def statistics_route(page: Page, process: Statistics) -> None:
 
 
 def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, sp.Expr]:
-    label, names = statistic("R", *pair), Names(*pair)
+    label, names, shifts = statistic("R", *pair), Names(*pair), page.model.shifts(pair[0])
     if process.own.is_partly_known:
         lags = process.known_lags(_LAGS_LISTED)
         values = show_correlation(page, names, pair, process.own, dict(zip(lags, process.at_lags(lags), strict=True)))
-        return {lag_label(pair, lag): value for lag, value in values.items()}
-    shifts = page.model.shifts(pair[0])
+        found = {lag_label(pair, lag): value for lag, value in values.items()}
+        if pair not in page.model.listed:
+            page.say("With the given values, which are the same at -k as at k,")
+            for place, (lag, value) in enumerate(values.items()):
+                total = combination(page, shifts, shifts, sp.Integer(lag))
+                page.show(lag_label(pair, lag), with_values(page, total), value, joins=place > 0)
+        return found
     bases = {base for base, _ in combination(page, shifts, shifts, k)}
     is_direct = all(page.is_defined(statistic("R", *b)) or page.model.white_variance(*b) is not None for b in bases)
     if is_direct or not process.own.is_rational:
@@ -61,7 +66,9 @@ def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, 
         page.show(label, process.autocorrelation)
     page.claim(Equal(label, process.autocorrelation))
     page.say("The variance is its value at lag 0:")
-    at_zero = page.definition(label).xreplace({k: sp.S.Zero})
+    at_zero = in_labels(combination(page, shifts, shifts, sp.S.Zero))
+    if at_zero == lag_label(pair, 0) or not is_direct:
+        at_zero = page.definition(label).xreplace({k: sp.S.Zero}) if process.own.is_rational else sp.S.Zero
     page.show(
         lag_label(pair, 0),
         *[at_zero] * at_zero.has(Label, At),

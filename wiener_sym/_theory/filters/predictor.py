@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -26,22 +26,25 @@ from wiener_sym._theory.filters.normal_equations import are_named
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import factors_of_numerator
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
+from wiener_sym._theory.spectra.statistics import Statistics
 
 # Past this order, finding the zeros costs far more than the predictor.
 MAX_ORDER_WITH_ZEROS = 64
 
 
-def solve_predictor(problem: Problem, order: int) -> Predictor:
-    """The problem's desired process is its observed one."""
+def solve_predictor(process: Statistics, order: int) -> Predictor:
+    R, name, mean = process.own, process.name or "x", process.mixture.mean
+    problem = Problem(R, R, R, process.posed_under, desired_name=name, observed_name=name, means=(mean, mean))
     problem.require_stationary("A linear predictor")
-    predictor = Predictor(solve_fir(problem, tuple(range(1, order + 1))))
-    if not predictor.parameters and problem.may_contradict_itself:
+    predictor = Predictor(process, solve_fir(problem, tuple(range(1, order + 1))))
+    if not predictor.parameters and not R.is_rational:
         require_semidefinite(predictor.correlations, problem.conditions.copy())
     return predictor
 
 
 @dataclass(frozen=True)
 class Predictor:
+    process: Statistics
     fir: FirSolution
 
     @property
@@ -54,7 +57,7 @@ class Predictor:
 
     @property
     def parameters(self) -> set[sp.Symbol]:
-        return self.fir.parameters
+        return self.process.parameters
 
     @property
     def posed_under(self) -> Conditions:
@@ -74,7 +77,7 @@ class Predictor:
 
     @cached_property
     def in_full(self) -> Predictor:
-        return self if self.fir.in_full is self.fir else Predictor(self.fir.in_full)
+        return self if self.fir.in_full is self.fir else replace(self, fir=self.fir.in_full)
 
     @property
     def correlations(self) -> list[Scalar]:
@@ -131,7 +134,7 @@ class Predictor:
         return PredictorRecord(self.fir.record, self.coefficients, self.error_filter, *stages, zeros)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Predictor:
-        return solve_predictor(self.problem.substituted(values, conditions), self.order)
+        return solve_predictor(self.process.substituted(values, conditions), self.order)
 
 
 def _shrunk(error: Scalar, reflection: Scalar) -> Scalar:

@@ -88,7 +88,8 @@ class Statistics:
 
     def at_lags(self, lags: Sequence[int]) -> tuple[sp.Expr, ...]:
         require_stationary(self.own, self.posed_under, "autocorrelation")
-        return tuple(written(value, self.posed_under) for value in self.own.values(lags, self.posed_under.copy()))
+        values = self.own.values(lags, self.posed_under.copy()) if lags else []
+        return tuple(written(value, self.posed_under) for value in values)
 
     def known_lags(self, count: int) -> list[int]:
         """Those of the first so many at which the autocorrelation has a value."""
