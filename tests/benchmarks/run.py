@@ -19,6 +19,18 @@ from pathlib import Path
 REPEATS = 5
 WORKLOADS = str(Path(__file__).with_name("workloads.py"))
 README_COMMAND = ["-m", "wiener_sym", "solve", "--signal", "0.95^|k|", "--noise", "2"]
+# First-order problems of the other kinds, each with something that its output must hold.
+IN_NOISE = ["; x(n) = s(n) + v(n); var(w) = 1; var(v) = 2", "--estimate", "s", "--from", "x"]
+KINDS = {
+    "A random walk": (["solve", "--model", "s(n) = s(n-1) + w(n)" + IN_NOISE[0], *IN_NOISE[1:]], "Kalman gain = 1/2"),
+    "A mean": (["solve", "--model", "s(n) = 2 + 0.5 s(n-1) + w(n)" + IN_NOISE[0], *IN_NOISE[1:]], "offset ="),
+    "A loop of equations": (
+        ["solve", "--model", "s(n+1) = 1.2 s(n) + u(n) + w(n); u(n) = -0.7 s(n)" + IN_NOISE[0], *IN_NOISE[1:]],
+        "Kalman gain =",
+    ),
+    "Given lags": (["solve", "--model", "r_s(0) = 2; r_s(1) = 1" + IN_NOISE[0], *IN_NOISE[1:], "--taps", "2"], "14/15"),
+    "A linear predictor": (["predictor", "0.95^|k|", "--order", "1"], "0.0975"),
+}
 ORDERS = (5, 10, 20, 50, 100)
 MAX_MEGABYTES = 500
 
@@ -115,6 +127,13 @@ def at_size():
     yield compared("`verify()`, AR(100)", ours, solving, 5, ours.answer == ["True"])
 
 
+def other_kinds():
+    readme = median(process, README_COMMAND)
+    for title, (arguments, expected) in KINDS.items():
+        ours = median(process, ["-m", "wiener_sym", *arguments])
+        yield compared(title, ours, readme, 1.5, expected in ours.answer)
+
+
 def growth():
     header("Order", "Filter (s)", "With MSE (s)", "Ratio to order 5", "Peak MB", "Agrees")
     first = None
@@ -130,7 +149,7 @@ def growth():
 if __name__ == "__main__":
     # An installed package has its bytecode, as SymPy does here, but a checkout may have none.
     compileall.compile_dir(Path(__file__).parents[2] / "wiener_sym", quiet=1)
-    passed = [*against_baselines(), *at_size()]
+    passed = [*against_baselines(), *at_size(), *other_kinds()]
     print()
     passed += growth()
     sys.exit(0 if all(passed) else 1)

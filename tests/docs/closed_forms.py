@@ -11,6 +11,8 @@ SETUP = """\
 ar1 = Process.white("q").filter("s(n) = a s(n-1) + w(n)")
 ar2 = Process.white("q").filter("s(n) = a_1 s(n-1) + a_2 s(n-2) + w(n)")
 ma1 = Process.white("q").filter("s(n) = w(n) + b w(n-1)")
+walk = Process.white("q").filter("s(n) = s(n-1) + w(n)")
+ima = Process.white("q").filter("s(n) = s(n-1) + w(n) - theta w(n-1)")
 sinusoid = Process.from_autocorrelation("P cos(omega_0 k)")
 v = Process.white("r")"""
 
@@ -25,6 +27,9 @@ FORMS = {
     "MA(1) in white noise, causal": "WienerProblem(ma1, ma1 + v).causal()",
     "AR(2) with no noise, one step ahead": "WienerProblem(ar2.advance(1), ar2).causal()",
     "AR(2) in white noise, causal": "WienerProblem(ar2, ar2 + v).causal()",
+    "A random walk in white noise, causal: exponential smoothing": "WienerProblem(walk, walk + v).causal()",
+    "A random walk in white noise, noncausal": "WienerProblem(walk, walk + v).noncausal()",
+    "IMA(1, 1) with no noise, m steps ahead": 'WienerProblem(ima.advance("m"), ima).causal()',
     "A sinusoid in white noise, two taps": "WienerProblem(sinusoid, sinusoid + v).fir(2)",
 }
 

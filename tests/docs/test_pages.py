@@ -40,7 +40,7 @@ def test_the_reference_names_every_public_member():
     assert (members | set(wiener_sym.__all__)) - words - {"get", "items", "keys", "values"} == set()
 
 
-@pytest.mark.parametrize("command", ["solve", "factor", "split", "check"])
+@pytest.mark.parametrize("command", ["solve", "predictor", "factor", "split", "check"])
 def test_the_reference_names_every_option(command, capsys):
     assert main([command, "--help"]) == 0
     options = set(re.findall(r"--[a-z]+", capsys.readouterr().out))

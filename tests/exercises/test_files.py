@@ -69,7 +69,7 @@ def test_a_bare_number_keeps_its_printed_digits(check):
     [
         ("+ v(n)", "+ V(n)", ["line 6", "Did you mean v?"]),
         ("R_v(k) = delta(k)", "R_s(k) = delta(k)", ["line 5", "twice"]),
-        ("R_s(k) = 0.5^|k|", "s(n) = x(n-1)", ["circular"]),
+        ("R_s(k) = 0.5^|k|", "s(n) = x(n)", ["circular"]),
         ("x(n) =", "R_sv(k) = 3 delta(k)\nx(n) =", ["line 6", "impossible"]),
         ("estimate", "estimat", ["line 12", "Did you mean estimate?"]),
         ('from = "x"', 'from = "X"', ["part 1", "Did you mean x?"]),

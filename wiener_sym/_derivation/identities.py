@@ -10,7 +10,7 @@ import sympy as sp
 from wiener_sym._printing.labels import Annulus
 
 # The region of a function whose poles on the unit circle count as causal.
-JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**48))
+JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**24))
 
 
 class Mirror(sp.Function):

@@ -98,7 +98,8 @@ def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:
 def _parts_fit(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
     if isinstance(value, sp.Expr) and value.is_number:
         was_typed = value.is_Rational and style.as_decimal(value, however_long=True)
-        return bool(was_typed) or fits(value, style, longest)
+        # The minus sign before a pole is not part of its length.
+        return bool(was_typed) or fits(value, style, longest) or fits(-value, style, longest)
     if isinstance(value, Constant):
         return any(row.free_symbols for row in value.args[1:])
     parts = value.args

@@ -48,7 +48,7 @@ def predicting(process):
         (lambda: Process.white().filter("1 + 0.5q^-1"), ParseError, "delay"),
         (lambda: Process.white().filter("0.5^n u(n)"), ParseError, "z_transform"),
         (lambda: Process.from_spectrum("2/(1 + w^2)"), UnsupportedError, "continuous time"),
-        (lambda: WienerProblem.from_correlations([[2, 1], [1, 3]], [1, 1]), ModelError, "row 2, column 2"),
+        (lambda: WienerProblem.from_correlations([[2, 1], [0, 3]], [1, 1]), ModelError, "row 2, column 1"),
         (lambda: Process.white("N(0,1)"), ParseError, "variance"),
         (lambda: Process.white("open('x')"), ParseError, "has no meaning in a formula"),
         (lambda: Process.white().filter("0.5 y(n-1) + x(n) = y(n)"), ParseError, "ambiguous"),
