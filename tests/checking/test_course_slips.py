@@ -1,0 +1,78 @@
+import pytest
+from course_problems import RESULTS
+
+from wiener_sym import ModelError, Process, WienerProblem
+
+# By hand. The walk has K = 1/2, an error of 1 after the update and 2 before it. The statistics are those of
+# x(n) = 0.5 x(n-1) + w(n) with E[w] = 1 and var(w) = 3: mean 2, and R(k) = 4 (1/2)^|k|. The FIR filter has the taps
+# 17/42 and 5/21, and the means 3 and 4.
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "answer", "verdict"),
+    [
+        ("walk", "kalman_gain", "K = 1/2", "exact"),
+        ("walk in the noise", "unfiltered_mse", "infinity", "exact"),
+        ("mean, FIR", "offset", "3/7", "exact"),
+        ("mean, FIR", "difference_equation", "y(n) = 0.4048 x(n) + 0.2381 x(n-1) + 0.4286", "rounded"),
+        ("mean, FIR", "transfer", "y(n) = 0.4048 x(n) + 0.2381 x(n-1)", "rounded"),
+        ("predictor", "error_filter", [1, 1, "7/8", "1/2"], "exact"),
+        ("predictor", "coefficients", "c_2 = -7/8, c_1 = -1, c_3 = -1/2", "exact"),
+        ("predictor", "errors", ["3/2", "9/8", "27/32"], "equivalent"),
+        ("statistics", "autocorrelation", "r(m) = 4 (1/2)^|m|", "exact"),
+        ("statistics", "autocorrelation", [4, 2, 1], "exact"),
+        ("statistics", "spectrum", "3/(5/4 - cos(w))", "exact"),
+        ("statistics of a walk", "variance", "oo", "exact"),
+        ("statistics of lags", "autocorrelation", "2, 0", "exact"),
+    ],
+)
+def test_a_right_answer(name, key, answer, verdict):
+    assert RESULTS[name]().check(**{key: answer})[key].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "answer", "hint"),
+    [
+        ("walk", "mse", 2, "Riccati"),
+        ("walk", "kalman_gain", 1, "the MSE, not the gain"),
+        ("walk", "transfer", "0.4/(1 - 0.5/z)", "infinite"),
+        ("walk", "transfer", "(1/4)/(1 - (3/4)/z)", "own MSE is 1.57143"),
+        ("mean", "kalman_gain", "0.186", "one-step predictor"),
+        ("mean, FIR", "offset", 3, "mean of d"),
+        ("mean, FIR", "offset", -1, r"H(1)"),
+        ("mean, FIR", "unfiltered_mse", 1, "bias"),
+        ("mean, FIR", "difference_equation", "y(n) = 0.4048 x(n) + 0.2381 x(n-1)", "means were left out"),
+        ("walk", "difference_equation", "y(n) = y(n-1)/2 + x(n)/2 + 1", "offset"),
+        ("predictor", "coefficients", [1, "7/8", "1/2"], "opposite sign"),
+        ("predictor", "mse", "9/8", "order 2"),
+        ("predictor", "errors", [2, 1, "1/2", "1/4"], "not squared"),
+        ("statistics", "mean", 1, "constant term"),
+        ("statistics", "variance", 8, "square of the mean"),
+        ("statistics", "variance", 3, "feedback"),
+        ("statistics", "autocorrelation", "(1/2)^|k|", "divided by R(0)"),
+        ("statistics", "autocorrelation", "4 (1/2)^k", "even"),
+        ("statistics", "spectrum", "3/(1 - (1/2)/z)", "G(z) G(1/z)"),
+    ],
+)
+def test_a_slip_is_named(name, key, answer, hint):
+    row = RESULTS[name]().check(**{key: answer})[key]
+    assert row.verdict == "wrong" and hint in row.hint
+
+
+def test_a_one_step_predictor_takes_all_its_reflection_coefficients():
+    """R = 2, 1/2, 1/4 gives k_1 = -1/4 and k_2 = -1/15."""
+    signal = Process.from_autocorrelation("0.5^|k|")
+    x = signal + Process.white(1)
+
+    def verdict(desired, answer):
+        (row,) = WienerProblem(desired, x).fir(2).check(reflection_coefficients=answer).rows
+        return row.verdict
+
+    answers = [["-1/4"], ["-1/4", "-1/15"], ["1/4", "1/15"], ["-1/4", "1/15"]]
+    assert [verdict(x.advance(1), answer) for answer in answers] == ["exact", "equivalent", "equivalent", "wrong"]
+    assert verdict(signal, ["-1/4", "-2/15"]) == "wrong"
+
+
+def test_a_formula_cannot_answer_for_lags_that_are_unknown():
+    with pytest.raises(ModelError, match="Answer with a list"):
+        RESULTS["statistics of lags"]().check(autocorrelation="2 delta(k)")
