@@ -1,7 +1,7 @@
 import pytest
 from course_problems import RESULTS
 
-from wiener_sym import ModelError, Process, WienerProblem
+from wiener_sym import ModelError, Process, WienerProblem, parse_model
 
 # By hand. The walk has K = 1/2, an error of 1 after the update and 2 before it. The statistics are those of
 # x(n) = 0.5 x(n-1) + w(n) with E[w] = 1 and var(w) = 3: mean 2, and R(k) = 4 (1/2)^|k|. The FIR filter has the taps
@@ -12,6 +12,8 @@ from wiener_sym import ModelError, Process, WienerProblem
     ("name", "key", "answer", "verdict"),
     [
         ("walk", "kalman_gain", "K = 1/2", "exact"),
+        ("walk", "transfer", "0.5/(1 - 0.5 B)", "exact"),
+        ("walk", "transfer", "0.5/(1 - 0.5 q^-1)", "exact"),
         ("walk in the noise", "unfiltered_mse", "infinity", "exact"),
         ("mean, FIR", "offset", "3/7", "exact"),
         ("mean, FIR", "difference_equation", "y(n) = 0.4048 x(n) + 0.2381 x(n-1) + 0.4286", "rounded"),
@@ -76,3 +78,11 @@ def test_a_one_step_predictor_takes_all_its_reflection_coefficients():
 def test_a_formula_cannot_answer_for_lags_that_are_unknown():
     with pytest.raises(ModelError, match="Answer with a list"):
         RESULTS["statistics of lags"]().check(autocorrelation="2 delta(k)")
+
+
+def test_a_forecast_may_have_the_time_that_it_is_for():
+    y = parse_model("y(t) = 2 + 0.6 y(t-1) + e(t); var(e) = 1")["y"]
+    f = WienerProblem(y.advance(2), y).causal()
+    answers = [f"y_hat(t+{lead}) = 3.2 + 0.36 y(t)" for lead in (0, 1, 2)]
+    verdicts = [f.check(difference_equation=answer).rows[0].verdict for answer in answers]
+    assert verdicts == ["exact", "wrong", "equivalent"]

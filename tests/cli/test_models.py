@@ -1,9 +1,13 @@
 """A whole model on the command line, the predictor command, and the exercise files of those kinds."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
+
+from wiener_sym import WienerProblem, linear_predictor, parse_model
+from wiener_sym._derivation.routes import derive
 
 WALK = "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 2"
 EXAMPLES = sorted((Path(__file__).parents[2] / "docs" / "exercises").glob("[0-9]*.toml"))
@@ -72,3 +76,19 @@ def test_a_part_with_the_wrong_keys_is_refused(run, tmp_path, part, cause):
     (tmp_path / "sheet.toml").write_text(f"[[part]]\n{part}\n")
     done = run("solve", tmp_path / "sheet.toml")
     assert done.status == 2 and cause in done.err
+
+
+def test_parts_with_their_own_numbers_leave_each_other_and_the_model_alone():
+    model = parse_model("R_d(k) = 0.5^|k|; var(v) = 1; x(n) = d(n) + v(n)")
+    results = [
+        WienerProblem.from_correlations([3, 1], [1, 1], 1).fir(2),
+        linear_predictor([4, 2], 1),
+        WienerProblem(model["d"], model["x"]).fir(2),
+        WienerProblem.from_correlations([5, 2], [2, 1], 2).fir(2),
+        model["x"].statistics(),
+        linear_predictor(model["x"], 2),
+    ]
+    derivations = derive(*(result._solved for result in results))
+    assert all(derivation.verify().ok for derivation in derivations)
+    numbers = re.findall(r"(?m)  \((\d+)\)$", "\n".join(map(str, derivations)))
+    assert list(map(int, numbers)) == list(range(1, len(numbers) + 1))

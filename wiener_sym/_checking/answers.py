@@ -55,11 +55,15 @@ _DECIBELS = re.compile(r"(?<![a-z_])db\s*$", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Answer:
-    """A symbol stands for each printed decimal in ``items``. A sequence is in k."""
+    """A symbol stands for each printed decimal in ``items``. A sequence is in k.
+
+    ``lead`` is the 2 of a difference equation for y(n + 2).
+    """
 
     shape: Shape
     items: Items
     decimals: tuple[PrintedDecimal, ...] = ()
+    lead: int = 0
 
     @property
     def as_printed(self) -> Items:
@@ -127,7 +131,8 @@ def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp
         lags = tap_lags(solved, len(items))
         items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in zip(lags, items, strict=True))),)
     shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known) else SHAPES[name]
-    return Answer(shape, items, tuple(d for formula in formulas for d in formula.decimals))
+    decimals = tuple(d for formula in formulas for d in formula.decimals)
+    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0)
 
 
 def read_offset(solved: Solution, value: object, known: Mapping[str, sp.Expr]) -> Answer:

@@ -4,12 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 from flint import ctx
+from sympy.core.function import AppliedUndef
 
 from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
-from wiener_sym._symbols import Point, z
+from wiener_sym._symbols import Point, n, z
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
 _FAR_BITS = 200
@@ -33,6 +36,9 @@ def conventions(
             longer = "This filter is a one-step predictor, whose last tap gives one more reflection coefficient."
             yield longer, whole
             yield f"{longer} {sentence}", tuple(-value for value in whole)
+    elif answer.lead and isinstance(solved, Solution) and _is_shifted_by(solved.problem, answer.lead):
+        sentence = "This indexes the estimate by the time that it is for. Here it has the time of the newest sample."
+        yield sentence, (truth[0] / z**answer.lead,)
     elif name == "errors":
         yield "This leaves out P_0, the variance.", truth[1:]
     elif name in ("plus", "minus", "monic") and points:
@@ -47,6 +53,14 @@ def conventions(
         if name != "monic":
             times = f" and times {shifted}" if power else ""
             yield f"This is our factor with the opposite sign{times}. {freedom}", (-(z**power) * truth[0],)
+
+
+def _is_shifted_by(problem: Problem, lead: int) -> bool:
+    """Whether the desired process is another one, that many steps ahead."""
+    if problem.model:
+        definition = dict(problem.model).get(sp.Function(problem.desired_name)(n))
+        return isinstance(definition, AppliedUndef) and definition.args == (n + lead,)
+    return problem.cross.is_rational and bool(problem.cross.rational) and problem.cross.rational.lag == -lead
 
 
 def _power_between(given: sp.Expr, true: sp.Expr, point: Point) -> int:

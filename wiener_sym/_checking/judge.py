@@ -26,7 +26,6 @@ from wiener_sym._theory.solved import Solved, attribute, in_full
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _WORK_FOR_A_HINT = 30_000_000
 _NO_HINT = "No hint could be worked out for this answer."
-_CONSTANT_TERM = "That is the offset, which the constant term of the equation builds up to through its feedback."
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
 _PRINTED_NAMES = (
@@ -73,14 +72,24 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
     for reading in readings(solved, name, value, summary):
         worst = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
         if reading.offset is not None:
-            constant = _judged(solved, "offset", reading.offset)
-            worst = max(worst, constant._replace(remark=f"{_CONSTANT_TERM} {constant.remark}".strip()), key=_badness)
+            worst = max(worst, _judged_constant(solved, name, reading.offset), key=_badness)
         if reading.uses_printed_names:
             worst = worst._replace(remark=f"{worst.remark} {_PRINTED_NAMES}".lstrip())
         found.append(worst)
         if worst.verdict not in (Verdict.wrong, Verdict.undecided):
             return worst
     return next((each for each in found if each.verdict is Verdict.undecided), found[0])
+
+
+def _judged_constant(solved: Solved, name: str, offset: Answer) -> _Judgement:
+    """The constant term of a difference equation, by the offset that it builds up to."""
+    judgement = _judged(solved, "offset", offset)
+
+    def explain() -> str:
+        whole = f"The right value is {approximate(getattr(solved, name))}. " * (judgement.verdict is Verdict.wrong)
+        return f"{whole}The constant term is off. {judgement.explain().replace('value is', 'offset is', 1)}"
+
+    return judgement._replace(explain=explain)
 
 
 def _badness(judgement: _Judgement) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -11,6 +11,7 @@ from wiener_sym._checking.answers import SHAPES, Answer, Shape, read_answer, rea
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
+from wiener_sym._symbols import z
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -41,11 +42,21 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
                 yield Reading(claims, place > 0, _offset(solved, name, naming.applied(value), naming.values))
                 if place == 0:
                     return
-    if found:
-        return
-    if isinstance(plain, WienerError):
-        raise ParseError(f"The answer for {name} cannot be read. {plain}")
-    yield Reading((plain,), offset=_offset(solved, name, value, shifts))
+    if isinstance(plain, Answer) and (in_z := _with_operator(plain, solved)) is not None:
+        yield Reading((in_z,))
+    elif not found:
+        if isinstance(plain, WienerError):
+            raise ParseError(f"The answer for {name} cannot be read. {plain}")
+        yield Reading((plain,), offset=_offset(solved, name, value, shifts))
+
+
+def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
+    """Where a function has no z, and B or q is its one letter that the problem lacks, that letter is the shift."""
+    foreign = answer.letters - solved.parameters
+    if answer.shape is not Shape.FUNCTION or answer.items[0].has(z) or set(map(str, foreign)) not in ({"B"}, {"q"}):
+        return None
+    (letter,) = foreign
+    return replace(answer, items=(answer.items[0].xreplace({letter: z if letter.name == "q" else 1 / z}),))
 
 
 def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer | None:

@@ -55,7 +55,7 @@ def with_fair_slack(answer: Answer, given_numbers: Set[sp.Rational]) -> Answer:
         decimals |= {symbol: replace(decimals[symbol], most_slack=share * slack) for symbol, slack in slacks.items()}
     exact |= {symbol: decimal.value for symbol, decimal in decimals.items() if decimal.most_slack == 0}
     items = tuple(item.xreplace(exact) for item in answer.items)
-    return Answer(answer.shape, items, tuple(decimal for symbol, decimal in decimals.items() if symbol not in exact))
+    return replace(answer, items=items, decimals=tuple(d for symbol, d in decimals.items() if symbol not in exact))
 
 
 def roughly(answer: Answer) -> Answer:

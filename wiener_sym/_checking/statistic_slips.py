@@ -34,6 +34,8 @@ def mean_slips(solved: Solution, name: str) -> Iterator[Slip]:
         yield "The mean of x must be multiplied by H(1), the sum of the taps.", lambda: write(desired() - observed())
         feedback = "This is the constant term of the difference equation. Its feedback builds that up to the offset."
         yield feedback, lambda: solved.constant_term
+        doubled = "The offset was used as the equation's constant term, which the feedback builds up further."
+        yield doubled, lambda: solved.offset / write(solved.H.series.causal(ONE))
     elif name == "unfiltered_mse":
         bias = "This is the variance of d - x. The square of its mean, the bias, adds to the MSE."
         yield bias, lambda: solved.unfiltered_mse - write(desired() - observed()) ** 2

@@ -12,8 +12,9 @@ from wiener_sym._cli.as_json import ValueWriter
 from wiener_sym._cli.posing import posed_problem, source
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._derivation.labels import shown_lines
+from wiener_sym._derivation.model_summaries import statistics_blocks, task
 from wiener_sym._derivation.statements import process_lines
-from wiener_sym._derivation.summaries import statistics_blocks, task, title_of
+from wiener_sym._derivation.summaries import title_of
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import read_exercise
 from wiener_sym._exercises.solving import order_from, solve_filter, solved_parts, taps_from

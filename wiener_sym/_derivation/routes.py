@@ -1,5 +1,7 @@
 """Picks the derivation for a result."""
 
+from contextlib import nullcontext
+
 from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._derivation.working.causal import causal_route
@@ -17,6 +19,7 @@ from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics
@@ -37,7 +40,18 @@ _ROUTES = {
 def derive(*parts: Solved) -> list[Derivation]:
     """On one page, so that each cites what those before it have worked out."""
     page = Page(symbol.name for solved in parts for symbol in solved.parameters)
-    return [_derived(page, solved) for solved in parts]
+    derivations = []
+    for solved in parts:
+        with page.apart(map(str, solved.parameters)) if _has_own_data(solved) else nullcontext(page) as own:
+            derivations.append(_derived(own, solved))
+    return derivations
+
+
+def _has_own_data(solved: Solved) -> bool:
+    """Its x is not the x of the sheet's model, nor that of another such part."""
+    if isinstance(solved, Predictor):
+        return not solved.process.model
+    return isinstance(solved, Solution) and not (solved.problem.model or solved.problem.mixtures)
 
 
 @entry_point

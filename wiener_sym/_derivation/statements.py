@@ -130,7 +130,7 @@ class _Statement:
         if any(just_outside_circle(transfer, conditions.copy()).anticausal_poles for _, transfer in inputs):
             # No recursion that runs forward in time has such poles.
             parts = (z**horizon * rational_expr(T, conditions) * plain_label(source).at("z") for source, T in inputs)
-            self._lines.append((plain_label(name).at("z"), sp.Add(constant, *parts)))
+            self._lines.append((plain_label(name).at("z"), sp.Add(constant * plain_label(CONSTANT).at("z"), *parts)))
             return
         gains = [(source, _as_one_fraction(transfer, horizon, conditions)) for source, transfer in inputs]
         self._lines.append(recursion_display(name, gains + [(CONSTANT, constant)] * (constant != 0)))

@@ -1,19 +1,17 @@
-"""What a process, a problem or a result shows when it is printed."""
+"""What a result shows when it is printed."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import degree_of
-from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._derivation import alphabet, labels
-from wiener_sym._derivation.labels import Names, process_at, shown_lines, tap_label, words
-from wiener_sym._derivation.lettering import Lettering, Role
+from wiener_sym._derivation.labels import tap_label, words
+from wiener_sym._derivation.lettering import Lettering
+from wiener_sym._derivation.model_summaries import Line, lines_of_process, not_stationary, remarks_on_process
+from wiener_sym._derivation.parameter_lines import parameter_blocks
 from wiener_sym._printing.document import (
     Approximately,
     Aside,
@@ -25,21 +23,17 @@ from wiener_sym._printing.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._printing.labels import Annulus, Between, Label, mean_label, plain_label, subscripted
-from wiener_sym._printing.notation import At, Summed, factors
+from wiener_sym._printing.labels import Annulus, Label, subscripted
+from wiener_sym._printing.notation import Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._records import Roc
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.predictor import Predictor
-from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
-from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
@@ -49,118 +43,6 @@ MAX_TAPS_SHOWN = 12
 _MAX_ROWS, _FIRST_ROWS, _LAST_ROWS = 128, 24, 4
 _LONGEST_REPEATED = 18
 _WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
-
-_Line = tuple[sp.Basic, sp.Basic, Role | None]
-
-
-def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
-    """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
-    letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
-    pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
-    shown = [relation for relation in relations if _can_be_read(relation, longest)]
-    pieces += _conditions(shown)
-    if hidden := len(relations) - len(shown):
-        count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
-        pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
-    return [Paragraph(*pieces)] if pieces else []
-
-
-def _can_be_read(relation: sp.Rel, longest: int) -> bool:
-    """An excluded value says nothing once it is rounded."""
-    sides = [side.xreplace({each: each.rows[0][0] for each in side.atoms(Guarded)}) for side in relation.args]
-    if sum(map(size, sides)) >= longest:
-        return False
-    is_excluded = isinstance(relation, sp.Ne) and not any(side.has(Constant) for side in sides)
-    return not is_excluded or all(can_be_shown(side, NumberStyle()) for side in sides)
-
-
-def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
-    pieces: list[Inline] = []
-    for relation in relations:
-        previous = pieces[-1] if pieces else None
-        if isinstance(previous, sp.Gt | sp.Ge) and isinstance(relation, sp.Lt | sp.Le) and previous.lhs == relation.lhs:
-            pieces[-1] = Between(previous, relation)
-            continue
-        pieces.append(", " if pieces else "Conditions: ")
-        pieces += [relation.rhs, " is an integer"] if isinstance(relation, sp.Eq) else [relation]
-    return [*pieces, "."] if pieces else []
-
-
-def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
-    """As a spectrum if it has one, and else as a correlation."""
-    if correlation.matrix is not None:
-        rows = [[written(value, conditions) for value in row] for row in correlation.matrix]
-        return Display.of(letter_r, sp.ImmutableMatrix(rows))
-    if correlation.table is not None:
-        values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
-        return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
-    if correlation.is_rational:
-        return Display.of(letter_s.at("z"), correlation.spectrum_expr(conditions))
-    return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
-
-
-def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragraph:
-    who = [piece for name in names for piece in (" and ", plain_label(name))][1:] or ["The process"]
-    verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
-    steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
-    return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
-
-
-def _process_lines(name: str | None, process: Statistics, most_poles: int) -> Iterator[_Line]:
-    names, own = [name] if name else [], process.own
-    if own.is_rational:
-        yield subscripted("S", *names).at("z"), process.spectrum, None
-    label = subscripted("R", *names).at("k")
-    if process.is_stationary and own.is_partly_known:
-        lags = process.known_lags(labels.MAX_LAGS_SHOWN)
-        yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
-    elif process.is_stationary and own.rational.bottom.degree <= most_poles:
-        yield label, process.autocorrelation, alphabet.RESIDUE
-    if process.mixture.mean and process.has_mean:
-        yield words("mean"), process.mean, None
-
-
-def _process_remarks(name: str | None, process: Statistics) -> Iterator[Block]:
-    if process.own.is_partly_known:
-        yield Paragraph("Its autocorrelation is known at a few lags only.")
-    if not process.is_stationary:
-        yield not_stationary([name] if name else [])
-    if not process.has_mean:
-        yield Paragraph("Its mean drifts.")
-
-
-def process_summary(name: str | None, process: Statistics) -> Document:
-    lines = [Display.of(left, value) for left, value, _ in _process_lines(name, process, 4)]
-    conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
-    opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
-    parameters = parameter_blocks(process.parameters, conditions.stated())
-    return Document((*opening, *lines, *_process_remarks(name, process), *parameters))
-
-
-def statistics_blocks(problem: Problem) -> Iterator[Display]:
-    names, conditions = Names.of(problem), problem.conditions
-    yield statistic(names.observed("S"), names.observed("R"), problem.observed, conditions)
-    yield statistic(names.cross("S"), names.cross("R"), problem.cross, conditions)
-    if problem.desired is not None and problem.power_only:
-        yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
-    elif problem.desired is not None:
-        yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
-    for name, mean in zip((names.d, names.x), problem.means, strict=True):
-        if mean and not drift_order(mean):
-            yield Display.of(mean_label(name), written(constant_mean(mean), conditions))
-
-
-def task(problem: Problem) -> Paragraph:
-    desired, observed = map(process_at, (problem.desired_name, problem.observed_name))
-    return Paragraph("Estimate ", desired, " from ", observed, " with the least mean-square error (MSE).")
-
-
-def problem_summary(problem: Problem) -> Document:
-    model = [Display.of(*line) for line in shown_lines(problem.model)]
-    parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
-    remarks = [not_stationary(problem.wandering)] if problem.wandering else []
-    style = NumberStyle.of(problem.conditions)
-    return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))
 
 
 def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
@@ -177,7 +59,7 @@ def result_summary(solved: Solved, lettering: Lettering | None = None) -> Docume
     return Document((heading, NumberStyle.of(solved.conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
 
 
-def _lines(solved: Solved) -> Iterator[_Line]:
+def _lines(solved: Solved) -> Iterator[Line]:
     if isinstance(solved, Solution):
         return _filter_lines(solved)
     if isinstance(solved, Predictor):
@@ -199,7 +81,7 @@ def _remarks(solved: Solved) -> Iterator[Block]:
     elif isinstance(solved, Factorization) and not solved.is_stationary:
         yield not_stationary([solved.name] if solved.name else [])
     elif isinstance(solved, Statistics):
-        yield from _process_remarks(solved.name, solved)
+        yield from remarks_on_process(solved.name, solved)
 
 
 def _table(
@@ -240,7 +122,7 @@ def first_order_form(solution: Solution) -> sp.Expr | None:
     return z**solution.problem.cross.horizon * two_sided_expr(solution.H, solution.solved_under)
 
 
-def _filter_lines(solution: Solution) -> Iterator[_Line]:
+def _filter_lines(solution: Solution) -> Iterator[Line]:
     is_noncausal, is_fir = solution.kind == "noncausal", isinstance(solution, FirSolution)
     factored = first_order_form(solution) if is_noncausal else None
     if isinstance(solution, FirSolution) and len(solution.lags) > _MAX_ROWS:
@@ -265,7 +147,7 @@ def _filter_lines(solution: Solution) -> Iterator[_Line]:
         yield labels.REDUCTION, solution.reduction_db.xreplace({solution.mse: labels.MSE} if is_long else {}), None
 
 
-def _predictor_lines(predictor: Predictor) -> Iterator[_Line]:
+def _predictor_lines(predictor: Predictor) -> Iterator[Line]:
     if predictor.order <= MAX_TAPS_SHOWN:
         yield words("coefficients"), sp.Tuple(*predictor.coefficients), None
         yield labels.ERROR_FILTER, predictor.error_filter, None
@@ -276,15 +158,15 @@ def _predictor_lines(predictor: Predictor) -> Iterator[_Line]:
     yield labels.MSE, predictor.mse, None
 
 
-def _statistics_lines(process: Statistics) -> Iterator[_Line]:
-    yield from _process_lines(process.name, process, 2 * MAX_POLES_SHOWN)
+def _statistics_lines(process: Statistics) -> Iterator[Line]:
+    yield from lines_of_process(process.name, process, 2 * MAX_POLES_SHOWN)
     if process.has_mean and not process.mixture.mean:
         yield words("mean"), process.mean, None
     if process.known_lags(1):
         yield words("variance"), process.variance, None
 
 
-def _factor_lines(factor: Factorization) -> Iterator[_Line]:
+def _factor_lines(factor: Factorization) -> Iterator[Line]:
     spectrum = subscripted("S", *([factor.name] if factor.name else []))
     yield spectrum.at("z"), factor.spectrum, None
     yield spectrum.marked("+").at("z"), factor.plus, alphabet.DEVIATION
@@ -294,7 +176,7 @@ def _factor_lines(factor: Factorization) -> Iterator[_Line]:
     yield words("poles"), sp.Tuple(*factor.poles), None
 
 
-def _split_lines(split: Split) -> Iterator[_Line]:
+def _split_lines(split: Split) -> Iterator[Line]:
     yield labels.TRANSFER, split.expr, None
     yield labels.ROC, Annulus(*split.roc), None
     yield labels.CAUSAL_PART, split.causal, alphabet.RESIDUE

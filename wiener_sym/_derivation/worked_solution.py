@@ -9,8 +9,8 @@ from pathlib import Path
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._derivation.parameter_lines import parameter_blocks
 from wiener_sym._derivation.step import Step
-from wiener_sym._derivation.summaries import parameter_blocks
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import write_whole
 from wiener_sym._limits import checked_digits

@@ -58,7 +58,9 @@ def sorted_lines(lines: Iterable[Statistic | Recursion]) -> tuple[dict[str, Mode
                 continue
             if earlier is not None:
                 what = f"The process {a}" if a == b else f"The cross-correlation of {a} and {b}"
-                raise ModelError(f"{what} is defined twice: line {earlier.line} defines it already.")
+                is_mixed = isinstance(earlier, SingleLags) or getattr(line, "lag", None) is not None
+                advice = " Give every lag in the same way, the variance too, as in r_s(0) = 1." if is_mixed else ""
+                raise ModelError(f"{what} is defined twice: line {earlier.line} defines it already.{advice}")
             if a == b:
                 definitions[a] = line
             elif isinstance(line, Statistic):

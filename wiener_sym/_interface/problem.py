@@ -10,7 +10,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.summaries import problem_summary
+from wiener_sym._derivation.model_summaries import problem_summary
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics

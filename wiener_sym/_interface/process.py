@@ -11,7 +11,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.summaries import process_summary
+from wiener_sym._derivation.model_summaries import process_summary
 from wiener_sym._errors import DoubtfulModelError, ModelError, ParseError, UnsupportedError
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description

@@ -99,20 +99,26 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
     """A model's equation: in time where the filters share their feedback, and else between the transforms."""
     varying = [gain for name, gain in inputs if name != CONSTANT]
     shared = [f for f in sp.Mul.make_args(varying[0]) if all(f in sp.Mul.make_args(gain) for gain in varying)]
-    factors = (factor.as_base_exp() for factor in shared)
-    feedback = next((base for base, power in factors if base.is_Add and base.has(z) and power == -1), sp.S.One)
-    terms = [(name, *term.as_coeff_exponent(z)) for name, gain in inputs for term in sp.Add.make_args(gain * feedback)]
+    below = [1 / f for f in shared if f.is_Pow and f.base.is_Add and f.base.has(z) and f.exp.is_negative]
+    # Brackets are kept where they can be. A constant would be the sequence 1(z), so with one they are multiplied out.
+    has_constant = len(varying) < len(inputs)
+    feedback = sp.Mul(*below) if has_constant else next((f for f in below if f.is_Add), sp.S.One)
+
+    def spread(formula: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+        whole = sp.expand(formula, power_exp=False) if has_constant else formula
+        return [term.as_coeff_exponent(z) for term in sp.Add.make_args(whole)]
+
+    terms = [(name, *term) for name, gain in inputs for term in spread(gain * feedback)]
     own: dict[sp.Expr, sp.Expr] = {}
-    for weight, lead in (term.as_coeff_exponent(z) for term in sp.Add.make_args(-feedback)):
+    for weight, lead in spread(feedback):
         own[lead] = own.get(lead, 0) + weight
-    is_in_time = all(lead.is_Integer for lead in own) and not sp.Tuple(*own.values(), *(w for _, w, _ in terms)).has(z)
-    if is_in_time and own[newest := max(own)] == -1:
+    if all(lead.is_Integer for lead in own) and not sp.Tuple(*own.values(), *(w for _, w, _ in terms)).has(z):
         # x(n + 1) = a x(n) + w(n) is written a step earlier.
-        terms += [(output, weight, lead) for lead, weight in own.items() if lead != newest]
+        scale = own.pop(newest := max(own))
+        terms += [(output, -weight, lead) for lead, weight in own.items()]
         samples = (w if name == CONSTANT else w * sp.Function(name)(n + lead - newest) for name, w, lead in terms)
-        return sp.Function(output)(n), sp.Add(*samples)
-    transforms = (gain * (1 if name == CONSTANT else plain_label(name).at("z")) for name, gain in inputs)
-    return plain_label(output).at("z"), sp.Add(*transforms)
+        return sp.Function(output)(n), sp.Add(*(sample / scale for sample in samples))
+    return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
 
 
 def mean_label(process: str) -> Label:

@@ -95,6 +95,26 @@ def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
     return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
 
 
+def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
+    """A difference or a forward shift, which would pass for a parameter."""
+    if name := min((name for name in left.names() if name.partition("_")[0] == "Delta"), default=None):
+        mend = "Write a difference as (1 - L) y(n), or call the parameter d."
+        raise source.ambiguous(left.place_of(name), "the difference operator", f"a parameter {name}", mend)
+
+    def starts_with_q(node: Node) -> bool:
+        first = node.args[0] if node.kind == "sum" else node
+        is_q = (first.args[0] if first.kind == "power" else first).value == "q"
+        return (
+            node.kind == "sum" and is_q and node.names() == {"q"} and not any(p.kind == "sample" for p in node.walk())
+        )
+
+    below = (part for node in whole.walk() if node.kind == "inverse" for part in node.walk())
+    is_ratio = any(map(starts_with_q, below)) and sum(map(starts_with_q, whole.walk())) > 1
+    if "q" not in bindings and (is_ratio or any(map(starts_with_q, left.walk()))):
+        mend = "Write the shifts in q^-1 or as in x(n+1), or call the parameter q_0."
+        raise source.ambiguous(whole.place_of("q"), "the forward shift q", "a parameter q", mend)
+
+
 class _Linear:
     """Sides of an equation, each as a transfer function for every process in it."""
 
@@ -111,6 +131,7 @@ class _Linear:
         time = {letter: k} if letter else {}
         whole = Node("sum", None, tuple(sides))
         bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
+        _refuse_other_operators(sides[0], whole, source, bindings)
         self.source = source
         self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
         self.sides = [self._side(side) for side in sides]
@@ -155,14 +176,16 @@ class _Linear:
         return not letters & {*self.processes, *sampled, "z", "k"}
 
 
-def _newest(side: Node, evaluator: Evaluator) -> str:
+def _newest(side: Node, evaluator: Evaluator) -> tuple[str, int]:
+    """The process of the latest sample, and how far that lies ahead."""
     shifts: dict[str, sp.Expr] = {}
     for node in side.walk():
         if node.kind == "sample":
             shift = evaluator.exact(node.args[0]) - k if node.args else sp.S.Zero
             shift = shift if shift.is_Integer else sp.S.Zero
             shifts[node.value] = max(shift, shifts.get(node.value, shift))
-    return max(shifts, key=shifts.__getitem__, default="")
+    name = max(shifts, key=shifts.__getitem__, default="")
+    return name, int(shifts.get(name, 0))
 
 
 def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: SourceText, *, in_model: bool) -> None:
@@ -192,7 +215,7 @@ def solve_equation(
         raise ParseError(f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq.")
     for keeping in sorted({False, keep_decimals}):
         linear = _Linear(sides, source, letter, keeping, processes if with_constant else None)
-        output = _newest(sides[0], linear.evaluator)
+        output, lead = _newest(sides[0], linear.evaluator)
         if not output:
             raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
         left, right = linear.sides
@@ -206,7 +229,7 @@ def solve_equation(
     typed_decimals = sides[0].typed_decimals() | sides[1].typed_decimals()
     inputs = {name: right.get(name, 0) - left.get(name, 0) for name in right | left if name != output}
     return output, tuple(
-        (name, Formula(gain / feedback, own_symbols, decimals, output, None, numbers, typed_decimals))
+        (name, Formula(gain / feedback, own_symbols, decimals, output, None, numbers, typed_decimals, lead=lead))
         for name, gain in inputs.items()
     )
 

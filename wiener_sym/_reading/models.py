@@ -19,13 +19,14 @@ from wiener_sym._records import CONSTANT
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _WHITE_NOISE = re.compile(
-    r"(?:^|(?<=;))\s*([A-Za-z]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\s*(?:[~∼]|\\sim)\s*"
-    r"(?:WG?N|N|\\mathcal\{N\})\(([^,;]+),([^;]+)\)\s*(?=;|$)"
+    r"(?:^|(?<=;))\s*\{?([^\W\d]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\}?\s*(?:[~∼]|\\sim)\s*(?:i\.?i\.?d\.? )?"
+    r"(?:WG?N|N|NID|IID|iid|\\mathcal\{N\})\(([^,;]+),([^;]+)\)\s*(?=;|$)"
 )
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
 _BOTH_SIGNS = re.compile(r"(?<=[(\[])\s*(?:±|\\pm|\+/?-)(?=\s*\d+\s*[)\]]\s*=)")
+_MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
 _FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
@@ -50,7 +51,12 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
         uncommented = _BOTH_SIGNS.sub("", _NEXT_LAG.sub(";", uncommented))
         source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented))
         with _on_line(number):
-            means |= {found[1]: formulas.read_scalar(found[2]) for found in _WHITE_NOISE.finditer(uncommented)}
+            if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
+                raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
+            means |= {
+                formulas.parameter_name(found[1]): formulas.read_scalar(found[2])
+                for found in _WHITE_NOISE.finditer(uncommented)
+            }
             parts = split_at(tokenize(source), (";",))
         lines += [(number, Text(source, own)) for part in parts if part for own in _one_lag_each(part)]
     if not lines:
@@ -180,7 +186,10 @@ def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
         left, right = split_at(text.tokens, ("=",))[:2]
         if not samples_in(text.tokens) and all(token.kind not in ("word", "name") for token in right):
             raise text.source.error(
-                left[0].start, f"A model does not set parameters; put the number in their place. Write {_FORMS}."
+                left[0].start,
+                "A model does not set parameters or starting values; put the number in a parameter's place. "
+                f"Write {_FORMS}. A mean is a constant term, as in x(n) = s(n) + 2, and a covariance of two white "
+                "noises is R_wv(k) = 0.5 delta(k).",
             )
         output, inputs = solve_equation(text, processes)
         if all(name == CONSTANT for name, _ in inputs):

@@ -75,6 +75,7 @@ _SIGNS = {
 }
 _SIZES = word_set("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle rm")
 _CHARACTER_MENDS = {
+    "∇": "For a difference, write (1 - L).",
     "%": "Write a percentage as a decimal.",
     "!": "Factorials are not read; write the number.",
     ".": "Write a decimal as 0.5, and a product with *.",

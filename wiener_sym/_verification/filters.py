@@ -6,15 +6,16 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._records import FilterRecord, StatisticRecord
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import k
 from wiener_sym._verification.circle import integrated_samples, mean_of, winding_of
 from wiener_sym._verification.claims import described, is_right_sided, same_function, same_sequence, telling_lags
-from wiener_sym._verification.contours import clearance, samples_on, value_at_one
+from wiener_sym._verification.contours import value_at_one
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.factors import factor_checks, kolmogorov_integral
 from wiener_sym._verification.laurent import UNIT, Laurent, convolution
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Check, Comparison, Finding
+from wiener_sym._verification.steady_state import clearance_of, has_infinite_error, steady_error, steady_mse
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 _ROUGH_DOUBLINGS = 8
@@ -27,7 +28,7 @@ def filter_checks(record: FilterRecord, digits: int) -> Iterator[Check]:
     yield Check(name, partial(support, record))
     yield Check("impulse response", partial(same_sequence, record.impulse_response, record.transfer))
     if record.desired is not None and record.mse is not None:
-        yield Check("MSE", partial(_mse if record.is_stationary else _steady_mse, record, record.desired))
+        yield Check("MSE", partial(_mse if record.is_stationary else steady_mse, record, record.desired))
     if record.desired is not None and record.unfiltered_mse is not None:
         yield Check("unfiltered MSE", partial(_unfiltered_mse, record, record.desired))
     if record.kalman_gain is not None:
@@ -74,7 +75,7 @@ def _wiener_hopf(record: FilterRecord) -> Comparison:
     transfer, cross = ratio_of(record.transfer), ratio_of(record.cross.spectrum)
     output = transfer * ratio_of(record.observed.spectrum)
     if not record.is_stationary:
-        radius = 1 - _clearance(record)
+        radius = 1 - clearance_of(record)
         output, cross = output.on_circle(radius), cross.on_circle(radius)
     lags = telling_lags([output, cross])
     left, right = integrated_samples(output, lags), integrated_samples(cross, lags)
@@ -126,33 +127,6 @@ def _mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
     return _error(record.mse, _at_zero(desired), shared, output)
 
 
-def _clearance(record: FilterRecord) -> Number:
-    statistics = filter(None, (record.observed, record.cross, record.desired))
-    return clearance(record.transfer, record.transfer.xreplace({z: 1 / z}), *(each.spectrum for each in statistics))
-
-
-def _steady_error(
-    record: FilterRecord, desired: StatisticRecord, H: Ratio, claimed: sp.Expr, bias: Number = 0
-) -> Comparison:
-    """The error's spectrum is integrated just inside and just outside. The two differ unless its poles cancel."""
-    shared = H.mirrored() * ratio_of(record.cross.spectrum)
-    output = H.mirrored() * H * ratio_of(record.observed.spectrum)
-    terms = [ratio_of(desired.spectrum), output, shared, shared.mirrored()]
-    # The poles on the circle leave a difference that obeys a recurrence of at most this order.
-    lags, distance = range(terms[0].order + ratio_of(record.observed.spectrum).order + 1), _clearance(record)
-    sides = [samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
-    inside, outside = ([a + b - c - d for a, b, c, d in zip(*side, strict=True)] for side in sides)
-    power = outside[0] + samples_of(desired.extra, k, [0])[0] + bias**2
-    size = largest_size([value for side in sides for row in side for value in row])
-    value = to_mpmath(claimed)
-    gaps = [value + a - b for a, b in zip(inside, outside, strict=True)]
-    return Comparison([value] * (len(gaps) + 1), [power, *gaps], size, detail="the poles on the circle cancel")
-
-
-def _steady_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
-    return _steady_error(record, desired, ratio_of(record.transfer), record.mse)
-
-
 def _first_sample(claimed: sp.Expr, transfer: sp.Expr) -> Comparison:
     return Comparison([to_mpmath(claimed)], [mean_of(ratio_of(transfer))], _peak(transfer))
 
@@ -167,11 +141,9 @@ def _offset(record: FilterRecord) -> Comparison:
 def _unfiltered_mse(record: FilterRecord, desired: StatisticRecord) -> Comparison | Finding:
     bias = value_at_one(sp.Add(record.means[0], -record.means[1], evaluate=False))
     if record.unfiltered_mse is sp.oo:
-        found = _steady_error(record, desired, Ratio(UNIT), sp.S.Zero)
-        is_left = largest_size(found.measured[1:]) > mp.ldexp(found.size, -mp.prec // 3)
-        return Finding(is_left or abs(bias) > mp.ldexp(1, mp.prec // 2), "a pole on the circle is left in the error")
+        return has_infinite_error(record, desired, Ratio(UNIT), bias)
     if not record.is_stationary:
-        return _steady_error(record, desired, Ratio(UNIT), record.unfiltered_mse, bias)
+        return steady_error(record, desired, Ratio(UNIT), record.unfiltered_mse, bias)
     return _error(record.unfiltered_mse, _at_zero(desired) + bias**2, _at_zero(record.cross), _at_zero(record.observed))
 
 

@@ -28,6 +28,7 @@ def test_a_mean_follows_sums_and_filters_and_leaves_the_correlations_alone():
         "y(t) = 2 + 0.6 y(t-1) + e(t); var(e) = 1",
         "y_t = 0.6 y_{t-1} + e_t; e ~ WN(2, 1)",
         "y(n+1) - 5 = 0.6 (y(n) - 5) + e(n); e ~ N(0, 1)",
+        "y_t = 0.6 y_{t-1} + ε_t; {ε_t} ~ iid N(2, 1)",
         "(1 - 0.6 L) y_t = 2 + e_t; var(e) = 1",
         "y(n) = u(n-1) + e(n); u(n) = 0.6 y(n) + 2; var(e) = 1",
     ],
@@ -94,9 +95,25 @@ RING = "; ".join(f"x{i}(n) = 0.5 x{(i + 1) % 41}(n-1) + w(n)" for i in range(41)
         (RING, LimitError, "need each other"),
         ("a(n) = a(n-1) + 1", ParseError, "Nothing drives"),
         ("a(n) = 0.5 a(n-1) + e(n) + w; var(e) = 1", ParseError, "with its time"),
+        ("Δy(t) = 0.5 Δy(t-1) + w(t)", ParseError, "difference operator"),
+        ("(q - 1) y(t) = w(t)", ParseError, "forward shift"),
+        ("y(t) = (q + 0.5)/(q - 1) w(t)", ParseError, "forward shift"),
+        ("x(k+1) = [1 1; 0 1] x(k) + w(k)", ParseError, "row by row"),
         ("a(n) = w(n) + v_n", ParseError, "with its time"),
     ],
 )
 def test_the_cause_is_named(lines, error, cause):
     with pytest.raises(error, match=cause):
         parse_model(f"{lines}; var(w) = 1")
+
+
+@pytest.mark.parametrize(
+    ("line", "stated"),
+    [
+        ("2 y(t) = 1 + y(t-1) + e(t)", "y(n) = (1/2) e(n) + (1/2) y(n - 1) + 1/2"),
+        ("(1 - B)(1 - 0.5 B) y_t = 2 + e_t", "y(n) = e(n) + 1.5 y(n - 1) - 0.5 y(n - 2) + 2"),
+    ],
+)
+def test_an_equation_with_a_constant_is_restated_in_time(line, stated):
+    y = parse_model(f"{line}; var(e) = 1")["y"]
+    assert stated in str(WienerProblem(y.advance(1), y))

@@ -41,7 +41,7 @@ class GivenLags(sp.Function):
             given = f"{known[0]} to {known[-1]}" if is_range else ", ".join(map(str, known))[:200]
             raise ModelError(
                 f"{whose} is needed at lag {lag}, but it was given at lag{'s' * (len(known) > 1)} {given} only. "
-                "The other lags are unknown, not zero: give more values, or use fewer taps."
+                "The other lags are unknown, not zero: give more values, or use fewer taps or a lower order."
             )
         return tuple(values)[known.index(lag)]
 

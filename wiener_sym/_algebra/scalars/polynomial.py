@@ -307,6 +307,7 @@ class Poly:
 
 
 UNIT = Poly([1])
+DIFFERENCE = Poly([1, -1])
 
 
 def product(polynomials: Iterable[Poly]) -> Poly:

@@ -31,7 +31,10 @@ def finish_filter(
         page.step("Error")
         answer[MSE] = work_error()
         show_reduction(page, solution, names)
-    show_answer(page, answer, {MSE: solution.mse} if MSE in answer else None)
+    exact = {MSE: solution.mse} if MSE in answer else {}
+    if KALMAN_GAIN in answer and not page.has_parameters:
+        exact[KALMAN_GAIN] = solution.tap(0)
+    show_answer(page, answer, exact)
     page.claim(Equal(TRANSFER, solution.transfer))
 
 

@@ -74,7 +74,11 @@ def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product
     # Read backwards in time, from the first sample that is dropped.
     start = 1 + max(-int(ahead), 0) if ahead.is_Integer else 1
     modes = tuple(Mode(mode.weight * kept(mode.root) ** start, mode.root) for mode in early.modes)
-    parts = Expansion(modes, {-lag - start: weight for lag, weight in early.impulses.items()}).energy()
+    impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
+    parts = Expansion(modes, impulses).energy()
+    if start > 1:
+        page.say("Putting the delay back moves its last samples before n = 0 to the causal side, so we sum")
+        page.say("from {} down.", sp.Eq(n, -start, evaluate=False))
     if early.modes:
         page.say("The terms in z have their samples at n < 0, and their squares sum as geometric series.")
     if late.parts and not (ahead.is_Integer and ahead <= 0):

@@ -12,7 +12,7 @@ from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.modes import Expansion, Mode
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in
-from wiener_sym._derivation.working.sides import is_on_circle
+from wiener_sym._derivation.working.sides import has_met_circle
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
@@ -73,8 +73,8 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
         page.own(rest := part_of(label, "-"))
         page.note((rest, label - plain(found.formula)))
         page.show(label, terms(*found.parts, rest))
-        has_circle = any(is_on_circle(page, bracket) for bracket, _ in product.below)
-        page.claim(OneSided(rest, False, JUST_OUTSIDE if has_circle else None))
+        # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
+        page.claim(OneSided(rest, False, JUST_OUTSIDE if has_met_circle(page) else None))
         page.say("where {} holds the poles outside the circle and any positive powers of z.", rest)
     _show_weights(page, linear, modes, formulas)
     for end in filter(None, ends):

@@ -81,8 +81,8 @@ def show_offset(page: Page, solution: Solution, names: Names, H: Product | None)
 def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:
     order, horizon = drift_in(solution.problem), solution.problem.cross.horizon
     desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
-    page.say("A constant term that is summed by a pole at z = 1 makes a trend. Apart from a level that they share,")
-    page.say("which the filter passes unchanged, the means are")
+    page.say("A constant term that a pole at z = 1 sums up makes a trend. Starting values leave no trace in the error,")
+    page.say("so we may take the sums from n = 0. The means are then")
     for name, trend in ((names.d, desired.xreplace({n: n + horizon})), (names.x, observed)):
         page.show(mean_label(f"{name}(n)"), Rule(sp.expand(trend)), joins=True)
     i = page.alphabet.standing(alphabet.INDEX)
@@ -94,13 +94,14 @@ def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None
         return solution.offset
     weights, function = sp.expand(observed.xreplace({n: -n})), plain(H.formula)
     moments = page.alphabet.family(("mu", "nu"), range(order + 1))
-    page.say("Write {} for the sum of the taps, and {} for that of {}.", *moments[:2], factors(i, at(RESPONSE, i)))
-    page.say("The first is H(1). Each derivative of {}, times {}, brings in one more factor {}:", TRANSFER, -z, i)
+    weighted = [factors(i**power, at(RESPONSE, i)) for power in range(order + 1)]
+    page.say("Write {} for the sums of {}. The first is H(1):", sp.Tuple(*moments), sp.Tuple(*weighted))
     page.define(moments[0], _at_one(H))
+    page.say("Each derivative of {}, times {}, brings in one more factor {}. Then put z = 1:", TRANSFER, -z, i)
     for moment in moments[1:]:
         function = -z * function.diff(z)
-        page.say("Putting z = 1 into {} gives", function)
-        page.define(moment, function.xreplace({z: sp.S.One}))
+        page.show(moment.at("z"), Rule(function))
+        page.define(moment, function.xreplace({z: sp.S.One}), joins=True)
     parts = (-factors(kept(weights.coeff(n, power)), moment) for power, moment in enumerate(moments))
     return terms(desired.xreplace({n: horizon}), *parts)
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -67,6 +68,14 @@ class Page(Values):
         self._take_conditions(conditions, parameters)
         self._take_definitions(done.formulas)
         return dict(done.formulas)
+
+    @contextmanager
+    def apart(self, names: Iterable[str]) -> Iterator[Page]:
+        """A page that shares nothing with this one but the numbering."""
+        page = Page(names)
+        page._written.last_number = self.last_number
+        yield page
+        self._written.last_number = page.last_number
 
     def own(self, *labels: sp.Basic) -> None:
         """Labels such as H(z), which the next part defines anew."""

@@ -5,8 +5,8 @@ import sympy as sp
 from wiener_sym._derivation import labels
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import Names, process_at
+from wiener_sym._derivation.model_summaries import not_stationary
 from wiener_sym._derivation.statements import problem_lines, process_lines
-from wiener_sym._derivation.summaries import not_stationary
 from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import show_model, state_model

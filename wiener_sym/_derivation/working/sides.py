@@ -44,6 +44,10 @@ def is_on_circle(page: Page, bracket: Bracket) -> bool:
     return ("circle", bracket) in page.memory
 
 
+def has_met_circle(page: Page) -> bool:
+    return any(isinstance(key, tuple) and key[0] == "circle" for key in page.memory)
+
+
 def balanced(page: Page, product: Product) -> Product:
     """With half of the brackets whose roots are on the circle written in z."""
     for bracket, power in product.brackets:

@@ -38,11 +38,11 @@ from wiener_sym._theory.filters.prediction import (
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.smoothing import LONG_LAG, Tail
 from wiener_sym._theory.filters.solution import Solution, factors_of_numerator
-from wiener_sym._theory.filters.steady_state import energy_before
 from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus, divide_by_plus
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
 from wiener_sym._theory.spectra.means import near_one, shift_near_one
+from wiener_sym._theory.transforms.energy import energy_before
 from wiener_sym._theory.transforms.inverse import exclude_coincidences
 
 

@@ -119,7 +119,8 @@ def singular(size: int) -> ModelError:
         return ModelError("The normal equations are singular: the observed process is zero.")
     return ModelError(
         f"The normal equations are singular: among {size} samples of the observed process, one is an exact "
-        f"combination of the others, so no single filter is best. Use at most {size - 1} taps, or add noise."
+        f"combination of the others, so no single filter is best. "
+        f"Use at most {size - 1} tap{'s' * (size > 2)}, or add noise."
     )
 
 

@@ -6,13 +6,11 @@ A pole there is a drift. It can cancel in a filter's error, so values near z = 1
 import sympy as sp
 
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
-
-DIFFERENCE = Poly([1, -1])
 
 
 def drift_order(mean: RationalFunction) -> int:

@@ -15,7 +15,7 @@ from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.field import ZERO, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
@@ -27,7 +27,6 @@ from wiener_sym._theory.transforms.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
 _LAGS_TESTED = 12
-_POLE_AT_ONE = Poly([1, -1])
 _NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag."
 
 
@@ -40,7 +39,7 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
         return Correlation(sinusoids=sinusoids, other_terms=rest)
     # In 1 - u(|k| - 3) the 1 is no sinusoid of frequency 0: far out, the step cancels it.
     constant = sum((sinusoid.weight for sinusoid in sinusoids if sinusoid.frequency == 0), ZERO)
-    if constant != 0 and _POLE_AT_ONE in dict(found.causal_poles + found.anticausal_poles):
+    if constant != 0 and DIFFERENCE in dict(found.causal_poles + found.anticausal_poles):
         sinusoids, found = (
             tuple(sinusoid for sinusoid in sinusoids if sinusoid.frequency != 0),
             transform(rest + plain_expr(constant)),

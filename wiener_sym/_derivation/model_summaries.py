@@ -1,0 +1,99 @@
+"""What a process or a problem shows when it is printed."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._derivation import alphabet, labels
+from wiener_sym._derivation.labels import Names, process_at, shown_lines, words
+from wiener_sym._derivation.lettering import Role
+from wiener_sym._derivation.parameter_lines import parameter_blocks
+from wiener_sym._printing.document import Block, Display, Document, Paragraph
+from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
+from wiener_sym._printing.notation import At
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
+from wiener_sym._theory.spectra.statistics import Statistics
+
+Line = tuple[sp.Basic, sp.Basic, Role | None]
+
+
+def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
+    """As a spectrum if it has one, and else as a correlation."""
+    if correlation.matrix is not None:
+        rows = [[written(value, conditions) for value in row] for row in correlation.matrix]
+        return Display.of(letter_r, sp.ImmutableMatrix(rows))
+    if correlation.table is not None:
+        values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
+        return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
+    if correlation.is_rational:
+        return Display.of(letter_s.at("z"), correlation.spectrum_expr(conditions))
+    return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
+
+
+def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragraph:
+    who = [piece for name in names for piece in (" and ", plain_label(name))][1:] or ["The process"]
+    verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
+    steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
+    return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
+
+
+def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
+    names, own = [name] if name else [], process.own
+    if own.is_rational:
+        yield subscripted("S", *names).at("z"), process.spectrum, None
+    label = subscripted("R", *names).at("k")
+    if process.is_stationary and own.is_partly_known:
+        lags = process.known_lags(labels.MAX_LAGS_SHOWN)
+        yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
+    elif process.is_stationary and own.rational.bottom.degree <= most_poles:
+        yield label, process.autocorrelation, alphabet.RESIDUE
+    if process.mixture.mean and process.has_mean:
+        yield words("mean"), process.mean, None
+
+
+def remarks_on_process(name: str | None, process: Statistics) -> Iterator[Block]:
+    if process.own.is_partly_known:
+        yield Paragraph("Its autocorrelation is known at a few lags only.")
+    if not process.is_stationary:
+        yield not_stationary([name] if name else [])
+    if not process.has_mean:
+        yield Paragraph("Its mean drifts.")
+
+
+def process_summary(name: str | None, process: Statistics) -> Document:
+    lines = [Display.of(left, value) for left, value, _ in lines_of_process(name, process, 4)]
+    conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
+    opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
+    parameters = parameter_blocks(process.parameters, conditions.stated())
+    return Document((*opening, *lines, *remarks_on_process(name, process), *parameters))
+
+
+def statistics_blocks(problem: Problem) -> Iterator[Display]:
+    names, conditions = Names.of(problem), problem.conditions
+    yield statistic(names.observed("S"), names.observed("R"), problem.observed, conditions)
+    yield statistic(names.cross("S"), names.cross("R"), problem.cross, conditions)
+    if problem.desired is not None and problem.power_only:
+        yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
+    elif problem.desired is not None:
+        yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
+    for name, mean in zip((names.d, names.x), problem.means, strict=True):
+        if mean and not drift_order(mean):
+            yield Display.of(mean_label(name), written(constant_mean(mean), conditions))
+
+
+def task(problem: Problem) -> Paragraph:
+    desired, observed = map(process_at, (problem.desired_name, problem.observed_name))
+    return Paragraph("Estimate ", desired, " from ", observed, " with the least mean-square error (MSE).")
+
+
+def problem_summary(problem: Problem) -> Document:
+    model = [Display.of(*line) for line in shown_lines(problem.model)]
+    parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
+    remarks = [not_stationary(problem.wandering)] if problem.wandering else []
+    style = NumberStyle.of(problem.conditions)
+    return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))

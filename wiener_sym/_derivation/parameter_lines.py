@@ -1,0 +1,46 @@
+"""The sentence that lists a result's parameters and the conditions on them."""
+
+from collections.abc import Sequence, Set
+
+import sympy as sp
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._printing.document import Block, Inline, Paragraph
+from wiener_sym._printing.labels import Between
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.page_typesetting import can_be_shown
+
+
+def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
+    """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
+    letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
+    pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
+    shown = [relation for relation in relations if _can_be_read(relation, longest)]
+    pieces += _conditions(shown)
+    if hidden := len(relations) - len(shown):
+        count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
+        pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
+    return [Paragraph(*pieces)] if pieces else []
+
+
+def _can_be_read(relation: sp.Rel, longest: int) -> bool:
+    """An excluded value says nothing once it is rounded."""
+    sides = [side.xreplace({each: each.rows[0][0] for each in side.atoms(Guarded)}) for side in relation.args]
+    if sum(map(size, sides)) >= longest:
+        return False
+    is_excluded = isinstance(relation, sp.Ne) and not any(side.has(Constant) for side in sides)
+    return not is_excluded or all(can_be_shown(side, NumberStyle()) for side in sides)
+
+
+def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
+    pieces: list[Inline] = []
+    for relation in relations:
+        previous = pieces[-1] if pieces else None
+        if isinstance(previous, sp.Gt | sp.Ge) and isinstance(relation, sp.Lt | sp.Le) and previous.lhs == relation.lhs:
+            pieces[-1] = Between(previous, relation)
+            continue
+        pieces.append(", " if pieces else "Conditions: ")
+        pieces += [relation.rhs, " is an integer"] if isinstance(relation, sp.Eq) else [relation]
+    return [*pieces, "."] if pieces else []
