@@ -19,7 +19,7 @@ from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, varies
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 Role = tuple[str, ...]
@@ -132,7 +132,7 @@ def _walked(formula: sp.Basic, role: Role, name: _Namer, *, is_whole: bool = Fal
     if formula.is_Pow and varies(formula.exp) and formula.base != z:
         return name(formula.base, alphabet.ZERO, None) ** formula.exp
     if isinstance(formula, sp.cos | sp.sin):
-        phase, turning = formula.args[0].as_independent(n, as_Add=True)
+        phase, turning = formula.args[0].as_independent(n, k, as_Add=True)
         angle = sp.Mul(*(factor for factor in sp.Mul.make_args(turning) if not varies(factor)))
         argument = name(angle, alphabet.ANGLE, None) * (turning / angle) + name(phase, alphabet.PHASE, None)
         return formula if argument == formula.args[0] else formula.func(argument, evaluate=False)

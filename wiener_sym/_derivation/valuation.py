@@ -77,6 +77,9 @@ class Valuation:
             return parts[0].xreplace({z: 1 / z})
         if isinstance(formula, FromRoots):
             return sp.Mul(*(1 - root / z for root in parts[0]))
+        if isinstance(formula, sp.Abs | sp.arg) and self._point == {} and parts[0].free_symbols - VARIABLES:
+            # With parameters left, SymPy can take many seconds to look for the real part.
+            return formula.func(*parts, evaluate=False)
         numbers, others = sp.sift(parts, lambda part: part.is_number, binary=True)
         if self._point is None or not any(number.has(Constant) for number in numbers):
             return formula.func(*parts)

@@ -6,11 +6,11 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._records import ProcessRecord
-from wiener_sym._symbols import k, n
+from wiener_sym._symbols import k, n, z
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import same_function, same_sequence
 from wiener_sym._verification.contours import clearance, samples_on, value_at_one
-from wiener_sym._verification.effort import Meaningless, mp
+from wiener_sym._verification.effort import mp
 from wiener_sym._verification.laurent import Laurent, laurent_product
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Check, Comparison, Finding
@@ -23,7 +23,7 @@ def process_checks(record: ProcessRecord) -> Iterator[Check]:
     if (spectrum := record.spectrum) is not None:
         yield Check("spectrum", lambda: same_function(ratio_of(spectrum), sum(_spectra(record), Ratio(Laurent(0, ())))))
     if (autocorrelation := record.autocorrelation) is None:
-        yield Check("the variance is infinite", partial(_has_pole_on_circle, record.spectrum))
+        yield Check("the variance is infinite", partial(_has_pole_on_circle, record))
     else:
         yield Check("autocorrelation", partial(_autocorrelation, record, autocorrelation))
         variance = partial(samples_of, autocorrelation, k, [0])
@@ -40,12 +40,13 @@ def _spectra(record: ProcessRecord) -> list[Ratio]:
     return [_gain(left, right) * ratio_of(shared.spectrum) for left, right, shared in record.paths]
 
 
-def _has_pole_on_circle(spectrum: sp.Expr | None) -> Finding:
-    """The mean of the spectrum then depends on the side on which the pole is passed."""
-    if spectrum is None:
-        raise Meaningless("the process has no spectrum")
-    function, distance = ratio_of(spectrum), clearance(spectrum)
-    inside, outside = (samples_on(1 + side * distance, [function], range(function.order + 1))[0] for side in (-1, 1))
+def _has_pole_on_circle(record: ProcessRecord) -> Finding:
+    """The spectrum's sequence then depends on the side on which the pole is passed."""
+    gains = [gain for left, right, _ in record.paths for gain in (left, right.xreplace({z: 1 / z}))]
+    distance, terms = clearance(*gains, *(shared.spectrum for _, _, shared in record.paths)), _spectra(record)
+    lags = range(sum(term.order for term in terms) + 1)
+    sides = (samples_on(1 + side * distance, terms, lags) for side in (-1, 1))
+    inside, outside = (list(map(mp.fsum, zip(*side, strict=True))) for side in sides)
     gap = largest_size([a - b for a, b in zip(inside, outside, strict=True)])
     return Finding(gap > mp.ldexp(largest_size(inside + outside), -mp.prec // 3))
 

@@ -117,3 +117,10 @@ def test_the_cause_is_named(lines, error, cause):
 def test_an_equation_with_a_constant_is_restated_in_time(line, stated):
     y = parse_model(f"{line}; var(e) = 1")["y"]
     assert stated in str(WienerProblem(y.advance(1), y))
+
+
+@pytest.mark.parametrize("feedback", ["(1 - L)(1 - a L)", "(1 - L)(1 - 0.5 L + 0.3 L^2)"])
+def test_a_filter_that_follows_a_walk_takes_off_exactly_the_mean_of_the_noise(feedback):
+    signal = Process.white(1).filter(f"1/({feedback})")
+    problem = WienerProblem(signal.advance(1), signal + Process.white(1) + 3)
+    assert problem.causal().offset == problem.noncausal().offset == -3

@@ -92,6 +92,9 @@ def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
         return collected[0] - collected[1] * relation[1] / 2, collected[1] * weight / 2
 
     u, v = in_root(core, rest)
+    if u == v == 0:
+        yield _Form(sp.S.Zero)
+        return
     yield _Form(_spread(u, v, radicand), (u, v))
     if all(len(factor.top) == 1 for factor, power in factors if power < 0) and factored_expr(value).count(gain) == 1:
         # Such as 1 - r/g. No form has the root less often, and this one shares g with the poles.

@@ -12,7 +12,7 @@ from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import mean_label
+from wiener_sym._printing.labels import mean_label, plain_label
 from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.fir import FirSolution
@@ -62,7 +62,8 @@ def show_offset(page: Page, solution: Solution, names: Names, H: Product | None)
     if not any(problem.means):
         return
     page.step("Offset")
-    page.own(OFFSET, gain := at(TRANSFER, 1))
+    # A letter of its own, since the quotient that defines H(z) may be 0/0 at z = 1.
+    page.own(gain := plain_label("H").at(1))
     if drift_in(problem):
         formula = _under_drift(page, solution, names, H)
     else:

@@ -60,11 +60,9 @@ def invert(page: Page, label: Label, product: Product, sequence: Label, time: sp
 def set_aside(page: Page, label: Label, core: Product, delay: sp.Expr) -> Label:
     """Shows the function without its delay, under a name of its own."""
     name, tex = label.name.removesuffix("(z)"), label.tex.removesuffix("(z)")
-    page.own(
-        rest := Label(f"{name}_0(z)", f"{{{tex}}}_0(z)")
-        if "_" not in name
-        else Label(f"{name}~(z)", rf"\tilde {tex}(z)")
-    )
+    numbered = (Label(f"{name}_{i}(z)", f"{{{tex}}}_{i}(z)") for i in range(10))
+    is_free = (own for own in numbered if not page.is_defined(own) or page.definition(own) == z**delay * label)
+    page.own(rest := next(is_free) if "_" not in name else Label(f"{name}~(z)", rf"\tilde {tex}(z)"))
     page.show(rest, z**delay * label, core.formula)
     return rest
 

@@ -18,10 +18,9 @@ from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held
-from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import n
@@ -41,7 +40,7 @@ from wiener_sym._theory.filters.solution import Solution, factors_of_numerator
 from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus, divide_by_plus
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
-from wiener_sym._theory.spectra.means import near_one, shift_near_one
+from wiener_sym._theory.spectra.means import drift_order, near_one, rational_near_one
 from wiener_sym._theory.transforms.energy import energy_before
 from wiener_sym._theory.transforms.inverse import exclude_coincidences
 
@@ -148,6 +147,16 @@ class CausalSolution(Solution):
             error = noncausal_error(problem, self.ratio, conditions) + sigma_squared * G.anticausal_energy()
         return shortened_error(problem, G, self.factorization, error, conditions)
 
+    def near_one(self, count: int) -> Poly:
+        """As far as x wanders at z = 1, H agrees with S_dx/S_x, whose terms need no roots: H(1) is then plainly 1."""
+        own, known = self._own_near_one(count), min(drift_order(self.problem.S_x) // 2, count)
+        if not known:
+            return own
+        return own.shifted(-known).shifted(known) + rational_near_one(self.ratio, known, self.problem.cross.horizon)
+
+    def _own_near_one(self, count: int) -> Poly:
+        return super().near_one(count)
+
     @property
     def shows_kalman_gain(self) -> bool:
         """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
@@ -211,13 +220,12 @@ class SymbolicSmoother(CausalSolution):
     def tap(self, lag: int) -> sp.Expr:
         return self.impulse_response.xreplace({n: sp.Integer(lag)})
 
-    def near_one(self, count: int) -> Poly:
+    def _own_near_one(self, count: int) -> Poly:
         """Of z^-m S_dx/S_x - T/M."""
-        ratio, factor = self.ratio, self.factorization
+        factor = self.factorization
         whitening = TwoSided(multiplied(factor.pole_factors), 0, factor.zeros_inside) * self.tail.shape
-        noncausal = near_one(Series(ratio.top, ratio.bottom, UNIT, ratio.delay), ONE, count)
         lost = near_one(whitening.series, whitening.scale * held(self.tail.decay), count)
-        return noncausal * shift_near_one(self.problem.cross.horizon, count) - lost
+        return rational_near_one(self.ratio, count, self.problem.cross.horizon) - lost
 
     def _refuse(self) -> NoReturn:
         raise UndecidedError(

@@ -23,7 +23,7 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, pole_on_circle
 from wiener_sym._theory.filters.steady_state import require_finite_error
 from wiener_sym._theory.spectra.correlation import Correlation, sample_on_circle
-from wiener_sym._theory.spectra.means import shift_near_one
+from wiener_sym._theory.spectra.means import rational_near_one
 
 
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
@@ -67,7 +67,7 @@ class NoncausalSolution(Solution):
         return noncausal_error(self.problem, self.ratio, self.solved_under.copy())
 
     def near_one(self, count: int) -> Poly:
-        return super().near_one(count) * shift_near_one(self.problem.cross.horizon, count)
+        return rational_near_one(self.ratio, count, self.problem.cross.horizon)
 
     @property
     def _response(self) -> Correlation:

@@ -1,13 +1,12 @@
 """The mean of d - H x. It is the bias of that estimate, and so the offset that the best one adds."""
 
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.field import ZERO, Scalar
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING
-from wiener_sym._theory.spectra.means import drift_near_one, drift_order, near_one, shift_near_one
+from wiener_sym._theory.spectra.means import drift_near_one, drift_order, rational_near_one, shift_near_one
 
 
 def drift_in(problem: Problem) -> int:
@@ -26,7 +25,7 @@ def bias_of(problem: Problem, H: RationalFunction) -> Scalar | None:
     if not any(problem.means):
         return ZERO
     order = drift_in(problem)
-    series = mean_error(problem, near_one(Series(H.top, H.bottom, UNIT, H.delay), ONE, order + 1))
+    series = mean_error(problem, rational_near_one(H, order + 1))
     return None if series.truncated(order) else series[order]
 
 

@@ -84,14 +84,10 @@ class Problem:
 
     @property
     def is_signal_in_white_noise(self) -> bool:
-        if (
-            self.desired is None
-            or self.cross.horizon != 0
-            or not (self.observed.is_rational and self.cross.is_rational)
-        ):
+        if self.cross.horizon != 0 or not self.has_rational_spectra:
             return False
         noise = self.observed.rational - self.cross.rational
-        return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.desired.rational
+        return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
 
     @property
     def is_determined(self) -> bool:

@@ -44,7 +44,12 @@ def near_one(function: Series, scale: Scalar, count: int) -> Poly:
     return Poly(above.scaled(scale / below[0]).series(below.scaled(ONE / below[0]), count))
 
 
+def rational_near_one(function: RationalFunction, count: int, advance: sp.Expr = sp.S.Zero) -> Poly:
+    """Of z^advance times the function."""
+    own = near_one(Series(function.top, function.bottom, UNIT, function.delay), ONE, count)
+    return (own * shift_near_one(advance, count)).truncated(count)
+
+
 def drift_near_one(mean: RationalFunction, order: int) -> Poly:
     """t^order times the function, as far as t^order."""
-    rest = mean * RationalFunction.ratio(DIFFERENCE**order)
-    return near_one(Series(rest.top, rest.bottom, UNIT, rest.delay), ONE, order + 1)
+    return rational_near_one(mean * RationalFunction.ratio(DIFFERENCE**order), order + 1)
