@@ -128,7 +128,10 @@ def _mse(record: FilterRecord, desired: StatisticRecord) -> Comparison:
 
 
 def _first_sample(claimed: sp.Expr, transfer: sp.Expr) -> Comparison:
-    return Comparison([to_mpmath(claimed)], [mean_of(ratio_of(transfer))], _peak(transfer))
+    """Of a causal filter, it is the value at z = oo."""
+    H = ratio_of(transfer)
+    first = H.bottom.at(0)
+    return Comparison([to_mpmath(claimed)], [H.top.at(0) / first], largest_size(H.top.coefficients) / abs(first))
 
 
 def _offset(record: FilterRecord) -> Comparison:

@@ -149,6 +149,9 @@ class Page(Values):
     def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> None:
         """A numbered line. Each of its exact forms is an equation of the step."""
         self.note(*((left, _exact_part(form)) for form in forms if not isinstance(form, Approximately | Rule)))
+        if not self._written.drafts[-1].blocks:
+            # The sentence that would open the step was said in an earlier part.
+            self.say("As before,")
         blocks = self._written.drafts[-1].blocks
         joins = joins and isinstance(blocks[-1], Display)
         self._written.last_number += not joins

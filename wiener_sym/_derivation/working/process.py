@@ -66,8 +66,8 @@ def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, 
         page.show(label, process.autocorrelation)
     page.claim(Equal(label, process.autocorrelation))
     page.say("The variance is its value at lag 0:")
-    at_zero = in_labels(combination(page, shifts, shifts, sp.S.Zero))
-    if at_zero == lag_label(pair, 0) or not is_direct:
+    at_zero = in_labels(total := combination(page, shifts, shifts, sp.S.Zero))
+    if at_zero == lag_label(pair, 0) or not all(page.is_known(lag_label(*key)) for key in total):
         at_zero = page.definition(label).xreplace({k: sp.S.Zero}) if process.own.is_rational else sp.S.Zero
     page.show(
         lag_label(pair, 0),

@@ -29,7 +29,7 @@ from wiener_sym._theory.spectra.definiteness import require_semidefinite
 from wiener_sym._theory.spectra.statistics import Statistics
 
 # Past this order, finding the zeros costs far more than the predictor.
-MAX_ORDER_WITH_ZEROS = 64
+_MAX_ORDER_WITH_ZEROS = 64
 
 
 def solve_predictor(process: Statistics, order: int) -> Predictor:
@@ -129,7 +129,7 @@ class Predictor:
 
     @property
     def record(self) -> PredictorRecord:
-        zeros = self.zeros if self.A.degree <= MAX_ORDER_WITH_ZEROS else None
+        zeros = self.zeros if self.A.degree <= _MAX_ORDER_WITH_ZEROS else None
         stages = self.reflection_coefficients, self.errors
         return PredictorRecord(self.fir.record, self.coefficients, self.error_filter, *stages, zeros)
 
