@@ -35,6 +35,7 @@ RESULTS = {
     "walk, m ahead": lambda: walk("m").causal(),
     "walk in the noise": lambda: posed("s(n) = w(n); u(n) = u(n-1) + v(n); x(n) = s(n) + u(n)").causal(),
     "cycle": lambda: in_noise("s(n) = s(n-1) - s(n-2) + w(n)").causal(),
+    "cycle, m ahead": lambda: in_noise("s(n) = s(n-1) - s(n-2) + w(n)", "m").causal(),
     "drift": lambda: unnamed((Process.white(1) + 2).filter("1/(1 - L)"), 1).causal(),
     "walk, biased noise": lambda: unnamed(Process.white(1).filter("1/(1 - L)")).causal(),
     "factor of a walk": lambda: spectral_factor(Process.white(1).filter("1/(1 - L)") + Process.white(2)),

@@ -97,7 +97,9 @@ def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
 
 def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
     """A difference or a forward shift, which would pass for a parameter."""
-    if name := min((name for name in left.names() if name.partition("_")[0] == "Delta"), default=None):
+    first = left.args[0] if left.kind == "sum" else left
+    in_front = (part.args[0] if part.kind == "power" else part for part in first.args if first.kind == "product")
+    if name := next((p.value for p in in_front if p.kind == "name" and p.value.partition("_")[0] == "Delta"), None):
         mend = "Write a difference as (1 - L) y(n), or call the parameter d."
         raise source.ambiguous(left.place_of(name), "the difference operator", f"a parameter {name}", mend)
 
@@ -110,7 +112,8 @@ def _refuse_other_operators(left: Node, whole: Node, source: SourceText, binding
 
     below = (part for node in whole.walk() if node.kind == "inverse" for part in node.walk())
     is_ratio = any(map(starts_with_q, below)) and sum(map(starts_with_q, whole.walk())) > 1
-    if "q" not in bindings and (is_ratio or any(map(starts_with_q, left.walk()))):
+    is_shifted = any(node.kind == "sample" and node.args and node.args[0].kind != "name" for node in whole.walk())
+    if "q" not in bindings and not is_shifted and (is_ratio or any(map(starts_with_q, left.walk()))):
         mend = "Write the shifts in q^-1 or as in x(n+1), or call the parameter q_0."
         raise source.ambiguous(whole.place_of("q"), "the forward shift q", "a parameter q", mend)
 

@@ -124,3 +124,15 @@ def test_a_filter_that_follows_a_walk_takes_off_exactly_the_mean_of_the_noise(fe
     signal = Process.white(1).filter(f"1/({feedback})")
     problem = WienerProblem(signal.advance(1), signal + Process.white(1) + 3)
     assert problem.causal().offset == problem.noncausal().offset == -3
+
+
+@pytest.mark.parametrize(
+    ("line", "values"),
+    [
+        ("y(n) - Delta y(n-1) = w(n)", {"Delta": F(1, 2)}),
+        ("y(n+1) = 0.5 y(n) + Δ w(n)", {"Delta": 1}),
+        ("(q + 1) y(n) = y(n-1) + 2 w(n)", {"q": 1}),
+    ],
+)
+def test_delta_and_q_stay_parameters_where_they_are_no_operators(line, values):
+    assert parse_model(f"{line}; var(w) = 3")["y"].variance.subs(values) == 4

@@ -9,6 +9,7 @@ from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.fractions import expand
 from wiener_sym._derivation.working.modes import Expansion, Mode, Polar
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import kept, plain
 from wiener_sym._symbols import k, n, z
@@ -85,6 +86,9 @@ def in_polar_form(page: Page, found: Expansion) -> dict[Mode, Polar]:
             # No ball can place a negative number on one side of the cut in the angle.
             is_negative = not page.has_parameters and page.agree(value, -modulus)
             page.define(angle, sp.pi if is_negative else sp.arg(value, evaluate=False), joins=True)
+            # With letters, that or a zero can happen at some of their values only.
+            if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
+                raise CannotWork
             page.memory["polar", value] = modulus, angle
     return {mode: Polar(*page.memory["polar", mode.weight], *page.memory["polar", mode.root]) for mode in modes}
 
