@@ -4,42 +4,43 @@ import math
 import sys
 import warnings
 from collections.abc import Mapping
+from typing import Any
 
 import sympy as sp
-from flint import fmpq
 
 from wiener_sym._algebra.circle.sides import Side, sides_of_roots
-from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._algebra.numeric.balls import Floats, evaluate
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import TransferFunction, dlti, ndarray, optional_module, require_no_parameters
-from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.solution import Solution
 
 _DIGITS = 20
 
 
-def to_ba(solution: Solution) -> tuple[ndarray, ndarray]:
+def to_ba(solution: Solution, branch: Branch) -> tuple[ndarray, ndarray]:
     """In powers of z^-1, as ``lfilter`` reads them: a delay is leading zeros in b."""
     _require_causal(solution)
-    above, below = solution.coefficients
+    above, below = branch.coefficients
     require_no_parameters(sp.Tuple(*above.values(), *below.values()).free_symbols, "Export")
     numpy = optional_module("numpy", "export")
-    b, a = numpy.array(_floats(above)), numpy.array(_floats(below))
-    rounded = Poly(fmpq(*value.as_integer_ratio()) for value in a.tolist())
+    b, a = (numpy.array(_floats(side, complex if solution.is_complex else float)) for side in (above, below))
+    rounded = Poly(scalars(sp.Rational(value.real) + sp.I * sp.Rational(value.imag) for value in a.tolist()))
     if any(set(sides_of_roots(factor)) != {Side.INSIDE} for factor, _ in irreducible_factors(rounded)):
         warnings.warn(
             "Rounding the coefficients to floats has moved a pole onto or past the unit circle, so the "
             "exported filter is not stable. The exact one is: samples() gives its impulse response.",
             RuntimeWarning,
-            stacklevel=4,
+            stacklevel=5,
         )
     return b, a
 
 
-def to_dlti(solution: Solution) -> dlti:
-    numerator, denominator = _in_powers_of_z(solution)
+def to_dlti(solution: Solution, branch: Branch) -> dlti:
+    numerator, denominator = _in_powers_of_z(solution, branch)
     system = optional_module("scipy.signal", "export").dlti([1.0], denominator)
     # The constructor would drop leading coefficients below 1e-14, however small the others are.
     system.num = numerator
@@ -47,8 +48,11 @@ def to_dlti(solution: Solution) -> dlti:
 
 
 def to_control(solution: Solution) -> TransferFunction:
-    numerator, denominator = _in_powers_of_z(solution)
-    return optional_module("control", "export").TransferFunction(numerator, denominator, dt=True)
+    tops, bottoms = zip(*(_in_powers_of_z(solution, branch) for branch in solution.branches), strict=True)
+    if any(value.imag for row in (*tops, *bottoms) for value in row):
+        raise UnsupportedError("python-control takes real coefficients only. Use to_ba() or to_dlti().")
+    rows = ([[[value.real for value in row] for row in side]] for side in (tops, bottoms))
+    return optional_module("control", "export").TransferFunction(*rows, dt=True)
 
 
 def _require_causal(solution: Solution) -> None:
@@ -57,23 +61,26 @@ def _require_causal(solution: Solution) -> None:
             "Only a causal filter can be exported, and the noncausal filter may use future samples. "
             "Use causal(), with a delayed desired process to come close to it, or take samples(lags)."
         )
-    if isinstance(solution, FirSolution) and (lead := -solution.lags[0]) > 0:
+    if solution.support and (lead := -min(lag for _, lag in solution.support.unknowns)) > 0:
         raise UnsupportedError(
             f"Only a causal filter can be exported, and this one has the negative lag {-lead}. "
             f"For the same taps, delay the desired process by {lead} and add {lead} to each lag."
         )
 
 
-def _floats(by_lag: Mapping[int, sp.Expr]) -> list[float]:
-    values = [float(evaluate(by_lag.get(lag, sp.S.Zero), _DIGITS)) for lag in range(max(by_lag, default=0) + 1)]
-    if by_lag and not sys.float_info.min <= max(map(abs, values)) < math.inf:
+def _floats(by_lag: Mapping[int, sp.Expr], kind: type[float | complex]) -> list[Any]:
+    values = [kind(evaluate(by_lag.get(lag, sp.S.Zero), _DIGITS)) for lag in range(max(by_lag, default=0) + 1)]
+    if (
+        any(evaluate(value, 3) != 0 for value in by_lag.values())
+        and not sys.float_info.min <= max(map(abs, values)) < math.inf
+    ):
         raise UnsupportedError("The coefficients are outside the range of floats. Rescale the processes.")
     return values
 
 
-def _in_powers_of_z(solution: Solution) -> tuple[list[float], list[float]]:
+def _in_powers_of_z(solution: Solution, branch: Branch) -> tuple[Floats, Floats]:
     """Padding both to one length multiplies them by the same power of z."""
-    b, a = (side.tolist() for side in to_ba(solution))
+    b, a = (side.tolist() for side in to_ba(solution, branch))
     b, a = b + [0.0] * (len(a) - len(b)), a + [0.0] * (len(b) - len(a))
     first = next((i for i, value in enumerate(b) if value), len(b) - 1)
     return b[first:], a

@@ -59,26 +59,35 @@ class SplitRecord:
 
 
 @dataclass(frozen=True)
-class FilterRecord:
-    """``lags`` is the support of an FIR filter, and ``factor`` that of S_x for a causal one.
+class ChannelRecord:
+    """An observed process with its ``correlations`` to each channel in turn, and the filter that it passes.
 
-    ``means`` are the transfer functions from a constant 1 to the desired and the observed process.
+    ``mean`` is the transfer function from a constant 1 to it. ``lags`` are those of an FIR filter.
     """
 
-    kind: FilterKind
-    observed: StatisticRecord
+    name: str
+    correlations: tuple[StatisticRecord, ...]
     cross: StatisticRecord
-    desired: StatisticRecord | None
+    mean: sp.Expr
     transfer: sp.Expr
     impulse_response: sp.Expr
+    lags: tuple[int, ...] = ()
+    kalman_gain: sp.Expr | None = None
+
+
+@dataclass(frozen=True)
+class FilterRecord:
+    """``factor`` is that of S_x, where a causal filter was found with it."""
+
+    kind: FilterKind
+    channels: tuple[ChannelRecord, ...]
+    desired: StatisticRecord | None
     mse: sp.Expr | None
     unfiltered_mse: sp.Expr | None
-    lags: tuple[int, ...] = ()
     factor: FactorRecord | None = None
     is_stationary: bool = True
-    means: tuple[sp.Expr, sp.Expr] = (sp.S.Zero, sp.S.Zero)
+    desired_mean: sp.Expr = sp.S.Zero
     offset: sp.Expr = sp.S.Zero
-    kalman_gain: sp.Expr | None = None
 
 
 @dataclass(frozen=True)

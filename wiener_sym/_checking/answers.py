@@ -13,17 +13,19 @@ from wiener_sym import _reading as reading
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._reading.source import shortened
-from wiener_sym._records import Value
+from wiener_sym._records import CONSTANT, Value
 from wiener_sym._symbols import k, n, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import Solved
+from wiener_sym._theory.solved import PER_CHANNEL, Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 
 Items = tuple[sp.Expr, ...]
+# Those of an FIR filter, and None for any other result.
+_Lags = Sequence[int] | None
 
 
 class Shape(Enum):
@@ -57,13 +59,14 @@ _DECIBELS = re.compile(r"(?<![a-z_])db\s*$", re.IGNORECASE)
 class Answer:
     """A symbol stands for each printed decimal in ``items``. A sequence is in k.
 
-    ``lead`` is the 2 of a difference equation for y(n + 2).
+    ``lead`` is the 2 of a difference equation for y(n + 2). ``counts`` says how many items each channel has.
     """
 
     shape: Shape
     items: Items
     decimals: tuple[PrintedDecimal, ...] = ()
     lead: int = 0
+    counts: tuple[int, ...] = ()
 
     @property
     def as_printed(self) -> Items:
@@ -90,8 +93,9 @@ def quantities(solved: Solved) -> tuple[str, ...]:
     names = ["transfer", "impulse_response", "poles", "zeros", "roc", "mse", "unfiltered_mse", "reduction_db"]
     if solved.kind != "noncausal":
         names.append("difference_equation")
-    if isinstance(solved, FirSolution):
-        names += ["taps", "reflection_coefficients"] if solved.has_reflections else ["taps"]
+    if solved.kind == "fir":
+        has_reflections = isinstance(solved, FirSolution) and solved.has_reflections
+        names += ["taps", "reflection_coefficients"] if has_reflections else ["taps"]
     return *names, *["kalman_gain"] * (solved.kind == "causal"), "offset"
 
 
@@ -120,24 +124,70 @@ def truth_for(solved: Solved, name: str, answer: Answer) -> Value:
 
 
 def items_of(value: Value) -> Items:
-    return tuple(item.xreplace({n: k}) for item in (value if isinstance(value, tuple) else (value,)))
+    return tuple(item.xreplace({n: k}) for item in flattened(value))
+
+
+def flattened(value: Value) -> Items:
+    """The lists of several channels follow each other."""
+    return tuple(item for part in value for item in flattened(part)) if isinstance(value, tuple) else (value,)
 
 
 def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
     """``known`` gives some names their values."""
-    formulas = _formulas(solved, name, value, known)
+    if isinstance(solved, Solution) and solved.problem.is_listed and name in (*PER_CHANNEL, "difference_equation"):
+        return _of_channels(solved, name, value, known)
+    lags = solved.lags if isinstance(solved, FirSolution) and solved.problem.has_one_channel else None
+    return _answer(solved, name, value, known, lags)
+
+
+def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Answer:
+    formulas = _formulas(solved, name, value, known, lags)
     items = tuple(formula.expr for formula in formulas)
-    if name == "impulse_response" and isinstance(solved, FirSolution) and isinstance(value, list | tuple):
-        lags = tap_lags(solved, len(items))
-        items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in zip(lags, items, strict=True))),)
+    if name == "impulse_response" and lags is not None and isinstance(value, list | tuple):
+        taps = zip(tap_lags(lags, len(items)), items, strict=True)
+        items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in taps)),)
     shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known) else SHAPES[name]
     decimals = tuple(d for formula in formulas for d in formula.decimals)
     return Answer(shape, items, decimals, formulas[0].lead if formulas else 0)
 
 
+def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
+    """From a list with an answer for each. Taps may also be one long list, and a filter one equation."""
+    names, tokens = solved.problem.observed_names, _as_tokens(value, known)
+    lags: Sequence[_Lags] = solved.support.lags if solved.support else [None] * len(names)
+    if name == "difference_equation" and names[1:]:
+        row = _inputs(solved, tokens)
+        decimals = tuple(dict.fromkeys(d for formula in row.values() for d in formula.decimals))
+        return Answer(Shape.FUNCTION, tuple(row[x].expr if x in row else sp.S.Zero for x in names), decimals)
+    listed = reading.channel_items(tokens)
+    is_flat = SHAPES[name] in (Shape.LIST, Shape.ROOTS) and all(reading.listed_items(x) is None for x in listed or ())
+    if not names[1:] and (is_flat or listed is None or len(listed) != 1):
+        return _answer(solved, name, value, known, lags[0])
+    if is_flat and name == "taps":
+        return _answer(solved, name, value, known, None)
+    if listed is None or len(listed) != len(names):
+        raise ParseError(f"Give a list with an answer for each of the channels {', '.join(names)}.")
+    answers = [_answer(solved, name, item, known, own) for item, own in zip(listed, lags, strict=True)]
+    counts = tuple(len(answer.items) for answer in answers)
+    items = tuple(item for answer in answers for item in answer.items)
+    return Answer(SHAPES[name], items, tuple(d for answer in answers for d in answer.decimals), counts=counts)
+
+
+def _inputs(solved: Solution, equation: object) -> dict[str, Formula]:
+    names = solved.problem.observed_names
+    row = dict(reading.solve_equation(equation, frozenset(names), keep_decimals=True)[1])
+    if stray := sorted(row.keys() - {*names, CONSTANT}):
+        raise ParseError(f"{stray[0]} is not a channel. The channels are {', '.join(names)}.")
+    return row
+
+
 def read_offset(solved: Solution, value: object, known: Mapping[str, sp.Expr]) -> Answer:
     """What the constant term of a difference equation builds up to."""
-    formula = _transfer(solved, value, known)
+    if solved.problem.has_one_channel:
+        formula = _transfer(solved, value, known, solved.support.lags[0] if solved.support else None)
+    else:
+        formula = _inputs(solved, _as_tokens(value, known)).get(CONSTANT, Formula(sp.S.Zero))
+        formula = replace(formula, constant=formula.expr)
     offset = formula.constant.xreplace({z: sp.S.One})
     return Answer(Shape.NUMBER, (offset,), tuple(d for d in formula.decimals if offset.has(d.symbol)))
 
@@ -146,9 +196,10 @@ def _is_list(value: object, known: Mapping[str, sp.Expr]) -> bool:
     return reading.is_list_of_lags(_as_tokens(value, known))
 
 
-def tap_lags(solved: FirSolution, count: int) -> Sequence[int]:
+def tap_lags(lags: Sequence[int], count: int) -> Sequence[int]:
     """Where a list of taps sits. Any past the filter's own follow on from its last lag."""
-    return [*solved.lags, *range(solved.lags[-1] + 1, solved.lags[-1] + 1 + count)][:count]
+    after = max(lags, default=-1) + 1
+    return [*lags, *range(after, after + count)][:count]
 
 
 def _as_tokens(value: object, known: Mapping[str, sp.Expr]) -> object:
@@ -158,16 +209,18 @@ def _as_tokens(value: object, known: Mapping[str, sp.Expr]) -> object:
     return reading.by_time_of_data(text) if isinstance(text, reading.Text) else value
 
 
-def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr]) -> Formula:
+def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Formula:
     tokens = _as_tokens(value, known)
     formula = reading.read_transfer(tokens, keep_decimals=True, with_constant=isinstance(solved, Solution))
-    if isinstance(solved, FirSolution) and isinstance(value, str) and tokens != reading.tokenized(value, known):
+    if lags and isinstance(value, str) and tokens != reading.tokenized(value, known):
         # In s[n|n-1] = h x[n-1], the latest datum is as old as the filter's first lag.
-        return replace(formula, expr=formula.expr / z ** solved.lags[0])
+        return replace(formula, expr=formula.expr / z ** lags[0])
     return formula
 
 
-def _formulas(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...]:
+def _formulas(
+    solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags
+) -> tuple[Formula, ...]:
     if name == "reduction_db" or (name in _MAY_BE_INFINITE and _INFINITY.search(str(value))):
         # The reader allows infinity at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
@@ -181,21 +234,21 @@ def _formulas(solved: Solved, name: str, value: object, known: Mapping[str, sp.E
         decimals = tuple(decimal for item in row for decimal in item.decimals)
         return (Formula(sp.Add(*(item.expr * z**-lag for lag, item in enumerate(row))), decimals=decimals),)
     if SHAPES[name] is Shape.FUNCTION:
-        return (_transfer(solved, value, known),)
+        return (_transfer(solved, value, known, lags),)
     is_list = name == "autocorrelation" and _is_list(value, known)
     value = _as_tokens(list(value) if isinstance(value, Set) and SHAPES[name] is Shape.ROOTS else value, known)
     match SHAPES[name]:
         case Shape.REGION:
             return reading.read_roc(value, keep_decimals=True)
-        case Shape.SEQUENCE if not (is_list or (isinstance(solved, FirSolution) and isinstance(value, list))):
+        case Shape.SEQUENCE if not (is_list or (lags is not None and isinstance(value, list))):
             return (reading.read_sequence(value, keep_decimals=True),)
         case Shape.NUMBER:
             return (reading.read_scalar(value, keep_decimals=True),)
     listed = reading.read_list(value, keep_decimals=True)
     if listed is None:
         return (reading.read_scalar(value, keep_decimals=True),)
-    if isinstance(solved, FirSolution) and SHAPES[name] is not Shape.ROOTS:
-        return _in_labelled_order(listed, reading.labelled_indices(value), solved.lags)
+    if lags is not None and SHAPES[name] is not Shape.ROOTS:
+        return _in_labelled_order(listed, reading.labelled_indices(value), lags)
     if isinstance(solved, Predictor | Statistics) and SHAPES[name] is not Shape.ROOTS:
         indices = reading.labelled_indices(value)
         if is_list and indices and sorted(indices) != list(range(len(listed))):

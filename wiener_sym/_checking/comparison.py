@@ -1,7 +1,9 @@
 """The verdict on an answer against one value."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import accumulate, pairwise
 from math import prod
 
 import sympy as sp
@@ -43,7 +45,7 @@ def agreement(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
         return Verdict.wrong
     if not finite:
         return Verdict.exact
-    answer = Answer(answer.shape, tuple(given for given, _ in finite), answer.decimals)
+    answer = replace(answer, items=tuple(given for given, _ in finite))
     truth = tuple(true for _, true in finite)
     least = _working_bits(answer)
     try:
@@ -92,8 +94,13 @@ def _ordered(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Answ
     if answer.shape is not Shape.ROOTS:
         return answer
     formulas = [compiled(item, point, bounds) for item in answer.items]
-    order = matching(formulas, [ball_of(root, point) for root in truth], bounds)
-    return None if order is None else Answer(answer.shape, tuple(answer.items[i] for i in order), answer.decimals)
+    roots, items = [ball_of(root, point) for root in truth], []
+    # The roots of each channel are matched among themselves.
+    for first, end in pairwise(accumulate(answer.counts or [len(truth)], initial=0)):
+        if (order := matching(formulas[first:end], roots[first:end], bounds)) is None:
+            return None
+        items += [answer.items[first + i] for i in order]
+    return replace(answer, items=tuple(items))
 
 
 def _residuals(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Iterator[tuple[Compiled, acb]]:

@@ -6,6 +6,7 @@ import sympy as sp
 from flint import ctx
 from sympy.core.function import AppliedUndef
 
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
@@ -16,18 +17,27 @@ from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
 _FAR_BITS = 200
+_CONJUGATED_IN_BOOKS = ("taps", "impulse_response", "coefficients", "reflection_coefficients", "kalman_gain")
+_HERMITIAN = (
+    "These are the conjugates, as in books that write the estimate as w^H x. Here it is the sum of h(i) x(n-i), "
+    "so w = h*."
+)
 
 
 def conventions(
     solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]
 ) -> Iterator[tuple[str, Items]]:
     """A sentence on each other convention that might be the answer's, and the true value under it."""
-    if name in ("poles", "zeros") and 0 in truth:
+    if name in _CONJUGATED_IN_BOOKS and solved.is_complex and (twins := tuple(map(conjugated, truth))) != truth:
+        yield _HERMITIAN, twins
+    if name in ("poles", "zeros") and 0 in truth and not answer.counts[1:]:
         sentence = f"This leaves out the {name} at the origin, z = 0, as many books do."
         yield sentence, tuple(root for root in truth if root != 0)
     elif name == "reflection_coefficients":
         sentence = "These have the opposite sign, as in books where k_1 = +R_x(1)/R_x(0)."
         yield sentence, tuple(-value for value in truth)
+        if solved.is_complex:
+            yield f"{sentence} {_HERMITIAN}", tuple(-conjugated(value) for value in truth)
         if (
             isinstance(solved, FirSolution)
             and len(answer.items) > len(truth)
@@ -60,7 +70,8 @@ def _is_shifted_by(problem: Problem, lead: int) -> bool:
     if problem.model:
         definition = dict(problem.model).get(sp.Function(problem.desired_name)(n))
         return isinstance(definition, AppliedUndef) and definition.args == (n + lead,)
-    return problem.cross.is_rational and bool(problem.cross.rational) and problem.cross.rational.lag == -lead
+    cross = problem.crosses[0]
+    return cross.is_rational and bool(cross.rational) and cross.rational.lag == -lead
 
 
 def _power_between(given: sp.Expr, true: sp.Expr, point: Point) -> int:

@@ -2,27 +2,32 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
+from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.levinson import are_consecutive
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.support import are_consecutive
 from wiener_sym._checking.answers import compared_value
+from wiener_sym._checking.channel_slips import channel_slips
+from wiener_sym._checking.conjugate_slips import conjugate_slips
+from wiener_sym._checking.mean_slips import mean_slips
 from wiener_sym._checking.slips import Slip, time_slips
-from wiener_sym._checking.statistic_slips import mean_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
+from wiener_sym._theory.filters import solving
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.error import error_of
-from wiener_sym._theory.filters.fir import FirSolution, fir_filter, solve_fir
+from wiener_sym._theory.filters.fir import FirSolution, fir_branches, solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
@@ -30,6 +35,7 @@ _ERRORS = ("mse", "reduction_db")
 _MAX_ORDER = 24
 _MAX_TAPS_TRIED = 8
 _MAX_ROOTS = 24
+_OF_ANOTHER_KIND = "This belongs to the {} Wiener filter, not to the one that is asked for."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,9 +49,11 @@ class _Mistaken(Solution):
     def least_error(self) -> Scalar:
         return self.real_error()
 
-    @cached_property
-    def transfer(self) -> sp.Expr:
-        return two_sided_expr(self.H, self.solved_under)
+    @classmethod
+    def of(cls, H: TwoSided, problem: Problem, conditions: Conditions, error: Callable[[], Scalar]) -> Solution:
+        return cls(
+            problem=problem, solved_under=conditions, branches=(Branch(H=H, conditions=conditions),), real_error=error
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,13 +61,19 @@ class _Truncated(FirSolution):
     """Taps that do not solve R h = r, so that the short formula for the error does not hold."""
 
     def least_error(self) -> Scalar:
-        return error_of(self.problem, RationalFunction(self.H.top, self.H.delay), self.solved_under.copy())
+        return error_of(self.problem, [RationalFunction(self.H.top, self.H.delay)], self.solved_under.copy())
 
 
 def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
     yield from _of_one_quantity(solved, name)
     yield from mean_slips(solved, name)
     if name == "offset":
+        return
+    yield from conjugate_slips(solved, name)
+    if not solved.problem.has_one_channel:
+        yield from channel_slips(solved, name)
+        for sentence, solve_other in (*_other_kinds_of_all(solved, name), *_other_times(solved, name)):
+            yield sentence, partial(_quantity, solve_other, name)
         return
     if isinstance(solved, CausalSolution) and name in ("kalman_gain", "mse"):
         yield from _kalman_slips(solved, name)
@@ -72,7 +86,7 @@ def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
 
 def _quantity(solve: Callable[[], Solution], name: str) -> Value:
     other = solve()
-    if name in ("poles", "zeros") and other.H.top.degree > _MAX_ROOTS:
+    if name in ("poles", "zeros") and any(branch.H.top.degree > _MAX_ROOTS for branch in other.branches):
         raise UnsupportedError("The filter has too many roots to find for a hint.")
     return other.tap(0) if name == "kalman_gain" else compared_value(other, name)
 
@@ -87,7 +101,7 @@ def _kalman_slips(solved: CausalSolution, name: str) -> Iterator[Slip]:
     yield predictor_form, lambda: ahead().kalman_gain
     yield (
         "This is 1 less the gain: the weight of the old estimate, not of the new sample.",
-        lambda: 1 - solved.kalman_gain,
+        lambda: 1 - solved.only_branch.tap(0),
     )
     yield "This is the MSE, not the gain.", lambda: solved.mse
     yield f"This is not the gain, but {before}.", lambda: ahead().mse
@@ -104,14 +118,15 @@ def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
         yield "This is the MSE with no filter.", lambda: solved.unfiltered_mse
     elif name == "unfiltered_mse":
         yield "This is the MSE with the filter.", lambda: solved.mse
-    elif isinstance(solved, FirSolution) and name == "taps":
-        yield "These are the taps in reversed order: check the sign of the lag.", lambda: solved.taps[::-1]
+    elif name == "taps":
+        backward = partial(solved.per_channel, lambda branch: branch.taps[::-1])
+        yield "These are the taps in reversed order: check the sign of the lag.", backward
     elif name in ("poles", "zeros"):
         other = "zeros" if name == "poles" else "poles"
         yield f"These are the {other}, not the {name}.", partial(_quantity, lambda: solved, other)
     elif name == "roc":
         sentence = "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
-        for statistic in filter(None, (problem.desired, problem.cross, problem.observed)):
+        for statistic in filter(None, (problem.desired, problem.crosses[0], problem.correlation(0, 0))):
             region = partial(lambda s: region_of(on_unit_circle(s.spectrum, conditions.copy()), conditions), statistic)
             yield sentence, region
             if solved.kind == "causal":
@@ -129,17 +144,28 @@ def _other_filters(solved: Solution, name: str) -> Iterator[tuple[str, Callable[
                 f"This is for {_taps(taps)}, not {count}: a filter of order N has N + 1 taps.",
                 partial(solve_fir, problem, tuple(range(first, first + taps))),
             )
-    if name == "reflection_coefficients":
-        return
-    if problem.cross.table is None and problem.cross.swapped() != problem.cross:
+    if name != "reflection_coefficients":
+        yield from _other_times(solved, name)
+
+
+def _other_kinds_of_all(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
+    for kind in ("noncausal", "causal"):
+        if kind != solved.kind and name not in ("taps", "unfiltered_mse"):
+            yield _OF_ANOTHER_KIND.format(kind), partial(solving.solve, solved.problem, kind)
+
+
+def _other_times(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
+    problem = solved.problem
+    has_formulas = all(cross.table is None for cross in problem.crosses)
+    if has_formulas and any(cross.swapped() != cross for cross in problem.crosses):
         yield (
             "This comes of reversing the sign of the lag in R_dx(k) = E[d(n) x(n-k)]: reversed, it is R_xd, "
             "and prediction and smoothing change places.",
-            lambda: solved.solved_for(replace(problem, cross=problem.cross.swapped())),
+            lambda: solved.solved_for(problem.with_crosses(Correlation.swapped)),
         )
     for step, time in ((1, "n+1"), (-1, "n-1")):
         sentence = f"The lag is off by one: this estimates the desired process at {time} instead of n."
-        if problem.cross.table is None:
+        if has_formulas:
             yield sentence, partial(lambda ahead: solved.solved_for(_advanced(problem, ahead)), step)
         elif isinstance(solved, FirSolution) and name in ("taps", *_ERRORS):
             yield sentence, partial(solve_fir, problem, tuple(lag + step for lag in solved.lags))
@@ -150,7 +176,7 @@ def _taps(count: int) -> str:
 
 
 def _advanced(problem: Problem, step: int) -> Problem:
-    return replace(problem, cross=problem.cross.filtered(RationalFunction.constant(ONE).delayed(-step)))
+    return problem.with_crosses(lambda cross: cross.filtered(RationalFunction.constant(ONE).delayed(-step)))
 
 
 def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
@@ -162,7 +188,7 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(problem))
     for kind, solve in (("noncausal", noncausal), ("causal", causal)):
         if kind != solved.kind and name != "taps":
-            yield f"This belongs to the {kind} Wiener filter, not to the one that is asked for.", solve
+            yield _OF_ANOTHER_KIND.format(kind), solve
         if isinstance(solved, FirSolution) and len(solved.lags) <= _MAX_ROOTS:
             yield (
                 f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = r.",
@@ -187,8 +213,10 @@ def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:
     whole, lags = solve(), fir.lags
     samples = whole.H.samples(range(lags[0], lags[-1] + 1))
     h = [samples[lag - lags[0]] for lag in lags]
-    H = fir_filter(lags, h)
-    return _Truncated(problem=fir.problem, solved_under=whole.solved_under, H=H, equations=fir.equations, h=h)
+    branches = fir_branches(fir.support, h, whole.solved_under)
+    return _Truncated(
+        problem=fir.problem, solved_under=whole.solved_under, branches=branches, equations=fir.equations, h=h
+    )
 
 
 def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solution:
@@ -200,11 +228,9 @@ def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solut
         energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
         return noncausal.error + factor.sigma_squared * energy
 
-    H = noncausal.H.causal_part()
-    return _Mistaken(problem=noncausal.problem, solved_under=noncausal.solved_under, H=H, real_error=error)
+    return _Mistaken.of(noncausal.H.causal_part(), noncausal.problem, noncausal.solved_under, error)
 
 
 def _one_sample_late(predictor: Solution, problem: Problem) -> Solution:
     """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
-    late = predictor.H.delayed(1)
-    return _Mistaken(problem=problem, solved_under=predictor.solved_under, H=late, real_error=lambda: predictor.error)
+    return _Mistaken.of(predictor.H.delayed(1), problem, predictor.solved_under, lambda: predictor.error)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 
@@ -64,7 +65,7 @@ def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequenc
     facts = solved.conditions.facts
     allowed = [point for point in short if all(point.values()) and all(holds(fact, point) for fact in facts)]
     # Decimals may fit each point alone, and yet not all at once.
-    for tried in (answer, Answer(answer.shape, answer.as_printed)):
+    for tried in (answer, replace(answer, items=answer.as_printed, decimals=())):
         for point in (*allowed, *points):
             if agreement(tried, truth, [point]) is Verdict.wrong:
                 return point
@@ -77,7 +78,13 @@ def _failure(answer: Answer, value: Value, point: Point) -> str:
         with suppress(*NOT_COMPUTABLE):
             sides = [tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))]
             given, true = (
-                approximate(side[0] if answer.shape is Shape.NUMBER else Roc(*side) if isinstance(value, Roc) else side)
+                approximate(
+                    side[0]
+                    if answer.shape is Shape.NUMBER and not side[1:]
+                    else Roc(*side)
+                    if isinstance(value, Roc)
+                    else side
+                )
                 for side in sides
             )
             return f"The answer fails at {values}, where it gives {given} instead of {true}."
@@ -92,5 +99,5 @@ def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[
         if item.is_Rational and item != 0
     }
     items = tuple(loosened[i].symbol if i in loosened else item for i, item in enumerate(answer.items))
-    loose = Answer(answer.shape, items, (*answer.decimals, *loosened.values()))
+    loose = replace(answer, items=items, decimals=(*answer.decimals, *loosened.values()))
     return bool(loosened) and agreement(loose, truth, points) in AGREEING

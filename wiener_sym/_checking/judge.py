@@ -19,9 +19,10 @@ from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
+from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict
 from wiener_sym._symbols import Point
-from wiener_sym._theory.solved import Solved, attribute, in_full
+from wiener_sym._theory.solved import Solved, as_listed, attribute, in_full
 
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _WORK_FOR_A_HINT = 30_000_000
@@ -66,7 +67,7 @@ def _row(solved: Solved, name: str, value: object, summary: Callable[[], Documen
 
 
 def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> _Judgement:
-    if is_own_value(value, getattr(solved, name)):
+    if is_own_value(value, as_listed(solved, name, getattr(solved, name))):
         return _Judgement(Verdict.exact)
     found = []
     for reading in readings(solved, name, value, summary):
@@ -123,6 +124,10 @@ def _is_cut_short(answer: Answer, truth: Items) -> bool:
     return True
 
 
+def _counts_by_channel(value: Value) -> tuple[int, ...]:
+    return tuple(len(own) for own in value if isinstance(own, tuple)) if isinstance(value, tuple) else ()
+
+
 def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     value, conditions = truth_for(solved, name, as_read), solved.conditions
     truth, shown = items_of(value), getattr(solved, name) if name == "difference_equation" else value
@@ -130,6 +135,11 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
         raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
     answer = with_fair_slack(as_read, conditions.given_numbers)
     points = _points(solved, answer, _POINTS)
+    if (counts := _counts_by_channel(value)) and answer.counts not in ((), counts):
+        lengths = (
+            f"The channels should have {', '.join(map(str, counts))} values, not {', '.join(map(str, answer.counts))}."
+        )
+        return _Judgement(Verdict.wrong, lambda: f"The right value is {approximate(shown)}. {lengths}")
     verdict = compare(answer, truth, conditions, points)
     if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
         # Without a proof, the answer may yet fail in a corner of the conditions.

@@ -5,14 +5,15 @@ from flint import fmpq
 
 from wiener_sym._algebra.circle.sides import touches_circle, unstable_modulus
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._checking.answers import Answer, Shape, tap_lags
 from wiener_sym._printing.printing import approximate
 from wiener_sym._symbols import Point, k, z
 from wiener_sym._theory.filters.error import error_of
-from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.steady_state import has_finite_error
 from wiener_sym._theory.solved import at_point
@@ -29,34 +30,46 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     solved = at_point(solved, point)
     conditions = solved.solved_under.copy()
     items = [_in_fractions(item.xreplace(point)) for item in answer.as_printed]
-    if answer.shape is Shape.SEQUENCE:
-        found = transform(items[0])
-        # A sequence that converges nowhere is refused here, and gets no sentence.
-        found.roc(conditions)
-        function = found.function
-        pushed_out = (factor.stretched(_PUSH) for factor, _ in found.causal_poles + found.anticausal_poles)
-        if unstable_modulus(pushed_out, conditions, "the answer decays"):
-            return [_UNSTABLE]
-    elif isinstance(solved, FirSolution) and answer.shape is Shape.LIST:
-        lags = tap_lags(solved, len(items))
-        function = RationalFunction.from_expr(sp.Add(*(h / z**i for i, h in zip(lags, items, strict=True))))
-    else:
-        function = RationalFunction.from_expr(items[0])
-    if any(touches_circle(factor) for factor, _ in function.poles):
+    if solved.support is not None and answer.shape is Shape.LIST:
+        items = _from_taps(solved.support, items)
+    row = [
+        _of_sequence(x, conditions) if answer.shape is Shape.SEQUENCE else RationalFunction.from_expr(x) for x in items
+    ]
+    if len(row) != len(solved.branches):
+        return []
+    functions = [function for function in row if function is not None]
+    if len(functions) < len(row) or any(touches_circle(factor) for each in functions for factor, _ in each.poles):
         return [_UNSTABLE]
-    looks_ahead = on_unit_circle(function, conditions).anticausal_poles
+    looks_ahead = any(on_unit_circle(function, conditions).anticausal_poles for function in functions)
     remarks = []
     if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = ["The filter in the answer is unstable unless it is read as two-sided, and so looks ahead."]
-    if not has_finite_error(solved.problem, function, conditions):
+    if not has_finite_error(solved.problem, functions, conditions):
         return [
             *remarks,
             "As printed, the answer's own MSE is infinite: it does not cancel the poles on the unit circle. "
             "To follow a random walk, for instance, a filter needs H(1) = 1.",
         ]
-    own = approximate(written(error_of(solved.problem, function, conditions), conditions))
+    own = approximate(written(error_of(solved.problem, functions, conditions), conditions))
     whose = "At those values its" if point else "Read so, its" if remarks else "The answer's"
     return [*remarks, f"{whose} own MSE is {own}, beside the best of this kind, {approximate(solved.mse)}."]
+
+
+def _from_taps(support: Support, taps: list[sp.Expr]) -> list[sp.Expr]:
+    """None if they cannot be shared out among the channels."""
+    if len(support.lags) == 1:
+        support = Support((tuple(tap_lags(support.lags[0], len(taps))),))
+    channels = zip(support.lags, support.by_channel(taps), strict=True) if len(taps) == len(support) else ()
+    return [sp.Add(*(h / z**lag for lag, h in zip(lags, own, strict=True))) for lags, own in channels]
+
+
+def _of_sequence(sequence: sp.Expr, conditions: Conditions) -> RationalFunction | None:
+    """None unless it decays."""
+    found = transform(sequence)
+    # A sequence that converges nowhere is refused here, and gets no sentence.
+    found.roc(conditions)
+    pushed_out = (factor.stretched(_PUSH) for factor, _ in found.causal_poles + found.anticausal_poles)
+    return None if unstable_modulus(pushed_out, conditions, "the answer decays") else found.function
 
 
 def _in_fractions(expr: sp.Expr) -> sp.Expr:

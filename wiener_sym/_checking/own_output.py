@@ -11,7 +11,7 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._checking.answers import quantities
+from wiener_sym._checking.answers import flattened, quantities
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
@@ -34,7 +34,7 @@ def is_own_value(value: object, expected: Value) -> bool:
         return len(value) == len(expected) and all(map(is_own_value, value, expected))
     if not isinstance(value, str):
         return isinstance(value, sp.Basic) and value == expected
-    items = expected if isinstance(expected, tuple) else (expected,)
+    items = flattened(expected)
     if sum(map(size, items)) > _PARTS_PER_CHARACTER * len(value):
         return False
     if any(r.p.bit_length() > _BITS_PER_DIGIT * len(value) for item in items for r in item.atoms(sp.Rational)):

@@ -30,6 +30,8 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
     try:
         value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
         shifts = {symbol.name: symbol for symbol in solved.solved_under.integers}
+        if solved.is_complex:
+            shifts |= {unit: sp.I for unit in "ij" if unit not in map(str, solved.parameters)}
         plain: Answer | WienerError = read_answer(solved, name, value, shifts)
     except WienerError as error:
         plain = error
@@ -53,10 +55,16 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
 def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
     """Where a function has no z, and B or q is its one letter that the problem lacks, that letter is the shift."""
     foreign = answer.letters - solved.parameters
-    if answer.shape is not Shape.FUNCTION or answer.items[0].has(z) or set(map(str, foreign)) not in ({"B"}, {"q"}):
+    if (
+        answer.shape is not Shape.FUNCTION
+        or sp.Tuple(*answer.items).has(z)
+        or set(map(str, foreign)) not in ({"B"}, {"q"})
+    ):
         return None
     (letter,) = foreign
-    return replace(answer, items=(answer.items[0].xreplace({letter: z if letter.name == "q" else 1 / z}),))
+    return replace(
+        answer, items=tuple(item.xreplace({letter: z if letter.name == "q" else 1 / z}) for item in answer.items)
+    )
 
 
 def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer | None:
@@ -64,6 +72,8 @@ def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
     if not isinstance(solved, Solution) or SHAPES[name] is not Shape.FUNCTION:
         return None
     if not reading.is_equation(reading.tokenized(value)):
+        return None
+    if name != "difference_equation" and solved.problem.is_listed:
         return None
     offset = read_offset(solved, value, known)
     is_needed = name == "difference_equation" and any(solved.problem.means)

@@ -17,18 +17,19 @@ _GOLDEN_ANGLE = 2.399963
 
 def values_to_compare(answer: Answer, truth: Items, point: Point) -> Iterator[tuple[sp.Expr, sp.Expr, Point]]:
     """An answer's value, the true one, and where to take both."""
-    if answer.shape is Shape.SEQUENCE:
-        given, true = _by_lag(answer.items[0]), _by_lag(truth[0])
-        for lag in deciding_lags(answer.items[0], truth[0], point):
-            yield given(lag), true(lag), {**point, k: sp.Integer(lag)}
-    elif answer.shape is not Shape.FUNCTION:
-        yield from ((given, true, point) for given, true in zip(answer.items, truth, strict=True))
-    elif (ours := _coefficients(truth[0])) and (theirs := _coefficients(answer.items[0])):
-        for power in sorted(ours | theirs):
-            yield theirs.get(power, sp.S.Zero), ours.get(power, sp.S.Zero), point
-    else:
-        for place in range(len(answer.decimals) // 2 + 3):
-            yield answer.items[0], truth[0], {**point, z: _place_in_z(place)}
+    for given, true in zip(answer.items, truth, strict=True):
+        if answer.shape is Shape.SEQUENCE:
+            given_at, true_at = _by_lag(given), _by_lag(true)
+            for lag in deciding_lags(given, true, point):
+                yield given_at(lag), true_at(lag), {**point, k: sp.Integer(lag)}
+        elif answer.shape is not Shape.FUNCTION:
+            yield given, true, point
+        elif (ours := _coefficients(true)) and (theirs := _coefficients(given)):
+            for power in sorted(ours | theirs):
+                yield theirs.get(power, sp.S.Zero), ours.get(power, sp.S.Zero), point
+        else:
+            own = len(given.free_symbols & {decimal.symbol for decimal in answer.decimals})
+            yield from ((given, true, {**point, z: _place_in_z(place)}) for place in range(own // 2 + 3))
 
 
 @lru_cache(maxsize=256)

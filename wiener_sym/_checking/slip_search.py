@@ -8,8 +8,9 @@ from wiener_sym._checking.answers import Answer, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.filter_slips import filter_slips
+from wiener_sym._checking.predictor_slips import predictor_slips
 from wiener_sym._checking.slips import Slip, factor_slips, split_slips
-from wiener_sym._checking.statistic_slips import predictor_slips, statistics_slips
+from wiener_sym._checking.statistic_slips import statistics_slips
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._progress import announce

@@ -8,6 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._records import Roc, Value
@@ -60,7 +61,7 @@ def _delayed(value: sp.Expr, step: int, shape: Shape) -> sp.Expr:
 
 
 def choices_of_zeros(zeros: Items, on_circle: Container[sp.Expr] = ()) -> Iterator[tuple[int, ...]]:
-    """The places of zeros that may have been swapped for their reciprocals, a conjugate pair as one."""
+    """The places of zeros that may have been swapped for their mirror images, a conjugate pair as one."""
     groups: list[list[int]] = []
     values = [complex(ball_of(zero, {})) for zero in zeros]
     for place, value in enumerate(values):
@@ -78,13 +79,16 @@ def choices_of_zeros(zeros: Items, on_circle: Container[sp.Expr] = ()) -> Iterat
             yield tuple(place for group in chosen for place in group)
 
 
-def with_reciprocals(roots: Items, places: tuple[int, ...]) -> Items:
-    return tuple(1 / root if place in places else root for place, root in enumerate(roots))
+def with_mirror_images(roots: Items, places: tuple[int, ...]) -> Items:
+    return tuple(1 / conjugated(root) if place in places else root for place, root in enumerate(roots))
 
 
 def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
     if name in ("plus", "minus"):
-        monic = solved.monic if name == "plus" else solved.monic.xreplace({z: 1 / z})
+        monic = solved.monic if name == "plus" else conjugated(solved.monic).xreplace({z: 1 / z})
+        if solved.S.is_complex:
+            sentence = "A conjugate is missing: a root p pairs with 1/p*, and S-(z) = S+*(1/z*)."
+            yield sentence, lambda: conjugated(getattr(solved, name))
         yield (
             "This is the monic factor: the gain, the square root of the innovation variance, is left out.",
             lambda: monic,
@@ -107,7 +111,7 @@ def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
         )
     else:
         roots, other = tuple(root for root in getattr(solved, name) if root != 0), {"poles", "zeros"} - {name}
-        mirrored = tuple(1 / root for root in roots)
+        mirrored = tuple(1 / conjugated(root) for root in roots)
         yield f"These are the {name} of all of S. S+ has none outside the unit circle.", lambda: roots + mirrored
         yield f"These are the {name} of S-, which lie outside the unit circle.", lambda: mirrored
         yield f"These are the {min(other)}, not the {name}.", lambda: getattr(solved, min(other))
@@ -122,13 +126,13 @@ def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
 def _with_zeros_outside(solved: Factorization, name: str, places: tuple[int, ...], rescaled: bool) -> Value:
     """A factor that is ``rescaled`` still multiplies out to the spectrum."""
     if name == "zeros":
-        return with_reciprocals(solved.zeros, places)
+        return with_mirror_images(solved.zeros, places)
     moved = [solved.zeros[place] for place in places]
-    scale = sp.Mul(*moved) if rescaled else sp.S.One
+    scale = (abs(sp.Mul(*moved)) if solved.S.is_complex else sp.Mul(*moved)) if rescaled else sp.S.One
     if name == "innovation_variance":
         return solved.innovation_variance * scale**2
-    delay = z if name == "minus" else 1 / z
-    swap = sp.Mul(*((1 - delay / zero) / (1 - zero * delay) for zero in moved))
+    swap = sp.Mul(*((1 - 1 / (conjugated(zero) * z)) / (1 - zero / z) for zero in moved))
+    swap = conjugated(swap).xreplace({z: 1 / z}) if name == "minus" else swap
     return getattr(solved, name) * swap * (1 if name == "monic" else scale)
 
 

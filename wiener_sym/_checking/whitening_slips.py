@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_exp
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import gathered, multiplied
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
-from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_reciprocals
+from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_mirror_images
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.solution import Solution
 
@@ -18,7 +18,7 @@ from wiener_sym._theory.filters.solution import Solution
 def whitening_slips(solved: Solution, name: str) -> Iterator[Slip]:
     if name == "poles":
         for places in choices_of_zeros(solved.poles) if solved.kind == "causal" else ():
-            yield ZERO_OUTSIDE, partial(with_reciprocals, solved.poles, places)
+            yield ZERO_OUTSIDE, partial(with_mirror_images, solved.poles, places)
     if name in ("poles", "zeros", "roc"):
         return
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
@@ -51,13 +51,13 @@ def _with_zeros_outside(solved: CausalSolution, moved: tuple[Factor, ...], by_ha
     The poles that S- now brings lie inside the circle. By habit they are still taken for anticausal.
     """
     G, inside, conditions = solved.G, multiplied(moved), solved.solved_under
-    passed = replace(G, top=G.top * inside.reversed())
+    passed = replace(G, top=G.top * inside.adjoint())
     if by_habit:
-        anticausal = gathered([*G.anticausal_poles, *(factor.mirrored() for factor in moved)])
+        anticausal = gathered([*G.anticausal_poles, *(factor.time_reversed() for factor in moved)])
         passed = replace(passed, anticausal_poles=anticausal, scale=passed.scale / inside.leading).delayed(
             -inside.degree
         )
     else:
         passed = replace(passed, causal_poles=gathered(G.causal_poles + moved))
-    all_pass = laurent_expr(inside.reversed(), conditions) / laurent_expr(inside, conditions)
+    all_pass = laurent_expr(inside.adjoint(), conditions) / laurent_expr(inside, conditions)
     return two_sided_expr(passed.causal_part(), conditions) / (solved.factorization.monic * all_pass)

@@ -18,6 +18,8 @@ _EXAMPLES = {
   wiener-sym solve --signal "a^|k|" --noise N_0 --filter causal --predict m
   wiener-sym solve --signal 1 --channel "1 + 0.5 z^-1" --noise 0.1 --smooth 2 --taps 5
   wiener-sym solve --model "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 4" --estimate s --from x
+  wiener-sym solve --model "s ~ CN(0, 1); v ~ CN(0, 0.1); y(n) = s(n) + 0.5j s(n-1) + v(n)" \\
+      --estimate "s(n-1)" --from y --from s --taps "[[0,1],[2]]"
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
     "predictor": """\
   wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps
@@ -70,9 +72,17 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     solve.add_argument("--channel", metavar="G", help="a filter that the signal passes before the noise is added")
     solve.add_argument("--model", metavar="TEXT", help="a whole model in place of --signal, with ; between its lines")
     solve.add_argument("--estimate", metavar="PROCESS", help='what to estimate in the model, such as "s(n+1)"')
-    solve.add_argument("--from", dest="observed", metavar="PROCESS", help="what is observed in the model")
+    solve.add_argument(
+        "--from",
+        dest="observed",
+        metavar="PROCESS",
+        action="append",
+        help="what is observed; repeat it for each channel",
+    )
     solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all three)")
-    solve.add_argument("--taps", metavar="N", help="of the FIR filter: a count, or lags such as -1,0,1 (default: 3)")
+    solve.add_argument(
+        "--taps", metavar="N", help="a count, lags such as -1,0,1, or [[0,1],[2]] by channel (default: 3)"
+    )
     shift = solve.add_mutually_exclusive_group()
     shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter")
     shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
@@ -127,7 +137,11 @@ def _with_minus_signs_kept(argv: Sequence[str], command: _Parser) -> list[str]:
             return [*words, *argv[place:]]
         name = word.partition("=")[0]
         # argparse would keep the last, and solve another problem than the one that was meant.
-        if options.get(name) and name != "--assume" and any(name == seen.partition("=")[0] for seen in words):
+        if (
+            options.get(name)
+            and name not in ("--assume", "--from")
+            and any(name == seen.partition("=")[0] for seen in words)
+        ):
             command.error(f"{name} is given twice")
         if not re.match(r"-[^-]", word) or word in options:
             words.append(word)

@@ -19,6 +19,7 @@ from wiener_sym._records import Roc, Value
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import as_listed
 from wiener_sym._theory.transforms.split import Split
 
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
@@ -68,7 +69,8 @@ def _is_short_in_full(solution: Solution) -> bool:
     """Whether exact rational taps are worth their digits, which JSON gives eight times over."""
     with suppress(LimitError):
         full = within_work(_MAX_WORK, lambda: solution.in_full)
-        return full is solution or (full is not None and full.H.top.degree * full.H.top.height <= _MAX_BITS)
+        if full is not None:
+            return full is solution or sum(b.H.top.degree * b.H.top.height for b in full.branches) <= _MAX_BITS
     return False
 
 
@@ -76,7 +78,7 @@ def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object
     writer, data = ValueWriter(digits), {}
     solved = result._solved
     solution = solved.fir if isinstance(solved, Predictor) else solved if isinstance(solved, Solution) else None
-    is_long = solution is not None and solution.H.top.degree > _MAX_COEFFICIENTS
+    is_long = solution is not None and sum(b.H.top.degree for b in solution.branches) > _MAX_COEFFICIENTS
     in_names = solution is not None and not _is_short_in_full(solution)
     # A predictor's stages are what it is asked for, and their exact values cost the most.
     in_names |= is_long and isinstance(solved, Predictor)
@@ -84,13 +86,18 @@ def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object
     for name in (*quantities(solved), "conditions"):
         if not (is_long and name in left_out):
             try:
-                source = result._solved if in_names and name != "conditions" else result
-                data[name] = writer.value(getattr(source, name))
+                is_named = in_names and name != "conditions"
+                value = as_listed(solved, name, getattr(solved, name)) if is_named else getattr(result, name)
+                data[name] = writer.value(value)
             except WienerError as error:
                 data[name] = {"error": str(error)}
     data["parameters"] = sorted(map(str, result._solved.parameters))
     if not isinstance(solved, Split):
         data["stationary"] = (solved if solution is None else solution.problem).is_stationary
+    data["complex"] = solved.is_complex
+    if isinstance(solved, Solution) and solved.problem.is_listed:
+        data["channels"] = solved.problem.observed_names
+        data |= {"lags": solved.support.lags} if solved.support else {}
     if steps:
         data["derivation"] = [
             {"title": step.title, "reason": step.reason, "equations": writer.value(step.equations)}

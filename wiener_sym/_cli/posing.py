@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._errors import ParseError, WienerError, at
-from wiener_sym._exercises.solving import named_process
+from wiener_sym._exercises.solving import named_channels, named_process
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import conditions_for
@@ -47,14 +47,15 @@ def posed_problem(arguments: Namespace) -> WienerProblem:
     return WienerProblem(desired, observed)
 
 
-def _from_model(arguments: Namespace) -> tuple[Process, Process]:
+def _from_model(arguments: Namespace) -> tuple[Process, Process | list[Process]]:
     if stray := [name for name in ("signal", "noise", "channel") if getattr(arguments, name) is not None]:
         raise WienerError(f"--{stray[0]} does not go with --model. State that process in a line of the model.")
     if arguments.estimate is None or arguments.observed is None:
         raise WienerError('--model needs --estimate and --from, as in: --estimate "s(n)" --from x')
     with at("--model"):
         model = parse_model(arguments.model, assume=arguments.assume)
-    return named_process("--estimate", arguments.estimate, model), named_process("--from", arguments.observed, model)
+    observed = arguments.observed if len(arguments.observed) > 1 else arguments.observed[0]
+    return named_process("--estimate", arguments.estimate, model), named_channels("--from", observed, model)
 
 
 def _in_noise(arguments: Namespace) -> tuple[Process, Process]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
-from wiener_sym._printing.labels import Label, name_tex
+from wiener_sym._printing.labels import ComplexLabel, Label, name_tex
 
 ZERO = ("alpha", "beta", "zeta")
 POLE = ("p", "q", "lambda")
@@ -17,32 +17,38 @@ ANY_POLE, INDEX, ORDER = ("a", "r", "y", "t"), ("i", "l"), ("m", "l", "nu")
 MODULUS, ANGLE, AMPLITUDE, PHASE = ("rho", "mu"), ("theta", "omega"), ("C", "D", "E"), ("phi", "psi")
 FUNCTION = ("F", "W", "Q")
 
+POWER, FREQUENCY = ("P", "V"), ("omega_0", "nu")
+_REAL = (DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
 _RESERVED = ("z", "n", "k", "H", "R", "S")
 
 
 class Alphabet:
     """``taken`` are the user's names. A stem that is handed out is used up, with all its subscripts."""
 
-    def __init__(self, taken: Iterable[str] = ()) -> None:
+    def __init__(self, taken: Iterable[str] = (), *, is_complex: bool = False) -> None:
+        self.is_complex = is_complex
         self.taken = {*_RESERVED, *taken}
         self.stems: set[str] = set()
         self._standing: dict[tuple[str, ...], Label] = {}
 
     def copy(self) -> "Alphabet":
-        twin = Alphabet(self.taken)
+        twin = Alphabet(self.taken, is_complex=self.is_complex)
         twin.stems, twin._standing = set(self.stems), dict(self._standing)
         return twin
 
-    def letter(self, role: Sequence[str]) -> Label:
-        return self._label(self._stem(role, subscripted=False))
+    def letter(self, role: Sequence[str], *, is_real: bool = False) -> Label:
+        return self._label(self._stem(role, subscripted=False), Label if is_real else self._kind(role))
+
+    def _kind(self, role: Sequence[str]) -> type[Label]:
+        return ComplexLabel if self.is_complex and role not in _REAL else Label
 
     def family(self, role: Sequence[str], subscripts: Sequence[object]) -> list[Label]:
         stem = self._stem(role, subscripted=True)
-        return [self._label(stem, subscript) for subscript in subscripts]
+        return [self._label(stem, self._kind(role), subscript) for subscript in subscripts]
 
     def stem(self, role: Sequence[str]) -> Label:
         """For a family whose subscripts come later."""
-        return self._label(self._stem(role, subscripted=True))
+        return self._label(self._stem(role, subscripted=True), self._kind(role))
 
     def letters(self, role: Sequence[str], how_many: int) -> list[Label]:
         return self.indexed(role, range(1, how_many + 1))
@@ -68,12 +74,12 @@ class Alphabet:
         return stem
 
     @staticmethod
-    def _label(stem: str, subscript: object = None) -> Label:
+    def _label(stem: str, kind: type[Label], subscript: object = None) -> Label:
         plain = stem.rstrip("'")
         tex = name_tex(plain).strip() + stem[len(plain) :]
         if subscript is None:
-            return Label(stem, tex if tex[0] != "\\" else f"{tex} ")
-        return Label(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
+            return kind(stem, tex if tex[0] != "\\" else f"{tex} ")
+        return kind(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
 
 
 def _candidates(role: Sequence[str]) -> Iterator[str]:

@@ -13,10 +13,6 @@ from wiener_sym._printing.labels import Annulus
 JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**24))
 
 
-class Mirror(sp.Function):
-    """Its argument with 1/z for z."""
-
-
 class FromRoots(sp.Function):
     """The product of 1 - p/z over the listed p."""
 

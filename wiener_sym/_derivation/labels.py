@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label, name_tex, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._records import Equation
-from wiener_sym._theory.filters.problem import Problem
 
 MAX_LAGS_SHOWN = 12
 
@@ -34,33 +34,46 @@ def words(text: str) -> Label:
     return Label(text, rf"\text{{{text}}}")
 
 
-def tap_label(lag: int) -> Label:
-    return subscripted("h").at(lag)
+def tap_label(lag: int | str, *channel: str) -> Label:
+    """The ``channel`` is named where there are several."""
+    return subscripted("h", *channel).at(lag)
+
+
+def transfer_label(*channel: str) -> Label:
+    return subscripted("H", *channel).at("z")
+
+
+def kalman_label(*channel: str) -> Label:
+    if not channel:
+        return KALMAN_GAIN
+    return Label(f"Kalman gain for {channel[0]}", rf"\text{{Kalman gain for }} {name_tex(channel[0])}")
+
+
+def marks(channels: Sequence[str]) -> list[tuple[str, ...]]:
+    """The subscript for each channel's filter. A single one needs none."""
+    return [(name,) for name in channels] if len(channels) > 1 else [()]
+
+
+def with_and(pieces: Sequence[Inline]) -> list[Inline]:
+    """a, b and c."""
+    joints = [*[", "] * (len(pieces) - 2), " and "][: len(pieces) - 1]
+    return [part for piece, joint in zip_longest(pieces, joints) for part in (piece, joint) if part is not None]
 
 
 def equation(left: sp.Basic, right: sp.Basic) -> sp.Eq:
     return sp.Eq(left, right, evaluate=False)
 
 
-@dataclass(frozen=True)
-class Names:
-    """The statistics of a problem, in the user's own process names."""
+class Names(NamedTuple):
+    """Of the desired process and the channels, as a page has them."""
 
     d: str
-    x: str
+    channels: tuple[str, ...]
 
-    @classmethod
-    def of(cls, problem: Problem) -> Names:
-        return cls(problem.desired_name, problem.observed_name)
-
-    def observed(self, letter: str) -> Label:
-        return subscripted(letter, self.x)
-
-    def cross(self, letter: str) -> Label:
-        return subscripted(letter, self.d, self.x)
-
-    def desired(self, letter: str) -> Label:
-        return subscripted(letter, self.d)
+    @property
+    def x(self) -> str:
+        (name,) = self.channels
+        return name
 
 
 def process_at(name: str) -> Label:

@@ -7,7 +7,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
-from wiener_sym._algebra.scalars.levinson import distances
+from wiener_sym._algebra.scalars.support import distances
 from wiener_sym._errors import UndecidedError
 from wiener_sym._symbols import k, n, z
 from wiener_sym._verification import sequence_samples
@@ -151,7 +151,8 @@ def normal_equations(lags: Sequence[int], at_points: list[list[sp.Expr]]) -> int
             dict(zip(apart, values, strict=False)),
             dict(zip(lags, values[len(apart) :], strict=False)),
         )
-        table = acb_poly([by_distance.get(abs(i), 0) for i in range(-span, span + 1)])
+        known = {-lag: value.conjugate() for lag, value in by_distance.items()} | by_distance
+        table = acb_poly([known.get(i, 0) for i in range(-span, span + 1)])
         output = table * acb_poly([by_lag.get(lag, 0) for lag in range(lags[0], lags[-1] + 1)])
         return [(output[span + lag - lags[0]], value) for lag, value in zip(lags, values[-len(lags) :], strict=True)]
 

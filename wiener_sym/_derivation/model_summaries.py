@@ -1,13 +1,14 @@
 """What a process or a problem shows when it is printed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations_with_replacement
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._derivation import alphabet, labels
-from wiener_sym._derivation.labels import Names, process_at, shown_lines, words
+from wiener_sym._derivation.labels import process_at, shown_lines, with_and, words
 from wiener_sym._derivation.lettering import Role
 from wiener_sym._derivation.parameter_lines import parameter_blocks
 from wiener_sym._printing.document import Block, Display, Document, Paragraph
@@ -22,8 +23,9 @@ from wiener_sym._theory.spectra.statistics import Statistics
 Line = tuple[sp.Basic, sp.Basic, Role | None]
 
 
-def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, conditions: Conditions) -> Display:
+def statistic(processes: Collection[str], correlation: Correlation, conditions: Conditions) -> Display:
     """As a spectrum if it has one, and else as a correlation."""
+    letter_s, letter_r = subscripted("S", *processes), subscripted("R", *processes)
     if correlation.matrix is not None:
         rows = [[written(value, conditions) for value in row] for row in correlation.matrix]
         return Display.of(letter_r, sp.ImmutableMatrix(rows))
@@ -36,10 +38,17 @@ def statistic(letter_s: Label, letter_r: Label, correlation: Correlation, condit
 
 
 def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragraph:
-    who = [piece for name in names for piece in (" and ", plain_label(name))][1:] or ["The process"]
+    who = with_and(list(map(plain_label, names))) or ["The process"]
     verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
     steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
     return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
+
+
+def complex_remark(subject: str, *, has_taps: bool = False) -> Paragraph:
+    correlation = Label("R_ab(k) = E[a(n) b*(n - k)]", r"R_{ab}(k) = \mathrm{E}[a(n)\, b^{*}(n - k)]")
+    other = Label("w^H x", r"w^{H} x")
+    taps = [" The taps multiply the samples as they stand: books that write ", other, " have their conjugates."]
+    return Paragraph(f"The {subject} is complex, with ", correlation, ".", *taps * has_taps)
 
 
 def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
@@ -57,6 +66,8 @@ def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> 
 
 
 def remarks_on_process(name: str | None, process: Statistics) -> Iterator[Block]:
+    if process.is_complex:
+        yield complex_remark("process")
     if process.own.is_partly_known:
         yield Paragraph("Its autocorrelation is known at a few lags only.")
     if not process.is_stationary:
@@ -74,26 +85,28 @@ def process_summary(name: str | None, process: Statistics) -> Document:
 
 
 def statistics_blocks(problem: Problem) -> Iterator[Display]:
-    names, conditions = Names.of(problem), problem.conditions
-    yield statistic(names.observed("S"), names.observed("R"), problem.observed, conditions)
-    yield statistic(names.cross("S"), names.cross("R"), problem.cross, conditions)
+    d, channels, conditions = problem.desired_name, problem.observed_names, problem.conditions
+    for (a, first), (b, second) in combinations_with_replacement(enumerate(channels), 2):
+        yield statistic(dict.fromkeys((first, second)), problem.correlation(a, b), conditions)
+    yield from (statistic((d, channel.name), channel.cross, conditions) for channel in problem.channels)
     if problem.desired is not None and problem.power_only:
-        yield Display.of(names.desired("R").at(0), written(problem.desired.at_zero(conditions), conditions))
+        yield Display.of(subscripted("R", d).at(0), written(problem.desired.at_zero(conditions), conditions))
     elif problem.desired is not None:
-        yield statistic(names.desired("S"), names.desired("R"), problem.desired, conditions)
-    for name, mean in zip((names.d, names.x), problem.means, strict=True):
+        yield statistic([d], problem.desired, conditions)
+    for name, mean in zip((d, *channels), problem.means, strict=True):
         if mean and not drift_order(mean):
             yield Display.of(mean_label(name), written(constant_mean(mean), conditions))
 
 
 def task(problem: Problem) -> Paragraph:
-    desired, observed = map(process_at, (problem.desired_name, problem.observed_name))
-    return Paragraph("Estimate ", desired, " from ", observed, " with the least mean-square error (MSE).")
+    desired, observed = process_at(problem.desired_name), with_and(list(map(process_at, problem.observed_names)))
+    return Paragraph("Estimate ", desired, " from ", *observed, " with the least mean-square error (MSE).")
 
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display.of(*line) for line in shown_lines(problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
     remarks = [not_stationary(problem.wandering)] if problem.wandering else []
+    remarks += [complex_remark("problem")] * problem.is_complex
     style = NumberStyle.of(problem.conditions)
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))

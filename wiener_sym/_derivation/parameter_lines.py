@@ -22,6 +22,8 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     if hidden := len(relations) - len(shown):
         count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
         pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
+    if any(symbol.name == "j" for symbol in parameters):
+        pieces.append(" The letter j was read as a real parameter. For the imaginary unit, write 1j or I.")
     return [Paragraph(*pieces)] if pieces else []
 
 

@@ -5,8 +5,10 @@ from contextlib import nullcontext
 from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._derivation.working.causal import causal_route
+from wiener_sym._derivation.working.combining import combining_route
 from wiener_sym._derivation.working.factorization import factor_route
 from wiener_sym._derivation.working.fir import fir_route
+from wiener_sym._derivation.working.joint_causal import joint_route
 from wiener_sym._derivation.working.noncausal import noncausal_route
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.predictor import predictor_route
@@ -15,11 +17,14 @@ from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
-from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
+from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.joint_causal import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.filters.solving import CombinedSolution
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics
@@ -29,7 +34,7 @@ _ROUTES = {
     FirSolution: fir_route,
     NoncausalSolution: noncausal_route,
     CausalSolution: causal_route,
-    SymbolicSmoother: smoothing_route,
+    JointSolution: joint_route,
     Factorization: factor_route,
     Split: split_route,
     Predictor: predictor_route,
@@ -39,10 +44,13 @@ _ROUTES = {
 
 def derive(*parts: Solved) -> list[Derivation]:
     """On one page, so that each cites what those before it have worked out."""
-    page = Page(symbol.name for solved in parts for symbol in solved.parameters)
+    shared = [solved for solved in parts if not _has_own_data(solved)]
+    letters = (symbol.name for solved in parts for symbol in solved.parameters)
+    page = Page(letters, is_complex=any(map(_has_complex_values, shared)))
     derivations = []
     for solved in parts:
-        with page.apart(map(str, solved.parameters)) if _has_own_data(solved) else nullcontext(page) as own:
+        apart = page.apart(map(str, solved.parameters), is_complex=_has_complex_values(solved))
+        with apart if _has_own_data(solved) else nullcontext(page) as own:
             derivations.append(_derived(own, solved))
     return derivations
 
@@ -54,11 +62,25 @@ def _has_own_data(solved: Solved) -> bool:
     return isinstance(solved, Solution) and not (solved.problem.model or solved.problem.mixtures)
 
 
+def _has_complex_values(solved: Solved) -> bool:
+    """Noise that is only declared complex needs no conjugates."""
+    if isinstance(solved, Solution | Predictor):
+        return solved.problem.has_complex_values
+    return solved.is_complex if isinstance(solved, Split) else solved.has_complex_values
+
+
+def _route(page: Page, solved: Solved) -> None:
+    if isinstance(solved, CombinedSolution):
+        combining_route(page, solved, _route)
+    else:
+        (smoothing_route if has_symbolic_lag(solved) else _ROUTES[type(solved)])(page, solved)  # type: ignore[operator]
+
+
 @entry_point
 def _derived(page: Page, solved: Solved) -> Derivation:
     announce("Writing the derivation")
     cited = page.begin_part(solved.conditions, solved.parameters)
-    _ROUTES[type(solved)](page, solved)  # type: ignore[operator]
+    _route(page, solved)
     return Derivation(
         title_of(solved), page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items())
     )

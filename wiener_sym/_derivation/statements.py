@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, count, permutations
+from itertools import chain, combinations_with_replacement, count, permutations
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._printing.labels import mean_label, plain_label, recursion_display
 from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._symbols import z
@@ -30,12 +30,16 @@ _Inputs = list[tuple[str, RationalFunction]]
 
 def problem_lines(problem: Problem) -> tuple[Equation, ...]:
     """A correlation that is known at some lags only has no line."""
-    d, x, conditions = problem.desired_name, problem.observed_name, problem.conditions
+    d, channels, conditions = problem.desired_name, problem.observed_names, problem.conditions
     if problem.model:
         return problem.model
     if problem.mixtures and all(mixture.terms for mixture in problem.mixtures):
-        return _Statement(dict(zip((d, x), problem.mixtures, strict=True)), conditions).lines
-    stated = {(x, x): problem.observed, (d, x): problem.cross, (d, d): None if problem.power_only else problem.desired}
+        return _Statement(dict(zip((d, *channels), problem.mixtures, strict=True)), conditions).lines
+    stated: dict[Pair, Correlation | None] = {
+        (x, y): problem.correlation(a, b) for (a, x), (b, y) in combinations_with_replacement(enumerate(channels), 2)
+    }
+    stated |= {(d, x): cross for x, cross in zip(channels, problem.crosses, strict=True)}
+    stated[d, d] = None if problem.power_only else problem.desired
     return tuple(_given(R, *pair, conditions) for pair, R in stated.items() if R is not None and R.table is None)
 
 
@@ -98,6 +102,7 @@ class _Statement:
         }
         shaping = _shared_filter(list(transfers.values()))
         is_signal = len(transfers) > 1 or (is_first and len(self._processes) == 1)
+        is_signal &= next(iter(self._processes)) in transfers
         whole = [
             name
             for name, transfer in transfers.items()

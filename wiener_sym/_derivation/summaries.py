@@ -5,12 +5,18 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
-from wiener_sym._algebra.circle.two_sided import degree_of
+from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._derivation import alphabet, labels
-from wiener_sym._derivation.labels import tap_label, words
+from wiener_sym._derivation.labels import marks, tap_label, transfer_label, words
 from wiener_sym._derivation.lettering import Lettering
-from wiener_sym._derivation.model_summaries import Line, lines_of_process, not_stationary, remarks_on_process
+from wiener_sym._derivation.model_summaries import (
+    Line,
+    complex_remark,
+    lines_of_process,
+    not_stationary,
+    remarks_on_process,
+)
 from wiener_sym._derivation.parameter_lines import parameter_blocks
 from wiener_sym._printing.document import (
     Approximately,
@@ -26,10 +32,13 @@ from wiener_sym._printing.document import (
 from wiener_sym._printing.labels import Annulus, Label, subscripted
 from wiener_sym._printing.notation import Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.printing import as_sympy
 from wiener_sym._records import Roc
 from wiener_sym._symbols import n, z
-from wiener_sym._theory.filters.causal import CausalSolution, SymbolicSmoother
-from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal_branch import SmoothingBranch
+from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.noncausal import RatioBranch
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
@@ -70,10 +79,16 @@ def _lines(solved: Solved) -> Iterator[Line]:
 
 
 def _remarks(solved: Solved) -> Iterator[Block]:
-    if isinstance(solved, FirSolution) and len(solved.lags) > MAX_TAPS_SHOWN:
-        yield from _table(("n", "h(n)"), solved.lags, [solved.taps], "taps are in the result's samples()")
-    elif isinstance(solved, Solution) and solved.problem.wandering:
-        yield not_stationary(solved.problem.wandering, is_filter=True)
+    if solved.is_complex and not isinstance(solved, Statistics | Split):
+        has_taps = not isinstance(solved, Factorization)
+        yield complex_remark("problem" if has_taps else "process", has_taps=has_taps)
+    if isinstance(solved, Solution):
+        for branch, channel in zip(solved.branches, marks(solved.problem.observed_names), strict=True):
+            if isinstance(branch, FirBranch) and len(branch.lags) > MAX_TAPS_SHOWN:
+                titles = "n", tap_label("n", *channel).name
+                yield from _table(titles, branch.lags, [branch.taps], "taps are in the result's samples()")
+        if solved.problem.wandering:
+            yield not_stationary(solved.problem.wandering, is_filter=True)
     elif isinstance(solved, Predictor) and solved.order > MAX_TAPS_SHOWN:
         header = ("m", "coefficient", "reflection coefficient", "error")
         columns = solved.coefficients, solved.reflection_coefficients, solved.errors[1:]
@@ -97,11 +112,11 @@ def _table(
 
 
 def title_of(solved: Solved) -> str:
-    if isinstance(solved, FirSolution):
-        count = len(solved.lags)
-        return f"FIR Wiener filter with {count} tap{'s' * (count > 1)}"
     if isinstance(solved, Solution):
-        return f"{solved.kind.capitalize()} Wiener filter"
+        channels = "" if solved.problem.has_one_channel else f" on {len(solved.branches)} channels"
+        if solved.support is None:
+            return f"{solved.kind.capitalize()} Wiener filter{channels}"
+        return f"FIR Wiener filter with {len(solved.support)} tap{'s' * (len(solved.support) > 1)}{channels}"
     if isinstance(solved, Predictor):
         return f"Linear predictor of order {solved.order}"
     if isinstance(solved, Statistics):
@@ -109,35 +124,40 @@ def title_of(solved: Solved) -> str:
     return "Spectral factorization" if isinstance(solved, Factorization) else "Causal and anticausal parts"
 
 
-def has_short_sequence(solved: Solution | Split) -> bool:
-    return max(map(degree_of, (solved.H.causal_poles, solved.H.anticausal_poles))) <= MAX_POLES_SHOWN
+def _has_short_sequence(H: TwoSided) -> bool:
+    return max(map(degree_of, (H.causal_poles, H.anticausal_poles))) <= MAX_POLES_SHOWN
 
 
-def first_order_form(solution: Solution) -> sp.Expr | None:
+def _first_order_form(branch: RatioBranch) -> sp.Expr | None:
     """A noncausal H(z) with its poles showing, if they come from quadratics that the plain form leaves whole."""
-    poles = solution.H.denominators
+    poles = branch.H.denominators
     hidden = any(factor.parent != factor.poly for factor in poles)
     if not hidden or any(factor.poly.degree > 1 for factor in poles):
         return None
-    return z**solution.problem.cross.horizon * two_sided_expr(solution.H, solution.solved_under)
+    return z**branch.horizon * two_sided_expr(branch.H, branch.conditions)
+
+
+def _branch_lines(branch: Branch, *channel: str) -> Iterator[Line]:
+    transfer, response = transfer_label(*channel), tap_label("n", *channel)
+    lags = branch.lags if isinstance(branch, FirBranch) else ()
+    factored = _first_order_form(branch) if isinstance(branch, RatioBranch) else None
+    if len(lags) > _MAX_ROWS:
+        yield transfer, Summed(factors(response, z**-n), n, *map(sp.Integer, (lags[0], lags[-1]))), None
+    elif not isinstance(branch, SmoothingBranch):
+        yield transfer, branch.transfer if factored is None else factored, ("h",) if lags else alphabet.GAIN
+    if not _has_short_sequence(branch.H):
+        yield from ((tap_label(lag, *channel), branch.tap(lag), None) for lag in range(3))
+    elif len(lags) <= MAX_TAPS_SHOWN:
+        yield response, branch.impulse_response, alphabet.RESIDUE
 
 
 def _filter_lines(solution: Solution) -> Iterator[Line]:
-    is_noncausal, is_fir = solution.kind == "noncausal", isinstance(solution, FirSolution)
-    factored = first_order_form(solution) if is_noncausal else None
-    if isinstance(solution, FirSolution) and len(solution.lags) > _MAX_ROWS:
-        ends = map(sp.Integer, (solution.lags[0], solution.lags[-1]))
-        yield labels.TRANSFER, Summed(factors(labels.RESPONSE, z**-n), n, *ends), None
-    elif not isinstance(solution, SymbolicSmoother):
-        yield labels.TRANSFER, solution.transfer if factored is None else factored, ("h",) if is_fir else alphabet.GAIN
-    if not has_short_sequence(solution):
-        yield from ((tap_label(lag), solution.tap(lag), None) for lag in range(3))
-    elif len(getattr(solution, "lags", ())) <= MAX_TAPS_SHOWN:
-        yield labels.RESPONSE, solution.impulse_response, alphabet.RESIDUE
-    if is_noncausal:
+    for branch, channel in zip(solution.branches, marks(solution.problem.observed_names), strict=True):
+        yield from _branch_lines(branch, *channel)
+    if solution.kind == "noncausal":
         yield labels.ROC, Annulus(*solution.roc), None
-    if isinstance(solution, CausalSolution) and solution.shows_kalman_gain:
-        yield labels.KALMAN_GAIN, solution.kalman_gain, None
+    if solution.shows_kalman_gain:
+        yield labels.KALMAN_GAIN, as_sympy(solution.kalman_gain), None
     if any(solution.problem.means):
         yield labels.OFFSET, solution.offset, None
     if solution.problem.desired is not None:
@@ -181,5 +201,5 @@ def _split_lines(split: Split) -> Iterator[Line]:
     yield labels.ROC, Annulus(*split.roc), None
     yield labels.CAUSAL_PART, split.causal, alphabet.RESIDUE
     yield labels.ANTICAUSAL_PART, split.anticausal, alphabet.RESIDUE
-    if has_short_sequence(split):
+    if _has_short_sequence(split.H):
         yield labels.RESPONSE, split.sequence, alphabet.RESIDUE

@@ -10,11 +10,12 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._derivation.identities import FromRoots, Mirror
+from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._derivation.identities import FromRoots
 from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Log10, Unworked, plain
+from wiener_sym._printing.notation import At, Log10, Mirror, Unworked, plain
 from wiener_sym._symbols import VARIABLES, Point, k, n, z
 from wiener_sym._theory.transforms.z_transform import sample_at
 
@@ -74,7 +75,7 @@ class Valuation:
             return formula
         parts = [self(part) for part in formula.args]
         if isinstance(formula, Mirror):
-            return parts[0].xreplace({z: 1 / z})
+            return conjugated(parts[0]).xreplace({z: 1 / z})
         if isinstance(formula, FromRoots):
             return sp.Mul(*(1 - root / z for root in parts[0]))
         if isinstance(formula, sp.Abs | sp.arg) and self._point == {} and parts[0].free_symbols - VARIABLES:
@@ -111,9 +112,9 @@ class Valuation:
             formula = self(label)
             is_lag = variable == k and argument.is_Integer
             return self._whole(sample_at(formula, int(argument)) if is_lag else formula.xreplace({variable: argument}))
-        # Only an autocorrelation is known lag by lag, and it is even.
+        # Only an autocorrelation is known lag by lag, and R(-k) is R*(k).
         if At(label, -argument) in self._formulas:
-            return self(At(label, -argument))
+            return conjugated(self(At(label, -argument)))
         raise UndecidedError(f"{At(label, argument)} is not defined.")
 
     def _sum(self, series: sp.Sum) -> sp.Expr:

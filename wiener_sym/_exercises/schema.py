@@ -116,8 +116,10 @@ def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> P
         for key in needed:
             if key not in settings:
                 raise ParseError(f"find = {find!r} needs the key {_spelt(key)}.")
-            if not isinstance(settings[key], str) and key in _FILTER_KEYS:
-                raise ParseError(f'{key} must be one process in quotes, such as {key} = "s(n)".')
+            texts = settings[key] if key == "from" and isinstance(settings[key], list) else [settings[key]]
+            if key in _FILTER_KEYS and not all(isinstance(text, str) for text in texts):
+                listed = ', or a list of them, such as from = ["x1", "x2"]' * (key == "from")
+                raise ParseError(f'{key} must be one process in quotes, such as {key} = "s(n)"{listed}.')
         return Part(place, find, settings, _lower_keys(answers))
 
 

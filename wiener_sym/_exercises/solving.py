@@ -1,20 +1,21 @@
 """Solves the parts of an exercise."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
 from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.schema import Exercise, Part
 from wiener_sym._interface.blocks import causal_split, spectral_factor
-from wiener_sym._interface.inputs import conditions_for
+from wiener_sym._interface.inputs import Taps, conditions_for
 from wiener_sym._interface.linear_prediction import linear_predictor
 from wiener_sym._interface.model import combined, parse_model
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
 from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._limits import CHANNELS
 from wiener_sym._progress import announce, within
 from wiener_sym._reading import read_combination
 from wiener_sym._reading.source import shortened
@@ -23,7 +24,7 @@ _DEFAULT_TAPS = 3
 _NAME = r"[^\W\d]\w*"
 
 
-def solve_filter(problem: WienerProblem, kind: str, taps: int | Iterable[int]) -> WienerFilter:
+def solve_filter(problem: WienerProblem, kind: str, taps: Taps) -> WienerFilter:
     announce(f"Solving for the {'FIR' if kind == 'fir' else kind} filter")
     if kind == "fir":
         return problem.fir(taps)
@@ -31,12 +32,15 @@ def solve_filter(problem: WienerProblem, kind: str, taps: int | Iterable[int]) -
 
 
 def taps_from(value: Any) -> Any:
-    """A count or a list of lags, either of which may come as text."""
+    """A count, a list of lags, or such a list for each channel. Any of them may come as text."""
     if value is None:
         return _DEFAULT_TAPS
     if not isinstance(value, str | dict):
         return float(value) if isinstance(value, Decimal) else value
     text = str(value).strip()
+    if ";" in text or re.match(r"\[\s*\[|\[[^]]*\]\s*,\s*\[", text):
+        rows = re.split(r"\]\s*[,;]\s*\[|;", text)
+        return [taps_from(f"[{lags}]") if (lags := row.strip("[] ")) else [] for row in rows]
     items = text.removeprefix("[").removesuffix("]").strip().removesuffix(",").split(",")
     if not all(re.fullmatch(r"[-+]?[0-9]{1,18}", item.strip()) for item in items):
         raise ParseError(f"Give a whole number, or lags with commas such as -1,0,1, and not '{shortened(text)}'.")
@@ -70,7 +74,8 @@ def _solve(part: Part, model: Mapping[str, Process], assume: list[str]) -> Resul
     if part.find == "statistics":
         return named_process("of", str(settings["of"]), model).statistics()
     if "of" not in settings:
-        desired, observed = (named_process(key, settings[key], model) for key in ("estimate", "from"))
+        desired = named_process("estimate", settings["estimate"], model)
+        observed = named_channels("from", settings["from"], model)
         with at("taps"):
             taps = taps_from(settings.get("taps"))
         return solve_filter(WienerProblem(desired, observed), part.find, taps)
@@ -114,6 +119,13 @@ def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
     names = dict(re.findall(rf"({_NAME})([(\[]\s*[nkt]\b)?", text))
     has_sample = any(sample and name in model for name, sample in names.items())
     return text if has_sample or (names and names.keys() <= model.keys() - {"z"}) else None
+
+
+def named_channels(key: str, texts: str | list[str], model: Mapping[str, Process]) -> Process | list[Process]:
+    if isinstance(texts, str):
+        return named_process(key, texts, model)
+    CHANNELS.check(len(texts))
+    return [named_process(key, text, model) for text in texts]
 
 
 def named_process(key: str, text: str, model: Mapping[str, Process]) -> Process:

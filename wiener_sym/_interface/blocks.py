@@ -41,7 +41,7 @@ class SpectralFactorization(Result[Factorization]):
 
     @cached_property
     def minus(self) -> sp.Expr:
-        """S-(z) = S+(1/z)."""
+        """S-(z) = S+(1/z), with complex coefficients conjugated."""
         return self._value("minus")
 
     @cached_property
@@ -135,7 +135,7 @@ def _zeros_as_written(spectrum: sp.Expr) -> tuple[Poly, ...]:
     """The factors of those brackets in the numerator that are polynomials in 1/z: the model's own zeros."""
     found: list[Poly] = []
     for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(spectrum)):
-        if base.is_Add and base.has(z) and power.is_positive and not base.has(sp.I):
+        if base.is_Add and base.has(z) and power.is_positive:
             bracket = RationalFunction.from_expr(base)
             if bracket.delay == 0 and not bracket.poles:
                 found += [factor for factor, _ in bracket.zeros]

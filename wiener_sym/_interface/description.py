@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain, count
 
@@ -50,9 +50,9 @@ class Description:
         lines = (*self.lines, recursion_display(name, self.inputs))
         return Description.of_source(name, lines, self.taken | {name}, self.origin)
 
-    def named(self, *preferred: str | None, avoiding: str | None = None) -> Description:
+    def named(self, *preferred: str | None, avoiding: Collection[str | None] = ()) -> Description:
         """With a line of its own, under the first free name, unless it has one."""
-        if not self.inputs or self.name not in (None, avoiding):
+        if not self.inputs or self.name not in (None, *avoiding):
             return self
         names = chain(filter(None, preferred), (f"{preferred[-1]}_{number}" for number in count(1)))
-        return self.defined_as(next(name for name in names if name not in self.taken and name != avoiding))
+        return self.defined_as(next(name for name in names if name not in self.taken and name not in avoiding))

@@ -1,9 +1,10 @@
 """From what a user passes to what the theory takes."""
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager, suppress
-from typing import Protocol, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
+from itertools import islice
+from typing import Any, Protocol, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias, cast
 
 import sympy as sp
 
@@ -12,6 +13,7 @@ from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT, TAPS
@@ -28,6 +30,8 @@ class LinearSystem(Protocol):
 
 # Text, a SymPy expression, a number of Python or NumPy, a list or a (b, a) pair of these, or another library's filter.
 FormulaLike: TypeAlias = str | sp.Basic | SupportsFloat | SupportsComplex | Iterable[object] | LinearSystem
+# A number of taps or their lags, or a list with either for each channel.
+Taps: TypeAlias = int | Iterable[int] | Iterable[int | Iterable[int]]
 # Text such as "0 < a < 1, r > 0", or SymPy relations.
 Assumptions: TypeAlias = str | sp.Basic | Iterable[str | sp.Basic] | None
 
@@ -61,12 +65,8 @@ def doubting(*formulas: Formula) -> Iterator[None]:
         raise DoubtfulModelError(f"{error} {doubt}") from None
 
 
-def real_scalars(*formulas: Formula) -> list[Scalar]:
-    values = scalars(formula.expr for formula in formulas)
-    for formula, value in zip(formulas, values, strict=True):
-        if conjugate(value) != value:
-            raise ModelError(f"{formula.expr} is not real. All processes here are real.")
-    return values
+def values_of(*formulas: Formula) -> list[Scalar]:
+    return scalars(formula.expr for formula in formulas)
 
 
 def rational(formula: Formula) -> RationalFunction:
@@ -90,8 +90,8 @@ def lag_of(value: object) -> int:
     return lag
 
 
-def lags_of(taps: int | Iterable[int]) -> tuple[int, ...]:
-    if isinstance(taps, str) or not isinstance(taps, Iterable) or getattr(taps, "shape", None) == ():
+def lags_of(taps: Any) -> tuple[int, ...]:
+    if _is_count(taps):
         count = whole_number(taps, "The number of taps")
         TAPS.check(count)
         if count < 1:
@@ -106,6 +106,25 @@ def lags_of(taps: int | Iterable[int]) -> tuple[int, ...]:
     if not lags:
         raise ModelError("An FIR filter needs at least one tap, and the list of lags is empty.")
     return tuple(sorted(lags))
+
+
+def support_of(taps: Taps, channels: int) -> Support:
+    """From lags for all the channels, or from a list that has a list of lags for each."""
+    listed = [taps] if _is_count(taps) else list(islice(cast(Iterable[Any], taps), TAPS.most + 1))
+    if all(map(_is_count, listed)):
+        support = Support((lags_of(listed[0] if _is_count(taps) else listed),) * channels)
+    elif len(listed) != channels:
+        raise ModelError(f"Lags are given for {len(listed)} channels, but the problem has {channels}.")
+    else:
+        is_unused = [isinstance(own, Sized) and not _is_count(own) and len(own) == 0 for own in listed]
+        skipped = is_unused if not all(is_unused) else [False] * channels
+        support = Support(tuple(() if skip else lags_of(own) for own, skip in zip(listed, skipped, strict=True)))
+    TAPS.check(len(support))
+    return support
+
+
+def _is_count(taps: object) -> bool:
+    return isinstance(taps, str) or not isinstance(taps, Iterable) or getattr(taps, "shape", None) == ()
 
 
 def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
@@ -138,5 +157,7 @@ def read_substitution(
             raise ModelError(f"The result has no parameter {name!r}. {have}")
         formulas.append(read_scalar(value))
         point[symbol] = formulas[-1].expr
-    real_scalars(*formulas)
+    for formula, exact in zip(formulas, values_of(*formulas), strict=True):
+        if conjugate(exact) != exact:
+            raise ModelError(f"{formula.expr} is not real, and a parameter is. Write a complex one as a + 1j b.")
     return point, formulas

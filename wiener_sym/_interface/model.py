@@ -19,6 +19,7 @@ from wiener_sym._interface.process import Process
 from wiener_sym._printing.labels import recursion_display
 from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, Recursion, read_model
+from wiener_sym._reading.models import declares_complex_noise
 from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import NOTHING
@@ -61,7 +62,9 @@ def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Proces
     if not lines:
         raise ModelError("The model is empty. It needs lines such as R_s(k) = 0.9^|k| and x(n) = s(n) + v(n).")
     definitions, crosses = sorted_lines(lines)
-    processes = sources_of(definitions, crosses, conditions_for(assume))
+    assumed = conditions_for(assume)
+    assumed.has_complex_noise = declares_complex_noise(text)
+    processes = sources_of(definitions, crosses, assumed)
     equations = {name: line for name, line in definitions.items() if isinstance(line, Recursion)}
     for group in groups_in_order(_needs(equations, definitions)):
         with at_line(line := equations[group[0]]):

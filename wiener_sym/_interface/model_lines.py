@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError, at
 from wiener_sym._reading import Formula, Recursion, Statistic
 
@@ -50,7 +51,7 @@ def sorted_lines(lines: Iterable[Statistic | Recursion]) -> tuple[dict[str, Mode
             earlier = definitions.get(a) if a == b else crosses.get((a, b)) or crosses.get((b, a))
             if isinstance(line, Statistic) and line.lag is not None and not isinstance(earlier, Statistic | Recursion):
                 known = earlier or SingleLags(line.line, line.text, {})
-                _add_lag(known, line, abs(line.lag) if a == b else -line.lag if (b, a) in crosses else line.lag)
+                _add_lag(known, line, line.lag, is_swapped=line.lag < 0 if a == b else (b, a) in crosses)
                 if a == b:
                     definitions[a] = known
                 elif earlier is None:
@@ -92,9 +93,12 @@ def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
     return pairs[0]
 
 
-def _add_lag(known: SingleLags, line: Statistic, lag: int) -> None:
-    if known.formulas.setdefault(lag, line.formula).expr != line.formula.expr:
+def _add_lag(known: SingleLags, line: Statistic, lag: int, *, is_swapped: bool) -> None:
+    formula = line.formula
+    if is_swapped:
+        lag, formula = -lag, replace(formula, expr=conjugated(formula.expr))
+    if known.formulas.setdefault(lag, formula).expr != formula.expr:
         raise ModelError(
             f"An earlier line gives this correlation another value at lag {lag}. Mind that R_ab(k) = R_ba(-k), and "
-            "that an autocorrelation is even."
+            "that an autocorrelation is even. Complex values are conjugated too."
         )

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._interface import statistics
@@ -102,4 +103,4 @@ def _require_possible_lags(
         given = [value for lags in link.other_terms.atoms(GivenLags) for value in lags.values.values()]
         for value in scalars(given) or [link.at_zero(conditions)]:
             what = f"This cross-correlation is impossible: R_{a}(0) R_{b}(0) less its square"
-            require_nonnegative(most - value * value, conditions, what)
+            require_nonnegative(most - squared_modulus(value), conditions, what)

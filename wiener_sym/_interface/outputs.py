@@ -15,7 +15,9 @@ def restored(value: Value, conditions: Conditions, *, may_be_complex: bool = Fal
         items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
         return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
     if isinstance(value, sp.Eq):
-        return sp.Eq(restored(value.lhs, conditions), restored(value.rhs, conditions), evaluate=False)
+        return sp.Eq(
+            *(restored(side, conditions, may_be_complex=may_be_complex) for side in value.args), evaluate=False
+        )
     own = {plain: symbol for plain, symbol in conditions.own_symbols.items() if plain != symbol}
     return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
 

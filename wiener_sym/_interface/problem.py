@@ -1,4 +1,4 @@
-"""The problem of estimating one process from another."""
+"""The problem of estimating one process from another, or from several."""
 
 from __future__ import annotations
 
@@ -13,40 +13,39 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.model_summaries import problem_summary
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
-from wiener_sym._interface import statistics
+from wiener_sym._interface import posing, statistics
 from wiener_sym._interface.inputs import (
     Assumptions,
     FormulaLike,
+    Taps,
     conditions_for,
     doubting,
     lags_of,
     rational,
-    real_scalars,
+    support_of,
+    values_of,
 )
 from wiener_sym._interface.outputs import restored
-from wiener_sym._interface.process import Process, as_process
+from wiener_sym._interface.process import Process
 from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import read_rational, read_scalar, read_sequence, read_transfer
+from wiener_sym._reading import read_scalar, read_sequence, read_transfer
 from wiener_sym._reading.lists import matrix_rows
 from wiener_sym._symbols import k
-from wiener_sym._theory.filters.causal import solve_causal
 from wiener_sym._theory.filters.error import error_with_bias
-from wiener_sym._theory.filters.fir import solve_fir
-from wiener_sym._theory.filters.noncausal import solve_noncausal
-from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.problem import Channel, Problem
+from wiener_sym._theory.filters.solving import solve
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean
-from wiener_sym._theory.spectra.validity import require_jointly_valid, require_nonnegative, require_stable
+from wiener_sym._theory.spectra.validity import require_nonnegative, require_stable
 
 
 @public
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class WienerProblem(Displayed):
-    """Estimate ``desired`` from ``observed`` with the least mean-square error.
-
+    """Estimate ``desired`` from ``observed`` with the least mean-square error. A list gives several channels.
     >>> s = Process.from_autocorrelation("0.8^|k|")
     >>> problem = WienerProblem(desired=s, observed=s + Process.white(1))
     >>> problem.noncausal().mse, problem.causal().mse, problem.fir(1).mse
@@ -55,17 +54,8 @@ class WienerProblem(Displayed):
 
     _problem: Problem
 
-    def __init__(self, desired: Process, observed: Process) -> None:
-        desired, observed = as_process(desired, "desired"), as_process(observed, "observed")
-        cross, conditions = desired._with(observed)
-        x = observed._description.named(observed._name, "x", "y")
-        d = desired._description.named(desired._name, "d", "s", avoiding=x.name)
-        model = (x + d).lines
-        names = (d.name, x.name) if model else (desired._name, observed._name)
-        mixtures = () if model else (desired._mixture, observed._mixture)
-        means = desired._mixture.mean, observed._mixture.mean
-        problem = Problem(observed._own, cross, desired._own, conditions, model=model, mixtures=mixtures, means=means)
-        object.__setattr__(self, "_problem", _named(problem, *names))
+    def __init__(self, desired: Process, observed: Process | Iterable[Process]) -> None:
+        object.__setattr__(self, "_problem", posing.of_processes(desired, observed))
 
     @classmethod
     def _of(cls, problem: Problem) -> WienerProblem:
@@ -82,12 +72,12 @@ class WienerProblem(Displayed):
         *,
         assume: Assumptions = None,
     ) -> WienerProblem:
-        """From S_x, S_dx and, for the MSE, S_d."""
-        x = statistics.spectrum(observed, assume)
-        d = None if desired is None else statistics.of_spectrum(read_rational(desired), x.conditions, auto=True)
-        dx = statistics.of_spectrum(read_rational(cross), (d or x).conditions, auto=False)
-        problem = Problem(x.correlation, dx.correlation, d and d.correlation, dx.conditions)
-        return cls._of(_named(_consistent(problem), d and d.name, x.name))
+        """From S_x, S_dx and, for the MSE, S_d.
+
+        For several channels, S_x is a matrix with the cross-spectrum of channels a and b in row a and column b, and
+        S_dx is a row.
+        """
+        return cls._of(posing.of_spectra(observed, cross, desired, assume))
 
     @classmethod
     def from_correlations(
@@ -109,43 +99,52 @@ class WienerProblem(Displayed):
         rows, assumed = matrix_rows(observed), conditions_for(assume)
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
         dx = _correlation(cross, x.conditions, auto=False)
-        problem = Problem(x.correlation, dx.correlation, None, dx.conditions, observed_name=x.name or "x")
+        problem = Problem((Channel(x.name or "x", (x.correlation,), dx.correlation),), None, dx.conditions)
         if desired is None:
             return cls._of(problem)
         formula = (statistics.list_of(desired) or [read_sequence(desired)])[0]
         if formula.expr.has(k):
             d = statistics.of_correlation(formula, dx.conditions, auto=True)
-            return cls._of(_consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
+            return cls._of(posing.consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
         conditions = conditions_for(None, formula, given=dx.conditions)
-        (power,) = real_scalars(formula)
+        (power,) = values_of(formula)
         require_nonnegative(power, conditions, "R_d(0)")
         white = Correlation(RationalFunction.constant(power))
         return cls._of(replace(problem, desired=white, conditions=conditions, power_only=True))
 
-    def fir(self, taps: int | Iterable[int]) -> WienerFilter:
-        """The best filter on lags 0 to taps - 1, or on any finite set of lags: it solves R h = r."""
-        return WienerFilter(solve_fir(self._problem, lags_of(taps)))
+    def fir(self, taps: Taps) -> WienerFilter:
+        """The best filter on lags 0 to taps - 1, or on any finite set of lags: it solves R h = r.
+
+        A list of lists, such as [[0, 1], [2]], gives each channel its own lags.
+        """
+        return WienerFilter(solve(self._problem, "fir", support_of(taps, len(self._problem.channels))))
 
     def noncausal(self) -> WienerFilter:
         """The best filter on all lags: H = S_dx / S_x."""
-        return WienerFilter(solve_noncausal(self._problem))
+        return WienerFilter(solve(self._problem, "noncausal"))
 
     def causal(self) -> WienerFilter:
         """The best filter on lags 0, 1, 2, ...: H = [S_dx / S_x-]+ / S_x+."""
-        return WienerFilter(solve_causal(self._problem))
+        return WienerFilter(solve(self._problem, "causal"))
 
     def mse_of(
         self, H: FormulaLike, two_sided: bool = False, *, offset: FormulaLike = 0, assume: Assumptions = None
     ) -> sp.Expr:
-        """The exact error of offset + H x, bias included. With parameters in H, it holds where H is stable."""
-        formula = read_transfer(H, parameters=set(map(str, self._problem.parameters)), with_constant=True)
-        added = read_scalar(offset)
-        conditions = conditions_for(assume, formula, added, given=self._problem.conditions)
-        with doubting(formula):
-            transfer = rational(formula)
-            require_stable(transfer, conditions, two_sided=two_sided)
-        constant = real_scalars(added)[0] + constant_mean(RationalFunction.from_expr(formula.constant))
-        if (error := error_with_bias(self._problem, transfer, conditions, constant)) is None:
+        """The exact error of offset + H x, bias included. With parameters in H, it holds where H is stable.
+
+        For a list of channels, H is a list with a filter for each.
+        """
+        problem, added = self._problem, read_scalar(offset)
+        filters = posing.one_for_each(H, len(problem.channels), "filter") if problem.is_listed else [H]
+        letters = set(map(str, problem.parameters))
+        formulas = [read_transfer(each, parameters=letters, with_constant=True) for each in filters]
+        conditions = conditions_for(assume, *formulas, added, given=problem.conditions)
+        with doubting(*formulas):
+            row = list(map(rational, formulas))
+            for transfer in row:
+                require_stable(transfer, conditions, two_sided=two_sided)
+        constants = (constant_mean(RationalFunction.from_expr(formula.constant)) for formula in formulas)
+        if (error := error_with_bias(problem, row, conditions, sum(constants, *values_of(added)))) is None:
             raise ModelError(
                 "The error of this filter is infinite: a process wanders or drifts without bound, and the filter does "
                 "not cancel that. To follow a random walk, for instance, it needs H(1) = 1."
@@ -162,13 +161,6 @@ class WienerProblem(Displayed):
         return problem_summary(self._problem)
 
 
-def _named(problem: Problem, desired: str | None, observed: str | None) -> Problem:
-    observed = observed or ("y" if desired == "x" else "x")
-    if desired in (None, observed):
-        desired = "s" if observed == "d" else "d"
-    return replace(problem, desired_name=desired or "d", observed_name=observed)
-
-
 def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statistics.Stated:
     listed = statistics.list_of(value)
     if listed is None:
@@ -177,13 +169,3 @@ def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statis
             return statistics.of_correlation(formula, given, auto=auto)
         listed = (formula,)
     return statistics.of_list(listed, given, auto=auto)
-
-
-def _consistent(problem: Problem) -> Problem:
-    if problem.has_rational_spectra:
-        x, dx, d = problem.observed.rational, problem.cross.rational, problem.known_desired.rational
-        try:
-            require_jointly_valid([[x, dx.mirrored()], [dx, d]], problem.conditions)
-        except ModelError as error:
-            raise ModelError(f"No pair of processes has these statistics. {error}") from None
-    return problem

@@ -21,8 +21,8 @@ from wiener_sym._interface.inputs import (
     conditions_for,
     doubting,
     rational,
-    real_scalars,
     shift_of,
+    values_of,
 )
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.process_statistics import ProcessStatistics
@@ -42,7 +42,7 @@ from wiener_sym._theory.spectra.validity import require_stable
 @public
 @dataclass(frozen=True, eq=False, repr=False)
 class Process(Displayed):
-    """A real process, stationary unless a filter has a pole on the unit circle. Build one with a class method.
+    """A process, stationary unless a filter has a pole on the unit circle. Build one with a class method.
 
     Each constructor call is a new source, uncorrelated with all others. Processes that share one are correlated:
 
@@ -104,7 +104,7 @@ class Process(Displayed):
         ORDER.check(len(listed))
         innovations = cls.white(innovation_variance, assume=assume)
         conditions = conditions_for(None, *listed, given=innovations._conditions)
-        transfer = RationalFunction.ratio(UNIT, stepped_up(real_scalars(*listed), conditions))
+        transfer = RationalFunction.ratio(UNIT, stepped_up(values_of(*listed), conditions))
         return Process(innovations._mixture.filtered(transfer), conditions)
 
     @classmethod
@@ -195,9 +195,7 @@ class Process(Displayed):
     def __mul__(self, c: FormulaLike) -> Process:
         if isinstance(c, Process):
             raise UnsupportedError("Processes can be added and scaled, but not multiplied together.")
-        formula = read_scalar(c)
-        real_scalars(formula)
-        return self._filtered(formula)
+        return self._filtered(read_scalar(c))
 
     __rmul__ = __mul__
 
@@ -221,8 +219,8 @@ class Process(Displayed):
 
     @cached_property
     def autocorrelation(self) -> sp.Expr:
-        """R(k) = E[p(n) p(n - k)], in the symbol k, of the process less its mean."""
-        return restored(self._statistics.autocorrelation, self._conditions)
+        """R(k) = E[p(n) p*(n - k)], in the symbol k, of the process less its mean."""
+        return restored(self._statistics.autocorrelation, self._conditions, may_be_complex=self._own.is_complex)
 
     @cached_property
     def variance(self) -> sp.Expr:
@@ -232,7 +230,7 @@ class Process(Displayed):
     @cached_property
     def mean(self) -> sp.Expr:
         """E[p(n)]."""
-        return restored(self._statistics.mean, self._conditions)
+        return restored(self._statistics.mean, self._conditions, may_be_complex=self._mixture.mean.is_complex)
 
     def statistics(self) -> ProcessStatistics:
         """The mean, the variance, the autocorrelation and the spectrum as one result, to check, derive or plot."""
@@ -244,10 +242,10 @@ class Process(Displayed):
         return restored(correlation.spectrum_expr(conditions), conditions)
 
     def cross_correlation(self, q: Process) -> sp.Expr:
-        """R_pq(k) = E[p(n) q(n - k)], where p is this process."""
+        """R_pq(k) = E[p(n) q*(n - k)], where p is this process."""
         correlation, conditions = self._with(q)
         require_stationary(correlation, conditions, "cross-correlation")
-        return restored(correlation.expr(conditions), conditions)
+        return restored(correlation.expr(conditions), conditions, may_be_complex=correlation.is_complex)
 
     def _with(self, q: Process) -> tuple[Correlation, Conditions]:
         q = as_process(q, "The other process")
@@ -259,11 +257,9 @@ class Process(Displayed):
 
 def _constant(value: FormulaLike) -> Formula:
     try:
-        formula = read_scalar(value)
+        return read_scalar(value)
     except ParseError as error:
         raise DoubtfulModelError(f"What is added to a process must be a Process, or a constant mean. {error}") from None
-    real_scalars(formula)
-    return formula
 
 
 def as_process(value: object, what: str) -> Process:

@@ -30,6 +30,7 @@ from wiener_sym._theory.transforms.split import Split
 _Record = TypeVar("_Record", Solution, Predictor, Factorization, Split, Statistics)
 
 _POINTS_VERIFIED = 4
+_ALWAYS_REAL = ("mse", "unfiltered_mse", "reduction_db", "errors", "variance", "innovation_variance", "roc")
 
 
 @public
@@ -39,8 +40,9 @@ class Result(Displayed, Generic[_Record]):
 
     def _value(self, name: str) -> Value:
         value = attribute(self._solved, name)
-        has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in value) > 1
-        return restored(value, self._solved.solved_under, may_be_complex=has_pairs)
+        has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in sp.flatten(value)) > 1
+        is_complex = self._solved.is_complex and name not in _ALWAYS_REAL
+        return restored(value, self._solved.solved_under, may_be_complex=has_pairs or is_complex)
 
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:

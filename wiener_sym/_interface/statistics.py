@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations_with_replacement
 from typing import NamedTuple
-
-import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, real_scalars
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, values_of
 from wiener_sym._limits import MATRIX_ROWS, SHIFT, TAPS
 from wiener_sym._reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
-from wiener_sym._symbols import k
+from wiener_sym._reading.formulas import symmetric_sequence
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite, require_semidefinite_matrix
 from wiener_sym._theory.spectra.sources import (
@@ -38,7 +38,7 @@ class Stated(NamedTuple):
 def white(variance: FormulaLike, assume: Assumptions) -> Stated:
     formula = read_variance(variance)
     conditions = conditions_for(assume, formula)
-    (value,) = real_scalars(formula)
+    (value,) = values_of(formula)
     require_nonnegative(value, conditions, "The variance")
     return Stated(Correlation(RationalFunction.constant(value)), conditions)
 
@@ -49,10 +49,8 @@ def autocorrelation(value: FormulaLike, assume: Assumptions) -> Stated:
         formula = read_sequence(value)
         return of_correlation(formula, conditions_for(assume), auto=True)
     conditions = conditions_for(assume, *listed)
-    correlation, lags = finite_autocorrelation(real_scalars(*listed), conditions), range(1 - len(listed), len(listed))
-    impulses = sp.Add(
-        *(listed[abs(lag)].expr * sp.KroneckerDelta(k, lag) for lag in lags if len(listed) <= _MAX_LISTED)
-    )
+    correlation = finite_autocorrelation(values_of(*listed), conditions)
+    impulses = symmetric_sequence(value).expr if len(listed) <= _MAX_LISTED else 0
     return Stated(replace(correlation, as_given=("R", impulses) if impulses != 0 else None), conditions)
 
 
@@ -76,21 +74,21 @@ def given_lags(value: FormulaLike, assume: Assumptions) -> Stated:
 
 def of_lags(subscript: str, formulas: Mapping[int, Formula], given: Conditions, *, auto: bool) -> Stated:
     conditions = conditions_for(None, *formulas.values(), given=given)
-    real_scalars(*formulas.values())
+    values_of(*formulas.values())
     lags = GivenLags.of(subscript, {lag: formula.expr for lag, formula in formulas.items()}, is_even=auto)
     return Stated(correlation_from_lags(lags, conditions, auto=auto), conditions)
 
 
 def of_list(listed: Sequence[Formula], given: Conditions, *, auto: bool) -> Stated:
     conditions = conditions_for(None, *listed, given=given)
-    values = real_scalars(*listed)
+    values = values_of(*listed)
     if auto:
         require_semidefinite(values, conditions)
     return Stated(Correlation(table=tuple(values)), conditions)
 
 
 def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
-    """A Toeplitz matrix is its first row."""
+    """A Toeplitz matrix is its first column."""
     TAPS.check(size := len(rows))
     if (odd := next((i for i, row in enumerate(rows) if len(row) != size), None)) is not None:
         raise ModelError(
@@ -101,22 +99,25 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
     def differ(a: object, b: object) -> bool:
         return a != b and read_scalar(a).expr != read_scalar(b).expr
 
-    if not any(differ(entry, rows[0][abs(i - j)]) for i, row in enumerate(rows) for j, entry in enumerate(row)):
-        return of_list(list(map(read_scalar, rows[0])), given, auto=True)
-    MATRIX_ROWS.check(size)
-    places = list(combinations_with_replacement(range(size), 2))
-    for i, j in places:
-        if differ(rows[i][j], rows[j][i]):
-            raise ModelError(
-                f"An autocorrelation matrix is symmetric, but row {j + 1}, column {i + 1} differs from "
-                f"row {i + 1}, column {j + 1}."
-            )
+    diagonals = ((i, j, min(i, j)) for i in range(size) for j in range(size))
+    is_toeplitz = not any(differ(rows[i][j], rows[i - back][j - back]) for i, j, back in diagonals)
+    if not is_toeplitz:
+        MATRIX_ROWS.check(size)
+    places = [(i, j) for j in range(1 if is_toeplitz else size) for i in range(j, size)]
     formulas = [read_scalar(rows[i][j]) for i, j in places]
+    for (i, j), formula in zip(places, formulas, strict=True):
+        if (gap := read_scalar(rows[j][i]).expr - conjugated(formula.expr)) != 0 and scalar(gap) != 0:
+            raise ModelError(
+                f"An autocorrelation matrix is symmetric, with complex entries conjugated, but row {i + 1}, "
+                f"column {j + 1} does not match row {j + 1}, column {i + 1}."
+            )
+    if is_toeplitz:
+        return of_list(formulas, given, auto=True)
     conditions = conditions_for(None, *formulas, given=given)
-    upper = dict(zip(places, real_scalars(*formulas), strict=True))
-    matrix = tuple(tuple(upper[min(i, j), max(i, j)] for j in range(size)) for i in range(size))
+    lower = dict(zip(places, values_of(*formulas), strict=True))
+    matrix = tuple(tuple(lower[i, j] if j <= i else conjugate(lower[j, i]) for j in range(size)) for i in range(size))
     require_semidefinite_matrix(matrix, conditions)
-    return Stated(Correlation(table=matrix[0], matrix=matrix), conditions)
+    return Stated(Correlation(table=tuple(row[0] for row in matrix), matrix=matrix), conditions)
 
 
 def of_correlation(formula: Formula, given: Conditions, *, auto: bool) -> Stated:

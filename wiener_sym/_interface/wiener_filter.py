@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import sympy as sp
 
 from wiener_sym import _export
+from wiener_sym._algebra.numeric.balls import Floats
 from wiener_sym._errors import NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
 from wiener_sym._interface.inputs import lag_of
@@ -16,14 +18,24 @@ from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import Result
 from wiener_sym._publishing import public
 from wiener_sym._records import Roc
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.solved import as_listed
 
 
 @public
 @dataclass(frozen=True, eq=False, repr=False)
 class WienerFilter(Result[Solution]):
-    """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for."""
+    """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for.
+
+    For a list of channels, ``transfer``, ``impulse_response``, ``taps``, ``tap``, ``kalman_gain``, ``zeros``,
+    ``samples``, ``to_ba`` and ``to_dlti`` are tuples with an item for each channel.
+    """
+
+    def _per_channel(self, value_of: Callable[[Branch], Any]) -> Any:
+        values = tuple(map(value_of, self._solved.branches))
+        return values if self._solved.problem.is_listed else values[0]
 
     @cached_property
     def transfer(self) -> sp.Expr:
@@ -37,7 +49,8 @@ class WienerFilter(Result[Solution]):
 
     def tap(self, i: int) -> sp.Expr:
         """h(i), exactly."""
-        return restored(self._solved.in_full.tap(lag_of(i)), self._solved.solved_under)
+        value = as_listed(self._solved, "tap", self._solved.in_full.tap(lag_of(i)))
+        return restored(value, self._solved.solved_under, may_be_complex=self._solved.is_complex)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
@@ -46,7 +59,7 @@ class WienerFilter(Result[Solution]):
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
-        """Listed like ``poles``."""
+        """Listed like ``poles``. Those belong to the whole filter, but each channel has its own zeros."""
         return self._value("zeros")
 
     @cached_property
@@ -56,12 +69,12 @@ class WienerFilter(Result[Solution]):
 
     @cached_property
     def mse(self) -> sp.Expr:
-        """R_d(0) minus the sum of h(i) R_dx(i)."""
+        """R_d(0) minus the sum of h(i) R_dx*(i)."""
         return self._value("mse")
 
     @cached_property
     def unfiltered_mse(self) -> sp.Expr:
-        """The error of taking the observation itself as the estimate, bias included. It may be oo."""
+        """The error of taking the observation, or its first channel, as the estimate, bias included. It may be oo."""
         return self._value("unfiltered_mse")
 
     @cached_property
@@ -91,7 +104,7 @@ class WienerFilter(Result[Solution]):
     @cached_property
     def taps(self) -> tuple[sp.Expr, ...]:
         """Of an FIR filter, in order of lag."""
-        if not isinstance(self._solved, FirSolution):
+        if self._solved.kind != "fir":
             raise NotOfThisFilter("Only an FIR filter has a list of taps. Use tap(i) or impulse_response.")
         return self._value("taps")
 
@@ -100,26 +113,27 @@ class WienerFilter(Result[Solution]):
         """Of an FIR filter with N consecutive lags: k_1 to k_(N-1), where k_1 = -R_x(1)/R_x(0)."""
         if not isinstance(self._solved, FirSolution) or not self._solved.has_reflections:
             raise NotOfThisFilter(
-                "Only an FIR filter with consecutive lags and a Toeplitz matrix has reflection coefficients."
+                "Only an FIR filter with one channel, consecutive lags and a Toeplitz matrix "
+                "has reflection coefficients."
             )
         return self._value("reflection_coefficients")
 
-    def samples(self, lags: Iterable[int]) -> list[float]:
-        """h at those lags, as Python floats."""
+    def samples(self, lags: Iterable[int]) -> Floats | tuple[Floats, ...]:
+        """h at those lags, as a list of Python floats, or of complex numbers for a complex problem."""
         if not isinstance(lags, Iterable):
             raise UnsupportedError("samples takes the lags as a list or a range, such as range(10).")
-        return self._solved.floats_at([lag_of(lag) for lag in lags])
+        return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
 
-    def to_ba(self) -> tuple[ndarray, ndarray]:
+    def to_ba(self) -> tuple[ndarray, ndarray] | tuple[tuple[ndarray, ndarray], ...]:
         """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""
-        return _export.to_ba(self._solved)
+        return self._per_channel(partial(_export.to_ba, self._solved))
 
-    def to_dlti(self) -> dlti:
+    def to_dlti(self) -> dlti | tuple[dlti, ...]:
         """A ``scipy.signal.dlti``."""
-        return _export.to_dlti(self._solved)
+        return self._per_channel(partial(_export.to_dlti, self._solved))
 
     def to_control(self) -> TransferFunction:
-        """A discrete-time ``control.TransferFunction``."""
+        """A discrete-time ``control.TransferFunction``, with an input for each channel."""
         return _export.to_control(self._solved)
 
     def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:

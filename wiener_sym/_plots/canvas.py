@@ -8,6 +8,7 @@ from wiener_sym._extras import Axes, Figure, FigureBase, optional_module
 
 # From the Okabe-Ito palette, which stays distinct to colour-blind readers.
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
+CHANNEL_COLOURS = (BLUE, GREEN, "#CC79A7", "#56B4E9", "#000000", "#999933")
 PANEL_WIDTH, PANEL_HEIGHT = 4.3, 3.9
 # The square panel of poles and zeros needs less room than the other two.
 ROW_WIDTHS = (3, 4, 4)

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.numeric.toeplitz import innovations, with_guard_bits
-from wiener_sym._algebra.scalars.inspection import scalar_ball
+from wiener_sym._algebra.scalars.inspection import plain_balls, scalar_ball
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
+from wiener_sym._limits import TAPS
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
-from wiener_sym._theory.filters.causal import solve_causal
+from wiener_sym._records import FilterKind
 from wiener_sym._theory.filters.fir import solve_fir
-from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solving import solve
 
 _FLOAT_BITS = 56
 _MAX_MARKED_TAPS = 60
 _WIDEST_LINEAR_RATIO = 100
-_LIMITS = (("causal", solve_causal, RED, "--"), ("noncausal", solve_noncausal, GREEN, ":"))
+_LIMITS: tuple[tuple[FilterKind, str, str], ...] = (("causal", RED, "--"), ("noncausal", GREEN, ":"))
 
 
 def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
@@ -32,15 +34,20 @@ def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     if max(shown) > _WIDEST_LINEAR_RATIO * min(shown) > 0:
         ax.set_yscale("log")
     whole_ticks(ax)
-    label(ax, "Error against filter length", "number of taps", "MSE")
+    label(
+        ax,
+        "Error against filter length",
+        "number of taps" if problem.has_one_channel else "taps on each channel",
+        "MSE",
+    )
     legend(ax)
     return finished(ax)
 
 
 def _limits(problem: Problem) -> Iterator[tuple[str, float, str, str]]:
-    for name, solve, colour, style in _LIMITS:
+    for name, colour, style in _LIMITS:
         try:
-            error = solve(problem).mse
+            error = solve(problem, name).mse
         except (ModelError, UnsupportedError):
             # With no rational spectrum, or no stable optimum, the curve has no line to approach.
             continue
@@ -51,26 +58,35 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
     """One pass of Schur's recursion gives them all: each new tap takes its own share off the error."""
     conditions, lags = problem.conditions.copy(), range(max_taps)
     power = problem.known_desired.at_zero(conditions)
-    exact = problem.observed.values(lags, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
     errors: list[float] = []
+    is_toeplitz = problem.has_one_channel and problem.observed.matrix is None
+    TAPS.check(max_taps * len(problem.channels))
 
     def attempt() -> bool:
-        observed, cross = ([scalar_ball(value).real for value in row] for row in exact)
+        observed, cross = map(plain_balls, exact)
         error = scalar_ball(power).real
         for place, (order, weight) in enumerate(innovations(observed, cross)):
-            error -= weight * weight * order.pivot
+            error -= abs(weight) * abs(weight) * order.pivot
             if place == len(errors):
                 if not (order.pivot > 0 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
                     return False
                 errors.append(float(error))
         return True
 
-    if problem.observed.matrix is None and with_guard_bits(max_taps, attempt, bool):
-        return errors
+    if is_toeplitz:
+        exact = problem.observed.values(lags, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
+        if with_guard_bits(max_taps, attempt, bool):
+            return errors
     # Balls cannot prove a zero. The exact solver does, or says why the longer filters do not exist.
     while len(errors) < max_taps:
         if errors and errors[-1] == 0:
             solve_fir(problem, tuple(lags))
             return errors + [0.0] * (max_taps - len(errors))
-        errors.append(float(evaluate(solve_fir(problem, tuple(range(len(errors) + 1))).mse, 17)))
+        errors.append(
+            float(
+                evaluate(
+                    solve(problem, "fir", Support((tuple(lags[: len(errors) + 1]),) * len(problem.channels))).mse, 17
+                )
+            )
+        )
     return errors

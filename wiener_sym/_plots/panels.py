@@ -1,10 +1,11 @@
 """The three panels: poles and zeros, the impulse response, and the spectra."""
 
 import math
+from itertools import cycle
 from statistics import median
 
 from wiener_sym._extras import Axes
-from wiener_sym._plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
+from wiener_sym._plots.canvas import CHANNEL_COLOURS, GREEN, GREY, ORANGE, RED, label, legend, matplotlib, whole_ticks
 from wiener_sym._plots.response import frequencies
 from wiener_sym._plots.subjects import Subject
 from wiener_sym._theory.filters.solution import Solution
@@ -19,7 +20,7 @@ _NARROWEST_RANGE_DB = 6
 
 
 def draw_poles(ax: Axes, subject: Subject) -> None:
-    roots = subject.poles + subject.zeros
+    roots = subject.roots
     reach = 1.2 * max([1.0, *(abs(root) for root, _ in roots if abs(root) <= _FARTHEST_SHOWN)])
     patches, (inner, outer) = matplotlib("patches"), subject.roc
     outer = min(outer, 2 * reach)
@@ -29,10 +30,11 @@ def draw_poles(ax: Axes, subject: Subject) -> None:
         ax.add_patch(ring)
     ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
     size = 8 if len(roots) <= 40 else 4
-    for name, marker, colour, side, found in (
-        ("zeros", "o", BLUE, -1, subject.zeros),
-        ("poles", "x", RED, 1, subject.poles),
-    ):
+    zeros = [
+        (f"zeros, {trace.name}" if trace.name else "zeros", "o", colour, -1, trace.zeros)
+        for trace, colour in zip(subject.traces, cycle(CHANNEL_COLOURS))
+    ]
+    for name, marker, colour, side, found in (*zeros, ("poles", "x", RED, 1, subject.poles)):
         if not found:
             continue
         across, up = [root.real for root, _ in found], [root.imag for root, _ in found]
@@ -50,26 +52,36 @@ def draw_poles(ax: Axes, subject: Subject) -> None:
 
 
 def draw_impulse(ax: Axes, subject: Subject) -> None:
-    lags = subject.lags
-    values = subject.samples(lags)
-    is_sparse = len(lags) <= _MAX_MARKED_SAMPLES
+    parts = [("Re ", "real", "o"), ("Im ", "imag", "s")] if subject.solved.is_complex else [("", "real", "o")]
+    count = len(parts) * len(subject.traces)
+    # Side by side, so that no stem hides another.
+    nudges = ((place - (count - 1) / 2) * min(0.2, 0.7 / count) for place in range(count))
     ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.vlines(lags, 0, values, color=BLUE, linewidth=1.2 if is_sparse else 0.6)
-    ax.plot(lags, values, "o", color=BLUE, markersize=4 if is_sparse else 1.2, label=subject.sample_symbol)
+    for trace, colour in zip(subject.traces, cycle(CHANNEL_COLOURS)):
+        samples, is_sparse = trace.samples(trace.lags), len(trace.lags) <= _MAX_MARKED_SAMPLES
+        for (name, part, marker), nudge in zip(parts, nudges, strict=False):
+            lags, values = [lag + nudge for lag in trace.lags], [getattr(sample, part) for sample in samples]
+            ax.vlines(lags, 0, values, color=colour, linewidth=1.2 if is_sparse else 0.6)
+            size, face = 4 if is_sparse else 1.2, "white" if part == "imag" else colour
+            ax.plot(lags, values, marker, color=colour, ms=size, mfc=face, label=name + trace.symbol)
     whole_ticks(ax)
     title, time = ("Autocorrelation", "$k$") if isinstance(subject.solved, Statistics) else ("Impulse response", "$n$")
-    label(ax, title, time, subject.sample_symbol)
+    label(ax, title, time, "$h(n)$" if subject.traces[1:] else subject.traces[0].symbol)
+    if count > 1:
+        legend(ax)
 
 
 def draw_spectra(ax: Axes, subject: Subject) -> None:
-    angles = frequencies(subject.landmarks)
-    colours, lines = iter((GREY, ORANGE)), []
+    lowest = -math.pi if subject.solved.is_complex else 0
+    angles = frequencies(subject.landmarks, lowest)
+    colours, of_responses, lines = iter((GREY, ORANGE)), cycle(CHANNEL_COLOURS), []
     for curve in subject.curves:
         levels = curve.magnitude.decibels(angles)
+        colour, width = (next(of_responses), 2.0) if curve.is_response else (next(colours), 1.4)
         if max(levels) == -math.inf:
-            ax.text(0.5, 0.04, f"{curve.label} is zero", transform=ax.transAxes, ha="center", color=BLUE)
+            height = 0.04 + 0.06 * len(ax.texts)
+            ax.text(0.5, height, f"{curve.label} is zero", transform=ax.transAxes, ha="center", color=colour)
             continue
-        colour, width = (BLUE, 2.0) if curve.is_response else (next(colours), 1.4)
         lines.append((levels, colour, width, curve.label))
     if lines:
         floor, ceiling = _set_levels(ax, [levels for levels, *_ in lines], subject)
@@ -82,8 +94,9 @@ def draw_spectra(ax: Axes, subject: Subject) -> None:
                 label=name,
             )
         legend(ax)
-    ax.set_xlim(0, math.pi)
-    ax.set_xticks([math.pi * i / 4 for i in range(5)], ["0", "π/4", "π/2", "3π/4", "π"])
+    ax.set_xlim(lowest, math.pi)
+    ticks = ["−π", "−π/2", "0", "π/2", "π"] if lowest else ["0", "π/4", "π/2", "3π/4", "π"]
+    ax.set_xticks([lowest + (math.pi - lowest) * i / 4 for i in range(5)], ticks)
     label(ax, _title_of_spectra(subject), "ω (radians per sample)", "dB")
 
 

@@ -19,7 +19,7 @@ _MAX_BITS = 2048
 
 
 class Magnitude(NamedTuple):
-    """The product of the moduli of polynomials, each to a power."""
+    """The product of the moduli of polynomials in 1/z, each to a power."""
 
     factors: Sequence[tuple[Sequence[Scalar] | Poly, float]]
 
@@ -29,16 +29,16 @@ class Magnitude(NamedTuple):
         return [sum(column) for column in zip(*levels, strict=True)]
 
 
-def frequencies(roots: Iterable[complex]) -> list[float]:
-    """From 0 to pi, with more of them round each root that is sharp enough to fall between two."""
+def frequencies(roots: Iterable[complex], lowest: float) -> list[float]:
+    """From 0 or -pi up to pi, with more of them round each root that is sharp enough to fall between two."""
     step = math.pi / _EVEN_STEPS
-    angles = {step * i for i in range(_EVEN_STEPS + 1)}
+    angles = {step * i for i in range(-_EVEN_STEPS, _EVEN_STEPS + 1)}
     for root in roots:
         width = max(abs(abs(root) - 1), _FINEST_STEP)
         if width < 2 * step:
             offsets = (0, *(sign * scale for sign in (-1, 1) for scale in (width, math.sqrt(width * step))))
-            angles |= {abs(cmath.phase(root)) + offset for offset in offsets}
-    return sorted(angle for angle in angles if 0 <= angle <= math.pi)
+            angles |= {cmath.phase(root) + offset for offset in offsets}
+    return sorted(angle for angle in angles if lowest <= angle <= math.pi)
 
 
 def _levels(coefficients: list[Scalar], angles: Sequence[float]) -> list[float]:
@@ -47,7 +47,7 @@ def _levels(coefficients: list[Scalar], angles: Sequence[float]) -> list[float]:
     def attempt() -> bool | None:
         polynomial = acb_poly([scalar_ball(value) for value in coefficients])
         for angle in set(angles) - set(levels):
-            size = abs(polynomial(acb(0, angle).exp()))
+            size = abs(polynomial(acb(0, -angle).exp()))
             if size.is_zero():
                 levels[angle] = -math.inf
             elif size.rel_accuracy_bits() >= _BITS_SHOWN:

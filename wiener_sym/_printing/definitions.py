@@ -8,9 +8,10 @@ from wiener_sym._algebra.circle.positivity import CircleMinimum
 from wiener_sym._algebra.circle.roots import Angle, Modulus, Root
 from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
-from wiener_sym._algebra.named.constant import Constant, Row, is_palindrome
+from wiener_sym._algebra.named.constant import Constant, Row, is_hermitian
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, PredictionError, Reflection
+from wiener_sym._algebra.named.wrappers import RealPart
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._symbols import z
@@ -36,19 +37,23 @@ _MEANINGS: dict[type, str] = {
     Sample: f"the sample at lag j {_SEQUENCE}",
     CausalCoefficient: "the coefficient of the j-th power of 1/z in the numerator of the causal part of {}, "
     "over that function's causal denominator",
-    CausalEnergy: f"the sum of the squared samples at n >= 0 {_SEQUENCE}",
+    CausalEnergy: f"the energy at n >= 0 {_SEQUENCE}",
     Amplitude: f"the amplitude {_RESIDUE}",
     Phase: f"the phase {_RESIDUE}",
     NormalSolution: f"entry j, from 0, of {_SOLUTION}",
-    ExplainedPower: f"the sum of h(j) r(j) for {_SOLUTION}",
+    ExplainedPower: f"the sum of h(j) times the conjugate of r(j) for {_SOLUTION}",
     PredictionError: "the error of the linear predictor of order j for the autocorrelation {}",
+    RealPart: "the real part of {}",
     Reflection: "reflection coefficient j of the autocorrelation {}",
 }
 
 
 def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     """A sentence about the whole family, with ``name`` for its member j."""
-    first, *others = f" is {_MEANINGS[type(constant)]}.".split("{}")
+    meaning = _MEANINGS[type(constant)]
+    if isinstance(constant, NormalSolution | ExplainedPower) and constant.rows[3:]:
+        meaning += ". The channels have {} of these lags each, and the values of R are listed pair by pair"
+    first, *others = f" is {meaning}.".split("{}")
     mentioned = zip(others, map(mention, _subjects(constant)), strict=False)
     return [name, first, *(piece for words, subject in mentioned for piece in (subject, words))]
 
@@ -58,8 +63,10 @@ def _subjects(constant: Constant) -> Iterator[sp.Basic]:
     rows = constant.rows
     if isinstance(constant, NormalSolution | ExplainedPower | Reflection | PredictionError):
         yield from (sp.Tuple(*row) for row in rows)
+    elif isinstance(constant, RealPart):
+        yield rows[0][0]
     elif len(rows) == 1:
-        yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_palindrome(rows[0]) else 0)
+        yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_hermitian(rows[0]) else 0)
     else:
         yield _polynomial(rows[0], 1 / z, int(rows[3][0])) / (_polynomial(rows[1], 1 / z) * _polynomial(rows[2], z))
 

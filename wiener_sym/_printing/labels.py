@@ -45,6 +45,13 @@ class Label(sp.Symbol):
         return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
 
 
+class ComplexLabel(Label):
+    """A letter of a complex problem, which a conjugate does not leave as it is."""
+
+    __slots__ = ()
+    is_complex_valued = True
+
+
 class Annulus(sp.Basic):
     """A region of convergence, with the inner and outer radius as its arguments."""
 
@@ -116,8 +123,13 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
         # x(n + 1) = a x(n) + w(n) is written a step earlier.
         scale = own.pop(newest := max(own))
         terms += [(output, -weight, lead) for lead, weight in own.items()]
-        samples = (w if name == CONSTANT else w * sp.Function(name)(n + lead - newest) for name, w, lead in terms)
-        return sp.Function(output)(n), sp.Add(*(sample / scale for sample in samples))
+        weights: dict[tuple[sp.Expr, int], sp.Expr] = {}
+        for place, (name, weight, lead) in enumerate(terms):
+            # The two parts of a complex weight belong together.
+            sample = sp.S.One if name == CONSTANT else sp.Function(name)(n + lead - newest)
+            key = sample, 0 if any(w.has(sp.I) for _, w, _ in terms) else place
+            weights[key] = weights.get(key, 0) + weight
+        return sp.Function(output)(n), sp.Add(*(weight * sample / scale for (sample, _), weight in weights.items()))
     return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
 
 

@@ -4,6 +4,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._printing.labels import Label
 
 
@@ -23,6 +24,14 @@ class Factors(Unworked):
 
 class Summed(Unworked):
     """The arguments are the term, the index, and the index's first and last values."""
+
+
+class Squared(Unworked):
+    """|x|^2."""
+
+
+class Mirror(sp.Function):
+    """G*(1/z*) of its argument G(z)."""
 
 
 class Log10(sp.Function):
@@ -80,6 +89,17 @@ def kept(formula: sp.Expr) -> sp.Expr:
     return formula
 
 
+def conjugate_of(formula: sp.Expr) -> sp.Expr:
+    """Parameters are real, and so are the letters that are not marked as complex. A value such as h(0) need not be."""
+    if isinstance(formula, At) or (isinstance(formula, Label) and formula.name.endswith(")")):
+        return sp.conjugate(formula, evaluate=False)
+    if isinstance(formula, sp.conjugate | Squared):
+        return formula.args[0] if isinstance(formula, sp.conjugate) else formula
+    return (
+        formula.func(*map(conjugate_of, formula.args)) if formula.args and formula.has(Label) else conjugated(formula)
+    )
+
+
 def plain(formula: sp.Basic) -> sp.Basic:
     """As ordinary SymPy, in the same labels."""
     if isinstance(formula, Constant | sp.MatrixBase | sp.MatMul) or not formula.args:
@@ -87,6 +107,8 @@ def plain(formula: sp.Basic) -> sp.Basic:
     parts = tuple(map(plain, formula.args))
     if isinstance(formula, Terms | Factors):
         return sp.Add(*parts) if isinstance(formula, Terms) else sp.Mul(*parts)
+    if isinstance(formula, Squared):
+        return parts[0] * conjugate_of(parts[0])
     if isinstance(formula, Log10):
         return sp.log(parts[0]) / sp.log(10)
     if isinstance(formula, Summed):

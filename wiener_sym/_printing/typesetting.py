@@ -32,7 +32,7 @@ from wiener_sym._printing.layout import (
     grouped,
 )
 from wiener_sym._printing.long_numbers import digits_of
-from wiener_sym._printing.notation import At, Factors, Log10, Summed, Terms, Unworked
+from wiener_sym._printing.notation import At, Factors, Log10, Mirror, Squared, Summed, Terms, Unworked
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._symbols import VARIABLES, z
 
@@ -180,6 +180,9 @@ class Typesetter:
             return atom(*_CONSTANTS[value]) if value in _CONSTANTS else self.imaginary_unit
         if isinstance(value, sp.conjugate):
             return Wrapped((grouped(self.box(value.args[0])),), ("conj(", ")"), (r"\overline{", "}"))
+        if isinstance(value, Mirror):
+            name, tex = (part.removesuffix("(z)") for part in (value.args[0].name, value.args[0].tex))
+            return atom(f"{name}*(1/z*)", f"{{{tex}}}^{{*}}(1/z^{{*}})", "z")
         if isinstance(value, Label):
             return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
         if value.is_Symbol:
@@ -221,6 +224,8 @@ class Typesetter:
     def _unworked(self, value: Unworked) -> Signed:
         if isinstance(value, At):
             return False, bracketed(self.box(value.args[1]), *value.names)
+        if isinstance(value, Squared):
+            return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
             return False, _chained([self._term(term, False) for term in self._elided(value.args, self.most_terms)])
         if isinstance(value, Summed):
@@ -243,7 +248,10 @@ class Typesetter:
         return [*items[: ends[0]], None, *items[-ends[1] :]]
 
     def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
-        boxes = [ELLIPSIS if item is None else self.box(item) for item in self._elided(items, self.most_terms)]
+        boxes = [
+            ELLIPSIS if item is None else bracketed(self.box(item)) if isinstance(item, sp.Tuple) else self.box(item)
+            for item in self._elided(items, self.most_terms)
+        ]
         if len(boxes) < 2:
             return boxes[0] if boxes else atom("none", r"\text{none}")
         return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))

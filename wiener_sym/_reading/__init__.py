@@ -5,7 +5,7 @@ Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other
 limits. No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
-from wiener_sym._reading.equations import is_equation, read_combination, read_difference_equation
+from wiener_sym._reading.equations import is_equation, read_combination, read_difference_equation, solve_equation
 from wiener_sym._reading.formulas import (
     is_list_of_lags,
     parameter_name,
@@ -16,10 +16,11 @@ from wiener_sym._reading.formulas import (
     read_statistic,
     read_transfer,
     read_variance,
+    symmetric_sequence,
 )
 from wiener_sym._reading.indices import labelled_indices
-from wiener_sym._reading.lists import matrix_rows
-from wiener_sym._reading.models import read_model
+from wiener_sym._reading.lists import channel_items, listed_items, matrix_rows
+from wiener_sym._reading.models import declares_complex_noise, read_model
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._reading.relations import read_assumptions, read_roc

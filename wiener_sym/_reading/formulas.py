@@ -7,6 +7,7 @@ from typing import Literal
 import sympy as sp
 
 from wiener_sym import _limits
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._reading.equations import is_equation, read_difference_equation
 from wiener_sym._reading.hidden_variables import Role
@@ -25,14 +26,11 @@ StatisticKind = Literal["autocorrelation", "spectrum", "variance"]
 
 @within_stack
 def read_scalar(value: object, *, keep_decimals: bool = False) -> Formula:
-    """A formula with no variable. An answer, read with ``keep_decimals``, may be complex or end in dB."""
+    """A formula with no variable. An answer, read with ``keep_decimals``, may end in dB."""
     value = tokenized(value)
     if keep_decimals and isinstance(value, Text) and len(value.tokens) > 1 and value.tokens[-1].text.lower() == "db":
         value = replace(value, tokens=value.tokens[:-1])
-    formula = Phrase(value, Mode.SCALAR).formula(keep_decimals=keep_decimals)
-    if not keep_decimals and formula.expr.is_number and formula.expr.is_extended_real is False:
-        raise ModelError("The value is complex, but processes and filters are real. Give a real number.")
-    return formula
+    return Phrase(value, Mode.SCALAR).formula(keep_decimals=keep_decimals)
 
 
 @within_stack
@@ -165,13 +163,14 @@ def is_list_of_lags(value: object) -> bool:
 
 
 def symmetric_sequence(value: object) -> Formula:
-    """[R(0), R(1), ...] as a sum of impulses."""
+    """[R(0), R(1), ...] as a sum of impulses, with the conjugates at the negative lags."""
     values = read_list(value)
     if not values:
         raise ParseError("The list is empty. Give at least R(0).")
     _limits.SHIFT.check(len(values) - 1)
-    lags = range(1 - len(values), len(values))
-    expr = sp.Add(*(values[abs(lag)].expr * sp.KroneckerDelta(k, lag) for lag in lags))
+    lags, later = range(1 - len(values), len(values)), [value.expr for value in values]
+    both_sides = [*later, *map(conjugated, later[:0:-1])]
+    expr = sp.Add(*(both_sides[lag] * sp.KroneckerDelta(k, lag) for lag in lags))
     return combined_formula(expr, values, value.label.process if isinstance(value, Text) else None)
 
 

@@ -1,7 +1,7 @@
 """Lists, from Python's containers and from text such as "[1 0.5]"."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 
@@ -30,6 +30,20 @@ def listed_items(value: object) -> list[object] | None:
         return None
     _limits.LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
     return list(found)
+
+
+def channel_items(value: object) -> list[object] | None:
+    """The unread items of a list with one for each channel. They may be lists, or formulas with spaces in them."""
+    text = tokenized(value)
+    if not isinstance(text, Text):
+        is_table = getattr(value, "ndim", 0) == 2 and 1 not in getattr(value, "shape", ())
+        return list(cast(Any, value)) if is_table else listed_items(value)
+    tokens = text.unlabelled().tokens
+    is_list = is_bracketed(tokens) and (tokens[0].text == "[" or len(split_at(tokens[1:-1], (",", ";"))) > 1)
+    parts = _separated(list(tokens[1:-1] if is_list else tokens), text)
+    if len(parts) > 1:
+        return [text.part(part) for part in parts]
+    return listed_items(text) or ([text.part(parts[0])] if is_list and parts[0] else None)
 
 
 def matrix_rows(value: object) -> list[list[object]] | None:

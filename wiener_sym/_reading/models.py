@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
+import sympy as sp
+
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
@@ -18,9 +20,11 @@ from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS
 from wiener_sym._records import CONSTANT
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
+_COMPLEX_NORMAL = r"CWG?N|CN|\\mathcal\{CN\}|\\mathcal\{C\}\\mathcal\{N\}"
+_DECLARES_COMPLEX = re.compile(rf"(?m)^[^#%\n]*(?:[~∼]|\\sim)[^#;\n]{{0,12}}?(?:{_COMPLEX_NORMAL})\(")
 _WHITE_NOISE = re.compile(
     r"(?:^|(?<=;))\s*\{?([^\W\d]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\}?\s*(?:[~∼]|\\sim)\s*(?:i\.?i\.?d\.? )?"
-    r"(?:WG?N|N|NID|IID|iid|\\mathcal\{N\})\(([^,;]+),([^;]+)\)\s*(?=;|$)"
+    r"(?:WG?N|N|NID|IID|iid|\\mathcal\{N\}|" + _COMPLEX_NORMAL + r")\(([^,;]+),([^;]+)\)\s*(?=;|$)"
 )
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
@@ -44,12 +48,14 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     _limits.FORMULA_LENGTH.check(len(text))
     lines: list[tuple[int, Text]] = []
     means: dict[str, Formula] = {}
+    # A model that says it is complex can only mean the imaginary unit by j.
+    known = {"j": sp.I} if declares_complex_noise(text) else {}
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        # An autocorrelation is even, so the sign of its lag says nothing.
+        # A real autocorrelation is even, so the sign of its lag says nothing.
         uncommented = _BOTH_SIGNS.sub("", _NEXT_LAG.sub(";", uncommented))
-        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented))
+        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented), known)
         with _on_line(number):
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
@@ -76,6 +82,10 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
                 processes |= {statistic.formula.name or statistic.subscript}
     _refuse_statistics_as_parameters(statistics.values())
     return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
+
+
+def declares_complex_noise(text: str) -> bool:
+    return bool(_DECLARES_COMPLEX.search(text))
 
 
 def _lag_of(left: Sequence[Token]) -> tuple[str, int] | None:

@@ -105,7 +105,7 @@ def _from_states(system: Any, row: _ReadRow) -> sp.Expr:
     if order == 0:
         return direct
     if not all(entry.is_Rational for matrix in (a, b, c) for entry in matrix):
-        raise ModelError("The system's matrices are not real.")
+        raise UnsupportedError("A state-space system must have real matrices. Give a complex one as its (b, a).")
     below, shifted = map(_characteristic, (a, a - b * c))
     return _ratio([new + (direct - 1) * old for new, old in zip(shifted, below, strict=True)], below)
 

@@ -30,6 +30,7 @@ from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._interface import careful_formula
 from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, ZTransform
 from wiener_sym._interface.description import Description
+from wiener_sym._interface.inputs import Taps
 from wiener_sym._interface.linear_prediction import LinearPredictor
 from wiener_sym._interface.model import Model
 from wiener_sym._interface.problem import WienerProblem
@@ -39,16 +40,17 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing import notation
 from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
-from wiener_sym._printing.labels import Annulus, Label
+from wiener_sym._printing.labels import Annulus, ComplexLabel, Label
 from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
 from wiener_sym._theory.filters.predictor import solve_predictor
-from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid
+from wiener_sym._theory.filters.problem import Channel, Problem
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.sinusoids import Sinusoid
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import split
 from wiener_sym._threads import locked
@@ -87,12 +89,37 @@ def _result(cls: type, attributes: str, solve: Callable[..., object]) -> Kind:
 
 
 def _filter_terms(f: WienerFilter) -> tuple[object, ...]:
-    return f._solved.problem, f._solved.kind, getattr(f._solved, "lags", None)
+    problem, support = f._solved.problem, f._solved.support
+    return problem, f._solved.kind, support and (support.lags if problem.is_listed else support.lags[0])
 
 
-def _filter(problem: Problem, kind: str, lags: tuple[int, ...] | None) -> WienerFilter:
+def _filter(problem: Problem, kind: str, lags: Taps | None) -> WienerFilter:
     posed = WienerProblem._of(problem)
     return getattr(posed, kind)() if lags is None else posed.fir(lags)
+
+
+def _problem_terms(problem: Problem) -> tuple[object, ...]:
+    """Those of the first channel, and last a list of channels if one was given."""
+    first, shown = problem.channels[0], (problem.model, problem.mixtures, problem.means[:2])
+    statistics = first.correlations[0], first.cross, problem.desired, problem.conditions, problem.power_only
+    return *statistics, problem.desired_name, first.name, *shown, problem.channels if problem.is_listed else ()
+
+
+def _problem(
+    observed: Correlation,
+    cross: Correlation,
+    desired: Correlation | None,
+    conditions: Conditions,
+    power_only: bool,
+    desired_name: str,
+    observed_name: str,
+    model: tuple[Equation, ...],
+    mixtures: tuple[Mixture, ...] = (),
+    means: tuple[RationalFunction, RationalFunction] = (NOTHING, NOTHING),
+    listed: tuple[Channel, ...] = (),
+) -> Problem:
+    channels = listed or (Channel(observed_name, (observed,), cross, means[1]),)
+    return Problem(channels, desired, conditions, power_only, desired_name, model, mixtures, means[0], bool(listed))
 
 
 def _correlation_terms(R: Correlation) -> tuple[object, ...]:
@@ -164,20 +191,21 @@ KINDS = {
     "process statistics": _result(ProcessStatistics, "mixture posed_under name model", Statistics),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
     # What a problem is made of.
-    "problem": _kind(
-        Problem, "observed cross desired conditions power_only desired_name observed_name model mixtures means"
-    ),
+    "problem": Kind(Problem, _problem_terms, _problem),
+    "channel": _kind(Channel, "name correlations cross mean"),
     "mixture": _kind(Mixture, "terms horizon mean"),
     "source": _kind(Source, "autocorrelation identity links"),
     "description": _kind(Description, "lines inputs taken origin"),
     "correlation": Kind(Correlation, _correlation_terms, _correlation),
-    "sinusoid": Kind(Sinusoid, lambda s: (plain_expr(s.weight), s.frequency), lambda w, f: Sinusoid(scalar(w), f)),
+    "sinusoid": Kind(
+        Sinusoid,
+        lambda s: (plain_expr(s.weight), s.frequency, s.is_phasor),
+        lambda w, *rest: Sinusoid(scalar(w), *rest),
+    ),
     "rational function": _kind(RationalFunction, "top delay poles"),
     "polynomial": Kind(Poly, lambda poly: tuple(map(plain_expr, poly)), lambda *terms: Poly(scalars(terms))),
     "conditions": Kind(
-        Conditions,
-        lambda c: (c.facts, [*c.own_symbols.values()], c.integers, c.given_numbers, c.given_decimals),
-        Conditions,
+        Conditions, lambda c: (c.facts, [*c.own_symbols.values()], c.integers, *c.remembered), Conditions
     ),
     "fact": Kind(Fact, _fact_terms, _fact),
     # Values.
@@ -201,11 +229,12 @@ KINDS = {
     "display": _kind(Display, "left forms number joins"),
     **{
         in_words(cls.__name__): _node(cls)
-        for cls in (notation.Terms, notation.Factors, notation.Summed, notation.At, notation.Log10)
+        for cls in (notation.Terms, notation.Factors, notation.Summed, notation.At, notation.Log10, notation.Squared)
     },
     "label": _kind(Label, "name tex how unit"),
+    "complex label": _kind(ComplexLabel, "name tex how unit"),
     "annulus": _node(Annulus),
-    "mirror": _node(identities.Mirror),
+    "mirror": _node(notation.Mirror),
     "from roots": _node(identities.FromRoots),
     "equal": _kind(identities.Equal, "left right"),
     "samples": _kind(identities.Samples, "function values"),

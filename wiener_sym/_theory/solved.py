@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 from wiener_sym._records import Record, Value
 from wiener_sym._symbols import Point
-from wiener_sym._theory.filters.causal import SymbolicSmoother
+from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
@@ -18,6 +18,7 @@ _Solved = TypeVar("_Solved", bound=Solved)
 
 # These are the same whatever the taps are.
 _WITHOUT_TAPS = ("unfiltered_mse", "roc")
+PER_CHANNEL = ("transfer", "impulse_response", "taps", "tap", "kalman_gain", "zeros")
 
 
 def in_full(solved: Solved) -> Solved:
@@ -26,7 +27,13 @@ def in_full(solved: Solved) -> Solved:
 
 def attribute(solved: Solved, name: str) -> Value:
     """As the user gets it, with rational values written out."""
-    return getattr(solved if name in _WITHOUT_TAPS else in_full(solved), name)
+    return as_listed(solved, name, getattr(solved if name in _WITHOUT_TAPS else in_full(solved), name))
+
+
+def as_listed(solved: Solved, name: str, value: Value) -> Value:
+    """A list of one channel gives a tuple of one value."""
+    is_one_of_a_list = isinstance(solved, Solution) and solved.problem.is_listed and solved.problem.has_one_channel
+    return (value,) if is_one_of_a_list and name in PER_CHANNEL else value
 
 
 def at_point(solved: _Solved, point: Point) -> _Solved:
@@ -37,12 +44,15 @@ def at_point(solved: _Solved, point: Point) -> _Solved:
 
 def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, list[Point]]]:
     """Each record to verify, with the points that it serves."""
-    if not isinstance(solved, SymbolicSmoother):
+    if not isinstance(solved, Solution) or not has_symbolic_lag(solved):
         yield solved.record, points
         return
     # A symbolic lag gives no H(z), so its formulas are checked against the filter for each point's lag.
-    claims = {"impulse_response": solved.impulse_response, "offset": solved.offset}
+    claims = {"offset": solved.offset}
     if solved.problem.desired is not None:
         claims |= {"mse": solved.mse, "unfiltered_mse": solved.unfiltered_mse if solved.has_unfiltered_error else None}
     for point in points:
-        yield replace(at_point(solved, point).record, **claims), [point]
+        record = at_point(solved, point).record
+        pairs = zip(record.channels, solved.branches, strict=True)
+        channels = tuple(replace(channel, impulse_response=branch.impulse_response) for channel, branch in pairs)
+        yield replace(record, channels=channels, **claims), [point]

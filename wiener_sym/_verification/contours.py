@@ -10,7 +10,7 @@ from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import Unresolved, mp
 from wiener_sym._verification.laurent import Laurent
 from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
-from wiener_sym._verification.values import Number
+from wiener_sym._verification.values import Number, largest_size
 
 _WIDEST = 12
 
@@ -41,6 +41,17 @@ def samples_on(radius: Number, functions: Sequence[Ratio], lags: range) -> list[
     """Each function's sequence on that circle."""
     weights = [radius**lag for lag in lags]
     return [list(map(mul, weights, integrated_samples(function.on_circle(radius), lags))) for function in functions]
+
+
+def gaps_across_circle(terms: Sequence[Ratio], distance: Number, lags: range) -> tuple[list[Number], Number, Number]:
+    """How the sequence of their sum differs just inside and just outside, its first sample outside, and their size.
+
+    The two differ if a pole on the circle is left in the sum.
+    """
+    sides = [samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
+    inside, outside = (list(map(mp.fsum, zip(*side, strict=True))) for side in sides)
+    size = largest_size([value for side in sides for row in side for value in row])
+    return [a - b for a, b in zip(inside, outside, strict=True)], outside[0], size
 
 
 def value_at_one(function: sp.Expr) -> Number:

@@ -22,7 +22,10 @@ _ROUNDING_BITS = 24
 def factor_checks(record: FactorRecord, digits: int) -> Iterator[Check]:
     plus, minus = partial(ratio_of, record.plus), partial(ratio_of, record.minus)
     yield Check("S+ S- = S", lambda: same_function(plus() * minus(), ratio_of(record.spectrum)))
-    yield Check("S-(z) = S+(1/z)", lambda: same_function(minus(), plus().mirrored()))
+    yield Check(
+        "S-(z) = S+*(1/z*)" if record.spectrum.has(sp.I) else "S-(z) = S+(1/z)",
+        lambda: same_function(minus(), plus().mirrored()),
+    )
     if record.is_stationary:
         yield Check("S+ is causal and stable", lambda: is_right_sided(plus()))
     else:

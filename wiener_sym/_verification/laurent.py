@@ -47,7 +47,8 @@ class Laurent:
         return Laurent(self.first + samples, self.coefficients)
 
     def mirrored(self) -> Laurent:
-        return Laurent(-self.last, self.coefficients[::-1])
+        """Reversed and conjugated, which on the unit circle is its conjugate."""
+        return Laurent(-self.last, tuple(value.conjugate() for value in self.coefficients[::-1]))
 
     def every_other(self, parity: int) -> Laurent:
         """The coefficient at lag 2i + parity, moved to lag i."""

@@ -27,7 +27,11 @@ def predictor_checks(record: PredictorRecord, digits: int) -> Iterator[Check]:
 
 def _error_filter(record: PredictorRecord) -> Comparison:
     """It is 1 less the filter that was checked, whose taps are the coefficients."""
-    A, H, lags = ratio_of(record.error_filter), ratio_of(record.filter.transfer), range(len(record.coefficients) + 2)
+    A, H, lags = (
+        ratio_of(record.error_filter),
+        ratio_of(record.filter.channels[0].transfer),
+        range(len(record.coefficients) + 2),
+    )
     measured = [int(lag == 0) - tap for lag, tap in enumerate(integrated_samples(H, lags))]
     listed = [mp.one, *(-to_mpmath(c) for c in record.coefficients), mp.zero]
     return Comparison([*integrated_samples(A, lags), *listed], measured * 2)
@@ -35,13 +39,13 @@ def _error_filter(record: PredictorRecord) -> Comparison:
 
 def _stages(record: PredictorRecord) -> Comparison:
     """The filter that k_1 to k_m step up to leaves an error of power P_m, which is uncorrelated with x(n - m)."""
-    R, A = correlations(record.filter.observed, range(len(record.errors))), [mp.one]
+    R, A = correlations(record.filter.channels[0].correlations[0], range(len(record.errors))), [mp.one]
     claimed, measured = list(map(to_mpmath, record.errors)), [R[0]]
     missed = []
     for order, reflection in enumerate(map(to_mpmath, record.reflection_coefficients), 1):
         spend(60 * order)
-        A = [a + reflection * b for a, b in zip([*A, 0], [0, *A[::-1]], strict=True)]
-        measured.append(mp.fdot(A, R))
+        A = [a + reflection * mp.conj(b) for a, b in zip([*A, 0], [0, *A[::-1]], strict=True)]
+        measured.append(mp.fdot(A, R, conjugate=True))
         missed.append(mp.fdot(A[::-1], R))
     return Comparison([*claimed, *[mp.zero] * len(missed)], [*measured, *missed], detail="every order")
 

@@ -9,7 +9,7 @@ from wiener_sym._records import ProcessRecord
 from wiener_sym._symbols import k, n, z
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import same_function, same_sequence
-from wiener_sym._verification.contours import clearance, samples_on, value_at_one
+from wiener_sym._verification.contours import clearance, gaps_across_circle, value_at_one
 from wiener_sym._verification.effort import mp
 from wiener_sym._verification.laurent import Laurent, laurent_product
 from wiener_sym._verification.ratios import Ratio, ratio_of
@@ -45,10 +45,8 @@ def _has_pole_on_circle(record: ProcessRecord) -> Finding:
     gains = [gain for left, right, _ in record.paths for gain in (left, right.xreplace({z: 1 / z}))]
     distance, terms = clearance(*gains, *(shared.spectrum for _, _, shared in record.paths)), _spectra(record)
     lags = range(sum(term.order for term in terms) + 1)
-    sides = (samples_on(1 + side * distance, terms, lags) for side in (-1, 1))
-    inside, outside = (list(map(mp.fsum, zip(*side, strict=True))) for side in sides)
-    gap = largest_size([a - b for a, b in zip(inside, outside, strict=True)])
-    return Finding(gap > mp.ldexp(largest_size(inside + outside), -mp.prec // 3))
+    gaps, _, size = gaps_across_circle(terms, distance, lags)
+    return Finding(largest_size(gaps) > mp.ldexp(size, -mp.prec // 3))
 
 
 def _autocorrelation(record: ProcessRecord, claimed: sp.Expr) -> Comparison:

@@ -44,7 +44,7 @@ class Ratio:
         return half * half * self if exponent % 2 else half * half
 
     def mirrored(self) -> Ratio:
-        """The function at 1/z."""
+        """H*(1/z*)."""
         return Ratio.of(self.top.mirrored(), self.bottom.mirrored())
 
     def on_circle(self, radius: Number) -> Ratio:

@@ -14,7 +14,14 @@ from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, rea
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar
 from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
-from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.inspection import (
+    conjugate,
+    generators_of,
+    is_algebraic,
+    is_complex,
+    parameters_of,
+    sign_of,
+)
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._limits import ORDER
@@ -32,7 +39,8 @@ def _term(coefficient: Scalar, power: sp.Expr, conditions: Conditions) -> sp.Exp
     weight = written(coefficient, conditions)
     if not weight.is_Add or power == 1:
         return weight * power
-    if not (sign_of(coefficient) < 0 if is_algebraic(coefficient) else reads_negative(weight)):
+    has_sign = is_algebraic(coefficient) and not is_complex(coefficient)
+    if not (sign_of(coefficient) < 0 if has_sign else reads_negative(weight)):
         return times(weight, power)
     return times(written(-coefficient, conditions), -power)
 
@@ -69,13 +77,13 @@ def rational_expr(
 
 
 def _is_at_an_end(factor: Poly) -> bool:
-    """Whether its root is z = 1 or z = -1."""
+    """Whether it has one root, and that on the circle. If it is real, that is z = 1 or z = -1."""
     return factor.degree == 1 and factor.is_self_reciprocal
 
 
 def _halved(factor: Poly, power: int) -> list[tuple[tuple[Poly, int], int]]:
     """Such a factor, as a spectrum has it: half in powers of 1/z, and half in powers of z."""
-    return [((factor, 0), power - power // 2), ((factor.scaled(factor[1]), 1), power // 2)]
+    return [((factor, 0), power - power // 2), ((factor.scaled(conjugate(factor[1])), 1), power // 2)]
 
 
 def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
@@ -114,7 +122,7 @@ def _front_factor(top: Poly) -> Scalar | None:
     if not all(isinstance(c, Element) for c in values):
         return None
     above, below = (common_factor(map(part, values)) for part in (numerator_of, denominator_of))
-    if is_algebraic(above):
+    if is_algebraic(above) or is_complex(above):
         return None
     front = above / content_of([above]) / (below / content_of([below]))
     contents = [content_of([numerator_of(c / front)]) for c in values]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import sympy as sp
 
 from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.circle.roots import Factor, Modulus, Root, in_order, roots_of
+from wiener_sym._algebra.circle.roots import Factor, Modulus, Root, in_order, modulus_of, roots_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
@@ -13,7 +13,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import row_of, size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.inspection import is_complex, parameters_of, squared_modulus
 from wiener_sym._algebra.scalars.tower import scalar
 
 _MAX_SIZE_TO_COMPARE = 20
@@ -40,10 +40,13 @@ def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
 def _modulus(root: sp.Expr) -> sp.Expr:
     if isinstance(root, Root) and root.is_real:
         return root if accurate_ball(root, 8).real > 0 else -root
-    return sp.Abs(root)
+    return modulus_of(root)
 
 
 def _absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
+    if is_complex(value):
+        square = squared_modulus(value)
+        return sp.sqrt(written(square, conditions)) if is_complex(square) else square_root(square, conditions)
     signs = conditions.signs(value)
     if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
         return written(value if signs <= NONNEGATIVE else -value, conditions)

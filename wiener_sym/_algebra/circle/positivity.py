@@ -1,4 +1,4 @@
-"""When a symmetric polynomial is positive on the unit circle. Its middle coefficient is that of z^0."""
+"""When a polynomial that is real on the unit circle is positive there. Its middle coefficient is that of z^0."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,14 +8,14 @@ from flint import acb, arb, fmpq
 from wiener_sym._algebra.circle.roots import all_roots
 from wiener_sym._algebra.circle.sides import avoids_circle, touches_circle
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
-from wiener_sym._algebra.named.constant import Constant, Row, real_balls
+from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
+from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.named.forms import compact, held, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import generators_of, parameters_of
-from wiener_sym._algebra.scalars.low_order_factors import end_product, ends
+from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, parameters_of
+from wiener_sym._algebra.scalars.low_order_factors import end_product, ends, has_short_cut
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -24,8 +24,8 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 def margins(spectrum: Poly) -> list[Scalar]:
     """Values that are all positive (or all nonnegative) just when the spectrum is."""
     if spectrum.degree <= 2:
-        return ends(spectrum)
-    if spectrum.degree == 4:
+        return [spectrum[1], end_product(spectrum)] if spectrum.is_complex else ends(spectrum)
+    if has_short_cut(spectrum):
         # The third is (sqrt(N(1)) + sqrt(N(-1)))^2/2 - 8 r2, which is what keeps the factor's coefficients real.
         return [*ends(spectrum), held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum))))]
     return [scalar(CircleMinimum.named(0, row_of(spectrum)))]
@@ -46,6 +46,9 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
 def _values_round_the_circle(spectrum: Poly) -> Iterator[Scalar]:
     """At points whose cosines are rational."""
     order = spectrum.degree // 2
+    if spectrum.is_complex:
+        yield from ends(spectrum)
+        return
     for eighths in range(-8, 9):
         cosine = fmpq(eighths, 8)
         waves = Poly([1, -cosine]).series(Poly([1, -2 * cosine, 1]), order + 1)
@@ -57,13 +60,21 @@ def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     if not spectrum:
         return NULL
     spectrum = spectrum.shifted(-spectrum.valuation)
-    scale, squared, symmetric = symmetric_parts(factored(spectrum))
+    powers = factored(spectrum)
+    if any(changes_sign(*pair) for pair in powers):
+        return ANY
+    scale, squared, symmetric = symmetric_parts(powers)
     signs = conditions.signs(spectrum[0] / scale)
     for factor in squared:
         signs = times(signs, POSITIVE if avoids_circle(factor, conditions) else NONNEGATIVE)
     for whole, power in symmetric:
         signs = times(signs, frozenset(sign**power for sign in _irreducible_signs(whole, conditions)))
     return signs
+
+
+def changes_sign(factor: Poly, power: int) -> bool:
+    """Whether its degree alone shows that. Only in a complex function can such a factor have an odd power."""
+    return factor.degree % 2 == power % 2 == 1 and factor.is_self_reciprocal
 
 
 def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
@@ -77,10 +88,10 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
         if not factor.is_self_reciprocal:
             if factor.mirrored() not in squared:
                 squared.append(factor)
-                scale *= (whole[0] * whole.leading) ** power
-        elif factor.degree == 1:
+                scale *= (whole[0] * conjugate(whole.leading)) ** power
+        elif factor.degree % 2:
             squared.append(factor)
-            scale *= factor[1] ** (power // 2)
+            scale *= factor.leading ** (power // 2)
         else:
             symmetric.append((whole, power))
             scale *= whole[0] ** power
@@ -95,7 +106,10 @@ def level_of(spectrum: RationalFunction) -> Scalar:
 def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     if not parameters_of(*spectrum):
         return ANY if touches_circle(spectrum.normalised()) else conditions.signs(spectrum(ONE))
-    if spectrum.degree == 2:
+    if spectrum.degree == 2 and spectrum.is_complex and not (gap := conditions.signs(end_product(spectrum))) & NEGATIVE:
+        signs = conditions.signs(spectrum[1]) | gap & NULL
+        return ANY if signs >= NONZERO else signs
+    if spectrum.degree == 2 and not spectrum.is_complex:
         signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
         return ANY if signs >= NONZERO else signs
     # As a polynomial in one parameter, it may be a sum of spectra of one sign.
@@ -126,9 +140,9 @@ class CircleMinimum(Constant):
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         """The least of the spectrum's values at the angles of its derivative's roots."""
-        spectrum, order = Poly(real_balls(rows[0])), len(rows[0]) // 2
+        spectrum, order = Poly(balls_of(rows[0])), len(rows[0]) // 2
         slope = Poly(c * (place - order) for place, c in enumerate(scalars(rows[0])))
-        least = arb(spectrum(arb(1)))
+        least = acb(spectrum(arb(1))).real
         for root in map(ball, all_roots(slope)):
             on_circle = root / abs(root)
             least = least.min(acb(spectrum(on_circle) / on_circle**order).real)

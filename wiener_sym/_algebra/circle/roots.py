@@ -13,7 +13,7 @@ from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots, roots_b
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row, has_complex_values
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
 from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.field import Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored
-from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.scalars.tower import prepare, scalar, scalars
 from wiener_sym._errors import UndecidedError
 
 
@@ -38,15 +38,23 @@ class Factor:
     parent: Poly | None = None
     first: int = 0
 
-    def mirrored(self) -> Factor:
+    def time_reversed(self) -> Factor:
         """The factor whose roots are the reciprocals."""
         if self.parent is None:
-            return Factor(self.poly.mirrored(), self.power)
+            return Factor(self.poly.time_reversed(), self.power)
         first = self.parent.degree - self.first - self.poly.degree
-        return Factor(self.poly.mirrored(), self.power, self.parent.mirrored(), first)
+        return Factor(self.poly.time_reversed(), self.power, self.parent.time_reversed(), first)
+
+    def conjugated(self) -> Factor:
+        return Factor(self.poly.conjugated(), self.power, self.parent and self.parent.conjugated(), self.first)
 
     @property
     def in_radicals(self) -> bool:
+        """Whether exact arithmetic takes its roots. Those of a complex quadratic would need three square roots."""
+        return self.has_formula and (self.poly.degree < 2 or not self.poly.is_complex)
+
+    @property
+    def has_formula(self) -> bool:
         has_short_root = self.poly.degree < 2 or self.poly.height <= 4 * MAX_BITS_UNDER_ROOTS
         return self.poly.degree <= 2 and has_short_root and not any(map(is_named, self.poly))
 
@@ -61,7 +69,7 @@ class Factor:
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """Each root once, whatever the factor's power."""
     poly = factor.poly
-    if factor.has_long_letters:
+    if factor.has_long_letters or (factor.has_formula and not factor.in_radicals):
         return roots_by_formula(poly, conditions)
     if factor.in_radicals:
         found = low_order_roots(poly, conditions)
@@ -72,7 +80,8 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
         return [written(centre, conditions) - height, written(centre, conditions) + height]
     if parameters_of(*poly):
         return Root.family(range(1, poly.degree + 1), row_of(poly))
-    if poly.stride == poly.degree and not is_named(poly.leading) and poly.height <= MAX_BITS_UNDER_ROOTS:
+    is_plain = not is_named(poly.leading) and not poly.is_complex
+    if poly.stride == poly.degree and is_plain and poly.height <= MAX_BITS_UNDER_ROOTS:
         return _binomial_roots(-poly.leading, poly.degree, conditions)
     if (on_a_circle := _scaled_roots_of_unity(poly)) is not None:
         return on_a_circle
@@ -151,9 +160,11 @@ class Root(Constant):
         return cls.named(place, row)
 
     def in_real_constants(self) -> sp.Expr:
-        """Exact arithmetic takes every constant for real, so a complex root enters it as modulus and angle."""
+        """A complex root enters exact arithmetic as modulus and angle, which its conjugate shares."""
         if not self.is_number or self.is_real:
             return self
+        if has_complex_values(self.rows[0]):
+            return Modulus.named(self.index, *self.rows) * prepare(sp.exp(sp.I * Angle.named(self.index, *self.rows)))
         roots = listed_balls(primitive(self.rows[0]))
         own = roots[int(self.index) - 1]
         above = own if own.imag > 0 else own.conjugate(exact=True)
@@ -161,10 +172,14 @@ class Root(Constant):
         angle = Angle.named(place, *self.rows)
         return Modulus.named(place, *self.rows) * (sp.cos(angle) + (sp.I if above is own else -sp.I) * sp.sin(angle))
 
-    def _eval_is_real(self) -> bool | None:
-        return listed_balls(primitive(self.rows[0]))[int(self.index) - 1].imag.is_zero() if self.is_number else None
+    @property
+    def is_complex_valued(self) -> bool:
+        return super().is_complex_valued or self._eval_is_real() is False
 
-    _eval_is_extended_real = _eval_is_real
+    def _eval_is_real(self) -> bool | None:
+        if not self.is_number or has_complex_values(self.rows[0]):
+            return None
+        return listed_balls(primitive(self.rows[0]))[int(self.index) - 1].imag.is_zero()
 
     def _eval_Abs(self) -> sp.Expr | None:
         return Modulus.named(self.index, *self.rows) if self.is_number else None
@@ -179,6 +194,8 @@ class Modulus(Constant):
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         root = Root.from_numbers(index, *rows)
+        if has_complex_values(rows[0]):
+            return modulus_of(root)
         imaginary = root.coeff(sp.I) if root.is_Add else 0
         return (
             sp.sqrt(sp.expand(root.xreplace({sp.I: sp.S.Zero}) ** 2 + imaginary**2)) if imaginary != 0 else sp.Abs(root)
@@ -198,6 +215,13 @@ class Angle(Constant):
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         return [root.arg() for root in Root.enclose_family(*rows)]
+
+
+def modulus_of(number: sp.Expr) -> sp.Expr:
+    """SymPy would look for the real part of each root within it."""
+    if any(not power.exp.is_Integer and power.base.has(sp.I) for power in number.atoms(sp.Pow)):
+        return sp.Abs(number, evaluate=False)
+    return sp.Abs(number)
 
 
 def all_roots(poly: Poly, at_origin: int = 0) -> tuple[sp.Expr, ...]:

@@ -18,17 +18,17 @@ from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.relations import describe
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, Fact
 from wiener_sym._algebra.facts.writing import reciprocal_expr
-from wiener_sym._algebra.named.constant import Row, is_palindrome
+from wiener_sym._algebra.named.constant import Row, has_complex_values
 from wiener_sym._algebra.named.forms import compact, row_of
 from wiener_sym._algebra.numeric.balls import accurate_ball, evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.inspection import parameters_of, squared_modulus
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._records import Roc
 
@@ -56,7 +56,9 @@ def roots_on(side: Side, row: Row) -> list[acb]:
 @lru_cache(maxsize=256)
 def _sides_in(row: Row) -> tuple[Side, ...]:
     """No ball can show that a root is on the circle. That is proved by the root being its own mirror image."""
-    has_mirror_images = is_palindrome(row) or row == (1, -1)
+    has_mirror_images = row in (row[::-1], (1, -1))
+    if has_complex_values(row):
+        has_mirror_images = Poly(scalars(row)).normalised().is_self_reciprocal
 
     def attempt() -> tuple[Side, ...] | None:
         roots, sides = root_balls(row), []
@@ -73,7 +75,7 @@ def _sides_in(row: Row) -> tuple[Side, ...]:
 
 
 def touches_circle(factor: Poly) -> bool:
-    """An irreducible factor with a root on the circle has that root's reciprocal too, and so is self-reciprocal."""
+    """An irreducible factor with a root on the circle shares it with its mirror image, and so is self-reciprocal."""
     return factor.is_self_reciprocal and Side.ON in sides_of_roots(factor)
 
 
@@ -88,7 +90,7 @@ def lies_on_circle(factor: Poly, conditions: Conditions, *, demand: bool = False
         return set(sides_of_roots(factor)) == {Side.ON}
     pair = factor.deflated(factor.stride)
     if pair.degree != 2:
-        return False
+        return pair.degree == 1
     if demand:
         conditions.require(end_product(cleared(pair)), NONPOSITIVE, "no pole of the filter is outside the unit circle")
     return conditions.proves(end_product(cleared(pair)), NONPOSITIVE)
@@ -104,7 +106,7 @@ def zeros_on_circle(factor: Poly) -> list[acb]:
 
 def usual_side(factor: Poly, conditions: Conditions) -> Side:
     """The side to expect: that of the roots' product, with the parameters small and positive."""
-    return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(1 - factor.leading**2)]
+    return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(1 - squared_modulus(factor.leading))]
 
 
 def _margins(factor: Poly, side: Side) -> list[Scalar]:
@@ -137,14 +139,14 @@ def common_side(factor: Poly, conditions: Conditions, *, presume: bool) -> Side 
 
 def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:
     """The last case: a quadratic with a real root on each side, which changes sign from z = -1 to z = 1."""
-    for sign in (1, -1) if factor.degree == 2 else ():
+    for sign in (1, -1) if factor.degree == 2 and not factor.is_complex else ():
         if _settles([sign * factor(ONE), -sign * factor(-ONE)], conditions, presume):
             return sign
     raise undecided_side(factor, _margins(factor, _likeliest_first(factor, conditions)[0]))
 
 
 def pair_is_on_circle(spectrum: Poly, conditions: Conditions, *, presume: bool) -> bool:
-    """The roots p and 1/p of a symmetric quadratic are on the circle unless it has one sign at z = 1 and z = -1."""
+    """The roots p and 1/p* of a quadratic that is real on the circle are on it, unless it has one sign all round."""
     product_of_ends = end_product(spectrum)
     is_usual = presume and conditions.usual_sign(product_of_ends) < 0
     if is_usual or (
@@ -183,7 +185,7 @@ def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: st
                 conditions.require(margin, POSITIVE, reason, implied=implied_by_stability(factor))
         elif set(sides_of_roots(factor)) != {Side.INSIDE}:
             if factor.degree == 1:
-                return f"{abs(evaluate(compact(factor[1]), 6)):.5g}"
+                return f"{abs(complex(evaluate(compact(factor[1]), 6))):.5g}"
             with ctx.workprec(64):
                 return abs(root_balls(row_of(cleared(factor)))[-1]).str(5, radius=False)
     return None
@@ -204,7 +206,7 @@ def refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None:
 def side_of_region(factor: Poly, roc: Roc, conditions: Conditions) -> Side:
     """Where the factor or the region has parameters: within the inner edge, or beyond the outer one."""
     greatest = largest_modulus([Factor(factor)], conditions)
-    least = reciprocal_expr(largest_modulus([Factor(factor.mirrored())], conditions), conditions)
+    least = reciprocal_expr(largest_modulus([Factor(factor.time_reversed())], conditions), conditions)
     # The prover does not know that a maximum is as large as each of its arguments.
     if isinstance(roc.inner, sp.Max) and sp.Max.make_args(greatest) <= set(roc.inner.args):
         return Side.INSIDE

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import prod
 
 import sympy as sp
-from flint import acb_poly, arb
+from flint import acb_poly
 
 from wiener_sym._algebra.circle import sides
 from wiener_sym._algebra.circle.positivity import margins, require_on_circle
@@ -15,17 +15,24 @@ from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Gain, Row
+from wiener_sym._algebra.named.constant import (
+    MAX_BITS_UNDER_ROOTS,
+    Constant,
+    Gain,
+    Row,
+    has_complex_values,
+    is_hermitian,
+)
 from wiener_sym._algebra.named.forms import algebraic_root, compact, held, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of, sign_of
-from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_by_square_roots
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_by_square_roots, has_short_cut
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._errors import ModelError
+from wiener_sym._errors import ModelError, UndecidedError
 
 # Square roots are multiplied out while the field's degree stays this small, and kept whole beyond.
 _MAX_TOWER_DEGREE = 16
@@ -47,7 +54,7 @@ class Sides:
     @classmethod
     def all_on(cls, side: Side, factor: Poly) -> Sides:
         if side is Side.OUTSIDE:
-            return cls(outside=factor.mirrored(), scale=factor.leading)
+            return cls(outside=factor.time_reversed(), scale=factor.leading)
         return cls(inside=factor) if side is Side.INSIDE else cls(circle=factor)
 
 
@@ -70,8 +77,9 @@ class RootSorter:
         if factor not in self._known:
             found = self._known[factor] = self._find(factor)
             if not factor.is_self_reciprocal:
-                scale = found.scale / factor.leading
-                self._known[factor.mirrored()] = Sides(found.outside, found.circle, found.inside, scale)
+                inside, outside = found.outside.conjugated(), found.inside.conjugated()
+                scale = conjugate(found.scale / factor.leading)
+                self._known[factor.mirrored()] = Sides(inside, found.circle, outside, scale)
         return self._known[factor]
 
     def _find(self, factor: Poly) -> Sides:
@@ -89,10 +97,10 @@ class RootSorter:
         whole = cleared(factor)
         if on:
             half = _named(FactorCoefficient, whole, inside)
-            return Sides(half, _named(CircleCoefficient, whole, on), half, 1 / half.leading)
+            return Sides(half, _named(CircleCoefficient, whole, on), half.conjugated(), 1 / conjugate(half.leading))
         if factor.is_self_reciprocal:
             return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
-        if factor.degree == 2 and factor.height <= MAX_BITS_UNDER_ROOTS:
+        if factor.degree == 2 and not factor.is_complex and factor.height <= MAX_BITS_UNDER_ROOTS:
             return self._of_parted_pair(factor, sign_of(factor[1]))
         scale = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
         outside_factor = _named(FactorCoefficient, whole.reversed(), outside)
@@ -106,8 +114,8 @@ class RootSorter:
         inside = (
             f.leading**power for f, power in spectrum.poles if sides.usual_side(f, self.conditions) is Side.INSIDE
         )
-        multiple = spectrum.top.scaled(prod(inside, start=ONE))
-        return multiple.scaled(sign_of(multiple(ONE)))
+        multiple = spectrum.top.scaled(conjugate(prod(inside, start=ONE)))
+        return multiple.scaled(sign_of(multiple(ONE))) if multiple == multiple.adjoint() else None
 
     def _admit_radical(self, polynomial: Poly, degree: int) -> bool:
         """Whether the field has room for a radical of this degree. If so, the room is taken."""
@@ -119,9 +127,9 @@ class RootSorter:
         return True
 
     def _of_spectrum(self, spectrum: Poly) -> Sides:
-        """A polynomial that is symmetric and positive on the circle is gain B(1/z) B(z), with B's roots inside."""
+        """A polynomial that is positive on the circle is gain |B|^2 there, with B's roots inside."""
         order = spectrum.degree // 2
-        if order <= 2 and self._admit_radical(spectrum, 2 * order):
+        if has_short_cut(spectrum) and self._admit_radical(spectrum, 2 * order):
             gain = gain_by_square_roots(spectrum, algebraic_root)
         else:
             gain = scalar(FactorGain.named(0, row_of(spectrum)))
@@ -129,7 +137,7 @@ class RootSorter:
             inside = factor_by_gain(spectrum, gain)
         else:
             inside = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)
-        return Sides(inside, UNIT, inside, gain / spectrum[0])
+        return Sides(inside, UNIT, inside.conjugated(), gain / spectrum[0])
 
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
         """A quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
@@ -146,7 +154,11 @@ class RootSorter:
         return self._of_parted_pair(factor, sides.sign_of_parted_pair(factor, self.conditions, presume=self._presume))
 
     def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
-        """Roots in pairs p, 1/p. Once the circle is kept clear, the factor is a spectrum and is factored as one."""
+        """Roots in pairs p, 1/p*. Once the circle is kept clear, the factor is a spectrum and is factored as one."""
+        if factor.degree == 1:
+            return Sides(circle=factor)
+        if factor.degree % 2:
+            raise UndecidedError("Some roots lie on the unit circle, and how many depends on the parameters.")
         spectrum = cleared(factor)
         if factor.degree == 2 and sides.pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
             return Sides(circle=factor)
@@ -161,15 +173,15 @@ def _named(family: type[FactorCoefficient | CircleCoefficient], whole: Poly, deg
     return Poly([1, *scalars(family.family(range(1, degree + 1), row_of(whole)))])
 
 
-def _factor_on(side: Side, row: Row) -> list[arb]:
-    return [c.real for c in reversed(acb_poly.from_roots(sides.roots_on(side, row)).coeffs())]
+def _factor_on(side: Side, row: Row) -> list[Ball]:
+    coefficients = acb_poly.from_roots(sides.roots_on(side, row)).coeffs()[::-1]
+    return coefficients if has_complex_values(row) else [c.real for c in coefficients]
 
 
 class FactorCoefficient(Constant):
     """The coefficient of z^-j in the product of 1 - p/z over the row's roots p inside the unit circle."""
 
     letter = "b"
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
@@ -184,7 +196,6 @@ class CircleCoefficient(Constant):
     """The coefficient of z^-j in the product of 1 - p/z over the row's roots p on the unit circle."""
 
     letter = "t"
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
@@ -196,11 +207,13 @@ class FactorGain(Gain):
 
     letter = "g"
     stands_alone = True
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [ball(rows[0][0]) / _factor_on(Side.INSIDE, rows[0][::-1])[-1]]
+        (row,) = rows
+        if has_complex_values(row) and is_hermitian(row):
+            return [(ball(row[-1]) / _factor_on(Side.INSIDE, row)[-1]).real]
+        return [ball(row[0]) / _factor_on(Side.INSIDE, row[::-1])[-1]]
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:

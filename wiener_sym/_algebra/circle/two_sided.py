@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import chain
 from math import gcd
 
 import sympy as sp
@@ -16,9 +17,16 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Numbers, Row, series_of
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
-from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, T, as_floats, refine
+from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, Floats, T, as_floats, refine
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, within_budget
-from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
+from wiener_sym._algebra.scalars.inspection import (
+    conjugate,
+    is_algebraic,
+    is_complex,
+    parameters_of,
+    plain_balls,
+    squared_modulus,
+)
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
@@ -69,7 +77,7 @@ class TwoSided:
             scale, delay = scale / sides.scale**power, delay - sides.outside.degree * power
             causal.append(Factor(sides.inside, power, factor))
             on_circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
-            anticausal.append(Factor(sides.outside, power, factor.mirrored()))
+            anticausal.append(Factor(sides.outside, power, factor.time_reversed()))
         return cls(top, delay, gathered(causal), gathered(anticausal), scale), gathered(on_circle)
 
     @classmethod
@@ -94,13 +102,24 @@ class TwoSided:
     @property
     def pole_factors(self) -> list[Factor]:
         """All in powers of 1/z, so that their roots are the poles themselves."""
-        return [*self.causal_poles, *(factor.mirrored() for factor in self.anticausal_poles)]
+        return [*self.causal_poles, *(factor.time_reversed() for factor in self.anticausal_poles)]
 
     def time_reversed(self) -> TwoSided:
         """The transform of h(-n)."""
         return TwoSided(
             self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.scale
         )
+
+    def mirrored(self) -> TwoSided:
+        """The transform of h*(-n)."""
+        poles = (tuple(factor.conjugated() for factor in side) for side in (self.causal_poles, self.anticausal_poles))
+        return TwoSided(
+            self.top.conjugated(), self.delay, next(poles), next(poles), conjugate(self.scale)
+        ).time_reversed()
+
+    @property
+    def is_complex(self) -> bool:
+        return is_complex(self.scale) or self.top.is_complex or any(f.poly.is_complex for f in self.denominators)
 
     def __mul__(self, other: TwoSided) -> TwoSided:
         """With nothing cancelled."""
@@ -113,6 +132,9 @@ class TwoSided:
     @property
     def coefficients(self) -> list[Scalar]:
         return [*self.top, *(c for factor in self.denominators for c in factor.poly)]
+
+    def scaled(self, weight: Scalar) -> TwoSided:
+        return TwoSided(Poly()) if weight == 0 else replace(self, scale=self.scale * weight)
 
     def delayed(self, samples: int) -> TwoSided:
         return replace(self, delay=self.delay + samples)
@@ -127,12 +149,12 @@ class TwoSided:
             return [self.with_scale_in_top.scale * value for value in self._with_known_zeros(lags, named)]
         return [self.scale * value for value in values]
 
-    def floats_at(self, lags: Sequence[int]) -> list[float]:
+    def floats_at(self, lags: Sequence[int]) -> Floats:
         """Of a function with no parameters. Each is proved to a float's precision, or to be too small for one."""
         span = range(min(lags, default=0), max(lags, default=-1) + 1)
 
-        def attempt() -> list[float] | None:
-            scale, values = scalar_ball(self.scale).real, self.series.in_balls().samples(span)
+        def attempt() -> Floats | None:
+            (scale,), values = plain_balls([self.scale]), self.series.in_balls().samples(span)
             return as_floats([scale * values[lag - span.start] for lag in lags])
 
         floats = refine(attempt, most=8 * MAX_PRECISION)
@@ -160,8 +182,9 @@ class TwoSided:
     def causal_energy(self) -> Scalar:
         energy = self.if_short(self.series.causal_energy)
         if energy is None:
-            return self.with_scale_in_top.scale**2 * scalar(CausalEnergy.named(0, *self.with_scale_in_top.rows))
-        return self.scale**2 * energy
+            whole = self.with_scale_in_top
+            return squared_modulus(whole.scale) * scalar(CausalEnergy.named(0, *whole.rows))
+        return squared_modulus(self.scale) * energy
 
     def anticausal_energy(self) -> Scalar:
         return self.time_reversed().delayed(-1).causal_energy()
@@ -220,14 +243,20 @@ def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
     return tuple(factor for factor in found.values() if factor.power and factor.poly.degree > 0)
 
 
+def in_common(denominators: Iterable[Iterable[Factor]]) -> tuple[Factor, ...]:
+    """The least common multiple."""
+    found: dict[Poly, Factor] = {}
+    for factor in chain.from_iterable(denominators):
+        found[factor.poly] = max(found.get(factor.poly, factor), factor, key=lambda each: each.power)
+    return tuple(found.values())
+
+
 def multiplied(factors: Iterable[Factor]) -> Poly:
     return product(factor.poly**factor.power for factor in factors)
 
 
 class _OfTwoSided(Constant):
     """A value of the function whose ``TwoSided.rows`` it has."""
-
-    is_real = True
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -267,14 +296,15 @@ class CausalCoefficient(_OfTwoSided):
 
 
 class CausalEnergy(_OfTwoSided):
-    """The sum of the squares of the function's sequence over n >= 0."""
+    """The energy of the function's sequence over n >= 0."""
 
     letter = "W"
     stands_alone = True
+    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [series_of(rows).causal_energy()]
+        return [acb(series_of(rows).causal_energy()).real]
 
 
 def degree_of(factors: Iterable[Factor]) -> int:

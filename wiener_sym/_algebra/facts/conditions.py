@@ -12,6 +12,7 @@ from wiener_sym._algebra.facts.relations import broken_condition, describe, rela
 from wiener_sym._algebra.facts.sampling import holds, sample_points
 from wiener_sym._algebra.facts.searching import searched_points
 from wiener_sym._algebra.facts.signs import (
+    ANY,
     NEGATIVE,
     NONNEGATIVE,
     NONZERO,
@@ -22,8 +23,17 @@ from wiener_sym._algebra.facts.signs import (
     refutes,
     times,
 )
+from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.field import Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import factors_of, parameters_of, sign_of
+from wiener_sym._algebra.scalars.inspection import (
+    conjugate,
+    factors_of,
+    generators_of,
+    is_complex,
+    parameters_of,
+    sign_of,
+    squared_modulus,
+)
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
@@ -42,7 +52,8 @@ class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
 
     It also carries what else is remembered of the input: the numbers that were given, those of them that were
-    typed as decimals, and the user's own symbols, each under the plain symbol that stands for it.
+    typed as decimals, whether a noise was declared complex, and the user's own symbols, each under the plain symbol
+    that stands for it.
     """
 
     def __init__(
@@ -52,12 +63,14 @@ class Conditions:
         integers: Iterable[sp.Symbol] = (),
         given_numbers: Iterable[sp.Rational] = (),
         given_decimals: Iterable[sp.Rational] = (),
+        has_complex_noise: bool = False,
     ) -> None:
         self.facts = list(facts)
         self.own_symbols = {sp.Symbol(symbol.name): symbol for symbol in own_symbols}
         self.integers = frozenset(integers)
         self.given_numbers = frozenset(given_numbers)
         self.given_decimals = frozenset(given_decimals)
+        self.has_complex_noise = has_complex_noise
         self._prover: Prover | None = None
 
     @classmethod
@@ -77,8 +90,12 @@ class Conditions:
     def parameters(self) -> set[sp.Symbol]:
         return parameters_of(*(fact.value for fact in self.facts))
 
+    @property
+    def remembered(self) -> tuple[frozenset[sp.Rational], frozenset[sp.Rational], bool]:
+        return self.given_numbers, self.given_decimals, self.has_complex_noise
+
     def copy(self) -> Conditions:
-        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, self.given_numbers, self.given_decimals)
+        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, *self.remembered)
         twin._prover = self._prover
         return twin
 
@@ -92,6 +109,7 @@ class Conditions:
         both.integers |= other.integers
         both.given_numbers |= other.given_numbers
         both.given_decimals |= other.given_decimals
+        both.has_complex_noise |= other.has_complex_noise
         for fact in other.facts:
             if not any(fact is mine for mine in both.facts):
                 both.require(fact.value, fact.signs, fact.reason)
@@ -100,7 +118,7 @@ class Conditions:
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
         """The conditions on the parameters that are left. A value that breaks one is refused."""
         integers = self.integers - values.keys()
-        left = Conditions((), self.own_symbols.values(), integers, self.given_numbers, self.given_decimals)
+        left = Conditions((), self.own_symbols.values(), integers, *self.remembered)
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")
@@ -113,6 +131,9 @@ class Conditions:
         return left
 
     def signs(self, value: Scalar) -> Signs:
+        """Of a complex value, all that can be said is whether it is zero."""
+        if _has_imaginary_part(value):
+            return NONZERO if self.proves(_real_measure(value), NONZERO) else ANY
         if not parameters_of(value):
             return frozenset({sign_of(value)})
         if self._prover is None:
@@ -141,6 +162,8 @@ class Conditions:
         ModelError is raised where that is proved impossible, and UndecidedError where no values are found for it.
         ``implied`` are simpler values that would then not be negative, from which the proof may come.
         """
+        if signs == NONZERO and is_complex(value):
+            value = _real_measure(value)
         known = self.signs(value)
         if known <= signs:
             return
@@ -248,6 +271,8 @@ class Conditions:
 
     def usual_sign(self, value: Scalar) -> int:
         """The sign where nothing else decides: that at small positive values, as a textbook reads it."""
+        if _has_imaginary_part(value):
+            return 1
         if len(known := self.signs(value) - {0}) < 2:
             return max(known, default=0)
         symbols = sorted(parameters_of(value), key=str)
@@ -268,6 +293,16 @@ class Conditions:
         within_work(_WORK_TO_SHORTEN, drop_what_follows)
         whole = [sp.Eq(sp.floor(symbol), symbol) for symbol in sorted(self.integers, key=str)]
         return (*sorted(relations(kept), key=lambda relation: relation.free_symbols <= self.integers), *whole)
+
+
+def _has_imaginary_part(value: Scalar) -> bool:
+    return is_complex(value) and sp.I in generators_of(value) and conjugate(value) != value
+
+
+def _real_measure(value: Scalar) -> Scalar:
+    """|value|^2. The prover takes each generator for real, so complex constants are hidden from it."""
+    square = squared_modulus(value)
+    return scalar(Guarded.named(0, [plain_expr(square)])) if is_complex(square) and parameters_of(square) else square
 
 
 def _exponent_with_sign_of(value: Scalar) -> Scalar | None:

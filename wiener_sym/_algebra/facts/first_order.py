@@ -119,8 +119,8 @@ def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
 @lru_cache(maxsize=64)
 def _relation(gain: Gain) -> tuple[Poly, Scalar, Scalar]:
     """The polynomial that g solves, and c and v in its discriminant c^2 v."""
-    side, middle, _ = scalars(gain.rows[0])
-    return Poly([side * side, -middle, 1]), *without_rational_square(middle * middle - 4 * side * side)
+    side, middle, twin = scalars(gain.rows[0])
+    return Poly([side * twin, -middle, 1]), *without_rational_square(middle * middle - 4 * side * twin)
 
 
 def _have_one_sign(u: Scalar, v: Scalar, conditions: Conditions) -> bool:

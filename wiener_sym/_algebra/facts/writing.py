@@ -8,7 +8,7 @@ from flint import ctx
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.first_order import shorter_form
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.named.constant import Constant, Gain, Row
+from wiener_sym._algebra.named.constant import Constant, Gain, Row, has_complex_values
 from wiener_sym._algebra.named.forms import (
     MAX_TERMS_TO_GROUP,
     algebraic_root,
@@ -71,6 +71,8 @@ def square_root(value: Scalar, conditions: Conditions) -> sp.Expr:
     outside, bars = ONE, []
     for factor, power in factors_of(rest)[1]:
         if isinstance(gain := factor.expr, Gain) and gain.has_radicals and gain.free_symbols:
+            if has_complex_values(gain.rows[0]):
+                continue
             rest /= factor**power
             bars.append(_root_of_gain(gain.rows[0]) ** power)
     for factor, power in halves:

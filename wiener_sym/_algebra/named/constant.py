@@ -9,13 +9,15 @@ from itertools import count
 from typing import ClassVar
 
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, ctx
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.lambdified import call_code
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, evaluate, refine, spare_bits, to_float
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.series import Series
+from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._threads import LOCK
 
 Row = tuple[sp.Expr, ...]
@@ -65,6 +67,13 @@ def frozen_row(values: Row) -> Numbers | sp.Tuple:
 @lru_cache(maxsize=1024)
 def _symbols_in(row: Numbers | sp.Tuple) -> frozenset[sp.Symbol]:
     return frozenset(row.free_symbols)
+
+
+def has_complex_values(row: Iterable[sp.Expr]) -> bool:
+    return any(not value.is_Rational and is_complex_formula(value) for value in row)
+
+
+_is_complex_row = lru_cache(maxsize=1024)(has_complex_values)
 
 
 class Constant(sp.Expr):
@@ -120,6 +129,17 @@ class Constant(sp.Expr):
     def letter_key(self) -> tuple[object, ...]:
         """Equal for constants that are printed with one letter."""
         return self.family_key
+
+    @property
+    def is_complex_valued(self) -> bool:
+        """A family that is not real by its nature is real where its rows are."""
+        return type(self).is_real is not True and any(map(_is_complex_row, self.args[1:]))
+
+    def _eval_is_real(self) -> bool | None:
+        return None if self.is_complex_valued else True
+
+    def _eval_is_extended_real(self) -> bool | None:
+        return self._eval_is_real()
 
     def enclosure(self) -> acb:
         return acb(_family_balls(self.family_key, ctx.prec)[int(self.index)])
@@ -199,20 +219,30 @@ def _row_spare_bits(row: Numbers) -> int:
     return max(map(spare_bits, row), default=4096)
 
 
-def real_balls(row: Row) -> list[arb]:
-    return [ball(value).real for value in row]
+def balls_of(row: Row) -> list[Ball]:
+    """Real balls for a real row."""
+    balls = list(map(ball, row))
+    return balls if has_complex_values(row) else [each.real for each in balls]
 
 
-def is_palindrome(row: Row) -> bool:
-    return all(a == b for a, b in zip(row, reversed(row), strict=True))
+def is_hermitian(row: Row) -> bool:
+    """Whether it reads backwards as its conjugate, as the coefficients of a spectrum do."""
+    if not has_complex_values(row):
+        return row == row[::-1]
+    poly = Poly(scalars(row))
+    return poly == poly.adjoint(len(row) - 1)
 
 
 class Gain(Constant):
     """The gain of the polynomial in its one row. Formulas and proofs need no more of it than this class has."""
 
     @property
+    def is_complex_valued(self) -> bool:
+        return _is_complex_row(self.args[1]) and not is_hermitian(self.rows[0])
+
+    @property
     def has_radicals(self) -> bool:
-        """Square roots serve for a spectrum of order one or two. Such a row is always made positive."""
+        """Square roots serve for a spectrum of order one, or two if it is real. Such a row is always made positive."""
         return _suits_radicals(self.args[1])
 
 
@@ -220,7 +250,9 @@ class Gain(Constant):
 def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
     """The formula repeats the row several times over, so with long irrational numbers the name is kept."""
     row = tuple(listed)
-    if len(row) not in _MAX_OPERATIONS_UNDER_ROOTS or not is_palindrome(row):
+    if len(row) not in _MAX_OPERATIONS_UNDER_ROOTS or not is_hermitian(row):
+        return False
+    if len(row) > 3 and has_complex_values(row):
         return False
     if any(max(abs(r.p), r.q).bit_length() > MAX_BITS_UNDER_ROOTS for value in row for r in value.atoms(sp.Rational)):
         return False
@@ -230,5 +262,5 @@ def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
 
 def series_of(rows: Sequence[Row]) -> Series:
     """In balls. The rows are its numerator, its two denominators, and one that starts with its delay."""
-    top, causal, anticausal = (Poly(real_balls(row)) for row in rows[:3])
+    top, causal, anticausal = (Poly(balls_of(row)) for row in rows[:3])
     return Series(top, causal, causal if rows[1] == rows[2] else anticausal, int(rows[3][0]))

@@ -1,16 +1,25 @@
 """From scalars back to SymPy, factored and grouped as a careful author would. These forms hold for any parameters."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations
 
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant, Gain, Row
-from wiener_sym._algebra.named.wrappers import Held
+from wiener_sym._algebra.named.wrappers import Held, RealPart
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._algebra.scalars.field import MAX_DEGREE_TO_FACTOR, ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import common_factor, denominator_of, numerator_of
-from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.inspection import (
+    factors_of,
+    generators_of,
+    is_algebraic,
+    is_complex,
+    parameters_of,
+    sign_of,
+    squared_modulus,
+)
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -58,15 +67,26 @@ def held(expr: sp.Expr) -> Scalar:
     return scalar(expr if expr.is_Rational else Held.named(0, [expr]))
 
 
+def as_real(value: Scalar) -> Scalar:
+    """For a value that is known to be real, but may be written in complex constants."""
+    if not is_complex(value) or not is_named(value):
+        return value
+    return scalar(RealPart.named(0, row_of([value])))
+
+
 def has_constants(*values: Scalar) -> bool:
-    return any(isinstance(generator, Constant) for generator in generators_of(*values))
+    return any(isinstance(generator, Constant) for generator in _unconjugated(*values))
+
+
+def _unconjugated(*values: Scalar) -> Iterator[sp.Expr]:
+    return (g.args[0] if isinstance(g, sp.conjugate) else g for g in generators_of(*values))
 
 
 def is_named(value: Scalar) -> bool:
     """Whether the value is in constants that square roots do not express."""
     return any(
         isinstance(g, Constant) and not isinstance(g, Held) and not (isinstance(g, Gain) and g.has_radicals)
-        for g in generators_of(value)
+        for g in _unconjugated(value)
     )
 
 
@@ -177,8 +197,20 @@ def _factored(key: Key, depth: int) -> sp.Expr:
     product, generators = sp.Mul(plain_expr(content), *parts), generators_of(value)
     sines = {1 - g**2: sp.sin(g.args[0]) ** 2 for g in generators if isinstance(g, sp.cos)}
     product = product.xreplace(sines) if sines else product
+    if any(g.is_Pow and is_complex_formula(g) for g in generators):
+        product = product.replace(lambda part: part.is_Mul, _with_conjugate_powers_joined)
     has_powers = any(g.is_Pow and g.base.is_Symbol and g.exp.free_symbols for g in generators)
     return sp.powsimp(product, combine="exp") if has_powers else product
+
+
+def _with_conjugate_powers_joined(product: sp.Mul) -> sp.Expr:
+    """p^m (p*)^m is (|p|^2)^m."""
+    parts = list(product.args)
+    for power in product.args:
+        if power.is_Pow and power in parts and (twin := conjugated(power)) != power and twin in parts:
+            parts.remove(twin)
+            parts[parts.index(power)] = compact(squared_modulus(scalar(power.base))) ** power.exp
+    return sp.Mul(*parts)
 
 
 def _has_either_sign(factor: Element) -> bool:

@@ -8,7 +8,8 @@ import sympy as sp
 from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
-from wiener_sym._algebra.named.constant import frozen_row
+from wiener_sym._algebra.named.constant import frozen_row, has_complex_values
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import k
 
@@ -18,12 +19,11 @@ _MAX_PRINTED = 4
 class GivenLags(sp.Function):
     """R at its first argument. The others are R's subscript, the lags that were given, and their values."""
 
-    is_real = True
     is_number = False
 
     @classmethod
     def of(cls, subscript: str, values: Mapping[int, sp.Expr], *, is_even: bool) -> GivenLags:
-        """In the lag k. An even one keeps its lags from 0 up."""
+        """In the lag k. An autocorrelation keeps its lags from 0 up, and R(-k) is R*(k)."""
         lags = sorted(values)
         rows = map(frozen_row, (tuple(map(sp.Integer, lags)), tuple(values[lag] for lag in lags)))
         return cls(k, Str(subscript), *rows, sp.Integer(is_even))
@@ -34,7 +34,9 @@ class GivenLags(sp.Function):
     ) -> sp.Expr | None:
         if not lag.is_Integer:
             return None
-        lag, known = abs(lag) if is_even else lag, tuple(lags)
+        if is_even and lag < 0:
+            return conjugated(cls(-lag, subscript, lags, values, is_even))
+        known = tuple(lags)
         if lag not in known:
             whose = f"R_{subscript}" if subscript.name else "The correlation"
             is_range = len(known) > 2 and known[-1] - known[0] < len(known)
@@ -44,6 +46,20 @@ class GivenLags(sp.Function):
                 "The other lags are unknown, not zero: give more values, or use fewer taps or a lower order."
             )
         return tuple(values)[known.index(lag)]
+
+    @property
+    def is_complex_valued(self) -> bool:
+        return has_complex_values(self.args[3])
+
+    def _eval_is_real(self) -> bool | None:
+        return None if self.is_complex_valued else True
+
+    def conjugated(self) -> sp.Expr:
+        lag, subscript, lags, values, is_even = self.args
+        if is_even:
+            return self.func(-lag, subscript, lags, values, is_even)
+        name = Str(subscript.name + "*" if not subscript.name.endswith("*") else subscript.name[:-1])
+        return self.func(lag, name, lags, frozen_row(tuple(map(conjugated, values))), is_even)
 
     @property
     def subscript(self) -> str:

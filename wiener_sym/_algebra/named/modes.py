@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
-from wiener_sym._algebra.named.constant import Constant, Row, series_of
+from wiener_sym._algebra.named.constant import Constant, Row, has_complex_values, series_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 
 
 class _OfMode(Constant):
-    is_real = True
+    @property
+    def is_complex_valued(self) -> bool:
+        """The pole in the last row does not count."""
+        return any(map(has_complex_values, self.rows[:3]))
 
     @property
     def letter_key(self) -> tuple[object, ...]:
@@ -17,7 +20,7 @@ class _OfMode(Constant):
 
 
 class Amplitude(_OfMode):
-    """A in the term A n^j p^n of a sequence, or in A n^j |p|^n cos(n arg p + phi) for a conjugate pair.
+    """A in the term A n^j p^n of a sequence, or in A n^j |p|^n cos(n arg p + phi) for a real one's pair.
 
     The rows are those of ``series_of``, and the last goes on with p and its multiplicity.
     """
@@ -31,6 +34,8 @@ class Amplitude(_OfMode):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        if any(map(has_complex_values, rows[:3])):
+            return cls.weights(*rows)
         return [w.real if ball(rows[3][1]).imag.is_zero() else 2 * abs(w) for w in cls.weights(*rows)]
 
 

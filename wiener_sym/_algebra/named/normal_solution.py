@@ -2,20 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import islice
 
-from flint import arb, ctx
+from flint import acb, ctx
 
-from wiener_sym._algebra.named.constant import Constant, Row, real_balls
+from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, are_sharp, solve_balls
 from wiener_sym._algebra.numeric.toeplitz import enclosed_solution, schur, with_guard_bits
-from wiener_sym._algebra.scalars.levinson import are_evenly_spaced, normal_matrix
+from wiener_sym._algebra.scalars.field import dot
+from wiener_sym._algebra.scalars.inspection import conjugates
+from wiener_sym._algebra.scalars.support import Support
 
 
 class NormalSolution(Constant):
-    """Entry j of h in the normal equations R h = r. The rows are the lags, R at their distances, and r."""
+    """Entry j of h in the normal equations R h = r. The rows are the lags, the values in R, and r.
+
+    With several channels, a fourth row has the number of lags of each.
+    """
 
     letter = "h"
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
@@ -23,7 +28,7 @@ class NormalSolution(Constant):
 
 
 class ExplainedPower(Constant):
-    """The sum of h(j) r(j), for the ``NormalSolution`` of the same rows."""
+    """The sum of h(j) r*(j), for the ``NormalSolution`` of the same rows."""
 
     letter = "V"
     stands_alone = True
@@ -31,29 +36,30 @@ class ExplainedPower(Constant):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [sum(h * r for h, r in zip(_taps(rows, ctx.prec), real_balls(rows[2]), strict=True))]
+        return [acb(dot(_taps(rows, ctx.prec), conjugates(balls_of(rows[2])))).real]
 
 
 class Reflection(Constant):
     """Reflection coefficient number j, from 1, of the autocorrelation in the row."""
 
     letter = "kappa"
-    is_real = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return _sharp(len(rows[0]), lambda: [order.reflection for order in schur(real_balls(rows[0]))])
+        return _sharp(len(rows[0]), lambda: [order.reflection for order in schur(balls_of(rows[0]))])
 
 
 @lru_cache(maxsize=16)
-def _taps(rows: tuple[Row, ...], _bits: int) -> list[arb]:
+def _taps(rows: tuple[Row, ...], _bits: int) -> list[Ball]:
     lags = [int(lag) for lag in rows[0]]
-    if are_evenly_spaced(lags):
-        return _sharp(len(lags), lambda: enclosed_solution(real_balls(rows[1]), real_balls(rows[2])))
-    return solve_balls(normal_matrix(lags, real_balls(rows[1])), real_balls(rows[2]))
+    rest = iter(lags)
+    support = Support(tuple(tuple(islice(rest, int(count))) for count in (rows[3] if rows[3:] else [len(lags)])))
+    if support.is_toeplitz:
+        return _sharp(len(lags), lambda: enclosed_solution(balls_of(rows[1]), balls_of(rows[2])))
+    return solve_balls(support.matrix(balls_of(rows[1])), balls_of(rows[2]))
 
 
-def _sharp(size: int, attempt: Callable[[], list[arb]]) -> list[arb]:
+def _sharp(size: int, attempt: Callable[[], list[Ball]]) -> list[Ball]:
     return with_guard_bits(size, attempt, lambda values: are_sharp(values, ctx.prec // 2))
 
 
@@ -65,4 +71,4 @@ class PredictionError(Constant):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return _sharp(len(rows[0]), lambda: [order.pivot for order in schur(real_balls(rows[0]))])
+        return _sharp(len(rows[0]), lambda: [order.pivot for order in schur(balls_of(rows[0]))])

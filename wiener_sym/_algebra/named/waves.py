@@ -13,10 +13,12 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from wiener_sym._algebra.named.forms import compact, factored_expr, has_constants
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import factors_of, generators_of
+from wiener_sym._algebra.scalars.inspection import conjugate, degree_in, factors_of, generators_of, is_complex
+from wiener_sym._algebra.scalars.tower import scalar
 
 # A polynomial that would turn into more waves than this is left as it is.
 _MAX_WAVES = 10_000
+_MAX_TURNS, _MAX_GENERATORS_TO_TURN = 24, 10
 
 
 def wave_forms(value: Element) -> Iterator[sp.Expr]:
@@ -27,10 +29,24 @@ def wave_forms(value: Element) -> Iterator[sp.Expr]:
         sign = -1 if sums[0].could_extract_minus_sign() else 1
         if sums[1] != 0:
             yield sp.Mul(sign * scales[0] / scales[1], factored_expr(rest), sign * sums[0], 1 / sums[1])
+    if is_complex(value):
+        yield from _polar_forms(value)
     if _has(value, sp.exp) and len(value.bottom) == 1 < len(value.top) <= 4 and not has_constants(value):
         rest, top, bottom = _parted(value, sp.exp)
         terms = (sp.powsimp(term / compact(bottom), combine="exp") for term in sp.Add.make_args(plain_expr(top)))
         yield factored_expr(rest) * with_hyperbolic_pairs(sp.Add(*terms))
+
+
+def _polar_forms(value: Element) -> Iterator[sp.Expr]:
+    """r exp(I m w), for a real r and an angle w of the value's field."""
+    own = generators_of(value)
+    for sine in (g for g in own if isinstance(g, sp.sin) and len(own) <= _MAX_GENERATORS_TO_TURN):
+        unit = scalar(sp.exp(sp.I * sine.args[0]))
+        reach = sum(degree_in(value, g) for g in own if isinstance(g, sp.cos | sp.sin) and g.args == sine.args)
+        for turns in (sign * turns for turns in range(1, min(reach, _MAX_TURNS) + 1) for sign in (1, -1)):
+            if not is_complex(radius := value * (conjugate(unit) if turns > 0 else unit) ** abs(turns)):
+                yield compact(radius) * sp.exp(sp.I * turns * sine.args[0])
+                return
 
 
 def _has(value: Scalar, *kinds: type[sp.Function]) -> bool:

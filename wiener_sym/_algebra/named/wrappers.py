@@ -4,23 +4,27 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.named.constant import Constant, Row, real_balls
+from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 
 
 class Guarded(Constant):
-    """The one real number in its row, whose terms cancel in more digits than SymPy's ``N`` would recover.
+    """The one number in its row, whose terms cancel in more digits than SymPy's ``N`` would recover.
 
-    In a condition it may hold parameters, and imaginary terms that cancel.
+    In a condition it is real, and may hold parameters and imaginary terms that cancel.
     """
 
     letter = "v"
-    is_real = True
+
+    @property
+    def is_complex_valued(self) -> bool:
+        return super().is_complex_valued and not self.free_symbols
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return real_balls(rows[0])
+        return balls_of(rows[0])
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -29,10 +33,31 @@ class Guarded(Constant):
         return sp.S.Zero if is_zero else cls.named(index, *rows)
 
 
+class RealPart(Constant):
+    """Of the one formula in its row. It lets SymPy know that a power written in complex constants is real."""
+
+    letter = "Q"
+    is_real = True
+
+    @property
+    def letter_key(self) -> tuple[object, ...]:
+        return (type(self),)
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return [ball(rows[0][0]).real]
+
+
 class Held(Constant):
     """The one formula in its row, kept out of the arithmetic until the result is written."""
 
     letter = "f"
+
+    def conjugated(self) -> Constant:
+        return self.named(0, map(conjugated, self.rows[0]))
+
+    def _eval_is_real(self) -> None:
+        """It may hold the root of a negative number."""
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

@@ -1,12 +1,12 @@
 """Certified evaluation: every number becomes a ball that is proved to contain it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, reduce
 from math import prod
 from typing import TypeAlias, TypeVar
 
 import sympy as sp
-from flint import acb, arb, arb_mat, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx, fmpq
 
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError, UnsupportedError
@@ -15,6 +15,7 @@ from wiener_sym._publishing import entry_point
 
 T = TypeVar("T")
 Ball: TypeAlias = arb | acb
+Floats: TypeAlias = list[float] | list[complex]
 BallFunction = Callable[..., acb]
 
 FIRST_PRECISION = 128
@@ -100,16 +101,33 @@ def ball_sign(value: arb) -> int | None:
     return 0 if value.is_zero() else None
 
 
-def are_sharp(values: Sequence[arb], bits: int) -> bool:
+def are_sharp(values: Sequence[Ball], bits: int) -> bool:
     """Relative to the largest of them."""
     tolerance = max(abs(value.mid()) for value in values) / 2**bits
     return all(value.is_finite() and value.rad() <= tolerance for value in values)
 
 
-def as_floats(values: Sequence[arb]) -> list[float] | None:
+def as_floats(values: Sequence[Ball]) -> Floats | None:
     """None unless each ball fixes its float. One far below the least float is 0."""
     is_fixed = (v.is_finite() and (v.rel_accuracy_bits() >= _FLOAT_BITS or abs(v) < arb(2) ** -1100) for v in values)
-    return [float(value.mid()) + 0.0 for value in values] if all(is_fixed) else None
+    if not all(is_fixed):
+        return None
+    if not has_complex_balls(values):
+        return [float(value.mid()) + 0.0 for value in values]
+    return [complex(*(0 if x.contains(0) else float(x.mid()) for x in (v.real, v.imag))) for v in map(acb, values)]
+
+
+def has_complex_balls(*lists: Iterable[object]) -> bool:
+    return any(isinstance(value, acb) for values in lists for value in values)
+
+
+def polynomial_type(*lists: Iterable[object]) -> type[arb_poly | acb_poly]:
+    """The one that holds all these balls. Real arithmetic is four times as fast."""
+    return acb_poly if has_complex_balls(*lists) else arb_poly
+
+
+def conjugate_ball(value: Ball) -> Ball:
+    return value.conjugate() if isinstance(value, acb) else value
 
 
 def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most: int = MAX_PRECISION) -> int:
@@ -163,7 +181,8 @@ def to_float(value: acb, bits: int) -> sp.Expr:
     return part(value.real) + sp.I * part(value.imag)
 
 
-def solve_balls(matrix: list[list[arb]], right: Sequence[arb]) -> list[arb]:
+def solve_balls(matrix: list[list[Ball]], right: Sequence[Ball]) -> list[Ball]:
     announce(f"Solving {len(right)} equations with {ctx.prec * 3 // 10} digits", slow=len(right) > 300)
-    spend(len(right) ** 3 * ctx.prec / 5000 + len(right) ** 2 * product_cost(ctx.prec))
-    return arb_mat(matrix).solve(arb_mat([[value] for value in right]), nonstop=True).entries()
+    kind, products = (acb_mat, 4) if has_complex_balls(right, *matrix) else (arb_mat, 1)
+    spend(products * (len(right) ** 3 * ctx.prec / 5000 + len(right) ** 2 * product_cost(ctx.prec)))
+    return kind(matrix).solve(kind([[value] for value in right]), nonstop=True).entries()

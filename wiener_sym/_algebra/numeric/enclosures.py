@@ -1,4 +1,4 @@
-"""The roots of a square-free real polynomial as disjoint balls."""
+"""The roots of a square-free polynomial as disjoint balls."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -8,6 +8,7 @@ import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.numeric.real_line import counted_roots
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError
@@ -29,7 +30,10 @@ def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
 
 
 def root_balls(coefficients: tuple[sp.Expr, ...]) -> tuple[acb, ...]:
-    """The roots of c[0] z^n + ... + c[n] by modulus and then angle. A real one has no imaginary error."""
+    """The roots of c[0] z^n + ... + c[n] by modulus and then angle.
+
+    A real root of a real polynomial has no imaginary error.
+    """
     return _root_balls(primitive(coefficients), ctx.prec)
 
 
@@ -53,11 +57,13 @@ def listed_balls(coefficients: tuple[sp.Expr, ...]) -> tuple[acb, ...]:
 
     def attempt() -> tuple[acb, ...] | None:
         balls = _isolated(coefficients, ctx.prec)
-        if balls is None or not all(
-            is_own_image(root, root.conjugate(), balls) for root in balls if root.imag.contains(0)
-        ):
+        if balls is None:
             return None
-        roots = [acb(root.real) if root.imag.contains(0) else root for root in balls]
+        roots = list(balls)
+        if not any(map(is_complex_formula, coefficients)):
+            if not all(is_own_image(root, root.conjugate(), balls) for root in balls if root.imag.contains(0)):
+                return None
+            roots = [acb(root.real) if root.imag.contains(0) else root for root in balls]
         return tuple(roots[i] for i in listing_order(roots))
 
     return refine_roots(attempt, coefficients, least=_ORDERING_BITS)
@@ -89,7 +95,12 @@ def listing_order(balls: list[acb]) -> list[int]:
             rings[-1].append(i)
         else:
             rings.append([i])
-    return [i for ring in rings for i in sorted(ring, key=lambda i: balls[i].mid().arg().mid())]
+    return [i for ring in rings for i in sorted(ring, key=lambda i: _angle(balls[i]))]
+
+
+def _angle(root: acb) -> arb:
+    """One that may lie on the negative axis counts as lying there, whichever way its centre has strayed."""
+    return (acb(root.real) if root.imag.contains(0) else root).mid().arg().mid()
 
 
 def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] | None:

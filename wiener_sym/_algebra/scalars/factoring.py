@@ -7,8 +7,17 @@ from math import prod
 import sympy as sp
 from flint import fmpq_mpoly
 
-from wiener_sym._algebra.scalars.field import Element, Field, Scalar, has_high_degree, in_one_field, within_budget
-from wiener_sym._algebra.scalars.inspection import closure, factoring_cost
+from wiener_sym._algebra.scalars.field import (
+    ONE,
+    Element,
+    Field,
+    Scalar,
+    has_high_degree,
+    in_one_field,
+    reciprocal,
+    within_budget,
+)
+from wiener_sym._algebra.scalars.inspection import closure, conjugate, factoring_cost, parameters_of
 from wiener_sym._algebra.scalars.irreducibility import is_proved_irreducible
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._effort import spend, within_work
@@ -63,7 +72,27 @@ def formal_factors(polynomial: Poly) -> Powers:
 
 
 def cleared(polynomial: Poly) -> Poly:
-    """A multiple whose coefficients are coprime polynomials in the generators."""
+    """A multiple whose coefficients are coprime polynomials in the generators.
+
+    If some multiple is real on the unit circle, as a spectrum is, then this one is.
+    """
+    if not polynomial.is_complex:
+        return _without_content(polynomial)
+    first, last = polynomial[polynomial.valuation], polynomial.leading
+    if polynomial.degree % 2 == 0 and polynomial.normalised().is_self_reciprocal:
+        turn = 1 + conjugate(last / first)
+        whole = _without_content(polynomial.scaled((1 if turn == 0 else turn) / first))
+        return whole if whole == whole.adjoint() else whole.scaled(polynomial.field.read([sp.I])[0])
+    # No denominator holds I, so dividing by one end multiplies by its conjugate. Dividing by the other may not.
+    ends = (ONE, reciprocal(last)) if parameters_of(*polynomial) else (ONE,)
+    return min((_without_content(polynomial.scaled(scale)) for scale in ends), key=_total_degree)
+
+
+def _total_degree(polynomial: Poly) -> int:
+    return sum(int(c.top.total_degree()) for c in polynomial if isinstance(c, Element))
+
+
+def _without_content(polynomial: Poly) -> Poly:
     if polynomial.flint is not None:
         return Poly(polynomial.flint * polynomial.flint.denom())
     field = polynomial.field

@@ -20,6 +20,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from wiener_sym._algebra.numeric.balls import T
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TERMS
@@ -54,7 +55,7 @@ def within_budget(most_terms: int, compute: Callable[[], T]) -> T | None:
 class Field:
     """Generators in lexicographic order: the algebraic ones first, each over those after it.
 
-    Inverting and joining need polynomials over this same arithmetic, so whoever builds a field hands them in.
+    Inverting, joining and reading formulas rest on this same arithmetic, so whoever builds a field hands them in.
     """
 
     def __init__(
@@ -63,15 +64,20 @@ class Field:
         generators: list[sp.Expr],
         invert: Callable[[Element], Scalar],
         join: Callable[[list[Scalar]], list[Scalar]],
+        read: Callable[[Iterable[sp.Expr]], list[Scalar]],
     ) -> None:
         self.atoms = atoms
         self.generators = generators
-        self.invert, self.join = invert, join
+        self.invert, self.join, self.read = invert, join, read
         self.context = fmpq_mpoly_ctx.get(("x", len(generators)), "lex")
         self.one = self.context.constant(1)
         self.relations: dict[int, fmpq_mpoly] = {}
         self.kept_relations: dict[int, fmpq_mpoly] = {}
         self.images: dict[sp.Expr, Scalar] = {}
+
+    @cached_property
+    def complex_indices(self) -> frozenset[int]:
+        return frozenset(i for i, generator in enumerate(self.generators) if is_complex_formula(generator))
 
     def generator(self, index: int) -> Element:
         element = Element(self, self.context.gen(index), self.one)

@@ -1,13 +1,14 @@
 """What can be read off a scalar: its generators, its size, its factors and its value."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import prod
 
 import sympy as sp
 from flint import acb, ctx, fmpq, fmpq_mpoly
 
-from wiener_sym._algebra.numeric.balls import MAX_PRECISION, ball, proved_sign
-from wiener_sym._algebra.scalars.field import Element, Field, Scalar, Term, has_high_degree, in_one_field
+from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, ball, conjugate_ball, proved_sign
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
+from wiener_sym._algebra.scalars.field import Element, Field, Scalar, Term, has_high_degree, in_one_field, plain_expr
 from wiener_sym._effort import product_cost, spend
 
 _COST_OF_A_TERM = 12
@@ -59,12 +60,37 @@ def closure(field: Field, indices: Iterable[int]) -> list[int]:
     return sorted(found)
 
 
-def conjugate(value: Scalar) -> Scalar:
-    if sp.I not in generators_of(value):
-        return value
+def is_complex(*values: Scalar) -> bool:
+    """By their form, which for a named constant does not rule out a real value."""
+    elements = (value for value in values if isinstance(value, Element) and value.field.complex_indices)
+    return any(not value.field.complex_indices.isdisjoint(value.indices) for value in elements)
+
+
+def conjugates(values: Sequence[Scalar]) -> list[Scalar]:
+    """Of scalars or balls."""
+    if any(g is not sp.I and is_complex_formula(g) for g in generators_of(*filter(is_complex, values))):
+        return next(filter(is_complex, values)).field.read(conjugated(plain_expr(value)) for value in values)
+    return [_with_unit_negated(value) if is_complex(value) else conjugate_ball(value) for value in values]
+
+
+def _with_unit_negated(value: Element) -> Scalar:
     field = value.field
-    real, imaginary = field.coefficients(value.top, index := field.generators.index(sp.I))
-    return field.fraction(real - imaginary * field.context.gen(index), value.bottom)
+    index = field.generators.index(sp.I)
+    return Element(field, 2 * value.top.subs({index: 0}) - value.top, value.bottom)
+
+
+def conjugate(value: Scalar) -> Scalar:
+    return conjugates([value])[0] if is_complex(value) else conjugate_ball(value)
+
+
+def squared_modulus(value: Scalar) -> Scalar:
+    return value * conjugate(value)
+
+
+def plain_balls(values: Sequence[Scalar]) -> list[Ball]:
+    """Real balls for real values."""
+    balls = list(map(scalar_ball, values))
+    return balls if is_complex(*values) else [each.real for each in balls]
 
 
 def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None) -> acb:

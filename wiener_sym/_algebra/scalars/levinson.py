@@ -1,11 +1,12 @@
-"""The Levinson-Durbin recursion and the matrix that it solves."""
+"""The Levinson-Durbin recursion, for a Toeplitz matrix whose first column is R(0), R(1), ..."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate, squared_modulus, step_cost
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._effort import spend
 from wiener_sym._progress import announce
 
 
@@ -23,9 +24,17 @@ def levinson_durbin(correlations: Sequence[Scalar]) -> Iterator[Stage]:
     for order in range(1, len(correlations)):
         announce(f"Levinson-Durbin, order {order} of {len(correlations) - 1}")
         reflection = -predictor.product_coefficient(table, order) / error
-        predictor += predictor.reversed(order).scaled(reflection)
-        error = error * (1 - reflection * reflection)
+        predictor, error = next_predictor(predictor, reflection, order), next_error(error, reflection)
         yield Stage(reflection, predictor, error)
+
+
+def next_predictor(predictor: Poly, reflection: Scalar, order: int) -> Poly:
+    return predictor + predictor.adjoint(order).scaled(reflection)
+
+
+def next_error(error: Scalar, reflection: Scalar) -> Scalar:
+    spend(4 * step_cost(error))
+    return error * (1 - squared_modulus(reflection))
 
 
 def reflection_coefficients(correlations: Sequence[Scalar], A: Poly = UNIT) -> Iterator[Scalar]:
@@ -35,7 +44,7 @@ def reflection_coefficients(correlations: Sequence[Scalar], A: Poly = UNIT) -> I
     for order in range(1, count + 1):
         announce(f"Reflection coefficient {order} of {count}")
         yield (reflection := -forward[0] / backward[0])
-        forward, backward = forward + backward.scaled(reflection), backward + forward.scaled(reflection)
+        forward, backward = forward + backward.scaled(reflection), backward + forward.scaled(conjugate(reflection))
         forward, backward = forward.shifted(-1), backward.truncated(count - order)
 
 
@@ -49,26 +58,5 @@ def solve_toeplitz(
     for order, stage in enumerate(levinson_durbin(correlations), 1):
         check(stage.error, order + 1)
         step = (right[order] - taps.product_coefficient(table, order)) / stage.error
-        taps += stage.predictor.reversed(order).scaled(step)
+        taps += stage.predictor.adjoint(order).scaled(step)
     return [taps[i] for i in range(len(right))]
-
-
-def are_consecutive(lags: Sequence[int]) -> bool:
-    return lags[-1] - lags[0] == len(lags) - 1
-
-
-def are_evenly_spaced(lags: Sequence[int]) -> bool:
-    """Then their matrix is Toeplitz."""
-    return len({later - earlier for earlier, later in pairwise(lags)}) < 2
-
-
-def distances(lags: Sequence[int]) -> list[int]:
-    if are_evenly_spaced(lags):
-        return [lag - lags[0] for lag in lags]
-    return sorted({abs(i - j) for i in lags for j in lags})
-
-
-def normal_matrix(lags: Sequence[int], correlations: Sequence[Scalar]) -> list[list[Scalar]]:
-    """R(i - j) for i and j among the lags, given R at their ``distances``."""
-    table = dict(zip(distances(lags), correlations, strict=True))
-    return [[table[abs(i - j)] for j in lags] for i in lags]

@@ -10,7 +10,7 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat
 
-from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
+from wiener_sym._algebra.scalars.support import Support, distances
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._limits import EXACT_DIGITS
 from wiener_sym._progress import announce
@@ -60,7 +60,9 @@ class _Matrix:
             spend(len(lags) ** 3 / 1000)
             prime = int(self._prime)
             try:
-                self._inverse = nmod_mat(normal_matrix(lags, [int(c % prime) for c in correlations]), prime).inv()
+                self._inverse = nmod_mat(
+                    Support((tuple(lags),)).matrix([int(c % prime) for c in correlations]), prime
+                ).inv()
             except ZeroDivisionError:
                 continue
             break

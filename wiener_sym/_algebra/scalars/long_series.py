@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
+from flint import ctx, fmpq, fmpq_poly, fmpz
 
+from wiener_sym._algebra.numeric.balls import Ball, polynomial_type
 from wiener_sym._effort import fraction_cost, product_cost, spend
 
 
@@ -25,13 +26,14 @@ def rational_series(top: fmpq_poly, bottom: fmpq_poly, count: int) -> list[fmpq]
     return values
 
 
-def series_in_balls(top: Sequence[arb], bottom: Sequence[arb], count: int) -> list[arb]:
+def series_in_balls(top: Sequence[Ball], bottom: Sequence[Ball], count: int) -> list[Ball]:
     """By doubling the length. Term by term, a ball would grow at each step even where the true errors die away."""
     spend(12 * count * product_cost(4 * ctx.prec))
-    denominator, inverse, length = arb_poly(list(bottom)), arb_poly([1]), 1
+    kind = polynomial_type(top, bottom)
+    denominator, inverse, length = kind(list(bottom)), kind([1]), 1
     while length < count:
         excess = (denominator * inverse).right_shift(length).truncate(length)
         inverse -= (inverse * excess).truncate(length).left_shift(length)
         length *= 2
-    series = arb_poly(list(top[:count])) * inverse.truncate(count)
+    series = kind(list(top[:count])) * inverse.truncate(count)
     return [series[i] for i in range(count)]

@@ -2,6 +2,9 @@
 
 N(z) = r0 + r1 (z + 1/z) + r2 (z^2 + 1/z^2) = g B(1/z) B(z) has N(1) = g B(1)^2 and N(-1) = g B(-1)^2. Unlike the
 quadratic formula, what follows from that holds for either sign of a pole, and never divides by one.
+
+A complex spectrum has N(z) = r0 + r1/z + r1* z at order one, where the same holds with |r1| for r1. At order two its
+factor needs the root of a cubic, so there is no short cut.
 """
 
 from collections.abc import Callable
@@ -17,7 +20,12 @@ def ends(spectrum: Poly) -> list[Scalar]:
 
 
 def end_product(spectrum: Poly) -> Scalar:
-    return prod(ends(spectrum))
+    """At order one, the product of its largest and its smallest value on the circle."""
+    return spectrum[1] ** 2 - 4 * spectrum[0] * spectrum[2] if spectrum.degree == 2 else prod(ends(spectrum))
+
+
+def has_short_cut(spectrum: Poly) -> bool:
+    return spectrum.degree <= (2 if spectrum.is_complex else 4)
 
 
 def gain_by_square_roots(spectrum: Poly, root: Callable[[Scalar], Scalar]) -> Scalar:
@@ -30,5 +38,5 @@ def gain_by_square_roots(spectrum: Poly, root: Callable[[Scalar], Scalar]) -> Sc
 def factor_by_gain(spectrum: Poly, gain: Scalar) -> Poly:
     """B, from matching coefficients: r2 = g b2 and r1 = g b1 (1 + b2)."""
     if spectrum.degree == 2:
-        return Poly([1, spectrum[0] / gain])
+        return Poly([1, spectrum[2] / gain])
     return Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])

@@ -9,10 +9,11 @@ from math import gcd
 from operator import mul
 
 import sympy as sp
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
+from flint import ctx, fmpq, fmpq_poly, fmpz
 
+from wiener_sym._algebra.numeric.balls import Ball, has_complex_balls, polynomial_type
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, in_one_field, reciprocal
-from wiener_sym._algebra.scalars.inspection import generators_of, height_of, step_cost
+from wiener_sym._algebra.scalars.inspection import conjugates, generators_of, height_of, is_complex, step_cost
 from wiener_sym._algebra.scalars.long_series import rational_series, series_in_balls
 from wiener_sym._effort import fraction_cost, product_cost, spend
 
@@ -122,9 +123,10 @@ class Poly:
         if self.flint is not None and other.flint is not None:
             _spend_on(self, other)
             return Poly(self.flint * other.flint)
-        if min(self.degree, other.degree) > _SHORT and isinstance(self[0], arb) and isinstance(other[0], arb):
+        if min(self.degree, other.degree) > _SHORT and isinstance(self[0], Ball) and isinstance(other[0], Ball):
             spend((self.degree + other.degree) * product_cost(4 * ctx.prec))
-            return Poly((arb_poly(list(self)) * arb_poly(list(other))).coeffs())
+            kind = polynomial_type(self, other)
+            return Poly((kind(list(self)) * kind(list(other))).coeffs())
         left, right = _aligned(self, other)
         terms = [(j, b) for j, b in enumerate(right) if not _is_zero(b)]
         spend(len(left) * len(terms) * max(map(step_cost, left[-1:] + right[-1:]), default=0))
@@ -218,13 +220,29 @@ class Poly:
         """Scaled so that the lowest term has coefficient 1."""
         return self.scaled(reciprocal(self[self.valuation]))
 
-    def mirrored(self) -> Poly:
-        """The normalised polynomial whose roots are the reciprocals."""
+    @property
+    def is_complex(self) -> bool:
+        return self.flint is None and (is_complex(*self) or has_complex_balls(self))
+
+    def conjugated(self) -> Poly:
+        """With each coefficient conjugated. A real one stays the same object."""
+        return Poly(conjugates(self.coefficients)) if self.is_complex else self
+
+    def adjoint(self, degree: int | None = None) -> Poly:
+        """Reversed and conjugated: on the unit circle, w**degree times the conjugate of its value."""
+        return self.conjugated().reversed(degree)
+
+    def time_reversed(self) -> Poly:
+        """The normalised polynomial with the root 1/p for each root p."""
         return self.reversed().normalised()
+
+    def mirrored(self) -> Poly:
+        """The normalised polynomial with the root 1/p* for each root p: its mirror image in the unit circle."""
+        return self.adjoint().normalised()
 
     @property
     def is_self_reciprocal(self) -> bool:
-        """Whether the reciprocal of each root of a normalised polynomial is a root too."""
+        """Whether the mirror image of each root of a normalised polynomial is a root too."""
         return self == self.mirrored()
 
     def divided_by(self, factor: Poly) -> Poly | None:
@@ -282,7 +300,7 @@ class Poly:
         """The first coefficients of self/denominator, whose constant term must be 1."""
         if self.flint is not None and denominator.flint is not None and denominator.degree > 1:
             return rational_series(self.flint.truncate(max(count, 0)), denominator.flint, count)
-        if isinstance(denominator[0], arb) and denominator.degree > 1 and count > _SHORT:
+        if isinstance(denominator[0], Ball) and denominator.degree > 1 and count > _SHORT:
             return series_in_balls(self.coefficients, denominator.coefficients, count)
         top, bottom = _aligned(self, denominator)
         feedback = [(lag, c) for lag, c in enumerate(bottom) if lag and not _is_zero(c)]

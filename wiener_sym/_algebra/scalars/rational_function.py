@@ -11,10 +11,10 @@ import sympy as sp
 
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, irreducible_factors, merged, radicals_in
 from wiener_sym._algebra.scalars.field import ONE, Field, Scalar, reciprocal
-from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, parameters_of
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import DEGREE, ORDER, SYMBOLIC_ORDER
 from wiener_sym._progress import announce
 from wiener_sym._symbols import z
@@ -39,18 +39,23 @@ class RationalFunction:
 
     @classmethod
     def from_expr(cls, expr: sp.Expr) -> RationalFunction:
-        raw = uncancelled(expr)
-        top, poles = raw.top, []
-        for factor, power in raw.poles:
-            if sp.I in generators_of(*factor):
-                twin = Poly(map(conjugate, factor))
-                top, factor = top * twin**power, factor * twin
-            poles += [(piece, own * power) for piece, own in factored(factor)]
-        if sp.I in generators_of(*top):
-            raise ModelError(
-                "The formula's coefficients are not real. A complex pole or zero needs its conjugate beside it."
-            )
-        return _in_lowest_terms(top, raw.delay, merged(poles))
+        raw = uncancelled(expr).in_real_factors()
+        poles = merged((piece, own * power) for factor, power in raw.poles for piece, own in factored(factor))
+        return _in_lowest_terms(raw.top, raw.delay, poles).in_real_factors()
+
+    @property
+    def is_complex(self) -> bool:
+        return self.top.is_complex or any(factor.is_complex for factor, _ in self.poles)
+
+    def in_real_factors(self) -> RationalFunction:
+        """If it is real after all, with each pole joined to its conjugate, so that it keeps real forms."""
+        if not self.is_complex or self.top.is_complex:
+            return self
+        powers = dict(self.poles)
+        if any(powers.get(factor.conjugated()) != power for factor, power in self.poles):
+            return self
+        pairs = {f * f.conjugated() if f.is_complex else f: power for f, power in self.poles}
+        return RationalFunction(self.top, self.delay, tuple(pairs.items()))
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -86,12 +91,22 @@ class RationalFunction:
     def delayed(self, samples: int) -> RationalFunction:
         return _trimmed(self.top, self.delay + samples, self.poles)
 
+    def conjugated(self) -> RationalFunction:
+        """The transform of h*(n)."""
+        if not self.is_complex:
+            return self
+        return RationalFunction(self.top.conjugated(), self.delay, tuple((f.conjugated(), m) for f, m in self.poles))
+
     def mirrored(self) -> RationalFunction:
-        """The function at 1/z, whose roots are the mirror images of these."""
+        """H*(1/z*), which on the unit circle is the conjugate of H. Its roots are the mirror images of these."""
+        return self.conjugated().time_reversed()
+
+    def time_reversed(self) -> RationalFunction:
+        """H(1/z), the transform of h(-n)."""
         scale, delay = ONE, -self.delay - self.top.degree
         for factor, power in self.poles:
             scale, delay = scale * factor.leading**power, delay + factor.degree * power
-        poles = tuple((factor.mirrored(), power) for factor, power in self.poles)
+        poles = tuple((factor.time_reversed(), power) for factor, power in self.poles)
         return _trimmed(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
 
     def __call__(self, point: Scalar) -> Scalar:
@@ -102,6 +117,15 @@ class RationalFunction:
     @property
     def bottom(self) -> Poly:
         return expanded(self.poles)
+
+    @property
+    def poles_at_origin(self) -> int:
+        """Negative for zeros there."""
+        return self.delay + self.top.degree - sum(factor.degree * power for factor, power in self.poles)
+
+    @property
+    def as_constant(self) -> Scalar | None:
+        return None if self.poles or self.delay or self.top.degree > 0 else self.top[0]
 
     @property
     def lag(self) -> int:
@@ -125,12 +149,21 @@ class RationalFunction:
         for whole, power in wholes:
             for _ in range(power):
                 result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)))
-        return result
+        return result.in_real_factors()
 
     @property
     def parameters(self) -> set[sp.Symbol]:
         polynomials = (self.top, *(factor for factor, _ in self.poles))
         return parameters_of(*(c for polynomial in polynomials if polynomial.flint is None for c in polynomial))
+
+
+def common_poles(functions: Iterable[RationalFunction], beside: Iterable[RationalFunction] = ()) -> Powers:
+    """Of the least common denominator, factored over a field that holds those ``beside`` too."""
+    functions = list(functions)
+    radicals, powers = _radicals(*functions, *beside), dict[Poly, int]()
+    for factor, power in (pole for function in functions for pole in _refactored(function.poles, radicals)):
+        powers[factor] = max(power, powers.get(factor, 0))
+    return tuple(powers.items())
 
 
 def expanded(powers: Powers) -> Poly:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq
+from flint import acb, fmpq
 
-from wiener_sym._algebra.numeric.balls import solve_balls
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import scalar_ball, step_cost
+from wiener_sym._algebra.numeric.balls import Ball, solve_balls
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
+from wiener_sym._algebra.scalars.inspection import plain_balls, step_cost
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, spend
 from wiener_sym._progress import announce
@@ -29,7 +29,7 @@ class Series(NamedTuple):
 
     def in_balls(self) -> Series:
         """Equal denominators stay one object, since balls cannot be seen to be equal."""
-        top, causal, anticausal = (Poly(scalar_ball(c).real for c in part) for part in self[:3])
+        top, causal, anticausal = (Poly(plain_balls(part.coefficients)) for part in self[:3])
         return Series(top, causal, causal if self.causal == self.anticausal else anticausal, self.delay)
 
     def samples(self, lags: range) -> list[Scalar]:
@@ -72,13 +72,12 @@ class Series(NamedTuple):
         return (Poly(self.samples(range(self.causal_length))) * self.causal).truncated(self.causal_length)
 
     def causal_energy(self) -> Scalar:
-        """The sum of the squared samples at n >= 0. By Parseval, it is sample 0 of the causal part times its mirror."""
+        """The sum of |h(n)|^2 over n >= 0. By Parseval, it is sample 0 of the causal part times its mirror."""
         numerator = self.causal_numerator()
         if self.causal.degree == 0:
-            return sum((c * c for c in numerator), ZERO)
-        return Series(numerator * numerator.reversed(), self.causal, self.causal, -numerator.degree).samples(range(1))[
-            0
-        ]
+            return dot(numerator, numerator.conjugated())
+        spectrum = Series(numerator * numerator.adjoint(), self.causal, self.causal.conjugated(), -numerator.degree)
+        return spectrum.samples(range(1))[0]
 
     @property
     def poles_at_origin(self) -> int:
@@ -105,9 +104,9 @@ def _causal_cofactor(causal: Poly, anticausal: Poly) -> Poly:
         return UNIT
     announce(f"Expanding partial fractions of order {n + m}", slow=n + m > 100)
     mirror = anticausal.reversed()
-    if not isinstance(causal[0], arb):
+    if not isinstance(causal[0], Ball):
         return mirror.inverse_modulo(causal).shifted(m) % causal
-    if causal is anticausal:
+    if causal is anticausal and not causal.is_complex:
         return (Poly(_autocorrelation(causal)) * causal).truncated(n)
     sylvester = [[mirror[i - j] for j in range(n)] + [causal[i - j] for j in range(m)] for i in range(n + m)]
     return Poly(solve_balls(sylvester, [int(i == m) for i in range(n + m)])[:n])

@@ -8,13 +8,14 @@ from math import prod
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpz, fmpz_poly
 
-from wiener_sym._algebra.numeric.balls import as_fmpq, ball, refine
+from wiener_sym._algebra.numeric.balls import accurate_ball, as_fmpq, ball, refine
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Field, Scalar, plain_expr, reciprocal
 from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.radicals import in_independent_roots, is_root_of_whole_number
-from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import EXPONENT, FIELD_DEGREE
 
 # cos(r pi) of higher degree is taken as free: that costs some simplification, never correctness.
@@ -42,6 +43,8 @@ def prepare(expr: sp.Expr) -> sp.Expr:
     """Rewrite so that each exponential, sine and cosine has a single real term as its argument."""
     if expr is sp.E:
         return sp.exp(1, evaluate=False)
+    if expr.is_Pow and expr.exp.is_Rational and expr.exp.q > 1 and _is_off_the_positive_axis(expr.base):
+        return prepare(_in_real_roots(expr))
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Rational):
         arguments = tuple(map(prepare, expr.args))
         return expr if arguments == expr.args else expr.func(*arguments, evaluate=False)
@@ -61,6 +64,28 @@ def prepare(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, sp.cosh | sp.sinh | sp.tanh):
         return prepare(expr.rewrite(sp.exp))
     return (1 + sp.sqrt(5)) / 2 if expr is sp.GoldenRatio else expr
+
+
+def _is_off_the_positive_axis(base: sp.Expr) -> bool:
+    if base.is_Rational:
+        return bool(base.p < 0)
+    return is_complex_formula(base) or (base.is_number and accurate_ball(base, 8).real < 0)
+
+
+def _in_real_roots(root: sp.Pow) -> sp.Expr:
+    """The principal root with its I in plain sight, where a conjugate will find it."""
+    base, exponent = root.args
+    if not base.is_number:
+        raise UnsupportedError(f"{root} is a root of a complex value with letters. Write it as u + 1j v.")
+    twin = conjugated(base)
+    real, imaginary = sp.expand((base + twin) / 2), sp.expand((twin - base) * sp.I / 2)
+    if imaginary == 0:
+        return sp.Abs(real) ** exponent * sp.exp(sp.I * sp.pi * exponent * int(bool(real < 0)))
+    modulus = sp.sqrt(sp.expand(real**2 + imaginary**2))
+    if exponent.q > 2:
+        return modulus**exponent * sp.exp(sp.I * exponent * sp.atan2(imaginary, real))
+    first = sp.sqrt((modulus + real) / 2)
+    return sp.Pow(first + sp.I * imaginary / (2 * first), exponent.p, evaluate=False)
 
 
 def _prepared_exponential(term: sp.Expr) -> sp.Expr:
@@ -125,7 +150,7 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     independent = in_independent_roots(roots)
     finest = {part for _, parts in independent.values() for part in parts}
     spare = len(roots) + len(finest) + 2 * len(waves) + (sp.I in atoms)
-    field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined)
+    field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined, scalars)
     builder = _Builder(field, spare)
     for index, generator in enumerate(free, spare):
         field.images[generator] = field.generator(index)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import KALMAN_GAIN, MSE, OFFSET, RESPONSE, TRANSFER, Names
+from wiener_sym._derivation.labels import MSE, OFFSET, Names, kalman_label, marks, transfer_label
 from wiener_sym._derivation.working.errors import show_reduction
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import letters_in
@@ -20,22 +20,30 @@ def finish_filter(
     page: Page,
     solution: Solution,
     names: Names,
-    transfer: sp.Expr,
-    response: sp.Expr | None,
+    filters: Mapping[sp.Basic, sp.Expr | None],
     work_error: Callable[[], sp.Expr],
 ) -> None:
-    """The error, where the problem has one, and the answer. ``work_error`` shows the MSE and gives its formula."""
-    answer = {TRANSFER: transfer} | ({} if response is None else {RESPONSE: response})
-    answer |= {label: page.definition(label) for label in (KALMAN_GAIN, OFFSET) if page.is_defined(label)}
+    """The error, where the problem has one, and the answer. ``work_error`` shows the MSE and gives its formula.
+
+    ``filters`` has the formulas for H(z) and h(n), and None for one that was not found.
+    """
+    answer = {label: formula for label, formula in filters.items() if formula is not None}
+    branches = dict(zip(marks(names.channels), solution.branches, strict=True))
+    gains = {label: branch for mark, branch in branches.items() if page.is_defined(label := kalman_label(*mark))}
+    answer |= {label: page.definition(label) for label in (*gains, OFFSET) if page.is_defined(label)}
     if solution.problem.desired is not None:
         page.step("Error")
         answer[MSE] = work_error()
+    if page.inner_answer is not None:
+        page.inner_answer |= answer
+        return
+    exact = {} if page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
+    if MSE in answer:
         show_reduction(page, solution, names)
-    exact = {MSE: solution.mse} if MSE in answer else {}
-    if KALMAN_GAIN in answer and not page.has_parameters:
-        exact[KALMAN_GAIN] = solution.tap(0)
-    show_answer(page, answer, exact)
-    page.claim(Equal(TRANSFER, solution.transfer))
+        exact[MSE] = solution.mse
+    if answer:
+        show_answer(page, answer, exact)
+    page.claim(*(Equal(H, b.transfer) for mark, b in branches.items() if (H := transfer_label(*mark)) in answer))
 
 
 def show_answer(

@@ -12,6 +12,7 @@ from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._algebra.scalars.tower import scalars
@@ -28,7 +29,11 @@ class Bracket:
 
     @classmethod
     def of(cls, poly: Poly, conditions: Conditions, lowest: int = 0) -> Bracket:
-        return cls(tuple(written(c, conditions) for c in poly), lowest)
+        coefficients = [written(c, conditions) for c in poly]
+        if poly.is_complex and poly == poly.adjoint():
+            # Each half is written from the other, so that the two are seen to be conjugates.
+            coefficients[: len(coefficients) // 2] = map(conjugated, coefficients[: (len(coefficients) - 1) // 2 : -1])
+        return cls(tuple(coefficients), lowest)
 
     @classmethod
     def with_root(cls, root: sp.Expr) -> Bracket:
@@ -44,14 +49,22 @@ class Bracket:
 
     @property
     def is_symmetric(self) -> bool:
-        return self.degree % 2 == 0 and self.coefficients == self.coefficients[::-1]
+        """As a spectrum's is: it reads backwards as its conjugate."""
+        return self.degree % 2 == 0 and self.coefficients == self.mirrored().coefficients
+
+    @property
+    def is_complex(self) -> bool:
+        return any(map(is_complex_formula, self.coefficients))
 
     @property
     def poly(self) -> Poly:
         return Poly(scalars(self.coefficients))
 
-    def mirrored(self) -> Bracket:
+    def time_reversed(self) -> Bracket:
         return Bracket(self.coefficients[::-1], -self.highest)
+
+    def mirrored(self) -> Bracket:
+        return Bracket(tuple(map(conjugated, self.coefficients[::-1])), -self.highest)
 
     def __mul__(self, other: Bracket) -> Bracket:
         product = [sp.S.Zero] * (self.degree + other.degree + 1)
@@ -62,7 +75,7 @@ class Bracket:
 
     @property
     def formula(self) -> sp.Expr:
-        if self.is_symmetric and self.degree and self.lowest == -self.highest:
+        if self.coefficients == self.coefficients[::-1] and self.degree and self.lowest == -self.highest:
             middle, *others = self.coefficients[self.highest :]
             return terms(middle, *(c * Factors(z**i + z**-i) for i, c in enumerate(others, 1)))
         return sp.Add(*(c * z**-power for power, c in enumerate(self.coefficients, self.lowest)))
@@ -142,7 +155,10 @@ class Product:
         return self * other**-1
 
     def mirrored(self) -> Product:
-        return Product(self.scale, -self.advance, tuple((b.mirrored(), power) for b, power in self.brackets))
+        return Product(conjugated(self.scale), -self.advance, tuple((b.mirrored(), m) for b, m in self.brackets))
+
+    def time_reversed(self) -> Product:
+        return Product(self.scale, -self.advance, tuple((b.time_reversed(), m) for b, m in self.brackets))
 
     @property
     def above(self) -> Sequence[tuple[Bracket, int]]:

@@ -12,16 +12,16 @@ from wiener_sym._derivation.labels import TRANSFER, Names, process_at
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.causal_error import causal_error
 from wiener_sym._derivation.working.causal_parts import CausalPart, causal_part, in_white_noise
 from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
 from wiener_sym._derivation.working.fractions import part_of
-from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.responses import show_kalman_gain, show_recursion, show_response
+from wiener_sym._derivation.working.responses import follow_up
 from wiener_sym._derivation.working.sides import is_on_circle, sided
-from wiener_sym._derivation.working.spectra import spectrum_of
+from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain
@@ -32,10 +32,9 @@ _MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
 
 def causal_route(page: Page, solution: CausalSolution) -> None:
     problem = solution.problem
-    names = pose(page, solution, "causal filter")
-    page.step("Spectra")
-    spectrum_of(page, names.x, names.x, problem.observed)
-    cross = spectrum_of(page, names.d, names.x, problem.cross)
+    names = pose(page, solution)
+    spectra_of_problem(page, problem, names)
+    cross = spectrum(page, names.d, names.x)
     plus = causal_factor_of(page, names.x, solution.factorization)
     noise = page.write((problem.S_x - problem.S_dx).top[0]) if problem.is_signal_in_white_noise else None
     F = page.alphabet.standing(alphabet.FUNCTION).at("z")
@@ -47,14 +46,8 @@ def causal_route(page: Page, solution: CausalSolution) -> None:
     part, H = page.attempt(lambda: _worked(page, solution, names, F, cross, plus, noise)) or _outlined(
         page, solution, names, F
     )
-    response = show_response(page, solution, H)
-    show_offset(page, solution, names, H)
-    show_recursion(page, solution, names, H)
-    show_kalman_gain(page, solution, H)
-    transfer = solution.transfer if H is None else H.formula
-    finish_filter(
-        page, solution, names, transfer, response, lambda: causal_error(page, solution, names, F, part, H, plus, noise)
-    )
+    filters = follow_up(page, solution, names, [PageBranch(solution.only_branch, H)])
+    finish_filter(page, solution, names, filters, lambda: causal_error(page, solution, names, F, part, H, plus, noise))
 
 
 def _worked(

@@ -35,18 +35,22 @@ def causal_error(
     if part is not None and part.dropped is not None:
         page.say("Write {} for the sequence of {}. A filter that could see the future would make no error,", f, F)
         page.say("so the error is the energy of the samples that were dropped:")
-        show_error(page, solution, Rule(Summed(f**2, n, -sp.oo, sp.S.NegativeOne)), formula := terms(*part.dropped))
+        show_error(
+            page, solution, Rule(Summed(page.square(f), n, -sp.oo, sp.S.NegativeOne)), formula := terms(*part.dropped)
+        )
         return formula
     if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
     if not is_stationary:
         return error_from_dropped_samples(page, solution, names, F, None if part is None else part.whole)
     power = power_of_desired(page, solution, names)
-    rule = Rule(terms(at(statistic("R", names.d, names.d), 0), -Summed(f**2, n, sp.S.Zero, sp.oo)))
+    rule = Rule(terms(at(statistic("R", names.d, names.d), 0), -Summed(page.square(f), n, sp.S.Zero, sp.oo)))
     page.say("Write {} for the sequence of {}.", f, F)
     if part is not None and part.samples is not None:
         page.say("For n >= 0 it is {}.", part.samples)
-    page.say("The whitened observation {} steps back explains {} of the power of {}.", n, f**2, process_at(names.d))
+    page.say(
+        "The whitened observation {} steps back explains {} of the power of {}.", n, page.square(f), process_at(names.d)
+    )
     if part is None or part.energy is None:
         page.say("Summing the geometric series for each two poles gives")
         page.note((MSE, solution.mse))

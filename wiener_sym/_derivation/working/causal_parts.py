@@ -72,7 +72,7 @@ def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool)
 
 def _of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
     numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
-    energy = found.energy() if len(found.modes) <= _MAX_MODES_SQUARED else None
+    energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
     how_summed = _GEOMETRIC if len(found.modes) == 1 else _IN_PAIRS
     samples = terms(*(mode.at(n) for mode in found.modes))
     return CausalPart(numerator, over, energy, how_summed=how_summed, samples=samples if energy else None)
@@ -97,7 +97,7 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
         for power, c in enumerate(over.denominator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * kept(c))
     numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
-    return CausalPart(numerator, over, None, [letter**2 for letter in letters])
+    return CausalPart(numerator, over, None, list(map(page.square, letters)))
 
 
 def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
@@ -108,7 +108,9 @@ def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
     page.show(part_of(F, "+"), Expansion((), dict(zip(lags, letters, strict=True))).formula)
     divide(page, product, letters[::-1], rising=True)
     numerator = [*[sp.S.Zero] * lags.start, *letters]
-    return CausalPart(numerator, Product(), [c**2 for c in letters], is_a_sum=False, how_summed="The sum is finite:")
+    return CausalPart(
+        numerator, Product(), list(map(page.square, letters)), is_a_sum=False, how_summed="The sum is finite:"
+    )
 
 
 def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
@@ -131,7 +133,9 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
         i = page.alphabet.standing(alphabet.INDEX)
         moved, ends = terms(*(mode.at(i - delay) for mode in early.modes)), (i, sp.S.Zero, sp.Integer(delay - 1))
         page.show(part_of(F, "+"), terms(*[Summed(moved * z**-i, *ends)] * bool(early.modes), tail))
-        energy = None if whole.energy is None else [*[Summed(moved**2, *ends)] * bool(early.modes), *whole.energy]
+        energy = (
+            None if whole.energy is None else [*[Summed(page.square(moved), *ends)] * bool(early.modes), *whole.energy]
+        )
         return CausalPart(None, over, energy, how_summed=_AFTER_FIRST)
     samples = [early.sample(lag - delay) for lag in range(delay)]
     if len(early.modes) + len(early.impulses) > 1:
@@ -145,7 +149,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     assert whole.numerator is not None
     head = Expansion((), dict(enumerate(samples))).over_common_denominator(over**-1)
     columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
-    energy = None if whole.energy is None else [*(kept(sample) ** 2 for sample in samples), *whole.energy]
+    energy = None if whole.energy is None else [*(page.square(kept(sample)) for sample in samples), *whole.energy]
     return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
 
 

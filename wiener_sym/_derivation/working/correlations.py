@@ -6,6 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
 from wiener_sym._derivation.models import Pair, statistic
@@ -42,9 +43,10 @@ def combination(page: Page, left: Shifts, right: Shifts, lag: sp.Expr) -> Combin
             pair, apart = (a, b), lag + lead - other_lead
             if model.are_correlated(a, b) and not (apart.is_nonzero and model.white_variance(a, b) is not None):
                 is_backward = (b, a) in stated or ((a, b) not in stated and (model.depth(a), a) > (model.depth(b), b))
-                if apart.could_extract_minus_sign() and not apart.has(k) if a == b else is_backward:
+                is_turned = apart.could_extract_minus_sign() and not apart.has(k) if a == b else is_backward
+                if is_turned and not page.is_complex:
                     pair, apart = (b, a), -apart
-                total[pair, apart] = total.get((pair, apart), 0) + weight * other
+                total[pair, apart] = total.get((pair, apart), 0) + weight * conjugated(other)
     return {key: page.write(scalar(weight)) for key, weight in total.items() if scalar(weight) != 0}
 
 
@@ -128,7 +130,7 @@ def _by_inversion(page: Page, pair: Pair, product: Product, lags: list[sp.Expr])
 def _feedback(page: Page, product: Product) -> Bracket | None:
     """The stable A, of order two or more, where the spectrum is a constant over A(z) A(1/z)."""
     half = Product(brackets=tuple(pair for pair in product.brackets if pair[0].lowest == 0))
-    if (product / half / half.mirrored()).brackets or product.advance != 0 or half.above:
+    if (product / half / half.mirrored()).brackets or product.advance != 0 or half.above or page.is_complex:
         return None
     feedback = half.denominator
     if feedback.degree < 2 or feedback.coefficients[0] != 1:

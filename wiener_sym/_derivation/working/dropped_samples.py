@@ -20,8 +20,8 @@ from wiener_sym._derivation.working.sequences import expanded, set_aside
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Summed, at, factors, kept, terms
-from wiener_sym._symbols import n, z
+from wiener_sym._printing.notation import Summed, factors, kept, terms
+from wiener_sym._symbols import n
 from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.filters.prediction import earliest
@@ -36,19 +36,19 @@ def error_from_dropped_samples(
     """``whole`` is F with its poles sided, if the page has that."""
     f = F.as_sequence()
     page.own(NONCAUSAL)
-    least = page.write(noncausal_error(solution.problem, solution.ratio, page.conditions.copy()))
+    least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
     page.say(
         "Write {} for the sequence of {}. We start from the error of the noncausal filter, which keeps it all.", f, F
     )
     formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
     if formula is None:
-        explained = factors(statistic("S", names.d, names.x), at(statistic("S", names.d, names.x), 1 / z))
+        explained = factors(statistic("S", names.d, names.x), page.mirror(statistic("S", names.d, names.x)))
         spectrum = terms(statistic("S", names.d, names.d), -explained / statistic("S", names.x, names.x))
         page.say("Its error is the sample of {} at lag 0:", spectrum)
     page.define(NONCAUSAL, least if formula is None else formula)
     page.claim(Equal(NONCAUSAL, least))
-    rule = Rule(terms(NONCAUSAL, Summed(f**2, n, -sp.oo, sp.S.NegativeOne)))
-    page.say("Each sample at n < 0 that the causal filter drops adds its square to that.")
+    rule = Rule(terms(NONCAUSAL, Summed(page.square(f), n, -sp.oo, sp.S.NegativeOne)))
+    page.say("Each sample at n < 0 that the causal filter drops adds its energy to that.")
     formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, F, whole))
     if formula is None:
         page.say("Summing the geometric series gives")
@@ -75,7 +75,7 @@ def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product
     start = 1 + max(-int(ahead), 0) if ahead.is_Integer else 1
     modes = tuple(Mode(mode.weight * kept(mode.root) ** start, mode.root) for mode in early.modes)
     impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
-    parts = Expansion(modes, impulses).energy()
+    parts = Expansion(modes, impulses).energy(page)
     if start > 1:
         page.say("Putting the delay back moves its last samples before n = 0 to the causal side, so we sum")
         page.say("from {} down.", sp.Eq(n, -start, evaluate=False))
@@ -86,11 +86,11 @@ def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product
         i = page.alphabet.standing(alphabet.INDEX)
         sample = terms(*(mode.at(i) for mode in late.modes))
         if not sample.has(i):
-            parts.append(factors(ahead, sample**2))
+            parts.append(factors(ahead, page.square(sample)))
         elif ahead.is_Integer and ahead <= _MAX_LISTED:
-            parts += [late.sample(lag) ** 2 for lag in range(ahead)]
+            parts += [page.square(late.sample(lag)) for lag in range(ahead)]
         else:
-            parts.append(Summed(sample**2, i, sp.S.Zero, ahead - 1))
+            parts.append(Summed(page.square(sample), i, sp.S.Zero, ahead - 1))
     page.open_paragraph("So")
     if not page.agree(formula := terms(NONCAUSAL, *parts), solution.mse):
         raise CannotWork

@@ -70,6 +70,7 @@ def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False
 
 def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     """A side matter, which is left out where it would need long working of its own."""
+    names = Names(names.d, names.channels[:1])
     if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:
         difference = terms(process_at(names.d), -process_at(names.x))
         page.say("With no filter the error {} keeps a pole on the unit circle, so its power is infinite.", difference)
@@ -116,7 +117,7 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
             raise CannotWork
         bias = terms(mean_on_page(page, names.d), -mean_on_page(page, names.x))
         page.say("its variance plus the square of its mean:")
-        page.define(UNFILTERED, terms(in_labels(total), Factors(bias) ** 2))
+        page.define(UNFILTERED, terms(in_labels(total), page.square(Factors(bias))))
     else:
         _define(page, UNFILTERED, total)
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
@@ -125,7 +126,7 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
 
 def _lag_in_white_noise(problem: Problem) -> sp.Expr | None:
     """Where x is a signal in white noise and d is that signal delayed, the delay."""
-    if problem.power_only or not problem.has_rational_spectra or not problem.S_dx:
+    if problem.power_only or not problem.has_rational_spectra or not problem.has_one_channel or not problem.S_dx:
         return None
     signal = problem.known_desired.rational
     noise, delay = problem.S_x - signal, problem.S_dx.delay - signal.delay

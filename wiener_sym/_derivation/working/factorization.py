@@ -6,19 +6,18 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import JUST_OUTSIDE, Equal, Mirror, OneSided
+from wiener_sym._derivation.identities import JUST_OUTSIDE, Equal, OneSided
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
-from wiener_sym._derivation.working.posing import say_not_stationary
+from wiener_sym._derivation.working.posing import say_complex, say_not_stationary
 from wiener_sym._derivation.working.sides import balanced, is_on_circle, sided
 from wiener_sym._derivation.working.spectra import show_model, spectrum, spectrum_of, state_model
 from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import at, factors, plain
-from wiener_sym._symbols import z
+from wiener_sym._printing.notation import Mirror, factors, plain
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 
@@ -68,7 +67,7 @@ def causal_factor(page: Page, name: str) -> Product:
 def _show_factors(page: Page, name: str, plus: Product) -> None:
     plus_label, minus_label = factor_label(name, "+"), factor_label(name, "-")
     page.show(plus_label, plus.formula)
-    page.show(minus_label, at(plus_label, 1 / z), joins=True)
+    page.show(minus_label, page.mirror(plus_label), joins=True)
     roc = JUST_OUTSIDE if poles_on_circle(page.memory["spectrum", name, name].exact, page.conditions) else None
     page.claim(Equal(plus_label * minus_label, statistic("S", name, name)), OneSided(plus_label, True, roc))
     page.memory["plus", name] = plus
@@ -113,6 +112,8 @@ def factor_route(page: Page, factor: Factorization) -> None:
     kind = "and stable, and has no zero" if factor.is_stationary else "and has no pole or zero"
     page.say(f"where the first factor is causal {kind} outside the unit circle.")
     show_model(page, new)
+    if factor.is_complex:
+        say_complex(page, "process")
     if not factor.is_stationary:
         say_not_stationary(page, [name] if name else [])
     if page.has_shown(plus_label):

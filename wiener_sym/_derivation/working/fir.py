@@ -2,101 +2,114 @@
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.levinson import distances, normal_matrix
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import RESPONSE, TRANSFER, Names, process_at, tap_label
+from wiener_sym._derivation.labels import marks, process_at, tap_label, transfer_label, with_and
+from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.errors import power_of_desired, show_error
 from wiener_sym._derivation.working.lag_tables import show_correlation, tabulate
-from wiener_sym._derivation.working.linear_systems import System, solve
+from wiener_sym._derivation.working.linear_systems import solve
 from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
+from wiener_sym._derivation.working.system import System, values_by_pair
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, terms
+from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
 
 _MAX_ORDER_WRITTEN_OUT = 6
 
 
 def fir_route(page: Page, solution: FirSolution) -> None:
-    problem, equations, lags = solution.problem, solution.equations, solution.lags
-    names = pose(page, solution, "filter on the lag" + "s" * (len(lags) > 1) + " {}", sp.Tuple(*lags))
-    auto, cross = (names.x, names.x), (names.d, names.x)
+    problem, equations = solution.problem, solution.equations
+    names = pose(page, solution)
     page.step("Correlations")
-    matrix = equations.matrix and [list(map(solution.write, row)) for row in equations.matrix]
-    if matrix:
-        autos = {0: matrix[0][0]}
-    else:
-        values = dict(zip(distances(lags), map(solution.write, equations.R_x), strict=True))
-        autos = show_correlation(page, names, auto, problem.observed, values)
-    values = dict(zip(lags, map(solution.write, equations.R_dx), strict=True))
-    crosses = show_correlation(page, names, cross, problem.cross, values)
-    tabulate(page, {pair: row for pair, row in ((auto, autos), (cross, crosses)) if pair not in page.model.listed})
-    taps = list(map(tap_label, lags))
+    values, x = values_by_pair(page, names, equations), names.channels
+    known = {(x[a], x[b]): problem.correlation(a, b) for a, b in solution.support.needed if equations.matrix is None}
+    known |= {(names.d, name): cross for name, cross in zip(x, problem.crosses, strict=True)}
+    for pair, own in values.items():
+        if pair in known:
+            show_correlation(page, names, pair, known[pair], own)
+    tabulate(page, {pair: own for pair, own in values.items() if pair not in page.model.listed})
+    subscripts = marks(x)
+    taps = [tap_label(lag, *subscripts[channel]) for channel, lag in solution.support.unknowns]
     page.own(*taps)
-    system = System(lags, auto, cross, autos, crosses, taps, matrix or None)
+    matrix = [list(map(solution.write, row)) for row in equations.matrix or ()]
+    system = System(page, names, solution.support, values, taps, list(map(solution.write, solution.h)), matrix or None)
     page.step("Wiener-Hopf equations")
-    show_equations(page, system, names)
+    show_equations(page, system)
     page.step("Solution")
-    solve(page, system, solution)
-    if not matrix:
-        page.claim(system.as_claim())
-    page.claim(*map(Equal, taps, solution.taps))
-    transfer = terms(*(tap * z**-lag for lag, tap in zip(lags, taps, strict=True)))
-    page.note((TRANSFER, transfer))
-    show_offset(page, solution, names, None)
-    finish_filter(page, solution, names, transfer, None, lambda: _error(page, solution, system, names))
+    solve(page, system)
+    filters = {
+        transfer_label(*mark): terms(*(tap * z**-lag for lag, tap in zip(lags, own, strict=True)))
+        for mark, lags, own in zip(subscripts, solution.support.lags, solution.support.by_channel(taps), strict=True)
+    }
+    page.note(*filters.items())
+    show_offset(
+        page, solution, names, [PageBranch(b, None, m) for b, m in zip(solution.branches, subscripts, strict=True)]
+    )
+    finish_filter(page, solution, names, filters, lambda: error_from_taps(page, solution, system))
 
 
-def show_equations(page: Page, system: System, names: Names, unknown: sp.Expr | None = None) -> None:
+def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -> None:
     """``unknown`` is the tap at the page's index, where it is not called h."""
-    page.say("The error must be uncorrelated with each sample of {} that the filter uses:", process_at(names.x))
-    unknowns = sp.ImmutableMatrix(system.taps)
-    if system.matrix is not None:
-        product, right = (
-            sp.MatMul(sp.ImmutableMatrix(system.matrix), unknowns),
-            sp.ImmutableMatrix([*system.crosses.values()]),
+    page.say("The error must be uncorrelated with each sample of")
+    page.say_pieces(*with_and(list(map(process_at, system.names.channels))))
+    if system.has_one_channel:
+        page.say("that the filter uses:")
+    else:
+        page.say("that the filter uses. Each gives one row, in the order of the unknowns:")
+    unknowns, size = sp.ImmutableMatrix(system.taps), len(system.taps)
+    if size <= _MAX_ORDER_WRITTEN_OUT and system.matrix is None:
+        page.show(
+            sp.MatMul(sp.ImmutableMatrix(system.rows(lag_label)), unknowns), sp.ImmutableMatrix(system.right(lag_label))
         )
-        page.show(product, right if len(system.lags) <= _MAX_ORDER_WRITTEN_OUT else Rule(right))
-        page.note((lag_label(system.cross, system.lags[0]), sp.Add(*map(sp.Mul, system.taps, system.matrix[0]))))
-        return
-    autos, crosses = (
-        [lag_label(system.auto, lag) for lag in system.autos],
-        [lag_label(system.cross, lag) for lag in system.lags],
-    )
-    if len(system.lags) > _MAX_ORDER_WRITTEN_OUT:
-        i = page.alphabet.standing(alphabet.INDEX)
-        total = Summed(
-            factors(unknown or at(RESPONSE, i), lag_label(system.auto, k - i)),
-            i,
-            *map(sp.Integer, (system.lags[0], system.lags[-1])),
+    elif system.matrix is None:
+        _show_as_sums(page, system, unknown)
+    values = [value for own in system.values.values() for value in own.values()]
+    is_readable = 1 < size <= _MAX_ORDER_WRITTEN_OUT and all(v.is_number or sp.count_ops(v) < 5 for v in values)
+    if is_readable or system.matrix is not None:
+        product, right = sp.MatMul(sp.ImmutableMatrix(system.rows(system.exact)), unknowns), system.right(system.exact)
+        page.show(
+            product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
         )
-        page.show(lag_label(system.cross, k), Rule(total))
-        page.say("for each of its lags k.")
-        first_row = (lag_label(system.auto, lag - system.lags[0]) for lag in system.lags)
-        page.note((crosses[0], sp.Add(*map(sp.Mul, system.taps, first_row))))
-        return
-    page.show(sp.MatMul(sp.ImmutableMatrix(normal_matrix(system.lags, autos)), unknowns), sp.ImmutableMatrix(crosses))
-    autos, crosses = list(system.autos.values()), list(system.crosses.values())
-    if len(system.lags) > 1 and all(value.is_number or sp.count_ops(value) < 5 for value in (*autos, *crosses)):
-        matrix = sp.ImmutableMatrix(normal_matrix(system.lags, autos))
-        page.show(sp.MatMul(matrix, unknowns), sp.ImmutableMatrix(crosses))
+    if size > _MAX_ORDER_WRITTEN_OUT or system.matrix is not None:
+        page.note((system.right(lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
 
 
-def _error(page: Page, solution: FirSolution, system: System, names: Names) -> sp.Expr:
-    power = power_of_desired(page, solution, names)
+def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
+    i, names = page.alphabet.standing(alphabet.INDEX), system.names
+    used = [
+        (x, lags, taps[0])
+        for x, lags, taps in zip(
+            names.channels, system.support.lags, system.support.by_channel(system.taps), strict=True
+        )
+        if lags
+    ]
+    for row, _, _ in used:
+        sums = []
+        for x, lags, first in used:
+            tap = unknown or At(first, i)
+            sums.append(Summed(factors(tap, lag_label((x, row), k - i)), i, *map(sp.Integer, (lags[0], lags[-1]))))
+        page.show(lag_label((names.d, row), k), Rule(terms(*sums)))
+    page.say("for each of its lags k." if system.has_one_channel else "for each lag k of that channel.")
+    if page.is_complex or not system.has_one_channel:
+        a, b = (names.channels * 2)[:2]
+        twin = sp.Eq(lag_label((b, a), -k), page.conjugate(At(statistic("R", a, b), k)), evaluate=False)
+        page.say("The other correlations follow from those above, as in {}.", twin)
+
+
+def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
+    power, d = power_of_desired(page, solution, system.names), system.names.d
     page.say("The error is uncorrelated with the estimate, so")
-    own = lag_label((names.d, names.d), 0)
-    labelled = terms(
-        own, *(-factors(tap, lag_label(system.cross, lag)) for lag, tap in zip(system.lags, system.taps, strict=True))
-    )
-    values = [system.value(system.cross, lag) for lag in system.lags]
+    labels, values = (map(page.conjugate, system.right(form)) for form in (lag_label, system.value))
+    labelled = terms(lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
     products = (
-        map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, solution.taps), values)
+        map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, system.solved), values)
     )
     formula = terms(power, *(-product for product in products))
     show_error(page, solution, labelled, formula)

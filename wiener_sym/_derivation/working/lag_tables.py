@@ -25,10 +25,11 @@ def show_correlation(
         work_out(page, ((base, apart.xreplace({k: sp.Integer(lag)})) for base, apart in total for lag in values))
         if in_labels(total) == label:
             return True
+        sample = sp.Function(names.channels[0])(n - k)
         page.say_once(
             "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:",
-            statistic("R", names.d, names.x),
-            factors(process_at(names.d), sp.Function(names.x)(n - k)),
+            statistic("R", names.d, names.channels[0]),
+            factors(process_at(names.d), sp.conjugate(sample, evaluate=False) if page.is_complex else sample),
         )
         if page.last_number > lines_before:
             page.open_paragraph("From the model again,")
@@ -56,7 +57,7 @@ def tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
     page.say(
         "At the lags that are needed:" if len(lags) <= _MAX_COLUMNS else "The first of the values that are needed are:"
     )
-    lags = lags[:_MAX_COLUMNS]
+    lags = sorted(sorted(lags, key=abs)[:_MAX_COLUMNS]) if len(rows) > 2 else lags[:_MAX_COLUMNS]
     if page.has_parameters:
         for pair, values in rows.items():
             for place, lag in enumerate(lag for lag in lags if lag in values):

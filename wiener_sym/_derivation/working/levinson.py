@@ -13,7 +13,6 @@ from wiener_sym._derivation.working.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Summed, factors, terms
-from wiener_sym._theory.filters.fir import FirSolution
 
 _MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 5, 4
 
@@ -29,7 +28,7 @@ class Letters:
 
     @staticmethod
     def of(stem: Label, order: object, place: object = None) -> Label:
-        label = Label(
+        label = type(stem)(
             f"{stem.name}_{order}" if str(order).isalnum() else f"{stem.name}_({order})",
             f"{stem.tex.strip()}_{{{order}}}",
         )
@@ -37,7 +36,7 @@ class Letters:
 
     @classmethod
     def on(cls, page: Page) -> "Letters":
-        return cls(*map(page.alphabet.stem, (("kappa", "Gamma"), ("P", "V"), ("a", "g", "t"), ("q", "y"))))
+        return cls(*map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "t"), ("q", "y"))))
 
     def error_filter(self, order: int) -> list[Label]:
         """Its coefficients after the leading 1."""
@@ -48,14 +47,15 @@ def orders_worked(page: Page) -> int:
     return _MAX_ORDERS_IN_LETTERS if page.has_parameters else _MAX_ORDERS_SHOWN
 
 
-def predictor_stage(stems: Letters, R: Callable[[int], sp.Expr], m: int) -> dict[Label, sp.Expr]:
+def predictor_stage(page: Page, stems: Letters, R: Callable[[int], sp.Expr], m: int) -> dict[Label, sp.Expr]:
     """The formulas of order m, in the letters of the order before."""
     of, earlier = stems.of, stems.error_filter(m - 1)
     reflection, before = of(stems.reflection, m), of(stems.error, m - 1)
     stage = {reflection: -terms(R(m), *(factors(a, R(m - i)) for i, a in enumerate(earlier, 1))) / before}
-    stage[of(stems.error, m)] = factors(before, 1 - reflection**2)
+    stage[of(stems.error, m)] = factors(before, 1 - page.square(reflection))
     return stage | {
-        of(stems.predictor, m, i): terms(a, factors(reflection, earlier[-i])) for i, a in enumerate(earlier, 1)
+        of(stems.predictor, m, i): terms(a, factors(reflection, page.conjugate(earlier[-i])))
+        for i, a in enumerate(earlier, 1)
     }
 
 
@@ -68,8 +68,8 @@ def show_predictor_rules(page: Page, stems: Letters, auto: Pair) -> None:
         lag_label(auto, terms(m, -i)),
     )
     page.show(reflection, Rule(-Summed(factors(earlier, R), i, sp.S.Zero, m - 1) / of(stems.error, before)))
-    page.show(of(stems.error, order), Rule(factors(of(stems.error, before), 1 - reflection**2)), joins=True)
-    backward = factors(reflection, of(stems.predictor, before, f"{order}-{place}"))
+    page.show(of(stems.error, order), Rule(factors(of(stems.error, before), 1 - page.square(reflection))), joins=True)
+    backward = factors(reflection, page.conjugate(of(stems.predictor, before, f"{order}-{place}")))
     page.show(of(stems.predictor, order, place), Rule(terms(earlier, backward)), joins=True)
 
 
@@ -96,7 +96,7 @@ def predictor_table(
     )
 
 
-def solve_by_levinson(page: Page, system: System, solution: FirSolution) -> None:
+def solve_by_levinson(page: Page, system: System) -> None:
     stems, count = Letters.on(page), len(system.lags)
     orders = range(min(count, orders_worked(page)))
     _state_recursion(page, system, stems, len(orders) == count)
@@ -104,9 +104,11 @@ def solve_by_levinson(page: Page, system: System, solution: FirSolution) -> None
     stages: list[dict[Label, sp.Expr]] = [{of(stems.error, 0): system.R(0), of(h, 0, 0): system.r(0) / system.R(0)}]
     for m in orders[1:]:
         error, step, earlier = of(stems.error, m), of(stems.step, m), [of(h, m - 1, i) for i in range(m)]
-        stage, predictor = predictor_stage(stems, system.R, m), stems.error_filter(m)
+        stage, predictor = predictor_stage(page, stems, system.R, m), stems.error_filter(m)
         stage[step] = terms(system.r(m), *(-factors(tap, system.R(m - i)) for i, tap in enumerate(earlier))) / error
-        stage |= {of(h, m, i): terms(tap, factors(step, predictor[-1 - i])) for i, tap in enumerate(earlier)}
+        stage |= {
+            of(h, m, i): terms(tap, factors(step, page.conjugate(predictor[-1 - i]))) for i, tap in enumerate(earlier)
+        }
         stages.append(stage | {of(h, m, m): step})
     page.own(*(label for stage in stages for label in stage))
     if page.has_parameters:
@@ -119,10 +121,10 @@ def solve_by_levinson(page: Page, system: System, solution: FirSolution) -> None
         _tables(page, stems, orders)
     if len(orders) < count:
         page.say(f"Going on in the same way to order {count - 1} gives")
-        list_taps(page, system, solution)
+        list_taps(page, system)
         return
     page.say("The last order is the filter:")
-    for place, (tap, exact) in enumerate(zip(system.taps, solution.taps, strict=True)):
+    for place, (tap, exact) in enumerate(zip(system.taps, system.solved, strict=True)):
         page.show(tap, of(h, count - 1, place), *page.with_solver(exact)[::-1], joins=place > 0)
 
 
@@ -158,7 +160,9 @@ def _state_recursion(page: Page, system: System, stems: Letters, is_whole: bool)
     page.show(step, Rule(unexplained / error))
     page.show(
         of(h, order, place),
-        Rule(terms(of(h, before, place), factors(step, of(stems.predictor, order, f"{order}-{place}")))),
+        Rule(
+            terms(of(h, before, place), factors(step, page.conjugate(of(stems.predictor, order, f"{order}-{place}"))))
+        ),
         joins=True,
     )
     page.say("Order by order:" if is_whole else "The first orders are:")

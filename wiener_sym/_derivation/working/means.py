@@ -9,13 +9,14 @@ from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import OFFSET, RESPONSE, TRANSFER, Names, tap_label
 from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import mean_label, plain_label
+from wiener_sym._printing.labels import mean_label, subscripted
 from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
 from wiener_sym._symbols import n, z
-from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.means import constant_mean, drift_near_one, drift_order
@@ -56,25 +57,25 @@ def worked_means(page: Page, names: Sequence[str], means: Sequence[RationalFunct
     return found or list(map(mean_label, names))
 
 
-def show_offset(page: Page, solution: Solution, names: Names, H: Product | None) -> None:
-    """``H`` is the filter as the page has it, if it is recursive and was worked out."""
+def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> None:
     problem = solution.problem
     if not any(problem.means):
         return
     page.step("Offset")
-    # A letter of its own, since the quotient that defines H(z) may be 0/0 at z = 1.
-    page.own(gain := plain_label("H").at(1))
     if drift_in(problem):
-        formula = _under_drift(page, solution, names, H)
+        formula = _under_drift(page, solution, names, branches[0].H)
     else:
-        desired, observed = worked_means(page, (names.d, names.x), problem.means)
+        desired, *observed = worked_means(page, (names.d, *names.channels), problem.means)
         page.say("The filter was found for the processes less their means. It passes a constant with the gain")
-        if isinstance(solution, FirSolution):
-            page.define(gain, terms(*map(tap_label, solution.lags)))
-        else:
-            page.define(gain, page.write(solution.near_one(1)[0]) if H is None else _at_one(H))
+        # Letters of their own, since the quotient that defines H(z) may be 0/0 at z = 1.
+        page.own(*(gains := [subscripted("H", *branch.mark).at(1) for branch in branches]))
+        for place, (gain, (solved, H, mark)) in enumerate(zip(gains, branches, strict=True)):
+            if isinstance(solved, FirBranch):
+                page.define(gain, terms(*(tap_label(lag, *mark) for lag in solved.lags)), joins=place > 0)
+            else:
+                page.define(gain, page.write(solved.near_one(1)[0]) if H is None else _at_one(H), joins=place > 0)
         page.say("Adding this constant to its output makes the mean of the error 0:")
-        formula = terms(desired, -factors(gain, observed))
+        formula = terms(desired, *(-factors(*pair) for pair in zip(gains, observed, strict=True)))
     page.define(OFFSET, formula)
     page.claim(Equal(OFFSET, solution.offset))
 

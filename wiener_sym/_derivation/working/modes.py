@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from math import comb, factorial
 
 import sympy as sp
 
 from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working.values import Values
+from wiener_sym._printing.labels import ComplexLabel
 from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._symbols import z
 
@@ -36,7 +38,7 @@ class Mode:
 
     @property
     def bracket(self) -> Bracket:
-        return Bracket.with_root(self.root).mirrored() if self.in_z else Bracket.with_root(self.root)
+        return Bracket.with_root(self.root).time_reversed() if self.in_z else Bracket.with_root(self.root)
 
     @property
     def formula(self) -> sp.Expr:
@@ -44,8 +46,8 @@ class Mode:
 
     @property
     def is_twin(self) -> bool:
-        """The conjugate of the mode before it."""
-        return isinstance(self.root, sp.conjugate)
+        """The conjugate of the mode before it, in a real sequence."""
+        return isinstance(self.root, sp.conjugate) and not isinstance(self.root.args[0], ComplexLabel)
 
     def at(self, time: sp.Expr, polar: Polar | None = None) -> sp.Expr:
         """On its own side. With ``polar``, its twin is included."""
@@ -106,17 +108,21 @@ class Expansion:
                 columns.setdefault(power, []).append(weight * kept(coefficient))
         return [terms(*columns.get(power, ())) for power in range(max(columns, default=-1) + 1)]
 
-    def energy(self) -> list[sp.Expr]:
-        """The sum of the squares of the causal samples: a geometric series for each two modes, after the impulses."""
-        modes = Expansion(self.modes)
-        sums = [
-            factors(kept(c), terms(kept(c), 2 * modes.sample(lag))) if modes.sample(lag) != 0 else kept(c) ** 2
-            for lag, c in self.impulses.items()
-            if lag >= 0
-        ]
-        for a, b in combinations_with_replacement([mode for mode in self.modes if mode.causal], 2):
-            ratio = kept(a.root) * kept(b.root)
+    def energy(self, page: Values) -> list[sp.Expr]:
+        """Of the causal samples: a geometric series for each two modes, after the impulses."""
+        modes, sums = Expansion(self.modes), []
+        for c, under in ((kept(c), modes.sample(lag)) for lag, c in self.impulses.items() if lag >= 0):
+            if under == 0 or page.is_complex:
+                sums.append(terms(page.square(terms(c, under)), -page.square(under)))
+            else:
+                sums.append(factors(c, terms(c, 2 * under)))
+        causal = [mode for mode in self.modes if mode.causal]
+        for a, b in product(causal, repeat=2) if page.is_complex else combinations_with_replacement(causal, 2):
+            ratio, weight = (
+                page.square(kept(x)) if a is b else kept(x) * page.conjugate(kept(y))
+                for x, y in ((a.root, b.root), (a.weight, b.weight))
+            )
             top = sp.Add(*(comb(a.order - 1, j) * comb(b.order - 1, j) * ratio**j for j in range(a.order)))
-            weight = factors(sp.Integer(2 - (a is b)), kept(a.weight) * kept(b.weight))
+            weight = factors(sp.Integer(1 if a is b or page.is_complex else 2), weight)
             sums.append(weight * top / Factors(1 - ratio) ** (a.order + b.order - 1))
         return sums

@@ -1,48 +1,79 @@
 """The noncausal filter: the ratio of two spectra."""
 
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Region
-from wiener_sym._derivation.labels import MSE, ROC, TRANSFER, Names, process_at
+from wiener_sym._derivation.labels import MSE, ROC, TRANSFER, Names, marks, process_at, transfer_label
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.errors import error_from_one_tap, power_of_desired, show_error
 from wiener_sym._derivation.working.factorization import factored_spectrum
-from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.responses import show_response
+from wiener_sym._derivation.working.responses import follow_up
 from wiener_sym._derivation.working.sequences import expanded, lead_to_first_sample
 from wiener_sym._derivation.working.sides import is_on_circle, sided
-from wiener_sym._derivation.working.spectra import part_value, parts_of, spectrum, spectrum_of
+from wiener_sym._derivation.working.spectra import part_value, parts_of, spectra_of_problem, spectrum, spectrum_of
+from wiener_sym._derivation.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Label
-from wiener_sym._printing.notation import at, factors, kept, terms
-from wiener_sym._symbols import z
-from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum, spectral_ratios
 from wiener_sym._theory.filters.solution import Solution
 
 
 def noncausal_route(page: Page, solution: NoncausalSolution) -> None:
-    problem = solution.problem
-    names = pose(page, solution, "noncausal filter")
-    page.step("Spectra")
-    observed = spectrum_of(page, names.x, names.x, problem.observed)
-    cross = spectrum_of(page, names.d, names.x, problem.cross)
+    names = pose(page, solution)
+    spectra_of_problem(page, solution.problem, names)
+    branches = (
+        [_of_one_channel(page, solution, names)] if len(names.channels) == 1 else _of_several(page, solution, names)
+    )
+    _show_region(page, solution, branches)
+    filters = follow_up(page, solution, names, branches)
+    finish_filter(page, solution, names, filters, lambda: noncausal_error_step(page, solution, names))
+
+
+def _of_one_channel(page: Page, solution: NoncausalSolution, names: Names) -> PageBranch:
+    observed, cross = spectrum(page, names.x, names.x), spectrum(page, names.d, names.x)
     H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
     if H is None:
         _open_filter(page, names)
         page.show(TRANSFER, _quotient(names), solution.transfer)
-    _show_region(page, solution, H)
-    response = show_response(page, solution, H)
-    show_offset(page, solution, names, H)
-    transfer = solution.transfer if H is None else H.formula
-    finish_filter(page, solution, names, transfer, response, lambda: _error(page, solution, names))
+    return PageBranch(solution.only_branch, H)
+
+
+def _of_several(page: Page, solution: NoncausalSolution, names: Names) -> list[PageBranch]:
+    page.step("Filter")
+    page.say("The error must be uncorrelated with each channel at every lag. The z-transform turns those convolution")
+    page.say("equations into a linear system:")
+    labels = [transfer_label(x) for x in names.channels]
+    page.show(*spectral_equations(page, names, labels))
+    show_determinant(page, solution.problem, names)
+    ratios = show_ratios(page, solution.problem, names, labels, solution.ratios)
+    return with_sided_poles(page, solution, names, ratios)
+
+
+def with_sided_poles(page: Page, solution: Solution, names: Names, ratios: list[Product]) -> list[PageBranch]:
+    """Of transfer functions that the page has."""
+
+    def worked(label: Label, ratio: Product) -> Product:
+        H = sided(page, ratio, zeros_too=False).tidied
+        if ratio.tidied != H:
+            page.open_paragraph("With the denominator in its factors,")
+            page.show(label, H.formula)
+        return H
+
+    return [
+        PageBranch(branch, page.attempt(partial(worked, transfer_label(x), ratio)), (x,))
+        for branch, x, ratio in zip(solution.branches, names.channels, ratios, strict=True)
+    ]
 
 
 def _quotient(names: Names) -> sp.Expr:
@@ -91,28 +122,32 @@ def _only_pole(page: Page, H: Product) -> sp.Expr | None:
     return roots[0] if len(roots) == 2 and roots[1] == sp.conjugate(roots[0]) else None
 
 
-def _show_region(page: Page, solution: NoncausalSolution, H: Product | None) -> None:
-    if not solution.H.denominators:
+def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBranch]) -> None:
+    if not solution.denominator.denominators:
         return
-    region = Annulus(*solution.roc)
+    region, H = (
+        Annulus(*solution.roc),
+        branches[0].H if len({b.H and tuple(b.H.below) for b in branches}) == 1 else None,
+    )
     page.say(
         "The filter is stable, so its region of convergence is the ring between its poles that holds the unit circle:"
     )
     if H is not None and (root := _only_pole(page, H)) is not None:
-        page.show(ROC, Annulus(abs(root), 1 / abs(root)), *([] if page.has_parameters else [Approximately(region)]))
+        radius = sp.Abs(root, evaluate=not page.is_complex)
+        page.show(ROC, Annulus(radius, 1 / radius), *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
-    page.claim(Region(ROC, solution.transfer))
+    page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))
 
 
-def _error(page: Page, solution: NoncausalSolution, names: Names) -> sp.Expr:
+def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Expr:
     if (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
     formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, solution.mse))
     if formula is not None:
         show_error(page, solution, formula)
     else:
-        explained = factors(TRANSFER, at(statistic("S", names.d, names.x), 1 / z))
+        explained = _explained(page, names)
         if solution.problem.is_stationary:
             page.say("The MSE is the power of {} less the sample of {} at lag 0.", process_at(names.d), explained)
         else:
@@ -124,14 +159,28 @@ def _error(page: Page, solution: NoncausalSolution, names: Names) -> sp.Expr:
     return solution.mse if formula is None else formula
 
 
+def _explained(page: Page, names: Names) -> sp.Expr:
+    """The spectrum of the estimate."""
+    pairs = zip(marks(names.channels), names.channels, strict=True)
+    return terms(*(factors(transfer_label(*mark), page.mirror(statistic("S", names.d, x))) for mark, x in pairs))
+
+
 def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
     """The noncausal error, from its own spectrum, or where that of d is unknown, from the spectrum of the estimate."""
-    problem, (d, x) = solution.problem, (names.d, names.x)
+    problem, (d, x) = solution.problem, (names.d, names.channels[0])
     observed, cross = spectrum(page, x, x), spectrum(page, d, x)
     S_d, S_x, S_dx = statistic("S", d, d), statistic("S", x, x), statistic("S", d, x)
-    explained = factors(S_dx, at(S_dx, 1 / z)) / S_x
+    explained = factors(S_dx, page.mirror(S_dx)) / S_x
     page.own(label := page.alphabet.standing(("Phi", "Psi")).at("z"))
-    if problem.power_only or not problem.known_desired.is_rational:
+    if not problem.has_one_channel:
+        if not problem.known_desired.is_rational:
+            raise CannotWork
+        spectrum_of(page, d, d, problem.known_desired)
+        ((ratios,), power, sign) = spectral_ratios(problem, page.conditions.copy()), sp.S.Zero, 1
+        product = Product.exactly(least_error_spectrum(problem, ratios).rational, page.conditions)
+        forms = [terms(S_d, -Factors(_explained(page, names)))]
+        page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
+    elif problem.power_only or not problem.known_desired.is_rational:
         power, sign = power_of_desired(page, solution, names), -1
         product = cross * cross.mirrored() / observed
         page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", process_at(d))

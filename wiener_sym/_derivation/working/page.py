@@ -53,8 +53,11 @@ class _Written:
 class Page(Values):
     """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self._written = _Written(Alphabet(names))
+    def __init__(self, names: Iterable[str], *, is_complex: bool = False) -> None:
+        self.is_complex = is_complex
+        # While the filter for a sum of channels is worked out, its answer goes here and not on the page.
+        self.inner_answer: dict[sp.Basic, sp.Expr] | None = None
+        self._written = _Written(Alphabet(names, is_complex=is_complex))
         self._own: set[sp.Basic] = set()
         self.model = Model()
 
@@ -70,9 +73,9 @@ class Page(Values):
         return dict(done.formulas)
 
     @contextmanager
-    def apart(self, names: Iterable[str]) -> Iterator[Page]:
+    def apart(self, names: Iterable[str], *, is_complex: bool) -> Iterator[Page]:
         """A page that shares nothing with this one but the numbering."""
-        page = Page(names)
+        page = Page(names, is_complex=is_complex)
         page._written.last_number = self.last_number
         yield page
         self._written.last_number = page.last_number
@@ -129,6 +132,9 @@ class Page(Values):
             self._written.drafts[-1] = replace(draft, blocks=draft.blocks[:-1])
             filled = [*last.pieces, " ", *filled]
         self._add("blocks", Paragraph(*(piece for piece in filled if piece != "")))
+
+    def say_pieces(self, *pieces: Inline) -> None:
+        self.say("{}" * len(pieces), *pieces)
 
     @property
     def is_in_paragraph(self) -> bool:

@@ -58,32 +58,40 @@ def _one_sided(a: sp.Expr) -> Product:
 
 
 def _two_sided(a: sp.Expr) -> Product:
-    return Product(Factors(1 - a**2) if a.has(Factors) else 1 - a**2) * _one_sided(a) * _one_sided(a).mirrored()
+    return Product(Factors(1 - a**2) if a.has(Factors) else 1 - a**2) * _one_sided(a) * _one_sided(a).time_reversed()
+
+
+def _shifted(a: sp.Expr, turn: sp.Expr, back: sp.Expr) -> Product:
+    scale = _two_sided(a).scale
+    return Product(scale) * _one_sided(a * turn) * _one_sided(a * back).time_reversed()
 
 
 def _ramp(a: sp.Expr) -> Product:
     top = Bracket((a * (1 + a**2), -4 * a**2, a * (1 + a**2)), -1)
-    return Product.of(top) * (_one_sided(a) * _one_sided(a).mirrored()) ** 2
+    return Product.of(top) * (_one_sided(a) * _one_sided(a).time_reversed()) ** 2
 
 
 def _damped_cosine(a: sp.Expr, cosine: sp.Expr) -> Product:
     poles = Product.of(Bracket((sp.S.One, -2 * a * cosine, a**2)))
     return (
-        Product(1 - a**2) * Product.of(Bracket((-a * cosine, 1 + a**2, -a * cosine), -1)) / (poles * poles.mirrored())
+        Product(1 - a**2)
+        * Product.of(Bracket((-a * cosine, 1 + a**2, -a * cosine), -1))
+        / (poles * poles.time_reversed())
     )
 
 
 def _name_pair(page: Page, pair: _Pair) -> None:
     a = page.alphabet.standing(alphabet.ANY_POLE)
-    angle = page.alphabet.standing(("omega_0", "nu")) if pair is _damped_cosine else a
+    angle = page.alphabet.standing(alphabet.FREQUENCY) if pair in (_damped_cosine, _shifted) else a
     sequence, values = {
         _impulse: (sp.KroneckerDelta(k, 0), ()),
         _one_sided: (a**k * sp.Heaviside(k, 1), (a,)),
         _two_sided: (a ** abs(k), (a,)),
+        _shifted: (a ** abs(k) * sp.exp(sp.I * angle * k), (a, sp.exp(sp.I * angle), sp.exp(-sp.I * angle))),
         _ramp: (abs(k) * a ** abs(k), (a,)),
         _damped_cosine: (a ** abs(k) * sp.cos(angle * k), (a, sp.cos(angle))),
     }[pair]
-    if pair in (_ramp, _damped_cosine):
+    if pair in (_ramp, _damped_cosine, _shifted):
         page.say("A table of z-transforms has the pair")
         page.show(sp.Function("Z")(sequence), Rule(pair(*values).formula))
         page.say("We put our values into it.")
@@ -99,6 +107,9 @@ def _recognised(term: sp.Expr) -> tuple[Product, _Pair, tuple[sp.Expr, ...]] | N
     if isinstance(shape, sp.KroneckerDelta):
         (lag,) = sp.solve(shape.args[0] - shape.args[1], k)
         return (Product(weight, -lag), _impulse, ()) if lag.is_Integer else None
+    turns = [f for f in sp.Mul.make_args(shape) if isinstance(f, sp.exp) and not (f.exp / k / sp.I).has(k, sp.I)]
+    if len(turns) == 1 and (found := _recognised(term / turns[0])) and found[1] is _two_sided and found[0].advance == 0:
+        return found[0], _shifted, (*found[2], *(turns[0].xreplace({k: step}) for step in (sp.S.One, -sp.S.One)))
     powers, others = sp.sift(sp.Mul.make_args(shape), lambda f: not f.as_base_exp()[0].has(k), binary=True)
     bars = {bar for power in powers for bar in power.atoms(sp.Abs) if bar.has(k)}
     time = bars.pop() if len(bars) == 1 else k

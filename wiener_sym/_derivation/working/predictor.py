@@ -26,8 +26,8 @@ from wiener_sym._derivation.working.system import System, put_in
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Summed, factors, terms
 from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.branch import factors_of_numerator
 from wiener_sym._theory.filters.predictor import Predictor
-from wiener_sym._theory.filters.solution import factors_of_numerator
 
 _MAX_ORDERS_IN_TABLE, _MAX_ANSWERS, _MAX_ZEROS = 24, 8, 6
 
@@ -37,18 +37,18 @@ def predictor_route(page: Page, predictor: Predictor) -> None:
     past = "its last sample" if order == 1 else f"its last {order} samples"
     page.own(ERROR_FILTER, MSE, OFFSET, TRANSFER)
     x = pose_process(page, predictor.process, f"Predict {{}} from {past}, with the least mean-square error (MSE).")
-    names, auto = Names(x, x), (x, x)
+    names, auto = Names(x, (x,)), (x, x)
     page.step("Correlations")
     R = show_correlation(page, names, auto, problem.observed, dict(enumerate(map(fir.write, predictor.correlations))))
     tabulate(page, {} if auto in page.model.listed else {auto: R})
     coefficients = page.alphabet.family(("c", "w"), fir.lags)
-    system = System(fir.lags, auto, auto, dict(list(R.items())[:-1]), dict(list(R.items())[1:]), coefficients)
+    system = System(page, names, fir.support, {auto: R}, coefficients, predictor.coefficients)
     i = page.alphabet.standing(alphabet.INDEX)
     weight = plain_label(f"{coefficients[0].name.partition('_')[0]}_{i}")
     estimate = Summed(factors(weight, sp.Function(x)(n - i)), i, sp.S.One, sp.Integer(order))
     page.step("Wiener-Hopf equations")
     page.say("The estimate is {}.", estimate if order > 1 else coefficients[0] * sp.Function(x)(n - 1))
-    show_equations(page, system, names, weight)
+    show_equations(page, system, weight)
     stems = _recursion(page, predictor, auto, R)
     page.step("Predictor")
     page.say("The last order gives the error filter and the MSE. The predictor is 1 less that filter, so its")
@@ -89,7 +89,7 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
     worked = min(order, orders_worked(page) - 1)
     for stage in range(1, worked + 1):
         page.say(f"Order {stage}:")
-        formulas = predictor_stage(stems, lambda lag: put_in(R[lag], auto, lag), stage)
+        formulas = predictor_stage(page, stems, lambda lag: put_in(R[lag], auto, lag), stage)
         for place, (label, formula) in enumerate(formulas.items()):
             page.define(label, formula, in_full=True, joins=place > 0)
     reflections = zip(

@@ -43,13 +43,14 @@ def statistics_route(page: Page, process: Statistics) -> None:
 
 
 def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, sp.Expr]:
-    label, names, shifts = statistic("R", *pair), Names(*pair), page.model.shifts(pair[0])
+    label, names, shifts = statistic("R", *pair), Names(pair[0], pair[1:]), page.model.shifts(pair[0])
     if process.own.is_partly_known:
         lags = process.known_lags(_LAGS_LISTED)
         values = show_correlation(page, names, pair, process.own, dict(zip(lags, process.at_lags(lags), strict=True)))
         found = {lag_label(pair, lag): value for lag, value in values.items()}
         if pair not in page.model.listed:
-            page.say("With the given values, which are the same at -k as at k,")
+            at_minus = "at -k are the conjugates of those" if page.is_complex else "are the same at -k as"
+            page.say(f"With the given values, which {at_minus} at k,")
             for place, (lag, value) in enumerate(values.items()):
                 total = combination(page, shifts, shifts, sp.Integer(lag))
                 page.show(lag_label(pair, lag), with_values(page, total), value, joins=place > 0)

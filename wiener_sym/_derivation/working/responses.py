@@ -1,56 +1,79 @@
 """What follows from a filter's H(z): its impulse response and its difference equation."""
 
+from collections.abc import Sequence
+
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import multiplied
 from wiener_sym._derivation.identities import Equal, Realises, Samples, TransformPair
-from wiener_sym._derivation.labels import KALMAN_GAIN, OFFSET, RESPONSE, TRANSFER, Names
+from wiener_sym._derivation.labels import OFFSET, Names, kalman_label
 from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide
+from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import invert
+from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import at, factors, kept, plain, terms
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.solution import Solution
 
 _FIRST_SAMPLES = range(4)
 _MAX_POLES = 8
 
 
-def show_response(page: Page, solution: Solution, H: Product | None) -> sp.Expr | None:
+def follow_up(
+    page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]
+) -> dict[sp.Basic, sp.Expr | None]:
+    """All that follows from the transfer functions, which the page has. Gives the formulas for the answer."""
+    filters: dict[sp.Basic, sp.Expr | None] = {}
+    for branch in branches:
+        filters |= {branch.transfer: branch.formula, branch.response: _show_response(page, solution, branch)}
+    show_offset(page, solution, names, branches)
+    if solution.kind == "causal":
+        _show_recursion(page, solution, names, branches)
+        _show_kalman_gain(page, solution, branches)
+    return filters
+
+
+def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Expr | None:
     """The formula for h(n). Where there is no short one, its first samples are shown."""
     # In lowest terms. The quotient that defines H(z) may be 0/0 on the unit circle, which is slow to integrate.
-    transfer = solution.transfer if H is None else plain(H.formula)
+    H, transfer = branch.H, plain(branch.formula)
     if solution.kind == "causal" and H is not None and H.below and 0 <= H.ends[1] <= MAX_IMPULSES:
-        return _by_division(page, H)
+        return _by_division(page, H, branch.response)
     is_short = H is not None and H.degree_below <= _MAX_POLES
-    formula = page.attempt(lambda: invert(page, TRANSFER, H, RESPONSE, n)) if H is not None and is_short else None
+    formula = (
+        page.attempt(lambda: invert(page, branch.transfer, H, branch.response, n))
+        if H is not None and is_short
+        else None
+    )
     if formula is not None:
-        page.claim(TransformPair(RESPONSE, transfer))
+        page.claim(TransformPair(branch.response, transfer))
         return formula
     how = (
         "Long division of {} in falling powers of z gives"
         if solution.kind == "causal"
         else "Partial fractions of {} give"
     )
-    page.say(f"{how} the impulse response, which starts with", TRANSFER)
-    samples = {lag: at(RESPONSE, lag) for lag in _FIRST_SAMPLES}
+    page.say(f"{how} the impulse response, which starts with", branch.transfer)
+    samples = {lag: at(branch.response, lag) for lag in _FIRST_SAMPLES}
     for lag, label in samples.items():
-        page.define(label, solution.tap(lag), joins=True)
+        page.define(label, branch.solved.tap(lag), joins=True)
     page.claim(Samples(transfer, tuple(samples.items())))
     return None
 
 
-def _by_division(page: Page, H: Product) -> sp.Expr | None:
+def _by_division(page: Page, H: Product, response: Label) -> sp.Expr | None:
     """For a numerator as long as the denominator. Partial fractions would give large weights that cancel."""
     feedback = H.denominator
     lags = range(H.ends[0], H.ends[1] + feedback.degree + 1)
-    samples = {lag: at(RESPONSE, lag) for lag in lags}
+    samples = {lag: at(response, lag) for lag in lags}
     page.say("Long division in falling powers of z gives the first samples:")
     divide(page, H, list(samples.values()), rising=False)
     page.claim(Samples(plain(H.formula), tuple(samples.items())))
     if feedback.degree > 1:
-        earlier = (-c * at(RESPONSE, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
+        earlier = (-c * at(response, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
         page.say("Each later one is {}.", terms(*earlier))
         return None
     *first, last = lags
@@ -59,38 +82,47 @@ def _by_division(page: Page, H: Product) -> sp.Expr | None:
         *spikes, factors(samples[last], (-feedback.coefficients[1]) ** (n - last), sp.Heaviside(n - last, 1))
     )
     page.say("Each later one is {} times the one before, so", -feedback.coefficients[1])
-    page.show(RESPONSE, formula)
-    page.claim(TransformPair(RESPONSE, plain(H.formula)))
+    page.show(response, formula)
+    page.claim(TransformPair(response, plain(H.formula)))
     return formula
 
 
-def show_recursion(page: Page, solution: Solution, names: Names, H: Product | None) -> None:
-    estimate, observed = sp.Function(f"{names.d}_hat"), sp.Function(names.x)
-    if H is None:
-        inputs, feedback = solution.coefficients
+def _show_recursion(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> None:
+    estimate, filters = sp.Function(f"{names.d}_hat"), [branch.H for branch in branches if branch.H is not None]
+    if len(filters) < len(branches) or len({H.denominator for H in filters if H.scale != 0}) > 1:
+        poles = solution.denominator.causal_poles
+        inputs = [branch.solved.numerator_over(poles) for branch in branches]
+        feedback = dict(enumerate(map(page.write, multiplied(poles))))
     else:
-        top = H.numerator
-        inputs = {lag: H.scale * c for lag, c in enumerate(top.coefficients, top.lowest - int(H.advance))}
-        feedback = dict(enumerate(H.denominator.coefficients))
+        tops = ((H.scale, H.numerator, int(H.advance)) for H in filters)
+        inputs = [{lag: c * a for lag, a in enumerate(top.coefficients, top.lowest - lead)} for c, top, lead in tops]
+        feedback = dict(enumerate(max((H.denominator for H in filters), key=lambda b: b.degree).coefficients))
     parts = [-c * estimate(n - lag) for lag, c in feedback.items() if lag]
-    constant = sp.S.Zero
+    parts += [
+        c * sp.Function(x)(n - lag) for x, own in zip(names.channels, inputs, strict=True) for lag, c in own.items()
+    ]
     if page.is_defined(OFFSET):
-        constant = factors(terms(*map(kept, feedback.values())), OFFSET)
+        parts.append(factors(terms(*map(kept, feedback.values())), OFFSET))
     if page.is_defined(OFFSET) and len(feedback) > 1:
         page.say("In the difference equation, the feedback builds the constant term up to this offset.")
-    page.say("With 1/z read as a delay, the estimate is")
+    page.say("With 1/z read as a delay, " + "and over a common denominator, " * (len(branches) > 1) + "the estimate is")
     page.own(estimate(n))
-    page.show(estimate(n), terms(*parts, *(c * observed(n - lag) for lag, c in inputs.items()), constant))
-    page.claim(Realises(estimate(n), TRANSFER))
+    page.show(estimate(n), terms(*parts))
+    for x, branch in zip(names.channels, branches, strict=True):
+        page.claim(Realises(estimate(n), branch.transfer, tuple((y, sp.S.Zero) for y in names.channels if y != x)))
 
 
-def show_kalman_gain(page: Page, solution: CausalSolution, H: Product | None) -> None:
+def _show_kalman_gain(page: Page, solution: Solution, branches: Sequence[PageBranch]) -> None:
     if not solution.shows_kalman_gain:
         return
-    gain = solution.kalman_gain if H is None or H.ends[0] else plain(H.scale) * H.numerator.coefficients[0]
-    page.say(
-        "The weight of the newest sample, {}, is the steady-state Kalman gain.",
-        gain if H is not None else at(RESPONSE, 0),
-    )
-    page.note((KALMAN_GAIN, gain))
-    page.claim(Equal(KALMAN_GAIN, solution.kalman_gain))
+    shown = []
+    for branch in branches:
+        H, exact = branch.H, branch.solved.tap(0)
+        gain = exact if H is None or H.ends[0] else plain(H.scale) * H.numerator.coefficients[0]
+        shown.append(at(branch.response, 0) if H is None else gain)
+        page.note((kalman_label(*branch.mark), gain))
+        page.claim(Equal(kalman_label(*branch.mark), exact))
+    if len(shown) > 1:
+        page.say("The weights of the newest samples, {}, are the steady-state Kalman gains.", sp.Tuple(*shown))
+    elif page.inner_answer is None:
+        page.say("The weight of the newest sample, {}, is the steady-state Kalman gain.", *shown)

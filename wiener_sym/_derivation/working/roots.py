@@ -8,6 +8,8 @@ from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
+from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Inside
@@ -71,7 +73,8 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
         page.define(double := one_letter(), over_twice(-kept(b), a), in_full=True)
         page.say("This root is double.")
         return double, double
-    if page.conditions.proves(discriminant, NONPOSITIVE if page.has_parameters else NEGATIVE):
+    is_real = not any(map(is_complex_formula, (a, b, c)))
+    if is_real and page.conditions.proves(discriminant, NONPOSITIVE if page.has_parameters else NEGATIVE):
         page.define(letter := one_letter(), formulas[a.could_extract_minus_sign() == upper])
         page.say("The other root is its conjugate, {}.", sp.conjugate(letter))
         return letter, sp.conjugate(letter)
@@ -86,13 +89,14 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], su
     if any(unit.formula.free_symbols - {z} for unit in units):
         return
     found = {unit: in_order(roots_of(page.memory["factor", unit], page.conditions)) for unit in units}
-    values = [(unit, root) for unit, roots in found.items() for root in roots if not accurate_ball(root, 64).imag < 0]
+    heights = {(u, root): 0 if u.is_complex else accurate_ball(root, 64).imag for u in units for root in found[u]}
+    values = [(unit, root) for unit, roots in found.items() for root in roots if not heights[unit, root] < 0]
     few = sum(map(len, found.values())) <= MAX_ROOTS_NAMED
     letters = page.alphabet.letters(role, len(values)) if few else []
     rows: list[tuple[Inline, ...]] = []
     named: dict[Bracket, list[sp.Expr]] = {unit: [] for unit in units}
     for place, (unit, root) in enumerate(values[-MAX_ROOTS_NAMED:]):
-        is_pair = bool(accurate_ball(root, 64).imag > 0)
+        is_pair = bool(heights[unit, root] > 0)
         size_of_root = Approximately(sp.Abs(root, evaluate=False))
         rows.append((letters[place] if few else "", Approximately(root), "and its conjugate" * is_pair, size_of_root))
         page.claim(Equal(*_sides_at(unit, root)))
@@ -102,11 +106,15 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], su
     if subject is None:
         page.say("Found numerically, the roots of {} are:", Product.of(*units).formula)
     else:
-        page.say("The roots of {} come in pairs, each the reciprocal of the other.", subject)
+        other = "conjugate of the other's reciprocal" if page.is_complex else "reciprocal of the other"
+        page.say(f"The roots of {{}} come in pairs, each the {other}.", subject)
         page.say("Found numerically, the one of each pair that is nearer to 0 is:")
     page.table(("", "Root", "", "Modulus"), rows)
     if len(values) > len(rows):
-        page.say(f"These are the largest {len(rows)} of {len(values)}, counting conjugates as one.")
+        page.say(
+            f"These are the largest {len(rows)} of {len(values)}"
+            + ("." if page.is_complex else ", counting conjugates as one.")
+        )
     page.memory.update({("roots", unit): tuple(roots) if few else None for unit, roots in named.items()})
 
 
@@ -121,25 +129,32 @@ def _both_sides(*roots: sp.Expr) -> Product:
 
 
 def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
-    root, side, middle = page.alphabet.letter(role), -bracket.coefficients[0], bracket.coefficients[1]
-    on_circle = scalar(middle**2 - 4 * side**2) == 0
+    root = page.alphabet.letter(role, is_real=not bracket.is_complex)
+    side, middle = -bracket.coefficients[2], bracket.coefficients[1]
+    on_circle = end_product(bracket.poly) == 0
     bound = (sp.Le if on_circle else sp.Lt)(sp.Abs(root), 1, evaluate=False)
     page.say("Write {} as {}, with {}.", name, gain * _both_sides(root).formula, bound)
-    page.say("Matching the constants, and the coefficients of z, gives")
+    page.say(f"Matching the constants, and the coefficients of {'1/z' if bracket.is_complex else 'z'}, gives")
     has_letters = bool(middle.free_symbols | side.free_symbols)
     short = page.alphabet.letter(alphabet.IMPULSE) if has_letters and size(middle) > _LONGEST_COEFFICIENT else None
-    page.show(gain * (1 + root**2), short or middle)
+    page.show(
+        gain * terms(sp.S.One, page.square(root)) if bracket.is_complex else gain * (1 + root**2), short or middle
+    )
     page.show(gain * root, side, joins=True)
     if short is not None:
         page.show(short, middle, joins=True)
         middle = short
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
-    spread = sign * sp.sqrt(terms(kept(middle) ** 2, -4 * kept(side) ** 2))
-    if has_letters:
-        quadratic = sp.Eq(terms(gain**2, -middle * gain, side**2), 0, evaluate=False)
+    spread = sign * sp.sqrt(terms(kept(middle) ** 2, -4 * page.square(kept(side))))
+    if has_letters or bracket.is_complex:
+        quadratic = sp.Eq(terms(gain**2, -middle * gain, page.square(side)), 0, evaluate=False)
         page.say("Eliminating {} leaves {}. Its larger root puts {} inside the circle:", root, quadratic, root)
-        page.show(gain, over_twice(terms(middle, spread)))
-        page.show(root, side / gain, joins=True)
+        if has_letters:
+            page.show(gain, over_twice(terms(middle, spread)))
+            page.show(root, side / gain, joins=True)
+        else:
+            page.define(gain, over_twice(terms(kept(middle), spread)), in_full=True)
+            page.define(root, kept(side) / gain, joins=True)
     else:
         turn = -1 if side.could_extract_minus_sign() else 1
         quadratic = sp.Eq(terms(turn * side * root**2, -turn * middle * root, turn * side), 0, evaluate=False)

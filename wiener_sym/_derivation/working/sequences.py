@@ -22,7 +22,7 @@ def centred(page: Page, product: Product) -> tuple[Product, sp.Expr, bool]:
     first, last = product.ends
     delay = (first + last) // 2
     middle = product * Product(advance=sp.Integer(delay))
-    is_even = (first + last) % 2 == 0 and page.agree(middle.formula, middle.mirrored().formula)
+    is_even = (first + last) % 2 == 0 and page.agree(middle.formula, middle.time_reversed().formula)
     if not is_even:
         delay = min(first, last + 1) if first > 0 and last >= 0 else max(first, last + 1) if first < 0 > last + 1 else 0
     return product * Product(advance=sp.Integer(delay)), delay - symbolic, is_even
@@ -37,10 +37,16 @@ def expanded(page: Page, label: Label, product: Product, *, is_even: bool, causa
     shape = sorted((bracket.lowest, bracket.degree, power) for bracket, power in product.brackets)
     if product.advance == 0 and shape == [(0, 1, -1)]:
         return Expansion((Mode(product.scale, -product.below[0][0].coefficients[1]),))
-    if product.advance == 0 and shape == [(-1, 1, -1), (0, 1, -1)] and is_even:
+    if product.advance == 0 and shape == [(-1, 1, -1), (0, 1, -1)] and is_even and not _is_turned(product):
         root = next(-bracket.coefficients[1] for bracket, _ in product.below if bracket.lowest == 0)
         return Expansion((Mode(kept(product.scale) / (1 - kept(root) ** 2), root),), is_even=True)
     return replace(expand(page, label, product, causal_only=causal_only or is_even), is_even=is_even)
+
+
+def _is_turned(product: Product) -> bool:
+    """Whether its two poles are complex, and so not each other's reciprocals."""
+    (first, _), (second, _) = product.below
+    return first.is_complex and first.time_reversed() != second
 
 
 def invert(page: Page, label: Label, product: Product, sequence: Label, time: sp.Symbol) -> sp.Expr:

@@ -7,9 +7,11 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.low_order_factors import has_short_cut
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._derivation import alphabet
@@ -64,7 +66,7 @@ def _remember(page: Page, bracket: Bracket, product: Product) -> None:
         page.memory.setdefault(("sided", unit), Product.of(unit))
         turned = Product.of(unit.mirrored())
         if is_on_circle(page, unit):
-            turned = Product(unit.coefficients[-1], sp.Integer(unit.degree)) * Product.of(unit)
+            turned = Product(conjugated(unit.coefficients[-1]), sp.Integer(unit.degree)) * Product.of(unit)
             mirror *= (turned / Product.of(unit.mirrored())) ** power
         page.memory.setdefault(("sided", unit.mirrored()), turned)
     page.memory.setdefault(("sided", bracket.mirrored()), mirror)
@@ -89,7 +91,7 @@ def _worked(page: Page, bracket: Bracket, is_zero: bool, gain: tuple[sp.Expr, st
         return _by_factors(page, bracket, pieces, is_zero)
     # A filter's bracket with simple roots on the circle is symmetric too, but is no spectrum.
     is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
-    if is_new and is_spectrum and bracket.degree <= 4 and (parted or not has_letters):
+    if is_new and is_spectrum and has_short_cut(poly) and (parted or not has_letters):
         symbol = gain[0] if gain else page.alphabet.letter(alphabet.SCALE)
         roots = mirrored_roots(page, bracket, symbol, role, name)
         for factor, _, sides in pieces:
@@ -139,7 +141,7 @@ def _in_letters(page: Page, factor: Poly, sides: Sides, roots: list[sp.Expr]) ->
         page.memory["roots", unit] = tuple(own)
     else:
         half = Product.of(*map(Bracket.with_root, own))
-    front = Product(1 / sp.Mul(*(-root for root in own)), sp.Integer(-len(own)))
+    front = Product(1 / sp.Mul(*(-conjugated(root) for root in own)), sp.Integer(-len(own)))
     page.memory["piece", factor] = ONE, front * half * half.mirrored()
 
 
@@ -155,7 +157,7 @@ def _from_sides(page: Page, factor: Poly, sides: Sides) -> tuple[Scalar, Product
     inside, circle, outside = (
         unit_of(page, Factor(sides.inside, 1, factor)),
         unit_of(page, Factor(sides.circle, 1, factor, sides.inside.degree)),
-        unit_of(page, Factor(sides.outside, 1, factor.mirrored())),
+        unit_of(page, Factor(sides.outside.conjugated(), 1, factor.mirrored())),
     )
     if circle.degree:
         page.memory["circle", circle] = True
@@ -190,9 +192,10 @@ def _explain(
     elif has_letters:
         page.say("With each bracket starting at 1, and as multiplying out confirms,")
     elif name is not None and bracket.is_symmetric and bracket.degree > 2:
-        page.say("Multiply out the brackets in 1/z that have these roots, and take the same in z.")
+        twin = "their conjugates" if bracket.is_complex else "the same"
+        page.say(f"Multiply out the brackets in 1/z that have these roots, and take {twin} in z.")
         page.say("To match the highest powers of z, the constant in front is {} divided by", bracket.coefficients[0])
-        page.say("the last coefficient of that product:")
+        page.say("the last coefficient of the product in z:")
     elif any(unit.lowest < 0 for unit, _ in shown.brackets):
         page.say("With brackets in 1/z for the roots inside the circle, and in z for those outside,")
     else:

@@ -5,23 +5,22 @@ from wiener_sym._derivation.identities import JUST_OUTSIDE, TransformPair
 from wiener_sym._derivation.labels import MSE, process_at
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import show_answer
+from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.dropped_samples import error_from_dropped_samples
 from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
 from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.spectra import spectrum_of
+from wiener_sym._derivation.working.spectra import spectra_of_problem
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.causal import SymbolicSmoother
+from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.transforms.inverse import sequence_of
 
 
-def smoothing_route(page: Page, solution: SymbolicSmoother) -> None:
+def smoothing_route(page: Page, solution: CausalSolution) -> None:
     problem = solution.problem
-    names = pose(page, solution, "causal filter")
-    page.step("Spectra")
-    spectrum_of(page, names.x, names.x, problem.observed)
-    spectrum_of(page, names.d, names.x, problem.cross)
+    names = pose(page, solution)
+    spectra_of_problem(page, problem, names)
     causal_factor_of(page, names.x, solution.factorization)
     F = page.alphabet.standing(alphabet.FUNCTION).at("z")
     f = F.as_sequence()
@@ -35,8 +34,9 @@ def smoothing_route(page: Page, solution: SymbolicSmoother) -> None:
     page.show(f, solution.factorization.gain * sequence)
     page.claim(TransformPair(f, F, None if problem.is_stationary else JUST_OUTSIDE))
     page.say("The filter keeps the samples at n >= 0, and divides their transform by {}.", factor_label(names.x, "+"))
-    show_offset(page, solution, names, None)
+    show_offset(page, solution, names, [PageBranch(solution.only_branch)])
     if problem.desired is not None:
         page.step("Error")
         error_from_dropped_samples(page, solution, names, F, None)
-        show_answer(page, {MSE: solution.mse})
+        if page.inner_answer is None:
+            show_answer(page, {MSE: solution.mse})

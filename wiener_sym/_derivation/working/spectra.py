@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import reduce
+from itertools import combinations
 from operator import add
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import sympy as sp
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
-from wiener_sym._derivation.labels import MAX_LAGS_SHOWN, shown_lines
+from wiener_sym._derivation.labels import MAX_LAGS_SHOWN, Names, shown_lines
 from wiener_sym._derivation.models import Path, statistic
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.loops import show_coupled_gain
@@ -20,9 +21,10 @@ from wiener_sym._derivation.working.pairs import transformed
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import At, at, factors, plain, terms
+from wiener_sym._printing.notation import At, Mirror, at, factors, plain, terms
 from wiener_sym._records import Equation
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 
 _Paths = tuple[tuple[str, Path], ...]
@@ -110,6 +112,16 @@ def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
     return page.memory["spectrum", a, b]
 
 
+def spectra_of_problem(page: Page, problem: Problem, names: Names) -> None:
+    """Those of the channels, between them, and with the desired process."""
+    page.step("Spectra")
+    places = range(len(names.channels))
+    for a, b in (*zip(places, places, strict=True), *combinations(places, 2)):
+        spectrum_of(page, names.channels[a], names.channels[b], problem.correlation(a, b))
+    for x, cross in zip(names.channels, problem.crosses, strict=True):
+        spectrum_of(page, names.d, x, cross)
+
+
 def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
     page.remark("Since {} is white, {}.", label, value, plain_label(name))
 
@@ -139,8 +151,11 @@ def _derived(page: Page, a: str, b: str) -> Product:
     if (a, b) in page.model.listed or (b, a) in page.model.listed:
         raise CannotWork
     if (b, a) in page.model.given:
-        page.note((label, at(statistic("S", b, a), 1 / z)))
+        page.note((label, page.mirror(statistic("S", b, a))))
         return spectrum(page, b, a).mirrored()
+    if not parts and a != b:
+        page.remark("Since {} and {} are uncorrelated, {}.", label, sp.S.Zero, plain_label(a), plain_label(b))
+        return Product(sp.S.Zero)
     for part in parts:
         spectrum(page, *part.pair)
     _explain(page, parts, auto=a == b)
@@ -161,13 +176,13 @@ def part_value(page: Page, part: Part) -> tuple[sp.Expr, Product]:
     """In labels, and multiplied together."""
     a, b = part.pair
     is_swapped = a != b and (b, a) in page.model.given
-    label = at(statistic("S", b, a), 1 / z) if is_swapped else statistic("S", a, b)
+    label = page.mirror(statistic("S", b, a)) if is_swapped else statistic("S", a, b)
     value, names = spectrum(page, a, b), []
     for paths, mirror in ((part.left, False), (part.right, True)):
         for name, gain in (_transfer(page, *path) for path in paths):
             value *= gain.mirrored() if mirror else gain
             names.append(
-                name if not mirror else at(name, 1 / z) if isinstance(name, Label) else gain.mirrored().formula
+                name if not mirror else page.mirror(name) if isinstance(name, Label) else gain.mirrored().formula
             )
     filters, shifts = sp.sift(names, lambda name: name.has(Label), binary=True)
     return factors(sp.Mul(*shifts), *filters, label), value
@@ -200,16 +215,20 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
 def _explain(page: Page, parts: list[Part], *, auto: bool) -> None:
     """Each rule is given where the page first uses it."""
     is_filtered = any(path.gain != 1 for part in parts for _, path in part.left + part.right)
+    mirrored = "conjugate on the circle" if page.is_complex else "value at 1/z"
     rules = {
         "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
-        "A filter multiplies a spectrum by its transfer function at z and at 1/z.": auto and is_filtered,
+        f"A filter multiplies a spectrum by its transfer function and by its {mirrored}.": auto and is_filtered,
         "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
-        "A filter or a shift on the way to the first process multiplies it by its transfer function at z, and one on "
-        "the way to the second by that at 1/z.": not auto and is_filtered,
+        "A filter or a shift on the way to the first process multiplies it by its transfer function, and one on "
+        f"the way to the second by its {mirrored}.": not auto and is_filtered,
     }
     for rule, applies in rules.items():
         if applies:
             page.say_once(rule)
+    if page.is_complex and is_filtered:
+        general = subscripted("G").at("z")
+        page.say_once("That is {} for {}: conjugate each coefficient, and put 1/z for z.", Mirror(general), general)
 
 
 def sum_of(page: Page, parts: list[Product]) -> Product:

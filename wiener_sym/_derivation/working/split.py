@@ -30,7 +30,7 @@ _MAX_ROWS = 10
 
 def split_route(page: Page, split: Split) -> None:
     page.own(TRANSFER, RESPONSE, ROC, CAUSAL_PART, ANTICAUSAL_PART)
-    given = split.expr if split.as_given is None or split.as_given.has(sp.I) else split.as_given
+    given = split.expr if split.as_given is None or split.as_given.has(sp.I) != page.is_complex else split.as_given
     page.step("Problem")
     page.say("Split {} into the transform of its samples at n >= 0 and that of the rest.", TRANSFER)
     if split.given_roc is None:

@@ -11,6 +11,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Numbers
 from wiener_sym._algebra.named.forms import in_few_square_roots, is_root_of_letters, size
 from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.field import Scalar, within_budget
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import measures
@@ -18,10 +19,10 @@ from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, varia
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, plain
+from wiener_sym._printing.notation import At, Mirror, Squared, at, conjugate_of, plain
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
-from wiener_sym._symbols import VARIABLES
+from wiener_sym._symbols import VARIABLES, z
 
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
@@ -36,6 +37,19 @@ class CannotWork(Exception):
 
 class Values:
     """The part of a page that evaluates."""
+
+    is_complex: bool
+
+    def conjugate(self, formula: sp.Expr) -> sp.Expr:
+        return conjugate_of(formula) if self.is_complex else formula
+
+    def square(self, formula: sp.Expr) -> sp.Expr:
+        """Of its modulus."""
+        return formula**2 if self.conjugate(formula) == formula else Squared(formula)
+
+    def mirror(self, function: Label) -> sp.Expr:
+        """Its conjugate on the unit circle."""
+        return Mirror(function) if self.is_complex else at(function, 1 / z)
 
     def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
         self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
@@ -101,11 +115,15 @@ class Values:
     def exact(self, formula: sp.Basic) -> sp.Expr | None:
         """With no letter of the page left in it, where that takes little work."""
         formula = plain(formula)
-        if not isinstance(formula, sp.Expr) or formula.has(sp.conjugate, sp.arg, sp.Sum):
+        if not isinstance(formula, sp.Expr) or formula.has(sp.arg, sp.Sum, Mirror):
+            return None
+        twins = formula.atoms(sp.conjugate)
+        if twins and not (self.is_complex and all(isinstance(twin.args[0], Label | At) for twin in twins)):
             return None
         letters = {letter: self._exact_letter(letter) for letter in letters_in(formula)}
         if None in letters.values():
             return None
+        letters |= {twin: conjugated(letters[twin.args[0]]) for twin in twins}
         value = self.for_whole_shifts(formula.xreplace(letters))
         if value.has(sp.nan, sp.zoo):
             return None
@@ -114,7 +132,7 @@ class Values:
         radicands = [power.base for power in value.atoms(sp.Pow) if power.base.is_number and not power.exp.is_Integer]
         if any(base.has(sp.I) or (not base.is_Rational and accurate_ball(base, 16).real < 0) for base in radicands):
             return None
-        if value.has(sp.I):
+        if value.has(sp.I) and not self.is_complex:
             is_simple = size(value) < _MAX_SIZE_PLAIN and not any(p.base.has(sp.I) for p in value.atoms(sp.Pow))
             return sp.expand(value) if is_simple else None
         if size(value) > _MAX_SIZE_TO_SIMPLIFY // (2 if value.free_symbols else 1) or not in_few_square_roots(
@@ -136,6 +154,10 @@ class Values:
             label, argument = letter.args
             if (whole := self._exact_letter(label)) is not None:
                 found[letter] = self.exact(whole.xreplace({variable_of(label): argument}))
+        elif (
+            letter not in found and isinstance(letter, At) and (twin := At(letter.args[0], -letter.args[1])) in formulas
+        ):
+            found[letter] = None if (value := self._exact_letter(twin)) is None else conjugated(value)
         return found.get(letter)
 
     def for_whole_shifts(self, formula: sp.Expr) -> sp.Expr:

@@ -36,7 +36,7 @@ def find_shortcut(
     if problem.cross.horizon != 0:
         return None
     return (
-        _already_causal(ratio, G, sorter)
+        (Shortcut(H, NOTHING, G) if (H := already_causal(ratio, sorter)) else None)
         or _polynomial_part_alone(ratio, G, factorization, sorter)
         or subtracting_the_noise(problem.S_dx, ratio, G, factorization, sorter)
     )
@@ -52,17 +52,17 @@ def error_by_shortcut(
 ) -> Scalar | None:
     if problem.cross.horizon == 0 and not G.anticausal_poles:
         # The noncausal filter uses all of G, so the causal error is larger by sigma^2 times the energy that [G]+ drops.
-        return noncausal_error(problem, ratio, conditions) + sigma_squared * G.anticausal_energy()
+        return noncausal_error(problem, [ratio], conditions) + sigma_squared * G.anticausal_energy()
     if shortcut is not None:
         # H - F is the best causal estimate of d - F x, so MSE = MSE(F) - sigma^2 times the energy of [rest_of_G]+.
-        return error_of(problem, shortcut.F, conditions) - sigma_squared * shortcut.rest_of_G.causal_energy()
+        return error_of(problem, [shortcut.F], conditions) - sigma_squared * shortcut.rest_of_G.causal_energy()
     return None
 
 
-def _already_causal(ratio: RationalFunction, G: TwoSided, sorter: RootSorter) -> Shortcut | None:
+def already_causal(ratio: RationalFunction, sorter: RootSorter) -> TwoSided | None:
     """If S_dx/S_x is causal and stable then so is G. Then [G]+ = G, and H = S_dx/S_x."""
     H, poles_on_circle = TwoSided.apart_from_circle(ratio, sorter.sides)
-    return None if H.anticausal_poles or poles_on_circle or H.delay < 0 else Shortcut(H, NOTHING, G)
+    return None if H.anticausal_poles or poles_on_circle or H.delay < 0 else H
 
 
 def _polynomial_part_alone(

@@ -11,94 +11,95 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.scalars.elimination import Singular
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
-from wiener_sym._algebra.scalars.levinson import are_consecutive, distances
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.support import Support, are_consecutive
 from wiener_sym._errors import ModelError
-from wiener_sym._limits import SYMBOLIC_TAPS
-from wiener_sym._records import FilterRecord
+from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._symbols import z
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.fir_shortcuts import Recurrence
 from wiener_sym._theory.filters.normal_equations import NormalEquations, are_named
 from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.spectra.definiteness import is_definite
+from wiener_sym._theory.filters.spectral_matrix import dependent_channels, has_independent_channels
+from wiener_sym._theory.spectra.definiteness import is_definite, singular
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero
 
 
-def solve_fir(problem: Problem, lags: tuple[int, ...]) -> FirSolution:
-    conditions = problem.conditions.copy()
-    if problem.parameters:
-        SYMBOLIC_TAPS.check(len(lags))
+def solve_fir(problem: Problem, *lags: tuple[int, ...]) -> FirSolution:
+    """With the lags of each channel, or one set of lags for them all."""
+    conditions, support = problem.conditions.copy(), Support(lags * len(problem.channels) if len(lags) == 1 else lags)
+    (SYMBOLIC_TAPS if problem.parameters else TAPS).check(len(support))
     problem.require_stationary("An FIR filter")
     require_constant_offset(problem)
     problem.check_shift()
-    if problem.observed.matrix is not None:
-        return _solve_matrix(problem, lags, conditions)
-    definite = is_definite(problem.observed, lags, conditions)
-    R_x = problem.observed.values(distances(lags), conditions, "R_x")
-    R_dx = problem.cross.values(lags, conditions, "R_dx")
-    recurrence = Recurrence.of(problem.observed, len(lags)) if are_consecutive(lags) else None
+    equations = _equations(problem, support, conditions)
+    try:
+        h = equations.solution(conditions)
+    except Singular as found:
+        raise _singular(problem, support, found.places) from None
+    branches = fir_branches(support, h, conditions)
+    return FirSolution(problem=problem, solved_under=conditions, branches=branches, equations=equations, h=h)
+
+
+def _equations(problem: Problem, support: Support, conditions: Conditions) -> NormalEquations:
+    names, first, lags = problem.observed_names, problem.correlation(0, 0), support.lags[0]
+
+    def R_dx() -> list[Scalar]:
+        channels = zip(problem.crosses, support.lags, ["x"] if problem.has_one_channel else names, strict=True)
+        return [v for cross, own, x in channels if own for v in cross.values(own, conditions, f"R_d{x}")]
+
+    if first.matrix is not None:
+        matrix = first.matrix_at(lags)
+        return NormalEquations(support, [row[0] for row in matrix], R_dx(), definite=False, matrix=matrix)
+    if problem.has_one_channel:
+        definite = is_definite(first, lags, conditions)
+    else:
+        definite = has_independent_channels(problem, conditions)
+    R_x = [v for pair, own in support.needed.items() for v in problem.correlation(*pair).values(own, conditions, "R_x")]
+    recurrence = Recurrence.of(first, len(lags)) if problem.has_one_channel and are_consecutive(lags) else None
 
     def power() -> Scalar | None:
         is_number = problem.desired is not None and not problem.desired.parameters
         return problem.known_desired.at_zero(conditions) if is_number else None
 
-    equations = NormalEquations(lags, R_x, R_dx, definite, recurrence, power)
-    h = equations.solution(conditions)
-    return FirSolution(problem=problem, solved_under=conditions, H=fir_filter(lags, h), equations=equations, h=h)
+    return NormalEquations(support, R_x, R_dx(), definite, recurrence, power)
 
 
-def _solve_matrix(problem: Problem, lags: tuple[int, ...], conditions: Conditions) -> FirSolution:
-    matrix, R_dx = problem.observed.matrix_at(lags), problem.cross.values(lags, conditions, "R_dx")
-    equations = NormalEquations(lags, list(matrix[0]), R_dx, False, None, lambda: None, matrix)
-    h = equations.solution(conditions)
-    return FirSolution(problem=problem, solved_under=conditions, H=fir_filter(lags, h), equations=equations, h=h)
+def _singular(problem: Problem, support: Support, places: list[int]) -> ModelError:
+    channels = {support.unknowns[place][0] for place in places}
+    if problem.has_one_channel:
+        return singular(places[-1] + 1)
+    if len(channels) == 1 < len(places):
+        return ModelError(
+            f"The normal equations are singular: one sample of the channel {problem.channels[min(channels)].name} is "
+            "an exact combination of its others, so no single filter is best. Give it fewer lags, or add noise."
+        )
+    return dependent_channels(problem, channels, ", give it other lags")
 
 
-def fir_filter(lags: Sequence[int], h: Sequence[Scalar]) -> TwoSided:
-    by_lag = dict(zip(lags, h, strict=True))
-    return TwoSided.trimmed(Poly(by_lag.get(lag, ZERO) for lag in range(lags[0], lags[-1] + 1)), lags[0])
+def fir_branches(support: Support, h: Sequence[Scalar], conditions: Conditions) -> tuple[FirBranch, ...]:
+    return tuple(FirBranch.of(*own, conditions) for own in zip(support.lags, support.by_channel(h), strict=True))
 
 
 @dataclass(frozen=True, kw_only=True)
-class FirSolution(Solution):
+class FirBranch(Branch):
     """``h`` has the taps at the lags."""
 
-    kind = "fir"
-    equations: NormalEquations
+    lags: tuple[int, ...]
     h: list[Scalar]
 
-    @property
-    def lags(self) -> tuple[int, ...]:
-        return self.equations.lags
+    @classmethod
+    def of(cls, lags: tuple[int, ...], h: list[Scalar], conditions: Conditions) -> FirBranch:
+        by_lag, first = dict(zip(lags, h, strict=True)), min(lags, default=0)
+        top = Poly(by_lag.get(lag, ZERO) for lag in range(first, max(lags, default=0) + 1))
+        return cls(H=TwoSided.trimmed(top, first), conditions=conditions, lags=lags, h=h)
 
-    @property
-    def has_reflections(self) -> bool:
-        return are_consecutive(self.lags) and self.equations.matrix is None
-
-    @property
-    def _names_stand_for_fractions(self) -> bool:
-        return self.equations.is_rational and are_named(self.h)
-
-    @cached_property
-    def in_full(self) -> FirSolution:
-        if not self._names_stand_for_fractions:
-            return self
-        h = self.equations.rational_solution()
-        return replace(self, H=fir_filter(self.lags, h), h=h)
-
-    def solved_for(self, problem: Problem) -> FirSolution:
-        return solve_fir(problem, self.lags)
-
-    def exclude_failures(self, conditions: Conditions) -> None:
-        super().exclude_failures(conditions)
-        if self.problem.cross.horizon != 0:
-            exclude_division_by_zero(self.equations.R_dx, conditions, "the formula for R_dx divides by it")
-
-    def least_error(self) -> Scalar:
-        return self.problem.known_desired.at_zero(self.solved_under.copy()) - self.equations.explained_power(self.h)
+    def scaled(self, weight: Scalar) -> Branch:
+        return self.of(self.lags, [weight * tap for tap in self.h], self.conditions)
 
     @cached_property
     def taps(self) -> tuple[sp.Expr, ...]:
@@ -107,6 +108,51 @@ class FirSolution(Solution):
     @cached_property
     def transfer(self) -> sp.Expr:
         return sp.Add(*(tap * z**-lag for lag, tap in zip(self.lags, self.taps, strict=True)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirSolution(Solution):
+    """``h`` has all the taps, channel by channel."""
+
+    kind = "fir"
+    equations: NormalEquations
+    h: list[Scalar]
+
+    @property
+    def support(self) -> Support:
+        return self.equations.support
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """Of the only channel."""
+        (lags,) = self.support.lags
+        return lags
+
+    @property
+    def has_reflections(self) -> bool:
+        return self.problem.has_one_channel and are_consecutive(self.lags) and self.equations.matrix is None
+
+    @property
+    def _names_stand_for_fractions(self) -> bool:
+        return are_named(self.h) and self.equations.has_rational_solution
+
+    @cached_property
+    def in_full(self) -> FirSolution:
+        if not self._names_stand_for_fractions:
+            return self
+        h = self.equations.rational_solution()
+        return replace(self, branches=fir_branches(self.support, h, self.solved_under), h=h)
+
+    def solved_for(self, problem: Problem) -> FirSolution:
+        return solve_fir(problem, *self.support.lags)
+
+    def exclude_failures(self, conditions: Conditions) -> None:
+        super().exclude_failures(conditions)
+        if self.problem.horizon != 0:
+            exclude_division_by_zero(self.equations.R_dx, conditions, "the formula for R_dx divides by it")
+
+    def least_error(self) -> Scalar:
+        return self.problem.known_desired.at_zero(self.solved_under.copy()) - self.equations.explained_power(self.h)
 
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
@@ -123,7 +169,3 @@ class FirSolution(Solution):
             if observed.values([len(R_x)], self.solved_under.copy()) != R_dx[-1:]:
                 return None
         return (*self.reflection_coefficients, -self.taps[-1])
-
-    @property
-    def record(self) -> FilterRecord:
-        return replace(super().record, lags=self.lags)

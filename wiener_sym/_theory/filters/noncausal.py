@@ -2,92 +2,115 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.positivity import level_of
 from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONZERO
+from wiener_sym._algebra.named.forms import as_real
 from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, pole_on_circle
+from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x
 from wiener_sym._theory.filters.steady_state import require_finite_error
-from wiener_sym._theory.spectra.correlation import Correlation, sample_on_circle
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation, sample_on_circle
 from wiener_sym._theory.spectra.means import rational_near_one
 
 
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
     conditions = problem.conditions.copy()
-    ratio = spectral_ratio(problem, conditions)
-    H = on_unit_circle(ratio, conditions, pole_on_circle("noncausal"))
-    return NoncausalSolution(problem=problem, solved_under=conditions, H=H, ratio=ratio)
+    ratios, *_ = spectral_ratios(problem, conditions)
+    sided = [on_unit_circle(ratio, conditions, pole_on_circle("noncausal")) for ratio in ratios]
+    branches = (
+        RatioBranch(H=H, conditions=conditions, ratio=ratio, horizon=problem.horizon)
+        for H, ratio in zip(sided, ratios, strict=True)
+    )
+    return NoncausalSolution(problem=problem, solved_under=conditions, branches=tuple(branches), ratios=ratios)
 
 
-def spectral_ratio(problem: Problem, conditions: Conditions) -> RationalFunction:
+def spectral_ratios(
+    problem: Problem, conditions: Conditions, *more_rows: Sequence[RationalFunction]
+) -> list[list[RationalFunction]]:
+    """The row S_dx / S_x, and any more rows divided in the same way."""
     problem.check_shift()
-    S_x, S_dx = problem.S_x, problem.S_dx
-    if not S_x:
-        raise ModelError("The observed process is zero, so every filter gives the same estimate.")
-    if parameters_of(*S_x.top):
-        conditions.require(level_of(S_x), NONZERO, "the observed process is not zero")
-    ratio = S_dx / S_x
+    if not (problem.is_stationary or problem.has_one_channel):
+        raise UnsupportedError(
+            f"{problem.wandering[-1]} has a pole on the unit circle. With several channels that works only for one "
+            "signal in several white noises, each channel with a constant gain. Take differences, or one channel."
+        )
+    rows = divided_by_S_x(problem, [[cross.spectrum for cross in problem.crosses], *more_rows], conditions)
     if not problem.is_stationary:
-        require_finite_error(problem, ratio, conditions)
+        require_finite_error(problem, rows[0][0], conditions)
     require_constant_offset(problem)
-    return ratio
+    return rows
 
 
-def noncausal_error(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
-    """The mean round the circle of S_d(z) - H(z) S_dx(1/z)."""
-    return (problem.known_desired + Correlation(-H * problem.S_dx.mirrored())).at_zero(conditions)
+def least_error_spectrum(problem: Problem, ratios: Sequence[RationalFunction]) -> Correlation:
+    """S_d - H S_xd."""
+    explained = (-H * cross.spectrum.mirrored() for H, cross in zip(ratios, problem.crosses, strict=True))
+    return problem.known_desired + Correlation(sum(explained, NOTHING))
+
+
+def noncausal_error(problem: Problem, ratios: Sequence[RationalFunction], conditions: Conditions) -> Scalar:
+    return as_real(least_error_spectrum(problem, ratios).at_zero(conditions))
 
 
 @dataclass(frozen=True, kw_only=True)
 class NoncausalSolution(Solution):
-    """``ratio`` is S_dx / S_x. It and H leave out the factor z^m of a symbolic horizon."""
+    """``ratios`` is the row S_dx / S_x."""
 
     kind = "noncausal"
-
-    ratio: RationalFunction
+    ratios: list[RationalFunction]
 
     def solved_for(self, problem: Problem) -> NoncausalSolution:
         return solve_noncausal(problem)
 
     def least_error(self) -> Scalar:
-        return noncausal_error(self.problem, self.ratio, self.solved_under.copy())
+        return noncausal_error(self.problem, self.ratios, self.solved_under.copy())
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatioBranch(Branch):
+    """``ratio`` and H leave out the factor z^m of a symbolic ``horizon``."""
+
+    ratio: RationalFunction
+    horizon: sp.Expr
+
+    def scaled(self, weight: Scalar) -> Branch:
+        return replace(self, H=self.H.scaled(weight), ratio=self.ratio.scaled(weight))
 
     def near_one(self, count: int) -> Poly:
-        return rational_near_one(self.ratio, count, self.problem.cross.horizon)
+        return rational_near_one(self.ratio, count, self.horizon)
 
     @property
     def _response(self) -> Correlation:
-        return Correlation(self.ratio, horizon=self.problem.cross.horizon)
+        return Correlation(self.ratio, horizon=self.horizon)
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        return z**self.problem.cross.horizon * rational_expr(self.ratio, self.solved_under)
+        return z**self.horizon * rational_expr(self.ratio, self.conditions)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
-        return self._response.expr(self.solved_under.copy(), n)
+        return self._response.expr(self.conditions.copy(), n)
 
     def tap(self, lag: int) -> sp.Expr:
-        if self.problem.cross.horizon != 0:
-            return self._response.expr(self.solved_under.copy(), sp.Integer(lag))
-        return self.write(sample_on_circle(self.ratio, lag, self.solved_under.copy()))
+        if self.horizon != 0:
+            return self._response.expr(self.conditions.copy(), sp.Integer(lag))
+        return self.write(sample_on_circle(self.ratio, lag, self.conditions.copy()))
 
     @property
-    def _poles_at_origin(self) -> int:
-        if self.problem.cross.horizon != 0:
+    def poles_at_origin(self) -> int:
+        if self.horizon != 0:
             raise UndecidedError("How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number.")
-        return super()._poles_at_origin
+        return super().poles_at_origin

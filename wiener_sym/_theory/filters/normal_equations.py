@@ -1,8 +1,9 @@
 """The linear system R h = r of an FIR filter, by the method that suits its numbers."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -13,25 +14,20 @@ from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
 from wiener_sym._algebra.numeric.balls import T, refine
-from wiener_sym._algebra.scalars.field import ONE, Scalar, dot, in_one_field, within_budget
-from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
-from wiener_sym._algebra.scalars.levinson import (
-    are_evenly_spaced,
-    normal_matrix,
-    reflection_coefficients,
-    solve_toeplitz,
-)
+from wiener_sym._algebra.scalars.elimination import eliminated
+from wiener_sym._algebra.scalars.field import Scalar, dot, in_one_field, within_budget
+from wiener_sym._algebra.scalars.inspection import conjugates, is_algebraic, parameters_of, scalar_ball, sign_of
+from wiener_sym._algebra.scalars.levinson import reflection_coefficients, solve_toeplitz
 from wiener_sym._algebra.scalars.lifting import lifting_cost, solve_by_lifting
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._effort import within_work
+from wiener_sym._effort import spend, within_work
 from wiener_sym._limits import EXACT_DIGITS, SYMBOLIC_TAPS
 from wiener_sym._progress import announce
 from wiener_sym._theory.filters.fir_shortcuts import Recurrence
 from wiener_sym._theory.spectra.correlation import Matrix
 from wiener_sym._theory.spectra.definiteness import pivots_of, require_largest_at_zero, require_pivot
-
-PivotCheck = Callable[[Scalar, int], None]
 
 # Irrational numbers are written out while the answer stays this small, and are named constants beyond.
 _MAX_TAPS_IN_RADICALS = 64
@@ -45,49 +41,64 @@ _MAX_BITS_AT_ONCE, _MAX_WORK_AT_ONCE = 1_000_000, 2_500_000
 _MAX_BITS_TO_RESOLVE = 2048
 # With uneven gaps, the balls fill a whole matrix. Past this size lifting is cheaper.
 _MAX_TAPS_IN_A_MATRIX = 300
+# Several channels have no lifting. Past this cost of a dense exact solve, their taps stay in named constants.
+_MAX_WORK_IN_A_MATRIX = 15_000_000
 
 
 @dataclass(frozen=True)
 class NormalEquations:
-    """``R_x`` is given at the lags' distances. ``definite`` says that R is known to be positive definite.
+    """``R_x`` has the values that the support needs. ``definite`` says that R is known to be positive definite.
 
     ``power`` gives R_d(0), or None if that is unknown. ``matrix`` is R itself, where it is not that of a stationary
     process.
     """
 
-    lags: tuple[int, ...]
+    support: Support
     R_x: list[Scalar]
     R_dx: list[Scalar]
     definite: bool
-    recurrence: Recurrence | None
-    power: Callable[[], Scalar | None]
+    recurrence: Recurrence | None = None
+    power: Callable[[], Scalar | None] = lambda: None
     matrix: Matrix | None = None
+
+    @property
+    def rows(self) -> list[list[Scalar]]:
+        return self.support.matrix(self.R_x) if self.matrix is None else list(map(list, self.matrix))
 
     @cached_property
     def is_rational(self) -> bool:
-        return all(isinstance(value, fmpq) for value in (*self.R_x, *self.R_dx))
+        return all(isinstance(value, fmpq) for value in chain(self.R_x, self.R_dx, *self.matrix or ()))
+
+    @property
+    def has_rational_solution(self) -> bool:
+        """One that can be written out."""
+        return self.is_rational and (len(self.support.lags) == 1 or self._dense_cost <= _MAX_WORK_IN_A_MATRIX)
+
+    @property
+    def _dense_cost(self) -> float:
+        size = len(self.support)
+        return size**3 * self._entry_bits * (1 + self._entry_bits / 400) / 1500
 
     def solution(self, conditions: Conditions) -> list[Scalar]:
-        """In named constants where the exact values would be long, even if they are rational."""
-        if self.matrix is not None:
-            return self._from_matrix(self.matrix, conditions)
-        if not (self.definite and self.is_rational):
-            return self._in_the_field(conditions)
-        if self._is_quick or not self._suits_balls():
-            return self.rational_solution()
-        return scalars(self._named_taps)
+        """In named constants where the exact values would be long, even if they are rational.
 
-    def _from_matrix(self, matrix: Matrix, conditions: Conditions) -> list[Scalar]:
-        rows = list(map(list, matrix))
-        if not all(isinstance(value, fmpq) for row in (*rows, self.R_dx) for value in row):
-            return _by_elimination(rows, self.R_dx, partial(require_pivot, conditions=conditions))
-        for size, pivot in enumerate(pivots_of(matrix), 1):
-            require_pivot(pivot, size, conditions)
-        return fmpq_mat(rows).solve(fmpq_mat(len(rows), 1, self.R_dx)).entries()
+        ``Singular`` says which unknowns have no single solution.
+        """
+        if not self.is_rational or not (self.definite or self._has_positive_pivots()):
+            return self._in_the_field(conditions)
+        if self.matrix is not None or self._is_quick or (self.has_rational_solution and not self._suits_balls()):
+            return self.rational_solution()
+        return self.named_solution()
+
+    def _has_positive_pivots(self) -> bool:
+        """For a Toeplitz matrix, Levinson's recursion finds them on its way."""
+        if self.matrix is None and len(self.support.lags) == 1:
+            return False
+        return all(sign_of(pivot) > 0 for pivot in pivots_of(tuple(map(tuple, self.rows))))
 
     @property
     def _is_quick(self) -> bool:
-        size = len(self.lags)
+        size = len(self.support)
         if self.recurrence is not None and self.recurrence.cost(self.R_dx) <= _MAX_WORK_AT_ONCE:
             return True
         return size <= _FEW_TAPS or size * size * self._entry_bits <= _MAX_BITS_AT_ONCE
@@ -97,15 +108,15 @@ class NormalEquations:
         return Poly(self.R_x).height
 
     def _suits_balls(self) -> bool:
-        if len(self.lags) > _MAX_TAPS_IN_A_MATRIX and not are_evenly_spaced(self.lags):
+        if len(self.support) > _MAX_TAPS_IN_A_MATRIX and len(self.support.lags) == 1 and not self.support.is_toeplitz:
             return False
 
         power = self.power()
 
         def attempt() -> bool | None:
-            values = [*NormalSolution.enclose_family(*self._rows)]
+            values = [*NormalSolution.enclose_family(*self._named_by)]
             if power is not None:
-                values.append(scalar_ball(power) - ExplainedPower.enclose_family(*self._rows)[0])
+                values.append(scalar_ball(power) - ExplainedPower.enclose_family(*self._named_by)[0])
             return not any(value.contains(0) for value in values) or None
 
         return bool(refine(attempt, most=_MAX_BITS_TO_RESOLVE)) or self._digits_by_recurrence > EXACT_DIGITS.most
@@ -113,25 +124,32 @@ class NormalEquations:
     @property
     def _digits_by_recurrence(self) -> int:
         """A tap is a fraction of two numbers, and a bit is 0.3 digits."""
-        size = len(self.lags)
+        size = len(self.support)
         return 0 if self.recurrence is None else int(size * self.recurrence.bits_per_tap(size) * 2 * 0.3)
 
     def rational_solution(self) -> list[fmpq]:
         if (recurrence := self.recurrence) is not None:
             EXACT_DIGITS.check(self._digits_by_recurrence)
-            size, cost = len(self.lags), recurrence.cost(self.R_dx)
+            size, cost = len(self.support), recurrence.cost(self.R_dx)
             # Its cost grows as the cube of the order.
             if cost <= _MAX_WORK_AT_ONCE or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
                 return recurrence.solve(self.R_x, self.R_dx)
-        if self._is_quick:
-            return fmpq_mat(normal_matrix(self.lags, self.R_x)).solve(fmpq_mat(len(self.lags), 1, self.R_dx)).entries()
-        return solve_by_lifting(self.lags, self.R_x, self.R_dx)
+        if self.matrix is None and len(self.support.lags) == 1 and not self._is_quick:
+            return solve_by_lifting(self.support.lags[0], self.R_x, self.R_dx)
+        if len(self.support.lags) > 1:
+            announce(f"Finding {len(self.support)} exact taps", slow=self._dense_cost > 10**6)
+            spend(self._dense_cost)
+        return fmpq_mat(self.rows).solve(fmpq_mat(len(self.support), 1, self.R_dx)).entries()
 
     def explained_power(self, h: list[Scalar]) -> Scalar:
-        """The sum of h(i) R_dx(i)."""
+        """The sum of h(i) R_dx*(i)."""
         if are_named(h):
-            return scalar(ExplainedPower.named(0, *self._rows))
-        return Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1) if self.is_rational else dot(h, self.R_dx)
+            return scalar(ExplainedPower.named(0, *self._named_by))
+        return (
+            Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1)
+            if self.is_rational
+            else dot(h, conjugates(self.R_dx))
+        )
 
     def reflections(self, *, named: bool, correlations: list[Scalar] | None = None) -> list[Scalar]:
         """``correlations`` are R_x with further lags."""
@@ -140,19 +158,20 @@ class NormalEquations:
         return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
 
     @cached_property
-    def _rows(self) -> tuple[Row, Row, Row]:
-        return tuple(map(sp.Integer, self.lags)), row_of(self.R_x), row_of(self.R_dx)
+    def _named_by(self) -> tuple[Row, ...]:
+        lags, counts = (sp.Integer(lag) for _, lag in self.support.unknowns), map(len, self.support.lags)
+        rows = tuple(lags), row_of(self.R_x), row_of(self.R_dx)
+        return (*rows, tuple(map(sp.Integer, counts))) if len(self.support.lags) > 1 else rows
 
-    @property
-    def _named_taps(self) -> Sequence[sp.Expr]:
-        return NormalSolution.family(range(len(self.lags)), *self._rows)
+    def named_solution(self) -> list[Scalar]:
+        return scalars(NormalSolution.family(range(len(self.support)), *self._named_by))
 
     def _in_the_field(self, conditions: Conditions) -> list[Scalar]:
         values = in_one_field([*self.R_x, *self.R_dx])
         R_x, R_dx = values[: len(self.R_x)], values[len(self.R_x) :]
         if parameters_of(*values):
-            SYMBOLIC_TAPS.check(len(self.lags))
-            if not self.definite:
+            SYMBOLIC_TAPS.check(len(self.support))
+            if not self.definite and self.matrix is None and len(self.support.lags) == 1:
                 require_largest_at_zero(R_x, POSITIVE, conditions)
 
         def check(pivot: Scalar, size: int) -> None:
@@ -160,12 +179,13 @@ class NormalEquations:
                 require_pivot(pivot, size, conditions)
 
         def exactly() -> list[Scalar]:
-            if are_evenly_spaced(self.lags):
+            if self.matrix is None and self.support.is_toeplitz:
                 return solve_toeplitz(R_x, R_dx, check)
-            return _by_elimination(normal_matrix(self.lags, R_x), R_dx, check)
+            rows = replace(self, R_x=R_x).rows
+            return [tap for (tap,) in eliminated([[*row, r] for row, r in zip(rows, R_dx, strict=True)], check)]
 
-        taps = _if_short(exactly, values, len(self.lags)) if self.definite else exactly()
-        return scalars(self._named_taps) if taps is None else taps
+        taps = _if_short(exactly, values, len(self.support)) if self.definite else exactly()
+        return self.named_solution() if taps is None else taps
 
 
 def are_named(h: list[Scalar]) -> bool:
@@ -179,16 +199,3 @@ def _if_short(compute: Callable[[], T], values: list[Scalar], size: int) -> T | 
         return None
     most_terms = _MAX_TERMS_IN_CONSTANTS if any(map(is_named, values)) else _MAX_TERMS
     return within_work(_MAX_WORK, lambda: within_budget(most_terms, compute))
-
-
-def _by_elimination(matrix: list[list[Scalar]], R_dx: list[Scalar], check: PivotCheck) -> list[Scalar]:
-    rows = [[*row, value] for row, value in zip(matrix, R_dx, strict=True)]
-    for i in range(len(rows)):
-        announce(f"Eliminating, row {i + 1} of {len(rows)}")
-        check(rows[i][i], i + 1)
-        scale = ONE / rows[i][i]
-        rows[i] = pivot = [entry * scale for entry in rows[i]]
-        for j, row in enumerate(rows):
-            if j != i and row[i] != 0:
-                rows[j] = [a - row[i] * b for a, b in zip(row, pivot, strict=True)]
-    return [row[-1] for row in rows]

@@ -1,5 +1,8 @@
 """The mean of d - H x. It is the bias of that estimate, and so the offset that the best one adds."""
 
+from collections.abc import Sequence
+from operator import mul
+
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -13,19 +16,20 @@ def drift_in(problem: Problem) -> int:
     return max(map(drift_order, problem.means))
 
 
-def mean_error(problem: Problem, H_near_one: Poly) -> Poly:
-    """t^q times it, as a series in t = 1 - 1/z, for a drift of order q."""
+def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
+    """t^q times it, as a series in t = 1 - 1/z, for a drift of order q. H has a series for each channel."""
     order = drift_in(problem)
-    desired, observed = (drift_near_one(mean, order) for mean in problem.means)
-    return (desired * shift_near_one(problem.cross.horizon, order + 1) - H_near_one * observed).truncated(order + 1)
+    desired, *observed = (drift_near_one(mean, order) for mean in problem.means)
+    passed = sum(map(mul, H_near_one, observed), Poly())
+    return (desired * shift_near_one(problem.horizon, order + 1) - passed).truncated(order + 1)
 
 
-def bias_of(problem: Problem, H: RationalFunction) -> Scalar | None:
+def bias_of(problem: Problem, H: Sequence[RationalFunction]) -> Scalar | None:
     """None if it drifts."""
     if not any(problem.means):
         return ZERO
     order = drift_in(problem)
-    series = mean_error(problem, rational_near_one(H, order + 1))
+    series = mean_error(problem, [rational_near_one(branch, order + 1) for branch in H])
     return None if series.truncated(order) else series[order]
 
 
@@ -33,6 +37,8 @@ def require_constant_offset(problem: Problem) -> None:
     """The best filter agrees with S_dx / S_x at z = 1 as far as x wanders there, and so follows that much drift."""
     if not (order := drift_in(problem)):
         return
+    if not problem.has_one_channel:
+        raise UnsupportedError("With several channels, a drift works only for one signal in several white noises.")
     S_x, (desired, observed) = problem.observed.rational, problem.means
     ratio = problem.cross.rational / S_x if S_x else NOTHING
     if 2 * order > drift_order(S_x) or drift_order(ratio) or drift_order(desired - ratio * observed):

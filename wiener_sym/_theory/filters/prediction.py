@@ -20,7 +20,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.fractions import common_factor
-from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -111,9 +111,12 @@ def prediction_error(
     if f is not None and shortcut is not None and f.degree > 0:
         # Estimating f d has the same filter and, with the power of d itself, the same error.
         F = RationalFunction.ratio(f, delay=-reach_of(G))
-        present = replace(problem, cross=Correlation(problem.S_dx * F))
+        present = problem.with_crosses(lambda cross: Correlation(cross.spectrum * F))
         rest = shortcut.rest_of_G.causal_part()
-        parts = [error_of(present, shortcut.F, conditions), *(-sigma_squared * (rest.scale * c) ** 2 for c in rest.top)]
+        parts = [
+            error_of(present, [shortcut.F], conditions),
+            *(-sigma_squared * squared_modulus(rest.scale * c) for c in rest.top),
+        ]
         return _kept_apart(parts, conditions)
     power = problem.known_desired.at_zero(conditions)
     errors = [power - sigma_squared * G_plus.causal_energy()]
@@ -150,17 +153,19 @@ def _by_innovations(problem: Problem, factorization: Factorization, conditions: 
     if noise.poles or noise.delay + noise.top.degree >= steps:
         return
     first = sigma_squared + (problem.known_desired + Correlation(-problem.S_x)).at_zero(conditions)
-    later = [sigma_squared * sample**2 for sample in factorization.M.samples(range(1, steps))]
+    later = [sigma_squared * squared_modulus(sample) for sample in factorization.M.samples(range(1, steps))]
     yield _kept_apart([first, *later], conditions) if later else first
 
 
 def _through_the_present(
     problem: Problem, G: TwoSided, sigma_squared: Scalar, tap: Scalar, conditions: Conditions
 ) -> Scalar:
-    """With one pole, the error is (1 - f^2) R_d(0) plus f^2 times that for the present sample."""
+    """With one pole, the error is (1 - |f|^2) R_d(0) plus |f|^2 times that for the present sample."""
     power = problem.known_desired.at_zero(conditions)
     present = power - sigma_squared * G.delayed(-reach_of(G)).causal_energy()
-    return _kept_apart([(ONE - tap * tap) * power, tap * tap * held(written(present, conditions))], conditions)
+    return _kept_apart(
+        [(ONE - (square := squared_modulus(tap))) * power, square * held(written(present, conditions))], conditions
+    )
 
 
 def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:

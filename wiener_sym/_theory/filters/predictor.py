@@ -16,15 +16,14 @@ from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import PredictionError
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import step_cost
+from wiener_sym._algebra.scalars.levinson import next_error
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._effort import spend
 from wiener_sym._records import PredictorRecord
+from wiener_sym._theory.filters.branch import factors_of_numerator
 from wiener_sym._theory.filters.fir import FirSolution, solve_fir
 from wiener_sym._theory.filters.normal_equations import are_named
-from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.filters.solution import factors_of_numerator
+from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
 from wiener_sym._theory.spectra.statistics import Statistics
 
@@ -34,7 +33,7 @@ _MAX_ORDER_WITH_ZEROS = 64
 
 def solve_predictor(process: Statistics, order: int) -> Predictor:
     R, name, mean = process.own, process.name or "x", process.mixture.mean
-    problem = Problem(R, R, R, process.posed_under, desired_name=name, observed_name=name, means=(mean, mean))
+    problem = Problem((Channel(name, (R,), R, mean),), R, process.posed_under, desired_name=name, desired_mean=mean)
     problem.require_stationary("A linear predictor")
     predictor = Predictor(process, solve_fir(problem, tuple(range(1, order + 1))))
     if not predictor.parameters and not R.is_rational:
@@ -58,6 +57,10 @@ class Predictor:
     @property
     def parameters(self) -> set[sp.Symbol]:
         return self.process.parameters
+
+    @property
+    def is_complex(self) -> bool:
+        return self.problem.is_complex
 
     @property
     def posed_under(self) -> Conditions:
@@ -105,7 +108,7 @@ class Predictor:
         if any(map(is_named, self._reflections)):
             later = PredictionError.family(range(1, self.order + 1), row_of(self.correlations))
             return [self.correlations[0], *scalars(later)]
-        return list(accumulate(self._reflections, _shrunk, initial=self.correlations[0]))
+        return list(accumulate(self._reflections, next_error, initial=self.correlations[0]))
 
     @cached_property
     def reflection_coefficients(self) -> tuple[sp.Expr, ...]:
@@ -135,8 +138,3 @@ class Predictor:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Predictor:
         return solve_predictor(self.process.substituted(values, conditions), self.order)
-
-
-def _shrunk(error: Scalar, reflection: Scalar) -> Scalar:
-    spend(4 * step_cost(error))
-    return error * (1 - reflection * reflection)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -20,23 +20,55 @@ from wiener_sym._theory.spectra.mixture import Mixture
 
 
 @dataclass(frozen=True)
+class Channel:
+    """An observed process x: its correlations with each channel in turn, R_dx, and its mean as a ``Mixture`` has it."""
+
+    name: str
+    correlations: tuple[Correlation, ...]
+    cross: Correlation
+    mean: RationalFunction = NOTHING
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Channel:
+        correlations = tuple(correlation.substituted(values) for correlation in self.correlations)
+        mean = self.mean.substituted(partial(substitute, values))
+        return Channel(self.name, correlations, self.cross.substituted(values), mean)
+
+
+@dataclass(frozen=True)
 class Problem:
-    """R_x, R_dx and R_d. With ``power_only``, just R_d(0) is known, and ``desired`` is white with that power.
+    """The channels, and R_d. With ``power_only``, just R_d(0) is known, and ``desired`` is white with that power.
 
     ``model`` holds equations that say where the statistics came from, and ``mixtures`` are the desired and the
-    observed process. Both are for display alone. ``means`` are those of the same two, as a ``Mixture`` has them.
+    observed processes. No solver reads either. If the user gave a list of channels, the problem ``is_listed``.
     """
 
-    observed: Correlation
-    cross: Correlation
+    channels: tuple[Channel, ...]
     desired: Correlation | None
     conditions: Conditions
     power_only: bool = False
     desired_name: str = "d"
-    observed_name: str = "x"
     model: tuple[Equation, ...] = ()
     mixtures: tuple[Mixture, ...] = ()
-    means: tuple[RationalFunction, RationalFunction] = (NOTHING, NOTHING)
+    desired_mean: RationalFunction = NOTHING
+    is_listed: bool = False
+
+    @property
+    def has_one_channel(self) -> bool:
+        return len(self.channels) == 1
+
+    @property
+    def only_channel(self) -> Channel:
+        """It fails with several, so that code for one channel cannot take the first for all of them."""
+        (channel,) = self.channels
+        return channel
+
+    @property
+    def observed(self) -> Correlation:
+        return self.only_channel.correlations[0]
+
+    @property
+    def cross(self) -> Correlation:
+        return self.only_channel.cross
 
     @property
     def S_x(self) -> RationalFunction:
@@ -48,14 +80,61 @@ class Problem:
         return self.cross.spectrum
 
     @property
+    def observed_names(self) -> tuple[str, ...]:
+        return tuple(channel.name for channel in self.channels)
+
+    @property
+    def crosses(self) -> list[Correlation]:
+        return [channel.cross for channel in self.channels]
+
+    @property
+    def between_channels(self) -> list[Correlation]:
+        return [correlation for channel in self.channels for correlation in channel.correlations]
+
+    def correlation(self, a: int, b: int) -> Correlation:
+        return self.channels[a].correlations[b]
+
+    @property
+    def horizon(self) -> sp.Expr:
+        """A cross-correlation that is zero has none."""
+        return next((cross.horizon for cross in self.crosses if cross.horizon != 0), sp.S.Zero)
+
+    @property
+    def means(self) -> tuple[RationalFunction, ...]:
+        """Of the desired process, and then of each channel."""
+        return self.desired_mean, *(channel.mean for channel in self.channels)
+
+    @property
+    def _parts(self) -> list[Correlation | RationalFunction]:
+        return [*self.between_channels, *self.crosses, self.desired or Correlation(), *self.means]
+
+    @property
     def parameters(self) -> set[sp.Symbol]:
-        parts = (self.observed, self.cross, self.desired or Correlation(), *self.means)
-        return set().union(*(part.parameters for part in parts))
+        return set().union(*(part.parameters for part in self._parts))
+
+    @cached_property
+    def has_complex_values(self) -> bool:
+        return any(part.is_complex for part in self._parts) or any(each.is_complex for each in self.mixtures)
+
+    @property
+    def is_complex(self) -> bool:
+        return self.has_complex_values or self.conditions.has_complex_noise
+
+    def alone(self, place: int) -> Problem:
+        """With that channel as the only one."""
+        if self.has_one_channel:
+            return self
+        channel = replace(self.channels[place], correlations=(self.correlation(place, place),))
+        return replace(self, channels=(channel,), mixtures=self.mixtures[:1] + self.mixtures[place + 1 : place + 2])
+
+    def with_crosses(self, change: Callable[[Correlation], Correlation]) -> Problem:
+        return replace(self, channels=tuple(replace(each, cross=change(each.cross)) for each in self.channels))
 
     @cached_property
     def wandering(self) -> tuple[str, ...]:
         """The names of the processes that are not stationary."""
-        own = {self.desired_name: self.desired or Correlation(), self.observed_name: self.observed}
+        own = {self.desired_name: self.desired or Correlation()}
+        own |= {name: self.correlation(place, place) for place, name in enumerate(self.observed_names)}
         return tuple(name for name, R in own.items() if poles_on_circle(R.rational, self.conditions))
 
     @property
@@ -73,18 +152,20 @@ class Problem:
 
     @property
     def has_rational_spectra(self) -> bool:
-        return all(part is not None and part.is_rational for part in (self.observed, self.cross, self.desired))
+        return all(
+            part is not None and part.is_rational for part in (*self.between_channels, *self.crosses, self.desired)
+        )
 
     @property
     def may_contradict_itself(self) -> bool:
         """True where R_x, R_dx and R_d could not be checked against each other on entry."""
-        if self.desired is None or self.cross.is_partly_known:
+        if self.desired is None or any(cross.is_partly_known for cross in self.crosses):
             return self.desired is not None
         return not self.model and (self.power_only or not self.has_rational_spectra)
 
     @property
     def is_signal_in_white_noise(self) -> bool:
-        if self.cross.horizon != 0 or not self.has_rational_spectra:
+        if not self.has_one_channel or self.horizon != 0 or not self.has_rational_spectra:
             return False
         noise = self.observed.rational - self.cross.rational
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
@@ -106,20 +187,19 @@ class Problem:
 
     def check_shift(self) -> None:
         """A shift raises each pole to its power."""
-        cross = self.cross.rational
-        bits = max((factor.height / factor.degree for factor, _ in cross.poles), default=0)
-        SHIFTED_DIGITS.check(int(abs(cross.lag) * bits * 0.3))
+        for cross in self.crosses:
+            bits = max((factor.height / factor.degree for factor, _ in cross.rational.poles), default=0)
+            SHIFTED_DIGITS.check(int(abs(cross.rational.lag) * bits * 0.3))
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
-        desired_mean, observed_mean = (mean.substituted(partial(substitute, values)) for mean in self.means)
-        if (horizon := self.cross.horizon.xreplace(values)).is_Integer:
+        desired_mean = self.desired_mean.substituted(partial(substitute, values))
+        if (horizon := self.horizon.xreplace(values)).is_Integer:
             desired_mean = desired_mean.delayed(-int(horizon))
         return replace(
             self,
-            means=(desired_mean, observed_mean),
-            observed=self.observed.substituted(values),
-            cross=self.cross.substituted(values),
+            channels=tuple(channel.substituted(values) for channel in self.channels),
             desired=None if self.desired is None else self.desired.substituted(values),
+            desired_mean=desired_mean,
             conditions=conditions,
             model=tuple((left, right.xreplace(values)) for left, right in self.model),
             mixtures=tuple(mixture.substituted(values) for mixture in self.mixtures),

@@ -15,6 +15,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.prediction import earliest, from_samples
@@ -47,7 +48,9 @@ class Tail(NamedTuple):
         lost = sigma_squared * self.shape.anticausal_energy()
         if self.decay == 1:
             return noncausal_error + lost
-        return held(written(noncausal_error, conditions) + self.decay**2 * written(lost, conditions))
+        return held(
+            written(noncausal_error, conditions) + self.decay * conjugated(self.decay) * written(lost, conditions)
+        )
 
     def over_factor(self, factorization: Factorization) -> TwoSided:
         """The causal part of ``shape`` / M."""

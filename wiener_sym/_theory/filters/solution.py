@@ -2,63 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from operator import attrgetter
+from typing import Any
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.roots import Factor, listed_roots
-from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.circle.roots import listed_roots
+from wiener_sym._algebra.circle.two_sided import TwoSided, in_common, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Gain
-from wiener_sym._algebra.named.forms import in_radicals, is_named, leaves, may_have_imaginary_roots, shortest
-from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
+from wiener_sym._algebra.named.forms import as_real, is_named, leaves, shortest
+from wiener_sym._algebra.numeric.balls import Floats, evaluate
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import algebraic_degree, generators_of, is_algebraic, parameters_of, sign_of
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._records import FilterKind, FilterRecord, Roc
+from wiener_sym._records import ChannelRecord, FilterKind, FilterRecord, Roc, Value
 from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.branch import Branch, exclude_infinite_zeros
 from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors
 from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.spectra.means import near_one
-from wiener_sym._theory.transforms.exclusions import (
-    INFINITE_ROOT,
-    exclude_division_by_zero,
-    exclude_infinite_roots,
-    exclude_zero,
-    keeps_sign_from_one,
-)
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of
-
-_MAX_DEGREE_TO_FACTOR = 12
-# A longer numerator is not factored at all.
-_MAX_IRRATIONAL_DEGREE, _MAX_BITS = 64, 4_000_000
+from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
+from wiener_sym._theory.transforms.inverse import region_of
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
-    """A symbol such as H is an exact value. What users read, such as ``transfer`` or ``mse``, is a SymPy formula.
+    """There is a branch for each channel. With several, what belongs to a branch is a tuple here.
 
     ``solved_under`` are the problem's conditions and those that solving it added.
     """
 
-    kind: ClassVar[FilterKind]
-
     problem: Problem
     solved_under: Conditions
-    H: TwoSided
+    branches: tuple[Branch, ...]
+
+    @property
+    def kind(self) -> FilterKind:
+        raise NotImplementedError
+
+    @property
+    def support(self) -> Support | None:
+        """Of an FIR filter."""
+        return None
 
     def least_error(self) -> Scalar:
         raise NotImplementedError
@@ -68,8 +63,21 @@ class Solution:
         raise NotImplementedError
 
     @property
-    def transfer(self) -> sp.Expr:
-        raise NotImplementedError
+    def only_branch(self) -> Branch:
+        (branch,) = self.branches
+        return branch
+
+    @property
+    def H(self) -> TwoSided:
+        return self.only_branch.H
+
+    def per_channel(self, value_of: Callable[[Any], Value]) -> Value:
+        values = tuple(map(value_of, self.branches))
+        return values[0] if self.problem.has_one_channel else values
+
+    @property
+    def is_complex(self) -> bool:
+        return self.problem.is_complex
 
     @property
     def in_full(self) -> Solution:
@@ -91,36 +99,22 @@ class Solution:
         return conditions
 
     def exclude_failures(self, conditions: Conditions) -> None:
-        if self.problem.cross.horizon != 0:
-            self.problem.cross.exclude_failures(conditions)
-        self._exclude_failures_of_response(conditions)
+        for cross in self.problem.crosses if self.problem.horizon != 0 else ():
+            cross.exclude_failures(conditions)
+        for branch in self.branches:
+            branch.exclude_failures_of_response(conditions)
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
             if (error := self.unfiltered_error) is not None:
                 exclude_division_by_zero([error], conditions, "the formula for the error divides by it")
-                exclude_zero_errors(self.problem, error, conditions)
-        exclude_infinite_roots(self.H.pole_factors, conditions)
+                exclude_zero_errors(self.problem.alone(0), error, conditions)
+        for branch in self.branches:
+            exclude_infinite_roots(branch.H.pole_factors, conditions)
         self._exclude_infinite_zeros(conditions)
 
-    def _exclude_failures_of_response(self, conditions: Conditions) -> None:
-        exclude_coincidences(self.H, conditions)
-
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
-        """A zero leaves for infinity where the numerator's first coefficient vanishes."""
-        H = self.H
-        # In white noise of variance r that coefficient is h(0) = MSE/r, which the conditions keep from zero already.
-        if H.delay == 0 and not H.anticausal_poles and self.problem.is_signal_in_white_noise:
-            return
-        if self.problem.cross.horizon != 0 and H.top.degree > 0:
-            if len(self.parameters) == 1 and keeps_sign_from_one(self.write(H.top[0]), conditions):
-                return
-            # The roots in a gain are real.
-            parts = [in_radicals(g) for g in generators_of(H.top[0]) if not isinstance(g, Gain)]
-            if may_have_imaginary_roots(sp.Tuple(*parts)):
-                # Its factors need not be real, and neither the prover nor SymPy can judge those.
-                exclude_zero(scalar(Guarded.named(0, [self.write(H.top[0])])), conditions, INFINITE_ROOT)
-                return
-        exclude_infinite_roots(self.zero_factors(), conditions)
+        for branch in self.branches:
+            exclude_infinite_zeros(self.problem, branch, conditions)
 
     @property
     def posed_under(self) -> Conditions:
@@ -132,52 +126,69 @@ class Solution:
     def write(self, value: Scalar) -> sp.Expr:
         return written(value, self.solved_under)
 
-    @cached_property
-    def impulse_response(self) -> sp.Expr:
-        return sequence_of(self.H, self.solved_under, n)
-
-    def tap(self, lag: int) -> sp.Expr:
-        return self.write(self.H.sample(lag))
-
-    def floats_at(self, lags: Sequence[int]) -> list[float]:
-        """h at those lags. With no parameters it comes from balls, since far samples are long exact numbers."""
-        if not self.parameters:
-            return self.H.floats_at(lags)
-        floats = []
-        for lag in lags:
-            if unbound := (value := self.tap(lag)).free_symbols:
-                names = ", ".join(sorted(map(str, unbound)))
-                raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
-            floats.append(float(evaluate(value, 20)))
-        return floats
+    @property
+    def transfer(self) -> Value:
+        return self.per_channel(attrgetter("transfer"))
 
     @property
-    def _poles_at_origin(self) -> int:
-        return self.H.series.poles_at_origin if self.H.top else 0
+    def impulse_response(self) -> Value:
+        return self.per_channel(attrgetter("impulse_response"))
+
+    @property
+    def taps(self) -> Value:
+        return self.per_channel(attrgetter("taps"))
+
+    @property
+    def zeros(self) -> Value:
+        return self.per_channel(attrgetter("zeros"))
+
+    def tap(self, lag: int) -> Value:
+        return self.per_channel(lambda branch: branch.tap(lag))
+
+    @cached_property
+    def kalman_gain(self) -> Value:
+        return self.tap(0)
+
+    @property
+    def shows_kalman_gain(self) -> bool:
+        """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
+        return False
+
+    def floats_at(self, branch: Branch, lags: Sequence[int]) -> Floats:
+        """h at those lags. With no parameters it comes from balls, since far samples are long exact numbers."""
+        if not self.parameters:
+            floats = branch.H.floats_at(lags)
+            return list(map(complex, floats)) if self.is_complex else floats
+        values = list(map(branch.tap, lags))
+        if unbound := sp.Tuple(*values).free_symbols:
+            names = ", ".join(sorted(map(str, unbound)))
+            raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
+        return [(complex if self.is_complex else float)(evaluate(value, 20)) for value in values]
+
+    @cached_property
+    def denominator(self) -> TwoSided:
+        """1 over the poles of all the branches."""
+        causal = in_common(branch.H.causal_poles for branch in self.branches)
+        return TwoSided(UNIT, 0, causal, in_common(branch.H.anticausal_poles for branch in self.branches))
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.H.pole_factors, max(self._poles_at_origin, 0), self.solved_under)
-
-    @cached_property
-    def zeros(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.zero_factors(), max(-self._poles_at_origin, 0), self.solved_under)
-
-    def zero_factors(self) -> list[Factor]:
-        return factors_of_numerator(self.H.top)
+        at_origin = max(0, *(branch.poles_at_origin for branch in self.branches))
+        return listed_roots(self.denominator.pole_factors, at_origin, self.solved_under)
 
     @cached_property
     def roc(self) -> Roc:
-        return region_of(self.H, self.solved_under)
+        return region_of(self.denominator, self.solved_under)
 
     @cached_property
     def _unchecked_error(self) -> Scalar:
-        return self.least_error()
+        return as_real(self.least_error())
 
     @cached_property
     def error(self) -> Scalar:
         error = self._unchecked_error
-        if not self.problem.power_only and self.problem.observed.is_rational and not self.problem.cross.is_partly_known:
+        is_tested = all(each.is_rational for each in self.problem.between_channels) and not self.problem.power_only
+        if is_tested and not any(cross.is_partly_known for cross in self.problem.crosses):
             return error
         if not parameters_of(error) and sign_of(error) < 0:
             raise ModelError(
@@ -188,17 +199,15 @@ class Solution:
 
     @cached_property
     def unfiltered_error(self) -> Scalar | None:
-        """None if it is infinite."""
-        return error_with_bias(self.problem, RationalFunction.constant(ONE), self.solved_under.copy())
-
-    def near_one(self, count: int) -> Poly:
-        """The first terms of H in powers of 1 - 1/z."""
-        return near_one(self.H.series, self.H.scale, count)
+        """That of the first channel, and None if it is infinite."""
+        return error_with_bias(self.problem.alone(0), [RationalFunction.constant(ONE)], self.solved_under.copy())
 
     @cached_property
     def exact_offset(self) -> Scalar:
+        if not any(self.problem.means):
+            return ZERO
         order = drift_in(self.problem)
-        return mean_error(self.problem, self.near_one(order + 1))[order] if any(self.problem.means) else ZERO
+        return mean_error(self.problem, [branch.near_one(order + 1) for branch in self.branches])[order]
 
     @cached_property
     def offset(self) -> sp.Expr:
@@ -248,54 +257,50 @@ class Solution:
         return ratio, 1
 
     @cached_property
-    def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
-        """Of the numerator and the denominator in powers of 1/z, by lag, for a filter with no anticausal pole."""
-        H = self.H
-        parts = (enumerate(H.top.scaled(H.scale), H.delay), enumerate(H.series.causal))
-        numerator, denominator = ({lag: self.write(c) for lag, c in part if c != 0} for part in parts)
-        return numerator, denominator
-
-    @cached_property
     def difference_equation(self) -> sp.Eq:
-        estimate, observed = (sp.Function(f"{self.problem.desired_name}_hat"), sp.Function(self.problem.observed_name))
-        numerator, denominator = self.coefficients
-        terms = [c * observed(n - lag) for lag, c in numerator.items()]
-        terms += [-c * estimate(n - lag) for lag, c in denominator.items() if lag]
+        estimate, poles = sp.Function(f"{self.problem.desired_name}_hat"), self.denominator.causal_poles
+        terms = [
+            c * sp.Function(name)(n - lag)
+            for name, branch in zip(self.problem.observed_names, self.branches, strict=True)
+            for lag, c in branch.numerator_over(poles).items()
+        ]
+        terms += [-self.write(c) * estimate(n - lag) for lag, c in enumerate(multiplied(poles)) if lag]
         return sp.Eq(estimate(n), sp.Add(self.constant_term, *terms), evaluate=False)
 
     @property
     def constant_term(self) -> sp.Expr:
         """Of the difference equation, whose feedback builds it up to the offset."""
-        return self.write(self.exact_offset * self.H.series.causal(ONE)) if any(self.problem.means) else sp.S.Zero
+        feedback = self.denominator.series.causal
+        return self.write(self.exact_offset * feedback(ONE)) if any(self.problem.means) else sp.S.Zero
 
     @property
     def record(self) -> FilterRecord:
         problem, conditions = self.problem, self.solved_under
         known = problem.desired is not None
-        desired_mean, observed_mean = (rational_expr(mean, conditions, balanced=False) for mean in problem.means)
+        lags = self.support.lags if self.support else [()] * len(self.branches)
+        channels = tuple(
+            ChannelRecord(
+                channel.name,
+                tuple(correlation.record(conditions) for correlation in channel.correlations),
+                channel.cross.record(conditions),
+                rational_expr(channel.mean, conditions, balanced=False),
+                branch.transfer,
+                branch.impulse_response,
+                own_lags,
+                branch.tap(0) if self.kind == "causal" else None,
+            )
+            for channel, branch, own_lags in zip(problem.channels, self.branches, lags, strict=True)
+        )
         return FilterRecord(
             self.kind,
-            problem.observed.record(conditions),
-            problem.cross.record(conditions),
+            channels,
             problem.known_desired.record(conditions) if known else None,
-            self.transfer,
-            self.impulse_response,
             self.mse if known else None,
             self.unfiltered_mse if known and self.has_unfiltered_error else None,
             is_stationary=problem.is_stationary,
-            means=(z**problem.cross.horizon * desired_mean, observed_mean),
+            desired_mean=z**problem.horizon * rational_expr(problem.desired_mean, conditions, balanced=False),
             offset=self.offset,
         )
-
-
-def factors_of_numerator(top: Poly) -> list[Factor]:
-    if top.degree < 1:
-        return []
-    is_long = top.degree > _MAX_IRRATIONAL_DEGREE if top.flint is None else top.degree * top.height > _MAX_BITS
-    if is_long or any(map(is_named, top)):
-        return [Factor(top.normalised(), 1, top)]
-    in_full = top.flint is not None or (top.degree <= _MAX_DEGREE_TO_FACTOR and all(map(is_algebraic, top)))
-    return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]
 
 
 def pole_on_circle(kind: FilterKind) -> str:

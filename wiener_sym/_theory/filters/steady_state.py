@@ -1,8 +1,10 @@
 """Errors where a spectrum has poles on the unit circle. They are finite only if those poles cancel."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
+from itertools import product
+from operator import add
 
 import sympy as sp
 
@@ -10,12 +12,12 @@ from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.circle.two_sided import just_outside_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
-from wiener_sym._algebra.scalars.field import ZERO, Scalar
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.transforms.inverse import sample_ahead
 
@@ -23,7 +25,7 @@ from wiener_sym._theory.transforms.inverse import sample_ahead
 def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: Conditions) -> None:
     """Some stable filter must take the poles on the circle out of the error. ``ratio`` is S_dx / S_x."""
     wandering = poles_on_circle(problem.known_desired.rational, conditions)
-    d, x = problem.desired_name, problem.observed_name
+    d, x = problem.desired_name, problem.only_channel.name
     if wandering and _has_unobserved_part(problem, conditions):
         raise ModelError(
             f"The error is infinite for every filter: {d} has a pole on the unit circle, so it wanders without bound, "
@@ -60,13 +62,26 @@ def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions
     return not missed or all(2 * _order_at(missed, factor) >= _order_at(S_x, factor) for factor in poles)
 
 
-def has_finite_error(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
+def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
+    """The autocorrelation of H x."""
+    pairs = product(enumerate(H), repeat=2)
+    terms = (problem.correlation(a, b).filtered(left).filtered(right.mirrored()) for (a, left), (b, right) in pairs)
+    return reduce(add, terms)
+
+
+def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditions: Conditions) -> bool:
     if problem.is_stationary:
         return True
+    H = row[0]
+    if not problem.has_one_channel:
+        # The filter's output is a channel too, which is then left as it is.
+        cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
+        output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
+        problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
     if problem.cross.horizon == 0:
         if _cancels_poles(problem, H, conditions):
             return True
-        if any(map(is_named, H.top)):
+        if any(is_named(c) for each in row for c in each.top):
             raise UndecidedError(
                 "The error is finite only if the poles on the unit circle cancel, and with named constants in the "
                 "filter that cannot be proved. The result's own mse is exact."

@@ -60,12 +60,17 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
     poles, zeros = _in_lowest_terms(
         gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.pole_factors
     )
-    kept = []
-    for pole in poles:
+    return FactoredFilter(with_poles_cancelled(replace(G_plus, top=top, causal_poles=poles)), zeros)
+
+
+def with_poles_cancelled(H: TwoSided) -> TwoSided:
+    """As far as the numerator is short enough to try."""
+    top, kept = H.top, []
+    for pole in H.causal_poles:
         most_degree = _MAX_DEGREE_TO_CANCEL if all(map(is_algebraic, top)) else _MAX_DEGREE_TO_CANCEL_WITH_LETTERS
         top, left = top.cancelled(pole.poly, pole.power) if top.degree <= most_degree else (top, pole.power)
         kept.append(replace(pole, power=left))
-    return FactoredFilter(replace(G_plus, top=top, causal_poles=gathered(kept)), zeros)
+    return replace(H, top=top, causal_poles=gathered(kept))
 
 
 def _in_lowest_terms(

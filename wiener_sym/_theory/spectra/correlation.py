@@ -1,4 +1,4 @@
-"""A correlation R(k) = E[a(n) b(n - k)], and how it changes when the processes are filtered or added."""
+"""A correlation R(k) = E[a(n) b*(n - k)], and how it changes when the processes are filtered or added."""
 
 from __future__ import annotations
 
@@ -15,15 +15,17 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
 from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, generators_of, is_complex, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import atoms_of, scalar, scalars, substitute
+from wiener_sym._algebra.scalars.tower import atoms_of, scalars, substitute
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k, z
+from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
@@ -33,37 +35,8 @@ NOTHING = RationalFunction(Poly())
 # Functions that are further apart than this are averaged one by one: their sum would be long, and cancel little.
 LONG_SHIFT = 32
 
-_MAX_CHEBYSHEV_DEGREE = 20
 _MAX_ATOMS = 3
 _MAX_SKIPPED = 200
-
-
-@dataclass(frozen=True)
-class Sinusoid:
-    """The real part of weight * exp(j frequency k)."""
-
-    weight: Scalar
-    frequency: sp.Expr
-
-    def _weights(self) -> tuple[Scalar, Scalar]:
-        twin = conjugate(self.weight)
-        return (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
-
-    def values(self, lags: Sequence[int]) -> list[Scalar]:
-        """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
-        (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
-        cosine = scalar(sp.cos(self.frequency))
-        if reach > _MAX_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
-            return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
-        sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
-        recurrence = Poly([1, -2 * cosine, 1])
-        even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))
-        return [of_cosine * even[abs(lag)] + (odd[lag] if lag >= 0 else -odd[-lag]) for lag in lags]
-
-    def expr(self, conditions: Conditions) -> sp.Expr:
-        cosine, sine = self._weights()
-        angle = self.frequency * k
-        return written(cosine, conditions) * sp.cos(angle) + written(sine, conditions) * sp.sin(angle)
 
 
 @dataclass(frozen=True)
@@ -71,7 +44,7 @@ class Correlation:
     """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
 
     ``horizon`` is a symbolic shift, or 0. If only a list was given, there is just ``table``: R(0), R(1), ...
-    A ``matrix`` that is not Toeplitz has its first row there too.
+    A ``matrix`` that is not Toeplitz has its first column there too.
     ``as_given`` is for display alone: the letter R or S, and the formula that the user wrote for it.
     """
 
@@ -86,6 +59,16 @@ class Correlation:
     @property
     def is_rational(self) -> bool:
         return not self.sinusoids and self.other_terms == 0 and self.table is None
+
+    @property
+    def is_zero(self) -> bool:
+        return self.is_rational and not self.rational
+
+    @property
+    def is_complex(self) -> bool:
+        listed = chain.from_iterable(self.matrix or [self.table or ()])
+        has_phasors = any(sinusoid.is_phasor for sinusoid in self.sinusoids)
+        return self.rational.is_complex or has_phasors or is_complex_formula(self.other_terms) or is_complex(*listed)
 
     @property
     def is_partly_known(self) -> bool:
@@ -113,29 +96,35 @@ class Correlation:
         return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {k}
 
     def __add__(self, other: Correlation) -> Correlation:
+        sinusoids = collected(self.sinusoids + other.sinusoids)
+        return Correlation(self.rational + other.rational, sinusoids, self.other_terms + other.other_terms)
+
+    def conjugated(self) -> Correlation:
+        """That of the conjugate processes."""
         return Correlation(
-            self.rational + other.rational, self.sinusoids + other.sinusoids, self.other_terms + other.other_terms
+            self.rational.conjugated(),
+            tuple(tone.conjugated() for tone in self.sinusoids),
+            conjugated(self.other_terms),
+            self.horizon,
+            self.table and tuple(conjugates(self.table)),
+            matrix=self.matrix and tuple(tuple(conjugates(row)) for row in self.matrix),
         )
 
     def swapped(self) -> Correlation:
-        """R_ba, which is R_ab(-k)."""
-        sinusoids = tuple(Sinusoid(conjugate(sinusoid.weight), sinusoid.frequency) for sinusoid in self.sinusoids)
-        return Correlation(self.rational.mirrored(), sinusoids, self.other_terms.xreplace({k: -k}), -self.horizon)
+        """R_ba, which is R_ab*(-k)."""
+        sinusoids = tuple(replace(sinusoid, weight=conjugate(sinusoid.weight)) for sinusoid in self.sinusoids)
+        other_terms = conjugated(self.other_terms).xreplace({k: -k})
+        return Correlation(self.rational.mirrored(), sinusoids, other_terms, -self.horizon)
 
     def filtered(self, transfer: RationalFunction) -> Correlation:
         """After the first of the two processes has passed through a filter."""
         if self.table is not None or (self.other_terms != 0 and transfer.poles):
             which = "that is given at a few lags" if self.is_partly_known else "with no rational spectrum"
             raise UnsupportedError(f"A correlation {which} can pass through FIR filters only.")
-        sinusoids = (
-            Sinusoid(tone.weight * transfer(scalar(sp.exp(sp.I * tone.frequency))), tone.frequency)
-            for tone in self.sinusoids
-        )
+        sinusoids = collected(output for tone in self.sinusoids for output in tone.filtered(transfer))
         taps = enumerate(transfer.top if self.other_terms != 0 else (), transfer.delay)
         other_terms = sp.Add(*(written(c, Conditions()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps))
-        return Correlation(
-            self.rational * transfer, tuple(tone for tone in sinusoids if tone.weight != 0), other_terms, self.horizon
-        )
+        return Correlation(self.rational * transfer, sinusoids, other_terms, self.horizon)
 
     def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
         return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
@@ -202,7 +191,8 @@ class Correlation:
             self,
             rational=self.rational.substituted(convert),
             sinusoids=tuple(
-                Sinusoid(convert([tone.weight])[0], tone.frequency.xreplace(values)) for tone in self.sinusoids
+                Sinusoid(convert([tone.weight])[0], tone.frequency.xreplace(values), tone.is_phasor)
+                for tone in self.sinusoids
             ),
             other_terms=self.other_terms.xreplace(values),
             horizon=self.horizon.xreplace(values),
@@ -241,7 +231,7 @@ def sample_on_circle(function: RationalFunction, lag: int, conditions: Condition
     if abs(function.lag - lag) <= LONG_SHIFT and any(isinstance(g, Sample) for g in generators_of(value)):
         # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
         centred = function.delayed(-lag)
-        even = (centred + centred.mirrored()).scaled(ONE / 2)
-        if len(even.poles) < len(function.poles):
+        even = (centred + centred.time_reversed()).scaled(ONE / 2)
+        if len(even.poles) < len(function.poles) and not function.is_complex:
             return sample_on_circle(even, 0, conditions)
     return value

@@ -10,14 +10,15 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Signs
-from wiener_sym._algebra.named.constant import Row, real_balls
-from wiener_sym._algebra.named.forms import row_of
+from wiener_sym._algebra.named.constant import Row, balls_of
+from wiener_sym._algebra.named.forms import compact, row_of
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.balls import ball_sign
 from wiener_sym._algebra.numeric.toeplitz import schur, with_guard_bits
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of
-from wiener_sym._algebra.scalars.levinson import are_evenly_spaced, distances, levinson_durbin
+from wiener_sym._algebra.scalars.inspection import conjugate, is_complex, parameters_of, squared_modulus
+from wiener_sym._algebra.scalars.levinson import levinson_durbin
+from wiener_sym._algebra.scalars.support import are_evenly_spaced, distances
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.spectra.correlation import Correlation, Matrix
@@ -26,6 +27,10 @@ from wiener_sym._theory.spectra.validity import require_nonnegative
 
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
     """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
+    if correlations and conjugate(correlations[0]) != correlations[0]:
+        raise ModelError(
+            f"An autocorrelation is a power at lag 0, so it is real there, not {compact(correlations[0])}."
+        )
     require_largest_at_zero(correlations, NONNEGATIVE, conditions)
     numbers = list(takewhile(lambda value: not parameters_of(value), correlations))
     if not numbers or _is_definite_by_balls(row_of(numbers)):
@@ -92,7 +97,7 @@ def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Condit
 def _is_definite_by_balls(correlations: Row) -> bool:
     def attempt() -> int | None:
         """The sign of the first pivot that is not proved positive."""
-        signs = (ball_sign(order.pivot) for order in schur(real_balls(correlations)))
+        signs = (ball_sign(order.pivot) for order in schur(balls_of(correlations)))
         return next((sign for sign in signs if sign != 1), 1)
 
     return with_guard_bits(len(correlations), attempt, lambda sign: sign is not None) == 1
@@ -109,9 +114,14 @@ def require_pivot(pivot: Scalar, size: int, conditions: Conditions) -> None:
 def require_largest_at_zero(correlations: list[Scalar], signs: Signs, conditions: Conditions) -> None:
     """|R(1)| <= R(0), which is shorter than the pivot that it stands for."""
     for value in correlations[1:2] or [ZERO]:
-        for margin in (correlations[0] - value, correlations[0] + value):
+        for margin in margins_within(correlations[0], value):
             if parameters_of(margin):
                 conditions.require(margin, signs, "an autocorrelation is largest at lag 0")
+
+
+def margins_within(bound: Scalar, value: Scalar) -> list[Scalar]:
+    """Values that are all positive just when |value| < bound."""
+    return [bound, bound**2 - squared_modulus(value)] if is_complex(value) else [bound - value, bound + value]
 
 
 def singular(size: int) -> ModelError:
@@ -136,7 +146,7 @@ def _is_definite_by_spectrum(observed: Correlation, lags: tuple[int, ...], condi
     if observed.table is not None or observed.other_terms != 0:
         return False
     if not observed.rational:
-        rank = 2 * len({sinusoid.frequency for sinusoid in observed.sinusoids})
+        rank = len({tone.frequency for sinusoid in observed.sinusoids for tone in sinusoid.phasors()})
         # Exact elimination names the first singular size, but may not recognise it in awkward angles.
         if len(lags) > rank and not all(
             (sinusoid.frequency * 60 / sp.pi).is_Integer for sinusoid in observed.sinusoids

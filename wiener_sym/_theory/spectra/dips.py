@@ -41,8 +41,9 @@ def describe_dip(spectrum: RationalFunction) -> str:
 
 
 def _telling_angles(spectrum: RationalFunction) -> list[arb]:
-    """From 0 to pi, with several between any two zeros on the circle, however close."""
-    zeros = [abs(root.mid().arg()).mid() for factor, _ in spectrum.zeros for root in zeros_on_circle(factor)]
-    edges = sorted([arb(0), *zeros, arb.pi().mid()])
+    """With several between any two zeros on the circle, however close. A real spectrum needs none below 0."""
+    zeros = [root.mid().arg().mid() for factor, _ in spectrum.zeros for root in zeros_on_circle(factor)]
+    first = -arb.pi().mid() if spectrum.is_complex else arb(0)
+    edges = sorted([first, *(angle for angle in zeros if angle >= first), arb.pi().mid()])
     steps = range(_STEPS_BETWEEN_ZEROS + 1)
     return [low + (high - low) * step / _STEPS_BETWEEN_ZEROS for low, high in pairwise(edges) for step in steps]

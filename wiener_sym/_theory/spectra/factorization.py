@@ -1,4 +1,4 @@
-"""Spectral factorization: S(z) = S+(z) S-(z), with S+ = sigma M and S-(z) = S+(1/z).
+"""Spectral factorization: S(z) = S+(z) S-(z), with S+ = sigma M and S-(z) = S+*(1/z*).
 
 The monic factor M takes the zeros and poles inside the unit circle and half of those on it. sigma^2 is the innovation
 variance.
@@ -19,6 +19,8 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, gathered, 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
+from wiener_sym._algebra.named.forms import as_real
+from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -36,7 +38,7 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = S.factors_beside(beside)
-    sigma_squared = S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter)
+    sigma_squared = as_real(S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter))
     sorter.conditions.require(sigma_squared, POSITIVE, "the spectrum is not zero")
     return Factorization(
         S=S,
@@ -64,7 +66,10 @@ def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
     constant = ONE
     for factor, power in powers:
         sides = sorter.sides(factor)
-        constant *= sides.scale**power * (factor.leading ** (power // 2) if sides.circle.degree > 0 else ONE)
+        constant *= sides.scale**power
+        if sides.circle.degree > 0:
+            # The last coefficient of the part on the circle, found so that it holds no named constant if it is real.
+            constant *= (factor.leading * sides.outside.leading / sides.inside.leading) ** (power // 2)
     return constant
 
 
@@ -126,13 +131,17 @@ class Factorization:
     def spectrum(self) -> sp.Expr:
         return rational_expr(self.S, self.solved_under, model_zeros=self.model_zeros)
 
-    def monic_at(self, variable: sp.Expr) -> sp.Expr:
-        numerator = product_expr(self.zero_factors, self.solved_under, variable)
-        return numerator / product_expr(self.pole_factors, self.solved_under, variable)
+    @property
+    def has_complex_values(self) -> bool:
+        return self.S.is_complex or (self.mixture is not None and self.mixture.is_complex)
+
+    @property
+    def is_complex(self) -> bool:
+        return self.has_complex_values or self.posed_under.has_complex_noise
 
     @cached_property
     def monic(self) -> sp.Expr:
-        return self.monic_at(1 / z)
+        return product_expr(self.zero_factors, self.solved_under) / product_expr(self.pole_factors, self.solved_under)
 
     @cached_property
     def innovation_variance(self) -> sp.Expr:
@@ -148,7 +157,7 @@ class Factorization:
 
     @cached_property
     def minus(self) -> sp.Expr:
-        return self.gain * self.monic_at(z)
+        return self.gain * conjugated(self.monic).xreplace({z: 1 / z})
 
     @property
     def _poles_at_origin(self) -> int:

@@ -7,7 +7,7 @@ from sympy.utilities.iterables import strongly_connected_components
 
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
-from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
+from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles, expanded
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import LOOP_SIZE
 from wiener_sym._progress import announce
@@ -36,10 +36,7 @@ def cleared_rows(equations: Mapping[str, Gains]) -> dict[str, dict[str, Poly]]:
     """Each equation as polynomials in 1/z: those of the loop's processes on the left, and the others on the right."""
     rows = {}
     for name, gains in equations.items():
-        powers: dict[Poly, int] = {}
-        for factor, power in (pole for gain in gains.values() for pole in gain.poles):
-            powers[factor] = max(power, powers.get(factor, 0))
-        common, lead = expanded(tuple(powers.items())), max(0, *(-gain.delay for gain in gains.values()))
+        common, lead = expanded(common_poles(gains.values())), max(0, *(-gain.delay for gain in gains.values()))
         rows[name] = {name: common.shifted(lead)} | {
             source: (gain.top * (common // gain.bottom))
             .shifted(gain.delay + lead)

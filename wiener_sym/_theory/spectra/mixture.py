@@ -72,8 +72,8 @@ class Mixture:
             for other_source, other_transfer in other.terms:
                 if (shared := source.correlation_with(other_source)) is not None:
                     total += shared.filtered(transfer * other_transfer.mirrored())
-        is_zero = total.is_rational and not total.rational
-        return replace(total, horizon=sp.S.Zero if is_zero else self.horizon - other.horizon)
+        horizon = sp.S.Zero if total.is_zero else self.horizon - other.horizon
+        return replace(total, rational=total.rational.in_real_factors(), horizon=horizon)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Mixture:
         terms = (
@@ -93,6 +93,10 @@ class Mixture:
                 raise ModelError("A filter with a pole on the unit circle needs an input with a rational spectrum.")
 
     @property
+    def is_complex(self) -> bool:
+        return self.mean.is_complex or any(s.autocorrelation.is_complex or gain.is_complex for s, gain in self.terms)
+
+    @property
     def model_zeros(self) -> tuple[Poly, ...]:
         """The factors of the filters' numerators, so that a spectrum is printed as its model was."""
         tops = [transfer.top for _, transfer in self.terms if 0 < transfer.top.degree <= _MAX_DEGREE_TO_FACTOR]
@@ -100,4 +104,4 @@ class Mixture:
 
 
 def _without_zeros(terms: Iterable[tuple[Source, RationalFunction]]) -> tuple[tuple[Source, RationalFunction], ...]:
-    return tuple((source, transfer) for source, transfer in terms if transfer)
+    return tuple((source, transfer.in_real_factors()) for source, transfer in terms if transfer)

@@ -13,21 +13,27 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.named.given_lags import GivenLags
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr
+from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, parameters_of, scalar_ball, squared_modulus
+from wiener_sym._algebra.scalars.levinson import next_predictor
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
-from wiener_sym._theory.spectra.correlation import Correlation, Sinusoid, formula_values
-from wiener_sym._theory.spectra.definiteness import require_semidefinite
+from wiener_sym._theory.spectra.correlation import Correlation, formula_values
+from wiener_sym._theory.spectra.definiteness import margins_within, require_semidefinite
+from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum
 from wiener_sym._theory.transforms.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
 _LAGS_TESTED = 12
-_NOT_EVEN = "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag."
+_NOT_EVEN = (
+    "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag. "
+    "A complex one has the conjugate of R(k) at -k, as 0.9^|k| exp(j k) does."
+)
 
 
 def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
@@ -64,20 +70,36 @@ def _sinusoids(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
             more, left = _sinusoids(spread)
             sinusoids += more
             rest.append(left)
-        elif (sinusoid := _sinusoid(weight, wave)) is not None:
-            sinusoids.append(sinusoid)
+        elif (phasor := _phasor(weight, wave)) is not None:
+            sinusoids.append(phasor)
+        elif (sinusoid := _sinusoid(sp.S.One if is_complex_formula(weight) else weight, wave)) is not None:
+            scale = RationalFunction.constant(scalar(weight))
+            sinusoids += sinusoid.filtered(scale) if is_complex_formula(weight) else [sinusoid]
         else:
             rest.append(term)
-    return tuple(sinusoid for sinusoid in sinusoids if sinusoid.weight != 0), sp.Add(*rest)
+    return collected(sinusoids), sp.Add(*rest)
 
 
 def _is_product_of_waves(wave: sp.Expr) -> bool:
-    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(wave)]
+    powers = [f.as_base_exp() for f in sp.Mul.make_args(wave) if _phasor(sp.S.One, f) is None]
     small = all(isinstance(base, sp.cos | sp.sin) and power in range(1, 9) for base, power in powers)
-    return small and len(powers) < 5 and not isinstance(wave, sp.cos | sp.sin)
+    return small and 0 < len(powers) < 5 and not isinstance(wave, sp.cos | sp.sin)
+
+
+def _phasor(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
+    turning = {sp.I: sp.I * sp.pi / 2, -sp.I: -sp.I * sp.pi / 2, sp.E: sp.S.One}
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(wave)]
+    if not all(base in turning for base, _ in powers):
+        return None
+    angle = sp.expand(-sp.I * sp.Add(*(turning[base] * power for base, power in powers)))
+    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k, sp.I):
+        return None
+    return Sinusoid(scalar(weight * sp.exp(sp.I * angle.xreplace({k: sp.S.Zero}))), frequency, is_phasor=True)
 
 
 def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
+    if wave.is_Mul and wave.has(sp.I):
+        wave = sp.expand(wave.rewrite(sp.exp), power_exp=False)
     return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
 
 
@@ -110,7 +132,7 @@ def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlatio
         return correlation
     values = formula_values(formula, range(1 - _LAGS_TESTED, _LAGS_TESTED))
     backward, values = values[_LAGS_TESTED - 1 :: -1], values[_LAGS_TESTED - 1 :]
-    if any(_differ(a, b) for a, b in zip(values, backward, strict=True)):
+    if any(_differ(a, conjugate(b)) for a, b in zip(values, backward, strict=True)):
         raise ModelError(_NOT_EVEN)
     require_semidefinite(values, conditions)
     return correlation
@@ -123,7 +145,7 @@ def _differ(a: Scalar, b: Scalar) -> bool:
 
 def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> Correlation:
     """R(0), R(1), ... with zeros beyond."""
-    spectrum = RationalFunction.ratio(Poly([*values[:0:-1], *values]), delay=1 - len(values))
+    spectrum = RationalFunction.ratio(Poly([*conjugates(values[:0:-1]), *values]), delay=1 - len(values))
     with _naming_given_lags(spectrum):
         require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
     return Correlation(spectrum)
@@ -160,12 +182,12 @@ def stepped_up(reflections: Sequence[Scalar], conditions: Conditions) -> Poly:
     """The prediction-error filter that has these reflection coefficients."""
     A = UNIT
     for order, reflection in enumerate(reflections, 1):
-        if not parameters_of(reflection) and not conditions.proves(1 - reflection**2, POSITIVE):
+        if not parameters_of(reflection) and not conditions.proves(1 - squared_modulus(reflection), POSITIVE):
             raise ModelError(
                 f"Reflection coefficient {order} is {compact(reflection)}, but those of a stationary autoregression "
-                "lie strictly between -1 and 1."
+                "lie strictly between -1 and 1, or if they are complex, inside the unit circle."
             )
-        for margin in (1 - reflection, 1 + reflection):
+        for margin in margins_within(ONE, reflection):
             conditions.require(margin, POSITIVE, "a reflection coefficient lies between -1 and 1")
-        A += A.reversed(order).scaled(reflection)
+        A = next_predictor(A, reflection, order)
     return A

@@ -59,6 +59,14 @@ class Statistics:
         return not poles_on_circle(self.own.rational, self.posed_under)
 
     @property
+    def has_complex_values(self) -> bool:
+        return self.own.is_complex or self.mixture.is_complex
+
+    @property
+    def is_complex(self) -> bool:
+        return self.has_complex_values or self.posed_under.has_complex_noise
+
+    @property
     def has_mean(self) -> bool:
         return not drift_order(self.mixture.mean)
 

@@ -5,7 +5,7 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import level_of, require_on_circle, symmetric_parts
+from wiener_sym._algebra.circle.positivity import changes_sign, level_of, require_on_circle, symmetric_parts
 from wiener_sym._algebra.circle.sides import (
     lies_on_circle,
     poles_on_circle,
@@ -19,7 +19,7 @@ from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
+from wiener_sym._algebra.scalars.inspection import conjugate, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
@@ -42,6 +42,8 @@ def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
 
 
 def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> None:
+    if conjugate(value) != value:
+        raise ModelError(f"{what} is {compact(value)}, which is not real. A power is real, also for a complex process.")
     if not parameters_of(value) and sign_of(value) < 0:
         raise ModelError(f"{what} is {compact(value)}, but it cannot be negative.")
     conditions.require(value, NONNEGATIVE, f"{what[0].lower()}{what[1:]} is not negative")
@@ -66,10 +68,14 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
         return
     if spectrum != spectrum.mirrored():
         raise ModelError(
-            f"{what} is not symmetric: S(z) must equal S(1/z), so that it is real on the unit circle. "
-            "For noise through a filter H(z), write H(z) H(1/z) or use filter()."
+            f"{what} is not symmetric: S(z) must equal S(1/z), with complex coefficients conjugated, so that "
+            "it is real on the unit circle. For noise through a filter H(z), write |H(z)|^2 or use filter()."
         )
     require_off_circle(spectrum, conditions, what)
+    for factor in (factor for factor, power in spectrum.zeros if changes_sign(factor, power)):
+        if not parameters_of(*factor):
+            _refuse_sign_change(factor, spectrum, what)
+        raise ModelError(f"{what} changes sign on the unit circle, and power cannot be negative.")
     zeros, poles = (symmetric_parts(factors)[2] for factors in (spectrum.zeros, spectrum.poles))
     level, uncertain = level_of(spectrum), []
     for piece in (piece for piece, power in zeros + poles if power % 2):
@@ -110,9 +116,10 @@ def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: 
 
 def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
     if crossings := zeros_on_circle(piece.normalised()):
+        angle = float(crossings[0].arg() if spectrum.is_complex else abs(crossings[0].arg()))
         raise ModelError(
             f"{what} is negative on part of the unit circle: it changes sign at "
-            f"omega = {abs(float(crossings[0].arg())):.4g}. Power cannot be negative.{describe_dip(spectrum)}"
+            f"omega = {angle:.4g}. Power cannot be negative.{describe_dip(spectrum)}"
         )
 
 
@@ -144,16 +151,18 @@ def require_stable(
 def require_jointly_valid(matrix: list[list[RationalFunction]], conditions: Conditions) -> None:
     """A matrix of spectra is positive semidefinite when what each process adds to the earlier ones is a spectrum."""
     too_large = "The cross-correlation is too large: |S_dx|^2 cannot exceed S_d S_x at any frequency"
+    before = RationalFunction.constant(ONE)
     while len(matrix) > 1:
         (pivot, *row), *rest = matrix
         if not pivot and any(row):
             raise ModelError(f"{too_large}.")
-        # Scaling by the pivot, which is nowhere negative, avoids dividing by its zeros.
-        scale = pivot or RationalFunction.constant(ONE)
+        # Scaling by the pivot, which is nowhere negative, avoids dividing by its zeros. The one before cancels.
+        scale = pivot or before
         matrix = [
-            [scale * entry - lower_row[0] * above for entry, above in zip(lower_row[1:], row, strict=True)]
+            [(scale * entry - lower_row[0] * above) / before for entry, above in zip(lower_row[1:], row, strict=True)]
             for lower_row in rest
         ]
+        before = scale
         for place, lower_row in enumerate(matrix):
             try:
                 require_spectrum(lower_row[place], conditions, "The power that the cross-correlation leaves over")

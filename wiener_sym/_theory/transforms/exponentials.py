@@ -8,7 +8,7 @@ from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import ORDER, SHIFT
 from wiener_sym._symbols import k
 
@@ -95,14 +95,13 @@ def _collected(modes: Modes) -> Modes:
     return [(key[0], weights) for key, weights in totals.items() if weights and key]
 
 
-def real_denominators(modes: Modes) -> list[tuple[Poly, int]]:
-    """1 - p w for each real base and its product with the conjugate for each pair, with their powers."""
+def denominators_of(modes: Modes) -> list[tuple[Poly, int]]:
+    """1 - p w for each base, and one real product for a conjugate pair, with their powers."""
     found: dict[Poly, int] = {}
     for base, weights in modes:
         twin = conjugate(base)
-        if not any(other == twin for other, _ in modes):
-            raise ModelError("The sequence is not real. A complex exponential needs its conjugate beside it.")
-        factor = Poly([1, -base]) * (UNIT if twin == base else Poly([1, -twin]))
+        is_paired = twin != base and any(other == twin and own.degree == weights.degree for other, own in modes)
+        factor = Poly([1, -base]) * (Poly([1, -twin]) if is_paired else UNIT)
         found[factor] = weights.degree + 1
     return list(found.items())
 

@@ -243,7 +243,7 @@ def region_of(function: TwoSided, conditions: Conditions) -> Roc:
     inner = largest_modulus(function.causal_poles, conditions)
     if not function.anticausal_poles:
         return Roc(inner, sp.oo)
-    outside = [factor.mirrored() for factor in function.anticausal_poles]
+    outside = [factor.time_reversed() for factor in function.anticausal_poles]
     if all(f.poly.degree == 1 for f in outside) and not parameters_of(*(f.poly[1] for f in outside)):
         # From the pole itself, so that the edge is written as the pole is.
         return Roc(inner, in_order([modulus for f in outside for modulus in moduli(f, conditions)])[0])

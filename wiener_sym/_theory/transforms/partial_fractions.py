@@ -52,7 +52,9 @@ class Expansion:
 
 def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
     """None where the terms would be too many or too long to read."""
-    factors = [(f, True) for f in function.causal_poles] + [(f.mirrored(), False) for f in function.anticausal_poles]
+    factors = [(f, True) for f in function.causal_poles] + [
+        (f.time_reversed(), False) for f in function.anticausal_poles
+    ]
     too_wide = degree_of(function.denominators) > _MAX_ORDER or abs(function.delay) + function.top.degree > _MAX_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
@@ -63,7 +65,7 @@ def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
 
 
 def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
-    if factor.poly.degree == 2 and all(map(is_algebraic, factor.poly)):
+    if factor.poly.degree == 2 and not factor.poly.is_complex and all(map(is_algebraic, factor.poly)):
         roots = low_order_roots(factor.poly, conditions)
         if not isinstance(roots, Pair):
             return [Factor(Poly([1, -root]), factor.power) for root in roots]

@@ -1,5 +1,7 @@
 """The terms n^j p^n that the poles of one factor add to a sequence, with a conjugate pair as a damped cosine."""
 
+from itertools import zip_longest
+
 import sympy as sp
 
 from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
@@ -7,11 +9,19 @@ from wiener_sym._algebra.circle.roots import Angle, Factor, Root, roots_of
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
+from wiener_sym._algebra.named.constant import has_complex_values
 from wiener_sym._algebra.named.forms import has_constants, shortest, size
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic, parameters_of, sign_of
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import (
+    algebraic_degree,
+    conjugate,
+    is_algebraic,
+    is_complex,
+    parameters_of,
+    sign_of,
+)
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._limits import ORDER
@@ -32,7 +42,7 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
         return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
-        poles = [found.root] if isinstance(found, Pair) else found
+        poles = [found.root, *[conjugate(found.root)] * function.is_complex] if isinstance(found, Pair) else found
 
         def weigh() -> list[list[Scalar]]:
             return [function.series.mode_weights(pole, factor.power) for pole in poles]
@@ -41,7 +51,7 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
         if weights is not None:
             scaled = [Poly(row).scaled(function.scale) for row in weights]
             if isinstance(found, Pair):
-                return [_damped_cosine(scaled[0], found, time, conditions)]
+                return [_damped_cosine(scaled, found, time, conditions)]
             # A pole that the numerator cancels has no weight.
             return [_exponential(row, pole, time, conditions) for row, pole in zip(scaled, poles, strict=True) if row]
     return _named_terms(function, factor, time, conditions)
@@ -79,10 +89,11 @@ def _power(base: sp.Expr, time: sp.Expr, value: Scalar, conditions: Conditions) 
     return base**time
 
 
-def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-    waves = []
-    for j, weight in enumerate(weights):
-        cosine, sine = weight + conjugate(weight), (weight - conjugate(weight)) * scalar(sp.I)
+def _damped_cosine(weights: list[Poly], pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """The ``weights`` are those of the root, and of its conjugate unless the sequence is real."""
+    waves, twins = [], weights[1] if weights[1:] else weights[0].conjugated()
+    for j, (weight, twin) in enumerate(zip_longest(weights[0], twins, fillvalue=ZERO)):
+        cosine, sine = weight + twin, (weight - twin) * scalar(sp.I)
         waves += [part * time**j for part in _waves(cosine, sine, pair, time, conditions)]
     total, exponent = sp.Add(*waves), time
     if not total.is_Add:
@@ -94,7 +105,7 @@ def _damped_cosine(weights: Poly, pair: Pair, time: sp.Expr, conditions: Conditi
 
 def _waves(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     """The terms of cosine cos(w time) + sine sin(w time)."""
-    if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine):
+    if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine) and not is_complex(cosine, sine):
         direction = sign_of(sine / cosine)
         phase = direction * _arctangent(written(direction * sine / cosine, conditions))
         if phase.has(sp.atan) and (single := single_wave(cosine, sine, pair, time, conditions)) is not None:
@@ -117,8 +128,9 @@ def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: 
     function = function.with_scale_in_top
     terms, common = [], _common_weight(function, factor)
     scale = written(function.scale * (ONE if common is None else common), conditions)
+    has_pairs = not any(map(has_complex_values, function.rows))
     for pole in roots_of(factor, conditions):
-        height = accurate_ball(pole, 64).imag
+        height = accurate_ball(pole, 64).imag if has_pairs else 0
         if height < 0:
             continue
         rows = (*function.rows[:3], (sp.Integer(function.delay), pole, sp.Integer(factor.power)))

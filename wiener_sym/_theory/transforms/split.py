@@ -58,6 +58,10 @@ class Split:
     def parameters(self) -> set[sp.Symbol]:
         return self.rational.parameters.union(*(edge.free_symbols for edge in self.given_roc or ()))
 
+    @property
+    def is_complex(self) -> bool:
+        return self.rational.is_complex
+
     @cached_property
     def expansion(self) -> Expansion | None:
         return expand(self.H, self.solved_under)

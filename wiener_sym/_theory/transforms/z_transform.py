@@ -12,7 +12,6 @@ from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
 from wiener_sym._algebra.named.forms import shortest
 from wiener_sym._algebra.scalars.factoring import Powers
-from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -20,7 +19,7 @@ from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.transforms.exponentials import modes_of, real_denominators, sample_of_modes, settled
+from wiener_sym._theory.transforms.exponentials import denominators_of, modes_of, sample_of_modes, settled
 
 
 @dataclass(frozen=True)
@@ -33,13 +32,14 @@ class Transform:
 
     def expr(self, conditions: Conditions) -> sp.Expr:
         """In powers of 1/z. An even sequence has its mirrored poles in powers of z, and a left-sided one may."""
-        is_even = bool(self.anticausal_poles) and self.anticausal_poles == self.causal_poles
+        mirrors = tuple((factor.conjugated(), power) for factor, power in self.causal_poles)
+        is_even = bool(self.anticausal_poles) and self.anticausal_poles in (self.causal_poles, mirrors)
         usual = rational_expr(self.function, conditions, balanced=is_even)
-        if self.causal_poles or not self.anticausal_poles or self.function.mirrored().delay > 0:
+        if self.causal_poles or not self.anticausal_poles or self.function.time_reversed().delay > 0:
             return usual
         # Tables keep 1/z for a sequence that ends at n = -1, which shares its formula with a causal one.
         return shortest(
-            [usual, rational_expr(self.function.mirrored(), conditions, balanced=False).xreplace({z: 1 / z})]
+            [usual, rational_expr(self.function.time_reversed(), conditions, balanced=False).xreplace({z: 1 / z})]
         )
 
     def roc(self, conditions: Conditions) -> Roc:
@@ -65,10 +65,10 @@ def transform(sequence: sp.Expr) -> Transform:
     weights, rest = plain_impulses(sequence)
     SHIFT.check(max(map(abs, weights), default=0))
     lags = range(min(weights, default=0), max(weights, default=-1) + 1)
-    impulses = _real_ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), lags.start)
+    impulses = RationalFunction.ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), delay=lags.start)
     right, right_poles = _one_sided(rest, first=0)
     left, left_poles = _one_sided(rest.xreplace({k: -k}), first=1)
-    return Transform(impulses + right + left.mirrored(), right_poles, left_poles)
+    return Transform(impulses + right + left.time_reversed(), right_poles, left_poles)
 
 
 def plain_impulses(sequence: sp.Expr) -> tuple[dict[int, sp.Expr], sp.Expr]:
@@ -85,22 +85,16 @@ def plain_impulses(sequence: sp.Expr) -> tuple[dict[int, sp.Expr], sp.Expr]:
     return weights, sp.Add(*rest)
 
 
-def _real_ratio(top: Poly, delay: int = 0) -> RationalFunction:
-    if any(conjugate(c) != c for c in top):
-        raise ModelError("The sequence is not real. Only real sequences are handled.")
-    return RationalFunction.ratio(top, delay=delay)
-
-
 def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]:
     """The sum over k >= first. The poles follow from the tail, and the numerator from the first samples."""
     tail, start = settled(sequence)
     start = max(start, first)
     modes = modes_of(tail)
-    poles = tuple(real_denominators(modes))
+    poles = tuple(denominators_of(modes))
     bottom = expanded(poles)
     head = scalars(sample_at(sequence, lag) for lag in range(first, start))
     values = [*head, *(sample_of_modes(modes, lag) for lag in range(start, start + bottom.degree))]
-    function = _real_ratio((Poly(values) * bottom).truncated(len(values)), first)
+    function = RationalFunction.ratio((Poly(values) * bottom).truncated(len(values)), delay=first)
     for factor, power in poles:
         for _ in range(power):
             function *= RationalFunction.ratio(UNIT, factor)

@@ -1,0 +1,33 @@
+"""Complex conjugates of formulas. SymPy's own would take each parameter for complex too.
+
+A node that is complex for reasons of its own, such as a named constant, says so in ``is_complex_valued``.
+"""
+
+from functools import lru_cache
+
+import sympy as sp
+
+_ALWAYS_REAL = (sp.Abs, sp.re, sp.im, sp.arg)
+
+
+@lru_cache(maxsize=16384)
+def is_complex_formula(formula: sp.Basic) -> bool:
+    """By its form. Its value may still be real."""
+    if hasattr(formula, "is_complex_valued"):
+        return bool(formula.is_complex_valued)
+    return formula is sp.I or (not isinstance(formula, _ALWAYS_REAL) and any(map(is_complex_formula, formula.args)))
+
+
+def conjugated(formula: sp.Expr) -> sp.Expr:
+    """Every letter counts as real, z too."""
+    if not is_complex_formula(formula):
+        return formula
+    if formula is sp.I:
+        return -sp.I
+    if isinstance(formula, sp.conjugate):
+        return formula.args[0]
+    if hasattr(formula, "conjugated"):
+        return formula.conjugated()
+    if hasattr(formula, "is_complex_valued"):
+        return sp.conjugate(formula, evaluate=False)
+    return formula.func(*map(conjugated, formula.args))

@@ -1,0 +1,69 @@
+"""The samples that an FIR filter uses, and the matrix of their correlations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, pairwise
+
+from wiener_sym._algebra.numeric.balls import T
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import conjugates
+
+
+def are_consecutive(lags: Sequence[int]) -> bool:
+    return lags[-1] - lags[0] == len(lags) - 1
+
+
+def are_evenly_spaced(lags: Sequence[int]) -> bool:
+    """Then their matrix is Toeplitz."""
+    return len({later - earlier for earlier, later in pairwise(lags)}) < 2
+
+
+def distances(lags: Sequence[int]) -> list[int]:
+    if are_evenly_spaced(lags):
+        return [lag - lags[0] for lag in lags]
+    return sorted({abs(i - j) for i in lags for j in lags})
+
+
+@dataclass(frozen=True)
+class Support:
+    """The lags of each channel, in rising order."""
+
+    lags: tuple[tuple[int, ...], ...]
+
+    @cached_property
+    def unknowns(self) -> list[tuple[int, int]]:
+        """The channel and the lag of each tap."""
+        return [(channel, lag) for channel, lags in enumerate(self.lags) for lag in lags]
+
+    def __len__(self) -> int:
+        return len(self.unknowns)
+
+    @property
+    def is_toeplitz(self) -> bool:
+        return len(self.lags) == 1 and are_evenly_spaced(self.lags[0])
+
+    @cached_property
+    def needed(self) -> dict[tuple[int, int], list[int]]:
+        """The lags at which the matrix has R_ab. R_ba follows from it, so a is never the later channel."""
+        used = [(channel, lags) for channel, lags in enumerate(self.lags) if lags]
+        return {
+            (a, b): distances(own) if a == b else sorted({i - j for i in other for j in own})
+            for a, own in used
+            for b, other in used
+            if a <= b
+        }
+
+    def matrix(self, correlations: Sequence[Scalar]) -> list[list[Scalar]]:
+        """From the ``needed`` values, in their order. The row of x_b(n - i) has R_ab(i - j) for the tap h_a(j)."""
+        keys = [(a, b, lag) for (a, b), lags in self.needed.items() for lag in lags]
+        table = {(b, a, -lag): value for (a, b, lag), value in zip(keys, conjugates(correlations), strict=True)}
+        table.update(zip(keys, correlations, strict=True))
+        return [[table[a, b, i - j] for a, j in self.unknowns] for b, i in self.unknowns]
+
+    def by_channel(self, values: Sequence[T]) -> list[list[T]]:
+        """Of a list with an item for each tap."""
+        rest = iter(values)
+        return [list(islice(rest, len(lags))) for lags in self.lags]

@@ -1,0 +1,128 @@
+"""The filter that one channel passes on its way into the estimate."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
+from wiener_sym._algebra.circle.roots import Factor, listed_roots
+from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import Gain
+from wiener_sym._algebra.named.forms import in_radicals, is_named, may_have_imaginary_roots
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.means import near_one
+from wiener_sym._theory.transforms.exclusions import (
+    INFINITE_ROOT,
+    exclude_infinite_roots,
+    exclude_zero,
+    keeps_sign_from_one,
+)
+from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+
+_MAX_DEGREE_TO_FACTOR = 12
+# A longer numerator is not factored at all.
+_MAX_IRRATIONAL_DEGREE, _MAX_BITS = 64, 4_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Branch:
+    """H is an exact value. What users read, such as ``transfer``, is a SymPy formula."""
+
+    H: TwoSided
+    conditions: Conditions
+
+    def write(self, value: Scalar) -> sp.Expr:
+        return written(value, self.conditions)
+
+    def scaled(self, weight: Scalar) -> Branch:
+        return replace(self, H=self.H.scaled(weight))
+
+    @cached_property
+    def transfer(self) -> sp.Expr:
+        return two_sided_expr(self.H, self.conditions)
+
+    @cached_property
+    def impulse_response(self) -> sp.Expr:
+        return sequence_of(self.H, self.conditions, n)
+
+    def tap(self, lag: int) -> sp.Expr:
+        return self.write(self.H.sample(lag))
+
+    def exclude_failures_of_response(self, conditions: Conditions) -> None:
+        exclude_coincidences(self.H, conditions)
+
+    def near_one(self, count: int) -> Poly:
+        """The first terms of H in powers of 1 - 1/z."""
+        return near_one(self.H.series, self.H.scale, count)
+
+    @property
+    def poles_at_origin(self) -> int:
+        """Negative for zeros there."""
+        return self.H.series.poles_at_origin if self.H.top else 0
+
+    def zero_factors(self) -> list[Factor]:
+        return factors_of_numerator(self.H.top)
+
+    @cached_property
+    def poles(self) -> tuple[sp.Expr, ...]:
+        return listed_roots(self.H.pole_factors, max(self.poles_at_origin, 0), self.conditions)
+
+    @cached_property
+    def zeros(self) -> tuple[sp.Expr, ...]:
+        at_origin = max(-self.poles_at_origin, 0)
+        return listed_roots(self.zero_factors(), at_origin, self.conditions)
+
+    def numerator_over(self, poles: tuple[Factor, ...]) -> dict[int, sp.Expr]:
+        """By lag, for a filter with no anticausal pole. The ``poles`` include its own."""
+        own = (replace(factor, power=-factor.power) for factor in self.H.causal_poles)
+        top = self.H.top.scaled(self.H.scale) * multiplied(gathered([*poles, *own]))
+        return {lag: self.write(c) for lag, c in enumerate(top, self.H.delay) if c != 0}
+
+    @cached_property
+    def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
+        """Of the numerator and the denominator in powers of 1/z, by lag."""
+        numerator = self.numerator_over(self.H.causal_poles)
+        return numerator, {lag: self.write(c) for lag, c in enumerate(self.H.series.causal) if c != 0}
+
+
+def factors_of_numerator(top: Poly) -> list[Factor]:
+    if top.degree < 1:
+        return []
+    is_long = top.degree > _MAX_IRRATIONAL_DEGREE if top.flint is None else top.degree * top.height > _MAX_BITS
+    if is_long or any(map(is_named, top)):
+        return [Factor(top.normalised(), 1, top)]
+    in_full = top.flint is not None or (top.degree <= _MAX_DEGREE_TO_FACTOR and all(map(is_algebraic, top)))
+    return [Factor(*pair) for pair in (irreducible_factors(top) if in_full else formal_factors(top))]
+
+
+def exclude_infinite_zeros(problem: Problem, branch: Branch, conditions: Conditions) -> None:
+    """A zero leaves for infinity where the numerator's first coefficient vanishes."""
+    H = branch.H
+    # In white noise of variance r that coefficient is h(0) = MSE/r, which the conditions keep from zero already.
+    if H.delay == 0 and not H.anticausal_poles and problem.is_signal_in_white_noise:
+        return
+    if problem.horizon != 0 and H.top.degree > 0:
+        first = branch.write(H.top[0])
+        if len(problem.parameters) == 1 and not problem.is_complex and keeps_sign_from_one(first, conditions):
+            return
+        # The roots in a gain are real.
+        parts = [in_radicals(g) for g in generators_of(H.top[0]) if not isinstance(g, Gain)]
+        if may_have_imaginary_roots(sp.Tuple(*parts)):
+            # Its factors need not be real, and neither the prover nor SymPy can judge those.
+            measure = first * conjugated(first) if problem.is_complex else first
+            exclude_zero(scalar(Guarded.named(0, [measure])), conditions, INFINITE_ROOT)
+            return
+    exclude_infinite_roots(branch.zero_factors(), conditions)

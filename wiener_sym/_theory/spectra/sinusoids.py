@@ -1,0 +1,91 @@
+"""The terms of a correlation that never die away, and so are lines in its spectrum."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.scalars.field import ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate, is_algebraic
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._symbols import k
+
+_MAX_CHEBYSHEV_DEGREE = 20
+
+
+@dataclass(frozen=True)
+class Sinusoid:
+    """weight * exp(j frequency k) if it ``is_phasor``, and else the real part of that."""
+
+    weight: Scalar
+    frequency: sp.Expr
+    is_phasor: bool = False
+
+    @property
+    def root(self) -> Scalar:
+        return scalar(sp.exp(sp.I * self.frequency))
+
+    def conjugated(self) -> Sinusoid:
+        return Sinusoid(conjugate(self.weight), -self.frequency, True) if self.is_phasor else self
+
+    def phasors(self) -> list[Sinusoid]:
+        if self.is_phasor:
+            return [self]
+        half = self.weight / 2
+        return [Sinusoid(half, self.frequency, True), Sinusoid(conjugate(half), -self.frequency, True)]
+
+    def filtered(self, transfer: RationalFunction) -> list[Sinusoid]:
+        """A complex filter treats the two phasors of a real sinusoid differently."""
+        tones = self.phasors() if transfer.is_complex else [self]
+        return [replace(tone, weight=tone.weight * transfer(tone.root)) for tone in tones]
+
+    def _weights(self) -> tuple[Scalar, Scalar]:
+        """Of the cosine and of the sine."""
+        if self.is_phasor:
+            return self.weight, self.weight * scalar(sp.I)
+        twin = conjugate(self.weight)
+        return (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
+
+    def values(self, lags: Sequence[int]) -> list[Scalar]:
+        """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
+        (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
+        cosine = scalar(sp.cos(self.frequency))
+        if reach > _MAX_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
+            return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
+        sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
+        recurrence = Poly([1, -2 * cosine, 1])
+        even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))
+        return [of_cosine * even[abs(lag)] + (odd[lag] if lag >= 0 else -odd[-lag]) for lag in lags]
+
+    def expr(self, conditions: Conditions) -> sp.Expr:
+        (cosine, sine), angle = self._weights(), self.frequency * k
+        if self.is_phasor:
+            return written(self.weight, conditions) * sp.exp(sp.I * angle)
+        return written(cosine, conditions) * sp.cos(angle) + written(sine, conditions) * sp.sin(angle)
+
+
+def collected(tones: Iterable[Sinusoid]) -> tuple[Sinusoid, ...]:
+    """Real ones if their sum is real, and else one phasor for each frequency."""
+    tones = tuple(tone for tone in tones if tone.weight != 0)
+    if not any(tone.is_phasor for tone in tones):
+        return tones
+    totals: dict[Poly, Sinusoid] = {}
+    for tone in (phasor for given in tones for phasor in given.phasors()):
+        key = Poly([tone.root])
+        totals[key] = replace(totals[key], weight=totals[key].weight + tone.weight) if key in totals else tone
+    totals = {key: tone for key, tone in totals.items() if tone.weight != 0}
+    twins = {key: totals.get(key.conjugated()) for key in totals}
+    if any(twin is None or twin.weight != conjugate(totals[key].weight) for key, twin in twins.items()):
+        return tuple(totals.values())
+    real: dict[Poly, Sinusoid] = {}
+    for key, tone in totals.items():
+        if key.conjugated() not in real:
+            real[key] = Sinusoid(tone.weight * (2 if key.is_complex else 1), tone.frequency)
+    return tuple(real.values())
