@@ -120,8 +120,8 @@ def test_sympys_roots_serve_as_coefficients(places):
 
 
 def test_a_complex_root_is_not_taken_for_real():
-    with pytest.raises(ModelError, match="not real"):
-        Process.white().filter(1 + sp.CRootOf(z**3 + z - 1, 1) / z)
+    root = sp.CRootOf(z**3 + z - 1, 1)
+    assert float(Process.white().filter(1 + root / z).variance) == pytest.approx(1 + abs(complex(root)) ** 2)
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def refusals(reader, error, says, *values):
                 ([1], "not a list"),
             ]
         ),
-        *refusals(reading.read_scalar, ModelError, "finite|complex", float("nan"), sp.oo, 1j, "log(0)", "sqrt(-1)"),
+        *refusals(reading.read_scalar, ModelError, "finite", float("nan"), sp.oo, "log(0)"),
         *refusals(reading.read_rational, ModelError, "zero", "1/(z-z)", "0^-1", "1/((z+1)^2 - z^2 - 2z - 1)"),
         *refusals(
             reading.read_rational, UnsupportedError, "not a rational", "sqrt(z)", "cos(w/2)", "|1+z|", "2^z", "omega"

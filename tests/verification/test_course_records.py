@@ -1,9 +1,8 @@
 """The checks for poles on the circle, means, predictors and statistics can each fail."""
 
-from dataclasses import replace
-
 import pytest
 import sympy as sp
+from changed_records import changed, claim
 from course_problems import RESULTS
 
 from wiener_sym import Process, WienerProblem, k, z
@@ -14,8 +13,9 @@ SLIP = sp.Rational(1, 10**12)
 
 def failed(name, field, change):
     record = RESULTS[name]()._solved.record
-    changed = replace(record, **{field: change(getattr(record, field))})
-    return {row.name for row in verify(changed, [{}], 20) if not row.ok}
+    return {
+        row.name for row in verify(changed(record, **{field: change(claim(record, field))}), [{}], 20) if not row.ok
+    }
 
 
 def nudged(value):

@@ -3,6 +3,7 @@ from dataclasses import replace
 import mpmath
 import pytest
 import sympy as sp
+from changed_records import changed, claim
 
 from wiener_sym import Process, UndecidedError, WienerProblem, causal_split, n, spectral_factor, z
 from wiener_sym._progress import listening
@@ -30,7 +31,7 @@ def tenth_order():
 
 
 def failures(record, **changes):
-    return {row.name: row for row in verify(replace(record, **changes), [{}], 30) if not row.ok}
+    return {row.name: row for row in verify(changed(record, **changes), [{}], 30) if not row.ok}
 
 
 RESULTS = {
@@ -79,7 +80,7 @@ def test_more_digits_are_reached_and_precision_is_restored():
 @pytest.mark.parametrize("name", ["fir", "noncausal", "causal", "long prediction", "order ten", "sinusoid"])
 def test_a_wrong_gain_fails_at_its_digit(name):
     record = RESULTS[name]()._solved.record
-    failed = failures(record, transfer=record.transfer * (1 + SLIP))
+    failed = failures(record, transfer=claim(record, "transfer") * (1 + SLIP))
     assert 8 <= failed["Wiener-Hopf equation"].digits <= 12
     assert failed["impulse response"].digits in (11, 12)
 
@@ -87,16 +88,16 @@ def test_a_wrong_gain_fails_at_its_digit(name):
 @pytest.mark.parametrize(("name", "lag"), [("fir", 2), ("lists", 1), ("causal", 400), ("noncausal", -400)])
 def test_one_wrong_tap_fails(name, lag):
     record = RESULTS[name]()._solved.record
-    wrong = record.impulse_response + SLIP * sp.KroneckerDelta(n, lag)
+    wrong = claim(record, "impulse_response") + SLIP * sp.KroneckerDelta(n, lag)
     assert set(failures(record, impulse_response=wrong)) == {"impulse response"}
-    failed = failures(record, transfer=record.transfer + SLIP / z**lag, impulse_response=wrong)
+    failed = failures(record, transfer=claim(record, "transfer") + SLIP / z**lag, impulse_response=wrong)
     assert "Wiener-Hopf equation" in failed and "impulse response" not in failed
 
 
 def test_a_sharp_spectral_peak_does_not_hide_a_wrong_filter():
     signal = Process.white(1).filter("1/(1 - (1 - 10^-40)/z)")
     record = WienerProblem(signal, signal + Process.white(1)).causal()._solved.record
-    assert "Wiener-Hopf equation" in failures(record, transfer=record.transfer + SLIP * (1 - 1 / z))
+    assert "Wiener-Hopf equation" in failures(record, transfer=claim(record, "transfer") + SLIP * (1 - 1 / z))
 
 
 @pytest.mark.parametrize("name", ["fir", "noncausal", "causal", "tiny noise"])

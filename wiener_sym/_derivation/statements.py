@@ -108,7 +108,7 @@ class _Statement:
             for name, transfer in transfers.items()
             if transfer == shaping and len(self._processes[name].terms) == 1 and self._processes[name].horizon == 0
         ]
-        shaped = whole[0] if whole else self._fresh("s" if is_signal else "v")
+        shaped = whole[0] if whole else self._fresh("s" if is_signal else self._noise_of(next(iter(transfers))))
         driver = self._names[source.identity] = shaped if shaping == _UNIT else self._fresh("w", "e")
         self._lines.append(_given(source.autocorrelation, driver, driver, self._conditions))
         if drift_order(shaping) and not any(map(drift_order, (self._means.get(name, NOTHING) for name in self._done))):
@@ -123,8 +123,12 @@ class _Statement:
         self._done.add(shaped)
         return ((name, (shaped, transfer / shaping)) for name, transfer in transfers.items())
 
+    def _noise_of(self, process: str) -> str:
+        """That of x2 is v2."""
+        return f"v{list(self._processes).index(process)}" if len(self._processes) > 2 else "v"
+
     def _fresh(self, *stems: str) -> str:
-        names = chain(stems, (f"{stems[0]}{number}" for number in count(2)))
+        names = chain(stems, (f"{stems[0][0]}{number}" for number in count(2)))
         name = next(name for name in names if name not in self._taken)
         self._taken.add(name)
         return name

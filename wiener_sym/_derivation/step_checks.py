@@ -12,6 +12,7 @@ from wiener_sym._derivation import identities, measures
 from wiener_sym._derivation.identities import Equal, Identity, NormalEquations, OneSided, Region, Samples, TransformPair
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, record_definition
+from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
@@ -20,7 +21,7 @@ from wiener_sym._theory.transforms.equality import vanishes
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
 _MAX_ROOTS, _MAX_SIZE = 2, 3000
-_MAX_TERMS = 200
+_MAX_TERMS, _MAX_WORK = 200, 300_000
 
 
 def verify_steps(steps: Sequence[Step], cited: Formulas, points: list[Point]) -> VerificationReport:
@@ -63,7 +64,7 @@ class _Checker:
         if isinstance(identity, Equal):
             # A line of a model is in terms of other processes, which have no value.
             left = self._formulas[identity.left] if isinstance(identity.left, AppliedUndef) else identity.left
-            return self._equal(left, identity.right)
+            return None if self._formulas.get(left) == identity.right else self._equal(left, identity.right)
         if isinstance(identity, identities.Realises):
             return self._realises(identity)
         if isinstance(identity, identities.AsMatrix | NormalEquations):
@@ -109,4 +110,4 @@ def _measured(identity: Samples | TransformPair | OneSided | Region, value: Valu
 def _is_proved_zero(difference: sp.Expr) -> bool:
     if size(difference) > _MAX_SIZE or not in_few_square_roots(difference, _MAX_ROOTS) or difference.has(sp.conjugate):
         return False
-    return bool(within_budget(_MAX_TERMS, lambda: vanishes(difference)))
+    return bool(within_work(_MAX_WORK, lambda: within_budget(_MAX_TERMS, lambda: vanishes(difference))))

@@ -8,9 +8,11 @@ from functools import cached_property
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.summaries import transform_summary
+from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational
@@ -152,6 +154,8 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
     """
     formula, edges = read_transfer(H), () if roc is None else read_roc(roc)
     conditions = conditions_for(assume, formula, *edges)
+    if any(is_complex_formula(edge.expr) for edge in edges):
+        raise ModelError("The edges of a region of convergence are radii, so they are real. Give a pole's modulus.")
     with doubting(formula):
         region = Roc(*(edge.expr for edge in edges)) if edges else None
         return CausalSplit(split(rational(formula), region, conditions, formula.expr))

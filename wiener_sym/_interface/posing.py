@@ -135,6 +135,10 @@ def consistent(problem: Problem) -> Problem:
     try:
         require_jointly_valid(matrix, problem.conditions)
     except ModelError as error:
-        how_many = "pair" if problem.has_one_channel else "set"
-        raise ModelError(f"No {how_many} of processes has these statistics. {error}") from None
+        if problem.has_one_channel:
+            raise ModelError(f"No pair of processes has these statistics. {error}") from None
+        raise ModelError(
+            "No processes have these statistics. A cross-spectrum is too large: at some frequency, a combination of "
+            "the processes would have negative power."
+        ) from None
     return problem

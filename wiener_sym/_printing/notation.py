@@ -91,7 +91,7 @@ def kept(formula: sp.Expr) -> sp.Expr:
 
 def conjugate_of(formula: sp.Expr) -> sp.Expr:
     """Parameters are real, and so are the letters that are not marked as complex. A value such as h(0) need not be."""
-    if isinstance(formula, At) or (isinstance(formula, Label) and formula.name.endswith(")")):
+    if isinstance(formula, At) or (isinstance(formula, Label) and formula.name.endswith((")", "]"))):
         return sp.conjugate(formula, evaluate=False)
     if isinstance(formula, sp.conjugate | Squared):
         return formula.args[0] if isinstance(formula, sp.conjugate) else formula

@@ -9,7 +9,7 @@ from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.layout import Box, atom, bracketed
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, terms_of, varies
-from wiener_sym._printing.typesetting import Signed, Typesetter
+from wiener_sym._printing.typesetting import Signed, Typesetter, rational_parts
 
 # In characters: an exact value on its own, and one that is part of a formula.
 LONGEST_VALUE, LONGEST_PART = 40, 16
@@ -33,6 +33,8 @@ class PageTypesetter(Typesetter):
         if self.digits is None or (number.is_Integer and self._style.is_short(number)):
             return False
         if number.is_Rational and self._style.as_decimal(number):
+            return False
+        if not number.is_Rational and (parts := rational_parts(number)) and not any(map(self.rounds, parts)):
             return False
         return self._every_number or not is_short(number, self._style)
 

@@ -13,6 +13,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.labels import Annulus, Between, Label, name_tex, subscripted
 from wiener_sym._printing.layout import (
@@ -105,14 +106,15 @@ class Typesetter:
     def _decimal(self, value: sp.Expr, digits: int) -> Signed:
         real, imaginary = evaluate(value, digits + 3).as_real_imag()
         shown = [decimal_text(abs(part), digits) for part in (real, imaginary)]
-        if value.is_Rational and 10**4000 % value.q == 0 and _is_exact(shown[0], value):
-            shown[0] = re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", shown[0]).replace(".e", "e").rstrip(".")
+        parts = rational_parts(value)
+        if parts and all(map(_is_exact, shown, parts)):
+            shown = [re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", text).replace(".e", "e").rstrip(".") for text in shown]
         else:
             self.rounded = True
         boxes = [atom(text, decimal_tex(text)) for text in shown]
         if imaginary == 0:
             return bool(real < 0), boxes[0]
-        unit = Product((boxes[1], self.imaginary_unit))
+        unit = self.imaginary_unit if shown[1] == "1" else Product((boxes[1], self.imaginary_unit))
         if real == 0:
             return bool(imaginary < 0), unit
         return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
@@ -126,9 +128,12 @@ class Typesetter:
             weights = [term.as_coeff_Mul()[0] for term in terms]
             below = [weight.q for weight in weights]
             in_fractions = min(below) > 1 and not any(self.rounds(w) or self.spelling(w) for w in weights)
-            denominator = lcm(*below) if (value.is_number or in_fractions) and not value.has(Constant) else 1
+            is_whole = value.is_number and not (value.has(sp.I) and all(w.q == 1 or self.spelling(w) for w in weights))
+            denominator = lcm(*below) if (is_whole or in_fractions) and not value.has(Constant) else 1
             plain = value.is_number and not value.has(sp.I, Constant)
             negative = bool(evaluate(value, 3) < 0) if plain else all(weight < 0 for weight in weights)
+            # Alone, -1 - j is clearer than -(1 + j).
+            negative &= not (value.is_number and value.has(sp.I) and denominator == 1)
             if negative or denominator > 1:
                 scale = -denominator if negative else denominator
                 terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
@@ -155,7 +160,10 @@ class Typesetter:
         if not moving or len(moving) == len(factors):
             return negative, _quotient(top, bottom)
         fixed = fixed_part(value)
-        minus, weight = self.coefficient(fixed)
+        # 1 - (0.5 + 0.2 j)/z shows its root.
+        is_turned = fixed.is_number and is_complex_formula(fixed) and _has_two_parts_and_leans_left(fixed)
+        minus, weight = self.coefficient(_negated(fixed) if is_turned else fixed)
+        minus ^= is_turned
         merges = (bottom and not fixed.is_number) or set(moving) <= VARIABLES - {z}
         above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
         return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
@@ -182,7 +190,7 @@ class Typesetter:
             return Wrapped((grouped(self.box(value.args[0])),), ("conj(", ")"), (r"\overline{", "}"))
         if isinstance(value, Mirror):
             name, tex = (part.removesuffix("(z)") for part in (value.args[0].name, value.args[0].tex))
-            return atom(f"{name}*(1/z*)", f"{{{tex}}}^{{*}}(1/z^{{*}})", "z")
+            return atom(f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)", f"{{{tex}}}^{{*}}(1/z^{{*}})", "z")
         if isinstance(value, Label):
             return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
         if value.is_Symbol:
@@ -288,6 +296,22 @@ def _with_sign(signed: Signed) -> Box:
     return Chain((grouped(box),), ("-",)) if negative else box
 
 
+def rational_parts(number: sp.Expr) -> tuple[sp.Rational, sp.Rational] | None:
+    """The real and the imaginary part, if both are rational."""
+    real, rest = number.as_coeff_Add()
+    imaginary, unit = (rest, sp.I) if rest == 0 else rest.as_coeff_Mul()
+    return (real, imaginary) if unit is sp.I and real.is_Rational and imaginary.is_Rational else None
+
+
+def _has_two_parts_and_leans_left(number: sp.Expr) -> bool:
+    real, imaginary = evaluate(number, 3).as_real_imag()
+    return bool(real < 0 and imaginary != 0) and not number.has(sp.exp)
+
+
+def _negated(number: sp.Expr) -> sp.Expr:
+    return sp.Add(*(-term for term in sp.Add.make_args(number)))
+
+
 def _is_divisor(power: sp.Pow) -> bool:
     return power.base != z and power.exp.is_Rational and power.exp < 0
 
@@ -341,4 +365,4 @@ def decimal_tex(text: str) -> str:
 
 
 def _is_exact(text: str, value: sp.Rational) -> bool:
-    return Decimal(text).as_integer_ratio() == (abs(value.p), value.q)
+    return 10**4000 % value.q == 0 and Decimal(text).as_integer_ratio() == (abs(value.p), value.q)

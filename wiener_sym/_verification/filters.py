@@ -46,7 +46,7 @@ def filter_checks(record: FilterRecord, digits: int) -> Iterator[Check]:
         yield Check("MSE", partial(_mse if record.is_stationary else steady_mse, record, record.desired))
     if record.desired is not None and record.unfiltered_mse is not None:
         yield Check("unfiltered MSE", partial(_unfiltered_mse, record, record.desired))
-    if record.kind == "causal":
+    if record.channels[0].kalman_gain is not None:
         yield Check("Kalman gain", partial(_first_samples, record))
     if any(mean != 0 for mean in _means(record)):
         yield Check("offset", partial(_offset, record))

@@ -91,7 +91,7 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
                 scale *= (whole[0] * conjugate(whole.leading)) ** power
         elif factor.degree % 2:
             squared.append(factor)
-            scale *= factor.leading ** (power // 2)
+            scale *= conjugate(factor.leading) ** (power // 2)
         else:
             symmetric.append((whole, power))
             scale *= whole[0] ** power

@@ -55,7 +55,8 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
 def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
     """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
     middle, last = (written(c, conditions) for c in poly.coefficients[1:])
-    return [(-middle + sign * sp.sqrt(middle**2 - 4 * last)) / 2 for sign in (-1, 1)]
+    square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
+    return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]
 
 
 def _as_wave(value: Scalar) -> sp.Expr:

@@ -1,9 +1,10 @@
 """From scalars back to SymPy, in the shortest form that the conditions on the parameters allow."""
 
+import math
 from collections.abc import Iterator
 
 import sympy as sp
-from flint import ctx
+from flint import ctx, fmpq
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.first_order import shorter_form
@@ -24,7 +25,16 @@ from wiener_sym._algebra.named.forms import (
 from wiener_sym._algebra.named.waves import wave_forms
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import factors_of, is_algebraic, parameters_of, scalar_ball, sign_of
+from wiener_sym._algebra.scalars.inspection import (
+    factors_of,
+    generators_of,
+    is_algebraic,
+    is_complex,
+    parameters_of,
+    scalar_ball,
+    sign_of,
+    squared_modulus,
+)
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -43,7 +53,7 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
     if is_algebraic(value):
         if _cancels_badly(value):
             return Guarded.named(0, [value.expr])
-        return shortest([value.expr, *_as_atoms(value), *wave_forms(value)])
+        return shortest([*_turned(value), value.expr, *_as_atoms(value), *wave_forms(value)])
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
         top, bottom = value.parts
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
@@ -90,6 +100,20 @@ def _root_of_gain(row: Row) -> sp.Expr:
     if len(row) == 3:
         return sp.Mul(sp.S.Half, twice, evaluate=False)
     return sp.Mul(sp.S.Half**2, twice + sp.sqrt(twice**2 - compact(16 * spectrum[0])), evaluate=False)
+
+
+def _turned(value: Element) -> Iterator[sp.Expr]:
+    """r exp(I pi m/12) with a rational r, where the two parts would need square roots."""
+    if not is_complex(value) or len(value.top) > 4 or len(generators_of(value)) < 2:
+        return
+    with ctx.workprec(64):
+        # The sign goes in front, so that a value and its negative look alike.
+        sign = -1 if (centre := scalar_ball(value).mid()).real < 0 else 1
+        angle = sp.pi * sp.Rational(round(float((sign * centre).arg()) * 12 / math.pi), 12)
+    if abs(angle) != sp.pi / 2 and isinstance(square := squared_modulus(value), fmpq):
+        radius = sign * sp.sqrt(plain_expr(square))
+        if radius.is_Rational and scalar(radius * sp.exp(sp.I * angle)) == value:
+            yield radius * sp.exp(sp.I * angle)
 
 
 def _cancels_badly(value: Element) -> bool:

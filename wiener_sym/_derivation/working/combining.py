@@ -110,8 +110,12 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
         sp.Tuple(*g),
         process_at(names.d),
     )
-    page.say("Its spectrum is")
-    page.show(shared, Product.exactly(signal, page.conditions).formula)
+    own = statistic("S", names.d, names.d)
+    if page.is_defined(own) and problem.desired is not None and problem.desired.rational == signal:
+        page.say("Its spectrum is {}.", shared := own)
+    else:
+        page.say("Its spectrum is")
+        page.show(shared, Product.exactly(signal, page.conditions).formula)
     weights, r = (
         page.alphabet.family(("w", "c", "t"), range(1, len(x) + 1)),
         page.alphabet.letter(("r", "eta"), is_real=True),

@@ -132,7 +132,8 @@ def _say_lengths(page: Page, solution: JointSolution, names: Names) -> None:
         if length:
             count = "one coefficient" if length == 1 else f"{length} coefficients"
             growth = z ** (degree_of(poles) + 1 - length)
-            page.say(f"For {{}} that is as {{}}, so its numerator has {count}.", plain_label(x), growth)
+            sentence = f"For {{}} that is like {{}}, which leaves its numerator {count}."
+            page.say(sentence, plain_label(x), "a constant" if growth == 1 else growth)
         else:
             page.say("For {} that leaves no coefficient.", plain_label(x))
 
@@ -159,9 +160,10 @@ def _filtered_channels(
     for (a, b), own in values.items():
         (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
         label, product = statistic("S", a, b), spectrum(page, x, y) / (D * E.mirrored())
-        page.show(label, statistic("S", x, y) / factors(below, page.mirror(other)))
+        rule = statistic("S", x, y) / factors(below, page.mirror(other))
         is_short = len(poles) <= _MAX_CHANNELS_EXPANDED and len(own) <= _MAX_SAMPLES_EXPANDED
-        if not (is_short and page.attempt(partial(_samples, page, (a, b), product, list(own)))):
+        if not (is_short and page.attempt(partial(_samples, page, (a, b), rule, product, list(own)))):
+            page.show(label, rule)
             page.note(*((lag_label((a, b), lag), value) for lag, value in own.items()))
             page.memory["sum of residues", stem] = True
         page.claim(Samples(label, tuple((lag, lag_label((a, b), lag)) for lag in own)))
@@ -172,17 +174,17 @@ def _filtered_channels(
     return System(page, filtered, support, values, taps, list(map(solution.write, solution.h)))
 
 
-def _samples(page: Page, pair: Pair, product: Product, lags: list[int]) -> bool:
+def _samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list[int]) -> bool:
     """By partial fractions."""
     label = statistic("S", *pair)
     product = sided(page, product, zeros_too=False).tidied
     if product.degree_below > _MAX_POLES_EXPANDED or not product.advance.is_Integer:
         raise CannotWork
+    page.open_paragraph("Next,")
+    page.show(label, rule, product.formula)
     if product.scale == 0:
         page.note(*((lag_label(pair, lag), sp.S.Zero) for lag in lags))
         return True
-    page.open_paragraph("That is,")
-    page.show(label, product.formula)
     found = expanded(page, label, product, is_even=False, causal_only=min(lags) >= 0)
     name_pairs(page, found, k)
     page.open_paragraph("So")

@@ -9,6 +9,7 @@ from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
+from wiener_sym._algebra.scalars.inspection import is_complex
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import alphabet
@@ -18,7 +19,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, over_twice, terms
+from wiener_sym._printing.notation import Factors, factors, kept, over_twice, terms
 from wiener_sym._symbols import z
 
 MAX_ROOTS_NAMED = 8
@@ -67,13 +68,16 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
         return page.alphabet.letter(role) if upper else page.alphabet.family(role, [1])[0]
 
     discriminant = scalar(b**2 - 4 * a * c)
+    is_real = not any(map(is_complex_formula, (a, b, c)))
     root = sp.sqrt(terms(kept(b) ** 2, -4 * kept(a) * kept(c)))
+    if not is_real and not is_complex(discriminant):
+        # Worked out first, since no ball could tell on which side of the root's cut it lies.
+        root = sp.sqrt(Factors(page.write(discriminant)))
     formulas = [over_twice(terms(-kept(b), sign * root), a) for sign in (1, -1)]
     if discriminant == 0:
         page.define(double := one_letter(), over_twice(-kept(b), a), in_full=True)
         page.say("This root is double.")
         return double, double
-    is_real = not any(map(is_complex_formula, (a, b, c)))
     if is_real and page.conditions.proves(discriminant, NONPOSITIVE if page.has_parameters else NEGATIVE):
         page.define(letter := one_letter(), formulas[a.could_extract_minus_sign() == upper])
         page.say("The other root is its conjugate, {}.", sp.conjugate(letter))

@@ -158,12 +158,14 @@ def _derived(page: Page, a: str, b: str) -> Product:
         return Product(sp.S.Zero)
     for part in parts:
         spectrum(page, *part.pair)
+    rules_before = len(page.memory)
     _explain(page, parts, auto=a == b)
+    follows_a_rule = len(page.memory) > rules_before
     lines_before = page.last_number
     named, values = zip(*(part_value(page, part) for part in parts), strict=True) if parts else ((), ())
     total = sum_of(page, list(values))
     if len(parts) == 1 and named[0] == statistic("S", *parts[0].pair):
-        page.remark("So {}." if page.is_in_paragraph else "Likewise {}.", label, named[0])
+        page.remark("So {}." if follows_a_rule else "Likewise {}.", label, named[0])
         return total
     put_in = [terms(*(value.formula for value in values))] if len(values) > 1 else []
     if page.last_number == lines_before:
@@ -215,20 +217,24 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
 def _explain(page: Page, parts: list[Part], *, auto: bool) -> None:
     """Each rule is given where the page first uses it."""
     is_filtered = any(path.gain != 1 for part in parts for _, path in part.left + part.right)
-    mirrored = "conjugate on the circle" if page.is_complex else "value at 1/z"
+    mirrored = "by its conjugate" if page.is_complex else "at 1/z"
     rules = {
         "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
-        f"A filter multiplies a spectrum by its transfer function and by its {mirrored}.": auto and is_filtered,
+        f"A filter multiplies a spectrum by its transfer function at z and {mirrored}.": auto and is_filtered,
         "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
-        "A filter or a shift on the way to the first process multiplies it by its transfer function, and one on "
-        f"the way to the second by its {mirrored}.": not auto and is_filtered,
+        "A filter or a shift on the way to the first process multiplies it by its transfer function at z, and one on "
+        f"the way to the second {mirrored if page.is_complex else 'by that at 1/z'}.": not auto and is_filtered,
     }
     for rule, applies in rules.items():
         if applies:
             page.say_once(rule)
     if page.is_complex and is_filtered:
         general = subscripted("G").at("z")
-        page.say_once("That is {} for {}: conjugate each coefficient, and put 1/z for z.", Mirror(general), general)
+        page.say_once(
+            "On the circle, the conjugate of {} is {}: conjugate each coefficient, and put 1/z for z.",
+            general,
+            Mirror(general),
+        )
 
 
 def sum_of(page: Page, parts: list[Product]) -> Product:

@@ -13,7 +13,7 @@ from wiener_sym._algebra.circle.two_sided import just_outside_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._errors import ModelError, UndecidedError
@@ -101,8 +101,10 @@ def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, cond
         return True
     S_x, S_dx = problem.observed.rational, problem.cross.rational
     reach = abs(S_dx.lag) + abs(H.lag) + H.top.degree + S_x.bottom.degree
-    if any(map(is_finite_at, range(1, reach + 1))):
-        raise UndecidedError("That error is finite at some values of the shift only. Give the shift as a number.")
+    # A season comes round again, perhaps after more steps than are tried.
+    has_season = any(factor != DIFFERENCE for factor, _ in poles_on_circle(S_dx, conditions))
+    if has_season or any(map(is_finite_at, range(1, reach + 1))):
+        raise UndecidedError("That error may be finite at some values of the shift only. Give the shift as a number.")
     return False
 
 
