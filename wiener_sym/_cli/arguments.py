@@ -19,7 +19,7 @@ _EXAMPLES = {
   wiener-sym solve --signal 1 --channel "1 + 0.5 z^-1" --noise 0.1 --smooth 2 --taps 5
   wiener-sym solve --model "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 4" --estimate s --from x
   wiener-sym solve --model "s ~ CN(0, 1); v ~ CN(0, 0.1); y(n) = s(n) + 0.5j s(n-1) + v(n)" \\
-      --estimate "s(n-1)" --from y --from s --taps "[[0,1],[2]]"
+      --estimate "s(n-1)" --from y --from s --filter fir --taps "[[0,1],[2]]"
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
     "predictor": """\
   wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps

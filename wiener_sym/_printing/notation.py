@@ -4,7 +4,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._printing.labels import Label
 
 
@@ -80,7 +80,8 @@ def kept(formula: sp.Expr) -> sp.Expr:
     if formula in (0, 1, -1) or isinstance(formula, Unworked):
         return formula
     if formula.is_number:
-        return -Factors(-formula) if formula.could_extract_minus_sign() else Factors(formula)
+        has_two_parts = formula.is_Add and is_complex_formula(formula)
+        return -Factors(-formula) if formula.could_extract_minus_sign() and not has_two_parts else Factors(formula)
     if formula.is_Pow:
         return kept(formula.base) ** formula.exp
     if formula.is_Add or formula.is_Mul:

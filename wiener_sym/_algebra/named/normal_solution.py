@@ -8,10 +8,14 @@ from flint import acb, ctx
 
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, are_sharp, solve_balls
+from wiener_sym._algebra.numeric.block_toeplitz import solve_in_blocks
 from wiener_sym._algebra.numeric.toeplitz import enclosed_solution, schur, with_guard_bits
 from wiener_sym._algebra.scalars.field import dot
 from wiener_sym._algebra.scalars.inspection import conjugates
 from wiener_sym._algebra.scalars.support import Support
+
+# With shorter blocks, a dense solve is quicker.
+_LEAST_TAPS_IN_A_BLOCK = 24
 
 
 class NormalSolution(Constant):
@@ -56,6 +60,14 @@ def _taps(rows: tuple[Row, ...], _bits: int) -> list[Ball]:
     support = Support(tuple(tuple(islice(rest, int(count))) for count in (rows[3] if rows[3:] else [len(lags)])))
     if support.is_toeplitz:
         return _sharp(len(lags), lambda: enclosed_solution(balls_of(rows[1]), balls_of(rows[2])))
+    if len(support.lags) > 1 and len(lags) > _LEAST_TAPS_IN_A_BLOCK * len(starts := support.starts):
+
+        def attempt() -> list[Ball]:
+            columns = zip(*support.matrix(balls_of(rows[1]), starts), strict=True)
+            return solve_in_blocks(dict(zip(starts, columns, strict=True)), balls_of(rows[2]))
+
+        # This recursion loses two or three bits at each step.
+        return _sharp(3 * len(lags), attempt)
     return solve_balls(support.matrix(balls_of(rows[1])), balls_of(rows[2]))
 
 

@@ -56,12 +56,19 @@ class Support:
             if a <= b
         }
 
-    def matrix(self, correlations: Sequence[Scalar]) -> list[list[Scalar]]:
+    @property
+    def starts(self) -> list[int]:
+        """The places of the taps at which a run of consecutive lags begins."""
+        pairs = enumerate(pairwise([(-1, 0), *self.unknowns]))
+        return [place for place, (before, (channel, lag)) in pairs if before != (channel, lag - 1)]
+
+    def matrix(self, correlations: Sequence[Scalar], columns: Sequence[int] | None = None) -> list[list[Scalar]]:
         """From the ``needed`` values, in their order. The row of x_b(n - i) has R_ab(i - j) for the tap h_a(j)."""
+        taps = self.unknowns if columns is None else [self.unknowns[place] for place in columns]
         keys = [(a, b, lag) for (a, b), lags in self.needed.items() for lag in lags]
         table = {(b, a, -lag): value for (a, b, lag), value in zip(keys, conjugates(correlations), strict=True)}
         table.update(zip(keys, correlations, strict=True))
-        return [[table[a, b, i - j] for a, j in self.unknowns] for b, i in self.unknowns]
+        return [[table[a, b, i - j] for a, j in taps] for b, i in self.unknowns]
 
     def by_channel(self, values: Sequence[T]) -> list[list[T]]:
         """Of a list with an item for each tap."""
