@@ -26,6 +26,16 @@ def unnamed(signal, advance=0):
     return WienerProblem(signal.advance(advance), signal + Process.white(1) + 1)
 
 
+def two_sensors(second):
+    model = parse_model(f"R_s(k) = 0.8^|k|; var(u) = 1; var(v) = 2; x1(n) = s(n) + u(n); x2(n) = {second} + v(n)")
+    return WienerProblem(model["s"], [model["x1"], model["x2"]])
+
+
+def equaliser():
+    model = parse_model("s ~ CN(0, 1); v ~ CN(0, 0.25); x(n) = (1 + j) s(n) + 0.5j s(n-1) + v(n)")
+    return WienerProblem(model["s"], model["x"])
+
+
 RESULTS = {
     "walk": lambda: walk().causal(),
     "walk, noncausal": lambda: walk().noncausal(),
@@ -54,4 +64,21 @@ RESULTS = {
     "filtered sinusoid": lambda: Process.from_autocorrelation("cos(pi k/3)").filter("1/(1 - 0.5 L)").statistics(),
     "statistics of lags": lambda: Process.from_lags([3, 2, 1]).filter("1 - L").statistics(),
     "statistics of a walk": lambda: Process.white(1).filter("1/(1 - L)").statistics(),
+    "two sensors": lambda: two_sensors("s(n)").causal(),
+    "two sensors, one tap": lambda: two_sensors("s(n)").fir(1),
+    "two sensors in letters": lambda: two_sensors("g s(n)").causal(),
+    "late sensor": lambda: two_sensors("s(n-1) + 3").causal(),
+    "late sensor, noncausal": lambda: two_sensors("s(n-1)").noncausal(),
+    "late sensor, own lags": lambda: two_sensors("s(n-1)").fir([[0, 1], [-1]]),
+    "complex sensors": lambda: two_sensors("0.5j s(n-1)").causal(),
+    "complex FIR": lambda: equaliser().fir(2),
+    "complex noncausal": lambda: equaliser().noncausal(),
+    "complex causal": lambda: equaliser().causal(),
+    "complex mean": lambda: in_noise("s(n) = 1 + 2j + 0.5j s(n-1) + w(n)").causal(),
+    "complex, m ahead": lambda: in_noise("s(n) = 0.5j s(n-1) + w(n)", "m").causal(),
+    "complex walk": lambda: in_noise("s(n) = 1j s(n-1) + w(n)").causal(),
+    "complex predictor": lambda: linear_predictor([4, "2 + 1j", "1j"], 2),
+    "complex factor": lambda: spectral_factor("(5 + 4 sin(w))/(10 - 6 cos(w))"),
+    "complex factor on the circle": lambda: spectral_factor("1 + sin(w)"),
+    "complex statistics": lambda: (Process.white(3) + 1).filter("1/(1 - 0.5j L)").statistics(),
 }

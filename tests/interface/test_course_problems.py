@@ -13,7 +13,7 @@ def test_it_verifies_derives_pickles_and_plots(name):
     assert [row for row in (*result.verify(), *result.derivation.verify()) if not row.ok] == []
     for thing in (result, result.derivation):
         assert str(pickle.loads(pickle.dumps(thing))) == str(thing)
-    if not result.conditions:
+    if not result._solved.parameters:
         plt.switch_backend("agg")
         figure = result.plot()
         assert len(figure.axes) == 3 and any(ax.lines for ax in figure.axes)

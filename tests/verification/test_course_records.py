@@ -1,4 +1,4 @@
-"""The checks for poles on the circle, means, predictors and statistics can each fail."""
+"""The checks for the kinds of problem that courses set can each fail."""
 
 import pytest
 import sympy as sp
@@ -11,15 +11,18 @@ from wiener_sym._verification import verify
 SLIP = sp.Rational(1, 10**12)
 
 
-def failed(name, field, change):
+def failed(name, field, change, channel=0):
     record = RESULTS[name]()._solved.record
-    return {
-        row.name for row in verify(changed(record, **{field: change(claim(record, field))}), [{}], 20) if not row.ok
-    }
+    wrong = changed(record, channel, **{field: change(claim(record, field, channel))})
+    return {row.name for row in verify(wrong, [{}], 20) if not row.ok}
 
 
 def nudged(value):
     return (value[0] + SLIP, *value[1:]) if isinstance(value, tuple) else value + SLIP
+
+
+def conjugated(value):
+    return tuple(map(conjugated, value)) if isinstance(value, tuple) else value.xreplace({sp.I: -sp.I})
 
 
 @pytest.mark.parametrize(
@@ -49,10 +52,25 @@ def nudged(value):
         ("filtered sinusoid", "autocorrelation", lambda R: R + SLIP * sp.cos(sp.pi * k / 3), "autocorrelation"),
         ("statistics of lags", "autocorrelation", nudged, "autocorrelation"),
         ("statistics", "autocorrelation", lambda _: None, "the variance is infinite"),
+        ("complex FIR", "transfer", conjugated, "Wiener-Hopf equation"),
+        ("complex causal", "transfer", conjugated, "Wiener-Hopf equation"),
+        ("complex noncausal", "impulse_response", conjugated, "impulse response"),
+        ("complex causal", "mse", lambda mse: mse + SLIP * sp.I, "MSE"),
+        ("complex mean", "offset", conjugated, "offset"),
+        ("complex predictor", "reflection_coefficients", conjugated, "reflection coefficients and errors"),
+        ("complex factor", "minus", conjugated, "S-(z) = S+*(1/z*)"),
+        ("complex statistics", "autocorrelation", conjugated, "autocorrelation"),
     ],
 )
 def test_a_wrong_claim_fails(name, field, change, row):
     assert row in failed(name, field, change)
+
+
+@pytest.mark.parametrize("channel", [0, 1])
+@pytest.mark.parametrize("name", ["two sensors", "late sensor", "late sensor, noncausal", "late sensor, own lags"])
+@pytest.mark.parametrize(("field", "row"), [("transfer", "Wiener-Hopf"), ("impulse_response", "impulse response")])
+def test_a_wrong_claim_for_any_channel_fails(name, channel, field, row):
+    assert any(row in each for each in failed(name, field, lambda value: value * (1 + SLIP), channel))
 
 
 def test_a_pole_very_near_the_walks_own_is_told_from_it():

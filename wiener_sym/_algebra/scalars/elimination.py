@@ -1,7 +1,6 @@
 """Linear systems whose matrix has no negative eigenvalue, so that no rows need to change places."""
 
 from collections.abc import Callable, Sequence
-from itertools import compress
 from typing import TypeVar
 
 from wiener_sym._algebra.scalars.field import Scalar
@@ -21,12 +20,13 @@ class Singular(Exception):
 def eliminated(rows: Sequence[Sequence[Entry]], check: Callable[[Entry, int], None]) -> list[list[Entry]]:
     """The columns to the right of the square matrix, solved for. ``check`` sees each pivot, and its place from 1."""
     left: list[list[Entry]] = [list(row) for row in rows]
+    i: int
     for i in range(len(rows)):
         if len(left) > 1:
             announce(f"Eliminating, row {i + 1} of {len(left)}")
-        column = [row[0] for row in left]
-        if not (pivot := column[i]):
-            raise Singular([*compress(range(i), column), i])
+        pivot = left[i][0]
+        if not pivot:
+            raise Singular([*(j for j in range(i) if left[j][0]), i])
         check(pivot, i + 1)
         own = [entry / pivot for entry in left[i][1:]]
         left = [own if j == i else _less_multiple(row, own) for j, row in enumerate(left)]
