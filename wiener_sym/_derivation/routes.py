@@ -46,7 +46,8 @@ def derive(*parts: Solved) -> list[Derivation]:
     """On one page, so that each cites what those before it have worked out."""
     shared = [solved for solved in parts if not _has_own_data(solved)]
     letters = (symbol.name for solved in parts for symbol in solved.parameters)
-    page = Page(letters, is_complex=any(map(_has_complex_values, shared)))
+    observed = (name for solved in shared if isinstance(solved, Solution) for name in solved.problem.observed_names)
+    page = Page((*letters, *observed), is_complex=any(map(_has_complex_values, shared)))
     derivations = []
     for solved in parts:
         apart = page.apart(map(str, solved.parameters), is_complex=_has_complex_values(solved))

@@ -32,7 +32,7 @@ def finish_filter(
     gains = {label: branch for mark, branch in branches.items() if page.is_defined(label := kalman_label(*mark))}
     answer |= {label: page.definition(label) for label in (*gains, OFFSET) if page.is_defined(label)}
     if solution.problem.desired is not None:
-        page.step("Error")
+        page.step("Error" if page.inner_answer is None else "Error of that filter")
         answer[MSE] = work_error()
     if page.inner_answer is not None:
         page.inner_answer |= answer

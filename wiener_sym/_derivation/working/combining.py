@@ -42,7 +42,7 @@ _MAX_CHANNELS_IN_PAIRS = 3
 def combining_route(page: Page, solution: CombinedSolution, route: Callable[[Page, Solution], None]) -> None:
     """``route`` works out the filter for the sum."""
     names = pose(page, solution)
-    y = next(name for name in chain("yu", (f"y{i}" for i in count())) if name not in page.alphabet.taken)
+    y = next(name for name in chain("y", (f"y{i}" for i in count(2))) if name not in page.alphabet.taken)
     y = page.memory.setdefault(("sum of", names.channels, tuple(map(page.write, solution.combination.weights))), y)
     page.alphabet.taken.add(y)
     weights = _show_weights(page, solution, names, y)

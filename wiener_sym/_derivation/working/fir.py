@@ -14,14 +14,14 @@ from wiener_sym._derivation.working.linear_systems import solve
 from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.system import System, values_by_pair
+from wiener_sym._derivation.working.system import System, fits, values_by_pair
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
 
-_MAX_ORDER_WRITTEN_OUT = 6
+_MAX_ORDER_WRITTEN_OUT, _MAX_ORDER_IN_LONG_LABELS = 6, 4
 
 
 def fir_route(page: Page, solution: FirSolution) -> None:
@@ -64,7 +64,8 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
     else:
         page.say("that the filter uses. Each gives one row, in the order of the unknowns:")
     unknowns, size = sp.ImmutableMatrix(system.taps), len(system.taps)
-    if size <= _MAX_ORDER_WRITTEN_OUT and system.matrix is None:
+    most = _MAX_ORDER_WRITTEN_OUT if system.has_one_channel and not page.is_complex else _MAX_ORDER_IN_LONG_LABELS
+    if size <= most and system.matrix is None:
         page.show(
             sp.MatMul(sp.ImmutableMatrix(system.rows(lag_label)), unknowns), sp.ImmutableMatrix(system.right(lag_label))
         )
@@ -72,12 +73,12 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
         _show_as_sums(page, system, unknown)
     values = [value for own in system.values.values() for value in own.values()]
     is_readable = 1 < size <= _MAX_ORDER_WRITTEN_OUT and all(v.is_number or sp.count_ops(v) < 5 for v in values)
-    if is_readable or system.matrix is not None:
+    if (is_readable and fits(page, system.rows(system.exact))) or system.matrix is not None:
         product, right = sp.MatMul(sp.ImmutableMatrix(system.rows(system.exact)), unknowns), system.right(system.exact)
         page.show(
             product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
         )
-    if size > _MAX_ORDER_WRITTEN_OUT or system.matrix is not None:
+    if size > most or system.matrix is not None:
         page.note((system.right(lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
 
 

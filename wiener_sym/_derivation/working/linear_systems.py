@@ -7,7 +7,7 @@ from wiener_sym._algebra.scalars.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.levinson import solve_by_levinson
 from wiener_sym._derivation.working.page import Page
-from wiener_sym._derivation.working.system import System, list_taps
+from wiener_sym._derivation.working.system import System, fits, list_taps
 from wiener_sym._printing.notation import factors, kept, plain, terms
 
 _MAX_ELIMINATED, _MAX_ELIMINATED_IN_BLOCKS = 4, 6
@@ -62,8 +62,11 @@ def _eliminate(page: Page, system: System) -> None:
                 ),
             ]
     matrix = sp.ImmutableMatrix(rows)
-    page.show(sp.MatMul(matrix[:, :-1], sp.ImmutableMatrix(system.taps)), matrix[:, -1])
-    page.say("From the last row up,")
+    if size == 2 or fits(page, matrix[:, :-1].tolist()):
+        page.show(sp.MatMul(matrix[:, :-1], sp.ImmutableMatrix(system.taps)), matrix[:, -1])
+        page.say("From the last row up,")
+    else:
+        page.say("each row then gives one tap, from the last row up.")
     for place in reversed(range(size)):
         known = (-factors(kept(rows[place][j]), system.taps[j]) for j in range(place + 1, size))
         page.define(system.taps[place], terms(kept(rows[place][-1]), *known) / kept(rows[place][place]))

@@ -11,9 +11,10 @@ from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.page import Page
-from wiener_sym._printing.document import Approximately
+from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import kept
+from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 
 _LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24
@@ -33,6 +34,9 @@ def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict
     return values | {
         (names.d, name): dict(zip(lags, map(page.write, own), strict=True)) for name, lags, own in crosses if lags
     }
+
+
+_MATRIX_WIDTH = 52
 
 
 @dataclass(frozen=True)
@@ -108,3 +112,9 @@ def list_taps(page: Page, system: System) -> None:
         page.show(tap, value if page.has_parameters else Approximately(value), joins=True)
     if len(system.taps) > _MAX_TAPS_SHOWN:
         page.say(f"These are the first {_MAX_TAPS_SHOWN} of the {len(system.taps)} taps.")
+
+
+def fits(page: Page, rows: Sequence[Sequence[sp.Expr]]) -> bool:
+    """Whether a matrix leaves room on its line for the unknowns. Complex numbers are twice as wide as real ones."""
+    widths = [[len(sentence_text(Paragraph(entry), page.style)) for entry in row] for row in rows]
+    return not page.is_complex or sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MATRIX_WIDTH
