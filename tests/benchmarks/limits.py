@@ -29,6 +29,12 @@ def from_data(count):
     return WienerProblem.from_correlations(r[:-1], r[1:], r[0])
 
 
+def on_channels(count, signal):
+    """Each has an echo of its own."""
+    s = Process.white().filter(([1], signal))
+    return WienerProblem(s, [s.filter(([1, (c - 7.5) / 10], [1])) + Process.white(c + 1) for c in range(count)])
+
+
 PROBLEMS = {
     "1,000 taps": lambda: in_noise("0.95^|k|").fir(1000),
     "1,000 taps with uneven gaps": lambda: in_noise("0.95^|k|").fir(UNEVEN_LAGS),
@@ -42,6 +48,10 @@ PROBLEMS = {
     "A pole of 10,000 digits": lambda: in_noise("0." + "7" * 9999 + "^|k|").causal(),
     "Order 12 in 12 letters": lambda: in_noise([1, *(f"a_{i}" for i in range(12))]).causal(),
     "16 taps in letters": lambda: in_noise("a^|k|", "r").fir(16),
+    "Causal, 16 channels": lambda: on_channels(16, [1, -0.95]).causal(),
+    "Causal, 2 channels, order 60": lambda: on_channels(2, ar_denominator(60)).causal(),
+    "62 taps on each of 16 channels": lambda: on_channels(16, [1, -0.95]).fir(62),
+    "1,000 complex taps": lambda: in_noise([1, -0.3 - 0.9j]).fir(1000),
 }
 
 

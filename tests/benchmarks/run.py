@@ -76,6 +76,10 @@ def agree(ours, theirs):
     return all(abs(Fraction(a) / Fraction(b) - 1) < Fraction(1, 10**28) for a, b in pairs)
 
 
+def agree_as_floats(ours, theirs):
+    return all(abs(float(a) - float(b)) < 1e-11 for a, b in zip(ours, theirs, strict=True))
+
+
 def row(*cells):
     print("| " + " | ".join(cells) + " |", flush=True)
 
@@ -114,8 +118,8 @@ def at_size():
     flint, ours = median(work, "fir_by_flint", 500, repeats=3), median(work, "fir", 500)
     yield compared("FIR, 500 taps", ours, flint, 1 / 25, ours.answer == flint.answer)
     importing, ours = median(process, ["-c", "import sympy"]), median(work, "fir_from_data", 512)
-    pairs = zip(ours.answer, work("fir_by_scipy", 512).answer, strict=True)
-    yield compared("512 taps from data", ours, importing, 2, all(abs(float(a) - float(b)) < 1e-11 for a, b in pairs))
+    agrees = agree_as_floats(ours.answer, work("fir_by_scipy", 512).answer)
+    yield compared("512 taps from data", ours, importing, 2, agrees)
     rational, ours = median(work, "three_filters", 0), median(work, "three_filters", 1)
     pole, noise = math.exp(-0.1), 10**-0.3
     error = float(quadrature(f"[1, {-pole}]", 1 - pole**2, noise)[1])
@@ -128,6 +132,9 @@ def at_size():
 
 
 def other_kinds():
+    one, ours = median(work, "causal_with_mse", 4), median(work, "two_channels", 4)
+    agrees = agree_as_floats(ours.answer, work("two_channels_by_numpy", 4).answer)
+    yield compared("Two channels, AR(4)", ours, one, 10, agrees)
     readme = median(process, README_COMMAND)
     for title, (arguments, expected) in KINDS.items():
         ours = median(process, ["-m", "wiener_sym", *arguments])

@@ -6,12 +6,14 @@ import random
 import sys
 import time
 from fractions import Fraction
+from pathlib import Path
 
 import mpmath
 import sympy as sp
 from flint import fmpq, fmpq_mat
 
 DIGITS = 30
+ECHO = [0, 1, Fraction(1, 2)]
 POINT = {"a": "4/5", "a_1": "1/2", "a_2": "-1/4", "q": "9/25", "r": "1"}
 
 
@@ -57,6 +59,24 @@ def causal_with_mse(order):
 def transfer_and_mse(denominator):
     result = causal_filter(denominator)
     return [result.transfer.subs(sp.Symbol("z"), 2).evalf(DIGITS), result.mse.evalf(DIGITS)]
+
+
+def two_channels(order):
+    """The second sensor is late and has an echo, so the two are not one signal in white noises."""
+    from wiener_sym import Process, WienerProblem
+
+    signal = Process.white().filter(([1], ar_denominator(order)))
+    result = WienerProblem(signal, [signal + Process.white(), signal.filter((ECHO, [1])) + Process.white()]).causal()
+    return [*(H.subs(sp.Symbol("z"), 2).evalf(DIGITS) for H in result.transfer), result.mse.evalf(DIGITS)]
+
+
+def two_channels_by_numpy(order):
+    """From a long block Toeplitz solve."""
+    sys.path.append(str(Path(__file__).parents[1]))
+    from sensors import DIRECT, Sensors
+
+    taps, error = Sensors(([1], ar_denominator(order)), [(DIRECT, DIRECT), ((ECHO, [1]), DIRECT)]).oracle.causal()
+    return [*(sum(h / 2.0**lag for lag, h in own.items()) for own in taps), error]
 
 
 def fir_from_data(r):
