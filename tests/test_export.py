@@ -85,3 +85,22 @@ def test_a_missing_library_gives_the_install_command(monkeypatch, module, method
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(UnsupportedError, match=r'wiener_sym\[export\].*pip install "\.\[export\]"'):
         getattr(result, method)()
+
+
+@pytest.mark.filterwarnings("error")
+def test_each_channel_is_an_input():
+    # The noises act as one of variance 1, for which h(n) = 0.375 (1/2)^n. The channels share that as 1 to 2.
+    s = Process.from_autocorrelation("0.8^|k|")
+    result = WienerProblem(s, [s + Process.white(3), s + Process.white(1.5)]).causal()
+    expected = np.outer([0.125, 0.25], 0.5**LAGS)
+    assert np.array(result.samples(LAGS)) == pytest.approx(expected)
+    for system, own in zip(result.to_dlti(), expected, strict=True):
+        assert signal.dimpulse(system, n=len(LAGS))[1][0].ravel() == pytest.approx(own)
+    assert result.to_control()(2).ravel() == pytest.approx(np.array([0.125, 0.25]) / 0.75)
+
+
+def test_complex_coefficients_are_kept_or_refused():
+    result = identifying("1j/(1 - 0.5j/z)").causal()
+    assert signal.lfilter(*result.to_ba(), LAGS == 0) == pytest.approx(1j * 0.5j**LAGS)
+    with pytest.raises(UnsupportedError, match="real coefficients only"):
+        result.to_control()

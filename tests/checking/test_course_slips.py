@@ -3,11 +3,12 @@ from course_problems import RESULTS
 
 from wiener_sym import ModelError, Process, WienerProblem, parse_model
 
+
 # By hand. The walk has K = 1/2, an error of 1 after the update and 2 before it. The statistics are those of
 # x(n) = 0.5 x(n-1) + w(n) with E[w] = 1 and var(w) = 3: mean 2, and R(k) = 4 (1/2)^|k|. The FIR filter has the taps
-# 17/42 and 5/21, and the means 3 and 4.
-
-
+# 17/42 and 5/21, and the means 3 and 4. One tap on each of two sensors gives 2/5 and 1/5, where each alone would give
+# 1/2 and 1/3. The equaliser has R_x(0) = 5/2, R_x(1) = (1 + j)/2 and R_dx = [1 - j, 0], so its taps are
+# (10 - 10j)/23 and -4/23, and its MSE is 3/23.
 @pytest.mark.parametrize(
     ("name", "key", "answer", "verdict"),
     [
@@ -26,6 +27,15 @@ from wiener_sym import ModelError, Process, WienerProblem, parse_model
         ("statistics", "spectrum", "3/(5/4 - cos(w))", "exact"),
         ("statistics of a walk", "variance", "oo", "exact"),
         ("statistics of lags", "autocorrelation", "2, 0", "exact"),
+        ("two sensors, one tap", "taps", [["2/5"], ["1/5"]], "exact"),
+        ("two sensors, one tap", "taps", "0.40, 0.20", "exact"),
+        ("two sensors, one tap", "transfer", "[2/5, 1/5]", "exact"),
+        ("two sensors, one tap", "difference_equation", "y(n) = x2(n)/5 + 2 x1(n)/5", "exact"),
+        ("complex FIR", "taps", ["(10 - 10j)/23", "-4/23"], "exact"),
+        ("complex FIR", "taps", "0.435 - j0.435, -0.174", "rounded"),
+        ("complex FIR", "taps", ["0.615 e^(-j pi/4)", "-0.174"], "rounded"),
+        ("complex FIR", "taps", ["(10 + 10j)/23", "-4/23"], "equivalent"),
+        ("complex factor", "monic", "(1 + j/(2z))/(1 - 1/(3z))", "exact"),
     ],
 )
 def test_a_right_answer(name, key, answer, verdict):
@@ -54,6 +64,17 @@ def test_a_right_answer(name, key, answer, verdict):
         ("statistics", "autocorrelation", "(1/2)^|k|", "divided by R(0)"),
         ("statistics", "autocorrelation", "4 (1/2)^k", "even"),
         ("statistics", "spectrum", "3/(1 - (1/2)/z)", "G(z) G(1/z)"),
+        ("two sensors, one tap", "taps", [["1/2"], ["1/3"]], "one at a time"),
+        ("two sensors, one tap", "taps", ["1/4", "1/6"], "Averaging"),
+        ("two sensors, one tap", "mse", "1/6", "one at a time"),
+        ("two sensors, one tap", "mse", "1/2", "x1 alone"),
+        ("two sensors, one tap", "transfer", ["1/5", "2/5"], "another order"),
+        ("two sensors, one tap", "transfer", ["2/5", "-1/5"], "x2 has the opposite sign"),
+        ("complex FIR", "taps", ["(10 + 10j)/23", "-4j/23"], "missing in R_dx"),
+        ("complex FIR", "taps", ["(10 - 10j)/23", "4j/23"], "misplaced in R_x"),
+        ("complex FIR", "mse", "1 + 20j/23", "missing in the MSE"),
+        ("complex factor", "monic", "(1 - j/(2z))/(1 - 1/(3z))", "conjugate is missing"),
+        ("complex statistics", "autocorrelation", [4, "-2j"], "earlier sample"),
     ],
 )
 def test_a_slip_is_named(name, key, answer, hint):

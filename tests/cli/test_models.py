@@ -98,3 +98,22 @@ def test_parts_with_their_own_numbers_leave_each_other_and_the_model_alone():
     assert all(derivation.verify().ok for derivation in derivations)
     numbers = re.findall(r"(?m)  \((\d+)\)$", "\n".join(map(str, derivations)))
     assert list(map(int, numbers)) == list(range(1, len(numbers) + 1))
+
+
+FEEDBACK = ("solve", "--model", "s ~ CN(0, 1); v ~ CN(0, 1/4); x(n) = s(n) + j s(n-1)/2 + v(n)", "--estimate", "s")
+
+
+@pytest.mark.parametrize("taps", ["[[0],[1]]", "0;1"])
+def test_several_complex_channels(run, taps):
+    # The feedback takes the echo away, which leaves a white signal in the noise 1/4.
+    words = (*FEEDBACK, "--from", "x", "--from", "s", "--filter", "fir", "--taps", taps, "--steps", "--verify")
+    found = data(run, *words)["fir"]
+    assert [[tap["exact"] for tap in own] for own in found["taps"]] == [["4/5"], ["-2*I/5"]]
+    assert (found["channels"], found["lags"], found["complex"]) == (["x", "s"], [[0], [1]], True)
+    assert found["verification"]["ok"]
+    assert "The problem is complex" in run(*words).out
+
+
+def test_a_channel_that_is_given_twice(run):
+    done = run(*FEEDBACK, "--from", "x", "--from", "x")
+    assert done.status == 2 and "depend on each other" in done.err

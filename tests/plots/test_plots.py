@@ -158,3 +158,22 @@ def test_a_notebook_shows_each_figure_once(monkeypatch):
     nbclient.NotebookClient(notebook, kernel_name="python3").execute()
     pictures = [sum("image/png" in out.get("data", {}) for out in cell.outputs) for cell in notebook.cells]
     assert pictures == [1, 1, 1]
+
+
+def test_a_complex_problem_covers_the_whole_circle():
+    s = Process.white(1).filter("1/(1 - 0.5j/z)")
+    figure = WienerProblem(s, s + Process.white(1)).noncausal().plot()
+    angles, response = line(figure, "$|H|^2$")
+    signal = 1 / (1.25 - np.sin(angles))
+    assert (angles[0], angles[-1]) == pytest.approx((-np.pi, np.pi))
+    assert response == pytest.approx(20 * np.log10(signal / (signal + 1)))
+    taps = np.fft.ifft(1 / (2.25 - np.sin(np.arange(256) * 2 * np.pi / 256)))
+    lags, imaginary = line(figure, "Im")
+    assert imaginary == pytest.approx(taps[lags.round().astype(int)].imag, abs=1e-12)
+
+
+def test_each_channel_has_its_own_response():
+    s = Process.white(1)
+    figure = WienerProblem(s, [s + Process.white(1), s + Process.white(2)]).noncausal().plot("spectra")
+    responses = [x.get_ydata()[0] for x in figure.axes[0].lines if "|H" in x.get_label()]
+    assert responses == pytest.approx(20 * np.log10([2 / 5, 1 / 5]))

@@ -9,7 +9,7 @@ import sympy as sp
 from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.conjugates import conjugated
-from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value
+from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value, items_of
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._records import Roc, Value
 from wiener_sym._symbols import k, n, z
@@ -84,11 +84,11 @@ def with_mirror_images(roots: Items, places: tuple[int, ...]) -> Items:
 
 
 def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
+    if solved.S.is_complex and name != "innovation_variance":
+        sentence = "A conjugate is missing: a root p pairs with 1/p*, and S-(z) = S+*(1/z*)."
+        yield sentence, lambda: tuple(map(conjugated, items_of(getattr(solved, name))))
     if name in ("plus", "minus"):
         monic = solved.monic if name == "plus" else conjugated(solved.monic).xreplace({z: 1 / z})
-        if solved.S.is_complex:
-            sentence = "A conjugate is missing: a root p pairs with 1/p*, and S-(z) = S+*(1/z*)."
-            yield sentence, lambda: conjugated(getattr(solved, name))
         yield (
             "This is the monic factor: the gain, the square root of the innovation variance, is left out.",
             lambda: monic,

@@ -9,7 +9,7 @@ from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.layout import Box, atom, bracketed
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, terms_of, varies
-from wiener_sym._printing.typesetting import Signed, Typesetter, rational_parts
+from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Signed, Typesetter, rational_parts
 
 # In characters: an exact value on its own, and one that is part of a formula.
 LONGEST_VALUE, LONGEST_PART = 40, 16
@@ -27,7 +27,7 @@ class PageTypesetter(Typesetter):
         self._glossary, self._style, self._every_number = glossary, style, every_number
         self._spelled_out: sp.Basic | None = None
         if not glossary.is_taken("j"):
-            self.imaginary_unit = atom("j", r"\mathrm{j}")
+            self.imaginary_unit = ENGINEERS_UNIT
 
     def rounds(self, number: sp.Expr) -> bool:
         if self.digits is None or (number.is_Integer and self._style.is_short(number)):

@@ -4,7 +4,7 @@ import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS
 from wiener_sym._printing.labels import Annulus
-from wiener_sym._printing.typesetting import Typesetter
+from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter
 from wiener_sym._records import Roc, Value
 
 
@@ -23,6 +23,8 @@ def latex(value: Value) -> str:
 
 
 def approximate(value: Value, digits: int = DEFAULT_DIGITS) -> str:
-    typesetter = Typesetter(digits)
+    typesetter, formula = Typesetter(digits), as_sympy(value)
     typesetter.most_terms = 12
-    return typesetter.box(as_sympy(value)).text()
+    if all(str(symbol) != "j" for symbol in formula.free_symbols):
+        typesetter.imaginary_unit = ENGINEERS_UNIT
+    return typesetter.box(formula).text()

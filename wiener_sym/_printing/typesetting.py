@@ -39,6 +39,7 @@ from wiener_sym._symbols import VARIABLES, z
 
 Signed = tuple[bool, Box]
 
+ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
 _CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
 _FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}

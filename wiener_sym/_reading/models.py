@@ -29,7 +29,7 @@ _WHITE_NOISE = re.compile(
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
-_BOTH_SIGNS = re.compile(r"(?<=[(\[])\s*(?:±|\\pm|\+/?-)(?=\s*\d+\s*[)\]]\s*=)")
+_BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
@@ -53,8 +53,7 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        # A real autocorrelation is even, so the sign of its lag says nothing.
-        uncommented = _BOTH_SIGNS.sub("", _NEXT_LAG.sub(";", uncommented))
+        uncommented = _BOTH_SIGNS.sub(r"\1\2 \1-\2", _NEXT_LAG.sub(";", uncommented))
         source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented), known)
         with _on_line(number):
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):

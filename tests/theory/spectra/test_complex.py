@@ -113,6 +113,7 @@ def test_a_complex_mean():
         lambda: Process.from_autocorrelation("(0.5j)^|k|"),
         lambda: Process.from_autocorrelation(["1j", 0.5]),
         lambda: Process.from_autocorrelation([1, "0.6j"]),
+        lambda: parse_model("r_x(0) = 4; r_x(±1) = 2 + 1j"),
         lambda: Process.from_spectrum("2 + 1j cos(w)"),
         lambda: Process.from_spectrum("1 + 2 sin(w)"),
         lambda: Process.from_reflection_coefficients(["0.8 + 0.8j"]),
