@@ -1,7 +1,7 @@
 import pytest
 from course_problems import RESULTS
 
-from wiener_sym import ModelError, Process, WienerProblem, parse_model
+from wiener_sym import ModelError, ParseError, Process, WienerProblem, parse_model
 
 
 # By hand. The walk has K = 1/2, an error of 1 after the update and 2 before it. The statistics are those of
@@ -31,6 +31,15 @@ from wiener_sym import ModelError, Process, WienerProblem, parse_model
         ("two sensors, one tap", "taps", "0.40, 0.20", "exact"),
         ("two sensors, one tap", "transfer", "[2/5, 1/5]", "exact"),
         ("two sensors, one tap", "difference_equation", "y(n) = x2(n)/5 + 2 x1(n)/5", "exact"),
+        ("two sensors, one tap", "taps", "h_x2(0) = 1/5, h_x1(0) = 2/5", "exact"),
+        ("two sensors, one tap", "taps", "h_x2(0) = 2/5, h_x1(0) = 1/5", "wrong"),
+        ("two sensors, one tap", "taps", "w_2 = 2/5, w_1 = 1/5", "wrong"),
+        ("two sensors, one tap", "taps", "w_1 = 1/5, w_0 = 2/5", "exact"),
+        ("two sensors, one tap", "taps", "(1/5)[2, 1]", "exact"),
+        ("two sensors, one tap", "transfer", ["H_x2(z) = 1/5", "H_{x_1}(z) = 2/5"], "exact"),
+        ("two sensors, one tap", "transfer", "H_2(z) = 2/5, H_1(z) = 1/5", "wrong"),
+        ("complex predictor", "error_filter", [1, "(-7 + 2j)/11", "3/11"], "equivalent"),
+        ("complex factor on the circle", "plus", "(1j - 1/z)/sqrt(2)", "equivalent"),
         ("complex FIR", "taps", ["(10 - 10j)/23", "-4/23"], "exact"),
         ("complex FIR", "taps", "0.435 - j0.435, -0.174", "rounded"),
         ("complex FIR", "taps", ["0.615 e^(-j pi/4)", "-0.174"], "rounded"),
@@ -38,7 +47,7 @@ from wiener_sym import ModelError, Process, WienerProblem, parse_model
         ("complex factor", "monic", "(1 + j/(2z))/(1 - 1/(3z))", "exact"),
     ],
 )
-def test_a_right_answer(name, key, answer, verdict):
+def test_the_verdict(name, key, answer, verdict):
     assert RESULTS[name]().check(**{key: answer})[key].verdict == verdict
 
 
@@ -107,3 +116,14 @@ def test_a_forecast_may_have_the_time_that_it_is_for():
     answers = [f"y_hat(t+{lead}) = 3.2 + 0.36 y(t)" for lead in (0, 1, 2)]
     verdicts = [f.check(difference_equation=answer).rows[0].verdict for answer in answers]
     assert verdicts == ["exact", "wrong", "equivalent"]
+
+
+@pytest.mark.parametrize("mark", ["x", ""])
+def test_labels_place_the_taps_of_several_channels(mark):
+    # By hand, with unit powers: x1(n) and x2(n) = s(n-1) + v(n) give s(n-1) the weights 1/3 on x1(n-1) and on x2(n).
+    s = Process.white(1)
+    result = WienerProblem(s.delay(1), [s + Process.white(1), s.delay(1) + Process.white(1)]).fir(2)
+    taps = f"h_{mark}2(1) = 0, h_{mark}1(1) = 1/3, h_{mark}2(0) = 1/3, h_{mark}1(0) = 0"
+    assert result.check(taps=taps).ok
+    with pytest.raises(ParseError, match="3 is not a channel"):
+        result.check(taps=taps.replace("2(0)", "3(0)"))

@@ -116,4 +116,4 @@ def test_several_complex_channels(run, taps):
 
 def test_a_channel_that_is_given_twice(run):
     done = run(*FEEDBACK, "--from", "x", "--from", "x")
-    assert done.status == 2 and "depend on each other" in done.err
+    assert done.status == 2 and "'x' twice" in done.err

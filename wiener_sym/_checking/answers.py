@@ -10,6 +10,7 @@ from enum import Enum, auto
 import sympy as sp
 
 from wiener_sym import _reading as reading
+from wiener_sym._checking.channel_labels import by_labels
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._reading.source import shortened
@@ -60,6 +61,7 @@ class Answer:
     """A symbol stands for each printed decimal in ``items``. A sequence is in k.
 
     ``lead`` is the 2 of a difference equation for y(n + 2). ``counts`` says how many items each channel has.
+    ``is_row`` tells that a function was given by its taps.
     """
 
     shape: Shape
@@ -67,6 +69,7 @@ class Answer:
     decimals: tuple[PrintedDecimal, ...] = ()
     lead: int = 0
     counts: tuple[int, ...] = ()
+    is_row: bool = False
 
     @property
     def as_printed(self) -> Items:
@@ -148,7 +151,8 @@ def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
         items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in taps)),)
     shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known) else SHAPES[name]
     decimals = tuple(d for formula in formulas for d in formula.decimals)
-    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0)
+    is_row = name == "error_filter" and _is_list(value, known)
+    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0, is_row=is_row)
 
 
 def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
@@ -159,6 +163,8 @@ def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str,
         row = _inputs(solved, tokens)
         decimals = tuple(dict.fromkeys(d for formula in row.values() for d in formula.decimals))
         return Answer(Shape.FUNCTION, tuple(row[x].expr if x in row else sp.S.Zero for x in names), decimals)
+    if names[1:]:
+        value = tokens = by_labels(tokens, names, is_list=SHAPES[name] is Shape.LIST)
     listed = reading.channel_items(tokens)
     is_flat = SHAPES[name] in (Shape.LIST, Shape.ROOTS) and all(reading.listed_items(x) is None for x in listed or ())
     if not names[1:] and (is_flat or listed is None or len(listed) != 1):

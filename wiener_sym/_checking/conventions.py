@@ -6,6 +6,7 @@ import sympy as sp
 from flint import ctx
 from sympy.core.function import AppliedUndef
 
+from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.evaluation import ball_of
@@ -28,7 +29,8 @@ def conventions(
     solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]
 ) -> Iterator[tuple[str, Items]]:
     """A sentence on each other convention that might be the answer's, and the true value under it."""
-    if name in _CONJUGATED_IN_BOOKS and solved.is_complex and (twins := tuple(map(conjugated, truth))) != truth:
+    are_taps = name in _CONJUGATED_IN_BOOKS or answer.is_row
+    if are_taps and solved.is_complex and (twins := tuple(map(conjugated, truth))) != truth:
         yield _HERMITIAN, twins
     if name in ("poles", "zeros") and 0 in truth and not answer.counts[1:]:
         sentence = f"This leaves out the {name} at the origin, z = 0, as many books do."
@@ -63,6 +65,11 @@ def conventions(
         if name != "monic":
             times = f" and times {shifted}" if power else ""
             yield f"This is our factor with the opposite sign{times}. {freedom}", (-(z**power) * truth[0],)
+            if solved.is_complex and (phase := _phase_between(answer.as_printed[0], z**power * truth[0])):
+                sentence = (
+                    f"This is our factor times a constant of modulus 1{times}. That leaves the spectrum as it is."
+                )
+                yield sentence, (phase * z**power * truth[0],)
 
 
 def _is_shifted_by(problem: Problem, lead: int) -> bool:
@@ -72,6 +79,15 @@ def _is_shifted_by(problem: Problem, lead: int) -> bool:
         return isinstance(definition, AppliedUndef) and definition.args == (n + lead,)
     cross = problem.crosses[0]
     return cross.is_rational and bool(cross.rational) and cross.rational.lag == -lead
+
+
+def _phase_between(given: sp.Expr, true: sp.Expr) -> sp.Expr | None:
+    """At one point, off the circle and its roots. Any constant of modulus 1 gives a factor, so none can do harm."""
+    ratio = (given / true).xreplace({z: sp.Rational(101, 89)})
+    if ratio.free_symbols or ratio.has(Constant, sp.zoo, sp.nan) or ratio == 0:
+        return None
+    ratio = sp.expand_complex(ratio)
+    return ratio / sp.sqrt(sp.expand(ratio * conjugated(ratio)))
 
 
 def _power_between(given: sp.Expr, true: sp.Expr, point: Point) -> int:

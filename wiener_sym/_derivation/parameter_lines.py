@@ -11,6 +11,7 @@ from wiener_sym._printing.document import Block, Inline, Paragraph
 from wiener_sym._printing.labels import Between
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
+from wiener_sym._symbols import remark_on_j
 
 
 def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
@@ -22,8 +23,8 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     if hidden := len(relations) - len(shown):
         count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
         pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
-    if any(symbol.name == "j" for symbol in parameters):
-        pieces.append(" The letter j was read as a real parameter. For the imaginary unit, write 1j or I.")
+    if remark := remark_on_j(parameters):
+        pieces.append(f" {remark}")
     return [Paragraph(*pieces)] if pieces else []
 
 

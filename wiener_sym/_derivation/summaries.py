@@ -80,8 +80,8 @@ def _lines(solved: Solved) -> Iterator[Line]:
 
 def _remarks(solved: Solved) -> Iterator[Block]:
     if solved.is_complex and not isinstance(solved, Statistics | Split):
-        has_taps = not isinstance(solved, Factorization)
-        yield complex_remark("problem" if has_taps else "process", has_taps=has_taps)
+        problem = None if isinstance(solved, Factorization) else solved.problem
+        yield complex_remark("problem" if problem else "process", problem)
     if isinstance(solved, Solution):
         for branch, channel in zip(solved.branches, marks(solved.problem.observed_names), strict=True):
             if isinstance(branch, FirBranch) and len(branch.lags) > MAX_TAPS_SHOWN:

@@ -18,6 +18,7 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._limits import CHANNELS
 from wiener_sym._progress import announce, within
 from wiener_sym._reading import read_combination
+from wiener_sym._reading.models import UNIT_J
 from wiener_sym._reading.source import shortened
 
 _DEFAULT_TAPS = 3
@@ -38,6 +39,8 @@ def taps_from(value: Any) -> Any:
     if not isinstance(value, str | dict):
         return float(value) if isinstance(value, Decimal) else value
     text = str(value).strip()
+    if text.count("[") != text.count("]"):
+        raise ParseError(f"The brackets in '{shortened(text)}' do not match.")
     if ";" in text or re.match(r"\[\s*\[|\[[^]]*\]\s*,\s*\[", text):
         rows = re.split(r"\]\s*[,;]\s*\[|;", text)
         return [taps_from(f"[{lags}]") if (lags := row.strip("[] ")) else [] for row in rows]
@@ -125,6 +128,8 @@ def named_channels(key: str, texts: str | list[str], model: Mapping[str, Process
     if isinstance(texts, str):
         return named_process(key, texts, model)
     CHANNELS.check(len(texts))
+    if twice := [text for text in texts if texts.count(text) > 1]:
+        raise ModelError(f"{key} has the channel '{shortened(twice[0])}' twice. Give each once.")
     return [named_process(key, text, model) for text in texts]
 
 
@@ -132,7 +137,8 @@ def named_process(key: str, text: str, model: Mapping[str, Process]) -> Process:
     with at(f"{key} = '{shortened(text)}'"):
         if not model:
             raise ModelError("The file has no model to define this process. Add model = '''...''' above the parts.")
-        inputs = read_combination(text)
+        is_complex = any(process._conditions.has_complex_noise for process in model.values())
+        inputs = read_combination(text, UNIT_J if is_complex else None)
         if len(inputs) == 1 and inputs[0][1].expr == 1:
             return model[inputs[0][0]]
         return combined(inputs, model)

@@ -84,13 +84,20 @@ def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
         first, _, second = subscript.partition(",")
         return first, second
     cuts = [(subscript[:i], subscript[i:]) for i in range(1, len(subscript))]
-    pairs = [cut for cut in cuts if set(cut) <= names]
+    pairs = [cut for cut in cuts if set(cut) <= names] or _pairs_but_for_underscores(subscript, names)
     if subscript in used or not pairs:
         half_known = [cut for cut in cuts if set(cut) & names and len(subscript) == 2 and subscript.isalpha()]
         return half_known[0] if half_known and subscript not in used else (subscript, subscript)
     if len(pairs) > 1:
         raise ModelError(f"The subscript {subscript} names two processes in more than one way. Put a comma between.")
     return pairs[0]
+
+
+def _pairs_but_for_underscores(subscript: str, names: set[str]) -> list[tuple[str, str]]:
+    """As in R_v1_v2, or R_{v_1 v_2} for v1 and v2."""
+    bare, by_bare_name = subscript.replace("_", ""), {name.replace("_", ""): name for name in sorted(names)}
+    cuts = ((bare[:i], bare[i:]) for i in range(1, len(bare)))
+    return [(by_bare_name[a], by_bare_name[b]) for a, b in cuts if a in by_bare_name and b in by_bare_name]
 
 
 def _add_lag(known: SingleLags, line: Statistic, lag: int, *, is_swapped: bool) -> None:

@@ -1,6 +1,6 @@
 """From processes or spectra to the statistics of a problem, with a name for each process."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import reduce
 from itertools import combinations, islice
 from operator import add
@@ -86,7 +86,7 @@ def one_for_each(value: object, channels: int, what: str) -> list[object]:
 
 
 def of_spectra(observed: FormulaLike, cross: FormulaLike, desired: FormulaLike | None, assume: Assumptions) -> Problem:
-    rows = matrix_rows(observed) or _matrix_of_one(observed)
+    rows = matrix_rows(observed) or _short_rows(observed)
     is_listed, rows = rows is not None, rows or [[observed]]
     _check_count(size := len(rows))
     if any(len(row) != size for row in rows):
@@ -110,11 +110,11 @@ def of_spectra(observed: FormulaLike, cross: FormulaLike, desired: FormulaLike |
     return consistent(Problem(channels, d and d.correlation, conditions, desired_name=d_name, is_listed=is_listed))
 
 
-def _matrix_of_one(value: object) -> list[list[object]] | None:
-    match value.tolist() if hasattr(value, "tolist") else value:
-        case [[*entries]]:
-            return [entries]
-    return None
+def _short_rows(value: object) -> list[list[object]] | None:
+    """Of a matrix with one entry, or of one that is not square."""
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    is_nested = isinstance(rows, list | tuple) and rows and all(isinstance(row, list | tuple) for row in rows)
+    return list(map(list, cast(Sequence[Sequence[object]], rows))) if is_nested else None
 
 
 def consistent(problem: Problem) -> Problem:

@@ -15,6 +15,7 @@ from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_fo
 from wiener_sym._limits import MATRIX_ROWS, SHIFT, TAPS
 from wiener_sym._reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
 from wiener_sym._reading.formulas import symmetric_sequence
+from wiener_sym._symbols import remark_on_j
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite, require_semidefinite_matrix
 from wiener_sym._theory.spectra.sources import (
@@ -109,7 +110,7 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
         if (gap := read_scalar(rows[j][i]).expr - conjugated(formula.expr)) != 0 and scalar(gap) != 0:
             raise ModelError(
                 f"An autocorrelation matrix is symmetric, with complex entries conjugated, but row {i + 1}, "
-                f"column {j + 1} does not match row {j + 1}, column {i + 1}."
+                f"column {j + 1} does not match row {j + 1}, column {i + 1}. {remark_on_j(gap.free_symbols)}".strip()
             )
     if is_toeplitz:
         return of_list(formulas, given, auto=True)

@@ -19,8 +19,8 @@ from wiener_sym._reading.formulas import (
     symmetric_sequence,
 )
 from wiener_sym._reading.indices import labelled_indices
-from wiener_sym._reading.lists import channel_items, listed_items, matrix_rows
-from wiener_sym._reading.models import declares_complex_noise, read_model
+from wiener_sym._reading.lists import channel_items, labelled_items, listed_items, matrix_rows
+from wiener_sym._reading.models import UNIT_J, declares_complex_noise, read_model
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._reading.relations import read_assumptions, read_roc

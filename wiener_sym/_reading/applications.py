@@ -62,7 +62,7 @@ def _refuse_unknown_function(parser: Grammar) -> None:
     acts = parser.ahead(steps).kind in ("number", "word", "name", "open") or parser.ahead(steps).text == r"\frac"
     acts |= parser.ahead(steps).text == "|" and not parser.in_bars
     if acts and (name in UNKNOWN_FUNCTIONS or (name.lower() in FUNCTIONS and following.text not in ("(", "["))):
-        mend = f"Write {name.lower()}." if name.lower() in FUNCTIONS else "Write it out in others."
+        mend = f"Write {name.lower()}." if name.lower() in FUNCTIONS else "Write it in terms of those that are."
         raise parser.source.error(parser.token.start, f"{name} is not a known function. {mend}")
     held = [token.text for token in parser.bracket_ahead(steps)]
     is_variable = len(held) == 1 and held[0] in parser.context.variables and not parser.ahead(steps).spaced
@@ -241,7 +241,7 @@ def _separate_indices(parser: Grammar) -> None:
 def _sample(parser: Grammar) -> Node | None:
     token, context = parser.token, parser.context
     process, _, subscript = token.text.rpartition("_")
-    if token.text in FUNCTIONS or token.text == "pi":
+    if token.text in FUNCTIONS or token.text == "pi" or not (context.letter or token.text in context.processes):
         return None
     if context.letter is None or (context.subscripted and subscript == context.letter and process):
         parser.take()

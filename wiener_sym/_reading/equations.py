@@ -1,6 +1,6 @@
 """Difference equations and sums of shifted processes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from wiener_sym._reading.parser import parse
 from wiener_sym._reading.phrases import Text, tokenized, within_stack
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.source import SourceText
-from wiener_sym._reading.tokens import Token, is_name, names_in, split_at
+from wiener_sym._reading.tokens import Token, closing_index, is_name, names_in, outermost, split_at
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
 from wiener_sym._reading.vocabulary import FUNCTIONS, TIME_LETTERS, Mode
@@ -59,10 +59,22 @@ def _processes(text: Text) -> frozenset[str]:
     return frozenset(sample.process for sample in samples_in(text.tokens))
 
 
+def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozenset[str]:
+    """In x = a s + v, a name is a gain where its term has a process that is ``known``."""
+    found: frozenset[str] = frozenset()
+    for term in split_at(tokens, ("=", "+", "-")):
+        names = names_in(term)
+        found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
+        for start in (index for index, token in outermost(term) if token.kind == "open"):
+            if names_in(inside := term[start + 1 : closing_index(term, start)]) & known:
+                found |= _untimed_processes(inside, known)
+    return found
+
+
 def _context(text: Text, processes: frozenset[str]) -> Context:
     samples = samples_in(text.tokens)
     if not samples:
-        return Context(text.source, Mode.EQUATION, processes=names_in(text.tokens))
+        return Context(text.source, Mode.EQUATION, processes=_untimed_processes(text.tokens, processes))
     first = next((sample for sample in samples if not sample.subscripted), samples[0])
     if other := next((s for s in samples if s.letter != first.letter and not s.subscripted), None):
         at = next(token.start for token in text.tokens if token.text == other.letter)
@@ -256,9 +268,9 @@ def read_difference_equation(value: object, *, keep_decimals: bool = False, with
 
 
 @within_stack
-def read_combination(text: object) -> Inputs:
+def read_combination(text: object, known: Mapping[str, sp.Expr] | None = None) -> Inputs:
     """Each process in text such as "s(n) - v(n-1)", with its transfer function."""
-    value = tokenized(text)
+    value = tokenized(text, known)
     if not isinstance(value, Text):
         raise ParseError(f"Text such as 's(n+1)' is needed here, not a {type(text).__name__}.")
     context = _context(value, _processes(value))

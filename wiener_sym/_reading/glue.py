@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+import sympy as sp
+
 from wiener_sym._reading.source import SourceText, shortened
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.vocabulary import (
@@ -89,7 +91,8 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
         raise context.source.error(
             token.start, f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word})."
         )
-    return [word]
+    is_imaginary = len(pieces) == 2 and "j" in pieces and context.source.known.get("j") is sp.I
+    return pieces if is_imaginary else [word]
 
 
 def _is_product(pieces: list[str], following: Token, context: Context, inside: bool) -> bool:

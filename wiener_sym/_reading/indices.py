@@ -4,7 +4,7 @@ import re
 
 from wiener_sym._reading.phrases import Text
 
-_INDEXED_LABEL = re.compile(r"([^\W\d_]+)[_({\[}]*(-?\d{1,9})[)\]}]*=")
+_INDEXED_LABEL = re.compile(r"([^\W\d_]\w{0,20}?)[_({\[}]*(-?\d{1,9})[)\]}]*=")
 
 
 def labelled_indices(value: object) -> list[int]:

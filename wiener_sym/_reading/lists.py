@@ -46,6 +46,19 @@ def channel_items(value: object) -> list[object] | None:
     return listed_items(text) or ([text.part(parts[0])] if is_list and parts[0] else None)
 
 
+def labelled_items(value: object) -> list[tuple[str, Text]]:
+    """Each item of tokenized text such as h_x(0) = 1, h_y(0) = 2, after its left side. Empty unless all have one."""
+    if isinstance(value, Text):
+        tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
+        value = [value.part(part) for part in _separated(list(tokens), value)]
+    if not isinstance(value, list) or not all(isinstance(item, Text) for item in value):
+        return []
+    sides = [split_at(item.tokens, ("=",)) for item in value]
+    if any(len(own) < 2 for own in sides):
+        return []
+    return [("".join(token.text for token in own[0]), item) for own, item in zip(sides, value, strict=True)]
+
+
 def matrix_rows(value: object) -> list[list[object]] | None:
     """The unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1]. None for anything else."""
     if isinstance(value, str):
@@ -74,6 +87,8 @@ def _written_items(text: Text) -> list[list[Token]] | None:
     tokens = list(text.tokens)
     if [token.text for token in tokens[-2:]] == ["^", "T"] and is_bracketed(tokens[:-2]):
         tokens = tokens[:-2]
+    if scaled := _scaled_items(tokens, text):
+        return scaled
     if not is_bracketed(tokens):
         if not any(token.text in (",", ";") for _, token in outermost(tokens)):
             only_numbers = all(token.kind == "number" for token in tokens)
@@ -87,6 +102,18 @@ def _written_items(text: Text) -> list[list[Token]] | None:
     if len(parts) == 1 and tokens[0].text == "[":
         return _split_at_spaces(parts[0])
     return parts if len(parts) > 1 else None
+
+
+def _scaled_items(tokens: list[Token], text: Text) -> list[list[Token]] | None:
+    """Of (1/3)[1, 2], each with that factor."""
+    start = max((index for index, token in outermost(tokens) if token.text == "["), default=0)
+    factor, row = tokens[:start], tokens[start:]
+    if not factor or not is_bracketed(row) or (factor[-1].kind != "number" and factor[-1].text not in (")", "}", "*")):
+        return None
+    if any(token.text in ("+", "-", ",", ";") for index, token in outermost(factor) if index):
+        return None
+    parts = _separated(row[1:-1], text)
+    return [[*factor, row[0], *part, row[-1]] for part in parts] if len(parts) > 1 else None
 
 
 def _has_decimals_only(tokens: Sequence[Token]) -> bool:

@@ -12,10 +12,10 @@ from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
 from wiener_sym._reading.equations import samples_in, solve_equation
 from wiener_sym._reading.labels import statistic_subscript
-from wiener_sym._reading.phrases import Text, within_stack
+from wiener_sym._reading.phrases import Text, tokenized, within_stack
 from wiener_sym._reading.records import Formula, Recursion, Statistic
 from wiener_sym._reading.source import SourceText
-from wiener_sym._reading.tokens import Token, split_at, tokenize
+from wiener_sym._reading.tokens import Token, is_name, split_at, tokenize
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._records import CONSTANT
 
@@ -30,6 +30,12 @@ _WHITE_NOISE = re.compile(
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
 _BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
+# Without braces, the subscript of R_v1v2 or R_v1,v2 would end after v1.
+_BARE_PAIR = re.compile(
+    r"((?:^|;)\s*(?:Phi|phi|Gamma|gamma|[RrSPC])_)([A-Za-z]{1,20}(?:\d{0,9},|\d{1,9})[A-Za-z]\w{0,20})(?=[(\[])"
+)
+# A model that says it is complex can only mean the imaginary unit by j.
+UNIT_J = {"j": sp.I}
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
@@ -48,18 +54,18 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     _limits.FORMULA_LENGTH.check(len(text))
     lines: list[tuple[int, Text]] = []
     means: dict[str, Formula] = {}
-    # A model that says it is complex can only mean the imaginary unit by j.
-    known = {"j": sp.I} if declares_complex_noise(text) else {}
+    known = UNIT_J if declares_complex_noise(text) else {}
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
         uncommented = _BOTH_SIGNS.sub(r"\1\2 \1-\2", _NEXT_LAG.sub(";", uncommented))
+        uncommented = _BARE_PAIR.sub(r"\1{\2}", uncommented)
         source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented), known)
         with _on_line(number):
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
             means |= {
-                formulas.parameter_name(found[1]): formulas.read_scalar(found[2])
+                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known))
                 for found in _WHITE_NOISE.finditer(uncommented)
             }
             parts = split_at(tokenize(source), (";",))
@@ -68,6 +74,7 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
         raise ParseError(f"The model is empty. Write lines such as {_FORMS}.")
     statistics: dict[int, Statistic] = {}
     processes = frozenset(sample.process for _, statement in lines for sample in samples_in(statement.tokens)[:1])
+    processes |= {text.tokens[0].text for _, text in lines if _has_no_time(text)}
     equations = (statement for _, statement in lines if not _variance_of(statement))
     sampled = {
         f"{s.process}_{s.letter}": s.process for text in equations for s in samples_in(text.tokens) if s.subscripted
@@ -106,6 +113,13 @@ def _one_lag_each(tokens: list[Token]) -> list[list[Token]]:
 def _written(text: Text) -> str:
     parts = text.source.text.split(";")
     return (text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]).strip()
+
+
+def _has_no_time(text: Text) -> bool:
+    """As in x = s + v."""
+    left, *right = split_at(text.tokens, ("=",))
+    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not samples_in(text.tokens)
+    return is_sum and not _variance_of(text) and not statistic_subscript(left[0].text)
 
 
 def _may_be_sample(text: Text) -> bool:

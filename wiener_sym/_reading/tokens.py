@@ -79,6 +79,7 @@ _CHARACTER_MENDS = {
     "%": "Write a percentage as a decimal.",
     "!": "Factorials are not read; write the number.",
     ".": "Write a decimal as 0.5, and a product with *.",
+    "∠": "Write a phase as in 2 e^(j pi/4).",
     "°": "Write the angle in radians, such as pi/4.",
 }
 

@@ -23,7 +23,7 @@ from wiener_sym._algebra.facts.signs import (
     refutes,
     times,
 )
-from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.named.wrappers import Guarded, Held
 from wiener_sym._algebra.scalars.field import Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import (
     conjugate,
@@ -302,7 +302,10 @@ def _has_imaginary_part(value: Scalar) -> bool:
 def _real_measure(value: Scalar) -> Scalar:
     """|value|^2. The prover takes each generator for real, so complex constants are hidden from it."""
     square = squared_modulus(value)
-    return scalar(Guarded.named(0, [plain_expr(square)])) if is_complex(square) and parameters_of(square) else square
+    if not (is_complex(square) and parameters_of(square)):
+        return square
+    formula = plain_expr(square)
+    return scalar(Guarded.named(0, [formula.xreplace({each: each.rows[0][0] for each in formula.atoms(Held)})]))
 
 
 def _exponent_with_sign_of(value: Scalar) -> Scalar | None:

@@ -26,12 +26,17 @@ from wiener_sym._derivation.working.roots import unit_of
 from wiener_sym._derivation.working.sequences import expanded, name_pairs
 from wiener_sym._derivation.working.sides import sided
 from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
-from wiener_sym._derivation.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
+from wiener_sym._derivation.working.spectral_matrix import (
+    show_determinant,
+    show_inverse,
+    show_ratios,
+    spectral_equations,
+)
 from wiener_sym._derivation.working.system import System, values_by_pair
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import factors
+from wiener_sym._printing.notation import factors, terms
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.joint_causal import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
@@ -84,9 +89,9 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
     page.say("The error must be uncorrelated with the present and the past of each channel. So the two sides of")
     product, crosses = spectral_equations(page, names, list(map(transfer_label, names.channels)))
     page.show(product, Rule(crosses))
-    page.say("may differ, but by positive powers of z only. Those have no pole inside the circle. So the filter gets")
-    page.say("its poles from the right side and from the inverse of the matrix.")
+    page.say("may differ, but by positive powers of z only.")
     delta, determinant = show_determinant(page, solution.problem, names)
+    _solve_with_remainders(page, solution, names)
     top = page.attempt(lambda: sided(page, Product(brackets=tuple(determinant.above))))
     inside = Product(brackets=tuple(pair for pair in (top or Product()).above if pair[0].lowest == 0))
     stem = page.alphabet.stem(("D", "Q"))
@@ -99,6 +104,23 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
             found[poles] = label, _denominator(page, label, poles, inside, delta, None if is_shared else x)
     _say_lengths(page, solution, names)
     return [found.get(shape.poles, (stem, Product())) for shape in solution.shapes]
+
+
+def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) -> None:
+    numbers = range(1, len(names.channels) + 1)
+    N, Y = ([each.at("z") for each in page.alphabet.family(role, numbers)] for role in (("N", "G"), ("Y", "E")))
+    stem = page.alphabet.stem(("V", "W")).name
+    V = [[subscripted(stem, str(a), str(b)).at("z") for b in numbers] for a in numbers]
+    page.say("Call the differences {} and so on, and the entries of the inverse matrix {} and so on.", Y[0], V[0][0])
+    page.say("With {} and so on for the solution where the sides are equal,", N[0])
+    for x, own, row in list(zip(names.channels, N, V, strict=True))[:_MAX_CHANNELS_EXPANDED]:
+        page.show(transfer_label(x), Rule(terms(own, *map(factors, row, Y))))
+    order = max(degree_of(shape.poles) for shape in solution.shapes)
+    if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
+        show_ratios(page, solution.problem, names, N, solution.ratios)
+        show_inverse(page, names, V, solution.inverse)
+    page.say("The differences have no pole inside the circle, and are 0 at z = 0.")
+    page.say(f"So the poles of a filter are those of its {N[0].name[0]} and its {stem} that lie inside the circle.")
 
 
 def _denominator(
@@ -115,27 +137,25 @@ def _denominator(
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):
         page.say(
-            f"The zeros of {{}} inside the circle are the poles of the {whose}, which has the denominator",
-            delta,
-            *pieces,
+            f"So the poles are the zeros of {{}} inside the circle, and the {whose} has the denominator", delta, *pieces
         )
     else:
-        page.say("Cramer's rule divides by {}. Of its zeros and the poles of the spectra, keep those inside the", delta)
-        page.say(f"circle that do not cancel there. That gives the {whose} the denominator", *pieces)
+        page.say(f"Take each pole as often as any one term has it. Then the {whose} has the denominator", *pieces)
     page.show(label, D.formula)
     return D
 
 
 def _say_lengths(page: Page, solution: JointSolution, names: Names) -> None:
-    page.say("As z goes to 0, the filter grows no faster than the right side, or z, times the inverse of the matrix.")
+    page.say("Near z = 0, a filter is like the lowest power of z in any of its terms, a difference counting as z.")
+    page.say("Its numerator needs the powers of 1/z that make it so.")
     for x, (poles, length) in zip(names.channels, solution.shapes, strict=True):
         if length:
             count = "one coefficient" if length == 1 else f"{length} coefficients"
             growth = z ** (degree_of(poles) + 1 - length)
-            sentence = f"For {{}} that is like {{}}, which leaves its numerator {count}."
+            sentence = f"For {{}} it is like {{}}, which takes {count}."
             page.say(sentence, plain_label(x), "a constant" if growth == 1 else growth)
         else:
-            page.say("For {} that leaves no coefficient.", plain_label(x))
+            page.say("For {} that takes none.", plain_label(x))
 
 
 def _filtered_channels(

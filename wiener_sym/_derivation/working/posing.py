@@ -12,6 +12,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import show_model, state_model
 from wiener_sym._printing.document import Exactly, Inline, Rule
 from wiener_sym._printing.labels import plain_label, subscripted
+from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.statistics import Statistics
 
@@ -58,7 +59,7 @@ def pose(page: Page, solution: Solution) -> Names:
     if any(len(values) > _MAX_LISTED for values in lists.values()):
         page.say("The lists go on.")
     if problem.is_complex:
-        say_complex(page, "problem", has_taps=True)
+        say_complex(page, "problem", problem)
     if problem.wandering:
         say_not_stationary(page, [renamed.get(name, name) for name in problem.wandering], is_filter=True)
     if any(problem.means):
@@ -81,10 +82,10 @@ def _say_which(page: Page, solution: Solution, names: Names) -> None:
         page.say(f"{'and ' * bool(place)}the lag{'s' * (len(own) > 1)} {{}} of {{}}", sp.Tuple(*own), plain_label(x))
 
 
-def say_complex(page: Page, subject: str, *, has_taps: bool = False) -> None:
+def say_complex(page: Page, subject: str, taps_of: Problem | None = None) -> None:
     if "is complex" not in page.memory:
         page.memory["is complex"] = True
-        page.say_pieces(*complex_remark(subject, has_taps=has_taps).pieces)
+        page.say_pieces(*complex_remark(subject, taps_of).pieces)
 
 
 def say_not_stationary(page: Page, names: list[str], *, is_filter: bool = False) -> None:

@@ -6,6 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE
+from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
@@ -39,7 +40,9 @@ def roots_in(page: Page, bracket: Bracket, role: Sequence[str] = alphabet.POLE) 
     if bracket.degree == 1:
         return (-bracket.coefficients[1] / bracket.coefficients[0],)
     if ("roots", bracket) not in page.memory:
-        if bracket.degree == 2:
+        # The discriminant of complex constants may lie on the cut of the square root, where no ball can place it.
+        is_named = bracket.is_complex and bracket.formula.has(Constant) and ("factor", bracket) in page.memory
+        if bracket.degree == 2 and not is_named:
             page.say("The roots of {} are those of a quadratic in z:", bracket.formula)
             a, b, c = bracket.coefficients
             found = solve_quadratic(page, a, b, c, role)

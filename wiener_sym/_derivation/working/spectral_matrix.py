@@ -1,6 +1,7 @@
 """The matrix of the channels' spectra: its equations, its determinant, and Cramer's rule."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import sympy as sp
 
@@ -47,6 +48,17 @@ def show_determinant(page: Page, problem: Problem, names: Names) -> tuple[Label,
     return label, value
 
 
+def show_inverse(
+    page: Page, names: Names, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]
+) -> None:
+    """For two channels. The page's matrix is the transpose of S_x."""
+    delta, _ = page.memory["spectral determinant", names.channels]
+    page.say("The inverse of the matrix has the entries")
+    for a, b in product(range(2), repeat=2):
+        cofactor = (-1) ** (a + b) * _entry(page, names, 1 - a, 1 - b)
+        page.show(labels[a][b], cofactor / delta, Product.exactly(inverse[b][a], page.conditions).formula)
+
+
 def show_ratios(
     page: Page, problem: Problem, names: Names, labels: Sequence[Label], ratios: Sequence[RationalFunction]
 ) -> list[Product]:
@@ -54,7 +66,7 @@ def show_ratios(
     delta, _ = page.memory["spectral determinant", names.channels]
     found = [Product(advance=problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
     page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
-    for own, (label, product) in enumerate(zip(labels, found, strict=True)):
+    for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
         rule = []
         if len(found) == 2:
             other, crosses = 1 - own, [statistic("S", names.d, x) for x in names.channels]
@@ -63,5 +75,5 @@ def show_ratios(
                 factors(crosses[other], _entry(page, names, other, own)),
             )
             rule = [Factors(terms(products[0], -products[1])) / delta]
-        page.show(label, *rule, product.formula)
+        page.show(label, *rule, ratio.formula)
     return found

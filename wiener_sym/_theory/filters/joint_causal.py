@@ -55,7 +55,7 @@ def solve_jointly(problem: Problem) -> JointSolution:
     ratios, *inverse = spectral_ratios(problem, conditions, *identity_rows(problem))
     entries = [*ratios, *chain.from_iterable(inverse), *(each.spectrum for each in problem.between_channels)]
     sorter = RootSorter(conditions, [each for each in entries if each], presume=True)
-    solution = partial(JointSolution, problem=problem, solved_under=conditions, ratios=ratios)
+    solution = partial(JointSolution, problem=problem, solved_under=conditions, ratios=ratios, inverse=inverse)
     if problem.horizon == 0 and all(direct := [already_causal(ratio, sorter) for ratio in ratios]):
         return solution(branches=tuple(Branch(H=H, conditions=conditions) for H in filter(None, direct)))
     shapes, useful = [], _linked_to_desired(problem)
@@ -160,10 +160,14 @@ def _is_proved_nonzero(value: Scalar) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class JointSolution(Solution):
-    """``h`` solves the ``equations`` for the numerators. There are none where the ``ratios`` are causal already."""
+    """``h`` solves the ``equations`` for the numerators. There are none where the ``ratios`` are causal already.
+
+    The ratios are S_dx times the ``inverse`` of S_x.
+    """
 
     kind = "causal"
     ratios: list[RationalFunction]
+    inverse: list[list[RationalFunction]]
     shapes: tuple[Shape, ...] = ()
     equations: NormalEquations | None = None
     h: list[Scalar] = field(default_factory=list)
