@@ -50,7 +50,8 @@ PROBLEMS = {
     "16 taps in letters": lambda: in_noise("a^|k|", "r").fir(16),
     "Causal, 16 channels": lambda: on_channels(16, [1, -0.95]).causal(),
     "Causal, 2 channels, order 60": lambda: on_channels(2, ar_denominator(60)).causal(),
-    "62 taps on each of 16 channels": lambda: on_channels(16, [1, -0.95]).fir(62),
+    "16 taps on each of 16 channels": lambda: on_channels(16, [1, -0.95]).fir(16),
+    "500 taps on each of 2 channels": lambda: on_channels(2, [1, -0.95]).fir(500),
     "1,000 complex taps": lambda: in_noise([1, -0.3 - 0.9j]).fir(1000),
 }
 

@@ -145,7 +145,10 @@ class Product:
         for bracket, power in other.brackets:
             powers[bracket] = powers.get(bracket, 0) + power
         left = tuple((bracket, power) for bracket, power in powers.items() if power)
-        return Product(self.scale * other.scale, self.advance + other.advance, left)
+        scale = self.scale * other.scale
+        # SymPy leaves (1 + j)(1 - j) as it is.
+        is_complex_number = scale.has(sp.I) and scale.is_number and not scale.has(Constant, sp.Function)
+        return Product(sp.expand_mul(scale) if is_complex_number else scale, self.advance + other.advance, left)
 
     def __pow__(self, exponent: int) -> Product:
         brackets = tuple((bracket, power * exponent) for bracket, power in self.brackets if exponent)
