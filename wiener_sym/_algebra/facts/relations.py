@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONZERO, Fact, Signs, times
+from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import compact, reads_better_negated
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import generators_of, parameters_of
@@ -56,10 +57,16 @@ def _terms(value: Scalar) -> int:
     return len(value.top) if isinstance(value, Element) else 1
 
 
+def _multiplied_out(value: Scalar) -> sp.Expr:
+    """But not inside its named constants, whose rows can grow to thousands of terms."""
+    masks = {each: sp.Dummy() for each in generators_of(value) if isinstance(each, Constant)}
+    return sp.expand_mul(compact(value).xreplace(masks)).xreplace({mask: each for each, mask in masks.items()})
+
+
 def _as_relation(fact: Fact) -> sp.Rel:
     """Solved for the parameter where that is simple: a < 1 and not 1 - a > 0."""
     value, signs = fact.value, fact.signs
-    constant, rest = sp.expand_mul(compact(value)).as_independent(*parameters_of(value), as_Add=True)
+    constant, rest = _multiplied_out(value).as_independent(*parameters_of(value), as_Add=True)
     weight, rest = rest.as_independent(*parameters_of(value), as_Add=False)
     if rest.is_Add and len(rest.args) == 2 and constant == 0 and len(generators_of(value)) <= 3:
         falling, rising = sorted(rest.args, key=lambda term: not term.could_extract_minus_sign())
