@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from wiener_sym import _reading as reading
 from wiener_sym._errors import ParseError
 
-_LABEL = re.compile(r"[^\W\d_]+?(?:_(?P<subscript>\w+)|(?P<number>\d+))(?:[(\[](?P<argument>.*)[)\]])?")
+_LABEL = re.compile(r"[^\W\d_]+?(?:_(?P<subscript>\w+)|(?P<number>\d+))(?:[(\[].*[)\]])?")
 
 
 def by_labels(value: object, channels: Sequence[str], *, is_list: bool) -> object:

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import sympy as sp
 
-from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
 from wiener_sym._checking.conjugate_slips import conjugate_slips
 from wiener_sym._checking.mean_slips import mean_slips
 from wiener_sym._checking.slips import Slip
@@ -32,7 +32,7 @@ def predictor_slips(solved: Predictor, name: str) -> Iterator[Slip]:
         yield "This is 1/A(z), which makes the process from its innovations.", lambda: 1 / solved.error_filter
         yield (
             "This is the filter of the backward error.",
-            lambda: conjugated(solved.error_filter).xreplace({z: 1 / z}) / z**solved.order,
+            lambda: mirrored_formula(solved.error_filter) / z**solved.order,
         )
     elif name == "reflection_coefficients":
         last = "These are the coefficients of the last order. k_m is the last coefficient at order m."

@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value, items_of
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._records import Roc, Value
@@ -88,7 +88,7 @@ def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
         sentence = "A conjugate is missing: a root p pairs with 1/p*, and S-(z) = S+*(1/z*)."
         yield sentence, lambda: tuple(map(conjugated, items_of(getattr(solved, name))))
     if name in ("plus", "minus"):
-        monic = solved.monic if name == "plus" else conjugated(solved.monic).xreplace({z: 1 / z})
+        monic = solved.monic if name == "plus" else mirrored_formula(solved.monic)
         yield (
             "This is the monic factor: the gain, the square root of the innovation variance, is left out.",
             lambda: monic,
@@ -132,7 +132,7 @@ def _with_zeros_outside(solved: Factorization, name: str, places: tuple[int, ...
     if name == "innovation_variance":
         return solved.innovation_variance * scale**2
     swap = sp.Mul(*((1 - 1 / (conjugated(zero) * z)) / (1 - zero / z) for zero in moved))
-    swap = conjugated(swap).xreplace({z: 1 / z}) if name == "minus" else swap
+    swap = mirrored_formula(swap) if name == "minus" else swap
     return getattr(solved, name) * swap * (1 if name == "monic" else scale)
 
 

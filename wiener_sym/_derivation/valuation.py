@@ -10,7 +10,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
 from wiener_sym._derivation.identities import FromRoots
 from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
@@ -75,7 +75,7 @@ class Valuation:
             return formula
         parts = [self(part) for part in formula.args]
         if isinstance(formula, Mirror):
-            return conjugated(parts[0]).xreplace({z: 1 / z})
+            return mirrored_formula(parts[0])
         if isinstance(formula, FromRoots):
             return sp.Mul(*(1 - root / z for root in parts[0]))
         if isinstance(formula, sp.Abs | sp.arg) and self._point == {} and parts[0].free_symbols - VARIABLES:

@@ -7,6 +7,8 @@ from functools import lru_cache
 
 import sympy as sp
 
+from wiener_sym._symbols import z
+
 _ALWAYS_REAL = (sp.Abs, sp.re, sp.im, sp.arg)
 
 
@@ -31,3 +33,8 @@ def conjugated(formula: sp.Expr) -> sp.Expr:
     if hasattr(formula, "is_complex_valued"):
         return sp.conjugate(formula, evaluate=False)
     return formula.func(*map(conjugated, formula.args))
+
+
+def mirrored_formula(function: sp.Expr) -> sp.Expr:
+    """G*(1/z*), which on the unit circle is the conjugate of G(z)."""
+    return conjugated(function).xreplace({z: 1 / z})

@@ -27,7 +27,7 @@ from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
-from wiener_sym._derivation.working.spectra import spectrum, spectrum_of
+from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, recursion_display
 from wiener_sym._printing.notation import Factors, factors, kept, terms
@@ -90,12 +90,7 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
         page.say(f"The best sum of the channels was found in {page.cite(*page.memory[key])}.")
         return page.memory[key]
     places = range(len(x))
-    page.step("Spectra")
-    pairs = combinations(places, 2) if len(x) <= _MAX_CHANNELS_IN_PAIRS else [(0, 1)]
-    for a, b in (*zip(places, places, strict=True), *pairs):
-        spectrum_of(page, x[a], x[b], problem.correlation(a, b))
-    for name, cross in zip(x, problem.crosses, strict=True):
-        spectrum_of(page, names.d, name, cross)
+    spectra_of_problem(page, problem, names, every_pair=len(x) <= _MAX_CHANNELS_IN_PAIRS)
     signal = _signal(problem, gains, single)
     V = [
         [(problem.correlation(a, b).rational - signal.scaled(gains[a] * conjugate(gains[b]))).top[0] for b in places]

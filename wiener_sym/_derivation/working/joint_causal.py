@@ -177,6 +177,7 @@ def _filtered_channels(
         page.show(plain_label(u).at("z"), Rule(plain_label(x).at("z") / label), joins=place > 0)
     if values:
         page.say("It needs their correlations, which are the sequences of their spectra.")
+    has_outline = False
     for (a, b), own in values.items():
         (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
         label, product = statistic("S", a, b), spectrum(page, x, y) / (D * E.mirrored())
@@ -185,9 +186,9 @@ def _filtered_channels(
         if not (is_short and page.attempt(partial(_samples, page, (a, b), rule, product, list(own)))):
             page.show(label, rule)
             page.note(*((lag_label((a, b), lag), value) for lag, value in own.items()))
-            page.memory["sum of residues", stem] = True
+            has_outline = True
         page.claim(Samples(label, tuple((lag, lag_label((a, b), lag)) for lag in own)))
-    if ("sum of residues", stem) in page.memory:
+    if has_outline:
         page.say("At a lag k, such a sequence is the sum of the residues of {} times the spectrum", z ** (k - 1))
         page.say("at its poles inside the circle.")
     tabulate(page, values)

@@ -112,11 +112,11 @@ def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
     return page.memory["spectrum", a, b]
 
 
-def spectra_of_problem(page: Page, problem: Problem, names: Names) -> None:
-    """Those of the channels, between them, and with the desired process."""
+def spectra_of_problem(page: Page, problem: Problem, names: Names, *, every_pair: bool = True) -> None:
+    """Those of the channels, between ``every_pair`` of them or only the first, and with the desired process."""
     page.step("Spectra")
     places = range(len(names.channels))
-    for a, b in (*zip(places, places, strict=True), *combinations(places, 2)):
+    for a, b in (*zip(places, places, strict=True), *(combinations(places, 2) if every_pair else [(0, 1)])):
         spectrum_of(page, names.channels[a], names.channels[b], problem.correlation(a, b))
     for x, cross in zip(names.channels, problem.crosses, strict=True):
         spectrum_of(page, names.d, x, cross)

@@ -116,5 +116,7 @@ def list_taps(page: Page, system: System) -> None:
 
 def fits(page: Page, rows: Sequence[Sequence[sp.Expr]]) -> bool:
     """Whether a matrix leaves room on its line for the unknowns. Complex numbers are twice as wide as real ones."""
+    if not page.is_complex:
+        return True
     widths = [[len(sentence_text(Paragraph(entry), page.style)) for entry in row] for row in rows]
-    return not page.is_complex or sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MATRIX_WIDTH
+    return sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MATRIX_WIDTH

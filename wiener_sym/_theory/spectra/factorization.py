@@ -20,7 +20,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import as_real
-from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.numeric.conjugates import mirrored_formula
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -28,7 +28,6 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
-from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
 
@@ -157,7 +156,7 @@ class Factorization:
 
     @cached_property
     def minus(self) -> sp.Expr:
-        return self.gain * conjugated(self.monic).xreplace({z: 1 / z})
+        return self.gain * mirrored_formula(self.monic)
 
     @property
     def _poles_at_origin(self) -> int:
