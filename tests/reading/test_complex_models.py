@@ -54,3 +54,28 @@ def test_a_books_matrix_gives_its_weights_and_says_so():
     result = WienerProblem.from_correlations([[3, 1j], [-1j, 3]], [1.5 + 0.5j, 0.5 - 0.5j]).fir(2)
     assert result.taps == (sp.S.Half + sp.I / 8, sp.Rational(1, 8))
     assert "the taps here are its w" in " ".join(str(result).split())
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ("s ~ CN(0, -1); x = s + s", "Line 1 of the model, 's ~ CN(0, -1)': The spectrum is -1, but it cannot be"),
+        ("v ~ N(0, 1); s ~ CN(0, 1j)", "'s ~ CN(0, 1j)': The spectrum is I, which is not real."),
+        ("s ~ CN(0, 1); s ~ CN(0, 2)", "'s ~ CN(0, 2)': The process s is defined twice"),
+        ("var(v1) = 1; R_v1v2(±1) = 1", "'R_v1v2(±1) = 1'"),
+    ],
+)
+def test_an_error_quotes_the_line_as_it_was_typed(model, message):
+    with pytest.raises(ModelError) as caught:
+        parse_model(model)
+    assert message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "line", ["s ~ CN(0, 2 ? 3)", "s ~ CN(0, 1); x = s ? s", "r_s(0) = 2, r_s(±1) = ?", "R_v1v2(k) = ? delta(k)"]
+)
+def test_the_caret_points_into_the_line_as_it_was_typed(line):
+    with pytest.raises(ParseError) as caught:
+        parse_model(line)
+    *_, shown, caret = str(caught.value).splitlines()
+    assert shown.strip() == line and caret.index("^") == shown.index("?")

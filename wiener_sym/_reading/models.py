@@ -58,15 +58,15 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        uncommented = _BOTH_SIGNS.sub(r"\1\2 \1-\2", _NEXT_LAG.sub(";", uncommented))
-        uncommented = _BARE_PAIR.sub(r"\1{\2}", uncommented)
-        source = SourceText(_WHITE_NOISE.sub(r"var(\1) = \3", uncommented), known)
+        source = SourceText(uncommented, known).respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
+        source = source.respelt(_BARE_PAIR, 1, "{", 2, "}")
+        noises = _WHITE_NOISE.finditer(source.text)
+        source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
         with _on_line(number):
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
             means |= {
-                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known))
-                for found in _WHITE_NOISE.finditer(uncommented)
+                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known)) for found in noises
             }
             parts = split_at(tokenize(source), (";",))
         lines += [(number, Text(source, own)) for part in parts if part for own in _one_lag_each(part)]
@@ -111,8 +111,7 @@ def _one_lag_each(tokens: list[Token]) -> list[list[Token]]:
 
 
 def _written(text: Text) -> str:
-    parts = text.source.text.split(";")
-    return (text.source.text[text.tokens[0].start : text.tokens[-1].end] if len(parts) > 1 else parts[0]).strip()
+    return text.source.statement(text.tokens[0].start, text.tokens[-1].end)
 
 
 def _has_no_time(text: Text) -> bool:

@@ -1,6 +1,9 @@
 """The text being read, and errors that point into it."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -22,19 +25,56 @@ def shortened(text: str) -> str:
 
 @dataclass(frozen=True)
 class SourceText:
-    """Empty for input that was not text, whose errors have no place to show. ``known`` gives names their values."""
+    """Empty for input that was not text, whose errors have no place to show. ``known`` gives names their values.
+
+    Respelt text keeps what was ``typed``, and the ``places`` in it of each character and the end, for errors to quote.
+    """
 
     text: str = ""
     known: Mapping[str, sp.Expr] = field(default_factory=dict)
+    typed: str = ""
+    places: Sequence[int] = ()
+
+    def respelt(self, pattern: re.Pattern[str], *pieces: str | int) -> SourceText:
+        """With each match replaced by these pieces: new text, or the number of a group."""
+        text: list[str] = []
+        places: list[int] = []
+        done = 0
+        for match in pattern.finditer(self.text):
+            text.append(self.text[done : match.start()])
+            places += range(done, at := match.start())
+            for piece in pieces:
+                text.append(piece if isinstance(piece, str) else match[piece])
+                places += [at] * len(piece) if isinstance(piece, str) else range(*match.span(piece))
+                at = at if isinstance(piece, str) else match.end(piece)
+            done = match.end()
+        if not text:
+            return self
+        places += range(done, len(self.text) + 1)
+        whole = "".join([*text, self.text[done:]])
+        return SourceText(whole, self.known, self._as_typed, tuple(map(self._place, places)))
+
+    @property
+    def _as_typed(self) -> str:
+        return self.typed or self.text
+
+    def _place(self, at: int) -> int:
+        return self.places[min(at, len(self.text))] if self.places else at
 
     def quote(self, start: int, end: int) -> str:
-        return shortened(self.text[start:end].strip())
+        return shortened(self._as_typed[self._place(start) : self._place(end)].strip())
+
+    def statement(self, start: int, end: int) -> str:
+        """What was typed round this span, up to a semicolon on each side."""
+        typed, start, last = self._as_typed, self._place(start), self._place(end - 1)
+        return (typed[typed.rfind(";", 0, start) + 1 : last] + typed[last:].partition(";")[0]).strip()
 
     def pointing(self, at: int, message: str) -> str:
         if not self.text:
             return message
-        before = ("..." if at > _MARGIN else "") + visible(self.text[max(0, at - _MARGIN) : at])
-        after = visible(self.text[at : at + _MARGIN]) + ("..." if at + _MARGIN < len(self.text) else "")
+        typed, at = self._as_typed, self._place(at)
+        before = ("..." if at > _MARGIN else "") + visible(typed[max(0, at - _MARGIN) : at])
+        after = visible(typed[at : at + _MARGIN]) + ("..." if at + _MARGIN < len(typed) else "")
         return f"{message}\n    {before}{after}\n    {' ' * len(before)}^"
 
     def error(self, at: int, message: str) -> ParseError:
