@@ -172,8 +172,10 @@ def test_a_complex_problem_covers_the_whole_circle():
     assert imaginary == pytest.approx(taps[lags.round().astype(int)].imag, abs=1e-12)
 
 
-def test_each_channel_has_its_own_response():
+def test_each_channel_has_its_own_response_and_spectrum():
     s = Process.white(1)
     figure = WienerProblem(s, [s + Process.white(1), s + Process.white(2)]).noncausal().plot("spectra")
     responses = [x.get_ydata()[0] for x in figure.axes[0].lines if "|H" in x.get_label()]
     assert responses == pytest.approx(20 * np.log10([2 / 5, 1 / 5]))
+    spectra = [x.get_ydata()[0] for x in figure.axes[0].lines if x.get_label().startswith("$S_{x")]
+    assert spectra == pytest.approx(10 * np.log10([2, 3]))

@@ -55,7 +55,9 @@ def legend(ax: Axes) -> None:
     """Under the panel, where it can hide nothing."""
     ax.legend(
         loc="upper center",
-        bbox_to_anchor=(0.5, -0.16),
+        bbox_to_anchor=(0.5, 0),
+        # In font sizes, so that it clears the axis's label however low the panel is.
+        borderaxespad=4,
         ncols=4,
         frameon=False,
         fontsize="small",

@@ -14,6 +14,7 @@ from wiener_sym._theory.spectra.statistics import Statistics
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0
 _MAX_MARKED_SAMPLES = 90
+_MAX_LISTED_SPECTRA = 3
 _DEEPEST_NULL_DB = 60
 _HIGHEST_PEAK_DB = 40
 _NARROWEST_RANGE_DB = 6
@@ -77,20 +78,26 @@ def draw_spectra(ax: Axes, subject: Subject) -> None:
     colours, of_responses, lines = iter((GREY, ORANGE)), cycle(CHANNEL_COLOURS), []
     for curve in subject.curves:
         levels = curve.magnitude.decibels(angles)
-        colour, width = (next(of_responses), 2.0) if curve.is_response else (next(colours), 1.4)
+        if curve.channel is not None:
+            colour, width, style = CHANNEL_COLOURS[curve.channel % len(CHANNEL_COLOURS)], 1.2, "--"
+        else:
+            colour, width, style = (next(of_responses), 2.0, "-") if curve.is_response else (next(colours), 1.4, "-")
         if max(levels) == -math.inf:
             height = 0.04 + 0.06 * len(ax.texts)
             ax.text(0.5, height, f"{curve.label} is zero", transform=ax.transAxes, ha="center", color=colour)
             continue
-        lines.append((levels, colour, width, curve.label))
+        # The first few show the reader what a dashed line is. Matplotlib leaves out a name that starts with _.
+        is_listed = (curve.channel or 0) < _MAX_LISTED_SPECTRA
+        lines.append((levels, colour, width, style, curve.label if is_listed else "_"))
     if lines:
         floor, ceiling = _set_levels(ax, [levels for levels, *_ in lines], subject)
-        for levels, colour, width, name in lines:
+        for levels, colour, width, style, name in lines:
             ax.plot(
                 angles,
                 [{-math.inf: floor, math.inf: ceiling}.get(level, level) for level in levels],
                 color=colour,
                 linewidth=width,
+                linestyle=style,
                 label=name,
             )
         legend(ax)

@@ -24,10 +24,13 @@ Plottable = Solution | Factorization | Predictor | Statistics
 
 
 class Curve(NamedTuple):
+    """The spectrum of one ``channel`` among several has the colour of that channel's response."""
+
     label: str
     magnitude: Magnitude
     is_response: bool = False
     denominators: tuple[Poly, ...] = ()
+    channel: int | None = None
 
 
 @dataclass(frozen=True)
@@ -65,9 +68,9 @@ class Subject:
         ]
 
 
-def _spectrum(label: str, function: RationalFunction) -> Curve:
+def _spectrum(label: str, function: RationalFunction, channel: int | None = None) -> Curve:
     magnitude = Magnitude([(function.top, 1), (function.bottom, -1)])
-    return Curve(label, magnitude, denominators=tuple(factor for factor, _ in function.poles))
+    return Curve(label, magnitude, denominators=tuple(factor for factor, _ in function.poles), channel=channel)
 
 
 def _power_gain(function: TwoSided) -> list[tuple[Poly, float]]:
@@ -88,12 +91,14 @@ def _filter(solution: Solution) -> Subject:
     problem, desired = solution.problem, _subscript(solution.problem.desired_name)
     names = list(map(_subscript, problem.observed_names))
     statistics = [
-        (f"$S_{{{names[0]}}}$", problem.correlation(0, 0)),
-        (f"$|S_{{{desired}{names[0]}}}|$", problem.crosses[0]),
+        (f"$S_{{{name}}}$", problem.correlation(place, place), place if names[1:] else None)
+        for place, name in enumerate(names)
     ]
     if problem.desired is not None and not problem.power_only:
-        statistics[1] = (f"$S_{{{desired}}}$", problem.desired)
-    curves = [_spectrum(name, part.rational) for name, part in statistics if part.is_rational and part.rational]
+        statistics.append((f"$S_{{{desired}}}$", problem.desired, None))
+    else:
+        statistics.append((f"$|S_{{{desired}{names[0]}}}|$", problem.crosses[0], None))
+    curves = [_spectrum(name, S.rational, channel) for name, S, channel in statistics if S.is_rational and S.rational]
     traces = []
     for branch, name in zip(solution.branches, names if names[1:] else [""], strict=True):
         mark = name and f"_{{{name}}}"
