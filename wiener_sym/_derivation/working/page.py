@@ -142,8 +142,9 @@ class Page(Values):
         return bool(blocks) and isinstance(blocks[-1], Paragraph)
 
     def open_paragraph(self, sentence: str) -> None:
-        """Leads into a formula, if nothing else does."""
-        if not self.is_in_paragraph:
+        """Leads into a formula, if nothing else does. Formulas in a row share one such sentence."""
+        words = [block for block in self._written.drafts[-1].blocks if not isinstance(block, Display)]
+        if not self.is_in_paragraph and words[-1:] != [Paragraph(sentence)]:
             self.say(sentence)
 
     def say_once(self, sentence: str, *pieces: Inline) -> None:

@@ -168,9 +168,10 @@ def _derived(page: Page, a: str, b: str) -> Product:
         page.remark("So {}." if follows_a_rule else "Likewise {}.", label, named[0])
         return total
     put_in = [terms(*(value.formula for value in values))] if len(values) > 1 else []
-    if page.last_number == lines_before:
+    has_begun = page.last_number > lines_before
+    if not has_begun:
         page.open_paragraph("In the same way,")
-    page.show(label, terms(*named), *put_in, total.formula, joins=True)
+    page.show(label, terms(*named), *put_in, total.formula, joins=has_begun)
     return total
 
 
