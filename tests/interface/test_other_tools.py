@@ -82,8 +82,10 @@ def test_editors_are_offered_no_page_as_one_formula():
         lambda: in_noise("1/(1 - a1/z)", "sigma_v^2").noncausal(),
         lambda: in_noise("1/(1 - 0.123456789/z)").fir(9),
         lambda: causal_split("z^2/((z - 0.5)(z - 4))"),
+        lambda: in_noise("1/(1 - 0.5j/z)").causal(),
+        lambda: WienerProblem(s := Process.white(1), [s.filter("1 + 0.5j/z"), s + Process.white(2)]).noncausal(),
     ],
-    ids=["named constants", "subscripts", "matrices", "causal parts"],
+    ids=["named constants", "subscripts", "matrices", "causal parts", "conjugates", "channels"],
 )
 def test_githubs_parser_leaves_the_mathematics_as_it_is(result):
     for source in (result()._repr_markdown_(), result().derivation.markdown()):

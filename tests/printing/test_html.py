@@ -67,7 +67,7 @@ def test_the_mathematics_is_set_as_tex_sets_it(opened):
     page = opened(to_html(SAMPLE))
     sign, below, above = (page.locator("munderover > *").nth(place).bounding_box() for place in range(3))
     assert above["y"] < sign["y"] < sign["y"] + sign["height"] <= below["y"] + 1
-    assert page.locator(".overline").all_text_contents() == ["a", "p1"]
+    assert page.locator("msup, msubsup").filter(has_text="*").all_text_contents() == ["a*", "p1*"]
     assert page.locator("b").all_text_contents() == ["The error.", "Long lines."]
     spaced = {"a - b": False, "(a) - b": False, "a = -b": True, r"a,\; -b": True, "a^{n - 1}": True}
     assert {latex: 'rspace="0">−' in mathml(latex) for latex in spaced} == spaced

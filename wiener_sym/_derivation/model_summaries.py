@@ -45,11 +45,14 @@ def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragrap
 
 
 def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
-    correlation = Label("R_ab(k) = E[a(n) b*(n - k)]", r"R_{ab}(k) = \mathrm{E}[a(n)\, b^{*}(n - k)]")
+    correlation = Label("R_ab(k) = E[a(n) b*(n - k)]", r"R_{ab}(k) = \mathrm{E}[a(n)\, b^{\ast}(n - k)]")
     other = Label("w^H x", r"w^{H} x")
     taps = [" The taps multiply the samples as they stand: books that write ", other, " have their conjugates."]
     if taps_of is not None and taps_of.crosses[0].table is not None:
-        R, p = Label("R = E[x x^H]", r"R = \mathrm{E}[x\, x^{H}]"), Label("p = E[x d*]", r"p = \mathrm{E}[x\, d^{*}]")
+        R, p = (
+            Label("R = E[x x^H]", r"R = \mathrm{E}[x\, x^{H}]"),
+            Label("p = E[x d*]", r"p = \mathrm{E}[x\, d^{\ast}]"),
+        )
         taps += [" But if the numbers are such a book's ", R, " and ", p, ", the taps here are its w."]
     return Paragraph(f"The {subject} is complex, with ", correlation, ".", *taps * (taps_of is not None))
 

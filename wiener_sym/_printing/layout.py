@@ -111,8 +111,7 @@ class Wrapped(Box):
         return f"{opening}{content}{closing}"
 
     def width(self) -> float:
-        name = "_" if self.plain[0] == "conj(" else self.plain[0]
-        return self.children[0].width() + 1.6 + 1.1 * len(name)
+        return self.children[0].width() + 1.6 + 1.1 * len(self.plain[0])
 
 
 @dataclass(frozen=True)
@@ -232,7 +231,7 @@ class Power(Box):
             isinstance(base, Wrapped) and base.plain[1] and base.plain[0] not in ("sqrt(", "exp(")
         )
         is_decimal = isinstance(base, Atom) and re.fullmatch(r"[\d.]+", base.plain)
-        bare = bare or bool(is_decimal and self.children[1].text().isdigit())
+        bare = bare or isinstance(base, Conjugate) or bool(is_decimal and self.children[1].text().isdigit())
         return base if bare else bracketed(base.children[0] if isinstance(base, Kept) else base)
 
     def text(self) -> str:
@@ -245,11 +244,32 @@ class Power(Box):
         base = self._base().tex(whole=whole)
         if base.startswith((r"\sin", r"\cos")) and (power := self.children[1].text()).isdigit():
             return re.sub(r"^\\[a-z]+", lambda name: f"{name[0]}^{{{power}}}", base)
+        if isinstance(self.children[0], Conjugate):
+            base = bracketed(self.children[0]).tex(whole=whole)
         base = f"{{{base}}}" if isinstance(self.children[0], Atom) and "^" in base else base
         return f"{base}^{{{_slashed(self.children[1], whole)}}}"
 
     def width(self) -> float:
         return self._base().width() + 0.7 * self.children[1].width() + 0.2
+
+
+@dataclass(frozen=True)
+class Conjugate(Box):
+    """A star where it is typeset. In plain text a star would read as a product."""
+
+    @property
+    def _starred(self) -> Power:
+        # GitHub's Markdown takes a pair of * for emphasis, even in mathematics.
+        return Power((self.children[0], atom("*", r"\ast")))
+
+    def text(self) -> str:
+        return f"conj({self.children[0].text()})"
+
+    def tex(self, *, whole: bool = False) -> str:
+        return self._starred.tex(whole=whole)
+
+    def width(self) -> float:
+        return self._starred.width()
 
 
 @dataclass(frozen=True)

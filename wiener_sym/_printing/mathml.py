@@ -27,8 +27,6 @@ _RESPELLINGS = (
     (r"'+", lambda primes: rf"\text{{{'′' * len(primes[0])}}}"),
 )
 _SCRIPTED = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
-# Chromium does not stretch these marks to the right width, so the style sheet draws them.
-_BORDERS = {"―": "overline", "⏟": "underbrace"}
 _LONGEST_NUMBER = 50
 _SIGNS, _CLOSING = ("+", "−"), (")", "]", "⋯")
 
@@ -58,8 +56,9 @@ def mathml(latex: str, *, displayed: bool = False) -> str:
 
 
 def _mend(parent: Element, *, in_script: bool) -> None:
-    if parent.tag in ("mover", "munder") and (border := _BORDERS.get(parent[1].text or "")):
-        parent.tag, parent.attrib = "mrow", {"class": border}
+    if parent.tag == "munder" and parent[1].text == "⏟":
+        # Chromium does not stretch a brace to the right width, so the style sheet draws it.
+        parent.tag, parent.attrib = "mrow", {"class": "underbrace"}
         del parent[1]
     elif parent.tag == "mover" and parent[1].text == "^":
         parent[1].text, parent[1].attrib = "ˆ", {"stretchy": "false"}

@@ -22,6 +22,7 @@ from wiener_sym._printing.layout import (
     BigSum,
     Box,
     Chain,
+    Conjugate,
     Fraction,
     Grid,
     Kept,
@@ -188,10 +189,11 @@ class Typesetter:
         if value in _CONSTANTS or value is sp.I:
             return atom(*_CONSTANTS[value]) if value in _CONSTANTS else self.imaginary_unit
         if isinstance(value, sp.conjugate):
-            return Wrapped((grouped(self.box(value.args[0])),), ("conj(", ")"), (r"\overline{", "}"))
+            return Conjugate((self.box(value.args[0]),))
         if isinstance(value, Mirror):
             name, tex = (part.removesuffix("(z)") for part in (value.args[0].name, value.args[0].tex))
-            return atom(f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)", f"{{{tex}}}^{{*}}(1/z^{{*}})", "z")
+            mirrored = rf"{{{tex}}}^{{\ast}}(1/z^{{\ast}})"
+            return atom(f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)", mirrored, "z")
         if isinstance(value, Label):
             return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
         if value.is_Symbol:
