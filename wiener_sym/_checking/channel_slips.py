@@ -26,7 +26,7 @@ def channel_slips(solved: Solution, name: str) -> Iterator[Slip]:
     def alone(place: int) -> Solution:
         if support is not None and not support.lags[place]:
             raise UnsupportedError("The channel has no lags.")
-        return solve(problem.alone(place), solved.kind, support and Support((support.lags[place],)))
+        return solve(problem.alone(place), solved.kind, support and Support.of(support.lags[place]))
 
     def each_alone(share: sp.Expr = sp.S.One) -> Value:
         return tuple(share * item for place in places for item in flattened(compared_value(alone(place), name)))

@@ -80,7 +80,7 @@ def _of_taps(solved: Solution, support: Support, name: str) -> Iterator[Slip]:
         right = [value(unconjugated(d, x[b]), i) for b, i in support.unknowns]
         return quantity(solution(rows, right), right)
 
-    equations = cache(lambda: solve_fir(problem, *support.lags).equations)
+    equations = cache(lambda: solve_fir(problem, support).equations)
     yield from ((_IN_MATRIX, partial(symmetric, from_below=side)) for side in (True, False))
     if problem.mixtures:
         yield _EVERYWHERE, without_any

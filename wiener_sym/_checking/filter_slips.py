@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import are_consecutive
+from wiener_sym._algebra.scalars.support import Support, are_consecutive
 from wiener_sym._checking.answers import compared_value
 from wiener_sym._checking.channel_slips import channel_slips
 from wiener_sym._checking.conjugate_slips import conjugate_slips
@@ -142,7 +142,7 @@ def _other_filters(solved: Solution, name: str) -> Iterator[tuple[str, Callable[
         for taps in filter(None, (count + 1, count - 1)):
             yield (
                 f"This is for {_taps(taps)}, not {count}: a filter of order N has N + 1 taps.",
-                partial(solve_fir, problem, tuple(range(first, first + taps))),
+                partial(solve_fir, problem, Support.of(range(first, first + taps))),
             )
     if name != "reflection_coefficients":
         yield from _other_times(solved, name)
@@ -168,7 +168,7 @@ def _other_times(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
         if has_formulas:
             yield sentence, partial(lambda ahead: solved.solved_for(_advanced(problem, ahead)), step)
         elif isinstance(solved, FirSolution) and name in ("taps", *_ERRORS):
-            yield sentence, partial(solve_fir, problem, tuple(lag + step for lag in solved.lags))
+            yield sentence, partial(solve_fir, problem, Support.of(lag + step for lag in solved.lags))
 
 
 def _taps(count: int) -> str:
@@ -206,7 +206,10 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
             lambda: _one_sample_late(solve_causal(_advanced(problem, 1)), problem),
         )
     for count in range(1, _MAX_TAPS_TRIED + 1) if name != "roc" else ():
-        yield (f"This belongs to the FIR filter with {_taps(count)}.", partial(solve_fir, problem, tuple(range(count))))
+        yield (
+            f"This belongs to the FIR filter with {_taps(count)}.",
+            partial(solve_fir, problem, Support.of(range(count))),
+        )
 
 
 def _on_lags(solve: Callable[[], Solution], fir: FirSolution) -> Solution:

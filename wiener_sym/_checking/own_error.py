@@ -57,8 +57,8 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
 
 def _from_taps(support: Support, taps: list[sp.Expr]) -> list[sp.Expr]:
     """None if they cannot be shared out among the channels."""
-    if len(support.lags) == 1:
-        support = Support((tuple(tap_lags(support.lags[0], len(taps))),))
+    if support.has_one_channel:
+        support = Support.of(tap_lags(support.lags[0], len(taps)))
     channels = zip(support.lags, support.by_channel(taps), strict=True) if len(taps) == len(support) else ()
     return [sp.Add(*(h / z**lag for lag, h in zip(lags, own, strict=True))) for lags, own in channels]
 

@@ -112,7 +112,7 @@ def support_of(taps: Taps, channels: int) -> Support:
     """From lags for all the channels, or from a list that has a list of lags for each."""
     listed = [taps] if _is_count(taps) else list(islice(cast(Iterable[Any], taps), TAPS.most + 1))
     if all(map(_is_count, listed)):
-        support = Support((lags_of(listed[0] if _is_count(taps) else listed),) * channels)
+        support = Support.of(lags_of(listed[0] if _is_count(taps) else listed), channels)
     elif len(listed) != channels:
         raise ModelError(f"Lags are given for {len(listed)} channels, but the problem has {channels}.")
     else:

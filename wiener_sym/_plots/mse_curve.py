@@ -80,13 +80,8 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
     # Balls cannot prove a zero. The exact solver does, or says why the longer filters do not exist.
     while len(errors) < max_taps:
         if errors and errors[-1] == 0:
-            solve_fir(problem, tuple(lags))
+            solve_fir(problem, Support.of(lags, len(problem.channels)))
             return errors + [0.0] * (max_taps - len(errors))
-        errors.append(
-            float(
-                evaluate(
-                    solve(problem, "fir", Support((tuple(lags[: len(errors) + 1]),) * len(problem.channels))).mse, 17
-                )
-            )
-        )
+        support = Support.of(lags[: len(errors) + 1], len(problem.channels))
+        errors.append(float(evaluate(solve(problem, "fir", support).mse, 17)))
     return errors

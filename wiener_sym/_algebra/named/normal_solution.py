@@ -60,7 +60,7 @@ def _taps(rows: tuple[Row, ...], _bits: int) -> list[Ball]:
     support = Support(tuple(tuple(islice(rest, int(count))) for count in (rows[3] if rows[3:] else [len(lags)])))
     if support.is_toeplitz:
         return _sharp(len(lags), lambda: enclosed_solution(balls_of(rows[1]), balls_of(rows[2])))
-    if len(support.lags) > 1 and len(lags) > _LEAST_TAPS_IN_A_BLOCK * len(starts := support.starts):
+    if not support.has_one_channel and len(lags) > _LEAST_TAPS_IN_A_BLOCK * len(starts := support.starts):
 
         def attempt() -> list[Ball]:
             columns = zip(*support.matrix(balls_of(rows[1]), starts), strict=True)

@@ -60,9 +60,7 @@ class _Matrix:
             spend(len(lags) ** 3 / 1000)
             prime = int(self._prime)
             try:
-                self._inverse = nmod_mat(
-                    Support((tuple(lags),)).matrix([int(c % prime) for c in correlations]), prime
-                ).inv()
+                self._inverse = nmod_mat(Support.of(lags).matrix([int(c % prime) for c in correlations]), prime).inv()
             except ZeroDivisionError:
                 continue
             break

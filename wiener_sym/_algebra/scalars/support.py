@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
@@ -33,6 +33,15 @@ class Support:
 
     lags: tuple[tuple[int, ...], ...]
 
+    @classmethod
+    def of(cls, lags: Iterable[int], channels: int = 1) -> Support:
+        """The same lags for each channel."""
+        return cls((tuple(lags),) * channels)
+
+    @property
+    def has_one_channel(self) -> bool:
+        return len(self.lags) == 1
+
     @cached_property
     def unknowns(self) -> list[tuple[int, int]]:
         """The channel and the lag of each tap."""
@@ -43,7 +52,7 @@ class Support:
 
     @property
     def is_toeplitz(self) -> bool:
-        return len(self.lags) == 1 and are_evenly_spaced(self.lags[0])
+        return self.has_one_channel and are_evenly_spaced(self.lags[0])
 
     @cached_property
     def needed(self) -> dict[tuple[int, int], list[int]]:

@@ -160,6 +160,11 @@ class Product:
     def mirrored(self) -> Product:
         return Product(conjugated(self.scale), -self.advance, tuple((b.mirrored(), m) for b, m in self.brackets))
 
+    @property
+    def causal_half(self) -> Product:
+        """Its brackets in powers of 1/z alone, with no scale or shift."""
+        return Product(brackets=tuple(pair for pair in self.brackets if pair[0].lowest == 0))
+
     def time_reversed(self) -> Product:
         return Product(self.scale, -self.advance, tuple((b.time_reversed(), m) for b, m in self.brackets))
 

@@ -129,7 +129,7 @@ def _by_inversion(page: Page, pair: Pair, product: Product, lags: list[sp.Expr])
 
 def _feedback(page: Page, product: Product) -> Bracket | None:
     """The stable A, of order two or more, where the spectrum is a constant over A(z) A(1/z)."""
-    half = Product(brackets=tuple(pair for pair in product.brackets if pair[0].lowest == 0))
+    half = product.causal_half
     if (product / half / half.mirrored()).brackets or product.advance != 0 or half.above or page.is_complex:
         return None
     feedback = half.denominator

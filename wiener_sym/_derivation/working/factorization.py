@@ -51,7 +51,7 @@ def causal_factor(page: Page, name: str) -> Product:
         return page.memory["plus", name]
     page.step("Factorization")
     product, sigma = factored_spectrum(page, name)
-    brackets = tuple(pair for pair in product.brackets if pair[0].lowest == 0)
+    brackets = product.causal_half.brackets
     plus = Product(sp.S.One if page.exact(sigma) == 1 else sigma, brackets=brackets)
     used = [*_rewritten_brackets(page, spectrum(page, name, name)), *filter(page.has_shown, letters_in(plus.formula))]
     opening = page.by(statistic("S", name, name), sigma, *used)

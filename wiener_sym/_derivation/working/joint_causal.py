@@ -18,7 +18,7 @@ from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.fir import error_from_taps, show_equations
 from wiener_sym._derivation.working.lag_tables import tabulate
 from wiener_sym._derivation.working.linear_systems import solve
-from wiener_sym._derivation.working.noncausal import noncausal_error_step, with_sided_poles
+from wiener_sym._derivation.working.noncausal import noncausal_error_step, solve_spectral_equations
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import follow_up
@@ -73,11 +73,7 @@ def joint_route(page: Page, solution: JointSolution) -> None:
 def _already_causal(page: Page, solution: JointSolution, names: Names) -> None:
     page.step("Filter")
     page.say("We try the noncausal filter first, whose error is uncorrelated with each channel at every lag:")
-    labels = list(map(transfer_label, names.channels))
-    page.show(*spectral_equations(page, names, labels))
-    show_determinant(page, solution.problem, names)
-    ratios = show_ratios(page, solution.problem, names, labels, solution.ratios)
-    branches = with_sided_poles(page, solution, names, ratios)
+    branches = solve_spectral_equations(page, solution, names)
     page.say("No pole lies outside the circle, and there is no positive power of z. So this is the causal filter too.")
     page.claim(*(OneSided(branch.formula, True) for branch in branches))
     filters = follow_up(page, solution, names, branches)
@@ -93,7 +89,7 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
     delta, determinant = show_determinant(page, solution.problem, names)
     _solve_with_remainders(page, solution, names)
     top = page.attempt(lambda: sided(page, Product(brackets=tuple(determinant.above))))
-    inside = Product(brackets=tuple(pair for pair in (top or Product()).above if pair[0].lowest == 0))
+    inside = Product(brackets=tuple((top or Product()).above)).causal_half
     stem = page.alphabet.stem(("D", "Q"))
     found: dict[tuple[Factor, ...], tuple[Label, Product]] = {}
     is_shared = len({shape.poles for shape in solution.shapes if shape.length}) <= 1
@@ -131,8 +127,7 @@ def _denominator(
     D = Product()
     for factor in poles:
         own = unit_of(page, replace(factor, power=1))
-        known = page.memory.get(("piece", factor.parent), (None, Product()))[1]
-        half = Product(brackets=tuple(pair for pair in known.brackets if pair[0].lowest == 0))
+        half = page.memory.get(("piece", factor.parent), (None, Product()))[1].causal_half
         is_known = page.attempt(partial(page.agree, half.formula, own.formula))
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):

@@ -25,7 +25,8 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Label
 from wiener_sym._printing.notation import Factors, factors, kept, terms
-from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum, spectral_ratios
+from wiener_sym._theory.filters.joint_causal import JointSolution
+from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
 from wiener_sym._theory.filters.solution import Solution
 
 
@@ -53,15 +54,15 @@ def _of_several(page: Page, solution: NoncausalSolution, names: Names) -> list[P
     page.step("Filter")
     page.say("The error must be uncorrelated with each channel at every lag. The z-transform turns those convolution")
     page.say("equations into a linear system:")
+    return solve_spectral_equations(page, solution, names)
+
+
+def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolution, names: Names) -> list[PageBranch]:
+    """H S_x = S_dx for several channels, with each denominator in its factors."""
     labels = [transfer_label(x) for x in names.channels]
     page.show(*spectral_equations(page, names, labels))
     show_determinant(page, solution.problem, names)
     ratios = show_ratios(page, solution.problem, names, labels, solution.ratios)
-    return with_sided_poles(page, solution, names, ratios)
-
-
-def with_sided_poles(page: Page, solution: Solution, names: Names, ratios: list[Product]) -> list[PageBranch]:
-    """Of transfer functions that the page has."""
 
     def worked(label: Label, ratio: Product) -> Product:
         H = sided(page, ratio, zeros_too=False).tidied
@@ -173,11 +174,12 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     explained = factors(S_dx, page.mirror(S_dx)) / S_x
     page.own(label := page.alphabet.standing(("Phi", "Psi")).at("z"))
     if not problem.has_one_channel:
+        assert isinstance(solution, NoncausalSolution | JointSolution)
         if not problem.known_desired.is_rational:
             raise CannotWork
         spectrum_of(page, d, d, problem.known_desired)
-        ((ratios,), power, sign) = spectral_ratios(problem, page.conditions.copy()), sp.S.Zero, 1
-        product = Product.exactly(least_error_spectrum(problem, ratios).rational, page.conditions)
+        power, sign = sp.S.Zero, 1
+        product = Product.exactly(least_error_spectrum(problem, solution.ratios).rational, page.conditions)
         forms = [terms(S_d, -Factors(_explained(page, names)))]
         page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
     elif problem.power_only or not problem.known_desired.is_rational:

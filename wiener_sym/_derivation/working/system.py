@@ -56,7 +56,7 @@ class System:
 
     @property
     def has_one_channel(self) -> bool:
-        return len(self.support.lags) == 1
+        return self.support.has_one_channel
 
     @property
     def lags(self) -> tuple[int, ...]:

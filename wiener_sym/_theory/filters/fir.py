@@ -29,9 +29,8 @@ from wiener_sym._theory.spectra.definiteness import is_definite, singular
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero
 
 
-def solve_fir(problem: Problem, *lags: tuple[int, ...]) -> FirSolution:
-    """With the lags of each channel, or one set of lags for them all."""
-    conditions, support = problem.conditions.copy(), Support(lags * len(problem.channels) if len(lags) == 1 else lags)
+def solve_fir(problem: Problem, support: Support) -> FirSolution:
+    conditions = problem.conditions.copy()
     (SYMBOLIC_TAPS if problem.parameters else TAPS).check(len(support))
     problem.require_stationary("An FIR filter")
     require_constant_offset(problem)
@@ -144,7 +143,7 @@ class FirSolution(Solution):
         return replace(self, branches=fir_branches(self.support, h, self.solved_under), h=h)
 
     def solved_for(self, problem: Problem) -> FirSolution:
-        return solve_fir(problem, *self.support.lags)
+        return solve_fir(problem, self.support)
 
     def exclude_failures(self, conditions: Conditions) -> None:
         super().exclude_failures(conditions)

@@ -72,7 +72,7 @@ class NormalEquations:
     @property
     def has_rational_solution(self) -> bool:
         """One that can be written out."""
-        return self.is_rational and (len(self.support.lags) == 1 or self._dense_cost <= _MAX_WORK_IN_A_MATRIX)
+        return self.is_rational and (self.support.has_one_channel or self._dense_cost <= _MAX_WORK_IN_A_MATRIX)
 
     @property
     def _dense_cost(self) -> float:
@@ -92,7 +92,7 @@ class NormalEquations:
 
     def _has_positive_pivots(self) -> bool:
         """For a Toeplitz matrix, Levinson's recursion finds them on its way."""
-        if self.matrix is None and len(self.support.lags) == 1:
+        if self.matrix is None and self.support.has_one_channel:
             return False
         return all(sign_of(pivot) > 0 for pivot in pivots_of(tuple(map(tuple, self.rows))))
 
@@ -108,7 +108,7 @@ class NormalEquations:
         return Poly(self.R_x).height
 
     def _suits_balls(self) -> bool:
-        if len(self.support) > _MAX_TAPS_IN_A_MATRIX and len(self.support.lags) == 1 and not self.support.is_toeplitz:
+        if len(self.support) > _MAX_TAPS_IN_A_MATRIX and self.support.has_one_channel and not self.support.is_toeplitz:
             return False
 
         power = self.power()
@@ -134,9 +134,9 @@ class NormalEquations:
             # Its cost grows as the cube of the order.
             if cost <= _MAX_WORK_AT_ONCE or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
                 return recurrence.solve(self.R_x, self.R_dx)
-        if self.matrix is None and len(self.support.lags) == 1 and not self._is_quick:
+        if self.matrix is None and self.support.has_one_channel and not self._is_quick:
             return solve_by_lifting(self.support.lags[0], self.R_x, self.R_dx)
-        if len(self.support.lags) > 1:
+        if not self.support.has_one_channel:
             announce(f"Finding {len(self.support)} exact taps", slow=self._dense_cost > 10**6)
             spend(self._dense_cost)
         return fmpq_mat(self.rows).solve(fmpq_mat(len(self.support), 1, self.R_dx)).entries()
@@ -161,7 +161,7 @@ class NormalEquations:
     def _named_by(self) -> tuple[Row, ...]:
         lags, counts = (sp.Integer(lag) for _, lag in self.support.unknowns), map(len, self.support.lags)
         rows = tuple(lags), row_of(self.R_x), row_of(self.R_dx)
-        return (*rows, tuple(map(sp.Integer, counts))) if len(self.support.lags) > 1 else rows
+        return rows if self.support.has_one_channel else (*rows, tuple(map(sp.Integer, counts)))
 
     def named_solution(self) -> list[Scalar]:
         return scalars(NormalSolution.family(range(len(self.support)), *self._named_by))
@@ -171,7 +171,7 @@ class NormalEquations:
         R_x, R_dx = values[: len(self.R_x)], values[len(self.R_x) :]
         if parameters_of(*values):
             SYMBOLIC_TAPS.check(len(self.support))
-            if not self.definite and self.matrix is None and len(self.support.lags) == 1:
+            if not self.definite and self.matrix is None and self.support.has_one_channel:
                 require_largest_at_zero(R_x, POSITIVE, conditions)
 
         def check(pivot: Scalar, size: int) -> None:

@@ -18,6 +18,7 @@ from wiener_sym._algebra.named.normal_solution import PredictionError
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.levinson import next_error
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._records import PredictorRecord
 from wiener_sym._theory.filters.branch import factors_of_numerator
@@ -35,7 +36,7 @@ def solve_predictor(process: Statistics, order: int) -> Predictor:
     R, name, mean = process.own, process.name or "x", process.mixture.mean
     problem = Problem((Channel(name, (R,), R, mean),), R, process.posed_under, desired_name=name, desired_mean=mean)
     problem.require_stationary("A linear predictor")
-    predictor = Predictor(process, solve_fir(problem, tuple(range(1, order + 1))))
+    predictor = Predictor(process, solve_fir(problem, Support.of(range(1, order + 1))))
     if not predictor.parameters and not R.is_rational:
         require_semidefinite(predictor.correlations, problem.conditions.copy())
     return predictor

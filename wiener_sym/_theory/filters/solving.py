@@ -26,7 +26,7 @@ def solve(problem: Problem, kind: FilterKind, support: Support | None = None) ->
         inner = solve(combination.problem, kind, support and Support(support.lags[:1]))
         return CombinedSolution.of(problem, combination, inner)
     if support is not None:
-        return solve_fir(problem, *support.lags)
+        return solve_fir(problem, support)
     if kind == "noncausal":
         return solve_noncausal(problem)
     return solve_causal(problem) if problem.has_one_channel else solve_jointly(problem)

@@ -66,8 +66,8 @@ def require_off_circle(function: RationalFunction, conditions: Conditions, what:
 def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: str = "The spectrum") -> None:
     if not spectrum:
         return
-    if (spectrum.top.degree, spectrum.delay, spectrum.poles) == (0, 0, ()) and not parameters_of(*spectrum.top):
-        require_nonnegative(spectrum.top[0], conditions, what)
+    if (constant := spectrum.as_constant) is not None and not parameters_of(constant):
+        require_nonnegative(constant, conditions, what)
     if spectrum != spectrum.mirrored():
         raise ModelError(
             f"{what} is not symmetric: S(z) must equal S(1/z), with complex coefficients conjugated, so that "
