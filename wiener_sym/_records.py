@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import sympy as sp
 
 from wiener_sym._publishing import public
+from wiener_sym._symbols import DISCRETE, Time
 
 # A line of a model, as its two sides.
 Equation = tuple[sp.Expr, sp.Expr]
@@ -19,6 +20,16 @@ class Roc(NamedTuple):
     inner: sp.Expr
     outer: sp.Expr
 
+
+@public
+class Strip(NamedTuple):
+    """The region of convergence in continuous time, left < Re(s) < right."""
+
+    left: sp.Expr
+    right: sp.Expr
+
+
+Region: TypeAlias = Roc | Strip
 
 # An attribute of a result: a formula, a list of them, or a region.
 Value: TypeAlias = sp.Basic | tuple[sp.Basic, ...]
@@ -47,6 +58,7 @@ class FactorRecord:
     zeros: tuple[sp.Expr, ...]
     poles: tuple[sp.Expr, ...]
     is_stationary: bool = True
+    time: Time = DISCRETE
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,8 @@ class SplitRecord:
     causal: sp.Expr
     anticausal: sp.Expr
     sequence: sp.Expr
-    roc: Roc
+    roc: Region
+    time: Time = DISCRETE
 
 
 @dataclass(frozen=True)
@@ -88,6 +101,7 @@ class FilterRecord:
     is_stationary: bool = True
     desired_mean: sp.Expr = sp.S.Zero
     offset: sp.Expr = sp.S.Zero
+    time: Time = DISCRETE
 
 
 @dataclass(frozen=True)
@@ -116,6 +130,7 @@ class ProcessRecord:
     autocorrelation: sp.Expr | None
     spectrum: sp.Expr | None
     lags: tuple[int, ...] | None
+    time: Time = DISCRETE
 
 
 Record = FilterRecord | FactorRecord | SplitRecord | PredictorRecord | ProcessRecord

@@ -1,7 +1,9 @@
-"""The four variables. Every other symbol is a parameter."""
+"""The two kinds of time, and the four variables of each. Every other symbol is a parameter."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
 
 import sympy as sp
 
@@ -9,8 +11,36 @@ z = sp.Symbol("z")
 omega = sp.Symbol("omega", real=True)
 k = sp.Symbol("k", integer=True)
 n = sp.Symbol("n", integer=True)
+s = sp.Symbol("s")
+tau = sp.Symbol("tau", real=True)
+t = sp.Symbol("t", real=True)
 
-VARIABLES = frozenset({z, omega, k, n})
+
+@dataclass(frozen=True)
+class Time:
+    """A kind of time. The variables of one are free to be parameters in the other, so ask it which they are."""
+
+    name: Literal["discrete", "continuous"]
+    variable: sp.Symbol
+    lag: sp.Symbol
+    instant: sp.Symbol
+    boundary: str
+    transform: str
+
+    @property
+    def is_continuous(self) -> bool:
+        return self.name == "continuous"
+
+    @property
+    def variables(self) -> frozenset[sp.Symbol]:
+        return frozenset({self.variable, omega, self.lag, self.instant})
+
+
+DISCRETE = Time("discrete", z, k, n, "the unit circle", "z-transform")
+CONTINUOUS = Time("continuous", s, tau, t, "the imaginary axis", "Laplace transform")
+TIMES: dict[str, Time] = {time.name: time for time in (DISCRETE, CONTINUOUS)}
+
+VARIABLES = DISCRETE.variables
 
 # A value for each of some symbols.
 Point = dict[sp.Symbol, sp.Expr]
