@@ -4,7 +4,8 @@ With numbers the side is proved. With parameters it follows from the conditions.
 ``presume`` takes the textbook's reading, such as |a| < 1, and records that as a condition.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 
@@ -31,14 +32,30 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._records import Roc
+from wiener_sym._symbols import DISCRETE
 
 
 class Side(StrEnum):
-    """Of the unit circle, or of a circle within a given region of convergence."""
+    """Of the unit circle, or of a circle within a given region of convergence. Left of the axis counts as inside."""
 
     INSIDE = "inside"
     ON = "on"
     OUTSIDE = "outside"
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """What parts the causal roots from the others, as far as factors with parameters need to know it."""
+
+    name: str
+    # Values that are all positive just when every root is inside.
+    margins: Callable[[Poly], list[Scalar]]
+    mirrored: Callable[[Poly], Poly]
+    # Positive where the roots, taken together, are inside.
+    lean: Callable[[Poly], Scalar]
+
+
+CIRCLE = Boundary(DISCRETE.boundary, stability_margins, Poly.mirrored, lambda factor: 1 - squared_modulus(factor.leading))
 
 
 def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
@@ -104,18 +121,18 @@ def zeros_on_circle(factor: Poly) -> list[acb]:
     return roots_on(Side.ON, row_of(cleared(factor))) if factor.is_self_reciprocal else []
 
 
-def usual_side(factor: Poly, conditions: Conditions) -> Side:
-    """The side to expect: that of the roots' product, with the parameters small and positive."""
-    return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(1 - squared_modulus(factor.leading))]
+def usual_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCLE) -> Side:
+    """The side to expect: that of the roots taken together, with the parameters small and positive."""
+    return (Side.OUTSIDE, Side.ON, Side.INSIDE)[1 + conditions.usual_sign(boundary.lean(factor))]
 
 
-def _margins(factor: Poly, side: Side) -> list[Scalar]:
-    return stability_margins(factor if side is Side.INSIDE else factor.mirrored())
+def _margins(factor: Poly, side: Side, boundary: Boundary) -> list[Scalar]:
+    return boundary.margins(factor if side is Side.INSIDE else boundary.mirrored(factor))
 
 
-def _proved_side(factor: Poly, conditions: Conditions) -> Side | None:
+def _proved_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCLE) -> Side | None:
     sides = (Side.INSIDE, Side.OUTSIDE)
-    return next((s for s in sides if all(conditions.proves(m, POSITIVE) for m in _margins(factor, s))), None)
+    return next((s for s in sides if all(conditions.proves(m, POSITIVE) for m in _margins(factor, s, boundary))), None)
 
 
 def avoids_circle(factor: Poly, conditions: Conditions) -> bool:
@@ -123,26 +140,29 @@ def avoids_circle(factor: Poly, conditions: Conditions) -> bool:
     return _proved_side(factor, conditions) is not None if parameters_of(*factor) else not factor.is_self_reciprocal
 
 
-def _likeliest_first(factor: Poly, conditions: Conditions) -> tuple[Side, Side]:
-    return (
-        (Side.OUTSIDE, Side.INSIDE) if usual_side(factor, conditions) is Side.OUTSIDE else (Side.INSIDE, Side.OUTSIDE)
-    )
+def _likeliest_first(factor: Poly, conditions: Conditions, boundary: Boundary) -> tuple[Side, Side]:
+    is_outside = usual_side(factor, conditions, boundary) is Side.OUTSIDE
+    return (Side.OUTSIDE, Side.INSIDE) if is_outside else (Side.INSIDE, Side.OUTSIDE)
 
 
-def common_side(factor: Poly, conditions: Conditions, *, presume: bool) -> Side | None:
+def common_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCLE, *, presume: bool) -> Side | None:
     """The side that all roots of a factor with parameters share, if there is one."""
-    if proved := _proved_side(factor, conditions):
+    if proved := _proved_side(factor, conditions, boundary):
         return proved
-    sides = _likeliest_first(factor, conditions)
-    return next((side for side in sides if _settles(_margins(factor, side), conditions, presume)), None)
+    sides = _likeliest_first(factor, conditions, boundary)
+    return next((s for s in sides if settles(_margins(factor, s, boundary), conditions, presume, boundary)), None)
+
+
+def no_common_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCLE) -> UndecidedError:
+    return undecided_side(factor, _margins(factor, _likeliest_first(factor, conditions, boundary)[0], boundary), boundary)
 
 
 def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:
     """The last case: a quadratic with a real root on each side, which changes sign from z = -1 to z = 1."""
     for sign in (1, -1) if factor.degree == 2 and not factor.is_complex else ():
-        if _settles([sign * factor(ONE), -sign * factor(-ONE)], conditions, presume):
+        if settles([sign * factor(ONE), -sign * factor(-ONE)], conditions, presume):
             return sign
-    raise undecided_side(factor, _margins(factor, _likeliest_first(factor, conditions)[0]))
+    raise no_common_side(factor, conditions)
 
 
 def pair_is_on_circle(spectrum: Poly, conditions: Conditions, *, presume: bool) -> bool:
@@ -157,22 +177,22 @@ def pair_is_on_circle(spectrum: Poly, conditions: Conditions, *, presume: bool) 
     return False
 
 
-def _settles(margins: list[Scalar], conditions: Conditions, presume: bool) -> bool:
+def settles(margins: list[Scalar], conditions: Conditions, presume: bool, boundary: Boundary = CIRCLE) -> bool:
     """Records that the margins are positive, if that may be presumed or no values are found against it."""
     if not conditions.allows(margins, POSITIVE):
         return False
     if not presume and any(conditions.allows([margin], NEGATIVE) for margin in margins):
         return False
     for margin in margins:
-        conditions.require(margin, POSITIVE, Presumption("it keeps a root on its side of the unit circle"))
+        conditions.require(margin, POSITIVE, Presumption(f"it keeps a root on its side of {boundary.name}"))
     return True
 
 
-def undecided_side(factor: Poly, margins: list[Scalar]) -> UndecidedError:
+def undecided_side(factor: Poly, margins: list[Scalar], boundary: Boundary = CIRCLE) -> UndecidedError:
     names = ", ".join(sorted(map(str, parameters_of(*factor))))
     example = describe([Fact(margin, POSITIVE) for margin in margins if parameters_of(margin)])
     return UndecidedError(
-        f"Which side of the unit circle a pole or zero is on depends on {names}. "
+        f"Which side of {boundary.name} a pole or zero is on depends on {names}. "
         f'Say so with assume= (--assume), for example assume="{example[:200]}".'
     )
 

@@ -75,7 +75,7 @@ def refine_roots(attempt: Callable[[], T | None], coefficients: tuple[sp.Expr, .
     if answer is None:
         raise UndecidedError(
             f"The roots of a polynomial of degree {len(coefficients) - 1} cannot be told from one another "
-            "or from the unit circle. Write its irrational coefficients in a simpler form."
+            "or placed on their sides. Write its irrational coefficients in a simpler form."
         )
     return answer
 
@@ -121,8 +121,13 @@ def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] |
 
 
 def _rational_roots(coefficients: list[fmpq]) -> list[acb]:
-    """A palindrome is a polynomial of half its degree in u = z + 1/z, whose roots take a quarter of the time."""
+    """A palindrome is a polynomial of half its degree in u = z + 1/z, whose roots take a quarter of the time.
+
+    So is an even polynomial, in u = s^2.
+    """
     order = len(coefficients) // 2
+    if order >= _LEAST_ORDER_TO_HALVE and not any(coefficients[1::2]):
+        return [sign * root.sqrt() for root in counted_roots(fmpq_poly(coefficients[::2])) for sign in (1, -1)]
     if order < _LEAST_ORDER_TO_HALVE or len(coefficients) % 2 == 0 or coefficients != coefficients[::-1]:
         return counted_roots(fmpq_poly(coefficients))
     u = fmpq_poly([0, 1])

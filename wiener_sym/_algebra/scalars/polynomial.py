@@ -23,7 +23,7 @@ _PROBE = 1009
 
 
 class Poly:
-    """Coefficients run from the constant term up. The variable is w = 1/z unless said otherwise."""
+    """Coefficients run from the constant term up. The variable is w = 1/z or 1/s unless said otherwise."""
 
     flint: fmpq_poly | None
 
@@ -205,6 +205,14 @@ class Poly:
     def stretched(self, factor: Scalar) -> Poly:
         """The polynomial at factor * w."""
         return Poly(c * factor**power for power, c in enumerate(self))
+
+    def reflected(self) -> Poly:
+        """The polynomial at -w, with the root -p for each root p: if real, its mirror image in the imaginary axis."""
+        return Poly(-c if power % 2 else c for power, c in enumerate(self))
+
+    @property
+    def is_even(self) -> bool:
+        return self.stride % 2 == 0
 
     def inflated(self, stride: int) -> Poly:
         """The polynomial at w**stride."""

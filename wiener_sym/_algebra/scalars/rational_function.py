@@ -1,9 +1,9 @@
-"""Rational functions of z in lowest terms, with the denominator kept as its irreducible factors."""
+"""Rational functions of z or s in lowest terms, with the denominator kept as its irreducible factors."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import prod
 
@@ -17,31 +17,39 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import DEGREE, ORDER, SYMBOLIC_ORDER
 from wiener_sym._progress import announce
-from wiener_sym._symbols import z
+from wiener_sym._symbols import DISCRETE, Time
 
 
 @dataclass(frozen=True)
 class RationalFunction:
-    """w^delay top(w) / product of f(w)^m, with w = 1/z, top(0) != 0 and every f(0) = 1."""
+    """w^delay top(w) / product of f(w)^m, with w = 1/z or 1/s, top(0) != 0 and every f(0) = 1.
+
+    In s, ``delay`` is the relative degree. A constant belongs to either time, and takes that of what it meets.
+    """
 
     top: Poly
     delay: int = 0
     poles: Powers = ()
+    time: Time = DISCRETE
 
     @classmethod
-    def constant(cls, value: Scalar) -> RationalFunction:
-        return cls(Poly([value]))
+    def constant(cls, value: Scalar, time: Time = DISCRETE) -> RationalFunction:
+        return cls(Poly([value]), time=time)
 
     @classmethod
-    def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0) -> RationalFunction:
-        denominator = _trimmed(bottom, 0, ())
+    def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0, time: Time = DISCRETE) -> RationalFunction:
+        denominator = _trimmed(bottom, 0, ()).in_time(time)
         return _trimmed(top, delay, ()) * _inverse(denominator, factored(denominator.top))
 
     @classmethod
-    def from_expr(cls, expr: sp.Expr) -> RationalFunction:
-        raw = uncancelled(expr).in_real_factors()
+    def from_expr(cls, expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
+        raw = uncancelled(expr, time).in_real_factors()
         poles = merged((piece, own * power) for factor, power in raw.poles for piece, own in factored(factor))
-        return _in_lowest_terms(raw.top, raw.delay, poles).in_real_factors()
+        return _in_lowest_terms(raw.top, raw.delay, poles).in_real_factors().in_time(time)
+
+    def in_time(self, *times: Time) -> RationalFunction:
+        time = next((time for time in times if time.is_continuous), self.time)
+        return self if time is self.time else replace(self, time=time)
 
     @property
     def is_complex(self) -> bool:
@@ -55,7 +63,7 @@ class RationalFunction:
         if any(powers.get(factor.conjugated()) != power for factor, power in self.poles):
             return self
         pairs = {f * f.conjugated() if f.is_complex else f: power for f, power in self.poles}
-        return RationalFunction(self.top, self.delay, tuple(pairs.items()))
+        return replace(self, poles=tuple(pairs.items()))
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -65,10 +73,10 @@ class RationalFunction:
 
     def __add__(self, other: RationalFunction) -> RationalFunction:
         if not (self and other):
-            return self or other
+            return (self or other).in_time(self.time, other.time)
         radicals = _radicals(self, other)
         total = _sum(*(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals)) for f in (self, other)))
-        return _in_lowest_terms(total.top, total.delay, total.poles)
+        return _in_lowest_terms(total.top, total.delay, total.poles).in_time(self.time, other.time)
 
     def __neg__(self) -> RationalFunction:
         return self.scaled(-ONE)
@@ -80,29 +88,33 @@ class RationalFunction:
         radicals = _radicals(self, other)
         left, theirs = _cancelled(self.top, _refactored(other.poles, radicals))
         right, mine = _cancelled(other.top, _refactored(self.poles, radicals))
-        return _trimmed(left * right, self.delay + other.delay, merged(mine + theirs))
+        return _trimmed(left * right, self.delay + other.delay, merged(mine + theirs)).in_time(self.time, other.time)
 
     def __truediv__(self, other: RationalFunction) -> RationalFunction:
         return self * _inverse(other, other.zeros)
 
     def scaled(self, factor: Scalar) -> RationalFunction:
-        return _trimmed(self.top.scaled(factor), self.delay, self.poles)
+        return _trimmed(self.top.scaled(factor), self.delay, self.poles).in_time(self.time)
 
     def delayed(self, samples: int) -> RationalFunction:
-        return _trimmed(self.top, self.delay + samples, self.poles)
+        """Times w^samples, which in s integrates."""
+        return _trimmed(self.top, self.delay + samples, self.poles).in_time(self.time)
 
     def conjugated(self) -> RationalFunction:
         """The transform of h*(n)."""
         if not self.is_complex:
             return self
-        return RationalFunction(self.top.conjugated(), self.delay, tuple((f.conjugated(), m) for f, m in self.poles))
+        return replace(self, top=self.top.conjugated(), poles=tuple((f.conjugated(), m) for f, m in self.poles))
 
     def mirrored(self) -> RationalFunction:
-        """H*(1/z*), which on the unit circle is the conjugate of H. Its roots are the mirror images of these."""
+        """H*(1/z*) or H(-s), which on the boundary is the conjugate of H. Its roots are the mirror images of these."""
         return self.conjugated().time_reversed()
 
     def time_reversed(self) -> RationalFunction:
-        """H(1/z), the transform of h(-n)."""
+        """H(1/z) or H(-s), the transform of h(-n) or h(-t)."""
+        if self.time.is_continuous:
+            top = self.top.reflected().scaled((-ONE) ** (self.delay % 2))
+            return replace(self, top=top, poles=tuple((factor.reflected(), power) for factor, power in self.poles))
         scale, delay = ONE, -self.delay - self.top.degree
         for factor, power in self.poles:
             scale, delay = scale * factor.leading**power, delay + factor.degree * power
@@ -110,7 +122,11 @@ class RationalFunction:
         return _trimmed(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
 
     def __call__(self, point: Scalar) -> Scalar:
-        """The value at z = point."""
+        """The value at z = point, or s = point."""
+        if point == 0 and self.time.is_continuous:
+            if not self or self.poles_at_origin < 0:
+                return point
+            return self.top.leading * reciprocal(point if self.poles_at_origin else self.bottom.leading)
         w = reciprocal(point)
         return self.top(w) * w**self.delay / self.bottom(w)
 
@@ -130,6 +146,8 @@ class RationalFunction:
     @property
     def lag(self) -> int:
         """The delay beside a spectrum, which has none: the power of 1/z once both polynomials are centred."""
+        if self.time.is_continuous:
+            return 0
         return self.delay + (self.top.degree - sum(factor.degree * power for factor, power in self.poles)) // 2
 
     @property
@@ -149,7 +167,7 @@ class RationalFunction:
         for whole, power in wholes:
             for _ in range(power):
                 result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)))
-        return result.in_real_factors()
+        return result.in_real_factors().in_time(self.time)
 
     @property
     def parameters(self) -> set[sp.Symbol]:
@@ -223,7 +241,7 @@ def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
 
 
 def _inverse(function: RationalFunction, zeros: Powers) -> RationalFunction:
-    return RationalFunction(function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros)
+    return RationalFunction(function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros, function.time)
 
 
 def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
@@ -236,39 +254,39 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
     return _trimmed(top, delay, merged(a.poles + only_b))
 
 
-def uncancelled(expr: sp.Expr) -> RationalFunction:
+def uncancelled(expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
     """With denominators as they were written: neither factored nor cancelled."""
-    leaves = list(_leaves(expr))
-    return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)))
+    leaves = list(_leaves(expr, time.variable))
+    return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)), time.variable).in_time(time)
 
 
-def _leaves(expr: sp.Expr) -> set[sp.Expr]:
-    """The largest parts that are free of z."""
-    if not expr.has_free(z):
+def _leaves(expr: sp.Expr, variable: sp.Symbol) -> set[sp.Expr]:
+    """The largest parts that are free of the variable."""
+    if not expr.has_free(variable):
         return {expr}
     if expr.is_Add or expr.is_Mul:
-        return set().union(*map(_leaves, expr.args))
+        return set().union(*(_leaves(argument, variable) for argument in expr.args))
     if expr.is_Pow and expr.exp.is_Integer:
-        return _leaves(expr.base)
-    if expr != z:
-        raise UnsupportedError(f"{expr} is not a ratio of polynomials in z. Only rational functions are handled.")
+        return _leaves(expr.base, variable)
+    if expr != variable:
+        raise UnsupportedError(f"{expr} is not a ratio of polynomials in {variable}. Only rational functions are handled.")
     return set()
 
 
-def _from_leaves(expr: sp.Expr, leaves: dict[sp.Expr, Scalar]) -> RationalFunction:
+def _from_leaves(expr: sp.Expr, leaves: dict[sp.Expr, Scalar], variable: sp.Symbol) -> RationalFunction:
     if expr in leaves:
         return RationalFunction.constant(leaves[expr])
-    if expr == z:
+    if expr == variable:
         return RationalFunction(UNIT, -1)
     if expr.is_Pow:
         exponent = int(expr.exp)
-        base = _from_leaves(expr.base, leaves)
+        base = _from_leaves(expr.base, leaves, variable)
         if exponent < 0:
             base = _inverse(base, ((base.top.normalised(), 1),) if base.top.degree > 0 else ())
         DEGREE.check(abs(exponent) * base.top.degree)
         poles = tuple((factor, power * abs(exponent)) for factor, power in base.poles)
         return _trimmed(base.top ** abs(exponent), base.delay * abs(exponent), poles)
-    total, *others = (_from_leaves(argument, leaves) for argument in expr.args)
+    total, *others = (_from_leaves(argument, leaves, variable) for argument in expr.args)
     for other in others:
         if expr.is_Add:
             total = _sum(total, other) if total and other else total or other
