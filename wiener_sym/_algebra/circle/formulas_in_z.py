@@ -95,7 +95,7 @@ def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
     return poles
 
 
-def _has_fractions(poly: Poly) -> bool:
+def has_fractions(poly: Poly) -> bool:
     return not all(map(is_polynomial, poly))
 
 
@@ -116,7 +116,7 @@ def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
     return factor, 0
 
 
-def _front_factor(top: Poly) -> Scalar | None:
+def front_factor(top: Poly) -> Scalar | None:
     """The letters that all coefficients share, if any stand above the line."""
     values = [c for c in top if c != 0]
     if not all(isinstance(c, Element) for c in values):
@@ -170,7 +170,7 @@ def _numerator(
     stays_whole = all(power == 1 for _, power in factors) and (
         len(factors) == 1 or _is_familiar(top, factors, delay, balanced)
     )
-    if stays_whole and (front := _front_factor(top.scaled(scale))) is not None:
+    if stays_whole and (front := front_factor(top.scaled(scale))) is not None:
         rest = laurent_expr(top.scaled(scale / front), conditions, multiplied_in)
         if reads_negative(written(front, conditions)) and any(map(reads_negative, rest.args)):
             front, rest = -front, laurent_expr(top.scaled(-scale / front), conditions, multiplied_in)
@@ -188,7 +188,7 @@ def _numerator(
         if balanced and _is_at_an_end(factor):
             shapes = _halved(factor, power)
         for (poly, advance), count in shapes:
-            poly = cleared(poly) if _has_fractions(poly) else poly
+            poly = cleared(poly) if has_fractions(poly) else poly
             parts.append(laurent_expr(poly, conditions, -advance) ** count)
             scale, delay = scale / poly[0] ** count, delay + advance * count
     factored = [written(scale, conditions), z**-delay, *parts]

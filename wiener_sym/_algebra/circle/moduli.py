@@ -1,6 +1,6 @@
 """The moduli of roots, which are the edges of a region of convergence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
@@ -57,11 +57,16 @@ def _absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
 def largest_modulus(factors: Iterable[Factor], conditions: Conditions) -> sp.Expr:
     """Of all their roots, and 0 if there are none."""
     ordered = in_order(list(dict.fromkeys(m for factor in factors for m in moduli(factor, conditions))))
+    return greatest_of(ordered, conditions) if ordered else sp.S.Zero
+
+
+def greatest_of(ordered: Sequence[sp.Expr], conditions: Conditions) -> sp.Expr:
+    """The numbers among them are in rising order."""
     candidates = [*[v for v in ordered if v.is_number][-1:], *(v for v in ordered if not v.is_number)]
     for candidate in list(candidates):
         if any(other != candidate and _is_at_least(other, candidate, conditions) for other in candidates):
             candidates.remove(candidate)
-    return sp.Max(*candidates, evaluate=False) if len(candidates) > 1 else (*candidates, sp.S.Zero)[0]
+    return sp.Max(*candidates, evaluate=False) if len(candidates) > 1 else candidates[0]
 
 
 def _is_at_least(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:

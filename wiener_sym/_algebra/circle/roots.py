@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import gcd
 
 import sympy as sp
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots, roots_by_formula
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -16,10 +16,10 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row, has_complex_values
 from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
-from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, root_balls
+from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored
 from wiener_sym._algebra.scalars.tower import prepare, scalar, scalars
@@ -30,20 +30,24 @@ from wiener_sym._errors import UndecidedError
 class Factor:
     """poly^power. ``parent`` is the irreducible polynomial that it was split from by the sides of the roots.
 
-    Its roots are the parent's, in order of modulus, from index ``first`` on.
+    Its roots are the parent's, in order of modulus, from index ``first`` on. With None, they are not in a row.
     """
 
     poly: Poly
     power: int = 1
     parent: Poly | None = None
-    first: int = 0
+    first: int | None = 0
 
     def time_reversed(self) -> Factor:
         """The factor whose roots are the reciprocals."""
-        if self.parent is None:
+        if self.parent is None or self.first is None:
             return Factor(self.poly.time_reversed(), self.power)
         first = self.parent.degree - self.first - self.poly.degree
         return Factor(self.poly.time_reversed(), self.power, self.parent.time_reversed(), first)
+
+    def reflected(self) -> Factor:
+        """The factor whose roots are the negatives."""
+        return Factor(self.poly.reflected(), self.power, self.parent and self.parent.reflected(), None)
 
     def conjugated(self) -> Factor:
         return Factor(self.poly.conjugated(), self.power, self.parent and self.parent.conjugated(), self.first)
@@ -85,8 +89,24 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
         return _binomial_roots(-poly.leading, poly.degree, conditions)
     if (on_a_circle := _scaled_roots_of_unity(poly)) is not None:
         return on_a_circle
-    places = range(factor.first + 1, factor.first + poly.degree + 1)
-    return Root.family(places, row_of(poly if factor.parent is None else cleared(factor.parent)))
+    return Root.family(*placed_in_parent(factor))
+
+
+def placed_in_parent(factor: Factor) -> tuple[Sequence[int], Row]:
+    """A row with no parameters, and which of its roots are the factor's, counted from 1."""
+    poly, parent, first = factor.poly, factor.parent, factor.first
+    row = row_of(poly if parent is None else cleared(parent))
+    if parent is None or parent.degree == poly.degree:
+        return range(1, poly.degree + 1), row
+    if first is not None:
+        return range(first + 1, first + poly.degree + 1), row
+
+    def attempt() -> list[int] | None:
+        own = acb_poly(list(map(scalar_ball, poly.reversed())))
+        places = [place for place, root in enumerate(root_balls(row), 1) if own(root).contains(0)]
+        return places if len(places) == poly.degree else None
+
+    return refine_roots(attempt, row), row
 
 
 def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[sp.Expr]:

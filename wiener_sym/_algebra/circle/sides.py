@@ -12,7 +12,7 @@ from functools import lru_cache
 import sympy as sp
 from flint import acb, ctx
 
-from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.moduli import largest_modulus
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.stability import implied_by_stability, stability_margins
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
@@ -31,7 +31,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._records import Roc
+from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import DISCRETE
 
 
@@ -55,7 +55,9 @@ class Boundary:
     lean: Callable[[Poly], Scalar]
 
 
-CIRCLE = Boundary(DISCRETE.boundary, stability_margins, Poly.mirrored, lambda factor: 1 - squared_modulus(factor.leading))
+CIRCLE = Boundary(
+    DISCRETE.boundary, stability_margins, Poly.mirrored, lambda factor: 1 - squared_modulus(factor.leading)
+)
 
 
 def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
@@ -154,7 +156,9 @@ def common_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCL
 
 
 def no_common_side(factor: Poly, conditions: Conditions, boundary: Boundary = CIRCLE) -> UndecidedError:
-    return undecided_side(factor, _margins(factor, _likeliest_first(factor, conditions, boundary)[0], boundary), boundary)
+    return undecided_side(
+        factor, _margins(factor, _likeliest_first(factor, conditions, boundary)[0], boundary), boundary
+    )
 
 
 def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) -> int:
@@ -165,14 +169,16 @@ def sign_of_parted_pair(factor: Poly, conditions: Conditions, *, presume: bool) 
     raise no_common_side(factor, conditions)
 
 
-def pair_is_on_circle(spectrum: Poly, conditions: Conditions, *, presume: bool) -> bool:
+def pair_is_on_circle(spectrum: Poly, conditions: Conditions, boundary: Boundary, *, presume: bool) -> bool:
     """The roots p and 1/p* of a quadratic that is real on the circle are on it, unless it has one sign all round."""
     product_of_ends = end_product(spectrum)
     is_usual = presume and conditions.usual_sign(product_of_ends) < 0
     if is_usual or (
         not conditions.allows([product_of_ends], POSITIVE) and conditions.allows([product_of_ends], NONPOSITIVE)
     ):
-        conditions.require(product_of_ends, NONPOSITIVE, Presumption("these roots are taken to lie on the unit circle"))
+        conditions.require(
+            product_of_ends, NONPOSITIVE, Presumption(f"these roots are taken to lie on {boundary.name}")
+        )
         return True
     return False
 
@@ -211,14 +217,20 @@ def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: st
     return None
 
 
-def refuse_poles_within(factor: Poly, roc: Roc, conditions: Conditions) -> None:
-    for modulus in moduli(Factor(factor), conditions):
-        size, low = accurate_ball(modulus, 1000).real, accurate_ball(roc.inner, 1000).real
+def describe_region(region: Region) -> str:
+    return f"{region[0]} < {'|z|' if isinstance(region, Roc) else 'Re(s)'} < {region[1]}"
+
+
+def refuse_poles_within(places: Iterable[sp.Expr], region: Region) -> None:
+    """``places`` are their moduli, or their real parts."""
+    for place in places:
+        value, low, high = (None if x.is_infinite else accurate_ball(x, 1000).real for x in (place, *region))
         with ctx.workprec(1024):
-            within = size > low and (roc.outer == sp.oo or size < accurate_ball(roc.outer, 1000).real)
+            within = (low is None or value > low) and (high is None or value < high)
         if within:
+            which = "of modulus" if isinstance(region, Roc) else "with real part"
             raise ModelError(
-                f"A pole of modulus {evaluate(modulus, 10)} lies within {roc.inner} < |z| < {roc.outer}. "
+                f"A pole {which} {evaluate(place, 10)} lies within {describe_region(region)}. "
                 "A region of convergence holds no pole: move its edge to the pole or past it."
             )
 
@@ -227,28 +239,34 @@ def side_of_region(factor: Poly, roc: Roc, conditions: Conditions) -> Side:
     """Where the factor or the region has parameters: within the inner edge, or beyond the outer one."""
     greatest = largest_modulus([Factor(factor)], conditions)
     least = reciprocal_expr(largest_modulus([Factor(factor.time_reversed())], conditions), conditions)
+    return side_between(factor, least, greatest, roc, conditions)
+
+
+def side_between(factor: Poly, least: sp.Expr, greatest: sp.Expr, region: Region, conditions: Conditions) -> Side:
+    """The factor's roots reach from ``least`` to ``greatest``, in modulus or in real part."""
+    (low, high), named = region, describe_region(region)
     # The prover does not know that a maximum is as large as each of its arguments.
-    if isinstance(roc.inner, sp.Max) and sp.Max.make_args(greatest) <= set(roc.inner.args):
+    if isinstance(low, sp.Max) and sp.Max.make_args(greatest) <= set(low.args):
         return Side.INSIDE
     options = []
-    if roc.inner != 0:
-        options.append((scalar(roc.inner - greatest), Side.INSIDE))
-    if roc.outer != sp.oo:
-        options.append((scalar(least - roc.outer), Side.OUTSIDE))
+    if low != (0 if isinstance(region, Roc) else -sp.oo):
+        options.append((scalar(low - greatest), Side.INSIDE))
+    if high != sp.oo:
+        options.append((scalar(least - high), Side.OUTSIDE))
     possible = [(gap, side) for gap, side in options if conditions.allows([gap], NONNEGATIVE)]
     possible = possible or [(gap, side) for gap, side in options if not conditions.proves(gap, NEGATIVE)]
     certain = [(gap, side) for gap, side in possible if not conditions.allows([gap], NEGATIVE)]
     if not possible and factor.degree > 1:
         raise UndecidedError(
-            f"The poles of one factor do not all lie on one side of {roc.inner} < |z| < {roc.outer}, so each one's "
+            f"The poles of one factor do not all lie on one side of {named}, so each one's "
             "side depends on the parameters. Give numbers for them."
         )
     if not possible:
-        raise ModelError(f"A pole lies within {roc.inner} < |z| < {roc.outer}, and a region of convergence holds none.")
+        raise ModelError(f"A pole lies within {named}, and a region of convergence holds none.")
     if not certain and len(possible) > 1:
         raise UndecidedError(
-            f"A pole may lie on either side of {roc.inner} < |z| < {roc.outer}. Say which with assume= (--assume), "
-            f'for example assume="{greatest} <= {roc.inner}".'
+            f"A pole may lie on either side of {named}. Say which with assume= (--assume), "
+            f'for example assume="{greatest} <= {low}".'
         )
     gap, side = (certain or possible)[0]
     conditions.require(gap, NONNEGATIVE, "a region of convergence holds no pole")

@@ -11,6 +11,7 @@ from flint import acb_poly
 
 from wiener_sym._algebra.circle import sides
 from wiener_sym._algebra.circle.positivity import margins, require_on_circle
+from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
@@ -51,6 +52,23 @@ class Sides:
         inside, circle, outside = (part.inflated(stride) for part in (self.inside, self.circle, self.outside))
         return Sides(inside, circle, outside, self.scale)
 
+    def factors(self, parent: Poly, power: int) -> tuple[Factor, Factor, Factor]:
+        """The three parts, each knowing which of the parent's roots it has."""
+        return (
+            Factor(self.inside, power, parent),
+            Factor(self.circle, power, parent, self.inside.degree),
+            Factor(self.outside, power, parent.time_reversed()),
+        )
+
+    @property
+    def outside_as_given(self) -> Poly:
+        """In the variable of the polynomial that was split, which is scale times it and the other two parts."""
+        return self.outside.reversed()
+
+    @property
+    def delay(self) -> int:
+        return self.outside.degree
+
     @classmethod
     def all_on(cls, side: Side, factor: Poly) -> Sides:
         if side is Side.OUTSIDE:
@@ -63,6 +81,8 @@ class RootSorter:
 
     ``functions`` are all those whose factors will be sorted, the observed spectrum first if there is one.
     """
+
+    boundary = sides.CIRCLE
 
     def __init__(self, conditions: Conditions, functions: Sequence[RationalFunction], *, presume: bool) -> None:
         self.conditions, self._presume = conditions, presume
@@ -96,15 +116,17 @@ class RootSorter:
         inside, on, outside = map(found.count, Side)
         whole = cleared(factor)
         if on:
-            half = _named(FactorCoefficient, whole, inside)
-            return Sides(half, _named(CircleCoefficient, whole, on), half.conjugated(), 1 / conjugate(half.leading))
+            half = named_factor(FactorCoefficient, whole, inside)
+            return Sides(
+                half, named_factor(CircleCoefficient, whole, on), half.conjugated(), 1 / conjugate(half.leading)
+            )
         if factor.is_self_reciprocal:
             return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
         if factor.degree == 2 and not factor.is_complex and factor.height <= MAX_BITS_UNDER_ROOTS:
             return self._of_parted_pair(factor, sign_of(factor[1]))
         scale = scalar(FactorGain.named(0, row_of(whole))) / whole[0]
-        outside_factor = _named(FactorCoefficient, whole.reversed(), outside)
-        return Sides(_named(FactorCoefficient, whole, inside), UNIT, outside_factor, scale)
+        outside_factor = named_factor(FactorCoefficient, whole.reversed(), outside)
+        return Sides(named_factor(FactorCoefficient, whole, inside), UNIT, outside_factor, scale)
 
     def _as_numerator(self, factor: Poly) -> Poly | None:
         """If the factor is the spectrum's whole numerator, its multiple sigma^2 B(1/z) B(z). Otherwise None."""
@@ -136,7 +158,9 @@ class RootSorter:
         if not is_named(gain):
             inside = factor_by_gain(spectrum, gain)
         else:
-            inside = _named(FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order)
+            inside = named_factor(
+                FactorCoefficient, cleared(spectrum.normalised()) if spectrum.flint else spectrum, order
+            )
         return Sides(inside, UNIT, inside.conjugated(), gain / spectrum[0])
 
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
@@ -159,17 +183,22 @@ class RootSorter:
             return Sides(circle=factor)
         if factor.degree % 2:
             raise UndecidedError("Some roots lie on the unit circle, and how many depends on the parameters.")
-        spectrum = cleared(factor)
-        if factor.degree == 2 and sides.pair_is_on_circle(spectrum, self.conditions, presume=self._presume):
-            return Sides(circle=factor)
-        spectrum = spectrum.scaled(self.conditions.usual_sign(spectrum[factor.degree // 2]) or 1)
-        if not self._presume and any(self.conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
-            raise sides.undecided_side(factor, margins(spectrum))
-        require_on_circle(spectrum, POSITIVE, self.conditions, "no root may lie on the unit circle")
-        return self._of_spectrum(spectrum)
+        spectrum = self._kept_positive(cleared(factor))
+        return Sides(circle=factor) if spectrum is None else self._of_spectrum(spectrum)
+
+    def _kept_positive(self, spectrum: Poly) -> Poly | None:
+        """It or its negative, once that is required to be positive on the circle. None if its roots lie there."""
+        conditions, boundary = self.conditions, self.boundary
+        if spectrum.degree == 2 and sides.pair_is_on_circle(spectrum, conditions, boundary, presume=self._presume):
+            return None
+        spectrum = spectrum.scaled(conditions.usual_sign(spectrum[spectrum.degree // 2]) or 1)
+        if not self._presume and any(conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
+            raise sides.undecided_side(spectrum, margins(spectrum), boundary)
+        require_on_circle(spectrum, POSITIVE, conditions, f"no root may lie on {boundary.name}")
+        return spectrum
 
 
-def _named(family: type[FactorCoefficient | CircleCoefficient], whole: Poly, degree: int) -> Poly:
+def named_factor(family: type[Constant], whole: Poly, degree: int) -> Poly:
     return Poly([1, *scalars(family.family(range(1, degree + 1), row_of(whole)))])
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import chain
 from math import gcd
+from typing import ClassVar
 
 import sympy as sp
 from flint import acb, ctx, fmpq
@@ -33,6 +34,7 @@ from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._symbols import DISCRETE, Time
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
 _MAX_TERMS_IN_CONSTANTS = 8
@@ -48,6 +50,8 @@ _NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite
 @dataclass(frozen=True)
 class TwoSided:
     """scale z^-delay top(1/z), over ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
+
+    time: ClassVar[Time] = DISCRETE
 
     top: Poly
     delay: int = 0
@@ -71,14 +75,13 @@ class TwoSided:
         top, scale, delay = function.top, ONE, function.delay
         if top and parameters_of(*top) and not parameters_of(*top.normalised()):
             top, scale = top.normalised(), top[0]
-        causal, anticausal, on_circle = [], [], []
+        parts = []
         for factor, power in function.poles:
             sides = sides_of(factor)
-            scale, delay = scale / sides.scale**power, delay - sides.outside.degree * power
-            causal.append(Factor(sides.inside, power, factor))
-            on_circle.append(Factor(sides.circle, power, factor, sides.inside.degree))
-            anticausal.append(Factor(sides.outside, power, factor.time_reversed()))
-        return cls(top, delay, gathered(causal), gathered(anticausal), scale), gathered(on_circle)
+            scale, delay = scale / sides.scale**power, delay - sides.delay * power
+            parts.append(sides.factors(factor, power))
+        causal, on_circle, anticausal = (gathered(each[side] for each in parts) for side in range(3))
+        return cls(top, delay, causal, anticausal, scale), on_circle
 
     @classmethod
     def trimmed(cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), scale: Scalar = ONE) -> TwoSided:
@@ -98,6 +101,11 @@ class TwoSided:
     @property
     def denominators(self) -> tuple[Factor, ...]:
         return self.causal_poles + self.anticausal_poles
+
+    @property
+    def poles_at_origin(self) -> int:
+        """Negative for zeros there."""
+        return self.series.poles_at_origin if self.top else 0
 
     @property
     def pole_factors(self) -> list[Factor]:
@@ -127,14 +135,14 @@ class TwoSided:
             gathered(self.causal_poles + other.causal_poles),
             gathered(self.anticausal_poles + other.anticausal_poles),
         )
-        return TwoSided(self.top * other.top, self.delay + other.delay, causal, anticausal, self.scale * other.scale)
+        return type(self)(self.top * other.top, self.delay + other.delay, causal, anticausal, self.scale * other.scale)
 
     @property
     def coefficients(self) -> list[Scalar]:
         return [*self.top, *(c for factor in self.denominators for c in factor.poly)]
 
     def scaled(self, weight: Scalar) -> TwoSided:
-        return TwoSided(Poly()) if weight == 0 else replace(self, scale=self.scale * weight)
+        return type(self)(Poly()) if weight == 0 else replace(self, scale=self.scale * weight)
 
     def delayed(self, samples: int) -> TwoSided:
         return replace(self, delay=self.delay + samples)

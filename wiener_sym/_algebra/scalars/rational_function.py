@@ -269,7 +269,9 @@ def _leaves(expr: sp.Expr, variable: sp.Symbol) -> set[sp.Expr]:
     if expr.is_Pow and expr.exp.is_Integer:
         return _leaves(expr.base, variable)
     if expr != variable:
-        raise UnsupportedError(f"{expr} is not a ratio of polynomials in {variable}. Only rational functions are handled.")
+        raise UnsupportedError(
+            f"{expr} is not a ratio of polynomials in {variable}. Only rational functions are handled."
+        )
     return set()
 
 

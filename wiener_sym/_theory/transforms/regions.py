@@ -5,6 +5,8 @@ from collections.abc import Callable
 import sympy as sp
 from flint import fmpq
 
+from wiener_sym._algebra.circle.moduli import moduli
+from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import refuse_poles_within, side_of_region
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides
 from wiener_sym._algebra.circle.two_sided import TwoSided
@@ -44,7 +46,7 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
     def sides(factor: Poly) -> Sides:
         if parameters_of(*factor) or not (roc.inner.is_number and roc.outer.is_number):
             return Sides.all_on(side_of_region(factor, roc, conditions), factor)
-        refuse_poles_within(factor, roc, conditions)
+        refuse_poles_within(moduli(Factor(factor), conditions), roc)
         radius = _radius_within(roc)
         found = sorter.sides(factor.stretched(1 / radius))
         scale = found.scale * radius**found.outside.degree

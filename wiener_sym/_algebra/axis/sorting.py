@@ -1,0 +1,151 @@
+"""Splits a polynomial into its factors left of, on and right of the imaginary axis."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from flint import acb_poly
+
+from wiener_sym._algebra.axis.real_parts import root_of
+from wiener_sym._algebra.axis.sides import AXIS, on_circle, roots_on, sides_of_roots
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.sides import Side, common_side, no_common_side, settles
+from wiener_sym._algebra.circle.sorting import RootSorter, Sides, named_factor
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
+from wiener_sym._algebra.named.forms import algebraic_root, held, is_named
+from wiener_sym._algebra.numeric.balls import Ball
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import ModelError
+
+
+class AxisSides(Sides):
+    """A polynomial in w = 1/s as inside(w) circle(w) outside(-w). The part on the axis is ``circle``."""
+
+    @classmethod
+    def all_on(cls, side: Side, factor: Poly) -> Sides:
+        return cls(outside=factor.reflected()) if side is Side.OUTSIDE else super().all_on(side, factor)
+
+    def factors(self, parent: Poly, power: int) -> tuple[Factor, Factor, Factor]:
+        return (
+            Factor(self.inside, power, parent, None),
+            Factor(self.circle, power, parent, None),
+            Factor(self.outside, power, parent.reflected(), None),
+        )
+
+    @property
+    def outside_as_given(self) -> Poly:
+        return self.outside.reflected()
+
+    @property
+    def delay(self) -> int:
+        return 0
+
+
+class AxisSorter(RootSorter):
+    boundary = AXIS
+
+    def sides(self, factor: Poly) -> Sides:
+        if factor not in self._known:
+            found = self._known[factor] = self._find(factor)
+            self._known[factor.reflected()] = AxisSides(found.outside, found.circle, found.inside)
+        return self._known[factor]
+
+    def _find(self, factor: Poly) -> Sides:
+        if not parameters_of(*factor):
+            return self._of_numbers(factor)
+        if not factor.is_even:
+            return self._of_parameters(factor)
+        is_clear = self._kept_positive(on_circle(cleared(factor))) is not None
+        return self._of_even(factor) if is_clear else AxisSides(circle=factor)
+
+    def _of_numbers(self, factor: Poly) -> Sides:
+        found = sides_of_roots(factor)
+        if len(set(found)) == 1:
+            return AxisSides.all_on(found[0], factor)
+        left, on, right = map(found.count, Side)
+        if factor.is_even and not on:
+            return self._of_even(factor)
+        if factor.degree == 2 and _suits_radicals(factor):
+            return self._of_opposite_signs(factor)
+        whole = cleared(factor)
+        inside = named_factor(LeftCoefficient, whole, left)
+        if on:
+            return AxisSides(inside, named_factor(AxisCoefficient, whole, on), inside)
+        return AxisSides(inside, UNIT, named_factor(LeftCoefficient, whole.reflected(), right))
+
+    def _of_parameters(self, factor: Poly) -> Sides:
+        if side := common_side(factor, self.conditions, AXIS, presume=self._presume):
+            return AxisSides.all_on(side, factor)
+        if factor.degree == 2 and settles([-factor[2]], self.conditions, self._presume, AXIS):
+            return self._of_opposite_signs(factor)
+        raise no_common_side(factor, self.conditions, AXIS)
+
+    def _of_opposite_signs(self, quadratic: Poly) -> Sides:
+        half = quadratic[1] / 2
+        root = self._root(half * half - quadratic[2])
+        return AxisSides(Poly([1, root + half]), UNIT, Poly([1, root - half]))
+
+    def _of_even(self, factor: Poly) -> Sides:
+        """B(s) B(-s), with no root on the axis. Up to order two, comparing coefficients gives B."""
+        if factor.degree > 4 or not _suits_radicals(factor):
+            inside = named_factor(LeftCoefficient, cleared(factor), factor.degree // 2)
+        elif factor.degree == 2:
+            inside = Poly([1, self._root(-factor[2])])
+        else:
+            last = self._root(factor[4])
+            inside = Poly([1, self._root(2 * last - factor[2]), last])
+        return AxisSides(inside, UNIT, inside)
+
+    def _root(self, value: Scalar) -> Scalar:
+        """It is kept whole where it has parameters, or the field has no room for it."""
+        if self._admit_radical(Poly([value]), 2):
+            return algebraic_root(value)
+        root = root_of(value, self.conditions)
+        is_plain = all(power.exp.is_Integer for power in root.atoms(sp.Pow)) and not root.has(sp.Abs)
+        return scalar(root) if is_plain else held(root)
+
+
+def _suits_radicals(factor: Poly) -> bool:
+    return factor.height <= MAX_BITS_UNDER_ROOTS and not any(map(is_named, factor))
+
+
+def _factor_on(side: Side, row: Row) -> list[Ball]:
+    return [c.real for c in acb_poly.from_roots(roots_on(side, row)).coeffs()[::-1]]
+
+
+class LeftCoefficient(Constant):
+    """Coefficient j, from the highest power down, of the product of s - p over the row's roots p left of the axis."""
+
+    letter = "b"
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return _factor_on(Side.INSIDE, rows[0])
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        function = RationalFunction.ratio(Poly(scalars(rows[0])))
+        sorter, inside = AxisSorter(Conditions(), [], presume=False), UNIT
+        for factor, power in function.zeros:
+            inside *= sorter.sides(factor).inside ** power
+        if 2 * inside.degree != len(rows[0]) - 1:
+            raise ModelError("These values put a root on the imaginary axis, which the formula's conditions exclude.")
+        return written(inside[int(index)], Conditions())
+
+
+class AxisCoefficient(Constant):
+    """Coefficient j, from the highest power down, of the product of s - p over the row's roots p on the axis."""
+
+    letter = "a"
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        return _factor_on(Side.ON, rows[0])

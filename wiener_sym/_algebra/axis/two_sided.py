@@ -1,0 +1,228 @@
+"""A rational function of s whose poles have been given their sides, and the values that follow from that."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar
+
+import sympy as sp
+from flint import arb
+
+from wiener_sym._algebra.axis.fractions import Fraction
+from wiener_sym._algebra.axis.modes import Modes, named_modes
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import Constant, Row, balls_of
+from wiener_sym._algebra.named.forms import is_named
+from wiener_sym._algebra.numeric.balls import Ball, ball
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import is_algebraic
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._symbols import CONTINUOUS, Time
+
+# With more poles, a lead's exponentials make the coefficients too long to read, and they are named.
+_MAX_ORDER_TO_ADVANCE = 6
+
+
+@dataclass(frozen=True)
+class AxisSided(TwoSided):
+    """scale w^delay top(w), over ``causal_poles`` in powers of w = 1/s and ``anticausal_poles`` in powers of -w.
+
+    Poles at s = 0 are those that the degrees leave over. Impulses at t = 0 belong to the causal part.
+    """
+
+    time: ClassVar[Time] = CONTINUOUS
+
+    origin_is_causal: bool = True
+
+    @classmethod
+    def over(cls, top: Poly, poles: tuple[Factor, ...] = (), at_origin: int = 0, scale: Scalar = ONE) -> AxisSided:
+        """A numerator in powers of s, over causal poles."""
+        if not top:
+            return cls(top)
+        return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
+
+    @property
+    def pole_factors(self) -> list[Factor]:
+        return [*self.causal_poles, *(factor.reflected() for factor in self.anticausal_poles)]
+
+    @property
+    def causal_at_origin(self) -> int:
+        return max(self.poles_at_origin, 0) if self.origin_is_causal else 0
+
+    @property
+    def has_impulses(self) -> bool:
+        return bool(self.top) and self.delay <= 0
+
+    def time_reversed(self) -> AxisSided:
+        """The transform of h(-t)."""
+        scale, poles = self.scale * (-1) ** (self.delay % 2), (self.anticausal_poles, self.causal_poles)
+        return AxisSided(self.top.reflected(), self.delay, *poles, scale, not self.origin_is_causal)
+
+    mirrored = time_reversed
+
+    def __mul__(self, other: TwoSided) -> AxisSided:
+        """With nothing cancelled but powers of s. Poles at s = 0 must not lie on both sides."""
+        product, at_origin = super().__mul__(other), self if self.poles_at_origin > 0 else other
+        assert isinstance(product, AxisSided) and isinstance(at_origin, AxisSided)
+        return replace(product, origin_is_causal=at_origin.origin_is_causal)
+
+    def fraction(self, own: Sequence[Factor], at_origin: int = 0) -> Fraction:
+        """Without the scale, and with those of its causal poles set apart."""
+        rest = [factor for factor in self.causal_poles if factor not in own]
+        other = multiplied(rest) * multiplied(self.anticausal_poles).reflected()
+        left_over = self.poles_at_origin - at_origin
+        return Fraction(
+            self.top.reversed().shifted(max(-left_over, 0)),
+            multiplied(own).reversed().shifted(at_origin),
+            other.reversed().shifted(max(left_over, 0)),
+        )
+
+    @cached_property
+    def _rationalised(self) -> AxisSided:
+        """1/B(-s) as B(s) over the polynomial that both came from, which holds none of their roots."""
+        top, poles, causal = self.top, [], [factor.poly for factor in self.causal_poles]
+        for factor in self.anticausal_poles:
+            whole = factor.parent
+            is_half = whole is not None and whole.is_even and whole.degree == 2 * factor.poly.degree
+            if whole is not None and is_half and factor.poly not in causal and not all(map(is_algebraic, factor.poly)):
+                top, factor = top * factor.poly**factor.power, Factor(whole, factor.power)
+            poles.append(factor)
+        return replace(self, top=top, anticausal_poles=tuple(poles))
+
+    def numerator_over(self, own: Sequence[Factor], at_origin: int = 0) -> Poly:
+        """In s and with the scale: that of the partial fraction for those of its causal poles."""
+        fraction = self.fraction(own, at_origin)
+        if fraction.own.degree == 0 or (fraction.other.degree == 0 and not self.has_impulses):
+            return fraction.top.scaled(self.scale) if fraction.own.degree else Poly()
+        top = self._rationalised.if_short(self._rationalised.fraction(own, at_origin).numerator)
+        return self._named_numerator(own, at_origin, sp.S.Zero) if top is None else top.scaled(self.scale)
+
+    def _named_numerator(self, own: Sequence[Factor], at_origin: int, lead: sp.Expr) -> Poly:
+        whole = self.with_scale_in_top
+        assert isinstance(whole, AxisSided)
+        fraction = whole.fraction(own, at_origin)
+        named = ProperCoefficient.family(range(fraction.own.degree), *fraction.rows, [lead])
+        return Poly(scalars(named)).scaled(whole.scale)
+
+    @property
+    def impulses(self) -> Poly:
+        """The polynomial part, in s."""
+        return self.fraction(()).polynomial_part().scaled(self.scale) if self.has_impulses else Poly()
+
+    @cached_property
+    def proper_causal_part(self) -> AxisSided:
+        poles, at_origin = self.causal_poles, self.causal_at_origin
+        if not self.anticausal_poles and not self.has_impulses and at_origin == max(self.poles_at_origin, 0):
+            return replace(self, origin_is_causal=True)
+        return self.over(self.numerator_over(poles, at_origin), poles, at_origin)
+
+    def causal_part(self) -> AxisSided:
+        poles, at_origin = self.causal_poles, self.causal_at_origin
+        if not self.anticausal_poles and at_origin == max(self.poles_at_origin, 0):
+            return replace(self, origin_is_causal=True)
+        if not self.has_impulses:
+            return self.proper_causal_part
+        top = self.numerator_over(poles, at_origin) + self.impulses * self.fraction(poles, at_origin).own
+        return self.over(top, poles, at_origin)
+
+    def anticausal_part(self) -> AxisSided:
+        return self.time_reversed().proper_causal_part.time_reversed()
+
+    def _own_poles(self) -> Iterator[tuple[Factor, tuple[Factor, ...], int]]:
+        """Each causal factor, and the arguments that set it apart. That at s = 0 is the constant 1."""
+        yield from ((factor, (factor,), 0) for factor in self.causal_poles)
+        if self.causal_at_origin:
+            yield Factor(UNIT, self.causal_at_origin), (), self.causal_at_origin
+
+    def ahead(self, lead: sp.Expr, conditions: Conditions) -> AxisSided:
+        """The causal part of exp(s lead) times the function, for a positive lead."""
+        poles, at_origin = self.causal_poles, self.causal_at_origin
+        is_low = degree_of(poles) <= _MAX_ORDER_TO_ADVANCE or (len(poles) == 1 and poles[0].poly.degree == 1)
+        if not is_low or not all(factor.has_formula for factor in poles):
+            return self.over(self._named_numerator(poles, at_origin, lead), poles, at_origin)
+        part, top = self.proper_causal_part, Poly()
+        for factor, *own in part._own_poles():
+            modes = Modes.of(part.numerator_over(*own), factor)
+            top += modes.ahead(lead, conditions).numerator * part.fraction(*own).other
+        return self.over(top, part.causal_poles, part.causal_at_origin)
+
+    def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
+        """The formula of the time function for t > 0."""
+        terms = []
+        for factor, *own in self._own_poles():
+            if factor.has_formula:
+                terms.append(Modes.of(self.numerator_over(*own), factor).expr(time, conditions))
+            else:
+                whole = self.with_scale_in_top
+                assert isinstance(whole, AxisSided)
+                terms.append(written(whole.scale, conditions) * named_modes(whole.fraction(*own), factor, time))
+        return sp.Add(*terms)
+
+    def sample(self, lag: int) -> Scalar:
+        """At t = 0 alone, where it is the limit from the right."""
+        assert lag == 0
+        part = self.proper_causal_part
+        return part.scale * part.top[0] if part.delay == 1 else ZERO
+
+    def causal_energy(self) -> Scalar:
+        """Of a function with no impulses: its causal part's autocorrelation at zero."""
+        part = self.proper_causal_part
+        if not part.top:
+            return ZERO
+        unscaled = replace(part, scale=ONE)
+        square = unscaled * unscaled.time_reversed()
+        fraction = square.fraction(square.causal_poles)
+        is_named_anyway = any(map(is_named, part.top)) and part.top.degree > 1
+        top = None if is_named_anyway else square.if_short(fraction.numerator)
+        if top is not None:
+            return part.scale**2 * top[fraction.own.degree - 1]
+        whole = part.with_scale_in_top
+        assert isinstance(whole, AxisSided)
+        return whole.scale**2 * scalar(Energy.named(0, *whole.fraction(whole.causal_poles).rows[:2]))
+
+    def anticausal_energy(self) -> Scalar:
+        return self.time_reversed().causal_energy()
+
+
+def _exact(rows: Sequence[Row]) -> Fraction | None:
+    """The fraction, where its numbers are plain enough for exact arithmetic."""
+    fraction = Fraction(*(Poly(scalars(row[::-1])) for row in rows[:3]))
+    return fraction if all(poly.flint is not None for poly in fraction) else None
+
+
+class ProperCoefficient(Constant):
+    """The coefficient of s^j in the numerator over A(s), in the partial fractions of exp(s T) N(s) / (A(s) B(s)).
+
+    The rows are N, A, B and T.
+    """
+
+    letter = "c"
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        top = Fraction.in_balls(rows).numerator_ahead(ball(rows[3][0]).real)
+        return [arb(top[power]) for power in range(len(rows[1]))]
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        fraction = _exact(rows) if rows[3][0] == 0 else None
+        return cls.named(index, *rows) if fraction is None else written(fraction.numerator()[int(index)], Conditions())
+
+
+class Energy(Constant):
+    """The energy of the causal time function of N(s)/A(s). The rows are N and A."""
+
+    letter = "W"
+    stands_alone = True
+    is_real = True
+
+    @classmethod
+    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
+        top, own = (Poly(balls_of(row[::-1])) for row in rows)
+        return [arb(Fraction(top * top.reflected(), own, own.reflected()).numerator()[own.degree - 1])]
