@@ -5,7 +5,7 @@ Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other
 limits. No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
-from wiener_sym._reading.equations import is_equation, read_combination, read_difference_equation, solve_equation
+from wiener_sym._reading.equations import read_combination, read_difference_equation, solve_equation
 from wiener_sym._reading.formulas import (
     is_list_of_lags,
     parameter_name,
@@ -21,7 +21,9 @@ from wiener_sym._reading.formulas import (
 from wiener_sym._reading.indices import labelled_indices
 from wiener_sym._reading.lists import channel_items, labelled_items, listed_items, matrix_rows
 from wiener_sym._reading.models import UNIT_J, declares_complex_noise, read_model
+from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
-from wiener_sym._reading.relations import read_assumptions, read_roc
+from wiener_sym._reading.relations import read_assumptions, read_roc, region_of
+from wiener_sym._reading.signals import is_equation
 from wiener_sym._reading.working import by_time_of_data, claims_in, spelt_out, with_definitions_in_place

@@ -55,7 +55,7 @@ def _check_number(last: Node, factor: Node, first: Token, before: Token, context
 
 def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Context) -> bool:
     """Whether the factor after a division, as in 1/2 delta(k) or 1/2 z^-1, can only be a multiplier."""
-    if factor.kind == "sample" or factor.is_call("impulse", "step"):
+    if factor.kind in ("sample", "derivative") or factor.is_call("impulse", "step"):
         return True
     variables = context.variables
     if not first.spaced or divisor.names() & variables:
@@ -95,7 +95,7 @@ def check_multiplies_bracket(
     name: Token, held: list[Token], opening: Token, after: Token, context: Context, *, inside: bool
 ) -> None:
     """A name that is no known function stands before a bracket: r(1 + a) is a product, but f(k) is not."""
-    variables = context.variables | {"z", "omega", "k", "n"}
+    variables = context.variables | {symbol.name for symbol in context.source.time.variables}
     if name.text in variables | {"pi", "j", "I"} and (len(held) > 1 or held[0].text not in variables or inside):
         return
     texts = [token.text for token in held]

@@ -7,6 +7,7 @@ import sympy as sp
 
 from wiener_sym._reading import ambiguity
 from wiener_sym._reading.cursor import Cursor
+from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.tokens import Token, closing_index, commas_as_separators, has_comma, is_name
 from wiener_sym._reading.tree import Node, joined, wrapped
 from wiener_sym._reading.vocabulary import (
@@ -38,7 +39,7 @@ def application(parser: Grammar) -> Node | None:
         return found
     if token.kind != "name":
         return None
-    if mode is Mode.EQUATION and (found := _sample(parser)):
+    if mode is Mode.EQUATION and (found := (_signal if parser.source.time.is_continuous else _sample)(parser)):
         return found
     if token.text in FUNCTIONS:
         return function(parser)
@@ -108,7 +109,7 @@ def function(parser: Grammar) -> Node | None:
         arguments = _arguments(parser, name) if parser.token.kind == "open" else (_bare_argument(parser, token),)
     if len(arguments) not in ARGUMENT_COUNTS.get(name, (1,)):
         raise parser.source.error(token.start, f"{token.text} has the wrong number of arguments. Check the commas.")
-    call = Node("call", name, arguments, token.start, parser.previous.end) if name else arguments[0]
+    call = _call(parser, token, name, arguments) if name else arguments[0]
     return Node("power", None, (call, exponent), token.start, call.end) if exponent else call
 
 
@@ -181,7 +182,7 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
 
 def _impulse_or_step(parser: Grammar) -> Node | None:
     token, following = parser.token, parser.ahead()
-    if indexed := _INDEXED.fullmatch(token.text):
+    if not parser.source.time.is_continuous and (indexed := _INDEXED.fullmatch(token.text)):
         name, before, letter, other_letter, after = indexed.groups()
         if (letter or other_letter) not in parser.context.variables and parser.context.alone & LAG_LETTERS:
             return None
@@ -196,6 +197,8 @@ def _impulse_or_step(parser: Grammar) -> Node | None:
     if kind is None:
         return None
     if following.text == "_" and parser.ahead(2).text == "{" and token.text in ("delta", "u"):
+        if parser.source.time.is_continuous:
+            raise discrete_refusal(parser.source, token.start, "An index")
         parser.take()
         if kind == "impulse":
             _separate_indices(parser)
@@ -211,7 +214,18 @@ def _switch(parser: Grammar, token: Token, kind: str) -> Node:
         arguments = _arguments(parser, kind)
     if len(arguments) > 2:
         raise parser.source.error(token.start, f"{token.text} has too many arguments. Check the commas.")
-    return Node("call", kind, arguments, token.start, parser.previous.end)
+    return _call(parser, token, kind, arguments)
+
+
+def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
+    """The primes on an impulse become its second argument."""
+    if parser.source.time.is_continuous and token.text.lower() in ("kroneckerdelta", "discretedelta"):
+        raise discrete_refusal(parser.source, token.start, token.text)
+    if token.order:
+        if name != "impulse" or len(arguments) > 1:
+            raise parser.source.error(token.start, "Only an impulse has a derivative here. Work this one out.")
+        arguments += (Node("constant", sp.Integer(token.order)),)
+    return Node("call", name, arguments, token.start, parser.previous.end)
 
 
 def _is_coefficient(parser: Grammar) -> bool:
@@ -236,6 +250,19 @@ def _separate_indices(parser: Grammar) -> None:
     left, right, closing = (parser.ahead(first + step) for step in range(3))
     if closing.text == "}" and all(is_name(token) or token.kind == "number" for token in (left, right)):
         parser.tokens.insert(parser.index + first + 1, Token("sign", ",", right.start, right.start))
+
+
+def _signal(parser: Grammar) -> Node | None:
+    """x(t - 2), x'(t), or the bare name of a process."""
+    token, held = parser.token, parser.bracket_ahead()
+    has_time = any(each.text == "t" for each in held[:2]) and all(each.order == 0 for each in held)
+    if token.text in FUNCTIONS or token.text == "pi" or not (has_time or token.text in parser.context.processes):
+        return None
+    if held and not has_time and not parser.ahead().spaced:
+        raise parser.source.error(token.start, "A signal must be at the time plus a shift, as in x(t - 2).")
+    parser.take()
+    signal = Node("sample", token.text, (parser.primary(),) if has_time else (), token.start, parser.previous.end)
+    return Node("derivative", token.order, (signal,), signal.start, signal.end) if token.order else signal
 
 
 def _sample(parser: Grammar) -> Node | None:

@@ -7,13 +7,14 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._reading.numerals import digit_count
 from wiener_sym._reading.sizes import Sizes
+from wiener_sym._symbols import DISCRETE, Time
 
 
 class Arithmetic:
     """Raises LimitError for a result that is too large, and ZeroDivisionError."""
 
-    def __init__(self) -> None:
-        self.sizes = Sizes()
+    def __init__(self, time: Time = DISCRETE) -> None:
+        self.sizes = Sizes(time)
 
     def checked(self, expr: sp.Expr) -> sp.Expr:
         self.sizes.of(expr)

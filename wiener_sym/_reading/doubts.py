@@ -10,6 +10,8 @@ from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode
 
 
 def lost_superscript(tokens: Sequence[Token], source: SourceText, mode: Mode) -> str | None:
+    if source.time.is_continuous:
+        return None
     for index, token in enumerate(tokens):
         after = tokens[index + 1 : index + 4]
         readings = _in_rational(token, after) if mode is Mode.RATIONAL else None

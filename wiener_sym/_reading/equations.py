@@ -1,87 +1,31 @@
-"""Difference equations and sums of shifted processes."""
+"""Difference and differential equations, and sums of shifted processes."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.evaluation import Evaluator
-from wiener_sym._reading.glue import Context
 from wiener_sym._reading.objects import ObjectReader
+from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.parser import parse
-from wiener_sym._reading.phrases import Text, tokenized, within_stack
+from wiener_sym._reading.phrases import Text, time_of, tokenized, within_stack
 from wiener_sym._reading.records import Formula
+from wiener_sym._reading.signals import equation_context, processes_in
 from wiener_sym._reading.source import SourceText
-from wiener_sym._reading.tokens import Token, closing_index, is_name, names_in, outermost, split_at
+from wiener_sym._reading.tokens import split_at
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
-from wiener_sym._reading.vocabulary import FUNCTIONS, TIME_LETTERS, Mode
+from wiener_sym._reading.vocabulary import TIME_LETTERS
 from wiener_sym._records import CONSTANT
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import DISCRETE, Time, k, s
 
 Inputs = tuple[tuple[str, Formula], ...]
-_EXAMPLE = "y(n) = 0.8 y(n-1) + x(n)"
 
 
-class ProcessSample(NamedTuple):
-    process: str
-    letter: str
-    subscripted: bool
-
-
-def samples_in(tokens: Sequence[Token]) -> list[ProcessSample]:
-    """What looks like x(n), x[n-1], x_n or x_{n-1}, judged before parsing."""
-    found = []
-    for index, token in enumerate(tokens):
-        if not is_name(token) or token.text in FUNCTIONS:
-            continue
-        after = [other.text for other in tokens[index + 1 : index + 6]] + [""] * 5
-        process, _, subscript = token.text.rpartition("_")
-        if after[0] in ("(", "[") and after[1] in TIME_LETTERS:
-            found.append(ProcessSample(token.text, after[1], False))
-        elif after[0] == "_" and after[2] in TIME_LETTERS:
-            found.append(ProcessSample(token.text, after[2], True))
-        elif process and subscript in TIME_LETTERS and after[0] not in ("(", "["):
-            found.append(ProcessSample(process, subscript, True))
-    return found
-
-
-def is_equation(value: object) -> bool:
-    if not isinstance(value, Text):
-        return isinstance(value, sp.Equality)
-    sides = split_at(value.tokens, ("=",))
-    return len(sides) > 1 and bool(samples_in(sides[0])) and "z" not in names_in(sides[1]) - _processes(value)
-
-
-def _processes(text: Text) -> frozenset[str]:
-    return frozenset(sample.process for sample in samples_in(text.tokens))
-
-
-def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozenset[str]:
-    """In x = a s + v, a name is a gain where its term has a process that is ``known``."""
-    found: frozenset[str] = frozenset()
-    for term in split_at(tokens, ("=", "+", "-")):
-        names = names_in(term)
-        found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
-        for start in (index for index, token in outermost(term) if token.kind == "open"):
-            if names_in(inside := term[start + 1 : closing_index(term, start)]) & known:
-                found |= _untimed_processes(inside, known)
-    return found
-
-
-def _context(text: Text, processes: frozenset[str]) -> Context:
-    samples = samples_in(text.tokens)
-    if not samples:
-        return Context(text.source, Mode.EQUATION, processes=_untimed_processes(text.tokens, processes))
-    first = next((sample for sample in samples if not sample.subscripted), samples[0])
-    if other := next((s for s in samples if s.letter != first.letter and not s.subscripted), None):
-        at = next(token.start for token in text.tokens if token.text == other.letter)
-        raise text.source.error(at, f"The time is both {first.letter} and {other.letter}. Use one letter.")
-    known = processes | {samples[0].process} | {s.process for s in samples if len(s.process) == 1}
-    subscripted = first.subscripted or (samples[0].subscripted and samples[0].letter == first.letter)
-    return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
+def _example(source: SourceText) -> str:
+    return "y'(t) + 2 y(t) = x(t)" if source.time.is_continuous else "y(n) = 0.8 y(n-1) + x(n)"
 
 
 def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
@@ -105,6 +49,17 @@ def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
         mend = f"Write the delay as in x(n-1), or call the parameter {name}_0."
         raise source.ambiguous(sides.place_of(name), f"the lag operator {name}", f"a parameter {name}", mend)
     return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
+
+
+def _differentiation_bindings(left: Node, whole: Node, source: SourceText) -> Bindings:
+    """D differentiates in (D + 2) y(t) = x(t), where no derivative is written in the usual way."""
+    if any(node.kind == "derivative" for node in whole.walk()):
+        return {}
+    brackets = [node for node in left.walk() if node.kind == "sum" and all(p.kind != "sample" for p in node.walk())]
+    in_brackets = set().union(*(node.names() for node in brackets))
+    if "p" in in_brackets and "D" not in in_brackets:
+        raise source.ambiguous(left.place_of("p"), "d/dt", "a parameter p", "Write D, or call the parameter p_0.")
+    return {"D": s} if "D" in left.names() else {}
 
 
 def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
@@ -143,10 +98,14 @@ class _Linear:
     ) -> None:
         """A constant term is taken only where the ``processes`` are given, whose bare names are no constants."""
         self.processes = processes
-        time = {letter: k} if letter else {}
+        time = {letter: source.time.lag} if letter else {}
         whole = Node("sum", None, tuple(sides))
-        bindings = time | constant_bindings(whole, source, time) | _operator_bindings(whole, source)
-        _refuse_other_operators(sides[0], whole, source, bindings)
+        bindings = time | constant_bindings(whole, source, time)
+        if source.time.is_continuous:
+            bindings |= _differentiation_bindings(sides[0], whole, source)
+        else:
+            bindings |= _operator_bindings(whole, source)
+            _refuse_other_operators(sides[0], whole, source, bindings)
         self.source = source
         self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
         self.sides = [self._side(side) for side in sides]
@@ -157,7 +116,7 @@ class _Linear:
             expr = self.evaluator.value(term)
             names = {symbol: name for name, symbol in self.evaluator.processes.items()}
             for name, transfer in self._terms(expr, names, term.start):
-                if transfer.has(k):
+                if transfer.has(self.source.time.lag):
                     raise UnsupportedError(
                         self.source.pointing(term.start, "A coefficient depends on the time. It must be constant.")
                     )
@@ -175,10 +134,13 @@ class _Linear:
         if not carriers and self._is_constant(expr, names.values()):
             return [(CONSTANT, expr)]
         if not carriers:
-            raise self.source.error(at, f"This term has no process in it. Write each with its time, as in {_EXAMPLE}.")
+            raise self.source.error(
+                at, f"This term has no process in it. Write each with its time, as in {_example(self.source)}."
+            )
         if not expr.is_Mul or len(carriers) > 1:
             raise self.source.error(
-                at, f"This term is not linear in the processes. Write constants times samples, as in {_EXAMPLE}."
+                at,
+                f"This term is not linear in the processes. Write constants times samples, as in {_example(self.source)}.",
             )
         scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
@@ -188,11 +150,15 @@ class _Linear:
         letters = {symbol.name for symbol in term.free_symbols}
         if self.processes is None or any(name.partition("_")[2] in TIME_LETTERS for name in letters):
             return False
-        return not letters & {*self.processes, *sampled, "z", "k"}
+        return not letters & {*self.processes, *sampled, self.source.time.variable.name, self.source.time.lag.name}
 
 
 def _newest(side: Node, evaluator: Evaluator) -> tuple[str, int]:
-    """The process of the latest sample, and how far that lies ahead."""
+    """The process of the latest sample, and how far that lies ahead. In continuous time, of the top derivative."""
+    if evaluator.time.is_continuous:
+        signals = [node for node in side.walk() if node.kind in ("sample", "derivative")]
+        top = max(signals, key=lambda node: node.value if node.kind == "derivative" else 0, default=Node("sample", ""))
+        return (top.args[0] if top.kind == "derivative" else top).value, 0
     shifts: dict[str, sp.Expr] = {}
     for node in side.walk():
         if node.kind == "sample":
@@ -207,32 +173,43 @@ def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source:
     """One sample stands alone on the right, where it may be the output of an equation written backwards."""
     other = alone.value
     if other != output and (other in left or (other == "y" and not in_model)):
-        mend = f"Put the output alone on the left, as in {_EXAMPLE}."
+        mend = f"Put the output alone on the left, as in {_example(source)}."
         raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
 
 
 def solve_equation(
-    value: object, processes: frozenset[str] = frozenset(), *, keep_decimals: bool = False, with_constant: bool = True
+    value: object,
+    processes: frozenset[str] = frozenset(),
+    *,
+    keep_decimals: bool = False,
+    with_constant: bool = True,
+    time: Time = DISCRETE,
 ) -> tuple[str, Inputs]:
     """The output, and the transfer function from each input. ``processes`` are names known to be such."""
-    objects = ObjectReader(samples=True)
+    value = tokenized(value, time=time) if isinstance(value, Text) else value
+    time = time_of(value, time)
+    objects, kind = ObjectReader(time, samples=True), "differential" if time.is_continuous else "difference"
     if isinstance(value, Text):
         source, parts = value.source, split_at(value.tokens, ("=",))
         if len(parts) != 2:
-            raise source.error(0, f"A difference equation has exactly one =, as in {_EXAMPLE}.")
-        context = _context(value, processes)
+            raise source.error(0, f"A {kind} equation has exactly one =, as in {_example(source)}.")
+        context = equation_context(value, processes)
         sides, letter = [parse(part, context) for part in parts], context.letter
     elif isinstance(value, sp.Equality):
-        source, sides = SourceText(), [objects.tree(side) for side in value.args]
+        source, sides = SourceText(time=time), [objects.tree(side) for side in value.args]
         times = {name for node in sides[0].walk() if node.kind == "sample" for name in node.names()}
-        letter = min(times & {"n"} or times & {"k"} or times, default=None)
+        letter = min(times & ({"t"} if time.is_continuous else {"n"}) or times & {"k"} or times, default=None)
+        if time.is_continuous and letter in ("n", "k"):
+            raise discrete_refusal(source, 0, f"An equation with the index {letter}")
     else:
-        raise ParseError(f"A difference equation is needed here. Give text such as {_EXAMPLE}, or a SymPy Eq.")
+        raise ParseError(
+            f"A {kind} equation is needed here. Give text such as {_example(SourceText(time=time))}, or a SymPy Eq."
+        )
     for keeping in sorted({False, keep_decimals}):
         linear = _Linear(sides, source, letter, keeping, processes if with_constant else None)
         output, lead = _newest(sides[0], linear.evaluator)
         if not output:
-            raise source.error(0, f"The left side must hold the output, as in {_EXAMPLE}.")
+            raise source.error(0, f"The left side must hold the output, as in {_example(source)}.")
         left, right = linear.sides
         if sides[1].kind == "sample" and sides[0].kind != "sample":
             _check_direction(sides[1], output, left, source, in_model=bool(processes))
@@ -250,31 +227,38 @@ def solve_equation(
 
 
 @within_stack
-def read_difference_equation(value: object, *, keep_decimals: bool = False, with_constant: bool = False) -> Formula:
+def read_difference_equation(
+    value: object, *, keep_decimals: bool = False, with_constant: bool = False, time: Time = DISCRETE
+) -> Formula:
     """The transfer function of an equation with one input and one output."""
-    value = tokenized(value)
-    output, terms = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant)
+    value = tokenized(value, time=time)
+    time = time_of(value, time)
+    if time.is_continuous and isinstance(value, Text) and [token.text for token in value.tokens[:5]] == list("h(t)="):
+        raise ParseError("This is an impulse response, and a function of s is needed. laplace_transform gives it.")
+    output, terms = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
     inputs, constant = [pair for pair in terms if pair[0] != CONSTANT], dict(terms).get(CONSTANT)
     if len(inputs) == 1:
         return replace(inputs[0][1], constant=constant.expr) if constant else inputs[0][1]
-    if constant and not inputs and (keep_decimals or constant.expr.free_symbols <= {z}):
+    if constant and not inputs and (keep_decimals or constant.expr.free_symbols <= {time.variable}):
         return replace(constant, expr=sp.S.Zero, constant=constant.expr)
     right = split_at(value.tokens, ("=",))[1] if isinstance(value, Text) else None
     is_zero = [token.text for token in right] == ["0"] if right else getattr(value, "rhs", None) == 0
     if not terms and is_zero:
         return Formula(sp.S.Zero, name=output)
     found = ", ".join(name for name, _ in inputs[:5]) or "none"
-    raise ParseError(f"A filter has one input, as in {_EXAMPLE}, but the equation for {output} has: {found}.")
+    raise ParseError(
+        f"A filter has one input, as in {_example(SourceText(time=time))}, but the equation for {output} has: {found}."
+    )
 
 
 @within_stack
-def read_combination(text: object, known: Mapping[str, sp.Expr] | None = None) -> Inputs:
+def read_combination(text: object, known: Mapping[str, sp.Expr] | None = None, *, time: Time = DISCRETE) -> Inputs:
     """Each process in text such as "s(n) - v(n-1)", with its transfer function."""
-    value = tokenized(text, known)
+    value = tokenized(text, known, time=time)
     if not isinstance(value, Text):
-        raise ParseError(f"Text such as 's(n+1)' is needed here, not a {type(text).__name__}.")
-    context = _context(value, _processes(value))
+        raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
+    context = equation_context(value, processes_in(value))
     (side,) = _Linear([parse(value.tokens, context)], value.source, context.letter, False).sides
     if not side:
-        raise value.source.error(0, "There is no process here. Name one, as in s(n).")
+        raise value.source.error(0, f"There is no process here. Name one, as in s({time.instant}).")
     return tuple((name, Formula(transfer)) for name, transfer in side.items())

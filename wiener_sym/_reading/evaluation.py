@@ -13,9 +13,7 @@ from wiener_sym._reading.records import PrintedDecimal
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import INFINITIES, NOT_NUMBERS
-from wiener_sym._symbols import k, omega, z
-
-_RESERVED = {"z": "the variable of the z-transform", "omega": "the frequency", "k": "the lag", "n": "the time"}
+from wiener_sym._symbols import k, omega, s, z
 
 
 class Evaluator:
@@ -27,12 +25,22 @@ class Evaluator:
         self.keep_decimals = keep_decimals
         self.decimals: list[PrintedDecimal] = []
         self.processes: dict[str, sp.Dummy] = {}
-        self.arithmetic = Arithmetic()
+        self.time = time = source.time
+        self.arithmetic = Arithmetic(time)
+        self._reserved = {
+            time.variable.name: f"the variable of the {time.transform}",
+            omega.name: "the frequency",
+            time.lag.name: "the lag",
+            time.instant.name: "the time",
+        }
         self._parameters: set[str] = set()
         self._depth = 0
         self._powers_open = 0
         self._ambiguous_tower: ParseError | None = None
         self._frequencies = {name for name, meaning in bindings.items() if meaning.has(omega)}
+        if time.is_continuous:
+            # Only on the circle must a frequency's coefficient be exact.
+            self._frequencies.clear()
 
     def value(self, node: Node) -> sp.Expr:
         try:
@@ -66,6 +74,8 @@ class Evaluator:
                 return arithmetic.power(self.value(node.args[0]), sp.S.NegativeOne)
             case "sample":
                 return self._sample(node)
+            case "derivative":
+                return self.value(node.args[0]) * s**node.value
         is_plain_power = node.kind == "power" and _is_whole(node.args[1])
         self._depth += not is_plain_power
         _limits.FUNCTION_NESTING.check(self._depth)
@@ -88,10 +98,10 @@ class Evaluator:
         name = node.value
         if name in self.bindings:
             return self.bindings[name]
-        if name in _RESERVED:
+        if name in self._reserved:
             raise self.source.error(
                 node.start,
-                f"{name} is {_RESERVED[name]}, which does not belong in this formula. "
+                f"{name} is {self._reserved[name]}, which does not belong in this formula. "
                 f"If it is a parameter, call it {name}_0.",
             )
         if name in INFINITIES or name in NOT_NUMBERS:
@@ -105,7 +115,7 @@ class Evaluator:
     def _power(self, node: Node) -> sp.Expr:
         self._powers_open += 1
         base = self.value(node.args[0])
-        exponent = self.exact(node.args[1]) if base.has(z, omega, k) else self.value(node.args[1])
+        exponent = self.exact(node.args[1]) if base.has(*self.time.variables) else self.value(node.args[1])
         self._powers_open -= 1
         if node.value is not None:
             self._ambiguous_tower = node.value
@@ -123,7 +133,7 @@ class Evaluator:
         match name:
             case "impulse" | "step":
                 try:
-                    return impulses.step(first, *rest) if name == "step" else impulses.impulse(first - sum(rest))
+                    return self._switch(name, first, rest)
                 except UnsupportedError as error:
                     raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
             case "sqrt" | "cbrt":
@@ -135,7 +145,7 @@ class Evaluator:
             case "exp":
                 return arithmetic.exp(first)
             case "abs":
-                return MagnitudeBars(first) if first.has(z, omega) else _absolute(first)
+                return MagnitudeBars(first) if first.has(self.time.variable, omega) else _absolute(first)
             case "log10" | "log2":
                 return sp.log(first, int(name[3:]))
             case "atan2" if any(part.has(sp.I) or part.is_real is False for part in (first, *rest)):
@@ -148,14 +158,19 @@ class Evaluator:
                 arithmetic.sizes.of_power(sp.E, first)
         return getattr(sp, name)(first, *rest)
 
+    def _switch(self, name: str, first: sp.Expr, rest: list[sp.Expr]) -> sp.Expr:
+        if self.time.is_continuous:
+            return impulses.continuous_step(first) if name == "step" else impulses.dirac_impulse(first, *rest)
+        return impulses.step(first, *rest) if name == "step" else impulses.impulse(first - sum(rest))
+
     def _extreme(self, node: Node, values: list[sp.Expr]) -> sp.Expr:
-        if any(value.has(sp.I, z, omega) or value.is_extended_real is False for value in values):
+        if any(value.has(sp.I, self.time.variable, omega) or value.is_extended_real is False for value in values):
             raise ModelError(self.source.pointing(node.start, "Only real values have a largest and a smallest."))
-        if not any(value.has(k) for value in values):
+        if not any(value.has(self.time.lag) for value in values):
             return getattr(sp, node.value)(*values, evaluate=all(value.is_Rational for value in values))
         if len(values) > 2:
             raise UnsupportedError(self.source.pointing(node.start, "With the lag in it, this takes two arguments."))
-        # Bars are what the z-transform knows how to take apart.
+        # Bars are what the transform knows how to take apart.
         gap = _absolute(values[0] - values[1])
         return (values[0] + values[1] + (gap if node.value == "Max" else -gap)) / 2
 
@@ -163,7 +178,11 @@ class Evaluator:
         process = self.processes.setdefault(node.value, sp.Dummy(node.value))
         if not node.args:
             return process
-        parts = impulses.linear_parts(self.exact(node.args[0]), k)
+        parts = impulses.linear_parts(self.exact(node.args[0]), self.time.lag)
+        if self.time.is_continuous:
+            if parts is None or parts[0] != 1 or parts[1].has(sp.I):
+                raise self.source.error(node.start, "A signal must be at the time plus a shift, as in x(t - 2).")
+            return process * sp.exp(s * parts[1])
         if parts is None or parts[0] != 1 or (parts[1].is_number and not parts[1].is_Integer):
             raise self.source.error(node.start, "A sample must be at the time plus a whole shift, as in x(n - 1).")
         impulses.check_shift(k + parts[1])

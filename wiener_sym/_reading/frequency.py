@@ -5,6 +5,7 @@ import sympy as sp
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.arithmetic import Arithmetic
 from wiener_sym._reading.impulses import linear_parts
+from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._symbols import omega, z
 
 # Stands for |G| until it is squared. SymPy's Abs would rewrite G in real and imaginary parts.
@@ -23,8 +24,8 @@ def in_powers_of_z(expr: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
     return rewritten
 
 
-def _not_rational(reason: str) -> UnsupportedError:
-    return UnsupportedError(f"The formula is not a rational function of z: {reason}.")
+def _not_rational(reason: str, mend: str = "") -> UnsupportedError:
+    return UnsupportedError(f"The formula is not a rational function of z: {reason}. {mend}".strip())
 
 
 class _Rewriter:
@@ -48,7 +49,7 @@ class _Rewriter:
         if expr.func == MagnitudeBars:
             raise _not_rational("a modulus must be squared, as in |1 - 0.5/z|^2")
         if expr == omega:
-            raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)")
+            raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)", WAY_IN)
         raise _not_rational("the variable stands in an exponent or a function; use whole powers of z, or cos(w)")
 
     def _sum(self, parts: list[_Rewritten]) -> _Rewritten:
@@ -102,5 +103,13 @@ class _Rewriter:
 def _conjugate(expr: sp.Expr) -> sp.Expr:
     """The conjugate on the unit circle, for real parameters."""
     powers = {power: z**-power.exp for power in expr.atoms(sp.Pow) if power.base == z}
+    return expr.xreplace({**powers, **_conjugates_in(expr), z: 1 / z})
+
+
+def conjugate_coefficients(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace(_conjugates_in(expr))
+
+
+def _conjugates_in(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     roots = {power: sp.conjugate(power) for power in expr.atoms(sp.Pow) if power.is_number and power.base.is_negative}
-    return expr.xreplace({**powers, **roots, z: 1 / z, sp.I: -sp.I})
+    return {**roots, sp.I: -sp.I}

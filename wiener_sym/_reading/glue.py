@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._reading.source import SourceText, shortened
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.vocabulary import (
+    ANGULAR_FREQUENCIES,
+    CONTINUOUS_LAGS,
     FREQUENCY_LETTERS,
     FUNCTIONS,
     INFINITIES,
@@ -45,11 +48,20 @@ class Context:
             return frozenset()
         if self.letter and (self.letter in self.alone or self.mode is Mode.EQUATION):
             return frozenset({self.letter})
+        if self.source.time.is_continuous:
+            return self._continuous_variables
         if self.mode is Mode.SEQUENCE:
             return self.alone & {"k", "n"} or self.alone & LAG_LETTERS or word_set("k n m")
         if self.mode is Mode.RATIONAL:
             return word_set("z") if self.alone & {"z", "omega"} else word_set("z Z L")
         return frozenset()
+
+    @property
+    def _continuous_variables(self) -> frozenset[str]:
+        if self.mode is Mode.SEQUENCE:
+            return self.alone & CONTINUOUS_LAGS or frozenset({self.letter or "t"})
+        named = frozenset({self.letter}) if self.letter else word_set("s w")
+        return self.alone & {"s", *ANGULAR_FREQUENCIES} or named
 
 
 def unglued(token: Token, following: Token, context: Context, *, inside: bool) -> list[Token]:
@@ -63,7 +75,7 @@ def unglued(token: Token, following: Token, context: Context, *, inside: bool) -
         end = min(at + len(piece), token.end)
         tokens.append(Token("number" if piece.isdigit() else "name", piece, at, end, token.spaced and not tokens))
         at = end
-    return tokens
+    return [*tokens[:-1], tokens[-1]._replace(order=token.order)]
 
 
 def _pieces(token: Token, following: Token, context: Context, inside: bool) -> list[str]:
@@ -74,25 +86,43 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
         return [word[0], "1"]
     if context.mode is Mode.SEQUENCE and called and word == "nu" and "n" in context.variables:
         return ["n", "u"] if not inside or not token.spaced else [word]
-    if subscript[1:].endswith("z") and following.text == "^" and "z" not in context.alone | set(subscript[:-1]):
-        _refuse_if(context.mode is Mode.RATIONAL, token, [word[:-1], "z"], context)
+    last = context.source.time.variable.name
+    if subscript[1:].endswith(last) and following.text == "^" and last not in context.alone | set(subscript[:-1]):
+        _refuse_if(context.mode is Mode.RATIONAL, token, [word[:-1], last], context)
     if len(stem) == 1 or len(stem) > 16 or stem in _KNOWN or word in context.processes or word in context.source.known:
         return [word]
     pieces = _PIECE.findall(stem)
     pieces[-1] += mark + subscript
     if len(pieces) == 1:
         return pieces
+    if context.source.time.is_continuous and _is_continuous_product(pieces, following, context):
+        return pieces
     if context.mode is Mode.EQUATION and _is_sample(word, following, context):
         return _coefficient_and_process(token, pieces, context)
     if _is_product(pieces, following, context, inside):
         return pieces
     _refuse_if(_may_be_product(pieces, context), token, pieces, context)
-    if pieces[0] == "j" and pieces[-1] in FREQUENCY_LETTERS:
+    if pieces[0] == "j" and pieces[-1] in FREQUENCY_LETTERS and not context.source.time.is_continuous:
         raise context.source.error(
-            token.start, f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word})."
+            token.start, f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word}). {WAY_IN}"
         )
     is_imaginary = len(pieces) == 2 and "j" in pieces and context.source.known.get("j") is sp.I
     return pieces if is_imaginary else [word]
+
+
+def _is_continuous_product(pieces: list[str], following: Token, context: Context) -> bool:
+    """As jw, sRC, 2pif, ate^(-t) and, with x a signal, ax are. wc and fc are names."""
+    first, last, variables = pieces[0], pieces[-1], context.variables
+    if context.mode is Mode.EQUATION:
+        return last in context.processes and (len(pieces) == 2 or all(piece[0].isupper() for piece in pieces[:-1]))
+    if context.mode is Mode.SEQUENCE:
+        is_applied = (last == "e" and following.text == "^") or (last == "u" and following.text == "(")
+        body = pieces[:-1] if is_applied else pieces
+        return body[-1] in variables and len(body) <= 2 and (is_applied or len(first) > 1 or first.isupper())
+    if first in ("j", "i", "pi") and not {"w", "omega", "f", *variables - {"s"}}.isdisjoint(pieces):
+        return len(pieces) <= 6 and (first != "i" or len(pieces) == 2)
+    others = [piece for piece in pieces if piece not in variables]
+    return len(others) == len(pieces) - 1 and all(piece[0].isupper() for piece in others) and len(others) <= 3
 
 
 def _is_product(pieces: list[str], following: Token, context: Context, inside: bool) -> bool:
@@ -125,7 +155,9 @@ def _may_be_product(pieces: list[str], context: Context) -> bool:
         return True
     variables = context.variables
     if context.mode is Mode.RATIONAL:
-        return (pieces[-1] in variables and len(pieces) <= 4) or (pieces[0] == "z" and len(pieces) == 2)
+        return (pieces[-1] in variables and len(pieces) <= 4) or (
+            pieces[0] == context.source.time.variable.name and len(pieces) == 2
+        )
     return context.mode is Mode.SEQUENCE and len(pieces) == 2 and not variables.isdisjoint(pieces)
 
 

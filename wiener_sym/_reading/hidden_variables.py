@@ -12,6 +12,7 @@ import sympy as sp
 
 from wiener_sym._errors import UnsupportedError, WienerError
 from wiener_sym._reading.labels import LeftSide
+from wiener_sym._reading.other_time import WAY_BACK, WAY_IN, discrete_refusal
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import is_wave
@@ -66,12 +67,12 @@ class _Letter:
     def beside_pi(self) -> bool:
         return any(node.value is sp.pi for node in self.tree.walk())
 
-    def unsupported(self, reason: str) -> WienerError:
-        message = f"{reason} If {self.name} is a parameter, call it {self.name}_0."
+    def unsupported(self, reason: str, mend: str = "") -> WienerError:
+        message = f"{reason} If {self.name} is a parameter, call it {self.name}_0. {mend}".strip()
         return UnsupportedError(self.source.pointing(self.tree.place_of(self.name), message))
 
-    def ambiguous(self, meaning: str, mend: str) -> WienerError:
-        mend = f"{mend}, or call the parameter {self.name}_0."
+    def ambiguous(self, meaning: str, mend: str, more: str = "") -> WienerError:
+        mend = f"{mend}, or call the parameter {self.name}_0. {more}".strip()
         return self.source.ambiguous(self.tree.place_of(self.name), meaning, f"a parameter {self.name}", mend)
 
 
@@ -90,7 +91,9 @@ def refuse_hidden_variable(
         uses[name].append(use)
     for name in (name for name in uses if name not in variables and name not in parameters):
         letter = _Letter(name, uses[name], tree, source)
-        if variables:
+        if source.time.is_continuous:
+            errors = _in_continuous_time(letter, role, is_constant=not variables)
+        elif variables:
             errors = _beside_variable(letter, role, set(variables))
         else:
             errors = _in_constant(letter, role, is_labelled=label.letter is not None)
@@ -138,8 +141,32 @@ def _refuse_other_kind(label: LeftSide, tree: Node, source: SourceText, role: Ro
     is_spectrum = label.head in ("S", "P", "Phi") and label.letter in FREQUENCY_LETTERS
     is_correlation = label.head in ("R", "r", "C") and label.letter in LAG_LETTERS | _LAGS
     if role is Role.VARIANCE or (is_spectrum if role is Role.SEQUENCE else is_correlation):
-        needed = {Role.VARIANCE: "a number", Role.SEQUENCE: "a formula in the lag"}.get(role, "a function of z")
+        needed = {Role.VARIANCE: "a number", Role.SEQUENCE: "a formula in the lag"}.get(
+            role, f"a function of {source.time.variable}"
+        )
         raise source.error(0, f"The left side makes this a function of {label.letter}, but {needed} is needed here.")
+
+
+def _in_continuous_time(letter: _Letter, role: Role, *, is_constant: bool) -> Iterator[WienerError]:
+    name, in_time = letter.name, role in (Role.SEQUENCE, Role.VARIANCE)
+    is_index = letter.in_any(_In.SWITCH | _In.BARS | _In.WAVE | _In.EXPONENT)
+    if is_constant and name in ("k", "n", "m") and is_index and role is not Role.VARIANCE:
+        yield letter.unsupported(f"A function of {name} is in discrete time.", WAY_BACK)
+    if name in ("k", "n") and letter.in_any(_In.SWITCH):
+        yield discrete_refusal(letter.source, letter.tree.place_of(name), f"A step or an impulse in {name}")
+    if not is_constant:
+        return
+    if name in ("z", "Z") and role is not Role.VARIANCE:
+        yield letter.unsupported(f"A function of {name} is in discrete time.", WAY_BACK)
+    if name in _FREQUENCIES and letter.in_any(_CURVED if in_time else _CURVED | _In.BASE | _In.DIVISOR | _In.SUM):
+        mend = "Give a spectrum to Process.from_spectrum" if in_time else "For hertz, begin with S(f) = or H(f) ="
+        yield letter.ambiguous("a function of the frequency", mend)
+    is_operator = name in ("p", "D") and letter.in_any(_In.DIVISOR | (_In.SUM if role is Role.FILTER else _In(0)))
+    is_frequency = name in ("nu", "lambda", "theta") and letter.in_all(_In.DIVISOR_SUM | _In.BASE)
+    if not in_time and (is_operator or is_frequency):
+        yield letter.ambiguous("the variable", "Write it in s or omega")
+    if role is Role.SEQUENCE and letter.in_any(_In.SWITCH | _In.BARS):
+        yield letter.ambiguous("the lag", f"Write tau, or begin with R({name}) =")
 
 
 def _in_constant(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[WienerError]:
@@ -154,7 +181,7 @@ def _in_constant(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[
         yield from _as_operator(letter, role)
         yield from _as_frequency(letter, role, is_labelled=is_labelled)
     if role is Role.SEQUENCE and name in _LAGS | {"h", "K"} and letter.in_any(_CURVED):
-        yield letter.ambiguous("the lag", f"Write k, or begin with R({name}) =")
+        yield letter.ambiguous("the lag", f"Write k, or begin with R({name}) =", WAY_IN * (name in ("t", "tau")))
     yield from _as_lag(letter, role)
 
 
@@ -165,13 +192,14 @@ def _as_lag(letter: _Letter, role: Role) -> Iterator[WienerError]:
             if role is Role.SEQUENCE
             else "Give a correlation to Process.from_autocorrelation"
         )
-        yield letter.ambiguous("the lag", mend)
+        yield letter.ambiguous("the lag", mend, WAY_IN * (letter.name in ("t", "tau")))
 
 
 def _not_rational(letter: _Letter) -> WienerError:
     return letter.unsupported(
         f"The formula is not a rational function of z: the frequency {letter.name} may stand only in a cosine, "
-        "a sine or e^(jw). For an FIR filter, give the autocorrelation instead."
+        "a sine or e^(jw). For an FIR filter, give the autocorrelation instead.",
+        WAY_IN * letter.in_any(_In.DIVISOR | _In.BASE),
     )
 
 
@@ -194,7 +222,7 @@ def _as_frequency(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator
 
 def _continuous(letter: _Letter) -> WienerError:
     return letter.unsupported(
-        "This looks like continuous time, which is not supported. Give a rational function of z or of cos(w)."
+        "This looks like continuous time. In discrete time, give a rational function of z or of cos(w).", WAY_IN
     )
 
 

@@ -1,11 +1,11 @@
-"""Impulses and steps in their standard forms, KroneckerDelta(k, c) and Heaviside(arg, 1)."""
+"""Impulses and steps in their standard forms, KroneckerDelta(k, c), DiracDelta(arg, order) and Heaviside."""
 
 import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.sizes import reach
-from wiener_sym._symbols import k
+from wiener_sym._symbols import k, tau
 
 
 def linear_parts(expr: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
@@ -60,3 +60,19 @@ def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
     except ValueError:
         raise UnsupportedError("The argument of a step must be real, as in u(n - 2).") from None
     return unit if at_zero == 1 else unit + (at_zero - 1) * impulse(argument)
+
+
+def dirac_impulse(argument: sp.Expr, order: sp.Expr = sp.S.Zero) -> sp.Expr:
+    if not (order.is_Integer and order >= 0):
+        raise UnsupportedError("The second argument of an impulse counts its derivatives, as in DiracDelta(t, 1).")
+    _limits.ORDER.check(int(order))
+    if argument.is_number or argument.has(sp.I) or argument.is_extended_real is False:
+        raise UnsupportedError("The argument of an impulse must be like t - 2.")
+    return sp.DiracDelta(argument, order) if order else sp.DiracDelta(argument)
+
+
+def continuous_step(argument: sp.Expr) -> sp.Expr:
+    """The instant of the jump belongs to what comes after it, so that u(t) + u(-t) is 1."""
+    parts = linear_parts(argument, tau)
+    unit = step(argument)
+    return sp.Heaviside(argument, 0) if parts and parts[0].is_negative else unit

@@ -18,6 +18,8 @@ class LeftSide(NamedTuple):
     letter: str | None = None  # m
     in_cycles: bool = False
     has_argument: bool = False
+    on_axis: bool = False  # H(j x)
+    on_circle: bool = False  # H(e^(j x))
 
     @property
     def process(self) -> str | None:
@@ -35,7 +37,7 @@ def split_label(tokens: Sequence[Token], source: SourceText) -> tuple[LeftSide, 
         if token.text == "=":
             rest = list(tokens[index + 1 :])
             second = split_at(rest, ("=",))
-            if len(second) == 2 and _is_ratio_of_transforms(second[0]):
+            if len(second) == 2 and _is_ratio_of_transforms(second[0], source):
                 rest = second[1]
             return _label(tokens[:index], source), rest
         if token.text in RELATIONS or token.text in (",", ";", "for"):
@@ -43,13 +45,14 @@ def split_label(tokens: Sequence[Token], source: SourceText) -> tuple[LeftSide, 
     return LeftSide(), list(tokens)
 
 
-def _is_ratio_of_transforms(tokens: Sequence[Token]) -> bool:
+def _is_ratio_of_transforms(tokens: Sequence[Token], source: SourceText) -> bool:
     """Y(z)/X(z), which names a transfer function."""
-    return bool(re.fullmatch(r"\w\(z\)/\w\(z\)|\\frac(\{\w\(z\)\}){2}", "".join(token.text for token in tokens)))
+    one = rf"\w\({source.time.variable}\)"
+    return bool(re.fullmatch(rf"{one}/{one}|\\frac(\{{{one}\}}){{2}}", "".join(token.text for token in tokens)))
 
 
 def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
-    if not tokens or _is_ratio_of_transforms(tokens):
+    if not tokens or _is_ratio_of_transforms(tokens, source):
         return LeftSide()
     argument: Sequence[Token] = ()
     for index, token in outermost(tokens):
@@ -71,7 +74,8 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
         raise source.error(
             argument[0].start, "The left side must hold the variable alone, as in R(k). Substitute for it first."
         )
-    return LeftSide(head, subscript, letter, any("pi" in name for name in names), bool(argument))
+    in_cycles, on_circle = any("pi" in name for name in names), bool({"e", "exp"} & set(names))
+    return LeftSide(head, subscript, letter, in_cycles, bool(argument), is_phasor and not on_circle, on_circle)
 
 
 def statistic_subscript(name: str) -> str | None:

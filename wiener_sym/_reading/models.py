@@ -1,4 +1,4 @@
-"""The lines of a model: correlations, spectra, variances and difference equations."""
+"""The lines of a model: correlations, spectra, variances and equations."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,14 +10,18 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
-from wiener_sym._reading.equations import samples_in, solve_equation
+from wiener_sym._reading.derivatives import with_primes
+from wiener_sym._reading.equations import solve_equation
 from wiener_sym._reading.labels import statistic_subscript
-from wiener_sym._reading.phrases import Text, tokenized, within_stack
+from wiener_sym._reading.other_time import discrete_refusal
+from wiener_sym._reading.phrases import Text, naming_the_way_in, tokenized, within_stack
 from wiener_sym._reading.records import Formula, Recursion, Statistic
+from wiener_sym._reading.signals import ProcessSample, samples_in
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name, split_at, tokenize
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._records import CONSTANT
+from wiener_sym._symbols import DISCRETE, Time
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _COMPLEX_NORMAL = r"CWG?N|CN|\\mathcal\{CN\}|\\mathcal\{C\}\\mathcal\{N\}"
@@ -39,7 +43,10 @@ UNIT_J = {"j": sp.I}
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
-_FORMS = "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)"
+_FORMS = {
+    "discrete": "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)",
+    "continuous": "R_x(tau) = ..., S_v(s) = ..., dx/dt = -2 x + w or y(t) = x(t) + v(t)",
+}
 
 
 def _on_line(number: int) -> AbstractContextManager[None]:
@@ -47,10 +54,11 @@ def _on_line(number: int) -> AbstractContextManager[None]:
 
 
 @within_stack
-def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
+@naming_the_way_in
+def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recursion, ...]:
     """The statements of a model, in the order written. What the names refer to is not checked."""
     if not isinstance(text, str):
-        raise ParseError(f"A model is text with lines such as {_FORMS}, not a {type(text).__name__}.")
+        raise ParseError(f"A model is text with lines such as {_FORMS[time.name]}, not a {type(text).__name__}.")
     _limits.FORMULA_LENGTH.check(len(text))
     lines: list[tuple[int, Text]] = []
     means: dict[str, Formula] = {}
@@ -58,7 +66,8 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        source = SourceText(uncommented, known).respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
+        source = with_primes(SourceText(uncommented, known, time=time))
+        source = source.respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
         source = source.respelt(_BARE_PAIR, 1, "{", 2, "}")
         noises = _WHITE_NOISE.finditer(source.text)
         source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
@@ -66,19 +75,18 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
             means |= {
-                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known)) for found in noises
+                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known, time=time))
+                for found in noises
             }
             parts = split_at(tokenize(source), (";",))
         lines += [(number, Text(source, own)) for part in parts if part for own in _one_lag_each(part)]
     if not lines:
-        raise ParseError(f"The model is empty. Write lines such as {_FORMS}.")
+        raise ParseError(f"The model is empty. Write lines such as {_FORMS[time.name]}.")
     statistics: dict[int, Statistic] = {}
-    processes = frozenset(sample.process for _, statement in lines for sample in samples_in(statement.tokens)[:1])
+    processes = frozenset(sample.process for _, statement in lines for sample in _samples(statement)[:1])
     processes |= {text.tokens[0].text for _, text in lines if _has_no_time(text)}
     equations = (statement for _, statement in lines if not _variance_of(statement))
-    sampled = {
-        f"{s.process}_{s.letter}": s.process for text in equations for s in samples_in(text.tokens) if s.subscripted
-    }
+    sampled = {f"{s.process}_{s.letter}": s.process for text in equations for s in _samples(text) if s.subscripted}
     # S_n = ... is the spectrum of n or a sample of S, and the processes of the other lines tell which.
     for index, (number, statement) in sorted(enumerate(lines), key=lambda line: _may_be_sample(line[1][1])):
         with _on_line(number):
@@ -92,6 +100,10 @@ def read_model(text: object) -> tuple[Statistic | Recursion, ...]:
 
 def declares_complex_noise(text: str) -> bool:
     return bool(_DECLARES_COMPLEX.search(text))
+
+
+def _samples(text: Text) -> list[ProcessSample]:
+    return samples_in(text.tokens, text.source.time)
 
 
 def _lag_of(left: Sequence[Token]) -> tuple[str, int] | None:
@@ -117,12 +129,12 @@ def _written(text: Text) -> str:
 def _has_no_time(text: Text) -> bool:
     """As in x = s + v."""
     left, *right = split_at(text.tokens, ("=",))
-    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not samples_in(text.tokens)
+    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not _samples(text)
     return is_sum and not _variance_of(text) and not statistic_subscript(left[0].text)
 
 
 def _may_be_sample(text: Text) -> bool:
-    return any(sample.subscripted for sample in samples_in(split_at(text.tokens, ("=",))[0]))
+    return any(sample.subscripted for sample in samples_in(split_at(text.tokens, ("=",))[0], text.source.time))
 
 
 def _is_in_samples(right: list[Token], letter: str, processes: frozenset[str]) -> bool:
@@ -155,27 +167,41 @@ def _variance_of(text: Text) -> str | None:
 def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict[str, str]) -> Statistic | None:
     """``sampled`` gives the process behind a name such as w_t, where an equation uses it as a sample."""
     left, *right = split_at(text.tokens, ("=",))
+    time = text.source.time
     if not right or not left:
-        raise text.source.error(text.tokens[0].start, f"This line defines nothing. Write {_FORMS}.")
+        raise text.source.error(text.tokens[0].start, f"This line defines nothing. Write {_FORMS[time.name]}.")
     if process := _variance_of(text):
         formula = formulas.read_variance(text.part(text.tokens[len(left) + 1 :]))
+        if time.is_continuous:
+            remark = (
+                f"White noise has no finite variance in continuous time: the value for {process} was read as its level."
+            )
+            formula = replace(formula, remark=remark)
         return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
+    if any(token.order for token in left):
+        return None
     if single := _lag_of(left):
+        if time.is_continuous:
+            raise discrete_refusal(text.source, left[0].start, "A correlation given lag by lag")
         _limits.SHIFT.check(abs(single[1]))
         formula = formulas.read_scalar(text.part(text.tokens[len(left) + 1 :]))
         return Statistic(number, _written(text), single[0], "correlation", formula, single[1])
     refers_to_processes = any(
         sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
-        for sample in samples_in(right[0])
+        for sample in samples_in(right[0], time)
     )
     is_capital = left[0].text.startswith(("R_", "S_", "Phi_"))
-    if len(samples_in(left)) > 1 or (refers_to_processes and not is_capital) or left[0].kind not in ("word", "name"):
+    if (
+        len(samples_in(left, time)) > 1
+        or (refers_to_processes and not is_capital)
+        or left[0].kind not in ("word", "name")
+    ):
         return None
     if not re.match(
         r"(?:Phi|phi|Gamma|gamma|[RrSPC])(?:_|[a-z]\d?$|([a-z])\1$|(?<=[RSP])[a-z]{2}$)|[RS]$", left[0].text
     ):
         return None
-    for sample in samples_in(left):
+    for sample in samples_in(left, time):
         if sample.subscripted and (
             _is_in_samples(right[0], sample.letter, processes) if is_capital else samples_in(right[0])
         ):
@@ -188,7 +214,8 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
         raise text.source.error(
             left[0].start, "Give a formula for all lags, or a correlation at one, as in R_x(1) = 0.5."
         )
-    if label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
+    spectral_letters = _SPECTRAL_LETTERS | ({"s", "p"} if time.is_continuous else set())
+    if label.letter in spectral_letters or (label.letter is None and label.head in _SPECTRUM_HEADS):
         return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
     if formulas.is_list_of_lags(labelled):
         if label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript):
@@ -196,9 +223,12 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
         formula = formulas.symmetric_sequence(labelled)
     else:
         formula = formulas.read_sequence(labelled)
-        if label.letter is None and formula.expr != 0 and not any(s.is_integer for s in formula.expr.free_symbols):
+        if label.letter is None and formula.expr != 0 and not formula.expr.has(time.lag):
             raise text.source.ambiguous(
-                left[0].start, "a variance", "a correlation that is the same at every lag", f"Write {_FORMS}."
+                left[0].start,
+                "a variance",
+                "a correlation that is the same at every lag",
+                f"Write {_FORMS[time.name]}.",
             )
     return Statistic(number, _written(text), label.subscript, "correlation", formula)
 
@@ -206,14 +236,16 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
 def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
     with _on_line(number):
         left, right = split_at(text.tokens, ("=",))[:2]
-        if not samples_in(text.tokens) and all(token.kind not in ("word", "name") for token in right):
+        time = text.source.time
+        now, lag = time.instant, time.lag
+        if not _samples(text) and all(token.kind not in ("word", "name") for token in right):
             raise text.source.error(
                 left[0].start,
                 "A model does not set parameters or starting values; put the number in a parameter's place. "
-                f"Write {_FORMS}. A mean is a constant term, as in x(n) = s(n) + 2, and a covariance of two white "
-                "noises is R_wv(k) = 0.5 delta(k).",
+                f"Write {_FORMS[time.name]}. A mean is a constant term, as in x({now}) = s({now}) + 2, and a covariance of two white "
+                f"noises is R_wv({lag}) = 0.5 delta({lag}).",
             )
         output, inputs = solve_equation(text, processes)
         if all(name == CONSTANT for name, _ in inputs):
-            raise text.source.error(left[0].start, f"Nothing drives {output}. Add an input, such as + w(n).")
+            raise text.source.error(left[0].start, f"Nothing drives {output}. Add an input, such as + w({now}).")
     return Recursion(number, _written(text), output, inputs)

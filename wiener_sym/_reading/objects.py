@@ -12,12 +12,14 @@ from wiener_sym import _limits
 from wiener_sym._algebra.circle.roots import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.numerals import machine_numeral
-from wiener_sym._reading.source import shortened
+from wiener_sym._reading.other_time import WAY_IN, discrete_refusal
+from wiener_sym._reading.source import SourceText, shortened
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import FUNCTIONS, word_set
+from wiener_sym._reading.vocabulary import FUNCTIONS
+from wiener_sym._symbols import DISCRETE, Time
 
-_VARIABLE_NAMES = word_set("z omega k n")
 _OTHER_SPELLINGS = {"ω": "omega", r"\omega": "omega"}
+_CONTINUOUS_SPELLINGS = {"τ": "tau", r"\tau": "tau"}
 _OPERATIONS = {sp.Add: "sum", sp.Mul: "product", sp.Pow: "power"}
 # One bracket in text is a sum in a product in a power.
 _LEVELS_PER_BRACKET = 3
@@ -31,7 +33,8 @@ def unwrapped(value: object) -> Any:
 
 
 class ObjectReader:
-    def __init__(self, *, samples: bool = False) -> None:
+    def __init__(self, time: Time = DISCRETE, *, samples: bool = False) -> None:
+        self._time = time
         self.symbols: dict[sp.Symbol, None] = {}
         self._samples = samples
         self._count = 0
@@ -52,7 +55,9 @@ class ObjectReader:
 
     def own_symbols(self, variables: Container[str]) -> tuple[sp.Symbol, ...]:
         return tuple(
-            symbol for symbol in self.symbols if symbol != sp.Symbol(symbol.name) and _name_of(symbol) not in variables
+            symbol
+            for symbol in self.symbols
+            if symbol != sp.Symbol(symbol.name) and self._name_of(symbol) not in variables
         )
 
     def _expression(self, expr: sp.Expr, depth: int) -> Node:
@@ -61,7 +66,7 @@ class ObjectReader:
         _limits.NESTING.check(depth // _LEVELS_PER_BRACKET)
         if expr.is_Symbol:
             self.symbols[expr] = None
-            return Node("name", _name_of(expr))
+            return Node("name", self._name_of(expr))
         if expr.is_Rational or expr.is_Float:
             return Node("number", machine_numeral(expr))
         if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
@@ -69,6 +74,8 @@ class ObjectReader:
         if isinstance(expr, sp.CRootOf):
             _limits.ORDER.check(expr.poly.degree())
             return Node("constant", Root.like(expr))
+        if self._time.is_continuous and (tree := self._in_continuous_time(expr, depth)):
+            return tree
         name = shortened(type(expr).__name__)
         if isinstance(expr, AppliedUndef):
             if not self._samples or len(expr.args) != 1:
@@ -77,20 +84,38 @@ class ObjectReader:
         elif expr.func in _OPERATIONS:
             kind, value = _OPERATIONS[expr.func], None
         elif name in FUNCTIONS and type(expr) is getattr(sp, name, None):
-            _check_convention(expr)
+            if not self._time.is_continuous:
+                _check_convention(expr)
             kind, value = "call", FUNCTIONS[name]
         else:
             return self._opaque(expr, name)
         return Node(kind, value, tuple([self._expression(part, depth + 1) for part in expr.args]))
 
+    def _in_continuous_time(self, expr: sp.Expr, depth: int) -> Node | None:
+        if isinstance(expr, sp.KroneckerDelta):
+            raise discrete_refusal(SourceText(), 0, "KroneckerDelta")
+        if isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef) and len(expr.variable_count) == 1:
+            variable, order = expr.variable_count[0]
+            if order.is_Integer and expr.expr.has(variable):
+                _limits.ORDER.check(int(order))
+                return Node("derivative", int(order), (self._expression(expr.expr, depth + 1),))
+        if isinstance(expr, sp.Piecewise) and (steps := _in_steps(expr)) is not None:
+            return self._expression(steps, depth + 1)
+        return None
+
+    def _name_of(self, symbol: sp.Symbol) -> str:
+        spellings = _OTHER_SPELLINGS | (_CONTINUOUS_SPELLINGS if self._time.is_continuous else {})
+        return spellings.get(symbol.name, symbol.name)
+
     def _opaque(self, expr: sp.Expr, name: str) -> Node:
         """A constant of some other class, such as pi or a root of a polynomial, is passed through."""
         symbols = sorted(expr.free_symbols, key=str)
         is_unevaluated = isinstance(expr, sp.Sum | sp.Product | sp.Integral | sp.Derivative | sp.Limit)
-        if is_unevaluated or any(not s.is_Symbol or _name_of(s) in _VARIABLE_NAMES for s in symbols):
+        variables = {variable.name for variable in self._time.variables}
+        if is_unevaluated or any(not s.is_Symbol or self._name_of(s) in variables for s in symbols):
+            switches = "DiracDelta and Heaviside" if self._time.is_continuous else "KroneckerDelta and Heaviside(n, 1)"
             raise UnsupportedError(
-                f"SymPy's {name} is not read in a formula. Write it with powers, Abs, cos, "
-                "KroneckerDelta and Heaviside(n, 1)."
+                f"SymPy's {name} is not read in a formula. Write it with powers, Abs, cos, {switches}."
             )
         self.symbols.update(dict.fromkeys(symbols))
         swaps = {symbol: sp.Symbol(symbol.name) for symbol in symbols if symbol != sp.Symbol(symbol.name)}
@@ -98,8 +123,18 @@ class ObjectReader:
         return Node("constant", expr.xreplace(swaps) if swaps else expr)
 
 
-def _name_of(symbol: sp.Symbol) -> str:
-    return _OTHER_SPELLINGS.get(symbol.name, symbol.name)
+def _in_steps(expr: sp.Piecewise) -> sp.Expr | None:
+    """None unless every condition is made of inequalities."""
+    total, remaining = sp.S.Zero, sp.S.One
+    for value, condition in expr.args:
+        bounds = () if condition is sp.true else sp.And.make_args(condition)
+        if not all(isinstance(bound, sp.Lt | sp.Le | sp.Gt | sp.Ge) for bound in bounds):
+            return None
+        gaps = [bound.gts - bound.lts for bound in bounds]
+        inside = sp.Mul(*map(sp.Heaviside, gaps))
+        total += value * inside * remaining
+        remaining *= sp.Heaviside(-gaps[0]) if len(gaps) == 1 else 1 - inside
+    return total
 
 
 def _check_convention(expr: sp.Expr) -> None:
@@ -109,4 +144,4 @@ def _check_convention(expr: sp.Expr) -> None:
             "Write Heaviside(n, 1), and subtract KroneckerDelta(n, 0)/2 if the half is meant."
         )
     if isinstance(expr, sp.DiracDelta) and len(expr.args) > 1:
-        raise UnsupportedError("The derivative of an impulse has no meaning in discrete time.")
+        raise UnsupportedError(f"The derivative of an impulse has no meaning in discrete time. {WAY_IN}")

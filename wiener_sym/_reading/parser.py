@@ -127,6 +127,10 @@ class Parser(applications.Grammar):
 
     def _name(self) -> Node:
         before, token = self.previous, self.take()
+        if token.order:
+            raise self.source.error(
+                token.start, "Only an impulse, or a signal in an equation, has a derivative here. Work this one out."
+            )
         after = self.ahead(0)
         touches_number = (before.kind == "number" and not token.spaced) or (after.kind == "number" and not after.spaced)
         if token.text == "I" or (token.text in _IMAGINARY_LETTERS and touches_number):

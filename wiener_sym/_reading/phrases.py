@@ -1,15 +1,17 @@
 """One formula, as tokens or as an object, taken through parsing and evaluation to a Formula."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
 import sympy as sp
 
 from wiener_sym import _limits
-from wiener_sym._errors import LimitError, ModelError
-from wiener_sym._reading import variables
+from wiener_sym._errors import LimitError, ModelError, UnsupportedError, WienerError
+from wiener_sym._reading import other_time, variables
+from wiener_sym._reading.axis import in_s
+from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.doubts import lost_superscript, refuse_distribution, refuse_second_constant
 from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.frequency import in_powers_of_z
@@ -24,6 +26,7 @@ from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, names_in, tokenize
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import Mode
+from wiener_sym._symbols import DISCRETE, Time
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -44,6 +47,25 @@ def within_stack(reader: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
     return guarded
 
 
+def naming_the_way_in(reader: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """When discrete time refuses a first argument that looks continuous, the error says where to take it."""
+
+    @wraps(reader)
+    def hinting(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        try:
+            return reader(*args, **kwargs)
+        except WienerError as error:
+            value = args[0] if args else None
+            is_discrete = kwargs.get("time", DISCRETE) == DISCRETE and time_of(value) == DISCRETE
+            if not is_discrete or isinstance(error, LimitError) or other_time.WAY_IN in str(error):
+                raise
+            if not other_time.looks_continuous(value.source.text if isinstance(value, Text) else value):
+                raise
+            raise type(error)(f"{error}\n{other_time.WAY_IN}") from None
+
+    return hinting
+
+
 @dataclass(frozen=True)
 class Text:
     """Tokens, with the text they came from and the left side that stood before them."""
@@ -60,26 +82,40 @@ class Text:
         return self if len(tokens) == len(self.tokens) else Text(self.source, tokens, label)
 
 
-def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None) -> object:
+def time_of(value: object, time: Time = DISCRETE) -> Time:
+    """Text that was tokenized in continuous time stays in it."""
+    return value.source.time if isinstance(value, Text) and not time.is_continuous else time
+
+
+@naming_the_way_in
+def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None, *, time: Time = DISCRETE) -> object:
     """A string as Text, in which the names in ``known`` have those meanings. Anything else is left as it is."""
     if isinstance(value, str):
-        source = SourceText(str(value), known or {})
+        _limits.FORMULA_LENGTH.check(len(value))
+        source = with_primes(SourceText(str(value), known or {}, time=time))
         return Text(source, tokenize(source))
+    if isinstance(value, Text) and value.source.time != time_of(value, time):
+        return replace(value, source=replace(value.source, time=time))
     return value
 
 
 class Phrase:
     """A parsed formula whose variable is known."""
 
-    def __init__(self, value: object, mode: Mode) -> None:
+    def __init__(self, value: object, mode: Mode, time: Time = DISCRETE) -> None:
         self.mode = mode
-        self.objects = ObjectReader()
-        value = tokenized(value)
-        self.text = value.unlabelled() if isinstance(value, Text) else Text(SourceText(), ())
+        self.time = time = time_of(value, time)
+        self.objects = ObjectReader(time)
+        self._role: Role | None = None
+        value = tokenized(value, time=time)
+        self.text = value.unlabelled() if isinstance(value, Text) else Text(SourceText(time=time), ())
         self.tree = self._parsed() if isinstance(value, Text) else self.objects.tree(value)
         source, label = self.text.source, self.text.label
         self.variables: variables.Bindings = {}
-        if mode is Mode.SEQUENCE:
+        if time.is_continuous and mode is not Mode.SCALAR:
+            bind = variables.time_bindings if mode is Mode.SEQUENCE else variables.axis_bindings
+            self.variables = bind(self.tree, source, label)
+        elif mode is Mode.SEQUENCE:
             named = None if label.letter in ("z", "omega") else label.letter
             self.variables = variables.lag_bindings(self.tree, source, named)
         elif mode is Mode.RATIONAL:
@@ -92,6 +128,7 @@ class Phrase:
         """Refuses a letter that would pass for a parameter."""
         variables = self.variables.keys() & self.tree.names()
         refuse_hidden_variable(self.tree, self.text.source, role, self.text.label, variables, parameters)
+        self._role = None if "s" in parameters else role
         return self
 
     def _parsed(self) -> Node:
@@ -115,14 +152,28 @@ class Phrase:
         _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
         decimals, name = tuple(evaluator.decimals), self.text.label.process
-        return Formula(expr, own_symbols, decimals, name, doubt, self.tree.numbers(), self.tree.typed_decimals())
+        if self.time.is_continuous and self.mode is Mode.RATIONAL and not keep_decimals and expr.has(sp.I):
+            raise UnsupportedError(
+                "The formula has complex coefficients in s, and continuous time takes only real processes and "
+                "filters. A real spectrum is even in omega, and a real filter is a function of j omega."
+            )
+        numbers, typed_decimals = self.tree.numbers(), self.tree.typed_decimals()
+        return Formula(expr, own_symbols, decimals, name, doubt, numbers, typed_decimals, remark=self._remark())
+
+    def _remark(self) -> str | None:
+        if self.time.is_continuous:
+            return None
+        if self.mode is Mode.SEQUENCE:
+            return other_time.remark_on_lag(self.tree, set(self.variables))
+        is_constant = self._role in (Role.FILTER, Role.SPECTRUM) and not self.variables
+        return other_time.remark_on_constant(self.tree) if is_constant else None
 
     def _evaluated(self, evaluator: Evaluator) -> sp.Expr:
         expr = evaluator.value(self.tree)
         if self.mode is not Mode.RATIONAL:
             return expr
         try:
-            return in_powers_of_z(expr, evaluator.arithmetic)
+            return (in_s if self.time.is_continuous else in_powers_of_z)(expr, evaluator.arithmetic)
         except ZeroDivisionError:
             raise ModelError("The formula divides by zero at every frequency. Check the denominator.") from None
 

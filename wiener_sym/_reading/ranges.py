@@ -1,4 +1,4 @@
-"""A range of lags after a sequence, as in "0.5^n, n >= 0", turned into steps."""
+"""A range of lags after a formula, as in "0.5^n, n >= 0", turned into steps."""
 
 import re
 from collections.abc import Sequence
@@ -6,16 +6,52 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._reading.glue import Context
+from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.parser import parse
 from wiener_sym._reading.tokens import Token, is_bracketed, outermost, split_at
 from wiener_sym._reading.tree import Node, joined, wrapped
-from wiener_sym._reading.vocabulary import LAG_LETTERS, RELATIONS
+from wiener_sym._reading.vocabulary import CONTINUOUS_LAGS, LAG_LETTERS, RELATIONS
 
 _LEADS = (",", ";", "for", "when", "if", "forall")
-_MEND = "The range must be like n >= 0 or 0 <= n <= 3, with zeros outside it. Otherwise use steps, u(n)."
+_REST = ("otherwise", "else", "elsewhere")
+_ONE = Node("constant", sp.S.One)
+_MEND = "The range must be like {0} >= 0 or 0 <= {0} <= 3, with zeros outside it. Otherwise use steps, u({0})."
 
 
 def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
+    pieces = _pieces(tokens) if context.source.time.is_continuous else []
+    if len(pieces) < 2:
+        return _piece(tokens, context)
+    *ranged, last = pieces
+    if last[-1].text not in _REST:
+        return joined("sum", [_piece(piece, context) for piece in pieces])
+    terms = [_piece(piece, context) for piece in ranged]
+    covered = (wrapped("negative", joined("product", list(term.args[1:]) or [_ONE])) for term in terms)
+    rest = parse([token for token in last[:-1] if token.text != ","], context)
+    return joined("sum", [*terms, joined("product", [rest, Node("sum", None, (_ONE, *covered))])])
+
+
+def _pieces(tokens: Sequence[Token]) -> list[list[Token]]:
+    """Of "e^-t for t >= 0, e^t for t < 0". Each but the last ends in its range."""
+    pieces: list[list[Token]] = [[]]
+    cuts = {index for index, token in outermost(tokens) if token.text in (",", ";", "and")}
+    for index, token in enumerate(tokens):
+        if index in cuts and _has_range(pieces[-1]):
+            pieces.append([])
+        elif index not in cuts or pieces[-1]:
+            pieces[-1].append(token)
+    is_piecewise = all(_has_range(piece) or (piece and piece[-1].text in _REST) for piece in pieces)
+    return pieces if is_piecewise else []
+
+
+def _has_range(tokens: Sequence[Token]) -> bool:
+    texts = {token.text for _, token in outermost(tokens)}
+    return bool(texts & RELATIONS) and not texts.isdisjoint(_LEADS)
+
+
+def _piece(tokens: Sequence[Token], context: Context) -> Node:
+    is_continuous = context.source.time.is_continuous
+    mend = _MEND.format("t" if is_continuous else "n")
     cut = next(
         (index for index, token in outermost(tokens) if token.text in _LEADS or _opens_range(tokens, index)), None
     )
@@ -26,10 +62,12 @@ def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
     while tail and tail[0].text in _LEADS:
         del tail[0]
     tail = tail[1:-1] if is_bracketed(tail) else tail
-    letters = LAG_LETTERS | context.variables
+    letters = LAG_LETTERS | context.variables | (CONTINUOUS_LAGS if is_continuous else frozenset())
     texts = [token.text for token in tail]
     if texts and texts[-1] in letters and (texts[:-1] == ["all"] or tokens[-2].text == "forall"):
         return body
+    if is_continuous and "..." in texts:
+        raise discrete_refusal(context.source, tail[0].start, "A list of instants")
     if re.fullmatch(r"=0(,\\pm\d)+,?\.\.\.|=\.\.\.,(-\d,)+0(,\d)+,?\.\.\.", "".join(texts[1:])) and texts[0] in letters:
         return body
     if "".join(texts[1:]) in ("=0,1,...", "=0,1,2,...", "=0,1,2,3,...") and texts[0] in letters:
@@ -37,13 +75,13 @@ def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
     signs = [token.text for _, token in outermost(tail) if token.text in RELATIONS]
     sides = split_at(tail, RELATIONS)
     if not signs or not set(signs) <= {"<", "<=", ">", ">="} or len(split_at(tail, _LEADS)) > 1:
-        raise context.source.error(tokens[cut].start, _MEND)
+        raise context.source.error(tokens[cut].start, mend)
     steps = []
     for index, sign in enumerate(signs):
         larger, smaller = (parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1])
         if letters.isdisjoint(larger.names() | smaller.names()):
-            raise context.source.error(larger.start, f"{_MEND} Conditions on parameters go in assume=.")
-        margin = Node("constant", sp.S.Zero if "=" in sign else sp.S.NegativeOne)
+            raise context.source.error(larger.start, f"{mend} Conditions on parameters go in assume=.")
+        margin = Node("constant", sp.S.Zero if "=" in sign or is_continuous else sp.S.NegativeOne)
         gap = Node("sum", None, (larger, wrapped("negative", smaller), margin))
         steps.append(Node("call", "step", (gap,), larger.start, larger.end))
     return joined("product", [body, *steps])

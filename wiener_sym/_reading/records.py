@@ -29,7 +29,7 @@ class Formula:
     the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
     were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point. ``constant`` is
     the transfer function from 1 to the output, for a difference equation with a constant term, and ``lead`` is the 1
-    of its y(n + 1).
+    of its y(n + 1). ``remark`` is a sentence on how the formula was read, to be shown beside the result.
     """
 
     expr: sp.Expr
@@ -41,6 +41,7 @@ class Formula:
     typed_decimals: frozenset[sp.Rational] = frozenset()
     constant: sp.Expr = sp.S.Zero
     lead: int = 0
+    remark: str | None = None
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Statistic:
 
 @dataclass(frozen=True)
 class Recursion:
-    """A line of a model that defines ``output`` as the sum of transfer(z) times input. One may be ``CONSTANT``."""
+    """A line of a model that defines ``output`` as the sum of transfer times input. One may be ``CONSTANT``."""
 
     line: int
     text: str

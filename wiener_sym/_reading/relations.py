@@ -1,5 +1,6 @@
 """Assumptions on parameters, and regions of convergence."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -8,28 +9,34 @@ import sympy as sp
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.formulas import read_scalar
 from wiener_sym._reading.lists import listed_items
-from wiener_sym._reading.phrases import Text, tokenized, within_stack
+from wiener_sym._reading.other_time import discrete_refusal
+from wiener_sym._reading.phrases import Text, naming_the_way_in, time_of, tokenized, within_stack
 from wiener_sym._reading.records import Formula
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, comma_as_separator, has_comma, is_bracketed, is_name, outermost, split_at
 from wiener_sym._reading.vocabulary import INFINITIES, RELATIONS
+from wiener_sym._records import Region, Roc, Strip
+from wiener_sym._symbols import DISCRETE, Time
 
 _SEPARATORS = (",", ";", "&", "and")
 _RELATION_OF = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq, "==": sp.Eq}
 _SIGN_WORDS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": "!="}
 _ASSUME = "Write relations such as '0 < a < 1, r > 0'."
 _ROC = "Write it as '1/2 < |z| < 4', '|z| > 1' or a pair (inner, outer)."
+_STRIP = "Write it as '-2 < Re(s) < 1', 'Re(s) > 0' or a pair (left, right)."
+_REAL_PART = re.compile(r"(?:re|real|r)[(\[{]?s[)\]}]?|sigma")
 
 # Two unread sides, the sign between them, and the words in which to quote it.
 _Claim = tuple[object, str, object, str]
 
 
 @within_stack
-def read_assumptions(value: object) -> tuple[tuple[sp.Rel, ...], tuple[sp.Symbol, ...]]:
+def read_assumptions(value: object, *, time: Time = DISCRETE) -> tuple[tuple[sp.Rel, ...], tuple[sp.Symbol, ...]]:
     """Relations in plain symbols, and the user's own symbols. What is plainly true is dropped."""
     relations: dict[sp.Rel, None] = {}
     own_symbols: dict[sp.Symbol, None] = {}
     for left, sign, right, quoted in _claims(value):
-        sides = _bound(left), _bound(right)
+        sides = _bound(left, time), _bound(right, time)
         own_symbols.update(dict.fromkeys(sides[0].own_symbols + sides[1].own_symbols))
         if any(side.expr.has(sp.I) or side.expr.is_extended_real is False for side in sides):
             raise ModelError(f"{quoted} compares complex values, but parameters are real.")
@@ -135,7 +142,7 @@ def _relation_follows(tokens: Sequence[Token], start: int) -> bool:
     return False
 
 
-def _bound(value: object, *, keep_decimals: bool = False) -> Formula:
+def _bound(value: object, time: Time, *, keep_decimals: bool = False) -> Formula:
     """A scalar that may be infinite."""
     value = tokenized(value)
     if isinstance(value, Text):
@@ -148,45 +155,61 @@ def _bound(value: object, *, keep_decimals: bool = False) -> Formula:
         and str(value).lstrip("-") in INFINITIES
     ):
         return Formula(-sp.oo if str(value).startswith("-") else sp.oo)
-    return read_scalar(value, keep_decimals=keep_decimals)
+    return read_scalar(value, keep_decimals=keep_decimals, time=time)
 
 
 @within_stack
-def read_roc(value: object, *, keep_decimals: bool = False) -> tuple[Formula, Formula]:
-    """The inner and outer radii, with 0 and oo for open ends."""
-    value = tokenized(value)
+@naming_the_way_in
+def read_roc(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> tuple[Formula, Formula]:
+    """The inner and outer radii, or the left and right edges of a strip. An open end is 0, -oo or oo."""
+    value = tokenized(value, time=time)
+    time = time_of(value, time)
     if isinstance(value, Text):
         tokens = value.tokens
         if len(tokens) > 2 and tokens[0].text.lower() == "roc" and tokens[1].text in ("=", ":"):
             value = value.part(tokens[2:])
     if isinstance(value, Text) and any(token.text in RELATIONS for token in value.tokens):
-        edges = _edges(_written_claims(value))
+        edges = _edges(_written_claims(value), time)
     elif isinstance(value, sp.Rel | sp.And):
-        edges = _edges(_claims(value))
+        edges = _edges(_claims(value), time)
+    elif time.is_continuous and isinstance(value, Text) and [token.text for token in value.tokens] == ["all", "s"]:
+        edges = [None, None]
     else:
         edges = listed_items(value) or []
     if len(edges) != 2:
-        raise ParseError(f"This is not a region of convergence. {_ROC}")
+        raise ParseError(f"This is not a region of convergence. {_STRIP if time.is_continuous else _ROC}")
     inner, outer = (
-        Formula(end) if edge is None else _bound(edge, keep_decimals=keep_decimals)
-        for edge, end in zip(edges, (sp.S.Zero, sp.oo), strict=True)
+        Formula(end) if edge is None else _bound(edge, time, keep_decimals=keep_decimals)
+        for edge, end in zip(edges, (-sp.oo if time.is_continuous else sp.S.Zero, sp.oo), strict=True)
     )
-    if not keep_decimals and (
+    if time.is_continuous:
+        if inner.expr.has(sp.I) or outer.expr.has(sp.I):
+            raise ModelError(f"The edges of a strip are real. {_STRIP}")
+        if not keep_decimals and (inner.expr == outer.expr or (outer.expr - inner.expr).is_extended_nonpositive):
+            raise ModelError("The region of convergence is empty. It needs left < right.")
+    elif not keep_decimals and (
         inner.expr.is_extended_negative or (outer.expr - inner.expr).is_extended_nonpositive or inner.expr == sp.oo
     ):
         raise ModelError("The region of convergence is empty or has a negative radius. It needs 0 <= inner < outer.")
     return inner, outer
 
 
-def _edges(claims: list[_Claim]) -> list[object]:
+def region_of(edges: Sequence[Formula], time: Time = DISCRETE) -> Region:
+    return (Strip if time.is_continuous else Roc)(*(edge.expr for edge in edges))
+
+
+def _edges(claims: list[_Claim], time: Time) -> list[object]:
+    is_bounded, bounded, mend = (_is_real_part, "Re(s)", _STRIP) if time.is_continuous else (_is_radius, "|z|", _ROC)
     edges: list[object] = [None, None]
     for left, sign, right, _ in claims:
-        if sign[0] not in "<>" or _is_radius(left) == _is_radius(right):
-            raise ParseError(f"Each relation of a region of convergence bounds |z| from one side. {_ROC}")
-        is_outer = _is_radius(left) == (sign[0] == "<")
+        if time.is_continuous and (_is_radius(left) or _is_radius(right)):
+            raise discrete_refusal(SourceText(), 0, "A bound on |z|")
+        if sign[0] not in "<>" or is_bounded(left) == is_bounded(right):
+            raise ParseError(f"Each relation of a region of convergence bounds {bounded} from one side. {mend}")
+        is_outer = is_bounded(left) == (sign[0] == "<")
         if edges[is_outer] is not None:
-            raise ParseError(f"|z| is bounded twice from the same side. {_ROC}")
-        edges[is_outer] = right if _is_radius(left) else left
+            raise ParseError(f"{bounded} is bounded twice from the same side. {mend}")
+        edges[is_outer] = right if is_bounded(left) else left
     return edges
 
 
@@ -195,3 +218,9 @@ def _is_radius(side: object) -> bool:
         written = "".join(token.text for token in side.tokens).lower()
         return written in ("|z|", r"\left|z\right|", "abs(z)", "abs[z]")
     return isinstance(side, sp.Abs) and getattr(side.args[0], "name", None) == "z"
+
+
+def _is_real_part(side: object) -> bool:
+    if isinstance(side, Text):
+        return bool(_REAL_PART.fullmatch("".join(token.text for token in side.tokens).lower()))
+    return isinstance(side, sp.re) and getattr(side.args[0], "name", None) == "s"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym import _limits
-from wiener_sym._symbols import z
+from wiener_sym._symbols import DISCRETE, Time
 
 _PRIME = 2**89 - 1
 _HUGE = 1e18
@@ -14,9 +14,9 @@ _HUGE = 1e18
 
 class Size(NamedTuple):
     digits: float = 0.0
-    lowest: int = 0  # the lowest and highest powers of z in the numerator
+    lowest: int = 0  # the lowest and highest powers of the variable in the numerator
     highest: int = 0
-    poles: int = 0  # the span of the powers of z in the denominator
+    poles: int = 0  # the span of the powers of the variable in the denominator
     degree: int = 0  # in the other symbols
     terms: int = 1  # counting the other symbols only
     symbols: frozenset[sp.Expr] = frozenset()
@@ -101,7 +101,8 @@ def reach(expr: sp.Expr) -> float:
 class Sizes:
     """Measures expressions, and raises LimitError for one that is past a limit."""
 
-    def __init__(self) -> None:
+    def __init__(self, time: Time = DISCRETE) -> None:
+        self._time = time
         self._known: dict[sp.Expr, Size] = {}
 
     def of(self, expr: sp.Expr) -> Size:
@@ -116,7 +117,7 @@ class Sizes:
             return Size(math.log10(max(abs(above), below)), probe=probe if above else 0).check()
         if expr.is_Symbol:
             probe = pow(3, hash(expr) % 2**60, _PRIME)
-            if expr == z:
+            if expr == self._time.variable:
                 return Size(lowest=1, highest=1, probe=probe)
             return Size(probe=probe) if expr.is_Dummy else Size(degree=1, symbols=frozenset({expr}), probe=probe)
         if expr.is_Add:
@@ -131,8 +132,11 @@ class Sizes:
 
     def of_power(self, base: sp.Expr, exponent: sp.Expr) -> Size:
         if exponent.is_Integer:
-            (_limits.DEGREE if base == z else _limits.EXPONENT).check(abs(int(exponent)))
+            (_limits.DEGREE if base == self._time.variable else _limits.EXPONENT).check(abs(int(exponent)))
             return power_size(self.of(base), int(exponent))
+        if self._time.is_continuous:
+            # A rate or a delay may be of any size: nothing is ever raised to it.
+            exponent = exponent.as_independent(*self._time.variables, as_Add=True)[0]
         extent = reach(exponent)
         _limits.EXPONENT.check(int(extent))
         whole = power_size(self.of(base), int(extent))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import sympy as sp
 
 from wiener_sym._errors import ParseError
+from wiener_sym._symbols import DISCRETE, Time
 
 _MARGIN = 36
 _ESCAPES = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
@@ -34,16 +35,17 @@ class SourceText:
     known: Mapping[str, sp.Expr] = field(default_factory=dict)
     typed: str = ""
     places: Sequence[int] = ()
+    time: Time = DISCRETE
 
-    def respelt(self, pattern: re.Pattern[str], *pieces: str | int) -> SourceText:
-        """With each match replaced by these pieces: new text, or the number of a group."""
+    def respelt(self, pattern: re.Pattern[str], *pieces: str | int | Callable[[re.Match[str]], str]) -> SourceText:
+        """With each match replaced by these pieces: new text, the number of a group, or a maker of text."""
         text: list[str] = []
         places: list[int] = []
         done = 0
         for match in pattern.finditer(self.text):
             text.append(self.text[done : match.start()])
             places += range(done, at := match.start())
-            for piece in pieces:
+            for piece in (piece(match) if callable(piece) else piece for piece in pieces):
                 text.append(piece if isinstance(piece, str) else match[piece])
                 places += [at] * len(piece) if isinstance(piece, str) else range(*match.span(piece))
                 at = at if isinstance(piece, str) else match.end(piece)
@@ -52,7 +54,7 @@ class SourceText:
             return self
         places += range(done, len(self.text) + 1)
         whole = "".join([*text, self.text[done:]])
-        return SourceText(whole, self.known, self._as_typed, tuple(map(self._place, places)))
+        return SourceText(whole, self.known, self._as_typed, tuple(map(self._place, places)), self.time)
 
     @property
     def _as_typed(self) -> str:

@@ -9,17 +9,19 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.other_time import WAY_IN, discrete_refusal
 from wiener_sym._reading.phrases import Phrase, combined_formula
 from wiener_sym._reading.records import Formula
+from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.vocabulary import Mode
-from wiener_sym._symbols import z
+from wiener_sym._symbols import Time, z
 
 _ReadRow = Callable[[Iterable[object]], list[sp.Expr]]
 
 _SECTION_LENGTH, _LEADING_ONE = 6, 3
 
 
-def read_system(value: Any, *, keep_decimals: bool) -> Formula | None:
+def read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | None:
     """The transfer function, or None if the value is no system and no array of sections."""
     numbers: list[Formula] = []
 
@@ -33,14 +35,15 @@ def read_system(value: Any, *, keep_decimals: bool) -> Formula | None:
         return [number.expr for number in read]
 
     if _is_sections(value):
+        _require_time(time, is_continuous=False)
         _limits.ORDER.check(len(value))
         sections = map(row, value.tolist())
         transfer = sp.Mul(*(_in_delays(section[:3]) / _in_delays(section[3:]) for section in sections))
     elif _is_instance(value, "scipy.signal", "lti", "dlti"):
-        _require_discrete(_is_instance(value, "scipy.signal", "dlti"))
-        transfer = _from_scipy(value, row)
+        _require_time(time, is_continuous=_is_instance(value, "scipy.signal", "lti"))
+        transfer = _from_scipy(value, row, time)
     elif _is_instance(value, "control", "TransferFunction", "StateSpace"):
-        transfer = _from_control(value, row)
+        transfer = _from_control(value, row, time)
     else:
         return None
     return combined_formula(transfer, numbers)
@@ -56,11 +59,13 @@ def _is_sections(value: Any) -> bool:
     return len(value) > 0 and bool((value[:, _LEADING_ONE] == 1).all())
 
 
-def _require_discrete(is_discrete: bool) -> None:
-    if not is_discrete:
+def _require_time(time: Time, *, is_continuous: bool) -> None:
+    if time.is_continuous and not is_continuous:
+        raise discrete_refusal(SourceText(), 0, "This system")
+    if is_continuous and not time.is_continuous:
         raise UnsupportedError(
-            "This system is in continuous time, which is not supported. Sample it first, as SciPy's to_discrete() "
-            "and python-control's sample() do."
+            f"This system is in continuous time. {WAY_IN} For discrete time, sample it first, as SciPy's "
+            "to_discrete() and python-control's sample() do."
         )
 
 
@@ -69,34 +74,37 @@ def _require_one_channel(inputs: int, outputs: int) -> None:
         raise UnsupportedError(f"A filter has one input and one output, and this system has {inputs} and {outputs}.")
 
 
-def _from_scipy(system: Any, row: _ReadRow) -> sp.Expr:
+def _from_scipy(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
     if hasattr(system, "A"):
         _require_one_channel(system.B.shape[1], system.C.shape[0])
-        return _from_states(system, row)
+        return _from_states(system, row, time)
     above = system.num if hasattr(system, "num") else system.zeros
     _require_one_channel(1, len(above) if above.ndim > 1 else 1)
     if hasattr(system, "num"):
-        return _ratio(row(above.flat), row(system.den))
-    zeros, poles = (sp.Mul(*(1 - root / z for root in row(roots.flat))) for roots in (above, system.poles))
+        return _ratio(row(above.flat), row(system.den), time)
+    zeros, poles = row(above.flat), row(system.poles.flat)
     (gain,) = row(getattr(system.gain, "flat", [system.gain]))
-    return gain * z ** (above.size - system.poles.size) * zeros / poles
+    if time.is_continuous:
+        top, bottom = (sp.expand(sp.Mul(*(time.variable - root for root in roots))) for roots in (zeros, poles))
+        return gain * top / bottom
+    top, bottom = (sp.Mul(*(1 - root / z for root in roots)) for roots in (zeros, poles))
+    return gain * z ** (above.size - system.poles.size) * top / bottom
 
 
-def _from_control(system: Any, row: _ReadRow) -> sp.Expr:
+def _from_control(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
     _require_one_channel(system.ninputs, system.noutputs)
-    _require_discrete(system.isdtime())
+    _require_time(time, is_continuous=system.isctime() if time.is_continuous else not system.isdtime())
     if hasattr(system, "A"):
-        transfer = _from_states(system, row)
+        transfer = _from_states(system, row, time)
     else:
-        transfer = _ratio(row(system.num[0][0]), row(system.den[0][0]))
-    if system.dt is None and transfer.has(z):
-        raise ParseError(
-            "This is ambiguous: with dt=None the system may be in continuous or discrete time. Set dt=True."
-        )
+        transfer = _ratio(row(system.num[0][0]), row(system.den[0][0]), time)
+    if system.dt is None and transfer.has(time.variable):
+        mend = "Set dt=0." if time.is_continuous else "Set dt=True."
+        raise ParseError(f"This is ambiguous: with dt=None the system may be in continuous or discrete time. {mend}")
     return transfer
 
 
-def _from_states(system: Any, row: _ReadRow) -> sp.Expr:
+def _from_states(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
     """C (zI - A)^-1 B is det(zI - A + BC)/det(zI - A) - 1, which keeps exact what the libraries would round."""
     order = len(system.A)
     _limits.ORDER.check(order)
@@ -107,7 +115,7 @@ def _from_states(system: Any, row: _ReadRow) -> sp.Expr:
     if not all(entry.is_Rational for matrix in (a, b, c) for entry in matrix):
         raise UnsupportedError("A state-space system must have real matrices. Give a complex one as its (b, a).")
     below, shifted = map(_characteristic, (a, a - b * c))
-    return _ratio([new + (direct - 1) * old for new, old in zip(shifted, below, strict=True)], below)
+    return _ratio([new + (direct - 1) * old for new, old in zip(shifted, below, strict=True)], below, time)
 
 
 def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:
@@ -115,12 +123,21 @@ def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:
     return [sp.Rational(int(value.p), int(value.q)) for value in reversed(coefficients)]
 
 
+def listed_polynomial(coefficients: Sequence[sp.Expr], time: Time) -> sp.Expr:
+    """One list of a (b, a) pair. The powers fall from z^0, or down to s^0."""
+    if time.is_continuous:
+        return sp.Add(*(value * time.variable**power for power, value in enumerate(reversed(coefficients))))
+    return _in_delays(coefficients)
+
+
 def _in_delays(coefficients: Sequence[sp.Expr]) -> sp.Expr:
     return sp.Add(*(value * z**-delay for delay, value in enumerate(coefficients)))
 
 
-def _ratio(above: Sequence[sp.Expr], below: Sequence[sp.Expr]) -> sp.Expr:
-    """Of two polynomials in falling powers of z."""
+def _ratio(above: Sequence[sp.Expr], below: Sequence[sp.Expr], time: Time) -> sp.Expr:
+    """Of two polynomials in falling powers of the variable."""
     if not any(below):
         raise ModelError("Every coefficient of the system's denominator is zero.")
+    if time.is_continuous:
+        return listed_polynomial(above, time) / listed_polynomial(below, time)
     return z ** (len(above) - len(below)) * _in_delays(above) / _in_delays(below)

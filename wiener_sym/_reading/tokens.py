@@ -11,13 +11,17 @@ from wiener_sym._reading.vocabulary import FUNCTIONS, GREEK_NAMES, LATEX_NAMES, 
 
 
 class Token(NamedTuple):
-    """``kind`` is number, word, name, open, close, sign or end. A word may yet prove to be several names."""
+    """``kind`` is number, word, name, open, close, sign or end. A word may yet prove to be several names.
+
+    ``order`` counts the primes on a name.
+    """
 
     kind: str
     text: str
     start: int
     end: int
     spaced: bool = False
+    order: int = 0
 
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", r"\left|": r"\right|"}
@@ -47,6 +51,7 @@ _SUBSCRIPT = re.compile(
 _RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
 # How the name w0 is printed, to tell it from w_0.
 _NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
+_PRIMES = re.compile("'+")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
 _SIGNS = {
     spelling: sign
@@ -96,7 +101,7 @@ def tokenize(source: SourceText) -> list[Token]:
             mend = _CHARACTER_MENDS.get(text[at], "Remove it.")
             raise source.error(origins[at], f"'{visible(text[at])}' has no meaning in a formula. {mend}")
         kind, content = _classify(match, source, origins[at])
-        end = match.end()
+        end, order = match.end(), 0
         if kind in ("word", "name"):
             if numbered := _NUMBERED.match(text, end):
                 content, end = content + numbered[1], numbered.end()
@@ -104,11 +109,16 @@ def tokenize(source: SourceText) -> list[Token]:
             if not subscript and (raised := _RAISED.match(text, end)):
                 subscript, taken[raised.end()] = _subscripts(text, raised.end(), content)
             content += subscript
+            if source.time.is_continuous and (primes := _PRIMES.match(text, end)):
+                order = len(primes[0])
+                _limits.ORDER.check(order)
+                subscript, end = _subscripts(text, primes.end(), content)
+                content += subscript
         if kind == "space":
             spaced = True
         elif kind != "nothing":
             last = max(origins[end - 1] + 1, origins[end])
-            tokens.append(Token(kind, content, origins[at], last, spaced))
+            tokens.append(Token(kind, content, origins[at], last, spaced, order))
             spaced = False
         at = end
     while tokens and tokens[-1].text in (",", ";"):

@@ -3,10 +3,18 @@
 import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
+from wiener_sym._reading.labels import LeftSide
+from wiener_sym._reading.other_time import WAY_IN, discrete_refusal
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, TRIGONOMETRIC
-from wiener_sym._symbols import k, omega, z
+from wiener_sym._reading.vocabulary import (
+    ANGULAR_FREQUENCIES,
+    CONTINUOUS_LAGS,
+    FREQUENCY_LETTERS,
+    LAG_LETTERS,
+    TRIGONOMETRIC,
+)
+from wiener_sym._symbols import k, omega, s, tau, z
 
 Bindings = dict[str, sp.Expr]
 
@@ -42,16 +50,15 @@ def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
         for part in exponent.walk() if exponent else ():
             if part.is_call("abs") and part.args[0].kind == "name":
                 letter = part.args[0].value
-                raise source.error(
-                    part.start, f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
-                )
+                mend = f"Write k, or begin with R({letter}) =. {WAY_IN * (letter == 't')}".strip()
+                raise source.error(part.start, f"{letter} is not a usual letter for the lag. {mend}")
 
 
 def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_cycles: bool = False) -> Bindings:
     names = tree.names()
     if named in names:
         if named == "s":
-            raise UnsupportedError("A function of s is in continuous time. Give a function of z.")
+            raise UnsupportedError(f"A function of s is in continuous time. Give a function of z. {WAY_IN}")
         return {named: OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
     if source.text and {"z", "omega"} <= names:
         raise source.error(
@@ -67,6 +74,46 @@ def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_
     if len(candidates) > 1:
         raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
     return {name: OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
+
+
+def time_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """The variable of a function of continuous time."""
+    _refuse_discrete_label(source, label)
+    names = tree.names()
+    if label.letter in names - {"s", "omega"}:
+        return {label.letter: tau}
+    if names >= CONTINUOUS_LAGS:
+        raise source.error(
+            tree.place_of("tau"), "The formula has both t and tau. Use one; call a time constant tau_0 or T."
+        )
+    return dict.fromkeys(names & CONTINUOUS_LAGS, tau)
+
+
+def axis_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """The variable of a spectrum or a transfer function in continuous time."""
+    _refuse_discrete_label(source, label)
+    names, named = tree.names(), label.letter
+    if named in names - CONTINUOUS_LAGS:
+        if named == "f" or label.in_cycles:
+            return {named: _CYCLES}
+        if named in ANGULAR_FREQUENCIES or label.on_axis:
+            return {named: omega}
+        if named in ("nu", "theta", "lambda", "F"):
+            mend = "Write f for hertz, omega for radians per second, or s."
+            raise source.ambiguous(tree.place_of(named), f"{named} in hertz", "in radians per second", mend)
+        return {named: s}
+    found = sorted(names & {"s", *ANGULAR_FREQUENCIES}, key=lambda name: (name != "s", name != "omega", name))
+    if len(found) > 1 and (source.text or found != ["s", "omega"]):
+        raise source.error(
+            tree.place_of(found[1]),
+            f"The formula has both {found[0]} and {found[1]}. Use one; call a fixed frequency omega_0.",
+        )
+    return {name: s if name == "s" else omega for name in found}
+
+
+def _refuse_discrete_label(source: SourceText, label: LeftSide) -> None:
+    if label.on_circle or label.letter in ("z", "Z", "k", "n", "m"):
+        raise discrete_refusal(source, 0, f"A function of {'e^(jw)' if label.on_circle else label.letter}")
 
 
 def is_wave(node: Node) -> bool:
@@ -97,6 +144,8 @@ def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bi
     in_exponents = set().union(*(node.names() for node in exponentials))
     if_short = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
     if any(meaning.has(omega) for name, meaning in variables.items() if name in tree.names()):
+        if_short.update("ij" if source.time.is_continuous else "j")
+    if source.time.is_continuous and s in variables.values():
         if_short.add("j")
     bindings = dict.fromkeys(names & {"i", "j"} & (in_exponents | if_short), sp.I)
     powers_of_e = [node.args[0] for node in exponentials if not source.text.startswith("ex", node.start)]

@@ -29,6 +29,7 @@ LATEX_NAMES = {f"var{name}": name for name in word_set("epsilon theta rho sigma 
     "jmath": "j",
     "imath": "i",
     "infty": "oo",
+    "Re": "Re",
 }
 
 # These are never taken apart, and may multiply a bracket.
@@ -83,4 +84,6 @@ NOT_NUMBERS = word_set("nan NaN zoo None True False true false null")
 LAG_LETTERS = word_set("k n m l tau")
 TIME_LETTERS = word_set("n k t m i l")
 FREQUENCY_LETTERS = word_set("omega w Omega theta f")
+CONTINUOUS_LAGS = word_set("tau t")
+ANGULAR_FREQUENCIES = word_set("omega w Omega")
 RELATIONS = word_set("< > <= >= != =")
