@@ -2,7 +2,8 @@
 
 Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other values through ``objects``.
 ``variables`` decides which letter is the variable, and ``evaluation`` builds the expression within the
-limits. No text is ever evaluated as Python. docs/formulas.md lists the spellings.
+limits. The kind of time travels with the text, in its ``SourceText``.
+No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
 from wiener_sym._reading.equations import read_combination, read_difference_equation, solve_equation

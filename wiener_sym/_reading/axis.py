@@ -16,6 +16,14 @@ def in_s(expr: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
     return _without_imaginary_unit(rewritten, arithmetic) if rewritten.has(sp.I) else rewritten
 
 
+def require_real(*formulas: sp.Expr) -> None:
+    if any(formula.has(sp.I) for formula in formulas):
+        raise UnsupportedError(
+            "The formula has complex coefficients in s, and continuous time takes only real processes and filters. "
+            "A real spectrum is even in omega, and a real filter is a function of j omega."
+        )
+
+
 def _not_rational(reason: str) -> UnsupportedError:
     return UnsupportedError(f"The formula is not a rational function of s: {reason}.")
 

@@ -52,5 +52,6 @@ def _from_leibniz(found: re.Match[str]) -> str:
 
 
 def _from_mark(found: re.Match[str]) -> str:
-    *letter, mark = unicodedata.normalize("NFD", found[0])
-    return " " * len(letter) + "".join(letter) + _PRIMES_FOR[mark] if mark in _PRIMES_FOR else found[0]
+    parts = unicodedata.normalize("NFD", found[0])
+    letter, mark = parts[:-1], parts[-1]
+    return (letter and f" {letter}") + _PRIMES_FOR[mark] if mark in _PRIMES_FOR else found[0]

@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.other_time import discrete_refusal
@@ -55,11 +56,16 @@ def _differentiation_bindings(left: Node, whole: Node, source: SourceText) -> Bi
     """D differentiates in (D + 2) y(t) = x(t), where no derivative is written in the usual way."""
     if any(node.kind == "derivative" for node in whole.walk()):
         return {}
-    brackets = [node for node in left.walk() if node.kind == "sum" and all(p.kind != "sample" for p in node.walk())]
-    in_brackets = set().union(*(node.names() for node in brackets))
-    if "p" in in_brackets and "D" not in in_brackets:
+    if "D" in left.names() | _in_coefficient_brackets(whole):
+        return {"D": s}
+    if "p" in _in_coefficient_brackets(left):
         raise source.ambiguous(left.place_of("p"), "d/dt", "a parameter p", "Write D, or call the parameter p_0.")
-    return {"D": s} if "D" in left.names() else {}
+    return {}
+
+
+def _in_coefficient_brackets(tree: Node) -> set[str]:
+    sums = (node for node in tree.walk() if node.kind == "sum")
+    return set().union(*(node.names() for node in sums if all(part.kind != "sample" for part in node.walk())))
 
 
 def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
@@ -140,7 +146,8 @@ class _Linear:
         if not expr.is_Mul or len(carriers) > 1:
             raise self.source.error(
                 at,
-                f"This term is not linear in the processes. Write constants times samples, as in {_example(self.source)}.",
+                "This term is not linear in the processes. "
+                f"Write constants times samples, as in {_example(self.source)}.",
             )
         scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
         return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
@@ -219,7 +226,9 @@ def solve_equation(
     own_symbols, decimals = objects.own_symbols({letter or ""}), tuple(linear.evaluator.decimals)
     numbers = sides[0].numbers() | sides[1].numbers()
     typed_decimals = sides[0].typed_decimals() | sides[1].typed_decimals()
-    inputs = {name: right.get(name, 0) - left.get(name, 0) for name in right | left if name != output}
+    inputs = {name: right.get(name, sp.S.Zero) - left.get(name, 0) for name in right | left if name != output}
+    if time.is_continuous and not keep_decimals:
+        require_real(feedback, *inputs.values())
     return output, tuple(
         (name, Formula(gain / feedback, own_symbols, decimals, output, None, numbers, typed_decimals, lead=lead))
         for name, gain in inputs.items()

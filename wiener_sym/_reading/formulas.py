@@ -9,6 +9,7 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError, ParseError, WienerError
+from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.equations import read_difference_equation
 from wiener_sym._reading.hidden_variables import Role
 from wiener_sym._reading.lists import listed_items
@@ -150,6 +151,8 @@ def _from_coefficients(pair: list[object], keep_decimals: bool, time: Time) -> F
     above, below = (listed_polynomial([item.expr for item in side], time) for side in sides)
     if below.xreplace({decimal.symbol: decimal.value for item in sides[1] for decimal in item.decimals}) == 0:
         raise ModelError("Every coefficient of the denominator is zero. For no feedback, give a = [1].")
+    if time.is_continuous:
+        require_real(above, below)
     return combined_formula(above / below, [*sides[0], *sides[1]])
 
 

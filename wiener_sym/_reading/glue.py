@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import groupby
 
 import sympy as sp
 
@@ -96,7 +97,7 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
     if len(pieces) == 1:
         return pieces
     if context.source.time.is_continuous and _is_continuous_product(pieces, following, context):
-        return pieces
+        return _with_capitals_joined(token, pieces, context)
     if context.mode is Mode.EQUATION and _is_sample(word, following, context):
         return _coefficient_and_process(token, pieces, context)
     if _is_product(pieces, following, context, inside):
@@ -123,6 +124,17 @@ def _is_continuous_product(pieces: list[str], following: Token, context: Context
         return len(pieces) <= 6 and (first != "i" or len(pieces) == 2)
     others = [piece for piece in pieces if piece not in variables]
     return len(others) == len(pieces) - 1 and all(piece[0].isupper() for piece in others) and len(others) <= 3
+
+
+def _with_capitals_joined(token: Token, pieces: list[str], context: Context) -> list[str]:
+    """RC is one name in sRC, as it is in s RC."""
+    joined: list[str] = []
+    kept_apart = context.variables | context.processes | {"I"}
+    for are_capitals, run in groupby(pieces, lambda piece: piece[0].isupper() and piece not in kept_apart):
+        letters = list(run)
+        _refuse_if(are_capitals and len(letters) > 1 and context.alone.issuperset(letters), token, pieces, context)
+        joined += ["".join(letters)] if are_capitals else letters
+    return joined
 
 
 def _is_product(pieces: list[str], following: Token, context: Context, inside: bool) -> bool:

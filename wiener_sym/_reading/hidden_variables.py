@@ -156,7 +156,7 @@ def _in_continuous_time(letter: _Letter, role: Role, *, is_constant: bool) -> It
         yield discrete_refusal(letter.source, letter.tree.place_of(name), f"A step or an impulse in {name}")
     if not is_constant:
         return
-    if name in ("z", "Z") and role is not Role.VARIANCE:
+    if (name in ("z", "Z") or (name == "q" and _has_negative_exponent(letter))) and role is not Role.VARIANCE:
         yield letter.unsupported(f"A function of {name} is in discrete time.", WAY_BACK)
     if name in _FREQUENCIES and letter.in_any(_CURVED if in_time else _CURVED | _In.BASE | _In.DIVISOR | _In.SUM):
         mend = "Give a spectrum to Process.from_spectrum" if in_time else "For hertz, begin with S(f) = or H(f) ="

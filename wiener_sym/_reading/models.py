@@ -18,7 +18,7 @@ from wiener_sym._reading.phrases import Text, naming_the_way_in, tokenized, with
 from wiener_sym._reading.records import Formula, Recursion, Statistic
 from wiener_sym._reading.signals import ProcessSample, samples_in
 from wiener_sym._reading.source import SourceText
-from wiener_sym._reading.tokens import Token, is_name, split_at, tokenize
+from wiener_sym._reading.tokens import Token, is_name, names_in, split_at, tokenize
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import DISCRETE, Time
@@ -214,8 +214,10 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
         raise text.source.error(
             left[0].start, "Give a formula for all lags, or a correlation at one, as in R_x(1) = 0.5."
         )
-    spectral_letters = _SPECTRAL_LETTERS | ({"s", "p"} if time.is_continuous else set())
-    if label.letter in spectral_letters or (label.letter is None and label.head in _SPECTRUM_HEADS):
+    in_laplace = label.letter in ("s", "p") and (
+        time.is_continuous or (label.head in ("S", "Phi") and "s" in names_in(labelled.tokens))
+    )
+    if in_laplace or label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
         return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
     if formulas.is_list_of_lags(labelled):
         if label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript):
@@ -242,8 +244,8 @@ def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
             raise text.source.error(
                 left[0].start,
                 "A model does not set parameters or starting values; put the number in a parameter's place. "
-                f"Write {_FORMS[time.name]}. A mean is a constant term, as in x({now}) = s({now}) + 2, and a covariance of two white "
-                f"noises is R_wv({lag}) = 0.5 delta({lag}).",
+                f"Write {_FORMS[time.name]}. A mean is a constant term, as in x({now}) = s({now}) + 2, and a "
+                f"covariance of two white noises is R_wv({lag}) = 0.5 delta({lag}).",
             )
         output, inputs = solve_equation(text, processes)
         if all(name == CONSTANT for name, _ in inputs):

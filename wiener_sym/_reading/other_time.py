@@ -19,12 +19,13 @@ WAY_BACK = (
 
 _CONTINUOUS_SPELLINGS = re.compile(
     r"""/\s*d\s?t\b | \}\{\s*(?:d|\\mathrm\{d\})\s?t\b  # dx/dt
-    | [^\W\d]\d?['′″] | \\d{1,3}ot(?![a-z]) | [\u0307\u0308ẋẍẏÿṡẇ]  # x' and its dotted forms
-    | (?:\b[rR]e|ℜ)\W{0,4}s\b | \(s\)  # Re(s) and H(s)
-    | (?:\bu|delta|δ)\(-?t\b | (?:exp|e\^)[({][^(){}]{0,30}(?<![A-Za-z_]{2})t\b  # u(t) and exp(-2t)
+    | [^\W\d]\d?['′″](?![A-Za-z]) | \\d{1,3}ot(?![a-z]) | [\u0307\u0308ẋẍẏÿṡẇ]  # x' and its dotted forms
+    | (?:\b[rR]e|ℜ)\W{0,4}s\b | \b[GHS](?:_\w{1,16})?\(s\)  # Re(s) and H(s)
+    | (?:delta|δ)\(-?t\b | (?:exp|e\^)[({][^(){}]{0,30}(?<![A-Za-z_]{2})t\b  # delta(t) and exp(-2t)
     """,
     re.VERBOSE,
 )
+_GLUED_VARIABLE = re.compile(r"[A-Z]{1,3}s|(?:s|jw)[A-Z]{1,3}")
 
 
 def looks_continuous(value: object) -> bool:
@@ -48,6 +49,8 @@ def remark_on_lag(tree: Node, letters: set[str]) -> str | None:
     return None
 
 
-def remark_on_constant(tree: Node) -> str | None:
+def remark_on_constant(tree: Node, *, is_filter: bool) -> str | None:
     """For a filter or a spectrum with no variable in it."""
-    return f"s was read as a parameter, which makes the formula a constant. {WAY_IN}" if "s" in tree.names() else None
+    suspects = (name for name in sorted(tree.names()) if name == "s" or (is_filter and _GLUED_VARIABLE.fullmatch(name)))
+    name = next(suspects, None)
+    return name and f"{name} was read as a parameter, which makes the formula a constant. {WAY_IN}"

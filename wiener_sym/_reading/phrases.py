@@ -8,9 +8,9 @@ from typing import ParamSpec, TypeVar
 import sympy as sp
 
 from wiener_sym import _limits
-from wiener_sym._errors import LimitError, ModelError, UnsupportedError, WienerError
+from wiener_sym._errors import LimitError, ModelError, WienerError
 from wiener_sym._reading import other_time, variables
-from wiener_sym._reading.axis import in_s
+from wiener_sym._reading.axis import in_s, require_real
 from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.doubts import lost_superscript, refuse_distribution, refuse_second_constant
 from wiener_sym._reading.evaluation import Evaluator
@@ -152,11 +152,8 @@ class Phrase:
         _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
         decimals, name = tuple(evaluator.decimals), self.text.label.process
-        if self.time.is_continuous and self.mode is Mode.RATIONAL and not keep_decimals and expr.has(sp.I):
-            raise UnsupportedError(
-                "The formula has complex coefficients in s, and continuous time takes only real processes and "
-                "filters. A real spectrum is even in omega, and a real filter is a function of j omega."
-            )
+        if self.time.is_continuous and self.mode is Mode.RATIONAL and not keep_decimals:
+            require_real(expr)
         numbers, typed_decimals = self.tree.numbers(), self.tree.typed_decimals()
         return Formula(expr, own_symbols, decimals, name, doubt, numbers, typed_decimals, remark=self._remark())
 
@@ -166,7 +163,7 @@ class Phrase:
         if self.mode is Mode.SEQUENCE:
             return other_time.remark_on_lag(self.tree, set(self.variables))
         is_constant = self._role in (Role.FILTER, Role.SPECTRUM) and not self.variables
-        return other_time.remark_on_constant(self.tree) if is_constant else None
+        return other_time.remark_on_constant(self.tree, is_filter=self._role is Role.FILTER) if is_constant else None
 
     def _evaluated(self, evaluator: Evaluator) -> sp.Expr:
         expr = evaluator.value(self.tree)

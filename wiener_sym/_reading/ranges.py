@@ -19,20 +19,25 @@ _MEND = "The range must be like {0} >= 0 or 0 <= {0} <= 3, with zeros outside it
 
 
 def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
-    pieces = _pieces(tokens) if context.source.time.is_continuous else []
+    if not context.source.time.is_continuous:
+        return _piece(tokens, context)
+    pieces = _pieces(tokens)
+    before_last = [token for piece in pieces[:-1] for token in piece] if len(pieces) > 1 else tokens
+    if early := next((token for token in before_last if token.text in _REST), None):
+        raise context.source.error(early.start, f"Put the pieces with a range first, and '{early.text}' on the last.")
     if len(pieces) < 2:
         return _piece(tokens, context)
     *ranged, last = pieces
-    if last[-1].text not in _REST:
+    if not _is_rest(last):
         return joined("sum", [_piece(piece, context) for piece in pieces])
     terms = [_piece(piece, context) for piece in ranged]
-    covered = (wrapped("negative", joined("product", list(term.args[1:]) or [_ONE])) for term in terms)
-    rest = parse([token for token in last[:-1] if token.text != ","], context)
+    covered = (wrapped("negative", joined("product", list(term.args[1:]))) for term in terms)
+    rest = parse([token for token in last if token.text not in (",", *_REST)], context)
     return joined("sum", [*terms, joined("product", [rest, Node("sum", None, (_ONE, *covered))])])
 
 
 def _pieces(tokens: Sequence[Token]) -> list[list[Token]]:
-    """Of "e^-t for t >= 0, e^t for t < 0". Each but the last ends in its range."""
+    """Of "e^-t for t >= 0, e^t for t < 0". Empty unless each has a range, or is the last and says "otherwise"."""
     pieces: list[list[Token]] = [[]]
     cuts = {index for index, token in outermost(tokens) if token.text in (",", ";", "and")}
     for index, token in enumerate(tokens):
@@ -40,8 +45,11 @@ def _pieces(tokens: Sequence[Token]) -> list[list[Token]]:
             pieces.append([])
         elif index not in cuts or pieces[-1]:
             pieces[-1].append(token)
-    is_piecewise = all(_has_range(piece) or (piece and piece[-1].text in _REST) for piece in pieces)
-    return pieces if is_piecewise else []
+    return pieces if _has_range(pieces[-1]) or _is_rest(pieces[-1]) else []
+
+
+def _is_rest(piece: Sequence[Token]) -> bool:
+    return len(piece) > 1 and (piece[0].text in _REST or piece[-1].text in _REST)
 
 
 def _has_range(tokens: Sequence[Token]) -> bool:
@@ -72,18 +80,21 @@ def _piece(tokens: Sequence[Token], context: Context) -> Node:
         return body
     if "".join(texts[1:]) in ("=0,1,...", "=0,1,2,...", "=0,1,2,3,...") and texts[0] in letters:
         return joined("product", [body, Node("call", "step", (parse(tail[:1], context),))])
-    signs = [token.text for _, token in outermost(tail) if token.text in RELATIONS]
-    sides = split_at(tail, RELATIONS)
-    if not signs or not set(signs) <= {"<", "<=", ">", ">="} or len(split_at(tail, _LEADS)) > 1:
+    if len(split_at(tail, (*_LEADS, *_REST, "or"))) > 1:
         raise context.source.error(tokens[cut].start, mend)
     steps = []
-    for index, sign in enumerate(signs):
-        larger, smaller = (parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1])
-        if letters.isdisjoint(larger.names() | smaller.names()):
-            raise context.source.error(larger.start, f"{mend} Conditions on parameters go in assume=.")
-        margin = Node("constant", sp.S.Zero if "=" in sign or is_continuous else sp.S.NegativeOne)
-        gap = Node("sum", None, (larger, wrapped("negative", smaller), margin))
-        steps.append(Node("call", "step", (gap,), larger.start, larger.end))
+    for chain in split_at(tail, ("and", "&")):
+        signs = [token.text for _, token in outermost(chain) if token.text in RELATIONS]
+        sides = split_at(chain, RELATIONS)
+        if not signs or not set(signs) <= {"<", "<=", ">", ">="}:
+            raise context.source.error(tokens[cut].start, mend)
+        for index, sign in enumerate(signs):
+            larger, smaller = (parse(side, context) for side in sides[index : index + 2][:: 1 if ">" in sign else -1])
+            if letters.isdisjoint(larger.names() | smaller.names()):
+                raise context.source.error(larger.start, f"{mend} Conditions on parameters go in assume=.")
+            margin = Node("constant", sp.S.Zero if "=" in sign or is_continuous else sp.S.NegativeOne)
+            gap = Node("sum", None, (larger, wrapped("negative", smaller), margin))
+            steps.append(Node("call", "step", (gap,), larger.start, larger.end))
     return joined("product", [body, *steps])
 
 

@@ -88,7 +88,10 @@ def _continuous_context(text: Text, processes: frozenset[str]) -> Context:
     """A process may stand bare, with its time or with primes, all in one equation."""
     _refuse_other_notations(text)
     marked = processes_in(text)
-    known = processes | {name for name in marked if len(name) == 1 or name[1:] not in marked | processes}
+    # Dx(t) is D times x where either also stands alone.
+    glued = (name for name in marked - processes if _may_hold_gain(name))
+    marked |= {name[-1] for name in glued if names_in(text.tokens) & {name[:-1], name[-1]}}
+    known = processes | {name for name in marked if not _is_gain_times(name, marked | processes)}
     if "t" not in names_in(text.tokens):
         known |= _bare_signals(text, text.tokens, known, in_model=bool(processes))
     elif not processes:
@@ -107,7 +110,13 @@ def _refuse_other_notations(text: Text) -> None:
 
 
 def _may_hold_gain(name: str) -> bool:
-    return len(name) == 2 and name[1] in _USUAL_SIGNALS and name not in WHOLE_WORDS
+    return _is_gain_times(name, _USUAL_SIGNALS)
+
+
+def _is_gain_times(name: str, processes: frozenset[str]) -> bool:
+    """As ax and RCx are of x."""
+    is_gain = name.isalpha() and (len(name) == 2 or name[:-1].isupper())
+    return is_gain and name[-1] in processes and name not in WHOLE_WORDS
 
 
 def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *, in_model: bool) -> frozenset[str]:
@@ -115,11 +124,11 @@ def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *,
     found: frozenset[str] = frozenset()
     for term in split_at(tokens, ("=", "+", "-")):
         names = names_in(term) - FUNCTIONS.keys() - {"pi"}
-        if not any(name in known or (name[-1] in known and name not in WHOLE_WORDS) for name in names):
+        if not any(name in known or _is_gain_times(name, known) for name in names):
             own = names & _USUAL_SIGNALS if len(names) > 1 else names
             if not in_model and (glued := next((token for token in term if _may_hold_gain(token.text)), None)):
-                mend = "Write the *, or rename the process."
-                raise text.source.ambiguous(glued.start, f"the process {glued.text}", " * ".join(glued.text), mend)
+                product, mend = f"{glued.text[:-1]} * {glued.text[-1]}", "Write the *, or rename the process."
+                raise text.source.ambiguous(glued.start, f"the process {glued.text}", product, mend)
             found |= own if own or in_model else names
         for start in (index for index, token in outermost(term) if token.kind == "open"):
             if names_in(inside := term[start + 1 : closing_index(term, start)]) & known:

@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.other_time import WAY_IN, discrete_refusal
 from wiener_sym._reading.phrases import Phrase, combined_formula
 from wiener_sym._reading.records import Formula
@@ -46,6 +47,8 @@ def read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | Non
         transfer = _from_control(value, row, time)
     else:
         return None
+    if time.is_continuous:
+        require_real(transfer)
     return combined_formula(transfer, numbers)
 
 

@@ -15,7 +15,7 @@ from wiener_sym._reading.tokens import closing_index, is_name, split_at, tokeniz
 from wiener_sym._reading.vocabulary import TIME_LETTERS
 from wiener_sym._symbols import DISCRETE, Time
 
-_NAME = r"(?![nkz]\b)\\?[^\W\d_][^\W_]{0,15}(?:_\{?\w{1,16}\}?)?(?:\([znk]\))?"
+_NAME = r"(?![nkz]\b)\\?[^\W\d_][^\W_]{0,15}(?:_\{?\w{1,16}\}?)?(?:\([znkst]\))?"
 _WHERE = re.compile(rf"\bwhere\s+(?={_NAME} *[=≈])")
 _DEFINITION = re.compile(rf"(?:^|[\n;,]|\band\b) *({_NAME}) *[=≈]")
 _IN_OTHER_WORDS = re.compile(r"\broughly\b|\bthat is,")
