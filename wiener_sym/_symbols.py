@@ -32,6 +32,23 @@ class Time:
         return self.name == "continuous"
 
     @property
+    def steady(self) -> str:
+        """Where frequency zero is. This and the next three are for messages."""
+        return "s = 0" if self.is_continuous else "z = 1"
+
+    @property
+    def walk(self) -> str:
+        return "Brownian motion" if self.is_continuous else "a random walk"
+
+    @property
+    def changes(self) -> str:
+        return "derivatives" if self.is_continuous else "differences"
+
+    @property
+    def differencing(self) -> str:
+        return '"s"' if self.is_continuous else '"1 - L"'
+
+    @property
     def variables(self) -> frozenset[sp.Symbol]:
         return frozenset({self.variable, omega, self.lag, self.instant})
 

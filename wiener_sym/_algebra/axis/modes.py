@@ -149,7 +149,7 @@ class Residue(Constant):
 
 
 class Amplitude(Constant):
-    """As ``Residue``, in real form: the cosine's weight for a root above the real axis, and the sine's for one below."""
+    """As ``Residue``, in real form: the cosine's weight for a root above the real axis, the sine's for one below."""
 
     letter = "A"
     is_real = True

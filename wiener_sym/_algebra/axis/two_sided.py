@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
@@ -13,6 +13,7 @@ from flint import arb
 from wiener_sym._algebra.axis.fractions import Fraction
 from wiener_sym._algebra.axis.modes import Modes, named_modes
 from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
@@ -22,7 +23,9 @@ from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS, Time
 
 # With more poles, a lead's exponentials make the coefficients too long to read, and they are named.
@@ -46,6 +49,12 @@ class AxisSided(TwoSided):
         if not top:
             return cls(top)
         return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
+
+    @classmethod
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
+        if function and function.poles_at_origin > 0:
+            raise ModelError(refusal)
+        return super().of(function, sides_of, refusal)
 
     @property
     def pole_factors(self) -> list[Factor]:
@@ -134,7 +143,7 @@ class AxisSided(TwoSided):
     def anticausal_part(self) -> AxisSided:
         return self.time_reversed().proper_causal_part.time_reversed()
 
-    def _own_poles(self) -> Iterator[tuple[Factor, tuple[Factor, ...], int]]:
+    def each_pole(self) -> Iterator[tuple[Factor, tuple[Factor, ...], int]]:
         """Each causal factor, and the arguments that set it apart. That at s = 0 is the constant 1."""
         yield from ((factor, (factor,), 0) for factor in self.causal_poles)
         if self.causal_at_origin:
@@ -147,7 +156,7 @@ class AxisSided(TwoSided):
         if not is_low or not all(factor.has_formula for factor in poles):
             return self.over(self._named_numerator(poles, at_origin, lead), poles, at_origin)
         part, top = self.proper_causal_part, Poly()
-        for factor, *own in part._own_poles():
+        for factor, *own in part.each_pole():
             modes = Modes.of(part.numerator_over(*own), factor)
             top += modes.ahead(lead, conditions).numerator * part.fraction(*own).other
         return self.over(top, part.causal_poles, part.causal_at_origin)
@@ -155,7 +164,7 @@ class AxisSided(TwoSided):
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
         """The formula of the time function for t > 0."""
         terms = []
-        for factor, *own in self._own_poles():
+        for factor, *own in self.each_pole():
             if factor.has_formula:
                 terms.append(Modes.of(self.numerator_over(*own), factor).expr(time, conditions))
             else:
@@ -169,6 +178,13 @@ class AxisSided(TwoSided):
         assert lag == 0
         part = self.proper_causal_part
         return part.scale * part.top[0] if part.delay == 1 else ZERO
+
+    def mean_on_boundary(self) -> Scalar:
+        """The integral over omega/(2 pi), less any impulses: the middle of the jump at t = 0."""
+        if self.delay > 1:
+            return self.sample(0)
+        bottom = self.series.causal * self.series.anticausal.reflected()
+        return self.sample(0) - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
 
     def causal_energy(self) -> Scalar:
         """Of a function with no impulses: its causal part's autocorrelation at zero."""

@@ -150,6 +150,9 @@ class TwoSided:
     def sample(self, lag: int) -> Scalar:
         return self.samples(range(lag, lag + 1))[0]
 
+    def mean_on_boundary(self) -> Scalar:
+        return self.sample(0)
+
     def samples(self, lags: range) -> list[Scalar]:
         values = self.if_short(lambda: self.series.samples(lags))
         if values is None:

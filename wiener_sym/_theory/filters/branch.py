@@ -7,7 +7,6 @@ from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor, listed_roots
 from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -21,16 +20,15 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._symbols import n
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
     exclude_infinite_roots,
     exclude_zero,
     keeps_sign_from_one,
 )
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
 
 _MAX_DEGREE_TO_FACTOR = 12
 # A longer numerator is not factored at all.
@@ -44,6 +42,10 @@ class Branch:
     H: TwoSided
     conditions: Conditions
 
+    @property
+    def domain(self) -> Domain:
+        return domain_of(self.H.time)
+
     def write(self, value: Scalar) -> sp.Expr:
         return written(value, self.conditions)
 
@@ -52,26 +54,26 @@ class Branch:
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        return two_sided_expr(self.H, self.conditions)
+        return self.domain.sided_expr(self.H, self.conditions)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
-        return sequence_of(self.H, self.conditions, n)
+        return self.domain.time_function(self.H, self.conditions, self.H.time.instant)
 
     def tap(self, lag: int) -> sp.Expr:
         return self.write(self.H.sample(lag))
 
     def exclude_failures_of_response(self, conditions: Conditions) -> None:
-        exclude_coincidences(self.H, conditions)
+        self.domain.exclude_coincidences(self.H, conditions)
 
     def near_one(self, count: int) -> Poly:
         """The first terms of H in powers of 1 - 1/z."""
-        return near_one(self.H.series, self.H.scale, count)
+        return near_one(self.H, count)
 
     @property
     def poles_at_origin(self) -> int:
         """Negative for zeros there."""
-        return self.H.series.poles_at_origin if self.H.top else 0
+        return self.H.poles_at_origin
 
     def zero_factors(self) -> list[Factor]:
         return factors_of_numerator(self.H.top)
@@ -112,7 +114,7 @@ def exclude_infinite_zeros(problem: Problem, branch: Branch, conditions: Conditi
     """A zero leaves for infinity where the numerator's first coefficient vanishes."""
     H = branch.H
     # In white noise of variance r that coefficient is h(0) = MSE/r, which the conditions keep from zero already.
-    if H.delay == 0 and not H.anticausal_poles and problem.is_signal_in_white_noise:
+    if H.delay == int(problem.time.is_continuous) and not H.anticausal_poles and problem.is_signal_in_white_noise:
         return
     if problem.horizon != 0 and H.top.degree > 0:
         first = branch.write(H.top[0])

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.axis.two_sided import AxisSided
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held
@@ -19,8 +19,9 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import FilterRecord
-from wiener_sym._theory.filters.causal_branch import CausalBranch, SmoothingBranch, Whitened
+from wiener_sym._theory.filters.causal_branch import CausalBranch, FixedLagBranch, SmoothingBranch, Whitened
 from wiener_sym._theory.filters.causal_shortcuts import Shortcut, error_by_shortcut, find_shortcut
+from wiener_sym._theory.filters.continuous_error import energy_until, filtering_error, has_finite_power
 from wiener_sym._theory.filters.noncausal import noncausal_error, spectral_ratios
 from wiener_sym._theory.filters.prediction import (
     Prediction,
@@ -37,22 +38,24 @@ from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_minus
 from wiener_sym._theory.spectra.factorization import Factorization, factorize
 from wiener_sym._theory.spectra.means import drift_order
 from wiener_sym._theory.transforms.energy import energy_before
+from wiener_sym._theory.transforms.leads import direction_of
 
 
 def solve_causal(problem: Problem) -> CausalSolution:
     """For one channel."""
     conditions, horizon = problem.conditions.copy(), problem.horizon
     ((ratio,),) = spectral_ratios(problem, conditions)
-    sorter = RootSorter(conditions, [problem.S_x, ratio], presume=True)
+    sorter = problem.domain.sorter(conditions, [problem.S_x, ratio], presume=True)
     # Factor S_x, and divide by S_x-.
     factorization = factorize(problem.S_x, sorter, beside=problem.S_dx)
     G = divide_by_minus(ratio, factorization, sorter)
-    if len(horizon.free_symbols) > 1:
+    if len(horizon.free_symbols) > 1 and not problem.time.is_continuous:
         raise UnsupportedError("A causal filter takes one symbolic shift. Shift the desired process alone.")
     whitened = Whitened(ratio, horizon, factorization, G, known_terms=drift_order(problem.S_x) // 2)
     solution = partial(CausalSolution, problem=problem, solved_under=conditions, whitened=whitened)
-    if earliest(horizon) < 0:
-        return solution(branches=(SmoothingBranch.of(whitened, conditions),))
+    if (direction_of(horizon, conditions) if problem.time.is_continuous else earliest(horizon)) < 0:
+        smoother = FixedLagBranch if problem.time.is_continuous else SmoothingBranch
+        return solution(branches=(smoother.of(whitened, conditions),))
     prediction = None if horizon == 0 else predicted(problem, ratio, G, factorization, sorter)
     # Take the causal part, and divide by S_x+.
     shortcut = find_shortcut(problem, ratio, G, factorization, sorter)
@@ -96,6 +99,8 @@ class CausalSolution(Solution):
         problem, conditions, sigma_squared = self.problem, self.solved_under.copy(), self.factorization.sigma_squared
         if (tail := self.branches[0].tail) is not None:
             return tail.error(noncausal_error(problem, [self.ratio], conditions), sigma_squared, conditions)
+        if isinstance(self.G, AxisSided):
+            return self._continuous_error(self.G, conditions)
         if not problem.is_stationary:
             return self._steady_error(conditions)
         if self.prediction is not None:
@@ -116,6 +121,22 @@ class CausalSolution(Solution):
         if error is None:
             error = noncausal_error(problem, [self.ratio], conditions) + sigma_squared * G.anticausal_energy()
         return shortened_error(problem, G, self.factorization, error, conditions)
+
+    def _continuous_error(self, G: AxisSided, conditions: Conditions) -> Scalar:
+        problem, sigma_squared = self.problem, self.factorization.sigma_squared
+        if self.prediction is not None and has_finite_power(problem):
+            return problem.known_desired.at_zero(conditions) - sigma_squared * self.G_plus.causal_energy()
+        present = problem.with_crosses(partial(replace, horizon=sp.S.Zero))
+        error = filtering_error(present, self.ratio, G, sigma_squared, conditions)
+        if self.prediction is None:
+            return error
+        return held(self.write(error) + energy_until(G, problem.horizon, self.factorization, conditions))
+
+    @property
+    def has_infinite_error(self) -> bool:
+        """A predictor also drops the impulses of G."""
+        drops_impulses = self.prediction is not None and isinstance(self.G, AxisSided) and self.G.has_impulses
+        return super().has_infinite_error or drops_impulses
 
     @property
     def shows_kalman_gain(self) -> bool:

@@ -8,12 +8,11 @@ from typing import NamedTuple, NoReturn
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
+from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held
-from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import UndecidedError, UnsupportedError
@@ -25,7 +24,6 @@ from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_plus
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.means import near_one, rational_near_one
-from wiener_sym._theory.transforms.inverse import exclude_coincidences
 
 
 class Whitened(NamedTuple):
@@ -59,13 +57,14 @@ class CausalBranch(Branch):
     def tail(self) -> Tail | None:
         """What the causal part drops, for a long lag."""
         _, horizon, factorization, G, _ = self.whitened
-        if horizon != 0 or G.delay <= LONG_LAG or not G.anticausal_poles or factorization.zeros_on_circle:
+        is_long = G.delay > LONG_LAG and not G.time.is_continuous
+        if horizon != 0 or not is_long or not G.anticausal_poles or factorization.zeros_on_circle:
             return None
         return Tail.of(G, horizon, self.conditions.copy())
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        return two_sided_expr(self.factored.rest, self.conditions, self.factored.whitening_zeros)
+        return self.domain.sided_expr(self.factored.rest, self.conditions, self.factored.whitening_zeros)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
@@ -79,7 +78,7 @@ class CausalBranch(Branch):
             super().exclude_failures_of_response(conditions)
         else:
             Correlation(self.whitened.ratio).exclude_failures(conditions)
-            exclude_coincidences(self.tail.over_factor(self.whitened.factorization), conditions)
+            self.domain.exclude_coincidences(self.tail.over_factor(self.whitened.factorization), conditions)
 
     def near_one(self, count: int) -> Poly:
         """The terms of the ratio need no roots, so that H(1) is plainly 1 for a filter that follows a walk."""
@@ -105,7 +104,10 @@ class SmoothingBranch(CausalBranch):
     def of(cls, whitened: Whitened, conditions: Conditions) -> SmoothingBranch:
         if whitened.factorization.zeros_on_circle:
             raise UnsupportedError("With a zero of S_x on the unit circle, the lag must be given as a number.")
-        poles = divide_by_plus(TwoSided(UNIT, 0, whitened.G.causal_poles), whitened.factorization).rest
+        G, factorization = whitened.G, whitened.factorization
+        # In s, the delay is chosen to leave no pole at the origin.
+        delay = factorization.delay - degree_of(factorization.pole_factors) if G.time.is_continuous else 0
+        poles = divide_by_plus(type(G)(UNIT, delay, G.causal_poles), factorization).rest
         dropped = Tail.of(whitened.G, whitened.horizon, conditions)
         return cls(H=poles, conditions=conditions, factored=FactoredFilter(poles), whitened=whitened, dropped=dropped)
 
@@ -125,8 +127,7 @@ class SmoothingBranch(CausalBranch):
     def _own_near_one(self, count: int) -> Poly:
         """Of z^-m S_dx/S_x - T/M."""
         ratio, horizon, factor, _, _ = self.whitened
-        whitening = TwoSided(multiplied(factor.pole_factors), 0, factor.zeros_inside) * self.tail.shape
-        lost = near_one(whitening.series, whitening.scale * held(self.tail.decay), count)
+        lost = near_one(self.tail.whitened(factor).scaled(held(self.tail.decay)), count)
         return rational_near_one(ratio, count, horizon) - lost
 
     def numerator_over(self, poles: tuple[Factor, ...]) -> NoReturn:
@@ -141,5 +142,43 @@ class SmoothingBranch(CausalBranch):
     transfer = poles_at_origin = property(_refuse)
 
 
+@dataclass(frozen=True, kw_only=True)
+class FixedLagBranch(SmoothingBranch):
+    """In continuous time. H(s) has a formula, which is not rational: the poles of its two terms on the right cancel."""
+
+    @classmethod
+    def of(cls, whitened: Whitened, conditions: Conditions) -> SmoothingBranch:
+        if whitened.factorization.has_zeros_on_boundary:
+            raise UnsupportedError("Smoothing needs an observed spectrum with no zero on the imaginary axis.")
+        return super().of(whitened, conditions)
+
+    @cached_property
+    def transfer(self) -> sp.Expr:
+        ratio, horizon, factor, _, _ = self.whitened
+        rest = replace(self.tail.whitened(factor), top=self.tail.shape.top).scaled(-ONE)
+        lost = self.domain.sided_expr(rest, self.conditions, factor.pole_factors)
+        return Correlation(ratio, horizon=horizon).spectrum_expr(self.conditions) + lost
+
+    def tap(self, lag: int) -> sp.Expr:
+        """h(0+)."""
+        ratio, horizon, factor, _, _ = self.whitened
+        late = self.domain.value_at(self.domain.on_boundary(ratio, self.conditions.copy()), horizon, self.conditions)
+        return self.write(late - self.tail.whitened(factor).sample(lag))
+
+    @property
+    def poles_at_origin(self) -> int:
+        return 0
+
+    @cached_property
+    def zeros(self) -> tuple[sp.Expr, ...]:
+        self._refuse()
+
+    def _refuse(self) -> NoReturn:
+        raise UnsupportedError(
+            "A smoother in continuous time holds a delay, so H(s) is not rational. It has no list of zeros, no "
+            "differential equation and no finite state. Its transfer, impulse_response and mse are exact."
+        )
+
+
 def has_symbolic_lag(solution: object) -> bool:
-    return isinstance(solution, Solution) and any(isinstance(each, SmoothingBranch) for each in solution.branches)
+    return isinstance(solution, Solution) and any(type(each) is SmoothingBranch for each in solution.branches)

@@ -20,6 +20,7 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.whitening import divide_by_minus
 from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING
 from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 class Shortcut(NamedTuple):
@@ -35,10 +36,12 @@ def find_shortcut(
 ) -> Shortcut | None:
     if problem.cross.horizon != 0:
         return None
-    return (
-        (Shortcut(H, NOTHING, G) if (H := already_causal(ratio, sorter)) else None)
-        or _polynomial_part_alone(ratio, G, factorization, sorter)
-        or subtracting_the_noise(problem.S_dx, ratio, G, factorization, sorter)
+    if H := already_causal(ratio, sorter):
+        return Shortcut(H, NOTHING, G)
+    if problem.time.is_continuous:
+        return None
+    return _polynomial_part_alone(ratio, G, factorization, sorter) or subtracting_the_noise(
+        problem.S_dx, ratio, G, factorization, sorter
     )
 
 
@@ -61,8 +64,9 @@ def error_by_shortcut(
 
 def already_causal(ratio: RationalFunction, sorter: RootSorter) -> TwoSided | None:
     """If S_dx/S_x is causal and stable then so is G. Then [G]+ = G, and H = S_dx/S_x."""
-    H, poles_on_circle = TwoSided.apart_from_circle(ratio, sorter.sides)
-    return None if H.anticausal_poles or poles_on_circle or H.delay < 0 else H
+    H, poles_on_circle = domain_of(ratio.time).sided.apart_from_circle(ratio, sorter.sides)
+    is_too_eager = H.poles_at_origin > 0 if ratio.time.is_continuous else H.delay < 0
+    return None if H.anticausal_poles or poles_on_circle or is_too_eager else H
 
 
 def _polynomial_part_alone(

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import level_of
-from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
+from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import as_real, held, is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot, plain_expr
@@ -29,8 +28,25 @@ def error_with_bias(
     """Of the estimate offset + H x. None if it is infinite."""
     if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
         return None
+    if problem.time.is_continuous and _has_white_error(problem, H[0]):
+        return None
     error = error_of(problem, H, conditions)
     return as_real(error + squared_modulus(bias - offset) if bias != offset else error)
+
+
+def has_white_remainder(problem: Problem) -> bool:
+    """In continuous time: whether even the least error's spectrum fails to fall off, so that its power is infinite."""
+    if not problem.known_desired.has_impulses:
+        return False
+    explained = problem.S_dx * problem.S_dx.mirrored() / problem.S_x if problem.S_dx else problem.S_dx
+    return Correlation(problem.known_desired.rational - explained).has_impulses
+
+
+def _has_white_error(problem: Problem, H: RationalFunction) -> bool:
+    """The error's spectrum is the least one plus |S_dx - H S_x|^2 / S_x. Terms with different leads cannot cancel."""
+    passed = H * problem.S_x
+    missed = [problem.S_dx - passed] if problem.horizon == 0 else [problem.S_dx, passed]
+    return has_white_remainder(problem) or any(part and 2 * part.delay <= problem.S_x.delay for part in missed)
 
 
 def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar:
@@ -38,13 +54,13 @@ def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Condit
     desired, statistics = problem.known_desired, (*problem.between_channels, *problem.crosses)
     if problem.is_stationary and not any(H):
         return desired.at_zero(conditions)
-    if problem.is_stationary and problem.has_one_channel:
+    if problem.is_stationary and problem.has_one_channel and not problem.time.is_continuous:
         is_long_fir = not H[0].poles and H[0].top.degree > LONG_SHIFT and not problem.parameters
         if is_long_fir or any(each.table is not None for each in statistics):
             return _from_lags(problem, H[0], conditions)
     in_constants = any(is_named(c) for each in H for poly in (each.top, *dict(each.poles)) for c in poly)
     if problem.is_stationary and in_constants and problem.horizon == 0 and all(R.is_rational for R in statistics):
-        return _term_by_term(problem, [on_unit_circle(each, conditions) for each in H], conditions)
+        return _term_by_term(problem, [problem.domain.on_boundary(each, conditions) for each in H], conditions)
     estimate = output_correlation(problem, H)
     negated = [cross.filtered(-each.mirrored()) for cross, each in zip(problem.crosses, H, strict=True)]
     if not problem.is_stationary:
@@ -59,12 +75,12 @@ def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Condit
 def _term_by_term(problem: Problem, H: list[TwoSided], conditions: Conditions) -> Scalar:
     """Each term of S_e is averaged alone, because poles given by named constants do not cancel in a sum."""
     H = [replace(each, top=Poly(held(plain_expr(c)) for c in each.top)) for each in H]
-    total = problem.known_desired.at_zero(conditions)
+    total, sided = problem.known_desired.at_zero(conditions), problem.domain.on_boundary
     for b, mirror in enumerate(each.mirrored() for each in H):
-        shared = (mirror * on_unit_circle(problem.crosses[b].spectrum, conditions)).sample(0)
+        shared = (mirror * sided(problem.crosses[b].spectrum, conditions)).mean_on_boundary()
         total -= shared + conjugate(shared)
         for a, own in enumerate(H):
-            total += (own * mirror * on_unit_circle(problem.correlation(a, b).spectrum, conditions)).sample(0)
+            total += (own * mirror * sided(problem.correlation(a, b).spectrum, conditions)).mean_on_boundary()
     return total
 
 
@@ -87,7 +103,10 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     """The reduction is a ratio of two errors, which is 0/0 where d is zero or is x itself."""
     reason = "the formula for the reduction divides by the error"
     if problem.known_desired.is_rational and problem.known_desired.rational:
-        exclude_zero(level_of(problem.known_desired.rational), conditions, reason)
+        exclude_zero(problem.domain.sign_factors(problem.known_desired.rational)[0], conditions, reason)
+    if problem.time.is_continuous and problem.horizon != 0:
+        # A shifted process that has a rational spectrum is never the process itself.
+        return
     if len(problem.cross.horizon.free_symbols) != 1 or not (problem.cross.is_rational and problem.observed.is_rational):
         exclude_zero(unfiltered_error, conditions, reason)
         return

@@ -1,4 +1,4 @@
-"""The noncausal filter: H = S_dx / S_x, read on the unit circle."""
+"""The noncausal filter: H = S_dx / S_x, read on the unit circle or the imaginary axis."""
 
 from __future__ import annotations
 
@@ -8,15 +8,12 @@ from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import as_real
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import UndecidedError, UnsupportedError
-from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
@@ -30,7 +27,9 @@ from wiener_sym._theory.spectra.means import rational_near_one
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
     conditions = problem.conditions.copy()
     ratios, *_ = spectral_ratios(problem, conditions)
-    sided = [on_unit_circle(ratio, conditions, pole_on_circle("noncausal")) for ratio in ratios]
+    sided = [
+        problem.domain.on_boundary(ratio, conditions, pole_on_circle("noncausal", problem.time)) for ratio in ratios
+    ]
     branches = (
         RatioBranch(H=H, conditions=conditions, ratio=ratio, horizon=problem.horizon)
         for H, ratio in zip(sided, ratios, strict=True)
@@ -98,11 +97,11 @@ class RatioBranch(Branch):
 
     @cached_property
     def transfer(self) -> sp.Expr:
-        return z**self.horizon * rational_expr(self.ratio, self.conditions)
+        return self._response.spectrum_expr(self.conditions)
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
-        return self._response.expr(self.conditions.copy(), n)
+        return self._response.expr(self.conditions.copy(), self.H.time.instant)
 
     def tap(self, lag: int) -> sp.Expr:
         if self.horizon != 0:
@@ -111,6 +110,6 @@ class RatioBranch(Branch):
 
     @property
     def poles_at_origin(self) -> int:
-        if self.horizon != 0:
+        if self.horizon != 0 and not self.H.time.is_continuous:
             raise UndecidedError("How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number.")
         return super().poles_at_origin

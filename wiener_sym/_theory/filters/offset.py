@@ -21,7 +21,7 @@ def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
     order = drift_in(problem)
     desired, *observed = (drift_near_one(mean, order) for mean in problem.means)
     passed = sum(map(mul, H_near_one, observed), Poly())
-    return (desired * shift_near_one(problem.horizon, order + 1) - passed).truncated(order + 1)
+    return (desired * shift_near_one(problem.horizon, order + 1, problem.time) - passed).truncated(order + 1)
 
 
 def bias_of(problem: Problem, H: Sequence[RationalFunction]) -> Scalar | None:
@@ -29,7 +29,7 @@ def bias_of(problem: Problem, H: Sequence[RationalFunction]) -> Scalar | None:
     if not any(problem.means):
         return ZERO
     order = drift_in(problem)
-    series = mean_error(problem, [rational_near_one(branch, order + 1) for branch in H])
+    series = mean_error(problem, [rational_near_one(branch.in_time(problem.time), order + 1) for branch in H])
     return None if series.truncated(order) else series[order]
 
 
@@ -42,8 +42,10 @@ def require_constant_offset(problem: Problem) -> None:
     S_x, (desired, observed) = problem.observed.rational, problem.means
     ratio = problem.cross.rational / S_x if S_x else NOTHING
     if 2 * order > drift_order(S_x) or drift_order(ratio) or drift_order(desired - ratio * observed):
+        time = problem.time
+        example = "dx/dt = 0.5 + w(t)" if time.is_continuous else "s(n) = s(n-1) + 0.5 + w(n)"
         raise UnsupportedError(
-            "A constant in the model passes a pole at z = 1 and makes a trend that the filter would not follow, so no "
-            "constant offset serves. A drift works where it enters a random walk that is observed, as in "
-            "s(n) = s(n-1) + 0.5 + w(n). Take any other known trend off first."
+            f"A constant in the model passes a pole at {time.steady} and makes a trend that the filter would not "
+            f"follow, so no constant offset serves. A drift works where it enters {time.walk} that is observed, as in "
+            f"{example}. Take any other known trend off first."
         )

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._algebra.axis.two_sided import AxisSided
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -51,7 +52,10 @@ def reach_of(G: TwoSided) -> int:
 def predicted(
     problem: Problem, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
 ) -> Prediction:
-    """For a symbolic horizon m >= 1."""
+    """For a symbolic horizon m >= 1, or any positive one in continuous time."""
+    if isinstance(G, AxisSided):
+        problem.domain.exclude_coincidences(G.proper_causal_part, sorter.conditions)
+        return Prediction(G.ahead(problem.horizon, sorter.conditions))
     horizon, conditions, reach = problem.cross.horizon, sorter.conditions, reach_of(G)
     exclude_coincidences(G, conditions)
     f = _predictor(G, horizon - reach, conditions)

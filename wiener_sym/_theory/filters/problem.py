@@ -8,15 +8,16 @@ from functools import cached_property, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._records import Equation
+from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.transforms.domain import Domain, domain_of, poles_on_boundary
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,14 @@ class Problem:
     mixtures: tuple[Mixture, ...] = ()
     desired_mean: RationalFunction = NOTHING
     is_listed: bool = False
+
+    @property
+    def time(self) -> Time:
+        return self.correlation(0, 0).time
+
+    @property
+    def domain(self) -> Domain:
+        return domain_of(self.time)
 
     @property
     def has_one_channel(self) -> bool:
@@ -135,7 +144,7 @@ class Problem:
         """The names of the processes that are not stationary."""
         own = {self.desired_name: self.desired or Correlation()}
         own |= {name: self.correlation(place, place) for place, name in enumerate(self.observed_names)}
-        return tuple(name for name, R in own.items() if poles_on_circle(R.rational, self.conditions))
+        return tuple(name for name, R in own.items() if poles_on_boundary(R.rational, self.conditions))
 
     @property
     def is_stationary(self) -> bool:
@@ -168,6 +177,8 @@ class Problem:
         if not self.has_one_channel or self.horizon != 0 or not self.has_rational_spectra:
             return False
         noise = self.observed.rational - self.cross.rational
+        if self.time.is_continuous and (noise.delay or self.cross.has_impulses):
+            return False
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
 
     @property
@@ -193,7 +204,7 @@ class Problem:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         desired_mean = self.desired_mean.substituted(partial(substitute, values))
-        if (horizon := self.horizon.xreplace(values)).is_Integer:
+        if (horizon := self.horizon.xreplace(values)).is_Integer and not self.time.is_continuous:
             desired_mean = desired_mean.delayed(-int(horizon))
         return replace(
             self,

@@ -11,7 +11,6 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.circle.two_sided import TwoSided, in_common, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -25,14 +24,13 @@ from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._records import ChannelRecord, FilterKind, FilterRecord, Roc, Value
-from wiener_sym._symbols import n, z
+from wiener_sym._records import ChannelRecord, FilterKind, FilterRecord, Region, Value
+from wiener_sym._symbols import DISCRETE, Time, n, t
 from wiener_sym._theory.filters.branch import Branch, exclude_infinite_zeros
-from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors
+from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors, has_white_remainder
 from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
-from wiener_sym._theory.transforms.inverse import region_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +72,15 @@ class Solution:
     def per_channel(self, value_of: Callable[[Any], Value]) -> Value:
         values = tuple(map(value_of, self.branches))
         return values[0] if self.problem.has_one_channel else values
+
+    @property
+    def time(self) -> Time:
+        return self.problem.time
+
+    @property
+    def has_infinite_error(self) -> bool:
+        """In continuous time, where no filter can follow a process as rough as white noise that it does not see."""
+        return has_white_remainder(self.problem)
 
     @property
     def is_complex(self) -> bool:
@@ -169,7 +176,8 @@ class Solution:
     def denominator(self) -> TwoSided:
         """1 over the poles of all the branches."""
         causal = in_common(branch.H.causal_poles for branch in self.branches)
-        return TwoSided(UNIT, 0, causal, in_common(branch.H.anticausal_poles for branch in self.branches))
+        anticausal = in_common(branch.H.anticausal_poles for branch in self.branches)
+        return self.problem.domain.sided(UNIT, 0, causal, anticausal)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
@@ -177,8 +185,8 @@ class Solution:
         return listed_roots(self.denominator.pole_factors, at_origin, self.solved_under)
 
     @cached_property
-    def roc(self) -> Roc:
-        return region_of(self.denominator, self.solved_under)
+    def roc(self) -> Region:
+        return self.problem.domain.region_of(self.denominator, self.solved_under)
 
     @cached_property
     def _unchecked_error(self) -> Scalar:
@@ -200,7 +208,9 @@ class Solution:
     @cached_property
     def unfiltered_error(self) -> Scalar | None:
         """That of the first channel, and None if it is infinite."""
-        return error_with_bias(self.problem.alone(0), [RationalFunction.constant(ONE)], self.solved_under.copy())
+        return error_with_bias(
+            self.problem.alone(0), [RationalFunction.constant(ONE, self.time)], self.solved_under.copy()
+        )
 
     @cached_property
     def exact_offset(self) -> Scalar:
@@ -222,7 +232,7 @@ class Solution:
 
     @cached_property
     def mse(self) -> sp.Expr:
-        return self.write(self.error)
+        return sp.oo if self.has_infinite_error else self.write(self.error)
 
     @cached_property
     def unfiltered_mse(self) -> sp.Expr:
@@ -230,6 +240,8 @@ class Solution:
 
     @cached_property
     def reduction_db(self) -> sp.Expr:
+        if self.has_infinite_error:
+            raise ModelError("The error is infinite with the filter and without it, so the reduction has no value.")
         before, after = self.unfiltered_error, self.error
         if before is None:
             return sp.oo
@@ -267,23 +279,37 @@ class Solution:
         terms += [-self.write(c) * estimate(n - lag) for lag, c in enumerate(multiplied(poles)) if lag]
         return sp.Eq(estimate(n), sp.Add(self.constant_term, *terms), evaluate=False)
 
+    @cached_property
+    def differential_equation(self) -> sp.Eq:
+        estimate, observed = (
+            sp.Function(name)(t) for name in (f"{self.problem.desired_name}_hat", *self.problem.observed_names)
+        )
+        order = self.H.series.causal.degree
+        numerator, denominator = self.only_branch.coefficients
+        left, right = (
+            sp.Add(*(c * signal.diff(t, order - power) for power, c in side.items()))
+            for signal, side in ((estimate, denominator), (observed, numerator))
+        )
+        return sp.Eq(left, right + self.constant_term, evaluate=False)
+
     @property
     def constant_term(self) -> sp.Expr:
         """Of the difference equation, whose feedback builds it up to the offset."""
         feedback = self.denominator.series.causal
-        return self.write(self.exact_offset * feedback(ONE)) if any(self.problem.means) else sp.S.Zero
+        at_rest = feedback.leading if self.time.is_continuous else feedback(ONE)
+        return self.write(self.exact_offset * at_rest) if any(self.problem.means) else sp.S.Zero
 
     @property
     def record(self) -> FilterRecord:
         problem, conditions = self.problem, self.solved_under
-        known = problem.desired is not None
+        known, domain = problem.desired is not None, problem.domain
         lags = self.support.lags if self.support else [()] * len(self.branches)
         channels = tuple(
             ChannelRecord(
                 channel.name,
                 tuple(correlation.record(conditions) for correlation in channel.correlations),
                 channel.cross.record(conditions),
-                rational_expr(channel.mean, conditions, balanced=False),
+                domain.rational_expr(channel.mean, conditions, balanced=False),
                 branch.transfer,
                 branch.impulse_response,
                 own_lags,
@@ -298,13 +324,16 @@ class Solution:
             self.mse if known else None,
             self.unfiltered_mse if known and self.has_unfiltered_error else None,
             is_stationary=problem.is_stationary,
-            desired_mean=z**problem.horizon * rational_expr(problem.desired_mean, conditions, balanced=False),
+            desired_mean=domain.shift(problem.horizon)
+            * domain.rational_expr(problem.desired_mean, conditions, balanced=False),
             offset=self.offset,
+            time=self.time,
         )
 
 
-def pole_on_circle(kind: FilterKind) -> str:
+def pole_on_circle(kind: FilterKind, time: Time = DISCRETE) -> str:
+    way_out = "Add some noise" if time.is_continuous else "Add some noise, or use an FIR filter"
     return (
-        f"The {kind} filter would have a pole on the unit circle, where the observed spectrum has a zero that "
-        "does not cancel. No stable filter reaches the least error. Add some noise, or use an FIR filter."
+        f"The {kind} filter would have a pole on {time.boundary}, where the observed spectrum has a zero that does not "
+        f"cancel. No stable filter reaches the least error. {way_out}."
     )

@@ -1,4 +1,4 @@
-"""Errors where a spectrum has poles on the unit circle. They are finite only if those poles cancel."""
+"""Errors where a spectrum has poles on the unit circle or the imaginary axis. They are finite only if those poles cancel."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,34 +8,34 @@ from operator import add
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sides import poles_on_circle
-from wiener_sym._algebra.circle.two_sided import just_outside_circle
+from wiener_sym._algebra.axis.sides import ORIGIN
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
-from wiener_sym._theory.transforms.inverse import sample_ahead
+from wiener_sym._theory.spectra.means import shift_near_one
+from wiener_sym._theory.transforms.domain import poles_on_boundary
 
 
 def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: Conditions) -> None:
     """Some stable filter must take the poles on the circle out of the error. ``ratio`` is S_dx / S_x."""
-    wandering = poles_on_circle(problem.known_desired.rational, conditions)
-    d, x = problem.desired_name, problem.only_channel.name
+    wandering = poles_on_boundary(problem.known_desired.rational, conditions)
+    d, x, time = problem.desired_name, problem.only_channel.name, problem.time
     if wandering and _has_unobserved_part(problem, conditions):
         raise ModelError(
-            f"The error is infinite for every filter: {d} has a pole on the unit circle, so it wanders without bound, "
+            f"The error is infinite for every filter: {d} has a pole on {time.boundary}, so it wanders without bound, "
             f"and {x} does not show all of that wandering apart from its own. Observe more of {d}, or estimate its "
-            "differences."
+            f"{time.changes}."
         )
     if any(_order_at(ratio, factor) < 0 for factor, _ in wandering):
         raise ModelError(
-            f"The error is infinite for every stable filter: {d} has a pole on the unit circle that {x} lacks, so the "
-            f"filter would need that pole itself. Estimate the differences of {d}."
+            f"The error is infinite for every stable filter: {d} has a pole on {time.boundary} that {x} lacks, so the "
+            f"filter would need that pole itself. Estimate the {time.changes} of {d}."
         )
 
 
@@ -43,11 +43,13 @@ def _has_unobserved_part(problem: Problem, conditions: Conditions) -> bool:
     """Whether a pole on the circle is left in S_d - |S_dx|^2 / S_x."""
     S_x, S_dx = problem.observed.rational, problem.cross.rational
     explained = S_dx * S_dx.mirrored() / S_x if S_dx else S_dx
-    return bool(poles_on_circle(problem.known_desired.rational - explained, conditions))
+    return bool(poles_on_boundary(problem.known_desired.rational - explained, conditions))
 
 
 def _order_at(function: RationalFunction, factor: Poly) -> int:
     """As a zero of the function, which is not 0. It is negative for a pole."""
+    if factor == ORIGIN:
+        return -function.poles_at_origin
     above, below = (p.degree - p.cancelled(factor, p.degree)[1] for p in (function.top, function.bottom))
     return above - below
 
@@ -57,9 +59,20 @@ def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions
     S_x, S_dx = problem.observed.rational, problem.cross.rational
     if _has_unobserved_part(problem, conditions):
         return False
+    if problem.horizon != 0:
+        S_dx *= _lead_near_origin(problem, conditions)
     missed = S_dx - H * S_x
-    poles = (factor for function in (missed, S_x) for factor, _ in poles_on_circle(function, conditions))
+    poles = (factor for function in (missed, S_x) for factor, _ in poles_on_boundary(function, conditions))
     return not missed or all(2 * _order_at(missed, factor) >= _order_at(S_x, factor) for factor in poles)
+
+
+def _lead_near_origin(problem: Problem, conditions: Conditions) -> RationalFunction:
+    """As much of the series of exp(s T) as a pole at s = 0 can feel."""
+    poles = dict(poles_on_boundary(problem.S_x, conditions))
+    if poles.keys() - {ORIGIN}:
+        raise UndecidedError("With a pole on the axis away from s = 0, that error is finite at certain shifts only.")
+    series = shift_near_one(problem.horizon, poles.get(ORIGIN, 0) + 1, problem.time)
+    return RationalFunction.ratio(series.reversed(), delay=-series.degree, time=problem.time)
 
 
 def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
@@ -78,13 +91,13 @@ def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditio
         cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
         output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
         problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
-    if problem.cross.horizon == 0:
+    if problem.cross.horizon == 0 or problem.time.is_continuous:
         if _cancels_poles(problem, H, conditions):
             return True
         if any(is_named(c) for each in row for c in each.top):
             raise UndecidedError(
-                "The error is finite only if the poles on the unit circle cancel, and with named constants in the "
-                "filter that cannot be proved. The result's own mse is exact."
+                f"The error is finite only if the poles on {problem.time.boundary} cancel, and with named constants in "
+                "the filter that cannot be proved. The result's own mse is exact."
             )
         return False
     return _has_finite_error_at_every_shift(problem, H, conditions)
@@ -102,7 +115,7 @@ def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, cond
     S_x, S_dx = problem.observed.rational, problem.cross.rational
     reach = abs(S_dx.lag) + abs(H.lag) + H.top.degree + S_x.bottom.degree
     # A season comes round again, perhaps after more steps than are tried.
-    has_season = any(factor != DIFFERENCE for factor, _ in poles_on_circle(S_dx, conditions))
+    has_season = any(factor != DIFFERENCE for factor, _ in poles_on_boundary(S_dx, conditions))
     if has_season or any(map(is_finite_at, range(1, reach + 1))):
         raise UndecidedError("That error may be finite at some values of the shift only. Give the shift as a number.")
     return False
@@ -112,8 +125,8 @@ def sum_at_zero(terms: Iterable[Correlation], conditions: Conditions) -> Scalar:
     """Of terms whose poles on the circle cancel in the sum. Each is then read on a slightly larger circle."""
     total = ZERO
     for term in terms:
-        outside = just_outside_circle(term.rational, conditions)
+        outside = term.domain.just_outside(term.rational, conditions)
         total += replace(term, rational=NOTHING).at_zero(conditions)
         if term.rational:
-            total += outside.sample(0) if term.horizon == 0 else scalar(sample_ahead(outside, term.horizon, conditions))
+            total += term.domain.value_at(outside, term.horizon, conditions)
     return total

@@ -9,8 +9,7 @@ from itertools import chain
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.two_sided import Sample, just_outside_circle, on_unit_circle
+from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
@@ -24,9 +23,9 @@ from wiener_sym._algebra.scalars.tower import atoms_of, scalars, substitute
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
-from wiener_sym._theory.transforms.inverse import exclude_coincidences, sequence_of
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
@@ -43,7 +42,8 @@ _MAX_SKIPPED = 200
 class Correlation:
     """The sum, at lag k + ``horizon``, of a part with a rational spectrum, of sinusoids, and of other terms in k.
 
-    ``horizon`` is a symbolic shift, or 0. If only a list was given, there is just ``table``: R(0), R(1), ...
+    ``horizon`` is a symbolic shift, or 0. In continuous time it is any shift, and there is just the rational part.
+    If only a list was given, there is just ``table``: R(0), R(1), ...
     A ``matrix`` that is not Toeplitz has its first column there too.
     ``as_given`` is for display alone: the letter R or S, and the formula that the user wrote for it.
     """
@@ -55,6 +55,19 @@ class Correlation:
     table: tuple[Scalar, ...] | None = None
     as_given: tuple[str, sp.Expr] | None = field(default=None, compare=False)
     matrix: Matrix | None = None
+
+    @property
+    def time(self) -> Time:
+        return self.rational.time
+
+    @property
+    def domain(self) -> Domain:
+        return domain_of(self.time)
+
+    @property
+    def has_impulses(self) -> bool:
+        """In continuous time, where they make the power infinite."""
+        return self.time.is_continuous and bool(self.rational) and self.rational.delay <= 0
 
     @property
     def is_rational(self) -> bool:
@@ -93,7 +106,7 @@ class Correlation:
         formulas = [self.other_terms, self.horizon, *(sinusoid.frequency for sinusoid in self.sinusoids)]
         listed = chain.from_iterable(self.matrix or [self.table or ()])
         values = parameters_of(*listed, *(sinusoid.weight for sinusoid in self.sinusoids))
-        return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {k}
+        return self.rational.parameters.union(values, *(formula.free_symbols for formula in formulas)) - {self.time.lag}
 
     def __add__(self, other: Correlation) -> Correlation:
         sinusoids = collected(self.sinusoids + other.sinusoids)
@@ -129,24 +142,28 @@ class Correlation:
     def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
         return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
 
-    def expr(self, conditions: Conditions, lag: sp.Expr = k) -> sp.Expr:
+    def expr(self, conditions: Conditions, lag: sp.Expr | None = None) -> sp.Expr:
         """The closed form. A symbolic horizon is known to be a positive integer while it is formed."""
-        whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in self.horizon.free_symbols}
-        lag = lag + self.horizon.xreplace(whole)
-        formula = sequence_of(on_unit_circle(self.rational, conditions), conditions, lag)
+        letters = () if self.time.is_continuous else self.horizon.free_symbols
+        whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in letters}
+        lag = (self.time.lag if lag is None else lag) + self.horizon.xreplace(whole)
+        formula = self.domain.time_function(self.domain.on_boundary(self.rational, conditions), conditions, lag)
         formula += self._beyond_rational(conditions).xreplace({k: lag})
         return formula.xreplace({known: plain for plain, known in whole.items()})
 
     def exclude_failures(self, conditions: Conditions) -> None:
         """Rule out the values at which ``expr`` fails."""
-        exclude_coincidences(just_outside_circle(self.rational, conditions), conditions)
+        self.domain.exclude_coincidences(self.domain.just_outside(self.rational, conditions), conditions)
 
     def spectrum_expr(self, conditions: Conditions, model_zeros: Sequence[Poly] = ()) -> sp.Expr:
-        return z**self.horizon * rational_expr(self.spectrum, conditions, model_zeros=model_zeros)
+        return self.domain.shift(self.horizon) * self.domain.rational_expr(self.spectrum, conditions, zeros=model_zeros)
 
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
             return [self._listed(self.table, lag, name) for lag in lags]
+        if self.time.is_continuous:
+            sided = self.domain.on_boundary(self.rational, conditions)
+            return [self.domain.value_at(sided, self.horizon + lag, conditions) for lag in lags]
         if self.horizon != 0:
             if self.is_partly_known:
                 raise UnsupportedError(f"{name} is given at a few lags only, so the shift must be a number.")
@@ -180,7 +197,7 @@ class Correlation:
 
     def record(self, conditions: Conditions) -> StatisticRecord:
         table = None if self.table is None else tuple(written(value, conditions) for value in self.table)
-        spectrum = z**self.horizon * rational_expr(self.rational, conditions)
+        spectrum = self.domain.shift(self.horizon) * self.domain.rational_expr(self.rational, conditions)
         matrix = self.matrix and tuple(tuple(written(value, conditions) for value in row) for row in self.matrix)
         extra = self._beyond_rational(conditions).xreplace({k: k + self.horizon})
         return StatisticRecord(spectrum, extra, table, matrix)
@@ -200,7 +217,7 @@ class Correlation:
             as_given=self.as_given and (self.as_given[0], self.as_given[1].xreplace(values)),
             matrix=self.matrix and tuple(tuple(convert(row)) for row in self.matrix),
         )
-        if changed.horizon == 0 or not changed.horizon.is_Integer:
+        if changed.horizon == 0 or not changed.horizon.is_Integer or self.time.is_continuous:
             return changed
         SHIFT.check(abs(shift := int(changed.horizon)))
         return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction.constant(ONE).delayed(-shift))

@@ -1,7 +1,7 @@
 """Spectral factorization: S(z) = S+(z) S-(z), with S+ = sigma M and S-(z) = S+*(1/z*).
 
 The monic factor M takes the zeros and poles inside the unit circle and half of those on it. sigma^2 is the innovation
-variance.
+variance. In continuous time the left half plane is the inside, and S-(s) = S+(-s).
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from functools import cached_property, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import product_expr, rational_expr
+from wiener_sym._algebra.circle.formulas_in_z import product_expr
 from wiener_sym._algebra.circle.roots import Factor, listed_roots
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, gathered, multiplied
@@ -23,13 +23,15 @@ from wiener_sym._algebra.named.forms import as_real
 from wiener_sym._algebra.numeric.conjugates import mirrored_formula
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
+from wiener_sym._symbols import Time, s
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
@@ -37,7 +39,10 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = S.factors_beside(beside)
-    sigma_squared = as_real(S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter))
+    if S.time.is_continuous:
+        sigma_squared = S.top[0] * (-1) ** (S.delay // 2 % 2)
+    else:
+        sigma_squared = as_real(S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter))
     sorter.conditions.require(sigma_squared, POSITIVE, "the spectrum is not zero")
     return Factorization(
         S=S,
@@ -52,12 +57,11 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
 
 
 def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
-    return gathered(Factor(sorter.sides(factor).inside, power, factor) for factor, power in powers)
+    return gathered(sorter.sides(factor).factors(factor, power)[0] for factor, power in powers)
 
 
 def _half_of_circle(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
-    sorted_factors = ((sorter.sides(factor), factor, power) for factor, power in powers)
-    return gathered(Factor(s.circle, power // 2, factor, s.inside.degree) for s, factor, power in sorted_factors)
+    return gathered(sorter.sides(factor).factors(factor, power // 2)[1] for factor, power in powers)
 
 
 def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
@@ -81,7 +85,7 @@ def factor_spectrum(
     mixture: Mixture | None = None,
 ) -> Factorization:
     """The factorization that ``spectral_factor`` returns, with conditions of its own."""
-    found = factorize(S, RootSorter(posed_under.copy(), [S], presume=True))
+    found = factorize(S, domain_of(S.time).sorter(posed_under.copy(), [S], presume=True))
     return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model, mixture=mixture)
 
 
@@ -112,11 +116,28 @@ class Factorization:
 
     @property
     def is_stationary(self) -> bool:
-        return not self.poles_on_circle
+        return not self.poles_on_circle and not (self.time.is_continuous and self._poles_at_origin > 0)
+
+    @property
+    def has_zeros_on_boundary(self) -> bool:
+        return bool(self.zeros_on_circle) or (self.time.is_continuous and self._poles_at_origin < 0)
+
+    @property
+    def time(self) -> Time:
+        return self.S.time
+
+    @property
+    def domain(self) -> Domain:
+        return domain_of(self.time)
+
+    @property
+    def delay(self) -> int:
+        """Of M. A factor in s falls off half as fast as its spectrum."""
+        return self.S.delay // 2 if self.time.is_continuous else 0
 
     @cached_property
     def M(self) -> TwoSided:
-        return TwoSided(multiplied(self.zero_factors), 0, self.pole_factors)
+        return self.domain.sided(multiplied(self.zero_factors), self.delay, self.pole_factors)
 
     @property
     def conditions(self) -> Conditions:
@@ -128,7 +149,7 @@ class Factorization:
 
     @cached_property
     def spectrum(self) -> sp.Expr:
-        return rational_expr(self.S, self.solved_under, model_zeros=self.model_zeros)
+        return self.domain.rational_expr(self.S, self.solved_under, zeros=self.model_zeros)
 
     @property
     def has_complex_values(self) -> bool:
@@ -140,6 +161,9 @@ class Factorization:
 
     @cached_property
     def monic(self) -> sp.Expr:
+        if self.time.is_continuous:
+            poles = self.domain.sided(UNIT, self.delay, self.pole_factors)
+            return self.domain.sided_expr(poles, self.solved_under, self.zero_factors)
         return product_expr(self.zero_factors, self.solved_under) / product_expr(self.pole_factors, self.solved_under)
 
     @cached_property
@@ -156,11 +180,11 @@ class Factorization:
 
     @cached_property
     def minus(self) -> sp.Expr:
-        return self.gain * mirrored_formula(self.monic)
+        return self.gain * (self.monic.xreplace({s: -s}) if self.time.is_continuous else mirrored_formula(self.monic))
 
     @property
     def _poles_at_origin(self) -> int:
-        return degree_of(self.zero_factors) - degree_of(self.pole_factors)
+        return self.delay + degree_of(self.zero_factors) - degree_of(self.pole_factors)
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
@@ -173,7 +197,14 @@ class Factorization:
     @property
     def record(self) -> FactorRecord:
         return FactorRecord(
-            self.spectrum, self.plus, self.minus, self.innovation_variance, self.zeros, self.poles, self.is_stationary
+            self.spectrum,
+            self.plus,
+            self.minus,
+            self.innovation_variance,
+            self.zeros,
+            self.poles,
+            self.is_stationary,
+            self.time,
         )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:

@@ -11,18 +11,20 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction, comm
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import LOOP_SIZE
 from wiener_sym._progress import announce
+from wiener_sym._symbols import DISCRETE, Time
 
 Gains = Mapping[str, RationalFunction]
 
 
 class SolvedLoop(NamedTuple):
-    """Process i gets input j through ``numerators[i][j] / determinant``. These are polynomials in 1/z."""
+    """Process i gets input j through ``numerators[i][j] / determinant``. These are polynomials in 1/z or 1/s."""
 
     determinant: Poly
     numerators: dict[str, dict[str, Poly]]
 
-    def gains(self, name: str) -> dict[str, RationalFunction]:
-        return {source: RationalFunction.ratio(top, self.determinant) for source, top in self.numerators[name].items()}
+    def gains(self, name: str, time: Time = DISCRETE) -> dict[str, RationalFunction]:
+        tops = self.numerators[name]
+        return {source: RationalFunction.ratio(top, self.determinant, time=time) for source, top in tops.items()}
 
 
 def groups_in_order(needs: Mapping[str, Sequence[str]]) -> list[list[str]]:

@@ -9,7 +9,6 @@ from uuid import uuid4
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import ONE
@@ -17,9 +16,24 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
+from wiener_sym._theory.spectra.means import drift_order
+from wiener_sym._theory.transforms.domain import poles_on_boundary
 
 _MAX_DEGREE_TO_FACTOR = 40
+_ECHO = (
+    "Correlated terms with different delays, as in an echo, have no rational spectrum in continuous time. "
+    "Each source can take one delay."
+)
+
+
+def require_same_time(first: Time, second: Time) -> None:
+    if first != second:
+        raise ModelError(
+            "One process is in discrete time and the other in continuous time, and the two cannot be mixed. "
+            "Build both with wiener_sym, or both with wiener_sym.continuous."
+        )
 
 
 @dataclass(frozen=True)
@@ -40,39 +54,63 @@ class Source:
 
 @dataclass(frozen=True)
 class Mixture:
-    """The sum of transfer(z) * source, advanced by a symbolic ``horizon``. A constant 1 passes ``mean`` and adds."""
+    """The sum of transfer(z) * source, advanced by a symbolic ``horizon``. A constant 1 passes ``mean`` and adds.
+
+    In continuous time no transfer function holds a shift. ``leads`` has, by identity, those of single sources.
+    """
 
     terms: tuple[tuple[Source, RationalFunction], ...]
     horizon: sp.Expr = sp.S.Zero
     mean: RationalFunction = NOTHING
+    time: Time = DISCRETE
+    leads: tuple[tuple[str, sp.Expr], ...] = ()
 
     @classmethod
     def of(cls, source: Source) -> Mixture:
-        return cls(((source, RationalFunction.constant(ONE)),))
+        time = source.autocorrelation.time
+        return cls(((source, RationalFunction.constant(ONE, time)),), time=time)
+
+    def lead_of(self, source: Source) -> sp.Expr:
+        return self.horizon + dict(self.leads).get(source.identity, 0)
 
     def filtered(self, transfer: RationalFunction) -> Mixture:
         terms = _without_zeros((source, own * transfer) for source, own in self.terms)
-        return Mixture(terms, self.horizon, self.mean and self.mean * transfer)
+        return replace(self, terms=terms, mean=self.mean and self.mean * transfer)
 
     def __add__(self, other: Mixture) -> Mixture:
-        if self.horizon != other.horizon:
+        require_same_time(self.time, other.time)
+        is_free = self.time.is_continuous and not drift_order(self.mean) and not drift_order(other.mean)
+        if self.horizon != other.horizon and not is_free:
             raise UnsupportedError(
-                "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
+                "Processes with a drift and different shifts cannot be added. Add them first and shift the sum."
+                if self.time.is_continuous
+                else "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
                 "or give the shift as a number."
             )
         totals: dict[str, tuple[Source, RationalFunction]] = {}
         for source, transfer in self.terms + other.terms:
             known = totals.get(source.identity)
             totals[source.identity] = source, transfer if known is None else known[1] + transfer
-        return Mixture(_without_zeros(totals.values()), self.horizon, self.mean + other.mean)
+        horizon = self.horizon if self.horizon == other.horizon else sp.S.Zero
+        leads = {
+            (source.identity, each.lead_of(source) - horizon) for each in (self, other) for source, _ in each.terms
+        }
+        if len(leads) > len(totals):
+            raise UnsupportedError(_ECHO)
+        own = tuple(sorted(pair for pair in leads if pair[1] != 0))
+        return Mixture(_without_zeros(totals.values()), horizon, self.mean + other.mean, self.time, own)
 
     def correlation_with(self, other: Mixture) -> Correlation:
-        total = Correlation()
+        require_same_time(self.time, other.time)
+        total, horizons = Correlation(NOTHING.in_time(self.time)), set()
         for source, transfer in self.terms:
             for other_source, other_transfer in other.terms:
                 if (shared := source.correlation_with(other_source)) is not None:
                     total += shared.filtered(transfer * other_transfer.mirrored())
-        horizon = sp.S.Zero if total.is_zero else self.horizon - other.horizon
+                    horizons.add(self.lead_of(source) - other.lead_of(other_source) + shared.horizon)
+        if len(horizons) > 1:
+            raise UnsupportedError(_ECHO)
+        horizon = sp.S.Zero if total.is_zero else horizons.pop()
         return replace(total, rational=total.rational.in_real_factors(), horizon=horizon)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Mixture:
@@ -80,8 +118,9 @@ class Mixture:
             (source.substituted(values), own.substituted(partial(substitute, values))) for source, own in self.terms
         )
         mean = self.mean.substituted(partial(substitute, values))
-        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean)
-        if not changed.horizon.is_Integer:
+        leads = tuple((identity, lead.xreplace(values)) for identity, lead in self.leads)
+        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, self.time, leads)
+        if not changed.horizon.is_Integer or self.time.is_continuous:
             return changed
         shift = RationalFunction.constant(ONE).delayed(-int(changed.horizon))
         return replace(changed, horizon=sp.S.Zero).filtered(shift)
@@ -89,7 +128,7 @@ class Mixture:
     def require_rational_before_circle(self, conditions: Conditions) -> None:
         """A pole on the circle would ring at a sinusoid's frequency, and sum a list past its end."""
         for source, transfer in self.terms:
-            if not source.autocorrelation.is_rational and poles_on_circle(transfer, conditions):
+            if not source.autocorrelation.is_rational and poles_on_boundary(transfer, conditions):
                 raise ModelError("A filter with a pole on the unit circle needs an input with a rational spectrum.")
 
     @property

@@ -8,6 +8,7 @@ import sympy as sp
 from flint import ctx
 from sympy.simplify.fu import TR8
 
+from wiener_sym._algebra.axis.sides import unstable_real_part
 from wiener_sym._algebra.circle.sides import unstable_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
@@ -21,11 +22,12 @@ from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
-from wiener_sym._symbols import k
+from wiener_sym._symbols import DISCRETE, Time, k
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values
 from wiener_sym._theory.spectra.definiteness import margins_within, require_semidefinite
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum
+from wiener_sym._theory.transforms.laplace import laplace
 from wiener_sym._theory.transforms.z_transform import transform
 
 # A formula with no rational spectrum is tested this far at once, and further when a filter needs it.
@@ -34,10 +36,13 @@ _NOT_EVEN = (
     "An autocorrelation is symmetric, R(k) = R(-k), and this one is not. Write |k| for the lag. "
     "A complex one has the conjugate of R(k) at -k, as 0.9^|k| exp(j k) does."
 )
+_NOT_EVEN_IN_TAU = "An autocorrelation is symmetric, R(tau) = R(-tau), and this one is not. Write |tau| for the lag."
 
 
-def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
-    """Any correlation, auto or cross, from a formula in k."""
+def correlation_from(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> Correlation:
+    """Any correlation, auto or cross, from a formula in the lag."""
+    if time.is_continuous:
+        return _from_function(formula, conditions)
     sinusoids, rest = _sinusoids(formula)
     try:
         found = transform(rest)
@@ -59,6 +64,28 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
             "does not converge. A decaying term has the form a^|k| with |a| < 1."
         )
     return Correlation(found.function, sinusoids)
+
+
+def _from_function(formula: sp.Expr, conditions: Conditions) -> Correlation:
+    found = laplace(formula, conditions)
+    poles = [factor for factor, _ in found.causal_poles + found.anticausal_poles]
+    if (rate := unstable_real_part(poles, conditions, "a correlation decays")) == "0":
+        raise UnsupportedError(
+            "The correlation does not decay, so it has no rational spectrum. A sinusoid or a constant has a line in "
+            "its spectrum. White noise needs the factor delta(tau), and a mean is added to the process as a number."
+        )
+    if rate is not None:
+        raise ModelError(
+            f"The correlation does not decay: on one side its terms grow at the rate {rate}, so its spectrum does not "
+            "converge. A decaying term has the form exp(-a |tau|) with a > 0."
+        )
+    if len(found.pieces) > 1:
+        raise UnsupportedError(
+            "This correlation changes its formula at more than one lag, so it has no rational spectrum. Sums of "
+            "terms such as exp(-a |tau|) cos(b tau) and delta(tau) have one."
+        )
+    ((lead, spectrum),) = found.pieces.items()
+    return Correlation(spectrum, horizon=lead)
 
 
 def _sinusoids(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
@@ -119,11 +146,11 @@ def _sinusoid(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
     return Sinusoid(scalar(weight * sp.exp(sp.I * phase)), frequency)
 
 
-def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
-    correlation = correlation_from(formula, conditions)
+def autocorrelation_from(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> Correlation:
+    correlation = correlation_from(formula, conditions, time)
     mirror = correlation.swapped()
-    if correlation.rational != mirror.rational or correlation.sinusoids != mirror.sinusoids:
-        raise ModelError(_NOT_EVEN)
+    if correlation.rational != mirror.rational or correlation.sinusoids != mirror.sinusoids or correlation.horizon != 0:
+        raise ModelError(_NOT_EVEN_IN_TAU if time.is_continuous else _NOT_EVEN)
     if correlation.other_terms == 0:
         for sinusoid in correlation.sinusoids:
             require_nonnegative(sinusoid.weight, conditions, "The power of a sinusoid")
@@ -157,7 +184,7 @@ def _naming_given_lags(spectrum: RationalFunction) -> Iterator[None]:
     try:
         yield
     except ModelError as error:
-        if spectrum.poles or spectrum.top.degree < 1:
+        if spectrum.poles or spectrum.top.degree < 1 or spectrum.time.is_continuous:
             raise
         raise ModelError(
             f"{error} If the later lags are unknown and not zero, use Process.from_lags, or give each lag a line of "

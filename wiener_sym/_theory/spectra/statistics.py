@@ -10,25 +10,26 @@ from itertools import product
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.sides import poles_on_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, ProcessRecord
-from wiener_sym._symbols import k
+from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.transforms.domain import poles_on_boundary
 
 _LAGS_VERIFIED = 64
 
 
 def require_stationary(correlation: Correlation, conditions: Conditions, what: str) -> None:
-    if poles_on_circle(correlation.rational, conditions):
+    if poles_on_boundary(correlation.rational, conditions):
+        time = correlation.time
         raise ModelError(
-            f"There is no {what}: a pole on the unit circle makes a process that is not stationary. The formal "
-            'spectrum exists, and so do the statistics of the differences, such as p.filter("1 - L") for a random walk.'
+            f"There is no {what}: a pole on {time.boundary} makes a process that is not stationary. The formal "
+            f"spectrum exists, and so do the statistics of the {time.changes}, such as p.filter({time.differencing}) "
+            f"for {time.walk}."
         )
 
 
@@ -46,6 +47,10 @@ class Statistics:
         return self.mixture.correlation_with(self.mixture)
 
     @property
+    def time(self) -> Time:
+        return self.mixture.time
+
+    @property
     def solved_under(self) -> Conditions:
         return self.posed_under
 
@@ -56,7 +61,7 @@ class Statistics:
 
     @cached_property
     def is_stationary(self) -> bool:
-        return not poles_on_circle(self.own.rational, self.posed_under)
+        return not poles_on_boundary(self.own.rational, self.posed_under)
 
     @property
     def has_complex_values(self) -> bool:
@@ -83,7 +88,7 @@ class Statistics:
 
     @cached_property
     def variance(self) -> sp.Expr:
-        return self.at_lags([0])[0] if self.is_stationary else sp.oo
+        return self.at_lags([0])[0] if self.is_stationary and not self.own.has_impulses else sp.oo
 
     @cached_property
     def autocorrelation(self) -> sp.Expr:
@@ -111,7 +116,11 @@ class Statistics:
     @property
     def record(self) -> ProcessRecord:
         conditions, terms = self.posed_under, self.mixture.terms
-        gains = [rational_expr(gain, conditions, balanced=False) for _, gain in terms]
+        domain, common = self.own.domain, self.mixture.horizon
+        gains = [
+            domain.shift(self.mixture.lead_of(source) - common) * domain.rational_expr(gain, conditions, balanced=False)
+            for source, gain in terms
+        ]
         paths = tuple(
             (left, right, shared.record(conditions))
             for ((a, _), left), ((b, _), right) in product(zip(terms, gains, strict=True), repeat=2)
@@ -119,12 +128,13 @@ class Statistics:
         )
         return ProcessRecord(
             paths,
-            rational_expr(self.mixture.mean, conditions, balanced=False),
+            domain.rational_expr(self.mixture.mean, conditions, balanced=False),
             self.mean if self.has_mean else None,
             self.variance,
             self.autocorrelation if self.is_stationary else None,
             self.spectrum if self.own.is_rational else None,
             tuple(self.known_lags(_LAGS_VERIFIED)) if self.own.is_partly_known else None,
+            self.time,
         )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Statistics:

@@ -1,19 +1,13 @@
 """What makes a function a spectrum, and a filter stable. With parameters, these become conditions."""
 
 from itertools import islice, product
-from math import prod
+from math import prod, tan
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import changes_sign, level_of, require_on_circle, symmetric_parts
-from wiener_sym._algebra.circle.sides import (
-    lies_on_circle,
-    poles_on_circle,
-    touches_circle,
-    unstable_modulus,
-    zeros_on_circle,
-)
-from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.axis.sides import ORIGIN
+from wiener_sym._algebra.circle.positivity import changes_sign, require_on_circle
+from wiener_sym._algebra.circle.sides import zeros_on_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
@@ -24,17 +18,19 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._symbols import VARIABLES
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.dips import describe_dip
+from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 _MAX_CHOICES_OF_SIGN = 16
+_ON_CIRCLE = ("of modulus", "inside", "outside")
 
 
-def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
+def require_defined(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> None:
     """The formula as it was written must be real and finite, whatever cancels later."""
     for power in sorted(formula.atoms(sp.Pow), key=sp.default_sort_key):
         symbols = power.base.free_symbols
-        if symbols and not symbols & VARIABLES and power.exp.is_Rational and not power.base.has(sp.I):
+        if symbols and not symbols & time.variables and power.exp.is_Rational and not power.base.has(sp.I):
             if power.exp.q % 2 == 0:
                 conditions.require(scalar(power.base), NONNEGATIVE, "the formula takes its square root")
             if power.exp < 0:
@@ -50,16 +46,24 @@ def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> Non
 
 
 def _has_pole_on_circle(function: RationalFunction, conditions: Conditions, allowed: Powers = ()) -> bool:
-    sorter = RootSorter(conditions, [function], presume=True)
+    domain = domain_of(function.time)
+    if function.time.is_continuous and function.poles_at_origin > 0 and ORIGIN not in dict(allowed):
+        return True
+    sorter = domain.sorter(conditions, [function], presume=True)
     poles = (factor for factor, power in function.poles if (factor, power) not in allowed)
-    return any(sorter.sides(f).circle.degree > 0 if parameters_of(*f) else touches_circle(f) for f in poles)
+    return any(sorter.sides(f).circle.degree > 0 if parameters_of(*f) else domain.touches_boundary(f) for f in poles)
 
 
 def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
     if _has_pole_on_circle(function, conditions):
+        way = (
+            'Brownian motion, filter some noise, as in Process.white(1).filter("1/s") or dx/dt = w(t)'
+            if function.time.is_continuous
+            else 'a random walk, a trend or a season, filter some noise, as in Process.white(1).filter("1/(1 - L)") or '
+            "x(n) = x(n-1) + w(n)"
+        )
         raise ModelError(
-            f"{what} has a pole on the unit circle, so it belongs to no stationary process. For a random walk, a trend "
-            'or a season, filter some noise, as in Process.white(1).filter("1/(1 - L)") or x(n) = x(n-1) + w(n).'
+            f"{what} has a pole on {function.time.boundary}, so it belongs to no stationary process. For {way}."
         )
 
 
@@ -68,19 +72,22 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
         return
     if (constant := spectrum.as_constant) is not None and not parameters_of(constant):
         require_nonnegative(constant, conditions, what)
+    time = spectrum.time
     if spectrum != spectrum.mirrored():
+        mirror = "S(-s)," if time.is_continuous else "S(1/z), with complex coefficients conjugated,"
         raise ModelError(
-            f"{what} is not symmetric: S(z) must equal S(1/z), with complex coefficients conjugated, so that "
-            "it is real on the unit circle. For noise through a filter H(z), write |H(z)|^2 or use filter()."
+            f"{what} is not symmetric: S({time.variable}) must equal {mirror} so that it is real on {time.boundary}. "
+            f"For noise through a filter H({time.variable}), write |H({time.variable})|^2 or use filter()."
         )
     require_off_circle(spectrum, conditions, what)
-    for factor in (factor for factor, power in spectrum.zeros if changes_sign(factor, power)):
+    for factor in (
+        factor for factor, power in spectrum.zeros if not time.is_continuous and changes_sign(factor, power)
+    ):
         if not parameters_of(*factor):
             _refuse_sign_change(factor, spectrum, what)
         raise ModelError(f"{what} changes sign on the unit circle, and power cannot be negative.")
-    zeros, poles = (symmetric_parts(factors)[2] for factors in (spectrum.zeros, spectrum.poles))
-    level, uncertain = level_of(spectrum), []
-    for piece in (piece for piece, power in zeros + poles if power % 2):
+    (level, pieces), uncertain = domain_of(time).sign_factors(spectrum), []
+    for piece in (piece for piece, power in pieces if power % 2):
         if parameters_of(*piece):
             uncertain.append(piece.scaled(sign := conditions.usual_sign(piece[piece.degree // 2]) or 1))
         else:
@@ -90,7 +97,7 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
     if uncertain and conditions.usual_sign(level) < 0:
         level, uncertain[0] = -level, -uncertain[0]
     if not parameters_of(level) and sign_of(level) < 0:
-        raise ModelError(f"{what} is negative on the unit circle, and power cannot be negative.")
+        raise ModelError(f"{what} is negative on {time.boundary}, and power cannot be negative.{_squares(time)}")
     _require_nonnegative_product(level, uncertain, conditions, f"{what[0].lower()}{what[1:]} is nowhere negative")
 
 
@@ -119,34 +126,47 @@ def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: 
 def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> None:
     if crossings := zeros_on_circle(piece.normalised()):
         angle = float(crossings[0].arg() if spectrum.is_complex else abs(crossings[0].arg()))
+        time = spectrum.time
+        omega, hint = (tan(angle / 2), _squares(time)) if time.is_continuous else (angle, describe_dip(spectrum))
         raise ModelError(
-            f"{what} is negative on part of the unit circle: it changes sign at "
-            f"omega = {angle:.4g}. Power cannot be negative.{describe_dip(spectrum)}"
+            f"{what} is negative on part of {time.boundary}: it changes sign at "
+            f"omega = {omega:.4g}. Power cannot be negative.{hint}"
         )
+
+
+def _squares(time: Time) -> str:
+    return " On the axis, s^2 is -omega^2." if time.is_continuous else ""
 
 
 def require_stable(
     transfer: RationalFunction, conditions: Conditions, *, two_sided: bool, may_touch_circle: bool = False
 ) -> None:
     """A filter that makes a process ``may_touch_circle``. One that estimates may not."""
+    domain, boundary = domain_of(transfer.time), transfer.time.boundary
     if two_sided:
         # This settles where the roots with parameters are.
         if _has_pole_on_circle(transfer, conditions) and (
-            not may_touch_circle or _has_pole_on_circle(transfer, conditions, poles_on_circle(transfer, conditions))
+            not may_touch_circle or _has_pole_on_circle(transfer, conditions, poles_on_boundary(transfer, conditions))
         ):
-            raise ModelError("The filter has a pole on the unit circle, so it is not stable even as a two-sided one.")
+            raise ModelError(f"The filter has a pole on {boundary}, so it is not stable even as a two-sided one.")
         return
-    poles = [f for f, _ in transfer.poles if not (may_touch_circle and lies_on_circle(f, conditions, demand=True))]
-    if (modulus := unstable_modulus(poles, conditions, "the filter is stable")) is not None:
+    poles = [
+        f for f, _ in transfer.poles if not (may_touch_circle and domain.lies_on_boundary(f, conditions, demand=True))
+    ]
+    if transfer.time.is_continuous and transfer.poles_at_origin > 0 and not may_touch_circle:
+        poles.append(ORIGIN)
+    if (place := domain.instability(poles, conditions, "the filter is stable")) is not None:
+        words = ("with real part", "left of", "right of") if transfer.time.is_continuous else _ON_CIRCLE
+        measure, inside, outside = words
         where = (
-            "outside the unit circle. Poles inside it work, and so do poles on it, as in a random walk"
+            f"{outside} {boundary}. Poles {inside} it work, and so do poles on it, as in {transfer.time.walk}"
             if may_touch_circle
-            else "not inside the unit circle"
+            else f"not {inside} {boundary}"
         )
         raise ModelError(
-            f"The filter is unstable: it has a pole of modulus {modulus}, which is {where}. "
-            "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole outside "
-            "as anticausal."
+            f"The filter is unstable: it has a pole {measure} {place}, which is {where}. "
+            "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole "
+            f"{'on the right' if transfer.time.is_continuous else 'outside'} as anticausal."
         )
 
 

@@ -224,7 +224,7 @@ def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
         return
     centred = function.delayed(-_centre(function))
     for side, first in ((centred, 0), (centred.time_reversed(), 1)):
-        gaps = [_resultant(a.poly, b.poly) for a, b in combinations(side.causal_poles, 2)]
+        gaps = [resultant(a.poly, b.poly) for a, b in combinations(side.causal_poles, 2)]
         gaps += [f.poly[1] ** 2 - 4 * f.poly[2] for f in side.causal_poles if f.poly.degree == 2]
         # The terms of a repeated pole divide by it, unless enough zeros at the origin cancel that.
         zeros_at_origin = _exponent_origin(side, first) - side.series.poles_at_origin
@@ -233,7 +233,7 @@ def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
             exclude_zero(gap, conditions, "the formula for the sequence needs distinct poles")
 
 
-def _resultant(a: Poly, b: Poly) -> Scalar:
+def resultant(a: Poly, b: Poly) -> Scalar:
     """Zero just when they share a root. The first has degree one or two."""
     rest = b.reversed() % a.reversed()
     return rest[0] if a.degree == 1 else rest[0] ** 2 - a[1] * rest[0] * rest[1] + a[2] * rest[1] ** 2

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import sympy as sp
-from flint import fmpq
+from flint import arb, fmpq
 
 from wiener_sym._algebra.circle.moduli import moduli
 from wiener_sym._algebra.circle.roots import Factor
@@ -18,7 +18,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Roc
+from wiener_sym._records import Region, Roc
 
 
 def on_region(function: RationalFunction, roc: Roc | None, conditions: Conditions) -> TwoSided:
@@ -47,7 +47,7 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
         if parameters_of(*factor) or not (roc.inner.is_number and roc.outer.is_number):
             return Sides.all_on(side_of_region(factor, roc, conditions), factor)
         refuse_poles_within(moduli(Factor(factor), conditions), roc)
-        radius = _radius_within(roc)
+        radius = simple_number_within(roc, fmpq(1))
         found = sorter.sides(factor.stretched(1 / radius))
         scale = found.scale * radius**found.outside.degree
         return Sides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), scale)
@@ -55,15 +55,16 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
     return sides
 
 
-def _radius_within(roc: Roc) -> fmpq:
-    """A simple rational radius within the region, 1 if possible. Poles are compared with it."""
+def simple_number_within(region: Region, preferred: fmpq) -> fmpq:
+    """A radius or a real part within the region, to compare the poles with."""
 
     def attempt() -> fmpq | None:
-        low = ball(roc.inner).real
-        high = 2 * low + 2 if roc.outer == sp.oo else ball(roc.outer).real
+        low, high = (None if edge.is_infinite else ball(edge).real for edge in region)
+        low = -2 * abs(arb(0) if high is None else high) - 2 if low is None else low
+        high = 2 * abs(low) + 2 if high is None else high
         middle = ((low + high) / 2).mid().fmpq()
         scales = (2**bits for bits in range(middle.q.bit_length() + 1))
-        candidates = (fmpq(1), *(fmpq((middle * scale).round(), scale) for scale in scales))
+        candidates = (preferred, *(fmpq((middle * scale).round(), scale) for scale in scales))
         return next((radius for radius in candidates if low < radius < high), None)
 
     return refine(attempt)

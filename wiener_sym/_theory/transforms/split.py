@@ -20,8 +20,8 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._records import Roc, SplitRecord
-from wiener_sym._symbols import n, z
+from wiener_sym._records import Region, Roc, SplitRecord
+from wiener_sym._symbols import Time, n, z
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of, window_of
 from wiener_sym._theory.transforms.partial_fractions import Expansion, Term, expand
 from wiener_sym._theory.transforms.regions import on_region
@@ -42,7 +42,7 @@ class Split:
     """H is ``rational`` with each pole on its side of the region. ``as_given`` is how the user wrote it."""
 
     rational: RationalFunction
-    given_roc: Roc | None
+    given_roc: Region | None
     H: TwoSided
     posed_under: Conditions
     solved_under: Conditions
@@ -57,6 +57,10 @@ class Split:
     @property
     def parameters(self) -> set[sp.Symbol]:
         return self.rational.parameters.union(*(edge.free_symbols for edge in self.given_roc or ()))
+
+    @property
+    def time(self) -> Time:
+        return self.rational.time
 
     @property
     def is_complex(self) -> bool:
@@ -95,12 +99,12 @@ class Split:
         return sequence_of(self.H, self.solved_under, n) if window is None else window
 
     @cached_property
-    def roc(self) -> Roc:
+    def roc(self) -> Region:
         return region_of(self.H, self.solved_under)
 
     @property
     def record(self) -> SplitRecord:
-        return SplitRecord(self.expr, self.causal, self.anticausal, self.sequence, self.roc)
+        return SplitRecord(self.expr, self.causal, self.anticausal, self.sequence, self.roc, self.time)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Split:
         roc = None if self.given_roc is None else Roc(*(edge.xreplace(values) for edge in self.given_roc))

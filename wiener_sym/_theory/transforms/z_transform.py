@@ -12,14 +12,20 @@ from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
 from wiener_sym._algebra.named.forms import shortest
 from wiener_sym._algebra.scalars.factoring import Powers
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.transforms.exponentials import denominators_of, modes_of, sample_of_modes, settled
+from wiener_sym._theory.transforms.exponentials import (
+    denominators_of,
+    from_first_terms,
+    modes_of,
+    sample_of_modes,
+    settled,
+)
 
 
 @dataclass(frozen=True)
@@ -94,11 +100,7 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
     bottom = expanded(poles)
     head = scalars(sample_at(sequence, lag) for lag in range(first, start))
     values = [*head, *(sample_of_modes(modes, lag) for lag in range(start, start + bottom.degree))]
-    function = RationalFunction.ratio((Poly(values) * bottom).truncated(len(values)), delay=first)
-    for factor, power in poles:
-        for _ in range(power):
-            function *= RationalFunction.ratio(UNIT, factor)
-    return function, poles
+    return from_first_terms(values, poles, first), poles
 
 
 def sample_at(sequence: sp.Expr, lag: int) -> sp.Expr:
