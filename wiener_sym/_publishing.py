@@ -27,6 +27,12 @@ def entry_point(function: _Public) -> _Public:
     return call  # type: ignore[return-value]
 
 
+def public_in_continuous(thing: _Public) -> _Public:
+    published = public(thing)
+    published.__module__ = f"{PACKAGE}.continuous"
+    return published
+
+
 def public(thing: _Public) -> _Public:
     """Also for the base of a public class, whose methods are the class's own."""
     thing.__module__ = PACKAGE

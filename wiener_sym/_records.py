@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
-from wiener_sym._publishing import public
+from wiener_sym._publishing import public, public_in_continuous
 from wiener_sym._symbols import DISCRETE, Time
 
 # A line of a model, as its two sides.
@@ -21,7 +21,7 @@ class Roc(NamedTuple):
     outer: sp.Expr
 
 
-@public
+@public_in_continuous
 class Strip(NamedTuple):
     """The region of convergence in continuous time, left < Re(s) < right."""
 

@@ -33,7 +33,7 @@ def source(text: str, name: str, assume: list[str]) -> Process:
         )
     shown = formula.expr * sp.KroneckerDelta(k, 0) if kind == "variance" else formula.expr
     label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
-    description = Description.of_source(name, [(label, shown)], "sv", origin="options")
+    description = Description.of_source(name, [(label, shown)], "sv", origin="options", time=DISCRETE)
     return replace(Process._from(stated), _name=name, _description=description)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import sympy as sp
 
@@ -15,7 +16,7 @@ from wiener_sym._derivation.summaries import transform_summary
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, with_leads
 from wiener_sym._interface.outputs import public_conditions, restored
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
@@ -23,18 +24,23 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_rational, read_roc, read_sequence, read_transfer
-from wiener_sym._records import Roc
-from wiener_sym._symbols import z
+from wiener_sym._records import Region, Roc, Strip
+from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.transforms.split import Split, split
+from wiener_sym._theory.transforms.split_in_s import split_in_s
 from wiener_sym._theory.transforms.z_transform import transform
 
 
 @public
 @dataclass(frozen=True, eq=False, repr=False)
 class SpectralFactorization(Result[Factorization]):
-    """S(z) = S+(z) S-(z), where S+ is causal and stable, has no zero outside the circle, and S+(oo) > 0."""
+    """S(z) = S+(z) S-(z), where S+ is causal and stable, has no zero outside the circle, and S+(oo) > 0.
+
+    In continuous time S(s) = S+(s) S+(-s). S+ has no pole or zero on the right, and its leading coefficient, which
+    is positive, takes the place of S+(oo).
+    """
 
     @cached_property
     def plus(self) -> sp.Expr:
@@ -80,7 +86,7 @@ class CausalSplit(Result[Split]):
 
     @cached_property
     def causal(self) -> sp.Expr:
-        """The transform of the samples at n >= 0."""
+        """The transform of the samples at n >= 0. In continuous time it has t >= 0, with any impulses at t = 0."""
         return self._value("causal")
 
     @cached_property
@@ -90,13 +96,13 @@ class CausalSplit(Result[Split]):
 
     @cached_property
     def sequence(self) -> sp.Expr:
-        """The whole sequence, in the symbol n."""
+        """The whole sequence, in the symbol n, or the time function in the symbol t."""
         return self._value("sequence")
 
     @cached_property
-    def roc(self) -> Roc:
-        """The widest annulus on which the sequence's transform converges."""
-        return Roc(*self._value("roc"))
+    def roc(self) -> Region:
+        """The widest annulus, or strip, on which the sequence's transform converges."""
+        return cast(Region, self._value("roc"))
 
 
 @public
@@ -120,15 +126,23 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
     >>> factor.monic, factor.innovation_variance
     ((1 - 1/(2*z))/(1 - 1/(3*z)), 4/9)
     """
+    return factorization_of(S, assume, DISCRETE)
+
+
+def factorization_of(S: FormulaLike, assume: Assumptions, time: Time) -> SpectralFactorization:
     if isinstance(S, Process):
+        if S._time != time:
+            home = "wiener_sym.continuous" if S._time.is_continuous else "wiener_sym, not from wiener_sym.continuous"
+            raise ModelError(f"This process is in {S._time.name} time. Take spectral_factor from {home}.")
         function, model_zeros = S._own.spectrum, S._mixture.model_zeros
         conditions = conditions_for(assume, given=S._conditions)
         described = S._description.named(S._name, "x", "y")
         name, model, mixture = described.name or S._name, described.lines, S._mixture
     else:
-        formula = read_rational(S)
-        correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume), auto=True)
-        function, model_zeros, model = correlation.spectrum, _zeros_as_written(formula.expr), ()
+        formula = read_rational(S, time=time)
+        correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume, time=time), auto=True)
+        function, model = correlation.spectrum, ()
+        model_zeros = () if time.is_continuous else _zeros_as_written(formula.expr)
         mixture = Mixture.of(Source(correlation))
     return SpectralFactorization(factor_spectrum(function, conditions, model_zeros, name, model, mixture))
 
@@ -152,11 +166,18 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
     >>> parts.causal, parts.anticausal
     (1/(1 - 1/(2*z)), z)
     """
-    formula, edges = read_transfer(H), () if roc is None else read_roc(roc)
-    conditions = conditions_for(assume, formula, *edges)
+    return split_of(H, roc, assume, DISCRETE)
+
+
+def split_of(H: FormulaLike, roc: FormulaLike | None, assume: Assumptions, time: Time) -> CausalSplit:
+    formula, edges = read_transfer(H, time=time), () if roc is None else read_roc(roc, time=time)
+    conditions = conditions_for(assume, formula, *edges, time=time)
     if any(is_complex_formula(edge.expr) for edge in edges):
         raise ModelError("The edges of a region of convergence are radii, so they are real. Give a pole's modulus.")
     with doubting(formula):
+        if time.is_continuous:
+            strip = Strip(*(edge.expr for edge in edges)) if edges else None
+            return CausalSplit(split_in_s(with_leads(formula, conditions), strip, conditions, formula.expr))
         region = Roc(*(edge.expr for edge in edges)) if edges else None
         return CausalSplit(split(rational(formula), region, conditions, formula.expr))
 

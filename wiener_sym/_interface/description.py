@@ -10,6 +10,7 @@ import sympy as sp
 
 from wiener_sym._printing.labels import recursion_display
 from wiener_sym._records import CONSTANT, Equation
+from wiener_sym._symbols import DISCRETE, Time
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,13 @@ class Description:
     inputs: tuple[tuple[str, sp.Expr], ...] = ()
     taken: frozenset[str] = frozenset()
     origin: str | None = None
+    time: Time = DISCRETE
 
     @classmethod
-    def of_source(cls, name: str, lines: Iterable[Equation], taken: Iterable[str], origin: str | None) -> Description:
-        return cls(tuple(lines), ((name, sp.S.One),), frozenset(taken), origin)
+    def of_source(
+        cls, name: str, lines: Iterable[Equation], taken: Iterable[str], origin: str | None, time: Time
+    ) -> Description:
+        return cls(tuple(lines), ((name, sp.S.One),), frozenset(taken), origin, time)
 
     @property
     def name(self) -> str | None:
@@ -44,11 +48,11 @@ class Description:
         if not (self.inputs and other.inputs and self.origin == other.origin):
             return Description()
         lines = tuple(dict.fromkeys(self.lines + other.lines))
-        return Description(lines, self.inputs + other.inputs, self.taken | other.taken, self.origin)
+        return Description(lines, self.inputs + other.inputs, self.taken | other.taken, self.origin, self.time)
 
     def defined_as(self, name: str) -> Description:
-        lines = (*self.lines, recursion_display(name, self.inputs))
-        return Description.of_source(name, lines, self.taken | {name}, self.origin)
+        lines = (*self.lines, recursion_display(name, self.inputs, self.time))
+        return Description.of_source(name, lines, self.taken | {name}, self.origin, self.time)
 
     def named(self, *preferred: str | None, avoiding: Collection[str | None] = ()) -> Description:
         """With a line of its own, under the first free name, unless it has one."""

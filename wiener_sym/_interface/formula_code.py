@@ -5,7 +5,7 @@ from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import is_root_of_letters, may_have_imaginary_roots
-from wiener_sym._symbols import z
+from wiener_sym._symbols import k, n, s, z
 
 
 class _Code(sp.Function):
@@ -46,13 +46,20 @@ def for_code(formula: sp.Expr, may_be_complex: bool = False) -> sp.Expr:
         return part.func(*map(rewritten, _with_powers_gated(part) if part.is_Mul else part.args))
 
     code = rewritten(formula)
-    is_real = not (may_be_complex or formula.has(z)) and (code.has(_ComplexRoot) or formula.has(sp.I))
+    is_real = not (may_be_complex or formula.has(z) or _is_in_s(formula)) and (
+        code.has(_ComplexRoot) or formula.has(sp.I)
+    )
     return _RealPart(code) if is_real else code
+
+
+def _is_in_s(formula: sp.Expr) -> bool:
+    """In a sequence, s is a parameter."""
+    return bool(formula.has(s) and not formula.has(n, k))
 
 
 def _with_powers_gated(product: sp.Mul) -> tuple[sp.Expr, ...]:
     """Where a step is zero the exponents beside it become zero too, so that no power overflows or divides by 0."""
     gate = sp.Mul(*(factor for factor in product.args if isinstance(factor, sp.Heaviside)))
-    powers = (power for power in product.atoms(sp.Pow) if power.exp.free_symbols & gate.free_symbols)
-    gated = {power: sp.Pow(power.base, sp.Mul(power.exp, gate, evaluate=False), evaluate=False) for power in powers}
+    powers = (power for power in product.atoms(sp.Pow, sp.exp) if power.exp.free_symbols & gate.free_symbols)
+    gated = {p: p.func(*p.args[:-1], sp.Mul(p.exp, gate, evaluate=False), evaluate=False) for p in powers}
     return tuple(factor.xreplace(gated) for factor in product.args)

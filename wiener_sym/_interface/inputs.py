@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any, Protocol, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias, cast
 
@@ -10,15 +11,18 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
-from wiener_sym._limits import SHIFT, TAPS
+from wiener_sym._limits import ORDER, SHIFT, TAPS
 from wiener_sym._reading import Formula, parameter_name, read_assumptions, read_scalar
+from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.validity import require_defined
+from wiener_sym._theory.transforms.leads import Pieces, only_piece, pieces_of, require_positive_letters
 
 
 class LinearSystem(Protocol):
@@ -36,12 +40,19 @@ Taps: TypeAlias = int | Iterable[int] | Iterable[int | Iterable[int]]
 Assumptions: TypeAlias = str | sp.Basic | Iterable[str | sp.Basic] | None
 
 
-def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | None = None) -> Conditions:
-    relations, own = read_assumptions(assume)
+def conditions_for(
+    assume: Assumptions, *formulas: Formula, given: Conditions | None = None, time: Time = DISCRETE
+) -> Conditions:
+    """Conditions that are ``given`` bring their own time."""
+    time = time if given is None else given.time
+    relations, own = read_assumptions(assume, time=time)
     conditions = Conditions.assumed(relations, [*(s for formula in formulas for s in formula.own_symbols), *own])
+    conditions.time, conditions.remarks = time, tuple(dict.fromkeys(f.remark for f in formulas if f.remark))
     conditions = conditions if given is None else given.joined(conditions)
     for formula in formulas:
-        require_defined(formula.expr, conditions)
+        if time.is_continuous and formula.expr.is_number and is_complex_formula(formula.expr):
+            raise UnsupportedError("Complex values work in discrete time only.")
+        require_defined(formula.expr, conditions, time)
     conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, formulas))
     conditions.given_decimals = conditions.given_decimals.union(*(formula.typed_decimals for formula in formulas))
     return conditions
@@ -65,14 +76,40 @@ def doubting(*formulas: Formula) -> Iterator[None]:
         raise DoubtfulModelError(f"{error} {doubt}") from None
 
 
+def require_discrete(time: Time, what: str) -> None:
+    if time.is_continuous:
+        raise UnsupportedError(f"{what} belongs to discrete time, and this problem is in continuous time.")
+
+
 def values_of(*formulas: Formula) -> list[Scalar]:
     return scalars(formula.expr for formula in formulas)
 
 
-def rational(formula: Formula) -> RationalFunction:
-    function = RationalFunction.from_expr(formula.expr)
-    SHIFT.check(abs(function.delay) - function.top.degree - function.bottom.degree)
+def rational(formula: Formula, time: Time = DISCRETE) -> RationalFunction:
+    return _within_limits(RationalFunction.from_expr(formula.expr, time))
+
+
+def _within_limits(function: RationalFunction) -> RationalFunction:
+    excess = abs(function.delay) - function.top.degree - function.bottom.degree
+    (ORDER if function.time.is_continuous else SHIFT).check(excess)
     return function
+
+
+def with_leads(formula: Formula, conditions: Conditions) -> Pieces:
+    """A formula in s."""
+    pieces = pieces_of(formula.expr)
+    for lead in pieces:
+        require_positive_letters(lead, conditions)
+    return {lead: _within_limits(part) for lead, part in pieces.items()}
+
+
+def with_horizon(formula: Formula, conditions: Conditions, what: str) -> tuple[RationalFunction, sp.Expr]:
+    """A transfer function, and the part of its shift that no rational function holds."""
+    if conditions.time.is_continuous:
+        return only_piece(with_leads(formula, conditions), what)[::-1]
+    powers = [f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols]
+    advance, horizon = shift_of(sp.Add(*(power.exp for power in powers)), conditions)
+    return rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance), horizon
 
 
 def whole_number(value: object, what: str) -> int:
@@ -128,7 +165,14 @@ def _is_count(taps: object) -> bool:
 
 
 def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
-    """A shift as a whole number plus a symbolic part, which is +m or -m for a positive integer m."""
+    """A shift as a whole number plus a symbolic part, which is +m or -m for a positive integer m.
+
+    In continuous time there is no whole part.
+    """
+    if conditions.time.is_continuous:
+        scalar(shift)
+        require_positive_letters(shift, conditions)
+        return 0, shift
     whole, symbolic = shift.as_coeff_Add()
     if not whole.is_Integer or (symbolic != 0 and symbolic.is_number):
         raise ModelError(f"A shift must be a whole number of samples, not {shift}.")
@@ -143,7 +187,7 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
 
 
 def read_substitution(
-    values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol]
+    values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol], time: Time = DISCRETE
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[Formula]]:
     if not isinstance(values, Mapping):
         raise ModelError('subs takes a mapping from names to values, such as {"a": 0.5}.')
@@ -155,7 +199,7 @@ def read_substitution(
         if symbol is None:
             have = f"Its parameters are {', '.join(sorted(names))}." if names else "It has none."
             raise ModelError(f"The result has no parameter {name!r}. {have}")
-        formulas.append(read_scalar(value))
+        formulas.append(read_scalar(value, time=time))
         point[symbol] = formulas[-1].expr
     for formula, exact in zip(formulas, values_of(*formulas), strict=True):
         if conjugate(exact) != exact:

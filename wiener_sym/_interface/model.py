@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError
 from wiener_sym._interface.description import Description
-from wiener_sym._interface.inputs import Assumptions, conditions_for, rational
+from wiener_sym._interface.inputs import Assumptions, conditions_for, rational, require_discrete
 from wiener_sym._interface.model_lines import at_line, sorted_lines, undefined
 from wiener_sym._interface.model_sources import sources_of
 from wiener_sym._interface.process import Process
@@ -21,10 +21,14 @@ from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, Recursion, read_model
 from wiener_sym._reading.models import declares_complex_noise
 from wiener_sym._records import CONSTANT
-from wiener_sym._symbols import z
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
 from wiener_sym._theory.spectra.validity import require_stable
+
+_EXAMPLES = {
+    "discrete": "R_s(k) = 0.9^|k| and x(n) = s(n) + v(n)",
+    "continuous": "R_d(tau) = exp(-|tau|) and x(t) = d(t) + v(t)",
+}
 
 
 class Model(Mapping[str, Process]):
@@ -58,13 +62,20 @@ def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Proces
     >>> model["x"].variance
     3
     """
-    lines = read_model(text)
+    return model_of(text, assume, Process)
+
+
+def model_of(text: str, assume: Assumptions, kind: type[Process]) -> Model:
+    time = kind._time
+    lines = read_model(text, time=time)
     if not lines:
-        raise ModelError("The model is empty. It needs lines such as R_s(k) = 0.9^|k| and x(n) = s(n) + v(n).")
+        raise ModelError(f"The model is empty. It needs lines such as {_EXAMPLES[time.name]}.")
     definitions, crosses = sorted_lines(lines)
-    assumed = conditions_for(assume)
+    assumed = conditions_for(assume, time=time)
     assumed.has_complex_noise = declares_complex_noise(text)
-    processes = sources_of(definitions, crosses, assumed)
+    if assumed.has_complex_noise:
+        require_discrete(time, "Complex noise")
+    processes = sources_of(definitions, crosses, assumed, kind)
     equations = {name: line for name, line in definitions.items() if isinstance(line, Recursion)}
     for group in groups_in_order(_needs(equations, definitions)):
         with at_line(line := equations[group[0]]):
@@ -101,22 +112,28 @@ def _coupled(equations: Mapping[str, Recursion], processes: Mapping[str, Process
     drivers = {name: processes[name] for name, _ in formulas if name not in equations and name != CONSTANT}
     if not drivers:
         raise ModelError(f"The definitions of {', '.join(equations)} are circular: no other process drives them.")
-    if any(power.base == z and power.exp.free_symbols for _, f in formulas for power in f.expr.atoms(sp.Pow)):
+    kind = type(next(iter(drivers.values())))
+    time, powers = kind._time, [power for _, formula in formulas for power in formula.expr.atoms(sp.Pow, sp.exp)]
+    if time.is_continuous and any(power.exp.has(time.variable) for power in powers):
+        raise UnsupportedError("Equations that need each other cannot hold a delay: the loop would not be rational.")
+    if any(power.base == time.variable and power.exp.free_symbols for power in powers):
         raise UnsupportedError("In equations that need each other, each shift must be a number.")
     given = reduce(Conditions.joined, (process._conditions for process in drivers.values()))
     conditions = conditions_for(None, *(formula for _, formula in formulas), given=given)
-    loop = solve_loop({name: {source: rational(f) for source, f in line.inputs} for name, line in equations.items()})
-    gains = {name: loop.gains(name) for name in equations}
+    loop = solve_loop(
+        {name: {source: rational(f, time) for source, f in line.inputs} for name, line in equations.items()}
+    )
+    gains = {name: loop.gains(name, time) for name in equations}
     for gain in (gain for row in gains.values() for gain in row.values()):
         require_stable(gain, conditions, two_sided=False, may_touch_circle=True)
     driving = reduce(add, (process._description for process in drivers.values()))
-    own = (recursion_display(name, [(s, f.expr) for s, f in line.inputs]) for name, line in equations.items())
+    own = (recursion_display(name, [(s, f.expr) for s, f in line.inputs], time) for name, line in equations.items())
     lines, found = (*driving.lines, *own), {}
     for name, row in gains.items():
         mixture = reduce(add, (process._mixture.filtered(row[source]) for source, process in drivers.items()))
         mixture = replace(mixture, mean=mixture.mean + row.get(CONSTANT, NOTHING))
         mixture.require_rational_before_circle(conditions)
-        found[name] = Process(
-            mixture, conditions, name, Description.of_source(name, lines, driving.taken, driving.origin)
+        found[name] = kind(
+            mixture, conditions, name, Description.of_source(name, lines, driving.taken, driving.origin, time)
         )
     return found

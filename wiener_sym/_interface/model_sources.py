@@ -33,11 +33,11 @@ def _shown(line: Stating, correlation: Correlation, *names: str) -> list[Equatio
     if isinstance(line, SingleLags):
         return [(statistic_label("correlation", *names), correlation.other_terms)]
     means = [] if line.mean is None else [(mean_label(names[0]), line.mean.expr)]
-    return [(statistic_label(line.kind, *names), line.formula.expr), *means]
+    return [(statistic_label(line.kind, *names, time=correlation.time), line.formula.expr), *means]
 
 
 def sources_of(
-    definitions: dict[str, ModelLine], crosses: dict[tuple[str, str], Stating], assumed: Conditions
+    definitions: dict[str, ModelLine], crosses: dict[tuple[str, str], Stating], assumed: Conditions, kind: type[Process]
 ) -> dict[str, Process]:
     lines = {name: line for name, line in definitions.items() if not isinstance(line, Recursion)}
     stated = {name: _stated(line, assumed, name) for name, line in lines.items()}
@@ -58,8 +58,8 @@ def sources_of(
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions
-        description = Description.of_source(name, shown[name], definitions, origin)
-        process = Process(Mixture.of(replace(source, links=links)), conditions)
+        description = Description.of_source(name, shown[name], definitions, origin, assumed.time)
+        process = kind(Mixture.of(replace(source, links=links)), conditions)
         if isinstance(line := lines[name], Statistic) and line.mean is not None:
             process = process._plus(line.mean)
         processes[name] = replace(process, _name=name, _description=description)
@@ -88,6 +88,8 @@ def _require_possible(
     if not all(correlation.is_rational for correlation in known.values()):
         raise UnsupportedError("A cross-correlation can be stated only between processes with rational spectra.")
     matrix = [[known[a, b].rational if (a, b) in known else NOTHING for b in names] for a in names]
+    if any(correlation.horizon != 0 for correlation in known.values()):
+        raise UnsupportedError("State a cross-correlation with no delay, and put the delay into an equation.")
     try:
         require_jointly_valid(matrix, conditions)
     except ModelError as error:

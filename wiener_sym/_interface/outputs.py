@@ -6,14 +6,14 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._interface.careful_formula import with_careful_evaluation
 from wiener_sym._printing.exact_text import with_distinct_names
 from wiener_sym._printing.long_numbers import printable
-from wiener_sym._records import Roc, Value
+from wiener_sym._records import Roc, Strip, Value
 
 
 def restored(value: Value, conditions: Conditions, *, may_be_complex: bool = False) -> Value:
     """With the user's own symbols back in the place of the plain ones."""
     if isinstance(value, tuple):
         items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
-        return Roc(*items) if isinstance(value, Roc) else with_distinct_names(tuple(items))
+        return type(value)(*items) if isinstance(value, Roc | Strip) else with_distinct_names(tuple(items))
     if isinstance(value, sp.Eq):
         return sp.Eq(
             *(restored(side, conditions, may_be_complex=may_be_complex) for side in value.args), evaluate=False

@@ -16,16 +16,23 @@ from wiener_sym._limits import CHANNELS
 from wiener_sym._reading import read_rational
 from wiener_sym._reading.lists import channel_items, matrix_rows
 from wiener_sym._records import Equation
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Channel, Problem
+from wiener_sym._theory.spectra.mixture import require_same_time
 from wiener_sym._theory.spectra.validity import require_jointly_valid
 
 
-def of_processes(desired: Process, observed: Process | Iterable[Process]) -> Problem:
+def of_processes(desired: Process, observed: Process | Iterable[Process], time: Time) -> Problem:
     is_listed = isinstance(observed, Iterable) and not isinstance(observed, str | Mapping | Set)
     listed = list(islice(cast(Iterable[Process], observed), 1000)) if is_listed else [observed]
-    _check_count(len(listed))
+    _check_count(len(listed), time)
     desired = as_process(desired, "desired")
     processes = [as_process(each, "Each channel" if is_listed else "observed") for each in listed]
+    for each in processes:
+        require_same_time(desired._time, each._time)
+    if desired._time != time:
+        home = "wiener_sym.continuous" if desired._time.is_continuous else "wiener_sym, not from wiener_sym.continuous"
+        raise ModelError(f"These processes are in {desired._time.name} time. Take WienerProblem from {home}.")
     if len({each._mixture.horizon for each in processes}) > 1:
         raise UnsupportedError("The channels must not differ by a symbolic shift. Give that shift as a number.")
     names, model = _described(desired, processes)
@@ -50,7 +57,9 @@ def of_processes(desired: Process, observed: Process | Iterable[Process]) -> Pro
     )
 
 
-def _check_count(channels: int) -> None:
+def _check_count(channels: int, time: Time) -> None:
+    if channels > 1 and time.is_continuous:
+        raise UnsupportedError("Several channels work in discrete time only. In continuous time, observe one process.")
     CHANNELS.check(channels)
     if not channels:
         raise ModelError("The list of channels is empty. Give at least one observed process.")
@@ -85,17 +94,19 @@ def one_for_each(value: object, channels: int, what: str) -> list[object]:
     return items
 
 
-def of_spectra(observed: FormulaLike, cross: FormulaLike, desired: FormulaLike | None, assume: Assumptions) -> Problem:
+def of_spectra(
+    observed: FormulaLike, cross: FormulaLike, desired: FormulaLike | None, assume: Assumptions, time: Time
+) -> Problem:
     rows = matrix_rows(observed) or _short_rows(observed)
     is_listed, rows = rows is not None, rows or [[observed]]
-    _check_count(size := len(rows))
+    _check_count(size := len(rows), time)
     if any(len(row) != size for row in rows):
         raise ModelError(f"A matrix of spectra is square, so each of its {size} rows needs {size} entries.")
-    conditions = conditions_for(assume)
+    conditions = conditions_for(assume, time=time)
 
     def stated(value: object, *, auto: bool) -> statistics.Stated:
         nonlocal conditions
-        found = statistics.of_spectrum(read_rational(value), conditions, auto=auto)
+        found = statistics.of_spectrum(read_rational(value, time=time), conditions, auto=auto)
         conditions = found.conditions
         return found
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 import sympy as sp
 
@@ -22,8 +23,10 @@ from wiener_sym._interface.inputs import (
     doubting,
     lags_of,
     rational,
+    require_discrete,
     support_of,
     values_of,
+    with_leads,
 )
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.process import Process
@@ -33,8 +36,8 @@ from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_scalar, read_sequence, read_transfer
 from wiener_sym._reading.lists import matrix_rows
-from wiener_sym._symbols import k
-from wiener_sym._theory.filters.error import error_with_bias
+from wiener_sym._symbols import DISCRETE, Time, s
+from wiener_sym._theory.filters.error import error_with_bias, error_with_leads
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.filters.solving import solve
 from wiener_sym._theory.spectra.correlation import Correlation
@@ -52,13 +55,15 @@ class WienerProblem(Displayed):
     (3/10, 3/8, 1/2)
     """
 
+    _time: ClassVar[Time] = DISCRETE
+
     _problem: Problem
 
     def __init__(self, desired: Process, observed: Process | Iterable[Process]) -> None:
-        object.__setattr__(self, "_problem", posing.of_processes(desired, observed))
+        object.__setattr__(self, "_problem", posing.of_processes(desired, observed, self._time))
 
     @classmethod
-    def _of(cls, problem: Problem) -> WienerProblem:
+    def _of(cls, problem: Problem) -> Self:
         self = object.__new__(cls)
         object.__setattr__(self, "_problem", problem)
         return self
@@ -71,13 +76,13 @@ class WienerProblem(Displayed):
         desired: FormulaLike | None = None,
         *,
         assume: Assumptions = None,
-    ) -> WienerProblem:
+    ) -> Self:
         """From S_x, S_dx and, for the MSE, S_d.
 
         For several channels, S_x is a matrix with the cross-spectrum of channels a and b in row a and column b, and
         S_dx is a row.
         """
-        return cls._of(posing.of_spectra(observed, cross, desired, assume))
+        return cls._of(posing.of_spectra(observed, cross, desired, assume, cls._time))
 
     @classmethod
     def from_correlations(
@@ -87,7 +92,7 @@ class WienerProblem(Displayed):
         desired: FormulaLike | None = None,
         *,
         assume: Assumptions = None,
-    ) -> WienerProblem:
+    ) -> Self:
         """From R_x, R_dx and, for the MSE, R_d or just R_d(0). Each is a formula, or a list for lags 0, 1, ...
 
         Lags past a list are unknown, not zero. R_x may also be any positive definite matrix, and
@@ -96,27 +101,34 @@ class WienerProblem(Displayed):
         >>> WienerProblem.from_correlations(observed=[2, 1], cross=[1, 1], desired=1).fir(2).taps
         (1/3, 1/3)
         """
-        rows, assumed = matrix_rows(observed), conditions_for(assume)
+        time = cls._time
+        rows, assumed = matrix_rows(observed), conditions_for(assume, time=time)
+        if rows is not None:
+            require_discrete(time, "A correlation matrix")
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
         dx = _correlation(cross, x.conditions, auto=False)
         problem = Problem((Channel(x.name or "x", (x.correlation,), dx.correlation),), None, dx.conditions)
         if desired is None:
             return cls._of(problem)
-        formula = (statistics.list_of(desired) or [read_sequence(desired)])[0]
-        if formula.expr.has(k):
+        formula = (statistics.list_of(desired, time) or [read_sequence(desired, time=time)])[0]
+        if formula.expr.has(time.lag):
             d = statistics.of_correlation(formula, dx.conditions, auto=True)
             return cls._of(posing.consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
         conditions = conditions_for(None, formula, given=dx.conditions)
         (power,) = values_of(formula)
         require_nonnegative(power, conditions, "R_d(0)")
-        white = Correlation(RationalFunction.constant(power))
-        return cls._of(replace(problem, desired=white, conditions=conditions, power_only=True))
+        # Any spectrum with that power serves.
+        shape = RationalFunction.from_expr(2 / (1 - s**2) if time.is_continuous else sp.S.One, time)
+        return cls._of(
+            replace(problem, desired=Correlation(shape.scaled(power)), conditions=conditions, power_only=True)
+        )
 
     def fir(self, taps: Taps) -> WienerFilter:
         """The best filter on lags 0 to taps - 1, or on any finite set of lags: it solves R h = r.
 
         A list of lists, such as [[0, 1], [2]], gives each channel its own lags.
         """
+        require_discrete(self._time, "An FIR filter")
         return WienerFilter(solve(self._problem, "fir", support_of(taps, len(self._problem.channels))))
 
     def noncausal(self) -> WienerFilter:
@@ -132,19 +144,24 @@ class WienerProblem(Displayed):
     ) -> sp.Expr:
         """The exact error of offset + H x, bias included. With parameters in H, it holds where H is stable.
 
-        For a list of channels, H is a list with a filter for each.
+        For a list of channels, H is a list with a filter for each. In continuous time, an infinite error is oo.
         """
-        problem, added = self._problem, read_scalar(offset)
+        problem, time, added = self._problem, self._time, read_scalar(offset, time=self._time)
         filters = posing.one_for_each(H, len(problem.channels), "filter") if problem.is_listed else [H]
         letters = set(map(str, problem.parameters))
-        formulas = [read_transfer(each, parameters=letters, with_constant=True) for each in filters]
+        formulas = [read_transfer(each, parameters=letters, with_constant=True, time=time) for each in filters]
         conditions = conditions_for(assume, *formulas, added, given=problem.conditions)
         with doubting(*formulas):
-            row = list(map(rational, formulas))
+            pieces = with_leads(formulas[0], conditions) if time.is_continuous else {}
+            row = list(pieces.values() or map(rational, formulas))
             for transfer in row:
                 require_stable(transfer, conditions, two_sided=two_sided)
-        constants = (constant_mean(RationalFunction.from_expr(formula.constant)) for formula in formulas)
-        if (error := error_with_bias(problem, row, conditions, sum(constants, *values_of(added)))) is None:
+        constants = (constant_mean(RationalFunction.from_expr(formula.constant, time)) for formula in formulas)
+        constant = sum(constants, *values_of(added))
+        if time.is_continuous:
+            error = error_with_leads(problem, pieces, conditions, constant)
+            return sp.oo if error is None else restored(written(error, conditions), conditions)
+        if (error := error_with_bias(problem, row, conditions, constant)) is None:
             raise ModelError(
                 "The error of this filter is infinite: a process wanders or drifts without bound, and the filter does "
                 "not cancel that. To follow a random walk, for instance, it needs H(1) = 1."
@@ -155,6 +172,7 @@ class WienerProblem(Displayed):
         """The MSE against the number of taps, with the causal and noncausal limits. Returns the figure."""
         from wiener_sym._plots.mse_curve import plot_mse
 
+        require_discrete(self._time, "The MSE against the number of taps")
         return plot_mse(self._problem, len(lags_of(max_taps)), ax)
 
     def _document(self) -> Document:
@@ -162,10 +180,10 @@ class WienerProblem(Displayed):
 
 
 def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statistics.Stated:
-    listed = statistics.list_of(value)
+    listed = statistics.list_of(value, given.time)
     if listed is None:
-        formula = read_sequence(value)
-        if formula.expr.has(k) or formula.expr == 0:
+        formula = read_sequence(value, time=given.time)
+        if formula.expr.has(given.time.lag) or formula.expr == 0 or given.time.is_continuous:
             return statistics.of_correlation(formula, given, auto=auto)
         listed = (formula,)
     return statistics.of_list(listed, given, auto=auto)

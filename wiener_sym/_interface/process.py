@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import ClassVar, Self
 
 import sympy as sp
 
@@ -21,8 +22,10 @@ from wiener_sym._interface.inputs import (
     conditions_for,
     doubting,
     rational,
+    require_discrete,
     shift_of,
     values_of,
+    with_horizon,
 )
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.process_statistics import ProcessStatistics
@@ -31,12 +34,13 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, read_list, read_scalar, read_transfer
-from wiener_sym._symbols import z
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.mixture import Mixture, Source, require_same_time
 from wiener_sym._theory.spectra.sources import stepped_up
 from wiener_sym._theory.spectra.statistics import Statistics, require_stationary
 from wiener_sym._theory.spectra.validity import require_stable
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 @public
@@ -50,6 +54,8 @@ class Process(Displayed):
     >>> (w + w).variance, (w + Process.white(1)).variance
     (4, 2)
     """
+
+    _time: ClassVar[Time] = DISCRETE
 
     _mixture: Mixture
     _conditions: Conditions
@@ -65,12 +71,12 @@ class Process(Displayed):
             raise ModelError("Build a process with Process.white, from_autocorrelation or from_spectrum.")
 
     @classmethod
-    def white(cls, variance: FormulaLike = 1, *, assume: Assumptions = None) -> Process:
+    def white(cls, variance: FormulaLike = 1, *, assume: Assumptions = None) -> Self:
         """White noise: R(k) = variance * delta(k)."""
-        return cls._from(statistics.white(variance, assume))
+        return cls._from(statistics.white(variance, assume, cls._time))
 
     @classmethod
-    def from_autocorrelation(cls, r: FormulaLike, *, assume: Assumptions = None) -> Process:
+    def from_autocorrelation(cls, r: FormulaLike, *, assume: Assumptions = None) -> Self:
         """From a formula in the lag, or from [R(0), R(1), ...] with zeros beyond.
 
         One with no rational spectrum, such as a sinusoid's, serves FIR filters only.
@@ -78,49 +84,51 @@ class Process(Displayed):
         >>> Process.from_autocorrelation([5, 2]).variance
         5
         """
-        return cls._from(statistics.autocorrelation(r, assume))
+        return cls._from(statistics.autocorrelation(r, assume, cls._time))
 
     @classmethod
-    def from_lags(cls, r: FormulaLike, *, assume: Assumptions = None) -> Process:
+    def from_lags(cls, r: FormulaLike, *, assume: Assumptions = None) -> Self:
         """From [R(0), R(1), ...], where the later lags are unknown and not zero. It serves FIR filters.
 
         >>> s = Process.from_lags([10, 5])
         >>> (s - s.delay(1)).variance
         10
         """
+        require_discrete(cls._time, "A list of lags")
         return cls._from(statistics.given_lags(r, assume))
 
     @classmethod
     def from_reflection_coefficients(
         cls, ks: FormulaLike, innovation_variance: FormulaLike = 1, *, assume: Assumptions = None
-    ) -> Process:
+    ) -> Self:
         """The autoregression that has k_1, k_2, ..., where k_1 = -R(1)/R(0).
 
         >>> Process.from_reflection_coefficients([-0.5], innovation_variance=3).variance
         4
         """
+        require_discrete(cls._time, "A reflection coefficient")
         listed = read_list(ks)
         listed = (read_scalar(ks),) if listed is None else listed
         ORDER.check(len(listed))
         innovations = cls.white(innovation_variance, assume=assume)
         conditions = conditions_for(None, *listed, given=innovations._conditions)
         transfer = RationalFunction.ratio(UNIT, stepped_up(values_of(*listed), conditions))
-        return Process(innovations._mixture.filtered(transfer), conditions)
+        return cls(innovations._mixture.filtered(transfer), conditions)
 
     @classmethod
-    def from_spectrum(cls, S: FormulaLike, *, assume: Assumptions = None) -> Process:
+    def from_spectrum(cls, S: FormulaLike, *, assume: Assumptions = None) -> Self:
         """From a rational spectrum, in z or in omega.
 
         >>> Process.from_spectrum("3/(5 - 4 cos(w))").variance
         1
         """
-        return cls._from(statistics.spectrum(S, assume))
+        return cls._from(statistics.spectrum(S, assume, cls._time))
 
     @classmethod
-    def _from(cls, stated: statistics.Stated) -> Process:
+    def _from(cls, stated: statistics.Stated) -> Self:
         return cls(Mixture.of(Source(stated.correlation)), stated.conditions, stated.name)
 
-    def filter(self, G: FormulaLike, two_sided: bool = False, *, assume: Assumptions = None) -> Process:
+    def filter(self, G: FormulaLike, two_sided: bool = False, *, assume: Assumptions = None) -> Self:
         """The output of G: a transfer function, a (b, a) pair or a difference equation.
 
         A pole outside the unit circle is refused as unstable, unless ``two_sided`` reads it as anticausal.
@@ -129,78 +137,78 @@ class Process(Displayed):
         >>> Process.white(3).filter("y(n) = 0.5 y(n-1) + x(n)").variance
         4
         """
-        formula = read_transfer(G, parameters=set(map(str, self._conditions.parameters)), with_constant=True)
+        letters = set(map(str, self._conditions.parameters))
+        formula = read_transfer(G, parameters=letters, with_constant=True, time=self._time)
         return replace(self._filtered(formula, two_sided, assume), _name=formula.name)
 
-    def _filtered(self, formula: Formula, two_sided: bool = False, assume: Assumptions = None) -> Process:
+    def _filtered(self, formula: Formula, two_sided: bool = False, assume: Assumptions = None) -> Self:
         conditions = conditions_for(assume, formula, given=self._conditions)
-        powers = [f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols]
-        advance, horizon = shift_of(sp.Add(*(power.exp for power in powers)), conditions)
         with doubting(formula):
-            transfer = rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance)
+            transfer, horizon = with_horizon(formula, conditions, "The filter")
             require_stable(transfer, conditions, two_sided=two_sided, may_touch_circle=True)
         output = self._through(transfer, formula.expr, conditions, horizon)
         return output if formula.constant == 0 else output._plus(replace(formula, expr=formula.constant))
 
-    def _plus(self, constant: Formula) -> Process:
+    def _plus(self, constant: Formula) -> Self:
         """``constant`` is a transfer function, which a constant 1 passes."""
         conditions = conditions_for(None, constant, given=self._conditions)
-        mixture = replace(self._mixture, mean=self._mixture.mean + rational(constant))
-        return Process(mixture, conditions, None, self._description.plus(constant.expr))
+        mixture = replace(self._mixture, mean=self._mixture.mean + rational(constant, self._time))
+        return type(self)(mixture, conditions, None, self._description.plus(constant.expr))
 
     def _through(
         self, transfer: RationalFunction, as_written: sp.Expr, conditions: Conditions, horizon: sp.Expr
-    ) -> Process:
+    ) -> Self:
         mixture = self._mixture.filtered(transfer)
         mixture = replace(mixture, horizon=mixture.horizon + horizon)
         mixture.require_rational_before_circle(conditions)
-        return Process(mixture, conditions, None, self._description.filtered(as_written))
+        return type(self)(mixture, conditions, None, self._description.filtered(as_written))
 
-    def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Process:
-        """p(n + m). The shift is a whole number, or a symbol that stands for a positive one."""
+    def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Self:
+        """p(n + m). The shift is a whole number, in continuous time any real one, or a letter for a positive one."""
         return self._shifted(m, 1, assume)
 
-    def delay(self, m: FormulaLike, *, assume: Assumptions = None) -> Process:
+    def delay(self, m: FormulaLike, *, assume: Assumptions = None) -> Self:
         """p(n - m)."""
         return self._shifted(m, -1, assume)
 
-    def _shifted(self, m: FormulaLike, direction: int, assume: Assumptions) -> Process:
-        formula = read_scalar(m)
+    def _shifted(self, m: FormulaLike, direction: int, assume: Assumptions) -> Self:
+        formula = read_scalar(m, time=self._time)
         conditions = conditions_for(assume, formula, given=self._conditions)
         advance, horizon = shift_of(direction * formula.expr, conditions)
         shift = RationalFunction.constant(ONE).delayed(-advance)
-        return self._through(shift, z ** (advance + horizon), conditions, horizon)
+        return self._through(shift, domain_of(self._time).shift(advance + horizon), conditions, horizon)
 
-    def __add__(self, other: Process | FormulaLike) -> Process:
+    def __add__(self, other: Process | FormulaLike) -> Self:
         if not isinstance(other, Process):
-            constant = _constant(other)
+            constant = _constant(other, self._time)
             return self if constant.expr == 0 else self._plus(constant)
+        require_same_time(self._time, other._time)
         description = self._description + other._description
-        return Process(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, description)
+        return type(self)(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, description)
 
     __radd__ = __add__
 
-    def __neg__(self) -> Process:
+    def __neg__(self) -> Self:
         return self * -1
 
-    def __sub__(self, other: Process | FormulaLike) -> Process:
+    def __sub__(self, other: Process | FormulaLike) -> Self:
         if isinstance(other, Process):
             return self + -other
-        constant = _constant(other)
+        constant = _constant(other, self._time)
         return self._plus(replace(constant, expr=-constant.expr))
 
-    def __rsub__(self, other: FormulaLike) -> Process:
+    def __rsub__(self, other: FormulaLike) -> Self:
         return -self + other
 
-    def __mul__(self, c: FormulaLike) -> Process:
+    def __mul__(self, c: FormulaLike) -> Self:
         if isinstance(c, Process):
             raise UnsupportedError("Processes can be added and scaled, but not multiplied together.")
-        return self._filtered(read_scalar(c))
+        return self._filtered(read_scalar(c, time=self._time))
 
     __rmul__ = __mul__
 
-    def __truediv__(self, c: FormulaLike) -> Process:
-        formula = read_scalar(c)
+    def __truediv__(self, c: FormulaLike) -> Self:
+        formula = read_scalar(c, time=self._time)
         return self._filtered(replace(formula, expr=1 / formula.expr))
 
     @cached_property
@@ -224,7 +232,7 @@ class Process(Displayed):
 
     @cached_property
     def variance(self) -> sp.Expr:
-        """R(0), and oo for a process that is not stationary."""
+        """R(0). It is oo for a process that is not stationary, and for white noise in continuous time."""
         return restored(self._statistics.variance, self._conditions)
 
     @cached_property
@@ -255,9 +263,9 @@ class Process(Displayed):
         return process_summary(self._name, self._statistics)
 
 
-def _constant(value: FormulaLike) -> Formula:
+def _constant(value: FormulaLike, time: Time) -> Formula:
     try:
-        return read_scalar(value)
+        return read_scalar(value, time=time)
     except ParseError as error:
         raise DoubtfulModelError(f"What is added to a process must be a Process, or a constant mean. {error}") from None
 

@@ -62,7 +62,9 @@ class Result(Displayed, Generic[_Record]):
         It is solved also where only this result's formulas fail, as when two poles meet.
         """
         solved = self._solved
-        point, formulas = read_substitution(values, solved.parameters | solved.solved_under.parameters)
+        point, formulas = read_substitution(
+            values, solved.parameters | solved.solved_under.parameters, solved.posed_under.time
+        )
         left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point))
         try:
             return type(self)(solved.substituted(point, left))

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import sympy as sp
+
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.conjugates import conjugated
@@ -11,11 +13,20 @@ from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, values_of
+from wiener_sym._interface.inputs import (
+    Assumptions,
+    FormulaLike,
+    conditions_for,
+    doubting,
+    rational,
+    require_discrete,
+    values_of,
+    with_horizon,
+)
 from wiener_sym._limits import MATRIX_ROWS, SHIFT, TAPS
 from wiener_sym._reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
 from wiener_sym._reading.formulas import symmetric_sequence
-from wiener_sym._symbols import remark_on_j
+from wiener_sym._symbols import DISCRETE, Time, remark_on_j
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite, require_semidefinite_matrix
 from wiener_sym._theory.spectra.sources import (
@@ -36,32 +47,33 @@ class Stated(NamedTuple):
     name: str | None = None
 
 
-def white(variance: FormulaLike, assume: Assumptions) -> Stated:
-    formula = read_variance(variance)
-    conditions = conditions_for(assume, formula)
+def white(variance: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
+    formula = read_variance(variance, time=time)
+    conditions = conditions_for(assume, formula, time=time)
     (value,) = values_of(formula)
-    require_nonnegative(value, conditions, "The variance")
-    return Stated(Correlation(RationalFunction.constant(value)), conditions)
+    require_nonnegative(value, conditions, "The level" if time.is_continuous else "The variance")
+    return Stated(Correlation(RationalFunction.constant(value, time)), conditions)
 
 
-def autocorrelation(value: FormulaLike, assume: Assumptions) -> Stated:
-    listed = list_of(value)
+def autocorrelation(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
+    listed = list_of(value, time)
     if listed is None:
-        formula = read_sequence(value)
-        return of_correlation(formula, conditions_for(assume), auto=True)
+        formula = read_sequence(value, time=time)
+        return of_correlation(formula, conditions_for(assume, time=time), auto=True)
     conditions = conditions_for(assume, *listed)
     correlation = finite_autocorrelation(values_of(*listed), conditions)
     impulses = symmetric_sequence(value).expr if len(listed) <= _MAX_LISTED else 0
     return Stated(replace(correlation, as_given=("R", impulses) if impulses != 0 else None), conditions)
 
 
-def spectrum(value: FormulaLike, assume: Assumptions) -> Stated:
-    return of_spectrum(read_rational(value), conditions_for(assume), auto=True)
+def spectrum(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
+    return of_spectrum(read_rational(value, time=time), conditions_for(assume, time=time), auto=True)
 
 
-def list_of(value: FormulaLike) -> tuple[Formula, ...] | None:
-    listed = read_list(value)
+def list_of(value: FormulaLike, time: Time = DISCRETE) -> tuple[Formula, ...] | None:
+    listed = read_list(value, time=time)
     if listed is not None:
+        require_discrete(time, "A list of lags")
         if not listed:
             raise ModelError("The list of correlations is empty. It starts with the value at lag 0.")
         SHIFT.check(len(listed) - 1)
@@ -74,6 +86,7 @@ def given_lags(value: FormulaLike, assume: Assumptions) -> Stated:
 
 
 def of_lags(subscript: str, formulas: Mapping[int, Formula], given: Conditions, *, auto: bool) -> Stated:
+    require_discrete(given.time, "A correlation at single lags")
     conditions = conditions_for(None, *formulas.values(), given=given)
     values_of(*formulas.values())
     lags = GivenLags.of(subscript, {lag: formula.expr for lag, formula in formulas.items()}, is_even=auto)
@@ -124,16 +137,21 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
 def of_correlation(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
     conditions = conditions_for(None, formula, given=given)
     with doubting(formula):
-        correlation = (autocorrelation_from if auto else correlation_from)(formula.expr, conditions)
+        correlation = (autocorrelation_from if auto else correlation_from)(formula.expr, conditions, given.time)
     return Stated(replace(correlation, as_given=("R", formula.expr)), conditions, formula.name)
 
 
 def of_spectrum(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
     conditions = conditions_for(None, formula, given=given)
     with doubting(formula):
-        function = rational(formula)
+        is_shifted = given.time.is_continuous and not auto
+        function, horizon = (
+            with_horizon(formula, conditions, "The cross-spectrum")
+            if is_shifted
+            else (rational(formula, given.time), 0)
+        )
         if auto:
             require_spectrum(function, conditions)
         else:
             require_off_circle(function, conditions, "The cross-spectrum")
-    return Stated(Correlation(function, as_given=("S", formula.expr)), conditions, formula.name)
+    return Stated(Correlation(function, horizon=sp.S(horizon), as_given=("S", formula.expr)), conditions, formula.name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 
@@ -13,11 +13,13 @@ from wiener_sym import _export
 from wiener_sym._algebra.numeric.balls import Floats
 from wiener_sym._errors import NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
-from wiener_sym._interface.inputs import lag_of
+from wiener_sym._interface.inputs import FormulaLike, lag_of
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import Result
 from wiener_sym._publishing import public
-from wiener_sym._records import Roc
+from wiener_sym._reading import read_scalar
+from wiener_sym._records import Region
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
@@ -37,18 +39,23 @@ class WienerFilter(Result[Solution]):
         values = tuple(map(value_of, self._solved.branches))
         return values if self._solved.problem.is_listed else values[0]
 
+    def _require_time(self, time: Time, what: str, instead: str) -> None:
+        if self._solved.time != time:
+            raise NotOfThisFilter(f"A filter in {self._solved.time.name} time has no {what}. Use {instead}.")
+
     @cached_property
     def transfer(self) -> sp.Expr:
-        """H(z)."""
+        """H(z), or H(s) in continuous time."""
         return self._value("transfer")
 
     @cached_property
     def impulse_response(self) -> sp.Expr:
-        """h(n), in the symbol n."""
+        """h(n), in the symbol n, or h(t) in the symbol t."""
         return self._value("impulse_response")
 
     def tap(self, i: int) -> sp.Expr:
         """h(i), exactly."""
+        self._require_time(DISCRETE, "taps", "impulse_response or samples")
         value = as_listed(self._solved, "tap", self._solved.in_full.tap(lag_of(i)))
         return restored(value, self._solved.solved_under, may_be_complex=self._solved.is_complex)
 
@@ -63,9 +70,9 @@ class WienerFilter(Result[Solution]):
         return self._value("zeros")
 
     @cached_property
-    def roc(self) -> Roc:
-        """The region of convergence of H(z)."""
-        return Roc(*self._value("roc"))
+    def roc(self) -> Region:
+        """The region of convergence of H: an annulus, or in continuous time a strip."""
+        return cast(Region, self._value("roc"))
 
     @cached_property
     def mse(self) -> sp.Expr:
@@ -89,7 +96,7 @@ class WienerFilter(Result[Solution]):
 
     @cached_property
     def kalman_gain(self) -> sp.Expr:
-        """h(0) of a causal filter, which is the steady-state Kalman gain for the quantity that it estimates."""
+        """h(0) or h(0+) of a causal filter: the steady-state Kalman gain for the quantity that it estimates."""
         if self._solved.kind != "causal":
             raise NotOfThisFilter("Only the causal filter is a steady-state Kalman filter. Use causal(), or tap(0).")
         return self._value("kalman_gain")
@@ -97,13 +104,23 @@ class WienerFilter(Result[Solution]):
     @cached_property
     def difference_equation(self) -> sp.Eq:
         """Of a causal or FIR filter: the estimate in terms of earlier estimates and the observations."""
+        self._require_time(DISCRETE, "difference equation", "differential_equation")
         if self._solved.kind == "noncausal":
             raise NotOfThisFilter("Only a causal or FIR filter has a difference equation that can be run.")
         return self._value("difference_equation")
 
     @cached_property
+    def differential_equation(self) -> sp.Eq:
+        """Of a causal filter in continuous time: the estimate and its derivatives, against the observation's."""
+        self._require_time(CONTINUOUS, "differential equation", "difference_equation")
+        if self._solved.kind == "noncausal":
+            raise NotOfThisFilter("Only a causal filter has a differential equation that can be run.")
+        return self._value("differential_equation")
+
+    @cached_property
     def taps(self) -> tuple[sp.Expr, ...]:
         """Of an FIR filter, in order of lag."""
+        self._require_time(DISCRETE, "taps", "impulse_response or samples")
         if self._solved.kind != "fir":
             raise NotOfThisFilter("Only an FIR filter has a list of taps. Use tap(i) or impulse_response.")
         return self._value("taps")
@@ -118,10 +135,16 @@ class WienerFilter(Result[Solution]):
             )
         return self._value("reflection_coefficients")
 
-    def samples(self, lags: Iterable[int]) -> Floats | tuple[Floats, ...]:
-        """h at those lags, as a list of Python floats, or of complex numbers for a complex problem."""
+    def samples(self, lags: Iterable[FormulaLike]) -> Floats | tuple[Floats, ...]:
+        """h at those lags, as a list of Python floats, or of complex numbers for a complex problem.
+
+        In continuous time they are any real times, and impulses are left out.
+        """
         if not isinstance(lags, Iterable):
             raise UnsupportedError("samples takes the lags as a list or a range, such as range(10).")
+        if self._solved.time.is_continuous:
+            times = [read_scalar(lag, time=CONTINUOUS).expr for lag in lags]
+            return self._per_channel(partial(self._solved.floats_at_times, times=times))
         return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
 
     def to_ba(self) -> tuple[ndarray, ndarray] | tuple[tuple[ndarray, ndarray], ...]:

@@ -10,7 +10,7 @@ from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._records import CONSTANT
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import DISCRETE, Time, n, s, t, z
 
 _GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
@@ -98,12 +98,17 @@ def subscripted(letter: str, *processes: str) -> Label:
     return Label(f"{letter}_{joint.join(processes)}", f"{letter}_{{{joint.join(map(name_tex, processes))}}}")
 
 
-def statistic_label(kind: str, *processes: str) -> Label:
-    return subscripted("R", *processes).at("k") if kind == "correlation" else subscripted("S", *processes).at("z")
+def statistic_label(kind: str, *processes: str, time: Time = DISCRETE) -> Label:
+    letter, argument = ("R", time.lag) if kind == "correlation" else ("S", time.variable)
+    return subscripted(letter, *processes).at(argument.name, sp.latex(argument))
 
 
-def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
+def recursion_display(
+    output: str, inputs: Sequence[tuple[str, sp.Expr]], time: Time = DISCRETE
+) -> tuple[sp.Expr, sp.Expr]:
     """A model's equation: in time where the filters share their feedback, and else between the transforms."""
+    if time.is_continuous:
+        return _differential_display(output, inputs)
     varying = [gain for name, gain in inputs if name != CONSTANT]
     shared = [f for f in sp.Mul.make_args(varying[0]) if all(f in sp.Mul.make_args(gain) for gain in varying)]
     below = [1 / f for f in shared if f.is_Pow and f.base.is_Add and f.base.has(z) and f.exp.is_negative]
@@ -131,6 +136,30 @@ def recursion_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tup
             weights[key] = weights.get(key, 0) + weight
         return sp.Function(output)(n), sp.Add(*(weight * sample / scale for (sample, _), weight in weights.items()))
     return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
+
+
+def _differential_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
+    """With the highest derivative of the output alone on the left."""
+    parts = [(name, *_lead_and_fraction(gain)) for name, gain in inputs]
+    bottoms = {bottom for *_, bottom in parts}
+    if len(bottoms) > 1 or not all(side.is_polynomial(s) for _, _, *sides in parts for side in sides):
+        return plain_label(output).at("s"), sp.Add(*(gain * plain_label(name).at("s") for name, gain in inputs))
+
+    def terms(name: str, lead: sp.Expr, polynomial: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+        signal = sp.S.One if name == CONSTANT else sp.Function(name)(t + lead)
+        powers = enumerate(reversed(sp.Poly(polynomial, s).all_coeffs()))
+        return [(c, sp.Derivative(signal, (t, j)) if j else signal) for j, c in powers if name != CONSTANT or not j]
+
+    *lower, (scale, highest) = terms(output, sp.S.Zero, bottoms.pop())
+    right = [*((-c, signal) for c, signal in lower), *(term for *own, _ in parts for term in terms(*own))]
+    return highest, sp.Add(*(weight / scale * signal for weight, signal in right))
+
+
+def _lead_and_fraction(gain: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    shifts = [factor for factor in sp.Mul.make_args(gain) if isinstance(factor, sp.exp) and factor.has(s)]
+    top, bottom = (gain / sp.Mul(*shifts)).as_numer_denom()
+    number, varying = sp.factor_terms(bottom).as_independent(s, as_Add=False)
+    return sp.Add(*(shift.exp for shift in shifts)).diff(s), top / number, varying
 
 
 def mean_label(process: str) -> Label:

@@ -27,7 +27,7 @@ from wiener_sym._derivation import identities
 from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.worked_solution import Derivation
-from wiener_sym._interface import careful_formula
+from wiener_sym._interface import careful_formula, in_continuous_time
 from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, ZTransform
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Taps
@@ -43,8 +43,9 @@ from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.labels import Annulus, ComplexLabel, Label
 from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
-from wiener_sym._records import Equation, Roc
+from wiener_sym._records import Equation, Roc, Strip
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
+from wiener_sym._symbols import TIMES, Time
 from wiener_sym._theory.filters.predictor import solve_predictor
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
@@ -52,7 +53,9 @@ from wiener_sym._theory.spectra.factorization import factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.sinusoids import Sinusoid
 from wiener_sym._theory.spectra.statistics import Statistics
+from wiener_sym._theory.transforms.leads import Pieces
 from wiener_sym._theory.transforms.split import split
+from wiener_sym._theory.transforms.split_in_s import SplitInS, split_in_s
 from wiener_sym._threads import locked
 
 FORMAT_VERSION = 2
@@ -96,6 +99,18 @@ def _filter_terms(f: WienerFilter) -> tuple[object, ...]:
 def _filter(problem: Problem, kind: str, lags: Taps | None) -> WienerFilter:
     posed = WienerProblem._of(problem)
     return getattr(posed, kind)() if lags is None else posed.fir(lags)
+
+
+def _split_terms(parts: CausalSplit) -> tuple[object, ...]:
+    solved = parts._solved
+    function = solved.pieces if isinstance(solved, SplitInS) else solved.rational
+    return function, solved.given_roc, solved.posed_under, solved.as_given
+
+
+def _split(function: RationalFunction | Pieces, *terms: Any) -> CausalSplit:
+    return CausalSplit(
+        split(function, *terms) if isinstance(function, RationalFunction) else split_in_s(function, *terms)
+    )
 
 
 def _problem_terms(problem: Problem) -> tuple[object, ...]:
@@ -186,30 +201,35 @@ KINDS = {
     "spectral factorization": _result(
         SpectralFactorization, "S posed_under model_zeros name model mixture", factor_spectrum
     ),
-    "causal split": _result(CausalSplit, "rational given_roc posed_under as_given", split),
+    "causal split": Kind(CausalSplit, _split_terms, _split),
     "linear predictor": _result(LinearPredictor, "process order", solve_predictor),
     "process statistics": _result(ProcessStatistics, "mixture posed_under name model", Statistics),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
+    "continuous process": _kind(in_continuous_time.Process, "_mixture _conditions _name _description"),
+    "continuous problem": _kind(in_continuous_time.WienerProblem, "_problem", in_continuous_time.WienerProblem._of),
+    "laplace transform": _kind(in_continuous_time.LaplaceTransform, "expr roc conditions"),
     # What a problem is made of.
     "problem": Kind(Problem, _problem_terms, _problem),
     "channel": _kind(Channel, "name correlations cross mean"),
-    "mixture": _kind(Mixture, "terms horizon mean"),
+    "mixture": _kind(Mixture, "terms horizon mean time leads"),
     "source": _kind(Source, "autocorrelation identity links"),
-    "description": _kind(Description, "lines inputs taken origin"),
+    "description": _kind(Description, "lines inputs taken origin time"),
     "correlation": Kind(Correlation, _correlation_terms, _correlation),
     "sinusoid": Kind(
         Sinusoid,
         lambda s: (plain_expr(s.weight), s.frequency, s.is_phasor),
         lambda w, *rest: Sinusoid(scalar(w), *rest),
     ),
-    "rational function": _kind(RationalFunction, "top delay poles"),
+    "rational function": _kind(RationalFunction, "top delay poles time"),
     "polynomial": Kind(Poly, lambda poly: tuple(map(plain_expr, poly)), lambda *terms: Poly(scalars(terms))),
     "conditions": Kind(
         Conditions, lambda c: (c.facts, [*c.own_symbols.values()], c.integers, *c.remembered), Conditions
     ),
     "fact": Kind(Fact, _fact_terms, _fact),
     # Values.
+    "time": _kind(Time, "name", TIMES.__getitem__),
     "roc": _kind(Roc, "inner outer"),
+    "strip": _kind(Strip, "left right"),
     "values": Kind(PrintedTogether, tuple, lambda *values: PrintedTogether(values)),
     "long rational": _kind(LongRational, "p q", LongRational.from_coprime_ints),
     "sum": _kind(careful_formula.Add, "_plain may_be_complex", careful_formula.careful),

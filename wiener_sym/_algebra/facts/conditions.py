@@ -38,7 +38,7 @@ from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, UndecidedError, UnsupportedError
 from wiener_sym._limits import PARAMETERS
-from wiener_sym._symbols import Point
+from wiener_sym._symbols import DISCRETE, Point, Time
 
 _WORK_TO_SHORTEN = 2_000_000
 _SYMBOL_SIGNS = {"positive": {1}, "negative": {-1}, "nonnegative": {0, 1}, "nonpositive": {-1, 0}, "nonzero": {-1, 1}}
@@ -52,8 +52,8 @@ class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
 
     It also carries what else is remembered of the input: the numbers that were given, those of them that were
-    typed as decimals, whether a noise was declared complex, and the user's own symbols, each under the plain symbol
-    that stands for it.
+    typed as decimals, whether a noise was declared complex, the kind of time, remarks on how it was read, and the
+    user's own symbols, each under the plain symbol that stands for it.
     """
 
     def __init__(
@@ -64,6 +64,8 @@ class Conditions:
         given_numbers: Iterable[sp.Rational] = (),
         given_decimals: Iterable[sp.Rational] = (),
         has_complex_noise: bool = False,
+        time: Time = DISCRETE,
+        remarks: Iterable[str] = (),
     ) -> None:
         self.facts = list(facts)
         self.own_symbols = {sp.Symbol(symbol.name): symbol for symbol in own_symbols}
@@ -71,6 +73,8 @@ class Conditions:
         self.given_numbers = frozenset(given_numbers)
         self.given_decimals = frozenset(given_decimals)
         self.has_complex_noise = has_complex_noise
+        self.time = time
+        self.remarks = tuple(remarks)
         self._prover: Prover | None = None
 
     @classmethod
@@ -91,8 +95,8 @@ class Conditions:
         return parameters_of(*(fact.value for fact in self.facts))
 
     @property
-    def remembered(self) -> tuple[frozenset[sp.Rational], frozenset[sp.Rational], bool]:
-        return self.given_numbers, self.given_decimals, self.has_complex_noise
+    def remembered(self) -> tuple[frozenset[sp.Rational], frozenset[sp.Rational], bool, Time, tuple[str, ...]]:
+        return self.given_numbers, self.given_decimals, self.has_complex_noise, self.time, self.remarks
 
     def copy(self) -> Conditions:
         twin = Conditions(self.facts, self.own_symbols.values(), self.integers, *self.remembered)
@@ -110,6 +114,7 @@ class Conditions:
         both.given_numbers |= other.given_numbers
         both.given_decimals |= other.given_decimals
         both.has_complex_noise |= other.has_complex_noise
+        both.remarks = tuple(dict.fromkeys(self.remarks + other.remarks))
         for fact in other.facts:
             if not any(fact is mine for mine in both.facts):
                 both.require(fact.value, fact.signs, fact.reason)

@@ -18,8 +18,10 @@ from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.steady_state import has_finite_error, output_correlation, sum_at_zero
-from wiener_sym._theory.spectra.correlation import LONG_SHIFT
+from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING, Correlation
+from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.transforms.exclusions import exclude_zero
+from wiener_sym._theory.transforms.leads import Pieces
 
 
 def error_with_bias(
@@ -47,6 +49,25 @@ def _has_white_error(problem: Problem, H: RationalFunction) -> bool:
     passed = H * problem.S_x
     missed = [problem.S_dx - passed] if problem.horizon == 0 else [problem.S_dx, passed]
     return has_white_remainder(problem) or any(part and 2 * part.delay <= problem.S_x.delay for part in missed)
+
+
+def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, offset: Scalar) -> Scalar | None:
+    """In continuous time, of a filter whose terms have leads. The one nearest the desired process's goes first."""
+    first = problem.horizon if problem.horizon in pieces else next(iter(pieces))
+    others = {lead - first: H for lead, H in pieces.items() if lead != first}
+    if first != 0 or others:
+        problem.require_stationary("A filter with delays")
+    problem, main = problem.with_crosses(lambda cross: replace(cross, horizon=cross.horizon - first)), pieces[first]
+    passed = problem.only_channel.mean * sum(others.values(), NOTHING)
+    error = error_with_bias(problem, [main], conditions, offset + (constant_mean(passed) if passed else ZERO))
+    for lead, H in others.items():
+        if error is None or output_correlation(problem, [H]).has_impulses:
+            return None
+        shared = replace(problem.cross.filtered(H.mirrored()), horizon=problem.horizon - lead)
+        error -= 2 * shared.at_zero(conditions)
+        for other_lead, other in {sp.S.Zero: main.scaled(2 * ONE), **others}.items():
+            error += Correlation(problem.S_x * H * other.mirrored(), horizon=lead - other_lead).at_zero(conditions)
+    return error
 
 
 def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar:

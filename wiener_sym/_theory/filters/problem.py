@@ -11,7 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._errors import ModelError
+from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
@@ -189,6 +189,8 @@ class Problem:
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
 
     def require_stationary(self, what: str) -> None:
+        if self.wandering and self.time.is_continuous:
+            raise UnsupportedError(f"{what} needs correlations, and {self.wandering[-1]} is not stationary.")
         if self.wandering:
             raise ModelError(
                 f"{what} needs correlations, and {self.wandering[-1]} has none: a pole on the unit circle makes it "

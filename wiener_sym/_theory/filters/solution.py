@@ -167,10 +167,18 @@ class Solution:
             floats = branch.H.floats_at(lags)
             return list(map(complex, floats)) if self.is_complex else floats
         values = list(map(branch.tap, lags))
+        return self._as_floats(values)
+
+    def floats_at_times(self, branch: Branch, times: Sequence[sp.Expr]) -> Floats:
+        response = branch.impulse_response
+        smooth = response.xreplace(dict.fromkeys(response.atoms(sp.DiracDelta), sp.S.Zero))
+        return self._as_floats([smooth.xreplace({t: time}) for time in times])
+
+    def _as_floats(self, values: list[sp.Expr]) -> Floats:
         if unbound := sp.Tuple(*values).free_symbols:
             names = ", ".join(sorted(map(str, unbound)))
             raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
-        return [(complex if self.is_complex else float)(evaluate(value, 20)) for value in values]
+        return [complex(x) if self.is_complex else float(sp.re(x)) for x in (evaluate(value, 20) for value in values)]
 
     @cached_property
     def denominator(self) -> TwoSided:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from operator import mul
 
-from wiener_sym._algebra.circle.positivity import level_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.scalars.elimination import Singular, eliminated
@@ -14,6 +13,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.transforms.domain import domain_of
 
 INDEPENDENT = "no channel follows from the others"
 _ONE = RationalFunction.constant(ONE)
@@ -37,7 +37,7 @@ def _require_new(conditions: Conditions, pivot: RationalFunction, place: int) ->
     """The pivot is the spectrum of what a channel adds to those before it."""
     if parameters_of(*pivot.top):
         reason = "the observed process is not zero" if place == 1 else INDEPENDENT
-        conditions.require(level_of(pivot), NONZERO, reason)
+        conditions.require(domain_of(pivot.time).sign_factors(pivot)[0], NONZERO, reason)
 
 
 def determinant(problem: Problem) -> RationalFunction:

@@ -1,4 +1,4 @@
-"""Errors where a spectrum has poles on the unit circle or the imaginary axis. They are finite only if those poles cancel."""
+"""Errors where a spectrum has poles on the circle or the axis. They are finite only if those poles cancel."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
