@@ -16,7 +16,7 @@ from wiener_sym._interface.process import Process
 from wiener_sym._printing.labels import statistic_label
 from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_statistic, read_transfer
-from wiener_sym._symbols import k
+from wiener_sym._symbols import DISCRETE, k
 
 
 def source(text: str, name: str, assume: list[str]) -> Process:

@@ -57,6 +57,10 @@ class AxisSided(TwoSided):
         return super().of(function, sides_of, refusal)
 
     @property
+    def poles_at_origin(self) -> int:
+        return self.delay + self.top.degree - degree_of(self.denominators) if self.top else 0
+
+    @property
     def pole_factors(self) -> list[Factor]:
         return [*self.causal_poles, *(factor.reflected() for factor in self.anticausal_poles)]
 
@@ -197,7 +201,7 @@ class AxisSided(TwoSided):
         is_named_anyway = any(map(is_named, part.top)) and part.top.degree > 1
         top = None if is_named_anyway else square.if_short(fraction.numerator)
         if top is not None:
-            return part.scale**2 * top[fraction.own.degree - 1]
+            return part.scale**2 * square.scale * top[fraction.own.degree - 1]
         whole = part.with_scale_in_top
         assert isinstance(whole, AxisSided)
         return whole.scale**2 * scalar(Energy.named(0, *whole.fraction(whole.causal_poles).rows[:2]))
