@@ -1,10 +1,9 @@
-"""Claims that filters, factors and splits have in common."""
+"""Claims about functions of z and their sequences."""
 
 from collections.abc import Iterable
 
 import sympy as sp
 
-from wiener_sym._symbols import n
 from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.ratios import Ratio, ratio_of
@@ -37,12 +36,12 @@ def described(lags: range) -> str:
     return f"lags {lags[0]} to {lags[-1]}" if len(lags) > 1 else f"lag {lags[0]}"
 
 
-def same_sequence(sequence: sp.Expr, function: sp.Expr, radius: Number = 1) -> Comparison:
+def same_sequence(sequence: sp.Expr, index: sp.Symbol, function: sp.Expr, radius: Number) -> Comparison:
     """Both sides are weighted by radius^-n, which makes them die away in both directions."""
     radius = mp.mpf(radius)
     ratio = ratio_of(function).on_circle(radius)
-    lags = telling_lags([ratio], turning_points(sequence, n))
-    claimed = [value / radius**lag for lag, value in zip(lags, samples_of(sequence, n, lags), strict=True)]
+    lags = telling_lags([ratio], turning_points(sequence, index))
+    claimed = [value / radius**lag for lag, value in zip(lags, samples_of(sequence, index, lags), strict=True)]
     return Comparison(claimed, integrated_samples(ratio, lags), detail=described(lags))
 
 

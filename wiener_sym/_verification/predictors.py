@@ -10,15 +10,16 @@ from wiener_sym._records import PredictorRecord
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import same_function
 from wiener_sym._verification.effort import mp, spend
-from wiener_sym._verification.factors import with_roots
-from wiener_sym._verification.filters import correlations, filter_checks
-from wiener_sym._verification.ratios import Ratio, ratio_of
+from wiener_sym._verification.filters import filter_checks
+from wiener_sym._verification.fir import correlations
+from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Check, Comparison
+from wiener_sym._verification.unit_circle import CIRCLE
 from wiener_sym._verification.values import to_mpmath
 
 
 def predictor_checks(record: PredictorRecord, digits: int) -> Iterator[Check]:
-    yield from filter_checks(replace(record.filter, unfiltered_mse=None), digits)
+    yield from filter_checks(replace(record.filter, unfiltered_mse=None), CIRCLE, digits)
     yield Check("error filter", partial(_error_filter, record))
     yield Check("reflection coefficients and errors", partial(_stages, record))
     if record.zeros is not None:
@@ -51,4 +52,5 @@ def _stages(record: PredictorRecord) -> Comparison:
 
 
 def _zeros(record: PredictorRecord, zeros: Sequence[sp.Expr]) -> Comparison:
-    return same_function(Ratio(with_roots(zeros).delayed(len(zeros))), ratio_of(record.error_filter))
+    listed = CIRCLE.with_roots(mp.one, list(map(to_mpmath, zeros)), [mp.zero] * len(zeros))
+    return same_function(listed, ratio_of(record.error_filter))

@@ -35,6 +35,9 @@ class Ratio:
     def __add__(self, other: Ratio) -> Ratio:
         return Ratio.of(laurent_sum([self.top * other.bottom, other.top * self.bottom]), self.bottom * other.bottom)
 
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.top, self.bottom)
+
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
             return Ratio.of(self.bottom, self.top) ** -exponent

@@ -7,15 +7,27 @@ from typing import Any
 import sympy as sp
 
 from wiener_sym._progress import announce
-from wiener_sym._records import FactorRecord, FilterRecord, PredictorRecord, ProcessRecord, Record, Roc
+from wiener_sym._records import (
+    FactorRecord,
+    FilterRecord,
+    PredictorRecord,
+    ProcessRecord,
+    Record,
+    Roc,
+    SplitRecord,
+    Strip,
+)
 from wiener_sym._reporting import VerificationReport
-from wiener_sym._symbols import Point
+from wiener_sym._symbols import Point, Time
+from wiener_sym._verification.axis.boundary import AXIS
+from wiener_sym._verification.boundary import Boundary
 from wiener_sym._verification.factors import factor_checks
 from wiener_sym._verification.filters import filter_checks
 from wiener_sym._verification.predictors import predictor_checks
 from wiener_sym._verification.processes import process_checks
 from wiener_sym._verification.rows import Check, row_for
 from wiener_sym._verification.splits import split_checks
+from wiener_sym._verification.unit_circle import CIRCLE
 
 
 def verify(record: Record, points: Sequence[Point], digits: int) -> VerificationReport:
@@ -30,13 +42,22 @@ def verify(record: Record, points: Sequence[Point], digits: int) -> Verification
 
 
 def _checks(record: Record, digits: int) -> Iterator[Check]:
-    if isinstance(record, FilterRecord):
-        return filter_checks(record, digits)
     if isinstance(record, PredictorRecord):
         return predictor_checks(record, digits)
+    boundary = AXIS if record.time.is_continuous else CIRCLE
+    return (check.at_precision_times(boundary.precision_factor) for check in _checks_on(boundary, record, digits))
+
+
+def _checks_on(
+    boundary: Boundary, record: FilterRecord | ProcessRecord | FactorRecord | SplitRecord, digits: int
+) -> Iterator[Check]:
+    if isinstance(record, FilterRecord):
+        return filter_checks(record, boundary, digits)
     if isinstance(record, ProcessRecord):
-        return process_checks(record)
-    return factor_checks(record, digits) if isinstance(record, FactorRecord) else split_checks(record, digits)
+        return process_checks(record, boundary)
+    if isinstance(record, FactorRecord):
+        return factor_checks(record, boundary, digits)
+    return split_checks(record, boundary, digits)
 
 
 def _substituted(value: Any, point: Point) -> Any:
@@ -44,7 +65,7 @@ def _substituted(value: Any, point: Point) -> Any:
         return value.xreplace(point)
     if isinstance(value, tuple):
         items = [_substituted(item, point) for item in value]
-        return Roc(*items) if isinstance(value, Roc) else tuple(items)
-    if is_dataclass(value) and not isinstance(value, type):
+        return type(value)(*items) if isinstance(value, Roc | Strip) else tuple(items)
+    if is_dataclass(value) and not isinstance(value, type | Time):
         return replace(value, **{f.name: _substituted(getattr(value, f.name), point) for f in fields(value)})
     return value

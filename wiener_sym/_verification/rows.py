@@ -50,6 +50,13 @@ class Check(NamedTuple):
     name: str
     measure: Callable[[], Comparison | Finding]
 
+    def at_precision_times(self, factor: int) -> "Check":
+        def measure() -> Comparison | Finding:
+            with mp.workprec(factor * mp.prec):
+                return self.measure()
+
+        return Check(self.name, measure)
+
 
 class _Outcome(NamedTuple):
     row: VerificationRow
@@ -74,7 +81,7 @@ def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most
 
 
 def row_for(check: Check, digits: int) -> VerificationRow:
-    outcome = _Outcome(_failure(check, "did not converge: a pole may lie on the circle of integration"), False)
+    outcome = _Outcome(_failure(check, "did not converge: a pole may lie on the path of integration"), False)
     least = next(precisions(digits))
     with budget():
         for bits in precisions(digits):

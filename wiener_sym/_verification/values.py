@@ -6,14 +6,15 @@ from typing import TypeAlias
 
 import sympy as sp
 from mpmath import mpc, mpf
+from mpmath.libmp import to_rational
 
 from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
 
 Number: TypeAlias = mpf | mpc
-Sampler = Callable[[int], Number]
+Sampler = Callable[[Number], Number]
 
 _FUNCTIONS = {sp.cos: mp.cos, sp.sin: mp.sin, sp.exp: mp.exp, sp.Abs: abs, sp.atan: mp.atan, sp.acos: mp.acos}
-_FUNCTIONS |= {sp.conjugate: mp.conj}
+_FUNCTIONS |= {sp.conjugate: mp.conj, sp.cosh: mp.cosh, sp.sinh: mp.sinh}
 _GUARD_BITS = 16
 # A sum that cancels in this many bits beyond the working precision is taken to be zero.
 _MAX_CANCELLED_BITS = 8192
@@ -69,25 +70,29 @@ def largest_size(values: Sequence[Number]) -> Number:
     return max(map(abs, values), default=mp.zero)
 
 
-def samples_of(sequence: sp.Expr, index: sp.Symbol, lags: Sequence[int]) -> list[Number]:
+def samples_of(sequence: sp.Expr, index: sp.Symbol, lags: Sequence[Number]) -> list[Number]:
     sampler = _sampler(sequence, index)
     return [_sample(sampler, sequence, index, lag) for lag in lags]
 
 
-def _sample(sampler: Sampler, sequence: sp.Expr, index: sp.Symbol, lag: int) -> Number:
+def _sample(sampler: Sampler, sequence: sp.Expr, index: sp.Symbol, lag: Number) -> Number:
     try:
         return mp.mpmathify(sampler(lag))
     except ZeroDivisionError:
         return mp.fsum(_limit(term, index, lag) for term in sp.Add.make_args(sequence))
 
 
-def _limit(term: sp.Expr, index: sp.Symbol, lag: int) -> Number:
+def _limit(term: sp.Expr, index: sp.Symbol, lag: Number) -> Number:
     """At 0/0, as in sin(k)/k, a sequence means its limit."""
-    value = term.xreplace({index: sp.Integer(lag)})
+    value = term.xreplace({index: _exact(lag)})
     if value is sp.nan:
         near = sp.Dummy(real=True)
-        value = sp.limit(term.xreplace({index: near}), near, lag)
+        value = sp.limit(term.xreplace({index: near}), near, _exact(lag))
     return to_mpmath(value)
+
+
+def _exact(lag: Number) -> sp.Expr:
+    return sp.Integer(lag) if isinstance(lag, int) else sp.Rational(*to_rational(lag._mpf_))
 
 
 def turning_points(sequence: sp.Expr, index: sp.Symbol) -> list[int]:
@@ -128,7 +133,7 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
     if formula.func in _FUNCTIONS:
         function, argument = _FUNCTIONS[formula.func], _sampler(formula.args[0], index)
         return lambda lag: function(argument(lag))
-    return lambda lag: to_mpmath(formula.xreplace({index: sp.Integer(lag)}))
+    return lambda lag: to_mpmath(formula.xreplace({index: _exact(lag)}))
 
 
 def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
@@ -139,7 +144,7 @@ def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
         lag = _turning_point(deltas[0], index) if deltas else None
         impulses.setdefault(lag, []).append(_sampler(term, index))
 
-    def sample(lag: int) -> Number:
+    def sample(lag: Number) -> Number:
         terms = impulses[None] + impulses.get(lag, [])
         spend(_COST_OF_A_NODE * len(terms))
         return sum(term(lag) for term in terms)
@@ -155,7 +160,7 @@ def _product_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
         is_gate = isinstance(factor, (sp.Heaviside, sp.KroneckerDelta))
         (gates if is_gate else others).append(_sampler(factor, index))
 
-    def sample(lag: int) -> Number:
+    def sample(lag: Number) -> Number:
         product = 1
         for gate in gates:
             product *= gate(lag)

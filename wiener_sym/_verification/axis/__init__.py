@@ -1,0 +1,1 @@
+"""What the checks need in continuous time: transforms in s, and their time functions."""

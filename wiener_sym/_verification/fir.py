@@ -1,0 +1,97 @@
+"""What is claimed of an FIR filter alone. Its statistics need no spectrum."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._records import ChannelRecord, FilterRecord, StatisticRecord
+from wiener_sym._symbols import k
+from wiener_sym._verification.boundary import Power
+from wiener_sym._verification.circle import integrated_samples
+from wiener_sym._verification.claims import telling_lags
+from wiener_sym._verification.effort import Meaningless, mp, per_precision
+from wiener_sym._verification.laurent import Laurent, convolution
+from wiener_sym._verification.ratios import ratio_of
+from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.unit_circle import weight_of
+from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
+
+
+def correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Number]:
+    if statistic.table is not None:
+        if min(lags) < 0 or max(lags) >= len(statistic.table):
+            raise Meaningless("a correlation is needed at a lag that its list does not have")
+        return [to_mpmath(statistic.table[lag]) for lag in lags]
+    span = range(min(lags), max(lags) + 1)
+    rational, extra = integrated_samples(ratio_of(statistic.spectrum), span), samples_of(statistic.extra, k, lags)
+    return [rational[lag - span.start] + value for lag, value in zip(lags, extra, strict=True)]
+
+
+def _at_zero(statistic: StatisticRecord) -> Number:
+    return correlations(statistic, [0])[0]
+
+
+def _peak(spectrum: sp.Expr) -> Number:
+    """The size of the largest samples, which sets that of the rounding errors in all the others."""
+    function = ratio_of(spectrum)
+    return largest_size(integrated_samples(function, telling_lags([function])))
+
+
+@per_precision(32)
+def _taps(channel: ChannelRecord) -> Laurent:
+    span = range(min(channel.lags, default=0), max(channel.lags, default=-1) + 1)
+    values, lags = integrated_samples(ratio_of(channel.transfer), span), set(channel.lags)
+    return Laurent(
+        span.start, tuple(value if lag in lags else mp.zero for lag, value in zip(span, values, strict=True))
+    )
+
+
+@per_precision(32)
+def _matrix_times_taps(record: FilterRecord, place: int) -> list[Number]:
+    """The correlation of the estimate with that channel, at its lags."""
+    lags, parts = record.channels[place].lags, []
+    for other, channel in enumerate(record.channels):
+        statistic, taps = channel.correlations[place], _taps(channel)
+        if statistic.matrix is not None:
+            return [mp.fdot(taps.over(lags), (to_mpmath(statistic.matrix[i][j]) for j in lags)) for i in lags]
+        if channel.lags:
+            apart = sorted({abs(i - j) if other == place else i - j for i in lags for j in channel.lags})
+            known = dict(zip(apart, correlations(statistic, apart), strict=True))
+            known = {-lag: value.conjugate() for lag, value in known.items() if other == place} | known
+            table = Laurent(min(known), tuple(known.get(lag, mp.zero) for lag in range(min(known), max(known) + 1)))
+            products = convolution(taps, table, range(lags[0], lags[-1] + 1))
+            parts.append([products[lag - lags[0]] for lag in lags])
+    return list(map(mp.fsum, zip(*parts, strict=True)))
+
+
+def normal_equations(record: FilterRecord, place: int) -> Comparison:
+    own, taps = record.channels[place], [tap for channel in record.channels for tap in _taps(channel).coefficients]
+    left, right = _matrix_times_taps(record, place), correlations(own.cross, own.lags)
+    size = max(_peak(own.cross.spectrum), largest_size(taps) * abs(_at_zero(own.correlations[place])))
+    known = [size] * (len(record.channels) > 1)
+    unit = weight_of(own.correlations[place].spectrum, taps)
+    return Comparison(known + left, known + right, size, unit, "every lag of the filter")
+
+
+def fir_error(record: FilterRecord, desired: StatisticRecord) -> Power:
+    terms = [_at_zero(desired)]
+    for place, channel in enumerate(record.channels):
+        if taps := _taps(channel).over(channel.lags):
+            shared = mp.fdot(correlations(channel.cross, channel.lags), taps, conjugate=True)
+            terms += [-2 * mp.re(shared), mp.fdot(_matrix_times_taps(record, place), taps, conjugate=True)]
+    return Power(mp.fsum(terms), [], largest_size(terms))
+
+
+def error_with_no_filter(record: FilterRecord, desired: StatisticRecord, bias: Number) -> Power:
+    first = record.channels[0]
+    terms = [_at_zero(desired), abs(bias) ** 2, -2 * mp.re(_at_zero(first.cross)), _at_zero(first.correlations[0])]
+    return Power(mp.fsum(terms), [], largest_size(terms))
+
+
+def keeps_to_its_lags(channel: ChannelRecord) -> Finding:
+    transfer = ratio_of(channel.transfer)
+    used = {lag for lag, tap in enumerate(transfer.top.coefficients, transfer.top.first) if tap}
+    if transfer.order:
+        return Finding(False, "the filter is recursive")
+    stray = used - set(channel.lags)
+    return Finding(not stray, f"a tap at lag {min(stray)}" if stray else "")
