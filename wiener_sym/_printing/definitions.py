@@ -4,8 +4,12 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
+from wiener_sym._algebra.axis.modes import ModeWeight, Residue
+from wiener_sym._algebra.axis.real_parts import Abscissa, Frequency, Rate
+from wiener_sym._algebra.axis.sorting import AxisCoefficient, LeftCoefficient
+from wiener_sym._algebra.axis.two_sided import ProperCoefficient, ResponseEnergy
 from wiener_sym._algebra.circle.positivity import CircleMinimum
-from wiener_sym._algebra.circle.roots import Angle, Modulus, Root
+from wiener_sym._algebra.circle.roots import Angle, Modulus, Root, RootInS
 from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.named.constant import Constant, Row, is_hermitian
@@ -14,7 +18,7 @@ from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolu
 from wiener_sym._algebra.named.wrappers import RealPart
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._symbols import z
+from wiener_sym._symbols import s, z
 
 # Gives a name to a formula that the sentence mentions, and sees to its definition.
 Mention = Callable[[sp.Basic], Inline]
@@ -46,11 +50,24 @@ _MEANINGS: dict[type, str] = {
     RealPart: "the real part of {}",
     Reflection: "reflection coefficient j of the autocorrelation {}",
 }
+_FACTOR_IN_S = "coefficient j, from 0 at the highest power, of the product of s - p over the roots p of {} that lie"
+_MEANINGS_IN_S: dict[type, str] = {
+    LeftCoefficient: f"{_FACTOR_IN_S} left of the imaginary axis",
+    AxisCoefficient: f"{_FACTOR_IN_S} on the imaginary axis",
+    RootInS: _ROOT,
+    Rate: f"the real part of {_ROOT}",
+    Frequency: f"the imaginary part of {_ROOT}",
+    Abscissa: "the greatest real part among the roots of {}",
+    ProperCoefficient: "the coefficient of the j-th power of s in the numerator of the partial fraction of {} over {}",
+    ResponseEnergy: "the energy of the causal function whose transform is {}",
+    Residue: f"the weight {_RESIDUE}",
+    ModeWeight: f"the weight {_RESIDUE}",
+}
 
 
 def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
     """A sentence about the whole family, with ``name`` for its member j."""
-    meaning = _MEANINGS[type(constant)]
+    meaning = (_MEANINGS | _MEANINGS_IN_S)[type(constant)]
     if isinstance(constant, NormalSolution | ExplainedPower) and constant.rows[3:]:
         meaning += ". The channels have {} of these lags each, and the values of R are listed pair by pair"
     first, *others = f" is {meaning}.".split("{}")
@@ -65,6 +82,10 @@ def _subjects(constant: Constant) -> Iterator[sp.Basic]:
         yield from (sp.Tuple(*row) for row in rows)
     elif isinstance(constant, RealPart):
         yield rows[0][0]
+    elif type(constant) in _MEANINGS_IN_S:
+        top, *below = (_polynomial(row[::-1], s) for row in rows[:3])
+        lead = rows[3][0] if isinstance(constant, ProperCoefficient) else 0
+        yield from (sp.exp(s * lead) * top / sp.Mul(*below), *below)
     elif len(rows) == 1:
         yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_hermitian(rows[0]) else 0)
     else:

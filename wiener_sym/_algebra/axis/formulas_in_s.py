@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import sympy as sp
 
 from wiener_sym._algebra.axis.sides import AXIS
-from wiener_sym._algebra.circle.formulas_in_z import front_factor, has_fractions, laurent_expr
+from wiener_sym._algebra.circle.formulas_in_z import front_factor, has_fractions
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, usual_side
 from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -24,7 +24,7 @@ _MAX_DEGREE_TO_FACTOR = 40
 
 def polynomial_expr(poly: Poly, conditions: Conditions) -> sp.Expr:
     """Of one that is in powers of s already."""
-    return laurent_expr(poly, conditions, 0, s)
+    return sp.Add(*(signed_term(c, s**power, conditions) for power, c in enumerate(poly) if c != 0))
 
 
 def product_expr(factors: Iterable[Factor], conditions: Conditions) -> sp.Expr:

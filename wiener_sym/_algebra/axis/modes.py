@@ -10,21 +10,28 @@ import sympy as sp
 from flint import acb, acb_poly
 
 from wiener_sym._algebra.axis.fractions import Fraction, by_powers_of_time, over_one_power
-from wiener_sym._algebra.axis.real_parts import centre_and_spread, named_roots, root_of
-from wiener_sym._algebra.circle.roots import Factor, Root, placed_in_parent
+from wiener_sym._algebra.axis.real_parts import centre_and_spread, is_rational_formula, named_roots, root_of
+from wiener_sym._algebra.circle.formulas_in_z import front_factor
+from wiener_sym._algebra.circle.roots import Factor, RootInS, placed_in_parent
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
-from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
-from wiener_sym._algebra.named.forms import algebraic_root, held, row_of, shortest
+from wiener_sym._algebra.named.forms import algebraic_root, held, is_named, shortest
+from wiener_sym._algebra.named.wrappers import HeldWave
 from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.numeric.enclosures import root_balls
-from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 
-_MAX_DEGREE_FOR_ANOTHER_ROOT = 4
+_MAX_DEGREE_FOR_ANOTHER_ROOT = 2
+
+
+def monic_in_s(factor: Factor) -> Poly:
+    """The constant 1 stands for s."""
+    return factor.poly.reversed(max(factor.poly.degree, 1))
 
 
 class Modes(NamedTuple):
@@ -35,9 +42,7 @@ class Modes(NamedTuple):
 
     @classmethod
     def of(cls, top: Poly, factor: Factor) -> Modes:
-        """The constant 1 stands for s."""
-        in_s = factor.poly.reversed(max(factor.poly.degree, 1))
-        return cls(in_s, by_powers_of_time(top, in_s, factor.power))
+        return cls(monic_in_s(factor), by_powers_of_time(top, monic_in_s(factor), factor.power))
 
     @property
     def numerator(self) -> Poly:
@@ -55,31 +60,38 @@ class Modes(NamedTuple):
     def _exponential(self, lead: sp.Expr, conditions: Conditions) -> Poly:
         """The polynomial that equals exp(s lead) at the factor's roots."""
         if self.factor.degree == 1:
-            return Poly([held(sp.exp(written(-self.factor[0], conditions) * lead))])
-        centre, spread = centre_and_spread(self.factor.reversed())
-        is_real = conditions.proves(spread, NONPOSITIVE)
+            return Poly([_wave(sp.exp(written(-self.factor[0], conditions) * lead))])
+        centre, rate, divisor, is_real = self._roots(conditions)
         even, odd = (sp.cosh, sp.sinh) if is_real else (sp.cos, sp.sin)
-        rate = root_of(-spread if is_real else spread, conditions)
-        slope = held(odd(rate * lead) / rate)
-        return Poly([held(even(rate * lead)) - centre * slope, slope]).scaled(
-            held(sp.exp(written(centre, conditions) * lead))
-        )
+        # A rate that may turn out imaginary stays beside its sine, so that each letter stands for a real number.
+        slope = _wave(odd(rate * lead)) / divisor if rate.is_number else _wave(odd(rate * lead) / rate)
+        growth = _wave(sp.exp(written(centre, conditions) * lead))
+        return Poly([_wave(even(rate * lead)) - centre * slope, slope]).scaled(growth)
 
-    def expr(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-        def in_time(weights: list[Scalar]) -> sp.Expr:
-            return polynomial_in_time(weights, time, conditions)
-
-        if self.factor.degree == 1:
-            return in_time([top[0] for top in self.tops]) * sp.exp(written(-self.factor[0], conditions) * time)
+    def _roots(self, conditions: Conditions) -> tuple[Scalar, sp.Expr, Scalar, bool]:
+        """Their centre, their distance from it as a formula and as a scalar, and whether they are known to be real."""
         centre, spread = centre_and_spread(self.factor.reversed())
         is_real = conditions.proves(spread, NONPOSITIVE)
         square = -spread if is_real else spread
-        rate, middle = root_of(square, conditions), written(centre, conditions)
-        is_small = is_algebraic(square) and algebraic_degree(square, *self.tops[0]) <= _MAX_DEGREE_FOR_ANOTHER_ROOT
-        divisor = algebraic_root(square) if is_small else held(rate)
+        rate = root_of(square, conditions)
+        if is_algebraic(square) and algebraic_degree(square, *self.tops[0]) <= _MAX_DEGREE_FOR_ANOTHER_ROOT:
+            return centre, rate, algebraic_root(square), is_real
+        return centre, rate, scalar(rate) if is_rational_formula(rate) else held(rate), is_real
+
+    def expr(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
+        powers = [time**j for j in range(len(self.tops))]
+
+        def in_time(weights: list[Scalar]) -> sp.Expr:
+            return _weighted(weights, powers, conditions)
+
+        if self.factor.degree == 1:
+            return in_time([top[0] for top in self.tops]) * sp.exp(written(-self.factor[0], conditions) * time)
+        centre, rate, divisor, is_real = self._roots(conditions)
+        middle = written(centre, conditions)
         evens, odds = [top[1] for top in self.tops], [top(centre) / divisor for top in self.tops]
         if not is_real:
-            return sp.exp(middle * time) * (in_time(evens) * sp.cos(rate * time) + in_time(odds) * sp.sin(rate * time))
+            shapes = [power * wave(rate * time) for wave in (sp.cos, sp.sin) for power in powers]
+            return sp.exp(middle * time) * _weighted(evens + odds, shapes, conditions)
         return sp.Add(
             *(
                 in_time([(even + sign * odd) / 2 for even, odd in zip(evens, odds, strict=True)])
@@ -89,26 +101,32 @@ class Modes(NamedTuple):
         )
 
 
-def polynomial_in_time(weights: Sequence[Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """With its first weight in front, if that is shorter."""
-    summed = sp.Add(*(written(weight, conditions) * time**j for j, weight in enumerate(weights)))
-    first, *others = [weight for weight in weights if weight != 0] or [None]
-    if not others or not parameters_of(first):
-        return summed
-    rest = sp.Add(*(written(weight / first, conditions) * time**j for j, weight in enumerate(weights)))
-    is_safe = all(power.exp > 0 for power in rest.atoms(sp.Pow) if power.exp.is_Rational)
-    return shortest([summed, written(first, conditions) * rest]) if is_safe else summed
+def _wave(formula: sp.Expr) -> Scalar:
+    return scalar(formula if formula.is_Rational else HeldWave.named(0, [formula]))
+
+
+def _weighted(weights: Sequence[Scalar], shapes: Sequence[sp.Expr], conditions: Conditions) -> sp.Expr:
+    """The sum of the products, with what the weights share in front if that is shorter."""
+
+    def total(front: Scalar) -> sp.Expr:
+        terms = (signed_term(w / front, shape, conditions) for w, shape in zip(weights, shapes, strict=True))
+        return written(front, conditions) * sp.Add(*terms)
+
+    live = [weight for weight in weights if weight != 0]
+    if len(live) < 2 or not parameters_of(*live) or any(map(is_named, live)):
+        return total(ONE)
+    return shortest([total(ONE), total(front_factor(Poly(live)) or ONE)])
 
 
 def named_modes(fraction: Fraction, factor: Factor, time: sp.Expr) -> sp.Expr:
     """For the fraction's ``own`` factor, whose roots have no formula. With parameters, none is known to be real."""
     top, _, other = fraction.rows
     if parameters_of(*factor.poly):
-        places, row = range(1, factor.poly.degree + 1), row_of(factor.poly)
-        family, shapes = Residue, [sp.exp(root * time) for root in Root.family(places, row)]
+        places, row = placed_in_parent(Factor(factor.poly))
+        family, shapes = Residue, [sp.exp(root * time) for root in RootInS.family(places, row)]
     else:
         places, row = placed_in_parent(factor)
-        family = Amplitude
+        family = ModeWeight
         shapes = [
             sp.exp(rate * time) * (sp.sin if sign < 0 else sp.cos)(frequency * time)
             for rate, frequency, sign in named_roots(factor)
@@ -148,7 +166,7 @@ class Residue(Constant):
         return [acb(0), *(weight for _, weight in _weights(rows))]
 
 
-class Amplitude(Constant):
+class ModeWeight(Constant):
     """As ``Residue``, in real form: the cosine's weight for a root above the real axis, the sine's for one below."""
 
     letter = "A"

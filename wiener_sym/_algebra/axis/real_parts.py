@@ -7,12 +7,13 @@ import sympy as sp
 from flint import acb, arb
 
 from wiener_sym._algebra.circle.moduli import greatest_of
-from wiener_sym._algebra.circle.roots import Factor, Root, all_roots, placed_in_parent
+from wiener_sym._algebra.circle.roots import Factor, Root, RootInS, all_roots, placed_in_parent
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import Constant, Row
-from wiener_sym._algebra.named.forms import has_constants, row_of
+from wiener_sym._algebra.named.forms import has_constants, row_of, shortest
+from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
 from wiener_sym._algebra.numeric.enclosures import is_own_image, listed_balls, primitive
 from wiener_sym._algebra.scalars.field import Scalar
@@ -26,12 +27,19 @@ _ORDERING_BITS = 220
 def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
     """c and D in (s - c)^2 + D."""
     centre = -quadratic[1] / 2
-    return centre, quadratic[2] - centre * centre
+    return centre, with_squares_worked_out(quadratic[2] - centre * centre)
 
 
 def root_of(value: Scalar, conditions: Conditions) -> sp.Expr:
     """The square root. A value that holds other roots is not multiplied out further."""
-    return sp.sqrt(written(value, conditions)) if has_constants(value) else square_root(value, conditions)
+    if has_constants(value):
+        return sp.sqrt(written(value, conditions))
+    root = square_root(value, conditions)
+    return shortest([sp.sqrt(sp.expand(root.base)), root]) if root.is_Pow and root.exp == sp.S.Half else root
+
+
+def is_rational_formula(formula: sp.Expr) -> bool:
+    return all(power.exp.is_Integer for power in formula.atoms(sp.Pow)) and not formula.has(sp.Abs)
 
 
 def named_roots(factor: Factor) -> list[tuple[sp.Expr, sp.Expr, int]]:
@@ -41,7 +49,7 @@ def named_roots(factor: Factor) -> list[tuple[sp.Expr, sp.Expr, int]]:
     for place in places:
         root = roots[place - 1]
         if root.imag.is_zero():
-            found.append((Root.named(place, row), sp.S.Zero, 0))
+            found.append((RootInS.named(place, row), sp.S.Zero, 0))
             continue
         above = root if root.imag > 0 else root.conjugate(exact=True)
         twin = next(other for other, each in enumerate(roots, 1) if each.overlaps(above))

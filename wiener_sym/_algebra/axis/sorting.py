@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 from flint import acb_poly
 
-from wiener_sym._algebra.axis.real_parts import root_of
+from wiener_sym._algebra.axis.real_parts import is_rational_formula, root_of
 from wiener_sym._algebra.axis.sides import AXIS, on_circle, roots_on, sides_of_roots
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, common_side, no_common_side, settles
@@ -15,7 +15,8 @@ from wiener_sym._algebra.circle.sorting import RootSorter, Sides, named_factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
-from wiener_sym._algebra.named.forms import algebraic_root, held, is_named
+from wiener_sym._algebra.named.forms import algebraic_root, is_named
+from wiener_sym._algebra.named.held_roots import held_root
 from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import Scalar
@@ -109,8 +110,7 @@ class AxisSorter(RootSorter):
         if self._admit_radical(Poly([value]), 2):
             return algebraic_root(value)
         root = root_of(value, self.conditions)
-        is_plain = all(power.exp.is_Integer for power in root.atoms(sp.Pow)) and not root.has(sp.Abs)
-        return scalar(root) if is_plain else held(root)
+        return scalar(root) if is_rational_formula(root) else held_root(root, value)
 
 
 def _suits_radicals(factor: Poly) -> bool:

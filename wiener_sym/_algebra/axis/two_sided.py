@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
@@ -20,8 +20,9 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.numeric.balls import Ball, ball
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import is_algebraic
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr
+from wiener_sym._algebra.scalars.fractions import denominator_of
+from wiener_sym._algebra.scalars.inspection import factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -30,6 +31,9 @@ from wiener_sym._symbols import CONTINUOUS, Time
 
 # With more poles, a lead's exponentials make the coefficients too long to read, and they are named.
 _MAX_ORDER_TO_ADVANCE = 6
+
+# Some of the causal factors, and how many of the poles at s = 0.
+Apart = tuple[tuple[Factor, ...], int]
 
 
 @dataclass(frozen=True)
@@ -113,7 +117,11 @@ class AxisSided(TwoSided):
         fraction = self.fraction(own, at_origin)
         if fraction.own.degree == 0 or (fraction.other.degree == 0 and not self.has_impulses):
             return fraction.top.scaled(self.scale) if fraction.own.degree else Poly()
-        top = self._rationalised.if_short(self._rationalised.fraction(own, at_origin).numerator)
+        plainer = self._rationalised
+        top = plainer.if_short(plainer.fraction(own, at_origin).numerator)
+        # A new divisor is a conjugate, which vanishes where the function itself is sound.
+        if top is not None and not _divisors(top.scaled(self.scale)) <= _divisors([self.scale, *plainer.coefficients]):
+            top = self.if_short(fraction.numerator)
         return self._named_numerator(own, at_origin, sp.S.Zero) if top is None else top.scaled(self.scale)
 
     def _named_numerator(self, own: Sequence[Factor], at_origin: int, lead: sp.Expr) -> Poly:
@@ -147,11 +155,11 @@ class AxisSided(TwoSided):
     def anticausal_part(self) -> AxisSided:
         return self.time_reversed().proper_causal_part.time_reversed()
 
-    def each_pole(self) -> Iterator[tuple[Factor, tuple[Factor, ...], int]]:
+    def each_pole(self) -> Iterator[tuple[Factor, Apart]]:
         """Each causal factor, and the arguments that set it apart. That at s = 0 is the constant 1."""
-        yield from ((factor, (factor,), 0) for factor in self.causal_poles)
+        yield from ((factor, ((factor,), 0)) for factor in self.causal_poles)
         if self.causal_at_origin:
-            yield Factor(UNIT, self.causal_at_origin), (), self.causal_at_origin
+            yield Factor(UNIT, self.causal_at_origin), ((), self.causal_at_origin)
 
     def ahead(self, lead: sp.Expr, conditions: Conditions) -> AxisSided:
         """The causal part of exp(s lead) times the function, for a positive lead."""
@@ -160,7 +168,7 @@ class AxisSided(TwoSided):
         if not is_low or not all(factor.has_formula for factor in poles):
             return self.over(self._named_numerator(poles, at_origin, lead), poles, at_origin)
         part, top = self.proper_causal_part, Poly()
-        for factor, *own in part.each_pole():
+        for factor, own in part.each_pole():
             modes = Modes.of(part.numerator_over(*own), factor)
             top += modes.ahead(lead, conditions).numerator * part.fraction(*own).other
         return self.over(top, part.causal_poles, part.causal_at_origin)
@@ -168,7 +176,7 @@ class AxisSided(TwoSided):
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
         """The formula of the time function for t > 0."""
         terms = []
-        for factor, *own in self.each_pole():
+        for factor, own in self.each_pole():
             if factor.has_formula:
                 terms.append(Modes.of(self.numerator_over(*own), factor).expr(time, conditions))
             else:
@@ -204,10 +212,16 @@ class AxisSided(TwoSided):
             return part.scale**2 * square.scale * top[fraction.own.degree - 1]
         whole = part.with_scale_in_top
         assert isinstance(whole, AxisSided)
-        return whole.scale**2 * scalar(Energy.named(0, *whole.fraction(whole.causal_poles).rows[:2]))
+        return whole.scale**2 * scalar(ResponseEnergy.named(0, *whole.fraction(whole.causal_poles).rows[:2]))
 
     def anticausal_energy(self) -> Scalar:
         return self.time_reversed().causal_energy()
+
+
+def _divisors(values: Iterable[Scalar]) -> set[sp.Expr]:
+    """The factors with parameters that they divide by."""
+    factors = (factor for value in values if parameters_of(value) for factor, _ in factors_of(denominator_of(value))[1])
+    return {plain_expr(factor) for factor in factors if parameters_of(factor)}
 
 
 def _exact(rows: Sequence[Row]) -> Fraction | None:
@@ -235,7 +249,7 @@ class ProperCoefficient(Constant):
         return cls.named(index, *rows) if fraction is None else written(fraction.numerator()[int(index)], Conditions())
 
 
-class Energy(Constant):
+class ResponseEnergy(Constant):
     """The energy of the causal time function of N(s)/A(s). The rows are N and A."""
 
     letter = "W"

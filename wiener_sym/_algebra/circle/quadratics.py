@@ -6,9 +6,10 @@ from math import prod
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.signs import NONPOSITIVE
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
+from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.named.waves import sum_of_waves
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import is_polynomial
@@ -54,6 +55,12 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
 
 def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
     """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
+    if conditions.time.is_continuous:
+        centre = -poly[1] / 2
+        spread = with_squares_worked_out(poly[2] - centre * centre)
+        sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
+        root = unit * sp.sqrt(written(sign * spread, conditions))
+        return [written(centre, conditions) - root, written(centre, conditions) + root]
     middle, last = (written(c, conditions) for c in poly.coefficients[1:])
     square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
     return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]

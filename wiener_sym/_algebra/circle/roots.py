@@ -72,7 +72,7 @@ class Factor:
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """Each root once, whatever the factor's power."""
-    poly = factor.poly
+    poly, family = factor.poly, RootInS if conditions.time.is_continuous else Root
     if factor.has_long_letters or (factor.has_formula and not factor.in_radicals):
         return roots_by_formula(poly, conditions)
     if factor.in_radicals:
@@ -83,13 +83,13 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
         height = sp.I * written((found.root - centre) / scalar(sp.I), conditions)
         return [written(centre, conditions) - height, written(centre, conditions) + height]
     if parameters_of(*poly):
-        return Root.family(range(1, poly.degree + 1), row_of(poly))
+        return family.family(range(1, poly.degree + 1), row_of(poly))
     is_plain = not is_named(poly.leading) and not poly.is_complex
     if poly.stride == poly.degree and is_plain and poly.height <= MAX_BITS_UNDER_ROOTS:
         return _binomial_roots(-poly.leading, poly.degree, conditions)
     if (on_a_circle := _scaled_roots_of_unity(poly)) is not None:
         return on_a_circle
-    return Root.family(*placed_in_parent(factor))
+    return family.family(*placed_in_parent(factor))
 
 
 def placed_in_parent(factor: Factor) -> tuple[Sequence[int], Row]:
@@ -203,6 +203,15 @@ class Root(Constant):
 
     def _eval_Abs(self) -> sp.Expr | None:
         return Modulus.named(self.index, *self.rows) if self.is_number else None
+
+
+class RootInS(Root):
+    """The same number, for a row that is printed as a polynomial in s."""
+
+    @classmethod
+    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
+        root = Root.from_numbers(index, *rows)
+        return cls.named(root.index, *root.rows) if isinstance(root, Root) else root
 
 
 class Modulus(Constant):

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from wiener_sym._algebra.facts.inequalities import contradictory
 from wiener_sym._algebra.named.constant import Gain
+from wiener_sym._algebra.named.wrappers import HeldRoot
 from wiener_sym._algebra.numeric.real_line import counted_roots, sign_patterns
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, parameters_of, scalar_ball, sign_of
@@ -138,7 +139,7 @@ class Prover:
             exponent = self._of_product(scalar(variable.exp), deep=False)
             one = _End(ONE, 0 in exponent)
             return one if exponent <= NONNEGATIVE else _End(zero, False), one if exponent <= NONPOSITIVE else None
-        if isinstance(variable, Gain) or (variable.is_Pow and variable.base.is_positive):
+        if isinstance(variable, Gain | HeldRoot) or (variable.is_Pow and variable.base.is_positive):
             return _End(zero, False), None
         if isinstance(variable, sp.Abs) or (variable.is_Pow and variable.exp == sp.S.Half):
             return _End(zero, 0 in self._of_product(scalar(variable.args[0]), deep=False)), None

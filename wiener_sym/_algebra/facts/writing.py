@@ -15,16 +15,21 @@ from wiener_sym._algebra.named.forms import (
     algebraic_root,
     compact,
     factored_expr,
+    has_constants,
     in_few_square_roots,
     in_radicals,
     is_named,
+    reads_negative,
     shortest,
     size,
     square_part,
+    times,
 )
+from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.named.waves import wave_forms
-from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.named.wrappers import Guarded, HeldRoot, HeldWave
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
+from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
 from wiener_sym._algebra.scalars.inspection import (
     factors_of,
     generators_of,
@@ -36,11 +41,12 @@ from wiener_sym._algebra.scalars.inspection import (
     squared_modulus,
 )
 from wiener_sym._algebra.scalars.low_order_factors import end_product
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._effort import spend
 
 _COST_OF_A_TERM = 150
+_MAX_TERMS_UNDER_ONE_ROOT = 8
 
 
 def written(value: Scalar, conditions: Conditions) -> sp.Expr:
@@ -54,6 +60,39 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         if _cancels_badly(value):
             return Guarded.named(0, [value.expr])
         return shortest([*_turned(value), value.expr, *_as_atoms(value), *wave_forms(value)])
+    if any(isinstance(generator, HeldRoot | HeldWave) for generator in generators_of(value)):
+        return shortest(_held_forms(value, conditions))
+    return _as_it_factors(value, conditions)
+
+
+def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
+    """With the terms in each wave gathered, with squares worked out, or all under one root sign."""
+    below = denominator_of(value)
+    waves = [g for g in generators_of(value) if isinstance(g, HeldWave)]
+    if waves and not set(waves) & set(generators_of(below)):
+        wave = min(waves, key=lambda each: (not isinstance(each.rows[0][0], sp.exp), each.rows[0][0].sort_key()))
+        terms = enumerate(polynomial_in(numerator_of(value), wave))
+        yield sp.Add(*(signed_term(c / below, in_radicals(wave) ** power, conditions) for power, c in terms))
+        return
+    yield _as_it_factors(value, conditions)
+    if (reduced := with_squares_worked_out(value)) != value:
+        yield _as_it_factors(reduced, conditions) if isinstance(reduced, Element) else plain_expr(reduced)
+    if len(value.top) + len(value.bottom) <= _MAX_TERMS_UNDER_ONE_ROOT and parameters_of(value):
+        square = with_squares_worked_out(reduced * reduced)
+        if not has_constants(square) and len(signs := conditions.signs(reduced) - {0}) == 1:
+            yield min(signs) * square_root(square, conditions)
+
+
+def signed_term(weight: Scalar, rest: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """A negative sum of numbers keeps its sign in front."""
+    form = written(weight, conditions)
+    is_negative = sign_of(weight) < 0 if is_algebraic(weight) else all(map(reads_negative, sp.Add.make_args(form)))
+    return (
+        times(written(-weight, conditions), -rest) if form.is_Add and rest != 1 and is_negative else times(form, rest)
+    )
+
+
+def _as_it_factors(value: Element, conditions: Conditions) -> sp.Expr:
     if is_named(value) and not parameters_of(value) and len(value.bottom) == 1:
         top, bottom = value.parts
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))

@@ -66,3 +66,11 @@ class Held(Constant):
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         return rows[0][0]
+
+
+class HeldRoot(Held):
+    """A positive square root. Its row has the root and then its square, which is used only to shorten a result."""
+
+
+class HeldWave(Held):
+    """An exponential, a sine or a cosine of a shift. A result is written with the terms in each gathered."""

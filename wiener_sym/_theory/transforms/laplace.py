@@ -5,7 +5,7 @@ what changes there.
 """
 
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import pairwise
 from math import comb, perm
 
@@ -69,9 +69,9 @@ def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:
     """Of a formula in tau."""
     pieces, rest = _impulses(function, conditions)
     switches = {part: _switch(part, conditions) for part in rest.atoms(*PIECEWISE) if part.has(tau)}
-    order = cmp_to_key(lambda a, b: direction_of(a - b, conditions))
-    places = sorted(dict.fromkeys(place for place, _ in switches.values()), key=order)
+    places = list(dict.fromkeys(place for place, _ in switches.values()))
     ORDER.check(len(places))
+    places.sort(key=cmp_to_key(partial(_compared, conditions)))
     stretches = [_between(rest, switches, places[:passed]) for passed in range(len(places) + 1)]
     for place, (before, after) in zip(places, pairwise(stretches), strict=True):
         change, _ = _one_sided((after - before).xreplace({tau: tau + place}))
@@ -80,6 +80,10 @@ def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:
     if any(part.is_complex for part in pieces.values()):
         raise UnsupportedError("Complex values work in discrete time only.")
     return Laplace(pieces, _one_sided(stretches[-1])[1], _one_sided(stretches[0].xreplace({tau: -tau}))[1])
+
+
+def _compared(conditions: Conditions, first: sp.Expr, second: sp.Expr) -> int:
+    return direction_of(first - second, conditions)
 
 
 def _switch(part: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:

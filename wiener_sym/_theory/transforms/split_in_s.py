@@ -14,7 +14,7 @@ from flint import fmpq
 
 from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr, rational_expr, two_sided_expr
 from wiener_sym._algebra.axis.fractions import moved
-from wiener_sym._algebra.axis.modes import Modes
+from wiener_sym._algebra.axis.modes import Modes, monic_in_s
 from wiener_sym._algebra.axis.real_parts import abscissa, real_parts
 from wiener_sym._algebra.axis.sorting import AxisSides, AxisSorter
 from wiener_sym._algebra.axis.two_sided import AxisSided
@@ -87,7 +87,7 @@ def _cancelled(pieces: Pieces, conditions: Conditions) -> tuple[Poly, ...]:
     for lead, function in pieces.items() if len(pieces) > 1 else ():
         poles = tuple(Factor(*pole) for pole in common_poles([function], [beside]))
         sided = AxisSided(function.top, function.delay, poles)
-        for factor, *own in (each for each in sided.each_pole() if each[0].has_formula):
+        for factor, own in (each for each in sided.each_pole() if each[0].has_formula):
             for j, top in enumerate(Modes.of(sided.numerator_over(*own), factor).ahead(lead, conditions).tops):
                 totals[factor.poly, j] = totals.get((factor.poly, j), Poly()) + top
     left = [poly for (poly, _), total in totals.items() if any(scalar(compact(c)) != 0 for c in total)]
@@ -201,8 +201,8 @@ class SplitInS(Split):
 def partial_fractions(function: AxisSided) -> Iterator[AxisSided]:
     """One for each power of each factor of the denominator, the causal ones first."""
     for side, is_reversed in ((function, False), (function.time_reversed(), True)):
-        for factor, poles, at_origin in side.each_pole():
-            top, base = side.numerator_over(poles, at_origin), factor.poly.reversed(max(factor.poly.degree, 1))
+        for factor, (poles, at_origin) in side.each_pole():
+            top, base = side.numerator_over(poles, at_origin), monic_in_s(factor)
             for power in range(factor.power, 0, -1):
                 top, own = divmod(top, base)
                 term = AxisSided.over(own, tuple(replace(f, power=power) for f in poles), power if at_origin else 0)
