@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure, FigureBase
     from numpy import ndarray
-    from scipy.signal import dlti
+    from scipy.signal import dlti, lti
 else:
     # For annotations alone, so that they need no extra to be installed.
-    Axes = Figure = FigureBase = TransferFunction = dlti = ndarray = object
+    Axes = Figure = FigureBase = TransferFunction = dlti = lti = ndarray = object
 
 
 def optional_module(name: str, extra: str) -> ModuleType:

@@ -20,15 +20,19 @@ _EXAMPLES = {
   wiener-sym solve --model "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 4" --estimate s --from x
   wiener-sym solve --model "s ~ CN(0, 1); v ~ CN(0, 0.1); y(n) = s(n) + 0.5j s(n-1) + v(n)" \\
       --estimate "s(n-1)" --from y --from s --filter fir --taps "[[0,1],[2]]"
+  wiener-sym solve --continuous --signal "exp(-|tau|)" --noise 1 --predict 0.5
+  wiener-sym solve --continuous --model "dx/dt = w; y = x + v; S_w(s) = q; S_v(s) = r" --estimate x --from y
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
     "predictor": """\
   wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps
   wiener-sym predictor "a^|k| + delta(k)" --order 2""",
     "factor": """\
-  wiener-sym factor "(5 - 4 cos(w))/(10 - 6 cos(w))" --steps""",
+  wiener-sym factor "(5 - 4 cos(w))/(10 - 6 cos(w))" --steps
+  wiener-sym factor --continuous "(w^2 + 4)/(w^2 + 1)" --verify""",
     "split": """\
   wiener-sym split "z^2/((z - 0.5)(z - 4))" --roc "1/2 < |z| < 4"
-  wiener-sym split "1/(1 - a/z)" --assume "|a| > 1" --format json""",
+  wiener-sym split "1/(1 - a/z)" --assume "|a| > 1" --format json
+  wiener-sym split --continuous "1/((s + 2)(s - 1))" --roc "-2 < Re(s) < 1" --steps""",
     "check": """\
   wiener-sym check sheet1.toml sheet2.toml -o report.md""",
 }
@@ -79,12 +83,12 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         action="append",
         help="what is observed; repeat it for each channel",
     )
-    solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all three)")
+    solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all)")
     solve.add_argument(
         "--taps", metavar="N", help="a count, lags such as -1,0,1, or [[0,1],[2]] by channel (default: 3)"
     )
     shift = solve.add_mutually_exclusive_group()
-    shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter")
+    shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter, and in continuous time any real number")
     shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
 
     predictor = command("predictor", "find the linear predictor, by the Levinson-Durbin recursion")
@@ -94,15 +98,19 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     predictor.add_argument("--order", metavar="P", help="(default for a list: as high as it allows)")
 
     factor = command("factor", "factor a spectrum into its causal and anticausal factors")
-    factor.add_argument("formula", metavar="SPECTRUM", help="a rational function of z or omega")
+    factor.add_argument("formula", metavar="SPECTRUM", help="a rational function of z, s or omega")
 
     split = command("split", "split a transfer function into its causal and anticausal parts")
-    split.add_argument("formula", metavar="H", help="a rational function of z")
-    split.add_argument("--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1)")
+    split.add_argument("formula", metavar="H", help="a rational function of z or s")
+    split.add_argument("--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1, or Re(s) = 0)")
 
     check = command("check", "check the answers in exercise files")
     check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
 
+    for each in (solve, predictor, factor, split, check):
+        # predictor takes it only to say what to use in its place.
+        meaning = argparse.SUPPRESS if each is predictor else "work in continuous time, with tau, t and s"
+        each.add_argument("--continuous", action="store_true", help=meaning)
     for each in (solve, predictor, factor):
         each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
     for each in (solve, predictor, factor, split, check):

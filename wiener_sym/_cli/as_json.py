@@ -15,8 +15,9 @@ from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.printing import approximate
 from wiener_sym._printing.typesetting import Typesetter
-from wiener_sym._records import Roc, Value
+from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import as_listed
@@ -25,6 +26,10 @@ from wiener_sym._theory.transforms.split import Split
 # Past this many coefficients, the zeros and the reflection coefficients would cost far more than the filter.
 _MAX_COEFFICIENTS = 100
 _MAX_WORK, _MAX_BITS = 10_000_000, 20_000_000
+_CONVENTION = (
+    "Spectra are two-sided, in s = j omega with omega in radians per unit of time. Power is the integral of S over "
+    "omega/(2 pi), so white noise of level N has R(tau) = N delta(tau)."
+)
 
 
 class ValueWriter(Typesetter):
@@ -35,8 +40,8 @@ class ValueWriter(Typesetter):
         self._decimal_digits = digits
 
     def value(self, value: Value) -> object:
-        if isinstance(value, Roc):
-            return {"inner": self.value(value.inner), "outer": self.value(value.outer)}
+        if isinstance(value, Roc | Strip):
+            return {name: self.value(edge) for name, edge in value._asdict().items()}
         if isinstance(value, tuple):
             return [self.value(item) for item in value]
         PRINTED_SIZE.check(size(value))
@@ -74,8 +79,19 @@ def _is_short_in_full(solution: Solution) -> bool:
     return False
 
 
+def time_data(time: Time) -> dict[str, object]:
+    """Nothing for discrete time, which is the default."""
+    return {"time": time.name, "convention": _CONVENTION} if time.is_continuous else {}
+
+
+def reading_data(result: Result) -> dict[str, object]:
+    """How the input was read."""
+    conditions = result._solved.posed_under
+    return time_data(conditions.time) | ({"notes": list(conditions.remarks)} if conditions.remarks else {})
+
+
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
-    writer, data = ValueWriter(digits), {}
+    writer, data = ValueWriter(digits), reading_data(result)
     solved = result._solved
     solution = solved.fir if isinstance(solved, Predictor) else solved if isinstance(solved, Solution) else None
     is_long = solution is not None and sum(b.H.top.degree for b in solution.branches) > _MAX_COEFFICIENTS

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wiener_sym._checking import as_text
-from wiener_sym._cli.as_json import ValueWriter
+from wiener_sym._cli.as_json import ValueWriter, reading_data
 from wiener_sym._cli.messages import message_for
+from wiener_sym._cli.posing import asked_time
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import Part, read_exercise
@@ -105,7 +106,8 @@ def _part_data(part: _CheckedPart, digits: int) -> dict[str, object]:
         for row in part.report.rows
     }
     extras = {"solution": part.entry.data(digits)} if part.entry.steps or part.entry.verification is not None else {}
-    return {"part": part.number, "find": part.find, "answers": answers} | values.definitions() | extras
+    about = {"part": part.number, "find": part.find} | reading_data(part.entry.result)
+    return about | {"answers": answers} | values.definitions() | extras
 
 
 @dataclass(frozen=True)
@@ -161,7 +163,7 @@ def matching_files(names: list[str]) -> list[str]:
 
 
 def _check_file(name: str, arguments: Namespace) -> _CheckedFile:
-    exercise = read_exercise(Path(name))
+    exercise = read_exercise(Path(name), asked_time(arguments))
     parts = []
     for number, (part, result) in enumerate(solved_parts(exercise, tuple(arguments.assume)), 1):
         if part.answers:

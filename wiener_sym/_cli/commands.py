@@ -8,8 +8,8 @@ from pathlib import Path
 import sympy as sp
 
 from wiener_sym._cli.arguments import FILTERS
-from wiener_sym._cli.as_json import ValueWriter
-from wiener_sym._cli.posing import posed_problem, source
+from wiener_sym._cli.as_json import ValueWriter, time_data
+from wiener_sym._cli.posing import asked_time, posed_problem, source, time_of
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._derivation.labels import shown_lines
 from wiener_sym._derivation.model_summaries import statistics_blocks, task
@@ -18,7 +18,7 @@ from wiener_sym._derivation.summaries import title_of
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import read_exercise
 from wiener_sym._exercises.solving import order_from, solve_filter, solved_parts, taps_from
-from wiener_sym._interface.blocks import causal_split, spectral_factor
+from wiener_sym._interface.blocks import factorization_of, split_of
 from wiener_sym._interface.linear_prediction import linear_predictor
 from wiener_sym._printing.document import (
     Approximately,
@@ -96,19 +96,22 @@ class AllFilters(Outcome):
     def _table(self) -> Iterator[Block]:
         solutions = [entry.result._solved for entry in self.entries()]
         is_known = solutions[0].has_unfiltered_error
+        # White noise in continuous time has infinite power, so every filter's reduction would be infinite.
+        has_reduction = is_known and not (self.problem.time.is_continuous and solutions[0].unfiltered_mse == sp.oo)
         rows: list[tuple[Inline, ...]] = (
-            [("No filter", Approximately(solutions[0].unfiltered_mse), "0")] if is_known else []
+            [("No filter", Approximately(solutions[0].unfiltered_mse), "0" * has_reduction)] if is_known else []
         )
         for solution in solutions:
             name = title_of(solution).replace(" Wiener filter", "")
-            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db) if is_known else ""))
+            is_reduced = has_reduction and not solution.has_infinite_error
+            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db) if is_reduced else ""))
         yield Heading("Comparison")
         yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows)).without_empty_columns()
 
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits)
         model = [values.value(sp.Eq(*line, evaluate=False)) for line in shown_lines(self.problem.model)]
-        return {"model": model} | {
+        return time_data(self.problem.time) | {"model": model} | {
             kind: entry.data(digits) if isinstance(entry, Entry) else {"error": str(entry)}
             for kind, entry in self.filters.items()
         }
@@ -159,13 +162,19 @@ def _given(lines: Iterable[Equation], stated: Container[Equation]) -> list[Displ
 def _solve(arguments: Namespace) -> Outcome:
     if arguments.exercise is not None:
         return _solve_file(arguments)
+    if arguments.continuous and (arguments.taps is not None or arguments.filter == "fir"):
+        raise WienerError(
+            f"{'--filter fir' if arguments.taps is None else '--taps'} does not go with --continuous: an FIR filter "
+            "belongs to discrete time. Continuous time has the noncausal and the causal filter."
+        )
     if arguments.taps is not None and arguments.filter not in (None, "fir"):
         raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {arguments.filter}.")
     with at("--taps"):
         taps = taps_from(arguments.taps)
     problem = posed_problem(arguments)
     filters: dict[str, Entry | WienerError] = {}
-    for kind in [arguments.filter] if arguments.filter else FILTERS:
+    kinds = [kind for kind in FILTERS if kind != "fir" or not arguments.continuous]
+    for kind in [arguments.filter] if arguments.filter else kinds:
         try:
             result = solve_filter(problem, kind, taps)
         except WienerError as error:
@@ -176,7 +185,7 @@ def _solve(arguments: Namespace) -> Outcome:
             filters[kind] = Entry.of(result, arguments)
     comparison = AllFilters(problem._problem, filters)
     if not comparison.entries():
-        raise WienerError(str(filters["fir" if problem._problem.is_stationary else "causal"]))
+        raise WienerError(str(filters["fir" if "fir" in kinds and problem._problem.is_stationary else "causal"]))
     return comparison
 
 
@@ -187,7 +196,7 @@ def _solve_file(arguments: Namespace) -> Outcome:
             "which states its own problem. If that is part of a formula, put the whole formula in quotes."
         )
     with at(arguments.exercise):
-        exercise, parts = read_exercise(Path(arguments.exercise)), []
+        exercise, parts = read_exercise(Path(arguments.exercise), asked_time(arguments)), []
         for part, result in solved_parts(exercise, tuple(arguments.assume)):
             with at(part.place):
                 parts.append((part.find, Entry.of(result, arguments)))
@@ -196,6 +205,11 @@ def _solve_file(arguments: Namespace) -> Outcome:
 
 @entry_point
 def _predictor(arguments: Namespace) -> Outcome:
+    if arguments.continuous:
+        raise WienerError(
+            "predictor belongs to discrete time. To predict in continuous time, use solve, as in: "
+            'solve --continuous --signal "exp(-|tau|)" --predict T'
+        )
     listed = read_list(arguments.formula) if is_list_of_lags(tokenized(arguments.formula)) else None
     if arguments.order is None and listed is None:
         raise WienerError("predictor needs --order, unless the autocorrelation is a list.")
@@ -205,11 +219,13 @@ def _predictor(arguments: Namespace) -> Outcome:
 
 
 def _factor(arguments: Namespace) -> Outcome:
-    return Single(Entry.of(spectral_factor(arguments.formula, assume=arguments.assume), arguments))
+    result = entry_point(factorization_of)(arguments.formula, arguments.assume, time_of(arguments))
+    return Single(Entry.of(result, arguments))
 
 
 def _split(arguments: Namespace) -> Outcome:
-    return Single(Entry.of(causal_split(arguments.formula, arguments.roc, assume=arguments.assume), arguments))
+    result = entry_point(split_of)(arguments.formula, arguments.roc, arguments.assume, time_of(arguments))
+    return Single(Entry.of(result, arguments))
 
 
 COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {

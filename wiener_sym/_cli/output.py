@@ -3,10 +3,12 @@
 import json
 import os
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 
 from wiener_sym._cli.checking import check_files, matching_files
 from wiener_sym._cli.commands import COMMANDS
+from wiener_sym._cli.posing import time_of
 from wiener_sym._cli.sheet import Outcome
 from wiener_sym._errors import WienerError, at
 from wiener_sym._files import require_writable, tex_command, write_whole
@@ -17,6 +19,7 @@ from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_te
 from wiener_sym._printing.rendering import terminal_width, to_text
 from wiener_sym._progress import announce
 from wiener_sym._spinner import showing_progress
+from wiener_sym._symbols import CONTINUOUS
 
 _FORMATS = FORMAT_OF_SUFFIX | {".json": "json"}
 _WIDEST = 110
@@ -27,7 +30,7 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     with at("--digits"):
         digits = checked_digits(arguments.digits)
     with at("--assume"):
-        conditions_for(arguments.assume)
+        _require_readable(arguments)
     if arguments.command == "check":
         arguments.exercises = matching_files(arguments.exercises)
     target = None if arguments.output in (None, "-") else Path(arguments.output)
@@ -52,6 +55,15 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     for path, content in files:
         write_whole(path, content)
     return text if target is None else "", outcome.complaints(), outcome.status()
+
+
+def _require_readable(arguments: Namespace) -> None:
+    """The assumptions. A file names its own time, in which k or n may be a parameter."""
+    if arguments.command == "check" or getattr(arguments, "exercise", None) is not None:
+        with suppress(WienerError):
+            conditions_for(arguments.assume, time=CONTINUOUS)
+            return
+    conditions_for(arguments.assume, time=time_of(arguments))
 
 
 def _drawn(outcome: Outcome, suffix: str) -> Picture:

@@ -6,35 +6,50 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._errors import ParseError, WienerError, at
-from wiener_sym._exercises.solving import named_channels, named_process
+from wiener_sym._exercises.solving import named_channels, named_process, problem_class, process_class
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import conditions_for
-from wiener_sym._interface.model import parse_model
+from wiener_sym._interface.model import model_of
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._printing.labels import statistic_label
 from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_statistic, read_transfer
-from wiener_sym._symbols import DISCRETE, k
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 
-def source(text: str, name: str, assume: list[str]) -> Process:
-    kind, formula = read_statistic(text)
+def asked_time(arguments: Namespace) -> Time | None:
+    """None leaves it to an exercise file."""
+    return CONTINUOUS if arguments.continuous else None
+
+
+def time_of(arguments: Namespace) -> Time:
+    return asked_time(arguments) or DISCRETE
+
+
+def source(text: str, name: str, assume: list[str], time: Time = DISCRETE) -> Process:
+    kind, formula = read_statistic(text, time=time)
     if kind == "variance":
-        stated = statistics.white(formula.expr, assume)
+        stated = statistics.white(formula.expr, assume, time)
     else:
         read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
-        stated = read(formula, conditions_for(assume), auto=True)
-    if kind == "autocorrelation" and formula.expr != 0 and not formula.expr.has(k):
+        stated = read(formula, conditions_for(assume, time=time), auto=True)
+    if kind == "autocorrelation" and formula.expr != 0 and not formula.expr.has(time.lag):
         raise ParseError(
             "This is ambiguous: it may mean a variance or a correlation that is the same at every lag. "
-            "For white noise, give the variance alone, or multiply it by delta(k)."
+            f"For white noise, give the variance alone, or multiply it by delta({time.lag})."
         )
-    shown = formula.expr * sp.KroneckerDelta(k, 0) if kind == "variance" else formula.expr
-    label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name)
-    description = Description.of_source(name, [(label, shown)], "sv", origin="options", time=DISCRETE)
-    return replace(Process._from(stated), _name=name, _description=description)
+    impulse = sp.DiracDelta(time.lag) if time.is_continuous else sp.KroneckerDelta(time.lag, 0)
+    shown = formula.expr * impulse if kind == "variance" else formula.expr
+    label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name, time=time)
+    description = Description.of_source(name, [(label, shown)], _signal_name(time) + "v", origin="options", time=time)
+    return replace(process_class(time)._from(stated), _name=name, _description=description)
+
+
+def _signal_name(time: Time) -> str:
+    """In continuous time s is the variable."""
+    return "d" if time.is_continuous else "s"
 
 
 @entry_point
@@ -44,33 +59,35 @@ def posed_problem(arguments: Namespace) -> WienerProblem:
         if (text := getattr(arguments, option)) is not None:
             with at(f"--{option}"):
                 desired = shifted(text)
-    return WienerProblem(desired, observed)
+    return problem_class(time_of(arguments))(desired, observed)
 
 
 def _from_model(arguments: Namespace) -> tuple[Process, Process | list[Process]]:
+    time = time_of(arguments)
     if stray := [name for name in ("signal", "noise", "channel") if getattr(arguments, name) is not None]:
         raise WienerError(f"--{stray[0]} does not go with --model. State that process in a line of the model.")
     if arguments.estimate is None or arguments.observed is None:
-        raise WienerError('--model needs --estimate and --from, as in: --estimate "s(n)" --from x')
+        raise WienerError(f'--model needs --estimate and --from, as in: --estimate "{_signal_name(time)}({time.instant})" --from x')
     with at("--model"):
-        model = parse_model(arguments.model, assume=arguments.assume)
+        model = model_of(arguments.model, arguments.assume, process_class(time))
     observed = arguments.observed if len(arguments.observed) > 1 else arguments.observed[0]
-    return named_process("--estimate", arguments.estimate, model), named_channels("--from", observed, model)
+    desired = named_process("--estimate", arguments.estimate, model, time)
+    return desired, named_channels("--from", observed, model, time)
 
 
 def _in_noise(arguments: Namespace) -> tuple[Process, Process]:
+    time = time_of(arguments)
     if arguments.estimate is not None or arguments.observed is not None:
         raise WienerError("--estimate and --from name processes of a model, so they need --model.")
     if arguments.signal is None:
-        raise WienerError(
-            'solve needs --signal, --model or an exercise file, as in: solve --signal "0.95^|k|" --noise 2'
-        )
+        example = '--continuous --signal "exp(-|tau|)"' if time.is_continuous else '--signal "0.95^|k|"'
+        raise WienerError(f"solve needs --signal, --model or an exercise file, as in: solve {example} --noise 2")
     with at("--signal"):
-        desired = observed = source(arguments.signal, "s", arguments.assume)
+        desired = observed = source(arguments.signal, _signal_name(time), arguments.assume, time)
     if arguments.channel is not None:
         with at("--channel"):
-            observed = observed._filtered(read_transfer(arguments.channel, with_constant=True))
+            observed = observed._filtered(read_transfer(arguments.channel, with_constant=True, time=time))
     if arguments.noise is not None:
         with at("--noise"):
-            observed += source(arguments.noise, "v", arguments.assume)
+            observed += source(arguments.noise, "v", arguments.assume, time)
     return desired, replace(observed, _description=observed._description.defined_as("x"))

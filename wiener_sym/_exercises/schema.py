@@ -12,10 +12,11 @@ from wiener_sym._errors import ParseError, UnsupportedError, at
 from wiener_sym._exercises.decoding import read_text
 from wiener_sym._exercises.tables import tables_of
 from wiener_sym._reading.source import shortened
+from wiener_sym._symbols import DISCRETE, TIMES, Time
 
 FORMAT = 1
 
-_TOP_KEYS = ("title", "model", "assume", "format", "part")
+_TOP_KEYS = ("title", "model", "assume", "format", "time", "part")
 _FILTER_KEYS = ("estimate", "from")
 # For each thing to find: the keys that it needs, and those that it may have.
 _SETTINGS = {
@@ -29,7 +30,8 @@ _SETTINGS = {
 }
 # Keys are read in lower case, so R is r.
 _GIVEN_NUMBERS = (("r", "p"), ("power", "taps"))
-_PART_KEYS = ("find", *_FILTER_KEYS, "taps", "of", "roc", "order", "r", "p", "power", "answers")
+_PART_KEYS = ("find", *_FILTER_KEYS, "taps", "of", "roc", "order", "r", "p", "power", "time", "answers")
+_DISCRETE_ONLY = ("fir", "predictor")
 _ANSWERS = 'answers = { mse = "0.33" }'
 _MISPLACED = {
     **dict.fromkeys(_TOP_KEYS, "It belongs above the first [[part]]."),
@@ -40,23 +42,25 @@ _MISPLACED = {
 
 @dataclass(frozen=True)
 class Part:
-    """``place`` names it in messages. ``settings`` has its keys other than ``find`` and ``answers``."""
+    """``place`` names it in messages. ``settings`` has its keys other than ``find``, ``time`` and ``answers``."""
 
     place: str
     find: str
     settings: dict[str, Any]
     answers: dict[str, Any]
+    time: Time
 
 
 @dataclass(frozen=True)
 class Exercise:
-    """``lines`` is the file's own text, for messages that give a place."""
+    """``time`` is the model's. ``lines`` is the file's own text, for messages that give a place."""
 
     title: str
     model: str
     assume: tuple[str, ...]
     parts: tuple[Part, ...]
     lines: list[str]
+    time: Time
 
     def place_of(self, key: str) -> str:
         return _placed(key, _line_of(key, self.lines, 0))
@@ -69,7 +73,8 @@ class Exercise:
         return self.place_of("model")
 
 
-def read_exercise(path: Path) -> Exercise:
+def read_exercise(path: Path, asked: Time | None = None) -> Exercise:
+    """``asked`` is the time that the command line names."""
     text = read_text(path)
     table, lines = _lower_keys(tables_of(text)), text.split("\n")
     version = str(table.get("format", FORMAT))
@@ -83,16 +88,25 @@ def read_exercise(path: Path) -> Exercise:
     if not isinstance(parts, list) or not parts or not all(isinstance(part, dict) for part in parts):
         raise ParseError("It has no part, so there is nothing to solve or check. Start each with a line [[part]].")
     starts = (number for number, line in enumerate(lines, 1) if re.match(r"(?i)\s*\[\[?\s*part\s*\]", line))
-    return Exercise(
-        "\n".join(_texts(table, "title", lines)),
-        "\n".join(_texts(table, "model", lines)),
-        _texts(table, "assume", lines),
-        tuple(_part(part, number, lines, next(starts, 0)) for number, part in enumerate(parts, 1)),
-        lines,
-    )
+    title, model, assume = (_texts(table, key, lines) for key in ("title", "model", "assume"))
+    with at(_placed("time", _line_of("time", lines, 0))):
+        time = _time(table["time"]) if "time" in table else asked
+        if asked not in (None, time):
+            raise ParseError("The file is in discrete time, which does not go with --continuous.")
+    read = tuple(_part(part, number, lines, next(starts, 0), time or DISCRETE) for number, part in enumerate(parts, 1))
+    if time is None:
+        time = read[0].time if len({part.time for part in read}) == 1 else DISCRETE
+    return Exercise("\n".join(title), "\n".join(model), assume, read, lines, time)
 
 
-def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> Part:
+def _time(value: object) -> Time:
+    name = re.sub(r"[\s_-]*time$", "", str(value).strip().lower())
+    if name not in TIMES:
+        raise ParseError(f"time = '{shortened(str(value))}' is unknown. {_nearest(name, TIMES)}")
+    return TIMES[name]
+
+
+def _part(table: dict[str, Any], number: int, lines: list[str], start: int, time: Time) -> Part:
     place = _placed(f"part {number}", start)
     with at(place):
         settings = _lower_keys(table)
@@ -102,6 +116,12 @@ def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> P
         find = re.sub(r"[\s_-]", "", str(settings.pop("find"))).lower()
         if find not in _SETTINGS:
             raise ParseError(f"find = '{shortened(find)}' is unknown. {_nearest(find, _SETTINGS)}")
+        time = _time(settings.pop("time", time.name))
+        if time.is_continuous and find in _DISCRETE_ONLY:
+            raise UnsupportedError(
+                f"find = {find!r} belongs to discrete time, and this part is in continuous time. "
+                'Use find = "causal", which also predicts, as with estimate = "x(t + 1)".'
+            )
         answers = settings.pop("answers", {})
         if not isinstance(answers, dict):
             raise ParseError(f"answers must be a table, such as {_ANSWERS}.")
@@ -118,9 +138,9 @@ def _part(table: dict[str, Any], number: int, lines: list[str], start: int) -> P
                 raise ParseError(f"find = {find!r} needs the key {_spelt(key)}.")
             texts = settings[key] if key == "from" and isinstance(settings[key], list) else [settings[key]]
             if key in _FILTER_KEYS and not all(isinstance(text, str) for text in texts):
-                listed = ', or a list of them, such as from = ["x1", "x2"]' * (key == "from")
-                raise ParseError(f'{key} must be one process in quotes, such as {key} = "s(n)"{listed}.')
-        return Part(place, find, settings, _lower_keys(answers))
+                listed = ', or a list of them, such as from = ["x1", "x2"]' * (key == "from" and time == DISCRETE)
+                raise ParseError(f'{key} must be one process in quotes, such as {key} = "s({time.instant})"{listed}.')
+        return Part(place, find, settings, _lower_keys(answers), time)
 
 
 def _spelt(key: str) -> str:

@@ -7,22 +7,33 @@ from typing import Any
 
 from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.schema import Exercise, Part
-from wiener_sym._interface.blocks import causal_split, spectral_factor
+from wiener_sym._interface import in_continuous_time
+from wiener_sym._interface.blocks import factorization_of, split_of
 from wiener_sym._interface.inputs import Taps, conditions_for
 from wiener_sym._interface.linear_prediction import linear_predictor
-from wiener_sym._interface.model import combined, parse_model
+from wiener_sym._interface.model import combined, model_of
 from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
 from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._limits import CHANNELS
 from wiener_sym._progress import announce, within
+from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_combination
 from wiener_sym._reading.models import UNIT_J
 from wiener_sym._reading.source import shortened
+from wiener_sym._symbols import Time
 
 _DEFAULT_TAPS = 3
 _NAME = r"[^\W\d]\w*"
+
+
+def process_class(time: Time) -> type[Process]:
+    return in_continuous_time.Process if time.is_continuous else Process
+
+
+def problem_class(time: Time) -> type[WienerProblem]:
+    return in_continuous_time.WienerProblem if time.is_continuous else WienerProblem
 
 
 def solve_filter(problem: WienerProblem, kind: str, taps: Taps) -> WienerFilter:
@@ -53,7 +64,8 @@ def taps_from(value: Any) -> Any:
 def solved_parts(exercise: Exercise, assume: tuple[str, ...]) -> Iterator[tuple[Part, Result]]:
     assumptions = [*exercise.assume, *assume]
     with at(exercise.place_of("assume")):
-        conditions_for(assumptions)
+        for time in dict.fromkeys(part.time for part in exercise.parts):
+            conditions_for(assumptions, time=time)
     model = _model(exercise, assumptions)
     for number, part in enumerate(exercise.parts, 1):
         with at(part.place), within(f"Part {number} of {len(exercise.parts)}"):
@@ -61,9 +73,10 @@ def solved_parts(exercise: Exercise, assume: tuple[str, ...]) -> Iterator[tuple[
         yield part, result
 
 
+@entry_point
 def _model(exercise: Exercise, assume: list[str]) -> Mapping[str, Process]:
     try:
-        return parse_model(exercise.model, assume=assume) if exercise.model else {}
+        return model_of(exercise.model, assume, process_class(exercise.time)) if exercise.model else {}
     except WienerError as error:
         line = re.search(r"(?i)line (\d+) of the model", str(error))
         with at(exercise.place_in_model(int(line[1])) if line else exercise.place_of("model")):
@@ -71,28 +84,28 @@ def _model(exercise: Exercise, assume: list[str]) -> Mapping[str, Process]:
 
 
 def _solve(part: Part, model: Mapping[str, Process], assume: list[str]) -> Result:
-    settings = part.settings
+    settings, time = part.settings, part.time
     if "r" in settings:
         return _from_numbers(settings, assume)
     if part.find == "statistics":
-        return named_process("of", str(settings["of"]), model).statistics()
+        return named_process("of", str(settings["of"]), model, time).statistics()
     if "of" not in settings:
-        desired = named_process("estimate", settings["estimate"], model)
-        observed = named_channels("from", settings["from"], model)
+        desired = named_process("estimate", settings["estimate"], model, time)
+        observed = named_channels("from", settings["from"], model, time)
         with at("taps"):
             taps = taps_from(settings.get("taps"))
-        return solve_filter(WienerProblem(desired, observed), part.find, taps)
+        return solve_filter(problem_class(time)(desired, observed), part.find, taps)
     subject = settings["of"]
-    if isinstance(subject, str) and (named := _as_process(subject.strip(), model)):
-        subject = named_process("of", named, model)
+    if isinstance(subject, str) and (named := _as_process(subject.strip(), model, time)):
+        subject = named_process("of", named, model, time)
     if part.find == "predictor":
         with at("order"):
             order = order_from(settings["order"])
         return linear_predictor(subject, order, assume=assume)
     if part.find == "factor":
-        return spectral_factor(subject, assume=assume)
+        return entry_point(factorization_of)(subject, assume, time)
     function = subject.spectrum if isinstance(subject, Process) else subject
-    return causal_split(function, settings.get("roc"), assume=assume)
+    return entry_point(split_of)(function, settings.get("roc"), assume, time)
 
 
 def order_from(value: Any) -> Any:
@@ -111,34 +124,41 @@ def _from_numbers(settings: dict[str, Any], assume: list[str]) -> WienerFilter:
     return solve_filter(problem, "fir", taps)
 
 
-def _as_process(text: str, model: Mapping[str, Process]) -> str | None:
+def _as_process(text: str, model: Mapping[str, Process], time: Time) -> str | None:
     """The processes that the text stands for, unless it is a formula. As a formula, x or s + v would be a constant."""
     if text in model:
         return text
-    if spectrum := re.fullmatch(rf"S_\{{?({_NAME})\}}?(?:\(z\))?", text):
+    if spectrum := re.fullmatch(rf"S_\{{?({_NAME})\}}?(?:\({time.variable}\))?", text):
         return text if spectrum[1] not in model and "S" in model else spectrum[1]
     if re.fullmatch(rf"{_NAME}(?:[(\[][nkt][)\]])?", text):
-        return None if text in ("z", "Z", "L") else text
-    names = dict(re.findall(rf"({_NAME})([(\[]\s*[nkt]\b)?", text))
+        return None if text in (("s",) if time.is_continuous else ("z", "Z", "L")) else text
+    names = dict(re.findall(rf"({_NAME})('*[(\[]\s*[nkt]\b)?", text))
     has_sample = any(sample and name in model for name, sample in names.items())
-    return text if has_sample or (names and names.keys() <= model.keys() - {"z"}) else None
+    # A signal may have the variable's name. Then s + v is a sum of processes, and 1/(s + 1) is a formula.
+    is_formula = "z" in names if not time.is_continuous else names.keys() == {"s"}
+    return text if has_sample or (names and names.keys() <= model.keys() and not is_formula) else None
 
 
-def named_channels(key: str, texts: str | list[str], model: Mapping[str, Process]) -> Process | list[Process]:
+def named_channels(key: str, texts: str | list[str], model: Mapping[str, Process], time: Time) -> Process | list[Process]:
     if isinstance(texts, str):
-        return named_process(key, texts, model)
+        return named_process(key, texts, model, time)
     CHANNELS.check(len(texts))
     if twice := [text for text in texts if texts.count(text) > 1]:
         raise ModelError(f"{key} has the channel '{shortened(twice[0])}' twice. Give each once.")
-    return [named_process(key, text, model) for text in texts]
+    return [named_process(key, text, model, time) for text in texts]
 
 
-def named_process(key: str, text: str, model: Mapping[str, Process]) -> Process:
+def named_process(key: str, text: str, model: Mapping[str, Process], time: Time) -> Process:
     with at(f"{key} = '{shortened(text)}'"):
         if not model:
             raise ModelError("The file has no model to define this process. Add model = '''...''' above the parts.")
+        if (own := next(iter(model.values()))._time) != time:
+            raise ModelError(
+                f"The model is in {own.name} time, and this part is in {time.name} time. "
+                "The model has the time that stands above the first [[part]]."
+            )
         is_complex = any(process._conditions.has_complex_noise for process in model.values())
-        inputs = read_combination(text, UNIT_J if is_complex else None)
+        inputs = read_combination(text, UNIT_J if is_complex else None, time=time)
         if len(inputs) == 1 and inputs[0][1].expr == 1:
             return model[inputs[0][0]]
         return combined(inputs, model)

@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym import _export
 from wiener_sym._algebra.numeric.balls import Floats
 from wiener_sym._errors import NotOfThisFilter, UnsupportedError
-from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, ndarray
+from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, lti, ndarray
 from wiener_sym._interface.inputs import FormulaLike, lag_of
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import Result
@@ -148,15 +148,24 @@ class WienerFilter(Result[Solution]):
         return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
 
     def to_ba(self) -> tuple[ndarray, ndarray] | tuple[tuple[ndarray, ndarray], ...]:
-        """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters."""
+        """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters.
+
+        In continuous time they are in falling powers of s, as ``scipy.signal.freqs`` and ``lsim`` take them.
+        """
         return self._per_channel(partial(_export.to_ba, self._solved))
 
     def to_dlti(self) -> dlti | tuple[dlti, ...]:
         """A ``scipy.signal.dlti``."""
-        return self._per_channel(partial(_export.to_dlti, self._solved))
+        self._require_time(DISCRETE, "to_dlti()", "to_lti()")
+        return self._per_channel(partial(_export.to_scipy, self._solved))
+
+    def to_lti(self) -> lti:
+        """A ``scipy.signal.lti``, of a causal filter in continuous time."""
+        self._require_time(CONTINUOUS, "to_lti()", "to_dlti()")
+        return self._per_channel(partial(_export.to_scipy, self._solved))
 
     def to_control(self) -> TransferFunction:
-        """A discrete-time ``control.TransferFunction``, with an input for each channel."""
+        """A ``control.TransferFunction`` in the filter's kind of time, with an input for each channel."""
         return _export.to_control(self._solved)
 
     def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
