@@ -1,5 +1,6 @@
 """Figures and axes, in scripts, in notebooks and with no display."""
 
+from colorsys import hsv_to_rgb
 from functools import partial
 from types import ModuleType
 
@@ -8,7 +9,7 @@ from wiener_sym._extras import Axes, Figure, FigureBase, optional_module
 
 # From the Okabe-Ito palette, which stays distinct to colour-blind readers.
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
-CHANNEL_COLOURS = (BLUE, GREEN, "#CC79A7", "#56B4E9", "#000000", "#999933")
+_FIRST_CHANNELS = (BLUE, GREEN, "#CC79A7", "#56B4E9", "#000000", "#999933")
 PANEL_WIDTH, PANEL_HEIGHT = 4.3, 3.9
 # The square panel of poles and zeros needs less room than the other two.
 ROW_WIDTHS = (3, 4, 4)
@@ -16,6 +17,14 @@ ROW_WIDTHS = (3, 4, 4)
 
 def matplotlib(module: str) -> ModuleType:
     return optional_module(f"matplotlib.{module}", "plot")
+
+
+def channel_colour(place: int) -> str:
+    """After the first few, steps of the golden ratio spread the hues. They leave out the poles' red, and orange."""
+    if place < len(_FIRST_CHANNELS):
+        return _FIRST_CHANNELS[place]
+    shade = hsv_to_rgb(0.2 + 0.75 * (place * 0.618034 % 1), 0.85, (0.5, 0.9, 0.7)[place % 3])
+    return "#" + "".join(f"{round(255 * part):02X}" for part in shade)
 
 
 def axes_for(panels: int, ax: Axes | None) -> list[Axes]:

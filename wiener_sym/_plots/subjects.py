@@ -7,12 +7,18 @@ from functools import cached_property, reduce
 from operator import or_
 from typing import NamedTuple
 
-from wiener_sym._algebra.circle.two_sided import TwoSided, just_outside_circle
+import sympy as sp
+
+from wiener_sym._algebra.circle.two_sided import TwoSided
+from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._extras import require_no_parameters
-from wiener_sym._plots.response import Magnitude
+from wiener_sym._plots.response import Magnitude, ShiftedSum
 from wiener_sym._plots.traces import UNFADING_LAGS, Roots, Trace, approximate_roots, exact_zeros
+from wiener_sym._plots.waves import Wave
+from wiener_sym._symbols import Time, t, tau
+from wiener_sym._theory.filters.causal_branch import FixedLagBranch
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.joint_causal import JointBranch
 from wiener_sym._theory.filters.predictor import Predictor
@@ -27,9 +33,9 @@ class Curve(NamedTuple):
     """The spectrum of one ``channel`` among several has the colour of that channel's response."""
 
     label: str
-    magnitude: Magnitude
+    magnitude: Magnitude | ShiftedSum
     is_response: bool = False
-    denominators: tuple[Poly, ...] = ()
+    landmarks: tuple[Poly, ...] = ()
     channel: int | None = None
 
 
@@ -45,6 +51,10 @@ class Subject:
     is_stationary: bool = True
     # The panels that it cannot fill, each with the reason.
     lacks: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def time(self) -> Time:
+        return self.solved.posed_under.time
 
     @cached_property
     def poles(self) -> Roots:
@@ -62,24 +72,35 @@ class Subject:
     @property
     def landmarks(self) -> list[complex]:
         """The roots near which a curve may have a narrow peak or null."""
-        denominators = {factor for curve in self.curves for factor in curve.denominators}
-        return [root for root, _ in self.roots] + [
-            root for factor in denominators for root in approximate_roots(factor)
-        ]
+        factors = {factor for curve in self.curves for factor in curve.landmarks}
+        return [root for root, _ in self.roots] + [root for factor in factors for root in approximate_roots(factor)]
 
 
 def _spectrum(label: str, function: RationalFunction, channel: int | None = None) -> Curve:
-    magnitude = Magnitude([(function.top, 1), (function.bottom, -1)])
-    return Curve(label, magnitude, denominators=tuple(factor for factor, _ in function.poles), channel=channel)
+    factors: list[tuple[Poly, float]] = [(function.top, 1), (function.bottom, -1)]
+    landmarks = tuple(factor for factor, _ in function.poles)
+    if function.time.is_continuous:
+        factors.append((Poly([0, 1]), function.delay))
+        landmarks += (function.top,)
+    return Curve(label, Magnitude(factors), landmarks=landmarks, channel=channel)
 
 
 def _power_gain(function: TwoSided) -> list[tuple[Poly, float]]:
     top, causal, anticausal, _ = function.series
-    return [(Poly([function.scale]), 2), (top, 2), (causal, -2), (anticausal.reversed(), -2)]
+    others = [(anticausal, -2), (Poly([0, 1]), 2 * function.delay)]
+    rest = others if function.time.is_continuous else [(anticausal.reversed(), -2)]
+    return [(Poly([function.scale]), 2), (top, 2), (causal, -2), *rest]
 
 
 def subject_of(solved: Plottable) -> Subject:
     require_no_parameters(solved.parameters, "A plot")
+    subject = _subject_of(solved)
+    if isinstance(wave := subject.traces[0], Wave):
+        wave.require_within_floats(subject.landmarks)
+    return subject
+
+
+def _subject_of(solved: Plottable) -> Subject:
     if isinstance(solved, Predictor):
         return _predictor(solved)
     if isinstance(solved, Statistics):
@@ -99,6 +120,8 @@ def _filter(solution: Solution) -> Subject:
     else:
         statistics.append((f"$|S_{{{desired}{names[0]}}}|$", problem.crosses[0], None))
     curves = [_spectrum(name, S.rational, channel) for name, S, channel in statistics if S.is_rational and S.rational]
+    if solution.time.is_continuous:
+        return _filter_in_s(solution, curves)
     traces = []
     for branch, name in zip(solution.branches, names if names[1:] else [""], strict=True):
         mark = name and f"_{{{name}}}"
@@ -114,11 +137,40 @@ def _filter(solution: Solution) -> Subject:
     return Subject(solution, title, "$H(z)$", tuple(traces), tuple(curves), problem.is_stationary)
 
 
+def _filter_in_s(solution: Solution, spectra: list[Curve]) -> Subject:
+    problem, branch = solution.problem, solution.only_branch
+    wave = Wave("$h(t)$", branch.H, formula=lambda: branch.impulse_response, variable=t)
+    title = f"{solution.kind.capitalize()} Wiener filter"
+    gain: Magnitude | ShiftedSum
+    if isinstance(branch, FixedLagBranch):
+        ratio, horizon, factor, _, _ = branch.whitened
+        late, lost = problem.domain.on_boundary(ratio, branch.conditions.copy()), branch.tail.whitened(factor)
+        gain = ShiftedSum([(horizon, late), (sp.S.Zero, lost.scaled(-ONE))])
+        modes = tuple(approximate_roots(late.series.anticausal))
+        # It is not rational, so it has no list of zeros.
+        wave = replace(wave, breaks=(sp.S.Zero, -horizon), other_modes=modes, has_zeros=False)
+        title = "Fixed-lag Wiener smoother"
+    else:
+        gain = Magnitude(_power_gain(branch.H))
+        centre = -problem.horizon if solution.kind == "noncausal" else sp.S.Zero
+        wave = replace(wave, breaks=(centre,), zero_factors=exact_zeros(branch.H.top, branch.zero_factors))
+    title += "" if problem.is_stationary else ", in the steady state"
+    curves = (*spectra, Curve("$|H|^2$", gain, is_response=True))
+    return Subject(solution, title, "$H(s)$", (wave,), curves, problem.is_stationary)
+
+
 def _factor(factor: Factorization) -> Subject:
-    curves = (
-        _spectrum("$S = |S^+|^2$", factor.S),
-        Curve("innovation variance", Magnitude([([factor.sigma_squared], 1)])),
-    )
+    spectrum = _spectrum("$S = |S^+|^2$", factor.S)
+    if factor.time.is_continuous:
+        wave = Wave(
+            "$s^+(t)$",
+            factor.M,
+            zero_factors=lambda: factor.zero_factors,
+            formula=lambda: factor.gain * factor.domain.time_function(factor.M, factor.conditions.copy(), t),
+            variable=t,
+        )
+        return Subject(factor, "Spectral factor", "$S^+(s)$", (wave,), (spectrum,), factor.is_stationary)
+    curves = (spectrum, Curve("innovation variance", Magnitude([([factor.sigma_squared], 1)])))
     trace = Trace(
         "$s^+(n)$", factor.M, factor.gain, fades=factor.is_stationary, zero_factors=lambda: factor.zero_factors
     )
@@ -138,8 +190,11 @@ def _predictor(predictor: Predictor) -> Subject:
 
 def _process(process: Statistics) -> Subject:
     lacks, S = {}, process.own.rational
-    function = just_outside_circle(S, process.conditions.copy())
-    trace = Trace("$R(k)$", function, zero_factors=exact_zeros(function.top))
+    function = process.own.domain.just_outside(S, process.conditions.copy())
+    zeros = exact_zeros(function.top)
+    trace = Trace("$R(k)$", function, zero_factors=zeros)
+    if process.time.is_continuous:
+        trace = Wave(r"$R(\tau)$", function, zero_factors=zeros, formula=lambda: process.autocorrelation, variable=tau)
     if not process.own.is_rational:
         lacks, known = (
             dict.fromkeys(("poles", "spectra"), "It has no rational spectrum"),
@@ -149,7 +204,8 @@ def _process(process: Statistics) -> Subject:
     if not process.is_stationary:
         lacks["impulse"] = "It is not stationary, so it has no autocorrelation"
     title = f"Statistics of {_subscript(process.name or 'x')}"
-    return Subject(process, title, "$S(z)$", (trace,), (_spectrum("$S$", S),), process.is_stationary, lacks)
+    symbol = f"$S({process.time.variable})$"
+    return Subject(process, title, symbol, (trace,), (_spectrum("$S$", S),), process.is_stationary, lacks)
 
 
 def _subscript(name: str) -> str:

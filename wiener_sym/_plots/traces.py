@@ -48,15 +48,18 @@ class Trace:
     given_lags: Sequence[int] | None = None
     given: Callable[[Sequence[int]], Sequence[sp.Expr]] | None = None
     zero_factors: Callable[[], Iterable[Factor]] | None = None
+    has_zeros: bool = True
 
     @cached_property
     def poles(self) -> Roots:
-        at_origin = max(self.function.series.poles_at_origin, 0) if self.function.top else 0
+        at_origin = max(self.function.poles_at_origin, 0)
         return counted(listed_roots(self.function.pole_factors, at_origin, Conditions()))
 
     @cached_property
     def zeros(self) -> Roots:
-        top, at_origin = self.function.top, -self.function.series.poles_at_origin
+        if not self.has_zeros:
+            return []
+        top, at_origin = self.function.top, -self.function.poles_at_origin
         if self.zero_factors is not None:
             return counted(listed_roots(self.zero_factors(), max(at_origin, 0) if top else 0, Conditions()))
         return [(root, 1) for root in approximate_roots(top)] + ([(0j, at_origin)] if at_origin > 0 and top else [])

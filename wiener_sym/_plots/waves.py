@@ -1,0 +1,136 @@
+"""A function of continuous time as floats: its curve, on times that suit its poles, and its impulses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym._algebra.numeric.balls import evaluate
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._plots.traces import Trace
+
+_DIGITS = 12
+_FADED_TIME_CONSTANTS = 5
+# A wave that rings for longer is cut off, and one that never fades is cut off sooner.
+_MOST_RADIANS, _UNFADING_RADIANS = 200, 25
+_RADIANS_PER_STEP = 0.25
+_FEWEST_STEPS, _MOST_STEPS_PER_POLE = 120, 1000
+_MARGIN = 0.12
+# Rates and shifts up to this size, and down to its reciprocal, leave floats room for what lies round them.
+_LARGEST_SCALE = 1e100
+# Further from t = 0, in time constants, floats could not tell the times of the curve apart.
+_LONGEST_SHIFT = 1e12
+
+
+class Impulse(NamedTuple):
+    """``weight`` times that derivative of delta."""
+
+    time: float
+    order: int
+    weight: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wave(Trace):
+    """``formula`` gives the function of ``variable``, which is smooth but at the ``breaks``.
+
+    Between two breaks it may hold ``other_modes``, whose poles the whole does not have.
+    """
+
+    formula: Callable[[], sp.Expr]
+    variable: sp.Symbol
+    breaks: tuple[sp.Expr, ...] = (sp.S.Zero,)
+    other_modes: tuple[complex, ...] = ()
+
+    def require_within_floats(self, roots: Sequence[complex]) -> None:
+        """``roots`` are all those that the figure shows."""
+        shift, rates = abs(_float(self.breaks[-1])), [abs(pole) for pole, _ in self.poles if pole]
+        sizes = [*map(abs, filter(None, roots)), *([shift] if self.breaks[-1] != 0 else [])]
+        has_underflow = dict(self.poles).get(0j, 0) != max(self.function.poles_at_origin, 0)
+        if has_underflow or not all(1 / _LARGEST_SCALE < size < _LARGEST_SCALE for size in sizes):
+            raise UnsupportedError("A pole, a zero or a shift is too large or too small to be drawn. Rescale time.")
+        if shift * min(rates, default=0) > _LONGEST_SHIFT:
+            raise UnsupportedError("The shift is too long, beside the filter's time constants, to be drawn.")
+
+    @cached_property
+    def _expr(self) -> sp.Expr:
+        return self.formula()
+
+    @cached_property
+    def _sides(self) -> tuple[list[complex], list[complex]]:
+        """The causal poles, and the others. Counted, since a pole may round onto the axis."""
+        poles = sorted((pole for pole, count in self.poles for _ in range(count)), key=lambda pole: pole.real)
+        causal = len(poles) - self.function.series.anticausal.degree
+        return poles[:causal], poles[causal:]
+
+    @property
+    def roc(self) -> tuple[float, float]:
+        causal, anticausal = self._sides
+        return causal[-1].real if causal else -math.inf, anticausal[0].real if anticausal else math.inf
+
+    @property
+    def impulses(self) -> list[Impulse]:
+        found, unit = [], sp.Dummy()
+        for delta in self._expr.atoms(sp.DiracDelta):
+            argument, order = (*delta.args, 0)[:2]
+            slope = argument.diff(self.variable)
+            time = -argument.xreplace({self.variable: sp.S.Zero}) / slope
+            weight = self._expr.xreplace({delta: unit}).diff(unit) / (slope**order * abs(slope))
+            found.append(Impulse(_float(time), int(order), _float(weight.xreplace({self.variable: time}))))
+        return sorted(found)
+
+    def curve(self) -> tuple[list[float], list[float]]:
+        """Times and values, with no impulses. A jump has a point on each side of it."""
+        smooth = self._expr.xreplace(dict.fromkeys(self._expr.atoms(sp.DiracDelta), sp.S.Zero))
+        times = list(self._times())
+        return list(map(_float, times)), [_float(smooth.xreplace({self.variable: time})) for time in times]
+
+    def _times(self) -> Iterator[sp.Expr]:
+        (causal, anticausal), first, last = self._sides, self.breaks[0], self.breaks[-1]
+        after, before, between = _duration(causal), _duration(anticausal), _float(last - first)
+        # With no pole but at the origin, nothing sets a scale of time.
+        whole = after + before + between or abs(_float(first)) or 1.0
+        after, before = (
+            max(own, whole * _MARGIN) if own or not poles else whole
+            for own, poles in ((after, causal), (before, anticausal))
+        )
+        yield from (first - offset for offset in _offsets(anticausal, before)[::-1])
+        for start, end in pairwise(self.breaks):
+            offsets = _offsets([*causal, *self.other_modes], _float(end - start) / 2)
+            yield from (start + offset for offset in offsets)
+            yield from (end - offset for offset in offsets[-2::-1])
+        yield from (last + offset for offset in _offsets(causal, after))
+
+
+def _float(number: sp.Expr) -> float:
+    return float(sp.re(evaluate(number, _DIGITS)))
+
+
+def _life(pole: complex) -> float:
+    return _FADED_TIME_CONSTANTS / abs(pole.real) if pole.real else math.inf
+
+
+def _duration(poles: Sequence[complex]) -> float:
+    """Until the slowest mode has faded. Each of the other poles delays it."""
+    poles = sorted(filter(None, poles), key=abs)
+    lives = (min(_life(pole), (_MOST_RADIANS if pole.real else _UNFADING_RADIANS) / abs(pole)) for pole in poles)
+    return max(lives, default=0.0) + 1.5 * sum(abs((1 / pole).real) for pole in poles[1:])
+
+
+def _offsets(poles: Sequence[complex], length: float) -> list[sp.Rational]:
+    """From just past 0 to the length, in steps that follow the fastest mode that is still alive."""
+    if not poles:
+        return [sp.Rational(length * 1e-9), sp.Rational(length)]
+    lives = [(min(_life(pole), length), abs(pole)) for pole in poles if pole]
+    steps = [(life, max(_RADIANS_PER_STEP / rate, life / _MOST_STEPS_PER_POLE)) for life, rate in lives]
+    steps.append((length, length / _FEWEST_STEPS))
+    offsets = [1e-9 * min(step for _, step in steps)]
+    while offsets[-1] < length:
+        offsets.append(min(offsets[-1] + min(step for life, step in steps if offsets[-1] < life), length))
+    return list(map(sp.Rational, offsets))
