@@ -15,7 +15,7 @@ from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._reading.source import shortened
 from wiener_sym._records import CONSTANT, Value
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import DISCRETE, Time, k, n, t, tau, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
@@ -41,6 +41,7 @@ class Shape(Enum):
 _BOOK_NAMES = {"H": "transfer", "h": "impulse_response", "w": "taps", "mmse": "mse", "J": "mse", "db": "reduction_db"}
 _BOOK_NAMES |= {"K": "kalman_gain", "gain": "kalman_gain", "R": "autocorrelation", "S": "spectrum", "psd": "spectrum"}
 _MAY_BE_INFINITE = ("unfiltered_mse", "variance")
+EQUATIONS = ("difference_equation", "differential_equation")
 _INFINITY = re.compile(r"(?i)∞|\b(?:oo|inf|infty|infinity)\b")
 
 SHAPES = {
@@ -48,7 +49,7 @@ SHAPES = {
     **dict.fromkeys(("kalman_gain", "offset", "mean", "variance"), Shape.NUMBER),
     **dict.fromkeys(("taps", "reflection_coefficients", "coefficients", "errors"), Shape.LIST),
     **dict.fromkeys(("poles", "zeros"), Shape.ROOTS),
-    **dict.fromkeys(("transfer", "difference_equation", "causal", "anticausal"), Shape.FUNCTION),
+    **dict.fromkeys(("transfer", *EQUATIONS, "causal", "anticausal"), Shape.FUNCTION),
     **dict.fromkeys(("plus", "minus", "monic", "error_filter", "spectrum"), Shape.FUNCTION),
     **dict.fromkeys(("impulse_response", "sequence", "autocorrelation"), Shape.SEQUENCE),
     "roc": Shape.REGION,
@@ -58,7 +59,7 @@ _DECIBELS = re.compile(r"(?<![a-z_])db\s*$", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Answer:
-    """A symbol stands for each printed decimal in ``items``. A sequence is in k.
+    """A symbol stands for each printed decimal in ``items``. A sequence is in k, and a function of time in tau.
 
     ``lead`` is the 2 of a difference equation for y(n + 2). ``counts`` says how many items each channel has.
     ``is_row`` tells that a function was given by its taps.
@@ -70,6 +71,7 @@ class Answer:
     lead: int = 0
     counts: tuple[int, ...] = ()
     is_row: bool = False
+    time: Time = DISCRETE
 
     @property
     def as_printed(self) -> Items:
@@ -77,10 +79,19 @@ class Answer:
         return tuple(item.xreplace(values) for item in self.items)
 
     @property
+    def has_terms(self) -> bool:
+        """Whether it is a function in continuous time, which is compared term by term."""
+        return self.time.is_continuous and self.shape in (Shape.FUNCTION, Shape.SEQUENCE)
+
+    @property
     def letters(self) -> set[sp.Symbol]:
-        variables = {Shape.FUNCTION: {z}, Shape.SEQUENCE: {k}}.get(self.shape, set())
+        variables = {Shape.FUNCTION: {self.time.variable}, Shape.SEQUENCE: {self.time.lag}}.get(self.shape, set())
         symbols = set().union(*(item.free_symbols for item in self.items))
         return symbols - variables - {decimal.symbol for decimal in self.decimals}
+
+
+def time_of(solved: Solved) -> Time:
+    return DISCRETE if isinstance(solved, Predictor) else solved.time
 
 
 def quantities(solved: Solved) -> tuple[str, ...]:
@@ -95,7 +106,7 @@ def quantities(solved: Solved) -> tuple[str, ...]:
         return "coefficients", "error_filter", "reflection_coefficients", "errors", "mse", "zeros", "offset"
     names = ["transfer", "impulse_response", "poles", "zeros", "roc", "mse", "unfiltered_mse", "reduction_db"]
     if solved.kind != "noncausal":
-        names.append("difference_equation")
+        names.append(EQUATIONS[solved.time.is_continuous])
     if solved.kind == "fir":
         has_reflections = isinstance(solved, FirSolution) and solved.has_reflections
         names += ["taps", "reflection_coefficients"] if has_reflections else ["taps"]
@@ -115,8 +126,8 @@ def require_quantity(solved: Solved, name: str) -> None:
 
 
 def compared_value(solved: Solved, name: str) -> Value:
-    """A difference equation is compared by its transfer function."""
-    return getattr(solved, "transfer" if name == "difference_equation" else name)
+    """An equation is compared by its transfer function."""
+    return getattr(solved, "transfer" if name in EQUATIONS else name)
 
 
 def truth_for(solved: Solved, name: str, answer: Answer) -> Value:
@@ -127,7 +138,7 @@ def truth_for(solved: Solved, name: str, answer: Answer) -> Value:
 
 
 def items_of(value: Value) -> Items:
-    return tuple(item.xreplace({n: k}) for item in flattened(value))
+    return tuple(item.xreplace({n: k, t: tau}) for item in flattened(value))
 
 
 def flattened(value: Value) -> Items:
@@ -137,27 +148,27 @@ def flattened(value: Value) -> Items:
 
 def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
     """``known`` gives some names their values."""
-    if isinstance(solved, Solution) and solved.problem.is_listed and name in (*PER_CHANNEL, "difference_equation"):
+    if isinstance(solved, Solution) and solved.problem.is_listed and name in (*PER_CHANNEL, *EQUATIONS):
         return _of_channels(solved, name, value, known)
     lags = solved.lags if isinstance(solved, FirSolution) and solved.problem.has_one_channel else None
     return _answer(solved, name, value, known, lags)
 
 
 def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Answer:
-    formulas = _formulas(solved, name, value, known, lags)
+    formulas, time = _formulas(solved, name, value, known, lags), time_of(solved)
     items = tuple(formula.expr for formula in formulas)
     if name == "impulse_response" and lags is not None and isinstance(value, list | tuple):
         taps = zip(tap_lags(lags, len(items)), items, strict=True)
         items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in taps)),)
-    shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known) else SHAPES[name]
+    shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known, time) else SHAPES[name]
     decimals = tuple(d for formula in formulas for d in formula.decimals)
     is_row = name == "error_filter" and _is_list(value, known)
-    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0, is_row=is_row)
+    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0, is_row=is_row, time=time)
 
 
 def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
     """From a list with an answer for each. Taps may also be one long list, and a filter one equation."""
-    names, tokens = solved.problem.observed_names, _as_tokens(value, known)
+    names, tokens = solved.problem.observed_names, _as_tokens(value, known, solved.time)
     lags: Sequence[_Lags] = solved.support.lags if solved.support else [None] * len(names)
     if name == "difference_equation" and names[1:]:
         row = _inputs(solved, tokens)
@@ -176,7 +187,8 @@ def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str,
     answers = [_answer(solved, name, item, known, own) for item, own in zip(listed, lags, strict=True)]
     counts = tuple(len(answer.items) for answer in answers)
     items = tuple(item for answer in answers for item in answer.items)
-    return Answer(SHAPES[name], items, tuple(d for answer in answers for d in answer.decimals), counts=counts)
+    decimals = tuple(d for answer in answers for d in answer.decimals)
+    return Answer(SHAPES[name], items, decimals, counts=counts, time=solved.time)
 
 
 def _inputs(solved: Solution, equation: object) -> dict[str, Formula]:
@@ -188,18 +200,18 @@ def _inputs(solved: Solution, equation: object) -> dict[str, Formula]:
 
 
 def read_offset(solved: Solution, value: object, known: Mapping[str, sp.Expr]) -> Answer:
-    """What the constant term of a difference equation builds up to."""
+    """What the constant term of an equation builds up to."""
     if solved.problem.has_one_channel:
         formula = _transfer(solved, value, known, solved.support.lags[0] if solved.support else None)
     else:
         formula = _inputs(solved, _as_tokens(value, known)).get(CONSTANT, Formula(sp.S.Zero))
         formula = replace(formula, constant=formula.expr)
-    offset = formula.constant.xreplace({z: sp.S.One})
-    return Answer(Shape.NUMBER, (offset,), tuple(d for d in formula.decimals if offset.has(d.symbol)))
+    offset = formula.constant.xreplace({solved.time.variable: solved.write(solved.problem.domain.steady)})
+    return Answer(Shape.NUMBER, (offset,), tuple(d for d in formula.decimals if offset.has(d.symbol)), time=solved.time)
 
 
-def _is_list(value: object, known: Mapping[str, sp.Expr]) -> bool:
-    return reading.is_list_of_lags(_as_tokens(value, known))
+def _is_list(value: object, known: Mapping[str, sp.Expr], time: Time = DISCRETE) -> bool:
+    return not time.is_continuous and reading.is_list_of_lags(_as_tokens(value, known))
 
 
 def tap_lags(lags: Sequence[int], count: int) -> Sequence[int]:
@@ -208,16 +220,18 @@ def tap_lags(lags: Sequence[int], count: int) -> Sequence[int]:
     return [*lags, *range(after, after + count)][:count]
 
 
-def _as_tokens(value: object, known: Mapping[str, sp.Expr]) -> object:
+def _as_tokens(value: object, known: Mapping[str, sp.Expr], time: Time = DISCRETE) -> object:
     if isinstance(value, list | tuple):
-        return [_as_tokens(item, known) for item in value]
-    text = reading.tokenized(value, known)
+        return [_as_tokens(item, known, time) for item in value]
+    text = reading.tokenized(value, known, time=time)
+    if time.is_continuous:
+        return text
     return reading.by_time_of_data(text) if isinstance(text, reading.Text) else value
 
 
 def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Formula:
-    tokens = _as_tokens(value, known)
-    formula = reading.read_transfer(tokens, keep_decimals=True, with_constant=isinstance(solved, Solution))
+    tokens = _as_tokens(value, known, time := time_of(solved))
+    formula = reading.read_transfer(tokens, keep_decimals=True, with_constant=isinstance(solved, Solution), time=time)
     if lags and isinstance(value, str) and tokens != reading.tokenized(value, known):
         # In s[n|n-1] = h x[n-1], the latest datum is as old as the filter's first lag.
         return replace(formula, expr=formula.expr / z ** lags[0])
@@ -227,32 +241,34 @@ def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr], lags:
 def _formulas(
     solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags
 ) -> tuple[Formula, ...]:
-    if name == "reduction_db" or (name in _MAY_BE_INFINITE and _INFINITY.search(str(value))):
+    time = time_of(solved)
+    may_be_infinite = name in _MAY_BE_INFINITE or (name == "mse" and time.is_continuous)
+    if name == "reduction_db" or (may_be_infinite and _INFINITY.search(str(value))):
         # The reader allows infinity at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
-        return reading.read_roc((0, _as_tokens(bare, known)), keep_decimals=True)[1:]
+        return reading.read_roc((0, _as_tokens(bare, known, time)), keep_decimals=True, time=time)[1:]
     texts = value if isinstance(value, list | tuple) else [value]
     if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
         raise ParseError("Only reduction_db is in dB. Give the plain value.")
     if name == "spectrum":
-        return (reading.read_rational(_as_tokens(value, known), keep_decimals=True),)
+        return (reading.read_rational(_as_tokens(value, known, time), keep_decimals=True, time=time),)
     if name == "error_filter" and (row := _coefficient_row(value, known)):
         decimals = tuple(decimal for item in row for decimal in item.decimals)
         return (Formula(sp.Add(*(item.expr * z**-lag for lag, item in enumerate(row))), decimals=decimals),)
     if SHAPES[name] is Shape.FUNCTION:
         return (_transfer(solved, value, known, lags),)
-    is_list = name == "autocorrelation" and _is_list(value, known)
-    value = _as_tokens(list(value) if isinstance(value, Set) and SHAPES[name] is Shape.ROOTS else value, known)
+    is_list = name == "autocorrelation" and _is_list(value, known, time)
+    value = _as_tokens(list(value) if isinstance(value, Set) and SHAPES[name] is Shape.ROOTS else value, known, time)
     match SHAPES[name]:
         case Shape.REGION:
-            return reading.read_roc(value, keep_decimals=True)
+            return reading.read_roc(value, keep_decimals=True, time=time)
         case Shape.SEQUENCE if not (is_list or (lags is not None and isinstance(value, list))):
-            return (reading.read_sequence(value, keep_decimals=True),)
+            return (reading.read_sequence(value, keep_decimals=True, time=time),)
         case Shape.NUMBER:
-            return (reading.read_scalar(value, keep_decimals=True),)
-    listed = reading.read_list(value, keep_decimals=True)
+            return (reading.read_scalar(value, keep_decimals=True, time=time),)
+    listed = reading.read_list(value, keep_decimals=True, time=time)
     if listed is None:
-        return (reading.read_scalar(value, keep_decimals=True),)
+        return (reading.read_scalar(value, keep_decimals=True, time=time),)
     if lags is not None and SHAPES[name] is not Shape.ROOTS:
         return _in_labelled_order(listed, reading.labelled_indices(value), lags)
     if isinstance(solved, Predictor | Statistics) and SHAPES[name] is not Shape.ROOTS:

@@ -16,10 +16,11 @@ from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_o
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
 from wiener_sym._checking.samples import values_to_compare
 from wiener_sym._checking.slack import slack_of
+from wiener_sym._checking.terms import Matching
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._reporting import Verdict
-from wiener_sym._symbols import Point
+from wiener_sym._symbols import Point, s, z
 from wiener_sym._theory.transforms.equality import proves_equal
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
@@ -104,7 +105,7 @@ def _ordered(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Answ
 
 
 def _residuals(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Iterator[tuple[Compiled, acb]]:
-    for given, true, place in values_to_compare(answer, truth, point):
+    for given, true, place in values_to_compare(answer, truth, point, bounds):
         # Without its denominator, a ratio is linear in the coefficients, however close its poles lie.
         above, below = sp.fraction(given) if answer.shape is Shape.FUNCTION else (given, sp.S.One)
         value = ball_of(true, place)
@@ -119,4 +120,19 @@ def _is_proved(answer: Answer, truth: Items, conditions: Conditions, points: Seq
                 answer = _ordered(answer, truth, points[0], _bounds(answer, Verdict.exact)) or answer
         except WienerError:
             return False
-    return all(proves_equal(a, b, conditions) for a, b in zip(answer.as_printed, truth, strict=True))
+    pairs = list(zip(answer.as_printed, truth, strict=True))
+    if answer.has_terms:
+        # At one point, two rates may be equal by chance.
+        matchings = [Matching(answer, point, {}, conditions) for point in points[:2]]
+        with ctx.workprec(_working_bits(answer)):
+            return all(a == b or any(_is_proved_by_terms(own, a, b, conditions) for own in matchings) for a, b in pairs)
+    return all(proves_equal(a, b, conditions) for a, b in pairs)
+
+
+def _is_proved_by_terms(terms: Matching, given: sp.Expr, true: sp.Expr, conditions: Conditions) -> bool:
+    # The prover knows z for a complex variable, and takes any other letter for a real parameter.
+    in_z = {} if given.has(z) or true.has(z) or z in conditions.parameters else {s: z}
+    try:
+        return all(proves_equal(a.xreplace(in_z), b.xreplace(in_z), conditions) for a, b in terms.pairs(given, true))
+    except WienerError:
+        return False

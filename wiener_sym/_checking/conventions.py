@@ -29,6 +29,10 @@ def conventions(
     solved: Solved, name: str, answer: Answer, truth: Items, points: Sequence[Point]
 ) -> Iterator[tuple[str, Items]]:
     """A sentence on each other convention that might be the answer's, and the true value under it."""
+    if answer.time.is_continuous:
+        if name in ("plus", "minus"):
+            yield "This is our factor with the opposite sign. A spectral factor is fixed only up to that.", (-truth[0],)
+        return
     are_taps = name in _CONJUGATED_IN_BOOKS or answer.is_row
     if are_taps and solved.is_complex and (twins := tuple(map(conjugated, truth))) != truth:
         yield _HERMITIAN, twins

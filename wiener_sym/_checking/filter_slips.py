@@ -6,7 +6,8 @@ from functools import cache, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided, on_unit_circle
+from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -14,6 +15,7 @@ from wiener_sym._algebra.scalars.support import Support, are_consecutive
 from wiener_sym._checking.answers import compared_value
 from wiener_sym._checking.channel_slips import channel_slips
 from wiener_sym._checking.conjugate_slips import conjugate_slips
+from wiener_sym._checking.half_plane_slips import half_plane_slips
 from wiener_sym._checking.mean_slips import mean_slips
 from wiener_sym._checking.slips import Slip, time_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
@@ -28,7 +30,6 @@ from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.inverse import region_of
 
 _ERRORS = ("mse", "reduction_db")
 # Past these sizes a hint would take longer than it is worth.
@@ -81,6 +82,8 @@ def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
         yield sentence, partial(_quantity, solve, name)
     if name not in ("taps", "reflection_coefficients", "unfiltered_mse", "kalman_gain") and solved.kind != "fir":
         yield from whitening_slips(solved, name)
+    if solved.time.is_continuous and isinstance(solved, CausalSolution) and solved.branches[0].tail is None:
+        yield from half_plane_slips(solved, name)
     yield from time_slips(solved, name)
 
 
@@ -92,6 +95,11 @@ def _quantity(solve: Callable[[], Solution], name: str) -> Value:
 
 
 def _kalman_slips(solved: CausalSolution, name: str) -> Iterator[Slip]:
+    if solved.time.is_continuous:
+        swapped = "This is the MSE, not the gain" if name == "kalman_gain" else "This is the Kalman gain, not the MSE"
+        other = "mse" if name == "kalman_gain" else "kalman_gain"
+        yield f"{swapped}. In white noise the gain is the MSE over the noise's level.", lambda: getattr(solved, other)
+        return
     ahead = cache(lambda: solve_causal(_advanced(solved.problem, 1)))
     before = "the error before the newest sample is used, which is the solution of the Riccati equation"
     if name == "mse":
@@ -126,11 +134,12 @@ def _of_one_quantity(solved: Solution, name: str) -> Iterator[Slip]:
         yield f"These are the {other}, not the {name}.", partial(_quantity, lambda: solved, other)
     elif name == "roc":
         sentence = "This is the region of convergence of the signal's spectrum. The filter's own poles set its ROC."
+        region_of, sided = problem.domain.region_of, problem.domain.on_boundary
         for statistic in filter(None, (problem.desired, problem.crosses[0], problem.correlation(0, 0))):
-            region = partial(lambda s: region_of(on_unit_circle(s.spectrum, conditions.copy()), conditions), statistic)
+            region = partial(lambda s: region_of(sided(s.spectrum, conditions.copy()), conditions), statistic)
             yield sentence, region
             if solved.kind == "causal":
-                yield sentence, partial(lambda whole: (whole().inner, sp.oo), region)
+                yield sentence, partial(lambda whole: (whole()[0], sp.oo), region)
 
 
 def _other_filters(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[], Solution]]]:
@@ -158,17 +167,32 @@ def _other_times(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
     problem = solved.problem
     has_formulas = all(cross.table is None for cross in problem.crosses)
     if has_formulas and any(cross.swapped() != cross for cross in problem.crosses):
+        lag, now = problem.time.lag, problem.time.instant
         yield (
-            "This comes of reversing the sign of the lag in R_dx(k) = E[d(n) x(n-k)]: reversed, it is R_xd, "
+            f"This comes of reversing the sign of the lag in R_dx({lag}) = E[d({now}) x({now}-{lag})]: "
+            "reversed, it is R_xd, "
             "and prediction and smoothing change places.",
             lambda: solved.solved_for(problem.with_crosses(Correlation.swapped)),
         )
+    if problem.time.is_continuous:
+        yield from _other_shifts(solved)
+        return
     for step, time in ((1, "n+1"), (-1, "n-1")):
         sentence = f"The lag is off by one: this estimates the desired process at {time} instead of n."
         if has_formulas:
             yield sentence, partial(lambda ahead: solved.solved_for(_advanced(problem, ahead)), step)
         elif isinstance(solved, FirSolution) and name in ("taps", *_ERRORS):
             yield sentence, partial(solve_fir, problem, Support.of(lag + step for lag in solved.lags))
+
+
+def _other_shifts(solved: Solution) -> Iterator[tuple[str, Callable[[], Solution]]]:
+    def shifted(horizon: sp.Expr) -> Solution:
+        return solved.solved_for(solved.problem.with_crosses(partial(replace, horizon=horizon)))
+
+    if (horizon := solved.problem.horizon) != 0:
+        yield "The shift was left out: this estimates the desired process at t itself.", partial(shifted, sp.S.Zero)
+        if solved.problem.S_dx != solved.problem.S_dx.mirrored():
+            yield "The shift goes the wrong way: d(t + T) has the factor exp(s T).", partial(shifted, -horizon)
 
 
 def _taps(count: int) -> str:
@@ -196,10 +220,14 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
             )
     if solved.kind == "fir":
         return
-    yield (
-        "This is the noncausal filter cut off at n = 0. Truncated so, it is not the best filter.",
-        lambda: _cut_off(noncausal(), causal),
-    )
+    if problem.horizon == 0 or not problem.time.is_continuous:
+        yield (
+            f"This is the noncausal filter cut off at {problem.time.instant} = 0. "
+            "Truncated so, it is not the best filter.",
+            lambda: _cut_off(noncausal(), causal),
+        )
+    if problem.time.is_continuous:
+        return
     if solved.kind == "causal":
         yield (
             "The sample at n = 0 was left out of the causal part [S_dx/S_x-]+, where it belongs.",
@@ -228,6 +256,9 @@ def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solut
         noncausal.problem.require_stationary("The error of a truncated filter")
         lost, factor = noncausal.H.anticausal_part(), causal().factorization
         shaped = replace(lost, top=lost.top * factor.M.top, causal_poles=factor.pole_factors)
+        shaped = replace(shaped, delay=shaped.delay + factor.delay)
+        if isinstance(shaped, AxisSided) and shaped.has_impulses:
+            raise UnsupportedError("The error of the truncated filter is infinite.")
         energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
         return noncausal.error + factor.sigma_squared * energy
 

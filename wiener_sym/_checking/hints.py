@@ -7,20 +7,20 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._algebra.facts.sampling import holds
-from wiener_sym._checking.answers import Answer, Items, Shape, items_of
+from wiener_sym._checking.answers import EQUATIONS, Answer, Items, Shape, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.own_error import own_error
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
 from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import PrintedDecimal
-from wiener_sym._records import Roc, Value
+from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point, remark_on_j
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
-_FILTERS = ("transfer", "taps", "impulse_response", "difference_equation")
+_FILTERS = ("transfer", "taps", "impulse_response", *EQUATIONS)
 _POINTS_FOR_SLIPS = 4
 
 
@@ -81,8 +81,8 @@ def _failure(answer: Answer, value: Value, point: Point) -> str:
                 approximate(
                     side[0]
                     if answer.shape is Shape.NUMBER and not side[1:]
-                    else Roc(*side)
-                    if isinstance(value, Roc)
+                    else type(value)(*side)
+                    if isinstance(value, Roc | Strip)
                     else side
                 )
                 for side in sides

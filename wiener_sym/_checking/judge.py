@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._algebra.named.given_lags import GivenLags
-from wiener_sym._checking.answers import Answer, Items, items_of, quantities, require_quantity, truth_for
+from wiener_sym._checking.answers import EQUATIONS, Answer, Items, items_of, quantities, require_quantity, truth_for
 from wiener_sym._checking.comparison import AGREEING, agreement, compare
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
@@ -83,7 +83,7 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
 
 
 def _judged_constant(solved: Solved, name: str, offset: Answer) -> _Judgement:
-    """The constant term of a difference equation, by the offset that it builds up to."""
+    """The constant term of an equation, by the offset that it builds up to."""
     judgement = _judged(solved, "offset", offset)
 
     def explain() -> str:
@@ -130,7 +130,7 @@ def _counts_by_channel(value: Value) -> tuple[int, ...]:
 
 def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     value, conditions = truth_for(solved, name, as_read), solved.conditions
-    truth, shown = items_of(value), getattr(solved, name) if name == "difference_equation" else value
+    truth, shown = items_of(value), getattr(solved, name) if name in EQUATIONS else value
     if any(item.has(GivenLags) for item in truth):
         raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
     answer = with_fair_slack(as_read, conditions.given_numbers)

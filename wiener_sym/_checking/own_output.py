@@ -11,14 +11,13 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._checking.answers import flattened, quantities
+from wiener_sym._checking.answers import flattened, items_of, quantities
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
 from wiener_sym._printing.printing import latex, text
 from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._records import Value
-from wiener_sym._symbols import k, n
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -60,10 +59,10 @@ class Naming:
             if isinstance(meaning, str):
                 texts[name] = f"({meaning})"
             elif _PLAIN_NAME.fullmatch(name):
-                values[name] = meaning.xreplace({n: k})
+                values[name] = items_of(meaning)[0]
             else:
                 texts[name] = f"named_{place}"
-                values[texts[name]] = meaning.xreplace({n: k})
+                values[texts[name]] = items_of(meaning)[0]
         return cls(values | {symbol.name: symbol for symbol in parameters}, texts)
 
     def applied(self, value: object) -> object:

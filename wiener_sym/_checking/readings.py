@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from wiener_sym import _reading as reading
-from wiener_sym._checking.answers import SHAPES, Answer, Shape, read_answer, read_offset
+from wiener_sym._checking.answers import EQUATIONS, SHAPES, Answer, Shape, read_answer, read_offset, time_of
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
@@ -18,7 +18,7 @@ from wiener_sym._theory.solved import Solved
 
 @dataclass(frozen=True)
 class Reading:
-    """An answer has several claims if it is a chain of equal signs. A difference equation claims an ``offset`` too."""
+    """An answer has several claims if it is a chain of equal signs. An equation claims an ``offset`` too."""
 
     claims: tuple[Answer, ...]
     uses_printed_names: bool = False
@@ -30,7 +30,7 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
     try:
         value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
         shifts = {symbol.name: symbol for symbol in solved.solved_under.integers}
-        if solved.is_complex:
+        if solved.is_complex or time_of(solved).is_continuous:
             shifts |= {unit: sp.I for unit in "ij" if unit not in map(str, solved.parameters)}
         plain: Answer | WienerError = read_answer(solved, name, value, shifts)
     except WienerError as error:
@@ -57,6 +57,7 @@ def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
     foreign = answer.letters - solved.parameters
     if (
         answer.shape is not Shape.FUNCTION
+        or answer.time.is_continuous
         or sp.Tuple(*answer.items).has(z)
         or set(map(str, foreign)) not in ({"B"}, {"q"})
     ):
@@ -71,12 +72,12 @@ def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
     """A constant term is judged wherever there is one, and missed only where the equation itself is asked for."""
     if not isinstance(solved, Solution) or SHAPES[name] is not Shape.FUNCTION:
         return None
-    if not reading.is_equation(reading.tokenized(value)):
+    if not reading.is_equation(reading.tokenized(value, time=time_of(solved))):
         return None
-    if name != "difference_equation" and solved.problem.is_listed:
+    if name not in EQUATIONS and solved.problem.is_listed:
         return None
     offset = read_offset(solved, value, known)
-    is_needed = name == "difference_equation" and any(solved.problem.means)
+    is_needed = name in EQUATIONS and any(solved.problem.means)
     return offset if is_needed or offset.items != (0,) else None
 
 
@@ -88,7 +89,11 @@ def _claims(solved: Solved, name: str, value: object, naming: Naming) -> tuple[A
     """None where it cannot be read so."""
     with suppress(WienerError):
         value = naming.applied(value)
-        is_recursion = SHAPES[name] is Shape.FUNCTION and reading.is_equation(reading.tokenized(value))
-        claims = reading.claims_in(value) if isinstance(value, str) and not is_recursion else [value]
+        is_recursion = SHAPES[name] is Shape.FUNCTION and reading.is_equation(
+            reading.tokenized(value, time=time_of(solved))
+        )
+        claims = [value]
+        if isinstance(value, str) and not is_recursion:
+            claims = [*reading.claims_in(value, time=time_of(solved))]
         return tuple(read_answer(solved, name, claim, naming.values) for claim in claims)
     return ()

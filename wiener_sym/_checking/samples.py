@@ -7,6 +7,8 @@ from math import cos, prod, sin
 import sympy as sp
 
 from wiener_sym._checking.answers import Answer, Items, Shape
+from wiener_sym._checking.axis_samples import Sample, axis_samples
+from wiener_sym._checking.fitting import Bounds
 from wiener_sym._symbols import Point, k, z
 from wiener_sym._theory.transforms.z_transform import plain_impulses
 
@@ -15,10 +17,12 @@ _MAX_ORDER = 80
 _GOLDEN_ANGLE = 2.399963
 
 
-def values_to_compare(answer: Answer, truth: Items, point: Point) -> Iterator[tuple[sp.Expr, sp.Expr, Point]]:
+def values_to_compare(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Iterator[Sample]:
     """An answer's value, the true one, and where to take both."""
     for given, true in zip(answer.items, truth, strict=True):
-        if answer.shape is Shape.SEQUENCE:
+        if answer.has_terms:
+            yield from axis_samples(answer, given, true, point, bounds)
+        elif answer.shape is Shape.SEQUENCE:
             given_at, true_at = _by_lag(given), _by_lag(true)
             for lag in deciding_lags(given, true, point):
                 yield given_at(lag), true_at(lag), {**point, k: sp.Integer(lag)}

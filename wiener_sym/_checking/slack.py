@@ -15,9 +15,12 @@ from wiener_sym._algebra.numeric.balls import ball
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import ball_at, compiled
 from wiener_sym._checking.fitting import enclosures
+from wiener_sym._checking.terms import SWITCHES
 from wiener_sym._errors import WienerError
 from wiener_sym._reading import PrintedDecimal
+from wiener_sym._reading.impulses import linear_parts
 from wiener_sym._reporting import Verdict
+from wiener_sym._symbols import s, tau
 
 # Further off than this share of its value, a number is not explained by rounding.
 NEAR = sp.Rational(1, 20)
@@ -40,15 +43,17 @@ def slack_of(decimal: PrintedDecimal, verdict: Verdict) -> sp.Expr:
 
 
 def with_fair_slack(answer: Answer, given_numbers: Set[sp.Rational]) -> Answer:
+    answer = _with_shifts_tied(answer) if answer.has_terms else answer
     decimals = {decimal.symbol: decimal for decimal in answer.decimals}
     exact: dict[sp.Symbol, sp.Rational] = {}
     coefficients = (part for item in answer.items for part in _coefficients(item, decimals))
     computations = [part for part in coefficients if not _is_printed(part, decimals, as_ratio=answer.shape in _RADII)]
+    computations += _hidden_gains(answer, decimals) if answer.has_terms else ()
     is_formula = _is_formula(answer)
     for computation in computations:
         is_gain = is_formula and _is_printed(computation, decimals, as_ratio=True)
         if not is_gain:
-            exact |= {s: decimals[s].value for s in computation.free_symbols if decimals[s].value in given_numbers}
+            exact |= {x: decimals[x].value for x in computation.free_symbols if decimals[x].value in given_numbers}
         rest = computation.xreplace(exact)
         slacks = {symbol: _slack_in_computation(decimals[symbol]) for symbol in rest.free_symbols}
         share = _share_that_stays_near(rest, decimals, slacks, _NEAR_FOR_RATIO if is_gain else NEAR)
@@ -62,6 +67,40 @@ def roughly(answer: Answer) -> Answer:
     """With the slack that rounded intermediate values could explain."""
     decimals = (replace(d, unit=max(d.unit, 2 * NEAR * d.value), significant=1) for d in answer.decimals)
     return with_fair_slack(replace(answer, decimals=tuple(decimals)), frozenset())
+
+
+def _offsets(answer: Answer) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Each exponential and sinusoid with its argument at zero, in the decimals that no rate or switch pins down."""
+    whole, variable = sp.Tuple(*answer.items), tau if answer.shape is Shape.SEQUENCE else s
+    pinned = _switching_decimals(answer)
+    for part in sp.ordered(whole.atoms(sp.exp, sp.Pow, sp.cos, sp.sin, sp.cosh, sp.sinh)):
+        argument = part.exp * sp.log(part.base) if part.is_Pow else part.args[0]
+        unbarred = argument.replace(sp.Abs, lambda inner: inner if inner.has(variable) else sp.Abs(inner))
+        if (line := linear_parts(unbarred, variable)) and line[0] != 0:
+            fixed = {d.symbol: d.value for d in answer.decimals if d in pinned or line[0].has(d.symbol)}
+            yield part, line[1].xreplace(fixed)
+
+
+def _switching_decimals(answer: Answer) -> list[PrintedDecimal]:
+    switches = [part for part in sp.Tuple(*answer.items).atoms(*SWITCHES, sp.DiracDelta) if part.has(tau)]
+    return [decimal for decimal in answer.decimals if any(part.has(decimal.symbol) for part in switches)]
+
+
+def _with_shifts_tied(answer: Answer) -> Answer:
+    """The two decimals in exp(-9 (t - 0.3)) u(t - 0.3) stand for one number."""
+    shifts = {decimal.value: decimal.symbol for decimal in _switching_decimals(answer)}
+    loose = set().union(*(offset.free_symbols for _, offset in _offsets(answer)))
+    tied = {d.symbol: shifts[d.value] for d in answer.decimals if d.symbol in loose and d.value in shifts}
+    items = tuple(item.xreplace(tied) for item in answer.items)
+    return replace(answer, items=items, decimals=tuple(d for d in answer.decimals if d.symbol not in tied))
+
+
+def _hidden_gains(answer: Answer, decimals: Decimals) -> Iterator[sp.Expr]:
+    """The slack of the 0.3 in exp(-900 (t - 0.3)) would make up for any weight, and in a cosine for any phase."""
+    for part, offset in _offsets(answer):
+        is_phase = isinstance(part, sp.cos | sp.sin) and _is_printed(offset, decimals, as_ratio=False)
+        if offset.free_symbols and offset.free_symbols <= decimals.keys() and not is_phase:
+            yield sp.exp(offset)
 
 
 def _slack_in_computation(decimal: PrintedDecimal) -> sp.Expr:
@@ -109,7 +148,7 @@ def _share_that_stays_near(
     number: sp.Expr, decimals: Decimals, slacks: Mapping[sp.Symbol, sp.Expr], near: sp.Rational
 ) -> sp.Rational:
     def stays_near(share: sp.Rational) -> bool:
-        bounds = {s: (ball(decimals[s].value).real, ball(share * slack).real) for s, slack in slacks.items()}
+        bounds = {x: (ball(decimals[x].value).real, ball(share * slack).real) for x, slack in slacks.items()}
         try:
             with ctx.workprec(_BITS):
                 formula = compiled(number, {}, bounds)

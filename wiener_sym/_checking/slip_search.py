@@ -3,12 +3,14 @@
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 
 from wiener_sym._checking.answers import Answer, items_of
 from wiener_sym._checking.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.filter_slips import filter_slips
 from wiener_sym._checking.predictor_slips import predictor_slips
+from wiener_sym._checking.scale_slips import level_slips, scale_slips
 from wiener_sym._checking.slips import Slip, factor_slips, split_slips
 from wiener_sym._checking.statistic_slips import statistics_slips
 from wiener_sym._effort import within_work
@@ -96,4 +98,6 @@ def _slips(solved: Solved, name: str, answer: Answer, point: Point) -> Iterator[
             slips = statistics_slips(solved, name, answer)
         else:
             slips = filter_slips(solved, name)
+        if answer.time.is_continuous:
+            slips = chain(scale_slips(solved, name), slips, level_slips(solved, name))
         yield from ((solved, slip) for slip in slips)

@@ -10,7 +10,8 @@ from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_exp
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import gathered, multiplied
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
-from wiener_sym._checking.slips import ZERO_OUTSIDE, Slip, choices_of_zeros, with_mirror_images
+from wiener_sym._checking.slips import Slip, choices_of_zeros, with_mirror_images, wrong_side
+from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
 from wiener_sym._theory.filters.solution import Solution
 
@@ -18,7 +19,7 @@ from wiener_sym._theory.filters.solution import Solution
 def whitening_slips(solved: Solution, name: str) -> Iterator[Slip]:
     if name == "poles":
         for places in choices_of_zeros(solved.poles) if solved.kind == "causal" else ():
-            yield ZERO_OUTSIDE, partial(with_mirror_images, solved.poles, places)
+            yield wrong_side(solved.time), partial(with_mirror_images, solved.poles, places, solved.time)
     if name in ("poles", "zeros", "roc"):
         return
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
@@ -26,11 +27,11 @@ def whitening_slips(solved: Solution, name: str) -> Iterator[Slip]:
         sentence = f"The gain of S_x was left out of {where}."
         for real_error in (True, False) if SHAPES[name] is Shape.NUMBER else (True,):
             yield sentence, partial(_without_gain, solved, causal, name, power, real_error)
-    if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION:
+    if isinstance(solved, CausalSolution) and SHAPES[name] is Shape.FUNCTION and not solved.time.is_continuous:
         inside = solved.factorization.zeros_inside
         for moved in dict.fromkeys([*((factor,) for factor in inside), inside]):
-            yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, True)
-            yield ZERO_OUTSIDE, partial(_with_zeros_outside, solved, moved, False)
+            yield wrong_side(solved.time), partial(_with_zeros_outside, solved, moved, True)
+            yield wrong_side(solved.time), partial(_with_zeros_outside, solved, moved, False)
 
 
 def _without_gain(
@@ -40,6 +41,8 @@ def _without_gain(
     scale = causal().factorization.gain ** power
     if SHAPES[name] is not Shape.NUMBER:
         return scale * compared_value(solved, name)
+    if solved.problem.known_desired.has_impulses:
+        raise UnsupportedError("The desired process has no finite power to start from.")
     explained = solved.write(solved.problem.known_desired.at_zero(solved.solved_under.copy())) - solved.mse
     mse = solved.mse + explained * ((1 - scale) ** 2 if real_error else 1 - scale)
     return mse if name == "mse" else 10 * sp.log(solved.unfiltered_mse / mse, evaluate=False) / sp.log(10)

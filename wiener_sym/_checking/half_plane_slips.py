@@ -1,0 +1,66 @@
+"""The slips in the steps to a causal filter in continuous time: a root from the right half plane, a step left out."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from wiener_sym._algebra.circle.roots import Factor
+from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
+from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._checking.answers import SHAPES, Shape
+from wiener_sym._checking.slips import Slip, wrong_side
+from wiener_sym._records import Value
+from wiener_sym._symbols import CONTINUOUS
+from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.whitening import divide_by_plus
+from wiener_sym._theory.transforms.inverse_laplace import in_s
+
+_UNDIVIDED = "This is the causal part [S_dx/S_x-]+ alone. The second division, by S_x+, was left out."
+
+
+def half_plane_slips(solved: CausalSolution, name: str) -> Iterator[Slip]:
+    """For a filter or a predictor, which is rational."""
+    factorization, inside = solved.factorization, solved.factorization.zeros_inside
+    # In white noise the MSE is the noise's level times h(0+), as the Riccati equation's other root has it too.
+    is_from_gain = name == "mse" and solved.problem.is_signal_in_white_noise
+    if not (is_from_gain or name == "kalman_gain" or SHAPES[name] in (Shape.FUNCTION, Shape.SEQUENCE)):
+        return
+
+    def quantity(make: Callable[[], TwoSided]) -> Value:
+        branch = Branch(H=make(), conditions=solved.solved_under.copy())
+        if SHAPES[name] is Shape.NUMBER:
+            return branch.tap(0) * (factorization.innovation_variance if is_from_gain else 1)
+        return branch.transfer if SHAPES[name] is Shape.FUNCTION else branch.impulse_response
+
+    for moved in dict.fromkeys([*((factor,) for factor in inside), inside]) if inside else ():
+        for by_habit in (True, False):
+            yield wrong_side(CONTINUOUS), partial(quantity, partial(_with_zeros_on_right, solved, moved, by_habit))
+        for sign in (1, -1) if SHAPES[name] is not Shape.NUMBER else ():
+            yield wrong_side(CONTINUOUS), partial(quantity, partial(_with_poles_on_right, solved.H, moved, sign))
+    if not is_from_gain:
+        # G is over sigma S_x-. Books put all of the gain in one factor, or share it.
+        for power in (1, 0, 2):
+            yield _UNDIVIDED, partial(lambda p: factorization.gain**p * quantity(lambda: solved.G_plus), power)
+
+
+def _mirrored(factors: tuple[Factor, ...], moved: tuple[Factor, ...]) -> tuple[Factor, ...]:
+    polys = [factor.poly for factor in moved]
+    return gathered(factor.reflected() if factor.poly in polys else factor for factor in factors)
+
+
+def _with_poles_on_right(H: TwoSided, moved: tuple[Factor, ...], sign: int) -> TwoSided:
+    return replace(H, causal_poles=_mirrored(H.causal_poles, moved)).scaled(sign * ONE)
+
+
+def _with_zeros_on_right(solved: CausalSolution, moved: tuple[Factor, ...], by_habit: bool) -> TwoSided:
+    """The poles that S- now brings lie on the left. By habit they are still taken for anticausal."""
+    G, factorization, horizon = solved.G, solved.factorization, solved.problem.horizon
+    passed = replace(G, top=G.top * multiplied(moved).reflected())
+    if by_habit:
+        passed = replace(passed, anticausal_poles=gathered(G.anticausal_poles + _mirrored(moved, moved)))
+    else:
+        passed = replace(passed, causal_poles=gathered(G.causal_poles + moved))
+    part = passed.causal_part() if horizon == 0 else in_s(passed).ahead(horizon, solved.solved_under.copy())
+    mistaken = replace(factorization, zeros_inside=_mirrored(factorization.zeros_inside, moved))
+    return divide_by_plus(part, mistaken).multiplied_out()
