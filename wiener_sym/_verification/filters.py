@@ -85,7 +85,9 @@ def _unfiltered_mse(record: FilterRecord, boundary: Boundary, desired: Statistic
 
 def _first_values(record: FilterRecord, boundary: Boundary) -> Comparison:
     values, sizes = zip(*(boundary.first_value(boundary.read(c.transfer)) for c in record.channels), strict=True)
-    return Comparison([to_mpmath(channel.kalman_gain) for channel in record.channels], values, max(sizes))
+    # A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak.
+    known = [max(sizes)] if record.time.is_continuous else []
+    return Comparison([*known, *(to_mpmath(c.kalman_gain) for c in record.channels)], [*known, *values], max(sizes))
 
 
 def _means(record: FilterRecord) -> list[sp.Expr]:

@@ -15,7 +15,7 @@ from wiener_sym._verification.values import Number
 
 _COST_OF_A_COEFFICIENT = 60
 _FEW = 4
-_MAX_SPREAD = 2000
+MAX_SPREAD = 2000
 
 
 @dataclass(frozen=True)
@@ -92,13 +92,14 @@ def laurent_product(factors: Sequence[Laurent]) -> Laurent:
     if len(factors) <= _FEW:
         return reduce(mul, factors, UNIT)
     a, b = laurent_product(factors[: len(factors) // 2]), laurent_product(factors[len(factors) // 2 :])
-    first, spread = a.first + b.first, max(_spread(a), _spread(b))
-    if spread > _MAX_SPREAD:
+    first, spread = a.first + b.first, max(spread_of(a), spread_of(b))
+    if spread > MAX_SPREAD:
         return reduce(mul, factors)
     return Laurent.of(first, convolution(a, b, range(first, a.last + b.last + 1), spread))
 
 
-def _spread(polynomial: Laurent) -> int:
+def spread_of(polynomial: Laurent) -> int:
+    """In bits, from its smallest coefficient to its largest."""
     sizes = [mp.mag(value) for value in polynomial.coefficients if value]
     return int(max(sizes, default=0) - min(sizes, default=0))
 

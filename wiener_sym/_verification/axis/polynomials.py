@@ -1,18 +1,20 @@
-"""Polynomials in s. Their coefficients can be of any size, so each keeps its own digits, unlike a Laurent's."""
+"""Polynomials in s. Their coefficients can be of any size, so each keeps its own digits."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import zip_longest
+from itertools import starmap, zip_longest
 from math import floor
-from operator import mul
+from operator import add, mul
 
 from wiener_sym._verification.effort import Unresolved, mp, spend
+from wiener_sym._verification.laurent import MAX_SPREAD, Laurent, convolution, spread_of
 from wiener_sym._verification.values import Number, largest_size
 
 _COST_OF_A_PRODUCT = 4
+_FEW = 4
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,7 @@ class Polynomial:
 
     def __mul__(self, other: Polynomial) -> Polynomial:
         a, b = self.coefficients, other.coefficients
-        spend(_COST_OF_A_PRODUCT * len(a) * len(b))
-        return Polynomial.of(mp.fdot(_pairs(a, b, power)) for power in range(len(a) + len(b) - 1))
+        return Polynomial.of(_convolved(a, b, range(len(a) + len(b) - 1)))
 
     def series_over(self, bottom: Polynomial, count: int) -> list[Number]:
         """The first coefficients of the ratio, in falling powers of s."""
@@ -85,12 +86,11 @@ class Polynomial:
         if self.degree < other.degree:
             return self
         taken, divisor = [-value for value in (self // other).coefficients], other.coefficients
-        spend(_COST_OF_A_PRODUCT * len(taken) * len(divisor))
-        rows = [[(self.coefficients[i], mp.one), *_pairs(taken, divisor, i)] for i in range(other.degree)]
+        top = other.degree - 1
         # A leading coefficient that is only rounding would ruin the next division.
-        while rows and not net([a * b for a, b in rows[-1]]):
-            rows.pop()
-        return Polynomial.of(map(mp.fdot, rows))
+        while top >= 0 and not net([self.coefficients[top], *starmap(mul, _pairs(taken, divisor, top))]):
+            top -= 1
+        return Polynomial.of(map(add, self.coefficients, _convolved(taken, divisor, range(top + 1))))
 
     def inverse_modulo(self, modulus: Polynomial) -> Polynomial:
         """By Euclid's algorithm."""
@@ -131,6 +131,16 @@ def octaves(polynomials: Iterable[Polynomial]) -> range:
 def middle_of(span: range) -> Number:
     """A frequency that is typical of those octaves. It is irrational, so that no root of a model lies at it."""
     return mp.ldexp(mp.euler, span[len(span) // 2] + 1)
+
+
+def _convolved(a: Sequence[Number], b: Sequence[Number], powers: range) -> list[Number]:
+    """Long ones are multiplied as integers, if those can hold the digits of every coefficient."""
+    if min(len(a), len(b)) > _FEW:
+        left, right = Laurent(0, tuple(a)), Laurent(0, tuple(b))
+        if (spread := max(spread_of(left), spread_of(right))) <= MAX_SPREAD:
+            return convolution(left, right, powers, spread)
+    spend(_COST_OF_A_PRODUCT * len(a) * len(b))
+    return [mp.fdot(_pairs(a, b, power)) for power in powers]
 
 
 def _pairs(a: Sequence[Number], b: Sequence[Number], power: int) -> list[tuple[Number, Number]]:

@@ -22,6 +22,8 @@ from wiener_sym._verification.values import Number, to_mpmath
 _OCTAVES_BELOW, _OCTAVES_ABOVE = 2, 6
 _TAYLOR_OCTAVES = 6
 _COST_OF_A_TIME = 500
+# Typical of Euclid's algorithm. Where it loses more, the two runs of a check differ, and the precision rises.
+_BITS_LOST_PER_POLE = 8
 
 
 class Instant(NamedTuple):
@@ -72,7 +74,10 @@ class _Modes:
         sides = [halves(factor, line) for factor in term.factors]
         self.bottom, rest = (product(pair[side] for pair in sides) for side in (0, 1))
         self.exponentials = _exponentials(self.bottom)
-        top = term.top % self.bottom * rest.inverse_modulo(self.bottom) % self.bottom if self.bottom.degree else ZERO
+        top = ZERO
+        if self.bottom.degree:
+            with mp.extraprec(_BITS_LOST_PER_POLE * self.bottom.degree):
+                top = term.top % self.bottom * rest.inverse_modulo(self.bottom) % self.bottom
         self.tops: dict[tuple[Number, ...], Polynomial] = {(): top}
         self.slopes: dict[tuple[Number, ...], list[Number]] = {}
 
