@@ -26,6 +26,10 @@ def poly(row):
     return Poly(scalars(map(sp.S, row)))
 
 
+def floats(values):
+    return [float(plain_expr(value)) for value in values]
+
+
 def formula(polynomial, variable=w):
     return sp.Add(*(plain_expr(c) * variable**power for power, c in enumerate(polynomial)))
 
@@ -93,8 +97,8 @@ def test_samples_and_energy_agree_with_the_fft(top, causal, anticausal, delay):
     values = np.polyval([float(c) for c in top[::-1]], 1 / circle) / circle**delay
     values /= np.prod([1 - float(p) / circle for p in causal] + [1 - float(p) * circle for p in anticausal], axis=0)
     expected = np.fft.ifft(values).real
-    assert [float(value) for value in series.samples(range(-5, 6))] == pytest.approx(expected[range(-5, 6)], abs=1e-9)
-    assert float(series.causal_energy()) == pytest.approx(sum(expected[:256] ** 2), abs=1e-9)
+    assert floats(series.samples(range(-5, 6))) == pytest.approx(expected[range(-5, 6)], abs=1e-9)
+    assert float(plain_expr(series.causal_energy())) == pytest.approx(sum(expected[:256] ** 2), abs=1e-9)
 
 
 @given(st.lists(st.tuples(whole, whole), min_size=1, max_size=6))
@@ -102,4 +106,4 @@ def test_levinson_agrees_with_scipy(pairs):
     correlations, right = [sp.Integer(50), *(pair[0] for pair in pairs[1:])], [pair[1] for pair in pairs]
     found = solve_toeplitz(scalars(correlations), scalars(right))
     expected = scipy_solve(np.array(correlations, dtype=float), np.array(right, dtype=float))
-    assert [float(tap) for tap in found] == pytest.approx(expected)
+    assert floats(found) == pytest.approx(expected)

@@ -55,4 +55,4 @@ def test_long_series_undo_their_denominator(top, feedback):
     with ctx.workprec(200):
         balls = Poly(map(arb, top)).series(Poly(map(arb, bottom)), 40)
         assert all(arb(ball).overlaps(arb(value)) for ball, value in zip(balls, exact, strict=True))
-        assert [float(ball) for ball in balls] == pytest.approx([float(arb(value)) for value in exact])
+        assert [float(arb(ball)) for ball in balls] == pytest.approx([float(arb(value)) for value in exact])
