@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from wiener_sym import Process, UndecidedError, UnsupportedError, WienerProblem
+from wiener_sym import Process, UndecidedError, UnsupportedError, WienerError, WienerProblem, continuous
 
 LAGS = np.arange(12)
 
@@ -104,3 +104,74 @@ def test_complex_coefficients_are_kept_or_refused():
     assert signal.lfilter(*result.to_ba(), LAGS == 0) == pytest.approx(1j * 0.5j**LAGS)
     with pytest.raises(UnsupportedError, match="real coefficients only"):
         result.to_control()
+
+
+def in_s(transfer):
+    source = continuous.Process.white(1)
+    return continuous.WienerProblem(source.filter(transfer), source).causal()
+
+
+def in_continuous_noise(advance=0, noise=1):
+    source = continuous.Process.from_autocorrelation("exp(-|tau|)")
+    return continuous.WienerProblem(source.advance(advance), source + continuous.Process.white(noise))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("advance", [0, 0.5])
+def test_each_library_gives_the_same_response_in_continuous_time(advance):
+    result, times = in_continuous_noise(advance).causal(), np.linspace(0, 3, 13)
+    expected = (3**0.5 - 1) * np.exp(-advance - 3**0.5 * times)
+    assert signal.impulse(result.to_ba(), T=times)[1] == pytest.approx(expected)
+    assert isinstance(result.to_lti(), signal.lti) and result.to_lti().impulse(T=times)[1] == pytest.approx(expected)
+    assert result.to_control().isctime(strict=True)
+    assert control.impulse_response(result.to_control(), T=times).outputs == pytest.approx(expected)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("transfer", "b", "a"),
+    [
+        ("s^2/(s + 2)", [1, 0, 0], [1, 2]),
+        ("3 s + 1", [3, 1], [1]),
+        ("s/(s^2 + s + 4)", [1, 0], [1, 1, 4]),
+        ("1/(s + 1)^3", [1], [1, 3, 3, 1]),
+        ("10^-20 (s + 2)/(s + 1)", [1e-20, 2e-20], [1, 1]),
+        ("0", [0], [1]),
+    ],
+)
+def test_coefficients_are_in_falling_powers_of_s(transfer, b, a):
+    result = in_s(transfer)
+    assert [side.tolist() for side in result.to_ba()] == [b, a]
+    assert [result.to_lti().num.tolist(), result.to_lti().den.tolist()] == [b, a]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("rate", [1, 1000])
+def test_floats_are_right_at_order_twenty(rate):
+    """S_x = 1 + (rate/omega)^40, whose factor is a Butterworth polynomial B. Then H = 1 - s^20/B."""
+    source = continuous.Process.white(rate**40).filter("1/s^20")
+    b, a = continuous.WienerProblem(source, source + continuous.Process.white(1)).causal().to_ba()
+    expected = signal.butter(20, rate, analog=True)[1]
+    assert a == pytest.approx(expected, rel=1e-12) and b == pytest.approx(expected[1:], rel=1e-12)
+
+
+def test_rounding_a_pole_onto_the_axis_is_warned_of():
+    with pytest.warns(RuntimeWarning, match="imaginary axis"):
+        in_s("1/(s^3 + s^2 + s + 1 - 10^-30)").to_ba()
+
+
+@pytest.mark.parametrize(
+    ("export", "error", "cause"),
+    [
+        (lambda: in_continuous_noise().causal().to_dlti(), WienerError, r"Use to_lti\(\)"),
+        (lambda: in_noise().causal().to_lti(), WienerError, r"Use to_dlti\(\)"),
+        (lambda: in_continuous_noise().noncausal().to_ba(), UnsupportedError, "Only a causal filter"),
+        (lambda: in_continuous_noise(-1).causal().to_control(), UnsupportedError, "holds a delay"),
+        (lambda: in_continuous_noise("T").causal().to_lti(), UndecidedError, "none for T"),
+        (lambda: in_continuous_noise(noise="N").causal().to_ba(), UndecidedError, "none for N"),
+        (lambda: in_s("1/(s + 10^-200)^2").to_ba(), UnsupportedError, "range of floats"),
+    ],
+)
+def test_refusals_in_continuous_time(export, error, cause):
+    with pytest.raises(error, match=cause):
+        export()

@@ -88,7 +88,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         "--taps", metavar="N", help="a count, lags such as -1,0,1, or [[0,1],[2]] by channel (default: 3)"
     )
     shift = solve.add_mutually_exclusive_group()
-    shift.add_argument("--predict", metavar="M", help="estimate s(n + M); M may be a letter, and in continuous time any real number")
+    shift.add_argument(
+        "--predict", metavar="M", help="estimate s(n + M); M may be a letter, and in continuous time any real number"
+    )
     shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
 
     predictor = command("predictor", "find the linear predictor, by the Levinson-Durbin recursion")
@@ -102,7 +104,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     split = command("split", "split a transfer function into its causal and anticausal parts")
     split.add_argument("formula", metavar="H", help="a rational function of z or s")
-    split.add_argument("--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1, or Re(s) = 0)")
+    split.add_argument(
+        "--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1, or Re(s) = 0)"
+    )
 
     check = command("check", "check the answers in exercise files")
     check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")

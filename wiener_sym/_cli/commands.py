@@ -111,10 +111,14 @@ class AllFilters(Outcome):
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits)
         model = [values.value(sp.Eq(*line, evaluate=False)) for line in shown_lines(self.problem.model)]
-        return time_data(self.problem.time) | {"model": model} | {
-            kind: entry.data(digits) if isinstance(entry, Entry) else {"error": str(entry)}
-            for kind, entry in self.filters.items()
-        }
+        return (
+            time_data(self.problem.time)
+            | {"model": model}
+            | {
+                kind: entry.data(digits) if isinstance(entry, Entry) else {"error": str(entry)}
+                for kind, entry in self.filters.items()
+            }
+        )
 
 
 @dataclass(frozen=True)

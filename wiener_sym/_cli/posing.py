@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._errors import ParseError, WienerError, at
+from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.solving import named_channels, named_process, problem_class, process_class
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
@@ -43,13 +43,13 @@ def source(text: str, name: str, assume: list[str], time: Time = DISCRETE) -> Pr
     impulse = sp.DiracDelta(time.lag) if time.is_continuous else sp.KroneckerDelta(time.lag, 0)
     shown = formula.expr * impulse if kind == "variance" else formula.expr
     label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name, time=time)
-    description = Description.of_source(name, [(label, shown)], _signal_name(time) + "v", origin="options", time=time)
+    description = Description.of_source(name, [(label, shown)], (_names(time)[0], "v"), origin="options", time=time)
     return replace(process_class(time)._from(stated), _name=name, _description=description)
 
 
-def _signal_name(time: Time) -> str:
-    """In continuous time s is the variable."""
-    return "d" if time.is_continuous else "s"
+def _names(time: Time) -> tuple[str, str]:
+    """Of the signal and the observation. In continuous time s is the variable."""
+    return ("x", "y") if time.is_continuous else ("s", "x")
 
 
 @entry_point
@@ -58,7 +58,11 @@ def posed_problem(arguments: Namespace) -> WienerProblem:
     for option, shifted in (("predict", desired.advance), ("smooth", desired.delay)):
         if (text := getattr(arguments, option)) is not None:
             with at(f"--{option}"):
-                desired = shifted(text)
+                try:
+                    desired = shifted(text)
+                except ModelError as error:
+                    # A shift of 0.5 after exp(-|tau|) most likely lacks only --continuous, as the remark says.
+                    raise ModelError(" ".join([str(error), *desired._conditions.remarks])) from None
     return problem_class(time_of(arguments))(desired, observed)
 
 
@@ -67,7 +71,10 @@ def _from_model(arguments: Namespace) -> tuple[Process, Process | list[Process]]
     if stray := [name for name in ("signal", "noise", "channel") if getattr(arguments, name) is not None]:
         raise WienerError(f"--{stray[0]} does not go with --model. State that process in a line of the model.")
     if arguments.estimate is None or arguments.observed is None:
-        raise WienerError(f'--model needs --estimate and --from, as in: --estimate "{_signal_name(time)}({time.instant})" --from x')
+        signal, seen = _names(time)
+        raise WienerError(
+            f'--model needs --estimate and --from, as in: --estimate "{signal}({time.instant})" --from {seen}'
+        )
     with at("--model"):
         model = model_of(arguments.model, arguments.assume, process_class(time))
     observed = arguments.observed if len(arguments.observed) > 1 else arguments.observed[0]
@@ -83,11 +90,11 @@ def _in_noise(arguments: Namespace) -> tuple[Process, Process]:
         example = '--continuous --signal "exp(-|tau|)"' if time.is_continuous else '--signal "0.95^|k|"'
         raise WienerError(f"solve needs --signal, --model or an exercise file, as in: solve {example} --noise 2")
     with at("--signal"):
-        desired = observed = source(arguments.signal, _signal_name(time), arguments.assume, time)
+        desired = observed = source(arguments.signal, _names(time)[0], arguments.assume, time)
     if arguments.channel is not None:
         with at("--channel"):
             observed = observed._filtered(read_transfer(arguments.channel, with_constant=True, time=time))
     if arguments.noise is not None:
         with at("--noise"):
             observed += source(arguments.noise, "v", arguments.assume, time)
-    return desired, replace(observed, _description=observed._description.defined_as("x"))
+    return desired, replace(observed, _description=observed._description.defined_as(_names(time)[1]))

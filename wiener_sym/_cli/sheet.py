@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from wiener_sym._cli.as_json import report_data, result_data
 from wiener_sym._derivation.lettering import Lettering
+from wiener_sym._derivation.parameter_lines import CONVENTION
 from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import require_no_parameters
@@ -70,7 +71,13 @@ def sections(entries: Sequence[Entry]) -> list[list[Block]]:
     else:
         lettering = Lettering(symbol.name for each in solved for symbol in each.parameters)
         documents = [entry_point(result_summary)(each, lettering) for each in solved]
-    return [[*own.blocks, *entry.verification_blocks()] for own, entry in zip(documents, entries, strict=True)]
+    found: list[list[Block]] = []
+    for own, entry in zip(documents, entries, strict=True):
+        # Once on a page is enough.
+        is_stated = any(block is CONVENTION for section in found for block in section)
+        blocks = (block for block in own.blocks if not (is_stated and block is CONVENTION))
+        found.append([*blocks, *entry.verification_blocks()])
+    return found
 
 
 def as_part(number: int, section: Sequence[Block]) -> list[Block]:

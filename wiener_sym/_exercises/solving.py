@@ -139,7 +139,9 @@ def _as_process(text: str, model: Mapping[str, Process], time: Time) -> str | No
     return text if has_sample or (names and names.keys() <= model.keys() and not is_formula) else None
 
 
-def named_channels(key: str, texts: str | list[str], model: Mapping[str, Process], time: Time) -> Process | list[Process]:
+def named_channels(
+    key: str, texts: str | list[str], model: Mapping[str, Process], time: Time
+) -> Process | list[Process]:
     if isinstance(texts, str):
         return named_process(key, texts, model, time)
     CHANNELS.check(len(texts))

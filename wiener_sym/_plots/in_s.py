@@ -10,6 +10,8 @@ from wiener_sym._plots.waves import Impulse, Wave
 # With roots further apart than this, a linear plane would show the small ones as one dot.
 _WIDEST_LINEAR_RATIO = 100
 _MOST_TICKS_A_SIDE = 2
+# Of the peak.
+_LEAST_VISIBLE = 0.002
 
 
 def draw_plane(ax: Axes, roots: list[complex], strip: tuple[float, float] | None) -> float:
@@ -43,9 +45,20 @@ def draw_wave(ax: Axes, wave: Wave, title: str) -> None:
         _draw_impulses(ax, list(together), height)
     if not any(values) and wave.impulses:
         ax.set_yticks([0])
-    ax.set_xlim(times[0], times[-1])
+    ax.set_xlim(_in_view(times, values, wave.impulses))
     ax.ticklabel_format(scilimits=(-2, 4), useMathText=True)
     label(ax, title, "τ" if wave.variable.name == "tau" else "$t$", wave.symbol)
+
+
+def _in_view(times: list[float], values: list[float], impulses: list[Impulse]) -> tuple[float, float]:
+    """All the times, unless a slow mode that is too weak to be seen would squeeze the rest into a corner."""
+    least = _LEAST_VISIBLE * max(map(abs, values))
+    seen = [time for time, value in zip(times, values, strict=True) if abs(value) > least]
+    seen += [impulse.time for impulse in impulses]
+    width = max(seen, default=0) - min(seen, default=0)
+    if not 0 < width < (times[-1] - times[0]) / 4:
+        return times[0], times[-1]
+    return max(min(seen) - width / 8, times[0]), min(max(seen) + width / 8, times[-1])
 
 
 def _draw_impulses(ax: Axes, impulses: list[Impulse], height: float) -> None:

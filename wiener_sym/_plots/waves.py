@@ -19,7 +19,7 @@ _DIGITS = 12
 _FADED_TIME_CONSTANTS = 5
 # A wave that rings for longer is cut off, and one that never fades is cut off sooner.
 _MOST_RADIANS, _UNFADING_RADIANS = 200, 25
-_RADIANS_PER_STEP = 0.25
+_RADIANS_PER_STEP = 0.2
 _FEWEST_STEPS, _MOST_STEPS_PER_POLE = 120, 1000
 _MARGIN = 0.12
 # Rates and shifts up to this size, and down to its reciprocal, leave floats room for what lies round them.
@@ -78,7 +78,7 @@ class Wave(Trace):
     def impulses(self) -> list[Impulse]:
         found, unit = [], sp.Dummy()
         for delta in self._expr.atoms(sp.DiracDelta):
-            argument, order = (*delta.args, 0)[:2]
+            argument, order = delta.args[0], delta.args[1] if delta.args[1:] else 0
             slope = argument.diff(self.variable)
             time = -argument.xreplace({self.variable: sp.S.Zero}) / slope
             weight = self._expr.xreplace({delta: unit}).diff(unit) / (slope**order * abs(slope))
@@ -89,7 +89,7 @@ class Wave(Trace):
         """Times and values, with no impulses. A jump has a point on each side of it."""
         smooth = self._expr.xreplace(dict.fromkeys(self._expr.atoms(sp.DiracDelta), sp.S.Zero))
         times = list(self._times())
-        return list(map(_float, times)), [_float(smooth.xreplace({self.variable: time})) for time in times]
+        return list(map(_float, times)), [_float(_at(smooth, self.variable, time)) for time in times]
 
     def _times(self) -> Iterator[sp.Expr]:
         (causal, anticausal), first, last = self._sides, self.breaks[0], self.breaks[-1]
@@ -110,6 +110,15 @@ class Wave(Trace):
 
 def _float(number: sp.Expr) -> float:
     return float(sp.re(evaluate(number, _DIGITS)))
+
+
+def _at(formula: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    """Left unsimplified where balls can take it so: SymPy would spend far longer on that than they do on the value."""
+    if not formula.has_free(variable):
+        return formula
+    if isinstance(formula, sp.Add | sp.Mul | sp.exp | sp.cos | sp.sin):
+        return formula.func(*(_at(part, variable, value) for part in formula.args), evaluate=False)
+    return formula.xreplace({variable: value})
 
 
 def _life(pole: complex) -> float:
