@@ -129,7 +129,8 @@ class Evaluator:
 
     def _call(self, node: Node) -> sp.Expr:
         name, arithmetic = node.value, self.arithmetic
-        first, *rest = map(self.exact if name in ("impulse", "step") else self.value, node.args)
+        is_at_whole_lag = name in ("impulse", "step") and not self.time.is_continuous
+        first, *rest = map(self.exact if is_at_whole_lag else self.value, node.args)
         match name:
             case "impulse" | "step":
                 try:
