@@ -6,6 +6,7 @@ from math import prod
 import sympy as sp
 
 from wiener_sym._printing.ordering import varies
+from wiener_sym._symbols import DISCRETE
 
 _MAX_PRODUCTS = 400
 # The numbers that multiply each product of functions of the shift.
@@ -20,14 +21,14 @@ def gathered(formula: sp.Basic, shifts: Set[sp.Symbol]) -> sp.Basic:
     """The same value. A part that is too long to multiply out stays as it is."""
     if not formula.free_symbols & shifts or not formula.args:
         return formula
-    if (formula.is_Add or formula.is_Mul) and not varies(formula):
+    if (formula.is_Add or formula.is_Mul) and not varies(formula, DISCRETE):
         try:
             terms = _multiplied_out(formula, shifts)
         except _TooMany:
             return formula
         return sp.Add(*(sp.Mul(sp.Add(*weights), shape) for shape, weights in terms.items()))
     if formula.is_Add or formula.is_Mul:
-        moving, fixed = sp.sift(formula.args, varies, binary=True)
+        moving, fixed = sp.sift(formula.args, lambda part: varies(part, DISCRETE), binary=True)
         return formula.func(gathered(formula.func(*fixed), shifts), *(gathered(part, shifts) for part in moving))
     return sp.log(gathered(formula.args[0], shifts), evaluate=False) if isinstance(formula, sp.log) else formula
 

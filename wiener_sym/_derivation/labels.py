@@ -13,11 +13,10 @@ from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label, name_tex, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._records import Equation
+from wiener_sym._symbols import DISCRETE, Time
 
 MAX_LAGS_SHOWN = 12
 
-TRANSFER = Label("H(z)", "H(z)")
-RESPONSE = Label("h(n)", "h(n)")
 ROC = Label("ROC", r"\text{ROC}")
 MSE = Label("MSE", r"\text{MSE}")
 UNFILTERED = Label("MSE_0", r"\text{MSE}_0")
@@ -26,6 +25,9 @@ OFFSET = Label("offset", r"\text{offset}")
 KALMAN_GAIN = Label("Kalman gain", r"\text{Kalman gain}")
 ERROR_FILTER = Label("A(z)", "A(z)")
 VARIANCE = Label("innovation variance", r"\text{innovation variance}")
+INNOVATION_LEVEL = Label("innovation level", r"\text{innovation level}")
+TRANSFER = Label("H(z)", "H(z)")
+RESPONSE = Label("h(n)", "h(n)")
 CAUSAL_PART = Label("[H(z)]_+", "[H(z)]_+")
 ANTICAUSAL_PART = Label("[H(z)]_-", "[H(z)]_-")
 
@@ -39,8 +41,16 @@ def tap_label(lag: int | str, *channel: str) -> Label:
     return subscripted("h", *channel).at(lag)
 
 
-def transfer_label(*channel: str) -> Label:
-    return subscripted("H", *channel).at("z")
+def transfer_label(*channel: str, time: Time = DISCRETE) -> Label:
+    return subscripted("H", *channel).of(time.variable)
+
+
+def response_label(*channel: str, time: Time = DISCRETE) -> Label:
+    return subscripted("h", *channel).of(time.instant)
+
+
+def part_of(label: Label, sign: str) -> Label:
+    return Label(f"[{label.name}]_{sign}", f"[{label.tex}]_{sign}")
 
 
 def kalman_label(*channel: str) -> Label:
@@ -76,8 +86,8 @@ class Names(NamedTuple):
         return name
 
 
-def process_at(name: str) -> Label:
-    return Label(name, name_tex(name)).at("n")
+def process_at(name: str, time: Time = DISCRETE) -> Label:
+    return Label(name, name_tex(name)).of(time.instant)
 
 
 def shown_lines(lines: Iterable[Equation]) -> Iterator[Equation]:

@@ -15,11 +15,11 @@ from wiener_sym._derivation.alphabet import Alphabet
 from wiener_sym._derivation.gathering import gathered
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Where
-from wiener_sym._printing.labels import Annulus, Label
+from wiener_sym._printing.labels import Annulus, Band, Label
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.ordering import fixed_part, varies
+from wiener_sym._printing.ordering import fixed_part, moving_part, varies
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 Role = tuple[str, ...]
@@ -46,14 +46,19 @@ class Lettering:
         """Each line is a label, its value, and the role of its gain. With no role, it gets no new letters."""
         self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
+        is_in_shifts = parameters and parameters <= set(conditions.integers) and not conditions.time.is_continuous
         blocks: list[Block] = []
         for left, value, role in lines:
-            if parameters and parameters <= set(conditions.integers) and self._needs_decimals(value):
+            if is_in_shifts and self._needs_decimals(value):
                 blocks.append(Display(left, (gathered(value, parameters),)))
                 continue
             if role is not None:
                 self._name_parts(value, role)
-            blocks.append(Display.of(left, value, _walked(value, role or alphabet.GAIN, self._known, is_whole=True)))
+            blocks.append(
+                Display.of(
+                    left, value, _walked(value, role or alphabet.GAIN, self._known, conditions.time, is_whole=True)
+                )
+            )
         definitions = (Display(letter, (Exactly(value), Approximately(value))) for letter, value in self._used.items())
         return [*blocks, Where(tuple(definitions))] if self._used else blocks
 
@@ -71,7 +76,7 @@ class Lettering:
                 found[value] = role, subscript
             return value
 
-        _walked(formula, role, collect)
+        _walked(formula, role, collect, self._style.time)
         if len(found) > _MOST_LETTERS or not all(map(self._can_be_defined, found)):
             return
         for own in dict.fromkeys(role for role, _ in found.values()):
@@ -117,32 +122,39 @@ class Lettering:
         return False
 
 
-def _walked(formula: sp.Basic, role: Role, name: _Namer, *, is_whole: bool = False) -> sp.Basic:
+def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time, *, is_whole: bool = False) -> sp.Basic:
     """With each part that does not vary passed through ``name``. A whole value that does not vary stays."""
+    if isinstance(formula, Band):
+        return Band(-_edge(-formula.args[0], name), _edge(formula.args[1], name))
     if isinstance(formula, Annulus | sp.Tuple):
         return formula.func(*(_edge(part, name) for part in formula.args))
-    if not varies(formula):
+    if not varies(formula, time):
         return formula if is_whole else name(formula, role, None)
-    if formula.is_Add and _is_polynomial(formula):
-        return _polynomial(formula, role, name)
+    if formula.is_Add and _is_polynomial(formula, time):
+        return _polynomial(formula, role, name, time)
     if formula.is_Mul:
-        moving = (_walked(factor, role, name) for factor in formula.args if varies(factor))
-        fixed = fixed_part(formula)
+        moving = (_walked(factor, role, name, time) for factor in formula.args if varies(factor, time))
+        fixed = fixed_part(formula, time)
         return sp.Mul(name(fixed, role, None), *moving)
-    if formula.is_Pow and varies(formula.exp) and formula.base != z:
+    if formula.is_Pow and varies(formula.exp, time) and formula.base != z:
         return name(formula.base, alphabet.ZERO, None) ** formula.exp
+    if isinstance(formula, sp.exp) and time.is_continuous and not formula.has(time.variable):
+        rate = fixed_part(formula.exp, time)
+        return sp.exp(-name(-rate, alphabet.ZERO, None) * sp.Mul(*moving_part(formula.exp, time)))
     if isinstance(formula, sp.cos | sp.sin):
-        phase, turning = formula.args[0].as_independent(n, k, as_Add=True)
-        angle = sp.Mul(*(factor for factor in sp.Mul.make_args(turning) if not varies(factor)))
+        phase, turning = formula.args[0].as_independent(time.instant, time.lag, as_Add=True)
+        angle = sp.Mul(*(factor for factor in sp.Mul.make_args(turning) if not varies(factor, time)))
         argument = name(angle, alphabet.ANGLE, None) * (turning / angle) + name(phase, alphabet.PHASE, None)
         return formula if argument == formula.args[0] else formula.func(argument, evaluate=False)
     if formula.is_Pow:
-        return _walked(formula.base, alphabet.COEFFICIENT if formula.exp.is_negative else role, name) ** formula.exp
-    return sp.Add(*(_walked(term, role, name) for term in formula.args)) if formula.is_Add else formula
+        return (
+            _walked(formula.base, alphabet.COEFFICIENT if formula.exp.is_negative else role, name, time) ** formula.exp
+        )
+    return sp.Add(*(_walked(term, role, name, time) for term in formula.args)) if formula.is_Add else formula
 
 
 def _edge(radius: sp.Expr, name: _Namer) -> sp.Expr:
-    if radius is sp.oo:
+    if radius.is_infinite:
         return radius
     if isinstance(radius, sp.Abs):
         return sp.Abs(name(radius.args[0], alphabet.ZERO, None), evaluate=False)
@@ -151,19 +163,29 @@ def _edge(radius: sp.Expr, name: _Namer) -> sp.Expr:
     return name(radius, alphabet.ZERO, None)
 
 
-def _is_polynomial(total: sp.Add) -> bool:
-    moving = [factor.as_base_exp() for term in total.args for factor in sp.Mul.make_args(term) if varies(factor)]
-    return all(base == z and power.is_Integer for base, power in moving)
+def _is_polynomial(total: sp.Add, time: Time) -> bool:
+    moving = [factor.as_base_exp() for term in total.args for factor in sp.Mul.make_args(term) if varies(factor, time)]
+    return all(base == time.variable and power.is_Integer for base, power in moving)
 
 
-def _polynomial(total: sp.Add, role: Role, name: _Namer) -> sp.Expr:
+def _polynomial(total: sp.Add, role: Role, name: _Namer, time: Time) -> sp.Expr:
     coefficients: dict[int, sp.Expr] = {}
     for term in total.args:
-        weight = fixed_part(term)
-        power = sum(int(factor.as_base_exp()[1]) for factor in sp.Mul.make_args(term) if varies(factor))
+        weight = fixed_part(term, time)
+        power = sum(int(factor.as_base_exp()[1]) for factor in sp.Mul.make_args(term) if varies(factor, time))
         coefficients[power] = coefficients.get(power, 0) + weight
+    if time.is_continuous:
+        return _polynomial_in_s(coefficients, role, name)
     if coefficients.get(0) == 1 and len(coefficients) == 2 and (power := sum(coefficients)) in (1, -1):
         return 1 - name(-coefficients[power], alphabet.ZERO, None) * z**power
     role = alphabet.COEFFICIENT if coefficients.get(0) == 1 else role
     ordered = sorted(coefficients.items(), reverse=True)
     return sp.Add(*(name(weight, role, abs(power)) * z**power for power, weight in ordered))
+
+
+def _polynomial_in_s(coefficients: dict[int, sp.Expr], role: Role, name: _Namer) -> sp.Expr:
+    degree = max(coefficients)
+    if coefficients[degree] in (1, -1):
+        role = alphabet.ZERO if degree == 1 else alphabet.COEFFICIENT
+    ordered = sorted(coefficients.items(), reverse=True)
+    return sp.Add(*(name(weight, role, power if degree > 1 else None) * s**power for power, weight in ordered))

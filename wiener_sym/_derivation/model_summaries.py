@@ -10,11 +10,12 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._derivation import alphabet, labels
 from wiener_sym._derivation.labels import process_at, shown_lines, with_and, words
 from wiener_sym._derivation.lettering import Role
-from wiener_sym._derivation.parameter_lines import parameter_blocks
+from wiener_sym._derivation.parameter_lines import note_blocks, parameter_blocks
 from wiener_sym._printing.document import Block, Display, Document, Paragraph
 from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
@@ -33,15 +34,15 @@ def statistic(processes: Collection[str], correlation: Correlation, conditions: 
         values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
         return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
     if correlation.is_rational:
-        return Display.of(letter_s.at("z"), correlation.spectrum_expr(conditions))
+        return Display.of(letter_s.of(conditions.time.variable), correlation.spectrum_expr(conditions))
     return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def not_stationary(names: Sequence[str], *, is_filter: bool = False) -> Paragraph:
+def not_stationary(names: Sequence[str], time: Time = DISCRETE, *, is_filter: bool = False) -> Paragraph:
     who = with_and(list(map(plain_label, names))) or ["The process"]
     verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
     steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
-    return Paragraph(*who, f" {verb} not stationary: the model has a pole on the unit circle. {its} formal.{steady}")
+    return Paragraph(*who, f" {verb} not stationary: the model has a pole on {time.boundary}. {its} formal.{steady}")
 
 
 def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
@@ -60,8 +61,8 @@ def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
 def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
     names, own = [name] if name else [], process.own
     if own.is_rational:
-        yield subscripted("S", *names).at("z"), process.spectrum, None
-    label = subscripted("R", *names).at("k")
+        yield subscripted("S", *names).of(process.time.variable), process.spectrum, None
+    label = subscripted("R", *names).of(process.time.lag)
     if process.is_stationary and own.is_partly_known:
         lags = process.known_lags(labels.MAX_LAGS_SHOWN)
         yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
@@ -77,7 +78,7 @@ def remarks_on_process(name: str | None, process: Statistics) -> Iterator[Block]
     if process.own.is_partly_known:
         yield Paragraph("Its autocorrelation is known at a few lags only.")
     if not process.is_stationary:
-        yield not_stationary([name] if name else [])
+        yield not_stationary([name] if name else [], process.time)
     if not process.has_mean:
         yield Paragraph("Its mean drifts.")
 
@@ -87,7 +88,7 @@ def process_summary(name: str | None, process: Statistics) -> Document:
     conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
     opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
     parameters = parameter_blocks(process.parameters, conditions.stated())
-    return Document((*opening, *lines, *remarks_on_process(name, process), *parameters))
+    return Document((*opening, *lines, *remarks_on_process(name, process), *note_blocks(conditions), *parameters))
 
 
 def statistics_blocks(problem: Problem) -> Iterator[Display]:
@@ -105,14 +106,15 @@ def statistics_blocks(problem: Problem) -> Iterator[Display]:
 
 
 def task(problem: Problem) -> Paragraph:
-    desired, observed = process_at(problem.desired_name), with_and(list(map(process_at, problem.observed_names)))
+    desired = process_at(problem.desired_name, problem.time)
+    observed = with_and([process_at(name, problem.time) for name in problem.observed_names])
     return Paragraph("Estimate ", desired, " from ", *observed, " with the least mean-square error (MSE).")
 
 
 def problem_summary(problem: Problem) -> Document:
     model = [Display.of(*line) for line in shown_lines(problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
-    remarks = [not_stationary(problem.wandering)] if problem.wandering else []
-    remarks += [complex_remark("problem")] * problem.is_complex
+    remarks: list[Block] = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
+    remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
     style = NumberStyle.of(problem.conditions)
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))

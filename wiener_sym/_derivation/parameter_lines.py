@@ -4,14 +4,23 @@ from collections.abc import Sequence, Set
 
 import sympy as sp
 
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.document import Block, Inline, Paragraph
-from wiener_sym._printing.labels import Between
+from wiener_sym._printing.labels import Between, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._symbols import remark_on_j
+
+CONVENTION = Paragraph(
+    "Spectra are two-sided, with ",
+    Label("omega^2 = -s^2", r"\omega^{2} = -s^{2}"),
+    ", and a power is ",
+    Label("the integral of S d omega/(2 pi)", r"\int S \, d\omega/(2\pi)"),
+    " over all frequencies.",
+)
 
 
 def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
@@ -26,6 +35,11 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     if remark := remark_on_j(parameters):
         pieces.append(f" {remark}")
     return [Paragraph(*pieces)] if pieces else []
+
+
+def note_blocks(conditions: Conditions) -> list[Block]:
+    """The convention for spectra in continuous time, where books differ, and how doubtful input was read."""
+    return [*[CONVENTION] * conditions.time.is_continuous, *(Paragraph(f"Note: {r}") for r in conditions.remarks)]
 
 
 def _can_be_read(relation: sp.Rel, longest: int) -> bool:

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import two_sided_expr
 from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._derivation import alphabet, labels
-from wiener_sym._derivation.labels import marks, tap_label, transfer_label, words
+from wiener_sym._derivation.labels import marks, part_of, response_label, tap_label, transfer_label, words
 from wiener_sym._derivation.lettering import Lettering
 from wiener_sym._derivation.model_summaries import (
     Line,
@@ -17,7 +16,7 @@ from wiener_sym._derivation.model_summaries import (
     not_stationary,
     remarks_on_process,
 )
-from wiener_sym._derivation.parameter_lines import parameter_blocks
+from wiener_sym._derivation.parameter_lines import note_blocks, parameter_blocks
 from wiener_sym._printing.document import (
     Approximately,
     Aside,
@@ -29,12 +28,12 @@ from wiener_sym._printing.document import (
     Paragraph,
     Table,
 )
-from wiener_sym._printing.labels import Annulus, Label, subscripted
+from wiener_sym._printing.labels import Label, region_formula, subscripted
 from wiener_sym._printing.notation import Summed, factors
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.printing import as_sympy
-from wiener_sym._records import Roc
-from wiener_sym._symbols import n, z
+from wiener_sym._records import Region, Strip
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, n, z
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal_branch import SmoothingBranch
 from wiener_sym._theory.filters.fir import FirBranch
@@ -54,9 +53,11 @@ _LONGEST_REPEATED = 18
 _WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
 
 
-def transform_summary(expr: sp.Expr, roc: Roc, conditions: Sequence[sp.Rel]) -> Document:
-    displays = Display.of(Label("X(z)", "X(z)"), expr), Display.of(labels.ROC, Annulus(*roc))
-    return Document((*displays, *parameter_blocks(expr.free_symbols - {z}, conditions)))
+def transform_summary(expr: sp.Expr, roc: Region, conditions: Sequence[sp.Rel]) -> Document:
+    time = CONTINUOUS if isinstance(roc, Strip) else DISCRETE
+    displays = Display.of(Label("X", "X").of(time.variable), expr), Display.of(labels.ROC, region_formula(roc))
+    parameters = parameter_blocks(expr.free_symbols - {time.variable}, conditions)
+    return Document((NumberStyle(time=time), *displays, *parameters))
 
 
 def result_summary(solved: Solved, lettering: Lettering | None = None) -> Document:
@@ -88,15 +89,19 @@ def _remarks(solved: Solved) -> Iterator[Block]:
                 titles = "n", tap_label("n", *channel).name
                 yield from _table(titles, branch.lags, [branch.taps], "taps are in the result's samples()")
         if solved.problem.wandering:
-            yield not_stationary(solved.problem.wandering, is_filter=True)
+            yield not_stationary(solved.problem.wandering, solved.time, is_filter=True)
+        if solved.problem.desired is not None and solved.has_infinite_error:
+            yield Paragraph("The error holds white noise that no such filter can remove, so its power is infinite.")
     elif isinstance(solved, Predictor) and solved.order > MAX_TAPS_SHOWN:
         header = ("m", "coefficient", "reflection coefficient", "error")
         columns = solved.coefficients, solved.reflection_coefficients, solved.errors[1:]
         yield from _table(header, solved.fir.lags, columns, "orders are in the result's attributes")
     elif isinstance(solved, Factorization) and not solved.is_stationary:
-        yield not_stationary([solved.name] if solved.name else [])
+        yield not_stationary([solved.name] if solved.name else [], solved.time)
     elif isinstance(solved, Statistics):
         yield from remarks_on_process(solved.name, solved)
+    if not isinstance(solved, Split):
+        yield from note_blocks(solved.conditions)
 
 
 def _table(
@@ -132,21 +137,22 @@ def _first_order_form(branch: RatioBranch) -> sp.Expr | None:
     """A noncausal H(z) with its poles showing, if they come from quadratics that the plain form leaves whole."""
     poles = branch.H.denominators
     hidden = any(factor.parent != factor.poly for factor in poles)
-    if not hidden or any(factor.poly.degree > 1 for factor in poles):
+    if not hidden or branch.H.time.is_continuous or any(factor.poly.degree > 1 for factor in poles):
         return None
-    return z**branch.horizon * two_sided_expr(branch.H, branch.conditions)
+    return z**branch.horizon * branch.domain.sided_expr(branch.H, branch.conditions)
 
 
 def _branch_lines(branch: Branch, *channel: str) -> Iterator[Line]:
-    transfer, response = transfer_label(*channel), tap_label("n", *channel)
+    time = branch.H.time
+    transfer, response = transfer_label(*channel, time=time), response_label(*channel, time=time)
     lags = branch.lags if isinstance(branch, FirBranch) else ()
     factored = _first_order_form(branch) if isinstance(branch, RatioBranch) else None
     if len(lags) > _MAX_ROWS:
         yield transfer, Summed(factors(response, z**-n), n, *map(sp.Integer, (lags[0], lags[-1]))), None
-    elif not isinstance(branch, SmoothingBranch):
+    elif type(branch) is not SmoothingBranch:
         yield transfer, branch.transfer if factored is None else factored, ("h",) if lags else alphabet.GAIN
     if not _has_short_sequence(branch.H):
-        yield from ((tap_label(lag, *channel), branch.tap(lag), None) for lag in range(3))
+        yield from ((tap_label(lag, *channel), branch.tap(lag), None) for lag in range(0 if time.is_continuous else 3))
     elif len(lags) <= MAX_TAPS_SHOWN:
         yield response, branch.impulse_response, alphabet.RESIDUE
 
@@ -155,16 +161,23 @@ def _filter_lines(solution: Solution) -> Iterator[Line]:
     for branch, channel in zip(solution.branches, marks(solution.problem.observed_names), strict=True):
         yield from _branch_lines(branch, *channel)
     if solution.kind == "noncausal":
-        yield labels.ROC, Annulus(*solution.roc), None
+        yield labels.ROC, region_formula(solution.roc), None
     if solution.shows_kalman_gain:
         yield labels.KALMAN_GAIN, as_sympy(solution.kalman_gain), None
     if any(solution.problem.means):
         yield labels.OFFSET, solution.offset, None
     if solution.problem.desired is not None:
         yield labels.MSE, solution.mse, None
-    if solution.problem.desired is not None and solution.has_unfiltered_error:
+    if solution.problem.desired is not None and _has_reduction(solution):
         is_long = solution.parameters and size(solution.mse) > _LONGEST_REPEATED
         yield labels.REDUCTION, solution.reduction_db.xreplace({solution.mse: labels.MSE} if is_long else {}), None
+
+
+def _has_reduction(solution: Solution) -> bool:
+    """In continuous time, white noise makes the error with no filter infinite in most problems."""
+    if solution.time.is_continuous and (solution.has_infinite_error or solution.unfiltered_error is None):
+        return False
+    return solution.has_unfiltered_error
 
 
 def _predictor_lines(predictor: Predictor) -> Iterator[Line]:
@@ -188,18 +201,19 @@ def _statistics_lines(process: Statistics) -> Iterator[Line]:
 
 def _factor_lines(factor: Factorization) -> Iterator[Line]:
     spectrum = subscripted("S", *([factor.name] if factor.name else []))
-    yield spectrum.at("z"), factor.spectrum, None
-    yield spectrum.marked("+").at("z"), factor.plus, alphabet.DEVIATION
-    yield spectrum.marked("-").at("z"), factor.minus, None
-    yield labels.VARIANCE, factor.innovation_variance, None
+    yield spectrum.of(factor.time.variable), factor.spectrum, None
+    yield spectrum.marked("+").of(factor.time.variable), factor.plus, alphabet.DEVIATION
+    yield spectrum.marked("-").of(factor.time.variable), factor.minus, None
+    yield labels.INNOVATION_LEVEL if factor.time.is_continuous else labels.VARIANCE, factor.innovation_variance, None
     yield words("zeros"), sp.Tuple(*factor.zeros), None
     yield words("poles"), sp.Tuple(*factor.poles), None
 
 
 def _split_lines(split: Split) -> Iterator[Line]:
-    yield labels.TRANSFER, split.expr, None
-    yield labels.ROC, Annulus(*split.roc), None
-    yield labels.CAUSAL_PART, split.causal, alphabet.RESIDUE
-    yield labels.ANTICAUSAL_PART, split.anticausal, alphabet.RESIDUE
+    transfer = transfer_label(time=split.H.time)
+    yield transfer, split.expr, None
+    yield labels.ROC, region_formula(split.roc), None
+    yield part_of(transfer, "+"), split.causal, alphabet.RESIDUE
+    yield part_of(transfer, "-"), split.anticausal, alphabet.RESIDUE
     if _has_short_sequence(split.H):
-        yield labels.RESPONSE, split.sequence, alphabet.RESIDUE
+        yield response_label(time=split.H.time), split.sequence, alphabet.RESIDUE

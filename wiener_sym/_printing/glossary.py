@@ -12,8 +12,9 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._printing.labels import Label, name_tex
 from wiener_sym._printing.layout import Atom, Box, atom
-from wiener_sym._printing.ordering import fixed_part, terms_of, varies
+from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._printing.typesetting import Signed
+from wiener_sym._symbols import DISCRETE, Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
 # On a page, s(n) would be taken for the signal.
@@ -30,7 +31,10 @@ class Definition:
 class Glossary:
     """``values`` are the formulas whose recurring parts get names. No name is one of ``symbols``."""
 
-    def __init__(self, values: Iterable[sp.Basic] = (), symbols: Iterable[sp.Symbol] = ()) -> None:
+    def __init__(
+        self, values: Iterable[sp.Basic] = (), symbols: Iterable[sp.Symbol] = (), time: Time = DISCRETE
+    ) -> None:
+        self._time = time
         self.owed: list[Definition] = []
         self.owed_families: list[Constant] = []
         self.members: dict[tuple[object, ...], list[Constant]] = {}
@@ -39,7 +43,13 @@ class Glossary:
         # The box whose definition is being written, which must not become its own name.
         self.being_spelled: Box | None = None
         self._uses: Counter[sp.Basic] = Counter()
-        self._taken = {"z", "n", "k", "u", "H", "R", "S", *(symbol.name for symbol in symbols)}
+        self._taken = {
+            "u",
+            "H",
+            "R",
+            "S",
+            *(symbol.name for symbol in (time.variable, time.instant, time.lag, *symbols)),
+        }
         self._names: dict[object, Atom] = {}
         self._shown: set[str] = set()
         self._lent: dict[sp.Basic, Box] = {}
@@ -52,16 +62,11 @@ class Glossary:
     def _count(self, value: sp.Basic) -> None:
         if isinstance(value, Constant | sp.MatrixBase) or value.is_number:
             return
-        if _is_nameable(value):
+        if _is_nameable(value, self._time):
             self._uses[_undivided(value)] += 1
             if self._uses[_undivided(value)] > 1:
                 return
-        parts = value.args
-        if varies(value) and value.is_Add:
-            parts = terms_of(value)
-        elif varies(value) and value.is_Mul:
-            parts = [fixed_part(value), *filter(varies, parts)]
-        for part in parts:
+        for part in parts_of(value, self._time):
             self._count(part)
 
     def begin_section(self, letters: Mapping[sp.Basic, Box]) -> None:
@@ -74,7 +79,7 @@ class Glossary:
         return name in self._taken
 
     def recurs(self, value: sp.Basic) -> bool:
-        return _is_nameable(value) and self._uses[_undivided(value)] > 1
+        return _is_nameable(value, self._time) and self._uses[_undivided(value)] > 1
 
     def note_shown(self, box: Box) -> Box:
         if isinstance(box, Atom):
@@ -114,7 +119,9 @@ class Glossary:
         if box not in self._names:
             name, variable = self.fresh((), stem if box.variable else "c"), box.variable
             argument = f"({variable})" if variable else ""
-            self._names[box] = atom(name + argument, name_tex(name) + argument, variable)
+            self._names[box] = atom(
+                name + argument, name_tex(name) + (variable and f"({name_tex(variable).strip()})"), variable
+            )
             self.meanings[name + argument] = box
             self._definitions.append(Definition(self._names[box], box, rounded=rounded))
             self.owed.append(self._definitions[-1])
@@ -136,8 +143,8 @@ class Glossary:
 
 
 @lru_cache(maxsize=4096)
-def _is_nameable(value: sp.Basic) -> bool:
-    if not isinstance(value, sp.Expr) or not (value.is_Add or value.is_Pow) or value.is_number or varies(value):
+def _is_nameable(value: sp.Basic, time: Time) -> bool:
+    if not isinstance(value, sp.Expr) or not (value.is_Add or value.is_Pow) or value.is_number or varies(value, time):
         return False
     if value.is_Pow:
         return abs(value.exp) == sp.S.Half and size(value.base) > 5

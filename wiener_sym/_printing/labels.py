@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
-from wiener_sym._records import CONSTANT
+from wiener_sym._records import CONSTANT, Region, Strip
 from wiener_sym._symbols import DISCRETE, Time, n, s, t, z
 
 _GREEK = frozenset(
@@ -37,9 +37,12 @@ class Label(sp.Symbol):
     def at(self, argument: object, tex: str | None = None) -> Label:
         return Label(f"{self.name}({argument})", f"{self.tex}({tex or argument})")
 
-    def as_sequence(self) -> Label:
-        """f(n) for F(z)."""
-        return Label(self.name[0].lower(), self.tex[0].lower()).at("n")
+    def of(self, variable: sp.Symbol) -> Label:
+        return self.at(variable.name, sp.latex(variable))
+
+    def as_sequence(self, time: Time = DISCRETE) -> Label:
+        """f(n) for F(z), and f(t) for F(s)."""
+        return Label(self.name[0].lower(), self.tex[0].lower()).of(time.instant)
 
     def marked(self, mark: str) -> Label:
         return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
@@ -55,11 +58,31 @@ class ComplexLabel(Label):
 class Annulus(sp.Basic):
     """A region of convergence, with the inner and outer radius as its arguments."""
 
+    bounded = sp.Abs(z, evaluate=False)
+    least = sp.S.Zero
+
     def _sympystr(self, printer: Printer) -> str:
         return " < |z| < ".join(map(printer._print, self.args))
 
     def _latex(self, printer: Printer) -> str:
         return " < |z| < ".join(map(printer._print, self.args))
+
+
+class Band(Annulus):
+    """The same in continuous time, with the left and the right edge."""
+
+    bounded = sp.re(s, evaluate=False)
+    least = -sp.oo
+
+    def _sympystr(self, printer: Printer) -> str:
+        return " < Re(s) < ".join(map(printer._print, self.args))
+
+    def _latex(self, printer: Printer) -> str:
+        return r" < \operatorname{Re}(s) < ".join(map(printer._print, self.args))
+
+
+def region_formula(region: Region) -> Annulus:
+    return (Band if isinstance(region, Strip) else Annulus)(*region)
 
 
 class Between(sp.Basic):
@@ -100,7 +123,7 @@ def subscripted(letter: str, *processes: str) -> Label:
 
 def statistic_label(kind: str, *processes: str, time: Time = DISCRETE) -> Label:
     letter, argument = ("R", time.lag) if kind == "correlation" else ("S", time.variable)
-    return subscripted(letter, *processes).at(argument.name, sp.latex(argument))
+    return subscripted(letter, *processes).of(argument)
 
 
 def recursion_display(
@@ -167,7 +190,8 @@ def mean_label(process: str) -> Label:
 
 
 _FORMULA_IN_PROSE = re.compile(
-    r"(\w+\((?:n|z|1/z)\)|\b[nz] (?:>=|<=|<|=) -?\d|\b1 - [pz]/[pz]\b|\b1/[zp]\b|R h = r|(?<![\w'])[zpkhjRr](?![\w']))"
+    r"(\w+\((?:[nzst]|1/z)\)|\b[nzst] (?:>=|<=|<|>|=) -?\d|\b1 - [pz]/[pz]\b|\bs - p\b|\b1/[zp]\b|R h = r"
+    r"|(?<![\w'])(?:-s|[zstpkhjRr])(?![\w']))"
 )
 
 

@@ -16,7 +16,7 @@ class Box:
 
     @cached_property
     def variable(self) -> str:
-        """z, n or k if the formula depends on it, and else empty."""
+        """The variable that the formula depends on, and else empty."""
         return next((child.variable for child in self.children if child.variable), "")
 
     def text(self) -> str:

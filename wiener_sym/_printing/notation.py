@@ -26,6 +26,10 @@ class Summed(Unworked):
     """The arguments are the term, the index, and the index's first and last values."""
 
 
+class Integrated(Summed):
+    """An integral, with the same arguments."""
+
+
 class Squared(Unworked):
     """|x|^2."""
 
@@ -113,5 +117,5 @@ def plain(formula: sp.Basic) -> sp.Basic:
     if isinstance(formula, Log10):
         return sp.log(parts[0]) / sp.log(10)
     if isinstance(formula, Summed):
-        return sp.Sum(parts[0], parts[1:])
+        return (sp.Integral if isinstance(formula, Integrated) else sp.Sum)(parts[0], parts[1:])
     return formula if parts == formula.args else formula.func(*parts)

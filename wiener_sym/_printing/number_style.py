@@ -8,6 +8,7 @@ from decimal import Context, Decimal, Inexact
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._symbols import DISCRETE, Time
 
 # A decimal that was not typed is written out up to this many significant digits.
 _MAX_DIGITS = 8
@@ -16,16 +17,18 @@ _MAX_TYPED_DIGITS = 24
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """The numbers that were typed in each way, without their signs."""
+    """The numbers that were typed in each way, without their signs. ``time`` says which letters are variables."""
 
     decimals: frozenset[sp.Rational] = frozenset()
     fractions: frozenset[sp.Rational] = frozenset()
+    time: Time = DISCRETE
 
     @classmethod
     def of(cls, conditions: Conditions) -> NumberStyle:
         given, decimals = conditions.given_numbers, conditions.given_decimals
         # The given numbers include those worked out on reading, whose denominators nobody typed.
-        return cls(decimals, frozenset(r for r in given - decimals if r.q > 1 and sp.Integer(r.q) in given))
+        fractions = frozenset(r for r in given - decimals if r.q > 1 and sp.Integer(r.q) in given)
+        return cls(decimals, fractions, conditions.time)
 
     def as_decimal(self, value: sp.Rational, *, however_long: bool = False) -> str | None:
         """All the digits of its modulus, if it is to be written so. A typed one may be longer than others."""

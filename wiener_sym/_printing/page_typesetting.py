@@ -8,7 +8,7 @@ from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.layout import Box, atom, bracketed
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.ordering import fixed_part, terms_of, varies
+from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Signed, Typesetter, rational_parts
 
 # In characters: an exact value on its own, and one that is part of a formula.
@@ -23,7 +23,7 @@ class PageTypesetter(Typesetter):
     def __init__(
         self, glossary: Glossary, style: NumberStyle, digits: int | None = None, *, every_number: bool = False
     ) -> None:
-        super().__init__(digits)
+        super().__init__(digits, style.time)
         self._glossary, self._style, self._every_number = glossary, style, every_number
         self._spelled_out: sp.Basic | None = None
         if not glossary.is_taken("j"):
@@ -87,14 +87,14 @@ def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
         return False
     if any(max(abs(number.p), number.q).bit_length() > 4 * longest for number in value.atoms(sp.Rational)):
         return False
-    return len(PageTypesetter(Glossary(), style).box(value).text()) <= longest
+    return len(PageTypesetter(Glossary(time=style.time), style).box(value).text()) <= longest
 
 
 def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:
     """Whether the numbers in it are short enough for it to be read with none rounded."""
     if isinstance(value, sp.Expr) and value.is_number:
         return fits(value, style, LONGEST_VALUE)
-    return _parts_fit(value, style, LONGEST_PART if varies(value) else LONGEST_VALUE)
+    return _parts_fit(value, style, LONGEST_PART if varies(value, style.time) else LONGEST_VALUE)
 
 
 def _parts_fit(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
@@ -104,7 +104,4 @@ def _parts_fit(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
         return bool(was_typed) or fits(value, style, longest) or fits(-value, style, longest)
     if isinstance(value, Constant):
         return any(row.free_symbols for row in value.args[1:])
-    parts = value.args
-    if varies(value) and (value.is_Add or value.is_Mul):
-        parts = terms_of(value) if value.is_Add else [fixed_part(value), *filter(varies, parts)]
-    return all(_parts_fit(part, style, longest) for part in parts)
+    return all(_parts_fit(part, style, longest) for part in parts_of(value, style.time))

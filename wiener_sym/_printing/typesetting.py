@@ -15,7 +15,7 @@ from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._printing.exact_text import ExactPrinter
-from wiener_sym._printing.labels import Annulus, Between, Label, name_tex, subscripted
+from wiener_sym._printing.labels import Annulus, Band, Between, Label, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
     Atom,
@@ -34,9 +34,9 @@ from wiener_sym._printing.layout import (
     grouped,
 )
 from wiener_sym._printing.long_numbers import digits_of
-from wiener_sym._printing.notation import At, Factors, Log10, Mirror, Squared, Summed, Terms, Unworked
+from wiener_sym._printing.notation import At, Factors, Integrated, Log10, Mirror, Squared, Summed, Terms, Unworked
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
-from wiener_sym._symbols import VARIABLES, z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 Signed = tuple[bool, Box]
 
@@ -45,6 +45,7 @@ _CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"
 _FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
 _ONE = atom("1")
+_MOST_PRIMES = 3
 _PER_DECADE = 1 / sp.log(10)
 
 
@@ -55,8 +56,15 @@ class Typesetter:
     most_rows = 6
     imaginary_unit = atom("I", r"\mathrm{i}")
 
-    def __init__(self, digits: int | None = None) -> None:
-        self.digits, self.rounded, self.elided = digits, False, False
+    def __init__(self, digits: int | None = None, time: Time = DISCRETE) -> None:
+        self.digits, self.time, self.rounded, self.elided = digits, time, False, False
+
+    def varies(self, value: sp.Basic) -> bool:
+        return varies(value, self.time)
+
+    def _is_divisor(self, power: sp.Pow) -> bool:
+        is_delay = power.base == self.time.variable and not self.time.is_continuous
+        return not is_delay and power.exp.is_Rational and power.exp < 0
 
     def rounds(self, number: sp.Expr) -> bool:
         return self.digits is not None and not number.is_Integer
@@ -90,7 +98,7 @@ class Typesetter:
             return value.p < 0, Fraction((atom(digits_of(abs(value.p))), atom(digits_of(value.q))))
         if value.is_Add:
             return self._sum(value)
-        if value.is_Mul or (value.is_Pow and _is_divisor(value)):
+        if value.is_Mul or (value.is_Pow and self._is_divisor(value)):
             return self._product(value)
         return False, self._single(value)
 
@@ -122,11 +130,11 @@ class Typesetter:
         return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
 
     def _sum(self, value: sp.Add) -> Signed:
-        terms, negative, denominator = terms_of(value), False, 1
+        terms, negative, denominator = terms_of(value, self.time), False, 1
         numbers, others = sp.sift(terms, lambda term: term.is_number, binary=True)
         if numbers and self.rounds(constant := sp.Add(*numbers, evaluate=False)):
             terms = [*others, constant]
-        elif not varies(value):
+        elif not self.varies(value):
             weights = [term.as_coeff_Mul()[0] for term in terms]
             below = [weight.q for weight in weights]
             in_fractions = min(below) > 1 and not any(self.rounds(w) or self.spelling(w) for w in weights)
@@ -139,34 +147,34 @@ class Typesetter:
             if negative or denominator > 1:
                 scale = -denominator if negative else denominator
                 terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
-        ordered = ordered_terms(terms)
-        most = self.most_terms and self.most_terms * (1 if varies(value) else 6)
-        chain = _chained([self._term(term, varies(value)) for term in self._elided(ordered, most)])
+        ordered = ordered_terms(terms, self.time)
+        most = self.most_terms and self.most_terms * (1 if self.varies(value) else 6)
+        chain = _chained([self._term(term, self.varies(value)) for term in self._elided(ordered, most)])
         return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
 
     def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
         if term is None:
             return False, ELLIPSIS
-        return self.coefficient(term) if among_varying and not varies(term) else self.signed(term)
+        return self.coefficient(term) if among_varying and not self.varies(term) else self.signed(term)
 
     def _product(self, value: sp.Expr) -> Signed:
-        factors = sorted(sp.Mul.make_args(value), key=factor_key)
+        factors = sorted(sp.Mul.make_args(value), key=lambda factor: factor_key(factor, self.time))
         logs = [factor for factor in factors if isinstance(factor, sp.log)]
         if logs and _PER_DECADE in factors:
             factors = [Log10(f.args[0]) if f == logs[0] else f for f in factors if f != _PER_DECADE]
         numbers = [factor for factor in factors if factor.is_number]
         if len(numbers) > 1 and self.rounds(constant := sp.Mul(*numbers, evaluate=False)):
             factors = [constant, *(factor for factor in factors if not factor.is_number)]
-        moving = [factor for factor in factors if varies(factor)]
+        moving = [factor for factor in factors if self.varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):
             return negative, _quotient(top, bottom)
-        fixed = fixed_part(value)
+        fixed = fixed_part(value, self.time)
         # 1 - (0.5 + 0.2 j)/z shows its root.
         is_turned = fixed.is_number and is_complex_formula(fixed) and _has_two_parts_and_leans_left(fixed)
         minus, weight = self.coefficient(_negated(fixed) if is_turned else fixed)
         minus ^= is_turned
-        merges = (bottom and not fixed.is_number) or set(moving) <= VARIABLES - {z}
+        merges = (bottom and not fixed.is_number) or set(moving) <= self.time.variables - {self.time.variable}
         above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
         return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
 
@@ -175,9 +183,9 @@ class Typesetter:
         above: list[Box] = []
         below: list[Box] = []
         for factor in factors:
-            divides = factor.is_Pow and _is_divisor(factor) and not (factor.is_number and self.rounds(factor))
+            divides = factor.is_Pow and self._is_divisor(factor) and not (factor.is_number and self.rounds(factor))
             minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
-            top, *bottom = box.children if isinstance(box, Fraction) and not varies(factor) else (box,)
+            top, *bottom = box.children if isinstance(box, Fraction) and not self.varies(factor) else (box,)
             negative ^= minus
             (below if divides else above).append(top)
             (above if divides else below).extend(bottom)
@@ -195,21 +203,23 @@ class Typesetter:
             mirrored = rf"{{{tex}}}^{{\ast}}(1/z^{{\ast}})"
             return atom(f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)", mirrored, "z")
         if isinstance(value, Label):
-            return atom(value.name, value.tex, "z" if value.name.endswith("(z)") else "")
+            return atom(value.name, value.tex, self.time.variable.name if self.varies(value) else "")
         if value.is_Symbol:
-            return atom(value.name, name_tex(value.name), value.name if value in VARIABLES else "")
+            return atom(value.name, name_tex(value.name), value.name if value in self.time.variables else "")
         if value.is_Pow:
             if value.exp == sp.S.Half:
                 return Wrapped((self.box(value.base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
             exponent = Typesetter().box(value.exp) if value.exp.is_Rational else self.box(value.exp)
-            if not varies(value.exp):
+            if not self.varies(value.exp):
                 return Power((self.box(value.base), exponent))
             if value.base.is_Integer and value.exp.as_coeff_Add()[1].could_extract_minus_sign():
                 return Power((self.box(1 / value.base), self.box(-value.exp)))
             return Power((_with_sign(self.coefficient(value.base)), exponent))
         if isinstance(value, sp.Abs):
             (inside,) = value.args
-            backward = inside.is_Add and any(-variable in inside.args for variable in VARIABLES - {z})
+            backward = inside.is_Add and any(
+                -variable in inside.args for variable in self.time.variables - {self.time.variable}
+            )
             return Wrapped(
                 (self.box(-inside if backward else inside),), ("|", "|"), (r"\left\lvert ", r"\right\rvert ")
             )
@@ -220,6 +230,12 @@ class Typesetter:
         if isinstance(value, sp.KroneckerDelta):
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
             return bracketed(self.box(time - place), "delta", r"\delta")
+        if isinstance(value, sp.DiracDelta):
+            return bracketed(self.box(value.args[0]), *_differentiated("delta", sum(value.args[1:])))
+        if isinstance(value, sp.Derivative):
+            return bracketed(self.box(value.expr.args[0]), *_differentiated(value.expr.name, value.derivative_count))
+        if isinstance(value, sp.re) and value.args[0] == self.time.variable:
+            return bracketed(self.box(value.args[0]), "Re", r"\mathrm{Re}")
         if isinstance(value, GivenLags):
             return bracketed(self.box(value.args[0]), *self._names_of(value))
         name = "log10" if isinstance(value, Log10) else type(value).__name__
@@ -243,6 +259,9 @@ class Typesetter:
             term, index, first, last = map(self.box, value.args)
             sign = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
             tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
+            if isinstance(value, Integrated):
+                sign = (f"integral[{first.text()}..{last.text()}] ", f" d{index.text()}")
+                tex = (rf"\int_{{{first.tex()}}}^{{{last.tex()}}} ", rf"\, d{index.tex()}")
             return False, BigSum((grouped(term),), sign, tex)
         assert isinstance(value, Factors)
         (is_negative, front), *rest = map(self.signed, value.args)
@@ -270,10 +289,10 @@ class Typesetter:
     def _structure(self, value: sp.Basic) -> Box:
         if isinstance(value, Annulus):
             inner, outer = value.args
-            bars = self.box(sp.Abs(z, evaluate=False))
+            bars = Typesetter(time=CONTINUOUS if isinstance(value, Band) else DISCRETE).box(value.bounded)
             if outer is sp.oo:
                 return Chain((bars, self.box(inner)), ("", ">"))
-            edges = (bars, self.box(outer)) if inner == 0 else (self.box(inner), bars, self.box(outer))
+            edges = (bars, self.box(outer)) if inner == value.least else (self.box(inner), bars, self.box(outer))
             return Chain(edges, ("", *["<"] * (len(edges) - 1)))
         if isinstance(value, Between):
             low, high = value.args
@@ -292,6 +311,13 @@ class Typesetter:
         if i is None:
             return atom(":", r"\ddots" if j is None else r"\vdots")
         return ELLIPSIS if j is None else self.box(matrix[i, j])
+
+
+def _differentiated(name: str, order: int) -> tuple[str, str]:
+    """In text and in LaTeX."""
+    if order <= _MOST_PRIMES:
+        return name + "'" * order, (f"{{{name_tex(name)}}}" if "_" in name else name_tex(name).strip()) + "'" * order
+    return f"{name}^({order})", f"{{{name_tex(name)}}}^{{({order})}}"
 
 
 def _with_sign(signed: Signed) -> Box:
@@ -313,10 +339,6 @@ def _has_two_parts_and_leans_left(number: sp.Expr) -> bool:
 
 def _negated(number: sp.Expr) -> sp.Expr:
     return sp.Add(*(-term for term in sp.Add.make_args(number)))
-
-
-def _is_divisor(power: sp.Pow) -> bool:
-    return power.base != z and power.exp.is_Rational and power.exp < 0
 
 
 def _chained(parts: list[Signed]) -> Chain:

@@ -29,7 +29,6 @@ from wiener_sym._printing.layout import Atom, Box, Grid, atom, in_a_sentence
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
 from wiener_sym._printing.printing import as_sympy
-from wiener_sym._symbols import VARIABLES
 
 ROUGHLY = "≈"
 # The joint between two equations on one line, and the joints that are words.
@@ -76,7 +75,8 @@ class Writer(LineBreaker):
         formulas = list(_formulas(list(document.blocks)))
         symbols = {symbol for form in formulas if isinstance(form, sp.Basic) for symbol in form.free_symbols}
         exact = [form.value for form in formulas if isinstance(form, Exactly)]
-        self.glossary = Glossary(exact, symbols.union(*(value.free_symbols for value in exact)))
+        style = next((block for block in document.blocks if isinstance(block, NumberStyle)), self._style)
+        self.glossary = Glossary(exact, symbols.union(*(value.free_symbols for value in exact)), style.time)
         for section in _sections(document.blocks):
             defined = (line for block in section if isinstance(block, Where) for line in block.definitions)
             self.glossary.begin_section({_value(line.forms[0]): self._set(line.left)[0] for line in defined})
@@ -112,12 +112,15 @@ class Writer(LineBreaker):
     def _set(self, form: Form) -> tuple[Box, bool]:
         """Its box, and whether that is rounded."""
         value = _value(form)
-        in_decimals = isinstance(form, Approximately) and not _has_parameters(value)
+        in_decimals = isinstance(form, Approximately) and not self._has_parameters(value)
         digits = None if isinstance(form, Exactly) else self.digits
         typesetter = PageTypesetter(self.glossary, self._style, digits, every_number=in_decimals)
         box = typesetter.spelled(value) if value == self._being_defined else typesetter.box(value)
         self._has_left_out |= typesetter.elided
         return box, typesetter.rounded
+
+    def _has_parameters(self, value: sp.Basic) -> bool:
+        return bool(value.free_symbols - self._style.time.variables)
 
     def _inline(self, piece: Inline, room: float) -> str | Box:
         if isinstance(piece, str):
@@ -136,7 +139,7 @@ class Writer(LineBreaker):
                 if sides or place < len(forms):
                     continue
                 form = value
-            if isinstance(form, Approximately) and sides and _has_parameters(value):
+            if isinstance(form, Approximately) and sides and self._has_parameters(value):
                 continue
             box, rounded = self._set(form)
             only_respelled = isinstance(form, Approximately) and sides and not rounded and not value.is_number
@@ -218,10 +221,6 @@ class Writer(LineBreaker):
 
 def _value(form: Form) -> sp.Basic:
     return as_sympy(form.value) if isinstance(form, Approximately | Exactly | Rule) else form
-
-
-def _has_parameters(value: sp.Basic) -> bool:
-    return bool(value.free_symbols - VARIABLES)
 
 
 def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:

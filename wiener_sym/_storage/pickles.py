@@ -40,7 +40,7 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing import notation
 from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
-from wiener_sym._printing.labels import Annulus, ComplexLabel, Label
+from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label
 from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc, Strip
@@ -254,6 +254,8 @@ KINDS = {
     "label": _kind(Label, "name tex how unit"),
     "complex label": _kind(ComplexLabel, "name tex how unit"),
     "annulus": _node(Annulus),
+    "band": _node(Band),
+    "integrated": _node(notation.Integrated),
     "mirror": _node(notation.Mirror),
     "from roots": _node(identities.FromRoots),
     "equal": _kind(identities.Equal, "left right"),

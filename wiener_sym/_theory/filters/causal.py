@@ -140,7 +140,8 @@ class CausalSolution(Solution):
 
     @property
     def shows_kalman_gain(self) -> bool:
-        return self.problem.horizon == 0 and self.G.delay <= LONG_LAG
+        has_impulses = isinstance(self.H, AxisSided) and self.H.has_impulses
+        return self.problem.horizon == 0 and self.G.delay <= LONG_LAG and not has_impulses
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)
