@@ -135,6 +135,9 @@ def other_kinds():
     one, ours = median(work, "causal_with_mse", 4), median(work, "two_channels", 4)
     agrees = agree_as_floats(ours.answer, work("two_channels_by_numpy", 4).answer)
     yield compared("Two channels, AR(4)", ours, one, 10, agrees)
+    discrete, ours = median(work, "causal_with_mse", 20), median(work, "continuous", 20)
+    agrees = agree(ours.answer, work("continuous_by_quadrature", 20).answer)
+    yield compared("Continuous time, order 20", ours, discrete, 3, agrees)
     readme = median(process, README_COMMAND)
     for title, (arguments, expected) in KINDS.items():
         ours = median(process, ["-m", "wiener_sym", *arguments])

@@ -61,6 +61,37 @@ def transfer_and_mse(denominator):
     return [result.transfer.subs(sp.Symbol("z"), 2).evalf(DIGITS), result.mse.evalf(DIGITS)]
 
 
+def resonances(order):
+    """A denominator in descending powers of s: seeded, stable quadratics with one-digit decimals."""
+    draws, s = random.Random(order), sp.Symbol("s")
+    tenths = [[sp.Rational(draws.randint(2, most), 10) for most in (12, 19)] for _ in range(order // 2)]
+    return sp.Poly(sp.prod(s**2 + damping * s + square for damping, square in tenths), s).all_coeffs()
+
+
+def continuous(denominator):
+    from wiener_sym.continuous import Process, WienerProblem, s
+
+    signal = Process.white().filter(([1], denominator))
+    result = WienerProblem(signal, signal + Process.white()).causal()
+    return [result.transfer.subs(s, 2).evalf(DIGITS), result.mse.evalf(DIGITS)]
+
+
+def continuous_by_quadrature(denominator):
+    """With L = log(1 + S_s/r) on the axis, log S+(2) is a Poisson integral of L, and the MSE is r times its mean."""
+    with mpmath.workdps(DIGITS + 10):
+        coefficients = [mpmath.mpf(c.p) / c.q for c in denominator]
+        edges = [*mpmath.linspace(0, 3, 61), mpmath.inf]
+
+        def mean(weight):
+            def level(omega):
+                return weight(omega) * mpmath.log1p(abs(mpmath.polyval(coefficients, 1j * omega)) ** -2)
+
+            return mpmath.quad(level, edges) / mpmath.pi
+
+        values = -mpmath.expm1(-mean(lambda omega: 2 / (4 + omega**2))), mean(lambda omega: 1)
+        return [mpmath.nstr(value, DIGITS + 2) for value in values]
+
+
 def two_channels(order):
     """The second sensor is late and has an echo, so the two are not one signal in white noises."""
     from wiener_sym import Process, WienerProblem
@@ -171,6 +202,8 @@ INPUTS = {
     "fir_by_scipy": measured_autocovariance,
     "transfer_and_mse": three_digit_denominator,
     "verified": solved,
+    "continuous": resonances,
+    "continuous_by_quadrature": resonances,
 }
 
 

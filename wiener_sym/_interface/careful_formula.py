@@ -15,7 +15,7 @@ from mpmath.libmp import prec_to_dps
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import like_terms
+from wiener_sym._algebra.named.forms import like_terms, outer_atoms
 from wiener_sym._interface.formula_code import for_code, needs_own_code
 
 _FLOAT_DIGITS = 17
@@ -27,8 +27,10 @@ def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp
     if isinstance(value, Constant) or not value.free_symbols:
         return value
     # NumPy refuses 2**-n for an integer n, and lets 2**n overflow.
-    has_powers_of_numbers = any(power.base.is_number for power in value.atoms(sp.Pow))
-    can_cancel = any(term.is_number and not term.is_Rational for part in value.atoms(sp.Add) for term in part.args)
+    has_powers_of_numbers = any(power.base.is_number for power in outer_atoms(value, sp.Pow))
+    can_cancel = any(
+        term.is_number and not term.is_Rational for part in outer_atoms(value, sp.Add) for term in part.args
+    )
     needs_care = has_powers_of_numbers or can_cancel or needs_own_code(value)
     return careful(value, may_be_complex) if needs_care else value
 

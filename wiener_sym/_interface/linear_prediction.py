@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, whole_number
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, require_discrete, whole_number
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
 from wiener_sym._limits import TAPS
@@ -80,5 +80,6 @@ def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumption
     if not isinstance(x, Process):
         is_list = read_list(x) is not None
         x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
+    require_discrete(x._time, "A linear predictor")
     process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions))
     return LinearPredictor(solve_predictor(process, order))

@@ -6,7 +6,7 @@ A polynomial in w = 1/s that starts with 1 has the coefficients of a monic one i
 from collections.abc import Iterable
 from functools import lru_cache
 
-from flint import acb
+from flint import acb, fmpq
 
 from wiener_sym._algebra.axis.real_parts import Abscissa, abscissa
 from wiener_sym._algebra.circle.roots import Factor
@@ -19,6 +19,7 @@ from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
 from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -33,7 +34,7 @@ def stability_margins(factor: Poly) -> list[Scalar]:
     """Values that are all positive just when every root is left of the axis (Lienard and Chipart)."""
     _, a1, a2, a3, a4 = (factor[power] for power in range(5))
     if factor.degree <= 2:
-        return [a1, a2][: factor.degree]
+        return [numerator_of(c) * denominator_of(c) for c in factor.coefficients[1:]]
     if factor.degree == 3:
         return [a1, a3, a1 * a2 - a3]
     if factor.degree == 4:
@@ -117,4 +118,4 @@ def on_circle(even: Poly) -> Poly:
     in_squares, image = even.reversed().deflated(2), Poly()
     for power, c in enumerate(in_squares):
         image += (Poly([1, -2, 1]) ** power * Poly([1, 2, 1]) ** (in_squares.degree - power)).scaled(c)
-    return image
+    return image.scaled(fmpq(1, 4**in_squares.degree))

@@ -46,6 +46,12 @@ def in_few_square_roots(number: sp.Expr, most: int = 3) -> bool:
     return square and len({power.base for power in roots}) + 2 * len(angles) <= most and not number.has(Constant)
 
 
+def outer_atoms(value: sp.Basic, *kinds: type) -> set[sp.Expr]:
+    """As ``atoms``, but not from the rows of named constants, which nest and would be walked again at each use."""
+    found = {value} if isinstance(value, kinds) else set()
+    return found.union(*(outer_atoms(part, *kinds) for part in (() if isinstance(value, Constant) else value.args)))
+
+
 def may_have_imaginary_roots(value: sp.Basic) -> bool:
     """They come from the poles of a quadratic, and so only where poles are raised to a symbolic power."""
     powers = value.atoms(sp.Pow)

@@ -23,7 +23,7 @@ from wiener_sym._theory.filters.prediction import earliest, from_samples
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.domain import domain_of
-from wiener_sym._theory.transforms.inverse_laplace import impulses_of, in_s
+from wiener_sym._theory.transforms.inverse_laplace import impulses_of, in_s, without_impulses
 
 # Past this lag, the general formulas are longer than these.
 LONG_LAG = 8
@@ -73,7 +73,7 @@ class Tail(NamedTuple):
         correction = noncausal.domain.time_function(lost, conditions, time).xreplace({step: sp.S.One})
         whole = noncausal.expr(conditions.copy(), time) - self.decay * correction
         # An impulse takes no step.
-        smooth = whole.xreplace(dict.fromkeys(whole.atoms(sp.DiracDelta), sp.S.Zero))
+        smooth = without_impulses(whole)
         if not isinstance(lost, AxisSided) or smooth == whole:
             return whole * step
         late = in_s(noncausal.domain.on_boundary(noncausal.rational, conditions.copy()))

@@ -31,6 +31,7 @@ from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_error
 from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,8 +171,7 @@ class Solution:
         return self._as_floats(values)
 
     def floats_at_times(self, branch: Branch, times: Sequence[sp.Expr]) -> Floats:
-        response = branch.impulse_response
-        smooth = response.xreplace(dict.fromkeys(response.atoms(sp.DiracDelta), sp.S.Zero))
+        smooth = without_impulses(branch.impulse_response)
         return self._as_floats([smooth.xreplace({t: time}) for time in times])
 
     def _as_floats(self, values: list[sp.Expr]) -> Floats:

@@ -10,7 +10,7 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import held, outer_atoms
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._progress import announce
@@ -33,7 +33,7 @@ def function_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Ex
     moment = sp.Dummy(real=True)
     right, impulses = function.right_side(moment, conditions), impulses_of(function, conditions, time)
     if parity := _parity(function):
-        in_exponents = right.xreplace({e: e.xreplace({moment: sp.Abs(moment)}) for e in right.atoms(sp.exp)})
+        in_exponents = right.xreplace({e: e.xreplace({moment: sp.Abs(moment)}) for e in outer_atoms(right, sp.exp)})
         if parity == 1:
             return impulses + right.xreplace({moment: sp.Abs(time)}).xreplace(_without_bars(right, moment, time))
         if in_exponents.xreplace({moment: -moment}) == -in_exponents:
@@ -44,7 +44,7 @@ def function_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Ex
 
 def _without_bars(right: sp.Expr, moment: sp.Dummy, time: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     """A cosine needs none."""
-    waves = (wave for wave in right.atoms(sp.cos) if wave.has(moment))
+    waves = (wave for wave in outer_atoms(right, sp.cos) if wave.has(moment))
     return {wave.xreplace({moment: sp.Abs(time)}): wave.xreplace({moment: time}) for wave in waves}
 
 
@@ -60,6 +60,11 @@ def impulses_of(function: AxisSided, conditions: Conditions, time: sp.Expr) -> s
     return sp.Add(
         *(written(weight, conditions) * shape for weight, shape in zip(function.impulses, shapes, strict=False))
     )
+
+
+def without_impulses(function: sp.Expr) -> sp.Expr:
+    impulses = outer_atoms(function, sp.DiracDelta)
+    return function.xreplace(dict.fromkeys(impulses, sp.S.Zero)) if impulses else function
 
 
 def value_at(sided: TwoSided, time: sp.Expr, conditions: Conditions) -> Scalar:
