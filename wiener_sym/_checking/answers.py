@@ -246,7 +246,9 @@ def _formulas(
     if name == "reduction_db" or (may_be_infinite and _INFINITY.search(str(value))):
         # The reader allows infinity at the edge of a region.
         bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
-        return reading.read_roc((0, _as_tokens(bare, known, time)), keep_decimals=True, time=time)[1:]
+        edge = _as_tokens(bare, known, time)
+        edge = edge.unlabelled() if time.is_continuous and isinstance(edge, reading.Text) else edge
+        return reading.read_roc((0, edge), keep_decimals=True, time=time)[1:]
     texts = value if isinstance(value, list | tuple) else [value]
     if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
         raise ParseError("Only reduction_db is in dB. Give the plain value.")

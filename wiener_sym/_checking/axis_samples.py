@@ -10,7 +10,7 @@ from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._checking.fitting import Bounds
 from wiener_sym._checking.terms import Matching, without_impulses
-from wiener_sym._errors import UnsupportedError
+from wiener_sym._errors import UnsupportedError, WienerError
 from wiener_sym._limits import DEGREE
 from wiener_sym._symbols import Point, s, tau
 
@@ -24,14 +24,14 @@ Sample = tuple[sp.Expr, sp.Expr, Point]
 
 
 def axis_samples(answer: Answer, given: sp.Expr, true: sp.Expr, point: Point, bounds: Bounds) -> Iterator[Sample]:
-    """An answer of a form that no result has can be shown to be wrong, but after that it is refused."""
+    """An answer that cannot be taken apart can still be shown to be wrong. If it is not, it is refused."""
     printed = point | {decimal.symbol: decimal.value for decimal in answer.decimals}
     try:
         pairs = [
             (a, b, _scales(a, printed) | _scales(b, point))
             for a, b in Matching(answer, point, bounds).pairs(given, true)
         ]
-    except UnsupportedError:
+    except WienerError:
         yield from _far_and_wide(answer, without_impulses(given), without_impulses(true), point)
         raise
     for theirs, ours, scales in pairs:
