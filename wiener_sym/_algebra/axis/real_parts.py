@@ -60,7 +60,9 @@ def named_roots(factor: Factor) -> list[tuple[sp.Expr, sp.Expr, int]]:
 
 def _is_on_axis(root: acb, row: Row) -> bool:
     roots = listed_balls(primitive(row))
-    return not any(row[1::2]) and is_own_image(root, acb(root.real.neg(exact=True), root.imag), roots)
+    # In python-flint 0.8, neg(exact=True) returns the number unchanged.
+    opposite = acb(0, root.real).conjugate(exact=True).imag
+    return not any(row[1::2]) and is_own_image(root, acb(opposite, root.imag), roots)
 
 
 def real_parts(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
