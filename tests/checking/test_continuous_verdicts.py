@@ -222,6 +222,13 @@ def test_a_time_scale_changes_no_verdict(decade, power, faulty):
         assert all(row.verdict in (("exact", "rounded") if is_right else ("wrong",)) for row in report.rows)
 
 
+def test_a_list_of_one_channel():
+    d = Process.from_autocorrelation("exp(-|tau|)")
+    f = WienerProblem(d, [d + Process.white(1)]).causal()
+    report = f.check(transfer=["0.732/(s + 1.732)"], differential_equation="y' + 1.732 y = 0.732 x")
+    assert [row.verdict for row in report.rows] == ["rounded", "rounded"]
+
+
 def test_what_a_result_lacks_is_refused():
     with pytest.raises(ModelError, match=r"no difference_equation.*differential_equation"):
         solved("causal").check(difference_equation="y(n) = x(n)")

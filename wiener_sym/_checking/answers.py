@@ -170,6 +170,8 @@ def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str,
     """From a list with an answer for each. Taps may also be one long list, and a filter one equation."""
     names, tokens = solved.problem.observed_names, _as_tokens(value, known, solved.time)
     lags: Sequence[_Lags] = solved.support.lags if solved.support else [None] * len(names)
+    if solved.time.is_continuous and reading.is_equation(tokens):
+        return _answer(solved, name, value, known, None)
     if name == "difference_equation" and names[1:]:
         row = _inputs(solved, tokens)
         decimals = tuple(dict.fromkeys(d for formula in row.values() for d in formula.decimals))

@@ -59,6 +59,9 @@ class Matching:
             raise UndecidedError("A step or an impulse switches at a time that cannot be placed.")
         return sign
 
+    def _order(self, first: sp.Expr, second: sp.Expr) -> int:
+        return self._sign(first - second)
+
     def _anchors(self, given: Iterable[sp.Expr], true: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
         """For each number, the nearest true one that it may stand for, or else itself as printed."""
         anchors: dict[sp.Expr, sp.Expr] = {}
@@ -86,7 +89,7 @@ class Matching:
     def _in_time(self, given: sp.Expr, true: sp.Expr) -> Iterator[Pair]:
         anchors = self._anchors(_switching_times(given), [sp.S.Zero, *_switching_times(true)])
         yield from anchors.items()
-        places = sorted(dict.fromkeys(anchors.values()), key=cmp_to_key(lambda a, b: self._sign(a - b)))
+        places = sorted(dict.fromkeys(anchors.values()), key=cmp_to_key(self._order))
         within = [places[0] - 1, *((a + b) / 2 for a, b in pairwise(places)), places[-1] + 1]
         just_after = dict(zip(places, within[1:], strict=True))
         impulses = (self._impulses(side, {p: just_after[a] for p, a in anchors.items()}) for side in (given, true))
