@@ -14,11 +14,12 @@ RESIDUE = ("A", "B", "C", "D", "E")
 IMPULSE = ("c", "t", "g", "y")
 COEFFICIENT = ("b", "g", "t")
 ANY_POLE, INDEX, ORDER = ("a", "r", "y", "t"), ("i", "l"), ("m", "l", "nu")
+RATE = ("lambda", "mu")
 MODULUS, ANGLE, AMPLITUDE, PHASE = ("rho", "mu"), ("theta", "omega"), ("C", "D", "E"), ("phi", "psi")
-FUNCTION = ("F", "W", "Q")
+FUNCTION, ERROR_SPECTRUM = ("F", "W", "Q"), ("Phi", "Psi")
 
 POWER, FREQUENCY = ("P", "V"), ("omega_0", "nu")
-_REAL = (DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
+_REAL = (RATE, DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
 _RESERVED = ("z", "n", "k", "H", "R", "S")
 
 

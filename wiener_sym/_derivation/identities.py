@@ -8,9 +8,15 @@ from dataclasses import dataclass
 import sympy as sp
 
 from wiener_sym._printing.labels import Annulus
+from wiener_sym._symbols import Time
 
 # The region of a function whose poles on the unit circle count as causal.
 JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**24))
+
+
+def just_outside(time: Time) -> Annulus | None:
+    """In continuous time, poles on the axis count as causal wherever no region is named."""
+    return None if time.is_continuous else JUST_OUTSIDE
 
 
 class FromRoots(sp.Function):
@@ -57,7 +63,7 @@ class Region:
 
 @dataclass(frozen=True)
 class Realises:
-    """The difference equation for ``output`` has this transfer function. ``inputs`` gives some inputs other weights."""
+    """The equation in time for ``output`` has this transfer function. ``inputs`` gives some inputs other weights."""
 
     output: sp.Expr
     transfer: sp.Expr
@@ -66,7 +72,7 @@ class Realises:
 
 @dataclass(frozen=True)
 class Inside:
-    """The root is not outside the unit circle."""
+    """The root is not outside the unit circle, or not right of the axis."""
 
     root: sp.Expr
 

@@ -26,10 +26,9 @@ KALMAN_GAIN = Label("Kalman gain", r"\text{Kalman gain}")
 ERROR_FILTER = Label("A(z)", "A(z)")
 VARIANCE = Label("innovation variance", r"\text{innovation variance}")
 INNOVATION_LEVEL = Label("innovation level", r"\text{innovation level}")
+JUST_AFTER_ZERO = Label("h(0+)", "h(0^{+})")
 TRANSFER = Label("H(z)", "H(z)")
 RESPONSE = Label("h(n)", "h(n)")
-CAUSAL_PART = Label("[H(z)]_+", "[H(z)]_+")
-ANTICAUSAL_PART = Label("[H(z)]_-", "[H(z)]_-")
 
 
 def words(text: str) -> Label:

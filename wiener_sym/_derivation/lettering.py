@@ -19,7 +19,7 @@ from wiener_sym._printing.labels import Annulus, Band, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, moving_part, varies
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
-from wiener_sym._symbols import Time, s, z
+from wiener_sym._symbols import Time, omega, s, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 Role = tuple[str, ...]
@@ -45,6 +45,7 @@ class Lettering:
     ) -> list[Block]:
         """Each line is a label, its value, and the role of its gain. With no role, it gets no new letters."""
         self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
+        self._alphabet.taken.update(map(str, conditions.time.variables - {omega}))
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
         is_in_shifts = parameters and parameters <= set(conditions.integers) and not conditions.time.is_continuous
         blocks: list[Block] = []

@@ -9,7 +9,7 @@ from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
 from wiener_sym._algebra.scalars.support import distances
 from wiener_sym._errors import UndecidedError
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import Time, k, n, t, tau, z
 from wiener_sym._verification import sequence_samples
 
 DIGITS_NEEDED = 20
@@ -17,6 +17,8 @@ _SHOWN = 30
 _BITS = 128
 _NEAR_ONE = sp.Rational(255, 256)
 _PLACES = ((5 + 13 * sp.I) / 14, (-17 + 7 * sp.I) / 19)
+# They span the time scales of a model, on both sides of 0.
+_TIMES = tuple(sign * sp.Rational(37, 29) * sp.Integer(10) ** power for sign in (1, -1) for power in (-7, -3, -1, 0, 2))
 _Edges = tuple[sp.Expr, sp.Expr] | None
 
 
@@ -33,28 +35,40 @@ def _sharp(number: sp.Expr) -> acb:
     return accurate_ball(number.xreplace({f: sp.Rational(f) for f in number.atoms(sp.Float)}), _BITS)
 
 
-def _at(formula: sp.Expr, place: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """A value of z goes in with nothing worked out, since SymPy is slow to sort the sums that it makes."""
-    if z in place and (formula.is_Add or formula.is_Mul or formula.is_Pow):
-        parts = tuple(_at(part, place) for part in formula.args)
+def _at(formula: sp.Expr, place: dict[sp.Symbol, sp.Expr], variable: sp.Symbol) -> sp.Expr:
+    """A value of z or s goes in with nothing worked out, since SymPy is slow to sort the sums that it makes."""
+    if variable in place and (formula.is_Add or formula.is_Mul or formula.is_Pow):
+        parts = tuple(_at(part, place, variable) for part in formula.args)
         return formula if parts == formula.args else formula.func(*parts, evaluate=False)
     return formula.xreplace(place)
 
 
-def equal(left: sp.Expr, right: sp.Expr) -> int:
+def equal(left: sp.Expr, right: sp.Expr, time: Time) -> int:
     variables = left.free_symbols | right.free_symbols
-    places = [{z: place} for place in _PLACES] if z in variables else [{}]
+    if time.is_continuous and variables & {t, tau}:
+        moments = ({t: moment, tau: moment} for moment in _TIMES)
+        left, right = _with_impulses_spread(left), _with_impulses_spread(right)
+        return min(equal(left.xreplace(moment), right.xreplace(moment), time) for moment in moments)
+    if {left, right} & {sp.oo, -sp.oo}:
+        return _SHOWN * (left == right)
+    places = [{time.variable: place} for place in _PLACES] if time.variable in variables else [{}]
     if variables & {k, n}:
         places = [{k: sp.Integer(lag), n: sp.Integer(lag)} for lag in range(-6, 7)]
-    pairs = [(_sharp(_at(left, place)), _sharp(_at(right, place))) for place in places]
+    pairs = [(_sharp(_at(left, place, time.variable)), _sharp(_at(right, place, time.variable))) for place in places]
     with ctx.workprec(2 * _BITS):
         # Two values that are both zero agree, though neither has a leading digit.
         return _agreement(pairs, floor=arb(2) ** -1000)
 
 
-def inside(root: sp.Expr) -> int:
+def _with_impulses_spread(formula: sp.Expr) -> sp.Expr:
+    """Each becomes a bump of its own shape, so that its weight and its time count at every instant."""
+    return formula.xreplace({d: (2 + d.args[0] ** 2) ** -(1 + sum(d.args[1:])) for d in formula.atoms(sp.DiracDelta)})
+
+
+def inside(root: sp.Expr, time: Time) -> int:
     with ctx.workprec(2 * _BITS):
-        return 0 if abs(_sharp(root)) > 1 else _SHOWN
+        is_outside = _sharp(root).real > 0 if time.is_continuous else abs(_sharp(root)) > 1
+        return 0 if is_outside else _SHOWN
 
 
 def _radius(roc: _Edges) -> sp.Expr:
@@ -64,6 +78,12 @@ def _radius(roc: _Edges) -> sp.Expr:
     if outer is sp.oo:
         return 2 * inner if inner != 0 else sp.S.One
     return outer / 2 if inner == 0 else sp.sqrt(inner * outer, evaluate=False)
+
+
+def _abscissa(left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    if left is -sp.oo:
+        return sp.S.Zero if right is sp.oo else right - 1
+    return left + 1 if right is sp.oo else (left + right) / 2
 
 
 def _telling_lags(function: sp.Expr) -> list[int]:
@@ -105,29 +125,30 @@ def transform_pair(sequence: sp.Expr, function: sp.Expr, roc: _Edges) -> int:
 
 
 def one_sided(function: sp.Expr, causal: bool, roc: _Edges) -> int:
-    # The samples of zero in disguise are all rounding, with nothing to measure them against.
-    if (digits := equal(function, sp.S.Zero)) >= DIGITS_NEEDED:
-        return digits
     return _against(function, {lag: sp.S.Zero for lag in _telling_lags(function) if (lag < 0) == causal}, roc)
 
 
-def region(function: sp.Expr, roc: _Edges) -> int:
+def region(function: sp.Expr, roc: _Edges, time: Time) -> int:
     assert roc is not None
     inner, outer = roc
-    bases = {p.base for p in function.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add and p.base.has(z)}
+    variable, in_s = time.variable, time.is_continuous
+    bases = {p.base for p in function.atoms(sp.Pow) if p.exp.is_negative and p.base.has(variable)}
     with ctx.workprec(2 * _BITS):
-        moduli = [abs(root) for base in bases for root in _roots(base)]
-        middle = _sharp(_radius(roc)).real
+        moduli = [p.real if in_s else abs(p) for base in bases if base.is_Add for p in _roots(base, variable)]
+        moduli += [arb(0)] * (in_s and any(base.xreplace({variable: sp.S.Zero}) == 0 for base in bases))
+        middle = _sharp(_abscissa(inner, outer) if in_s else _radius(roc)).real
         below, above = [m for m in moduli if m < middle], [m for m in moduli if not m < middle]
-        if (inner == 0) != (not below) or (outer is sp.oo) != (not above):
+        if (inner == (-sp.oo if in_s else 0)) != (not below) or (outer is sp.oo) != (not above):
             return 0
         edges = [(max(below, key=arb.mid), inner)] if below else []
         edges += [(min(above, key=arb.mid), outer)] if above else []
-        return min((_agreement([(acb(found), _sharp(edge))]) for found, edge in edges), default=_SHOWN)
+        return min(
+            (_agreement([(acb(found), _sharp(edge))], abs(middle) * in_s) for found, edge in edges), default=_SHOWN
+        )
 
 
-def _roots(polynomial: sp.Expr) -> list[acb]:
-    terms = [term.as_coeff_exponent(z) for term in polynomial.args]
+def _roots(polynomial: sp.Expr, variable: sp.Symbol) -> list[acb]:
+    terms = [term.as_coeff_exponent(variable) for term in polynomial.args]
     lowest = min(power for _, power in terms)
 
     def attempt() -> list[acb] | None:
@@ -139,7 +160,7 @@ def _roots(polynomial: sp.Expr) -> list[acb]:
         except ValueError:
             return None
 
-    return refine(attempt, most=spare_bits(polynomial.xreplace({z: sp.S.One})), least=2 * _BITS) or []
+    return refine(attempt, most=spare_bits(polynomial.xreplace({variable: sp.S.One})), least=2 * _BITS) or []
 
 
 def normal_equations(lags: Sequence[int], at_points: list[list[sp.Expr]]) -> int:

@@ -114,7 +114,7 @@ def task(problem: Problem) -> Paragraph:
 def problem_summary(problem: Problem) -> Document:
     model = [Display.of(*line) for line in shown_lines(problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
-    remarks: list[Block] = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
+    remarks = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
     remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
     style = NumberStyle.of(problem.conditions)
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))

@@ -11,18 +11,19 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._printing.labels import Label, mean_label, plain_label, statistic_label, subscripted
 from wiener_sym._records import CONSTANT, Equation
-from wiener_sym._symbols import k, n, z
+from wiener_sym._symbols import DISCRETE, Time, s, z
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
+from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.leads import by_lead
 
 Pair = tuple[str, str]
 
-_STATISTIC = re.compile(r"([RS])(?:_(.+))?\(([kz])\)")
+_STATISTIC = re.compile(r"([RS])(?:_(.+))?\((k|z|tau|s)\)")
 
 
 _MEAN = re.compile(r"E\[.+\]")
@@ -42,9 +43,15 @@ class Path(NamedTuple):
     gain: sp.Expr
 
 
-def statistic(letter: str, a: str, b: str) -> Label:
+def statistic(letter: str, a: str, b: str, time: Time = DISCRETE) -> Label:
     """R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
-    return statistic_label("correlation" if letter == "R" else "spectrum", *filter(None, dict.fromkeys((a, b))))
+    kind = "correlation" if letter == "R" else "spectrum"
+    return statistic_label(kind, *filter(None, dict.fromkeys((a, b))), time=time)
+
+
+def impulse(time: Time) -> sp.Expr:
+    """The correlation of white noise."""
+    return sp.DiracDelta(time.lag) if time.is_continuous else sp.KroneckerDelta(time.lag, 0)
 
 
 @dataclass
@@ -55,6 +62,7 @@ class Model:
     has the equations of each loop as they were given, while ``inputs`` has that loop solved.
     """
 
+    time: Time
     given: dict[Pair, Given] = field(default_factory=dict)
     inputs: dict[str, tuple[Path, ...]] = field(default_factory=dict)
     lines: dict[Pair, Equation] = field(default_factory=dict)
@@ -68,7 +76,7 @@ class Model:
         new, names, self.repeated = [], dict[str, str](), []
         means, others = sp.sift(lines, lambda line: bool(_MEAN.fullmatch(str(line[0]))), binary=True)
         for pair, (left, right) in _by_pair(others, unstated):
-            line = left, right.xreplace(_renaming(right, names))
+            line = left, right.xreplace(_renaming(right, names, self.time))
             if pair[0] == pair[1]:
                 fresh = (f"{pair[0]}{number}" if number > 1 else pair[0] for number in count(1))
                 names[pair[0]] = next(c for c in fresh if self.lines.get((c, c), (None, line[1]))[1] == line[1])
@@ -91,14 +99,16 @@ class Model:
             loop = solve_loop({name: self.exact_gains(name, paths) for name, paths in given.items()})
             for name in group:
                 gains = {
-                    s: rational_expr(gain, conditions, balanced=False) for s, gain in loop.gains(name).items() if gain
+                    source: domain_of(self.time).rational_expr(gain, conditions, balanced=False)
+                    for source, gain in loop.gains(name, self.time).items()
+                    if gain
                 }
                 self.coupled[name], self.constants[name] = given, gains.pop(CONSTANT, sp.S.Zero)
                 self.inputs[name] = tuple(Path(*path) for path in sorted(gains.items()))
 
     def exact_gains(self, name: str, paths: Iterable[Path]) -> dict[str, RationalFunction]:
         constant = [(CONSTANT, self.constants[name])] if name in self.constants else []
-        return {source: RationalFunction.from_expr(gain) for source, gain in (*paths, *constant)}
+        return {source: RationalFunction.from_expr(gain, self.time) for source, gain in (*paths, *constant)}
 
     def _add(self, a: str, b: str, left: sp.Expr, right: sp.Expr) -> Equation:
         if _is_statistic(left, right):
@@ -106,14 +116,13 @@ class Model:
                 self.listed.add((a, b))
             else:
                 self.given[a, b] = Given(left.name[0], right)
-            left = statistic(left.name[0], a, b)
+            left = statistic(left.name[0], a, b, self.time)
         else:
-            paths = _paths(left, right)
+            paths = _paths(left, right, self.time)
             self.inputs[a] = tuple(path for path in paths if path.source != CONSTANT)
             if CONSTANT in dict(paths):
                 self.constants[a] = dict(paths)[CONSTANT]
-            renamed = sp.Function(a)(n) if isinstance(left, AppliedUndef) else plain_label(a).at("z")
-            left, right = renamed, right.xreplace(_renaming(right, {_name(left): a}))
+            left, right = (side.xreplace(_renaming(side, {name_of(left): a}, self.time)) for side in (left, right))
         self.lines[a, b] = left, right
         return left, right
 
@@ -122,8 +131,8 @@ class Model:
         if a != b or (a, b) not in self.given:
             return None
         letter, formula = self.given[a, b]
-        variance = formula if letter == "S" else formula / sp.KroneckerDelta(k, 0)
-        return None if variance.has(z, k) else variance
+        variance = formula if letter == "S" else formula / impulse(self.time)
+        return None if variance.has(self.time.variable, self.time.lag) else variance
 
     def depth(self, name: str) -> int:
         return 1 + max((self.depth(path.source) for path in self.inputs.get(name, ())), default=-1)
@@ -140,14 +149,20 @@ class Model:
     def shifts(self, name: str) -> dict[tuple[str, sp.Expr], sp.Expr]:
         """The process as a finite sum of shifted others, which are sources or recursions: weights by name and lead."""
         paths = self.inputs.get(name, ())
-        taps = [(path.source, *_tap(term)) for path in paths for term in sp.Add.make_args(_spread(path.gain))]
-        if not paths or any(weight.has(z) for _, weight, _ in taps):
+        taps = [(path.source, *tap) for path in paths for tap in _taps(path.gain, self.time)]
+        if not paths or any(weight.has(self.time.variable) for _, weight, _ in taps):
             return {(name, sp.S.Zero): sp.S.One}
         total: dict[tuple[str, sp.Expr], sp.Expr] = {}
         for source, weight, lead in taps:
             for (base, own_lead), own in self.shifts(source).items():
                 total[base, lead + own_lead] = total.get((base, lead + own_lead), 0) + weight * own
         return {key: weight for key, weight in total.items() if weight != 0}
+
+
+def _taps(gain: sp.Expr, time: Time) -> list[tuple[sp.Expr, sp.Expr]]:
+    if time.is_continuous:
+        return [(weight, lead) for lead, weight in by_lead(gain).items()]
+    return list(map(_tap, sp.Add.make_args(_spread(gain))))
 
 
 def _spread(gain: sp.Expr) -> sp.Expr:
@@ -164,36 +179,55 @@ def _is_statistic(left: sp.Expr, right: sp.Expr) -> bool:
     return isinstance(left, Label) and not right.has(Label) and bool(_STATISTIC.fullmatch(left.name))
 
 
-def _name(process: sp.Expr) -> str:
-    return process.name if isinstance(process, AppliedUndef) else process.name.removesuffix("(z)")
+def name_of(process: sp.Expr) -> str:
+    if isinstance(process, sp.Derivative):
+        return process.expr.name
+    return process.name if isinstance(process, AppliedUndef) else re.sub(r"\([zs]\)$", "", process.name)
 
 
-def _renaming(formula: sp.Expr, names: dict[str, str]) -> dict[sp.Expr, sp.Expr]:
+def signals_in(formula: sp.Expr) -> set[sp.Expr]:
+    """Samples, derivatives and transforms of processes."""
+    if isinstance(formula, AppliedUndef | sp.Derivative | Label):
+        return {formula}
+    return set().union(*map(signals_in, formula.args))
+
+
+def gain_of(signal: sp.Expr, time: Time) -> sp.Expr:
+    """The transfer function from its process to it."""
+    if isinstance(signal, sp.Derivative):
+        return s**signal.derivative_count * gain_of(signal.expr, time)
+    return domain_of(time).shift(signal.args[0] - time.instant) if signal.args else sp.S.One
+
+
+def _renaming(formula: sp.Expr, names: dict[str, str], time: Time) -> dict[sp.Expr, sp.Expr]:
     changed = {
-        p: names[_name(p)] for p in formula.atoms(AppliedUndef, Label) if names.get(_name(p), _name(p)) != _name(p)
+        p: names[name_of(p)]
+        for p in formula.atoms(AppliedUndef, Label)
+        if names.get(name_of(p), name_of(p)) != name_of(p)
     }
-    return {p: sp.Function(new)(*p.args) if p.args else plain_label(new).at("z") for p, new in changed.items()}
+    return {
+        p: sp.Function(new)(*p.args) if p.args else plain_label(new).of(time.variable) for p, new in changed.items()
+    }
 
 
 def _by_pair(lines: list[Equation], unstated: Iterable[str]) -> Iterator[tuple[Pair, Equation]]:
     """R_sv belongs to s and v if each has a line of its own or is ``unstated``. Such lines come last."""
     subscripts = {
-        left: _STATISTIC.sub(r"\2", left.name) if _is_statistic(left, right) else _name(left) for left, right in lines
+        left: _STATISTIC.sub(r"\2", left.name) if _is_statistic(left, right) else name_of(left) for left, right in lines
     }
-    used = {_name(process) for _, right in lines for process in right.atoms(AppliedUndef, Label)}
+    used = {name_of(process) for _, right in lines for process in right.atoms(AppliedUndef, Label)}
     pairs = {subscripted("R", *pair).name[2:]: pair for pair in permutations({*subscripts.values(), *unstated}, 2)}
     keyed = [(pairs.get(s, (s, s)) if (s := subscripts[line[0]]) not in used else (s, s), line) for line in lines]
     yield from sorted(keyed, key=lambda item: item[0][0] != item[0][1])
 
 
-def _paths(left: sp.Expr, right: sp.Expr) -> tuple[Path, ...]:
+def _paths(left: sp.Expr, right: sp.Expr, time: Time) -> tuple[Path, ...]:
     gains: dict[str, sp.Expr] = {}
     for term in sp.Add.make_args(right):
-        if not term.atoms(AppliedUndef, Label):
+        if not (signals := signals_in(term)):
             gains[CONSTANT] = gains.get(CONSTANT, 0) + term
-        for process in term.atoms(AppliedUndef, Label):
-            shift = z ** (process.args[0] - n) if process.args else 1
-            weight = term.xreplace({p: int(p == process) for p in term.atoms(AppliedUndef, Label)})
-            gains[_name(process)] = gains.get(_name(process), 0) + weight * shift
-    feedback = sp.S.One - gains.pop(_name(left), 0)
+        for process in signals:
+            weight = term.xreplace({p: int(p == process) for p in signals})
+            gains[name_of(process)] = gains.get(name_of(process), 0) + weight * gain_of(process, time)
+    feedback = gain_of(left, time) - gains.pop(name_of(left), 0)
     return tuple(Path(name, gains[name] / feedback) for name in sorted(gains))

@@ -37,7 +37,7 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     return [Paragraph(*pieces)] if pieces else []
 
 
-def note_blocks(conditions: Conditions) -> list[Block]:
+def note_blocks(conditions: Conditions) -> list[Paragraph]:
     """The convention for spectra in continuous time, where books differ, and how doubtful input was read."""
     return [*[CONVENTION] * conditions.time.is_continuous, *(Paragraph(f"Note: {r}") for r in conditions.remarks)]
 

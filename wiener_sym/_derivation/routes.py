@@ -17,6 +17,7 @@ from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
 from wiener_sym._theory.filters.fir import FirSolution
@@ -29,6 +30,7 @@ from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
+from wiener_sym._theory.transforms.split_in_s import SplitInS
 
 _ROUTES = {
     FirSolution: fir_route,
@@ -37,6 +39,7 @@ _ROUTES = {
     JointSolution: joint_route,
     Factorization: factor_route,
     Split: split_route,
+    SplitInS: split_route,
     Predictor: predictor_route,
     Statistics: statistics_route,
 }
@@ -44,20 +47,23 @@ _ROUTES = {
 
 def derive(*parts: Solved) -> list[Derivation]:
     """On one page, so that each cites what those before it have worked out."""
-    shared = [solved for solved in parts if not _has_own_data(solved)]
+    time = parts[0].conditions.time if parts else DISCRETE
+    shared = [solved for solved in parts if not _has_own_data(solved, time)]
     letters = (symbol.name for solved in parts for symbol in solved.parameters)
     observed = (name for solved in shared if isinstance(solved, Solution) for name in solved.problem.observed_names)
-    page = Page((*letters, *observed), is_complex=any(map(_has_complex_values, shared)))
+    page = Page((*letters, *observed), time, is_complex=any(map(_has_complex_values, shared)))
     derivations = []
     for solved in parts:
-        apart = page.apart(map(str, solved.parameters), is_complex=_has_complex_values(solved))
-        with apart if _has_own_data(solved) else nullcontext(page) as own:
+        apart = page.apart(map(str, solved.parameters), solved.conditions.time, is_complex=_has_complex_values(solved))
+        with apart if _has_own_data(solved, time) else nullcontext(page) as own:
             derivations.append(_derived(own, solved))
     return derivations
 
 
-def _has_own_data(solved: Solved) -> bool:
+def _has_own_data(solved: Solved, time: Time) -> bool:
     """Its x is not the x of the sheet's model, nor that of another such part."""
+    if solved.conditions.time != time:
+        return True
     if isinstance(solved, Predictor):
         return not solved.process.model
     return isinstance(solved, Solution) and not (solved.problem.model or solved.problem.mixtures)

@@ -6,26 +6,27 @@ from itertools import chain, combinations_with_replacement, count, permutations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, rational_expr
-from wiener_sym._algebra.circle.two_sided import just_outside_circle
+from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.field import ONE
-from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._printing.labels import mean_label, plain_label, recursion_display
 from wiener_sym._records import CONSTANT, Equation
-from wiener_sym._symbols import z
+from wiener_sym._symbols import s, z
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.statistics import Statistics
+from wiener_sym._theory.transforms.domain import domain_of
 
 _UNIT = RationalFunction.constant(ONE)
-_Inputs = list[tuple[str, RationalFunction]]
+# Each is a process, the filter that it passes, and its lead.
+_Input = tuple[str, RationalFunction, sp.Expr]
+_Inputs = list[_Input]
 
 
 def problem_lines(problem: Problem) -> tuple[Equation, ...]:
@@ -59,15 +60,15 @@ def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
         return factor.name or "x", factor.model
     mixture = factor.mixture or Mixture.of(Source(Correlation(factor.S)))
     name = factor.name or ("" if [transfer for _, transfer in mixture.terms] == [_UNIT] else "x")
-    return name, _Statement({name: Mixture(mixture.terms)}, factor.posed_under).lines
+    return name, _Statement({name: Mixture(mixture.terms, time=factor.time)}, factor.posed_under).lines
 
 
 def _given(correlation: Correlation, a: str, b: str, conditions: Conditions) -> Equation:
     if correlation.as_given is not None:
-        return statistic(correlation.as_given[0], a, b), correlation.as_given[1]
+        return statistic(correlation.as_given[0], a, b, conditions.time), correlation.as_given[1]
     if correlation.is_rational:
-        return statistic("S", a, b), correlation.spectrum_expr(conditions)
-    return statistic("R", a, b), correlation.expr(conditions.copy())
+        return statistic("S", a, b, conditions.time), correlation.spectrum_expr(conditions)
+    return statistic("R", a, b, conditions.time), correlation.expr(conditions.copy())
 
 
 class _Statement:
@@ -88,12 +89,12 @@ class _Statement:
         for a, b in permutations(sources.values(), 2):
             if a.identity < b.identity and (link := a.correlation_with(b)) is not None:
                 self._lines.append(_given(link, self._names[a.identity], self._names[b.identity], conditions))
-        for name, mixture in processes.items():
+        for name in processes:
             if name not in self._done:
-                self._define(name, inputs[name], mixture.horizon)
+                self._define(name, inputs[name])
         self.lines = tuple(self._lines)
 
-    def _paths_from(self, source: Source, *, is_first: bool) -> Iterator[tuple[str, tuple[str, RationalFunction]]]:
+    def _paths_from(self, source: Source, *, is_first: bool) -> Iterator[tuple[str, _Input]]:
         transfers = {
             name: transfer
             for name, mixture in self._processes.items()
@@ -103,12 +104,14 @@ class _Statement:
         shaping = _shared_filter(list(transfers.values()))
         is_signal = len(transfers) > 1 or (is_first and len(self._processes) == 1)
         is_signal &= next(iter(self._processes)) in transfers
+        leads = {name: self._processes[name].lead_of(source) for name in transfers}
         whole = [
             name
             for name, transfer in transfers.items()
-            if transfer == shaping and len(self._processes[name].terms) == 1 and self._processes[name].horizon == 0
+            if transfer == shaping and len(self._processes[name].terms) == 1 and leads[name] == 0
         ]
-        shaped = whole[0] if whole else self._fresh("s" if is_signal else self._noise_of(next(iter(transfers))))
+        signal = ("y", "g") if self._conditions.time.is_continuous else ("s",)
+        shaped = whole[0] if whole else self._fresh(*signal if is_signal else [self._noise_of(next(iter(transfers)))])
         driver = self._names[source.identity] = shaped if shaping == _UNIT else self._fresh("w", "e")
         self._lines.append(_given(source.autocorrelation, driver, driver, self._conditions))
         if drift_order(shaping) and not any(map(drift_order, (self._means.get(name, NOTHING) for name in self._done))):
@@ -117,11 +120,11 @@ class _Statement:
             if drift_order(self._means[first]):
                 self._means.setdefault(shaped, self._means[first] * shaping / transfer)
         if driver != shaped:
-            self._define(shaped, [(driver, shaping)])
+            self._define(shaped, [(driver, shaping, sp.S.Zero)])
         elif self._means.get(shaped) and not drift_order(self._means[shaped]):
             self._lines.append((mean_label(shaped), written(constant_mean(self._means[shaped]), self._conditions)))
         self._done.add(shaped)
-        return ((name, (shaped, transfer / shaping)) for name, transfer in transfers.items())
+        return ((name, (shaped, transfer / shaping, leads[name])) for name, transfer in transfers.items())
 
     def _noise_of(self, process: str) -> str:
         """That of x2 is v2."""
@@ -133,30 +136,45 @@ class _Statement:
         self._taken.add(name)
         return name
 
-    def _define(self, name: str, inputs: _Inputs, horizon: sp.Expr = sp.S.Zero) -> None:
-        conditions = self._conditions
+    def _define(self, name: str, inputs: _Inputs) -> None:
+        conditions, domain = self._conditions, domain_of(self._conditions.time)
         constant = self._constant_term(name, inputs)
-        if any(just_outside_circle(transfer, conditions.copy()).anticausal_poles for _, transfer in inputs):
+        if any(domain.just_outside(transfer, conditions.copy()).anticausal_poles for _, transfer, _ in inputs):
             # No recursion that runs forward in time has such poles.
-            parts = (z**horizon * rational_expr(T, conditions) * plain_label(source).at("z") for source, T in inputs)
-            self._lines.append((plain_label(name).at("z"), sp.Add(constant * plain_label(CONSTANT).at("z"), *parts)))
+            parts = [(source, domain.shift(lead) * domain.rational_expr(T, conditions)) for source, T, lead in inputs]
+            variable, parts = conditions.time.variable, [(CONSTANT, constant), *parts]
+            total = sp.Add(*(gain * plain_label(source).of(variable) for source, gain in parts))
+            self._lines.append((plain_label(name).of(variable), total))
             return
-        gains = [(source, _as_one_fraction(transfer, horizon, conditions)) for source, transfer in inputs]
-        self._lines.append(recursion_display(name, gains + [(CONSTANT, constant)] * (constant != 0)))
+        gains = [(source, _as_one_fraction(transfer, lead, conditions)) for source, transfer, lead in inputs]
+        self._lines.append(recursion_display(name, gains + [(CONSTANT, constant)] * (constant != 0), conditions.time))
 
     def _constant_term(self, name: str, inputs: _Inputs) -> sp.Expr:
         """What its inputs leave of its mean, over the feedback that they share."""
-        passed = (transfer * self._means.get(source, NOTHING) for source, transfer in inputs)
-        left, feedback = self._means.get(name, NOTHING) - sum(passed, NOTHING), inputs[0][1].bottom
-        if any(transfer.bottom != feedback for _, transfer in inputs):
-            feedback = UNIT
-        term = left * RationalFunction.ratio(feedback)
+        passed = (transfer * self._means.get(source, NOTHING) for source, transfer, _ in inputs)
+        left, feedback = self._means.get(name, NOTHING) - sum(passed, NOTHING), _feedback(inputs[0][1])
+        if any(_feedback(transfer) != feedback for _, transfer, _ in inputs):
+            feedback = _UNIT
+        term, conditions = left * feedback, self._conditions
         if drift_order(term):
-            return rational_expr(left, self._conditions, balanced=False)
-        return written(constant_mean(term), self._conditions) / laurent_expr(feedback, self._conditions)
+            return domain_of(conditions.time).rational_expr(left, conditions, balanced=False)
+        return written(constant_mean(term), conditions) / _polynomial(feedback, conditions)
+
+
+def _feedback(transfer: RationalFunction) -> RationalFunction:
+    """Its denominator, as a polynomial in 1/z or in s."""
+    order = transfer.bottom.degree + max(transfer.poles_at_origin, 0) if transfer.time.is_continuous else 0
+    return RationalFunction(transfer.bottom, -order, time=transfer.time)
+
+
+def _polynomial(function: RationalFunction, conditions: Conditions) -> sp.Expr:
+    return laurent_expr(function.top, conditions, function.delay, 1 / conditions.time.variable)
 
 
 def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: Conditions) -> sp.Expr:
+    if conditions.time.is_continuous:
+        feedback = _feedback(transfer)
+        return sp.exp(s * horizon) * _polynomial(transfer * feedback, conditions) / _polynomial(feedback, conditions)
     top = sp.Add(
         *(z**horizon * term for term in sp.Add.make_args(laurent_expr(transfer.top, conditions, transfer.delay)))
     )
@@ -165,8 +183,11 @@ def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: C
 
 def _shared_filter(transfers: list[RationalFunction]) -> RationalFunction:
     """One of them less its delay, if the others are that followed by a filter with no new pole."""
-    for candidate in (transfer.delayed(-transfer.delay) for transfer in transfers):
+    candidates = [transfer.delayed(-transfer.delay) for transfer in transfers]
+    if any(transfer.time.is_continuous for transfer in transfers):
+        candidates = sorted(transfers, key=lambda transfer: -transfer.poles_at_origin)
+    for candidate in candidates:
         divides = all(t.top.divided_by(candidate.top.normalised()) is not None for t in transfers)
         if divides and all(t.bottom.divided_by(candidate.bottom) is not None for t in transfers):
-            return candidate if candidate.poles or candidate.top.degree > 0 else _UNIT
+            return candidate if candidate.as_constant is None else _UNIT
     return _UNIT

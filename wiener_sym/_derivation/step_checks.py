@@ -10,33 +10,36 @@ from wiener_sym._algebra.named.forms import in_few_square_roots, size
 from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._derivation import identities, measures
 from wiener_sym._derivation.identities import Equal, Identity, NormalEquations, OneSided, Region, Samples, TransformPair
+from wiener_sym._derivation.models import gain_of, name_of, signals_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, record_definition
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
+from wiener_sym._printing.labels import Label
 from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
-from wiener_sym._symbols import Point, n, z
+from wiener_sym._symbols import Point, Time
 from wiener_sym._theory.transforms.equality import vanishes
+from wiener_sym._verification.axis import probes as axis_probes
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
 _MAX_ROOTS, _MAX_SIZE = 2, 3000
 _MAX_TERMS, _MAX_WORK = 200, 300_000
 
 
-def verify_steps(steps: Sequence[Step], cited: Formulas, points: list[Point]) -> VerificationReport:
+def verify_steps(steps: Sequence[Step], cited: Formulas, points: list[Point], time: Time) -> VerificationReport:
     """``cited`` are the definitions that earlier parts of a sheet have made."""
-    checker = _Checker(dict(cited), points)
+    checker = _Checker(dict(cited), points, time)
     claims = [[*checker.read(step), *step._identities] for step in steps]
     numbered = enumerate(zip(steps, claims, strict=True), 1)
     return VerificationReport(tuple(checker.row(number, step, own) for number, (step, own) in numbered if own))
 
 
 class _Checker:
-    def __init__(self, formulas: Formulas, points: list[Point]) -> None:
-        self._formulas = formulas
-        self._spelled_out = Valuation(formulas, None)
-        self._at_points = [Valuation(formulas, point) for point in points]
+    def __init__(self, formulas: Formulas, points: list[Point], time: Time) -> None:
+        self._formulas, self._time = formulas, time
+        self._spelled_out = Valuation(formulas, None, time)
+        self._at_points = [Valuation(formulas, point, time) for point in points]
 
     def read(self, step: Step) -> Iterator[Equal]:
         """An equation that does not define its left side claims that its two sides are equal."""
@@ -63,7 +66,8 @@ class _Checker:
         """None for a proof, and else the digits of agreement."""
         if isinstance(identity, Equal):
             # A line of a model is in terms of other processes, which have no value.
-            left = self._formulas[identity.left] if isinstance(identity.left, AppliedUndef) else identity.left
+            is_signal = isinstance(identity.left, AppliedUndef | sp.Derivative)
+            left = self._formulas[identity.left] if is_signal else identity.left
             return None if self._formulas.get(left) == identity.right else self._equal(left, identity.right)
         if isinstance(identity, identities.Realises):
             return self._realises(identity)
@@ -72,18 +76,19 @@ class _Checker:
             labels = [*(label for _, label in system.correlations), *system.taps, *system.right]
             return measures.normal_equations(system.lags, [list(map(value, labels)) for value in self._at_points])
         if isinstance(identity, identities.Inside):
-            return min((measures.inside(value(identity.root)) for value in self._at_points), default=0)
+            return min((measures.inside(value(identity.root), self._time) for value in self._at_points), default=0)
         return min((_measured(identity, value) for value in self._at_points), default=0)
 
     def _realises(self, identity: identities.Realises) -> int | None:
         recursion, inputs = self._formulas[identity.output], dict(identity.inputs)
-        transfers = {identity.output.func.__name__: identity.transfer} | inputs
+        transfers = {name_of(identity.output): identity.transfer} | inputs
         signals = {
-            signal: z ** (signal.args[0] - n) * transfers.get(signal.name, 1)
-            for signal in recursion.atoms(AppliedUndef)
+            signal: gain_of(signal, self._time) * transfers.get(name_of(signal), 1)
+            for signal in (identity.output, *signals_in(recursion))
+            if not isinstance(signal, Label)
         }
         linear = sp.Add(*(term for term in sp.Add.make_args(recursion) if term.has(AppliedUndef)))
-        return self._equal(identity.transfer, linear.xreplace(signals))
+        return self._equal(signals[identity.output], linear.xreplace(signals))
 
     def _equal(self, left: sp.Expr, right: sp.Expr) -> int | None:
         if left == right:
@@ -92,19 +97,22 @@ class _Checker:
             sides = self._spelled_out(left), self._spelled_out(right)
             if sides[0] == sides[1] or _is_proved_zero(sides[0] - sides[1]):
                 return None
-        return min((measures.equal(value(left), value(right)) for value in self._at_points), default=0)
+        return min((measures.equal(value(left), value(right), self._time) for value in self._at_points), default=0)
 
 
 def _measured(identity: Samples | TransformPair | OneSided | Region, value: Valuation) -> int:
-    function = value(identity.function)
+    function, tests = value(identity.function), axis_probes if value.time.is_continuous else measures
     if isinstance(identity, Samples):
-        return measures.given_samples(function, {lag: value(label) for lag, label in identity.values})
+        return tests.given_samples(function, {lag: value(label) for lag, label in identity.values})
     roc = None if identity.roc is None else value(identity.roc).args
     if isinstance(identity, TransformPair):
-        return measures.transform_pair(value(identity.sequence), function, roc)
+        return tests.transform_pair(value(identity.sequence), function, roc)
     if isinstance(identity, OneSided):
-        return measures.one_sided(function, identity.causal, roc)
-    return measures.region(function, roc)
+        # The samples of zero in disguise are all rounding, with nothing to measure them against.
+        if (digits := measures.equal(function, sp.S.Zero, value.time)) >= measures.DIGITS_NEEDED:
+            return digits
+        return tests.one_sided(function, identity.causal, roc)
+    return measures.region(function, roc, value.time)
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:

@@ -16,7 +16,7 @@ from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At, Log10, Mirror, Unworked, plain
-from wiener_sym._symbols import VARIABLES, Point, k, n, z
+from wiener_sym._symbols import Point, Time, k, z
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Formulas = dict[sp.Basic, sp.Basic]
@@ -29,7 +29,7 @@ def record_definition(formulas: Formulas, left: sp.Basic, right: sp.Basic) -> bo
     """The first equation for a label defines it, and that for sigma^2 defines sigma. False for any other."""
     if left.is_Pow and left.exp == 2 and isinstance(left.base, Label):
         left, right = left.base, sp.sqrt(right)
-    if not isinstance(left, Label | At | AppliedUndef) or left in formulas:
+    if not isinstance(left, Label | At | AppliedUndef | sp.Derivative) or left in formulas:
         return False
     if isinstance(left, At) and left.args[0] in formulas:
         return False
@@ -37,8 +37,8 @@ def record_definition(formulas: Formulas, left: sp.Basic, right: sp.Basic) -> bo
     return True
 
 
-def variable_of(label: Label) -> sp.Symbol:
-    return {"z": z, "k": k, "n": n}[label.name[-2]]
+def variable_of(label: Label, time: Time) -> sp.Symbol:
+    return next(variable for variable in time.variables if label.name.endswith(f"({variable})"))
 
 
 class TooLong(Exception):
@@ -51,15 +51,15 @@ class Valuation:
     With no point, the letters are spelled out, unless that gets ``TooLong``.
     """
 
-    def __init__(self, formulas: Mapping[sp.Basic, sp.Basic], point: Point | None) -> None:
-        self._formulas, self._point = formulas, point
+    def __init__(self, formulas: Mapping[sp.Basic, sp.Basic], point: Point | None, time: Time) -> None:
+        self._formulas, self._point, self.time = formulas, point, time
         self.known: dict[sp.Basic, sp.Basic] = {}
 
     def __call__(self, formula: sp.Basic) -> sp.Basic:
         if formula in self.known:
             return self.known[formula]
         spend(_COST_OF_A_NODE)
-        if formula in self._formulas and not isinstance(formula, AppliedUndef):
+        if formula in self._formulas and not isinstance(formula, AppliedUndef | sp.Derivative):
             self.known[formula] = self._whole(self(self._formulas[formula]))
             return self.known[formula]
         if isinstance(formula, Constant) or formula.is_Symbol:
@@ -78,7 +78,11 @@ class Valuation:
             return mirrored_formula(parts[0])
         if isinstance(formula, FromRoots):
             return sp.Mul(*(1 - root / z for root in parts[0]))
-        if isinstance(formula, sp.Abs | sp.arg) and self._point == {} and parts[0].free_symbols - VARIABLES:
+        if (
+            isinstance(formula, sp.Abs | sp.arg | sp.re | sp.im)
+            and self._point == {}
+            and parts[0].free_symbols - self.time.variables
+        ):
             # With parameters left, SymPy can take many seconds to look for the real part.
             return formula.func(*parts, evaluate=False)
         numbers, others = sp.sift(parts, lambda part: part.is_number, binary=True)
@@ -92,7 +96,7 @@ class Valuation:
         return formula.func(*parts)
 
     def _parameter(self, symbol: sp.Symbol) -> sp.Expr:
-        if isinstance(symbol, Label) or symbol in VARIABLES:
+        if isinstance(symbol, Label) or symbol in self.time.variables:
             return symbol
         plain = sp.Symbol(symbol.name)
         return (self._point or {}).get(plain, plain)
@@ -108,7 +112,7 @@ class Valuation:
         if At(label, argument) in self._formulas:
             return self(At(label, argument))
         if label in self._formulas:
-            variable = variable_of(label)
+            variable = variable_of(label, self.time)
             formula = self(label)
             is_lag = variable == k and argument.is_Integer
             return self._whole(sample_at(formula, int(argument)) if is_lag else formula.xreplace({variable: argument}))

@@ -43,7 +43,7 @@ class Derivation(Displayed):
         from wiener_sym._derivation.step_checks import verify_steps
 
         points = self._conditions.points(_POINTS_VERIFIED, self._parameters) if self._parameters else [{}]
-        return verify_steps(self.steps, dict(self._cited), points)
+        return verify_steps(self.steps, dict(self._cited), points, self._conditions.time)
 
     def text(self, *, digits: int = DEFAULT_DIGITS) -> str:
         """For a terminal."""

@@ -234,8 +234,9 @@ class Typesetter:
             return bracketed(self.box(value.args[0]), *_differentiated("delta", sum(value.args[1:])))
         if isinstance(value, sp.Derivative):
             return bracketed(self.box(value.expr.args[0]), *_differentiated(value.expr.name, value.derivative_count))
-        if isinstance(value, sp.re) and value.args[0] == self.time.variable:
-            return bracketed(self.box(value.args[0]), "Re", r"\mathrm{Re}")
+        if isinstance(value, sp.re | sp.im) and self.time.is_continuous:
+            name = type(value).__name__.capitalize()
+            return bracketed(self.box(value.args[0]), name, rf"\mathrm{{{name}}}")
         if isinstance(value, GivenLags):
             return bracketed(self.box(value.args[0]), *self._names_of(value))
         name = "log10" if isinstance(value, Log10) else type(value).__name__

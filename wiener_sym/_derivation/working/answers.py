@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import MSE, OFFSET, Names, kalman_label, marks, transfer_label
-from wiener_sym._derivation.working.errors import show_reduction
+from wiener_sym._derivation.working.errors import infinite_error, show_reduction
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form
@@ -33,7 +33,7 @@ def finish_filter(
     answer |= {label: page.definition(label) for label in (*gains, OFFSET) if page.is_defined(label)}
     if solution.problem.desired is not None:
         page.step("Error" if page.inner_answer is None else "Error of that filter")
-        answer[MSE] = work_error()
+        answer[MSE] = infinite_error(page, solution, names) if solution.has_infinite_error else work_error()
     if page.inner_answer is not None:
         page.inner_answer |= answer
         return
@@ -43,7 +43,8 @@ def finish_filter(
         exact[MSE] = solution.mse
     if answer:
         show_answer(page, answer, exact)
-    page.claim(*(Equal(H, b.transfer) for mark, b in branches.items() if (H := transfer_label(*mark)) in answer))
+    labelled = {transfer_label(*mark, time=page.time): branch for mark, branch in branches.items()}
+    page.claim(*(Equal(H, branch.transfer) for H, branch in labelled.items() if H in answer))
 
 
 def show_answer(

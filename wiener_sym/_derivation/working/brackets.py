@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import ClassVar
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant
@@ -17,12 +17,16 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._printing.notation import Factors, kept, plain, terms
-from wiener_sym._symbols import z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
+from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.leads import by_lead, only_piece
 
 
 @dataclass(frozen=True)
 class Bracket:
     """The coefficients of the powers of 1/z, from the power ``lowest`` up."""
+
+    time: ClassVar[Time] = DISCRETE
 
     coefficients: tuple[sp.Expr, ...]
     lowest: int = 0
@@ -33,11 +37,11 @@ class Bracket:
         if poly.is_complex and poly == poly.adjoint():
             # Each half is written from the other, so that the two are seen to be conjugates.
             coefficients[: len(coefficients) // 2] = map(conjugated, coefficients[: (len(coefficients) - 1) // 2 : -1])
-        return cls(tuple(coefficients), lowest)
+        return in_s(*coefficients) if conditions.time.is_continuous else cls(tuple(coefficients), lowest)
 
     @classmethod
-    def with_root(cls, root: sp.Expr) -> Bracket:
-        return cls((sp.S.One, -root))
+    def with_root(cls, root: sp.Expr, time: Time = DISCRETE) -> Bracket:
+        return in_s(sp.S.One, -root) if time.is_continuous else cls((sp.S.One, -root))
 
     @property
     def degree(self) -> int:
@@ -71,7 +75,7 @@ class Bracket:
         for i, a in enumerate(self.coefficients):
             for j, b in enumerate(other.coefficients):
                 product[i + j] += a * b
-        return Bracket(tuple(map(_gathered, product)), self.lowest + other.lowest)
+        return type(other)(tuple(map(_gathered, product)), self.lowest + other.lowest)
 
     @property
     def formula(self) -> sp.Expr:
@@ -86,6 +90,33 @@ class Bracket:
     def slope_at(self, point: sp.Expr) -> sp.Expr:
         """z times its derivative."""
         return sp.Add(*(-i * _term(c, point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
+
+
+@dataclass(frozen=True)
+class BracketInS(Bracket):
+    """A polynomial in s, from the highest power down to the constant."""
+
+    time: ClassVar[Time] = CONTINUOUS
+
+    def time_reversed(self) -> Bracket:
+        return in_s(*(-c if power % 2 else c for power, c in enumerate(self.coefficients, self.lowest)))
+
+    mirrored = time_reversed
+
+    @property
+    def formula(self) -> sp.Expr:
+        return sp.Add(*(c * s**-power for power, c in enumerate(self.coefficients, self.lowest)))
+
+    def slope_at(self, point: sp.Expr) -> sp.Expr:
+        """Its derivative."""
+        return sp.Add(*(-i * _term(c, point, -i - 1) for i, c in enumerate(self.coefficients, self.lowest) if i))
+
+
+def in_s(*coefficients: sp.Expr) -> BracketInS:
+    return BracketInS(coefficients, 1 - len(coefficients))
+
+
+ORIGIN = in_s(sp.S.One, sp.S.Zero)
 
 
 def _term(coefficient: sp.Expr, point: sp.Expr, exponent: int) -> sp.Expr:
@@ -103,11 +134,12 @@ def multiplied_out(brackets: Iterable[tuple[Bracket, int]]) -> Bracket:
 
 @dataclass(frozen=True)
 class Product:
-    """scale z^advance times the brackets, each to its power."""
+    """scale times the brackets, each to its power, times z^advance or exp(s lead). The factor s is a bracket."""
 
     scale: sp.Expr = sp.S.One
     advance: sp.Expr = sp.S.Zero
     brackets: tuple[tuple[Bracket, int], ...] = ()
+    lead: sp.Expr = sp.S.Zero
 
     @classmethod
     def of(cls, *brackets: Bracket) -> Product:
@@ -118,27 +150,39 @@ class Product:
         return reduce(cls.__mul__, parts, cls())
 
     @classmethod
+    def of_poly(cls, poly: Poly, conditions: Conditions, delay: int = 0) -> Product:
+        """It is in powers of 1/z or 1/s, from the power ``delay`` up."""
+        if not poly:
+            return cls(sp.S.Zero)
+        if not conditions.time.is_continuous:
+            return cls.of(Bracket.of(poly, conditions, delay))
+        return cls.of(Bracket.of(poly.shifted(-poly.valuation), conditions)) / cls.of(ORIGIN) ** (delay + poly.degree)
+
+    @classmethod
     def read(cls, formula: sp.Expr, conditions: Conditions) -> Product:
         """With the brackets that the formula has. A sum of fractions is put over its common denominator."""
-        product = cls()
+        product, time = cls(), conditions.time
+        if time.is_continuous:
+            lead, formula = only_piece(by_lead(formula), "A spectrum")
+            product = cls(lead=lead)
         for factor in sp.Mul.make_args(formula):
             base, power = factor.as_base_exp()
-            if base == z or not factor.has(z):
-                product *= cls(advance=power) if base == z else cls(factor)
-            elif horizon := _symbolic_power(base):
+            if not factor.has(time.variable):
+                product *= cls(factor)
+            elif base == time.variable:
+                product *= cls.of(ORIGIN) ** int(power) if time.is_continuous else cls(advance=power)
+            elif not time.is_continuous and (horizon := _symbolic_power(base)):
                 spread = sp.Add(*(sp.powsimp(term / z**horizon) for term in base.args))
                 product *= (cls(advance=horizon) * cls.read(spread, conditions)) ** int(power)
-            elif (inner := uncancelled(base)).poles:
-                product *= cls.exactly(RationalFunction.from_expr(base), conditions) ** int(power)
+            elif (inner := uncancelled(base, time)).poles:
+                product *= cls.exactly(RationalFunction.from_expr(base, time), conditions) ** int(power)
             else:
-                product *= (cls.of(Bracket.of(inner.top, conditions, inner.delay)) if inner else cls(sp.S.Zero)) ** int(
-                    power
-                )
+                product *= cls.of_poly(inner.top, conditions, inner.delay) ** int(power)
         return product
 
     @classmethod
     def exactly(cls, function: RationalFunction, conditions: Conditions) -> Product:
-        return cls.read(rational_expr(function, conditions), conditions)
+        return cls.read(domain_of(conditions.time).rational_expr(function, conditions), conditions)
 
     def __mul__(self, other: Product) -> Product:
         powers = dict(self.brackets)
@@ -148,16 +192,29 @@ class Product:
         scale = self.scale * other.scale
         # SymPy leaves (1 + j)(1 - j) as it is.
         is_complex_number = scale.has(sp.I) and scale.is_number and not scale.has(Constant, sp.Function)
-        return Product(sp.expand_mul(scale) if is_complex_number else scale, self.advance + other.advance, left)
+        scale = sp.expand_mul(scale) if is_complex_number else scale
+        return Product(scale, self.advance + other.advance, left, self.lead + other.lead)
 
     def __pow__(self, exponent: int) -> Product:
         brackets = tuple((bracket, power * exponent) for bracket, power in self.brackets if exponent)
-        return Product(self.scale**exponent, self.advance * exponent, brackets)
+        return Product(self.scale**exponent, self.advance * exponent, brackets, self.lead * exponent)
 
     def __truediv__(self, other: Product) -> Product:
         return self * other**-1
 
+    @property
+    def time(self) -> Time:
+        """A constant belongs to either."""
+        return next((bracket.time for bracket, _ in self.brackets), CONTINUOUS if self.lead != 0 else DISCRETE)
+
+    @property
+    def shift(self) -> Product:
+        """The part of its shift that no rational function holds."""
+        return Product(advance=self.advance.as_coeff_Add()[1], lead=self.lead)
+
     def mirrored(self) -> Product:
+        if self.time.is_continuous:
+            return self.time_reversed()
         return Product(conjugated(self.scale), -self.advance, tuple((b.mirrored(), m) for b, m in self.brackets))
 
     @property
@@ -166,7 +223,9 @@ class Product:
         return Product(brackets=tuple(pair for pair in self.brackets if pair[0].lowest == 0))
 
     def time_reversed(self) -> Product:
-        return Product(self.scale, -self.advance, tuple((b.time_reversed(), m) for b, m in self.brackets))
+        brackets = tuple((b if b == ORIGIN else b.time_reversed(), m) for b, m in self.brackets)
+        is_odd = dict(brackets).get(ORIGIN, 0) % 2
+        return Product(-self.scale if is_odd else self.scale, -self.advance, brackets, -self.lead)
 
     @property
     def above(self) -> Sequence[tuple[Bracket, int]]:
@@ -209,9 +268,10 @@ class Product:
     def formula(self) -> sp.Expr:
         # Kept apart, a lone bracket does not have the scale multiplied into it.
         brackets = [
-            Factors(b.formula) if self.brackets == ((b, 1),) else b.formula**power for b, power in self.brackets
+            Factors(b.formula) if self.brackets == ((b, 1),) and b != ORIGIN else b.formula**power
+            for b, power in self.brackets
         ]
-        return sp.Mul(self.scale, z**self.advance, *brackets)
+        return sp.Mul(self.scale, z**self.advance, sp.exp(s * self.lead), *brackets)
 
     def at(self, point: sp.Expr) -> sp.Expr:
         """With the point and the other numbers put in."""
@@ -220,7 +280,7 @@ class Product:
     @property
     def exact(self) -> RationalFunction:
         """Of one with no letter of the page in it, and without its symbolic shift."""
-        return RationalFunction.from_expr(plain(replace(self, advance=self.advance.as_coeff_Add()[0]).formula))
+        return RationalFunction.from_expr(plain((self / self.shift).formula), self.time)
 
 
 def _gathered(coefficient: sp.Expr) -> sp.Expr:

@@ -5,21 +5,17 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.labels import Names
-from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.labels import Names, part_of
 from wiener_sym._derivation.working.brackets import Product
-from wiener_sym._derivation.working.factorization import factor_label
-from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, part_of, with_roots_showing
+from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, with_roots_showing
 from wiener_sym._derivation.working.modes import Expansion
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, Summed, kept, terms
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import s, z
 
-_GEOMETRIC = "The sum is geometric:"
-_IN_PAIRS = "In the square, each product of two terms sums as a geometric series:"
 _AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
 _MAX_MODES_SQUARED = 4
 
@@ -30,7 +26,8 @@ class CausalPart:
 
     ``energy`` are the terms of the sum of its squared samples, and ``dropped`` those for the anticausal part. Each is
     None where it was not worked out. ``as_filter`` is a short form of it over the causal factor, and
-    ``whole`` is what it is a part of.
+    ``whole`` is what it is a part of. In s the coefficients end with the constant, and if it ``is_complement``, they
+    and ``over`` give the anticausal part.
     """
 
     numerator: list[sp.Expr] | None
@@ -38,10 +35,11 @@ class CausalPart:
     energy: list[sp.Expr] | None = None
     dropped: list[sp.Expr] | None = None
     is_a_sum: bool = True
-    how_summed: str = _GEOMETRIC
+    how_summed: str = ""
     samples: sp.Expr | None = None
     as_filter: sp.Expr | None = None
     whole: Product | None = None
+    is_complement: bool = False
 
 
 def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
@@ -67,14 +65,14 @@ def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool)
         page.say("The last term has its pole outside the circle, so it is a geometric series in z with no constant.")
     page.say("The causal part is")
     page.show(part_of(F, "+"), found.side(causal=True).formula)
-    return _of_terms(page, found.side(causal=True), over)
+    return of_terms(page, found.side(causal=True), over)
 
 
-def _of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
+def of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
     numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
     energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
-    how_summed = _GEOMETRIC if len(found.modes) == 1 else _IN_PAIRS
-    samples = terms(*(mode.at(n) for mode in found.modes))
+    how_summed = page.words.sum_one if len(found.modes) == 1 else page.words.sum_pairs
+    samples = terms(*(mode.at(page.time.instant) for mode in found.modes))
     return CausalPart(numerator, over, energy, how_summed=how_summed, samples=samples if energy else None)
 
 
@@ -126,7 +124,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     else:
         page.say(f"The delay moves the last {delay} samples before n = 0 to n >= 0, which is causal too. So")
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
-    whole = _of_terms(page, late, over)
+    whole = of_terms(page, late, over)
     if delay > MAX_IMPULSES:
         if early.impulses:
             raise CannotWork
@@ -155,17 +153,22 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
 
 def in_white_noise(page: Page, names: Names, F: Label, plus: Product, noise: sp.Expr) -> CausalPart:
     """Needs no partial fractions, at any order."""
-    plus_label, minus_label = factor_label(names.x, "+"), factor_label(names.x, "-")
-    spectra = statistic("S", names.d, names.x), terms(statistic("S", names.x, names.x), -noise)
+    plus_label, minus_label = page.factor_label(names.x, "+"), page.factor_label(names.x, "-")
+    spectra = page.statistic("S", names.d, names.x), terms(page.statistic("S", names.x, names.x), -noise)
     page.say("The noise is white, so {}, and", sp.Eq(*spectra, evaluate=False))
     page.show(F, terms(plus_label, -kept(noise) / minus_label))
-    page.say(
-        "The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its value at {}:",
-        sp.Eq(z, 0, evaluate=False),
-    )
+    if page.time.is_continuous:
+        page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
+        page.say("constant that it tends to for large {}:", s)
+    else:
+        page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its value at")
+        page.say("{}:", sp.Eq(z, 0, evaluate=False))
     page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
     zeros, poles = plus.numerator.coefficients, plus.denominator.coefficients
     padded = ([*side, *[sp.S.Zero] * (max(len(zeros), len(poles)) - len(side))] for side in (zeros, poles))
     numerator = [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in zip(*padded, strict=True)]
+    if page.time.is_continuous:
+        page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
+        numerator = [plus.scale * terms(kept(b), -kept(a)) for b, a in zip(zeros, poles, strict=True)]
     over = Product(brackets=tuple((b, -power) for b, power in plus.below))
     return CausalPart(numerator, over, as_filter=terms(sp.S.One, -kept(noise) / (plus.scale * plus_label)))

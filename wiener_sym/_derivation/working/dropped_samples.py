@@ -10,8 +10,8 @@ import sympy as sp
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import MSE, Names
-from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.causal_parts_in_s import dropped_energy
 from wiener_sym._derivation.working.errors import show_error
 from wiener_sym._derivation.working.modes import Expansion, Mode
 from wiener_sym._derivation.working.noncausal import least_error_from_spectrum
@@ -34,24 +34,23 @@ def error_from_dropped_samples(
     page: Page, solution: CausalSolution, names: Names, F: Label, whole: Product | None
 ) -> sp.Expr:
     """``whole`` is F with its poles sided, if the page has that."""
-    f = F.as_sequence()
+    f = F.as_sequence(page.time)
     page.own(NONCAUSAL)
     least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
-    page.say(
-        "Write {} for the sequence of {}. We start from the error of the noncausal filter, which keeps it all.", f, F
-    )
+    page.say(f"Write {{}} for the {page.words.sequence} of {{}}.", f, F)
+    page.say("We start from the error of the noncausal filter, which keeps it all.")
     formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
     if formula is None:
-        explained = factors(statistic("S", names.d, names.x), page.mirror(statistic("S", names.d, names.x)))
-        spectrum = terms(statistic("S", names.d, names.d), -explained / statistic("S", names.x, names.x))
-        page.say("Its error is the sample of {} at lag 0:", spectrum)
+        explained = factors(page.statistic("S", names.d, names.x), page.mirror(page.statistic("S", names.d, names.x)))
+        spectrum = terms(page.statistic("S", names.d, names.d), -explained / page.statistic("S", names.x, names.x))
+        page.say(f"Its error is the {page.words.at_lag} of {{}} at lag 0:", spectrum)
     page.define(NONCAUSAL, least if formula is None else formula)
     page.claim(Equal(NONCAUSAL, least))
-    rule = Rule(terms(NONCAUSAL, Summed(page.square(f), n, -sp.oo, sp.S.NegativeOne)))
-    page.say("Each sample at n < 0 that the causal filter drops adds its energy to that.")
+    rule = Rule(terms(NONCAUSAL, page.total_before_zero(page.square(f))))
+    page.say(page.words.adds_dropped)
     formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, F, whole))
     if formula is None:
-        page.say("Summing the geometric series gives")
+        page.say(page.words.sum_dropped_stated)
         page.note((MSE, solution.mse))
         show_error(page, solution, rule)
         return solution.mse
@@ -60,6 +59,14 @@ def error_from_dropped_samples(
 
 
 def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product) -> sp.Expr:
+    parts = (dropped_energy if page.time.is_continuous else _dropped_samples)(page, F, whole)
+    page.open_paragraph("So")
+    if not page.agree(formula := terms(NONCAUSAL, *parts), solution.mse):
+        raise CannotWork
+    return formula
+
+
+def _dropped_samples(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     steps, horizon = whole.advance.as_coeff_Add()
     first, last = replace(whole, advance=steps).ends
     # The least shift that leaves the fewest impulses.
@@ -91,7 +98,4 @@ def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product
             parts += [page.square(late.sample(lag)) for lag in range(ahead)]
         else:
             parts.append(Summed(page.square(sample), i, sp.S.Zero, ahead - 1))
-    page.open_paragraph("So")
-    if not page.agree(formula := terms(NONCAUSAL, *parts), solution.mse):
-        raise CannotWork
-    return formula
+    return parts

@@ -2,14 +2,15 @@
 
 import sympy as sp
 
+from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, REDUCTION, RESPONSE, UNFILTERED, Names, process_at
+from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names
+from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.correlations import (
     Combination,
     Shifts,
     combination,
     in_labels,
-    lag_label,
     note_if_white,
     value_of,
     with_values,
@@ -17,11 +18,13 @@ from wiener_sym._derivation.working.correlations import (
 )
 from wiener_sym._derivation.working.means import mean_on_page
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Factors, Log10, at, factors, kept, terms
-from wiener_sym._symbols import n
+from wiener_sym._theory.filters.error import has_white_remainder
+from wiener_sym._theory.filters.noncausal import least_error_spectrum
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -32,25 +35,25 @@ _MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 
 def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
     """Puts R_d(0) on the page, and gives its value if that is short and else its label."""
-    label, shifts = lag_label((names.d, names.d), 0), page.model.shifts(names.d)
+    label, shifts = page.lag_label((names.d, names.d), 0), page.model.shifts(names.d)
     value = page.write(solution.problem.known_desired.at_zero(page.conditions.copy()))
 
     def worked() -> bool:
         total = combination(page, shifts, shifts, sp.S.Zero)
-        if any(not page.is_known(lag_label(*key)) and page.model.white_variance(*key[0]) is None for key in total):
-            page.say("First we need the power of {}.", process_at(names.d))
+        if any(not page.is_known(page.lag_label(*key)) and page.model.white_variance(*key[0]) is None for key in total):
+            page.say("First we need the power of {}.", page.process_at(names.d))
         work_out(page, total)
-        if in_labels(total) != label:
-            is_short = page.has_parameters or page.simplest(in_labels(total)).is_number
+        if in_labels(page, total) != label:
+            is_short = page.has_parameters or page.simplest(in_labels(page, total)).is_number
             if len(total) == 1 and 1 in total.values() and is_short:
-                page.remark("The power of {} is {}.", label, in_labels(total), process_at(names.d))
+                page.remark("The power of {} is {}.", label, in_labels(page, total), page.process_at(names.d))
             else:
-                page.say("The power of {} is", process_at(names.d))
+                page.say("The power of {} is", page.process_at(names.d))
                 _define(page, label, total)
         return True
 
     if not page.is_defined(label) and page.attempt(worked) is None:
-        page.say("The model gives {} the power", process_at(names.d))
+        page.say("The model gives {} the power", page.process_at(names.d))
         page.define(label, value)
     page.claim(Equal(label, value))
     return value_of(page, label)
@@ -58,8 +61,10 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
 
 def _define(page: Page, label: sp.Expr, total: Combination) -> None:
     """In letters, the sum with its values put in would only repeat the result."""
-    is_repeat = (len(total) == 1 and 1 in total.values()) or (page.has_parameters and page.evaluated(in_labels(total)))
-    page.define(label, in_labels(total), *([] if is_repeat else [with_values(page, total)]))
+    is_repeat = (len(total) == 1 and 1 in total.values()) or (
+        page.has_parameters and page.evaluated(in_labels(page, total))
+    )
+    page.define(label, in_labels(page, total), *([] if is_repeat else [with_values(page, total)]))
 
 
 def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False) -> None:
@@ -68,12 +73,38 @@ def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False
     page.claim(Equal(MSE, solution.mse))
 
 
+def infinite_error(page: Page, solution: Solution, names: Names) -> sp.Expr:
+    problem = solution.problem
+    if has_white_remainder(problem):
+        spectrum_of(page, names.d, names.d, problem.known_desired)
+        S_d, S_x, S_dx = (page.statistic("S", *pair) for pair in ([names.d] * 2, [names.x] * 2, (names.d, names.x)))
+        least = least_error_spectrum(problem, [problem.S_dx / problem.S_x]).rational
+        page.own(label := page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable))
+        page.say("Even the noncausal filter, which no other beats, leaves an error with the spectrum")
+        page.show(
+            label, terms(S_d, -factors(S_dx, page.mirror(S_dx)) / S_x), Product.exactly(least, page.conditions).formula
+        )
+        page.say("This does not fall off at high frequencies, so its integral diverges:")
+    else:
+        page.say(
+            "Before its lead, the whitened cross-spectrum does not fall off at high frequencies. So the lead moves"
+        )
+        page.say("an impulse to t < 0, where the filter drops it, and the energy of an impulse is infinite:")
+    page.show(MSE, sp.oo)
+    page.claim(Equal(MSE, solution.mse))
+    return sp.oo
+
+
 def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     """A side matter, which is left out where it would need long working of its own."""
     names = Names(names.d, names.channels[:1])
+    if solution.has_infinite_error:
+        return
     if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:
-        difference = terms(process_at(names.d), -process_at(names.x))
-        page.say("With no filter the error {} keeps a pole on the unit circle, so its power is infinite.", difference)
+        difference = terms(page.process_at(names.d), -page.process_at(names.x))
+        is_rough = solution.problem.correlation(0, 0).has_impulses or solution.problem.known_desired.has_impulses
+        cause = "white noise" if is_rough else f"a pole on {page.time.boundary}"
+        page.say(f"With no filter the error {{}} keeps {cause}, so its power is infinite.", difference)
         return
     if not page.attempt(lambda: _unfiltered(page, solution, names)) or 0 in (solution.unfiltered_mse, solution.mse):
         return
@@ -93,8 +124,8 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
         raise CannotWork
     for pair, _ in total:
         note_if_white(page, pair)
-    difference = terms(process_at(names.d), -process_at(names.x))
-    samples = terms(*(weight * sp.Function(name)(n + lead) for (name, lead), weight in error.items()))
+    difference = terms(page.process_at(names.d), -page.process_at(names.x))
+    samples = terms(*(weight * sp.Function(name)(page.time.instant + lead) for (name, lead), weight in error.items()))
     if _MAX_SAMPLES_INLINE < len(error) <= _MAX_SAMPLES:
         page.say("With no filter the error is")
         page.show(difference, Rule(samples))
@@ -103,8 +134,8 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
         page.say("With no filter the error is {}.", sp.Eq(difference, samples, evaluate=False))
     else:
         page.say("With no filter the error is {}.", difference)
-    if any(not page.is_known(lag_label(*key)) for key in total):
-        missing = (label for key in total if not page.is_known(label := lag_label(*key)))
+    if any(not page.is_known(page.lag_label(*key)) for key in total):
+        missing = (label for key in total if not page.is_known(label := page.lag_label(*key)))
         page.say("Its power needs {}.", sp.Tuple(*missing))
         work_out(page, total)
         page.say("Squaring the difference and averaging gives")
@@ -117,7 +148,7 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
             raise CannotWork
         bias = terms(mean_on_page(page, names.d), -mean_on_page(page, names.x))
         page.say("its variance plus the square of its mean:")
-        page.define(UNFILTERED, terms(in_labels(total), page.square(Factors(bias))))
+        page.define(UNFILTERED, terms(in_labels(page, total), page.square(Factors(bias))))
     else:
         _define(page, UNFILTERED, total)
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
@@ -131,6 +162,8 @@ def _lag_in_white_noise(problem: Problem) -> sp.Expr | None:
     signal = problem.known_desired.rational
     noise, delay = problem.S_x - signal, problem.S_dx.delay - signal.delay
     is_white = noise.top.degree == 0 and not noise.poles
+    if problem.time.is_continuous and (delay or noise.delay or problem.cross.has_impulses):
+        return None
     return sp.S(delay - problem.cross.horizon) if is_white and signal.delayed(delay) == problem.S_dx else None
 
 
@@ -138,21 +171,31 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     """The short cut for a signal in white noise. None if it does not hold, or the page lacks that tap."""
     problem = solution.problem
     lag = _lag_in_white_noise(problem)
-    if lag is None or not page.is_known(tap := at(RESPONSE, lag)):
+    if lag is None or not page.is_known(tap := at(page.response, lag)):
         return None
-    if solution.kind == "causal" and not (lag.is_Integer and lag >= 0):
+    if solution.kind == "causal" and (page.time.is_continuous or not (lag.is_Integer and lag >= 0)):
         return None
     noise = page.write((problem.S_x - problem.known_desired.rational).top[0])
     explain_white_noise(page, names, noise, tap)
     if not page.is_defined(tap):
-        page.define(tap, page.definition(RESPONSE).xreplace({n: lag}))
+        page.define(tap, page.definition(page.response).xreplace({page.time.instant: lag}))
     show_error(page, solution, formula := factors(kept(noise), tap), joins=True)
     return formula
 
 
 def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
     """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
-    desired, sample = process_at(names.d), sp.Function(names.x)(n - tap.args[1])
+    if page.time.is_continuous:
+        page.say("The error is uncorrelated with {} at each time that the filter uses.", plain_label(names.x))
+        page.say("So its correlation with the signal there cancels that with the noise, which is white, of level")
+        page.say(
+            "{}, and enters the estimate with the weight h. At the time of {}, the first",
+            noise,
+            page.process_at(names.d),
+        )
+        page.say("of these is the MSE:")
+        return
+    desired, sample = page.process_at(names.d), sp.Function(names.x)(page.time.instant - tap.args[1])
     page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
     page.say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
     page.say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)

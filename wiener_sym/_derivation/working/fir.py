@@ -7,7 +7,6 @@ from wiener_sym._derivation.labels import marks, process_at, tap_label, transfer
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.branches import PageBranch
-from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.errors import power_of_desired, show_error
 from wiener_sym._derivation.working.lag_tables import show_correlation, tabulate
 from wiener_sym._derivation.working.linear_systems import solve
@@ -67,7 +66,8 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
     most = _MAX_ORDER_WRITTEN_OUT if system.has_one_channel and not page.is_complex else _MAX_ORDER_IN_LONG_LABELS
     if size <= most and system.matrix is None:
         page.show(
-            sp.MatMul(sp.ImmutableMatrix(system.rows(lag_label)), unknowns), sp.ImmutableMatrix(system.right(lag_label))
+            sp.MatMul(sp.ImmutableMatrix(system.rows(page.lag_label)), unknowns),
+            sp.ImmutableMatrix(system.right(page.lag_label)),
         )
     elif system.matrix is None:
         _show_as_sums(page, system, unknown)
@@ -79,7 +79,7 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
             product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
         )
     if size > most or system.matrix is not None:
-        page.note((system.right(lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
+        page.note((system.right(page.lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
 
 
 def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
@@ -95,20 +95,20 @@ def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
         sums = []
         for x, lags, first in used:
             tap = unknown or At(first, i)
-            sums.append(Summed(factors(tap, lag_label((x, row), k - i)), i, *map(sp.Integer, (lags[0], lags[-1]))))
-        page.show(lag_label((names.d, row), k), Rule(terms(*sums)))
+            sums.append(Summed(factors(tap, page.lag_label((x, row), k - i)), i, *map(sp.Integer, (lags[0], lags[-1]))))
+        page.show(page.lag_label((names.d, row), k), Rule(terms(*sums)))
     page.say("for each of its lags k." if system.has_one_channel else "for each lag k of that channel.")
     if page.is_complex or not system.has_one_channel:
         a, b = (names.channels * 2)[:2]
-        twin = sp.Eq(lag_label((b, a), -k), page.conjugate(At(statistic("R", a, b), k)), evaluate=False)
+        twin = sp.Eq(page.lag_label((b, a), -k), page.conjugate(At(statistic("R", a, b), k)), evaluate=False)
         page.say("The other correlations follow from those above, as in {}.", twin)
 
 
 def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
     power, d = power_of_desired(page, solution, system.names), system.names.d
     page.say("The error is uncorrelated with the estimate, so")
-    labels, values = (map(page.conjugate, system.right(form)) for form in (lag_label, system.value))
-    labelled = terms(lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
+    labels, values = (map(page.conjugate, system.right(form)) for form in (page.lag_label, system.value))
+    labelled = terms(page.lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
     products = (
         map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, system.solved), values)
     )

@@ -7,12 +7,14 @@ from math import factorial
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.identities import JUST_OUTSIDE, OneSided
+from wiener_sym._derivation.identities import OneSided, just_outside
+from wiener_sym._derivation.labels import part_of
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.modes import Expansion, Mode
+from wiener_sym._derivation.working.modes_in_s import expansion_type
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in
-from wiener_sym._derivation.working.sides import has_met_circle
+from wiener_sym._derivation.working.sides import has_met_circle, is_anticausal
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
@@ -24,44 +26,46 @@ _MAX_WEIGHTS_IN_LINES = 3
 _UNCOVERED = ("Y", "V", "U")
 
 
-def part_of(label: Label, sign: str) -> Label:
-    return Label(f"[{label.name}]_{sign}", f"[{label.tex}]_{sign}")
-
-
-def with_roots_showing(page: Page, product: Product, *, in_z_too: bool = True) -> Product:
+def with_roots_showing(page: Page, product: Product, *, anticausal_too: bool = True) -> Product:
     """Its denominator, whose brackets must be sided, with one bracket for each root."""
     for bracket, power in product.below:
-        is_in_z = bracket.lowest < 0
-        if in_z_too or not is_in_z:
-            linear = Product.of(*map(Bracket.with_root, roots_in(page, bracket.mirrored() if is_in_z else bracket)))
-            product *= (Product.of(bracket) / (linear.mirrored() if is_in_z else linear)) ** power
+        is_mirrored = is_anticausal(page, bracket)
+        if anticausal_too or not is_mirrored:
+            roots = roots_in(page, bracket.mirrored() if is_mirrored else bracket)
+            linear = Product.of(*(Bracket.with_root(root, page.time) for root in roots))
+            if is_mirrored:
+                linear = linear.mirrored()
+                page.memory.update({("right", own): True for own, _ in linear.brackets})
+            product *= (Product.of(bracket) / linear) ** power
     return product
 
 
 def expand(page: Page, label: Label, product: Product, *, causal_only: bool = False) -> Expansion:
     """Shows the expansion of the function ``label``. With ``causal_only``, long anticausal terms stay unworked."""
     first, last = product.ends
-    outside = sum(bracket.degree * power for bracket, power in product.below if bracket.lowest < 0)
-    is_whole = not causal_only or (outside < 2 and first >= 0 and product.advance.is_Integer)
+    outside = sum(bracket.degree * power for bracket, power in product.below if is_anticausal(page, bracket))
+    in_s, kind = page.time.is_continuous, expansion_type(page.time)
+    is_whole = not causal_only or (outside < 2 and (first >= 0 or in_s) and product.advance.is_Integer)
     key = "expansion", product.tidied, is_whole
     if key in page.memory:
         page.say("The partial fractions of {} are those in {}.", label, page.memory[key][1])
         return page.memory[key][0]
-    linear = with_roots_showing(page, product, in_z_too=is_whole)
+    linear = with_roots_showing(page, product, anticausal_too=is_whole)
     blanks = [
-        Mode(sp.S.One, -bracket.coefficients[bracket.lowest == 0], order, bracket.lowest < 0, bracket.lowest == 0)
-        for bracket, power in sorted(linear.below, key=lambda pair: pair[0].lowest < 0)
+        kind.mode(sp.S.One, -(bracket.time_reversed() if late else bracket).coefficients[1], order, late, not late)
+        for late in ((False, True) if is_whole else (False,))
+        for bracket, power in linear.below
         for order in range(power, 0, -1)
-        if is_whole or bracket.lowest == 0
+        if is_anticausal(page, bracket) == late
     ]
-    ends = [range(last, -1, -1), range(first, 0) if is_whole else range(0)]
+    ends = [range(first, 1)] if in_s else [range(last, -1, -1), range(first, 0) if is_whole else range(0)]
     if sum(map(len, ends)) > MAX_IMPULSES:
         raise CannotWork
     lags = sorted(lag for end in ends for lag in end)
-    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, [-lag for lag in lags] if in_s else lags)
     modes, formulas = _named(page, linear, blanks)
-    found = Expansion(tuple(modes), dict(zip(lags, letters, strict=True)))
-    if not lags and any(mode.in_z for mode in modes):
+    found = kind(tuple(modes), dict(zip(lags, letters, strict=True)))
+    if not lags and not in_s and any(mode.is_mirrored for mode in modes):
         page.say("In partial fractions, write each term so that it is 0 at z = 0.")
         page.say("Since {} is 0 there too, no constant is left:", label)
     else:
@@ -74,13 +78,13 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
         page.note((rest, label - plain(found.formula)))
         page.show(label, terms(*found.parts, rest))
         # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
-        page.claim(OneSided(rest, False, JUST_OUTSIDE if has_met_circle(page) else None))
-        page.say("where {} holds the poles outside the circle and any positive powers of z.", rest)
+        page.claim(OneSided(rest, False, just_outside(page.time) if has_met_circle(page) else None))
+        page.say(page.words.rest_of_fractions, rest)
     _show_weights(page, linear, modes, formulas)
     for end in filter(None, ends):
-        rising = end.step < 0
-        what = "constant is the first term" if list(end) == [0] else "powers of z are the first terms"
-        page.say(f"The {what} of the long division in {'rising' if rising else 'falling'} powers of z:")
+        rising, variable = end.step < 0, page.time.variable
+        what = "constant is the first term" if list(end) == [0] else f"powers of {variable} are the first terms"
+        page.say(f"The {what} of the long division in {'rising' if rising else 'falling'} powers of {variable}:")
         divide(page, product, [found.impulses[lag] for lag in end], rising=rising)
     return found
 
@@ -97,7 +101,7 @@ def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: 
 def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode], dict[Label, tuple[Mode, sp.Expr]]]:
     """The modes with their weights, and the formula for each letter. A value that has a letter gets no second one."""
     own = [mode for mode in blanks if not mode.is_twin]
-    is_shared = [mode.order for mode in own] == [1, 1] and own[1].in_z
+    is_shared = [mode.order for mode in own] == [1, 1] and own[1].is_mirrored
     if is_shared and page.agree(*(_weight(linear, mode, {}) for mode in own)):
         own.pop()
     letters = dict(zip(own, page.alphabet.letters(alphabet.RESIDUE, len(own)), strict=True))
@@ -111,34 +115,36 @@ def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode],
 
 
 def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Expr:
-    highest, root = dict(linear.below)[mode.bracket], kept(mode.root)
-    covered, point = linear * Product.of(mode.bracket) ** highest, 1 / root if mode.in_z else root
+    highest = dict(linear.below)[mode.bracket]
+    covered, point = linear * Product.of(mode.bracket) ** highest, mode.pole
     if mode.order == highest:
         return covered.at(point)
     if mode.order == highest - 1:
         # The product rule. It never divides by a bracket of the numerator, which may be zero there.
         above = (factors(power * b.slope_at(point), (covered / Product.of(b)).at(point)) for b, power in covered.above)
         below = (-power * b.slope_at(point) / b.at(point) for b, power in covered.below)
-        growth = factors(weights[replace(mode, order=highest)], terms(covered.advance - int(mode.in_z), *below))
-        return terms(*above, growth) * (-1 if mode.in_z else 1)
+        shift = sp.S.Zero if mode.time.is_continuous else covered.advance - int(mode.is_mirrored)
+        growth = factors(weights[replace(mode, order=highest)], terms(shift, *below))
+        return terms(*above, growth) * (-1 if mode.is_mirrored else 1)
     # The Taylor series of what is left, in powers of the bracket.
     bracket, steps = sp.Dummy(), highest - mode.order
-    place = (1 - bracket) / mode.root if mode.in_z else mode.root / (1 - bracket)
-    left = plain(covered.formula).xreplace({z: place}) / (1 - bracket if mode.in_z else 1)
+    left = mode.in_powers_of(bracket, plain(covered.formula))
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 
 def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bool) -> None:
     highest = dict(linear.below)[mode.bracket]
     left = page.alphabet.letter(_UNCOVERED)
-    slope = factors(z, Label(f"{left.name}'", f"{{{left.tex}}}'").at("z"))
+    variable = page.time.variable
+    slope = Label(f"{left.name}'", f"{{{left.tex}}}'").of(variable)
     page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
-    page.show(left.at("z"), (linear * Product.of(mode.bracket) ** highest).formula)
-    formula = terms(left.at("z"), -slope) if mode.in_z else slope
-    page.say(
-        "The next weight comes from its slope against that bracket. It is {} at the same z, by the product rule.",
-        formula,
-    )
+    page.show(left.of(variable), (linear * Product.of(mode.bracket) ** highest).formula)
+    if page.time.is_continuous:
+        formula = -slope if mode.is_mirrored else slope
+    else:
+        formula = terms(left.of(z), -factors(z, slope)) if mode.is_mirrored else factors(z, slope)
+    page.say("The next weight comes from its slope against that bracket.")
+    page.say("It is {} at the same {}, by the product rule.", formula, variable)
     if goes_lower:
         page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
 
@@ -146,14 +152,16 @@ def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bo
 def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]) -> None:
     if not formulas:
         return
-    highest = {(mode.root, mode.in_z): mode.order for mode in modes[::-1]}
-    lower = {letter: highest[m.root, m.in_z] - m.order for letter, (m, _) in formulas.items()}
+    highest = {(mode.root, mode.is_mirrored): mode.order for mode in modes[::-1]}
+    lower = {letter: highest[m.root, m.is_mirrored] - m.order for letter, (m, _) in formulas.items()}
     if len(formulas) == 1:
         mode = modes[0]
-        pole = sp.Eq(z, 1 / kept(mode.root) if mode.in_z else mode.root, evaluate=False)
+        pole = sp.Eq(page.time.variable, mode.pole if mode.is_mirrored else mode.root, evaluate=False)
         page.say("Multiplying by {} and putting {} gives", mode.bracket.formula, pole)
     else:
-        page.say("For each weight, cover up its denominator and put in the z at which that is zero.")
+        page.say(
+            f"For each weight, cover up its denominator and put in the {page.time.variable} at which that is zero."
+        )
     for letter, (mode, _) in formulas.items():
         if lower[letter] == 1:
             _explain_repeated(page, linear, mode, goes_lower=mode.order > 1)
@@ -168,4 +176,4 @@ def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict
         else:
             page.define(letter, formula, joins=place > 0)
     if len(formulas) == 1 < len(modes) and not modes[1].is_twin:
-        page.say("The second bracket, at {}, gives the same.", sp.Eq(z, 1 / kept(modes[1].root), evaluate=False))
+        page.say("The second bracket, at {}, gives the same.", sp.Eq(page.time.variable, modes[1].pole, evaluate=False))

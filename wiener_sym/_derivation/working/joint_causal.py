@@ -14,7 +14,6 @@ from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.branches import PageBranch
-from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.fir import error_from_taps, show_equations
 from wiener_sym._derivation.working.lag_tables import tabulate
 from wiener_sym._derivation.working.linear_systems import solve
@@ -180,9 +179,9 @@ def _filtered_channels(
         is_short = len(poles) <= _MAX_CHANNELS_EXPANDED and len(own) <= _MAX_SAMPLES_EXPANDED
         if not (is_short and page.attempt(partial(_samples, page, (a, b), rule, product, list(own)))):
             page.show(label, rule)
-            page.note(*((lag_label((a, b), lag), value) for lag, value in own.items()))
+            page.note(*((page.lag_label((a, b), lag), value) for lag, value in own.items()))
             has_outline = True
-        page.claim(Samples(label, tuple((lag, lag_label((a, b), lag)) for lag in own)))
+        page.claim(Samples(label, tuple((lag, page.lag_label((a, b), lag)) for lag in own)))
     if has_outline:
         page.say("At a lag k, such a sequence is the sum of the residues of {} times the spectrum", z ** (k - 1))
         page.say("at its poles inside the circle.")
@@ -199,11 +198,11 @@ def _samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list
     page.open_paragraph("Next,")
     page.show(label, rule, product.formula)
     if product.scale == 0:
-        page.note(*((lag_label(pair, lag), sp.S.Zero) for lag in lags))
+        page.note(*((page.lag_label(pair, lag), sp.S.Zero) for lag in lags))
         return True
     found = expanded(page, label, product, is_even=False, causal_only=min(lags) >= 0)
     name_pairs(page, found, k)
     page.open_paragraph("So")
     for place, lag in enumerate(lags):
-        page.define(lag_label(pair, lag), found.sample(lag), joins=place > 0)
+        page.define(page.lag_label(pair, lag), found.sample(lag), joins=place > 0)
     return True

@@ -7,7 +7,6 @@ import sympy as sp
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
@@ -65,7 +64,7 @@ def show_predictor_rules(page: Page, stems: Letters, auto: Pair) -> None:
     reflection, earlier, R = (
         of(stems.reflection, order),
         of(stems.predictor, before, place),
-        lag_label(auto, terms(m, -i)),
+        page.lag_label(auto, terms(m, -i)),
     )
     page.show(reflection, Rule(-Summed(factors(earlier, R), i, sp.S.Zero, m - 1) / of(stems.error, before)))
     page.show(of(stems.error, order), Rule(factors(of(stems.error, before), 1 - page.square(reflection))), joins=True)
@@ -133,7 +132,7 @@ def _state_recursion(page: Page, system: System, stems: Letters, is_whole: bool)
     m, i = page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
     order, place, before = m.name, i.name, f"{m.name}-1"
     error, step = of(stems.error, order), of(stems.step, order)
-    R = lag_label(system.auto, terms(m, -i))
+    R = page.lag_label(system.auto, terms(m, -i))
     page.say(
         "The matrix is Toeplitz, so Levinson's recursion adds one tap at a time. At order {}, {} are",
         m,
@@ -145,8 +144,8 @@ def _state_recursion(page: Page, system: System, stems: Letters, is_whole: bool)
         error,
     )
     starts = {
-        of(stems.error, 0): lag_label(system.auto, 0),
-        of(h, 0, 0): lag_label(system.cross, system.lags[0]) / lag_label(system.auto, 0),
+        of(stems.error, 0): page.lag_label(system.auto, 0),
+        of(h, 0, 0): page.lag_label(system.cross, system.lags[0]) / page.lag_label(system.auto, 0),
         of(stems.predictor, order, 0): 1,
     }
     page.say(
@@ -155,7 +154,7 @@ def _state_recursion(page: Page, system: System, stems: Letters, is_whole: bool)
     )
     show_predictor_rules(page, stems, system.auto)
     unexplained = terms(
-        lag_label(system.cross, m + system.lags[0]), -Summed(factors(of(h, before, place), R), i, sp.S.Zero, m - 1)
+        page.lag_label(system.cross, m + system.lags[0]), -Summed(factors(of(h, before, place), R), i, sp.S.Zero, m - 1)
     )
     page.show(step, Rule(unexplained / error))
     page.show(

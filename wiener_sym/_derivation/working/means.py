@@ -7,15 +7,14 @@ import sympy as sp
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import OFFSET, RESPONSE, TRANSFER, Names, tap_label
+from wiener_sym._derivation.labels import OFFSET, Names, tap_label
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import mean_label, subscripted
-from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
-from wiener_sym._symbols import n, z
+from wiener_sym._printing.notation import Factors, at, factors, kept, plain, terms
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
@@ -35,14 +34,18 @@ def mean_on_page(page: Page, name: str) -> sp.Expr:
         return sp.S.Zero
     if any(drift_order(Product.read(gain, page.conditions).exact) for gain, _ in inputs):
         raise CannotWork
-    page.say_once("A mean is constant in time, so it passes each filter of the model with the gain at z = 1.")
+    page.say_once(
+        f"A mean is constant in time, so it passes each filter of the model with the gain at {page.time.steady}."
+    )
     page.say(page.by(model.lines[name, name][0]))
-    page.define(label, terms(*(factors(_at_one(Product.read(gain, page.conditions)), mean) for gain, mean in inputs)))
+    page.define(label, terms(*(factors(_at_rest(Product.read(gain, page.conditions)), mean) for gain, mean in inputs)))
     return label
 
 
-def _at_one(function: Product) -> sp.Expr:
-    sums = (Factors(terms(*map(kept, bracket.coefficients))) ** power for bracket, power in function.brackets)
+def _at_rest(function: Product) -> sp.Expr:
+    """At frequency zero."""
+    first = -1 if function.time.is_continuous else 0
+    sums = (Factors(terms(*map(kept, bracket.coefficients[first:]))) ** power for bracket, power in function.brackets)
     return sp.Mul(kept(function.scale), *sums)
 
 
@@ -68,47 +71,57 @@ def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence
         desired, *observed = worked_means(page, (names.d, *names.channels), problem.means)
         page.say("The filter was found for the processes less their means. It passes a constant with the gain")
         # Letters of their own, since the quotient that defines H(z) may be 0/0 at z = 1.
-        page.own(*(gains := [subscripted("H", *branch.mark).at(1) for branch in branches]))
-        for place, (gain, (solved, H, mark)) in enumerate(zip(gains, branches, strict=True)):
+        page.own(*(gains := [subscripted("H", *branch.mark).at(_steady(page)) for branch in branches]))
+        for place, (gain, (solved, H, mark, _)) in enumerate(zip(gains, branches, strict=True)):
             if isinstance(solved, FirBranch):
                 page.define(gain, terms(*(tap_label(lag, *mark) for lag in solved.lags)), joins=place > 0)
             else:
-                page.define(gain, page.write(solved.near_one(1)[0]) if H is None else _at_one(H), joins=place > 0)
+                page.define(gain, page.write(solved.near_one(1)[0]) if H is None else _at_rest(H), joins=place > 0)
         page.say("Adding this constant to its output makes the mean of the error 0:")
         formula = terms(desired, *(-factors(*pair) for pair in zip(gains, observed, strict=True)))
     page.define(OFFSET, formula)
     page.claim(Equal(OFFSET, solution.offset))
 
 
+def _steady(page: Page) -> sp.Expr:
+    return sp.S.Zero if page.time.is_continuous else sp.S.One
+
+
 def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:
     order, horizon = drift_in(solution.problem), solution.problem.cross.horizon
     desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
-    page.say("A constant term that a pole at z = 1 sums up makes a trend. Starting values leave no trace in the error,")
-    page.say("so we may take the sums from n = 0. The means are then")
+    n, z, steady, in_s = page.time.instant, page.time.variable, page.time.steady, page.time.is_continuous
+    verb, sums = ("integrates", "integrals") if in_s else ("sums up", "sums")
+    page.say(f"A constant term that a pole at {steady} {verb} makes a trend.")
+    page.say(f"Starting values leave no trace in the error, so we may take the {sums} from {n} = 0. The means are then")
     for name, trend in ((names.d, desired.xreplace({n: n + horizon})), (names.x, observed)):
-        page.show(mean_label(f"{name}(n)"), Rule(sp.expand(trend)), joins=True)
-    i = page.alphabet.standing(alphabet.INDEX)
+        page.show(mean_label(f"{name}({n})"), Rule(sp.expand(trend)), joins=True)
+    i = page.time.lag if in_s else page.alphabet.standing(alphabet.INDEX)
     first = -sp.oo if solution.kind == "noncausal" else sp.S.Zero
-    total = Summed(factors(at(RESPONSE, i), sp.expand(observed.xreplace({n: -i}))), i, first, sp.oo)
-    page.say("The filter follows the trend, and so misses by the same at every time. At n = 0 that is")
+    total = page.total(factors(at(page.response, i), sp.expand(observed.xreplace({n: -i}))), i, first)
+    page.say(f"The filter follows the trend, and so misses by the same at every time. At {n} = 0 that is")
     page.show(OFFSET, Rule(terms(desired.xreplace({n: horizon}), -total)))
     if H is None:
         return solution.offset
     weights, function = sp.expand(observed.xreplace({n: -n})), plain(H.formula)
     moments = page.alphabet.family(("mu", "nu"), range(order + 1))
-    weighted = [factors(i**power, at(RESPONSE, i)) for power in range(order + 1)]
-    page.say("Write {} for the sums of {}. The first is H(1):", sp.Tuple(*moments), sp.Tuple(*weighted))
-    page.define(moments[0], _at_one(H))
-    page.say("Each derivative of {}, times {}, brings in one more factor {}. Then put z = 1:", TRANSFER, -z, i)
+    weighted = [factors(i**power, at(page.response, i)) for power in range(order + 1)]
+    page.say(f"Write {{}} for the {sums} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))
+    page.say(f"The first is H({_steady(page)}):")
+    page.define(moments[0], _at_rest(H))
+    factor = sp.S.NegativeOne if in_s else -z
+    page.say("Each derivative of {}, times {}, brings in one more factor {}.", page.transfer, factor, i)
+    page.say(f"Then put {steady}:")
     for moment in moments[1:]:
-        function = -z * function.diff(z)
-        page.show(moment.at("z"), Rule(function))
-        page.define(moment, function.xreplace({z: sp.S.One}), joins=True)
+        function = factor * function.diff(z)
+        page.show(moment.of(page.time.variable), Rule(function))
+        page.define(moment, function.xreplace({z: _steady(page)}), joins=True)
     parts = (-factors(kept(weights.coeff(n, power)), moment) for power, moment in enumerate(moments))
     return terms(desired.xreplace({n: horizon}), *parts)
 
 
 def _trend(page: Page, mean: RationalFunction, order: int) -> sp.Expr:
-    """Summing 1 from n = 0 on, j times over, gives a binomial coefficient."""
-    weights = drift_near_one(mean, order)
-    return sp.Add(*(page.write(weights[order - j]) * sp.expand_func(sp.binomial(n + j, j)) for j in range(order + 1)))
+    """Summing 1 from n = 0 on, j times over, gives a binomial coefficient. Integrating it gives a power."""
+    weights, n = drift_near_one(mean.in_time(page.time), order), page.time.instant
+    shapes = (n**j / sp.factorial(j) if page.time.is_continuous else sp.binomial(n + j, j) for j in range(order + 1))
+    return sp.Add(*(page.write(weights[order - j]) * sp.expand_func(shape) for j, shape in enumerate(shapes)))

@@ -7,8 +7,7 @@ import sympy as sp
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Region
-from wiener_sym._derivation.labels import MSE, ROC, TRANSFER, Names, marks, process_at, transfer_label
-from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.labels import MSE, ROC, Names, marks, transfer_label
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch
@@ -18,12 +17,12 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import follow_up
 from wiener_sym._derivation.working.sequences import expanded, lead_to_first_sample
-from wiener_sym._derivation.working.sides import is_on_circle, sided
+from wiener_sym._derivation.working.sides import is_anticausal, is_on_circle, sided
 from wiener_sym._derivation.working.spectra import part_value, parts_of, spectra_of_problem, spectrum, spectrum_of
 from wiener_sym._derivation.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
-from wiener_sym._printing.labels import Annulus, Label
+from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
 from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._theory.filters.joint_causal import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
@@ -46,7 +45,7 @@ def _of_one_channel(page: Page, solution: NoncausalSolution, names: Names) -> Pa
     H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
     if H is None:
         _open_filter(page, names)
-        page.show(TRANSFER, _quotient(names), solution.transfer)
+        page.show(page.transfer, _quotient(page, names), solution.transfer)
     return PageBranch(solution.only_branch, H)
 
 
@@ -77,16 +76,16 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
     ]
 
 
-def _quotient(names: Names) -> sp.Expr:
-    return statistic("S", names.d, names.x) / statistic("S", names.x, names.x)
+def _quotient(page: Page, names: Names) -> sp.Expr:
+    return page.statistic("S", names.d, names.x) / page.statistic("S", names.x, names.x)
 
 
 def _open_filter(page: Page, names: Names) -> None:
     page.step("Filter")
     page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
-    page.say("which the z-transform turns into a product.")
+    page.say(f"which the {page.time.transform} turns into a product.")
     variance = page.memory.get(("factored", names.x), ())[1:]
-    page.say(page.by(statistic("S", names.d, names.x), statistic("S", names.x, names.x), *variance))
+    page.say(page.by(page.statistic("S", names.d, names.x), page.statistic("S", names.x, names.x), *variance))
 
 
 def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> Product:
@@ -95,26 +94,27 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
         page.step("Factorization")
         if ("factored", names.x) not in page.memory:
             page.say(
-                "The zeros of {} will be the poles of the filter, so we factor it.", statistic("S", names.x, names.x)
+                "The zeros of {} will be the poles of the filter, so we factor it.",
+                page.statistic("S", names.x, names.x),
             )
         factored_spectrum(page, names.x)
     H = sided(page, H, zeros_too=False).tidied
     _open_filter(page, names)
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
-        page.show(TRANSFER, _quotient(names), replace(H, scale=gain).formula)
+        page.show(page.transfer, _quotient(page, names), replace(H, scale=gain).formula)
         page.define(gain, kept(H.scale), joins=True)
         H = replace(H, scale=gain)
     else:
-        page.show(TRANSFER, _quotient(names), H.formula)
-    if not page.agree(TRANSFER, solution.transfer):
+        page.show(page.transfer, _quotient(page, names), H.formula)
+    if not page.agree(page.transfer, solution.transfer):
         raise CannotWork
     return H
 
 
 def _only_pole(page: Page, H: Product) -> sp.Expr | None:
     """Where the other poles are its conjugate and their mirror images."""
-    brackets = sorted((bracket for bracket, _ in H.below), key=lambda bracket: -bracket.lowest)
+    brackets = sorted((bracket for bracket, _ in H.below), key=lambda bracket: is_anticausal(page, bracket))
     if len(brackets) != 2 or brackets[0].mirrored() != brackets[1]:
         return None
     if brackets[0].degree == 1:
@@ -127,15 +127,16 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
     if not solution.denominator.denominators:
         return
     region, H = (
-        Annulus(*solution.roc),
+        region_formula(solution.roc),
         branches[0].H if len({b.H and tuple(b.H.below) for b in branches}) == 1 else None,
     )
-    page.say(
-        "The filter is stable, so its region of convergence is the ring between its poles that holds the unit circle:"
-    )
+    page.say(f"The filter is stable, so its region of convergence is the {page.words.region} between its poles")
+    page.say(f"that holds {page.time.boundary}:")
     if H is not None and (root := _only_pole(page, H)) is not None:
         radius = sp.Abs(root, evaluate=not page.is_complex)
-        page.show(ROC, Annulus(radius, 1 / radius), *([] if page.has_parameters else [Approximately(region)]))
+        rate = root if H.degree_below == 2 * H.below[0][1] else sp.re(root, evaluate=False)
+        edges = Band(rate, -rate) if page.time.is_continuous else Annulus(radius, 1 / radius)
+        page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))
@@ -148,11 +149,14 @@ def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Exp
     if formula is not None:
         show_error(page, solution, formula)
     else:
-        explained = _explained(page, names)
+        explained, sample = _explained(page, names), page.words.at_lag
         if solution.problem.is_stationary:
-            page.say("The MSE is the power of {} less the sample of {} at lag 0.", process_at(names.d), explained)
+            sentence = f"The MSE is the power of {{}} less the {sample} of {{}} at lag 0."
+            page.say(sentence, page.process_at(names.d), explained)
         else:
-            page.say("The MSE is the sample of {} at lag 0.", terms(statistic("S", names.d, names.d), -explained))
+            page.say(
+                f"The MSE is the {sample} of {{}} at lag 0.", terms(page.statistic("S", names.d, names.d), -explained)
+            )
         page.say("Partial fractions give")
         page.note((MSE, solution.mse))
         page.show(MSE, *(page.with_solver(solution.mse) or [solution.mse]))
@@ -163,16 +167,21 @@ def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Exp
 def _explained(page: Page, names: Names) -> sp.Expr:
     """The spectrum of the estimate."""
     pairs = zip(marks(names.channels), names.channels, strict=True)
-    return terms(*(factors(transfer_label(*mark), page.mirror(statistic("S", names.d, x))) for mark, x in pairs))
+    return terms(
+        *(
+            factors(transfer_label(*mark, time=page.time), page.mirror(page.statistic("S", names.d, x)))
+            for mark, x in pairs
+        )
+    )
 
 
 def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
     """The noncausal error, from its own spectrum, or where that of d is unknown, from the spectrum of the estimate."""
     problem, (d, x) = solution.problem, (names.d, names.channels[0])
     observed, cross = spectrum(page, x, x), spectrum(page, d, x)
-    S_d, S_x, S_dx = statistic("S", d, d), statistic("S", x, x), statistic("S", d, x)
+    S_d, S_x, S_dx = page.statistic("S", d, d), page.statistic("S", x, x), page.statistic("S", d, x)
     explained = factors(S_dx, page.mirror(S_dx)) / S_x
-    page.own(label := page.alphabet.standing(("Phi", "Psi")).at("z"))
+    page.own(label := page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable))
     if not problem.has_one_channel:
         assert isinstance(solution, NoncausalSolution | JointSolution)
         if not problem.known_desired.is_rational:
@@ -185,7 +194,7 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     elif problem.power_only or not problem.known_desired.is_rational:
         power, sign = power_of_desired(page, solution, names), -1
         product = cross * cross.mirrored() / observed
-        page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", process_at(d))
+        page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", page.process_at(d))
         forms = [explained]
     else:
         power, sign, desired = sp.S.Zero, 1, spectrum_of(page, d, d, problem.known_desired)
@@ -213,7 +222,7 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     if any(is_on_circle(page, bracket) for bracket, _ in product.below):
         raise CannotWork
     found = expanded(page, label, product, is_even=True)
-    page.say("A power is the sample at lag 0.")
+    page.say(f"A power is the {page.words.sample} at lag 0.")
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
     if not page.agree(formula, known):

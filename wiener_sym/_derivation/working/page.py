@@ -22,6 +22,7 @@ from wiener_sym._printing.document import Approximately, Block, Display, Exactly
 from wiener_sym._printing.labels import prose
 from wiener_sym._printing.notation import At, plain
 from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._symbols import Time
 
 T = TypeVar("T")
 
@@ -53,13 +54,14 @@ class _Written:
 class Page(Values):
     """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
 
-    def __init__(self, names: Iterable[str], *, is_complex: bool = False) -> None:
-        self.is_complex = is_complex
+    def __init__(self, names: Iterable[str], time: Time, *, is_complex: bool = False) -> None:
+        self.time, self.is_complex = time, is_complex
         # While the filter for a sum of channels is worked out, its answer goes here and not on the page.
         self.inner_answer: dict[sp.Basic, sp.Expr] | None = None
-        self._written = _Written(Alphabet(names, is_complex=is_complex))
+        variables = map(str, time.variables) if time.is_continuous else ()
+        self._written = _Written(Alphabet([*names, *variables], is_complex=is_complex))
         self._own: set[sp.Basic] = set()
-        self.model = Model()
+        self.model = Model(time)
 
     def begin_part(self, conditions: Conditions, parameters: set[sp.Symbol]) -> Formulas:
         """Gives the definitions that the new part may cite."""
@@ -73,9 +75,9 @@ class Page(Values):
         return dict(done.formulas)
 
     @contextmanager
-    def apart(self, names: Iterable[str], *, is_complex: bool) -> Iterator[Page]:
+    def apart(self, names: Iterable[str], time: Time, *, is_complex: bool) -> Iterator[Page]:
         """A page that shares nothing with this one but the numbering."""
-        page = Page(names, is_complex=is_complex)
+        page = Page(names, time, is_complex=is_complex)
         page._written.last_number = self.last_number
         yield page
         self._written.last_number = page.last_number

@@ -1,13 +1,13 @@
-"""The z-transform of a given correlation, term by term, from the pairs that a table has."""
-
-from collections.abc import Callable
+"""The transform of a given correlation, term by term, from the pairs that a table has."""
 
 import sympy as sp
 
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.working import pairs_in_s
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.pairs_in_s import Pair
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Rule
@@ -15,34 +15,36 @@ from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._symbols import k
 from wiener_sym._theory.transforms.z_transform import transform
 
-_Pair = Callable[..., Product]
-
 
 def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Expr], list[Product]]:
     """Names the pairs that it needs. Gives the sum with the numbers put in, if that helps, and its terms."""
-    found = [_recognised(term) for term in sp.Add.make_args(correlation)]
-    rest = sp.Add(*(term for term, match in zip(sp.Add.make_args(correlation), found, strict=True) if match is None))
+    in_s = page.time.is_continuous
+    given = sp.Add.make_args(sp.expand_mul(correlation, deep=False) if in_s else correlation)
+    found = list(map(pairs_in_s.recognised if in_s else _recognised, given))
+    rest = sp.Add(*(term for term, match in zip(given, found, strict=True) if match is None))
     matches = [match for match in found if match is not None]
     for pair in dict.fromkeys(pair for _, pair, _ in matches):
         if pair not in page.memory:
             page.memory[pair] = True
-            _name_pair(page, pair)
+            _name_pair(page, pair, *(pairs_in_s.in_general if in_s else _in_general)(page, pair))
     parts = [front * pair(*values) for front, pair, values in matches]
     put_in = [factors(front.formula, pair(*map(kept, values)).formula) for front, pair, values in matches]
     if rest != 0:
-        page.say(
-            "Summing R(k) z^-k as geometric series, on each side of k = 0, takes in the terms that no such pair has."
-        )
-        try:
-            # The two series of a sinusoid converge nowhere together, and asking for the region says so.
-            (summed := transform(rest)).roc(page.conditions.copy())
-            parts.append(Product.exactly(summed.function, page.conditions))
-        except WienerError:
-            raise CannotWork from None
+        parts.append((pairs_in_s.integrated if in_s else _summed)(page, rest))
         put_in.append(parts[-1].formula)
     page.say("So {} gives" if page.is_in_paragraph else "Likewise {} gives", line)
-    parts = [Product(page.write(scalar(part.scale)), part.advance, _tidied(page, part)) for part in parts]
+    parts = [Product(page.write(scalar(part.scale)), part.advance, _tidied(page, part), part.lead) for part in parts]
     return [terms(*put_in)] * any(values for _, _, values in matches), parts
+
+
+def _summed(page: Page, correlation: sp.Expr) -> Product:
+    page.say("Summing R(k) z^-k as geometric series, on each side of k = 0, takes in the terms that no such pair has.")
+    try:
+        # The two series of a sinusoid converge nowhere together, and asking for the region says so.
+        (summed := transform(correlation)).roc(page.conditions.copy())
+        return Product.exactly(summed.function, page.conditions)
+    except WienerError:
+        raise CannotWork from None
 
 
 def _tidied(page: Page, product: Product) -> tuple[tuple[Bracket, int], ...]:
@@ -80,10 +82,11 @@ def _damped_cosine(a: sp.Expr, cosine: sp.Expr) -> Product:
     )
 
 
-def _name_pair(page: Page, pair: _Pair) -> None:
+def _in_general(page: Page, pair: Pair) -> tuple[sp.Expr, tuple[sp.Expr, ...]]:
+    """Its sequence in letters, and the values that its transform then takes."""
     a = page.alphabet.standing(alphabet.ANY_POLE)
     angle = page.alphabet.standing(alphabet.FREQUENCY) if pair in (_damped_cosine, _shifted) else a
-    sequence, values = {
+    return {
         _impulse: (sp.KroneckerDelta(k, 0), ()),
         _one_sided: (a**k * sp.Heaviside(k, 1), (a,)),
         _two_sided: (a ** abs(k), (a,)),
@@ -91,17 +94,20 @@ def _name_pair(page: Page, pair: _Pair) -> None:
         _ramp: (abs(k) * a ** abs(k), (a,)),
         _damped_cosine: (a ** abs(k) * sp.cos(angle * k), (a, sp.cos(angle))),
     }[pair]
-    if pair in (_ramp, _damped_cosine, _shifted):
-        page.say("A table of z-transforms has the pair")
-        page.show(sp.Function("Z")(sequence), Rule(pair(*values).formula))
+
+
+def _name_pair(page: Page, pair: Pair, sequence: sp.Expr, values: tuple[sp.Expr, ...]) -> None:
+    if pair(*values).degree_below > 2 or pair is _shifted:
+        page.say(f"A table of {page.time.transform}s has the pair")
+        page.show(sp.Function("L" if page.time.is_continuous else "Z")(sequence), Rule(pair(*values).formula))
         page.say("We put our values into it.")
     else:
         page.say("The transform of {} is {}.", sequence, pair(*values).formula)
-    if pair is _two_sided:
+    if pair in (_two_sided, pairs_in_s.two_sided):
         page.memory["even pair"] = True
 
 
-def _recognised(term: sp.Expr) -> tuple[Product, _Pair, tuple[sp.Expr, ...]] | None:
+def _recognised(term: sp.Expr) -> tuple[Product, Pair, tuple[sp.Expr, ...]] | None:
     """What stands in front, the pair, and the values of its letters."""
     weight, shape = term.as_independent(k, as_Add=False)
     if isinstance(shape, sp.KroneckerDelta):

@@ -4,10 +4,10 @@ import sympy as sp
 
 from wiener_sym._derivation import labels
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import Names, kalman_label, marks, process_at, tap_label, transfer_label, with_and
+from wiener_sym._derivation.labels import Names, kalman_label, marks, response_label, transfer_label, with_and
 from wiener_sym._derivation.model_summaries import complex_remark, not_stationary
+from wiener_sym._derivation.parameter_lines import note_blocks
 from wiener_sym._derivation.statements import problem_lines, process_lines
-from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import show_model, state_model
 from wiener_sym._printing.document import Exactly, Inline, Rule
@@ -28,7 +28,7 @@ def pose(page: Page, solution: Solution) -> Names:
     d, x, *others = (renamed.get(name, name) for name in given)
     names, first = Names(d, (x, *others)), problem.alone(0)
     for mark in marks(names.channels):
-        page.own(transfer_label(*mark), tap_label("n", *mark), kalman_label(*mark))
+        page.own(transfer_label(*mark, time=page.time), response_label(*mark, time=page.time), kalman_label(*mark))
     known = {(x, x): first.observed, (d, x): first.cross}
     lists = {pair: list(map(page.write, R.table)) for pair, R in known.items() if R.table is not None}
     if first.observed.matrix is not None:
@@ -37,21 +37,22 @@ def pose(page: Page, solution: Solution) -> Names:
         lists[d, d] = [page.write(problem.known_desired.at_zero(page.conditions.copy()))]
     page.model.listed.update(lists)
     if is_inner:
-        page.say("It remains to estimate {} from the one channel", process_at(d))
+        page.say("It remains to estimate {} from the one channel", page.process_at(d))
         page.show(*page.model.lines[x, x])
         return names
     page.step("Problem")
-    page.say("Estimate {} from", process_at(d))
-    page.say_pieces(*with_and(list(map(process_at, names.channels))))
+    page.say("Estimate {} from", page.process_at(d))
+    page.say_pieces(*with_and(list(map(page.process_at, names.channels))))
     _say_which(page, solution, names)
     page.say("that has the least mean-square error (MSE).")
+    say_notes(page)
     show_model(page, new)
     if lists and not new:
         page.say("We are given:")
     if (matrix := first.observed.matrix) is not None:
         page.show(subscripted("R", x), Rule(sp.ImmutableMatrix([list(map(page.write, row)) for row in matrix])))
     for pair, values in lists.items():
-        listed = [(lag_label(pair, lag), sp.S(value)) for lag, value in enumerate(values)]
+        listed = [(page.lag_label(pair, lag), sp.S(value)) for lag, value in enumerate(values)]
         page.note(*listed)
         page.claim(*(Equal(*sides) for sides in listed))
         for place, (label, value) in enumerate(listed[:_MAX_LISTED]):
@@ -82,6 +83,13 @@ def _say_which(page: Page, solution: Solution, names: Names) -> None:
         page.say(f"{'and ' * bool(place)}the lag{'s' * (len(own) > 1)} {{}} of {{}}", sp.Tuple(*own), plain_label(x))
 
 
+def say_notes(page: Page) -> None:
+    for note in note_blocks(page.conditions):
+        if note not in page.memory:
+            page.memory[note] = True
+            page.say_pieces(*note.pieces)
+
+
 def say_complex(page: Page, subject: str, taps_of: Problem | None = None) -> None:
     if "is complex" not in page.memory:
         page.memory["is complex"] = True
@@ -89,7 +97,7 @@ def say_complex(page: Page, subject: str, taps_of: Problem | None = None) -> Non
 
 
 def say_not_stationary(page: Page, names: list[str], *, is_filter: bool = False) -> None:
-    page.say_pieces(*not_stationary(names, is_filter=is_filter).pieces)
+    page.say_pieces(*not_stationary(names, page.time, is_filter=is_filter).pieces)
 
 
 def pose_process(page: Page, process: Statistics, task: str, *pieces: Inline) -> str:
@@ -98,7 +106,8 @@ def pose_process(page: Page, process: Statistics, task: str, *pieces: Inline) ->
     new, renamed = state_model(page, lines)
     name = renamed.get(name, name)
     page.step("Problem")
-    page.say(task, process_at(name), *pieces)
+    page.say(task, page.process_at(name), *pieces)
+    say_notes(page)
     show_model(page, new)
     if process.is_complex:
         say_complex(page, "process")

@@ -8,7 +8,6 @@ from wiener_sym._derivation.labels import ERROR_FILTER, MSE, OFFSET, TRANSFER, N
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Bracket
-from wiener_sym._derivation.working.correlations import lag_label
 from wiener_sym._derivation.working.fir import show_equations
 from wiener_sym._derivation.working.lag_tables import show_correlation, tabulate
 from wiener_sym._derivation.working.levinson import (
@@ -85,7 +84,7 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
     )
     show_predictor_rules(page, stems, auto)
     page.say("With no past sample the error is the variance:")
-    page.define(of(stems.error, 0), lag_label(auto, 0))
+    page.define(of(stems.error, 0), page.lag_label(auto, 0))
     worked = min(order, orders_worked(page) - 1)
     for stage in range(1, worked + 1):
         page.say(f"Order {stage}:")

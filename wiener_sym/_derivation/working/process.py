@@ -4,9 +4,9 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import Names
-from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.answers import show_answer
-from wiener_sym._derivation.working.correlations import combination, in_labels, lag_label, with_values, work_out
+from wiener_sym._derivation.working.correlations import combination, in_labels, with_values, work_out
 from wiener_sym._derivation.working.lag_tables import show_correlation
 from wiener_sym._derivation.working.means import worked_means
 from wiener_sym._derivation.working.page import Page
@@ -14,7 +14,6 @@ from wiener_sym._derivation.working.posing import pose_process
 from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At
-from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.statistics import Statistics
 
 _LAGS_LISTED = 6
@@ -31,48 +30,54 @@ def statistics_route(page: Page, process: Statistics) -> None:
             answer[mean] = page.definition(mean)
     if process.own.is_rational:
         page.step("Spectrum")
-        answer[statistic("S", x, x)] = spectrum_of(page, x, x, process.own).formula
+        answer[page.statistic("S", x, x)] = spectrum_of(page, x, x, process.own).formula
     page.step("Autocorrelation")
     if process.is_stationary:
         answer |= _correlation(page, process, (x, x))
     else:
-        page.say("The pole on the unit circle makes the integral of the spectrum diverge. So the variance is infinite,")
-        page.say("and there is no autocorrelation.")
+        page.say(f"The pole on {page.time.boundary} makes the integral of the spectrum diverge.")
+        page.say("So the variance is infinite, and there is no autocorrelation.")
     if answer:
-        show_answer(page, answer, {lag_label((x, x), 0): process.variance} if process.known_lags(1) else None)
+        show_answer(page, answer, {page.lag_label((x, x), 0): process.variance} if process.known_lags(1) else None)
 
 
 def _correlation(page: Page, process: Statistics, pair: Pair) -> dict[sp.Basic, sp.Expr]:
-    label, names, shifts = statistic("R", *pair), Names(pair[0], pair[1:]), page.model.shifts(pair[0])
+    label, names, shifts = page.statistic("R", *pair), Names(pair[0], pair[1:]), page.model.shifts(pair[0])
+    k, has_power = page.time.lag, not process.own.has_impulses
     if process.own.is_partly_known:
         lags = process.known_lags(_LAGS_LISTED)
         values = show_correlation(page, names, pair, process.own, dict(zip(lags, process.at_lags(lags), strict=True)))
-        found = {lag_label(pair, lag): value for lag, value in values.items()}
+        found = {page.lag_label(pair, lag): value for lag, value in values.items()}
         if pair not in page.model.listed:
             at_minus = "at -k are the conjugates of those" if page.is_complex else "are the same at -k as"
             page.say(f"With the given values, which {at_minus} at k,")
             for place, (lag, value) in enumerate(values.items()):
                 total = combination(page, shifts, shifts, sp.Integer(lag))
-                page.show(lag_label(pair, lag), with_values(page, total), value, joins=place > 0)
+                page.show(page.lag_label(pair, lag), with_values(page, total), value, joins=place > 0)
         return found
     bases = {base for base, _ in combination(page, shifts, shifts, k)}
-    is_direct = all(page.is_defined(statistic("R", *b)) or page.model.white_variance(*b) is not None for b in bases)
+    is_direct = all(
+        page.is_defined(page.statistic("R", *b)) or page.model.white_variance(*b) is not None for b in bases
+    )
     if is_direct or not process.own.is_rational:
-        show_correlation(page, names, pair, process.own, {0: process.variance})
+        show_correlation(page, names, pair, process.own, {0: process.variance} if has_power else {})
     else:
-        page.say("The autocorrelation is the sequence of the spectrum.")
+        page.say(f"The autocorrelation is the {page.words.sequence} of the spectrum.")
         page.attempt(lambda: work_out(page, [(pair, k)]))
     if not page.is_defined(label):
         page.open_paragraph("With the values put in,")
         page.show(label, process.autocorrelation)
     page.claim(Equal(label, process.autocorrelation))
+    if not has_power:
+        page.say("It has an impulse at lag 0, so the variance is infinite.")
+        return {label: page.definition(label)}
     page.say("The variance is its value at lag 0:")
-    at_zero = in_labels(total := combination(page, shifts, shifts, sp.S.Zero))
-    if at_zero == lag_label(pair, 0) or not all(page.is_known(lag_label(*key)) for key in total):
+    at_zero = in_labels(page, total := combination(page, shifts, shifts, sp.S.Zero))
+    if at_zero == page.lag_label(pair, 0) or not all(page.is_known(page.lag_label(*key)) for key in total):
         at_zero = page.definition(label).xreplace({k: sp.S.Zero}) if process.own.is_rational else sp.S.Zero
     page.show(
-        lag_label(pair, 0),
+        page.lag_label(pair, 0),
         *[at_zero] * at_zero.has(Label, At),
         *page.with_solver(process.variance) or [process.variance],
     )
-    return {label: page.definition(label), lag_label(pair, 0): process.variance}
+    return {label: page.definition(label), page.lag_label(pair, 0): process.variance}

@@ -43,7 +43,7 @@ def roots_in(page: Page, bracket: Bracket, role: Sequence[str] = alphabet.POLE) 
         # The discriminant of complex constants may lie on the cut of the square root, where no ball can place it.
         is_named = bracket.is_complex and bracket.formula.has(Constant) and ("factor", bracket) in page.memory
         if bracket.degree == 2 and not is_named:
-            page.say("The roots of {} are those of a quadratic in z:", bracket.formula)
+            page.say(f"The roots of {{}} are those of a quadratic in {page.time.variable}:", bracket.formula)
             a, b, c = bracket.coefficients
             found = solve_quadratic(page, a, b, c, role)
             page.claim(*(Equal(*_sides_at(bracket, root)) for root in found))
@@ -81,7 +81,7 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
         page.define(double := one_letter(), over_twice(-kept(b), a), in_full=True)
         page.say("This root is double.")
         return double, double
-    if is_real and page.conditions.proves(discriminant, NONPOSITIVE if page.has_parameters else NEGATIVE):
+    if is_real and _is_negative(page, b**2 - 4 * a * c):
         page.define(letter := one_letter(), formulas[a.could_extract_minus_sign() == upper])
         page.say("The other root is its conjugate, {}.", sp.conjugate(letter))
         return letter, sp.conjugate(letter)
@@ -91,9 +91,15 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
     return first, second
 
 
+def _is_negative(page: Page, value: sp.Expr) -> bool:
+    if value.has(Label) and (number := page.number(value)) is not None:
+        return bool(accurate_ball(number, 64).real < 0)
+    return page.conditions.proves(scalar(value), NONPOSITIVE if page.has_parameters else NEGATIVE)
+
+
 def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], subject: sp.Expr | None = None) -> None:
     """``subject`` is the polynomial that the brackets come from, where they have only half of its roots."""
-    if any(unit.formula.free_symbols - {z} for unit in units):
+    if any(unit.formula.free_symbols - {page.time.variable} for unit in units):
         return
     found = {unit: in_order(roots_of(page.memory["factor", unit], page.conditions)) for unit in units}
     heights = {(u, root): 0 if u.is_complex else accurate_ball(root, 64).imag for u in units for root in found[u]}
@@ -104,7 +110,7 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], su
     named: dict[Bracket, list[sp.Expr]] = {unit: [] for unit in units}
     for place, (unit, root) in enumerate(values[-MAX_ROOTS_NAMED:]):
         is_pair = bool(heights[unit, root] > 0)
-        size_of_root = Approximately(sp.Abs(root, evaluate=False))
+        size_of_root = "" if page.time.is_continuous else Approximately(sp.Abs(root, evaluate=False))
         rows.append((letters[place] if few else "", Approximately(root), "and its conjugate" * is_pair, size_of_root))
         page.claim(Equal(*_sides_at(unit, root)))
         if few:
@@ -112,6 +118,9 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], su
             named[unit] += [root] if unit.degree == 1 else [letters[place], *[sp.conjugate(letters[place])] * is_pair]
     if subject is None:
         page.say("Found numerically, the roots of {} are:", Product.of(*units).formula)
+    elif page.time.is_continuous:
+        page.say("The roots of {} come in pairs, each the negative of the other.", subject)
+        page.say("Found numerically, the one of each pair that is not right of the axis is:")
     else:
         other = "conjugate of the other's reciprocal" if page.is_complex else "reciprocal of the other"
         page.say(f"The roots of {{}} come in pairs, each the {other}.", subject)

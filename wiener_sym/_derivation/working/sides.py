@@ -1,4 +1,7 @@
-"""Rewrites brackets so that each has its roots on one side: inside the circle if it is in 1/z, and outside if in z."""
+"""Rewrites brackets so that each has its roots on one side: inside the circle if it is in 1/z, and outside if in z.
+
+In s, a bracket with its roots on the right is the mirror image of one that starts at 1, and the page remembers it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +9,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.sorting import RootSorter, Sides
+from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -16,12 +19,14 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.working.brackets import Bracket, Product
+from wiener_sym._derivation.working import sides_in_s
+from wiener_sym._derivation.working.brackets import ORIGIN, Bracket, Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import mirrored_roots, roots_in, tabulate_roots, unit_of
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.notation import factors, kept, plain
 from wiener_sym._symbols import z
+from wiener_sym._theory.transforms.domain import domain_of
 
 _Pieces = list[tuple[Poly, int, Sides]]
 
@@ -31,8 +36,10 @@ def sided(page: Page, product: Product, *, zeros_too: bool = True, gain: tuple[s
 
     ``gain`` is the symbol for the scale that the numerator's one bracket leaves, and what to call that bracket.
     """
-    result = Product(kept(product.scale), product.advance)
-    for bracket, power in sorted(product.brackets, key=lambda pair: (pair[1] < 0, pair[0].lowest < 0)):
+    result = replace(product, scale=kept(product.scale), brackets=())
+    for bracket, power in sorted(product.brackets, key=lambda pair: (pair[1] < 0, _opens_in_z(pair[0]))):
+        if bracket == ORIGIN:
+            page.memory["sided", bracket] = Product.of(bracket)
         if ("sided", bracket) not in page.memory:
             if power > 0 and not zeros_too and not _shares_a_factor(page, bracket):
                 result *= Product(brackets=((bracket, power),))
@@ -42,8 +49,17 @@ def sided(page: Page, product: Product, *, zeros_too: bool = True, gain: tuple[s
     return result
 
 
+def _opens_in_z(bracket: Bracket) -> bool:
+    return bracket.coefficients[0].could_extract_minus_sign() if bracket.time.is_continuous else bracket.lowest < 0
+
+
+def is_anticausal(page: Page, bracket: Bracket) -> bool:
+    """Of a sided bracket."""
+    return ("right", bracket) in page.memory if page.time.is_continuous else bracket.lowest < 0
+
+
 def is_on_circle(page: Page, bracket: Bracket) -> bool:
-    return ("circle", bracket) in page.memory
+    return ("circle", bracket) in page.memory or bracket == ORIGIN
 
 
 def has_met_circle(page: Page) -> bool:
@@ -51,12 +67,23 @@ def has_met_circle(page: Page) -> bool:
 
 
 def balanced(page: Page, product: Product) -> Product:
-    """With half of the brackets whose roots are on the circle written in z."""
+    """With half of the brackets whose roots are on the circle written in z. In s they stay as they are."""
+    if page.time.is_continuous:
+        return product
     for bracket, power in product.brackets:
         if is_on_circle(page, bracket):
             turned = Product(bracket.coefficients[-1], sp.Integer(-bracket.degree)) * Product.of(bracket.mirrored())
             product *= (turned / Product.of(bracket)) ** (power // 2)
     return product
+
+
+def causal_half(page: Page, spectrum: Product) -> Product:
+    """Of a sided spectrum. Its scale is the innovation variance."""
+    if not page.time.is_continuous:
+        return replace(spectrum.causal_half, scale=spectrum.scale)
+    left = [(b, m // 2 if is_on_circle(page, b) else m) for b, m in spectrum.brackets if not is_anticausal(page, b)]
+    half = Product(brackets=tuple(left))
+    return replace(half, scale=spectrum.scale * half.mirrored().scale)
 
 
 def _remember(page: Page, bracket: Bracket, product: Product) -> None:
@@ -65,7 +92,7 @@ def _remember(page: Page, bracket: Bracket, product: Product) -> None:
     for unit, power in product.brackets:
         page.memory.setdefault(("sided", unit), Product.of(unit))
         turned = Product.of(unit.mirrored())
-        if is_on_circle(page, unit):
+        if is_on_circle(page, unit) and not page.time.is_continuous:
             turned = Product(conjugated(unit.coefficients[-1]), sp.Integer(unit.degree)) * Product.of(unit)
             mirror *= (turned / Product.of(unit.mirrored())) ** power
         page.memory.setdefault(("sided", unit.mirrored()), turned)
@@ -82,13 +109,15 @@ def _shares_a_factor(page: Page, bracket: Bracket) -> bool:
 
 def _worked(page: Page, bracket: Bracket, is_zero: bool, gain: tuple[sp.Expr, str] | None, whole: Product) -> Product:
     poly, role = bracket.poly, alphabet.ZERO if is_zero else alphabet.POLE
-    sorter = RootSorter(page.conditions, [RationalFunction(poly)], presume=True)
+    sorter = domain_of(page.time).sorter(page.conditions, [RationalFunction(poly, time=page.time)], presume=True)
     pieces = [(factor, power, sorter.sides(factor)) for factor, power in _factors_of(bracket)]
     is_new = any(("piece", factor) not in page.memory for factor, _, _ in pieces)
     parted = [factor for factor, _, sides in pieces if sides.inside.degree and sides.outside.degree]
     has_letters, name = bool(parameters_of(*poly.normalised())), gain[1] if gain else bracket.formula
-    if has_letters and parted and (len(pieces) > 1 or pieces[0][1] > 1):
+    if (has_letters or page.time.is_continuous) and parted and (len(pieces) > 1 or pieces[0][1] > 1):
         return _by_factors(page, bracket, pieces, is_zero)
+    if page.time.is_continuous:
+        return sides_in_s.worked(page, bracket, pieces, role, is_new=is_new)
     # A filter's bracket with simple roots on the circle is symmetric too, but is no spectrum.
     is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
     if is_new and is_spectrum and has_short_cut(poly) and (parted or not has_letters):
@@ -113,10 +142,11 @@ def _worked(page: Page, bracket: Bracket, is_zero: bool, gain: tuple[sp.Expr, st
 
 def _by_factors(page: Page, bracket: Bracket, pieces: _Pieces, is_zero: bool) -> Product:
     """In letters a root cannot be told from another, so the factors come first."""
-    product, scale = Product(advance=sp.Integer(-bracket.lowest)), bracket.poly[0]
+    in_s = page.time.is_continuous
+    product, scale = Product(advance=sp.Integer(0 if in_s else -bracket.lowest)), bracket.poly[0]
     for factor, power, _ in pieces:
-        whole, lowest = cleared(factor), -(factor.degree // 2) * factor.is_self_reciprocal
-        whole = whole.scaled(page.conditions.usual_sign(whole[-lowest]) or 1)
+        whole, lowest = cleared(factor), 0 if in_s else -(factor.degree // 2) * factor.is_self_reciprocal
+        whole = whole.scaled(page.conditions.usual_sign(whole.leading if in_s else whole[-lowest]) or 1)
         product *= (
             Product(advance=sp.Integer(lowest)) * Product.of(Bracket.of(whole, page.conditions, lowest))
         ) ** power

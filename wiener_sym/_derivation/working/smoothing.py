@@ -2,12 +2,11 @@
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import JUST_OUTSIDE, TransformPair
-from wiener_sym._derivation.labels import MSE, process_at
-from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.labels import MSE
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.dropped_samples import error_from_dropped_samples
-from wiener_sym._derivation.working.factorization import causal_factor_of, factor_label
+from wiener_sym._derivation.working.factorization import causal_factor_of
 from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
@@ -22,18 +21,24 @@ def smoothing_route(page: Page, solution: CausalSolution) -> None:
     names = pose(page, solution)
     spectra_of_problem(page, problem, names)
     causal_factor_of(page, names.x, solution.factorization)
-    F = page.alphabet.standing(alphabet.FUNCTION).at("z")
-    f = F.as_sequence()
+    F = page.alphabet.standing(alphabet.FUNCTION).of(page.time.variable)
+    f = F.as_sequence(page.time)
     page.own(F, f)
     page.step("Causal part")
-    page.say("Dividing by {} turns {} into white noise of variance 1.", factor_label(names.x, "+"), process_at(names.x))
-    page.say("The cross-spectrum of {} with that noise is", process_at(names.d))
-    page.show(F, statistic("S", names.d, names.x) / factor_label(names.x, "-"))
+    page.say(
+        "Dividing by {} turns {} into white noise of variance 1.",
+        page.factor_label(names.x, "+"),
+        page.process_at(names.x),
+    )
+    page.say("The cross-spectrum of {} with that noise is", page.process_at(names.d))
+    page.show(F, page.statistic("S", names.d, names.x) / page.factor_label(names.x, "-"))
     page.say("By partial fractions, its sequence is")
     sequence = sequence_of(solution.G, page.conditions.copy(), n + problem.cross.horizon)
     page.show(f, solution.factorization.gain * sequence)
     page.claim(TransformPair(f, F, None if problem.is_stationary else JUST_OUTSIDE))
-    page.say("The filter keeps the samples at n >= 0, and divides their transform by {}.", factor_label(names.x, "+"))
+    page.say(
+        "The filter keeps the samples at n >= 0, and divides their transform by {}.", page.factor_label(names.x, "+")
+    )
     show_offset(page, solution, names, [PageBranch(solution.only_branch)])
     if problem.desired is not None:
         page.step("Error")

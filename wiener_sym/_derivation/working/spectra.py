@@ -1,7 +1,6 @@
 """The model, and how each spectrum follows from it."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 from operator import add
@@ -13,7 +12,7 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
 from wiener_sym._derivation.labels import MAX_LAGS_SHOWN, Names, shown_lines
-from wiener_sym._derivation.models import Path, statistic
+from wiener_sym._derivation.models import Path
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.loops import show_coupled_gain
 from wiener_sym._derivation.working.page import Page
@@ -23,7 +22,6 @@ from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import At, Mirror, at, factors, plain, terms
 from wiener_sym._records import Equation
-from wiener_sym._symbols import n
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 
@@ -102,7 +100,7 @@ def spectrum(page: Page, a: str, b: str) -> Product:
 
 def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
     """As ``spectrum``. Where the model gives no working, the solver's value is stated."""
-    label, value = statistic("S", a, b), known.spectrum_expr(page.conditions)
+    label, value = page.statistic("S", a, b), known.spectrum_expr(page.conditions)
     if page.attempt(lambda: spectrum(page, a, b)) is None:
         page.say("The model gives")
         page.show(label, value)
@@ -128,16 +126,16 @@ def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
 
 def _given(page: Page, a: str, b: str) -> Product:
     letter, formula = page.model.given[a, b]
-    label = statistic("S", a, b)
+    label = page.statistic("S", a, b)
     if (variance := page.model.white_variance(a, b)) is not None:
         if letter == "R":
             state_white(page, a, label, variance)
         return Product(variance)
     if letter == "R":
-        steps, parts = transformed(page, formula, page.cite(statistic("R", a, b)))
+        steps, parts = transformed(page, formula, page.cite(page.statistic("R", a, b)))
         total = sum_of(page, parts)
         page.show(label, *steps, total.formula)
-        page.claim(TransformPair(at(statistic("R", a, b), n), label))
+        page.claim(TransformPair(at(page.statistic("R", a, b), page.time.instant), label))
         return total
     product = Product.read(formula, page.conditions)
     if formula.is_Add and product.below:
@@ -147,11 +145,11 @@ def _given(page: Page, a: str, b: str) -> Product:
 
 
 def _derived(page: Page, a: str, b: str) -> Product:
-    label, parts = statistic("S", a, b), parts_of(page, a, b)
+    label, parts = page.statistic("S", a, b), parts_of(page, a, b)
     if (a, b) in page.model.listed or (b, a) in page.model.listed:
         raise CannotWork
     if (b, a) in page.model.given:
-        page.note((label, page.mirror(statistic("S", b, a))))
+        page.note((label, page.mirror(page.statistic("S", b, a))))
         return spectrum(page, b, a).mirrored()
     if not parts and a != b:
         page.remark("Since {} and {} are uncorrelated, {}.", label, sp.S.Zero, plain_label(a), plain_label(b))
@@ -164,7 +162,7 @@ def _derived(page: Page, a: str, b: str) -> Product:
     lines_before = page.last_number
     named, values = zip(*(part_value(page, part) for part in parts), strict=True) if parts else ((), ())
     total = sum_of(page, list(values))
-    if len(parts) == 1 and named[0] == statistic("S", *parts[0].pair):
+    if len(parts) == 1 and named[0] == page.statistic("S", *parts[0].pair):
         page.remark("So {}." if follows_a_rule else "Likewise {}.", label, named[0])
         return total
     put_in = [terms(*(value.formula for value in values))] if len(values) > 1 else []
@@ -179,7 +177,7 @@ def part_value(page: Page, part: Part) -> tuple[sp.Expr, Product]:
     """In labels, and multiplied together."""
     a, b = part.pair
     is_swapped = a != b and (b, a) in page.model.given
-    label = page.mirror(statistic("S", b, a)) if is_swapped else statistic("S", a, b)
+    label = page.mirror(page.statistic("S", b, a)) if is_swapped else page.statistic("S", a, b)
     value, names = spectrum(page, a, b), []
     for paths, mirror in ((part.left, False), (part.right, True)):
         for name, gain in (_transfer(page, *path) for path in paths):
@@ -197,7 +195,7 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
         return path.gain, gain
     paths = page.model.inputs[output]
     several = sum(Product.read(other.gain, page.conditions).brackets != () for other in paths) > 1
-    label = subscripted("G", output, *[path.source] * several).at("z")
+    label = subscripted("G", output, *[path.source] * several).of(page.time.variable)
     if not page.has_shown(label) and output in page.model.coupled:
         show_coupled_gain(page, output, path.source, label, gain)
     elif not page.has_shown(label):
@@ -218,19 +216,20 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
 def _explain(page: Page, parts: list[Part], *, auto: bool) -> None:
     """Each rule is given where the page first uses it."""
     is_filtered = any(path.gain != 1 for part in parts for _, path in part.left + part.right)
-    mirrored = "by its conjugate" if page.is_complex else "at 1/z"
+    mirrored = "by its conjugate" if page.is_complex else f"at {page.words.mirror}"
+    variable = page.time.variable
     rules = {
         "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
-        f"A filter multiplies a spectrum by its transfer function at z and {mirrored}.": auto and is_filtered,
+        f"A filter multiplies a spectrum by its transfer function at {variable} and {mirrored}.": auto and is_filtered,
         "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
-        "A filter or a shift on the way to the first process multiplies it by its transfer function at z, and one on "
-        f"the way to the second {mirrored if page.is_complex else 'by that at 1/z'}.": not auto and is_filtered,
+        f"A filter or a shift on the way to the first process multiplies it by its transfer function at {variable}, "
+        f"and one on the way to the second {'by that ' * (not page.is_complex)}{mirrored}.": not auto and is_filtered,
     }
     for rule, applies in rules.items():
         if applies:
             page.say_once(rule)
     if page.is_complex and is_filtered:
-        general = subscripted("G").at("z")
+        general = subscripted("G").of(page.time.variable)
         page.say_once(
             "On the circle, the conjugate of {} is {}: conjugate each coefficient, and put 1/z for z.",
             general,
@@ -243,22 +242,22 @@ def sum_of(page: Page, parts: list[Product]) -> Product:
     parts = [part for part in parts if part.scale != 0]
     if len(parts) < 2:
         return in_lowest_terms(page, parts[0].tidied) if parts else Product(sp.S.Zero)
-    horizon = Product(advance=parts[0].advance.as_coeff_Add()[1])
+    horizon = parts[0].shift
     powers: dict[Bracket, int] = {}
     for bracket, power in (pair for part in parts for pair in part.below):
         powers[bracket] = max(powers.get(bracket, 0), power)
     common = Product(brackets=tuple(powers.items()))
-    top = reduce(add, (uncancelled(plain((part * common / horizon).formula)) for part in parts))
+    top = reduce(add, (uncancelled(plain((part * common / horizon).formula), page.time) for part in parts))
     if not top:
         return Product(sp.S.Zero)
-    return in_lowest_terms(page, horizon * Product.of(Bracket.of(top.top, page.conditions, top.delay)) / common)
+    return in_lowest_terms(page, horizon * Product.of_poly(top.top, page.conditions, top.delay) / common)
 
 
 def in_lowest_terms(page: Page, product: Product) -> Product:
     if not (product.above and product.below):
         return product
     exact: RationalFunction = product.exact
-    if exact.bottom.degree == product.degree_below:
+    at_origin = max(exact.poles_at_origin, 0) if page.time.is_continuous else 0
+    if exact.bottom.degree + at_origin == product.degree_below:
         return product
-    reduced = Product.exactly(exact, page.conditions)
-    return replace(reduced, advance=reduced.advance + product.advance.as_coeff_Add()[1])
+    return Product.exactly(exact, page.conditions) * product.shift

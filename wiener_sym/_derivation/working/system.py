@@ -8,12 +8,11 @@ import sympy as sp
 from wiener_sym._algebra.scalars.support import Support, distances
 from wiener_sym._derivation import identities
 from wiener_sym._derivation.labels import Names
-from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.working.correlations import lag_label
+from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import kept
+from wiener_sym._printing.notation import at, kept
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 
@@ -22,7 +21,7 @@ _LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24
 
 def put_in(value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
     """For a formula: the value if that is short, and else its label."""
-    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else lag_label(pair, lag)
+    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else at(statistic("R", *pair), lag)
 
 
 def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict[Pair, dict[int, sp.Expr]]:
@@ -77,7 +76,7 @@ class System:
 
     @property
     def first_row(self) -> list[sp.Expr]:
-        return self.matrix[0] if self.matrix else self._row(lag_label, *self.support.unknowns[0])
+        return self.matrix[0] if self.matrix else self._row(self.page.lag_label, *self.support.unknowns[0])
 
     def _row(self, form: Callable[[Pair, int], sp.Expr], b: int, i: int) -> list[sp.Expr]:
         x = self.names.channels
@@ -96,8 +95,10 @@ class System:
         return put_in(self.exact(pair, lag), pair, lag)
 
     def as_claim(self) -> identities.NormalEquations:
-        correlations = tuple((lag, lag_label(self.auto, lag)) for lag in distances(self.lags))
-        return identities.NormalEquations(self.lags, correlations, tuple(self.taps), tuple(self.right(lag_label)))
+        correlations = tuple((lag, self.page.lag_label(self.auto, lag)) for lag in distances(self.lags))
+        return identities.NormalEquations(
+            self.lags, correlations, tuple(self.taps), tuple(self.right(self.page.lag_label))
+        )
 
     def R(self, distance: int) -> sp.Expr:
         return self.value(self.auto, distance)

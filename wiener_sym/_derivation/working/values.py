@@ -16,13 +16,14 @@ from wiener_sym._algebra.scalars.field import Scalar, within_budget
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import measures
 from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, variable_of
+from wiener_sym._derivation.working.naming import Naming
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At, Mirror, Squared, at, conjugate_of, plain
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
-from wiener_sym._symbols import VARIABLES, z
+from wiener_sym._symbols import s, z
 
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
@@ -35,7 +36,7 @@ class CannotWork(Exception):
     """This piece of working does not reach that far, and an outline must stand in for it."""
 
 
-class Values:
+class Values(Naming):
     """The part of a page that evaluates."""
 
     is_complex: bool
@@ -48,7 +49,9 @@ class Values:
         return formula**2 if self.conjugate(formula) == formula else Squared(formula)
 
     def mirror(self, function: Label) -> sp.Expr:
-        """Its conjugate on the unit circle."""
+        """Its conjugate on the boundary."""
+        if self.time.is_continuous:
+            return at(function, -s)
         return Mirror(function) if self.is_complex else at(function, 1 / z)
 
     def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
@@ -61,8 +64,8 @@ class Values:
     def _take_definitions(self, formulas: Formulas) -> None:
         """The table may grow afterwards, but no entry may change."""
         self._formulas, self._exact = formulas, dict[sp.Basic, sp.Expr | None]()
-        self._probes = [Valuation(formulas, point) for point in self._points]
-        self._numeric = Valuation(formulas, {})
+        self._probes = [Valuation(formulas, point, self.time) for point in self._points]
+        self._numeric = Valuation(formulas, {}, self.time)
 
     def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
         """The forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
@@ -86,7 +89,7 @@ class Values:
         """With values for the letters, unless it has a parameter."""
         with suppress(TooLong):
             value = self._numeric(plain(formula))
-            return None if value.free_symbols - VARIABLES else value
+            return None if value.free_symbols - self.time.variables else value
         return None
 
     def cell(self, formula: sp.Expr) -> Inline:
@@ -101,9 +104,9 @@ class Values:
         return exact if exact is not None and self.is_plain(exact) else formula
 
     def is_plain(self, value: sp.Expr, *, room: int = LONGEST_VALUE) -> bool:
-        if value.free_symbols & VARIABLES:
+        if value.free_symbols & self.time.variables:
             parts = [part for part in sp.preorder_traversal(value) if not isinstance(part, Numbers)]
-            if value.free_symbols - VARIABLES and (
+            if value.free_symbols - self.time.variables and (
                 size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))
             ):
                 return False
@@ -115,7 +118,7 @@ class Values:
     def exact(self, formula: sp.Basic) -> sp.Expr | None:
         """With no letter of the page left in it, where that takes little work."""
         formula = plain(formula)
-        if not isinstance(formula, sp.Expr) or formula.has(sp.arg, sp.Sum, Mirror):
+        if not isinstance(formula, sp.Expr) or formula.has(sp.arg, sp.Sum, sp.Integral, Mirror):
             return None
         twins = formula.atoms(sp.conjugate)
         if twins and not (self.is_complex and all(isinstance(twin.args[0], Label | At) for twin in twins)):
@@ -127,7 +130,7 @@ class Values:
         value = self.for_whole_shifts(formula.xreplace(letters))
         if value.has(sp.nan, sp.zoo):
             return None
-        if value.free_symbols & VARIABLES or value.is_Rational:
+        if value.free_symbols & self.time.variables or value.is_Rational:
             return value
         radicands = [power.base for power in value.atoms(sp.Pow) if power.base.is_number and not power.exp.is_Integer]
         if any(base.has(sp.I) or (not base.is_Rational and accurate_ball(base, 16).real < 0) for base in radicands):
@@ -153,7 +156,7 @@ class Values:
         elif letter not in found and isinstance(letter, At) and letter.args[0] in formulas:
             label, argument = letter.args
             if (whole := self._exact_letter(label)) is not None:
-                found[letter] = self.exact(whole.xreplace({variable_of(label): argument}))
+                found[letter] = self.exact(whole.xreplace({variable_of(label, self.time): argument}))
         elif (
             letter not in found and isinstance(letter, At) and (twin := At(letter.args[0], -letter.args[1])) in formulas
         ):
@@ -162,6 +165,10 @@ class Values:
 
     def for_whole_shifts(self, formula: sp.Expr) -> sp.Expr:
         """Knowing that a symbolic shift is a positive integer, so that |m + 1| is m + 1."""
+        if self.time.is_continuous:
+            bars = (bar for bar in formula.atoms(sp.Abs) if not bar.free_symbols & self.time.variables)
+            signs = {bar: self.conditions.signs(scalar(bar.args[0])) for bar in bars if not bar.has(sp.I)}
+            return formula.xreplace({bar: min(own) * bar.args[0] for bar, own in signs.items() if len(own) == 1})
         whole = {shift: sp.Symbol(shift.name, integer=True, positive=True) for shift in self.conditions.integers}
         return formula.xreplace(whole).xreplace({known: shift for shift, known in whole.items()}) if whole else formula
 
@@ -172,7 +179,7 @@ class Values:
         """Whether the two are equal at some probes. It only steers the wording, and ``verify`` checks the outcome."""
         sides = plain(left), plain(sp.S(right))
         try:
-            digits = [measures.equal(*map(probe, sides)) for probe in self._probes]
+            digits = [measures.equal(probe(sides[0]), probe(sides[1]), self.time) for probe in self._probes]
         except (WienerError, ArithmeticError, TooLong):
             raise CannotWork from None
         return min(digits, default=0) >= measures.DIGITS_NEEDED

@@ -64,7 +64,7 @@ class Axis(Boundary[Transform]):
         self, response: sp.Expr, index: sp.Symbol, formula: sp.Expr, region: Region | None = None
     ) -> Comparison:
         function, impulses = transform_of(formula), written_impulses(response, index)
-        line = RIGHT_OF_AXIS if region is None else _line_within(region)
+        line = RIGHT_OF_AXIS if region is None else line_within(region)
         grid = Grid.telling([function], [*impulses, *((knot, 0) for knot in corners(response, index))])
         values = samples_of(without_impulses(response), index, [instant.time for instant in grid.instants])
         return Comparison(grid.listed(impulses, values, line), grid.samples(function, line), detail=str(grid))
@@ -174,7 +174,7 @@ def _size_at(function: Transform, octave: int) -> Number:
     return largest_size([term.rational_at(mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms])
 
 
-def _line_within(strip: Region) -> Line:
+def line_within(strip: Region) -> Line:
     """As near to the axis as it can be, so that the weights hide as little as they can."""
     if strip[0] is not -sp.oo and (left := to_mpmath(strip[0])) >= 0:
         return Line(left, 1)

@@ -1,0 +1,114 @@
+"""The causal part in continuous time: partial fractions, cut at t = 0 after any lead or lag."""
+
+from dataclasses import replace
+from math import factorial
+
+import sympy as sp
+
+from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.labels import part_of
+from wiener_sym._derivation.working.brackets import Product
+from wiener_sym._derivation.working.causal_parts import CausalPart, of_terms
+from wiener_sym._derivation.working.modes import Expansion
+from wiener_sym._derivation.working.modes_in_s import ExpansionInS
+from wiener_sym._derivation.working.page import Page
+from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
+from wiener_sym._derivation.working.sides import is_anticausal
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import factors, kept, terms
+from wiener_sym._symbols import s
+from wiener_sym._theory.transforms.leads import direction_of
+
+
+def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool, is_exact: bool) -> CausalPart:
+    """``both_sides`` asks for the anticausal terms too. With ``is_exact``, the noncausal filter makes no error."""
+    direction, causal = direction_of(product.lead, page.conditions), part_of(F, "+")
+    late, over = (
+        Product(brackets=tuple((b, -m) for b, m in product.below if is_anticausal(page, b) == side))
+        for side in (True, False)
+    )
+    if product.scale == 0:
+        page.say("So its causal part is")
+        page.show(causal, sp.S.Zero)
+        return CausalPart([], Product(), [], how_summed="Nothing is left:")
+    if direction <= 0 and not late.brackets:
+        page.say("It has no pole on the right, so it is causal already:")
+        page.show(causal, F)
+        return CausalPart(
+            [kept(product.scale)], replace(product, scale=sp.S.One), None, [] if is_exact else None, False
+        )
+    found = unshifted_terms(page, F, product, causal_only=direction >= 0 and not both_sides)
+    if direction == 0:
+        page.say(
+            "The causal part has the poles that are not on the right"
+            + (", and the polynomial:" if found.impulses else ":")
+        )
+        page.show(causal, found.side(causal=True).formula)
+        return of_terms(page, found.side(causal=True), over)
+    if direction > 0:
+        page.say(
+            "The lead moves the anticausal terms" + ", and any impulses," * bool(found.impulses) + " away from t >= 0."
+        )
+        kept_terms = shifted(page, found, product.lead)
+        page.say("So the causal part is")
+        page.show(causal, kept_terms.formula)
+        return of_terms(page, kept_terms, over)
+    page.say("The lag keeps the causal terms at t >= 0, and brings the end of the anticausal ones there too.")
+    tail = shifted(page, found, product.lead)
+    page.say("The causal part is all but what is left of them:")
+    page.show(causal, terms(F, *(-part for part in tail.parts)))
+    return replace(of_terms(page, tail, late), energy=None, samples=None, is_complement=True)
+
+
+def unshifted_terms(page: Page, F: Label, product: Product, *, causal_only: bool = False) -> Expansion:
+    """The partial fractions of F without its lead."""
+    core, key = product / product.shift, ("unshifted", F, product, causal_only)
+    if key not in page.memory or not page.is_defined(page.memory[key][0]):
+        if product.lead != 0:
+            page.say("First set aside the factor {}, which is a shift in time:", sp.exp(s * product.lead))
+        label = F if product.lead == 0 else set_aside(page, F, core, -product.lead)
+        page.memory[key] = label, expanded(page, label, core, is_even=False, causal_only=causal_only)
+    found: Expansion = page.memory[key][1]
+    return found
+
+
+def shifted(page: Page, found: Expansion, lead: sp.Expr) -> Expansion:
+    """The causal terms of g(t + lead) for a positive lead, and the anticausal ones for a negative one."""
+    is_ahead = direction_of(lead, page.conditions) > 0
+    own = replace(found.side(causal=is_ahead), impulses={})
+    if not own.modes or (key := ("shifted", own.modes, lead)) in page.memory:
+        return page.memory[key] if own.modes else own
+    name_pairs(page, own, goes_on=False)
+    page.say("Putting {} for t changes only the weights of these terms", page.time.instant + lead)
+    is_repeated = any(mode.order > 1 for mode in own.modes)
+    page.say(
+        "and, by the binomial theorem, adds to those of lower order:" if is_repeated else "on their side of t = 0:"
+    )
+    # A term of higher order brings in all the lower ones.
+    every = (replace(mode, weight=sp.S.One, order=j) for mode in own.modes for j in range(mode.order, 0, -1))
+    blanks = list(dict.fromkeys(every))
+    first = [mode for mode in blanks if not mode.is_twin]
+    weights = dict(zip(first, page.alphabet.letters(alphabet.RESIDUE, len(first)), strict=True))
+    for place, (blank, letter) in enumerate(weights.items()):
+        step = kept(-lead if blank.is_mirrored else lead)
+        same = (m for m in own.modes if (m.root, m.is_mirrored) == (blank.root, blank.is_mirrored))
+        parts = (factors(kept(m.weight), step**j / factorial(j)) for m in same if (j := m.order - blank.order) >= 0)
+        page.define(letter, factors(terms(*parts), sp.exp(kept(blank.root) * step)), joins=place > 0)
+    twins = {mode: sp.conjugate(weights[replace(mode, root=mode.root.args[0])]) for mode in blanks if mode.is_twin}
+    page.memory[key] = moved = replace(own, modes=tuple(replace(m, weight=(weights | twins)[m]) for m in blanks))
+    return moved
+
+
+def dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
+    """The terms of the integral of f^2 over t < 0."""
+    found, direction = unshifted_terms(page, F, whole), direction_of(whole.lead, page.conditions)
+    early = shifted(page, found, whole.lead) if direction < 0 else found.side(causal=False)
+    if early.modes:
+        page.say("The terms with poles on the right are exponentials at t < 0, whose products integrate one by one.")
+    if direction <= 0:
+        return early.energy(page)
+    page.say("The lead also moves the causal terms between t = 0 and {} to t < 0.", whole.lead)
+    if found.side(causal=True).modes:
+        page.say("They are {}.", terms(*(mode.at(page.time.instant) for mode in found.side(causal=True).modes)))
+    assert isinstance(found, ExpansionInS)
+    return [*early.energy(page), *found.energy_until(page, whole.lead)]
