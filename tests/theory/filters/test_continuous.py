@@ -23,6 +23,7 @@ MODELS = {
     "Brownian": ([1], [1, 0]),
     "constant velocity": ([1], [1, 0, 0]),
     "oscillator": ([1], [1, 0, 4]),
+    "three resonances": ([1], np.convolve(np.convolve([1, 0.5, 1], [1, 0.25, 2]), [1, 0.75, 3])),
     "fifth order": ([1, 0, 2], [1, 4, 9, 10, 7, 2]),
 }
 
@@ -134,6 +135,14 @@ def test_brownian_motion_is_predicted_by_its_estimate():
     assert WienerProblem(d.advance("T"), d + Process.white("r")).causal().mse == q * T + sp.sqrt(q * r)
     exact = WienerProblem(d.advance("T"), d).causal()
     assert (exact.transfer, exact.mse, exact.unfiltered_mse) == (1, q * T, q * T)
+
+
+def test_a_small_difference_of_large_numbers_keeps_its_digits():
+    d = Process.white(1).filter("1/(s + 1)^4")
+    assert float(WienerProblem(d, d + Process.white(10**200)).causal().mse) == pytest.approx(5 / 32)
+    smooth = Process.white(1).filter("1/(s + 1)^2")
+    # So soon after, the error is the energy of h(t) = t up to the lead.
+    assert float(WienerProblem(smooth.advance("1e-80"), smooth).causal().mse * 10**240) == pytest.approx(1 / 3)
 
 
 def test_a_predictor_with_no_noise_differentiates():

@@ -23,6 +23,7 @@ PAIRS = [
     ("sgn(t) exp(-|t|)", 2 * s / (s**2 - 1), (-1, 1)),
     ("u(t) - u(t - T)", (1 - sp.exp(-s * T)) / s, (-oo, oo)),
     ("(1 - |t|) (u(t + 1) - u(t - 1))", (2 * sp.cosh(s) - 2) / s**2, (-oo, oo)),
+    ("u(T - |t|)", 2 * sp.sinh(s * T) / s, (-oo, oo)),
     ("exp(-t) (u(t) - u(t - 1))", (1 - sp.exp(-s - 1)) / (s + 1), (-oo, oo)),
     ("delta(2 t) + t delta'(t - 1)", sp.S.Half + (s - 1) * sp.exp(-s), (-oo, oo)),
 ]

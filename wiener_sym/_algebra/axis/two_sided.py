@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar
 
 import sympy as sp
@@ -20,7 +20,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.numeric.balls import Ball, ball
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr, within_budget
 from wiener_sym._algebra.scalars.fractions import denominator_of
 from wiener_sym._algebra.scalars.inspection import factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
@@ -29,8 +29,8 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS, Time
 
-# With more poles, a lead's exponentials make the coefficients too long to read, and they are named.
-_MAX_ORDER_TO_ADVANCE = 6
+# With more poles or terms, a lead's exponentials make the coefficients too long to read, and they are named.
+_MAX_ORDER_TO_ADVANCE, _MAX_TERMS_TO_ADVANCE = 6, 100
 
 # Some of the causal factors, and how many of the poles at s = 0.
 Apart = tuple[tuple[Factor, ...], int]
@@ -165,13 +165,18 @@ class AxisSided(TwoSided):
         """The causal part of exp(s lead) times the function, for a positive lead."""
         poles, at_origin = self.causal_poles, self.causal_at_origin
         is_low = degree_of(poles) <= _MAX_ORDER_TO_ADVANCE or (len(poles) == 1 and poles[0].poly.degree == 1)
-        if not is_low or not all(factor.has_formula for factor in poles):
-            return self.over(self._named_numerator(poles, at_origin, lead), poles, at_origin)
-        part, top = self.proper_causal_part, Poly()
-        for factor, own in part.each_pole():
-            modes = Modes.of(part.numerator_over(*own), factor)
-            top += modes.ahead(lead, conditions).numerator * part.fraction(*own).other
-        return self.over(top, part.causal_poles, part.causal_at_origin)
+        if is_low and all(factor.has_formula for factor in poles):
+            by_modes = partial(self.proper_causal_part._ahead_by_modes, lead, conditions)
+            if (short := within_budget(_MAX_TERMS_TO_ADVANCE, by_modes)) is not None:
+                return short
+        return self.over(self._named_numerator(poles, at_origin, lead), poles, at_origin)
+
+    def _ahead_by_modes(self, lead: sp.Expr, conditions: Conditions) -> AxisSided:
+        top = Poly()
+        for factor, own in self.each_pole():
+            modes = Modes.of(self.numerator_over(*own), factor)
+            top += modes.ahead(lead, conditions).numerator * self.fraction(*own).other
+        return self.over(top, self.causal_poles, self.causal_at_origin)
 
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
         """The formula of the time function for t > 0."""

@@ -60,9 +60,11 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         if _cancels_badly(value):
             return Guarded.named(0, [value.expr])
         return shortest([*_turned(value), value.expr, *_as_atoms(value), *wave_forms(value)])
-    if any(isinstance(generator, HeldRoot | HeldWave) for generator in generators_of(value)):
-        return shortest(_held_forms(value, conditions))
-    return _as_it_factors(value, conditions)
+    is_held = any(isinstance(generator, HeldRoot | HeldWave) for generator in generators_of(value))
+    form = shortest(_held_forms(value, conditions)) if is_held else _as_it_factors(value, conditions)
+    # Time scales can differ by any factor, and then a gain is a small difference of large numbers.
+    may_cancel = conditions.time.is_continuous and form.is_number and form.has(sp.Add)
+    return Guarded.named(0, [form]) if may_cancel and _cancels_badly(value) else form
 
 
 def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:

@@ -19,7 +19,7 @@ from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, within_budget
 from wiener_sym._algebra.scalars.fractions import common_factor
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
@@ -34,6 +34,7 @@ from wiener_sym._theory.transforms.inverse import exclude_coincidences, sample_a
 
 # Past this horizon, a term for each innovation makes a longer error than the general formula.
 _MAX_INNOVATIONS = 4
+_MAX_TERMS_TO_DIVIDE = 400
 
 
 class Prediction(NamedTuple):
@@ -103,7 +104,7 @@ def with_whole_coefficients(H: TwoSided, conditions: Conditions) -> TwoSided:
     if H.top.degree < 1 or algebraic_degree(H.top[0]) == 1:
         return H
     top = H.top.scaled(H.scale)
-    common = common_factor(top)
+    common = within_budget(_MAX_TERMS_TO_DIVIDE, lambda: common_factor(top)) or ONE
     scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
     return replace(H, top=Poly(held(written(c / scale, conditions)) for c in top), scale=scale)
 

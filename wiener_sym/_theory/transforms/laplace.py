@@ -67,7 +67,7 @@ def pieces_expr(pieces: Pieces, conditions: Conditions, *, balanced: bool = Fals
 
 def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:
     """Of a formula in tau."""
-    pieces, rest = _impulses(function, conditions)
+    pieces, rest = _impulses(_without_bars_in_steps(function), conditions)
     switches = {part: _switch(part, conditions) for part in rest.atoms(*PIECEWISE) if part.has(tau)}
     places = list(dict.fromkeys(place for place, _ in switches.values()))
     ORDER.check(len(places))
@@ -80,6 +80,19 @@ def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:
     if any(part.is_complex for part in pieces.values()):
         raise UnsupportedError("Complex values work in discrete time only.")
     return Laplace(pieces, _one_sided(stretches[-1])[1], _one_sided(stretches[0].xreplace({tau: -tau}))[1])
+
+
+def _without_bars_in_steps(function: sp.Expr) -> sp.Expr:
+    """u(1 - |t|) is u(t) u(1 - t) + u(-t) u(1 + t)."""
+
+    def by_sides(step: sp.Heaviside) -> sp.Expr:
+        bars = [bar for bar in step.atoms(sp.Abs) if bar.has(tau)]
+        if len(bars) != 1:
+            return step
+        sides = (sign * bars[0].args[0] for sign in (1, -1))
+        return sp.Add(*(sp.Heaviside(side) * step.xreplace({bars[0]: side}) for side in sides))
+
+    return function.replace(lambda part: isinstance(part, sp.Heaviside), by_sides)
 
 
 def _compared(conditions: Conditions, first: sp.Expr, second: sp.Expr) -> int:
