@@ -18,7 +18,7 @@ from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, with_leads
 from wiener_sym._interface.outputs import public_conditions, restored
-from wiener_sym._interface.process import Process
+from wiener_sym._interface.process import Process, require_time
 from wiener_sym._interface.result import Result
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
@@ -131,9 +131,7 @@ def spectral_factor(S: FormulaLike, *, assume: Assumptions = None) -> SpectralFa
 
 def factorization_of(S: FormulaLike, assume: Assumptions, time: Time) -> SpectralFactorization:
     if isinstance(S, Process):
-        if S._time != time:
-            home = "wiener_sym.continuous" if S._time.is_continuous else "wiener_sym, not from wiener_sym.continuous"
-            raise ModelError(f"This process is in {S._time.name} time. Take spectral_factor from {home}.")
+        require_time(S, time, "spectral_factor")
         function, model_zeros = S._own.spectrum, S._mixture.model_zeros
         conditions = conditions_for(assume, given=S._conditions)
         described = S._description.named(S._name, "x", "y")

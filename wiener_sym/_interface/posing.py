@@ -11,7 +11,7 @@ from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for
-from wiener_sym._interface.process import Process, as_process
+from wiener_sym._interface.process import Process, as_process, require_time
 from wiener_sym._limits import CHANNELS
 from wiener_sym._reading import read_rational
 from wiener_sym._reading.lists import channel_items, matrix_rows
@@ -30,9 +30,7 @@ def of_processes(desired: Process, observed: Process | Iterable[Process], time: 
     processes = [as_process(each, "Each channel" if is_listed else "observed") for each in listed]
     for each in processes:
         require_same_time(desired._time, each._time)
-    if desired._time != time:
-        home = "wiener_sym.continuous" if desired._time.is_continuous else "wiener_sym, not from wiener_sym.continuous"
-        raise ModelError(f"These processes are in {desired._time.name} time. Take WienerProblem from {home}.")
+    require_time(desired, time, "WienerProblem")
     if len({each._mixture.horizon for each in processes}) > 1:
         raise UnsupportedError("The channels must not differ by a symbolic shift. Give that shift as a number.")
     names, model = _described(desired, processes)

@@ -270,6 +270,12 @@ def _constant(value: FormulaLike, time: Time) -> Formula:
         raise DoubtfulModelError(f"What is added to a process must be a Process, or a constant mean. {error}") from None
 
 
+def require_time(process: Process, time: Time, taker: str) -> None:
+    if process._time != time:
+        home = "wiener_sym.continuous" if process._time.is_continuous else "wiener_sym, not from wiener_sym.continuous"
+        raise ModelError(f"The process is in {process._time.name} time. Take {taker} from {home}.")
+
+
 def as_process(value: object, what: str) -> Process:
     if not isinstance(value, Process):
         raise ModelError(

@@ -10,13 +10,13 @@ from flint import acb, fmpq
 
 from wiener_sym._algebra.axis.real_parts import Abscissa, abscissa
 from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.sides import Boundary, Side
+from wiener_sym._algebra.circle.sides import Boundary, Side, sides_by
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
+from wiener_sym._algebra.numeric.enclosures import primitive, root_balls
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
@@ -59,21 +59,7 @@ def roots_on(side: Side, row: Row) -> list[acb]:
 
 @lru_cache(maxsize=256)
 def _sides_in(row: Row) -> tuple[Side, ...]:
-    """No ball can show that a root is on the axis. That is proved by the root being its own mirror image."""
-    has_mirror_images = not any(row[1::2])
-
-    def attempt() -> tuple[Side, ...] | None:
-        roots, sides = root_balls(row), []
-        for root in roots:
-            if root.real < 0 or root.real > 0:
-                sides.append(Side.INSIDE if root.real < 0 else Side.OUTSIDE)
-            elif has_mirror_images and is_own_image(root, -root.conjugate(), roots):
-                sides.append(Side.ON)
-            else:
-                return None
-        return tuple(sides)
-
-    return refine_roots(attempt, row)
+    return sides_by(lambda root: root.real, None if any(row[1::2]) else lambda root: -root.conjugate(), row)
 
 
 def touches_axis(factor: Poly) -> bool:

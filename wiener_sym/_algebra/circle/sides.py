@@ -10,7 +10,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 import sympy as sp
-from flint import acb, ctx
+from flint import acb, arb, ctx
 
 from wiener_sym._algebra.circle.moduli import largest_modulus
 from wiener_sym._algebra.circle.roots import Factor
@@ -21,7 +21,7 @@ from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, 
 from wiener_sym._algebra.facts.writing import reciprocal_expr
 from wiener_sym._algebra.named.constant import Row, has_complex_values
 from wiener_sym._algebra.named.forms import compact, row_of
-from wiener_sym._algebra.numeric.balls import accurate_ball, evaluate
+from wiener_sym._algebra.numeric.balls import accurate_ball, ball_sign, evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -74,17 +74,24 @@ def roots_on(side: Side, row: Row) -> list[acb]:
 
 @lru_cache(maxsize=256)
 def _sides_in(row: Row) -> tuple[Side, ...]:
-    """No ball can show that a root is on the circle. That is proved by the root being its own mirror image."""
     has_mirror_images = row in (row[::-1], (1, -1))
     if has_complex_values(row):
         has_mirror_images = Poly(scalars(row)).normalised().is_self_reciprocal
+    return sides_by(lambda root: abs(root) - 1, (lambda root: 1 / root.conjugate()) if has_mirror_images else None, row)
+
+
+def sides_by(excess: Callable[[acb], arb], mirror: Callable[[acb], acb] | None, row: Row) -> tuple[Side, ...]:
+    """``excess`` is positive outside the boundary. ``mirror`` is given if the roots' mirror images are roots too.
+
+    No ball can show that a root is on the boundary. That is proved by the root being its own mirror image.
+    """
 
     def attempt() -> tuple[Side, ...] | None:
         roots, sides = root_balls(row), []
         for root in roots:
-            if abs(root) < 1 or abs(root) > 1:
-                sides.append(Side.INSIDE if abs(root) < 1 else Side.OUTSIDE)
-            elif has_mirror_images and is_own_image(root, 1 / root.conjugate(), roots):
+            if sign := ball_sign(excess(root)):
+                sides.append(Side.INSIDE if sign < 0 else Side.OUTSIDE)
+            elif mirror and is_own_image(root, mirror(root), roots):
                 sides.append(Side.ON)
             else:
                 return None
