@@ -8,7 +8,6 @@ from wiener_sym import ModelError, Roc, UndecidedError, z
 from wiener_sym._algebra.circle.sides import Side, common_side, side_of_region, sides_of_roots
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.stability import stability_margins
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import plain_expr
@@ -16,6 +15,7 @@ from wiener_sym._algebra.scalars.inspection import sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._theory.transforms.domain import CIRCLE
 
 a, b = sp.symbols("a b")
 HAIR = sp.Rational(1, 10**90)
@@ -100,4 +100,4 @@ def test_sides_of_a_region():
 
 def test_a_pole_on_the_circle_is_never_dropped():
     with pytest.raises(ModelError, match="pole on the unit circle"):
-        on_unit_circle(RationalFunction.from_expr(1 / ((1 - 1 / z) * (2 - 1 / z))), Conditions())
+        CIRCLE.on_boundary(RationalFunction.from_expr(1 / ((1 - 1 / z) * (2 - 1 / z))), Conditions())

@@ -13,7 +13,7 @@ import sympy as sp
 from flint import acb, ctx, fmpq
 
 from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.sorting import RootSorter, Sides
+from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Numbers, Row, series_of
@@ -44,7 +44,6 @@ _MAX_ORDER_IN_RADICALS = 40
 _MAX_WORK, _MAX_WORK_IN_RATIONALS = 2_000_000, 10_000_000
 _MAX_COEFFICIENTS = 256
 _BLOCK = 64
-_NO_MEAN = "A spectrum has a pole on the unit circle, so its power is not finite."
 
 
 @dataclass(frozen=True)
@@ -232,17 +231,6 @@ class TwoSided:
         first = -sp.oo if self.anticausal_poles else self.delay
         last = sp.oo if self.causal_poles else self.delay + self.top.degree
         return [v if i % stride in live and first <= i <= last else ZERO for i, v in zip(lags, values, strict=True)]
-
-
-def on_unit_circle(function: RationalFunction, conditions: Conditions, refusal: str = _NO_MEAN) -> TwoSided:
-    """With its region of convergence round the unit circle, as for a spectrum or a stable filter."""
-    return TwoSided.of(function, RootSorter(conditions, [function], presume=True).sides, refusal)
-
-
-def just_outside_circle(function: RationalFunction, conditions: Conditions) -> TwoSided:
-    """With its poles on the circle taken as causal."""
-    rest, on_circle = TwoSided.apart_from_circle(function, RootSorter(conditions, [function], presume=True).sides)
-    return replace(rest, causal_poles=rest.causal_poles + on_circle)
 
 
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
@@ -20,7 +19,7 @@ from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import At, factors, kept, terms
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.domain import poles_on_boundary
+from wiener_sym._theory.transforms.domain import CIRCLE, poles_on_boundary
 
 # A process as a sum: the weight of each source or recursion at each lead.
 Shifts = Mapping[tuple[str, sp.Expr], sp.Expr]
@@ -132,7 +131,7 @@ def _feedback(page: Page, product: Product) -> Bracket | None:
     feedback = half.denominator
     if feedback.degree < 2 or feedback.coefficients[0] != 1:
         return None
-    is_stable = not on_unit_circle(half.exact, page.conditions.copy()).anticausal_poles
+    is_stable = not CIRCLE.on_boundary(half.exact, page.conditions.copy()).anticausal_poles
     return Bracket.of(feedback.poly, page.conditions) if is_stable else None
 
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from wiener_sym._algebra.circle.two_sided import on_unit_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO
 from wiener_sym._algebra.scalars.inspection import height_of
@@ -18,6 +17,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._progress import announce
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.transforms.domain import CIRCLE
 
 
 class Recurrence(NamedTuple):
@@ -29,7 +29,7 @@ class Recurrence(NamedTuple):
         """For so many consecutive taps, if that is enough for it to have anything to do."""
         if not observed.is_rational or not observed.rational or observed.parameters:
             return None
-        S_x = on_unit_circle(observed.rational, Conditions())
+        S_x = CIRCLE.on_boundary(observed.rational, Conditions())
         found = cls(S_x.top.scaled(S_x.scale), S_x.series.causal)
         return found if found.N.flint is not None and found.A.flint is not None and taps > 2 * found.order else None
 

@@ -9,7 +9,7 @@ from itertools import chain
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import Sample, on_unit_circle
+from wiener_sym._algebra.circle.two_sided import Sample
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
@@ -25,7 +25,7 @@ from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
-from wiener_sym._theory.transforms.domain import Domain, domain_of
+from wiener_sym._theory.transforms.domain import CIRCLE, Domain, domain_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
@@ -233,7 +233,7 @@ def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
 def _samples(function: RationalFunction, lags: Sequence[int], conditions: Conditions) -> list[Scalar]:
     if len(lags) == 1:
         return [sample_on_circle(function, lags[0], conditions)]
-    two_sided, span = on_unit_circle(function, conditions), range(min(lags), max(lags) + 1)
+    two_sided, span = CIRCLE.on_boundary(function, conditions), range(min(lags), max(lags) + 1)
     if len(span) > _MAX_SKIPPED * len(lags):
         return [two_sided.sample(lag) for lag in lags]
     values = two_sided.samples(span)
@@ -244,7 +244,7 @@ def sample_on_circle(function: RationalFunction, lag: int, conditions: Condition
     """The mean of z^lag times the function over the unit circle."""
     if not function:
         return ZERO
-    value = on_unit_circle(function, conditions).sample(lag)
+    value = CIRCLE.on_boundary(function, conditions).sample(lag)
     if abs(function.lag - lag) <= LONG_SHIFT and any(isinstance(g, Sample) for g in generators_of(value)):
         # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
         centred = function.delayed(-lag)

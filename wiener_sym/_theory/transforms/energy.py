@@ -5,13 +5,14 @@ from itertools import accumulate
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided, just_outside_circle
+from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._limits import ORDER
+from wiener_sym._theory.transforms.domain import CIRCLE
 from wiener_sym._theory.transforms.inverse import sample_ahead
 
 
@@ -25,7 +26,7 @@ def energy_before(G: TwoSided, horizon: sp.Expr, scale: Scalar, conditions: Cond
     length = bottom.degree + G.series.causal_length - A.degree
     sums = accumulate(map(squared_modulus, G.samples(range(length - 1))), initial=ZERO)
     function = RationalFunction.ratio((Poly(sums) * bottom).truncated(length), bottom)
-    sided = just_outside_circle(function, conditions)
+    sided = CIRCLE.just_outside(function, conditions)
     return sample_ahead(replace(sided, scale=sided.scale * scale), horizon, conditions)
 
 
