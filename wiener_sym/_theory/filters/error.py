@@ -28,9 +28,9 @@ def error_with_bias(
     problem: Problem, H: Sequence[RationalFunction], conditions: Conditions, offset: Scalar = ZERO
 ) -> Scalar | None:
     """Of the estimate offset + H x. None if it is infinite."""
-    if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
-        return None
     if problem.time.is_continuous and _has_white_error(problem, H[0]):
+        return None
+    if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
         return None
     error = error_of(problem, H, conditions)
     return as_real(error + squared_modulus(bias - offset) if bias != offset else error)
