@@ -185,6 +185,12 @@ def test_a_model():
     assert state.text == "ds/dt = -as + w"
 
 
+def test_a_parameter_may_be_called_dt_outside_the_equations():
+    level, equation = read_model("S_w(s) = 1/dt; x' + x/dt1 = w", time=CONTINUOUS)
+    assert level.formula.expr == 1 / sp.Symbol("dt")
+    assert gains(equation.inputs) == {"w": 1 / (s + 1 / sp.Symbol("dt1"))}
+
+
 def test_states_with_subscripts():
     first, second, noise = read_model("ẋ₁ = x₂; \\dot{x}_2 = -a x_1 + w; w ~ WN(0, b)", time=CONTINUOUS)
     assert (first.output, gains(first.inputs)) == ("x_1", {"x_2": 1 / s})
@@ -222,12 +228,47 @@ def test_a_combination():
         *refusals(read_transfer, ParseError, "not linear", "y' + y^2 = x"),
         *refusals(read_transfer, UnsupportedError, "depends on the time", "y' + t y = x"),
         *refusals(read_model, ParseError, "not understood", "dx = -x dt + dw", "d^2x/dt = w"),
+        *refusals(read_transfer, ParseError, "not understood", "d/dt (x + u) + x = u", "(d/dt + 2) x = u"),
+        *refusals(read_transfer, ParseError, "not understood", "y = d/dt (x + u)", "d(x + u)/dt + x = u"),
+        *refusals(read_transfer, ParseError, "not understood", r"\frac{\mathrm{d}}{\mathrm{d}t}[x + u] + x = u"),
+        *refusals(read_transfer, ParseError, "straight after a name", "(x + u)' + x = u"),
+        *refusals(read_transfer, ParseError, "is the output", "x(t) + x(t - 1) = y(t)", "z' + y' = y"),
+        *refusals(read_transfer, ParseError, "only a name", "(s + 1) H(s) = 1", "(s + 2) Y = X"),
+        *refusals(read_sequence, ParseError, r"with steps.*u\(t\)", r"\begin{cases} 1 & t > 0 \\ 0 \end{cases}"),
+        *refusals(read_model, ParseError, r"x\(t\) = ", "S_x(s) = S_v + 1; S_v(s) = 1"),
+        *refusals(read_model, ParseError, r"R_x\(tau\)", "R_x(0.5) = 1"),
+        *refusals(read_model, UnsupportedError, "discrete time", "R_xy(tau) = [1, 2]"),
         *refusals(read_transfer, LimitError, "limit", "s^3000", "y" + "'" * 201 + " = x"),
     ],
 )
 def test_what_continuous_time_refuses(reader, value, error, says):
     with pytest.raises(error, match=says):
         reader(value, time=CONTINUOUS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("z' + 2 z = y", "dx/dt + 2 x = y", "(D + 2) x(t) = y(t)", "(D + 2) x = y", "D x + 2 x = u"),
+        *("d/dt (x) + 2 x = y", r"\frac{d}{dt}\left(x(t)\right) + 2 x(t) = y(t)"),
+        *("D(s) = 1/(s + 2)", "D(p) = 1/(p + 2)", "H(D) = 1/(D + 2)"),
+    ],
+)
+def test_the_signal_that_is_differentiated_on_the_left_is_the_output(text):
+    assert sp.cancel(read_transfer(text, time=CONTINUOUS).expr) == 1 / (s + 2)
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "says"),
+    [
+        (read_transfer, "(1 - 0.5/z) H(z) = 1", "only a name"),
+        (read_transfer, "(1 - 0.5 L) y = x", "only a name"),
+        (read_sequence, r"\begin{cases} 1 & n > 0 \\ 0 \end{cases}", r"with steps.*u\(n\)"),
+    ],
+)
+def test_discrete_time_refuses_a_factor_on_the_left_and_cases_too(reader, text, says):
+    with pytest.raises(ParseError, match=says):
+        reader(text)
 
 
 def test_an_error_quotes_a_derivative_as_it_was_typed():

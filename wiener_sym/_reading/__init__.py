@@ -6,7 +6,7 @@ limits. The kind of time travels with the text, in its ``SourceText``.
 No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
-from wiener_sym._reading.equations import read_combination, read_difference_equation, solve_equation
+from wiener_sym._reading.equations import read_combination, solve_equation
 from wiener_sym._reading.formulas import (
     is_list_of_lags,
     parameter_name,

@@ -5,7 +5,7 @@ from itertools import pairwise
 from wiener_sym._reading.glue import Context
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, TRIGONOMETRIC, WHOLE_WORDS, Mode
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS, TRIGONOMETRIC, WHOLE_WORDS, Mode
 
 
 def _text(context: Context, node: Node) -> str:
@@ -47,7 +47,7 @@ def _check_number(last: Node, factor: Node, first: Token, before: Token, context
                 f"Two numbers stand side by side. Write {left}*{right} for a product, and one number "
                 "with no spaces and a single decimal point.",
             )
-    elif _is_integer(factor) and before.text not in ("j", "i", "I"):
+    elif _is_integer(factor) and before.text not in IMAGINARY_LETTERS:
         raise context.source.ambiguous(first.start, f"{left}*{right}", f"{left}^{right}", "Add the * or ^.")
     elif before.kind == "name" and not first.spaced and first.text[0] == ".":
         raise context.source.error(first.start, "A name runs into a decimal. Put a * or ^ before the number.")

@@ -10,10 +10,10 @@ _ORDER = r"(?:(?:\^|\*\*)(?:\d\d?|\{\d\d?\})|[²³⁴-⁹])?"
 _ABOVE = rf"{_D}(?P<above>{_ORDER})"
 _BELOW = rf"{_D}(?: |\\,)?t(?![A-Za-z_])(?P<below>{_ORDER})"
 _NAME = (
-    r"(?P<name>(?:\\hat\{\\?[A-Za-z]{1,10}\}|\\?[^\W\d_][A-Za-z0-9]{0,15}\u0302?)"
+    r"(?P<name>(?:\\hat\{\\?[A-Za-z]{1,10}\}|(?!\\(?:left|[bB]ig))\\?[^\W\d_][A-Za-z0-9]{0,15}\u0302?)"
     r"(?:_(?:[A-Za-z0-9]{1,16}|\{\w{1,16}\})|[₀-₉]{1,3})?)"
 )
-_SIGNAL = rf"(?P<open>[(\[])?{_NAME}(?P<time>\([^()]{{1,40}}\))?(?(open)[)\]])"
+_SIGNAL = rf"(?P<open>(?:\\left)?[(\[])?{_NAME}(?P<time>\([^()]{{1,40}}\))?(?(open)(?:\\right)?[)\]])"
 _START, _GAP = r"(?<![A-Za-z\\_])", r"(?: |\\,){0,3}"
 _FRACTION = r"\\[dt]?frac ?\{ ?"
 _LEIBNIZ = tuple(
@@ -25,6 +25,7 @@ _LEIBNIZ = tuple(
         rf"{_FRACTION}{_ABOVE} ?\}} ?\{{ ?{_BELOW} ?\}}{_GAP}{_SIGNAL}",
     )
 )
+_BY_TIME = re.compile(rf"(?:/|\}} ?\{{) ?{_BELOW}(?!\d)")
 _LATEX_DOTS = re.compile(rf"\\(?P<dots>d{{1,3}})ot(?![A-Za-z]) ?(?P<open>\{{)?{_NAME}(?(open)\}})")
 _LATEX_PRIMES = re.compile(r"\^(?:\\prime|\{(?:\\prime ?)+\})")
 # Before anything but the time, a^(2) is a power.
@@ -44,6 +45,12 @@ def with_primes(source: SourceText) -> SourceText:
     source = source.respelt(_LATEX_PRIMES, lambda found: "'" * found[0].count("prime"))
     source = source.respelt(_NUMBERED, lambda found: "'" * int(found["order"]))
     return source.respelt(_MARKED, _from_mark)
+
+
+def unread_derivative(source: SourceText, start: int, end: int) -> int | None:
+    """The place of a /dt that ``with_primes`` left, as it does that of d/dt (x + y)."""
+    found = _BY_TIME.search(source.text, start, end)
+    return found.start() if found else None
 
 
 def _from_leibniz(found: re.Match[str]) -> str:

@@ -9,6 +9,7 @@ from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.objects import ObjectReader
+from wiener_sym._reading.operators import operator_bindings
 from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.parser import parse
 from wiener_sym._reading.phrases import Text, time_of, tokenized, within_stack
@@ -17,7 +18,7 @@ from wiener_sym._reading.signals import equation_context, processes_in
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import split_at
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.variables import OPERATORS, Bindings, constant_bindings
+from wiener_sym._reading.variables import constant_bindings
 from wiener_sym._reading.vocabulary import TIME_LETTERS
 from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import DISCRETE, Time, k, s
@@ -27,68 +28,6 @@ Inputs = tuple[tuple[str, Formula], ...]
 
 def _example(source: SourceText) -> str:
     return "y'(t) + 2 y(t) = x(t)" if source.time.is_continuous else "y(n) = 0.8 y(n-1) + x(n)"
-
-
-def _operator_bindings(sides: Node, source: SourceText) -> Bindings:
-    """L, B and q^-1 are delays in (1 - 0.5 L) y(n) = x(n), where no sample is shifted in the usual way."""
-    nodes = list(sides.walk())
-    samples = [node for node in nodes if node.kind == "sample"]
-    shifted = any(node.args and node.args[0].kind != "name" for node in samples)
-    repeated = len({node.value for node in samples}) < len(samples)
-    brackets = [node for node in nodes if node.kind == "sum" and all(part.kind != "sample" for part in node.walk())]
-    as_operator = sides.names() if repeated else set().union(*(node.names() for node in brackets))
-    if not any(
-        node.kind == "power" and node.args[0].value == "q" and node.args[1].kind == "negative" for node in nodes
-    ):
-        as_operator -= {"q"}
-    if "L" in sides.names() and (shifted or "L" not in as_operator):
-        mend = "Write the delay as in x(n-1), or call the parameter L_0."
-        raise source.ambiguous(sides.place_of("L"), "the lag operator L", "a parameter L", mend)
-    polynomials = (node for node in brackets if any(part.kind == "number" for part in node.args))
-    if doubtful := set().union(*(node.names() for node in polynomials)) & ({"B", "D"} if shifted else {"D"}):
-        name = min(doubtful)
-        mend = f"Write the delay as in x(n-1), or call the parameter {name}_0."
-        raise source.ambiguous(sides.place_of(name), f"the lag operator {name}", f"a parameter {name}", mend)
-    return {} if shifted else {name: OPERATORS[name] for name in as_operator & {"L", "B", "q"}}
-
-
-def _differentiation_bindings(left: Node, whole: Node, source: SourceText) -> Bindings:
-    """D differentiates in (D + 2) y(t) = x(t), where no derivative is written in the usual way."""
-    if any(node.kind == "derivative" for node in whole.walk()):
-        return {}
-    if "D" in left.names() | _in_coefficient_brackets(whole):
-        return {"D": s}
-    if "p" in _in_coefficient_brackets(left):
-        raise source.ambiguous(left.place_of("p"), "d/dt", "a parameter p", "Write D, or call the parameter p_0.")
-    return {}
-
-
-def _in_coefficient_brackets(tree: Node) -> set[str]:
-    sums = (node for node in tree.walk() if node.kind == "sum")
-    return set().union(*(node.names() for node in sums if all(part.kind != "sample" for part in node.walk())))
-
-
-def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
-    """A difference or a forward shift, which would pass for a parameter."""
-    first = left.args[0] if left.kind == "sum" else left
-    in_front = (part.args[0] if part.kind == "power" else part for part in first.args if first.kind == "product")
-    if name := next((p.value for p in in_front if p.kind == "name" and p.value.partition("_")[0] == "Delta"), None):
-        mend = "Write a difference as (1 - L) y(n), or call the parameter d."
-        raise source.ambiguous(left.place_of(name), "the difference operator", f"a parameter {name}", mend)
-
-    def starts_with_q(node: Node) -> bool:
-        first = node.args[0] if node.kind == "sum" else node
-        is_q = (first.args[0] if first.kind == "power" else first).value == "q"
-        return (
-            node.kind == "sum" and is_q and node.names() == {"q"} and not any(p.kind == "sample" for p in node.walk())
-        )
-
-    below = (part for node in whole.walk() if node.kind == "inverse" for part in node.walk())
-    is_ratio = any(map(starts_with_q, below)) and sum(map(starts_with_q, whole.walk())) > 1
-    is_shifted = any(node.kind == "sample" and node.args and node.args[0].kind != "name" for node in whole.walk())
-    if "q" not in bindings and not is_shifted and (is_ratio or any(map(starts_with_q, left.walk()))):
-        mend = "Write the shifts in q^-1 or as in x(n+1), or call the parameter q_0."
-        raise source.ambiguous(whole.place_of("q"), "the forward shift q", "a parameter q", mend)
 
 
 class _Linear:
@@ -107,11 +46,7 @@ class _Linear:
         time = {letter: source.time.lag} if letter else {}
         whole = Node("sum", None, tuple(sides))
         bindings = time | constant_bindings(whole, source, time)
-        if source.time.is_continuous:
-            bindings |= _differentiation_bindings(sides[0], whole, source)
-        else:
-            bindings |= _operator_bindings(whole, source)
-            _refuse_other_operators(sides[0], whole, source, bindings)
+        bindings |= operator_bindings(sides[0], whole, source)
         self.source = source
         self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
         self.sides = [self._side(side) for side in sides]
@@ -176,10 +111,15 @@ def _newest(side: Node, evaluator: Evaluator) -> tuple[str, int]:
     return name, int(shifts.get(name, 0))
 
 
+def _holds_derivative(transfer: sp.Expr) -> bool:
+    return transfer.xreplace({shift: sp.Dummy() for shift in transfer.atoms(sp.exp)}).has(s)
+
+
 def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: SourceText, *, in_model: bool) -> None:
     """One sample stands alone on the right, where it may be the output of an equation written backwards."""
     other = alone.value
-    if other != output and (other in left or (other == "y" and not in_model)):
+    is_differentiated = source.time.is_continuous and _holds_derivative(left.get(output, sp.S.Zero))
+    if other != output and (other in left or (other == "y" and not in_model and not is_differentiated)):
         mend = f"Put the output alone on the left, as in {_example(source)}."
         raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
 

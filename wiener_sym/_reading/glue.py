@@ -14,6 +14,7 @@ from wiener_sym._reading.vocabulary import (
     CONTINUOUS_LAGS,
     FREQUENCY_LETTERS,
     FUNCTIONS,
+    IMAGINARY_LETTERS,
     INFINITIES,
     LAG_LETTERS,
     NOT_NUMBERS,
@@ -27,7 +28,6 @@ _GLUED_FUNCTIONS = word_set("cos sin exp sqrt abs delta")
 _KNOWN = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
 _LONGEST_FIRST = sorted((WHOLE_WORDS - {"in", "out"}) | _GLUED_FUNCTIONS, key=lambda word: (-len(word), word))
 _PIECE = re.compile(rf"pi|[ij](?=\d)|\d+|(?:{'|'.join(_LONGEST_FIRST)}|[A-Za-z])\d*")
-_IMAGINARY = word_set("j i I")
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ def _with_capitals_joined(token: Token, pieces: list[str], context: Context) -> 
 def _is_product(pieces: list[str], following: Token, context: Context, inside: bool) -> bool:
     variables = context.variables
     first, last = pieces[0], pieces[-1]
-    fixed = variables | _IMAGINARY | {"pi"}
+    fixed = variables | IMAGINARY_LETTERS | {"pi"}
     unexplained = [piece for piece in pieces if piece not in fixed and not piece.isdigit()]
     if last in _GLUED_FUNCTIONS and (last != "delta" or following.kind == "open"):
         return len(unexplained) <= 2
@@ -155,7 +155,7 @@ def _is_product(pieces: list[str], following: Token, context: Context, inside: b
         return True
     if not inside:
         return False
-    if first in _IMAGINARY or "pi" in pieces:
+    if first in IMAGINARY_LETTERS or "pi" in pieces:
         return len(unexplained) <= 2
     if context.mode is Mode.RATIONAL:
         return len(pieces) == 2 and not context.alone & {"z", "Z"} and bool({"w", "omega"} & set(pieces))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wiener_sym._reading.source import SourceText
-from wiener_sym._reading.tokens import Token, is_name, outermost, split_at
+from wiener_sym._reading.tokens import Token, closing_index, is_name, outermost, split_at
 from wiener_sym._reading.vocabulary import RELATIONS
 
 _STATISTIC = re.compile(r"(Phi|phi|Gamma|gamma|[RrSPCcK])(?:_(.+)|([a-z][a-z0-9]{0,3}))")
@@ -57,7 +57,8 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
     argument: Sequence[Token] = ()
     for index, token in outermost(tokens):
         decorates = index > 0 and tokens[index - 1].text in ("^", "_", "**")
-        if not decorates and (token.kind == "number" or token.text in ("+", "-", "*", "/", r"\frac")):
+        is_arithmetic = not decorates and (token.kind == "number" or token.text in ("+", "-", "*", "/", r"\frac"))
+        if is_arithmetic or (index == 0 and _is_factor(tokens)):
             raise source.error(
                 token.start, "The left side must be only a name, such as H(z) or R(k). Solve for it first."
             )
@@ -76,6 +77,13 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
         )
     in_cycles, on_circle = any("pi" in name for name in names), bool({"e", "exp"} & set(names))
     return LeftSide(head, subscript, letter, in_cycles, bool(argument), is_phasor and not on_circle, on_circle)
+
+
+def _is_factor(tokens: Sequence[Token]) -> bool:
+    """Whether a sum in brackets multiplies what follows, as in (1 - 0.5/z) H(z)."""
+    if tokens[0].text not in ("(", "[") or (end := closing_index(tokens, 0)) == len(tokens) - 1:
+        return False
+    return is_name(tokens[end + 1]) and len(split_at(tokens[1:end], ("+", "-"))) > 1
 
 
 def statistic_subscript(name: str) -> str | None:

@@ -94,7 +94,7 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
                 mean = means.get(statistic.subscript) if _variance_of(statement) else None
                 statistics[index] = replace(statistic, mean=mean) if mean and mean.expr != 0 else statistic
                 processes |= {statistic.formula.name or statistic.subscript}
-    _refuse_statistics_as_parameters(statistics.values())
+    _refuse_statistics_as_parameters(statistics.values(), time)
     return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
 
 
@@ -145,7 +145,7 @@ def _is_in_samples(right: list[Token], letter: str, processes: frozenset[str]) -
     )
 
 
-def _refuse_statistics_as_parameters(statistics: Collection[Statistic]) -> None:
+def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Time) -> None:
     """In S_x(z) = S_s + S_v the names are functions, unless their own lines use them as levels."""
     parameters = {statistic.subscript: set(map(str, statistic.formula.expr.free_symbols)) for statistic in statistics}
     for statistic in statistics:
@@ -155,7 +155,8 @@ def _refuse_statistics_as_parameters(statistics: Collection[Statistic]) -> None:
                 with _on_line(statistic.line):
                     raise ParseError(
                         f"{name} is a statistic of {process}, and cannot stand in a formula. Write the process as an "
-                        "equation, such as x(n) = s(n) + v(n), or rename the parameter."
+                        f"equation, such as x({time.instant}) = s({time.instant}) + v({time.instant}), or rename the "
+                        "parameter."
                     )
 
 
@@ -211,16 +212,16 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
     if label.subscript is None:
         raise text.source.error(left[0].start, f"Say which process this is for, as in {left[0].text}_x.")
     if label.has_argument and label.letter is None:
-        raise text.source.error(
-            left[0].start, "Give a formula for all lags, or a correlation at one, as in R_x(1) = 0.5."
-        )
+        mend = "as in R_x(tau) = exp(-|tau|)" if time.is_continuous else "or a correlation at one, as in R_x(1) = 0.5"
+        raise text.source.error(left[0].start, f"Give a formula for all lags, {mend}.")
     in_laplace = label.letter in ("s", "p") and (
         time.is_continuous or (label.head in ("S", "Phi") and "s" in names_in(labelled.tokens))
     )
     if in_laplace or label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
         return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
     if formulas.is_list_of_lags(labelled):
-        if label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript):
+        is_cross = label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript)
+        if is_cross and not time.is_continuous:
             raise text.source.error(right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1).")
         formula = formulas.symmetric_sequence(labelled)
     else:

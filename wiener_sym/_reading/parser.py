@@ -9,9 +9,7 @@ from wiener_sym._reading.glue import Context
 from wiener_sym._reading.numerals import written_numeral
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.tree import Node, joined, wrapped
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS
-
-_IMAGINARY_LETTERS = ("j", "i", "I")
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS
 
 
 def parse(tokens: Sequence[Token], context: Context) -> Node:
@@ -133,7 +131,7 @@ class Parser(applications.Grammar):
             )
         after = self.ahead(0)
         touches_number = (before.kind == "number" and not token.spaced) or (after.kind == "number" and not after.spaced)
-        if token.text == "I" or (token.text in _IMAGINARY_LETTERS and touches_number):
+        if token.text == "I" or (token.text in IMAGINARY_LETTERS and touches_number):
             return Node("constant", sp.I, (), token.start, token.end)
         if token.text in self.source.known and token.text != self.context.letter:
             return Node("constant", self.source.known[token.text], (), token.start, token.end)
@@ -178,4 +176,4 @@ class Parser(applications.Grammar):
 
 
 def _is_imaginary(node: Node) -> bool:
-    return node.value is sp.I or (node.kind == "name" and node.value in _IMAGINARY_LETTERS)
+    return node.value is sp.I or (node.kind == "name" and node.value in IMAGINARY_LETTERS)

@@ -28,7 +28,7 @@ class Formula:
     ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
     the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
     were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point. ``constant`` is
-    the transfer function from 1 to the output, for a difference equation with a constant term, and ``lead`` is the 1
+    the transfer function from 1 to the output, for an equation with a constant term, and ``lead`` is the 1
     of its y(n + 1). ``remark`` is a sentence on how the formula was read, to be shown beside the result.
     """
 

@@ -1,10 +1,11 @@
 """Which names in an equation are processes, judged before parsing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._reading.derivatives import unread_derivative
 from wiener_sym._reading.glue import Context
 from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.phrases import Text
@@ -48,9 +49,24 @@ def is_equation(value: object) -> bool:
     if len(sides) < 2:
         return False
     if value.source.time.is_continuous:
-        has_derivative = any(token.order and token.text != "delta" for token in value.tokens)
-        return has_derivative or (bool(samples_in(sides[0])) and "s" not in names_in(sides[1]) - processes_in(value))
-    return bool(samples_in(sides[0])) and "z" not in names_in(sides[1]) - processes_in(value)
+        if any(token.order and token.text != "delta" for token in value.tokens):
+            return True
+        if "s" not in names_in(value.tokens) and _has_operator(value, sides[0]):
+            return True
+    return bool(samples_in(sides[0])) and value.source.time.variable.name not in names_in(sides[1]) - processes_in(
+        value
+    )
+
+
+def _has_operator(text: Text, left: Sequence[Token]) -> bool:
+    """As in (D + 2) y = x and y = d/dt (x + v), but not in H(D) = or D(jw) =."""
+    if _unread(text) is not None and ("d" in names_in(text.tokens) or "dt" in names_in(left)):
+        return True
+    return len(left) > 1 and "D" in names_in(left) and left[0].text in ("(", "D") and left[1].kind != "open"
+
+
+def _unread(text: Text) -> int | None:
+    return unread_derivative(text.source, text.tokens[0].start, text.tokens[-1].end) if text.tokens else None
 
 
 def processes_in(text: Text) -> frozenset[str]:
@@ -63,10 +79,15 @@ def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozen
     for term in split_at(tokens, ("=", "+", "-")):
         names = names_in(term)
         found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
-        for start in (index for index, token in outermost(term) if token.kind == "open"):
-            if names_in(inside := term[start + 1 : closing_index(term, start)]) & known:
-                found |= _untimed_processes(inside, known)
+        for inside in _brackets_holding(known, term):
+            found |= _untimed_processes(inside, known)
     return found
+
+
+def _brackets_holding(names: frozenset[str], term: Sequence[Token]) -> Iterator[Sequence[Token]]:
+    """What stands in each of the term's brackets that has one of those names."""
+    insides = (term[at + 1 : closing_index(term, at)] for at, token in outermost(term) if token.kind == "open")
+    return (inside for inside in insides if names_in(inside) & names)
 
 
 def equation_context(text: Text, processes: frozenset[str]) -> Context:
@@ -101,9 +122,11 @@ def _continuous_context(text: Text, processes: frozenset[str]) -> Context:
 
 def _refuse_other_notations(text: Text) -> None:
     tokens, source = text.tokens, text.source
-    for token in tokens:
-        if token.text == "dt":
-            raise source.error(token.start, "This derivative is not understood. Write dx/dt, d^2x/dt^2 or x'(t).")
+    at = next((token.start for token in tokens if token.text == "dt"), _unread(text))
+    if at is not None:
+        raise source.error(
+            at, "This derivative is not understood. Take each signal's by itself, as in dx/dt, d^2x/dt^2 or x'(t)."
+        )
     indexed = [sample for sample in samples_in(tokens) if sample.letter in ("n", "k") or sample[1:] == ("t", True)]
     if len(indexed) > (1 if all(sample.subscripted for sample in indexed) else 0) and not processes_in(text):
         raise discrete_refusal(source, tokens[0].start, f"An equation with the index {indexed[0].letter}")
@@ -130,7 +153,6 @@ def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *,
                 product, mend = f"{glued.text[:-1]} * {glued.text[-1]}", "Write the *, or rename the process."
                 raise text.source.ambiguous(glued.start, f"the process {glued.text}", product, mend)
             found |= own if own or in_model else names
-        for start in (index for index, token in outermost(term) if token.kind == "open"):
-            if names_in(inside := term[start + 1 : closing_index(term, start)]) & known:
-                found |= _bare_signals(text, inside, known, in_model=in_model)
+        for inside in _brackets_holding(known, term):
+            found |= _bare_signals(text, inside, known, in_model=in_model)
     return found

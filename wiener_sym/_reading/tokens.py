@@ -51,6 +51,7 @@ _SUBSCRIPT = re.compile(
 _RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
 # How the name w0 is printed, to tell it from w_0.
 _NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
+_CASES = re.compile(r"\s*\{[dr]?cases")
 _PRIMES = re.compile("'+")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
 _SIGNS = {
@@ -98,6 +99,8 @@ def tokenize(source: SourceText) -> list[Token]:
     while (at := taken.get(at, at)) < len(text):
         match = _TOKEN.match(text, at)
         if match is None:
+            if source.time.is_continuous and text[at] == "'":
+                raise source.error(origins[at], "A prime goes straight after a name, as in x'(t) + y'(t).")
             mend = _CHARACTER_MENDS.get(text[at], "Remove it.")
             raise source.error(origins[at], f"'{visible(text[at])}' has no meaning in a formula. {mend}")
         kind, content = _classify(match, source, origins[at])
@@ -170,6 +173,11 @@ def _classify(match: re.Match[str], source: SourceText, at: int) -> tuple[str, s
         name = LATEX_NAMES.get(content, content)
         if content in LATEX_NAMES or name in GREEK_NAMES or name in FUNCTIONS or name == "forall":
             return "name", name
+        if content == "begin" and _CASES.match(match.string, match.end()):
+            pieces = "e^-t u(t) + e^t u(-t)" if source.time.is_continuous else "0.5^n u(n) + 2^n u(-n-1)"
+            raise source.error(
+                at, f"LaTeX's cases are not read. Write pieces with steps, as in {pieces}, and equations line by line."
+            )
         raise source.error(
             at, f"The LaTeX command \\{shortened(content)} is not known here. Write the formula without it."
         )

@@ -81,6 +81,7 @@ UNKNOWN_FUNCTIONS = word_set(
 INFINITIES = word_set("oo inf Inf infty infinity Infinity")
 NOT_NUMBERS = word_set("nan NaN zoo None True False true false null")
 
+IMAGINARY_LETTERS = word_set("j i I")
 LAG_LETTERS = word_set("k n m l tau")
 TIME_LETTERS = word_set("n k t m i l")
 FREQUENCY_LETTERS = word_set("omega w Omega theta f")
