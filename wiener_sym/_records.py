@@ -37,7 +37,7 @@ Value: TypeAlias = sp.Basic | tuple[sp.Basic, ...]
 
 @dataclass(frozen=True)
 class StatisticRecord:
-    """R(k): the sequence of ``spectrum`` on the unit circle, plus ``extra``, a formula in k.
+    """R: the inverse transform of ``spectrum`` on the circle or the axis, plus ``extra``, a formula in the lag.
 
     Where only a list was given, ``table`` holds R(0), R(1), ... and the other two are zero. ``matrix`` is given
     where it is not Toeplitz.

@@ -9,10 +9,11 @@ from flint import acb_poly
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._checking.fitting import Bounds
-from wiener_sym._checking.terms import Matching, without_impulses
+from wiener_sym._checking.terms import Matching
 from wiener_sym._errors import UnsupportedError, WienerError
 from wiener_sym._limits import DEGREE
 from wiener_sym._symbols import Point, s, tau
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 _GOLDEN_SECTION = 0.6180339887
 # Roots within so many powers of two share their samples.

@@ -77,18 +77,15 @@ def _failure(answer: Answer, value: Value, point: Point) -> str:
     if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
         with suppress(*NOT_COMPUTABLE):
             sides = [tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))]
-            given, true = (
-                approximate(
-                    side[0]
-                    if answer.shape is Shape.NUMBER and not side[1:]
-                    else type(value)(*side)
-                    if isinstance(value, Roc | Strip)
-                    else side
-                )
-                for side in sides
-            )
+            given, true = (approximate(_shaped_like(value, side, answer.shape)) for side in sides)
             return f"The answer fails at {values}, where it gives {given} instead of {true}."
     return f"The answer fails at {values}."
+
+
+def _shaped_like(value: Value, items: Items, shape: Shape) -> Value:
+    if shape is Shape.NUMBER and len(items) == 1:
+        return items[0]
+    return type(value)(*items) if isinstance(value, Roc | Strip) else items
 
 
 def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[Point]) -> bool:

@@ -95,7 +95,7 @@ def _beside_the_best(solved: Solution, error: sp.Expr, remarks: list[str], point
 
 
 def _from_taps(support: Support, taps: list[sp.Expr]) -> list[sp.Expr]:
-    """None if they cannot be shared out among the channels."""
+    """Empty if they cannot be shared out among the channels."""
     if support.has_one_channel:
         support = Support.of(tap_lags(support.lags[0], len(taps)))
     channels = zip(support.lags, support.by_channel(taps), strict=True) if len(taps) == len(support) else ()

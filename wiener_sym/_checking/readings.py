@@ -70,9 +70,7 @@ def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
 
 def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer | None:
     """A constant term is judged wherever there is one, and missed only where the equation itself is asked for."""
-    if not isinstance(solved, Solution) or SHAPES[name] is not Shape.FUNCTION:
-        return None
-    if not reading.is_equation(reading.tokenized(value, time=time_of(solved))):
+    if not isinstance(solved, Solution) or not _is_equation(solved, name, value):
         return None
     if name not in EQUATIONS and solved.problem.is_listed:
         return None
@@ -81,19 +79,20 @@ def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
     return offset if is_needed or offset.items != (0,) else None
 
 
+def _is_equation(solved: Solved, name: str, value: object) -> bool:
+    return SHAPES[name] is Shape.FUNCTION and reading.is_equation(reading.tokenized(value, time=time_of(solved)))
+
+
 def _has_text(value: object) -> bool:
     return any(map(_has_text, value)) if isinstance(value, list | tuple) else isinstance(value, str)
 
 
 def _claims(solved: Solved, name: str, value: object, naming: Naming) -> tuple[Answer, ...]:
-    """None where it cannot be read so."""
+    """Empty where it cannot be read so."""
     with suppress(WienerError):
         value = naming.applied(value)
-        is_recursion = SHAPES[name] is Shape.FUNCTION and reading.is_equation(
-            reading.tokenized(value, time=time_of(solved))
-        )
         claims = [value]
-        if isinstance(value, str) and not is_recursion:
+        if isinstance(value, str) and not _is_equation(solved, name, value):
             claims = [*reading.claims_in(value, time=time_of(solved))]
         return tuple(read_answer(solved, name, claim, naming.values) for claim in claims)
     return ()

@@ -1,4 +1,4 @@
-"""The places in z or in time at which two formulas are compared."""
+"""The places at which two formulas are compared. ``axis_samples`` has those of continuous time."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache

@@ -13,13 +13,13 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value, items_of, time_of
 from wiener_sym._checking.evaluation import ball_of
-from wiener_sym._checking.terms import without_impulses
 from wiener_sym._records import Region, Roc, Strip, Value
 from wiener_sym._symbols import Time, k, n, s, t, z
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.exponentials import settled
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 from wiener_sym._theory.transforms.split import Split
 from wiener_sym._theory.transforms.split_in_s import SplitInS
 

@@ -12,12 +12,12 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import Answer, Shape, items_of, truth_for
 from wiener_sym._checking.conjugate_slips import unconjugated
 from wiener_sym._checking.slips import Slip
-from wiener_sym._checking.terms import without_impulses
 from wiener_sym._records import Value
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.statistics import Statistics
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 
 def statistics_slips(solved: Statistics, name: str, answer: Answer) -> Iterator[Slip]:

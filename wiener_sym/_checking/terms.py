@@ -22,6 +22,7 @@ from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import ORDER
 from wiener_sym._reading.impulses import linear_parts
 from wiener_sym._symbols import Point, tau
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 from wiener_sym._theory.transforms.leads import by_lead, direction_of
 
 # The answer's value and the true one.
@@ -118,10 +119,6 @@ class Matching:
             for j in range(order + 1):
                 yield place, order - j, (-1) ** j * comb(order, j) * weight.xreplace({tau: place})
                 weight = weight.diff(tau) if j < order else weight
-
-
-def without_impulses(function: sp.Expr) -> sp.Expr:
-    return function.xreplace(dict.fromkeys(function.atoms(sp.DiracDelta), sp.S.Zero))
 
 
 def _line(expr: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:

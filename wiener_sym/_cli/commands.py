@@ -33,9 +33,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import read_list
-from wiener_sym._reading.formulas import is_list_of_lags
-from wiener_sym._reading.phrases import tokenized
+from wiener_sym._reading import is_list_of_lags, read_list, tokenized
 from wiener_sym._records import Equation
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.problem import Problem

@@ -10,12 +10,12 @@ from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._limits import TAPS
 from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
+from wiener_sym._plots.traces import FLOAT_BITS
 from wiener_sym._records import FilterKind
 from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solving import solve
 
-_FLOAT_BITS = 56
 _MAX_MARKED_TAPS = 60
 _WIDEST_LINEAR_RATIO = 100
 _LIMITS: tuple[tuple[FilterKind, str, str], ...] = (("causal", RED, "--"), ("noncausal", GREEN, ":"))
@@ -68,7 +68,7 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
         for place, (order, weight) in enumerate(innovations(observed, cross)):
             error -= abs(weight) * abs(weight) * order.pivot
             if place == len(errors):
-                if not (order.pivot > 0 and error > 0 and error.rel_accuracy_bits() >= _FLOAT_BITS):
+                if not (order.pivot > 0 and error > 0 and error.rel_accuracy_bits() >= FLOAT_BITS):
                     return False
                 errors.append(float(error))
         return True

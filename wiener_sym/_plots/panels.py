@@ -137,7 +137,7 @@ def _title_of_spectra(subject: Subject) -> str:
 
 
 def _set_levels(ax: Axes, curves: list[list[float]], subject: Subject) -> tuple[float, float]:
-    """Keeps a null, or a pole on the circle, from flattening the rest. Returns levels below and above the panel."""
+    """Keeps a null, or a pole on the boundary, from flattening the rest. Returns levels below and above the panel."""
     top = max(map(max, curves))
     if not subject.is_stationary:
         top = min(top, max(median(levels) for levels in curves) + _HIGHEST_PEAK_DB)

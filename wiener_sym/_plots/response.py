@@ -1,4 +1,4 @@
-"""Magnitudes on the unit circle, in ball arithmetic: floats lose every digit at high orders."""
+"""Magnitudes on the unit circle or the imaginary axis, in ball arithmetic: floats lose every digit at high orders."""
 
 import cmath
 import math

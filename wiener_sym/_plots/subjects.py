@@ -1,4 +1,4 @@
-"""What the panels show of a filter or a spectral factor, as floats."""
+"""What the panels show of a filter, a spectral factor, a predictor or a process, as floats."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -130,17 +130,21 @@ def _filter(solution: Solution) -> Subject:
         zeros = None if isinstance(branch, JointBranch) else exact_zeros(branch.H.top, branch.zero_factors)
         shown = range(lags[0] - 1, lags[-1] + 2) if lags else None
         traces.append(Trace(f"$h{mark}(n)$", branch.H, name=name, given_lags=shown, zero_factors=zeros))
+    return Subject(solution, _title(solution), "$H(z)$", tuple(traces), tuple(curves), problem.is_stationary)
+
+
+def _title(solution: Solution) -> str:
     title = f"{solution.kind.capitalize()} Wiener filter"
     if solution.support is not None:
         title = f"FIR Wiener filter, {len(solution.support)} tap{'s' * (len(solution.support) > 1)}"
-    title += "" if problem.is_stationary else ", in the steady state"
-    return Subject(solution, title, "$H(z)$", tuple(traces), tuple(curves), problem.is_stationary)
+    elif isinstance(solution.branches[0], FixedLagBranch):
+        title = "Fixed-lag Wiener smoother"
+    return title if solution.problem.is_stationary else f"{title}, in the steady state"
 
 
 def _filter_in_s(solution: Solution, spectra: list[Curve]) -> Subject:
     problem, branch = solution.problem, solution.only_branch
     wave = Wave("$h(t)$", branch.H, formula=lambda: branch.impulse_response, variable=t)
-    title = f"{solution.kind.capitalize()} Wiener filter"
     gain: Magnitude | ShiftedSum
     if isinstance(branch, FixedLagBranch):
         ratio, horizon, factor, _, _ = branch.whitened
@@ -149,14 +153,12 @@ def _filter_in_s(solution: Solution, spectra: list[Curve]) -> Subject:
         modes = tuple(approximate_roots(late.series.anticausal))
         # It is not rational, so it has no list of zeros.
         wave = replace(wave, breaks=(sp.S.Zero, -horizon), other_modes=modes, has_zeros=False)
-        title = "Fixed-lag Wiener smoother"
     else:
         gain = Magnitude(_power_gain(branch.H))
         centre = -problem.horizon if solution.kind == "noncausal" else sp.S.Zero
         wave = replace(wave, breaks=(centre,), zero_factors=exact_zeros(branch.H.top, branch.zero_factors))
-    title += "" if problem.is_stationary else ", in the steady state"
     curves = (*spectra, Curve("$|H|^2$", gain, is_response=True))
-    return Subject(solution, title, "$H(s)$", (wave,), curves, problem.is_stationary)
+    return Subject(solution, _title(solution), "$H(s)$", (wave,), curves, problem.is_stationary)
 
 
 def _factor(factor: Factorization) -> Subject:

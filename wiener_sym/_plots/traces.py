@@ -20,7 +20,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._extras import optional_module
 from wiener_sym._theory.filters.branch import factors_of_numerator
 
-_FLOAT_BITS = 56
+FLOAT_BITS = 56
 _BITS_FOR_A_ZERO = 2048
 _FADED = 0.01
 _SHORTEST_TAIL, _LONGEST_TAIL = 6, 400
@@ -53,7 +53,7 @@ class Trace:
     @cached_property
     def poles(self) -> Roots:
         at_origin = max(self.function.poles_at_origin, 0)
-        return counted(listed_roots(self.function.pole_factors, at_origin, Conditions()))
+        return _counted(listed_roots(self.function.pole_factors, at_origin, Conditions()))
 
     @cached_property
     def zeros(self) -> Roots:
@@ -61,7 +61,7 @@ class Trace:
             return []
         top, at_origin = self.function.top, -self.function.poles_at_origin
         if self.zero_factors is not None:
-            return counted(listed_roots(self.zero_factors(), max(at_origin, 0) if top else 0, Conditions()))
+            return _counted(listed_roots(self.zero_factors(), max(at_origin, 0) if top else 0, Conditions()))
         return [(root, 1) for root in approximate_roots(top)] + ([(0j, at_origin)] if at_origin > 0 and top else [])
 
     @property
@@ -85,7 +85,7 @@ class Trace:
     def samples(self, lags: Sequence[int]) -> list[complex]:
         if self.given is not None:
             return [complex(evaluate(value, 17)) for value in self.given(lags)]
-        gain = complex(accurate_ball(self.scale, _FLOAT_BITS))
+        gain = complex(accurate_ball(self.scale, FLOAT_BITS))
         return [gain * value for value in self.function.floats_at(lags)]
 
 
@@ -101,8 +101,8 @@ def _tail(decay: float) -> int:
     return max(_SHORTEST_TAIL, min(math.ceil(length), _LONGEST_TAIL))
 
 
-def counted(roots: Iterable[sp.Expr]) -> Roots:
-    return list(Counter(complex(accurate_ball(root, _FLOAT_BITS)) for root in roots).items())
+def _counted(roots: Iterable[sp.Expr]) -> Roots:
+    return list(Counter(complex(accurate_ball(root, FLOAT_BITS)) for root in roots).items())
 
 
 def approximate_roots(polynomial: Poly) -> list[complex]:
@@ -115,11 +115,11 @@ def approximate_roots(polynomial: Poly) -> list[complex]:
             values.pop(0 if values[0].contains(0) else -1)
         if len(values) < 2:
             return []
-        if min(values[0].rel_accuracy_bits(), values[-1].rel_accuracy_bits()) < _FLOAT_BITS:
+        if min(values[0].rel_accuracy_bits(), values[-1].rel_accuracy_bits()) < FLOAT_BITS:
             return None
         radius = abs(values[-1] / values[0]).root(len(values) - 1)
         scaled = [value / values[0] / radius**lag for lag, value in enumerate(values)]
-        if not are_sharp(scaled, _FLOAT_BITS):
+        if not are_sharp(scaled, FLOAT_BITS):
             return None
         peak = max(abs(value.mid()) for value in scaled)
         roots = optional_module("numpy", "plot").roots([complex(value / peak) for value in scaled])

@@ -14,6 +14,7 @@ import sympy as sp
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._plots.traces import Trace
+from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 _DIGITS = 12
 _FADED_TIME_CONSTANTS = 5
@@ -87,7 +88,7 @@ class Wave(Trace):
 
     def curve(self) -> tuple[list[float], list[float]]:
         """Times and values, with no impulses. A jump has a point on each side of it."""
-        smooth = self._expr.xreplace(dict.fromkeys(self._expr.atoms(sp.DiracDelta), sp.S.Zero))
+        smooth = without_impulses(self._expr)
         times = list(self._times())
         return list(map(_float, times)), [_float(_at(smooth, self.variable, time)) for time in times]
 

@@ -1,4 +1,4 @@
-"""Numerical tools for checking the steps of a derivation."""
+"""The samples of a z-transform, by integration, for checking the steps of a derivation."""
 
 from collections.abc import Iterable
 from itertools import compress
