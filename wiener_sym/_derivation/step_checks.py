@@ -68,7 +68,9 @@ class _Checker:
             # A line of a model is in terms of other processes, which have no value.
             is_signal = isinstance(identity.left, AppliedUndef | sp.Derivative)
             left = self._formulas[identity.left] if is_signal else identity.left
-            return None if self._formulas.get(left) == identity.right else self._equal(left, identity.right)
+            if self._formulas.get(left) == identity.right or left == identity.right:
+                return None
+            return 0 if is_signal else self._equal(left, identity.right)
         if isinstance(identity, identities.Realises):
             return self._realises(identity)
         if isinstance(identity, identities.AsMatrix | NormalEquations):

@@ -175,9 +175,9 @@ def _filter_lines(solution: Solution) -> Iterator[Line]:
 
 def _has_reduction(solution: Solution) -> bool:
     """In continuous time, white noise makes the error with no filter infinite in most problems."""
-    if solution.time.is_continuous and (solution.has_infinite_error or solution.unfiltered_error is None):
+    if solution.has_infinite_error or not solution.has_unfiltered_error:
         return False
-    return solution.has_unfiltered_error
+    return not (solution.time.is_continuous and solution.unfiltered_error is None)
 
 
 def _predictor_lines(predictor: Predictor) -> Iterator[Line]:

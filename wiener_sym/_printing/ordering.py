@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At, Factors, Summed
 from wiener_sym._symbols import Time
@@ -90,7 +91,7 @@ def ordered_terms(terms: list[sp.Expr], time: Time) -> list[sp.Expr]:
     elif any(varies(term, time) for term in terms):
         keys = [_sequence_key(term, time) for term in terms]
         moving = [term for term in terms if varies(term, time)]
-        if time.is_continuous and all(term.could_extract_minus_sign() and term.is_polynomial() for term in moving):
+        if time.is_continuous and len(moving) == 1 and not moving[0].has(AppliedUndef, sp.DiracDelta):
             keys = [(term.could_extract_minus_sign(), *key) for term, key in zip(terms, keys, strict=True)]
     else:
         keys = [_plain_key(term) for term in terms]
@@ -124,9 +125,18 @@ def _sequence_key(term: sp.Expr, time: Time) -> tuple[object, ...]:
         if isinstance(factor, AppliedUndef):
             offset = factor.args[0].as_coeff_Add()[0]
             return 1, "" if factor.name.endswith("_hat") else factor.name, 0 if time.is_continuous else -int(offset)
+    if time.is_continuous and (rates := _rates(moving, time)):
+        return 2 + any(f.args[1:] == (0,) for f in moving if isinstance(f, sp.Heaviside)), "", 0, *rates
     steps = [factor.args[0] for factor in moving if isinstance(factor, sp.Heaviside)]
     backward = any(step.as_coeff_Add()[1].could_extract_minus_sign() for step in steps)
     return ((2 + backward if moving else 4), "", size(sp.Mul(*moving)) * (-1 if sp.Mul(*moving).is_polynomial() else 1))
+
+
+def _rates(factors: list[sp.Expr], time: Time) -> list[float]:
+    """Those of a mode that are numbers, so that the slowest comes first."""
+    arguments = (f.args[0] for kind in (sp.exp, sp.cos, sp.sin) for f in factors if isinstance(f, kind))
+    parts = (term for argument in arguments for term in sp.Add.make_args(argument) if varies(term, time))
+    return [float(abs(evaluate(rate, 6))) for term in parts if (rate := fixed_part(term, time)).is_number]
 
 
 def factor_key(factor: sp.Expr, time: Time) -> tuple[object, ...]:
@@ -144,7 +154,7 @@ def factor_key(factor: sp.Expr, time: Time) -> tuple[object, ...]:
             _name(base),
         )
     kinds = (
-        base in time.variables,
+        base in time.variables or (time.is_continuous and isinstance(base, sp.Abs)),
         base.is_Add and not varies(exponent, time),
         varies(exponent, time),
         isinstance(base, sp.cos | sp.sin),

@@ -291,9 +291,13 @@ class Typesetter:
         if isinstance(value, Annulus):
             inner, outer = value.args
             bars = Typesetter(time=CONTINUOUS if isinstance(value, Band) else DISCRETE).box(value.bounded)
-            if outer is sp.oo:
+            if outer is sp.oo and inner is not -sp.oo:
                 return Chain((bars, self.box(inner)), ("", ">"))
-            edges = (bars, self.box(outer)) if inner == value.least else (self.box(inner), bars, self.box(outer))
+            edges = (
+                (bars, self.box(outer))
+                if inner == value.least and outer is not sp.oo
+                else (self.box(inner), bars, self.box(outer))
+            )
             return Chain(edges, ("", *["<"] * (len(edges) - 1)))
         if isinstance(value, Between):
             low, high = value.args

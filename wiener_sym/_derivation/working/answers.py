@@ -37,7 +37,11 @@ def finish_filter(
     if page.inner_answer is not None:
         page.inner_answer |= answer
         return
-    exact = {} if page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
+    exact: dict[sp.Basic, sp.Expr] = (
+        {} if page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
+    )
+    if page.has_parameters and page.time.is_continuous:
+        exact = {label: branch.tap(0) for label, branch in gains.items()} | {page.transfer: solution.transfer}
     if MSE in answer:
         show_reduction(page, solution, names)
         exact[MSE] = solution.mse

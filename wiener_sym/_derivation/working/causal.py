@@ -117,7 +117,8 @@ def _filter(
         return PageBranch(solved)
     own = part.numerator[len(part.numerator) - len(lags) :] if page.time.is_continuous else part.numerator
     tops = {lag: top / plus.scale for lag, top in zip(lags, own, strict=False) if top != 0}
-    is_bare = all(top.is_number for top in tops.values())
+    # A value that has a letter needs no second one.
+    is_bare = all(top.is_number or (page.time.is_continuous and plain(top).is_Atom) for top in tops.values())
     letters = page.alphabet.indexed(alphabet.GAIN, list(map(abs, tops)))
     gains = dict(zip(tops, map(plain, tops.values()) if is_bare else letters, strict=True))
     H = _numerator(page, gains, lags.stop) * rest if gains else Product(sp.S.Zero)

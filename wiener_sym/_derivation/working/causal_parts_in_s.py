@@ -31,13 +31,18 @@ def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool
         page.say("So its causal part is")
         page.show(causal, sp.S.Zero)
         return CausalPart([], Product(), [], how_summed="Nothing is left:")
+    if direction >= 0 and not over.brackets and (direction > 0 or product.ends[0] > 0):
+        page.say("It has no pole on the left, so its time function is zero for t >= 0:")
+        page.show(causal, sp.S.Zero)
+        return CausalPart([], Product(), [], how_summed="Nothing is left:")
     if direction <= 0 and not late.brackets:
         page.say("It has no pole on the right, so it is causal already:")
         page.show(causal, F)
         return CausalPart(
             [kept(product.scale)], replace(product, scale=sp.S.One), None, [] if is_exact else None, False
         )
-    found = unshifted_terms(page, F, product, causal_only=direction >= 0 and not both_sides)
+    found = page.attempt(lambda: unshifted_terms(page, F, product)) if both_sides else None
+    found = found or unshifted_terms(page, F, product, causal_only=direction >= 0)
     if direction == 0:
         page.say(
             "The causal part has the poles that are not on the right"
@@ -46,9 +51,8 @@ def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool
         page.show(causal, found.side(causal=True).formula)
         return of_terms(page, found.side(causal=True), over)
     if direction > 0:
-        page.say(
-            "The lead moves the anticausal terms" + ", and any impulses," * bool(found.impulses) + " away from t >= 0."
-        )
+        if late.brackets or found.impulses:
+            page.say("The lead moves all but the terms with poles on the left away from t >= 0.")
         kept_terms = shifted(page, found, product.lead)
         page.say("So the causal part is")
         page.show(causal, kept_terms.formula)
@@ -78,6 +82,10 @@ def shifted(page: Page, found: Expansion, lead: sp.Expr) -> Expansion:
     own = replace(found.side(causal=is_ahead), impulses={})
     if not own.modes or (key := ("shifted", own.modes, lead)) in page.memory:
         return page.memory[key] if own.modes else own
+    if [(mode.root, mode.order) for mode in own.modes] == [(0, 1)]:
+        page.say("The term {} stands for a constant, which the shift leaves as it is.", own.formula)
+        page.memory[key] = own
+        return own
     name_pairs(page, own, goes_on=False)
     page.say("Putting {} for t changes only the weights of these terms", page.time.instant + lead)
     is_repeated = any(mode.order > 1 for mode in own.modes)
@@ -109,6 +117,9 @@ def dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         return early.energy(page)
     page.say("The lead also moves the causal terms between t = 0 and {} to t < 0.", whole.lead)
     if found.side(causal=True).modes:
-        page.say("They are {}.", terms(*(mode.at(page.time.instant) for mode in found.side(causal=True).modes)))
+        page.say(
+            "Before the lead, they add up to {}.",
+            terms(*(mode.at(page.time.instant) for mode in found.side(causal=True).modes)),
+        )
     assert isinstance(found, ExpansionInS)
     return [*early.energy(page), *found.energy_until(page, whole.lead)]

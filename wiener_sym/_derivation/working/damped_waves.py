@@ -4,6 +4,7 @@ import sympy as sp
 
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sides import is_anticausal
@@ -32,12 +33,15 @@ def damped_wave(page: Page, label: sp.Expr, product: Product, time: sp.Expr) -> 
     page.say("Then its numerator is {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
     page.define(weight, Factors(terms(low, -factors(cosine, rate))) / frequency)
 
+    sine = sp.S.Zero if page.exact(weight) == 0 else weight
+    page.claim(Equal(weight, sine))
+
     def wave(even: sp.Expr, odd: sp.Expr, time: sp.Expr) -> sp.Expr:
         waves = terms(factors(even, sp.cos(frequency * time)), factors(odd, sp.sin(frequency * time)))
         return factors(waves, sp.exp(-rate * time), sp.Heaviside(time, 1))
 
     if spread is None:
-        page.say("Where {} is imaginary, the cosine and the sine below are hyperbolic ones in disguise.", frequency)
+        page.say("What follows holds also where {} is imaginary.", frequency)
     page.say("Over that square, {} is the transform of {},", s + rate, wave(sp.S.One, sp.S.Zero, t))
     page.say("and {} that of {}. So", frequency, wave(sp.S.Zero, sp.S.One, t))
-    return wave(cosine, weight, time)
+    return wave(cosine, sine, time)

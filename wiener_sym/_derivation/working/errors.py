@@ -187,13 +187,9 @@ def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) 
     """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
     if page.time.is_continuous:
         page.say("The error is uncorrelated with {} at each time that the filter uses.", plain_label(names.x))
-        page.say("So its correlation with the signal there cancels that with the noise, which is white, of level")
-        page.say(
-            "{}, and enters the estimate with the weight h. At the time of {}, the first",
-            noise,
-            page.process_at(names.d),
-        )
-        page.say("of these is the MSE:")
+        page.say("So its correlation with {}, which is the MSE, is minus that with the noise", page.process_at(names.d))
+        page.say("at that time. The error holds the noise with the weight {},", -tap)
+        page.say("and the noise is white, of level {}, so", noise)
         return
     desired, sample = page.process_at(names.d), sp.Function(names.x)(page.time.instant - tap.args[1])
     page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))

@@ -33,6 +33,9 @@ def factored_spectrum(page: Page, name: str) -> tuple[Product, Label]:
                 page.say(f"Put {page.cite(*rewritten)} into {page.cite(label)}, and gather the constants.")
             page.say(f"The constant that is left in front of {{}} is the innovation {page.words.level}:", label)
             page.define(sigma**2, product.scale, in_full=True)
+        if page.time.is_continuous:
+            half = replace(product, scale=sigma)
+            page.claim(Equal(label, plain((half * half.mirrored()).formula)))
         page.memory["factored", name] = replace(product, scale=sigma**2), sigma
     return page.memory["factored", name]
 

@@ -14,7 +14,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sides import is_anticausal
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, plain
+from wiener_sym._printing.notation import kept, plain
 from wiener_sym._symbols import s, z
 from wiener_sym._theory.transforms.domain import domain_of
 
@@ -62,7 +62,7 @@ def _table_entry_in_s(page: Page, product: Product, *, is_even: bool) -> Expansi
     if not others:
         return ExpansionInS((ModeInS(product.scale, root, power, is_late, not is_late),))
     if is_even and product.degree_below == 2:
-        return ExpansionInS((ModeInS(kept(product.scale) / factors(sp.Integer(2), kept(-root)), root),), is_even=True)
+        return ExpansionInS((ModeInS(page.simplest(product.scale / (-2 * root)), root),), is_even=True)
     return None
 
 
@@ -124,11 +124,13 @@ def in_polar_form(page: Page, found: Expansion) -> dict[Mode, Polar]:
             page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
             # No ball can place a negative number on one side of the cut in the angle.
             is_negative = not page.has_parameters and page.agree(value, -modulus)
-            page.define(angle, sp.pi if is_negative else sp.arg(value, evaluate=False), joins=True)
+            is_positive = page.time.is_continuous and not page.has_parameters and page.agree(value, modulus)
+            turn = sp.S.Zero if is_positive else sp.pi if is_negative else sp.arg(value, evaluate=False)
+            page.define(angle, turn, joins=True)
             # With letters, that or a zero can happen at some of their values only.
             if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
                 raise CannotWork
-            page.memory["polar", value] = modulus, angle
+            page.memory["polar", value] = modulus, turn if is_positive else angle
     return {mode: Polar(*page.memory["polar", mode.weight], *page.memory["polar", mode.root]) for mode in modes}
 
 

@@ -11,6 +11,7 @@ from wiener_sym._derivation.identities import Inside
 from wiener_sym._derivation.working.brackets import Bracket, Product, in_s
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in, tabulate_roots, unit_of
+from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, terms
 from wiener_sym._symbols import s
 
@@ -36,6 +37,9 @@ def worked(page: Page, bracket: Bracket, pieces: _Pieces, role: Sequence[str], *
     is_solved = is_new and has_numbers and not is_matched and any(unit.degree > 1 for unit in units)
     if is_solved and bracket.degree == 2:
         roots_in(page, bracket, role)
+        if not _is_parted(sides):
+            side = "on" if sides.circle.degree else "left of" if sides.inside.degree else "right of"
+            page.say(f"So they lie {side} the axis.")
     elif is_solved and all(unit.degree <= 2 for unit in units) and not any(_is_parted(own) for *_, own in pieces):
         _show(page, bracket, product, "As multiplying out confirms,")
         for unit in dict.fromkeys(units):
@@ -43,7 +47,7 @@ def worked(page: Page, bracket: Bracket, pieces: _Pieces, role: Sequence[str], *
         return product
     elif is_solved:
         tabulate_roots(page, list(dict.fromkeys(units)), role, bracket.formula if bracket.is_symmetric else None)
-    _show(page, bracket, product, _how(bracket, is_matched=is_matched, is_solved=is_solved))
+    _show(page, bracket, product, _how(bracket, pieces, is_matched=is_matched, is_solved=is_solved))
     return product
 
 
@@ -51,11 +55,13 @@ def _is_parted(sides: Sides) -> bool:
     return bool(sides.inside.degree and sides.outside.degree)
 
 
-def _how(bracket: Bracket, *, is_matched: bool, is_solved: bool) -> str:
+def _how(bracket: Bracket, pieces: _Pieces, *, is_matched: bool, is_solved: bool) -> str:
     if is_matched:
         return "That is," if bracket.degree > 2 else "As a difference of two squares,"
     if is_solved and bracket.is_symmetric:
         return "Multiply out the brackets s - p for these roots, and take the same at -s:"
+    if not any(sides.outside.degree for _, _, sides in pieces):
+        return "In brackets that start at 1, and as multiplying out confirms,"
     return "With a bracket in s for the roots on the left, and one in -s for those on the right,"
 
 
@@ -85,11 +91,18 @@ def _matched(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     """The B that starts at 1 and has its roots on the left, where the bracket is a constant times B(s) B(-s)."""
     first, *_, last = bracket.coefficients
     if bracket.degree == 2:
+        formula = sp.sqrt(kept(last) / kept(-first))
+        if (
+            (value := page.exact(formula)) is not None
+            and page.is_plain(value)
+            and not (value.is_Mul and value.is_number)
+        ):
+            return in_s(sp.S.One, value)
         rate = page.alphabet.letter(role)
         page.say("The roots of {} are {} and {}, with", bracket.formula, -rate, rate)
-        page.define(rate, sp.sqrt(kept(last) / kept(-first)), in_full=True)
+        page.define(rate, formula, in_full=True)
         page.claim(Inside(-rate))
-        return in_s(sp.S.One, page.simplest(rate))
+        return in_s(sp.S.One, rate)
     slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
     half, middle = in_s(sp.S.One, slope, constant), bracket.coefficients[2]
     square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
@@ -99,4 +112,5 @@ def _matched(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     page.define(constant, sp.sqrt(kept(last) / kept(first)), in_full=True)
     page.define(slope, sp.sqrt(terms(2 * constant, -kept(middle) / kept(first))), in_full=True, joins=True)
     page.claim(Inside(-slope), Inside(-constant))
-    return in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
+    in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
+    return half if in_values.formula.has(Label) else in_values
