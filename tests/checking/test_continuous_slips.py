@@ -126,3 +126,9 @@ def test_no_slip_is_named_for_an_answer_that_none_explains(result, name):
 )
 def test_a_wrong_filter_is_told_its_own_error(name, answer, says):
     assert says in hint("causal", name, answer)
+
+
+def test_a_hint_writes_a_polynomial_in_falling_powers_of_s():
+    # S_d = 2/(1 - s^2) + 6/(9 - s^2), and H = S_d/(S_d + 1).
+    result = markov(0, "exp(-|tau|) + exp(-3|tau|)").noncausal()
+    assert "(s^4 - 18 s^2 + 33)" in result.check(transfer="1/(1 - s^2)")["transfer"].hint

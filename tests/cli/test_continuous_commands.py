@@ -102,3 +102,9 @@ def test_a_plot_is_written(run, tmp_path):
 def test_refusals_name_the_cause(run, words, cause):
     done = run(*words)
     assert (done.status, done.out) == (2, "") and cause in done.err
+
+
+def test_json_writes_a_polynomial_in_falling_powers_of_s(run):
+    # S_d = 2/(1 - s^2) + 6/(9 - s^2), and H = S_d/(S_d + 1).
+    found = data(run, "solve", "--continuous", "--signal", "exp(-|tau|) + exp(-3|tau|)", "--noise", 1)
+    assert "(s^4 - 18 s^2 + 33)" in found["noncausal"]["transfer"]["decimal"]

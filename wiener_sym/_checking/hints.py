@@ -28,7 +28,7 @@ def wrong_hint(
     solved: Solved, name: str, value: Value, answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]
 ) -> str:
     """``rough`` is the answer with the slack that rounded intermediate values could explain."""
-    sentences = [f"The right value is {approximate(value)}."]
+    sentences = [f"The right value is {approximate(value, time=answer.time)}."]
     if foreign := answer.letters - solved.parameters:
         sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")
     point = _failing_point(solved, answer, truth, points)
@@ -77,7 +77,7 @@ def _failure(answer: Answer, value: Value, point: Point) -> str:
     if answer.shape in (Shape.NUMBER, Shape.LIST, Shape.ROOTS, Shape.REGION):
         with suppress(*NOT_COMPUTABLE):
             sides = [tuple(item.xreplace(point) for item in side) for side in (answer.as_printed, items_of(value))]
-            given, true = (approximate(_shaped_like(value, side, answer.shape)) for side in sides)
+            given, true = (approximate(_shaped_like(value, side, answer.shape), time=answer.time) for side in sides)
             return f"The answer fails at {values}, where it gives {given} instead of {true}."
     return f"The answer fails at {values}."
 

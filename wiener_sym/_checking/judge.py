@@ -3,12 +3,22 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._algebra.named.given_lags import GivenLags
-from wiener_sym._checking.answers import EQUATIONS, Answer, Items, items_of, quantities, require_quantity, truth_for
+from wiener_sym._checking.answers import (
+    EQUATIONS,
+    Answer,
+    Items,
+    items_of,
+    quantities,
+    require_quantity,
+    time_of,
+    truth_for,
+)
 from wiener_sym._checking.comparison import AGREEING, agreement, compare
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
@@ -21,7 +31,7 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict
-from wiener_sym._symbols import Point
+from wiener_sym._symbols import Point, Time
 from wiener_sym._theory.solved import Solved, as_listed, attribute, in_full
 
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
@@ -59,7 +69,7 @@ def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], D
 
 def _row(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> CheckRow:
     """Long rational values are worked out only for an answer that may be one of them."""
-    given = as_text(value)
+    given = as_text(value, time_of(solved))
     judgement = None if _LONG_NUMBER.search(given) else _best_reading(solved, name, value, summary)
     if judgement is None or (judgement.verdict is Verdict.undecided and in_full(solved) is not solved):
         judgement = _best_reading(in_full(solved), name, value, summary)
@@ -67,7 +77,7 @@ def _row(solved: Solved, name: str, value: object, summary: Callable[[], Documen
 
 
 def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> _Judgement:
-    if is_own_value(value, as_listed(solved, name, getattr(solved, name))):
+    if is_own_value(value, as_listed(solved, name, getattr(solved, name)), time_of(solved)):
         return _Judgement(Verdict.exact)
     found = []
     for reading in readings(solved, name, value, summary):
@@ -87,7 +97,8 @@ def _judged_constant(solved: Solved, name: str, offset: Answer) -> _Judgement:
     judgement = _judged(solved, "offset", offset)
 
     def explain() -> str:
-        whole = f"The right value is {approximate(getattr(solved, name))}. " * (judgement.verdict is Verdict.wrong)
+        equation = approximate(getattr(solved, name), time=offset.time)
+        whole = f"The right value is {equation}. " * (judgement.verdict is Verdict.wrong)
         return f"{whole}The constant term is off. {judgement.explain().replace('value is', 'offset is', 1)}"
 
     return judgement._replace(explain=explain)
@@ -97,10 +108,10 @@ def _badness(judgement: _Judgement) -> int:
     return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement.verdict)
 
 
-def as_text(value: object) -> str:
+def as_text(value: object, time: Time) -> str:
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(as_text, value))}]"
-    return text(value) if isinstance(value, sp.Basic) and not value.has(sp.Float) else str(value)
+        return f"[{', '.join(as_text(item, time) for item in value)}]"
+    return text(value, time) if isinstance(value, sp.Basic) and not value.has(sp.Float) else str(value)
 
 
 def _points(solved: Solved, answer: Answer, count: int) -> list[Point]:
@@ -134,12 +145,12 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     if any(item.has(GivenLags) for item in truth):
         raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
     answer = with_fair_slack(as_read, conditions.given_numbers)
-    points = _points(solved, answer, _POINTS)
+    points, printed = _points(solved, answer, _POINTS), partial(approximate, shown, time=answer.time)
     if (counts := _counts_by_channel(value)) and answer.counts not in ((), counts):
         lengths = (
             f"The channels should have {', '.join(map(str, counts))} values, not {', '.join(map(str, answer.counts))}."
         )
-        return _Judgement(Verdict.wrong, lambda: f"The right value is {approximate(shown)}. {lengths}")
+        return _Judgement(Verdict.wrong, lambda: f"The right value is {printed()}. {lengths}")
     verdict = compare(answer, truth, conditions, points)
     if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
         # Without a proof, the answer may yet fail in a corner of the conditions.
@@ -148,7 +159,7 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
         fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"
-        return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {approximate(shown)}.")
+        return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {printed()}.")
     if verdict in AGREEING:
         return _Judgement(verdict)
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."

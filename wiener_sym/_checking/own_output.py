@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import sympy as sp
 
@@ -18,6 +19,7 @@ from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
 from wiener_sym._printing.printing import latex, text
 from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._records import Value
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -27,10 +29,10 @@ _PARTS_PER_CHARACTER = 8
 _BITS_PER_DIGIT = 4
 
 
-def is_own_value(value: object, expected: Value) -> bool:
+def is_own_value(value: object, expected: Value, time: Time) -> bool:
     """The result's value, or a whole printing of it, needs no reading, and may be longer than the reader allows."""
     if isinstance(value, tuple | list) and isinstance(expected, tuple):
-        return len(value) == len(expected) and all(map(is_own_value, value, expected))
+        return len(value) == len(expected) and all(map(partial(is_own_value, time=time), value, expected))
     if not isinstance(value, str):
         return isinstance(value, sp.Basic) and value == expected
     items = flattened(expected)
@@ -38,7 +40,7 @@ def is_own_value(value: object, expected: Value) -> bool:
         return False
     if any(r.p.bit_length() > _BITS_PER_DIGIT * len(value) for item in items for r in item.atoms(sp.Rational)):
         return False
-    printers = (str, ExactPrinter().doprint, sp.latex, text, latex)
+    printers = (str, ExactPrinter().doprint, sp.latex, partial(text, time=time), partial(latex, time=time))
     # Python refuses to print a very long integer.
     with suppress(ValueError):
         return any(value.split() == printer(expected).split() for printer in printers)

@@ -35,8 +35,8 @@ _CONVENTION = (
 class ValueWriter(Typesetter):
     """One writer gives each named constant the same name throughout."""
 
-    def __init__(self, digits: int) -> None:
-        super().__init__()
+    def __init__(self, digits: int, time: Time) -> None:
+        super().__init__(time=time)
         self._decimal_digits = digits
 
     def value(self, value: Value) -> object:
@@ -45,7 +45,7 @@ class ValueWriter(Typesetter):
         if isinstance(value, tuple):
             return [self.value(item) for item in value]
         PRINTED_SIZE.check(size(value))
-        in_decimals = Typesetter(self._decimal_digits)
+        in_decimals = Typesetter(self._decimal_digits, self.time)
         in_decimals.printer = self.printer
         return {
             "exact": self.printer.doprint(value),
@@ -91,8 +91,8 @@ def reading_data(result: Result) -> dict[str, object]:
 
 
 def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object]:
-    writer, data = ValueWriter(digits), reading_data(result)
     solved = result._solved
+    writer, data = ValueWriter(digits, solved.posed_under.time), reading_data(result)
     solution = solved.fir if isinstance(solved, Predictor) else solved if isinstance(solved, Solution) else None
     is_long = solution is not None and sum(b.H.top.degree for b in solution.branches) > _MAX_COEFFICIENTS
     in_names = solution is not None and not _is_short_in_full(solution)

@@ -45,7 +45,8 @@ class _CheckedPart:
                 rows.append(row)
             except WienerError as error:
                 refusals.append(f"{part.place}: {error}")
-                rows.append(CheckRow(name, Verdict.undecided, _first_line(str(error)), as_text(value), None))
+                given = as_text(value, part.time)
+                rows.append(CheckRow(name, Verdict.undecided, _first_line(str(error)), given, None))
         return cls(number, part.find, entry, CheckReport(tuple(rows)), tuple(refusals))
 
 
@@ -99,7 +100,7 @@ class _CheckedFile:
 
 
 def _part_data(part: _CheckedPart, digits: int) -> dict[str, object]:
-    values = ValueWriter(digits)
+    values = ValueWriter(digits, part.entry.result._solved.posed_under.time)
     answers = {
         row.name: {"given": row.given, "verdict": row.verdict, "ok": row.ok, "hint": row.hint}
         | {"expected": None if row.expected is None else values.value(row.expected)}

@@ -107,7 +107,7 @@ class AllFilters(Outcome):
         yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows)).without_empty_columns()
 
     def data(self, digits: int) -> dict[str, object]:
-        values = ValueWriter(digits)
+        values = ValueWriter(digits, self.problem.time)
         model = [values.value(sp.Eq(*line, evaluate=False)) for line in shown_lines(self.problem.model)]
         return (
             time_data(self.problem.time)
