@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from continuous_examples import CONTINUOUS_EXAMPLES
 from examples import EXAMPLES, autoregressive, in_noise
 from typesetting_check import compile_cleanly
 
@@ -10,9 +11,9 @@ from wiener_sym._cli.main import main
 AWKWARD = r"100% of R_x & #1 \input{secret} $x$ ~ ^ Müller, Łódź, ω"
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLES | CONTINUOUS_EXAMPLES)
 def test_nothing_runs_off_the_page(name, tex, tmp_path):
-    compile_cleanly(EXAMPLES[name]().derivation.latex(standalone=True), tmp_path)
+    compile_cleanly((EXAMPLES | CONTINUOUS_EXAMPLES)[name]().derivation.latex(standalone=True), tmp_path)
 
 
 LENGTHS = {
@@ -21,6 +22,9 @@ LENGTHS = {
     "horizon": (EXAMPLES["symbolic horizon"], 2),
     "smoothing in letters": (lambda: in_noise("a^|k|", "N_0", -2).causal(), 2),
     "fir": (EXAMPLES["fir"], 2),
+    "first order in s": (CONTINUOUS_EXAMPLES["predictor in letters"], 2),
+    "fixed lag": (CONTINUOUS_EXAMPLES["fixed lag"], 3),
+    "second order in s": (CONTINUOUS_EXAMPLES["resonant"], 3),
     "second order": (lambda: autoregressive([1, -0.9, 0.5]).causal(), 3),
     "second order in letters": (lambda: autoregressive([1, "a_1", "a_2"]).causal(), 3),
 }

@@ -1,6 +1,6 @@
 """Picks the derivation for a result."""
 
-from contextlib import nullcontext
+from collections.abc import Sequence
 
 from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
@@ -17,7 +17,7 @@ from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.causal import CausalSolution
 from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
 from wiener_sym._theory.filters.fir import FirSolution
@@ -46,24 +46,29 @@ _ROUTES = {
 
 
 def derive(*parts: Solved) -> list[Derivation]:
-    """On one page, so that each cites what those before it have worked out."""
-    time = parts[0].conditions.time if parts else DISCRETE
-    shared = [solved for solved in parts if not _has_own_data(solved, time)]
-    letters = (symbol.name for solved in parts for symbol in solved.parameters)
-    observed = (name for solved in shared if isinstance(solved, Solution) for name in solved.problem.observed_names)
-    page = Page((*letters, *observed), time, is_complex=any(map(_has_complex_values, shared)))
-    derivations = []
+    """On one page for each kind of time, so that each cites what those before it have worked out."""
+    pages, derivations, numbered = dict[Time, Page](), [], 0
+    letters = [symbol.name for solved in parts for symbol in solved.parameters]
     for solved in parts:
-        apart = page.apart(map(str, solved.parameters), solved.conditions.time, is_complex=_has_complex_values(solved))
-        with apart if _has_own_data(solved, time) else nullcontext(page) as own:
-            derivations.append(_derived(own, solved))
+        time = solved.conditions.time
+        if _has_own_data(solved):
+            page = Page(map(str, solved.parameters), time, is_complex=_has_complex_values(solved))
+        else:
+            page = pages[time] = pages.get(time) or _shared_page(parts, letters, time)
+        page.number_from(numbered)
+        derivations.append(_derived(page, solved))
+        numbered = page.last_number
     return derivations
 
 
-def _has_own_data(solved: Solved, time: Time) -> bool:
+def _shared_page(parts: Sequence[Solved], letters: list[str], time: Time) -> Page:
+    shared = [solved for solved in parts if solved.conditions.time == time and not _has_own_data(solved)]
+    observed = (name for solved in shared if isinstance(solved, Solution) for name in solved.problem.observed_names)
+    return Page((*letters, *observed), time, is_complex=any(map(_has_complex_values, shared)))
+
+
+def _has_own_data(solved: Solved) -> bool:
     """Its x is not the x of the sheet's model, nor that of another such part."""
-    if solved.conditions.time != time:
-        return True
     if isinstance(solved, Predictor):
         return not solved.process.model
     return isinstance(solved, Solution) and not (solved.problem.model or solved.problem.mixtures)

@@ -10,11 +10,11 @@ import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
+from wiener_sym._printing.assembling import Signed
 from wiener_sym._printing.labels import Label, name_tex
 from wiener_sym._printing.layout import Atom, Box, atom
 from wiener_sym._printing.ordering import parts_of, varies
-from wiener_sym._printing.typesetting import Signed
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
 # On a page, s(n) would be taken for the signal.
@@ -29,12 +29,9 @@ class Definition:
 
 
 class Glossary:
-    """``values`` are the formulas whose recurring parts get names. No name is one of ``symbols``."""
+    """No name is one of ``symbols``."""
 
-    def __init__(
-        self, values: Iterable[sp.Basic] = (), symbols: Iterable[sp.Symbol] = (), time: Time = DISCRETE
-    ) -> None:
-        self._time = time
+    def __init__(self, symbols: Iterable[sp.Symbol] = ()) -> None:
         self.owed: list[Definition] = []
         self.owed_families: list[Constant] = []
         self.members: dict[tuple[object, ...], list[Constant]] = {}
@@ -43,31 +40,24 @@ class Glossary:
         # The box whose definition is being written, which must not become its own name.
         self.being_spelled: Box | None = None
         self._uses: Counter[sp.Basic] = Counter()
-        self._taken = {
-            "u",
-            "H",
-            "R",
-            "S",
-            *(symbol.name for symbol in (time.variable, time.instant, time.lag, *symbols)),
-        }
+        self._taken = {"z", "n", "k", "u", "H", "R", "S", *(symbol.name for symbol in symbols)}
         self._names: dict[object, Atom] = {}
         self._shown: set[str] = set()
         self._lent: dict[sp.Basic, Box] = {}
         self._definitions: list[Definition] = []
         self._described: set[tuple[object, ...]] = set()
         self._letters: dict[tuple[object, ...], str] = {}
-        for value in values:
-            self._count(value)
 
-    def _count(self, value: sp.Basic) -> None:
+    def count(self, value: sp.Basic, time: Time) -> None:
+        """The parts that recur among the formulas so counted get names."""
         if isinstance(value, Constant | sp.MatrixBase) or value.is_number:
             return
-        if _is_nameable(value, self._time):
+        if _is_nameable(value, time):
             self._uses[_undivided(value)] += 1
             if self._uses[_undivided(value)] > 1:
                 return
-        for part in parts_of(value, self._time):
-            self._count(part)
+        for part in parts_of(value, time):
+            self.count(part, time)
 
     def begin_section(self, letters: Mapping[sp.Basic, Box]) -> None:
         """``letters`` are the section's own names for some values. Every earlier definition is owed again."""
@@ -78,8 +68,8 @@ class Glossary:
     def is_taken(self, name: str) -> bool:
         return name in self._taken
 
-    def recurs(self, value: sp.Basic) -> bool:
-        return _is_nameable(value, self._time) and self._uses[_undivided(value)] > 1
+    def recurs(self, value: sp.Basic, time: Time) -> bool:
+        return _is_nameable(value, time) and self._uses[_undivided(value)] > 1
 
     def note_shown(self, box: Box) -> Box:
         if isinstance(box, Atom):

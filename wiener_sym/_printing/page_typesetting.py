@@ -5,11 +5,12 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._printing.assembling import Signed
 from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.layout import Box, atom, bracketed
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import parts_of, varies
-from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Signed, Typesetter, rational_parts
+from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter, rational_parts
 
 # In characters: an exact value on its own, and one that is part of a formula.
 LONGEST_VALUE, LONGEST_PART = 40, 16
@@ -43,7 +44,7 @@ class PageTypesetter(Typesetter):
 
     def signed(self, value: sp.Basic) -> Signed:
         divides = value.is_Pow and value.exp.is_negative
-        if not divides and value != self._spelled_out and self._glossary.recurs(value):
+        if not divides and value != self._spelled_out and self._glossary.recurs(value, self.time):
             return self._glossary.name_of_value(value, self._defined)
         return super().signed(value)
 
@@ -87,7 +88,7 @@ def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
         return False
     if any(max(abs(number.p), number.q).bit_length() > 4 * longest for number in value.atoms(sp.Rational)):
         return False
-    return len(PageTypesetter(Glossary(time=style.time), style).box(value).text()) <= longest
+    return len(PageTypesetter(Glossary(), style).box(value).text()) <= longest
 
 
 def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:

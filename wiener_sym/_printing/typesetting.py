@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
-from math import gcd, lcm
+from math import lcm
 
 import mpmath
 import sympy as sp
@@ -14,11 +14,20 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
+from wiener_sym._printing.assembling import (
+    Signed,
+    cancelled,
+    chained,
+    differentiated,
+    flattened,
+    merged,
+    quotient,
+    with_sign,
+)
 from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.labels import Annulus, Band, Between, Label, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
-    Atom,
     BigSum,
     Box,
     Chain,
@@ -38,14 +47,10 @@ from wiener_sym._printing.notation import At, Factors, Integrated, Log10, Mirror
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
-Signed = tuple[bool, Box]
-
 ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
 _CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
 _FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
 _FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
-_ONE = atom("1")
-_MOST_PRIMES = 3
 _PER_DECADE = 1 / sp.log(10)
 
 
@@ -79,7 +84,7 @@ class Typesetter:
         return ExactPrinter()
 
     def box(self, value: sp.Basic) -> Box:
-        return _with_sign(self.signed(value))
+        return with_sign(self.signed(value))
 
     def signed(self, value: sp.Basic) -> Signed:
         if isinstance(value, sp.MatrixExpr | sp.MatrixBase) or not isinstance(value, sp.Expr):
@@ -149,7 +154,7 @@ class Typesetter:
                 terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
         ordered = ordered_terms(terms, self.time)
         most = self.most_terms and self.most_terms * (1 if self.varies(value) else 6)
-        chain = _chained([self._term(term, self.varies(value)) for term in self._elided(ordered, most)])
+        chain = chained([self._term(term, self.varies(value)) for term in self._elided(ordered, most)])
         return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
 
     def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
@@ -168,7 +173,7 @@ class Typesetter:
         moving = [factor for factor in factors if self.varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):
-            return negative, _quotient(top, bottom)
+            return negative, quotient(top, bottom)
         fixed = fixed_part(value, self.time)
         # 1 - (0.5 + 0.2 j)/z shows its root.
         is_turned = fixed.is_number and is_complex_formula(fixed) and _has_two_parts_and_leans_left(fixed)
@@ -176,7 +181,7 @@ class Typesetter:
         minus ^= is_turned
         merges = (bottom and not fixed.is_number) or set(moving) <= self.time.variables - {self.time.variable}
         above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
-        return negative != minus, _quotient(_merged([above]) + top, _merged(below) + bottom)
+        return negative != minus, quotient(merged([above]) + top, merged(below) + bottom)
 
     def _stacked(self, factors: list[sp.Expr]) -> tuple[bool, list[Box], list[Box]]:
         negative = False
@@ -189,7 +194,7 @@ class Typesetter:
             negative ^= minus
             (below if divides else above).append(top)
             (above if divides else below).extend(bottom)
-        return negative, *_cancelled(_merged(above), _merged(below))
+        return negative, *cancelled(merged(above), merged(below))
 
     def _single(self, value: sp.Expr) -> Box:
         if isinstance(value, Constant):
@@ -214,7 +219,7 @@ class Typesetter:
                 return Power((self.box(value.base), exponent))
             if value.base.is_Integer and value.exp.as_coeff_Add()[1].could_extract_minus_sign():
                 return Power((self.box(1 / value.base), self.box(-value.exp)))
-            return Power((_with_sign(self.coefficient(value.base)), exponent))
+            return Power((with_sign(self.coefficient(value.base)), exponent))
         if isinstance(value, sp.Abs):
             (inside,) = value.args
             backward = inside.is_Add and any(
@@ -231,9 +236,9 @@ class Typesetter:
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
             return bracketed(self.box(time - place), "delta", r"\delta")
         if isinstance(value, sp.DiracDelta):
-            return bracketed(self.box(value.args[0]), *_differentiated("delta", sum(value.args[1:])))
+            return bracketed(self.box(value.args[0]), *differentiated("delta", sum(value.args[1:])))
         if isinstance(value, sp.Derivative):
-            return bracketed(self.box(value.expr.args[0]), *_differentiated(value.expr.name, value.derivative_count))
+            return bracketed(self.box(value.expr.args[0]), *differentiated(value.expr.name, value.derivative_count))
         if isinstance(value, sp.re | sp.im) and self.time.is_continuous:
             name = type(value).__name__.capitalize()
             return bracketed(self.box(value.args[0]), name, rf"\mathrm{{{name}}}")
@@ -255,7 +260,7 @@ class Typesetter:
         if isinstance(value, Squared):
             return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
-            return False, _chained([self._term(term, False) for term in self._elided(value.args, self.most_terms)])
+            return False, chained([self._term(term, False) for term in self._elided(value.args, self.most_terms)])
         if isinstance(value, Summed):
             term, index, first, last = map(self.box, value.args)
             sign = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
@@ -269,7 +274,7 @@ class Typesetter:
         if not rest:
             # In brackets a fraction stays whole, where it would be merged with the product round it.
             return is_negative, Kept((front,)) if isinstance(front, Fraction) else front
-        return is_negative, Product(tuple(_flattened([front, *map(_with_sign, rest)])))
+        return is_negative, Product(tuple(flattened([front, *map(with_sign, rest)])))
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""
@@ -318,18 +323,6 @@ class Typesetter:
         return ELLIPSIS if j is None else self.box(matrix[i, j])
 
 
-def _differentiated(name: str, order: int) -> tuple[str, str]:
-    """In text and in LaTeX."""
-    if order <= _MOST_PRIMES:
-        return name + "'" * order, (f"{{{name_tex(name)}}}" if "_" in name else name_tex(name).strip()) + "'" * order
-    return f"{name}^({order})", f"{{{name_tex(name)}}}^{{({order})}}"
-
-
-def _with_sign(signed: Signed) -> Box:
-    negative, box = signed
-    return Chain((grouped(box),), ("-",)) if negative else box
-
-
 def rational_parts(number: sp.Expr) -> tuple[sp.Rational, sp.Rational] | None:
     """The real and the imaginary part, if both are rational."""
     real, rest = number.as_coeff_Add()
@@ -344,42 +337,6 @@ def _has_two_parts_and_leans_left(number: sp.Expr) -> bool:
 
 def _negated(number: sp.Expr) -> sp.Expr:
     return sp.Add(*(-term for term in sp.Add.make_args(number)))
-
-
-def _chained(parts: list[Signed]) -> Chain:
-    joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
-    boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
-    return Chain(tuple(boxes), tuple(joints))
-
-
-def _flattened(boxes: list[Box]) -> list[Box]:
-    return [part for box in boxes for part in (box.children if isinstance(box, Product) else [box])]
-
-
-def _merged(boxes: list[Box]) -> list[Box]:
-    """Whole numbers multiplied together and put first."""
-    whole = list(filter(_is_whole, boxes))
-    total = sp.prod(int(box.text()) for box in whole)
-    flat = _flattened([box for box in boxes if box not in whole])
-    return [atom(digits_of(total)), *flat] if total != 1 else flat
-
-
-def _cancelled(above: list[Box], below: list[Box]) -> tuple[list[Box], list[Box]]:
-    """Without the common factor of the whole numbers in front."""
-    if not (above and below and _is_whole(above[0]) and _is_whole(below[0])):
-        return above, below
-    common = gcd(int(above[0].text()), int(below[0].text()))
-    top, bottom = (_merged([atom(digits_of(int(side[0].text()) // common)), *side[1:]]) for side in (above, below))
-    return top, bottom
-
-
-def _is_whole(box: Box) -> bool:
-    return isinstance(box, Atom) and box.plain.isdigit() and len(box.plain) < 1000
-
-
-def _quotient(above: list[Box], below: list[Box]) -> Box:
-    top, bottom = (Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below))
-    return Fraction((top, bottom)) if below else top
 
 
 def decimal_text(number: sp.Expr, digits: int) -> str:

@@ -75,8 +75,15 @@ class Writer(LineBreaker):
         formulas = list(_formulas(list(document.blocks)))
         symbols = {symbol for form in formulas if isinstance(form, sp.Basic) for symbol in form.free_symbols}
         exact = [form.value for form in formulas if isinstance(form, Exactly)]
-        style = next((block for block in document.blocks if isinstance(block, NumberStyle)), self._style)
-        self.glossary = Glossary(exact, symbols.union(*(value.free_symbols for value in exact)), style.time)
+        self.glossary, time = Glossary(symbols.union(*(value.free_symbols for value in exact))), self._style.time
+        counted: set[sp.Basic] = set()
+        for block in document.blocks:
+            time = block.time if isinstance(block, NumberStyle) else time
+            for form in _formulas([block]):
+                # In continuous time, an answer that only repeats a line is written out again.
+                if isinstance(form, Exactly) and not (time.is_continuous and form.value in counted):
+                    self.glossary.count(form.value, time)
+                    counted.add(form.value)
         for section in _sections(document.blocks):
             defined = (line for block in section if isinstance(block, Where) for line in block.definitions)
             self.glossary.begin_section({_value(line.forms[0]): self._set(line.left)[0] for line in defined})

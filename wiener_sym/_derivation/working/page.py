@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -74,13 +73,9 @@ class Page(Values):
         self._take_definitions(done.formulas)
         return dict(done.formulas)
 
-    @contextmanager
-    def apart(self, names: Iterable[str], time: Time, *, is_complex: bool) -> Iterator[Page]:
-        """A page that shares nothing with this one but the numbering."""
-        page = Page(names, time, is_complex=is_complex)
-        page._written.last_number = self.last_number
-        yield page
-        self._written.last_number = page.last_number
+    def number_from(self, last_number: int) -> None:
+        """The pages of one sheet share nothing but the numbering."""
+        self._written.last_number = last_number
 
     def own(self, *labels: sp.Basic) -> None:
         """Labels such as H(z), which the next part defines anew."""

@@ -11,7 +11,7 @@ from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import expanded, in_polar_form, invert, name_pairs
 from wiener_sym._printing.labels import subscripted
-from wiener_sym._printing.notation import Factors, factors, terms
+from wiener_sym._printing.notation import Terms, factors, terms
 from wiener_sym._symbols import s, t
 
 
@@ -33,10 +33,17 @@ def smoother_response(page: Page, late: Product, correction: Product) -> sp.Expr
     polars = in_polar_form(page, found)
     name_pairs(page, found)
     modes = (-mode.at(t, polars.get(mode)) for mode in found.modes if not mode.is_twin)
-    smooth = factors(Factors(terms(noncausal.xreplace({t: t + late.lead}), *modes)), sp.Heaviside(t, 1))
+    delayed = noncausal.xreplace({t: t + late.lead})
+    # An impulse takes no step.
+    impulses, others = sp.sift(delayed.args if isinstance(delayed, Terms) else [delayed], _is_impulse, binary=True)
+    smooth = factors(terms(*others, *modes), sp.Heaviside(t, 1))
     page.open_paragraph("Term by term,")
-    page.show(page.response, formula := terms(smooth, -replace(found, modes=()).sequence(t, {})))
+    page.show(page.response, formula := terms(*impulses, -replace(found, modes=()).sequence(t, {}), smooth))
     return formula
+
+
+def _is_impulse(term: sp.Expr) -> bool:
+    return bool(term.has(sp.DiracDelta))
 
 
 def stated_response(page: Page, branch: PageBranch, most_poles: int) -> sp.Expr | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
+from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.damped_waves import damped_wave
 from wiener_sym._derivation.working.fractions import expand
@@ -127,6 +128,7 @@ def in_polar_form(page: Page, found: Expansion) -> dict[Mode, Polar]:
             is_positive = page.time.is_continuous and not page.has_parameters and page.agree(value, modulus)
             turn = sp.S.Zero if is_positive else sp.pi if is_negative else sp.arg(value, evaluate=False)
             page.define(angle, turn, joins=True)
+            page.claim(*[Equal(angle, turn)] * is_positive)
             # With letters, that or a zero can happen at some of their values only.
             if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
                 raise CannotWork

@@ -106,8 +106,8 @@ def _matched(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
     half, middle = in_s(sp.S.One, slope, constant), bracket.coefficients[2]
     square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
-    page.say("Write {} as {}.", bracket.formula, factors(first, half.formula, half.mirrored().formula))
-    page.say("The first bracket has its roots on the left if its coefficients are positive.")
+    page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
+    page.say("This bracket has its roots on the left if its coefficients are positive.")
     page.say("The two multiply out to {}, and matching coefficients gives", square)
     page.define(constant, sp.sqrt(kept(last) / kept(first)), in_full=True)
     page.define(slope, sp.sqrt(terms(2 * constant, -kept(middle) / kept(first))), in_full=True, joins=True)

@@ -85,7 +85,7 @@ class Values(Naming):
             return [Exactly(value), Approximately(value)]
         if self.time.is_continuous:
             # Its closed forms are seldom without a root.
-            return [value] if fits(value, self.style, _LONGEST_RESULT) else []
+            return [Exactly(value)] if fits(value, self.style, _LONGEST_RESULT) else []
         return [Exactly(value)] if self.is_plain(value, room=_LONGEST_RESULT) else []
 
     def number(self, formula: sp.Basic) -> sp.Basic | None:
