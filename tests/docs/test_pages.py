@@ -9,7 +9,7 @@ import closed_forms
 import pytest
 
 import wiener_sym
-from wiener_sym import _limits
+from wiener_sym import _limits, continuous
 from wiener_sym._cli.main import main
 
 ROOT = Path(__file__).parents[2]
@@ -37,7 +37,7 @@ def test_the_reference_names_every_public_member():
     classes = [item for item in public if isinstance(item, type) and not issubclass(item, Exception | str | tuple)]
     members = {name for item in classes for name in dir(item) if not name.startswith("_")}
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", doc("reference.md")))))
-    assert (members | set(wiener_sym.__all__)) - words - {"get", "items", "keys", "values"} == set()
+    assert members.union(wiener_sym.__all__, continuous.__all__) - words - {"get", "items", "keys", "values"} == set()
 
 
 @pytest.mark.parametrize("command", ["solve", "predictor", "factor", "split", "check"])

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import continuous_samples
 import pytest
 import sympy as sp
 from stored_samples import SAMPLES, first_order, in_noise, third_order, used
@@ -41,6 +42,16 @@ def test_a_stored_object_opens_whole_and_can_be_stored_again(path):
     is_whole, opened = SAMPLES[path.stem][1], pickle.loads(path.read_bytes())
     assert is_whole(opened)
     assert is_whole(pickle.loads(pickle.dumps(opened)))
+
+
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("name", continuous_samples.SAMPLES)
+def test_a_stored_object_in_continuous_time_opens_whole(name, version):
+    make, is_whole = continuous_samples.SAMPLES[name]
+    assert is_whole(pickle.loads((HERE / f"format-{version}/continuous/{name}.pickle").read_bytes()))
+    data = pickle.dumps(make())
+    assert is_whole(pickle.loads(data))
+    assert {found for found in names_in(data) if not found.startswith("sympy.")} == {"wiener_sym._load"}
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
