@@ -90,9 +90,8 @@ class Constant(sp.Expr):
         substituted = any(isinstance(row, sp.Tuple) for row in rows)
         if not substituted or any(row.free_symbols for row in rows):
             return sp.Expr.__new__(cls, index, *rows)
-        exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in r) for r in rows]
         with LOCK:
-            return cls.from_numbers(index, *exact) if index.is_Integer else cls.named(index, *exact)
+            return _with_numbers(cls, index, rows)
 
     @classmethod
     def named(cls, index: sp.Expr | int, *rows: Iterable[sp.Expr]) -> Constant:
@@ -201,6 +200,13 @@ class Constant(sp.Expr):
         return call_code(self, printer, in_mpmath=True)
 
     _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
+
+
+# Constants stand in each other's rows, so one substitution meets the same one many times.
+@lru_cache(maxsize=1024)
+def _with_numbers(family: type[Constant], index: sp.Expr, rows: tuple[Numbers | sp.Tuple, ...]) -> sp.Expr:
+    exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in row) for row in rows]
+    return family.from_numbers(index, *exact) if index.is_Integer else family.named(index, *exact)
 
 
 @lru_cache(maxsize=256)
