@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from types import FunctionType
@@ -119,9 +119,18 @@ class CheckRow:
 @public
 @dataclass(frozen=True, repr=False, eq=False)
 class CheckReport(Report, Mapping[str, CheckRow]):
-    """A row for each answer, by its name. It is true when ``ok``."""
+    """A row for each answer, by its name. It is true when ``ok``.
+
+    When it is not, ``notes`` tell of input that could have been meant in another way.
+    """
 
     rows: tuple[CheckRow, ...]
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def _of(cls, rows: Iterable[CheckRow], remarks: tuple[str, ...]) -> CheckReport:
+        report = cls(tuple(rows))
+        return report if report.ok else cls(report.rows, remarks)
 
     def __getitem__(self, name: str) -> CheckRow:
         return {row.name: row for row in self.rows}[name]
@@ -130,11 +139,12 @@ class CheckReport(Report, Mapping[str, CheckRow]):
         return (row.name for row in self.rows)
 
     def _document(self) -> Document:
-        return check_table([(row.name, row) for row in self.rows])
+        return check_table([(row.name, row) for row in self.rows], self.notes)
 
 
-def check_table(rows: list[tuple[str, CheckRow]]) -> Document:
+def check_table(rows: list[tuple[str, CheckRow]], notes: Iterable[str]) -> Document:
     """The verdicts under the names given, and below them the hints, which are too long for a column."""
     cells = tuple((name, row.given, str(row.verdict)) for name, row in rows)
     hints = (Paragraph(f"{name}: {row.hint}") for name, row in rows if row.hint)
-    return Document((Table(("Quantity", "Answer", "Verdict"), cells), *hints))
+    remarks = (Paragraph(f"Note: {note}") for note in dict.fromkeys(notes))
+    return Document((Table(("Quantity", "Answer", "Verdict"), cells), *hints, *remarks))

@@ -132,3 +132,32 @@ def test_a_hint_writes_a_polynomial_in_falling_powers_of_s():
     # S_d = 2/(1 - s^2) + 6/(9 - s^2), and H = S_d/(S_d + 1).
     result = markov(0, "exp(-|tau|) + exp(-3|tau|)").noncausal()
     assert "(s^4 - 18 s^2 + 33)" in result.check(transfer="1/(1 - s^2)")["transfer"].hint
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "says"),
+    [
+        # (s + 3)/((s + 1)(2 - s)) is (2/3)/(s + 1) + (5/3)/(2 - s).
+        ("causal", "(2/3)e^{0.5s}/(s+1)", "kept outside the split"),
+        ("anticausal", "(5/3)e^{0.5s}/(2-s)", "kept outside the split"),
+        ("causal", "(2/3)/(s+1)", "shift was left out"),
+    ],
+)
+def test_a_shift_that_takes_no_part_in_a_split_is_named(name, answer, says):
+    assert says in causal_split("e^{0.5s}(s+3)/((s+1)(2-s))").check(**{name: answer})[name].hint
+
+
+@pytest.mark.parametrize(
+    ("lead", "name", "answer"),
+    [
+        # The noncausal filter is 8/(9 - s^2), whose response is (4/3) e^(-3|t|).
+        ("-0.5", "impulse_response", "(4/3)e^{-3|t-0.5|}u(t)"),
+        ("-L", "impulse_response", "(4/3)e^{-3|t-L|}u(t)"),
+        ("-0.5", "transfer", "8 e^{-s/2}/(9 - s^2) - (4/3) e^{-3/2}/(3 - s)"),
+        ("0.5", "transfer", "(4/3) e^{-3/2}/(s + 3)"),
+    ],
+)
+def test_a_shifted_noncausal_filter_that_is_cut_off_is_named(lead, name, answer):
+    d = Process.from_spectrum("S(f) = 8/(1 + (2πf)^2)")
+    result = WienerProblem(d.advance(lead), d + Process.white(1)).causal()
+    assert "cut off at t = 0" in result.check(**{name: answer})[name].hint

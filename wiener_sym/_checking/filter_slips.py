@@ -12,7 +12,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.support import Support, are_consecutive
-from wiener_sym._checking.answers import compared_value
+from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.channel_slips import channel_slips
 from wiener_sym._checking.conjugate_slips import conjugate_slips
 from wiener_sym._checking.half_plane_slips import half_plane_slips
@@ -21,6 +21,7 @@ from wiener_sym._checking.slips import Slip, time_slips
 from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
+from wiener_sym._symbols import t
 from wiener_sym._theory.filters import solving
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
@@ -30,6 +31,7 @@ from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.transforms.split_in_s import split_in_s
 
 _ERRORS = ("mse", "reduction_db")
 # Past these sizes a hint would take longer than it is worth.
@@ -37,6 +39,7 @@ _MAX_ORDER = 24
 _MAX_TAPS_TRIED = 8
 _MAX_ROOTS = 24
 _OF_ANOTHER_KIND = "This belongs to the {} Wiener filter, not to the one that is asked for."
+_CUT_OFF = "This is the noncausal filter cut off at {} = 0. Truncated so, it is not the best filter."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +83,8 @@ def filter_slips(solved: Solution, name: str) -> Iterator[Slip]:
         yield from _kalman_slips(solved, name)
     for sentence, solve in _other_filters(solved, name):
         yield sentence, partial(_quantity, solve, name)
+    if solved.time.is_continuous and solved.problem.horizon != 0 and SHAPES[name] in (Shape.FUNCTION, Shape.SEQUENCE):
+        yield _CUT_OFF.format(t), partial(_shifted_and_cut_off, solved.problem, SHAPES[name])
     if name not in ("taps", "reflection_coefficients", "unfiltered_mse", "kalman_gain") and solved.kind != "fir":
         yield from whitening_slips(solved, name)
     if solved.time.is_continuous and isinstance(solved, CausalSolution) and solved.branches[0].tail is None:
@@ -221,11 +226,7 @@ def _other_kinds(solved: Solution, name: str) -> Iterator[tuple[str, Callable[[]
     if solved.kind == "fir":
         return
     if problem.horizon == 0 or not problem.time.is_continuous:
-        yield (
-            f"This is the noncausal filter cut off at {problem.time.instant} = 0. "
-            "Truncated so, it is not the best filter.",
-            lambda: _cut_off(noncausal(), causal),
-        )
+        yield _CUT_OFF.format(problem.time.instant), lambda: _cut_off(noncausal(), causal)
     if problem.time.is_continuous:
         return
     if solved.kind == "causal":
@@ -263,6 +264,12 @@ def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solut
         return noncausal.error + factor.sigma_squared * energy
 
     return _Mistaken.of(noncausal.H.causal_part(), noncausal.problem, noncausal.solved_under, error)
+
+
+def _shifted_and_cut_off(problem: Problem, shape: Shape) -> sp.Expr:
+    noncausal = solve_noncausal(problem)
+    parts = split_in_s({problem.horizon: noncausal.ratios[0]}, None, noncausal.solved_under)
+    return parts.causal if shape is Shape.FUNCTION else parts.sequence * sp.Heaviside(t, 1)
 
 
 def _one_sample_late(predictor: Solution, problem: Problem) -> Solution:

@@ -13,7 +13,7 @@ from wiener_sym._checking.own_error import own_error
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
 from wiener_sym._printing.printing import approximate
-from wiener_sym._reading import PrintedDecimal
+from wiener_sym._reading import WAY_IN, PrintedDecimal
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point, remark_on_j
@@ -31,6 +31,8 @@ def wrong_hint(
     sentences = [f"The right value is {approximate(value, time=answer.time)}."]
     if foreign := answer.letters - solved.parameters:
         sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")
+        if not answer.time.is_continuous and {"s", "t", "tau"} & set(map(str, foreign)):
+            sentences.append(f"The problem is in discrete time. {WAY_IN}")
     point = _failing_point(solved, answer, truth, points)
     if solved.parameters:
         sentences.append(f"{_failure(answer, value, point)} {remark_on_j(solved.parameters)}".strip())

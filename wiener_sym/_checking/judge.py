@@ -64,7 +64,8 @@ def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], D
         raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}.")
     for name in answers:
         require_quantity(solved, name)
-    return CheckReport(tuple(_row(solved, name, value, summary) for name, value in answers.items()))
+    rows = (_row(solved, name, value, summary) for name, value in answers.items())
+    return CheckReport._of(rows, solved.posed_under.remarks)
 
 
 def _row(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> CheckRow:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import cast
 
 import sympy as sp
 
@@ -11,7 +12,7 @@ from wiener_sym._checking.answers import EQUATIONS, SHAPES, Answer, Shape, read_
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
-from wiener_sym._symbols import z
+from wiener_sym._symbols import Time, omega, z
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -27,17 +28,19 @@ class Reading:
 
 def readings(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> Iterator[Reading]:
     """At least one, the likeliest first. Printed names are tried only for letters that the problem does not have."""
+    shifts: dict[str, sp.Expr] = {symbol.name: symbol for symbol in solved.solved_under.integers}
+    if solved.is_complex or time_of(solved).is_continuous:
+        shifts |= {unit: sp.I for unit in "ij" if unit not in map(str, solved.parameters)}
     try:
         value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
-        shifts = {symbol.name: symbol for symbol in solved.solved_under.integers}
-        if solved.is_complex or time_of(solved).is_continuous:
-            shifts |= {unit: sp.I for unit in "ij" if unit not in map(str, solved.parameters)}
         plain: Answer | WienerError = read_answer(solved, name, value, shifts)
     except WienerError as error:
         plain = error
     found: list[tuple[Answer, ...]] = []
-    if _has_text(value) and not (isinstance(plain, Answer) and plain.letters <= solved.parameters):
-        for place, naming in enumerate(namings(solved, name, summary)):
+    if _texts(value) and not (isinstance(plain, Answer) and plain.letters <= solved.parameters):
+        implied = _implied_names(solved, name, value)
+        for place, printed in enumerate(namings(solved, name, summary)):
+            naming = replace(printed, values={**shifts, **implied, **printed.values}) if implied else printed
             claims = _claims(solved, name, value, naming)
             if claims and all(claim.letters <= solved.parameters for claim in claims):
                 found.append(claims)
@@ -50,6 +53,25 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
         if isinstance(plain, WienerError):
             raise ParseError(f"The answer for {name} cannot be read. {plain}")
         yield Reading((plain,), offset=_offset(solved, name, value, shifts))
+
+
+def _implied_names(solved: Solved, name: str, value: object) -> dict[str, sp.Expr]:
+    """Products of parameters, such as qr, and the f of a frequency response in hertz."""
+    time, parameters = time_of(solved), set(map(str, solved.parameters))
+    implied: dict[str, sp.Expr] = {}
+    for typed in _texts(value):
+        with suppress(WienerError):
+            implied |= reading.products_in(_as_text(typed, time), parameters)
+            may_be_in_hertz = time.is_continuous and SHAPES[name] is Shape.FUNCTION
+            if may_be_in_hertz and reading.has_only_hertz(
+                _as_text(reading.claims_in(typed, time=time)[0], time, implied)
+            ):
+                implied["f"] = omega / (2 * sp.pi)
+    return implied
+
+
+def _as_text(typed: str, time: Time, known: Mapping[str, sp.Expr] | None = None) -> reading.Text:
+    return cast(reading.Text, reading.tokenized(typed, known, time=time))
 
 
 def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
@@ -83,8 +105,10 @@ def _is_equation(solved: Solved, name: str, value: object) -> bool:
     return SHAPES[name] is Shape.FUNCTION and reading.is_equation(reading.tokenized(value, time=time_of(solved)))
 
 
-def _has_text(value: object) -> bool:
-    return any(map(_has_text, value)) if isinstance(value, list | tuple) else isinstance(value, str)
+def _texts(value: object) -> list[str]:
+    if isinstance(value, list | tuple):
+        return [text for item in value for text in _texts(item)]
+    return [value] if isinstance(value, str) else []
 
 
 def _claims(solved: Solved, name: str, value: object, naming: Naming) -> tuple[Answer, ...]:

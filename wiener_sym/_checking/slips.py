@@ -7,7 +7,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr
+from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr, two_sided_expr
 from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
@@ -208,6 +208,16 @@ def split_slips(solved: Split, name: str) -> Iterator[Slip]:
         yield (f"{what} is on the wrong side: it belongs to the causal part.", lambda: value + moved)
         yield (f"{what} is shared, but all of it belongs to the causal part.", lambda: value + moved / 2)
         yield f"This is the {other} part.", lambda: getattr(solved, other)
+        if isinstance(solved, SplitInS) and any(lead != 0 for lead in solved.sided):
+            yield (
+                "The factor exp(s T) was kept outside the split. It moves the function across t = 0, "
+                "so shift first and then cut.",
+                partial(_split_before_shift, solved, name, s),
+            )
+            yield (
+                "The shift was left out: this splits the rational part alone.",
+                partial(_split_before_shift, solved, name, sp.S.Zero),
+            )
     yield from time_slips(solved, name)
 
     def on(region: Region | None) -> Value:
@@ -221,6 +231,12 @@ def split_slips(solved: Split, name: str) -> Iterator[Slip]:
         regions |= {"beyond every pole": Roc(far, sp.oo), "inside every pole": Roc(sp.S.Zero, 1 / far)}
     for words, region in regions.items():
         yield f"This belongs to another region of convergence, the one {words}.", partial(on, region)
+
+
+def _split_before_shift(solved: SplitInS, name: str, variable: sp.Expr) -> sp.Expr:
+    """Each rational part is split by itself, and then multiplied by exp(variable lead)."""
+    parts = {lead: H.causal_part() if name == "causal" else H.anticausal_part() for lead, H in solved.sided.items()}
+    return sp.Add(*(sp.exp(variable * lead) * two_sided_expr(H, solved.solved_under) for lead, H in parts.items()))
 
 
 def _at_zero(solved: Split) -> sp.Expr:

@@ -11,6 +11,10 @@ from wiener_sym._version import VERSION
 
 FILTERS = ("fir", "noncausal", "causal")
 _FORMATS = ("text", "latex", "markdown", "html", "json")
+_OTHER_WORDS = {
+    **dict.fromkeys(("--delay", "--lag", "--fixed-lag"), "--smooth"),
+    **dict.fromkeys(("--advance", "--horizon", "--lead", "--ahead"), "--predict"),
+}
 
 _EXAMPLES = {
     "solve": """\
@@ -168,5 +172,7 @@ def _complaint_about(stray: str, command: _Parser) -> str:
     if not stray.startswith("--"):
         return f"{stray!r} is not expected here. If it is part of a formula, put the whole formula in quotes"
     name = stray.partition("=")[0]
+    if (meant := _OTHER_WORDS.get(name.lower())) in command.options():
+        return f"{name} is not an option here. Use {meant}"
     close = ["-o"] if name.startswith("--o") else get_close_matches(name.lower(), command.options(), n=1, cutoff=0.7)
     return f"{name} is not an option here" + (f". The nearest is {close[0]}" if close else "")

@@ -47,7 +47,8 @@ class _CheckedPart:
                 refusals.append(f"{part.place}: {error}")
                 given = as_text(value, part.time)
                 rows.append(CheckRow(name, Verdict.undecided, _first_line(str(error)), given, None))
-        return cls(number, part.find, entry, CheckReport(tuple(rows)), tuple(refusals))
+        report = CheckReport._of(rows, entry.result._solved.posed_under.remarks)
+        return cls(number, part.find, entry, report, tuple(refusals))
 
 
 def _first_line(message: str) -> str:
@@ -77,7 +78,7 @@ class _CheckedFile:
             yield Paragraph(f"Refused: {_first_line(self.refusal)}")
             return
         named = [(f"Part {p.number} ({p.find}), {row.name}", row) for p in self.parts for row in p.report.rows]
-        yield from check_table(named).blocks
+        yield from check_table(named, (note for part in self.parts for note in part.report.notes)).blocks
         if self.unanswered:
             yield Paragraph(f"No answers are given for part {', '.join(map(str, self.unanswered))}.")
         entries = [part.entry for part in self.parts]

@@ -11,6 +11,7 @@ from wiener_sym._cli.arguments import FILTERS
 from wiener_sym._cli.as_json import ValueWriter, time_data
 from wiener_sym._cli.posing import asked_time, posed_problem, source, time_of
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
+from wiener_sym._cli.transforms import read_transform
 from wiener_sym._derivation.labels import shown_lines
 from wiener_sym._derivation.model_summaries import statistics_blocks, task
 from wiener_sym._derivation.statements import process_lines
@@ -33,7 +34,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import is_list_of_lags, read_list, tokenized
+from wiener_sym._reading import is_list_of_lags, read_list, read_rational, read_transfer, tokenized
 from wiener_sym._records import Equation
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.problem import Problem
@@ -221,11 +222,13 @@ def _predictor(arguments: Namespace) -> Outcome:
 
 
 def _factor(arguments: Namespace) -> Outcome:
+    read_transform(read_rational, arguments.formula, arguments.assume, time_of(arguments))
     result = entry_point(factorization_of)(arguments.formula, arguments.assume, time_of(arguments))
     return Single(Entry.of(result, arguments))
 
 
 def _split(arguments: Namespace) -> Outcome:
+    read_transform(read_transfer, arguments.formula, arguments.assume, time_of(arguments), takes_roc=True)
     result = entry_point(split_of)(arguments.formula, arguments.roc, arguments.assume, time_of(arguments))
     return Single(Entry.of(result, arguments))
 

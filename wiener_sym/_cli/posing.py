@@ -2,9 +2,11 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
+from wiener_sym._cli.transforms import read_transform
 from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.solving import named_channels, named_process, problem_class, process_class
 from wiener_sym._interface import statistics
@@ -93,7 +95,8 @@ def _in_noise(arguments: Namespace) -> tuple[Process, Process]:
         desired = observed = source(arguments.signal, _names(time)[0], arguments.assume, time)
     if arguments.channel is not None:
         with at("--channel"):
-            observed = observed._filtered(read_transfer(arguments.channel, with_constant=True, time=time))
+            read = partial(read_transfer, with_constant=True)
+            observed = observed._filtered(read_transform(read, arguments.channel, arguments.assume, time))
     if arguments.noise is not None:
         with at("--noise"):
             observed += source(arguments.noise, "v", arguments.assume, time)

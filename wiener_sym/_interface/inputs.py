@@ -19,6 +19,7 @@ from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import ORDER, SHIFT, TAPS
+from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import Formula, parameter_name, read_assumptions, read_scalar
 from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.validity import require_defined
@@ -175,7 +176,9 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
         return 0, shift
     whole, symbolic = shift.as_coeff_Add()
     if not whole.is_Integer or (symbolic != 0 and symbolic.is_number):
-        raise ModelError(f"A shift must be a whole number of samples, not {shift}.")
+        raise ModelError(
+            f"A shift must be a whole number of samples, not {approximate(shift) if shift.has(sp.I) else shift}."
+        )
     SHIFT.check(abs(int(whole)))
     if symbolic != 0:
         multiple, symbol = symbolic.as_coeff_Mul()
@@ -203,5 +206,6 @@ def read_substitution(
         point[symbol] = formulas[-1].expr
     for formula, exact in zip(formulas, values_of(*formulas), strict=True):
         if conjugate(exact) != exact:
-            raise ModelError(f"{formula.expr} is not real, and a parameter is. Write a complex one as a + 1j b.")
+            shown = approximate(formula.expr, time=time)
+            raise ModelError(f"{shown} is not real, and a parameter is. Write a complex one as a + 1j b.")
     return point, formulas

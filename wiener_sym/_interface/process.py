@@ -33,7 +33,7 @@ from wiener_sym._limits import ORDER
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import Formula, read_list, read_scalar, read_transfer
+from wiener_sym._reading import Formula, read_list, read_scalar, read_shift, read_transfer
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source, require_same_time
@@ -172,7 +172,7 @@ class Process(Displayed):
         return self._shifted(m, -1, assume)
 
     def _shifted(self, m: FormulaLike, direction: int, assume: Assumptions) -> Self:
-        formula = read_scalar(m, time=self._time)
+        formula = read_shift(m, time=self._time)
         conditions = conditions_for(assume, formula, given=self._conditions)
         advance, horizon = shift_of(direction * formula.expr, conditions)
         shift = RationalFunction.constant(ONE).delayed(-advance)

@@ -8,12 +8,14 @@ No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 
 from wiener_sym._reading.equations import read_combination, solve_equation
 from wiener_sym._reading.formulas import (
+    has_only_hertz,
     is_list_of_lags,
     parameter_name,
     read_list,
     read_rational,
     read_scalar,
     read_sequence,
+    read_shift,
     read_statistic,
     read_transfer,
     read_variance,
@@ -24,6 +26,7 @@ from wiener_sym._reading.lists import channel_items, labelled_items, listed_item
 from wiener_sym._reading.models import UNIT_J, declares_complex_noise, read_model
 from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._reading.phrases import Text, tokenized
+from wiener_sym._reading.products import products_in
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._reading.relations import read_assumptions, read_roc, region_of
 from wiener_sym._reading.signals import is_equation

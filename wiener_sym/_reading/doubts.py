@@ -6,7 +6,12 @@ from collections.abc import Sequence
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode
+from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode, word_set
+
+_UNITS_OF_TIME = word_set(
+    "ms us ns ps msec usec sec secs second seconds millisecond milliseconds microsecond microseconds "
+    "minute minutes hr hour hours day days sample samples"
+)
 
 
 def lost_superscript(tokens: Sequence[Token], source: SourceText, mode: Mode) -> str | None:
@@ -29,6 +34,16 @@ def refuse_distribution(tokens: Sequence[Token], source: SourceText) -> None:
     for name, bracket, number in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if name.text in ("N", "WN", "WGN") and bracket.text == "(" and source.text.startswith("0,", number.start):
             raise source.error(name.start, "This looks like a distribution. For white noise, give just its variance.")
+
+
+def refuse_unit_of_time(shift: Node, source: SourceText) -> None:
+    """1 ms would be a parameter called ms. Nobody writes a unit after a *."""
+    units = _UNITS_OF_TIME | {"s"} if source.time.is_continuous else _UNITS_OF_TIME
+    for product in (node for node in shift.walk() if node.kind == "product" and source.text):
+        last = product.args[-1]
+        if last.kind == "name" and last.value in units and not source.text[: last.start].rstrip().endswith("*"):
+            plain = "in the model's own unit of time, as 0.001 for 1 ms" if source.time.is_continuous else "of samples"
+            raise source.error(last.start, f"A shift takes no unit. Give a plain number {plain}.")
 
 
 def refuse_second_constant(tree: Node, source: SourceText) -> None:

@@ -8,6 +8,7 @@ from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading import impulses
 from wiener_sym._reading.arithmetic import Arithmetic
+from wiener_sym._reading.doubts import refuse_unit_of_time
 from wiener_sym._reading.frequency import MagnitudeBars
 from wiener_sym._reading.records import PrintedDecimal
 from wiener_sym._reading.source import SourceText
@@ -179,6 +180,7 @@ class Evaluator:
         process = self.processes.setdefault(node.value, sp.Dummy(node.value))
         if not node.args:
             return process
+        refuse_unit_of_time(node.args[0], self.source)
         parts = impulses.linear_parts(self.exact(node.args[0]), self.time.lag)
         if self.time.is_continuous:
             if parts is None or parts[0] != 1 or parts[1].has(sp.I):

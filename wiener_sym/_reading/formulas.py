@@ -10,6 +10,7 @@ from wiener_sym import _limits
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._reading.axis import require_real
+from wiener_sym._reading.doubts import refuse_unit_of_time
 from wiener_sym._reading.equations import read_difference_equation
 from wiener_sym._reading.hidden_variables import Role
 from wiener_sym._reading.lists import listed_items
@@ -42,6 +43,14 @@ def read_scalar(value: object, *, keep_decimals: bool = False, time: Time = DISC
     if keep_decimals and isinstance(value, Text) and len(value.tokens) > 1 and value.tokens[-1].text.lower() == "db":
         value = replace(value, tokens=value.tokens[:-1])
     return Phrase(value, Mode.SCALAR, time).formula(keep_decimals=keep_decimals)
+
+
+@within_stack
+def read_shift(value: object, *, time: Time = DISCRETE) -> Formula:
+    """A scalar with no unit of time."""
+    phrase = Phrase(value, Mode.SCALAR, time)
+    refuse_unit_of_time(phrase.tree, phrase.text.source)
+    return phrase.formula()
 
 
 @within_stack
@@ -204,6 +213,14 @@ def _names(value: object, time: Time = DISCRETE) -> frozenset[str]:
     if isinstance(value, Text):
         return names_in(value.tokens)
     return frozenset(ObjectReader(time).tree(value).names())
+
+
+def has_only_hertz(text: Text) -> bool:
+    """Whether a function in continuous time has an f, and no other letter that could be its variable."""
+    if is_equation(text):
+        return False
+    phrase = Phrase(text, Mode.RATIONAL)
+    return "f" in phrase.tree.names() and not phrase.variables
 
 
 def is_list_of_lags(value: object) -> bool:

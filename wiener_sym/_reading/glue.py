@@ -25,7 +25,7 @@ from wiener_sym._reading.vocabulary import (
 )
 
 _GLUED_FUNCTIONS = word_set("cos sin exp sqrt abs delta")
-_KNOWN = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
+KNOWN_WORDS = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
 _LONGEST_FIRST = sorted((WHOLE_WORDS - {"in", "out"}) | _GLUED_FUNCTIONS, key=lambda word: (-len(word), word))
 _PIECE = re.compile(rf"pi|[ij](?=\d)|\d+|(?:{'|'.join(_LONGEST_FIRST)}|[A-Za-z])\d*")
 
@@ -67,7 +67,9 @@ class Context:
 
 def unglued(token: Token, following: Token, context: Context, *, inside: bool) -> list[Token]:
     """The names in a word. ``inside`` tells that it stands in an exponent or a function's argument."""
-    pieces = _pieces(token, following, context, inside)
+    factors = context.source.known.get(token.text)
+    is_known_product = isinstance(factors, sp.Tuple)
+    pieces = list(map(str, factors)) if isinstance(factors, sp.Tuple) else _pieces(token, following, context, inside)
     if len(pieces) == 1:
         return [token._replace(kind="name")]
     tokens: list[Token] = []
@@ -76,6 +78,9 @@ def unglued(token: Token, following: Token, context: Context, *, inside: bool) -
         end = min(at + len(piece), token.end)
         tokens.append(Token("number" if piece.isdigit() else "name", piece, at, end, token.spaced and not tokens))
         at = end
+    if is_known_product and following.text not in ("^", "**"):
+        # 1/qr is 1/(q r), but qr^2 is q r^2.
+        return [token._replace(kind="open", text="("), *tokens, token._replace(kind="close", text=")")]
     return [*tokens[:-1], tokens[-1]._replace(order=token.order)]
 
 
@@ -90,7 +95,13 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
     last = context.source.time.variable.name
     if subscript[1:].endswith(last) and following.text == "^" and last not in context.alone | set(subscript[:-1]):
         _refuse_if(context.mode is Mode.RATIONAL, token, [word[:-1], last], context)
-    if len(stem) == 1 or len(stem) > 16 or stem in _KNOWN or word in context.processes or word in context.source.known:
+    if (
+        len(stem) == 1
+        or len(stem) > 16
+        or stem in KNOWN_WORDS
+        or word in context.processes
+        or word in context.source.known
+    ):
         return [word]
     pieces = _PIECE.findall(stem)
     pieces[-1] += mark + subscript

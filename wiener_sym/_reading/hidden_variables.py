@@ -48,6 +48,8 @@ _MARKED_FREQUENCY = re.compile("(?:omega|w|Omega|f)_(?:hat|tilde|bar)")
 _LAGS = word_set("m l tau t")
 _DELAY = re.compile(rf"(?:(?:[a-ce-z]|{'|'.join(GREEK_NAMES)})\d*)?[BD]")
 _SHAPED = _In.BARS | _In.SWITCH | _In.WAVE
+_FOR_SPECTRUM = "Give a spectrum to Process.from_spectrum"
+_FOR_CORRELATION = "Give a correlation to Process.from_autocorrelation"
 _CURVED = _SHAPED | _In.FUNCTION | _In.EXPONENT | _In.DIVISOR_SUM
 
 
@@ -91,8 +93,10 @@ def refuse_hidden_variable(
         uses[name].append(use)
     for name in (name for name in uses if name not in variables and name not in parameters):
         letter = _Letter(name, uses[name], tree, source)
+        if role is Role.SPECTRUM and not variables:
+            _refuse_correlation(letter)
         if source.time.is_continuous:
-            errors = _in_continuous_time(letter, role, is_constant=not variables)
+            errors = _in_continuous_time(letter, role, is_constant=not variables, is_labelled=label.letter is not None)
         elif variables:
             errors = _beside_variable(letter, role, set(variables))
         else:
@@ -144,10 +148,22 @@ def _refuse_other_kind(label: LeftSide, tree: Node, source: SourceText, role: Ro
         needed = {Role.VARIANCE: "a number", Role.SEQUENCE: "a formula in the lag"}.get(
             role, f"a function of {source.time.variable}"
         )
-        raise source.error(0, f"The left side makes this a function of {label.letter}, but {needed} is needed here.")
+        mend = {Role.SPECTRUM: _FOR_CORRELATION, Role.SEQUENCE: _FOR_SPECTRUM}.get(role)
+        message = f"The left side makes this a function of {label.letter}, but {needed} is needed here."
+        raise source.error(0, f"{message} {mend}." if mend else message)
 
 
-def _in_continuous_time(letter: _Letter, role: Role, *, is_constant: bool) -> Iterator[WienerError]:
+def _refuse_correlation(letter: _Letter) -> None:
+    time = letter.source.time
+    if letter.name in (time.lag.name, time.instant.name) and letter.in_any(_SHAPED | _In.EXPONENT):
+        raise letter.source.error(
+            letter.tree.place_of(letter.name),
+            f"This is a function of {letter.name}, but a spectrum is needed here. "
+            f"{_FOR_CORRELATION}, or in a model write R_x({time.lag}) = ...",
+        )
+
+
+def _in_continuous_time(letter: _Letter, role: Role, *, is_constant: bool, is_labelled: bool) -> Iterator[WienerError]:
     name, in_time = letter.name, role in (Role.SEQUENCE, Role.VARIANCE)
     is_index = letter.in_any(_In.SWITCH | _In.BARS | _In.WAVE | _In.EXPONENT)
     if is_constant and name in ("k", "n", "m") and is_index and role is not Role.VARIANCE:
@@ -159,14 +175,20 @@ def _in_continuous_time(letter: _Letter, role: Role, *, is_constant: bool) -> It
     if (name in ("z", "Z") or (name == "q" and _has_negative_exponent(letter))) and role is not Role.VARIANCE:
         yield letter.unsupported(f"A function of {name} is in discrete time.", WAY_BACK)
     if name in _FREQUENCIES and letter.in_any(_CURVED if in_time else _CURVED | _In.BASE | _In.DIVISOR | _In.SUM):
-        mend = "Give a spectrum to Process.from_spectrum" if in_time else "For hertz, begin with S(f) = or H(f) ="
+        mend = _FOR_SPECTRUM if in_time else "For hertz, begin with S(f) = or H(f) ="
         yield letter.ambiguous("a function of the frequency", mend)
     is_operator = name in ("p", "D") and letter.in_any(_In.DIVISOR | (_In.SUM if role is Role.FILTER else _In(0)))
-    is_frequency = name in ("nu", "lambda", "theta") and letter.in_all(_In.DIVISOR_SUM | _In.BASE)
+    is_operator |= name == "S" and role is Role.FILTER and letter.in_any(_In.DIVISOR_SUM)
+    # With no left side, nothing says that 2/(1 + y^2) or e^(-|T|) is the level of white noise.
+    may_vary = role is Role.SPECTRUM and not is_labelled and (len(name) == 1 or name in GREEK_NAMES)
+    is_likely = name in ("nu", "lambda", "theta", "W", "F", "S") or (may_vary and letter.tree.names() == {name})
+    is_frequency = is_likely and letter.in_all(_In.DIVISOR_SUM | _In.BASE)
     if not in_time and (is_operator or is_frequency):
         yield letter.ambiguous("the variable", "Write it in s or omega")
     if role is Role.SEQUENCE and letter.in_any(_In.SWITCH | _In.BARS):
         yield letter.ambiguous("the lag", f"Write tau, or begin with R({name}) =")
+    if may_vary and letter.in_all(_In.BARS | _In.EXPONENT):
+        yield letter.ambiguous("the lag", "Write a correlation in tau")
 
 
 def _in_constant(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[WienerError]:
@@ -174,7 +196,7 @@ def _in_constant(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[
     name = letter.name
     if role in (Role.SEQUENCE, Role.VARIANCE):
         if name in _FREQUENCIES and letter.in_any(_SHAPED):
-            yield letter.ambiguous("a function of the frequency", "Give a spectrum to Process.from_spectrum")
+            yield letter.ambiguous("a function of the frequency", _FOR_SPECTRUM)
         if name in ("Z", "L") and letter.in_any(_In.RECIPROCAL_TERM | _In.DIVISOR_SUM) and role is Role.SEQUENCE:
             yield letter.ambiguous("a function of z", "Write the formula in the lag k")
     else:
@@ -187,11 +209,7 @@ def _in_constant(letter: _Letter, role: Role, *, is_labelled: bool) -> Iterator[
 
 def _as_lag(letter: _Letter, role: Role) -> Iterator[WienerError]:
     if letter.name in _LAGS and (letter.in_any(_In.SWITCH) or letter.in_all(_In.BARS | _In.EXPONENT)):
-        mend = (
-            "Use one letter for the lag"
-            if role is Role.SEQUENCE
-            else "Give a correlation to Process.from_autocorrelation"
-        )
+        mend = "Use one letter for the lag" if role is Role.SEQUENCE else _FOR_CORRELATION
         yield letter.ambiguous("the lag", mend, WAY_IN * (letter.name in ("t", "tau")))
 
 

@@ -12,6 +12,7 @@ from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
 from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.equations import solve_equation
+from wiener_sym._reading.expectations import with_correlations
 from wiener_sym._reading.labels import statistic_subscript
 from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.phrases import Text, naming_the_way_in, tokenized, within_stack
@@ -63,6 +64,7 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
     lines: list[tuple[int, Text]] = []
     means: dict[str, Formula] = {}
     known = UNIT_J if declares_complex_noise(text) else {}
+    is_plain = not known and not _declares_mean(text)
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
         uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
@@ -72,6 +74,7 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
         noises = _WHITE_NOISE.finditer(source.text)
         source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
         with _on_line(number):
+            source = with_correlations(source, is_plain=is_plain)
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
             means |= {
@@ -100,6 +103,11 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
 
 def declares_complex_noise(text: str) -> bool:
     return bool(_DECLARES_COMPLEX.search(text))
+
+
+def _declares_mean(text: str) -> bool:
+    lines = (line.partition("#")[0] for line in text.splitlines())
+    return any(found[2].strip() != "0" for line in lines for found in _WHITE_NOISE.finditer(line))
 
 
 def _samples(text: Text) -> list[ProcessSample]:

@@ -1,0 +1,38 @@
+"""A function of time given where its transform is needed. No command works that out, so the refusal does."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from wiener_sym._errors import ParseError, WienerError
+from wiener_sym._interface.blocks import z_transform
+from wiener_sym._interface.in_continuous_time import laplace_transform
+from wiener_sym._printing.printing import text
+from wiener_sym._publishing import entry_point
+from wiener_sym._reading import Formula, read_sequence
+from wiener_sym._symbols import Time
+
+
+@entry_point
+def read_transform(
+    read: Callable[..., Formula], typed: str, assume: list[str], time: Time, *, takes_roc: bool = False
+) -> Formula:
+    try:
+        return read(typed, time=time)
+    except WienerError:
+        function = None
+        with suppress(WienerError):
+            function = read_sequence(typed, time=time)
+        if function is None or not function.expr.has(time.lag):
+            raise
+    advice = _advice(typed, assume, time, takes_roc)
+    needed = f"This is a function of time, and a function of {time.variable} is needed here."
+    raise ParseError(" ".join(filter(None, (needed, advice, function.remark))))
+
+
+def _advice(typed: str, assume: list[str], time: Time, takes_roc: bool) -> str:
+    try:
+        found = (laplace_transform if time.is_continuous else z_transform)(typed, assume=assume)
+    except WienerError as error:
+        return f"Its {time.transform} was not found: {error}"
+    edges = ", ".join(text(edge, time) for edge in found.roc)
+    return f'Give its {time.transform}: "{text(found.expr, time)}"' + (f' --roc "({edges})"' if takes_roc else "")
