@@ -48,6 +48,7 @@ def test_a_channel_is_told_its_transfer_function(run, response):
 def test_a_function_with_no_transform_is_told_so_and_a_time_constant_is_still_renamed(run):
     assert "transform was not found" in refusal(run, "split", "--continuous", "exp(-t^2)")
     assert "tau_0" in refusal(run, "split", "--continuous", "1/(1 + s tau)")
+    assert "not a rational function" in refusal(run, "split", "--continuous", "H(w) = exp(-|w|)")
 
 
 @pytest.mark.parametrize(

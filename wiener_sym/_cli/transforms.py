@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import cast
 
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._interface.blocks import z_transform
 from wiener_sym._interface.in_continuous_time import laplace_transform
 from wiener_sym._printing.printing import text
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import Formula, read_sequence
+from wiener_sym._reading import Formula, Text, read_sequence, tokenized
+from wiener_sym._reading.vocabulary import LAG_LETTERS, TIME_LETTERS
 from wiener_sym._symbols import Time
 
 
@@ -19,14 +21,21 @@ def read_transform(
     try:
         return read(typed, time=time)
     except WienerError:
-        function = None
-        with suppress(WienerError):
-            function = read_sequence(typed, time=time)
-        if function is None or not function.expr.has(time.lag):
+        if (function := _function_of_time(typed, time)) is None:
             raise
     advice = _advice(typed, assume, time, takes_roc)
     needed = f"This is a function of time, and a function of {time.variable} is needed here."
     raise ParseError(" ".join(filter(None, (needed, advice, function.remark))))
+
+
+def _function_of_time(typed: str, time: Time) -> Formula | None:
+    """The reader would take any letter on a left side for the time, even that of H(w)."""
+    with suppress(WienerError):
+        function = read_sequence(typed, time=time)
+        letter = cast(Text, tokenized(typed, time=time)).unlabelled().label.letter
+        if function.expr.has(time.lag) and letter in {None, *LAG_LETTERS, *TIME_LETTERS}:
+            return function
+    return None
 
 
 def _advice(typed: str, assume: list[str], time: Time, takes_roc: bool) -> str:
