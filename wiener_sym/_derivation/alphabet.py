@@ -20,20 +20,22 @@ FUNCTION, ERROR_SPECTRUM = ("F", "W", "Q"), ("Phi", "Psi")
 
 POWER, FREQUENCY = ("P", "V"), ("omega_0", "nu")
 _REAL = (RATE, DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
+# In continuous time a prime would be read as a derivative.
+_SPARE_CAPITALS, _SPARE_LETTERS = "JMQUVWXZ", ("kappa", "xi", "eta", "chi", "nu", "epsilon")
 _RESERVED = ("z", "n", "k", "H", "R", "S")
 
 
 class Alphabet:
     """``taken`` are the user's names. A stem that is handed out is used up, with all its subscripts."""
 
-    def __init__(self, taken: Iterable[str] = (), *, is_complex: bool = False) -> None:
-        self.is_complex = is_complex
+    def __init__(self, taken: Iterable[str] = (), *, is_complex: bool = False, has_primes: bool = True) -> None:
+        self.is_complex, self.has_primes = is_complex, has_primes
         self.taken = {*_RESERVED, *taken}
         self.stems: set[str] = set()
         self._standing: dict[tuple[str, ...], Label] = {}
 
     def copy(self) -> "Alphabet":
-        twin = Alphabet(self.taken, is_complex=self.is_complex)
+        twin = Alphabet(self.taken, is_complex=self.is_complex, has_primes=self.has_primes)
         twin.stems, twin._standing = set(self.stems), dict(self._standing)
         return twin
 
@@ -70,7 +72,7 @@ class Alphabet:
         blocked = self.taken | self.stems | numbered
         if subscripted:
             blocked |= {name.partition("_")[0] for name in self.taken}
-        stem = next(name for name in _candidates(role) if name not in blocked)
+        stem = next(name for name in _candidates(role, self.has_primes) if name not in blocked)
         self.stems.add(stem)
         return stem
 
@@ -83,7 +85,10 @@ class Alphabet:
         return kind(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
 
 
-def _candidates(role: Sequence[str]) -> Iterator[str]:
+def _candidates(role: Sequence[str], has_primes: bool) -> Iterator[str]:
     yield from role
-    yield from (name + "'" * primes for primes in (1, 2) for name in role if "_" not in name)
+    if has_primes:
+        yield from (name + "'" * primes for primes in (1, 2) for name in role if "_" not in name)
+    else:
+        yield from _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
     yield from (f"{role[0]}{number}" for number in count(3))

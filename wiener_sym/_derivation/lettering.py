@@ -45,6 +45,7 @@ class Lettering:
     ) -> list[Block]:
         """Each line is a label, its value, and the role of its gain. With no role, it gets no new letters."""
         self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
+        self._alphabet.has_primes = not conditions.time.is_continuous
         self._alphabet.taken.update(map(str, conditions.time.variables - {omega}))
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
         is_in_shifts = parameters and parameters <= set(conditions.integers) and not conditions.time.is_continuous

@@ -211,7 +211,7 @@ def _factor_lines(factor: Factorization) -> Iterator[Line]:
 
 def _split_lines(split: Split) -> Iterator[Line]:
     transfer = transfer_label(time=split.H.time)
-    yield transfer, split.expr, None
+    yield transfer, split.as_given if split.H.time.is_continuous and split.as_given is not None else split.expr, None
     yield labels.ROC, region_formula(split.roc), None
     yield part_of(transfer, "+"), split.causal, alphabet.RESIDUE
     yield part_of(transfer, "-"), split.anticausal, alphabet.RESIDUE

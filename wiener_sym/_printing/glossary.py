@@ -18,6 +18,8 @@ from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
 # On a page, s(n) would be taken for the signal.
+# In continuous time a prime would be read as a derivative.
+_SPARE_LETTERS = ("m", "g", "kappa", "xi", "eta", "chi", "psi", "epsilon")
 _IN_DOCUMENTS = {"s": "f"}
 
 
@@ -117,11 +119,11 @@ class Glossary:
             self.owed.append(self._definitions[-1])
         return self._names[box]
 
-    def letter_of(self, constant: Constant) -> str:
+    def letter_of(self, constant: Constant, time: Time) -> str:
         """A letter for the constant's family that nothing else in the document has."""
         if constant.letter_key not in self._letters:
             stem = _IN_DOCUMENTS.get(constant.letter, constant.letter)
-            letters = (stem + "′" * primes for primes in range(3))
+            letters = (stem, *_SPARE_LETTERS) if time.is_continuous else (stem + "′" * primes for primes in range(3))
             numbered = (f"{stem}^({i})" for i in count(3))
             used = {name.partition("_")[0].partition("(")[0] for name in self._taken}
             self._letters[constant.letter_key] = next(c for c in chain(letters, numbered) if c not in used)

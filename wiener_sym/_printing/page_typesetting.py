@@ -63,7 +63,7 @@ class PageTypesetter(Typesetter):
     def constant(self, value: Constant) -> Box:
         if isinstance(value, Guarded):
             return super().constant(value)
-        label = family_label(self._glossary.letter_of(value))
+        label = family_label(self._glossary.letter_of(value, self.time))
         index = value.subscript_among(self._glossary.members.setdefault(value.letter_key, []))
         if not index.is_Integer or index < 0:
             name: Box = bracketed(self.box(index), label.name, label.tex)

@@ -213,7 +213,7 @@ class Writer(LineBreaker):
                 link = "These definitions use"
 
     def _family(self, constant: Constant) -> list[str | Box]:
-        letter = family_label(self.glossary.letter_of(constant))
+        letter = family_label(self.glossary.letter_of(constant, self._style.time))
         name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
 
         def mention(value: sp.Basic) -> Inline:

@@ -207,7 +207,10 @@ def read_combination(text: object, known: Mapping[str, sp.Expr] | None = None, *
     if not isinstance(value, Text):
         raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
     context = equation_context(value, processes_in(value))
-    (side,) = _Linear([parse(value.tokens, context)], value.source, context.letter, False).sides
+    tree = parse(value.tokens, context)
+    (side,) = _Linear([tree], value.source, context.letter, False).sides
     if not side:
         raise value.source.error(0, f"There is no process here. Name one, as in s({time.instant}).")
-    return tuple((name, Formula(transfer)) for name, transfer in side.items())
+    # A shift in continuous time may be a decimal, which a page keeps as it was typed.
+    decimals = tree.typed_decimals() if time.is_continuous else frozenset()
+    return tuple((name, Formula(transfer, typed_decimals=decimals)) for name, transfer in side.items())

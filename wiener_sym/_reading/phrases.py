@@ -159,7 +159,10 @@ class Phrase:
 
     def _remark(self) -> str | None:
         if self.time.is_continuous:
-            return None
+            hertz = next((name for name, value in self.variables.items() if value.has(sp.pi)), None)
+            return (
+                hertz and f"{hertz} is in hertz, so omega = 2 pi {hertz}, and {hertz}^2 was replaced by -s^2/(2 pi)^2."
+            )
         if self.mode is Mode.SEQUENCE:
             return other_time.remark_on_lag(self.tree, set(self.variables))
         is_constant = self._role in (Role.FILTER, Role.SPECTRUM) and not self.variables

@@ -52,14 +52,16 @@ def test_the_first_order_filter_is_worked_from_the_model_to_the_answer():
         "The transform of exp(-a |tau|) is 2 a/((s + a) (a - s))",
         "3 - s^2 = (s + sqrt(3)) (sqrt(3) - s)",
         "S_x^+(s) = (s + sqrt(3))/(s + 1)",
-        "A = 2/(1 + sqrt(3))",
+        "A = 2/(sqrt(3) + 1)",
         "d_hat'(t) = -sqrt(3) d_hat(t) + A x(t)",
         "1 - A^2/2 = sqrt(3) - 1",
     )
 
 
 def test_a_lead_multiplies_the_causal_weight_by_its_exponential():
-    assert in_order(page("predictor in letters"), "A = 2 P a/(sigma (a + alpha))", "B = A exp(-T a)", "P - B^2/(2 a)")
+    assert in_order(
+        page("predictor in letters"), "A = 2 P a/(sigma (alpha + a))", "f(t) =", "B = A exp(-T a)", "P - B^2/(2 a)"
+    )
 
 
 def test_a_smoother_adds_the_energy_of_the_tail_to_the_noncausal_error():
@@ -152,3 +154,8 @@ def test_the_working_holds_for_any_problem(zeros, poles, channel, noise, wanted,
         assume(False)
     report = result.derivation.verify()
     assert report.ok, report
+
+
+def test_a_lag_is_worked_on_the_time_function_from_a_spectrum_in_hertz():
+    text = text_of(posed("S_d(f) = 8/(1 + (2 pi f)^2); S_v(s) = 1; x = d + v", "-0.5").causal())
+    assert in_order(text, "omega = 2 pi f", "f(t) = A exp(3 t - 1.5) = B exp(3 t)", "C_1 = B (-3 + 1)/(3 + 3)")

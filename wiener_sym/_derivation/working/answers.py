@@ -42,6 +42,8 @@ def finish_filter(
     )
     if page.has_parameters and page.time.is_continuous:
         exact = {label: branch.tap(0) for label, branch in gains.items()} | {page.transfer: solution.transfer}
+        if page.response in answer:
+            exact[page.response] = solution.impulse_response
     if MSE in answer:
         show_reduction(page, solution, names)
         exact[MSE] = solution.mse

@@ -16,7 +16,7 @@ from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formul
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._printing.notation import Factors, kept, plain, terms
+from wiener_sym._printing.notation import Factors, factors, kept, plain, terms
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import by_lead, only_piece
@@ -106,6 +106,11 @@ class BracketInS(Bracket):
     @property
     def formula(self) -> sp.Expr:
         return sp.Add(*(c * s**-power for power, c in enumerate(self.coefficients, self.lowest)))
+
+    def at(self, point: sp.Expr) -> sp.Expr:
+        """With nothing added up or cancelled, as a substitution by hand reads."""
+        parts = [_term(c, point, -power) for power, c in enumerate(self.coefficients, self.lowest)]
+        return terms(*parts[:: -1 if self.coefficients[0] == -1 else 1])
 
     def slope_at(self, point: sp.Expr) -> sp.Expr:
         """Its derivative."""
@@ -275,6 +280,9 @@ class Product:
 
     def at(self, point: sp.Expr) -> sp.Expr:
         """With the point and the other numbers put in."""
+        if self.time.is_continuous:
+            above, below = (factors(*(b.at(point) ** m for b, m in side)) for side in (self.above, self.below))
+            return kept(self.scale) * above / below
         return sp.Mul(kept(self.scale), point**self.advance, *(b.at(point) ** power for b, power in self.brackets))
 
     @property

@@ -76,7 +76,9 @@ def _error_in_white_noise(
             *(sign * kept(side.coefficients[1]) for sign, side in ((1, plus.numerator), (-1, plus.denominator)))
         )
         if H is None:
-            page.say("we need the first coefficient in the numerator of {}. It is the difference of", page.transfer)
+            page.say(
+                "this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer
+            )
             page.say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
     gain = value if H is None else H.scale * H.numerator.coefficients[0]
     formula = factors(kept(noise), gain)

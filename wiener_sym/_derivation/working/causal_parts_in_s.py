@@ -6,7 +6,8 @@ from math import factorial
 import sympy as sp
 
 from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.labels import part_of
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.labels import part_of, words
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts import CausalPart, of_terms
 from wiener_sym._derivation.working.modes import Expansion
@@ -14,10 +15,13 @@ from wiener_sym._derivation.working.modes_in_s import ExpansionInS
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_aside
 from wiener_sym._derivation.working.sides import is_anticausal
+from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, terms
-from wiener_sym._symbols import s
+from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._symbols import s, t
 from wiener_sym._theory.transforms.leads import direction_of
+
+_TERM = words("shifted term")
 
 
 def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool, is_exact: bool) -> CausalPart:
@@ -52,14 +56,14 @@ def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool
         return of_terms(page, found.side(causal=True), over)
     if direction > 0:
         if late.brackets or found.impulses:
-            page.say("The lead moves all but the terms with poles on the left away from t >= 0.")
-        kept_terms = shifted(page, found, product.lead)
+            page.say("A lead moves the time function earlier, so only the terms with poles on the left reach t >= 0.")
+        kept_terms = shifted(page, F, found, product.lead)
         page.say("So the causal part is")
         page.show(causal, kept_terms.formula)
         return of_terms(page, kept_terms, over)
-    page.say("The lag keeps the causal terms at t >= 0, and brings the end of the anticausal ones there too.")
-    tail = shifted(page, found, product.lead)
-    page.say("The causal part is all but what is left of them:")
+    page.say("A lag moves the time function later, so only the terms with poles on the right reach t < 0.")
+    tail = shifted(page, F, found, product.lead)
+    page.say("The causal part is the whole less the transform of this tail:")
     page.show(causal, terms(F, *(-part for part in tail.parts)))
     return replace(of_terms(page, tail, late), energy=None, samples=None, is_complement=True)
 
@@ -76,8 +80,8 @@ def unshifted_terms(page: Page, F: Label, product: Product, *, causal_only: bool
     return found
 
 
-def shifted(page: Page, found: Expansion, lead: sp.Expr) -> Expansion:
-    """The causal terms of g(t + lead) for a positive lead, and the anticausal ones for a negative one."""
+def shifted(page: Page, whole: sp.Expr, found: Expansion, lead: sp.Expr) -> Expansion:
+    """The causal part of ``whole``, which is ``found`` with a lead, or for a negative lead its anticausal part."""
     is_ahead = direction_of(lead, page.conditions) > 0
     own = replace(found.side(causal=is_ahead), impulses={})
     if not own.modes or (key := ("shifted", own.modes, lead)) in page.memory:
@@ -87,32 +91,34 @@ def shifted(page: Page, found: Expansion, lead: sp.Expr) -> Expansion:
         page.memory[key] = own
         return own
     name_pairs(page, own, goes_on=False)
-    page.say("Putting {} for t changes only the weights of these terms", page.time.instant + lead)
-    is_repeated = any(mode.order > 1 for mode in own.modes)
-    page.say(
-        "and, by the binomial theorem, adds to those of lower order:" if is_repeated else "on their side of t = 0:"
-    )
     # A term of higher order brings in all the lower ones.
     every = (replace(mode, weight=sp.S.One, order=j) for mode in own.modes for j in range(mode.order, 0, -1))
     blanks = list(dict.fromkeys(every))
     first = [mode for mode in blanks if not mode.is_twin]
     weights = dict(zip(first, page.alphabet.letters(alphabet.RESIDUE, len(first)), strict=True))
+    twins = {mode: sp.conjugate(weights[replace(mode, root=mode.root.args[0])]) for mode in blanks if mode.is_twin}
+    page.memory[key] = moved = replace(own, modes=tuple(replace(m, weight=(weights | twins)[m]) for m in blanks))
+    before, after = (terms(*(m.at(time) for m in each.modes)) for each, time in ((own, t + lead), (moved, t)))
+    page.say("The shift puts {} for t. So for", t + lead)
+    page.say(f"{page.words.future if is_ahead else page.words.past} the time function of {{}} is", whole)
+    page.show(whole.as_sequence(page.time) if isinstance(whole, Label) else _TERM, Rule(before), Rule(after))
+    page.claim(Equal(plain(before), plain(after)))
+    page.say("with the weight" + "s" * (len(weights) > 1))
     for place, (blank, letter) in enumerate(weights.items()):
         step = kept(-lead if blank.is_mirrored else lead)
         same = (m for m in own.modes if (m.root, m.is_mirrored) == (blank.root, blank.is_mirrored))
         parts = (factors(kept(m.weight), step**j / factorial(j)) for m in same if (j := m.order - blank.order) >= 0)
         page.define(letter, factors(terms(*parts), sp.exp(kept(blank.root) * step)), joins=place > 0)
-    twins = {mode: sp.conjugate(weights[replace(mode, root=mode.root.args[0])]) for mode in blanks if mode.is_twin}
-    page.memory[key] = moved = replace(own, modes=tuple(replace(m, weight=(weights | twins)[m]) for m in blanks))
     return moved
 
 
 def dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     """The terms of the integral of f^2 over t < 0."""
     found, direction = unshifted_terms(page, F, whole), direction_of(whole.lead, page.conditions)
-    early = shifted(page, found, whole.lead) if direction < 0 else found.side(causal=False)
+    early = shifted(page, F, found, whole.lead) if direction < 0 else found.side(causal=False)
     if early.modes:
-        page.say("The terms with poles on the right are exponentials at t < 0, whose products integrate one by one.")
+        page.say("The terms with poles on the right give {} at t < 0.", terms(*(m.at(t) for m in early.modes)))
+        page.say("We integrate their square term by term.")
     if direction <= 0:
         return early.energy(page)
     page.say("The lead also moves the causal terms between t = 0 and {} to t < 0.", whole.lead)

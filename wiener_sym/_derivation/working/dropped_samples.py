@@ -38,7 +38,7 @@ def error_from_dropped_samples(
     page.own(NONCAUSAL)
     least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
     page.say(f"Write {{}} for the {page.words.sequence} of {{}}.", f, F)
-    page.say("We start from the error of the noncausal filter, which keeps it all.")
+    page.say(page.words.from_noncausal)
     formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
     if formula is None:
         explained = factors(page.statistic("S", names.d, names.x), page.mirror(page.statistic("S", names.d, names.x)))

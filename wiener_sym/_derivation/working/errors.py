@@ -5,6 +5,7 @@ import sympy as sp
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names
+from wiener_sym._derivation.models import impulse
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.correlations import (
     Combination,
@@ -21,7 +22,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
-from wiener_sym._printing.labels import plain_label
+from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Factors, Log10, at, factors, kept, terms
 from wiener_sym._theory.filters.error import has_white_remainder
 from wiener_sym._theory.filters.noncausal import least_error_spectrum
@@ -183,13 +184,24 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     return formula
 
 
+def _mean_of_error_times(other: str) -> Label:
+    return Label(f"E[error * {other}]", rf"\mathrm{{E}}[\text{{error}} \cdot \text{{{other}}}]")
+
+
 def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
     """Why the MSE is the noise's variance times the tap at which the signal's own sample enters."""
     if page.time.is_continuous:
-        page.say("The error is uncorrelated with {} at each time that the filter uses.", plain_label(names.x))
-        page.say("So its correlation with {}, which is the MSE, is minus that with the noise", page.process_at(names.d))
-        page.say("at that time. The error holds the noise with the weight {},", -tap)
-        page.say("and the noise is white, of level {}, so", noise)
+        page.say("The error is uncorrelated with each observation that the filter uses.")
+        page.say("Take the one of {} itself, and write it as signal plus noise:", page.process_at(names.d))
+        means = (_mean_of_error_times(other) for other in ("signal", "noise"))
+        page.show(_mean_of_error_times("observation"), Rule(terms(*means)), Rule(sp.S.Zero))
+        page.say("The signal is the estimate plus the error, so the first mean is the MSE.")
+        page.say(
+            "The noise enters the error only through the filter, and its correlation {}", noise * impulse(page.time)
+        )
+        page.say(
+            "picks one value of h out of the convolution. So the second mean is {}, and", -factors(kept(noise), tap)
+        )
         return
     desired, sample = page.process_at(names.d), sp.Function(names.x)(page.time.instant - tap.args[1])
     page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))

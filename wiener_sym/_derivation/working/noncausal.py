@@ -202,11 +202,11 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
         forms, product = [terms(S_d, -explained)], Product.exactly(left, page.conditions) / observed
         parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
         noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == left]
-        sentence = "The error is uncorrelated with the estimate, so its spectrum is the difference of two"
+        sentence = page.words.error_spectrum
         if noises:
             name, value = noises[-1]
             forms, product = [*forms, factors(S_d, name) / S_x], desired * value / observed
-            page.say(sentence + ". The second's numerator is {}, so", factors(S_d, terms(S_x, -name)))
+            page.say(sentence + page.words.in_added_noise, factors(S_d, terms(S_x, -name)))
         else:
             page.say(sentence + ":")
     if product.scale == 0:

@@ -19,7 +19,7 @@ from wiener_sym._derivation.working.values import CannotWork, Values, letters_in
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
 from wiener_sym._printing.labels import prose
-from wiener_sym._printing.notation import At, plain
+from wiener_sym._printing.notation import At, kept, plain
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._symbols import Time
 
@@ -58,7 +58,9 @@ class Page(Values):
         # While the filter for a sum of channels is worked out, its answer goes here and not on the page.
         self.inner_answer: dict[sp.Basic, sp.Expr] | None = None
         variables = map(str, time.variables) if time.is_continuous else ()
-        self._written = _Written(Alphabet([*names, *variables], is_complex=is_complex))
+        self._written = _Written(
+            Alphabet([*names, *variables], is_complex=is_complex, has_primes=not time.is_continuous)
+        )
         self._own: set[sp.Basic] = set()
         self.model = Model(time)
 
@@ -171,6 +173,8 @@ class Page(Values):
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """A line that ends with the value. ``in_full`` asks for the exact one even if it is a little long."""
         formula = next(form for form in forms if isinstance(form, sp.Basic))
+        if self.time.is_continuous and forms == (kept(plain(formula)),) and plain(formula).is_Rational:
+            forms = (plain(formula),)
         self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
 
     def note(self, *equations: tuple[sp.Basic, sp.Basic]) -> None:

@@ -26,6 +26,9 @@ class Wording(NamedTuple):
     each_step_back: str
     only_dropped: str
     adds_dropped: str
+    from_noncausal: str
+    error_spectrum: str
+    in_added_noise: str
     sum_one: str
     sum_pairs: str
     sum_stated: str
@@ -60,6 +63,9 @@ _IN_Z = Wording(
     each_step_back="The whitened observation {} steps back explains {} of the power of {}.",
     only_dropped="so the error is the energy of the samples that were dropped:",
     adds_dropped="Each sample at n < 0 that the causal filter drops adds its energy to that.",
+    from_noncausal="We start from the error of the noncausal filter, which keeps it all.",
+    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is the difference of two",
+    in_added_noise=". The second's numerator is {}, so",
     sum_one="The sum is geometric:",
     sum_pairs="In the square, each product of two terms sums as a geometric series:",
     sum_stated="Summing the geometric series for each two poles gives",
@@ -97,6 +103,10 @@ _IN_S = Wording(
     each_step_back="The whitened observation a time {} ago explains {} of the power of {}, per unit of time.",
     only_dropped="so the error is the energy of the part that was dropped:",
     adds_dropped="The causal filter drops the part at t < 0, which adds its energy to that.",
+    from_noncausal="The noncausal filter uses all of it, and we start from that filter's error.",
+    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is that of the desired process less "
+    "that of the estimate",
+    in_added_noise=". Here the product of the two cross-spectra is {}, so",
     sum_one="The square is an exponential:",
     sum_pairs="In the square, each product of two terms has an elementary integral:",
     sum_stated="Integrating the product of the terms for each two poles gives",
