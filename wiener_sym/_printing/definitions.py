@@ -8,7 +8,7 @@ from wiener_sym._algebra.axis.modes import ModeWeight, Residue
 from wiener_sym._algebra.axis.real_parts import Abscissa, Frequency, Rate
 from wiener_sym._algebra.axis.sorting import AxisCoefficient, LeftCoefficient
 from wiener_sym._algebra.axis.two_sided import ProperCoefficient, ResponseEnergy
-from wiener_sym._algebra.circle.positivity import CircleMinimum
+from wiener_sym._algebra.circle.positivity import AxisMinimum, CircleMinimum
 from wiener_sym._algebra.circle.roots import Angle, Modulus, Root, RootInS
 from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
 from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
@@ -57,6 +57,7 @@ _MEANINGS_IN_S: dict[type, str] = {
     RootInS: _ROOT,
     Rate: f"the real part of {_ROOT}",
     Frequency: f"the imaginary part of {_ROOT}",
+    AxisMinimum: "the least value of {} on the imaginary axis",
     Abscissa: "the greatest real part among the roots of {}",
     ProperCoefficient: "the coefficient of the j-th power of s in the numerator of the partial fraction of {} over {}",
     ResponseEnergy: "the energy of the causal function whose transform is {}",
@@ -82,6 +83,10 @@ def _subjects(constant: Constant) -> Iterator[sp.Basic]:
         yield from (sp.Tuple(*row) for row in rows)
     elif isinstance(constant, RealPart):
         yield rows[0][0]
+    elif isinstance(constant, AxisMinimum):
+        degree = len(rows[0]) - 1
+        top = sp.Add(*(c * (1 + s) ** j * (1 - s) ** (degree - j) for j, c in enumerate(rows[0])))
+        yield sp.expand(top) / (1 - s**2) ** (degree // 2)
     elif type(constant) in _MEANINGS_IN_S:
         top, *below = (_polynomial(row[::-1], s) for row in rows[:3])
         lead = rows[3][0] if isinstance(constant, ProperCoefficient) else 0

@@ -124,6 +124,13 @@ def test_tracking_in_letters_has_the_known_gains():
     assert set(f.conditions) == {q > 0, r > 0}
 
 
+def test_three_integrators_give_the_butterworth_filter():
+    d = Process.white("q").filter("1/s^3")
+    f = WienerProblem(d, d + Process.white("r")).causal()
+    assert set(f.conditions) == {q > 0, r > 0}
+    assert same(f.transfer, 1 - s**3 / ((s + 2) * (s**2 + 2 * s + 4)), q=64, r=1, s=3)
+
+
 def test_a_formula_in_letters_holds_where_signal_and_noise_share_a_pole():
     d = Process.from_autocorrelation("3 exp(-a|tau|)")
     f = WienerProblem(d, d + Process.from_autocorrelation("exp(-b|tau|)")).causal()

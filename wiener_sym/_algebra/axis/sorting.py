@@ -13,6 +13,7 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, common_side, no_common_side, settles
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides, named_factor
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
 from wiener_sym._algebra.named.forms import algebraic_root, is_named
@@ -64,8 +65,15 @@ class AxisSorter(RootSorter):
             return self._of_numbers(factor)
         if not factor.is_even:
             return self._of_parameters(factor)
-        is_clear = self._kept_positive(on_circle(cleared(factor))) is not None
+        is_clear = self._has_one_sign(factor) or self._kept_positive(on_circle(cleared(factor))) is not None
         return self._of_even(factor) if is_clear else AxisSides(circle=factor)
+
+    def _has_one_sign(self, even: Poly) -> bool:
+        """Whether all its terms in omega^2 are proved to agree. Only omega = 0 can then be a root, which is ruled out."""
+        terms = even.deflated(2).reflected()
+        if agree := all(self.conditions.proves(term, NONNEGATIVE) for term in terms):
+            self.conditions.require(terms.leading, POSITIVE, f"no root may lie on {AXIS.name}")
+        return agree
 
     def _of_numbers(self, factor: Poly) -> Sides:
         found = sides_of_roots(factor)

@@ -19,16 +19,17 @@ from wiener_sym._algebra.scalars.low_order_factors import end_product, ends, has
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._symbols import DISCRETE, Time
 
 
-def margins(spectrum: Poly) -> list[Scalar]:
+def margins(spectrum: Poly, time: Time = DISCRETE) -> list[Scalar]:
     """Values that are all positive (or all nonnegative) just when the spectrum is."""
     if spectrum.degree <= 2:
         return [spectrum[1], end_product(spectrum)] if spectrum.is_complex else ends(spectrum)
     if has_short_cut(spectrum):
         # The third is (sqrt(N(1)) + sqrt(N(-1)))^2/2 - 8 r2, which is what keeps the factor's coefficients real.
         return [*ends(spectrum), held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum))))]
-    return [scalar(CircleMinimum.named(0, row_of(spectrum)))]
+    return [scalar((AxisMinimum if time.is_continuous else CircleMinimum).named(0, row_of(spectrum)))]
 
 
 def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reason: str) -> None:
@@ -36,7 +37,7 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
         return _circle_signs(spectrum, known) <= signs
 
     if spectrum.degree <= 2 or not conditions.sharpen(proved, parameters_of(*spectrum), reason):
-        for place, margin in enumerate(margins(spectrum)):
+        for place, margin in enumerate(margins(spectrum, conditions.time)):
             # The third margin is this value plus a square root, which the prover cannot see into.
             if place == 2 and conditions.proves(spectrum[2] - 6 * spectrum[0], NONNEGATIVE):
                 return
@@ -147,3 +148,7 @@ class CircleMinimum(Constant):
             on_circle = root / abs(root)
             least = least.min(acb(spectrum(on_circle) / on_circle**order).real)
         return [least]
+
+
+class AxisMinimum(CircleMinimum):
+    """The same number, for a row that is the image of a spectrum in s, and is printed as that."""

@@ -192,8 +192,8 @@ class RootSorter:
         if spectrum.degree == 2 and sides.pair_is_on_circle(spectrum, conditions, boundary, presume=self._presume):
             return None
         spectrum = spectrum.scaled(conditions.usual_sign(spectrum[spectrum.degree // 2]) or 1)
-        if not self._presume and any(conditions.allows([m], NEGATIVE) for m in margins(spectrum)):
-            raise sides.undecided_side(spectrum, margins(spectrum), boundary)
+        if not self._presume and any(conditions.allows([m], NEGATIVE) for m in margins(spectrum, conditions.time)):
+            raise sides.undecided_side(spectrum, margins(spectrum, conditions.time), boundary)
         require_on_circle(spectrum, POSITIVE, conditions, f"no root may lie on {boundary.name}")
         return spectrum
 

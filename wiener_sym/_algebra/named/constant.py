@@ -91,7 +91,7 @@ class Constant(sp.Expr):
         if not substituted or any(row.free_symbols for row in rows):
             return sp.Expr.__new__(cls, index, *rows)
         with LOCK:
-            return _with_numbers(cls, index, rows)
+            return _with_numbers(sp.Expr.__new__(cls, index, *rows))
 
     @classmethod
     def named(cls, index: sp.Expr | int, *rows: Iterable[sp.Expr]) -> Constant:
@@ -204,7 +204,8 @@ class Constant(sp.Expr):
 
 # Constants stand in each other's rows, so one substitution meets the same one many times.
 @lru_cache(maxsize=1024)
-def _with_numbers(family: type[Constant], index: sp.Expr, rows: tuple[Numbers | sp.Tuple, ...]) -> sp.Expr:
+def _with_numbers(constant: Constant) -> sp.Expr:
+    family, index, rows = type(constant), constant.index, constant.rows
     exact = [tuple(v.xreplace({f: sp.Rational(str(f)) for f in v.atoms(sp.Float)}) for v in row) for row in rows]
     return family.from_numbers(index, *exact) if index.is_Integer else family.named(index, *exact)
 
