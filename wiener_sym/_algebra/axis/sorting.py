@@ -69,7 +69,7 @@ class AxisSorter(RootSorter):
         return self._of_even(factor) if is_clear else AxisSides(circle=factor)
 
     def _has_one_sign(self, even: Poly) -> bool:
-        """Whether all its terms in omega^2 are proved to agree. Only omega = 0 can then be a root, which is ruled out."""
+        """Whether its terms in omega^2 are proved to agree. Only omega = 0 can then be a root, which is ruled out."""
         terms = even.deflated(2).reflected()
         if agree := all(self.conditions.proves(term, NONNEGATIVE) for term in terms):
             self.conditions.require(terms.leading, POSITIVE, f"no root may lie on {AXIS.name}")
