@@ -38,7 +38,8 @@ def strip(figure):
     return patch.get_x(), patch.get_x() + patch.get_width()
 
 
-@pytest.mark.filterwarnings("error")
+# The oldest Matplotlib calls deprecated functions of its own dependencies.
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")
 @pytest.mark.parametrize(("text", "rate"), [("1", 1), ("10^9", 1e9), ("10^-6", 1e-6)])
 def test_a_causal_filter_on_any_scale_of_time(text, rate):
     figure = in_noise(rate=text).causal().plot()

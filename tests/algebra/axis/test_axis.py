@@ -58,7 +58,7 @@ def test_the_image_on_the_circle_has_the_sign_on_the_axis(middle, last):
     for angle in (0.3, 1.1, 2.5):
         turn = mpmath.expj(angle)
         on_axis = mpmath.polyval([int(c) for c in even], 1j * mpmath.tan(angle / 2)).real
-        there = mpmath.polyval([float(c) for c in image][::-1], turn) / turn**order
+        there = mpmath.polyval([int(c.p) / int(c.q) for c in image][::-1], turn) / turn**order
         assert float(there.real) == pytest.approx(float(on_axis * mpmath.cos(angle / 2) ** even.degree), abs=1e-9)
 
 
