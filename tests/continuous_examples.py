@@ -1,4 +1,4 @@
-"""Results in continuous time whose derivations the tests read, check and typeset."""
+"""Problems in continuous time that tests share, and results whose derivations they read, check and typeset."""
 
 from wiener_sym.continuous import Process, WienerProblem, causal_split, parse_model, spectral_factor
 
@@ -20,6 +20,16 @@ def shaped(gain, channel="1", noise=1, wanted="1", lead=0):
     signal = Process.white(1).filter(gain)
     observed = signal.filter(channel)
     return WienerProblem(signal.filter(wanted).advance(lead), observed + Process.white(noise) if noise else observed)
+
+
+def markov(lead=0, correlation="exp(-|tau|)", noise=1):
+    d = Process.from_autocorrelation(correlation)
+    return WienerProblem(d.advance(lead), d + Process.white(noise))
+
+
+def with_means():
+    model = parse_model("dx/dt = -x + w + 1; y = x + v + 2; R_w(tau) = 3 delta(tau); R_v(tau) = delta(tau)")
+    return WienerProblem(model["x"], model["y"]).causal()
 
 
 CONTINUOUS_EXAMPLES = {

@@ -49,6 +49,11 @@ class Time:
         return '"s"' if self.is_continuous else '"1 - L"'
 
     @property
+    def impulse(self) -> sp.Expr:
+        """The correlation of white noise."""
+        return sp.DiracDelta(self.lag) if self.is_continuous else sp.KroneckerDelta(self.lag, 0)
+
+    @property
     def variables(self) -> frozenset[sp.Symbol]:
         return frozenset({self.variable, omega, self.lag, self.instant})
 

@@ -3,19 +3,9 @@
 from functools import cache
 
 import pytest
+from continuous_examples import markov, with_means
 
-from wiener_sym.continuous import Process, WienerProblem, causal_split, parse_model, spectral_factor
-
-
-def markov(lead=0, correlation="exp(-|tau|)", noise=1):
-    d = Process.from_autocorrelation(correlation)
-    return WienerProblem(d.advance(lead), d + Process.white(noise))
-
-
-def with_means():
-    model = parse_model("dx/dt = -x + w + 1; y = x + v + 2; R_w(tau) = 3 delta(tau); R_v(tau) = delta(tau)")
-    return WienerProblem(model["x"], model["y"]).causal()
-
+from wiener_sym.continuous import Process, WienerProblem, causal_split, spectral_factor
 
 RESULTS = {
     # In noise of level N the pole is at -b = -sqrt(1 + 2/N), the gain is b - 1, and the MSE is N (b - 1).

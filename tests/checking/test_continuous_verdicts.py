@@ -7,18 +7,14 @@ from functools import cache
 
 import pytest
 import sympy as sp
+from continuous_examples import markov, with_means
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wiener_sym import ModelError, UnsupportedError, WienerError
 from wiener_sym._checking import quantities
 from wiener_sym._cli.as_json import result_data
-from wiener_sym.continuous import Process, WienerProblem, causal_split, parse_model, spectral_factor
-
-
-def markov(lead=0, correlation="exp(-|tau|)", noise=1):
-    d = Process.from_autocorrelation(correlation)
-    return WienerProblem(d.advance(lead), d + Process.white(noise))
+from wiener_sym.continuous import Process, WienerProblem, causal_split, spectral_factor
 
 
 def in_noise(transfer, level=1, noise=1):
@@ -39,11 +35,6 @@ def noiseless():
 def rough():
     d = Process.from_autocorrelation("exp(-|tau|)")
     return WienerProblem(d.filter("s"), d + Process.white(1)).causal()
-
-
-def with_means():
-    model = parse_model("dx/dt = -x + w + 1; y = x + v + 2; R_w(tau) = 3 delta(tau); R_v(tau) = delta(tau)")
-    return WienerProblem(model["x"], model["y"]).causal()
 
 
 RESULTS = {

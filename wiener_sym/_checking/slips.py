@@ -126,7 +126,7 @@ def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
         sentence = "A conjugate is missing: a root p pairs with 1/p*, and S-(z) = S+*(1/z*)."
         yield sentence, lambda: tuple(map(conjugated, items_of(getattr(solved, name))))
     if name in ("plus", "minus"):
-        monic = solved.monic if name == "plus" else _mirrored(solved.monic, time)
+        monic = solved.monic if name == "plus" else solved.domain.mirrored(solved.monic)
         yield (
             "This is the monic factor: the gain, the square root of the innovation variance, is left out.",
             lambda: monic,
@@ -159,10 +159,6 @@ def factor_slips(solved: Factorization, name: str) -> Iterator[Slip]:
             yield wrong_side(time), partial(_with_zeros_outside, solved, name, places, True)
             if name in ("plus", "minus"):
                 yield wrong_side(time), partial(_with_zeros_outside, solved, name, places, False)
-
-
-def _mirrored(function: sp.Expr, time: Time) -> sp.Expr:
-    return function.xreplace({s: -s}) if time.is_continuous else mirrored_formula(function)
 
 
 def _power(solved: Factorization) -> sp.Expr:

@@ -4,8 +4,6 @@ from argparse import Namespace
 from dataclasses import replace
 from functools import partial
 
-import sympy as sp
-
 from wiener_sym._cli.transforms import read_transform
 from wiener_sym._errors import ModelError, ParseError, WienerError, at
 from wiener_sym._exercises.solving import named_channels, named_process, problem_class, process_class
@@ -42,8 +40,7 @@ def source(text: str, name: str, assume: list[str], time: Time = DISCRETE) -> Pr
             "This is ambiguous: it may mean a variance or a correlation that is the same at every lag. "
             f"For white noise, give the variance alone, or multiply it by delta({time.lag})."
         )
-    impulse = sp.DiracDelta(time.lag) if time.is_continuous else sp.KroneckerDelta(time.lag, 0)
-    shown = formula.expr * impulse if kind == "variance" else formula.expr
+    shown = formula.expr * time.impulse if kind == "variance" else formula.expr
     label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name, time=time)
     description = Description.of_source(name, [(label, shown)], (_names(time)[0], "v"), origin="options", time=time)
     return replace(process_class(time)._from(stated), _name=name, _description=description)

@@ -49,11 +49,6 @@ def statistic(letter: str, a: str, b: str, time: Time = DISCRETE) -> Label:
     return statistic_label(kind, *filter(None, dict.fromkeys((a, b))), time=time)
 
 
-def impulse(time: Time) -> sp.Expr:
-    """The correlation of white noise."""
-    return sp.DiracDelta(time.lag) if time.is_continuous else sp.KroneckerDelta(time.lag, 0)
-
-
 @dataclass
 class Model:
     """``listed`` are the pairs known at some lags only. ``repeated`` are the lines that the last part had again.
@@ -131,7 +126,7 @@ class Model:
         if a != b or (a, b) not in self.given:
             return None
         letter, formula = self.given[a, b]
-        variance = formula if letter == "S" else formula / impulse(self.time)
+        variance = formula if letter == "S" else formula / self.time.impulse
         return None if variance.has(self.time.variable, self.time.lag) else variance
 
     def depth(self, name: str) -> int:

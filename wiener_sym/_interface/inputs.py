@@ -53,7 +53,7 @@ def conditions_for(
     for formula in formulas:
         if time.is_continuous and formula.expr.is_number and is_complex_formula(formula.expr):
             raise UnsupportedError("Complex values work in discrete time only.")
-        require_defined(formula.expr, conditions, time)
+        require_defined(formula.expr, conditions)
     conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, formulas))
     conditions.given_decimals = conditions.given_decimals.union(*(formula.typed_decimals for formula in formulas))
     return conditions

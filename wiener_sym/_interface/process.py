@@ -36,7 +36,7 @@ from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, read_list, read_scalar, read_shift, read_transfer
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.spectra.mixture import Mixture, Source, require_same_time
+from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.sources import stepped_up
 from wiener_sym._theory.spectra.statistics import Statistics, require_stationary
 from wiener_sym._theory.spectra.validity import require_stable
@@ -182,7 +182,6 @@ class Process(Displayed):
         if not isinstance(other, Process):
             constant = _constant(other, self._time)
             return self if constant.expr == 0 else self._plus(constant)
-        require_same_time(self._time, other._time)
         description = self._description + other._description
         return type(self)(self._mixture + other._mixture, self._conditions.joined(other._conditions), None, description)
 

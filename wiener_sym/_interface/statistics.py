@@ -137,7 +137,7 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
 def of_correlation(formula: Formula, given: Conditions, *, auto: bool) -> Stated:
     conditions = conditions_for(None, formula, given=given)
     with doubting(formula):
-        correlation = (autocorrelation_from if auto else correlation_from)(formula.expr, conditions, given.time)
+        correlation = (autocorrelation_from if auto else correlation_from)(formula.expr, conditions)
     return Stated(replace(correlation, as_given=("R", formula.expr)), conditions, formula.name)
 
 

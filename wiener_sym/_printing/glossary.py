@@ -17,9 +17,9 @@ from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
-# On a page, s(n) would be taken for the signal.
 # In continuous time a prime would be read as a derivative.
 _SPARE_LETTERS = ("m", "g", "kappa", "xi", "eta", "chi", "psi", "epsilon")
+# On a page, s(n) would be taken for the signal.
 _IN_DOCUMENTS = {"s": "f"}
 
 

@@ -10,8 +10,9 @@ import sympy as sp
 from flint import acb, acb_poly
 
 from wiener_sym._algebra.axis.fractions import Fraction, by_powers_of_time, over_one_power
-from wiener_sym._algebra.axis.real_parts import centre_and_spread, is_rational_formula, named_roots, root_of
+from wiener_sym._algebra.axis.real_parts import is_rational_formula, named_roots, root_of
 from wiener_sym._algebra.circle.formulas_in_z import front_factor
+from wiener_sym._algebra.circle.quadratics import centre_and_spread
 from wiener_sym._algebra.circle.roots import Factor, RootInS, placed_in_parent
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE

@@ -7,13 +7,13 @@ import sympy as sp
 from flint import acb, arb
 
 from wiener_sym._algebra.circle.moduli import greatest_of
+from wiener_sym._algebra.circle.quadratics import centre_and_spread
 from wiener_sym._algebra.circle.roots import Factor, Root, RootInS, all_roots, placed_in_parent
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import Constant, Row
 from wiener_sym._algebra.named.forms import has_constants, row_of, shortest
-from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
 from wiener_sym._algebra.numeric.enclosures import is_own_image, listed_balls, primitive
 from wiener_sym._algebra.scalars.field import Scalar
@@ -22,12 +22,6 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
 
 _ORDERING_BITS = 220
-
-
-def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
-    """c and D in (s - c)^2 + D."""
-    centre = -quadratic[1] / 2
-    return centre, with_squares_worked_out(quadratic[2] - centre * centre)
 
 
 def root_of(value: Scalar, conditions: Conditions) -> sp.Expr:

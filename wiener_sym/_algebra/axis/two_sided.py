@@ -126,7 +126,6 @@ class AxisSided(TwoSided):
 
     def _named_numerator(self, own: Sequence[Factor], at_origin: int, lead: sp.Expr) -> Poly:
         whole = self.with_scale_in_top
-        assert isinstance(whole, AxisSided)
         fraction = whole.fraction(own, at_origin)
         named = ProperCoefficient.family(range(fraction.own.degree), *fraction.rows, [lead])
         return Poly(scalars(named)).scaled(whole.scale)
@@ -186,7 +185,6 @@ class AxisSided(TwoSided):
                 terms.append(Modes.of(self.numerator_over(*own), factor).expr(time, conditions))
             else:
                 whole = self.with_scale_in_top
-                assert isinstance(whole, AxisSided)
                 terms.append(written(whole.scale, conditions) * named_modes(whole.fraction(*own), factor, time))
         return sp.Add(*terms)
 
@@ -216,7 +214,6 @@ class AxisSided(TwoSided):
         if top is not None:
             return part.scale**2 * square.scale * top[fraction.own.degree - 1]
         whole = part.with_scale_in_top
-        assert isinstance(whole, AxisSided)
         return whole.scale**2 * scalar(ResponseEnergy.named(0, *whole.fraction(whole.causal_poles).rows[:2]))
 
     def anticausal_energy(self) -> Scalar:

@@ -53,11 +53,16 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
     return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
 
 
+def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
+    """c and D in (s - c)^2 + D."""
+    centre = -quadratic[1] / 2
+    return centre, with_squares_worked_out(quadratic[2] - centre * centre)
+
+
 def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
     """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
     if conditions.time.is_continuous:
-        centre = -poly[1] / 2
-        spread = with_squares_worked_out(poly[2] - centre * centre)
+        centre, spread = centre_and_spread(poly)
         sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
         root = unit * sp.sqrt(written(sign * spread, conditions))
         return [written(centre, conditions) - root, written(centre, conditions) + root]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import chain
 from math import gcd
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import sympy as sp
 from flint import acb, ctx, fmpq
@@ -200,7 +200,7 @@ class TwoSided:
         return self.time_reversed().delayed(-1).causal_energy()
 
     @cached_property
-    def with_scale_in_top(self) -> TwoSided:
+    def with_scale_in_top(self) -> Self:
         """A named constant is then the value itself. A scale with parameters stays outside, where it can be read."""
         return self if parameters_of(self.scale) else replace(self, top=self.top.scaled(self.scale), scale=ONE)
 

@@ -7,7 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
-from wiener_sym._derivation.models import Pair, impulse
+from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sequences import centred, expanded, invert, lead_to_first_sample
@@ -62,7 +62,7 @@ def value_of(page: Page, label: sp.Expr) -> sp.Expr:
 def note_if_white(page: Page, pair: Pair) -> None:
     variance, label = page.model.white_variance(*pair), page.statistic("R", *pair)
     if variance is not None and not page.is_defined(label):
-        state_white(page, pair[0], label, variance * impulse(page.time))
+        state_white(page, pair[0], label, variance * page.time.impulse)
 
 
 def work_out(page: Page, needed: Iterable[tuple[Pair, sp.Expr]]) -> None:

@@ -5,7 +5,6 @@ import sympy as sp
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names
-from wiener_sym._derivation.models import impulse
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.correlations import (
     Combination,
@@ -25,7 +24,6 @@ from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Factors, Log10, at, factors, kept, terms
 from wiener_sym._theory.filters.error import has_white_remainder
-from wiener_sym._theory.filters.noncausal import least_error_spectrum
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -79,12 +77,10 @@ def infinite_error(page: Page, solution: Solution, names: Names) -> sp.Expr:
     if has_white_remainder(problem):
         spectrum_of(page, names.d, names.d, problem.known_desired)
         S_d, S_x, S_dx = (page.statistic("S", *pair) for pair in ([names.d] * 2, [names.x] * 2, (names.d, names.x)))
-        least = least_error_spectrum(problem, [problem.S_dx / problem.S_x]).rational
+        least = Product.exactly(problem.unexplained, page.conditions)
         page.own(label := page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable))
         page.say("Even the noncausal filter, which no other beats, leaves an error with the spectrum")
-        page.show(
-            label, terms(S_d, -factors(S_dx, page.mirror(S_dx)) / S_x), Product.exactly(least, page.conditions).formula
-        )
+        page.show(label, terms(S_d, -factors(S_dx, page.mirror(S_dx)) / S_x), least.formula)
         page.say("This does not fall off at high frequencies, so its integral diverges:")
     else:
         page.say(
@@ -197,7 +193,7 @@ def explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) 
         page.show(_mean_of_error_times("observation"), Rule(terms(*means)), Rule(sp.S.Zero))
         page.say("The signal is the estimate plus the error, so the first mean is the MSE.")
         page.say(
-            "The noise enters the error only through the filter, and its correlation {}", noise * impulse(page.time)
+            "The noise enters the error only through the filter, and its correlation {}", noise * page.time.impulse
         )
         page.say(
             "picks one value of h out of the convolution. So the second mean is {}, and", -factors(kept(noise), tap)

@@ -19,6 +19,7 @@ from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.means import constant_mean, drift_near_one, drift_order
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 def mean_on_page(page: Page, name: str) -> sp.Expr:
@@ -84,7 +85,7 @@ def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence
 
 
 def _steady(page: Page) -> sp.Expr:
-    return sp.S.Zero if page.time.is_continuous else sp.S.One
+    return page.write(domain_of(page.time).steady)
 
 
 def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:

@@ -130,8 +130,9 @@ def _halves(page: Page, found: Expansion, lead: sp.Expr, piece: sp.Expr) -> tupl
     is_ahead, shift = direction_of(lead, page.conditions) > 0, sp.exp(page.time.variable * lead)
     page.say(f"After the shift {{}}, only the {'causal' if is_ahead else 'anticausal'} terms can reach", shift)
     page.say(f"{page.words.future if is_ahead else page.words.past}, and the other part is all the rest.")
-    moved = shifted(page, shift * Factors(piece) if piece.is_Add else shift * piece, found, lead)
-    rest = terms(shift * Factors(piece) if piece.is_Add else shift * piece, *(-part for part in moved.parts))
+    whole = shift * (Factors(piece) if piece.is_Add else piece)
+    moved = shifted(page, whole, found, lead)
+    rest = terms(whole, *(-part for part in moved.parts))
     return (moved.formula, rest) if is_ahead else (rest, moved.formula)
 
 

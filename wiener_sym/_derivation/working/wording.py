@@ -8,7 +8,6 @@ from wiener_sym._symbols import Time
 class Wording(NamedTuple):
     inside: str
     outside: str
-    boundary: str
     mirror: str
     sequence: str
     level: str
@@ -46,7 +45,6 @@ class Wording(NamedTuple):
 _IN_Z = Wording(
     inside="inside the circle",
     outside="outside the unit circle",
-    boundary="the circle",
     mirror="1/z",
     sequence="sequence",
     level="variance",
@@ -85,7 +83,6 @@ _IN_Z = Wording(
 _IN_S = Wording(
     inside="left of the axis",
     outside="right of the imaginary axis",
-    boundary="the axis",
     mirror="-s",
     sequence="time function",
     level="level",

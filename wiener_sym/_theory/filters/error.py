@@ -38,10 +38,7 @@ def error_with_bias(
 
 def has_white_remainder(problem: Problem) -> bool:
     """In continuous time: whether even the least error's spectrum fails to fall off, so that its power is infinite."""
-    if not problem.known_desired.has_impulses:
-        return False
-    explained = problem.S_dx * problem.S_dx.mirrored() / problem.S_x if problem.S_dx else problem.S_dx
-    return Correlation(problem.known_desired.rational - explained).has_impulses
+    return problem.known_desired.has_impulses and Correlation(problem.unexplained).has_impulses
 
 
 def _has_white_error(problem: Problem, H: RationalFunction) -> bool:

@@ -140,6 +140,12 @@ class Problem:
         return replace(self, channels=tuple(replace(each, cross=change(each.cross)) for each in self.channels))
 
     @cached_property
+    def unexplained(self) -> RationalFunction:
+        """S_d - |S_dx|^2 / S_x for one channel, from their rational parts. No filter's error has a lower spectrum."""
+        S_x, S_dx = self.observed.rational, self.cross.rational
+        return self.known_desired.rational - (S_dx * S_dx.mirrored() / S_x if S_dx else S_dx)
+
+    @cached_property
     def wandering(self) -> tuple[str, ...]:
         """The names of the processes that are not stationary."""
         own = {self.desired_name: self.desired or Correlation()}

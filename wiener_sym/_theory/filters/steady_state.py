@@ -26,7 +26,7 @@ def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: 
     """Some stable filter must take the poles on the circle out of the error. ``ratio`` is S_dx / S_x."""
     wandering = poles_on_boundary(problem.known_desired.rational, conditions)
     d, x, time = problem.desired_name, problem.only_channel.name, problem.time
-    if wandering and _has_unobserved_part(problem, conditions):
+    if wandering and poles_on_boundary(problem.unexplained, conditions):
         raise ModelError(
             f"The error is infinite for every filter: {d} has a pole on {time.boundary}, so it wanders without bound, "
             f"and {x} does not show all of that wandering apart from its own. Observe more of {d}, or estimate its "
@@ -37,13 +37,6 @@ def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: 
             f"The error is infinite for every stable filter: {d} has a pole on {time.boundary} that {x} lacks, so the "
             f"filter would need that pole itself. Estimate the {time.changes} of {d}."
         )
-
-
-def _has_unobserved_part(problem: Problem, conditions: Conditions) -> bool:
-    """Whether a pole on the circle is left in S_d - |S_dx|^2 / S_x."""
-    S_x, S_dx = problem.observed.rational, problem.cross.rational
-    explained = S_dx * S_dx.mirrored() / S_x if S_dx else S_dx
-    return bool(poles_on_boundary(problem.known_desired.rational - explained, conditions))
 
 
 def _order_at(function: RationalFunction, factor: Poly) -> int:
@@ -57,7 +50,7 @@ def _order_at(function: RationalFunction, factor: Poly) -> int:
 def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
     """The error's spectrum is the least one plus |S_dx - H S_x|^2 / S_x. Its poles are counted, not multiplied out."""
     S_x, S_dx = problem.observed.rational, problem.cross.rational
-    if _has_unobserved_part(problem, conditions):
+    if poles_on_boundary(problem.unexplained, conditions):
         return False
     if problem.horizon != 0:
         S_dx *= _lead_near_origin(problem, conditions)

@@ -20,7 +20,6 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import as_real
-from wiener_sym._algebra.numeric.conjugates import mirrored_formula
 from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
@@ -28,7 +27,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
-from wiener_sym._symbols import Time, s
+from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.transforms.domain import Domain, domain_of
@@ -180,7 +179,7 @@ class Factorization:
 
     @cached_property
     def minus(self) -> sp.Expr:
-        return self.gain * (self.monic.xreplace({s: -s}) if self.time.is_continuous else mirrored_formula(self.monic))
+        return self.gain * self.domain.mirrored(self.monic)
 
     @property
     def _poles_at_origin(self) -> int:

@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
-from wiener_sym._symbols import DISCRETE, Time, k
+from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values
 from wiener_sym._theory.spectra.definiteness import margins_within, require_semidefinite
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
@@ -39,9 +39,9 @@ _NOT_EVEN = (
 _NOT_EVEN_IN_TAU = "An autocorrelation is symmetric, R(tau) = R(-tau), and this one is not. Write |tau| for the lag."
 
 
-def correlation_from(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> Correlation:
+def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     """Any correlation, auto or cross, from a formula in the lag."""
-    if time.is_continuous:
+    if conditions.time.is_continuous:
         return _from_function(formula, conditions)
     sinusoids, rest = _sinusoids(formula)
     try:
@@ -146,11 +146,11 @@ def _sinusoid(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
     return Sinusoid(scalar(weight * sp.exp(sp.I * phase)), frequency)
 
 
-def autocorrelation_from(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> Correlation:
-    correlation = correlation_from(formula, conditions, time)
+def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
+    correlation = correlation_from(formula, conditions)
     mirror = correlation.swapped()
     if correlation.rational != mirror.rational or correlation.sinusoids != mirror.sinusoids or correlation.horizon != 0:
-        raise ModelError(_NOT_EVEN_IN_TAU if time.is_continuous else _NOT_EVEN)
+        raise ModelError(_NOT_EVEN_IN_TAU if conditions.time.is_continuous else _NOT_EVEN)
     if correlation.other_terms == 0:
         for sinusoid in correlation.sinusoids:
             require_nonnegative(sinusoid.weight, conditions, "The power of a sinusoid")

@@ -18,7 +18,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.dips import describe_dip
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
@@ -26,11 +26,11 @@ _MAX_CHOICES_OF_SIGN = 16
 _ON_CIRCLE = ("of modulus", "inside", "outside")
 
 
-def require_defined(formula: sp.Expr, conditions: Conditions, time: Time = DISCRETE) -> None:
+def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
     """The formula as it was written must be real and finite, whatever cancels later."""
     for power in sorted(formula.atoms(sp.Pow), key=sp.default_sort_key):
         symbols = power.base.free_symbols
-        if symbols and not symbols & time.variables and power.exp.is_Rational and not power.base.has(sp.I):
+        if symbols and not symbols & conditions.time.variables and power.exp.is_Rational and not power.base.has(sp.I):
             if power.exp.q % 2 == 0:
                 conditions.require(scalar(power.base), NONNEGATIVE, "the formula takes its square root")
             if power.exp < 0:

@@ -19,6 +19,7 @@ from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.conjugates import mirrored_formula
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -55,6 +56,7 @@ class Domain:
 
     # Formulas in the variable, and in time.
     shift: Callable[[sp.Expr], sp.Expr]
+    mirrored: Callable[[sp.Expr], sp.Expr]
     sided_expr: _SidedExpr
     time_function: Callable[[TwoSided, Conditions, sp.Expr], sp.Expr]
     value_at: Callable[[TwoSided, sp.Expr, Conditions], Scalar]
@@ -107,6 +109,7 @@ CIRCLE = Domain(
     instability=circle.unstable_modulus,
     sign_factors=_signs_on_circle,
     shift=lambda lead: z**lead,
+    mirrored=mirrored_formula,
     sided_expr=formulas_in_z.two_sided_expr,
     time_function=inverse.sequence_of,
     value_at=lambda f, lag, conditions: f.sample(0) if lag == 0 else scalar(inverse.sample_ahead(f, lag, conditions)),
@@ -124,6 +127,7 @@ AXIS = Domain(
     instability=axis.unstable_real_part,
     sign_factors=_signs_on_axis,
     shift=lambda lead: sp.exp(s * lead),
+    mirrored=lambda formula: formula.xreplace({s: -s}),
     sided_expr=formulas_in_s.two_sided_expr,
     time_function=inverse_laplace.function_of,
     value_at=inverse_laplace.value_at,

@@ -4,8 +4,9 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.real_parts import abscissa, centre_and_spread
+from wiener_sym._algebra.axis.real_parts import abscissa
 from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.circle.quadratics import centre_and_spread
 from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
