@@ -1,7 +1,5 @@
 """The two kinds of time, and the four variables of each. Every other symbol is a parameter."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -66,9 +64,3 @@ VARIABLES = DISCRETE.variables
 
 # A value for each of some symbols.
 Point = dict[sp.Symbol, sp.Expr]
-
-
-def remark_on_j(parameters: Iterable[sp.Symbol]) -> str:
-    """Empty unless one of them looks imaginary, as j and jb do."""
-    name = min((symbol.name for symbol in parameters if re.fullmatch(r"j[a-z]?", symbol.name)), default="")
-    return name and f"The name {name} was read as a real parameter. For the imaginary unit, write 1j or I."

@@ -40,14 +40,8 @@ def test_a_cross_correlation_of_numbered_noises(left):
     assert (list(model), model["v1"].cross_spectrum(model["v2"])) == (["v1", "v2"], sp.S.Half)
 
 
-def test_a_parameter_j_is_refused_beside_the_unit():
-    with pytest.raises(ParseError, match="j that was read as a real parameter"):
-        linear_predictor("[3, 1 + 1j, j]", 2)
-
-
-def test_a_hint_says_that_j_was_a_parameter():
-    row = linear_predictor(["2", "0.5 + 0.5*j"], 1).check(coefficients=["0.25 + 0.25j"])["coefficients"]
-    assert "j was read as a real parameter" in row.hint
+def test_j_is_the_imaginary_unit_with_no_complex_noise_too():
+    assert linear_predictor(["2", "0.5 + 0.5*j"], 1).coefficients == (sp.Rational(1, 4) + sp.I / 4,)
 
 
 def test_a_books_matrix_gives_its_weights_and_says_so():

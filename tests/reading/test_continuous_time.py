@@ -222,7 +222,7 @@ def test_a_combination():
         *refusals(read_transfer, ParseError, "tau_0", "1/(tau s + 1)"),
         *refusals(read_sequence, ParseError, "tau_0", "exp(-t/tau) u(t)"),
         *refusals(read_sequence, ParseError, "derivative", "a' u(t)", "u'(t)"),
-        *refusals(read_sequence, ParseError, "on the last", "0 otherwise, 1 for t > 0"),
+        *refusals(read_sequence, ParseError, "'otherwise' last", "0 otherwise, 1 for t > 0"),
         *refusals(read_transfer, ParseError, "laplace_transform", "exp(-t) u(t)", "h(t) = u(t)"),
         *refusals(read_transfer, ParseError, "plus a shift", "y(t) = x(2t)", "y'(t) + y(0) = x(t)"),
         *refusals(read_transfer, ParseError, "not linear", "y' + y^2 = x"),
@@ -234,7 +234,7 @@ def test_a_combination():
         *refusals(read_transfer, ParseError, "straight after a name", "(x + u)' + x = u"),
         *refusals(read_transfer, ParseError, "is the output", "x(t) + x(t - 1) = y(t)", "z' + y' = y"),
         *refusals(read_transfer, ParseError, "only a name", "(s + 1) H(s) = 1", "(s + 2) Y = X"),
-        *refusals(read_sequence, ParseError, r"with steps.*u\(t\)", r"\begin{cases} 1 & t > 0 \\ 0 \end{cases}"),
+        *refusals(read_sequence, ParseError, "& and its range", r"\begin{cases} 1 & t > 0 \\ 0 \end{cases}"),
         *refusals(read_model, ParseError, r"x\(t\) = ", "S_x(s) = S_v + 1; S_v(s) = 1"),
         *refusals(read_model, ParseError, r"R_x\(tau\)", "R_x(0.5) = 1"),
         *refusals(read_model, UnsupportedError, "discrete time", "R_xy(tau) = [1, 2]"),
@@ -263,7 +263,7 @@ def test_the_signal_that_is_differentiated_on_the_left_is_the_output(text):
     [
         (read_transfer, "(1 - 0.5/z) H(z) = 1", "only a name"),
         (read_transfer, "(1 - 0.5 L) y = x", "only a name"),
-        (read_sequence, r"\begin{cases} 1 & n > 0 \\ 0 \end{cases}", r"with steps.*u\(n\)"),
+        (read_sequence, r"\begin{cases} 1 & n > 0 \\ 0 \end{cases}", "& and its range"),
     ],
 )
 def test_discrete_time_refuses_a_factor_on_the_left_and_cases_too(reader, text, says):

@@ -270,17 +270,12 @@ def _formulas(
             return (reading.read_sequence(value, keep_decimals=True, time=time),)
         case Shape.NUMBER:
             return (reading.read_scalar(value, keep_decimals=True, time=time),)
+    is_in_order = SHAPES[name] is not Shape.ROOTS and (lags is not None or isinstance(solved, Predictor | Statistics))
+    if is_in_order and (indexed := reading.indexed_items(value)) is not None:
+        _require_own_indices(list(indexed), name, lags)
+        value = list(indexed.values())
     listed = reading.read_list(value, keep_decimals=True, time=time)
-    if listed is None:
-        return (reading.read_scalar(value, keep_decimals=True, time=time),)
-    if lags is not None and SHAPES[name] is not Shape.ROOTS:
-        return _in_labelled_order(listed, reading.labelled_indices(value), lags)
-    if isinstance(solved, Predictor | Statistics) and SHAPES[name] is not Shape.ROOTS:
-        indices = reading.labelled_indices(value)
-        if is_list and indices and sorted(indices) != list(range(len(listed))):
-            raise ParseError("Give the values of the autocorrelation from lag 0 up, with none left out.")
-        return _in_labelled_order(listed, indices, range(len(listed)))
-    return listed
+    return (reading.read_scalar(value, keep_decimals=True, time=time),) if listed is None else listed
 
 
 def _coefficient_row(value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...] | None:
@@ -290,13 +285,11 @@ def _coefficient_row(value: object, known: Mapping[str, sp.Expr]) -> tuple[Formu
     return None
 
 
-def _in_labelled_order(listed: tuple[Formula, ...], indices: list[int], lags: Sequence[int]) -> tuple[Formula, ...]:
-    """Labels may be the filter's lags, or count from 0 or from 1."""
-    if len(indices) != len(listed) or len(listed) < 2:
-        return listed
-    if sorted(indices) not in (list(lags), list(range(len(listed))), list(range(1, len(listed) + 1))):
-        raise ParseError(
-            f"The labels have the indices {shortened(str(indices))}. "
-            f"They must be the filter's lags, {shortened(str(list(lags)))}, or count up from 0 or 1."
-        )
-    return tuple(formula for _, formula in sorted(zip(indices, listed, strict=True), key=lambda pair: pair[0]))
+def _require_own_indices(indices: list[int], name: str, lags: _Lags) -> None:
+    """Labels are the filter's lags, or count from 0 or from 1."""
+    count = len(indices)
+    if name == "autocorrelation" and indices != list(range(count)):
+        raise ParseError("Give the values of the autocorrelation from lag 0 up, with none left out.")
+    if indices not in (list(lags or ()), list(range(count)), list(range(1, count + 1))):
+        own = f"be the filter's lags, {shortened(str(list(lags)))}, or " if lags else ""
+        raise ParseError(f"The labels have the indices {shortened(str(indices))}. They must {own}count up from 0 or 1.")

@@ -16,7 +16,7 @@ from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import WAY_IN, PrintedDecimal
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict
-from wiener_sym._symbols import Point, remark_on_j
+from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -35,7 +35,7 @@ def wrong_hint(
             sentences.append(f"The problem is in discrete time. {WAY_IN}")
     point = _failing_point(solved, answer, truth, points)
     if solved.parameters:
-        sentences.append(f"{_failure(answer, value, point)} {remark_on_j(solved.parameters)}".strip())
+        sentences.append(_failure(answer, value, point))
     if len(answer.items) != len(truth):
         sentences.append(f"The list should have length {len(truth)}, not {len(answer.items)}.")
     if _is_rounded_without_decimals(rough, truth, points):

@@ -34,7 +34,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import is_list_of_lags, read_list, read_rational, read_transfer, tokenized
+from wiener_sym._reading import read_lags, read_rational, read_transfer
 from wiener_sym._records import Equation
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.problem import Problem
@@ -213,10 +213,10 @@ def _predictor(arguments: Namespace) -> Outcome:
             "predictor belongs to discrete time. To predict in continuous time, use solve, as in: "
             'solve --continuous --signal "exp(-|tau|)" --predict T'
         )
-    listed = read_list(arguments.formula) if is_list_of_lags(tokenized(arguments.formula)) else None
+    listed = read_lags(arguments.formula)
     if arguments.order is None and listed is None:
         raise WienerError("predictor needs --order, unless the autocorrelation is a list.")
-    order = len(listed) - 1 if listed is not None and arguments.order is None else order_from(arguments.order)
+    order = max(map(abs, listed)) if listed is not None and arguments.order is None else order_from(arguments.order)
     process = source(arguments.formula, "x", arguments.assume) if listed is None else arguments.formula
     return Single(Entry.of(linear_predictor(process, order, assume=arguments.assume), arguments))
 

@@ -12,7 +12,6 @@ from wiener_sym._printing.document import Block, Inline, Paragraph
 from wiener_sym._printing.labels import Between, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
-from wiener_sym._symbols import remark_on_j
 
 CONVENTION = Paragraph(
     "Spectra are two-sided, with ",
@@ -32,8 +31,6 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
     if hidden := len(relations) - len(shown):
         count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
         pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
-    if remark := remark_on_j(parameters):
-        pieces.append(f" {remark}")
     return [Paragraph(*pieces)] if pieces else []
 
 

@@ -19,7 +19,7 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._limits import CHANNELS
 from wiener_sym._progress import announce, within
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import UNIT_J, read_combination
+from wiener_sym._reading import read_combination
 from wiener_sym._reading.source import shortened
 from wiener_sym._symbols import Time
 
@@ -158,8 +158,7 @@ def named_process(key: str, text: str, model: Mapping[str, Process], time: Time)
                 f"The model is in {own.name} time, and this part is in {time.name} time. "
                 "The model has the time that stands above the first [[part]]."
             )
-        is_complex = any(process._conditions.has_complex_noise for process in model.values())
-        inputs = read_combination(text, UNIT_J if is_complex else None, time=time)
+        inputs = read_combination(text, time=time)
         if len(inputs) == 1 and inputs[0][1].expr == 1:
             return model[inputs[0][0]]
         return combined(inputs, model)

@@ -14,7 +14,7 @@ from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
 from wiener_sym._limits import TAPS
 from wiener_sym._publishing import public
-from wiener_sym._reading import read_list
+from wiener_sym._reading import is_list_of_lags, tokenized
 from wiener_sym._theory.filters.predictor import Predictor, solve_predictor
 
 
@@ -78,7 +78,7 @@ def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumption
         raise ModelError(f"A predictor has an order of at least 1, not {order}. At order 0 the error is the variance.")
     TAPS.check(order)
     if not isinstance(x, Process):
-        is_list = read_list(x) is not None
+        is_list = is_list_of_lags(tokenized(x))
         x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
     require_discrete(x._time, "A linear predictor")
     process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions))

@@ -6,23 +6,27 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import reduce
 from operator import add
+from uuid import uuid4
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
 from wiener_sym._errors import ModelError, UnknownProcess, UnsupportedError
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Assumptions, conditions_for, rational, require_discrete
-from wiener_sym._interface.model_lines import at_line, sorted_lines, undefined
+from wiener_sym._interface.model_lines import ModelLine, at_line, sorted_lines, undefined
 from wiener_sym._interface.model_sources import sources_of
 from wiener_sym._interface.process import Process
-from wiener_sym._printing.labels import recursion_display
+from wiener_sym._printing.labels import mean_label, recursion_display, statistic_label
 from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, Recursion, read_model
 from wiener_sym._reading.models import declares_complex_noise
 from wiener_sym._records import CONSTANT
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
+from wiener_sym._theory.spectra.means import constant_mean
+from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.spectra.validity import require_stable
 
 _EXAMPLES = {
@@ -75,17 +79,23 @@ def model_of(text: str, assume: Assumptions, kind: type[Process]) -> Model:
     assumed.has_complex_noise = declares_complex_noise(text)
     if assumed.has_complex_noise:
         require_discrete(time, "Complex noise")
-    processes = sources_of(definitions, crosses, assumed, kind)
+    origin = uuid4().hex
+    processes = sources_of(definitions, crosses, assumed, origin, kind)
     equations = {name: line for name, line in definitions.items() if isinstance(line, Recursion)}
     for group in groups_in_order(_needs(equations, definitions)):
+        own = {name: equations[name] for name in group}
         with at_line(line := equations[group[0]]):
+            if all(source in (*group, CONSTANT) for each in own.values() for source, _ in each.inputs):
+                processes |= _undriven(own, definitions, assumed, origin, kind)
+                continue
             if len(group) > 1:
-                processes |= _coupled({name: equations[name] for name in group}, processes)
+                processes |= _coupled(own, processes)
                 continue
             total = combined(line.inputs, processes)
         processes[line.output] = replace(
             total, _name=line.output, _description=total._description.defined_as(line.output)
         )
+    _refuse_variances_as_parameters(processes)
     return Model({name: processes[name] for name in definitions})
 
 
@@ -106,12 +116,56 @@ def _needs(equations: Mapping[str, Recursion], defined: Collection[str]) -> dict
     return needs
 
 
+def _refuse_variances_as_parameters(processes: Mapping[str, Process]) -> None:
+    """In sigma_v^2 = 0.1 sigma_s^2, sigma_s is no free letter if the model fixes the variance of s without it."""
+    used = {name: set(map(str, process._mixture.parameters)) for name, process in processes.items()}
+    for letter in sorted(set().union(*used.values())):
+        head, _, name = letter.partition("_")
+        if head in ("sigma", "var") and name in processes and letter not in used[name]:
+            raise ModelError(
+                f"{letter} would be a free parameter, but the model already fixes the variance of {name}. "
+                "Write its value in that place, or rename the parameter."
+            )
+
+
+def _undriven(
+    equations: Mapping[str, Recursion],
+    defined: Mapping[str, ModelLine],
+    assumed: Conditions,
+    origin: str,
+    kind: type[Process],
+) -> dict[str, Process]:
+    """States with no noise settle at their means, if their starting values die out."""
+    names, time = ", ".join(equations), kind._time
+    if all(isinstance(line, Recursion) for line in defined.values()):
+        raise ModelError(f"Nothing drives {names}. Add an input, such as + w({time.instant}), and give its variance.")
+    starts = {name: {f"start of {name}": Formula(1 / line.feedback)} for name, line in equations.items()}
+    rows = {name: dict(line.inputs) | starts[name] for name, line in equations.items()}
+    conditions = conditions_for(None, *(formula for row in rows.values() for formula in row.values()), given=assumed)
+    loop = solve_loop({name: {source: rational(f, time) for source, f in row.items()} for name, row in rows.items()})
+    found = {}
+    for name in equations:
+        gains = loop.gains(name, time)
+        try:
+            for gain in gains.values():
+                require_stable(gain, conditions, two_sided=False)
+        except ModelError:
+            raise ModelError(
+                f"Nothing drives {names}, and the starting value does not die out, so the model does not fix the "
+                f"statistics. Add an input, such as + w({time.instant}), or write a known value as a constant term."
+            ) from None
+        mean = gains.get(CONSTANT, NOTHING)
+        lines = [(statistic_label("correlation", name, time=time), sp.S.Zero)]
+        lines += [(mean_label(name), written(constant_mean(mean), conditions))] if mean else []
+        description = Description.of_source(name, lines, defined, origin, time)
+        found[name] = kind(Mixture((), mean=mean, time=time), conditions, name, description)
+    return found
+
+
 def _coupled(equations: Mapping[str, Recursion], processes: Mapping[str, Process]) -> dict[str, Process]:
     """Only the solved loop must be stable. One equation of it, taken alone, need not be."""
     formulas = [pair for line in equations.values() for pair in line.inputs]
     drivers = {name: processes[name] for name, _ in formulas if name not in equations and name != CONSTANT}
-    if not drivers:
-        raise ModelError(f"The definitions of {', '.join(equations)} are circular: no other process drives them.")
     kind = type(next(iter(drivers.values())))
     time, powers = kind._time, [power for _, formula in formulas for power in formula.expr.atoms(sp.Pow, sp.exp)]
     if time.is_continuous and any(power.exp.has(time.variable) for power in powers):

@@ -1,7 +1,7 @@
 """The sources of a model: the processes whose statistics its lines state."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from uuid import uuid4
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
@@ -37,7 +37,11 @@ def _shown(line: Stating, correlation: Correlation, *names: str) -> list[Equatio
 
 
 def sources_of(
-    definitions: dict[str, ModelLine], crosses: dict[tuple[str, str], Stating], assumed: Conditions, kind: type[Process]
+    definitions: dict[str, ModelLine],
+    crosses: dict[tuple[str, str], Stating],
+    assumed: Conditions,
+    origin: str,
+    kind: type[Process],
 ) -> dict[str, Process]:
     lines = {name: line for name, line in definitions.items() if not isinstance(line, Recursion)}
     stated = {name: _stated(line, assumed, name) for name, line in lines.items()}
@@ -51,10 +55,11 @@ def sources_of(
         linked[a, b], joint, _ = _stated(line, joint, a, b)
         linked[b, a] = linked[a, b].swapped()
         with at_line(line):
-            _require_possible(linked, stated, joint)
+            _require_jointly_valid((a, b), linked, stated, joint)
         for name in (a, b):
             shown[name] += _shown(line, linked[a, b], a, b)
-    processes, origin = {}, uuid4().hex
+    _require_possible(linked, stated, crosses, joint)
+    processes = {}
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions
@@ -78,9 +83,31 @@ def _require_sources(names: tuple[str, str], definitions: dict[str, ModelLine]) 
 
 
 def _require_possible(
-    linked: dict[tuple[str, str], Correlation], stated: dict[str, statistics.Stated], conditions: Conditions
+    linked: dict[tuple[str, str], Correlation],
+    stated: dict[str, statistics.Stated],
+    crosses: dict[tuple[str, str], Stating],
+    conditions: Conditions,
 ) -> None:
+    """Each pair has been tested alone. The whole can be tested only once all its lines are known."""
     names = sorted({name for pair in linked for name in pair})
+    if len(names) > 2:
+        lines = ", ".join(map(str, dict.fromkeys(line.line for line in crosses.values())))
+        try:
+            _require_jointly_valid(names, linked, stated, conditions)
+        except ModelError:
+            raise ModelError(
+                f"The cross-correlations of {', '.join(names)} are impossible together (line {lines} of the model): "
+                "some combination of these processes would have negative power. A pair with no line is uncorrelated."
+            ) from None
+
+
+def _require_jointly_valid(
+    names: Sequence[str],
+    linked: dict[tuple[str, str], Correlation],
+    stated: dict[str, statistics.Stated],
+    conditions: Conditions,
+) -> None:
+    linked = {pair: link for pair, link in linked.items() if set(pair) <= set(names)}
     known = linked | {(name, name): stated[name].correlation for name in names}
     if any(correlation.is_partly_known for correlation in known.values()):
         _require_possible_lags(linked, stated, conditions)

@@ -34,8 +34,17 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import read_scalar, read_sequence, read_transfer
-from wiener_sym._reading.lists import matrix_rows
+from wiener_sym._reading import (
+    Formula,
+    from_lag_zero,
+    is_constant,
+    read_lags,
+    read_scalar,
+    read_sequence,
+    read_transfer,
+    read_variance,
+)
+from wiener_sym._reading.lists import in_order_of, matrix_rows
 from wiener_sym._symbols import DISCRETE, Time, s
 from wiener_sym._theory.filters.error import error_with_bias, error_with_leads
 from wiener_sym._theory.filters.problem import Channel, Problem
@@ -106,11 +115,11 @@ class WienerProblem(Displayed):
         if rows is not None:
             require_discrete(time, "A correlation matrix")
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
-        dx = _correlation(cross, x.conditions, auto=False)
+        dx = _correlation(in_order_of(observed, cross), x.conditions, auto=False)
         problem = Problem((Channel(x.name or "x", (x.correlation,), dx.correlation),), None, dx.conditions)
         if desired is None:
             return cls._of(problem)
-        formula = (statistics.list_of(desired, time) or [read_sequence(desired, time=time)])[0]
+        formula = _desired(desired, time)
         if formula.expr.has(time.lag):
             d = statistics.of_correlation(formula, dx.conditions, auto=True)
             return cls._of(posing.consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
@@ -180,10 +189,18 @@ class WienerProblem(Displayed):
 
 
 def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statistics.Stated:
-    listed = statistics.list_of(value, given.time)
-    if listed is None:
+    lags = read_lags(value, time=given.time)
+    if lags is None:
         formula = read_sequence(value, time=given.time)
         if formula.expr.has(given.time.lag) or formula.expr == 0 or given.time.is_continuous:
             return statistics.of_correlation(formula, given, auto=auto)
-        listed = (formula,)
-    return statistics.of_list(listed, given, auto=auto)
+        lags = {0: formula}
+    return statistics.of_numbers(lags, given, auto=auto)
+
+
+def _desired(value: FormulaLike, time: Time) -> Formula:
+    """A formula in the lag, or else the power."""
+    if is_constant(value, time=time):
+        return read_variance(value, time=time)
+    lags = read_lags(value, time=time)
+    return read_sequence(value, time=time) if lags is None else from_lag_zero(lags)[0]

@@ -33,7 +33,7 @@ from wiener_sym._limits import ORDER
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
-from wiener_sym._reading import Formula, read_list, read_scalar, read_shift, read_transfer
+from wiener_sym._reading import Formula, in_a_row, read_indexed, read_scalar, read_shift, read_transfer
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
@@ -107,8 +107,8 @@ class Process(Displayed):
         4
         """
         require_discrete(cls._time, "A reflection coefficient")
-        listed = read_list(ks)
-        listed = (read_scalar(ks),) if listed is None else listed
+        indexed = read_indexed(ks)
+        listed = (read_scalar(ks),) if indexed is None else in_a_row(indexed, 0, 1)
         ORDER.check(len(listed))
         innovations = cls.white(innovation_variance, assume=assume)
         conditions = conditions_for(None, *listed, given=innovations._conditions)

@@ -11,7 +11,7 @@ import sympy as sp
 
 from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._derivation.worked_solution import Derivation
-from wiener_sym._errors import ModelError, ParseError, UndecidedError
+from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._interface.inputs import FormulaLike, conditions_for, read_substitution
 from wiener_sym._interface.outputs import public_conditions, restored
 from wiener_sym._limits import checked_digits
@@ -37,13 +37,6 @@ _ALWAYS_REAL = ("mse", "unfiltered_mse", "reduction_db", "errors", "variance", "
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Displayed, Generic[_Record]):
     _solved: _Record
-
-    def __post_init__(self) -> None:
-        if any(symbol.name == "j" for symbol in self._solved.parameters) and self._solved.is_complex:
-            raise ParseError(
-                "The input is complex, and also has a j that was read as a real parameter. Write 1j or I for the "
-                "imaginary unit, or rename the parameter."
-            )
 
     def _value(self, name: str) -> Value:
         value = attribute(self._solved, name)

@@ -23,10 +23,19 @@ from wiener_sym._interface.inputs import (
     values_of,
     with_horizon,
 )
-from wiener_sym._limits import MATRIX_ROWS, SHIFT, TAPS
-from wiener_sym._reading import Formula, read_list, read_rational, read_scalar, read_sequence, read_variance
+from wiener_sym._limits import MATRIX_ROWS, TAPS
+from wiener_sym._reading import (
+    Formula,
+    Lags,
+    from_lag_zero,
+    read_lags,
+    read_rational,
+    read_scalar,
+    read_sequence,
+    read_variance,
+)
 from wiener_sym._reading.formulas import symmetric_sequence
-from wiener_sym._symbols import DISCRETE, Time, remark_on_j
+from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite, require_semidefinite_matrix
 from wiener_sym._theory.spectra.sources import (
@@ -56,13 +65,15 @@ def white(variance: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> 
 
 
 def autocorrelation(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
-    listed = list_of(value, time)
-    if listed is None:
+    lags = read_lags(value, time=time)
+    if lags is None:
         formula = read_sequence(value, time=time)
         return of_correlation(formula, conditions_for(assume, time=time), auto=True)
+    given = from_lag_zero(lags)
+    listed = [given.get(lag, Formula(sp.S.Zero)) for lag in range(max(given) + 1)]
     conditions = conditions_for(assume, *listed)
     correlation = finite_autocorrelation(values_of(*listed), conditions)
-    impulses = symmetric_sequence(value).expr if len(listed) <= _MAX_LISTED else 0
+    impulses = symmetric_sequence(given).expr if len(given) <= _MAX_LISTED else 0
     return Stated(replace(correlation, as_given=("R", impulses) if impulses != 0 else None), conditions)
 
 
@@ -70,19 +81,17 @@ def spectrum(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> 
     return of_spectrum(read_rational(value, time=time), conditions_for(assume, time=time), auto=True)
 
 
-def list_of(value: FormulaLike, time: Time = DISCRETE) -> tuple[Formula, ...] | None:
-    listed = read_list(value, time=time)
-    if listed is not None:
-        require_discrete(time, "A list of lags")
-        if not listed:
-            raise ModelError("The list of correlations is empty. It starts with the value at lag 0.")
-        SHIFT.check(len(listed) - 1)
-    return listed
-
-
 def given_lags(value: FormulaLike, assume: Assumptions) -> Stated:
-    listed = list_of(value) or (read_scalar(value),)
-    return of_lags("", dict(enumerate(listed)), conditions_for(assume), auto=True)
+    lags = read_lags(value) or {0: read_variance(value)}
+    return of_lags("", from_lag_zero(lags), conditions_for(assume), auto=True)
+
+
+def of_numbers(lags: Lags, given: Conditions, *, auto: bool) -> Stated:
+    """For one problem's R_x or R_dx."""
+    lags = from_lag_zero(lags) if auto else lags
+    if list(lags) == list(range(len(lags))):
+        return of_list(list(lags.values()), given, auto=auto)
+    return of_lags("x" if auto else "d,x", lags, given, auto=auto)
 
 
 def of_lags(subscript: str, formulas: Mapping[int, Formula], given: Conditions, *, auto: bool) -> Stated:
@@ -123,7 +132,7 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
         if (gap := read_scalar(rows[j][i]).expr - conjugated(formula.expr)) != 0 and scalar(gap) != 0:
             raise ModelError(
                 f"An autocorrelation matrix is symmetric, with complex entries conjugated, but row {i + 1}, "
-                f"column {j + 1} does not match row {j + 1}, column {i + 1}. {remark_on_j(gap.free_symbols)}".strip()
+                f"column {j + 1} does not match row {j + 1}, column {i + 1}."
             )
     if is_toeplitz:
         return of_list(formulas, given, auto=True)

@@ -8,9 +8,15 @@ No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 
 from wiener_sym._reading.equations import read_combination, solve_equation
 from wiener_sym._reading.formulas import (
+    Lags,
+    from_lag_zero,
     has_only_hertz,
+    in_a_row,
+    is_constant,
     is_list_of_lags,
     parameter_name,
+    read_indexed,
+    read_lags,
     read_list,
     read_rational,
     read_scalar,
@@ -21,9 +27,9 @@ from wiener_sym._reading.formulas import (
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._reading.indices import labelled_indices
+from wiener_sym._reading.indices import indexed_items
 from wiener_sym._reading.lists import channel_items, labelled_items, listed_items, matrix_rows
-from wiener_sym._reading.models import UNIT_J, declares_complex_noise, read_model
+from wiener_sym._reading.models import declares_complex_noise, read_model
 from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.products import products_in

@@ -19,6 +19,8 @@ def _is_integer(node: Node) -> bool:
 def check_juxtaposition(factors: list[Node], factor: Node, first: Token, before: Token, context: Context) -> None:
     """``factor``, which begins with the token ``first``, follows ``factors`` with no sign between."""
     last = factors[-1]
+    if "\n" in context.source.text[before.end : first.start]:
+        raise context.source.ambiguous(first.start, "a product", "a fraction that lost its bar", "Add the * or /.")
     if first.kind == "number" and not factor.is_call("step"):
         _check_number(last, factor, first, before, context)
     if _is_integer(last) and first.text == r"\frac" and all(map(_is_whole_part, factor.args or [factor])):

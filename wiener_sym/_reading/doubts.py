@@ -1,13 +1,15 @@
 """Valid text that may not mean what it says, most often because a superscript was lost in copying."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode, word_set
 
+_FLAT_TEN = re.compile(r"(?:×|\\times) ?10(?:[-−–]\d|[1-9](?![\d.]))")
+_FLAT_BASE = re.compile(r"([zZ](?= ?[-−–]$)|[qs](?=[-−–])|(?<![\w.])10(?=[-−–])) ?[-−–]$")
 _UNITS_OF_TIME = word_set(
     "ms us ns ps msec usec sec secs second seconds millisecond milliseconds microsecond microseconds "
     "minute minutes hr hour hours day days sample samples"
@@ -46,23 +48,37 @@ def refuse_unit_of_time(shift: Node, source: SourceText) -> None:
             raise source.error(last.start, f"A shift takes no unit. Give a plain number {plain}.")
 
 
-def refuse_second_constant(tree: Node, source: SourceText) -> None:
-    """Nobody writes 1 + 0.5z - 1 for 0.5z, or 0.5z - 1 + 0.2z - 2 for 0.7z - 3."""
-    for node in tree.walk():
-        terms = [term.args[0] if term.kind == "negative" else term for term in node.args] if node.kind == "sum" else []
+def refuse_flattened_exponent(tree: Node, source: SourceText) -> None:
+    """Nobody writes 1 + 0.5z-1 for 0.5z, a + bz-1 with that spacing for a + bz - 1, or 10-3 for 7."""
+    if ten := _FLAT_TEN.search(source.text, tree.start, tree.end):
+        raise source.ambiguous(ten.start(), "a power of ten", "plain arithmetic", "Write it as in 2e-3 or 2*10^-3.")
+    for node in (node for node in tree.walk() if node.kind == "sum" and source.text):
+        terms = [term.args[0] if term.kind == "negative" else term for term in node.args]
         numbers = [term for term in terms if term.kind == "number"]
-        for number in numbers if len(numbers) > 1 else ():
-            power, before = source.text[number.start : number.end], source.text[max(number.start - 3, 0) : number.start]
-            if power.isdigit() and re.search(r"[zZ] ?[-−–]$", before):
-                mend = "If a superscript was lost, put it back; if not, add up the constants."
-                raise source.ambiguous(number.start, f"z^-{power}", f"z minus {power}", mend)
+        is_spaced = any(source.text[term.start - 1].isspace() for term in terms[1:])
+        for number in numbers:
+            power, before = source.text[number.start : number.end], source.text[max(number.start - 4, 0) : number.start]
+            base = _FLAT_BASE.search(before) if power.isdigit() else None
+            is_odd = base and (len(numbers) > 1 or base[1] == "10" or (is_spaced and " " not in base[0]))
+            if base and is_odd:
+                mend = "If a superscript was lost, put it back; if not, add up the constants and space the signs."
+                raise source.ambiguous(number.start, f"{base[1]}^-{power}", f"{base[1]} minus {power}", mend)
+
+
+def refuse_flattened_power(tree: Node, source: SourceText, variables: Collection[str]) -> None:
+    """s2 is a parameter in (s + s1)(s + s2), but in s2 + 3s + 2 it is a square. ``variables`` are those expected."""
+    names = tree.names() if source.text and tree.kind != "name" else set()
+    for name in sorted(names):
+        stem, digit = name[:-1], name[-1]
+        is_in_series = not names.isdisjoint({f"{stem}0", f"{stem}1"})
+        if digit in "23456789" and (stem in names or stem in variables) and not is_in_series:
+            mend = f"Write {stem}^{digit}, or call the parameter {stem}_{digit}."
+            raise source.ambiguous(tree.place_of(name), f"{stem}^{digit}", f"a parameter {name}", mend)
 
 
 def _in_rational(token: Token, after: Sequence[Token]) -> tuple[Token, str, str] | None:
     if not is_name(token):
         return None
-    if match := re.fullmatch(r"[zZL](\d{1,3})", token.text):
-        return token, "the name of a parameter", f"{token.text[0]}^{match[1]}"
     if token.text[-1] in "zZ" and len(after) > 1 and after[0].text == "-" and not after[1].spaced:
         power = after[1].text
         if power.isdigit() and len(power) < 5:

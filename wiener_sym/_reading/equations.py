@@ -1,6 +1,6 @@
 """Difference and differential equations, and sums of shifted processes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -8,6 +8,7 @@ import sympy as sp
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.evaluation import Evaluator
+from wiener_sym._reading.leftovers import refuse_leftovers
 from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.operators import operator_bindings
 from wiener_sym._reading.other_time import discrete_refusal
@@ -16,6 +17,7 @@ from wiener_sym._reading.phrases import Text, time_of, tokenized, within_stack
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.signals import equation_context, processes_in
 from wiener_sym._reading.source import SourceText
+from wiener_sym._reading.subscripts import with_subscripts_closed
 from wiener_sym._reading.tokens import split_at
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import constant_bindings
@@ -131,17 +133,21 @@ def solve_equation(
     keep_decimals: bool = False,
     with_constant: bool = True,
     time: Time = DISCRETE,
-) -> tuple[str, Inputs]:
-    """The output, and the transfer function from each input. ``processes`` are names known to be such."""
+) -> tuple[str, Inputs, sp.Expr]:
+    """The output, the transfer function from each input, and the feedback. ``processes`` are known to be such."""
     value = tokenized(value, time=time) if isinstance(value, Text) else value
     time = time_of(value, time)
     objects, kind = ObjectReader(time, samples=True), "differential" if time.is_continuous else "difference"
     if isinstance(value, Text):
+        if not time.is_continuous:
+            value = value.part(with_subscripts_closed(value.tokens, value.source, in_equation=True))
         source, parts = value.source, split_at(value.tokens, ("=",))
         if len(parts) != 2:
             raise source.error(0, f"A {kind} equation has exactly one =, as in {_example(source)}.")
         context = equation_context(value, processes)
         sides, letter = [parse(part, context) for part in parts], context.letter
+        if not keep_decimals:
+            refuse_leftovers(value.tokens, Node("sum", None, tuple(sides)), source)
     elif isinstance(value, sp.Equality):
         source, sides = SourceText(time=time), [objects.tree(side) for side in value.args]
         times = {name for node in sides[0].walk() if node.kind == "sample" for name in node.names()}
@@ -158,6 +164,8 @@ def solve_equation(
         if not output:
             raise source.error(0, f"The left side must hold the output, as in {_example(source)}.")
         left, right = linear.sides
+        if letter is None and output in right:
+            raise source.error(0, f"{output} is on both sides. Give each sample its time, as in {_example(source)}.")
         if sides[1].kind == "sample" and sides[0].kind != "sample":
             _check_direction(sides[1], output, left, source, in_model=bool(processes))
         feedback = left.get(output, sp.S.Zero) - right.get(output, sp.S.Zero)
@@ -169,10 +177,11 @@ def solve_equation(
     inputs = {name: right.get(name, sp.S.Zero) - left.get(name, 0) for name in right | left if name != output}
     if time.is_continuous and not keep_decimals:
         require_real(feedback, *inputs.values())
-    return output, tuple(
+    transfers = tuple(
         (name, Formula(gain / feedback, own_symbols, decimals, output, None, numbers, typed_decimals, lead=lead))
         for name, gain in inputs.items()
     )
+    return output, transfers, feedback
 
 
 @within_stack
@@ -184,7 +193,7 @@ def read_difference_equation(
     time = time_of(value, time)
     if time.is_continuous and isinstance(value, Text) and [token.text for token in value.tokens[:5]] == list("h(t)="):
         raise ParseError("This is an impulse response, and a function of s is needed. laplace_transform gives it.")
-    output, terms = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
+    output, terms, _ = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
     inputs, constant = [pair for pair in terms if pair[0] != CONSTANT], dict(terms).get(CONSTANT)
     if len(inputs) == 1:
         return replace(inputs[0][1], constant=constant.expr) if constant else inputs[0][1]
@@ -201,9 +210,9 @@ def read_difference_equation(
 
 
 @within_stack
-def read_combination(text: object, known: Mapping[str, sp.Expr] | None = None, *, time: Time = DISCRETE) -> Inputs:
+def read_combination(text: object, *, time: Time = DISCRETE) -> Inputs:
     """Each process in text such as "s(n) - v(n-1)", with its transfer function."""
-    value = tokenized(text, known, time=time)
+    value = tokenized(text, time=time)
     if not isinstance(value, Text):
         raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
     context = equation_context(value, processes_in(value))

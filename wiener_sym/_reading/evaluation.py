@@ -13,7 +13,7 @@ from wiener_sym._reading.frequency import MagnitudeBars
 from wiener_sym._reading.records import PrintedDecimal
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import INFINITIES, NOT_NUMBERS
+from wiener_sym._reading.vocabulary import INFINITIES, NOT_NUMBERS, UNITS
 from wiener_sym._symbols import k, omega, s, z
 
 
@@ -73,6 +73,8 @@ class Evaluator:
                 return -self.value(node.args[0])
             case "inverse":
                 return arithmetic.power(self.value(node.args[0]), sp.S.NegativeOne)
+            case "pieces":
+                return self._pieces(node)
             case "sample":
                 return self._sample(node)
             case "derivative":
@@ -85,6 +87,15 @@ class Evaluator:
         if not is_plain_power and value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ModelError(self.source.pointing(node.start, "This has no finite value. Check its argument."))
         return value
+
+    def _pieces(self, node: Node) -> sp.Expr:
+        """Where ranges overlap, the first counts."""
+        terms, earlier = [], list[sp.Expr]()
+        for formula, where in zip(node.args[::2], map(self.value, node.args[1::2]), strict=True):
+            outside = [1 - other for other in earlier if impulses.may_overlap(where, other, self.time)]
+            terms.append(self.arithmetic.multiply([self.value(formula), where, *outside]))
+            earlier.append(where)
+        return self.arithmetic.add(terms)
 
     def _number(self, node: Node) -> sp.Expr:
         numeral = node.value
@@ -107,8 +118,10 @@ class Evaluator:
             )
         if name in INFINITIES or name in NOT_NUMBERS:
             raise self.source.error(node.start, f"{name} is not a finite number. Give a number or a parameter.")
-        if name == "dB":
+        if name.lower() == "db":
             raise self.source.error(node.start, "A value in dB is not read here. For 3 dB, write 10^(3/10).")
+        if name in UNITS:
+            raise self.source.error(node.start, f"{name} is a unit. Give plain numbers, all in one system of units.")
         self._parameters.add(name)
         _limits.PARAMETERS.check(len(self._parameters))
         return sp.Symbol(name)

@@ -16,6 +16,7 @@ _PRODUCT = re.compile(
     \s*(?:\\right)?(?:[)\]]|\\?\}})(?=\s*=)""",
     re.VERBOSE,
 )
+_SUBSCRIPTED = re.compile(rf"{_OPENING}{_NAME}_[^=;]{{1,60}}(?==)")
 # E(n) and E[n+1] are samples of a process called E, but E[n(t)^2] is about a noise called n.
 _ANY = re.compile(rf"{_OPENING}(?![nktmil]\s*[-+−)\]}}])\|?\s*(?P<a>{_NAME})")
 
@@ -23,10 +24,14 @@ _ANY = re.compile(rf"{_OPENING}(?![nktmil]\s*[-+−)\]}}])\|?\s*(?P<a>{_NAME})")
 def with_correlations(source: SourceText, *, is_plain: bool) -> SourceText:
     """With R_{a,b}(tau) for E[a(t) b(t - tau)]. They are the same if the model ``is_plain``: real, with no means."""
     if is_plain:
-        source = source.respelt(_PRODUCT, _as_correlation)
+        source = source.respelt(_SUBSCRIPTED, _with_brackets).respelt(_PRODUCT, _as_correlation)
     if found := _ANY.search(source.text):
         raise _refusal(source, found)
     return source
+
+
+def _with_brackets(found: re.Match[str]) -> str:
+    return re.sub(r"_(?:([nkt])|\{([nkt](?:[-+−][klm])?)\})", lambda index: f"({index[1] or index[2]})", found[0])
 
 
 def _as_correlation(found: re.Match[str]) -> str:

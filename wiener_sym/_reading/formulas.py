@@ -1,6 +1,7 @@
 """The readers of single formulas and of lists."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Literal
 
@@ -12,7 +13,8 @@ from wiener_sym._errors import ModelError, ParseError, WienerError
 from wiener_sym._reading.axis import require_real
 from wiener_sym._reading.doubts import refuse_unit_of_time
 from wiener_sym._reading.equations import read_difference_equation
-from wiener_sym._reading.hidden_variables import Role
+from wiener_sym._reading.indices import indexed_items
+from wiener_sym._reading.labels import joined_text
 from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.other_time import discrete_refusal
@@ -25,15 +27,30 @@ from wiener_sym._reading.phrases import (
     tokenized,
     within_stack,
 )
+from wiener_sym._reading.ranges import has_range
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.signals import is_equation
 from wiener_sym._reading.source import SourceText, shortened
-from wiener_sym._reading.systems import listed_polynomial, read_system
+from wiener_sym._reading.systems import is_one_section, listed_polynomial, read_system
 from wiener_sym._reading.tokens import is_bracketed, is_name, names_in, split_at
-from wiener_sym._reading.vocabulary import CONTINUOUS_LAGS, FREQUENCY_LETTERS, LAG_LETTERS, Mode
-from wiener_sym._symbols import DISCRETE, Time, k
+from wiener_sym._reading.vocabulary import (
+    CONTINUOUS_LAGS,
+    FREQUENCY_LETTERS,
+    LAG_LETTERS,
+    OTHERWISE,
+    Mode,
+    Role,
+    word_set,
+)
+from wiener_sym._symbols import DISCRETE, Time, k, z
 
 StatisticKind = Literal["autocorrelation", "spectrum", "variance"]
+# Values by their lags.
+Lags = dict[int, Formula]
+# In a shift and in an assumption, these letters count samples.
+COUNTERS = {letter: sp.Symbol(letter) for letter in "ij"}
+_ZERO_OTHERWISE = re.compile(rf"(?:[\w,]+[(\[]\w+[)\]]=)?0(?:{'|'.join(OTHERWISE)})")
+_NUMERATORS, _DENOMINATORS = word_set("b num numerator"), word_set("a den denom denominator")
 
 
 @within_stack
@@ -48,7 +65,7 @@ def read_scalar(value: object, *, keep_decimals: bool = False, time: Time = DISC
 @within_stack
 def read_shift(value: object, *, time: Time = DISCRETE) -> Formula:
     """A scalar with no unit of time."""
-    phrase = Phrase(value, Mode.SCALAR, time)
+    phrase = Phrase(tokenized(value, COUNTERS, time=time), Mode.SCALAR, time)
     refuse_unit_of_time(phrase.tree, phrase.text.source)
     return phrase.formula()
 
@@ -56,15 +73,37 @@ def read_shift(value: object, *, time: Time = DISCRETE) -> Formula:
 @within_stack
 def read_variance(value: object, *, time: Time = DISCRETE) -> Formula:
     """A scalar that is not a spectrum or a correlation in disguise."""
-    Phrase(value, Mode.SCALAR, time).given_as(Role.VARIANCE)
-    return read_scalar(value, time=time)
+    return Phrase(value, Mode.SCALAR, time).given_as(Role.VARIANCE).formula()
+
+
+@within_stack
+def read_mean(value: object, *, time: Time = DISCRETE) -> Formula:
+    return Phrase(value, Mode.SCALAR, time).given_as(Role.MEAN).formula()
 
 
 @within_stack
 @naming_the_way_in
 def read_sequence(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> Formula:
     """A formula in the lag, returned in k or tau whichever letter was used."""
+    value = tokenized(value, time=time)
+    if isinstance(value, Text) and (lags := _with_zeros_elsewhere(value, keep_decimals)):
+        return _in_impulses(lags)
     return _formula(Phrase(value, Mode.SEQUENCE, time), Role.SEQUENCE, keep_decimals)
+
+
+def _with_zeros_elsewhere(text: Text, keep_decimals: bool) -> Lags | None:
+    """Of R(0) = 2, R(±1) = 1, 0 otherwise."""
+    *parts, last = split_at(text.tokens, (",", ";", "and"))
+    if not parts or text.source.time.is_continuous or not _ZERO_OTHERWISE.fullmatch(joined_text(last)):
+        return None
+    listed = text.part(text.tokens[: -len(last) - 1])
+    is_list = not has_range(listed.tokens) and indexed_items(listed) is not None
+    return read_indexed(listed, keep_decimals=keep_decimals) if is_list else None
+
+
+def _in_impulses(lags: Lags) -> Formula:
+    impulses = (value.expr * sp.KroneckerDelta(k, lag) for lag, value in lags.items())
+    return combined_formula(sp.Add(*impulses), list(lags.values()))
 
 
 @within_stack
@@ -81,9 +120,57 @@ def _formula(phrase: Phrase, role: Role, is_answer: bool, parameters: Collection
 
 @within_stack
 def read_list(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> tuple[Formula, ...] | None:
-    """The scalars in a list, or None when the value is not one."""
-    items = listed_items(tokenized(value, time=time))
-    return None if items is None else tuple(read_scalar(item, keep_decimals=keep_decimals, time=time) for item in items)
+    """The scalars in a list as they stand, or None when the value is not one."""
+    value = tokenized(value, time=time)
+    if (items := listed_items(value)) is None:
+        return None
+    if not keep_decimals:
+        _refuse_labels(value, items)
+    return tuple(read_scalar(item, keep_decimals=keep_decimals, time=time) for item in items)
+
+
+def _refuse_labels(value: object, items: list[object]) -> None:
+    """A list that is taken by position may have a name, and its items none."""
+    if isinstance(value, Text):
+        value.unlabelled().label.require_meaning(Role.SEQUENCE, value.source)
+    for item in map(tokenized, items):
+        if isinstance(item, Text) and (label := item.unlabelled().label).written:
+            mend = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
+            raise item.source.error(label.start, f"This label does not say where its item belongs. {mend}")
+
+
+@within_stack
+def read_indexed(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> Lags | None:
+    """The scalars in a list by their labels, or else counted from 0. None when the value is no list."""
+    value = tokenized(value, time=time)
+    if (items := indexed_items(value)) is not None:
+        return {index: read_scalar(item, keep_decimals=keep_decimals, time=time) for index, item in items.items()}
+    listed = read_list(value, keep_decimals=keep_decimals, time=time)
+    return None if listed is None else dict(enumerate(listed))
+
+
+def in_a_row(items: Lags, *firsts: int) -> tuple[Formula, ...]:
+    """The indices must count up from one of those."""
+    if items and all(list(items) != list(range(first, first + len(items))) for first in firsts):
+        starts = " or ".join(map(str, firsts))
+        raise ParseError(
+            f"The indices are {shortened(str(list(items)))}. They must count up from {starts}, with no gap."
+        )
+    return tuple(items.values())
+
+
+@within_stack
+def read_lags(value: object, *, time: Time = DISCRETE) -> Lags | None:
+    """The values of a correlation that is given as a list. None for a formula."""
+    value = tokenized(value, time=time)
+    if not is_list_of_lags(value):
+        return None
+    if time_of(value, time).is_continuous:
+        raise discrete_refusal(SourceText(), 0, "A list of lags")
+    if not (lags := read_indexed(value)):
+        raise ModelError("The list of correlations is empty. It starts with the value at lag 0.")
+    _limits.SHIFT.check(len(lags) // (1 + (min(lags) < 0)) - 1)
+    return lags
 
 
 @within_stack
@@ -106,6 +193,8 @@ def read_transfer(
         return system
     if pair := _coefficient_pair(value, time):
         return _from_coefficients(pair, keep_decimals, time)
+    if (taps := _taps(value, keep_decimals, time)) is not None:
+        return combined_formula(sp.Add(*(tap.expr * z**-lag for lag, tap in taps.items())), list(taps.values()))
     if is_equation(value):
         return read_difference_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
     try:
@@ -122,37 +211,59 @@ def read_transfer(
 
 
 def _coefficient_pair(value: object, time: Time) -> list[object] | None:
-    if isinstance(value, Text):
-        tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
-        parts = split_at(tokens, (",", ";"))
-        pair = [value.part(part).unlabelled() for part in parts] if len(parts) == 2 else []
-        if any(is_bracketed(part.tokens) for part in pair):
-            return list(pair[::-1] if [part.label.head.lower() for part in pair] == ["a", "b"] else pair)
-        # [1 -0.5] is a list of taps, not the number 0.5.
-        variables = {"s", "z"} if time.is_continuous else {"z", "Z", "L"}
-        items = None if names_in(value.tokens) & variables or is_equation(value) else listed_items(value)
-        if items is None or len(items) == 1 or names_in(value.tokens) & FREQUENCY_LETTERS:
-            return None
-    elif (items := listed_items(value)) is None:
+    if not isinstance(value, Text):
+        items = listed_items(value) or []
+        is_pair = len(items) == 2 and any(listed_items(tokenized(item, time=time)) is not None for item in items)
+        return items if is_pair else None
+    tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
+    parts = split_at(tokens, (",", ";"))
+    pair = [value.part(part).unlabelled() for part in parts] if len(parts) == 2 else []
+    if not any(is_bracketed(part.tokens) for part in pair):
         return None
-    if len(items) != 2 or all(listed_items(tokenized(item, time=time)) is None for item in items):
-        if time.is_continuous:
-            raise ParseError(
-                "A filter given by coefficients is a pair of lists (b, a) in falling powers of s, such as "
-                "([1], [1, 2]) for 1/(s + 2). Zeros, poles and a gain go in as scipy.signal.lti(z, p, k)."
-            )
+    for top, bottom in (pair, pair[::-1]):
+        if top.label.written.lower() in {*_NUMERATORS, ""} and bottom.label.written.lower() in {*_DENOMINATORS, ""}:
+            return [top, bottom]
+    raise value.source.error(0, "Call the two lists b and a, or num and den, or give them in that order with no names.")
+
+
+def _taps(value: object, keep_decimals: bool, time: Time) -> Lags | None:
+    """Of one bare list, such as [1 -0.5]."""
+    if isinstance(value, Text):
+        variables = {"s", "z"} if time.is_continuous else {"z", "Z", "L"}
+        if names_in(value.tokens) & (variables | FREQUENCY_LETTERS) or is_equation(value):
+            return None
+    items = list(indexed_items(value) or ()) or listed_items(value)
+    if items is None or (len(items) == 1 and isinstance(value, Text)):
+        return None
+    if time.is_continuous:
         raise ParseError(
-            "A filter given by coefficients is a pair of lists (b, a), such as ([1, 0.5], [1, -0.8]). "
-            "For taps alone, write (taps, [1]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, "
-            "a1, a2), and zeros, poles and a gain go in as scipy.signal.dlti(z, p, k)."
+            "A filter given by coefficients is a pair of lists (b, a) in falling powers of s, such as "
+            "([1], [1, 2]) for 1/(s + 2). Zeros, poles and a gain go in as scipy.signal.lti(z, p, k)."
         )
-    return items
+    is_nested = any(listed_items(tokenized(item)) is not None for item in items)
+    if not items or is_nested or is_one_section(value):
+        raise ParseError(
+            "A filter given by coefficients is a list of taps, or a pair of lists (b, a) such as "
+            "([1, 0.5], [1, -0.8]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, a1, a2), "
+            "and zeros, poles and a gain go in as scipy.signal.dlti(z, p, k)."
+        )
+    _limits.DEGREE.check(len(items) - 1)
+    taps = read_indexed(value, keep_decimals=keep_decimals)
+    if taps and min(taps) == 1 and max(taps) == len(taps):
+        raise ParseError("The taps are labelled from 1, which may be the lag 0 or 1. Give the tap at lag 0 too.")
+    return taps
+
+
+def _coefficients_by_delay(value: object, *, keep_decimals: bool, time: Time) -> tuple[Formula, ...] | None:
+    items = read_indexed(value, keep_decimals=keep_decimals, time=time)
+    return None if items is None else in_a_row(items, 0)
 
 
 def _from_coefficients(pair: list[object], keep_decimals: bool, time: Time) -> Formula:
     sides = []
     for side in pair:
-        coefficients = read_list(side, keep_decimals=keep_decimals, time=time)
+        read = read_list if time.is_continuous else _coefficients_by_delay
+        coefficients = read(side, keep_decimals=keep_decimals, time=time)
         if coefficients == ():
             raise ParseError("A list of coefficients is empty. Give at least one, such as [1].")
         sides.append(coefficients or (read_scalar(side, keep_decimals=keep_decimals, time=time),))
@@ -170,11 +281,11 @@ def _from_coefficients(pair: list[object], keep_decimals: bool, time: Time) -> F
 def read_statistic(value: object, *, time: Time = DISCRETE) -> tuple[StatisticKind, Formula]:
     """An autocorrelation, a spectrum or a variance, told apart by the variable."""
     value = tokenized(value, time=time)
+    time = time_of(value, time)
+    if (lags := read_lags(value, time=time)) is not None:
+        return "autocorrelation", symmetric_sequence(lags)
     if isinstance(value, Text):
         value = value.unlabelled()
-    time = time_of(value, time)
-    if is_list_of_lags(value):
-        return "autocorrelation", symmetric_sequence(value, time=time)
     letter = value.label.letter if isinstance(value, Text) else None
     if time.is_continuous:
         return _continuous_statistic(value, letter, time)
@@ -192,7 +303,7 @@ def read_statistic(value: object, *, time: Time = DISCRETE) -> tuple[StatisticKi
         return "spectrum", phrase.formula()
     if as_sequence:
         as_sequence.given_as(Role.SEQUENCE)
-    return "variance", read_scalar(value)
+    return "variance", read_variance(value)
 
 
 def _continuous_statistic(value: object, letter: str | None, time: Time) -> tuple[StatisticKind, Formula]:
@@ -215,6 +326,12 @@ def _names(value: object, time: Time = DISCRETE) -> frozenset[str]:
     return frozenset(ObjectReader(time).tree(value).names())
 
 
+def is_constant(value: object, *, time: Time = DISCRETE) -> bool:
+    """Whether it is no list, and has no lag in it."""
+    value = tokenized(value, time=time)
+    return not is_list_of_lags(value) and not Phrase(value, Mode.SEQUENCE, time).variables
+
+
 def has_only_hertz(text: Text) -> bool:
     """Whether a function in continuous time has an f, and no other letter that could be its variable."""
     if is_equation(text):
@@ -225,25 +342,35 @@ def has_only_hertz(text: Text) -> bool:
 
 def is_list_of_lags(value: object) -> bool:
     """A list, as opposed to a formula in square brackets or one followed by a range."""
-    if isinstance(value, Text) and _names(value) & {"k", "n", "z", "omega", "L", "m"}:
+    if not isinstance(value, Text):
+        return isinstance(value, Mapping) or listed_items(value) is not None
+    body, time = value.unlabelled(), value.source.time
+    if has_range(body.tokens) or _names(body) & (
+        {"t", "tau", "s", "w", "f"} if time.is_continuous else {"k", "n", "z"}
+    ):
         return False
-    if isinstance(value, Text) and value.source.time.is_continuous and _names(value) & {"t", "tau", "s", "w", "f"}:
+    items = listed_items(value)
+    if len(items or ()) < 2 and _names(body) & (LAG_LETTERS | FREQUENCY_LETTERS | {"L"}):
         return False
-    return listed_items(value) is not None
+    return items is not None or (not time.is_continuous and indexed_items(value) is not None)
 
 
-def symmetric_sequence(value: object, *, time: Time = DISCRETE) -> Formula:
-    """[R(0), R(1), ...] as a sum of impulses, with the conjugates at the negative lags."""
-    if time_of(value, time).is_continuous:
-        raise discrete_refusal(SourceText(), 0, "A list of lags")
-    values = read_list(value)
-    if not values:
-        raise ParseError("The list is empty. Give at least R(0).")
-    _limits.SHIFT.check(len(values) - 1)
-    lags, later = range(1 - len(values), len(values)), [value.expr for value in values]
-    both_sides = [*later, *map(conjugated, later[:0:-1])]
-    expr = sp.Add(*(both_sides[lag] * sp.KroneckerDelta(k, lag) for lag in lags))
-    return combined_formula(expr, values, value.label.process if isinstance(value, Text) else None)
+def from_lag_zero(lags: Lags) -> Lags:
+    """An autocorrelation's values at negative lags are moved to the positive ones, with which they must agree."""
+    folded: Lags = {}
+    for lag, value in sorted(lags.items(), key=lambda pair: (abs(pair[0]), -pair[0])):
+        own = value if lag >= 0 else replace(value, expr=conjugated(value.expr))
+        if folded.setdefault(abs(lag), own).expr != own.expr:
+            raise ModelError(f"An autocorrelation is symmetric, but the values at the lags {lag} and {-lag} differ.")
+    if 0 not in folded:
+        raise ModelError("The value at lag 0 is missing, and every filter needs it.")
+    return folded
+
+
+def symmetric_sequence(lags: Lags) -> Formula:
+    """An autocorrelation as a sum of impulses, with the conjugates at the negative lags."""
+    values = from_lag_zero(lags)
+    return _in_impulses({-lag: replace(value, expr=conjugated(value.expr)) for lag, value in values.items()} | values)
 
 
 def parameter_name(name: str) -> str:

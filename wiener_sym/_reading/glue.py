@@ -118,7 +118,7 @@ def _pieces(token: Token, following: Token, context: Context, inside: bool) -> l
         raise context.source.error(
             token.start, f"{word} stands outside an exponent, so a superscript may be lost. Write e^(-{word}). {WAY_IN}"
         )
-    is_imaginary = len(pieces) == 2 and "j" in pieces and context.source.known.get("j") is sp.I
+    is_imaginary = len(pieces) == 2 and "j" in pieces
     return pieces if is_imaginary else [word]
 
 

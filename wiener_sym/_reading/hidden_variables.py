@@ -6,7 +6,7 @@ What gives such a letter away is where it stands: 2 w is a variance called w, bu
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from enum import Enum, Flag, auto
+from enum import Flag, auto
 
 import sympy as sp
 
@@ -16,16 +16,7 @@ from wiener_sym._reading.other_time import WAY_BACK, WAY_IN, discrete_refusal
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import is_wave
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, word_set
-
-
-class Role(Enum):
-    """What the formula is given as."""
-
-    SPECTRUM = auto()
-    FILTER = auto()
-    SEQUENCE = auto()
-    VARIANCE = auto()
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, Role, word_set
 
 
 class _In(Flag):

@@ -1,11 +1,13 @@
 """Impulses and steps in their standard forms, KroneckerDelta(k, c), DiracDelta(arg, order) and Heaviside."""
 
+from itertools import pairwise
+
 import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.sizes import reach
-from wiener_sym._symbols import k, tau
+from wiener_sym._symbols import Time, k, tau
 
 
 def linear_parts(expr: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
@@ -76,3 +78,21 @@ def continuous_step(argument: sp.Expr) -> sp.Expr:
     parts = linear_parts(argument, tau)
     unit = step(argument)
     return sp.Heaviside(argument, 0) if parts and parts[0].is_negative else unit
+
+
+def may_overlap(first: sp.Expr, second: sp.Expr, time: Time) -> bool:
+    """Of two ranges in steps and impulses. Both are constant between their switches, so a few places decide."""
+    lag, places = time.lag, {sp.S.Zero}
+    for switch in sp.Tuple(first, second).atoms(sp.Heaviside, sp.KroneckerDelta):
+        argument = switch.args[0] - (0 if isinstance(switch, sp.Heaviside) else switch.args[1])
+        for sign in (1, -1):
+            line = linear_parts(argument.xreplace({sp.Abs(lag): sign * lag}), lag)
+            if line is None or line[0] == 0 or not (place := -line[1] / line[0]).is_Rational:
+                return True
+            places.add(place)
+    edges = [min(places) - 1, *sorted(places), max(places) + 1]
+    if time.is_continuous:
+        probes = [(left + right) / 2 for left, right in pairwise(edges)]
+    else:
+        probes = [sp.floor(edge) + step for edge in edges for step in (0, 1)]
+    return any((first * second).xreplace({lag: probe}) != 0 for probe in probes)

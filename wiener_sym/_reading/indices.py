@@ -1,14 +1,97 @@
-"""The indices in a list whose items are labelled, as in h(1) = 0.2, h(0) = 0.4."""
+"""Lists whose items say where they belong, as in r(0) = 2, r(2) = 1, or by the index of a pandas Series."""
 
 import re
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Integral
+from typing import Any
 
-from wiener_sym._reading.phrases import Text
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError
+from wiener_sym._reading.labels import joined_text
+from wiener_sym._reading.lists import labelled_items, listed_items, one_dimensional
+from wiener_sym._reading.phrases import Text, tokenized
+from wiener_sym._reading.source import shortened
+from wiener_sym._reading.tokens import Token, is_bracketed, split_at
 
-_INDEXED_LABEL = re.compile(r"([^\W\d_]\w{0,20}?)[_({\[}]*(-?\d{1,9})[)\]}]*=")
+_INDEX = r"(?P<both>\\pm|\+/?-)?(?P<index>[-+]?\d{1,9})"
+_INDEXED = (
+    re.compile(rf"(?P<name>[^\W\d][\w,]*?)_?[(\[{{]{_INDEX}[)\]}}]"),
+    re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}"),
+)
+_MEND = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
+
+# An index, the name that it is on, and the unread item.
+_Entry = tuple[int, str, object]
 
 
-def labelled_indices(value: object) -> list[int]:
-    """Of tokenized text or a list of such, in the order written. Empty unless the labels share one name."""
-    texts = [item for item in (value if isinstance(value, list) else [value]) if isinstance(item, Text)]
-    labels = _INDEXED_LABEL.findall(",".join("".join(token.text for token in text.tokens) for text in texts))
-    return [int(index) for _, index in labels] if len({name for name, _ in labels}) == 1 else []
+def indexed_items(value: object) -> dict[int, object] | None:
+    """The unread items in the order of their indices. None unless they have such."""
+    entries = _from_keys(value) or _from_labels(value)
+    if not entries:
+        return None
+    _limits.LIST_LENGTH.check(len(entries))
+    if len(names := sorted({name for _, name, _ in entries})) > 1:
+        raise ParseError(f"The list has both {names[0]} and {names[1]}. {_MEND}")
+    items: dict[int, object] = {}
+    for index, _, item in sorted(entries, key=lambda entry: entry[0]):
+        _limits.SHIFT.check(abs(index))
+        if items.setdefault(index, item) is not item:
+            raise ParseError(f"The list gives the item with the index {index} twice.")
+    return items
+
+
+def _from_keys(value: Any) -> list[_Entry]:
+    value = one_dimensional(value)
+    if isinstance(value, Mapping):
+        if stray := [key for key in value if not isinstance(key, Integral)]:
+            raise ParseError(f"The keys of a list are whole numbers, such as lags, not {shortened(repr(stray[0]))}.")
+    elif not _is_series_with_lags(value):
+        return []
+    elif not all(float(key).is_integer() for key in value.index):
+        raise ParseError("The index of the Series is not in whole lags. For its values in order, pass .to_numpy().")
+    return [(int(key), "", item) for key, item in value.items()]
+
+
+def _is_series_with_lags(value: Any) -> bool:
+    """One whose index is words, or the 0, 1, 2 that pandas gives by default, is a plain list."""
+    is_series = hasattr(value, "iloc") and value.ndim == 1
+    return is_series and value.index.dtype.kind in "iuf" and list(value.index) != list(range(len(value)))
+
+
+def _from_labels(value: object) -> list[_Entry]:
+    if isinstance(value, list | tuple):
+        value = [tokenized(item) if isinstance(item, str) and "=" in item else item for item in value]
+    elif isinstance(value, Text):
+        if paired := _paired(value):
+            return paired
+        if not labelled_items(value) and is_bracketed((body := value.unlabelled()).tokens):
+            value = body
+    found: list[list[_Entry]] = []
+    for _, item in labelled_items(value):
+        *lefts, right = split_at(item.tokens, ("=",))
+        own: list[_Entry] = [(index, name, item.part(right)) for left in lefts for index, name in _indices(left)]
+        # R_1 = [2, 1] names a whole list.
+        found.append(own if listed_items(item.part(right)) is None and all(map(_is_indexed, lefts)) else [])
+    if any(found) and not all(found):
+        raise ParseError(_MEND)
+    return [entry for entries in found for entry in entries]
+
+
+def _paired(text: Text) -> list[_Entry]:
+    """Of [h(1), h(0)] = [0.2, 0.4]."""
+    sides = split_at(text.tokens, ("=",))
+    labels, items = (listed_items(text.part(side)) or [] for side in sides) if len(sides) == 2 else ([], [])
+    indices = [list(_indices(label.tokens)) for label in labels if isinstance(label, Text)]
+    if len(indices) != len(items) or not all(indices):
+        return []
+    return [(index, name, item) for own, item in zip(indices, items, strict=True) for index, name in own]
+
+
+def _is_indexed(left: Sequence[Token]) -> bool:
+    return any(_indices(left))
+
+
+def _indices(left: Sequence[Token]) -> Iterator[tuple[int, str]]:
+    if found := next(filter(None, (pattern.fullmatch(joined_text(left)) for pattern in _INDEXED)), None):
+        for sign in (1, -1) if found["both"] else (1,):
+            yield sign * int(found["index"]), found["name"]

@@ -1,7 +1,9 @@
 """Lists, from Python's containers and from text such as "[1 0.5]"."""
 
+import re
 from collections.abc import Sequence
-from typing import Any, cast
+from itertools import pairwise
+from typing import Any
 
 import sympy as sp
 
@@ -9,13 +11,21 @@ from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.objects import unwrapped
 from wiener_sym._reading.phrases import Text, tokenized
+from wiener_sym._reading.ranges import has_range
 from wiener_sym._reading.tokens import Token, commas_as_separators, has_comma, is_bracketed, outermost, split_at
 from wiener_sym._reading.vocabulary import FUNCTIONS
 
 
+def one_dimensional(value: Any) -> Any:
+    """A pandas DataFrame with one row or one column, as a Series."""
+    if not (hasattr(value, "iloc") and value.ndim == 2 and 1 in value.shape):
+        return value
+    return value.iloc[:, 0] if value.shape[1] == 1 else value.iloc[0]
+
+
 def listed_items(value: object) -> list[object] | None:
     """The items of a list, unread. Text must be tokenized already. None when the value is no list."""
-    found: Any = unwrapped(value)
+    found: Any = one_dimensional(unwrapped(value))
     if isinstance(found, Text):
         parts = _written_items(found.unlabelled())
         found = None if parts is None else [found.part(part) for part in parts]
@@ -23,6 +33,7 @@ def listed_items(value: object) -> list[object] | None:
         if min(found.shape) > 1:
             raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
     elif type(found).__module__.startswith(("numpy", "pandas")) and getattr(found, "ndim", 0) > 0:
+        found = found.to_numpy() if hasattr(found, "to_numpy") else found
         found = found.flat if found.ndim == 2 and 1 in found.shape else found
     elif not isinstance(found, list | tuple | range | sp.Tuple):
         return None
@@ -37,7 +48,7 @@ def channel_items(value: object) -> list[object] | None:
     text = tokenized(value)
     if not isinstance(text, Text):
         is_table = getattr(value, "ndim", 0) == 2 and 1 not in getattr(value, "shape", ())
-        return list(cast(Any, value)) if is_table else listed_items(value)
+        return _nested(value) if is_table else listed_items(value)
     tokens = text.unlabelled().tokens
     is_list = is_bracketed(tokens) and (tokens[0].text == "[" or len(split_at(tokens[1:-1], (",", ";"))) > 1)
     parts = _separated(list(tokens[1:-1] if is_list else tokens), text)
@@ -50,7 +61,8 @@ def labelled_items(value: object) -> list[tuple[str, Text]]:
     """Each item of tokenized text such as h_x(0) = 1, h_y(0) = 2, after its left side. Empty unless all have one."""
     if isinstance(value, Text):
         tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
-        value = [value.part(part) for part in _separated(list(tokens), value)]
+        parts = (part for line in _lines(tokens, value) for part in _separated(line, value))
+        value = [value.part(own) for part in parts for own in split_at(part, ("and",)) if own]
     if not isinstance(value, list) or not all(isinstance(item, Text) for item in value):
         return []
     sides = [split_at(item.tokens, ("=",)) for item in value]
@@ -61,26 +73,60 @@ def labelled_items(value: object) -> list[tuple[str, Text]]:
 
 def matrix_rows(value: object) -> list[list[object]] | None:
     """The unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1]. None for anything else."""
-    if isinstance(value, str):
-        text = tokenized(value)
-        assert isinstance(text, Text)
-        text = text.unlabelled()
-        inside = text.tokens[1:-1] if is_bracketed(text.tokens) else ()
-        parts = [part for part in split_at(inside, (";",)) if part]
-        if len(parts) > 1 and not all(map(is_bracketed, parts)):
-            items: list[Any] | None = [text.part([text.tokens[0], *part, text.tokens[-1]]) for part in parts]
-        else:
-            items = listed_items(text) if inside and inside[0].text == "[" else None
-        rows: list[Any] = [listed_items(row) for row in items or ()]
+    if isinstance(text := tokenized(value), Text):
+        rows = _written_rows(text.unlabelled())
     else:
-        listed = value.tolist() if hasattr(value, "tolist") else value
-        rows = (
-            [row if isinstance(row, list | tuple) else None for row in listed]
-            if isinstance(listed, list | tuple)
-            else []
-        )
-    found = [list(row) for row in rows if row is not None and len(row) > 1]
-    return found if len(found) == len(rows) > 1 else None
+        rows = [_nested(row) for row in _nested(value) or ()]
+    found = [row for row in rows if row is not None and len(row) > 1]
+    if not len(found) == len(rows) > 1:
+        return None
+    if isinstance(text, Text):
+        text.unlabelled().label.require_meaning(None, text.source)
+    return found
+
+
+def in_order_of(matrix: Any, vector: Any) -> Any:
+    """Where pandas labels both alike, the vector's values in the order of the matrix's columns."""
+    series = one_dimensional(vector)
+    is_labelled = hasattr(matrix, "columns") and hasattr(series, "iloc") and series.ndim == 1
+    return series.loc[matrix.columns].to_numpy() if is_labelled and set(series.index) == set(matrix.columns) else vector
+
+
+def _nested(value: Any) -> list[Any] | None:
+    """Iterating a DataFrame would give the labels of its columns."""
+    if hasattr(value, "iloc") and value.ndim == 2 and set(value.index) == set(value.columns):
+        value = value.loc[value.columns]
+    value = value.to_numpy() if hasattr(value, "to_numpy") else value
+    listed = value.tolist() if hasattr(value, "tolist") else value
+    return list(listed) if isinstance(listed, list | tuple) else None
+
+
+def _written_rows(text: Text) -> list[list[object] | None]:
+    tokens = text.tokens
+    if has_range(tokens):
+        return []
+    if tokens and tokens[0].text == "diag" and is_bracketed(tokens[1:]):
+        held = tokens[2:-1] if is_bracketed(tokens[2:-1]) else tokens[1:]
+        diagonal = listed_items(text.part(held)) or []
+        _limits.TAPS.check(size := len(diagonal))
+        return [[entry if column == row else 0 for column in range(size)] for row, entry in enumerate(diagonal)]
+    inside = tokens[1:-1] if is_bracketed(tokens) else tokens
+    parts = [part for line in _lines(inside, text) for part in split_at(line, (";",)) if part]
+    if len(parts) > 1 and not is_bracketed(parts[0][:-1] if parts[0][-1].text == "," else parts[0]):
+        opening, closing = (Token(kind, sign, 0, 0) for kind, sign in (("open", "["), ("close", "]")))
+        rows = [listed_items(text.part([opening, *part, closing])) for part in parts]
+        # NumPy also breaks one long row into lines.
+        is_broken_row = all(token.text != ";" for token in inside) and any(len(row or ()) != len(rows) for row in rows)
+        return [] if is_broken_row else rows
+    items = listed_items(text) if len(inside) < len(tokens) and inside and inside[0].text == "[" else None
+    return [listed_items(row) for row in items or ()]
+
+
+def _lines(tokens: Sequence[Token], text: Text) -> list[list[Token]]:
+    typed = text.source.text
+    outer = (at for at, token in outermost(tokens) if at and token.kind != "close")
+    cuts = [at for at in outer if "\n" in typed[tokens[at - 1].end : tokens[at].start]]
+    return [list(tokens[start:end]) for start, end in pairwise([0, *cuts, len(tokens)])]
 
 
 def _written_items(text: Text) -> list[list[Token]] | None:
@@ -100,7 +146,7 @@ def _written_items(text: Text) -> list[list[Token]] | None:
         return []
     parts = _separated(content, text)
     if len(parts) == 1 and tokens[0].text == "[":
-        return _split_at_spaces(parts[0])
+        return _with_complex_parts_joined(_split_at_spaces(parts[0]), text)
     return parts if len(parts) > 1 else None
 
 
@@ -159,3 +205,22 @@ def _split_at_spaces(tokens: list[Token]) -> list[list[Token]]:
         if is_signed_item or token.kind in ("number", "word", "name", "open") or token.text == r"\frac":
             cuts.append(index)
     return [tokens[start:end] for start, end in zip(cuts, [*cuts[1:], len(tokens)], strict=True)]
+
+
+def _with_complex_parts_joined(items: list[list[Token]], text: Text) -> list[list[Token]]:
+    """NumPy pads the real parts of [3. +0.j  0.7-1.j], and its longest entry shows that by having no gap."""
+    shapes = "".join(_complex_shape("".join(token.text for token in item)) for item in items)
+    if "ri" not in shapes or not re.fullmatch("(?:ri|c)+", shapes) or shapes == "ri":
+        return items
+    if "c" not in shapes and not any(token.text.endswith(".") for item in items for token in item):
+        first = items[1][0].start
+        raise text.source.ambiguous(first, "an imaginary part", "another item", "Put commas between the items.")
+    starts = [at for at, shape in enumerate(shapes) if shape != "i"]
+    return [[token for item in items[start:end] for token in item] for start, end in pairwise([*starts, len(items)])]
+
+
+def _complex_shape(item: str) -> str:
+    """r for a real part, i for a signed imaginary one, c for both, and - for anything else."""
+    number = r"[\d.]+(?:e[-+]?\d+)?"
+    shapes = {"r": f"-?{number}", "i": f"[-+]{number}[ij]", "c": f"-?{number}[-+]{number}[ij]"}
+    return next((shape for shape, pattern in shapes.items() if re.fullmatch(pattern, item)), "-")

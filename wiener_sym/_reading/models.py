@@ -1,46 +1,44 @@
 """The lines of a model: correlations, spectra, variances and equations."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
-
-import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading import formulas
-from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.equations import solve_equation
 from wiener_sym._reading.expectations import with_correlations
 from wiener_sym._reading.labels import statistic_subscript
+from wiener_sym._reading.layouts import on_one_line
+from wiener_sym._reading.operators import delta_as_number
 from wiener_sym._reading.other_time import discrete_refusal
-from wiener_sym._reading.phrases import Text, naming_the_way_in, tokenized, within_stack
+from wiener_sym._reading.phrases import Text, naming_the_way_in, within_stack
+from wiener_sym._reading.ranges import has_range
 from wiener_sym._reading.records import Formula, Recursion, Statistic
 from wiener_sym._reading.signals import ProcessSample, samples_in
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name, names_in, split_at, tokenize
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
-from wiener_sym._records import CONSTANT
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, RANGE_LEADS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._symbols import DISCRETE, Time
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _COMPLEX_NORMAL = r"CWG?N|CN|\\mathcal\{CN\}|\\mathcal\{C\}\\mathcal\{N\}"
 _DECLARES_COMPLEX = re.compile(rf"(?m)^[^#%\n]*(?:[~∼]|\\sim)[^#;\n]{{0,12}}?(?:{_COMPLEX_NORMAL})\(")
+_LAW = r"(?:\\(?:math[a-z]{2,3}|text|operatorname) ?\{?)?(?:WG?N|N|NID|IID|iid)\}?"
+_IID = r"(?:\\(?:text|mathrm)\{)?i\.?i\.?d\.? ?\}?"
 _WHITE_NOISE = re.compile(
-    r"(?:^|(?<=;))\s*\{?([^\W\d]\w{0,20}?)(?:[(\[][nkt][)\]]|_[nkt])?\}?\s*(?:[~∼]|\\sim)\s*(?:i\.?i\.?d\.? )?"
-    r"(?:WG?N|N|NID|IID|iid|\\mathcal\{N\}|" + _COMPLEX_NORMAL + r")\(([^,;]+),([^;]+)\)\s*(?=;|$)"
+    r"(?:^|(?<=;))[\s$]*(?:\\?\{)?(\\?[^\W\d]\w{0,20}?(?:_\{\w{1,9}\})??)(?:[(\[][nkt][)\]]|_[nkt]|_\{[nkt]\})?(?:\\?\})?\s*"
+    rf"(?:[~∼]|\\sim|\\(?:overset|stackrel)\{{{_IID}\}}\{{\\sim\}})\s*"
+    rf"(?:{_IID}(?:\s|\\[, ;])*)?(?:{_LAW}|{_COMPLEX_NORMAL})"
+    r"\s*(?:\\left)?\(([^,;]+),([^;]+?)(?:\\right)?\)[\s$.,]*(?=;|$)"
 )
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
 _BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
-# Without braces, the subscript of R_v1v2 or R_v1,v2 would end after v1.
-_BARE_PAIR = re.compile(
-    r"((?:^|;)\s*(?:Phi|phi|Gamma|gamma|[RrSPC])_)([A-Za-z]{1,20}(?:\d{0,9},|\d{1,9})[A-Za-z]\w{0,20})(?=[(\[])"
-)
-# A model that says it is complex can only mean the imaginary unit by j.
-UNIT_J = {"j": sp.I}
+_ZERO_OTHERWISE = re.compile(r"=? *0,? +(?:otherwise|else|elsewhere)\b")
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")
@@ -63,26 +61,20 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
     _limits.FORMULA_LENGTH.check(len(text))
     lines: list[tuple[int, Text]] = []
     means: dict[str, Formula] = {}
-    known = UNIT_J if declares_complex_noise(text) else {}
-    is_plain = not known and not _declares_mean(text)
-    # str.splitlines would also cut at the form feed that a mangled \frac leaves.
-    for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
-        uncommented = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
-        source = with_primes(SourceText(uncommented, known, time=time))
+    known = delta_as_number(text)
+    is_plain = not declares_complex_noise(text) and not _declares_mean(text)
+    for number, line in _lines_of(text):
+        source = on_one_line(SourceText(line, known, time=time))
         source = source.respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
-        source = source.respelt(_BARE_PAIR, 1, "{", 2, "}")
         noises = _WHITE_NOISE.finditer(source.text)
         source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
         with _on_line(number):
             source = with_correlations(source, is_plain=is_plain)
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
-            means |= {
-                formulas.parameter_name(found[1]): formulas.read_scalar(tokenized(found[2], known, time=time))
-                for found in noises
-            }
-            parts = split_at(tokenize(source), (";",))
-        lines += [(number, Text(source, own)) for part in parts if part for own in _one_lag_each(part)]
+            means |= {formulas.parameter_name(found[1]): formulas.read_mean(found[2], time=time) for found in noises}
+            statements = _statements(tokenize(source))
+        lines += [(number, Text(source, own)) for statement in statements for own in _one_left_side_each(statement)]
     if not lines:
         raise ParseError(f"The model is empty. Write lines such as {_FORMS[time.name]}.")
     statistics: dict[int, Statistic] = {}
@@ -99,6 +91,34 @@ def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recu
                 processes |= {statistic.formula.name or statistic.subscript}
     _refuse_statistics_as_parameters(statistics.values(), time)
     return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
+
+
+def _lines_of(text: str) -> Iterator[tuple[int, str]]:
+    """With their numbers, and no comments. LaTeX's cases stay on the line that they start on, as "0 otherwise" does."""
+    first, pending = 0, ""
+    # str.splitlines would also cut at the form feed that a mangled \frac leaves.
+    for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
+        line = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
+        if pending.count("cases}") % 2:
+            pending += f" {line}"
+        elif _ZERO_OTHERWISE.match(line):
+            pending += f"; {line.lstrip('= ')}"
+        else:
+            yield first, pending
+            first, pending = number, line
+    yield first, pending
+
+
+def _statements(tokens: list[Token]) -> list[list[Token]]:
+    """Semicolons part them, but also the pieces of one formula by cases."""
+    statements: list[list[Token]] = []
+    for part in filter(None, split_at(tokens, (";",))):
+        formula = split_at(part, (",", *RANGE_LEADS))[0]
+        if statements and has_range(statements[-1]) and has_range(part) and len(split_at(formula, ("=",))) == 1:
+            statements[-1] += [part[0]._replace(kind="sign", text=";"), *part]
+        else:
+            statements.append(part)
+    return statements
 
 
 def declares_complex_noise(text: str) -> bool:
@@ -122,10 +142,12 @@ def _lag_of(left: Sequence[Token]) -> tuple[str, int] | None:
     return subscript, int(f"{found[2] or ''}{found[3]}")
 
 
-def _one_lag_each(tokens: list[Token]) -> list[list[Token]]:
-    """r(1) = r(-1) = 5 is two statements."""
+def _one_left_side_each(tokens: list[Token]) -> list[list[Token]]:
+    """r(1) = r(-1) = 5 is two statements, and so is var(v) = var(w) = 1."""
     *lefts, right = split_at(tokens, ("=",))
-    if len(lefts) < 2 or not all(map(_lag_of, lefts)):
+    processes = {_variance_named(left) for left in lefts}
+    are_variances = None not in processes and len(processes) == len(lefts)
+    if len(lefts) < 2 or not (are_variances or all(map(_lag_of, lefts))):
         return [tokens]
     return [[*left, tokens[len(lefts[0])], *right] for left in lefts]
 
@@ -169,7 +191,11 @@ def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Ti
 
 
 def _variance_of(text: Text) -> str | None:
-    found = _VARIANCE.fullmatch("".join(token.text for token in split_at(text.tokens, ("=",))[0]))
+    return _variance_named(split_at(text.tokens, ("=",))[0])
+
+
+def _variance_named(left: Sequence[Token]) -> str | None:
+    found = _VARIANCE.fullmatch("".join(token.text for token in left))
     return found and found[found.lastindex or 0]
 
 
@@ -227,11 +253,11 @@ def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict
     )
     if in_laplace or label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
         return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
-    if formulas.is_list_of_lags(labelled):
+    if (lags := formulas.read_lags(labelled)) is not None:
         is_cross = label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript)
-        if is_cross and not time.is_continuous:
+        if is_cross:
             raise text.source.error(right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1).")
-        formula = formulas.symmetric_sequence(labelled)
+        formula = formulas.symmetric_sequence(lags)
     else:
         formula = formulas.read_sequence(labelled)
         if label.letter is None and formula.expr != 0 and not formula.expr.has(time.lag):
@@ -256,7 +282,4 @@ def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
                 f"Write {_FORMS[time.name]}. A mean is a constant term, as in x({now}) = s({now}) + 2, and a "
                 f"covariance of two white noises is R_wv({lag}) = 0.5 delta({lag}).",
             )
-        output, inputs = solve_equation(text, processes)
-        if all(name == CONSTANT for name, _ in inputs):
-            raise text.source.error(left[0].start, f"Nothing drives {output}. Add an input, such as + w({now}).")
-    return Recursion(number, _written(text), output, inputs)
+        return Recursion(number, _written(text), *solve_equation(text, processes))

@@ -65,7 +65,7 @@ class ObjectReader:
         _limits.FORMULA_LENGTH.check(self._count)
         _limits.NESTING.check(depth // _LEVELS_PER_BRACKET)
         if expr.is_Symbol:
-            self.symbols[expr] = None
+            self._keep(expr)
             return Node("name", self._name_of(expr))
         if expr.is_Rational or expr.is_Float:
             return Node("number", machine_numeral(expr))
@@ -103,6 +103,15 @@ class ObjectReader:
             return self._expression(steps, depth + 1)
         return None
 
+    def _keep(self, symbol: sp.Symbol) -> None:
+        is_declared_otherwise = symbol.is_extended_real is False or (symbol.is_complex and not symbol.is_real)
+        if is_declared_otherwise and self._name_of(symbol) != self._time.variable.name:
+            raise UnsupportedError(
+                f"The symbol {shortened(symbol.name)} is declared complex or not real, and parameters are real. "
+                "Write a complex one as a + I*b, with real a and b."
+            )
+        self.symbols[symbol] = None
+
     def _name_of(self, symbol: sp.Symbol) -> str:
         spellings = _OTHER_SPELLINGS | (_CONTINUOUS_SPELLINGS if self._time.is_continuous else {})
         return spellings.get(symbol.name, symbol.name)
@@ -117,7 +126,8 @@ class ObjectReader:
             raise UnsupportedError(
                 f"SymPy's {name} is not read in a formula. Write it with powers, Abs, cos, {switches}."
             )
-        self.symbols.update(dict.fromkeys(symbols))
+        for symbol in symbols:
+            self._keep(symbol)
         swaps = {symbol: sp.Symbol(symbol.name) for symbol in symbols if symbol != sp.Symbol(symbol.name)}
         swaps |= {number: machine_numeral(number).value for number in expr.atoms(sp.Float)}
         return Node("constant", expr.xreplace(swaps) if swaps else expr)

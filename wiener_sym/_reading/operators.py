@@ -1,5 +1,10 @@
 """Letters that stand for a delay or a derivative in an equation, as in (1 - 0.5 L) y(n) or (D + 2) y(t)."""
 
+import re
+from itertools import pairwise
+
+import sympy as sp
+
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tree import Node
 from wiener_sym._reading.variables import OPERATORS, Bindings
@@ -64,11 +69,9 @@ def _has_shifted_sample(tree: Node) -> bool:
 
 def _refuse_other_operators(left: Node, whole: Node, source: SourceText, bindings: Bindings) -> None:
     """A difference or a forward shift, which would pass for a parameter."""
-    first = left.args[0] if left.kind == "sum" else left
-    in_front = (part.args[0] if part.kind == "power" else part for part in first.args if first.kind == "product")
-    if name := next((p.value for p in in_front if p.kind == "name" and p.value.partition("_")[0] == "Delta"), None):
-        mend = "Write a difference as (1 - L) y(n), or call the parameter d."
-        raise source.ambiguous(left.place_of(name), "the difference operator", f"a parameter {name}", mend)
+    if difference := _difference_operator(whole, source):
+        mend = f"Write a difference as (1 - L) y(n), or put a * after the parameter {difference.value}."
+        raise source.ambiguous(difference.start, "the difference operator", f"a parameter {difference.value}", mend)
 
     def starts_with_q(node: Node) -> bool:
         first = node.args[0] if node.kind == "sum" else node
@@ -80,3 +83,21 @@ def _refuse_other_operators(left: Node, whole: Node, source: SourceText, binding
     if "q" not in bindings and not _has_shifted_sample(whole) and (is_ratio or any(map(starts_with_q, left.walk()))):
         mend = "Write the shifts in q^-1 or as in x(n+1), or call the parameter q_0."
         raise source.ambiguous(whole.place_of("q"), "the forward shift q", "a parameter q", mend)
+
+
+def _difference_operator(whole: Node, source: SourceText) -> Node | None:
+    """A Delta straight before a sample."""
+    for product in (node for node in whole.walk() if node.kind == "product" and source.text):
+        for factor, operand in pairwise(product.args):
+            base = factor.args[0] if factor.kind == "power" else factor
+            is_delta = base.kind == "name" and re.fullmatch(r"Delta(_\d+|_s)?", base.value)
+            has_sign = re.search(r"[*·⋅×]|\\cdot|\\times", source.text[factor.end : operand.start])
+            if is_delta and not has_sign and any(node.kind == "sample" for node in operand.walk()):
+                return base
+    return None
+
+
+def delta_as_number(text: str) -> Bindings:
+    """Where a model has Delta^2/2 or Delta*v(n), its Delta is a step of time on every line."""
+    is_number = re.search(r"(?:Δ|Delta)(?:\^\{?\d\}?|[²³])? *(?:[*·/)};]|\\cdot|$)", text, re.MULTILINE)
+    return {"Delta": sp.Symbol("Delta")} if is_number else {}

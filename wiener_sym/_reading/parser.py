@@ -5,11 +5,15 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._reading import ambiguity, applications
+from wiener_sym._reading.doubts import refuse_flattened_exponent
 from wiener_sym._reading.glue import Context
 from wiener_sym._reading.numerals import written_numeral
 from wiener_sym._reading.tokens import Token
 from wiener_sym._reading.tree import Node, joined, wrapped
 from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS
+
+# As in 1 - -0.5.
+_MOST_SIGNS = 2
 
 
 def parse(tokens: Sequence[Token], context: Context) -> Node:
@@ -17,6 +21,7 @@ def parse(tokens: Sequence[Token], context: Context) -> Node:
     tree = parser.sum()
     if parser.token.kind != "end":
         raise parser.unexpected()
+    refuse_flattened_exponent(tree, context.source)
     return tree
 
 
@@ -28,9 +33,13 @@ class Parser(applications.Grammar):
         return joined("sum", terms)
 
     def _minus(self) -> bool:
-        negative = False
+        negative, first = False, self.index
         while self.accept("+", "-"):
             negative ^= self.previous.text == "-"
+        if self.index - first > _MOST_SIGNS:
+            raise self.source.error(
+                self.tokens[first].start, "A row of signs is not read. Write a fraction as (a)/(b)."
+            )
         return negative
 
     def _product(self) -> Node:

@@ -11,23 +11,26 @@ from wiener_sym import _limits
 from wiener_sym._errors import LimitError, ModelError, WienerError
 from wiener_sym._reading import other_time, variables
 from wiener_sym._reading.axis import in_s, require_real
-from wiener_sym._reading.derivatives import with_primes
-from wiener_sym._reading.doubts import lost_superscript, refuse_distribution, refuse_second_constant
+from wiener_sym._reading.doubts import lost_superscript, refuse_distribution, refuse_flattened_power
 from wiener_sym._reading.evaluation import Evaluator
 from wiener_sym._reading.frequency import in_powers_of_z
 from wiener_sym._reading.glue import Context
-from wiener_sym._reading.hidden_variables import Role, refuse_hidden_variable
+from wiener_sym._reading.hidden_variables import refuse_hidden_variable
 from wiener_sym._reading.labels import LeftSide, split_label
+from wiener_sym._reading.layouts import on_one_line
+from wiener_sym._reading.leftovers import refuse_leftovers
 from wiener_sym._reading.objects import ObjectReader
 from wiener_sym._reading.parser import parse
 from wiener_sym._reading.ranges import parse_sequence
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.source import SourceText
+from wiener_sym._reading.subscripts import with_subscripts_closed
 from wiener_sym._reading.tokens import Token, names_in, tokenize
 from wiener_sym._reading.tree import Node
-from wiener_sym._reading.vocabulary import Mode
+from wiener_sym._reading.vocabulary import Mode, Role
 from wiener_sym._symbols import DISCRETE, Time
 
+_USUAL_VARIABLES = {"discrete": ("z", "Z"), "continuous": ("s", "w", "omega", "f")}
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
@@ -92,7 +95,7 @@ def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None, *, time
     """A string as Text, in which the names in ``known`` have those meanings. Anything else is left as it is."""
     if isinstance(value, str):
         _limits.FORMULA_LENGTH.check(len(value))
-        source = with_primes(SourceText(str(value), known or {}, time=time))
+        source = on_one_line(SourceText(str(value), known or {}, time=time))
         return Text(source, tokenize(source))
     if isinstance(value, Text) and value.source.time != time_of(value, time):
         return replace(value, source=replace(value.source, time=time))
@@ -107,6 +110,7 @@ class Phrase:
         self.time = time = time_of(value, time)
         self.objects = ObjectReader(time)
         self._role: Role | None = None
+        self._is_s_known = False
         value = tokenized(value, time=time)
         self.text = value.unlabelled() if isinstance(value, Text) else Text(SourceText(time=time), ())
         self.tree = self._parsed() if isinstance(value, Text) else self.objects.tree(value)
@@ -121,14 +125,14 @@ class Phrase:
         elif mode is Mode.RATIONAL:
             named = None if label.letter in ("k", "n") else label.letter
             self.variables = variables.frequency_bindings(self.tree, source, named, in_cycles=label.in_cycles)
-            if source.text and self.variables:
-                refuse_second_constant(self.tree, source)
 
     def given_as(self, role: Role, parameters: Collection[str] = ()) -> "Phrase":
         """Refuses a letter that would pass for a parameter."""
         variables = self.variables.keys() & self.tree.names()
         refuse_hidden_variable(self.tree, self.text.source, role, self.text.label, variables, parameters)
-        self._role = None if "s" in parameters else role
+        expected = _USUAL_VARIABLES[self.time.name] if self.mode is Mode.RATIONAL and not variables else ()
+        refuse_flattened_power(self.tree, self.text.source, expected)
+        self._role, self._is_s_known = role, "s" in parameters
         return self
 
     def _parsed(self) -> Node:
@@ -136,10 +140,16 @@ class Phrase:
         refuse_distribution(text.tokens, text.source)
         alone = names_in(text.tokens)
         context = Context(text.source, self.mode, alone, text.label.letter)
-        return (parse_sequence if self.mode is Mode.SEQUENCE else parse)(text.tokens, context)
+        if self.mode is not Mode.SEQUENCE:
+            return parse(text.tokens, context)
+        return parse_sequence(with_subscripts_closed(text.tokens, text.source, in_equation=False), context)
 
     def formula(self, *, keep_decimals: bool = False) -> Formula:
+        """An answer is read with ``keep_decimals``. Its left side and its stray letters are for the checker."""
         source = self.text.source
+        is_deviation = not keep_decimals and self._is_deviation()
+        if not keep_decimals and self.text.tokens:
+            refuse_leftovers(self.text.tokens, self.tree, source, may_have_unit=self._role is not None)
         doubt = lost_superscript(self.text.tokens, source, self.mode)
         bindings = self.variables | variables.constant_bindings(self.tree, source, self.variables)
         # Limits and zero denominators show only in the exact values, so those always come first.
@@ -149,6 +159,9 @@ class Phrase:
                 expr = self._evaluated(evaluator)
             except ModelError as error:
                 raise ModelError(f"{error}\n{doubt}" if doubt else str(error)) from None
+        if is_deviation and expr.is_negative:
+            raise source.error(self.tree.start, "A standard deviation cannot be negative.")
+        expr = evaluator.arithmetic.power(expr, sp.Integer(2)) if is_deviation else expr
         _limits.PARAMETERS.check(len({symbol.name for symbol in self.objects.symbols} - self.variables.keys()))
         own_symbols = self.objects.own_symbols(self.variables)
         decimals, name = tuple(evaluator.decimals), self.text.label.process
@@ -156,6 +169,13 @@ class Phrase:
             require_real(expr)
         numbers, typed_decimals = self.tree.numbers(), self.tree.typed_decimals()
         return Formula(expr, own_symbols, decimals, name, doubt, numbers, typed_decimals, remark=self._remark())
+
+    def _is_deviation(self) -> bool:
+        """Whether the left side makes this the root of the variance that is asked for. A strange one is refused."""
+        label, is_constant = self.text.label, not self.tree.names() & self.variables.keys()
+        role = Role.VARIANCE if self._role is Role.SPECTRUM and is_constant and not label.letter else self._role
+        label.require_meaning(role, self.text.source)
+        return role is Role.VARIANCE and label.is_deviation
 
     def _remark(self) -> str | None:
         if self.time.is_continuous:
@@ -165,7 +185,7 @@ class Phrase:
             )
         if self.mode is Mode.SEQUENCE:
             return other_time.remark_on_lag(self.tree, set(self.variables))
-        is_constant = self._role in (Role.FILTER, Role.SPECTRUM) and not self.variables
+        is_constant = self._role in (Role.FILTER, Role.SPECTRUM) and not (self.variables or self._is_s_known)
         return other_time.remark_on_constant(self.tree, is_filter=self._role is Role.FILTER) if is_constant else None
 
     def _evaluated(self, evaluator: Evaluator) -> sp.Expr:

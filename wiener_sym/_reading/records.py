@@ -59,9 +59,13 @@ class Statistic:
 
 @dataclass(frozen=True)
 class Recursion:
-    """A line of a model that defines ``output`` as the sum of transfer times input. One may be ``CONSTANT``."""
+    """A line of a model that defines ``output`` as the sum of transfer times input. One may be ``CONSTANT``.
+
+    ``feedback`` is what multiplies the output in the equation. Each transfer function is divided by it already.
+    """
 
     line: int
     text: str
     output: str
     inputs: tuple[tuple[str, Formula], ...]
+    feedback: sp.Expr

@@ -7,7 +7,7 @@ from decimal import Decimal
 import sympy as sp
 
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
-from wiener_sym._reading.formulas import read_scalar
+from wiener_sym._reading.formulas import COUNTERS, read_scalar
 from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.other_time import discrete_refusal
 from wiener_sym._reading.phrases import Text, naming_the_way_in, time_of, tokenized, within_stack
@@ -50,7 +50,7 @@ def read_assumptions(value: object, *, time: Time = DISCRETE) -> tuple[tuple[sp.
 
 
 def _claims(value: object) -> list[_Claim]:
-    value = tokenized(value)
+    value = tokenized(value, COUNTERS)
     if value is None or value is True or value is sp.true:
         return []
     if value is False or value is sp.false:

@@ -36,10 +36,11 @@ def read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | Non
         return [number.expr for number in read]
 
     if _is_sections(value):
-        _require_time(time, is_continuous=False)
+        if not (value[:, _LEADING_ONE] == 1).all():
+            _require_time(time, is_continuous=True)
         _limits.ORDER.check(len(value))
         sections = map(row, value.tolist())
-        transfer = sp.Mul(*(_in_delays(section[:3]) / _in_delays(section[3:]) for section in sections))
+        transfer = sp.Mul(*(listed_polynomial(own[:3], time) / listed_polynomial(own[3:], time) for own in sections))
     elif _is_instance(value, "scipy.signal", "lti", "dlti"):
         _require_time(time, is_continuous=_is_instance(value, "scipy.signal", "lti"))
         transfer = _from_scipy(value, row, time)
@@ -59,7 +60,14 @@ def _is_instance(value: object, module: str, *classes: str) -> bool:
 def _is_sections(value: Any) -> bool:
     if not _is_instance(value, "numpy", "ndarray") or value.ndim != 2 or value.shape[1] != _SECTION_LENGTH:
         return False
-    return len(value) > 0 and bool((value[:, _LEADING_ONE] == 1).all())
+    # An analog section of first order has zeros in the place of s^2, and so starts its denominator one place later.
+    is_first_order = (value[:, 0] == 0) & (value[:, _LEADING_ONE] == 0) & (value[:, _LEADING_ONE + 1] == 1)
+    return len(value) > 0 and bool(((value[:, _LEADING_ONE] == 1) | is_first_order).all())
+
+
+def is_one_section(value: Any) -> bool:
+    """Whether a flat array may be a row of second-order sections as well as six taps."""
+    return _is_instance(value, "numpy", "ndarray") and value.shape == (_SECTION_LENGTH,) and value[_LEADING_ONE] == 1
 
 
 def _require_time(time: Time, *, is_continuous: bool) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from wiener_sym import _limits
@@ -80,6 +81,7 @@ _SIGNS = {
     for spelling in spellings.split()
 }
 _SIZES = word_set("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle rm")
+_WRAPPERS = word_set("array asarray matrix Matrix float32 float64 int32 int64 complex128")
 _CHARACTER_MENDS = {
     "∇": "For a difference, write (1 - L).",
     "%": "Write a percentage as a decimal.",
@@ -127,7 +129,17 @@ def tokenize(source: SourceText) -> list[Token]:
     while tokens and tokens[-1].text in (",", ";"):
         tokens.pop()
     _check_brackets(tokens, source)
-    return _with_over_as_division(tokens, source)
+    return _with_over_as_division(_without_wrappers(tokens), source)
+
+
+def _without_wrappers(tokens: list[Token]) -> list[Token]:
+    """array([1, 2]) and np.float64(0.5), as NumPy and SymPy print them, are what they hold."""
+    dropped: set[int] = set()
+    for at, (name, opening) in enumerate(pairwise(tokens)):
+        if name.text in _WRAPPERS and opening.text == "(":
+            closing = closing_index(tokens, at + 1)
+            dropped |= {at, at + 1, closing} if is_bracketed(tokens[at + 2 : closing]) else {at}
+    return [token for at, token in enumerate(tokens) if at not in dropped] if dropped else tokens
 
 
 def _with_over_as_division(tokens: list[Token], source: SourceText) -> list[Token]:
@@ -174,10 +186,7 @@ def _classify(match: re.Match[str], source: SourceText, at: int) -> tuple[str, s
         if content in LATEX_NAMES or name in GREEK_NAMES or name in FUNCTIONS or name == "forall":
             return "name", name
         if content == "begin" and _CASES.match(match.string, match.end()):
-            pieces = "e^-t u(t) + e^t u(-t)" if source.time.is_continuous else "0.5^n u(n) + 2^n u(-n-1)"
-            raise source.error(
-                at, f"LaTeX's cases are not read. Write pieces with steps, as in {pieces}, and equations line by line."
-            )
+            raise source.error(at, "Each row of cases is a formula, & and its range. Write equations line by line.")
         raise source.error(
             at, f"The LaTeX command \\{shortened(content)} is not known here. Write the formula without it."
         )

@@ -12,7 +12,7 @@ class Node(NamedTuple):
     number (value: a Numeral), constant (value: a SymPy expression), name (value: the name),
     sum, product, negative, inverse, power (value: the error to raise if it is an ambiguous tower),
     call (value: the function), sample (value: the process; the argument is the time),
-    derivative (value: the order; the argument is a sample).
+    derivative (value: the order; the argument is a sample), pieces (each formula, and then what is 1 on its range).
     """
 
     kind: str

@@ -135,6 +135,23 @@ def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str
     )
 
 
+def _indices(tree: Node) -> set[str]:
+    """The names that count samples, as j does in x(n + j), delta(k - j) and z^j."""
+    counting = (node.args[-1:] if node.kind == "power" else node.args for node in tree.walk() if _counts(node))
+    return {name for parts in counting for part in parts for name in part.names()}
+
+
+def _counts(node: Node) -> bool:
+    return node.kind in ("sample", "power") or node.is_call("impulse", "step")
+
+
+def _imaginary_letters(tree: Node) -> set[str]:
+    """j, and an i that a number multiplies, unless they count samples."""
+    products = (node.args for node in tree.walk() if node.kind == "product")
+    scaled = {part.value for parts in products if any(part.kind == "number" for part in parts) for part in parts}
+    return ({"j"} | ({"i"} & scaled)) - _indices(tree)
+
+
 def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bindings:
     """The meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
     names = tree.names() - variables.keys()
@@ -143,11 +160,12 @@ def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bi
     exponentials = [node for node in tree.walk() if node.is_call("exp")]
     in_exponents = set().union(*(node.names() for node in exponentials))
     if_short = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
-    if any(meaning.has(omega) for name, meaning in variables.items() if name in tree.names()):
-        if_short.update("ij" if source.time.is_continuous else "j")
-    if source.time.is_continuous and s in variables.values():
-        if_short.add("j")
-    bindings = dict.fromkeys(names & {"i", "j"} & (in_exponents | if_short), sp.I)
+    if source.time.is_continuous and any(variables[name].has(omega) for name in tree.names() & variables.keys()):
+        if_short.add("i")
+    units = names & {"i", "j"} & (in_exponents | if_short | _imaginary_letters(tree))
+    if "i" in names - units - _indices(tree):
+        raise source.ambiguous(tree.place_of("i"), "the imaginary unit", "a parameter i", "Write j, or i_0.")
+    bindings = dict.fromkeys(units, sp.I)
     powers_of_e = [node.args[0] for node in exponentials if not source.text.startswith("ex", node.start)]
     if "e" in names and powers_of_e:
         if all(exponent.kind == "number" for exponent in powers_of_e):

@@ -1,7 +1,7 @@
 """The words and letters that mean something to the reader."""
 
 from collections.abc import Sequence
-from enum import Enum
+from enum import Enum, auto
 
 
 class Mode(Enum):
@@ -11,6 +11,16 @@ class Mode(Enum):
     SEQUENCE = "sequence"
     RATIONAL = "rational"
     EQUATION = "equation"
+
+
+class Role(Enum):
+    """What a formula is given as."""
+
+    SPECTRUM = auto()
+    FILTER = auto()
+    SEQUENCE = auto()
+    VARIANCE = auto()
+    MEAN = auto()
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -81,10 +91,14 @@ UNKNOWN_FUNCTIONS = word_set(
 INFINITIES = word_set("oo inf Inf infty infinity Infinity")
 NOT_NUMBERS = word_set("nan NaN zoo None True False true false null")
 
+# These are never parameters.
+UNITS = word_set("Hz hz mHz kHz KHz MHz GHz rad deg mW uW nW kW mV uV mA dBm dBW")
 IMAGINARY_LETTERS = word_set("j i I")
 LAG_LETTERS = word_set("k n m l tau")
 TIME_LETTERS = word_set("n k t m i l")
 FREQUENCY_LETTERS = word_set("omega w Omega theta f")
 CONTINUOUS_LAGS = word_set("tau t")
 ANGULAR_FREQUENCIES = word_set("omega w Omega")
+RANGE_LEADS = word_set("for when if forall")
+OTHERWISE = word_set("otherwise else elsewhere")
 RELATIONS = word_set("< > <= >= != =")

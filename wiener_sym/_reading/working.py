@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.formulas import read_sequence
 from wiener_sym._reading.labels import split_label
+from wiener_sym._reading.layouts import on_one_line
 from wiener_sym._reading.phrases import Text
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import closing_index, is_name, split_at, tokenize
@@ -53,7 +53,7 @@ def with_definitions_in_place(text: str) -> str:
 
 def claims_in(text: str, *, time: Time = DISCRETE) -> list[str]:
     """ "MSE = 1 - 0.9^4 ≈ 0.344" claims two values, each of which keeps the left side."""
-    source = with_primes(SourceText(_IN_OTHER_WORDS.sub("=", text), time=time))
+    source = on_one_line(SourceText(_IN_OTHER_WORDS.sub("=", text), time=time))
     tokens = tokenize(source)
     parts = split_at(tokens, ("=",))
     if len(parts) < 2 or not all(parts):

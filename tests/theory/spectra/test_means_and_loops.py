@@ -90,10 +90,10 @@ RING = "; ".join(f"x{i}(n) = 0.5 x{(i + 1) % 41}(n-1) + w(n)" for i in range(41)
     ("lines", "error", "cause"),
     [
         ("a(n) = b(n) + w(n); b(n) = a(n) + w(n)", ModelError, "no solution"),
-        ("a(n) = b(n-1); b(n) = 0.5 a(n-1)", ModelError, "no other process drives"),
+        ("a(n) = b(n-1); b(n) = a(n-1)", ModelError, "does not die out"),
         ("a(n) = 2 b(n-1) + w(n); b(n) = a(n-1)", ModelError, "modulus 1.414"),
         (RING, LimitError, "need each other"),
-        ("a(n) = a(n-1) + 1", ParseError, "Nothing drives"),
+        ("a(n) = a(n-1) + 1", ModelError, "Nothing drives"),
         ("a(n) = 0.5 a(n-1) + e(n) + w; var(e) = 1", ParseError, "with its time"),
         ("Δy(t) = 0.5 Δy(t-1) + w(t)", ParseError, "difference operator"),
         ("(q - 1) y(t) = w(t)", ParseError, "forward shift"),
@@ -129,8 +129,8 @@ def test_a_filter_that_follows_a_walk_takes_off_exactly_the_mean_of_the_noise(fe
 @pytest.mark.parametrize(
     ("line", "values"),
     [
-        ("y(n) - Delta y(n-1) = w(n)", {"Delta": F(1, 2)}),
-        ("y(n+1) = 0.5 y(n) + Δ w(n)", {"Delta": 1}),
+        ("y(n) - Delta*y(n-1) = w(n)", {"Delta": F(1, 2)}),
+        ("y(n+1) = 0.5 y(n) + Δ^2/2 w(n) + Δ w(n) - w(n)/2", {"Delta": 1}),
         ("(q + 1) y(n) = y(n-1) + 2 w(n)", {"q": 1}),
     ],
 )

@@ -19,6 +19,7 @@ from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.steady_state import has_finite_error, output_correlation, sum_at_zero
 from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING, Correlation
+from wiener_sym._theory.spectra.definiteness import require_possible_power
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.leads import Pieces
@@ -33,6 +34,8 @@ def error_with_bias(
     if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
         return None
     error = error_of(problem, H, conditions)
+    if any(each.is_partly_known for each in (problem.known_desired, *problem.between_channels, *problem.crosses)):
+        require_possible_power(as_real(error), conditions)
     return as_real(error + squared_modulus(bias - offset) if bias != offset else error)
 
 

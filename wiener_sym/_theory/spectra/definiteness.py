@@ -1,8 +1,8 @@
 """The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import chain, takewhile
+from itertools import chain, count, takewhile
 from math import gcd
 
 import sympy as sp
@@ -24,6 +24,8 @@ from wiener_sym._errors import ModelError
 from wiener_sym._theory.spectra.correlation import Correlation, Matrix
 from wiener_sym._theory.spectra.validity import require_nonnegative
 
+NO_SUCH_LAGS = "No processes have the given correlations: some combination of samples would have negative power."
+
 
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
     """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
@@ -41,6 +43,22 @@ def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> 
             return
         if not conditions.proves(pivot, NONNEGATIVE):
             raise _indefinite(size)
+
+
+def require_possible_lags(values: Mapping[int, Scalar], conditions: Conditions) -> None:
+    """Every run of evenly spaced lags from 0 is the autocorrelation of every so many samples."""
+    tested = {0}
+    for step in sorted(values.keys() - tested) or [1]:
+        if not set(run := list(takewhile(values.__contains__, count(0, step)))) <= tested or run == [0]:
+            require_semidefinite([values[lag] for lag in run], conditions)
+        # A run inside the first one is part of its matrix.
+        tested |= set(run) if step == 1 else set()
+
+
+def require_possible_power(power: Scalar, conditions: Conditions) -> None:
+    """Of a sum of samples whose correlations were given lag by lag, and so were never tested as a whole."""
+    if not parameters_of(power) and power != 0 and conditions.proves(-power, POSITIVE):
+        raise ModelError(NO_SUCH_LAGS)
 
 
 def require_semidefinite_matrix(matrix: Matrix, conditions: Conditions) -> None:

@@ -70,6 +70,11 @@ class Mixture:
         time = source.autocorrelation.time
         return cls(((source, RationalFunction.constant(ONE, time)),), time=time)
 
+    @property
+    def parameters(self) -> set[sp.Symbol]:
+        paths = (part.parameters for source, gain in self.terms for part in (source.autocorrelation, gain))
+        return self.mean.parameters.union(*paths)
+
     def lead_of(self, source: Source) -> sp.Expr:
         return self.horizon + dict(self.leads).get(source.identity, 0)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count, takewhile
 
 import sympy as sp
 from flint import ctx
@@ -24,7 +23,7 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values
-from wiener_sym._theory.spectra.definiteness import margins_within, require_semidefinite
+from wiener_sym._theory.spectra.definiteness import margins_within, require_possible_lags, require_semidefinite
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum
 from wiener_sym._theory.transforms.laplace import laplace
@@ -193,15 +192,11 @@ def _naming_given_lags(spectrum: RationalFunction) -> Iterator[None]:
 
 
 def correlation_from_lags(given: GivenLags, conditions: Conditions, *, auto: bool) -> Correlation:
-    """An autocorrelation is tested as far as its lags have no gap. A filter tests the matrix that it uses."""
     values = dict(zip(given.values, scalars(given.values.values()), strict=True))
     if auto:
         if 0 not in values:
             raise ModelError("The value at lag 0 is missing, and every filter needs it.")
-        first = [values[lag] for lag in takewhile(values.__contains__, count())]
-        require_semidefinite(first, conditions)
-        for lag in values.keys() - range(len(first)):
-            require_semidefinite([values[0], values[lag]], conditions)
+        require_possible_lags(values, conditions)
     return Correlation(other_terms=given, as_given=("R", given))
 
 

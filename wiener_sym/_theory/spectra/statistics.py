@@ -16,6 +16,7 @@ from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, ProcessRecord
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.definiteness import NO_SUCH_LAGS, require_possible_lags
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.transforms.domain import poles_on_boundary
@@ -56,8 +57,7 @@ class Statistics:
 
     @property
     def parameters(self) -> set[sp.Symbol]:
-        paths = (part.parameters for source, gain in self.mixture.terms for part in (source.autocorrelation, gain))
-        return self.own.parameters.union(self.mixture.mean.parameters, *paths)
+        return self.own.parameters | self.mixture.parameters
 
     @cached_property
     def is_stationary(self) -> bool:
@@ -76,8 +76,19 @@ class Statistics:
         return not drift_order(self.mixture.mean)
 
     @cached_property
-    def conditions(self) -> Conditions:
+    def _possible_under(self) -> Conditions:
+        """Lags with gaps can pass each test of their own, and yet give some sum of samples a negative power."""
         conditions = self.posed_under.copy()
+        if self.own.is_partly_known and (lags := self.known_lags(_LAGS_VERIFIED))[:1] == [0]:
+            try:
+                require_possible_lags(dict(zip(lags, self.own.values(lags, conditions), strict=True)), conditions)
+            except ModelError:
+                raise ModelError(NO_SUCH_LAGS) from None
+        return conditions
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        conditions = self._possible_under.copy()
         if self.parameters and self.is_stationary:
             self.own.exclude_failures(conditions)
         return conditions
@@ -93,7 +104,7 @@ class Statistics:
     @cached_property
     def autocorrelation(self) -> sp.Expr:
         require_stationary(self.own, self.posed_under, "autocorrelation")
-        return self.own.expr(self.posed_under.copy())
+        return self.own.expr(self._possible_under.copy())
 
     @cached_property
     def spectrum(self) -> sp.Expr:
@@ -101,7 +112,7 @@ class Statistics:
 
     def at_lags(self, lags: Sequence[int]) -> tuple[sp.Expr, ...]:
         require_stationary(self.own, self.posed_under, "autocorrelation")
-        values = self.own.values(lags, self.posed_under.copy()) if lags else []
+        values = self.own.values(lags, self._possible_under.copy()) if lags else []
         return tuple(written(value, self.posed_under) for value in values)
 
     def known_lags(self, count: int) -> list[int]:
