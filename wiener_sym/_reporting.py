@@ -74,10 +74,12 @@ class Verdict(StrEnum):
     rounded = "rounded"
     close = "close"
     equivalent = "equivalent"
+    coarse = "coarse"
     wrong = "wrong"
     undecided = "undecided"
 
-    EXACT, ROUNDED, CLOSE, EQUIVALENT, WRONG, UNDECIDED = exact, rounded, close, equivalent, wrong, undecided
+
+ACCEPTED = (Verdict.exact, Verdict.rounded, Verdict.close, Verdict.equivalent)
 
 
 class _WhenAsked(Generic[_Field]):
@@ -113,7 +115,7 @@ class CheckRow:
 
     @property
     def ok(self) -> bool:
-        return self.verdict not in (Verdict.wrong, Verdict.undecided)
+        return self.verdict in ACCEPTED
 
 
 @public

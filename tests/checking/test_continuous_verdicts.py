@@ -170,7 +170,7 @@ VERDICTS = [
     ("pulse", "roc", "all s", "exact"),
     ("sharp", "sequence", "e^(-900 (t - 0.333)) u(t - 0.333)", "rounded"),
     ("sharp", "sequence", "5 e^(-900 (t - 0.33)) u(t - 0.33)/4", "wrong"),
-    ("sharp", "sequence", "5 e^(-900 (t - 0.33)) u(t - 1/3)/4", "wrong"),
+    ("sharp", "sequence", "5 e^(-900 (t - 0.33)) u(t - 1/3)/4", "coarse"),
     ("wide", "sequence", "(e^(-1.0e-6 t) + e^(-1.0e6 t)) u(t)", "exact"),
     ("wide", "sequence", "e^(-1.0e-6 t) u(t)", "wrong"),
     ("wide", "sequence", "(1 + e^(-1.0e6 t)) u(t)", "wrong"),

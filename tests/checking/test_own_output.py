@@ -81,6 +81,9 @@ def test_each_attribute_as_str_latex_and_json(name):
     result = solved(name)
     data = json.loads(json.dumps(result_data(result, 6, steps=False)))
     for quantity in quantities(result._solved):
+        if (name, quantity) == ("horizon, moving average", "zeros"):
+            assert "depends on the shift" in data[quantity]["error"]
+            continue
         value = getattr(result, quantity)
         for answer in (str(value), sp.latex(value), exact_text(data[quantity])):
             assert result.check(**{quantity: answer})[quantity].verdict == "exact", (quantity, answer)

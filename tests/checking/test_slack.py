@@ -67,13 +67,13 @@ def test_a_given_number_is_exact_under_a_symbolic_power():
 def test_slack_does_not_excuse_what_is_far_off_as_printed(answer):
     # The MSE is 0.3036, and some rounding of each answer's digits would reach it.
     row = judged(causal("0.9", 1), mse=answer)
-    assert row.verdict == "wrong" and INTERMEDIATES not in row.hint
+    assert row.verdict in ("coarse", "wrong") and not row.ok and INTERMEDIATES not in row.hint
 
 
 def test_nor_does_it_within_a_formula():
     f = causal("0.8", 1)
-    assert judged(f, transfer="0.1/(0.7 - 0.6)/(1 - 0.5/z)").verdict == "wrong"
-    assert judged(f, impulse_response="(0.7 - 0.4) 0.5^n u(n)").verdict == "wrong"
+    assert judged(f, transfer="0.1/(0.7 - 0.6)/(1 - 0.5/z)").verdict == "coarse"
+    assert judged(f, impulse_response="(0.7 - 0.4) 0.5^n u(n)").verdict == "coarse"
 
 
 @pytest.mark.parametrize("answer", ["1 - 0.696", "0.607/2", "sqrt(0.092)", "0.436/1.436", "1 - 0.7"])
@@ -142,7 +142,7 @@ def test_two_kinds_of_estimate_in_one_equation_are_refused():
 
 
 @pytest.mark.parametrize(
-    ("gain", "verdict"), [("0.1/0.4", "wrong"), ("0.1/0.2", "wrong"), ("0.6/1.6", "exact"), ("0.30/0.79", "rounded")]
+    ("gain", "verdict"), [("0.1/0.4", "coarse"), ("0.1/0.2", "coarse"), ("0.6/1.6", "exact"), ("0.30/0.79", "rounded")]
 )
 def test_a_gain_printed_as_a_ratio_must_be_near(gain, verdict):
     assert judged(causal("0.8", 1), transfer=f"({gain})/(1 - 0.5/z)").verdict == verdict

@@ -57,7 +57,7 @@ VERDICTS = [
     ("causal", "mse", Fraction(3, 8), "exact"),
     ("causal", "mse", "0.38", "rounded"),
     ("causal", "mse", "0.37", "rounded"),
-    ("causal", "mse", Decimal("0.4"), "rounded"),
+    ("causal", "mse", Decimal("0.4"), "coarse"),
     ("causal", "mse", "0.376", "close"),
     ("causal", "mse", "0.37530", "close"),
     ("causal", "mse", "0.3754", "wrong"),

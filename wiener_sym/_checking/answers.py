@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence, Set
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
@@ -11,9 +10,9 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.channel_labels import by_labels
+from wiener_sym._checking.left_sides import require_own_indices, stated_power
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
-from wiener_sym._reading.source import shortened
 from wiener_sym._records import CONSTANT, Value
 from wiener_sym._symbols import DISCRETE, Time, k, n, t, tau, z
 from wiener_sym._theory.filters.fir import FirSolution
@@ -62,7 +61,8 @@ class Answer:
     """A symbol stands for each printed decimal in ``items``. A sequence is in k, and a function of time in tau.
 
     ``lead`` is the 2 of a difference equation for y(n + 2). ``counts`` says how many items each channel has.
-    ``is_row`` tells that a function was given by its taps.
+    ``is_row`` tells that a function was given by its taps, and ``has_poles`` that the items decide on stability.
+    ``is_squared`` tells that the root of the quantity was given.
     """
 
     shape: Shape
@@ -72,6 +72,8 @@ class Answer:
     counts: tuple[int, ...] = ()
     is_row: bool = False
     time: Time = DISCRETE
+    has_poles: bool = False
+    is_squared: bool = False
 
     @property
     def as_printed(self) -> Items:
@@ -156,14 +158,24 @@ def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp
 
 def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Answer:
     formulas, time = _formulas(solved, name, value, known, lags), time_of(solved)
-    items = tuple(formula.expr for formula in formulas)
+    power = stated_power(name, _as_tokens(value, known, time))
+    items = tuple(formula.expr**power for formula in formulas)
     if name == "impulse_response" and lags is not None and isinstance(value, list | tuple):
         taps = zip(tap_lags(lags, len(items)), items, strict=True)
         items = (sp.Add(*(tap * sp.KroneckerDelta(k, lag) for lag, tap in taps)),)
     shape = Shape.LIST if name == "autocorrelation" and _is_list(value, known, time) else SHAPES[name]
     decimals = tuple(d for formula in formulas for d in formula.decimals)
     is_row = name == "error_filter" and _is_list(value, known)
-    return Answer(shape, items, decimals, formulas[0].lead if formulas else 0, is_row=is_row, time=time)
+    return Answer(
+        shape,
+        items,
+        decimals,
+        formulas[0].lead if formulas else 0,
+        is_row=is_row,
+        time=time,
+        has_poles=name in ("poles", "roc"),
+        is_squared=power == 2,
+    )
 
 
 def _of_channels(solved: Solution, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer:
@@ -228,7 +240,7 @@ def _as_tokens(value: object, known: Mapping[str, sp.Expr], time: Time = DISCRET
     text = reading.tokenized(value, known, time=time)
     if time.is_continuous:
         return text
-    return reading.by_time_of_data(text) if isinstance(text, reading.Text) else value
+    return reading.by_time_of_data(text)[0] if isinstance(text, reading.Text) else value
 
 
 def _transfer(solved: Solved, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Formula:
@@ -256,9 +268,6 @@ def _formulas(
         raise ParseError("Only reduction_db is in dB. Give the plain value.")
     if name == "spectrum":
         return (reading.read_rational(_as_tokens(value, known, time), keep_decimals=True, time=time),)
-    if name == "error_filter" and (row := _coefficient_row(value, known)):
-        decimals = tuple(decimal for item in row for decimal in item.decimals)
-        return (Formula(sp.Add(*(item.expr * z**-lag for lag, item in enumerate(row))), decimals=decimals),)
     if SHAPES[name] is Shape.FUNCTION:
         return (_transfer(solved, value, known, lags),)
     is_list = name == "autocorrelation" and _is_list(value, known, time)
@@ -272,24 +281,7 @@ def _formulas(
             return (reading.read_scalar(value, keep_decimals=True, time=time),)
     is_in_order = SHAPES[name] is not Shape.ROOTS and (lags is not None or isinstance(solved, Predictor | Statistics))
     if is_in_order and (indexed := reading.indexed_items(value)) is not None:
-        _require_own_indices(list(indexed), name, lags)
+        require_own_indices(name, list(indexed), value, lags, solved.order if isinstance(solved, Predictor) else 0)
         value = list(indexed.values())
     listed = reading.read_list(value, keep_decimals=True, time=time)
     return (reading.read_scalar(value, keep_decimals=True, time=time),) if listed is None else listed
-
-
-def _coefficient_row(value: object, known: Mapping[str, sp.Expr]) -> tuple[Formula, ...] | None:
-    """As in [1, -0.5, 0.25]."""
-    with suppress(ParseError):
-        return reading.read_list(_as_tokens(value, known), keep_decimals=True) if _is_list(value, known) else None
-    return None
-
-
-def _require_own_indices(indices: list[int], name: str, lags: _Lags) -> None:
-    """Labels are the filter's lags, or count from 0 or from 1."""
-    count = len(indices)
-    if name == "autocorrelation" and indices != list(range(count)):
-        raise ParseError("Give the values of the autocorrelation from lag 0 up, with none left out.")
-    if indices not in (list(lags or ()), list(range(count)), list(range(1, count + 1))):
-        own = f"be the filter's lags, {shortened(str(list(lags)))}, or " if lags else ""
-        raise ParseError(f"The labels have the indices {shortened(str(indices))}. They must {own}count up from 0 or 1.")

@@ -17,9 +17,10 @@ def by_labels(value: object, channels: Sequence[str], *, is_list: bool) -> objec
         return value
     marks = [(label["subscript"] or label["number"]).replace("_", "") for label in labels if label]
     names, items = [name.replace("_", "") for name in channels], [item for _, item in labelled]
+    has_lags = is_list and any(label.endswith((")", "]")) for label, _ in labelled)
     if all(mark.isdecimal() and len(mark) < 9 for mark in marks):
         numbers = list(map(int, marks))
-        if len(set(numbers)) == len(numbers):
+        if len(set(numbers)) == len(numbers) and not has_lags:
             return [items[numbers.index(number)] for number in sorted(numbers)]
         names = [str(place + (0 not in numbers)) for place in range(len(channels))]
     elif set(marks).isdisjoint(names):
@@ -27,7 +28,7 @@ def by_labels(value: object, channels: Sequence[str], *, is_list: bool) -> objec
     if stray := [mark for mark in marks if mark not in names]:
         raise ParseError(f"{stray[0]} is not a channel. The channels are {', '.join(channels)}.")
     groups = [[item for mark, item in zip(marks, items, strict=True) if mark == name] for name in names]
-    if all(len(group) == 1 for group in groups):
+    if all(len(group) == 1 for group in groups) and not has_lags:
         return [group[0] for group in groups]
     if not is_list:
         raise ParseError(f"Give one answer for each of the channels {', '.join(channels)}.")

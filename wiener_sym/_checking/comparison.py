@@ -14,6 +14,7 @@ from wiener_sym._algebra.numeric.balls import ball, refine
 from wiener_sym._checking.answers import Answer, Items, Shape
 from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_of, compiled
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
+from wiener_sym._checking.nearness import is_near
 from wiener_sym._checking.samples import values_to_compare
 from wiener_sym._checking.slack import slack_of
 from wiener_sym._checking.terms import Matching
@@ -25,6 +26,7 @@ from wiener_sym._theory.transforms.equality import proves_equal
 
 AGREEING = (Verdict.exact, Verdict.rounded, Verdict.close)
 _SPARE_BITS = 56
+_POINTS_FOR_NEARNESS = 5
 _WORK_FOR_A_PROOF = 15_000_000
 
 
@@ -38,16 +40,40 @@ def compare(answer: Answer, truth: Items, conditions: Conditions, points: Sequen
 
 def agreement(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
     """The verdict by numbers alone: here ``exact`` says only that no difference was seen."""
+    verdict = fit_of_digits(answer, truth, points)
+    if verdict not in (Verdict.rounded, Verdict.close):
+        return verdict
+    answer, truth = _finite_part(answer, truth)
+    with ctx.workprec(_working_bits(answer)):
+        bounds, tried = _bounds(answer, verdict), points[:_POINTS_FOR_NEARNESS]
+        try:
+            near = [is_near(_ordered(answer, truth, at, bounds) or answer, truth, at, bounds) for at in tried]
+        except WienerError:
+            return Verdict.undecided
+    # A formula in letters may cross zero at one point, and no rounding is within 5 % there.
+    if 2 * sum(near) > len(near):
+        return verdict
+    return Verdict.coarse if verdict is Verdict.rounded else Verdict.wrong
+
+
+def _finite_part(answer: Answer, truth: Items) -> tuple[Answer, Items]:
+    pairs = [pair for pair in zip(answer.items, truth, strict=True) if not _is_infinite(pair)]
+    return replace(answer, items=tuple(given for given, _ in pairs)), tuple(true for _, true in pairs)
+
+
+def _is_infinite(pair: tuple[sp.Expr, sp.Expr]) -> bool:
+    return bool(set(pair) & {sp.oo, -sp.oo})
+
+
+def fit_of_digits(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
+    """Whether values that round to the printed decimals make the answer true, however few its digits are."""
     if len(answer.items) != len(truth):
         return Verdict.wrong
-    pairs = list(zip(answer.items, truth, strict=True))
-    finite = [(given, true) for given, true in pairs if not {given, true} & {sp.oo, -sp.oo}]
-    if any(pair[0] != pair[1] for pair in pairs if pair not in finite):
+    if any(pair[0] != pair[1] for pair in zip(answer.items, truth, strict=True) if _is_infinite(pair)):
         return Verdict.wrong
-    if not finite:
+    answer, truth = _finite_part(answer, truth)
+    if not truth:
         return Verdict.exact
-    answer = replace(answer, items=tuple(given for given, _ in finite))
-    truth = tuple(true for _, true in finite)
     least = _working_bits(answer)
     try:
         for verdict in AGREEING if answer.decimals else AGREEING[:1]:

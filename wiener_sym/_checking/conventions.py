@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 from flint import ctx
-from sympy.core.function import AppliedUndef
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._checking.answers import Answer, Items
+from wiener_sym._checking.equation_names import leads_of
 from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
-from wiener_sym._symbols import Point, n, z
+from wiener_sym._symbols import Point, z
 from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import Solved
 
@@ -52,7 +51,7 @@ def conventions(
             longer = "This filter is a one-step predictor, whose last tap gives one more reflection coefficient."
             yield longer, whole
             yield f"{longer} {sentence}", tuple(-value for value in whole)
-    elif answer.lead and isinstance(solved, Solution) and _is_shifted_by(solved.problem, answer.lead):
+    elif answer.lead and isinstance(solved, Solution) and answer.lead in leads_of(solved.problem):
         sentence = "This indexes the estimate by the time that it is for. Here it has the time of the newest sample."
         yield sentence, (truth[0] / z**answer.lead,)
     elif name == "errors":
@@ -74,15 +73,6 @@ def conventions(
                     f"This is our factor times a constant of modulus 1{times}. That leaves the spectrum as it is."
                 )
                 yield sentence, (phase * z**power * truth[0],)
-
-
-def _is_shifted_by(problem: Problem, lead: int) -> bool:
-    """Whether the desired process is another one, that many steps ahead."""
-    if problem.model:
-        definition = dict(problem.model).get(sp.Function(problem.desired_name)(n))
-        return isinstance(definition, AppliedUndef) and definition.args == (n + lead,)
-    cross = problem.crosses[0]
-    return cross.is_rational and bool(cross.rational) and cross.rational.lag == -lead
 
 
 def _phase_between(given: sp.Expr, true: sp.Expr) -> sp.Expr | None:

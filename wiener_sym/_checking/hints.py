@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._checking.answers import EQUATIONS, Answer, Items, Shape, items_of
-from wiener_sym._checking.comparison import AGREEING, agreement
+from wiener_sym._checking.comparison import AGREEING, agreement, fit_of_digits
 from wiener_sym._checking.own_error import own_error
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
@@ -29,6 +29,8 @@ def wrong_hint(
 ) -> str:
     """``rough`` is the answer with the slack that rounded intermediate values could explain."""
     sentences = [f"The right value is {approximate(value, time=answer.time)}."]
+    if answer.is_squared:
+        sentences.append("The left side names a square root, so the answer was squared.")
     if foreign := answer.letters - solved.parameters:
         sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")
         if not answer.time.is_continuous and {"s", "t", "tau"} & set(map(str, foreign)):
@@ -69,7 +71,7 @@ def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequenc
     # Decimals may fit each point alone, and yet not all at once.
     for tried in (answer, replace(answer, items=answer.as_printed, decimals=())):
         for point in (*allowed, *points):
-            if agreement(tried, truth, [point]) is Verdict.wrong:
+            if fit_of_digits(tried, truth, [point]) is Verdict.wrong:
                 return point
     return points[0]
 
@@ -93,10 +95,10 @@ def _shaped_like(value: Value, items: Items, shape: Shape) -> Value:
 def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[Point]) -> bool:
     """Whether it would pass with half a unit around each integer, and 2 % around each fraction."""
     loosened = {
-        place: PrintedDecimal(sp.Dummy(), item, sp.S.One if item.is_Integer else abs(item) / 25, 1, "")
+        place: PrintedDecimal(sp.Dummy(), item, sp.S.One if item.is_Integer else abs(item) / 25, False, "")
         for place, item in enumerate(answer.items)
         if item.is_Rational and item != 0
     }
     items = tuple(loosened[i].symbol if i in loosened else item for i, item in enumerate(answer.items))
     loose = replace(answer, items=items, decimals=(*answer.decimals, *loosened.values()))
-    return bool(loosened) and agreement(loose, truth, points) in AGREEING
+    return bool(loosened) and fit_of_digits(loose, truth, points) in AGREEING

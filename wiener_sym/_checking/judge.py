@@ -19,24 +19,28 @@ from wiener_sym._checking.answers import (
     time_of,
     truth_for,
 )
-from wiener_sym._checking.comparison import AGREEING, agreement, compare
+from wiener_sym._checking.comparison import AGREEING, compare, fit_of_digits
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
 from wiener_sym._checking.own_output import is_own_value
 from wiener_sym._checking.readings import readings
-from wiener_sym._checking.slack import roughly, with_fair_slack
+from wiener_sym._checking.slack import roughly, with_given_numbers_exact
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._records import Value
-from wiener_sym._reporting import CheckReport, CheckRow, Verdict
+from wiener_sym._reporting import ACCEPTED, CheckReport, CheckRow, Verdict
 from wiener_sym._symbols import Point, Time
 from wiener_sym._theory.solved import Solved, as_listed, attribute, in_full
 
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _WORK_FOR_A_HINT = 30_000_000
 _NO_HINT = "No hint could be worked out for this answer."
+_TOO_COARSE = (
+    "The decimals may be correctly rounded, but they are too few: as printed, the answer is over 5 % off, or has a "
+    "pole on the wrong side. Give more digits."
+)
 _POINTS = 12
 _POINTS_WITHOUT_PROOF = 100
 _PRINTED_NAMES = (
@@ -82,13 +86,17 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
         return _Judgement(Verdict.exact)
     found = []
     for reading in readings(solved, name, value, summary):
-        worst = max((_judged(solved, name, claim) for claim in reading.claims), key=_badness)
+        judgements = (_judged(solved, name, claim) for claim in reading.claims)
+        worst = max(judgements, key=_badness, default=_Judgement(Verdict.wrong))
         if reading.offset is not None:
             worst = max(worst, _judged_constant(solved, name, reading.offset), key=_badness)
+        if reading.misnaming:
+            said = worst.explain if worst.verdict is Verdict.wrong else str
+            worst = _Judgement(Verdict.wrong, said, reading.misnaming)
         if reading.uses_printed_names:
             worst = worst._replace(remark=f"{worst.remark} {_PRINTED_NAMES}".lstrip())
         found.append(worst)
-        if worst.verdict not in (Verdict.wrong, Verdict.undecided):
+        if worst.verdict in ACCEPTED:
             return worst
     return next((each for each in found if each.verdict is Verdict.undecided), found[0])
 
@@ -106,7 +114,7 @@ def _judged_constant(solved: Solved, name: str, offset: Answer) -> _Judgement:
 
 
 def _badness(judgement: _Judgement) -> int:
-    return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.wrong).index(judgement.verdict)
+    return (*AGREEING, Verdict.equivalent, Verdict.undecided, Verdict.coarse, Verdict.wrong).index(judgement.verdict)
 
 
 def as_text(value: object, time: Time) -> str:
@@ -145,7 +153,7 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     truth, shown = items_of(value), getattr(solved, name) if name in EQUATIONS else value
     if any(item.has(GivenLags) for item in truth):
         raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
-    answer = with_fair_slack(as_read, conditions.given_numbers)
+    answer = with_given_numbers_exact(as_read, conditions.given_numbers)
     points, printed = _points(solved, answer, _POINTS), partial(approximate, shown, time=answer.time)
     if (counts := _counts_by_channel(value)) and answer.counts not in ((), counts):
         lengths = (
@@ -156,11 +164,13 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
         # Without a proof, the answer may yet fail in a corner of the conditions.
         more = _points(solved, answer, _POINTS_WITHOUT_PROOF)
-        if failing := next(([p] for p in more if agreement(answer, truth, [p]) is Verdict.wrong), None):
+        if failing := next(([p] for p in more if fit_of_digits(answer, truth, [p]) is Verdict.wrong), None):
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
         fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"
         return _Judgement(verdict, lambda: f"Near, but {fault}: the value is {printed()}.")
+    if verdict is Verdict.coarse:
+        return _Judgement(verdict, lambda: f"{_TOO_COARSE} The value is {printed()}.")
     if verdict in AGREEING:
         return _Judgement(verdict)
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."

@@ -13,8 +13,9 @@ from wiener_sym._algebra.scalars.field import ZERO
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._checking.answers import Answer, Shape, tap_lags
+from wiener_sym._checking.nearness import in_fractions
 from wiener_sym._printing.printing import approximate
-from wiener_sym._symbols import Point, k, z
+from wiener_sym._symbols import Point, z
 from wiener_sym._theory.filters.error import error_of, error_with_leads
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.steady_state import has_finite_error
@@ -36,7 +37,7 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     """Sentences on the answer's MSE beside the best, or on why it has none."""
     solved = at_point(solved, point)
     conditions = solved.solved_under.copy()
-    items = [_in_fractions(item.xreplace(point)) for item in answer.as_printed]
+    items = [in_fractions(item.xreplace(point)) for item in answer.as_printed]
     if solved.time.is_continuous:
         return _in_continuous_time(solved, answer.shape, items[0], point)
     if solved.support is not None and answer.shape is Shape.LIST:
@@ -109,19 +110,3 @@ def _of_sequence(sequence: sp.Expr, conditions: Conditions) -> RationalFunction 
     found.roc(conditions)
     pushed_out = (factor.stretched(_PUSH) for factor, _ in found.causal_poles + found.anticausal_poles)
     return None if unstable_modulus(pushed_out, conditions, "the answer decays") else found.function
-
-
-def _in_fractions(expr: sp.Expr) -> sp.Expr:
-    """Near enough for a hint. Exact arithmetic on many angles such as 0.785 would take minutes."""
-    if expr.is_Rational or expr.is_Symbol:
-        return expr
-    if expr.is_number:
-        real, imaginary = evaluate(expr, _DIGITS).as_real_imag()
-        return sp.Rational(real) + sp.I * sp.Rational(imaginary)
-    if isinstance(expr, sp.cos | sp.sin | sp.cosh | sp.sinh):
-        return _in_fractions(expr.rewrite(sp.exp, deep=False))
-    base, exponent = expr.as_base_exp()
-    if exponent.has(k) and base.is_number:
-        terms = (term.as_independent(k, as_Add=False) for term in sp.Add.make_args(sp.expand_mul(exponent)))
-        return sp.Mul(*(_in_fractions(base**rate) ** time for rate, time in terms))
-    return expr.func(*map(_in_fractions, expr.args))

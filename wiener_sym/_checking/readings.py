@@ -9,6 +9,8 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.answers import EQUATIONS, SHAPES, Answer, Shape, read_answer, read_offset, time_of
+from wiener_sym._checking.equation_names import misnaming
+from wiener_sym._checking.left_sides import Misnamed
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._printing.document import Document
@@ -19,11 +21,15 @@ from wiener_sym._theory.solved import Solved
 
 @dataclass(frozen=True)
 class Reading:
-    """An answer has several claims if it is a chain of equal signs. An equation claims an ``offset`` too."""
+    """An answer has several claims if it is a chain of equal signs.
+
+    An equation claims an ``offset`` too. ``misnaming`` tells of a name that belongs to another filter.
+    """
 
     claims: tuple[Answer, ...]
     uses_printed_names: bool = False
     offset: Answer | None = None
+    misnaming: str = ""
 
 
 def readings(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> Iterator[Reading]:
@@ -34,6 +40,9 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
     try:
         value = reading.with_definitions_in_place(value) if isinstance(value, str) else value
         plain: Answer | WienerError = read_answer(solved, name, value, shifts)
+    except Misnamed as error:
+        yield Reading((), misnaming=str(error))
+        return
     except WienerError as error:
         plain = error
     found: list[tuple[Answer, ...]] = []
@@ -44,7 +53,7 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
             claims = _claims(solved, name, value, naming)
             if claims and all(claim.letters <= solved.parameters for claim in claims):
                 found.append(claims)
-                yield Reading(claims, place > 0, _offset(solved, name, naming.applied(value), naming.values))
+                yield _reading_of(solved, name, naming.applied(value), naming.values, Reading(claims, place > 0))
                 if place == 0:
                     return
     if isinstance(plain, Answer) and (in_z := _with_operator(plain, solved)) is not None:
@@ -52,7 +61,7 @@ def readings(solved: Solved, name: str, value: object, summary: Callable[[], Doc
     elif not found:
         if isinstance(plain, WienerError):
             raise ParseError(f"The answer for {name} cannot be read. {plain}")
-        yield Reading((plain,), offset=_offset(solved, name, value, shifts))
+        yield _reading_of(solved, name, value, shifts, Reading((plain,)))
 
 
 def _implied_names(solved: Solved, name: str, value: object) -> dict[str, sp.Expr]:
@@ -90,15 +99,16 @@ def _with_operator(answer: Answer, solved: Solved) -> Answer | None:
     )
 
 
-def _offset(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr]) -> Answer | None:
-    """A constant term is judged wherever there is one, and missed only where the equation itself is asked for."""
+def _reading_of(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], plain: Reading) -> Reading:
+    """An equation's constant term is judged wherever there is one, and missed only where the equation is asked for."""
     if not isinstance(solved, Solution) or not _is_equation(solved, name, value):
-        return None
+        return plain
     if name not in EQUATIONS and solved.problem.is_listed:
-        return None
+        return plain
     offset = read_offset(solved, value, known)
-    is_needed = name in EQUATIONS and any(solved.problem.means)
-    return offset if is_needed or offset.items != (0,) else None
+    is_judged = offset.items != (0,) or (name in EQUATIONS and any(solved.problem.means))
+    fault = misnaming(solved, reading.tokenized(value, known, time=solved.time))
+    return replace(plain, offset=offset if is_judged else None, misnaming=fault)
 
 
 def _is_equation(solved: Solved, name: str, value: object) -> bool:

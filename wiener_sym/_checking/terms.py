@@ -43,11 +43,14 @@ class Matching:
 
     def pairs(self, given: sp.Expr, true: sp.Expr) -> list[Pair]:
         """The formulas are equal if each pair is. Only those of a function of s still hold the variable."""
-        if self._shape is Shape.SEQUENCE:
-            pairs = self._in_time(given, true)
-        else:
-            pairs = self._term_by_term(_delays(given), _delays(true))
+        pairs = (pair for group in self.groups(given, true) for pair in group)
         return list(dict.fromkeys([(sp.S.Zero, sp.S.Zero), *pairs]))
+
+    def groups(self, given: sp.Expr, true: sp.Expr) -> Iterator[list[Pair]]:
+        """Each rate and each place by itself, and the weights of one stretch of time together."""
+        if self._shape is Shape.SEQUENCE:
+            return self._in_time(given, true)
+        return self._term_by_term(_delays(given), _delays(true))
 
     def _value(self, number: sp.Expr) -> acb:
         return ball_of(number, self._point | self._printed)
@@ -77,26 +80,32 @@ class Matching:
             values.setdefault(anchors[number], value)
         return anchors
 
-    def _term_by_term(self, given: Iterable[_Term], true: Iterable[_Term]) -> Iterator[Pair]:
+    def _term_by_term(self, given: Iterable[_Term], true: Iterable[_Term]) -> Iterator[list[Pair]]:
         sides = list(given), list(true)
         anchors = self._anchors(*([number for number, _, _ in side] for side in sides))
-        yield from anchors.items()
+        yield from ([pair] for pair in anchors.items())
         weights: dict[tuple[sp.Expr, int], tuple[list[sp.Expr], list[sp.Expr]]] = {}
         for place, side in enumerate(sides):
             for number, power, weight in side:
                 weights.setdefault((anchors[number], power), ([], []))[place].append(weight)
-        yield from ((sp.Add(*theirs), sp.Add(*ours)) for theirs, ours in weights.values())
+        yield [(sp.Add(*theirs), sp.Add(*ours)) for theirs, ours in weights.values()]
 
-    def _in_time(self, given: sp.Expr, true: sp.Expr) -> Iterator[Pair]:
+    def _in_time(self, given: sp.Expr, true: sp.Expr) -> Iterator[list[Pair]]:
         anchors = self._anchors(_switching_times(given), [sp.S.Zero, *_switching_times(true)])
-        yield from anchors.items()
+        yield from ([pair] for pair in anchors.items())
         places = sorted(dict.fromkeys(anchors.values()), key=cmp_to_key(self._order))
         within = [places[0] - 1, *((a + b) / 2 for a, b in pairwise(places)), places[-1] + 1]
         just_after = dict(zip(places, within[1:], strict=True))
         impulses = (self._impulses(side, {p: just_after[a] for p, a in anchors.items()}) for side in (given, true))
         yield from self._term_by_term(*impulses)
-        for time in within:
-            yield from self._term_by_term(*(_modes(self._around(without_impulses(f), time)) for f in (given, true)))
+        for time, start in zip(within, [places[0], *places], strict=True):
+            # From the switch, a weight is of the size of the function, and barely depends on its rate.
+            own_start = next((place for place in _switching_times(given) if anchors[place] == start), start)
+            stretches = (
+                self._around(without_impulses(side), time).xreplace({tau: tau + origin})
+                for side, origin in ((given, own_start), (true, start))
+            )
+            yield from self._term_by_term(*map(_modes, stretches))
 
     def _around(self, function: sp.Expr, time: sp.Expr) -> sp.Expr:
         """The formula with no steps or bars that holds between the two switches on either side of that time."""

@@ -134,10 +134,15 @@ class Checked(Outcome):
         counts = Counter(row.verdict for file in self.files for row in file.rows)
         return {str(verdict): counts[verdict] for verdict in Verdict if counts[verdict]}
 
+    def _unanswered(self) -> int:
+        return sum(len(file.unanswered) for file in self.files)
+
     def document(self) -> Document:
         rows, refused = [row for file in self.files for row in file.rows], sum(bool(f.refusal) for f in self.files)
         tally = ", ".join(f"{count} {verdict}" for verdict, count in self._tally().items())
         sentences = [f"{sum(row.ok for row in rows)} of {len(rows)} answers accepted ({tally})."] if rows else []
+        if blank := self._unanswered():
+            sentences.append("1 part has no answer." if blank == 1 else f"{blank} parts have no answer.")
         sentences.append(f"{sum(file.ok for file in self.files)} of {len(self.files)} files passed.")
         sentences += [f"{refused} could not be checked."] if refused else []
         blocks = [block for file in self.files for block in file.blocks()]
@@ -145,7 +150,7 @@ class Checked(Outcome):
 
     def data(self, digits: int) -> dict[str, object]:
         files = [file.data(digits) for file in self.files]
-        return {"ok": self.status() == 0, "summary": self._tally(), "files": files}
+        return {"ok": self.status() == 0, "summary": self._tally(), "unanswered": self._unanswered(), "files": files}
 
 
 def check_files(arguments: Namespace) -> Outcome:

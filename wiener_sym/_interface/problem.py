@@ -50,8 +50,10 @@ from wiener_sym._theory.filters.error import error_with_bias, error_with_leads
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.filters.solving import solve
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.infinite_power import require_always_infinite
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_stable
+from wiener_sym._theory.transforms.equality import without_roots_of_squares
 
 
 @public
@@ -160,6 +162,11 @@ class WienerProblem(Displayed):
         letters = set(map(str, problem.parameters))
         formulas = [read_transfer(each, parameters=letters, with_constant=True, time=time) for each in filters]
         conditions = conditions_for(assume, *formulas, added, given=problem.conditions)
+        if not problem.is_stationary:
+            # Poles must cancel exactly, and the field does not know that sqrt(a^2) is a.
+            formulas = [
+                replace(formula, expr=without_roots_of_squares(formula.expr, conditions)) for formula in formulas
+            ]
         with doubting(*formulas):
             pieces = with_leads(formulas[0], conditions) if time.is_continuous else {}
             row = list(pieces.values() or map(rational, formulas))
@@ -167,15 +174,20 @@ class WienerProblem(Displayed):
                 require_stable(transfer, conditions, two_sided=two_sided)
         constants = (constant_mean(RationalFunction.from_expr(formula.constant, time)) for formula in formulas)
         constant = sum(constants, *values_of(added))
+        given = conditions.copy()
         if time.is_continuous:
             error = error_with_leads(problem, pieces, conditions, constant)
-            return sp.oo if error is None else restored(written(error, conditions), conditions)
-        if (error := error_with_bias(problem, row, conditions, constant)) is None:
-            raise ModelError(
-                "The error of this filter is infinite: a process wanders or drifts without bound, and the filter does "
-                "not cancel that. To follow a random walk, for instance, it needs H(1) = 1."
-            )
-        return restored(written(error, conditions), conditions)
+        else:
+            error = error_with_bias(problem, row, conditions, constant)
+        if error is not None:
+            return restored(written(error, conditions), conditions)
+        require_always_infinite(given, conditions, problem.parameters)
+        if time.is_continuous:
+            return sp.oo
+        raise ModelError(
+            "The error of this filter is infinite: a process wanders or drifts without bound, and the filter does "
+            "not cancel that. To follow a random walk, for instance, it needs H(1) = 1."
+        )
 
     def plot_mse(self, max_taps: int, ax: Axes | None = None) -> Figure:
         """The MSE against the number of taps, with the causal and noncausal limits. Returns the figure."""

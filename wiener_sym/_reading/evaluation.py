@@ -103,7 +103,9 @@ class Evaluator:
             return self.arithmetic.checked(numeral.value)
         symbol = sp.Dummy("decimal", positive=True)
         unit, significant = numeral.last_digit_and_count()
-        self.decimals.append(PrintedDecimal(symbol, abs(numeral.value), unit, significant, numeral.printed.lstrip("-")))
+        self.decimals.append(
+            PrintedDecimal(symbol, abs(numeral.value), unit, significant > 1, numeral.printed.lstrip("-"))
+        )
         return -symbol if numeral.value < 0 else symbol
 
     def _name(self, node: Node) -> sp.Expr:

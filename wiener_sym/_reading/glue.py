@@ -27,6 +27,7 @@ from wiener_sym._reading.vocabulary import (
 _GLUED_FUNCTIONS = word_set("cos sin exp sqrt abs delta")
 KNOWN_WORDS = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
 _LONGEST_FIRST = sorted((WHOLE_WORDS - {"in", "out"}) | _GLUED_FUNCTIONS, key=lambda word: (-len(word), word))
+_WHOLE_EXPONENT = re.compile(r"(?:\d|\{\d\})(?![\w.|])")
 _PIECE = re.compile(rf"pi|[ij](?=\d)|\d+|(?:{'|'.join(_LONGEST_FIRST)}|[A-Za-z])\d*")
 
 
@@ -158,7 +159,9 @@ def _is_product(pieces: list[str], following: Token, context: Context, inside: b
     if last == "u" and context.mode is Mode.SEQUENCE and following.text in ("(", "["):
         return len(pieces) == 2
     if last == "e" and following.text in ("^", "**"):
-        return len(pieces) == 2 and following.text == "^"
+        # se^2 is the square of a name.
+        is_square = _WHOLE_EXPONENT.match(context.source.text, following.end)
+        return len(pieces) == 2 and following.text == "^" and not is_square
     if first in ("cos", "sin"):
         angles = fixed | FREQUENCY_LETTERS
         return all(re.split(r"[_\d]", piece)[0] in angles for piece in pieces[1:])

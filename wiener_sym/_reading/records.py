@@ -10,15 +10,14 @@ import sympy as sp
 class PrintedDecimal:
     """A decimal as it was printed. ``symbol`` stands for it, and ``unit`` is one in its last digit.
 
-    ``most_slack`` bounds how far from ``value`` it may be taken to lie, whatever its digits.
+    One with two or more significant digits ``may_be_cut_short``, and so be a whole unit off.
     """
 
     symbol: sp.Dummy
     value: sp.Rational
     unit: sp.Rational
-    significant: int
+    may_be_cut_short: bool
     text: str
-    most_slack: sp.Expr = sp.oo
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+import sympy as sp
+
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.formulas import read_sequence
@@ -66,8 +68,8 @@ def claims_in(text: str, *, time: Time = DISCRETE) -> list[str]:
     return sides if any(token.text in ("<", ">") for token in parts[0]) else [f"{sides[0]} = {s}" for s in sides[1:]]
 
 
-def by_time_of_data(text: Text) -> Text:
-    """An estimate s[n+1|n] is the output at n, the time of its latest datum. Text with no such bar is unchanged."""
+def by_time_of_data(text: Text) -> tuple[Text, sp.Expr | None]:
+    """An estimate s[n+1|n] is the output at n, the time of its latest datum, with the lead 1. With no bar, no lead."""
     tokens, dropped, leads = text.tokens, set[int](), []
     for at in range(1, len(tokens) - 1):
         is_index = tokens[at].kind == "open" and (is_name(tokens[at - 1]) or tokens[at - 1].text == "_")
@@ -85,4 +87,5 @@ def by_time_of_data(text: Text) -> Text:
                     "output. Write the equation in one kind alone, such as s[n|n] and s[n-1|n-1].",
                 )
             dropped.update(range(at + 1, at + 2 + len(times[0])))
-    return replace(text, tokens=[token for at, token in enumerate(tokens) if at not in dropped]) if dropped else text
+    kept = [token for at, token in enumerate(tokens) if at not in dropped]
+    return (replace(text, tokens=kept), leads[0]) if leads else (text, None)

@@ -25,7 +25,7 @@ from wiener_sym._algebra.numeric.balls import accurate_ball, ball_sign, evaluate
 from wiener_sym._algebra.numeric.enclosures import is_own_image, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.inspection import parameters_of, squared_modulus
+from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of, squared_modulus
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -204,10 +204,9 @@ def settles(margins: list[Scalar], conditions: Conditions, presume: bool, bounda
 def undecided_side(factor: Poly, margins: list[Scalar], boundary: Boundary = CIRCLE) -> UndecidedError:
     names = ", ".join(sorted(map(str, parameters_of(*factor))))
     example = describe([Fact(margin, POSITIVE) for margin in margins if parameters_of(margin)])
-    return UndecidedError(
-        f"Which side of {boundary.name} a pole or zero is on depends on {names}. "
-        f'Say so with assume= (--assume), for example assume="{example[:200]}".'
-    )
+    can_be_said = example and all(parameters_of(margin) or sign_of(margin) > 0 for margin in margins)
+    mend = f'Say so with assume= (--assume), for example assume="{example[:200]}"' if can_be_said else "Give numbers"
+    return UndecidedError(f"Which side of {boundary.name} a pole or zero is on depends on {names}. {mend}.")
 
 
 def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod
 
 import sympy as sp
@@ -31,7 +31,7 @@ from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_by_square_roots, has_short_cut
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.scalars.rational_function import Powers, RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._errors import ModelError, UndecidedError
 
@@ -101,6 +101,25 @@ class RootSorter:
                 scale = conjugate(found.scale / factor.leading)
                 self._known[factor.mirrored()] = Sides(inside, found.circle, outside, scale)
         return self._known[factor]
+
+    def paired(self, powers: Powers) -> Powers:
+        """A factor with parameters and roots on both sides is joined with its mirror image, if that is there too.
+
+        How many of its own roots are inside may vary, but the product is a spectrum, and has half of them there.
+        """
+        joined = dict(powers)
+        for factor, power in (pair for pair in powers if pair[0].degree > 2 and parameters_of(*pair[0])):
+            mirror = self.boundary.mirrored(factor)
+            if mirror == factor or joined.get(mirror) != power or factor not in joined:
+                continue
+            if not sides.common_side(factor, self.conditions.copy(), self.boundary, presume=self._presume):
+                del joined[factor], joined[mirror]
+                joined[factor * mirror] = power
+        return tuple(joined.items())
+
+    def with_poles_paired(self, function: RationalFunction) -> RationalFunction:
+        poles = self.paired(function.poles)
+        return function if len(poles) == len(function.poles) else replace(function, poles=poles)
 
     def _find(self, factor: Poly) -> Sides:
         if (stride := factor.stride) > 1:

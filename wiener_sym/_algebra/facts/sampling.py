@@ -17,6 +17,8 @@ from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point
 
 _TRIES_PER_POINT = 40
+# After so many points of ordinary size come very small and very large values, and long shifts.
+_ORDINARY_POINTS, _WIDE_DECADES, _LONGEST_SHIFT = 12, (-4, -2, -1, 1, 1, 2, 3, 5), 60
 
 
 def sample_points(
@@ -31,6 +33,8 @@ def sample_points(
         for symbol in random.sample(symbols, len(symbols)):
             # Every third try, some parameters reach further out than in the last.
             stretch = 4 ** (failures // 3) if failures and not failures % 3 and random.random() < 0.7 else 1
+            is_wide = round_number >= _ORDINARY_POINTS and not failures and random.random() < 0.7
+            stretch *= 10.0 ** random.choice(_WIDE_DECADES) if is_wide else 1
             ready = [f for f, need in zip(facts, needs, strict=True) if symbol in need <= {symbol, *point}]
             # Alternate rounds try the two signs first, so that a few points cover both.
             sign = (-1) ** (round_number >> (symbols.index(symbol) % 2))
@@ -69,7 +73,8 @@ def _candidates(
 ) -> Iterator[sp.Rational]:
     edges = sorted({0.0, *(edge for fact in facts for edge in _edges(fact, point, symbol))})
     if integer:
-        near = [round(edge) + step for edge in edges for step in range(-1, 5)]
+        furthest = int(min(5 * max(abs(scale), 1), _LONGEST_SHIFT))
+        near = [round(edge) + step for edge in edges for step in range(-1, furthest)]
         yield from map(sp.Integer, random.sample(near, len(near)))
         return
     reach = abs(scale) * random.choice((1, 1, 4))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy as sp
+from flint import ctx
 
 from wiener_sym._algebra.circle.roots import Factor, listed_roots
 from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
@@ -17,9 +19,10 @@ from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.factoring import formal_factors, irreducible_factors
 from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic
+from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._errors import UndecidedError, WienerError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one
 from wiener_sym._theory.transforms.domain import Domain, domain_of
@@ -31,6 +34,7 @@ from wiener_sym._theory.transforms.exclusions import (
 )
 
 _MAX_DEGREE_TO_FACTOR = 12
+_SHIFTS_TRIED, _BITS_TRIED = 25, 512
 # A longer numerator is not factored at all.
 _MAX_IRRATIONAL_DEGREE, _MAX_BITS = 64, 4_000_000
 
@@ -84,8 +88,26 @@ class Branch:
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
+        if self.loses_zeros_at_some_shift:
+            raise UndecidedError("How many zeros the filter has depends on the shift. Give it a value with subs().")
         at_origin = max(-self.poles_at_origin, 0)
         return listed_roots(self.zero_factors(), at_origin, self.conditions)
+
+    @cached_property
+    def loses_zeros_at_some_shift(self) -> bool:
+        """Whether the numerator's first coefficient seems to vanish at a whole shift, as a season's does at most.
+
+        No list of zeros holds at every shift then, and a condition would rule out shifts at which all else holds.
+        """
+        first, shifts = self.H.top[0], self.conditions.integers
+        if self.H.time.is_continuous or self.H.top.degree < 1 or shifts.isdisjoint(letters := parameters_of(first)):
+            return False
+        for point in self.conditions.points(1, letters):
+            for shift in map(sp.Integer, range(1, _SHIFTS_TRIED + 2 * self.H.top.degree)):
+                with ctx.workprec(_BITS_TRIED), suppress(WienerError):
+                    if scalar_ball(first, point | dict.fromkeys(shifts, shift)).contains(0):
+                        return True
+        return False
 
     def numerator_over(self, poles: tuple[Factor, ...]) -> dict[int, sp.Expr]:
         """By lag, for a filter with no anticausal pole. The ``poles`` include its own."""
@@ -117,6 +139,8 @@ def exclude_infinite_zeros(problem: Problem, branch: Branch, conditions: Conditi
     if H.delay == int(problem.time.is_continuous) and not H.anticausal_poles and problem.is_signal_in_white_noise:
         return
     if problem.horizon != 0 and H.top.degree > 0:
+        if branch.loses_zeros_at_some_shift:
+            return
         first = branch.write(H.top[0])
         if len(problem.parameters) == 1 and not problem.is_complex and keeps_sign_from_one(first, conditions):
             return

@@ -64,7 +64,7 @@ def error_by_shortcut(
 
 def already_causal(ratio: RationalFunction, sorter: RootSorter) -> TwoSided | None:
     """If S_dx/S_x is causal and stable then so is G. Then [G]+ = G, and H = S_dx/S_x."""
-    H, poles_on_circle = domain_of(ratio.time).sided.apart_from_circle(ratio, sorter.sides)
+    H, poles_on_circle = domain_of(ratio.time).sided.apart_from_circle(sorter.with_poles_paired(ratio), sorter.sides)
     is_too_eager = H.poles_at_origin > 0 if ratio.time.is_continuous else H.delay < 0
     return None if H.anticausal_poles or poles_on_circle or is_too_eager else H
 

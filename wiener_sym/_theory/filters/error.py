@@ -20,6 +20,7 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.steady_state import has_finite_error, output_correlation, sum_at_zero
 from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING, Correlation
 from wiener_sym._theory.spectra.definiteness import require_possible_power
+from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.leads import Pieces
@@ -28,10 +29,10 @@ from wiener_sym._theory.transforms.leads import Pieces
 def error_with_bias(
     problem: Problem, H: Sequence[RationalFunction], conditions: Conditions, offset: Scalar = ZERO
 ) -> Scalar | None:
-    """Of the estimate offset + H x. None if it is infinite."""
-    if problem.time.is_continuous and _has_white_error(problem, H[0]):
+    """Of the estimate offset + H x. None if it is infinite, and the ``conditions`` then keep it so."""
+    if problem.time.is_continuous and _has_white_error(problem, H[0], conditions):
         return None
-    if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H)) is None:
+    if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H, conditions)) is None:
         return None
     error = error_of(problem, H, conditions)
     if any(each.is_partly_known for each in (problem.known_desired, *problem.between_channels, *problem.crosses)):
@@ -44,11 +45,14 @@ def has_white_remainder(problem: Problem) -> bool:
     return problem.known_desired.has_impulses and Correlation(problem.unexplained).has_impulses
 
 
-def _has_white_error(problem: Problem, H: RationalFunction) -> bool:
+def _has_white_error(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
     """The error's spectrum is the least one plus |S_dx - H S_x|^2 / S_x. Terms with different leads cannot cancel."""
     passed = H * problem.S_x
     missed = [problem.S_dx - passed] if problem.horizon == 0 else [problem.S_dx, passed]
-    return has_white_remainder(problem) or any(part and 2 * part.delay <= problem.S_x.delay for part in missed)
+    white = [part for part in missed if part and 2 * part.delay <= problem.S_x.delay]
+    white += [problem.unexplained] if has_white_remainder(problem) else []
+    keep_infinite((part.top[0] for part in white), conditions)
+    return bool(white)
 
 
 def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, offset: Scalar) -> Scalar | None:

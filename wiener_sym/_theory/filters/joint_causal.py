@@ -88,7 +88,7 @@ def _linked_to_desired(problem: Problem) -> set[int]:
 
 def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorter: RootSorter) -> Shape:
     """The least that has room for the poles of each of the ``bounds`` inside the circle."""
-    poles = common_poles(bounds, beside)
+    poles = sorter.paired(common_poles(bounds, beside))
     if any(sorter.sides(factor).circle.degree > 0 for factor, _ in poles):
         raise UnsupportedError(
             "The matrix S_x is singular at a point of the unit circle, so the causal filter may need a pole there. "
@@ -107,7 +107,7 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: RootSorter) -> Nor
     mirrors = [each.mirrored() for each in filters]
 
     def sided(correlation: Correlation) -> TwoSided:
-        return TwoSided.of(correlation.spectrum, sorter.sides, pole_on_circle("causal"))
+        return TwoSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal"))
 
     R_x, R_dx = [], []
     for (a, b), lags in support.needed.items():

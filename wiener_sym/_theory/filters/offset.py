@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from operator import mul
 
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.spectra.means import drift_near_one, drift_order, rational_near_one, shift_near_one
 
 
@@ -24,13 +26,14 @@ def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
     return (desired * shift_near_one(problem.horizon, order + 1, problem.time) - passed).truncated(order + 1)
 
 
-def bias_of(problem: Problem, H: Sequence[RationalFunction]) -> Scalar | None:
+def bias_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar | None:
     """None if it drifts."""
     if not any(problem.means):
         return ZERO
     order = drift_in(problem)
     series = mean_error(problem, [rational_near_one(branch.in_time(problem.time), order + 1) for branch in H])
-    return None if series.truncated(order) else series[order]
+    keep_infinite(drift := series.truncated(order), conditions)
+    return None if drift else series[order]
 
 
 def require_constant_offset(problem: Problem) -> None:

@@ -30,6 +30,7 @@ from wiener_sym._theory.filters.branch import Branch, exclude_infinite_zeros
 from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors, has_white_remainder
 from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
 from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
@@ -111,9 +112,13 @@ class Solution:
             cross.exclude_failures(conditions)
         for branch in self.branches:
             branch.exclude_failures_of_response(conditions)
+        if self.problem.desired is not None and self.has_infinite_error:
+            keep_infinite([self.problem.unexplained.top[0]], conditions)
         # An attribute that is refused has no formula to guard.
         with suppress(WienerError):
-            if (error := self.unfiltered_error) is not None:
+            if (error := self.unfiltered_error) is None:
+                self._error_of_no_filter(conditions)
+            else:
                 exclude_division_by_zero([error], conditions, "the formula for the error divides by it")
                 exclude_zero_errors(self.problem.alone(0), error, conditions)
         for branch in self.branches:
@@ -216,9 +221,10 @@ class Solution:
     @cached_property
     def unfiltered_error(self) -> Scalar | None:
         """That of the first channel, and None if it is infinite."""
-        return error_with_bias(
-            self.problem.alone(0), [RationalFunction.constant(ONE, self.time)], self.solved_under.copy()
-        )
+        return self._error_of_no_filter(self.solved_under.copy())
+
+    def _error_of_no_filter(self, conditions: Conditions) -> Scalar | None:
+        return error_with_bias(self.problem.alone(0), [RationalFunction.constant(ONE, self.time)], conditions)
 
     @cached_property
     def exact_offset(self) -> Scalar:

@@ -12,14 +12,17 @@ from wiener_sym._algebra.axis.sides import ORIGIN
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import generators_of
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
+from wiener_sym._theory.spectra.infinite_power import keep_infinite, witnesses
 from wiener_sym._theory.spectra.means import shift_near_one
 from wiener_sym._theory.transforms.domain import poles_on_boundary
+from wiener_sym._theory.transforms.equality import is_root_of_square
 
 
 def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: Conditions) -> None:
@@ -49,23 +52,26 @@ def _order_at(function: RationalFunction, factor: Poly) -> int:
 
 def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:
     """The error's spectrum is the least one plus |S_dx - H S_x|^2 / S_x. Its poles are counted, not multiplied out."""
-    S_x, S_dx = problem.observed.rational, problem.cross.rational
     if poles_on_boundary(problem.unexplained, conditions):
         return False
-    if problem.horizon != 0:
-        S_dx *= _lead_near_origin(problem, conditions)
-    missed = S_dx - H * S_x
+    S_x, missed = problem.observed.rational, _missed(problem, H, conditions)
     poles = (factor for function in (missed, S_x) for factor, _ in poles_on_boundary(function, conditions))
     return not missed or all(2 * _order_at(missed, factor) >= _order_at(S_x, factor) for factor in poles)
 
 
-def _lead_near_origin(problem: Problem, conditions: Conditions) -> RationalFunction:
-    """As much of the series of exp(s T) as a pole at s = 0 can feel."""
-    poles = dict(poles_on_boundary(problem.S_x, conditions))
-    if poles.keys() - {ORIGIN}:
+def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> RationalFunction:
+    """S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
+    S_x, S_dx, time = problem.observed.rational, problem.cross.rational, problem.time
+    if problem.horizon == 0:
+        return S_dx - H * S_x
+    poles = dict(poles_on_boundary(S_x, conditions))
+    if time.is_continuous and poles.keys() - {ORIGIN}:
         raise UndecidedError("With a pole on the axis away from s = 0, that error is finite at certain shifts only.")
-    series = shift_near_one(problem.horizon, poles.get(ORIGIN, 0) + 1, problem.time)
-    return RationalFunction.ratio(series.reversed(), delay=-series.degree, time=problem.time)
+    series = shift_near_one(problem.horizon, poles.get(ORIGIN if time.is_continuous else DIFFERENCE, 0) + 1, time)
+    if time.is_continuous:
+        return S_dx * RationalFunction.ratio(series.reversed(), delay=-series.degree, time=time) - H * S_x
+    in_differences = sum(((DIFFERENCE**power).scaled(c) for power, c in enumerate(series)), Poly())
+    return S_dx * RationalFunction.ratio(in_differences) - H * S_x
 
 
 def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
@@ -76,6 +82,7 @@ def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Corre
 
 
 def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditions: Conditions) -> bool:
+    """Where it is not, the ``conditions`` come to exclude any values at which it would be."""
     if problem.is_stationary:
         return True
     H = row[0]
@@ -84,16 +91,21 @@ def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditio
         cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
         output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
         problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
-    if problem.cross.horizon == 0 or problem.time.is_continuous:
-        if _cancels_poles(problem, H, conditions):
-            return True
-        if any(is_named(c) for each in row for c in each.top):
-            raise UndecidedError(
-                f"The error is finite only if the poles on {problem.time.boundary} cancel, and with named constants in "
-                "the filter that cannot be proved. The result's own mse is exact."
-            )
-        return False
-    return _has_finite_error_at_every_shift(problem, H, conditions)
+    is_one_shift = problem.cross.horizon == 0 or problem.time.is_continuous
+    if (_cancels_poles if is_one_shift else _has_finite_error_at_every_shift)(problem, H, conditions):
+        return True
+    generators = generators_of(*(c for each in row for c in each.top))
+    if any(is_named(c) for each in row for c in each.top) or any(map(is_root_of_square, generators)):
+        raise UndecidedError(
+            f"The error is finite only if the poles on {problem.time.boundary} cancel, and that cannot be proved with "
+            "named constants in the filter, or with the root of a square of unknown sign. "
+            "The result's own mse is exact."
+        )
+    if H.parameters or problem.parameters:
+        missed = _missed(problem, H, conditions)
+        spectra = problem.unexplained, missed and missed * missed.mirrored() / problem.S_x
+        keep_infinite((value for spectrum in spectra for value in witnesses(spectrum, conditions)), conditions)
+    return False
 
 
 def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, conditions: Conditions) -> bool:

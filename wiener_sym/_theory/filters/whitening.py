@@ -31,7 +31,7 @@ class FactoredFilter(NamedTuple):
 
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
     """G = S_dx / (sigma S_x-). It is found as M times the ratio S_dx / S_x, which is in lowest terms already."""
-    sided, poles_on_circle = factorization.domain.sided.apart_from_circle(ratio, sorter.sides)
+    sided, poles_on_circle = factorization.domain.sided.apart_from_circle(sorter.with_poles_paired(ratio), sorter.sides)
     top, scale, poles_of_M = sided.top, sided.scale, []
     for pole in factorization.pole_factors:
         # Cancel the pole's whole irreducible factor from the numerator, then put back its roots outside the circle.

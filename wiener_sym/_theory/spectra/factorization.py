@@ -37,7 +37,7 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
     """S must be a valid spectrum. The radicals in ``beside`` are used too, so that common factors cancel."""
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
-    zeros, poles = S.factors_beside(beside)
+    zeros, poles = map(sorter.paired, S.factors_beside(beside))
     if S.time.is_continuous:
         sigma_squared = S.top[0] * (-1) ** (S.delay // 2 % 2)
     else:

@@ -17,6 +17,7 @@ from wiener_sym._records import Equation, ProcessRecord
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import NO_SUCH_LAGS, require_possible_lags
+from wiener_sym._theory.spectra.infinite_power import keep_infinite, witnesses
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.transforms.domain import poles_on_boundary
@@ -91,6 +92,8 @@ class Statistics:
         conditions = self._possible_under.copy()
         if self.parameters and self.is_stationary:
             self.own.exclude_failures(conditions)
+        if self.parameters:
+            keep_infinite(witnesses(self.own.rational, conditions), conditions)
         return conditions
 
     @cached_property

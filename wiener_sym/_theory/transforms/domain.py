@@ -74,11 +74,13 @@ class Domain:
     def on_boundary(self, function: RationalFunction, conditions: Conditions, refusal: str = "") -> TwoSided:
         """With its region of convergence round the boundary, as for a spectrum or a stable filter."""
         refusal = refusal or f"A spectrum has a pole on {self.time.boundary}, so its power is not finite."
-        return self.sided.of(function, self.sorter(conditions, [function], presume=True).sides, refusal)
+        sorter = self.sorter(conditions, [function], presume=True)
+        return self.sided.of(sorter.with_poles_paired(function), sorter.sides, refusal)
 
     def just_outside(self, function: RationalFunction, conditions: Conditions) -> TwoSided:
         """With its poles on the boundary taken as causal."""
-        rest, on = self.sided.apart_from_circle(function, self.sorter(conditions, [function], presume=True).sides)
+        sorter = self.sorter(conditions, [function], presume=True)
+        rest, on = self.sided.apart_from_circle(sorter.with_poles_paired(function), sorter.sides)
         return replace(rest, causal_poles=rest.causal_poles + on)
 
 

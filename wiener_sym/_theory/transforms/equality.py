@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from itertools import product
+from math import lcm
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
-from wiener_sym._algebra.named.forms import has_high_power, in_radicals
+from wiener_sym._algebra.named.forms import has_high_power, in_radicals, square_part
 from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
@@ -23,14 +25,18 @@ _MAX_LOGARITHM_WEIGHT = 200
 
 
 def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
-    if first == second or vanishes(first - second):
+    # Exact arithmetic is slow with several fourth roots of letters, and these come out whole once signs are known.
+    has_high_roots = any(root.free_symbols and root.exp.q > 2 for root in _roots_in(sp.Tuple(first, second)))
+    if first == second or (has_high_roots and _holds(_by_known_signs, first, second, conditions)):
+        return True
+    if vanishes(first - second):
         return True
     if sp.count_ops(first) + sp.count_ops(second) > _MAX_OPERATIONS:
         return False
     if has_high_power(first) or has_high_power(second):
         return False
     first, second = (_spelt_out(side) for side in (first, second))
-    ways = (_by_cases, _for_each_shift, _by_logarithms, _by_gains, _by_squares, _by_rewriting)
+    ways = (_by_cases, _for_each_shift, _by_logarithms, _by_gains, _by_squares, _by_rewriting, _by_known_signs)
     return any(_holds(way, first, second, conditions) for way in ways)
 
 
@@ -103,6 +109,18 @@ def _with_roots_apart(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
     return expr.replace(is_root_or_bars, apart)
 
 
+def is_root_of_square(part: sp.Expr) -> bool:
+    """The field takes |a| and sqrt(a^2) for letters of their own."""
+    if not part.free_symbols or part.has(z, k) or not (part.is_Pow and part.exp.is_Rational and part.exp.q == 2):
+        return isinstance(part, sp.Abs)
+    return not parameters_of(square_part(scalar(part.base))[1])
+
+
+def without_roots_of_squares(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
+    """As far as the conditions give their signs."""
+    return expr.replace(is_root_of_square, lambda root: _with_roots_apart(root, conditions))
+
+
 def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
     if vanishes(first - second):
         return True
@@ -156,3 +174,25 @@ def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bo
     whole = {symbol: sp.Dummy(integer=True) for symbol in conditions.integers}
     difference = sp.expand(_with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False)
     return vanishes(difference) or (bool(whole) and sp.expand(difference) == 0)
+
+
+def _by_known_signs(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
+    """SymPy is told what the letters are. A positive one becomes a power, so that its roots come out whole."""
+    difference = _with_roots_apart(first - second, conditions)
+    index = lcm(*(root.exp.q for root in _roots_in(difference) if root.free_symbols))
+    meanings, plain = {}, {}
+    for letter in difference.free_symbols - {z, k}:
+        sign, is_whole = _sign(letter, conditions), letter in conditions.integers
+        known = sp.Dummy(integer=True) if is_whole else sp.Dummy(positive=True) if sign else sp.Dummy(real=True)
+        meanings[letter], plain[known] = sign * known**index if known.is_positive else known, letter
+    rewritten = sp.expand(difference.xreplace(meanings), mul=False, multinomial=False)
+    rewritten = rewritten.replace(_is_root_of_sum, lambda root: sp.factor_terms(root.base) ** root.exp)
+    return vanishes(sp.powdenest(rewritten).xreplace(plain))
+
+
+def _roots_in(expr: sp.Basic) -> list[sp.Pow]:
+    return [power for power in expr.atoms(sp.Pow) if power.exp.is_Rational and power.exp.q > 1]
+
+
+def _is_root_of_sum(part: sp.Expr) -> bool:
+    return bool(part.is_Pow and part.base.is_Add and not part.exp.is_Integer)

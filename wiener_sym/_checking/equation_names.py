@@ -1,0 +1,72 @@
+"""The names and the lead in an answer that is an equation, held against those of the problem."""
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from wiener_sym import _reading as reading
+from wiener_sym._reading.vocabulary import word_set
+from wiener_sym._records import CONSTANT
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
+
+_NOISES = word_set("v w e nu eta epsilon")
+
+
+def misnaming(solved: Solution, equation: object) -> str:
+    """A sentence on a name or a lead that belongs to another filter. Empty if all of them fit."""
+    problem, lead = solved.problem, None
+    if isinstance(equation, reading.Text) and not solved.time.is_continuous:
+        equation, lead = reading.by_time_of_data(equation)
+    channels = frozenset(() if problem.has_one_channel else problem.observed_names)
+    output, inputs, _ = reading.solve_equation(equation, channels, keep_decimals=True, time=solved.time)
+    observed, estimated = problem.observed_names[0], _behind(problem, problem.desired_name)[0]
+    for name in (name for name, _ in inputs if name != CONSTANT and problem.has_one_channel):
+        if name in _other_processes(problem) - {observed, _behind(problem, observed)[0]}:
+            return f"The equation filters {name}, but only {observed} is observed."
+    subject = output.removesuffix("_hat")
+    if subject != output and subject in _named(problem) - {problem.desired_name, estimated}:
+        return f"The equation estimates {subject}, but {estimated} is asked for."
+    if lead is None or not problem.mixtures:
+        return ""
+    # In s[n|n-1], the latest datum is as old as the filter's first lag.
+    first_lag = solved.support.lags[0][0] if solved.support and problem.has_one_channel else 0
+    leads = leads_of(problem) | ({sp.S.Zero} if subject == problem.desired_name else set())
+    if lead - first_lag in leads:
+        return ""
+    return f"The estimate in the answer looks {lead} ahead of its data, and not {min(leads, key=str) + first_lag}."
+
+
+def leads_of(problem: Problem) -> set[sp.Expr]:
+    """How far the desired process may be said to lie ahead of the signal that it is made from."""
+    if problem.model:
+        return {_behind(problem, problem.desired_name)[1]}
+    if not problem.mixtures:
+        cross = problem.crosses[0]
+        return {sp.Integer(-cross.rational.lag)} if cross.is_rational and cross.rational else set()
+    desired, observed = problem.mixtures[:2]
+    seen = {source.identity: gain.delay for source, gain in observed.terms}
+    own = min(desired.terms, key=lambda term: term[1].delay, default=None)
+    delays = {0} if own is None else {start - own[1].delay for start in (0, seen.get(own[0].identity, 0))}
+    return {delay + problem.horizon for delay in delays}
+
+
+def _behind(problem: Problem, name: str) -> tuple[str, sp.Expr]:
+    """The process of which this one is just a shift, and that shift. Otherwise the process itself, and 0."""
+    now = problem.time.instant
+    definition = dict(problem.model).get(sp.Function(name)(now))
+    if isinstance(definition, AppliedUndef):
+        return definition.name, definition.args[0] - now
+    return name, sp.S.Zero
+
+
+def _named(problem: Problem) -> set[str]:
+    return {sample.name for line in problem.model for sample in sp.Tuple(*line).atoms(AppliedUndef)}
+
+
+def _other_processes(problem: Problem) -> set[str]:
+    """With no model, the letters that books keep for a noise, and for a signal that is hidden in one."""
+    if problem.model:
+        return _named(problem)
+    sources = [{source.identity for source, _ in mixture.terms} for mixture in problem.mixtures]
+    is_noisy = bool(sources) and not sources[1] <= sources[0]
+    return {*_NOISES, *(("s", "d") if is_noisy else ())}
