@@ -6,8 +6,8 @@ from functools import reduce
 import sympy as sp
 from flint import acb_poly
 
+from wiener_sym._algebra.numeric.at_points import ball_of
 from wiener_sym._checking.answers import Answer, Shape
-from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._checking.fitting import Bounds
 from wiener_sym._checking.terms import Matching
 from wiener_sym._errors import UnsupportedError, WienerError

@@ -10,9 +10,9 @@ import sympy as sp
 from flint import acb, arb, ctx
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.at_points import Compiled, Operation, ball_at, ball_of, compiled
 from wiener_sym._algebra.numeric.balls import ball, refine
 from wiener_sym._checking.answers import Answer, Items, Shape
-from wiener_sym._checking.evaluation import Compiled, Operation, ball_at, ball_of, compiled
 from wiener_sym._checking.fitting import PRECISION_PER_BIT, Bounds, can_vanish, enclosures, matching
 from wiener_sym._checking.nearness import is_near
 from wiener_sym._checking.samples import values_to_compare

@@ -6,10 +6,10 @@ import sympy as sp
 from flint import ctx
 
 from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.numeric.at_points import ball_of
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._checking.answers import Answer, Items
 from wiener_sym._checking.equation_names import leads_of
-from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import Point, z
 from wiener_sym._theory.filters.fir import FirSolution

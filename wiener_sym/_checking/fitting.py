@@ -6,7 +6,7 @@ from random import Random
 import sympy as sp
 from flint import acb, arb, arb_mat, ctx
 
-from wiener_sym._checking.evaluation import Compiled, ball_at, decimals_in, with_slopes
+from wiener_sym._algebra.numeric.at_points import Compiled, ball_at, decimals_in, with_slopes
 
 # The centre and the radius of each decimal's interval.
 Bounds = Mapping[sp.Symbol, tuple[arb, arb]]

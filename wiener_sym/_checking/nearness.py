@@ -11,12 +11,12 @@ import sympy as sp
 from flint import acb, arb
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.at_points import ball_of
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.answers import Answer, Items, Shape
-from wiener_sym._checking.evaluation import ball_of
 from wiener_sym._checking.fitting import Bounds
 from wiener_sym._checking.samples import values_to_compare
 from wiener_sym._checking.terms import Matching, Pair

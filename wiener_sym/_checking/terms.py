@@ -14,9 +14,9 @@ import sympy as sp
 from flint import acb
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.numeric.at_points import ball_at, ball_of, compiled
 from wiener_sym._algebra.numeric.balls import ball_sign
 from wiener_sym._checking.answers import Answer, Shape
-from wiener_sym._checking.evaluation import ball_at, ball_of, compiled
 from wiener_sym._checking.fitting import Bounds, enclosures
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import ORDER

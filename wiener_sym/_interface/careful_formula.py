@@ -4,8 +4,7 @@ They equal the plain sum, product or power, and any arithmetic gives a plain one
 
 - Where a step is zero, so is its term, even if the rest is 0 to a negative power.
 - Each coefficient is rounded as a whole. Beside a letter, SymPy would first round its terms, which can cancel.
-- ``lambdify`` takes arrays, and takes in complex arithmetic a square root that may be imaginary. Such roots come in
-  conjugate pairs, so the value stays real, unless it is a pole or a zero.
+- The function from ``lambdify`` keeps ten digits, also where terms cancel or a root is imaginary on the way.
 """
 
 from collections.abc import Callable, Mapping
@@ -15,33 +14,28 @@ from mpmath.libmp import prec_to_dps
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import like_terms, outer_atoms
-from wiener_sym._interface.formula_code import for_code, needs_own_code
+from wiener_sym._algebra.named.forms import like_terms
+from wiener_sym._algebra.named.lambdified import call_code
 
-_FLOAT_DIGITS = 17
 _SPARE_DIGITS = 5
 _MAX_CANCELLED_DIGITS = 5000
 
 
-def with_careful_evaluation(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
+def with_careful_evaluation(value: sp.Basic) -> sp.Basic:
     if isinstance(value, Constant) or not value.free_symbols:
         return value
-    # NumPy refuses 2**-n for an integer n, and lets 2**n overflow.
-    has_powers_of_numbers = any(power.base.is_number for power in outer_atoms(value, sp.Pow))
-    can_cancel = any(
-        term.is_number and not term.is_Rational for part in outer_atoms(value, sp.Add) for term in part.args
+    if isinstance(value, sp.Abs | sp.exp | sp.Max | sp.Min):
+        return value.func(*map(with_careful_evaluation, value.args), evaluate=False)
+    # A product of whole powers of letters loses no digits.
+    is_monomial = all(
+        f.is_Atom or (f.is_Pow and f.base.is_Symbol and f.exp.is_Integer) for f in sp.Mul.make_args(value)
     )
-    needs_care = has_powers_of_numbers or can_cancel or needs_own_code(value)
-    return careful(value, may_be_complex) if needs_care else value
+    return value if is_monomial else careful(value)
 
 
-def careful(value: sp.Basic, may_be_complex: bool = False) -> sp.Basic:
+def careful(value: sp.Basic) -> sp.Basic:
     kind = {sp.Add: Add, sp.Mul: Mul, sp.Pow: Pow}.get(type(value))
-    if kind is None or not value.free_symbols:
-        return value
-    formula = _as_it_stands(kind, value.args)
-    formula.may_be_complex = may_be_complex
-    return formula
+    return value if kind is None or not value.free_symbols else _as_it_stands(kind, value.args)
 
 
 def _as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
@@ -69,7 +63,6 @@ class _Careful:
     args: tuple[sp.Expr, ...]
     func: type[sp.Expr]
     subs: Callable[..., sp.Expr]
-    may_be_complex: bool
 
     def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
         return cls.func(*args, **options)
@@ -91,7 +84,7 @@ class _Careful:
     def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         plain = self._plain
         closed = {gate: sp.S.Zero for gate in plain.atoms(sp.Heaviside, sp.KroneckerDelta) if change(gate) == 0}
-        return careful(change(plain.xreplace(closed)), self.may_be_complex)
+        return careful(change(plain.xreplace(closed)))
 
     def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
         return self._changed(lambda part: part._subs(old, new, **hints))
@@ -114,28 +107,31 @@ class _Careful:
         return self.evalf(prec_to_dps(prec))
 
     def _pythoncode(self, printer: Printer) -> str:
-        return self._code(_rounded(self._plain, _FLOAT_DIGITS), printer)
+        return self._code(printer, in_mpmath=False)
 
-    _numpycode = _cupycode = _jaxcode = _pythoncode
+    _numpycode = _pythoncode
 
     def _mpmathcode(self, printer: Printer) -> str:
-        return self._code(self._plain, printer)
+        return self._code(printer, in_mpmath=True)
 
-    def _code(self, formula: sp.Expr, printer: Printer) -> str:
-        return printer._print(for_code(formula, self.may_be_complex) if needs_own_code(self._plain) else formula)
+    def _code(self, printer: Printer, *, in_mpmath: bool) -> str:
+        """Only ``lambdify`` allows unknown functions. ``pycode`` is meant to be read, and gets the plain formula."""
+        if printer._settings.get("allow_unknown_functions"):
+            return call_code(self._plain, printer, in_mpmath=in_mpmath)
+        return printer._print(self._plain)
 
 
 # SymPy sorts, hashes and prints by the name of the class, so these keep the names of their bases.
 class Add(_Careful, sp.Add):
-    __slots__ = ("may_be_complex",)
+    __slots__ = ()
     func = sp.Add
 
 
 class Mul(_Careful, sp.Mul):
-    __slots__ = ("may_be_complex",)
+    __slots__ = ()
     func = sp.Mul
 
 
 class Pow(_Careful, sp.Pow):
-    __slots__ = ("may_be_complex",)
+    __slots__ = ()
     func = sp.Pow

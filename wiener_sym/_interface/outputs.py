@@ -9,17 +9,15 @@ from wiener_sym._printing.long_numbers import printable
 from wiener_sym._records import Roc, Strip, Value
 
 
-def restored(value: Value, conditions: Conditions, *, may_be_complex: bool = False) -> Value:
+def restored(value: Value, conditions: Conditions) -> Value:
     """With the user's own symbols back in the place of the plain ones."""
     if isinstance(value, tuple):
-        items = [restored(item, conditions, may_be_complex=may_be_complex) for item in value]
+        items = [restored(item, conditions) for item in value]
         return type(value)(*items) if isinstance(value, Roc | Strip) else with_distinct_names(tuple(items))
     if isinstance(value, sp.Eq):
-        return sp.Eq(
-            *(restored(side, conditions, may_be_complex=may_be_complex) for side in value.args), evaluate=False
-        )
+        return sp.Eq(*(restored(side, conditions) for side in value.args), evaluate=False)
     own = {plain: symbol for plain, symbol in conditions.own_symbols.items() if plain != symbol}
-    return with_careful_evaluation(printable(value.xreplace(own) if own else value), may_be_complex)
+    return with_careful_evaluation(printable(value.xreplace(own) if own else value))
 
 
 def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:

@@ -227,7 +227,7 @@ class Process(Displayed):
     @cached_property
     def autocorrelation(self) -> sp.Expr:
         """R(k) = E[p(n) p*(n - k)], in the symbol k, of the process less its mean."""
-        return restored(self._statistics.autocorrelation, self._conditions, may_be_complex=self._own.is_complex)
+        return restored(self._statistics.autocorrelation, self._conditions)
 
     @cached_property
     def variance(self) -> sp.Expr:
@@ -237,7 +237,7 @@ class Process(Displayed):
     @cached_property
     def mean(self) -> sp.Expr:
         """E[p(n)]."""
-        return restored(self._statistics.mean, self._conditions, may_be_complex=self._mixture.mean.is_complex)
+        return restored(self._statistics.mean, self._conditions)
 
     def statistics(self) -> ProcessStatistics:
         """The mean, the variance, the autocorrelation and the spectrum as one result, to check, derive or plot."""
@@ -252,7 +252,7 @@ class Process(Displayed):
         """R_pq(k) = E[p(n) q*(n - k)], where p is this process."""
         correlation, conditions = self._with(q)
         require_stationary(correlation, conditions, "cross-correlation")
-        return restored(correlation.expr(conditions), conditions, may_be_complex=correlation.is_complex)
+        return restored(correlation.expr(conditions), conditions)
 
     def _with(self, q: Process) -> tuple[Correlation, Conditions]:
         q = as_process(q, "The other process")

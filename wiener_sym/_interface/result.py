@@ -30,7 +30,6 @@ from wiener_sym._theory.transforms.split import Split
 _Record = TypeVar("_Record", Solution, Predictor, Factorization, Split, Statistics)
 
 _POINTS_VERIFIED = 4
-_ALWAYS_REAL = ("mse", "unfiltered_mse", "reduction_db", "errors", "variance", "innovation_variance", "roc")
 
 
 @public
@@ -39,10 +38,7 @@ class Result(Displayed, Generic[_Record]):
     _solved: _Record
 
     def _value(self, name: str) -> Value:
-        value = attribute(self._solved, name)
-        has_pairs = name in ("poles", "zeros") and sum(root != 0 for root in sp.flatten(value)) > 1
-        is_complex = self._solved.is_complex and name not in _ALWAYS_REAL
-        return restored(value, self._solved.solved_under, may_be_complex=has_pairs or is_complex)
+        return restored(attribute(self._solved, name), self._solved.solved_under)
 
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:

@@ -57,7 +57,7 @@ class WienerFilter(Result[Solution]):
         """h(i), exactly."""
         self._require_time(DISCRETE, "taps", "impulse_response or samples")
         value = as_listed(self._solved, "tap", self._solved.in_full.tap(lag_of(i)))
-        return restored(value, self._solved.solved_under, may_be_complex=self._solved.is_complex)
+        return restored(value, self._solved.solved_under)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:

@@ -120,6 +120,11 @@ def _problem_terms(problem: Problem) -> tuple[object, ...]:
     return *statistics, problem.desired_name, first.name, *shown, problem.channels if problem.is_listed else ()
 
 
+def _careful(plain: sp.Expr, *_unread: object) -> sp.Expr:
+    """Older pickles have a second term, which says whether the value may be complex."""
+    return careful_formula.careful(plain)
+
+
 def _problem(
     observed: Correlation,
     cross: Correlation,
@@ -232,9 +237,9 @@ KINDS = {
     "strip": _kind(Strip, "left right"),
     "values": Kind(PrintedTogether, tuple, lambda *values: PrintedTogether(values)),
     "long rational": _kind(LongRational, "p q", LongRational.from_coprime_ints),
-    "sum": _kind(careful_formula.Add, "_plain may_be_complex", careful_formula.careful),
-    "product": _kind(careful_formula.Mul, "_plain may_be_complex", careful_formula.careful),
-    "power": _kind(careful_formula.Pow, "_plain may_be_complex", careful_formula.careful),
+    "sum": _kind(careful_formula.Add, "_plain", _careful),
+    "product": _kind(careful_formula.Mul, "_plain", _careful),
+    "power": _kind(careful_formula.Pow, "_plain", _careful),
     "given lags": _node(GivenLags),
     "numbers": Kind(Numbers, tuple, Numbers),
     **dict(_constants(Constant)),

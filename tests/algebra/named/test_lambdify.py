@@ -1,15 +1,20 @@
 import pickle
 import subprocess
 import sys
+from functools import cache
 
 import cloudpickle
 import matplotlib
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
 from oracle import Spectra, power, sequence
+from scipy import linalg
 
-from wiener_sym import Process, WienerProblem, k, n, z
+from wiener_sym import Process, WienerProblem, continuous, k, n, z
 
 a, b, m, r = sp.symbols("a b m r")
 THIRD_ORDER = [1, -0.9, 0.5, -0.1]
@@ -112,3 +117,55 @@ def test_a_complex_zero_keeps_its_imaginary_part():
     # One step ahead, the predictor's taps are the recursion's own.
     expected = np.roots(np.poly([0.8, 0.5, 0.25])[1:])
     assert sorted(zeros, key=np.imag) == pytest.approx(sorted(expected, key=np.imag))
+
+
+def in_many_digits(formula, point):
+    """By mpmath alone, from the plain formula."""
+    with mpmath.workdps(300):
+        function = sp.lambdify(list(point), formula.func(*formula.args), "mpmath")
+        return complex(function(*map(mpmath.mpmathify, point.values())))
+
+
+@cache
+def closed_forms():
+    resonance = continuous.Process.white(1).filter("1/(s^2 + 2 a s + 1)")
+    decay = continuous.Process.from_autocorrelation("exp(-a|tau|)")
+    filters = [continuous.WienerProblem(d, d + continuous.Process.white(r)).causal() for d in (resonance, decay)]
+    slow = Process.white().filter("1/(1 - 1/((1 + a) z))")
+    filters.append(WienerProblem(slow, slow + Process.white(r)).causal())
+    forms = [form for f in filters for form in (f.mse, f.reduction_db, f.impulse_response, f.transfer, *f.poles)]
+    return [form for form in forms if form.free_symbols and not form.is_Atom]
+
+
+DECADES = st.builds(lambda digits, power: digits * 10.0**power, st.floats(1.1, 9), st.integers(-9, 9))
+
+
+@given(st.data(), DECADES, DECADES, st.integers(-1, 3))
+def test_a_function_keeps_ten_digits_at_any_scale(data, pole, noise, time):
+    formula = data.draw(st.sampled_from(closed_forms()))
+    values = {"a": pole, "r": noise, "t": time + 0.5, "n": time, "z": 0.3 + 2j, "s": 2j}
+    point = {symbol: values[symbol.name] for symbol in sorted(formula.free_symbols, key=str)}
+    expected = pytest.approx(in_many_digits(formula, point), rel=1e-10, abs=1e-300)
+    function = sp.lambdify(list(point), formula)
+    assert function(*point.values()) == expected
+    assert function(*(np.array([value, value]) for value in point.values()))[1] == expected
+    assert complex(sp.lambdify(list(point), formula, "mpmath")(*point.values())) == expected
+
+
+@pytest.mark.parametrize("damping", [0.1, 0.9, 2, 30])
+def test_a_response_is_right_whether_its_poles_are_real_or_not(damping):
+    d = continuous.Process.white(1).filter("1/(s^2 + 2 a s + 1)")
+    h = continuous.WienerProblem(d, d + continuous.Process.white(1)).causal().impulse_response
+    states, output = np.array([[0, 1], [-1, -2 * damping]]), np.array([[1.0, 0]])
+    gain = linalg.solve_continuous_are(states.T, output.T, np.diag([0, 1]), 1) @ output.T
+    times = np.array([0.5, 1, 4])
+    expected = [(linalg.expm((states - gain @ output) * time) @ gain)[0, 0] for time in times]
+    found = sp.lambdify([a, continuous.t], h)(damping, times)
+    assert found.dtype == float and found == pytest.approx(expected, rel=1e-9)
+
+
+def test_code_to_be_read_is_the_plain_formula_and_an_impulse_is_the_users_own():
+    assert sp.pycode(Process.white().filter("1 + a/z").variance) == "a**2 + 1"
+    noisy = continuous.Process.from_autocorrelation("exp(-|tau|) + 2 delta(tau)")
+    function = sp.lambdify(continuous.tau, noisy.autocorrelation, [{"DiracDelta": np.ones_like}, "numpy"])
+    assert function(np.array([1.0])) == pytest.approx([2 + np.exp(-1)])

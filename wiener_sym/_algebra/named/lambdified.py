@@ -1,73 +1,160 @@
-"""What the code that ``lambdify`` writes for a named constant calls. The code carries the constant itself."""
+"""What the code that ``lambdify`` writes for a formula calls. The code carries the formula itself.
+
+Floats are tried first. Wherever their error bound is too wide, balls give the value at the precision that it needs.
+"""
 
 from __future__ import annotations
 
+import cmath
 import pickle
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
-from math import isfinite, nan
-from typing import TYPE_CHECKING
+from math import nan
+from types import ModuleType
+from typing import Any
 
 import mpmath
 import sympy as sp
+from flint import acb, arb
 from sympy.printing.printer import Printer
 
-from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._errors import ModelError, WienerError
+from wiener_sym._algebra.numeric.at_points import ball_of, is_evaluated
+from wiener_sym._algebra.numeric.balls import refine, to_float
+from wiener_sym._algebra.numeric.running_error import ROUNDING, UNDERFLOW, Bounded, steps_of
+from wiener_sym._errors import WienerError
 from wiener_sym._threads import locked
 
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+_RELATIVE_ERROR, _NEGLIGIBLE = 1e-11, 1e-305
+_FLOAT_BITS, _MOST_BITS = 60, 1 << 14
+# Below the least float, a ball round zero is zero.
+_VANISHING = arb(2) ** -1100
 
-_FLOAT_DIGITS = 20
 
-
-def call_code(constant: sp.Expr, printer: Printer, *, in_mpmath: bool) -> str:
+def call_code(formula: sp.Expr, printer: Printer, *, in_mpmath: bool) -> str:
     """It needs no name from the namespace, so it also runs in another process."""
-    symbols = sorted(constant.free_symbols, key=str)
+    foreign = {part: sp.Dummy() for part in _foreign_parts(formula)}
+    formula = formula.xreplace(foreign)
+    symbols = sorted(formula.free_symbols, key=sp.default_sort_key)
+    arguments = sp.Tuple(*symbols).xreplace({stand_in: part for part, stand_in in foreign.items()})
     function = f"__import__('importlib').import_module({__name__!r}).{'as_mpmath' if in_mpmath else 'as_floats'}"
-    return f"{function}({', '.join([repr(pickle.dumps((constant, symbols))), *map(printer._print, symbols)])})"
+    return f"{function}({', '.join([repr(pickle.dumps((formula, symbols))), *map(printer._print, arguments)])})"
+
+
+def _foreign_parts(part: sp.Expr) -> set[sp.Expr]:
+    """Such as DiracDelta(t) and x(n), whose values the user's own functions give."""
+    if part.is_Atom or hasattr(part, "enclosure"):
+        return set()
+    return set().union(*map(_foreign_parts, part.args)) if is_evaluated(part) else {part}
+
+
+class _Function:
+    def __init__(self, packed: bytes) -> None:
+        self.formula, self.symbols = pickle.loads(packed)
+        self._steps = steps_of(self.formula)
+        self._numbers = [None if step.formula.free_symbols else _number(step.formula) for step in self._steps]
+
+    def in_floats(self, library: ModuleType, values: Sequence[Any]) -> Bounded:
+        point = dict(zip(self.symbols, values, strict=True))
+        found: list[Bounded] = []
+        for (part, operation, operands), number in zip(self._steps, self._numbers, strict=True):
+            if operation is not None:
+                found.append(operation(library, *[found[place] for place in operands]))
+            elif number is not None or part.is_Symbol:
+                found.append(number or Bounded(point[part], 0.0))
+            else:
+                value = _in_balls(part, point) if library is cmath else _array_in_balls(library, part, point)
+                found.append(Bounded(value, ROUNDING * abs(value)))
+        return found[-1]
+
+
+_function = lru_cache(maxsize=256)(_Function)
+
+
+def _number(number: sp.Expr) -> Bounded:
+    value = _in_balls(number, {})
+    is_exact = number.is_Rational and cmath.isfinite(value) and sp.Rational(value.real) == number
+    return Bounded(value, 0.0 if is_exact else ROUNDING * abs(value) + UNDERFLOW)
+
+
+def _is_sharp(found: Bounded) -> Any:
+    return (found.error <= _RELATIVE_ERROR * abs(found.value) + _NEGLIGIBLE) & (found.error < cmath.inf)
+
+
+def as_floats(packed: bytes, *values: Any) -> Any:
+    """Arrays are broadcast. The result is real if its values and all the arguments are."""
+    function = _function(packed)
+    if any(isinstance(value, sp.Basic) and not value.is_Float for value in values):
+        return function.formula.xreplace(dict(zip(function.symbols, map(sp.S, values), strict=True)))
+    if any(hasattr(value, "__len__") for value in values):
+        return _as_array(function, values)
+    numbers, found = [complex(value) for value in values], None
+    with suppress(ArithmeticError, ValueError):
+        found = function.in_floats(cmath, numbers)
+    if found is None or not _is_sharp(found):
+        found = Bounded(_in_balls(function.formula, dict(zip(function.symbols, numbers, strict=True))), 0.0)
+    value = complex(found.value)
+    is_complex = abs(value.imag) > found.error or any(isinstance(each, complex) for each in values)
+    return value if is_complex else value.real
+
+
+def _as_array(function: _Function, values: Sequence[Any]) -> Any:
+    import numpy
+
+    arrays = [numpy.asarray(value, dtype=complex) for value in values]
+    with numpy.errstate(all="ignore"):
+        found = function.in_floats(numpy, arrays)
+        *arrays, value, error = map(numpy.array, numpy.broadcast_arrays(*arrays, found.value + 0j, found.error))
+        doubtful = ~_is_sharp(Bounded(value, error))
+    point = {symbol: array[doubtful] for symbol, array in zip(function.symbols, arrays, strict=True)}
+    value[doubtful], error[doubtful] = _array_in_balls(numpy, function.formula, point), 0
+    is_complex = (abs(value.imag) > error).any() or any(map(numpy.iscomplexobj, values))
+    return (value if is_complex else value.real.copy())[()]
+
+
+def _array_in_balls(numpy: ModuleType, formula: sp.Expr, point: Mapping[sp.Symbol, Any]) -> Any:
+    """Over the arrays of its own letters. Values for which a named constant does not exist give nan."""
+    symbols = list(formula.free_symbols)
+
+    def or_nan(values: Sequence[complex]) -> complex:
+        try:
+            return _in_balls(formula, dict(zip(symbols, map(complex, values), strict=True)))
+        except WienerError:
+            return nan
+
+    grid = numpy.broadcast(*(point[symbol] for symbol in symbols))
+    return numpy.array(list(map(or_nan, grid)), dtype=complex).reshape(grid.shape)
+
+
+def _in_balls(formula: sp.Expr, point: Mapping[sp.Symbol, complex]) -> complex:
+    if not all(map(cmath.isfinite, point.values())):
+        return nan
+    exact = {symbol: _exact(Fraction(value.real), Fraction(value.imag)) for symbol, value in point.items()}
+    found = _enclosure(formula, exact, _FLOAT_BITS)
+    if found is None:
+        return nan
+    return complex(*(0 if part.contains(0) else float(part.mid()) for part in (found.real, found.imag)))
+
+
+def _exact(real: Fraction | sp.Float, imaginary: Fraction | sp.Float) -> sp.Expr:
+    return sp.Rational(real) + sp.I * sp.Rational(imaginary) if imaginary else sp.Rational(real)
+
+
+def _enclosure(formula: sp.Expr, point: dict[sp.Symbol, sp.Expr], bits: int) -> acb | None:
+    """None where the formula has no finite value."""
+
+    def attempt() -> acb | None:
+        value = ball_of(formula, point)
+        is_known = value.is_finite() and (value.rel_accuracy_bits() >= bits or abs(value) < _VANISHING / 2**bits)
+        return value if is_known else None
+
+    return refine(attempt, most=max(_MOST_BITS, 8 * bits), least=bits)
 
 
 @locked
 def as_mpmath(packed: bytes, *values: complex) -> mpmath.mpf | mpmath.mpc:
-    return _evaluated(packed, values, mpmath.mp.dps + 5)._to_mpmath(mpmath.mp.prec)
-
-
-def as_floats(packed: bytes, *values: ArrayLike) -> ArrayLike:
-    """Arrays are broadcast. In them, values for which the constant does not exist give nan."""
-    if not any(getattr(value, "ndim", 0) for value in values):
-        return _as_float(packed, *(value.item() if hasattr(value, "item") else value for value in values))
-    import numpy
-
-    def or_nan(point: tuple[ArrayLike, ...]) -> float | complex:
-        try:
-            return _as_float(packed, *(value.item() for value in point))
-        except WienerError:
-            return nan
-
-    grid = numpy.broadcast(*(numpy.asarray(value) * 1.0 for value in values))
-    return numpy.reshape(list(map(or_nan, grid)), grid.shape)
-
-
-# The code names a constant each time that the formula does.
-@lru_cache(maxsize=1 << 14)
-@locked
-def _as_float(packed: bytes, *values: complex) -> float | complex:
-    number = _evaluated(packed, values, _FLOAT_DIGITS)
-    return float(number) if number.is_real else complex(number)
-
-
-def _evaluated(packed: bytes, values: tuple[complex, ...], digits: int) -> sp.Expr:
-    constant, symbols = _unpacked(packed)
-    return evaluate(constant.xreplace(dict(zip(symbols, map(_exact, values), strict=True))), digits)
-
-
-_unpacked = lru_cache(maxsize=256)(pickle.loads)
-
-
-def _exact(value: complex) -> sp.Rational:
-    """sympy.plot passes real values as complex numbers."""
-    number = complex(value)
-    if number.imag or not isfinite(number.real):
-        raise ModelError(f"A parameter is a finite real number, and {value} is not.")
-    return sp.Rational(str(getattr(value, "real", value)))
+    function, bits = _function(packed), mpmath.mp.prec + 8
+    exact = (_exact(*sp.Expr._from_mpmath(mpmath.mpc(value), bits).as_real_imag()) for value in values)
+    found = _enclosure(function.formula, dict(zip(function.symbols, exact, strict=True)), bits)
+    return mpmath.nan if found is None else to_float(found, bits)._to_mpmath(mpmath.mp.prec, allow_ints=False)

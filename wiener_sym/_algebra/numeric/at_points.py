@@ -1,4 +1,4 @@
-"""Formulas at a sample point, as functions of their printed decimals, in ball arithmetic."""
+"""Formulas at a point, in ball arithmetic. An answer's printed decimals can be left open, to be fitted."""
 
 from __future__ import annotations
 
@@ -29,6 +29,11 @@ _OPERATIONS = BALL_FUNCTIONS | {
     "KroneckerDelta": lambda pair: acb(int(pair[0].overlaps(pair[1]))),
     "Heaviside": lambda pair: pair[1] if pair[0].contains(0) else acb(int(pair[0].real > 0)),
 }
+
+
+def is_evaluated(expr: sp.Expr) -> bool:
+    """Whether its outermost operation is one of those known here."""
+    return type(expr).__name__ in _OPERATIONS
 
 
 def compiled(expr: sp.Expr, point: Point, decimals: Container[sp.Symbol] = ()) -> Compiled:
