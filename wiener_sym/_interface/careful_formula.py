@@ -1,13 +1,15 @@
 """Formulas that SymPy alone would evaluate to nan in places, or to wrong digits.
 
-They equal the plain sum, product or power, and any arithmetic gives a plain one back. They differ in three ways:
+They equal the plain sum, product or power, and arithmetic with them gives such a formula again. They differ thus:
 
 - Where a step is zero, so is its term, even if the rest is 0 to a negative power.
 - Each coefficient is rounded as a whole. Beside a letter, SymPy would first round its terms, which can cancel.
-- The function from ``lambdify`` keeps ten digits, also where terms cancel or a root is imaginary on the way.
+- ``lambdify``, and ``subs`` with floats, keep their digits, also where terms cancel or a root is imaginary on the way.
 """
 
 from collections.abc import Callable, Mapping
+from numbers import Number
+from typing import Any
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
@@ -15,14 +17,14 @@ from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import like_terms
-from wiener_sym._algebra.named.lambdified import call_code
+from wiener_sym._algebra.named.lambdified import at_floats, call_code
 
 _SPARE_DIGITS = 5
 _MAX_CANCELLED_DIGITS = 5000
 
 
 def with_careful_evaluation(value: sp.Basic) -> sp.Basic:
-    if isinstance(value, Constant) or not value.free_symbols:
+    if not isinstance(value, sp.Expr) or isinstance(value, Constant) or not value.free_symbols:
         return value
     if isinstance(value, sp.Abs | sp.exp | sp.Max | sp.Min):
         return value.func(*map(with_careful_evaluation, value.args), evaluate=False)
@@ -35,7 +37,9 @@ def with_careful_evaluation(value: sp.Basic) -> sp.Basic:
 
 def careful(value: sp.Basic) -> sp.Basic:
     kind = {sp.Add: Add, sp.Mul: Mul, sp.Pow: Pow}.get(type(value))
-    return value if kind is None or not value.free_symbols else _as_it_stands(kind, value.args)
+    if kind is None or not value.free_symbols or not value.is_commutative or {sp.oo, -sp.oo} & set(value.args):
+        return value
+    return _as_it_stands(kind, value.args)
 
 
 def _as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
@@ -58,11 +62,38 @@ def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
     return expr.func(*(_rounded(part, digits) for part in expr.args))
 
 
+def _point_in_floats(formula: sp.Expr, rules: tuple[Any, ...]) -> dict[sp.Symbol, sp.Expr] | None:
+    """What the arguments of ``subs`` say, if they give each letter a finite number, and some a float."""
+    pairs = [rules] if len(rules) == 2 else rules[0] if rules else None
+    if not isinstance(pairs, dict | list | tuple):
+        return None
+    point = {sp.Symbol(key) if isinstance(key, str) else key: value for key, value in dict(pairs).items()}
+    if not all(isinstance(point.get(letter), Number | sp.Expr) for letter in formula.free_symbols):
+        return None
+    point = {letter: sp.S(point[letter]) for letter in formula.free_symbols}
+    are_numbers = all(value.is_number and value.is_finite for value in point.values())
+    return point if are_numbers and sp.Tuple(*point.values()).has(sp.Float) else None
+
+
+def _carefully(name: str) -> Callable[..., sp.Expr]:
+    def operation(self: "_Careful", *others: object) -> sp.Expr:
+        result = getattr(self._plain, name)(*(each._plain if isinstance(each, _Careful) else each for each in others))
+        return result if result is NotImplemented else with_careful_evaluation(result)
+
+    return operation
+
+
 class _Careful:
     __slots__ = ()
+    # Just above SymPy's own, so that a plain formula on the left leaves the operation to this one.
+    _op_priority = sp.Expr._op_priority + 0.001
+    __add__, __radd__, __sub__, __rsub__ = map(_carefully, ("__add__", "__radd__", "__sub__", "__rsub__"))
+    __mul__, __rmul__, __truediv__, __rtruediv__ = map(
+        _carefully, ("__mul__", "__rmul__", "__truediv__", "__rtruediv__")
+    )
+    __neg__, __pow__ = map(_carefully, ("__neg__", "__pow__"))
     args: tuple[sp.Expr, ...]
     func: type[sp.Expr]
-    subs: Callable[..., sp.Expr]
 
     def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
         return cls.func(*args, **options)
@@ -85,6 +116,14 @@ class _Careful:
         plain = self._plain
         closed = {gate: sp.S.Zero for gate in plain.atoms(sp.Heaviside, sp.KroneckerDelta) if change(gate) == 0}
         return careful(change(plain.xreplace(closed)))
+
+    def _eval_power(self, exponent: sp.Expr) -> sp.Expr:
+        return self**exponent
+
+    def subs(self, *rules: Any, **options: bool) -> sp.Expr:
+        point = _point_in_floats(self._plain, rules)
+        value = at_floats(self._plain, point) if point else None
+        return sp.Basic.subs(self, *rules, **options) if value is None else value
 
     def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
         return self._changed(lambda part: part._subs(old, new, **hints))

@@ -169,3 +169,28 @@ def test_code_to_be_read_is_the_plain_formula_and_an_impulse_is_the_users_own():
     noisy = continuous.Process.from_autocorrelation("exp(-|tau|) + 2 delta(tau)")
     function = sp.lambdify(continuous.tau, noisy.autocorrelation, [{"DiracDelta": np.ones_like}, "numpy"])
     assert function(np.array([1.0])) == pytest.approx([2 + np.exp(-1)])
+
+
+def test_arithmetic_on_a_formula_keeps_the_digits():
+    d = continuous.Process.from_autocorrelation("exp(-a|tau|)")
+    mse = continuous.WienerProblem(d, d + continuous.Process.white(r)).causal().mse
+    # In this much noise the error is 1 - 1/(2 a r), to 17 more digits.
+    for formula, expected in (
+        (2 * mse, 2),
+        (0.3 * mse.subs(a, 1e9) ** 0.7, 0.3),
+        (sp.sqrt(4 * mse), 2),
+        (r * (1 - mse), 0.5e-9),
+        (-(mse**2) / a, -1e-9),
+        (10 * sp.log(mse * 2), 6.9314718056),
+    ):
+        assert sp.lambdify((a, r), formula)(1e9, 1e8) == pytest.approx(expected, rel=1e-10)
+    for rules in ({a: 1e9, r: 1e8}, [("a", 10**9), ("r", np.float64(1e8))]):
+        assert float((r * (1 - mse)).subs(rules)) == pytest.approx(0.5e-9, rel=1e-14)
+
+
+def test_what_the_user_adds_to_a_formula_is_sympys_to_evaluate():
+    variance, weights = Process.white().filter("1 + a/z").variance, sp.IndexedBase("weights")
+    assert sp.lambdify([a, weights], variance * weights[1])(2, [7, 3]) == 15
+    assert sp.lambdify(a, variance * sp.EulerGamma)(2) == pytest.approx(5 * np.euler_gamma)
+    assert sp.lambdify(a, variance + sp.oo)(2) == np.inf
+    assert not (variance * sp.Symbol("A", commutative=False)).is_commutative

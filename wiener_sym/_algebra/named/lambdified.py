@@ -35,16 +35,21 @@ _VANISHING = arb(2) ** -1100
 def call_code(formula: sp.Expr, printer: Printer, *, in_mpmath: bool) -> str:
     """It needs no name from the namespace, so it also runs in another process."""
     foreign = {part: sp.Dummy() for part in _foreign_parts(formula)}
-    formula = formula.xreplace(foreign)
+    formula = _without_floats(formula.xreplace(foreign))
     symbols = sorted(formula.free_symbols, key=sp.default_sort_key)
     arguments = sp.Tuple(*symbols).xreplace({stand_in: part for part, stand_in in foreign.items()})
     function = f"__import__('importlib').import_module({__name__!r}).{'as_mpmath' if in_mpmath else 'as_floats'}"
     return f"{function}({', '.join([repr(pickle.dumps((formula, symbols))), *map(printer._print, arguments)])})"
 
 
+def _without_floats(formula: sp.Expr) -> sp.Expr:
+    """A float that the user has put in is taken as exact."""
+    return formula.xreplace({number: sp.Rational(number) for number in formula.atoms(sp.Float)})
+
+
 def _foreign_parts(part: sp.Expr) -> set[sp.Expr]:
     """Such as DiracDelta(t) and x(n), whose values the user's own functions give."""
-    if part.is_Atom or hasattr(part, "enclosure"):
+    if isinstance(part, sp.Symbol | sp.Rational | sp.Float) or hasattr(part, "enclosure"):
         return set()
     return set().union(*map(_foreign_parts, part.args)) if is_evaluated(part) else {part}
 
@@ -150,6 +155,17 @@ def _enclosure(formula: sp.Expr, point: dict[sp.Symbol, sp.Expr], bits: int) -> 
         return value if is_known else None
 
     return refine(attempt, most=max(_MOST_BITS, 8 * bits), least=bits)
+
+
+@locked
+def at_floats(formula: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr | None:
+    """To the precision of the floats in the point, each taken as exact. None where the balls give no value."""
+    if _foreign_parts(formula):
+        return None
+    bits = max(number._prec for number in sp.Tuple(*point.values()).atoms(sp.Float))
+    exact = {symbol: _without_floats(value) for symbol, value in point.items()}
+    found = _enclosure(_without_floats(formula), exact, bits + 8)
+    return None if found is None else to_float(found, bits)
 
 
 @locked
