@@ -77,6 +77,14 @@ def test_a_pole_that_rounds_onto_the_circle_is_warned_of():
         identifying("1/(1 - (1 - 10^-40)/z)").causal().to_ba()
 
 
+@pytest.mark.parametrize("method", ["to_ba", "to_dlti", "to_control"])
+def test_a_response_that_rounding_changes_is_warned_of_at_the_caller(method):
+    f = identifying("1/(1 - 0.99/z)^6").causal()
+    with pytest.warns(RuntimeWarning, match="changed the frequency response") as caught:
+        getattr(f, method)()
+    assert [warning.filename for warning in caught] == [__file__]
+
+
 @pytest.mark.parametrize(
     ("module", "method"), [("numpy", "to_ba"), ("scipy.signal", "to_dlti"), ("control", "to_control")]
 )

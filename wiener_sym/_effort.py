@@ -12,8 +12,10 @@ from typing import TypeVar
 
 from wiener_sym._errors import LimitError
 from wiener_sym._limits import WORK
+from wiener_sym._progress import announce
 
 T = TypeVar("T")
+_UNITS_PER_SIGN_OF_LIFE = 20_000
 
 
 @dataclass
@@ -38,6 +40,8 @@ def spend(units: float) -> None:
             raise _Spent(meter)
     for meter in _meters.get():
         meter.left -= units
+        if meter.left % _UNITS_PER_SIGN_OF_LIFE + units >= _UNITS_PER_SIGN_OF_LIFE:
+            announce()
 
 
 def product_cost(bits: float) -> float:

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-PACKAGE = "wiener_sym"
+from wiener_sym._homes import PACKAGE, shown_under
 
 _Error = TypeVar("_Error", bound=type["WienerError"])
 
 
 def _under_the_package(error: _Error) -> _Error:
-    error.__module__ = PACKAGE
-    return error
+    return shown_under(PACKAGE, error)
 
 
 @_under_the_package
@@ -42,6 +41,10 @@ class UnsupportedError(WienerError):
 @_under_the_package
 class LimitError(WienerError):
     """The input is past one of the stated limits on size."""
+
+
+class WorkingDisagrees(WienerError):
+    """A derivation did not arrive at the solver's value. That is a fault of this package, and never of the input."""
 
 
 def _shown_as_its_first_base(error: _Error) -> _Error:

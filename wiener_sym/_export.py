@@ -2,26 +2,31 @@
 
 import math
 import sys
+import traceback
 import warnings
 from collections.abc import Mapping
-from itertools import dropwhile
+from itertools import dropwhile, takewhile
+from types import ModuleType
 from typing import Any
 
 import sympy as sp
+from flint import acb, acb_poly, ctx
 
 from wiener_sym._algebra.axis import sides as axis
 from wiener_sym._algebra.circle.sides import Side, sides_of_roots
-from wiener_sym._algebra.numeric.balls import Floats, evaluate
+from wiener_sym._algebra.numeric.balls import Floats, ball, evaluate
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import TransferFunction, dlti, lti, ndarray, optional_module, require_no_parameters
+from wiener_sym._homes import PACKAGE
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal_branch import FixedLagBranch
 from wiener_sym._theory.filters.solution import Solution
 
 _DIGITS = 20
+_MOST_CHANGE, _FREQUENCIES, _BITS = 1e-6, 32, 512
 
 
 def to_ba(solution: Solution, branch: Branch) -> tuple[ndarray, ndarray]:
@@ -35,12 +40,9 @@ def to_ba(solution: Solution, branch: Branch) -> tuple[ndarray, ndarray]:
     else:
         b, a = (_floats(side, complex if solution.is_complex else float) for side in (above, below))
     if _is_destabilised(solution, a):
-        warnings.warn(
-            f"Rounding the coefficients to floats has moved a pole onto or past {solution.time.boundary}, so the "
-            "exported filter is not stable. The exact one is: samples() gives its impulse response.",
-            RuntimeWarning,
-            stacklevel=5,
-        )
+        _warn(f"has moved a pole onto or past {solution.time.boundary}, so the exported filter is not stable")
+    elif (change := _change_in_response(solution, branch, b, a, numpy)) > _MOST_CHANGE:
+        _warn(f"has changed the frequency response by {100 * change:.2g} % of its peak")
     return numpy.array(b), numpy.array(a)
 
 
@@ -109,6 +111,38 @@ def _is_destabilised(solution: Solution, denominator: Floats) -> bool:
     if all(set(sides_of(factor)) == {Side.INSIDE} for factor, _ in irreducible_factors(rounded)):
         return False
     return not (solution.time.is_continuous and solution.roc[0] == 0)
+
+
+def _change_in_response(solution: Solution, branch: Branch, b: Floats, a: Floats, numpy: ModuleType) -> float:
+    """Relative to its peak. It is sought at the poles' frequencies, where the denominator is a small difference."""
+    if len(a) < 2 or (solution.time.is_continuous and solution.roc[0] == 0):
+        return 0.0
+    poles = numpy.roots(a)
+    exact = list(branch.coefficients)
+    with ctx.workprec(_BITS):
+        if solution.time.is_continuous:
+            points = [acb(0, abs(float(part))) for part in (0, *abs(poles), *poles.imag)]
+            last = max(*exact[0], *exact[1], 0)
+            exact, b, a = [{last - power: c for power, c in side.items()} for side in exact], b[::-1], a[::-1]
+        else:
+            angles = (*numpy.linspace(-math.pi, math.pi, _FREQUENCIES + 1), *numpy.angle(poles))
+            points = [acb(0, -float(angle)).exp() for angle in angles]
+        top, bottom = (
+            acb_poly([ball(side.get(i, sp.S.Zero)) for i in range(max(side, default=0) + 1)]) for side in exact
+        )
+        rounded_top, rounded_bottom = acb_poly(list(b)), acb_poly(list(a))
+        values = [top(point) / bottom(point) for point in points]
+        gaps = (rounded_top(point) / rounded_bottom(point) - value for point, value in zip(points, values, strict=True))
+        peak = max(abs(value).mid() for value in values)
+        return float(max(abs(gap).mid() for gap in gaps) / peak) if peak else 0.0
+
+
+def _warn(effect: str) -> None:
+    """At the first caller that is not this package."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    is_ours = (frame.f_globals.get("__name__", "").partition(".")[0] == PACKAGE for frame in frames)
+    message = f"Rounding the coefficients to floats {effect}. samples() gives the exact filter's impulse response."
+    warnings.warn(message, RuntimeWarning, stacklevel=1 + len(list(takewhile(bool, is_ours))))
 
 
 def _in_falling_powers(solution: Solution, branch: Branch) -> tuple[Floats, Floats]:

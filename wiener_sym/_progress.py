@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-Listener = Callable[[str, bool], None]
+# It hears an activity, or None where the last one goes on, and whether that is slow.
+Listener = Callable[[str | None, bool], None]
 
 _listener: ContextVar[Listener | None] = ContextVar("progress_listener", default=None)
 
 
-def announce(activity: str, *, slow: bool = False) -> None:
-    """``slow`` warns of one long call into FLINT, during which no other thread can draw."""
+def announce(activity: str | None = None, *, slow: bool = False) -> None:
+    """With no activity, it is just a sign of life. ``slow`` warns of one long call, during which there is none."""
     listener = _listener.get()
     if listener is not None:
         listener(activity, slow)
@@ -34,5 +35,5 @@ def within(task: str) -> Iterator[None]:
     """Puts the task in front of everything that is announced meanwhile."""
     previous = _listener.get() or (lambda activity, slow: None)
     previous(task, False)
-    with listening(lambda activity, slow: previous(f"{task}: {activity}", slow)):
+    with listening(lambda activity, slow: previous(activity and f"{task}: {activity}", slow)):
         yield

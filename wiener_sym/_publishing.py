@@ -6,7 +6,7 @@ from inspect import isfunction
 from typing import Any, TypeVar
 
 from wiener_sym._effort import is_limited, limited_work
-from wiener_sym._errors import PACKAGE
+from wiener_sym._homes import PACKAGE, shown_under
 from wiener_sym._spinner import showing_progress
 from wiener_sym._threads import LOCK
 
@@ -28,16 +28,15 @@ def entry_point(function: _Public) -> _Public:
 
 
 def public_in_continuous(thing: _Public) -> _Public:
-    published = public(thing)
-    published.__module__ = f"{PACKAGE}.continuous"
-    return published
+    return public(thing, f"{PACKAGE}.continuous")
 
 
-def public(thing: _Public) -> _Public:
+def public(thing: _Public, module: str = PACKAGE) -> _Public:
     """Also for the base of a public class, whose methods are the class's own."""
-    thing.__module__ = PACKAGE
     if not isinstance(thing, type):
+        thing.__module__ = module
         return entry_point(thing)
+    shown_under(module, thing)
     for name, member in list(vars(thing).items()):
         if name.startswith("_") and not name.endswith("_"):
             continue

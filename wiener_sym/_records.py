@@ -59,6 +59,7 @@ class FactorRecord:
     poles: tuple[sp.Expr, ...]
     is_stationary: bool = True
     time: Time = DISCRETE
+    monic: sp.Expr | None = None
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,35 @@ class ChannelRecord:
 
 
 @dataclass(frozen=True)
+class RootsRecord:
+    """Of one channel's filter, less its ``shift``. Zeros that are not listed are the roots of ``numerator``.
+
+    With no ``numerator`` either, the filter is not rational.
+    """
+
+    poles: tuple[sp.Expr, ...]
+    zeros: tuple[sp.Expr, ...] = ()
+    numerator: sp.Expr | None = None
+    shift: sp.Expr = sp.S.One
+
+
+@dataclass(frozen=True)
+class AttributesRecord:
+    """What a filter says beside its response and its errors. What it does not have is None.
+
+    ``equation`` is the difference or differential equation, as its two sides.
+    """
+
+    roots: tuple[RootsRecord, ...] | None
+    poles: tuple[sp.Expr, ...] | None
+    roc: Region | None
+    reduction_db: sp.Expr | None
+    equation: Equation | None
+    taps: tuple[tuple[sp.Expr, ...], ...] | None
+    reflection_coefficients: tuple[sp.Expr, ...] | None
+
+
+@dataclass(frozen=True)
 class FilterRecord:
     """``factor`` is that of S_x, where a causal filter was found with it."""
 
@@ -102,6 +132,7 @@ class FilterRecord:
     desired_mean: sp.Expr = sp.S.Zero
     offset: sp.Expr = sp.S.Zero
     time: Time = DISCRETE
+    attributes: AttributesRecord | None = None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
-"""Shows on a terminal's standard error what a long call is doing."""
+"""Shows on a terminal's standard error what a long call is doing. The work moves it on, with no thread."""
 
 from __future__ import annotations
 
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from wiener_sym._progress import is_heard, listening
@@ -13,47 +13,45 @@ from wiener_sym._progress import is_heard, listening
 if TYPE_CHECKING:
     from rich.live import Live
 
-
-_QUIET_SECONDS = 1.0
+_QUIET_SECONDS, _SECONDS_PER_FRAME = 1.0, 0.12
 
 
 class _Spinner:
     def __init__(self) -> None:
         self._activity = "Working"
         self._live: Live | None = None
-        self._lock = threading.Lock()
-        self._ended = False
+        self._next_frame = monotonic() + _QUIET_SECONDS
 
-    def hear(self, activity: str, slow: bool) -> None:
-        self._activity = activity
-        if slow:
-            self.show()
+    def hear(self, activity: str | None, slow: bool) -> None:
+        self._activity = activity or self._activity
+        if slow or monotonic() >= self._next_frame:
+            self._draw()
+            self._next_frame = monotonic() + _SECONDS_PER_FRAME
 
-    def show(self) -> None:
+    def _draw(self) -> None:
         from rich.console import Console
         from rich.live import Live
         from rich.spinner import Spinner
         from rich.text import Text
 
-        spinner = Spinner("line")
-
-        def frame() -> Spinner:
-            spinner.update(text=Text(f"{self._activity} ..."))
-            return spinner
-
-        with self._lock:
-            if self._ended:
-                return
-            if self._live is None:
-                self._live = Live(console=Console(stderr=True), get_renderable=frame, transient=True)
-                self._live.start()
-            self._live.refresh()
+        if self._live is None:
+            self._frames = Spinner("line")
+            console = Console(stderr=True)
+            self._live = Live(
+                self._frames,
+                console=console,
+                transient=True,
+                auto_refresh=False,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._live.start()
+        self._frames.update(text=Text(f"{self._activity} ..."))
+        self._live.refresh()
 
     def end(self) -> None:
-        with self._lock:
-            self._ended = True
-            if self._live is not None:
-                self._live.stop()
+        if self._live is not None:
+            self._live.stop()
 
 
 def _is_a_terminal() -> bool:
@@ -68,12 +66,8 @@ def showing_progress() -> Iterator[None]:
         yield
         return
     spinner = _Spinner()
-    timer = threading.Timer(_QUIET_SECONDS, spinner.show)
-    timer.daemon = True
-    timer.start()
     try:
         with listening(spinner.hear):
             yield
     finally:
-        timer.cancel()
         spinner.end()

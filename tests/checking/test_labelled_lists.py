@@ -2,7 +2,7 @@
 
 import pytest
 
-from wiener_sym import ParseError, Process, WienerProblem
+from wiener_sym import Process, WienerProblem
 
 s = Process.from_autocorrelation("0.8^|k|")
 PROBLEM = WienerProblem(s, s + Process.white())
@@ -25,6 +25,7 @@ def test_labels_may_be_negative_lags():
     assert PROBLEM.fir([-1, 0, 1]).check(taps="h(0) = 0.34, h(1) = 0.2, h(-1) = 0.2")["taps"].verdict == "exact"
 
 
-def test_labels_that_are_not_the_lags_are_refused():
-    with pytest.raises(ParseError, match="must be the filter's lags"):
-        PROBLEM.fir(2).check(taps="h(0) = 0.405, h(2) = 0.238")
+@pytest.mark.parametrize("taps", ["h(0) = 0.405, h(2) = 0.238", "h(1) = 0.405, h(2) = 0.238"])
+def test_labels_that_are_not_the_lags_are_wrong(taps):
+    row = PROBLEM.fir(2).check(taps=taps)["taps"]
+    assert row.verdict == "wrong" and "must be the filter's lags" in row.hint

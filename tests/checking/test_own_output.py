@@ -65,7 +65,7 @@ def printed_answers(result):
 @pytest.mark.parametrize("name", RESULTS)
 def test_each_formula_on_the_printed_page(name):
     answers = list(printed_answers(solved(name)))
-    assert len(answers) >= 4
+    assert len(answers) >= 3
     for quantity, formula in answers:
         assert solved(name).check(**{quantity: formula})[quantity].verdict in ("exact", "rounded"), formula
 

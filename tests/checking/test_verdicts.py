@@ -165,7 +165,7 @@ VERDICTS = [
 def test_verdict(which, name, answer, verdict):
     report = result(which).check(**{name: answer})
     assert report[name].verdict == verdict
-    assert report.ok == (verdict not in ("wrong", "undecided"))
+    assert report.ok == (verdict not in ("coarse", "wrong", "undecided"))
 
 
 @pytest.mark.parametrize("which", ["third causal", "third noncausal", "third fir", "symbolic causal"])

@@ -1,13 +1,18 @@
 """What shows only in a real process: consoles, pipes, signals, and caps on memory and time."""
 
+import io
 import os
 import select
 import signal
 import subprocess
 import sys
 import textwrap
+import threading
 
 import pytest
+
+from wiener_sym._progress import announce
+from wiener_sym._spinner import showing_progress
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs terminals and resource limits")
 COMMAND = [sys.executable, "-m", "wiener_sym"]
@@ -19,6 +24,33 @@ def test_a_console_that_is_not_utf8(encoding, tmp_path):
     done = subprocess.run(SOLVE, capture_output=True, cwd=tmp_path, env=os.environ | {"PYTHONIOENCODING": encoding})
     assert (done.returncode, done.stderr) == (0, b"")
     assert "0.330217" in done.stdout.decode(encoding)
+
+
+@pytest.mark.parametrize("form", ["latex", "markdown"])
+def test_documents_are_utf8_on_any_console(form, tmp_path):
+    sheet = tmp_path / "sheet.toml"
+    sheet.write_text('title = "Übung 3"\n[[part]]\nfind = "factor"\nof = "5 + 4 cos(w)"', encoding="utf-8")
+    words = [*COMMAND, "solve", sheet, "--format", form]
+    outputs = {
+        subprocess.run(words, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": encoding}).stdout
+        for encoding in ("utf-8", "cp1252", "ascii")
+    }
+    (output,) = outputs
+    assert "bung 3" in output.decode("utf-8")
+
+
+def test_the_spinner_needs_no_thread_and_leaves_the_programs_output_alone(monkeypatch):
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    before = (sys.stdout, sys.stderr, threading.active_count())
+    with showing_progress():
+        announce("Factoring", slow=True)
+        assert (sys.stdout, sys.stderr, threading.active_count()) == before
+    assert "Factoring ..." in sys.stderr.getvalue()
 
 
 @posix_only

@@ -6,6 +6,9 @@ import sympy as sp
 from examples import EXAMPLES, in_noise
 
 from wiener_sym import Process, UnsupportedError, WienerProblem, parse_model, z
+from wiener_sym._errors import WorkingDisagrees
+
+PAST_THE_LIMITS = {"order twenty"}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -14,6 +17,16 @@ def test_every_step_has_a_reason_and_holds(name):
     report = derivation.verify()
     assert report.ok, report
     assert all(step.title and step.reason.endswith(".") and step.equations for step in derivation.steps)
+    assert any(step.is_outline for step in derivation.steps) == (name in PAST_THE_LIMITS)
+
+
+@pytest.mark.parametrize("kind", ["causal", "noncausal"])
+def test_working_that_disagrees_with_the_solver_is_an_error(kind):
+    result = getattr(in_noise(), kind)()
+    vars(result._solved.branches[0])["transfer"] = 2 * result._solved.transfer
+    vars(result._solved).pop("transfer", None)
+    with pytest.raises(WorkingDisagrees, match="does not arrive"):
+        result.derivation.text()
 
 
 def test_a_step_is_called_proved_only_where_algebra_settles_it():

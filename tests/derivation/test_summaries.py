@@ -9,6 +9,7 @@ from examples import autoregressive, in_noise
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wiener_sym import Process, WienerProblem
 from wiener_sym._cli.main import main
 from wiener_sym._derivation.gathering import gathered
 
@@ -68,3 +69,15 @@ formulas = st.recursive(terms, lambda own: st.builds(sp.Add, own, own) | st.buil
 @given(formulas)
 def test_gathering_numbers_keeps_the_value(formula):
     assert sp.expand(gathered(formula, {m}) - formula) == 0
+
+
+def test_a_reduction_is_printed_only_for_a_signal_in_noise():
+    assert "reduction = 10 log10(8/3)" in str(in_noise("0.8^|k|", 1).causal())
+    symbols = Process.white(1)
+    received = symbols.filter("0.5 + z^-1") + Process.white(0.1)
+    useless = WienerProblem(symbols.delay(5), received).fir(2)
+    assert useless.transfer == 0 and useless.reduction_db > 3
+    for text in (str(useless), useless.derivation.text()):
+        assert "reduction" not in text.lower() and "3.71" not in text
+    # One tap on the stronger path leaves 1 - 1/1.35 of the power 1.
+    assert "desired power over MSE = 10 log10(27/7)" in str(WienerProblem(symbols.delay(1), received).fir(1))

@@ -59,6 +59,18 @@ def test_a_file_reads_the_same_however_it_is_saved(check, content):
     assert {name: row["verdict"] for name, row in answers(done)[0].items()} == {"taps": "exact", "mse": "rounded"}
 
 
+@pytest.mark.parametrize("formula", ["cos(2π/5)", "cos(2 π / 5)", "cos(π*2/5)", "cos(0.4π)", "2 + cos(Ω)", "√5"])
+def test_a_file_from_an_old_mac_is_not_misread(check, formula):
+    done = check(SHEET.replace("delta(k)", f"{formula} delta(k)").encode("mac_roman"))
+    assert done.status == 2 and "Traceback" not in done.err
+
+
+def test_the_summary_counts_parts_with_no_answer(check):
+    sheet = SHEET + '[[part]]\nfind = "causal"\nestimate = "s(n)"\nfrom = "x"\n'
+    assert json.loads(check(sheet, "--format", "json").out)["unanswered"] == 1
+    assert "1 part has no answer" in check(sheet).out
+
+
 def test_a_bare_number_keeps_its_printed_digits(check):
     assert check(SHEET.replace("0.4667", "0.47")).status == 0
     assert check(SHEET.replace("0.4667", "0.4700")).status == 1

@@ -6,11 +6,17 @@ import matplotlib.pyplot as plt
 import pytest
 from course_problems import RESULTS, walk
 
+# The only steps that may fall back on the solver's value.
+OUTLINES = dict.fromkeys(["walk far behind", "cycle, m ahead"], ("Filter",)) | dict.fromkeys(
+    ["statistics", "damped cosine", "filtered sinusoid", "complex statistics"], ("Autocorrelation",)
+)
+
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_it_verifies_derives_pickles_and_plots(name):
     result = RESULTS[name]()
     assert [row for row in (*result.verify(), *result.derivation.verify()) if not row.ok] == []
+    assert tuple(step.title for step in result.derivation.steps if step.is_outline) == OUTLINES.get(name, ())
     for thing in (result, result.derivation):
         assert str(pickle.loads(pickle.dumps(thing))) == str(thing)
     if not result._solved.parameters:

@@ -2,6 +2,7 @@
 
 import doctest
 import html
+import inspect
 import pickle
 import pydoc
 import re
@@ -27,19 +28,33 @@ def in_noise(transfer, noise=1):
 
 def test_mypy_rejects_a_misspelt_name_and_knows_a_right_one(tmp_path):
     program = "from wiener_sym import Proces\nfrom wiener_sym import Process\nProcess.whit(1)\nProcess.white(1)"
+    program += """
+import wiener_sym
+f = wiener_sym.WienerProblem(Process.white(1), Process.white(1)).causal()
+b, a = f.to_ba()
+print(b.size, f.roc.inner, f.samples([0])[0] + 1.0, wiener_sym.continuous.causal_split("1/(s + 1)").roc.left)
+"""
     (tmp_path / "program.py").write_text(program)
     options = ["--cache-dir", tmp_path, "--follow-imports", "silent", tmp_path / "program.py"]
     run = subprocess.run(
         [sys.executable, "-m", "mypy", *options], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
     assert re.findall(r':(\d): error: .* has no attribute "(\w+)"', run.stdout) == [("1", "Proces"), ("3", "whit")]
+    assert run.stdout.count("error:") == 2
 
 
 @pytest.mark.parametrize("name", NAMED)
-def test_help_names_no_private_module(name):
-    page = pydoc.render_doc(getattr(wiener_sym, name), renderer=pydoc.plaintext)
-    assert "in module wiener_sym\n" in page
+def test_help_shows_only_public_names_and_the_source_is_found(name):
+    thing = getattr(wiener_sym, name)
+    _heading, page = pydoc.render_doc(thing, renderer=pydoc.plaintext).split("\n", 1)
     assert "wiener_sym._" not in page
+    assert re.search(rf"^(class|def) {name}\b", inspect.getsource(thing), re.MULTILINE)
+    assert b"wiener_sym._" not in pickle.dumps(thing) and pickle.loads(pickle.dumps(thing)) is thing
+
+
+def test_continuous_time_needs_no_import_of_its_own():
+    program = "import wiener_sym; print(wiener_sym.continuous.Process.white(2).spectrum)"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "2\n"
 
 
 def test_the_examples_that_help_shows_are_true():

@@ -239,8 +239,8 @@ def test_own_symbols_are_swapped_and_reported():
 def test_printed_decimals_become_symbols():
     formula = reading.read_rational("0.1650/(1 - 7.9e-1 z^-1.0 + 1/2)", keep_decimals=True)
     gain, pole = formula.decimals
-    assert (gain.value, gain.unit, gain.significant) == (R(165, 1000), R(1, 10000), 4)
-    assert (pole.value, pole.unit, pole.significant) == (R(79, 100), R(1, 100), 2)
+    assert (gain.value, gain.unit, gain.may_be_cut_short) == (R(165, 1000), R(1, 10000), True)
+    assert (pole.value, pole.unit, pole.may_be_cut_short) == (R(79, 100), R(1, 100), True)
     assert formula.expr == gain.symbol / (R(3, 2) - pole.symbol / z)
 
 

@@ -1,6 +1,7 @@
 """The verdict on an answer against one value."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate, pairwise
@@ -83,6 +84,17 @@ def fit_of_digits(answer: Answer, truth: Items, points: Sequence[Point]) -> Verd
     except WienerError:
         return Verdict.undecided
     return Verdict.wrong
+
+
+def is_ruled_out(answer: Answer, truth: Items, point: Point) -> bool:
+    """By intervals alone. At very large or small values a search for the unrounded decimals could miss them."""
+    answer, truth = _finite_part(answer, truth)
+    with suppress(WienerError), ctx.workprec(2 * _working_bits(answer)):
+        bounds = _bounds(answer, Verdict.close)
+        order, wide = _ordered(answer, truth, point, bounds), enclosures(bounds)
+        residuals = () if order is None else _residuals(order, truth, point, bounds)
+        return order is None or any(true.is_finite() and not ball_at(gap, wide).contains(0) for gap, true in residuals)
+    return False
 
 
 def _working_bits(answer: Answer) -> int:

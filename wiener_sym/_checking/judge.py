@@ -19,7 +19,7 @@ from wiener_sym._checking.answers import (
     time_of,
     truth_for,
 )
-from wiener_sym._checking.comparison import AGREEING, compare, fit_of_digits
+from wiener_sym._checking.comparison import AGREEING, compare, is_ruled_out
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
 from wiener_sym._checking.own_output import is_own_value
@@ -164,7 +164,7 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     if verdict not in (Verdict.exact, Verdict.wrong) and solved.parameters:
         # Without a proof, the answer may yet fail in a corner of the conditions.
         more = _points(solved, answer, _POINTS_WITHOUT_PROOF)
-        if failing := next(([p] for p in more if fit_of_digits(answer, truth, [p]) is Verdict.wrong), None):
+        if failing := next(([p] for p in more if is_ruled_out(answer, truth, p)), None):
             verdict, points = Verdict.wrong, failing + points
     if verdict is Verdict.close:
         fault = "cut short and not rounded" if _is_cut_short(answer, truth) else "not correctly rounded"

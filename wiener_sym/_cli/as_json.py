@@ -117,6 +117,7 @@ def result_data(result: Result, digits: int, *, steps: bool) -> dict[str, object
     if steps:
         data["derivation"] = [
             {"title": step.title, "reason": step.reason, "equations": writer.value(step.equations)}
+            | {"is_outline": step.is_outline}
             for step in result.derivation.steps
         ]
     return data | writer.definitions()

@@ -94,18 +94,25 @@ class AllFilters(Outcome):
 
     def _table(self) -> Iterator[Block]:
         solutions = [entry.result._solved for entry in self.entries()]
-        is_known = solutions[0].has_unfiltered_error
+        first, is_in_noise = solutions[0], self.problem.is_desired_in_noise
+        if is_in_noise:
+            baseline, column = "No filter", "Reduction (dB)"
+            before = first.unfiltered_mse if first.has_unfiltered_error else None
+        else:
+            baseline, column = "No observation", "Desired power over MSE (dB)"
+            before = None if first.desired_power is None else first.write(first.desired_power)
         # White noise in continuous time has infinite power, so every filter's reduction would be infinite.
-        has_reduction = is_known and not (self.problem.time.is_continuous and solutions[0].unfiltered_mse == sp.oo)
+        has_decibels = before is not None and not (self.problem.time.is_continuous and before == sp.oo)
         rows: list[tuple[Inline, ...]] = (
-            [("No filter", Approximately(solutions[0].unfiltered_mse), "0" * has_reduction)] if is_known else []
+            [] if before is None else [(baseline, Approximately(before), "0" * has_decibels)]
         )
         for solution in solutions:
-            name = title_of(solution).replace(" Wiener filter", "")
-            is_reduced = has_reduction and not solution.has_infinite_error
-            rows.append((name, Approximately(solution.mse), Approximately(solution.reduction_db) if is_reduced else ""))
+            decibels: Inline = ""
+            if has_decibels and not solution.has_infinite_error:
+                decibels = Approximately(solution.reduction_db if is_in_noise else solution.gain_over_power_db)
+            rows.append((title_of(solution).replace(" Wiener filter", ""), Approximately(solution.mse), decibels))
         yield Heading("Comparison")
-        yield Table(("Filter", "MSE", "Reduction (dB)"), tuple(rows)).without_empty_columns()
+        yield Table(("Filter", "MSE", column), tuple(rows)).without_empty_columns()
 
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits, self.problem.time)

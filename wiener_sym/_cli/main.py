@@ -43,6 +43,9 @@ def _run(argv: Sequence[str]) -> tuple[str, list[str], int]:
 
     # The limits on input bound every integer that can be printed.
     sys.set_int_max_str_digits(0)
+    if arguments.format in ("latex", "markdown") and isinstance(sys.stdout, io.TextIOWrapper):
+        # These are the contents of a file, whatever the console can show.
+        sys.stdout.reconfigure(encoding="utf-8")
     return deliver(arguments)
 
 

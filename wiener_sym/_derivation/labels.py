@@ -21,6 +21,8 @@ ROC = Label("ROC", r"\text{ROC}")
 MSE = Label("MSE", r"\text{MSE}")
 UNFILTERED = Label("MSE_0", r"\text{MSE}_0")
 REDUCTION = Label("reduction", r"\text{reduction}", unit="dB")
+# 10 log10 of R_d(0) over the MSE, which stands in for the reduction where x is not d plus noise.
+GAIN_OVER_POWER = Label("desired power over MSE", r"\text{desired power over MSE}", unit="dB")
 OFFSET = Label("offset", r"\text{offset}")
 KALMAN_GAIN = Label("Kalman gain", r"\text{Kalman gain}")
 ERROR_FILTER = Label("A(z)", "A(z)")

@@ -15,7 +15,10 @@ from wiener_sym._publishing import public
 @public
 @dataclass(frozen=True)
 class Step:
-    """``equations`` are SymPy ``Eq`` objects. The first for a letter defines it, and every other is a claim."""
+    """``equations`` are SymPy ``Eq`` objects. The first for a letter defines it, and every other is a claim.
+
+    A step ``is_outline`` if it gives, for some value, only the method and what the solver found.
+    """
 
     title: str
     reason: str
@@ -23,6 +26,7 @@ class Step:
     _identities: tuple[Identity, ...] = ()
     _table: Table | None = None
     _passage: tuple[Block, ...] = ()
+    is_outline: bool = False
 
     def _blocks(self) -> list[Block]:
         opening, *rest = self._passage or self._as_stored()

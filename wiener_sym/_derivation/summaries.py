@@ -168,9 +168,13 @@ def _filter_lines(solution: Solution) -> Iterator[Line]:
         yield labels.OFFSET, solution.offset, None
     if solution.problem.desired is not None:
         yield labels.MSE, solution.mse, None
-    if solution.problem.desired is not None and _has_reduction(solution):
+    if solution.problem.is_desired_in_noise:
+        label, decibels = labels.REDUCTION, solution.reduction_db if _has_reduction(solution) else None
+    else:
+        label, decibels = labels.GAIN_OVER_POWER, solution.gain_over_power_db
+    if decibels is not None:
         is_long = solution.parameters and size(solution.mse) > _LONGEST_REPEATED
-        yield labels.REDUCTION, solution.reduction_db.xreplace({solution.mse: labels.MSE} if is_long else {}), None
+        yield label, decibels.xreplace({solution.mse: labels.MSE} if is_long else {}), None
 
 
 def _has_reduction(solution: Solution) -> bool:

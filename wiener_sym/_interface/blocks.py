@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
+from typing import Any
 
 import sympy as sp
 
@@ -24,7 +24,7 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_rational, read_roc, read_sequence, read_transfer
-from wiener_sym._records import Region, Roc, Strip
+from wiener_sym._records import Roc, Strip
 from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
@@ -100,9 +100,9 @@ class CausalSplit(Result[Split]):
         return self._value("sequence")
 
     @cached_property
-    def roc(self) -> Region:
-        """The widest annulus, or strip, on which the sequence's transform converges."""
-        return cast(Region, self._value("roc"))
+    def roc(self) -> Any:
+        """The widest ``Roc``, or in continuous time ``Strip``, on which the sequence's transform converges."""
+        return self._value("roc")
 
 
 @public

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, cast
+from typing import Any
 
 import sympy as sp
 
 from wiener_sym import _export
-from wiener_sym._algebra.numeric.balls import Floats
 from wiener_sym._errors import NotOfThisFilter, UnsupportedError
-from wiener_sym._extras import Axes, Figure, TransferFunction, dlti, lti, ndarray
+from wiener_sym._extras import Axes, Figure, TransferFunction, lti
 from wiener_sym._interface.inputs import FormulaLike, lag_of
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import Result
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_scalar
-from wiener_sym._records import Region
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.fir import FirSolution
@@ -32,7 +30,8 @@ class WienerFilter(Result[Solution]):
     """An FIR, noncausal or causal Wiener filter. Each value is computed when first asked for.
 
     For a list of channels, ``transfer``, ``impulse_response``, ``taps``, ``tap``, ``kalman_gain``, ``zeros``,
-    ``samples``, ``to_ba`` and ``to_dlti`` are tuples with an item for each channel.
+    ``samples``, ``to_ba`` and ``to_dlti`` are tuples with an item for each channel. Where a type depends so on
+    the problem, it is annotated as ``Any``.
     """
 
     def _per_channel(self, value_of: Callable[[Branch], Any]) -> Any:
@@ -70,9 +69,9 @@ class WienerFilter(Result[Solution]):
         return self._value("zeros")
 
     @cached_property
-    def roc(self) -> Region:
-        """The region of convergence of H: an annulus, or in continuous time a strip."""
-        return cast(Region, self._value("roc"))
+    def roc(self) -> Any:
+        """The region of convergence of H: a ``Roc``, or in continuous time a ``Strip``."""
+        return self._value("roc")
 
     @cached_property
     def mse(self) -> sp.Expr:
@@ -135,7 +134,7 @@ class WienerFilter(Result[Solution]):
             )
         return self._value("reflection_coefficients")
 
-    def samples(self, lags: Iterable[FormulaLike]) -> Floats | tuple[Floats, ...]:
+    def samples(self, lags: Iterable[FormulaLike]) -> Sequence[Any]:
         """h at those lags, as a list of Python floats, or of complex numbers for a complex problem.
 
         In continuous time they are any real times, and impulses are left out.
@@ -147,14 +146,14 @@ class WienerFilter(Result[Solution]):
             return self._per_channel(partial(self._solved.floats_at_times, times=times))
         return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
 
-    def to_ba(self) -> tuple[ndarray, ndarray] | tuple[tuple[ndarray, ndarray], ...]:
+    def to_ba(self) -> tuple[Any, ...]:
         """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters.
 
         In continuous time they are in falling powers of s, as ``scipy.signal.freqs`` and ``lsim`` take them.
         """
         return self._per_channel(partial(_export.to_ba, self._solved))
 
-    def to_dlti(self) -> dlti | tuple[dlti, ...]:
+    def to_dlti(self) -> Any:
         """A ``scipy.signal.dlti``."""
         self._require_time(DISCRETE, "to_dlti()", "to_lti()")
         return self._per_channel(partial(_export.to_scipy, self._solved))

@@ -37,6 +37,10 @@ _EATEN_BACKSLASH = re.compile(
 )
 
 
+# The π and the Ω of Mac Roman are the ¹ and the ½ of Windows-1252, and nothing tells the two encodings apart.
+_LOST_GREEK = re.compile(r"(?<![zZsL⁻⁰¹²³⁴-⁹])¹(?![⁰¹²³⁴-⁹ᐟ˙])|(?:cos|sin|j) ?\(?\d* ?½(?! ?(?:π|\\?pi|[wω(]))")
+
+
 def plain_text(source: SourceText) -> tuple[str, list[int]]:
     """The rewritten text, and the original position of each of its characters and of its end.
 
@@ -53,6 +57,12 @@ def plain_text(source: SourceText) -> tuple[str, list[int]]:
         raise source.error(text.index("`"), "A backtick has no meaning in a formula. Remove it.")
     if text.isascii():
         return text, list(range(len(text) + 1))
+    if lost := _LOST_GREEK.search(text):
+        raise source.error(
+            lost.end() - 1,
+            f"A {lost[0][-1]} in this place is what a π or an Ω turns into in the wrong encoding. "
+            "Save the text as UTF-8, or write pi, Omega, ^1 or 1/2.",
+        )
     pieces: list[str] = []
     script = ""
     for at, character in enumerate(text):

@@ -171,6 +171,7 @@ def _step_terms(step: Step) -> tuple[object, ...]:
         step._identities,
         step._table,
         step._passage,
+        step.is_outline,
     )
 
 

@@ -6,6 +6,7 @@ from typing import TypeVar, cast
 
 from wiener_sym._records import Record, Value
 from wiener_sym._symbols import Point
+from wiener_sym._theory.filters.attributes import attributes_record
 from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
 from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
@@ -44,8 +45,12 @@ def at_point(solved: _Solved, point: Point) -> _Solved:
 
 def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, list[Point]]]:
     """Each record to verify, with the points that it serves."""
-    if not isinstance(solved, Solution) or not has_symbolic_lag(solved):
+    if not isinstance(solved, Solution):
         yield solved.record, points
+        return
+    attributes = attributes_record(solved)
+    if not has_symbolic_lag(solved):
+        yield replace(solved.record, attributes=attributes), points
         return
     # A symbolic lag gives no H(z), so its formulas are checked against the filter for each point's lag.
     claims = {"offset": solved.offset}
@@ -55,4 +60,4 @@ def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, li
         record = at_point(solved, point).record
         pairs = zip(record.channels, solved.branches, strict=True)
         channels = tuple(replace(channel, impulse_response=branch.impulse_response) for channel, branch in pairs)
-        yield replace(record, channels=channels, **claims), [point]
+        yield replace(record, channels=channels, attributes=attributes, **claims), [point]

@@ -44,6 +44,9 @@ class Boundary(ABC, Generic[F]):
     beyond: str
     mirror: str
     supports: tuple[str, str]
+    # The inner edge of the widest region, and the point of frequency zero.
+    innermost: sp.Expr
+    steady: int
     # How many times the usual precision the checks run at.
     precision_factor = 1
 
@@ -98,6 +101,10 @@ class Boundary(ABC, Generic[F]):
     @abstractmethod
     def leading(self, function: F) -> Number:
         """The gain that ``with_roots`` needs to rebuild a spectral factor."""
+
+    @abstractmethod
+    def place_of(self, root: Number) -> Number:
+        """Where it lies among the edges of a region: its modulus, or its real part."""
 
     @abstractmethod
     def lies_beyond(self, root: Number, margin: Number) -> bool: ...

@@ -27,6 +27,11 @@ def factor_checks(record: FactorRecord, boundary: Boundary, digits: int) -> Iter
     yield causality("S+", record.plus, boundary, stable=record.is_stationary)
     yield Check("S+ is minimum-phase", partial(_minimum_phase, record, boundary, digits))
     yield Check("zeros and poles of S+", partial(_listed_roots, record, boundary))
+    if (monic := record.monic) is not None:
+        yield Check(
+            "monic factor",
+            lambda: same(boundary.read(monic) * boundary.with_roots(boundary.leading(plus()), [], []), plus()),
+        )
     yield Check("innovation variance", partial(_innovation_variance, record, boundary, digits))
 
 

@@ -6,6 +6,7 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._records import ChannelRecord, FilterRecord, StatisticRecord
+from wiener_sym._verification.attributes import attribute_checks
 from wiener_sym._verification.boundary import Boundary
 from wiener_sym._verification.effort import mp
 from wiener_sym._verification.errors import detour_for, error_power, same_power
@@ -27,6 +28,8 @@ def filter_checks(record: FilterRecord, boundary: Boundary, digits: int) -> Iter
         yield Check("Kalman gain", partial(_first_values, record, boundary))
     if any(mean != 0 for mean in _means(record)):
         yield Check("offset", partial(_offset, record, boundary))
+    if record.attributes is not None:
+        yield from attribute_checks(record, record.attributes, boundary)
     if (factor := record.factor) is not None:
         spectra = factor.spectrum, record.channels[0].correlations[0].spectrum
         yield Check("S is the observed spectrum", lambda: boundary.same_function(*map(boundary.read, spectra)))

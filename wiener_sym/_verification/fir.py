@@ -1,6 +1,6 @@
 """What is claimed of an FIR filter alone. Its statistics need no spectrum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
@@ -9,7 +9,7 @@ from wiener_sym._symbols import k
 from wiener_sym._verification.boundary import Power
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import telling_lags
-from wiener_sym._verification.effort import Meaningless, mp, per_precision
+from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
 from wiener_sym._verification.laurent import Laurent, convolution
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
@@ -95,3 +95,12 @@ def keeps_to_its_lags(channel: ChannelRecord) -> Finding:
         return Finding(False, "the filter is recursive")
     stray = used - set(channel.lags)
     return Finding(not stray, f"a tap at lag {min(stray)}" if stray else "")
+
+
+def stepped_up(reflections: Sequence[sp.Expr], R: Sequence[Number]) -> Iterator[tuple[Number, Number]]:
+    """At each order m, the power of the error that they leave, and its correlation with x(n - m), which must be 0."""
+    A = [mp.one]
+    for order, reflection in enumerate(map(to_mpmath, reflections), 1):
+        spend(60 * order)
+        A = [a + reflection * mp.conj(b) for a, b in zip([*A, 0], [0, *A[::-1]], strict=True)]
+        yield mp.fdot(A, R, conjugate=True), mp.fdot(A[::-1], R)

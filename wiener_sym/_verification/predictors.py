@@ -9,9 +9,9 @@ import sympy as sp
 from wiener_sym._records import PredictorRecord
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import same_function
-from wiener_sym._verification.effort import mp, spend
+from wiener_sym._verification.effort import mp
 from wiener_sym._verification.filters import filter_checks
-from wiener_sym._verification.fir import correlations
+from wiener_sym._verification.fir import correlations, stepped_up
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Check, Comparison
 from wiener_sym._verification.unit_circle import CIRCLE
@@ -40,14 +40,10 @@ def _error_filter(record: PredictorRecord) -> Comparison:
 
 def _stages(record: PredictorRecord) -> Comparison:
     """The filter that k_1 to k_m step up to leaves an error of power P_m, which is uncorrelated with x(n - m)."""
-    R, A = correlations(record.filter.channels[0].correlations[0], range(len(record.errors))), [mp.one]
-    claimed, measured = list(map(to_mpmath, record.errors)), [R[0]]
-    missed = []
-    for order, reflection in enumerate(map(to_mpmath, record.reflection_coefficients), 1):
-        spend(60 * order)
-        A = [a + reflection * mp.conj(b) for a, b in zip([*A, 0], [0, *A[::-1]], strict=True)]
-        measured.append(mp.fdot(A, R, conjugate=True))
-        missed.append(mp.fdot(A[::-1], R))
+    R = correlations(record.filter.channels[0].correlations[0], range(len(record.errors)))
+    stages = list(stepped_up(record.reflection_coefficients, R))
+    claimed, measured = list(map(to_mpmath, record.errors)), [R[0], *(power for power, _ in stages)]
+    missed = [gap for _, gap in stages]
     return Comparison([*claimed, *[mp.zero] * len(missed)], [*measured, *missed], detail="every order")
 
 

@@ -22,6 +22,7 @@ _ROUGH_DOUBLINGS = 8
 class Circle(Boundary[Ratio]):
     beyond, mirror = "outside", "S+(1/z)"
     supports = "n >= 0", "n <= -1"
+    innermost, steady = sp.S.Zero, 1
 
     def read(self, formula: sp.Expr) -> Ratio:
         return ratio_of(formula)
@@ -93,6 +94,9 @@ class Circle(Boundary[Ratio]):
 
     def leading(self, function: Ratio) -> Number:
         return function.top.at(0) / function.bottom.at(0)
+
+    def place_of(self, root: Number) -> Number:
+        return abs(root)
 
     def lies_beyond(self, root: Number, margin: Number) -> bool:
         return abs(root) > 1 + margin

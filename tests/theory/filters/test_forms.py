@@ -1,12 +1,14 @@
 """The attributes of a filter are right, and about as short as an author would have them."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 import sympy as sp
 from oracle import Spectra, at_lags, at_point, number, power
 from special_values import disagreements, holds
 
-from wiener_sym import Process, WienerProblem, n, spectral_factor, z
+from wiener_sym import Process, UndecidedError, WienerProblem, n, spectral_factor, z
 
 a, b, m, q, r = sp.symbols("a b m q r")
 
@@ -75,15 +77,16 @@ def test_a_symbolic_horizon(model, top, bottom, noise, most_in_transfer, most_in
         assert at_lags(found.impulse_response.subs(point), range(3)) == pytest.approx(taps[:3], abs=1e-12)
 
 
-@pytest.mark.parametrize("top, noise, excluded", [([1], 1, []), ([1, -0.75], 0, [2])])
-def test_a_horizon_is_excluded_only_where_the_first_tap_vanishes(top, noise, excluded):
+@pytest.mark.parametrize("top, noise, vanishing", [([1], 1, []), ([1, -0.75], 0, [2])])
+def test_a_horizon_at_which_the_first_tap_vanishes_costs_only_the_list_of_zeros(top, noise, vanishing):
     bottom = [1, -1, 0.25]
     s = Process.white(1).filter((top, bottom))
-    conditions = WienerProblem(s.advance("m"), s + Process.white(noise)).causal().conditions
+    found = WienerProblem(s.advance("m"), s + Process.white(noise)).causal()
     first_taps = {k: Spectra.in_noise(power(top, bottom), noise, advance=k).causal()[0][0] for k in range(1, 6)}
-    assert [k for k, tap in first_taps.items() if abs(tap) < 1e-10] == excluded
-    assert [k for k in first_taps if not all(condition.subs(m, k) for condition in conditions)] == excluded
-    assert sum(isinstance(condition, sp.Ne) for condition in conditions) == len(excluded)
+    assert [k for k, tap in first_taps.items() if abs(tap) < 1e-10] == vanishing
+    assert not any(isinstance(condition, sp.Ne) for condition in found.conditions)
+    with pytest.raises(UndecidedError, match="depends on the shift") if vanishing else nullcontext():
+        assert len(found.zeros) == 2
 
 
 @pytest.mark.parametrize("advance", [1, 2, 3])

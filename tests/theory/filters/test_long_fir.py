@@ -3,6 +3,7 @@
 import json
 import pickle
 import random
+import sys
 
 import numpy as np
 import pytest
@@ -43,7 +44,7 @@ def measured(count, seed=1):
 
 def heard_during(work):
     heard = []
-    with listening(lambda activity, slow: heard.append(activity)):
+    with listening(lambda activity, slow: heard.append(activity or "")):
         return work(), " ".join(heard)
 
 
@@ -70,7 +71,7 @@ def test_lifting_gives_the_dense_solution(lags, digits, draws):
 
 
 def test_lifting_takes_another_prime_where_the_first_divides_the_determinant():
-    prime = sp.prevprime(2**62)
+    prime = sp.prevprime(sys.maxsize // 2 + 1)
     assert solve_by_lifting([0], [fmpq(prime)], [fmpq(1)]) == [fmpq(1, prime)]
 
 

@@ -68,7 +68,7 @@ def test_a_symbolic_lag_in_letters_goes_all_the_way():
 def test_verify_notices_a_wrong_formula_for_a_symbolic_lag():
     f = posed("first order", "m").causal()
     vars(f._solved)["mse"] = f.mse + sp.Rational(1, 10**6) ** sp.Symbol("m") / 1000
-    assert {row.name for row in f.verify().rows if not row.ok} == {"MSE"}
+    assert {row.name for row in f.verify().rows if not row.ok} == {"MSE", "reduction"}
 
 
 @pytest.mark.parametrize("shift", [2000, -2000])

@@ -4,6 +4,7 @@ FLINT's own solver lifts too, but it holds every entry of the matrix in full and
 matrix is inverted modulo the prime only, and a product with it is one product of polynomials.
 """
 
+import sys
 from collections.abc import Sequence
 from functools import cache
 from itertools import count
@@ -15,7 +16,8 @@ from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._limits import EXACT_DIGITS
 from wiener_sym._progress import announce
 
-_PRIME_BITS = 62
+# FLINT's modulus must fit in a machine word, which has 32 bits in a browser.
+_PRIME_BITS = sys.maxsize.bit_length() - 1
 
 
 def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[fmpq]) -> list[fmpq]:

@@ -20,7 +20,6 @@ from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.responses import follow_up
 from wiener_sym._derivation.working.sides import is_on_circle, sided
 from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
-from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain, terms
 from wiener_sym._theory.filters.causal import CausalSolution
@@ -82,8 +81,7 @@ def _worked(
         part = replace(part, whole=product)
     _claim_sides(page, solution, F)
     branch = _filter(page, solution, names, F, part, plus)
-    if not page.agree(page.transfer, solution.transfer):
-        raise CannotWork
+    page.require_agreement(page.transfer, solution.transfer)
     return part, branch
 
 
@@ -112,6 +110,7 @@ def _filter(
     rest = replace(part.over / plus, scale=sp.S.One)
     lags = _lags_of_numerator(page, solution, part, rest)
     if part.numerator is None or len(lags) > _MAX_GAINS or any(is_on_circle(page, b) for b, _ in rest.below):
+        page.begin_outline()
         page.say("The filter whitens, and then applies this causal part. Multiplied out, it is")
         page.show(page.transfer, quotient, solution.transfer)
         return PageBranch(solved)
@@ -180,6 +179,7 @@ def _outlined(page: Page, solution: CausalSolution, names: Names, F: Label) -> t
         page.show(causal, gain * write(solution.G_plus, solution.solved_under))
     _claim_sides(page, solution, F)
     page.step("Filter")
+    page.begin_outline()
     page.say("The filter whitens, and then applies this causal part:")
     page.show(page.transfer, causal / page.factor_label(names.x, "+"), solution.transfer)
     return None, PageBranch(solution.only_branch)

@@ -45,7 +45,7 @@ def causal_part_in_s(page: Page, F: Label, product: Product, *, both_sides: bool
         return CausalPart(
             [kept(product.scale)], replace(product, scale=sp.S.One), None, [] if is_exact else None, False
         )
-    found = page.attempt(lambda: unshifted_terms(page, F, product)) if both_sides else None
+    found = page.attempt_aside(lambda: unshifted_terms(page, F, product)) if both_sides else None
     found = found or unshifted_terms(page, F, product, causal_only=direction >= 0)
     if direction == 0:
         page.say(

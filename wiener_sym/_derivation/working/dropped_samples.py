@@ -61,8 +61,7 @@ def error_from_dropped_samples(
 def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product) -> sp.Expr:
     parts = (dropped_energy if page.time.is_continuous else _dropped_samples)(page, F, whole)
     page.open_paragraph("So")
-    if not page.agree(formula := terms(NONCAUSAL, *parts), solution.mse):
-        raise CannotWork
+    page.require_agreement(formula := terms(NONCAUSAL, *parts), solution.mse)
     return formula
 
 

@@ -4,7 +4,7 @@ import sympy as sp
 
 from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, REDUCTION, UNFILTERED, Names
+from wiener_sym._derivation.labels import GAIN_OVER_POWER, MSE, REDUCTION, UNFILTERED, Names
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.correlations import (
     Combination,
@@ -97,19 +97,36 @@ def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     names = Names(names.d, names.channels[:1])
     if solution.has_infinite_error:
         return
+    if not solution.problem.is_desired_in_noise:
+        page.attempt_aside(lambda: _against_power(page, solution, names))
+        return
     if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:
         difference = terms(page.process_at(names.d), -page.process_at(names.x))
         is_rough = solution.problem.correlation(0, 0).has_impulses or solution.problem.known_desired.has_impulses
         cause = "white noise" if is_rough else f"a pole on {page.time.boundary}"
         page.say(f"With no filter the error {{}} keeps {cause}, so its power is infinite.", difference)
         return
-    if not page.attempt(lambda: _unfiltered(page, solution, names)) or 0 in (solution.unfiltered_mse, solution.mse):
+    if not page.attempt_aside(lambda: _unfiltered(page, solution, names)) or 0 in (
+        solution.unfiltered_mse,
+        solution.mse,
+    ):
         return
     # The error may be 0 at one value of a shift, and the line would divide by it.
-    if not page.conditions.integers or page.attempt(lambda: page.agree(1 / MSE, 1 / solution.mse)):
+    if not page.conditions.integers or page.attempt_aside(lambda: page.agree(1 / MSE, 1 / solution.mse)):
         value = [] if page.has_parameters else [Approximately(solution.reduction_db)]
         page.show(REDUCTION, factors(sp.Integer(10), Log10(UNFILTERED / MSE)), *value, joins=True)
         page.claim(Equal(REDUCTION, solution.reduction_db))
+
+
+def _against_power(page: Page, solution: Solution, names: Names) -> None:
+    """x is no estimate of d here, so the filter is held against an estimate that ignores x."""
+    decibels, power = solution.gain_over_power_db, page.lag_label((names.d, names.d), 0)
+    if decibels is None or solution.mse == 0 or not page.is_known(power) or page.conditions.integers:
+        return
+    page.say("With no observation the error would be the power of {}. Against that,", page.process_at(names.d))
+    value = [] if page.has_parameters else [Approximately(decibels)]
+    page.show(GAIN_OVER_POWER, factors(sp.Integer(10), Log10(power / MSE)), *value)
+    page.claim(Equal(GAIN_OVER_POWER, decibels))
 
 
 def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:

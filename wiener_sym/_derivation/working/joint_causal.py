@@ -127,7 +127,7 @@ def _denominator(
     for factor in poles:
         own = unit_of(page, replace(factor, power=1))
         half = page.memory.get(("piece", factor.parent), (None, Product()))[1].causal_half
-        is_known = page.attempt(partial(page.agree, half.formula, own.formula))
+        is_known = page.attempt_aside(partial(page.agree, half.formula, own.formula))
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):
         page.say(

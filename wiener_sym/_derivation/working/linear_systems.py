@@ -25,6 +25,7 @@ def solve(page: Page, system: System) -> None:
     elif count <= (_MAX_ELIMINATED if system.has_one_channel or page.has_parameters else _MAX_ELIMINATED_IN_BLOCKS):
         _eliminate(page, system)
     else:
+        page.begin_outline()
         page.say(f"{_why_not_levinson(system)}. Gaussian elimination gives")
         list_taps(page, system)
     if is_listed:

@@ -21,6 +21,7 @@ def show_coupled_gain(page: Page, output: str, source: str, label: Label, gain: 
     lines = page.cite(*(page.model.lines[name, name][0] for name in names))
     if len(names) > _MAX_WRITTEN_OUT:
         page.say_once(f"In {page.time.transform}s, {lines} are a linear system, which elimination solves.")
+        page.begin_outline()
         page.say("So {} reaches {} through", plain_label(source), plain_label(output))
         page.show(label, gain.formula)
         return

@@ -107,8 +107,7 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
         H = replace(H, scale=gain)
     else:
         page.show(page.transfer, _quotient(page, names), H.formula)
-    if not page.agree(page.transfer, solution.transfer):
-        raise CannotWork
+    page.require_agreement(page.transfer, solution.transfer)
     return H
 
 
@@ -225,6 +224,5 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     page.say(f"A power is the {page.words.sample} at lag 0.")
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
-    if not page.agree(formula, known):
-        raise CannotWork
+    page.require_agreement(formula, known)
     return formula

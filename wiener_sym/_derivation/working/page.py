@@ -16,7 +16,7 @@ from wiener_sym._derivation.models import Model
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
 from wiener_sym._derivation.working.values import CannotWork, Values, letters_in
-from wiener_sym._errors import WienerError
+from wiener_sym._errors import WienerError, WorkingDisagrees
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
 from wiener_sym._printing.labels import prose
 from wiener_sym._printing.notation import At, kept, plain
@@ -32,6 +32,7 @@ class _Draft:
     blocks: tuple[Block, ...] = ()
     equations: tuple[sp.Eq, ...] = ()
     claims: tuple[Identity, ...] = ()
+    is_outline: bool = False
 
 
 @dataclass
@@ -44,10 +45,11 @@ class _Written:
     numbers: dict[sp.Basic, int] = field(default_factory=dict)
     memory: dict[Hashable, Any] = field(default_factory=dict)
     last_number: int = 0
+    is_outline_due: bool = False
 
     def copy(self) -> _Written:
         tables = (self.drafts.copy(), self.formulas.copy(), self.numbers.copy(), self.memory.copy())
-        return _Written(self.alphabet.copy(), *tables, self.last_number)
+        return _Written(self.alphabet.copy(), *tables, self.last_number, self.is_outline_due)
 
 
 class Page(Values):
@@ -91,15 +93,34 @@ class Page(Values):
         reason = " ".join(sentence.rstrip(":,.") + "." for sentence in sentences)
         own = self.conditions.own_symbols
         equations = (equation(*(side.xreplace(own) for side in e.args)) if own else e for e in draft.equations)
-        return Step(draft.title, reason, tuple(equations), draft.claims, None, draft.blocks)
+        return Step(draft.title, reason, tuple(equations), draft.claims, None, draft.blocks, draft.is_outline)
 
     def attempt(self, work: Callable[[], T]) -> T | None:
-        """None, with the page as it was, if the work cannot be done."""
+        """None, with the page as it was, if the work cannot be done. The solver's value must then stand in."""
+        if (found := self.attempt_aside(work)) is None:
+            self.begin_outline()
+        return found
+
+    def begin_outline(self) -> None:
+        """The next formula or table is the solver's, and has no working."""
+        self._written.is_outline_due = True
+
+    def require_agreement(self, worked: sp.Expr, solved: sp.Expr) -> None:
+        if not self.agree(worked, solved):
+            raise WorkingDisagrees(
+                f'The working in the step "{self._written.drafts[-1].title}" does not arrive at the solver\'s value. '
+                "This is a fault in wiener_sym, so please report it. The result's verify() tests the value itself."
+            )
+
+    def attempt_aside(self, work: Callable[[], T]) -> T | None:
+        """As ``attempt``, for working that can be left out."""
         if self.has_huge_numbers:
             return None
         before = self._written.copy()
         try:
             return work()
+        except WorkingDisagrees:
+            raise
         except (CannotWork, WienerError):
             self._written = before
             self._take_definitions(before.formulas)
@@ -115,11 +136,14 @@ class Page(Values):
         return self._written.memory
 
     def step(self, title: str) -> None:
+        self._written.is_outline_due = False
         self._written.drafts.append(_Draft(title))
 
     def _add(self, part: str, *items: object) -> None:
         draft = self._written.drafts[-1]
         longer: dict[str, Any] = {part: (*getattr(draft, part), *items)}
+        if self._written.is_outline_due and any(isinstance(item, Display | Table) for item in items):
+            longer["is_outline"], self._written.is_outline_due = True, False
         self._written.drafts[-1] = replace(draft, **longer)
 
     def say(self, sentence: str, *pieces: Inline) -> None:

@@ -24,6 +24,7 @@ def pose(page: Page, solution: Solution) -> Names:
     problem, is_inner = solution.problem, page.inner_answer is not None
     given = problem.desired_name, *problem.observed_names
     page.own(labels.KALMAN_GAIN, labels.OFFSET, labels.ROC, labels.MSE, labels.UNFILTERED, labels.REDUCTION)
+    page.own(labels.GAIN_OVER_POWER)
     new, renamed = state_model(page, problem_lines(problem), *(given if is_inner or not problem.model else ()))
     d, x, *others = (renamed.get(name, name) for name in given)
     names, first = Names(d, (x, *others)), problem.alone(0)

@@ -60,7 +60,7 @@ def predictor_route(page: Page, predictor: Predictor) -> None:
         page.show(c, -a, joins=place > 0)
     page.claim(system.as_claim(), *map(Equal, coefficients, predictor.coefficients), Equal(MSE, predictor.mse))
     if not page.has_parameters and 0 < predictor.A.degree <= _MAX_ZEROS:
-        page.attempt(lambda: _zeros(page, predictor))
+        page.attempt_aside(lambda: _zeros(page, predictor))
     answer: dict[sp.Basic, sp.Expr] = {c: -a for c, a in zip(coefficients[:_MAX_ANSWERS], last, strict=False)}
     if any(problem.means):
         page.step("Offset")

@@ -52,6 +52,7 @@ def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Exp
     elif pieces is not None and pieces[0].degree_below <= _MAX_POLES:
         formula = page.attempt(lambda: smoother_response(page, *pieces))
     if formula is None and in_s:
+        page.begin_outline()
         formula = stated_response(page, branch, _MAX_POLES)
     if formula is not None:
         page.claim(TransformPair(branch.response, transfer))
@@ -63,6 +64,7 @@ def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Exp
         if solution.kind == "causal"
         else "Partial fractions of {} give"
     )
+    page.begin_outline()
     page.say(f"{how} the impulse response, which starts with", branch.transfer)
     samples = {lag: at(branch.response, lag) for lag in _FIRST_SAMPLES}
     for lag, label in samples.items():

@@ -32,6 +32,7 @@ def smoothing_route(page: Page, solution: CausalSolution) -> None:
     )
     page.say("The cross-spectrum of {} with that noise is", page.process_at(names.d))
     page.show(F, page.statistic("S", names.d, names.x) / page.factor_label(names.x, "-"))
+    page.begin_outline()
     page.say("By partial fractions, its sequence is")
     sequence = sequence_of(solution.G, page.conditions.copy(), n + problem.cross.horizon)
     page.show(f, solution.factorization.gain * sequence)

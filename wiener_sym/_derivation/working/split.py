@@ -83,8 +83,8 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
     page.open_paragraph("So")
     _show_parts(page, answer)
     reals = dict(zip(_parts(page), (split.causal, split.anticausal), strict=True))
-    if not all(page.agree(label, real) for label, real in reals.items()):
-        raise CannotWork
+    for label, real in reals.items():
+        page.require_agreement(label, real)
     for label, real in reals.items():
         if any(mode.is_twin for mode in modes) and answer[label].has(sp.conjugate):
             page.say("Over a common denominator, a term and its conjugate are real:")
@@ -146,6 +146,7 @@ def _show_parts(page: Page, parts: dict[sp.Basic, sp.Expr]) -> None:
 
 def _outlined(page: Page, split: Split) -> dict[sp.Basic, sp.Expr]:
     page.step("The two parts")
+    page.begin_outline()
     page.say(page.words.split_outline)
     answer: dict[sp.Basic, sp.Expr] = dict(zip(_parts(page), (split.causal, split.anticausal), strict=True))
     _show_parts(page, answer)

@@ -21,15 +21,13 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._records import PredictorRecord
+from wiener_sym._theory.filters.attributes import MAX_ORDER_WITH_ZEROS
 from wiener_sym._theory.filters.branch import factors_of_numerator
 from wiener_sym._theory.filters.fir import FirSolution, solve_fir
 from wiener_sym._theory.filters.normal_equations import are_named
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
 from wiener_sym._theory.spectra.statistics import Statistics
-
-# Past this order, finding the zeros costs far more than the predictor.
-_MAX_ORDER_WITH_ZEROS = 64
 
 
 def solve_predictor(process: Statistics, order: int) -> Predictor:
@@ -133,7 +131,7 @@ class Predictor:
 
     @property
     def record(self) -> PredictorRecord:
-        zeros = self.zeros if self.A.degree <= _MAX_ORDER_WITH_ZEROS else None
+        zeros = self.zeros if self.A.degree <= MAX_ORDER_WITH_ZEROS else None
         stages = self.reflection_coefficients, self.errors
         return PredictorRecord(self.fir.record, self.coefficients, self.error_filter, *stages, zeros)
 

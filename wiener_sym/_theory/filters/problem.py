@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -186,6 +187,23 @@ class Problem:
         if self.time.is_continuous and (noise.delay or self.cross.has_impulses):
             return False
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
+
+    @property
+    def is_desired_in_noise(self) -> bool:
+        """Whether the first channel is d plus noise, so that taking it as it is makes a fair estimate."""
+        if self.desired is None or self.horizon != 0:
+            return False
+        cross = self.crosses[0]
+        if self.mixtures:
+            desired, observed = (
+                {x.identity: (gain, own.lead_of(x)) for x, gain in own.terms} for own in self.mixtures[:2]
+            )
+            return bool(desired) and all(observed.get(source) == path for source, path in desired.items())
+        if self.power_only or cross.is_partly_known:
+            with suppress(ModelError):
+                return cross.at_zero(self.conditions.copy()) == self.desired.at_zero(self.conditions.copy())
+            return False
+        return (cross.rational, cross.sinusoids) == (self.desired.rational, self.desired.sinusoids)
 
     @property
     def is_determined(self) -> bool:

@@ -31,6 +31,7 @@ from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_error
 from wiener_sym._theory.filters.offset import drift_in, mean_error
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
+from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
 from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
@@ -256,9 +257,25 @@ class Solution:
     def reduction_db(self) -> sp.Expr:
         if self.has_infinite_error:
             raise ModelError("The error is infinite with the filter and without it, so the reduction has no value.")
-        before, after = self.unfiltered_error, self.error
-        if before is None:
-            return sp.oo
+        return sp.oo if self.unfiltered_error is None else self._in_decibels(self.unfiltered_error)
+
+    @cached_property
+    def desired_power(self) -> Scalar | None:
+        """The error of an estimate that ignores x. None if it is infinite, or not known."""
+        desired = self.problem.desired
+        if desired is None or desired.has_impulses or poles_on_boundary(desired.rational, self.solved_under):
+            return None
+        with suppress(ModelError):
+            return desired.at_zero(self.solved_under.copy())
+        return None
+
+    @cached_property
+    def gain_over_power_db(self) -> sp.Expr | None:
+        return None if self.desired_power is None else self._in_decibels(self.desired_power)
+
+    def _in_decibels(self, before: Scalar) -> sp.Expr:
+        """Of that error over the MSE."""
+        after = self.error
         if before == after:
             return sp.S.Zero
         if before == 0 or after == 0:
@@ -269,12 +286,12 @@ class Solution:
         return sign * 10 * sp.log(ratio, evaluate=False) / sp.log(10)
 
     def _ratio_of_errors(self, before: Scalar, after: Scalar) -> tuple[sp.Expr, int]:
-        """The error with no filter over the error, and 1; or the reciprocal, and -1, where that is such as 1 - r/g."""
+        """The ratio and 1, or else its reciprocal and -1, where that is such as 1 - r/g."""
         if is_algebraic(before) and is_algebraic(after):
             return self.write(before / after), 1
+        ratio, inverse = self.write(before) / self.mse, self.mse / self.write(before)
         if is_named(after):
-            return self.unfiltered_mse / self.mse, 1
-        ratio, inverse = self.unfiltered_mse / self.mse, self.mse / self.unfiltered_mse
+            return ratio, 1
         # Dividing by a formula with letters and square roots would multiply by all its conjugates.
         if is_algebraic(after) or algebraic_degree(after) == 1:
             ratio = shortest([self.write(before / after), ratio])

@@ -204,6 +204,7 @@ class Factorization:
             self.poles,
             self.is_stationary,
             self.time,
+            self.monic,
         )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:

@@ -38,6 +38,7 @@ from wiener_sym._verification.values import Number, largest_size, samples_of, to
 class Axis(Boundary[Transform]):
     beyond, mirror = "to the right", "S+(-s)"
     supports = "t >= 0", "t < 0"
+    innermost, steady = -sp.oo, 0
     # Dividing by polynomials costs digits, and half of them tell a sum that cancels from one that does not.
     precision_factor = 2
 
@@ -141,6 +142,9 @@ class Axis(Boundary[Transform]):
 
     def leading(self, function: Transform) -> Number:
         return function.rational.top.leading
+
+    def place_of(self, root: Number) -> Number:
+        return root.real
 
     def lies_beyond(self, root: Number, margin: Number) -> bool:
         return root.real > margin * abs(root)

@@ -1,0 +1,75 @@
+"""What a filter says beside its response can fail verification too."""
+
+from dataclasses import replace
+
+import pytest
+import sympy as sp
+
+from wiener_sym import Process, WienerProblem, continuous
+from wiener_sym._theory.solved import records_at
+from wiener_sym._verification import verify
+
+SLIP = sp.Rational(1, 10**12)
+
+
+def discrete():
+    s = Process.white(1).filter("1/(1 - 0.9 L + 0.5 L^2)") + 2
+    return WienerProblem(s, s + Process.white(1))
+
+
+def in_continuous_time():
+    d = continuous.Process.white(1).filter("1/(s^2 + s + 1)")
+    return continuous.WienerProblem(d, d + continuous.Process.white(1).filter("1/(s + 3)"))
+
+
+RESULTS = {
+    "causal": lambda: discrete().causal(),
+    "noncausal": lambda: discrete().noncausal(),
+    "fir": lambda: discrete().fir(3),
+    "causal in s": lambda: in_continuous_time().causal(),
+    "noncausal in s": lambda: in_continuous_time().noncausal(),
+}
+
+
+def nudged(value):
+    return (nudged(value[0]), *value[1:]) if isinstance(value, tuple) else value + SLIP
+
+
+def with_roots(field, change):
+    return lambda roots: (replace(roots[0], **{field: change(getattr(roots[0], field))}),)
+
+
+def failed(name, field, change):
+    ((record, _),) = records_at(RESULTS[name]()._solved, [{}])
+    claims = record.attributes
+    wrong = replace(record, attributes=replace(claims, **{field: change(getattr(claims, field))}))
+    return {row.name for row in verify(wrong, [{}], 20) if not row.ok}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("field", ["poles", "zeros"])
+@pytest.mark.parametrize("change", [nudged, lambda roots: roots[1:], lambda roots: (*roots, sp.Integer(10**6))])
+def test_wrong_roots_fail(name, field, change):
+    assert failed(name, "roots", with_roots(field, change)) == {"poles and zeros"}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_region_that_is_not_the_widest_fails(name):
+    assert failed(name, "roc", nudged) == {"region of convergence"}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("change", [nudged, lambda _: sp.oo])
+def test_a_wrong_reduction_fails(name, change):
+    assert failed(name, "reduction_db", change) == {"reduction"}
+
+
+@pytest.mark.parametrize("name", ["causal", "fir", "causal in s"])
+@pytest.mark.parametrize("change", [nudged, lambda sides: (sides[0], sides[1] * (1 + SLIP))])
+def test_a_wrong_equation_fails(name, change):
+    assert failed(name, "equation", change) in ({"difference equation"}, {"differential equation"})
+
+
+@pytest.mark.parametrize("field", ["taps", "reflection_coefficients"])
+def test_a_wrong_list_fails(field):
+    assert failed("fir", field, nudged) == {field.replace("_", " ")}
