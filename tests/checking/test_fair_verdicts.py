@@ -29,6 +29,9 @@ def verdict(result, **answer):
         ("transfer", "0.375/(1 - 1. z^-1)", "coarse"),
         ("mse", "RMSE = 0.612", "rounded"),
         ("mse", "RMSE = 0.375", "wrong"),
+        ("mse", "MSE^2 = 0.375", "wrong"),
+        ("transfer", "S_y(z) = 0.375/(1 - 0.5/z)", "wrong"),
+        ("difference_equation", "y(n) = 0.5 y(n-1) + 0.375 x(n)", "wrong"),
         ("difference_equation", "s_hat(n) = 0.5 s_hat(n-1) + 0.375 y(n)", "exact"),
         ("difference_equation", "s_hat(n) = 0.5 s_hat(n-1) + 0.375 v(n)", "wrong"),
     ],
@@ -42,6 +45,7 @@ def test_the_causal_filter(name, answer, expected):
     [
         ([0, 1], "[0. 0.]", "coarse"),
         ([0, 1], "[0.40, 0.24]", "rounded"),
+        ([0, 1], "0.40 and 0.24", "rounded"),
         ([0, 1], "h(1) = 0.24, h(0) = 0.40", "rounded"),
         ([0, 1], "h(0) = 0.24, h(1) = 0.40", "wrong"),
         ([0, 1], "h(1) = 0.40, h(2) = 0.24", "wrong"),
@@ -108,3 +112,28 @@ def test_a_small_entry_is_measured_against_the_largest():
     # By hand, the coefficients are 37/75 and 1/75.
     predictor = linear_predictor([1, 0.5, 0.26], 2)
     assert verdict(predictor, coefficients="[0.49, 0.0]") == "rounded"
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "expected"),
+    [
+        ("coefficients", "φ_21 = 0.6, φ_22 = -0.2", "exact"),
+        ("coefficients", "φ_22 = 0.6, φ_21 = -0.2", "wrong"),
+        ("coefficients", "0.6000   -0.2000", "exact"),
+        ("errors", "P_1 = 1.5, P_2 = 1.44", "equivalent"),
+        ("errors", "P_0 = 1.5, P_1 = 1.44", "wrong"),
+    ],
+)
+def test_a_predictors_labels(name, answer, expected):
+    assert verdict(linear_predictor([2, 1, 0.2], 2), **{name: answer}) == expected
+
+
+def test_an_autocorrelation_is_judged_at_the_lags_that_are_named():
+    statistics = MODEL["y"].statistics()
+    assert [verdict(statistics, autocorrelation=f"r(0) = 2, r(2) = {r}") for r in (0.64, 0.8)] == ["exact", "wrong"]
+
+
+@pytest.mark.parametrize(("age", "expected"), [(1, "equivalent"), (2, "wrong")])
+def test_a_prediction_may_have_the_time_that_it_is_for(age, expected):
+    f = WienerProblem(MODEL["s"].advance(1), MODEL["y"]).causal()
+    assert verdict(f, difference_equation=f"ŝ(n) = 0.5 ŝ(n-1) + 0.3 y(n-{age})") == expected

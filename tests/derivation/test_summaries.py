@@ -73,6 +73,7 @@ def test_gathering_numbers_keeps_the_value(formula):
 
 def test_a_reduction_is_printed_only_for_a_signal_in_noise():
     assert "reduction = 10 log10(8/3)" in str(in_noise("0.8^|k|", 1).causal())
+    assert "reduction" not in str(in_noise("0.8^|k|", 1).fir([1, 2]))
     symbols = Process.white(1)
     received = symbols.filter("0.5 + z^-1") + Process.white(0.1)
     useless = WienerProblem(symbols.delay(5), received).fir(2)

@@ -42,7 +42,12 @@ def is_same(first, second):
         "[np.float64(2.0), np.float64(0.5), np.float64(1.0)]",
         r"\mathbf{r} = \begin{bmatrix} 2 \\ \frac{1}{2} \\ 1 \end{bmatrix}",
         ["r(1) = 0.5", "r(0) = 2", "r(2) = 1"],
+        "r =\n\n    2.0000    0.5000    1.0000",
+        "[4 1 2]/2",
+        "array([2. , 0.5, 1. ], dtype=float32)",
+        "2, 0.5, and 1",
         {2: 1, 0: 2, 1: 0.5},
+        pd.Series([0.5, 2, 1], index=["r(1)", "r(0)", "r(2)"]),
         pd.Series([0.5, 2, 1], index=[1, 0, 2]),
         pd.Series([1, 0.5, 2, 0.5, 1], index=range(-2, 3)),
         pd.DataFrame({"r": [2, 0.5, 1]}),
@@ -110,6 +115,7 @@ def test_a_range_may_be_a_run_of_instants_or_have_no_end():
         str(sp.Matrix([[2, 1], [1, 3]])),
         sp.latex(sp.Matrix([[2, 1], [1, 3]])),
         r"R = \begin{pmatrix} 2 & 1 \\ 1 & 4 - 1 \end{pmatrix}",
+        r"\frac{1}{2} \begin{bmatrix} 4 & 2 \\ 2 & 6 \end{bmatrix}",
         pd.DataFrame([[2, 1], [1, 3]], columns=[5, 4]),
         pd.DataFrame([[1, 3], [2, 1]], columns=["a", "b"], index=["b", "a"]),
     ],
@@ -138,6 +144,10 @@ def test_a_printed_complex_array(lags, printer):
     ("transfer", "variance"),
     [
         ("[1 0.5 0.1]", F(63, 50)),
+        *((taps, F(1, 2)) for taps in ("[1 -1]/2", "0.5*[1 -1]", "0.5000   -0.5000", "0.5\n-0.5", "[0.5 -0.5]'")),
+        ("1.0e-01 *\n\n    5.0000   -5.0000", F(1, 2)),
+        ("1.0000 + 0.0000i   0.3000 - 0.4000i", F(5, 4)),
+        (r"\boxed{H(z) = 1 - 0.5/z}", F(5, 4)),
         ((1, 0.5), F(5, 4)),
         (np.array([1, 0.5]), F(5, 4)),
         ("h(0) = 1, h(2) = 0.5", F(5, 4)),
@@ -152,6 +162,23 @@ def test_a_printed_complex_array(lags, printer):
 )
 def test_a_filter(transfer, variance):
     assert Process.white(1).filter(transfer).variance == variance
+
+
+@pytest.mark.parametrize("order", [4, 5])
+@pytest.mark.parametrize("printer", [str, repr])
+def test_printed_sections(order, printer):
+    sections = signal.butter(order, 0.2, output="sos")
+    expected = sum(signal.sosfilt(sections, np.eye(1, 500)[0]) ** 2)
+    assert float(Process.white(1).filter(printer(sections)).variance) == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_cross_statistic_with_the_observation_first_is_refused_where_the_order_matters():
+    with pytest.raises(ParseError, match="observed process first"):
+        WienerProblem.from_spectra(2, "S_xd(z) = z")
+    with pytest.raises(ParseError, match="observed process first"):
+        WienerProblem.from_correlations("R_x(k) = 0.5^|k|", "R_xs(k) = delta(k - 1)")
+    assert WienerProblem.from_spectra(2, "S_xd(z) = 1").causal().transfer == F(1, 2)
+    assert WienerProblem.from_spectra("S_y(z) = 2", "S_xy(z) = 1/z").causal().transfer == 1 / (2 * z)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
@@ -172,6 +199,7 @@ def test_analog_sections(order):
         ("x_k+1 = 0.5x_k + e_k; var(e) = 1", F(4, 3)),
         ("x_t = e_t + 0.5 e_t−1; var(e) = 1", F(5, 4)),
         ("x ~ N(0, sigma=2)", 4),
+        ("x ~ N(0, rms=2)", 4),
         ("x ~ N(mu=1, σ² = 2)", 2),
         ("var(x) = σ_x = 3", 9),
         ("var(v) = var(w) = 2; x = v + w", 4),
@@ -249,6 +277,18 @@ def through(transfer):
         (Process.white, "10-3", r"10\^-3"),
         (Process.white, "0.1 W/Hz", "unit"),
         (Process.white, "2 V²", "unit"),
+        (Process.white, "0.1 (m/s^2)^2", "unit"),
+        (Process.white, r"2\text{ W}", "unit"),
+        (Process.white, "U(-1,1)", "distribution"),
+        (Process.white, "unity", "in digits"),
+        (Process.from_autocorrelation, "pacf = [1, 0.5]", "left side"),
+        (Process.from_autocorrelation, pd.Series([2, 1], index=pd.to_timedelta([0, 2], unit="s")), "whole lags"),
+        (lambda R: WienerProblem.from_correlations(R, [1, 2]), "Rinv = [2 0.5; 0.5 1]", "left side"),
+        (through, "den = [1 -0.8]", "denominator"),
+        (through, "poles = [0.5, 0.8]", "left side"),
+        (through, "[1 -1]/[1 -0.5]", "a list or a sum"),
+        (through, "yn = 0.5yn-1 + xn", "both sides"),
+        (through, pd.DataFrame({"a": [1, -0.5], "b": [1, 0.2]}), "DataFrame"),
         (Process.white, "2 (white noise)", "stray word"),
         (Process.from_autocorrelation, "a^|k| where a = 0.5", "left side"),
         (Process.from_autocorrelation, "r(0) = 2, s(1) = 1", "both r and s"),

@@ -62,7 +62,7 @@ class Answer:
 
     ``lead`` is the 2 of a difference equation for y(n + 2). ``counts`` says how many items each channel has.
     ``is_row`` tells that a function was given by its taps, and ``has_poles`` that the items decide on stability.
-    ``is_squared`` tells that the root of the quantity was given.
+    ``is_squared`` tells that the root of the quantity was given. ``lags`` are those that a list's labels name.
     """
 
     shape: Shape
@@ -74,6 +74,7 @@ class Answer:
     time: Time = DISCRETE
     has_poles: bool = False
     is_squared: bool = False
+    lags: tuple[int, ...] = ()
 
     @property
     def as_printed(self) -> Items:
@@ -135,7 +136,7 @@ def compared_value(solved: Solved, name: str) -> Value:
 def truth_for(solved: Solved, name: str, answer: Answer) -> Value:
     """An autocorrelation may be answered by its first values."""
     if isinstance(solved, Statistics) and answer.shape is Shape.LIST:
-        return solved.at_lags(range(len(answer.items)))
+        return solved.at_lags(answer.lags or range(len(answer.items)))
     return compared_value(solved, name)
 
 
@@ -175,6 +176,7 @@ def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
         time=time,
         has_poles=name in ("poles", "roc"),
         is_squared=power == 2,
+        lags=tuple(reading.indexed_items(_as_tokens(value, known)) or ()) if shape is not SHAPES[name] else (),
     )
 
 

@@ -26,6 +26,8 @@ def misnaming(solved: Solution, equation: object) -> str:
     subject = output.removesuffix("_hat")
     if subject != output and subject in _named(problem) - {problem.desired_name, estimated}:
         return f"The equation estimates {subject}, but {estimated} is asked for."
+    if problem.model and output == observed and observed not in dict(inputs):
+        return f"The equation computes {output}, which is what is observed."
     if lead is None or not problem.mixtures:
         return ""
     # In s[n|n-1], the latest datum is as old as the filter's first lag.
@@ -34,6 +36,18 @@ def misnaming(solved: Solution, equation: object) -> str:
     if lead - first_lag in leads:
         return ""
     return f"The estimate in the answer looks {lead} ahead of its data, and not {min(leads, key=str) + first_lag}."
+
+
+def implied_lead(solved: Solution, equation: object) -> int:
+    """In s_hat(n) = 0.8 x(n-1), the estimate has the time of the signal that it is for, and not that of its data."""
+    problem = solved.problem
+    if not isinstance(equation, reading.Text) or solved.time.is_continuous or not problem.has_one_channel:
+        return 0
+    equation, lead = reading.by_time_of_data(equation)
+    output = reading.solve_equation(equation, keep_decimals=True)[0]
+    is_of_signal = output.endswith("_hat") and output.removesuffix("_hat") not in (problem.desired_name, "d")
+    leads = [int(own) for own in leads_of(problem) if own.is_Integer and own != 0]
+    return max(leads, key=abs) if leads and is_of_signal and lead is None else 0
 
 
 def leads_of(problem: Problem) -> set[sp.Expr]:

@@ -15,6 +15,8 @@ _FUNCTIONS = ("transfer", "plus", "minus", "monic", "causal", "anticausal", "err
 # Each pattern with what it names, and the quantities for which that is right.
 _KNOWN_NAMES = (
     (r"(?i:m?mse)(?:_\w+)?|J_?min", "an MSE", (*_POWERS, "errors")),
+    (r"(?i:m?mse)(?:_\w+)?\^.+|(?i:mae)", "another measure of the error", ()),
+    (r"(?:S|Phi)_(?:[a-z]{1,2}|\{[a-z]{1,2}\})\([^)]*\)", "a spectrum", ("spectrum",)),
     (r"(?i:nmse|normali[sz]ed .*|relative .*)(?:_\w+)?", "a relative error", ()),
     (r"(?i:.*snr)(?:_\w+)?", "a signal-to-noise ratio", ()),
     (r".*(?:[(\[_]|in )dB[)\]]?", "a value in dB", ("reduction_db",)),
@@ -22,8 +24,8 @@ _KNOWN_NAMES = (
     (r"(?i:mean)", "a mean", ("mean", "offset")),
     (r"(?i:poles?)", "poles", ("poles",)),
     (r"(?i:zeroe?s?)", "zeros", ("zeros",)),
-    (r"\w+\^\{?\+\}?(?:\(.*\))?", "the causal factor or part", ("plus", "monic", "causal", "mse", "kalman_gain")),
-    (r"\w+\^\{?-\}?(?:\(.*\))?", "the anticausal factor or part", ("minus", "anticausal")),
+    (r"\w+[\^_]\{?\+\}?(?:\(.*\))?", "the causal factor or part", ("plus", "monic", "causal", "mse", "kalman_gain")),
+    (r"\w+[\^_]\{?-\}?(?:\(.*\))?", "the anticausal factor or part", ("minus", "anticausal")),
     (r"\[.*\]_\{?\+\}?", "a causal part", ("causal",)),
     (r"\[.*\]_\{?-\}?", "an anticausal part", ("anticausal",)),
 )
@@ -71,10 +73,12 @@ def require_own_indices(name: str, indices: list[int], value: object, lags: Sequ
     """In h(1) the index is a lag, and in P_1 an order. On other letters it may also count from 0 or from 1."""
     count, choices = len(indices), "count up from 0 or 1"
     allowed = [list(range(count)), list(range(1, count + 1))]
-    if name == "autocorrelation":
-        allowed, choices = allowed[:1], "be the lags from 0 up, with none left out"
-    elif name == "errors":
-        allowed, choices = allowed[: 1 + (count <= order)], "be the orders, from 0 up"
+    # Durbin's phi_21 is the first coefficient of order 2, and phi_22 the second reflection coefficient.
+    is_in_durbins = indices == [(10 * order + i if name == "coefficients" else 11 * i) for i in allowed[1]]
+    if name == "autocorrelation" or (is_in_durbins and name.endswith("coefficients")):
+        return
+    if name == "errors":
+        allowed, choices = [allowed[count <= order]], f"be the orders, from 0 or 1 up to {order}"
     elif lags is not None and name != "reflection_coefficients":
         items = value if isinstance(value, list) else [value]
         is_by_lag = any(isinstance(item, reading.Text) and _AT_LAG.search(item.source.text) for item in items)

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.answers import EQUATIONS, SHAPES, Answer, Shape, read_answer, read_offset, time_of
-from wiener_sym._checking.equation_names import misnaming
+from wiener_sym._checking.equation_names import implied_lead, misnaming
 from wiener_sym._checking.left_sides import Misnamed
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
@@ -107,8 +107,9 @@ def _reading_of(solved: Solved, name: str, value: object, known: Mapping[str, sp
         return plain
     offset = read_offset(solved, value, known)
     is_judged = offset.items != (0,) or (name in EQUATIONS and any(solved.problem.means))
-    fault = misnaming(solved, reading.tokenized(value, known, time=solved.time))
-    return replace(plain, offset=offset if is_judged else None, misnaming=fault)
+    equation = reading.tokenized(value, known, time=solved.time)
+    claims = tuple(replace(claim, lead=claim.lead or implied_lead(solved, equation)) for claim in plain.claims)
+    return replace(plain, claims=claims, offset=offset if is_judged else None, misnaming=misnaming(solved, equation))
 
 
 def _is_equation(solved: Solved, name: str, value: object) -> bool:

@@ -94,7 +94,7 @@ class AllFilters(Outcome):
 
     def _table(self) -> Iterator[Block]:
         solutions = [entry.result._solved for entry in self.entries()]
-        first, is_in_noise = solutions[0], self.problem.is_desired_in_noise
+        first, is_in_noise = solutions[0], all(solution.has_fair_baseline for solution in solutions)
         if is_in_noise:
             baseline, column = "No filter", "Reduction (dB)"
             before = first.unfiltered_mse if first.has_unfiltered_error else None

@@ -168,7 +168,7 @@ def _filter_lines(solution: Solution) -> Iterator[Line]:
         yield labels.OFFSET, solution.offset, None
     if solution.problem.desired is not None:
         yield labels.MSE, solution.mse, None
-    if solution.problem.is_desired_in_noise:
+    if solution.has_fair_baseline:
         label, decibels = labels.REDUCTION, solution.reduction_db if _has_reduction(solution) else None
     else:
         label, decibels = labels.GAIN_OVER_POWER, solution.gain_over_power_db

@@ -1,13 +1,14 @@
 """From processes or spectra to the statistics of a problem, with a name for each process."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from functools import reduce
 from itertools import combinations, islice
 from operator import add
 from typing import cast
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for
@@ -18,6 +19,7 @@ from wiener_sym._reading.lists import channel_items, matrix_rows
 from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Channel, Problem
+from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import require_same_time
 from wiener_sym._theory.spectra.validity import require_jointly_valid
 
@@ -113,10 +115,24 @@ def of_spectra(
     crosses = one_for_each(cross, size, "cross-spectrum") if is_listed else [cross]
     d_name, *names = _distinct(d and d.name, *(row[place].name for place, row in enumerate(matrix)))
     channels = tuple(
-        Channel(name, tuple(entry.correlation for entry in row), stated(own, auto=False).correlation)
-        for name, row, own in zip(names, matrix, crosses, strict=True)
+        Channel(
+            name, tuple(entry.correlation for entry in row), desired_first(stated(own, auto=False), row[place].name)
+        )
+        for place, (name, row, own) in enumerate(zip(names, matrix, crosses, strict=True))
     )
     return consistent(Problem(channels, d and d.correlation, conditions, desired_name=d_name, is_listed=is_listed))
+
+
+def desired_first(cross: statistics.Stated, observed: str | None) -> Correlation:
+    """Books that write R_xd differ on which of the two processes is the later one."""
+    own, name = cross.correlation, cross.name or ""
+    is_reversed = name != observed and (name.startswith(observed) if observed else name[1:].endswith("d"))
+    if is_reversed and replace(own, as_given=None) != own.swapped():
+        raise ParseError(
+            f"This is ambiguous: the subscript {name} has the observed process first, and books differ on what that "
+            f"means. Give the statistic of E[d(n) x(n-k)], with the desired process first or with no left side."
+        )
+    return own
 
 
 def _short_rows(value: object) -> list[list[object]] | None:

@@ -118,7 +118,9 @@ class WienerProblem(Displayed):
             require_discrete(time, "A correlation matrix")
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
         dx = _correlation(in_order_of(observed, cross), x.conditions, auto=False)
-        problem = Problem((Channel(x.name or "x", (x.correlation,), dx.correlation),), None, dx.conditions)
+        problem = Problem(
+            (Channel(x.name or "x", (x.correlation,), posing.desired_first(dx, x.name)),), None, dx.conditions
+        )
         if desired is None:
             return cls._of(problem)
         formula = _desired(desired, time)

@@ -7,6 +7,7 @@ No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
 from wiener_sym._reading.equations import read_combination, solve_equation
+from wiener_sym._reading.filters import read_transfer
 from wiener_sym._reading.formulas import (
     Lags,
     from_lag_zero,
@@ -23,7 +24,6 @@ from wiener_sym._reading.formulas import (
     read_sequence,
     read_shift,
     read_statistic,
-    read_transfer,
     read_variance,
     symmetric_sequence,
 )

@@ -10,6 +10,8 @@ from wiener_sym._reading.vocabulary import LAG_LETTERS, Mode, word_set
 
 _FLAT_TEN = re.compile(r"(?:×|\\times) ?10(?:[-−–]\d|[1-9](?![\d.]))")
 _FLAT_BASE = re.compile(r"([zZ](?= ?[-−–]$)|[qs](?=[-−–])|(?<![\w.])10(?=[-−–])) ?[-−–]$")
+_DISTRIBUTIONS = word_set("N WN WGN CN IID U Unif Uniform Normal")
+_TWO_NUMBERS = re.compile(r"\s*[(\[](?:0,|[-−]\d+,\d|\d+,\d+[)\]])")
 _UNITS_OF_TIME = word_set(
     "ms us ns ps msec usec sec secs second seconds millisecond milliseconds microsecond microseconds "
     "minute minutes hr hour hours day days sample samples"
@@ -33,8 +35,8 @@ def lost_superscript(tokens: Sequence[Token], source: SourceText, mode: Mode) ->
 
 def refuse_distribution(tokens: Sequence[Token], source: SourceText) -> None:
     """With its comma taken for a decimal one, N(0,1) would be N/10."""
-    for name, bracket, number in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if name.text in ("N", "WN", "WGN") and bracket.text == "(" and source.text.startswith("0,", number.start):
+    for name in (token for token in tokens if token.text in _DISTRIBUTIONS):
+        if _TWO_NUMBERS.match(source.text, name.end):
             raise source.error(name.start, "This looks like a distribution. For white noise, give just its variance.")
 
 

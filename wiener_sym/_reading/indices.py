@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 from wiener_sym import _limits
@@ -19,6 +19,7 @@ _INDEXED = (
     re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}"),
 )
 _MEND = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
+_NO_LAGS = "The index of the Series is not in whole lags. For its values in order, pass .to_numpy()."
 
 # An index, the name that it is on, and the unread item.
 _Entry = tuple[int, str, object]
@@ -45,17 +46,27 @@ def _from_keys(value: Any) -> list[_Entry]:
     if isinstance(value, Mapping):
         if stray := [key for key in value if not isinstance(key, Integral)]:
             raise ParseError(f"The keys of a list are whole numbers, such as lags, not {shortened(repr(stray[0]))}.")
-    elif not _is_series_with_lags(value):
+    elif not (hasattr(value, "iloc") and value.ndim == 1) or list(value.index) == list(range(len(value))):
+        # With the index that pandas gives by default, a Series is a plain list.
         return []
-    elif not all(float(key).is_integer() for key in value.index):
-        raise ParseError("The index of the Series is not in whole lags. For its values in order, pass .to_numpy().")
+    elif all(isinstance(key, str) for key in value.index):
+        return _from_names(value)
+    elif not all(isinstance(key, Real) and float(key).is_integer() for key in value.index):
+        raise ParseError(_NO_LAGS)
     return [(int(key), "", item) for key, item in value.items()]
 
 
-def _is_series_with_lags(value: Any) -> bool:
-    """One whose index is words, or the 0, 1, 2 that pandas gives by default, is a plain list."""
-    is_series = hasattr(value, "iloc") and value.ndim == 1
-    return is_series and value.index.dtype.kind in "iuf" and list(value.index) != list(range(len(value)))
+def _from_names(series: Any) -> list[_Entry]:
+    """Of an index such as "r(0)" or "lag 2". One in words with no number is no more than a caption."""
+    if not any(letter.isdigit() for key in series.index for letter in key):
+        return []
+    entries = [
+        [(index, name, item) for index, name in _indices(re.sub(r"^(?=[-+]?\d)", "lag", key.replace(" ", "")))]
+        for key, item in series.items()
+    ]
+    if not all(entries):
+        raise ParseError(_NO_LAGS)
+    return [entry for own in entries for entry in own]
 
 
 def _from_labels(value: object) -> list[_Entry]:
@@ -69,7 +80,9 @@ def _from_labels(value: object) -> list[_Entry]:
     found: list[list[_Entry]] = []
     for _, item in labelled_items(value):
         *lefts, right = split_at(item.tokens, ("=",))
-        own: list[_Entry] = [(index, name, item.part(right)) for left in lefts for index, name in _indices(left)]
+        own: list[_Entry] = [
+            (index, name, item.part(right)) for left in lefts for index, name in _indices(joined_text(left))
+        ]
         # R_1 = [2, 1] names a whole list.
         found.append(own if listed_items(item.part(right)) is None and all(map(_is_indexed, lefts)) else [])
     if any(found) and not all(found):
@@ -81,17 +94,17 @@ def _paired(text: Text) -> list[_Entry]:
     """Of [h(1), h(0)] = [0.2, 0.4]."""
     sides = split_at(text.tokens, ("=",))
     labels, items = (listed_items(text.part(side)) or [] for side in sides) if len(sides) == 2 else ([], [])
-    indices = [list(_indices(label.tokens)) for label in labels if isinstance(label, Text)]
+    indices = [list(_indices(joined_text(label.tokens))) for label in labels if isinstance(label, Text)]
     if len(indices) != len(items) or not all(indices):
         return []
     return [(index, name, item) for own, item in zip(indices, items, strict=True) for index, name in own]
 
 
 def _is_indexed(left: Sequence[Token]) -> bool:
-    return any(_indices(left))
+    return any(_indices(joined_text(left)))
 
 
-def _indices(left: Sequence[Token]) -> Iterator[tuple[int, str]]:
-    if found := next(filter(None, (pattern.fullmatch(joined_text(left)) for pattern in _INDEXED)), None):
+def _indices(label: str) -> Iterator[tuple[int, str]]:
+    if found := next(filter(None, (pattern.fullmatch(label) for pattern in _INDEXED)), None):
         for sign in (1, -1) if found["both"] else (1,):
             yield sign * int(found["index"]), found["name"]

@@ -20,9 +20,9 @@ _WHOSE = r"(?:(?:noise|signal) )?"
 _VARIANCE = (
     rf"sigma(?:_\w+)?{_SQUARED}|sigma_?(?:2|sq)(?:_\w+)?|E[(\[{{]?\|?\w+{_OF}?(?:\|[)\]}}]?)?{_SQUARED}[)\]}}]?"
     rf"|{_WHOSE}(?i:var|variance|power|level|psd|noise)(?:_\w+)?{_OF}?"
-    rf"|(?:[PQRSVWqr]|Phi|gamma)(?:_[A-Za-z][\w,]*|[a-z]{{1,2}})?(?:[(\[]0[)\]]|[(\[].*[A-Za-z].*[)\]])?"
+    rf"|(?!(?i:rms|std?|sd|snr|sir)\b)(?:[PQRSVWqr]|Phi|gamma)(?:_[A-Za-z][\w,]*|[a-z]{{1,2}})?(?:[(\[]0[)\]]|[(\[].*[A-Za-z].*[)\]])?"
 )
-_DEVIATION = rf"{_WHOSE}(?:sigma|sd|SD|std|stdev|std dev|standard deviation|rms|RMS|scale)(?:_\w+)?{_OF}?"
+_DEVIATION = rf"{_WHOSE}(?:sigma|(?i:sd|std|stdev|std dev|standard deviation|rms|scale))(?:_\w+)?{_OF}?"
 _UNDERSTOOD = {
     None: _NAME,
     Role.FILTER: _NAME,
@@ -30,6 +30,13 @@ _UNDERSTOOD = {
     Role.SPECTRUM: rf"{_NAME}|(?:\\left)?\|{_NAME}(?:\\right)?\|{_SQUARED}",
     Role.VARIANCE: f"{_VARIANCE}|{_DEVIATION}",
     Role.MEAN: rf"(?:mu|m|mean|loc|E)(?:_\w+)?{_OF}?",
+}
+# Words that name one thing only, with the roles in which that is asked for.
+_WORDS: dict[str, set[Role | None]] = {
+    r"den|denom|denominator|ar|poles?|zeros?|roots?|pacf|parcor|zpk|eig\w*|snr": set(),
+    r"\w*inv(?:erse)?|inv\w+": {Role.FILTER},
+    r"psd|spectrum": {Role.SPECTRUM, Role.VARIANCE},
+    r"acv?f|autoco\w+": {Role.SEQUENCE, None},
 }
 _MENDS = {
     Role.VARIANCE: "a variance, as sigma^2 does. Give the variance alone. For an SNR, it is the signal's power/SNR",
@@ -67,7 +74,8 @@ class LeftSide(NamedTuple):
         if not self.written:
             return
         is_one_value = role not in (None, Role.VARIANCE) and re.search(r"[(\[][-+]?[\d.]+[)\]]$", self.written)
-        if is_one_value or self.head in FUNCTIONS or not re.fullmatch(_UNDERSTOOD[role], self.written):
+        is_other = any(role not in roles for word, roles in _WORDS.items() if re.match(rf"(?i:{word})\b", self.written))
+        if is_one_value or is_other or self.head in FUNCTIONS or not re.fullmatch(_UNDERSTOOD[role], self.written):
             mend = _MENDS.get(role) if role else None
             what = mend or "what is asked for, as H(z) or R(k) would. Solve for that, and give just one formula"
             raise source.error(self.start, f"This left side does not name {what}.")

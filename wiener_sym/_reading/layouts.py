@@ -6,6 +6,9 @@ from wiener_sym._reading.derivatives import with_primes
 from wiener_sym._reading.source import SourceText
 
 _REFERENCES = re.compile(r"\\(?:label|tag\*?)\{[^{}]*\}|\\(?:nonumber|notag)\b")
+_BOXED = re.compile(r"\A[\s$]*\\boxed\s*\{(.*)\}[\s$]*\Z", re.DOTALL)
+_DTYPE = re.compile(r"(?<=\]),\s*dtype=(?:float|int|complex)\d*(?=\))")
+_PRIMED_ROW = re.compile(r"(\[[-+\d.,\s/eE]+\])\.?'\s*;?\s*\Z")
 _MATRIX = re.compile(
     r"""(?P<fenced>\\left[(\[]\s*)?\\begin\{(?P<kind>[bp]?(?:small)?matrix|array)\}(?:\{[lcr ]+\})?
     (?P<body>(?:(?!\\begin).)*?)\\end\{(?P=kind)\}(?(fenced)\s*\\right[)\]])""",
@@ -23,7 +26,8 @@ _BARE_PAIR = re.compile(
 
 
 def on_one_line(source: SourceText) -> SourceText:
-    source = source.respelt(_REFERENCES, " ").respelt(_MATRIX, _as_lists).respelt(_CASES, _as_pieces)
+    source = source.respelt(_REFERENCES, " ").respelt(_BOXED, 1).respelt(_DTYPE).respelt(_PRIMED_ROW, 1)
+    source = source.respelt(_MATRIX, _as_lists).respelt(_CASES, _as_pieces)
     source = source.respelt(_FRACTION_BAR, 2, "(", 1, ")/(", 3, ")").respelt(_TRANSPOSE, "^T")
     return with_primes(source.respelt(_TIMES_TEN, "×").respelt(_BARE_PAIR, 1, "{", 2, "}"))
 

@@ -13,7 +13,9 @@ from wiener_sym._reading.vocabulary import WHOLE_WORDS, word_set
 _SHORT_WORDS = word_set("is in of at to or if by on so ms cm mm km kg")
 _WORD = re.compile("[A-Za-z][a-z]{2,}|[A-Z]{4,}|WGN")
 # Letters that are units only straight after a value, at its end.
-_UNIT = re.compile(r"[(\[]?[WVm](?:\^\{?2\}?)?(?:/[sm](?:\^\{?\d\}?)?)?[)\]]?")
+_UNIT = re.compile(r"[(\[]?[WVm](?:\^\{?2\}?)?(?:/[sm](?:\^\{?\d\}?)?)?[)\]]?(?:\^\{?2\}?)?")
+_NUMBER_WORDS = word_set("unity unit one two half none")
+_SIGNED_ROW = re.compile(r"\[\s*[-−]?[\d.]+(?:\s+[-−][\d.]+)+\s*\]")
 _LINE_NUMBER = re.compile(r"[(\[][1-9]\d{0,2}(?:[-.]\d{1,3}){0,2}[a-h]?[)\]]")
 _ITEM = re.compile(r"\((?:[a-h]|i{1,3}|iv)\)|[1-9]\d?\.")
 
@@ -30,6 +32,11 @@ def refuse_leftovers(tokens: Sequence[Token], tree: Node, source: SourceText, *,
     """``tree`` tells which names were taken for parameters."""
     parameters = tree.names()
     _refuse_words(tokens, {name for name in parameters if _is_word(name)}, source)
+    if spelt := next((token for token in tokens if token.text in parameters & _NUMBER_WORDS), None):
+        raise source.ambiguous(spelt.start, "a number", "a parameter", "Write the number in digits.")
+    if row := _SIGNED_ROW.search(source.text, tree.start, tree.end):
+        mend = "Give the list by itself, or as a pair (b, a). For a sum, put a space after each sign."
+        raise source.ambiguous(row.start(), "a list", "a sum", mend)
     starts = [at for at, token in outermost(tokens) if at and token.spaced and token.kind != "close"]
     for at in (at for at in starts[-1:] if _ends_operand(tokens[at - 1])):
         tail = joined_text(tokens[at:])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import sympy as sp
 
@@ -12,7 +12,15 @@ from wiener_sym._errors import ParseError
 from wiener_sym._reading.objects import unwrapped
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.ranges import has_range
-from wiener_sym._reading.tokens import Token, commas_as_separators, has_comma, is_bracketed, outermost, split_at
+from wiener_sym._reading.tokens import (
+    Token,
+    closing_index,
+    commas_as_separators,
+    has_comma,
+    is_bracketed,
+    outermost,
+    split_at,
+)
 from wiener_sym._reading.vocabulary import FUNCTIONS
 
 
@@ -32,6 +40,10 @@ def listed_items(value: object) -> list[object] | None:
     elif isinstance(found, sp.MatrixBase):
         if min(found.shape) > 1:
             raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
+    elif hasattr(found, "iloc") and found.ndim == 2:
+        raise ParseError(
+            "A DataFrame with several rows and columns is not a list. Give one column, indexed by its lags."
+        )
     elif type(found).__module__.startswith(("numpy", "pandas")) and getattr(found, "ndim", 0) > 0:
         found = found.to_numpy() if hasattr(found, "to_numpy") else found
         found = found.flat if found.ndim == 2 and 1 in found.shape else found
@@ -105,6 +117,11 @@ def _written_rows(text: Text) -> list[list[object] | None]:
     tokens = text.tokens
     if has_range(tokens):
         return []
+    if scale := _scale_of(list(tokens)):
+        return [
+            row and [text.part(scale.applied(cast(Text, entry).tokens)) for entry in row]
+            for row in _written_rows(text.part(scale.body))
+        ]
     if tokens and tokens[0].text == "diag" and is_bracketed(tokens[1:]):
         held = tokens[2:-1] if is_bracketed(tokens[2:-1]) else tokens[1:]
         diagonal = listed_items(text.part(held)) or []
@@ -113,8 +130,7 @@ def _written_rows(text: Text) -> list[list[object] | None]:
     inside = tokens[1:-1] if is_bracketed(tokens) else tokens
     parts = [part for line in _lines(inside, text) for part in split_at(line, (";",)) if part]
     if len(parts) > 1 and not is_bracketed(parts[0][:-1] if parts[0][-1].text == "," else parts[0]):
-        opening, closing = (Token(kind, sign, 0, 0) for kind, sign in (("open", "["), ("close", "]")))
-        rows = [listed_items(text.part([opening, *part, closing])) for part in parts]
+        rows = [listed_items(text.part(_bracketed(part))) for part in parts]
         # NumPy also breaks one long row into lines.
         is_broken_row = all(token.text != ";" for token in inside) and any(len(row or ()) != len(rows) for row in rows)
         return [] if is_broken_row else rows
@@ -133,14 +149,13 @@ def _written_items(text: Text) -> list[list[Token]] | None:
     tokens = list(text.tokens)
     if [token.text for token in tokens[-2:]] == ["^", "T"] and is_bracketed(tokens[:-2]):
         tokens = tokens[:-2]
-    if scaled := _scaled_items(tokens, text):
-        return scaled
+    if scale := _scale_of(tokens):
+        parts = _numbers_in_a_row(scale.body[1:-1]) or _separated(scale.body[1:-1], text)
+        if len(parts) > 1:
+            return list(map(scale.applied, parts))
     if not is_bracketed(tokens):
-        if not any(token.text in (",", ";") for _, token in outermost(tokens)):
-            only_numbers = all(token.kind == "number" for token in tokens)
-            parts = _split_at_spaces(tokens) if only_numbers and _has_decimals_only(tokens) else []
-            return parts if len(parts) > 1 else None
-        return _separated(tokens, text)
+        is_separated = any(token.text in (",", ";", "and") for _, token in outermost(tokens))
+        return _separated(tokens, text) if is_separated else _numbers_in_a_row(tokens, is_bare=True)
     content = tokens[1:-1]
     if not content:
         return []
@@ -150,20 +165,47 @@ def _written_items(text: Text) -> list[list[Token]] | None:
     return parts if len(parts) > 1 else None
 
 
-def _scaled_items(tokens: list[Token], text: Text) -> list[list[Token]] | None:
-    """Of (1/3)[1, 2], each with that factor."""
-    start = max((index for index, token in outermost(tokens) if token.text == "["), default=0)
-    factor, row = tokens[:start], tokens[start:]
-    if not factor or not is_bracketed(row) or (factor[-1].kind != "number" and factor[-1].text not in (")", "}", "*")):
-        return None
-    if any(token.text in ("+", "-", ",", ";") for index, token in outermost(factor) if index):
-        return None
-    parts = _separated(row[1:-1], text)
-    return [[*factor, row[0], *part, row[-1]] for part in parts] if len(parts) > 1 else None
+class _Scale(NamedTuple):
+    """A list or a matrix, with what multiplies it."""
+
+    before: list[Token]
+    body: list[Token]
+    after: list[Token]
+
+    def applied(self, item: Sequence[Token]) -> list[Token]:
+        return [*self.before, *_bracketed(item), *self.after]
 
 
-def _has_decimals_only(tokens: Sequence[Token]) -> bool:
-    return all(not token.text.isdigit() for token in tokens)
+def _bracketed(tokens: Sequence[Token]) -> list[Token]:
+    start, end = (tokens[0].start, tokens[-1].end) if tokens else (0, 0)
+    return [Token("open", "[", start, start), *tokens, Token("close", "]", end, end)]
+
+
+def _scale_of(tokens: list[Token]) -> _Scale | None:
+    """Of (1/3)[1, 2] and [1 -1]/2, and of the 1.0e-03 * that MATLAB prints above a row."""
+    if [token.text for token in tokens[1:2]] == ["*"] and _numbers_in_a_row(tokens[2:], is_bare=True):
+        return _Scale(tokens[:2], _bracketed(tokens[2:]), [])
+    start = max((index for index, token in outermost(tokens) if token.text == "["), default=None)
+    if start is None:
+        return None
+    end = closing_index(tokens, start) + 1
+    before, after = tokens[:start], tokens[end:]
+    is_factor = not before or before[-1].kind == "number" or before[-1].text in (")", "}", "*", "-")
+    is_divisor = not after or after[0].text in ("/", "*")
+    is_sum = any(token.text in ("+", "-", ",", ";") for index, token in outermost(tokens) if index)
+    return (
+        _Scale(before, tokens[start:end], after) if is_factor and is_divisor and not is_sum and before + after else None
+    )
+
+
+def _numbers_in_a_row(tokens: list[Token], *, is_bare: bool = False) -> list[list[Token]] | None:
+    """As MATLAB prints them. With no brackets, 1 000 may be a thousand, so it takes decimal points or a minus sign."""
+    parts = _split_at_spaces(tokens) if tokens else []
+    typed = ["".join(token.text for token in part) for part in parts]
+    if len(parts) < 2 or any(_complex_shape(item) not in "rc" for item in typed):
+        return None
+    is_clear = not any(map(str.isdigit, typed)) or any(item.startswith("-") for item in typed[1:])
+    return parts if is_clear or not is_bare else None
 
 
 def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
@@ -173,7 +215,8 @@ def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
     doubtful = [token for token in top_level if has_comma(token)]
     if doubtful and not _are_decimal_commas(doubtful, top_level, text):
         tokens = commas_as_separators(tokens)
-    parts = split_at(tokens, (",",))
+    serial = {at for at, (token, after) in enumerate(pairwise(tokens)) if (token.text, after.text) == (",", "and")}
+    parts = split_at([token for at, token in enumerate(tokens) if at not in serial], (",", "and"))
     return parts[:-1] if len(parts) > 1 and not parts[-1] else parts
 
 

@@ -175,6 +175,9 @@ class Phrase:
         label, is_constant = self.text.label, not self.tree.names() & self.variables.keys()
         role = Role.VARIANCE if self._role is Role.SPECTRUM and is_constant and not label.letter else self._role
         label.require_meaning(role, self.text.source)
+        if self.tree.kind != "name" and label.written in self.tree.names() - self.variables.keys():
+            mend = "For an equation, give each sample its time, as in y(n) = 0.5 y(n-1) + x(n)."
+            raise self.text.source.error(label.start, f"{label.written} stands on both sides. {mend}")
         return role is Role.VARIANCE and label.is_deviation
 
     def _remark(self) -> str | None:

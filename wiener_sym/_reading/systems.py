@@ -1,5 +1,6 @@
 """Filters as SciPy and python-control hold them. Neither is imported here: whoever has such an object has done that."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -10,10 +11,12 @@ from flint import fmpq, fmpq_mat
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.axis import require_real
+from wiener_sym._reading.lists import matrix_rows
 from wiener_sym._reading.other_time import WAY_IN, discrete_refusal
-from wiener_sym._reading.phrases import Phrase, combined_formula
+from wiener_sym._reading.phrases import Phrase, Text, combined_formula
 from wiener_sym._reading.records import Formula
 from wiener_sym._reading.source import SourceText
+from wiener_sym._reading.tokens import is_name
 from wiener_sym._reading.vocabulary import Mode
 from wiener_sym._symbols import Time, z
 
@@ -35,11 +38,11 @@ def read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | Non
         numbers.extend(read)
         return [number.expr for number in read]
 
-    if _is_sections(value):
-        if not (value[:, _LEADING_ONE] == 1).all():
+    if rows := value.tolist() if _is_sections(value) else _printed_sections(value):
+        _limits.ORDER.check(len(rows))
+        sections = list(map(row, rows))
+        if any(own[_LEADING_ONE] == 0 for own in sections):
             _require_time(time, is_continuous=True)
-        _limits.ORDER.check(len(value))
-        sections = map(row, value.tolist())
         transfer = sp.Mul(*(listed_polynomial(own[:3], time) / listed_polynomial(own[3:], time) for own in sections))
     elif _is_instance(value, "scipy.signal", "lti", "dlti"):
         _require_time(time, is_continuous=_is_instance(value, "scipy.signal", "lti"))
@@ -63,6 +66,18 @@ def _is_sections(value: Any) -> bool:
     # An analog section of first order has zeros in the place of s^2, and so starts its denominator one place later.
     is_first_order = (value[:, 0] == 0) & (value[:, _LEADING_ONE] == 0) & (value[:, _LEADING_ONE + 1] == 1)
     return len(value) > 0 and bool(((value[:, _LEADING_ONE] == 1) | is_first_order).all())
+
+
+def _printed_sections(value: object) -> list[list[object]] | None:
+    """The rows of such an array as NumPy or MATLAB prints it. Two rows that Python would take as a list are (b, a)."""
+    if not isinstance(value, Text) or any(map(is_name, value.tokens[1:])):
+        return None
+    rows = matrix_rows(value.part(value.unlabelled().tokens)) or []
+    is_plain_pair = len(rows) == 2 and "]," in value.source.text and not re.search("(?i)array|sos", value.source.text)
+    if not rows or is_plain_pair or any(len(own) != _SECTION_LENGTH for own in rows):
+        return None
+    leading = ([Phrase(entry, Mode.SCALAR).formula().expr for entry in own[_LEADING_ONE:][:2]] for own in rows)
+    return rows if all(first == 1 or (first, second) == (0, 1) for first, second in leading) else None
 
 
 def is_one_section(value: Any) -> bool:

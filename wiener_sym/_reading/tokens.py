@@ -107,6 +107,8 @@ def tokenize(source: SourceText) -> list[Token]:
             raise source.error(origins[at], f"'{visible(text[at])}' has no meaning in a formula. {mend}")
         kind, content = _classify(match, source, origins[at])
         end, order = match.end(), 0
+        # In 2\text{ W}, the space is inside the braces.
+        spaced |= match.lastgroup == "upright" and (content in ("V", "W") or "{ " in match[0])
         if kind in ("word", "name"):
             if numbered := _NUMBERED.match(text, end):
                 content, end = content + numbered[1], numbered.end()

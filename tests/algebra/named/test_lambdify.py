@@ -169,6 +169,8 @@ def test_code_to_be_read_is_the_plain_formula_and_an_impulse_is_the_users_own():
     noisy = continuous.Process.from_autocorrelation("exp(-|tau|) + 2 delta(tau)")
     function = sp.lambdify(continuous.tau, noisy.autocorrelation, [{"DiracDelta": np.ones_like}, "numpy"])
     assert function(np.array([1.0])) == pytest.approx([2 + np.exp(-1)])
+    plain = sp.lambdify(continuous.tau, noisy.autocorrelation)(np.array([0.0, 1.0]))
+    assert plain == pytest.approx([np.nan, np.exp(-1)], nan_ok=True)
 
 
 def test_arithmetic_on_a_formula_keeps_the_digits():

@@ -38,6 +38,8 @@ def call_code(formula: sp.Expr, printer: Printer, *, in_mpmath: bool) -> str:
     formula = _without_floats(formula.xreplace(foreign))
     symbols = sorted(formula.free_symbols, key=sp.default_sort_key)
     arguments = sp.Tuple(*symbols).xreplace({stand_in: part for part, stand_in in foreign.items()})
+    if "DiracDelta" not in printer._settings.get("user_functions", ()):
+        arguments = arguments.replace(sp.DiracDelta, lambda at, *_: sp.Piecewise((sp.nan, sp.Eq(at, 0)), (0, True)))
     function = f"__import__('importlib').import_module({__name__!r}).{'as_mpmath' if in_mpmath else 'as_floats'}"
     return f"{function}({', '.join([repr(pickle.dumps((formula, symbols))), *map(printer._print, arguments)])})"
 

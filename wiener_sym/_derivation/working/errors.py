@@ -97,7 +97,7 @@ def show_reduction(page: Page, solution: Solution, names: Names) -> None:
     names = Names(names.d, names.channels[:1])
     if solution.has_infinite_error:
         return
-    if not solution.problem.is_desired_in_noise:
+    if not solution.has_fair_baseline:
         page.attempt_aside(lambda: _against_power(page, solution, names))
         return
     if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:

@@ -259,6 +259,11 @@ class Solution:
             raise ModelError("The error is infinite with the filter and without it, so the reduction has no value.")
         return sp.oo if self.unfiltered_error is None else self._in_decibels(self.unfiltered_error)
 
+    @property
+    def has_fair_baseline(self) -> bool:
+        """Whether x(n) is d(n) plus noise and the filter may use it, so that the reduction means something."""
+        return self.problem.is_desired_in_noise and (self.support is None or 0 in self.support.lags[0])
+
     @cached_property
     def desired_power(self) -> Scalar | None:
         """The error of an estimate that ignores x. None if it is infinite, or not known."""
