@@ -93,13 +93,15 @@ class ChannelRecord:
 class RootsRecord:
     """Of one channel's filter, less its ``shift``. Zeros that are not listed are the roots of ``numerator``.
 
-    With no ``numerator`` either, the filter is not rational.
+    With no ``numerator`` either, the filter is not rational. ``may_vanish`` allows H = 0, as past the last horizon
+    at which a moving average can be forecast.
     """
 
     poles: tuple[sp.Expr, ...]
     zeros: tuple[sp.Expr, ...] = ()
     numerator: sp.Expr | None = None
     shift: sp.Expr = sp.S.One
+    may_vanish: bool = False
 
 
 @dataclass(frozen=True)

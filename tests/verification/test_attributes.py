@@ -73,3 +73,16 @@ def test_a_wrong_equation_fails(name, change):
 @pytest.mark.parametrize("field", ["taps", "reflection_coefficients"])
 def test_a_wrong_list_fails(field):
     assert failed("fir", field, nudged) == {field.replace("_", " ")}
+
+
+def test_a_smoother_that_is_a_pure_delay_has_no_pole():
+    d = continuous.Process.white(1).filter("(s + 2)/(s^2 + 3 s + 1)")
+    f = continuous.WienerProblem(d.delay(0.5), d).causal()
+    assert (f.transfer, f.poles, f.roc.left) == (sp.exp(-continuous.s / 2), (), -sp.oo)
+    assert f.verify().ok
+    assert continuous.WienerProblem(d.filter("1/(s + 7)^2").delay(1), d).causal().poles == (-7, -7)
+
+
+def test_a_forecast_that_is_perfect_at_one_horizon_and_zero_at_the_rest():
+    w = Process.white(1)
+    assert WienerProblem(w.delay(2).advance("m"), w.filter("1/z + 0.5/z^2")).causal().verify().ok

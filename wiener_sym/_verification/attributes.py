@@ -61,7 +61,7 @@ def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison
         samples_of(formula, time.variable, points) for formula in (channel.transfer, roots.shift, roots.numerator)
     )
     if not any(values):
-        return Finding(not any(poles) and not any(zeros), "H is zero")
+        return Finding(roots.may_vanish or not any([*poles, *zeros]), "H is zero")
     gains = [
         value * _product(poles, point) / (shift * numerator * _product(zeros, point))
         for point, value, shift, numerator in zip(points, values, shifts, numerators, strict=True)
@@ -118,6 +118,8 @@ def _reduction(decibels: sp.Expr, unfiltered_mse: sp.Expr, mse: sp.Expr) -> Comp
     before, after = (mp.inf if error is sp.oo else to_mpmath(error).real for error in (unfiltered_mse, mse))
     if before and after and before != mp.inf:
         return Comparison([mp.one, to_mpmath(decibels)], [mp.one, 10 * mp.log10(before / after)])
+    if not after and decibels.has(sp.zoo):
+        return Finding(bool(before), "the MSE is 0")
     return Finding(decibels == (0 if before == after else sp.oo if before else -sp.oo))
 
 

@@ -24,6 +24,7 @@ from wiener_sym._theory.filters.whitening import FactoredFilter, divide_by_plus
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.means import near_one, rational_near_one
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 class Whitened(NamedTuple):
@@ -109,6 +110,10 @@ class SmoothingBranch(CausalBranch):
         delay = factorization.delay - degree_of(factorization.pole_factors) if G.time.is_continuous else 0
         poles = divide_by_plus(type(G)(UNIT, delay, G.causal_poles), factorization).rest
         dropped = Tail.of(whitened.G, whitened.horizon, conditions)
+        if not dropped.shape.top:
+            # The filter is then the noncausal one, in which the zeros of S+ may have cancelled.
+            own = domain_of(G.time).on_boundary(whitened.ratio, conditions.copy()).causal_poles
+            poles = type(G)(UNIT, -degree_of(own) if G.time.is_continuous else 0, own)
         return cls(H=poles, conditions=conditions, factored=FactoredFilter(poles), whitened=whitened, dropped=dropped)
 
     def scaled(self, weight: Scalar) -> Branch:
