@@ -48,7 +48,7 @@ def records_at(solved: Solved, points: list[Point]) -> Iterator[tuple[Record, li
     if not isinstance(solved, Solution):
         yield solved.record, points
         return
-    attributes = attributes_record(solved, points)
+    attributes = attributes_record(solved)
     if not has_symbolic_lag(solved):
         yield replace(solved.record, attributes=attributes), points
         return

@@ -34,7 +34,7 @@ def verify(record: Record, points: Sequence[Point], digits: int) -> Verification
     rows = []
     for point in points:
         place = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
-        for check in _checks(_substituted(record, point) if point else record, digits):
+        for check in _checks(_substituted(record, dict(point)) if point else record, digits):
             announce(f"Verifying: {check.name}")
             row = row_for(check, digits)
             rows.append(replace(row, detail="; ".join(filter(None, (place and f"at {place}", row.detail)))))
@@ -60,12 +60,19 @@ def _checks_on(
     return split_checks(record, boundary, digits)
 
 
-def _substituted(value: Any, point: Point) -> Any:
+def _substituted(value: Any, done: dict[Any, Any]) -> Any:
+    """``done`` starts as the point. A named constant stands in a formula many times, and is worked out once."""
     if isinstance(value, sp.Basic):
-        return value.xreplace(point)
+        if value not in done:
+            parts = [_substituted(part, done) for part in value.args]
+            if all(new is old for new, old in zip(parts, value.args, strict=True)):
+                done[value] = value
+            else:
+                done[value] = (value.named if hasattr(value, "may_stay_named") else value.func)(*parts)
+        return done[value]
     if isinstance(value, tuple):
-        items = [_substituted(item, point) for item in value]
+        items = [_substituted(item, done) for item in value]
         return type(value)(*items) if isinstance(value, Roc | Strip) else tuple(items)
     if is_dataclass(value) and not isinstance(value, type | Time):
-        return replace(value, **{f.name: _substituted(getattr(value, f.name), point) for f in fields(value)})
+        return replace(value, **{f.name: _substituted(getattr(value, f.name), done) for f in fields(value)})
     return value

@@ -152,6 +152,8 @@ class Root(Constant):
     """Root number j of the row, counted from 1 by modulus and then angle."""
 
     letter = "p"
+    # The search for radicals after a substitution factors the row, which a numerical check can do without.
+    may_stay_named = True
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

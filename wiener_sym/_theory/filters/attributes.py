@@ -6,11 +6,9 @@ from typing import Any, TypeVar, cast
 
 import sympy as sp
 
-from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.scalars.field import plain_expr
 from wiener_sym._errors import WienerError
 from wiener_sym._records import AttributesRecord, RootsRecord
-from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal_branch import SmoothingBranch
 from wiener_sym._theory.filters.fir import FirSolution
@@ -22,7 +20,7 @@ T = TypeVar("T")
 MAX_ORDER_WITH_ZEROS = 64
 
 
-def attributes_record(solution: Solution, points: list[Point]) -> AttributesRecord:
+def attributes_record(solution: Solution) -> AttributesRecord:
     is_fir = isinstance(solution, FirSolution)
     name = "differential_equation" if solution.time.is_continuous else "difference_equation"
     has_reduction = solution.problem.desired is not None and solution.has_unfiltered_error
@@ -30,7 +28,7 @@ def attributes_record(solution: Solution, points: list[Point]) -> AttributesReco
         isinstance(solution, FirSolution) and solution.has_reflections and len(solution.lags) <= MAX_ORDER_WITH_ZEROS
     )
     return AttributesRecord(
-        _unless_refused(lambda: tuple(_roots(solution, place, points) for place in range(len(solution.branches)))),
+        _unless_refused(lambda: tuple(_roots(solution, place) for place in range(len(solution.branches)))),
         _unless_refused(lambda: solution.poles),
         _unless_refused(lambda: solution.roc),
         _unless_refused(lambda: solution.reduction_db) if has_reduction else None,
@@ -50,7 +48,7 @@ def _by_channel(solution: Solution, value: Any) -> Any:
     return (value,) if solution.problem.has_one_channel else value
 
 
-def _roots(solution: Solution, place: int, points: list[Point]) -> RootsRecord:
+def _roots(solution: Solution, place: int) -> RootsRecord:
     branch = solution.branches[place]
     poles = solution.poles if solution.problem.has_one_channel else branch.poles
     if isinstance(branch, SmoothingBranch):
@@ -58,10 +56,6 @@ def _roots(solution: Solution, place: int, points: list[Point]) -> RootsRecord:
     shift = branch.domain.shift(branch.horizon) if isinstance(branch, RatioBranch) else sp.S.One
     is_short = all(each.H.top.degree <= MAX_ORDER_WITH_ZEROS for each in solution.branches)
     zeros = _unless_refused(lambda: _by_channel(solution, solution.zeros)[place]) if is_short else None
-    # A named root is set up afresh at each point, which can pass the limits where the numerator does not.
-    named = sp.Tuple(*(zero for zero in zeros or () if zero.free_symbols and zero.has(Constant)))
-    if _unless_refused(lambda: [named.xreplace(point) for point in points]) is None:
-        zeros = None
     numerator = _numerator(branch) if zeros is None else sp.S.One
     return RootsRecord(poles, zeros or (), numerator, shift, may_vanish=bool(solution.problem.horizon.free_symbols))
 
