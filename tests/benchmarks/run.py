@@ -129,6 +129,8 @@ def at_size():
     yield compared("Three-digit poles, order 200", ours, half, 4.5, agrees)
     solving, ours = (median(work, name, 100, repeats=3) for name in ("causal_with_mse", "verified"))
     yield compared("`verify()`, AR(100)", ours, solving, 5, ours.answer == ["True"])
+    plain, ours = (median(work, name, 10_000) for name in ("lambdified_by_sympy", "lambdified"))
+    yield compared("`lambdify`, 10,000 points", ours, plain, 3, agree_as_floats(ours.answer, plain.answer))
 
 
 def other_kinds():

@@ -195,6 +195,28 @@ def solved(order):
     return result
 
 
+def error_on_a_grid(count):
+    import numpy
+
+    from wiener_sym import Process, WienerProblem
+
+    signal = Process.from_autocorrelation("a^|k|")
+    mse = WienerProblem(signal, signal + Process.white("r")).causal().mse
+    # The first call imports much of NumPy.
+    sp.lambdify([], 1, "numpy")
+    return mse, numpy.linspace(0.01, 0.99, count), numpy.geomspace(0.1, 10, count)
+
+
+def lambdified(given):
+    mse, poles, noises = given
+    return sp.lambdify(sp.symbols("a r"), mse, "numpy")(poles, noises)[::1000].tolist()
+
+
+def lambdified_by_sympy(given):
+    mse, *arrays = given
+    return lambdified((mse.func(*mse.args), *arrays))
+
+
 # What some pieces of work take in the place of a size.
 INPUTS = {
     "fir_by_flint": fir_system,
@@ -202,6 +224,8 @@ INPUTS = {
     "fir_by_scipy": measured_autocovariance,
     "transfer_and_mse": three_digit_denominator,
     "verified": solved,
+    "lambdified": error_on_a_grid,
+    "lambdified_by_sympy": error_on_a_grid,
     "continuous": resonances,
     "continuous_by_quadrature": resonances,
 }

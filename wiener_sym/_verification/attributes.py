@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from wiener_sym._records import AttributesRecord, ChannelRecord, Equation, FilterRecord, Region, RootsRecord
 from wiener_sym._symbols import Time
 from wiener_sym._verification.boundary import Boundary
-from wiener_sym._verification.effort import Meaningless, mp
+from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.fir import correlations, stepped_up
 from wiener_sym._verification.rows import Check, Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
@@ -47,6 +47,11 @@ def _probes(roots: Sequence[Number]) -> list[Number]:
     ]
 
 
+@per_precision(16)
+def _values_at(formula: sp.Expr, variable: sp.Symbol, *points: Number) -> list[Number]:
+    return samples_of(formula, variable, points)
+
+
 def _product(roots: Sequence[Number], point: Number) -> Number:
     return mp.fprod(point - root for root in roots)
 
@@ -58,7 +63,7 @@ def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison
         return _grows_at(poles, channel.transfer, time)
     points = _probes([*poles, *zeros])
     values, shifts, numerators = (
-        samples_of(formula, time.variable, points) for formula in (channel.transfer, roots.shift, roots.numerator)
+        _values_at(formula, time.variable, *points) for formula in (channel.transfer, roots.shift, roots.numerator)
     )
     if not any(values):
         return Finding(roots.may_vanish or not any([*poles, *zeros]), "H is zero")
@@ -136,13 +141,14 @@ def _equation(record: FilterRecord, equation: Equation, boundary: Boundary) -> C
         raise Meaningless("the equation does not have just one output")
 
     def response(name: str | None, point: Number) -> Number:
-        return mp.fsum(weight * point ** int(power) for weight, power in terms[name])
+        inverse = 1 / point if point else point
+        return mp.fsum(weight * (point if power >= 0 else inverse) ** abs(int(power)) for weight, power in terms[name])
 
     (output,) = outputs
     points = _probes([weight for weight, _ in terms[output]] if time.is_continuous else [])
     claimed, measured = [], []
     for channel in record.channels:
-        values = samples_of(channel.transfer, time.variable, points)
+        values = _values_at(channel.transfer, time.variable, *points)
         for point, value in zip(points, values, strict=True):
             claimed.append(-response(channel.name, point) / response(output, point) / (abs(value) or 1))
             measured.append(value / (abs(value) or 1))

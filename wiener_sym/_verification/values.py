@@ -20,6 +20,8 @@ _GUARD_BITS = 16
 _MAX_CANCELLED_BITS = 8192
 _COST_OF_A_NODE = 50
 _FEW = 8
+# So that rounding errors do not build up.
+_MOST_STEPS = 32
 
 
 def to_mpmath(number: sp.Expr) -> Number:
@@ -123,6 +125,8 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
         # SymPy writes 0^-n as zoo^n.
         pair = (sp.S.Zero, -formula.exp) if formula.base is sp.zoo else formula.args
         base, exponent = (_sampler(part, index) for part in pair)
+        if pair[1] == index and pair[0].is_number and base(0):
+            return _stepping(lambda lag: mp.power(base(0), lag), base(0))
         return lambda lag: mp.power(base(lag), exponent(lag))
     if isinstance(formula, sp.KroneckerDelta):
         left, right = (_sampler(part, index) for part in formula.args)
@@ -132,8 +136,30 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
         return lambda lag: int(time(lag) > 0) if time(lag) else at_zero(lag)
     if formula.func in _FUNCTIONS:
         function, argument = _FUNCTIONS[formula.func], _sampler(formula.args[0], index)
+        if formula.func is sp.cos and _is_real_line(formula.args[0], index):
+            phasor = _stepping(lambda lag: mp.expj(argument(lag)), mp.expj(argument(1) - argument(0)))
+            return lambda lag: phasor(lag).real if isinstance(lag, int) else function(argument(lag))
         return lambda lag: function(argument(lag))
     return lambda lag: to_mpmath(formula.xreplace({index: _exact(lag)}))
+
+
+def _is_real_line(formula: sp.Expr, index: sp.Symbol) -> bool:
+    offset, rest = formula.as_independent(index, as_Add=True)
+    slope, variable = rest.as_independent(index, as_Add=False)
+    return variable == index and not any(to_mpmath(number).imag for number in (offset, slope))
+
+
+def _stepping(geometric: Sampler, ratio: Number) -> Sampler:
+    """From one whole lag to the next, a geometric sequence takes one product."""
+    last_lag, last_value = None, mp.zero
+
+    def sample(lag: Number) -> Number:
+        nonlocal last_lag, last_value
+        is_next = isinstance(lag, int) and lag - 1 == last_lag and lag % _MOST_STEPS
+        last_lag, last_value = lag, last_value * ratio if is_next else geometric(lag)
+        return last_value
+
+    return sample
 
 
 def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:

@@ -82,7 +82,7 @@ _function = lru_cache(maxsize=256)(_Function)
 def _number(number: sp.Expr) -> Bounded:
     value = _in_balls(number, {})
     is_exact = number.is_Rational and cmath.isfinite(value) and sp.Rational(value.real) == number
-    return Bounded(value, 0.0 if is_exact else ROUNDING * abs(value) + UNDERFLOW)
+    return Bounded(value if value.imag else value.real, 0.0 if is_exact else ROUNDING * abs(value) + UNDERFLOW)
 
 
 def _is_sharp(found: Bounded) -> Any:
@@ -109,11 +109,11 @@ def as_floats(packed: bytes, *values: Any) -> Any:
 def _as_array(function: _Function, values: Sequence[Any]) -> Any:
     import numpy
 
-    arrays = [numpy.asarray(value, dtype=complex) for value in values]
+    arrays = [numpy.asarray(value, dtype=complex if numpy.iscomplexobj(value) else float) for value in values]
     with numpy.errstate(all="ignore"):
         found = function.in_floats(numpy, arrays)
-        *arrays, value, error = map(numpy.array, numpy.broadcast_arrays(*arrays, found.value + 0j, found.error))
-        doubtful = ~_is_sharp(Bounded(value, error))
+        *arrays, value, error, doubtful = numpy.broadcast_arrays(*arrays, *found, numpy.logical_not(_is_sharp(found)))
+    value, error = value.astype(complex), error.copy()
     point = {symbol: array[doubtful] for symbol, array in zip(function.symbols, arrays, strict=True)}
     value[doubtful], error[doubtful] = _array_in_balls(numpy, function.formula, point), 0
     is_complex = (abs(value.imag) > error).any() or any(map(numpy.iscomplexobj, values))

@@ -1,4 +1,4 @@
-"""A formula in complex floats, with a bound on the rounding error of each step carried along.
+"""A formula in floats, complex where need be, with a bound on the rounding error of each step carried along.
 
 The steps work on Python's numbers with ``cmath``, and on arrays with NumPy. A bound that is inf or nan says that
 the floats cannot be trusted.
@@ -55,11 +55,20 @@ def _gated(library: ModuleType, term: Bounded, *gates: Bounded) -> Bounded:
     return Bounded(library.where(is_shut, 0, value), library.where(is_shut, 0, error))
 
 
-def _logarithm(library: ModuleType, number: Bounded) -> Bounded:
-    # Adding 0j turns an imaginary part of -0 into +0, which is the principal side of the cut.
-    value, relative = number.value + 0j, number.error / abs(number.value)
+def _principal(library: ModuleType, value: Any) -> Any:
+    """Adding 0j turns an imaginary part of -0 into +0, the principal side of the cut. Real arrays are far quicker."""
+    is_positive_array = hasattr(library, "where") and not library.iscomplexobj(value) and library.all(value >= 0)
+    return value if is_positive_array else value + 0j
+
+
+def _error_of_logarithm(number: Bounded) -> Any:
+    value, relative = number.value, number.error / abs(number.value)
     is_clear_of_cut = (value.real > 0) | (value.imag == 0) | (abs(value.imag) > number.error)
-    return _rounded(library.log(value), relative + _only_if(is_clear_of_cut & (relative < _SMALL)))
+    return relative + _only_if(is_clear_of_cut & (relative < _SMALL))
+
+
+def _logarithm(library: ModuleType, number: Bounded) -> Bounded:
+    return _rounded(library.log(_principal(library, number.value)), _error_of_logarithm(number))
 
 
 def _exponential(library: ModuleType, exponent: Bounded) -> Bounded:
@@ -69,7 +78,7 @@ def _exponential(library: ModuleType, exponent: Bounded) -> Bounded:
 
 def _power(library: ModuleType, base: Bounded, exponent: Bounded) -> Bounded:
     error = _product(library, exponent, _logarithm(library, base)).error
-    value = (base.value + 0j) ** exponent.value
+    value = _principal(library, base.value) ** exponent.value
     return _rounded(value, abs(value) * error + _only_if(error < _SMALL))
 
 
@@ -84,8 +93,8 @@ def _whole_power(power: int) -> Callable[..., Bounded]:
 
 
 def _square_root(library: ModuleType, number: Bounded) -> Bounded:
-    value = library.sqrt(number.value + 0j)
-    return _rounded(value, abs(value) * _logarithm(library, number).error)
+    value = library.sqrt(_principal(library, number.value))
+    return _rounded(value, abs(value) * _error_of_logarithm(number))
 
 
 def _wave(name: str) -> Callable[..., Bounded]:
@@ -103,7 +112,7 @@ def _step(_: ModuleType, time: Bounded, at_zero: Bounded) -> Bounded:
 
 def _impulse(library: ModuleType, first: Bounded, second: Bounded) -> Bounded:
     gap = _sum(library, first, Bounded(-second.value, second.error))
-    return Bounded((gap.value == 0) + 0j, _step(library, gap, gap).error)
+    return Bounded((gap.value == 0) + 0.0, _step(library, gap, gap).error)
 
 
 _OPERATIONS: dict[type, Callable[..., Bounded]] = {
@@ -112,7 +121,7 @@ _OPERATIONS: dict[type, Callable[..., Bounded]] = {
     sp.Pow: _power,
     sp.exp: _exponential,
     sp.log: _logarithm,
-    sp.Abs: lambda _, number: Bounded(abs(number.value) + 0j, number.error + ROUNDING * abs(number.value.imag)),
+    sp.Abs: lambda _, number: Bounded(abs(number.value), number.error + ROUNDING * abs(number.value.imag)),
     sp.Heaviside: _step,
     sp.KroneckerDelta: _impulse,
     **{function: _wave(function.__name__) for function in (sp.cos, sp.sin, sp.cosh, sp.sinh)},
