@@ -7,6 +7,7 @@ from typing import TypeAlias
 import sympy as sp
 from mpmath import mpc, mpf
 from mpmath.libmp import to_rational
+from sympy.core.evalf import pure_complex
 
 from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
 
@@ -42,7 +43,8 @@ def _value(number: sp.Expr, most_bits: int) -> Number:
         return _value(number.base, most_bits) ** _value(number.exp, most_bits)
     if number.func in _FUNCTIONS:
         return _FUNCTIONS[number.func](_value(number.args[0], most_bits))
-    parts = number.evalf(mp.dps + 3).as_real_imag()
+    rounded = number.evalf(mp.dps + 3)
+    parts = pure_complex(rounded, or_real=True) or rounded.as_real_imag()
     if not all(part.is_Number and part.is_finite for part in parts):
         raise Meaningless(f"{str(number)[:60]} is not a finite number")
     real, imaginary = (mp.mpf(part._to_mpmath(mp.prec)) for part in parts)

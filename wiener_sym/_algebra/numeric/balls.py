@@ -178,7 +178,7 @@ def to_float(value: acb, bits: int) -> sp.Expr:
         mantissa, exponent = map(int, component.mid().man_exp())
         return sp.Float((int(mantissa < 0), abs(mantissa), exponent), precision=bits)
 
-    return part(value.real) + sp.I * part(value.imag)
+    return part(value.real) if value.imag.contains(0) else part(value.real) + sp.I * part(value.imag)
 
 
 def solve_balls(matrix: list[list[Ball]], right: Sequence[Ball]) -> list[Ball]:
