@@ -12,7 +12,7 @@ from wiener_sym._verification.boundary import Boundary
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.fir import correlations, stepped_up
 from wiener_sym._verification.rows import Check, Comparison, Finding
-from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
+from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath, whole_power
 
 _ROUNDING_BITS = 24
 # Roots within so many powers of two share a probe.
@@ -141,8 +141,7 @@ def _equation(record: FilterRecord, equation: Equation, boundary: Boundary) -> C
         raise Meaningless("the equation does not have just one output")
 
     def response(name: str | None, point: Number) -> Number:
-        inverse = 1 / point if point else point
-        return mp.fsum(weight * (point if power >= 0 else inverse) ** abs(int(power)) for weight, power in terms[name])
+        return mp.fsum(weight * whole_power(point, int(power)) for weight, power in terms[name])
 
     (output,) = outputs
     points = _probes([weight for weight, _ in terms[output]] if time.is_continuous else [])

@@ -127,6 +127,8 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
         # SymPy writes 0^-n as zoo^n.
         pair = (sp.S.Zero, -formula.exp) if formula.base is sp.zoo else formula.args
         base, exponent = (_sampler(part, index) for part in pair)
+        if pair[0] == index and pair[1].is_Integer:
+            return lambda lag: whole_power(mp.convert(lag), int(pair[1]))
         if pair[1] == index and pair[0].is_number and base(0):
             return _stepping(lambda lag: mp.power(base(0), lag), base(0))
         return lambda lag: mp.power(base(lag), exponent(lag))
@@ -143,6 +145,14 @@ def _sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
             return lambda lag: phasor(lag).real if isinstance(lag, int) else function(argument(lag))
         return lambda lag: function(argument(lag))
     return lambda lag: to_mpmath(formula.xreplace({index: _exact(lag)}))
+
+
+@per_precision(1 << 12)
+def whole_power(base: Number, power: int) -> Number:
+    """A polynomial needs every power, and each is one product of two that are known."""
+    if abs(power) < 2:
+        return base**power
+    return whole_power(base, power // 2) * whole_power(base, power - power // 2)
 
 
 def _is_real_line(formula: sp.Expr, index: sp.Symbol) -> bool:
