@@ -91,14 +91,14 @@ class ChannelRecord:
 
 @dataclass(frozen=True)
 class RootsRecord:
-    """Of one channel's filter, less its ``shift``. Zeros that are not listed are the roots of ``numerator``.
+    """Of one channel's filter, less its ``shift``. Where the zeros cannot be had, ``numerator`` stands in for them.
 
-    With no ``numerator`` either, the filter is not rational. ``may_vanish`` allows H = 0, as past the last horizon
+    With no ``numerator``, the filter is not rational. ``may_vanish`` allows H = 0, as past the last horizon
     at which a moving average can be forecast.
     """
 
     poles: tuple[sp.Expr, ...]
-    zeros: tuple[sp.Expr, ...] = ()
+    zeros: tuple[sp.Expr, ...] | None = None
     numerator: sp.Expr | None = None
     shift: sp.Expr = sp.S.One
     may_vanish: bool = False

@@ -86,3 +86,8 @@ def test_a_smoother_that_is_a_pure_delay_has_no_pole():
 def test_a_forecast_that_is_perfect_at_one_horizon_and_zero_at_the_rest():
     w = Process.white(1)
     assert WienerProblem(w.delay(2).advance("m"), w.filter("1/z + 0.5/z^2")).causal().verify().ok
+
+
+def test_a_named_zero_that_is_at_the_origin_by_accident_does_not_stop_the_rest():
+    d = continuous.Process.white(1).filter("s/((s^2 + 3 s + 1)(s + 1))")
+    assert continuous.WienerProblem(d, d + continuous.Process.white(1)).causal().verify().ok

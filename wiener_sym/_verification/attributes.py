@@ -6,6 +6,7 @@ from functools import partial
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from wiener_sym._errors import UndecidedError
 from wiener_sym._records import AttributesRecord, ChannelRecord, Equation, FilterRecord, Region, RootsRecord
 from wiener_sym._symbols import Time
 from wiener_sym._verification.boundary import Boundary
@@ -22,7 +23,7 @@ _OCTAVES = 8
 def attribute_checks(record: FilterRecord, claims: AttributesRecord, boundary: Boundary) -> Iterator[Check]:
     has_several = len(record.channels) > 1
     for channel, roots in zip(record.channels, claims.roots or (), strict=False):
-        name = "poles" if roots.numerator != 1 else "poles and zeros"
+        name = "poles" if roots.zeros is None else "poles and zeros"
         yield Check(name + f", channel {channel.name}" * has_several, partial(_roots, channel, roots, record.time))
     if has_several and claims.roots and claims.poles is not None:
         yield Check("poles of all the channels", partial(_common_poles, claims.poles, claims.roots))
@@ -58,12 +59,18 @@ def _product(roots: Sequence[Number], point: Number) -> Number:
 
 def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison | Finding:
     """H over the product that its roots make is one constant everywhere."""
-    poles, zeros = list(map(to_mpmath, roots.poles)), list(map(to_mpmath, roots.zeros))
-    if roots.numerator is None:
+    poles, zeros, numerator = list(map(to_mpmath, roots.poles)), [], roots.numerator
+    if numerator is None:
         return _grows_at(poles, channel.transfer, time)
+    detail = ""
+    try:
+        if roots.zeros is not None:
+            zeros, numerator = list(map(to_mpmath, roots.zeros)), sp.S.One
+    except UndecidedError:
+        detail = "the zeros cannot be evaluated, so the numerator stands in"
     points = _probes([*poles, *zeros])
     values, shifts, numerators = (
-        _values_at(formula, time.variable, *points) for formula in (channel.transfer, roots.shift, roots.numerator)
+        _values_at(formula, time.variable, *points) for formula in (channel.transfer, roots.shift, numerator)
     )
     if not any(values):
         return Finding(roots.may_vanish or not any([*poles, *zeros]), "H is zero")
@@ -71,7 +78,7 @@ def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison
         value * _product(poles, point) / (shift * numerator * _product(zeros, point))
         for point, value, shift, numerator in zip(points, values, shifts, numerators, strict=True)
     ]
-    return Comparison(gains[1:], gains[:1] * (len(gains) - 1))
+    return Comparison(gains[1:], gains[:1] * (len(gains) - 1), detail=detail)
 
 
 def _grows_at(poles: Sequence[Number], transfer: sp.Expr, time: Time) -> Finding:

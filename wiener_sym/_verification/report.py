@@ -14,6 +14,7 @@ from wiener_sym._records import (
     ProcessRecord,
     Record,
     Roc,
+    RootsRecord,
     SplitRecord,
     Strip,
 )
@@ -73,6 +74,19 @@ def _substituted(value: Any, done: dict[Any, Any]) -> Any:
     if isinstance(value, tuple):
         items = [_substituted(item, done) for item in value]
         return type(value)(*items) if isinstance(value, Roc | Strip) else tuple(items)
+    if isinstance(value, RootsRecord):
+        zeros = value.zeros and tuple(_unevaluated(zero, done) for zero in value.zeros)
+        poles, numerator, shift = _substituted((value.poles, value.numerator, value.shift), done)
+        return replace(value, poles=poles, zeros=zeros, numerator=numerator, shift=shift)
     if is_dataclass(value) and not isinstance(value, type | Time):
         return replace(value, **{f.name: _substituted(getattr(value, f.name), done) for f in fields(value)})
     return value
+
+
+def _unevaluated(number: sp.Expr, done: dict[Any, Any]) -> sp.Expr:
+    """SymPy would ask for the sign of every part, which takes minutes in the nested roots of a long numerator."""
+    if not isinstance(number, sp.Add | sp.Mul | sp.Pow):
+        return _substituted(number, done)
+    if (key := (_unevaluated, number)) not in done:
+        done[key] = number.func(*(_unevaluated(part, done) for part in number.args), evaluate=False)
+    return done[key]

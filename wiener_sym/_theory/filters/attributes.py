@@ -56,8 +56,7 @@ def _roots(solution: Solution, place: int) -> RootsRecord:
     shift = branch.domain.shift(branch.horizon) if isinstance(branch, RatioBranch) else sp.S.One
     is_short = all(each.H.top.degree <= MAX_ORDER_WITH_ZEROS for each in solution.branches)
     zeros = _unless_refused(lambda: _by_channel(solution, solution.zeros)[place]) if is_short else None
-    numerator = _numerator(branch) if zeros is None else sp.S.One
-    return RootsRecord(poles, zeros or (), numerator, shift, may_vanish=bool(solution.problem.horizon.free_symbols))
+    return RootsRecord(poles, zeros, _numerator(branch), shift, may_vanish=bool(solution.problem.horizon.free_symbols))
 
 
 def _numerator(branch: Branch) -> sp.Expr:
