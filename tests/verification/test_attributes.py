@@ -91,3 +91,8 @@ def test_a_forecast_that_is_perfect_at_one_horizon_and_zero_at_the_rest():
 def test_a_named_zero_that_is_at_the_origin_by_accident_does_not_stop_the_rest():
     d = continuous.Process.white(1).filter("s/((s^2 + 3 s + 1)(s + 1))")
     assert continuous.WienerProblem(d, d + continuous.Process.white(1)).causal().verify().ok
+
+
+def test_an_error_that_is_zero_in_disguise_at_one_horizon():
+    s = Process.white(1).filter("1/(1 - 1/z + 0.5/z^2)")
+    assert WienerProblem(s.advance("m"), s).fir([-1, 2]).verify().ok

@@ -130,9 +130,16 @@ def _reduction(decibels: sp.Expr, unfiltered_mse: sp.Expr, mse: sp.Expr) -> Comp
     before, after = (mp.inf if error is sp.oo else to_mpmath(error).real for error in (unfiltered_mse, mse))
     if before and after and before != mp.inf:
         return Comparison([mp.one, to_mpmath(decibels)], [mp.one, 10 * mp.log10(before / after)])
-    if not after and decibels.has(sp.zoo):
-        return Finding(bool(before), "the MSE is 0")
+    if before != mp.inf and any(_is_extreme(log.args[0]) for log in decibels.atoms(sp.log)):
+        return Finding(True, "an error is 0, and the formula has no finite value")
     return Finding(decibels == (0 if before == after else sp.oo if before else -sp.oo))
+
+
+def _is_extreme(ratio: sp.Expr) -> bool:
+    try:
+        return not to_mpmath(ratio)
+    except ZeroDivisionError:
+        return True
 
 
 def _equation(record: FilterRecord, equation: Equation, boundary: Boundary) -> Comparison:

@@ -14,7 +14,6 @@ from wiener_sym._records import (
     ProcessRecord,
     Record,
     Roc,
-    RootsRecord,
     SplitRecord,
     Strip,
 )
@@ -29,6 +28,9 @@ from wiener_sym._verification.processes import process_checks
 from wiener_sym._verification.rows import Check, row_for
 from wiener_sym._verification.splits import split_checks
 from wiener_sym._verification.unit_circle import CIRCLE
+
+# Claims that go straight to mpmath, so that their form does not matter.
+_ONLY_MEASURED = ("zeros", "reduction_db")
 
 
 def verify(record: Record, points: Sequence[Point], digits: int) -> VerificationReport:
@@ -74,18 +76,17 @@ def _substituted(value: Any, done: dict[Any, Any]) -> Any:
     if isinstance(value, tuple):
         items = [_substituted(item, done) for item in value]
         return type(value)(*items) if isinstance(value, Roc | Strip) else tuple(items)
-    if isinstance(value, RootsRecord):
-        zeros = value.zeros and tuple(_unevaluated(zero, done) for zero in value.zeros)
-        poles, numerator, shift = _substituted((value.poles, value.numerator, value.shift), done)
-        return replace(value, poles=poles, zeros=zeros, numerator=numerator, shift=shift)
     if is_dataclass(value) and not isinstance(value, type | Time):
-        return replace(value, **{f.name: _substituted(getattr(value, f.name), done) for f in fields(value)})
+        ways = {field.name: _unevaluated if field.name in _ONLY_MEASURED else _substituted for field in fields(value)}
+        return replace(value, **{name: way(getattr(value, name), done) for name, way in ways.items()})
     return value
 
 
-def _unevaluated(number: sp.Expr, done: dict[Any, Any]) -> sp.Expr:
-    """SymPy would ask for the sign of every part, which takes minutes in the nested roots of a long numerator."""
-    if not isinstance(number, sp.Add | sp.Mul | sp.Pow):
+def _unevaluated(number: Any, done: dict[Any, Any]) -> Any:
+    """SymPy would ask for the sign of every part, which takes minutes in a long formula with nested roots."""
+    if isinstance(number, tuple):
+        return tuple(_unevaluated(item, done) for item in number)
+    if not isinstance(number, sp.Add | sp.Mul | sp.Pow | sp.log):
         return _substituted(number, done)
     if (key := (_unevaluated, number)) not in done:
         done[key] = number.func(*(_unevaluated(part, done) for part in number.args), evaluate=False)

@@ -15,7 +15,7 @@ Number: TypeAlias = mpf | mpc
 Sampler = Callable[[Number], Number]
 
 _FUNCTIONS = {sp.cos: mp.cos, sp.sin: mp.sin, sp.exp: mp.exp, sp.Abs: abs, sp.atan: mp.atan, sp.acos: mp.acos}
-_FUNCTIONS |= {sp.conjugate: mp.conj, sp.cosh: mp.cosh, sp.sinh: mp.sinh}
+_FUNCTIONS |= {sp.conjugate: mp.conj, sp.cosh: mp.cosh, sp.sinh: mp.sinh, sp.log: mp.log}
 _GUARD_BITS = 16
 # A sum that cancels in this many bits beyond the working precision is taken to be zero.
 _MAX_CANCELLED_BITS = 8192
