@@ -10,7 +10,7 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.channel_labels import by_labels
-from wiener_sym._checking.left_sides import require_own_indices, stated_power
+from wiener_sym._checking.left_sides import require_own_indices, stated_power, tap_lags
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._records import CONSTANT, Value
@@ -159,7 +159,7 @@ def read_answer(solved: Solved, name: str, value: object, known: Mapping[str, sp
 
 def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Expr], lags: _Lags) -> Answer:
     formulas, time = _formulas(solved, name, value, known, lags), time_of(solved)
-    power = stated_power(name, _as_tokens(value, known, time))
+    power = stated_power(name, tokens := _as_tokens(value, known, time))
     items = tuple(formula.expr**power for formula in formulas)
     if name == "impulse_response" and lags is not None and isinstance(value, list | tuple):
         taps = zip(tap_lags(lags, len(items)), items, strict=True)
@@ -176,7 +176,7 @@ def _answer(solved: Solved, name: str, value: object, known: Mapping[str, sp.Exp
         time=time,
         has_poles=name in ("poles", "roc"),
         is_squared=power == 2,
-        lags=tuple(reading.indexed_items(_as_tokens(value, known)) or ()) if shape is not SHAPES[name] else (),
+        lags=tuple(reading.indexed_items(tokens) or ()) if shape is not SHAPES[name] else (),
     )
 
 
@@ -228,12 +228,6 @@ def read_offset(solved: Solution, value: object, known: Mapping[str, sp.Expr]) -
 
 def _is_list(value: object, known: Mapping[str, sp.Expr], time: Time = DISCRETE) -> bool:
     return not time.is_continuous and reading.is_list_of_lags(_as_tokens(value, known))
-
-
-def tap_lags(lags: Sequence[int], count: int) -> Sequence[int]:
-    """Where a list of taps sits. Any past the filter's own follow on from its last lag."""
-    after = max(lags, default=-1) + 1
-    return [*lags, *range(after, after + count)][:count]
 
 
 def _as_tokens(value: object, known: Mapping[str, sp.Expr], time: Time = DISCRETE) -> object:

@@ -1,5 +1,7 @@
 """The names and the lead in an answer that is an equation, held against those of the problem."""
 
+from typing import NamedTuple
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -12,21 +14,34 @@ from wiener_sym._theory.filters.solution import Solution
 _NOISES = word_set("v w e nu eta epsilon")
 
 
-def misnaming(solved: Solution, equation: object) -> str:
+class EquationNames(NamedTuple):
+    """``lead`` is the 1 of s[n+1|n], and None with no such bar."""
+
+    output: str
+    inputs: tuple[str, ...]
+    lead: sp.Expr | None
+
+    @classmethod
+    def of(cls, solved: Solution, equation: object) -> "EquationNames":
+        problem, lead = solved.problem, None
+        if isinstance(equation, reading.Text) and not solved.time.is_continuous:
+            equation, lead = reading.by_time_of_data(equation)
+        channels = frozenset(() if problem.has_one_channel else problem.observed_names)
+        output, inputs, _ = reading.solve_equation(equation, channels, keep_decimals=True, time=solved.time)
+        return cls(output, tuple(name for name, _ in inputs), lead)
+
+
+def misnaming(solved: Solution, names: EquationNames) -> str:
     """A sentence on a name or a lead that belongs to another filter. Empty if all of them fit."""
-    problem, lead = solved.problem, None
-    if isinstance(equation, reading.Text) and not solved.time.is_continuous:
-        equation, lead = reading.by_time_of_data(equation)
-    channels = frozenset(() if problem.has_one_channel else problem.observed_names)
-    output, inputs, _ = reading.solve_equation(equation, channels, keep_decimals=True, time=solved.time)
+    problem, (output, inputs, lead) = solved.problem, names
     observed, estimated = problem.observed_names[0], _behind(problem, problem.desired_name)[0]
-    for name in (name for name, _ in inputs if name != CONSTANT and problem.has_one_channel):
+    for name in (name for name in inputs if name != CONSTANT and problem.has_one_channel):
         if name in _other_processes(problem) - {observed, _behind(problem, observed)[0]}:
             return f"The equation filters {name}, but only {observed} is observed."
     subject = output.removesuffix("_hat")
     if subject != output and subject in _named(problem) - {problem.desired_name, estimated}:
         return f"The equation estimates {subject}, but {estimated} is asked for."
-    if problem.model and output == observed and observed not in dict(inputs):
+    if problem.model and output == observed and observed not in inputs:
         return f"The equation computes {output}, which is what is observed."
     if lead is None or not problem.mixtures:
         return ""
@@ -38,13 +53,11 @@ def misnaming(solved: Solution, equation: object) -> str:
     return f"The estimate in the answer looks {lead} ahead of its data, and not {min(leads, key=str) + first_lag}."
 
 
-def implied_lead(solved: Solution, equation: object) -> int:
+def implied_lead(solved: Solution, names: EquationNames) -> int:
     """In s_hat(n) = 0.8 x(n-1), the estimate has the time of the signal that it is for, and not that of its data."""
-    problem = solved.problem
-    if not isinstance(equation, reading.Text) or solved.time.is_continuous or not problem.has_one_channel:
+    problem, (output, _, lead) = solved.problem, names
+    if solved.time.is_continuous or not problem.has_one_channel:
         return 0
-    equation, lead = reading.by_time_of_data(equation)
-    output = reading.solve_equation(equation, keep_decimals=True)[0]
     is_of_signal = output.endswith("_hat") and output.removesuffix("_hat") not in (problem.desired_name, "d")
     leads = [int(own) for own in leads_of(problem) if own.is_Integer and own != 0]
     return max(leads, key=abs) if leads and is_of_signal and lead is None else 0

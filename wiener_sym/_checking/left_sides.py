@@ -69,6 +69,12 @@ def _other_meaning(name: str, label: LeftSide) -> str | None:
     return None
 
 
+def tap_lags(lags: Sequence[int], count: int) -> Sequence[int]:
+    """Where a list of taps sits. Any past the filter's own follow on from its last lag."""
+    after = max(lags, default=-1) + 1
+    return [*lags, *range(after, after + count)][:count]
+
+
 def require_own_indices(name: str, indices: list[int], value: object, lags: Sequence[int] | None, order: int) -> None:
     """In h(1) the index is a lag, and in P_1 an order. On other letters it may also count from 0 or from 1."""
     count, choices = len(indices), "count up from 0 or 1"
@@ -82,8 +88,7 @@ def require_own_indices(name: str, indices: list[int], value: object, lags: Sequ
     elif lags is not None and name != "reflection_coefficients":
         items = value if isinstance(value, list) else [value]
         is_by_lag = any(isinstance(item, reading.Text) and _AT_LAG.search(item.source.text) for item in items)
-        own = [*lags, *range(max(lags, default=-1) + 1, max(lags, default=-1) + 1 + count)][:count]
-        allowed = [own, *([] if is_by_lag else allowed)]
+        allowed = [list(tap_lags(lags, count)), *([] if is_by_lag else allowed)]
         choices = f"be the filter's lags, {shortened(str(list(lags)))}" + ("" if is_by_lag else f", or {choices}")
     if indices not in allowed:
         raise Misnamed(f"The labels have the indices {shortened(str(indices))}. They must {choices}.")

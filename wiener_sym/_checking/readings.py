@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.answers import EQUATIONS, SHAPES, Answer, Shape, read_answer, read_offset, time_of
-from wiener_sym._checking.equation_names import implied_lead, misnaming
+from wiener_sym._checking.equation_names import EquationNames, implied_lead, misnaming
 from wiener_sym._checking.left_sides import Misnamed
 from wiener_sym._checking.own_output import Naming, namings
 from wiener_sym._errors import ParseError, WienerError
@@ -108,8 +108,10 @@ def _reading_of(solved: Solved, name: str, value: object, known: Mapping[str, sp
     offset = read_offset(solved, value, known)
     is_judged = offset.items != (0,) or (name in EQUATIONS and any(solved.problem.means))
     equation = reading.tokenized(value, known, time=solved.time)
-    claims = tuple(replace(claim, lead=claim.lead or implied_lead(solved, equation)) for claim in plain.claims)
-    return replace(plain, claims=claims, offset=offset if is_judged else None, misnaming=misnaming(solved, equation))
+    names = EquationNames.of(solved, equation)
+    lead = implied_lead(solved, names) if isinstance(equation, reading.Text) else 0
+    claims = tuple(replace(claim, lead=claim.lead or lead) for claim in plain.claims)
+    return replace(plain, claims=claims, offset=offset if is_judged else None, misnaming=misnaming(solved, names))
 
 
 def _is_equation(solved: Solved, name: str, value: object) -> bool:

@@ -89,7 +89,8 @@ def _taps(value: object, keep_decimals: bool, time: Time) -> Lags | None:
         variables = {"s", "z"} if time.is_continuous else {"z", "Z", "L"}
         if names_in(value.tokens) & (variables | FREQUENCY_LETTERS) or is_equation(value):
             return None
-    items = list(indexed_items(value) or ()) or listed_items(value)
+    indexed = indexed_items(value)
+    items = list(indexed or ()) or listed_items(value)
     if items is None or (len(items) == 1 and isinstance(value, Text)):
         return None
     if time.is_continuous:
@@ -104,7 +105,7 @@ def _taps(value: object, keep_decimals: bool, time: Time) -> Lags | None:
             "([1, 0.5], [1, -0.8]). Second-order sections are a NumPy array with rows (b0, b1, b2, 1, a1, a2), "
             "and zeros, poles and a gain go in as scipy.signal.dlti(z, p, k)."
         )
-    if isinstance(value, Text) and indexed_items(value) is None:
+    if isinstance(value, Text) and indexed is None:
         label = value.unlabelled().label
         if label.written.lower() in _DENOMINATORS:
             mend = f"For feedback, write b = [1], {label.written} = [...]. For taps, call the list h."

@@ -11,7 +11,7 @@ from wiener_sym import _limits
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading.doubts import refuse_unit_of_time
-from wiener_sym._reading.indices import indexed_items
+from wiener_sym._reading.indices import LABEL_ALL_OR_NONE, indexed_items
 from wiener_sym._reading.labels import joined_text
 from wiener_sym._reading.lists import listed_items
 from wiener_sym._reading.objects import ObjectReader
@@ -123,8 +123,7 @@ def _refuse_labels(value: object, items: list[object]) -> None:
         value.unlabelled().label.require_meaning(Role.SEQUENCE, value.source)
     for item in map(tokenized, items):
         if isinstance(item, Text) and (label := item.unlabelled().label).written:
-            mend = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
-            raise item.source.error(label.start, f"This label does not say where its item belongs. {mend}")
+            raise item.source.error(label.start, f"This label does not say where its item belongs. {LABEL_ALL_OR_NONE}")
 
 
 @within_stack

@@ -1,7 +1,7 @@
 """Lists whose items say where they belong, as in r(0) = 2, r(2) = 1, or by the index of a pandas Series."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,14 +11,14 @@ from wiener_sym._reading.labels import joined_text
 from wiener_sym._reading.lists import labelled_items, listed_items, one_dimensional
 from wiener_sym._reading.phrases import Text, tokenized
 from wiener_sym._reading.source import shortened
-from wiener_sym._reading.tokens import Token, is_bracketed, split_at
+from wiener_sym._reading.tokens import is_bracketed, split_at
 
 _INDEX = r"(?P<both>\\pm|\+/?-)?(?P<index>[-+]?\d{1,9})"
 _INDEXED = (
     re.compile(rf"(?P<name>[^\W\d][\w,]*?)_?[(\[{{]{_INDEX}[)\]}}]"),
     re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}"),
 )
-_MEND = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
+LABEL_ALL_OR_NONE = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
 _NO_LAGS = "The index of the Series is not in whole lags. For its values in order, pass .to_numpy()."
 
 # An index, the name that it is on, and the unread item.
@@ -32,7 +32,7 @@ def indexed_items(value: object) -> dict[int, object] | None:
         return None
     _limits.LIST_LENGTH.check(len(entries))
     if len(names := sorted({name for _, name, _ in entries})) > 1:
-        raise ParseError(f"The list has both {names[0]} and {names[1]}. {_MEND}")
+        raise ParseError(f"The list has both {names[0]} and {names[1]}. {LABEL_ALL_OR_NONE}")
     items: dict[int, object] = {}
     for index, _, item in sorted(entries, key=lambda entry: entry[0]):
         _limits.SHIFT.check(abs(index))
@@ -80,13 +80,12 @@ def _from_labels(value: object) -> list[_Entry]:
     found: list[list[_Entry]] = []
     for _, item in labelled_items(value):
         *lefts, right = split_at(item.tokens, ("=",))
-        own: list[_Entry] = [
-            (index, name, item.part(right)) for left in lefts for index, name in _indices(joined_text(left))
-        ]
+        labels = [list(_indices(joined_text(left))) for left in lefts]
         # R_1 = [2, 1] names a whole list.
-        found.append(own if listed_items(item.part(right)) is None and all(map(_is_indexed, lefts)) else [])
+        is_item = listed_items(own := item.part(right)) is None and all(labels)
+        found.append([(index, name, own) for label in labels for index, name in label] if is_item else [])
     if any(found) and not all(found):
-        raise ParseError(_MEND)
+        raise ParseError(LABEL_ALL_OR_NONE)
     return [entry for entries in found for entry in entries]
 
 
@@ -98,10 +97,6 @@ def _paired(text: Text) -> list[_Entry]:
     if len(indices) != len(items) or not all(indices):
         return []
     return [(index, name, item) for own, item in zip(indices, items, strict=True) for index, name in own]
-
-
-def _is_indexed(left: Sequence[Token]) -> bool:
-    return any(_indices(joined_text(left)))
 
 
 def _indices(label: str) -> Iterator[tuple[int, str]]:

@@ -20,7 +20,7 @@ from wiener_sym._reading.records import Formula, Recursion, Statistic
 from wiener_sym._reading.signals import ProcessSample, samples_in
 from wiener_sym._reading.source import SourceText
 from wiener_sym._reading.tokens import Token, is_name, names_in, split_at, tokenize
-from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, RANGE_LEADS, SEQUENCE_FUNCTIONS, word_set
+from wiener_sym._reading.vocabulary import FREQUENCY_LETTERS, OTHERWISE, RANGE_LEADS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._symbols import DISCRETE, Time
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
@@ -38,7 +38,7 @@ _WHITE_NOISE = re.compile(
 _LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
 _BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
-_ZERO_OTHERWISE = re.compile(r"=? *0,? +(?:otherwise|else|elsewhere)\b")
+_ZERO_OTHERWISE = re.compile(rf"=? *0,? +(?:{'|'.join(OTHERWISE)})\b")
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
 _SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
 _SPECTRUM_HEADS = word_set("S P Phi Gamma")

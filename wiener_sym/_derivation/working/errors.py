@@ -106,10 +106,8 @@ def show_reduction(page: Page, solution: Solution, names: Names) -> None:
         cause = "white noise" if is_rough else f"a pole on {page.time.boundary}"
         page.say(f"With no filter the error {{}} keeps {cause}, so its power is infinite.", difference)
         return
-    if not page.attempt_aside(lambda: _unfiltered(page, solution, names)) or 0 in (
-        solution.unfiltered_mse,
-        solution.mse,
-    ):
+    is_shown = page.attempt_aside(lambda: _unfiltered(page, solution, names))
+    if not is_shown or 0 in (solution.unfiltered_mse, solution.mse):
         return
     # The error may be 0 at one value of a shift, and the line would divide by it.
     if not page.conditions.integers or page.attempt_aside(lambda: page.agree(1 / MSE, 1 / solution.mse)):

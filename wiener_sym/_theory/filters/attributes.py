@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import sympy as sp
 
@@ -21,20 +21,20 @@ MAX_ORDER_WITH_ZEROS = 64
 
 
 def attributes_record(solution: Solution) -> AttributesRecord:
-    is_fir = isinstance(solution, FirSolution)
+    fir = solution if isinstance(solution, FirSolution) else None
     name = "differential_equation" if solution.time.is_continuous else "difference_equation"
     has_reduction = solution.problem.desired is not None and solution.has_unfiltered_error
-    is_short = (
-        isinstance(solution, FirSolution) and solution.has_reflections and len(solution.lags) <= MAX_ORDER_WITH_ZEROS
-    )
+    reflections = None
+    if fir is not None and fir.has_reflections and len(fir.lags) <= MAX_ORDER_WITH_ZEROS:
+        reflections = _unless_refused(lambda: fir.reflection_coefficients)
     return AttributesRecord(
         _unless_refused(lambda: tuple(_roots(solution, place) for place in range(len(solution.branches)))),
         _unless_refused(lambda: solution.poles),
         _unless_refused(lambda: solution.roc),
         _unless_refused(lambda: solution.reduction_db) if has_reduction else None,
         None if solution.kind == "noncausal" else _unless_refused(lambda: getattr(solution, name).args),
-        _by_channel(solution, solution.taps) if is_fir else None,
-        _unless_refused(lambda: cast(FirSolution, solution).reflection_coefficients) if is_short else None,
+        None if fir is None else _by_channel(fir, fir.taps),
+        reflections,
     )
 
 
