@@ -22,7 +22,7 @@ from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import TransferFunction, dlti, lti, ndarray, optional_module, require_no_parameters
 from wiener_sym._homes import PACKAGE
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal_branch import FixedLagBranch
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.solution import Solution
 
 _DIGITS = 20

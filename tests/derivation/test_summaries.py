@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from wiener_sym import Process, WienerProblem
 from wiener_sym._cli.main import main
-from wiener_sym._derivation.gathering import gathered
+from wiener_sym._summaries.gathering import gathered
 
 SHEET = str(Path(__file__).parents[2] / "docs" / "exercises" / "5-causal.toml")
 LONG = {

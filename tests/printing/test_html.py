@@ -12,8 +12,8 @@ import wiener_sym
 from wiener_sym import Process, WienerError, WienerProblem
 from wiener_sym._printing.document import Display, Document, Heading, Paragraph, Table
 from wiener_sym._printing.labels import _GREEK, name_tex
-from wiener_sym._printing.mathml import mathml
 from wiener_sym._printing.rendering import to_html
+from wiener_sym._printing.writers.mathml import mathml
 
 EXERCISES = Path(__file__).parents[2] / "docs" / "exercises"
 FIRST_ORDER = ("solve", "--signal", "0.95^|k|", "--noise", "2")

@@ -12,11 +12,11 @@ from wiener_sym import _reading as reading
 from wiener_sym._checking.channel_labels import by_labels
 from wiener_sym._checking.left_sides import require_own_indices, stated_power, tap_lags
 from wiener_sym._errors import ModelError, ParseError
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._reading import Formula, PrintedDecimal
 from wiener_sym._records import CONSTANT, Value
 from wiener_sym._symbols import DISCRETE, Time, k, n, t, tau, z
 from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import PER_CHANNEL, Solved
 from wiener_sym._theory.spectra.factorization import Factorization

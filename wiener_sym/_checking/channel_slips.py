@@ -5,13 +5,13 @@ from functools import cache, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._checking.answers import compared_value, flattened
 from wiener_sym._checking.slips import Slip
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
+from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.filters.solving import solve
 
 _ONE_AT_A_TIME = (
     "The channels were treated one at a time. They are correlated, so each filter must allow for what the others "

@@ -6,10 +6,10 @@ from functools import cache, partial
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.numeric.conjugates import conjugated
-from wiener_sym._algebra.scalars.elimination import Singular, eliminated
 from wiener_sym._algebra.scalars.field import Scalar, dot
 from wiener_sym._algebra.scalars.inspection import conjugates
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.systems.elimination import Singular, eliminated
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._checking.answers import compared_value, flattened
 from wiener_sym._checking.slips import Slip
 from wiener_sym._records import Value

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym import _reading as reading
-from wiener_sym._reading.vocabulary import word_set
+from wiener_sym._reading import word_set
 from wiener_sym._records import CONSTANT
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution

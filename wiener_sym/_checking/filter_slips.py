@@ -7,11 +7,11 @@ from functools import cache, partial
 import sympy as sp
 
 from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import Support, are_consecutive
+from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.systems.support import Support, are_consecutive
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.channel_slips import channel_slips
 from wiener_sym._checking.conjugate_slips import conjugate_slips
@@ -22,9 +22,9 @@ from wiener_sym._checking.whitening_slips import whitening_slips
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._records import Value
 from wiener_sym._symbols import t
-from wiener_sym._theory.filters import solving
+from wiener_sym._theory.filters import methods as solving
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution, solve_causal
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.fir import FirSolution, fir_branches, solve_fir
 from wiener_sym._theory.filters.noncausal import solve_noncausal

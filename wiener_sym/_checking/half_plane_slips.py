@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._checking.answers import SHAPES, Shape
 from wiener_sym._checking.slips import Slip, wrong_side
 from wiener_sym._records import Value
 from wiener_sym._symbols import CONTINUOUS
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal import CausalSolution
-from wiener_sym._theory.filters.whitening import divide_by_plus
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.causal.whitening import divide_by_plus
 from wiener_sym._theory.transforms.inverse_laplace import in_s
 
 _UNDIVIDED = "This is the causal part [S_dx/S_x-]+ alone. The second division, by S_x+, was left out."

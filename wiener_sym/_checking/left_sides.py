@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 from wiener_sym import _reading as reading
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.labels import LeftSide
-from wiener_sym._reading.source import shortened
-from wiener_sym._reading.vocabulary import FUNCTIONS
+from wiener_sym._reading import FUNCTIONS, LeftSide, shortened
 
 _POWERS = ("mse", "unfiltered_mse", "variance", "innovation_variance")
 _ROOT = re.compile(r"(?i:rm?mse|rms ?(?:error|e)?|root .*)(?:_\w+)?|\w+_(?i:rms)|sqrt[({].*[)}]")

@@ -11,7 +11,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.field import ZERO
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.left_sides import tap_lags
 from wiener_sym._checking.nearness import in_fractions

@@ -10,9 +10,9 @@ from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
 from wiener_sym._checking.conjugate_slips import conjugate_slips
 from wiener_sym._checking.mean_slips import mean_slips
 from wiener_sym._checking.slips import Slip
+from wiener_sym._kinds.predictor.solving import Predictor, solve_predictor
 from wiener_sym._records import Value
 from wiener_sym._symbols import z
-from wiener_sym._theory.filters.predictor import Predictor, solve_predictor
 
 
 def predictor_slips(solved: Predictor, name: str) -> Iterator[Slip]:

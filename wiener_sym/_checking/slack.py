@@ -13,8 +13,7 @@ from wiener_sym._algebra.named.forms import like_terms
 from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.nearness import NEAR
 from wiener_sym._checking.terms import SWITCHES
-from wiener_sym._reading import PrintedDecimal
-from wiener_sym._reading.impulses import linear_parts
+from wiener_sym._reading import PrintedDecimal, linear_parts
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import s, tau
 

@@ -15,11 +15,11 @@ from wiener_sym._checking.slips import Slip, factor_slips, split_slips
 from wiener_sym._checking.statistic_slips import statistics_slips
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._progress import announce
 from wiener_sym._records import Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point
-from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.solved import Solved, at_point
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics

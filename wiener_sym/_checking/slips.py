@@ -8,10 +8,10 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr, two_sided_expr
-from wiener_sym._algebra.circle.roots import listed_roots
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.at_points import ball_of
 from wiener_sym._algebra.numeric.conjugates import conjugated, mirrored_formula
+from wiener_sym._algebra.sided.roots import listed_roots
 from wiener_sym._checking.answers import SHAPES, Items, Shape, compared_value, items_of, time_of
 from wiener_sym._records import Region, Roc, Strip, Value
 from wiener_sym._symbols import Time, k, n, s, t, z

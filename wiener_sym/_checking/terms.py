@@ -20,7 +20,7 @@ from wiener_sym._checking.answers import Answer, Shape
 from wiener_sym._checking.fitting import Bounds, enclosures
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import ORDER
-from wiener_sym._reading.impulses import linear_parts
+from wiener_sym._reading import linear_parts
 from wiener_sym._symbols import Point, tau
 from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 from wiener_sym._theory.transforms.leads import by_lead, direction_of

@@ -7,12 +7,12 @@ from functools import cache, partial
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import gathered, multiplied
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import gathered, multiplied
 from wiener_sym._checking.answers import SHAPES, Shape, compared_value
 from wiener_sym._checking.slips import Slip, choices_of_zeros, with_mirror_images, wrong_side
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._theory.filters.causal import CausalSolution, solve_causal
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution, solve_causal
 from wiener_sym._theory.filters.solution import Solution
 
 

@@ -10,6 +10,7 @@ from wiener_sym._checking import quantities
 from wiener_sym._effort import within_work
 from wiener_sym._errors import LimitError, WienerError
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._limits import PRINTED_SIZE
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
@@ -18,7 +19,6 @@ from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._symbols import Time
-from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import as_listed
 from wiener_sym._theory.transforms.split import Split

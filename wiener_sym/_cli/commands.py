@@ -12,15 +12,13 @@ from wiener_sym._cli.as_json import ValueWriter, time_data
 from wiener_sym._cli.posing import asked_time, posed_problem, source, time_of
 from wiener_sym._cli.sheet import Entry, Outcome, as_part, sections
 from wiener_sym._cli.transforms import read_transform
-from wiener_sym._derivation.labels import shown_lines
-from wiener_sym._derivation.model_summaries import statistics_blocks, task
 from wiener_sym._derivation.statements import process_lines
-from wiener_sym._derivation.summaries import title_of
 from wiener_sym._errors import WienerError, at
 from wiener_sym._exercises.schema import read_exercise
 from wiener_sym._exercises.solving import order_from, solve_filter, solved_parts, taps_from
 from wiener_sym._interface.blocks import factorization_of, split_of
 from wiener_sym._interface.linear_prediction import linear_predictor
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._printing.document import (
     Approximately,
     Block,
@@ -36,7 +34,9 @@ from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_lags, read_rational, read_transfer
 from wiener_sym._records import Equation
-from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._summaries.labels import shown_lines
+from wiener_sym._summaries.models import statistics_blocks, task
+from wiener_sym._summaries.results import title_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.statistics import Statistics

@@ -14,9 +14,9 @@ from wiener_sym._errors import WienerError, at
 from wiener_sym._files import require_writable, tex_command, write_whole
 from wiener_sym._interface.inputs import conditions_for
 from wiener_sym._limits import checked_digits
-from wiener_sym._printing.as_html import PICTURE_TYPES, Picture
 from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text, is_pdf
 from wiener_sym._printing.rendering import terminal_width, to_text
+from wiener_sym._printing.writers.as_html import PICTURE_TYPES, Picture
 from wiener_sym._progress import announce
 from wiener_sym._spinner import showing_progress
 from wiener_sym._symbols import CONTINUOUS

@@ -7,17 +7,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from wiener_sym._cli.as_json import report_data, result_data
-from wiener_sym._derivation.lettering import Lettering
-from wiener_sym._derivation.parameter_lines import CONVENTION
-from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
 from wiener_sym._reporting import VerificationReport
-from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._summaries.lettering import Lettering
+from wiener_sym._summaries.parameter_lines import CONVENTION
+from wiener_sym._summaries.results import result_summary
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics

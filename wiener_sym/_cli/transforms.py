@@ -9,8 +9,7 @@ from wiener_sym._interface.blocks import z_transform
 from wiener_sym._interface.in_continuous_time import laplace_transform
 from wiener_sym._printing.printing import text
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import Formula, Text, read_sequence, tokenized
-from wiener_sym._reading.vocabulary import LAG_LETTERS, TIME_LETTERS
+from wiener_sym._reading import LAG_LETTERS, TIME_LETTERS, Formula, Text, read_sequence, tokenized
 from wiener_sym._symbols import Time
 
 

@@ -7,7 +7,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
-from wiener_sym._algebra.scalars.support import distances
+from wiener_sym._algebra.systems.support import distances
 from wiener_sym._errors import UndecidedError
 from wiener_sym._symbols import Time, k, n, t, tau, z
 from wiener_sym._verification import sequence_samples

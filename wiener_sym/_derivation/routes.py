@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from wiener_sym._derivation.summaries import title_of
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._derivation.working.causal import causal_route
 from wiener_sym._derivation.working.combining import combining_route
@@ -15,17 +14,18 @@ from wiener_sym._derivation.working.predictor import predictor_route
 from wiener_sym._derivation.working.process import statistics_route
 from wiener_sym._derivation.working.smoothing import smoothing_route
 from wiener_sym._derivation.working.split import split_route
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
+from wiener_sym._summaries.results import title_of
 from wiener_sym._symbols import Time
-from wiener_sym._theory.filters.causal import CausalSolution
-from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
+from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.filters.joint_causal import JointSolution
+from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
-from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.filters.solving import CombinedSolution
 from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics

@@ -9,7 +9,6 @@ from pathlib import Path
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._derivation.parameter_lines import parameter_blocks
 from wiener_sym._derivation.step import Step
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import write_whole
@@ -21,6 +20,7 @@ from wiener_sym._printing.rendering import Displayed, to_html, to_latex, to_mark
 from wiener_sym._publishing import public
 from wiener_sym._records import Equation
 from wiener_sym._reporting import VerificationReport
+from wiener_sym._summaries.parameter_lines import parameter_blocks
 
 _POINTS_VERIFIED = 2
 _LONGEST_CONDITION = 50

@@ -11,7 +11,7 @@ from typing import Any
 from wiener_sym._errors import ParseError, UnsupportedError, at
 from wiener_sym._exercises.tables import tables_of
 from wiener_sym._exercises.text import read_text
-from wiener_sym._reading.source import shortened
+from wiener_sym._reading import shortened
 from wiener_sym._symbols import DISCRETE, TIMES, Time
 
 FORMAT = 1

@@ -19,8 +19,7 @@ from wiener_sym._interface.wiener_filter import WienerFilter
 from wiener_sym._limits import CHANNELS
 from wiener_sym._progress import announce, within
 from wiener_sym._publishing import entry_point
-from wiener_sym._reading import read_combination
-from wiener_sym._reading.source import shortened
+from wiener_sym._reading import read_combination, shortened
 from wiener_sym._symbols import Time
 
 _DEFAULT_TAPS = 3

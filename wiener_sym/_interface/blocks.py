@@ -12,7 +12,6 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.summaries import transform_summary
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import statistics
@@ -25,6 +24,7 @@ from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_rational, read_roc, read_sequence, read_transfer
 from wiener_sym._records import Roc, Strip
+from wiener_sym._summaries.results import transform_summary
 from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source

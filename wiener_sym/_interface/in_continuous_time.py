@@ -6,7 +6,6 @@ from typing import ClassVar, cast
 
 import sympy as sp
 
-from wiener_sym._derivation.summaries import transform_summary
 from wiener_sym._interface import problem, process
 from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, factorization_of, split_of
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting
@@ -17,6 +16,7 @@ from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public_in_continuous
 from wiener_sym._reading import read_sequence
 from wiener_sym._records import Strip
+from wiener_sym._summaries.results import transform_summary
 from wiener_sym._symbols import CONTINUOUS, Time
 from wiener_sym._theory.transforms.laplace import laplace
 

@@ -15,8 +15,8 @@ from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import ORDER, SHIFT, TAPS
 from wiener_sym._printing.printing import approximate

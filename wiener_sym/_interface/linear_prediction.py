@@ -12,10 +12,10 @@ from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, require_discrete, whole_number
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.predictor.solving import Predictor, solve_predictor
 from wiener_sym._limits import TAPS
 from wiener_sym._publishing import public
 from wiener_sym._reading import is_list_of_lags, tokenized
-from wiener_sym._theory.filters.predictor import Predictor, solve_predictor
 
 
 @public

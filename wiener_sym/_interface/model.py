@@ -20,8 +20,7 @@ from wiener_sym._interface.model_sources import sources_of
 from wiener_sym._interface.process import Process
 from wiener_sym._printing.labels import mean_label, recursion_display, statistic_label
 from wiener_sym._publishing import public
-from wiener_sym._reading import Formula, Recursion, read_model
-from wiener_sym._reading.models import declares_complex_noise
+from wiener_sym._reading import Formula, Recursion, declares_complex_noise, read_model
 from wiener_sym._records import CONSTANT
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop

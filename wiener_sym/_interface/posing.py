@@ -14,8 +14,7 @@ from wiener_sym._interface.description import Description
 from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for
 from wiener_sym._interface.process import Process, as_process, require_time
 from wiener_sym._limits import CHANNELS
-from wiener_sym._reading import read_rational
-from wiener_sym._reading.lists import channel_items, matrix_rows
+from wiener_sym._reading import channel_items, matrix_rows, read_rational
 from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Channel, Problem

@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.model_summaries import problem_summary
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface import posing, statistics
@@ -37,18 +36,20 @@ from wiener_sym._publishing import public
 from wiener_sym._reading import (
     Formula,
     from_lag_zero,
+    in_order_of,
     is_constant,
+    matrix_rows,
     read_lags,
     read_scalar,
     read_sequence,
     read_transfer,
     read_variance,
 )
-from wiener_sym._reading.lists import in_order_of, matrix_rows
+from wiener_sym._summaries.models import problem_summary
 from wiener_sym._symbols import DISCRETE, Time, s
 from wiener_sym._theory.filters.error import error_with_bias, error_with_leads
+from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.problem import Channel, Problem
-from wiener_sym._theory.filters.solving import solve
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.infinite_power import require_always_infinite
 from wiener_sym._theory.spectra.means import constant_mean

@@ -12,7 +12,6 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.model_summaries import process_summary
 from wiener_sym._errors import DoubtfulModelError, ModelError, ParseError, UnsupportedError
 from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
@@ -34,6 +33,7 @@ from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, in_a_row, read_indexed, read_scalar, read_shift, read_transfer
+from wiener_sym._summaries.models import process_summary
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source

@@ -9,18 +9,18 @@ from typing import Generic, Self, TypeVar
 
 import sympy as sp
 
-from wiener_sym._derivation.summaries import result_summary
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._interface.inputs import FormulaLike, conditions_for, read_substitution
 from wiener_sym._interface.outputs import public_conditions, restored
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
-from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._summaries.results import result_summary
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.solved import attribute, records_at
 from wiener_sym._theory.spectra.factorization import Factorization

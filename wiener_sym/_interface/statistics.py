@@ -33,8 +33,8 @@ from wiener_sym._reading import (
     read_scalar,
     read_sequence,
     read_variance,
+    symmetric_sequence,
 )
-from wiener_sym._reading.formulas import symmetric_sequence
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import require_semidefinite, require_semidefinite_matrix

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.numeric.toeplitz import innovations, with_guard_bits
 from wiener_sym._algebra.scalars.inspection import plain_balls, scalar_ball
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._limits import TAPS
@@ -13,8 +13,8 @@ from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label
 from wiener_sym._plots.traces import FLOAT_BITS
 from wiener_sym._records import FilterKind
 from wiener_sym._theory.filters.fir import solve_fir
+from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.filters.solving import solve
 
 _MAX_MARKED_TAPS = 60
 _WIDEST_LINEAR_RATIO = 100

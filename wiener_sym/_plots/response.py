@@ -9,11 +9,11 @@ from typing import NamedTuple
 import sympy as sp
 from flint import acb, acb_poly, arb
 
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.numeric.balls import ball, refine
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._symbols import Time
 
 _EVEN_STEPS = 512

@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._extras import require_no_parameters
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._plots.response import Magnitude, ShiftedSum
 from wiener_sym._plots.traces import UNFADING_LAGS, Roots, Trace, approximate_roots, exact_zeros
 from wiener_sym._plots.waves import Wave
 from wiener_sym._symbols import Time, t, tau
-from wiener_sym._theory.filters.causal_branch import FixedLagBranch
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
+from wiener_sym._theory.filters.causal.several_channels import JointBranch
 from wiener_sym._theory.filters.fir import FirBranch
-from wiener_sym._theory.filters.joint_causal import JointBranch
-from wiener_sym._theory.filters.predictor import Predictor
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics

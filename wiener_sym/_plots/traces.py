@@ -11,12 +11,12 @@ from functools import cached_property, partial
 import sympy as sp
 from flint import ctx
 
-from wiener_sym._algebra.circle.roots import Factor, listed_roots
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, evaluate, refine
 from wiener_sym._algebra.scalars.inspection import plain_balls
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.roots import Factor, listed_roots
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._extras import optional_module
 from wiener_sym._theory.filters.branch import factors_of_numerator
 

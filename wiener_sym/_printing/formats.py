@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from wiener_sym._files import compile_pdf
-from wiener_sym._printing.as_html import Picture
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import to_html, to_latex, to_markdown, to_text
+from wiener_sym._printing.writers.as_html import Picture
 
 FORMAT_OF_SUFFIX = {".txt": "text", ".md": "markdown", ".html": "html", ".tex": "latex", ".pdf": "latex"}
 

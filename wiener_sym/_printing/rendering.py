@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from wiener_sym._printing.as_html import HtmlWriter, Picture, whole_page
-from wiener_sym._printing.as_latex import LatexWriter, whole_document
-from wiener_sym._printing.as_markdown import MarkdownWriter
-from wiener_sym._printing.as_text import TextWriter
 from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Paragraph
 from wiener_sym._printing.escaping import encodable
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.writers.as_html import HtmlWriter, Picture, whole_page
+from wiener_sym._printing.writers.as_latex import LatexWriter, whole_document
+from wiener_sym._printing.writers.as_markdown import MarkdownWriter
+from wiener_sym._printing.writers.as_text import TextWriter
 from wiener_sym._publishing import public
 
 _WIDTH, _NARROWEST, _ONE_LINE = 100, 50, 10**5

@@ -27,8 +27,10 @@ from wiener_sym._reading.formulas import (
     read_variance,
     symmetric_sequence,
 )
+from wiener_sym._reading.impulses import linear_parts
 from wiener_sym._reading.indices import indexed_items
-from wiener_sym._reading.lists import channel_items, labelled_items, listed_items, matrix_rows
+from wiener_sym._reading.labels import LeftSide
+from wiener_sym._reading.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
 from wiener_sym._reading.models import declares_complex_noise, read_model
 from wiener_sym._reading.other_time import WAY_IN
 from wiener_sym._reading.phrases import Text, tokenized
@@ -36,4 +38,6 @@ from wiener_sym._reading.products import products_in
 from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
 from wiener_sym._reading.relations import read_assumptions, read_roc, region_of
 from wiener_sym._reading.signals import is_equation
+from wiener_sym._reading.source import shortened
+from wiener_sym._reading.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
 from wiener_sym._reading.working import by_time_of_data, claims_in, spelt_out, with_definitions_in_place

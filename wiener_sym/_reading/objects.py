@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym import _limits
-from wiener_sym._algebra.circle.roots import Root
+from wiener_sym._algebra.sided.roots import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.numerals import machine_numeral
 from wiener_sym._reading.other_time import WAY_IN, discrete_refusal

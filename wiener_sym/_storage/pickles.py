@@ -24,7 +24,6 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._derivation import identities
-from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._interface import careful_formula, in_continuous_time
@@ -37,6 +36,7 @@ from wiener_sym._interface.problem import WienerProblem
 from wiener_sym._interface.process import Process
 from wiener_sym._interface.process_statistics import ProcessStatistics
 from wiener_sym._interface.wiener_filter import WienerFilter
+from wiener_sym._kinds.predictor.solving import solve_predictor
 from wiener_sym._printing import notation
 from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
@@ -45,8 +45,8 @@ from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc, Strip
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
+from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import TIMES, Time
-from wiener_sym._theory.filters.predictor import solve_predictor
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import factor_spectrum

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar, cast
 
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._records import Record, Value
 from wiener_sym._symbols import Point
 from wiener_sym._theory.filters.attributes import attributes_record
-from wiener_sym._theory.filters.causal_branch import has_symbolic_lag
-from wiener_sym._theory.filters.predictor import Predictor
+from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics

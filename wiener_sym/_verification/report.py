@@ -6,6 +6,11 @@ from typing import Any
 
 import sympy as sp
 
+from wiener_sym._kinds.factor.checks import factor_checks
+from wiener_sym._kinds.filter.checks.equations import filter_checks
+from wiener_sym._kinds.predictor.checks import predictor_checks
+from wiener_sym._kinds.process.checks import process_checks
+from wiener_sym._kinds.split.checks import split_checks
 from wiener_sym._progress import announce
 from wiener_sym._records import (
     FactorRecord,
@@ -21,12 +26,7 @@ from wiener_sym._reporting import VerificationReport
 from wiener_sym._symbols import Point, Time
 from wiener_sym._verification.axis.boundary import AXIS
 from wiener_sym._verification.boundary import Boundary
-from wiener_sym._verification.factors import factor_checks
-from wiener_sym._verification.filters import filter_checks
-from wiener_sym._verification.predictors import predictor_checks
-from wiener_sym._verification.processes import process_checks
 from wiener_sym._verification.rows import Check, row_for
-from wiener_sym._verification.splits import split_checks
 from wiener_sym._verification.unit_circle import CIRCLE
 
 # Claims that go straight to mpmath, so that their form does not matter.

@@ -10,11 +10,11 @@ from scipy.linalg import solve_toeplitz as scipy_solve
 from wiener_sym import z
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.field import plain_expr
-from wiener_sym._algebra.scalars.levinson import solve_toeplitz
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.systems.levinson import solve_toeplitz
 
 w, a = sp.symbols("w a")
 whole = st.integers(-4, 4).map(sp.Integer)

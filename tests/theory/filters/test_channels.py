@@ -10,7 +10,7 @@ from scipy.signal import lfilter
 from sensors import COMPLEX, DIRECT, ECHOES, FIRST_ORDER, SENSORS, Sensors
 
 from wiener_sym import LimitError, ModelError, Process, UnsupportedError, WienerProblem, parse_model, z
-from wiener_sym._theory.filters.joint_causal import solve_jointly
+from wiener_sym._theory.filters.causal.several_channels import solve_jointly
 
 LAGS = range(-3, 6)
 SOLVERS = {"fir": lambda problem: problem.fir(3), "noncausal": WienerProblem.noncausal, "causal": WienerProblem.causal}

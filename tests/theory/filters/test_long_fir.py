@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 from scipy.linalg import solve_toeplitz, toeplitz
 
 from wiener_sym import LimitError, ModelError, Process, WienerProblem, k
-from wiener_sym._algebra.scalars.lifting import solve_by_lifting
-from wiener_sym._algebra.scalars.support import distances
+from wiener_sym._algebra.systems.lifting import solve_by_lifting
+from wiener_sym._algebra.systems.support import distances
 from wiener_sym._progress import listening
 
 TENTHS = st.lists(st.integers(-8, 8).filter(bool).map(lambda i: sp.Rational(i, 10)), max_size=3)

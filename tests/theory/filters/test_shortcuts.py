@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, z
-from wiener_sym._theory.filters import causal
+from wiener_sym._theory.filters.causal import one_channel as causal
 
 THIRD_ORDER = "1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)"
 POINT = {z: sp.Rational(7, 5), sp.Symbol("a"): sp.Rational(3, 5)}

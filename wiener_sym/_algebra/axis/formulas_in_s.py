@@ -6,9 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.axis.sides import AXIS
 from wiener_sym._algebra.circle.formulas_in_z import front_factor, has_fractions
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, usual_side
-from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves
@@ -17,6 +15,8 @@ from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._symbols import s
 
 _MAX_DEGREE_TO_FACTOR = 40

@@ -12,8 +12,6 @@ from flint import acb, acb_poly
 from wiener_sym._algebra.axis.fractions import Fraction, by_powers_of_time, over_one_power
 from wiener_sym._algebra.axis.real_parts import is_rational_formula, named_roots, root_of
 from wiener_sym._algebra.circle.formulas_in_z import front_factor
-from wiener_sym._algebra.circle.quadratics import centre_and_spread
-from wiener_sym._algebra.circle.roots import Factor, RootInS, placed_in_parent
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import signed_term, written
@@ -26,6 +24,8 @@ from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.quadratics import centre_and_spread
+from wiener_sym._algebra.sided.roots import Factor, RootInS, placed_in_parent
 
 _MAX_DEGREE_FOR_ANOTHER_ROOT = 2
 

@@ -9,7 +9,6 @@ from functools import lru_cache
 from flint import acb, fmpq
 
 from wiener_sym._algebra.axis.real_parts import Abscissa, abscissa
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Boundary, Side, sides_by
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
@@ -24,6 +23,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._symbols import CONTINUOUS
 
 # Stands for s itself among factors, as it has no form in w that starts with 1.

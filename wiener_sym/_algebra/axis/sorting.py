@@ -9,7 +9,6 @@ from flint import acb_poly
 
 from wiener_sym._algebra.axis.real_parts import is_rational_formula, root_of
 from wiener_sym._algebra.axis.sides import AXIS, on_circle, roots_on, sides_of_roots
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, common_side, no_common_side, settles
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides, named_factor
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -25,6 +24,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError
 
 

@@ -12,9 +12,7 @@ from flint import arb
 
 from wiener_sym._algebra.axis.fractions import Fraction
 from wiener_sym._algebra.axis.modes import Modes, named_modes
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import Sides
-from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
@@ -26,6 +24,8 @@ from wiener_sym._algebra.scalars.inspection import factors_of, is_algebraic, par
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS, Time
 

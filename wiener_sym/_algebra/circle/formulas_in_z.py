@@ -5,9 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, usual_side
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, reads_negative, size, times
@@ -24,6 +22,8 @@ from wiener_sym._algebra.scalars.inspection import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._limits import ORDER
 from wiener_sym._symbols import z
 

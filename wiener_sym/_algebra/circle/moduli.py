@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.circle.roots import Factor, Modulus, Root, in_order, modulus_of, roots_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
@@ -15,6 +13,8 @@ from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import is_complex, parameters_of, squared_modulus
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.sided.roots import Factor, Modulus, Root, in_order, modulus_of, roots_of
 
 _MAX_SIZE_TO_COMPARE = 20
 

@@ -13,7 +13,6 @@ import sympy as sp
 from flint import acb, arb, ctx
 
 from wiener_sym._algebra.circle.moduli import largest_modulus
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.stability import implied_by_stability, stability_margins
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.relations import describe
@@ -30,6 +29,7 @@ from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import DISCRETE

@@ -11,7 +11,6 @@ from flint import acb_poly
 
 from wiener_sym._algebra.circle import sides
 from wiener_sym._algebra.circle.positivity import margins, require_on_circle
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NEGATIVE, POSITIVE
@@ -33,6 +32,7 @@ from wiener_sym._algebra.scalars.low_order_factors import factor_by_gain, gain_b
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import Powers, RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError, UndecidedError
 
 # Square roots are multiplied out while the field's degree stays this small, and kept whole beyond.

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from math import comb
 
-from wiener_sym._algebra.circle.roots import Modulus
 from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Modulus
 
 # Past this degree the Schur-Cohn inequalities fill pages, and the largest modulus says the same.
 _MAX_DEGREE_SPELLED_OUT = 3

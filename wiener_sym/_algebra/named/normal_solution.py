@@ -12,7 +12,7 @@ from wiener_sym._algebra.numeric.block_toeplitz import solve_in_blocks
 from wiener_sym._algebra.numeric.toeplitz import enclosed_solution, schur, with_guard_bits
 from wiener_sym._algebra.scalars.field import dot
 from wiener_sym._algebra.scalars.inspection import conjugates
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.systems.support import Support
 
 # With shorter blocks, a dense solve is quicker.
 _LEAST_TAPS_IN_A_BLOCK = 24

@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, OFFSET, Names, kalman_label, marks, transfer_label
 from wiener_sym._derivation.working.errors import infinite_error, show_reduction
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form
 from wiener_sym._printing.notation import plain
+from wiener_sym._summaries.labels import MSE, OFFSET, Names, kalman_label, marks, transfer_label
 from wiener_sym._theory.filters.solution import Solution
 
 _MAX_LISTED = 5

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._derivation.labels import response_label, transfer_label
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import terms
+from wiener_sym._summaries.labels import response_label, transfer_label
 from wiener_sym._theory.filters.branch import Branch
 
 

@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import degree_of
-from wiener_sym._derivation import alphabet
+from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import OneSided, just_outside
-from wiener_sym._derivation.labels import Names, part_of
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product, in_s
 from wiener_sym._derivation.working.branches import PageBranch
@@ -22,9 +20,11 @@ from wiener_sym._derivation.working.sides import is_on_circle, sided
 from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain, terms
-from wiener_sym._theory.filters.causal import CausalSolution
-from wiener_sym._theory.filters.causal_branch import FixedLagBranch
-from wiener_sym._theory.filters.continuous_error import has_finite_power
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import Names, part_of
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
+from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 
 _MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
 

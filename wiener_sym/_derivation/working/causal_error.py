@@ -2,7 +2,6 @@
 
 import sympy as sp
 
-from wiener_sym._derivation.labels import JUST_AFTER_ZERO, MSE, Names
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts import CausalPart
 from wiener_sym._derivation.working.dropped_samples import error_from_dropped_samples
@@ -11,9 +10,10 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import at, factors, kept, plain, terms
-from wiener_sym._theory.filters.causal import CausalSolution
-from wiener_sym._theory.filters.causal_branch import FixedLagBranch
-from wiener_sym._theory.filters.continuous_error import has_finite_power
+from wiener_sym._summaries.labels import JUST_AFTER_ZERO, MSE, Names
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
+from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 
 
 def causal_error(

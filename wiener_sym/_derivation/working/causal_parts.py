@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.labels import Names, part_of
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide, with_roots_showing
 from wiener_sym._derivation.working.modes import Expansion
@@ -14,6 +12,8 @@ from wiener_sym._derivation.working.sequences import expanded, name_pairs, set_a
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, Summed, kept, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import Names, part_of
 from wiener_sym._symbols import s, z
 
 _AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"

@@ -5,9 +5,7 @@ from math import factorial
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import part_of, words
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts import CausalPart, of_terms
 from wiener_sym._derivation.working.modes import Expansion
@@ -18,6 +16,8 @@ from wiener_sym._derivation.working.sides import is_anticausal
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import part_of, words
 from wiener_sym._symbols import s, t
 from wiener_sym._theory.transforms.leads import direction_of
 

@@ -10,17 +10,6 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import (
-    KALMAN_GAIN,
-    MSE,
-    RESPONSE,
-    TRANSFER,
-    Names,
-    kalman_label,
-    process_at,
-    tap_label,
-    transfer_label,
-)
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.working.answers import finish_filter
@@ -31,9 +20,20 @@ from wiener_sym._derivation.working.spectra import spectra_of_problem, spectrum
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, recursion_display
 from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._summaries.labels import (
+    KALMAN_GAIN,
+    MSE,
+    RESPONSE,
+    TRANSFER,
+    Names,
+    kalman_label,
+    process_at,
+    tap_label,
+    transfer_label,
+)
+from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.filters.solving import CombinedSolution
 from wiener_sym._theory.spectra.correlation import Correlation
 
 _MAX_CHANNELS_IN_PAIRS = 3

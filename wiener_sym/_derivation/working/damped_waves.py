@@ -3,12 +3,12 @@
 import sympy as sp
 
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.sides import is_anticausal
 from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s, t
 
 

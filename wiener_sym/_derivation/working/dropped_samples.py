@@ -7,9 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import MSE, Names
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.causal_parts_in_s import dropped_energy
 from wiener_sym._derivation.working.errors import show_error
@@ -21,10 +19,12 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Summed, factors, kept, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import MSE, Names
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.noncausal import noncausal_error
-from wiener_sym._theory.filters.prediction import earliest
 
 NONCAUSAL = Label("MSE_nc", r"\text{MSE}_\text{nc}")
 _MAX_LISTED = 4

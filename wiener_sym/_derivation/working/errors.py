@@ -2,9 +2,7 @@
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import GAIN_OVER_POWER, MSE, REDUCTION, UNFILTERED, Names
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.correlations import (
     Combination,
@@ -23,6 +21,8 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Form, Rule
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Factors, Log10, at, factors, kept, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import GAIN_OVER_POWER, MSE, REDUCTION, UNFILTERED, Names
 from wiener_sym._theory.filters.error import has_white_remainder
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.problem import Problem

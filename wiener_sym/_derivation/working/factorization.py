@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, OneSided, just_outside
 from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.working.answers import show_answer
@@ -16,6 +15,7 @@ from wiener_sym._derivation.working.spectra import show_model, spectrum, spectru
 from wiener_sym._derivation.working.values import letters_in
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Mirror, factors, plain
+from wiener_sym._summaries import alphabet
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.domain import poles_on_boundary

@@ -2,8 +2,6 @@
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
-from wiener_sym._derivation.labels import marks, process_at, tap_label, transfer_label, with_and
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.branches import PageBranch
@@ -16,6 +14,8 @@ from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.system import System, fits, values_by_pair
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import marks, process_at, tap_label, transfer_label, with_and
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution

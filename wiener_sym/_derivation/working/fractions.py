@@ -6,9 +6,7 @@ from math import factorial
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import OneSided, just_outside
-from wiener_sym._derivation.labels import part_of
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.modes import Expansion, Mode
 from wiener_sym._derivation.working.modes_in_s import expansion_type
@@ -19,6 +17,8 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import part_of
 from wiener_sym._symbols import z
 
 MAX_IMPULSES = 6

@@ -5,11 +5,9 @@ from functools import partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import degree_of
-from wiener_sym._derivation import alphabet
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import OneSided, Samples
-from wiener_sym._derivation.labels import Names, transfer_label
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Bracket, Product
@@ -36,8 +34,10 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import factors, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import Names, transfer_label
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.filters.joint_causal import JointSolution
+from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 
 _MAX_CHANNELS_EXPANDED, _MAX_POLES_EXPANDED, _MAX_SAMPLES_EXPANDED = 2, 8, 7

@@ -2,12 +2,12 @@
 
 import sympy as sp
 
-from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.correlations import combination, in_labels, work_out
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import factors, terms
+from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.spectra.correlation import Correlation
 
 _MAX_COLUMNS = 6

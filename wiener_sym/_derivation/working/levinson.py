@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Summed, factors, terms
+from wiener_sym._summaries import alphabet
 
 _MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 5, 4
 

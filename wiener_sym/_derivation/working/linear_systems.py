@@ -3,7 +3,7 @@
 import sympy as sp
 
 from wiener_sym._algebra.named.wrappers import Guarded
-from wiener_sym._algebra.scalars.support import are_consecutive
+from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.levinson import solve_by_levinson
 from wiener_sym._derivation.working.page import Page

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import OFFSET, Names, tap_label
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.page import Page
@@ -15,6 +13,8 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import mean_label, subscripted
 from wiener_sym._printing.notation import Factors, at, factors, kept, plain, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import OFFSET, Names, tap_label
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from wiener_sym._derivation import labels
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.wording import Wording, wording_for
 from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.notation import Integrated, Summed, at
+from wiener_sym._summaries import labels
 from wiener_sym._symbols import Time
 
 

@@ -5,9 +5,7 @@ from functools import partial
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal, Region
-from wiener_sym._derivation.labels import MSE, ROC, Names, marks, transfer_label
 from wiener_sym._derivation.working.answers import finish_filter
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch
@@ -24,7 +22,9 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
 from wiener_sym._printing.notation import Factors, factors, kept, terms
-from wiener_sym._theory.filters.joint_causal import JointSolution
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import MSE, ROC, Names, marks, transfer_label
+from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
 from wiener_sym._theory.filters.solution import Solution
 

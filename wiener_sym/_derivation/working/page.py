@@ -9,9 +9,7 @@ from typing import Any, TypeVar
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._derivation.alphabet import Alphabet
 from wiener_sym._derivation.identities import Identity
-from wiener_sym._derivation.labels import equation
 from wiener_sym._derivation.models import Model
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
@@ -21,6 +19,8 @@ from wiener_sym._printing.document import Approximately, Block, Display, Exactly
 from wiener_sym._printing.labels import prose
 from wiener_sym._printing.notation import At, kept, plain
 from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._summaries.alphabet import Alphabet
+from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import Time
 
 T = TypeVar("T")

@@ -3,7 +3,6 @@
 import sympy as sp
 
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.working import pairs_in_s
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
@@ -12,6 +11,7 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import k
 from wiener_sym._theory.transforms.z_transform import transform
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.working.brackets import Product, in_s
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.notation import Factors, factors
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import tau
 from wiener_sym._theory.transforms.laplace import laplace
 from wiener_sym._theory.transforms.leads import only_piece

@@ -2,16 +2,16 @@
 
 import sympy as sp
 
-from wiener_sym._derivation import labels
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import Names, kalman_label, marks, response_label, transfer_label, with_and
-from wiener_sym._derivation.model_summaries import complex_remark, not_stationary
-from wiener_sym._derivation.parameter_lines import note_blocks
 from wiener_sym._derivation.statements import problem_lines, process_lines
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.spectra import show_model, state_model
 from wiener_sym._printing.document import Exactly, Inline, Rule
 from wiener_sym._printing.labels import plain_label, subscripted
+from wiener_sym._summaries import labels
+from wiener_sym._summaries.labels import Names, kalman_label, marks, response_label, transfer_label, with_and
+from wiener_sym._summaries.models import complex_remark, not_stationary
+from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.statistics import Statistics

@@ -2,9 +2,7 @@
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import ERROR_FILTER, MSE, OFFSET, TRANSFER, Names
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import Bracket
@@ -22,11 +20,13 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose_process
 from wiener_sym._derivation.working.roots import roots_in, tabulate_roots, unit_of
 from wiener_sym._derivation.working.system import System, put_in
+from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import Summed, factors, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import ERROR_FILTER, MSE, OFFSET, TRANSFER, Names
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.branch import factors_of_numerator
-from wiener_sym._theory.filters.predictor import Predictor
 
 _MAX_ORDERS_IN_TABLE, _MAX_ANSWERS, _MAX_ZEROS = 24, 8, 6
 

@@ -3,7 +3,6 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.correlations import combination, in_labels, with_values, work_out
@@ -14,6 +13,7 @@ from wiener_sym._derivation.working.posing import pose_process
 from wiener_sym._derivation.working.spectra import spectrum_of
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At
+from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.spectra.statistics import Statistics
 
 _LAGS_LISTED = 6

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import multiplied
+from wiener_sym._algebra.sided.two_sided import multiplied
 from wiener_sym._derivation.identities import Equal, Realises, Samples, TransformPair
-from wiener_sym._derivation.labels import JUST_AFTER_ZERO, OFFSET, Names, kalman_label
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.fractions import MAX_IMPULSES, divide
@@ -16,8 +15,9 @@ from wiener_sym._derivation.working.responses_in_s import smoother_response, sta
 from wiener_sym._derivation.working.sequences import invert
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import at, factors, kept, plain, terms
+from wiener_sym._summaries.labels import JUST_AFTER_ZERO, OFFSET, Names, kalman_label
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.causal_branch import FixedLagBranch
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.solution import Solution
 
 _FIRST_SAMPLES = range(4)

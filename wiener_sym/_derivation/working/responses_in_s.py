@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import degree_of
+from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import TransformPair
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.branches import PageBranch

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor, in_order, roots_of
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
@@ -13,7 +12,7 @@ from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.inspection import is_complex
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._derivation import alphabet
+from wiener_sym._algebra.sided.roots import Factor, in_order, roots_of
 from wiener_sym._derivation.identities import Equal, Inside
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.page import Page
@@ -21,6 +20,7 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, kept, over_twice, terms
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import z
 
 MAX_ROOTS_NAMED = 8

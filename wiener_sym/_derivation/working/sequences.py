@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.damped_waves import damped_wave
@@ -16,6 +15,7 @@ from wiener_sym._derivation.working.sides import is_anticausal
 from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import kept, plain
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s, z
 from wiener_sym._theory.transforms.domain import domain_of
 

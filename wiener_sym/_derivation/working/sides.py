@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.factoring import cleared
@@ -17,7 +16,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.low_order_factors import has_short_cut
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
-from wiener_sym._derivation import alphabet
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.working import sides_in_s
 from wiener_sym._derivation.working.brackets import ORIGIN, Bracket, Product
@@ -25,6 +24,7 @@ from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import mirrored_roots, roots_in, tabulate_roots, unit_of
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.notation import factors, kept, plain
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import z
 from wiener_sym._theory.transforms.domain import domain_of
 

@@ -6,13 +6,13 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import Inside
 from wiener_sym._derivation.working.brackets import Bracket, Product, in_s
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.roots import roots_in, tabulate_roots, unit_of
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, terms
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
 _Pieces = list[tuple[Poly, int, Sides]]

@@ -1,8 +1,6 @@
 """The causal filter whose lag is a letter. Its terms cannot be listed, so the page goes straight to the error."""
 
-from wiener_sym._derivation import alphabet
 from wiener_sym._derivation.identities import JUST_OUTSIDE, TransformPair
-from wiener_sym._derivation.labels import MSE
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.branches import PageBranch
 from wiener_sym._derivation.working.dropped_samples import error_from_dropped_samples
@@ -11,8 +9,10 @@ from wiener_sym._derivation.working.means import show_offset
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._derivation.working.posing import pose
 from wiener_sym._derivation.working.spectra import spectra_of_problem
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import MSE
 from wiener_sym._symbols import n
-from wiener_sym._theory.filters.causal import CausalSolution
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.transforms.inverse import sequence_of
 
 

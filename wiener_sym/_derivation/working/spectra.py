@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
-from wiener_sym._derivation.labels import MAX_LAGS_SHOWN, Names, shown_lines
 from wiener_sym._derivation.models import Path
 from wiener_sym._derivation.working.brackets import Bracket, Product
 from wiener_sym._derivation.working.loops import show_coupled_gain
@@ -22,6 +21,7 @@ from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import At, Mirror, at, factors, plain, terms
 from wiener_sym._records import Equation
+from wiener_sym._summaries.labels import MAX_LAGS_SHOWN, Names, shown_lines
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 

@@ -6,12 +6,12 @@ from itertools import product
 import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.working.brackets import Product
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, terms
+from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.spectral_matrix import determinant
 

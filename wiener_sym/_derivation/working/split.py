@@ -7,12 +7,11 @@ from itertools import count
 import sympy as sp
 
 from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided, multiplied
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored, uncancelled
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
 from wiener_sym._derivation.identities import Equal, OneSided, Region, TransformPair
-from wiener_sym._derivation.labels import ROC, part_of
 from wiener_sym._derivation.working.answers import show_answer
 from wiener_sym._derivation.working.brackets import ORIGIN, Bracket, Product
 from wiener_sym._derivation.working.causal_parts_in_s import shifted
@@ -27,6 +26,7 @@ from wiener_sym._derivation.working.values import CannotWork
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, region_formula
 from wiener_sym._printing.notation import Factors, plain, terms
+from wiener_sym._summaries.labels import ROC, part_of
 from wiener_sym._theory.transforms.leads import by_lead, direction_of
 from wiener_sym._theory.transforms.split import Split
 from wiener_sym._theory.transforms.split_in_s import SplitInS

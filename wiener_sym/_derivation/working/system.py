@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.support import Support, distances
+from wiener_sym._algebra.systems.support import Support, distances
 from wiener_sym._derivation import identities
-from wiener_sym._derivation.labels import Names
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._derivation.working.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import at, kept
 from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 
 _LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24

@@ -10,7 +10,7 @@ from wiener_sym._algebra.scalars.field import plain_expr
 from wiener_sym._errors import WienerError
 from wiener_sym._records import AttributesRecord, RootsRecord
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal_branch import SmoothingBranch
+from wiener_sym._theory.filters.causal.branches import SmoothingBranch
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.noncausal import RatioBranch
 from wiener_sym._theory.filters.solution import Solution

@@ -9,8 +9,6 @@ from functools import cached_property
 import sympy as sp
 from flint import ctx
 
-from wiener_sym._algebra.circle.roots import Factor, listed_roots
-from wiener_sym._algebra.circle.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Gain
@@ -22,6 +20,8 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor, listed_roots
+from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._errors import UndecidedError, WienerError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
-from wiener_sym._algebra.scalars.elimination import Singular, eliminated
 from wiener_sym._algebra.scalars.field import ONE, Scalar, dot
 from wiener_sym._algebra.scalars.fractions import numerator_of
 from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, parameters_of, squared_modulus
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.systems.elimination import Singular, eliminated
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.filters.spectral_matrix import INDEPENDENT
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import as_real, held, is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot, plain_expr
 from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import distances
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.systems.support import distances
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem

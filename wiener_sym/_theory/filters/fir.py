@@ -9,12 +9,12 @@ from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.scalars.elimination import Singular
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.scalars.support import Support, are_consecutive
+from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.systems.elimination import Singular
+from wiener_sym._algebra.systems.support import Support, are_consecutive
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._symbols import z

@@ -14,14 +14,14 @@ from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import is_named, row_of
 from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, Reflection
 from wiener_sym._algebra.numeric.balls import T, refine
-from wiener_sym._algebra.scalars.elimination import eliminated
 from wiener_sym._algebra.scalars.field import Scalar, dot, in_one_field, within_budget
 from wiener_sym._algebra.scalars.inspection import conjugates, is_algebraic, parameters_of, scalar_ball, sign_of
-from wiener_sym._algebra.scalars.levinson import reflection_coefficients, solve_toeplitz
-from wiener_sym._algebra.scalars.lifting import lifting_cost, solve_by_lifting
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
-from wiener_sym._algebra.scalars.support import Support
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.systems.elimination import eliminated
+from wiener_sym._algebra.systems.levinson import reflection_coefficients, solve_toeplitz
+from wiener_sym._algebra.systems.lifting import lifting_cost, solve_by_lifting
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._effort import spend, within_work
 from wiener_sym._limits import EXACT_DIGITS, SYMBOLIC_TAPS
 from wiener_sym._progress import announce

@@ -11,8 +11,6 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import listed_roots
-from wiener_sym._algebra.circle.two_sided import TwoSided, in_common, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
@@ -22,7 +20,9 @@ from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.support import Support
+from wiener_sym._algebra.sided.roots import listed_roots
+from wiener_sym._algebra.sided.two_sided import TwoSided, in_common, multiplied
+from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._records import ChannelRecord, FilterKind, FilterRecord, Region, Value
 from wiener_sym._symbols import DISCRETE, Time, n, t

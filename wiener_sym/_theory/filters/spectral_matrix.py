@@ -6,10 +6,10 @@ from operator import mul
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
-from wiener_sym._algebra.scalars.elimination import Singular, eliminated
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.systems.elimination import Singular, eliminated
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING

@@ -9,7 +9,6 @@ from itertools import chain
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import Sample
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
@@ -20,6 +19,7 @@ from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, genera
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import atoms_of, scalars, substitute
+from wiener_sym._algebra.sided.two_sided import Sample
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord

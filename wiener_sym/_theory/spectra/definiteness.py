@@ -17,8 +17,8 @@ from wiener_sym._algebra.numeric.balls import ball_sign
 from wiener_sym._algebra.numeric.toeplitz import schur, with_guard_bits
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, is_complex, parameters_of, squared_modulus
-from wiener_sym._algebra.scalars.levinson import levinson_durbin
-from wiener_sym._algebra.scalars.support import are_evenly_spaced, distances
+from wiener_sym._algebra.systems.levinson import levinson_durbin
+from wiener_sym._algebra.systems.support import are_evenly_spaced, distances
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import ModelError
 from wiener_sym._theory.spectra.correlation import Correlation, Matrix

@@ -13,9 +13,7 @@ from functools import cached_property, partial
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import product_expr
-from wiener_sym._algebra.circle.roots import Factor, listed_roots
 from wiener_sym._algebra.circle.sorting import RootSorter
-from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
@@ -25,6 +23,8 @@ from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
+from wiener_sym._algebra.sided.roots import Factor, listed_roots
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
 from wiener_sym._symbols import Time

@@ -7,12 +7,12 @@ In continuous time, s = 0 takes the place of z = 1, and s that of t.
 import sympy as sp
 
 from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.transforms.domain import domain_of

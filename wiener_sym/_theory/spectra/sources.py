@@ -16,10 +16,10 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, parameters_of, scalar_ball, squared_modulus
-from wiener_sym._algebra.scalars.levinson import next_predictor
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.systems.levinson import next_predictor
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values

@@ -15,9 +15,7 @@ from wiener_sym._algebra.axis.two_sided import AxisSided
 from wiener_sym._algebra.circle import formulas_in_z
 from wiener_sym._algebra.circle import sides as circle
 from wiener_sym._algebra.circle.positivity import level_of, symmetric_parts
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sorting import RootSorter
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.conjugates import mirrored_formula
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
@@ -25,6 +23,8 @@ from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._records import Region
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 from wiener_sym._theory.transforms import inverse, inverse_laplace

@@ -5,12 +5,12 @@ from itertools import accumulate
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._limits import ORDER
 from wiener_sym._theory.transforms.domain import CIRCLE
 from wiener_sym._theory.transforms.inverse import sample_ahead

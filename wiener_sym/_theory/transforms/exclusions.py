@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import Key
@@ -13,6 +12,7 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of
 from wiener_sym._algebra.scalars.inspection import factors_of, parameters_of
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor
 
 INFINITE_ROOT = "the formula for a pole or a zero must stay finite"
 

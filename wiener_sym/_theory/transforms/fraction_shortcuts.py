@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.roots import Factor
 
 
 def numerators_over(factor: Factor, top: Poly, bottom: Poly) -> Iterator[tuple[Poly, int]]:

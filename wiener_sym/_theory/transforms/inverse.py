@@ -8,9 +8,6 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import geometric_ratio
 from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
-from wiener_sym._algebra.circle.quadratics import roots_by_formula
-from wiener_sym._algebra.circle.roots import Factor, in_order
-from wiener_sym._algebra.circle.two_sided import Sample, TwoSided, degree_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
@@ -18,6 +15,9 @@ from wiener_sym._algebra.named.forms import has_constants, held, is_named, short
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.quadratics import roots_by_formula
+from wiener_sym._algebra.sided.roots import Factor, in_order
+from wiener_sym._algebra.sided.two_sided import Sample, TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero

@@ -6,14 +6,14 @@ import sympy as sp
 
 from wiener_sym._algebra.axis.real_parts import abscissa
 from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.quadratics import centre_and_spread
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, outer_atoms
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.sided.quadratics import centre_and_spread
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._progress import announce
 from wiener_sym._records import Strip
 from wiener_sym._theory.transforms.exclusions import exclude_zero

@@ -14,7 +14,6 @@ import sympy as sp
 from wiener_sym._algebra.axis.formulas_in_s import rational_expr
 from wiener_sym._algebra.axis.real_parts import abscissa
 from wiener_sym._algebra.axis.sides import ORIGIN
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.scalars.factoring import Powers
@@ -22,6 +21,7 @@ from wiener_sym._algebra.scalars.field import ZERO
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import ORDER
 from wiener_sym._records import Strip

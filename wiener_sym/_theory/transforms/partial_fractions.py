@@ -5,9 +5,6 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.circle.roots import Factor
-from wiener_sym._algebra.circle.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.factoring import formal_factors
@@ -16,6 +13,9 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._theory.transforms.fraction_shortcuts import numerators_over
 
 # apart() solves a linear system in SymPy, which is quick only this far, and only with rational coefficients.

@@ -4,9 +4,6 @@ from itertools import zip_longest
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.circle.roots import Angle, Factor, Root, roots_of
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import has_complex_values
@@ -24,6 +21,9 @@ from wiener_sym._algebra.scalars.inspection import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.sided.roots import Angle, Factor, Root, roots_of
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._limits import ORDER
 from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased, single_wave
 

@@ -6,10 +6,8 @@ import sympy as sp
 from flint import arb, fmpq
 
 from wiener_sym._algebra.circle.moduli import moduli
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import refuse_poles_within, side_of_region
 from wiener_sym._algebra.circle.sorting import RootSorter, Sides
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.numeric.balls import ball, refine
@@ -17,6 +15,8 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Region, Roc
 

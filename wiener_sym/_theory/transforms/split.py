@@ -13,13 +13,13 @@ from functools import cached_property, partial
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, rational_expr, two_sided_expr
-from wiener_sym._algebra.circle.two_sided import TwoSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._records import Region, Roc, SplitRecord
 from wiener_sym._symbols import Time, n, z
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of, window_of

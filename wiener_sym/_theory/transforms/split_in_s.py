@@ -18,7 +18,6 @@ from wiener_sym._algebra.axis.modes import Modes, monic_in_s
 from wiener_sym._algebra.axis.real_parts import abscissa, real_parts
 from wiener_sym._algebra.axis.sorting import AxisSides, AxisSorter
 from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.circle.sides import Side, describe_region, refuse_poles_within, side_between
 from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -28,6 +27,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Strip
 from wiener_sym._symbols import s, t

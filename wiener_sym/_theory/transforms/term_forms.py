@@ -5,7 +5,6 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.quadratics import Pair
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, shortest, size
@@ -16,6 +15,7 @@ from wiener_sym._algebra.scalars.fractions import common_factor, is_polynomial, 
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, conjugate, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.quadratics import Pair
 
 _MAX_DEGREE_TO_FACTOR = 12
 _MAX_PHASES = 4

@@ -6,7 +6,6 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
 from wiener_sym._algebra.circle.moduli import largest_modulus
-from wiener_sym._algebra.circle.roots import Factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
@@ -15,6 +14,7 @@ from wiener_sym._algebra.scalars.factoring import Powers
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc

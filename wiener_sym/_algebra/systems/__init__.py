@@ -1,0 +1,1 @@
+"""Linear systems of correlations: which samples they use, and the ways to solve them."""

@@ -1,0 +1,1 @@
+"""The Wiener filters: FIR, noncausal and causal."""

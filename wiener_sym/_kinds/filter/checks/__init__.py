@@ -1,0 +1,1 @@
+"""What ``verify`` tests of a filter."""

@@ -1,0 +1,1 @@
+"""The split into causal and anticausal parts."""

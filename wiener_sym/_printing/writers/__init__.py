@@ -1,0 +1,1 @@
+"""A writer for each format. Each turns a ``Document`` into text."""

@@ -1,0 +1,264 @@
+"""What every format shares: which forms of a value are shown, and the definitions that its names call for."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import sympy as sp
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._printing.definitions import define
+from wiener_sym._printing.document import (
+    Approximately,
+    Aside,
+    Block,
+    Display,
+    Document,
+    Exactly,
+    Form,
+    Heading,
+    Inline,
+    Paragraph,
+    Rule,
+    Table,
+    Where,
+)
+from wiener_sym._printing.glossary import Glossary, family_label
+from wiener_sym._printing.labels import Annulus, Label, prose
+from wiener_sym._printing.layout import Atom, Box, Grid, atom, in_a_sentence
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
+from wiener_sym._printing.printing import as_sympy
+from wiener_sym._printing.writers.breaking import Line, LineBreaker
+
+ROUGHLY = "≈"
+# The joint between two equations on one line, and the joints that are words.
+BESIDE = ";"
+WORDS = ("roughly", "or exactly")
+_ROOM_FOR_NUMBER = 6
+
+
+class _Side(NamedTuple):
+    relation: str
+    box: Box
+    rounded: bool
+
+
+class Writer(LineBreaker):
+    """A subclass says how wide a box is, and how each kind of block looks."""
+
+    inline_width: float
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        self.glossary = Glossary()
+        self._style = NumberStyle()
+        self._has_left_out = False
+        self._being_defined: sp.Basic | None = None
+
+    def heading(self, text: str, level: int) -> str:
+        raise NotImplementedError
+
+    def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
+        raise NotImplementedError
+
+    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
+        raise NotImplementedError
+
+    def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
+        raise NotImplementedError
+
+    def join(self, parts: list[str]) -> str:
+        return "\n\n".join(parts) + "\n"
+
+    def write(self, document: Document) -> str:
+        parts = [self.heading(document.title, 1)] if document.title else []
+        formulas = list(_formulas(list(document.blocks)))
+        symbols = {symbol for form in formulas if isinstance(form, sp.Basic) for symbol in form.free_symbols}
+        exact = [form.value for form in formulas if isinstance(form, Exactly)]
+        self.glossary, time = Glossary(symbols.union(*(value.free_symbols for value in exact))), self._style.time
+        counted: set[sp.Basic] = set()
+        for block in document.blocks:
+            time = block.time if isinstance(block, NumberStyle) else time
+            for form in _formulas([block]):
+                # In continuous time, an answer that only repeats a line is written out again.
+                if isinstance(form, Exactly) and not (time.is_continuous and form.value in counted):
+                    self.glossary.count(form.value, time)
+                    counted.add(form.value)
+        for section in _sections(document.blocks):
+            defined = (line for block in section if isinstance(block, Where) for line in block.definitions)
+            self.glossary.begin_section({_value(line.forms[0]): self._set(line.left)[0] for line in defined})
+            groups = list(_on_one_line(section))
+            for group, following in zip(groups, [*groups[1:], None], strict=True):
+                parts += self._equations(group) if isinstance(group, list) else self._block(group)
+                # A definition waits for the end of the sentence, which the formulas after it may complete.
+                if not (isinstance(group, list | Paragraph) and isinstance(following, list | Where)):
+                    parts += self._owed(opened=isinstance(group, Where))
+        return self.join(parts)
+
+    def _block(self, block: Block) -> Iterator[str]:
+        if isinstance(block, NumberStyle):
+            self._style = block
+        elif isinstance(block, Heading):
+            self._has_left_out = False
+            yield self.heading(block.text, block.level)
+        elif isinstance(block, Aside) and self._has_left_out:
+            yield self.paragraph([block.text])
+        elif isinstance(block, Paragraph):
+            yield self.paragraph([self._inline(piece, self.inline_width) for piece in block.pieces], block.lead)
+        elif isinstance(block, Table):
+            room = max(self.line_width - 13 * (len(block.header) - 1), 44)
+            header, *rows = ([self._inline(cell, room) for cell in row] for row in (block.header, *block.rows))
+            yield self.table(header, rows)
+        elif isinstance(block, Where):
+            yield self.paragraph(["where"])
+            for definition in block.definitions:
+                self._being_defined = self.glossary.meanings[definition.left.name] = _value(definition.forms[0])
+                yield from self._equations([definition])
+            self._being_defined = None
+
+    def _set(self, form: Form) -> tuple[Box, bool]:
+        """Its box, and whether that is rounded."""
+        value = _value(form)
+        in_decimals = isinstance(form, Approximately) and not self._has_parameters(value)
+        digits = None if isinstance(form, Exactly) else self.digits
+        typesetter = PageTypesetter(self.glossary, self._style, digits, every_number=in_decimals)
+        box = typesetter.spelled(value) if value == self._being_defined else typesetter.box(value)
+        self._has_left_out |= typesetter.elided
+        return box, typesetter.rounded
+
+    def _has_parameters(self, value: sp.Basic) -> bool:
+        return bool(value.free_symbols - self._style.time.variables)
+
+    def _inline(self, piece: Inline, room: float) -> str | Box:
+        if isinstance(piece, str):
+            return piece
+        box, rounded = self._set(piece)
+        return in_a_sentence(self.glossary.note_shown(self.shrunk(box, room, rounded=rounded)))
+
+    def _sides(self, forms: tuple[Form, ...]) -> list[_Side]:
+        """Those forms that can be read, and that add something to the one before."""
+        sides: list[_Side] = []
+        postponed: list[_Side] = []
+        for place, form in enumerate(forms, 1):
+            value, was_rounded = _value(form), bool(sides) and sides[-1].rounded
+            if isinstance(form, Exactly) and not can_be_shown(value, self._style):
+                self._has_left_out = True
+                if sides or place < len(forms):
+                    continue
+                form = value
+            if isinstance(form, Approximately) and sides and self._has_parameters(value):
+                continue
+            box, rounded = self._set(form)
+            only_respelled = isinstance(form, Approximately) and sides and not rounded and not value.is_number
+            if only_respelled or any(box.text() == side.box.text() for side in (*sides, *postponed)):
+                continue
+            if isinstance(value, Annulus):
+                sides.append(_Side(WORDS[0] if sides else ":", box, rounded))
+            elif isinstance(form, Exactly) and was_rounded and not isinstance(box, Atom):
+                postponed.append(_Side(WORDS[1], box, False))
+            else:
+                sides.append(_Side(ROUGHLY if rounded or was_rounded else "=", box, rounded))
+        self._has_left_out |= sides[0].rounded
+        return sides + postponed
+
+    def _equations(self, displays: list[Display]) -> Iterator[str]:
+        """Side by side while they fit. The number, which they share, goes on the last line."""
+        number = displays[0].number
+        width = self.line_width - _ROOM_FOR_NUMBER * bool(number)
+        rows: list[tuple[Box, list[Line]]] = []
+        for display in displays:
+            unit = display.left.unit if isinstance(display.left, Label) else ""
+            left, lines = self._aligned(self._set(display.left)[0], self._sides(display.forms), width, unit)
+            joined = [*rows[-1][1][0], (BESIDE, left), *lines[0]] if rows else []
+            if rows and len(rows[-1][1]) == 1 == len(lines) and self.length([("", rows[-1][0]), *joined]) <= width - 4:
+                rows[-1][1][0] = joined
+            else:
+                rows.append((left, lines))
+        for place, row in enumerate(rows, 1):
+            yield self.display(*row, number if place == len(rows) else 0)
+
+    def _aligned(self, left: Box, sides: list[_Side], width: float, unit: str = "") -> tuple[Box, list[Line]]:
+        left = self.shrunk(left, width * (0.7 if isinstance(sides[0].box, Grid) else 0.55))
+        room = width - self.measure(left) - 4
+        lines: list[Line] = []
+        for place, (relation, box, rounded) in enumerate(sides, 1):
+            broken = self.broken(relation, box, room - len(unit) - len(relation) + 1, rounded)
+            if unit and place == len(sides):
+                broken[-1].append((" ", atom(unit, rf"\text{{{unit}}}")))
+            if lines and len(broken) == 1 and lines[-1][0][0] in "=≈:" and self.length(lines[-1] + broken[0]) <= room:
+                lines[-1] += broken[0]
+            else:
+                lines += broken
+        for box in (left, *(box for line in lines for _, box in line)):
+            self.glossary.note_shown(box)
+        return left, lines
+
+    def _owed(self, *, opened: bool) -> Iterator[str]:
+        """``opened`` says that a list of definitions stands just above."""
+        glossary, link = self.glossary, "" if opened else "where"
+        while any(map(glossary.is_due, glossary.owed)) or glossary.owed_families:
+            if link and any(map(glossary.is_due, glossary.owed)):
+                yield self.paragraph([link])
+            while owed := next(filter(glossary.is_due, glossary.owed), None):
+                glossary.owed.remove(owed)
+                side = _Side(ROUGHLY if owed.rounded else "=", owed.box, owed.rounded)
+                self.glossary.being_spelled = owed.box
+                yield self.display(*self._aligned(owed.name, [side], self.line_width))
+                self.glossary.being_spelled = None
+            sentences: list[str | Box] = []
+            while glossary.owed_families:
+                sentences += [" " if sentences else "Here ", *self._family(glossary.owed_families.pop(0))]
+            if sentences:
+                yield self.paragraph(sentences)
+                link = "These definitions use"
+
+    def _family(self, constant: Constant) -> list[str | Box]:
+        letter = family_label(self.glossary.letter_of(constant, self._style.time))
+        name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
+
+        def mention(value: sp.Basic) -> Inline:
+            box, rounded = self._set(value)
+            named = box if isinstance(box, Atom) else self.glossary.name_of_box(box, "F", rounded=rounded)
+            return Label(named.text(), named.tex())
+
+        pieces = define(constant, name, mention)
+        words = [word for piece in pieces for word in (prose(piece) if isinstance(piece, str) else [piece])]
+        return [self._inline(word, self.inline_width) for word in words]
+
+
+def _value(form: Form) -> sp.Basic:
+    return as_sympy(form.value) if isinstance(form, Approximately | Exactly | Rule) else form
+
+
+def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:
+    """Each defines again the names that it uses, so that it can be read alone."""
+    section: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Heading) and block.fresh_names and section:
+            yield section
+            section = []
+        section.append(block)
+    yield section
+
+
+def _on_one_line(blocks: list[Block]) -> list[Block | list[Display]]:
+    """Each formula with those that join it."""
+    groups: list[Block | list[Display]] = []
+    for block in blocks:
+        if isinstance(block, Display) and block.joins and groups and isinstance(last := groups[-1], list):
+            last.append(block)
+        else:
+            groups.append([block] if isinstance(block, Display) else block)
+    return groups
+
+
+def _formulas(blocks: list[Block]) -> Iterator[Form | str]:
+    for block in blocks:
+        if isinstance(block, Display):
+            yield from (block.left, *block.forms)
+        elif isinstance(block, Where):
+            yield from _formulas(list(block.definitions))
+        elif isinstance(block, Table):
+            yield from (cell for row in block.rows for cell in row)
+        elif isinstance(block, Paragraph):
+            yield from block.pieces

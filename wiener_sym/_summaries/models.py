@@ -1,0 +1,120 @@
+"""What a process or a problem shows when it is printed."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations_with_replacement
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._printing.document import Block, Display, Document, Paragraph
+from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
+from wiener_sym._printing.notation import At
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._summaries import alphabet, labels
+from wiener_sym._summaries.labels import process_at, shown_lines, with_and, words
+from wiener_sym._summaries.lettering import Role
+from wiener_sym._summaries.parameter_lines import note_blocks, parameter_blocks
+from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
+from wiener_sym._theory.spectra.statistics import Statistics
+
+Line = tuple[sp.Basic, sp.Basic, Role | None]
+
+
+def statistic(processes: Collection[str], correlation: Correlation, conditions: Conditions) -> Display:
+    """As a spectrum if it has one, and else as a correlation."""
+    letter_s, letter_r = subscripted("S", *processes), subscripted("R", *processes)
+    if correlation.matrix is not None:
+        rows = [[written(value, conditions) for value in row] for row in correlation.matrix]
+        return Display.of(letter_r, sp.ImmutableMatrix(rows))
+    if correlation.table is not None:
+        values = sp.Tuple(*(written(value, conditions) for value in correlation.table))
+        return Display.of(letter_r.at("0, 1, ...", r"0, 1, \ldots"), values)
+    if correlation.is_rational:
+        return Display.of(letter_s.of(conditions.time.variable), correlation.spectrum_expr(conditions))
+    return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
+
+
+def not_stationary(names: Sequence[str], time: Time = DISCRETE, *, is_filter: bool = False) -> Paragraph:
+    who = with_and(list(map(plain_label, names))) or ["The process"]
+    verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
+    steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
+    return Paragraph(*who, f" {verb} not stationary: the model has a pole on {time.boundary}. {its} formal.{steady}")
+
+
+def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
+    correlation = Label("R_ab(k) = E[a(n) b*(n - k)]", r"R_{ab}(k) = \mathrm{E}[a(n)\, b^{\ast}(n - k)]")
+    other = Label("w^H x", r"w^{H} x")
+    taps = [" The taps multiply the samples as they stand: books that write ", other, " have their conjugates."]
+    if taps_of is not None and taps_of.crosses[0].table is not None:
+        R, p = (
+            Label("R = E[x x^H]", r"R = \mathrm{E}[x\, x^{H}]"),
+            Label("p = E[x d*]", r"p = \mathrm{E}[x\, d^{\ast}]"),
+        )
+        taps += [" But if the numbers are such a book's ", R, " and ", p, ", the taps here are its w."]
+    return Paragraph(f"The {subject} is complex, with ", correlation, ".", *taps * (taps_of is not None))
+
+
+def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
+    names, own = [name] if name else [], process.own
+    if own.is_rational:
+        yield subscripted("S", *names).of(process.time.variable), process.spectrum, None
+    label = subscripted("R", *names).of(process.time.lag)
+    if process.is_stationary and own.is_partly_known:
+        lags = process.known_lags(labels.MAX_LAGS_SHOWN)
+        yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
+    elif process.is_stationary and own.rational.bottom.degree <= most_poles:
+        yield label, process.autocorrelation, alphabet.RESIDUE
+    if process.mixture.mean and process.has_mean:
+        yield words("mean"), process.mean, None
+
+
+def remarks_on_process(name: str | None, process: Statistics) -> Iterator[Block]:
+    if process.is_complex:
+        yield complex_remark("process")
+    if process.own.is_partly_known:
+        yield Paragraph("Its autocorrelation is known at a few lags only.")
+    if not process.is_stationary:
+        yield not_stationary([name] if name else [], process.time)
+    if not process.has_mean:
+        yield Paragraph("Its mean drifts.")
+
+
+def process_summary(name: str | None, process: Statistics) -> Document:
+    lines = [Display.of(left, value) for left, value, _ in lines_of_process(name, process, 4)]
+    conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
+    opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
+    parameters = parameter_blocks(process.parameters, conditions.stated())
+    return Document((*opening, *lines, *remarks_on_process(name, process), *note_blocks(conditions), *parameters))
+
+
+def statistics_blocks(problem: Problem) -> Iterator[Display]:
+    d, channels, conditions = problem.desired_name, problem.observed_names, problem.conditions
+    for (a, first), (b, second) in combinations_with_replacement(enumerate(channels), 2):
+        yield statistic(dict.fromkeys((first, second)), problem.correlation(a, b), conditions)
+    yield from (statistic((d, channel.name), channel.cross, conditions) for channel in problem.channels)
+    if problem.desired is not None and problem.power_only:
+        yield Display.of(subscripted("R", d).at(0), written(problem.desired.at_zero(conditions), conditions))
+    elif problem.desired is not None:
+        yield statistic([d], problem.desired, conditions)
+    for name, mean in zip((d, *channels), problem.means, strict=True):
+        if mean and not drift_order(mean):
+            yield Display.of(mean_label(name), written(constant_mean(mean), conditions))
+
+
+def task(problem: Problem) -> Paragraph:
+    desired = process_at(problem.desired_name, problem.time)
+    observed = with_and([process_at(name, problem.time) for name in problem.observed_names])
+    return Paragraph("Estimate ", desired, " from ", *observed, " with the least mean-square error (MSE).")
+
+
+def problem_summary(problem: Problem) -> Document:
+    model = [Display.of(*line) for line in shown_lines(problem.model)]
+    parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
+    remarks = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
+    remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
+    style = NumberStyle.of(problem.conditions)
+    return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))

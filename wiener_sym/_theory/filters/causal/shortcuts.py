@@ -1,0 +1,140 @@
+"""Short cuts to the causal filter and its error. The long way gives the same values, in longer formulas.
+
+Two of them take off a causal FIR filter F first. Since F M is causal, H = F + [(S_dx/S_x - F) M]+ / M for any such F.
+"""
+
+from typing import NamedTuple
+
+from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.named.forms import is_named
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.fractions import is_polynomial
+from wiener_sym._algebra.scalars.inspection import is_algebraic
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
+from wiener_sym._theory.filters.causal.whitening import divide_by_minus
+from wiener_sym._theory.filters.error import error_of
+from wiener_sym._theory.filters.noncausal import noncausal_error
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING
+from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.transforms.domain import domain_of
+
+
+class Shortcut(NamedTuple):
+    """``rest_of_G`` is (S_dx/S_x - F) M."""
+
+    H: TwoSided
+    F: RationalFunction
+    rest_of_G: TwoSided
+
+
+def find_shortcut(
+    problem: Problem, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
+) -> Shortcut | None:
+    if problem.cross.horizon != 0:
+        return None
+    if H := already_causal(ratio, sorter):
+        return Shortcut(H, NOTHING, G)
+    if problem.time.is_continuous:
+        return None
+    return _polynomial_part_alone(ratio, G, factorization, sorter) or subtracting_the_noise(
+        problem.S_dx, ratio, G, factorization, sorter
+    )
+
+
+def error_by_shortcut(
+    problem: Problem,
+    ratio: RationalFunction,
+    G: TwoSided,
+    sigma_squared: Scalar,
+    shortcut: Shortcut | None,
+    conditions: Conditions,
+) -> Scalar | None:
+    if problem.cross.horizon == 0 and not G.anticausal_poles:
+        # The noncausal filter uses all of G, so the causal error is larger by sigma^2 times the energy that [G]+ drops.
+        return noncausal_error(problem, [ratio], conditions) + sigma_squared * G.anticausal_energy()
+    if shortcut is not None:
+        # H - F is the best causal estimate of d - F x, so MSE = MSE(F) - sigma^2 times the energy of [rest_of_G]+.
+        return error_of(problem, [shortcut.F], conditions) - sigma_squared * shortcut.rest_of_G.causal_energy()
+    return None
+
+
+def already_causal(ratio: RationalFunction, sorter: RootSorter) -> TwoSided | None:
+    """If S_dx/S_x is causal and stable then so is G. Then [G]+ = G, and H = S_dx/S_x."""
+    H, poles_on_circle = domain_of(ratio.time).sided.apart_from_circle(sorter.with_poles_paired(ratio), sorter.sides)
+    is_too_eager = H.poles_at_origin > 0 if ratio.time.is_continuous else H.delay < 0
+    return None if H.anticausal_poles or poles_on_circle or is_too_eager else H
+
+
+def _polynomial_part_alone(
+    ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
+) -> Shortcut | None:
+    """H = F, the ratio's polynomial part, if [G - F M]+ = 0. The long way's named constants would not cancel to F."""
+    if G.causal_poles or not any(is_named(c) for factor in factorization.zeros_inside for c in factor.poly):
+        return None
+    F = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom)
+    if not F:
+        return None
+    rest = divide_by_minus(ratio - F, factorization, sorter)
+    if rest.causal_poles or rest.delay + rest.top.degree >= 0:
+        return None
+    return Shortcut(TwoSided(F.top, F.delay), F, TwoSided(Poly()))
+
+
+def subtracting_the_noise(
+    S_dx: RationalFunction,
+    ratio: RationalFunction,
+    G: TwoSided,
+    factorization: Factorization,
+    sorter: RootSorter,
+    then: Poly = UNIT,
+) -> Shortcut | None:
+    """F agrees with the ratio at the poles of M = B/A. The rest of G then has a polynomial P as its causal part.
+
+    So H = (F B + P A)/B. For a signal in white noise of variance r, F = 1 and H = 1 - r/(sigma^2 M).
+    ``then`` is an FIR filter that the desired process passes through first.
+    """
+    B, A = multiplied(factorization.zeros_inside), multiplied(factorization.pole_factors)
+    if all(map(is_algebraic, B)) or factorization.zeros_on_circle or G.series.causal != A:
+        return None
+    F = _noise_free_filter(S_dx, ratio, A, may_predict=not any(map(is_named, B)))
+    if F is None:
+        return None
+    rest = divide_by_minus(ratio - F, factorization, sorter)
+    F, rest, G = F * RationalFunction.ratio(then), rest * TwoSided(then), G * TwoSided(then)
+    P = None if rest.causal_poles else rest.if_short(rest.series.causal_numerator)
+    if P is None:
+        return None
+    top = F.top.shifted(F.delay) * B + P.scaled(rest.scale) * A
+    # H has no more coefficients than [G]+. The later ones are 0, but in named constants they do not look it.
+    return Shortcut(TwoSided.trimmed(top.truncated(G.series.causal_length), 0, factorization.zeros_inside), F, rest)
+
+
+def _noise_free_filter(
+    S_dx: RationalFunction, ratio: RationalFunction, A: Poly, *, may_predict: bool
+) -> RationalFunction | None:
+    """The filter that would be best with no noise, if the desired process is c times the signal, delayed.
+
+    At its own poles, the roots of A, the signal swamps the noise, so the ratio has the values of c z^-delay there.
+    """
+    span, delay = S_dx.top.degree - S_dx.bottom.degree, S_dx.lag
+    if span % 2 or delay < (-LONG_SHIFT if may_predict else 0) or any(map(is_named, A)):
+        return None
+    if A.degree == 0:
+        # A moving average has no poles. Its ratio is z^-delay (1 - r/S_x), and a constant numerator shows that form.
+        F = RationalFunction.constant(ONE).delayed(ratio.delay)
+        return F if ratio.delay >= 0 and (ratio - F).top.degree == 0 else None
+    # Two polynomials agree at the roots of A when their remainders modulo A do.
+    gap = ratio.delay - delay
+    numerator, denominator = ratio.top.shifted(max(gap, 0)) % A, ratio.bottom.shifted(max(-gap, 0)) % A
+    c = numerator.leading / denominator.leading if denominator else ZERO
+    if c == 0 or numerator != denominator.scaled(c) or not is_polynomial(c):
+        return None
+    # An advance is not causal. The predictor of the autoregression 1/A takes its place, one step at a time.
+    taps = Poly([c])
+    for _ in range(-delay):
+        taps = (taps - A.scaled(taps[0])).shifted(-1)
+    return RationalFunction.ratio(taps, delay=max(delay, 0))
