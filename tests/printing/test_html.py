@@ -81,7 +81,7 @@ def test_a_narrow_screen_scrolls_the_formula(opened):
 
 
 def test_the_font_has_every_sign():
-    font = TTFont(Path(wiener_sym.__file__).parent / "_printing" / "assets" / "stix-two-math.woff")
+    font = TTFont(Path(wiener_sym.__file__).parent / "_printing/writers/assets" / "stix-two-math.woff")
     others = r"\underbrace{1\ldots 2}_{3} \le \ge \ne \times \Bigl( \Bigr) \int"
     markup = to_html(SAMPLE) + "".join(map(mathml, [others, *map(name_tex, _GREEK)]))
     signs = {*map(int, re.findall(r"&#(\d+);", markup)), *map(ord, markup.replace("\n", ""))}
