@@ -1,7 +1,8 @@
 """Plain records of what was solved and what is claimed of it, in ordinary SymPy and nothing else."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 import sympy as sp
 
@@ -47,6 +48,22 @@ class StatisticRecord:
     extra: sp.Expr
     table: tuple[sp.Expr, ...] | None = None
     matrix: tuple[tuple[sp.Expr, ...], ...] | None = None
+
+
+_Givens = TypeVar("_Givens")
+
+
+@dataclass(frozen=True, eq=False)
+class Record(Generic[_Givens]):
+    """A problem as its kind states it, and the values that are claimed for its quantities, by name.
+
+    The claims named in ``as_written`` go straight to mpmath, so their form does not matter.
+    """
+
+    givens: _Givens
+    claims: Mapping[str, Any]
+    time: Time
+    as_written: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -164,9 +181,6 @@ class ProcessRecord:
     spectrum: sp.Expr | None
     lags: tuple[int, ...] | None
     time: Time = DISCRETE
-
-
-Record = FilterRecord | FactorRecord | SplitRecord | PredictorRecord | ProcessRecord
 
 
 # Among the inputs of an equation, the name of its constant term. No process can have it.

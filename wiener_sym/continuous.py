@@ -6,18 +6,12 @@
 (-1 + sqrt(3))/(s + sqrt(3))
 """
 
-from wiener_sym._interface.in_continuous_time import LaplaceTransform as LaplaceTransform
-from wiener_sym._interface.in_continuous_time import (
-    Process,
-    WienerProblem,
-    anticausal_part,
-    causal_part,
-    causal_split,
-    inverse_laplace_transform,
-    laplace_transform,
-    parse_model,
-    spectral_factor,
-)
+from wiener_sym._interface.transforms import LaplaceTransform as LaplaceTransform
+from wiener_sym._interface.transforms import laplace_transform
+from wiener_sym._kinds.factor.continuous import spectral_factor
+from wiener_sym._kinds.filter.continuous import WienerProblem
+from wiener_sym._kinds.process.continuous import Process, parse_model
+from wiener_sym._kinds.split.continuous import anticausal_part, causal_part, causal_split, inverse_laplace_transform
 from wiener_sym._records import Strip as Strip
 from wiener_sym._storage import pickles as _pickles  # noqa: F401
 from wiener_sym._symbols import omega, s, t, tau

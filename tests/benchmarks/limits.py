@@ -13,7 +13,7 @@ from workloads import ar_denominator, measured_autocovariance, three_digit_denom
 
 from wiener_sym import LimitError, Process, WienerProblem
 from wiener_sym._checking import quantities
-from wiener_sym._cli.as_json import result_data
+from wiener_sym._sheets.as_json import result_data
 
 MAX_MEGABYTES = 1024
 UNEVEN_LAGS = random.Random(1).sample(range(2000), 1000)

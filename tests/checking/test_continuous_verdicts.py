@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from wiener_sym import ModelError, UnsupportedError, WienerError
 from wiener_sym._checking import quantities
-from wiener_sym._cli.as_json import result_data
+from wiener_sym._sheets.as_json import result_data
 from wiener_sym.continuous import Process, WienerProblem, causal_split, spectral_factor
 
 

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym import ParseError, Process, WienerProblem, causal_split, spectral_factor
 from wiener_sym._checking import quantities
-from wiener_sym._cli.as_json import result_data
+from wiener_sym._sheets.as_json import result_data
 
 THIRD_ORDER = "1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)"
 

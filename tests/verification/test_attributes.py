@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, continuous
-from wiener_sym._theory.solved import records_at
+from wiener_sym._results.solved import records_at
 from wiener_sym._verification import verify
 
 SLIP = sp.Rational(1, 10**12)

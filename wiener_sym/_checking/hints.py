@@ -3,38 +3,39 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.sampling import holds
-from wiener_sym._checking.answers import EQUATIONS, Answer, Items, Shape, items_of
-from wiener_sym._checking.comparison import AGREEING, agreement, fit_of_digits
-from wiener_sym._checking.own_error import own_error
+from wiener_sym._checking.comparing.comparison import AGREEING, agreement, fit_of_digits
+from wiener_sym._checking.question import Question
+from wiener_sym._checking.reading.answer import Answer, Items, items_of
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
 from wiener_sym._printing.printing import approximate
 from wiener_sym._reading import WAY_IN, PrintedDecimal
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict
+from wiener_sym._results.solved import Solved
+from wiener_sym._results.traits import Shape
 from wiener_sym._symbols import Point
-from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import Solved
 
-_FILTERS = ("transfer", "taps", "impulse_response", *EQUATIONS)
 _POINTS_FOR_SLIPS = 4
+_MAX_SLIPS = 3
+_CUT_SHORT = "Some slips were not tried, as they would take long to work out for this problem."
 
 
-def wrong_hint(
-    solved: Solved, name: str, value: Value, answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]
-) -> str:
+def wrong_hint(question: Question[Any], answer: Answer, rough: Answer, truth: Items, points: Sequence[Point]) -> str:
     """``rough`` is the answer with the slack that rounded intermediate values could explain."""
+    solved, value = question.solved, question.value
     sentences = [f"The right value is {approximate(value, time=answer.time)}."]
     if answer.is_squared:
         sentences.append("The left side names a square root, so the answer was squared.")
-    if foreign := answer.letters - solved.parameters:
-        sentences.append(f"The answer uses {', '.join(sorted(map(str, foreign)))}, which the problem does not have.")
-        if not answer.time.is_continuous and {"s", "t", "tau"} & set(map(str, foreign)):
-            sentences.append(f"The problem is in discrete time. {WAY_IN}")
+    if foreign := sorted(map(str, answer.letters - solved.parameters)):
+        sentences.append(f"The answer uses {', '.join(foreign)}, which the problem does not have.")
+        if not question.habits.foreign_letters.isdisjoint(foreign):
+            sentences.append(f"The problem is in {answer.time.name} time. {WAY_IN}")
     point = _failing_point(solved, answer, truth, points)
     if solved.parameters:
         sentences.append(_failure(answer, value, point))
@@ -45,20 +46,27 @@ def wrong_hint(
             "An integer or a fraction is an exact claim, and this one is only near. Write a rounded value as a decimal."
         )
     few_points = [point, *points[:_POINTS_FOR_SLIPS]] if point else points
-    sentences += slips_that_fit(solved, name, answer, few_points)
+    sentences += _on_slips(question, answer, few_points)
     if rough.decimals and agreement(rough, truth, few_points) in AGREEING:
         sentences.append(
             "The answer misses by so little that rounded intermediate values could be the cause. "
             "If you rounded along the way, keep more digits until the last step."
         )
-    if isinstance(solved, Solution) and name in _FILTERS and not foreign:
+    if not foreign:
         with suppress(*NOT_COMPUTABLE):
-            sentences += within_work(2 * WORK_FOR_ONE, lambda: own_error(solved, answer, point)) or []
+            sentences += within_work(2 * WORK_FOR_ONE, lambda: question.remarks_on(answer, point)) or []
     return " ".join(sentences)
 
 
+def _on_slips(question: Question[Any], answer: Answer, points: Sequence[Point]) -> list[str]:
+    slips, is_whole = slips_that_fit(question, answer, points)
+    if not slips:
+        return [] if is_whole else [_CUT_SHORT]
+    return [slips[0].sentence, *(f"Another way to get it: {slip.sentence}" for slip in slips[1:_MAX_SLIPS])]
+
+
 def _failing_point(solved: Solved, answer: Answer, truth: Items, points: Sequence[Point]) -> Point:
-    """In short decimals where such values will do."""
+    """Find values at which the answer fails, in short decimals where those will do."""
     if not points[0]:
         return {}
     short = [
@@ -93,7 +101,7 @@ def _shaped_like(value: Value, items: Items, shape: Shape) -> Value:
 
 
 def _is_rounded_without_decimals(answer: Answer, truth: Items, points: Sequence[Point]) -> bool:
-    """Whether it would pass with half a unit around each integer, and 2 % around each fraction."""
+    """Tell whether it would pass with half a unit around each integer, and 2 % around each fraction."""
     loosened = {
         place: PrintedDecimal(sp.Dummy(), item, sp.S.One if item.is_Integer else abs(item) / 25, False, "")
         for place, item in enumerate(answer.items)

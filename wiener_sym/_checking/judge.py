@@ -3,36 +3,29 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from difflib import get_close_matches
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import sympy as sp
 
-from wiener_sym._algebra.named.given_lags import GivenLags
-from wiener_sym._checking.answers import (
-    EQUATIONS,
-    Answer,
-    Items,
-    items_of,
-    quantities,
-    require_quantity,
-    time_of,
-    truth_for,
-)
-from wiener_sym._checking.comparison import AGREEING, compare, is_ruled_out
+from wiener_sym._checking.comparing.comparison import AGREEING, compare, is_ruled_out
+from wiener_sym._checking.comparing.slack import roughly, with_given_numbers_exact
 from wiener_sym._checking.conventions import conventions
 from wiener_sym._checking.hints import wrong_hint
 from wiener_sym._checking.own_output import is_own_value
+from wiener_sym._checking.question import Question
+from wiener_sym._checking.reading.answer import Answer, Items, items_of
 from wiener_sym._checking.readings import readings
-from wiener_sym._checking.slack import roughly, with_given_numbers_exact
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, WienerError
-from wiener_sym._printing.document import Document
 from wiener_sym._printing.printing import approximate, text
 from wiener_sym._records import Value
 from wiener_sym._reporting import ACCEPTED, CheckReport, CheckRow, Verdict
+from wiener_sym._results.declared import Declared
+from wiener_sym._results.solved import Solved
 from wiener_sym._symbols import Point, Time
-from wiener_sym._theory.solved import Solved, as_listed, attribute, in_full
 
 _LONG_NUMBER = re.compile(r"(?<![\d.])\d{60}")
 _WORK_FOR_A_HINT = 30_000_000
@@ -62,34 +55,48 @@ class _Judgement(NamedTuple):
         return f"{_NO_HINT if explanation is None else explanation} {self.remark}".strip()
 
 
-def check(solved: Solved, answers: Mapping[str, object], summary: Callable[[], Document]) -> CheckReport:
-    """Judge each answer against the result's quantity of that name. ``summary`` makes the result's printed page."""
+def check(result: Declared[Any], answers: Mapping[str, object]) -> CheckReport:
+    """Judge each answer against the result's quantity of that name."""
     if not answers:
-        raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(quantities(solved))}.")
-    for name in answers:
-        require_quantity(solved, name)
-    rows = (_row(solved, name, value, summary) for name, value in answers.items())
-    return CheckReport._of(rows, solved.posed_under.remarks)
+        raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(result._quantities())}.")
+    questions = [question_for(result, name) for name in answers]
+    return CheckReport._of(map(_row, questions, answers.values()), result._solved.posed_under.remarks)
 
 
-def _row(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> CheckRow:
+def question_for(result: Declared[Any], name: str) -> Question[Any]:
+    valid = result._quantities()
+    if name in valid:
+        return cast(Question[Any], result._kind.load(result._kind.question)(result, valid[name]))
+    choices = f"This result takes answers for {', '.join(valid)}."
+    if name in result._all_names:
+        raise ModelError(f"There is no {name} to check here. {choices}")
+    meant = next((own.name for own in valid.values() if name in own.aliases), str(name).lower())
+    (nearest,) = get_close_matches(meant, list(valid), n=1, cutoff=0)
+    raise ModelError(f"'{name}' is not a quantity. The nearest is '{nearest}'. {choices}")
+
+
+def _row(question: Question[Any], value: object) -> CheckRow:
     """Long rational values are worked out only for an answer that may be one of them."""
-    given = as_text(value, time_of(solved))
-    judgement = None if _LONG_NUMBER.search(given) else _best_reading(solved, name, value, summary)
-    if judgement is None or (judgement.verdict is Verdict.undecided and in_full(solved) is not solved):
-        judgement = _best_reading(in_full(solved), name, value, summary)
-    return CheckRow(name, judgement.verdict, lambda: judgement.hint, given, lambda: attribute(solved, name))
+    given, result = as_text(value, question.time), question.result
+    judgement = None if _LONG_NUMBER.search(given) else _best_reading(question, value)
+    if judgement is None or (
+        judgement.verdict is Verdict.undecided and result._in_full()._solved is not question.solved
+    ):
+        judgement = _best_reading(replace(question, result=result._in_full()), value)
+    return CheckRow(
+        question.name, judgement.verdict, lambda: judgement.hint, given, lambda: result._written_out(question.quantity)
+    )
 
 
-def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[], Document]) -> _Judgement:
-    if is_own_value(value, as_listed(solved, name, getattr(solved, name)), time_of(solved)):
+def _best_reading(question: Question[Any], value: object) -> _Judgement:
+    if is_own_value(value, question.result._as_listed(question.quantity), question.time):
         return _Judgement(Verdict.exact)
     found = []
-    for reading in readings(solved, name, value, summary):
-        judgements = (_judged(solved, name, claim) for claim in reading.claims)
+    for reading in readings(question, value):
+        judgements = (_judged(question, claim) for claim in reading.claims)
         worst = max(judgements, key=_badness, default=_Judgement(Verdict.wrong))
-        if reading.offset is not None:
-            worst = max(worst, _judged_constant(solved, name, reading.offset), key=_badness)
+        if reading.constant is not None:
+            worst = max(worst, _judged_constant(question, *reading.constant), key=_badness)
         if reading.misnaming:
             said = worst.explain if worst.verdict is Verdict.wrong else str
             worst = _Judgement(Verdict.wrong, said, reading.misnaming)
@@ -101,14 +108,15 @@ def _best_reading(solved: Solved, name: str, value: object, summary: Callable[[]
     return next((each for each in found if each.verdict is Verdict.undecided), found[0])
 
 
-def _judged_constant(solved: Solved, name: str, offset: Answer) -> _Judgement:
-    """The constant term of an equation, by the offset that it builds up to."""
-    judgement = _judged(solved, "offset", offset)
+def _judged_constant(equation: Question[Any], built_up: Question[Any], constant: Answer) -> _Judgement:
+    """Judge the constant term of an equation by the quantity that it builds up to."""
+    judgement = _judged(built_up, constant)
 
     def explain() -> str:
-        equation = approximate(getattr(solved, name), time=offset.time)
-        whole = f"The right value is {equation}. " * (judgement.verdict is Verdict.wrong)
-        return f"{whole}The constant term is off. {judgement.explain().replace('value is', 'offset is', 1)}"
+        own = f"The constant term is off. {judgement.explain().replace('value is', f'{built_up.name} is', 1)}"
+        if judgement.verdict is Verdict.wrong:
+            return f"The right value is {approximate(equation.value, time=equation.time)}. {own}"
+        return own
 
     return judgement._replace(explain=explain)
 
@@ -124,7 +132,7 @@ def as_text(value: object, time: Time) -> str:
 
 
 def _points(solved: Solved, answer: Answer, count: int) -> list[Point]:
-    """Values that meet the conditions. A letter that the problem lacks gets arbitrary ones."""
+    """Give values that meet the conditions. A letter that the problem lacks gets arbitrary ones."""
     known = solved.parameters | solved.conditions.parameters
     foreign = sorted(answer.letters - known, key=str)
     points = solved.conditions.points(count, known) if known else [{}] * (3 if foreign else 1)
@@ -135,7 +143,7 @@ def _points(solved: Solved, answer: Answer, count: int) -> list[Point]:
 
 
 def _is_cut_short(answer: Answer, truth: Items) -> bool:
-    """Whether it is plain decimals, each of which is the true value with its later digits dropped."""
+    """Tell whether it is plain decimals, each of which is the true value with its later digits dropped."""
     units = {decimal.symbol: decimal.unit for decimal in answer.decimals}
     for item, printed, true in zip(answer.items, answer.as_printed, truth, strict=True):
         unit = units.get(item.as_coeff_Mul()[1])
@@ -148,13 +156,12 @@ def _counts_by_channel(value: Value) -> tuple[int, ...]:
     return tuple(len(own) for own in value if isinstance(own, tuple)) if isinstance(value, tuple) else ()
 
 
-def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
-    value, conditions = truth_for(solved, name, as_read), solved.conditions
-    truth, shown = items_of(value), getattr(solved, name) if name in EQUATIONS else value
-    if any(item.has(GivenLags) for item in truth):
-        raise ModelError("The autocorrelation is known at a few lags only. Answer with a list: R(0), R(1), ...")
+def _judged(asked: Question[Any], as_read: Answer) -> _Judgement:
+    question, solved = asked.as_answered(as_read), asked.solved
+    value, conditions = question.truth, solved.conditions
+    truth = items_of(value)
     answer = with_given_numbers_exact(as_read, conditions.given_numbers)
-    points, printed = _points(solved, answer, _POINTS), partial(approximate, shown, time=answer.time)
+    points, printed = _points(solved, answer, _POINTS), partial(approximate, question.value, time=answer.time)
     if (counts := _counts_by_channel(value)) and answer.counts not in ((), counts):
         lengths = (
             f"The channels should have {', '.join(map(str, counts))} values, not {', '.join(map(str, answer.counts))}."
@@ -174,7 +181,7 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
     if verdict in AGREEING:
         return _Judgement(verdict)
     unproved = "No difference was found in the numbers, but no proof of equality either. Try a simpler form."
-    for sentence, other in conventions(solved, name, answer, truth, points) if verdict is Verdict.wrong else ():
+    for sentence, other in conventions(question, answer, truth, points) if verdict is Verdict.wrong else ():
         under_convention = compare(answer, other, conditions, points)
         if under_convention in AGREEING:
             return _Judgement(Verdict.equivalent, remark=sentence)
@@ -182,4 +189,4 @@ def _judged(solved: Solved, name: str, as_read: Answer) -> _Judgement:
             return _Judgement(under_convention, remark=f"{sentence} {unproved}")
     if verdict is Verdict.undecided or not points:
         return _Judgement(Verdict.undecided, remark=unproved)
-    return _Judgement(verdict, lambda: wrong_hint(solved, name, shown, answer, roughly(as_read), truth, points))
+    return _Judgement(verdict, lambda: wrong_hint(question, answer, roughly(as_read), truth, points))

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import sympy as sp
 
 from wiener_sym import _reading as reading
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._checking.answers import flattened, items_of, quantities
+from wiener_sym._checking.question import Question
+from wiener_sym._checking.reading.answer import flattened, items_of
 from wiener_sym._errors import WienerError
-from wiener_sym._printing.document import Document
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
 from wiener_sym._printing.printing import latex, text
 from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._records import Value
 from wiener_sym._symbols import Time
-from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import Solved
 
 _PLAIN_NAME = re.compile(r"\w+")
 # A formula prints at least one character for so many of its parts.
@@ -30,7 +29,7 @@ _BITS_PER_DIGIT = 4
 
 
 def is_own_value(value: object, expected: Value, time: Time) -> bool:
-    """The result's value, or a whole printing of it, needs no reading, and may be longer than the reader allows."""
+    """Recognise the result's value or a whole printing of it, which may be longer than the reader allows."""
     if isinstance(value, tuple | list) and isinstance(expected, tuple):
         return len(value) == len(expected) and all(map(partial(is_own_value, time=time), value, expected))
     if not isinstance(value, str):
@@ -73,21 +72,22 @@ class Naming:
         return reading.spelt_out(value, self.texts) if isinstance(value, str) else value
 
 
-def namings(solved: Solved, name: str, summary: Callable[[], Document]) -> Iterator[Naming]:
-    """Each way of printing names the constants in its own order: the result's page, ``str``, and JSON."""
+def namings(question: Question[Any]) -> Iterator[Naming]:
+    """Give the names of each way of printing, as each has its own order: the result's page, ``str``, and JSON."""
+    solved, quantities = question.solved, list(question.result._quantities().values())
     yield Naming.of({}, solved.parameters)
     with suppress(WienerError):
-        error = {"MSE": solved.mse} if isinstance(solved, Solution) and name == "reduction_db" else {}
-        yield from (Naming.of(meanings | error, solved.parameters) for meanings in meanings_in(summary()))
-    names = quantities(solved)
+        others = question.printed_names()
+        for meanings in meanings_in(question.result._summary()):
+            yield Naming.of(meanings | others, solved.parameters)
     for printer, printed in (
-        (NamingPrinter(), [name]),
-        (ExactPrinter(), [name]),
-        (ExactPrinter(), names[: names.index(name) + 1]),
+        (NamingPrinter(), [question.quantity]),
+        (ExactPrinter(), [question.quantity]),
+        (ExactPrinter(), quantities[: quantities.index(question.quantity) + 1]),
     ):
         for quantity in printed:
             with suppress(WienerError, ValueError):
-                value = getattr(solved, quantity)
+                value = quantity.of(solved)
                 printer.doprint(tuple(value) if isinstance(value, tuple) else value)
         if printer.named:
             yield Naming.of(printer.named, solved.parameters)

@@ -3,101 +3,86 @@
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain
+from typing import Any, NamedTuple
 
-from wiener_sym._checking.answers import Answer, items_of
-from wiener_sym._checking.comparison import AGREEING, agreement
+from wiener_sym._checking.comparing.comparison import AGREEING, agreement
 from wiener_sym._checking.conventions import conventions
-from wiener_sym._checking.filter_slips import filter_slips
-from wiener_sym._checking.predictor_slips import predictor_slips
-from wiener_sym._checking.scale_slips import level_slips, scale_slips
-from wiener_sym._checking.slips import Slip, factor_slips, split_slips
-from wiener_sym._checking.statistic_slips import statistics_slips
+from wiener_sym._checking.question import Question, Slip
+from wiener_sym._checking.reading.answer import Answer, items_of
+from wiener_sym._checking.scale_slips import SCALE_SLIPS
 from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
-from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._progress import announce
 from wiener_sym._records import Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._symbols import Point
-from wiener_sym._theory.solved import Solved, at_point
-from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.spectra.statistics import Statistics
-from wiener_sym._theory.transforms.split import Split
 
 NOT_COMPUTABLE = (WienerError, ZeroDivisionError)
 WORK_FOR_ONE = 500_000
 _WORK_FOR_ALL = 3_000_000
-_MAX_SLIPS = 3
-_CUT_SHORT = "Some slips were not tried, as they would take long to work out for this problem."
 
 
-def slips_that_fit(solved: Solved, name: str, answer: Answer, points: Sequence[Point]) -> list[str]:
-    """Those that reproduce the answer best. Several can, and then nothing says which was made.
+class Found(NamedTuple):
+    identifier: str
+    sentence: str
 
-    With parameters, each slip is worked out in numbers, and must fit at every point.
+
+def slips_that_fit(question: Question[Any], answer: Answer, points: Sequence[Point]) -> tuple[list[Found], bool]:
+    """Give the slips that reproduce the answer, the best first, and tell whether all slips were tried.
+
+    Several can fit, and then nothing says which was made. With parameters, each slip is worked out in numbers, and
+    must fit at every point.
     """
     announce("Looking for the slip")
-    search = _Search(name, answer)
-    is_whole = within_work(_WORK_FOR_ALL, partial(search.run, solved, points))
-    best = [sentence for sentence, verdict in search.found.items() if verdict is not Verdict.close] or [*search.found]
-    best.sort(key=lambda sentence: AGREEING.index(search.found[sentence]))
-    others = (f"Another way to get it: {sentence}" for sentence in best[1:_MAX_SLIPS])
-    return [*best[:1], *others] if best or is_whole else [_CUT_SHORT]
+    search = _Search(answer)
+    is_whole = within_work(_WORK_FOR_ALL, partial(search.run, question, points))
+    best = [slip for slip, verdict in search.found.items() if verdict is not Verdict.close] or [*search.found]
+    return sorted(best, key=lambda slip: AGREEING.index(search.found[slip])), bool(is_whole)
 
 
 class _Search:
-    def __init__(self, name: str, answer: Answer) -> None:
-        self._name, self._answer, self._is_whole = name, answer, True
-        self.found: dict[str, Verdict] = {}
+    def __init__(self, answer: Answer) -> None:
+        self._answer, self._is_whole = answer, True
+        self.found: dict[Found, Verdict] = {}
 
-    def run(self, solved: Solved, points: Sequence[Point]) -> bool:
-        """Whether every slip was tried."""
+    def run(self, question: Question[Any], points: Sequence[Point]) -> bool:
+        """Search, and tell whether every slip was tried."""
         *earlier, last = points
-        fitting: dict[str, Verdict] | None = None
+        fitting: dict[Found, Verdict] | None = None
         for point in earlier:
-            if not (fitting := dict(self._fits(solved, point, fitting))):
+            if not (fitting := dict(self._fits(question, point, fitting))):
                 return self._is_whole
         # One by one, so that what has been found outlasts the budget.
-        for sentence, verdict in self._fits(solved, last, fitting):
-            self.found[sentence] = max(verdict, (fitting or {}).get(sentence, verdict), key=AGREEING.index)
+        for slip, verdict in self._fits(question, last, fitting):
+            self.found[slip] = max(verdict, (fitting or {}).get(slip, verdict), key=AGREEING.index)
         return self._is_whole
 
-    def _fits(self, solved: Solved, point: Point, among: Container[str] | None) -> Iterator[tuple[str, Verdict]]:
-        """A sentence comes again when another way to make its slip fits better."""
-        best: dict[str, Verdict] = {}
-        for at_values, (sentence, compute) in _slips(solved, self._name, self._answer, point):
-            if among is None or sentence in among:
+    def _fits(
+        self, question: Question[Any], point: Point, among: Container[Found] | None
+    ) -> Iterator[tuple[Found, Verdict]]:
+        """Give each slip that fits, and again when another way to make it fits better."""
+        best: dict[Found, Verdict] = {}
+        for at_values, (identifier, sentence, compute) in _slips(question, point):
+            slip = Found(identifier, sentence)
+            if among is None or slip in among:
                 verdict = within_work(WORK_FOR_ONE, partial(self._verdict_on, at_values, compute, point))
                 self._is_whole &= verdict is not None
                 if verdict in AGREEING:
-                    best[sentence] = min(verdict, best.get(sentence, verdict), key=AGREEING.index)
-                    yield sentence, best[sentence]
+                    best[slip] = min(verdict, best.get(slip, verdict), key=AGREEING.index)
+                    yield slip, best[slip]
 
-    def _verdict_on(self, solved: Solved, compute: Callable[[], Value], point: Point) -> Verdict:
+    def _verdict_on(self, question: Question[Any], compute: Callable[[], Value], point: Point) -> Verdict:
         try:
             value = items_of(compute())
         except NOT_COMPUTABLE:
             return Verdict.wrong
-        readings = (value, *(other for _, other in conventions(solved, self._name, self._answer, value, [point])))
+        readings = (value, *(other for _, other in conventions(question, self._answer, value, [point])))
         verdicts = (agreement(self._answer, reading, [point]) for reading in readings)
         return next((verdict for verdict in verdicts if verdict in AGREEING), Verdict.wrong)
 
 
-def _slips(solved: Solved, name: str, answer: Answer, point: Point) -> Iterator[tuple[Solved, Slip]]:
-    """Each with the result at that point."""
+def _slips(question: Question[Any], point: Point) -> Iterator[tuple[Question[Any], Slip]]:
+    """Give each slip, with the question at that point."""
     with suppress(*NOT_COMPUTABLE):
-        solved = at_point(solved, point)
-        if isinstance(solved, Factorization):
-            slips = factor_slips(solved, name)
-        elif isinstance(solved, Split):
-            slips = split_slips(solved, name)
-        elif isinstance(solved, Predictor):
-            slips = predictor_slips(solved, name)
-        elif isinstance(solved, Statistics):
-            slips = statistics_slips(solved, name, answer)
-        else:
-            slips = filter_slips(solved, name)
-        if answer.time.is_continuous:
-            slips = chain(scale_slips(solved, name), slips, level_slips(solved, name))
-        yield from ((solved, slip) for slip in slips)
+        question = question.at(point)
+        yield from ((question, slip) for slip in (SCALE_SLIPS + question.slips()).apply(question))

@@ -7,9 +7,15 @@ from difflib import get_close_matches
 from typing import NoReturn
 
 from wiener_sym._errors import WienerError
+from wiener_sym._kinds import FILTER, FINDS, KINDS
+from wiener_sym._results.kind import BOTH_TIMES
 from wiener_sym._version import VERSION
 
-FILTERS = ("fir", "noncausal", "causal")
+FILTERS = tuple(find.name for find in FILTER.finds)
+# The commands that the kinds declare, beside solve and check.
+COMMANDS = dict(
+    sorted(((kind.finds[0].name, kind.command) for kind in KINDS if kind.command), key=lambda pair: pair[1].place)
+)
 _FORMATS = ("text", "latex", "markdown", "html", "json")
 _OTHER_WORDS = {
     **dict.fromkeys(("--delay", "--lag", "--fixed-lag"), "--smooth"),
@@ -27,16 +33,7 @@ _EXAMPLES = {
   wiener-sym solve --continuous --signal "exp(-|tau|)" --noise 1 --predict 0.5
   wiener-sym solve --continuous --model "dx/dt = w; y = x + v; S_w(s) = q; S_v(s) = r" --estimate x --from y
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
-    "predictor": """\
-  wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps
-  wiener-sym predictor "a^|k| + delta(k)" --order 2""",
-    "factor": """\
-  wiener-sym factor "(5 - 4 cos(w))/(10 - 6 cos(w))" --steps
-  wiener-sym factor --continuous "(w^2 + 4)/(w^2 + 1)" --verify""",
-    "split": """\
-  wiener-sym split "z^2/((z - 0.5)(z - 4))" --roc "1/2 < |z| < 4"
-  wiener-sym split "1/(1 - a/z)" --assume "|a| > 1" --format json
-  wiener-sym split --continuous "1/((s + 2)(s - 1))" --roc "-2 < Re(s) < 1" --steps""",
+    **{name: command.examples for name, command in COMMANDS.items()},
     "check": """\
   wiener-sym check sheet1.toml sheet2.toml -o report.md""",
 }
@@ -48,7 +45,7 @@ class _Parser(argparse.ArgumentParser):
         raise WienerError(f"{message[:300].rstrip('.')}. See {self.prog} --help.")
 
     def options(self) -> dict[str, bool]:
-        """Each option, and whether it takes a value."""
+        """Give each option, and whether it takes a value."""
         return {name: action.nargs != 0 for action in self._actions for name in action.option_strings}
 
 
@@ -74,6 +71,28 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         )
 
     solve = command("solve", "find the Wiener filters for a signal in noise or a model, or solve an exercise file")
+    _add_problem_options(solve)
+    _add_shared_options(solve, has_both_times=True, has_plot=True)
+    for name, declared in COMMANDS.items():
+        own, (kind, find), (metavar, meaning) = command(name, declared.purpose), FINDS[name], declared.formula
+        own.add_argument("formula", metavar=metavar, help=meaning)
+        for option in declared.options:
+            own.add_argument(f"--{option.name}", metavar=option.metavar, help=option.help)
+        _add_shared_options(own, has_both_times=find.times == BOTH_TIMES, has_plot=kind.plot is not None)
+    check = command("check", "check the answers in exercise files")
+    check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
+    _add_shared_options(check, has_both_times=True, has_plot=False)
+
+    chosen = commands.choices.get(argv[0], parser) if argv else parser
+    arguments, strays = parser.parse_known_args(_with_minus_signs_kept(argv, chosen))
+    if strays:
+        chosen.error(_complaint_about(strays[0].strip(), chosen))
+    if hasattr(arguments, "formula"):
+        arguments.formula = arguments.formula.strip()
+    return arguments
+
+
+def _add_problem_options(solve: _Parser) -> None:
     solve.add_argument("exercise", nargs="?", metavar="EXERCISE.toml", help="a file to solve, in place of --signal")
     solve.add_argument("--signal", metavar="FORMULA", help="its autocorrelation, spectrum or white variance")
     solve.add_argument("--noise", metavar="FORMULA", help="the same for the added noise (default: none)")
@@ -81,11 +100,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     solve.add_argument("--model", metavar="TEXT", help="a whole model in place of --signal, with ; between its lines")
     solve.add_argument("--estimate", metavar="PROCESS", help='what to estimate in the model, such as "s(n+1)"')
     solve.add_argument(
-        "--from",
-        dest="observed",
-        metavar="PROCESS",
-        action="append",
-        help="what is observed; repeat it for each channel",
+        "--from", metavar="PROCESS", action="append", help="what is observed; repeat it for each channel"
     )
     solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: all)")
     solve.add_argument(
@@ -97,44 +112,19 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     )
     shift.add_argument("--smooth", metavar="M", help="estimate s(n - M)")
 
-    predictor = command("predictor", "find the linear predictor, by the Levinson-Durbin recursion")
-    predictor.add_argument(
-        "formula", metavar="AUTOCORRELATION", help="a formula, or a list whose later lags are unknown"
-    )
-    predictor.add_argument("--order", metavar="P", help="(default for a list: as high as it allows)")
 
-    factor = command("factor", "factor a spectrum into its causal and anticausal factors")
-    factor.add_argument("formula", metavar="SPECTRUM", help="a rational function of z, s or omega")
-
-    split = command("split", "split a transfer function into its causal and anticausal parts")
-    split.add_argument("formula", metavar="H", help="a rational function of z or s")
-    split.add_argument(
-        "--roc", metavar="ROC", help="region of convergence (default: the one round |z| = 1, or Re(s) = 0)"
-    )
-
-    check = command("check", "check the answers in exercise files")
-    check.add_argument("exercises", nargs="+", metavar="EXERCISE.toml")
-
-    for each in (solve, predictor, factor, split, check):
-        # predictor takes it only to say what to use in its place.
-        meaning = argparse.SUPPRESS if each is predictor else "work in continuous time, with tau, t and s"
-        each.add_argument("--continuous", action="store_true", help=meaning)
-    for each in (solve, predictor, factor):
-        each.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
-    for each in (solve, predictor, factor, split, check):
-        each.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
-        each.add_argument("--steps", action="store_true", help="show the derivation")
-        each.add_argument("--verify", action="store_true", help="check the result by numerical integration")
-        each.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
-        each.add_argument("--format", type=_choice, choices=_FORMATS, help="(default: text, or as -o implies)")
-        each.add_argument("-o", dest="output", metavar="FILE", help="write to .txt, .tex, .md, .html, .json or .pdf")
-    chosen = commands.choices.get(argv[0], parser) if argv else parser
-    arguments, strays = parser.parse_known_args(_with_minus_signs_kept(argv, chosen))
-    if strays:
-        chosen.error(_complaint_about(strays[0].strip(), chosen))
-    if hasattr(arguments, "formula"):
-        arguments.formula = arguments.formula.strip()
-    return arguments
+def _add_shared_options(command: _Parser, *, has_both_times: bool, has_plot: bool) -> None:
+    # A command for discrete time takes it only to say what to use in its place.
+    meaning = "work in continuous time, with tau, t and s" if has_both_times else argparse.SUPPRESS
+    command.add_argument("--continuous", action="store_true", help=meaning)
+    if has_plot:
+        command.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
+    command.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
+    command.add_argument("--steps", action="store_true", help="show the derivation")
+    command.add_argument("--verify", action="store_true", help="check the result by numerical integration")
+    command.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
+    command.add_argument("--format", type=_choice, choices=_FORMATS, help="(default: text, or as -o implies)")
+    command.add_argument("-o", dest="output", metavar="FILE", help="write to .txt, .tex, .md, .html, .json or .pdf")
 
 
 def _choice(word: str) -> str:
@@ -164,7 +154,7 @@ def _with_minus_signs_kept(argv: Sequence[str], command: _Parser) -> list[str]:
         elif words and options.get(words[-1]):
             words[-1] += f"={word}"
         else:
-            words.append(f" {word}" if argv[0] in ("predictor", "factor", "split") else word)
+            words.append(f" {word}" if argv[0] in COMMANDS else word)
     return words
 
 

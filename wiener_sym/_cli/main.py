@@ -8,9 +8,9 @@ from contextlib import redirect_stdout
 from typing import TextIO
 
 from wiener_sym._cli.arguments import parse_arguments
-from wiener_sym._cli.messages import message_for
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.escaping import encodable, terminal_text
+from wiener_sym._sheets.messages import message_for
 
 _REFUSED, _INTERRUPTED = 2, 130
 

@@ -4,12 +4,10 @@ import json
 import os
 from argparse import Namespace
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
-from wiener_sym._cli.checking import check_files, matching_files
-from wiener_sym._cli.commands import COMMANDS
-from wiener_sym._cli.posing import time_of
-from wiener_sym._cli.sheet import Outcome
+from wiener_sym._cli.requests import file_request, matching_files, options_request, refuse_problem_beside_file, time_of
 from wiener_sym._errors import WienerError, at
 from wiener_sym._files import require_writable, tex_command, write_whole
 from wiener_sym._interface.inputs import conditions_for
@@ -18,6 +16,9 @@ from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_te
 from wiener_sym._printing.rendering import terminal_width, to_text
 from wiener_sym._printing.writers.as_html import PICTURE_TYPES, Picture
 from wiener_sym._progress import announce
+from wiener_sym._results.request import Extras
+from wiener_sym._sheets.entries import Outcome
+from wiener_sym._sheets.outcomes import outcome_of
 from wiener_sym._spinner import showing_progress
 from wiener_sym._symbols import CONTINUOUS
 
@@ -26,7 +27,7 @@ _WIDEST = 110
 
 
 def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
-    """The text for standard output, the messages for standard error, and the exit status."""
+    """Give the text for standard output, the messages for standard error, and the exit status."""
     with at("--digits"):
         digits = checked_digits(arguments.digits)
     with at("--assume"):
@@ -39,7 +40,7 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     form = _format_for(target, arguments.format)
     files: list[tuple[Path, bytes]] = []
     with showing_progress():
-        outcome = (COMMANDS | {"check": check_files})[arguments.command](arguments)
+        outcome = _outcome(arguments, Extras(arguments.steps, arguments.verify, digits))
         if not outcome.entries() and (target is not None or form != "json"):
             return "", outcome.complaints(), outcome.status()
         drawn = None
@@ -57,8 +58,20 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     return text if target is None else "", outcome.complaints(), outcome.status()
 
 
+def _outcome(arguments: Namespace, extras: Extras) -> Outcome:
+    if arguments.command == "check":
+        from wiener_sym._sheets.marking import checked_files
+
+        return checked_files(arguments.exercises, partial(file_request, arguments=arguments), extras)
+    if getattr(arguments, "exercise", None) is None:
+        return outcome_of(options_request(arguments), extras)
+    refuse_problem_beside_file(arguments)
+    with at(arguments.exercise):
+        return outcome_of(file_request(arguments.exercise, arguments), extras)
+
+
 def _require_readable(arguments: Namespace) -> None:
-    """The assumptions. A file names its own time, in which k or n may be a parameter."""
+    """Read the assumptions. A file names its own time, in which k or n may be a parameter."""
     if arguments.command == "check" or getattr(arguments, "exercise", None) is not None:
         with suppress(WienerError):
             conditions_for(arguments.assume, time=CONTINUOUS)
@@ -85,7 +98,7 @@ def _format_for(target: Path | None, asked: str | None) -> str:
 
 
 def _require_ready(target: Path | None, picture: Path | None, arguments: Namespace) -> None:
-    """Before the work, and not after it."""
+    """Refuse before the work what would fail after it."""
     sources = [getattr(arguments, "exercise", None), *getattr(arguments, "exercises", ())]
     taken = [os.path.realpath(source) for source in sources if source]
     for path in filter(None, (target, picture)):

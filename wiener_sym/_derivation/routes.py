@@ -1,6 +1,7 @@
 """Picks the derivation for a result."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._derivation.working.causal import causal_route
@@ -17,7 +18,7 @@ from wiener_sym._derivation.working.split import split_route
 from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
-from wiener_sym._summaries.results import title_of
+from wiener_sym._results.declared import Declared
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
@@ -26,12 +27,12 @@ from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import Solved
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.split import Split
 from wiener_sym._theory.transforms.split_in_s import SplitInS
 
+Solved = Any
 _ROUTES = {
     FirSolution: fir_route,
     NoncausalSolution: noncausal_route,
@@ -45,18 +46,19 @@ _ROUTES = {
 }
 
 
-def derive(*parts: Solved) -> list[Derivation]:
+def derive(*results: Declared[Any]) -> list[Derivation]:
     """On one page for each kind of time, so that each cites what those before it have worked out."""
+    parts = [result._solved for result in results]
     pages, derivations, numbered = dict[Time, Page](), [], 0
     letters = [symbol.name for solved in parts for symbol in solved.parameters]
-    for solved in parts:
+    for result, solved in zip(results, parts, strict=True):
         time = solved.conditions.time
         if _has_own_data(solved):
             page = Page(map(str, solved.parameters), time, is_complex=_has_complex_values(solved))
         else:
             page = pages[time] = pages.get(time) or _shared_page(parts, letters, time)
         page.number_from(numbered)
-        derivations.append(_derived(page, solved))
+        derivations.append(_derived(page, solved, result._title()))
         numbered = page.last_number
     return derivations
 
@@ -89,10 +91,8 @@ def _route(page: Page, solved: Solved) -> None:
 
 
 @entry_point
-def _derived(page: Page, solved: Solved) -> Derivation:
+def _derived(page: Page, solved: Solved, title: str) -> Derivation:
     announce("Writing the derivation")
     cited = page.begin_part(solved.conditions, solved.parameters)
     _route(page, solved)
-    return Derivation(
-        title_of(solved), page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items())
-    )
+    return Derivation(title, page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items()))

@@ -1,44 +1,37 @@
 """What all results have."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, Self, TypeVar
+from typing import Any, Self, cast
 
 import sympy as sp
 
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._extras import Axes, Figure
 from wiener_sym._interface.inputs import FormulaLike, conditions_for, read_substitution
 from wiener_sym._interface.outputs import public_conditions, restored
-from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
-from wiener_sym._publishing import public
+from wiener_sym._publishing import entry_point, public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport
-from wiener_sym._summaries.results import result_summary
-from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.solved import attribute, records_at
-from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.spectra.statistics import Statistics
-from wiener_sym._theory.transforms.split import Split
-
-_Record = TypeVar("_Record", Solution, Predictor, Factorization, Split, Statistics)
+from wiener_sym._results.declared import Declared
+from wiener_sym._results.quantity import Quantity
+from wiener_sym._results.solved import S
 
 _POINTS_VERIFIED = 4
 
 
 @public
-@dataclass(frozen=True, eq=False, repr=False)
-class Result(Displayed, Generic[_Record]):
-    _solved: _Record
-
-    def _value(self, name: str) -> Value:
-        return restored(attribute(self._solved, name), self._solved.solved_under)
+class Result(Declared[S], Displayed):
+    @entry_point
+    def _attribute(self, quantity: Quantity[S, Any]) -> Value:
+        """Work the value out when it is first read, in the user's own symbols."""
+        if quantity.name not in vars(self):
+            vars(self)[quantity.name] = restored(self._written_out(quantity), self._solved.solved_under)
+        return vars(self)[quantity.name]
 
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:
@@ -51,12 +44,10 @@ class Result(Displayed, Generic[_Record]):
         It is solved also where only this result's formulas fail, as when two poles meet.
         """
         solved = self._solved
-        point, formulas = read_substitution(
-            values, solved.parameters | solved.solved_under.parameters, solved.posed_under.time
-        )
-        left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point))
+        point, formulas = read_substitution(values, solved.parameters | solved.solved_under.parameters, solved.time)
+        left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point), time=solved.time)
         try:
-            return type(self)(solved.substituted(point, left))
+            return type(self)(cast(S, solved.substituted(point, left)))
         except ModelError:
             # The condition that the values break, if there is one, says more than the solver can.
             solved.solved_under.substituted(point)
@@ -71,7 +62,7 @@ class Result(Displayed, Generic[_Record]):
         points = self._solved.conditions.points(_POINTS_VERIFIED, parameters) if parameters else [{}]
         if not points:
             raise UndecidedError("No values that meet the conditions were found. Use subs(), then verify that.")
-        reports = (verify(record, served, digits) for record, served in records_at(self._solved, points))
+        reports = (verify(record, self._checks_of(record), served, digits) for record, served in self._records(points))
         return VerificationReport(tuple(row for report in reports for row in report.rows))
 
     @cached_property
@@ -79,13 +70,22 @@ class Result(Displayed, Generic[_Record]):
         """The worked solution."""
         from wiener_sym._derivation.routes import derive
 
-        return derive(self._solved)[0]
+        return derive(self)[0]
 
     def check(self, /, **answers: FormulaLike) -> CheckReport:
         """Judge answers, each given under the name of one of this result's attributes."""
-        from wiener_sym._checking import check
+        from wiener_sym._checking.judge import check
 
-        return check(self._solved, answers, self._document)
+        return check(self, answers)
 
     def _document(self) -> Document:
-        return result_summary(self._solved)
+        return self._summary()
+
+
+@public
+class PlottedResult(Result[S]):
+    def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
+        """The figure with all panels, or with one of "poles", "impulse" and "spectra", drawn into ``ax`` if given."""
+        from wiener_sym._plots.figures import plot
+
+        return plot(cast(Any, self._solved), kind, ax)

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from wiener_sym import _errors
+from wiener_sym import _errors, _kinds
 from wiener_sym._algebra.facts.conditions import Conditions, Presumption
 from wiener_sym._algebra.facts.signs import Fact
 from wiener_sym._algebra.named.constant import Constant, Numbers
@@ -26,17 +26,15 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._derivation import identities
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.worked_solution import Derivation
-from wiener_sym._interface import careful_formula, in_continuous_time
-from wiener_sym._interface.blocks import CausalSplit, SpectralFactorization, ZTransform
+from wiener_sym._interface import careful_formula
 from wiener_sym._interface.description import Description
-from wiener_sym._interface.inputs import Taps
-from wiener_sym._interface.linear_prediction import LinearPredictor
-from wiener_sym._interface.model import Model
-from wiener_sym._interface.problem import WienerProblem
-from wiener_sym._interface.process import Process
-from wiener_sym._interface.process_statistics import ProcessStatistics
-from wiener_sym._interface.wiener_filter import WienerFilter
-from wiener_sym._kinds.predictor.solving import solve_predictor
+from wiener_sym._interface.result import Result
+from wiener_sym._interface.transforms import LaplaceTransform, ZTransform
+from wiener_sym._kinds.filter import continuous as continuous_filter
+from wiener_sym._kinds.filter.problem import WienerProblem
+from wiener_sym._kinds.process import continuous as continuous_process
+from wiener_sym._kinds.process.model import Model
+from wiener_sym._kinds.process.process import Process
 from wiener_sym._printing import notation
 from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
@@ -49,13 +47,8 @@ from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import TIMES, Time
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
-from wiener_sym._theory.spectra.factorization import factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.sinusoids import Sinusoid
-from wiener_sym._theory.spectra.statistics import Statistics
-from wiener_sym._theory.transforms.leads import Pieces
-from wiener_sym._theory.transforms.split import split
-from wiener_sym._theory.transforms.split_in_s import SplitInS, split_in_s
 from wiener_sym._threads import locked
 
 FORMAT_VERSION = 2
@@ -87,30 +80,9 @@ def _kind(cls: type, attributes: str, build: Callable[..., object] | None = None
     return Kind(cls, lambda thing: tuple(attrgetter(name)(thing) for name in attributes.split()), build or cls)
 
 
-def _result(cls: type, attributes: str, solve: Callable[..., object]) -> Kind:
-    return _kind(cls, " ".join(f"_solved.{name}" for name in attributes.split()), lambda *terms: cls(solve(*terms)))
-
-
-def _filter_terms(f: WienerFilter) -> tuple[object, ...]:
-    problem, support = f._solved.problem, f._solved.support
-    return problem, f._solved.kind, support and (support.lags if problem.is_listed else support.lags[0])
-
-
-def _filter(problem: Problem, kind: str, lags: Taps | None) -> WienerFilter:
-    posed = WienerProblem._of(problem)
-    return getattr(posed, kind)() if lags is None else posed.fir(lags)
-
-
-def _split_terms(parts: CausalSplit) -> tuple[object, ...]:
-    solved = parts._solved
-    function = solved.pieces if isinstance(solved, SplitInS) else solved.rational
-    return function, solved.given_roc, solved.posed_under, solved.as_given
-
-
-def _split(function: RationalFunction | Pieces, *terms: Any) -> CausalSplit:
-    return CausalSplit(
-        split(function, *terms) if isinstance(function, RationalFunction) else split_in_s(function, *terms)
-    )
+def _result(cls: type[Result[Any]]) -> tuple[str, Kind]:
+    name, terms_of, solve = cls._stored
+    return name, Kind(cls, lambda result: terms_of(result._solved), lambda *terms: cls(solve(*terms)))
 
 
 def _problem_terms(problem: Problem) -> tuple[object, ...]:
@@ -203,17 +175,11 @@ KINDS = {
     "process": _kind(Process, "_mixture _conditions _name _description"),
     "model": _kind(Model, "_processes"),
     "wiener problem": _kind(WienerProblem, "_problem", WienerProblem._of),
-    "wiener filter": Kind(WienerFilter, _filter_terms, _filter),
-    "spectral factorization": _result(
-        SpectralFactorization, "S posed_under model_zeros name model mixture", factor_spectrum
-    ),
-    "causal split": Kind(CausalSplit, _split_terms, _split),
-    "linear predictor": _result(LinearPredictor, "process order", solve_predictor),
-    "process statistics": _result(ProcessStatistics, "mixture posed_under name model", Statistics),
+    **dict(_result(kind.load(kind.result)) for kind in _kinds.KINDS),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
-    "continuous process": _kind(in_continuous_time.Process, "_mixture _conditions _name _description"),
-    "continuous problem": _kind(in_continuous_time.WienerProblem, "_problem", in_continuous_time.WienerProblem._of),
-    "laplace transform": _kind(in_continuous_time.LaplaceTransform, "expr roc conditions"),
+    "continuous process": _kind(continuous_process.Process, "_mixture _conditions _name _description"),
+    "continuous problem": _kind(continuous_filter.WienerProblem, "_problem", continuous_filter.WienerProblem._of),
+    "laplace transform": _kind(LaplaceTransform, "expr roc conditions"),
     # What a problem is made of.
     "problem": Kind(Problem, _problem_terms, _problem),
     "channel": _kind(Channel, "name correlations cross mean"),

@@ -7,21 +7,24 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._printing.document import Block, Display, Document, Paragraph
+from wiener_sym._printing.document import Block, Display, Document, Exactly, Paragraph
 from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._records import Equation
 from wiener_sym._summaries import alphabet, labels
 from wiener_sym._summaries.labels import process_at, shown_lines, with_and, words
 from wiener_sym._summaries.lettering import Role
 from wiener_sym._summaries.parameter_lines import note_blocks, parameter_blocks
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.statistics import Statistics
 
 Line = tuple[sp.Basic, sp.Basic, Role | None]
+
+_MAX_POLES_OF_PROCESS = 4
 
 
 def statistic(processes: Collection[str], correlation: Correlation, conditions: Conditions) -> Display:
@@ -38,7 +41,7 @@ def statistic(processes: Collection[str], correlation: Correlation, conditions: 
     return Display.of(letter_r.at("k"), correlation.expr(conditions.copy()))
 
 
-def not_stationary(names: Sequence[str], time: Time = DISCRETE, *, is_filter: bool = False) -> Paragraph:
+def not_stationary(names: Sequence[str], time: Time, *, is_filter: bool = False) -> Paragraph:
     who = with_and(list(map(plain_label, names))) or ["The process"]
     verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
     steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
@@ -58,16 +61,26 @@ def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
     return Paragraph(f"The {subject} is complex, with ", correlation, ".", *taps * (taps_of is not None))
 
 
-def lines_of_process(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
-    names, own = [name] if name else [], process.own
-    if own.is_rational:
-        yield subscripted("S", *names).of(process.time.variable), process.spectrum, None
-    label = subscripted("R", *names).of(process.time.lag)
+def spectrum_label(name: str | None, time: Time, *mark: str) -> Label:
+    """Give S_x(z), or with a mark such as "+" the label of a factor."""
+    letter = subscripted("S", *filter(None, [name]))
+    return (letter.marked(*mark) if mark else letter).of(time.variable)
+
+
+def correlation_lines(name: str | None, process: Statistics, most_poles: int) -> Iterator[Line]:
+    """Give the autocorrelation as a formula, or by its values where only some are known."""
+    label, own = subscripted("R", *filter(None, [name])).of(process.time.lag), process.own
     if process.is_stationary and own.is_partly_known:
         lags = process.known_lags(labels.MAX_LAGS_SHOWN)
         yield from ((At(label, lag), value, None) for lag, value in zip(lags, process.at_lags(lags), strict=True))
     elif process.is_stationary and own.rational.bottom.degree <= most_poles:
         yield label, process.autocorrelation, alphabet.RESIDUE
+
+
+def _lines_of_process(name: str | None, process: Statistics) -> Iterator[Line]:
+    if process.own.is_rational:
+        yield spectrum_label(name, process.time), process.spectrum, None
+    yield from correlation_lines(name, process, _MAX_POLES_OF_PROCESS)
     if process.mixture.mean and process.has_mean:
         yield words("mean"), process.mean, None
 
@@ -84,8 +97,9 @@ def remarks_on_process(name: str | None, process: Statistics) -> Iterator[Block]
 
 
 def process_summary(name: str | None, process: Statistics) -> Document:
-    lines = [Display.of(left, value) for left, value, _ in lines_of_process(name, process, 4)]
-    conditions = process.conditions if process.own.rational.bottom.degree <= 4 else process.posed_under
+    lines = [Display.of(left, value) for left, value, _ in _lines_of_process(name, process)]
+    has_formula = process.own.rational.bottom.degree <= _MAX_POLES_OF_PROCESS
+    conditions = process.conditions if has_formula else process.posed_under
     opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
     parameters = parameter_blocks(process.parameters, conditions.stated())
     return Document((*opening, *lines, *remarks_on_process(name, process), *note_blocks(conditions), *parameters))
@@ -118,3 +132,18 @@ def problem_summary(problem: Problem) -> Document:
     remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
     style = NumberStyle.of(problem.conditions)
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))
+
+
+def new_lines(lines: Sequence[Equation], stated: dict[sp.Expr, sp.Expr]) -> list[Display]:
+    """Show those of the lines that do not stand above, and add them to the ``stated`` ones.
+
+    These go by their left sides, since d(n) may mean something else in each part of a sheet.
+    """
+    new = [line for line in lines if line not in stated.items()]
+    stated.update(lines)
+    return [Display(left, (Exactly(right),)) for left, right in shown_lines(new)]
+
+
+def as_posed(problem: Problem, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
+    given = new_lines(problem.model, stated) if problem.model else statistics_blocks(problem)
+    return [NumberStyle.of(problem.conditions), task(problem), *given]

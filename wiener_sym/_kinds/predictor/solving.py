@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import cast
 
 import sympy as sp
 
@@ -20,10 +21,9 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.sided.roots import listed_roots
 from wiener_sym._algebra.systems.levinson import next_error
 from wiener_sym._algebra.systems.support import Support
-from wiener_sym._records import PredictorRecord
-from wiener_sym._theory.filters.attributes import MAX_ORDER_WITH_ZEROS
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.branch import factors_of_numerator
-from wiener_sym._theory.filters.fir import FirSolution, solve_fir
+from wiener_sym._theory.filters.fir import FirBranch, FirSolution, solve_fir
 from wiener_sym._theory.filters.normal_equations import are_named
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
@@ -54,6 +54,10 @@ class Predictor:
         return self.fir.problem
 
     @property
+    def time(self) -> Time:
+        return self.problem.time
+
+    @property
     def parameters(self) -> set[sp.Symbol]:
         return self.process.parameters
 
@@ -71,7 +75,7 @@ class Predictor:
 
     @cached_property
     def conditions(self) -> Conditions:
-        """The error filter starts with 1, so no zero can leave for infinity."""
+        """No zero needs a condition: the error filter starts with 1, so none can leave for infinity."""
         conditions = self.solved_under.copy()
         if self.parameters and self.problem.may_contradict_itself:
             conditions.require(self._errors[-1], NONNEGATIVE, "the MSE cannot be negative")
@@ -83,12 +87,12 @@ class Predictor:
 
     @property
     def correlations(self) -> list[Scalar]:
-        """R(0) to R(p)."""
+        """The lags 0 to p of the autocorrelation."""
         return [self.fir.equations.R_x[0], *self.fir.equations.R_dx]
 
     @property
     def coefficients(self) -> tuple[sp.Expr, ...]:
-        return self.fir.taps
+        return cast(FirBranch, self.fir.only_branch).taps
 
     @cached_property
     def A(self) -> Poly:
@@ -128,12 +132,6 @@ class Predictor:
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
         return listed_roots(factors_of_numerator(self.A), 0, self.solved_under)
-
-    @property
-    def record(self) -> PredictorRecord:
-        zeros = self.zeros if self.A.degree <= MAX_ORDER_WITH_ZEROS else None
-        stages = self.reflection_coefficients, self.errors
-        return PredictorRecord(self.fir.record, self.coefficients, self.error_filter, *stages, zeros)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Predictor:
         return solve_predictor(self.process.substituted(values, conditions), self.order)

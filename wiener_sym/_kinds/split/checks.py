@@ -1,23 +1,28 @@
-"""What is claimed of a split into causal and anticausal parts."""
+"""What is claimed of a split. What is given is the function itself."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from wiener_sym._records import SplitRecord
-from wiener_sym._verification.boundary import Boundary
+import sympy as sp
+
+from wiener_sym._verification.audit import Audit, Checks
 from wiener_sym._verification.rows import Check
 
 
-def split_checks(record: SplitRecord, boundary: Boundary, digits: int) -> Iterator[Check]:
+def _parts(audit: Audit[sp.Expr]) -> Iterator[Check]:
+    boundary, causal, anticausal = audit.boundary, audit["causal"], audit["anticausal"]
     read, (later, earlier) = boundary.read, boundary.supports
+    yield Check("the parts add up", lambda: boundary.same_function(read(causal) + read(anticausal), read(audit.givens)))
+    keeps = partial(boundary.keeps_to_its_side, region=audit["roc"], digits=audit.digits)
+    yield Check(f"causal part has {later}", partial(keeps, causal, causal=True))
+    yield Check(f"anticausal part has {earlier}", partial(keeps, anticausal, causal=False))
+
+
+def _sequence(audit: Audit[sp.Expr]) -> Iterator[Check]:
     yield Check(
-        "the parts add up",
-        lambda: boundary.same_function(read(record.causal) + read(record.anticausal), read(record.function)),
+        "time function" if audit.time.is_continuous else "sequence",
+        partial(audit.boundary.same_response, audit["sequence"], audit.time.instant, audit.givens, audit["roc"]),
     )
-    keeps = partial(boundary.keeps_to_its_side, region=record.roc, digits=digits)
-    yield Check(f"causal part has {later}", partial(keeps, record.causal, causal=True))
-    yield Check(f"anticausal part has {earlier}", partial(keeps, record.anticausal, causal=False))
-    yield Check(
-        "time function" if record.time.is_continuous else "sequence",
-        partial(boundary.same_response, record.sequence, record.time.instant, record.function, record.roc),
-    )
+
+
+CHECKS: Checks[sp.Expr] = {"parts": _parts, "sequence": _sequence}

@@ -7,8 +7,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym._errors import UndecidedError
-from wiener_sym._kinds.filter.checks.fir import correlations, stepped_up
-from wiener_sym._records import AttributesRecord, ChannelRecord, Equation, FilterRecord, Region, RootsRecord
+from wiener_sym._kinds.filter.checks.equations import row_name
+from wiener_sym._kinds.filter.checks.fir import FilterAudit, correlations, stepped_up
+from wiener_sym._kinds.filter.givens import RootGivens
+from wiener_sym._records import Region
 from wiener_sym._symbols import Time
 from wiener_sym._verification.boundary import Boundary
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
@@ -20,28 +22,32 @@ _ROUNDING_BITS = 24
 _OCTAVES = 8
 
 
-def attribute_checks(record: FilterRecord, claims: AttributesRecord, boundary: Boundary) -> Iterator[Check]:
-    has_several = len(record.channels) > 1
-    for channel, roots in zip(record.channels, claims.roots or (), strict=False):
-        name = "poles" if roots.zeros is None else "poles and zeros"
-        yield Check(name + f", channel {channel.name}" * has_several, partial(_roots, channel, roots, record.time))
-    if has_several and claims.roots and claims.poles is not None:
-        yield Check("poles of all the channels", partial(_common_poles, claims.poles, claims.roots))
-    if claims.roc is not None and claims.poles is not None:
-        yield Check("region of convergence", partial(_region, claims.roc, claims.poles, boundary))
-    if claims.reduction_db is not None and record.unfiltered_mse is not None:
-        yield Check("reduction", partial(_reduction, claims.reduction_db, record.unfiltered_mse, record.mse))
-    if claims.equation is not None:
-        name = "differential equation" if record.time.is_continuous else "difference equation"
-        yield Check(name, partial(_equation, record, claims.equation, boundary))
-    if claims.taps is not None:
-        yield Check("taps", partial(_taps, record, claims.taps))
-    if claims.reflection_coefficients:
-        yield Check("reflection coefficients", partial(_reflections, record, claims.reflection_coefficients))
+def roots(audit: FilterAudit) -> Iterator[Check]:
+    name = "poles and zeros" if "zeros" in audit else "poles"
+    for place in range(len(audit.givens.roots)) if "poles" in audit else ():
+        yield Check(row_name(name, audit, place), partial(_roots, audit, place))
+    if len(audit.givens.roots) > 1 and "poles" in audit:
+        yield Check("poles of all the channels", partial(_common_poles, audit["poles"], audit.givens.roots))
+
+
+def region(audit: FilterAudit) -> Iterator[Check]:
+    if "poles" in audit:
+        yield Check("region of convergence", partial(_region, audit["roc"], audit["poles"], audit.boundary))
+
+
+def equation(audit: FilterAudit) -> Iterator[Check]:
+    for name in ("difference_equation", "differential_equation"):
+        if name in audit:
+            yield Check(name.replace("_", " "), partial(_equation, audit, audit[name]))
+
+
+def reflections(audit: FilterAudit) -> Iterator[Check]:
+    if audit["reflection_coefficients"]:
+        yield Check("reflection coefficients", partial(_reflections, audit))
 
 
 def _probes(roots: Sequence[Number]) -> list[Number]:
-    """Some at the scale of each root, since a far one looks like a constant factor."""
+    """Pick some points at the scale of each root, since a far one looks like a constant factor."""
     octaves = {0, *(_OCTAVES * round(mp.mag(root) / _OCTAVES) for root in roots if root)}
     return [
         mp.mpc(3 + turn, 4 - 3 * turn) * mp.ldexp(1, octave) / 5 for octave in sorted(octaves) for turn in (0, 1, 2)
@@ -57,20 +63,22 @@ def _product(roots: Sequence[Number], point: Number) -> Number:
     return mp.fprod(point - root for root in roots)
 
 
-def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison | Finding:
+def _roots(audit: FilterAudit, place: int) -> Comparison | Finding:
     """H over the product that its roots make is one constant everywhere."""
-    poles, zeros, numerator = list(map(to_mpmath, roots.poles)), [], roots.numerator
+    roots, transfer, time = audit.givens.roots[place], audit["transfer"][place], audit.time
+    poles = list(map(to_mpmath, audit["poles"] if roots.own_poles is None else roots.own_poles))
+    zeros, numerator = [], roots.numerator
     if numerator is None:
-        return _grows_at(poles, channel.transfer, time)
+        return _grows_at(poles, transfer, time)
     detail = ""
     try:
-        if roots.zeros is not None:
-            zeros, numerator = list(map(to_mpmath, roots.zeros)), sp.S.One
+        if "zeros" in audit:
+            zeros, numerator = list(map(to_mpmath, audit["zeros"][place])), sp.S.One
     except UndecidedError:
         detail = "the zeros cannot be evaluated, so the numerator stands in"
     points = _probes([*poles, *zeros])
     values, shifts, numerators = (
-        _values_at(formula, time.variable, *points) for formula in (channel.transfer, roots.shift, numerator)
+        _values_at(formula, time.variable, *points) for formula in (transfer, roots.shift, numerator)
     )
     if not any(values):
         return Finding(roots.may_vanish or not any([*poles, *zeros]), "H is zero")
@@ -82,7 +90,7 @@ def _roots(channel: ChannelRecord, roots: RootsRecord, time: Time) -> Comparison
 
 
 def _grows_at(poles: Sequence[Number], transfer: sp.Expr, time: Time) -> Finding:
-    """For a function that is not rational, and so has no product to be held against."""
+    """Test the poles of a function that is not rational, and so has no product to be held against."""
     step = mp.ldexp(1, -mp.prec // 8)
     for pole in poles:
         near, nearer = samples_of(transfer, time.variable, [pole + (abs(pole) or 1) * gap for gap in (step, step**2)])
@@ -91,12 +99,12 @@ def _grows_at(poles: Sequence[Number], transfer: sp.Expr, time: Time) -> Finding
     return Finding(True)
 
 
-def _common_poles(poles: Sequence[sp.Expr], channels: Sequence[RootsRecord]) -> Comparison:
-    """Each comes as often as it does in any one channel."""
+def _common_poles(poles: Sequence[sp.Expr], channels: Sequence[RootGivens]) -> Comparison:
+    """Each pole is listed as often as it does in any one channel."""
     gathered: list[Number] = []
     for channel in channels:
         unmatched = list(gathered)
-        for pole in map(to_mpmath, channel.poles):
+        for pole in map(to_mpmath, channel.own_poles or ()):
             twin = next((x for x in unmatched if abs(x - pole) <= mp.ldexp(abs(pole), -mp.prec // 2)), None)
             if twin is None:
                 gathered.append(pole)
@@ -108,7 +116,7 @@ def _common_poles(poles: Sequence[sp.Expr], channels: Sequence[RootsRecord]) -> 
 
 
 def _region(region: Region, poles: Sequence[sp.Expr], boundary: Boundary) -> Comparison | Finding:
-    """It reaches from the boundary to the nearest pole on each side."""
+    """The region reaches from the boundary to the nearest pole on each side."""
     roots, margin = list(map(to_mpmath, poles)), mp.ldexp(1, _ROUNDING_BITS - mp.prec)
     claimed, measured = [], []
     for edge, is_beyond, widest, nearest in (
@@ -126,8 +134,9 @@ def _region(region: Region, poles: Sequence[sp.Expr], boundary: Boundary) -> Com
     return Comparison(claimed, measured) if claimed else Finding(True, "H has no pole")
 
 
-def _reduction(decibels: sp.Expr, unfiltered_mse: sp.Expr, mse: sp.Expr) -> Comparison | Finding:
-    before, after = (mp.inf if error is sp.oo else to_mpmath(error).real for error in (unfiltered_mse, mse))
+def reduction(audit: FilterAudit) -> Comparison | Finding:
+    decibels, errors = audit["reduction_db"], (audit["unfiltered_mse"], audit["mse"])
+    before, after = (mp.inf if error is sp.oo else to_mpmath(error).real for error in errors)
     if before and after and before != mp.inf:
         return Comparison([mp.one, to_mpmath(decibels)], [mp.one, 10 * mp.log10(before / after)])
     if before != mp.inf and any(_is_extreme(log.args[0]) for log in decibels.atoms(sp.log)):
@@ -142,11 +151,11 @@ def _is_extreme(ratio: sp.Expr) -> bool:
         return True
 
 
-def _equation(record: FilterRecord, equation: Equation, boundary: Boundary) -> Comparison:
+def _equation(audit: FilterAudit, equation: sp.Eq) -> Comparison:
     """An exponential that goes in comes out times H, and the constant term builds up to the offset."""
-    time, names = record.time, [channel.name for channel in record.channels]
+    time, names = audit.time, [channel.name for channel in audit.givens.channels]
     terms: dict[str | None, list[tuple[Number, sp.Expr]]] = {name: [] for name in (None, *names)}
-    for sign, side in zip((-1, 1), equation, strict=True):
+    for sign, side in zip((-1, 1), equation.args, strict=True):
         for term in sp.Add.make_args(side):
             weight, signal = term.as_independent(time.instant, as_Add=False)
             name, power = _signal_in(signal, time) if term.has(time.instant) else (None, sp.S.Zero)
@@ -160,18 +169,18 @@ def _equation(record: FilterRecord, equation: Equation, boundary: Boundary) -> C
     (output,) = outputs
     points = _probes([weight for weight, _ in terms[output]] if time.is_continuous else [])
     claimed, measured = [], []
-    for channel in record.channels:
-        values = _values_at(channel.transfer, time.variable, *points)
+    for name, transfer in zip(names, audit["transfer"], strict=True):
+        values = _values_at(transfer, time.variable, *points)
         for point, value in zip(points, values, strict=True):
-            claimed.append(-response(channel.name, point) / response(output, point) / (abs(value) or 1))
+            claimed.append(-response(name, point) / response(output, point) / (abs(value) or 1))
             measured.append(value / (abs(value) or 1))
-    constants = response(None, mp.one), -to_mpmath(record.offset) * response(output, mp.mpf(boundary.steady))
+    constants = response(None, mp.one), -to_mpmath(audit["offset"]) * response(output, mp.mpf(audit.boundary.steady))
     size = largest_size(constants) or 1
     return Comparison([*claimed, constants[0] / size], [*measured, constants[1] / size], mp.one)
 
 
 def _signal_in(signal: sp.Expr, time: Time) -> tuple[str, sp.Expr]:
-    """The name, and the power of z or s, in x(n - 2) or in a derivative of x(t)."""
+    """Give the name, and the power of z or s, in x(n - 2) or in a derivative of x(t)."""
     order = sp.S.Zero
     if isinstance(signal, sp.Derivative):
         signal, order = signal.expr, sp.Integer(signal.derivative_count)
@@ -180,14 +189,16 @@ def _signal_in(signal: sp.Expr, time: Time) -> tuple[str, sp.Expr]:
     return signal.name, order + shift
 
 
-def _taps(record: FilterRecord, taps: Sequence[Sequence[sp.Expr]]) -> Comparison | Finding:
-    if [len(own) for own in taps] != [len(channel.lags) for channel in record.channels]:
+def taps(audit: FilterAudit) -> Comparison | Finding:
+    claimed, lags = audit["taps"], [channel.lags for channel in audit.givens.channels]
+    if list(map(len, claimed)) != list(map(len, lags)):
         return Finding(False, "the count of taps is not that of the lags")
-    samples = (samples_of(channel.impulse_response, record.time.instant, channel.lags) for channel in record.channels)
-    return Comparison([to_mpmath(tap) for own in taps for tap in own], [value for own in samples for value in own])
+    samples = (samples_of(h, audit.time.instant, own) for h, own in zip(audit["impulse_response"], lags, strict=True))
+    return Comparison([to_mpmath(tap) for own in claimed for tap in own], [value for own in samples for value in own])
 
 
-def _reflections(record: FilterRecord, reflections: Sequence[sp.Expr]) -> Comparison:
-    R = correlations(record.channels[0].correlations[0], range(len(reflections) + 1))
-    missed = [gap for _, gap in stepped_up(reflections, R)]
+def _reflections(audit: FilterAudit) -> Comparison:
+    claimed = audit["reflection_coefficients"]
+    R = correlations(audit.givens.channels[0].correlations[0], range(len(claimed) + 1))
+    missed = [gap for _, gap in stepped_up(claimed, R)]
     return Comparison([R[0], *[mp.zero] * len(missed)], [R[0], *missed])

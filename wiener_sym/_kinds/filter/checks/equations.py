@@ -1,104 +1,133 @@
-"""What is claimed of a Wiener filter."""
+"""The equations that make a filter the best one, and its errors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import sympy as sp
 
-from wiener_sym._kinds.factor.checks import causality, factor_checks
-from wiener_sym._kinds.filter.checks.attributes import attribute_checks
-from wiener_sym._kinds.filter.checks.fir import error_with_no_filter, fir_error, keeps_to_its_lags, normal_equations
-from wiener_sym._records import ChannelRecord, FilterRecord, StatisticRecord
-from wiener_sym._verification.boundary import Boundary
+from wiener_sym._kinds.factor.checks import CHECKS as FACTOR_CHECKS
+from wiener_sym._kinds.factor.checks import causality
+from wiener_sym._kinds.filter.checks.fir import (
+    FilterAudit,
+    error_with_no_filter,
+    fir_error,
+    keeps_to_its_lags,
+    normal_equations,
+)
+from wiener_sym._verification.boundary import Detour, Power
 from wiener_sym._verification.effort import mp
-from wiener_sym._verification.errors import detour_for, error_power, same_power
+from wiener_sym._verification.errors import same_power
 from wiener_sym._verification.rows import Check, Comparison, Finding
-from wiener_sym._verification.values import to_mpmath
+from wiener_sym._verification.values import Number, samples_of, to_mpmath
 
 
-def filter_checks(record: FilterRecord, boundary: Boundary, digits: int) -> Iterator[Check]:
-    for place, channel in enumerate(record.channels):
-        for name, measure in _channel_checks(record, boundary, place):
-            yield Check(name if len(record.channels) == 1 else f"{name}, channel {channel.name}", measure)
-    if record.desired is not None and record.mse is not None:
-        yield Check("MSE", partial(_mse, record, boundary, record.desired))
-    if record.desired is not None and record.unfiltered_mse is not None:
-        yield Check("unfiltered MSE", partial(_unfiltered_mse, record, boundary, record.desired))
-    if record.channels[0].kalman_gain is not None:
-        yield Check("Kalman gain", partial(_first_values, record, boundary))
-    if any(mean != 0 for mean in _means(record)):
-        yield Check("offset", partial(_offset, record, boundary))
-    if record.attributes is not None:
-        yield from attribute_checks(record, record.attributes, boundary)
-    if (factor := record.factor) is not None:
-        spectra = factor.spectrum, record.channels[0].correlations[0].spectrum
-        yield Check("S is the observed spectrum", lambda: boundary.same_function(*map(boundary.read, spectra)))
-        yield from factor_checks(factor, boundary, digits)
+def response(audit: FilterAudit) -> Iterator[Check]:
+    for place in range(len(audit.givens.channels)):
+        yield from (check._replace(name=row_name(check.name, audit, place)) for check in _of_channel(audit, place))
 
 
-def _channel_checks(record: FilterRecord, boundary: Boundary, place: int) -> Iterator[Check]:
-    channel = record.channels[place]
-    if record.kind != "fir":
-        yield Check("Wiener-Hopf equation", partial(_wiener_hopf, record, boundary, place))
-    elif channel.lags:
-        yield Check("Wiener-Hopf equation", partial(normal_equations, record, place))
-    yield _support(record, boundary, channel)
-    response = channel.impulse_response, record.time.instant, channel.transfer
-    yield Check("impulse response", partial(boundary.same_response, *response))
+def row_name(name: str, audit: FilterAudit, place: int) -> str:
+    channels = audit.givens.channels
+    return name if len(channels) == 1 else f"{name}, channel {channels[place].name}"
 
 
-def _support(record: FilterRecord, boundary: Boundary, channel: ChannelRecord) -> Check:
-    if record.kind == "fir":
-        return Check("H keeps to its lags", partial(keeps_to_its_lags, channel))
-    if record.kind == "noncausal":
-        return Check("H is stable", partial(boundary.is_stable, channel.transfer))
+def _of_channel(audit: FilterAudit, place: int) -> Iterator[Check]:
+    lags, H, boundary = audit.givens.channels[place].lags, audit["transfer"][place], audit.boundary
+    if audit.givens.kind == "fir":
+        if lags:
+            yield Check("Wiener-Hopf equation", partial(normal_equations, audit, place))
+        yield Check("H keeps to its lags", partial(keeps_to_its_lags, H, lags))
+    else:
+        yield Check("Wiener-Hopf equation", partial(_wiener_hopf, audit, place))
+        yield _support(audit, H)
+    h = audit["impulse_response"][place]
+    yield Check("impulse response", partial(boundary.same_response, h, audit.time.instant, H))
+
+
+def _support(audit: FilterAudit, transfer: sp.Expr) -> Check:
+    if audit.givens.kind == "noncausal":
+        return Check("H is stable", partial(audit.boundary.is_stable, transfer))
     # In continuous time, a filter may integrate what it observes to follow a process that wanders.
-    return causality("H", channel.transfer, boundary, stable=record.is_stationary or not record.time.is_continuous)
+    return causality("H", transfer, audit.boundary, stable=audit.givens.is_stationary or not audit.time.is_continuous)
 
 
-def _wiener_hopf(record: FilterRecord, boundary: Boundary, place: int) -> Comparison:
-    """With poles on the boundary, it says that the error is uncorrelated with the increments of x."""
-    own, read, filters = record.channels[place], boundary.read, [channel.transfer for channel in record.channels]
-    outputs = [read(channel.transfer) * read(channel.correlations[place].spectrum) for channel in record.channels]
+def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
+    """With poles on the boundary, the equation says that the error is uncorrelated with the increments of x."""
+    givens, read, filters = audit.givens, audit.boundary.read, audit["transfer"]
+    own = givens.channels[place]
+    outputs = [read(H) * read(x.correlations[place].spectrum) for H, x in zip(filters, givens.channels, strict=True)]
     terms, observed = [read(own.cross.spectrum), *outputs], own.correlations[place].spectrum
-    (right, *parts), size, unit, detail = boundary.equation(
-        terms, filters, observed, detour_for(record), causal=record.kind == "causal"
+    (right, *parts), size, unit, detail = audit.boundary.equation(
+        terms, filters, observed, _detour(audit), causal=givens.kind == "causal"
     )
     left = list(map(mp.fsum, zip(*parts, strict=True)))
     # Both sides may be zero on all the support, as for a noise reference, and then need a yardstick.
-    has_own_size = record.is_stationary and len(filters) == 1 and not record.time.is_continuous
+    has_own_size = givens.is_stationary and len(filters) == 1 and not audit.time.is_continuous
     known = [] if has_own_size else [unit or size]
     return Comparison(known + left, known + right, size, unit, detail)
 
 
-def _mse(record: FilterRecord, boundary: Boundary, desired: StatisticRecord) -> Comparison | Finding:
-    if record.kind == "fir" and record.is_stationary:
-        return same_power(record.mse, fir_error(record, desired))
-    return same_power(record.mse, error_power(record, boundary, desired, [c.transfer for c in record.channels]))
+def _detour(audit: FilterAudit) -> Detour | None:
+    givens = audit.givens
+    if givens.is_stationary:
+        return None
+    statistics = [each for channel in givens.channels for each in (*channel.correlations, channel.cross)]
+    return Detour(audit["transfer"], [each.spectrum for each in filter(None, (*statistics, givens.desired))])
 
 
-def _unfiltered_mse(record: FilterRecord, boundary: Boundary, desired: StatisticRecord) -> Comparison | Finding:
-    bias = boundary.gain_for_constants(sp.Add(record.desired_mean, -record.channels[0].mean, evaluate=False))
-    if record.unfiltered_mse is sp.oo and abs(bias) > mp.ldexp(1, mp.prec // 2):
+def _error_power(audit: FilterAudit, filters: Sequence[sp.Expr], bias: Number = 0) -> Power:
+    """Integrate S_d - 2 Re(S_dx H*) + H S_x H*, for any filters. They may stop short of the last channels."""
+    read, H, desired = audit.boundary.read, list(map(audit.boundary.read, filters)), audit.givens.known_desired
+    terms: list[Any] = [read(desired.spectrum)]
+    for channel, own in zip(audit.givens.channels, H, strict=False):
+        shared, pairs = -own.mirrored() * read(channel.cross.spectrum), zip(H, channel.correlations, strict=False)
+        terms += [shared, shared.mirrored(), *(other.mirrored() * own * read(R.spectrum) for other, R in pairs)]
+    power = audit.boundary.power(terms, _detour(audit))
+    given = desired.table[0] if desired.table else desired.extra
+    rest = samples_of(given, audit.time.lag, [0])[0] + abs(bias) ** 2
+    return power._replace(value=power.value + rest, size=max(power.size, abs(rest)))
+
+
+def error(audit: FilterAudit) -> Comparison | Finding:
+    power = fir_error(audit) if audit.givens.kind == "fir" else _error_power(audit, audit["transfer"])
+    return same_power(audit["mse"], power)
+
+
+def unfiltered_error(audit: FilterAudit) -> Comparison | Finding:
+    givens, claimed = audit.givens, audit["unfiltered_mse"]
+    bias = audit.boundary.gain_for_constants(sp.Add(givens.desired_mean, -givens.channels[0].mean, evaluate=False))
+    if claimed is sp.oo and abs(bias) > mp.ldexp(1, mp.prec // 2):
         return Finding(True, "the mean of the error grows without bound")
-    if record.kind == "fir" and record.is_stationary:
-        return same_power(record.unfiltered_mse, error_with_no_filter(record, desired, bias))
-    return same_power(record.unfiltered_mse, error_power(record, boundary, desired, [sp.S.One], bias))
+    power = error_with_no_filter(givens, bias) if givens.kind == "fir" else _error_power(audit, [sp.S.One], bias)
+    return same_power(claimed, power)
 
 
-def _first_values(record: FilterRecord, boundary: Boundary) -> Comparison:
-    values, sizes = zip(*(boundary.first_value(boundary.read(c.transfer)) for c in record.channels), strict=True)
+def first_values(audit: FilterAudit) -> Comparison:
+    boundary = audit.boundary
+    values, sizes = zip(*(boundary.first_value(boundary.read(H)) for H in audit["transfer"]), strict=True)
     # A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak.
-    known = [max(sizes)] if record.time.is_continuous else []
-    return Comparison([*known, *(to_mpmath(c.kalman_gain) for c in record.channels)], [*known, *values], max(sizes))
+    known = [max(sizes)] if audit.time.is_continuous else []
+    return Comparison([*known, *map(to_mpmath, audit["kalman_gain"])], [*known, *values], max(sizes))
 
 
-def _means(record: FilterRecord) -> list[sp.Expr]:
-    return [record.desired_mean, *(channel.mean for channel in record.channels)]
+def offset(audit: FilterAudit) -> Iterator[Check]:
+    givens, boundary = audit.givens, audit.boundary
+    means = [givens.desired_mean, *(channel.mean for channel in givens.channels)]
+
+    def measure() -> Comparison:
+        passed = (-channel.mean * H for channel, H in zip(givens.channels, audit["transfer"], strict=True))
+        measured = boundary.gain_for_constants(sp.Add(givens.desired_mean, *passed, evaluate=False))
+        size = max(boundary.size_of(boundary.read(mean)) for mean in means)
+        return Comparison([to_mpmath(audit["offset"])], [measured], size, detail="the error has mean 0")
+
+    if any(value != 0 for value in (*means, audit["offset"])):
+        yield Check("offset", measure)
 
 
-def _offset(record: FilterRecord, boundary: Boundary) -> Comparison:
-    passed = (-channel.mean * channel.transfer for channel in record.channels)
-    measured = boundary.gain_for_constants(sp.Add(record.desired_mean, *passed, evaluate=False))
-    size = max(boundary.size_of(boundary.read(mean)) for mean in _means(record))
-    return Comparison([to_mpmath(record.offset)], [measured], size, detail="the error has mean 0")
+def factor(audit: FilterAudit) -> Iterator[Check]:
+    """Check the factorization of S_x that a causal filter was found with."""
+    if (record := audit.givens.factor) is not None:
+        spectra, boundary = (record.givens.spectrum, audit.givens.channels[0].correlations[0].spectrum), audit.boundary
+        yield Check("S is the observed spectrum", lambda: boundary.same_function(*map(boundary.read, spectra)))
+        yield from (check for checks_of in FACTOR_CHECKS.values() for check in checks_of(audit.of(record)))

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._records import ChannelRecord, FilterRecord, StatisticRecord
+from wiener_sym._kinds.filter.givens import FilterGivens
+from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k
+from wiener_sym._verification.audit import Audit
 from wiener_sym._verification.boundary import Power
 from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.claims import telling_lags
@@ -15,6 +17,8 @@ from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
 from wiener_sym._verification.unit_circle import weight_of
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
+
+FilterAudit = Audit[FilterGivens]
 
 
 def correlations(statistic: StatisticRecord, lags: Sequence[int]) -> list[Number]:
@@ -32,26 +36,25 @@ def _at_zero(statistic: StatisticRecord) -> Number:
 
 
 def _peak(spectrum: sp.Expr) -> Number:
-    """The size of the largest samples, which sets that of the rounding errors in all the others."""
+    """Give the size of the largest samples, which sets that of the rounding errors in all the others."""
     function = ratio_of(spectrum)
     return largest_size(integrated_samples(function, telling_lags([function])))
 
 
 @per_precision(32)
-def _taps(channel: ChannelRecord) -> Laurent:
-    span = range(min(channel.lags, default=0), max(channel.lags, default=-1) + 1)
-    values, lags = integrated_samples(ratio_of(channel.transfer), span), set(channel.lags)
-    return Laurent(
-        span.start, tuple(value if lag in lags else mp.zero for lag, value in zip(span, values, strict=True))
-    )
+def _taps(audit: FilterAudit, place: int) -> Laurent:
+    lags = set(audit.givens.channels[place].lags)
+    span = range(min(lags, default=0), max(lags, default=-1) + 1)
+    values = zip(span, integrated_samples(ratio_of(audit["transfer"][place]), span), strict=True)
+    return Laurent(span.start, tuple(value if lag in lags else mp.zero for lag, value in values))
 
 
 @per_precision(32)
-def _matrix_times_taps(record: FilterRecord, place: int) -> list[Number]:
-    """The correlation of the estimate with that channel, at its lags."""
-    lags, parts = record.channels[place].lags, []
-    for other, channel in enumerate(record.channels):
-        statistic, taps = channel.correlations[place], _taps(channel)
+def _matrix_times_taps(audit: FilterAudit, place: int) -> list[Number]:
+    """Give the correlation of the estimate with that channel, at its lags."""
+    lags, parts = audit.givens.channels[place].lags, []
+    for other, channel in enumerate(audit.givens.channels):
+        statistic, taps = channel.correlations[place], _taps(audit, other)
         if statistic.matrix is not None:
             return [mp.fdot(taps.over(lags), (to_mpmath(statistic.matrix[i][j]) for j in lags)) for i in lags]
         if channel.lags:
@@ -64,41 +67,42 @@ def _matrix_times_taps(record: FilterRecord, place: int) -> list[Number]:
     return list(map(mp.fsum, zip(*parts, strict=True)))
 
 
-def normal_equations(record: FilterRecord, place: int) -> Comparison:
-    own, taps = record.channels[place], [tap for channel in record.channels for tap in _taps(channel).coefficients]
-    left, right = _matrix_times_taps(record, place), correlations(own.cross, own.lags)
+def normal_equations(audit: FilterAudit, place: int) -> Comparison:
+    channels = audit.givens.channels
+    own, taps = channels[place], [tap for other in range(len(channels)) for tap in _taps(audit, other).coefficients]
+    left, right = _matrix_times_taps(audit, place), correlations(own.cross, own.lags)
     size = max(_peak(own.cross.spectrum), largest_size(taps) * abs(_at_zero(own.correlations[place])))
-    known = [size] * (len(record.channels) > 1)
+    known = [size] if len(channels) > 1 else []
     unit = weight_of(own.correlations[place].spectrum, taps)
     return Comparison(known + left, known + right, size, unit, "every lag of the filter")
 
 
-def fir_error(record: FilterRecord, desired: StatisticRecord) -> Power:
-    terms = [_at_zero(desired)]
-    for place, channel in enumerate(record.channels):
-        if taps := _taps(channel).over(channel.lags):
+def fir_error(audit: FilterAudit) -> Power:
+    terms = [_at_zero(audit.givens.known_desired)]
+    for place, channel in enumerate(audit.givens.channels):
+        if taps := _taps(audit, place).over(channel.lags):
             shared = mp.fdot(correlations(channel.cross, channel.lags), taps, conjugate=True)
-            terms += [-2 * mp.re(shared), mp.fdot(_matrix_times_taps(record, place), taps, conjugate=True)]
+            terms += [-2 * mp.re(shared), mp.fdot(_matrix_times_taps(audit, place), taps, conjugate=True)]
     return Power(mp.fsum(terms), [], largest_size(terms))
 
 
-def error_with_no_filter(record: FilterRecord, desired: StatisticRecord, bias: Number) -> Power:
-    first = record.channels[0]
-    terms = [_at_zero(desired), abs(bias) ** 2, -2 * mp.re(_at_zero(first.cross)), _at_zero(first.correlations[0])]
+def error_with_no_filter(givens: FilterGivens, bias: Number) -> Power:
+    first, power = givens.channels[0], _at_zero(givens.known_desired)
+    terms = [power, abs(bias) ** 2, -2 * mp.re(_at_zero(first.cross)), _at_zero(first.correlations[0])]
     return Power(mp.fsum(terms), [], largest_size(terms))
 
 
-def keeps_to_its_lags(channel: ChannelRecord) -> Finding:
-    transfer = ratio_of(channel.transfer)
+def keeps_to_its_lags(formula: sp.Expr, lags: Sequence[int]) -> Finding:
+    transfer = ratio_of(formula)
     used = {lag for lag, tap in enumerate(transfer.top.coefficients, transfer.top.first) if tap}
     if transfer.order:
         return Finding(False, "the filter is recursive")
-    stray = used - set(channel.lags)
+    stray = used - set(lags)
     return Finding(not stray, f"a tap at lag {min(stray)}" if stray else "")
 
 
 def stepped_up(reflections: Sequence[sp.Expr], R: Sequence[Number]) -> Iterator[tuple[Number, Number]]:
-    """At each order m, the power of the error that they leave, and its correlation with x(n - m), which must be 0."""
+    """At each order m, give the power of the error, and its correlation with x(n - m), which must be 0."""
     A = [mp.one]
     for order, reflection in enumerate(map(to_mpmath, reflections), 1):
         spend(60 * order)

@@ -1,0 +1,1 @@
+"""Holds an answer against one value, by numbers and by proof."""

@@ -1,0 +1,109 @@
+"""From the command line's options to requests."""
+
+import glob
+import os
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from wiener_sym._cli.arguments import COMMANDS, FILTERS
+from wiener_sym._errors import WienerError
+from wiener_sym._kinds import FINDS
+from wiener_sym._kinds.process.posing import USUAL_NAMES
+from wiener_sym._results.request import Layout, Part, Request
+from wiener_sym._sheets.files.schema import read_exercise
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
+
+_OF_SIGNAL = ("signal", "noise", "channel")
+_OF_PROBLEM = (*_OF_SIGNAL, "model", "estimate", "from", "filter", "taps", "predict", "smooth")
+_EXAMPLES = {DISCRETE: '--signal "0.95^|k|"', CONTINUOUS: '--continuous --signal "exp(-|tau|)"'}
+
+
+def time_of(arguments: Namespace) -> Time:
+    return CONTINUOUS if arguments.continuous else DISCRETE
+
+
+def matching_files(names: list[str]) -> list[str]:
+    """The shells of Windows leave *.toml for the program to expand."""
+    return [found for name in names for found in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
+
+
+def file_request(name: str, arguments: Namespace) -> Request:
+    """Without --continuous, the file names its own time."""
+    request = read_exercise(Path(name), CONTINUOUS if arguments.continuous else None)
+    return replace(request, assume=(*request.assume, *arguments.assume))
+
+
+def refuse_problem_beside_file(arguments: Namespace) -> None:
+    if stray := list(_given(arguments, _OF_PROBLEM)):
+        raise WienerError(
+            f"--{stray[0]} does not go with the exercise file {arguments.exercise!r}, "
+            "which states its own problem. If that is part of a formula, put the whole formula in quotes."
+        )
+
+
+def options_request(arguments: Namespace) -> Request:
+    time, name = time_of(arguments), arguments.command
+    if name == "solve":
+        return _comparison(arguments, time)
+    command, (_, find) = COMMANDS[name], FINDS[name]
+    if time.name not in find.times:
+        raise WienerError(command.in_other_time)
+    keys = ("formula", *(option.name for option in command.options))
+    part = Part(name, _given(arguments, keys), time, spellings=_as_options(keys))
+    return Request((part,), time, Layout.SINGLE, assume=tuple(arguments.assume))
+
+
+def _given(arguments: Namespace, keys: tuple[str, ...]) -> dict[str, Any]:
+    return {key: getattr(arguments, key) for key in keys if getattr(arguments, key) is not None}
+
+
+def _as_options(keys: tuple[str, ...]) -> dict[str, str]:
+    return {key: f"--{key}" for key in keys}
+
+
+def _comparison(arguments: Namespace, time: Time) -> Request:
+    settings = _given(arguments, _OF_PROBLEM)
+    filters = [name for name in FILTERS if time.name in FINDS[name][1].times]
+    _require_filter(settings, filters)
+    _require_problem(settings, time)
+    model, chosen = settings.pop("model", None), settings.pop("filter", None)
+    if len(settings.get("from", ())) == 1:
+        (settings["from"],) = settings["from"]
+    demanded = chosen or ("fir" if "taps" in settings else None)
+    parts = (
+        Part(name, settings, time, spellings=_as_options(_OF_PROBLEM), is_optional=name != demanded)
+        for name in ([chosen] if chosen else filters)
+    )
+    return Request(
+        tuple(parts), time, Layout.COMPARISON, model=model, assume=tuple(arguments.assume), places={"model": "--model"}
+    )
+
+
+def _require_filter(settings: dict[str, Any], filters: list[str]) -> None:
+    if "fir" not in filters and ("taps" in settings or settings.get("filter") == "fir"):
+        raise WienerError(
+            f"{'--taps' if 'taps' in settings else '--filter fir'} does not go with --continuous: an FIR filter "
+            "belongs to discrete time. Continuous time has the noncausal and the causal filter."
+        )
+    if "taps" in settings and settings.get("filter", "fir") != "fir":
+        raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {settings['filter']}.")
+
+
+def _require_problem(settings: dict[str, Any], time: Time) -> None:
+    named = settings.keys() & {"estimate", "from"}
+    if "model" in settings:
+        if stray := [key for key in _OF_SIGNAL if key in settings]:
+            raise WienerError(f"--{stray[0]} does not go with --model. State that process in a line of the model.")
+        if len(named) < 2:
+            signal, observed = USUAL_NAMES[time]
+            raise WienerError(
+                f'--model needs --estimate and --from, as in: --estimate "{signal}({time.instant})" --from {observed}'
+            )
+    elif named:
+        raise WienerError("--estimate and --from name processes of a model, so they need --model.")
+    elif "signal" not in settings:
+        raise WienerError(
+            f"solve needs --signal, --model or an exercise file, as in: solve {_EXAMPLES[time]} --noise 2"
+        )

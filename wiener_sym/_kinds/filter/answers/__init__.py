@@ -1,0 +1,1 @@
+"""How answers for a filter are read, and the slips that lead to wrong ones."""

@@ -1,0 +1,20 @@
+"""How a Wiener filter is asked for. The command ``solve``, which also takes a file, is in ``_cli``."""
+
+from wiener_sym._results.kind import Find, Keys, Kind
+
+_PROCESSES = ("estimate", "from")
+
+FILTER = Kind(
+    "wiener_sym._kinds.filter",
+    finds=(
+        # Keys are read in lower case, so R is r.
+        Find("fir", (Keys(_PROCESSES, ("taps",)), Keys(("r", "p"), ("power", "taps"), "R and p")), ("discrete",)),
+        Find("noncausal", (Keys(_PROCESSES),)),
+        Find("causal", (Keys(_PROCESSES),)),
+    ),
+    command=None,
+    result="result:WienerFilter",
+    question="answers.question:FilterQuestion",
+    checks="checks.listing:CHECKS",
+    route="working.route:ROUTE",
+)

@@ -1,0 +1,96 @@
+"""The filter that a part of a request asks for: of processes in a model, of a signal in noise, or from R and p."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from wiener_sym._errors import ModelError, ParseError, at
+from wiener_sym._interface.inputs import Taps
+from wiener_sym._interface.transform_advice import read_transform
+from wiener_sym._kinds.filter.continuous import PROBLEM_CLASSES
+from wiener_sym._kinds.filter.problem import WienerProblem
+from wiener_sym._kinds.filter.result import WienerFilter
+from wiener_sym._kinds.process.posing import USUAL_NAMES, Model, named_channels, named_process, stated_process
+from wiener_sym._kinds.process.process import Process
+from wiener_sym._progress import announce
+from wiener_sym._publishing import entry_point
+from wiener_sym._reading import read_transfer, shortened
+from wiener_sym._results.request import Part
+
+_DEFAULT_TAPS = 3
+
+
+def solve(part: Part, model: Model, assume: Sequence[str]) -> WienerFilter:
+    if "r" not in part.settings:
+        return solve_filter(posed_problem(part, model, assume), part.find, taps_of(part))
+    settings = part.settings
+    with at("R, p or power"):
+        problem = WienerProblem.from_correlations(settings["r"], settings["p"], settings.get("power"), assume=assume)
+    # There are as many taps as p has values, unless the part says otherwise.
+    listed = problem._problem.cross.table
+    return solve_filter(problem, part.find, taps_of(part, len(listed) if listed else _DEFAULT_TAPS))
+
+
+def solve_filter(problem: WienerProblem, kind: str, taps: Taps) -> WienerFilter:
+    announce(f"Solving for the {'FIR' if kind == 'fir' else kind} filter")
+    if kind == "fir":
+        return problem.fir(taps)
+    return problem.causal() if kind == "causal" else problem.noncausal()
+
+
+def taps_of(part: Part, default: int = _DEFAULT_TAPS) -> Taps:
+    with part.at("taps"):
+        return _taps_from(part.settings.get("taps", default))
+
+
+def _taps_from(value: Any) -> Any:
+    """Read a count, a list of lags, or such a list for each channel. Any of them may come as text."""
+    if not isinstance(value, str | dict):
+        return float(value) if isinstance(value, Decimal) else value
+    text = str(value).strip()
+    if text.count("[") != text.count("]"):
+        raise ParseError(f"The brackets in '{shortened(text)}' do not match.")
+    if ";" in text or re.match(r"\[\s*\[|\[[^]]*\]\s*,\s*\[", text):
+        rows = re.split(r"\]\s*[,;]\s*\[|;", text)
+        return [_taps_from(f"[{lags}]") if (lags := row.strip("[] ")) else [] for row in rows]
+    items = text.removeprefix("[").removesuffix("]").strip().removesuffix(",").split(",")
+    if not all(re.fullmatch(r"[-+]?[0-9]{1,18}", item.strip()) for item in items):
+        raise ParseError(f"Give a whole number, or lags with commas such as -1,0,1, and not '{shortened(text)}'.")
+    return list(map(int, items)) if re.search(r"[,\[]", text) else int(items[0])
+
+
+@entry_point
+def posed_problem(part: Part, model: Model, assume: Sequence[str]) -> WienerProblem:
+    settings, time = part.settings, part.time
+    observed: Process | list[Process]
+    if "signal" in settings:
+        desired, observed = _in_noise(part, assume)
+    else:
+        desired = named_process(part.spelt("estimate"), settings["estimate"], model, time)
+        observed = named_channels(part.spelt("from"), settings["from"], model, time)
+    for key, shifted in (("predict", desired.advance), ("smooth", desired.delay)):
+        if key in settings:
+            with part.at(key):
+                try:
+                    desired = shifted(settings[key])
+                except ModelError as error:
+                    # A shift of 0.5 after exp(-|tau|) most likely lacks only --continuous, as the remark says.
+                    raise ModelError(" ".join([str(error), *desired._conditions.remarks])) from None
+    return PROBLEM_CLASSES[time](desired, observed)
+
+
+def _in_noise(part: Part, assume: Sequence[str]) -> tuple[Process, Process]:
+    settings, time, (signal_name, observed_name) = part.settings, part.time, USUAL_NAMES[part.time]
+    with part.at("signal"):
+        desired = observed = stated_process(settings["signal"], signal_name, assume, time)
+    if "channel" in settings:
+        with part.at("channel"):
+            read = partial(read_transfer, with_constant=True)
+            observed = observed._filtered(read_transform(read, settings["channel"], assume, time))
+    if "noise" in settings:
+        with part.at("noise"):
+            observed += stated_process(settings["noise"], "v", assume, time)
+    return desired, replace(observed, _description=observed._description.defined_as(observed_name))

@@ -1,0 +1,104 @@
+"""What a filter prints beyond a label and a value for each quantity."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from wiener_sym._algebra.named.forms import size
+from wiener_sym._printing.document import Block, Paragraph
+from wiener_sym._printing.notation import Summed, factors
+from wiener_sym._summaries import alphabet, labels
+from wiener_sym._summaries.labels import marks, response_label, tap_label, transfer_label
+from wiener_sym._summaries.models import Line, complex_remark, not_stationary
+from wiener_sym._summaries.parameter_lines import note_blocks
+from wiener_sym._summaries.results import MAX_ROWS, MAX_TAPS_SHOWN, has_short_sequence, table_of_values
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, z
+from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.branches import SmoothingBranch
+from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.noncausal import RatioBranch
+from wiener_sym._theory.filters.solution import Solution
+
+_LONGEST_REPEATED = 18
+# The taps that stand in for a response that is too long to print.
+_FIRST_LAGS = {DISCRETE: (0, 1, 2), CONTINUOUS: ()}
+
+
+def title_of(solution: Solution) -> str:
+    channels = "" if solution.problem.has_one_channel else f" on {len(solution.branches)} channels"
+    if solution.support is None:
+        return f"{solution.kind.capitalize()} Wiener filter{channels}"
+    return f"FIR Wiener filter with {counted_taps(len(solution.support))}{channels}"
+
+
+def counted_taps(count: int) -> str:
+    return "1 tap" if count == 1 else f"{count} taps"
+
+
+def response_lines(solution: Solution) -> Iterator[Line]:
+    """Give H and then h, channel by channel."""
+    for branch, channel in zip(solution.branches, marks(solution.problem.observed_names), strict=True):
+        yield from _branch_lines(branch, *channel)
+
+
+def _branch_lines(branch: Branch, *channel: str) -> Iterator[Line]:
+    time = branch.H.time
+    transfer, response = transfer_label(*channel, time=time), response_label(*channel, time=time)
+    lags = branch.lags if isinstance(branch, FirBranch) else ()
+    if len(lags) > MAX_ROWS:
+        yield transfer, Summed(factors(response, z**-n), n, sp.Integer(lags[0]), sp.Integer(lags[-1])), None
+    elif type(branch) is not SmoothingBranch:
+        yield transfer, _with_poles_showing(branch), ("h",) if lags else alphabet.GAIN
+    if not has_short_sequence(branch.H):
+        yield from ((tap_label(lag, *channel), branch.tap(lag), None) for lag in _FIRST_LAGS[time])
+    elif len(lags) <= MAX_TAPS_SHOWN:
+        yield response, branch.impulse_response, alphabet.RESIDUE
+
+
+def _with_poles_showing(branch: Branch) -> sp.Expr:
+    """Write a noncausal H(z) in first-order brackets, if its plain form leaves their quadratics whole."""
+    if isinstance(branch, RatioBranch) and branch.H.time == DISCRETE:
+        poles = branch.H.denominators
+        if any(pole.parent != pole.poly for pole in poles) and all(pole.poly.degree <= 1 for pole in poles):
+            return z**branch.horizon * branch.domain.sided_expr(branch.H, branch.conditions)
+    return branch.transfer
+
+
+def decibel_lines(solution: Solution) -> Iterator[Line]:
+    """Give the reduction, or the desired power over the MSE where the error with no filter is no fair baseline."""
+    if solution.has_fair_baseline:
+        label, decibels = labels.REDUCTION, solution.reduction_db if _has_reduction(solution) else None
+    else:
+        label, decibels = labels.GAIN_OVER_POWER, solution.gain_over_power_db
+    if decibels is not None:
+        is_long = solution.parameters and size(solution.mse) > _LONGEST_REPEATED
+        yield label, decibels.xreplace({solution.mse: labels.MSE} if is_long else {}), None
+
+
+def _has_reduction(solution: Solution) -> bool:
+    if solution.has_infinite_error or not solution.has_unfiltered_error:
+        return False
+    return is_telling_baseline(solution.unfiltered_mse, solution.time)
+
+
+def is_telling_baseline(error: sp.Expr, time: Time) -> bool:
+    """Tell whether a reduction of this error is worth printing.
+
+    In continuous time white noise has infinite power, so in most problems every filter's reduction is infinite.
+    """
+    return error != sp.oo or time == DISCRETE
+
+
+def remarks_on(solution: Solution) -> Iterator[Block]:
+    problem = solution.problem
+    if solution.is_complex:
+        yield complex_remark("problem", problem)
+    for branch, channel in zip(solution.branches, marks(problem.observed_names), strict=True):
+        if isinstance(branch, FirBranch) and len(branch.lags) > MAX_TAPS_SHOWN:
+            titles = "n", tap_label("n", *channel).name
+            yield from table_of_values(titles, branch.lags, [branch.taps], "taps are in the result's samples()")
+    if problem.wandering:
+        yield not_stationary(problem.wandering, solution.time, is_filter=True)
+    if problem.desired is not None and solution.has_infinite_error:
+        yield Paragraph("The error holds white noise that no such filter can remove, so its power is infinite.")
+    yield from note_blocks(solution.conditions)

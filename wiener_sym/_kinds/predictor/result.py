@@ -1,0 +1,155 @@
+"""The prediction of a process from its own last samples."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import sympy as sp
+
+from wiener_sym._errors import ModelError
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, require_discrete, whole_number
+from wiener_sym._interface.result import PlottedResult
+from wiener_sym._kinds.filter.record import MAX_ORDER_WITH_ZEROS
+from wiener_sym._kinds.filter.result import WienerFilter
+from wiener_sym._kinds.predictor.kind import PREDICTOR
+from wiener_sym._kinds.predictor.solving import Predictor, solve_predictor
+from wiener_sym._kinds.process.process import Process
+from wiener_sym._kinds.process.result import introduction_of
+from wiener_sym._limits import TAPS
+from wiener_sym._printing.document import Block
+from wiener_sym._publishing import public
+from wiener_sym._reading import is_list_of_lags, tokenized
+from wiener_sym._records import Record
+from wiener_sym._results.declared import Stored
+from wiener_sym._results.quantity import Checked, Quantity, Shown
+from wiener_sym._results.traits import Meaning, Shape, Trait
+from wiener_sym._summaries import labels
+from wiener_sym._summaries.models import complex_remark
+from wiener_sym._summaries.parameter_lines import note_blocks
+from wiener_sym._summaries.results import MAX_TAPS_SHOWN, table_of_values
+from wiener_sym._symbols import DISCRETE
+
+
+def _is_short(predictor: Predictor) -> bool:
+    """Tell whether its lists are printed on lines, and not in a table."""
+    return predictor.order <= MAX_TAPS_SHOWN
+
+
+@public
+@dataclass(frozen=True, eq=False, repr=False)
+class LinearPredictor(PlottedResult[Predictor]):
+    """The best estimate of x(n) from x(n - 1) to x(n - p). The plots show its error filter."""
+
+    _kind = PREDICTOR
+    _stored = Stored.of("linear predictor", "process order", solve_predictor)
+
+    coefficients = Quantity[Predictor, tuple[sp.Expr, ...]](
+        "c_1 to c_p, in the estimate that is the sum of c_i x(n - i).",
+        Shape.LIST,
+        check=Checked("filter", "error filter"),
+        shown=Shown(1, when=_is_short),
+        traits=(Trait.CONJUGATED_IN_BOOKS,),
+        meanings=(Meaning.FIRST_SAMPLE,),
+    )
+    error_filter = Quantity[Predictor, sp.Expr](
+        "A(z) = 1 + a_1/z + ... + a_p/z^p, where a_i = -c_i.",
+        Shape.FUNCTION,
+        check=Checked("error filter"),
+        label=lambda _: labels.ERROR_FILTER,
+        shown=Shown(2, when=_is_short),
+    )
+    reflection_coefficients = Quantity[Predictor, tuple[sp.Expr, ...]](
+        "k_1 to k_p, where k_1 = -R(1)/R(0).",
+        Shape.LIST,
+        check=Checked("stages"),
+        shown=Shown(3, when=_is_short),
+        traits=(Trait.REFLECTIONS, Trait.CONJUGATED_IN_BOOKS),
+    )
+    errors = Quantity[Predictor, tuple[sp.Expr, ...]](
+        "P_0 to P_p, the MSE at each order.",
+        Shape.LIST,
+        check=Checked("stages"),
+        shown=Shown(4, when=_is_short),
+        meanings=(Meaning.MSE,),
+    )
+    mse = Quantity[Predictor, sp.Expr](
+        "P_p.",
+        Shape.NUMBER,
+        check=Checked("filter"),
+        label=lambda _: labels.MSE,
+        shown=Shown(6),
+        traits=(Trait.POWER,),
+        aliases=("mmse", "J"),
+        meanings=(Meaning.MSE, Meaning.PLUS),
+    )
+    zeros = Quantity[Predictor, tuple[sp.Expr, ...]](
+        "The zeros of the error filter, repeated by multiplicity, by modulus and then angle.",
+        Shape.ROOTS,
+        check=Checked("zeros", when=lambda predictor: predictor.A.degree <= MAX_ORDER_WITH_ZEROS),
+        traits=(Trait.COSTLY,),
+        meanings=(Meaning.ZEROS,),
+    )
+    offset = Quantity[Predictor, sp.Expr](
+        "The constant that the estimate adds. It is 0 unless the process has a mean.",
+        Shape.NUMBER,
+        check=Checked("filter"),
+        shown=Shown(5, when=lambda predictor: any(predictor.problem.means)),
+        meanings=(Meaning.MEAN,),
+    )
+
+    def _as_filter(self) -> WienerFilter:
+        return WienerFilter(self._solved.fir)
+
+    def _title(self) -> str:
+        return f"Linear predictor of order {self._solved.order}"
+
+    def _remarks(self) -> Iterator[Block]:
+        predictor = self._solved
+        if predictor.is_complex:
+            yield complex_remark("problem", predictor.problem)
+        if not _is_short(predictor):
+            header = ("m", "coefficient", "reflection coefficient", "error")
+            columns = predictor.coefficients, predictor.reflection_coefficients, predictor.errors[1:]
+            yield from table_of_values(header, predictor.fir.lags, columns, "orders are in the result's attributes")
+        yield from note_blocks(predictor.conditions)
+
+    def _introduction(self, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
+        return introduction_of(self._solved.process, stated)
+
+    def _facts(self) -> dict[str, object]:
+        return self._as_filter()._facts()
+
+    def _givens(self) -> Record[Any]:
+        """Give the predictor as the FIR filter on the lags 1 to p, with that filter's response."""
+        fir = self._as_filter()
+        return fir._record(fir._claims(["transfer", "impulse_response"]))
+
+    def _in_full(self) -> Self:
+        return type(self)(self._solved.in_full)
+
+    def _is_long(self) -> bool:
+        return self._as_filter()._is_long()
+
+    def _is_worth_writing_out(self) -> bool:
+        # A predictor's stages are what it is asked for, and their exact values cost the most.
+        return not self._is_long() and self._as_filter()._is_worth_writing_out()
+
+
+@public
+def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumptions = None) -> LinearPredictor:
+    """For a process, a list [R(0), R(1), ...] whose later lags are unknown, or a formula for R(k).
+
+    >>> predictor = linear_predictor([4, 2, 0], 2)
+    >>> predictor.coefficients, predictor.reflection_coefficients, predictor.errors
+    ((2/3, -1/3), (-1/2, 1/3), (4, 3, 8/3))
+    """
+    order = whole_number(order, "The order")
+    if order < 1:
+        raise ModelError(f"A predictor has an order of at least 1, not {order}. At order 0 the error is the variance.")
+    TAPS.check(order)
+    if not isinstance(x, Process):
+        is_list = is_list_of_lags(tokenized(x, time=DISCRETE))
+        x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
+    require_discrete(x._time, "A linear predictor")
+    process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions, time=DISCRETE))
+    return LinearPredictor(solve_predictor(process, order))

@@ -1,0 +1,155 @@
+"""A result as the engines see it: a solved problem, its quantities, and what its kind says of it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, ClassVar, Generic, NamedTuple, Self
+
+import sympy as sp
+
+from wiener_sym._errors import NotOfThisFilter, WienerError
+from wiener_sym._printing.document import Aside, Block, Document, Heading
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._records import Record, Value
+from wiener_sym._results.kind import Kind
+from wiener_sym._results.quantity import Checked, Quantity
+from wiener_sym._results.solved import S
+from wiener_sym._results.traits import Shape, Trait
+from wiener_sym._summaries.lettering import Lettering
+from wiener_sym._summaries.models import Line
+from wiener_sym._summaries.parameter_lines import parameter_blocks
+from wiener_sym._symbols import Point
+
+_WHERE_EXACT = "Some exact values are too long to print. They are in the result's attributes, and in --format json."
+
+
+class Stored(NamedTuple):
+    """How a result is pickled: as the terms of its problem, from which it is solved again. Both are the format."""
+
+    name: str
+    terms_of: Callable[[Any], tuple[object, ...]]
+    solve: Callable[..., Any]
+
+    @classmethod
+    def of(cls, name: str, attributes: str, solve: Callable[..., Any]) -> Self:
+        return cls(name, attrgetter(*attributes.split()), solve)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Declared(Generic[S]):
+    """A kind's class declares its quantities, sets the class variables, and gives ``_title`` and ``_givens``.
+
+    It may override the other methods of the last group too.
+    """
+
+    _kind: ClassVar[Kind]
+    _stored: ClassVar[Stored]
+    _declared: ClassVar[dict[str, Quantity[Any, Any]]] = {}
+    # The names of the quantities of every kind.
+    _all_names: ClassVar[set[str]] = set()
+
+    _solved: S
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        own = {name: member for name, member in vars(cls).items() if isinstance(member, Quantity)}
+        cls._declared = cls._declared | own
+        cls._all_names.update(own)
+
+    def _quantities(self) -> dict[str, Quantity[S, Any]]:
+        """Give those that this result has, in the order of their declarations."""
+        return {name: each for name, each in self._declared.items() if each.refusal(self._solved) is None}
+
+    def _as_listed(self, quantity: Quantity[S, Any]) -> Value:
+        """Give the value with a tuple for the channels if they came as a list."""
+        if refusal := quantity.refusal(self._solved):
+            raise NotOfThisFilter(refusal)
+        return quantity.whole(self._solved) if self._has_listed_channels() else quantity.of(self._solved)
+
+    def _written_out(self, quantity: Quantity[S, Any]) -> Value:
+        """Give the value as the attribute has it, with long rational numbers in the place of their names."""
+        is_as_it_stands = quantity.has(Trait.WITHOUT_TAPS) or quantity.refusal(self._solved)
+        return (self if is_as_it_stands else self._in_full())._as_listed(quantity)
+
+    def _summary(self, lettering: Lettering | None = None) -> Document:
+        """Make the printed result. Results that share a document share its ``lettering``."""
+        solved, conditions = self._solved, self._solved.conditions
+        lettering = lettering or Lettering(map(str, solved.parameters))
+        shown = {q.shown.place: q for q in self._quantities().values() if q.shown and q.shown.when(solved)}
+        lines = [*self._given_lines(), *(line for place in sorted(shown) for line in shown[place].lines(solved))]
+        blocks = [*lettering.section(lines, conditions, solved.parameters), *self._remarks()]
+        parameters = parameter_blocks(solved.parameters, conditions.stated())
+        heading = Heading(self._title(), fresh_names=True)
+        return Document((heading, NumberStyle.of(conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
+
+    def _claims(self, names: Iterable[str] | None = None) -> dict[str, Any]:
+        """Give the values that ``verify`` tests, of all the quantities or of those with these names."""
+        claims, quantities = {}, self._quantities()
+        for name in quantities if names is None else names:
+            check = quantities[name].check
+            if isinstance(check, Checked) and check.when(self._solved):
+                try:
+                    claims[name] = quantities[name].whole(self._solved)
+                except WienerError:
+                    if not check.if_found:
+                        raise
+        return claims
+
+    def _record(self, claims: dict[str, Any] | None = None) -> Record[Any]:
+        claims = self._claims() if claims is None else claims
+        as_written = frozenset(name for name in claims if self._declared[name].has(Shape.ROOTS, Trait.DECIBELS))
+        return Record(self._givens(), claims, self._solved.time, as_written)
+
+    @classmethod
+    def _checks_of(cls, record: Record[Any]) -> list[Any]:
+        """Give the checks that the claimed quantities name, in the order in which their kind lists them."""
+        declared = (cls._declared[name].check for name in record.claims)
+        checks, named = (
+            cls._kind.load(cls._kind.checks),
+            {by for c in declared if isinstance(c, Checked) for by in c.by},
+        )
+        return [checks[name] for name in sorted(named, key=list(checks).index)]
+
+    # What a kind says of its results.
+
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    def _givens(self) -> object:
+        """State the problem in plain SymPy, for ``verify``."""
+        raise NotImplementedError
+
+    def _records(self, points: list[Point]) -> Iterator[tuple[Record[Any], list[Point]]]:
+        """Give each record to verify, with the points that it serves."""
+        yield self._record(), points
+
+    def _given_lines(self) -> Iterable[Line]:
+        """Give the lines that open the printed result."""
+        return ()
+
+    def _remarks(self) -> Iterable[Block]:
+        """Give what follows the lines of the printed result."""
+        return ()
+
+    def _introduction(self, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
+        """Pose the problem on a sheet. ``stated`` has the lines that stand above, and gains the new ones."""
+        return []
+
+    def _facts(self) -> dict[str, object]:
+        """Give what JSON tells of the result beside its quantities."""
+        return {"complex": self._solved.is_complex}
+
+    def _has_listed_channels(self) -> bool:
+        return False
+
+    def _in_full(self) -> Self:
+        """Give the result with rational values written out, where named constants stand for long ones."""
+        return self
+
+    def _is_long(self) -> bool:
+        """Tell whether JSON should leave out the costly quantities."""
+        return False
+
+    def _is_worth_writing_out(self) -> bool:
+        """Tell whether JSON should give long rational values in full, and not by name."""
+        return True

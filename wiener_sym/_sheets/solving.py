@@ -1,0 +1,38 @@
+"""Solves the parts of a request."""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+from typing import Any
+
+from wiener_sym._errors import WienerError
+from wiener_sym._interface.inputs import conditions_for
+from wiener_sym._interface.result import Result
+from wiener_sym._kinds import FINDS
+from wiener_sym._kinds.process.continuous import PROCESS_CLASSES
+from wiener_sym._kinds.process.model import model_of
+from wiener_sym._kinds.process.posing import Model
+from wiener_sym._progress import within
+from wiener_sym._publishing import entry_point
+from wiener_sym._results.request import Part, Request, at_place
+
+
+def solved_parts(request: Request) -> Iterator[tuple[Part, Result[Any]]]:
+    model = model_for(request)
+    for number, part in enumerate(request.parts, 1):
+        kind, _ = FINDS[part.find]
+        with at_place(part.place), within(f"Part {number} of {len(request.parts)}") if part.place else nullcontext():
+            result = kind.load(kind.solve)(part, model, request.assume)
+        yield part, result
+
+
+@entry_point
+def model_for(request: Request) -> Model:
+    with at_place(request.places.get("assume")):
+        for time in dict.fromkeys(part.time for part in request.parts):
+            conditions_for(request.assume, time=time)
+    try:
+        return {} if request.model is None else model_of(request.model, request.assume, PROCESS_CLASSES[request.time])
+    except WienerError as error:
+        line = __import__("re").search(r"(?i)line (\d+) of the model", str(error))
+        with at_place(request.model_places.get(int(line[1]) if line else 0, request.places.get("model"))):
+            raise
