@@ -12,7 +12,6 @@ from run import header, process, row
 from workloads import ar_denominator, measured_autocovariance, three_digit_denominator
 
 from wiener_sym import LimitError, Process, WienerProblem
-from wiener_sym._checking import quantities
 from wiener_sym._sheets.as_json import result_data
 
 MAX_MEGABYTES = 1024
@@ -57,7 +56,7 @@ PROBLEMS = {
 
 
 def attributes(f):
-    for name in quantities(f._solved):
+    for name in f._quantities():
         getattr(f, name)
 
 

@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wiener_sym import ModelError, UnsupportedError, WienerError
-from wiener_sym._checking import quantities
 from wiener_sym._sheets.as_json import result_data
 from wiener_sym.continuous import Process, WienerProblem, causal_split, spectral_factor
 
@@ -250,7 +249,7 @@ def test_each_formula_on_the_printed_page(result):
         name = next((name for left, name in LEFT_SIDES.items() if formula.replace("≈", "=", 1).startswith(left)), None)
         name = "sequence" if name == "impulse_response" and hasattr(result, "sequence") else name
         name = "differential_equation" if name is None and re.search("_hat|\u0302", formula.split("=")[0]) else name
-        if name in quantities(result._solved):
+        if name in result._quantities():
             checked += 1
             assert result.check(**{name: formula})[name].verdict in ("exact", "rounded"), formula
     assert checked >= 2
@@ -266,7 +265,7 @@ def exact_text(value):
 def test_each_attribute_as_str_latex_and_json(result):
     result = solved(result)
     data = json.loads(json.dumps(result_data(result, 6, steps=False)))
-    for name in quantities(result._solved):
+    for name in result._quantities():
         try:
             value = getattr(result, name)
         except WienerError:

@@ -8,7 +8,6 @@ import pytest
 import sympy as sp
 
 from wiener_sym import ParseError, Process, WienerProblem, causal_split, spectral_factor
-from wiener_sym._checking import quantities
 from wiener_sym._sheets.as_json import result_data
 
 THIRD_ORDER = "1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)"
@@ -58,7 +57,7 @@ def printed_answers(result):
     for formula in re.findall(r"(?m)^    (\S.*(?:\n     .*)*)", str(result)):
         name = next((name for left, name in LEFT_SIDES.items() if formula.replace("≈", "=", 1).startswith(left)), None)
         name = "sequence" if name == "impulse_response" and hasattr(result, "sequence") else name
-        if name in quantities(result._solved):
+        if name in result._quantities():
             yield name, formula
 
 
@@ -80,7 +79,7 @@ def exact_text(value):
 def test_each_attribute_as_str_latex_and_json(name):
     result = solved(name)
     data = json.loads(json.dumps(result_data(result, 6, steps=False)))
-    for quantity in quantities(result._solved):
+    for quantity in result._quantities():
         if (name, quantity) == ("horizon, moving average", "zeros"):
             assert "depends on the shift" in data[quantity]["error"]
             continue

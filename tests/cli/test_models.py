@@ -80,7 +80,7 @@ def test_a_part_with_the_wrong_keys_is_refused(run, tmp_path, part, cause):
 
 def test_a_part_whose_rules_were_all_given_before_still_opens_with_words():
     x = parse_model("x(n) = d(n) + 0.5 d(n-1); r_d(0) = 4, r_d(1) = 2, r_d(2) = 1")["x"]
-    _, second = derive(x.statistics()._solved, linear_predictor(x, 1)._solved)
+    _, second = derive(x.statistics(), linear_predictor(x, 1))
     assert "Correlations. As before," in second.text()
 
 
@@ -94,7 +94,7 @@ def test_parts_with_their_own_numbers_leave_each_other_and_the_model_alone():
         model["x"].statistics(),
         linear_predictor(model["x"], 2),
     ]
-    derivations = derive(*(result._solved for result in results))
+    derivations = derive(*results)
     assert all(derivation.verify().ok for derivation in derivations)
     numbers = re.findall(r"(?m)  \((\d+)\)$", "\n".join(map(str, derivations)))
     assert list(map(int, numbers)) == list(range(1, len(numbers) + 1))

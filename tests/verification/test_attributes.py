@@ -1,13 +1,10 @@
 """What a filter says beside its response can fail verification too."""
 
-from dataclasses import replace
-
 import pytest
 import sympy as sp
+from changed_records import changed, claim, claimed, verify
 
 from wiener_sym import Process, WienerProblem, continuous
-from wiener_sym._results.solved import records_at
-from wiener_sym._verification import verify
 
 SLIP = sp.Rational(1, 10**12)
 
@@ -35,14 +32,9 @@ def nudged(value):
     return (nudged(value[0]), *value[1:]) if isinstance(value, tuple) else value + SLIP
 
 
-def with_roots(field, change):
-    return lambda roots: (replace(roots[0], **{field: change(getattr(roots[0], field))}),)
-
-
 def failed(name, field, change):
-    ((record, _),) = records_at(RESULTS[name]()._solved, [{}])
-    claims = record.attributes
-    wrong = replace(record, attributes=replace(claims, **{field: change(getattr(claims, field))}))
+    record = claimed(RESULTS[name]())
+    wrong = changed(record, **{field: change(claim(record, field))})
     return {row.name for row in verify(wrong, [{}], 20) if not row.ok}
 
 
@@ -50,7 +42,7 @@ def failed(name, field, change):
 @pytest.mark.parametrize("field", ["poles", "zeros"])
 @pytest.mark.parametrize("change", [nudged, lambda roots: roots[1:], lambda roots: (*roots, sp.Integer(10**6))])
 def test_wrong_roots_fail(name, field, change):
-    assert failed(name, "roots", with_roots(field, change)) == {"poles and zeros"}
+    assert failed(name, field, change) - {"region of convergence"} == {"poles and zeros"}
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -65,9 +57,10 @@ def test_a_wrong_reduction_fails(name, change):
 
 
 @pytest.mark.parametrize("name", ["causal", "fir", "causal in s"])
-@pytest.mark.parametrize("change", [nudged, lambda sides: (sides[0], sides[1] * (1 + SLIP))])
+@pytest.mark.parametrize("change", [lambda e: sp.Eq(e.lhs + SLIP, e.rhs), lambda e: sp.Eq(e.lhs, e.rhs * (1 + SLIP))])
 def test_a_wrong_equation_fails(name, change):
-    assert failed(name, "equation", change) in ({"difference equation"}, {"differential equation"})
+    field = "differential_equation" if name.endswith("in s") else "difference_equation"
+    assert failed(name, field, change) == {field.replace("_", " ")}
 
 
 @pytest.mark.parametrize("field", ["taps", "reflection_coefficients"])

@@ -2,17 +2,16 @@
 
 import pytest
 import sympy as sp
-from changed_records import changed, claim
+from changed_records import changed, claim, main_claims, verify
 from course_problems import RESULTS
 
 from wiener_sym import Process, WienerProblem, k, z
-from wiener_sym._verification import verify
 
 SLIP = sp.Rational(1, 10**12)
 
 
 def failed(name, field, change, channel=0):
-    record = RESULTS[name]()._solved.record
+    record = main_claims(RESULTS[name]())
     wrong = changed(record, channel, **{field: change(claim(record, field, channel))})
     return {row.name for row in verify(wrong, [{}], 20) if not row.ok}
 
@@ -44,6 +43,10 @@ def conjugated(value):
         ("predictor", "coefficients", nudged, "error filter"),
         ("predictor", "reflection_coefficients", nudged, "reflection coefficients and errors"),
         ("predictor", "errors", nudged, "reflection coefficients and errors"),
+        ("predictor", "mse", nudged, "MSE"),
+        ("predictor", "offset", nudged, "offset"),
+        ("complex factor", "monic", nudged, "monic factor"),
+        ("moving average", "mean", nudged, "mean"),
         ("predictor", "zeros", nudged, "zeros"),
         ("statistics", "mean", nudged, "mean"),
         ("statistics", "variance", nudged, "variance"),

@@ -3,12 +3,23 @@ from dataclasses import replace
 import mpmath
 import pytest
 import sympy as sp
-from changed_records import changed, claim
+from changed_records import Claimed, changed, claim, main_claims, verify
 
-from wiener_sym import Process, UndecidedError, WienerProblem, causal_split, n, spectral_factor, z
+from wiener_sym import (
+    Process,
+    SpectralFactorization,
+    UndecidedError,
+    WienerProblem,
+    causal_split,
+    n,
+    spectral_factor,
+    z,
+)
+from wiener_sym._kinds.factor.givens import FactorGivens
 from wiener_sym._progress import listening
-from wiener_sym._records import FactorRecord, Roc
-from wiener_sym._verification import effort, sequence_samples, verify
+from wiener_sym._records import Record, Roc
+from wiener_sym._symbols import DISCRETE
+from wiener_sym._verification import effort, sequence_samples
 from wiener_sym._verification.values import to_mpmath
 
 SLIP = sp.Rational(1, 10**12)
@@ -79,7 +90,7 @@ def test_more_digits_are_reached_and_precision_is_restored():
 
 @pytest.mark.parametrize("name", ["fir", "noncausal", "causal", "long prediction", "order ten", "sinusoid"])
 def test_a_wrong_gain_fails_at_its_digit(name):
-    record = RESULTS[name]()._solved.record
+    record = main_claims(RESULTS[name]())
     failed = failures(record, transfer=claim(record, "transfer") * (1 + SLIP))
     assert 8 <= failed["Wiener-Hopf equation"].digits <= 12
     assert failed["impulse response"].digits in (11, 12)
@@ -87,7 +98,7 @@ def test_a_wrong_gain_fails_at_its_digit(name):
 
 @pytest.mark.parametrize(("name", "lag"), [("fir", 2), ("lists", 1), ("causal", 400), ("noncausal", -400)])
 def test_one_wrong_tap_fails(name, lag):
-    record = RESULTS[name]()._solved.record
+    record = main_claims(RESULTS[name]())
     wrong = claim(record, "impulse_response") + SLIP * sp.KroneckerDelta(n, lag)
     assert set(failures(record, impulse_response=wrong)) == {"impulse response"}
     failed = failures(record, transfer=claim(record, "transfer") + SLIP / z**lag, impulse_response=wrong)
@@ -96,13 +107,13 @@ def test_one_wrong_tap_fails(name, lag):
 
 def test_a_sharp_spectral_peak_does_not_hide_a_wrong_filter():
     signal = Process.white(1).filter("1/(1 - (1 - 10^-40)/z)")
-    record = WienerProblem(signal, signal + Process.white(1)).causal()._solved.record
+    record = main_claims(WienerProblem(signal, signal + Process.white(1)).causal())
     assert "Wiener-Hopf equation" in failures(record, transfer=claim(record, "transfer") + SLIP * (1 - 1 / z))
 
 
 @pytest.mark.parametrize("name", ["fir", "noncausal", "causal", "tiny noise"])
 def test_a_wrong_error_fails_alone(name):
-    record = RESULTS[name]()._solved.record
+    record = main_claims(RESULTS[name]())
     assert set(failures(record, mse=record.mse * (1 + SLIP))) == {"MSE"}
     assert set(failures(record, mse=record.mse + SLIP)) == {"MSE"}
     assert set(failures(record, unfiltered_mse=record.unfiltered_mse * (1 + SLIP))) == {"unfiltered MSE"}
@@ -110,16 +121,18 @@ def test_a_wrong_error_fails_alone(name):
 
 def test_a_filter_outside_its_support_fails():
     problem = in_noise()
-    best = problem.noncausal()._solved.record
+    best = main_claims(problem.noncausal())
     assert set(failures(best, kind="causal")) == {"H is causal and stable"}
-    assert set(failures(problem.fir(3)._solved.record, lags=(0, 1))) >= {"H keeps to its lags"}
-    advanced = through("z", "1").noncausal()._solved.record
+    assert set(failures(main_claims(problem.fir(3)), lags=(0, 1))) >= {"H keeps to its lags"}
+    advanced = main_claims(through("z", "1").noncausal())
     assert set(failures(advanced, kind="causal")) == {"H is causal and stable"}
 
 
 def factor_of(plus, variance, zero, pole):
     minus = plus.subs(z, 1 / z)
-    return FactorRecord(plus * minus, plus, minus, sp.S(variance), (sp.S(zero),), (sp.S(pole),))
+    roots = {"zeros": (sp.S(zero),), "poles": (sp.S(pole),)}
+    claims = {"plus": plus, "minus": minus, "innovation_variance": sp.S(variance), **roots}
+    return Claimed(SpectralFactorization, Record(FactorGivens(plus * minus), claims, DISCRETE))
 
 
 GOOD = factor_of((2 - 1 / z) / (1 - 1 / (3 * z)), 4, HALF, sp.Rational(1, 3))
@@ -150,13 +163,14 @@ def test_a_slightly_wrong_factor_fails(changes, expected):
 
 
 def test_the_factor_inside_a_causal_filter_is_checked():
-    record = in_noise().causal()._solved.record
-    assert set(failures(record, factor=GOOD)) == {"S is the observed spectrum"}
-    assert set(failures(record, factor=replace(record.factor, zeros=(HALF,)))) == {"zeros and poles of S+"}
+    record = main_claims(in_noise().causal())
+    assert set(failures(record, factor=spectral_factor("3 + z + 1/z")._record())) == {"S is the observed spectrum"}
+    wrong = replace(record.factor, claims={**record.factor.claims, "zeros": (HALF,)})
+    assert set(failures(record, factor=wrong)) == {"zeros and poles of S+"}
 
 
 def test_a_wrong_split_fails():
-    record = RESULTS["far annulus"]()._solved.record
+    record = main_claims(RESULTS["far annulus"]())
     assert set(failures(record, causal=record.causal + SLIP)) == {"the parts add up"}
     assert set(failures(record, sequence=record.sequence * (1 + SLIP))) == {"sequence"}
     moved = failures(record, causal=record.causal - 1, anticausal=record.anticausal + 1)
@@ -174,7 +188,7 @@ def test_each_point_is_checked_and_named():
 
 
 def test_what_cannot_converge_says_so(monkeypatch):
-    record = in_noise().noncausal()._solved.record
+    record = main_claims(in_noise().noncausal())
     monkeypatch.setattr(effort, "MAX_MULTIPLICATIONS", 2_000_000)
     failed = failures(record, transfer=1 / (1 - 1 / (3 * z) + z**-2))
     assert "did not converge" in failed["H is stable"].detail

@@ -1,5 +1,7 @@
 """One quantity of a result, as something that a student answers. Each kind extends it with what only it knows."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, field, replace
@@ -48,7 +50,7 @@ class Convention(NamedTuple):
 class Rules:
     """Functions that give slips or conventions, in order. Each has said which quantities it is for."""
 
-    entries: list[tuple[Callable[["Question[Any]"], bool], Callable[..., Any]]] = field(default_factory=list)
+    entries: list[tuple[Callable[[Question[Any]], bool], Callable[..., Any]]] = field(default_factory=list)
 
     def of(
         self, *features: Trait | Shape | str, shapes: tuple[Shape, ...] = tuple(Shape), time: Time | None = None
@@ -68,10 +70,10 @@ class Rules:
 
         return added
 
-    def __add__(self, later: "Rules") -> "Rules":
+    def __add__(self, later: Rules) -> Rules:
         return Rules([*self.entries, *later.entries])
 
-    def apply(self, question: "Question[Any]", *more: object) -> Iterator[Any]:
+    def apply(self, question: Question[Any], *more: object) -> Iterator[Any]:
         return (found for applies, rule in self.entries if applies(question) for found in rule(question, *more))
 
 
@@ -85,7 +87,7 @@ class Reading:
 
     claims: tuple[Answer, ...]
     uses_printed_names: bool = False
-    constant: tuple["Question[Any]", Answer] | None = None
+    constant: tuple[Question[Any], Answer] | None = None
     misnaming: str = ""
 
 

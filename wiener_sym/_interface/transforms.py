@@ -1,5 +1,7 @@
 """The two-sided z-transform and Laplace transform of a formula."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 

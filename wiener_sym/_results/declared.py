@@ -10,6 +10,7 @@ import sympy as sp
 from wiener_sym._errors import NotOfThisFilter, WienerError
 from wiener_sym._printing.document import Aside, Block, Document, Heading
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._publishing import public
 from wiener_sym._records import Record, Value
 from wiener_sym._results.kind import Kind
 from wiener_sym._results.quantity import Checked, Quantity
@@ -35,6 +36,7 @@ class Stored(NamedTuple):
         return cls(name, attrgetter(*attributes.split()), solve)
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Declared(Generic[S]):
     """A kind's class declares its quantities, sets the class variables, and gives ``_title`` and ``_givens``.

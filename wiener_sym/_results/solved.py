@@ -1,5 +1,7 @@
 """What every solved problem offers, whatever its kind."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Protocol, TypeVar, cast
 
@@ -31,7 +33,7 @@ class Solved(Protocol):
     def conditions(self) -> Conditions:
         """The conditions of the solution, and those that keep each of its formulas valid."""
 
-    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> "Solved":
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Solved:
         """Solve the problem again with those values for its parameters."""
 
 

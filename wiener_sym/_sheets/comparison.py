@@ -1,5 +1,7 @@
 """The filters for one problem, side by side."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -18,7 +20,7 @@ from wiener_sym._summaries.models import as_posed
 from wiener_sym._theory.filters.problem import Problem
 
 
-def compared(request: Request, extras: Extras) -> "Comparison":
+def compared(request: Request, extras: Extras) -> Comparison:
     """The parts differ only in what they find, so the problem is posed once."""
     taps = taps_of(request.parts[0])
     problem = posed_problem(request.parts[0], model_for(request), request.assume)

@@ -1,5 +1,7 @@
 """What a kind's checks are given: a record at one point of its parameters, and the means to test it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -36,7 +38,7 @@ class Audit(Generic[G]):
     def __contains__(self, name: str) -> bool:
         return name in self.record.claims
 
-    def of(self, record: Record[_Other]) -> "Audit[_Other]":
+    def of(self, record: Record[_Other]) -> Audit[_Other]:
         """Turn to a result that stands within this one."""
         return Audit(record, self.boundary, self.digits)
 

@@ -5,21 +5,16 @@ from dataclasses import replace
 import mpmath
 import pytest
 import sympy as sp
-from changed_records import changed, claim
+from changed_records import Claimed, changed, claim, verify
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wiener_sym._records import (
-    ChannelRecord,
-    FactorRecord,
-    FilterRecord,
-    ProcessRecord,
-    SplitRecord,
-    StatisticRecord,
-    Strip,
-)
+from wiener_sym import CausalSplit, ProcessStatistics, SpectralFactorization, WienerFilter
+from wiener_sym._kinds.factor.givens import FactorGivens
+from wiener_sym._kinds.filter.givens import ChannelGivens, FilterGivens
+from wiener_sym._kinds.process.givens import ProcessGivens
+from wiener_sym._records import Record, StatisticRecord, Strip
 from wiener_sym._symbols import CONTINUOUS, s, t, tau
-from wiener_sym._verification import verify
 
 SLIP, HALF, ROOT3 = sp.Rational(1, 10**12), sp.Rational(1, 2), sp.sqrt(3)
 exp, oo, delta = sp.exp, sp.oo, sp.DiracDelta
@@ -38,10 +33,22 @@ def statistic(spectrum):
     return StatisticRecord(sp.S(spectrum), sp.S.Zero)
 
 
+def record_of(cls, givens, **claims):
+    exact = {
+        name: value if isinstance(value, tuple) else sp.S(value) for name, value in claims.items() if value is not None
+    }
+    return Claimed(cls, Record(givens, exact, CONTINUOUS))
+
+
 def filter_of(signal, observed, cross, H, h, mse, unfiltered, gain, kind="causal", **more):
-    gain = None if gain is None else sp.S(gain)
-    channel = ChannelRecord("x", (statistic(observed),), statistic(cross), sp.S.Zero, sp.S(H), sp.S(h), (), gain)
-    return FilterRecord(kind, (channel,), statistic(signal), sp.S(mse), sp.S(unfiltered), time=CONTINUOUS, **more)
+    givens = FilterGivens(
+        kind, (ChannelGivens("x", (statistic(observed),), statistic(cross)),), statistic(signal), **more
+    )
+    errors = {"mse": mse, "unfiltered_mse": unfiltered, "offset": 0}
+    gains = None if gain is None else (sp.S(gain),)
+    return record_of(
+        WienerFilter, givens, transfer=(sp.S(H),), impulse_response=(sp.S(h),), kalman_gain=gains, **errors
+    )
 
 
 def markov(rate=1, noise=1, lead=0):
@@ -85,24 +92,27 @@ def tracker():
 
 def with_mean():
     record = changed(markov(), mean=sp.S(3), desired_mean=3 * exp(s / 2))
-    return replace(record, offset=3 - 3 * (ROOT3 - 1) / ROOT3)
+    return changed(record, offset=3 - 3 * (ROOT3 - 1) / ROOT3)
 
 
 def factor_of(gain, zeros, poles, **more):
     plus = gain * sp.prod(s - zero for zero in zeros) / sp.prod(s - pole for pole in poles)
     minus, roots = plus.subs(s, -s), (tuple(map(sp.S, each)) for each in (zeros, poles))
     spectrum = sp.factor(sp.expand(sp.numer(plus) * sp.numer(minus))) / sp.expand(sp.denom(plus) * sp.denom(minus))
-    return FactorRecord(spectrum, plus, minus, sp.S(gain) ** 2, *roots, time=CONTINUOUS, **more)
+    claims = dict(zip(("zeros", "poles"), roots, strict=True), plus=plus, minus=minus, innovation_variance=gain**2)
+    return record_of(SpectralFactorization, FactorGivens(spectrum, **more), **claims)
 
 
 def split_of(causal, anticausal, response, left, right):
     function = sp.together(causal + anticausal)
-    return SplitRecord(function, sp.S(causal), sp.S(anticausal), response, Strip(sp.S(left), sp.S(right)), CONTINUOUS)
+    strip = Strip(sp.S(left), sp.S(right))
+    return record_of(CausalSplit, function, causal=causal, anticausal=anticausal, sequence=response, roc=strip)
 
 
 def process_of(gains, variance, autocorrelation, spectrum):
     paths = tuple((sp.S(gain), sp.S(gain), statistic(1)) for gain in gains)
-    return ProcessRecord(paths, sp.S.Zero, sp.S.Zero, sp.S(variance), autocorrelation, spectrum, None, CONTINUOUS)
+    claims = {"mean": 0, "variance": variance, "autocorrelation": autocorrelation, "spectrum": spectrum}
+    return record_of(ProcessStatistics, ProcessGivens(paths, sp.S.Zero), **claims)
 
 
 def of_order(order):
@@ -112,7 +122,9 @@ def of_order(order):
     observed = sp.expand(top * top.subs(s, -s)) / (bottom * bottom.subs(s, -s))
     h = sum(-bottom.subs(s, p) / sp.prod(p - q for q in zeros if q != p) * exp(p * t) for p in zeros) * after()
     H, gain = sp.expand(top - bottom) / sp.expand(top), order * HALF
-    return filter_of(observed - 1, observed, observed - 1, H, h, gain, oo, gain, factor=factor_of(1, zeros, poles))
+    factor = factor_of(1, zeros, poles).record
+    factor = replace(factor, claims={**factor.claims, "monic": top / bottom})
+    return filter_of(observed - 1, observed, observed - 1, H, h, gain, oo, gain, factor=factor)
 
 
 RECORDS = {
@@ -238,7 +250,7 @@ def test_a_smoother_whose_poles_do_not_cancel_is_not_causal():
 
 def test_a_predictor_must_use_the_derivatives_that_x_has_and_no_more():
     """Adding 1/S+ leaves R_ex zero for every tau > 0, but puts white noise in the error."""
-    record = replace(differentiating(), desired=None)
+    record = changed(differentiating(), mse=None, unfiltered_mse=None)
     assert EQUATION in failures(record, transfer=claim(record, "transfer") + SLIP * (s + 1) ** 2)
 
 
@@ -282,6 +294,6 @@ def test_modes_are_found_under_a_denominator_that_is_multiplied_out(modes, decad
         parts[pole < 0] += weight * unit * unit**power * sp.factorial(power) / (s - pole * unit) ** (power + 1)
         response += weight * unit * (unit * t) ** power * exp(pole * unit * t) * (after() if pole < 0 else -before())
     record = split_of(parts[True], parts[False], response, -unit, unit)
-    record = replace(record, function=sp.cancel(record.function))
+    record = changed(record, function=sp.cancel(record.function))
     assert not failures(record)
     assert failures(record, sequence=response + SLIP * unit * exp(-unit * t) * after()) == {"time function"}

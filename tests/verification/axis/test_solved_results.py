@@ -2,9 +2,8 @@
 
 import pytest
 import sympy as sp
-from changed_records import changed, claim
+from changed_records import changed, claim, main_claims, verify
 
-from wiener_sym._verification import verify
 from wiener_sym.continuous import Process, WienerProblem
 
 SLIP = sp.Rational(1, 10**12)
@@ -21,7 +20,7 @@ def causal(system, noise, lead):
     [("1/(s^2 + s/10^6 + 1)", 1), ("1/(s^2 + 2)", 1), ("1/s^3", 1), ("(s + 3)/((s + 1)^2 (s^2 + s + 1))", "1/7")],
 )
 def test_a_filter_passes_and_a_nudged_one_fails(system, noise, lead):
-    record = causal(system, noise, lead)._solved.record
+    record = main_claims(causal(system, noise, lead))
     assert verify(record, [{}], 30).ok
     wrong = changed(record, transfer=claim(record, "transfer") * (1 + SLIP), factor=None)
     failed = {row.name for row in verify(wrong, [{}], 15) if not row.ok}

@@ -1,5 +1,7 @@
 """What the left side of an answer says. Any name will do for the quantity, unless it is known to mean another."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -79,10 +81,10 @@ class Indices(NamedTuple):
     words: str
 
     @classmethod
-    def counted(cls, count: int) -> "Indices":
+    def counted(cls, count: int) -> Indices:
         return cls([list(range(count)), list(range(1, count + 1))], "count up from 0 or 1")
 
-    def also(self, indices: Iterable[int]) -> "Indices":
+    def also(self, indices: Iterable[int]) -> Indices:
         return self._replace(allowed=[*self.allowed, list(indices)])
 
     def require(self, indices: list[int]) -> None:

@@ -1,5 +1,7 @@
 """The public function that factors in continuous time."""
 
+from __future__ import annotations
+
 from wiener_sym._interface.inputs import Assumptions, FormulaLike
 from wiener_sym._kinds.factor.result import SpectralFactorization, factorization_of
 from wiener_sym._publishing import public_in_continuous

@@ -1,5 +1,7 @@
 """A spectrum as the product of a causal and an anticausal factor."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """The Wiener problem in continuous time."""
 
+from __future__ import annotations
+
 from typing import ClassVar
 
 from wiener_sym._kinds.filter import problem

@@ -1,5 +1,7 @@
 """The prediction of a process from its own last samples."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self

@@ -1,5 +1,7 @@
 """Processes and models in continuous time."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import ClassVar, cast
 

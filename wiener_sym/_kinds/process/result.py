@@ -1,5 +1,7 @@
 """The statistics of a process, as a result that can be checked and derived."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial

@@ -1,5 +1,7 @@
 """The public functions that split in continuous time."""
 
+from __future__ import annotations
+
 import sympy as sp
 
 from wiener_sym._interface.inputs import Assumptions, FormulaLike

@@ -1,5 +1,7 @@
 """A function as the sum of its causal and anticausal parts, and the sequence or the function of time behind it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
