@@ -45,12 +45,12 @@ def spend(units: float) -> None:
 
 
 def product_cost(bits: float) -> float:
-    """Of multiplying two integers of that length."""
+    """Give the cost of multiplying two integers of that length."""
     return 0.1 + min((bits / 2800) ** 1.6, bits / 150)
 
 
 def fraction_cost(bits: float) -> float:
-    """Of putting a fraction of that length in lowest terms."""
+    """Give the cost of putting a fraction of that length in lowest terms."""
     return 0.5 + bits / 400 + 14 * product_cost(bits)
 
 
@@ -64,7 +64,7 @@ def _metered(meter: _Meter) -> Iterator[None]:
 
 
 def within_work(units: float, compute: Callable[[], T]) -> T | None:
-    """None if it takes more work than that."""
+    """Compute a value, or give None if it takes more work than that."""
     meter = _Meter(units)
     try:
         with _metered(meter):

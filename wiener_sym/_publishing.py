@@ -14,7 +14,7 @@ _Public = TypeVar("_Public", bound=Callable[..., Any])
 
 
 def entry_point(function: _Public) -> _Public:
-    """It takes the lock, limits its work and shows its progress. A call inside another shares all three."""
+    """Make a call take the lock, limit its work and show its progress. A call inside another shares all three."""
 
     @wraps(function)
     def call(*args: object, **kwargs: object) -> object:
@@ -32,7 +32,7 @@ def public_in_continuous(thing: _Public) -> _Public:
 
 
 def public(thing: _Public, module: str = PACKAGE) -> _Public:
-    """Also for the base of a public class, whose methods are the class's own."""
+    """Publish a function or a class. A public class's base needs it too, since its methods are the class's own."""
     if not isinstance(thing, type):
         thing.__module__ = module
         return entry_point(thing)

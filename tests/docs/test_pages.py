@@ -7,6 +7,7 @@ from pathlib import Path
 
 import closed_forms
 import pytest
+import quantities
 
 import wiener_sym
 from wiener_sym import _limits, continuous
@@ -24,6 +25,10 @@ def test_the_closed_forms_are_current_and_verify():
     found = closed_forms.results()
     assert doc("closed-forms.md") == closed_forms.page(found)
     assert [title for title, result in found.items() if not result.verify(15).ok] == []
+
+
+def test_the_table_of_attributes_is_current():
+    assert doc("reference.md") == quantities.page()
 
 
 def test_the_table_of_limits_is_the_codes():

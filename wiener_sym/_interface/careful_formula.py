@@ -49,7 +49,7 @@ def _as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
 
 
 def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
-    """With floats for its irrational coefficients, and for the numbers that are raised to a letter."""
+    """Put floats for the irrational coefficients, and for the numbers that are raised to a letter."""
     if expr.is_number:
         return expr if expr.is_Rational else expr.evalf(digits, maxn=digits + _MAX_CANCELLED_DIGITS)
     if expr.is_Add or expr.is_Mul:

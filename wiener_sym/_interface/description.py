@@ -34,7 +34,7 @@ class Description:
 
     @property
     def name(self) -> str | None:
-        """None unless the process is itself one of the model's."""
+        """A process has a name only if it is itself one of the model's."""
         return self.inputs[0][0] if [gain for _, gain in self.inputs] == [1] else None
 
     def filtered(self, transfer: sp.Expr) -> Description:
@@ -55,7 +55,7 @@ class Description:
         return Description.of_source(name, lines, self.taken | {name}, self.origin, self.time)
 
     def named(self, *preferred: str | None, avoiding: Collection[str | None] = ()) -> Description:
-        """With a line of its own, under the first free name, unless it has one."""
+        """Give the process a line of its own under the first free name, unless it has one."""
         if not self.inputs or self.name not in (None, *avoiding):
             return self
         names = chain(filter(None, preferred), (f"{preferred[-1]}_{number}" for number in count(1)))

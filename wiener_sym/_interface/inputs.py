@@ -60,7 +60,7 @@ def conditions_for(
 
 
 def _numbers_in(formula: Formula) -> set[sp.Rational]:
-    """As typed, and as worked out: 9/10 gives 0.9. SymPy may keep (1/2)^|k| as 2^-|k|."""
+    """Give the numbers as typed and as worked out, so 9/10 gives 0.9. SymPy may keep (1/2)^|k| as 2^-|k|."""
     reciprocals = (1 / power.base for power in formula.expr.atoms(sp.Pow) if power.base.is_Integer and power.base)
     return {abs(number) for number in (*formula.numbers, *formula.expr.atoms(sp.Rational), *reciprocals)}
 
@@ -97,7 +97,7 @@ def _within_limits(function: RationalFunction) -> RationalFunction:
 
 
 def with_leads(formula: Formula, conditions: Conditions) -> Pieces:
-    """A formula in s."""
+    """Take a formula in s apart into a rational function for each lead."""
     pieces = pieces_of(formula.expr)
     for lead in pieces:
         require_positive_letters(lead, conditions)
@@ -105,7 +105,7 @@ def with_leads(formula: Formula, conditions: Conditions) -> Pieces:
 
 
 def with_horizon(formula: Formula, conditions: Conditions, what: str) -> tuple[RationalFunction, sp.Expr]:
-    """A transfer function, and the part of its shift that no rational function holds."""
+    """Give a transfer function, and the part of its shift that no rational function holds."""
     if conditions.time.is_continuous:
         return only_piece(with_leads(formula, conditions), what)[::-1]
     powers = [f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols]
@@ -147,7 +147,7 @@ def lags_of(taps: Any) -> tuple[int, ...]:
 
 
 def support_of(taps: Taps, channels: int) -> Support:
-    """From lags for all the channels, or from a list that has a list of lags for each."""
+    """Read lags for all the channels, or a list that has a list of lags for each."""
     listed = [taps] if _is_count(taps) else list(islice(cast(Iterable[Any], taps), TAPS.most + 1))
     if all(map(_is_count, listed)):
         support = Support.of(lags_of(listed[0] if _is_count(taps) else listed), channels)
@@ -166,7 +166,7 @@ def _is_count(taps: object) -> bool:
 
 
 def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
-    """A shift as a whole number plus a symbolic part, which is +m or -m for a positive integer m.
+    """Part a shift into a whole number and a symbolic rest, which is +m or -m for a positive integer m.
 
     In continuous time there is no whole part.
     """

@@ -10,7 +10,7 @@ from wiener_sym._records import Roc, Strip, Value
 
 
 def restored(value: Value, conditions: Conditions) -> Value:
-    """With the user's own symbols back in the place of the plain ones."""
+    """Put the user's own symbols back in the place of the plain ones."""
     if isinstance(value, tuple):
         items = [restored(item, conditions) for item in value]
         return type(value)(*items) if isinstance(value, Roc | Strip) else with_distinct_names(tuple(items))
@@ -21,6 +21,6 @@ def restored(value: Value, conditions: Conditions) -> Value:
 
 
 def public_conditions(conditions: Conditions) -> tuple[sp.Rel, ...]:
-    """Less those that the user's own symbols already carry."""
+    """Give the relations, less those that the user's own symbols already carry."""
     relations = (relation.xreplace(conditions.own_symbols) for relation in conditions.stated())
     return tuple(relation for relation in relations if relation is not sp.true)

@@ -41,7 +41,7 @@ class Result(Declared[S], Displayed):
         return public_conditions(self._solved.conditions)
 
     def subs(self, values: Mapping[str | sp.Symbol, FormulaLike]) -> Self:
-        """The problem solved again with those values, which must meet the model's conditions and ``assume=``.
+        """Solve the problem again with those values, which must meet the model's conditions and ``assume=``.
 
         It is solved also where only this result's formulas fail, as when two poles meet.
         """
@@ -56,7 +56,7 @@ class Result(Declared[S], Displayed):
             raise
 
     def verify(self, digits: int = 30) -> VerificationReport:
-        """An independent numerical check in mpmath, at several values of the parameters if there are any."""
+        """Check the result independently in mpmath, at several values of the parameters if there are any."""
         from wiener_sym._verification import verify
 
         digits = checked_digits(digits)
@@ -87,7 +87,7 @@ class Result(Declared[S], Displayed):
 @public
 class PlottedResult(Result[S]):
     def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
-        """The figure with all panels, or with one of "poles", "impulse" and "spectra", drawn into ``ax`` if given."""
+        """Draw all the panels, or one of "poles", "impulse" and "spectra", into ``ax`` if given. Gives the figure."""
         from wiener_sym._plots.figures import plot
 
         return plot(cast(Any, self._solved), kind, ax)

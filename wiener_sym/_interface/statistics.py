@@ -87,7 +87,7 @@ def given_lags(value: FormulaLike, assume: Assumptions) -> Stated:
 
 
 def of_numbers(lags: Lags, given: Conditions, *, auto: bool) -> Stated:
-    """For one problem's R_x or R_dx."""
+    """Take a list as one problem's R_x or R_dx, which no process carries."""
     lags = from_lag_zero(lags) if auto else lags
     if list(lags) == list(range(len(lags))):
         return of_list(list(lags.values()), given, auto=auto)

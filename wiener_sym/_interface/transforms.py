@@ -57,7 +57,7 @@ class LaplaceTransform(Displayed):
 
 @public
 def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransform:
-    """The sum of x(n) z^-n over all n, for sums of impulses, steps, powers, polynomials and sinusoids.
+    """Sum x(n) z^-n over all n, for sums of impulses, steps, powers, polynomials and sinusoids.
 
     >>> result = z_transform("3^n u(n)")
     >>> result.expr, tuple(result.roc)
@@ -74,7 +74,7 @@ def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransf
 
 @public_in_continuous
 def laplace_transform(function: FormulaLike, *, assume: Assumptions = None) -> LaplaceTransform:
-    """The integral of x(t) exp(-s t) over all t, for sums of impulses, steps, exponentials, powers and sinusoids.
+    """Integrate x(t) exp(-s t) over all t, for sums of impulses, steps, exponentials, powers and sinusoids.
 
     >>> result = laplace_transform("exp(-2 t) u(t)")
     >>> result.expr, tuple(result.roc)

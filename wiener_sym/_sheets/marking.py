@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from wiener_sym._checking.judge import as_text
 from wiener_sym._errors import WienerError, at
+from wiener_sym._kinds import KINDS
 from wiener_sym._printing.document import Block, Document, Heading, Paragraph
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._progress import within
@@ -150,6 +151,9 @@ class Checked(Outcome):
 
 def checked_files(names: Sequence[str], read: Callable[[str], Request], extras: Extras) -> Checked:
     """Check the request that is ``read`` under each name. One that is refused does not stop the others."""
+    # All are loaded, so that a quantity of another kind is told from a misspelt one.
+    for kind in KINDS:
+        kind.load(kind.result)
     files = []
     for number, name in enumerate(names, 1):
         with within(f"File {number} of {len(names)}, {one_line(name)}"):

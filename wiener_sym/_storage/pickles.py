@@ -86,7 +86,7 @@ def _result(cls: type[Result[Any]]) -> tuple[str, Kind]:
 
 
 def _problem_terms(problem: Problem) -> tuple[object, ...]:
-    """Those of the first channel, and last a list of channels if one was given."""
+    """Give the terms of the first channel, and last a list of channels if one was given."""
     first, shown = problem.channels[0], (problem.model, problem.mixtures, problem.means[:2])
     statistics = first.correlations[0], first.cross, problem.desired, problem.conditions, problem.power_only
     return *statistics, problem.desired_name, first.name, *shown, problem.channels if problem.is_listed else ()

@@ -28,7 +28,7 @@ _MAX_POLES_OF_PROCESS = 4
 
 
 def statistic(processes: Collection[str], correlation: Correlation, conditions: Conditions) -> Display:
-    """As a spectrum if it has one, and else as a correlation."""
+    """Show a statistic as a spectrum if it has one, and else as a correlation."""
     letter_s, letter_r = subscripted("S", *processes), subscripted("R", *processes)
     if correlation.matrix is not None:
         rows = [[written(value, conditions) for value in row] for row in correlation.matrix]

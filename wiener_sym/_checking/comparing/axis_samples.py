@@ -53,18 +53,18 @@ def _far_and_wide(answer: Answer, given: sp.Expr, true: sp.Expr, point: Point) -
 
 
 def _near(scale: int, turn: int) -> sp.Expr:
-    """Within a factor of four of 2^scale, and at no number that a book would choose."""
+    """Give a frequency within a factor of four of 2^scale, at no number that a book would choose."""
     return sp.Rational(4 ** (2 * ((0.4 + _GOLDEN_SECTION * turn) % 1) - 1)) * sp.Integer(2) ** scale
 
 
 def _scales(function: sp.Expr, point: Point) -> set[int]:
-    """The powers of two near which its poles and zeros lie."""
+    """Give the powers of two near which the function's poles and zeros lie."""
     polynomials = _ratio(function, point) if function.has(s) else ()
     return {_OCTAVES * round(size / _OCTAVES) for polynomial in polynomials for size in _root_sizes(polynomial)}
 
 
 def _root_sizes(polynomial: acb_poly) -> Iterator[float]:
-    """Their logarithms, roughly: the slopes of the Newton polygon."""
+    """Give the logarithms of the roots' sizes, roughly, as the slopes of the Newton polygon."""
     sizes = {i: float(abs(c).log_base(2)) for i, c in enumerate(polynomial.coeffs()) if not c.contains(0)}
     corner = min(sizes, default=0)
     while later := [((sizes[corner] - size) / (i - corner), i) for i, size in sizes.items() if i > corner]:
@@ -73,7 +73,7 @@ def _root_sizes(polynomial: acb_poly) -> Iterator[float]:
 
 
 def _ratio(function: sp.Expr, point: Point) -> _Ratio:
-    """The numerator and the denominator, with nothing cancelled."""
+    """Give the numerator and the denominator, with nothing cancelled."""
     if function == s or not function.has(s):
         return acb_poly([0, 1] if function == s else [ball_of(function, point)]), acb_poly([1])
     if function.is_Add or function.is_Mul:

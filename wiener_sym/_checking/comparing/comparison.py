@@ -41,7 +41,7 @@ def compare(answer: Answer, truth: Items, conditions: Conditions, points: Sequen
 
 
 def agreement(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
-    """The verdict by numbers alone: here ``exact`` says only that no difference was seen."""
+    """Give the verdict by numbers alone. Here ``exact`` says only that no difference was seen."""
     verdict = fit_of_digits(answer, truth, points)
     if verdict not in (Verdict.rounded, Verdict.close):
         return verdict
@@ -68,7 +68,7 @@ def _is_infinite(pair: tuple[sp.Expr, sp.Expr]) -> bool:
 
 
 def fit_of_digits(answer: Answer, truth: Items, points: Sequence[Point]) -> Verdict:
-    """Whether values that round to the printed decimals make the answer true, however few its digits are."""
+    """Judge whether values that round to the printed decimals make the answer true, however few its digits are."""
     if len(answer.items) != len(truth):
         return Verdict.wrong
     if any(pair[0] != pair[1] for pair in zip(answer.items, truth, strict=True) if _is_infinite(pair)):
@@ -88,7 +88,7 @@ def fit_of_digits(answer: Answer, truth: Items, points: Sequence[Point]) -> Verd
 
 
 def is_ruled_out(answer: Answer, truth: Items, point: Point) -> bool:
-    """By intervals alone. At very large or small values a search for the unrounded decimals could miss them."""
+    """Decide by intervals alone. At very large or small values, a search for the unrounded decimals could miss them."""
     answer, truth = _finite_part(answer, truth)
     with suppress(WienerError), ctx.workprec(2 * _working_bits(answer)):
         bounds = _bounds(answer, Verdict.close)
@@ -99,7 +99,7 @@ def is_ruled_out(answer: Answer, truth: Items, point: Point) -> bool:
 
 
 def _working_bits(answer: Answer) -> int:
-    """Enough for the finest decimal beside the largest, and for a long fraction that is nearly right."""
+    """Allow for the finest decimal beside the largest, and for a long fraction that is nearly right."""
     sizes = [int(max(decimal.value, 1) / min(decimal.unit, 1)).bit_length() for decimal in answer.decimals]
     fractions = [number.q.bit_length() for item in answer.items for number in item.atoms(sp.Rational)]
     return PRECISION_PER_BIT * (_SPARE_BITS + max(sizes, default=0)) + 2 * max(fractions, default=0)
@@ -110,7 +110,7 @@ def _bounds(answer: Answer, verdict: Verdict) -> Bounds:
 
 
 def _fits(answer: Answer, truth: Items, points: Sequence[Point], verdict: Verdict) -> bool | None:
-    """None asks for more precision."""
+    """Tell whether the answer earns that verdict, or give None if it takes more precision to know."""
     bounds = _bounds(answer, verdict)
     wide, residuals = enclosures(bounds), []
     for point in points:

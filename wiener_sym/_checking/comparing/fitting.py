@@ -77,7 +77,7 @@ def _converges(place: list[arb], symbols: list[sp.Symbol], residuals: list[Compi
 
 
 def _bounded_step(slopes: arb_mat, gaps: arb_mat, start: list[arb], damping: arb) -> list[arb]:
-    """Least squares within the bounds, by active sets. Damping picks the shortest step among equals."""
+    """Solve least squares within the bounds, by active sets. Damping picks the shortest step among equals."""
     count, place = len(start), list(start)
     normal, pull = slopes.transpose() * slopes, slopes.transpose() * gaps
     for i in range(count):
@@ -109,7 +109,7 @@ def _bounded_step(slopes: arb_mat, gaps: arb_mat, start: list[arb], damping: arb
 
 
 def matching(answers: Sequence[Compiled], roots: Sequence[acb], bounds: Bounds) -> list[int] | None:
-    """For each root, an answer of its own whose enclosure holds it."""
+    """Find for each root an answer of its own whose enclosure holds it."""
     wide = enclosures(bounds)
     reach = [ball_at(answer, wide) for answer in answers]
     options = [

@@ -62,7 +62,7 @@ def is_near(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> bool:
 
 
 def _within(pairs: list[tuple[acb, acb]]) -> bool:
-    """False only where the balls show it, so that an error of just 5 % passes."""
+    """Fail only where the balls show a larger gap, so that an error of just 5 % passes."""
     pairs = [pair for pair in pairs if pair[1].is_finite()]
     allowed = max((abs(true).upper() for _, true in pairs), default=arb(0)) / int(1 / NEAR)
     return all(given.is_finite() and not abs(given - true) > allowed for given, true in pairs)
@@ -97,7 +97,7 @@ def _is_near_ratio(given: RationalFunction, true: RationalFunction) -> bool:
 
 
 def _instabilities(function: RationalFunction) -> Iterator[bool]:
-    """Whether it has a pole on the boundary, and whether it has one on or past it."""
+    """Tell whether the function has a pole on the boundary, and whether it has one on or past it."""
     domain, poles = domain_of(function.time), [factor for factor, _ in function.poles]
     is_on = any(map(domain.touches_boundary, poles)) or (function.time.is_continuous and function.poles_at_origin > 0)
     yield is_on
@@ -113,7 +113,7 @@ def _are_near_rows(given: Poly, true: Poly, later: int) -> bool:
 
 
 def in_fractions(expr: sp.Expr) -> sp.Expr:
-    """With each irrational number rounded far below any printed digit, since exact angles are slow."""
+    """Round each irrational number far below any printed digit, since exact angles are slow."""
     if expr.is_Rational or expr.is_Symbol:
         return expr
     if expr.is_number:

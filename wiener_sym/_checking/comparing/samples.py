@@ -19,7 +19,7 @@ _GOLDEN_ANGLE = 2.399963
 
 
 def values_to_compare(answer: Answer, truth: Items, point: Point, bounds: Bounds) -> Iterator[Sample]:
-    """An answer's value, the true one, and where to take both."""
+    """Give each of the answer's values with the true one, and the place at which to take both."""
     for given, true in zip(answer.items, truth, strict=True):
         if answer.has_terms:
             yield from axis_samples(answer, given, true, point, bounds)
@@ -39,14 +39,14 @@ def values_to_compare(answer: Answer, truth: Items, point: Point, bounds: Bounds
 
 @lru_cache(maxsize=256)
 def _place_in_z(place: int) -> sp.Expr:
-    """Near the circle, where no power of z hides another, and at no number that a book would choose."""
+    """Give a point near the circle, where no power of z hides another, at no number that a book would choose."""
     angle = 0.7 + _GOLDEN_ANGLE * place
     return sp.Rational(1.07 * cos(angle)) + sp.I * sp.Rational(1.07 * sin(angle))
 
 
 @lru_cache(maxsize=32)
 def _coefficients(function: sp.Expr) -> dict[int, sp.Expr] | None:
-    """Of a plain sum of powers of z."""
+    """Give the coefficients of a plain sum of powers of z, and None for any other function."""
     found: dict[int, sp.Expr] = {}
     scale, rest = function.as_independent(z, as_Add=False)
     for term in sp.Add.make_args(rest):
@@ -77,7 +77,7 @@ def deciding_lags(first: sp.Expr, second: sp.Expr, point: Point) -> list[int]:
 
 
 def order_of(sequence: sp.Expr) -> int:
-    """A bound on the order of that recursion, good enough for choosing samples."""
+    """Bound the order of a sequence's recursion, well enough for choosing samples."""
     if isinstance(sequence, sp.KroneckerDelta):
         return 0
     if not sequence.has(k) or isinstance(sequence, sp.Heaviside | sp.sign | sp.exp):

@@ -43,13 +43,13 @@ def with_given_numbers_exact(answer: Answer, given_numbers: Set[sp.Rational]) ->
 
 
 def roughly(answer: Answer) -> Answer:
-    """With the slack that rounded intermediate values could explain."""
+    """Give the answer the slack that rounded intermediate values could explain."""
     decimals = (replace(d, unit=max(d.unit, 2 * NEAR * d.value), may_be_cut_short=False) for d in answer.decimals)
     return with_given_numbers_exact(replace(answer, decimals=tuple(decimals)), frozenset())
 
 
 def _offsets(answer: Answer) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """Each exponential and sinusoid with its argument at zero, in the decimals that no rate or switch pins down."""
+    """Give each exponential and sinusoid with its argument at zero, in the decimals that no rate or switch fixes."""
     whole, variable = sp.Tuple(*answer.items), tau if answer.shape is Shape.SEQUENCE else s
     pinned = _switching_decimals(answer)
     for part in sp.ordered(whole.atoms(sp.exp, sp.Pow, sp.cos, sp.sin, sp.cosh, sp.sinh)):
@@ -75,7 +75,7 @@ def _with_shifts_tied(answer: Answer) -> Answer:
 
 
 def _is_printed(coefficient: sp.Expr, decimals: Decimals, *, as_ratio: bool) -> bool:
-    """As opposed to worked out from decimals. ``as_ratio`` allows one decimal as a divisor."""
+    """Tell a printed number from one worked out from decimals. ``as_ratio`` allows one decimal as a divisor."""
     factors = [f for f in sp.Mul.make_args(coefficient) if f not in (-1, sp.pi)]
     above, below = ([f for f in factors if f**power in decimals] for power in (1, -1))
     is_plain = len(above) + len(below) == len(factors) and len(above) <= 1 and len(below) <= int(as_ratio)
@@ -83,7 +83,7 @@ def _is_printed(coefficient: sp.Expr, decimals: Decimals, *, as_ratio: bool) -> 
 
 
 def _coefficients(expr: sp.Expr, decimals: Decimals) -> Iterator[sp.Expr]:
-    """Its largest parts that are real numbers, with like terms taken together."""
+    """Give the formula's largest parts that are real numbers, with like terms taken together."""
 
     def is_real_number(part: sp.Expr) -> bool:
         return part.free_symbols <= decimals.keys() and not part.has(sp.I)

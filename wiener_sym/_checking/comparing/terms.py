@@ -48,7 +48,7 @@ class Matching:
         return list(dict.fromkeys([(sp.S.Zero, sp.S.Zero), *pairs]))
 
     def groups(self, given: sp.Expr, true: sp.Expr) -> Iterator[list[Pair]]:
-        """Each rate and each place by itself, and the weights of one stretch of time together."""
+        """Give each rate and each place by itself, and the weights of one stretch of time together."""
         if self._shape is Shape.SEQUENCE:
             return self._in_time(given, true)
         return self._term_by_term(_delays(given), _delays(true))
@@ -68,7 +68,7 @@ class Matching:
         return self._sign(first - second)
 
     def _anchors(self, given: Iterable[sp.Expr], true: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
-        """For each number, the nearest true one that it may stand for, or else itself as printed."""
+        """Map each number to the nearest true one that it may stand for, or else to itself as printed."""
         anchors: dict[sp.Expr, sp.Expr] = {}
         values: dict[sp.Expr, acb] = {}
         wide = enclosures(self._bounds)
@@ -109,7 +109,7 @@ class Matching:
             yield from self._term_by_term(*map(_modes, stretches))
 
     def _around(self, function: sp.Expr, time: sp.Expr) -> sp.Expr:
-        """The formula with no steps or bars that holds between the two switches on either side of that time."""
+        """Give the formula with no steps or bars that holds between the switches on either side of that time."""
 
         def settled(part: sp.Expr) -> sp.Expr:
             sign = sp.Integer(self._sign(part.args[0].xreplace({tau: time})))
@@ -132,7 +132,7 @@ class Matching:
 
 
 def _line(expr: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-    """The slope and the offset."""
+    """Give the slope and the offset, or refuse a formula that is not linear in the variable."""
     if (line := linear_parts(expr, variable)) is None:
         raise UnsupportedError("The formula is not a sum of impulses, steps, exponentials, powers and sinusoids.")
     return line
@@ -162,7 +162,7 @@ def _switching_times(function: sp.Expr) -> list[sp.Expr]:
 
 @lru_cache(maxsize=256)
 def _modes(formula: sp.Expr) -> list[_Term]:
-    """Of a formula with no steps or bars. Rates that are written differently are not yet taken together."""
+    """Give the modes of a formula with no steps or bars. Rates that are written differently stay apart."""
     if not formula.has(tau):
         return [] if formula == 0 else [(sp.S.Zero, 0, formula)]
     if formula == tau:

@@ -43,7 +43,7 @@ class Answer:
 
     @property
     def has_terms(self) -> bool:
-        """Whether it is compared term by term, as a function in continuous time is."""
+        """A function in continuous time is compared term by term."""
         return self.shape in habits_of(self.time).shapes_with_terms
 
     @property

@@ -90,7 +90,7 @@ class WienerProblem(Displayed):
         *,
         assume: Assumptions = None,
     ) -> Self:
-        """From S_x, S_dx and, for the MSE, S_d.
+        """Pose the problem from S_x, S_dx and, for the MSE, S_d.
 
         For several channels, S_x is a matrix with the cross-spectrum of channels a and b in row a and column b, and
         S_dx is a row.
@@ -106,7 +106,7 @@ class WienerProblem(Displayed):
         *,
         assume: Assumptions = None,
     ) -> Self:
-        """From R_x, R_dx and, for the MSE, R_d or just R_d(0). Each is a formula, or a list for lags 0, 1, ...
+        """Pose it from R_x, R_dx and, for the MSE, R_d or R_d(0). Each is a formula, or a list for lags 0, 1, ...
 
         Lags past a list are unknown, not zero. R_x may also be any positive definite matrix, and
         ``fir(N)`` then uses its leading block.
@@ -139,7 +139,7 @@ class WienerProblem(Displayed):
         )
 
     def fir(self, taps: Taps) -> WienerFilter:
-        """The best filter on lags 0 to taps - 1, or on any finite set of lags: it solves R h = r.
+        """Find the best filter on lags 0 to taps - 1, or on any finite set of lags. It solves R h = r.
 
         A list of lists, such as [[0, 1], [2]], gives each channel its own lags.
         """
@@ -147,17 +147,17 @@ class WienerProblem(Displayed):
         return WienerFilter(solve(self._problem, "fir", support_of(taps, len(self._problem.channels))))
 
     def noncausal(self) -> WienerFilter:
-        """The best filter on all lags: H = S_dx / S_x."""
+        """Find the best filter on all lags, which is H = S_dx / S_x."""
         return WienerFilter(solve(self._problem, "noncausal"))
 
     def causal(self) -> WienerFilter:
-        """The best filter on lags 0, 1, 2, ...: H = [S_dx / S_x-]+ / S_x+."""
+        """Find the best filter on lags 0, 1, 2, ..., which is H = [S_dx / S_x-]+ / S_x+."""
         return WienerFilter(solve(self._problem, "causal"))
 
     def mse_of(
         self, H: FormulaLike, two_sided: bool = False, *, offset: FormulaLike = 0, assume: Assumptions = None
     ) -> sp.Expr:
-        """The exact error of offset + H x, bias included. With parameters in H, it holds where H is stable.
+        """Give the exact error of offset + H x, bias included. With parameters in H, it holds where H is stable.
 
         For a list of channels, H is a list with a filter for each. In continuous time, an infinite error is oo.
         """
@@ -194,7 +194,7 @@ class WienerProblem(Displayed):
         )
 
     def plot_mse(self, max_taps: int, ax: Axes | None = None) -> Figure:
-        """The MSE against the number of taps, with the causal and noncausal limits. Returns the figure."""
+        """Draw the MSE against the number of taps, with the causal and noncausal limits, and give the figure."""
         from wiener_sym._plots.mse_curve import plot_mse
 
         require_discrete(self._time, "The MSE against the number of taps")
@@ -215,7 +215,7 @@ def _correlation(value: FormulaLike, given: Conditions, *, auto: bool) -> statis
 
 
 def _desired(value: FormulaLike, time: Time) -> Formula:
-    """A formula in the lag, or else the power."""
+    """Read a formula in the lag, or else the power."""
     if is_constant(value, time=time):
         return read_variance(value, time=time)
     lags = read_lags(value, time=time)

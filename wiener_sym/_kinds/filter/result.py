@@ -247,13 +247,13 @@ class WienerFilter(PlottedResult[Solution]):
     )
 
     def tap(self, i: int) -> sp.Expr:
-        """h(i), exactly."""
+        """Give h(i) exactly."""
         self._require(_HAS_TAPS)
         lag = lag_of(i)
         return restored(self._in_full()._per_channel(lambda branch: branch.tap(lag)), self._solved.solved_under)
 
     def samples(self, lags: Iterable[FormulaLike]) -> Sequence[Any]:
-        """h at those lags, as a list of Python floats, or of complex numbers for a complex problem.
+        """Give h at those lags, as a list of Python floats, or of complex numbers for a complex problem.
 
         In continuous time they are any real times, and impulses are left out.
         """
@@ -265,24 +265,24 @@ class WienerFilter(PlottedResult[Solution]):
         return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
 
     def to_ba(self) -> tuple[Any, ...]:
-        """NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters.
+        """Give NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters.
 
         In continuous time they are in falling powers of s, as ``scipy.signal.freqs`` and ``lsim`` take them.
         """
         return self._per_channel(partial(_export.to_ba, self._solved))
 
     def to_dlti(self) -> Any:
-        """A ``scipy.signal.dlti``."""
+        """Give the filter as a ``scipy.signal.dlti``."""
         self._require(_in_time(DISCRETE, "to_dlti()", "to_lti()"))
         return self._per_channel(partial(_export.to_scipy, self._solved))
 
     def to_lti(self) -> lti:
-        """A ``scipy.signal.lti``, of a causal filter in continuous time."""
+        """Give a causal filter in continuous time as a ``scipy.signal.lti``."""
         self._require(_in_time(CONTINUOUS, "to_lti()", "to_dlti()"))
         return self._per_channel(partial(_export.to_scipy, self._solved))
 
     def to_control(self) -> TransferFunction:
-        """A ``control.TransferFunction`` in the filter's kind of time, with an input for each channel."""
+        """Give a ``control.TransferFunction`` in the filter's kind of time, with an input for each channel."""
         return _export.to_control(self._solved)
 
     def _per_channel(self, value_of: Callable[[Branch], Any]) -> Any:

@@ -65,7 +65,7 @@ def _check_count(channels: int, time: Time) -> None:
 
 
 def _described(desired: Process, observed: list[Process]) -> tuple[list[str], tuple[Equation, ...]]:
-    """The names of the desired process and the channels, and the lines of their model if they share one."""
+    """Give the names of the desired process and the channels, and the lines of their model if they share one."""
     described: list[Description] = []
     for place, process in enumerate(observed, 1):
         defaults = ("x", "y") if len(observed) == 1 else (f"x{place}", f"y{place}")
@@ -135,7 +135,7 @@ def desired_first(cross: statistics.Stated, observed: str | None) -> Correlation
 
 
 def _short_rows(value: object) -> list[list[object]] | None:
-    """Of a matrix with one entry, or of one that is not square."""
+    """Give the rows of a matrix that has one entry, or that is not square."""
     rows = value.tolist() if hasattr(value, "tolist") else value
     is_nested = isinstance(rows, list | tuple) and rows and all(isinstance(row, list | tuple) for row in rows)
     return list(map(list, cast(Sequence[Sequence[object]], rows))) if is_nested else None

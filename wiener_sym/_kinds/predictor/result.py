@@ -139,7 +139,7 @@ class LinearPredictor(PlottedResult[Predictor]):
 
 @public
 def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumptions = None) -> LinearPredictor:
-    """For a process, a list [R(0), R(1), ...] whose later lags are unknown, or a formula for R(k).
+    """Find the predictor for a process, a list [R(0), R(1), ...] whose later lags are unknown, or a formula for R(k).
 
     >>> predictor = linear_predictor([4, 2, 0], 2)
     >>> predictor.coefficients, predictor.reflection_coefficients, predictor.errors

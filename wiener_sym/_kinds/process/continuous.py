@@ -27,7 +27,7 @@ class Process(process.Process):
 
 @public_in_continuous
 def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Process]:
-    """A mapping from name to process, from statistics and differential equations.
+    """Give a mapping from name to process, from statistics and differential equations.
 
     >>> parse_model("dx/dt = -2 x + w; R_w(tau) = 4 delta(tau)")["x"].variance
     1

@@ -55,7 +55,7 @@ class Model(Mapping[str, Process]):
 
 @public
 def parse_model(text: str, *, assume: Assumptions = None) -> Mapping[str, Process]:
-    """A mapping from name to process. Processes are uncorrelated unless a line says otherwise.
+    """Give a mapping from name to process. Processes are uncorrelated unless a line says otherwise.
 
     >>> model = parse_model('''
     ...     x(n) = s(n) + v(n)

@@ -38,7 +38,7 @@ def at_line(line: ModelLine) -> AbstractContextManager[None]:
 
 
 def sorted_lines(lines: Iterable[Statistic | Recursion]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Stating]]:
-    """Each process's definition, and each pair's cross-correlation."""
+    """Give each process's definition, and each pair's cross-correlation."""
     lines = list(lines)
     used = {name for line in lines if isinstance(line, Recursion) for name in (line.output, *dict(line.inputs))}
     subscripts = {line.subscript for line in lines if isinstance(line, Statistic)}
@@ -94,7 +94,7 @@ def _pair(subscript: str, names: set[str], used: set[str]) -> tuple[str, str]:
 
 
 def _pairs_but_for_underscores(subscript: str, names: set[str]) -> list[tuple[str, str]]:
-    """As in R_v1_v2, or R_{v_1 v_2} for v1 and v2."""
+    """Find the pairs that a subscript spells with stray underscores, as R_v1_v2 and R_{v_1 v_2} spell v1 and v2."""
     bare, by_bare_name = subscript.replace("_", ""), {name.replace("_", ""): name for name in sorted(names)}
     cuts = ((bare[:i], bare[i:]) for i in range(1, len(bare)))
     return [(by_bare_name[a], by_bare_name[b]) for a, b in cuts if a in by_bare_name and b in by_bare_name]

@@ -72,12 +72,12 @@ class Process(Displayed):
 
     @classmethod
     def white(cls, variance: FormulaLike = 1, *, assume: Assumptions = None) -> Self:
-        """White noise: R(k) = variance * delta(k)."""
+        """Make white noise, with R(k) = variance * delta(k)."""
         return cls._from(statistics.white(variance, assume, cls._time))
 
     @classmethod
     def from_autocorrelation(cls, r: FormulaLike, *, assume: Assumptions = None) -> Self:
-        """From a formula in the lag, or from [R(0), R(1), ...] with zeros beyond.
+        """Make a source from a formula in the lag, or from [R(0), R(1), ...] with zeros beyond.
 
         One with no rational spectrum, such as a sinusoid's, serves FIR filters only.
 
@@ -88,7 +88,7 @@ class Process(Displayed):
 
     @classmethod
     def from_lags(cls, r: FormulaLike, *, assume: Assumptions = None) -> Self:
-        """From [R(0), R(1), ...], where the later lags are unknown and not zero. It serves FIR filters.
+        """Make a source from [R(0), R(1), ...], whose later lags are unknown and not zero. It serves FIR filters.
 
         >>> s = Process.from_lags([10, 5])
         >>> (s - s.delay(1)).variance
@@ -101,7 +101,7 @@ class Process(Displayed):
     def from_reflection_coefficients(
         cls, ks: FormulaLike, innovation_variance: FormulaLike = 1, *, assume: Assumptions = None
     ) -> Self:
-        """The autoregression that has k_1, k_2, ..., where k_1 = -R(1)/R(0).
+        """Make the autoregression that has k_1, k_2, ..., where k_1 = -R(1)/R(0).
 
         >>> Process.from_reflection_coefficients([-0.5], innovation_variance=3).variance
         4
@@ -117,7 +117,7 @@ class Process(Displayed):
 
     @classmethod
     def from_spectrum(cls, S: FormulaLike, *, assume: Assumptions = None) -> Self:
-        """From a rational spectrum, in z or in omega.
+        """Make a source from a rational spectrum, in z or in omega.
 
         >>> Process.from_spectrum("3/(5 - 4 cos(w))").variance
         1
@@ -129,7 +129,7 @@ class Process(Displayed):
         return cls(Mixture.of(Source(stated.correlation)), stated.conditions, stated.name)
 
     def filter(self, G: FormulaLike, two_sided: bool = False, *, assume: Assumptions = None) -> Self:
-        """The output of G: a transfer function, a (b, a) pair or a difference equation.
+        """Pass the process through G, which is a transfer function, a (b, a) pair or a difference equation.
 
         A pole outside the unit circle is refused as unstable, unless ``two_sided`` reads it as anticausal.
         One on the circle makes a process that is not stationary, such as a random walk.
@@ -164,11 +164,11 @@ class Process(Displayed):
         return type(self)(mixture, conditions, None, self._description.filtered(as_written))
 
     def advance(self, m: FormulaLike, *, assume: Assumptions = None) -> Self:
-        """p(n + m). The shift is a whole number, in continuous time any real one, or a letter for a positive one."""
+        """Give p(n + m). The shift is a whole number, any real one in continuous time, or a positive letter."""
         return self._shifted(m, 1, assume)
 
     def delay(self, m: FormulaLike, *, assume: Assumptions = None) -> Self:
-        """p(n - m)."""
+        """Give p(n - m)."""
         return self._shifted(m, -1, assume)
 
     def _shifted(self, m: FormulaLike, direction: int, assume: Assumptions) -> Self:
@@ -240,16 +240,16 @@ class Process(Displayed):
         return restored(self._statistics.mean, self._conditions)
 
     def statistics(self) -> ProcessStatistics:
-        """The mean, the variance, the autocorrelation and the spectrum as one result, to check, derive or plot."""
+        """Give the mean, variance, autocorrelation and spectrum as one result, to check, derive or plot."""
         return ProcessStatistics(self._statistics)
 
     def cross_spectrum(self, q: Process) -> sp.Expr:
-        """S_pq(z), the transform of ``cross_correlation``."""
+        """Give S_pq(z), the transform of ``cross_correlation``."""
         correlation, conditions = self._with(q)
         return restored(correlation.spectrum_expr(conditions), conditions)
 
     def cross_correlation(self, q: Process) -> sp.Expr:
-        """R_pq(k) = E[p(n) q*(n - k)], where p is this process."""
+        """Give R_pq(k) = E[p(n) q*(n - k)], where p is this process."""
         correlation, conditions = self._with(q)
         require_stationary(correlation, conditions, "cross-correlation")
         return restored(correlation.expr(conditions), conditions)

@@ -23,19 +23,19 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
 
 @public_in_continuous
 def causal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """[H]+, the transform of h(t) for t >= 0, with any impulses at t = 0."""
+    """Give [H]+, the transform of h(t) for t >= 0, with any impulses at t = 0."""
     return causal_split(H, roc, assume=assume).causal
 
 
 @public_in_continuous
 def anticausal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """[H]-, the transform of h(t) for t < 0."""
+    """Give [H]-, the transform of h(t) for t < 0."""
     return causal_split(H, roc, assume=assume).anticausal
 
 
 @public_in_continuous
 def inverse_laplace_transform(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """The function of t whose transform is H on ``roc``.
+    """Give the function of t whose transform is H on ``roc``.
 
     >>> inverse_laplace_transform("1/(s - 3)", roc="Re(s) > 3")
     exp(3*t)*Heaviside(t, 1)

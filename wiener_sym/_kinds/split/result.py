@@ -121,19 +121,19 @@ def split_of(H: FormulaLike, roc: FormulaLike | None, assume: Assumptions, time:
 
 @public
 def causal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """[H]+, the transform of the samples at n >= 0. ``causal_split`` also gives the conditions."""
+    """Give [H]+, the transform of the samples at n >= 0. ``causal_split`` also gives the conditions."""
     return causal_split(H, roc, assume=assume).causal
 
 
 @public
 def anticausal_part(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """[H]-, the transform of the samples at n <= -1."""
+    """Give [H]-, the transform of the samples at n <= -1."""
     return causal_split(H, roc, assume=assume).anticausal
 
 
 @public
 def inverse_z_transform(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assumptions = None) -> sp.Expr:
-    """The sequence, in n, whose transform is H on ``roc``.
+    """Give the sequence, in n, whose transform is H on ``roc``.
 
     >>> inverse_z_transform("1/(1 - 3/z)", roc="|z| > 3")
     3**n*Heaviside(n, 1)
