@@ -1,1 +1,1 @@
-"""Worked solutions and summaries: steps are data, and their wording and checking are kept apart."""
+"""The engine of worked solutions, which knows no kind of result: steps as data, and the working that kinds share."""

@@ -1,0 +1,1 @@
+"""The statistics that follow from a model: spectra, correlations and means."""

@@ -1,0 +1,1 @@
+"""The worked solution of a Wiener filter, which starts in ``route.py``."""

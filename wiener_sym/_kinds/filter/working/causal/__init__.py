@@ -1,0 +1,1 @@
+"""The working of the causal filter and of its error."""

@@ -1,0 +1,208 @@
+"""The causal filter on several channels: its denominators from the determinant, and its numerators as an FIR filter."""
+
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.two_sided import degree_of
+from wiener_sym._derivation.identities import OneSided, Samples
+from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.statistics.lag_tables import tabulate
+from wiener_sym._derivation.statistics.spectra import spectra_of_problem, spectrum
+from wiener_sym._derivation.transforms.brackets import Bracket, Product
+from wiener_sym._derivation.transforms.roots import unit_of
+from wiener_sym._derivation.transforms.sequences import expanded, name_pairs
+from wiener_sym._derivation.transforms.sides import sided
+from wiener_sym._kinds.filter.working.answers import finish_filter
+from wiener_sym._kinds.filter.working.branches import PageBranch
+from wiener_sym._kinds.filter.working.fir.linear_systems import solve
+from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair
+from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equations
+from wiener_sym._kinds.filter.working.noncausal import noncausal_error_step, solve_spectral_equations
+from wiener_sym._kinds.filter.working.posing import pose
+from wiener_sym._kinds.filter.working.responses import follow_up
+from wiener_sym._kinds.filter.working.spectral_matrix import (
+    show_determinant,
+    show_inverse,
+    show_ratios,
+    spectral_equations,
+)
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import Label, plain_label, subscripted
+from wiener_sym._printing.notation import factors, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import Names, transfer_label
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.filters.causal.several_channels import JointSolution
+from wiener_sym._theory.filters.normal_equations import NormalEquations
+
+_MAX_CHANNELS_EXPANDED, _MAX_POLES_EXPANDED, _MAX_SAMPLES_EXPANDED = 2, 8, 7
+
+
+def joint_route(page: Page, solution: JointSolution) -> None:
+    names = pose(page, solution)
+    spectra_of_problem(page, solution.problem, names)
+    if solution.equations is None:
+        _already_causal(page, solution, names)
+        return
+    poles = _denominators(page, solution, names)
+    system = _filtered_channels(page, solution, names, solution.equations, poles)
+    if system.taps:
+        page.step("Wiener-Hopf equations")
+        show_equations(page, system)
+        page.step("Solution")
+        solve(page, system)
+    page.step("Filter")
+    page.say("These are the coefficients of the numerators, so" if system.taps else "No coefficient is left, so")
+    branches = []
+    for x, solved, taps, (_, D) in zip(
+        names.channels, solution.branches, system.support.by_channel(system.taps), poles, strict=True
+    ):
+        H = Product.of(Bracket(tuple(taps))) / D if taps else Product(sp.S.Zero)
+        branches.append(PageBranch(solved, H, (x,)))
+        page.show(transfer_label(x), H.formula, joins=len(branches) > 1)
+    filters = follow_up(page, solution, names, branches)
+    finish_filter(page, solution, names, filters, lambda: error_from_taps(page, solution, system))
+
+
+def _already_causal(page: Page, solution: JointSolution, names: Names) -> None:
+    page.step("Filter")
+    page.say("We try the noncausal filter first, whose error is uncorrelated with each channel at every lag:")
+    branches = solve_spectral_equations(page, solution, names)
+    page.say("No pole lies outside the circle, and there is no positive power of z. So this is the causal filter too.")
+    page.claim(*(OneSided(branch.formula, True) for branch in branches))
+    filters = follow_up(page, solution, names, branches)
+    finish_filter(page, solution, names, filters, lambda: noncausal_error_step(page, solution, names))
+
+
+def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tuple[Label, Product]]:
+    page.step("Poles of the filter")
+    page.say("The error must be uncorrelated with the present and the past of each channel. So the two sides of")
+    product, crosses = spectral_equations(page, names, list(map(transfer_label, names.channels)))
+    page.show(product, Rule(crosses))
+    page.say("may differ, but by positive powers of z only.")
+    delta, determinant = show_determinant(page, solution.problem, names)
+    _solve_with_remainders(page, solution, names)
+    top = page.attempt(lambda: sided(page, Product(brackets=tuple(determinant.above))))
+    inside = Product(brackets=tuple((top or Product()).above)).causal_half
+    stem = page.alphabet.stem(("D", "Q"))
+    found: dict[tuple[Factor, ...], tuple[Label, Product]] = {}
+    is_shared = len({shape.poles for shape in solution.shapes if shape.length}) <= 1
+    for x, (poles, length) in zip(names.channels, solution.shapes, strict=True):
+        if length and poles not in found:
+            label = (Label(stem.name, stem.tex) if is_shared else subscripted(stem.name, x)).at("z")
+            page.own(label)
+            found[poles] = label, _denominator(page, label, poles, inside, delta, None if is_shared else x)
+    _say_lengths(page, solution, names)
+    return [found.get(shape.poles, (stem, Product())) for shape in solution.shapes]
+
+
+def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) -> None:
+    numbers = range(1, len(names.channels) + 1)
+    N, Y = ([each.at("z") for each in page.alphabet.family(role, numbers)] for role in (("N", "G"), ("Y", "E")))
+    stem = page.alphabet.stem(("V", "W")).name
+    V = [[subscripted(stem, str(a), str(b)).at("z") for b in numbers] for a in numbers]
+    page.say("Call the differences {} and so on, and the entries of the inverse matrix {} and so on.", Y[0], V[0][0])
+    page.say("With {} and so on for the solution where the sides are equal,", N[0])
+    for x, own, row in list(zip(names.channels, N, V, strict=True))[:_MAX_CHANNELS_EXPANDED]:
+        page.show(transfer_label(x), Rule(terms(own, *map(factors, row, Y))))
+    order = max(degree_of(shape.poles) for shape in solution.shapes)
+    if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
+        show_ratios(page, solution.problem, names, N, solution.ratios)
+        show_inverse(page, names, V, solution.inverse)
+    page.say("The differences have no pole inside the circle, and are 0 at z = 0.")
+    page.say(f"So the poles of a filter are those of its {N[0].name[0]} and its {stem} that lie inside the circle.")
+
+
+def _denominator(
+    page: Page, label: Label, poles: tuple[Factor, ...], inside: Product, delta: Label, channel: str | None
+) -> Product:
+    """In the letters of the determinant's zeros, as far as it has them."""
+    whose, pieces = ("filter", []) if channel is None else ("filter for {}", [plain_label(channel)])
+    D = Product()
+    for factor in poles:
+        own = unit_of(page, replace(factor, power=1))
+        half = page.memory.get(("piece", factor.parent), (None, Product()))[1].causal_half
+        is_known = page.attempt_aside(partial(page.agree, half.formula, own.formula))
+        D *= (half if is_known else Product.of(own)) ** factor.power
+    if dict(D.brackets) == dict(inside.brackets):
+        page.say(
+            f"So the poles are the zeros of {{}} inside the circle, and the {whose} has the denominator", delta, *pieces
+        )
+    else:
+        page.say(f"Take each pole as often as any one term has it. Then the {whose} has the denominator", *pieces)
+    page.show(label, D.formula)
+    return D
+
+
+def _say_lengths(page: Page, solution: JointSolution, names: Names) -> None:
+    page.say("Near z = 0, a filter is like the lowest power of z in any of its terms, a difference counting as z.")
+    page.say("Its numerator needs the powers of 1/z that make it so.")
+    for x, (poles, length) in zip(names.channels, solution.shapes, strict=True):
+        if length:
+            count = "one coefficient" if length == 1 else f"{length} coefficients"
+            growth = z ** (degree_of(poles) + 1 - length)
+            sentence = f"For {{}} it is like {{}}, which takes {count}."
+            page.say(sentence, plain_label(x), "a constant" if growth == 1 else growth)
+        else:
+            page.say("For {} that takes none.", plain_label(x))
+
+
+def _filtered_channels(
+    page: Page, solution: JointSolution, names: Names, equations: NormalEquations, poles: list[tuple[Label, Product]]
+) -> System:
+    """Their correlations, and the equations for the numerators."""
+    support, stem = equations.support, page.alphabet.stem(("u", "y", "g")).name
+    filtered = Names(names.d, tuple(f"{stem}{place}" for place in range(1, len(poles) + 1)))
+    values = values_by_pair(page, filtered, equations)
+    letter = page.alphabet.stem(alphabet.COEFFICIENT).name
+    taps = [subscripted(letter, names.channels[channel]).at(lag) for channel, lag in support.unknowns]
+    page.step("Filtered channels")
+    original = dict(zip(filtered.channels, zip(names.channels, poles, strict=True), strict=True))
+    for place, (u, (x, (label, _))) in enumerate(
+        item for item, lags in zip(original.items(), support.lags, strict=True) if lags
+    ):
+        if not place:
+            page.say("Pass each channel through its denominator first. What is left to find is then an FIR filter on")
+        page.show(plain_label(u).at("z"), Rule(plain_label(x).at("z") / label), joins=place > 0)
+    if values:
+        page.say("It needs their correlations, which are the sequences of their spectra.")
+    has_outline = False
+    for (a, b), own in values.items():
+        (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
+        label, product = statistic("S", a, b), spectrum(page, x, y) / (D * E.mirrored())
+        rule = statistic("S", x, y) / factors(below, page.mirror(other))
+        is_short = len(poles) <= _MAX_CHANNELS_EXPANDED and len(own) <= _MAX_SAMPLES_EXPANDED
+        if not (is_short and page.attempt(partial(_samples, page, (a, b), rule, product, list(own)))):
+            page.show(label, rule)
+            page.note(*((page.lag_label((a, b), lag), value) for lag, value in own.items()))
+            has_outline = True
+        page.claim(Samples(label, tuple((lag, page.lag_label((a, b), lag)) for lag in own)))
+    if has_outline:
+        page.say("At a lag k, such a sequence is the sum of the residues of {} times the spectrum", z ** (k - 1))
+        page.say("at its poles inside the circle.")
+    tabulate(page, values)
+    return System(page, filtered, support, values, taps, list(map(solution.write, solution.h)))
+
+
+def _samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list[int]) -> bool:
+    """By partial fractions."""
+    label = statistic("S", *pair)
+    product = sided(page, product, zeros_too=False).tidied
+    if product.degree_below > _MAX_POLES_EXPANDED or not product.advance.is_Integer:
+        raise CannotWork
+    page.open_paragraph("Next,")
+    page.show(label, rule, product.formula)
+    if product.scale == 0:
+        page.note(*((page.lag_label(pair, lag), sp.S.Zero) for lag in lags))
+        return True
+    found = expanded(page, label, product, is_even=False, causal_only=min(lags) >= 0)
+    name_pairs(page, found, k)
+    page.open_paragraph("So")
+    for place, lag in enumerate(lags):
+        page.define(page.lag_label(pair, lag), found.sample(lag), joins=place > 0)
+    return True

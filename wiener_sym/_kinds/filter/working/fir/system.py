@@ -1,0 +1,123 @@
+"""The Wiener-Hopf equations of an FIR filter, as a page has them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from wiener_sym._algebra.systems.support import Support, distances
+from wiener_sym._derivation import identities
+from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._printing.document import Approximately, Paragraph
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import at, kept
+from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._summaries.labels import Names
+from wiener_sym._theory.filters.normal_equations import NormalEquations
+
+_LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24
+
+
+def put_in(value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
+    """For a formula: the value if that is short, and else its label."""
+    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else at(statistic("R", *pair), lag)
+
+
+def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict[Pair, dict[int, sp.Expr]]:
+    """The solver's correlations at the lags that are needed."""
+    x, support, rest = names.channels, equations.support, map(page.write, equations.R_x)
+    needed = support.needed if equations.matrix is None else {(0, 0): [0]}
+    values = {(x[a], x[b]): {lag: next(rest) for lag in lags} for (a, b), lags in needed.items()}
+    crosses = zip(x, support.lags, support.by_channel(equations.R_dx), strict=True)
+    return values | {
+        (names.d, name): dict(zip(lags, map(page.write, own), strict=True)) for name, lags, own in crosses if lags
+    }
+
+
+_MATRIX_WIDTH = 52
+
+
+@dataclass(frozen=True)
+class System:
+    """``values`` has the correlations that are needed, and ``solved`` the solver's values of the ``taps``.
+
+    ``matrix`` is R itself, where it was given and is not Toeplitz.
+    """
+
+    page: Page
+    names: Names
+    support: Support
+    values: dict[Pair, dict[int, sp.Expr]]
+    taps: list[Label]
+    solved: Sequence[sp.Expr]
+    matrix: list[list[sp.Expr]] | None = None
+
+    @property
+    def has_one_channel(self) -> bool:
+        return self.support.has_one_channel
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        (lags,) = self.support.lags
+        return lags
+
+    @property
+    def auto(self) -> Pair:
+        return self.names.x, self.names.x
+
+    @property
+    def cross(self) -> Pair:
+        return self.names.d, self.names.x
+
+    def rows(self, form: Callable[[Pair, int], sp.Expr]) -> list[list[sp.Expr]]:
+        """The matrix, with each correlation in that form."""
+        return self.matrix or [self._row(form, *unknown) for unknown in self.support.unknowns]
+
+    @property
+    def first_row(self) -> list[sp.Expr]:
+        return self.matrix[0] if self.matrix else self._row(self.page.lag_label, *self.support.unknowns[0])
+
+    def _row(self, form: Callable[[Pair, int], sp.Expr], b: int, i: int) -> list[sp.Expr]:
+        x = self.names.channels
+        return [
+            form((x[a], x[b]), i - j) if (a, j) <= (b, i) else self.page.conjugate(form((x[b], x[a]), j - i))
+            for a, j in self.support.unknowns
+        ]
+
+    def right(self, form: Callable[[Pair, int], sp.Expr]) -> list[sp.Expr]:
+        return [form((self.names.d, self.names.channels[b]), i) for b, i in self.support.unknowns]
+
+    def exact(self, pair: Pair, lag: int) -> sp.Expr:
+        return self.values[pair][lag]
+
+    def value(self, pair: Pair, lag: int) -> sp.Expr:
+        return put_in(self.exact(pair, lag), pair, lag)
+
+    def as_claim(self) -> identities.NormalEquations:
+        correlations = tuple((lag, self.page.lag_label(self.auto, lag)) for lag in distances(self.lags))
+        return identities.NormalEquations(
+            self.lags, correlations, tuple(self.taps), tuple(self.right(self.page.lag_label))
+        )
+
+    def R(self, distance: int) -> sp.Expr:
+        return self.value(self.auto, distance)
+
+    def r(self, place: int) -> sp.Expr:
+        return self.value(self.cross, self.lags[place])
+
+
+def list_taps(page: Page, system: System) -> None:
+    page.note(*zip(system.taps, system.solved, strict=True))
+    for tap, value in list(zip(system.taps, system.solved, strict=True))[:_MAX_TAPS_SHOWN]:
+        page.show(tap, value if page.has_parameters else Approximately(value), joins=True)
+    if len(system.taps) > _MAX_TAPS_SHOWN:
+        page.say(f"These are the first {_MAX_TAPS_SHOWN} of the {len(system.taps)} taps.")
+
+
+def fits(page: Page, rows: Sequence[Sequence[sp.Expr]]) -> bool:
+    """Whether a matrix leaves room on its line for the unknowns. Complex numbers are twice as wide as real ones."""
+    if not page.is_complex:
+        return True
+    widths = [[len(sentence_text(Paragraph(entry), page.style)) for entry in row] for row in rows]
+    return sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MATRIX_WIDTH

@@ -1,0 +1,117 @@
+"""The FIR filter: correlations at a few lags, and a linear system."""
+
+import sympy as sp
+
+from wiener_sym._derivation.models import statistic
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.statistics.lag_tables import show_correlation, tabulate
+from wiener_sym._derivation.statistics.means import show_offset
+from wiener_sym._kinds.filter.working.answers import finish_filter
+from wiener_sym._kinds.filter.working.branches import PageBranch
+from wiener_sym._kinds.filter.working.errors import power_of_desired, show_error
+from wiener_sym._kinds.filter.working.fir.linear_systems import solve
+from wiener_sym._kinds.filter.working.fir.system import System, fits, values_by_pair
+from wiener_sym._kinds.filter.working.posing import pose
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import marks, process_at, tap_label, transfer_label, with_and
+from wiener_sym._symbols import k, z
+from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.solution import Solution
+
+_MAX_ORDER_WRITTEN_OUT, _MAX_ORDER_IN_LONG_LABELS = 6, 4
+
+
+def fir_route(page: Page, solution: FirSolution) -> None:
+    problem, equations = solution.problem, solution.equations
+    names = pose(page, solution)
+    page.step("Correlations")
+    values, x = values_by_pair(page, names, equations), names.channels
+    known = {(x[a], x[b]): problem.correlation(a, b) for a, b in solution.support.needed if equations.matrix is None}
+    known |= {(names.d, name): cross for name, cross in zip(x, problem.crosses, strict=True)}
+    for pair, own in values.items():
+        if pair in known:
+            show_correlation(page, names, pair, known[pair], own)
+    tabulate(page, {pair: own for pair, own in values.items() if pair not in page.model.listed})
+    subscripts = marks(x)
+    taps = [tap_label(lag, *subscripts[channel]) for channel, lag in solution.support.unknowns]
+    page.own(*taps)
+    matrix = [list(map(solution.write, row)) for row in equations.matrix or ()]
+    system = System(page, names, solution.support, values, taps, list(map(solution.write, solution.h)), matrix or None)
+    page.step("Wiener-Hopf equations")
+    show_equations(page, system)
+    page.step("Solution")
+    solve(page, system)
+    filters = {
+        transfer_label(*mark): terms(*(tap * z**-lag for lag, tap in zip(lags, own, strict=True)))
+        for mark, lags, own in zip(subscripts, solution.support.lags, solution.support.by_channel(taps), strict=True)
+    }
+    page.note(*filters.items())
+    show_offset(
+        page, solution, names, [PageBranch(b, None, m) for b, m in zip(solution.branches, subscripts, strict=True)]
+    )
+    finish_filter(page, solution, names, filters, lambda: error_from_taps(page, solution, system))
+
+
+def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -> None:
+    """``unknown`` is the tap at the page's index, where it is not called h."""
+    page.say("The error must be uncorrelated with each sample of")
+    page.say_pieces(*with_and(list(map(process_at, system.names.channels))))
+    if system.has_one_channel:
+        page.say("that the filter uses:")
+    else:
+        page.say("that the filter uses. Each gives one row, in the order of the unknowns:")
+    unknowns, size = sp.ImmutableMatrix(system.taps), len(system.taps)
+    most = _MAX_ORDER_WRITTEN_OUT if system.has_one_channel and not page.is_complex else _MAX_ORDER_IN_LONG_LABELS
+    if size <= most and system.matrix is None:
+        page.show(
+            sp.MatMul(sp.ImmutableMatrix(system.rows(page.lag_label)), unknowns),
+            sp.ImmutableMatrix(system.right(page.lag_label)),
+        )
+    elif system.matrix is None:
+        _show_as_sums(page, system, unknown)
+    values = [value for own in system.values.values() for value in own.values()]
+    is_readable = 1 < size <= _MAX_ORDER_WRITTEN_OUT and all(v.is_number or sp.count_ops(v) < 5 for v in values)
+    if (is_readable and fits(page, system.rows(system.exact))) or system.matrix is not None:
+        product, right = sp.MatMul(sp.ImmutableMatrix(system.rows(system.exact)), unknowns), system.right(system.exact)
+        page.show(
+            product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
+        )
+    if size > most or system.matrix is not None:
+        page.note((system.right(page.lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
+
+
+def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
+    i, names = page.alphabet.standing(alphabet.INDEX), system.names
+    used = [
+        (x, lags, taps[0])
+        for x, lags, taps in zip(
+            names.channels, system.support.lags, system.support.by_channel(system.taps), strict=True
+        )
+        if lags
+    ]
+    for row, _, _ in used:
+        sums = []
+        for x, lags, first in used:
+            tap = unknown or At(first, i)
+            sums.append(Summed(factors(tap, page.lag_label((x, row), k - i)), i, *map(sp.Integer, (lags[0], lags[-1]))))
+        page.show(page.lag_label((names.d, row), k), Rule(terms(*sums)))
+    page.say("for each of its lags k." if system.has_one_channel else "for each lag k of that channel.")
+    if page.is_complex or not system.has_one_channel:
+        a, b = (names.channels * 2)[:2]
+        twin = sp.Eq(page.lag_label((b, a), -k), page.conjugate(At(statistic("R", a, b), k)), evaluate=False)
+        page.say("The other correlations follow from those above, as in {}.", twin)
+
+
+def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
+    power, d = power_of_desired(page, solution, system.names), system.names.d
+    page.say("The error is uncorrelated with the estimate, so")
+    labels, values = (map(page.conjugate, system.right(form)) for form in (page.lag_label, system.value))
+    labelled = terms(page.lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
+    products = (
+        map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, system.solved), values)
+    )
+    formula = terms(power, *(-product for product in products))
+    show_error(page, solution, labelled, formula)
+    return formula
