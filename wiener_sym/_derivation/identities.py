@@ -7,24 +7,15 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from wiener_sym._printing.labels import Annulus
-from wiener_sym._symbols import Time
-
-# The region of a function whose poles on the unit circle count as causal.
-JUST_OUTSIDE = Annulus(sp.S.One, 1 + sp.Rational(1, 2**24))
-
-
-def just_outside(time: Time) -> Annulus | None:
-    """In continuous time, poles on the axis count as causal wherever no region is named."""
-    return None if time.is_continuous else JUST_OUTSIDE
-
 
 class FromRoots(sp.Function):
-    """The product of 1 - p/z over the listed p."""
+    """The product of 1 - p/z over the listed p. Only the pickles of release 1.0.0 hold one."""
 
 
 @dataclass(frozen=True)
 class Equal:
+    """The two formulas have the same value."""
+
     left: sp.Expr
     right: sp.Expr
 
@@ -39,7 +30,7 @@ class Samples:
 
 @dataclass(frozen=True)
 class TransformPair:
-    """``roc`` is the label of a region, or None for the one round the unit circle."""
+    """The function is the sequence's transform. ``roc`` labels a region, or is None for that round the boundary."""
 
     sequence: sp.Expr
     function: sp.Expr
@@ -48,6 +39,8 @@ class TransformPair:
 
 @dataclass(frozen=True)
 class OneSided:
+    """The function is causal, or else anticausal, on the region. ``roc`` is as for a ``TransformPair``."""
+
     function: sp.Expr
     causal: bool
     roc: sp.Expr | None = None

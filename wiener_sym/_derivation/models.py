@@ -16,7 +16,7 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._printing.labels import Label, mean_label, plain_label, statistic_label, subscripted
 from wiener_sym._records import CONSTANT, Equation
-from wiener_sym._symbols import DISCRETE, Time, s, z
+from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import by_lead
@@ -30,7 +30,7 @@ _MEAN = re.compile(r"E\[.+\]")
 
 
 class Given(NamedTuple):
-    """``letter`` is R for a correlation, and S for a spectrum."""
+    """A statistic as it was given. ``letter`` is R for a correlation, and S for a spectrum."""
 
     letter: str
     formula: sp.Expr
@@ -43,8 +43,8 @@ class Path(NamedTuple):
     gain: sp.Expr
 
 
-def statistic(letter: str, a: str, b: str, time: Time = DISCRETE) -> Label:
-    """R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
+def statistic(letter: str, a: str, b: str, time: Time) -> Label:
+    """Return the label R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
     kind = "correlation" if letter == "R" else "spectrum"
     return statistic_label(kind, *filter(None, dict.fromkeys((a, b))), time=time)
 
@@ -67,7 +67,7 @@ class Model:
     coupled: dict[str, dict[str, tuple[Path, ...]]] = field(default_factory=dict)
 
     def extend(self, lines: Iterable[Equation], unstated: Iterable[str] = ()) -> tuple[list[Equation], dict[str, str]]:
-        """Gives the lines that are new, and a new name for each process that another part defined otherwise."""
+        """Add these lines. Return the new ones, and a new name for each process that another part defined otherwise."""
         new, names, self.repeated = [], dict[str, str](), []
         means, others = sp.sift(lines, lambda line: bool(_MEAN.fullmatch(str(line[0]))), binary=True)
         for pair, (left, right) in _by_pair(others, unstated):
@@ -87,7 +87,7 @@ class Model:
         return new, names
 
     def uncouple(self, conditions: Conditions) -> None:
-        """Solves the equations that need each other."""
+        """Solve the equations that need each other."""
         needs = {name: [path.source for path in paths] for name, paths in self.inputs.items()}
         for group in (group for group in groups_in_order(needs) if len(group) > 1):
             given = {name: self.inputs[name] for name in group}
@@ -122,7 +122,7 @@ class Model:
         return left, right
 
     def white_variance(self, a: str, b: str) -> sp.Expr | None:
-        """None unless the pair is one source, which is given as white."""
+        """Return the variance if the pair is one source that is given as white, and else None."""
         if a != b or (a, b) not in self.given:
             return None
         letter, formula = self.given[a, b]
@@ -142,7 +142,7 @@ class Model:
         return any(p == q or {(p, q), (q, p)} & stated for p in self.sources(a) for q in self.sources(b))
 
     def shifts(self, name: str) -> dict[tuple[str, sp.Expr], sp.Expr]:
-        """The process as a finite sum of shifted others, which are sources or recursions: weights by name and lead."""
+        """Return the process as a finite sum of shifted sources and recursions: the weights by name and lead."""
         paths = self.inputs.get(name, ())
         taps = [(path.source, *tap) for path in paths for tap in _taps(path.gain, self.time)]
         if not paths or any(weight.has(self.time.variable) for _, weight, _ in taps):
@@ -181,14 +181,14 @@ def name_of(process: sp.Expr) -> str:
 
 
 def signals_in(formula: sp.Expr) -> set[sp.Expr]:
-    """Samples, derivatives and transforms of processes."""
+    """Return the samples, the derivatives and the transforms of processes that the formula has."""
     if isinstance(formula, AppliedUndef | sp.Derivative | Label):
         return {formula}
     return set().union(*map(signals_in, formula.args))
 
 
 def gain_of(signal: sp.Expr, time: Time) -> sp.Expr:
-    """The transfer function from its process to it."""
+    """Return the transfer function from a process to this sample or derivative of it."""
     if isinstance(signal, sp.Derivative):
         return s**signal.derivative_count * gain_of(signal.expr, time)
     return domain_of(time).shift(signal.args[0] - time.instant) if signal.args else sp.S.One
@@ -206,7 +206,10 @@ def _renaming(formula: sp.Expr, names: dict[str, str], time: Time) -> dict[sp.Ex
 
 
 def _by_pair(lines: list[Equation], unstated: Iterable[str]) -> Iterator[tuple[Pair, Equation]]:
-    """R_sv belongs to s and v if each has a line of its own or is ``unstated``. Such lines come last."""
+    """Yield each line with the pair of processes that it is about, and those about two different ones last.
+
+    R_sv belongs to s and v if each has a line of its own or is ``unstated``.
+    """
     subscripts = {
         left: _STATISTIC.sub(r"\2", left.name) if _is_statistic(left, right) else name_of(left) for left, right in lines
     }

@@ -14,7 +14,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._printing.labels import mean_label, plain_label, recursion_display
 from wiener_sym._records import CONSTANT, Equation
-from wiener_sym._symbols import s, z
+from wiener_sym._symbols import DISCRETE, s, z
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
@@ -23,14 +23,15 @@ from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.domain import domain_of
 
-_UNIT = RationalFunction.constant(ONE)
+# A constant belongs to either time.
+_UNIT = RationalFunction.constant(ONE, DISCRETE)
 # Each is a process, the filter that it passes, and its lead.
 _Input = tuple[str, RationalFunction, sp.Expr]
 _Inputs = list[_Input]
 
 
 def problem_lines(problem: Problem) -> tuple[Equation, ...]:
-    """A correlation that is known at some lags only has no line."""
+    """Return the lines that state a problem. A correlation that is known at some lags only has none."""
     d, channels, conditions = problem.desired_name, problem.observed_names, problem.conditions
     if problem.model:
         return problem.model
@@ -55,7 +56,7 @@ def process_lines(process: Statistics) -> tuple[str, tuple[Equation, ...]]:
 
 
 def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
-    """The name of the process whose spectrum is factored, and the lines that define it."""
+    """Return the name of the process whose spectrum is factored, and the lines that define it."""
     if factor.model:
         return factor.name or "x", factor.model
     mixture = factor.mixture or Mixture.of(Source(Correlation(factor.S)))
@@ -127,7 +128,7 @@ class _Statement:
         return ((name, (shaped, transfer / shaping, leads[name])) for name, transfer in transfers.items())
 
     def _noise_of(self, process: str) -> str:
-        """That of x2 is v2."""
+        """Return the name of a channel's noise, such as v2 for x2."""
         return f"v{list(self._processes).index(process)}" if len(self._processes) > 2 else "v"
 
     def _fresh(self, *stems: str) -> str:
@@ -147,10 +148,11 @@ class _Statement:
             self._lines.append((plain_label(name).of(variable), total))
             return
         gains = [(source, _as_one_fraction(transfer, lead, conditions)) for source, transfer, lead in inputs]
-        self._lines.append(recursion_display(name, gains + [(CONSTANT, constant)] * (constant != 0), conditions.time))
+        constants = [(CONSTANT, constant)] if constant != 0 else []
+        self._lines.append(recursion_display(name, gains + constants, conditions.time))
 
     def _constant_term(self, name: str, inputs: _Inputs) -> sp.Expr:
-        """What its inputs leave of its mean, over the feedback that they share."""
+        """Return what a process's inputs leave of its mean, over the feedback that they share."""
         passed = (transfer * self._means.get(source, NOTHING) for source, transfer, _ in inputs)
         left, feedback = self._means.get(name, NOTHING) - sum(passed, NOTHING), _feedback(inputs[0][1])
         if any(_feedback(transfer) != feedback for _, transfer, _ in inputs):
@@ -162,7 +164,7 @@ class _Statement:
 
 
 def _feedback(transfer: RationalFunction) -> RationalFunction:
-    """Its denominator, as a polynomial in 1/z or in s."""
+    """Return the transfer function's denominator, as a polynomial in 1/z or in s."""
     order = transfer.bottom.degree + max(transfer.poles_at_origin, 0) if transfer.time.is_continuous else 0
     return RationalFunction(transfer.bottom, -order, time=transfer.time)
 
@@ -182,7 +184,7 @@ def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: C
 
 
 def _shared_filter(transfers: list[RationalFunction]) -> RationalFunction:
-    """One of them less its delay, if the others are that followed by a filter with no new pole."""
+    """Return one of the filters less its delay, if the others are that followed by a filter with no new pole."""
     candidates = [transfer.delayed(-transfer.delay) for transfer in transfers]
     if any(transfer.time.is_continuous for transfer in transfers):
         candidates = sorted(transfers, key=lambda transfer: -transfer.poles_at_origin)

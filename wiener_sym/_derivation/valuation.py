@@ -26,7 +26,10 @@ _COST_OF_A_NODE = 40
 
 
 def record_definition(formulas: Formulas, left: sp.Basic, right: sp.Basic) -> bool:
-    """The first equation for a label defines it, and that for sigma^2 defines sigma. False for any other."""
+    """Record the equation if it is the first for its label, and return whether it is.
+
+    The equation for sigma^2 defines sigma.
+    """
     if left.is_Pow and left.exp == 2 and isinstance(left.base, Label):
         left, right = left.base, sp.sqrt(right)
     if not isinstance(left, Label | At | AppliedUndef | sp.Derivative) or left in formulas:
@@ -42,13 +45,14 @@ def variable_of(label: Label, time: Time) -> sp.Symbol:
 
 
 class TooLong(Exception):
-    pass
+    """A formula with its letters spelled out would be too long, or cannot be spelled out."""
 
 
 class Valuation:
-    """At a ``point`` of the parameters, each letter becomes one exact number that is evaluated only once.
+    """Evaluates formulas in the letters that ``formulas`` defines.
 
-    With no point, the letters are spelled out, unless that gets ``TooLong``.
+    At a ``point`` of the parameters, each letter becomes one exact number that is evaluated only once. With no point,
+    the letters are spelled out, unless that gets ``TooLong``.
     """
 
     def __init__(self, formulas: Mapping[sp.Basic, sp.Basic], point: Point | None, time: Time) -> None:
@@ -102,6 +106,7 @@ class Valuation:
         return (self._point or {}).get(plain, plain)
 
     def _whole(self, value: sp.Basic) -> sp.Basic:
+        """Return a number as one named constant, which SymPy does not look into."""
         if self._point is None and (size(value) > _MAX_SIZE_SPELLED_OUT or value.has(sp.I, Constant)):
             raise TooLong
         if self._point is None or not isinstance(value, sp.Expr) or not value.is_number or value in (sp.oo, -sp.oo):
@@ -122,6 +127,7 @@ class Valuation:
         raise UndecidedError(f"{At(label, argument)} is not defined.")
 
     def _sum(self, series: sp.Sum) -> sp.Expr:
+        """Return the value of a finite sum, or of a series whose terms are a polynomial times a power."""
         (index, first, last), term = series.limits[0], series.function
         first, last = self(first), self(last)
         if not first.is_Integer or not (last.is_Integer or last is sp.oo):

@@ -46,19 +46,19 @@ class Derivation(Displayed):
         return verify_steps(self.steps, dict(self._cited), points, self._conditions.time)
 
     def text(self, *, digits: int = DEFAULT_DIGITS) -> str:
-        """For a terminal."""
+        """Return the derivation as text for a terminal."""
         return to_text(self._document(), checked_digits(digits))
 
     def markdown(self, *, digits: int = DEFAULT_DIGITS) -> str:
-        """For Jupyter and GitHub."""
+        """Return the derivation as Markdown, for Jupyter and GitHub."""
         return to_markdown(self._document(), checked_digits(digits))
 
     def html(self, *, digits: int = DEFAULT_DIGITS) -> str:
-        """A whole page for a browser, which needs no network and no TeX."""
+        """Return a whole page for a browser, which needs no network and no TeX."""
         return to_html(self._document(), checked_digits(digits))
 
     def latex(self, standalone: bool = False, *, digits: int = DEFAULT_DIGITS) -> str:
-        """A fragment that needs amsmath, or with ``standalone`` a whole document."""
+        """Return a fragment that needs amsmath, or with ``standalone`` a whole document."""
         return to_latex(self._document(), checked_digits(digits), standalone)
 
     def save(self, path: str | PathLike[str], *, digits: int = DEFAULT_DIGITS) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from wiener_sym._printing.labels import ComplexLabel, Label, name_tex
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 ZERO = ("alpha", "beta", "zeta")
 POLE = ("p", "q", "lambda")
@@ -20,7 +21,6 @@ FUNCTION, ERROR_SPECTRUM = ("F", "W", "Q"), ("Phi", "Psi")
 
 POWER, FREQUENCY = ("P", "V"), ("omega_0", "nu")
 _REAL = (RATE, DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
-# In continuous time a prime would be read as a derivative.
 _SPARE_CAPITALS, _SPARE_LETTERS = "JMQUVWXZ", ("kappa", "xi", "eta", "chi", "nu", "epsilon")
 _RESERVED = ("z", "n", "k", "H", "R", "S")
 
@@ -28,14 +28,14 @@ _RESERVED = ("z", "n", "k", "H", "R", "S")
 class Alphabet:
     """``taken`` are the user's names. A stem that is handed out is used up, with all its subscripts."""
 
-    def __init__(self, taken: Iterable[str] = (), *, is_complex: bool = False, has_primes: bool = True) -> None:
-        self.is_complex, self.has_primes = is_complex, has_primes
+    def __init__(self, taken: Iterable[str], time: Time, *, is_complex: bool = False) -> None:
+        self.time, self.is_complex = time, is_complex
         self.taken = {*_RESERVED, *taken}
         self.stems: set[str] = set()
         self._standing: dict[tuple[str, ...], Label] = {}
 
     def copy(self) -> "Alphabet":
-        twin = Alphabet(self.taken, is_complex=self.is_complex, has_primes=self.has_primes)
+        twin = Alphabet(self.taken, self.time, is_complex=self.is_complex)
         twin.stems, twin._standing = set(self.stems), dict(self._standing)
         return twin
 
@@ -50,20 +50,20 @@ class Alphabet:
         return [self._label(stem, self._kind(role), subscript) for subscript in subscripts]
 
     def stem(self, role: Sequence[str]) -> Label:
-        """For a family whose subscripts come later."""
+        """Return the stem of a family whose subscripts come later."""
         return self._label(self._stem(role, subscripted=True), self._kind(role))
 
     def letters(self, role: Sequence[str], how_many: int) -> list[Label]:
         return self.indexed(role, range(1, how_many + 1))
 
     def standing(self, role: tuple[str, ...]) -> Label:
-        """The same letter each time, for an index or for the free letter of a general formula."""
+        """Return the same letter each time, for an index or for the free letter of a general formula."""
         if role not in self._standing:
             self._standing[role] = self.letter(role)
         return self._standing[role]
 
     def indexed(self, role: Sequence[str], subscripts: Sequence[object]) -> list[Label]:
-        """One letter needs no subscript."""
+        """Return a letter for each subscript. A single letter is written without it."""
         return self.family(role, subscripts) if len(subscripts) > 1 else [self.letter(role) for _ in subscripts]
 
     def _stem(self, role: Sequence[str], *, subscripted: bool) -> str:
@@ -72,7 +72,7 @@ class Alphabet:
         blocked = self.taken | self.stems | numbered
         if subscripted:
             blocked |= {name.partition("_")[0] for name in self.taken}
-        stem = next(name for name in _candidates(role, self.has_primes) if name not in blocked)
+        stem = next(name for name in _candidates(role, self.time) if name not in blocked)
         self.stems.add(stem)
         return stem
 
@@ -85,10 +85,19 @@ class Alphabet:
         return kind(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
 
 
-def _candidates(role: Sequence[str], has_primes: bool) -> Iterator[str]:
+def _primed(role: Sequence[str]) -> Iterable[str]:
+    return (name + primes for primes in ("'", "''") for name in role if "_" not in name)
+
+
+def _other_letters(role: Sequence[str]) -> Iterable[str]:
+    return _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
+
+
+# These serve when a role's own letters are used up. In continuous time a prime would be read as a derivative.
+_SPARES = {DISCRETE: _primed, CONTINUOUS: _other_letters}
+
+
+def _candidates(role: Sequence[str], time: Time) -> Iterator[str]:
     yield from role
-    if has_primes:
-        yield from (name + "'" * primes for primes in (1, 2) for name in role if "_" not in name)
-    else:
-        yield from _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
+    yield from _SPARES[time](role)
     yield from (f"{role[0]}{number}" for number in count(3))

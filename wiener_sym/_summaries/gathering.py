@@ -18,7 +18,7 @@ class _TooMany(Exception):
 
 
 def gathered(formula: sp.Basic, shifts: Set[sp.Symbol]) -> sp.Basic:
-    """The same value. A part that is too long to multiply out stays as it is."""
+    """Return the same value with its numbers gathered. A part that is too long to multiply out stays as it is."""
     if not formula.free_symbols & shifts or not formula.args:
         return formula
     if (formula.is_Add or formula.is_Mul) and not varies(formula, DISCRETE):

@@ -13,7 +13,7 @@ from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label, name_tex, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._records import Equation
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 MAX_LAGS_SHOWN = 12
 
@@ -34,23 +34,25 @@ RESPONSE = Label("h(n)", "h(n)")
 
 
 def words(text: str) -> Label:
+    """Return a label that is set as plain words."""
     return Label(text, rf"\text{{{text}}}")
 
 
 def tap_label(lag: int | str, *channel: str) -> Label:
-    """The ``channel`` is named where there are several."""
+    """Return the label of h at this lag. The ``channel`` is named where there are several."""
     return subscripted("h", *channel).at(lag)
 
 
-def transfer_label(*channel: str, time: Time = DISCRETE) -> Label:
+def transfer_label(*channel: str, time: Time) -> Label:
     return subscripted("H", *channel).of(time.variable)
 
 
-def response_label(*channel: str, time: Time = DISCRETE) -> Label:
+def response_label(*channel: str, time: Time) -> Label:
     return subscripted("h", *channel).of(time.instant)
 
 
 def part_of(label: Label, sign: str) -> Label:
+    """Return the label of a function's causal part for the sign "+", and of its anticausal part for "-"."""
     return Label(f"[{label.name}]_{sign}", f"[{label.tex}]_{sign}")
 
 
@@ -61,12 +63,12 @@ def kalman_label(*channel: str) -> Label:
 
 
 def marks(channels: Sequence[str]) -> list[tuple[str, ...]]:
-    """The subscript for each channel's filter. A single one needs none."""
+    """Return the subscript for each channel's filter. A single channel needs none."""
     return [(name,) for name in channels] if len(channels) > 1 else [()]
 
 
 def with_and(pieces: Sequence[Inline]) -> list[Inline]:
-    """a, b and c."""
+    """Return the pieces with the words that make them a list, as in "a, b and c"."""
     joints = [*[", "] * (len(pieces) - 2), " and "][: len(pieces) - 1]
     return [part for piece, joint in zip_longest(pieces, joints) for part in (piece, joint) if part is not None]
 
@@ -76,7 +78,7 @@ def equation(left: sp.Basic, right: sp.Basic) -> sp.Eq:
 
 
 class Names(NamedTuple):
-    """Of the desired process and the channels, as a page has them."""
+    """The names of the desired process and of the channels, as a page has them."""
 
     d: str
     channels: tuple[str, ...]
@@ -87,12 +89,12 @@ class Names(NamedTuple):
         return name
 
 
-def process_at(name: str, time: Time = DISCRETE) -> Label:
+def process_at(name: str, time: Time) -> Label:
     return Label(name, name_tex(name)).of(time.instant)
 
 
 def shown_lines(lines: Iterable[Equation]) -> Iterator[Equation]:
-    """A correlation that is given at some lags has a line for each of the first few."""
+    """Yield the lines to print. A correlation that is given at some lags has a line for each of the first few."""
     for left, right in lines:
         if isinstance(right, GivenLags):
             yield from ((At(left, lag), value) for lag, value in islice(right.values.items(), MAX_LAGS_SHOWN))

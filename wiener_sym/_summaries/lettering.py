@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -19,7 +20,7 @@ from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, c
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.gathering import gathered
-from wiener_sym._symbols import Time, omega, s, z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, omega, s, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 Role = tuple[str, ...]
@@ -31,10 +32,11 @@ _LONGEST_UNNAMED, _MAX_SIZE_COMPARED, _MAX_TERMS_COMPARED = 10, 400, 200
 
 
 class Lettering:
-    """One serves a whole document, so that a letter has one meaning in it and a value has one letter."""
+    """The letters of a whole document, so that a letter has one meaning in it and a value has one letter."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._alphabet = Alphabet(names)
+        # Each section gives the alphabet its own kind of time.
+        self._alphabet = Alphabet(names, DISCRETE)
         self._letters: dict[sp.Expr, Label] = {}
 
     def section(
@@ -43,12 +45,15 @@ class Lettering:
         conditions: Conditions,
         parameters: set[sp.Symbol],
     ) -> list[Block]:
-        """Each line is a label, its value, and the role of its gain. With no role, it gets no new letters."""
+        """Return the blocks for these lines, with the definitions of the letters that they use.
+
+        Each line is a label, its value, and the role of its gain. With no role, it gets no new letters.
+        """
         self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
-        self._alphabet.has_primes = not conditions.time.is_continuous
+        self._alphabet.time = conditions.time
         self._alphabet.taken.update(map(str, conditions.time.variables - {omega}))
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
-        is_in_shifts = parameters and parameters <= set(conditions.integers) and not conditions.time.is_continuous
+        is_in_shifts = parameters and parameters <= _RULES[conditions.time].shifts(conditions)
         blocks: list[Block] = []
         for left, value, role in lines:
             if is_in_shifts and self._needs_decimals(value):
@@ -56,11 +61,8 @@ class Lettering:
                 continue
             if role is not None:
                 self._name_parts(value, role)
-            blocks.append(
-                Display.of(
-                    left, value, _walked(value, role or alphabet.GAIN, self._known, conditions.time, is_whole=True)
-                )
-            )
+            lettered = _walked(value, role or alphabet.GAIN, self._known, conditions.time, is_whole=True)
+            blocks.append(Display.of(left, value, lettered))
         definitions = (Display(letter, (Exactly(value), Approximately(value))) for letter, value in self._used.items())
         return [*blocks, Where(tuple(definitions))] if self._used else blocks
 
@@ -69,7 +71,7 @@ class Lettering:
         return not can_be_shown(value, self._style) or (has_roots and size(value) > _LONGEST_WITH_ROOTS)
 
     def _name_parts(self, formula: sp.Basic, role: Role) -> None:
-        """All of its long values get letters, or none does."""
+        """Give letters to all the long values in the formula, or to none."""
         found: dict[sp.Expr, tuple[Role, int | None]] = {}
 
         def collect(value: sp.Expr, role: Role, subscript: int | None) -> sp.Expr:
@@ -107,7 +109,7 @@ class Lettering:
         return written(self._letters[other])
 
     def _match(self, value: sp.Expr, others: Iterable[sp.Expr]) -> tuple[sp.Expr, Callable[[sp.Expr], sp.Expr]] | None:
-        """A value of which this is the same, the negative or the reciprocal, and how to write it by that one."""
+        """Find a value of which this is the same, the negative or the reciprocal, and how to write it by that."""
         ways: list[Callable[[sp.Expr], sp.Expr]] = [lambda x: x, lambda x: -x, lambda x: 1 / x, lambda x: -1 / x]
         return next(((other, way) for way in ways for other in others if self._is_equal(value, way(other))), None)
 
@@ -125,7 +127,10 @@ class Lettering:
 
 
 def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time, *, is_whole: bool = False) -> sp.Basic:
-    """With each part that does not vary passed through ``name``. A whole value that does not vary stays."""
+    """Return the formula with each part that does not vary passed through ``name``.
+
+    If the formula ``is_whole``, and does not vary at all, it stays as it is.
+    """
     if isinstance(formula, Band):
         return Band(-_edge(-formula.args[0], name), _edge(formula.args[1], name))
     if isinstance(formula, Annulus | sp.Tuple):
@@ -140,18 +145,16 @@ def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time, *, is_whole
         return sp.Mul(name(fixed, role, None), *moving)
     if formula.is_Pow and varies(formula.exp, time) and formula.base != z:
         return name(formula.base, alphabet.ZERO, None) ** formula.exp
-    if isinstance(formula, sp.exp) and time.is_continuous and not formula.has(time.variable):
-        rate = fixed_part(formula.exp, time)
-        return sp.exp(-name(-rate, alphabet.ZERO, None) * sp.Mul(*moving_part(formula.exp, time)))
+    if isinstance(formula, sp.exp) and not formula.has(time.variable):
+        return _RULES[time].exponential(formula, name)
     if isinstance(formula, sp.cos | sp.sin):
         phase, turning = formula.args[0].as_independent(time.instant, time.lag, as_Add=True)
         angle = sp.Mul(*(factor for factor in sp.Mul.make_args(turning) if not varies(factor, time)))
         argument = name(angle, alphabet.ANGLE, None) * (turning / angle) + name(phase, alphabet.PHASE, None)
         return formula if argument == formula.args[0] else formula.func(argument, evaluate=False)
     if formula.is_Pow:
-        return (
-            _walked(formula.base, alphabet.COEFFICIENT if formula.exp.is_negative else role, name, time) ** formula.exp
-        )
+        role = alphabet.COEFFICIENT if formula.exp.is_negative else role
+        return _walked(formula.base, role, name, time) ** formula.exp
     return sp.Add(*(_walked(term, role, name, time) for term in formula.args)) if formula.is_Add else formula
 
 
@@ -176,9 +179,12 @@ def _polynomial(total: sp.Add, role: Role, name: _Namer, time: Time) -> sp.Expr:
         weight = fixed_part(term, time)
         power = sum(int(factor.as_base_exp()[1]) for factor in sp.Mul.make_args(term) if varies(factor, time))
         coefficients[power] = coefficients.get(power, 0) + weight
-    if time.is_continuous:
-        return _polynomial_in_s(coefficients, role, name)
-    if coefficients.get(0) == 1 and len(coefficients) == 2 and (power := sum(coefficients)) in (1, -1):
+    return _RULES[time].polynomial(coefficients, role, name)
+
+
+def _polynomial_in_z(coefficients: dict[int, sp.Expr], role: Role, name: _Namer) -> sp.Expr:
+    if coefficients.get(0) == 1 and set(coefficients) in ({0, 1}, {0, -1}):
+        (power,) = set(coefficients) - {0}
         return 1 - name(-coefficients[power], alphabet.ZERO, None) * z**power
     role = alphabet.COEFFICIENT if coefficients.get(0) == 1 else role
     ordered = sorted(coefficients.items(), reverse=True)
@@ -191,3 +197,23 @@ def _polynomial_in_s(coefficients: dict[int, sp.Expr], role: Role, name: _Namer)
         role = alphabet.ZERO if degree == 1 else alphabet.COEFFICIENT
     ordered = sorted(coefficients.items(), reverse=True)
     return sp.Add(*(name(weight, role, power if degree > 1 else None) * s**power for power, weight in ordered))
+
+
+def _decay_in_time(exponential: sp.exp, name: _Namer) -> sp.Expr:
+    rate = fixed_part(exponential.exp, CONTINUOUS)
+    return sp.exp(-name(-rate, alphabet.ZERO, None) * sp.Mul(*moving_part(exponential.exp, CONTINUOUS)))
+
+
+class _Rules(NamedTuple):
+    """What lettering does differently in the two kinds of time."""
+
+    polynomial: Callable[[dict[int, sp.Expr], Role, _Namer], sp.Expr]
+    exponential: Callable[[sp.exp, _Namer], sp.Expr]
+    # A result with no parameters but these is printed in decimals, with no letters.
+    shifts: Callable[[Conditions], set[sp.Symbol]]
+
+
+_RULES = {
+    DISCRETE: _Rules(_polynomial_in_z, lambda wave, name: wave, lambda conditions: set(conditions.integers)),
+    CONTINUOUS: _Rules(_polynomial_in_s, _decay_in_time, lambda conditions: set()),
+}

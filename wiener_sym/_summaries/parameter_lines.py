@@ -12,6 +12,7 @@ from wiener_sym._printing.document import Block, Inline, Paragraph
 from wiener_sym._printing.labels import Between, Label
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
+from wiener_sym._symbols import CONTINUOUS, DISCRETE
 
 CONVENTION = Paragraph(
     "Spectra are two-sided, with ",
@@ -20,10 +21,12 @@ CONVENTION = Paragraph(
     Label("the integral of S d omega/(2 pi)", r"\int S \, d\omega/(2\pi)"),
     " over all frequencies.",
 )
+# Books differ in their convention for spectra in continuous time only.
+_CONVENTIONS = {DISCRETE: (), CONTINUOUS: (CONVENTION,)}
 
 
 def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
-    """The letters that were taken as parameters, so that a misread one shows, and the conditions on them."""
+    """List the letters that were taken as parameters, so that a misread one shows, and their conditions."""
     letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
     pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
     shown = [relation for relation in relations if _can_be_read(relation, longest)]
@@ -35,17 +38,17 @@ def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], lo
 
 
 def note_blocks(conditions: Conditions) -> list[Paragraph]:
-    """The convention for spectra in continuous time, where books differ, and how doubtful input was read."""
-    return [*[CONVENTION] * conditions.time.is_continuous, *(Paragraph(f"Note: {r}") for r in conditions.remarks)]
+    """Return any convention for spectra, and the notes on how doubtful input was read."""
+    return [*_CONVENTIONS[conditions.time], *(Paragraph(f"Note: {r}") for r in conditions.remarks)]
 
 
 def _can_be_read(relation: sp.Rel, longest: int) -> bool:
-    """An excluded value says nothing once it is rounded."""
+    """Return whether a condition is short enough to print. An excluded value says nothing once it is rounded."""
     sides = [side.xreplace({each: each.rows[0][0] for each in side.atoms(Guarded)}) for side in relation.args]
     if sum(map(size, sides)) >= longest:
         return False
     is_excluded = isinstance(relation, sp.Ne) and not any(side.has(Constant) for side in sides)
-    return not is_excluded or all(can_be_shown(side, NumberStyle()) for side in sides)
+    return not is_excluded or all(can_be_shown(side, NumberStyle(time=DISCRETE)) for side in sides)
 
 
 def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:

@@ -1,8 +1,18 @@
-"""The page that working is written on. It numbers the equations, and knows what each letter stands for."""
+"""The page that working is written on. It numbers the equations, and knows what each letter stands for.
+
+Derivations do not replay the solver, whose methods are not a student's. They work the problem again on a ``Page``, from
+the model's lines, in ``Product``s of brackets whose coefficients may be letters. The first equation for a letter
+defines it, and every later one is a claim. So ``verify()`` checks the very formulas that are printed, and the last
+claims tie them to the solver's result. Numerical probes only steer the wording.
+
+Working that does not reach raises ``CannotWork``, and ``Page.attempt`` then undoes it, so that an outline with the
+solver's value can stand in. Working that reaches another value raises ``WorkingDisagrees``, which nothing catches. The
+tests list every outline that they allow.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -11,19 +21,21 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.models import Model
+from wiener_sym._derivation.page.memory import Memory, Topic
 from wiener_sym._derivation.page.values import CannotWork, Values, letters_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
 from wiener_sym._errors import WienerError, WorkingDisagrees
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
 from wiener_sym._printing.labels import prose
-from wiener_sym._printing.notation import At, kept, plain
+from wiener_sym._printing.notation import At, plain
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import equation
-from wiener_sym._symbols import Time
 
 T = TypeVar("T")
+
+_RULES_SAID = Topic[str, bool]()
 
 
 @dataclass(frozen=True)
@@ -37,53 +49,47 @@ class _Draft:
 
 @dataclass
 class _Written:
-    """All that an attempt must undo."""
+    """All that a failed attempt must undo, beside the memory."""
 
     alphabet: Alphabet
     drafts: list[_Draft] = field(default_factory=list)
     formulas: Formulas = field(default_factory=dict)
     numbers: dict[sp.Basic, int] = field(default_factory=dict)
-    memory: dict[Hashable, Any] = field(default_factory=dict)
     last_number: int = 0
     is_outline_due: bool = False
 
     def copy(self) -> _Written:
-        tables = (self.drafts.copy(), self.formulas.copy(), self.numbers.copy(), self.memory.copy())
+        tables = (self.drafts.copy(), self.formulas.copy(), self.numbers.copy())
         return _Written(self.alphabet.copy(), *tables, self.last_number, self.is_outline_due)
 
 
 class Page(Values):
     """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
 
-    def __init__(self, names: Iterable[str], time: Time, *, is_complex: bool = False) -> None:
-        self.time, self.is_complex = time, is_complex
-        # While the filter for a sum of channels is worked out, its answer goes here and not on the page.
-        self.inner_answer: dict[sp.Basic, sp.Expr] | None = None
-        variables = map(str, time.variables) if time.is_continuous else ()
-        self._written = _Written(
-            Alphabet([*names, *variables], is_complex=is_complex, has_primes=not time.is_continuous)
-        )
-        self._own: set[sp.Basic] = set()
-        self.model = Model(time)
+    def __init__(self, names: Iterable[str], *, is_complex: bool) -> None:
+        self.is_complex, self.model, self.memory = is_complex, Model(self.time), Memory()
+        self._written = _Written(Alphabet([*names, *self.reserved_names], self.time, is_complex=is_complex))
+        self._local_labels: set[sp.Basic] = set()
 
     def begin_part(self, conditions: Conditions, parameters: set[sp.Symbol]) -> Formulas:
-        """Gives the definitions that the new part may cite."""
+        """Forget the labels that were local to the last part, and return the definitions that the new one may cite."""
         done = self._written
         for table in (done.formulas, done.numbers):
-            for left in [left for left in table if (left.args[0] if isinstance(left, At) else left) in self._own]:
-                del table[left]
-        done.drafts, self._own = [], set()
+            for left in list(table):
+                if (left.args[0] if isinstance(left, At) else left) in self._local_labels:
+                    del table[left]
+        done.drafts, self._local_labels = [], set()
         self._take_conditions(conditions, parameters)
         self._take_definitions(done.formulas)
         return dict(done.formulas)
 
     def number_from(self, last_number: int) -> None:
-        """The pages of one sheet share nothing but the numbering."""
+        """Go on from this equation number. The pages of one sheet share nothing but the numbering."""
         self._written.last_number = last_number
 
-    def own(self, *labels: sp.Basic) -> None:
-        """Labels such as H(z), which the next part defines anew."""
-        self._own.update(labels)
+    def mark_as_local(self, *labels: sp.Basic) -> None:
+        """Mark labels such as H(z), which the next part of the sheet defines anew."""
+        self._local_labels.update(labels)
 
     def steps(self) -> tuple[Step, ...]:
         return tuple(self._finished(draft) for draft in self._written.drafts if draft.blocks)
@@ -96,13 +102,13 @@ class Page(Values):
         return Step(draft.title, reason, tuple(equations), draft.claims, None, draft.blocks, draft.is_outline)
 
     def attempt(self, work: Callable[[], T]) -> T | None:
-        """None, with the page as it was, if the work cannot be done. The solver's value must then stand in."""
-        if (found := self.attempt_aside(work)) is None:
+        """Return what the work gives. If it cannot be done, undo it, begin an outline and return None."""
+        if (found := self.attempt_optional(work)) is None:
             self.begin_outline()
         return found
 
     def begin_outline(self) -> None:
-        """The next formula or table is the solver's, and has no working."""
+        """Record that the next formula or table is the solver's, and has no working."""
         self._written.is_outline_due = True
 
     def require_agreement(self, worked: sp.Expr, solved: sp.Expr) -> None:
@@ -112,28 +118,24 @@ class Page(Values):
                 "This is a fault in wiener_sym, so please report it. The result's verify() tests the value itself."
             )
 
-    def attempt_aside(self, work: Callable[[], T]) -> T | None:
-        """As ``attempt``, for working that can be left out."""
+    def attempt_optional(self, work: Callable[[], T]) -> T | None:
+        """Do as ``attempt`` does for working that can be left out, so that no outline follows a failure."""
         if self.has_huge_numbers:
             return None
-        before = self._written.copy()
+        before, remembered = self._written.copy(), self.memory.snapshot()
         try:
             return work()
         except WorkingDisagrees:
             raise
         except (CannotWork, WienerError):
             self._written = before
+            self.memory.restore(remembered)
             self._take_definitions(before.formulas)
             return None
 
     @property
     def alphabet(self) -> Alphabet:
         return self._written.alphabet
-
-    @property
-    def memory(self) -> dict[Hashable, Any]:
-        """What has been worked out on this page, so that nothing is worked twice."""
-        return self._written.memory
 
     def step(self, title: str) -> None:
         self._written.is_outline_due = False
@@ -147,7 +149,7 @@ class Page(Values):
         self._written.drafts[-1] = replace(draft, **longer)
 
     def say(self, sentence: str, *pieces: Inline) -> None:
-        """Each {} is the next piece. A sentence goes on the paragraph before it, if no formula stands between."""
+        """Add a sentence, in which each {} is the next piece. It joins the last paragraph if no formula follows it."""
         words = sentence.split("{}")
         filled = [part for text, piece in zip(words, [*pieces, ""], strict=True) for part in (*prose(text), piece)]
         draft = self._written.drafts[-1]
@@ -165,44 +167,54 @@ class Page(Values):
         return bool(blocks) and isinstance(blocks[-1], Paragraph)
 
     def open_paragraph(self, sentence: str) -> None:
-        """Leads into a formula, if nothing else does. Formulas in a row share one such sentence."""
+        """Lead into a formula, if nothing else does. Formulas in a row share one such sentence."""
         words = [block for block in self._written.drafts[-1].blocks if not isinstance(block, Display)]
         if not self.is_in_paragraph and words[-1:] != [Paragraph(sentence)]:
             self.say(sentence)
 
-    def say_once(self, sentence: str, *pieces: Inline) -> None:
-        """A rule, which a page gives only where it first uses it."""
-        if sentence not in self.memory:
-            self.memory[sentence] = True
+    def say_once(self, sentence: str, *pieces: Inline) -> bool:
+        """Give a rule only where the page first uses it, and return whether that is here."""
+        is_first = self.memory.is_first(_RULES_SAID, sentence)
+        if is_first:
             self.say(sentence, *pieces)
+        return is_first
 
     def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> None:
-        """A numbered line. Each of its exact forms is an equation of the step."""
+        """Show a numbered line, whose exact forms are equations of the step. One that ``joins`` shares a number."""
         self.note(*((left, _exact_part(form)) for form in forms if not isinstance(form, Approximately | Rule)))
         if not self._written.drafts[-1].blocks:
             # The sentence that would open the step was said in an earlier part.
             self.say("As before,")
         blocks = self._written.drafts[-1].blocks
         joins = joins and isinstance(blocks[-1], Display)
-        self._written.last_number += not joins
+        if not joins:
+            self._written.last_number += 1
         number = self._written.last_number
         self._written.numbers.setdefault(left.base if left.is_Pow else left, number)
         self._add("blocks", Display(left, forms, number, joins))
 
+    def show_together(self, lines: Iterable[tuple[sp.Basic, Form]]) -> None:
+        """Show these lines under one number."""
+        for place, (left, form) in enumerate(lines):
+            self.show(left, form, joins=place > 0)
+
+    def define_together(self, lines: Iterable[tuple[sp.Basic, Form]], *, in_full: bool = False) -> None:
+        """Define these letters under one number."""
+        for place, (left, form) in enumerate(lines):
+            self.define(left, form, in_full=in_full, joins=place > 0)
+
     def remark(self, sentence: str, left: sp.Basic, right: sp.Expr, *pieces: Inline) -> None:
-        """An equation too slight for a line of its own. It is the last {} of the sentence."""
+        """Say an equation that is too slight for a line of its own. It fills the last {} of the sentence."""
         self.say(sentence, *pieces, equation(left, right))
         self.note((left, right))
 
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
-        """A line that ends with the value. ``in_full`` asks for the exact one even if it is a little long."""
+        """Show a line that ends with its value. ``in_full`` asks for the exact one even if it is a little long."""
         formula = next(form for form in forms if isinstance(form, sp.Basic))
-        if self.time.is_continuous and forms == (kept(plain(formula)),) and plain(formula).is_Rational:
-            forms = (plain(formula),)
         self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
 
     def note(self, *equations: tuple[sp.Basic, sp.Basic]) -> None:
-        """Equations whose values a table shows."""
+        """Record equations without showing them, as when a table shows their values."""
         sides = list(dict.fromkeys((plain(left), plain(right)) for left, right in equations))
         for left, right in sides:
             record_definition(self._written.formulas, left, right)
@@ -215,7 +227,7 @@ class Page(Values):
         self._add("claims", *identities)
 
     def cite(self, *lefts: sp.Basic) -> str:
-        """The numbers of the lines that first gave these. One that a sentence gave is cited by what it rests on."""
+        """Return the numbers of the lines that first gave these. One given in a sentence is cited by its sources."""
         numbers = sorted(self._numbers_behind(lefts))
         marks = [f"({number})" for number in numbers]
         if len(numbers) > 2 and numbers[-1] - numbers[0] < len(numbers):
@@ -232,7 +244,7 @@ class Page(Values):
         return found
 
     def by(self, *lefts: sp.Basic) -> str:
-        """Opens a sentence that rests on these."""
+        """Return the opening of a sentence that rests on these labels."""
         return f"By {cited}," if (cited := self.cite(*lefts)) else "Then"
 
     @property
@@ -243,7 +255,7 @@ class Page(Values):
         return self._written.numbers[left]
 
     def is_known(self, value: At) -> bool:
-        """Whether a label at some argument has a value, of its own or from the label's formula."""
+        """Return whether a label at some argument has a value, of its own or from the label's formula."""
         return self.is_defined(value) or self.is_defined(value.args[0])
 
     def is_defined(self, left: sp.Basic) -> bool:
@@ -254,6 +266,11 @@ class Page(Values):
 
     def has_shown(self, left: sp.Basic) -> bool:
         return left in self._written.numbers
+
+
+def slots(count: int) -> str:
+    """Return the places in a sentence for a list of formulas, as in "{}, {} and {}"."""
+    return ", ".join(["{}"] * (count - 1)) + " and {}" if count > 1 else "{}"
 
 
 def _exact_part(form: sp.Basic | Exactly) -> sp.Basic:

@@ -8,18 +8,21 @@ from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
 from wiener_sym._derivation.models import Pair
+from wiener_sym._derivation.page.memory import Topic
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import CannotWork
 from wiener_sym._derivation.statistics.spectra import spectrum, state_white
-from wiener_sym._derivation.transforms.brackets import Bracket, Product
-from wiener_sym._derivation.transforms.sequences import centred, expanded, invert, lead_to_first_sample
-from wiener_sym._derivation.transforms.sides import sided
+from wiener_sym._derivation.transforms.brackets import Bracket
+from wiener_sym._derivation.transforms.fractions import EXPANSIONS
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.sequences import expanded, invert, lead_to_first_sample
+from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.notation import At, factors, kept, terms
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.domain import CIRCLE, poles_on_boundary
+from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 # A process as a sum: the weight of each source or recursion at each lead.
 Shifts = Mapping[tuple[str, sp.Expr], sp.Expr]
@@ -27,10 +30,11 @@ Shifts = Mapping[tuple[str, sp.Expr], sp.Expr]
 Combination = dict[tuple[Pair, sp.Expr], sp.Expr]
 
 _MAX_LAGS_IN_LINES = 5
+_YULE_WALKER_STATED = Topic[Pair, bool]()
 
 
 def combination(page: Page, left: Shifts, right: Shifts, lag: sp.Expr) -> Combination:
-    """The mean of one sum at time n times the other at n - lag."""
+    """Return the mean of one sum at time n times the other at n - lag."""
     model, total = page.model, Combination()
     stated = model.given.keys() | model.listed
     for (a, lead), weight in left.items():
@@ -38,7 +42,8 @@ def combination(page: Page, left: Shifts, right: Shifts, lag: sp.Expr) -> Combin
             pair, apart = (a, b), lag + lead - other_lead
             if model.are_correlated(a, b) and not (apart.is_nonzero and model.white_variance(a, b) is not None):
                 is_backward = (b, a) in stated or ((a, b) not in stated and (model.depth(a), a) > (model.depth(b), b))
-                is_turned = apart.could_extract_minus_sign() and not apart.has(page.time.lag) if a == b else is_backward
+                is_negative = apart.could_extract_minus_sign() and not apart.has(page.time.lag)
+                is_turned = is_negative if a == b else is_backward
                 if is_turned and not page.is_complex:
                     pair, apart = (b, a), -apart
                 total[pair, apart] = total.get((pair, apart), 0) + weight * conjugated(other)
@@ -54,19 +59,19 @@ def with_values(page: Page, total: Combination) -> sp.Expr:
 
 
 def value_of(page: Page, label: sp.Expr) -> sp.Expr:
-    """To put into a formula: its value if that is short or a fraction, and else the label."""
+    """Return what to put into a formula for the label: its value if that is short or a fraction, and else itself."""
     exact = page.exact(label)
     return kept(exact if exact is not None and exact.is_Rational else page.simplest(label))
 
 
 def note_if_white(page: Page, pair: Pair) -> None:
-    variance, label = page.model.white_variance(*pair), page.statistic("R", *pair)
+    variance, label = page.model.white_variance(*pair), page.R(*pair)
     if variance is not None and not page.is_defined(label):
         state_white(page, pair[0], label, variance * page.time.impulse)
 
 
 def work_out(page: Page, needed: Iterable[tuple[Pair, sp.Expr]]) -> None:
-    """Puts on the page what it lacks of these correlations at these lags."""
+    """Put on the page what it lacks of these correlations at these lags."""
     by_pair: dict[Pair, list[sp.Expr]] = {}
     for pair, lag in needed:
         note_if_white(page, pair)
@@ -75,42 +80,44 @@ def work_out(page: Page, needed: Iterable[tuple[Pair, sp.Expr]]) -> None:
         is_even = pair[0] == pair[1]
         lags = [abs(lag) if is_even and lag.is_Integer else lag for lag in lags]
         missing = [lag for lag in dict.fromkeys(lags) if not page.is_defined(page.lag_label(pair, lag))]
-        if missing and not page.is_defined(page.statistic("R", *pair)):
+        if missing and not page.is_defined(page.R(*pair)):
             _from_spectrum(page, pair, missing)
 
 
 def _from_spectrum(page: Page, pair: Pair, lags: list[sp.Expr]) -> None:
-    product, label = spectrum(page, *pair), page.statistic("S", *pair)
+    product, label = spectrum(page, *pair), page.S(*pair)
     if poles_on_boundary(product.exact, page.conditions):
         raise CannotWork
-    in_s = page.time.is_continuous
-    whole = [int(lag) for lag in lags if lag.is_Integer and not (in_s and (lag, product.lead) != (0, 0))]
-    feedback = _feedback(page, product) if pair[0] == pair[1] and len(whole) == len(lags) and not in_s else None
+    whole = [int(lag) for lag in lags if page.has_sample_at(lag, product.lead)]
+    feedback = _feedback(page, product) if pair[0] == pair[1] and len(whole) == len(lags) else None
     if feedback is not None:
         _yule_walker(page, pair, product, feedback, whole)
     elif page.attempt(lambda: _by_inversion(page, pair, product, lags)) is None:
         known = Correlation(product.exact.in_time(page.time), horizon=product.shift.advance + product.lead)
         page.say("Partial fractions of {} give", label)
         if len(whole) < len(lags):
-            page.show(page.statistic("R", *pair), known.expr(page.conditions.copy()))
+            page.show(page.R(*pair), known.expr(page.conditions.copy()))
             page.claim(TransformPair(page.lag_label(pair, page.time.instant), label))
         else:
             _state(page, pair, whole, known)
 
 
 def _state(page: Page, pair: Pair, lags: Sequence[int], known: Correlation) -> None:
+    """Show the solver's values of the correlation at these lags."""
     values = dict(zip(lags, map(page.write, known.values(lags, page.conditions.copy())), strict=True))
     page.note(*((page.lag_label(pair, lag), value) for lag, value in values.items()))
     for lag in lags[:_MAX_LAGS_IN_LINES]:
         page.define(page.lag_label(pair, lag), values[lag], joins=True)
-    page.claim(Samples(page.statistic("S", *pair), tuple((lag, page.lag_label(pair, lag)) for lag in lags)))
+    page.claim(Samples(page.S(*pair), tuple((lag, page.lag_label(pair, lag)) for lag in lags)))
 
 
 def _by_inversion(page: Page, pair: Pair, product: Product, lags: list[sp.Expr]) -> bool:
-    label, sequence = page.statistic("S", *pair), page.statistic("R", *pair)
-    product = sided(page, product, zeros_too=False).tidied
-    core, delay, is_even = centred(page, product)
-    if lags == [0] and delay == 0 and product.degree_below > 2 - (not is_even or bool(product.above)):
+    label, sequence = page.S(*pair), page.R(*pair)
+    product = with_poles_sided(page, product)
+    core, delay, is_even = EXPANSIONS[page.time].centred(page, product)
+    # A product that a table has is inverted whole. For any other, the value at lag 0 is less work.
+    most_poles_in_table = 2 if is_even and not product.above else 1
+    if lags == [0] and delay == 0 and product.degree_below > most_poles_in_table:
         found = expanded(page, label, core, is_even=is_even, causal_only=True)
         lead_to_first_sample(page, found, label)
         page.define(page.lag_label(pair, 0), found.sample(0))
@@ -124,14 +131,14 @@ def _by_inversion(page: Page, pair: Pair, product: Product, lags: list[sp.Expr])
 
 
 def _feedback(page: Page, product: Product) -> Bracket | None:
-    """The stable A, of order two or more, where the spectrum is a constant over A(z) A(1/z)."""
+    """Return the stable A, of order two or more, if the spectrum is a constant over A(z) A(1/z)."""
     half = product.causal_half
     if (product / half / half.mirrored()).brackets or product.advance != 0 or half.above or page.is_complex:
         return None
     feedback = half.denominator
     if feedback.degree < 2 or feedback.coefficients[0] != 1:
         return None
-    is_stable = not CIRCLE.on_boundary(half.exact, page.conditions.copy()).anticausal_poles
+    is_stable = not domain_of(page.time).on_boundary(half.exact, page.conditions.copy()).anticausal_poles
     return Bracket.of(feedback.poly, page.conditions) if is_stable else None
 
 
@@ -142,20 +149,12 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
         labels = (page.lag_label(pair, abs(lag - i) if lag.is_Integer else lag - i) for i in range(1, len(weights) + 1))
         return [kept(weight) * label for weight, label in zip(weights, labels, strict=True)]
 
-    if ("yule walker", pair) not in page.memory:
-        page.memory["yule walker", pair] = True
+    if page.memory.is_first(_YULE_WALKER_STATED, pair):
         page.say("With this spectrum {} is an autoregression, so the Yule-Walker equations hold", plain_label(pair[0]))
         page.say("for {}:", sp.Ge(k, 0, evaluate=False))
-        page.show(page.statistic("R", *pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
+        page.show(page.R(*pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
         if len(weights) == 2:
-            first, second = map(kept, weights)
-            page.say("The correlation is even, so the equation for k = 1 gives")
-            page.show(page.lag_label(pair, 1), first * page.lag_label(pair, 0) / terms(sp.S.One, -second))
-            page.say("Put that, and the equation for k = 2, into the one for k = 0:")
-            spread = factors(terms(sp.S.One, second), terms(terms(sp.S.One, -second) ** 2, -(first**2)))
-            page.define(page.lag_label(pair, 0), factors(kept(power), terms(sp.S.One, -second)) / spread)
-            if not page.has_parameters:
-                page.show(page.lag_label(pair, 1), *page.evaluated(page.lag_label(pair, 1)), joins=True)
+            _second_order_start(page, pair, power, *map(kept, weights))
         else:
             page.say(f"The correlation is even, so those for k = 0 to {len(weights)} are a linear system. It gives")
             _state(page, pair, range(len(weights) + 1), Correlation(product.exact))
@@ -168,4 +167,25 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
         values = Correlation(product.exact).values(far, page.conditions.copy())
         page.note(*((page.lag_label(pair, lag), page.write(value)) for lag, value in zip(far, values, strict=True)))
     checked = dict.fromkeys((0, 1, *lags))
-    page.claim(Samples(page.statistic("S", *pair), tuple((lag, page.lag_label(pair, lag)) for lag in checked)))
+    page.claim(Samples(page.S(*pair), tuple((lag, page.lag_label(pair, lag)) for lag in checked)))
+
+
+def _second_order_start(page: Page, pair: Pair, power: sp.Expr, first: sp.Expr, second: sp.Expr) -> None:
+    """Solve the Yule-Walker equations for R(0) and R(1), where the recursion has these two weights."""
+    at_zero, at_one, less_second = page.lag_label(pair, 0), page.lag_label(pair, 1), terms(sp.S.One, -second)
+    page.say("The correlation is even, so the equation for k = 1 gives")
+    page.show(at_one, first * at_zero / less_second)
+    page.say("Put that, and the equation for k = 2, into the one for k = 0:")
+    spread = factors(terms(sp.S.One, second), terms(less_second**2, -(first**2)))
+    page.define(at_zero, factors(kept(power), less_second) / spread)
+    if not page.has_parameters:
+        page.show(at_one, *page.evaluated(at_one), joins=True)
+
+
+def define_as_sum(page: Page, label: sp.Expr, total: Combination) -> None:
+    """Define the label by the sum, and show that with its values put in, unless this would only repeat the result."""
+    formula = in_labels(page, total)
+    if list(total.values()) == [1] or (page.has_parameters and page.evaluated(formula)):
+        page.define(label, formula)
+    else:
+        page.define(label, formula, with_values(page, total))

@@ -5,7 +5,7 @@ import sympy as sp
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.transforms.brackets import Product
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._summaries import alphabet
@@ -13,8 +13,8 @@ from wiener_sym._symbols import s, t
 
 
 def damped_wave(page: Page, label: sp.Expr, product: Product, time: sp.Expr) -> sp.Expr | None:
-    """None for any other function, and where the poles are known to be real."""
-    if not page.time.is_continuous or [(b.degree, power) for b, power in product.below] != [(2, 1)]:
+    """Work out the time function. Return None for any other product, and where the poles are known to be real."""
+    if [(b.degree, power) for b, power in product.below] != [(2, 1)]:
         return None
     ((bracket, _),) = product.below
     _, slope, constant = bracket.coefficients

@@ -6,91 +6,113 @@ from math import factorial
 
 import sympy as sp
 
-from wiener_sym._derivation.identities import OneSided, just_outside
+from wiener_sym._derivation.identities import OneSided
+from wiener_sym._derivation.page.memory import Topic
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import CannotWork
-from wiener_sym._derivation.transforms.brackets import Bracket, Product
+from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.modes import Expansion, Mode
-from wiener_sym._derivation.transforms.modes_in_s import expansion_type
+from wiener_sym._derivation.transforms.modes_in_s import ExpansionInS
+from wiener_sym._derivation.transforms.modes_in_z import ExpansionInZ
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import roots_in
-from wiener_sym._derivation.transforms.sides import has_met_circle, is_anticausal
+from wiener_sym._derivation.transforms.side_rules import ANTICAUSAL, ON_BOUNDARY
+from wiener_sym._derivation.transforms.sides import is_anticausal, poles_of
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, kept, plain, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import part_of
-from wiener_sym._symbols import z
+from wiener_sym._summaries.labels import equation, part_of
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 MAX_IMPULSES = 6
 _MAX_WEIGHTS_IN_LINES = 3
 _UNCOVERED = ("Y", "V", "U")
 
+EXPANSIONS: dict[Time, type[Expansion]] = {DISCRETE: ExpansionInZ, CONTINUOUS: ExpansionInS}
+# The expansion of a product, in whole or only in its causal terms, and the number of the line that shows it.
+_EXPANDED = Topic[tuple[Product, bool], tuple[Expansion, int]]()
+
 
 def with_roots_showing(page: Page, product: Product, *, anticausal_too: bool = True) -> Product:
-    """Its denominator, whose brackets must be sided, with one bracket for each root."""
+    """Return the product with one bracket for each root of its denominator, which must be sided."""
     for bracket, power in product.below:
         is_mirrored = is_anticausal(page, bracket)
         if anticausal_too or not is_mirrored:
             roots = roots_in(page, bracket.mirrored() if is_mirrored else bracket)
-            linear = Product.of(*(Bracket.with_root(root, page.time) for root in roots))
+            linear = Product.of(*map(BRACKETS[page.time].with_root, roots))
             if is_mirrored:
                 linear = linear.mirrored()
-                page.memory.update({("right", own): True for own, _ in linear.brackets})
+                page.memory[ANTICAUSAL].update({own: True for own, _ in linear.brackets})
             product *= (Product.of(bracket) / linear) ** power
     return product
 
 
 def expand(page: Page, label: Label, product: Product, *, causal_only: bool = False) -> Expansion:
-    """Shows the expansion of the function ``label``. With ``causal_only``, long anticausal terms stay unworked."""
-    first, last = product.ends
-    outside = sum(bracket.degree * power for bracket, power in product.below if is_anticausal(page, bracket))
-    in_s, kind = page.time.is_continuous, expansion_type(page.time)
-    is_whole = not causal_only or (outside < 2 and (first >= 0 or in_s) and product.advance.is_Integer)
-    key = "expansion", product.tidied, is_whole
-    if key in page.memory:
-        page.say("The partial fractions of {} are those in {}.", label, page.memory[key][1])
-        return page.memory[key][0]
+    """Show the expansion of the function ``label``. With ``causal_only``, long anticausal terms stay unworked."""
+    kind = EXPANSIONS[page.time]
+    is_whole = not causal_only or _has_short_anticausal_part(page, product)
+    key = product.tidied, is_whole
+    if key in page.memory[_EXPANDED]:
+        found, line = page.memory[_EXPANDED][key]
+        page.say("The partial fractions of {} are those in {}.", label, f"({line})")
+        return found
     linear = with_roots_showing(page, product, anticausal_too=is_whole)
-    blanks = [
-        kind.mode(sp.S.One, -(bracket.time_reversed() if late else bracket).coefficients[1], order, late, not late)
-        for late in ((False, True) if is_whole else (False,))
-        for bracket, power in linear.below
-        for order in range(power, 0, -1)
-        if is_anticausal(page, bracket) == late
-    ]
-    ends = [range(first, 1)] if in_s else [range(last, -1, -1), range(first, 0) if is_whole else range(0)]
-    if sum(map(len, ends)) > MAX_IMPULSES:
+    runs = kind.impulse_runs(product, is_whole=is_whole)
+    if sum(map(len, runs)) > MAX_IMPULSES:
         raise CannotWork
-    lags = sorted(lag for end in ends for lag in end)
-    letters = page.alphabet.indexed(alphabet.IMPULSE, [-lag for lag in lags] if in_s else lags)
+    lags = sorted(lag for run in runs for lag in run)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, list(map(kind.impulse_subscript, lags)))
+    blanks = _blank_modes(page, linear, causal=True) + (_blank_modes(page, linear, causal=False) if is_whole else [])
     modes, formulas = _named(page, linear, blanks)
     found = kind(tuple(modes), dict(zip(lags, letters, strict=True)))
-    if not lags and not in_s and any(mode.is_mirrored for mode in modes):
+    if found.lacks_constant:
         page.say("In partial fractions, write each term so that it is 0 at z = 0.")
         page.say("Since {} is 0 there too, no constant is left:", label)
     else:
         page.say("In partial fractions,")
-    page.memory[key] = found, f"({page.last_number + 1})"
+    page.memory[_EXPANDED][key] = found, page.last_number + 1
     if is_whole:
         page.show(label, found.formula)
     else:
-        page.own(rest := part_of(label, "-"))
-        page.note((rest, label - plain(found.formula)))
-        page.show(label, terms(*found.parts, rest))
-        # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
-        page.claim(OneSided(rest, False, just_outside(page.time) if has_met_circle(page) else None))
-        page.say(page.words.rest_of_fractions, rest)
+        _show_with_rest(page, label, found)
     _show_weights(page, linear, modes, formulas)
-    for end in filter(None, ends):
-        rising, variable = end.step < 0, page.time.variable
-        what = "constant is the first term" if list(end) == [0] else f"powers of {variable} are the first terms"
+    for run in filter(None, runs):
+        rising, variable = run.step < 0, page.time.variable
+        what = "constant is the first term" if list(run) == [0] else f"powers of {variable} are the first terms"
         page.say(f"The {what} of the long division in {'rising' if rising else 'falling'} powers of {variable}:")
-        divide(page, product, [found.impulses[lag] for lag in end], rising=rising)
+        divide(page, product, [found.impulses[lag] for lag in run], rising=rising)
     return found
 
 
+def _has_short_anticausal_part(page: Page, product: Product) -> bool:
+    if poles_of(page, product, causal=False).degree_below > 1 or not product.advance.is_Integer:
+        return False
+    return not EXPANSIONS[page.time].has_anticausal_impulses(product)
+
+
+def _blank_modes(page: Page, linear: Product, *, causal: bool) -> list[Mode]:
+    """Return the terms for the poles on this side, each with the weight 1."""
+    mode = EXPANSIONS[page.time].mode
+    return [
+        mode(sp.S.One, -(bracket if causal else bracket.time_reversed()).coefficients[1], order, not causal, causal)
+        for bracket, power in poles_of(page, linear, causal=causal).below
+        for order in range(power, 0, -1)
+    ]
+
+
+def _show_with_rest(page: Page, label: Label, causal_terms: Expansion) -> None:
+    rest = part_of(label, "-")
+    page.mark_as_local(rest)
+    page.note((rest, label - plain(causal_terms.formula)))
+    page.show(label, terms(*causal_terms.parts, rest))
+    # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
+    page.claim(OneSided(rest, False, page.just_outside if page.memory[ON_BOUNDARY] else None))
+    page.say(page.words.rest_of_fractions, rest)
+
+
 def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: bool) -> None:
-    """Defines the letters as the first coefficients of the product's series in powers of z."""
+    """Define the letters as the first coefficients of the product's series, in rising or in falling powers."""
     top, bottom = (side.coefficients[:: -1 if rising else 1] for side in (product.numerator, product.denominator))
     for place, letter in enumerate(letters):
         own = kept(product.scale) * kept(top[place]) if place < len(top) else sp.S.Zero
@@ -99,7 +121,7 @@ def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: 
 
 
 def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode], dict[Label, tuple[Mode, sp.Expr]]]:
-    """The modes with their weights, and the formula for each letter. A value that has a letter gets no second one."""
+    """Return the modes with their weights, and the formula for each letter. Equal weights share one letter."""
     own = [mode for mode in blanks if not mode.is_twin]
     is_shared = [mode.order for mode in own] == [1, 1] and own[1].is_mirrored
     if is_shared and page.agree(*(_weight(linear, mode, {}) for mode in own)):
@@ -108,13 +130,14 @@ def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode],
     weights: dict[Mode, sp.Expr] = dict(letters)
     for mode in blanks:
         if mode.is_twin:
-            weights[mode] = sp.conjugate(weights[replace(mode, root=mode.root.args[0])])
+            weights[mode] = sp.conjugate(weights[mode.partner])
         weights.setdefault(mode, weights[own[0]])
     formulas = {letter: (mode, _weight(linear, mode, weights)) for mode, letter in letters.items()}
     return [replace(mode, weight=weights[mode]) for mode in blanks], formulas
 
 
 def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Expr:
+    """Return the formula for a mode's weight. That for a repeated root may use the ``weights`` of higher powers."""
     highest = dict(linear.below)[mode.bracket]
     covered, point = linear * Product.of(mode.bracket) ** highest, mode.pole
     if mode.order == highest:
@@ -123,8 +146,7 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
         # The product rule. It never divides by a bracket of the numerator, which may be zero there.
         above = (factors(power * b.slope_at(point), (covered / Product.of(b)).at(point)) for b, power in covered.above)
         below = (-power * b.slope_at(point) / b.at(point) for b, power in covered.below)
-        shift = sp.S.Zero if mode.time.is_continuous else covered.advance - int(mode.is_mirrored)
-        growth = factors(weights[replace(mode, order=highest)], terms(shift, *below))
+        growth = factors(weights[replace(mode, order=highest)], terms(mode.slope_of_advance(covered.advance), *below))
         return terms(*above, growth) * (-1 if mode.is_mirrored else 1)
     # The Taylor series of what is left, in powers of the bracket.
     bracket, steps = sp.Dummy(), highest - mode.order
@@ -139,12 +161,8 @@ def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bo
     slope = Label(f"{left.name}'", f"{{{left.tex}}}'").of(variable)
     page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
     page.show(left.of(variable), (linear * Product.of(mode.bracket) ** highest).formula)
-    if page.time.is_continuous:
-        formula = -slope if mode.is_mirrored else slope
-    else:
-        formula = terms(left.of(z), -factors(z, slope)) if mode.is_mirrored else factors(z, slope)
     page.say("The next weight comes from its slope against that bracket.")
-    page.say("It is {} at the same {}, by the product rule.", formula, variable)
+    page.say("It is {} at the same {}, by the product rule.", mode.next_weight(left.of(variable), slope), variable)
     if goes_lower:
         page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
 
@@ -156,7 +174,7 @@ def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict
     lower = {letter: highest[m.root, m.is_mirrored] - m.order for letter, (m, _) in formulas.items()}
     if len(formulas) == 1:
         mode = modes[0]
-        pole = sp.Eq(page.time.variable, mode.pole if mode.is_mirrored else mode.root, evaluate=False)
+        pole = equation(page.time.variable, mode.pole if mode.is_mirrored else mode.root)
         page.say("Multiplying by {} and putting {} gives", mode.bracket.formula, pole)
     else:
         page.say(
@@ -176,4 +194,4 @@ def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict
         else:
             page.define(letter, formula, joins=place > 0)
     if len(formulas) == 1 < len(modes) and not modes[1].is_twin:
-        page.say("The second bracket, at {}, gives the same.", sp.Eq(page.time.variable, modes[1].pole, evaluate=False))
+        page.say("The second bracket, at {}, gives the same.", equation(page.time.variable, modes[1].pole))

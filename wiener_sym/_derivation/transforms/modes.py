@@ -1,25 +1,31 @@
-"""The terms of a partial-fraction expansion, and the sequences that they stand for."""
+"""The terms of a partial-fraction expansion, and the sequences that they stand for: what both times share."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations_with_replacement, product
-from math import comb, factorial
 from typing import ClassVar
 
 import sympy as sp
 
-from wiener_sym._derivation.page.values import Values
-from wiener_sym._derivation.transforms.brackets import Bracket, Product
-from wiener_sym._printing.labels import ComplexLabel
-from wiener_sym._printing.notation import Factors, factors, kept, terms
-from wiener_sym._symbols import DISCRETE, Time, z
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.page.memory import Topic
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._printing.labels import ComplexLabel, Label
+from wiener_sym._printing.notation import kept, terms
+from wiener_sym._symbols import Time
 
 
 @dataclass(frozen=True)
 class Polar:
-    """Of a complex mode: its weight and its root, each by modulus and angle."""
+    """The weight and the root of a complex mode, each by modulus and angle.
+
+    In continuous time the real and the imaginary part of the root stand for its modulus and its angle.
+    """
 
     amplitude: sp.Expr
     phase: sp.Expr
@@ -27,11 +33,15 @@ class Polar:
     angle: sp.Expr
 
 
-@dataclass(frozen=True)
-class Mode:
-    """weight/(1 - root/z)^order, or with ``is_mirrored`` weight root z/(1 - root z)^order, which is anticausal."""
+# The modulus and the angle of a weight or a root.
+POLAR_FORMS = Topic[sp.Expr, tuple[sp.Expr, sp.Expr]]()
 
-    time: ClassVar[Time] = DISCRETE
+
+@dataclass(frozen=True)
+class Mode(ABC):
+    """The weight over a power of the bracket with this root, or of that bracket's mirror image."""
+
+    time: ClassVar[Time]
 
     weight: sp.Expr
     root: sp.Expr
@@ -41,73 +51,81 @@ class Mode:
 
     @property
     def bracket(self) -> Bracket:
-        bracket = Bracket.with_root(self.root, self.time)
+        bracket = BRACKETS[self.time].with_root(self.root)
         return bracket.time_reversed() if self.is_mirrored else bracket
 
     @property
-    def pole(self) -> sp.Expr:
-        return 1 / kept(self.root) if self.is_mirrored else kept(self.root)
-
-    @property
-    def region(self) -> sp.Rel:
-        edge = 1 / abs(self.root) if self.is_mirrored else abs(self.root)
-        return (sp.Gt if self.causal else sp.Lt)(sp.Abs(z, evaluate=False), edge, evaluate=False)
-
-    def in_powers_of(self, bracket: sp.Symbol, covered: sp.Expr) -> sp.Expr:
-        """The function whose Taylor series in the value of its bracket has the weights for its root."""
-        if self.is_mirrored:
-            return covered.xreplace({z: (1 - bracket) / self.root}) / (1 - bracket)
-        return covered.xreplace({z: self.root / (1 - bracket)})
-
-    @property
-    def formula(self) -> sp.Expr:
-        return self.weight * (self.root * z if self.is_mirrored else 1) / self.bracket.formula**self.order
-
-    @property
     def is_twin(self) -> bool:
-        """The conjugate of the mode before it, in a real sequence."""
+        """Whether this is the conjugate of the mode before it, in a real sequence."""
         return isinstance(self.root, sp.conjugate) and not isinstance(self.root.args[0], ComplexLabel)
 
+    @property
+    def partner(self) -> Mode:
+        """The mode of which a twin is the conjugate."""
+        return replace(self, root=self.root.args[0])
+
+    @property
+    def _sign(self) -> int:
+        """A fraction in the causal form changes its sign where the region makes it anticausal."""
+        return 1 if self.causal or self.is_mirrored else -1
+
+    @property
+    @abstractmethod
+    def formula(self) -> sp.Expr: ...
+
+    @property
+    @abstractmethod
+    def pole(self) -> sp.Expr: ...
+
+    @property
+    @abstractmethod
+    def region(self) -> sp.Rel: ...
+
+    @abstractmethod
     def at(self, time: sp.Expr, polar: Polar | None = None) -> sp.Expr:
-        """On its own side. With ``polar``, its twin is included."""
-        start, power = (-time - 1, -time) if self.is_mirrored else (time, time)
-        growth = sp.Mul(*(start + j for j in range(1, self.order))) / factorial(self.order - 1)
-        sign = 1 if self.causal or self.is_mirrored else -1
-        if polar is not None:
-            wave = sp.cos(polar.angle * power + polar.phase, evaluate=False)
-            return sp.Mul(2 * sign, polar.amplitude, growth, polar.modulus**power, wave)
-        return sp.Mul(sign, self.weight, growth, (kept(self.root) if time.is_Integer else self.root) ** power)
+        """Return the value at a time on the mode's own side. With ``polar``, its twin is included."""
+
+    @abstractmethod
+    def in_powers_of(self, bracket: sp.Symbol, covered: sp.Expr) -> sp.Expr:
+        """Return the function whose Taylor series in the value of the bracket has the weights for this root."""
+
+    @abstractmethod
+    def next_weight(self, covered: Label, slope: Label) -> sp.Expr:
+        """Return the rule for the second weight of a repeated root, from the covered function and its derivative."""
+
+    @abstractmethod
+    def slope_of_advance(self, advance: sp.Expr) -> sp.Expr:
+        """Return what a factor z^advance adds to the logarithmic slope from which that weight comes."""
 
 
 @dataclass(frozen=True)
-class Expansion:
-    """``impulses`` has the weight of each power of 1/z. If it ``is_even``, the terms for n < 0 may be missing."""
+class Expansion(ABC):
+    """``impulses`` has the weight of each power of 1/z or 1/s. If it ``is_even``, the earlier half may be missing."""
 
-    mode: ClassVar[type[Mode]] = Mode
+    mode: ClassVar[type[Mode]]
+    # The sentences that say how the energy is found, for one mode and for several.
+    energy_of_one: ClassVar[str]
+    energy_of_several: ClassVar[str]
 
     modes: tuple[Mode, ...] = ()
     impulses: Mapping[int, sp.Expr] = field(default_factory=dict)
     is_even: bool = False
 
     def side(self, *, causal: bool) -> Expansion:
-        impulses = {lag: weight for lag, weight in self.impulses.items() if (lag >= 0) == causal}
+        impulses = {lag: weight for lag, weight in self.impulses.items() if self._is_causal_impulse(lag) == causal}
         return replace(self, modes=tuple(mode for mode in self.modes if mode.causal == causal), impulses=impulses)
 
     @property
     def parts(self) -> list[sp.Expr]:
-        return [
-            *(w * self.mode.time.variable**-lag for lag, w in sorted(self.impulses.items())),
-            *(mode.formula for mode in self.modes),
-        ]
+        powers = (weight * self.mode.time.variable**-lag for lag, weight in sorted(self.impulses.items()))
+        return [*powers, *(mode.formula for mode in self.modes)]
 
     @property
     def formula(self) -> sp.Expr:
         return terms(*self.parts)
 
-    def sample(self, lag: int) -> sp.Expr:
-        lag = abs(lag) if self.is_even else lag
-        own = (mode.at(sp.Integer(lag)) for mode in self.modes if mode.causal == (lag >= 0))
-        return terms(self.impulses.get(lag, sp.S.Zero), *own)
+    def modes_at(self, time: sp.Expr) -> sp.Expr:
+        return terms(*(mode.at(time) for mode in self.modes))
 
     def sequence(self, time: sp.Expr, polars: Mapping[Mode, Polar]) -> sp.Expr:
         def total(causal: bool, time: sp.Expr) -> list[sp.Expr]:
@@ -119,18 +137,8 @@ class Expansion:
         sides = ((total(True, time), sp.Heaviside(time, 1)), (total(False, time), self._step_back(time)))
         return terms(*spikes, *(terms(*own) * step for own, step in sides if own))
 
-    def _spikes(self, time: sp.Expr) -> list[sp.Expr]:
-        impulses = dict(self.impulses)
-        if self.is_even:
-            impulses = {sign * lag: weight for lag, weight in impulses.items() if lag >= 0 for sign in (1, -1)}
-        return [weight * sp.KroneckerDelta(time, lag) for lag, weight in sorted(impulses.items())]
-
-    @staticmethod
-    def _step_back(time: sp.Expr) -> sp.Expr:
-        return sp.Heaviside(-time - 1, 1)
-
     def over_common_denominator(self, denominator: Product) -> list[sp.Expr]:
-        """The numerator's coefficients, for causal terms alone. ``denominator`` has a bracket for each root."""
+        """Return the numerator's coefficients, for causal terms alone. ``denominator`` has a bracket for each root."""
         tops = [(weight, lag, denominator) for lag, weight in self.impulses.items()]
         tops += [(mode.weight, 0, denominator / Product.of(mode.bracket) ** mode.order) for mode in self.modes]
         columns: dict[int, list[sp.Expr]] = {}
@@ -139,21 +147,89 @@ class Expansion:
                 columns.setdefault(power, []).append(weight * kept(coefficient))
         return [terms(*columns.get(power, ())) for power in range(min([0, *columns]), max(columns, default=-1) + 1)]
 
-    def energy(self, page: Values) -> list[sp.Expr]:
-        """Of the causal samples: a geometric series for each two modes, after the impulses."""
-        modes, sums = Expansion(self.modes), []
-        for c, under in ((kept(c), modes.sample(lag)) for lag, c in self.impulses.items() if lag >= 0):
-            if under == 0 or page.is_complex:
-                sums.append(terms(page.square(terms(c, under)), -page.square(under)))
-            else:
-                sums.append(factors(c, terms(c, 2 * under)))
-        causal = [mode for mode in self.modes if mode.causal]
-        for a, b in product(causal, repeat=2) if page.is_complex else combinations_with_replacement(causal, 2):
-            ratio, weight = (
-                page.square(kept(x)) if a is b else kept(x) * page.conjugate(kept(y))
-                for x, y in ((a.root, b.root), (a.weight, b.weight))
-            )
-            top = sp.Add(*(comb(a.order - 1, j) * comb(b.order - 1, j) * ratio**j for j in range(a.order)))
-            weight = factors(sp.Integer(1 if a is b or page.is_complex else 2), weight)
-            sums.append(weight * top / Factors(1 - ratio) ** (a.order + b.order - 1))
-        return sums
+    @classmethod
+    def define_in_polar_form(cls, page: Page, values: list[sp.Expr], *roles: Sequence[str]) -> None:
+        """Give the modulus and the angle of each value a letter, of the first and the second role."""
+        letters = (page.alphabet.letters(role, len(values)) for role in roles)
+        for value, modulus, angle in zip(values, *letters, strict=True):
+            page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
+            turn = sp.arg(value, evaluate=False) if page.has_parameters else cls._angle_of(page, value, modulus)
+            page.define(angle, turn, joins=True)
+            if turn == 0:
+                page.claim(Equal(angle, turn))
+            # With letters, a value can be negative or zero at some of their values only.
+            if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
+                raise CannotWork
+            page.memory[POLAR_FORMS][value] = modulus, turn if turn == 0 else angle
+
+    @classmethod
+    def _angle_of(cls, page: Page, number: sp.Expr, modulus: sp.Expr) -> sp.Expr:
+        # No ball can place a negative number on one side of the cut in the angle.
+        return sp.pi if page.agree(number, -modulus) else sp.arg(number, evaluate=False)
+
+    @property
+    def lacks_constant(self) -> bool:
+        """Whether the reader must be told why no constant stands beside the anticausal terms."""
+        return False
+
+    @staticmethod
+    def as_wave(page: Page, label: sp.Expr, product: Product, time: sp.Expr) -> sp.Expr | None:
+        """Work out the sequence of a product that needs no partial fractions to be a damped wave, or return None."""
+        return None
+
+    @abstractmethod
+    def sample(self, lag: int) -> sp.Expr:
+        """Return the value at this lag. In continuous time the lag must be 0, and the value is that just after it."""
+
+    @abstractmethod
+    def energy(self, page: Page) -> list[sp.Expr]:
+        """Return the terms of the sum or the integral of the square."""
+
+    @abstractmethod
+    def _spikes(self, time: sp.Expr) -> list[sp.Expr]: ...
+
+    @staticmethod
+    @abstractmethod
+    def _is_causal_impulse(lag: int) -> bool: ...
+
+    @staticmethod
+    @abstractmethod
+    def _step_back(time: sp.Expr) -> sp.Expr: ...
+
+    @classmethod
+    def has_anticausal_impulses(cls, product: Product) -> bool:
+        return not cls._is_causal_impulse(product.ends[0])
+
+    @staticmethod
+    @abstractmethod
+    def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
+        """Return the lags of the product's impulses, with a run for each long division that finds some."""
+
+    @staticmethod
+    @abstractmethod
+    def impulse_subscript(lag: int) -> int: ...
+
+    @staticmethod
+    @abstractmethod
+    def centred(page: Page, product: Product) -> tuple[Product, sp.Expr, bool]:
+        """Return the product without a delay that only adds impulses, that delay, and whether the rest is even."""
+
+    @classmethod
+    @abstractmethod
+    def from_table(cls, page: Page, product: Product, *, is_even: bool) -> Expansion | None:
+        """Return the expansion of a sided product that is a single term or the even pair, and else None."""
+
+    @staticmethod
+    @abstractmethod
+    def even_pair(letter: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """Return the two-sided decay in this letter, and its transform."""
+
+    @staticmethod
+    @abstractmethod
+    def general_root(letter: sp.Expr) -> sp.Expr:
+        """Return the root of the term that a table of pairs writes with this letter."""
+
+    @classmethod
+    @abstractmethod
+    def define_roots(cls, page: Page, roots: list[sp.Expr]) -> None:
+        """Give letters to the two real numbers by which a damped cosine holds each complex root."""

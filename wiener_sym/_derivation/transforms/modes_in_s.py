@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 from math import comb, factorial
-from typing import ClassVar
 
 import sympy as sp
 
-from wiener_sym._derivation.page.values import Values
-from wiener_sym._derivation.transforms.modes import Expansion, Mode, Polar
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.transforms.damped_waves import damped_wave
+from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode, Polar
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.sides import is_anticausal
+from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, kept, terms
-from wiener_sym._symbols import CONTINUOUS, Time, s
+from wiener_sym._summaries import alphabet
+from wiener_sym._symbols import CONTINUOUS, s
 
 
-@dataclass(frozen=True)
 class ModeInS(Mode):
-    """weight/(s - root)^order, or if it ``is_mirrored`` the same at -s, which is anticausal."""
+    """The term weight/(s - root)^order, or if it ``is_mirrored`` the same at -s, which is anticausal."""
 
-    time: ClassVar[Time] = CONTINUOUS
+    time = CONTINUOUS
 
     @property
     def formula(self) -> sp.Expr:
@@ -39,27 +41,28 @@ class ModeInS(Mode):
         return covered.xreplace({s: (self.root + bracket) * (-1 if self.is_mirrored else 1)})
 
     def at(self, time: sp.Expr, polar: Polar | None = None) -> sp.Expr:
-        """``polar`` has the real and the imaginary part of the root, in place of its modulus and its angle."""
-        time, sign = -time if self.is_mirrored else time, 1 if self.causal or self.is_mirrored else -1
+        time = -time if self.is_mirrored else time
         growth = time ** (self.order - 1) / factorial(self.order - 1)
         if polar is not None:
             wave = sp.cos(polar.angle * time + polar.phase, evaluate=False)
-            return sp.Mul(2 * sign, polar.amplitude, growth, sp.exp(polar.modulus * time), wave)
-        return sp.Mul(sign, self.weight, growth, sp.exp(self.root * time))
+            return sp.Mul(2 * self._sign, polar.amplitude, growth, sp.exp(polar.modulus * time), wave)
+        return sp.Mul(self._sign, self.weight, growth, sp.exp(self.root * time))
+
+    def next_weight(self, covered: Label, slope: Label) -> sp.Expr:
+        return -slope if self.is_mirrored else slope
+
+    def slope_of_advance(self, advance: sp.Expr) -> sp.Expr:
+        return sp.S.Zero
 
 
-@dataclass(frozen=True)
 class ExpansionInS(Expansion):
-    """``impulses`` has the weight of each power of 1/s, none of which is positive."""
+    """No power of 1/s in ``impulses`` is positive: they stand for an impulse at t = 0 and its derivatives."""
 
-    mode: ClassVar[type[Mode]] = ModeInS
-
-    def side(self, *, causal: bool) -> Expansion:
-        modes = tuple(mode for mode in self.modes if mode.causal == causal)
-        return replace(self, modes=modes, impulses=self.impulses if causal else {})
+    mode = ModeInS
+    energy_of_one = "The square is an exponential:"
+    energy_of_several = "In the square, each product of two terms has an elementary integral:"
 
     def sample(self, lag: int) -> sp.Expr:
-        """Just after t = 0."""
         assert lag == 0
         return terms(*(mode.weight for mode in self.modes if mode.causal and mode.order == 1))
 
@@ -68,19 +71,15 @@ class ExpansionInS(Expansion):
             w * (sp.DiracDelta(time, -lag) if lag else sp.DiracDelta(time)) for lag, w in sorted(self.impulses.items())
         ]
 
-    @staticmethod
-    def _step_back(time: sp.Expr) -> sp.Expr:
-        return sp.Heaviside(-time, 0)
-
-    def energy(self, page: Values) -> list[sp.Expr]:
-        """Of all its modes, which must decay on one side of t = 0."""
+    def energy(self, page: Page) -> list[sp.Expr]:
+        """All the modes count, and they must decay on one side of t = 0."""
         return [
             weight * comb(a.order + b.order - 2, a.order - 1) / _decay(a, b) ** (a.order + b.order - 1)
             for a, b, weight in _products(self)
         ]
 
-    def energy_until(self, page: Values, end: sp.Expr) -> list[sp.Expr]:
-        """Of its causal modes, from t = 0. They need not decay."""
+    def energy_until(self, page: Page, end: sp.Expr) -> list[sp.Expr]:
+        """Return the terms of the energy of the causal modes from t = 0 to the end. They need not decay."""
         integrals = []
         for a, b, weight in _products(self.side(causal=True)):
             power, decay = a.order + b.order - 2, _decay(a, b)
@@ -93,9 +92,64 @@ class ExpansionInS(Expansion):
             integrals.append(factors(sp.Integer(comb(power, a.order - 1)), weight, left) / decay ** (power + 1))
         return integrals
 
+    as_wave = staticmethod(damped_wave)
+
+    @staticmethod
+    def _is_causal_impulse(lag: int) -> bool:
+        return True
+
+    @staticmethod
+    def _step_back(time: sp.Expr) -> sp.Expr:
+        return sp.Heaviside(-time, 0)
+
+    @staticmethod
+    def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
+        return [range(product.ends[0], 1)]
+
+    @staticmethod
+    def impulse_subscript(lag: int) -> int:
+        return -lag
+
+    @staticmethod
+    def centred(page: Page, product: Product) -> tuple[Product, sp.Expr, bool]:
+        core = product / product.shift
+        return core, -product.lead, page.agree(core.formula, core.time_reversed().formula)
+
+    @classmethod
+    def from_table(cls, page: Page, product: Product, *, is_even: bool) -> Expansion | None:
+        if product.above or any(bracket.degree > 1 for bracket, _ in product.below):
+            return None
+        (bracket, power), *others = product.below
+        root, is_late = -bracket.coefficients[1], is_anticausal(page, bracket)
+        if not others:
+            return cls((ModeInS(product.scale, root, power, is_late, not is_late),))
+        if is_even and product.degree_below == 2:
+            return cls((ModeInS(page.simplest(product.scale / (-2 * root)), root),), is_even=True)
+        return None
+
+    @staticmethod
+    def even_pair(letter: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        return sp.exp(-letter * abs(time)), 2 * letter / ((s + letter) * (letter - s))
+
+    @staticmethod
+    def general_root(letter: sp.Expr) -> sp.Expr:
+        return -letter
+
+    @classmethod
+    def define_roots(cls, page: Page, roots: list[sp.Expr]) -> None:
+        letters = (page.alphabet.letters(role, len(roots)) for role in (alphabet.RATE, alphabet.ANGLE))
+        for root, rate, frequency in zip(roots, *letters, strict=True):
+            page.define(rate, sp.re(root, evaluate=False), joins=True)
+            page.define(frequency, sp.im(root, evaluate=False), joins=True)
+            page.memory[POLAR_FORMS][root] = page.simplest(rate), page.simplest(frequency)
+
+    @classmethod
+    def _angle_of(cls, page: Page, number: sp.Expr, modulus: sp.Expr) -> sp.Expr:
+        return sp.S.Zero if page.agree(number, modulus) else super()._angle_of(page, number, modulus)
+
 
 def _products(found: Expansion) -> Iterator[tuple[Mode, Mode, sp.Expr]]:
-    """The terms of its square, each with its weight."""
+    """Yield the terms of the expansion's square: two modes, and the weight of their product."""
     for a, b in combinations_with_replacement(found.modes, 2):
         yield a, b, kept(a.weight) ** 2 if a is b else factors(sp.Integer(2), kept(a.weight), kept(b.weight))
 
@@ -104,7 +158,3 @@ def _decay(a: Mode, b: Mode) -> sp.Expr:
     if a.root == b.root:
         return factors(sp.Integer(2), kept(-a.root))
     return Factors(terms(kept(-a.root), kept(-b.root)))
-
-
-def expansion_type(time: Time) -> type[Expansion]:
-    return ExpansionInS if time.is_continuous else Expansion

@@ -1,116 +1,138 @@
-"""Parts a polynomial in s at the imaginary axis: by matching coefficients up to order two, and else by its roots."""
+"""Parts a polynomial in s at the imaginary axis: by matching coefficients up to order two, and else by its roots.
+
+A sided bracket with its roots on the right is the mirror image of one that starts at 1, and the page remembers it.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
 from wiener_sym._algebra.circle.sorting import Sides
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._derivation.identities import Inside
+from wiener_sym._derivation.identities import Equal, Identity
 from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.transforms.brackets import Bracket, Product, in_s
-from wiener_sym._derivation.transforms.roots import roots_in, tabulate_roots, unit_of
+from wiener_sym._derivation.transforms.brackets import Bracket
+from wiener_sym._derivation.transforms.matching import left_half
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
+from wiener_sym._derivation.transforms.side_rules import (
+    ANTICAUSAL,
+    FACTORS_SIDED,
+    ON_BOUNDARY,
+    Gain,
+    Piece,
+    SideRules,
+    is_on_boundary,
+)
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, terms
-from wiener_sym._summaries import alphabet
+from wiener_sym._printing.notation import plain
 from wiener_sym._symbols import s
 
-_Pieces = list[tuple[Poly, int, Sides]]
 
+class SidesInS(SideRules):
+    def is_anticausal(self, bracket: Bracket) -> bool:
+        return bracket in self.page.memory[ANTICAUSAL]
 
-def worked(page: Page, bracket: Bracket, pieces: _Pieces, role: Sequence[str], *, is_new: bool) -> Product:
-    """``pieces`` are its irreducible factors. One with roots on both sides comes alone."""
-    factor, _, sides = pieces[0]
-    is_off_axis = not any(own.circle.degree for _, _, own in pieces)
-    is_matched = is_new and bracket.is_symmetric and is_off_axis and bracket.degree <= 4
-    if is_matched and sides.inside.degree and sides.outside.degree:
-        half = _matched(page, bracket, role)
-        page.memory["piece", factor] = Product.of(half) * _mirror_of(page, half)
-    elif is_matched and bracket.degree == 4:
-        _matched(page, bracket, role)
-    product, units = Product(bracket.coefficients[0]), list[Bracket]()
-    for factor, power, sides in pieces:
-        if ("piece", factor) not in page.memory:
-            page.memory["piece", factor] = _from_sides(page, factor, sides, units)
-        product *= page.memory["piece", factor] ** power
-    has_numbers = not bracket.formula.free_symbols - {s}
-    is_solved = is_new and has_numbers and not is_matched and any(unit.degree > 1 for unit in units)
-    if is_solved and bracket.degree == 2:
-        roots_in(page, bracket, role)
-        if not _is_parted(sides):
-            side = "on" if sides.circle.degree else "left of" if sides.inside.degree else "right of"
-            page.say(f"So they lie {side} the axis.")
-    elif is_solved and all(unit.degree <= 2 for unit in units) and not any(_is_parted(own) for *_, own in pieces):
-        _show(page, bracket, product, "As multiplying out confirms,")
-        for unit in dict.fromkeys(units):
-            roots_in(page, unit, role)
+    def sided_spectrum(self, spectrum: Product, variance: sp.Expr, label: Label) -> Product:
+        product = self.sided(spectrum)
+        left = [(b, m) for b, m in product.brackets if not self.is_anticausal(b)]
+        half = Product(brackets=tuple((b, m // 2 if is_on_boundary(self.page, b) else m) for b, m in left))
+        return replace(half, scale=product.scale * half.mirrored().scale)
+
+    def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
+        return [Equal(label, plain((half * half.mirrored()).formula))]
+
+    def with_boundary_causal(self, product: Product) -> Product:
         return product
-    elif is_solved:
-        tabulate_roots(page, list(dict.fromkeys(units)), role, bracket.formula if bracket.is_symmetric else None)
-    _show(page, bracket, product, _how(bracket, pieces, is_matched=is_matched, is_solved=is_solved))
-    return product
+
+    def _factors_come_first(self, bracket: Bracket) -> bool:
+        return True
+
+    def _without_fractions(self, factor: Poly) -> tuple[Poly, Product]:
+        whole = cleared(factor)
+        whole = whole.scaled(self.page.conditions.usual_sign(whole.leading) or 1)
+        return whole, Product.of(Bracket.of(whole, self.page.conditions))
+
+    def _by_roots(
+        self, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain | None, whole: Product
+    ) -> Product:
+        # A piece with roots on both sides comes alone, because the factors come first.
+        page, first, is_new = self.page, pieces[0], self._is_new(pieces)
+        is_off_axis = not any(piece.sides.circle.degree for piece in pieces)
+        if is_new and bracket.is_symmetric and is_off_axis and bracket.degree <= 4:
+            if first.is_parted:
+                half = left_half(page, bracket, role)
+                page.memory[FACTORS_SIDED][first.factor] = ONE, Product.of(half) * _mirror_of(page, half)
+            elif bracket.degree == 4:
+                left_half(page, bracket, role)
+            product, _ = _assembled(page, bracket, pieces)
+            _show(page, bracket, product, "That is," if bracket.degree > 2 else "As a difference of two squares,")
+            return product
+        product, units = _assembled(page, bracket, pieces)
+        if not bracket.formula.free_symbols - {s} and any(unit.degree > 1 for unit in units):
+            _show_with_roots(page, bracket, product, pieces, units, role)
+        else:
+            _show(page, bracket, product, _how_sided(pieces))
+        return product
 
 
-def _is_parted(sides: Sides) -> bool:
-    return bool(sides.inside.degree and sides.outside.degree)
+def _assembled(page: Page, bracket: Bracket, pieces: list[Piece]) -> tuple[Product, list[Bracket]]:
+    """Return the bracket in sided ones, and the brackets whose roots are new to the page."""
+    product, units, known = Product(bracket.coefficients[0]), list[Bracket](), page.memory[FACTORS_SIDED]
+    for factor, power, sides in pieces:
+        if factor not in known:
+            left, on_axis, right = (bracket_for(page, own) for own in sides.factors(factor, 1))
+            if on_axis.degree:
+                page.memory[ON_BOUNDARY][on_axis] = True
+            page.memory[ANTICAUSAL][left.mirrored()] = True
+            units += [unit for unit in (left, on_axis, right) if unit.degree]
+            known[factor] = ONE, Product.of(left, on_axis) * _mirror_of(page, right)
+        product *= known[factor][1] ** power
+    return product, list(dict.fromkeys(units))
 
 
-def _how(bracket: Bracket, pieces: _Pieces, *, is_matched: bool, is_solved: bool) -> str:
-    if is_matched:
-        return "That is," if bracket.degree > 2 else "As a difference of two squares,"
-    if is_solved and bracket.is_symmetric:
-        return "Multiply out the brackets s - p for these roots, and take the same at -s:"
-    if not any(sides.outside.degree for _, _, sides in pieces):
-        return "In brackets that start at 1, and as multiplying out confirms,"
-    return "With a bracket in s for the roots on the left, and one in -s for those on the right,"
+def _mirror_of(page: Page, unit: Bracket) -> Product:
+    """Return the polynomial that starts at 1 and has the negatives of the bracket's roots."""
+    page.memory[ANTICAUSAL][unit.mirrored()] = True
+    return Product(sp.Integer(-1) ** unit.degree) * Product.of(unit.mirrored())
+
+
+def _show_with_roots(
+    page: Page, bracket: Bracket, product: Product, pieces: list[Piece], units: list[Bracket], role: Sequence[str]
+) -> None:
+    if bracket.degree == 2:
+        roots_in(page, bracket, role)
+        if not pieces[0].is_parted:
+            page.say(f"So they lie {_side_of(pieces[0].sides)} the axis.")
+    elif all(unit.degree <= 2 for unit in units) and not any(piece.is_parted for piece in pieces):
+        _show(page, bracket, product, "As multiplying out confirms,")
+        for unit in units:
+            roots_in(page, unit, role)
+        return
+    else:
+        tabulate_roots(page, units, role, bracket.formula if bracket.is_symmetric else None)
+    if bracket.is_symmetric:
+        _show(page, bracket, product, "Multiply out the brackets s - p for these roots, and take the same at -s:")
+    else:
+        _show(page, bracket, product, _how_sided(pieces))
+
+
+def _side_of(sides: Sides) -> str:
+    if sides.circle.degree:
+        return "on"
+    return "left of" if sides.inside.degree else "right of"
+
+
+def _how_sided(pieces: list[Piece]) -> str:
+    if any(piece.sides.outside.degree for piece in pieces):
+        return "With a bracket in s for the roots on the left, and one in -s for those on the right,"
+    return "In brackets that start at 1, and as multiplying out confirms,"
 
 
 def _show(page: Page, bracket: Bracket, product: Product, sentence: str) -> None:
     if product != Product.of(bracket):
         page.say(sentence)
         page.show(bracket.formula, product.formula)
-
-
-def _mirror_of(page: Page, unit: Bracket) -> Product:
-    """The bracket that starts at 1 and has the negatives of its roots."""
-    page.memory["right", unit.mirrored()] = True
-    return Product(sp.Integer(-1) ** unit.degree) * Product.of(unit.mirrored())
-
-
-def _from_sides(page: Page, factor: Poly, sides: Sides, units: list[Bracket]) -> Product:
-    left, on_axis, right = (unit_of(page, own) for own in sides.factors(factor, 1))
-    if on_axis.degree:
-        page.memory["circle", on_axis] = True
-    for unit in (left, right):
-        page.memory["right", unit.mirrored()] = True
-    units += [unit for unit in (left, on_axis, right) if unit.degree]
-    return Product.of(left, on_axis) * _mirror_of(page, right)
-
-
-def _matched(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
-    """The B that starts at 1 and has its roots on the left, where the bracket is a constant times B(s) B(-s)."""
-    first, *_, last = bracket.coefficients
-    if bracket.degree == 2:
-        formula = sp.sqrt(kept(last) / kept(-first))
-        if (
-            (value := page.exact(formula)) is not None
-            and page.is_plain(value)
-            and not (value.is_Mul and value.is_number)
-        ):
-            return in_s(sp.S.One, value)
-        rate = page.alphabet.letter(role)
-        page.say("The roots of {} are {} and {}, with", bracket.formula, -rate, rate)
-        page.define(rate, formula, in_full=True)
-        page.claim(Inside(-rate))
-        return in_s(sp.S.One, rate)
-    slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
-    half, middle = in_s(sp.S.One, slope, constant), bracket.coefficients[2]
-    square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
-    page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
-    page.say("This bracket has its roots on the left if its coefficients are positive.")
-    page.say("The two multiply out to {}, and matching coefficients gives", square)
-    page.define(constant, sp.sqrt(kept(last) / kept(first)), in_full=True)
-    page.define(slope, sp.sqrt(terms(2 * constant, -kept(middle) / kept(first))), in_full=True, joins=True)
-    page.claim(Inside(-slope), Inside(-constant))
-    in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
-    return half if in_values.formula.has(Label) else in_values

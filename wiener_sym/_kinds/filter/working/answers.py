@@ -1,82 +1,72 @@
-"""The step that ends every page."""
+"""What ends the page of a filter: its Kalman gain, its error and the answer."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
 
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.page.answer import show_answer
 from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import letters_in
-from wiener_sym._kinds.filter.working.errors import infinite_error, show_reduction
-from wiener_sym._printing.document import Approximately, Exactly, Form
+from wiener_sym._derivation.transforms.brackets import BRACKETS
+from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
+from wiener_sym._kinds.filter.working.errors import infinite_error
+from wiener_sym._kinds.filter.working.reduction import show_reduction
+from wiener_sym._kinds.filter.working.times.rules import filter_rules
+from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import plain
-from wiener_sym._summaries.labels import MSE, OFFSET, Names, kalman_label, marks, transfer_label
+from wiener_sym._summaries.labels import MSE, OFFSET, Names, kalman_label, marks, response_label
 from wiener_sym._theory.filters.solution import Solution
 
-_MAX_LISTED = 5
+
+def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
+    """Return the labels of a channel's transfer function, its impulse response and its gain."""
+    return page.transfer_of(*mark), response_label(*mark, time=page.time), kalman_label(*mark)
 
 
-def finish_filter(
-    page: Page,
-    solution: Solution,
-    names: Names,
-    filters: Mapping[sp.Basic, sp.Expr | None],
-    work_error: Callable[[], sp.Expr],
-) -> None:
-    """The error, where the problem has one, and the answer. ``work_error`` shows the MSE and gives its formula.
+def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -> list[sp.Expr]:
+    """Record the Kalman gain of each branch, if the filter shows one, and return how a sentence gives them."""
+    shown = []
+    for branch in branches if solution.shows_kalman_gain else ():
+        H, label, solved = branch.H, kalman_label(*branch.mark), branch.solved.tap(0)
+        gain = solved
+        if H is not None and H.ends[0] == BRACKETS[page.time].first_proper_power:
+            gain = plain(H.scale) * H.numerator.coefficients[0]
+        shown.append(filter_rules(page).first_value(branch.response) if H is None else gain)
+        page.note((label, gain))
+        page.claim(Equal(label, solved))
+    return shown
 
-    ``filters`` has the formulas for H(z) and h(n), and None for one that was not found.
-    """
-    answer = {label: formula for label, formula in filters.items() if formula is not None}
-    branches = dict(zip(marks(names.channels), solution.branches, strict=True))
-    gains = {label: branch for mark, branch in branches.items() if page.is_defined(label := kalman_label(*mark))}
-    answer |= {label: page.definition(label) for label in (*gains, OFFSET) if page.is_defined(label)}
+
+def with_error(
+    page: Page, solution: Solution, names: Names, worked: WorkedFilter, title: str
+) -> dict[sp.Basic, sp.Expr]:
+    """Write the step for the error, if the problem has one, and return all the formulas for the answer."""
+    defined = filter(page.is_defined, (*_gain_labels(names), OFFSET))
+    answer = worked.formulas | {label: page.definition(label) for label in defined}
     if solution.problem.desired is not None:
-        page.step("Error" if page.inner_answer is None else "Error of that filter")
-        answer[MSE] = infinite_error(page, solution, names) if solution.has_infinite_error else work_error()
-    if page.inner_answer is not None:
-        page.inner_answer |= answer
-        return
-    exact: dict[sp.Basic, sp.Expr] = (
-        {} if page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
-    )
-    if page.has_parameters and page.time.is_continuous:
-        exact = {label: branch.tap(0) for label, branch in gains.items()} | {page.transfer: solution.transfer}
-        if page.response in answer:
-            exact[page.response] = solution.impulse_response
+        page.step(title)
+        answer[MSE] = infinite_error(page, solution, names) if solution.has_infinite_error else worked.work_error()
+    return answer
+
+
+def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -> None:
+    rules, gains = filter_rules(page), note_gains(page, solution, worked.branches)
+    if len(gains) > 1:
+        page.say("The weights of the newest samples, {}, are the steady-state Kalman gains.", sp.Tuple(*gains))
+    elif gains:
+        page.say(f"The weight of the newest {rules.newest}, {{}}, is the steady-state Kalman gain.", *gains)
+    answer = with_error(page, solution, names, worked, "Error")
+    with_gains = {label: b for label, b in zip(_gain_labels(names), solution.branches, strict=True) if label in answer}
+    exact = rules.solver_formulas(solution, with_gains, answer)
     if MSE in answer:
         show_reduction(page, solution, names)
         exact[MSE] = solution.mse
     if answer:
         show_answer(page, answer, exact)
-    labelled = {transfer_label(*mark, time=page.time): branch for mark, branch in branches.items()}
-    page.claim(*(Equal(H, branch.transfer) for H, branch in labelled.items() if H in answer))
+    for mark, branch in zip(marks(names.channels), solution.branches, strict=True):
+        if page.transfer_of(*mark) in answer:
+            page.claim(Equal(page.transfer_of(*mark), branch.transfer))
 
 
-def show_answer(
-    page: Page, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
-) -> None:
-    """Each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
-    page.step("Answer")
-    lines: dict[sp.Basic, list[Form]] = {}
-    for left, formula in formulas.items():
-        known = (exact or {}).get(left)
-        if known is not None and known.is_number:
-            lines[left] = [*[Exactly(known)] * page.is_plain(known), Approximately(known)]
-        else:
-            lines[left] = (known is not None and page.with_solver(known)) or page.evaluated(formula) or [formula]
-    left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
-    letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
-    if len(letters) > _MAX_LISTED:
-        page.say("With the letters that are defined above,")
-    elif letters:
-        listing = ", ".join(["{}"] * (len(letters) - 1)) + " and " * (len(letters) > 1)
-        page.say(f"With {listing}{{}} from {page.cite(*letters)},", *letters)
-    elif any(isinstance(forms[0], Approximately) for forms in lines.values()):
-        page.say("With the values put in, which are rounded only where they are printed,")
-    else:
-        page.say("With the values put in," if any(map(letters_in, formulas.values())) else "In all,")
-    for place, (left, forms) in enumerate(lines.items()):
-        page.show(left, *forms, joins=place > 0)
-        if isinstance(forms[0], Approximately):
-            page.note((left, plain(formulas[left])))
+def _gain_labels(names: Names) -> list[Label]:
+    return [kalman_label(*mark) for mark in marks(names.channels)]

@@ -1,18 +1,19 @@
-"""The filter of one channel, as a page has it."""
+"""The filter of one channel and the whole filter, as a page has them."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._derivation.transforms.brackets import Product
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import terms
+from wiener_sym._printing.notation import plain, terms
 from wiener_sym._summaries.labels import response_label, transfer_label
 from wiener_sym._theory.filters.branch import Branch
 
 
 class PageBranch(NamedTuple):
-    """H is None where it was not worked out. ``mark`` names the channel if there are several.
+    """The filter of one channel. H is None where it was not worked out, and ``mark`` names one channel of several.
 
     A smoother in continuous time is the difference of two products, its ``pieces``.
     """
@@ -35,3 +36,20 @@ class PageBranch(NamedTuple):
         if self.pieces is not None:
             return terms(self.pieces[0].formula, -self.pieces[1].formula)
         return self.solved.transfer if self.H is None else self.H.formula
+
+    @property
+    def in_lowest_terms(self) -> sp.Expr:
+        """The formula for claims. The quotient that defines H may be 0/0 on the boundary, which is slow to check."""
+        return plain(self.formula)
+
+
+class WorkedFilter(NamedTuple):
+    """What a route has found when only the error and the answer are left.
+
+    ``formulas`` has those for H(z) and h(n) that were found. ``work_error`` shows the MSE and returns its formula.
+    The ``branches`` are left out by a route that says nothing more about them.
+    """
+
+    formulas: dict[sp.Basic, sp.Expr]
+    work_error: Callable[[], sp.Expr]
+    branches: Sequence[PageBranch] = ()

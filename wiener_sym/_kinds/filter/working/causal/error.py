@@ -1,103 +1,132 @@
-"""The error of the causal filter."""
+"""The error of the causal filter of one channel."""
+
+from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.transforms.brackets import Product
-from wiener_sym._kinds.filter.working.causal.dropped_samples import error_from_dropped_samples
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.errors import (
     error_from_one_tap,
-    explain_white_noise,
+    explained_spectrum,
     power_of_desired,
     show_error,
+    state_error,
 )
-from wiener_sym._kinds.filter.working.times.parts_in_z import CausalPart
+from wiener_sym._kinds.filter.working.least_error import least_error_from_spectrum
+from wiener_sym._kinds.filter.working.times.causal_part import CausalPart
+from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import at, factors, kept, plain, terms
-from wiener_sym._summaries.labels import JUST_AFTER_ZERO, MSE, Names
-from wiener_sym._theory.filters.causal.branches import FixedLagBranch
-from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
+from wiener_sym._printing.notation import factors, kept, terms
+from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.noncausal import noncausal_error
+
+_NONCAUSAL = Label("MSE_nc", r"\text{MSE}_\text{nc}")
+
+
+class Whitened(NamedTuple):
+    """A problem whose observations have been whitened by their causal factor ``plus``.
+
+    F labels the cross-spectrum that is left. ``noise`` is the variance of the noise if x is d plus white noise.
+    """
+
+    names: Names
+    F: Label
+    plus: Product
+    noise: sp.Expr | None
 
 
 def causal_error(
-    page: Page,
-    solution: CausalSolution,
-    names: Names,
-    F: Label,
-    part: CausalPart | None,
-    H: Product | None,
-    plus: Product,
-    noise: sp.Expr | None,
+    page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None, H: Product | None
 ) -> sp.Expr:
-    f = F.as_sequence(page.time)
-    n, words = page.time.instant, page.words
+    """Show the MSE by the shortest way that holds, and return its formula. What was not worked out is None."""
+    (names, F, plus, noise), rules = whitened, filter_rules(page)
     is_stationary = solution.problem.is_stationary
     is_long = plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None
     if noise is not None and (is_long or not is_stationary):
-        return _error_in_white_noise(page, solution, names, F, H, plus, noise)
+        return _in_white_noise(page, solution, whitened, H, noise)
     if part is not None and part.dropped is not None:
-        page.say(f"Write {{}} for the {words.sequence} of {{}}.", f, F)
+        squared = _name_sequence(page, F)
         page.say("A filter that could see the future would make no error,")
-        page.say(words.only_dropped)
-        show_error(page, solution, Rule(page.total_before_zero(page.square(f))), formula := terms(*part.dropped))
-        return formula
+        page.say(rules.only_dropped)
+        show_error(page, solution, Rule(page.total_before_zero(squared)), terms(*part.dropped))
+        return terms(*part.dropped)
     if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
         return formula
-    if not is_stationary or (page.time.is_continuous and not _suits_power(solution, part)):
-        return error_from_dropped_samples(page, solution, names, F, None if part is None else part.whole)
-    power = power_of_desired(page, solution, names)
-    rule = Rule(terms(at(page.statistic("R", names.d, names.d), 0), -page.total(page.square(f), n)))
-    page.say(f"Write {{}} for the {words.sequence} of {{}}.", f, F)
-    if part is not None and part.samples is not None:
-        page.say(f"For {words.future} it is {{}}.", part.samples)
-    page.say(words.each_step_back, n, page.square(f), page.process_at(names.d))
-    if part is None or part.energy is None:
-        page.say(words.sum_stated)
-        page.note((MSE, solution.mse))
-        show_error(page, solution, rule)
-        return solution.mse
-    page.say(part.how_summed)
-    show_error(page, solution, rule, formula := terms(power, *(-square for square in part.energy)))
+    if is_stationary and rules.starts_from_power(solution, part):
+        return _from_power(page, solution, whitened, part)
+    return error_from_dropped_part(page, solution, whitened, None if part is None else part.whole)
+
+
+def _name_sequence(page: Page, F: Label) -> sp.Expr:
+    """Name the sequence of F, and return its square."""
+    f = F.as_sequence(page.time)
+    page.say(f"Write {{}} for the {page.words.sequence} of {{}}.", f, F)
+    return page.square(f)
+
+
+def _in_white_noise(
+    page: Page, solution: CausalSolution, whitened: Whitened, H: Product | None, noise: sp.Expr
+) -> sp.Expr:
+    (names, F, plus, _), rules = whitened, filter_rules(page)
+    first = rules.first_value(page.response)
+    rules.explain_white_noise(names, noise, first)
+    gain = rules.first_value_from_factor(names, plus, noise) if H is None else H.scale * H.numerator.coefficients[0]
+    formula = factors(kept(noise), gain)
+    show_error(page, solution, Rule(factors(kept(noise), first)), formula)
+    if H is not None:
+        rules.shorten_first_value(names, F, gain, plus, noise)
     return formula
 
 
-def _suits_power(solution: CausalSolution, part: CausalPart | None) -> bool:
-    """In s: whether the error can start from the power of d. After a lag, the part that is dropped is the shorter."""
-    is_late = isinstance(solution.only_branch, FixedLagBranch)
-    is_whole = part is not None and part.energy is None and not part.is_a_sum
-    return has_finite_power(solution.problem) and not (is_late or is_whole)
+def _from_power(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None) -> sp.Expr:
+    """Show the MSE as the power of the desired process less the energy of the causal part."""
+    d, now, rules = whitened.names.d, page.time.instant, filter_rules(page)
+    power = power_of_desired(page, solution, whitened.names)
+    squared = _name_sequence(page, whitened.F)
+    rule = Rule(terms(page.lag_label((d, d), 0), -page.total(squared, now)))
+    if part is not None and part.samples is not None:
+        page.say(f"For {page.words.future} it is {{}}.", part.samples)
+    page.say(rules.each_step_back, now, squared, page.process_at(d))
+    if part is None or part.energy is None:
+        return state_error(page, solution, rules.sum_stated, rule)
+    page.say(part.how_summed)
+    formula = terms(power, *(-square for square in part.energy))
+    show_error(page, solution, rule, formula)
+    return formula
 
 
-def _error_in_white_noise(
-    page: Page, solution: CausalSolution, names: Names, F: Label, H: Product | None, plus: Product, noise: sp.Expr
-) -> sp.Expr:
-    first = JUST_AFTER_ZERO if page.time.is_continuous else at(page.response, 0)
-    explain_white_noise(page, names, noise, first)
-    value = terms(sp.S.One, -kept(noise) / plus.scale**2)
-    if page.time.is_continuous:
-        value = terms(
-            *(sign * kept(side.coefficients[1]) for sign, side in ((1, plus.numerator), (-1, plus.denominator)))
-        )
-        if H is None:
-            page.say(
-                "this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer
-            )
-            page.say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
-    gain = value if H is None else H.scale * H.numerator.coefficients[0]
-    formula = factors(kept(noise), gain)
-    show_error(page, solution, Rule(factors(kept(noise), first)), formula)
-    is_long = H is not None and page.has_parameters and not page.time.is_continuous
-    if is_long and page.is_defined(gain) and plain(value) != page.definition(gain):
-        labels = page.factor_label(names.x, "+"), page.factor_label(names.x, "-")
-        page.say(
-            "There is a shorter form. The noise is white, so {} is {}.", F, terms(labels[0], -kept(noise) / labels[1])
-        )
-        page.say(
-            "Its sample at n = 0 is {}, and dividing by {} gives",
-            terms(plus.scale, -kept(noise) / plus.scale),
-            plus.scale,
-        )
-        page.show(gain, value)
+def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whitened, whole: Product | None) -> sp.Expr:
+    """Show the MSE as the noncausal one plus the energy that the causal part drops, and return its formula.
+
+    This needs no power of the desired process, which a pole on the boundary makes infinite. ``whole`` is F with its
+    poles sided, if the page has that.
+    """
+    names, F, rules = whitened.names, whitened.F, filter_rules(page)
+    page.mark_as_local(_NONCAUSAL)
+    least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
+    squared = _name_sequence(page, F)
+    page.say(rules.from_noncausal)
+    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
+    if formula is None:
+        unexplained = terms(page.S(names.d, names.d), -explained_spectrum(page, names))
+        page.say(f"Its error is the {page.words.at_lag} of {{}} at lag 0:", unexplained)
+    page.define(_NONCAUSAL, least if formula is None else formula)
+    page.claim(Equal(_NONCAUSAL, least))
+    rule = Rule(terms(_NONCAUSAL, page.total_before_zero(squared)))
+    page.say(rules.adds_dropped)
+    formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, F, whole))
+    if formula is None:
+        return state_error(page, solution, rules.sum_dropped_stated, rule)
+    show_error(page, solution, rule, formula)
+    return formula
+
+
+def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product) -> sp.Expr:
+    formula = terms(_NONCAUSAL, *filter_rules(page).dropped_energy(F, whole))
+    page.open_paragraph("So")
+    page.require_agreement(formula, solution.mse)
     return formula

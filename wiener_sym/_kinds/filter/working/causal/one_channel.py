@@ -1,185 +1,223 @@
-"""The causal filter: whiten the observations, keep the causal part, and divide by the causal factor."""
+"""The causal filter of one channel: whiten the observations, keep the causal part, and divide by the causal factor."""
 
 from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.sided.two_sided import degree_of
-from wiener_sym._derivation.identities import OneSided, just_outside
+from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._derivation.identities import OneSided, TransformPair
 from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.statistics.spectra import spectra_of_problem, spectrum
-from wiener_sym._derivation.transforms.brackets import Bracket, Product, in_s
-from wiener_sym._derivation.transforms.sides import is_on_circle, sided
-from wiener_sym._kinds.factor.working import causal_factor_of
-from wiener_sym._kinds.filter.working.answers import finish_filter
-from wiener_sym._kinds.filter.working.branches import PageBranch
-from wiener_sym._kinds.filter.working.causal.error import causal_error
-from wiener_sym._kinds.filter.working.posing import pose
+from wiener_sym._derivation.statistics.spectra import spectrum
+from wiener_sym._derivation.transforms.brackets import BRACKETS
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.side_rules import are_poles_sided, has_pole_on_boundary
+from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
+from wiener_sym._kinds.factor.working import causal_factor
+from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
+from wiener_sym._kinds.filter.working.causal.error import Whitened, causal_error, error_from_dropped_part
+from wiener_sym._kinds.filter.working.offset import show_offset
+from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._kinds.filter.working.times.parts_in_s import causal_part_in_s
-from wiener_sym._kinds.filter.working.times.parts_in_z import CausalPart, causal_part, in_white_noise
+from wiener_sym._kinds.filter.working.times.causal_part import CausalPart
+from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import plain, terms
+from wiener_sym._printing.notation import kept, plain, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, part_of
+from wiener_sym._summaries.labels import Names, equation, part_of
+from wiener_sym._symbols import n
+from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
-from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.transforms.inverse import sequence_of
 
 _MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
 
 
-def causal_route(page: Page, solution: CausalSolution) -> None:
+def causal_route(page: Page, solution: CausalSolution, names: Names) -> WorkedFilter:
+    whitened = _whiten(page, solution, names)
+    page.mark_as_local(part_of(whitened.F, "+"))
+    opening = page.by(page.S(names.d, names.x), page.factor_label(names.x, "+"))
+    page.say(opening + " the cross-spectrum of {} with that noise is", page.process_at(names.d))
+    part, branch = page.attempt(lambda: _worked(page, solution, whitened)) or _outlined(page, solution, whitened)
+    return follow_up(page, solution, names, [branch], lambda: causal_error(page, solution, whitened, part, branch.H))
+
+
+def smoothing_route(page: Page, solution: CausalSolution, names: Names) -> None:
+    """Work out a filter whose lag is a letter. Its terms cannot be listed, so the page goes straight to the error."""
+    problem, whitened = solution.problem, _whiten(page, solution, names)
+    F, f = whitened.F, whitened.F.as_sequence(page.time)
+    page.mark_as_local(f)
+    page.say("The cross-spectrum of {} with that noise is", page.process_at(names.d))
+    page.show(F, _quotient(page, names))
+    page.begin_outline()
+    page.say("By partial fractions, its sequence is")
+    page.show(
+        f, solution.factorization.gain * sequence_of(solution.G, page.conditions.copy(), n + problem.cross.horizon)
+    )
+    page.claim(TransformPair(f, F, _region(page, solution)))
+    page.say(
+        "The filter keeps the samples at n >= 0, and divides their transform by {}.", page.factor_label(names.x, "+")
+    )
+    show_offset(page, solution, names, [PageBranch(solution.only_branch)])
+    if problem.desired is not None:
+        page.step("Error")
+        error_from_dropped_part(page, solution, whitened, None)
+
+
+def _whiten(page: Page, solution: CausalSolution, names: Names) -> Whitened:
+    """Work out the spectra and the causal factor, and open the step for the causal part."""
     problem = solution.problem
-    names = pose(page, solution)
     spectra_of_problem(page, problem, names)
-    cross = spectrum(page, names.d, names.x)
-    plus = causal_factor_of(page, names.x, solution.factorization)
+    plus = causal_factor(page, names.x, solution.factorization)
     noise = page.write((problem.S_x - problem.S_dx).top[0]) if problem.is_signal_in_white_noise else None
     F = page.alphabet.standing(alphabet.FUNCTION).of(page.time.variable)
-    page.own(F, part_of(F, "+"))
+    page.mark_as_local(F)
     page.step("Causal part")
     page.say("Dividing by {} turns {} into white noise", page.factor_label(names.x, "+"), page.process_at(names.x))
     page.say(f"of {page.words.level} 1.")
-    known = page.by(page.statistic("S", names.d, names.x), page.factor_label(names.x, "+"))
-    page.say(known + " the cross-spectrum of {} with that noise is", page.process_at(names.d))
-    part, branch = page.attempt(lambda: _worked(page, solution, names, F, cross, plus, noise)) or _outlined(
-        page, solution, names, F
-    )
-    filters = follow_up(page, solution, names, [branch])
-    finish_filter(
-        page, solution, names, filters, lambda: causal_error(page, solution, names, F, part, branch.H, plus, noise)
-    )
+    return Whitened(names, F, plus, noise)
 
 
-def _worked(
-    page: Page, solution: CausalSolution, names: Names, F: Label, cross: Product, plus: Product, noise: sp.Expr | None
-) -> tuple[CausalPart, PageBranch]:
-    ratio = page.statistic("S", names.d, names.x) / page.factor_label(names.x, "-")
-    problem, longest = solution.problem, 2 - (page.has_parameters or page.time.is_continuous)
-    if noise is not None and (plus.degree_above > longest or (cross.below and cross.above)):
-        page.show(F, ratio)
-        part = in_white_noise(page, names, F, plus, noise)
-    else:
-        if _has_new_roots(page, cross):
-            page.show(F, ratio, (cross / plus.mirrored()).formula)
-        product = sided(page, cross, zeros_too=False).tidied / _with_circle_in_delays(page, plus.mirrored())
-        if plus.scale != 1 and page.agree(product.scale, plus.scale):
-            product = replace(product, scale=plus.scale)
-        if not (page.has_shown(F) and plain(product.formula) == plain((cross / plus.mirrored()).formula)):
-            page.open_paragraph("So")
-            page.show(F, *([] if page.has_shown(F) else [ratio]), product.formula)
-        is_exact = problem.desired is None or problem.is_determined
-        if not problem.is_stationary and any(is_on_circle(page, b) for b, _ in product.below):
-            page.say(page.words.pole_on_boundary)
-        if page.time.is_continuous:
-            has_error = problem.desired is not None and not solution.has_infinite_error
-            both_sides = has_error and noise is None and not (has_finite_power(problem) and problem.is_stationary)
-            part = causal_part_in_s(page, F, product, both_sides=both_sides, is_exact=is_exact)
-        else:
-            part = causal_part(page, F, product, by_subtraction=is_exact)
-        part = replace(part, whole=product)
-    _claim_sides(page, solution, F)
-    branch = _filter(page, solution, names, F, part, plus)
-    page.require_agreement(page.transfer, solution.transfer)
-    return part, branch
+def _quotient(page: Page, names: Names) -> sp.Expr:
+    """Return the whitened cross-spectrum in labels."""
+    return page.S(names.d, names.x) / page.factor_label(names.x, "-")
+
+
+def _region(page: Page, solution: CausalSolution) -> sp.Expr | None:
+    return None if solution.problem.is_stationary else page.just_outside
 
 
 def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
-    roc = None if solution.problem.is_stationary else just_outside(page.time)
-    page.claim(OneSided(part_of(F, "+"), True, roc), OneSided(F - part_of(F, "+"), False, roc))
+    causal, region = part_of(F, "+"), _region(page, solution)
+    page.claim(OneSided(causal, True, region), OneSided(F - causal, False, region))
 
 
-def _with_circle_in_delays(page: Page, minus: Product) -> Product:
-    """A root on the circle is written in 1/z, as the cross-spectrum has it, so that the two cancel."""
-    if page.time.is_continuous:
-        return minus
-    on_circle = Product(brackets=tuple(pair for pair in minus.brackets if is_on_circle(page, pair[0].mirrored())))
-    return minus / on_circle * sided(page, on_circle).tidied
+def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[CausalPart, PageBranch]:
+    (names, F, plus, noise), rules = whitened, filter_rules(page)
+    cross = spectrum(page, names.d, names.x)
+    if noise is not None and (plus.degree_above > rules.most_zeros_expanded or (cross.below and cross.above)):
+        part = _in_white_noise(page, whitened, noise)
+    else:
+        product = _show_quotient(page, whitened, cross)
+        if not solution.problem.is_stationary and has_pole_on_boundary(page, product):
+            page.say(rules.pole_on_boundary)
+        part = replace(rules.causal_part(solution, F, product), whole=product)
+    _claim_sides(page, solution, F)
+    branch = _filter(page, solution, whitened, part)
+    page.require_agreement(page.transfer, solution.only_branch.transfer)
+    return part, branch
 
 
-def _has_new_roots(page: Page, cross: Product) -> bool:
-    return any(("sided", bracket) not in page.memory for bracket, _ in cross.below)
+def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
+    """Show F, and return it with its poles sided."""
+    names, F, plus, _ = whitened
+    unsided = (cross / plus.mirrored()).formula
+    if not are_poles_sided(page, cross):
+        page.show(F, _quotient(page, names), unsided)
+    product = with_poles_sided(page, cross) / side_rules(page).with_boundary_causal(plus.mirrored())
+    if plus.scale != 1 and page.agree(product.scale, plus.scale):
+        product = replace(product, scale=plus.scale)
+    if not page.has_shown(F):
+        page.open_paragraph("So")
+        page.show(F, _quotient(page, names), product.formula)
+    elif plain(product.formula) != plain(unsided):
+        page.open_paragraph("So")
+        page.show(F, product.formula)
+    return product
 
 
-def _filter(
-    page: Page, solution: CausalSolution, names: Names, F: Label, part: CausalPart, plus: Product
-) -> PageBranch:
+def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPart:
+    """Work out the causal part for a signal in white noise, which needs no partial fractions at any order."""
+    names, F, plus, _ = whitened
+    plus_label = page.factor_label(names.x, "+")
+    page.show(F, _quotient(page, names))
+    page.say(
+        "The noise is white, so {}, and", equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
+    )
+    page.show(F, terms(plus_label, -kept(noise) / page.factor_label(names.x, "-")))
+    numerator = filter_rules(page).less_noise(F, plus_label, plus, noise)
+    return CausalPart(numerator, plus.bottom**-1, as_filter=terms(sp.S.One, -kept(noise) / (plus.scale * plus_label)))
+
+
+def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart) -> PageBranch:
+    """Write the step that divides the causal part by the causal factor."""
+    names, F, plus, _ = whitened
+    rules, plus_label, solved = filter_rules(page), page.factor_label(names.x, "+"), solution.only_branch
+    quotient, rest = part_of(F, "+") / plus_label, replace(part.over / plus, scale=sp.S.One)
+    powers = _powers_of_numerator(page, solved.H, part, rest)
     page.step("Filter")
-    quotient, solved = part_of(F, "+") / page.factor_label(names.x, "+"), solution.only_branch
-    rest = replace(part.over / plus, scale=sp.S.One)
-    lags = _lags_of_numerator(page, solution, part, rest)
-    if part.numerator is None or len(lags) > _MAX_GAINS or any(is_on_circle(page, b) for b, _ in rest.below):
+    if part.numerator is None or len(powers) > _MAX_GAINS or has_pole_on_boundary(page, rest):
         page.begin_outline()
         page.say("The filter whitens, and then applies this causal part. Multiplied out, it is")
-        page.show(page.transfer, quotient, solution.transfer)
+        page.show(page.transfer, quotient, solved.transfer)
         return PageBranch(solved)
-    own = part.numerator[len(part.numerator) - len(lags) :] if page.time.is_continuous else part.numerator
-    tops = {lag: top / plus.scale for lag, top in zip(lags, own, strict=False) if top != 0}
-    # A value that has a letter needs no second one.
-    is_bare = all(top.is_number or (page.time.is_continuous and plain(top).is_Atom) for top in tops.values())
+    tops = {power: top / plus.scale for power, top in rules.by_power(part.numerator, powers).items() if top != 0}
     letters = page.alphabet.indexed(alphabet.GAIN, list(map(abs, tops)))
+    is_bare = all(map(rules.needs_no_letter, tops.values()))
     gains = dict(zip(tops, map(plain, tops.values()) if is_bare else letters, strict=True))
-    H = _numerator(page, gains, lags.stop) * rest if gains else Product(sp.S.Zero)
+    H = _numerator(page, gains, powers.stop) * rest if gains else Product(sp.S.Zero)
+    branch = _as_branch(solved, H, part, plus)
     page.say("The filter whitens, and then applies this causal part.")
     if part.is_complement:
-        assert part.whole is not None
-        branch = PageBranch(solved, pieces=((part.whole / plus).tidied, H))
         page.say("Its first term gives the noncausal filter, and the rest, as one fraction, corrects that:")
-    else:
-        # With a lag, H is no rational function.
-        branch = PageBranch(solved, H) if H.lead == 0 else PageBranch(solved, pieces=(H, Product(sp.S.Zero)))
     if dict(part.over.below).keys() & dict(plus.below).keys():
-        is_sum = len(gains) > 1 and part.is_a_sum
-        opening = "Write it as one fraction. The" if is_sum else "The"
-        page.say(opening + " poles that it shares with {} cancel:", page.factor_label(names.x, "+"))
+        opening = "Write it as one fraction. The" if len(gains) > 1 and part.is_a_sum else "The"
+        page.say(opening + " poles that it shares with {} cancel:", plus_label)
     page.show(page.transfer, quotient, *filter(None, [part.as_filter]), branch.formula)
     if not is_bare:
-        for lag, letter in gains.items():
-            if len(gains) > _MAX_GAINS_IN_LINES and not page.has_parameters:
-                page.note((letter, tops[lag]))
-                page.show(letter, *page.evaluated(letter), joins=True)
-            else:
-                page.define(letter, tops[lag], joins=True)
+        _define_gains(page, dict(zip(letters, tops.values(), strict=True)))
     if part.is_complement:
         page.say("The poles on the right cancel between the two terms, so the filter is causal and stable.")
-    elif gains and len(part.numerator) > len(lags):
-        page.say(f"The higher powers of {'s' if page.time.is_continuous else '1/z'} in the numerator come out as 0.")
+    elif gains and len(part.numerator) > len(powers):
+        page.say(f"The higher powers of {page.words.numerator_power} in the numerator come out as 0.")
     return branch
 
 
-def _lags_of_numerator(page: Page, solution: CausalSolution, part: CausalPart, rest: Product) -> range:
-    """The powers of 1/z or 1/s in what multiplies the ``rest``. The solver's degrees say exactly which are zero."""
-    exact = solution.H
+def _powers_of_numerator(page: Page, exact: TwoSided, part: CausalPart, rest: Product) -> range:
+    """Return the powers of 1/z or 1/s in what multiplies the ``rest``. The solver's degrees say which are zero."""
     if part.is_complement or rest.lead != 0:
         return range(1 - len(part.numerator or ()), 1)
-    if not exact.top:
-        return range(0)
-    if page.time.is_continuous:
-        return range(exact.delay - rest.ends[0], 1)
-    return range(exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1)
+    return filter_rules(page).numerator_powers(exact, rest) if exact.top else range(0)
 
 
 def _numerator(page: Page, gains: dict[int, sp.Expr], stop: int) -> Product:
-    coefficients = tuple(gains.get(lag, sp.S.Zero) for lag in range(min(gains), stop))
-    return Product.of(in_s(*coefficients) if page.time.is_continuous else Bracket(coefficients, min(gains)))
+    coefficients = [gains.get(power, sp.S.Zero) for power in range(min(gains), stop)]
+    return Product.of(BRACKETS[page.time].with_coefficients(coefficients, min(gains)))
 
 
-def _outlined(page: Page, solution: CausalSolution, names: Names, F: Label) -> tuple[None, PageBranch]:
-    """The method with the solver's values, for a problem beyond the reach of working by hand."""
+def _as_branch(solved: Branch, H: Product, part: CausalPart, plus: Product) -> PageBranch:
+    if part.is_complement:
+        assert part.whole is not None
+        return PageBranch(solved, pieces=((part.whole / plus).tidied, H))
+    # With a lag in continuous time, H is no rational function.
+    return PageBranch(solved, H) if H.lead == 0 else PageBranch(solved, pieces=(H, Product(sp.S.Zero)))
+
+
+def _define_gains(page: Page, gains: dict[Label, sp.Expr]) -> None:
+    for letter, formula in gains.items():
+        if len(gains) > _MAX_GAINS_IN_LINES and not page.has_parameters:
+            page.note((letter, formula))
+            page.show(letter, *page.evaluated(letter), joins=True)
+        else:
+            page.define(letter, formula, joins=True)
+
+
+def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[None, PageBranch]:
+    """Give the method with the solver's values, for a problem beyond the reach of working by hand."""
+    names, F, solved = whitened.names, whitened.F, solution.only_branch
     gain, causal, write = solution.factorization.gain, part_of(F, "+"), solution.problem.domain.sided_expr
-    where = page.words.causal_poles + " or on" * (not solution.problem.is_stationary)
-    page.show(F, page.statistic("S", names.d, names.x) / page.factor_label(names.x, "-"))
-    if isinstance(smoother := solution.only_branch, FixedLagBranch):
+    page.show(F, _quotient(page, names))
+    if isinstance(solved, FixedLagBranch):
         page.say("Its causal part is all but the transform of what the lag leaves at t < 0. By partial fractions with")
         page.say("the poles on the right, that is")
-        page.show(causal, terms(F, -gain * write(smoother.tail.shape, solution.solved_under)))
+        page.show(causal, terms(F, -gain * write(solved.tail.shape, solution.solved_under)))
     else:
-        page.say(page.words.stated_causal_part.format(where))
+        where = page.words.causal_poles + ("" if solution.problem.is_stationary else " or on")
+        page.say(filter_rules(page).stated_causal_part.format(where))
         page.show(causal, gain * write(solution.G_plus, solution.solved_under))
     _claim_sides(page, solution, F)
     page.step("Filter")
     page.begin_outline()
     page.say("The filter whitens, and then applies this causal part:")
-    page.show(page.transfer, causal / page.factor_label(names.x, "+"), solution.transfer)
-    return None, PageBranch(solution.only_branch)
+    page.show(page.transfer, causal / page.factor_label(names.x, "+"), solved.transfer)
+    return None, PageBranch(solved)

@@ -8,22 +8,24 @@ import sympy as sp
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import OneSided, Samples
-from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import CannotWork
 from wiener_sym._derivation.statistics.lag_tables import tabulate
-from wiener_sym._derivation.statistics.spectra import spectra_of_problem, spectrum
-from wiener_sym._derivation.transforms.brackets import Bracket, Product
-from wiener_sym._derivation.transforms.roots import unit_of
+from wiener_sym._derivation.statistics.spectra import spectrum
+from wiener_sym._derivation.transforms.brackets import BracketInZ
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.roots import bracket_for
 from wiener_sym._derivation.transforms.sequences import expanded, name_pairs
-from wiener_sym._derivation.transforms.sides import sided
-from wiener_sym._kinds.filter.working.answers import finish_filter
-from wiener_sym._kinds.filter.working.branches import PageBranch
+from wiener_sym._derivation.transforms.side_rules import FACTORS_SIDED
+from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
+from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.fir.linear_systems import solve
 from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair
 from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equations
-from wiener_sym._kinds.filter.working.noncausal import noncausal_error_step, solve_spectral_equations
-from wiener_sym._kinds.filter.working.posing import pose
+from wiener_sym._kinds.filter.working.least_error import noncausal_error_step
+from wiener_sym._kinds.filter.working.noncausal import solve_spectral_equations
+from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._kinds.filter.working.spectral_matrix import (
     show_determinant,
@@ -35,7 +37,7 @@ from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import factors, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, transfer_label
+from wiener_sym._summaries.labels import Names
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
@@ -43,12 +45,10 @@ from wiener_sym._theory.filters.normal_equations import NormalEquations
 _MAX_CHANNELS_EXPANDED, _MAX_POLES_EXPANDED, _MAX_SAMPLES_EXPANDED = 2, 8, 7
 
 
-def joint_route(page: Page, solution: JointSolution) -> None:
-    names = pose(page, solution)
+def joint_route(page: Page, solution: JointSolution, names: Names) -> WorkedFilter:
     spectra_of_problem(page, solution.problem, names)
     if solution.equations is None:
-        _already_causal(page, solution, names)
-        return
+        return _already_causal(page, solution, names)
     poles = _denominators(page, solution, names)
     system = _filtered_channels(page, solution, names, solution.equations, poles)
     if system.taps:
@@ -62,46 +62,47 @@ def joint_route(page: Page, solution: JointSolution) -> None:
     for x, solved, taps, (_, D) in zip(
         names.channels, solution.branches, system.support.by_channel(system.taps), poles, strict=True
     ):
-        H = Product.of(Bracket(tuple(taps))) / D if taps else Product(sp.S.Zero)
+        H = Product.of(BracketInZ(tuple(taps))) / D if taps else Product(sp.S.Zero)
         branches.append(PageBranch(solved, H, (x,)))
-        page.show(transfer_label(x), H.formula, joins=len(branches) > 1)
-    filters = follow_up(page, solution, names, branches)
-    finish_filter(page, solution, names, filters, lambda: error_from_taps(page, solution, system))
+        page.show(page.transfer_of(x), H.formula, joins=len(branches) > 1)
+    return follow_up(page, solution, names, branches, lambda: error_from_taps(page, solution, system))
 
 
-def _already_causal(page: Page, solution: JointSolution, names: Names) -> None:
+def _already_causal(page: Page, solution: JointSolution, names: Names) -> WorkedFilter:
+    """Work out a filter whose noncausal form is causal already."""
     page.step("Filter")
     page.say("We try the noncausal filter first, whose error is uncorrelated with each channel at every lag:")
     branches = solve_spectral_equations(page, solution, names)
     page.say("No pole lies outside the circle, and there is no positive power of z. So this is the causal filter too.")
     page.claim(*(OneSided(branch.formula, True) for branch in branches))
-    filters = follow_up(page, solution, names, branches)
-    finish_filter(page, solution, names, filters, lambda: noncausal_error_step(page, solution, names))
+    return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
 
 
 def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tuple[Label, Product]]:
+    """Write the step that finds the poles, and return the label and the value of each channel's denominator."""
     page.step("Poles of the filter")
     page.say("The error must be uncorrelated with the present and the past of each channel. So the two sides of")
-    product, crosses = spectral_equations(page, names, list(map(transfer_label, names.channels)))
+    product, crosses = spectral_equations(page, names, list(map(page.transfer_of, names.channels)))
     page.show(product, Rule(crosses))
     page.say("may differ, but by positive powers of z only.")
     delta, determinant = show_determinant(page, solution.problem, names)
     _solve_with_remainders(page, solution, names)
-    top = page.attempt(lambda: sided(page, Product(brackets=tuple(determinant.above))))
-    inside = Product(brackets=tuple((top or Product()).above)).causal_half
+    top = page.attempt(lambda: side_rules(page).sided(determinant.top))
+    inside = (top or Product()).top.causal_half
     stem = page.alphabet.stem(("D", "Q"))
     found: dict[tuple[Factor, ...], tuple[Label, Product]] = {}
     is_shared = len({shape.poles for shape in solution.shapes if shape.length}) <= 1
     for x, (poles, length) in zip(names.channels, solution.shapes, strict=True):
         if length and poles not in found:
             label = (Label(stem.name, stem.tex) if is_shared else subscripted(stem.name, x)).at("z")
-            page.own(label)
+            page.mark_as_local(label)
             found[poles] = label, _denominator(page, label, poles, inside, delta, None if is_shared else x)
     _say_lengths(page, solution, names)
     return [found.get(shape.poles, (stem, Product())) for shape in solution.shapes]
 
 
 def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) -> None:
+    """Show where the poles come from, by solving the equations with their unknown differences."""
     numbers = range(1, len(names.channels) + 1)
     N, Y = ([each.at("z") for each in page.alphabet.family(role, numbers)] for role in (("N", "G"), ("Y", "E")))
     stem = page.alphabet.stem(("V", "W")).name
@@ -109,7 +110,7 @@ def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) ->
     page.say("Call the differences {} and so on, and the entries of the inverse matrix {} and so on.", Y[0], V[0][0])
     page.say("With {} and so on for the solution where the sides are equal,", N[0])
     for x, own, row in list(zip(names.channels, N, V, strict=True))[:_MAX_CHANNELS_EXPANDED]:
-        page.show(transfer_label(x), Rule(terms(own, *map(factors, row, Y))))
+        page.show(page.transfer_of(x), Rule(terms(own, *map(factors, row, Y))))
     order = max(degree_of(shape.poles) for shape in solution.shapes)
     if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
         show_ratios(page, solution.problem, names, N, solution.ratios)
@@ -121,13 +122,14 @@ def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) ->
 def _denominator(
     page: Page, label: Label, poles: tuple[Factor, ...], inside: Product, delta: Label, channel: str | None
 ) -> Product:
-    """In the letters of the determinant's zeros, as far as it has them."""
+    """Show a denominator, in the letters of the determinant's zeros as far as the page has them."""
     whose, pieces = ("filter", []) if channel is None else ("filter for {}", [plain_label(channel)])
     D = Product()
     for factor in poles:
-        own = unit_of(page, replace(factor, power=1))
-        half = page.memory.get(("piece", factor.parent), (None, Product()))[1].causal_half
-        is_known = page.attempt_aside(partial(page.agree, half.formula, own.formula))
+        own = bracket_for(page, replace(factor, power=1))
+        sided = None if factor.parent is None else page.memory[FACTORS_SIDED].get(factor.parent)
+        half = Product() if sided is None else sided[1].causal_half
+        is_known = page.attempt_optional(partial(page.agree, half.formula, own.formula))
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):
         page.say(
@@ -155,7 +157,7 @@ def _say_lengths(page: Page, solution: JointSolution, names: Names) -> None:
 def _filtered_channels(
     page: Page, solution: JointSolution, names: Names, equations: NormalEquations, poles: list[tuple[Label, Product]]
 ) -> System:
-    """Their correlations, and the equations for the numerators."""
+    """Show the correlations of the filtered channels, and return the equations for the numerators."""
     support, stem = equations.support, page.alphabet.stem(("u", "y", "g")).name
     filtered = Names(names.d, tuple(f"{stem}{place}" for place in range(1, len(poles) + 1)))
     values = values_by_pair(page, filtered, equations)
@@ -163,21 +165,19 @@ def _filtered_channels(
     taps = [subscripted(letter, names.channels[channel]).at(lag) for channel, lag in support.unknowns]
     page.step("Filtered channels")
     original = dict(zip(filtered.channels, zip(names.channels, poles, strict=True), strict=True))
-    for place, (u, (x, (label, _))) in enumerate(
-        item for item, lags in zip(original.items(), support.lags, strict=True) if lags
-    ):
-        if not place:
-            page.say("Pass each channel through its denominator first. What is left to find is then an FIR filter on")
-        page.show(plain_label(u).at("z"), Rule(plain_label(x).at("z") / label), joins=place > 0)
+    used = [item for item, lags in zip(original.items(), support.lags, strict=True) if lags]
+    if used:
+        page.say("Pass each channel through its denominator first. What is left to find is then an FIR filter on")
+    page.show_together((plain_label(u).of(z), Rule(plain_label(x).of(z) / label)) for u, (x, (label, _)) in used)
     if values:
         page.say("It needs their correlations, which are the sequences of their spectra.")
     has_outline = False
     for (a, b), own in values.items():
         (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
-        label, product = statistic("S", a, b), spectrum(page, x, y) / (D * E.mirrored())
-        rule = statistic("S", x, y) / factors(below, page.mirror(other))
+        label, product = page.S(a, b), spectrum(page, x, y) / (D * E.mirrored())
+        rule = page.S(x, y) / factors(below, page.mirror(other))
         is_short = len(poles) <= _MAX_CHANNELS_EXPANDED and len(own) <= _MAX_SAMPLES_EXPANDED
-        if not (is_short and page.attempt(partial(_samples, page, (a, b), rule, product, list(own)))):
+        if not (is_short and page.attempt(partial(_show_samples, page, (a, b), rule, product, list(own)))):
             page.show(label, rule)
             page.note(*((page.lag_label((a, b), lag), value) for lag, value in own.items()))
             has_outline = True
@@ -189,10 +189,10 @@ def _filtered_channels(
     return System(page, filtered, support, values, taps, list(map(solution.write, solution.h)))
 
 
-def _samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list[int]) -> bool:
-    """By partial fractions."""
-    label = statistic("S", *pair)
-    product = sided(page, product, zeros_too=False).tidied
+def _show_samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list[int]) -> bool:
+    """Work out a correlation at these lags, by partial fractions of its spectrum."""
+    label = page.S(*pair)
+    product = with_poles_sided(page, product)
     if product.degree_below > _MAX_POLES_EXPANDED or not product.advance.is_Integer:
         raise CannotWork
     page.open_paragraph("Next,")

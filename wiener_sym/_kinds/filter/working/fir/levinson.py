@@ -1,7 +1,6 @@
 """The Levinson-Durbin recursion, and Levinson's recursion for the taps of an FIR filter, which builds on it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import sympy as sp
 
@@ -12,104 +11,113 @@ from wiener_sym._printing.document import Approximately, Inline, Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Summed, factors, terms
 from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import equation
 
 _MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 5, 4
+# An order or a place is a number, or a formula as text, such as "m-1".
+_Index = int | str
 
 
-@dataclass(frozen=True)
+def _of_order(stem: Label, order: _Index) -> Label:
+    name = f"{stem.name}_{order}" if str(order).isalnum() else f"{stem.name}_({order})"
+    return type(stem)(name, f"{stem.tex.strip()}_{{{order}}}")
+
+
 class Letters:
-    """Of Levinson's recursion, each as a stem that takes the order as its subscript."""
+    """The letters of the recursion. ``m`` and ``i`` are the order and the place in its general rules."""
 
-    reflection: Label
-    error: Label
-    predictor: Label
-    step: Label
+    def __init__(self, page: Page) -> None:
+        roles = ("kappa", "Gamma"), alphabet.POWER, ("a", "g", "t"), ("q", "y")
+        self._reflection, self._error, self._coefficient, self._step = map(page.alphabet.stem, roles)
+        self.m, self.i = page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
+
+    def reflection(self, order: _Index) -> Label:
+        return _of_order(self._reflection, order)
+
+    def error(self, order: _Index) -> Label:
+        return _of_order(self._error, order)
+
+    def coefficient(self, order: _Index, place: _Index) -> Label:
+        """Return a coefficient of the prediction-error filter."""
+        return _of_order(self._coefficient, order).at(place)
+
+    def step(self, order: _Index) -> Label:
+        """Return the tap that this order adds to an FIR filter."""
+        return _of_order(self._step, order)
 
     @staticmethod
-    def of(stem: Label, order: object, place: object = None) -> Label:
-        label = type(stem)(
-            f"{stem.name}_{order}" if str(order).isalnum() else f"{stem.name}_({order})",
-            f"{stem.tex.strip()}_{{{order}}}",
-        )
-        return label if place is None else label.at(place)
-
-    @classmethod
-    def on(cls, page: Page) -> "Letters":
-        return cls(*map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "t"), ("q", "y"))))
+    def tap(order: _Index, place: _Index) -> Label:
+        return _of_order(Label("h", "h"), order).at(place)
 
     def error_filter(self, order: int) -> list[Label]:
-        """Its coefficients after the leading 1."""
-        return [*(self.of(self.predictor, order, i) for i in range(1, order)), self.of(self.reflection, order)][:order]
+        """Return the coefficients after the leading 1. The last is the reflection coefficient."""
+        return [self.coefficient(order, i) if i < order else self.reflection(order) for i in range(1, order + 1)]
 
 
 def orders_worked(page: Page) -> int:
     return _MAX_ORDERS_IN_LETTERS if page.has_parameters else _MAX_ORDERS_SHOWN
 
 
-def predictor_stage(page: Page, stems: Letters, R: Callable[[int], sp.Expr], m: int) -> dict[Label, sp.Expr]:
-    """The formulas of order m, in the letters of the order before."""
-    of, earlier = stems.of, stems.error_filter(m - 1)
-    reflection, before = of(stems.reflection, m), of(stems.error, m - 1)
+def predictor_stage(page: Page, letters: Letters, R: Callable[[int], sp.Expr], m: int) -> dict[Label, sp.Expr]:
+    """Return the formulas of order m, in the letters of the order before."""
+    earlier, reflection, before = letters.error_filter(m - 1), letters.reflection(m), letters.error(m - 1)
     stage = {reflection: -terms(R(m), *(factors(a, R(m - i)) for i, a in enumerate(earlier, 1))) / before}
-    stage[of(stems.error, m)] = factors(before, 1 - page.square(reflection))
-    return stage | {
-        of(stems.predictor, m, i): terms(a, factors(reflection, page.conjugate(earlier[-i])))
-        for i, a in enumerate(earlier, 1)
+    stage[letters.error(m)] = factors(before, 1 - page.square(reflection))
+    for i, a in enumerate(earlier, 1):
+        stage[letters.coefficient(m, i)] = terms(a, factors(reflection, page.conjugate(earlier[-i])))
+    return stage
+
+
+def show_predictor_rules(page: Page, letters: Letters, auto: Pair) -> None:
+    m, i = letters.m.name, letters.i.name
+    reflection, error, earlier = letters.reflection(m), letters.error(f"{m}-1"), letters.coefficient(f"{m}-1", i)
+    backward = factors(reflection, page.conjugate(letters.coefficient(f"{m}-1", f"{m}-{i}")))
+    rules = {
+        reflection: -_correlated(page, letters, earlier, auto) / error,
+        letters.error(m): factors(error, 1 - page.square(reflection)),
+        letters.coefficient(m, i): terms(earlier, backward),
     }
+    page.show_together((label, Rule(rule)) for label, rule in rules.items())
 
 
-def show_predictor_rules(page: Page, stems: Letters, auto: Pair) -> None:
-    of, m, i = stems.of, page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
-    order, place, before = m.name, i.name, f"{m.name}-1"
-    reflection, earlier, R = (
-        of(stems.reflection, order),
-        of(stems.predictor, before, place),
-        page.lag_label(auto, terms(m, -i)),
-    )
-    page.show(reflection, Rule(-Summed(factors(earlier, R), i, sp.S.Zero, m - 1) / of(stems.error, before)))
-    page.show(of(stems.error, order), Rule(factors(of(stems.error, before), 1 - page.square(reflection))), joins=True)
-    backward = factors(reflection, page.conjugate(of(stems.predictor, before, f"{order}-{place}")))
-    page.show(of(stems.predictor, order, place), Rule(terms(earlier, backward)), joins=True)
+def _correlated(page: Page, letters: Letters, weight: Label, auto: Pair) -> sp.Expr:
+    """Return the sum over i < m of the weight times R(m - i)."""
+    m, i = letters.m, letters.i
+    return Summed(factors(weight, page.lag_label(auto, terms(m, -i))), i, sp.S.Zero, m - 1)
+
+
+def _table_by_order(
+    page: Page,
+    letters: Letters,
+    orders: Sequence[int],
+    row: Callable[[_Index], list[Label]],
+    cell: Callable[[Label], Inline],
+) -> None:
+    """Show a table with a row of labels for each order. A label that the order lacks leaves its cell empty."""
+    cells = ([str(order), *(cell(x) if page.is_defined(x) else "" for x in row(order))] for order in orders)
+    page.table([letters.m, *row(letters.m.name)], cells)
 
 
 def predictor_table(
-    page: Page, stems: Letters, orders: Sequence[int], cell: Callable[[Label], Inline], columns: int
+    page: Page, letters: Letters, orders: Sequence[int], cell: Callable[[Label], Inline], columns: int
 ) -> None:
-    """With the first ``columns`` coefficients of each order."""
-    of, m, places = stems.of, page.alphabet.standing(alphabet.ORDER), range(1, columns + 1)
-    first = (stems.reflection, stems.error)
-    header = [m, *(of(stem, m.name) for stem in first), *(of(stems.predictor, m.name, i) for i in places)]
-    rows = (
-        [
-            *(of(stem, order) for stem in first),
-            *(of(stems.reflection, i) if i == order else of(stems.predictor, order, i) for i in places),
-        ]
-        for order in orders
-    )
-    page.table(
-        header,
-        (
-            [str(order), *(cell(x) if page.is_defined(x) else "" for x in row)]
-            for order, row in zip(orders, rows, strict=True)
-        ),
-    )
+    """Show the reflection coefficient, the error and the first ``columns`` coefficients of each order."""
+
+    def row(order: _Index) -> list[Label]:
+        places = range(1, columns + 1)
+        coefficients = (letters.reflection(i) if i == order else letters.coefficient(order, i) for i in places)
+        return [letters.reflection(order), letters.error(order), *coefficients]
+
+    _table_by_order(page, letters, orders, row, cell)
 
 
 def solve_by_levinson(page: Page, system: System) -> None:
-    stems, count = Letters.on(page), len(system.lags)
+    letters, count = Letters(page), len(system.lags)
     orders = range(min(count, orders_worked(page)))
-    _state_recursion(page, system, stems, len(orders) == count)
-    of, h = stems.of, Label("h", "h")
-    stages: list[dict[Label, sp.Expr]] = [{of(stems.error, 0): system.R(0), of(h, 0, 0): system.r(0) / system.R(0)}]
-    for m in orders[1:]:
-        error, step, earlier = of(stems.error, m), of(stems.step, m), [of(h, m - 1, i) for i in range(m)]
-        stage, predictor = predictor_stage(page, stems, system.R, m), stems.error_filter(m)
-        stage[step] = terms(system.r(m), *(-factors(tap, system.R(m - i)) for i, tap in enumerate(earlier))) / error
-        stage |= {
-            of(h, m, i): terms(tap, factors(step, page.conjugate(predictor[-1 - i]))) for i, tap in enumerate(earlier)
-        }
-        stages.append(stage | {of(h, m, m): step})
-    page.own(*(label for stage in stages for label in stage))
+    _state_recursion(page, system, letters)
+    page.say("Order by order:" if len(orders) == count else "The first orders are:")
+    stages = [_filter_stage(page, system, letters, m) for m in orders]
+    page.mark_as_local(*(label for stage in stages for label in stage))
     if page.has_parameters:
         for stage in stages:
             for place, (label, formula) in enumerate(stage.items()):
@@ -117,63 +125,52 @@ def solve_by_levinson(page: Page, system: System) -> None:
                 page.note((label, formula))
     else:
         page.note(*(pair for stage in stages for pair in stage.items()))
-        _tables(page, stems, orders)
+        _tables(page, letters, orders)
     if len(orders) < count:
         page.say(f"Going on in the same way to order {count - 1} gives")
         list_taps(page, system)
         return
     page.say("The last order is the filter:")
     for place, (tap, exact) in enumerate(zip(system.taps, system.solved, strict=True)):
-        page.show(tap, of(h, count - 1, place), *page.with_solver(exact)[::-1], joins=place > 0)
+        page.show(tap, letters.tap(count - 1, place), *page.solver_forms(exact)[::-1], joins=place > 0)
 
 
-def _state_recursion(page: Page, system: System, stems: Letters, is_whole: bool) -> None:
-    of, h = stems.of, Label("h", "h")
-    m, i = page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
-    order, place, before = m.name, i.name, f"{m.name}-1"
-    error, step = of(stems.error, order), of(stems.step, order)
-    R = page.lag_label(system.auto, terms(m, -i))
-    page.say(
-        "The matrix is Toeplitz, so Levinson's recursion adds one tap at a time. At order {}, {} are",
-        m,
-        of(h, order, place),
-    )
-    page.say(
-        "the taps and {} is the prediction-error filter, whose output has the power {}.",
-        of(stems.predictor, order, place),
-        error,
-    )
-    starts = {
-        of(stems.error, 0): page.lag_label(system.auto, 0),
-        of(h, 0, 0): page.lag_label(system.cross, system.lags[0]) / page.lag_label(system.auto, 0),
-        of(stems.predictor, order, 0): 1,
-    }
+def _filter_stage(page: Page, system: System, letters: Letters, m: int) -> dict[Label, sp.Expr]:
+    """Return the formulas of order m for the predictor and for the taps."""
+    if m == 0:
+        return {letters.error(0): system.R(0), letters.tap(0, 0): system.r(0) / system.R(0)}
+    step, earlier, predictor = letters.step(m), [letters.tap(m - 1, i) for i in range(m)], letters.error_filter(m)
+    stage = predictor_stage(page, letters, system.R, m)
+    unexplained = terms(system.r(m), *(-factors(tap, system.R(m - i)) for i, tap in enumerate(earlier)))
+    stage[step] = unexplained / letters.error(m)
+    for i, tap in enumerate(earlier):
+        stage[letters.tap(m, i)] = terms(tap, factors(step, page.conjugate(predictor[-1 - i])))
+    return stage | {letters.tap(m, m): step}
+
+
+def _state_recursion(page: Page, system: System, letters: Letters) -> None:
+    m, i, first_lag = letters.m.name, letters.i.name, system.lags[0]
+    error, step, tap, earlier = letters.error(m), letters.step(m), letters.tap(m, i), letters.tap(f"{m}-1", i)
+    page.say("The matrix is Toeplitz, so Levinson's recursion adds one tap at a time.")
+    page.say("At order {}, {} are the taps and {} is the", letters.m, tap, letters.coefficient(m, i))
+    page.say("prediction-error filter, whose output has the power {}.", error)
+    power = page.lag_label(system.auto, 0)
     page.say(
         "Start with {}, {} and {}. A value past the end of a list is 0.",
-        *(sp.Eq(*sides, evaluate=False) for sides in starts.items()),
+        equation(letters.error(0), power),
+        equation(letters.tap(0, 0), page.lag_label(system.cross, first_lag) / power),
+        equation(letters.coefficient(m, 0), 1),
     )
-    show_predictor_rules(page, stems, system.auto)
-    unexplained = terms(
-        page.lag_label(system.cross, m + system.lags[0]), -Summed(factors(of(h, before, place), R), i, sp.S.Zero, m - 1)
-    )
-    page.show(step, Rule(unexplained / error))
-    page.show(
-        of(h, order, place),
-        Rule(
-            terms(of(h, before, place), factors(step, page.conjugate(of(stems.predictor, order, f"{order}-{place}"))))
-        ),
-        joins=True,
-    )
-    page.say("Order by order:" if is_whole else "The first orders are:")
+    show_predictor_rules(page, letters, system.auto)
+    explained = _correlated(page, letters, earlier, system.auto)
+    unexplained = terms(page.lag_label(system.cross, letters.m + first_lag), -explained)
+    correction = factors(step, page.conjugate(letters.coefficient(m, f"{m}-{i}")))
+    page.show_together([(step, Rule(unexplained / error)), (tap, Rule(terms(earlier, correction)))])
 
 
-def _tables(page: Page, stems: Letters, orders: range) -> None:
-    of, h, m = stems.of, Label("h", "h"), page.alphabet.standing(alphabet.ORDER)
+def _tables(page: Page, letters: Letters, orders: range) -> None:
+    def cell(label: Label) -> Inline:
+        return Approximately(page.number(label))
 
-    def cell(label: Label) -> Approximately | str:
-        return Approximately(page.number(label)) if page.is_defined(label) else ""
-
-    tap_header = [of(stems.step, m.name), *(of(h, m.name, i) for i in orders)]
-    tap_rows = [[cell(of(stems.step, order)), *(cell(of(h, order, i)) for i in orders)] for order in orders]
-    predictor_table(page, stems, orders, cell, len(orders) - 1)
-    page.table([m, *tap_header], ([str(order), *row] for order, row in zip(orders, tap_rows, strict=True)))
+    predictor_table(page, letters, orders, cell, len(orders) - 1)
+    _table_by_order(page, letters, orders, lambda m: [letters.step(m), *(letters.tap(m, i) for i in orders)], cell)

@@ -7,7 +7,7 @@ from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._kinds.filter.working.fir.levinson import solve_by_levinson
-from wiener_sym._kinds.filter.working.fir.system import System, fits, list_taps
+from wiener_sym._kinds.filter.working.fir.system import System, fits_on_line, list_taps
 from wiener_sym._printing.notation import factors, kept, plain, terms
 
 _MAX_ELIMINATED, _MAX_ELIMINATED_IN_BLOCKS = 4, 6
@@ -55,15 +55,10 @@ def _eliminate(page: Page, system: System) -> None:
     for pivot in range(size - 1):
         for row in rows[pivot + 1 :]:
             multiple = row[pivot] / rows[pivot][pivot]
-            row[pivot:] = [
-                sp.S.Zero,
-                *(
-                    _entry(page, a - multiple * b)
-                    for a, b in zip(row[pivot + 1 :], rows[pivot][pivot + 1 :], strict=True)
-                ),
-            ]
+            columns = zip(row[pivot + 1 :], rows[pivot][pivot + 1 :], strict=True)
+            row[pivot:] = [sp.S.Zero, *(_entry(page, a - multiple * b) for a, b in columns)]
     matrix = sp.ImmutableMatrix(rows)
-    if size == 2 or fits(page, matrix[:, :-1].tolist()):
+    if size == 2 or fits_on_line(page, matrix[:, :-1].tolist()):
         page.show(sp.MatMul(matrix[:, :-1], sp.ImmutableMatrix(system.taps)), matrix[:, -1])
         page.say("From the last row up,")
     else:
@@ -74,7 +69,10 @@ def _eliminate(page: Page, system: System) -> None:
 
 
 def _entry(page: Page, formula: sp.Expr) -> sp.Expr:
-    """A number is worked out however long it is, since it is printed in decimals and the next step builds on it."""
+    """Return a new entry of the matrix.
+
+    A number is worked out however long it is, since it is printed in decimals and the next step builds on it.
+    """
     if not formula.is_number:
         return page.simplest(formula)
     exact = page.exact(formula)

@@ -7,25 +7,26 @@ import sympy as sp
 
 from wiener_sym._algebra.systems.support import Support, distances
 from wiener_sym._derivation import identities
-from wiener_sym._derivation.models import Pair, statistic
+from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import at, kept
+from wiener_sym._printing.notation import kept
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 
 _LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24
+_MATRIX_WIDTH = 52
 
 
-def put_in(value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
-    """For a formula: the value if that is short, and else its label."""
-    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else at(statistic("R", *pair), lag)
+def put_in(page: Page, value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
+    """Return what a formula has for a correlation: its value if that is short, and else its label."""
+    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else page.lag_label(pair, lag)
 
 
 def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict[Pair, dict[int, sp.Expr]]:
-    """The solver's correlations at the lags that are needed."""
+    """Return the solver's correlations at the lags that are needed."""
     x, support, rest = names.channels, equations.support, map(page.write, equations.R_x)
     needed = support.needed if equations.matrix is None else {(0, 0): [0]}
     values = {(x[a], x[b]): {lag: next(rest) for lag in lags} for (a, b), lags in needed.items()}
@@ -35,14 +36,11 @@ def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict
     }
 
 
-_MATRIX_WIDTH = 52
-
-
 @dataclass(frozen=True)
 class System:
-    """``values`` has the correlations that are needed, and ``solved`` the solver's values of the ``taps``.
+    """The equations for the ``taps``, whose values the solver found to be ``solved``.
 
-    ``matrix`` is R itself, where it was given and is not Toeplitz.
+    ``values`` has the correlations that are needed. ``matrix`` is R itself, where it was given and is not Toeplitz.
     """
 
     page: Page
@@ -71,7 +69,7 @@ class System:
         return self.names.d, self.names.x
 
     def rows(self, form: Callable[[Pair, int], sp.Expr]) -> list[list[sp.Expr]]:
-        """The matrix, with each correlation in that form."""
+        """Return the matrix, with each correlation in that form."""
         return self.matrix or [self._row(form, *unknown) for unknown in self.support.unknowns]
 
     @property
@@ -92,7 +90,7 @@ class System:
         return self.values[pair][lag]
 
     def value(self, pair: Pair, lag: int) -> sp.Expr:
-        return put_in(self.exact(pair, lag), pair, lag)
+        return put_in(self.page, self.exact(pair, lag), pair, lag)
 
     def as_claim(self) -> identities.NormalEquations:
         correlations = tuple((lag, self.page.lag_label(self.auto, lag)) for lag in distances(self.lags))
@@ -104,6 +102,7 @@ class System:
         return self.value(self.auto, distance)
 
     def r(self, place: int) -> sp.Expr:
+        """Return the right side of the equation in this place, for one channel."""
         return self.value(self.cross, self.lags[place])
 
 
@@ -115,8 +114,8 @@ def list_taps(page: Page, system: System) -> None:
         page.say(f"These are the first {_MAX_TAPS_SHOWN} of the {len(system.taps)} taps.")
 
 
-def fits(page: Page, rows: Sequence[Sequence[sp.Expr]]) -> bool:
-    """Whether a matrix leaves room on its line for the unknowns. Complex numbers are twice as wide as real ones."""
+def fits_on_line(page: Page, rows: Sequence[Sequence[sp.Expr]]) -> bool:
+    """Return whether a matrix leaves room on its line for the unknowns. Only complex entries are too wide."""
     if not page.is_complex:
         return True
     widths = [[len(sentence_text(Paragraph(entry), page.style)) for entry in row] for row in rows]

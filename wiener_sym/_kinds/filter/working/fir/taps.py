@@ -2,20 +2,17 @@
 
 import sympy as sp
 
-from wiener_sym._derivation.models import statistic
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.statistics.lag_tables import show_correlation, tabulate
-from wiener_sym._derivation.statistics.means import show_offset
-from wiener_sym._kinds.filter.working.answers import finish_filter
-from wiener_sym._kinds.filter.working.branches import PageBranch
+from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import power_of_desired, show_error
 from wiener_sym._kinds.filter.working.fir.linear_systems import solve
-from wiener_sym._kinds.filter.working.fir.system import System, fits, values_by_pair
-from wiener_sym._kinds.filter.working.posing import pose
+from wiener_sym._kinds.filter.working.fir.system import System, fits_on_line, values_by_pair
+from wiener_sym._kinds.filter.working.offset import show_offset
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import marks, process_at, tap_label, transfer_label, with_and
+from wiener_sym._summaries.labels import Names, equation, marks, tap_label, with_and
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.fir import FirSolution
 from wiener_sym._theory.filters.solution import Solution
@@ -23,9 +20,8 @@ from wiener_sym._theory.filters.solution import Solution
 _MAX_ORDER_WRITTEN_OUT, _MAX_ORDER_IN_LONG_LABELS = 6, 4
 
 
-def fir_route(page: Page, solution: FirSolution) -> None:
+def fir_route(page: Page, solution: FirSolution, names: Names) -> WorkedFilter:
     problem, equations = solution.problem, solution.equations
-    names = pose(page, solution)
     page.step("Correlations")
     values, x = values_by_pair(page, names, equations), names.channels
     known = {(x[a], x[b]): problem.correlation(a, b) for a, b in solution.support.needed if equations.matrix is None}
@@ -36,7 +32,7 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     tabulate(page, {pair: own for pair, own in values.items() if pair not in page.model.listed})
     subscripts = marks(x)
     taps = [tap_label(lag, *subscripts[channel]) for channel, lag in solution.support.unknowns]
-    page.own(*taps)
+    page.mark_as_local(*taps)
     matrix = [list(map(solution.write, row)) for row in equations.matrix or ()]
     system = System(page, names, solution.support, values, taps, list(map(solution.write, solution.h)), matrix or None)
     page.step("Wiener-Hopf equations")
@@ -44,20 +40,20 @@ def fir_route(page: Page, solution: FirSolution) -> None:
     page.step("Solution")
     solve(page, system)
     filters = {
-        transfer_label(*mark): terms(*(tap * z**-lag for lag, tap in zip(lags, own, strict=True)))
+        page.transfer_of(*mark): terms(*(tap * z**-lag for lag, tap in zip(lags, own, strict=True)))
         for mark, lags, own in zip(subscripts, solution.support.lags, solution.support.by_channel(taps), strict=True)
     }
     page.note(*filters.items())
     show_offset(
         page, solution, names, [PageBranch(b, None, m) for b, m in zip(solution.branches, subscripts, strict=True)]
     )
-    finish_filter(page, solution, names, filters, lambda: error_from_taps(page, solution, system))
+    return WorkedFilter(filters, lambda: error_from_taps(page, solution, system))
 
 
 def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -> None:
-    """``unknown`` is the tap at the page's index, where it is not called h."""
+    """Show the Wiener-Hopf equations. ``unknown`` is the tap at the page's index, where it is not called h."""
     page.say("The error must be uncorrelated with each sample of")
-    page.say_pieces(*with_and(list(map(process_at, system.names.channels))))
+    page.say_pieces(*with_and(list(map(page.process_at, system.names.channels))))
     if system.has_one_channel:
         page.say("that the filter uses:")
     else:
@@ -73,7 +69,7 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
         _show_as_sums(page, system, unknown)
     values = [value for own in system.values.values() for value in own.values()]
     is_readable = 1 < size <= _MAX_ORDER_WRITTEN_OUT and all(v.is_number or sp.count_ops(v) < 5 for v in values)
-    if (is_readable and fits(page, system.rows(system.exact))) or system.matrix is not None:
+    if (is_readable and fits_on_line(page, system.rows(system.exact))) or system.matrix is not None:
         product, right = sp.MatMul(sp.ImmutableMatrix(system.rows(system.exact)), unknowns), system.right(system.exact)
         page.show(
             product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
@@ -84,13 +80,8 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
 
 def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
     i, names = page.alphabet.standing(alphabet.INDEX), system.names
-    used = [
-        (x, lags, taps[0])
-        for x, lags, taps in zip(
-            names.channels, system.support.lags, system.support.by_channel(system.taps), strict=True
-        )
-        if lags
-    ]
+    channels = zip(names.channels, system.support.lags, system.support.by_channel(system.taps), strict=True)
+    used = [(x, lags, taps[0]) for x, lags, taps in channels if lags]
     for row, _, _ in used:
         sums = []
         for x, lags, first in used:
@@ -99,19 +90,21 @@ def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
         page.show(page.lag_label((names.d, row), k), Rule(terms(*sums)))
     page.say("for each of its lags k." if system.has_one_channel else "for each lag k of that channel.")
     if page.is_complex or not system.has_one_channel:
-        a, b = (names.channels * 2)[:2]
-        twin = sp.Eq(page.lag_label((b, a), -k), page.conjugate(At(statistic("R", a, b), k)), evaluate=False)
+        a, b = names.channels[:2] if len(names.channels) > 1 else system.auto
+        twin = equation(page.lag_label((b, a), -k), page.conjugate(At(page.R(a, b), k)))
         page.say("The other correlations follow from those above, as in {}.", twin)
 
 
 def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
+    """Show the MSE as the power of d less the taps times their cross-correlations, and return its formula."""
     power, d = power_of_desired(page, solution, system.names), system.names.d
     page.say("The error is uncorrelated with the estimate, so")
     labels, values = (map(page.conjugate, system.right(form)) for form in (page.lag_label, system.value))
     labelled = terms(page.lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
-    products = (
-        map(factors, values, system.taps) if page.has_parameters else map(Factors, map(kept, system.solved), values)
-    )
+    if page.has_parameters:
+        products = map(factors, values, system.taps)
+    else:
+        products = map(Factors, map(kept, system.solved), values)
     formula = terms(power, *(-product for product in products))
     show_error(page, solution, labelled, formula)
     return formula

@@ -1,56 +1,36 @@
-"""The ways to the causal part of the whitened cross-spectrum."""
+"""The ways to the causal part of the whitened cross-spectrum in discrete time, and to the energy that it drops."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import sympy as sp
 
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import CannotWork
-from wiener_sym._derivation.transforms.brackets import Product
-from wiener_sym._derivation.transforms.fractions import MAX_IMPULSES, divide, with_roots_showing
+from wiener_sym._derivation.transforms.fractions import MAX_IMPULSES, divide
 from wiener_sym._derivation.transforms.modes import Expansion
+from wiener_sym._derivation.transforms.modes_in_z import ExpansionInZ, ModeInZ
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, name_pairs, set_aside
+from wiener_sym._derivation.transforms.sides import poles_of
+from wiener_sym._kinds.filter.working.times.causal_part import CausalPart, of_terms, show_all, show_nothing
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, Summed, kept, terms
+from wiener_sym._printing.notation import Factors, Summed, factors, kept, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, part_of
-from wiener_sym._symbols import s, z
+from wiener_sym._summaries.labels import equation, part_of
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.causal.prediction import earliest
 
+_MAX_LISTED = 4
 _AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
-_MAX_MODES_SQUARED = 4
 
 
-@dataclass(frozen=True)
-class CausalPart:
-    """It is a polynomial in 1/z, with the coefficients ``numerator``, times ``over``.
-
-    ``energy`` are the terms of the sum of its squared samples, and ``dropped`` those for the anticausal part. Each is
-    None where it was not worked out. ``as_filter`` is a short form of it over the causal factor, and
-    ``whole`` is what it is a part of. In s the coefficients end with the constant, and if it ``is_complement``, they
-    and ``over`` give the anticausal part.
-    """
-
-    numerator: list[sp.Expr] | None
-    over: Product
-    energy: list[sp.Expr] | None = None
-    dropped: list[sp.Expr] | None = None
-    is_a_sum: bool = True
-    how_summed: str = ""
-    samples: sp.Expr | None = None
-    as_filter: sp.Expr | None = None
-    whole: Product | None = None
-    is_complement: bool = False
-
-
-def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
-    """``by_subtraction`` allows a way that gives only the energy of what is dropped."""
+def causal_part_in_z(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
+    """Work out the causal part. ``by_subtraction`` allows a way that gives only the energy that is dropped."""
     first, last = product.ends
-    over = Product(brackets=tuple((b, -power) for b, power in product.below if b.lowest == 0))
-    is_one_sided = all(bracket.lowest == 0 for bracket, _ in product.below)
+    over = poles_of(page, product, causal=True)
+    is_one_sided = over.below == product.below
     if product.scale == 0 or (last < 0 and not over.brackets):
-        page.say("Its sequence is zero for n >= 0, so")
-        page.show(part_of(F, "+"), sp.S.Zero)
-        return CausalPart([], Product(), [], how_summed="No sample is left:")
+        return show_nothing(page, F, "Its sequence is zero for n >= 0, so", "No sample is left:")
     if not product.advance.is_Integer:
         if last >= 0:
             raise CannotWork
@@ -68,22 +48,13 @@ def causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool)
     return of_terms(page, found.side(causal=True), over)
 
 
-def of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
-    numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
-    energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
-    how_summed = page.words.sum_one if len(found.modes) == 1 else page.words.sum_pairs
-    samples = terms(*(mode.at(page.time.instant) for mode in found.modes))
-    return CausalPart(numerator, over, energy, how_summed=how_summed, samples=samples if energy else None)
-
-
 def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
+    """Take the positive powers of z away from a function that has no pole outside the circle."""
     lags = range(product.ends[0], 0)
     if not lags:
-        page.say("This is causal already:")
-        page.show(part_of(F, "+"), F)
-        return CausalPart([kept(product.scale)], replace(product, scale=sp.S.One), None, [], is_a_sum=False)
+        return show_all(page, F, product, "This is causal already:", dropped=[])
     letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
-    early = Expansion((), dict(zip(lags, letters, strict=True)))
+    early = ExpansionInZ((), dict(zip(lags, letters, strict=True)))
     page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
     page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
     page.say("Long division in falling powers of z gives them:")
@@ -95,15 +66,16 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
         for power, c in enumerate(over.denominator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * kept(c))
     numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
-    return CausalPart(numerator, over, None, list(map(page.square, letters)))
+    return CausalPart(numerator, over, dropped=list(map(page.square, letters)))
 
 
 def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
+    """Find the causal samples, which are few, of a function that has no pole inside the circle."""
     lags = range(max(product.ends[0], 0) if not product.below else 0, product.ends[1] + 1)
     letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
     page.say("It has no pole inside the circle, so long division in rising powers of z gives its samples.")
     page.say("Those up to the constant are the causal part:")
-    page.show(part_of(F, "+"), Expansion((), dict(zip(lags, letters, strict=True))).formula)
+    page.show(part_of(F, "+"), ExpansionInZ((), dict(zip(lags, letters, strict=True))).formula)
     divide(page, product, letters[::-1], rising=True)
     numerator = [*[sp.S.Zero] * lags.start, *letters]
     return CausalPart(
@@ -112,7 +84,7 @@ def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
 
 
 def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
-    """The delay brings the last samples of the anticausal terms to n >= 0."""
+    """Set aside a delay, which brings the last samples of the anticausal terms to n >= 0."""
     core = product * Product(advance=sp.Integer(delay))
     page.say("First set aside a delay of " + (f"{delay} samples:" if delay > 1 else "one sample:"))
     label = set_aside(page, F, core, sp.Integer(delay))
@@ -126,49 +98,66 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
     whole = of_terms(page, late, over)
     if delay > MAX_IMPULSES:
-        if early.impulses:
-            raise CannotWork
-        i = page.alphabet.standing(alphabet.INDEX)
-        moved, ends = terms(*(mode.at(i - delay) for mode in early.modes)), (i, sp.S.Zero, sp.Integer(delay - 1))
-        page.show(part_of(F, "+"), terms(*[Summed(moved * z**-i, *ends)] * bool(early.modes), tail))
-        energy = (
-            None if whole.energy is None else [*[Summed(page.square(moved), *ends)] * bool(early.modes), *whole.energy]
-        )
-        return CausalPart(None, over, energy, how_summed=_AFTER_FIRST)
+        return _with_sum_of_moved(page, F, early, tail, whole, delay)
     samples = [early.sample(lag - delay) for lag in range(delay)]
-    if len(early.modes) + len(early.impulses) > 1:
-        letters = page.alphabet.indexed(alphabet.IMPULSE, range(delay))
-        page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(letters)), tail))
-        for place, (letter, sample) in enumerate(zip(letters, samples, strict=True)):
-            page.define(letter, sample, joins=place > 0)
-        samples = list(letters)
-    else:
-        page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(samples)), tail))
+    has_letters = len(early.parts) > 1
+    shown = page.alphabet.indexed(alphabet.IMPULSE, range(delay)) if has_letters else samples
+    page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(shown)), tail))
+    if has_letters:
+        page.define_together(zip(shown, samples, strict=True))
     assert whole.numerator is not None
-    head = Expansion((), dict(enumerate(samples))).over_common_denominator(over**-1)
+    head = ExpansionInZ((), dict(enumerate(shown))).over_common_denominator(over**-1)
     columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
-    energy = None if whole.energy is None else [*(page.square(kept(sample)) for sample in samples), *whole.energy]
+    energy = None if whole.energy is None else [*(page.square(kept(sample)) for sample in shown), *whole.energy]
     return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
 
 
-def in_white_noise(page: Page, names: Names, F: Label, plus: Product, noise: sp.Expr) -> CausalPart:
-    """Needs no partial fractions, at any order."""
-    plus_label, minus_label = page.factor_label(names.x, "+"), page.factor_label(names.x, "-")
-    spectra = page.statistic("S", names.d, names.x), terms(page.statistic("S", names.x, names.x), -noise)
-    page.say("The noise is white, so {}, and", sp.Eq(*spectra, evaluate=False))
-    page.show(F, terms(plus_label, -kept(noise) / minus_label))
-    if page.time.is_continuous:
-        page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
-        page.say("constant that it tends to for large {}:", s)
-    else:
-        page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its value at")
-        page.say("{}:", sp.Eq(z, 0, evaluate=False))
-    page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
-    zeros, poles = plus.numerator.coefficients, plus.denominator.coefficients
-    padded = ([*side, *[sp.S.Zero] * (max(len(zeros), len(poles)) - len(side))] for side in (zeros, poles))
-    numerator = [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in zip(*padded, strict=True)]
-    if page.time.is_continuous:
-        page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
-        numerator = [plus.scale * terms(kept(b), -kept(a)) for b, a in zip(zeros, poles, strict=True)]
-    over = Product(brackets=tuple((b, -power) for b, power in plus.below))
-    return CausalPart(numerator, over, as_filter=terms(sp.S.One, -kept(noise) / (plus.scale * plus_label)))
+def _with_sum_of_moved(
+    page: Page, F: Label, early: Expansion, tail: sp.Expr, rest: CausalPart, delay: int
+) -> CausalPart:
+    """Show the causal part with the samples that the delay moves as a sum, since they are too many to list."""
+    if early.impulses:
+        raise CannotWork
+    i = page.alphabet.standing(alphabet.INDEX)
+    moved, ends = early.modes_at(i - delay), (i, sp.S.Zero, sp.Integer(delay - 1))
+    page.show(part_of(F, "+"), terms(Summed(moved * z**-i, *ends), tail) if early.modes else terms(tail))
+    energy = rest.energy
+    if energy is not None and early.modes:
+        energy = [Summed(page.square(moved), *ends), *energy]
+    return CausalPart(None, rest.over, energy, how_summed=_AFTER_FIRST)
+
+
+def dropped_energy_in_z(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
+    """Return the terms of the sum of the squared samples of F at n < 0."""
+    steps, horizon = whole.advance.as_coeff_Add()
+    first, last = replace(whole, advance=steps).ends
+    # The least shift that leaves the fewest impulses.
+    delay = max(min(first, 0), last + 1)
+    core, ahead = whole * Product(advance=delay - horizon), horizon - delay
+    if ahead != 0:
+        page.say("To find them, set aside the shift:")
+    found = expanded(page, F if ahead == 0 else set_aside(page, F, core, -ahead), core, is_even=False)
+    early, late = found.side(causal=False), found.side(causal=True)
+    if any(mode.order > 1 for mode in early.modes) or not (ahead.is_Integer or earliest(ahead) >= 0):
+        raise CannotWork
+    # Read backwards in time, from the first sample that is dropped.
+    start = 1 + max(-int(ahead), 0) if ahead.is_Integer else 1
+    modes = tuple(ModeInZ(mode.weight * kept(mode.root) ** start, mode.root) for mode in early.modes)
+    impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
+    parts = ExpansionInZ(modes, impulses).energy(page)
+    if start > 1:
+        page.say("Putting the delay back moves its last samples before n = 0 to the causal side, so we sum")
+        page.say("from {} down.", equation(n, -start))
+    if early.modes:
+        page.say("The terms in z have their samples at n < 0, and their squares sum as geometric series.")
+    if late.parts and not (ahead.is_Integer and ahead <= 0):
+        page.say("The advance by {} moves as many samples of the causal terms to n < 0.", ahead)
+        i = page.alphabet.standing(alphabet.INDEX)
+        sample = late.modes_at(i)
+        if not sample.has(i):
+            parts.append(factors(ahead, page.square(sample)))
+        elif ahead.is_Integer and ahead <= _MAX_LISTED:
+            parts += [page.square(late.sample(lag)) for lag in range(ahead)]
+        else:
+            parts.append(Summed(page.square(sample), i, sp.S.Zero, ahead - 1))
+    return parts

@@ -1,0 +1,208 @@
+"""Parts a polynomial at the unit circle. A sided bracket in 1/z has its roots inside, and one in z has them outside."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.circle.sorting import Sides
+from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.scalars.factoring import cleared
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.inspection import parameters_of
+from wiener_sym._algebra.scalars.low_order_factors import has_short_cut
+from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._derivation.identities import Equal, Identity
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ
+from wiener_sym._derivation.transforms.matching import mirrored_roots
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.roots import ROOTS, bracket_for, roots_in, tabulate_roots
+from wiener_sym._derivation.transforms.side_rules import (
+    FACTORS_SIDED,
+    ON_BOUNDARY,
+    Gain,
+    Piece,
+    SideRules,
+    is_on_boundary,
+)
+from wiener_sym._printing.document import Inline
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import factors, kept, plain
+from wiener_sym._summaries import alphabet
+from wiener_sym._symbols import z
+
+
+class SidesInZ(SideRules):
+    def is_anticausal(self, bracket: Bracket) -> bool:
+        return bracket.lowest < 0
+
+    def sided_spectrum(self, spectrum: Product, variance: sp.Expr, label: Label) -> Product:
+        gain = None
+        if self._numerator_leaves_gain(spectrum):
+            gain = Gain(variance, f"the {'numerator' if spectrum.below else 'right side'} of {self.page.cite(label)}")
+        product = _balanced(self.page, self.sided(spectrum, gain=gain))
+        return replace(product.causal_half, scale=product.scale)
+
+    def _numerator_leaves_gain(self, spectrum: Product) -> bool:
+        """Return whether the numerator is one symmetric bracket whose own gain is all of the innovation variance."""
+        starts_at_one = all(
+            1 in (b.coefficients[0], b.coefficients[-1]) and 0 in (b.lowest, b.highest) for b, _ in spectrum.below
+        )
+        if spectrum.scale != 1 or not starts_at_one or [(b.is_symmetric, m) for b, m in spectrum.above] != [(True, 1)]:
+            return False
+        return plain(_balanced(self.page, self.sided(spectrum.bottom**-1)).scale) == 1
+
+    def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
+        return []
+
+    def with_boundary_causal(self, product: Product) -> Product:
+        brackets = tuple((b, m) for b, m in product.brackets if is_on_boundary(self.page, b.mirrored()))
+        on_circle = Product(brackets=brackets)
+        return product / on_circle * self.sided(on_circle).tidied
+
+    def _sided_mirror(self, unit: Bracket) -> Product:
+        if not is_on_boundary(self.page, unit):
+            return super()._sided_mirror(unit)
+        return Product(conjugated(unit.coefficients[-1]), sp.Integer(unit.degree)) * Product.of(unit)
+
+    def _factors_come_first(self, bracket: Bracket) -> bool:
+        # In letters a root cannot be told from another.
+        return _has_parameters(bracket)
+
+    def _without_fractions(self, factor: Poly) -> tuple[Poly, Product]:
+        whole, middle = cleared(factor), factor.degree // 2 if factor.is_self_reciprocal else 0
+        whole = whole.scaled(self.page.conditions.usual_sign(whole[middle]) or 1)
+        centred = Product.of(Bracket.of(whole, self.page.conditions, -middle))
+        return whole, Product(advance=sp.Integer(-middle)) * centred
+
+    def _by_roots(
+        self, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain | None, whole: Product
+    ) -> Product:
+        page, is_new, name = self.page, self._is_new(pieces), gain.name if gain else bracket.formula
+        # A filter's bracket with simple roots on the circle is symmetric too, but is no spectrum.
+        is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
+        needs_roots = any(piece.is_parted for piece in pieces) or not _has_parameters(bracket)
+        if is_new and is_spectrum and has_short_cut(bracket.poly) and needs_roots:
+            product = _by_matching(
+                page, bracket, pieces, role, gain or Gain(page.alphabet.letter(alphabet.SCALE), name)
+            )
+            if gain is None:
+                page.say("That is,")
+                page.show(bracket.formula, _balanced(page, product).tidied.formula)
+            return product
+        product = _assembled(page, bracket, pieces)
+        _explain(page, bracket, product, role, whole, name if is_new else None)
+        return product
+
+
+def _has_parameters(bracket: Bracket) -> bool:
+    return bool(parameters_of(*bracket.poly.normalised()))
+
+
+def _balanced(page: Page, product: Product) -> Product:
+    """Return the product with half of the brackets whose roots are on the circle written in z."""
+    for bracket, power in product.brackets:
+        if is_on_boundary(page, bracket):
+            turned = Product(bracket.coefficients[-1], sp.Integer(-bracket.degree)) * Product.of(bracket.mirrored())
+            product *= (turned / Product.of(bracket)) ** (power // 2)
+    return product
+
+
+def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain) -> Product:
+    roots = mirrored_roots(page, bracket, gain.symbol, role, gain.name)
+    parted = [piece for piece in pieces if piece.is_parted]
+    for piece in parted:
+        if piece.factor.is_self_reciprocal:
+            _side_in_letters(page, piece, roots)
+    product = _assembled(page, bracket, pieces)
+    if all(piece.factor.is_self_reciprocal for piece in parted):
+        half = _balanced(page, replace(product, scale=sp.S.One))
+        product = replace(product, scale=kept(page.simplest(gain.symbol)) / half.scale)
+    page.claim(Equal(bracket.formula, plain(product.formula)))
+    return product
+
+
+def _side_in_letters(page: Page, piece: Piece, roots: list[sp.Expr]) -> None:
+    """Record a self-reciprocal factor in the letters of those roots that are its own."""
+    order, own = piece.factor.degree // 2, roots
+    if order != len(roots):
+        own = [root for root in roots if page.agree(root, page.write(-piece.sides.inside[1]))][:order]
+    if len(own) == 2 and (page.has_parameters or own[1] == sp.conjugate(own[0])):
+        first, second = page.alphabet.letters(alphabet.COEFFICIENT, 2)
+        unit = BracketInZ((sp.S.One, first, second))
+        page.say("The two brackets multiply out to {}, with", unit.formula)
+        page.define_together([(first, -sp.Add(*own)), (second, own[0] * own[1])])
+        page.memory[ROOTS][unit] = tuple(own)
+        half = Product.of(unit)
+    else:
+        half = Product.of(*map(BracketInZ.with_root, own))
+    front = Product(1 / sp.Mul(*(-conjugated(root) for root in own)), sp.Integer(-len(own)))
+    page.memory[FACTORS_SIDED][piece.factor] = ONE, front * half * half.mirrored()
+
+
+def _assembled(page: Page, bracket: Bracket, pieces: list[Piece]) -> Product:
+    product, scale = Product(advance=bracket.advance), bracket.poly[0]
+    for factor, power, sides in pieces:
+        own_scale, own = page.memory[FACTORS_SIDED].setdefault(factor, _from_sides(page, factor, sides))
+        product, scale = product * own**power, scale * own_scale**power
+    return Product(kept(page.write(scale))) * product
+
+
+def _from_sides(page: Page, factor: Poly, sides: Sides) -> tuple[Scalar, Product]:
+    inside = bracket_for(page, Factor(sides.inside, 1, factor))
+    circle = bracket_for(page, Factor(sides.circle, 1, factor, sides.inside.degree))
+    outside = bracket_for(page, Factor(sides.outside.conjugated(), 1, factor.mirrored()))
+    if circle.degree:
+        page.memory[ON_BOUNDARY][circle] = True
+    return sides.scale, Product(advance=sp.Integer(-outside.degree)) * Product.of(inside, circle, outside.mirrored())
+
+
+def _explain(
+    page: Page, bracket: Bracket, product: Product, role: Sequence[str], whole: Product, name: Inline | None
+) -> None:
+    """Show where the bracket's roots lie, unless ``name`` is None because that is known, and what it becomes."""
+    units = list(dict.fromkeys(unit if unit.lowest == 0 else unit.mirrored() for unit, _ in product.brackets))
+    has_letters = bool(bracket.formula.free_symbols - {z})
+    shows_roots = name is not None and not has_letters and bracket.degree > 1
+    if shows_roots and bracket.degree == 2:
+        roots_in(page, bracket if bracket.highest > 0 else bracket.mirrored(), role)
+    elif shows_roots:
+        tabulate_roots(page, units, role, name if bracket.is_symmetric else None)
+    shown, first = _balanced(page, product).tidied, units[0]
+    if bracket in (first, first.mirrored()) and (shown == Product.of(bracket) or is_on_boundary(page, first)):
+        if shows_roots:
+            _say_side(page, first)
+        return
+    is_reflected = bracket.lowest == 0 and _has_bracket_in_z(product) and not bracket.is_symmetric
+    if is_reflected:
+        page.say("The factor {} has a root outside the circle. Taking out a power of z", bracket.formula)
+        page.say("leaves a bracket in z, whose mirror image has that root reflected to the inside:")
+    elif has_letters:
+        page.say("With each bracket starting at 1, and as multiplying out confirms,")
+    elif shows_roots and bracket.is_symmetric and bracket.degree > 2:
+        twin = "their conjugates" if bracket.is_complex else "the same"
+        page.say(f"Multiply out the brackets in 1/z that have these roots, and take {twin} in z.")
+        page.say("To match the highest powers of z, the constant in front is {} divided by", bracket.coefficients[0])
+        page.say("the last coefficient of the product in z:")
+    elif _has_bracket_in_z(shown):
+        page.say("With brackets in 1/z for the roots inside the circle, and in z for those outside,")
+    else:
+        page.say("In brackets that start at 1,")
+    page.show(bracket.formula, shown.formula)
+    if is_reflected and bracket.mirrored() in dict(whole.brackets):
+        page.show(factors(bracket.formula, bracket.mirrored().formula), (shown * shown.mirrored()).formula)
+
+
+def _has_bracket_in_z(product: Product) -> bool:
+    return any(bracket.lowest < 0 for bracket, _ in product.brackets)
+
+
+def _say_side(page: Page, unit: Bracket) -> None:
+    """Say where the roots lie, for a bracket in 1/z that needs no rewriting."""
+    where = f"they lie {'on' if is_on_boundary(page, unit) else 'inside'} the unit circle."
+    if unit.degree == 2 and isinstance(roots_in(page, unit)[1], sp.conjugate):
+        page.say("Their product is {}, so " + where, unit.coefficients[2])
+    else:
+        page.say("So " + where)
