@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.times import PAGES
+from wiener_sym._derivation.page import PAGES, Page
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._kinds.factor import working as factor_working
 from wiener_sym._kinds.filter.working import route as filter_working

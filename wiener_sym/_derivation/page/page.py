@@ -245,7 +245,8 @@ class Page(Values):
 
     def by(self, *lefts: sp.Basic) -> str:
         """Return the opening of a sentence that rests on these labels."""
-        return f"By {cited}," if (cited := self.cite(*lefts)) else "Then"
+        cited = self.cite(*lefts)
+        return f"By {cited}," if cited else "Then"
 
     @property
     def last_number(self) -> int:

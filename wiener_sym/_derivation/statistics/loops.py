@@ -5,8 +5,7 @@ import sympy as sp
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Rule

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import mean_label
 from wiener_sym._printing.notation import factors, terms

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page, slots
+from wiener_sym._derivation.page import Page, Topic, slots
 from wiener_sym._printing.document import Exactly, Paragraph
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import At

@@ -6,9 +6,7 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
 from wiener_sym._derivation.models import Pair, Path
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.statistics.loops import show_coupled_gain
 from wiener_sym._derivation.transforms.pairs import transformed
 from wiener_sym._derivation.transforms.products import Product, sum_of

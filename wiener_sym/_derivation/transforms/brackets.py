@@ -120,11 +120,6 @@ class Bracket(ABC):
 
     @staticmethod
     @abstractmethod
-    def variable() -> Bracket:
-        """Return z or s itself."""
-
-    @staticmethod
-    @abstractmethod
     def conjugate(coefficient: sp.Expr) -> sp.Expr:
         """Return what a coefficient becomes in a mirror image."""
 
@@ -142,11 +137,6 @@ class Bracket(ABC):
     @abstractmethod
     def by_lead(formula: sp.Expr) -> dict[sp.Expr, sp.Expr]:
         """Return what multiplies each exp(s lead) in the formula."""
-
-    @staticmethod
-    @abstractmethod
-    def horizon_in(formula: sp.Expr) -> sp.Expr | None:
-        """Return the letter m of a sum whose terms all have the factor z^m."""
 
     @staticmethod
     @abstractmethod
@@ -189,10 +179,6 @@ class BracketInZ(Bracket):
         return terms(*map(kept, self.coefficients))
 
     @staticmethod
-    def variable() -> Bracket:
-        return BracketInZ((sp.S.One,), -1)
-
-    @staticmethod
     def conjugate(coefficient: sp.Expr) -> sp.Expr:
         return conjugated(coefficient)
 
@@ -207,11 +193,6 @@ class BracketInZ(Bracket):
     @staticmethod
     def by_lead(formula: sp.Expr) -> dict[sp.Expr, sp.Expr]:
         return {sp.S.Zero: formula}
-
-    @staticmethod
-    def horizon_in(formula: sp.Expr) -> sp.Expr | None:
-        powers = (power.exp.as_coeff_Add()[1] for power in formula.atoms(sp.Pow) if power.base == z)
-        return next((power for power in powers if power != 0), None)
 
     @staticmethod
     def factors_of(poly: Poly, conditions: Conditions, delay: int) -> Powers:
@@ -246,10 +227,6 @@ class BracketInS(Bracket):
         return terms(kept(self.coefficients[-1]))
 
     @staticmethod
-    def variable() -> Bracket:
-        return ORIGIN
-
-    @staticmethod
     def conjugate(coefficient: sp.Expr) -> sp.Expr:
         return coefficient
 
@@ -262,10 +239,6 @@ class BracketInS(Bracket):
         return function.bottom.degree + max(function.poles_at_origin, 0)
 
     by_lead = staticmethod(by_lead)
-
-    @staticmethod
-    def horizon_in(formula: sp.Expr) -> None:
-        return None
 
     @staticmethod
     def factors_of(poly: Poly, conditions: Conditions, delay: int) -> Powers:

@@ -7,9 +7,7 @@ from math import factorial
 import sympy as sp
 
 from wiener_sym._derivation.identities import OneSided
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.modes import Expansion, Mode
 from wiener_sym._derivation.transforms.modes_in_s import ExpansionInS
@@ -62,7 +60,7 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
     if sum(map(len, runs)) > MAX_IMPULSES:
         raise CannotWork
     lags = sorted(lag for run in runs for lag in run)
-    letters = page.alphabet.indexed(alphabet.IMPULSE, list(map(kind.impulse_subscript, lags)))
+    letters = page.alphabet.indexed(alphabet.IMPULSE, [kind.subscript_sign * lag for lag in lags])
     blanks = _blank_modes(page, linear, causal=True) + (_blank_modes(page, linear, causal=False) if is_whole else [])
     modes, formulas = _named(page, linear, blanks)
     found = kind(tuple(modes), dict(zip(lags, letters, strict=True)))
@@ -88,7 +86,7 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
 def _has_short_anticausal_part(page: Page, product: Product) -> bool:
     if poles_of(page, product, causal=False).degree_below > 1 or not product.advance.is_Integer:
         return False
-    return not EXPANSIONS[page.time].has_anticausal_impulses(product)
+    return product.ends[0] >= EXPANSIONS[page.time].first_causal_lag
 
 
 def _blank_modes(page: Page, linear: Product, *, causal: bool) -> list[Mode]:

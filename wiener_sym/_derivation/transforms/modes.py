@@ -10,9 +10,7 @@ from typing import ClassVar
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import ComplexLabel, Label
@@ -103,6 +101,11 @@ class Expansion(ABC):
     """``impulses`` has the weight of each power of 1/z or 1/s. If it ``is_even``, the earlier half may be missing."""
 
     mode: ClassVar[type[Mode]]
+    # The sign of a root in a table of pairs, which has 1 - a/z but s + a.
+    root_sign: ClassVar[int]
+    # The sign that makes a subscript of an impulse's lag, and the least lag of a causal impulse.
+    subscript_sign: ClassVar[int]
+    first_causal_lag: ClassVar[float]
     # The sentences that say how the energy is found, for one mode and for several.
     energy_of_one: ClassVar[str]
     energy_of_several: ClassVar[str]
@@ -112,7 +115,7 @@ class Expansion(ABC):
     is_even: bool = False
 
     def side(self, *, causal: bool) -> Expansion:
-        impulses = {lag: weight for lag, weight in self.impulses.items() if self._is_causal_impulse(lag) == causal}
+        impulses = {lag: weight for lag, weight in self.impulses.items() if (lag >= self.first_causal_lag) == causal}
         return replace(self, modes=tuple(mode for mode in self.modes if mode.causal == causal), impulses=impulses)
 
     @property
@@ -190,24 +193,12 @@ class Expansion(ABC):
 
     @staticmethod
     @abstractmethod
-    def _is_causal_impulse(lag: int) -> bool: ...
-
-    @staticmethod
-    @abstractmethod
     def _step_back(time: sp.Expr) -> sp.Expr: ...
-
-    @classmethod
-    def has_anticausal_impulses(cls, product: Product) -> bool:
-        return not cls._is_causal_impulse(product.ends[0])
 
     @staticmethod
     @abstractmethod
     def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
         """Return the lags of the product's impulses, with a run for each long division that finds some."""
-
-    @staticmethod
-    @abstractmethod
-    def impulse_subscript(lag: int) -> int: ...
 
     @staticmethod
     @abstractmethod
@@ -223,11 +214,6 @@ class Expansion(ABC):
     @abstractmethod
     def even_pair(letter: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         """Return the two-sided decay in this letter, and its transform."""
-
-    @staticmethod
-    @abstractmethod
-    def general_root(letter: sp.Expr) -> sp.Expr:
-        """Return the root of the term that a table of pairs writes with this letter."""
 
     @classmethod
     @abstractmethod

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
-from math import comb, factorial
+from math import comb, factorial, inf
 
 import sympy as sp
 
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.transforms.damped_waves import damped_wave
+from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, kept, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._symbols import CONTINUOUS, s
+from wiener_sym._symbols import CONTINUOUS, s, t
 
 
 class ModeInS(Mode):
@@ -59,6 +60,7 @@ class ExpansionInS(Expansion):
     """No power of 1/s in ``impulses`` is positive: they stand for an impulse at t = 0 and its derivatives."""
 
     mode = ModeInS
+    root_sign, subscript_sign, first_causal_lag = -1, -1, -inf
     energy_of_one = "The square is an exponential:"
     energy_of_several = "In the square, each product of two terms has an elementary integral:"
 
@@ -92,11 +94,40 @@ class ExpansionInS(Expansion):
             integrals.append(factors(sp.Integer(comb(power, a.order - 1)), weight, left) / decay ** (power + 1))
         return integrals
 
-    as_wave = staticmethod(damped_wave)
-
     @staticmethod
-    def _is_causal_impulse(lag: int) -> bool:
-        return True
+    def as_wave(page: Page, label: sp.Expr, product: Product, time: sp.Expr) -> sp.Expr | None:
+        """A causal term of order two needs only its square completed, unless its poles are known to be real."""
+        if [(b.degree, power) for b, power in product.below] != [(2, 1)]:
+            return None
+        ((bracket, _),) = product.below
+        _, slope, constant = bracket.coefficients
+        spread = page.number(constant - slope**2 / 4)
+        is_real = spread is not None and not accurate_ball(spread, 64).real > 0
+        if product.degree_above > 1 or is_anticausal(page, bracket) or is_real or page.agree(4 * constant, slope**2):
+            return None
+        rate, frequency = page.alphabet.letter(alphabet.RATE), page.alphabet.letter(alphabet.ANGLE)
+        square = terms(Factors(s + rate) ** 2, frequency**2)
+        page.say("Complete the square, so that the denominator of {} is {}:", label, square)
+        page.define(rate, kept(slope) / Factors(2))
+        page.define(frequency, sp.sqrt(terms(kept(constant), -(rate**2))), joins=True)
+        *high, low = (factors(kept(product.scale), kept(c)) for c in product.numerator.coefficients)
+        weight = page.alphabet.letter(alphabet.RESIDUE)
+        cosine = high[0] if high else sp.S.Zero
+        page.say("Then its numerator is {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
+        page.define(weight, Factors(terms(low, -factors(cosine, rate))) / frequency)
+
+        sine = sp.S.Zero if page.exact(weight) == 0 else weight
+        page.claim(Equal(weight, sine))
+
+        def wave(even: sp.Expr, odd: sp.Expr, time: sp.Expr) -> sp.Expr:
+            waves = terms(factors(even, sp.cos(frequency * time)), factors(odd, sp.sin(frequency * time)))
+            return factors(waves, sp.exp(-rate * time), sp.Heaviside(time, 1))
+
+        if spread is None:
+            page.say("What follows holds also where {} is imaginary.", frequency)
+        page.say("Over that square, {} is the transform of {},", s + rate, wave(sp.S.One, sp.S.Zero, t))
+        page.say("and {} that of {}. So", frequency, wave(sp.S.Zero, sp.S.One, t))
+        return wave(cosine, sine, time)
 
     @staticmethod
     def _step_back(time: sp.Expr) -> sp.Expr:
@@ -105,10 +136,6 @@ class ExpansionInS(Expansion):
     @staticmethod
     def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
         return [range(product.ends[0], 1)]
-
-    @staticmethod
-    def impulse_subscript(lag: int) -> int:
-        return -lag
 
     @staticmethod
     def centred(page: Page, product: Product) -> tuple[Product, sp.Expr, bool]:
@@ -130,10 +157,6 @@ class ExpansionInS(Expansion):
     @staticmethod
     def even_pair(letter: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         return sp.exp(-letter * abs(time)), 2 * letter / ((s + letter) * (letter - s))
-
-    @staticmethod
-    def general_root(letter: sp.Expr) -> sp.Expr:
-        return -letter
 
     @classmethod
     def define_roots(cls, page: Page, roots: list[sp.Expr]) -> None:

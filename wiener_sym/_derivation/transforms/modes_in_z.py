@@ -7,7 +7,7 @@ from math import comb, factorial
 
 import sympy as sp
 
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.modes import Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
@@ -56,6 +56,7 @@ class ModeInZ(Mode):
 
 class ExpansionInZ(Expansion):
     mode = ModeInZ
+    root_sign, subscript_sign, first_causal_lag = 1, 1, 0
     energy_of_one = "The sum is geometric:"
     energy_of_several = "In the square, each product of two terms sums as a geometric series:"
 
@@ -93,10 +94,6 @@ class ExpansionInZ(Expansion):
         return [weight * sp.KroneckerDelta(time, lag) for lag, weight in sorted(impulses.items())]
 
     @staticmethod
-    def _is_causal_impulse(lag: int) -> bool:
-        return lag >= 0
-
-    @staticmethod
     def _step_back(time: sp.Expr) -> sp.Expr:
         return sp.Heaviside(-time - 1, 1)
 
@@ -104,10 +101,6 @@ class ExpansionInZ(Expansion):
     def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
         first, last = product.ends
         return [range(last, -1, -1), range(first, 0)] if is_whole else [range(last, -1, -1)]
-
-    @staticmethod
-    def impulse_subscript(lag: int) -> int:
-        return lag
 
     @staticmethod
     def centred(page: Page, product: Product) -> tuple[Product, sp.Expr, bool]:
@@ -138,10 +131,6 @@ class ExpansionInZ(Expansion):
     @staticmethod
     def even_pair(letter: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         return letter ** abs(time), (1 - letter**2) / ((1 - letter / z) * (1 - letter * z))
-
-    @staticmethod
-    def general_root(letter: sp.Expr) -> sp.Expr:
-        return letter
 
     @classmethod
     def define_roots(cls, page: Page, roots: list[sp.Expr]) -> None:

@@ -11,11 +11,11 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket, BracketInS, BracketInZ, Powers
 from wiener_sym._printing.notation import Factors, kept, plain
-from wiener_sym._symbols import s, z
+from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import only_piece
 
@@ -48,16 +48,16 @@ class Product:
     @classmethod
     def read(cls, formula: sp.Expr, conditions: Conditions) -> Product:
         """Return the formula with the brackets that it has. A sum of fractions is put over its common denominator."""
-        time, kind = conditions.time, BRACKETS[conditions.time]
-        lead, formula = only_piece(kind.by_lead(formula), "A spectrum")
+        time = conditions.time
+        lead, formula = only_piece(BRACKETS[time].by_lead(formula), "A spectrum")
         product = cls(lead=lead)
         for factor in sp.Mul.make_args(formula):
             base, power = factor.as_base_exp()
             if not factor.has(time.variable):
                 product *= cls(factor)
             elif base == time.variable:
-                product *= cls.of(kind.variable()) ** int(power) if power.is_Integer else cls(advance=power)
-            elif (horizon := kind.horizon_in(base)) is not None:
+                product *= cls.of_poly(UNIT, conditions, -1) ** int(power) if power.is_Integer else cls(advance=power)
+            elif (horizon := _horizon_in(base, time)) is not None:
                 spread = sp.Add(*(sp.powsimp(term / z**horizon) for term in base.args))
                 product *= (cls(advance=horizon) * cls.read(spread, conditions)) ** int(power)
             elif (inner := uncancelled(base, time)).poles:
@@ -186,6 +186,12 @@ class Product:
     def exact(self) -> RationalFunction:
         """The rational function, without the symbolic shift. The product must hold no letter of the page."""
         return RationalFunction.from_expr(plain((self / self.shift).formula), self._bracket_type.time)
+
+
+def _horizon_in(formula: sp.Expr, time: Time) -> sp.Expr | None:
+    """Return the letter m of a sum whose terms all have the factor z^m."""
+    powers = (power.exp.as_coeff_Add()[1] for power in formula.atoms(sp.Pow) if power.base == time.variable)
+    return next((power for power in powers if power != 0), None)
 
 
 def _multiplied_out(brackets: Iterable[tuple[Bracket, int]]) -> Bracket:

@@ -12,9 +12,7 @@ from wiener_sym._algebra.scalars.inspection import is_complex
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor, in_order, roots_of
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Approximately, Inline

@@ -1,22 +1,29 @@
-"""The inverse transform of a product, from the pair for each of its partial fractions."""
+"""The inverse transform of a product, by the pair for each partial fraction, and what a shift does to those terms."""
 
 from dataclasses import replace
+from math import factorial
 
 import sympy as sp
 
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.identities import Equal
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.fractions import EXPANSIONS, expand
 from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import plain
+from wiener_sym._printing.notation import factors, kept, plain, terms
 from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import words
+from wiener_sym._symbols import t
 from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.leads import direction_of
 
 # Whether the page has given the transform of a two-sided decay.
 EVEN_PAIR_NAMED = Topic[None, bool]()
 _PAIRS_NAMED = Topic[Mode, bool]()
+_TERM = words("shifted term")
+_SHIFTED = Topic[tuple[tuple[Mode, ...], sp.Expr], Expansion]()
 
 
 def expanded(page: Page, label: Label, product: Product, *, is_even: bool, causal_only: bool = False) -> Expansion:
@@ -105,7 +112,7 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
             page.say("By the pair for {},", even)
         return
     for mode in found.modes:
-        general = replace(mode, weight=sp.S.One, root=found.general_root(letter))
+        general = replace(mode, weight=sp.S.One, root=found.root_sign * letter)
         if (mode.causal or not found.is_even) and page.memory.is_first(_PAIRS_NAMED, general):
             sequence = type(found)((general,)).sequence(time, {})
             page.say("For {}, {} is the transform of {}.", general.region, general.formula, sequence)
@@ -116,3 +123,45 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
         page.say(f"so its {page.words.sequence} is even, and the causal terms give it all:")
     elif page.is_in_paragraph and goes_on:
         page.say("So")
+
+
+def shifted(page: Page, whole: sp.Expr, found: Expansion, lead: sp.Expr) -> Expansion:
+    """Return the causal part of ``whole``, which is ``found`` with a lead, or for a lag its anticausal part."""
+    is_ahead = direction_of(lead, page.conditions) > 0
+    own, known = replace(found.side(causal=is_ahead), impulses={}), page.memory[_SHIFTED]
+    if not own.modes:
+        return own
+    if (own.modes, lead) not in known:
+        known[own.modes, lead] = _moved(page, whole, own, lead, page.words.future if is_ahead else page.words.past)
+    return known[own.modes, lead]
+
+
+def _moved(page: Page, whole: sp.Expr, own: Expansion, lead: sp.Expr, side: str) -> Expansion:
+    if [(mode.root, mode.order) for mode in own.modes] == [(0, 1)]:
+        page.say("The term {} stands for a constant, which the shift leaves as it is.", own.formula)
+        return own
+    name_pairs(page, own, goes_on=False)
+    # A term of higher order brings in all the lower ones.
+    every = (replace(mode, weight=sp.S.One, order=j) for mode in own.modes for j in range(mode.order, 0, -1))
+    blanks = list(dict.fromkeys(every))
+    first = [mode for mode in blanks if not mode.is_twin]
+    letters = dict(zip(first, page.alphabet.letters(alphabet.RESIDUE, len(first)), strict=True))
+    weights = letters | {mode: sp.conjugate(letters[mode.partner]) for mode in blanks if mode.is_twin}
+    moved = replace(own, modes=tuple(replace(mode, weight=weights[mode]) for mode in blanks))
+    before, after = own.modes_at(t + lead), moved.modes_at(t)
+    page.say("The shift puts {} for t. So for", t + lead)
+    page.say(f"{side} the time function of {{}} is", whole)
+    page.show(whole.as_sequence(page.time) if isinstance(whole, Label) else _TERM, Rule(before), Rule(after))
+    page.claim(Equal(plain(before), plain(after)))
+    page.say("with the weights" if len(letters) > 1 else "with the weight")
+    page.define_together((letter, _moved_weight(own, blank, lead)) for blank, letter in letters.items())
+    return moved
+
+
+def _moved_weight(own: Expansion, blank: Mode, lead: sp.Expr) -> sp.Expr:
+    """Return the weight of a shifted term, to which each term of the same root and no lower order adds."""
+    step = kept(-lead if blank.is_mirrored else lead)
+    same = (mode for mode in own.modes if (mode.root, mode.is_mirrored) == (blank.root, blank.is_mirrored))
+    gaps = ((mode.weight, mode.order - blank.order) for mode in same if mode.order >= blank.order)
+    parts = (factors(kept(weight), step**gap / factorial(gap)) for weight, gap in gaps)
+    return factors(terms(*parts), sp.exp(kept(blank.root) * step))

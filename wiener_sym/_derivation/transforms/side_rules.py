@@ -15,8 +15,7 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._derivation.identities import Identity
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import ORIGIN, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Inline

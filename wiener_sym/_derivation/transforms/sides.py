@@ -1,6 +1,6 @@
 """Puts the roots of a product on their sides of the boundary, by the rules for the page's kind of time."""
 
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.side_rules import SideRules

@@ -12,10 +12,9 @@ from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._derivation.identities import Equal, Identity
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.transforms.brackets import Bracket
-from wiener_sym._derivation.transforms.matching import left_half
+from wiener_sym._derivation.identities import Equal, Identity, Inside
+from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.transforms.brackets import Bracket, in_s
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
 from wiener_sym._derivation.transforms.side_rules import (
@@ -28,7 +27,8 @@ from wiener_sym._derivation.transforms.side_rules import (
     is_on_boundary,
 )
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import plain
+from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
 
@@ -64,10 +64,10 @@ class SidesInS(SideRules):
         is_off_axis = not any(piece.sides.circle.degree for piece in pieces)
         if is_new and bracket.is_symmetric and is_off_axis and bracket.degree <= 4:
             if first.is_parted:
-                half = left_half(page, bracket, role)
+                half = _left_half(page, bracket, role)
                 page.memory[FACTORS_SIDED][first.factor] = ONE, Product.of(half) * _mirror_of(page, half)
             elif bracket.degree == 4:
-                left_half(page, bracket, role)
+                _left_half(page, bracket, role)
             product, _ = _assembled(page, bracket, pieces)
             _show(page, bracket, product, "That is," if bracket.degree > 2 else "As a difference of two squares,")
             return product
@@ -136,3 +136,29 @@ def _show(page: Page, bracket: Bracket, product: Product, sentence: str) -> None
     if product != Product.of(bracket):
         page.say(sentence)
         page.show(bracket.formula, product.formula)
+
+
+def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
+    """Write a bracket in s as a constant times B(s) B(-s), and return the monic B with its roots on the left."""
+    first, *_, last = bracket.coefficients
+    if bracket.degree == 2:
+        formula = sp.sqrt(kept(last) / kept(-first))
+        value = page.exact(formula)
+        if value is not None and page.is_plain(value) and not (value.is_Mul and value.is_number):
+            return in_s(sp.S.One, value)
+        rate = page.alphabet.letter(role)
+        page.say("The roots of {} are {} and {}, with", bracket.formula, -rate, rate)
+        page.define(rate, formula, in_full=True)
+        page.claim(Inside(-rate))
+        return in_s(sp.S.One, rate)
+    slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
+    half, middle = in_s(sp.S.One, slope, constant), bracket.coefficients[2]
+    square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
+    page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
+    page.say("This bracket has its roots on the left if its coefficients are positive.")
+    page.say("The two multiply out to {}, and matching coefficients gives", square)
+    page.define(constant, sp.sqrt(kept(last) / kept(first)), in_full=True)
+    page.define(slope, sp.sqrt(terms(2 * constant, -kept(middle) / kept(first))), in_full=True, joins=True)
+    page.claim(Inside(-slope), Inside(-constant))
+    in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
+    return half if in_values.formula.has(Label) else in_values

@@ -5,10 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal, OneSided
-from wiener_sym._derivation.page.answer import show_answer
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import letters_in
+from wiener_sym._derivation.page import Page, Topic, letters_in, show_answer
 from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum, spectrum_of

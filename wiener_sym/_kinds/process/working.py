@@ -3,11 +3,15 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.answer import show_answer
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.statements import process_lines
-from wiener_sym._derivation.statistics.correlations import combination, in_labels, with_values, work_out
-from wiener_sym._derivation.statistics.lag_tables import show_correlation
+from wiener_sym._derivation.statistics.correlations import (
+    combination,
+    in_labels,
+    show_correlation,
+    with_values,
+    work_out,
+)
 from wiener_sym._derivation.statistics.means import worked_means
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of

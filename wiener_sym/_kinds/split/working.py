@@ -13,16 +13,13 @@ from wiener_sym._algebra.scalars.rational_function import factored, uncancelled
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
 from wiener_sym._derivation.identities import Equal, OneSided, Region, TransformPair
-from wiener_sym._derivation.page.answer import show_answer
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page, show_answer
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket
 from wiener_sym._derivation.transforms.fractions import EXPANSIONS, expand
 from wiener_sym._derivation.transforms.modes import Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product, in_lowest_terms
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in
-from wiener_sym._derivation.transforms.sequences import in_polar_form, name_pairs
-from wiener_sym._derivation.transforms.shifts import shifted
+from wiener_sym._derivation.transforms.sequences import in_polar_form, name_pairs, shifted
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, region_formula
 from wiener_sym._printing.notation import Factors, plain, terms

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.answer import show_answer
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error

@@ -11,8 +11,7 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.spectra import SPECTRA, spectrum
 from wiener_sym._derivation.transforms.brackets import Bracket

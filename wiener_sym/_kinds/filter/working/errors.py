@@ -3,7 +3,7 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.correlations import combination, define_as_sum, in_labels, value_of, work_out
 from wiener_sym._derivation.statistics.spectra import spectrum_of
 from wiener_sym._derivation.transforms.products import Product

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics.spectra import part_value, parts_of, spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_sample

@@ -6,7 +6,7 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._derivation.identities import Region
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS

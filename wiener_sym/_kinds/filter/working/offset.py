@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.means import worked_means
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.branches import PageBranch

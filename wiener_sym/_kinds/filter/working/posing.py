@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of

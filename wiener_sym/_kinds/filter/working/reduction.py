@@ -3,8 +3,7 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
+from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics.correlations import (
     Shifts,
     combination,

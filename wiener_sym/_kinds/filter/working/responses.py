@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.sided.two_sided import multiplied
 from wiener_sym._derivation.identities import Realises
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.offset import show_offset

@@ -5,8 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._derivation.page.answer import show_answer
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._kinds.filter.working.answers import finish, note_gains, with_error
 from wiener_sym._kinds.filter.working.branches import WorkedFilter
 from wiener_sym._kinds.filter.working.causal.one_channel import causal_route, smoothing_route

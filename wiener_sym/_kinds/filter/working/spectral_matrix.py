@@ -6,8 +6,7 @@ from itertools import product
 import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.page.memory import Topic
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, terms

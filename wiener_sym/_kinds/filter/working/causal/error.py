@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.errors import (
     error_from_one_tap,
@@ -15,7 +15,7 @@ from wiener_sym._kinds.filter.working.errors import (
     state_error,
 )
 from wiener_sym._kinds.filter.working.least_error import least_error_from_spectrum
-from wiener_sym._kinds.filter.working.times.causal_part import CausalPart
+from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label

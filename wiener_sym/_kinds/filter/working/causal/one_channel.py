@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._derivation.identities import OneSided, TransformPair
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.products import Product
@@ -18,7 +18,7 @@ from wiener_sym._kinds.filter.working.causal.error import Whitened, causal_error
 from wiener_sym._kinds.filter.working.offset import show_offset
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._kinds.filter.working.times.causal_part import CausalPart
+from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import kept, plain, terms

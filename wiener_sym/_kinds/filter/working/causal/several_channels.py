@@ -9,9 +9,8 @@ from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import OneSided, Samples
 from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.page.values import CannotWork
-from wiener_sym._derivation.statistics.lag_tables import tabulate
+from wiener_sym._derivation.page import CannotWork, Page
+from wiener_sym._derivation.statistics.correlations import tabulate
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BracketInZ
 from wiener_sym._derivation.transforms.products import Product

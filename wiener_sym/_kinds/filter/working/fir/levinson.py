@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import sympy as sp
 
 from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._kinds.filter.working.fir.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
 from wiener_sym._printing.labels import Label

@@ -5,7 +5,7 @@ import sympy as sp
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._kinds.filter.working.fir.levinson import solve_by_levinson
 from wiener_sym._kinds.filter.working.fir.system import System, fits_on_line, list_taps
 from wiener_sym._printing.notation import factors, kept, plain, terms

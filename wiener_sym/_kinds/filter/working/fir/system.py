@@ -8,7 +8,7 @@ import sympy as sp
 from wiener_sym._algebra.systems.support import Support, distances
 from wiener_sym._derivation import identities
 from wiener_sym._derivation.models import Pair
-from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import kept

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from wiener_sym._derivation.page.page import Page
-from wiener_sym._derivation.statistics.lag_tables import show_correlation, tabulate
+from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import power_of_desired, show_error
 from wiener_sym._kinds.filter.working.fir.linear_systems import solve
