@@ -23,8 +23,7 @@ def test_every_step_has_a_reason_and_holds(name):
 @pytest.mark.parametrize("kind", ["causal", "noncausal"])
 def test_working_that_disagrees_with_the_solver_is_an_error(kind):
     result = getattr(in_noise(), kind)()
-    vars(result._solved.branches[0])["transfer"] = 2 * result._solved.transfer
-    vars(result._solved).pop("transfer", None)
+    vars(result._solved.branches[0])["transfer"] = 2 * result.transfer
     with pytest.raises(WorkingDisagrees, match="does not arrive"):
         result.derivation.text()
 
