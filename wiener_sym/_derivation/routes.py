@@ -1,98 +1,62 @@
-"""Picks the derivation for a result."""
+"""Gives each result its page, and has its kind write the working on it."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
+from wiener_sym._derivation.page import PAGES, Page
 from wiener_sym._derivation.worked_solution import Derivation
-from wiener_sym._derivation.working.causal import causal_route
-from wiener_sym._derivation.working.combining import combining_route
-from wiener_sym._derivation.working.factorization import factor_route
-from wiener_sym._derivation.working.fir import fir_route
-from wiener_sym._derivation.working.joint_causal import joint_route
-from wiener_sym._derivation.working.noncausal import noncausal_route
-from wiener_sym._derivation.working.page import Page
-from wiener_sym._derivation.working.predictor import predictor_route
-from wiener_sym._derivation.working.process import statistics_route
-from wiener_sym._derivation.working.smoothing import smoothing_route
-from wiener_sym._derivation.working.split import split_route
-from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
 from wiener_sym._results.declared import Declared
 from wiener_sym._symbols import Time
-from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
-from wiener_sym._theory.filters.causal.one_channel import CausalSolution
-from wiener_sym._theory.filters.causal.several_channels import JointSolution
-from wiener_sym._theory.filters.fir import FirSolution
-from wiener_sym._theory.filters.methods import CombinedSolution
-from wiener_sym._theory.filters.noncausal import NoncausalSolution
-from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.spectra.statistics import Statistics
-from wiener_sym._theory.transforms.split import Split
-from wiener_sym._theory.transforms.split_in_s import SplitInS
 
-Solved = Any
-_ROUTES = {
-    FirSolution: fir_route,
-    NoncausalSolution: noncausal_route,
-    CausalSolution: causal_route,
-    JointSolution: joint_route,
-    Factorization: factor_route,
-    Split: split_route,
-    SplitInS: split_route,
-    Predictor: predictor_route,
-    Statistics: statistics_route,
-}
+
+class Route(NamedTuple):
+    """How a kind is worked out. Each function takes its solved problem, and ``work`` the page before that.
+
+    Noise that is only declared complex ``needs_conjugates`` nowhere. A result ``has_own_data`` if its x is not the x
+    of the sheet's model. ``observed_names`` are those that no letter on a shared page may take.
+    """
+
+    work: Callable[[Page, Any], None]
+    needs_conjugates: Callable[[Any], bool]
+    has_own_data: Callable[[Any], bool] = lambda _: False
+    observed_names: Callable[[Any], Iterable[str]] = lambda _: ()
 
 
 def derive(*results: Declared[Any]) -> list[Derivation]:
-    """On one page for each kind of time, so that each cites what those before it have worked out."""
-    parts = [result._solved for result in results]
+    """Work out the results on one page for each kind of time, so that each cites what those before it have found."""
     pages, derivations, numbered = dict[Time, Page](), [], 0
-    letters = [symbol.name for solved in parts for symbol in solved.parameters]
-    for result, solved in zip(results, parts, strict=True):
-        time = solved.conditions.time
-        if _has_own_data(solved):
-            page = Page(map(str, solved.parameters), time, is_complex=_has_complex_values(solved))
+    for result in results:
+        route, solved = _route_of(result), result._solved
+        if route.has_own_data(solved):
+            page: Page = PAGES[solved.time](map(str, solved.parameters), is_complex=route.needs_conjugates(solved))
         else:
-            page = pages[time] = pages.get(time) or _shared_page(parts, letters, time)
+            page = pages[solved.time] = pages.get(solved.time) or _shared_page(results, solved.time)
         page.number_from(numbered)
-        derivations.append(_derived(page, solved, result._title()))
+        derivations.append(_derived(page, result))
         numbered = page.last_number
     return derivations
 
 
-def _shared_page(parts: Sequence[Solved], letters: list[str], time: Time) -> Page:
-    shared = [solved for solved in parts if solved.conditions.time == time and not _has_own_data(solved)]
-    observed = (name for solved in shared if isinstance(solved, Solution) for name in solved.problem.observed_names)
-    return Page((*letters, *observed), time, is_complex=any(map(_has_complex_values, shared)))
+def _route_of(result: Declared[Any]) -> Route:
+    return result._kind.load(result._kind.route)
 
 
-def _has_own_data(solved: Solved) -> bool:
-    """Its x is not the x of the sheet's model, nor that of another such part."""
-    if isinstance(solved, Predictor):
-        return not solved.process.model
-    return isinstance(solved, Solution) and not (solved.problem.model or solved.problem.mixtures)
-
-
-def _has_complex_values(solved: Solved) -> bool:
-    """Noise that is only declared complex needs no conjugates."""
-    if isinstance(solved, Solution | Predictor):
-        return solved.problem.has_complex_values
-    return solved.is_complex if isinstance(solved, Split) else solved.has_complex_values
-
-
-def _route(page: Page, solved: Solved) -> None:
-    if isinstance(solved, CombinedSolution):
-        combining_route(page, solved, _route)
-    else:
-        (smoothing_route if has_symbolic_lag(solved) else _ROUTES[type(solved)])(page, solved)  # type: ignore[operator]
+def _shared_page(results: Sequence[Declared[Any]], time: Time) -> Page:
+    parts = [(_route_of(result), result._solved) for result in results]
+    shared = [(route, solved) for route, solved in parts if solved.time == time and not route.has_own_data(solved)]
+    letters = [symbol.name for _, solved in parts for symbol in solved.parameters]
+    letters += [name for route, solved in shared for name in route.observed_names(solved)]
+    return PAGES[time](letters, is_complex=any(route.needs_conjugates(solved) for route, solved in shared))
 
 
 @entry_point
-def _derived(page: Page, solved: Solved, title: str) -> Derivation:
+def _derived(page: Page, result: Declared[Any]) -> Derivation:
     announce("Writing the derivation")
+    solved = result._solved
     cited = page.begin_part(solved.conditions, solved.parameters)
-    _route(page, solved)
-    return Derivation(title, page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items()))
+    _route_of(result).work(page, solved)
+    return Derivation(
+        result._title(), page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items())
+    )

@@ -36,9 +36,9 @@ from wiener_sym._kinds.process import continuous as continuous_process
 from wiener_sym._kinds.process.model import Model
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._printing import notation
-from wiener_sym._printing.document import Approximately, Display, Exactly, Paragraph, Rule, Table
+from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
-from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label
+from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label, prose
 from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc, Strip
@@ -141,14 +141,30 @@ def _step_terms(step: Step) -> tuple[object, ...]:
         step.reason,
         [shown.args for shown in step.equations],
         step._identities,
-        step._table,
+        None,
         step._passage,
         step.is_outline,
     )
 
 
-def _step(title: str, reason: str, sides: list[Equation], *rest: Any) -> Step:
-    return Step(title, reason, tuple(equation(*pair) for pair in sides), *rest)
+def _step(
+    title: str,
+    reason: str,
+    sides: list[Equation],
+    claims: tuple[identities.Identity, ...],
+    table: Table | None,
+    passage: tuple[Block, ...] = (),
+    is_outline: bool = False,
+) -> Step:
+    """A step of release 1.0.0 has no passage, but only its reason, its equations and a table."""
+    if not passage:
+        passage = (Paragraph(*prose(reason)), *(_old_line(*pair) for pair in sides), *filter(None, [table]))
+    return Step(title, reason, tuple(equation(*pair) for pair in sides), claims, passage, is_outline)
+
+
+def _old_line(left: sp.Expr, right: sp.Expr) -> Display:
+    rule = (Rule(Label(*left.how)),) if isinstance(left, Label) and left.how else ()
+    return Display(left, (*rule, *Display.of(left, right).forms))
 
 
 def _node(cls: type) -> Kind:

@@ -1,0 +1,184 @@
+"""The value of a formula in the letters of a page: exactly where that is short, and in decimals."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from contextlib import suppress
+
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Numbers
+from wiener_sym._algebra.named.forms import in_few_square_roots, is_root_of_letters, size
+from wiener_sym._algebra.numeric.balls import accurate_ball
+from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.scalars.field import Scalar, within_budget
+from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._derivation import measures
+from wiener_sym._derivation.page.naming import Naming
+from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, variable_of
+from wiener_sym._errors import WienerError
+from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import At, Mirror, plain
+from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
+
+_PROBES = 3
+_MAX_SIZE_PLAIN = 40
+# A closed form in letters is what the reader came for, so it gets a whole line.
+LONGEST_RESULT = 80
+_MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
+
+
+class CannotWork(Exception):
+    """This piece of working does not reach that far, and an outline must stand in for it."""
+
+
+class Values(Naming):
+    """The part of a page that evaluates."""
+
+    @abstractmethod
+    def _is_short_result(self, value: sp.Expr) -> bool:
+        """Return whether a value of the solver's that has parameters is short enough to end a line."""
+
+    @abstractmethod
+    def _with_shifts_positive(self, formula: sp.Expr) -> sp.Expr:
+        """Return the formula with what is known of the signs of shifts put in, so that |m + 1| is m + 1."""
+
+    def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
+        self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
+        self.has_parameters = bool(parameters)
+        longest = max((max(r.p, r.q) for r in conditions.given_numbers), default=0)
+        self.has_huge_numbers = longest.bit_length() > MAX_BITS_UNDER_ROOTS
+        self._points = conditions.points(_PROBES, parameters) if parameters else [{}]
+
+    def _take_definitions(self, formulas: Formulas) -> None:
+        """Evaluate by this table from here on. It may grow afterwards, but no entry may change."""
+        self._formulas, self._exact = formulas, dict[sp.Basic, sp.Expr | None]()
+        self._probes = [Valuation(formulas, point, self.time) for point in self._points]
+        self._numeric = Valuation(formulas, {}, self.time)
+
+    def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
+        """Return the forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
+        exact, number = self.exact(formula), self.number(formula)
+        if exact is None or not self._is_worth_showing(exact, in_full=in_full):
+            return [] if number is None else [Approximately(number)]
+        return [Exactly(exact), *([] if number is None else [Approximately(exact)])]
+
+    def _is_worth_showing(self, exact: sp.Expr, *, in_full: bool) -> bool:
+        if in_full:
+            return exact.is_number or self.is_plain(exact, room=LONGEST_RESULT)
+        return self.is_plain(exact) or (exact.is_Rational and fits(exact, self.style, LONGEST_PART))
+
+    def solver_forms(self, value: sp.Expr) -> list[Form]:
+        """Return the forms in which a line ends, for a value that the solver found."""
+        if value.is_number:
+            return [Exactly(value), Approximately(value)]
+        return [Exactly(value)] if self._is_short_result(value) else []
+
+    def number(self, formula: sp.Basic) -> sp.Basic | None:
+        """Return the formula with values for its letters, or None if it has a parameter."""
+        with suppress(TooLong):
+            value = self._numeric(plain(formula))
+            return None if value.free_symbols - self.time.variables else value
+        return None
+
+    def cell(self, formula: sp.Expr) -> Inline:
+        """Return the formula's value as a table shows it."""
+        value = self.simplest(formula)
+        number = self.number(value) if value.atoms(Label) else None
+        return value if number is None else number
+
+    def simplest(self, formula: sp.Expr) -> sp.Expr:
+        """Return the formula's value if that is as easy to read as a letter, and else the formula."""
+        exact = self.exact(formula)
+        return exact if exact is not None and self.is_plain(exact) else formula
+
+    def is_plain(self, value: sp.Expr, *, room: int = LONGEST_VALUE) -> bool:
+        """Return whether the value is easy to read: it is short, and has no root of a formula in letters."""
+        if value.free_symbols & self.time.variables:
+            parts = [part for part in sp.preorder_traversal(value) if not isinstance(part, Numbers)]
+            if value.free_symbols - self.time.variables and (
+                size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))
+            ):
+                return False
+            return all(is_short(part, self.style) for part in parts if part.is_number)
+        if value.is_number:
+            return is_short(value, self.style)
+        return not any(map(is_root_of_letters, value.atoms(sp.Pow))) and fits(value, self.style, room)
+
+    def exact(self, formula: sp.Basic) -> sp.Expr | None:
+        """Return the formula with no letter of the page left in it, or None if that would take much work."""
+        formula = plain(formula)
+        if not isinstance(formula, sp.Expr) or formula.has(sp.arg, sp.Sum, sp.Integral, Mirror):
+            return None
+        twins = formula.atoms(sp.conjugate)
+        if twins and not (self.is_complex and all(isinstance(twin.args[0], Label | At) for twin in twins)):
+            return None
+        letters = {letter: self._exact_letter(letter) for letter in letters_in(formula)}
+        if None in letters.values():
+            return None
+        letters |= {twin: conjugated(letters[twin.args[0]]) for twin in twins}
+        value = self._with_shifts_positive(formula.xreplace(letters))
+        if value.has(sp.nan, sp.zoo):
+            return None
+        if value.free_symbols & self.time.variables or value.is_Rational:
+            return value
+        return self._simplified(value)
+
+    def _simplified(self, value: sp.Expr) -> sp.Expr | None:
+        """Return a constant in its shortest form, or None if finding that would take much work."""
+        radicands = [power.base for power in value.atoms(sp.Pow) if power.base.is_number and not power.exp.is_Integer]
+        if any(base.has(sp.I) or (not base.is_Rational and accurate_ball(base, 16).real < 0) for base in radicands):
+            return None
+        if value.has(sp.I) and not self.is_complex:
+            is_simple = size(value) < _MAX_SIZE_PLAIN and not any(p.base.has(sp.I) for p in value.atoms(sp.Pow))
+            return sp.expand(value) if is_simple else None
+        largest, most_roots = (_MAX_SIZE_TO_SIMPLIFY // 2, 1) if value.free_symbols else (_MAX_SIZE_TO_SIMPLIFY, 2)
+        if size(value) > largest or not in_few_square_roots(value, most_roots):
+            return None
+        with suppress(WienerError):
+            return within_budget(_MAX_TERMS_TO_SIMPLIFY, lambda: self.write(scalar(value)))
+        return None
+
+    def _exact_letter(self, letter: sp.Basic) -> sp.Expr | None:
+        formulas, found = self._formulas, self._exact
+        if letter in found:
+            return found[letter]
+        if letter in formulas:
+            formula = formulas[letter]
+            found[letter] = self.exact(formula)
+            if found[letter] is None and formula.is_Pow and formula.exp == sp.S.Half:
+                # The square of a sigma may be short where sigma is not.
+                square = self.exact(formula.base)
+                found[letter] = None if square is None else sp.sqrt(square)
+        elif isinstance(letter, At):
+            label, argument = letter.args
+            if label in formulas:
+                if (whole := self._exact_letter(label)) is not None:
+                    found[letter] = self.exact(whole.xreplace({variable_of(label, self.time): argument}))
+            elif At(label, -argument) in formulas:
+                value = self._exact_letter(At(label, -argument))
+                found[letter] = None if value is None else conjugated(value)
+        return found.get(letter)
+
+    def write(self, value: Scalar) -> sp.Expr:
+        return written(value, self.conditions)
+
+    def agree(self, left: sp.Expr, right: sp.Expr | int = 0) -> bool:
+        """Return whether the two are equal at some probes. This only steers the wording: ``verify`` checks it."""
+        sides = plain(left), plain(sp.S(right))
+        try:
+            digits = [measures.equal(probe(sides[0]), probe(sides[1]), self.time) for probe in self._probes]
+        except (WienerError, ArithmeticError, TooLong):
+            raise CannotWork from None
+        return min(digits, default=0) >= measures.DIGITS_NEEDED
+
+
+def letters_in(formula: sp.Basic) -> set[sp.Basic]:
+    """Return the labels in the formula. A label at another argument counts as one."""
+    if isinstance(formula, Label | At):
+        return {formula}
+    return set().union(*map(letters_in, formula.args))

@@ -1,0 +1,305 @@
+"""A filter's working in discrete time, where it differs from that in continuous time."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from itertools import zip_longest
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
+from wiener_sym._derivation.identities import Samples, TransformPair
+from wiener_sym._derivation.page import CannotWork, Page
+from wiener_sym._derivation.transforms.fractions import MAX_IMPULSES, divide
+from wiener_sym._derivation.transforms.modes import Expansion
+from wiener_sym._derivation.transforms.modes_in_z import ExpansionInZ, ModeInZ
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.sequences import expanded, name_pairs, set_aside
+from wiener_sym._derivation.transforms.sides import poles_of
+from wiener_sym._kinds.filter.working.branches import PageBranch
+from wiener_sym._kinds.filter.working.times.interface import CausalPart, FilterRules, of_terms, show_all, show_nothing
+from wiener_sym._printing.labels import Label, plain_label
+from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import Names, equation, part_of
+from wiener_sym._symbols import n, z
+from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.causal.prediction import earliest
+from wiener_sym._theory.filters.solution import Solution
+
+_FIRST_SAMPLES = range(4)
+_MAX_LISTED = 4
+_AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
+
+
+class FilterInZ(FilterRules):
+    newest = "sample"
+    equation_kind = "difference"
+    accumulates = "sums up"
+    totals = "sums"
+    pole_on_boundary = "A pole on the circle is the limit of one just inside it, so it counts as causal."
+    read_as_equation = "With 1/z read as a delay, "
+    each_step_back = "The whitened observation {} steps back explains {} of the power of {}."
+    only_dropped = "so the error is the energy of the samples that were dropped:"
+    adds_dropped = "Each sample at n < 0 that the causal filter drops adds its energy to that."
+    from_noncausal = "We start from the error of the noncausal filter, which keeps it all."
+    error_spectrum = "The error is uncorrelated with the estimate, so its spectrum is the difference of two"
+    in_added_noise = ". The second's numerator is {}, so"
+    sum_stated = "Summing the geometric series for each two poles gives"
+    sum_dropped_stated = "Summing the geometric series gives"
+    stated_causal_part = (
+        "Its causal part has the partial fractions with poles {} the circle, and no positive power of z:"
+    )
+    moment_factor = -z
+
+    @property
+    def most_zeros_expanded(self) -> int:
+        return 1 if self.page.has_parameters else 2
+
+    def causal_part(self, solution: CausalSolution, F: Label, product: Product) -> CausalPart:
+        problem = solution.problem
+        return _causal_part(self.page, F, product, by_subtraction=problem.desired is None or problem.is_determined)
+
+    def less_noise(self, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
+        self.page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its")
+        self.page.say("value at {}:", equation(z, 0))
+        self.page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
+        columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
+        return [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in columns]
+
+    def numerator_powers(self, exact: TwoSided, rest: Product) -> range:
+        return range(exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1)
+
+    def by_power(self, numerator: list[sp.Expr], powers: range) -> dict[int, sp.Expr]:
+        return dict(zip(powers, numerator, strict=False))
+
+    def needs_no_letter(self, coefficient: sp.Expr) -> bool:
+        return bool(coefficient.is_number)
+
+    def show_response(self, solution: Solution, branch: PageBranch) -> sp.Expr | None:
+        page, H, is_causal = self.page, branch.H, solution.kind == "causal"
+        if is_causal and H is not None and H.below and 0 <= H.ends[1] <= MAX_IMPULSES:
+            return _response_by_division(page, H, branch.response)
+        if (formula := self._inverted(branch)) is not None:
+            page.claim(TransformPair(branch.response, branch.in_lowest_terms))
+            return formula
+        how = "Long division of {} in falling powers of z gives" if is_causal else "Partial fractions of {} give"
+        page.begin_outline()
+        page.say(f"{how} the impulse response, which starts with", branch.transfer)
+        samples = {lag: at(branch.response, lag) for lag in _FIRST_SAMPLES}
+        for lag, label in samples.items():
+            page.define(label, branch.solved.tap(lag), joins=True)
+        page.claim(Samples(branch.in_lowest_terms, tuple(samples.items())))
+        return None
+
+    def first_value(self, response: Label) -> sp.Expr:
+        return at(response, 0)
+
+    def signal(self, process: sp.FunctionClass, power: int) -> sp.Expr:
+        return process(n - power)
+
+    def convolution_index(self) -> sp.Symbol:
+        return self.page.alphabet.standing(alphabet.INDEX)
+
+    def accumulated_one(self, times: int) -> sp.Expr:
+        return sp.expand_func(sp.binomial(n + times, times))
+
+    def solver_formulas(
+        self, solution: Solution, gains: Mapping[Label, Branch], answer: Collection[sp.Basic]
+    ) -> dict[sp.Basic, sp.Expr]:
+        return {} if self.page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
+
+    def starts_from_power(self, solution: CausalSolution, part: CausalPart | None) -> bool:
+        return True
+
+    def dropped_energy(self, F: Label, whole: Product) -> list[sp.Expr]:
+        return _dropped_energy(self.page, F, whole)
+
+    def tap_gives_error(self, solution: Solution, noise: RationalFunction, delay: int) -> bool:
+        # A causal filter must be able to use the sample of x that holds d.
+        return solution.kind != "causal" or (solution.problem.cross.horizon == 0 and delay >= 0)
+
+    def explain_white_noise(self, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
+        say, desired, sample = self.page.say, self.page.process_at(names.d), sp.Function(names.x)(n - tap.args[1])
+        say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
+        say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
+        say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)
+        say("and the noise is white, of variance {}, so", noise)
+
+    def first_value_from_factor(self, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
+        return terms(sp.S.One, -kept(noise) / plus.scale**2)
+
+    def shorten_first_value(self, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
+        page, value = self.page, self.first_value_from_factor(names, plus, noise)
+        if page.has_parameters and page.is_defined(letter) and plain(value) != page.definition(letter):
+            whitened = terms(page.factor_label(names.x, "+"), -kept(noise) / page.factor_label(names.x, "-"))
+            page.say("There is a shorter form. The noise is white, so {} is {}.", F, whitened)
+            sample = terms(plus.scale, -kept(noise) / plus.scale)
+            page.say("Its sample at n = 0 is {}, and dividing by {} gives", sample, plus.scale)
+            page.show(letter, value)
+
+
+def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | None:
+    """Show the response of a filter whose numerator is as long as its denominator, and return any formula.
+
+    Partial fractions would give large weights that cancel.
+    """
+    feedback = H.denominator
+    lags = range(H.ends[0], H.ends[1] + feedback.degree + 1)
+    samples = {lag: at(response, lag) for lag in lags}
+    page.say("Long division in falling powers of z gives the first samples:")
+    divide(page, H, list(samples.values()), rising=False)
+    page.claim(Samples(plain(H.formula), tuple(samples.items())))
+    if feedback.degree > 1:
+        earlier = (-c * at(response, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
+        page.say("Each later one is {}.", terms(*earlier))
+        return None
+    *first, last = lags
+    spikes = (samples[lag] * sp.KroneckerDelta(n, lag) for lag in first)
+    formula = terms(
+        *spikes, factors(samples[last], (-feedback.coefficients[1]) ** (n - last), sp.Heaviside(n - last, 1))
+    )
+    page.say("Each later one is {} times the one before, so", -feedback.coefficients[1])
+    page.show(response, formula)
+    page.claim(TransformPair(response, plain(H.formula)))
+    return formula
+
+
+def _causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
+    """Work out the causal part. ``by_subtraction`` allows a way that gives only the energy that is dropped."""
+    first, last = product.ends
+    over = poles_of(page, product, causal=True)
+    is_one_sided = over.below == product.below
+    if product.scale == 0 or (last < 0 and not over.brackets):
+        return show_nothing(page, F, "Its sequence is zero for n >= 0, so", "No sample is left:")
+    if not product.advance.is_Integer:
+        if last >= 0:
+            raise CannotWork
+    elif is_one_sided and by_subtraction and first >= -MAX_IMPULSES:
+        return _less_first_samples(page, F, product, over)
+    elif not over.brackets and last < MAX_IMPULSES:
+        return _by_division(page, F, product)
+    elif last >= 0:
+        return _delayed(page, F, product, over, min(first, last + 1) if first > MAX_IMPULSES else last + 1)
+    found = expanded(page, F, product, is_even=False, causal_only=True)
+    if any(not mode.causal for mode in found.modes):
+        page.say("The last term has its pole outside the circle, so it is a geometric series in z with no constant.")
+    page.say("The causal part is")
+    page.show(part_of(F, "+"), found.side(causal=True).formula)
+    return of_terms(page, found.side(causal=True), over)
+
+
+def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
+    """Take the positive powers of z away from a function that has no pole outside the circle."""
+    lags = range(product.ends[0], 0)
+    if not lags:
+        return show_all(page, F, product, "This is causal already:", dropped=[])
+    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    early = ExpansionInZ((), dict(zip(lags, letters, strict=True)))
+    page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
+    page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
+    page.say("Long division in falling powers of z gives them:")
+    divide(page, product, letters, rising=False)
+    top = product.numerator
+    own = enumerate(top.coefficients, top.lowest - int(product.advance))
+    columns = {lag: [kept(product.scale) * kept(c)] for lag, c in own}
+    for lag, letter in early.impulses.items():
+        for power, c in enumerate(over.denominator.coefficients, lag):
+            columns.setdefault(power, []).append(-letter * kept(c))
+    numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
+    return CausalPart(numerator, over, dropped=list(map(page.square, letters)))
+
+
+def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
+    """Find the causal samples, which are few, of a function that has no pole inside the circle."""
+    lags = range(max(product.ends[0], 0) if not product.below else 0, product.ends[1] + 1)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    page.say("It has no pole inside the circle, so long division in rising powers of z gives its samples.")
+    page.say("Those up to the constant are the causal part:")
+    page.show(part_of(F, "+"), ExpansionInZ((), dict(zip(lags, letters, strict=True))).formula)
+    divide(page, product, letters[::-1], rising=True)
+    numerator = [*[sp.S.Zero] * lags.start, *letters]
+    return CausalPart(
+        numerator, Product(), list(map(page.square, letters)), is_a_sum=False, how_summed="The sum is finite:"
+    )
+
+
+def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
+    """Set aside a delay, which brings the last samples of the anticausal terms to n >= 0."""
+    core = product * Product(advance=sp.Integer(delay))
+    page.say("First set aside a delay of " + (f"{delay} samples:" if delay > 1 else "one sample:"))
+    label = set_aside(page, F, core, sp.Integer(delay))
+    found = expanded(page, label, core, is_even=False)
+    early, late = found.side(causal=False), found.side(causal=True)
+    name_pairs(page, replace(early, impulses={}), goes_on=False)
+    if delay == 1:
+        page.say("The delay moves the sample at n = -1 to n = 0, which is causal too. So")
+    else:
+        page.say(f"The delay moves the last {delay} samples before n = 0 to n >= 0, which is causal too. So")
+    tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
+    whole = of_terms(page, late, over)
+    if delay > MAX_IMPULSES:
+        return _with_sum_of_moved(page, F, early, tail, whole, delay)
+    samples = [early.sample(lag - delay) for lag in range(delay)]
+    has_letters = len(early.parts) > 1
+    shown = page.alphabet.indexed(alphabet.IMPULSE, range(delay)) if has_letters else samples
+    page.show(part_of(F, "+"), terms(*(c * z**-lag for lag, c in enumerate(shown)), tail))
+    if has_letters:
+        page.define_together(zip(shown, samples, strict=True))
+    assert whole.numerator is not None
+    head = ExpansionInZ((), dict(enumerate(shown))).over_common_denominator(over**-1)
+    columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
+    energy = None if whole.energy is None else [*(page.square(kept(sample)) for sample in shown), *whole.energy]
+    return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
+
+
+def _with_sum_of_moved(
+    page: Page, F: Label, early: Expansion, tail: sp.Expr, rest: CausalPart, delay: int
+) -> CausalPart:
+    """Show the causal part with the samples that the delay moves as a sum, since they are too many to list."""
+    if early.impulses:
+        raise CannotWork
+    i = page.alphabet.standing(alphabet.INDEX)
+    moved, ends = early.modes_at(i - delay), (i, sp.S.Zero, sp.Integer(delay - 1))
+    page.show(part_of(F, "+"), terms(Summed(moved * z**-i, *ends), tail) if early.modes else terms(tail))
+    energy = rest.energy
+    if energy is not None and early.modes:
+        energy = [Summed(page.square(moved), *ends), *energy]
+    return CausalPart(None, rest.over, energy, how_summed=_AFTER_FIRST)
+
+
+def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
+    """Return the terms of the sum of the squared samples of F at n < 0."""
+    steps, horizon = whole.advance.as_coeff_Add()
+    first, last = replace(whole, advance=steps).ends
+    # The least shift that leaves the fewest impulses.
+    delay = max(min(first, 0), last + 1)
+    core, ahead = whole * Product(advance=delay - horizon), horizon - delay
+    if ahead != 0:
+        page.say("To find them, set aside the shift:")
+    found = expanded(page, F if ahead == 0 else set_aside(page, F, core, -ahead), core, is_even=False)
+    early, late = found.side(causal=False), found.side(causal=True)
+    if any(mode.order > 1 for mode in early.modes) or not (ahead.is_Integer or earliest(ahead) >= 0):
+        raise CannotWork
+    # Read backwards in time, from the first sample that is dropped.
+    start = 1 + max(-int(ahead), 0) if ahead.is_Integer else 1
+    modes = tuple(ModeInZ(mode.weight * kept(mode.root) ** start, mode.root) for mode in early.modes)
+    impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
+    parts = ExpansionInZ(modes, impulses).energy(page)
+    if start > 1:
+        page.say("Putting the delay back moves its last samples before n = 0 to the causal side, so we sum")
+        page.say("from {} down.", equation(n, -start))
+    if early.modes:
+        page.say("The terms in z have their samples at n < 0, and their squares sum as geometric series.")
+    if late.parts and not (ahead.is_Integer and ahead <= 0):
+        page.say("The advance by {} moves as many samples of the causal terms to n < 0.", ahead)
+        i = page.alphabet.standing(alphabet.INDEX)
+        sample = late.modes_at(i)
+        if not sample.has(i):
+            parts.append(factors(ahead, page.square(sample)))
+        elif ahead.is_Integer and ahead <= _MAX_LISTED:
+            parts += [page.square(late.sample(lag)) for lag in range(ahead)]
+        else:
+            parts.append(Summed(page.square(sample), i, sp.S.Zero, ahead - 1))
+    return parts
