@@ -1,29 +1,28 @@
-"""Numerical tests of the identities. Each returns the number of digits to which it holds."""
+"""Numerical tests of a derivation's identities, in balls. Each returns the number of digits to which one holds.
+
+They find the roots again for themselves, because a check that shares the solver's code shares its faults.
+"""
 
 from collections.abc import Sequence
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx
 
-from wiener_sym._algebra.named.wrappers import Held
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine, spare_bits
 from wiener_sym._algebra.systems.support import distances
-from wiener_sym._errors import UndecidedError
-from wiener_sym._symbols import Time, k, n, t, tau, z
-from wiener_sym._verification import sequence_samples
+from wiener_sym._records import Region
+from wiener_sym._symbols import Point, Time
+from wiener_sym._verification import steps
+from wiener_sym._verification.boundaries import boundary_of
 
-DIGITS_NEEDED = 20
+DIGITS_NEEDED = steps.DIGITS_NEEDED
 _SHOWN = 30
 _BITS = 128
-_NEAR_ONE = sp.Rational(255, 256)
 _PLACES = ((5 + 13 * sp.I) / 14, (-17 + 7 * sp.I) / 19)
-# They span the time scales of a model, on both sides of 0.
-_TIMES = tuple(sign * sp.Rational(37, 29) * sp.Integer(10) ** power for sign in (1, -1) for power in (-7, -3, -1, 0, 2))
-_Edges = tuple[sp.Expr, sp.Expr] | None
 
 
 def _agreement(pairs: Sequence[tuple[Ball, Ball]], floor: arb = 0) -> int:
-    """Of balls, relative to the largest of them."""
+    """Count the digits to which the pairs agree, relative to the largest ball, or to ``floor`` if that is larger."""
     scale = max([abs(acb(floor)).upper(), *(abs(value).upper() for pair in pairs for value in pair)])
     gap = max(abs(a - b).upper() for a, b in pairs)
     if not (gap.is_finite() and scale.is_finite()):
@@ -35,7 +34,7 @@ def _sharp(number: sp.Expr) -> acb:
     return accurate_ball(number.xreplace({f: sp.Rational(f) for f in number.atoms(sp.Float)}), _BITS)
 
 
-def _at(formula: sp.Expr, place: dict[sp.Symbol, sp.Expr], variable: sp.Symbol) -> sp.Expr:
+def _at(formula: sp.Expr, place: Point, variable: sp.Symbol) -> sp.Expr:
     """A value of z or s goes in with nothing worked out, since SymPy is slow to sort the sums that it makes."""
     if variable in place and (formula.is_Add or formula.is_Mul or formula.is_Pow):
         parts = tuple(_at(part, place, variable) for part in formula.args)
@@ -44,16 +43,21 @@ def _at(formula: sp.Expr, place: dict[sp.Symbol, sp.Expr], variable: sp.Symbol) 
 
 
 def equal(left: sp.Expr, right: sp.Expr, time: Time) -> int:
-    variables = left.free_symbols | right.free_symbols
-    if time.is_continuous and variables & {t, tau}:
-        moments = ({t: moment, tau: moment} for moment in _TIMES)
-        left, right = _with_impulses_spread(left), _with_impulses_spread(right)
-        return min(equal(left.xreplace(moment), right.xreplace(moment), time) for moment in moments)
     if {left, right} & {sp.oo, -sp.oo}:
-        return _SHOWN * (left == right)
+        return _SHOWN if left == right else 0
+    variables = left.free_symbols | right.free_symbols
     places = [{time.variable: place} for place in _PLACES] if time.variable in variables else [{}]
-    if variables & {k, n}:
-        places = [{k: sp.Integer(lag), n: sp.Integer(lag)} for lag in range(-6, 7)]
+    if not variables & {time.lag, time.instant}:
+        return _equal_at(places, left, right, time)
+    left, right = _with_impulses_spread(left), _with_impulses_spread(right)
+    groups = (
+        [{**place, time.lag: instant, time.instant: instant} for place in places for instant in instants]
+        for instants in boundary_of(time).probe_instants
+    )
+    return min(_equal_at(group, left, right, time) for group in groups)
+
+
+def _equal_at(places: Sequence[Point], left: sp.Expr, right: sp.Expr, time: Time) -> int:
     pairs = [(_sharp(_at(left, place, time.variable)), _sharp(_at(right, place, time.variable))) for place in places]
     with ctx.workprec(2 * _BITS):
         # Two values that are both zero agree, though neither has a leading digit.
@@ -61,93 +65,46 @@ def equal(left: sp.Expr, right: sp.Expr, time: Time) -> int:
 
 
 def _with_impulses_spread(formula: sp.Expr) -> sp.Expr:
-    """Each becomes a bump of its own shape, so that its weight and its time count at every instant."""
+    """Each impulse becomes a bump of its own shape, so that its weight and its time count at every instant."""
     return formula.xreplace({d: (2 + d.args[0] ** 2) ** -(1 + sum(d.args[1:])) for d in formula.atoms(sp.DiracDelta)})
 
 
 def inside(root: sp.Expr, time: Time) -> int:
     with ctx.workprec(2 * _BITS):
-        is_outside = _sharp(root).real > 0 if time.is_continuous else abs(_sharp(root)) > 1
-        return 0 if is_outside else _SHOWN
+        return 0 if boundary_of(time).lies_beyond(_sharp(root), 0) else _SHOWN
 
 
-def _radius(roc: _Edges) -> sp.Expr:
-    if roc is None:
-        return sp.S.One
-    inner, outer = roc
-    if outer is sp.oo:
-        return 2 * inner if inner != 0 else sp.S.One
-    return outer / 2 if inner == 0 else sp.sqrt(inner * outer, evaluate=False)
-
-
-def _abscissa(left: sp.Expr, right: sp.Expr) -> sp.Expr:
-    if left is -sp.oo:
-        return sp.S.Zero if right is sp.oo else right - 1
-    return left + 1 if right is sp.oo else (left + right) / 2
-
-
-def _telling_lags(function: sp.Expr) -> list[int]:
-    """Around 0, and around each power of z that the formula has."""
-    powers = {-int(power.exp) for power in function.atoms(sp.Pow) if power.base == z and power.exp.is_Integer}
-    centres = {0, min(powers, default=0), max(powers, default=0)}
-    return sorted({centre + offset for centre in centres for offset in range(-6, 7)})
-
-
-def _against(function: sp.Expr, claimed: dict[int, sp.Expr], roc: _Edges) -> int:
-    try:
-        return _on_circle(function, claimed, _radius(roc))
-    except UndecidedError:
-        if roc is not None:
-            raise
-    # A quotient of spectra can be 0/0 on the unit circle. A true pole there would fail on one side of it.
-    return min(_on_circle(function, claimed, radius) for radius in (_NEAR_ONE, 1 / _NEAR_ONE))
-
-
-def _on_circle(function: sp.Expr, claimed: dict[int, sp.Expr], radius: sp.Expr) -> int:
-    lags = sorted({*claimed, *_telling_lags(function)})
-    found = sequence_samples(function, radius, lags, _SHOWN)
+def region(function: sp.Expr, roc: Region, time: Time) -> int:
+    """No pole may lie within the region, so each edge must be at the nearest pole on its side of the middle."""
+    boundary, (inner, outer) = boundary_of(time), roc
     with ctx.workprec(2 * _BITS):
-        weights = {lag: _sharp(radius) ** -lag for lag in lags}
-        true = {lag: _sharp(value) * weights[lag] for lag, value in zip(lags, found, strict=True)}
-        pairs = [(true[lag], _sharp(value) * weights[lag]) for lag, value in claimed.items()]
-        return _agreement(pairs, floor=max(abs(value).upper() for value in true.values()))
+        middle, poles = _sharp(_between(inner, outer)).real, _poles(function, time.variable)
+        below, above = sp.sift(poles, lambda pole: boundary.place_of(pole) < middle, binary=True)
+        digits = _SHOWN
+        for edge, own, widest, nearest in ((inner, below, boundary.innermost, max), (outer, above, sp.oo, min)):
+            if own and not edge.is_infinite:
+                pole = nearest(own, key=lambda pole: boundary.place_of(pole).mid())
+                digits = min(digits, _agreement([(acb(boundary.place_of(pole)), _sharp(edge))], floor=abs(pole)))
+            elif own or edge != widest:
+                return 0
+        return digits
 
 
-def given_samples(function: sp.Expr, claimed: dict[int, sp.Expr]) -> int:
-    return _against(function, claimed, None)
+def _between(inner: sp.Expr, outer: sp.Expr) -> sp.Expr:
+    if inner is -sp.oo:
+        return sp.S.Zero if outer is sp.oo else outer - sp.Abs(outer, evaluate=False) - 1
+    return inner + sp.Abs(inner, evaluate=False) + 1 if outer is sp.oo else (inner + outer) / 2
 
 
-def transform_pair(sequence: sp.Expr, function: sp.Expr, roc: _Edges) -> int:
-    # SymPy asks for the sign of each sum in a product that it rebuilds, which takes seconds for nested roots.
-    sums = {part for part in sequence.atoms(sp.Add) if part.is_number and not part.has(sp.I)}
-    sequence = sequence.xreplace({part: Held.named(0, [part]) for part in sums})
-    return _against(function, {lag: sequence.xreplace({n: sp.Integer(lag)}) for lag in _telling_lags(function)}, roc)
-
-
-def one_sided(function: sp.Expr, causal: bool, roc: _Edges) -> int:
-    return _against(function, {lag: sp.S.Zero for lag in _telling_lags(function) if (lag < 0) == causal}, roc)
-
-
-def region(function: sp.Expr, roc: _Edges, time: Time) -> int:
-    assert roc is not None
-    inner, outer = roc
-    variable, in_s = time.variable, time.is_continuous
-    bases = {p.base for p in function.atoms(sp.Pow) if p.exp.is_negative and p.base.has(variable)}
-    with ctx.workprec(2 * _BITS):
-        moduli = [p.real if in_s else abs(p) for base in bases if base.is_Add for p in _roots(base, variable)]
-        moduli += [arb(0)] * (in_s and any(base.xreplace({variable: sp.S.Zero}) == 0 for base in bases))
-        middle = _sharp(_abscissa(inner, outer) if in_s else _radius(roc)).real
-        below, above = [m for m in moduli if m < middle], [m for m in moduli if not m < middle]
-        if (inner == (-sp.oo if in_s else 0)) != (not below) or (outer is sp.oo) != (not above):
-            return 0
-        edges = [(max(below, key=arb.mid), inner)] if below else []
-        edges += [(min(above, key=arb.mid), outer)] if above else []
-        return min(
-            (_agreement([(acb(found), _sharp(edge))], abs(middle) * in_s) for found, edge in edges), default=_SHOWN
-        )
+def _poles(function: sp.Expr, variable: sp.Symbol) -> list[acb]:
+    bases = {power.base for power in function.atoms(sp.Pow) if power.exp.is_negative and power.base.has(variable)}
+    poles = [root for base in bases if base.is_Add for root in _roots(base, variable)]
+    has_pole_at_zero = any(base.xreplace({variable: sp.S.Zero}) == 0 for base in bases)
+    return [*poles, acb(0)] if has_pole_at_zero else poles
 
 
 def _roots(polynomial: sp.Expr, variable: sp.Symbol) -> list[acb]:
+    """Return the roots of a sum of powers of the variable, but for any at 0."""
     terms = [term.as_coeff_exponent(variable) for term in polynomial.args]
     lowest = min(power for _, power in terms)
 
@@ -168,10 +125,8 @@ def normal_equations(lags: Sequence[int], at_points: list[list[sp.Expr]]) -> int
     span, apart = lags[-1] - lags[0], distances(lags)
 
     def sides(values: list[acb]) -> list[tuple[acb, acb]]:
-        by_distance, by_lag = (
-            dict(zip(apart, values, strict=False)),
-            dict(zip(lags, values[len(apart) :], strict=False)),
-        )
+        by_distance = dict(zip(apart, values, strict=False))
+        by_lag = dict(zip(lags, values[len(apart) :], strict=False))
         known = {-lag: value.conjugate() for lag, value in by_distance.items()} | by_distance
         table = acb_poly([known.get(i, 0) for i in range(-span, span + 1)])
         output = table * acb_poly([by_lag.get(lag, 0) for lag in range(lags[0], lags[-1] + 1)])

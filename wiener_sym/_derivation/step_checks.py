@@ -20,7 +20,7 @@ from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
 from wiener_sym._symbols import Point, Time
 from wiener_sym._theory.transforms.equality import vanishes
-from wiener_sym._verification.axis import probes as axis_probes
+from wiener_sym._verification import steps as transform_tests
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
 _MAX_ROOTS, _MAX_SIZE = 2, 3000
@@ -63,7 +63,7 @@ class _Checker:
         return VerificationRow(name, min(measured) >= measures.DIGITS_NEEDED, "numerical", min(measured))
 
     def _check(self, identity: Identity) -> int | None:
-        """None for a proof, and else the digits of agreement."""
+        """Return the digits of agreement, or None for a proof."""
         if isinstance(identity, Equal):
             # A line of a model is in terms of other processes, which have no value.
             is_signal = isinstance(identity.left, AppliedUndef | sp.Derivative)
@@ -103,18 +103,18 @@ class _Checker:
 
 
 def _measured(identity: Samples | TransformPair | OneSided | Region, value: Valuation) -> int:
-    function, tests = value(identity.function), axis_probes if value.time.is_continuous else measures
+    function, time = value(identity.function), value.time
     if isinstance(identity, Samples):
-        return tests.given_samples(function, {lag: value(label) for lag, label in identity.values})
+        return transform_tests.given_samples({lag: value(label) for lag, label in identity.values}, function, time)
+    if isinstance(identity, Region):
+        return measures.region(function, value(identity.roc).args, time)
     roc = None if identity.roc is None else value(identity.roc).args
     if isinstance(identity, TransformPair):
-        return tests.transform_pair(value(identity.sequence), function, roc)
-    if isinstance(identity, OneSided):
-        # The samples of zero in disguise are all rounding, with nothing to measure them against.
-        if (digits := measures.equal(function, sp.S.Zero, value.time)) >= measures.DIGITS_NEEDED:
-            return digits
-        return tests.one_sided(function, identity.causal, roc)
-    return measures.region(function, roc, value.time)
+        return transform_tests.transform_pair(value(identity.sequence), function, roc, time)
+    # The samples of zero in disguise are all rounding, with nothing to measure them against.
+    if (digits := measures.equal(function, sp.S.Zero, time)) >= measures.DIGITS_NEEDED:
+        return digits
+    return transform_tests.one_sided(function, roc, time, causal=identity.causal)
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:

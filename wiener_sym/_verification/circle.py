@@ -9,14 +9,16 @@ and no root is ever computed.
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
+from operator import sub
 from typing import NamedTuple
 
 from wiener_sym._progress import announce
 from wiener_sym._verification.effort import Meaningless, Unresolved, mp, per_precision
-from wiener_sym._verification.laurent import Laurent, convolution, laurent_sum
+from wiener_sym._verification.laurent import Laurent, convolution, rough_product, span_of
 from wiener_sym._verification.ratios import Ratio
 from wiener_sym._verification.values import Number, largest_size
 
+# The progress of a polynomial with more terms than this is announced.
 _LONG = 40
 
 
@@ -28,7 +30,7 @@ class Winding(NamedTuple):
 
 
 def _doublings(polynomial: Laurent) -> Iterator[Laurent]:
-    """Q, Q', Q'', ... up to the first with a single term."""
+    """Yield Q, Q', Q'', ... up to the first with a single term."""
     yield polynomial
     count = 0
     while len(polynomial) > 1:
@@ -36,9 +38,10 @@ def _doublings(polynomial: Laurent) -> Iterator[Laurent]:
         if len(polynomial) > _LONG:
             announce(f"Verifying: integrating over 2^{count} points with {mp.dps} digits")
         even, odd = polynomial.every_other(0), polynomial.every_other(1)
-        squared = laurent_sum([even * even, -(odd * odd).delayed(1)])
-        negligible = mp.ldexp(largest_size(squared.coefficients), -mp.prec)
-        polynomial = Laurent.of(squared.first, squared.coefficients, negligible)
+        plus, minus = rough_product(even, even), rough_product(odd, odd).delayed(1)
+        lags = span_of(plus, minus)
+        values = list(map(sub, plus.over(lags), minus.over(lags)))
+        polynomial = Laurent.of(lags.start, values, negligible=mp.ldexp(largest_size(values), -mp.prec))
         if not polynomial:
             raise Unresolved
         yield polynomial
@@ -54,7 +57,7 @@ def _converged(polynomial: Laurent) -> list[Laurent]:
 
 
 def integrated_samples(function: Ratio, lags: range) -> list[Number]:
-    """The mean of z^n times the function over the unit circle, for each n in ``lags``."""
+    """Return the mean of z^n times the function over the unit circle, for each n in ``lags``."""
     top = function.top
     if not top:
         return [mp.zero] * len(lags)
@@ -69,7 +72,7 @@ def mean_of(function: Ratio) -> Number:
 
 
 def _reciprocal(polynomial: Laurent, lags: range) -> Laurent:
-    """The sequence of 1/Q at those lags, each from that of 1/Q' at half as many."""
+    """Return the sequence of 1/Q at those lags, each from that of 1/Q' at half as many."""
     *steps, last = _converged(polynomial)
     windows = []
     for step in steps:
@@ -94,7 +97,7 @@ def winding_of(polynomial: Laurent) -> Winding:
 
 
 def geometric_mean(polynomial: Laurent, most_doublings: int) -> Number:
-    """exp of the mean of log|Q|. With a root on the circle, each doubling gains only one bit."""
+    """Return exp of the mean of log|Q|. With a root on the circle, each doubling gains only one bit."""
     if not polynomial:
         raise Meaningless("the spectrum is zero")
     if len(polynomial) <= 2:

@@ -12,16 +12,17 @@ from wiener_sym._verification.laurent import Laurent
 from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
 from wiener_sym._verification.values import Number, largest_size
 
+# The widest ring is about 2 to the power of minus this.
 _WIDEST = 12
 
 
 def _roots_near_circle(polynomial: Laurent, distance: Number) -> int:
-    inner, outer = (Ratio(polynomial).on_circle(1 + side * distance).top for side in (-1, 1))
+    inner, outer = (polynomial.stretched(1 + side * distance) for side in (-1, 1))
     return winding_of(inner).roots_outside - winding_of(outer).roots_outside
 
 
 def clearance(*functions: sp.Expr) -> Number:
-    """A distance from the unit circle within which the functions have no poles but those on it.
+    """Return a distance from the unit circle within which the functions have no poles but those on it.
 
     Those are counted in a ring that narrows as the precision rises. A wider ring costs the integrals fewer digits.
     """
@@ -37,27 +38,27 @@ def clearance(*functions: sp.Expr) -> Number:
     raise Unresolved
 
 
-def samples_on(radius: Number, functions: Sequence[Ratio], lags: range) -> list[list[Number]]:
-    """Each function's sequence on that circle."""
+def _samples_on(radius: Number, functions: Sequence[Ratio], lags: range) -> list[list[Number]]:
+    """Return each function's sequence on that circle."""
     weights = [radius**lag for lag in lags]
-    return [list(map(mul, weights, integrated_samples(function.on_circle(radius), lags))) for function in functions]
+    return [list(map(mul, weights, integrated_samples(function.stretched(radius), lags))) for function in functions]
 
 
 def gaps_across_circle(terms: Sequence[Ratio], distance: Number, lags: range) -> tuple[list[Number], Number, Number]:
-    """How the sequence of their sum differs just inside and just outside, its first sample outside, and their size.
+    """Return how the sequence of the terms' sum differs across the circle, its first sample outside, and their size.
 
-    The two differ if a pole on the circle is left in the sum.
+    The sequences just inside and just outside differ if a pole on the circle is left in the sum.
     """
-    sides = [samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
+    sides = [_samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
     inside, outside = (list(map(mp.fsum, zip(*side, strict=True))) for side in sides)
     size = largest_size([value for side in sides for row in side for value in row])
     return [a - b for a, b in zip(inside, outside, strict=True)], outside[0], size
 
 
 def value_at_one(function: sp.Expr) -> Number:
-    """Where poles at z = 1 cancel, it is the limit. Where they do not, it is huge, and agrees with nothing."""
+    """Where poles at z = 1 cancel, the value is the limit. Where they do not, it is huge, and agrees with nothing."""
     order = -min((power.exp for power in function.atoms(sp.Pow) if power.base == 1 - 1 / z), default=0)
     step = mp.ldexp(1, -mp.prec) if order > 0 else 0
     with mp.workprec(mp.prec * (2 * int(order) + 2) if order > 0 else mp.prec):
-        near = ratio_of(function).on_circle(mp.one + step)
+        near = ratio_of(function).stretched(mp.one + step)
         return mp.fsum(near.top.coefficients) / mp.fsum(near.bottom.coefficients)

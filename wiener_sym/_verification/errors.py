@@ -23,7 +23,7 @@ def detour_for(record: FilterRecord) -> Detour | None:
 def error_power(
     record: FilterRecord, boundary: Boundary, desired: StatisticRecord, filters: Sequence[sp.Expr], bias: Number = 0
 ) -> Power:
-    """That of S_d - 2 Re(S_dx H*) + H S_x H*, for any filters. They may stop short of the last channels."""
+    """Integrate S_d - 2 Re(S_dx H*) + H S_x H*, for any filters. They may stop short of the last channels."""
     read, H = boundary.read, list(map(boundary.read, filters))
     terms: list[Any] = [read(desired.spectrum)]
     for channel, own in zip(record.channels, H, strict=False):

@@ -18,7 +18,7 @@ _MAX_DIGITS = 4000
 
 
 def product_coefficients(a: Sequence[int], b: Sequence[int], places: range) -> list[int]:
-    """Those at these powers, which may lie past either end."""
+    """Return the product's coefficients at these powers, which may lie past either end."""
     directly, packed = len(places) * min(len(a), len(b)), _COST_OF_PACKING * (len(a) + len(b))
     if directly > packed:
         bits = sum(max(map(int.bit_length, side)) for side in (a, b)) + len(a).bit_length() + 1

@@ -1,44 +1,55 @@
-"""Polynomials in z^-1 and z with mpmath coefficients. The coefficient at lag i is that of z^-i."""
+"""Polynomials with mpmath coefficients, whose powers may be negative.
+
+The coefficient at lag i is that of z^-i, or in continuous time that of s^i. Sums and products keep the digits of every
+coefficient, however small, because each rules some band of frequencies on the axis. On the unit circle the largest
+rules them all, so there ``rough_product`` and ``convolution`` do, and they are quicker.
+"""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import mul
 
 from mpmath.libmp import from_man_exp, round_nearest, to_fixed
 
 from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.integer_products import product_coefficients
-from wiener_sym._verification.values import Number
+from wiener_sym._verification.values import Number, largest_size
 
+COST_OF_A_PRODUCT = 4
 _COST_OF_A_COEFFICIENT = 60
-_FEW = 4
-MAX_SPREAD = 2000
+# A product is taken term by term if one side has no more terms than this, or if the sizes span more bits than that.
+_FEW, _MAX_SPREAD = 4, 2000
 
 
 @dataclass(frozen=True)
 class Laurent:
+    """The ``coefficients`` at the lags from ``first`` on. The zero polynomial has none."""
+
     first: int
     coefficients: tuple[Number, ...]
 
     @classmethod
     def of(cls, first: int, values: Sequence[Number], negligible: Number = 0) -> Laurent:
-        """Without the zeros, or the negligible values, at either end."""
-        places = range(len(values))
-        start, end = (next((i for i in way if abs(values[i]) > negligible), -1) for way in (places, places[::-1]))
-        return cls(first + start, tuple(values[start : end + 1])) if start >= 0 else cls(0, ())
+        """Make a polynomial without the zeros, or the negligible values, at either end."""
+        start, stop = 0, len(values)
+        while start < stop and abs(values[start]) <= negligible:
+            start += 1
+        while start < stop - 1 and abs(values[stop - 1]) <= negligible:
+            stop -= 1
+        return cls(first + start, tuple(values[start:stop])) if start < stop else ZERO
 
     def __len__(self) -> int:
         return len(self.coefficients)
 
     @property
     def last(self) -> int:
-        return self.first + len(self) - 1
+        return self.first + len(self.coefficients) - 1
 
     def at(self, lag: int) -> Number:
-        return self.coefficients[lag - self.first] if self.first <= lag <= self.last else mp.zero
+        place = lag - self.first
+        return self.coefficients[place] if 0 <= place < len(self.coefficients) else mp.zero
 
     def over(self, lags: Iterable[int]) -> list[Number]:
         return [self.at(lag) for lag in lags]
@@ -46,66 +57,104 @@ class Laurent:
     def delayed(self, samples: int) -> Laurent:
         return Laurent(self.first + samples, self.coefficients)
 
+    def times(self, number: Number) -> Laurent:
+        return Laurent(self.first, tuple(number * value for value in self.coefficients)) if number else ZERO
+
+    def divided_by(self, number: Number) -> Laurent:
+        return self if number == 1 else Laurent(self.first, tuple(value / number for value in self.coefficients))
+
+    def stretched(self, radius: Number) -> Laurent:
+        """Weight the coefficient at each lag by radius^-lag."""
+        terms = enumerate(self.coefficients, self.first)
+        return Laurent(self.first, tuple(value / radius**lag for lag, value in terms))
+
     def mirrored(self) -> Laurent:
-        """Reversed and conjugated, which on the unit circle is its conjugate."""
+        """Reverse and conjugate the coefficients, which on the unit circle conjugates the value."""
         return Laurent(-self.last, tuple(value.conjugate() for value in self.coefficients[::-1]))
 
     def every_other(self, parity: int) -> Laurent:
-        """The coefficient at lag 2i + parity, moved to lag i."""
+        """Move the coefficient at lag 2i + parity to lag i, and drop the others."""
         skipped = (parity - self.first) % 2
         return Laurent((self.first + skipped) // 2, self.coefficients[skipped::2])
 
     def __neg__(self) -> Laurent:
         return Laurent(self.first, tuple(-value for value in self.coefficients))
 
+    def __add__(self, other: Laurent) -> Laurent:
+        return laurent_sum([self, other])
+
     def __mul__(self, other: Laurent) -> Laurent:
         if len(self) > len(other):
             return other * self
-        first = self.first + other.first
-        if self.coefficients == (mp.one,):
+        if self.coefficients == UNIT.coefficients:
             return other.delayed(self.first)
-        if len(self) <= 2:
-            # Term by term, which keeps the digits of the smallest coefficients too.
-            spend(_COST_OF_A_COEFFICIENT * len(other))
-            return laurent_sum(
-                Laurent(lag, tuple(scale * value for value in other.coefficients))
-                for lag, scale in enumerate(self.coefficients, first)
-            )
-        return Laurent.of(first, convolution(self, other, range(first, self.last + other.last + 1)))
+        if len(self) == 1:
+            return other.times(self.coefficients[0]).delayed(self.first)
+        lags = range(self.first + other.first, self.last + other.last + 1)
+        return Laurent.of(lags.start, fine_convolution(self, other, lags))
 
 
-UNIT = Laurent(0, (mp.one,))
+ZERO, UNIT = Laurent(0, ()), Laurent(0, (mp.one,))
+
+
+def span_of(a: Laurent, b: Laurent) -> range:
+    """Return a range of lags that holds the coefficients of both polynomials."""
+    return range(min(a.first, b.first), max(a.last, b.last) + 1)
+
+
+def net(terms: Sequence[Number]) -> Number:
+    """Add the terms, and give zero if only rounding is left. Degrees and poles at s = 0 depend on telling that."""
+    if len(terms) == 1:
+        return terms[0]
+    total = mp.fsum(terms)
+    return mp.zero if _is_rounding(total, largest_size(terms)) else total
 
 
 def laurent_sum(terms: Iterable[Laurent]) -> Laurent:
-    sums: dict[int, Number] = {}
+    by_lag: dict[int, list[Number]] = defaultdict(list)
     for term in terms:
         for lag, value in enumerate(term.coefficients, term.first):
-            sums[lag] = sums[lag] + value if lag in sums else value
-    lags = range(min(sums, default=0), max(sums, default=0) + 1)
+            by_lag[lag].append(value)
+    lags = range(min(by_lag, default=0), max(by_lag, default=0) + 1)
     spend(len(lags))
-    return Laurent.of(lags.start, [sums.get(lag, mp.zero) for lag in lags])
+    return Laurent.of(lags.start, [net(by_lag.get(lag, [mp.zero])) for lag in lags])
 
 
 def laurent_product(factors: Sequence[Laurent]) -> Laurent:
-    """In halves, and with the digits of the smallest coefficients kept too."""
-    if len(factors) <= _FEW:
-        return reduce(mul, factors, UNIT)
-    a, b = laurent_product(factors[: len(factors) // 2]), laurent_product(factors[len(factors) // 2 :])
-    first, spread = a.first + b.first, max(spread_of(a), spread_of(b))
-    if spread > MAX_SPREAD:
-        return reduce(mul, factors)
-    return Laurent.of(first, convolution(a, b, range(first, a.last + b.last + 1), spread))
+    """Multiply in halves, so that most of the work is in a few long products."""
+    if len(factors) < 2:
+        return factors[0] if factors else UNIT
+    half = len(factors) // 2
+    return laurent_product(factors[:half]) * laurent_product(factors[half:])
 
 
-def spread_of(polynomial: Laurent) -> int:
-    """In bits, from its smallest coefficient to its largest."""
-    sizes = [mp.mag(value) for value in polynomial.coefficients if value]
-    return int(max(sizes, default=0) - min(sizes, default=0))
+def rough_product(a: Laurent, b: Laurent) -> Laurent:
+    """Multiply with an error that is small only beside the largest coefficients."""
+    if min(len(a), len(b)) <= 2:
+        spend(_COST_OF_A_COEFFICIENT * max(len(a), len(b)))
+        return a * b
+    lags = range(a.first + b.first, a.last + b.last + 1)
+    return Laurent.of(lags.start, convolution(a, b, lags))
+
+
+def fine_convolution(a: Laurent, b: Laurent, lags: range) -> list[Number]:
+    """Return the product's coefficients at those lags, each with digits of its own."""
+    if min(len(a), len(b)) > _FEW and (spread := max(_spread(a), _spread(b))) <= _MAX_SPREAD:
+        values = convolution(a, b, lags, spread)
+    else:
+        spend(COST_OF_A_PRODUCT * len(a) * len(b))
+        values = [mp.fdot(pairs_at(a, b, lag)) for lag in lags]
+    return list(map(_real_if_it_is, values))
+
+
+def pairs_at(a: Laurent, b: Laurent, lag: int) -> list[tuple[Number, Number]]:
+    """Return the pairs of coefficients whose products fall on that lag."""
+    left, right, place = a.coefficients, b.coefficients, lag - a.first - b.first
+    return [(left[i], right[place - i]) for i in range(max(place - len(right) + 1, 0), min(place + 1, len(left)))]
 
 
 def convolution(a: Laurent, b: Laurent, lags: range, spare_bits: int = 0) -> list[Number]:
-    """The product's coefficients at those lags, accurate relative to the largest of a times that of b."""
+    """Return the product's coefficients at those lags, accurate beside the largest of a times the largest of b."""
     for one, other in ((a, b), (b, a)):
         if mp.mpc in map(type, one.coefficients):
             parts = (Laurent(one.first, tuple(map(part, one.coefficients))) for part in (mp.re, mp.im))
@@ -119,7 +168,22 @@ def convolution(a: Laurent, b: Laurent, lags: range, spare_bits: int = 0) -> lis
 
 
 def _as_integers(polynomial: Laurent, bits: int) -> tuple[list[int], int]:
-    """Over one power of two: Python multiplies integers ten times as fast as mpmath does its numbers."""
+    """Put the coefficients over one power of two. Python multiplies integers ten times as fast as mpmath's numbers."""
     parts = [value._mpf_ for value in polynomial.coefficients]
     lowest = max((exponent + length for _, mantissa, exponent, length in parts if mantissa), default=0) - bits
     return [int(to_fixed(part, -lowest)) for part in parts], lowest
+
+
+def _spread(polynomial: Laurent) -> int:
+    """Count the bits from the smallest coefficient to the largest."""
+    sizes = [mp.mag(value) for value in polynomial.coefficients if value]
+    return int(max(sizes, default=0) - min(sizes, default=0))
+
+
+def _is_rounding(value: Number, beside: Number) -> bool:
+    return not value or mp.mag(value) < mp.mag(beside) - 3 * mp.prec // 4
+
+
+def _real_if_it_is(value: Number) -> Number:
+    """Conjugate roots multiply out to real coefficients, which are four times as quick to work with."""
+    return value.real if isinstance(value, mp.mpc) and _is_rounding(value.imag, value.real) else value

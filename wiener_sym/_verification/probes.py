@@ -37,7 +37,7 @@ def sequence_samples(function: sp.Expr, radius: sp.Expr, lags: Iterable[int], di
 
 
 def _weighted(function: sp.Expr, radius: sp.Expr, lags: list[int]) -> tuple[list[Number], Number]:
-    ratio = ratio_of(function).on_circle(to_mpmath(radius))
+    ratio = ratio_of(function).stretched(to_mpmath(radius))
     span = telling_lags([ratio], lags)
     values = integrated_samples(ratio, span)
     return [values[lag - span.start] for lag in lags], largest_size(values)

@@ -1,93 +1,126 @@
-"""Formulas in z as ratios of polynomials with mpmath coefficients."""
+"""Rational functions of z or s, as ratios of polynomials with mpmath coefficients."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._symbols import z
-from wiener_sym._verification.effort import Meaningless, mp, per_precision
-from wiener_sym._verification.laurent import UNIT, Laurent, laurent_product, laurent_sum
+from wiener_sym._symbols import s, z
+from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.laurent import UNIT, Laurent, laurent_product, laurent_sum, rough_product
 from wiener_sym._verification.values import Number, to_mpmath
+
+_LAG_OF_VARIABLE = {z: -1, s: 1}
 
 
 @dataclass(frozen=True)
 class Ratio:
-    """``bottom`` starts at lag 0. Nothing is ever cancelled."""
+    """``top`` over the product of the ``factors``, none of which is ever cancelled.
+
+    Each factor starts at lag 0, so a power of the variable is always part of ``top``.
+    """
 
     top: Laurent
-    bottom: Laurent = UNIT
+    factors: tuple[Laurent, ...] = ()
 
     @classmethod
     def of(cls, top: Laurent, bottom: Laurent) -> Ratio:
         if not bottom:
             raise ZeroDivisionError
-        return cls(top.delayed(-bottom.first), bottom.delayed(-bottom.first))
+        return cls(top.delayed(-bottom.first), (bottom.delayed(-bottom.first),))
+
+    @cached_property
+    def bottom(self) -> Laurent:
+        return laurent_product(self.factors)
 
     @property
     def order(self) -> int:
-        return self.bottom.last
-
-    def __mul__(self, other: Ratio) -> Ratio:
-        return Ratio.of(self.top * other.top, self.bottom * other.bottom)
+        return sum(factor.last for factor in self.factors)
 
     def __add__(self, other: Ratio) -> Ratio:
-        return Ratio.of(laurent_sum([self.top * other.bottom, other.top * self.bottom]), self.bottom * other.bottom)
+        own_top, other_top, factors = over_one_bottom(self, other)
+        return Ratio(own_top + other_top, factors)
 
     def __neg__(self) -> Ratio:
-        return Ratio(-self.top, self.bottom)
+        return Ratio(-self.top, self.factors)
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        """Multiply for use on the unit circle. ``ratio_product`` keeps the small coefficients' digits too."""
+        return Ratio.of(rough_product(self.top, other.top), rough_product(self.bottom, other.bottom))
 
     def __pow__(self, exponent: int) -> Ratio:
-        if exponent < 0:
-            return Ratio.of(self.bottom, self.top) ** -exponent
-        if exponent <= 1:
-            return self if exponent else Ratio(UNIT)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
+        return ratio_product([self if exponent > 0 else self._inverse()] * abs(exponent))
+
+    def _inverse(self) -> Ratio:
+        """The new factor starts with 1, so that it is recognised wherever it is written again."""
+        if not self.top:
+            raise ZeroDivisionError
+        top, factor = (side.delayed(-self.top.first) for side in (self.bottom, self.top))
+        scale = factor.at(0)
+        return Ratio(top.divided_by(scale), (factor.divided_by(scale),) if len(factor) > 1 else ())
 
     def mirrored(self) -> Ratio:
-        """H*(1/z*)."""
+        """Return H*(1/z*) for H(z)."""
         return Ratio.of(self.top.mirrored(), self.bottom.mirrored())
 
-    def on_circle(self, radius: Number) -> Ratio:
-        """The function at radius * z, whose sequence is this one's times radius^-n."""
-        return Ratio(_stretched(self.top, radius), _stretched(self.bottom, radius))
+    def stretched(self, radius: Number) -> Ratio:
+        """Return H(radius z), whose sequence is that of H(z) times radius^-n, or H(s/radius)."""
+        return Ratio(self.top.stretched(radius), tuple(factor.stretched(radius) for factor in self.factors))
 
 
-def _stretched(polynomial: Laurent, radius: Number) -> Laurent:
-    terms = enumerate(polynomial.coefficients, polynomial.first)
-    return Laurent(polynomial.first, tuple(value / radius**lag for lag, value in terms))
+def ratio_product(ratios: Sequence[Ratio]) -> Ratio:
+    factors = tuple(factor for ratio in ratios for factor in ratio.factors)
+    return Ratio(laurent_product([ratio.top for ratio in ratios]), factors)
+
+
+def over_one_bottom(a: Ratio, b: Ratio) -> tuple[Laurent, Laurent, tuple[Laurent, ...]]:
+    """Return the two tops, and the factors that both then stand over."""
+    own, other = Counter(a.factors), Counter(b.factors)
+    lacking, spare = list((other - own).elements()), list((own - other).elements())
+    return a.top * laurent_product(lacking), b.top * laurent_product(spare), tuple((own | other).elements())
+
+
+def from_roots(gain: Number, zeros: Sequence[Number], poles: Sequence[Number], variable: sp.Symbol) -> Ratio:
+    """Return the gain, times the variable less each zero, over the variable less each pole."""
+    power = UNIT.delayed(_LAG_OF_VARIABLE[variable])
+    above, below = ([Ratio(power + Laurent.of(0, [-root])) for root in roots] for roots in (zeros, poles))
+    return ratio_product([Ratio(Laurent.of(0, [gain])), *above, *(bracket**-1 for bracket in below)])
+
+
+def as_written(formula: sp.Expr, variable: sp.Symbol) -> Ratio:
+    """Read a formula, with the brackets of its denominator kept apart."""
+    if not formula.has(variable):
+        return Ratio(Laurent.of(0, [to_mpmath(formula)]))
+    base, exponent = formula.as_base_exp()
+    if base == variable and exponent.is_Integer:
+        return Ratio(UNIT.delayed(_LAG_OF_VARIABLE[variable] * int(exponent)))
+    if formula.is_Pow and exponent.is_Integer:
+        return as_written(base, variable) ** int(exponent)
+    if not (formula.is_Mul or formula.is_Add):
+        raise Meaningless(f"{str(formula)[:60]} is not a rational function of {variable}")
+    parts = [as_written(part, variable) for part in formula.args]
+    if formula.is_Mul:
+        return ratio_product(parts)
+    polynomial = Ratio(laurent_sum(part.top for part in parts if not part.factors))
+    return sum((part for part in parts if part.factors), polynomial)
 
 
 @per_precision(256)
 def ratio_of(formula: sp.Expr) -> Ratio:
-    return _ratio(formula)
-
-
-def _ratio(formula: sp.Expr) -> Ratio:
-    if not formula.has(z):
-        return Ratio(Laurent.of(0, [to_mpmath(formula)]))
-    base, exponent = formula.as_base_exp()
-    if base == z and exponent.is_Integer:
-        return Ratio(Laurent(-int(exponent), (mp.one,)))
-    if formula.is_Pow and exponent.is_Integer:
-        return _ratio(base) ** int(exponent)
-    if formula.is_Mul:
-        ratios = list(map(_ratio, formula.args))
-        return Ratio.of(laurent_product([r.top for r in ratios]), laurent_product([r.bottom for r in ratios]))
-    if formula.is_Add:
-        terms = [_ratio(term) for term in formula.args]
-        polynomial = Ratio(laurent_sum(term.top for term in terms if term.bottom == UNIT))
-        return sum((term for term in terms if term.bottom != UNIT), polynomial)
-    raise Meaningless(f"{str(formula)[:60]} is not a rational function of z")
+    """Read a formula in z, with its denominator multiplied out."""
+    ratio = as_written(formula, z)
+    return Ratio.of(ratio.top, ratio.bottom)
 
 
 def written_factors(formula: sp.Expr) -> list[tuple[Laurent, int]]:
-    """Polynomials and their powers, as written: a repeated root that is multiplied out loses many digits."""
+    """Return the polynomials in z and their powers, as written. A repeated root loses digits once multiplied out."""
     if formula.is_Mul:
         return [pair for factor in formula.args for pair in written_factors(factor)]
     if formula.is_Pow and formula.exp.is_Integer:
         return [(polynomial, power * int(formula.exp)) for polynomial, power in written_factors(formula.base)]
-    ratio = _ratio(formula)
+    ratio = as_written(formula, z)
     return [(ratio.top, 1), (ratio.bottom, -1)]

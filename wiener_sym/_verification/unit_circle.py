@@ -1,35 +1,46 @@
 """The unit circle, as the checks see it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
-from wiener_sym._records import Region
-from wiener_sym._symbols import z
+from wiener_sym._records import Region, Roc
+from wiener_sym._symbols import k, z
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
 from wiener_sym._verification.circle import geometric_mean, integrated_samples, mean_of, winding_of
-from wiener_sym._verification.claims import described, is_right_sided, same_function, same_sequence, telling_lags
+from wiener_sym._verification.claims import (
+    described,
+    is_right_sided,
+    same_function,
+    same_sequence,
+    telling_lags,
+    weighted_samples,
+)
 from wiener_sym._verification.contours import clearance, gaps_across_circle, value_at_one
 from wiener_sym._verification.effort import Unresolved, mp
-from wiener_sym._verification.laurent import Laurent, laurent_product
-from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
+from wiener_sym._verification.ratios import Ratio, from_roots, ratio_of, written_factors
 from wiener_sym._verification.rows import Comparison, Finding
-from wiener_sym._verification.values import Number, largest_size, to_mpmath
+from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 _ROUGH_DOUBLINGS = 8
+_NEAR_ONE = sp.Rational(127, 128)
 
 
 class Circle(Boundary[Ratio]):
-    beyond, mirror = "outside", "S+(1/z)"
+    beyond, mirror, complex_mirror = "outside", "S+(1/z)", "S+*(1/z*)"
     supports = "n >= 0", "n <= -1"
+    time_function, recursion = "sequence", "difference equation"
     innermost, steady = sp.S.Zero, 1
+    probe_instants = (tuple(map(sp.Integer, range(-6, 7))),)
+    step_digits, most_step_digits = 30, 30
+    # A quotient of spectra can be 0/0 on the unit circle. A true pole there would fail on one side of it.
+    regions_beside = Roc(_NEAR_ONE, sp.S.One), Roc(sp.S.One, 1 / _NEAR_ONE)
 
     def read(self, formula: sp.Expr) -> Ratio:
         return ratio_of(formula)
 
     def with_roots(self, gain: Number, zeros: Sequence[Number], poles: Sequence[Number]) -> Ratio:
-        top, bottom = (laurent_product([Laurent.of(-1, [mp.one, -root]) for root in roots]) for roots in (zeros, poles))
-        return Ratio.of(Laurent.of(0, [gain]) * top, bottom)
+        return from_roots(gain, zeros, poles, z)
 
     def same_function(self, claimed: Ratio, measured: Ratio) -> Comparison:
         return same_function(claimed, measured)
@@ -37,20 +48,42 @@ class Circle(Boundary[Ratio]):
     def same_response(
         self, response: sp.Expr, index: sp.Symbol, formula: sp.Expr, region: Region | None = None
     ) -> Comparison:
-        return same_sequence(response, index, formula, 1 if region is None else _radius_within(region))
+        return same_sequence(response, index, formula, _radius_within(region))
+
+    def same_samples(self, claimed: Mapping[int, sp.Expr], formula: sp.Expr, region: Region | None) -> Comparison:
+        radius = _radius_within(region)
+        samples = weighted_samples(formula, radius, claimed)
+        weighted = [to_mpmath(value) / radius**lag for lag, value in claimed.items()]
+        # Rounding is relative to the largest sample, so that is the yardstick.
+        peak = largest_size(list(samples.values()))
+        return Comparison([peak, *weighted], [peak, *(samples[lag] for lag in claimed)])
+
+    def is_one_sided(self, formula: sp.Expr, region: Region | None, *, causal: bool) -> Comparison:
+        samples = weighted_samples(formula, _radius_within(region))
+        other = [value for lag, value in samples.items() if (lag < 0) == causal]
+        return Comparison([mp.zero] * len(other), other, largest_size(list(samples.values())))
+
+    def same_variance(self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]) -> Comparison:
+        return Comparison([to_mpmath(claimed)], samples_of(autocorrelation, k, [0]), detail="lag 0")
 
     def is_stable(self, formula: sp.Expr) -> Finding:
         """The count of poles on each side settles only if none is on the circle."""
         return Finding(True, evidence=winding_of(ratio_of(formula).bottom))
 
+    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
+        return True
+
     def is_causal(self, formula: sp.Expr, *, stable: bool) -> Finding:
-        return is_right_sided(ratio_of(formula) if stable else ratio_of(formula).on_circle(1 + clearance(formula)))
+        return is_right_sided(ratio_of(formula) if stable else ratio_of(formula).stretched(1 + clearance(formula)))
 
     def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Finding:
-        part, edge = (ratio_of(formula), region[0]) if causal else (ratio_of(formula).mirrored(), 1 / region[1])
-        radius, first_lag = to_mpmath(edge) * (1 + mp.mpf(10) ** -digits), 0 if causal else 1
+        if causal:
+            part, edge, first_lag = ratio_of(formula), region[0], 0
+        else:
+            part, edge, first_lag = ratio_of(formula).mirrored(), 1 / region[1], 1
+        radius = to_mpmath(edge) * (1 + mp.mpf(10) ** -digits)
         if radius:
-            return is_right_sided(part.on_circle(radius), first_lag)
+            return is_right_sided(part.stretched(radius), first_lag)
         if part.top and part.order:
             return Finding(False, "it has a pole in the region of convergence")
         return is_right_sided(part, first_lag)
@@ -66,7 +99,7 @@ class Circle(Boundary[Ratio]):
     ) -> Equation:
         if detour is not None:
             radius = 1 - _clearance(detour)
-            terms = [term.on_circle(radius) for term in terms]
+            terms = [term.stretched(radius) for term in terms]
         lags = telling_lags(terms)
         rows = [integrated_samples(term, lags) for term in terms]
         unit = weight_of(observed, [tap for H in filters for tap in integrated_samples(ratio_of(H), lags)])
@@ -74,7 +107,7 @@ class Circle(Boundary[Ratio]):
         return Equation([row[support] for row in rows], max(map(largest_size, rows)), unit, described(lags[support]))
 
     def power(self, terms: Sequence[Ratio], detour: Detour | None) -> Power:
-        """With a detour they are integrated just inside and just outside. The two differ unless the poles cancel."""
+        """With a detour, the terms are integrated just inside and outside. The two differ unless the poles cancel."""
         if detour is None:
             means = list(map(mean_of, terms))
             return Power(mp.fsum(means), [], largest_size(means))
@@ -95,6 +128,12 @@ class Circle(Boundary[Ratio]):
     def leading(self, function: Ratio) -> Number:
         return function.top.at(0) / function.bottom.at(0)
 
+    def yardsticks(self, size: Number) -> list[Number]:
+        return []
+
+    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
+        return []
+
     def place_of(self, root: Number) -> Number:
         return abs(root)
 
@@ -112,12 +151,12 @@ CIRCLE = Circle()
 
 
 def weight_of(spectrum: sp.Expr, taps: Sequence[Number]) -> Number:
-    """Roughly how much the taps weigh in the equation: far less than R_dx, if S_x has a sharp peak."""
+    """Return roughly how much the taps weigh in the equation: far less than R_dx, if S_x has a sharp peak."""
     return 0 if spectrum == 0 else largest_size(taps) * _kolmogorov_integral(spectrum, _ROUGH_DOUBLINGS)
 
 
 def _kolmogorov_integral(function: sp.Expr, most_doublings: int) -> Number:
-    """exp of the mean of log|function| over the unit circle."""
+    """Return exp of the mean of log|function| over the unit circle."""
     return mp.fprod(geometric_mean(factor, most_doublings) ** power for factor, power in written_factors(function))
 
 
@@ -125,7 +164,9 @@ def _clearance(detour: Detour) -> Number:
     return clearance(*detour.filters, *(H.xreplace({z: 1 / z}) for H in detour.filters), *detour.spectra)
 
 
-def _radius_within(roc: Region) -> Number:
+def _radius_within(roc: Region | None) -> Number:
+    if roc is None:
+        return mp.one
     inner, outer = to_mpmath(roc[0]), mp.inf if roc[1] is sp.oo else to_mpmath(roc[1])
     if not inner < outer:
         raise Unresolved

@@ -21,7 +21,7 @@ _GUARD_BITS = 16
 _MAX_CANCELLED_BITS = 8192
 _COST_OF_A_NODE = 50
 _FEW = 8
-# So that rounding errors do not build up.
+# A geometric sequence is worked out afresh after so many steps, so that rounding errors do not build up.
 _MOST_STEPS = 32
 
 
@@ -52,7 +52,7 @@ def _value(number: sp.Expr, most_bits: int) -> Number:
 
 
 def _sum(terms: Sequence[sp.Expr], most_bits: int) -> Number:
-    """Raises the precision until it covers what cancels."""
+    """Add at a precision that rises until it covers what cancels."""
     wanted = bits = mp.prec
     while True:
         with mp.workprec(bits):
@@ -100,7 +100,7 @@ def _exact(lag: Number) -> sp.Expr:
 
 
 def turning_points(sequence: sp.Expr, index: sp.Symbol) -> list[int]:
-    """The lags at which a formula has an impulse, a step or a corner."""
+    """Return the lags at which a formula has an impulse, a step or a corner."""
     switches = sequence.atoms(sp.KroneckerDelta, sp.Heaviside, sp.Abs)
     return [lag for switch in switches if (lag := _turning_point(switch, index)) is not None]
 

@@ -1,14 +1,12 @@
 """The imaginary axis, as the checks see it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
-from itertools import zip_longest
-from operator import mul
 
 import sympy as sp
 
 from wiener_sym._records import Region
+from wiener_sym._symbols import s
 from wiener_sym._verification.axis.formulas import corners, without_impulses, written_impulses
 from wiener_sym._verification.axis.halves import (
     LEFT_OF_AXIS,
@@ -19,26 +17,36 @@ from wiener_sym._verification.axis.halves import (
     has_root_on_axis,
     on_circle,
 )
-from wiener_sym._verification.axis.polynomials import Polynomial, middle_of, octaves
+from wiener_sym._verification.axis.polynomials import leading, linear, middle_of, octaves
 from wiener_sym._verification.axis.responses import Grid, first_value, impulses_of, values_of
 from wiener_sym._verification.axis.transforms import (
     Transform,
+    growth,
     octaves_of,
-    over_one_bottom,
-    polynomial_transform,
+    poles_at_zero,
+    ratio_at,
     transform_of,
 )
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
 from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.effort import Meaningless, mp
+from wiener_sym._verification.errors import same_power
+from wiener_sym._verification.laurent import Laurent, span_of
+from wiener_sym._verification.ratios import Ratio, from_roots, over_one_bottom
 from wiener_sym._verification.rows import Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
+_DECADES = (-7, -3, -1, 0, 2)
+
 
 class Axis(Boundary[Transform]):
-    beyond, mirror = "to the right", "S+(-s)"
+    beyond, mirror, complex_mirror = "to the right", "S+(-s)", "S+(-s)"
     supports = "t >= 0", "t < 0"
+    time_function, recursion = "time function", "differential equation"
     innermost, steady = -sp.oo, 0
+    # They span the time scales of a model, so each is measured by itself.
+    probe_instants = tuple((sign * sp.Rational(37, 29) * sp.Integer(10) ** i,) for sign in (1, -1) for i in _DECADES)
+    step_digits, most_step_digits = 24, None
     # Dividing by polynomials costs digits, and half of them tell a sum that cancels from one that does not.
     precision_factor = 2
 
@@ -46,43 +54,63 @@ class Axis(Boundary[Transform]):
         return transform_of(formula)
 
     def with_roots(self, gain: Number, zeros: Sequence[Number], poles: Sequence[Number]) -> Transform:
-        factors = [
-            polynomial_transform(-root, 1) ** power for roots, power in ((zeros, 1), (poles, -1)) for root in roots
-        ]
-        return reduce(mul, factors, polynomial_transform(gain))
+        return Transform.unshifted(from_roots(gain, zeros, poles, s))
 
     def same_function(self, claimed: Transform, measured: Transform) -> Comparison:
-        """Cross-multiplied, and weighed at each frequency at which another coefficient is the largest."""
+        """The two are cross-multiplied, and weighed at each frequency at which another coefficient is the largest."""
         gaps = []
-        for lead in {term.lead for term in claimed.terms + measured.terms}:
-            *tops, _ = over_one_bottom(claimed.with_lead(lead), measured.with_lead(lead))
-            pairs = list(zip_longest(*(top.coefficients for top in tops), fillvalue=mp.zero))
+        for lead in {*claimed.terms, *measured.terms}:
+            left, right, _ = over_one_bottom(claimed.with_lead(lead), measured.with_lead(lead))
+            pairs = [(left.at(power), right.at(power)) for power in span_of(left, right)]
             sizes, misses = [largest_size(pair) for pair in pairs], [abs(a - b) for a, b in pairs]
-            gaps += [_largest_term(misses, octave) / _largest_term(sizes, octave) for octave in octaves(tops)]
+            gaps += [_largest_term(misses, octave) / _largest_term(sizes, octave) for octave in octaves([left, right])]
         return Comparison([mp.zero], [largest_size(gaps)], size=mp.one)
 
     def same_response(
         self, response: sp.Expr, index: sp.Symbol, formula: sp.Expr, region: Region | None = None
     ) -> Comparison:
         function, impulses = transform_of(formula), written_impulses(response, index)
-        line = RIGHT_OF_AXIS if region is None else line_within(region)
+        line = _line_within(region)
         grid = Grid.telling([function], [*impulses, *((knot, 0) for knot in corners(response, index))])
         values = samples_of(without_impulses(response), index, [instant.time for instant in grid.instants])
         return Comparison(grid.listed(impulses, values, line), grid.samples(function, line), detail=str(grid))
 
+    def same_samples(self, claimed: Mapping[int, sp.Expr], formula: sp.Expr, region: Region | None) -> Comparison:
+        """Only the value just after t = 0 can be claimed."""
+        value, size = self.first_value(transform_of(formula))
+        return Comparison([to_mpmath(claimed[0])], [value], size)
+
+    def is_one_sided(self, formula: sp.Expr, region: Region | None, *, causal: bool) -> Comparison:
+        function, line = transform_of(formula), _line_within(region)
+        grid = Grid.telling([function])
+        other = grid.where(causal=not causal).samples(function, line)
+        return Comparison([mp.zero] * len(other), other, largest_size(grid.samples(function, line)))
+
+    def same_variance(
+        self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]
+    ) -> Comparison | Finding:
+        return same_power(claimed, power())
+
     def is_stable(self, formula: sp.Expr) -> Finding:
-        is_marginal = any(map(has_root_on_axis, transform_of(formula).factors))
-        return Finding(not is_marginal, "a pole lies on the axis" * is_marginal)
+        if any(map(has_root_on_axis, transform_of(formula).factors)):
+            return Finding(False, "a pole lies on the axis")
+        return Finding(True)
+
+    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
+        """A filter may integrate what it observes, to follow a process that wanders."""
+        return is_stationary
 
     def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
         if stable and not (found := self.is_stable(formula)).holds:
             return found
-        return _is_right_sided(transform_of(formula), RIGHT_OF_AXIS, may_start_with_impulse=True)
+        return _is_right_sided(transform_of(formula), RIGHT_OF_AXIS)
 
     def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Comparison | Finding:
         part, edge = (transform_of(formula), region[0]) if causal else (transform_of(formula).mirrored(), -region[1])
+        if not causal and growth(part.with_lead(sp.S.Zero)) >= 0:
+            return Finding(False, "it has an impulse at t = 0")
         place = -mp.ldexp(4, octaves_of([part]).stop) if edge is -sp.oo else to_mpmath(edge)
-        return _is_right_sided(part, Line(place, 1), may_start_with_impulse=causal)
+        return _is_right_sided(part, Line(place, 1))
 
     def equation(
         self,
@@ -96,8 +124,8 @@ class Axis(Boundary[Transform]):
         """The error must be uncorrelated with every derivative that x has, so x is made as rough as white noise."""
         spectrum, responses = transform_of(observed), list(map(transform_of, filters))
         span = octaves_of([*terms, *responses])
-        growth = max((term.growth for term in spectrum.terms), default=0)
-        roughening = polynomial_transform(1, -1 / middle_of(span)) ** (-growth // 2 if causal else 0)
+        derivatives = -max(map(growth, spectrum.terms.values()), default=0) // 2 if causal else 0
+        roughening = Transform.unshifted(Ratio(linear(1, -1 / middle_of(span))) ** derivatives)
         terms = [term * roughening for term in terms]
         grid = Grid.telling(terms)
         height = max(_size_at(H, octave) * mp.ldexp(1, octave) for H in responses for octave in span)
@@ -130,7 +158,7 @@ class Axis(Boundary[Transform]):
 
     def gain_for_constants(self, formula: sp.Expr) -> Number:
         function = transform_of(formula)
-        order = max((sum(f.degree for f in term.factors if not f.at(0)) for term in function.terms), default=0)
+        order = max(map(poles_at_zero, function.terms.values()), default=0)
         if not order:
             return function.at(mp.zero)
         step = mp.ldexp(1, octaves_of([function]).start - mp.prec)
@@ -141,7 +169,14 @@ class Axis(Boundary[Transform]):
         return _size_at(function, octaves_of([function]).start)
 
     def leading(self, function: Transform) -> Number:
-        return function.rational.top.leading
+        return _asymptote(function.rational)
+
+    def yardsticks(self, size: Number) -> list[Number]:
+        """A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak."""
+        return [size]
+
+    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
+        return coefficients
 
     def place_of(self, root: Number) -> Number:
         return root.real
@@ -153,20 +188,26 @@ class Axis(Boundary[Transform]):
         term = transform_of(formula).rational
         place = middle_of(octaves([term.top, *term.factors]))
 
-        def mean(polynomial: Polynomial) -> Number:
-            with mp.extraprec(bits_lost_on_circle(polynomial)):
-                return geometric_mean(on_circle(polynomial, mp.zero, place), doublings)
+        def mean(polynomial: Laurent) -> Number:
+            rest = polynomial.delayed(-polynomial.first)
+            with mp.extraprec(bits_lost_on_circle(rest)):
+                return place**polynomial.first * geometric_mean(on_circle(rest, mp.zero, place), doublings)
 
-        return term.rational_at(place), mean(term.top) / mp.fprod(map(mean, term.factors))
+        return ratio_at(term, place), mean(term.top) / mp.fprod(map(mean, term.factors))
 
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         term = transform_of(spectrum).rational
-        if term.growth % 2:
+        if growth(term) % 2:
             raise Meaningless("the spectrum is not even")
-        return term.top.leading * mp.power(-1, term.growth // 2), "the spectrum's asymptote"
+        return _asymptote(term) * mp.power(-1, growth(term) // 2), "the spectrum's asymptote"
 
 
 AXIS = Axis()
+
+
+def _asymptote(term: Ratio) -> Number:
+    """Return the weight of the power of s that the term is like, far out."""
+    return leading(term.top) / mp.fprod(map(leading, term.factors))
 
 
 def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
@@ -174,12 +215,14 @@ def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
 
 
 def _size_at(function: Transform, octave: int) -> Number:
-    """Roughly, at that frequency. The angle is one at which no model has a root."""
-    return largest_size([term.rational_at(mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms])
+    """Return the rough size at that frequency. The angle is one at which no model has a root."""
+    return largest_size([ratio_at(term, mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms.values()])
 
 
-def line_within(strip: Region) -> Line:
-    """As near to the axis as it can be, so that the weights hide as little as they can."""
+def _line_within(strip: Region | None) -> Line:
+    """Return the line that is nearest to the axis, so that the weights hide as little as they can."""
+    if strip is None:
+        return RIGHT_OF_AXIS
     if strip[0] is not -sp.oo and (left := to_mpmath(strip[0])) >= 0:
         return Line(left, 1)
     if strip[1] is not sp.oo and (right := to_mpmath(strip[1])) <= 0:
@@ -187,16 +230,14 @@ def line_within(strip: Region) -> Line:
     return RIGHT_OF_AXIS
 
 
-def _is_right_sided(function: Transform, line: Line, *, may_start_with_impulse: bool) -> Comparison | Finding:
+def _is_right_sided(function: Transform, line: Line) -> Comparison | Finding:
     """Poles to the right of the line may cancel between shifts, as in a smoother. Then nothing comes before t = 0."""
-    if not may_start_with_impulse and any(term.lead == 0 and term.growth >= 0 for term in function.terms):
-        return Finding(False, "it has an impulse at t = 0")
-    if any(to_mpmath(term.lead) > 0 for term in function.terms):
+    if any(to_mpmath(lead) > 0 for lead in function.terms):
         return Finding(False, "a shift takes it outside the support")
-    wrong = sum(halves(factor, line)[1].degree for factor in function.factors)
+    wrong = sum(halves(factor, line)[1].last for factor in function.factors)
     if not wrong or len(function.terms) == 1:
         return Finding(not wrong, f"poles on the wrong side: {wrong}" if wrong else "")
     grid = Grid.telling([function])
     early = grid.where(causal=False).samples(function, line)
-    size = max(largest_size(grid.samples(Transform((term,)), line)) for term in function.terms)
+    size = max(largest_size(grid.samples(Transform({lead: term}), line)) for lead, term in function.terms.items())
     return Comparison([mp.zero] * len(early), early, size, detail="the poles on the wrong side cancel")

@@ -7,10 +7,11 @@ from wiener_sym._verification.values import Number, to_mpmath
 
 
 def written_impulses(formula: sp.Expr, index: sp.Symbol) -> dict[tuple[sp.Expr, int], Number]:
-    """The weight of each, by its time and the order of its derivative."""
+    """Return the weight of each impulse, by its time and the order of its derivative."""
     weights: dict[tuple[sp.Expr, int], Number] = {}
     for delta in formula.atoms(sp.DiracDelta):
-        (knot, slope), order = _crossing(delta.args[0], index), int(delta.args[1]) if len(delta.args) > 1 else 0
+        knot, slope = _crossing(delta.args[0], index)
+        order = int(delta.args[1]) if len(delta.args) > 1 else 0
         weight = _weight(formula, delta) / (abs(slope) * slope**order)
         if order and weight.has(index):
             raise Meaningless("the derivative of an impulse is multiplied by a function of time")
@@ -28,7 +29,7 @@ def corners(formula: sp.Expr, index: sp.Symbol) -> list[sp.Expr]:
 
 
 def _crossing(argument: sp.Expr, index: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-    """Where it is zero, and its slope."""
+    """Return the time at which a linear argument is zero, and its slope."""
     slope = argument.diff(index)
     if slope == 0 or slope.has(index):
         raise Meaningless(f"{str(argument)[:60]} is not linear in {index}")

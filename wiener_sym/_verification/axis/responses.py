@@ -13,9 +13,25 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._verification.axis.halves import Line, halves
-from wiener_sym._verification.axis.polynomials import ONE, ZERO, Polynomial, middle_of, octaves, product
-from wiener_sym._verification.axis.transforms import Term, Transform, octaves_of
+from wiener_sym._verification.axis.polynomials import (
+    falling_series,
+    inverse_modulo,
+    middle_of,
+    octaves,
+    quotient,
+    remainder,
+)
+from wiener_sym._verification.axis.transforms import (
+    Transform,
+    at_minus_s,
+    growth,
+    octaves_of,
+    pole_factors,
+    poles_at_zero,
+)
 from wiener_sym._verification.effort import mp, per_precision, spend
+from wiener_sym._verification.laurent import UNIT, ZERO, Laurent, laurent_product
+from wiener_sym._verification.ratios import Ratio
 from wiener_sym._verification.values import Number, to_mpmath
 
 # The times run from this many octaves below the shortest time constant to this many above the longest.
@@ -41,26 +57,26 @@ class Instant(NamedTuple):
 
 
 class _Exponentials:
-    """exp(s t) modulo a monic polynomial."""
+    """The values of exp(s t) modulo one polynomial, at the times that have been asked for."""
 
-    def __init__(self, modulus: Polynomial) -> None:
+    def __init__(self, modulus: Laurent) -> None:
         self.modulus = modulus
         self.short = mp.ldexp(1, -octaves([modulus]).stop - _TAYLOR_OCTAVES)
-        self.known = {mp.zero: ONE}
+        self.known = {mp.zero: UNIT}
 
-    def at(self, time: Number) -> Polynomial:
+    def at(self, time: Number) -> Laurent:
         longer = []
         while time not in self.known and time > self.short:
             longer.append(time)
             time = mp.ldexp(time, -1)
         if time not in self.known:
             terms = [mp.one]
-            for power in range(1, self.modulus.degree + mp.prec // _TAYLOR_OCTAVES):
+            for power in range(1, self.modulus.last + mp.prec // _TAYLOR_OCTAVES):
                 terms.append(terms[-1] * time / power)
-            self.known[time] = Polynomial.of(terms) % self.modulus
+            self.known[time] = remainder(Laurent.of(0, terms), self.modulus)
         value = self.known[time]
         for time in reversed(longer):
-            value = self.known[time] = value * value % self.modulus
+            value = self.known[time] = remainder(value * value, self.modulus)
         return value
 
 
@@ -70,63 +86,66 @@ _exponentials = per_precision(32)(_Exponentials)
 class _Modes:
     """What the poles to the left of the line give a term, from its knot on."""
 
-    def __init__(self, term: Term, line: Line) -> None:
-        sides = [halves(factor, line) for factor in term.factors]
-        self.bottom, rest = (product(pair[side] for pair in sides) for side in (0, 1))
-        self.exponentials = _exponentials(self.bottom)
+    def __init__(self, term: Ratio, line: Line) -> None:
+        sides = [halves(factor, line) for factor in pole_factors(term)]
+        bottom, rest = laurent_product([left for left, _ in sides]), laurent_product([right for _, right in sides])
         top = ZERO
-        if self.bottom.degree:
-            with mp.extraprec(_BITS_LOST_PER_POLE * self.bottom.degree):
-                top = term.top % self.bottom * rest.inverse_modulo(self.bottom) % self.bottom
-        self.tops: dict[tuple[Number, ...], Polynomial] = {(): top}
+        if bottom.last:
+            with mp.extraprec(_BITS_LOST_PER_POLE * bottom.last):
+                whole = remainder(term.top.delayed(poles_at_zero(term)), bottom)
+                top = remainder(whole * inverse_modulo(rest, bottom), bottom)
+        self.bottom, self.exponentials = bottom, _exponentials(bottom)
+        self.tops: dict[tuple[Number, ...], Laurent] = {(): top}
         self.slopes: dict[tuple[Number, ...], list[Number]] = {}
 
     def after(self, steps: tuple[Number, ...]) -> Number:
+        """Return the value at the sum of the steps."""
         if not self.tops[()]:
             return mp.zero
         start, last = steps[:-1], self.exponentials.at(steps[-1])
         if start not in self.slopes:
-            top, order = self._top_after(start), self.bottom.degree
-            self.slopes[start] = [mp.zero] * (order - 1 - top.degree) + top.series_over(self.bottom, top.degree + 1)
-        return mp.fdot(zip(last.coefficients, self.slopes[start], strict=False))
+            top = self._top_after(start)
+            vanishing = [mp.zero] * (self.bottom.last - 1 - top.last)
+            self.slopes[start] = vanishing + falling_series(top, self.bottom, top.last + 1)
+        return mp.fdot(zip(last.coefficients, self.slopes[start][last.first :], strict=False))
 
-    def _top_after(self, steps: tuple[Number, ...]) -> Polynomial:
+    def _top_after(self, steps: tuple[Number, ...]) -> Laurent:
         done = next(count for count in range(len(steps), -1, -1) if steps[:count] in self.tops)
         top = self.tops[steps[:done]]
         for count in range(done, len(steps)):
-            top = self.tops[steps[: count + 1]] = top * self.exponentials.at(steps[count]) % self.bottom
+            top = self.tops[steps[: count + 1]] = remainder(top * self.exponentials.at(steps[count]), self.bottom)
         return top
 
 
 _modes = per_precision(64)(_Modes)
 
 
-def _values(term: Term, line: Line, instants: Sequence[Instant]) -> Iterator[Number]:
-    knot, later, earlier = to_mpmath(-term.lead), None, None
+def _values(lead: sp.Expr, term: Ratio, line: Line, instants: Sequence[Instant]) -> Iterator[Number]:
+    knot, later, earlier = to_mpmath(-lead), None, None
     for since, until in instants:
         if since and since[0] >= knot:
             later = later or _modes(term, line)
             yield later.after((since[0] - knot, *since[1:]))
         else:
-            earlier = earlier or _modes(term.mirrored(), line.mirrored())
+            earlier = earlier or _modes(at_minus_s(term), line.mirrored())
             yield earlier.after((knot - until[0], *until[1:]))
 
 
 def values_of(function: Transform, line: Line, instants: Sequence[Instant]) -> list[Number]:
-    rows = [list(_values(term, line, instants)) for term in function.terms]
+    rows = [list(_values(lead, term, line, instants)) for lead, term in function.terms.items()]
     return [mp.fsum(row[place] for row in rows) for place in range(len(instants))]
 
 
 def first_value(function: Transform, line: Line) -> Number:
-    """At t = 0+, after any impulse."""
-    later = [knot for term in function.terms if (knot := to_mpmath(-term.lead)) > 0]
+    """Return the value at t = 0+, after any impulse."""
+    later = [knot for lead in function.terms if (knot := to_mpmath(-lead)) > 0]
     return values_of(function, line, [Instant((mp.zero,), (min(later), min(later)) if later else ())])[0]
 
 
 def impulses_of(function: Transform) -> dict[tuple[sp.Expr, int], Number]:
-    """The weight of each, by its knot and the order of its derivative."""
-    quotients = ((term, term.top // product(term.factors)) for term in function.terms if term.growth >= 0)
-    return {(-term.lead, order): weight for term, q in quotients for order, weight in enumerate(q.coefficients)}
+    """Return the weight of each impulse, by its knot and the order of its derivative."""
+    quotients = {lead: quotient(term.top, term.bottom) for lead, term in function.terms.items() if growth(term) >= 0}
+    return {(-lead, order): q.at(order) for lead, q in quotients.items() for order in range(q.last + 1)}
 
 
 @dataclass(frozen=True)
@@ -142,21 +161,21 @@ class Grid:
 
     @classmethod
     def telling(cls, functions: Sequence[Transform], marks: Iterable[tuple[sp.Expr, int]] = ()) -> "Grid":
-        """``marks`` are further knots, each with the highest order of impulse that it may have."""
+        """Make a grid for the functions. ``marks`` are more knots, each with its highest order of impulse."""
         orders: dict[sp.Expr, int] = {sp.S.Zero: 0}
-        for knot, order in [*marks, *((-term.lead, term.growth) for f in functions for term in f.terms)]:
+        for knot, order in [*marks, *((-lead, growth(term)) for f in functions for lead, term in f.terms.items())]:
             orders[knot] = max(orders.get(knot, 0), order)
         span = octaves_of(functions)
         impulses = tuple((knot, order) for knot in sorted(orders, key=to_mpmath) for order in range(orders[knot] + 1))
         return cls(impulses, tuple(_instants(sorted(set(map(to_mpmath, orders))), span)), middle_of(span))
 
     def where(self, *, causal: bool) -> "Grid":
-        """The part with t >= 0, or the rest."""
+        """Return the part of the grid with t >= 0, or the rest."""
         impulses = tuple(each for each in self.impulses if (to_mpmath(each[0]) >= 0) == causal)
         return Grid(impulses, tuple(each for each in self.instants if (each.time > 0) == causal), self.rate)
 
     def listed(self, impulses: dict[tuple[sp.Expr, int], Number], values: Sequence[Number], line: Line) -> list[Number]:
-        """Weighted by exp(-place t), so that they grow in neither direction."""
+        """List the heights and the values, weighted by exp(-place t) so that they grow in neither direction."""
         heights = [impulses.get(each, 0) * self.rate ** (each[1] + 1) for each in self.impulses]
         times = [*(to_mpmath(knot) for knot, _ in self.impulses), *(instant.time for instant in self.instants)]
         return [value * mp.exp(-line.place * time) for value, time in zip([*heights, *values], times, strict=True)]
