@@ -33,10 +33,11 @@ class Laurent:
     @classmethod
     def of(cls, first: int, values: Sequence[Number], negligible: Number = 0) -> Laurent:
         """Make a polynomial without the zeros, or the negligible values, at either end."""
+        counts = (lambda value: abs(value) > negligible) if negligible else bool
         start, stop = 0, len(values)
-        while start < stop and abs(values[start]) <= negligible:
+        while start < stop and not counts(values[start]):
             start += 1
-        while start < stop - 1 and abs(values[stop - 1]) <= negligible:
+        while start < stop - 1 and not counts(values[stop - 1]):
             stop -= 1
         return cls(first + start, tuple(values[start:stop])) if start < stop else ZERO
 
@@ -58,6 +59,8 @@ class Laurent:
         return Laurent(self.first + samples, self.coefficients)
 
     def times(self, number: Number) -> Laurent:
+        if number == 1:
+            return self
         return Laurent(self.first, tuple(number * value for value in self.coefficients)) if number else ZERO
 
     def divided_by(self, number: Number) -> Laurent:
@@ -86,8 +89,6 @@ class Laurent:
     def __mul__(self, other: Laurent) -> Laurent:
         if len(self) > len(other):
             return other * self
-        if self.coefficients == UNIT.coefficients:
-            return other.delayed(self.first)
         if len(self) == 1:
             return other.times(self.coefficients[0]).delayed(self.first)
         lags = range(self.first + other.first, self.last + other.last + 1)

@@ -36,9 +36,8 @@ def falling_series(top: Laurent, bottom: Laurent, count: int) -> list[Number]:
     spend(COST_OF_A_PRODUCT * count * bottom.last)
     highest, *lower = bottom.coefficients[::-1]
     series: list[Number] = []
-    for place in range(count):
-        known = mp.fdot(zip(lower, reversed(series), strict=False))
-        series.append((top.at(top.last - place) - known) / highest)
+    for value in top.over(range(top.last, top.last - count, -1)):
+        series.append((value - mp.fdot(zip(lower, reversed(series), strict=False))) / highest)
     return series
 
 

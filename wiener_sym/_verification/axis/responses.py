@@ -16,6 +16,7 @@ from wiener_sym._verification.axis.halves import Line, halves
 from wiener_sym._verification.axis.polynomials import (
     falling_series,
     inverse_modulo,
+    leading,
     middle_of,
     octaves,
     quotient,
@@ -88,8 +89,11 @@ class _Modes:
 
     def __init__(self, term: Ratio, line: Line) -> None:
         sides = [halves(factor, line) for factor in pole_factors(term)]
-        bottom, rest = laurent_product([left for left, _ in sides]), laurent_product([right for _, right in sides])
-        top = ZERO
+        # In a fixed order the same factors round to the same product, and so terms can share their exponentials.
+        bottom = laurent_product(sorted((left for left, _ in sides if left.last), key=hash))
+        rest = laurent_product([right for _, right in sides])
+        # Division by a monic polynomial is quicker.
+        bottom, rest, top = bottom.divided_by(leading(bottom)), rest.times(leading(bottom)), ZERO
         if bottom.last:
             with mp.extraprec(_BITS_LOST_PER_POLE * bottom.last):
                 whole = remainder(term.top.delayed(poles_at_zero(term)), bottom)
