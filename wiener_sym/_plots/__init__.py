@@ -1,1 +1,1 @@
-"""Figures of results. Matplotlib is imported only when one is drawn."""
+"""Figures of a ``Subject``, which each kind of result supplies. Matplotlib is imported only when one is drawn."""

@@ -1,5 +1,6 @@
 """Figures and axes, in scripts, in notebooks and with no display."""
 
+from collections.abc import Sequence
 from colorsys import hsv_to_rgb
 from functools import partial
 from types import ModuleType
@@ -11,8 +12,6 @@ from wiener_sym._extras import Axes, Figure, FigureBase, optional_module
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
 _FIRST_CHANNELS = (BLUE, GREEN, "#CC79A7", "#56B4E9", "#000000", "#999933")
 PANEL_WIDTH, PANEL_HEIGHT = 4.3, 3.9
-# The square panel of poles and zeros needs less room than the other two.
-ROW_WIDTHS = (3, 4, 4)
 
 
 def matplotlib(module: str) -> ModuleType:
@@ -27,23 +26,23 @@ def channel_colour(place: int) -> str:
     return "#" + "".join(f"{round(255 * part):02X}" for part in shade)
 
 
-def axes_for(panels: int, ax: Axes | None) -> list[Axes]:
-    """The user's own axes, or a row of new ones in a figure that pyplot knows."""
+def axes_for(ax: Axes | None, widths: Sequence[int] = (1,)) -> list[Axes]:
+    """Return the user's own axes, or a row of new ones with those widths in a figure that pyplot knows."""
     if ax is None:
-        size = (PANEL_WIDTH * max(panels, 1.3), PANEL_HEIGHT)
+        size = (PANEL_WIDTH * max(len(widths), 1.3), PANEL_HEIGHT)
         figure = matplotlib("pyplot").figure(figsize=size, layout="constrained")
-        return row_of_axes(figure) if panels > 1 else [figure.subplots()]
+        return row_of_axes(figure, widths)
     if not isinstance(ax, matplotlib("axes").Axes):
         raise WienerError(f"ax must be one Matplotlib Axes, not {type(ax).__name__}.")
     return [ax]
 
 
-def row_of_axes(figure: FigureBase) -> list[Axes]:
-    return list(figure.subplots(1, len(ROW_WIDTHS), width_ratios=ROW_WIDTHS, gridspec_kw={"wspace": 0.05}))
+def row_of_axes(figure: FigureBase, widths: Sequence[int]) -> list[Axes]:
+    return list(figure.subplots(1, len(widths), squeeze=False, width_ratios=widths, gridspec_kw={"wspace": 0.05})[0])
 
 
 def finished(ax: Axes) -> Figure:
-    """The whole figure. A notebook would show it twice: as a cell's value, and as a figure left open."""
+    """Return the whole figure. A notebook would show it twice: as a cell's value, and as a figure left open."""
     figure = ax.figure.figure
     if figure.canvas.manager is not None and "inline" in matplotlib("pyplot").get_backend():
         vars(figure)["_repr_mimebundle_"] = partial(_close_once_shown, figure)
@@ -61,11 +60,11 @@ def label(ax: Axes, title: str, across: str, up: str) -> None:
 
 
 def legend(ax: Axes) -> None:
-    """Under the panel, where it can hide nothing."""
+    """Put the legend under the panel, where it can hide nothing."""
     ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        # In font sizes, so that it clears the axis's label however low the panel is.
+        # This is in font sizes, so that it clears the axis's label however low the panel is.
         borderaxespad=4,
         ncols=4,
         frameon=False,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -22,33 +21,37 @@ from wiener_sym._theory.filters.branch import factors_of_numerator
 
 FLOAT_BITS = 56
 _BITS_FOR_A_ZERO = 2048
-_FADED = 0.01
-_SHORTEST_TAIL, _LONGEST_TAIL = 6, 400
-_MARGIN = 2
 UNFADING_LAGS = 25
 # Beyond this, isolating the zeros with a proof takes far longer than a picture is worth.
 _MAX_DEGREE_FOR_EXACT_ZEROS = 40
 
-# Each with its multiplicity.
+# Each root stands with its multiplicity.
 Roots = list[tuple[complex, int]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Trace:
-    """``symbol`` names the sequence, which is ``scale`` times that of the function. ``name`` is its channel's.
-
-    ``given`` has samples that no function yields. Without ``zero_factors``, the zeros are found in floats.
-    """
+    """One function. ``symbol`` names its inverse transform, in the ``variable``, and ``name`` is its channel's."""
 
     symbol: str
+    variable: sp.Symbol
     function: TwoSided
-    scale: sp.Expr = sp.S.One
     name: str = ""
+    # Without these factors, the zeros are found in floats.
+    zero_factors: Callable[[], Iterable[Factor]] | None = None
+    has_zeros: bool = True
+
+    # Discrete time draws ``scale`` times the function's samples, unless they are ``given``.
+    scale: sp.Expr = sp.S.One
     fades: bool = True
     given_lags: Sequence[int] | None = None
     given: Callable[[Sequence[int]], Sequence[sp.Expr]] | None = None
-    zero_factors: Callable[[], Iterable[Factor]] | None = None
-    has_zeros: bool = True
+
+    # Continuous time draws the ``formula``, which is smooth but at the ``breaks``. Between two of them it may hold
+    # ``other_modes``, whose poles the whole does not have.
+    formula: Callable[[], sp.Expr] | None = None
+    breaks: tuple[sp.Expr, ...] = (sp.S.Zero,)
+    other_modes: tuple[complex, ...] = ()
 
     @cached_property
     def poles(self) -> Roots:
@@ -59,28 +62,17 @@ class Trace:
     def zeros(self) -> Roots:
         if not self.has_zeros:
             return []
-        top, at_origin = self.function.top, -self.function.poles_at_origin
+        top = self.function.top
+        at_origin = max(-self.function.poles_at_origin, 0) if top else 0
         if self.zero_factors is not None:
-            return _counted(listed_roots(self.zero_factors(), max(at_origin, 0) if top else 0, Conditions()))
-        return [(root, 1) for root in approximate_roots(top)] + ([(0j, at_origin)] if at_origin > 0 and top else [])
+            return _counted(listed_roots(self.zero_factors(), at_origin, Conditions()))
+        return [(root, 1) for root in approximate_roots(top)] + ([(0j, at_origin)] if at_origin else [])
 
-    @property
-    def roc(self) -> tuple[float, float]:
-        """Counted rather than compared with 1, since a pole may round onto the circle."""
-        moduli = sorted(abs(pole) for pole, count in self.poles for _ in range(count))
-        inside = len(moduli) - self.function.series.anticausal.degree
-        return max(moduli[:inside], default=0.0), min(moduli[inside:], default=math.inf)
-
-    @property
-    def lags(self) -> Sequence[int]:
-        """Until the sequence has faded on both sides."""
-        if self.given_lags is not None:
-            return self.given_lags
-        function, (inner, outer) = self.function, self.roc
-        first = function.delay - (_tail(1 / outer) if function.anticausal_poles else _MARGIN)
-        tail = _tail(inner) if self.fades else UNFADING_LAGS
-        last = function.delay + max(function.top.degree, 0) + (tail if function.causal_poles else _MARGIN)
-        return range(min(first, -_MARGIN), max(last, _MARGIN) + 1)
+    def poles_by_side(self, place: Callable[[complex], float]) -> tuple[list[complex], list[complex]]:
+        """Return the causal poles, and the others. They are counted off, since one may round onto the boundary."""
+        poles = sorted((pole for pole, count in self.poles for _ in range(count)), key=place)
+        causal = len(poles) - self.function.series.anticausal.degree
+        return poles[:causal], poles[causal:]
 
     def samples(self, lags: Sequence[int]) -> list[complex]:
         if self.given is not None:
@@ -92,13 +84,8 @@ class Trace:
 def exact_zeros(
     top: Poly, factors: Callable[[], Iterable[Factor]] | None = None
 ) -> Callable[[], Iterable[Factor]] | None:
-    """A way to them, unless the numerator is too long for it."""
+    """Return a way to the factors of a numerator, unless it is too long for that."""
     return (factors or partial(factors_of_numerator, top)) if top.degree <= _MAX_DEGREE_FOR_EXACT_ZEROS else None
-
-
-def _tail(decay: float) -> int:
-    length = math.log(_FADED) / math.log(decay) if 0 < decay < 1 else _LONGEST_TAIL * decay
-    return max(_SHORTEST_TAIL, min(math.ceil(length), _LONGEST_TAIL))
 
 
 def _counted(roots: Iterable[sp.Expr]) -> Roots:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -30,30 +29,26 @@ _LONGEST_SHIFT = 1e12
 
 
 class Impulse(NamedTuple):
-    """``weight`` times that derivative of delta."""
+    """An impulse, which is ``weight`` times the derivative of delta of that ``order``."""
 
     time: float
     order: int
     weight: float
 
 
-@dataclass(frozen=True, kw_only=True)
-class Wave(Trace):
-    """``formula`` gives the function of ``variable``, which is smooth but at the ``breaks``.
+class Wave:
+    """A trace in continuous time."""
 
-    Between two breaks it may hold ``other_modes``, whose poles the whole does not have.
-    """
-
-    formula: Callable[[], sp.Expr]
-    variable: sp.Symbol
-    breaks: tuple[sp.Expr, ...] = (sp.S.Zero,)
-    other_modes: tuple[complex, ...] = ()
+    def __init__(self, trace: Trace) -> None:
+        self._trace = trace
+        self._causal, self._anticausal = trace.poles_by_side(lambda pole: pole.real)
 
     def require_within_floats(self, roots: Sequence[complex]) -> None:
         """``roots`` are all those that the figure shows."""
-        shift, rates = abs(_float(self.breaks[-1])), [abs(pole) for pole, _ in self.poles if pole]
-        sizes = [*map(abs, filter(None, roots)), *([shift] if self.breaks[-1] != 0 else [])]
-        has_underflow = dict(self.poles).get(0j, 0) != max(self.function.poles_at_origin, 0)
+        trace = self._trace
+        shift, rates = abs(_float(trace.breaks[-1])), [abs(pole) for pole, _ in trace.poles if pole]
+        sizes = [*map(abs, filter(None, roots)), *([shift] if trace.breaks[-1] != 0 else [])]
+        has_underflow = dict(trace.poles).get(0j, 0) != max(trace.function.poles_at_origin, 0)
         if has_underflow or not all(1 / _LARGEST_SCALE < size < _LARGEST_SCALE for size in sizes):
             raise UnsupportedError("A pole, a zero or a shift is too large or too small to be drawn. Rescale time.")
         if shift * min(rates, default=0) > _LONGEST_SHIFT:
@@ -61,39 +56,35 @@ class Wave(Trace):
 
     @cached_property
     def _expr(self) -> sp.Expr:
-        return self.formula()
-
-    @cached_property
-    def _sides(self) -> tuple[list[complex], list[complex]]:
-        """The causal poles, and the others. Counted, since a pole may round onto the axis."""
-        poles = sorted((pole for pole, count in self.poles for _ in range(count)), key=lambda pole: pole.real)
-        causal = len(poles) - self.function.series.anticausal.degree
-        return poles[:causal], poles[causal:]
+        assert self._trace.formula is not None
+        return self._trace.formula()
 
     @property
-    def roc(self) -> tuple[float, float]:
-        causal, anticausal = self._sides
-        return causal[-1].real if causal else -math.inf, anticausal[0].real if anticausal else math.inf
+    def strip(self) -> tuple[float, float]:
+        """The left and the right edge of the region of convergence."""
+        left = self._causal[-1].real if self._causal else -math.inf
+        return left, self._anticausal[0].real if self._anticausal else math.inf
 
     @property
     def impulses(self) -> list[Impulse]:
-        found, unit = [], sp.Dummy()
+        found, unit, variable = [], sp.Dummy(), self._trace.variable
         for delta in self._expr.atoms(sp.DiracDelta):
             argument, order = delta.args[0], delta.args[1] if delta.args[1:] else 0
-            slope = argument.diff(self.variable)
-            time = -argument.xreplace({self.variable: sp.S.Zero}) / slope
+            slope = argument.diff(variable)
+            time = -argument.xreplace({variable: sp.S.Zero}) / slope
             weight = self._expr.xreplace({delta: unit}).diff(unit) / (slope**order * abs(slope))
-            found.append(Impulse(_float(time), int(order), _float(weight.xreplace({self.variable: time}))))
+            found.append(Impulse(_float(time), int(order), _float(weight.xreplace({variable: time}))))
         return sorted(found)
 
     def curve(self) -> tuple[list[float], list[float]]:
-        """Times and values, with no impulses. A jump has a point on each side of it."""
+        """Return times and values, with no impulses. A jump has a point on each side of it."""
         smooth = without_impulses(self._expr)
         times = list(self._times())
-        return list(map(_float, times)), [_float(_at(smooth, self.variable, time)) for time in times]
+        return list(map(_float, times)), [_float(_at(smooth, self._trace.variable, time)) for time in times]
 
     def _times(self) -> Iterator[sp.Expr]:
-        (causal, anticausal), first, last = self._sides, self.breaks[0], self.breaks[-1]
+        causal, anticausal, breaks = self._causal, self._anticausal, self._trace.breaks
+        first, last = breaks[0], breaks[-1]
         after, before, between = _duration(causal), _duration(anticausal), _float(last - first)
         # With no pole but at the origin, nothing sets a scale of time.
         whole = after + before + between or abs(_float(first)) or 1.0
@@ -102,8 +93,8 @@ class Wave(Trace):
             for own, poles in ((after, causal), (before, anticausal))
         )
         yield from (first - offset for offset in _offsets(anticausal, before)[::-1])
-        for start, end in pairwise(self.breaks):
-            offsets = _offsets([*causal, *self.other_modes], _float(end - start) / 2)
+        for start, end in pairwise(breaks):
+            offsets = _offsets([*causal, *self._trace.other_modes], _float(end - start) / 2)
             yield from (start + offset for offset in offsets)
             yield from (end - offset for offset in offsets[-2::-1])
         yield from (last + offset for offset in _offsets(causal, after))
@@ -114,7 +105,7 @@ def _float(number: sp.Expr) -> float:
 
 
 def _at(formula: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
-    """Left unsimplified where balls can take it so: SymPy would spend far longer on that than they do on the value."""
+    """Put the value in with nothing simplified. SymPy would spend far longer on that than balls do on the value."""
     if not formula.has_free(variable):
         return formula
     if isinstance(formula, sp.Add | sp.Mul | sp.exp | sp.cos | sp.sin):
@@ -127,14 +118,14 @@ def _life(pole: complex) -> float:
 
 
 def _duration(poles: Sequence[complex]) -> float:
-    """Until the slowest mode has faded. Each of the other poles delays it."""
+    """Return the time until the slowest mode has faded. Each of the other poles delays it."""
     poles = sorted(filter(None, poles), key=abs)
     lives = (min(_life(pole), (_MOST_RADIANS if pole.real else _UNFADING_RADIANS) / abs(pole)) for pole in poles)
     return max(lives, default=0.0) + 1.5 * sum(abs((1 / pole).real) for pole in poles[1:])
 
 
 def _offsets(poles: Sequence[complex], length: float) -> list[sp.Rational]:
-    """From just past 0 to the length, in steps that follow the fastest mode that is still alive."""
+    """Return times from just past 0 to the length, in steps that follow the fastest mode that is still alive."""
     if not poles:
         return [sp.Rational(length * 1e-9), sp.Rational(length)]
     lives = [(min(_life(pole), length), abs(pole)) for pole in poles if pole]

@@ -1,0 +1,91 @@
+"""What a plot shows of a Wiener filter: each channel's response, beside the spectra of the problem."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from wiener_sym._algebra.scalars.field import ONE
+from wiener_sym._extras import require_no_parameters
+from wiener_sym._plots.panels import STANDARD_PANELS
+from wiener_sym._plots.response import ShiftedSum
+from wiener_sym._plots.subjects import Curve, Subject, subscript
+from wiener_sym._plots.traces import Trace, approximate_roots, exact_zeros
+from wiener_sym._plots.views import view_of
+from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.branches import FixedLagBranch
+from wiener_sym._theory.filters.causal.several_channels import JointBranch
+from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
+
+
+def subject(solution: Solution) -> Subject:
+    require_no_parameters(solution.parameters, "A plot")
+    problem = solution.problem
+    names = [""] if problem.has_one_channel else list(map(subscript, problem.observed_names))
+    shown = [_response(solution, branch, name) for branch, name in zip(solution.branches, names, strict=True)]
+    return Subject(
+        title=_title(solution),
+        time=solution.time,
+        panels=STANDARD_PANELS,
+        symbol=f"$H({solution.time.variable})$",
+        traces=tuple(trace for trace, _ in shown),
+        curves=(*_spectra(problem), *(curve for _, curve in shown)),
+        is_complex=solution.is_complex,
+        is_stationary=problem.is_stationary,
+        title_of_one_curve="Frequency response",
+    )
+
+
+def _title(solution: Solution) -> str:
+    title = f"{solution.kind.capitalize()} Wiener filter"
+    if solution.support is not None:
+        count = len(solution.support)
+        title = f"FIR Wiener filter, {count} {'taps' if count > 1 else 'tap'}"
+    elif isinstance(solution.branches[0], FixedLagBranch):
+        title = "Fixed-lag Wiener smoother"
+    return title if solution.problem.is_stationary else f"{title}, in the steady state"
+
+
+def _spectra(problem: Problem) -> list[Curve]:
+    """Return those of the channels and of the desired process, or the cross-spectrum where that one is not known."""
+    desired, names = subscript(problem.desired_name), list(map(subscript, problem.observed_names))
+    statistics = [
+        (f"$S_{{{name}}}$", problem.correlation(place, place), None if problem.has_one_channel else place)
+        for place, name in enumerate(names)
+    ]
+    if problem.desired is not None and not problem.power_only:
+        statistics.append((f"$S_{{{desired}}}$", problem.desired, None))
+    else:
+        statistics.append((f"$|S_{{{desired}{names[0]}}}|$", problem.crosses[0], None))
+    view = view_of(problem.time)
+    return [view.spectrum(name, S.rational, channel) for name, S, channel in statistics if S.is_rational and S.rational]
+
+
+def _response(solution: Solution, branch: Branch, name: str) -> tuple[Trace, Curve]:
+    """Return one channel's filter in time and in frequency. The only channel has no name."""
+    time, mark = solution.time, f"_{{{name}}}" if name else ""
+    trace = Trace(
+        symbol=f"$h{mark}({time.instant})$",
+        variable=time.instant,
+        function=branch.H,
+        name=name,
+        zero_factors=None if isinstance(branch, JointBranch) else exact_zeros(branch.H.top, branch.zero_factors),
+        formula=lambda: branch.impulse_response,
+        breaks=(-solution.problem.horizon if solution.kind == "noncausal" else sp.S.Zero,),
+    )
+    if isinstance(branch, FixedLagBranch):
+        return _smoother(solution.problem, branch, trace)
+    if isinstance(branch, FirBranch) and branch.lags:
+        trace = replace(trace, given_lags=range(branch.lags[0] - 1, branch.lags[-1] + 2))
+    return trace, Curve(f"$|H{mark}|^2$", view_of(time).power_gain(branch.H), is_response=True)
+
+
+def _smoother(problem: Problem, branch: FixedLagBranch, trace: Trace) -> tuple[Trace, Curve]:
+    """A smoother in continuous time is the late noncausal filter less a tail. It has no list of zeros."""
+    ratio, horizon, factor, _, _ = branch.whitened
+    late, lost = problem.domain.on_boundary(ratio, branch.conditions.copy()), branch.tail.whitened(factor)
+    gain = ShiftedSum([(horizon, late), (sp.S.Zero, lost.scaled(-ONE))])
+    modes = tuple(approximate_roots(late.series.anticausal))
+    trace = replace(trace, breaks=(sp.S.Zero, -horizon), other_modes=modes, has_zeros=False)
+    return trace, Curve("$|H|^2$", gain, is_response=True)
