@@ -1,4 +1,8 @@
-"""Checks each step of a derivation against the values that it shows."""
+"""Checks each step of a derivation against the values that it shows.
+
+The first equation for a letter defines it, and every later one is a claim. So the very formulas that are printed are
+checked, and the last claims tie them to the solver's result.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress

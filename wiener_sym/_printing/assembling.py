@@ -8,6 +8,7 @@ from wiener_sym._printing.labels import name_tex
 from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Product, atom, bracketed, grouped
 from wiener_sym._printing.long_numbers import digits_of
 
+# Whether a value is negative, and the box of what follows its sign.
 Signed = tuple[bool, Box]
 
 _ONE = atom("1")
@@ -15,10 +16,12 @@ _MOST_PRIMES = 3
 
 
 def differentiated(name: str, order: int) -> tuple[str, str]:
-    """In text and in LaTeX."""
-    if order <= _MOST_PRIMES:
-        return name + "'" * order, (f"{{{name_tex(name)}}}" if "_" in name else name_tex(name).strip()) + "'" * order
-    return f"{name}^({order})", f"{{{name_tex(name)}}}^{{({order})}}"
+    """Return the name of a derivative, in text and in LaTeX."""
+    tex = name_tex(name)
+    if order > _MOST_PRIMES:
+        return f"{name}^({order})", f"{{{tex}}}^{{({order})}}"
+    primes = "'" * order
+    return name + primes, (f"{{{tex}}}" if "_" in name else tex.strip()) + primes
 
 
 def with_sign(signed: Signed) -> Box:
@@ -27,7 +30,8 @@ def with_sign(signed: Signed) -> Box:
 
 
 def chained(parts: list[Signed]) -> Chain:
-    joints = ["-" if minus else "+" * bool(place) for place, (minus, _) in enumerate(parts)]
+    joints = ["-" if minus else "+" for minus, _ in parts]
+    joints[0] = joints[0].removeprefix("+")
     boxes = [bracketed(box) if isinstance(box, Chain) and (minus or box.joints[0]) else box for minus, box in parts]
     return Chain(tuple(boxes), tuple(joints))
 
@@ -37,7 +41,7 @@ def flattened(boxes: list[Box]) -> list[Box]:
 
 
 def merged(boxes: list[Box]) -> list[Box]:
-    """Whole numbers multiplied together and put first."""
+    """Multiply the whole numbers together, and put the product first."""
     whole = list(filter(_is_whole, boxes))
     total = sp.prod(int(box.text()) for box in whole)
     flat = flattened([box for box in boxes if box not in whole])
@@ -45,7 +49,7 @@ def merged(boxes: list[Box]) -> list[Box]:
 
 
 def cancelled(above: list[Box], below: list[Box]) -> tuple[list[Box], list[Box]]:
-    """Without the common factor of the whole numbers in front."""
+    """Take out the common factor of the whole numbers in front."""
     if not (above and below and _is_whole(above[0]) and _is_whole(below[0])):
         return above, below
     common = gcd(int(above[0].text()), int(below[0].text()))
@@ -58,5 +62,10 @@ def _is_whole(box: Box) -> bool:
 
 
 def quotient(above: list[Box], below: list[Box]) -> Box:
-    top, bottom = (Product(tuple(side)) if len(side) > 1 else side[0] if side else _ONE for side in (above, below))
-    return Fraction((top, bottom)) if below else top
+    return Fraction((_product(above), _product(below))) if below else _product(above)
+
+
+def _product(boxes: list[Box]) -> Box:
+    if len(boxes) > 1:
+        return Product(tuple(boxes))
+    return boxes[0] if boxes else _ONE

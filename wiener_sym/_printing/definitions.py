@@ -67,7 +67,7 @@ _MEANINGS_IN_S: dict[type, str] = {
 
 
 def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
-    """A sentence about the whole family, with ``name`` for its member j."""
+    """Return a sentence about the whole family, with ``name`` for its member j."""
     meaning = (_MEANINGS | _MEANINGS_IN_S)[type(constant)]
     if isinstance(constant, NormalSolution | ExplainedPower) and constant.rows[3:]:
         meaning += ". The channels have {} of these lags each, and the values of R are listed pair by pair"
@@ -77,7 +77,7 @@ def define(constant: Constant, name: Label, mention: Mention) -> list[Inline]:
 
 
 def _subjects(constant: Constant) -> Iterator[sp.Basic]:
-    """What its rows stand for: lists, a polynomial, or a rational function."""
+    """Yield what the constant's rows stand for: lists, a polynomial, or a rational function."""
     rows = constant.rows
     if isinstance(constant, NormalSolution | ExplainedPower | Reflection | PredictionError):
         yield from (sp.Tuple(*row) for row in rows)
@@ -92,7 +92,8 @@ def _subjects(constant: Constant) -> Iterator[sp.Basic]:
         lead = rows[3][0] if isinstance(constant, ProperCoefficient) else 0
         yield from (sp.exp(s * lead) * top / sp.Mul(*below), *below)
     elif len(rows) == 1:
-        yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if len(rows[0]) % 2 and is_hermitian(rows[0]) else 0)
+        is_spectrum = len(rows[0]) % 2 == 1 and is_hermitian(rows[0])
+        yield _polynomial(rows[0], 1 / z, -(len(rows[0]) // 2) if is_spectrum else 0)
     else:
         yield _polynomial(rows[0], 1 / z, int(rows[3][0])) / (_polynomial(rows[1], 1 / z) * _polynomial(rows[2], z))
 

@@ -62,7 +62,7 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Display:
-    """left = form = form ... on a line of its own. One that ``joins`` shares the line before it, if there is room."""
+    """A line left = form = form ... One that ``joins`` shares the line before it, if there is room."""
 
     left: sp.Basic
     forms: tuple[Form, ...]
@@ -71,7 +71,7 @@ class Display:
 
     @classmethod
     def of(cls, left: sp.Basic, value: sp.Basic, in_letters: sp.Basic | None = None) -> Display:
-        """The value exactly, and then in decimals."""
+        """Show the value exactly, and then in decimals."""
         return cls(left, (Exactly(value if in_letters is None else in_letters), Approximately(value)))
 
 

@@ -23,7 +23,7 @@ class NamingPrinter(StrPrinter):
 
 
 class ExactPrinter(NamingPrinter):
-    """Quick on long formulas, whose terms it leaves unsorted. It spells out a number that is only guarded."""
+    """It is quick on long formulas, whose terms it leaves unsorted. It spells out a number that is only guarded."""
 
     def __init__(self) -> None:
         super().__init__({"order": "none"})

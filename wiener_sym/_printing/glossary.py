@@ -10,15 +10,13 @@ import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._printing.assembling import Signed
+from wiener_sym._printing.conventions import conventions_of
 from wiener_sym._printing.labels import Label, name_tex
 from wiener_sym._printing.layout import Atom, Box, atom
 from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
-# In continuous time a prime would be read as a derivative.
-_SPARE_LETTERS = ("m", "g", "kappa", "xi", "eta", "chi", "psi", "epsilon")
 # On a page, s(n) would be taken for the signal.
 _IN_DOCUMENTS = {"s": "f"}
 
@@ -31,7 +29,7 @@ class Definition:
 
 
 class Glossary:
-    """No name is one of ``symbols``."""
+    """The names of one document. None of them is the name of one of the ``symbols``."""
 
     def __init__(self, symbols: Iterable[sp.Symbol] = ()) -> None:
         self.owed: list[Definition] = []
@@ -84,46 +82,47 @@ class Glossary:
         """A name can be given in a form of a formula that is then not shown."""
         return definition.name.plain in self._shown
 
-    def fresh(self, preferred: Iterable[str], stem: str) -> str:
+    def _fresh(self, preferred: Iterable[str], stem: str) -> str:
         stem = stem if stem not in self._letters.values() else "C"
         candidates = chain(preferred, (f"{stem}_{i}" for i in count(1)))
         name = next(name for name in candidates if name not in self._taken)
         self._taken.add(name)
         return name
 
-    def name_of_value(self, value: sp.Expr, spell: Callable[[sp.Expr], tuple[Box, bool]]) -> Signed:
+    def name_of_value(self, value: sp.Expr, spell: Callable[[sp.Expr], tuple[Box, bool]]) -> Box:
         """``spell`` gives the box of its definition, and whether that is rounded."""
         key = _undivided(value)
         if key in self._lent:
-            return False, self._lent[key]
+            return self._lent[key]
         if key not in self._names:
-            name = self.fresh(_FOR_ROOTS if key.is_Pow else (), "c")
+            name = self._fresh(_FOR_ROOTS if key.is_Pow else (), "c")
             self._names[key] = atom(name, name_tex(name))
             self.meanings[name] = key
             place = len(self.owed)
             self._definitions.append(Definition(self._names[key], *spell(key)))
             self.owed.insert(place, self._definitions[-1])
-        return False, self._names[key]
+        return self._names[key]
 
     def name_of_box(self, box: Box, stem: str = "P", *, rounded: bool = False) -> Box:
         if box == self.being_spelled:
             return box
         if box not in self._names:
-            name, variable = self.fresh((), stem if box.variable else "c"), box.variable
-            argument = f"({variable})" if variable else ""
-            self._names[box] = atom(
-                name + argument, name_tex(name) + (variable and f"({name_tex(variable).strip()})"), variable
-            )
-            self.meanings[name + argument] = box
+            variable = box.variable
+            name = self._fresh((), stem if variable else "c")
+            text, tex = name, name_tex(name)
+            if variable:
+                text, tex = f"{text}({variable})", f"{tex}({name_tex(variable).strip()})"
+            self._names[box] = atom(text, tex, variable)
+            self.meanings[text] = box
             self._definitions.append(Definition(self._names[box], box, rounded=rounded))
             self.owed.append(self._definitions[-1])
         return self._names[box]
 
     def letter_of(self, constant: Constant, time: Time) -> str:
-        """A letter for the constant's family that nothing else in the document has."""
+        """Return a letter for the constant's family that nothing else in the document has."""
         if constant.letter_key not in self._letters:
             stem = _IN_DOCUMENTS.get(constant.letter, constant.letter)
-            letters = (stem, *_SPARE_LETTERS) if time.is_continuous else (stem + "′" * primes for primes in range(3))
+            letters = conventions_of(time).letters_for(stem)
             numbered = (f"{stem}^({i})" for i in count(3))
             used = {name.partition("_")[0].partition("(")[0] for name in self._taken}
             self._letters[constant.letter_key] = next(c for c in chain(letters, numbered) if c not in used)

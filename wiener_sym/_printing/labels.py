@@ -10,7 +10,7 @@ from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._records import CONSTANT, Region, Strip
-from wiener_sym._symbols import DISCRETE, Time, n, s, t, z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, s, t, z
 
 _GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
@@ -19,7 +19,7 @@ _GREEK = frozenset(
 
 
 class Label(sp.Symbol):
-    """Equal by name alone. ``how`` is a general formula, which only labels that release 1.0.0 pickled have."""
+    """Labels are equal by name alone. Only those that release 1.0.0 pickled have ``how``, a general formula."""
 
     __slots__ = ("how", "tex", "unit")
     tex: str
@@ -41,7 +41,7 @@ class Label(sp.Symbol):
         return self.at(variable.name, sp.latex(variable))
 
     def as_sequence(self, time: Time = DISCRETE) -> Label:
-        """f(n) for F(z), and f(t) for F(s)."""
+        """Return f(n) for F(z), and f(t) for F(s)."""
         return Label(self.name[0].lower(), self.tex[0].lower()).of(time.instant)
 
     def marked(self, mark: str) -> Label:
@@ -58,27 +58,24 @@ class ComplexLabel(Label):
 class Annulus(sp.Basic):
     """A region of convergence, with the inner and outer radius as its arguments."""
 
-    bounded = sp.Abs(z, evaluate=False)
+    time = DISCRETE
+    # What the edges bound, as a formula, in text and in LaTeX, and the inner edge of the widest region.
+    bounded, bounded_text, bounded_tex = sp.Abs(z, evaluate=False), "|z|", "|z|"
     least = sp.S.Zero
 
     def _sympystr(self, printer: Printer) -> str:
-        return " < |z| < ".join(map(printer._print, self.args))
+        return f" < {self.bounded_text} < ".join(map(printer._print, self.args))
 
     def _latex(self, printer: Printer) -> str:
-        return " < |z| < ".join(map(printer._print, self.args))
+        return f" < {self.bounded_tex} < ".join(map(printer._print, self.args))
 
 
 class Band(Annulus):
-    """The same in continuous time, with the left and the right edge."""
+    """A region of convergence in continuous time, with the left and the right edge as its arguments."""
 
-    bounded = sp.re(s, evaluate=False)
+    time = CONTINUOUS
+    bounded, bounded_text, bounded_tex = sp.re(s, evaluate=False), "Re(s)", r"\operatorname{Re}(s)"
     least = -sp.oo
-
-    def _sympystr(self, printer: Printer) -> str:
-        return " < Re(s) < ".join(map(printer._print, self.args))
-
-    def _latex(self, printer: Printer) -> str:
-        return r" < \operatorname{Re}(s) < ".join(map(printer._print, self.args))
 
 
 def region_formula(region: Region) -> Annulus:
@@ -90,7 +87,7 @@ class Between(sp.Basic):
 
 
 def name_tex(name: str) -> str:
-    """sigma_v, w0, lam and d_hat as mathematics. Nothing in a name can act as a command."""
+    """Set sigma_v, w0, lam or d_hat as mathematics. Nothing in a name can act as a command."""
     if name.endswith("_hat") and len(name) > 4:
         return rf"\hat{{{name_tex(name[:-4])}}}"
     stem, _, subscript = name.partition("_")
@@ -196,7 +193,7 @@ _FORMULA_IN_PROSE = re.compile(
 
 
 def prose(sentence: str) -> list[str | Label]:
-    """One of our own sentences, with the short formulas in it set as mathematics."""
+    """Cut one of our own sentences into pieces, so that the short formulas in it are set as mathematics."""
 
     def formula(text: str) -> Label:
         name, bracket, rest = text.partition("(")

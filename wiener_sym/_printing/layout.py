@@ -27,7 +27,7 @@ class Box:
         raise NotImplementedError
 
     def width(self) -> float:
-        """On the page, in widths of a digit. It errs on the wide side."""
+        """Estimate the width on the page, in widths of a digit. It errs on the wide side."""
         raise NotImplementedError
 
     def with_child(self, place: int, child: Box) -> Box:
@@ -58,7 +58,8 @@ class Atom(Box):
         if self.plain[:1].isdigit():
             return len(self.plain) + (4 if "e" in self.plain else -0.4)
         stem = re.split(r"[_']", self.plain)[0]
-        return 1.4 * (len(self.plain) - (len(stem) - 1 if self.latex.startswith(f"\\{stem}") else 0))
+        is_one_sign = self.latex.startswith(f"\\{stem}")
+        return 1.4 * (len(self.plain) - len(stem) + 1 if is_one_sign else len(self.plain))
 
 
 def atom(text: str, latex: str | None = None, depends_on: str = "") -> Atom:
@@ -87,7 +88,9 @@ class Chain(Box):
         return " ".join(f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
 
     def width(self) -> float:
-        return sum(child.width() + 2.8 * bool(joint) for joint, child in zip(self.joints, self.children, strict=True))
+        return sum(
+            child.width() + (2.8 if joint else 0) for joint, child in zip(self.joints, self.children, strict=True)
+        )
 
 
 JOINT_TEX = {",": r",\;", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
@@ -143,14 +146,14 @@ def bracketed(box: Box, name: str = "", latex: str = "") -> Wrapped:
 class Product(Box):
     def text(self) -> str:
         parts = [f"({c.text()})" if isinstance(c, Fraction | Chain) else c.text() for c in self.children]
-        return "".join((" * " if part[0].isdigit() else " ") * bool(i) + part for i, part in enumerate(parts))
+        return "".join(parts[:1] + [f" * {part}" if part[0].isdigit() else f" {part}" for part in parts[1:]])
 
     def tex(self, *, whole: bool = False) -> str:
-        parts = [grouped(child).tex(whole=whole) for child in self.children]
-        joints = [
-            r" \cdot " if p[0].isdigit() or p.startswith((r"\frac", r"\tfrac", r"\under")) else r"\, " for p in parts
-        ]
-        return parts[0] + "".join(joint + part for joint, part in zip(joints[1:], parts[1:], strict=True))
+        tex, *others = (grouped(child).tex(whole=whole) for child in self.children)
+        for part in others:
+            needs_dot = part[0].isdigit() or part.startswith((r"\frac", r"\tfrac", r"\under"))
+            tex += rf" \cdot {part}" if needs_dot else rf"\, {part}"
+        return tex
 
     def width(self) -> float:
         return sum(grouped(child).width() + 0.9 for child in self.children)
@@ -217,7 +220,7 @@ def _is_simple(box: Box) -> bool:
 
 
 def _slashed(box: Box, whole: bool) -> str:
-    """3/8 on one line, where a stacked fraction would be too small to read."""
+    """Write 3/8 on one line, where a stacked fraction would be too small to read."""
     if isinstance(box, Chain) and len(box.children) == 1 and _is_simple(box.children[0]):
         return box.joints[0] + _slashed(box.children[0], whole)
     return "/".join(c.tex() for c in box.children) if _is_simple(box) else box.tex(whole=whole)
@@ -227,12 +230,20 @@ def _slashed(box: Box, whole: bool) -> str:
 class Power(Box):
     def _base(self) -> Box:
         base = self.children[0]
-        bare = (isinstance(base, Atom) and (base.plain.isdigit() or not base.plain[0].isdigit())) or (
-            isinstance(base, Wrapped) and base.plain[1] and base.plain[0] not in ("sqrt(", "exp(")
-        )
-        is_decimal = isinstance(base, Atom) and re.fullmatch(r"[\d.]+", base.plain)
-        bare = bare or isinstance(base, Conjugate) or bool(is_decimal and self.children[1].text().isdigit())
-        return base if bare else bracketed(base.children[0] if isinstance(base, Kept) else base)
+        if not self._needs_brackets(base):
+            return base
+        return bracketed(base.children[0] if isinstance(base, Kept) else base)
+
+    def _needs_brackets(self, base: Box) -> bool:
+        if isinstance(base, Wrapped):
+            opening, closing = base.plain
+            return not closing or opening in ("sqrt(", "exp(")
+        if not isinstance(base, Atom):
+            return not isinstance(base, Conjugate)
+        if base.plain.isdigit() or not base.plain[0].isdigit():
+            return False
+        # A plain decimal goes without them under a whole power.
+        return not (re.fullmatch(r"[\d.]+", base.plain) and self.children[1].text().isdigit())
 
     def text(self) -> str:
         exponent = self.children[1]

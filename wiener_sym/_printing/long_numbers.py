@@ -4,7 +4,7 @@ import sympy as sp
 from flint import fmpz
 from sympy.printing.printer import Printer
 
-# Safely below Python's default limit, in bits.
+# This many bits are safely below Python's default limit.
 _LONG = 14_000
 
 
@@ -13,7 +13,7 @@ def digits_of(integer: int) -> str:
 
 
 class LongRational(sp.Rational):
-    """Equal to the plain Rational in every way but printing."""
+    """A fraction that is equal to SymPy's own in every way but printing."""
 
     __slots__ = ()
 
@@ -24,7 +24,8 @@ class LongRational(sp.Rational):
         return f"{digits_of(self.p)}/{digits_of(self.q)}"
 
     def _latex(self, printer: Printer) -> str:
-        return rf"{'- ' * (self.p < 0)}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
+        sign = "- " if self.p < 0 else ""
+        return rf"{sign}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
 
 
 def printable(value: sp.Basic) -> sp.Basic:

@@ -31,11 +31,11 @@ class Integrated(Summed):
 
 
 class Squared(Unworked):
-    """|x|^2."""
+    """The squared modulus of its argument."""
 
 
 class Mirror(sp.Function):
-    """G*(1/z*) of its argument G(z)."""
+    """The mirror image G*(1/z*) of its argument G(z)."""
 
 
 class Log10(sp.Function):
@@ -47,7 +47,7 @@ class At(Unworked):
 
     @property
     def names(self) -> tuple[str, str]:
-        """In text and in LaTeX, without the argument."""
+        """The label's name in text and in LaTeX, without its argument."""
         label = self.args[0]
         return label.name.rpartition("(")[0], label.tex.rpartition("(")[0]
 
@@ -75,12 +75,12 @@ def factors(*parts: sp.Expr) -> sp.Expr:
 
 
 def over_twice(top: sp.Expr, bottom: sp.Expr = sp.S.One) -> sp.Expr:
-    """With the 2 below the line, where SymPy would make it a factor 1/2."""
+    """Return top/(2 bottom) with the 2 below the line, where SymPy would make it a factor 1/2."""
     return Factors(top) / (Factors(2) if bottom == 1 else Factors(2, kept(bottom)))
 
 
 def kept(formula: sp.Expr) -> sp.Expr:
-    """With each number kept apart, so that 1 - p q is still that when 0.8 and 0.5 are put in."""
+    """Keep each number apart, so that 1 - p q is still that when 0.8 and 0.5 are put in."""
     if formula in (0, 1, -1) or isinstance(formula, Unworked):
         return formula
     if formula.is_number:
@@ -100,13 +100,13 @@ def conjugate_of(formula: sp.Expr) -> sp.Expr:
         return sp.conjugate(formula, evaluate=False)
     if isinstance(formula, sp.conjugate | Squared):
         return formula.args[0] if isinstance(formula, sp.conjugate) else formula
-    return (
-        formula.func(*map(conjugate_of, formula.args)) if formula.args and formula.has(Label) else conjugated(formula)
-    )
+    if formula.args and formula.has(Label):
+        return formula.func(*map(conjugate_of, formula.args))
+    return conjugated(formula)
 
 
 def plain(formula: sp.Basic) -> sp.Basic:
-    """As ordinary SymPy, in the same labels."""
+    """Turn a formula of the working into ordinary SymPy, in the same labels."""
     if isinstance(formula, Constant | sp.MatrixBase | sp.MatMul) or not formula.args:
         return formula
     parts = tuple(map(plain, formula.args))

@@ -31,14 +31,14 @@ class NumberStyle:
         return cls(decimals, fractions, conditions.time)
 
     def as_decimal(self, value: sp.Rational, *, however_long: bool = False) -> str | None:
-        """All the digits of its modulus, if it is to be written so. A typed one may be longer than others."""
+        """Return all the digits of the modulus, if it is to be a decimal. A typed number may be ``however_long``."""
         if not self.decimals or abs(value) in self.fractions:
             return None
         digits = _MAX_TYPED_DIGITS if however_long and abs(value) in self.decimals else _MAX_DIGITS
         return _terminating(abs(value), digits)
 
     def is_short(self, value: sp.Rational) -> bool:
-        """Whether it can stand unrounded within a formula."""
+        """Say whether a number can stand unrounded within a formula."""
         if value.q == 1:
             return abs(value.p) < 10**12
         if self.as_decimal(value) or (abs(value) in self.fractions and abs(value.p) * value.q < 10**16):

@@ -12,12 +12,12 @@ from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter, rational_parts
 
-# In characters: an exact value on its own, and one that is part of a formula.
+# The most characters in an exact value on its own, and in one that is part of a formula.
 LONGEST_VALUE, LONGEST_PART = 40, 16
 
 
 class PageTypesetter(Typesetter):
-    """Exact without ``digits``. With them it rounds the numbers that are not short, or with ``every_number`` all."""
+    """With ``digits`` it rounds the numbers that are not short, or with ``every_number`` all. Without, it is exact."""
 
     most_terms = 12
 
@@ -45,7 +45,7 @@ class PageTypesetter(Typesetter):
     def signed(self, value: sp.Basic) -> Signed:
         divides = value.is_Pow and value.exp.is_negative
         if not divides and value != self._spelled_out and self._glossary.recurs(value, self.time):
-            return self._glossary.name_of_value(value, self._defined)
+            return False, self._glossary.name_of_value(value, self._defined)
         return super().signed(value)
 
     def _defined(self, value: sp.Expr) -> tuple[Box, bool]:
@@ -76,14 +76,14 @@ class PageTypesetter(Typesetter):
 
 
 def is_short(number: sp.Expr, style: NumberStyle) -> bool:
-    """Whether it can stand unrounded within a formula."""
+    """Say whether a number can stand unrounded within a formula."""
     if number.is_Rational:
         return style.is_short(number)
     return fits(number, style, LONGEST_PART) and all(map(style.is_short, number.atoms(sp.Rational)))
 
 
 def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
-    """Whether a value that does not vary can be written exactly in so many characters."""
+    """Say whether a value that does not vary can be written exactly in so many characters."""
     if size(value) > longest or value.has(Constant):
         return False
     if any(max(abs(number.p), number.q).bit_length() > 4 * longest for number in value.atoms(sp.Rational)):
@@ -92,7 +92,7 @@ def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
 
 
 def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:
-    """Whether the numbers in it are short enough for it to be read with none rounded."""
+    """Say whether the numbers in a formula are short enough for it to be read with none rounded."""
     if isinstance(value, sp.Expr) and value.is_number:
         return fits(value, style, LONGEST_VALUE)
     return _parts_fit(value, style, LONGEST_PART if varies(value, style.time) else LONGEST_VALUE)

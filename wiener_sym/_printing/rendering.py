@@ -44,7 +44,7 @@ def sentence_text(paragraph: Paragraph, style: NumberStyle) -> str:
 
 
 def meanings_in(document: Document) -> Iterator[dict[str, sp.Expr | str]]:
-    """What the names in its text stand for: a value, or the text of a long part. That depends on the width."""
+    """Yield, for each width of text, what the names in a document stand for: a value, or the text of a long part."""
     for width in dict.fromkeys((terminal_width(_WIDTH), _WIDTH)):
         writer = TextWriter(DEFAULT_DIGITS, width)
         writer.write(document)

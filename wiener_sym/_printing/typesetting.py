@@ -24,8 +24,9 @@ from wiener_sym._printing.assembling import (
     quotient,
     with_sign,
 )
+from wiener_sym._printing.conventions import conventions_of
 from wiener_sym._printing.exact_text import ExactPrinter
-from wiener_sym._printing.labels import Annulus, Band, Between, Label, name_tex, subscripted
+from wiener_sym._printing.labels import Annulus, Between, Label, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
     BigSum,
@@ -45,13 +46,21 @@ from wiener_sym._printing.layout import (
 from wiener_sym._printing.long_numbers import digits_of
 from wiener_sym._printing.notation import At, Factors, Integrated, Log10, Mirror, Squared, Summed, Terms, Unworked
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
-from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
+from wiener_sym._symbols import DISCRETE, Time
 
 ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
 _CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
-_FUNCTIONS = {"log": r"\ln", "acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "Max": r"\max", "Min": r"\min"}
-_FUNCTIONS |= {name: f"\\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")}
+# The names in text and in LaTeX, by those in SymPy.
+_FUNCTIONS = {
+    **{name: (name, rf"\{name}") for name in ("cos", "sin", "tan", "cosh", "sinh", "arg")},
+    **{f"a{name}": (f"a{name}", rf"\arc{name}") for name in ("cos", "sin", "tan")},
+    **{name.title(): (name, rf"\{name}") for name in ("max", "min")},
+    "Log10": ("log10", r"\log_{10}"),
+    "log": ("log", r"\ln"),
+}
 _PER_DECADE = 1 / sp.log(10)
+# A sum that does not vary may have this many times the terms before some are left out.
+_ALLOWANCE_FOR_CONSTANTS = 6
 
 
 class Typesetter:
@@ -68,19 +77,18 @@ class Typesetter:
         return varies(value, self.time)
 
     def _is_divisor(self, power: sp.Pow) -> bool:
-        is_delay = power.base == self.time.variable and not self.time.is_continuous
-        return not is_delay and power.exp.is_Rational and power.exp < 0
+        return power.base not in conventions_of(self.time).delays and power.exp.is_Rational and power.exp < 0
 
     def rounds(self, number: sp.Expr) -> bool:
         return self.digits is not None and not number.is_Integer
 
     def spelling(self, fraction: sp.Rational) -> str | None:
-        """The decimal to write for its modulus, where that is exact and preferred."""
+        """Return the decimal to write for a fraction's modulus, where that is exact and preferred."""
         return None
 
     @cached_property
     def printer(self) -> ExactPrinter:
-        """One for all formulas, so that two constants never share a name."""
+        """One printer serves all formulas, so that two constants never share a name."""
         return ExactPrinter()
 
     def box(self, value: sp.Basic) -> Box:
@@ -89,8 +97,10 @@ class Typesetter:
     def signed(self, value: sp.Basic) -> Signed:
         if isinstance(value, sp.MatrixExpr | sp.MatrixBase) or not isinstance(value, sp.Expr):
             return False, self._structure(value)
-        if value in (-sp.oo, sp.oo, sp.zoo, sp.nan):
-            return value is -sp.oo, atom(*_CONSTANTS[sp.oo]) if value is not sp.nan else atom("nan")
+        if value in (-sp.oo, sp.oo, sp.zoo):
+            return value is -sp.oo, atom(*_CONSTANTS[sp.oo])
+        if value is sp.nan:
+            return False, atom("nan")
         if self.digits is not None and value.is_number and self.rounds(value):
             return self._decimal(value, self.digits)
         if value.is_Integer:
@@ -98,7 +108,7 @@ class Typesetter:
         if isinstance(value, Unworked):
             return self._unworked(value)
         if value.is_Rational and (text := self.spelling(value)):
-            return value.p < 0, atom(text, decimal_tex(text))
+            return value.p < 0, atom(text, _decimal_tex(text))
         if value.is_Rational:
             return value.p < 0, Fraction((atom(digits_of(abs(value.p))), atom(digits_of(value.q))))
         if value.is_Add:
@@ -106,10 +116,6 @@ class Typesetter:
         if value.is_Mul or (value.is_Pow and self._is_divisor(value)):
             return self._product(value)
         return False, self._single(value)
-
-    def coefficient(self, value: sp.Expr) -> Signed:
-        """The part of a term that does not vary."""
-        return self.signed(value)
 
     def constant(self, value: Constant) -> Box:
         if isinstance(value, Guarded):
@@ -120,47 +126,51 @@ class Typesetter:
 
     def _decimal(self, value: sp.Expr, digits: int) -> Signed:
         real, imaginary = evaluate(value, digits + 3).as_real_imag()
-        shown = [decimal_text(abs(part), digits) for part in (real, imaginary)]
+        shown = [_decimal_text(abs(part), digits) for part in (real, imaginary)]
         parts = rational_parts(value)
         if parts and all(map(_is_exact, shown, parts)):
             shown = [re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", text).replace(".e", "e").rstrip(".") for text in shown]
         else:
             self.rounded = True
-        boxes = [atom(text, decimal_tex(text)) for text in shown]
+        boxes = [atom(text, _decimal_tex(text)) for text in shown]
         if imaginary == 0:
             return bool(real < 0), boxes[0]
         unit = self.imaginary_unit if shown[1] == "1" else Product((boxes[1], self.imaginary_unit))
         if real == 0:
             return bool(imaginary < 0), unit
-        return False, Chain((boxes[0], unit), ("-" * bool(real < 0), "-" if imaginary < 0 else "+"))
+        return False, Chain((boxes[0], unit), ("-" if real < 0 else "", "-" if imaginary < 0 else "+"))
 
     def _sum(self, value: sp.Add) -> Signed:
-        terms, negative, denominator = terms_of(value, self.time), False, 1
+        terms, scale, most = terms_of(value, self.time), 1, self.most_terms
         numbers, others = sp.sift(terms, lambda term: term.is_number, binary=True)
         if numbers and self.rounds(constant := sp.Add(*numbers, evaluate=False)):
             terms = [*others, constant]
         elif not self.varies(value):
-            weights = [term.as_coeff_Mul()[0] for term in terms]
-            below = [weight.q for weight in weights]
-            in_fractions = min(below) > 1 and not any(self.rounds(w) or self.spelling(w) for w in weights)
-            is_whole = value.is_number and not (value.has(sp.I) and all(w.q == 1 or self.spelling(w) for w in weights))
-            denominator = lcm(*below) if (is_whole or in_fractions) and not value.has(Constant) else 1
-            plain = value.is_number and not value.has(sp.I, Constant)
-            negative = bool(evaluate(value, 3) < 0) if plain else all(weight < 0 for weight in weights)
-            # Alone, -1 - j is clearer than -(1 + j).
-            negative &= not (value.is_number and value.has(sp.I) and denominator == 1)
-            if negative or denominator > 1:
-                scale = -denominator if negative else denominator
-                terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
-        ordered = ordered_terms(terms, self.time)
-        most = self.most_terms and self.most_terms * (1 if self.varies(value) else 6)
-        chain = chained([self._term(term, self.varies(value)) for term in self._elided(ordered, most)])
-        return negative, chain if denominator == 1 else Fraction((chain, atom(digits_of(denominator))))
+            scale = self._clearing_scale(value)
+        if scale != 1:
+            terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
+        if most is not None and not self.varies(value):
+            most *= _ALLOWANCE_FOR_CONSTANTS
+        chain = chained(list(map(self._term, self._elided(ordered_terms(terms, self.time), most))))
+        return scale < 0, chain if abs(scale) == 1 else Fraction((chain, atom(digits_of(abs(scale)))))
 
-    def _term(self, term: sp.Expr | None, among_varying: bool) -> Signed:
-        if term is None:
-            return False, ELLIPSIS
-        return self.coefficient(term) if among_varying and not self.varies(term) else self.signed(term)
+    def _clearing_scale(self, value: sp.Add) -> int:
+        """Return the common denominator of a sum that does not vary, negated if a minus sign is pulled out."""
+        weights = [term.as_coeff_Mul()[0] for term in value.args]
+        is_complex_number, is_named = value.is_number and value.has(sp.I), value.has(Constant)
+        in_fractions = all(w.q > 1 and not self.rounds(w) and not self.spelling(w) for w in weights)
+        in_decimals = is_complex_number and all(w.q == 1 or self.spelling(w) for w in weights)
+        has_one_line = not is_named and (in_fractions or (value.is_number and not in_decimals))
+        denominator = lcm(*(weight.q for weight in weights)) if has_one_line else 1
+        if is_complex_number and denominator == 1:
+            # Alone, -1 - j is clearer than -(1 + j).
+            return 1
+        if value.is_number and not is_complex_number and not is_named:
+            return -denominator if evaluate(value, 3) < 0 else denominator
+        return -denominator if all(weight < 0 for weight in weights) else denominator
+
+    def _term(self, term: sp.Expr | None) -> Signed:
+        return (False, ELLIPSIS) if term is None else self.signed(term)
 
     def _product(self, value: sp.Expr) -> Signed:
         factors = sorted(sp.Mul.make_args(value), key=lambda factor: factor_key(factor, self.time))
@@ -177,13 +187,14 @@ class Typesetter:
         fixed = fixed_part(value, self.time)
         # 1 - (0.5 + 0.2 j)/z shows its root.
         is_turned = fixed.is_number and is_complex_formula(fixed) and _has_two_parts_and_leans_left(fixed)
-        minus, weight = self.coefficient(_negated(fixed) if is_turned else fixed)
+        minus, weight = self.signed(_negated(fixed) if is_turned else fixed)
         minus ^= is_turned
         merges = (bottom and not fixed.is_number) or set(moving) <= self.time.variables - {self.time.variable}
         above, *below = weight.children if merges and isinstance(weight, Fraction) else (weight,)
         return negative != minus, quotient(merged([above]) + top, merged(below) + bottom)
 
     def _stacked(self, factors: list[sp.Expr]) -> tuple[bool, list[Box], list[Box]]:
+        """Return whether a product is negative, its boxes above the line, and those below."""
         negative = False
         above: list[Box] = []
         below: list[Box] = []
@@ -191,45 +202,54 @@ class Typesetter:
             divides = factor.is_Pow and self._is_divisor(factor) and not (factor.is_number and self.rounds(factor))
             minus, box = self.signed(sp.Pow(factor.base, -factor.exp) if divides else factor)
             top, *bottom = box.children if isinstance(box, Fraction) and not self.varies(factor) else (box,)
+            own_side, other_side = (below, above) if divides else (above, below)
+            own_side.append(top)
+            other_side.extend(bottom)
             negative ^= minus
-            (below if divides else above).append(top)
-            (above if divides else below).extend(bottom)
         return negative, *cancelled(merged(above), merged(below))
 
     def _single(self, value: sp.Expr) -> Box:
+        """Set what is neither a sum nor a product."""
         if isinstance(value, Constant):
             return self.constant(value)
-        if value in _CONSTANTS or value is sp.I:
-            return atom(*_CONSTANTS[value]) if value in _CONSTANTS else self.imaginary_unit
-        if isinstance(value, sp.conjugate):
-            return Conjugate((self.box(value.args[0]),))
-        if isinstance(value, Mirror):
-            name, tex = (part.removesuffix("(z)") for part in (value.args[0].name, value.args[0].tex))
-            mirrored = rf"{{{tex}}}^{{\ast}}(1/z^{{\ast}})"
-            return atom(f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)", mirrored, "z")
+        if value is sp.I:
+            return self.imaginary_unit
+        if value in _CONSTANTS:
+            return atom(*_CONSTANTS[value])
         if isinstance(value, Label):
             return atom(value.name, value.tex, self.time.variable.name if self.varies(value) else "")
         if value.is_Symbol:
             return atom(value.name, name_tex(value.name), value.name if value in self.time.variables else "")
         if value.is_Pow:
-            if value.exp == sp.S.Half:
-                return Wrapped((self.box(value.base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
-            exponent = Typesetter().box(value.exp) if value.exp.is_Rational else self.box(value.exp)
-            if not self.varies(value.exp):
-                return Power((self.box(value.base), exponent))
-            if value.base.is_Integer and value.exp.as_coeff_Add()[1].could_extract_minus_sign():
-                return Power((self.box(1 / value.base), self.box(-value.exp)))
-            return Power((with_sign(self.coefficient(value.base)), exponent))
+            return self._power(value)
+        if isinstance(value, sp.conjugate):
+            return Conjugate((self.box(value.args[0]),))
+        if isinstance(value, Mirror):
+            return _mirror_image(value.args[0])
         if isinstance(value, sp.Abs):
-            (inside,) = value.args
-            backward = inside.is_Add and any(
-                -variable in inside.args for variable in self.time.variables - {self.time.variable}
-            )
-            return Wrapped(
-                (self.box(-inside if backward else inside),), ("|", "|"), (r"\left\lvert ", r"\right\rvert ")
-            )
+            return self._modulus(value.args[0])
         if isinstance(value, sp.exp):
             return Wrapped((self.box(value.exp),), ("exp(", ")"), ("e^{", "}"))
+        return self._function(value)
+
+    def _power(self, value: sp.Pow) -> Box:
+        base, exponent = value.args
+        if exponent == sp.S.Half:
+            return Wrapped((self.box(base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
+        # A fraction in an exponent is never set as a decimal.
+        raised = Typesetter(None, self.time).box(exponent) if exponent.is_Rational else self.box(exponent)
+        if self.varies(exponent) and base.is_Integer and exponent.as_coeff_Add()[1].could_extract_minus_sign():
+            return Power((self.box(1 / base), self.box(-exponent)))
+        return Power((self.box(base), raised))
+
+    def _modulus(self, inside: sp.Expr) -> Box:
+        """|1 - k| is written as |k - 1|."""
+        indices = self.time.variables - {self.time.variable}
+        is_backward = inside.is_Add and any(-index in inside.args for index in indices)
+        return Wrapped((self.box(-inside if is_backward else inside),), ("|", "|"), (r"\left\lvert ", r"\right\rvert "))
+
+    def _function(self, value: sp.Expr) -> Box:
+        """Set a name, and its arguments in brackets."""
         if isinstance(value, sp.Heaviside):
             return bracketed(self.box(value.args[0]), "u", "u")
         if isinstance(value, sp.KroneckerDelta):
@@ -239,18 +259,16 @@ class Typesetter:
             return bracketed(self.box(value.args[0]), *differentiated("delta", sum(value.args[1:])))
         if isinstance(value, sp.Derivative):
             return bracketed(self.box(value.expr.args[0]), *differentiated(value.expr.name, value.derivative_count))
-        if isinstance(value, sp.re | sp.im) and self.time.is_continuous:
-            name = type(value).__name__.capitalize()
-            return bracketed(self.box(value.args[0]), name, rf"\mathrm{{{name}}}")
         if isinstance(value, GivenLags):
             return bracketed(self.box(value.args[0]), *self._names_of(value))
-        name = "log10" if isinstance(value, Log10) else type(value).__name__
-        latex = r"\log_{10}" if name == "log10" else _FUNCTIONS.get(name, name_tex(name))
-        return bracketed(self._listed(value.args), name.lower() if name in _FUNCTIONS else name, latex)
+        name = type(value).__name__
+        names = conventions_of(self.time).function_names.get(name) or _FUNCTIONS.get(name) or (name, name_tex(name))
+        return bracketed(self._listed(value.args), *names)
 
     def _names_of(self, given: GivenLags) -> tuple[str, str]:
         if given.subscript:
-            return (label := subscripted("R", *given.subscript.split(","))).name, label.tex
+            label = subscripted("R", *given.subscript.split(","))
+            return label.name, label.tex
         text = given.name_by_values(lambda value: self.box(value).text(), "...")
         return text, given.name_by_values(lambda value: self.box(value).tex(whole=True), r"\ldots")
 
@@ -260,21 +278,25 @@ class Typesetter:
         if isinstance(value, Squared):
             return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
-            return False, chained([self._term(term, False) for term in self._elided(value.args, self.most_terms)])
+            return False, chained(list(map(self._term, self._elided(value.args, self.most_terms))))
         if isinstance(value, Summed):
-            term, index, first, last = map(self.box, value.args)
-            sign = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
-            tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
-            if isinstance(value, Integrated):
-                sign = (f"integral[{first.text()}..{last.text()}] ", f" d{index.text()}")
-                tex = (rf"\int_{{{first.tex()}}}^{{{last.tex()}}} ", rf"\, d{index.tex()}")
-            return False, BigSum((grouped(term),), sign, tex)
+            return False, self._summed(value)
         assert isinstance(value, Factors)
         (is_negative, front), *rest = map(self.signed, value.args)
         if not rest:
             # In brackets a fraction stays whole, where it would be merged with the product round it.
             return is_negative, Kept((front,)) if isinstance(front, Fraction) else front
         return is_negative, Product(tuple(flattened([front, *map(with_sign, rest)])))
+
+    def _summed(self, value: Summed) -> Box:
+        term, index, first, last = map(self.box, value.args)
+        if isinstance(value, Integrated):
+            text = (f"integral[{first.text()}..{last.text()}] ", f" d{index.text()}")
+            tex = (rf"\int_{{{first.tex()}}}^{{{last.tex()}}} ", rf"\, d{index.tex()}")
+        else:
+            text = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
+            tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
+        return BigSum((grouped(term),), text, tex)
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""
@@ -284,26 +306,29 @@ class Typesetter:
         return [*items[: ends[0]], None, *items[-ends[1] :]]
 
     def _listed(self, items: tuple[sp.Basic, ...]) -> Box:
-        boxes = [
-            ELLIPSIS if item is None else bracketed(self.box(item)) if isinstance(item, sp.Tuple) else self.box(item)
-            for item in self._elided(items, self.most_terms)
-        ]
+        boxes = list(map(self._item, self._elided(items, self.most_terms)))
         if len(boxes) < 2:
             return boxes[0] if boxes else atom("none", r"\text{none}")
         return Chain(tuple(boxes), ("", *[","] * (len(boxes) - 1)))
 
+    def _item(self, item: sp.Basic | None) -> Box:
+        if item is None:
+            return ELLIPSIS
+        return bracketed(self.box(item)) if isinstance(item, sp.Tuple) else self.box(item)
+
+    def _region(self, region: Annulus) -> Box:
+        """An edge is left out where the region is as wide as it can be on that side alone."""
+        inner, outer = region.args
+        bounded = Typesetter(None, region.time).box(region.bounded)
+        if outer is sp.oo and inner is not -sp.oo:
+            return Chain((bounded, self.box(inner)), ("", ">"))
+        if inner == region.least and outer is not sp.oo:
+            return Chain((bounded, self.box(outer)), ("", "<"))
+        return Chain((self.box(inner), bounded, self.box(outer)), ("", "<", "<"))
+
     def _structure(self, value: sp.Basic) -> Box:
         if isinstance(value, Annulus):
-            inner, outer = value.args
-            bars = Typesetter(time=CONTINUOUS if isinstance(value, Band) else DISCRETE).box(value.bounded)
-            if outer is sp.oo and inner is not -sp.oo:
-                return Chain((bars, self.box(inner)), ("", ">"))
-            edges = (
-                (bars, self.box(outer))
-                if inner == value.least and outer is not sp.oo
-                else (self.box(inner), bars, self.box(outer))
-            )
-            return Chain(edges, ("", *["<"] * (len(edges) - 1)))
+            return self._region(value)
         if isinstance(value, Between):
             low, high = value.args
             return Chain(tuple(map(self.box, (low.rhs, *high.args))), ("", low.reversed.rel_op, high.rel_op))
@@ -323,8 +348,14 @@ class Typesetter:
         return ELLIPSIS if j is None else self.box(matrix[i, j])
 
 
+def _mirror_image(function: Label) -> Box:
+    name, tex = function.name.removesuffix("(z)"), function.tex.removesuffix("(z)")
+    text = f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)"
+    return atom(text, rf"{{{tex}}}^{{\ast}}(1/z^{{\ast}})", "z")
+
+
 def rational_parts(number: sp.Expr) -> tuple[sp.Rational, sp.Rational] | None:
-    """The real and the imaginary part, if both are rational."""
+    """Return the real and the imaginary part, if both are rational."""
     real, rest = number.as_coeff_Add()
     imaginary, unit = (rest, sp.I) if rest == 0 else rest.as_coeff_Mul()
     return (real, imaginary) if unit is sp.I and real.is_Rational and imaginary.is_Rational else None
@@ -339,14 +370,14 @@ def _negated(number: sp.Expr) -> sp.Expr:
     return sp.Add(*(-term for term in sp.Add.make_args(number)))
 
 
-def decimal_text(number: sp.Expr, digits: int) -> str:
+def _decimal_text(number: sp.Expr, digits: int) -> str:
     if number == 0:
         return "0"
     text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
     return text.replace(".e", "e").rstrip(".")
 
 
-def decimal_tex(text: str) -> str:
+def _decimal_tex(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
 

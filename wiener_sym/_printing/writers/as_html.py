@@ -1,4 +1,8 @@
-"""A document as one HTML page, which needs no network, no script and no installed font."""
+"""A document as one HTML page, which needs no network, no script and no installed font.
+
+Its mathematics is the LaTeX of each formula, turned into MathML by latex2mathml. Each page carries a subset of STIX Two
+Math from ``assets``, because without a maths font Chromium loses roots and Greek letters.
+"""
 
 import re
 from base64 import b64encode
@@ -39,14 +43,15 @@ class HtmlWriter(Writer):
             lambda found: f'<span class="unbroken">{found[0]}</span>' if found[2] else found[0],
             "".join(map(_inline, pieces)),
         )
-        return f"<p>{f'<b>{_text(lead)}.</b> ' * bool(lead)}{text}</p>"
+        return f"<p><b>{_text(lead)}.</b> {text}</p>" if lead else f"<p>{text}</p>"
 
     def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
         # With no left side, each row starts at the alignment mark. The empty group keeps a sign there binary.
         rows = aligned_rows(atom(""), [[(joint, with_names_kept(box)) for joint, box in line] for line in lines])
         cells = [f"<div>{mathml(with_names_kept(left).tex(), displayed=True)}</div>"]
         cells += [f'<div class="line">{mathml("{}" + row.removeprefix("&"), displayed=True)}</div>' for row in rows]
-        cells += [f'<div class="number">({number})</div>'] * bool(number)
+        if number:
+            cells.append(f'<div class="number">({number})</div>')
         return "\n".join(['<div class="display">', *cells, "</div>"])
 
     def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
@@ -100,4 +105,5 @@ def _row(cells: list[str | Box], tag: str) -> str:
 
 def _breaking(cell: str | Box) -> str:
     """Only a long word may be cut, or a crowded table would squeeze every column to one letter."""
-    return ' class="long"' * (isinstance(cell, str) and any(len(word) > _LONGEST_WORD for word in cell.split()))
+    has_long_word = isinstance(cell, str) and any(len(word) > _LONGEST_WORD for word in cell.split())
+    return ' class="long"' if has_long_word else ""

@@ -55,11 +55,13 @@ class LatexWriter(Writer):
         return rf"\{_SECTIONS[level]}*{{\raggedright {latex_text(text)}}}"
 
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
-        return rf"\smallskip\textbf{{{latex_text(lead)}.}} " * bool(lead) + "".join(map(_inline, pieces))
+        text = "".join(map(_inline, pieces))
+        return rf"\smallskip\textbf{{{latex_text(lead)}.}} {text}" if lead else text
 
     def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
         # Each formula is aligned within itself, so that one's long left side does not push another off the page.
-        rows, tag = " \\\\\n".join(aligned_rows(left, lines)), rf" \tag{{{number}}}" * bool(number)
+        rows = " \\\\\n".join(aligned_rows(left, lines))
+        tag = rf" \tag{{{number}}}" if number else ""
         return "\n".join((_DISPLAY[0], rf"&\begin{{aligned}}[b] {rows} \end{{aligned}}{tag}", _DISPLAY[1]))
 
     def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
@@ -73,7 +75,7 @@ class LatexWriter(Writer):
             slack = [min(n, 60) - min(m, 60) + 0.01 for n, m in zip(natural, least, strict=True)]
             widths = [m + (room - sum(least)) * s / sum(slack) for m, s in zip(least, slack, strict=True)]
             cells, per_table = [list(map(_wrapped, row, widths)) for row in everything], 4
-        # Several short tables, because one long one cannot break across pages.
+        # There are several short tables, because one long one cannot break across pages.
         return "\n".join(_tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table))
 
     def join(self, parts: list[str]) -> str:
@@ -87,9 +89,9 @@ def _inline(piece: str | Box) -> str:
 
 
 def _natural_width(cell: str | Box) -> float:
-    return (
-        sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell) if isinstance(cell, str) else cell.width()
-    )
+    if isinstance(cell, str):
+        return sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell)
+    return cell.width()
 
 
 def _least_width(cell: str | Box) -> float:

@@ -29,12 +29,14 @@ class MarkdownWriter(Writer):
         return f"{'#' * (level + 1)} {markdown_text(text)}"
 
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
-        return f"**{markdown_text(lead)}.** " * bool(lead) + "".join(map(_inline, pieces))
+        text = "".join(map(_inline, pieces))
+        return f"**{markdown_text(lead)}.** {text}" if lead else text
 
     def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
         rows = " \\\\\n".join(aligned_rows(left, lines))
-        # GitHub mislays a \tag.
-        rows += rf" \qquad ({number})" * bool(number)
+        if number:
+            # GitHub mislays a \tag.
+            rows += rf" \qquad ({number})"
         return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
 
     def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
@@ -47,7 +49,7 @@ def _inline(piece: str | Box) -> str:
 
 
 def _portable(latex: str) -> str:
-    """The same mathematics with nothing that Markdown acts on. GitHub parses the Markdown first."""
+    """Write the same mathematics with nothing that Markdown acts on. GitHub parses the Markdown first."""
     for pattern, harmless in _MARKUP:
         latex = re.sub(pattern, harmless, latex)
     return latex

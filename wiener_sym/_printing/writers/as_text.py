@@ -11,6 +11,8 @@ from wiener_sym._printing.writers.writer import BESIDE, WORDS, Writer
 
 _INDENT = "    "
 _UNBROKEN = "\0"
+_UNDERLINES = {1: "=", 2: "-"}
+_JOINTS = {",": ", ", ":": ": ", " ": " ", BESIDE: ",    "} | {words: f"  {words} " for words in WORDS}
 
 
 class TextWriter(Writer):
@@ -36,17 +38,19 @@ class TextWriter(Writer):
 
     def heading(self, text: str, level: int) -> str:
         text = one_line(text)
-        return text if level > 2 else f"{text}\n{'=-'[level - 1] * min(len(text), self._width)}"
+        return f"{text}\n{_UNDERLINES[level] * min(len(text), self._width)}" if level in _UNDERLINES else text
 
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
-        text = f"{one_line(lead)}. " * bool(lead)
+        text = f"{one_line(lead)}. " if lead else ""
         text += "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
         wrapped = textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
         return wrapped.replace(_UNBROKEN, " ")
 
     def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
         *rows, last = self._formula_rows(left, lines)
-        return "\n".join([*rows, last + f" ({number})".rjust(self._width - len(last)) * bool(number)])
+        if number:
+            last += f" ({number})".rjust(self._width - len(last))
+        return "\n".join([*rows, last])
 
     def _formula_rows(self, left: Box, lines: list[Line]) -> list[str]:
         head = _rows(left)
@@ -55,7 +59,7 @@ class TextWriter(Writer):
             return [_INDENT + row.rstrip() for row in rows]
         written: list[str] = []
         for place, line in enumerate(lines):
-            text = "".join(_joint(joint) + _plain(box) for joint, box in line)
+            text = "".join(_JOINTS.get(joint, f" {joint} ") + _plain(box) for joint, box in line)
             if place and line[0][0] == ",":
                 written[-1], text = written[-1] + ",", "  " + text[1:]
             indent = "  " if line[0][0] in "+-*/<" else ""
@@ -81,19 +85,15 @@ class TextWriter(Writer):
         """Formulas follow one another, and their "where", without blank lines between."""
         text = ""
         for previous, part in zip(["", *parts], parts, strict=False):
-            close = all((p.startswith(_INDENT) and "---" not in p) or p == "where" for p in (previous, part))
-            text += ("\n" if close else "\n\n") * bool(previous) + ("  where" if part == "where" else part)
+            is_close = all((p.startswith(_INDENT) and "---" not in p) or p == "where" for p in (previous, part))
+            if previous:
+                text += "\n" if is_close else "\n\n"
+            text += "  where" if part == "where" else part
         return text + "\n"
 
 
 def _plain(box: Box) -> str:
     return one_line(box.text())
-
-
-def _joint(joint: str) -> str:
-    return (
-        f"  {joint} " if joint in WORDS else {",": ", ", ":": ": ", " ": " ", BESIDE: ",    "}.get(joint, f" {joint} ")
-    )
 
 
 def _rows(box: Box) -> list[str]:

@@ -7,6 +7,7 @@ from wiener_sym._printing.layout import Box, Chain, Fraction, Grid, Product, Sid
 Line = list[tuple[str, Box]]
 
 _SPACE = atom(" ", r"\,")
+_STEMS_IN_A_FRACTION = ("N", "D")
 
 
 class LineBreaker:
@@ -20,7 +21,7 @@ class LineBreaker:
         return sum(self.measure(box) + 2 + len(joint) for joint, box in line)
 
     def _pieces(self, box: Box, room: float) -> Line | None:
-        """The box cut at the places where a line may break, if it has any."""
+        """Cut the box at the places where a line may break, if it has any."""
         if isinstance(box, Chain):
             first = Chain(box.children[:1], box.joints[:1]) if box.joints[0] else box.children[0]
             return [("", first), *zip(box.joints[1:], box.children[1:], strict=True)]
@@ -31,6 +32,7 @@ class LineBreaker:
             return [("*", grouped(child)) for child in box.children] if len(box.children) > 2 else None
         if not isinstance(widest, Chain) or self.measure(box) - self.measure(widest) > room / 3:
             return None
+        # The widest factor is a sum, whose bracket runs over several lines.
         pieces = self._pieces(widest, room) or []
         before, after = (
             [grouped(child) for child in side] for side in (box.children[:place], box.children[place + 1 :])
@@ -48,32 +50,38 @@ class LineBreaker:
         pieces[0] = sign, pieces[0][1]
         lines: list[Line] = [[]]
         for joint, piece in pieces:
-            fitted = (joint, self.shrunk(piece, room - 6, rounded=rounded))
-            if lines[-1] and self.length([*lines[-1], fitted]) > room - 2:
+            fitted = self.shrunk(piece, room - 6, rounded=rounded)
+            if lines[-1] and self.length([*lines[-1], (joint, fitted)]) > room - 2:
                 lines.append([])
-            lines[-1].append(
-                (" ", fitted[1]) if lines[-1] and joint == "*" and not piece.text()[0].isdigit() else fitted
-            )
+            # A product needs its sign only at the start of a line, or before a number.
+            is_implied = lines[-1] and joint == "*" and not piece.text()[0].isdigit()
+            lines[-1].append((" " if is_implied else joint, fitted))
         return lines
 
     def shrunk(self, box: Box, room: float, stem: str = "P", *, rounded: bool = False) -> Box:
-        """The box with its widest parts replaced by names until it fits."""
+        """Replace the widest parts by names until the box fits. The names start with ``stem``."""
         is_sum = isinstance(box, Chain) and len(box.children) > 1 and set(box.joints) <= {"", "+", "-", ","}
         is_long_product = isinstance(box, Product) and stem != "P" and len(box.children) > 2
         if (is_sum or is_long_product) and self.measure(box) > room:
             return self.glossary.name_of_box(box, stem, rounded=rounded)
-        while (excess := self.measure(box) - room) > 0:
-            for place in sorted(range(len(box.children)), key=lambda i: -self.measure(box.children[i])):
-                child = box.children[place]
-                own = "ND"[place] if isinstance(box, Fraction) else stem
-                if isinstance(box, Grid) and self.measure(child) > 7:
-                    smaller: Box = self.glossary.name_of_box(child, own, rounded=rounded)
-                else:
-                    smaller = self.shrunk(child, max(self.measure(child) - excess, 12), own, rounded=rounded)
-                if self.measure(smaller) < self.measure(child):
-                    box = box.with_child(place, smaller)
-                    break
-            else:
-                crowded = isinstance(box, Product) or (box.children and room < 0.5 * self.line_width and excess > 8)
-                return self.glossary.name_of_box(box, stem, rounded=rounded) if crowded else box
+        while self.measure(box) > room:
+            narrower = self._with_one_part_shrunk(box, room, stem, rounded)
+            if narrower is None:
+                is_cramped = box.children and room < 0.5 * self.line_width and self.measure(box) - room > 8
+                needs_name = isinstance(box, Product) or is_cramped
+                return self.glossary.name_of_box(box, stem, rounded=rounded) if needs_name else box
+            box = narrower
         return box
+
+    def _with_one_part_shrunk(self, box: Box, room: float, stem: str, rounded: bool) -> Box | None:
+        """Shrink the widest part that can be made narrower, if any can."""
+        excess = self.measure(box) - room
+        for place, child in sorted(enumerate(box.children), key=lambda pair: -self.measure(pair[1])):
+            own_stem = _STEMS_IN_A_FRACTION[place] if isinstance(box, Fraction) else stem
+            if isinstance(box, Grid) and self.measure(child) > 7:
+                smaller = self.glossary.name_of_box(child, own_stem, rounded=rounded)
+            else:
+                smaller = self.shrunk(child, max(self.measure(child) - excess, 12), own_stem, rounded=rounded)
+            if self.measure(smaller) < self.measure(child):
+                return box.with_child(place, smaller)
+        return None

@@ -1,11 +1,12 @@
 """What every format shares: which forms of a value are shown, and the definitions that its names call for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._printing.conventions import conventions_of
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.document import (
     Approximately,
@@ -29,11 +30,12 @@ from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
 from wiener_sym._printing.printing import as_sympy
 from wiener_sym._printing.writers.breaking import Line, LineBreaker
+from wiener_sym._symbols import DISCRETE, Time
 
 ROUGHLY = "≈"
 # The joint between two equations on one line, and the joints that are words.
 BESIDE = ";"
-WORDS = ("roughly", "or exactly")
+_IN_DECIMALS, _UNROUNDED = WORDS = ("roughly", "or exactly")
 _ROOM_FOR_NUMBER = 6
 
 
@@ -51,7 +53,7 @@ class Writer(LineBreaker):
     def __init__(self, digits: int) -> None:
         self.digits = digits
         self.glossary = Glossary()
-        self._style = NumberStyle()
+        self._style = NumberStyle(time=DISCRETE)
         self._has_left_out = False
         self._being_defined: sp.Basic | None = None
 
@@ -72,18 +74,7 @@ class Writer(LineBreaker):
 
     def write(self, document: Document) -> str:
         parts = [self.heading(document.title, 1)] if document.title else []
-        formulas = list(_formulas(list(document.blocks)))
-        symbols = {symbol for form in formulas if isinstance(form, sp.Basic) for symbol in form.free_symbols}
-        exact = [form.value for form in formulas if isinstance(form, Exactly)]
-        self.glossary, time = Glossary(symbols.union(*(value.free_symbols for value in exact))), self._style.time
-        counted: set[sp.Basic] = set()
-        for block in document.blocks:
-            time = block.time if isinstance(block, NumberStyle) else time
-            for form in _formulas([block]):
-                # In continuous time, an answer that only repeats a line is written out again.
-                if isinstance(form, Exactly) and not (time.is_continuous and form.value in counted):
-                    self.glossary.count(form.value, time)
-                    counted.add(form.value)
+        self.glossary = _glossary_for(document.blocks, self._style.time)
         for section in _sections(document.blocks):
             defined = (line for block in section if isinstance(block, Where) for line in block.definitions)
             self.glossary.begin_section({_value(line.forms[0]): self._set(line.left)[0] for line in defined})
@@ -117,7 +108,7 @@ class Writer(LineBreaker):
             self._being_defined = None
 
     def _set(self, form: Form) -> tuple[Box, bool]:
-        """Its box, and whether that is rounded."""
+        """Return the form's box, and whether that is rounded."""
         value = _value(form)
         in_decimals = isinstance(form, Approximately) and not self._has_parameters(value)
         digits = None if isinstance(form, Exactly) else self.digits
@@ -136,7 +127,7 @@ class Writer(LineBreaker):
         return in_a_sentence(self.glossary.note_shown(self.shrunk(box, room, rounded=rounded)))
 
     def _sides(self, forms: tuple[Form, ...]) -> list[_Side]:
-        """Those forms that can be read, and that add something to the one before."""
+        """Set those forms that can be read, and that add something to the one before."""
         sides: list[_Side] = []
         postponed: list[_Side] = []
         for place, form in enumerate(forms, 1):
@@ -153,18 +144,18 @@ class Writer(LineBreaker):
             if only_respelled or any(box.text() == side.box.text() for side in (*sides, *postponed)):
                 continue
             if isinstance(value, Annulus):
-                sides.append(_Side(WORDS[0] if sides else ":", box, rounded))
+                sides.append(_Side(_IN_DECIMALS if sides else ":", box, rounded))
             elif isinstance(form, Exactly) and was_rounded and not isinstance(box, Atom):
-                postponed.append(_Side(WORDS[1], box, False))
+                postponed.append(_Side(_UNROUNDED, box, False))
             else:
                 sides.append(_Side(ROUGHLY if rounded or was_rounded else "=", box, rounded))
         self._has_left_out |= sides[0].rounded
         return sides + postponed
 
     def _equations(self, displays: list[Display]) -> Iterator[str]:
-        """Side by side while they fit. The number, which they share, goes on the last line."""
+        """Put the equations side by side while they fit. The number, which they share, goes on the last line."""
         number = displays[0].number
-        width = self.line_width - _ROOM_FOR_NUMBER * bool(number)
+        width = self.line_width - _ROOM_FOR_NUMBER if number else self.line_width
         rows: list[tuple[Box, list[Line]]] = []
         for display in displays:
             unit = display.left.unit if isinstance(display.left, Label) else ""
@@ -194,7 +185,7 @@ class Writer(LineBreaker):
         return left, lines
 
     def _owed(self, *, opened: bool) -> Iterator[str]:
-        """``opened`` says that a list of definitions stands just above."""
+        """Write the definitions that are owed. ``opened`` says that a list of definitions stands just above."""
         glossary, link = self.glossary, "" if opened else "where"
         while any(map(glossary.is_due, glossary.owed)) or glossary.owed_families:
             if link and any(map(glossary.is_due, glossary.owed)):
@@ -230,8 +221,22 @@ def _value(form: Form) -> sp.Basic:
     return as_sympy(form.value) if isinstance(form, Approximately | Exactly | Rule) else form
 
 
+def _glossary_for(blocks: tuple[Block, ...], time: Time) -> Glossary:
+    """Return a glossary that knows the document's letters, and which parts of its exact formulas recur."""
+    values = (form.value if isinstance(form, Exactly) else form for form in _formulas(blocks))
+    glossary = Glossary({symbol for value in values if isinstance(value, sp.Basic) for symbol in value.free_symbols})
+    counted: set[sp.Basic] = set()
+    for block in blocks:
+        time = block.time if isinstance(block, NumberStyle) else time
+        for form in _formulas([block]):
+            if isinstance(form, Exactly) and (conventions_of(time).counts_repeats or form.value not in counted):
+                glossary.count(form.value, time)
+                counted.add(form.value)
+    return glossary
+
+
 def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:
-    """Each defines again the names that it uses, so that it can be read alone."""
+    """Each section defines again the names that it uses, so that it can be read alone."""
     section: list[Block] = []
     for block in blocks:
         if isinstance(block, Heading) and block.fresh_names and section:
@@ -242,7 +247,7 @@ def _sections(blocks: tuple[Block, ...]) -> Iterator[list[Block]]:
 
 
 def _on_one_line(blocks: list[Block]) -> list[Block | list[Display]]:
-    """Each formula with those that join it."""
+    """Group each formula with those that join it."""
     groups: list[Block | list[Display]] = []
     for block in blocks:
         if isinstance(block, Display) and block.joins and groups and isinstance(last := groups[-1], list):
@@ -252,12 +257,12 @@ def _on_one_line(blocks: list[Block]) -> list[Block | list[Display]]:
     return groups
 
 
-def _formulas(blocks: list[Block]) -> Iterator[Form | str]:
+def _formulas(blocks: Iterable[Block]) -> Iterator[Form | str]:
     for block in blocks:
         if isinstance(block, Display):
             yield from (block.left, *block.forms)
         elif isinstance(block, Where):
-            yield from _formulas(list(block.definitions))
+            yield from _formulas(block.definitions)
         elif isinstance(block, Table):
             yield from (cell for row in block.rows for cell in row)
         elif isinstance(block, Paragraph):
