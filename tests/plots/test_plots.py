@@ -1,5 +1,6 @@
 import math
 import sys
+from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import nbclient
@@ -17,7 +18,10 @@ from wiener_sym import (
     WienerProblem,
     spectral_factor,
 )
-from wiener_sym._plots.figures import check_format, render
+from wiener_sym._kinds.factor import plot as factor_plot
+from wiener_sym._kinds.filter.plot import subject
+from wiener_sym._plots.drawing import check_format, plot, render
+from wiener_sym._plots.subjects import Panel
 
 
 @pytest.fixture(autouse=True)
@@ -142,7 +146,8 @@ def test_a_missing_matplotlib_gives_the_install_command(monkeypatch):
 
 @pytest.mark.parametrize(("suffix", "start"), [(".PNG", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml")])
 def test_files_are_rendered_without_pyplot(suffix, start):
-    assert render([in_noise().fir(2)._solved, spectral_factor("3 + z + 1/z")._solved], suffix).startswith(start)
+    subjects = [subject(in_noise().fir(2)._solved), factor_plot.subject(spectral_factor("3 + z + 1/z")._solved)]
+    assert render(subjects, suffix).startswith(start)
     assert not plt.get_fignums()
 
 
@@ -179,3 +184,28 @@ def test_each_channel_has_its_own_response_and_spectrum():
     assert responses == pytest.approx(20 * np.log10([2 / 5, 1 / 5]))
     spectra = [x.get_ydata()[0] for x in figure.axes[0].lines if x.get_label().startswith("$S_{x")]
     assert spectra == pytest.approx(10 * np.log10([2, 3]))
+
+
+def test_a_subject_can_bring_a_panel_of_its_own():
+    standard = subject(in_noise().causal()._solved)
+    own = Panel(lambda ax, shown: ax.set_title(f"More on {shown.symbol}"))
+    extended = replace(standard, panels={**standard.panels, "more": own})
+    assert [ax.get_title() for ax in plot(extended, None, None).axes][2:] == ["Spectra", "More on $H(z)$"]
+    assert [ax.get_title() for ax in plot(extended, "more", None).axes] == ["More on $H(z)$"]
+
+
+def test_a_panel_that_cannot_be_filled_is_refused():
+    with pytest.raises(ModelError, match=r"no autocorrelation\. Plot another kind"):
+        Process.white(1).filter("1/(1 - 1/z)").statistics().plot("impulse")
+
+
+def test_a_far_zero_is_counted_in_a_note():
+    source = Process.white(1)
+    (ax,) = WienerProblem(source.filter("1 - 9/z"), source).causal().plot("poles").axes
+    assert [text.get_text() for text in ax.texts] == ["1 more out of view"]
+
+
+def test_an_mse_curve_that_falls_by_decades_is_logarithmic():
+    signal = Process.from_autocorrelation("0.8^|k|")
+    (ax,) = WienerProblem(signal.delay(1), signal + Process.white("10^-6")).plot_mse(3).axes
+    assert ax.get_yscale() == "log"
