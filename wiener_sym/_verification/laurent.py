@@ -19,8 +19,8 @@ from wiener_sym._verification.values import Number, largest_size
 
 COST_OF_A_PRODUCT = 4
 _COST_OF_A_COEFFICIENT = 60
-# A product is taken term by term if one side has no more terms than this, or if the sizes span more bits than that.
-_FEW, _MAX_SPREAD = 4, 2000
+# Where the coefficients' sizes span more bits than this, integers would be too long, and a product goes term by term.
+_MAX_SPREAD = 2000
 
 
 @dataclass(frozen=True)
@@ -89,8 +89,8 @@ class Laurent:
     def __mul__(self, other: Laurent) -> Laurent:
         if len(self) > len(other):
             return other * self
-        if len(self) == 1:
-            return other.times(self.coefficients[0]).delayed(self.first)
+        if len(self) < 2:
+            return other.times(self.coefficients[0]).delayed(self.first) if self else ZERO
         lags = range(self.first + other.first, self.last + other.last + 1)
         return Laurent.of(lags.start, fine_convolution(self, other, lags))
 
@@ -140,7 +140,7 @@ def rough_product(a: Laurent, b: Laurent) -> Laurent:
 
 def fine_convolution(a: Laurent, b: Laurent, lags: range) -> list[Number]:
     """Return the product's coefficients at those lags, each with digits of its own."""
-    if min(len(a), len(b)) > _FEW and (spread := max(_spread(a), _spread(b))) <= _MAX_SPREAD:
+    if (spread := max(_spread(a), _spread(b))) <= _MAX_SPREAD:
         values = convolution(a, b, lags, spread)
     else:
         spend(COST_OF_A_PRODUCT * len(a) * len(b))

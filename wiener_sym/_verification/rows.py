@@ -9,7 +9,8 @@ from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, 
 from wiener_sym._verification.values import Number, largest_size
 
 GUARD_BITS = 64
-_USUAL_MOST_BITS = 8192
+# An outcome that is still in doubt at this precision is given up, unless terms have cancelled.
+USUAL_MOST_BITS = 8192
 _MAX_BITS = 1 << 17
 # A gap counts as real once it stands this many digits above the error of the integration.
 _CLEAR_DIGITS = 3
@@ -80,7 +81,7 @@ def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most
     return max(0, min(most, int(mp.floor(mp.log10(scale / gap))))) if gap else most
 
 
-def row_for(check: Check, digits: int) -> VerificationRow:
+def row_for(check: Check, digits: int, usual_most_bits: int = USUAL_MOST_BITS) -> VerificationRow:
     outcome = _Outcome(_failure(check, "did not converge: a pole may lie on the path of integration"), False)
     least = next(precisions(digits))
     with budget():
@@ -96,7 +97,7 @@ def row_for(check: Check, digits: int) -> VerificationRow:
             except ZeroDivisionError:
                 return _failure(check, "a formula divides by zero")
             # Rounding can hide the same small term at two precisions, so a failure is tried well beyond both.
-            enough = 4 * least if outcome.is_clear else max(4 * least, _USUAL_MOST_BITS)
+            enough = 4 * least if outcome.is_clear else max(4 * least, usual_most_bits)
             if outcome.row.ok or bits >= enough + outcome.cancelled_bits:
                 break
     return outcome.row

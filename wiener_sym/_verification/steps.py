@@ -9,9 +9,11 @@ from wiener_sym._records import Region
 from wiener_sym._symbols import Time
 from wiener_sym._verification.boundaries import boundary_of
 from wiener_sym._verification.boundary import Boundary
-from wiener_sym._verification.rows import Check, Comparison, row_for
+from wiener_sym._verification.rows import USUAL_MOST_BITS, Check, Comparison, row_for
 
 DIGITS_NEEDED = 20
+# The boundary is given up sooner where the regions beside it are still to be tried.
+_MOST_BITS_AT_FIRST = 4096
 
 
 def transform_pair(response: sp.Expr, function: sp.Expr, region: Region | None, time: Time) -> int:
@@ -31,7 +33,8 @@ def one_sided(function: sp.Expr, region: Region | None, time: Time, *, causal: b
 
 def _digits(measure: Callable[[Region | None], Comparison], region: Region | None, boundary: Boundary) -> int:
     check = Check("", partial(measure, region)).at_precision_times(boundary.precision_factor)
-    digits = row_for(check, boundary.step_digits).digits or 0
-    if digits < DIGITS_NEEDED and region is None and boundary.regions_beside:
-        return min(_digits(measure, beside, boundary) for beside in boundary.regions_beside)
+    others = boundary.regions_beside if region is None else ()
+    digits = row_for(check, boundary.step_digits, _MOST_BITS_AT_FIRST if others else USUAL_MOST_BITS).digits or 0
+    if digits < DIGITS_NEEDED and others:
+        return min(_digits(measure, beside, boundary) for beside in others)
     return min(digits, boundary.most_step_digits or digits)

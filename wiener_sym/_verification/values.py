@@ -1,7 +1,6 @@
 """SymPy numbers and sequences as mpmath numbers at the working precision."""
 
 from collections.abc import Callable, Sequence
-from math import inf
 from typing import TypeAlias
 
 import sympy as sp
@@ -20,7 +19,6 @@ _GUARD_BITS = 16
 # A sum that cancels in this many bits beyond the working precision is taken to be zero.
 _MAX_CANCELLED_BITS = 8192
 _COST_OF_A_NODE = 50
-_FEW = 8
 # A geometric sequence is worked out afresh after so many steps, so that rounding errors do not build up.
 _MOST_STEPS = 32
 
@@ -66,11 +64,6 @@ def _sum(terms: Sequence[sp.Expr], most_bits: int) -> Number:
 
 
 def largest_size(values: Sequence[Number]) -> Number:
-    if len(values) > _FEW and set(map(type, values)) == {mp.mpf}:
-        # Exponents are far quicker to compare than mpmath's numbers.
-        sizes = [exponent + length if mantissa else -inf for _, mantissa, exponent, length in (v._mpf_ for v in values)]
-        most = max(sizes)
-        values = [value for value, size in zip(values, sizes, strict=True) if size == most]
     return max(map(abs, values), default=mp.zero)
 
 
