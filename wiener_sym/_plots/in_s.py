@@ -80,7 +80,7 @@ class SPlane(View):
         label(ax, subject.title_of_traces, "τ" if trace.variable == tau else "$t$", trace.symbol)
 
     def frequencies(self, subject: Subject) -> list[float]:
-        """They are evenly spaced in the logarithm, over a band that holds the roots."""
+        """Space the frequencies evenly in the logarithm, over a band that holds the roots."""
         roots = list(filter(None, subject.landmarks))
         decades = [math.log10(abs(root)) for root in roots] or [0.0]
         low, high = min(decades) - _DECADES_BEYOND, max(decades) + _DECADES_BEYOND

@@ -41,7 +41,7 @@ class ZPlane(View):
         return [Curve("innovation variance", Magnitude([([variance], 1)]))]
 
     def require_drawable(self, subject: Subject) -> None:
-        """Every subject is: roots that are too far out are counted in a note."""
+        """Every subject can be drawn: roots that are too far out are counted in a note."""
 
     def draw_plane(self, ax: Axes, subject: Subject) -> float:
         reach = 1.2 * max([1.0, *(abs(root) for root, _ in subject.roots if abs(root) <= _FARTHEST_SHOWN)])
@@ -76,7 +76,7 @@ class ZPlane(View):
             legend(ax)
 
     def frequencies(self, subject: Subject) -> list[float]:
-        """They run up to pi, from -pi for a complex subject and else from 0."""
+        """The frequencies run up to pi, from -pi for a complex subject and else from 0."""
         step, lowest = math.pi / _EVEN_STEPS, -math.pi if subject.is_complex else 0
         angles = {step * i for i in range(-_EVEN_STEPS, _EVEN_STEPS + 1)}
         for root in subject.landmarks:

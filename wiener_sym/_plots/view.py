@@ -38,7 +38,7 @@ class View(ABC):
 
     @abstractmethod
     def frequencies(self, subject: Subject) -> list[float]:
-        """Return those at which the curves are drawn, with more of them round each sharp root."""
+        """Return the frequencies at which the curves are drawn, with more of them round each sharp root."""
 
     @abstractmethod
     def point_at(self, frequency: float) -> acb:

@@ -23,7 +23,7 @@ class NamingPrinter(StrPrinter):
 
 
 class ExactPrinter(NamingPrinter):
-    """It is quick on long formulas, whose terms it leaves unsorted. It spells out a number that is only guarded."""
+    """This printer leaves terms unsorted, to be quick on long formulas. It spells out a guarded number."""
 
     def __init__(self) -> None:
         super().__init__({"order": "none"})

@@ -17,7 +17,7 @@ LONGEST_VALUE, LONGEST_PART = 40, 16
 
 
 class PageTypesetter(Typesetter):
-    """With ``digits`` it rounds the numbers that are not short, or with ``every_number`` all. Without, it is exact."""
+    """Numbers are exact unless ``digits`` is given. Then the long ones are rounded, or with ``every_number`` all."""
 
     most_terms = 12
 

@@ -48,7 +48,7 @@ def _title(solution: Solution) -> str:
 
 
 def _spectra(problem: Problem) -> list[Curve]:
-    """Return those of the channels and of the desired process, or the cross-spectrum where that one is not known."""
+    """Return the spectra of the channels and of the desired process, or the cross-spectrum if that is not known."""
     desired, names = subscript(problem.desired_name), list(map(subscript, problem.observed_names))
     statistics = [
         (f"$S_{{{name}}}$", problem.correlation(place, place), None if problem.has_one_channel else place)

@@ -24,7 +24,7 @@ RIGHT_OF_AXIS, LEFT_OF_AXIS = Line(mp.zero, 1), Line(mp.zero, -1)
 
 
 def on_circle(polynomial: Laurent, place: Number, reach: Number) -> Laurent:
-    """Rewrite it in z, where s = place + reach (z - 1)/(z + 1). What is left of the line goes inside the circle."""
+    """Substitute s = place + reach (z - 1)/(z + 1). What is left of the line goes inside the circle."""
     return composed(polynomial, linear(place + reach, place - reach), linear(1, 1))
 
 
