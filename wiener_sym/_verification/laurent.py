@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import add, mul
 
 from mpmath.libmp import from_man_exp, round_nearest, to_fixed
 
@@ -19,6 +21,8 @@ from wiener_sym._verification.values import Number, largest_size
 
 COST_OF_A_PRODUCT = 4
 _COST_OF_A_COEFFICIENT = 60
+# So many factors are multiplied in turn. That decides the rounding, and so the count of digits that a report prints.
+FEW_FACTORS = 4
 # Where the coefficients' sizes span more bits than this, integers would be too long, and a product goes term by term.
 _MAX_SPREAD = 2000
 
@@ -89,8 +93,9 @@ class Laurent:
     def __mul__(self, other: Laurent) -> Laurent:
         if len(self) > len(other):
             return other * self
-        if len(self) < 2:
-            return other.times(self.coefficients[0]).delayed(self.first) if self else ZERO
+        if len(self) <= 2:
+            parts = [other.times(scale).delayed(lag) for lag, scale in enumerate(self.coefficients, self.first)]
+            return parts[0] if len(parts) == 1 else laurent_sum(parts)
         lags = range(self.first + other.first, self.last + other.last + 1)
         return Laurent.of(lags.start, fine_convolution(self, other, lags))
 
@@ -107,7 +112,7 @@ def net(terms: Sequence[Number]) -> Number:
     """Add the terms, and give zero if only rounding is left. Degrees and poles at s = 0 depend on telling that."""
     if len(terms) == 1:
         return terms[0]
-    total = mp.fsum(terms)
+    total = reduce(add, terms)
     return mp.zero if _is_rounding(total, largest_size(terms)) else total
 
 
@@ -118,13 +123,13 @@ def laurent_sum(terms: Iterable[Laurent]) -> Laurent:
             by_lag[lag].append(value)
     lags = range(min(by_lag, default=0), max(by_lag, default=0) + 1)
     spend(len(lags))
-    return Laurent.of(lags.start, [net(by_lag.get(lag, [mp.zero])) for lag in lags])
+    return Laurent.of(lags.start, [_real_if_it_is(net(by_lag.get(lag, [mp.zero]))) for lag in lags])
 
 
 def laurent_product(factors: Sequence[Laurent]) -> Laurent:
-    """Multiply in halves, so that most of the work is in a few long products."""
-    if len(factors) < 2:
-        return factors[0] if factors else UNIT
+    """Multiply a few factors in turn, and more in halves, so that most of the work is in a few long products."""
+    if len(factors) <= FEW_FACTORS:
+        return reduce(mul, factors, UNIT)
     half = len(factors) // 2
     return laurent_product(factors[:half]) * laurent_product(factors[half:])
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import sympy as sp
 
 from wiener_sym._symbols import s, z
 from wiener_sym._verification.effort import Meaningless, per_precision
-from wiener_sym._verification.laurent import UNIT, Laurent, laurent_product, laurent_sum, rough_product
+from wiener_sym._verification.laurent import FEW_FACTORS, UNIT, Laurent, laurent_product, laurent_sum, rough_product
 from wiener_sym._verification.values import Number, to_mpmath
 
 _LAG_OF_VARIABLE = {z: -1, s: 1}
@@ -56,12 +56,8 @@ class Ratio:
         return ratio_product([self if exponent > 0 else self._inverse()] * abs(exponent))
 
     def _inverse(self) -> Ratio:
-        """The new factor starts with 1, so that it is recognised wherever it is written again."""
-        if not self.top:
-            raise ZeroDivisionError
-        top, factor = (side.delayed(-self.top.first) for side in (self.bottom, self.top))
-        scale = factor.at(0)
-        return Ratio(top.divided_by(scale), (factor.divided_by(scale),) if len(factor) > 1 else ())
+        inverse = Ratio.of(self.bottom, self.top)
+        return Ratio(inverse.top.divided_by(inverse.bottom.at(0))) if inverse.order == 0 else inverse
 
     def mirrored(self) -> Ratio:
         """Return H*(1/z*) for H(z)."""
@@ -113,7 +109,8 @@ def as_written(formula: sp.Expr, variable: sp.Symbol) -> Ratio:
 def ratio_of(formula: sp.Expr) -> Ratio:
     """Read a formula in z, with its denominator multiplied out."""
     ratio = as_written(formula, z)
-    return Ratio.of(ratio.top, ratio.bottom)
+    has_few = len(ratio.factors) <= FEW_FACTORS
+    return Ratio.of(ratio.top, reduce(rough_product, ratio.factors, UNIT) if has_few else ratio.bottom)
 
 
 def written_factors(formula: sp.Expr) -> list[tuple[Laurent, int]]:

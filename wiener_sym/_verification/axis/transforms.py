@@ -32,7 +32,7 @@ class Transform:
 
     @classmethod
     def unshifted(cls, term: Ratio) -> Transform:
-        return cls.of([(sp.S.Zero, term)])
+        return cls.of([(sp.S.Zero, _normalised(term))])
 
     def with_lead(self, lead: sp.Expr) -> Ratio:
         return self.terms.get(lead, Ratio(ZERO))
@@ -70,11 +70,17 @@ class Transform:
             raise ZeroDivisionError
         if len(self.terms) > 1:
             raise Meaningless("a formula divides by a sum of shifts")
-        return Transform({sp.expand(exponent * lead): term**exponent for lead, term in self.terms.items()})
+        return Transform({sp.expand(exponent * lead): _normalised(term**exponent) for lead, term in self.terms.items()})
 
     def mirrored(self) -> Transform:
         """Return H(-s), which on the axis is the conjugate of H(s)."""
         return Transform({-lead: at_minus_s(term) for lead, term in self.terms.items()})
+
+
+def _normalised(term: Ratio) -> Ratio:
+    """Make each factor start with 1, so that it is recognised wherever it is written again."""
+    scale = mp.fprod(factor.at(0) for factor in term.factors)
+    return Ratio(term.top.divided_by(scale), tuple(factor.divided_by(factor.at(0)) for factor in term.factors))
 
 
 def at_minus_s(term: Ratio) -> Ratio:
