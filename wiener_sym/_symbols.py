@@ -14,7 +14,7 @@ tau = sp.Symbol("tau", real=True)
 t = sp.Symbol("t", real=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Time:
     """A kind of time. The variables of one are free to be parameters in the other, so ask it which they are."""
 
@@ -22,29 +22,26 @@ class Time:
     variable: sp.Symbol
     lag: sp.Symbol
     instant: sp.Symbol
+
+    # The other fields are words for messages.
     boundary: str
     transform: str
+    # Where frequency zero is, and the process that a pole there makes, without a drift and with one.
+    steady: str
+    walk: str
+    walk_with_drift: str
+    # What takes such a pole out, and the filter that does it.
+    changes: str
+    differencing: str
+    # What decides the side of a pole, and where a stable, an unstable and an anticausal one lie.
+    measure: str
+    inside: str
+    outside: str
+    anticausal_side: str
 
     @property
     def is_continuous(self) -> bool:
         return self.name == "continuous"
-
-    @property
-    def steady(self) -> str:
-        """Where frequency zero is. This and the next three are for messages."""
-        return "s = 0" if self.is_continuous else "z = 1"
-
-    @property
-    def walk(self) -> str:
-        return "Brownian motion" if self.is_continuous else "a random walk"
-
-    @property
-    def changes(self) -> str:
-        return "derivatives" if self.is_continuous else "differences"
-
-    @property
-    def differencing(self) -> str:
-        return '"s"' if self.is_continuous else '"1 - L"'
 
     @property
     def impulse(self) -> sp.Expr:
@@ -56,8 +53,40 @@ class Time:
         return frozenset({self.variable, omega, self.lag, self.instant})
 
 
-DISCRETE = Time("discrete", z, k, n, "the unit circle", "z-transform")
-CONTINUOUS = Time("continuous", s, tau, t, "the imaginary axis", "Laplace transform")
+DISCRETE = Time(
+    name="discrete",
+    variable=z,
+    lag=k,
+    instant=n,
+    boundary="the unit circle",
+    transform="z-transform",
+    steady="z = 1",
+    walk="a random walk",
+    walk_with_drift="s(n) = s(n-1) + 0.5 + w(n)",
+    changes="differences",
+    differencing='"1 - L"',
+    measure="of modulus",
+    inside="inside",
+    outside="outside",
+    anticausal_side="outside",
+)
+CONTINUOUS = Time(
+    name="continuous",
+    variable=s,
+    lag=tau,
+    instant=t,
+    boundary="the imaginary axis",
+    transform="Laplace transform",
+    steady="s = 0",
+    walk="Brownian motion",
+    walk_with_drift="dx/dt = 0.5 + w(t)",
+    changes="derivatives",
+    differencing='"s"',
+    measure="with real part",
+    inside="left of",
+    outside="right of",
+    anticausal_side="on the right",
+)
 TIMES: dict[str, Time] = {time.name: time for time in (DISCRETE, CONTINUOUS)}
 
 VARIABLES = DISCRETE.variables

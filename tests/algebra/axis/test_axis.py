@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from wiener_sym._algebra.axis.fractions import Fraction, by_powers_of_time
 from wiener_sym._algebra.axis.sides import on_circle, sides_of_roots, stability_margins
 from wiener_sym._algebra.axis.sorting import AxisSorter
-from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.scalars.field import plain_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._symbols import CONTINUOUS, s
 
 small = st.integers(-6, 6)

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, z
-from wiener_sym._theory.filters.causal import one_channel as causal
+from wiener_sym._theory.filters.causal import discrete
 
 THIRD_ORDER = "1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)"
 POINT = {z: sp.Rational(7, 5), sp.Symbol("a"): sp.Rational(3, 5)}
@@ -37,16 +37,20 @@ PROBLEMS = {
 }
 
 
+def by_the_definition(part, conditions):
+    return part._power_less_explained(part.whitened.G, conditions)
+
+
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_short_cut_changes_no_value(name, monkeypatch):
     def values(f):
         return [float(value.subs(POINT)) for value in (f.transfer, f.mse)]
 
     short = PROBLEMS[name]().causal()
-    assert short._solved.shortcut is not None
+    assert short._solved.part.shortcut is not None
     expected = values(short)
-    monkeypatch.setattr(causal, "find_shortcut", lambda *_: None)
-    monkeypatch.setattr(causal, "error_by_shortcut", lambda *_: None)
+    monkeypatch.setattr(discrete, "find_shortcut", lambda *_: None)
+    monkeypatch.setattr(discrete._Filtering, "_plain_error", by_the_definition)
     assert values(PROBLEMS[name]().causal()) == pytest.approx(expected, rel=1e-12)
 
 

@@ -4,18 +4,18 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.sides import AXIS
-from wiener_sym._algebra.circle.formulas_in_z import front_factor, has_fractions
-from wiener_sym._algebra.circle.sides import Side, usual_side
+from wiener_sym._algebra.axis.sides import IMAGINARY_AXIS
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
 from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.fractions import front_factor, has_fractions
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._symbols import s
 
@@ -65,7 +65,7 @@ def _shaped(powers: Powers, conditions: Conditions, balanced: bool) -> tuple[Sca
         poly = (cleared(factor) if is_cleared else factor).reversed()
         if balanced and factor.is_even:
             poly = poly.scaled(ONE * (conditions.usual_sign(poly[0]) or 1))
-        elif balanced and factor.degree % 2 and usual_side(factor, conditions, AXIS) is Side.OUTSIDE:
+        elif balanced and factor.degree % 2 and IMAGINARY_AXIS.usual_side(factor, conditions) is Side.OUTSIDE:
             poly = -poly
         weight *= poly.leading**power
         parts.append(polynomial_expr(poly, conditions) ** power)

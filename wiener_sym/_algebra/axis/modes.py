@@ -11,7 +11,6 @@ from flint import acb, acb_poly
 
 from wiener_sym._algebra.axis.fractions import Fraction, by_powers_of_time, over_one_power
 from wiener_sym._algebra.axis.real_parts import is_rational_formula, named_roots, root_of
-from wiener_sym._algebra.circle.formulas_in_z import front_factor
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import signed_term, written
@@ -21,6 +20,7 @@ from wiener_sym._algebra.named.wrappers import HeldWave
 from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.numeric.enclosures import root_balls
 from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.fractions import front_factor
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar

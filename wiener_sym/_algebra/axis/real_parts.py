@@ -6,7 +6,6 @@ from functools import reduce
 import sympy as sp
 from flint import acb, arb
 
-from wiener_sym._algebra.circle.moduli import greatest_of
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
@@ -19,6 +18,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.sided.quadratics import centre_and_spread
+from wiener_sym._algebra.sided.regions import greatest_of
 from wiener_sym._algebra.sided.roots import Factor, Root, RootInS, all_roots, placed_in_parent
 
 _ORDERING_BITS = 220

@@ -6,16 +6,15 @@ A polynomial in w = 1/s that starts with 1 has the coefficients of a monic one i
 from collections.abc import Iterable
 from functools import lru_cache
 
-from flint import acb, fmpq
+from flint import fmpq
 
 from wiener_sym._algebra.axis.real_parts import Abscissa, abscissa
-from wiener_sym._algebra.circle.sides import Boundary, Side, sides_by
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._algebra.numeric.enclosures import primitive, root_balls
+from wiener_sym._algebra.numeric.enclosures import primitive
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
@@ -24,6 +23,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Boundary, Side, sides_by
 from wiener_sym._symbols import CONTINUOUS
 
 # Stands for s itself among factors, as it has no form in w that starts with 1.
@@ -42,7 +42,18 @@ def stability_margins(factor: Poly) -> list[Scalar]:
     return [-scalar(Abscissa.named(0, row_of(factor)))]
 
 
-AXIS = Boundary(CONTINUOUS.boundary, stability_margins, Poly.reflected, lambda factor: factor[1])
+@lru_cache(maxsize=256)
+def _sides_in(row: Row) -> tuple[Side, ...]:
+    return sides_by(lambda root: root.real, None if any(row[1::2]) else lambda root: -root.conjugate(), row)
+
+
+IMAGINARY_AXIS = Boundary(
+    name=CONTINUOUS.boundary,
+    sides_in=_sides_in,
+    margins=stability_margins,
+    mirrored=Poly.reflected,
+    lean=lambda factor: factor[1],
+)
 
 
 def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
@@ -50,16 +61,6 @@ def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
     if factor.degree == 1:
         return (Side.INSIDE if sign_of(factor[1]) > 0 else Side.OUTSIDE,)
     return _sides_in(primitive(row_of(cleared(factor))))
-
-
-def roots_on(side: Side, row: Row) -> list[acb]:
-    """Those of an irreducible polynomial's roots, at the working precision."""
-    return [root for root, own in zip(root_balls(row), _sides_in(primitive(row)), strict=True) if own is side]
-
-
-@lru_cache(maxsize=256)
-def _sides_in(row: Row) -> tuple[Side, ...]:
-    return sides_by(lambda root: root.real, None if any(row[1::2]) else lambda root: -root.conjugate(), row)
 
 
 def touches_axis(factor: Poly) -> bool:

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import sympy as sp
-from flint import acb_poly
 
 from wiener_sym._algebra.axis.real_parts import is_rational_formula, root_of
-from wiener_sym._algebra.axis.sides import AXIS, on_circle, roots_on, sides_of_roots
-from wiener_sym._algebra.circle.sides import Side, common_side, no_common_side, settles
-from wiener_sym._algebra.circle.sorting import RootSorter, Sides, named_factor
+from wiener_sym._algebra.axis.sides import IMAGINARY_AXIS, on_circle, sides_of_roots
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Constant, Row
+from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Row
 from wiener_sym._algebra.named.forms import algebraic_root, is_named
 from wiener_sym._algebra.named.held_roots import held_root
-from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
@@ -25,6 +19,8 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Side
+from wiener_sym._algebra.sided.sorting import CoefficientOnSide, RootSorter, Sides
 from wiener_sym._errors import ModelError
 
 
@@ -33,7 +29,9 @@ class AxisSides(Sides):
 
     @classmethod
     def all_on(cls, side: Side, factor: Poly) -> Sides:
-        return cls(outside=factor.reflected()) if side is Side.OUTSIDE else super().all_on(side, factor)
+        if side is Side.OUTSIDE:
+            return cls(outside=factor.reflected())
+        return cls(inside=factor) if side is Side.INSIDE else cls(circle=factor)
 
     def factors(self, parent: Poly, power: int) -> tuple[Factor, Factor, Factor]:
         return (
@@ -52,13 +50,10 @@ class AxisSides(Sides):
 
 
 class AxisSorter(RootSorter):
-    boundary = AXIS
+    boundary = IMAGINARY_AXIS
 
-    def sides(self, factor: Poly) -> Sides:
-        if factor not in self._known:
-            found = self._known[factor] = self._find(factor)
-            self._known[factor.reflected()] = AxisSides(found.outside, found.circle, found.inside)
-        return self._known[factor]
+    def _of_mirror_image(self, found: Sides, factor: Poly) -> Sides:
+        return AxisSides(found.outside, found.circle, found.inside)
 
     def _find(self, factor: Poly) -> Sides:
         if not parameters_of(*factor):
@@ -72,7 +67,7 @@ class AxisSorter(RootSorter):
         """Whether its terms in omega^2 are proved to agree. Only omega = 0 can then be a root, which is ruled out."""
         terms = even.deflated(2).reflected()
         if agree := all(self.conditions.proves(term, NONNEGATIVE) for term in terms):
-            self.conditions.require(terms.leading, POSITIVE, f"no root may lie on {AXIS.name}")
+            self.conditions.require(terms.leading, POSITIVE, f"no root may lie on {IMAGINARY_AXIS.name}")
         return agree
 
     def _of_numbers(self, factor: Poly) -> Sides:
@@ -85,17 +80,17 @@ class AxisSorter(RootSorter):
         if factor.degree == 2 and _suits_radicals(factor):
             return self._of_opposite_signs(factor)
         whole = cleared(factor)
-        inside = named_factor(LeftCoefficient, whole, left)
+        inside = LeftCoefficient.factor_of(whole, left)
         if on:
-            return AxisSides(inside, named_factor(AxisCoefficient, whole, on), inside)
-        return AxisSides(inside, UNIT, named_factor(LeftCoefficient, whole.reflected(), right))
+            return AxisSides(inside, AxisCoefficient.factor_of(whole, on), inside)
+        return AxisSides(inside, UNIT, LeftCoefficient.factor_of(whole.reflected(), right))
 
     def _of_parameters(self, factor: Poly) -> Sides:
-        if side := common_side(factor, self.conditions, AXIS, presume=self._presume):
+        if side := IMAGINARY_AXIS.common_side(factor, self.conditions, presume=self._presume):
             return AxisSides.all_on(side, factor)
-        if factor.degree == 2 and settles([-factor[2]], self.conditions, self._presume, AXIS):
+        if factor.degree == 2 and IMAGINARY_AXIS.settles([-factor[2]], self.conditions, presume=self._presume):
             return self._of_opposite_signs(factor)
-        raise no_common_side(factor, self.conditions, AXIS)
+        raise IMAGINARY_AXIS.no_common_side(factor, self.conditions)
 
     def _of_opposite_signs(self, quadratic: Poly) -> Sides:
         half = quadratic[1] / 2
@@ -105,7 +100,7 @@ class AxisSorter(RootSorter):
     def _of_even(self, factor: Poly) -> Sides:
         """B(s) B(-s), with no root on the axis. Up to order two, comparing coefficients gives B."""
         if factor.degree > 4 or not _suits_radicals(factor):
-            inside = named_factor(LeftCoefficient, cleared(factor), factor.degree // 2)
+            inside = LeftCoefficient.factor_of(cleared(factor), factor.degree // 2)
         elif factor.degree == 2:
             inside = Poly([1, self._root(-factor[2])])
         else:
@@ -125,18 +120,11 @@ def _suits_radicals(factor: Poly) -> bool:
     return factor.height <= MAX_BITS_UNDER_ROOTS and not any(map(is_named, factor))
 
 
-def _factor_on(side: Side, row: Row) -> list[Ball]:
-    return [c.real for c in acb_poly.from_roots(roots_on(side, row)).coeffs()[::-1]]
-
-
-class LeftCoefficient(Constant):
+class LeftCoefficient(CoefficientOnSide):
     """Coefficient j, from the highest power down, of the product of s - p over the row's roots p left of the axis."""
 
     letter = "b"
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return _factor_on(Side.INSIDE, rows[0])
+    boundary, side = IMAGINARY_AXIS, Side.INSIDE
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -149,11 +137,8 @@ class LeftCoefficient(Constant):
         return written(inside[int(index)], Conditions())
 
 
-class AxisCoefficient(Constant):
+class AxisCoefficient(CoefficientOnSide):
     """Coefficient j, from the highest power down, of the product of s - p over the row's roots p on the axis."""
 
     letter = "a"
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return _factor_on(Side.ON, rows[0])
+    boundary, side = IMAGINARY_AXIS, Side.ON

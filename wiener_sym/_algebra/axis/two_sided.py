@@ -12,7 +12,6 @@ from flint import arb
 
 from wiener_sym._algebra.axis.fractions import Fraction
 from wiener_sym._algebra.axis.modes import Modes, named_modes
-from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
@@ -25,6 +24,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS, Time
@@ -55,7 +55,7 @@ class AxisSided(TwoSided):
         return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
 
     @classmethod
-    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> AxisSided:
         if function and function.poles_at_origin > 0:
             raise ModelError(refusal)
         return super().of(function, sides_of, refusal)
@@ -76,18 +76,20 @@ class AxisSided(TwoSided):
     def has_impulses(self) -> bool:
         return bool(self.top) and self.delay <= 0
 
+    @property
+    def is_causal_and_stable(self) -> bool:
+        return not self.anticausal_poles and self.poles_at_origin <= 0
+
     def time_reversed(self) -> AxisSided:
-        """The transform of h(-t)."""
         scale, poles = self.scale * (-1) ** (self.delay % 2), (self.anticausal_poles, self.causal_poles)
         return AxisSided(self.top.reflected(), self.delay, *poles, scale, not self.origin_is_causal)
 
     mirrored = time_reversed
 
-    def __mul__(self, other: TwoSided) -> AxisSided:
-        """With nothing cancelled but powers of s. Poles at s = 0 must not lie on both sides."""
-        product, at_origin = super().__mul__(other), self if self.poles_at_origin > 0 else other
-        assert isinstance(product, AxisSided) and isinstance(at_origin, AxisSided)
-        return replace(product, origin_is_causal=at_origin.origin_is_causal)
+    def __mul__(self, other: AxisSided) -> AxisSided:
+        """Multiply, and cancel nothing but powers of s. Poles at s = 0 must not lie on both sides."""
+        with_origin = self if self.poles_at_origin > 0 else other
+        return replace(super().__mul__(other), origin_is_causal=with_origin.origin_is_causal)
 
     def fraction(self, own: Sequence[Factor], at_origin: int = 0) -> Fraction:
         """Without the scale, and with those of its causal poles set apart."""
@@ -188,18 +190,16 @@ class AxisSided(TwoSided):
                 terms.append(written(whole.scale, conditions) * named_modes(whole.fraction(*own), factor, time))
         return sp.Add(*terms)
 
-    def sample(self, lag: int) -> Scalar:
-        """At t = 0 alone, where it is the limit from the right."""
-        assert lag == 0
+    def initial_value(self) -> Scalar:
         part = self.proper_causal_part
         return part.scale * part.top[0] if part.delay == 1 else ZERO
 
     def mean_on_boundary(self) -> Scalar:
         """The integral over omega/(2 pi), less any impulses: the middle of the jump at t = 0."""
         if self.delay > 1:
-            return self.sample(0)
+            return self.initial_value()
         bottom = self.series.causal * self.series.anticausal.reflected()
-        return self.sample(0) - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
+        return self.initial_value() - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
 
     def causal_energy(self) -> Scalar:
         """Of a function with no impulses: its causal part's autocorrelation at zero."""
@@ -218,6 +218,12 @@ class AxisSided(TwoSided):
 
     def anticausal_energy(self) -> Scalar:
         return self.time_reversed().causal_energy()
+
+
+def in_s(function: TwoSided) -> AxisSided:
+    """Narrow the type of a function that is known to be in continuous time."""
+    assert isinstance(function, AxisSided)
+    return function
 
 
 def _divisors(values: Iterable[Scalar]) -> set[sp.Expr]:

@@ -5,13 +5,12 @@ from itertools import combinations
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sides import Side, usual_side
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves, reads_negative, size, times
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
-from wiener_sym._algebra.scalars.field import ONE, Element, Scalar
-from wiener_sym._algebra.scalars.fractions import common_factor, content_of, denominator_of, is_polynomial, numerator_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.fractions import denominator_of, front_factor, has_fractions, is_polynomial
 from wiener_sym._algebra.scalars.inspection import (
     conjugate,
     generators_of,
@@ -23,7 +22,9 @@ from wiener_sym._algebra.scalars.inspection import (
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.sided.unit_circle import UNIT_CIRCLE
 from wiener_sym._limits import ORDER
 from wiener_sym._symbols import z
 
@@ -95,10 +96,6 @@ def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
     return poles
 
 
-def has_fractions(poly: Poly) -> bool:
-    return not all(map(is_polynomial, poly))
-
-
 def _divides_by_parameter(poly: Poly) -> bool:
     """An exponential does not count, as it is never zero."""
     bottoms = [denominator_of(c) for c in poly if not is_polynomial(c)]
@@ -111,22 +108,9 @@ def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
     if factor.degree > 1 and factor.degree % 2 == 0 and factor.is_self_reciprocal:
         whole, order = cleared(factor), factor.degree // 2
         return whole.scaled(conditions.usual_sign(whole[order]) or 1), order
-    if usual_side(factor, conditions) is Side.OUTSIDE:
+    if UNIT_CIRCLE.usual_side(factor, conditions) is Side.OUTSIDE:
         return factor.scaled(1 / factor.leading), factor.degree
     return factor, 0
-
-
-def front_factor(top: Poly) -> Scalar | None:
-    """The letters that all coefficients share, if any stand above the line."""
-    values = [c for c in top if c != 0]
-    if not all(isinstance(c, Element) for c in values):
-        return None
-    above, below = (common_factor(map(part, values)) for part in (numerator_of, denominator_of))
-    if is_algebraic(above) or is_complex(above):
-        return None
-    front = above / content_of([above]) / (below / content_of([below]))
-    contents = [content_of([numerator_of(c / front)]) for c in values]
-    return front * (contents[0] if all(content < 0 for content in contents) else abs(contents[0]))
 
 
 def geometric_ratio(top: Poly) -> Scalar | None:

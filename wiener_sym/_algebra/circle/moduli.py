@@ -1,22 +1,19 @@
 """The moduli of roots, which are the edges of a region of convergence."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
-from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import row_of, size
+from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import is_complex, parameters_of, squared_modulus
-from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
+from wiener_sym._algebra.sided.regions import greatest_of
 from wiener_sym._algebra.sided.roots import Factor, Modulus, Root, in_order, modulus_of, roots_of
-
-_MAX_SIZE_TO_COMPARE = 20
 
 
 def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
@@ -58,20 +55,3 @@ def largest_modulus(factors: Iterable[Factor], conditions: Conditions) -> sp.Exp
     """Of all their roots, and 0 if there are none."""
     ordered = in_order(list(dict.fromkeys(m for factor in factors for m in moduli(factor, conditions))))
     return greatest_of(ordered, conditions) if ordered else sp.S.Zero
-
-
-def greatest_of(ordered: Sequence[sp.Expr], conditions: Conditions) -> sp.Expr:
-    """The numbers among them are in rising order."""
-    candidates = [*[v for v in ordered if v.is_number][-1:], *(v for v in ordered if not v.is_number)]
-    for candidate in list(candidates):
-        if any(other != candidate and _is_at_least(other, candidate, conditions) for other in candidates):
-            candidates.remove(candidate)
-    return sp.Max(*candidates, evaluate=False) if len(candidates) > 1 else candidates[0]
-
-
-def _is_at_least(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
-    """Only short moduli with no roots are compared, as a proof about the others is slow and seldom found."""
-    pair = sp.Tuple(first, second)
-    if size(pair) > _MAX_SIZE_TO_COMPARE or pair.has(Constant) or any(not p.exp.is_Integer for p in pair.atoms(sp.Pow)):
-        return False
-    return conditions.proves(scalar(first - second), NONNEGATIVE)

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, in_one_field
+from wiener_sym._algebra.scalars.inspection import is_algebraic, is_complex
 from wiener_sym._algebra.scalars.polynomial import Poly
 
 
@@ -37,3 +38,20 @@ def content_of(polynomials: Sequence[Scalar]) -> fmpq:
     numbers = [c for own in terms for _, c in own]
     content = fmpq(gcd(*(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers)))
     return content if min(terms[0], key=lambda term: sum(term[0]))[1] > 0 else -content
+
+
+def has_fractions(poly: Poly) -> bool:
+    return not all(map(is_polynomial, poly))
+
+
+def front_factor(top: Poly) -> Scalar | None:
+    """The letters that all coefficients share, if any stand above the line."""
+    values = [c for c in top if c != 0]
+    if not all(isinstance(c, Element) for c in values):
+        return None
+    above, below = (common_factor(map(part, values)) for part in (numerator_of, denominator_of))
+    if is_algebraic(above) or is_complex(above):
+        return None
+    front = above / content_of([above]) / (below / content_of([below]))
+    contents = [content_of([numerator_of(c / front)]) for c in values]
+    return front * (contents[0] if all(content < 0 for content in contents) else abs(contents[0]))

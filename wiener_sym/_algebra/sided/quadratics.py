@@ -59,13 +59,16 @@ def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
     return centre, with_squares_worked_out(quadratic[2] - centre * centre)
 
 
+def roots_round_centre(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
+    """Write a quadratic's roots as c - r and c + r, as books do in s, without multiplying out long coefficients."""
+    centre, spread = centre_and_spread(poly)
+    sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
+    root = unit * sp.sqrt(written(sign * spread, conditions))
+    return [written(centre, conditions) - root, written(centre, conditions) + root]
+
+
 def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
-    """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
-    if conditions.time.is_continuous:
-        centre, spread = centre_and_spread(poly)
-        sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
-        root = unit * sp.sqrt(written(sign * spread, conditions))
-        return [written(centre, conditions) - root, written(centre, conditions) + root]
+    """Write a quadratic's roots by the school formula, without multiplying out long coefficients."""
     middle, last = (written(c, conditions) for c in poly.coefficients[1:])
     square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
     return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]

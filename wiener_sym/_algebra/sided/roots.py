@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import factored
 from wiener_sym._algebra.scalars.tower import prepare, scalar, scalars
-from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots, roots_by_formula
+from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots, roots_by_formula, roots_round_centre
 from wiener_sym._errors import UndecidedError
 
 
@@ -72,9 +72,10 @@ class Factor:
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """Each root once, whatever the factor's power."""
-    poly, family = factor.poly, RootInS if conditions.time.is_continuous else Root
+    poly = factor.poly
+    family, by_formula = (RootInS, roots_round_centre) if conditions.time.is_continuous else (Root, roots_by_formula)
     if factor.has_long_letters or (factor.has_formula and not factor.in_radicals):
-        return roots_by_formula(poly, conditions)
+        return by_formula(poly, conditions)
     if factor.in_radicals:
         found = low_order_roots(poly, conditions)
         if not isinstance(found, Pair):

@@ -2,39 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import chain
-from math import gcd
 from typing import ClassVar, Self
 
-import sympy as sp
-from flint import acb, ctx, fmpq
+from flint import fmpq
 
-from wiener_sym._algebra.circle.sorting import Sides
-from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.constant import Constant, Numbers, Row, series_of
-from wiener_sym._algebra.named.forms import has_constants, is_named, row_of
-from wiener_sym._algebra.numeric.balls import MAX_PRECISION, Ball, Floats, T, as_floats, refine
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, within_budget
-from wiener_sym._algebra.scalars.inspection import (
-    conjugate,
-    is_algebraic,
-    is_complex,
-    parameters_of,
-    plain_balls,
-    squared_modulus,
-)
+from wiener_sym._algebra.named.forms import has_constants, is_named
+from wiener_sym._algebra.numeric.balls import T
+from wiener_sym._algebra.scalars.field import ONE, Scalar, within_budget
+from wiener_sym._algebra.scalars.inspection import is_algebraic, is_complex, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
-from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._effort import within_work
-from wiener_sym._errors import ModelError, UndecidedError
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._errors import ModelError
+from wiener_sym._symbols import Time
 
 # A value is written out while it has at most this many terms, and is a named constant beyond.
 _MAX_TERMS_IN_CONSTANTS = 8
@@ -42,15 +30,16 @@ _MAX_TERMS_IN_NUMBERS = 40
 _MAX_TERMS_IN_PARAMETERS = 600
 _MAX_ORDER_IN_RADICALS = 40
 _MAX_WORK, _MAX_WORK_IN_RATIONALS = 2_000_000, 10_000_000
-_MAX_COEFFICIENTS = 256
-_BLOCK = 64
 
 
 @dataclass(frozen=True)
-class TwoSided:
-    """scale z^-delay top(1/z), over ``causal_poles`` in powers of 1/z and ``anticausal_poles`` in powers of z."""
+class TwoSided(ABC):
+    """scale w^delay top(w), over ``causal_poles`` in powers of w and ``anticausal_poles`` with time reversed.
 
-    time: ClassVar[Time] = DISCRETE
+    w is 1/z in ``CircleSided`` and 1/s in ``AxisSided``.
+    """
+
+    time: ClassVar[Time]
 
     top: Poly
     delay: int = 0
@@ -59,7 +48,7 @@ class TwoSided:
     scale: Scalar = ONE
 
     @classmethod
-    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> Self:
         """A pole on the circle has no side, so it is refused with that message."""
         rest, on_circle = cls.apart_from_circle(function, sides_of)
         if on_circle:
@@ -69,7 +58,7 @@ class TwoSided:
     @classmethod
     def apart_from_circle(
         cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]
-    ) -> tuple[TwoSided, tuple[Factor, ...]]:
+    ) -> tuple[Self, tuple[Factor, ...]]:
         """The function without its poles on the circle, and those poles."""
         top, scale, delay = function.top, ONE, function.delay
         if top and parameters_of(*top) and not parameters_of(*top.normalised()):
@@ -82,53 +71,72 @@ class TwoSided:
         causal, on_circle, anticausal = (gathered(each[side] for each in parts) for side in range(3))
         return cls(top, delay, causal, anticausal, scale), on_circle
 
-    @classmethod
-    def trimmed(cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), scale: Scalar = ONE) -> TwoSided:
-        """Leading zeros of the numerator go into the delay."""
-        return cls(top.shifted(-top.valuation), delay + top.valuation, causal_poles, scale=scale)
+    @property
+    @abstractmethod
+    def poles_at_origin(self) -> int:
+        """The number of poles at z = 0 or s = 0, which is negative for zeros there."""
+
+    @property
+    @abstractmethod
+    def pole_factors(self) -> list[Factor]:
+        """The factors of the denominator, all in powers of w, so that their roots are the poles themselves."""
+
+    @property
+    @abstractmethod
+    def has_impulses(self) -> bool:
+        """Whether the time function holds Dirac's impulses, which have infinite energy."""
+
+    @property
+    @abstractmethod
+    def is_causal_and_stable(self) -> bool:
+        """Whether the time function is zero before time zero, and no pole at the origin makes it last for ever."""
+
+    @abstractmethod
+    def time_reversed(self) -> Self:
+        """Return the transform of h(-n) or h(-t)."""
+
+    @abstractmethod
+    def mirrored(self) -> Self:
+        """Return the transform of h*(-n) or h(-t), which on the boundary is the conjugate of this function."""
+
+    @abstractmethod
+    def causal_part(self) -> Self:
+        """Return the transform of the part from time zero on."""
+
+    @abstractmethod
+    def anticausal_part(self) -> Self:
+        """Return the transform of the part before time zero."""
+
+    @abstractmethod
+    def causal_energy(self) -> Scalar:
+        """Return the energy from time zero on."""
+
+    @abstractmethod
+    def anticausal_energy(self) -> Scalar:
+        """Return the energy before time zero."""
+
+    @abstractmethod
+    def initial_value(self) -> Scalar:
+        """Return h(0), or in continuous time the limit h(0+)."""
+
+    @abstractmethod
+    def mean_on_boundary(self) -> Scalar:
+        """Return the integral over omega/(2 pi), less any impulses. For a spectrum, that is the power."""
 
     @cached_property
     def series(self) -> Series:
         """Multiplied out, and without the scale."""
         return Series(self.top, multiplied(self.causal_poles), multiplied(self.anticausal_poles), self.delay)
 
-    @cached_property
-    def rows(self) -> tuple[Row, ...]:
-        """``series`` as the data of a named constant."""
-        return *map(row_of, self.series[:3]), (sp.Integer(self.delay),)
-
     @property
     def denominators(self) -> tuple[Factor, ...]:
         return self.causal_poles + self.anticausal_poles
 
     @property
-    def poles_at_origin(self) -> int:
-        """Negative for zeros there."""
-        return self.series.poles_at_origin if self.top else 0
-
-    @property
-    def pole_factors(self) -> list[Factor]:
-        """All in powers of 1/z, so that their roots are the poles themselves."""
-        return [*self.causal_poles, *(factor.time_reversed() for factor in self.anticausal_poles)]
-
-    def time_reversed(self) -> TwoSided:
-        """The transform of h(-n)."""
-        return TwoSided(
-            self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.scale
-        )
-
-    def mirrored(self) -> TwoSided:
-        """The transform of h*(-n)."""
-        poles = (tuple(factor.conjugated() for factor in side) for side in (self.causal_poles, self.anticausal_poles))
-        return TwoSided(
-            self.top.conjugated(), self.delay, next(poles), next(poles), conjugate(self.scale)
-        ).time_reversed()
-
-    @property
     def is_complex(self) -> bool:
         return is_complex(self.scale) or self.top.is_complex or any(f.poly.is_complex for f in self.denominators)
 
-    def __mul__(self, other: TwoSided) -> TwoSided:
+    def __mul__(self, other: Self) -> Self:
         """With nothing cancelled."""
         causal, anticausal = (
             gathered(self.causal_poles + other.causal_poles),
@@ -140,64 +148,8 @@ class TwoSided:
     def coefficients(self) -> list[Scalar]:
         return [*self.top, *(c for factor in self.denominators for c in factor.poly)]
 
-    def scaled(self, weight: Scalar) -> TwoSided:
+    def scaled(self, weight: Scalar) -> Self:
         return type(self)(Poly()) if weight == 0 else replace(self, scale=self.scale * weight)
-
-    def delayed(self, samples: int) -> TwoSided:
-        return replace(self, delay=self.delay + samples)
-
-    def sample(self, lag: int) -> Scalar:
-        return self.samples(range(lag, lag + 1))[0]
-
-    def mean_on_boundary(self) -> Scalar:
-        return self.sample(0)
-
-    def samples(self, lags: range) -> list[Scalar]:
-        values = self.if_short(lambda: self.series.samples(lags))
-        if values is None:
-            named = scalars(Sample.family(lags, *self.with_scale_in_top.rows))
-            return [self.with_scale_in_top.scale * value for value in self._with_known_zeros(lags, named)]
-        return [self.scale * value for value in values]
-
-    def floats_at(self, lags: Sequence[int]) -> Floats:
-        """Of a function with no parameters. Each is proved to a float's precision, or to be too small for one."""
-        span = range(min(lags, default=0), max(lags, default=-1) + 1)
-
-        def attempt() -> Floats | None:
-            (scale,), values = plain_balls([self.scale]), self.series.in_balls().samples(span)
-            return as_floats([scale * values[lag - span.start] for lag in lags])
-
-        floats = refine(attempt, most=8 * MAX_PRECISION)
-        if floats is None:
-            raise UndecidedError("The samples cannot be evaluated at the highest working precision.")
-        return floats
-
-    def causal_part(self) -> TwoSided:
-        is_long = self.series.causal_length > _MAX_COEFFICIENTS and self._is_in_irrational_numbers
-        top, scale = None if is_long else self.if_short(self.series.causal_numerator), self.scale
-        if top is None:
-            lags = range(self.series.causal_length)
-            named = scalars(CausalCoefficient.family(lags, *self.with_scale_in_top.rows))
-            top, scale = Poly(self._with_known_zeros(lags, named)), self.with_scale_in_top.scale
-        return TwoSided.trimmed(top, 0, self.causal_poles if top else (), scale)
-
-    @property
-    def _is_in_irrational_numbers(self) -> bool:
-        """Whether samples are powers of irrational poles outside the circle, whose digits grow with the lag."""
-        return self.series.anticausal.flint is None and not parameters_of(*self.coefficients)
-
-    def anticausal_part(self) -> TwoSided:
-        return self.time_reversed().delayed(-1).causal_part().delayed(1).time_reversed()
-
-    def causal_energy(self) -> Scalar:
-        energy = self.if_short(self.series.causal_energy)
-        if energy is None:
-            whole = self.with_scale_in_top
-            return squared_modulus(whole.scale) * scalar(CausalEnergy.named(0, *whole.rows))
-        return squared_modulus(self.scale) * energy
-
-    def anticausal_energy(self) -> Scalar:
-        return self.time_reversed().delayed(-1).causal_energy()
 
     @cached_property
     def with_scale_in_top(self) -> Self:
@@ -224,14 +176,6 @@ class TwoSided:
         most = _MAX_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most
         return within_work(_MAX_WORK, lambda: within_budget(most, compute))
 
-    def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
-        """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""
-        stride = gcd(*(factor.poly.stride for factor in self.denominators))
-        live = {(self.delay + power) % stride for power, c in enumerate(self.top) if c != 0}
-        first = -sp.oo if self.anticausal_poles else self.delay
-        last = sp.oo if self.causal_poles else self.delay + self.top.degree
-        return [v if i % stride in live and first <= i <= last else ZERO for i, v in zip(lags, values, strict=True)]
-
 
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
     """Equal factors as one, without those that are 1 or whose powers cancel."""
@@ -252,58 +196,6 @@ def in_common(denominators: Iterable[Iterable[Factor]]) -> tuple[Factor, ...]:
 
 def multiplied(factors: Iterable[Factor]) -> Poly:
     return product(factor.poly**factor.power for factor in factors)
-
-
-class _OfTwoSided(Constant):
-    """A value of the function whose ``TwoSided.rows`` it has."""
-
-    @classmethod
-    def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        top, *denominators = (Poly(scalars(row)) for row in rows[:3])
-        causal, anticausal = ((Factor(poly),) if poly.degree > 0 else () for poly in denominators)
-        function = TwoSided(top, int(rows[3][0]), causal, anticausal)
-        if cls is CausalCoefficient:
-            part = function.causal_part()
-            return written(part.top[int(index) - part.delay], Conditions())
-        return written(function.sample(int(index)) if cls is Sample else function.causal_energy(), Conditions())
-
-
-class Sample(_OfTwoSided):
-    """The function's sequence at lag j."""
-
-    letter = "s"
-
-    def enclosure(self) -> acb:
-        # Its neighbours are likely to be asked for too, and the recursion passes them anyway.
-        block, place = divmod(int(self.index), _BLOCK)
-        return acb(_block_of_samples(self.family_key, block, ctx.prec)[place])
-
-
-@lru_cache(maxsize=256)
-def _block_of_samples(key: tuple[type, tuple[Numbers, ...]], block: int, _bits: int) -> list[Ball]:
-    return series_of([tuple(row) for row in key[1]]).samples(range(block * _BLOCK, (block + 1) * _BLOCK))
-
-
-class CausalCoefficient(_OfTwoSided):
-    """The coefficient of z^-j in the numerator of the function's causal part."""
-
-    letter = "c"
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [*series_of(rows).causal_numerator(), *[0] * (len(rows[0]) + len(rows[1]))]
-
-
-class CausalEnergy(_OfTwoSided):
-    """The energy of the function's sequence over n >= 0."""
-
-    letter = "W"
-    stands_alone = True
-    is_real = True
-
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [acb(series_of(rows).causal_energy()).real]
 
 
 def degree_of(factors: Iterable[Factor]) -> int:

@@ -9,6 +9,7 @@ from functools import cached_property
 import sympy as sp
 from flint import ctx
 
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Gain
@@ -25,7 +26,8 @@ from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._errors import UndecidedError, WienerError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one
-from wiener_sym._theory.transforms.domain import Domain, domain_of
+from wiener_sym._theory.transforms.abstract_domain import Domain
+from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
     exclude_infinite_roots,
@@ -65,7 +67,8 @@ class Branch:
         return self.domain.time_function(self.H, self.conditions, self.H.time.instant)
 
     def tap(self, lag: int) -> sp.Expr:
-        return self.write(self.H.sample(lag))
+        """Return h(lag). Continuous time has only the lag 0, which stands for h(0+)."""
+        return self.write(self.H.initial_value() if lag == 0 else in_z(self.H).sample(lag))
 
     def exclude_failures_of_response(self, conditions: Conditions) -> None:
         self.domain.exclude_coincidences(self.H, conditions)
@@ -99,8 +102,9 @@ class Branch:
 
         No list of zeros holds at every shift then, and a condition would rule out shifts at which all else holds.
         """
-        first, shifts = self.H.top[0], self.conditions.integers
-        if self.H.time.is_continuous or self.H.top.degree < 1 or shifts.isdisjoint(letters := parameters_of(first)):
+        first, shifts = self.H.top[0], self.domain.step_letters(self.conditions)
+        letters = parameters_of(first)
+        if self.H.top.degree < 1 or shifts.isdisjoint(letters):
             return False
         for point in self.conditions.points(1, letters):
             for shift in map(sp.Integer, range(1, _SHIFTS_TRIED + 2 * self.H.top.degree)):
@@ -136,7 +140,7 @@ def exclude_infinite_zeros(problem: Problem, branch: Branch, conditions: Conditi
     """A zero leaves for infinity where the numerator's first coefficient vanishes."""
     H = branch.H
     # In white noise of variance r that coefficient is h(0) = MSE/r, which the conditions keep from zero already.
-    if H.delay == int(problem.time.is_continuous) and not H.anticausal_poles and problem.is_signal_in_white_noise:
+    if H.delay == problem.domain.first_power and not H.anticausal_poles and problem.is_signal_in_white_noise:
         return
     if problem.horizon != 0 and H.top.degree > 0:
         if branch.loses_zeros_at_some_shift:

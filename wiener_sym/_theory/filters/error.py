@@ -18,12 +18,13 @@ from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.steady_state import has_finite_error, output_correlation, sum_at_zero
-from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING, Correlation
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.definiteness import require_possible_power
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.leads import Pieces
+from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
 
 
 def error_with_bias(
@@ -129,8 +130,8 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     reason = "the formula for the reduction divides by the error"
     if problem.known_desired.is_rational and problem.known_desired.rational:
         exclude_zero(problem.domain.sign_factors(problem.known_desired.rational)[0], conditions, reason)
-    if problem.time.is_continuous and problem.horizon != 0:
-        # A shifted process that has a rational spectrum is never the process itself.
+    if problem.horizon != 0 and problem.domain.steps_in(problem.horizon) == 0:
+        # In continuous time, a shifted process that has a rational spectrum is never the process itself.
         return
     if len(problem.cross.horizon.free_symbols) != 1 or not (problem.cross.is_rational and problem.observed.is_rational):
         exclude_zero(unfiltered_error, conditions, reason)

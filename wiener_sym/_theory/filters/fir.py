@@ -9,10 +9,10 @@ from functools import cached_property
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._algebra.systems.elimination import Singular
 from wiener_sym._algebra.systems.support import Support, are_consecutive
 from wiener_sym._errors import ModelError
@@ -95,7 +95,7 @@ class FirBranch(Branch):
     def of(cls, lags: tuple[int, ...], h: list[Scalar], conditions: Conditions) -> FirBranch:
         by_lag, first = dict(zip(lags, h, strict=True)), min(lags, default=0)
         top = Poly(by_lag.get(lag, ZERO) for lag in range(first, max(lags, default=0) + 1))
-        return cls(H=TwoSided.trimmed(top, first), conditions=conditions, lags=lags, h=h)
+        return cls(H=CircleSided.trimmed(top, first), conditions=conditions, lags=lags, h=h)
 
     def scaled(self, weight: Scalar) -> Branch:
         return self.of(self.lags, [weight * tap for tap in self.h], self.conditions)

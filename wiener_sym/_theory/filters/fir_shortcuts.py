@@ -17,7 +17,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._progress import announce
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.domain import CIRCLE
+from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 
 class Recurrence(NamedTuple):
@@ -29,7 +29,7 @@ class Recurrence(NamedTuple):
         """For so many consecutive taps, if that is enough for it to have anything to do."""
         if not observed.is_rational or not observed.rational or observed.parameters:
             return None
-        S_x = CIRCLE.on_boundary(observed.rational, Conditions())
+        S_x = Z_DOMAIN.on_boundary(observed.rational, Conditions())
         found = cls(S_x.top.scaled(S_x.scale), S_x.series.causal)
         return found if found.N.flint is not None and found.A.flint is not None and taps > 2 * found.order else None
 

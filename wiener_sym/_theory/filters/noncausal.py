@@ -20,7 +20,7 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, pole_on_circle
 from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x
 from wiener_sym._theory.filters.steady_state import require_finite_error
-from wiener_sym._theory.spectra.correlation import NOTHING, Correlation, sample_on_circle
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.means import rational_near_one
 
 
@@ -106,10 +106,10 @@ class RatioBranch(Branch):
     def tap(self, lag: int) -> sp.Expr:
         if self.horizon != 0:
             return self._response.expr(self.conditions.copy(), sp.Integer(lag))
-        return self.write(sample_on_circle(self.ratio, lag, self.conditions.copy()))
+        return self.write(self._response.values([lag], self.conditions.copy())[0])
 
     @property
     def poles_at_origin(self) -> int:
-        if self.horizon != 0 and not self.H.time.is_continuous:
+        if self.domain.steps_in(self.horizon) != 0:
             raise UndecidedError("How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number.")
         return super().poles_at_origin

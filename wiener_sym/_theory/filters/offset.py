@@ -11,7 +11,7 @@ from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
-from wiener_sym._theory.spectra.means import drift_near_one, drift_order, rational_near_one, shift_near_one
+from wiener_sym._theory.spectra.means import drift_near_one, drift_order, rational_near_one
 
 
 def drift_in(problem: Problem) -> int:
@@ -23,7 +23,7 @@ def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
     order = drift_in(problem)
     desired, *observed = (drift_near_one(mean, order) for mean in problem.means)
     passed = sum(map(mul, H_near_one, observed), Poly())
-    return (desired * shift_near_one(problem.horizon, order + 1, problem.time) - passed).truncated(order + 1)
+    return (desired * problem.domain.series_of_shift(problem.horizon, order + 1) - passed).truncated(order + 1)
 
 
 def bias_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar | None:
@@ -46,9 +46,8 @@ def require_constant_offset(problem: Problem) -> None:
     ratio = problem.cross.rational / S_x if S_x else NOTHING
     if 2 * order > drift_order(S_x) or drift_order(ratio) or drift_order(desired - ratio * observed):
         time = problem.time
-        example = "dx/dt = 0.5 + w(t)" if time.is_continuous else "s(n) = s(n-1) + 0.5 + w(n)"
         raise UnsupportedError(
             f"A constant in the model passes a pole at {time.steady} and makes a trend that the filter would not "
             f"follow, so no constant offset serves. A drift works where it enters {time.walk} that is observed, as in "
-            f"{example}. Take any other known trend off first."
+            f"{time.walk_with_drift}. Take any other known trend off first."
         )

@@ -12,13 +12,14 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
-from wiener_sym._theory.transforms.domain import Domain, domain_of, poles_on_boundary
+from wiener_sym._theory.transforms.abstract_domain import Domain
+from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 
 @dataclass(frozen=True)
@@ -184,7 +185,7 @@ class Problem:
         if not self.has_one_channel or self.horizon != 0 or not self.has_rational_spectra:
             return False
         noise = self.observed.rational - self.cross.rational
-        if self.time.is_continuous and (noise.delay or self.cross.has_impulses):
+        if noise.delay or self.cross.has_impulses:
             return False
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
 
@@ -213,14 +214,8 @@ class Problem:
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
 
     def require_stationary(self, what: str) -> None:
-        if self.wandering and self.time.is_continuous:
-            raise UnsupportedError(f"{what} needs correlations, and {self.wandering[-1]} is not stationary.")
         if self.wandering:
-            raise ModelError(
-                f"{what} needs correlations, and {self.wandering[-1]} has none: a pole on the unit circle makes it "
-                "not stationary. The causal and the noncausal filter do work. So does an FIR filter on the "
-                'differenced processes, such as x.filter("1 - L") for a random walk.'
-            )
+            raise self.domain.not_stationary(what, self.wandering[-1])
 
     def check_shift(self) -> None:
         """A shift raises each pole to its power."""
@@ -230,8 +225,8 @@ class Problem:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         desired_mean = self.desired_mean.substituted(partial(substitute, values))
-        if (horizon := self.horizon.xreplace(values)).is_Integer and not self.time.is_continuous:
-            desired_mean = desired_mean.delayed(-int(horizon))
+        if (steps := self.domain.steps_in(self.horizon.xreplace(values))).is_Integer:
+            desired_mean = desired_mean.delayed(-int(steps))
         return replace(
             self,
             channels=tuple(channel.substituted(values) for channel in self.channels),

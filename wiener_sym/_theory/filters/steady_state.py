@@ -20,7 +20,6 @@ from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.infinite_power import keep_infinite, witnesses
-from wiener_sym._theory.spectra.means import shift_near_one
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.equality import is_root_of_square
 
@@ -61,17 +60,13 @@ def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions
 
 def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> RationalFunction:
     """S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
-    S_x, S_dx, time = problem.observed.rational, problem.cross.rational, problem.time
+    S_x, S_dx, domain = problem.observed.rational, problem.cross.rational, problem.domain
     if problem.horizon == 0:
         return S_dx - H * S_x
     poles = dict(poles_on_boundary(S_x, conditions))
-    if time.is_continuous and poles.keys() - {ORIGIN}:
-        raise UndecidedError("With a pole on the axis away from s = 0, that error is finite at certain shifts only.")
-    series = shift_near_one(problem.horizon, poles.get(ORIGIN if time.is_continuous else DIFFERENCE, 0) + 1, time)
-    if time.is_continuous:
-        return S_dx * RationalFunction.ratio(series.reversed(), delay=-series.degree, time=time) - H * S_x
-    in_differences = sum(((DIFFERENCE**power).scaled(c) for power, c in enumerate(series)), Poly())
-    return S_dx * RationalFunction.ratio(in_differences) - H * S_x
+    domain.require_steady_poles(poles)
+    shift = domain.series_of_shift(problem.horizon, poles.get(domain.steady_pole, 0) + 1)
+    return S_dx * domain.from_series(shift) - H * S_x
 
 
 def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
@@ -91,8 +86,9 @@ def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditio
         cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
         output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
         problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
-    is_one_shift = problem.cross.horizon == 0 or problem.time.is_continuous
-    if (_cancels_poles if is_one_shift else _has_finite_error_at_every_shift)(problem, H, conditions):
+    is_one_shift = problem.domain.steps_in(problem.cross.horizon) == 0
+    is_finite = _cancels_poles if is_one_shift else _has_finite_error_at_every_shift
+    if is_finite(problem, H, conditions):
         return True
     generators = generators_of(*(c for each in row for c in each.top))
     if any(is_named(c) for each in row for c in each.top) or any(map(is_root_of_square, generators)):

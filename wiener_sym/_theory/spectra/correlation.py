@@ -14,28 +14,25 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
-from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, generators_of, is_complex, parameters_of
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, is_complex, parameters_of
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import atoms_of, scalars, substitute
-from wiener_sym._algebra.sided.two_sided import Sample
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
-from wiener_sym._theory.transforms.domain import CIRCLE, Domain, domain_of
+from wiener_sym._theory.transforms.abstract_domain import Domain
+from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
 
 NOTHING = RationalFunction(Poly())
-# Functions that are further apart than this are averaged one by one: their sum would be long, and cancel little.
-LONG_SHIFT = 32
 
 _MAX_ATOMS = 3
-_MAX_SKIPPED = 200
 
 
 @dataclass(frozen=True)
@@ -67,7 +64,7 @@ class Correlation:
     @property
     def has_impulses(self) -> bool:
         """In continuous time, where they make the power infinite."""
-        return self.time.is_continuous and bool(self.rational) and self.rational.delay <= 0
+        return self.domain.has_impulses(self.rational)
 
     @property
     def is_rational(self) -> bool:
@@ -144,7 +141,7 @@ class Correlation:
 
     def expr(self, conditions: Conditions, lag: sp.Expr | None = None) -> sp.Expr:
         """The closed form. A symbolic horizon is known to be a positive integer while it is formed."""
-        letters = () if self.time.is_continuous else self.horizon.free_symbols
+        letters = self.domain.steps_in(self.horizon).free_symbols
         whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in letters}
         lag = (self.time.lag if lag is None else lag) + self.horizon.xreplace(whole)
         formula = self.domain.time_function(self.domain.on_boundary(self.rational, conditions), conditions, lag)
@@ -161,17 +158,14 @@ class Correlation:
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
             return [self._listed(self.table, lag, name) for lag in lags]
-        if self.time.is_continuous:
-            sided = self.domain.on_boundary(self.rational, conditions)
-            return [self.domain.value_at(sided, self.horizon + lag, conditions) for lag in lags]
-        if self.horizon != 0:
+        if self.domain.steps_in(self.horizon) != 0:
             if self.is_partly_known:
                 raise UnsupportedError(f"{name} is given at a few lags only, so the shift must be a number.")
             formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
             is_awkward = any(may_have_imaginary_roots(f) or not in_few_square_roots(f, 1) for f in formulas)
             return list(map(held, formulas)) if is_awkward else scalars(formulas)
-        values = _samples(self.rational, lags, conditions)
+        values = self.domain.values(self.rational, lags, self.horizon, conditions)
         parts = [sinusoid.values(lags) for sinusoid in self.sinusoids]
         parts += [formula_values(self.other_terms, lags)] if self.other_terms != 0 else []
         return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
@@ -217,10 +211,11 @@ class Correlation:
             as_given=self.as_given and (self.as_given[0], self.as_given[1].xreplace(values)),
             matrix=self.matrix and tuple(tuple(convert(row)) for row in self.matrix),
         )
-        if changed.horizon == 0 or not changed.horizon.is_Integer or self.time.is_continuous:
+        steps = self.domain.steps_in(changed.horizon)
+        if steps == 0 or not steps.is_Integer:
             return changed
-        SHIFT.check(abs(shift := int(changed.horizon)))
-        return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction.constant(ONE).delayed(-shift))
+        SHIFT.check(abs(int(steps)))
+        return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction(UNIT, -int(steps), time=self.time))
 
 
 def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
@@ -228,27 +223,3 @@ def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
     values = [sample_at(formula, lag) for lag in lags]
     atoms = set().union(*map(atoms_of, values))
     return scalars(values) if len(atoms) <= _MAX_ATOMS or formula.free_symbols - {k} else list(map(held, values))
-
-
-def _samples(function: RationalFunction, lags: Sequence[int], conditions: Conditions) -> list[Scalar]:
-    if len(lags) == 1:
-        return [sample_on_circle(function, lags[0], conditions)]
-    two_sided, span = CIRCLE.on_boundary(function, conditions), range(min(lags), max(lags) + 1)
-    if len(span) > _MAX_SKIPPED * len(lags):
-        return [two_sided.sample(lag) for lag in lags]
-    values = two_sided.samples(span)
-    return [values[lag - span.start] for lag in lags]
-
-
-def sample_on_circle(function: RationalFunction, lag: int, conditions: Conditions) -> Scalar:
-    """The mean of z^lag times the function over the unit circle."""
-    if not function:
-        return ZERO
-    value = CIRCLE.on_boundary(function, conditions).sample(lag)
-    if abs(function.lag - lag) <= LONG_SHIFT and any(isinstance(g, Sample) for g in generators_of(value)):
-        # The odd part has mean zero. Where it alone holds the awkward poles, no named constant is needed.
-        centred = function.delayed(-lag)
-        even = (centred + centred.time_reversed()).scaled(ONE / 2)
-        if len(even.poles) < len(function.poles) and not function.is_complex:
-            return sample_on_circle(even, 0, conditions)
-    return value

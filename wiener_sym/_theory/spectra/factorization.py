@@ -12,25 +12,24 @@ from functools import cached_property, partial
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.formulas_in_z import product_expr
-from wiener_sym._algebra.circle.sorting import RootSorter
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
-from wiener_sym._algebra.named.forms import as_real
 from wiener_sym._algebra.scalars.factoring import Powers
-from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._algebra.sided.roots import Factor, listed_roots
+from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Equation, FactorRecord
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
-from wiener_sym._theory.transforms.domain import Domain, domain_of
+from wiener_sym._theory.transforms.abstract_domain import Domain
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
@@ -38,10 +37,7 @@ def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction 
     if not S:
         raise ModelError("The spectrum is zero, so it has no factor with a positive gain.")
     zeros, poles = map(sorter.paired, S.factors_beside(beside))
-    if S.time.is_continuous:
-        sigma_squared = S.top[0] * (-1) ** (S.delay // 2 % 2)
-    else:
-        sigma_squared = as_real(S.top[0] * _constant_left_by(zeros, sorter) / _constant_left_by(poles, sorter))
+    sigma_squared = domain_of(S.time).innovation_variance(S, zeros, poles, sorter)
     sorter.conditions.require(sigma_squared, POSITIVE, "the spectrum is not zero")
     return Factorization(
         S=S,
@@ -61,18 +57,6 @@ def _inside(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
 
 def _half_of_circle(powers: Powers, sorter: RootSorter) -> tuple[Factor, ...]:
     return gathered(sorter.sides(factor).factors(factor, power // 2)[1] for factor, power in powers)
-
-
-def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
-    """The constant from rewriting 1 - p/z as 1 - z/p, for the roots outside the circle and half of those on it."""
-    constant = ONE
-    for factor, power in powers:
-        sides = sorter.sides(factor)
-        constant *= sides.scale**power
-        if sides.circle.degree > 0:
-            # The last coefficient of the part on the circle, found so that it holds no named constant if it is real.
-            constant *= (factor.leading * sides.outside.leading / sides.inside.leading) ** (power // 2)
-    return constant
 
 
 def factor_spectrum(
@@ -115,11 +99,11 @@ class Factorization:
 
     @property
     def is_stationary(self) -> bool:
-        return not self.poles_on_circle and not (self.time.is_continuous and self._poles_at_origin > 0)
+        return not self.poles_on_circle and self.domain.boundary_poles_at_origin(self) <= 0
 
     @property
     def has_zeros_on_boundary(self) -> bool:
-        return bool(self.zeros_on_circle) or (self.time.is_continuous and self._poles_at_origin < 0)
+        return bool(self.zeros_on_circle) or self.domain.boundary_poles_at_origin(self) < 0
 
     @property
     def time(self) -> Time:
@@ -132,7 +116,7 @@ class Factorization:
     @property
     def delay(self) -> int:
         """Of M. A factor in s falls off half as fast as its spectrum."""
-        return self.S.delay // 2 if self.time.is_continuous else 0
+        return self.domain.delay_of_factor(self.S)
 
     @cached_property
     def M(self) -> TwoSided:
@@ -160,10 +144,7 @@ class Factorization:
 
     @cached_property
     def monic(self) -> sp.Expr:
-        if self.time.is_continuous:
-            poles = self.domain.sided(UNIT, self.delay, self.pole_factors)
-            return self.domain.sided_expr(poles, self.solved_under, self.zero_factors)
-        return product_expr(self.zero_factors, self.solved_under) / product_expr(self.pole_factors, self.solved_under)
+        return self.domain.monic_expr(self.zero_factors, self.pole_factors, self.delay, self.solved_under)
 
     @cached_property
     def innovation_variance(self) -> sp.Expr:
@@ -182,16 +163,16 @@ class Factorization:
         return self.gain * self.domain.mirrored(self.monic)
 
     @property
-    def _poles_at_origin(self) -> int:
+    def poles_at_origin(self) -> int:
         return self.delay + degree_of(self.zero_factors) - degree_of(self.pole_factors)
 
     @cached_property
     def zeros(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.zero_factors, max(-self._poles_at_origin, 0), self.solved_under)
+        return listed_roots(self.zero_factors, max(-self.poles_at_origin, 0), self.solved_under)
 
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
-        return listed_roots(self.pole_factors, max(self._poles_at_origin, 0), self.solved_under)
+        return listed_roots(self.pole_factors, max(self.poles_at_origin, 0), self.solved_under)
 
     @property
     def record(self) -> FactorRecord:

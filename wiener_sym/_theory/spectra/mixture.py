@@ -12,14 +12,14 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import ONE
-from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._symbols import DISCRETE, Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.means import drift_order
-from wiener_sym._theory.transforms.domain import poles_on_boundary
+from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 _MAX_DEGREE_TO_FACTOR = 40
 _ECHO = (
@@ -84,14 +84,9 @@ class Mixture:
 
     def __add__(self, other: Mixture) -> Mixture:
         require_same_time(self.time, other.time)
-        is_free = self.time.is_continuous and not drift_order(self.mean) and not drift_order(other.mean)
-        if self.horizon != other.horizon and not is_free:
-            raise UnsupportedError(
-                "Processes with a drift and different shifts cannot be added. Add them first and shift the sum."
-                if self.time.is_continuous
-                else "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
-                "or give the shift as a number."
-            )
+        if self.horizon != other.horizon:
+            has_drift = any(drift_order(each.mean) for each in (self, other))
+            domain_of(self.time).allow_different_shifts(has_drift=has_drift)
         totals: dict[str, tuple[Source, RationalFunction]] = {}
         for source, transfer in self.terms + other.terms:
             known = totals.get(source.identity)
@@ -125,10 +120,10 @@ class Mixture:
         mean = self.mean.substituted(partial(substitute, values))
         leads = tuple((identity, lead.xreplace(values)) for identity, lead in self.leads)
         changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, self.time, leads)
-        if not changed.horizon.is_Integer or self.time.is_continuous:
+        steps = domain_of(self.time).steps_in(changed.horizon)
+        if steps == 0 or not steps.is_Integer:
             return changed
-        shift = RationalFunction.constant(ONE).delayed(-int(changed.horizon))
-        return replace(changed, horizon=sp.S.Zero).filtered(shift)
+        return replace(changed, horizon=sp.S.Zero).filtered(RationalFunction(UNIT, -int(steps), time=self.time))
 
     def require_rational_before_circle(self, conditions: Conditions) -> None:
         """A pole on the circle would ring at a sinusoid's frequency, and sum a list past its end."""

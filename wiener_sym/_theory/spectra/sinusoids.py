@@ -6,10 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from sympy.simplify.fu import TR8
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -89,3 +91,62 @@ def collected(tones: Iterable[Sinusoid]) -> tuple[Sinusoid, ...]:
         if key.conjugated() not in real:
             real[key] = Sinusoid(tone.weight * (2 if key.is_complex else 1), tone.frequency)
     return tuple(real.values())
+
+
+def sinusoids_in(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
+    """Return the sinusoids among the terms of a formula in k, and the sum of the other terms."""
+    sinusoids: list[Sinusoid] = []
+    rest = []
+    for term in sp.Add.make_args(formula):
+        weight, wave = term.as_independent(k, as_Add=False)
+        if (wave.is_Add or _is_product_of_waves(wave)) and (spread := _spread(weight, wave)) != term:
+            more, left = sinusoids_in(spread)
+            sinusoids += more
+            rest.append(left)
+        elif (phasor := _phasor(weight, wave)) is not None:
+            sinusoids.append(phasor)
+        elif (sinusoid := _sinusoid(sp.S.One if is_complex_formula(weight) else weight, wave)) is not None:
+            scale = RationalFunction.constant(scalar(weight))
+            sinusoids += sinusoid.filtered(scale) if is_complex_formula(weight) else [sinusoid]
+        else:
+            rest.append(term)
+    return collected(sinusoids), sp.Add(*rest)
+
+
+def _is_product_of_waves(wave: sp.Expr) -> bool:
+    powers = [f.as_base_exp() for f in sp.Mul.make_args(wave) if _phasor(sp.S.One, f) is None]
+    small = all(isinstance(base, sp.cos | sp.sin) and power in range(1, 9) for base, power in powers)
+    return small and 0 < len(powers) < 5 and not isinstance(wave, sp.cos | sp.sin)
+
+
+def _phasor(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
+    turning = {sp.I: sp.I * sp.pi / 2, -sp.I: -sp.I * sp.pi / 2, sp.E: sp.S.One}
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(wave)]
+    if not all(base in turning for base, _ in powers):
+        return None
+    angle = sp.expand(-sp.I * sp.Add(*(turning[base] * power for base, power in powers)))
+    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k, sp.I):
+        return None
+    return Sinusoid(scalar(weight * sp.exp(sp.I * angle.xreplace({k: sp.S.Zero}))), frequency, is_phasor=True)
+
+
+def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
+    if wave.is_Mul and wave.has(sp.I):
+        wave = sp.expand(wave.rewrite(sp.exp), power_exp=False)
+    return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
+
+
+def _sinusoid(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
+    if wave == 1:
+        return Sinusoid(scalar(weight), sp.S.Zero)
+    if wave in ((-1) ** k, (-1) ** sp.Abs(k)):
+        return Sinusoid(scalar(weight), sp.pi)
+    if not isinstance(wave, sp.cos | sp.sin):
+        return None
+    angle = wave.args[0]
+    if isinstance(wave, sp.cos) and angle.xreplace({k: sp.S.Zero}) == 0:
+        angle = angle.xreplace({sp.Abs(k): k})
+    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k):
+        return None
+    phase = angle.xreplace({k: sp.S.Zero}) - (sp.pi / 2 if isinstance(wave, sp.sin) else 0)
+    return Sinusoid(scalar(weight * sp.exp(sp.I * phase)), frequency)

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 import sympy as sp
 from flint import ctx
-from sympy.simplify.fu import TR8
 
 from wiener_sym._algebra.axis.sides import unstable_real_part
 from wiener_sym._algebra.circle.sides import unstable_modulus
@@ -13,18 +12,16 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.named.given_lags import GivenLags
-from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, parameters_of, scalar_ball, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar, scalars
+from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.systems.levinson import next_predictor
 from wiener_sym._errors import ModelError, UnsupportedError
-from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values
 from wiener_sym._theory.spectra.definiteness import margins_within, require_possible_lags, require_semidefinite
-from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
+from wiener_sym._theory.spectra.sinusoids import sinusoids_in
 from wiener_sym._theory.spectra.validity import require_nonnegative, require_spectrum
 from wiener_sym._theory.transforms.laplace import laplace
 from wiener_sym._theory.transforms.z_transform import transform
@@ -42,7 +39,7 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     """Any correlation, auto or cross, from a formula in the lag."""
     if conditions.time.is_continuous:
         return _from_function(formula, conditions)
-    sinusoids, rest = _sinusoids(formula)
+    sinusoids, rest = sinusoids_in(formula)
     try:
         found = transform(rest)
     except UnsupportedError:
@@ -85,64 +82,6 @@ def _from_function(formula: sp.Expr, conditions: Conditions) -> Correlation:
         )
     ((lead, spectrum),) = found.pieces.items()
     return Correlation(spectrum, horizon=lead)
-
-
-def _sinusoids(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
-    sinusoids: list[Sinusoid] = []
-    rest = []
-    for term in sp.Add.make_args(formula):
-        weight, wave = term.as_independent(k, as_Add=False)
-        if (wave.is_Add or _is_product_of_waves(wave)) and (spread := _spread(weight, wave)) != term:
-            more, left = _sinusoids(spread)
-            sinusoids += more
-            rest.append(left)
-        elif (phasor := _phasor(weight, wave)) is not None:
-            sinusoids.append(phasor)
-        elif (sinusoid := _sinusoid(sp.S.One if is_complex_formula(weight) else weight, wave)) is not None:
-            scale = RationalFunction.constant(scalar(weight))
-            sinusoids += sinusoid.filtered(scale) if is_complex_formula(weight) else [sinusoid]
-        else:
-            rest.append(term)
-    return collected(sinusoids), sp.Add(*rest)
-
-
-def _is_product_of_waves(wave: sp.Expr) -> bool:
-    powers = [f.as_base_exp() for f in sp.Mul.make_args(wave) if _phasor(sp.S.One, f) is None]
-    small = all(isinstance(base, sp.cos | sp.sin) and power in range(1, 9) for base, power in powers)
-    return small and 0 < len(powers) < 5 and not isinstance(wave, sp.cos | sp.sin)
-
-
-def _phasor(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
-    turning = {sp.I: sp.I * sp.pi / 2, -sp.I: -sp.I * sp.pi / 2, sp.E: sp.S.One}
-    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(wave)]
-    if not all(base in turning for base, _ in powers):
-        return None
-    angle = sp.expand(-sp.I * sp.Add(*(turning[base] * power for base, power in powers)))
-    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k, sp.I):
-        return None
-    return Sinusoid(scalar(weight * sp.exp(sp.I * angle.xreplace({k: sp.S.Zero}))), frequency, is_phasor=True)
-
-
-def _spread(weight: sp.Expr, wave: sp.Expr) -> sp.Expr:
-    if wave.is_Mul and wave.has(sp.I):
-        wave = sp.expand(wave.rewrite(sp.exp), power_exp=False)
-    return sp.Add(*(weight * part for part in sp.Add.make_args(wave if wave.is_Add else sp.expand_mul(TR8(wave)))))
-
-
-def _sinusoid(weight: sp.Expr, wave: sp.Expr) -> Sinusoid | None:
-    if wave == 1:
-        return Sinusoid(scalar(weight), sp.S.Zero)
-    if wave in ((-1) ** k, (-1) ** sp.Abs(k)):
-        return Sinusoid(scalar(weight), sp.pi)
-    if not isinstance(wave, sp.cos | sp.sin):
-        return None
-    angle = wave.args[0]
-    if isinstance(wave, sp.cos) and angle.xreplace({k: sp.S.Zero}) == 0:
-        angle = angle.xreplace({sp.Abs(k): k})
-    if angle.has(sp.Abs(k)) or (frequency := angle.diff(k)).has(k):
-        return None
-    phase = angle.xreplace({k: sp.S.Zero}) - (sp.pi / 2 if isinstance(wave, sp.sin) else 0)
-    return Sinusoid(scalar(weight * sp.exp(sp.I * phase)), frequency)
 
 
 def autocorrelation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:

@@ -1,13 +1,11 @@
 """What makes a function a spectrum, and a filter stable. With parameters, these become conditions."""
 
 from itertools import islice, product
-from math import prod, tan
+from math import prod
 
 import sympy as sp
 
 from wiener_sym._algebra.axis.sides import ORIGIN
-from wiener_sym._algebra.circle.positivity import changes_sign, require_on_circle
-from wiener_sym._algebra.circle.sides import zeros_on_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONZERO
 from wiener_sym._algebra.named.forms import compact
@@ -17,13 +15,12 @@ from wiener_sym._algebra.scalars.inspection import conjugate, parameters_of, sig
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.positivity import require_on_circle
+from wiener_sym._algebra.sided.unit_circle import zeros_on_circle
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._symbols import Time
-from wiener_sym._theory.spectra.dips import describe_dip
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 _MAX_CHOICES_OF_SIGN = 16
-_ON_CIRCLE = ("of modulus", "inside", "outside")
 
 
 def require_defined(formula: sp.Expr, conditions: Conditions) -> None:
@@ -47,7 +44,7 @@ def require_nonnegative(value: Scalar, conditions: Conditions, what: str) -> Non
 
 def _has_pole_on_circle(function: RationalFunction, conditions: Conditions, allowed: Powers = ()) -> bool:
     domain = domain_of(function.time)
-    if function.time.is_continuous and function.poles_at_origin > 0 and ORIGIN not in dict(allowed):
+    if domain.boundary_poles_at_origin(function) > 0 and ORIGIN not in dict(allowed):
         return True
     sorter = domain.sorter(conditions, [function], presume=True)
     poles = (factor for factor, power in function.poles if (factor, power) not in allowed)
@@ -56,49 +53,54 @@ def _has_pole_on_circle(function: RationalFunction, conditions: Conditions, allo
 
 def require_off_circle(function: RationalFunction, conditions: Conditions, what: str) -> None:
     if _has_pole_on_circle(function, conditions):
-        way = (
-            'Brownian motion, filter some noise, as in Process.white(1).filter("1/s") or dx/dt = w(t)'
-            if function.time.is_continuous
-            else 'a random walk, a trend or a season, filter some noise, as in Process.white(1).filter("1/(1 - L)") or '
-            "x(n) = x(n-1) + w(n)"
-        )
+        time = function.time
         raise ModelError(
-            f"{what} has a pole on {function.time.boundary}, so it belongs to no stationary process. For {way}."
+            f"{what} has a pole on {time.boundary}, so it belongs to no stationary process. "
+            f"For {domain_of(time).how_to_wander}."
         )
 
 
 def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: str = "The spectrum") -> None:
+    """Require a function to be real, finite and nowhere negative on the boundary."""
     if not spectrum:
         return
     if (constant := spectrum.as_constant) is not None and not parameters_of(constant):
         require_nonnegative(constant, conditions, what)
-    time = spectrum.time
+    time, domain = spectrum.time, domain_of(spectrum.time)
     if spectrum != spectrum.mirrored():
-        mirror = "S(-s)," if time.is_continuous else "S(1/z), with complex coefficients conjugated,"
         raise ModelError(
-            f"{what} is not symmetric: S({time.variable}) must equal {mirror} so that it is real on {time.boundary}. "
-            f"For noise through a filter H({time.variable}), write |H({time.variable})|^2 or use filter()."
+            f"{what} is not symmetric: S({time.variable}) must equal {domain.mirror_in_words} so that it is real on "
+            f"{time.boundary}. For noise through a filter H({time.variable}), write |H({time.variable})|^2 or use "
+            "filter()."
         )
     require_off_circle(spectrum, conditions, what)
-    for factor in (
-        factor for factor, power in spectrum.zeros if not time.is_continuous and changes_sign(factor, power)
-    ):
-        if not parameters_of(*factor):
-            _refuse_sign_change(factor, spectrum, what)
-        raise ModelError(f"{what} changes sign on the unit circle, and power cannot be negative.")
-    (level, pieces), uncertain = domain_of(time).sign_factors(spectrum), []
+    if (crossing := domain.lone_crossing(spectrum)) is not None:
+        if not parameters_of(*crossing):
+            _refuse_sign_change(crossing, spectrum, what)
+        raise ModelError(f"{what} changes sign on {time.boundary}, and power cannot be negative.")
+    level, uncertain = _level_and_uncertain_factors(spectrum, conditions, what)
+    if not parameters_of(level) and sign_of(level) < 0:
+        raise ModelError(f"{what} is negative on {time.boundary}, and power cannot be negative.{domain.hint_on_sign}")
+    _require_nonnegative_product(level, uncertain, conditions, f"{what[0].lower()}{what[1:]} is nowhere negative")
+
+
+def _level_and_uncertain_factors(
+    spectrum: RationalFunction, conditions: Conditions, what: str
+) -> tuple[Scalar, list[Poly]]:
+    """Return a constant and the factors with parameters that decide the sign, each with the sign that it usually has."""
+    level, pieces = domain_of(spectrum.time).sign_factors(spectrum)
+    uncertain = []
     for piece in (piece for piece, power in pieces if power % 2):
         if parameters_of(*piece):
-            uncertain.append(piece.scaled(sign := conditions.usual_sign(piece[piece.degree // 2]) or 1))
+            sign = conditions.usual_sign(piece[piece.degree // 2]) or 1
+            uncertain.append(piece.scaled(sign))
         else:
             _refuse_sign_change(piece, spectrum, what)
             sign = sign_of(piece(ONE))
         level *= sign
     if uncertain and conditions.usual_sign(level) < 0:
         level, uncertain[0] = -level, -uncertain[0]
-    if not parameters_of(level) and sign_of(level) < 0:
-        raise ModelError(f"{what} is negative on {time.boundary}, and power cannot be negative.{_squares(time)}")
-    _require_nonnegative_product(level, uncertain, conditions, f"{what[0].lower()}{what[1:]} is nowhere negative")
+    return level, uncertain
 
 
 def _require_nonnegative_product(level: Scalar, pieces: list[Poly], conditions: Conditions, reason: str) -> None:
@@ -127,46 +129,46 @@ def _refuse_sign_change(piece: Poly, spectrum: RationalFunction, what: str) -> N
     if crossings := zeros_on_circle(piece.normalised()):
         angle = float(crossings[0].arg() if spectrum.is_complex else abs(crossings[0].arg()))
         time = spectrum.time
-        omega, hint = (tan(angle / 2), _squares(time)) if time.is_continuous else (angle, describe_dip(spectrum))
+        omega, hint = domain_of(time).describe_crossing(spectrum, angle)
         raise ModelError(
             f"{what} is negative on part of {time.boundary}: it changes sign at "
             f"omega = {omega:.4g}. Power cannot be negative.{hint}"
         )
 
 
-def _squares(time: Time) -> str:
-    return " On the axis, s^2 is -omega^2." if time.is_continuous else ""
-
-
 def require_stable(
     transfer: RationalFunction, conditions: Conditions, *, two_sided: bool, may_touch_circle: bool = False
 ) -> None:
     """A filter that makes a process ``may_touch_circle``. One that estimates may not."""
-    domain, boundary = domain_of(transfer.time), transfer.time.boundary
     if two_sided:
-        # This settles where the roots with parameters are.
-        if _has_pole_on_circle(transfer, conditions) and (
-            not may_touch_circle or _has_pole_on_circle(transfer, conditions, poles_on_boundary(transfer, conditions))
-        ):
-            raise ModelError(f"The filter has a pole on {boundary}, so it is not stable even as a two-sided one.")
+        _require_stable_on_two_sides(transfer, conditions, may_touch_circle)
         return
-    poles = [
-        f for f, _ in transfer.poles if not (may_touch_circle and domain.lies_on_boundary(f, conditions, demand=True))
-    ]
-    if transfer.time.is_continuous and transfer.poles_at_origin > 0 and not may_touch_circle:
+    time, domain = transfer.time, domain_of(transfer.time)
+    poles = [factor for factor, _ in transfer.poles]
+    if may_touch_circle:
+        poles = [factor for factor in poles if not domain.lies_on_boundary(factor, conditions, demand=True)]
+    elif domain.boundary_poles_at_origin(transfer) > 0:
         poles.append(ORIGIN)
     if (place := domain.instability(poles, conditions, "the filter is stable")) is not None:
-        words = ("with real part", "left of", "right of") if transfer.time.is_continuous else _ON_CIRCLE
-        measure, inside, outside = words
-        where = (
-            f"{outside} {boundary}. Poles {inside} it work, and so do poles on it, as in {transfer.time.walk}"
-            if may_touch_circle
-            else f"not {inside} {boundary}"
-        )
+        where = f"not {time.inside} {time.boundary}"
+        if may_touch_circle:
+            where = (
+                f"{time.outside} {time.boundary}. Poles {time.inside} it work, and so do poles on it, as in {time.walk}"
+            )
         raise ModelError(
-            f"The filter is unstable: it has a pole {measure} {place}, which is {where}. "
+            f"The filter is unstable: it has a pole {time.measure} {place}, which is {where}. "
             "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole "
-            f"{'on the right' if transfer.time.is_continuous else 'outside'} as anticausal."
+            f"{time.anticausal_side} as anticausal."
+        )
+
+
+def _require_stable_on_two_sides(transfer: RationalFunction, conditions: Conditions, may_touch_circle: bool) -> None:
+    # The first test also settles where the roots with parameters are.
+    if not _has_pole_on_circle(transfer, conditions):
+        return
+    if not may_touch_circle or _has_pole_on_circle(transfer, conditions, poles_on_boundary(transfer, conditions)):
+        raise ModelError(
+            f"The filter has a pole on {transfer.time.boundary}, so it is not stable even as a two-sided one."
         )
 
 

@@ -15,7 +15,7 @@ from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import k, z
-from wiener_sym._theory.transforms.exponentials import modes_of, settled
+from wiener_sym._theory.transforms.exponentials import POWERS, settled
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 _GIVING_UP = (WienerError, ZeroDivisionError)
@@ -61,7 +61,7 @@ def vanishes(difference: sp.Expr) -> bool:
 def _ends_in_zeros(sequence: sp.Expr) -> bool:
     """For k >= 0: no exponential is left after the last switch, and no sample before it."""
     tail, start = settled(sequence)
-    return not modes_of(tail) and all(scalar(sample_at(sequence, lag)) == 0 for lag in range(start))
+    return not POWERS.modes_of(tail) and all(scalar(sample_at(sequence, lag)) == 0 for lag in range(start))
 
 
 def _spelt_out(expr: sp.Expr) -> sp.Expr:

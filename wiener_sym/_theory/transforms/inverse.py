@@ -8,6 +8,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import geometric_ratio
 from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.two_sided import CircleSided, Sample, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
@@ -17,7 +18,7 @@ from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of,
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.sided.quadratics import roots_by_formula
 from wiener_sym._algebra.sided.roots import Factor, in_order
-from wiener_sym._algebra.sided.two_sided import Sample, TwoSided, degree_of
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero
@@ -30,7 +31,8 @@ _MAX_DIVIDED = 8
 _MAX_ORDER_TO_COMPARE = 8
 
 
-def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
+def sequence_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
+    function = in_z(sided)
     if not function.top:
         return sp.S.Zero
     if not (function.causal_poles or function.anticausal_poles):
@@ -54,7 +56,7 @@ def sequence_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp
     return shortest([usual, *(_around(mirror, start, conditions, -time) for start in sorted(starts))])
 
 
-def _other_starts(function: TwoSided, usual: int, conditions: Conditions) -> set[int]:
+def _other_starts(function: CircleSided, usual: int, conditions: Conditions) -> set[int]:
     """Lags at which a right-sided formula can start with no impulses. It is zero from the earliest up to the delay.
 
     That gives n^2 u(n) for (n - 1 + 1)^2 u(n - 1), and sin(w n) u(n) for a sum of two products.
@@ -64,7 +66,7 @@ def _other_starts(function: TwoSided, usual: int, conditions: Conditions) -> set
     return {start for start in starts if not _divides_by_a_pole(function.delayed(-start), conditions)}
 
 
-def _divides_by_a_pole(function: TwoSided, conditions: Conditions) -> bool:
+def _divides_by_a_pole(function: CircleSided, conditions: Conditions) -> bool:
     """Whether the terms of a repeated pole divide by a parameter, as n a^(n-1) does at n = 0."""
     for factor in function.causal_poles:
         if factor.power <= max(-function.series.poles_at_origin, 1):
@@ -87,7 +89,7 @@ def _has_factor(value: Scalar, part: Scalar) -> bool:
     return any(power > 0 and not isinstance(factor / part, Element) for factor, power in factors_of(value)[1])
 
 
-def _odd_forms(function: TwoSided, conditions: Conditions, time: sp.Expr) -> Iterator[sp.Expr]:
+def _odd_forms(function: CircleSided, conditions: Conditions, time: sp.Expr) -> Iterator[sp.Expr]:
     """An odd sequence as one formula, such as n a^|n|, if the sign of n is in all but its exponents."""
     top, causal, anticausal, _ = function.series
     if top.degree % 2 or top != -top.reversed() or causal != anticausal:
@@ -103,8 +105,9 @@ def _odd_forms(function: TwoSided, conditions: Conditions, time: sp.Expr) -> Ite
         yield tail.xreplace({lag: time})
 
 
-def window_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr | None:
+def window_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr | None:
     """c p^n (u(n) - u(n - N)), if the sequence is such a window."""
+    function = in_z(sided)
     if function.denominators or (ratio := geometric_ratio(function.top)) is None:
         return None
     base, since = written(ratio, conditions), time - function.delay
@@ -112,7 +115,7 @@ def window_of(function: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.E
     return weight * base**exponent * (sp.Heaviside(since, 1) - sp.Heaviside(since - function.top.degree - 1, 1))
 
 
-def _around(function: TwoSided, centre: int, conditions: Conditions, time: sp.Expr) -> sp.Expr:
+def _around(function: CircleSided, centre: int, conditions: Conditions, time: sp.Expr) -> sp.Expr:
     """The formula in time - centre."""
     function, time = function.delayed(-centre), time - centre
     impulses, tail, start = _causal_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
@@ -130,7 +133,7 @@ def _around(function: TwoSided, centre: int, conditions: Conditions, time: sp.Ex
     return _impulse_terms(impulses, time, conditions) + steps
 
 
-def _with_long_coefficients_held(function: TwoSided, conditions: Conditions) -> TwoSided:
+def _with_long_coefficients_held(function: CircleSided, conditions: Conditions) -> CircleSided:
     """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
 
     def whole(poly: Poly) -> Poly:
@@ -152,7 +155,7 @@ def _with_long_coefficients_held(function: TwoSided, conditions: Conditions) -> 
     anticausal = tuple(simplified(function.anticausal_poles, in_roots=False))
     if any(map(is_named, function.top)):
         return replace(function, causal_poles=causal, anticausal_poles=anticausal)
-    return TwoSided(whole(function.top), function.delay, causal, anticausal, scale=whole(Poly([function.scale]))[0])
+    return CircleSided(whole(function.top), function.delay, causal, anticausal, scale=whole(Poly([function.scale]))[0])
 
 
 def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -163,17 +166,17 @@ def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditi
     return sp.Add(*(weight * sp.KroneckerDelta(lag, variable, evaluate=evaluate) for weight, lag in weights))
 
 
-def _has_pole_terms(function: TwoSided) -> bool:
+def _has_pole_terms(function: CircleSided) -> bool:
     """With parameters, the terms of the poles are spelled out up to order two only."""
     return not parameters_of(*function.coefficients) or all(factor.in_radicals for factor in function.denominators)
 
 
-def _is_even(function: TwoSided) -> bool:
+def _is_even(function: CircleSided) -> bool:
     top, causal, anticausal, delay = function.series
     return 2 * delay == -top.degree and top == top.reversed() and causal == anticausal
 
 
-def _centre(function: TwoSided) -> int:
+def _centre(function: CircleSided) -> int:
     """The lag that the formula is written around: z^-3/(1 - a/z) gives a^(n-3) u(n-3)."""
     delay, degree = function.delay, function.top.degree
     if _is_even(function.delayed(-(middle := delay + degree // 2))):
@@ -183,11 +186,11 @@ def _centre(function: TwoSided) -> int:
     return delay if abs(delay) > _MAX_DIVIDED + degree else 0
 
 
-def _first_lag_without_impulses(function: TwoSided) -> int:
+def _first_lag_without_impulses(function: CircleSided) -> int:
     return function.series.poles_at_origin + 1
 
 
-def _exponent_origin(function: TwoSided, first: int) -> int:
+def _exponent_origin(function: CircleSided, first: int) -> int:
     """The m in p^(n - m). It is 0 as books have it, unless that divides by a pole that may be 0, or gets long."""
     denominator, impulses_end = function.series.causal, _first_lag_without_impulses(function)
     product_of_poles = denominator.leading
@@ -198,7 +201,7 @@ def _exponent_origin(function: TwoSided, first: int) -> int:
 
 
 def _causal_side(
-    function: TwoSided, first: int, time: sp.Expr, conditions: Conditions
+    function: CircleSided, first: int, time: sp.Expr, conditions: Conditions
 ) -> tuple[dict[int, Scalar], sp.Expr, int]:
     """The samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
     function = _with_long_coefficients_held(function, conditions)
@@ -218,8 +221,9 @@ def _causal_side(
     return impulses, sum_of_terms(terms), start
 
 
-def exclude_coincidences(function: TwoSided, conditions: Conditions) -> None:
+def exclude_coincidences(sided: TwoSided, conditions: Conditions) -> None:
     """The terms of two poles each grow without bound as the poles meet, so such values are ruled out."""
+    function = in_z(sided)
     if not parameters_of(*function.coefficients) or not _has_pole_terms(function):
         return
     centred = function.delayed(-_centre(function))
@@ -250,7 +254,7 @@ def region_of(function: TwoSided, conditions: Conditions) -> Roc:
     return Roc(inner, reciprocal_expr(largest_modulus(function.anticausal_poles, conditions), conditions))
 
 
-def sample_ahead(function: TwoSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
+def sample_ahead(function: CircleSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
     """At a lag that holds the horizon's letter, which is a positive integer."""
     (symbol,) = lag.free_symbols
     positive = sp.Symbol(symbol.name, integer=True, positive=True)

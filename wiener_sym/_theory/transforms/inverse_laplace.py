@@ -5,7 +5,7 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._algebra.axis.real_parts import abscissa
-from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held, outer_atoms
@@ -19,11 +19,6 @@ from wiener_sym._records import Strip
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.inverse import resultant
 from wiener_sym._theory.transforms.leads import direction_of
-
-
-def in_s(function: TwoSided) -> AxisSided:
-    assert isinstance(function, AxisSided)
-    return function
 
 
 def function_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:

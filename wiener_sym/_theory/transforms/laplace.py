@@ -26,7 +26,13 @@ from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import ORDER
 from wiener_sym._records import Strip
 from wiener_sym._symbols import CONTINUOUS, s, tau
-from wiener_sym._theory.transforms.exponentials import PIECEWISE, denominators_of, from_first_terms, line_in, modes_of
+from wiener_sym._theory.transforms.exponentials import (
+    EXPONENTIALS,
+    PIECEWISE,
+    denominators_of,
+    from_first_terms,
+    past_switch,
+)
 from wiener_sym._theory.transforms.leads import Pieces, direction_of, require_positive_letters
 
 _NOTHING = RationalFunction(Poly(), time=CONTINUOUS)
@@ -101,19 +107,15 @@ def _compared(conditions: Conditions, first: sp.Expr, second: sp.Expr) -> int:
 
 def _switch(part: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
     """Where its argument is zero, and the sign of that argument afterwards."""
-    offset, slope = line_in(part.args[0], part, CONTINUOUS)
+    offset, slope = EXPONENTIALS.line_in(part.args[0], part)
     require_positive_letters(place := sp.expand(-offset / slope), conditions)
     require_positive_letters(slope, conditions)
     return place, sp.Integer(direction_of(slope, conditions))
 
 
 def _between(formula: sp.Expr, switches: dict[sp.Expr, tuple[sp.Expr, sp.Expr]], passed: list[sp.Expr]) -> sp.Expr:
-    def settled(part: sp.Expr, sign: sp.Expr) -> sp.Expr:
-        return {sp.Abs: sign * part.args[0], sp.sign: sign, sp.Heaviside: (1 + sign) / 2}.get(type(part), sp.S.Zero)
-
-    return formula.xreplace(
-        {part: settled(part, after if place in passed else -after) for part, (place, after) in switches.items()}
-    )
+    signs = {part: after if place in passed else -after for part, (place, after) in switches.items()}
+    return formula.xreplace({part: past_switch(part, sign, part.args[0]) for part, sign in signs.items()})
 
 
 def _impulses(function: sp.Expr, conditions: Conditions) -> tuple[Pieces, sp.Expr]:
@@ -135,7 +137,7 @@ def _impulses(function: sp.Expr, conditions: Conditions) -> tuple[Pieces, sp.Exp
 
 def _one_sided(formula: sp.Expr) -> tuple[RationalFunction, Powers]:
     """The integral over t > 0. The modes give the poles, and the derivatives at 0 give the series in 1/s."""
-    modes = modes_of(formula, CONTINUOUS)
+    modes = EXPONENTIALS.modes_of(formula)
     poles = denominators_of(modes)
     derivatives = [
         sum((c * perm(i, j) * p ** (i - j) for p, own in modes for j, c in enumerate(own.truncated(i + 1))), ZERO)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.factoring import formal_factors
@@ -16,7 +17,6 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
-from wiener_sym._theory.transforms.fraction_shortcuts import numerators_over
 
 # apart() solves a linear system in SymPy, which is quick only this far, and only with rational coefficients.
 _MAX_ORDER_FOR_APART = 8
@@ -50,8 +50,9 @@ class Expansion:
     terms: tuple[Term, ...]
 
 
-def expand(function: TwoSided, conditions: Conditions) -> Expansion | None:
+def expand(sided: TwoSided, conditions: Conditions) -> Expansion | None:
     """None where the terms would be too many or too long to read."""
+    function = in_z(sided)
     factors = [(f, True) for f in function.causal_poles] + [
         (f.time_reversed(), False) for f in function.anticausal_poles
     ]
@@ -72,7 +73,7 @@ def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
     return [factor]
 
 
-def _expand(H: TwoSided, factors: list[tuple[Factor, bool]]) -> Expansion:
+def _expand(H: CircleSided, factors: list[tuple[Factor, bool]]) -> Expansion:
     """Each factor of the denominator comes with whether it is causal."""
     anticausal = H.series.anticausal
     top, delay = H.top.scaled(H.scale / anticausal.leading), H.delay + anticausal.degree
@@ -95,7 +96,7 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
     if bottom.degree > _MAX_ORDER_FOR_APART or any(p.flint is None for p in (remainder, *(f.poly for f, _ in factors))):
         for factor, causal in factors:
             yield from (
-                Term(top, factor.poly, power, causal) for top, power in numerators_over(factor, remainder, bottom)
+                Term(top, factor.poly, power, causal) for top, power in _numerators_over(factor, remainder, bottom)
             )
         return
     # In w, not z: in z the sample at n = 0 would land on the wrong side.
@@ -107,3 +108,16 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
         part = RationalFunction.ratio(top, under)
         ((pole, power),) = part.poles
         yield Term(part.top.shifted(part.delay), pole, power, is_causal[pole])
+
+
+def _numerators_over(factor: Factor, top: Poly, bottom: Poly) -> Iterator[tuple[Poly, int]]:
+    """With bottom = f^m g, the terms over f add up to A/f^m, where A = top/g modulo f^m.
+
+    Writing A in powers of f gives each term's numerator, which comes with its power.
+    """
+    block = factor.poly**factor.power
+    share = top * (bottom // block).inverse_modulo(block) % block
+    for power in range(factor.power, 0, -1):
+        share, digit = divmod(share, factor.poly)
+        if digit:
+            yield digit, power

@@ -4,6 +4,7 @@ from itertools import zip_longest
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import has_complex_values
@@ -23,7 +24,6 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.sided.roots import Angle, Factor, Root, roots_of
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._limits import ORDER
 from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased, single_wave
 
@@ -37,7 +37,7 @@ def is_long_quadratic(factor: Factor) -> bool:
     )
 
 
-def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def terms_of_poles(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     if factor.power == 1 and is_long_quadratic(factor) and all(map(is_algebraic, function.coefficients)):
         return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
@@ -57,7 +57,7 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
     return _named_terms(function, factor, time, conditions)
 
 
-def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def _quadratic_terms(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     """The residue at the root centre + s is even + odd s, so that s itself never enters the arithmetic."""
     numerator, denominator = _residue_modulo(function, factor)
     modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
@@ -124,7 +124,7 @@ def _arctangent(value: sp.Expr) -> sp.Expr:
     return sp.atan(value, evaluate=False) if angle.has(sp.atan) else angle
 
 
-def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def _named_terms(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     function = function.with_scale_in_top
     terms, common = [], _common_weight(function, factor)
     scale = written(function.scale * (ONE if common is None else common), conditions)
@@ -157,7 +157,7 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
     return sp.Abs(pole), turns[0] if turns else sp.pi / 2
 
 
-def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
+def _residue_modulo(function: CircleSided, factor: Factor) -> tuple[Poly, Poly]:
     """Two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
     top, causal, anticausal, _ = function.series
     power, modulus = -function.series.poles_at_origin - 1, factor.poly.reversed()
@@ -165,7 +165,7 @@ def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
     return numerator, (causal.reversed() * anticausal).derivative().shifted(max(-power, 0)) % modulus
 
 
-def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
+def _common_weight(function: CircleSided, factor: Factor) -> Scalar | None:
     """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
     if (
         factor.power > 1

@@ -6,8 +6,9 @@ import sympy as sp
 from flint import arb, fmpq
 
 from wiener_sym._algebra.circle.moduli import moduli
-from wiener_sym._algebra.circle.sides import refuse_poles_within, side_of_region
-from wiener_sym._algebra.circle.sorting import RootSorter, Sides
+from wiener_sym._algebra.circle.sides import side_of_region
+from wiener_sym._algebra.circle.sorting import CircleSides, CircleSorter
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.numeric.balls import ball, refine
@@ -15,23 +16,24 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.sided.regions import refuse_poles_within
 from wiener_sym._algebra.sided.roots import Factor
-from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Region, Roc
 
 
-def on_region(function: RationalFunction, roc: Roc | None, conditions: Conditions) -> TwoSided:
+def on_region(function: RationalFunction, roc: Roc | None, conditions: Conditions) -> CircleSided:
     """With no region given, it is the one that holds the unit circle."""
-    sorter = RootSorter(conditions, [function], presume=False)
+    sorter = CircleSorter(conditions, [function], presume=False)
     refusal = (
         "A pole lies on the unit circle, so no region of convergence holds the circle. "
         'Name the region with roc= (--roc), such as "|z| > 1".'
     )
-    return TwoSided.of(function, sorter.sides if roc is None else _sides_for(roc, sorter), refusal)
+    return CircleSided.of(function, sorter.sides if roc is None else _sides_for(roc, sorter), refusal)
 
 
-def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
+def _sides_for(roc: Roc, sorter: CircleSorter) -> Callable[[Poly], Sides]:
     conditions = sorter.conditions
     radii = roc.inner.args if isinstance(roc.inner, sp.Max) else ()
     is_radius = any(conditions.proves(scalar(radius), NONNEGATIVE) for radius in radii)
@@ -45,12 +47,12 @@ def _sides_for(roc: Roc, sorter: RootSorter) -> Callable[[Poly], Sides]:
 
     def sides(factor: Poly) -> Sides:
         if parameters_of(*factor) or not (roc.inner.is_number and roc.outer.is_number):
-            return Sides.all_on(side_of_region(factor, roc, conditions), factor)
+            return CircleSides.all_on(side_of_region(factor, roc, conditions), factor)
         refuse_poles_within(moduli(Factor(factor), conditions), roc)
         radius = simple_number_within(roc, fmpq(1))
         found = sorter.sides(factor.stretched(1 / radius))
         scale = found.scale * radius**found.outside.degree
-        return Sides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), scale)
+        return CircleSides(found.inside.stretched(radius), found.circle, found.outside.stretched(1 / radius), scale)
 
     return sides
 

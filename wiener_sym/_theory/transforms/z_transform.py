@@ -18,11 +18,11 @@ from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import DISCRETE, k, z
 from wiener_sym._theory.transforms.exponentials import (
+    POWERS,
     denominators_of,
     from_first_terms,
-    modes_of,
     sample_of_modes,
     settled,
 )
@@ -30,7 +30,7 @@ from wiener_sym._theory.transforms.exponentials import (
 
 @dataclass(frozen=True)
 class Transform:
-    """As in ``TwoSided``, the causal poles are factors in powers of 1/z, and the anticausal ones in powers of z."""
+    """As in ``CircleSided``, the causal poles are factors in powers of 1/z, and the anticausal ones in powers of z."""
 
     function: RationalFunction
     causal_poles: Powers
@@ -95,12 +95,12 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
     """The sum over k >= first. The poles follow from the tail, and the numerator from the first samples."""
     tail, start = settled(sequence)
     start = max(start, first)
-    modes = modes_of(tail)
+    modes = POWERS.modes_of(tail)
     poles = tuple(denominators_of(modes))
     bottom = expanded(poles)
     head = scalars(sample_at(sequence, lag) for lag in range(first, start))
     values = [*head, *(sample_of_modes(modes, lag) for lag in range(start, start + bottom.degree))]
-    return from_first_terms(values, poles, first), poles
+    return from_first_terms(values, poles, first, DISCRETE), poles
 
 
 def sample_at(sequence: sp.Expr, lag: int) -> sp.Expr:

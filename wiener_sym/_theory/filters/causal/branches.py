@@ -4,43 +4,26 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 import sympy as sp
 
+from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import held
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.branch import Branch, factors_of_numerator
-from wiener_sym._theory.filters.causal.smoothing import LONG_LAG, Tail
-from wiener_sym._theory.filters.causal.whitening import FactoredFilter, divide_by_plus
+from wiener_sym._theory.filters.causal.smoothing import Tail
+from wiener_sym._theory.filters.causal.whitening import FactoredFilter, Whitened, divide_by_plus
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.means import near_one, rational_near_one
-from wiener_sym._theory.transforms.domain import domain_of
-
-
-class Whitened(NamedTuple):
-    """``ratio`` is S_dx / S_x, and G is M times that. Both leave out the factor z^m of a symbolic ``horizon``.
-
-    As far as x wanders at z = 1, H agrees with the ratio there: in so many ``known_terms``.
-    """
-
-    ratio: RationalFunction
-    horizon: sp.Expr
-    factorization: Factorization
-    G: TwoSided
-    known_terms: int
-
-    def scaled(self, weight: Scalar) -> Whitened:
-        return self._replace(ratio=self.ratio.scaled(weight), G=self.G.scaled(weight))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,14 +37,10 @@ class CausalBranch(Branch):
         factored = self.factored._replace(rest=self.factored.rest.scaled(weight))
         return replace(self, H=self.H.scaled(weight), factored=factored, whitened=self.whitened.scaled(weight))
 
-    @cached_property
+    @property
     def tail(self) -> Tail | None:
-        """What the causal part drops, for a long lag."""
-        _, horizon, factorization, G, _ = self.whitened
-        is_long = G.delay > LONG_LAG and not G.time.is_continuous
-        if horizon != 0 or not is_long or not G.anticausal_poles or factorization.zeros_on_circle:
-            return None
-        return Tail.of(G, horizon, self.conditions.copy())
+        """What the causal part drops, where the response and the error are written in terms of that."""
+        return None
 
     @cached_property
     def transfer(self) -> sp.Expr:
@@ -96,25 +75,35 @@ class CausalBranch(Branch):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LongLagBranch(CausalBranch):
+    """A smoother in discrete time whose lag is a large number."""
+
+    @cached_property
+    def tail(self) -> Tail:
+        return Tail.of_samples(in_z(self.whitened.G), self.whitened.horizon, self.conditions.copy())
+
+
+@dataclass(frozen=True, kw_only=True)
 class SmoothingBranch(CausalBranch):
     """For a lag that is a letter. The numerator's length is unknown, so ``H`` has only the poles."""
 
     dropped: Tail
 
     @classmethod
-    def of(cls, whitened: Whitened, conditions: Conditions) -> SmoothingBranch:
-        if whitened.factorization.zeros_on_circle:
-            raise UnsupportedError("With a zero of S_x on the unit circle, the lag must be given as a number.")
+    def of(cls, whitened: Whitened, dropped: Tail, conditions: Conditions) -> SmoothingBranch:
         G, factorization = whitened.G, whitened.factorization
-        # In s, the delay is chosen to leave no pole at the origin.
-        delay = factorization.delay - degree_of(factorization.pole_factors) if G.time.is_continuous else 0
-        poles = divide_by_plus(type(G)(UNIT, delay, G.causal_poles), factorization).rest
-        dropped = Tail.of(whitened.G, whitened.horizon, conditions)
-        if not dropped.shape.top:
+        if dropped.shape.top:
+            delay = factorization.delay - degree_of(factorization.pole_factors)
+            poles = divide_by_plus(cls._one_over(G.causal_poles, delay), factorization).rest
+        else:
             # The filter is then the noncausal one, in which the zeros of S+ may have cancelled.
-            own = domain_of(G.time).on_boundary(whitened.ratio, conditions.copy()).causal_poles
-            poles = type(G)(UNIT, -degree_of(own) if G.time.is_continuous else 0, own)
+            own = factorization.domain.on_boundary(whitened.ratio, conditions.copy()).causal_poles
+            poles = cls._one_over(own, -degree_of(own))
         return cls(H=poles, conditions=conditions, factored=FactoredFilter(poles), whitened=whitened, dropped=dropped)
+
+    @staticmethod
+    def _one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
+        return CircleSided(UNIT, 0, poles)
 
     def scaled(self, weight: Scalar) -> Branch:
         if weight == 0:
@@ -151,11 +140,10 @@ class SmoothingBranch(CausalBranch):
 class FixedLagBranch(SmoothingBranch):
     """In continuous time. H(s) has a formula, which is not rational: the poles of its two terms on the right cancel."""
 
-    @classmethod
-    def of(cls, whitened: Whitened, conditions: Conditions) -> SmoothingBranch:
-        if whitened.factorization.has_zeros_on_boundary:
-            raise UnsupportedError("Smoothing needs an observed spectrum with no zero on the imaginary axis.")
-        return super().of(whitened, conditions)
+    @staticmethod
+    def _one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
+        """The delay is chosen to leave no pole at the origin."""
+        return AxisSided(UNIT, delay_in_s, poles)
 
     @cached_property
     def transfer(self) -> sp.Expr:
@@ -168,7 +156,7 @@ class FixedLagBranch(SmoothingBranch):
         """h(0+)."""
         ratio, horizon, factor, _, _ = self.whitened
         late = self.domain.value_at(self.domain.on_boundary(ratio, self.conditions.copy()), horizon, self.conditions)
-        return self.write(late - self.tail.whitened(factor).sample(lag))
+        return self.write(late - self.tail.whitened(factor).initial_value())
 
     @property
     def poles_at_origin(self) -> int:

@@ -8,11 +8,9 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held
 from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._symbols import t
-from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.transforms.domain import poles_on_boundary
@@ -21,18 +19,6 @@ from wiener_sym._theory.transforms.domain import poles_on_boundary
 def has_finite_power(problem: Problem) -> bool:
     desired = problem.known_desired
     return not desired.has_impulses and not poles_on_boundary(desired.rational, problem.conditions)
-
-
-def filtering_error(
-    problem: Problem, ratio: RationalFunction, G: AxisSided, sigma_squared: Scalar, conditions: Conditions
-) -> Scalar:
-    """With no shift."""
-    if problem.is_signal_in_white_noise:
-        # The Kalman gain h(0+) is the error over the noise's level.
-        return sigma_squared * G.sample(0)
-    if G.anticausal_poles and has_finite_power(problem):
-        return problem.known_desired.at_zero(conditions) - sigma_squared * G.causal_energy()
-    return noncausal_error(problem, [ratio], conditions) + sigma_squared * G.anticausal_energy()
 
 
 def energy_until(G: AxisSided, lead: sp.Expr, factorization: Factorization, conditions: Conditions) -> sp.Expr:
@@ -47,7 +33,7 @@ def energy_until(G: AxisSided, lead: sp.Expr, factorization: Factorization, cond
     lasting = _part(G, on_axis, G.causal_at_origin)
 
     def from_start(first: AxisSided, second: AxisSided) -> Scalar:
-        return first.causal_energy() + 2 * (first * second.time_reversed()).sample(0)
+        return first.causal_energy() + 2 * (first * second.time_reversed()).initial_value()
 
     rest = from_start(decaying, lasting) - from_start(decaying.ahead(lead, conditions), lasting.ahead(lead, conditions))
     square = sp.expand(TR8(sp.expand(lasting.right_side(t, conditions) ** 2)))

@@ -13,19 +13,18 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
-from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, within_budget
-from wiener_sym._algebra.scalars.fractions import common_factor
-from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, squared_modulus
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
+from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._algebra.sided.two_sided import TwoSided
+from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._theory.filters.causal.shortcuts import Shortcut, subtracting_the_noise
+from wiener_sym._theory.filters.causal.whitening import Whitened
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
@@ -34,38 +33,33 @@ from wiener_sym._theory.transforms.inverse import exclude_coincidences, sample_a
 
 # Past this horizon, a term for each innovation makes a longer error than the general formula.
 _MAX_INNOVATIONS = 4
-_MAX_TERMS_TO_DIVIDE = 400
 
 
 class Prediction(NamedTuple):
     """``G_plus`` is [z^m G]+. Where there is a predictor f, it is [f z^reach G]+."""
 
-    G_plus: TwoSided
+    G_plus: CircleSided
     f: Poly | None = None
     shortcut: Shortcut | None = None
 
 
-def reach_of(G: TwoSided) -> int:
+def reach_of(G: CircleSided) -> int:
     """The highest power of 1/z in the numerator. So many steps of the horizon go into clearing it."""
     return G.delay + G.top.degree
 
 
-def predicted(
-    problem: Problem, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
-) -> Prediction:
-    """For a symbolic horizon m >= 1, or any positive one in continuous time."""
-    if isinstance(G, AxisSided):
-        problem.domain.exclude_coincidences(G.proper_causal_part, sorter.conditions)
-        return Prediction(G.ahead(problem.horizon, sorter.conditions))
-    horizon, conditions, reach = problem.cross.horizon, sorter.conditions, reach_of(G)
+def predicted(problem: Problem, whitened: Whitened, sorter: RootSorter) -> Prediction:
+    """Take the causal part of z^m G, for a symbolic horizon m >= 1."""
+    G, horizon, conditions = in_z(whitened.G), whitened.horizon, sorter.conditions
+    reach = reach_of(G)
     exclude_coincidences(G, conditions)
     f = _predictor(G, horizon - reach, conditions)
     if f is None:
         return Prediction(from_samples(G, horizon, conditions))
     present = G.delayed(-reach)
-    S_dx, ratio = problem.S_dx.delayed(-reach), ratio.delayed(-reach)
-    shortcut = subtracting_the_noise(S_dx, ratio, present, factorization, sorter, then=f)
-    G_plus = (present * TwoSided(f)).causal_part()
+    delayed = whitened._replace(ratio=whitened.ratio.delayed(-reach), G=present)
+    shortcut = subtracting_the_noise(problem.S_dx.delayed(-reach), delayed, sorter, then=f)
+    G_plus = (present * CircleSided(f)).causal_part()
     return Prediction(replace(G_plus, top=G_plus.top.scaled(G_plus.scale), scale=ONE), f, shortcut)
 
 
@@ -74,7 +68,7 @@ def earliest(steps: sp.Expr) -> int:
     return int(steps.xreplace(dict.fromkeys(steps.free_symbols, sp.S.One)))
 
 
-def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | None:
+def _predictor(G: CircleSided, steps: sp.Expr, conditions: Conditions) -> Poly | None:
     """Tap j, as a sequence in the number of steps, has the transform 1/A, or -(A_(j+1) z^-1 + A_(j+2) z^-2 + ...)/A."""
     poles, A = G.causal_poles, G.series.causal
     if not poles or earliest(steps) < 0 or has_constants(*A) or any(map(is_named, G.coefficients)):
@@ -82,35 +76,25 @@ def _predictor(G: TwoSided, steps: sp.Expr, conditions: Conditions) -> Poly | No
     if not all(factor.in_radicals for factor in poles):
         return None
     tops = [UNIT, *((-A).shifted(-j - 1).shifted(1) for j in range(1, A.degree))]
-    taps = [sample_ahead(TwoSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
+    taps = [sample_ahead(CircleSided.trimmed(top, 0, poles), steps, conditions) for top in tops]
     if any(tap.has(sp.Heaviside, sp.KroneckerDelta) for tap in taps):
         return None
     if len(poles) > 1 or poles[0].poly.degree > 1:
         return Poly(map(held, taps))
     # The power of a single pole is in every tap, and comes out as a factor. a^(m - 1) must not turn into a^m/a.
-    f, power = Poly(scalars(taps)), sample_ahead(TwoSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
+    f, power = Poly(scalars(taps)), sample_ahead(CircleSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
     return f.scaled(held(power) / scalar(power)) if steps.is_Add and A.flint is None else f
 
 
-def from_samples(G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> TwoSided:
+def from_samples(G: CircleSided, horizon: sp.Expr, conditions: Conditions) -> CircleSided:
     """z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
     length = G.series._replace(delay=G.delay - earliest(horizon)).causal_length
     samples = [sample_ahead(G, horizon + lag, conditions) for lag in range(length)]
-    return TwoSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
-
-
-def with_whole_coefficients(H: TwoSided, conditions: Conditions) -> TwoSided:
-    """The zero of c0 + c1/z is -c1/c0. With square roots beside m, that division would multiply by all conjugates."""
-    if H.top.degree < 1 or algebraic_degree(H.top[0]) == 1:
-        return H
-    top = H.top.scaled(H.scale)
-    common = within_budget(_MAX_TERMS_TO_DIVIDE, lambda: common_factor(top)) or ONE
-    scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
-    return replace(H, top=Poly(held(written(c / scale, conditions)) for c in top), scale=scale)
+    return CircleSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
 
 
 def prediction_error(
-    problem: Problem, G: TwoSided, sigma_squared: Scalar, prediction: Prediction, conditions: Conditions
+    problem: Problem, G: CircleSided, sigma_squared: Scalar, prediction: Prediction, conditions: Conditions
 ) -> Scalar:
     G_plus, f, shortcut = prediction
     if f is not None and shortcut is not None and f.degree > 0:
@@ -133,12 +117,11 @@ def prediction_error(
     return _shortest(errors, conditions)
 
 
-def shortened_error(
-    problem: Problem, G: TwoSided, factorization: Factorization, error: Scalar, conditions: Conditions
-) -> Scalar:
+def shortened_error(problem: Problem, whitened: Whitened, error: Scalar, conditions: Conditions) -> Scalar:
     """The error for a horizon that is a number, in the form that writes shortest."""
     if not has_constants(error):
         return error
+    G, factorization = in_z(whitened.G), whitened.factorization
     A, steps, errors = G.series.causal, -reach_of(G), [error]
     if A.degree == 1 and steps > 0 and not is_named(error) and problem.is_stationary:
         errors.append(_through_the_present(problem, G, factorization.sigma_squared, (-A[1]) ** steps, conditions))
@@ -158,12 +141,12 @@ def _by_innovations(problem: Problem, factorization: Factorization, conditions: 
     if noise.poles or noise.delay + noise.top.degree >= steps:
         return
     first = sigma_squared + (problem.known_desired + Correlation(-problem.S_x)).at_zero(conditions)
-    later = [sigma_squared * squared_modulus(sample) for sample in factorization.M.samples(range(1, steps))]
+    later = [sigma_squared * squared_modulus(sample) for sample in in_z(factorization.M).samples(range(1, steps))]
     yield _kept_apart([first, *later], conditions) if later else first
 
 
 def _through_the_present(
-    problem: Problem, G: TwoSided, sigma_squared: Scalar, tap: Scalar, conditions: Conditions
+    problem: Problem, G: CircleSided, sigma_squared: Scalar, tap: Scalar, conditions: Conditions
 ) -> Scalar:
     """With one pole, the error is (1 - |f|^2) R_d(0) plus |f|^2 times that for the present sample."""
     power = problem.known_desired.at_zero(conditions)

@@ -14,7 +14,8 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.sorting import CircleSorter
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import has_constants, held, is_named
 from wiener_sym._algebra.numeric.balls import refine
@@ -54,7 +55,7 @@ def solve_jointly(problem: Problem) -> JointSolution:
         )
     ratios, *inverse = spectral_ratios(problem, conditions, *identity_rows(problem))
     entries = [*ratios, *chain.from_iterable(inverse), *(each.spectrum for each in problem.between_channels)]
-    sorter = RootSorter(conditions, [each for each in entries if each], presume=True)
+    sorter = CircleSorter(conditions, [each for each in entries if each], presume=True)
     solution = partial(JointSolution, problem=problem, solved_under=conditions, ratios=ratios, inverse=inverse)
     if problem.horizon == 0 and all(direct := [already_causal(ratio, sorter) for ratio in ratios]):
         return solution(branches=tuple(Branch(H=H, conditions=conditions) for H in filter(None, direct)))
@@ -86,7 +87,7 @@ def _linked_to_desired(problem: Problem) -> set[int]:
     return linked
 
 
-def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorter: RootSorter) -> Shape:
+def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorter: CircleSorter) -> Shape:
     """The least that has room for the poles of each of the ``bounds`` inside the circle."""
     poles = sorter.paired(common_poles(bounds, beside))
     if any(sorter.sides(factor).circle.degree > 0 for factor, _ in poles):
@@ -99,15 +100,15 @@ def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorte
     return Shape(inside, length) if length > 0 else Shape((), 0)
 
 
-def _equations(problem: Problem, shapes: list[Shape], sorter: RootSorter) -> NormalEquations:
+def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> NormalEquations:
     """For the channels x/D."""
     support, conditions = Support(tuple(tuple(range(shape.length)) for shape in shapes)), sorter.conditions
     (SYMBOLIC_TAPS if problem.parameters else TAPS).check(len(support))
-    filters = [TwoSided(UNIT, 0, shape.poles) for shape in shapes]
+    filters = [CircleSided(UNIT, 0, shape.poles) for shape in shapes]
     mirrors = [each.mirrored() for each in filters]
 
-    def sided(correlation: Correlation) -> TwoSided:
-        return TwoSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal"))
+    def sided(correlation: Correlation) -> CircleSided:
+        return CircleSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal"))
 
     R_x, R_dx = [], []
     for (a, b), lags in support.needed.items():
@@ -135,8 +136,8 @@ def _solved(equations: NormalEquations, conditions: Conditions) -> list[Scalar]:
 
 def _in_lowest_terms(top: Poly, poles: tuple[Factor, ...]) -> TwoSided:
     if not top:
-        return TwoSided(top)
-    H = TwoSided.trimmed(top, 0, poles)
+        return CircleSided(top)
+    H = CircleSided.trimmed(top, 0, poles)
     return H if any(map(is_named, top)) else with_poles_cancelled(H)
 
 

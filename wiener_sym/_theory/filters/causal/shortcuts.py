@@ -5,7 +5,7 @@ Two of them take off a causal FIR filter F first. Since F M is causal, H = F + [
 
 from typing import NamedTuple
 
-from wiener_sym._algebra.circle.sorting import RootSorter
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
@@ -13,14 +13,14 @@ from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
-from wiener_sym._theory.filters.causal.whitening import divide_by_minus
+from wiener_sym._theory.filters.causal.whitening import Whitened, divide_by_minus
 from wiener_sym._theory.filters.error import error_of
-from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.filters.problem import Problem
-from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING
-from wiener_sym._theory.spectra.factorization import Factorization
+from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
 
 
 class Shortcut(NamedTuple):
@@ -30,49 +30,27 @@ class Shortcut(NamedTuple):
     F: RationalFunction
     rest_of_G: TwoSided
 
-
-def find_shortcut(
-    problem: Problem, ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
-) -> Shortcut | None:
-    if problem.cross.horizon != 0:
-        return None
-    if H := already_causal(ratio, sorter):
-        return Shortcut(H, NOTHING, G)
-    if problem.time.is_continuous:
-        return None
-    return _polynomial_part_alone(ratio, G, factorization, sorter) or subtracting_the_noise(
-        problem.S_dx, ratio, G, factorization, sorter
-    )
+    def error(self, problem: Problem, sigma_squared: Scalar, conditions: Conditions) -> Scalar:
+        """H - F is the best causal estimate of d - F x, so it takes sigma^2 times its energy off the error of F."""
+        return error_of(problem, [self.F], conditions) - sigma_squared * self.rest_of_G.causal_energy()
 
 
-def error_by_shortcut(
-    problem: Problem,
-    ratio: RationalFunction,
-    G: TwoSided,
-    sigma_squared: Scalar,
-    shortcut: Shortcut | None,
-    conditions: Conditions,
-) -> Scalar | None:
-    if problem.cross.horizon == 0 and not G.anticausal_poles:
-        # The noncausal filter uses all of G, so the causal error is larger by sigma^2 times the energy that [G]+ drops.
-        return noncausal_error(problem, [ratio], conditions) + sigma_squared * G.anticausal_energy()
-    if shortcut is not None:
-        # H - F is the best causal estimate of d - F x, so MSE = MSE(F) - sigma^2 times the energy of [rest_of_G]+.
-        return error_of(problem, [shortcut.F], conditions) - sigma_squared * shortcut.rest_of_G.causal_energy()
-    return None
+def find_shortcut(problem: Problem, whitened: Whitened, sorter: RootSorter) -> Shortcut | None:
+    """Try each short cut in turn, for a problem in discrete time with no symbolic shift."""
+    if (H := already_causal(whitened.ratio, sorter)) is not None:
+        return Shortcut(H, NOTHING, whitened.G)
+    return _polynomial_part_alone(whitened, sorter) or subtracting_the_noise(problem.S_dx, whitened, sorter)
 
 
 def already_causal(ratio: RationalFunction, sorter: RootSorter) -> TwoSided | None:
     """If S_dx/S_x is causal and stable then so is G. Then [G]+ = G, and H = S_dx/S_x."""
     H, poles_on_circle = domain_of(ratio.time).sided.apart_from_circle(sorter.with_poles_paired(ratio), sorter.sides)
-    is_too_eager = H.poles_at_origin > 0 if ratio.time.is_continuous else H.delay < 0
-    return None if H.anticausal_poles or poles_on_circle or is_too_eager else H
+    return H if H.is_causal_and_stable and not poles_on_circle else None
 
 
-def _polynomial_part_alone(
-    ratio: RationalFunction, G: TwoSided, factorization: Factorization, sorter: RootSorter
-) -> Shortcut | None:
+def _polynomial_part_alone(whitened: Whitened, sorter: RootSorter) -> Shortcut | None:
     """H = F, the ratio's polynomial part, if [G - F M]+ = 0. The long way's named constants would not cancel to F."""
+    ratio, _, factorization, G, _ = whitened
     if G.causal_poles or not any(is_named(c) for factor in factorization.zeros_inside for c in factor.poly):
         return None
     F = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom)
@@ -81,22 +59,18 @@ def _polynomial_part_alone(
     rest = divide_by_minus(ratio - F, factorization, sorter)
     if rest.causal_poles or rest.delay + rest.top.degree >= 0:
         return None
-    return Shortcut(TwoSided(F.top, F.delay), F, TwoSided(Poly()))
+    return Shortcut(CircleSided(F.top, F.delay), F, CircleSided(Poly()))
 
 
 def subtracting_the_noise(
-    S_dx: RationalFunction,
-    ratio: RationalFunction,
-    G: TwoSided,
-    factorization: Factorization,
-    sorter: RootSorter,
-    then: Poly = UNIT,
+    S_dx: RationalFunction, whitened: Whitened, sorter: RootSorter, then: Poly = UNIT
 ) -> Shortcut | None:
     """F agrees with the ratio at the poles of M = B/A. The rest of G then has a polynomial P as its causal part.
 
     So H = (F B + P A)/B. For a signal in white noise of variance r, F = 1 and H = 1 - r/(sigma^2 M).
     ``then`` is an FIR filter that the desired process passes through first.
     """
+    ratio, _, factorization, G, _ = whitened
     B, A = multiplied(factorization.zeros_inside), multiplied(factorization.pole_factors)
     if all(map(is_algebraic, B)) or factorization.zeros_on_circle or G.series.causal != A:
         return None
@@ -104,13 +78,13 @@ def subtracting_the_noise(
     if F is None:
         return None
     rest = divide_by_minus(ratio - F, factorization, sorter)
-    F, rest, G = F * RationalFunction.ratio(then), rest * TwoSided(then), G * TwoSided(then)
+    F, rest, G = F * RationalFunction.ratio(then), rest * CircleSided(then), G * CircleSided(then)
     P = None if rest.causal_poles else rest.if_short(rest.series.causal_numerator)
     if P is None:
         return None
     top = F.top.shifted(F.delay) * B + P.scaled(rest.scale) * A
     # H has no more coefficients than [G]+. The later ones are 0, but in named constants they do not look it.
-    return Shortcut(TwoSided.trimmed(top.truncated(G.series.causal_length), 0, factorization.zeros_inside), F, rest)
+    return Shortcut(CircleSided.trimmed(top.truncated(G.series.causal_length), 0, factorization.zeros_inside), F, rest)
 
 
 def _noise_free_filter(

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import held
@@ -22,8 +23,8 @@ from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
 from wiener_sym._theory.filters.causal.prediction import earliest, from_samples
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
-from wiener_sym._theory.transforms.domain import domain_of
-from wiener_sym._theory.transforms.inverse_laplace import impulses_of, in_s, without_impulses
+from wiener_sym._theory.transforms.domain import S_DOMAIN, Z_DOMAIN
+from wiener_sym._theory.transforms.inverse_laplace import impulses_of, without_impulses
 
 # Past this lag, the general formulas are longer than these.
 LONG_LAG = 8
@@ -36,17 +37,20 @@ class Tail(NamedTuple):
     shape: TwoSided
 
     @classmethod
-    def of(cls, G: TwoSided, horizon: sp.Expr, conditions: Conditions) -> Tail:
-        """``horizon`` is the symbolic part of the shift, which G leaves out."""
-        if isinstance(G, AxisSided):
-            domain_of(G.time).exclude_coincidences(G, conditions)
-            return cls(sp.S.One, G.time_reversed().ahead(-horizon, conditions).time_reversed())
+    def of_modes(cls, G: AxisSided, horizon: sp.Expr, conditions: Conditions) -> Tail:
+        """Find the tail in continuous time, where a lag is a lead for G(-s)."""
+        S_DOMAIN.exclude_coincidences(G, conditions)
+        return cls(sp.S.One, G.time_reversed().ahead(-horizon, conditions).time_reversed())
+
+    @classmethod
+    def of_samples(cls, G: CircleSided, horizon: sp.Expr, conditions: Conditions) -> Tail:
+        """Find the tail in discrete time. ``horizon`` is the symbolic part of the shift, which G leaves out."""
         lag, present, outside = G.delay - horizon, G.delayed(-G.delay), G.series.anticausal
         if outside.degree == 1 and earliest(lag) >= 0 and (horizon != 0 or outside.flint is None):
             return cls(written(-outside[1], conditions) ** lag, present.anticausal_part())
         if horizon == 0:
             return cls(sp.S.One, G.anticausal_part())
-        domain_of(G.time).exclude_coincidences(G, conditions)
+        Z_DOMAIN.exclude_coincidences(G, conditions)
         return cls(sp.S.One, from_samples(G.time_reversed(), 1 - horizon, conditions).delayed(1).time_reversed())
 
     def error(self, noncausal_error: Scalar, sigma_squared: Scalar, conditions: Conditions) -> Scalar:
@@ -74,11 +78,11 @@ class Tail(NamedTuple):
         whole = noncausal.expr(conditions.copy(), time) - self.decay * correction
         # An impulse takes no step.
         smooth = without_impulses(whole)
-        if not isinstance(lost, AxisSided) or smooth == whole:
+        if smooth == whole:
             return whole * step
         late = in_s(noncausal.domain.on_boundary(noncausal.rational, conditions.copy()))
         return (
             smooth * step
             + impulses_of(late, conditions, time + noncausal.horizon)
-            - impulses_of(lost, conditions, time)
+            - impulses_of(in_s(lost), conditions, time)
         )

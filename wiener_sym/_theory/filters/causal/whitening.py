@@ -1,15 +1,23 @@
 """The two divisions of the causal filter. They cancel whole factors, which multiplying out would hide."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple, NoReturn
 
-from wiener_sym._algebra.circle.sorting import RootSorter
+import sympy as sp
+
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.named.forms import held
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._algebra.scalars.field import plain_expr
-from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of
+from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr, within_budget
+from wiener_sym._algebra.scalars.fractions import common_factor
+from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._symbols import Time
@@ -17,6 +25,27 @@ from wiener_sym._theory.filters.solution import pole_on_circle
 from wiener_sym._theory.spectra.factorization import Factorization
 
 _MAX_DEGREE_TO_CANCEL, _MAX_DEGREE_TO_CANCEL_WITH_LETTERS = 40, 3
+_MAX_TERMS_TO_DIVIDE = 400
+
+
+class Whitened(NamedTuple):
+    """``ratio`` is S_dx / S_x, and G is M times that. Both leave out the factor z^m of a symbolic ``horizon``.
+
+    As far as x wanders at z = 1, H agrees with the ratio there: in so many ``known_terms``.
+    """
+
+    ratio: RationalFunction
+    horizon: sp.Expr
+    factorization: Factorization
+    G: TwoSided
+    known_terms: int
+
+    @property
+    def sigma_squared(self) -> Scalar:
+        return self.factorization.sigma_squared
+
+    def scaled(self, weight: Scalar) -> Whitened:
+        return self._replace(ratio=self.ratio.scaled(weight), G=self.G.scaled(weight))
 
 
 class FactoredFilter(NamedTuple):
@@ -27,6 +56,23 @@ class FactoredFilter(NamedTuple):
 
     def multiplied_out(self) -> TwoSided:
         return replace(self.rest, top=self.rest.top * multiplied(self.whitening_zeros))
+
+    @property
+    def poles_at_origin(self) -> int:
+        return self.rest.poles_at_origin + degree_of(self.whitening_zeros)
+
+    def with_whole_coefficients(self, conditions: Conditions) -> FactoredFilter:
+        """Hold each coefficient of a predictor whole, if it has square roots beside the horizon.
+
+        The zero of c0 + c1 w is -c1/c0, and that division would otherwise multiply by all the conjugates of c0.
+        """
+        H = self.rest
+        if H.top.degree < 1 or algebraic_degree(H.top[0]) == 1:
+            return self
+        top = H.top.scaled(H.scale)
+        common = within_budget(_MAX_TERMS_TO_DIVIDE, lambda: common_factor(top)) or ONE
+        scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
+        return self._replace(rest=replace(H, top=Poly(held(written(c / scale, conditions)) for c in top), scale=scale))
 
 
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
@@ -48,7 +94,8 @@ def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorte
     top *= multiplied(zeros_inside + zeros_on_circle)
     G = replace(sided, top=top, delay=sided.delay + factorization.delay, causal_poles=causal_poles, scale=scale)
     # A pole at s = 0 is on the axis. G may have those of M, which the second division takes out again.
-    if poles_on_circle or (G.time.is_continuous and G.poles_at_origin > max(factorization.M.poles_at_origin, 0)):
+    at_origin = factorization.domain.boundary_poles_at_origin
+    if poles_on_circle or at_origin(G) > max(at_origin(factorization), 0):
         raise ModelError(pole_on_circle("causal", G.time))
     return G
 
@@ -65,9 +112,10 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
         gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.pole_factors
     )
     rest = with_poles_cancelled(replace(G_plus, top=top, delay=G_plus.delay - factorization.delay, causal_poles=poles))
-    if rest.time.is_continuous and (left := rest.poles_at_origin + degree_of(zeros)) > 0:
+    H = FactoredFilter(rest, zeros)
+    if (left := factorization.domain.boundary_poles_at_origin(H)) > 0:
         _refuse_pole_on_circle(top.reversed().truncated(left), rest.time)
-    return FactoredFilter(rest, zeros)
+    return H
 
 
 def with_poles_cancelled(H: TwoSided) -> TwoSided:

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from flint import acb, acb_poly, arb, ctx
 
-from wiener_sym._algebra.circle.sides import zeros_on_circle
 from wiener_sym._algebra.scalars.inspection import scalar_ball
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.unit_circle import zeros_on_circle
 
 _BITS = 512
 _STEPS_BETWEEN_ZEROS = 16

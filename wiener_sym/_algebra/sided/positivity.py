@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 from flint import acb, arb, fmpq
 
-from wiener_sym._algebra.circle.sides import avoids_circle, touches_circle
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
@@ -19,6 +18,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import all_roots
+from wiener_sym._algebra.sided.unit_circle import avoids_circle, touches_circle
 from wiener_sym._symbols import DISCRETE, Time
 
 
