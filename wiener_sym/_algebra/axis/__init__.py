@@ -1,1 +1,1 @@
-"""Roots and rational functions with respect to the imaginary axis: what continuous time needs beside the circle."""
+"""What continuous time has of its own: the sides of roots, partial fractions in s, ``AxisSided``, and formulas in s."""

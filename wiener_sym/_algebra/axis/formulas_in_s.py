@@ -23,12 +23,12 @@ _MAX_DEGREE_TO_FACTOR = 40
 
 
 def polynomial_expr(poly: Poly, conditions: Conditions) -> sp.Expr:
-    """Of one that is in powers of s already."""
+    """Write a polynomial whose coefficients are in powers of s already."""
     return sp.Add(*(signed_term(c, s**power, conditions) for power, c in enumerate(poly) if c != 0))
 
 
 def product_expr(factors: Iterable[Factor], conditions: Conditions) -> sp.Expr:
-    """Each factor is monic in s."""
+    """Write a product of factors, each monic in s."""
     return sp.Mul(*(polynomial_expr(f.poly.reversed(), conditions) ** f.power for f in factors))
 
 
@@ -58,7 +58,7 @@ def rational_expr(function: RationalFunction, conditions: Conditions, *, balance
 
 
 def _shaped(powers: Powers, conditions: Conditions, balanced: bool) -> tuple[Scalar, list[sp.Expr]]:
-    """The factors as formulas, and how many times their product is that of the monic ones."""
+    """Return how many times the product of the written factors is that of the monic ones, and their formulas."""
     weight, parts = ONE, []
     for factor, power in _with_pairs_joined(powers) if balanced else powers:
         is_cleared = parameters_of(*factor) and has_fractions(factor) and not has_constants(*factor)
@@ -83,7 +83,7 @@ def _with_pairs_joined(powers: Powers) -> Powers:
 
 
 def _numerator(top: Poly, scale: Scalar, conditions: Conditions, balanced: bool) -> list[sp.Expr]:
-    """scale times the top in s, as factors to multiply: one sum, or several parts where that reads better."""
+    """Write scale times the top in s as factors to multiply: one sum, or several parts where that reads better."""
     if top.degree <= 0:
         return [written(scale * top[0], conditions)]
     in_s = top.reversed().scaled(scale)

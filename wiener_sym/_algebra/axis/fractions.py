@@ -24,7 +24,7 @@ class Fraction(NamedTuple):
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        """As the data of a named constant, from the highest power down."""
+        """The three polynomials as the data of a named constant, from the highest power down."""
         return tuple(row_of(poly)[::-1] for poly in self)
 
     @classmethod
@@ -36,7 +36,7 @@ class Fraction(NamedTuple):
         return Poly() if is_proper else self.top // (self.own * self.other)
 
     def numerator(self) -> Poly:
-        """Of the partial fraction over ``own``."""
+        """Return the numerator of the partial fraction over ``own``."""
         top, own, other = self
         if own.degree == 0:
             return Poly()
@@ -48,7 +48,7 @@ class Fraction(NamedTuple):
         return Poly(solve_balls(matrix, [arb(rest[power]) for power in range(own.degree)]))
 
     def numerator_ahead(self, lead: arb) -> Poly:
-        """The same for exp(s lead) times the fraction, in balls. Modulo ``own``, s is a matrix."""
+        """Enclose the numerator over ``own`` of exp(s lead) times the fraction. Modulo ``own``, s is a matrix."""
         top, size = self.numerator(), self.own.degree
         if lead.is_zero():
             return top
@@ -57,7 +57,7 @@ class Fraction(NamedTuple):
 
 
 def _multiples(poly: Poly, modulus: Poly) -> list[Poly]:
-    """poly, s poly, s^2 poly, ... modulo a polynomial, as many as its degree."""
+    """Return poly, s poly, s^2 poly, ... modulo a polynomial, as many as its degree."""
     found = [poly % modulus]
     while len(found) < modulus.degree:
         found.append(found[-1].shifted(1) % modulus)
@@ -65,7 +65,10 @@ def _multiples(poly: Poly, modulus: Poly) -> list[Poly]:
 
 
 def by_powers_of_time(top: Poly, factor: Poly, power: int) -> list[Poly]:
-    """The U_j in top/factor^power = sum of (-d/ds)^j (U_j/factor). Term j is t^j times the function of U_j/factor."""
+    """Return the U_j in top/factor^power = sum of (-d/ds)^j (U_j/factor).
+
+    Term j is t^j times the time function of U_j/factor.
+    """
     tops = []
     for j in reversed(range(power)):
         slope = (factor.derivative() ** j).scaled(ONE * factorial(j))
@@ -75,7 +78,7 @@ def by_powers_of_time(top: Poly, factor: Poly, power: int) -> list[Poly]:
 
 
 def over_one_power(tops: Sequence[Poly], factor: Poly) -> Poly:
-    """Undoes ``by_powers_of_time``."""
+    """Undo ``by_powers_of_time``."""
     total = Poly()
     for j, top in enumerate(tops):
         total = total * factor + _differentiated(top, factor, j)
@@ -83,12 +86,12 @@ def over_one_power(tops: Sequence[Poly], factor: Poly) -> Poly:
 
 
 def _differentiated(top: Poly, factor: Poly, count: int) -> Poly:
-    """The numerator of (-d/ds)^count (top/factor)."""
+    """Return the numerator of (-d/ds)^count (top/factor)."""
     for power in range(1, count + 1):
         top = (top * factor.derivative()).scaled(ONE * power) - top.derivative() * factor
     return top
 
 
 def moved(poly: Poly, step: Scalar) -> Poly:
-    """The polynomial at s + step."""
+    """Return the polynomial at s + step."""
     return Poly(poly.taylor(step, poly.degree + 1))

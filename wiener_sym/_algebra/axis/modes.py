@@ -31,12 +31,12 @@ _MAX_DEGREE_FOR_ANOTHER_ROOT = 2
 
 
 def monic_in_s(factor: Factor) -> Poly:
-    """The constant 1 stands for s."""
+    """Return the factor's polynomial in powers of s. The constant factor 1 stands for s."""
     return factor.poly.reversed(max(factor.poly.degree, 1))
 
 
 class Modes(NamedTuple):
-    """For a factor of degree one or two: the sum of t^j times the function of tops[j]/factor, all in powers of s."""
+    """The sum of t^j times the time function of tops[j]/factor, in powers of s, for a factor of degree one or two."""
 
     factor: Poly
     tops: list[Poly]
@@ -50,7 +50,7 @@ class Modes(NamedTuple):
         return over_one_power(self.tops, self.factor)
 
     def ahead(self, lead: sp.Expr, conditions: Conditions) -> Modes:
-        """Those of g(t + lead). Each exponential, sine and cosine of the lead is kept whole."""
+        """Return the modes of g(t + lead). Each exponential, sine and cosine of the lead is kept whole."""
         growth, step, tops = self._exponential(lead, conditions), scalar(lead), self.tops
         mixed = (
             sum((top.scaled(comb(j, i) * step ** (j - i)) for j, top in enumerate(tops[i:], i)), Poly())
@@ -59,7 +59,7 @@ class Modes(NamedTuple):
         return self._replace(tops=[top * growth % self.factor for top in mixed])
 
     def _exponential(self, lead: sp.Expr, conditions: Conditions) -> Poly:
-        """The polynomial that equals exp(s lead) at the factor's roots."""
+        """Return the polynomial that equals exp(s lead) at the factor's roots."""
         if self.factor.degree == 1:
             return Poly([_wave(sp.exp(written(-self.factor[0], conditions) * lead))])
         centre, rate, divisor, is_real = self._roots(conditions)
@@ -70,7 +70,7 @@ class Modes(NamedTuple):
         return Poly([_wave(even(rate * lead)) - centre * slope, slope]).scaled(growth)
 
     def _roots(self, conditions: Conditions) -> tuple[Scalar, sp.Expr, Scalar, bool]:
-        """Their centre, their distance from it as a formula and as a scalar, and whether they are known to be real."""
+        """Return the roots' centre, their distance from it as a formula and as a scalar, and whether they are real."""
         centre, spread = centre_and_spread(self.factor.reversed())
         is_real = conditions.proves(spread, NONPOSITIVE)
         square = -spread if is_real else spread
@@ -107,7 +107,7 @@ def _wave(formula: sp.Expr) -> Scalar:
 
 
 def _weighted(weights: Sequence[Scalar], shapes: Sequence[sp.Expr], conditions: Conditions) -> sp.Expr:
-    """The sum of the products, with what the weights share in front if that is shorter."""
+    """Write the sum of the products, with what the weights share in front if that is shorter."""
 
     def total(front: Scalar) -> sp.Expr:
         terms = (signed_term(w / front, shape, conditions) for w, shape in zip(weights, shapes, strict=True))
@@ -120,7 +120,7 @@ def _weighted(weights: Sequence[Scalar], shapes: Sequence[sp.Expr], conditions: 
 
 
 def named_modes(fraction: Fraction, factor: Factor, time: sp.Expr) -> sp.Expr:
-    """For the fraction's ``own`` factor, whose roots have no formula. With parameters, none is known to be real."""
+    """Write the modes of a factor whose roots have no formula. With parameters, no root is known to be real."""
     top, _, other = fraction.rows
     if parameters_of(*factor.poly):
         places, row = placed_in_parent(Factor(factor.poly))
@@ -138,14 +138,14 @@ def named_modes(fraction: Fraction, factor: Factor, time: sp.Expr) -> sp.Expr:
 
 
 def _weights(rows: Sequence[Row]) -> list[tuple[acb, acb]]:
-    """Each root with the weight of t^j exp(root t), for each j in turn."""
+    """List each root with the weight of t^j exp(root t), for each j in turn."""
     top, other = (Poly(balls_of(row[::-1])) for row in rows[:2])
     (power, *places), all_roots = map(int, rows[3]), root_balls(rows[2])
     roots, found = [all_roots[place - 1] for place in places], []
     for root in roots:
         beside = Poly(acb_poly.from_roots([each - root for each in roots if each is not root] * power).coeffs())
         above, below = Poly(top.taylor(root, power)), Poly(other.taylor(root, power)) * beside.truncated(power)
-        series = above.scaled(1 / below[0]).series(below.scaled(1 / below[0]), power)
+        series = above.series_over(below, power)
         found += [(root, acb(series[power - 1 - j]) / factorial(j)) for j in range(power)]
     return found
 
@@ -168,7 +168,7 @@ class Residue(Constant):
 
 
 class ModeWeight(Constant):
-    """As ``Residue``, in real form: the cosine's weight for a root above the real axis, the sine's for one below."""
+    """A ``Residue`` in real form: the cosine's weight for a root above the real axis, the sine's for one below."""
 
     letter = "A"
     is_real = True

@@ -25,7 +25,7 @@ _ORDERING_BITS = 220
 
 
 def root_of(value: Scalar, conditions: Conditions) -> sp.Expr:
-    """The square root. A value that holds other roots is not multiplied out further."""
+    """Write the square root. A value that holds other roots is not multiplied out further."""
     if has_constants(value):
         return sp.sqrt(written(value, conditions))
     root = square_root(value, conditions)
@@ -37,7 +37,7 @@ def is_rational_formula(formula: sp.Expr) -> bool:
 
 
 def named_roots(factor: Factor) -> list[tuple[sp.Expr, sp.Expr, int]]:
-    """For each root of a factor with no parameters: its real part, its frequency and the sign of its imaginary part."""
+    """List the real part, the frequency and the sign of the imaginary part of each root of a factor in numbers."""
     places, row = placed_in_parent(factor)
     roots, found = listed_balls(primitive(row)), []
     for place in places:
@@ -60,7 +60,7 @@ def _is_on_axis(root: acb, row: Row) -> bool:
 
 
 def real_parts(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
-    """Of a factor's roots. With parameters, it may be the greatest alone."""
+    """Return the real parts of a factor's roots. With parameters, it may be the greatest alone."""
     poly = factor.poly
     if poly.degree == 1:
         return [written(-poly[1], conditions)]
@@ -78,8 +78,10 @@ def real_parts(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
 
 
 def abscissa(factors: Iterable[Factor], conditions: Conditions, *, with_origin: bool = False) -> sp.Expr:
-    """The greatest real part of all their roots, and -oo if there are none."""
-    parts = dict.fromkeys([*(part for f in factors for part in real_parts(f, conditions)), *[sp.S.Zero] * with_origin])
+    """Return the greatest real part among the roots of the factors, and -oo if there are none."""
+    parts = dict.fromkeys(part for factor in factors for part in real_parts(factor, conditions))
+    if with_origin:
+        parts[sp.S.Zero] = None
     numbers, others = sp.sift(parts, lambda part: bool(part.is_number), binary=True)
     numbers.sort(key=lambda number: accurate_ball(number, _ORDERING_BITS).real.mid())
     return greatest_of([*numbers, *others], conditions) if parts else -sp.oo

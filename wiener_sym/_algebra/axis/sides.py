@@ -1,6 +1,9 @@
 """Which side of the imaginary axis a root is on. The left is the causal side, and so counts as inside.
 
 A polynomial in w = 1/s that starts with 1 has the coefficients of a monic one in s, from the highest power down.
+
+With numbers the side is the sign of a real part in balls, and with parameters it follows from the Lienard-Chipart
+inequalities.
 """
 
 from collections.abc import Iterable
@@ -31,7 +34,7 @@ ORIGIN = Poly([0, 1])
 
 
 def stability_margins(factor: Poly) -> list[Scalar]:
-    """Values that are all positive just when every root is left of the axis (Lienard and Chipart)."""
+    """Return values that are all positive just when every root is left of the axis (Lienard and Chipart)."""
     _, a1, a2, a3, a4 = (factor[power] for power in range(5))
     if factor.degree <= 2:
         return [numerator_of(c) * denominator_of(c) for c in factor.coefficients[1:]]
@@ -57,7 +60,7 @@ IMAGINARY_AXIS = Boundary(
 
 
 def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
-    """Of an irreducible factor with no parameters."""
+    """Return the side of each root of an irreducible factor with no parameters."""
     if factor.degree == 1:
         return (Side.INSIDE if sign_of(factor[1]) > 0 else Side.OUTSIDE,)
     return _sides_in(primitive(row_of(cleared(factor))))
@@ -88,7 +91,7 @@ def poles_on_axis(function: RationalFunction, conditions: Conditions) -> Powers:
 
 
 def unstable_real_part(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
-    """The real part of a root on or right of the axis, if there is one. Parameters are held to stability."""
+    """Return the real part of a root on or right of the axis, if there is one. Parameters are held to stability."""
     for factor in factors:
         if factor == ORIGIN or (factor.is_even and lies_on_axis(factor, conditions)):
             return "0"
@@ -101,7 +104,7 @@ def unstable_real_part(factors: Iterable[Poly], conditions: Conditions, reason: 
 
 
 def on_circle(even: Poly) -> Poly:
-    """The polynomial that has the sign of this even one, with omega = tan(theta/2) taking the circle to the axis."""
+    """Return the polynomial that has the sign of this even one, with omega = tan(theta/2) taking circle to axis."""
     in_squares, image = even.reversed().deflated(2), Poly()
     for power, c in enumerate(in_squares):
         image += (Poly([1, -2, 1]) ** power * Poly([1, 2, 1]) ** (in_squares.degree - power)).scaled(c)

@@ -1,4 +1,8 @@
-"""Splits a polynomial into its factors left of, on and right of the imaginary axis."""
+"""Splits a polynomial into its factors left of, on and right of the imaginary axis.
+
+Orders one and two need no roots: s^4 + c1 s^2 + c0 has the factor s^2 + b1 s + b0, with b0 = sqrt(c0) and b1 = sqrt(2
+b0 - c1). A square root with parameters is a free letter, whose square is put in only to shorten a result.
+"""
 
 from __future__ import annotations
 
@@ -22,6 +26,7 @@ from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.sorting import CoefficientOnSide, RootSorter, Sides
 from wiener_sym._errors import ModelError
+from wiener_sym._symbols import CONTINUOUS
 
 
 class AxisSides(Sides):
@@ -64,7 +69,10 @@ class AxisSorter(RootSorter):
         return self._of_even(factor) if is_clear else AxisSides(circle=factor)
 
     def _has_one_sign(self, even: Poly) -> bool:
-        """Whether its terms in omega^2 are proved to agree. Only omega = 0 can then be a root, which is ruled out."""
+        """Say whether the terms in omega^2 are proved to agree in sign.
+
+        If so, rule out the one possible root, omega = 0.
+        """
         terms = even.deflated(2).reflected()
         if agree := all(self.conditions.proves(term, NONNEGATIVE) for term in terms):
             self.conditions.require(terms.leading, POSITIVE, f"no root may lie on {IMAGINARY_AXIS.name}")
@@ -98,7 +106,7 @@ class AxisSorter(RootSorter):
         return AxisSides(Poly([1, root + half]), UNIT, Poly([1, root - half]))
 
     def _of_even(self, factor: Poly) -> Sides:
-        """B(s) B(-s), with no root on the axis. Up to order two, comparing coefficients gives B."""
+        """Split B(s) B(-s), which has no root on the axis. Up to order two, comparing coefficients gives B."""
         if factor.degree > 4 or not _suits_radicals(factor):
             inside = LeftCoefficient.factor_of(cleared(factor), factor.degree // 2)
         elif factor.degree == 2:
@@ -109,7 +117,7 @@ class AxisSorter(RootSorter):
         return AxisSides(inside, UNIT, inside)
 
     def _root(self, value: Scalar) -> Scalar:
-        """It is kept whole where it has parameters, or the field has no room for it."""
+        """Take a square root, and keep it whole if it has parameters or the field has no room for it."""
         if self._admit_radical(Poly([value]), 2):
             return algebraic_root(value)
         root = root_of(value, self.conditions)
@@ -128,13 +136,13 @@ class LeftCoefficient(CoefficientOnSide):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        function = RationalFunction.ratio(Poly(scalars(rows[0])))
-        sorter, inside = AxisSorter(Conditions(), [], presume=False), UNIT
+        function = RationalFunction.ratio(Poly(scalars(rows[0])), time=CONTINUOUS)
+        sorter, inside = AxisSorter(Conditions.for_numbers(), [], presume=False), UNIT
         for factor, power in function.zeros:
             inside *= sorter.sides(factor).inside ** power
         if 2 * inside.degree != len(rows[0]) - 1:
             raise ModelError("These values put a root on the imaginary axis, which the formula's conditions exclude.")
-        return written(inside[int(index)], Conditions())
+        return written(inside[int(index)], Conditions.for_numbers())
 
 
 class AxisCoefficient(CoefficientOnSide):

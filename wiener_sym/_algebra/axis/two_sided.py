@@ -1,4 +1,12 @@
-"""A rational function of s whose poles have been given their sides, and the values that follow from that."""
+"""A rational function of s whose poles have been given their sides, and the values that follow from that.
+
+The causal part takes one inverse modulo the causal denominator. Before that, 1/B(-s) is written as B(s) over the
+polynomial that both came from, unless that brings a new divisor. For a signal in white noise this gives H = (B - A)/B
+at any order. The energy is the value at 0+ of the causal part of G(s) G(-s).
+
+A lead T is exp(s T) modulo the causal denominator. It is found from the modes of each linear or quadratic factor, or
+else as a matrix exponential in balls.
+"""
 
 from __future__ import annotations
 
@@ -49,7 +57,7 @@ class AxisSided(TwoSided):
 
     @classmethod
     def over(cls, top: Poly, poles: tuple[Factor, ...] = (), at_origin: int = 0, scale: Scalar = ONE) -> AxisSided:
-        """A numerator in powers of s, over causal poles."""
+        """Build a function from a numerator in powers of s, over causal poles."""
         if not top:
             return cls(top)
         return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
@@ -92,7 +100,7 @@ class AxisSided(TwoSided):
         return replace(super().__mul__(other), origin_is_causal=with_origin.origin_is_causal)
 
     def fraction(self, own: Sequence[Factor], at_origin: int = 0) -> Fraction:
-        """Without the scale, and with those of its causal poles set apart."""
+        """Return the function without its scale, with the causal poles ``own`` and so many at s = 0 set apart."""
         rest = [factor for factor in self.causal_poles if factor not in own]
         other = multiplied(rest) * multiplied(self.anticausal_poles).reflected()
         left_over = self.poles_at_origin - at_origin
@@ -104,7 +112,7 @@ class AxisSided(TwoSided):
 
     @cached_property
     def _rationalised(self) -> AxisSided:
-        """1/B(-s) as B(s) over the polynomial that both came from, which holds none of their roots."""
+        """The function with each 1/B(-s) as B(s) over the polynomial that both came from, which holds no root."""
         top, poles, causal = self.top, [], [factor.poly for factor in self.causal_poles]
         for factor in self.anticausal_poles:
             whole = factor.parent
@@ -115,7 +123,7 @@ class AxisSided(TwoSided):
         return replace(self, top=top, anticausal_poles=tuple(poles))
 
     def numerator_over(self, own: Sequence[Factor], at_origin: int = 0) -> Poly:
-        """In s and with the scale: that of the partial fraction for those of its causal poles."""
+        """Return the numerator of the partial fraction for some causal poles, in powers of s and with the scale."""
         fraction = self.fraction(own, at_origin)
         if fraction.own.degree == 0 or (fraction.other.degree == 0 and not self.has_impulses):
             return fraction.top.scaled(self.scale) if fraction.own.degree else Poly()
@@ -157,13 +165,13 @@ class AxisSided(TwoSided):
         return self.time_reversed().proper_causal_part.time_reversed()
 
     def each_pole(self) -> Iterator[tuple[Factor, Apart]]:
-        """Each causal factor, and the arguments that set it apart. That at s = 0 is the constant 1."""
+        """Yield each causal factor, and the arguments that set it apart. The factor at s = 0 is the constant 1."""
         yield from ((factor, ((factor,), 0)) for factor in self.causal_poles)
         if self.causal_at_origin:
             yield Factor(UNIT, self.causal_at_origin), ((), self.causal_at_origin)
 
     def ahead(self, lead: sp.Expr, conditions: Conditions) -> AxisSided:
-        """The causal part of exp(s lead) times the function, for a positive lead."""
+        """Return the causal part of exp(s lead) times the function, for a positive lead."""
         poles, at_origin = self.causal_poles, self.causal_at_origin
         is_low = degree_of(poles) <= _MAX_ORDER_TO_ADVANCE or (len(poles) == 1 and poles[0].poly.degree == 1)
         if is_low and all(factor.has_formula for factor in poles):
@@ -180,7 +188,7 @@ class AxisSided(TwoSided):
         return self.over(top, self.causal_poles, self.causal_at_origin)
 
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-        """The formula of the time function for t > 0."""
+        """Return the formula of the time function for t > 0."""
         terms = []
         for factor, own in self.each_pole():
             if factor.has_formula:
@@ -195,14 +203,14 @@ class AxisSided(TwoSided):
         return part.scale * part.top[0] if part.delay == 1 else ZERO
 
     def mean_on_boundary(self) -> Scalar:
-        """The integral over omega/(2 pi), less any impulses: the middle of the jump at t = 0."""
+        """Without the impulses, this is the middle of the jump at t = 0."""
         if self.delay > 1:
             return self.initial_value()
         bottom = self.series.causal * self.series.anticausal.reflected()
         return self.initial_value() - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
 
     def causal_energy(self) -> Scalar:
-        """Of a function with no impulses: its causal part's autocorrelation at zero."""
+        """This is the causal part's autocorrelation at zero. The function must have no impulses."""
         part = self.proper_causal_part
         if not part.top:
             return ZERO
@@ -227,13 +235,13 @@ def in_s(function: TwoSided) -> AxisSided:
 
 
 def _divisors(values: Iterable[Scalar]) -> set[sp.Expr]:
-    """The factors with parameters that they divide by."""
+    """Return the factors with parameters that the values divide by."""
     factors = (factor for value in values if parameters_of(value) for factor, _ in factors_of(denominator_of(value))[1])
     return {plain_expr(factor) for factor in factors if parameters_of(factor)}
 
 
 def _exact(rows: Sequence[Row]) -> Fraction | None:
-    """The fraction, where its numbers are plain enough for exact arithmetic."""
+    """Rebuild the fraction of those rows, if its numbers are plain enough for exact arithmetic."""
     fraction = Fraction(*(Poly(scalars(row[::-1])) for row in rows[:3]))
     return fraction if all(poly.flint is not None for poly in fraction) else None
 
@@ -254,7 +262,11 @@ class ProperCoefficient(Constant):
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         fraction = _exact(rows) if rows[3][0] == 0 else None
-        return cls.named(index, *rows) if fraction is None else written(fraction.numerator()[int(index)], Conditions())
+        return (
+            cls.named(index, *rows)
+            if fraction is None
+            else written(fraction.numerator()[int(index)], Conditions.for_numbers())
+        )
 
 
 class ResponseEnergy(Constant):

@@ -1,1 +1,1 @@
-"""Roots and the unit circle, and rational functions whose poles have their sides."""
+"""What discrete time has of its own: factors by the unit circle, ``CircleSided``, and formulas in z."""

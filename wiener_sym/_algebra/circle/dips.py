@@ -15,7 +15,7 @@ _ROUNDING = 0.005
 
 
 def describe_dip(spectrum: RationalFunction) -> str:
-    """Sentences on its depth and its likely cause, or nothing if it has no depth that is a number."""
+    """Describe the depth of a dip below zero and its likely cause. The text is empty if the depth is no number."""
     if spectrum.parameters:
         return ""
     with ctx.workprec(_BITS):
@@ -41,7 +41,7 @@ def describe_dip(spectrum: RationalFunction) -> str:
 
 
 def _telling_angles(spectrum: RationalFunction) -> list[arb]:
-    """With several between any two zeros on the circle, however close. A real spectrum needs none below 0."""
+    """List angles, with several between any two zeros on the circle. A real spectrum needs none below 0."""
     zeros = [root.mid().arg().mid() for factor, _ in spectrum.zeros for root in zeros_on_circle(factor)]
     first = -arb.pi().mid() if spectrum.is_complex else arb(0)
     edges = sorted([first, *(angle for angle in zeros if angle >= first), arb.pi().mid()])

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from itertools import combinations
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -29,6 +30,15 @@ from wiener_sym._limits import ORDER
 from wiener_sym._symbols import z
 
 _MAX_DEGREE_TO_FACTOR = 40
+_SIZE_IN_FAVOUR_OF_A_SUM = 3
+
+
+class _Bracket(NamedTuple):
+    """A multiple of a factor as it is printed: (z^advance poly(1/z))^power."""
+
+    poly: Poly
+    advance: int
+    power: int
 
 
 def laurent_expr(poly: Poly, conditions: Conditions, delay: int = 0, variable: sp.Expr = 1 / z) -> sp.Expr:
@@ -70,21 +80,26 @@ def rational_expr(
     """
     scale, delay, denominator = ONE, function.delay, []
     for factor, power in function.poles if balanced else _with_cosh(function.poles, conditions):
-        shapes = [(_oriented(factor, conditions) if balanced or _divides_by_parameter(factor) else (factor, 0), power)]
-        for (poly, advance), count in _halved(factor, power) if balanced and _is_at_an_end(factor) else shapes:
+        if balanced and _is_at_an_end(factor):
+            brackets = _halved(factor, power)
+        elif balanced or _divides_by_parameter(factor):
+            brackets = [_oriented(factor, power, conditions)]
+        else:
+            brackets = [_Bracket(factor, 0, power)]
+        for poly, advance, count in brackets:
             scale, delay = scale * poly[0] ** count, delay - advance * count
             denominator.append(laurent_expr(poly, conditions, -advance) ** -count)
     return sp.Mul(*_numerator(function.top, scale, delay, conditions, balanced, model_zeros), *denominator)
 
 
 def _is_at_an_end(factor: Poly) -> bool:
-    """Whether it has one root, and that on the circle. If it is real, that is z = 1 or z = -1."""
+    """Say whether the factor has one root, which lies on the circle. If it is real, it is z = 1 or z = -1."""
     return factor.degree == 1 and factor.is_self_reciprocal
 
 
-def _halved(factor: Poly, power: int) -> list[tuple[tuple[Poly, int], int]]:
-    """Such a factor, as a spectrum has it: half in powers of 1/z, and half in powers of z."""
-    return [((factor, 0), power - power // 2), ((factor.scaled(conjugate(factor[1])), 1), power // 2)]
+def _halved(factor: Poly, power: int) -> list[_Bracket]:
+    """Write a factor with one root on the circle as a spectrum has it: half in powers of 1/z, half in powers of z."""
+    return [_Bracket(factor, 0, power - power // 2), _Bracket(factor.scaled(conjugate(factor[1])), 1, power // 2)]
 
 
 def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
@@ -97,24 +112,28 @@ def _with_cosh(poles: Powers, conditions: Conditions) -> Powers:
 
 
 def _divides_by_parameter(poly: Poly) -> bool:
-    """An exponential does not count, as it is never zero."""
+    """Say whether a coefficient may divide by a parameter. An exponential does not count, as it is never zero."""
     bottoms = [denominator_of(c) for c in poly if not is_polynomial(c)]
     only_exponentials = all(isinstance(g, sp.exp) for g in generators_of(*bottoms))
     return bool(parameters_of(*poly)) and not (only_exponentials and all(len(b.top) == 1 for b in bottoms))
 
 
-def _oriented(factor: Poly, conditions: Conditions) -> tuple[Poly, int]:
-    """The factor as a spectrum prints it, such as 1 - a z or 5 - 2 (z + 1/z): a multiple, times this power of z."""
+def _oriented(factor: Poly, power: int, conditions: Conditions) -> _Bracket:
+    """Write the factor as a spectrum prints it, such as 1 - a z or 5 - 2 (z + 1/z)."""
     if factor.degree > 1 and factor.degree % 2 == 0 and factor.is_self_reciprocal:
         whole, order = cleared(factor), factor.degree // 2
-        return whole.scaled(conditions.usual_sign(whole[order]) or 1), order
+        return _Bracket(whole.scaled(conditions.usual_sign(whole[order]) or 1), order, power)
     if UNIT_CIRCLE.usual_side(factor, conditions) is Side.OUTSIDE:
-        return factor.scaled(1 / factor.leading), factor.degree
-    return factor, 0
+        return _in_powers_of_z(factor, power)
+    return _Bracket(factor, 0, power)
+
+
+def _in_powers_of_z(factor: Poly, power: int) -> _Bracket:
+    return _Bracket(factor.scaled(1 / factor.leading), factor.degree, power)
 
 
 def geometric_ratio(top: Poly) -> Scalar | None:
-    """The p of a window c (1 + p/z + p^2/z^2 + ...) with four terms or more, unless p divides by a letter."""
+    """Return the p of a window c (1 + p/z + p^2/z^2 + ...) with four terms or more, unless p divides by a letter."""
     if top.degree < 3 or top[1] == 0 or top[0] * top[2] != top[1] ** 2 or not is_polynomial(ratio := top[1] / top[0]):
         return None
     return ratio if all(top[j + 1] == ratio * top[j] for j in range(top.degree)) else None
@@ -129,7 +148,7 @@ def _is_familiar(top: Poly, factors: Powers, delay: int, balanced: bool) -> bool
 
 
 def _has_repeated_roots(top: Poly) -> bool:
-    """Multiplied out, they are hard to read, and cost whoever evaluates the formula most of the digits."""
+    """Repeated roots are hard to read when multiplied out, and cost whoever evaluates them most of the digits."""
     return top.flint is not None and top.degree <= 2 * ORDER.most and top.gcd(top.derivative()).degree > 0
 
 
@@ -141,7 +160,7 @@ def _numerator(
     balanced: bool = False,
     model_zeros: Collection[Poly] = (),
 ) -> list[sp.Expr]:
-    """scale z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` where that reads better."""
+    """Write scale z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` if that reads better."""
     if top.degree <= 0:
         return [written(scale * top[0], conditions), z**-delay]
     # A delay or a long advance stands in front. An advance within the degree is multiplied in.
@@ -150,32 +169,42 @@ def _numerator(
     if (top.degree > _MAX_DEGREE_TO_FACTOR and not _has_repeated_roots(top)) or any(map(is_named, top)):
         return summed
     factors = formal_factors(top)
-    in_roots = has_constants(*top)
-    stays_whole = all(power == 1 for _, power in factors) and (
-        len(factors) == 1 or _is_familiar(top, factors, delay, balanced)
-    )
-    if stays_whole and (front := front_factor(top.scaled(scale))) is not None:
-        rest = laurent_expr(top.scaled(scale / front), conditions, multiplied_in)
-        if reads_negative(written(front, conditions)) and any(map(reads_negative, rest.args)):
-            front, rest = -front, laurent_expr(top.scaled(-scale / front), conditions, multiplied_in)
-        if leaves(sp.Mul(*(pulled := [written(front, conditions), summed[0], rest]))) <= leaves(sp.Mul(*summed)):
-            summed = pulled
-    if stays_whole and (len(factors) > 1 or in_roots or all(map(is_algebraic, [scale, *top]))):
+    has_repeats = any(power > 1 for _, power in factors)
+    if has_repeats or (len(factors) != 1 and not _is_familiar(top, factors, delay, balanced)):
+        return _factored(factors, scale * top[0], delay, conditions, balanced, model_zeros)
+    summed = _with_front_factor(summed, top.scaled(scale), multiplied_in, conditions)
+    if len(factors) > 1 or has_constants(*top) or all(map(is_algebraic, [scale, *top])):
         return summed
-    parts, scale = [], scale * top[0]
+    factored = _factored(factors, scale * top[0], delay, conditions, balanced, model_zeros)
+    return factored if size(sp.Mul(*factored)) + _SIZE_IN_FAVOUR_OF_A_SUM < size(sp.Mul(*summed)) else summed
+
+
+def _with_front_factor(summed: list[sp.Expr], top: Poly, delay: int, conditions: Conditions) -> list[sp.Expr]:
+    """Take the letters that all coefficients share out of a power of z times a sum, unless that is longer."""
+    if (front := front_factor(top)) is None:
+        return summed
+    rest = laurent_expr(top.scaled(1 / front), conditions, delay)
+    if reads_negative(written(front, conditions)) and any(map(reads_negative, rest.args)):
+        front, rest = -front, laurent_expr(top.scaled(-1 / front), conditions, delay)
+    pulled = [written(front, conditions), summed[0], rest]
+    return pulled if leaves(sp.Mul(*pulled)) <= leaves(sp.Mul(*summed)) else summed
+
+
+def _factored(
+    factors: Powers, scale: Scalar, delay: int, conditions: Conditions, balanced: bool, model_zeros: Collection[Poly]
+) -> list[sp.Expr]:
+    parts = []
     for factor, power in factors:
-        shapes = [(_oriented(factor, conditions) if balanced and delay < 0 else (factor, 0), power)]
-        if not factor.is_self_reciprocal and (factor in model_zeros) != (factor.mirrored() in model_zeros):
-            shapes = [
-                ((factor, 0) if factor in model_zeros else (factor.scaled(1 / factor.leading), factor.degree), power)
-            ]
         if balanced and _is_at_an_end(factor):
-            shapes = _halved(factor, power)
-        for (poly, advance), count in shapes:
+            brackets = _halved(factor, power)
+        elif not factor.is_self_reciprocal and (factor in model_zeros) != (factor.mirrored() in model_zeros):
+            brackets = [_Bracket(factor, 0, power) if factor in model_zeros else _in_powers_of_z(factor, power)]
+        elif balanced and delay < 0:
+            brackets = [_oriented(factor, power, conditions)]
+        else:
+            brackets = [_Bracket(factor, 0, power)]
+        for poly, advance, count in brackets:
             poly = cleared(poly) if has_fractions(poly) else poly
             parts.append(laurent_expr(poly, conditions, -advance) ** count)
             scale, delay = scale / poly[0] ** count, delay + advance * count
-    factored = [written(scale, conditions), z**-delay, *parts]
-    if not stays_whole:
-        return factored
-    return min(summed, factored, key=lambda form: size(sp.Mul(*form)) + 3 * (form is factored))
+    return [written(scale, conditions), z**-delay, *parts]

@@ -17,7 +17,10 @@ from wiener_sym._algebra.sided.roots import Factor, Modulus, Root, in_order, mod
 
 
 def moduli(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
-    """Of a factor's roots, with that of a conjugate pair given once. With parameters, it may be the largest alone."""
+    """Return the moduli of a factor's roots, once for a conjugate pair.
+
+    With parameters, it may be the largest alone.
+    """
     poly = factor.poly
     if parameters_of(*poly) and not factor.in_radicals:
         return [Modulus.named(poly.degree, row_of(poly))]
@@ -52,6 +55,6 @@ def _absolute(value: Scalar, conditions: Conditions) -> sp.Expr:
 
 
 def largest_modulus(factors: Iterable[Factor], conditions: Conditions) -> sp.Expr:
-    """Of all their roots, and 0 if there are none."""
+    """Return the largest modulus among the roots of the factors, and 0 if there are none."""
     ordered = in_order(list(dict.fromkeys(m for factor in factors for m in moduli(factor, conditions))))
     return greatest_of(ordered, conditions) if ordered else sp.S.Zero

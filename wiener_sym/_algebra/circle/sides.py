@@ -45,7 +45,7 @@ def poles_on_circle(function: RationalFunction, conditions: Conditions) -> Power
 
 
 def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
-    """The modulus of a root on or outside the circle, if there is one. Parameters are held to stability."""
+    """Return the modulus of a root on or outside the circle, if there is one. Parameters are held to stability."""
     for factor in factors:
         if parameters_of(*factor):
             for margin in UNIT_CIRCLE.margins(factor):
@@ -59,7 +59,7 @@ def unstable_modulus(factors: Iterable[Poly], conditions: Conditions, reason: st
 
 
 def side_of_region(factor: Poly, roc: Roc, conditions: Conditions) -> Side:
-    """Where the factor or the region has parameters: within the inner edge, or beyond the outer one."""
+    """Place a factor within the inner edge or beyond the outer one, where it or the region has parameters."""
     greatest = largest_modulus([Factor(factor)], conditions)
     least = reciprocal_expr(largest_modulus([Factor(factor.time_reversed())], conditions), conditions)
     return side_between(factor, least, greatest, roc, conditions)

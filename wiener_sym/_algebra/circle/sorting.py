@@ -24,6 +24,7 @@ from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.sorting import CoefficientOnSide, RootSorter, Sides
 from wiener_sym._algebra.sided.unit_circle import UNIT_CIRCLE, sides_of_roots
 from wiener_sym._errors import ModelError, UndecidedError
+from wiener_sym._symbols import DISCRETE
 
 
 class CircleSides(Sides):
@@ -87,7 +88,7 @@ class CircleSorter(RootSorter):
         return CircleSides(FactorCoefficient.factor_of(whole, inside), UNIT, outside_factor, scale)
 
     def _as_numerator(self, factor: Poly) -> Poly | None:
-        """If the factor is the spectrum's whole numerator, its multiple sigma^2 B(1/z) B(z). Otherwise None."""
+        """Return the multiple sigma^2 B(1/z) B(z) of the factor, if it is the spectrum's whole numerator."""
         spectrum = self._spectrum
         if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
             return None
@@ -111,7 +112,7 @@ class CircleSorter(RootSorter):
         return CircleSides(inside, UNIT, inside.conjugated(), gain / spectrum[0])
 
     def _of_parted_pair(self, factor: Poly, sign: int) -> Sides:
-        """A quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
+        """Split a quadratic with one real root on each side. ``sign`` is that of its middle coefficient."""
         discriminant = factor[1] ** 2 - 4 * factor[2]
         if self._admit_radical(factor, 2):
             gain = (factor[1] + sign * algebraic_root(discriminant)) / 2
@@ -131,7 +132,7 @@ class CircleSorter(RootSorter):
         raise UNIT_CIRCLE.no_common_side(factor, self.conditions)
 
     def _of_reciprocal_pairs(self, factor: Poly) -> Sides:
-        """Roots in pairs p, 1/p*. Once the circle is kept clear, the factor is a spectrum and is factored as one."""
+        """Split a factor with roots in pairs p, 1/p*. Once the circle is kept clear, it is factored as a spectrum."""
         if factor.degree == 1:
             return CircleSides(circle=factor)
         if factor.degree % 2:
@@ -148,7 +149,7 @@ class FactorCoefficient(CoefficientOnSide):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_inside_factor_and_gain(rows[0])[0][int(index)], Conditions())
+        return written(_inside_factor_and_gain(rows[0])[0][int(index)], Conditions.for_numbers())
 
 
 class CircleCoefficient(CoefficientOnSide):
@@ -173,12 +174,12 @@ class FactorGain(Gain):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_inside_factor_and_gain(rows[0])[1], Conditions())
+        return written(_inside_factor_and_gain(rows[0])[1], Conditions.for_numbers())
 
 
 def _inside_factor_and_gain(row: Row) -> tuple[Poly, Scalar]:
-    function = RationalFunction.ratio(Poly(scalars(row)))
-    sorter = CircleSorter(Conditions(), [], presume=False)
+    function = RationalFunction.ratio(Poly(scalars(row)), time=DISCRETE)
+    sorter = CircleSorter(Conditions.for_numbers(), [], presume=False)
     inside, gain = UNIT, function.top[0]
     for factor, power in function.zeros:
         parts = sorter.sides(factor)

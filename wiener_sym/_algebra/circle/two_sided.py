@@ -44,12 +44,12 @@ class CircleSided(TwoSided):
     def trimmed(
         cls, top: Poly, delay: int = 0, causal_poles: tuple[Factor, ...] = (), scale: Scalar = ONE
     ) -> CircleSided:
-        """Leading zeros of the numerator go into the delay."""
+        """Build a function from a numerator whose leading zeros go into the delay."""
         return cls(top.shifted(-top.valuation), delay + top.valuation, causal_poles, scale=scale)
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
-        """``series`` as the data of a named constant."""
+        """The ``series`` as the data of a named constant."""
         return *map(row_of, self.series[:3]), (sp.Integer(self.delay),)
 
     @property
@@ -99,7 +99,10 @@ class CircleSided(TwoSided):
         return [self.scale * value for value in values]
 
     def floats_at(self, lags: Sequence[int]) -> Floats:
-        """Of a function with no parameters. Each is proved to a float's precision, or to be too small for one."""
+        """Sample a function with no parameters.
+
+        Each sample is proved to a float's precision, or to be too small for one.
+        """
         span = range(min(lags, default=0), max(lags, default=-1) + 1)
 
         def attempt() -> Floats | None:
@@ -140,7 +143,7 @@ class CircleSided(TwoSided):
         return self.time_reversed().delayed(-1).causal_energy()
 
     def _with_known_zeros(self, lags: range, values: list[Scalar]) -> list[Scalar]:
-        """Zero where the function's form alone rules a sample out: before it starts, or between its strides."""
+        """Put zero where the function's form alone rules a sample out: before it starts, or between its strides."""
         stride = gcd(*(factor.poly.stride for factor in self.denominators))
         live = {(self.delay + power) % stride for power, c in enumerate(self.top) if c != 0}
         first = -sp.oo if self.anticausal_poles else self.delay
@@ -168,7 +171,7 @@ class Sample(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_function_of(rows).sample(int(index)), Conditions())
+        return written(_function_of(rows).sample(int(index)), Conditions.for_numbers())
 
     def enclosure(self) -> acb:
         # Its neighbours are likely to be asked for too, and the recursion passes them anyway.
@@ -189,7 +192,7 @@ class CausalCoefficient(Constant):
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         part = _function_of(rows).causal_part()
-        return written(part.top[int(index) - part.delay], Conditions())
+        return written(part.top[int(index) - part.delay], Conditions.for_numbers())
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
@@ -205,7 +208,7 @@ class CausalEnergy(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_function_of(rows).causal_energy(), Conditions())
+        return written(_function_of(rows).causal_energy(), Conditions.for_numbers())
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

@@ -1,4 +1,9 @@
-"""What is known and what has been demanded of a problem's parameters."""
+"""What is known and what has been demanded of a problem's parameters.
+
+A prover drops the conditions that follow from the rest. Where it finds no proof the condition stays, so the list can be
+redundant but is never too weak. A new condition is kept once values are found that meet it, by random draws and then by
+a local search. ``ModelError`` needs the prover to refute it. With neither, it is undecided.
+"""
 
 from __future__ import annotations
 
@@ -78,9 +83,14 @@ class Conditions:
         self._prover: Prover | None = None
 
     @classmethod
+    def for_numbers(cls) -> Conditions:
+        """Return an empty ledger, for work on values that belong to no problem."""
+        return cls(time=DISCRETE)
+
+    @classmethod
     def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
         own_symbols = list(own_symbols)
-        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer))
+        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer), time=DISCRETE)
         for symbol in own_symbols:
             signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
             if signs:
@@ -121,7 +131,7 @@ class Conditions:
         return both
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
-        """The conditions on the parameters that are left. A value that breaks one is refused."""
+        """Return the conditions on the parameters that are left. A value that breaks one is refused."""
         integers = self.integers - values.keys()
         left = Conditions((), self.own_symbols.values(), integers, *self.remembered)
         for symbol in self.integers & values.keys():
@@ -136,7 +146,7 @@ class Conditions:
         return left
 
     def signs(self, value: Scalar) -> Signs:
-        """Of a complex value, all that can be said is whether it is zero."""
+        """Return the signs that a value can have. Of a complex one, all that can be said is whether it is zero."""
         if _has_imaginary_part(value):
             return NONZERO if self.proves(_real_measure(value), NONZERO) else ANY
         if not parameters_of(value):
@@ -159,7 +169,7 @@ class Conditions:
         return not demands or bool(self._with(demands).points(1, further=False))
 
     def _with(self, demands: Iterable[Fact]) -> Conditions:
-        return Conditions([*self.facts, *demands], (), self.integers)
+        return Conditions([*self.facts, *demands], (), self.integers, time=self.time)
 
     def require(self, value: Scalar, signs: Signs, reason: str, implied: Iterable[Scalar] = ()) -> None:
         """Record that the value has such a sign, unless that follows already.
@@ -186,7 +196,7 @@ class Conditions:
         self._add(fact)
 
     def require_nonzero(self, value: Scalar, reason: str) -> None:
-        """For a value that the model keeps from being negative, whether or not that can be proved."""
+        """Keep from zero a value that the model keeps from being negative, whether or not that can be proved."""
         if not self._exclude_zero(value, reason):
             self.require(value, POSITIVE, reason)
 
@@ -200,7 +210,7 @@ class Conditions:
         self._prover = None
 
     def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
-        """The same fact in its simplest form: factors of known sign are dropped, and 1/t > 0 becomes t > 0."""
+        """Return a fact in its simplest form: factors of known sign are dropped, and 1/t > 0 becomes t > 0."""
         content, factors = factors_of(value)
         value /= abs(content)
         for factor, power in factors:
@@ -240,7 +250,7 @@ class Conditions:
         return False
 
     def _with_related(self, fact: Fact) -> list[str]:
-        """The fact in words, and the others that are about its parameters if there are any."""
+        """Put the fact in words, and then the other facts about its parameters, if there are any."""
         related = [old for old in self.facts if parameters_of(old.value) & parameters_of(fact.value)]
         return [f"{describe(facts)} ({facts[-1].reason})" for facts in ([fact], related) if facts]
 
@@ -266,7 +276,10 @@ class Conditions:
         )
 
     def points(self, count: int, symbols: Iterable[sp.Symbol] = (), *, further: bool = True) -> list[Point]:
-        """Up to ``count`` points that meet the facts. ``further`` allows a longer search if the quick one fails."""
+        """Find up to ``count`` points that meet the facts.
+
+        ``further`` allows a longer search if the quick one fails.
+        """
         everything = sorted({*symbols, *self.parameters}, key=str)
         PARAMETERS.check(len(everything))
         for search in (sample_points, searched_points) if further else (sample_points,):
@@ -275,7 +288,7 @@ class Conditions:
         return []
 
     def usual_sign(self, value: Scalar) -> int:
-        """The sign where nothing else decides: that at small positive values, as a textbook reads it."""
+        """Return the sign at small positive values, as a textbook reads it, unless the facts decide otherwise."""
         if _has_imaginary_part(value):
             return 1
         if len(known := self.signs(value) - {0}) < 2:
@@ -286,7 +299,7 @@ class Conditions:
         return sign if self.allows([value], frozenset({sign})) else -sign
 
     def stated(self) -> tuple[sp.Rel, ...]:
-        """The facts as relations for a reader, less those that follow from the rest."""
+        """Return the facts as relations for a reader, less those that follow from the rest."""
         kept = list(self.facts)
 
         def drop_what_follows() -> None:
@@ -305,7 +318,7 @@ def _has_imaginary_part(value: Scalar) -> bool:
 
 
 def _real_measure(value: Scalar) -> Scalar:
-    """|value|^2. The prover takes each generator for real, so complex constants are hidden from it."""
+    """Return |value|^2. The prover takes each generator for real, so complex constants are hidden from it."""
     square = squared_modulus(value)
     if not (is_complex(square) and parameters_of(square)):
         return square

@@ -38,7 +38,7 @@ _MAX_DEGREE = 8
 
 
 def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
-    """The shortest that is safe, if it is shorter than the value as it stands. Proofs are slow, so they come last."""
+    """Return the shortest safe form, if it is shorter than the value as it stands. The slow proofs come last."""
     gains = [g for g in generators_of(value) if isinstance(g, Gain)]
     if len(gains) != 1 or len(gains[0].rows[0]) != 3 or is_named(value):
         return None
@@ -60,7 +60,7 @@ def shorter_form(value: Element, conditions: Conditions) -> sp.Expr | None:
 
 
 class _Form(NamedTuple):
-    """It is valid where its ``parts`` are finite, and its ``divisor`` u + v sqrt(...) is not zero."""
+    """A formula that is valid where its ``parts`` are finite, and its ``divisor`` u + v sqrt(...) is not zero."""
 
     expr: sp.Expr
     parts: tuple[Scalar, ...] = ()
@@ -118,19 +118,19 @@ def _forms(value: Element, gain: Gain) -> Iterator[_Form]:
 
 @lru_cache(maxsize=64)
 def _relation(gain: Gain) -> tuple[Poly, Scalar, Scalar]:
-    """The polynomial that g solves, and c and v in its discriminant c^2 v."""
+    """Return the polynomial that g solves, and c and v in its discriminant c^2 v."""
     side, middle, twin = scalars(gain.rows[0])
     return Poly([side * twin, -middle, 1]), *without_rational_square(middle * middle - 4 * side * twin)
 
 
 def _have_one_sign(u: Scalar, v: Scalar, conditions: Conditions) -> bool:
-    """Then u + v times a root is not zero."""
+    """Say whether u and v are proved to agree in sign, so that u + v times a root is not zero."""
     signs = conditions.signs(v)
     return signs in (POSITIVE, NEGATIVE) and conditions.signs(u) <= signs | {0}
 
 
 def _lowered(factor: Element, gain: Gain, relation: Poly) -> Scalar:
-    """The polynomial as a power of the gain times one of degree one at most, in the fewest terms."""
+    """Write the polynomial as a power of the gain times one of degree one at most, in the fewest terms."""
     poly = polynomial_in(factor, gain)
     if poly.degree < 2:
         return factor
@@ -145,7 +145,7 @@ def _sum(u: Scalar, v: Scalar, radicand: Scalar, power: int = 1) -> sp.Expr:
 
 
 def _with_root(u: Scalar, v: Scalar, radicand: Scalar) -> tuple[Scalar, Scalar, Scalar, int]:
-    """f, p, q and e in u + v sqrt(radicand) = f (p + q sqrt(radicand)^e), where p and q are polynomials and e is ±1."""
+    """Return f, p, q and e in u + v sqrt(radicand) = f (p + q sqrt(radicand)^e), for polynomials p, q and e = ±1."""
     options = []
     for weight, power in ((v, 1), (v * radicand, -1)):
         factor = common_factor([weight, u])

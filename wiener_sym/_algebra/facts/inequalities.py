@@ -14,7 +14,7 @@ _MAX_INEQUALITIES = 150
 
 
 def contradictory(inequalities: Sequence[tuple[Scalar, bool]]) -> bool:
-    """True when it is proved that the polynomials cannot all be >= 0, and > 0 where marked strict."""
+    """Try to prove that the polynomials cannot all be >= 0, and > 0 where they are marked strict."""
     values = in_one_field(value for value, _ in inequalities)
     system = [(_terms(value), strict) for value, (_, strict) in zip(values, inequalities, strict=True)]
     while len(system) <= _MAX_INEQUALITIES:

@@ -44,7 +44,7 @@ def relations(facts: Sequence[Fact]) -> list[sp.Rel]:
 
 
 def _bound_a_modulus(a: Fact, b: Fact) -> bool:
-    """Whether they are c - u > 0 and c + u > 0, which a reader knows as |u| < c. c and u must share no term."""
+    """Say whether two facts are c - u > 0 and c + u > 0, which is |u| < c. c and u must share no term."""
     if a.signs != b.signs or a.signs == NONZERO or 1 not in a.signs:
         return False
     middle, half = a.value + b.value, a.value - b.value
@@ -58,13 +58,13 @@ def _terms(value: Scalar) -> int:
 
 
 def _multiplied_out(value: Scalar) -> sp.Expr:
-    """But not inside its named constants, whose rows can grow to thousands of terms."""
+    """Multiply a value out, but not inside its named constants, whose rows can grow to thousands of terms."""
     masks = {each: sp.Dummy() for each in generators_of(value) if isinstance(each, Constant)}
     return sp.expand_mul(compact(value).xreplace(masks)).xreplace({mask: each for each, mask in masks.items()})
 
 
 def _as_relation(fact: Fact) -> sp.Rel:
-    """Solved for the parameter where that is simple: a < 1 and not 1 - a > 0."""
+    """Write a fact, solved for the parameter where that is simple: a < 1 and not 1 - a > 0."""
     value, signs = fact.value, fact.signs
     constant, rest = _multiplied_out(value).as_independent(*parameters_of(value), as_Add=True)
     weight, rest = rest.as_independent(*parameters_of(value), as_Add=False)

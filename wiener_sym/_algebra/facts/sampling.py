@@ -51,7 +51,7 @@ def sample_points(
 
 
 def holds(fact: Fact, point: Point) -> bool:
-    """False also where the fact's value is undefined, complex or of unproved sign."""
+    """Say whether a fact is proved to hold at a point. It does not where its value is undefined or complex."""
     value = fact.value
     if isinstance(value, Element) and generators_of(value) <= point.keys():
         numbers = [as_fmpq(point.get(generator, sp.S.Zero)) for generator in value.field.generators]
@@ -90,7 +90,7 @@ def _candidates(
 
 
 def _edges(fact: Fact, point: Point, symbol: sp.Symbol) -> list[float]:
-    """Roughly where the fact changes sign as this one parameter moves."""
+    """Estimate where the fact changes sign as this one parameter moves."""
     value, field = fact.value, fact.value.field
     if symbol not in field.generators or any(g != symbol and g.has(symbol) for g in generators_of(value)):
         return []

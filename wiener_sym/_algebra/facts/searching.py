@@ -32,7 +32,10 @@ def searched_points(
     def moved(place: list[float], step: float) -> list[float]:
         # Moving only some of the parameters gets along a valley that is narrow in the others.
         chosen = random.sample(range(len(place)), random.randint(1, len(place)))
-        return [value + random.gauss(0, step) * (i in chosen) for i, value in enumerate(place)]
+        jumps = [random.gauss(0, step) for _ in place]
+        return [
+            value + jump if i in chosen else value for i, (value, jump) in enumerate(zip(place, jumps, strict=True))
+        ]
 
     for _ in range(_STARTS):
         place, step = [random.random() for _ in symbols], 1.0
@@ -52,7 +55,7 @@ def searched_points(
 
 
 def _shortfall(facts: Sequence[Fact], point: Point) -> float:
-    """How far the facts are from holding."""
+    """Measure how far the facts are from holding."""
     total = 0.0
     for fact in facts:
         try:

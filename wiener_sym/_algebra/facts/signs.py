@@ -67,7 +67,7 @@ class Prover:
         return signs & self._in_one_parameter(value) if len(signs) > 1 else signs
 
     def _in_one_parameter(self, value: Element) -> Signs:
-        """Exact, also where the facts allow several intervals, as |a| > 1 does."""
+        """Find the exact signs of a value in one parameter, also where the facts allow several intervals."""
         (symbol, *others) = generators_of(value)
         if others or not symbol.is_Symbol:
             return ANY
@@ -122,7 +122,8 @@ class Prover:
             self._tighten(variable, -1, _End(radius, 0 in signs))
 
     def _tighten(self, variable: sp.Expr, direction: int, end: _End) -> None:
-        old = self._ends(variable)[direction < 0]
+        lower, upper = self._ends(variable)
+        old = lower if direction > 0 else upper
         gain = 1 if old is None else direction * sign_of(end.value - old.value)
         if gain > 0 or (gain == 0 and not end.closed):
             (self._lower if direction > 0 else self._upper)[variable] = end
@@ -186,13 +187,15 @@ class Prover:
             return self._of_high_power(polynomial, lower, upper, deep)
         if lower and upper:
             return self._by_bernstein(polynomial, lower, upper, deep)
-        if lower or upper:
-            return self._on_half_line(polynomial, lower or upper, 1 if lower else -1, deep)
+        if lower:
+            return self._on_half_line(polynomial, lower, 1, deep)
+        if upper:
+            return self._on_half_line(polynomial, upper, -1, deep)
         origin = _End(fmpq(0), 0 in self._stated(scalar(variable)))
         return self._on_half_line(polynomial, origin, 1, deep) | self._on_half_line(polynomial, origin, -1, deep)
 
     def _of_high_power(self, polynomial: Poly, lower: _End | None, upper: _End | None, deep: bool) -> Signs:
-        """A long shift gives such as 1 - a^1000. A power of a letter between -1 and 1 lies between them too."""
+        """Bound a polynomial such as 1 - a^1000. A power of a letter between -1 and 1 lies between them too."""
         short = polynomial.deflated(polynomial.stride)
         if not (lower and upper) or short.degree > _MAX_DEGREE:
             return ANY
@@ -201,8 +204,7 @@ class Prover:
         closed = lower.closed or upper.closed
         return self._by_bernstein(short, _End(-ONE, closed), _End(ONE, closed), deep)
 
-    def _on_half_line(self, polynomial: Poly, end: _End | None, direction: int, deep: bool) -> Signs:
-        assert end is not None
+    def _on_half_line(self, polynomial: Poly, end: _End, direction: int, deep: bool) -> Signs:
         shifted = Poly(polynomial.taylor(end.value, polynomial.degree + 1)).stretched(fmpq(direction))
         return self._of_weighted_sum(list(shifted), [0] if end.closed else [], deep)
 
@@ -213,7 +215,7 @@ class Prover:
         return self._of_weighted_sum(bernstein, [i for i, end in ((0, lower), (degree, upper)) if end.closed], deep)
 
     def _of_weighted_sum(self, terms: Iterable[Scalar], at_closed_ends: list[int], deep: bool) -> Signs:
-        """A sum with positive weights. At a closed end of the interval only one term is left, which is listed."""
+        """Bound a sum with positive weights. At a closed end of the interval only one term is left, which is listed."""
         each: list[Signs] = []
         for term in terms:
             each.append(self._of_product(term, deep=deep and self._steps < 10))
@@ -240,7 +242,7 @@ class Prover:
 
 
 def refutes(facts: Sequence[Fact]) -> bool:
-    """True when it is proved that the facts cannot all hold."""
+    """Try to prove that the facts cannot all hold."""
     if any(sign_of(fact.value) not in fact.signs for fact in facts if not parameters_of(fact.value)):
         return True
     facts = [fact for fact in facts if parameters_of(fact.value)]
@@ -249,7 +251,7 @@ def refutes(facts: Sequence[Fact]) -> bool:
 
 
 def _without_roots(polynomial: Poly, lower: _End | None, upper: _End | None) -> Signs | None:
-    """The one sign of a polynomial with rational coefficients, if no root comes near the interval."""
+    """Return the one sign of a polynomial with rational coefficients, if no root comes near the interval."""
     assert polynomial.flint is not None
     for root in counted_roots(polynomial.flint):
         below = lower is not None and root.real < scalar_ball(lower.value).real

@@ -1,4 +1,7 @@
-"""From scalars back to SymPy, in the shortest form that the conditions on the parameters allow."""
+"""From scalars back to SymPy, in the shortest form that the conditions on the parameters allow.
+
+A value is written in a few ways, and the one with the fewest letters and numbers is kept.
+"""
 
 import math
 from collections.abc import Iterator
@@ -50,7 +53,7 @@ _MAX_TERMS_UNDER_ONE_ROOT = 8
 
 
 def written(value: Scalar, conditions: Conditions) -> sp.Expr:
-    """The shortest form found that is finite wherever the conditions hold."""
+    """Return the shortest form found that is finite wherever the conditions hold."""
     if not isinstance(value, Element):
         return plain_expr(value)
     if len(value.top) == 1 == len(value.bottom) and isinstance(value.expr, Constant):
@@ -68,7 +71,7 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
 
 
 def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
-    """With the terms in each wave gathered, with squares worked out, or all under one root sign."""
+    """Yield the value with the terms in each wave gathered, with squares worked out, or all under one root sign."""
     below = denominator_of(value)
     waves = [g for g in generators_of(value) if isinstance(g, HeldWave)]
     if waves and not set(waves) & set(generators_of(below)):
@@ -86,7 +89,7 @@ def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
 
 
 def signed_term(weight: Scalar, rest: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """A negative sum of numbers keeps its sign in front."""
+    """Write weight times rest, so that a negative sum of numbers keeps its sign in front."""
     form = written(weight, conditions)
     is_negative = sign_of(weight) < 0 if is_algebraic(weight) else all(map(reads_negative, sp.Add.make_args(form)))
     return (
@@ -105,7 +108,7 @@ def _as_it_factors(value: Element, conditions: Conditions) -> sp.Expr:
 
 
 def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """With the denominator rationalised where that is short."""
+    """Write 1/value, with the denominator rationalised where that is short."""
     if value.is_number and in_few_square_roots(value):
         return written(1 / scalar(value), conditions)
     if isinstance(value, sp.Abs) and size(1 / value.args[0]) < size(value.args[0]):
@@ -114,7 +117,7 @@ def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
 
 
 def square_root(value: Scalar, conditions: Conditions) -> sp.Expr:
-    """The root that is not negative, with squares taken out: sqrt((1 - a)^2) is 1 - a when a < 1."""
+    """Write the root that is not negative, with squares taken out: sqrt((1 - a)^2) is 1 - a when a < 1."""
     if is_algebraic(value):
         denested = _denested(value)
         return written(algebraic_root(value), conditions) if denested is None else denested
@@ -144,7 +147,7 @@ def _root_of_gain(row: Row) -> sp.Expr:
 
 
 def _turned(value: Element) -> Iterator[sp.Expr]:
-    """r exp(I pi m/12) with a rational r, where the two parts would need square roots."""
+    """Yield the form r exp(I pi m/12) with a rational r, where the two parts would need square roots."""
     if not is_complex(value) or len(value.top) > 4 or len(generators_of(value)) < 2:
         return
     with ctx.workprec(64):
@@ -173,7 +176,7 @@ def _as_atoms(value: Element) -> Iterator[sp.Expr]:
 
 
 def _denested(value: Scalar) -> sp.Expr | None:
-    """sqrt(a + b sqrt(c)) as a sum of two plain roots, where a^2 - b^2 c is a square."""
+    """Write sqrt(a + b sqrt(c)) as a sum of two plain roots, if a^2 - b^2 c is a square."""
     if not isinstance(value, Element) or len(value.top) != 2:
         return None
     whole, radical = value.expr.as_coeff_Add()

@@ -1,4 +1,9 @@
-"""The base of the named constants: SymPy numbers defined by rows of coefficients, evaluated by FLINT."""
+"""The base of the named constants: SymPy numbers defined by rows of coefficients, evaluated by FLINT.
+
+One such number is "coefficient j of the inside factor of this polynomial". The arguments are rows of coefficients,
+never formulas in z, so ``subs(z, 2)`` leaves them alone and a value for a parameter reaches them. A named constant is
+complex where its rows are.
+"""
 
 from __future__ import annotations
 
@@ -104,7 +109,7 @@ class Constant(sp.Expr):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        """The value as solving with these numbers would give it."""
+        """Return the value as solving with these numbers would give it."""
         return cls.named(index, *rows)
 
     @property
@@ -121,12 +126,12 @@ class Constant(sp.Expr):
 
     @property
     def family_key(self) -> tuple[object, ...]:
-        """Equal for the members of one family."""
+        """A key that is equal for the members of one family."""
         return type(self), self.args[1:]
 
     @property
     def letter_key(self) -> tuple[object, ...]:
-        """Equal for constants that are printed with one letter."""
+        """A key that is equal for constants that are printed with one letter."""
         return self.family_key
 
     @property
@@ -162,7 +167,7 @@ class Constant(sp.Expr):
         return False if is_nonzero else None
 
     def _name_for(self, printer: Printer) -> tuple[str, str]:
-        """Within one printed formula, no other constant has this name, and none of this one's parameters."""
+        """Choose a letter and a subscript that no other constant in the formula has, and no parameter of this one."""
         letters_in_use = printer.__dict__.setdefault("_named_constants", {})
         if self.letter_key not in letters_in_use:
             taken = {letter for letter, _ in letters_in_use.values()}
@@ -227,13 +232,13 @@ def _row_spare_bits(row: Numbers) -> int:
 
 
 def balls_of(row: Row) -> list[Ball]:
-    """Real balls for a real row."""
+    """Enclose a row, in real balls if it is real."""
     balls = list(map(ball, row))
     return balls if has_complex_values(row) else [each.real for each in balls]
 
 
 def is_hermitian(row: Row) -> bool:
-    """Whether it reads backwards as its conjugate, as the coefficients of a spectrum do."""
+    """Say whether a row reads backwards as its conjugate, as the coefficients of a spectrum do."""
     if not has_complex_values(row):
         return row == row[::-1]
     poly = Poly(scalars(row))
@@ -268,6 +273,6 @@ def _suits_radicals(listed: Numbers | sp.Tuple) -> bool:
 
 
 def series_of(rows: Sequence[Row]) -> Series:
-    """In balls. The rows are its numerator, its two denominators, and one that starts with its delay."""
+    """Build a series in balls from the rows of its numerator, its two denominators and its delay."""
     top, causal, anticausal = (Poly(balls_of(row)) for row in rows[:3])
     return Series(top, causal, causal if rows[1] == rows[2] else anticausal, int(rows[3][0]))

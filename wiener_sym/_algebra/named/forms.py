@@ -34,12 +34,12 @@ def compact(value: Scalar) -> sp.Expr:
 
 
 def row_of(values: Iterable[Scalar]) -> Row:
-    """Scalars as the data of a named constant."""
+    """Write scalars as the data of a named constant."""
     return tuple(compact(value) if parameters_of(value) else in_radicals(plain_expr(value)) for value in values)
 
 
 def in_few_square_roots(number: sp.Expr, most: int = 3) -> bool:
-    """Whether it is cheap to take back into exact arithmetic."""
+    """Say whether a number is cheap to take back into exact arithmetic."""
     roots = {power for power in number.atoms(sp.Pow) if power.exp.is_Rational and not power.exp.is_Integer}
     angles = {f.args[0] for f in number.atoms(sp.cos, sp.sin, sp.exp) if f.has(sp.pi)}
     square = all(power.exp.q == 2 for power in roots)
@@ -47,20 +47,20 @@ def in_few_square_roots(number: sp.Expr, most: int = 3) -> bool:
 
 
 def outer_atoms(value: sp.Basic, *kinds: type) -> set[sp.Expr]:
-    """As ``atoms``, but not from the rows of named constants, which nest and would be walked again at each use."""
+    """Collect atoms, but not from the rows of named constants, which nest and would be walked again at each use."""
     found = {value} if isinstance(value, kinds) else set()
     return found.union(*(outer_atoms(part, *kinds) for part in (() if isinstance(value, Constant) else value.args)))
 
 
 def may_have_imaginary_roots(value: sp.Basic) -> bool:
-    """They come from the poles of a quadratic, and so only where poles are raised to a symbolic power."""
+    """Imaginary roots come from a quadratic's poles, and so only where poles are raised to a symbolic power."""
     powers = value.atoms(sp.Pow)
     has_roots = value.has(sp.I) or any(map(is_root_of_letters, powers))
     return has_roots and any(power.exp.free_symbols for power in powers)
 
 
 def has_high_power(value: sp.Basic) -> bool:
-    """Of a letter. SymPy is slow to factor such a formula, and to put a fraction into it."""
+    """Say whether a letter has a high power. SymPy is slow to factor such a formula, and to put a fraction into it."""
     powers = (p for p in value.atoms(sp.Pow) if p.exp.is_Integer and p.base.free_symbols - VARIABLES)
     return any(abs(power.exp) > MAX_DEGREE_TO_FACTOR for power in powers)
 
@@ -70,11 +70,12 @@ def is_root_of_letters(value: sp.Basic) -> bool:
 
 
 def held(expr: sp.Expr) -> Scalar:
+    """Return a scalar that stands for the formula, which the arithmetic then leaves whole."""
     return scalar(expr if expr.is_Rational else Held.named(0, [expr]))
 
 
 def as_real(value: Scalar) -> Scalar:
-    """For a value that is known to be real, but may be written in complex constants."""
+    """Mark a value that is known to be real, but may be written in complex constants."""
     if not is_complex(value) or not is_named(value):
         return value
     return scalar(RealPart.named(0, row_of([value])))
@@ -105,7 +106,7 @@ def size(expr: sp.Expr) -> int:
 
 
 def shortest(forms: Iterable[sp.Expr]) -> sp.Expr:
-    """The first with the fewest letters and numbers. Signs do not count, so a value and its negative look alike."""
+    """Return the first form with the fewest letters and numbers. Signs do not count, so x and -x look alike."""
     forms = list(forms)
     return min(forms, key=leaves) if len(forms) > 1 else forms[0]
 
@@ -121,11 +122,12 @@ def times(weight: sp.Expr, other: sp.Expr) -> sp.Expr:
 
 
 def reads_negative(expr: sp.Expr) -> bool:
-    """Such as -a b and a - 1. It says nothing of the value."""
+    """Say whether a formula looks negative, as -a b and a - 1 do. That says nothing of its value."""
     return bool((expr.as_coeff_Add() if expr.is_Add else expr.as_coeff_Mul())[0] < 0)
 
 
 def leaves(expr: sp.Expr) -> int:
+    """Count the letters and numbers in a formula."""
     if isinstance(expr, Constant):
         return 4
     parts = expr.args if expr.is_Add else [part for part in expr.args if part != -1]
@@ -145,7 +147,7 @@ def in_radicals(expr: sp.Expr) -> sp.Expr:
 
 @lru_cache(maxsize=256)
 def _gain_in_radicals(row: Row) -> sp.Expr:
-    """``gain_by_square_roots`` as a formula, grouped so that the first root is written as few times as it can be."""
+    """Write ``gain_by_square_roots`` as a formula, grouped so that the first root stands as seldom as it can."""
     spectrum = Poly(scalars(row))
     outer = spectrum[0] if len(row) == 5 else 0
     middle = spectrum[len(row) // 2] - 2 * outer
@@ -158,7 +160,7 @@ def _gain_in_radicals(row: Row) -> sp.Expr:
 
 
 def without_rational_square(value: Scalar) -> tuple[Scalar, Scalar]:
-    """A positive rational c, and the rest v, in value = c^2 v."""
+    """Return a positive rational c, and the rest v, in value = c^2 v."""
     weight = scalar(sp.sqrt(plain_expr(abs(factors_of(value)[0]) or ONE)).as_coeff_Mul()[0])
     return weight, value / weight**2
 
@@ -220,7 +222,7 @@ def _with_conjugate_powers_joined(product: sp.Mul) -> sp.Expr:
 
 
 def _has_either_sign(factor: Element) -> bool:
-    """Whether it reads as well negated, as a - b does."""
+    """Say whether a factor reads as well negated, as a - b does."""
     is_plain = factor.bottom.is_one() and _gain_in_divisor(factor) is None
     return is_plain and len({c > 0 for c in factor.top.coeffs()}) == 2
 
@@ -248,7 +250,7 @@ def _with_pairs_joined(factors: list[tuple[Element, int]]) -> list[tuple[Element
 
 
 def _is_shorter(joined: Element, a: Element, b: Element) -> bool:
-    """For conjugates u + v and u - v, whose product is a difference of squares."""
+    """Say whether conjugates u + v and u - v are shorter as their product, which is a difference of squares."""
     if a.top.monoms() != b.top.monoms() or list(map(abs, a.top.coeffs())) != list(map(abs, b.top.coeffs())):
         return False
     return size(_grouped(joined, 0)) < size(_grouped(a, 0)) + size(_grouped(b, 0))
@@ -268,7 +270,7 @@ def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Elem
 
 
 def _gain_in_divisor(divisor: Element) -> Gain | None:
-    """The gain g, if the divisor is g, or c g + s with a number c and a g that is written in radicals."""
+    """Return the gain g, if the divisor is g, or c g + s with a number c and a g that is written in radicals."""
     gains = [g for g in generators_of(divisor) if isinstance(g, Gain)]
     if len(gains) != 1 or not (gains[0].has_radicals or len(divisor.top) == 1):
         return None
@@ -277,7 +279,7 @@ def _gain_in_divisor(divisor: Element) -> Gain | None:
 
 
 def _divided(value: Element, depth: int) -> sp.Expr:
-    """A fraction from ``_with_gain_divided_in``, as a sum."""
+    """Write a fraction from ``_with_gain_divided_in`` as a sum."""
     top, bottom = numerator_of(value), denominator_of(value)
     (gain,) = (g for g in generators_of(bottom) if isinstance(g, Gain))
     above, below = polynomial_in(top, gain), polynomial_in(bottom, gain)
@@ -288,7 +290,7 @@ def _divided(value: Element, depth: int) -> sp.Expr:
 
 
 def _grouped(value: Element, depth: int) -> sp.Expr:
-    """A polynomial collected in whichever generator leaves the shortest coefficients."""
+    """Collect a polynomial in whichever generator leaves the shortest coefficients."""
     if not value.bottom.is_one():
         return _divided(value, depth)
     generators = generators_of(value)
@@ -306,7 +308,7 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
 
 
 def square_part(value: Scalar) -> tuple[list[tuple[Element, int]], Scalar]:
-    """Factors with their exponents halved, and what is left under the root."""
+    """Return the factors that come out of a square root, with their exponents halved, and what is left under it."""
     halves = [(factor, power // 2 if power > 0 else -(-power // 2)) for factor, power in factors_of(value)[1]]
     for factor, power in halves:
         value = value / factor ** (2 * power)
@@ -314,7 +316,7 @@ def square_part(value: Scalar) -> tuple[list[tuple[Element, int]], Scalar]:
 
 
 def algebraic_root(value: Scalar) -> Scalar:
-    """The square root of a positive number, with whole numbers under the root sign."""
+    """Return the square root of a positive number, with whole numbers under the root sign."""
     if not isinstance(value, Element):
         return scalar(sp.sqrt(plain_expr(value)))
     content, primitive = value.expr.primitive()
@@ -323,7 +325,7 @@ def algebraic_root(value: Scalar) -> Scalar:
 
 
 def like_terms(expr: sp.Expr, is_number: Callable[[sp.Expr], bool]) -> dict[tuple[sp.Expr, ...], sp.Expr]:
-    """For each product of factors that are not numbers, the sum of the numbers that multiply it."""
+    """Map each product of factors that are not numbers to the sum of the numbers that multiply it."""
     weights: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
     for term in sp.Add.make_args(expr):
         numbers, others = sp.sift(sp.Mul.make_args(term), is_number, binary=True)

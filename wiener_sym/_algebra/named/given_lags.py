@@ -1,4 +1,8 @@
-"""A correlation that is known at some lags only, as a function that can stand in a formula."""
+"""A correlation that is known at some lags only, as a function that can stand in a formula.
+
+Sums, shifts and FIR filters need no code for it, and it refuses by name a lag that it lacks. A correlation's ``table``
+is different: that is a list for one problem's R_x or R_dx, which no process carries.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,7 @@ class GivenLags(sp.Function):
 
     @classmethod
     def of(cls, subscript: str, values: Mapping[int, sp.Expr], *, is_even: bool) -> GivenLags:
-        """In the lag k. An autocorrelation keeps its lags from 0 up, and R(-k) is R*(k)."""
+        """Build the function of the lag k. An autocorrelation keeps its lags from 0 up, and R(-k) is R*(k)."""
         lags = sorted(values)
         rows = map(frozen_row, (tuple(map(sp.Integer, lags)), tuple(values[lag] for lag in lags)))
         return cls(k, Str(subscript), *rows, sp.Integer(is_even))
@@ -41,8 +45,9 @@ class GivenLags(sp.Function):
             whose = f"R_{subscript}" if subscript.name else "The correlation"
             is_range = len(known) > 2 and known[-1] - known[0] < len(known)
             given = f"{known[0]} to {known[-1]}" if is_range else ", ".join(map(str, known))[:200]
+            noun = "lags" if len(known) > 1 else "lag"
             raise ModelError(
-                f"{whose} is needed at lag {lag}, but it was given at lag{'s' * (len(known) > 1)} {given} only. "
+                f"{whose} is needed at lag {lag}, but it was given at {noun} {given} only. "
                 "The other lags are unknown, not zero: give more values, or use fewer taps or a lower order."
             )
         return tuple(values)[known.index(lag)]
@@ -73,8 +78,8 @@ class GivenLags(sp.Function):
         return None
 
     def name_by_values(self, print_value: Callable[[sp.Expr], str], dots: str) -> str:
-        """For one with no subscript. Its first values tell it from another."""
-        more = [dots] * (len(self.values) > _MAX_PRINTED)
+        """Name a correlation that has no subscript by its first values."""
+        more = [dots] if len(self.values) > _MAX_PRINTED else []
         return f"R[{', '.join([*map(print_value, tuple(self.args[3])[:_MAX_PRINTED]), *more])}]"
 
     def _sympystr(self, printer: Printer) -> str:

@@ -18,7 +18,7 @@ def held_root(root: sp.Expr, square: Scalar) -> Scalar:
 
 
 def held_roots_in(value: Scalar) -> list[HeldRoot]:
-    """Each before those that stand under it."""
+    """List the held roots of a value, each before those that stand under it."""
     roots = [generator for generator in generators_of(value) if isinstance(generator, HeldRoot)]
     return sorted(roots, key=lambda root: not root.rows[0][1].has(HeldRoot))
 
@@ -31,7 +31,7 @@ def with_squares_worked_out(value: Scalar) -> Scalar:
 
 
 def _reduced(value: Scalar) -> Scalar:
-    """No root stands in its denominator."""
+    """Work out the squares in a value that has no root in its denominator."""
     for root in held_roots_in(value):
         if (powers := polynomial_in(numerator_of(value), root)).degree > 1:
             even, odd = (powers.deflated(2, phase)(scalar(root.rows[0][1])) for phase in (0, 1))

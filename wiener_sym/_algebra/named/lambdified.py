@@ -1,6 +1,9 @@
 """What the code that ``lambdify`` writes for a formula calls. The code carries the formula itself.
 
 Floats are tried first. Wherever their error bound is too wide, balls give the value at the precision that it needs.
+
+The formula is pickled into the code, which therefore refers to no state of the process that wrote it. The floats are
+complex, and ``running_error.py`` bounds their error.
 """
 
 from __future__ import annotations
@@ -33,7 +36,7 @@ _VANISHING = arb(2) ** -1100
 
 
 def call_code(formula: sp.Expr, printer: Printer, *, in_mpmath: bool) -> str:
-    """It needs no name from the namespace, so it also runs in another process."""
+    """Write a call that needs no name from the namespace, so that it also runs in another process."""
     foreign = {part: sp.Dummy() for part in _foreign_parts(formula)}
     formula = _without_floats(formula.xreplace(foreign))
     symbols = sorted(formula.free_symbols, key=sp.default_sort_key)
@@ -50,7 +53,7 @@ def _without_floats(formula: sp.Expr) -> sp.Expr:
 
 
 def _foreign_parts(part: sp.Expr) -> set[sp.Expr]:
-    """Such as DiracDelta(t) and x(n), whose values the user's own functions give."""
+    """Find the parts, such as DiracDelta(t) and x(n), whose values the user's own functions give."""
     if isinstance(part, sp.Symbol | sp.Rational | sp.Float) or hasattr(part, "enclosure"):
         return set()
     return set().union(*map(_foreign_parts, part.args)) if is_evaluated(part) else {part}
@@ -121,7 +124,7 @@ def _as_array(function: _Function, values: Sequence[Any]) -> Any:
 
 
 def _array_in_balls(numpy: ModuleType, formula: sp.Expr, point: Mapping[sp.Symbol, Any]) -> Any:
-    """Over the arrays of its own letters. Values for which a named constant does not exist give nan."""
+    """Evaluate over the arrays of the formula's letters. Values for which a named constant does not exist give nan."""
     symbols = list(formula.free_symbols)
 
     def or_nan(values: Sequence[complex]) -> complex:
@@ -149,7 +152,7 @@ def _exact(real: Fraction | sp.Float, imaginary: Fraction | sp.Float) -> sp.Expr
 
 
 def _enclosure(formula: sp.Expr, point: dict[sp.Symbol, sp.Expr], bits: int) -> acb | None:
-    """None where the formula has no finite value."""
+    """Enclose the value to so many bits, or return None where the formula has no finite value."""
 
     def attempt() -> acb | None:
         value = ball_of(formula, point)
@@ -161,7 +164,7 @@ def _enclosure(formula: sp.Expr, point: dict[sp.Symbol, sp.Expr], bits: int) -> 
 
 @locked
 def at_floats(formula: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr | None:
-    """To the precision of the floats in the point, each taken as exact. None where the balls give no value."""
+    """Evaluate to the precision of the floats in the point, each taken as exact. None says that balls give no value."""
     if _foreign_parts(formula):
         return None
     bits = max(number._prec for number in sp.Tuple(*point.values()).atoms(sp.Float))

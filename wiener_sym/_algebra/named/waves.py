@@ -22,7 +22,7 @@ _MAX_TURNS, _MAX_GENERATORS_TO_TURN = 24, 10
 
 
 def wave_forms(value: Element) -> Iterator[sp.Expr]:
-    """Other ways to write the value. Each divides by just what the value divides by."""
+    """Yield other ways to write the value. Each divides by just what the value divides by."""
     if _has(value, sp.cos, sp.sin) and all(_is_small(part, value.field) for part in (value.top, value.bottom)):
         rest, top, bottom = _parted(value, sp.cos, sp.sin)
         scales, sums = zip(*(sum_of_waves(part).primitive() for part in (top, bottom)), strict=True)
@@ -38,7 +38,7 @@ def wave_forms(value: Element) -> Iterator[sp.Expr]:
 
 
 def _polar_forms(value: Element) -> Iterator[sp.Expr]:
-    """r exp(I m w), for a real r and an angle w of the value's field."""
+    """Yield the form r exp(I m w), for a real r and an angle w of the value's field."""
     own = generators_of(value)
     for sine in (g for g in own if isinstance(g, sp.sin) and len(own) <= _MAX_GENERATORS_TO_TURN):
         unit = scalar(sp.exp(sp.I * sine.args[0]))
@@ -54,7 +54,7 @@ def _has(value: Scalar, *kinds: type[sp.Function]) -> bool:
 
 
 def _parted(value: Element, *kinds: type[sp.Function]) -> tuple[Scalar, Scalar, Scalar]:
-    """rest top/bottom, where the rest has the factors that hold no such function."""
+    """Return rest, top and bottom in value = rest top/bottom, where no factor of the rest holds such a function."""
     rest, factors = factors_of(value)
     top = bottom = value.field.one
     for factor, power in factors:
@@ -82,7 +82,7 @@ def _is_small(polynomial: fmpq_mpoly, field: Field) -> bool:
 
 
 def sum_of_waves(polynomial: Scalar) -> sp.Expr:
-    """With every product of sines and cosines turned into a sum: cos(a) cos(b) + sin(a) sin(b) is cos(a - b)."""
+    """Turn every product of sines and cosines into a sum: cos(a) cos(b) + sin(a) sin(b) is cos(a - b)."""
     if not (_has(polynomial, sp.cos, sp.sin) and _is_small(polynomial.top, polynomial.field)):
         return compact(polynomial)
     field, angles = polynomial.field, _places_by_angle(polynomial.field)
@@ -106,14 +106,14 @@ def sum_of_waves(polynomial: Scalar) -> sp.Expr:
 
 
 def _harmonics(cosines: int, sines: int) -> list[tuple[int, fmpq]]:
-    """The j and c of the terms c exp(I j w) in cos(w)^cosines (I sin(w))^sines."""
+    """Return the j and c of the terms c exp(I j w) in cos(w)^cosines (I sin(w))^sines."""
     half = fmpq(1, 2)
     shares = (fmpq_poly([half, half]) ** cosines * fmpq_poly([-half, half]) ** sines).coeffs()
     return [(2 * j - cosines - sines, share) for j, share in enumerate(shares) if share]
 
 
 def with_hyperbolic_pairs(total: sp.Expr) -> sp.Expr:
-    """c exp(u) + c exp(-u) as 2 c cosh(u), and their difference as 2 c sinh(u)."""
+    """Write c exp(u) + c exp(-u) as 2 c cosh(u), and their difference as 2 c sinh(u)."""
     weights: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for term in sp.Add.make_args(total):
         exponent, rest = _exponent_and_rest(term)
@@ -126,7 +126,7 @@ def with_hyperbolic_pairs(total: sp.Expr) -> sp.Expr:
 
 
 def _exponent_and_rest(term: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """u and c in c exp(u). A power of r exp(a) counts as one of r times one of exp(a)."""
+    """Return u and c in c exp(u). A power of r exp(a) counts as one of r times one of exp(a)."""
     exponent, rest = sp.S.Zero, sp.S.One
     for factor in sp.Mul.make_args(term):
         base, power = factor.as_base_exp()

@@ -34,7 +34,10 @@ class Guarded(Constant):
 
 
 class RealPart(Constant):
-    """Of the one formula in its row. It lets SymPy know that a power written in complex constants is real."""
+    """The real part of the one formula in its row.
+
+    It marks a power that is real for reasons that neither the field nor SymPy can see.
+    """
 
     letter = "Q"
     is_real = True
@@ -57,7 +60,7 @@ class Held(Constant):
         return self.named(0, map(conjugated, self.rows[0]))
 
     def _eval_is_real(self) -> None:
-        """It may hold the root of a negative number."""
+        """A held formula is never known to be real, because it may hold the root of a negative number."""
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

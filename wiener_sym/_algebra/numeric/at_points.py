@@ -37,7 +37,7 @@ def is_evaluated(expr: sp.Expr) -> bool:
 
 
 def compiled(expr: sp.Expr, point: Point, decimals: Container[sp.Symbol] = ()) -> Compiled:
-    """The formula with everything worked out that holds no decimal."""
+    """Work out every part of the formula that holds no decimal."""
     if expr.is_Symbol:
         return expr if expr in decimals else ball(point[expr])
     apply = _OPERATIONS.get(type(expr).__name__)
@@ -52,7 +52,7 @@ def compiled(expr: sp.Expr, point: Point, decimals: Container[sp.Symbol] = ()) -
 
 @lru_cache(maxsize=4096)
 def _number_at(constant: sp.Expr, point: frozenset[tuple[sp.Symbol, sp.Expr]]) -> sp.Expr:
-    """Cached, because a named constant solves its equation again when it is given numbers."""
+    """The result is cached, because a named constant solves its equation again when it is given numbers."""
     return constant.xreplace(dict(point))
 
 
@@ -69,7 +69,7 @@ def ball_at(formula: Compiled, values: Values) -> acb:
 
 
 def with_slopes(formula: Compiled, values: Values) -> tuple[acb, dict[sp.Symbol, acb]]:
-    """The value and its derivatives, which are good to half the working precision."""
+    """Return the value and its derivatives, which are good to half the working precision."""
     if not isinstance(formula, Operation):
         return (formula, {}) if isinstance(formula, acb) else (values[formula], {formula: acb(1)})
     found = [with_slopes(operand, values) for operand in formula.operands]
@@ -89,5 +89,5 @@ def with_slopes(formula: Compiled, values: Values) -> tuple[acb, dict[sp.Symbol,
 
 
 def ball_of(expr: sp.Expr, point: Point) -> acb:
-    """Of a formula with no decimals."""
+    """Enclose the value at a point of a formula with no decimals."""
     return ball_at(compiled(expr, point), {})

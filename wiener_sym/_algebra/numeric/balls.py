@@ -71,7 +71,7 @@ def as_fmpq(number: sp.Rational) -> fmpq:
 
 
 def ball(number: sp.Expr) -> acb:
-    """An enclosure of a SymPy number at the working precision."""
+    """Enclose a SymPy number at the working precision."""
     if number.is_Rational:
         # Not through a fraction of FLINT's, which would look for a common factor.
         return acb(arb(number.p) / number.q if number.q != 1 else number.p)
@@ -102,13 +102,13 @@ def ball_sign(value: arb) -> int | None:
 
 
 def are_sharp(values: Sequence[Ball], bits: int) -> bool:
-    """Relative to the largest of them."""
+    """Say whether each ball has so many correct bits, relative to the largest of them."""
     tolerance = max(abs(value.mid()) for value in values) / 2**bits
     return all(value.is_finite() and value.rad() <= tolerance for value in values)
 
 
 def as_floats(values: Sequence[Ball]) -> Floats | None:
-    """None unless each ball fixes its float. One far below the least float is 0."""
+    """Round balls to floats, or return None unless each fixes its float. A ball far below the least float is 0."""
     is_fixed = (v.is_finite() and (v.rel_accuracy_bits() >= _FLOAT_BITS or abs(v) < arb(2) ** -1100) for v in values)
     if not all(is_fixed):
         return None
@@ -122,7 +122,7 @@ def has_complex_balls(*lists: Iterable[object]) -> bool:
 
 
 def polynomial_type(*lists: Iterable[object]) -> type[arb_poly | acb_poly]:
-    """The one that holds all these balls. Real arithmetic is four times as fast."""
+    """Choose the type of polynomial that holds all these balls. Real arithmetic is four times as fast."""
     return acb_poly if has_complex_balls(*lists) else arb_poly
 
 
@@ -141,7 +141,7 @@ def proved_sign(enclose: Callable[[], acb], describe: Callable[[], object], most
 
 
 def spare_bits(number: sp.Expr) -> int:
-    """How much precision cancellation could plausibly cost, judged by the size of the number's parts."""
+    """Estimate how much precision cancellation could cost, from the size of the number's parts."""
     if number.is_Rational:
         return 4096 + 4 * max(number.p.bit_length(), number.q.bit_length())
     if hasattr(number, "spare_bits"):
@@ -150,7 +150,7 @@ def spare_bits(number: sp.Expr) -> int:
 
 
 def accurate_ball(number: sp.Expr, bits: int) -> acb:
-    """An enclosure with ``bits`` correct bits, or a vanishingly small one around zero."""
+    """Return an enclosure with ``bits`` correct bits, or a vanishingly small one around zero."""
     most = bits + spare_bits(number)
 
     def attempt() -> acb | None:
@@ -166,7 +166,7 @@ def accurate_ball(number: sp.Expr, bits: int) -> acb:
 
 
 def evaluate(number: sp.Expr, digits: int) -> sp.Expr:
-    """The number as SymPy floats with that many correct digits."""
+    """Return the number as SymPy floats with that many correct digits."""
     bits = int(digits * 3.33) + 12
     return to_float(accurate_ball(number, bits), bits)
 

@@ -16,7 +16,7 @@ from wiener_sym._progress import announce
 
 
 def solve_in_blocks(first_columns: Mapping[int, Sequence[Ball]], right: Sequence[Ball]) -> list[Ball]:
-    """R h = right, from the columns of R at the places where its blocks start."""
+    """Solve R h = right, given the columns of R at the places where its blocks start."""
     size, starts, kind = len(right), list(first_columns), polynomial_type(right, *first_columns.values())
     spend(size**2 * (1 + 2 * len(starts)) * product_cost(ctx.prec) * (3 if kind is acb_poly else 1))
     halved = [[v / 2 if i in first_columns else v for i, v in enumerate(column)] for column in first_columns.values()]

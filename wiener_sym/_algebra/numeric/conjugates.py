@@ -14,14 +14,14 @@ _ALWAYS_REAL = (sp.Abs, sp.re, sp.im, sp.arg)
 
 @lru_cache(maxsize=16384)
 def is_complex_formula(formula: sp.Basic) -> bool:
-    """By its form. Its value may still be real."""
+    """Say whether a formula is complex by its form. Its value may still be real."""
     if hasattr(formula, "is_complex_valued"):
         return bool(formula.is_complex_valued)
     return formula is sp.I or (not isinstance(formula, _ALWAYS_REAL) and any(map(is_complex_formula, formula.args)))
 
 
 def conjugated(formula: sp.Expr) -> sp.Expr:
-    """Every letter counts as real, z too."""
+    """Conjugate a formula in which every letter counts as real, z too."""
     if not is_complex_formula(formula):
         return formula
     if formula is sp.I:
@@ -36,5 +36,5 @@ def conjugated(formula: sp.Expr) -> sp.Expr:
 
 
 def mirrored_formula(function: sp.Expr) -> sp.Expr:
-    """G*(1/z*), which on the unit circle is the conjugate of G(z)."""
+    """Return G*(1/z*), which on the unit circle is the conjugate of G(z)."""
     return conjugated(function).xreplace({z: 1 / z})

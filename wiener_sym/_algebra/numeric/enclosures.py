@@ -22,7 +22,7 @@ _LEAST_ORDER_TO_HALVE = 20
 
 @lru_cache(maxsize=256)
 def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
-    """One row for all rational multiples of a polynomial, so that its roots are isolated once."""
+    """Return one row for all rational multiples of a polynomial, so that its roots are isolated once."""
     if not all(c.is_Rational for c in coefficients):
         return coefficients
     scale = sp.Rational(lcm(*(c.q for c in coefficients)), gcd(*(c.p for c in coefficients)))
@@ -30,7 +30,7 @@ def primitive(coefficients: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
 
 
 def root_balls(coefficients: tuple[sp.Expr, ...]) -> tuple[acb, ...]:
-    """The roots of c[0] z^n + ... + c[n] by modulus and then angle.
+    """Enclose the roots of c[0] z^n + ... + c[n], in order of modulus and then angle.
 
     A real root of a real polynomial has no imaginary error.
     """
@@ -53,7 +53,7 @@ def _root_balls(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...]
 
 @lru_cache(maxsize=256)
 def listed_balls(coefficients: tuple[sp.Expr, ...]) -> tuple[acb, ...]:
-    """Just sharp enough to fix their order, and which of them are real."""
+    """Enclose the roots just sharply enough to fix their order, and which of them are real."""
 
     def attempt() -> tuple[acb, ...] | None:
         balls = _isolated(coefficients, ctx.prec)
@@ -86,7 +86,7 @@ def is_own_image(root: acb, image: acb, balls: tuple[acb, ...]) -> bool:
 
 
 def listing_order(balls: list[acb]) -> list[int]:
-    """The positions of the roots, sorted by modulus and then angle."""
+    """Return the positions of the roots, sorted by modulus and then angle."""
     rings: list[list[int]] = []
     slack = arb(1, arb(2) ** -_ORDERING_BITS)
     for i in sorted(range(len(balls)), key=lambda i: abs(balls[i]).mid()):
@@ -99,7 +99,7 @@ def listing_order(balls: list[acb]) -> list[int]:
 
 
 def _angle(root: acb) -> arb:
-    """One that may lie on the negative axis counts as lying there, whichever way its centre has strayed."""
+    """A root that may lie on the negative axis counts as lying there, whichever way its centre has strayed."""
     return (acb(root.real) if root.imag.contains(0) else root).mid().arg().mid()
 
 
@@ -144,7 +144,7 @@ def _ball_polynomial(coefficients: tuple[sp.Expr, ...]) -> acb_poly:
 
 
 def _sharpened(coefficients: tuple[sp.Expr, ...], rough: tuple[acb, ...]) -> tuple[acb, ...] | None:
-    """Newton's method. The disc of radius degree * |f/f'| round any point holds a root."""
+    """Sharpen the roots by Newton's method. The disc of radius degree * |f/f'| round any point holds a root."""
     wanted, degree = ctx.prec, len(rough)
 
     def attempt() -> tuple[acb, ...] | None:

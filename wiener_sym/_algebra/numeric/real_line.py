@@ -9,13 +9,16 @@ from wiener_sym._effort import spend
 
 
 def counted_roots(polynomial: fmpq_poly) -> list[acb]:
-    """Each distinct one. The work is counted."""
+    """Enclose each distinct root, and count the work."""
     spend(polynomial.degree() ** 2 * (20 + polynomial.degree() / 20))
     return [root for root, _ in polynomial.complex_roots()]
 
 
 def sign_patterns(polynomials: Sequence[fmpq_poly]) -> list[tuple[int, ...]] | None:
-    """At each root and between the roots of distinct irreducible polynomials. None if two roots are too close."""
+    """List the signs of distinct irreducible polynomials at each real root and between the roots.
+
+    None says that two roots are too close to order.
+    """
     roots = [(r.real, i) for i, p in enumerate(polynomials) for r in counted_roots(p) if r.imag.is_zero()]
     roots.sort(key=lambda root: root[0].mid(), reverse=True)
     if not all(right > left for (right, _), (left, _) in pairwise(roots)):

@@ -27,7 +27,7 @@ def _rounded(value: Any, error: Any) -> Bounded:
 
 
 def _only_if(condition: Any) -> Any:
-    """0 where it holds, and inf elsewhere. For a plain number, ZeroDivisionError says that."""
+    """Return 0 where the condition holds, and inf elsewhere. A plain number raises ZeroDivisionError for inf."""
     return 1 / (condition * 1.0) - 1
 
 
@@ -138,7 +138,7 @@ class Step(NamedTuple):
 
 
 def steps_of(formula: sp.Expr) -> list[Step]:
-    """Each part once, after those that it needs."""
+    """List each part of the formula once, after the parts that it needs."""
     steps: list[Step] = []
     places: dict[sp.Expr, int] = {}
 

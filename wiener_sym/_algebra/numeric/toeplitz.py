@@ -33,7 +33,7 @@ class Order(NamedTuple):
 
 
 def schur(correlations: Sequence[Ball]) -> Iterator[Order]:
-    """Orders 0, 1, 2, ... Order 0 has the reflection coefficient 0."""
+    """Yield the orders 0, 1, 2, ... Order 0 has the reflection coefficient 0."""
     size = len(correlations)
     spend(size**2 * product_cost(ctx.prec))
     forward, backward = map(polynomial_type(correlations), (list(correlations[1:]), list(correlations)))
@@ -51,7 +51,7 @@ def _lattice(forward: _Row, backward: _Row, reflection: Ball) -> tuple[_Row, _Ro
 
 
 def innovations(correlations: Sequence[Ball], right: Sequence[Ball]) -> Iterator[tuple[Order, Ball]]:
-    """Each order, and the weight that the new part of its sample gets in the solution of R h = right."""
+    """Yield each order, and the weight that the new part of its sample gets in the solution of R h = right."""
     unexplained = polynomial_type(correlations, right)(list(right))
     for order in schur(list(map(acb, correlations)) if has_complex_balls(right) else correlations):
         weight = unexplained[0] / order.pivot

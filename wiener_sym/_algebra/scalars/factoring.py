@@ -29,7 +29,7 @@ _MAX_WORK = 3_000_000
 
 
 def irreducible_factors(polynomial: Poly, over: Sequence[Scalar] = ()) -> Powers:
-    """The normalised irreducible factors with their multiplicities. ``over`` adds radicals to the field."""
+    """Return the normalised irreducible factors with their multiplicities. ``over`` adds radicals to the field."""
     if polynomial.degree < 2:
         return ((polynomial.normalised(), 1),) if polynomial.degree == 1 else ()
     values = in_one_field([*polynomial, *over])
@@ -55,7 +55,7 @@ def radicals_in(polynomials: Iterable[Poly]) -> frozenset[sp.Expr]:
 
 
 def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
-    """Equal factors gathered, and those whose powers cancel dropped."""
+    """Gather equal factors, and drop those whose powers cancel."""
     totals: dict[Poly, int] = {}
     for factor, power in powers:
         totals[factor] = totals.get(factor, 0) + power
@@ -63,7 +63,7 @@ def merged(powers: Iterable[tuple[Poly, int]]) -> Powers:
 
 
 def formal_factors(polynomial: Poly) -> Powers:
-    """The factors that show when every generator is taken as free."""
+    """Return the factors that show when every generator is taken as free."""
     if polynomial.flint is not None:
         spend(polynomial.degree * polynomial.height / 2)
         return tuple((Poly(f).normalised(), power) for f, power in polynomial.flint.factor()[1])
@@ -72,7 +72,7 @@ def formal_factors(polynomial: Poly) -> Powers:
 
 
 def cleared(polynomial: Poly) -> Poly:
-    """A multiple whose coefficients are coprime polynomials in the generators.
+    """Return a multiple whose coefficients are coprime polynomials in the generators.
 
     If some multiple is real on the unit circle, as a spectrum is, then this one is.
     """
@@ -112,7 +112,7 @@ def _cleared_rows(polynomial: Poly, field: Field) -> list[fmpq_mpoly]:
 
 
 def _lift(polynomial: Poly, field: Field) -> fmpq_mpoly:
-    """As one FLINT polynomial, with the variable after the generators and denominators cleared."""
+    """Write a polynomial as one of FLINT's, with the variable after the generators and the denominators cleared."""
     rows = _cleared_rows(polynomial, field)
     spend(5 * sum(map(len, rows)) * len(field.generators))
     terms = {(*powers, degree): c for degree, row in enumerate(rows) for powers, c in row.terms()}
@@ -136,7 +136,7 @@ def _factors(lifted: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
 
 
 def _split_if_cheap(piece: Poly, field: Field, radicals: list[int]) -> list[Poly]:
-    """Over kept radicals. A piece that is left whole gives longer formulas, as with any free generator."""
+    """Factor over kept radicals. A piece that is left whole only gives longer formulas, as with a free generator."""
     if piece.degree < 2 or not radicals:
         return [piece]
     lifted, reducing = _lift(piece, field), field.reducing(radicals)

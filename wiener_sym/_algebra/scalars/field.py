@@ -1,10 +1,19 @@
 """Exact scalars: rationals, and quotients of polynomials in a field's generators.
 
-A generator is free (a parameter, exp(1/2), a named constant) or algebraic over the earlier ones
-(sqrt(2), sin(w0) beside cos(w0)). Denominators hold free generators only, so equal values have equal forms.
+A generator is free (a parameter, exp(1/2), a named constant) or algebraic over the earlier ones (sqrt(2), sin(w0)
+beside cos(w0)). Denominators hold free generators only, so equal values have equal forms.
 
 A radical such as 10^(1/10) is *kept*: the arithmetic takes it as free, since a division would multiply by all its
 conjugates. Its relation serves only to recognise equal values, rational ones among them, and to factor.
+
+A SymPy expression is converted once, on entry. No solver then calls ``simplify``, though the field knows no relations
+among named constants. ``named/forms.py`` and ``facts/writing.py`` choose how to write a scalar on the way out.
+
+Dividing by 1 + 10^(7/10) would multiply by nine conjugates. Square roots past the fourth are kept for the same reason.
+``radicals.py`` picks generators that keep the powers low.
+
+The imaginary unit is one more algebraic generator, and parameters are real, so a scalar's conjugate is exact. Every
+formula is written with its conjugates, which cost nothing on a real scalar.
 """
 
 from __future__ import annotations
@@ -42,7 +51,7 @@ class _TooLong(Exception):
 
 
 def within_budget(most_terms: int, compute: Callable[[], T]) -> T | None:
-    """None if a scalar on the way has more terms than that."""
+    """Compute a value, or return None if a scalar on the way has more terms than that."""
     token = _most_terms.set(most_terms)
     try:
         return compute()
@@ -95,14 +104,14 @@ class Field:
         return self.relations | self.kept_relations
 
     def reducing(self, indices: Iterable[int]) -> Field:
-        """The same field, in which those generators are not kept."""
+        """Return the same field, but with those generators reduced by their relations and not kept."""
         twin = copy(self)
         twin.relations = self.relations | {index: self.all_relations[index] for index in indices}
         twin.kept_relations = {i: relation for i, relation in self.kept_relations.items() if i not in twin.relations}
         return twin
 
     def reduce_fully(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """Zero just when its value is."""
+        """Reduce by the kept relations too, so that the result is zero just when its value is."""
         spend(len(polynomial))
         for _, relation in sorted(self.all_relations.items()):
             polynomial %= relation
@@ -118,7 +127,7 @@ class Field:
         return ratio if top == bottom * ratio else None
 
     def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
-        """The scalar top/bottom, where top is reduced and bottom has no generator that is reduced."""
+        """Build the scalar top/bottom, where top is reduced and bottom has no generator that is reduced."""
         cost_of_a_term = fraction_cost(_bits(top)) + len(self.generators) / 100
         spend(_COST_OF_A_CALL + (4 + len(top) / 4) * cost_of_a_term)
         if bottom is None:
@@ -140,7 +149,7 @@ class Field:
         return Element(self, top, bottom)
 
     def coefficients(self, polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
-        """The coefficients of the powers of one generator, lowest first."""
+        """Return the coefficients of the powers of one generator, lowest first."""
         rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(polynomial.degrees()[index] + 1)]
         for powers, coefficient in polynomial.terms():
             rows[powers[index]][(*powers[:index], 0, *powers[index + 1 :])] = coefficient
@@ -174,7 +183,9 @@ class Element:
 
     def __mul__(self, other: Scalar) -> Scalar:
         if not isinstance(other, Element):
-            return self if other == 1 else Element(self.field, self.top * other, self.bottom) if other else ZERO
+            if not other:
+                return ZERO
+            return self if other == 1 else Element(self.field, self.top * other, self.bottom)
         a, b = _aligned(self, other)
         if not (isinstance(a, Element) and isinstance(b, Element)):
             return a * b
@@ -244,7 +255,7 @@ class Element:
 
     @cached_property
     def terms(self) -> list[list[Term]]:
-        """Of the numerator and of the denominator, with only the generators that occur."""
+        """The terms of the numerator and of the denominator, with only the generators that occur."""
         return [
             [(c, [(i, int(powers[i])) for i in self.indices if powers[i]]) for powers, c in part.terms()]
             for part in (self.top, self.bottom)
@@ -290,12 +301,12 @@ def _as_rational(value: fmpq) -> sp.Rational:
 
 
 def plain_expr(value: Scalar) -> sp.Expr:
-    """The scalar as SymPy, with no care for looks."""
+    """Write the scalar in SymPy, with no care for looks."""
     return value.expr if isinstance(value, Element) else _as_rational(fmpq(value))
 
 
 def has_high_degree(polynomial: fmpq_mpoly) -> bool:
-    """Such as 1 - a^2000. FLINT would take minutes to factor it."""
+    """Say whether FLINT would take minutes to factor the polynomial, as with 1 - a^2000."""
     if max(polynomial.degrees()) <= MAX_DEGREE_TO_FACTOR:
         return False
     return bool(max((polynomial / polynomial.term_content()).degrees()) > MAX_DEGREE_TO_FACTOR)

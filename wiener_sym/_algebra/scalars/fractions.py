@@ -24,7 +24,10 @@ def is_polynomial(value: Scalar) -> bool:
 
 
 def common_factor(values: Iterable[Scalar]) -> Scalar:
-    """Dividing by it leaves coprime polynomials with whole coefficients. The first has a positive lowest term."""
+    """Return the factor that leaves coprime polynomials with whole coefficients.
+
+    The first of them then has a positive lowest term.
+    """
     values = in_one_field([value for value in values if value != 0])
     if not values:
         return ONE
@@ -33,7 +36,7 @@ def common_factor(values: Iterable[Scalar]) -> Scalar:
 
 
 def content_of(polynomials: Sequence[Scalar]) -> fmpq:
-    """The greatest rational that divides all their coefficients, with the sign of the first one's lowest term."""
+    """Return the greatest rational that divides all coefficients, with the sign of the first one's lowest term."""
     terms = [list(p.top.terms()) if isinstance(p, Element) else [((), p)] for p in polynomials]
     numbers = [c for own in terms for _, c in own]
     content = fmpq(gcd(*(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers)))
@@ -45,7 +48,7 @@ def has_fractions(poly: Poly) -> bool:
 
 
 def front_factor(top: Poly) -> Scalar | None:
-    """The letters that all coefficients share, if any stand above the line."""
+    """Return the factor that all coefficients share, if it has letters above the line."""
     values = [c for c in top if c != 0]
     if not all(isinstance(c, Element) for c in values):
         return None

@@ -15,13 +15,13 @@ _COST_OF_A_TERM = 12
 
 
 def height_of(value: Scalar) -> int:
-    """The bits of the longest whole number in it."""
+    """Count the bits of the longest whole number in a scalar."""
     numbers = [*value.top.coeffs(), *value.bottom.coeffs()] if isinstance(value, Element) else [value]
     return max(int(number.height_bits()) for number in numbers)
 
 
 def degree_in(value: Element, generator: sp.Expr) -> int:
-    """The higher of the numerator's and the denominator's."""
+    """Return the higher of the numerator's and the denominator's degree in a generator."""
     index = value.field.generators.index(generator)
     return int(max(value.top.degrees()[index], value.bottom.degrees()[index]))
 
@@ -35,14 +35,14 @@ def parameters_of(*values: Scalar) -> set[sp.Symbol]:
 
 
 def is_algebraic(value: Scalar) -> bool:
-    """True for a number whose form is canonical, so that a nonzero form means a nonzero value."""
+    """Say whether the value is a number whose form is canonical, so that a nonzero form means a nonzero value."""
     if not isinstance(value, Element):
         return True
     return all(index in value.field.relations for index in closure(value.field, value.indices))
 
 
 def algebraic_degree(*values: Scalar) -> int:
-    """The degree over the free generators of the field that holds the values."""
+    """Return the degree, over the free generators, of the field that holds the values."""
     elements = [value for value in in_one_field(values) if isinstance(value, Element)]
     if not elements:
         return 1
@@ -52,7 +52,7 @@ def algebraic_degree(*values: Scalar) -> int:
 
 
 def closure(field: Field, indices: Iterable[int]) -> list[int]:
-    """The generators given, and those that their defining relations mention."""
+    """Return the generators given, and those that their defining relations mention."""
     found = set(indices)
     for index, relation in sorted(field.all_relations.items()):
         if index in found:
@@ -61,13 +61,13 @@ def closure(field: Field, indices: Iterable[int]) -> list[int]:
 
 
 def is_complex(*values: Scalar) -> bool:
-    """By their form, which for a named constant does not rule out a real value."""
+    """Say whether any value is complex by its form, which for a named constant does not rule out a real value."""
     elements = (value for value in values if isinstance(value, Element) and value.field.complex_indices)
     return any(not value.field.complex_indices.isdisjoint(value.indices) for value in elements)
 
 
 def conjugates(values: Sequence[Scalar]) -> list[Scalar]:
-    """Of scalars or balls."""
+    """Conjugate scalars or balls."""
     if any(g is not sp.I and is_complex_formula(g) for g in generators_of(*filter(is_complex, values))):
         return next(filter(is_complex, values)).field.read(conjugated(plain_expr(value)) for value in values)
     return [_with_unit_negated(value) if is_complex(value) else conjugate_ball(value) for value in values]
@@ -88,7 +88,7 @@ def squared_modulus(value: Scalar) -> Scalar:
 
 
 def plain_balls(values: Sequence[Scalar]) -> list[Ball]:
-    """Real balls for real values."""
+    """Enclose the values, in real balls if all are real."""
     balls = list(map(scalar_ball, values))
     return balls if is_complex(*values) else [each.real for each in balls]
 
@@ -107,7 +107,7 @@ def scalar_ball(value: Scalar, point: dict[sp.Symbol, sp.Rational] | None = None
 
 
 def sign_of(value: Scalar) -> int:
-    """The proved sign of a real number."""
+    """Return the proved sign of a real number."""
     if not isinstance(value, Element):
         return (value > 0) - (value < 0)
     most = 8 * MAX_PRECISION if is_algebraic(value) else 8192
@@ -115,7 +115,7 @@ def sign_of(value: Scalar) -> int:
 
 
 def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
-    """A rational, and irreducible polynomials with their exponents, negative for the denominator's.
+    """Return a rational, and irreducible polynomials with their exponents, which are negative for the denominator.
 
     A polynomial of a very high degree is only made square-free.
     """
@@ -140,7 +140,7 @@ def _factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]
 
 
 def step_cost(value: Scalar) -> float:
-    """Of a product and a sum with such a number. An ``Element`` counts its own work."""
+    """Estimate the work of a product and a sum with such a number. An ``Element`` counts its own work."""
     if isinstance(value, fmpq):
         return 0.5 + value.height_bits() / 50
     return 0.5 if isinstance(value, Element) else 1 + product_cost(ctx.prec)

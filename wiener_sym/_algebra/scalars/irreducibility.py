@@ -19,7 +19,10 @@ _MAX_DEGREE_TO_SOLVE = 64
 
 
 def is_proved_irreducible(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly]) -> bool:
-    """In its last variable. Each relation is monic in the generator at its index, and holds no earlier one."""
+    """Try to prove the polynomial irreducible in its last variable.
+
+    Each relation is monic in the generator at its index, and holds no earlier one.
+    """
     variable = polynomial.context().nvars() - 1
     degree, draws = int(polynomial.degrees()[variable]), Random(0)
     primes = islice((number for number in count(2**30 + 1, 2) if fmpz(number).is_prime()), _MAX_PRIMES)
@@ -38,7 +41,7 @@ def is_proved_irreducible(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_m
 
 
 def _image(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly], prime: int, draws: Random) -> nmod_poly | None:
-    """None if this prime will not do."""
+    """Map the polynomial to one in a single variable modulo the prime, or return None if this prime will not do."""
     values = [nmod(draws.randrange(prime), prime) for _ in range(polynomial.context().nvars() - 1)]
     try:
         for index in sorted(relations, reverse=True):
@@ -51,7 +54,7 @@ def _image(polynomial: fmpq_mpoly, relations: Mapping[int, fmpq_mpoly], prime: i
 
 
 def _simple_roots(polynomial: nmod_poly, prime: int) -> list[nmod]:
-    """Some of them. A high degree is that of x^q - c, where a power of c may serve."""
+    """Find some simple roots modulo the prime. A high degree is that of x^q - c, where a power of c may serve."""
     if (degree := polynomial.degree()) <= _MAX_DEGREE_TO_SOLVE:
         return [root for root, power in polynomial.roots() if power == 1]
     if gcd(degree, half := prime // 2) > 1:

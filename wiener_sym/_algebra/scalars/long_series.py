@@ -9,7 +9,7 @@ from wiener_sym._effort import fraction_cost, product_cost, spend
 
 
 def rational_series(top: fmpq_poly, bottom: fmpq_poly, count: int) -> list[fmpq]:
-    """In whole numbers, by stretching w until the denominator has no fraction. That saves a gcd at every step."""
+    """Work in whole numbers, by stretching w until the denominator has no fraction. That saves a gcd at every step."""
     stretch = fmpz(1)
     for power, c in enumerate(bottom.coeffs()):
         stretch *= c.q // c.q.gcd(stretch**power)
@@ -27,7 +27,7 @@ def rational_series(top: fmpq_poly, bottom: fmpq_poly, count: int) -> list[fmpq]
 
 
 def series_in_balls(top: Sequence[Ball], bottom: Sequence[Ball], count: int) -> list[Ball]:
-    """By doubling the length. Term by term, a ball would grow at each step even where the true errors die away."""
+    """Double the length at each step. Term by term, a ball would grow even where the true errors die away."""
     spend(12 * count * product_cost(4 * ctx.prec))
     kind = polynomial_type(top, bottom)
     denominator, inverse, length = kind(list(bottom)), kind([1]), 1

@@ -15,12 +15,12 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 
 
 def ends(spectrum: Poly) -> list[Scalar]:
-    """N(1) and N(-1). The middle coefficient of the polynomial is that of z^0."""
+    """Return N(1) and N(-1). The middle coefficient of the polynomial is that of z^0."""
     return [spectrum(ONE), spectrum(-ONE) * (-1) ** (spectrum.degree // 2)]
 
 
 def end_product(spectrum: Poly) -> Scalar:
-    """At order one, the product of its largest and its smallest value on the circle."""
+    """Return N(1) N(-1). At order one, it is the product of the largest and the smallest value on the circle."""
     return spectrum[1] ** 2 - 4 * spectrum[0] * spectrum[2] if spectrum.degree == 2 else prod(ends(spectrum))
 
 
@@ -36,7 +36,7 @@ def gain_by_square_roots(spectrum: Poly, root: Callable[[Scalar], Scalar]) -> Sc
 
 
 def factor_by_gain(spectrum: Poly, gain: Scalar) -> Poly:
-    """B, from matching coefficients: r2 = g b2 and r1 = g b1 (1 + b2)."""
+    """Find B by matching coefficients: r2 = g b2 and r1 = g b1 (1 + b2)."""
     if spectrum.degree == 2:
         return Poly([1, spectrum[2] / gain])
     return Poly([1, spectrum[1] / (gain + spectrum[0]), spectrum[0] / gain])

@@ -67,7 +67,7 @@ class Poly:
 
     @property
     def field(self) -> Field:
-        """Of one that is not rational."""
+        """The field of a polynomial that is not rational."""
         return next(c.field for c in self if isinstance(c, Element))
 
     @property
@@ -176,7 +176,7 @@ class Poly:
         return Poly(factor * c for c in values)
 
     def product_coefficient(self, other: Poly, power: int) -> Scalar:
-        """One coefficient of self * other."""
+        """Return one coefficient of self * other."""
         if self.flint is None or other.flint is None:
             return sum((c * other[power - i] for i, c in enumerate(self)), ZERO)
         # Summing numerators saves a gcd for every term.
@@ -185,7 +185,7 @@ class Poly:
         return fmpq(total, self.flint.denom() * other.flint.denom())
 
     def shifted(self, power: int) -> Poly:
-        """Times w**power, less any terms that fall below the constant."""
+        """Multiply by w**power, and drop any terms that fall below the constant."""
         if self.flint is not None:
             return Poly(self.flint.left_shift(power) if power >= 0 else self.flint.right_shift(-power))
         return Poly((ZERO,) * power + self.coefficients if power >= 0 else self.coefficients[-power:])
@@ -195,7 +195,7 @@ class Poly:
         return Poly(self.coefficients[:length] if self.flint is None else self.flint.truncate(length))
 
     def reversed(self, degree: int | None = None) -> Poly:
-        """w**degree times the polynomial at 1/w."""
+        """Return w**degree times the polynomial at 1/w."""
         if self.flint is None:
             mirror = Poly(self.coefficients[::-1])
         else:
@@ -203,11 +203,11 @@ class Poly:
         return mirror if degree is None else mirror.shifted(degree - self.degree)
 
     def stretched(self, factor: Scalar) -> Poly:
-        """The polynomial at factor * w."""
+        """Return the polynomial at factor * w."""
         return Poly(c * factor**power for power, c in enumerate(self))
 
     def reflected(self) -> Poly:
-        """The polynomial at -w, with the root -p for each root p: if real, its mirror image in the imaginary axis."""
+        """Return the polynomial at -w, which has the root -p for each root p."""
         return Poly(-c if power % 2 else c for power, c in enumerate(self))
 
     @property
@@ -215,7 +215,7 @@ class Poly:
         return self.stride % 2 == 0
 
     def inflated(self, stride: int) -> Poly:
-        """The polynomial at w**stride."""
+        """Return the polynomial at w**stride."""
         return Poly(ZERO if i % stride else self[i // stride] for i in range(self.degree * stride + 1))
 
     def deflated(self, stride: int, phase: int = 0) -> Poly:
@@ -225,7 +225,7 @@ class Poly:
         return Poly([c * power for power, c in enumerate(self)][1:])
 
     def normalised(self) -> Poly:
-        """Scaled so that the lowest term has coefficient 1."""
+        """Scale the polynomial so that its lowest term has the coefficient 1."""
         return self.scaled(reciprocal(self[self.valuation]))
 
     @property
@@ -233,19 +233,19 @@ class Poly:
         return self.flint is None and (is_complex(*self) or has_complex_balls(self))
 
     def conjugated(self) -> Poly:
-        """With each coefficient conjugated. A real one stays the same object."""
+        """Conjugate each coefficient. A real polynomial stays the same object."""
         return Poly(conjugates(self.coefficients)) if self.is_complex else self
 
     def adjoint(self, degree: int | None = None) -> Poly:
-        """Reversed and conjugated: on the unit circle, w**degree times the conjugate of its value."""
+        """Reverse and conjugate. On the unit circle, that gives w**degree times the conjugate of the value."""
         return self.conjugated().reversed(degree)
 
     def time_reversed(self) -> Poly:
-        """The normalised polynomial with the root 1/p for each root p."""
+        """Return the normalised polynomial with the root 1/p for each root p."""
         return self.reversed().normalised()
 
     def mirrored(self) -> Poly:
-        """The normalised polynomial with the root 1/p* for each root p: its mirror image in the unit circle."""
+        """Return the normalised polynomial with the root 1/p* for each root p: its image in the unit circle."""
         return self.adjoint().normalised()
 
     @property
@@ -254,7 +254,7 @@ class Poly:
         return self == self.mirrored()
 
     def divided_by(self, factor: Poly) -> Poly | None:
-        """The quotient by a normalised factor, or None if there is a remainder."""
+        """Divide by a normalised factor, or return None if there is a remainder."""
         if factor.degree > self.degree:
             return None
         if self.flint is not None and factor.flint is not None:
@@ -273,7 +273,7 @@ class Poly:
         return whole(_PROBE) // whole.content()
 
     def cancelled(self, factor: Poly, power: int) -> tuple[Poly, int]:
-        """self / factor^power in lowest terms: the numerator, and the power that is left."""
+        """Put self / factor^power in lowest terms, and return the numerator and the power that is left."""
         top = self
         while power and (quotient := top.divided_by(factor)) is not None:
             top, power = quotient, power - 1
@@ -288,7 +288,7 @@ class Poly:
         return a.normalised()
 
     def inversion_cost(self, modulus: Poly) -> float:
-        """Of ``inverse_modulo`` with rational coefficients, whose result is about as long as a resultant."""
+        """Estimate the work of a rational ``inverse_modulo``, whose result is about as long as a resultant."""
         degree = max(self.degree, modulus.degree)
         bits = degree * (self.height + modulus.height)
         return bits * degree**2 / 1000 + degree * (bits / 1000) ** 2
@@ -305,7 +305,7 @@ class Poly:
         return v.scaled(reciprocal(b[0]))
 
     def series(self, denominator: Poly, count: int) -> list[Scalar]:
-        """The first coefficients of self/denominator, whose constant term must be 1."""
+        """Return the first coefficients of self/denominator. The denominator must start with 1."""
         if self.flint is not None and denominator.flint is not None and denominator.degree > 1:
             return rational_series(self.flint.truncate(max(count, 0)), denominator.flint, count)
         if isinstance(denominator[0], Ball) and denominator.degree > 1 and count > _SHORT:
@@ -322,8 +322,13 @@ class Poly:
             values.append(value)
         return values
 
+    def series_over(self, denominator: Poly, count: int) -> list[Scalar]:
+        """Return the first coefficients of self/denominator, for any constant term but zero."""
+        scale = ONE / denominator[0]
+        return self.scaled(scale).series(denominator.scaled(scale), count)
+
     def taylor(self, point: Scalar, count: int) -> list[Scalar]:
-        """The first coefficients of the polynomial at point + t, in powers of t."""
+        """Return the first coefficients of the polynomial at point + t, in powers of t."""
         values, current = [], self
         for order in range(count):
             current = current.derivative().scaled(fmpq(1, order)) if order else self
@@ -337,7 +342,7 @@ DIFFERENCE = Poly([1, -1])
 
 
 def product(polynomials: Iterable[Poly]) -> Poly:
-    """In halves, so that many small factors do not each meet the whole."""
+    """Multiply in halves, so that many small factors do not each meet the whole."""
     factors = list(polynomials) or [UNIT]
     if len(factors) <= _SHORT:
         return reduce(mul, factors)
@@ -361,7 +366,7 @@ def _is_zero(value: Scalar) -> bool:
 
 
 def polynomial_in(value: Scalar, generator: sp.Expr) -> Poly:
-    """A polynomial's coefficients in one of its generators."""
+    """Write a scalar with no denominator as a polynomial in one of its generators."""
     if generator not in generators_of(value):
         return Poly([value])
     field = value.field

@@ -25,7 +25,7 @@ def is_root_of_whole_number(expr: sp.Expr) -> bool:
 
 
 def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, Product]:
-    """For each root of a whole number. A few square roots need no help, and get none."""
+    """Write each root of a whole number in independent roots. A few square roots need no help, and get none."""
     whole = list(filter(is_root_of_whole_number, roots))
     only_squares = all(root.exp.q == 2 for root in whole)
     if only_squares and len(whole) <= _MAX_SQUARE_ROOTS:
@@ -46,7 +46,7 @@ def in_independent_roots(roots: Iterable[sp.Pow]) -> dict[sp.Pow, Product]:
 
 
 def _steps(exponents: Sequence[sp.Rational]) -> list[tuple[sp.Rational, list[int]]]:
-    """Fractions with coprime denominators, and how many of each make up every exponent, apart from whole numbers."""
+    """Find fractions with coprime denominators, and how many of each make up every exponent but for a whole number."""
     ROOT_INDEX.check(index := lcm(*(exponent.q for exponent in exponents)))
     numerators = [int(exponent * index) for exponent in exponents]
     if index == 1:
@@ -70,7 +70,7 @@ def _best_step(numerators: Sequence[int], index: int) -> tuple[sp.Rational, list
 
 
 def _coprime_bases(numbers: set[int]) -> set[int]:
-    """Each number is a product of powers of these, none of which is itself a power."""
+    """Find coprime numbers, none of them a power, of which each given number is a product."""
     bases, waiting = set[int](), sorted(numbers)
     while waiting:
         number = waiting.pop()

@@ -1,4 +1,8 @@
-"""Rational functions of z or s in lowest terms, with the denominator kept as its irreducible factors."""
+"""Rational functions of z or s in lowest terms, with the denominator kept as its irreducible factors.
+
+With w = 1/s, a polynomial that starts with 1 is monic in s, so arithmetic, factoring and cancelling are the same in
+both kinds of time. The poles at s = 0 are those that the degrees leave over.
+"""
 
 from __future__ import annotations
 
@@ -38,16 +42,17 @@ class RationalFunction:
 
     @classmethod
     def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0, time: Time = DISCRETE) -> RationalFunction:
-        denominator = _trimmed(bottom, 0, ()).in_time(time)
-        return _trimmed(top, delay, ()) * _inverse(denominator, factored(denominator.top))
+        denominator = _trimmed(bottom, 0, (), time)
+        return _trimmed(top, delay, (), time) * _inverse(denominator, factored(denominator.top))
 
     @classmethod
     def from_expr(cls, expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
         raw = uncancelled(expr, time).in_real_factors()
         poles = merged((piece, own * power) for factor, power in raw.poles for piece, own in factored(factor))
-        return _in_lowest_terms(raw.top, raw.delay, poles).in_real_factors().in_time(time)
+        return _in_lowest_terms(replace(raw, poles=poles)).in_real_factors()
 
     def in_time(self, *times: Time) -> RationalFunction:
+        """Move the function to continuous time if any of these times is that."""
         time = next((time for time in times if time.is_continuous), self.time)
         return self if time is self.time else replace(self, time=time)
 
@@ -56,7 +61,7 @@ class RationalFunction:
         return self.top.is_complex or any(factor.is_complex for factor, _ in self.poles)
 
     def in_real_factors(self) -> RationalFunction:
-        """If it is real after all, with each pole joined to its conjugate, so that it keeps real forms."""
+        """Join each pole to its conjugate if the function is real after all, so that it keeps real forms."""
         if not self.is_complex or self.top.is_complex:
             return self
         powers = dict(self.poles)
@@ -75,8 +80,8 @@ class RationalFunction:
         if not (self and other):
             return (self or other).in_time(self.time, other.time)
         radicals = _radicals(self, other)
-        total = _sum(*(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals)) for f in (self, other)))
-        return _in_lowest_terms(total.top, total.delay, total.poles).in_time(self.time, other.time)
+        total = _sum(*(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals), f.time) for f in (self, other)))
+        return _in_lowest_terms(total).in_time(other.time)
 
     def __neg__(self) -> RationalFunction:
         return self.scaled(-ONE)
@@ -88,30 +93,30 @@ class RationalFunction:
         radicals = _radicals(self, other)
         left, theirs = _cancelled(self.top, _refactored(other.poles, radicals))
         right, mine = _cancelled(other.top, _refactored(self.poles, radicals))
-        return _trimmed(left * right, self.delay + other.delay, merged(mine + theirs)).in_time(self.time, other.time)
+        return _trimmed(left * right, self.delay + other.delay, merged(mine + theirs), self.time).in_time(other.time)
 
     def __truediv__(self, other: RationalFunction) -> RationalFunction:
         return self * _inverse(other, other.zeros)
 
     def scaled(self, factor: Scalar) -> RationalFunction:
-        return _trimmed(self.top.scaled(factor), self.delay, self.poles).in_time(self.time)
+        return _trimmed(self.top.scaled(factor), self.delay, self.poles, self.time)
 
     def delayed(self, samples: int) -> RationalFunction:
-        """Times w^samples, which in s integrates."""
-        return _trimmed(self.top, self.delay + samples, self.poles).in_time(self.time)
+        """Multiply by w^samples, which in s integrates."""
+        return _trimmed(self.top, self.delay + samples, self.poles, self.time)
 
     def conjugated(self) -> RationalFunction:
-        """The transform of h*(n)."""
+        """Return the transform of h*(n)."""
         if not self.is_complex:
             return self
         return replace(self, top=self.top.conjugated(), poles=tuple((f.conjugated(), m) for f, m in self.poles))
 
     def mirrored(self) -> RationalFunction:
-        """H*(1/z*) or H(-s), which on the boundary is the conjugate of H. Its roots are the mirror images of these."""
+        """Return H*(1/z*) or H(-s), which on the boundary is the conjugate of H."""
         return self.conjugated().time_reversed()
 
     def time_reversed(self) -> RationalFunction:
-        """H(1/z) or H(-s), the transform of h(-n) or h(-t)."""
+        """Return H(1/z) or H(-s), the transform of h(-n) or h(-t)."""
         if self.time.is_continuous:
             top = self.top.reflected().scaled((-ONE) ** (self.delay % 2))
             return replace(self, top=top, poles=tuple((factor.reflected(), power) for factor, power in self.poles))
@@ -119,10 +124,10 @@ class RationalFunction:
         for factor, power in self.poles:
             scale, delay = scale * factor.leading**power, delay + factor.degree * power
         poles = tuple((factor.time_reversed(), power) for factor, power in self.poles)
-        return _trimmed(self.top.reversed().scaled(reciprocal(scale)), delay, poles)
+        return _trimmed(self.top.reversed().scaled(reciprocal(scale)), delay, poles, self.time)
 
     def __call__(self, point: Scalar) -> Scalar:
-        """The value at z = point, or s = point."""
+        """Return the value at z = point, or s = point."""
         if point == 0 and self.time.is_continuous:
             if not self or self.poles_at_origin < 0:
                 return point
@@ -136,7 +141,7 @@ class RationalFunction:
 
     @property
     def poles_at_origin(self) -> int:
-        """Negative for zeros there."""
+        """The number of poles at z = 0 or s = 0, which is negative for zeros there."""
         return self.delay + self.top.degree - sum(factor.degree * power for factor, power in self.poles)
 
     @property
@@ -155,7 +160,7 @@ class RationalFunction:
         return self.factors_beside(self)[0]
 
     def factors_beside(self, other: RationalFunction) -> tuple[Powers, Powers]:
-        """The zeros and the poles, factored over a field that holds the other function too."""
+        """Return the zeros and the poles, factored over a field that holds the other function too."""
         radicals = _radicals(self, other)
         return _refactored(factored(self.top), radicals), _refactored(self.poles, radicals)
 
@@ -163,11 +168,11 @@ class RationalFunction:
         # Denominators are cleared first: the factor 1 - w/a is no obstacle to a = 0.
         wholes = [(cleared(factor), power) for factor, power in self.poles]
         top = self.top.scaled(prod((whole[0] ** power for whole, power in wholes), start=ONE))
-        result = _trimmed(Poly(substitute(top)), self.delay, ())
+        result = _trimmed(Poly(substitute(top)), self.delay, (), self.time)
         for whole, power in wholes:
             for _ in range(power):
-                result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)))
-        return result.in_real_factors().in_time(self.time)
+                result *= RationalFunction.ratio(UNIT, Poly(substitute(whole)), time=self.time)
+        return result.in_real_factors()
 
     @property
     def parameters(self) -> set[sp.Symbol]:
@@ -176,7 +181,7 @@ class RationalFunction:
 
 
 def common_poles(functions: Iterable[RationalFunction], beside: Iterable[RationalFunction] = ()) -> Powers:
-    """Of the least common denominator, factored over a field that holds those ``beside`` too."""
+    """Factor the least common denominator, over a field that holds the functions ``beside`` too."""
     functions = list(functions)
     radicals, powers = _radicals(*functions, *beside), dict[Poly, int]()
     for factor, power in (pole for function in functions for pole in _refactored(function.poles, radicals)):
@@ -217,19 +222,18 @@ def _refactored(powers: Powers, radicals: frozenset[sp.Expr]) -> Powers:
     return merged((piece, own * power) for factor, power in powers for piece, own in factored(factor, radicals))
 
 
-def _trimmed(top: Poly, delay: int, poles: Powers) -> RationalFunction:
+def _trimmed(top: Poly, delay: int, poles: Powers, time: Time) -> RationalFunction:
     if not top:
-        return RationalFunction(top)
+        return RationalFunction(top, time=time)
     shift = top.valuation
     DEGREE.check(top.degree - shift)
-    return RationalFunction(top.shifted(-shift), delay + shift, poles)
+    return RationalFunction(top.shifted(-shift), delay + shift, poles, time)
 
 
-def _in_lowest_terms(top: Poly, delay: int, poles: Powers) -> RationalFunction:
-    raw = _trimmed(top, delay, poles)
+def _in_lowest_terms(raw: RationalFunction) -> RationalFunction:
     top, poles = _cancelled(raw.top, _refactored(raw.poles, _radicals(raw)))
     ORDER.check((sum(factor.degree * power for factor, power in poles) + 3) // 4)
-    return RationalFunction(top, raw.delay, poles)
+    return RationalFunction(top, raw.delay, poles, raw.time)
 
 
 def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
@@ -251,17 +255,17 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
     delay = min(a.delay, b.delay)
     DEGREE.check(abs(a.delay - b.delay) // 2)
     top = (a.top * expanded(only_b)).shifted(a.delay - delay) + (b.top * expanded(only_a)).shifted(b.delay - delay)
-    return _trimmed(top, delay, merged(a.poles + only_b))
+    return _trimmed(top, delay, merged(a.poles + only_b), a.time)
 
 
 def uncancelled(expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
-    """With denominators as they were written: neither factored nor cancelled."""
+    """Read a formula with its denominators as they were written, neither factored nor cancelled."""
     leaves = list(_leaves(expr, time.variable))
-    return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)), time.variable).in_time(time)
+    return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)), time)
 
 
 def _leaves(expr: sp.Expr, variable: sp.Symbol) -> set[sp.Expr]:
-    """The largest parts that are free of the variable."""
+    """Return the largest parts that are free of the variable."""
     if not expr.has_free(variable):
         return {expr}
     if expr.is_Add or expr.is_Mul:
@@ -275,23 +279,23 @@ def _leaves(expr: sp.Expr, variable: sp.Symbol) -> set[sp.Expr]:
     return set()
 
 
-def _from_leaves(expr: sp.Expr, leaves: dict[sp.Expr, Scalar], variable: sp.Symbol) -> RationalFunction:
+def _from_leaves(expr: sp.Expr, leaves: dict[sp.Expr, Scalar], time: Time) -> RationalFunction:
     if expr in leaves:
-        return RationalFunction.constant(leaves[expr])
-    if expr == variable:
-        return RationalFunction(UNIT, -1)
+        return RationalFunction.constant(leaves[expr], time)
+    if expr == time.variable:
+        return RationalFunction(UNIT, -1, time=time)
     if expr.is_Pow:
         exponent = int(expr.exp)
-        base = _from_leaves(expr.base, leaves, variable)
+        base = _from_leaves(expr.base, leaves, time)
         if exponent < 0:
             base = _inverse(base, ((base.top.normalised(), 1),) if base.top.degree > 0 else ())
         DEGREE.check(abs(exponent) * base.top.degree)
         poles = tuple((factor, power * abs(exponent)) for factor, power in base.poles)
-        return _trimmed(base.top ** abs(exponent), base.delay * abs(exponent), poles)
-    total, *others = (_from_leaves(argument, leaves, variable) for argument in expr.args)
+        return _trimmed(base.top ** abs(exponent), base.delay * abs(exponent), poles, time)
+    total, *others = (_from_leaves(argument, leaves, time) for argument in expr.args)
     for other in others:
         if expr.is_Add:
             total = _sum(total, other) if total and other else total or other
         else:
-            total = _trimmed(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles))
+            total = _trimmed(total.top * other.top, total.delay + other.delay, merged(total.poles + other.poles), time)
     return total

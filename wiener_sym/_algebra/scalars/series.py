@@ -28,12 +28,12 @@ class Series(NamedTuple):
     delay: int
 
     def in_balls(self) -> Series:
-        """Equal denominators stay one object, since balls cannot be seen to be equal."""
+        """Enclose the coefficients. Equal denominators stay one object, since balls cannot be seen to be equal."""
         top, causal, anticausal = (Poly(plain_balls(part.coefficients)) for part in self[:3])
         return Series(top, causal, causal if self.causal == self.anticausal else anticausal, self.delay)
 
     def samples(self, lags: range) -> list[Scalar]:
-        """The sequence of 1/(causal anticausal), convolved with the numerator."""
+        """Convolve the sequence of 1/(causal anticausal) with the numerator."""
         top, causal, anticausal, delay = self
         if not lags or not top:
             return [ZERO] * len(lags)
@@ -66,13 +66,13 @@ class Series(NamedTuple):
         return max(self.causal.degree, self.delay + self.top.degree + 1)
 
     def causal_numerator(self) -> Poly:
-        """C, where C/causal is the causal part. Its first samples fix it."""
+        """Return C, where C/causal is the causal part. The first samples fix it."""
         if self.anticausal.degree == 0 and self.delay >= 0:
             return self.top.shifted(self.delay)
         return (Poly(self.samples(range(self.causal_length))) * self.causal).truncated(self.causal_length)
 
     def causal_energy(self) -> Scalar:
-        """The sum of |h(n)|^2 over n >= 0. By Parseval, it is sample 0 of the causal part times its mirror."""
+        """Sum |h(n)|^2 over n >= 0. By Parseval, that is sample 0 of the causal part times its mirror image."""
         numerator = self.causal_numerator()
         if self.causal.degree == 0:
             return dot(numerator, numerator.conjugated())
@@ -81,14 +81,14 @@ class Series(NamedTuple):
 
     @property
     def poles_at_origin(self) -> int:
-        """Negative for zeros there."""
+        """The number of poles at z = 0, which is negative for zeros there."""
         return self.delay + self.top.degree - self.causal.degree
 
     def mode_weights(self, pole: Scalar, order: int) -> list[Scalar]:
-        """The w_j of the terms w_j n^j pole^n: the residue of z^(n-1) times the function, at a causal pole."""
+        """Return the w_j of the terms w_j n^j pole^n, from the residue of z^(n-1) times the function at the pole."""
         numerator = Poly(self.top.reversed().taylor(pole, order))
         denominator = Poly((self.causal.reversed() * self.anticausal).taylor(pole, 2 * order)[order:])
-        laurent = numerator.scaled(ONE / denominator[0]).series(denominator.scaled(ONE / denominator[0]), order)
+        laurent = numerator.series_over(denominator, order)
         # The power of z is expanded round the pole by the binomial theorem, whose coefficients are polynomials in n.
         weights, binomial, power = Poly(), UNIT, -self.poles_at_origin - 1
         for j in range(order):
@@ -98,7 +98,7 @@ class Series(NamedTuple):
 
 
 def _causal_cofactor(causal: Poly, anticausal: Poly) -> Poly:
-    """X in the partial fractions 1/(causal anticausal) = X(1/z)/causal + z Y(z)/anticausal."""
+    """Return X in the partial fractions 1/(causal anticausal) = X(1/z)/causal + z Y(z)/anticausal."""
     n, m = causal.degree, anticausal.degree
     if n == 0 or m == 0:
         return UNIT
@@ -113,7 +113,7 @@ def _causal_cofactor(causal: Poly, anticausal: Poly) -> Poly:
 
 
 def _autocorrelation(A: Poly) -> list[Scalar]:
-    """The first samples of 1/(A(1/z) A(z)) for a stable A, by Levinson-Durbin backwards and then forwards."""
+    """Return the first samples of 1/(A(1/z) A(z)) for a stable A, by Levinson-Durbin backwards and then forwards."""
     predictors, error = [A], ONE
     for order in range(A.degree, 0, -1):
         spend(6 * order * step_cost(A[0]))

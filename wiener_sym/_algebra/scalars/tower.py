@@ -73,7 +73,7 @@ def _is_off_the_positive_axis(base: sp.Expr) -> bool:
 
 
 def _in_real_roots(root: sp.Pow) -> sp.Expr:
-    """The principal root with its I in plain sight, where a conjugate will find it."""
+    """Write the principal root with its I in plain sight, where a conjugate will find it."""
     base, exponent = root.args
     if not base.is_number:
         raise UnsupportedError(f"{root} is a root of a complex value with letters. Write it as u + 1j v.")
@@ -120,7 +120,7 @@ def _root_atom(power: sp.Pow) -> sp.Expr:
 
 
 def convert(expr: sp.Expr, field: Field) -> Scalar:
-    """A prepared expression whose atoms the field holds."""
+    """Convert a prepared expression whose atoms the field holds."""
     if expr.is_Rational:
         return as_fmpq(expr)
     if expr.is_Add:
@@ -149,7 +149,7 @@ def field_of(atoms: frozenset[sp.Expr]) -> Field:
     free = [*others, *(sp.exp(base, evaluate=False) for base in exponentials)]
     independent = in_independent_roots(roots)
     finest = {part for _, parts in independent.values() for part in parts}
-    spare = len(roots) + len(finest) + 2 * len(waves) + (sp.I in atoms)
+    spare = len(roots) + len(finest) + 2 * len(waves) + len(atoms & {sp.I})
     field = Field(atoms, [sp.S.Zero] * spare + free, _inverse, _joined, scalars)
     builder = _Builder(field, spare)
     for index, generator in enumerate(free, spare):
@@ -215,7 +215,7 @@ class _Builder:
             self.field.images[member] = -value if multiple < 0 and isinstance(member, sp.sin) else value
 
     def add_kept_root(self, root: sp.Pow) -> Element:
-        """Of a whole number. It has no relation with the other such roots."""
+        """Add a root of a whole number, which has no relation with the other such roots."""
         self.radicals.append(generator := self._new_generator(root))
         self.field.kept_relations[self.spare] = generator.top**root.exp.q - fmpz(int(root.base)) ** root.exp.p
         return generator
@@ -226,7 +226,7 @@ class _Builder:
         self.field.images[root] = self.adjoin(root, equation)
 
     def adjoin(self, atom: sp.Expr, equation: Poly | None) -> Scalar:
-        """The atom as a scalar, given a polynomial that it satisfies."""
+        """Return the atom as a scalar, given a polynomial that it satisfies."""
         factors = [] if equation is None else [f for f, _ in irreducible_factors(equation, self.radicals)]
         # With parameters, which factor the atom satisfies would depend on their values.
         if not factors or (len(factors) > 1 and atom.free_symbols):
@@ -287,7 +287,7 @@ def _inverse(value: Element) -> Scalar:
 
 
 def _joined(values: list[Scalar]) -> list[Scalar]:
-    """The values in one field that holds the atoms of them all."""
+    """Move the values to one field that holds the atoms of them all."""
     fields = [value.field for value in values if isinstance(value, Element)]
     atoms = frozenset().union(*(field.atoms for field in set(fields)))
     widest = max(fields, key=lambda field: len(field.atoms))
@@ -296,7 +296,7 @@ def _joined(values: list[Scalar]) -> list[Scalar]:
 
 
 def _embedded(value: Scalar, field: Field) -> Scalar:
-    """The same value in a field that holds all of its field's atoms."""
+    """Move a value to a field that holds all the atoms of its own."""
     if not isinstance(value, Element) or value.field is field:
         return value
     images = _generator_images(value.field, field)

@@ -1,1 +1,1 @@
-"""What the two kinds of time share: roots, and rational functions whose poles have their sides."""
+"""What the two kinds of time share: roots, their sides, and rational functions whose poles have their sides."""

@@ -1,4 +1,8 @@
-"""When a polynomial that is real on the unit circle is positive there. Its middle coefficient is that of z^0."""
+"""When a polynomial that is real on the unit circle is positive there. Its middle coefficient is that of z^0.
+
+The sign of a spectrum on the imaginary axis is that of its image on the circle under omega = tan(theta/2), so these
+conditions serve both kinds of time.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -19,11 +23,11 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction, fact
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import all_roots
 from wiener_sym._algebra.sided.unit_circle import avoids_circle, touches_circle
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 
-def margins(spectrum: Poly, time: Time = DISCRETE) -> list[Scalar]:
-    """Values that are all positive (or all nonnegative) just when the spectrum is."""
+def margins(spectrum: Poly, time: Time) -> list[Scalar]:
+    """Return values that are all positive (or all nonnegative) just when the spectrum is."""
     if spectrum.degree <= 2:
         return [spectrum[1], end_product(spectrum)] if spectrum.is_complex else ends(spectrum)
     if has_short_cut(spectrum):
@@ -45,7 +49,7 @@ def require_on_circle(spectrum: Poly, signs: Signs, conditions: Conditions, reas
 
 
 def _values_round_the_circle(spectrum: Poly) -> Iterator[Scalar]:
-    """At points whose cosines are rational."""
+    """Yield the spectrum's values at points whose cosines are rational."""
     order = spectrum.degree // 2
     if spectrum.is_complex:
         yield from ends(spectrum)
@@ -57,7 +61,7 @@ def _values_round_the_circle(spectrum: Poly) -> Iterator[Scalar]:
 
 
 def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
-    """Proved by reading the spectrum as products and sums of squared moduli."""
+    """Find the signs that a spectrum can take, by reading it as products and sums of squared moduli."""
     if not spectrum:
         return NULL
     spectrum = spectrum.shifted(-spectrum.valuation)
@@ -74,7 +78,7 @@ def _circle_signs(spectrum: Poly, conditions: Conditions) -> Signs:
 
 
 def changes_sign(factor: Poly, power: int) -> bool:
-    """Whether its degree alone shows that. Only in a complex function can such a factor have an odd power."""
+    """Say whether a factor's degree alone shows a change of sign. Only a complex function has such a factor."""
     return factor.degree % 2 == power % 2 == 1 and factor.is_self_reciprocal
 
 
@@ -100,20 +104,27 @@ def symmetric_parts(powers: Powers) -> tuple[Scalar, list[Poly], Powers]:
 
 
 def level_of(spectrum: RationalFunction) -> Scalar:
-    """The constant in front of its symmetric factors, such as the variance of the noise that drives it."""
+    """Return the constant in front of the symmetric factors, such as the variance of the driving noise."""
     return spectrum.top[0] * symmetric_parts(spectrum.poles)[0] / symmetric_parts(spectrum.zeros)[0]
 
 
 def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
     if not parameters_of(*spectrum):
         return ANY if touches_circle(spectrum.normalised()) else conditions.signs(spectrum(ONE))
-    if spectrum.degree == 2 and spectrum.is_complex and not (gap := conditions.signs(end_product(spectrum))) & NEGATIVE:
-        signs = conditions.signs(spectrum[1]) | gap & NULL
-        return ANY if signs >= NONZERO else signs
-    if spectrum.degree == 2 and not spectrum.is_complex:
+    if spectrum.degree != 2:
+        return _signs_as_sum(spectrum, conditions)
+    if spectrum.is_complex:
+        gap = conditions.signs(end_product(spectrum))
+        if gap & NEGATIVE:
+            return _signs_as_sum(spectrum, conditions)
+        signs = conditions.signs(spectrum[1]) | (gap & NULL)
+    else:
         signs = frozenset().union(*map(conditions.signs, ends(spectrum)))
-        return ANY if signs >= NONZERO else signs
-    # As a polynomial in one parameter, it may be a sum of spectra of one sign.
+    return ANY if signs >= NONZERO else signs
+
+
+def _signs_as_sum(spectrum: Poly, conditions: Conditions) -> Signs:
+    """As a polynomial in one parameter, a spectrum may be a sum of spectra of one sign."""
     symbols = sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str)
     for generator in sorted(symbols, key=lambda g: max(polynomial_in(c, g).degree for c in spectrum)):
         collections = [polynomial_in(c, generator) for c in spectrum]
@@ -127,7 +138,9 @@ def _irreducible_signs(spectrum: Poly, conditions: Conditions) -> Signs:
         terms = [times(weight, _circle_signs(part, conditions)) for weight, part in weighted]
         signs = frozenset().union(*terms)
         # Collecting in another parameter first would end in the same terms, so one try decides.
-        return ANY if signs >= NONZERO else signs if all(0 in term for term in terms) else signs - NULL
+        if signs >= NONZERO:
+            return ANY
+        return signs if all(0 in term for term in terms) else signs - NULL
     return ANY
 
 
@@ -140,7 +153,7 @@ class CircleMinimum(Constant):
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        """The least of the spectrum's values at the angles of its derivative's roots."""
+        """Take the least of the spectrum's values at the angles of its derivative's roots."""
         spectrum, order = Poly(balls_of(rows[0])), len(rows[0]) // 2
         slope = Poly(c * (place - order) for place, c in enumerate(scalars(rows[0])))
         least = acb(spectrum(arb(1))).real
@@ -151,4 +164,4 @@ class CircleMinimum(Constant):
 
 
 class AxisMinimum(CircleMinimum):
-    """The same number, for a row that is the image of a spectrum in s, and is printed as that."""
+    """The least value of a row that is the image of a spectrum in s, and is printed as that."""

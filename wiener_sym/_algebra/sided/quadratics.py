@@ -28,7 +28,7 @@ class Pair:
 
 
 def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
-    """The roots of a normalised polynomial of degree one or two."""
+    """Return the roots of a normalised polynomial of degree one or two."""
     if poly.degree == 1:
         return [-poly[1]]
     centre = -poly[1] / 2
@@ -49,12 +49,13 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
     height = _either_root(-discriminant)
     cosine = _signed_cosine(centre, poly[2], conditions)
     signs = conditions.signs(height)
-    angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
+    direction = sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs)
+    angle = direction * sp.acos(cosine)
     return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
 
 
 def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
-    """c and D in (s - c)^2 + D."""
+    """Return c and D in (s - c)^2 + D."""
     centre = -quadratic[1] / 2
     return centre, with_squares_worked_out(quadratic[2] - centre * centre)
 
@@ -86,7 +87,7 @@ def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Condition
 
 
 def _either_root(value: Scalar) -> Scalar:
-    """A square root of either sign, so that of x^2 can be x and not |x|."""
+    """Return a square root of either sign, so that the root of x^2 can be x and not |x|."""
     if is_algebraic(value):
         return algebraic_root(value)
     outside, rest = _root_of_squares(value)
@@ -96,6 +97,6 @@ def _either_root(value: Scalar) -> Scalar:
 
 
 def _root_of_squares(value: Scalar) -> tuple[Scalar, Scalar]:
-    """u and v in value = u^2 v."""
+    """Return u and v in value = u^2 v."""
     halves, rest = square_part(value)
     return prod((factor**power for factor, power in halves), start=ONE), rest

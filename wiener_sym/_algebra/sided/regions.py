@@ -24,7 +24,7 @@ def describe_region(region: Region) -> str:
 
 
 def refuse_poles_within(places: Iterable[sp.Expr], region: Region) -> None:
-    """``places`` are their moduli, or their real parts."""
+    """Refuse a region that holds a pole. ``places`` are the poles' moduli, or their real parts."""
     for place in places:
         value, low, high = (None if x.is_infinite else accurate_ball(x, 1000).real for x in (place, *region))
         with ctx.workprec(1024):
@@ -38,7 +38,7 @@ def refuse_poles_within(places: Iterable[sp.Expr], region: Region) -> None:
 
 
 def side_between(factor: Poly, least: sp.Expr, greatest: sp.Expr, region: Region, conditions: Conditions) -> Side:
-    """The factor's roots reach from ``least`` to ``greatest``, in modulus or in real part."""
+    """Place a factor whose roots reach from ``least`` to ``greatest``, in modulus or in real part."""
     (low, high), named = region, describe_region(region)
     # The prover does not know that a maximum is as large as each of its arguments.
     if isinstance(low, sp.Max) and sp.Max.make_args(greatest) <= set(low.args):
@@ -69,7 +69,7 @@ def side_between(factor: Poly, least: sp.Expr, greatest: sp.Expr, region: Region
 
 
 def greatest_of(ordered: Sequence[sp.Expr], conditions: Conditions) -> sp.Expr:
-    """The numbers among them are in rising order."""
+    """Return the greatest of some values, among which the numbers are in rising order."""
     candidates = [*[v for v in ordered if v.is_number][-1:], *(v for v in ordered if not v.is_number)]
     for candidate in list(candidates):
         if any(other != candidate and _is_at_least(other, candidate, conditions) for other in candidates):

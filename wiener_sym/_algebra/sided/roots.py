@@ -1,4 +1,7 @@
-"""Roots as SymPy values: square roots up to degree two, named constants beyond."""
+"""Roots as SymPy values: square roots up to degree two, named constants beyond.
+
+FLINT evaluates the named roots, because SymPy's ``CRootOf`` is too slow past order four.
+"""
 
 from __future__ import annotations
 
@@ -39,14 +42,14 @@ class Factor:
     first: int | None = 0
 
     def time_reversed(self) -> Factor:
-        """The factor whose roots are the reciprocals."""
+        """Return the factor whose roots are the reciprocals."""
         if self.parent is None or self.first is None:
             return Factor(self.poly.time_reversed(), self.power)
         first = self.parent.degree - self.first - self.poly.degree
         return Factor(self.poly.time_reversed(), self.power, self.parent.time_reversed(), first)
 
     def reflected(self) -> Factor:
-        """The factor whose roots are the negatives."""
+        """Return the factor whose roots are the negatives."""
         return Factor(self.poly.reflected(), self.power, self.parent and self.parent.reflected(), None)
 
     def conjugated(self) -> Factor:
@@ -71,7 +74,7 @@ class Factor:
 
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
-    """Each root once, whatever the factor's power."""
+    """List each root of the factor once, whatever its power."""
     poly = factor.poly
     family, by_formula = (RootInS, roots_round_centre) if conditions.time.is_continuous else (Root, roots_by_formula)
     if factor.has_long_letters or (factor.has_formula and not factor.in_radicals):
@@ -94,7 +97,7 @@ def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
 
 
 def placed_in_parent(factor: Factor) -> tuple[Sequence[int], Row]:
-    """A row with no parameters, and which of its roots are the factor's, counted from 1."""
+    """Return which roots of a row are the factor's, counted from 1, and that row."""
     poly, parent, first = factor.poly, factor.parent, factor.first
     row = row_of(poly if parent is None else cleared(parent))
     if parent is None or parent.degree == poly.degree:
@@ -113,12 +116,13 @@ def placed_in_parent(factor: Factor) -> tuple[Sequence[int], Row]:
 def _binomial_roots(value: Scalar, degree: int, conditions: Conditions) -> list[sp.Expr]:
     negative = conditions.proves(value, NONPOSITIVE)
     radius = sp.root(written(-value if negative else value, conditions), degree)
-    steps = range(1 - degree, degree + 1)
-    return [radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps if step % 2 == negative]
+    # The roots of a positive value are at the even steps, and those of a negative one at the odd.
+    steps = [step for step in range(1 - degree, degree + 1) if step % 2 == (1 if negative else 0)]
+    return [radius * sp.exp(sp.I * sp.pi * sp.Rational(step, degree)) for step in steps]
 
 
 def _scaled_roots_of_unity(poly: Poly) -> list[sp.Expr] | None:
-    """What is left of 1 - (r/z)^n once its real roots are taken out."""
+    """Return the roots of a factor of 1 - (r/z)^n, or None if the polynomial is no such factor."""
     if poly.flint is None:
         return None
     # Not by SymPy's root, which would try to factor a number that may have thousands of digits.
@@ -139,7 +143,7 @@ def listed_roots(factors: Iterable[Factor], at_origin: int, conditions: Conditio
 
 
 def in_order(roots: list[sp.Expr]) -> tuple[sp.Expr, ...]:
-    """Numbers by modulus and then angle; those with parameters after them, as they come."""
+    """Sort numbers by modulus and then angle. Roots with parameters follow in the order given."""
     if all(isinstance(root, Root) for root in roots) and len({root.family_key for root in roots}) == 1:
         return tuple(sorted(roots, key=lambda root: int(root.index)))
     numbers = [root for root in roots if root.is_number]
@@ -168,7 +172,7 @@ class Root(Constant):
 
     @classmethod
     def like(cls, root: sp.CRootOf) -> Constant:
-        """SymPy's root under our name. SymPy counts the roots in another order, and is slow to refine one."""
+        """Give SymPy's root our name. SymPy counts the roots in another order, and is slow to refine one."""
         row = primitive(tuple(root.poly.all_coeffs()))
 
         def attempt() -> int | None:
@@ -209,7 +213,7 @@ class Root(Constant):
 
 
 class RootInS(Root):
-    """The same number, for a row that is printed as a polynomial in s."""
+    """Root number j of a row that is printed as a polynomial in s."""
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -229,9 +233,9 @@ class Modulus(Constant):
         if has_complex_values(rows[0]):
             return modulus_of(root)
         imaginary = root.coeff(sp.I) if root.is_Add else 0
-        return (
-            sp.sqrt(sp.expand(root.xreplace({sp.I: sp.S.Zero}) ** 2 + imaginary**2)) if imaginary != 0 else sp.Abs(root)
-        )
+        if imaginary == 0:
+            return sp.Abs(root)
+        return sp.sqrt(sp.expand(root.xreplace({sp.I: sp.S.Zero}) ** 2 + imaginary**2))
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
@@ -250,7 +254,7 @@ class Angle(Constant):
 
 
 def modulus_of(number: sp.Expr) -> sp.Expr:
-    """SymPy would look for the real part of each root within it."""
+    """Return |number|, unevaluated where SymPy would look for the real part of each root within it."""
     if any(not power.exp.is_Integer and power.base.has(sp.I) for power in number.atoms(sp.Pow)):
         return sp.Abs(number, evaluate=False)
     return sp.Abs(number)
@@ -258,4 +262,4 @@ def modulus_of(number: sp.Expr) -> sp.Expr:
 
 def all_roots(poly: Poly, at_origin: int = 0) -> tuple[sp.Expr, ...]:
     factors = factored(poly.shifted(-poly.valuation))
-    return listed_roots((Factor(factor, power) for factor, power in factors), at_origin, Conditions())
+    return listed_roots((Factor(factor, power) for factor, power in factors), at_origin, Conditions.for_numbers())

@@ -28,7 +28,7 @@ from wiener_sym._errors import UndecidedError
 
 
 class Side(StrEnum):
-    """Of the unit circle, or of a circle within a given region of convergence. Left of the axis counts as inside."""
+    """A side of the boundary, or of a curve within a region of convergence. Left of the axis counts as inside."""
 
     INSIDE = "inside"
     ON = "on"

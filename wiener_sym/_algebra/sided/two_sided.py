@@ -49,7 +49,7 @@ class TwoSided(ABC):
 
     @classmethod
     def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> Self:
-        """A pole on the circle has no side, so it is refused with that message."""
+        """Give the poles their sides. A pole on the boundary has none, and is refused with that message."""
         rest, on_circle = cls.apart_from_circle(function, sides_of)
         if on_circle:
             raise ModelError(refusal)
@@ -59,7 +59,7 @@ class TwoSided(ABC):
     def apart_from_circle(
         cls, function: RationalFunction, sides_of: Callable[[Poly], Sides]
     ) -> tuple[Self, tuple[Factor, ...]]:
-        """The function without its poles on the circle, and those poles."""
+        """Return the function without its poles on the boundary, and those poles."""
         top, scale, delay = function.top, ONE, function.delay
         if top and parameters_of(*top) and not parameters_of(*top.normalised()):
             top, scale = top.normalised(), top[0]
@@ -125,7 +125,7 @@ class TwoSided(ABC):
 
     @cached_property
     def series(self) -> Series:
-        """Multiplied out, and without the scale."""
+        """The polynomials of the function, multiplied out and without the scale."""
         return Series(self.top, multiplied(self.causal_poles), multiplied(self.anticausal_poles), self.delay)
 
     @property
@@ -137,7 +137,7 @@ class TwoSided(ABC):
         return is_complex(self.scale) or self.top.is_complex or any(f.poly.is_complex for f in self.denominators)
 
     def __mul__(self, other: Self) -> Self:
-        """With nothing cancelled."""
+        """Multiply, and cancel nothing."""
         causal, anticausal = (
             gathered(self.causal_poles + other.causal_poles),
             gathered(self.anticausal_poles + other.anticausal_poles),
@@ -153,20 +153,17 @@ class TwoSided(ABC):
 
     @cached_property
     def with_scale_in_top(self) -> Self:
-        """A named constant is then the value itself. A scale with parameters stays outside, where it can be read."""
+        """The same function with a scale of 1, so that a named constant is the value itself.
+
+        A scale with parameters stays outside, where it can be read.
+        """
         return self if parameters_of(self.scale) else replace(self, top=self.top.scaled(self.scale), scale=ONE)
 
     def if_short(self, compute: Callable[[], T]) -> T | None:
-        """The value in exact arithmetic, or None where it would be too long to read and a named constant is better."""
+        """Compute a value exactly, or return None where it would be so long that a named constant is better."""
         coefficients = self.coefficients
-        if all(is_algebraic(c) for c in coefficients):
-            rational = self.series.causal.flint is not None and self.series.anticausal.flint is not None
-            if rational and all(isinstance(c, fmpq) for c in self.top):
-                # Exact samples can have a million digits at a high order.
-                is_long = self.series.causal.inversion_cost(self.series.anticausal) > _MAX_WORK_IN_RATIONALS
-                return None if self.causal_poles and self.anticausal_poles and is_long else compute()
-            is_low = rational or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS
-            return within_work(_MAX_WORK, compute) if is_low else None
+        if all(map(is_algebraic, coefficients)):
+            return self._if_quick(compute)
         if self.causal_poles and self.anticausal_poles and any(is_named(c) for f in self.denominators for c in f.poly):
             return None
         plain = parameters_of(*coefficients) or not has_constants(*coefficients)
@@ -176,9 +173,20 @@ class TwoSided(ABC):
         most = _MAX_TERMS_IN_CONSTANTS if any(map(is_named, coefficients)) else most
         return within_work(_MAX_WORK, lambda: within_budget(most, compute))
 
+    def _if_quick(self, compute: Callable[[], T]) -> T | None:
+        """In algebraic numbers a value stays short, so only the work counts."""
+        _, causal, anticausal, _ = self.series
+        has_rational_poles = causal.flint is not None and anticausal.flint is not None
+        if has_rational_poles and all(isinstance(c, fmpq) for c in self.top):
+            # Exact samples can have a million digits at a high order.
+            is_long = causal.inversion_cost(anticausal) > _MAX_WORK_IN_RATIONALS
+            return None if self.causal_poles and self.anticausal_poles and is_long else compute()
+        is_low = has_rational_poles or degree_of(self.denominators) <= _MAX_ORDER_IN_RADICALS
+        return within_work(_MAX_WORK, compute) if is_low else None
+
 
 def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
-    """Equal factors as one, without those that are 1 or whose powers cancel."""
+    """Join equal factors, and drop those that are 1 or whose powers cancel."""
     found: dict[Poly, Factor] = {}
     for factor in factors:
         old = found.get(factor.poly)
@@ -187,7 +195,7 @@ def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
 
 
 def in_common(denominators: Iterable[Iterable[Factor]]) -> tuple[Factor, ...]:
-    """The least common multiple."""
+    """Return the least common multiple of the denominators."""
     found: dict[Poly, Factor] = {}
     for factor in chain.from_iterable(denominators):
         found[factor.poly] = max(found.get(factor.poly, factor), factor, key=lambda each: each.power)

@@ -27,7 +27,7 @@ _MAX_DEGREE_SPELLED_OUT = 3
 
 
 def stability_margins(factor: Poly) -> list[Scalar]:
-    """Values that are all positive just when every root is inside the unit circle (Schur-Cohn)."""
+    """Return values that are all positive just when every root is inside the unit circle (Schur-Cohn)."""
     if factor.stride > 1:
         return stability_margins(factor.deflated(factor.stride))
     if factor.degree > _MAX_DEGREE_SPELLED_OUT:
@@ -50,7 +50,7 @@ def stability_margins(factor: Poly) -> list[Scalar]:
 
 
 def implied_by_stability(factor: Poly) -> Iterator[Scalar]:
-    """Values linear in the coefficients that are positive when every root is inside the circle, if not only then."""
+    """Yield values, linear in the coefficients, that are positive whenever every root is inside the circle."""
     if factor.is_complex:
         return
     yield from (factor(ONE), factor(-ONE))
@@ -76,9 +76,9 @@ UNIT_CIRCLE = Boundary(
 
 
 def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
-    """Of an irreducible factor with no parameters."""
+    """Return the side of each root of an irreducible factor with no parameters."""
     if factor.degree == 1:
-        return (UNIT_CIRCLE.usual_side(factor, Conditions()),)
+        return (UNIT_CIRCLE.usual_side(factor, Conditions.for_numbers()),)
     return _sides_in(primitive(row_of(cleared(factor))))
 
 

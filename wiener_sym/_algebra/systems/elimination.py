@@ -18,7 +18,7 @@ class Singular(Exception):
 
 
 def eliminated(rows: Sequence[Sequence[Entry]], check: Callable[[Entry, int], None]) -> list[list[Entry]]:
-    """The columns to the right of the square matrix, solved for. ``check`` sees each pivot, and its place from 1."""
+    """Solve for the columns to the right of the square matrix. ``check`` sees each pivot, and its place from 1."""
     left: list[list[Entry]] = [list(row) for row in rows]
     i: int
     for i in range(len(rows)):

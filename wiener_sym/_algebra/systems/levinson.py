@@ -19,7 +19,7 @@ class Stage(NamedTuple):
 
 
 def levinson_durbin(correlations: Sequence[Scalar]) -> Iterator[Stage]:
-    """The prediction-error filters of orders 1, 2, ... The caller stops at an error that is zero."""
+    """Yield the prediction-error filters of orders 1, 2, ... The caller stops at an error that is zero."""
     predictor, error, table = UNIT, correlations[0], Poly(correlations)
     for order in range(1, len(correlations)):
         announce(f"Levinson-Durbin, order {order} of {len(correlations) - 1}")
@@ -38,7 +38,10 @@ def next_error(error: Scalar, reflection: Scalar) -> Scalar:
 
 
 def reflection_coefficients(correlations: Sequence[Scalar], A: Poly = UNIT) -> Iterator[Scalar]:
-    """By Schur's recursion. Any A with A(0) = 1 gives the same values, and the poles of S keep its rows short."""
+    """Yield them by Schur's recursion.
+
+    Any A with A(0) = 1 gives the same values, and the spectrum's denominator keeps the rows short.
+    """
     count = len(correlations) - 1
     forward, backward = ((Poly(row) * A).truncated(count) for row in (correlations[1:], correlations))
     for order in range(1, count + 1):
@@ -51,7 +54,7 @@ def reflection_coefficients(correlations: Sequence[Scalar], A: Poly = UNIT) -> I
 def solve_toeplitz(
     correlations: Sequence[Scalar], right: Sequence[Scalar], check: Callable[[Scalar, int], None] | None = None
 ) -> list[Scalar]:
-    """Levinson's recursion. ``check`` sees each pivot, and the size of its matrix, before it divides."""
+    """Solve by Levinson's recursion. ``check`` sees each pivot, and the size of its matrix, before it divides."""
     check = check or (lambda pivot, size: None)
     check(correlations[0], 1)
     taps, table = Poly([right[0] / correlations[0]]), Poly(correlations)

@@ -21,7 +21,7 @@ _PRIME_BITS = sys.maxsize.bit_length() - 1
 
 
 def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[fmpq]) -> list[fmpq]:
-    """R is given at the lags' distances, and must not be singular."""
+    """Solve R h = right. R is given at the lags' distances, and must not be singular."""
     whole = fmpq_poly([*correlations, *right, 1]).numer()
     *entries, _ = whole.coeffs()
     matrix, residual = _Matrix(lags, entries[: len(correlations)]), entries[len(correlations) :]
@@ -41,13 +41,13 @@ def solve_by_lifting(lags: Sequence[int], correlations: list[fmpq], right: list[
 
 
 def lifting_cost(size: int, entry_bits: int, bits_per_tap: int) -> float:
-    """Roughly, for consecutive lags."""
+    """Estimate the work of lifting, for consecutive lags."""
     levels = 1 + _level(entry_bits)
     return size**3 / 1000 + 2 * bits_per_tap / _PRIME_BITS * (size**2 / 1000 + 3 * size * levels)
 
 
 def _level(entry_bits: int) -> int:
-    """Each step gains about as many bits as the entries have."""
+    """Choose how often to square the prime, so that each step gains about as many bits as the entries have."""
     return (entry_bits // _PRIME_BITS // 2).bit_length()
 
 
@@ -75,7 +75,7 @@ class _Matrix:
         return fmpz_poly(self._row if modulus is None else [c % modulus for c in self._row])
 
     def times(self, vector: list[fmpz], level: int | None = None) -> list[fmpz]:
-        """Exactly, or right modulo that level's modulus."""
+        """Multiply the vector by the matrix, exactly or modulo the modulus of a level."""
         spread: list[fmpz | int] = [0] * (self._span + 1)
         for place, value in zip(self._places, vector, strict=True):
             spread[place] = value
@@ -96,7 +96,7 @@ class _Matrix:
 
 
 def _fractions(digits: list[fmpz_poly], base: fmpz, size: int, entry_bits: int) -> list[fmpq] | None:
-    """The solution, if it has enough digits by now.
+    """Return the solution as fractions, or None if it has too few digits so far.
 
     With numerators and a common denominator below the bound, each equation is off by less than the modulus. It holds
     modulo that, and so it holds exactly.
@@ -118,7 +118,7 @@ def _fractions(digits: list[fmpz_poly], base: fmpz, size: int, entry_bits: int) 
 
 
 def _first_small_remainder(residue: fmpz, modulus: fmpz, bound: fmpz) -> tuple[fmpz, fmpz]:
-    """By Euclid's algorithm, a and b > 0 with a = b residue modulo the modulus, and |a| <= bound."""
+    """Find a and b > 0 with a = b residue modulo the modulus and |a| <= bound, by Euclid's algorithm."""
     above, remainder, earlier, factor = modulus, residue, fmpz(0), fmpz(1)
     while remainder > bound:
         spend(modulus.bit_length() / 20_000)

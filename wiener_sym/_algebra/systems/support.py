@@ -17,7 +17,7 @@ def are_consecutive(lags: Sequence[int]) -> bool:
 
 
 def are_evenly_spaced(lags: Sequence[int]) -> bool:
-    """Then their matrix is Toeplitz."""
+    """Say whether the gaps between the lags are equal, so that their matrix is Toeplitz."""
     return len({later - earlier for earlier, later in pairwise(lags)}) < 2
 
 
@@ -35,7 +35,7 @@ class Support:
 
     @classmethod
     def of(cls, lags: Iterable[int], channels: int = 1) -> Support:
-        """The same lags for each channel."""
+        """Give each channel the same lags."""
         return cls((tuple(lags),) * channels)
 
     @property
@@ -72,7 +72,10 @@ class Support:
         return [place for place, (before, (channel, lag)) in pairs if before != (channel, lag - 1)]
 
     def matrix(self, correlations: Sequence[Scalar], columns: Sequence[int] | None = None) -> list[list[Scalar]]:
-        """From the ``needed`` values, in their order. The row of x_b(n - i) has R_ab(i - j) for the tap h_a(j)."""
+        """Build R from the ``needed`` values, in their order.
+
+        The row of x_b(n - i) has R_ab(i - j) for the tap h_a(j).
+        """
         taps = self.unknowns if columns is None else [self.unknowns[place] for place in columns]
         keys = [(a, b, lag) for (a, b), lags in self.needed.items() for lag in lags]
         table = {(b, a, -lag): value for (a, b, lag), value in zip(keys, conjugates(correlations), strict=True)}
@@ -80,6 +83,6 @@ class Support:
         return [[table[a, b, i - j] for a, j in taps] for b, i in self.unknowns]
 
     def by_channel(self, values: Sequence[T]) -> list[list[T]]:
-        """Of a list with an item for each tap."""
+        """Cut a list with an item for each tap into a list for each channel."""
         rest = iter(values)
         return [list(islice(rest, len(lags))) for lags in self.lags]

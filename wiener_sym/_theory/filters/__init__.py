@@ -1,1 +1,1 @@
-"""The Wiener problem and its three solutions."""
+"""The Wiener problem, its three kinds of best filter, and the error of any filter."""

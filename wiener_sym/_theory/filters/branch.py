@@ -74,12 +74,12 @@ class Branch:
         self.domain.exclude_coincidences(self.H, conditions)
 
     def near_one(self, count: int) -> Poly:
-        """The first terms of H in powers of 1 - 1/z."""
+        """Return the first terms of H in powers of 1 - 1/z, or of s."""
         return near_one(self.H, count)
 
     @property
     def poles_at_origin(self) -> int:
-        """Negative for zeros there."""
+        """The number of poles at z = 0 or s = 0, which is negative for zeros there."""
         return self.H.poles_at_origin
 
     def zero_factors(self) -> list[Factor]:
@@ -114,14 +114,14 @@ class Branch:
         return False
 
     def numerator_over(self, poles: tuple[Factor, ...]) -> dict[int, sp.Expr]:
-        """By lag, for a filter with no anticausal pole. The ``poles`` include its own."""
+        """Return by lag the numerator over ``poles``, which include the filter's own. None may be anticausal."""
         own = (replace(factor, power=-factor.power) for factor in self.H.causal_poles)
         top = self.H.top.scaled(self.H.scale) * multiplied(gathered([*poles, *own]))
         return {lag: self.write(c) for lag, c in enumerate(top, self.H.delay) if c != 0}
 
     @cached_property
     def coefficients(self) -> tuple[dict[int, sp.Expr], dict[int, sp.Expr]]:
-        """Of the numerator and the denominator in powers of 1/z, by lag."""
+        """The coefficients of the numerator and of the denominator in powers of w, by lag."""
         numerator = self.numerator_over(self.H.causal_poles)
         return numerator, {lag: self.write(c) for lag, c in enumerate(self.H.series.causal) if c != 0}
 

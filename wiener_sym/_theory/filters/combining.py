@@ -32,10 +32,11 @@ class WeightedSum(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> WeightedSum | None:
-        """None for channels of any other kind."""
+        """Find the best sum, or return None unless the channels are one signal in white noises."""
         if not all(each.is_rational for each in (*problem.between_channels, *problem.crosses)):
             return None
-        if problem.has_one_channel or not (shown := [c for c, R in enumerate(problem.crosses) if not R.is_zero]):
+        shown = [place for place, cross in enumerate(problem.crosses) if not cross.is_zero]
+        if problem.has_one_channel or not shown:
             return None
         # Dividing by a gain that is a letter would rule out its being 0.
         first = min(shown, key=lambda c: len(parameters_of(problem.crosses[c].rational.top[0])))
@@ -62,7 +63,7 @@ class WeightedSum(NamedTuple):
 
 
 def _multiple(function: RationalFunction, unit: RationalFunction) -> Scalar | None:
-    """The constant by which they differ, if they do."""
+    """Return the constant c with function = c unit, if there is one."""
     ratio = function.top[0] / unit.top[0]
     return ratio if function == unit.scaled(ratio) else None
 
@@ -70,7 +71,7 @@ def _multiple(function: RationalFunction, unit: RationalFunction) -> Scalar | No
 def _weights(
     problem: Problem, first: int, g: list[Scalar], conditions: Conditions
 ) -> tuple[list[Scalar], RationalFunction] | None:
-    """With S_y. The channel ``first`` has the gain 1."""
+    """Return the weights of the channels and the spectrum of their sum. The channel ``first`` has the gain 1."""
     places, own, twins = range(len(g)), problem.correlation(first, first).rational, conjugates(g)
     V = [
         [(problem.correlation(a, b).rational - own.scaled(g[a] * twins[b])).as_constant for b in places] for a in places
@@ -90,4 +91,4 @@ def _weights(
         return None
     weights = [-share for share in shares]
     weights.insert(first, ONE + dot(shares, (g[c] for c in others)))
-    return weights, own - RationalFunction.constant(dot(shares, (V[c][first] for c in others)))
+    return weights, own - RationalFunction.constant(dot(shares, (V[c][first] for c in others)), own.time)

@@ -30,7 +30,10 @@ from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
 def error_with_bias(
     problem: Problem, H: Sequence[RationalFunction], conditions: Conditions, offset: Scalar = ZERO
 ) -> Scalar | None:
-    """Of the estimate offset + H x. None if it is infinite, and the ``conditions`` then keep it so."""
+    """Return the error of the estimate offset + H x.
+
+    If it is infinite, return None and add the conditions that keep it so.
+    """
     if problem.time.is_continuous and _has_white_error(problem, H[0], conditions):
         return None
     if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H, conditions)) is None:
@@ -42,7 +45,7 @@ def error_with_bias(
 
 
 def has_white_remainder(problem: Problem) -> bool:
-    """In continuous time: whether even the least error's spectrum fails to fall off, so that its power is infinite."""
+    """Say whether even the least error's spectrum fails to fall off on the axis, so that its power is infinite."""
     return problem.known_desired.has_impulses and Correlation(problem.unexplained).has_impulses
 
 
@@ -57,7 +60,7 @@ def _has_white_error(problem: Problem, H: RationalFunction, conditions: Conditio
 
 
 def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, offset: Scalar) -> Scalar | None:
-    """In continuous time, of a filter whose terms have leads. The one nearest the desired process's goes first."""
+    """Return the error of a filter in s whose terms have leads. The term with the desired process's lead goes first."""
     first = problem.horizon if problem.horizon in pieces else next(iter(pieces))
     others = {lead - first: H for lead, H in pieces.items() if lead != first}
     if first != 0 or others:
@@ -76,7 +79,7 @@ def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, o
 
 
 def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar:
-    """The mean round the circle of S_e = S_d - S_dx H* - H S_xd + H S_x H*, which must be finite."""
+    """Return the mean on the boundary of S_e = S_d - S_dx H* - H S_xd + H S_x H*, which must be finite."""
     desired, statistics = problem.known_desired, (*problem.between_channels, *problem.crosses)
     if problem.is_stationary and not any(H):
         return desired.at_zero(conditions)
@@ -111,7 +114,7 @@ def _term_by_term(problem: Problem, H: list[TwoSided], conditions: Conditions) -
 
 
 def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
-    """R_d(0) - 2 Re(h'r) + h'R h, which needs the correlations at the filter's own lags only."""
+    """Return R_d(0) - 2 Re(h'r) + h'R h, which needs the correlations at the filter's own lags only."""
     if H.poles:
         raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
     lags = [lag for lag, tap in enumerate(H.top, H.delay) if tap != 0]
@@ -142,5 +145,5 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     (shift,) = problem.cross.horizon.free_symbols
     for value in range(1, reach + 1):
         shifted = problem.substituted({shift: sp.Integer(value)}, conditions)
-        error = error_with_bias(shifted, [RationalFunction.constant(ONE)], conditions.copy())
+        error = error_with_bias(shifted, [RationalFunction.constant(ONE, problem.time)], conditions.copy())
         exclude_zero(error if error != 0 else scalar(shift - value), conditions, reason)

@@ -123,7 +123,7 @@ class FirSolution(Solution):
 
     @property
     def lags(self) -> tuple[int, ...]:
-        """Of the only channel."""
+        """The lags of the only channel."""
         (lags,) = self.support.lags
         return lags
 
@@ -159,7 +159,7 @@ class FirSolution(Solution):
 
     @cached_property
     def predictor_reflections(self) -> tuple[sp.Expr, ...] | None:
-        """k_1 to k_N, if this is a one-step predictor. Its last tap is -k_N."""
+        """The reflection coefficients k_1 to k_N, if this is a one-step predictor. Its last tap is -k_N."""
         R_x, R_dx, observed = self.equations.R_x, self.equations.R_dx, self.problem.observed
         if not self.has_reflections or R_x[1:] != R_dx[:-1]:
             return None

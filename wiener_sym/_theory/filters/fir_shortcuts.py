@@ -17,7 +17,6 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._effort import fraction_cost, product_cost, spend
 from wiener_sym._progress import announce
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 
 class Recurrence(NamedTuple):
@@ -26,10 +25,10 @@ class Recurrence(NamedTuple):
 
     @classmethod
     def of(cls, observed: Correlation, taps: int) -> "Recurrence | None":
-        """For so many consecutive taps, if that is enough for it to have anything to do."""
+        """Set up the recurrence for so many consecutive taps, unless they are too few for it to have anything to do."""
         if not observed.is_rational or not observed.rational or observed.parameters:
             return None
-        S_x = Z_DOMAIN.on_boundary(observed.rational, Conditions())
+        S_x = observed.domain.on_boundary(observed.rational, Conditions.for_numbers())
         found = cls(S_x.top.scaled(S_x.scale), S_x.series.causal)
         return found if found.N.flint is not None and found.A.flint is not None and taps > 2 * found.order else None
 
@@ -62,11 +61,14 @@ class Recurrence(NamedTuple):
         matrix = fmpq_mat(m, m + q, [R_x[abs(i - j)] for i in range(m) for j in first])
         matrix *= fmpq_mat(m + q, m + q, [A[j - i] for i in first for j in first])
         ends = [response[place] for place in range(reach - 3 * q, reach)][::-1]
-        unknowns = [
-            ends[j - (m - q) + u] if u < q and j >= m - q else ONE if u >= q and j == u - q else ZERO
-            for j in first
-            for u in range(m)
-        ]
+
+        def share(j: int, unknown: int) -> fmpq:
+            """Say how much of an unknown is in y(j). The first q are those of U, and the others are values of y."""
+            if unknown >= q:
+                return ONE if j == unknown - q else ZERO
+            return ends[j - (m - q) + unknown] if j >= m - q else ZERO
+
+        unknowns = [share(j, unknown) for j in first for unknown in range(m)]
         rest = fmpq_mat(m, 1, R_dx[:m]) - matrix * fmpq_mat(m + q, 1, [forced[size - 1 - j] for j in first])
         values = (matrix * fmpq_mat(m + q, m, unknowns)).solve(rest).entries() if m else []
 

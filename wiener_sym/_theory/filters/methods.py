@@ -1,4 +1,9 @@
-"""Picks the method for a problem and a kind of filter."""
+"""Picks the method for a problem and a kind of filter.
+
+A ``Problem`` always holds a tuple of channels and a ``Solution`` a tuple of branches, which only the interface unwraps.
+The FIR and the noncausal filter are one elimination for any count. One signal in several white noises is first reduced
+to their best weighted sum, which is solved as one channel.
+"""
 
 from __future__ import annotations
 

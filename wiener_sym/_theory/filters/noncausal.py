@@ -40,7 +40,7 @@ def solve_noncausal(problem: Problem) -> NoncausalSolution:
 def spectral_ratios(
     problem: Problem, conditions: Conditions, *more_rows: Sequence[RationalFunction]
 ) -> list[list[RationalFunction]]:
-    """The row S_dx / S_x, and any more rows divided in the same way."""
+    """Return the row S_dx / S_x, and any more rows divided in the same way."""
     problem.check_shift()
     if not (problem.is_stationary or problem.has_one_channel):
         raise UnsupportedError(
@@ -55,7 +55,7 @@ def spectral_ratios(
 
 
 def least_error_spectrum(problem: Problem, ratios: Sequence[RationalFunction]) -> Correlation:
-    """S_d - H S_xd."""
+    """Return S_d - H S_xd for the noncausal filter H."""
     explained = (-H * cross.spectrum.mirrored() for H, cross in zip(ratios, problem.crosses, strict=True))
     return problem.known_desired + Correlation(sum(explained, NOTHING))
 

@@ -1,4 +1,17 @@
-"""The linear system R h = r of an FIR filter, by the method that suits its numbers."""
+"""The linear system R h = r of an FIR filter, by the method that suits its numbers.
+
+The first of these that fits is taken:
+
+- With parameters or a few irrational numbers: Levinson-Durbin, or elimination for uneven gaps.
+- With a rational spectrum: the recurrence of ``fir_shortcuts.py``, if that takes under about a second.
+- Other rational systems that are small: FLINT's dense solve.
+- The rest are named constants. Schur's recursion encloses them, in blocks for several channels. For uneven gaps a
+  dense solve in balls does.
+
+A rational solution in named constants has an exact twin, which the recurrence or Dixon's lifting finds. Only the public
+attributes ask for it, through ``in_full``. It is found at once if a ball may be zero, or if over 300 lags have uneven
+gaps, where lifting is quicker than a matrix of balls and needs less memory.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -65,13 +78,17 @@ class NormalEquations:
     def rows(self) -> list[list[Scalar]]:
         return self.support.matrix(self.R_x) if self.matrix is None else list(map(list, self.matrix))
 
+    @property
+    def _is_one_stationary_channel(self) -> bool:
+        return self.matrix is None and self.support.has_one_channel
+
     @cached_property
     def is_rational(self) -> bool:
         return all(isinstance(value, fmpq) for value in chain(self.R_x, self.R_dx, *self.matrix or ()))
 
     @property
     def has_rational_solution(self) -> bool:
-        """One that can be written out."""
+        """Whether the solution is rational, and cheap enough to be written out."""
         return self.is_rational and (self.support.has_one_channel or self._dense_cost <= _MAX_WORK_IN_A_MATRIX)
 
     @property
@@ -80,7 +97,7 @@ class NormalEquations:
         return size**3 * self._entry_bits * (1 + self._entry_bits / 400) / 1500
 
     def solution(self, conditions: Conditions) -> list[Scalar]:
-        """In named constants where the exact values would be long, even if they are rational.
+        """Solve, in named constants where the exact values would be long, even if they are rational.
 
         ``Singular`` says which unknowns have no single solution.
         """
@@ -91,8 +108,8 @@ class NormalEquations:
         return self.named_solution()
 
     def _has_positive_pivots(self) -> bool:
-        """For a Toeplitz matrix, Levinson's recursion finds them on its way."""
-        if self.matrix is None and self.support.has_one_channel:
+        """Test the pivots of a matrix. With one stationary channel, the exact solve meets them on its way instead."""
+        if self._is_one_stationary_channel:
             return False
         return all(sign_of(pivot) > 0 for pivot in pivots_of(tuple(map(tuple, self.rows))))
 
@@ -108,6 +125,7 @@ class NormalEquations:
         return Poly(self.R_x).height
 
     def _suits_balls(self) -> bool:
+        """Say whether names may stand for rational taps: no tap or error can be zero, or the taps are too long."""
         if len(self.support) > _MAX_TAPS_IN_A_MATRIX and self.support.has_one_channel and not self.support.is_toeplitz:
             return False
 
@@ -134,7 +152,7 @@ class NormalEquations:
             # Its cost grows as the cube of the order.
             if cost <= _MAX_WORK_AT_ONCE or cost <= lifting_cost(size, self._entry_bits, recurrence.bits_per_tap(size)):
                 return recurrence.solve(self.R_x, self.R_dx)
-        if self.matrix is None and self.support.has_one_channel and not self._is_quick:
+        if self._is_one_stationary_channel and not self._is_quick:
             return solve_by_lifting(self.support.lags[0], self.R_x, self.R_dx)
         if not self.support.has_one_channel:
             announce(f"Finding {len(self.support)} exact taps", slow=self._dense_cost > 10**6)
@@ -142,17 +160,15 @@ class NormalEquations:
         return fmpq_mat(self.rows).solve(fmpq_mat(len(self.support), 1, self.R_dx)).entries()
 
     def explained_power(self, h: list[Scalar]) -> Scalar:
-        """The sum of h(i) R_dx*(i)."""
+        """Return the sum of h(i) R_dx*(i)."""
         if are_named(h):
             return scalar(ExplainedPower.named(0, *self._named_by))
-        return (
-            Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1)
-            if self.is_rational
-            else dot(h, conjugates(self.R_dx))
-        )
+        if self.is_rational:
+            return Poly(h).product_coefficient(Poly(self.R_dx[::-1]), len(h) - 1)
+        return dot(h, conjugates(self.R_dx))
 
     def reflections(self, *, named: bool, correlations: list[Scalar] | None = None) -> list[Scalar]:
-        """``correlations`` are R_x with further lags."""
+        """Return the reflection coefficients of R_x, or of ``correlations``, which are R_x with further lags."""
         R_x, A = correlations or self.R_x, UNIT if self.recurrence is None else self.recurrence.A
         found = None if named else _if_short(lambda: list(reflection_coefficients(R_x, A)), R_x, len(R_x))
         return scalars(Reflection.family(range(1, len(R_x)), row_of(R_x))) if found is None else found
@@ -171,7 +187,7 @@ class NormalEquations:
         R_x, R_dx = values[: len(self.R_x)], values[len(self.R_x) :]
         if parameters_of(*values):
             SYMBOLIC_TAPS.check(len(self.support))
-            if not self.definite and self.matrix is None and self.support.has_one_channel:
+            if not self.definite and self._is_one_stationary_channel:
                 require_largest_at_zero(R_x, POSITIVE, conditions)
 
         def check(pivot: Scalar, size: int) -> None:

@@ -19,7 +19,7 @@ def drift_in(problem: Problem) -> int:
 
 
 def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
-    """t^q times it, as a series in t = 1 - 1/z, for a drift of order q. H has a series for each channel."""
+    """Return t^q times the mean of d - H x as a series in t, for a drift of order q. H has a series per channel."""
     order = drift_in(problem)
     desired, *observed = (drift_near_one(mean, order) for mean in problem.means)
     passed = sum(map(mul, H_near_one, observed), Poly())
@@ -27,7 +27,7 @@ def mean_error(problem: Problem, H_near_one: Sequence[Poly]) -> Poly:
 
 
 def bias_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar | None:
-    """None if it drifts."""
+    """Return the mean of d - H x, or None if it drifts."""
     if not any(problem.means):
         return ZERO
     order = drift_in(problem)

@@ -87,7 +87,7 @@ class Problem:
 
     @property
     def S_dx(self) -> RationalFunction:
-        """Without the factor z^m of a symbolic horizon."""
+        """The cross-spectrum, without the factor of the horizon."""
         return self.cross.spectrum
 
     @property
@@ -107,12 +107,12 @@ class Problem:
 
     @property
     def horizon(self) -> sp.Expr:
-        """A cross-correlation that is zero has none."""
+        """The shift that the cross-correlations leave out. One that is zero has none."""
         return next((cross.horizon for cross in self.crosses if cross.horizon != 0), sp.S.Zero)
 
     @property
     def means(self) -> tuple[RationalFunction, ...]:
-        """Of the desired process, and then of each channel."""
+        """The mean of the desired process, and then that of each channel."""
         return self.desired_mean, *(channel.mean for channel in self.channels)
 
     @property
@@ -132,7 +132,7 @@ class Problem:
         return self.has_complex_values or self.conditions.has_complex_noise
 
     def alone(self, place: int) -> Problem:
-        """With that channel as the only one."""
+        """Return the problem with that channel as the only one."""
         if self.has_one_channel:
             return self
         channel = replace(self.channels[place], correlations=(self.correlation(place, place),))
@@ -175,7 +175,7 @@ class Problem:
 
     @property
     def may_contradict_itself(self) -> bool:
-        """True where R_x, R_dx and R_d could not be checked against each other on entry."""
+        """Whether R_x, R_dx and R_d could not be checked against each other on entry."""
         if self.desired is None or any(cross.is_partly_known for cross in self.crosses):
             return self.desired is not None
         return not self.model and (self.power_only or not self.has_rational_spectra)
@@ -218,7 +218,7 @@ class Problem:
             raise self.domain.not_stationary(what, self.wandering[-1])
 
     def check_shift(self) -> None:
-        """A shift raises each pole to its power."""
+        """Refuse a shift that would make numbers too long, since it raises each pole to its power."""
         for cross in self.crosses:
             bits = max((factor.height / factor.degree for factor, _ in cross.rational.poles), default=0)
             SHIFTED_DIGITS.check(int(abs(cross.rational.lag) * bits * 0.3))

@@ -16,13 +16,12 @@ from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.transforms.domain import domain_of
 
 INDEPENDENT = "no channel follows from the others"
-_ONE = RationalFunction.constant(ONE)
 
 
 def divided_by_S_x(
     problem: Problem, rows: Sequence[Sequence[RationalFunction]], conditions: Conditions
 ) -> list[list[RationalFunction]]:
-    """Each row times the inverse of S_x."""
+    """Multiply each row by the inverse of S_x."""
     places = range(len(problem.channels))
     equations = [[*(problem.correlation(a, b).spectrum for a in places), *(row[b] for row in rows)] for b in places]
     try:
@@ -41,7 +40,7 @@ def _require_new(conditions: Conditions, pivot: RationalFunction, place: int) ->
 
 
 def determinant(problem: Problem) -> RationalFunction:
-    """Of an S_x that has an inverse."""
+    """Return the determinant of an S_x that has an inverse."""
     pivots: list[RationalFunction] = []
     rows = [[correlation.spectrum for correlation in channel.correlations] for channel in problem.channels]
     eliminated(rows, lambda pivot, _: pivots.append(pivot))
@@ -50,7 +49,8 @@ def determinant(problem: Problem) -> RationalFunction:
 
 def identity_rows(problem: Problem) -> list[list[RationalFunction]]:
     places = range(len(problem.channels))
-    return [[_ONE if a == b else NOTHING for b in places] for a in places]
+    one = RationalFunction.constant(ONE, problem.time)
+    return [[one if a == b else NOTHING for b in places] for a in places]
 
 
 def has_independent_channels(problem: Problem, conditions: Conditions) -> bool:

@@ -1,4 +1,8 @@
-"""Errors where a spectrum has poles on the circle or the axis. They are finite only if those poles cancel."""
+"""Errors where a spectrum has poles on the circle or the axis. They are finite only if those poles cancel.
+
+The orders of the poles are counted, to see that they cancel. Each term of the error is then read just outside the
+circle, which suits long shifts too.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -42,7 +46,7 @@ def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: 
 
 
 def _order_at(function: RationalFunction, factor: Poly) -> int:
-    """As a zero of the function, which is not 0. It is negative for a pole."""
+    """Return the order of a factor as a zero of a function that is not 0. It is negative for a pole."""
     if factor == ORIGIN:
         return -function.poles_at_origin
     above, below = (p.degree - p.cancelled(factor, p.degree)[1] for p in (function.top, function.bottom))
@@ -59,7 +63,7 @@ def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions
 
 
 def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> RationalFunction:
-    """S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
+    """Return S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
     S_x, S_dx, domain = problem.observed.rational, problem.cross.rational, problem.domain
     if problem.horizon == 0:
         return S_dx - H * S_x
@@ -70,14 +74,14 @@ def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> Ra
 
 
 def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
-    """The autocorrelation of H x."""
+    """Return the autocorrelation of H x."""
     pairs = product(enumerate(H), repeat=2)
     terms = (problem.correlation(a, b).filtered(left).filtered(right.mirrored()) for (a, left), (b, right) in pairs)
     return reduce(add, terms)
 
 
 def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditions: Conditions) -> bool:
-    """Where it is not, the ``conditions`` come to exclude any values at which it would be."""
+    """Say whether the error is finite. If not, the ``conditions`` come to exclude any values at which it would be."""
     if problem.is_stationary:
         return True
     H = row[0]
@@ -85,7 +89,7 @@ def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditio
         # The filter's output is a channel too, which is then left as it is.
         cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
         output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
-        problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
+        problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE, problem.time)
     is_one_shift = problem.domain.steps_in(problem.cross.horizon) == 0
     is_finite = _cancels_poles if is_one_shift else _has_finite_error_at_every_shift
     if is_finite(problem, H, conditions):
@@ -123,7 +127,7 @@ def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, cond
 
 
 def sum_at_zero(terms: Iterable[Correlation], conditions: Conditions) -> Scalar:
-    """Of terms whose poles on the circle cancel in the sum. Each is then read on a slightly larger circle."""
+    """Add at lag 0 terms whose poles on the boundary cancel in the sum. Each is read just outside the boundary."""
     total = ZERO
     for term in terms:
         outside = term.domain.just_outside(term.rational, conditions)

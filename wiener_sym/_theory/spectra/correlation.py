@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.tower import atoms_of, scalars, substitute
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
-from wiener_sym._symbols import Time, k
+from wiener_sym._symbols import DISCRETE, Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
 from wiener_sym._theory.transforms.abstract_domain import Domain
 from wiener_sym._theory.transforms.domain import domain_of
@@ -30,7 +30,8 @@ from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
 
-NOTHING = RationalFunction(Poly())
+# Like any constant, zero belongs to either kind of time, and takes that of what it meets.
+NOTHING = RationalFunction(Poly(), time=DISCRETE)
 
 _MAX_ATOMS = 3
 
@@ -63,7 +64,7 @@ class Correlation:
 
     @property
     def has_impulses(self) -> bool:
-        """In continuous time, where they make the power infinite."""
+        """Whether it holds Dirac's impulses, which make the power infinite."""
         return self.domain.has_impulses(self.rational)
 
     @property
@@ -110,7 +111,7 @@ class Correlation:
         return Correlation(self.rational + other.rational, sinusoids, self.other_terms + other.other_terms)
 
     def conjugated(self) -> Correlation:
-        """That of the conjugate processes."""
+        """Return the correlation of the conjugate processes."""
         return Correlation(
             self.rational.conjugated(),
             tuple(tone.conjugated() for tone in self.sinusoids),
@@ -121,26 +122,28 @@ class Correlation:
         )
 
     def swapped(self) -> Correlation:
-        """R_ba, which is R_ab*(-k)."""
+        """Return R_ba, which is R_ab*(-k)."""
         sinusoids = tuple(replace(sinusoid, weight=conjugate(sinusoid.weight)) for sinusoid in self.sinusoids)
         other_terms = conjugated(self.other_terms).xreplace({k: -k})
         return Correlation(self.rational.mirrored(), sinusoids, other_terms, -self.horizon)
 
     def filtered(self, transfer: RationalFunction) -> Correlation:
-        """After the first of the two processes has passed through a filter."""
+        """Return the correlation after the first of the two processes has passed through a filter."""
         if self.table is not None or (self.other_terms != 0 and transfer.poles):
             which = "that is given at a few lags" if self.is_partly_known else "with no rational spectrum"
             raise UnsupportedError(f"A correlation {which} can pass through FIR filters only.")
         sinusoids = collected(output for tone in self.sinusoids for output in tone.filtered(transfer))
         taps = enumerate(transfer.top if self.other_terms != 0 else (), transfer.delay)
-        other_terms = sp.Add(*(written(c, Conditions()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps))
+        other_terms = sp.Add(
+            *(written(c, Conditions.for_numbers()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps)
+        )
         return Correlation(self.rational * transfer, sinusoids, other_terms, self.horizon)
 
     def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
         return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
 
     def expr(self, conditions: Conditions, lag: sp.Expr | None = None) -> sp.Expr:
-        """The closed form. A symbolic horizon is known to be a positive integer while it is formed."""
+        """Return the closed form. A symbolic count of samples is known to be a positive integer while it is formed."""
         letters = self.domain.steps_in(self.horizon).free_symbols
         whole = {s: sp.Symbol(s.name, integer=True, positive=True) for s in letters}
         lag = (self.time.lag if lag is None else lag) + self.horizon.xreplace(whole)
@@ -171,7 +174,7 @@ class Correlation:
         return [sum(terms, value) for value, *terms in zip(values, *parts, strict=True)]
 
     def matrix_at(self, lags: Sequence[int]) -> Matrix:
-        """The rows and columns of ``matrix`` that those lags pick."""
+        """Return the rows and columns of ``matrix`` that those lags pick."""
         assert self.matrix is not None and self.table is not None
         for lag in (lags[0], lags[-1]):
             self._listed(self.table, lag, "R_x")
@@ -219,7 +222,7 @@ class Correlation:
 
 
 def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
-    """Numbers with many different irrationals between them are kept whole."""
+    """Sample a formula in k. Numbers with many different irrationals between them are kept whole."""
     values = [sample_at(formula, lag) for lag in lags]
     atoms = set().union(*map(atoms_of, values))
     return scalars(values) if len(atoms) <= _MAX_ATOMS or formula.free_symbols - {k} else list(map(held, values))

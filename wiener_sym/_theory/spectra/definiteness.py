@@ -1,4 +1,8 @@
-"""The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one."""
+"""The matrix of an autocorrelation has no negative eigenvalue, and an FIR filter needs it to have no zero one.
+
+Definiteness is proved before a solve or along its way, because a solver such as SymPy's ``LUsolve`` can "solve" a
+singular system.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
@@ -28,7 +32,7 @@ NO_SUCH_LAGS = "No processes have the given correlations: some combination of sa
 
 
 def require_semidefinite(correlations: list[Scalar], conditions: Conditions) -> None:
-    """For numbers, as far as the first singular matrix, past which an FIR filter is refused anyway."""
+    """Test the numbers of a list as far as the first singular matrix, past which an FIR filter is refused anyway."""
     if correlations and conjugate(correlations[0]) != correlations[0]:
         raise ModelError(
             f"An autocorrelation is a power at lag 0, so it is real there, not {compact(correlations[0])}."
@@ -49,20 +53,21 @@ def require_possible_lags(values: Mapping[int, Scalar], conditions: Conditions) 
     """Every run of evenly spaced lags from 0 is the autocorrelation of every so many samples."""
     tested = {0}
     for step in sorted(values.keys() - tested) or [1]:
-        if not set(run := list(takewhile(values.__contains__, count(0, step)))) <= tested or run == [0]:
+        run = list(takewhile(values.__contains__, count(0, step)))
+        if run == [0] or not tested.issuperset(run):
             require_semidefinite([values[lag] for lag in run], conditions)
         # A run inside the first one is part of its matrix.
         tested |= set(run) if step == 1 else set()
 
 
 def require_possible_power(power: Scalar, conditions: Conditions) -> None:
-    """Of a sum of samples whose correlations were given lag by lag, and so were never tested as a whole."""
+    """Refuse a negative power of samples whose correlations were given lag by lag, and so never tested as a whole."""
     if not parameters_of(power) and power != 0 and conditions.proves(-power, POSITIVE):
         raise ModelError(NO_SUCH_LAGS)
 
 
 def require_semidefinite_matrix(matrix: Matrix, conditions: Conditions) -> None:
-    """As ``require_semidefinite``, for one that is not Toeplitz."""
+    """Test a matrix that is not Toeplitz, as ``require_semidefinite`` tests a list."""
     for size, row in enumerate(matrix, 1):
         require_nonnegative(row[size - 1], conditions, f"The diagonal entry in row {size} of the matrix")
     in_numbers = len(list(takewhile(lambda i: not parameters_of(*matrix[i][: i + 1]), range(len(matrix)))))
@@ -72,7 +77,7 @@ def require_semidefinite_matrix(matrix: Matrix, conditions: Conditions) -> None:
 
 
 def pivots_of(matrix: Matrix) -> Iterator[Scalar]:
-    """Those of elimination with no exchange of rows, as far as the first that is zero."""
+    """Yield the pivots of elimination with no exchange of rows, as far as the first that is zero."""
     if matrix and all(isinstance(entry, fmpq) for row in matrix for entry in row):
         whole, denominator = fmpq_mat(list(map(list, matrix))).numer_denom()
         bits = max(entry.bit_length() for entry in whole.entries())
@@ -95,7 +100,7 @@ def pivots_of(matrix: Matrix) -> Iterator[Scalar]:
 
 
 def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
-    """A quick proof for the matrix of those lags. Where it fails, exact arithmetic finds the pivot at fault."""
+    """Try a quick proof for the matrix of those lags. Where it fails, exact arithmetic finds the pivot at fault."""
     if _is_definite_by_spectrum(observed, lags, conditions):
         return True
     # With gaps, the matrix is part of a Toeplitz one. For a few lags far apart, eliminating is quicker than that.
@@ -130,7 +135,7 @@ def require_pivot(pivot: Scalar, size: int, conditions: Conditions) -> None:
 
 
 def require_largest_at_zero(correlations: list[Scalar], signs: Signs, conditions: Conditions) -> None:
-    """|R(1)| <= R(0), which is shorter than the pivot that it stands for."""
+    """Require |R(1)| <= R(0), which is shorter than the pivot that it stands for."""
     for value in correlations[1:2] or [ZERO]:
         for margin in margins_within(correlations[0], value):
             if parameters_of(margin):
@@ -138,7 +143,7 @@ def require_largest_at_zero(correlations: list[Scalar], signs: Signs, conditions
 
 
 def margins_within(bound: Scalar, value: Scalar) -> list[Scalar]:
-    """Values that are all positive just when |value| < bound."""
+    """Return values that are all positive just when |value| < bound."""
     return [bound, bound**2 - squared_modulus(value)] if is_complex(value) else [bound - value, bound + value]
 
 
@@ -148,7 +153,7 @@ def singular(size: int) -> ModelError:
     return ModelError(
         f"The normal equations are singular: among {size} samples of the observed process, one is an exact "
         f"combination of the others, so no single filter is best. "
-        f"Use at most {size - 1} tap{'s' * (size > 2)}, or add noise."
+        f"Use at most {size - 1} {'taps' if size > 2 else 'tap'}, or add noise."
     )
 
 

@@ -67,7 +67,7 @@ def factor_spectrum(
     model: tuple[Equation, ...] = (),
     mixture: Mixture | None = None,
 ) -> Factorization:
-    """The factorization that ``spectral_factor`` returns, with conditions of its own."""
+    """Make the factorization that ``spectral_factor`` returns, with conditions of its own."""
     found = factorize(S, domain_of(S.time).sorter(posed_under.copy(), [S], presume=True))
     return replace(found, posed_under=posed_under, model_zeros=model_zeros, name=name, model=model, mixture=mixture)
 
@@ -115,7 +115,7 @@ class Factorization:
 
     @property
     def delay(self) -> int:
-        """Of M. A factor in s falls off half as fast as its spectrum."""
+        """The power of w in front of M."""
         return self.domain.delay_of_factor(self.S)
 
     @cached_property

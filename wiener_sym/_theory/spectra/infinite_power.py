@@ -21,7 +21,7 @@ STAYS_INFINITE = "the power is infinite only then"
 
 
 def witnesses(spectrum: RationalFunction, conditions: Conditions) -> Iterator[Scalar]:
-    """Values of which any one, by not being zero, makes the power of this spectrum infinite."""
+    """Yield values of which any one, by not being zero, makes the power of this spectrum infinite."""
     if Correlation(spectrum).has_impulses:
         yield spectrum.top[0]
     for factor, _ in poles_on_boundary(spectrum, conditions):
@@ -36,7 +36,10 @@ def keep_infinite(values: Iterable[Scalar], conditions: Conditions) -> None:
 
 
 def require_always_infinite(given: Conditions, found: Conditions, levels: Iterable[sp.Symbol]) -> None:
-    """For a value that comes with no conditions. The ``levels`` and gains of the model are taken not to be zero."""
+    """Refuse an infinite value that needs conditions but can state none.
+
+    The ``levels`` and gains of the model are taken not to be zero.
+    """
     known = [fact.value for fact in given.facts] + scalars(levels)
     if new := [fact for fact in found.facts if fact.reason == STAYS_INFINITE and fact.value not in known]:
         raise UndecidedError(

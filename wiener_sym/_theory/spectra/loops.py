@@ -11,7 +11,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction, comm
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import LOOP_SIZE
 from wiener_sym._progress import announce
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 Gains = Mapping[str, RationalFunction]
 
@@ -22,20 +22,20 @@ class SolvedLoop(NamedTuple):
     determinant: Poly
     numerators: dict[str, dict[str, Poly]]
 
-    def gains(self, name: str, time: Time = DISCRETE) -> dict[str, RationalFunction]:
+    def gains(self, name: str, time: Time) -> dict[str, RationalFunction]:
         tops = self.numerators[name]
         return {source: RationalFunction.ratio(top, self.determinant, time=time) for source, top in tops.items()}
 
 
 def groups_in_order(needs: Mapping[str, Sequence[str]]) -> list[list[str]]:
-    """Each group is one process, or several that need each other. It comes after all that it needs."""
+    """Group the processes that need each other. Each group comes after all that it needs."""
     edges = [(name, source) for name, sources in needs.items() for source in sources if source in needs]
     places = {name: place for place, name in enumerate(needs)}
     return [sorted(group, key=places.__getitem__) for group in strongly_connected_components((list(needs), edges))]
 
 
 def cleared_rows(equations: Mapping[str, Gains]) -> dict[str, dict[str, Poly]]:
-    """Each equation as polynomials in 1/z: those of the loop's processes on the left, and the others on the right."""
+    """Write each equation in polynomials, with the loop's processes on the left and the others on the right."""
     rows = {}
     for name, gains in equations.items():
         common, lead = expanded(common_poles(gains.values())), max(0, *(-gain.delay for gain in gains.values()))
@@ -49,7 +49,7 @@ def cleared_rows(equations: Mapping[str, Gains]) -> dict[str, dict[str, Poly]]:
 
 
 def solve_loop(equations: Mapping[str, Gains]) -> SolvedLoop:
-    """By Bareiss's elimination, whose divisions are exact, so that only the final determinant is factored."""
+    """Solve by Bareiss's elimination, whose divisions are exact, so that only the final determinant is factored."""
     LOOP_SIZE.check(size := len(equations))
     inputs = list(dict.fromkeys(source for gains in equations.values() for source in gains if source not in equations))
     rows = [[row.get(name, Poly()) for name in (*equations, *inputs)] for row in cleared_rows(equations).values()]

@@ -1,12 +1,15 @@
 """Means. A constant 1 reaches a process through a transfer function, whose value at z = 1 is the mean.
 
-A pole there is a drift. It can cancel in a filter's error, so values near z = 1 are series in t = 1 - 1/z.
-In continuous time, s = 0 takes the place of z = 1, and s that of t.
+A pole there is a drift. It can cancel in a filter's error, so values near z = 1 are series in t = 1 - 1/z. In
+continuous time, s = 0 takes the place of z = 1, and s that of t.
+
+A mean is therefore kept as that transfer function and not as a number. A filter's offset is a term of the series, in
+which the pole has cancelled.
 """
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
@@ -16,7 +19,7 @@ from wiener_sym._theory.transforms.domain import domain_of
 
 
 def drift_order(mean: RationalFunction) -> int:
-    """The power of n that the mean grows with."""
+    """Return the power of time that the mean grows with."""
     return domain_of(mean.time).drift_order(mean)
 
 
@@ -30,13 +33,13 @@ def constant_mean(mean: RationalFunction) -> Scalar:
 
 
 def near_one(function: TwoSided, count: int) -> Poly:
-    """The first terms, for a function with no pole at z = 1."""
+    """Return the first terms in t of a function with no pole at frequency zero."""
     above, below = domain_of(function.time).fraction_in_t(function, count)
-    return Poly(above.scaled(function.scale / below[0]).series(below.scaled(ONE / below[0]), count))
+    return Poly(above.scaled(function.scale).series_over(below, count))
 
 
 def rational_near_one(function: RationalFunction, count: int, advance: sp.Expr = sp.S.Zero) -> Poly:
-    """Of z^advance times the function."""
+    """Return the first terms in t of the function after an advance."""
     domain = domain_of(function.time)
     own = near_one(domain.sided(function.top, function.delay, (Factor(function.bottom),)), count)
     return (own * domain.series_of_shift(advance, count)).truncated(count)

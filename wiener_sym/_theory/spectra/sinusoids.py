@@ -17,7 +17,7 @@ from wiener_sym._algebra.scalars.inspection import conjugate, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._symbols import k
+from wiener_sym._symbols import DISCRETE, k
 
 _MAX_CHEBYSHEV_DEGREE = 20
 
@@ -49,18 +49,18 @@ class Sinusoid:
         return [replace(tone, weight=tone.weight * transfer(tone.root)) for tone in tones]
 
     def _weights(self) -> tuple[Scalar, Scalar]:
-        """Of the cosine and of the sine."""
+        """Return the weights of the cosine and of the sine."""
         if self.is_phasor:
             return self.weight, self.weight * scalar(sp.I)
         twin = conjugate(self.weight)
         return (self.weight + twin) / 2, (self.weight - twin) * scalar(sp.I) / 2
 
     def values(self, lags: Sequence[int]) -> list[Scalar]:
-        """As polynomials in the frequency's own cosine and sine, so that their relations are seen."""
+        """Sample it as polynomials in the frequency's own cosine and sine, so that their relations are seen."""
         (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
         cosine = scalar(sp.cos(self.frequency))
         if reach > _MAX_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
-            return [held(self.expr(Conditions()).xreplace({k: sp.Integer(lag)})) for lag in lags]
+            return [held(self.expr(Conditions.for_numbers()).xreplace({k: sp.Integer(lag)})) for lag in lags]
         sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
         recurrence = Poly([1, -2 * cosine, 1])
         even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))
@@ -74,7 +74,7 @@ class Sinusoid:
 
 
 def collected(tones: Iterable[Sinusoid]) -> tuple[Sinusoid, ...]:
-    """Real ones if their sum is real, and else one phasor for each frequency."""
+    """Add sinusoids up: to real ones if their sum is real, and else to one phasor for each frequency."""
     tones = tuple(tone for tone in tones if tone.weight != 0)
     if not any(tone.is_phasor for tone in tones):
         return tones
@@ -106,7 +106,7 @@ def sinusoids_in(formula: sp.Expr) -> tuple[tuple[Sinusoid, ...], sp.Expr]:
         elif (phasor := _phasor(weight, wave)) is not None:
             sinusoids.append(phasor)
         elif (sinusoid := _sinusoid(sp.S.One if is_complex_formula(weight) else weight, wave)) is not None:
-            scale = RationalFunction.constant(scalar(weight))
+            scale = RationalFunction.constant(scalar(weight), DISCRETE)
             sinusoids += sinusoid.filtered(scale) if is_complex_formula(weight) else [sinusoid]
         else:
             rest.append(term)

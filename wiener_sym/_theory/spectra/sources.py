@@ -19,6 +19,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.systems.levinson import next_predictor
 from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.spectra.correlation import Correlation, formula_values
 from wiener_sym._theory.spectra.definiteness import margins_within, require_possible_lags, require_semidefinite
 from wiener_sym._theory.spectra.sinusoids import sinusoids_in
@@ -36,7 +37,7 @@ _NOT_EVEN_IN_TAU = "An autocorrelation is symmetric, R(tau) = R(-tau), and this 
 
 
 def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
-    """Any correlation, auto or cross, from a formula in the lag."""
+    """Make any correlation, auto or cross, from a formula in the lag."""
     if conditions.time.is_continuous:
         return _from_function(formula, conditions)
     sinusoids, rest = sinusoids_in(formula)
@@ -109,8 +110,8 @@ def _differ(a: Scalar, b: Scalar) -> bool:
 
 
 def finite_autocorrelation(values: Sequence[Scalar], conditions: Conditions) -> Correlation:
-    """R(0), R(1), ... with zeros beyond."""
-    spectrum = RationalFunction.ratio(Poly([*conjugates(values[:0:-1]), *values]), delay=1 - len(values))
+    """Make the autocorrelation with the values R(0), R(1), ... and zeros beyond."""
+    spectrum = RationalFunction.ratio(Poly([*conjugates(values[:0:-1]), *values]), delay=1 - len(values), time=DISCRETE)
     with _naming_given_lags(spectrum):
         require_spectrum(spectrum, conditions, "The spectrum of this autocorrelation, with zeros beyond the list,")
     return Correlation(spectrum)
@@ -140,7 +141,7 @@ def correlation_from_lags(given: GivenLags, conditions: Conditions, *, auto: boo
 
 
 def stepped_up(reflections: Sequence[Scalar], conditions: Conditions) -> Poly:
-    """The prediction-error filter that has these reflection coefficients."""
+    """Return the prediction-error filter that has these reflection coefficients."""
     A = UNIT
     for order, reflection in enumerate(reflections, 1):
         if not parameters_of(reflection) and not conditions.proves(1 - squared_modulus(reflection), POSITIVE):

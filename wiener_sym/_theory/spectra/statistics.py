@@ -37,7 +37,7 @@ def require_stationary(correlation: Correlation, conditions: Conditions, what: s
 
 @dataclass(frozen=True)
 class Statistics:
-    """``name`` and ``model`` are for display."""
+    """The statistics of a mixture of sources. ``name`` and ``model`` are for display."""
 
     mixture: Mixture
     posed_under: Conditions
@@ -119,7 +119,7 @@ class Statistics:
         return tuple(written(value, self.posed_under) for value in values)
 
     def known_lags(self, count: int) -> list[int]:
-        """Those of the first so many at which the autocorrelation has a value."""
+        """List those of the first so many lags at which the autocorrelation has a value."""
         known = []
         for lag in range(count):
             with suppress(ModelError):

@@ -87,7 +87,7 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
 def _level_and_uncertain_factors(
     spectrum: RationalFunction, conditions: Conditions, what: str
 ) -> tuple[Scalar, list[Poly]]:
-    """Return a constant and the factors with parameters that decide the sign, each with the sign that it usually has."""
+    """Return the constant and the factors with parameters that decide the sign. Each factor is usually positive."""
     level, pieces = domain_of(spectrum.time).sign_factors(spectrum)
     uncertain = []
     for piece in (piece for piece, power in pieces if power % 2):
@@ -175,7 +175,7 @@ def _require_stable_on_two_sides(transfer: RationalFunction, conditions: Conditi
 def require_jointly_valid(matrix: list[list[RationalFunction]], conditions: Conditions) -> None:
     """A matrix of spectra is positive semidefinite when what each process adds to the earlier ones is a spectrum."""
     too_large = "The cross-correlation is too large: |S_dx|^2 cannot exceed S_d S_x at any frequency"
-    before = RationalFunction.constant(ONE)
+    before = RationalFunction.constant(ONE, conditions.time)
     while len(matrix) > 1:
         (pivot, *row), *rest = matrix
         if not pivot and any(row):

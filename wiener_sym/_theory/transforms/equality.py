@@ -14,7 +14,7 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._errors import WienerError
-from wiener_sym._symbols import k, z
+from wiener_sym._symbols import DISCRETE, k, z
 from wiener_sym._theory.transforms.exponentials import POWERS, settled
 from wiener_sym._theory.transforms.z_transform import sample_at
 
@@ -48,18 +48,18 @@ def _holds(proof: Callable[..., bool], *arguments: object) -> bool:
 
 
 def vanishes(difference: sp.Expr) -> bool:
-    """The quick proof, by exact arithmetic alone: it is zero at every lag k, or for every z."""
+    """Try the quick proof, by exact arithmetic alone, that a formula is zero at every lag k or for every z."""
     if difference.has(k):
         return _holds(lambda: _ends_in_zeros(difference) and _ends_in_zeros(difference.xreplace({k: -k - 1})))
     try:
-        return not uncancelled(difference)
+        return not uncancelled(difference, DISCRETE)
     except _GIVING_UP:
         # Where it is no ratio of polynomials, as with z^m, z can still count as one more parameter.
         return difference.has(z) and _holds(lambda: scalar(difference) == 0)
 
 
 def _ends_in_zeros(sequence: sp.Expr) -> bool:
-    """For k >= 0: no exponential is left after the last switch, and no sample before it."""
+    """Prove a sequence zero for k >= 0: no exponential is left after the last switch, and no sample before it."""
     tail, start = settled(sequence)
     return not POWERS.modes_of(tail) and all(scalar(sample_at(sequence, lag)) == 0 for lag in range(start))
 
@@ -69,11 +69,13 @@ def _spelt_out(expr: sp.Expr) -> sp.Expr:
 
 
 def _sign(value: sp.Expr, conditions: Conditions) -> int:
-    """0 when it is not known."""
+    """Return the sign of a value, and 0 where it is not known."""
     if value.has(k, z, sp.I):
         return 0
     signs = conditions.signs(scalar(value))
-    return 1 if signs <= NONNEGATIVE else -1 if signs <= NONPOSITIVE else 0
+    if signs <= NONNEGATIVE:
+        return 1
+    return -1 if signs <= NONPOSITIVE else 0
 
 
 def _factors(value: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
@@ -117,7 +119,7 @@ def is_root_of_square(part: sp.Expr) -> bool:
 
 
 def without_roots_of_squares(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """As far as the conditions give their signs."""
+    """Take out the roots of squares, as far as the conditions give their signs."""
     return expr.replace(is_root_of_square, lambda root: _with_roots_apart(root, conditions))
 
 
@@ -170,7 +172,7 @@ def _by_logarithms(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> b
 
 
 def _by_rewriting(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:
-    """For exponents that hold a parameter, and for sines and cosines of inverse ones."""
+    """Expand exponents that hold a parameter, and sines and cosines of inverse ones."""
     whole = {symbol: sp.Dummy(integer=True) for symbol in conditions.integers}
     difference = sp.expand(_with_roots_apart(first - second, conditions).xreplace(whole), trig=True, mul=False)
     return vanishes(difference) or (bool(whole) and sp.expand(difference) == 0)
@@ -182,9 +184,15 @@ def _by_known_signs(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> 
     index = lcm(*(root.exp.q for root in _roots_in(difference) if root.free_symbols))
     meanings, plain = {}, {}
     for letter in difference.free_symbols - {z, k}:
-        sign, is_whole = _sign(letter, conditions), letter in conditions.integers
-        known = sp.Dummy(integer=True) if is_whole else sp.Dummy(positive=True) if sign else sp.Dummy(real=True)
-        meanings[letter], plain[known] = sign * known**index if known.is_positive else known, letter
+        sign = _sign(letter, conditions)
+        if letter in conditions.integers:
+            meanings[letter] = known = sp.Dummy(integer=True)
+        elif sign:
+            known = sp.Dummy(positive=True)
+            meanings[letter] = sign * known**index
+        else:
+            meanings[letter] = known = sp.Dummy(real=True)
+        plain[known] = letter
     rewritten = sp.expand(difference.xreplace(meanings), mul=False, multinomial=False)
     rewritten = rewritten.replace(_is_root_of_sum, lambda root: sp.factor_terms(root.base) ** root.exp)
     return vanishes(sp.powdenest(rewritten).xreplace(plain))

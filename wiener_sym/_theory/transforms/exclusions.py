@@ -1,4 +1,7 @@
-"""Values of the parameters at which the problem is sound but a general formula fails. They become conditions."""
+"""Values of the parameters at which the problem is sound but a general formula fails. They become conditions.
+
+They are excluded last, and kept apart from the model's own conditions, which are all that ``subs`` demands.
+"""
 
 from collections.abc import Iterable
 

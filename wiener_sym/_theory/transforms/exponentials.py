@@ -27,7 +27,7 @@ PIECEWISE = (sp.Abs, sp.Heaviside, sp.KroneckerDelta, sp.sign)
 
 
 def settled(sequence: sp.Expr) -> tuple[sp.Expr, int]:
-    """A formula with no steps or bars, and a lag from which on it equals the sequence."""
+    """Return a formula with no steps or bars, and a lag from which on it equals the sequence."""
     start = 0
 
     def resolve(part: sp.Expr) -> sp.Expr:
@@ -144,7 +144,7 @@ EXPONENTIALS = ModeReader(
 
 
 def denominators_of(modes: Modes) -> list[tuple[Poly, int]]:
-    """1 - p w for each base, and one real product for a conjugate pair, with their powers."""
+    """Return 1 - p w for each base, and one real product for a conjugate pair, with their powers."""
     found: dict[Poly, int] = {}
     for base, weights in modes:
         twin = conjugate(base)
@@ -159,9 +159,12 @@ def sample_of_modes(modes: Modes, lag: int) -> Scalar:
 
 
 def from_first_terms(terms: list[Scalar], poles: Powers, first: int, time: Time) -> RationalFunction:
-    """The function with these poles whose series starts with the terms, at w^first. They must be enough to fix it."""
+    """Build the function with these poles whose series starts with the terms, at w^first.
+
+    The terms must be enough to fix it.
+    """
     function = RationalFunction.ratio((Poly(terms) * expanded(poles)).truncated(len(terms)), delay=first, time=time)
     for factor, power in poles:
         for _ in range(power):
-            function *= RationalFunction.ratio(UNIT, factor)
+            function *= RationalFunction.ratio(UNIT, factor, time=time)
     return function

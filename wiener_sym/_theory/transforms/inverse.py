@@ -1,4 +1,8 @@
-"""The inverse z-transform: a few impulses, and a term n^j p^n for each pole from where the impulses end."""
+"""The inverse z-transform: a few impulses, and a term n^j p^n for each pole from where the impulses end.
+
+A sequence is tried from each lag at which it could start with no impulses, unless that divides by a pole that may be
+zero. The shortest form is kept.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -57,12 +61,14 @@ def sequence_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Ex
 
 
 def _other_starts(function: CircleSided, usual: int, conditions: Conditions) -> set[int]:
-    """Lags at which a right-sided formula can start with no impulses. It is zero from the earliest up to the delay.
+    """Find the lags at which a right-sided formula can start with no impulses. It is zero from there to the delay.
 
     That gives n^2 u(n) for (n - 1 + 1)^2 u(n - 1), and sin(w n) u(n) for a sum of two products.
     """
     earliest, latest = _first_lag_without_impulses(function), function.delay
-    starts = {usual} if earliest <= usual <= latest else {earliest, latest} if earliest <= latest else set()
+    if earliest > latest:
+        return set()
+    starts = {usual} if earliest <= usual <= latest else {earliest, latest}
     return {start for start in starts if not _divides_by_a_pole(function.delayed(-start), conditions)}
 
 
@@ -90,7 +96,7 @@ def _has_factor(value: Scalar, part: Scalar) -> bool:
 
 
 def _odd_forms(function: CircleSided, conditions: Conditions, time: sp.Expr) -> Iterator[sp.Expr]:
-    """An odd sequence as one formula, such as n a^|n|, if the sign of n is in all but its exponents."""
+    """Yield an odd sequence as one formula, such as n a^|n|, if the sign of n is in all but its exponents."""
     top, causal, anticausal, _ = function.series
     if top.degree % 2 or top != -top.reversed() or causal != anticausal:
         return
@@ -106,7 +112,7 @@ def _odd_forms(function: CircleSided, conditions: Conditions, time: sp.Expr) -> 
 
 
 def window_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr | None:
-    """c p^n (u(n) - u(n - N)), if the sequence is such a window."""
+    """Write the sequence as c p^n (u(n) - u(n - N)), if it is such a window."""
     function = in_z(sided)
     if function.denominators or (ratio := geometric_ratio(function.top)) is None:
         return None
@@ -116,7 +122,7 @@ def window_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Expr
 
 
 def _around(function: CircleSided, centre: int, conditions: Conditions, time: sp.Expr) -> sp.Expr:
-    """The formula in time - centre."""
+    """Write the sequence as a formula in time - centre."""
     function, time = function.delayed(-centre), time - centre
     impulses, tail, start = _causal_side(function, 0, sp.Abs(time) if _is_even(function) else time, conditions)
     if _is_even(function):
@@ -177,7 +183,7 @@ def _is_even(function: CircleSided) -> bool:
 
 
 def _centre(function: CircleSided) -> int:
-    """The lag that the formula is written around: z^-3/(1 - a/z) gives a^(n-3) u(n-3)."""
+    """Choose the lag that the formula is written around: z^-3/(1 - a/z) gives a^(n-3) u(n-3)."""
     delay, degree = function.delay, function.top.degree
     if _is_even(function.delayed(-(middle := delay + degree // 2))):
         return middle
@@ -191,7 +197,7 @@ def _first_lag_without_impulses(function: CircleSided) -> int:
 
 
 def _exponent_origin(function: CircleSided, first: int) -> int:
-    """The m in p^(n - m). It is 0 as books have it, unless that divides by a pole that may be 0, or gets long."""
+    """Choose the m in p^(n - m). It is 0 as in books, unless that divides by a pole that may be 0, or gets long."""
     denominator, impulses_end = function.series.causal, _first_lag_without_impulses(function)
     product_of_poles = denominator.leading
     may_divide = not parameters_of(product_of_poles) or product_of_poles.top.is_constant()
@@ -203,7 +209,7 @@ def _exponent_origin(function: CircleSided, first: int) -> int:
 def _causal_side(
     function: CircleSided, first: int, time: sp.Expr, conditions: Conditions
 ) -> tuple[dict[int, Scalar], sp.Expr, int]:
-    """The samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
+    """Describe the samples from lag ``first`` on: impulses, a formula, and the lag at which the formula starts."""
     function = _with_long_coefficients_held(function, conditions)
     impulses_end, origin = max(_first_lag_without_impulses(function), first), _exponent_origin(function, first)
     start = max(origin, first)
@@ -238,7 +244,7 @@ def exclude_coincidences(sided: TwoSided, conditions: Conditions) -> None:
 
 
 def resultant(a: Poly, b: Poly) -> Scalar:
-    """Zero just when they share a root. The first has degree one or two."""
+    """Return a value that is zero just when two polynomials share a root. The first has degree one or two."""
     rest = b.reversed() % a.reversed()
     return rest[0] if a.degree == 1 else rest[0] ** 2 - a[1] * rest[0] * rest[1] + a[2] * rest[1] ** 2
 
@@ -255,7 +261,7 @@ def region_of(function: TwoSided, conditions: Conditions) -> Roc:
 
 
 def sample_ahead(function: CircleSided, lag: sp.Expr, conditions: Conditions) -> sp.Expr:
-    """At a lag that holds the horizon's letter, which is a positive integer."""
+    """Return the sample at a lag that holds the horizon's letter, which is a positive integer."""
     (symbol,) = lag.free_symbols
     positive = sp.Symbol(symbol.name, integer=True, positive=True)
     formula = sequence_of(function, conditions, lag.xreplace({symbol: positive}))

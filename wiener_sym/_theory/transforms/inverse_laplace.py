@@ -39,13 +39,13 @@ def function_of(sided: TwoSided, conditions: Conditions, time: sp.Expr) -> sp.Ex
 
 
 def _without_bars(right: sp.Expr, moment: sp.Dummy, time: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """A cosine needs none."""
+    """Map each cosine of |t| to the cosine of t, which is the same."""
     waves = (wave for wave in outer_atoms(right, sp.cos) if wave.has(moment))
     return {wave.xreplace({moment: sp.Abs(time)}): wave.xreplace({moment: time}) for wave in waves}
 
 
 def _parity(function: AxisSided) -> int:
-    """1 for an even function, -1 for an odd one, and 0 for any other."""
+    """Return 1 for an even function, -1 for an odd one, and 0 for any other."""
     right, left = ({f.poly: f.power for f in side} for side in (function.causal_poles, function.anticausal_poles))
     is_balanced = right == left and function.top.is_even and function.poles_at_origin <= 0
     return (-1) ** (function.delay % 2) if is_balanced else 0
@@ -64,7 +64,7 @@ def without_impulses(function: sp.Expr) -> sp.Expr:
 
 
 def value_at(sided: TwoSided, time: sp.Expr, conditions: Conditions) -> Scalar:
-    """Impulses are left out, and at a jump it is the middle."""
+    """Return the time function's value without its impulses. At a jump that is the middle."""
     function, direction = in_s(sided), direction_of(time, conditions)
     if direction == 0:
         return function.mean_on_boundary()
@@ -96,6 +96,6 @@ def strip_of(sided: TwoSided, conditions: Conditions) -> Strip:
 def strip_between(
     causal: tuple[Factor, ...], anticausal: tuple[Factor, ...], origin_is_causal: bool | None, conditions: Conditions
 ) -> Strip:
-    """None says that there is no pole at s = 0."""
+    """Return the strip between the poles. ``origin_is_causal`` is None if there is no pole at s = 0."""
     left = abscissa(causal, conditions, with_origin=origin_is_causal is True)
     return Strip(left, -abscissa(anticausal, conditions, with_origin=origin_is_causal is False))

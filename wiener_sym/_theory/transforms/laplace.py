@@ -72,7 +72,7 @@ def pieces_expr(pieces: Pieces, conditions: Conditions, *, balanced: bool = Fals
 
 
 def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:
-    """Of a formula in tau."""
+    """Transform a formula in tau."""
     pieces, rest = _impulses(_without_bars_in_steps(function), conditions)
     switches = {part: _switch(part, conditions) for part in rest.atoms(*PIECEWISE) if part.has(tau)}
     places = list(dict.fromkeys(place for place, _ in switches.values()))
@@ -106,7 +106,7 @@ def _compared(conditions: Conditions, first: sp.Expr, second: sp.Expr) -> int:
 
 
 def _switch(part: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
-    """Where its argument is zero, and the sign of that argument afterwards."""
+    """Return where the argument of a step or a bar is zero, and its sign afterwards."""
     offset, slope = EXPONENTIALS.line_in(part.args[0], part)
     require_positive_letters(place := sp.expand(-offset / slope), conditions)
     require_positive_letters(slope, conditions)
@@ -119,7 +119,7 @@ def _between(formula: sp.Expr, switches: dict[sp.Expr, tuple[sp.Expr, sp.Expr]],
 
 
 def _impulses(function: sp.Expr, conditions: Conditions) -> tuple[Pieces, sp.Expr]:
-    """The transform of the terms with an impulse, and the other terms."""
+    """Return the transform of the terms with an impulse, and the other terms."""
     pieces: Pieces = {}
     marks = {impulse: sp.Dummy() for impulse in function.atoms(sp.DiracDelta)}
     marked = function.xreplace(marks)
@@ -136,7 +136,7 @@ def _impulses(function: sp.Expr, conditions: Conditions) -> tuple[Pieces, sp.Exp
 
 
 def _one_sided(formula: sp.Expr) -> tuple[RationalFunction, Powers]:
-    """The integral over t > 0. The modes give the poles, and the derivatives at 0 give the series in 1/s."""
+    """Integrate over t > 0. The modes give the poles, and the derivatives at 0 give the series in 1/s."""
     modes = EXPONENTIALS.modes_of(formula)
     poles = denominators_of(modes)
     derivatives = [

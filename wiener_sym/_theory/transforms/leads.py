@@ -23,7 +23,7 @@ def pieces_of(formula: sp.Expr) -> Pieces:
 
 
 def by_lead(formula: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """What multiplies each exp(s lead)."""
+    """Map each lead to what multiplies exp(s lead)."""
     if not any(power.has_free(s) for power in formula.atoms(sp.exp)):
         return {sp.S.Zero: formula}
     if formula.is_Add:
@@ -71,7 +71,7 @@ def require_positive_letters(lead: sp.Expr, conditions: Conditions) -> None:
 
 
 def direction_of(lead: sp.Expr, conditions: Conditions) -> int:
-    """1 for ahead, -1 for behind and 0 for neither."""
+    """Return 1 for a shift ahead, -1 for one behind and 0 for none."""
     signs = conditions.signs(scalar(lead))
     if signs not in (POSITIVE, NEGATIVE, NULL):
         raise UndecidedError(

@@ -1,4 +1,9 @@
-"""Long division at both ends, then partial fractions in powers of 1/z: the textbook's way to a split."""
+"""Long division at both ends, then partial fractions in powers of 1/z: the textbook's way to a split.
+
+In powers of z, the sample at n = 0 would land on the wrong side. SymPy's ``apart`` serves up to order 8 with rational
+coefficients. Beyond that it is slow, and it leaves whole a factor with roots on both sides, so a modular inverse does
+the work. The causal filter, and a split with letters, need no partial fractions.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +22,7 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
+from wiener_sym._symbols import DISCRETE
 
 # apart() solves a linear system in SymPy, which is quick only this far, and only with rational coefficients.
 _MAX_ORDER_FOR_APART = 8
@@ -51,7 +57,7 @@ class Expansion:
 
 
 def expand(sided: TwoSided, conditions: Conditions) -> Expansion | None:
-    """None where the terms would be too many or too long to read."""
+    """Divide and expand the function, or return None where the terms would be too many or too long to read."""
     function = in_z(sided)
     factors = [(f, True) for f in function.causal_poles] + [
         (f.time_reversed(), False) for f in function.anticausal_poles
@@ -105,7 +111,7 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
     is_causal = {piece: causal for factor, causal in factors for piece, _ in formal_factors(factor.poly)}
     for term in sp.Add.make_args(sp.apart(numerator / denominator, w)):
         top, under = (Poly(scalars(sp.Poly(part, w).all_coeffs()[::-1])) for part in term.as_numer_denom())
-        part = RationalFunction.ratio(top, under)
+        part = RationalFunction.ratio(top, under, time=DISCRETE)
         ((pole, power),) = part.poles
         yield Term(part.top.shifted(part.delay), pole, power, is_causal[pole])
 

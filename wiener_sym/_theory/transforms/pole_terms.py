@@ -29,7 +29,7 @@ from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased
 
 
 def is_long_quadratic(factor: Factor) -> bool:
-    """Whether its coefficients hold so many square roots already that its own roots are best left unexpanded."""
+    """Say whether a quadratic's coefficients hold so many square roots that its own roots are best left unexpanded."""
     return (
         factor.poly.degree == 2
         and factor.in_radicals
@@ -42,7 +42,11 @@ def terms_of_poles(function: CircleSided, factor: Factor, time: sp.Expr, conditi
         return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
-        poles = [found.root, *[conjugate(found.root)] * function.is_complex] if isinstance(found, Pair) else found
+        if isinstance(found, Pair):
+            # In a real sequence, the conjugate pole has the conjugate weight.
+            poles = [found.root, conjugate(found.root)] if function.is_complex else [found.root]
+        else:
+            poles = found
 
         def weigh() -> list[list[Scalar]]:
             return [function.series.mode_weights(pole, factor.power) for pole in poles]
@@ -104,7 +108,7 @@ def _damped_cosine(weights: list[Poly], pair: Pair, time: sp.Expr, conditions: C
 
 
 def _waves(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
-    """The terms of cosine cos(w time) + sine sin(w time)."""
+    """Return the terms of cosine cos(w time) + sine sin(w time)."""
     if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine) and not is_complex(cosine, sine):
         direction = sign_of(sine / cosine)
         phase = direction * _arctangent(written(direction * sine / cosine, conditions))
@@ -147,7 +151,7 @@ def _named_terms(function: CircleSided, factor: Factor, time: sp.Expr, condition
 
 
 def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
-    """Of a pole above the real axis."""
+    """Return the modulus and the angle of a pole above the real axis."""
     if isinstance(pole, Root):
         return sp.Abs(pole), Angle.named(pole.index, *pole.rows)
     if factor.in_radicals:
@@ -158,7 +162,7 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
 
 
 def _residue_modulo(function: CircleSided, factor: Factor) -> tuple[Poly, Poly]:
-    """Two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
+    """Return two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
     top, causal, anticausal, _ = function.series
     power, modulus = -function.series.poles_at_origin - 1, factor.poly.reversed()
     numerator = top.reversed().shifted(max(power, 0)) % modulus
@@ -166,7 +170,7 @@ def _residue_modulo(function: CircleSided, factor: Factor) -> tuple[Poly, Poly]:
 
 
 def _common_weight(function: CircleSided, factor: Factor) -> Scalar | None:
-    """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
+    """Return the residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
     if (
         factor.power > 1
         or abs(function.series.poles_at_origin + 1) > 2 * ORDER.most

@@ -24,7 +24,7 @@ from wiener_sym._records import Region, Roc
 
 
 def on_region(function: RationalFunction, roc: Roc | None, conditions: Conditions) -> CircleSided:
-    """With no region given, it is the one that holds the unit circle."""
+    """Give the poles their sides. With no region given, it is the one that holds the unit circle."""
     sorter = CircleSorter(conditions, [function], presume=False)
     refusal = (
         "A pole lies on the unit circle, so no region of convergence holds the circle. "
@@ -58,7 +58,7 @@ def _sides_for(roc: Roc, sorter: CircleSorter) -> Callable[[Poly], Sides]:
 
 
 def simple_number_within(region: Region, preferred: fmpq) -> fmpq:
-    """A radius or a real part within the region, to compare the poles with."""
+    """Choose a simple radius or real part within the region, to compare the poles with."""
 
     def attempt() -> fmpq | None:
         low, high = (None if edge.is_infinite else ball(edge).real for edge in region)

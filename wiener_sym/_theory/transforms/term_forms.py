@@ -22,7 +22,7 @@ _MAX_PHASES = 4
 
 
 def polynomial_in_time(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
-    """The sum of w_j time^j, as a constant and a shape such as (n + 1)(n + 2)."""
+    """Write the sum of w_j time^j as a constant and a shape such as (n + 1)(n + 2)."""
     scale = weights.leading
     if weights.degree > 0 and not all(map(is_algebraic, weights.scaled(1 / scale))):
         scale = ONE
@@ -41,7 +41,7 @@ def _sum(poly: Poly, variable: sp.Expr, conditions: Conditions) -> sp.Expr:
 
 
 def _factored(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
-    """In n itself, where the time is such as n - 1 or -n."""
+    """Factor the polynomial in n itself, where the time is such as n - 1 or -n."""
     offset, rest = time.as_coeff_Add()
     slope, variable = rest.as_coeff_Mul()
     poly = Poly(weights.taylor(scalar(offset), weights.degree + 1)).stretched(scalar(slope))
@@ -51,7 +51,7 @@ def _factored(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.
 
 
 def rebased(weight: sp.Expr, base: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """A weight and an exponent for weight base^time: p p^(n - 1) is p^n, if that leaves a simpler weight."""
+    """Choose a weight and an exponent for weight base^time: p p^(n - 1) is p^n, if that leaves a simpler weight."""
     offset, variable = time.as_coeff_Add()
     if offset == 0 or variable == 0 or base.has(sp.Add) or base == 0:
         return weight, time
@@ -70,7 +70,7 @@ def _divisors(product: sp.Expr) -> set[sp.Expr]:
 
 
 def single_wave(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr | None:
-    """cosine cos(w time) + sine sin(w time) as one wave, if its phase is w or an angle that the weights mention."""
+    """Write cosine cos(w time) + sine sin(w time) as one wave, if its phase is w or an angle in the weights."""
     for phase, c, s in _phases(cosine, sine, pair, conditions):
         turned = {sp.cos: cosine * c - sine * s, sp.sin: cosine * s + sine * c}
         for wave, other, first in ((sp.cos, sp.sin, c), (sp.sin, sp.cos, s)):
@@ -87,7 +87,7 @@ def single_wave(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditi
 def _phases(
     cosine: Scalar, sine: Scalar, pair: Pair, conditions: Conditions
 ) -> Iterator[tuple[sp.Expr, Scalar, Scalar]]:
-    """Angles to try, each with its cosine and sine."""
+    """Yield the angles to try as a phase, each with its cosine and sine."""
     if pair.angle.has(sp.acos) or has_constants(cosine, sine):
         return
     waves = sp.Tuple(written(cosine, conditions), written(sine, conditions)).atoms(sp.cos, sp.sin)
@@ -107,7 +107,7 @@ def _vanishes(value: Scalar) -> bool:
 
 
 def sum_of_terms(terms: list[sp.Expr]) -> sp.Expr:
-    """With the letters that all terms share in front, as in (a^n - b^n)/(a - b)."""
+    """Add the terms, with the letters that all share in front, as in (a^n - b^n)/(a - b)."""
     total = sp.Add(*terms)
     if len(terms) < 2 or not total.is_Add:
         return total

@@ -166,7 +166,7 @@ class ZDomain(Domain):
 
 
 def _constant_left_by(powers: Powers, sorter: RootSorter) -> Scalar:
-    """The constant from rewriting 1 - p/z as 1 - z/p, for the roots outside the circle and half of those on it."""
+    """Return the constant from rewriting 1 - p/z as 1 - z/p, for the roots outside and half of those on the circle."""
     constant = ONE
     for factor, power in powers:
         sides = sorter.sides(factor)

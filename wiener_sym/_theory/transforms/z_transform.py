@@ -37,7 +37,10 @@ class Transform:
     anticausal_poles: Powers
 
     def expr(self, conditions: Conditions) -> sp.Expr:
-        """In powers of 1/z. An even sequence has its mirrored poles in powers of z, and a left-sided one may."""
+        """Write the transform in powers of 1/z.
+
+        An even sequence has its mirrored poles in powers of z, and a left-sided one may.
+        """
         mirrors = tuple((factor.conjugated(), power) for factor, power in self.causal_poles)
         is_even = bool(self.anticausal_poles) and self.anticausal_poles in (self.causal_poles, mirrors)
         usual = rational_expr(self.function, conditions, balanced=is_even)
@@ -71,14 +74,16 @@ def transform(sequence: sp.Expr) -> Transform:
     weights, rest = plain_impulses(sequence)
     SHIFT.check(max(map(abs, weights), default=0))
     lags = range(min(weights, default=0), max(weights, default=-1) + 1)
-    impulses = RationalFunction.ratio(Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), delay=lags.start)
+    impulses = RationalFunction.ratio(
+        Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), delay=lags.start, time=DISCRETE
+    )
     right, right_poles = _one_sided(rest, first=0)
     left, left_poles = _one_sided(rest.xreplace({k: -k}), first=1)
     return Transform(impulses + right + left.time_reversed(), right_poles, left_poles)
 
 
 def plain_impulses(sequence: sp.Expr) -> tuple[dict[int, sp.Expr], sp.Expr]:
-    """Their weights by lag, and the other terms. Reading them off spares evaluating a long list at every lag."""
+    """Return the impulses' weights by lag, and the other terms. That spares evaluating a long list at every lag."""
     weights: dict[int, sp.Expr] = {}
     rest = []
     for term in sp.Add.make_args(sequence):
@@ -92,7 +97,7 @@ def plain_impulses(sequence: sp.Expr) -> tuple[dict[int, sp.Expr], sp.Expr]:
 
 
 def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]:
-    """The sum over k >= first. The poles follow from the tail, and the numerator from the first samples."""
+    """Sum over k >= first. The poles follow from the tail, and the numerator from the first samples."""
     tail, start = settled(sequence)
     start = max(start, first)
     modes = POWERS.modes_of(tail)
@@ -104,7 +109,7 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
 
 
 def sample_at(sequence: sp.Expr, lag: int) -> sp.Expr:
-    """The sample at one lag. At 0/0, as in sin(k)/k, it is the limit."""
+    """Return the sample at one lag. At 0/0, as in sin(k)/k, it is the limit."""
     value = sequence.xreplace({k: sp.Integer(lag)})
     if value is sp.nan and not sequence.has(sp.Heaviside, sp.KroneckerDelta):
         near = sp.Dummy(real=True)

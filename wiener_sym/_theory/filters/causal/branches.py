@@ -61,7 +61,10 @@ class CausalBranch(Branch):
             self.domain.exclude_coincidences(self.tail.over_factor(self.whitened.factorization), conditions)
 
     def near_one(self, count: int) -> Poly:
-        """The terms of the ratio need no roots, so that H(1) is plainly 1 for a filter that follows a walk."""
+        """The first terms are the ratio's.
+
+        They need no roots, so H(1) is plainly 1 for a filter that follows a walk.
+        """
         own, known = self._own_near_one(count), min(self.whitened.known_terms, count)
         if not known:
             return own
@@ -85,7 +88,7 @@ class LongLagBranch(CausalBranch):
 
 @dataclass(frozen=True, kw_only=True)
 class SmoothingBranch(CausalBranch):
-    """For a lag that is a letter. The numerator's length is unknown, so ``H`` has only the poles."""
+    """A smoother whose lag is a letter. The numerator's length is unknown, so ``H`` has only the poles."""
 
     dropped: Tail
 
@@ -119,7 +122,7 @@ class SmoothingBranch(CausalBranch):
         return self.impulse_response.xreplace({n: sp.Integer(lag)})
 
     def _own_near_one(self, count: int) -> Poly:
-        """Of z^-m S_dx/S_x - T/M."""
+        """Expand z^-m S_dx/S_x - T/M round frequency zero."""
         ratio, horizon, factor, _, _ = self.whitened
         lost = near_one(self.tail.whitened(factor).scaled(held(self.tail.decay)), count)
         return rational_near_one(ratio, count, horizon) - lost
@@ -138,7 +141,7 @@ class SmoothingBranch(CausalBranch):
 
 @dataclass(frozen=True, kw_only=True)
 class FixedLagBranch(SmoothingBranch):
-    """In continuous time. H(s) has a formula, which is not rational: the poles of its two terms on the right cancel."""
+    """A smoother in continuous time. H(s) is not rational, and the poles of its two terms on the right cancel."""
 
     @staticmethod
     def _one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
@@ -153,7 +156,7 @@ class FixedLagBranch(SmoothingBranch):
         return Correlation(ratio, horizon=horizon).spectrum_expr(self.conditions) + lost
 
     def tap(self, lag: int) -> sp.Expr:
-        """h(0+)."""
+        """Return h(0+), the only tap that continuous time has."""
         ratio, horizon, factor, _, _ = self.whitened
         late = self.domain.value_at(self.domain.on_boundary(ratio, self.conditions.copy()), horizon, self.conditions)
         return self.write(late - self.tail.whitened(factor).initial_value())

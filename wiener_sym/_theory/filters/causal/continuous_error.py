@@ -22,7 +22,7 @@ def has_finite_power(problem: Problem) -> bool:
 
 
 def energy_until(G: AxisSided, lead: sp.Expr, factorization: Factorization, conditions: Conditions) -> sp.Expr:
-    """sigma^2 times the integral of g^2 from 0 to the lead, which is what predicting so far adds to the error.
+    """Return sigma^2 times the integral of g^2 from 0 to the lead, which predicting so far adds to the error.
 
     Against the modes that decay, it is the integral from 0 on less that from the lead on.
     """
@@ -47,7 +47,7 @@ def _part(G: AxisSided, poles: tuple[Factor, ...], at_origin: int) -> AxisSided:
 
 
 def _integral(term: sp.Expr, end: sp.Expr) -> sp.Expr:
-    """From 0, of a power of t times at most one sine or cosine."""
+    """Integrate, from 0 to the end, a power of t times at most one sine or cosine."""
     weight, shape = term.as_independent(t, as_Add=False)
     rates = {wave.args[0].diff(t): sp.Dummy(positive=True) for wave in shape.atoms(sp.cos, sp.sin)}
     plain = shape.replace(

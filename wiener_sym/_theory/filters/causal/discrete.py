@@ -2,6 +2,9 @@
 
 Poles on the unit circle go into M, and so count as causal. R_d(0) is then infinite, and the error is the noncausal one
 plus the energy that [G]+ drops.
+
+For a horizon that is a letter m, that energy is a sum of squared samples. Its closed form comes from the recurrence
+whose roots are the products of G's poles.
 """
 
 from dataclasses import dataclass, replace
@@ -21,6 +24,7 @@ from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import ORDER
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.causal.branches import CausalBranch, LongLagBranch, SmoothingBranch
 from wiener_sym._theory.filters.causal.causal_part import CausalPart, Smoothing
 from wiener_sym._theory.filters.causal.prediction import (
@@ -104,7 +108,7 @@ class _Predicting(CausalPart):
 
 
 def _energy_before(G: CircleSided, horizon: sp.Expr, scale: Scalar, conditions: Conditions) -> sp.Expr:
-    """scale times the sum of |g(n)|^2 from n = 0 to horizon - 1, in closed form.
+    """Return scale times the sum of |g(n)|^2 from n = 0 to horizon - 1, in closed form.
 
     The squares obey the recurrence whose roots are the products p q* of G's poles. So do their sums, with 1 added.
     """
@@ -112,13 +116,13 @@ def _energy_before(G: CircleSided, horizon: sp.Expr, scale: Scalar, conditions: 
     bottom = _with_roots_multiplied(A) * DIFFERENCE
     length = bottom.degree + G.series.causal_length - A.degree
     sums = accumulate(map(squared_modulus, G.samples(range(length - 1))), initial=ZERO)
-    function = RationalFunction.ratio((Poly(sums) * bottom).truncated(length), bottom)
+    function = RationalFunction.ratio((Poly(sums) * bottom).truncated(length), bottom, time=DISCRETE)
     sided = in_z(Z_DOMAIN.just_outside(function, conditions))
     return sample_ahead(replace(sided, scale=sided.scale * scale), horizon, conditions)
 
 
 def _with_roots_multiplied(A: Poly) -> Poly:
-    """The product of 1 - p q*/z over the pairs of A's roots, from their power sums by Newton's identities."""
+    """Return the product of 1 - p q*/z over the pairs of A's roots, from their power sums by Newton's identities."""
     # The roots of a real A are their own conjugates, so each pair would come twice.
     degree = A.degree**2 if A.is_complex else A.degree * (A.degree + 1) // 2
     ORDER.check(degree // 2)

@@ -3,6 +3,9 @@
 Let A be the causal denominator of G, and f the m-step predictor of the autoregression 1/A. Then (z^m - f)/A has
 positive powers of z only, and so [z^m G]+ = [f G]+ if the numerator of G has no power of 1/z. The letter m is then in
 the few taps of f alone.
+
+So a^m stays a factor. For a few steps in white noise of variance r, the error is also sigma^2 times the sum of M_j^2
+over the first m samples of M, less r. The shorter form is kept.
 """
 
 from __future__ import annotations
@@ -23,6 +26,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.sorting import RootSorter
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.causal.shortcuts import Shortcut, subtracting_the_noise
 from wiener_sym._theory.filters.causal.whitening import Whitened
 from wiener_sym._theory.filters.error import error_of
@@ -44,7 +48,7 @@ class Prediction(NamedTuple):
 
 
 def reach_of(G: CircleSided) -> int:
-    """The highest power of 1/z in the numerator. So many steps of the horizon go into clearing it."""
+    """Return the highest power of 1/z in the numerator. So many steps of the horizon go into clearing it."""
     return G.delay + G.top.degree
 
 
@@ -64,7 +68,7 @@ def predicted(problem: Problem, whitened: Whitened, sorter: RootSorter) -> Predi
 
 
 def earliest(steps: sp.Expr) -> int:
-    """With 1 for its letter."""
+    """Return the count of steps with 1 for its letter."""
     return int(steps.xreplace(dict.fromkeys(steps.free_symbols, sp.S.One)))
 
 
@@ -87,7 +91,7 @@ def _predictor(G: CircleSided, steps: sp.Expr, conditions: Conditions) -> Poly |
 
 
 def from_samples(G: CircleSided, horizon: sp.Expr, conditions: Conditions) -> CircleSided:
-    """z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
+    """Return z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
     length = G.series._replace(delay=G.delay - earliest(horizon)).causal_length
     samples = [sample_ahead(G, horizon + lag, conditions) for lag in range(length)]
     return CircleSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
@@ -99,7 +103,7 @@ def prediction_error(
     G_plus, f, shortcut = prediction
     if f is not None and shortcut is not None and f.degree > 0:
         # Estimating f d has the same filter and, with the power of d itself, the same error.
-        F = RationalFunction.ratio(f, delay=-reach_of(G))
+        F = RationalFunction.ratio(f, delay=-reach_of(G), time=DISCRETE)
         present = problem.with_crosses(lambda cross: Correlation(cross.spectrum * F))
         rest = shortcut.rest_of_G.causal_part()
         parts = [
@@ -118,7 +122,7 @@ def prediction_error(
 
 
 def shortened_error(problem: Problem, whitened: Whitened, error: Scalar, conditions: Conditions) -> Scalar:
-    """The error for a horizon that is a number, in the form that writes shortest."""
+    """Return the error for a horizon that is a number, in the form that writes shortest."""
     if not has_constants(error):
         return error
     G, factorization = in_z(whitened.G), whitened.factorization
@@ -151,9 +155,8 @@ def _through_the_present(
     """With one pole, the error is (1 - |f|^2) R_d(0) plus |f|^2 times that for the present sample."""
     power = problem.known_desired.at_zero(conditions)
     present = power - sigma_squared * G.delayed(-reach_of(G)).causal_energy()
-    return _kept_apart(
-        [(ONE - (square := squared_modulus(tap))) * power, square * held(written(present, conditions))], conditions
-    )
+    square = squared_modulus(tap)
+    return _kept_apart([(ONE - square) * power, square * held(written(present, conditions))], conditions)
 
 
 def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:
@@ -161,5 +164,5 @@ def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:
 
 
 def _kept_apart(parts: list[Scalar], conditions: Conditions) -> Scalar:
-    """Their sum, which is not put over one denominator."""
+    """Add the parts without putting them over one denominator."""
     return held(sp.Add(*(written(part, conditions) for part in parts if part != ZERO)))

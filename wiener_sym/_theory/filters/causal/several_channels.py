@@ -3,7 +3,7 @@
 The Wiener-Hopf equation says H S_x - S_dx = Y, where Y has positive powers of z only. So H = S_dx/S_x + Y/S_x, and the
 poles of H, which lie inside the circle, are among those of S_dx/S_x and z/S_x. That fixes the denominator D of each
 branch, and its pole at z = 0 the length of the numerator. The numerators are then the FIR filter on the channels x/D.
-For one channel, x/D is white but for a few taps, which is why ``causal.py`` has no equations to solve.
+For one channel, x/D is white but for a few taps, which is why ``one_channel.py`` has no equations to solve.
 """
 
 from __future__ import annotations
@@ -57,8 +57,10 @@ def solve_jointly(problem: Problem) -> JointSolution:
     entries = [*ratios, *chain.from_iterable(inverse), *(each.spectrum for each in problem.between_channels)]
     sorter = CircleSorter(conditions, [each for each in entries if each], presume=True)
     solution = partial(JointSolution, problem=problem, solved_under=conditions, ratios=ratios, inverse=inverse)
-    if problem.horizon == 0 and all(direct := [already_causal(ratio, sorter) for ratio in ratios]):
-        return solution(branches=tuple(Branch(H=H, conditions=conditions) for H in filter(None, direct)))
+    if problem.horizon == 0:
+        direct = [H for ratio in ratios if (H := already_causal(ratio, sorter)) is not None]
+        if len(direct) == len(ratios):
+            return solution(branches=tuple(Branch(H=H, conditions=conditions) for H in direct))
     shapes, useful = [], _linked_to_desired(problem)
     for place, ratio in enumerate(ratios):
         bounds = [ratio.delayed(-earliest(problem.horizon)), *(row[place].delayed(-1) for row in inverse)]
@@ -73,14 +75,14 @@ def solve_jointly(problem: Problem) -> JointSolution:
 
 
 class Shape(NamedTuple):
-    """Of a branch: its denominator, and how many coefficients its numerator has."""
+    """The denominator of a branch, and how many coefficients its numerator has."""
 
     poles: tuple[Factor, ...]
     length: int
 
 
 def _linked_to_desired(problem: Problem) -> set[int]:
-    """The other channels say nothing of d, nor of the noise in these."""
+    """Find the channels that say something of d, or of the noise in a channel that does."""
     linked = {place for place, cross in enumerate(problem.crosses) if not cross.is_zero}
     for _ in problem.channels:
         linked |= {b for a in linked for b, each in enumerate(problem.channels[a].correlations) if not each.is_zero}
@@ -88,7 +90,7 @@ def _linked_to_desired(problem: Problem) -> set[int]:
 
 
 def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorter: CircleSorter) -> Shape:
-    """The least that has room for the poles of each of the ``bounds`` inside the circle."""
+    """Return the least shape that has room for the poles of each of the ``bounds`` inside the circle."""
     poles = sorter.paired(common_poles(bounds, beside))
     if any(sorter.sides(factor).circle.degree > 0 for factor, _ in poles):
         raise UnsupportedError(
@@ -101,14 +103,16 @@ def _shape(bounds: list[RationalFunction], beside: list[RationalFunction], sorte
 
 
 def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> NormalEquations:
-    """For the channels x/D."""
+    """Set up the normal equations of the FIR filter on the channels x/D."""
     support, conditions = Support(tuple(tuple(range(shape.length)) for shape in shapes)), sorter.conditions
     (SYMBOLIC_TAPS if problem.parameters else TAPS).check(len(support))
     filters = [CircleSided(UNIT, 0, shape.poles) for shape in shapes]
     mirrors = [each.mirrored() for each in filters]
 
     def sided(correlation: Correlation) -> CircleSided:
-        return CircleSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal"))
+        return CircleSided.of(
+            sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal", problem.time)
+        )
 
     R_x, R_dx = [], []
     for (a, b), lags in support.needed.items():
@@ -124,14 +128,16 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> N
 
 
 def _solved(equations: NormalEquations, conditions: Conditions) -> list[Scalar]:
-    """Exactly while that is short. Formulas in the roots of letters seldom are."""
+    """Solve exactly while the result is short. Formulas in the roots of letters seldom are."""
     if not any(equations.R_dx):
         return equations.R_dx
     values = (*equations.R_x, *equations.R_dx)
     if not has_constants(*values) and all(map(is_algebraic, values)):
         return equations.solution(conditions)
-    exactly = partial(within_budget, _MAX_TERMS, partial(equations.solution, conditions))
-    return (None if any(map(is_named, values)) else within_work(_MAX_WORK, exactly)) or equations.named_solution()
+    if any(map(is_named, values)):
+        return equations.named_solution()
+    exact = within_work(_MAX_WORK, lambda: within_budget(_MAX_TERMS, lambda: equations.solution(conditions)))
+    return exact or equations.named_solution()
 
 
 def _in_lowest_terms(top: Poly, poles: tuple[Factor, ...]) -> TwoSided:

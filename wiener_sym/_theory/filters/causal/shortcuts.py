@@ -1,6 +1,9 @@
 """Short cuts to the causal filter and its error. The long way gives the same values, in longer formulas.
 
 Two of them take off a causal FIR filter F first. Since F M is causal, H = F + [(S_dx/S_x - F) M]+ / M for any such F.
+
+For a signal in white noise of variance r, that gives H = 1 - r/(sigma^2 M). It is taken when M holds letters or named
+constants, where it keeps H short at any order.
 """
 
 from typing import NamedTuple
@@ -15,6 +18,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.causal.whitening import Whitened, divide_by_minus
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.problem import Problem
@@ -53,7 +57,7 @@ def _polynomial_part_alone(whitened: Whitened, sorter: RootSorter) -> Shortcut |
     ratio, _, factorization, G, _ = whitened
     if G.causal_poles or not any(is_named(c) for factor in factorization.zeros_inside for c in factor.poly):
         return None
-    F = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom)
+    F = RationalFunction.ratio(ratio.top.shifted(ratio.delay) // ratio.bottom, time=DISCRETE)
     if not F:
         return None
     rest = divide_by_minus(ratio - F, factorization, sorter)
@@ -78,7 +82,7 @@ def subtracting_the_noise(
     if F is None:
         return None
     rest = divide_by_minus(ratio - F, factorization, sorter)
-    F, rest, G = F * RationalFunction.ratio(then), rest * CircleSided(then), G * CircleSided(then)
+    F, rest, G = F * RationalFunction.ratio(then, time=DISCRETE), rest * CircleSided(then), G * CircleSided(then)
     P = None if rest.causal_poles else rest.if_short(rest.series.causal_numerator)
     if P is None:
         return None
@@ -90,7 +94,7 @@ def subtracting_the_noise(
 def _noise_free_filter(
     S_dx: RationalFunction, ratio: RationalFunction, A: Poly, *, may_predict: bool
 ) -> RationalFunction | None:
-    """The filter that would be best with no noise, if the desired process is c times the signal, delayed.
+    """Return the filter that would be best with no noise, if the desired process is c times the signal, delayed.
 
     At its own poles, the roots of A, the signal swamps the noise, so the ratio has the values of c z^-delay there.
     """
@@ -99,7 +103,7 @@ def _noise_free_filter(
         return None
     if A.degree == 0:
         # A moving average has no poles. Its ratio is z^-delay (1 - r/S_x), and a constant numerator shows that form.
-        F = RationalFunction.constant(ONE).delayed(ratio.delay)
+        F = RationalFunction.constant(ONE, DISCRETE).delayed(ratio.delay)
         return F if ratio.delay >= 0 and (ratio - F).top.degree == 0 else None
     # Two polynomials agree at the roots of A when their remainders modulo A do.
     gap = ratio.delay - delay
@@ -111,4 +115,4 @@ def _noise_free_filter(
     taps = Poly([c])
     for _ in range(-delay):
         taps = (taps - A.scaled(taps[0])).shifted(-1)
-    return RationalFunction.ratio(taps, delay=max(delay, 0))
+    return RationalFunction.ratio(taps, delay=max(delay, 0), time=DISCRETE)

@@ -1,8 +1,10 @@
 """Smoothing with a long or a symbolic lag m, in formulas whose length does not grow with it.
 
 The causal part of z^-m G is all of it less a tail T at n < 0. So H = z^-m S_dx/S_x - T/M, and the error is the
-noncausal one plus sigma^2 times the energy of T. The samples of T are geometric, and only their weights hold m.
-In continuous time every lag goes this way, with exp(-s L) for z^-m.
+noncausal one plus sigma^2 times the energy of T. The samples of T are geometric, and only their weights hold m. In
+continuous time every lag goes this way, with exp(-s L) for z^-m.
+
+H(z) keeps its full numerator, because the short form has a pole outside the circle that cancels.
 """
 
 from __future__ import annotations
@@ -62,16 +64,16 @@ class Tail(NamedTuple):
         )
 
     def whitened(self, factorization: Factorization) -> TwoSided:
-        """``shape`` / M."""
+        """Return ``shape`` / M."""
         top, delay = self.shape.top * multiplied(factorization.pole_factors), self.shape.delay - factorization.delay
         return replace(self.shape, top=top, delay=delay, causal_poles=factorization.zeros_inside)
 
     def over_factor(self, factorization: Factorization) -> TwoSided:
-        """The causal part of that."""
+        """Return the causal part of ``shape`` / M."""
         return self.whitened(factorization).causal_part()
 
     def response(self, noncausal: Correlation, factorization: Factorization, conditions: Conditions) -> sp.Expr:
-        """h(n): the noncausal filter's, less what stands in for the samples that it would need at n < 0."""
+        """Return h(n): the noncausal filter's, less what stands in for the samples that it would need at n < 0."""
         time, lost = noncausal.time.instant, self.over_factor(factorization)
         step = sp.Heaviside(time, 1)
         correction = noncausal.domain.time_function(lost, conditions, time).xreplace({step: sp.S.One})

@@ -76,7 +76,7 @@ class FactoredFilter(NamedTuple):
 
 
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
-    """G = S_dx / (sigma S_x-). It is found as M times the ratio S_dx / S_x, which is in lowest terms already."""
+    """Return G = S_dx / (sigma S_x-), as M times the ratio S_dx / S_x, which is in lowest terms already."""
     sided, poles_on_circle = factorization.domain.sided.apart_from_circle(sorter.with_poles_paired(ratio), sorter.sides)
     top, scale, poles_of_M = sided.top, sided.scale, []
     for pole in factorization.pole_factors:
@@ -101,7 +101,7 @@ def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorte
 
 
 def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFilter:
-    """H = [G]+ / M, in lowest terms."""
+    """Return H = [G]+ / M, in lowest terms."""
     if not G_plus.top:
         return FactoredFilter(G_plus)
     top = G_plus.top
@@ -119,7 +119,7 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
 
 
 def with_poles_cancelled(H: TwoSided) -> TwoSided:
-    """As far as the numerator is short enough to try."""
+    """Cancel causal poles against the numerator, as far as that is short enough to try."""
     top, kept = H.top, []
     for pole in H.causal_poles:
         most_degree = _MAX_DEGREE_TO_CANCEL if all(map(is_algebraic, top)) else _MAX_DEGREE_TO_CANCEL_WITH_LETTERS
