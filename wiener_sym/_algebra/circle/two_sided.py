@@ -106,7 +106,8 @@ class CircleSided(TwoSided):
         span = range(min(lags, default=0), max(lags, default=-1) + 1)
 
         def attempt() -> Floats | None:
-            (scale,), values = plain_balls([self.scale]), self.series.in_balls().samples(span)
+            (scale,) = plain_balls([self.scale])
+            values = self.series.in_balls().samples(span)
             return as_floats([scale * values[lag - span.start] for lag in lags])
 
         floats = refine(attempt, most=8 * MAX_PRECISION)

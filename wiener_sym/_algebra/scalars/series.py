@@ -100,8 +100,6 @@ class Series(NamedTuple):
 def _causal_cofactor(causal: Poly, anticausal: Poly) -> Poly:
     """Return X in the partial fractions 1/(causal anticausal) = X(1/z)/causal + z Y(z)/anticausal."""
     n, m = causal.degree, anticausal.degree
-    if n == 0 or m == 0:
-        return UNIT
     announce(f"Expanding partial fractions of order {n + m}", slow=n + m > 100)
     mirror = anticausal.reversed()
     if not isinstance(causal[0], Ball):

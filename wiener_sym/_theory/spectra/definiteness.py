@@ -79,16 +79,7 @@ def require_semidefinite_matrix(matrix: Matrix, conditions: Conditions) -> None:
 def pivots_of(matrix: Matrix) -> Iterator[Scalar]:
     """Yield the pivots of elimination with no exchange of rows, as far as the first that is zero."""
     if matrix and all(isinstance(entry, fmpq) for row in matrix for entry in row):
-        whole, denominator = fmpq_mat(list(map(list, matrix))).numer_denom()
-        bits = max(entry.bit_length() for entry in whole.entries())
-        spend(len(matrix) ** 3 * product_cost(len(matrix) * bits / 2) / 2)
-        exchanges, _, _, upper = whole.fflu()
-        # With no fractions, the diagonal holds the leading minors.
-        for i in range(len(matrix)):
-            minor = upper[i, i] * exchanges[i, i]
-            yield fmpq(minor, (upper[i - 1, i - 1] if i else 1) * denominator)
-            if minor == 0:
-                return
+        yield from _rational_pivots(matrix)
         return
     rows = list(map(list, matrix))
     while rows:
@@ -97,6 +88,19 @@ def pivots_of(matrix: Matrix) -> Iterator[Scalar]:
         if pivot == 0:
             return
         rows = [[a - row[0] / pivot * b for a, b in zip(row[1:], first, strict=True)] for row in others]
+
+
+def _rational_pivots(matrix: Matrix) -> Iterator[Scalar]:
+    whole, denominator = fmpq_mat(list(map(list, matrix))).numer_denom()
+    bits = max(entry.bit_length() for entry in whole.entries())
+    spend(len(matrix) ** 3 * product_cost(len(matrix) * bits / 2) / 2)
+    exchanges, _, _, upper = whole.fflu()
+    # With no fractions, the diagonal holds the leading minors.
+    for i in range(len(matrix)):
+        minor = upper[i, i] * exchanges[i, i]
+        yield fmpq(minor, (upper[i - 1, i - 1] if i else 1) * denominator)
+        if minor == 0:
+            return
 
 
 def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Conditions) -> bool:
