@@ -72,7 +72,7 @@ def touches_axis(factor: Poly) -> bool:
 
 
 def lies_on_axis(factor: Poly, conditions: Conditions, *, demand: bool = False) -> bool:
-    """Whether all roots of an irreducible factor are proved to be on the axis.
+    """Say whether all roots of an irreducible factor are proved to be on the axis.
 
     The roots of s^2 + c cannot both be on the left, so ``demand`` holds its parameters to the axis.
     """

@@ -15,7 +15,7 @@ from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Row
 from wiener_sym._algebra.named.forms import algebraic_root, is_named
-from wiener_sym._algebra.named.held_roots import held_root
+from wiener_sym._algebra.named.wrappers import held_root
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of

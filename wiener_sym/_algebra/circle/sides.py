@@ -24,7 +24,7 @@ from wiener_sym._records import Roc
 
 
 def lies_on_circle(factor: Poly, conditions: Conditions, *, demand: bool = False) -> bool:
-    """Whether all roots of an irreducible factor are proved to be on the circle.
+    """Say whether all roots of an irreducible factor are proved to be on the circle.
 
     The roots of 1 - c/z + 1/z^2 cannot both be inside, so ``demand`` holds its parameters to the circle.
     """

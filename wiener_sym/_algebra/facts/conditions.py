@@ -159,7 +159,7 @@ class Conditions:
         return self.signs(value) <= signs
 
     def allows(self, values: Iterable[Scalar], signs: Signs) -> bool:
-        """Whether a quick search finds values at which the facts hold and all these have such a sign.
+        """Say whether a quick search finds values at which the facts hold and all these have such a sign.
 
         False is no proof that there are none, and must never be the ground for a ModelError.
         """

@@ -28,9 +28,8 @@ from wiener_sym._algebra.named.forms import (
     square_part,
     times,
 )
-from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.named.waves import wave_forms
-from wiener_sym._algebra.named.wrappers import Guarded, HeldRoot, HeldWave
+from wiener_sym._algebra.named.wrappers import Guarded, HeldRoot, HeldWave, with_squares_worked_out
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
 from wiener_sym._algebra.scalars.inspection import (

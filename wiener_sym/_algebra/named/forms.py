@@ -90,7 +90,7 @@ def _unconjugated(*values: Scalar) -> Iterator[sp.Expr]:
 
 
 def is_named(value: Scalar) -> bool:
-    """Whether the value is in constants that square roots do not express."""
+    """Say whether the value is in constants that square roots do not express."""
     return any(
         isinstance(g, Constant) and not isinstance(g, Held) and not (isinstance(g, Gain) and g.has_radicals)
         for g in _unconjugated(value)

@@ -32,7 +32,7 @@ _OPERATIONS = BALL_FUNCTIONS | {
 
 
 def is_evaluated(expr: sp.Expr) -> bool:
-    """Whether its outermost operation is one of those known here."""
+    """Say whether its outermost operation is one of those known here."""
     return type(expr).__name__ in _OPERATIONS
 
 

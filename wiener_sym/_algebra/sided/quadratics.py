@@ -9,8 +9,8 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
-from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.named.waves import sum_of_waves
+from wiener_sym._algebra.named.wrappers import with_squares_worked_out
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of

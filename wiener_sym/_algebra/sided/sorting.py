@@ -94,7 +94,7 @@ class RootSorter(ABC):
         return function if len(poles) == len(function.poles) else replace(function, poles=poles)
 
     def _admit_radical(self, polynomial: Poly, degree: int) -> bool:
-        """Whether the field has room for a radical of this degree. If so, the room is taken."""
+        """Say whether the field has room for a radical of this degree. If so, the room is taken."""
         if not all(map(is_algebraic, polynomial)) or self._tower_degree * degree > _MAX_TOWER_DEGREE:
             return False
         if polynomial.height > MAX_BITS_UNDER_ROOTS:

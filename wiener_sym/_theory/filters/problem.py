@@ -69,7 +69,7 @@ class Problem:
 
     @property
     def only_channel(self) -> Channel:
-        """It fails with several, so that code for one channel cannot take the first for all of them."""
+        """The one channel. This fails with several, so that code for one cannot take the first for all of them."""
         (channel,) = self.channels
         return channel
 

@@ -40,7 +40,7 @@ def exclude_infinite_roots(factors: Iterable[Factor], conditions: Conditions) ->
 
 
 def keeps_sign_from_one(formula: sp.Expr, conditions: Conditions) -> bool:
-    """Whether it is proved that a polynomial in one letter m >= 1 is never zero: at 1, it and its slopes agree in sign.
+    """Try to prove a polynomial in one letter m >= 1 never zero, by it and its slopes agreeing in sign at 1.
 
     This is for a held formula, which the prover cannot look into.
     """

@@ -73,7 +73,7 @@ def _other_starts(function: CircleSided, usual: int, conditions: Conditions) -> 
 
 
 def _divides_by_a_pole(function: CircleSided, conditions: Conditions) -> bool:
-    """Whether the terms of a repeated pole divide by a parameter, as n a^(n-1) does at n = 0."""
+    """Say whether the terms of a repeated pole divide by a parameter, as n a^(n-1) does at n = 0."""
     for factor in function.causal_poles:
         if factor.power <= max(-function.series.poles_at_origin, 1):
             continue

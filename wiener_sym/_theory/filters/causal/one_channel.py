@@ -29,6 +29,7 @@ _CAUSAL_PART = {DISCRETE: causal_part_in_z, CONTINUOUS: causal_part_in_s}
 
 
 def solve_causal(problem: Problem) -> CausalSolution:
+    """Find the causal filter for one channel."""
     conditions = problem.conditions.copy()
     ((ratio,),) = spectral_ratios(problem, conditions)
     sorter = problem.domain.sorter(conditions, [problem.S_x, ratio], presume=True)
