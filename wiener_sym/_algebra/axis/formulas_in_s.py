@@ -4,18 +4,18 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.sides import AXIS
-from wiener_sym._algebra.circle.formulas_in_z import front_factor, has_fractions
-from wiener_sym._algebra.circle.sides import Side, usual_side
+from wiener_sym._algebra.axis.sides import IMAGINARY_AXIS
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.forms import has_constants, is_named, leaves
 from wiener_sym._algebra.scalars.factoring import Powers, cleared, formal_factors
 from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.fractions import front_factor, has_fractions
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._symbols import s
 
@@ -23,12 +23,12 @@ _MAX_DEGREE_TO_FACTOR = 40
 
 
 def polynomial_expr(poly: Poly, conditions: Conditions) -> sp.Expr:
-    """Of one that is in powers of s already."""
+    """Write a polynomial whose coefficients are in powers of s already."""
     return sp.Add(*(signed_term(c, s**power, conditions) for power, c in enumerate(poly) if c != 0))
 
 
 def product_expr(factors: Iterable[Factor], conditions: Conditions) -> sp.Expr:
-    """Each factor is monic in s."""
+    """Write a product of factors, each monic in s."""
     return sp.Mul(*(polynomial_expr(f.poly.reversed(), conditions) ** f.power for f in factors))
 
 
@@ -58,14 +58,14 @@ def rational_expr(function: RationalFunction, conditions: Conditions, *, balance
 
 
 def _shaped(powers: Powers, conditions: Conditions, balanced: bool) -> tuple[Scalar, list[sp.Expr]]:
-    """The factors as formulas, and how many times their product is that of the monic ones."""
+    """Return how many times the product of the written factors is that of the monic ones, and their formulas."""
     weight, parts = ONE, []
     for factor, power in _with_pairs_joined(powers) if balanced else powers:
         is_cleared = parameters_of(*factor) and has_fractions(factor) and not has_constants(*factor)
         poly = (cleared(factor) if is_cleared else factor).reversed()
         if balanced and factor.is_even:
             poly = poly.scaled(ONE * (conditions.usual_sign(poly[0]) or 1))
-        elif balanced and factor.degree % 2 and usual_side(factor, conditions, AXIS) is Side.OUTSIDE:
+        elif balanced and factor.degree % 2 and IMAGINARY_AXIS.usual_side(factor, conditions) is Side.OUTSIDE:
             poly = -poly
         weight *= poly.leading**power
         parts.append(polynomial_expr(poly, conditions) ** power)
@@ -83,7 +83,7 @@ def _with_pairs_joined(powers: Powers) -> Powers:
 
 
 def _numerator(top: Poly, scale: Scalar, conditions: Conditions, balanced: bool) -> list[sp.Expr]:
-    """scale times the top in s, as factors to multiply: one sum, or several parts where that reads better."""
+    """Write scale times the top in s as factors to multiply: one sum, or several parts where that reads better."""
     if top.degree <= 0:
         return [written(scale * top[0], conditions)]
     in_s = top.reversed().scaled(scale)

@@ -1,21 +1,23 @@
 """Which side of the imaginary axis a root is on. The left is the causal side, and so counts as inside.
 
 A polynomial in w = 1/s that starts with 1 has the coefficients of a monic one in s, from the highest power down.
+
+With numbers the side is the sign of a real part in balls, and with parameters it follows from the Lienard-Chipart
+inequalities.
 """
 
 from collections.abc import Iterable
 from functools import lru_cache
 
-from flint import acb, fmpq
+from flint import fmpq
 
 from wiener_sym._algebra.axis.real_parts import Abscissa, abscissa
-from wiener_sym._algebra.circle.sides import Boundary, Side, sides_by
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.named.constant import Row
 from wiener_sym._algebra.named.forms import row_of
 from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._algebra.numeric.enclosures import primitive, root_balls
+from wiener_sym._algebra.numeric.enclosures import primitive
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
@@ -24,6 +26,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Boundary, Side, sides_by
 from wiener_sym._symbols import CONTINUOUS
 
 # Stands for s itself among factors, as it has no form in w that starts with 1.
@@ -31,7 +34,7 @@ ORIGIN = Poly([0, 1])
 
 
 def stability_margins(factor: Poly) -> list[Scalar]:
-    """Values that are all positive just when every root is left of the axis (Lienard and Chipart)."""
+    """Return values that are all positive just when every root is left of the axis (Lienard and Chipart)."""
     _, a1, a2, a3, a4 = (factor[power] for power in range(5))
     if factor.degree <= 2:
         return [numerator_of(c) * denominator_of(c) for c in factor.coefficients[1:]]
@@ -42,24 +45,25 @@ def stability_margins(factor: Poly) -> list[Scalar]:
     return [-scalar(Abscissa.named(0, row_of(factor)))]
 
 
-AXIS = Boundary(CONTINUOUS.boundary, stability_margins, Poly.reflected, lambda factor: factor[1])
-
-
-def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
-    """Of an irreducible factor with no parameters."""
-    if factor.degree == 1:
-        return (Side.INSIDE if sign_of(factor[1]) > 0 else Side.OUTSIDE,)
-    return _sides_in(primitive(row_of(cleared(factor))))
-
-
-def roots_on(side: Side, row: Row) -> list[acb]:
-    """Those of an irreducible polynomial's roots, at the working precision."""
-    return [root for root, own in zip(root_balls(row), _sides_in(primitive(row)), strict=True) if own is side]
-
-
 @lru_cache(maxsize=256)
 def _sides_in(row: Row) -> tuple[Side, ...]:
     return sides_by(lambda root: root.real, None if any(row[1::2]) else lambda root: -root.conjugate(), row)
+
+
+IMAGINARY_AXIS = Boundary(
+    name=CONTINUOUS.boundary,
+    sides_in=_sides_in,
+    margins=stability_margins,
+    mirrored=Poly.reflected,
+    lean=lambda factor: factor[1],
+)
+
+
+def sides_of_roots(factor: Poly) -> tuple[Side, ...]:
+    """Return the side of each root of an irreducible factor with no parameters."""
+    if factor.degree == 1:
+        return (Side.INSIDE if sign_of(factor[1]) > 0 else Side.OUTSIDE,)
+    return _sides_in(primitive(row_of(cleared(factor))))
 
 
 def touches_axis(factor: Poly) -> bool:
@@ -68,7 +72,7 @@ def touches_axis(factor: Poly) -> bool:
 
 
 def lies_on_axis(factor: Poly, conditions: Conditions, *, demand: bool = False) -> bool:
-    """Whether all roots of an irreducible factor are proved to be on the axis.
+    """Say whether all roots of an irreducible factor are proved to be on the axis.
 
     The roots of s^2 + c cannot both be on the left, so ``demand`` holds its parameters to the axis.
     """
@@ -87,7 +91,7 @@ def poles_on_axis(function: RationalFunction, conditions: Conditions) -> Powers:
 
 
 def unstable_real_part(factors: Iterable[Poly], conditions: Conditions, reason: str) -> str | None:
-    """The real part of a root on or right of the axis, if there is one. Parameters are held to stability."""
+    """Return the real part of a root on or right of the axis, if there is one. Parameters are held to stability."""
     for factor in factors:
         if factor == ORIGIN or (factor.is_even and lies_on_axis(factor, conditions)):
             return "0"
@@ -100,7 +104,7 @@ def unstable_real_part(factors: Iterable[Poly], conditions: Conditions, reason: 
 
 
 def on_circle(even: Poly) -> Poly:
-    """The polynomial that has the sign of this even one, with omega = tan(theta/2) taking the circle to the axis."""
+    """Return the polynomial that has the sign of this even one, with omega = tan(theta/2) taking circle to axis."""
     in_squares, image = even.reversed().deflated(2), Poly()
     for power, c in enumerate(in_squares):
         image += (Poly([1, -2, 1]) ** power * Poly([1, 2, 1]) ** (in_squares.degree - power)).scaled(c)

@@ -1,4 +1,12 @@
-"""A rational function of s whose poles have been given their sides, and the values that follow from that."""
+"""A rational function of s whose poles have been given their sides, and the values that follow from that.
+
+The causal part takes one inverse modulo the causal denominator. Before that, 1/B(-s) is written as B(s) over the
+polynomial that both came from, unless that brings a new divisor. For a signal in white noise this gives H = (B - A)/B
+at any order. The energy is the value at 0+ of the causal part of G(s) G(-s).
+
+A lead T is exp(s T) modulo the causal denominator. It is found from the modes of each linear or quadratic factor, or
+else as a matrix exponential in balls.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +20,6 @@ from flint import arb
 
 from wiener_sym._algebra.axis.fractions import Fraction
 from wiener_sym._algebra.axis.modes import Modes, named_modes
-from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
@@ -25,6 +32,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS, Time
@@ -49,13 +57,13 @@ class AxisSided(TwoSided):
 
     @classmethod
     def over(cls, top: Poly, poles: tuple[Factor, ...] = (), at_origin: int = 0, scale: Scalar = ONE) -> AxisSided:
-        """A numerator in powers of s, over causal poles."""
+        """Build a function from a numerator in powers of s, over causal poles."""
         if not top:
             return cls(top)
         return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
 
     @classmethod
-    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> TwoSided:
+    def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> AxisSided:
         if function and function.poles_at_origin > 0:
             raise ModelError(refusal)
         return super().of(function, sides_of, refusal)
@@ -76,21 +84,23 @@ class AxisSided(TwoSided):
     def has_impulses(self) -> bool:
         return bool(self.top) and self.delay <= 0
 
+    @property
+    def is_causal_and_stable(self) -> bool:
+        return not self.anticausal_poles and self.poles_at_origin <= 0
+
     def time_reversed(self) -> AxisSided:
-        """The transform of h(-t)."""
         scale, poles = self.scale * (-1) ** (self.delay % 2), (self.anticausal_poles, self.causal_poles)
         return AxisSided(self.top.reflected(), self.delay, *poles, scale, not self.origin_is_causal)
 
     mirrored = time_reversed
 
-    def __mul__(self, other: TwoSided) -> AxisSided:
-        """With nothing cancelled but powers of s. Poles at s = 0 must not lie on both sides."""
-        product, at_origin = super().__mul__(other), self if self.poles_at_origin > 0 else other
-        assert isinstance(product, AxisSided) and isinstance(at_origin, AxisSided)
-        return replace(product, origin_is_causal=at_origin.origin_is_causal)
+    def __mul__(self, other: AxisSided) -> AxisSided:
+        """Multiply, and cancel nothing but powers of s. Poles at s = 0 must not lie on both sides."""
+        with_origin = self if self.poles_at_origin > 0 else other
+        return replace(super().__mul__(other), origin_is_causal=with_origin.origin_is_causal)
 
     def fraction(self, own: Sequence[Factor], at_origin: int = 0) -> Fraction:
-        """Without the scale, and with those of its causal poles set apart."""
+        """Return the function without its scale, with the causal poles ``own`` and so many at s = 0 set apart."""
         rest = [factor for factor in self.causal_poles if factor not in own]
         other = multiplied(rest) * multiplied(self.anticausal_poles).reflected()
         left_over = self.poles_at_origin - at_origin
@@ -102,7 +112,7 @@ class AxisSided(TwoSided):
 
     @cached_property
     def _rationalised(self) -> AxisSided:
-        """1/B(-s) as B(s) over the polynomial that both came from, which holds none of their roots."""
+        """The function with each 1/B(-s) as B(s) over the polynomial that both came from, which holds no root."""
         top, poles, causal = self.top, [], [factor.poly for factor in self.causal_poles]
         for factor in self.anticausal_poles:
             whole = factor.parent
@@ -113,7 +123,7 @@ class AxisSided(TwoSided):
         return replace(self, top=top, anticausal_poles=tuple(poles))
 
     def numerator_over(self, own: Sequence[Factor], at_origin: int = 0) -> Poly:
-        """In s and with the scale: that of the partial fraction for those of its causal poles."""
+        """Return the numerator of the partial fraction for some causal poles, in powers of s and with the scale."""
         fraction = self.fraction(own, at_origin)
         if fraction.own.degree == 0 or (fraction.other.degree == 0 and not self.has_impulses):
             return fraction.top.scaled(self.scale) if fraction.own.degree else Poly()
@@ -155,13 +165,13 @@ class AxisSided(TwoSided):
         return self.time_reversed().proper_causal_part.time_reversed()
 
     def each_pole(self) -> Iterator[tuple[Factor, Apart]]:
-        """Each causal factor, and the arguments that set it apart. That at s = 0 is the constant 1."""
+        """Yield each causal factor, and the arguments that set it apart. The factor at s = 0 is the constant 1."""
         yield from ((factor, ((factor,), 0)) for factor in self.causal_poles)
         if self.causal_at_origin:
             yield Factor(UNIT, self.causal_at_origin), ((), self.causal_at_origin)
 
     def ahead(self, lead: sp.Expr, conditions: Conditions) -> AxisSided:
-        """The causal part of exp(s lead) times the function, for a positive lead."""
+        """Return the causal part of exp(s lead) times the function, for a positive lead."""
         poles, at_origin = self.causal_poles, self.causal_at_origin
         is_low = degree_of(poles) <= _MAX_ORDER_TO_ADVANCE or (len(poles) == 1 and poles[0].poly.degree == 1)
         if is_low and all(factor.has_formula for factor in poles):
@@ -178,7 +188,7 @@ class AxisSided(TwoSided):
         return self.over(top, self.causal_poles, self.causal_at_origin)
 
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-        """The formula of the time function for t > 0."""
+        """Return the formula of the time function for t > 0."""
         terms = []
         for factor, own in self.each_pole():
             if factor.has_formula:
@@ -188,21 +198,19 @@ class AxisSided(TwoSided):
                 terms.append(written(whole.scale, conditions) * named_modes(whole.fraction(*own), factor, time))
         return sp.Add(*terms)
 
-    def sample(self, lag: int) -> Scalar:
-        """At t = 0 alone, where it is the limit from the right."""
-        assert lag == 0
+    def initial_value(self) -> Scalar:
         part = self.proper_causal_part
         return part.scale * part.top[0] if part.delay == 1 else ZERO
 
     def mean_on_boundary(self) -> Scalar:
-        """The integral over omega/(2 pi), less any impulses: the middle of the jump at t = 0."""
+        """Without the impulses, this is the middle of the jump at t = 0."""
         if self.delay > 1:
-            return self.sample(0)
+            return self.initial_value()
         bottom = self.series.causal * self.series.anticausal.reflected()
-        return self.sample(0) - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
+        return self.initial_value() - self.scale * self.top.series(bottom, 2 - self.delay)[-1] / 2
 
     def causal_energy(self) -> Scalar:
-        """Of a function with no impulses: its causal part's autocorrelation at zero."""
+        """This is the causal part's autocorrelation at zero. The function must have no impulses."""
         part = self.proper_causal_part
         if not part.top:
             return ZERO
@@ -220,14 +228,20 @@ class AxisSided(TwoSided):
         return self.time_reversed().causal_energy()
 
 
+def in_s(function: TwoSided) -> AxisSided:
+    """Narrow the type of a function that is known to be in continuous time."""
+    assert isinstance(function, AxisSided)
+    return function
+
+
 def _divisors(values: Iterable[Scalar]) -> set[sp.Expr]:
-    """The factors with parameters that they divide by."""
+    """Return the factors with parameters that the values divide by."""
     factors = (factor for value in values if parameters_of(value) for factor, _ in factors_of(denominator_of(value))[1])
     return {plain_expr(factor) for factor in factors if parameters_of(factor)}
 
 
 def _exact(rows: Sequence[Row]) -> Fraction | None:
-    """The fraction, where its numbers are plain enough for exact arithmetic."""
+    """Rebuild the fraction of those rows, if its numbers are plain enough for exact arithmetic."""
     fraction = Fraction(*(Poly(scalars(row[::-1])) for row in rows[:3]))
     return fraction if all(poly.flint is not None for poly in fraction) else None
 
@@ -248,7 +262,11 @@ class ProperCoefficient(Constant):
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
         fraction = _exact(rows) if rows[3][0] == 0 else None
-        return cls.named(index, *rows) if fraction is None else written(fraction.numerator()[int(index)], Conditions())
+        return (
+            cls.named(index, *rows)
+            if fraction is None
+            else written(fraction.numerator()[int(index)], Conditions.for_numbers())
+        )
 
 
 class ResponseEnergy(Constant):

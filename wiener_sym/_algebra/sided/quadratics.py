@@ -9,8 +9,8 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
-from wiener_sym._algebra.named.held_roots import with_squares_worked_out
 from wiener_sym._algebra.named.waves import sum_of_waves
+from wiener_sym._algebra.named.wrappers import with_squares_worked_out
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of
@@ -28,7 +28,7 @@ class Pair:
 
 
 def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
-    """The roots of a normalised polynomial of degree one or two."""
+    """Return the roots of a normalised polynomial of degree one or two."""
     if poly.degree == 1:
         return [-poly[1]]
     centre = -poly[1] / 2
@@ -49,23 +49,27 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
     height = _either_root(-discriminant)
     cosine = _signed_cosine(centre, poly[2], conditions)
     signs = conditions.signs(height)
-    angle = sp.acos(cosine) * (sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs))
+    direction = sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs)
+    angle = direction * sp.acos(cosine)
     return Pair(centre + height * scalar(sp.I), square_root(poly[2], conditions), angle)
 
 
 def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
-    """c and D in (s - c)^2 + D."""
+    """Return c and D in (s - c)^2 + D."""
     centre = -quadratic[1] / 2
     return centre, with_squares_worked_out(quadratic[2] - centre * centre)
 
 
+def roots_round_centre(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
+    """Write a quadratic's roots as c - r and c + r, as books do in s, without multiplying out long coefficients."""
+    centre, spread = centre_and_spread(poly)
+    sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
+    root = unit * sp.sqrt(written(sign * spread, conditions))
+    return [written(centre, conditions) - root, written(centre, conditions) + root]
+
+
 def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
-    """Of a quadratic whose coefficients are long formulas, which are not multiplied out further."""
-    if conditions.time.is_continuous:
-        centre, spread = centre_and_spread(poly)
-        sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
-        root = unit * sp.sqrt(written(sign * spread, conditions))
-        return [written(centre, conditions) - root, written(centre, conditions) + root]
+    """Write a quadratic's roots by the school formula, without multiplying out long coefficients."""
     middle, last = (written(c, conditions) for c in poly.coefficients[1:])
     square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
     return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]
@@ -83,7 +87,7 @@ def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Condition
 
 
 def _either_root(value: Scalar) -> Scalar:
-    """A square root of either sign, so that of x^2 can be x and not |x|."""
+    """Return a square root of either sign, so that the root of x^2 can be x and not |x|."""
     if is_algebraic(value):
         return algebraic_root(value)
     outside, rest = _root_of_squares(value)
@@ -93,6 +97,6 @@ def _either_root(value: Scalar) -> Scalar:
 
 
 def _root_of_squares(value: Scalar) -> tuple[Scalar, Scalar]:
-    """u and v in value = u^2 v."""
+    """Return u and v in value = u^2 v."""
     halves, rest = square_part(value)
     return prod((factor**power for factor, power in halves), start=ONE), rest

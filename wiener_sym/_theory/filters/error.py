@@ -18,18 +18,22 @@ from wiener_sym._errors import ModelError
 from wiener_sym._theory.filters.offset import bias_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.steady_state import has_finite_error, output_correlation, sum_at_zero
-from wiener_sym._theory.spectra.correlation import LONG_SHIFT, NOTHING, Correlation
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.definiteness import require_possible_power
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.leads import Pieces
+from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
 
 
 def error_with_bias(
     problem: Problem, H: Sequence[RationalFunction], conditions: Conditions, offset: Scalar = ZERO
 ) -> Scalar | None:
-    """Of the estimate offset + H x. None if it is infinite, and the ``conditions`` then keep it so."""
+    """Return the error of the estimate offset + H x.
+
+    If it is infinite, return None and add the conditions that keep it so.
+    """
     if problem.time.is_continuous and _has_white_error(problem, H[0], conditions):
         return None
     if not has_finite_error(problem, H, conditions) or (bias := bias_of(problem, H, conditions)) is None:
@@ -41,7 +45,7 @@ def error_with_bias(
 
 
 def has_white_remainder(problem: Problem) -> bool:
-    """In continuous time: whether even the least error's spectrum fails to fall off, so that its power is infinite."""
+    """Say whether even the least error's spectrum fails to fall off on the axis, so that its power is infinite."""
     return problem.known_desired.has_impulses and Correlation(problem.unexplained).has_impulses
 
 
@@ -56,7 +60,7 @@ def _has_white_error(problem: Problem, H: RationalFunction, conditions: Conditio
 
 
 def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, offset: Scalar) -> Scalar | None:
-    """In continuous time, of a filter whose terms have leads. The one nearest the desired process's goes first."""
+    """Return the error of a filter in s whose terms have leads. The term with the desired process's lead goes first."""
     first = problem.horizon if problem.horizon in pieces else next(iter(pieces))
     others = {lead - first: H for lead, H in pieces.items() if lead != first}
     if first != 0 or others:
@@ -75,7 +79,7 @@ def error_with_leads(problem: Problem, pieces: Pieces, conditions: Conditions, o
 
 
 def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Conditions) -> Scalar:
-    """The mean round the circle of S_e = S_d - S_dx H* - H S_xd + H S_x H*, which must be finite."""
+    """Return the mean on the boundary of S_e = S_d - S_dx H* - H S_xd + H S_x H*, which must be finite."""
     desired, statistics = problem.known_desired, (*problem.between_channels, *problem.crosses)
     if problem.is_stationary and not any(H):
         return desired.at_zero(conditions)
@@ -110,7 +114,7 @@ def _term_by_term(problem: Problem, H: list[TwoSided], conditions: Conditions) -
 
 
 def _from_lags(problem: Problem, H: RationalFunction, conditions: Conditions) -> Scalar:
-    """R_d(0) - 2 Re(h'r) + h'R h, which needs the correlations at the filter's own lags only."""
+    """Return R_d(0) - 2 Re(h'r) + h'R h, which needs the correlations at the filter's own lags only."""
     if H.poles:
         raise ModelError("The error of a recursive filter needs the correlations at every lag, not a list.")
     lags = [lag for lag, tap in enumerate(H.top, H.delay) if tap != 0]
@@ -129,8 +133,8 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     reason = "the formula for the reduction divides by the error"
     if problem.known_desired.is_rational and problem.known_desired.rational:
         exclude_zero(problem.domain.sign_factors(problem.known_desired.rational)[0], conditions, reason)
-    if problem.time.is_continuous and problem.horizon != 0:
-        # A shifted process that has a rational spectrum is never the process itself.
+    if problem.horizon != 0 and problem.domain.steps_in(problem.horizon) == 0:
+        # In continuous time, a shifted process that has a rational spectrum is never the process itself.
         return
     if len(problem.cross.horizon.free_symbols) != 1 or not (problem.cross.is_rational and problem.observed.is_rational):
         exclude_zero(unfiltered_error, conditions, reason)
@@ -141,5 +145,5 @@ def exclude_zero_errors(problem: Problem, unfiltered_error: Scalar, conditions: 
     (shift,) = problem.cross.horizon.free_symbols
     for value in range(1, reach + 1):
         shifted = problem.substituted({shift: sp.Integer(value)}, conditions)
-        error = error_with_bias(shifted, [RationalFunction.constant(ONE)], conditions.copy())
+        error = error_with_bias(shifted, [RationalFunction.constant(ONE, problem.time)], conditions.copy())
         exclude_zero(error if error != 0 else scalar(shift - value), conditions, reason)

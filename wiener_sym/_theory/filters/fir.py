@@ -9,10 +9,10 @@ from functools import cached_property
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._algebra.systems.elimination import Singular
 from wiener_sym._algebra.systems.support import Support, are_consecutive
 from wiener_sym._errors import ModelError
@@ -95,7 +95,7 @@ class FirBranch(Branch):
     def of(cls, lags: tuple[int, ...], h: list[Scalar], conditions: Conditions) -> FirBranch:
         by_lag, first = dict(zip(lags, h, strict=True)), min(lags, default=0)
         top = Poly(by_lag.get(lag, ZERO) for lag in range(first, max(lags, default=0) + 1))
-        return cls(H=TwoSided.trimmed(top, first), conditions=conditions, lags=lags, h=h)
+        return cls(H=CircleSided.trimmed(top, first), conditions=conditions, lags=lags, h=h)
 
     def scaled(self, weight: Scalar) -> Branch:
         return self.of(self.lags, [weight * tap for tap in self.h], self.conditions)
@@ -123,7 +123,7 @@ class FirSolution(Solution):
 
     @property
     def lags(self) -> tuple[int, ...]:
-        """Of the only channel."""
+        """The lags of the only channel."""
         (lags,) = self.support.lags
         return lags
 
@@ -159,7 +159,7 @@ class FirSolution(Solution):
 
     @cached_property
     def predictor_reflections(self) -> tuple[sp.Expr, ...] | None:
-        """k_1 to k_N, if this is a one-step predictor. Its last tap is -k_N."""
+        """The reflection coefficients k_1 to k_N, if this is a one-step predictor. Its last tap is -k_N."""
         R_x, R_dx, observed = self.equations.R_x, self.equations.R_dx, self.problem.observed
         if not self.has_reflections or R_x[1:] != R_dx[:-1]:
             return None

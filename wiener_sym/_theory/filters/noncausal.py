@@ -20,8 +20,9 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution, pole_on_circle
 from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x
 from wiener_sym._theory.filters.steady_state import require_finite_error
-from wiener_sym._theory.spectra.correlation import NOTHING, Correlation, sample_on_circle
+from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.means import rational_near_one
+from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
@@ -40,7 +41,7 @@ def solve_noncausal(problem: Problem) -> NoncausalSolution:
 def spectral_ratios(
     problem: Problem, conditions: Conditions, *more_rows: Sequence[RationalFunction]
 ) -> list[list[RationalFunction]]:
-    """The row S_dx / S_x, and any more rows divided in the same way."""
+    """Return the row S_dx / S_x, and any more rows divided in the same way."""
     problem.check_shift()
     if not (problem.is_stationary or problem.has_one_channel):
         raise UnsupportedError(
@@ -55,7 +56,7 @@ def spectral_ratios(
 
 
 def least_error_spectrum(problem: Problem, ratios: Sequence[RationalFunction]) -> Correlation:
-    """S_d - H S_xd."""
+    """Return S_d - H S_xd for the noncausal filter H."""
     explained = (-H * cross.spectrum.mirrored() for H, cross in zip(ratios, problem.crosses, strict=True))
     return problem.known_desired + Correlation(sum(explained, NOTHING))
 
@@ -104,12 +105,13 @@ class RatioBranch(Branch):
         return self._response.expr(self.conditions.copy(), self.H.time.instant)
 
     def tap(self, lag: int) -> sp.Expr:
+        """With no horizon, the ratio is read on the unit circle, so the value has a meaning in discrete time only."""
         if self.horizon != 0:
             return self._response.expr(self.conditions.copy(), sp.Integer(lag))
-        return self.write(sample_on_circle(self.ratio, lag, self.conditions.copy()))
+        return self.write(Z_DOMAIN.values(self.ratio, [lag], self.horizon, self.conditions.copy())[0])
 
     @property
     def poles_at_origin(self) -> int:
-        if self.horizon != 0 and not self.H.time.is_continuous:
+        if self.domain.steps_in(self.horizon) != 0:
             raise UndecidedError("How many poles or zeros lie at z = 0 depends on the horizon. Substitute a number.")
         return super().poles_at_origin

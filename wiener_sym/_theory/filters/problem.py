@@ -12,13 +12,14 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._errors import ModelError, UnsupportedError
+from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
-from wiener_sym._theory.transforms.domain import Domain, domain_of, poles_on_boundary
+from wiener_sym._theory.transforms.abstract_domain import Domain
+from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Problem:
 
     @property
     def only_channel(self) -> Channel:
-        """It fails with several, so that code for one channel cannot take the first for all of them."""
+        """The one channel. This fails with several, so that code for one cannot take the first for all of them."""
         (channel,) = self.channels
         return channel
 
@@ -86,7 +87,7 @@ class Problem:
 
     @property
     def S_dx(self) -> RationalFunction:
-        """Without the factor z^m of a symbolic horizon."""
+        """The cross-spectrum, without the factor of the horizon."""
         return self.cross.spectrum
 
     @property
@@ -106,12 +107,12 @@ class Problem:
 
     @property
     def horizon(self) -> sp.Expr:
-        """A cross-correlation that is zero has none."""
+        """The shift that the cross-correlations leave out. One that is zero has none."""
         return next((cross.horizon for cross in self.crosses if cross.horizon != 0), sp.S.Zero)
 
     @property
     def means(self) -> tuple[RationalFunction, ...]:
-        """Of the desired process, and then of each channel."""
+        """The mean of the desired process, and then that of each channel."""
         return self.desired_mean, *(channel.mean for channel in self.channels)
 
     @property
@@ -131,7 +132,7 @@ class Problem:
         return self.has_complex_values or self.conditions.has_complex_noise
 
     def alone(self, place: int) -> Problem:
-        """With that channel as the only one."""
+        """Return the problem with that channel as the only one."""
         if self.has_one_channel:
             return self
         channel = replace(self.channels[place], correlations=(self.correlation(place, place),))
@@ -174,7 +175,7 @@ class Problem:
 
     @property
     def may_contradict_itself(self) -> bool:
-        """True where R_x, R_dx and R_d could not be checked against each other on entry."""
+        """Whether R_x, R_dx and R_d could not be checked against each other on entry."""
         if self.desired is None or any(cross.is_partly_known for cross in self.crosses):
             return self.desired is not None
         return not self.model and (self.power_only or not self.has_rational_spectra)
@@ -184,7 +185,7 @@ class Problem:
         if not self.has_one_channel or self.horizon != 0 or not self.has_rational_spectra:
             return False
         noise = self.observed.rational - self.cross.rational
-        if self.time.is_continuous and (noise.delay or self.cross.has_impulses):
+        if noise.delay or self.cross.has_impulses:
             return False
         return noise.top.degree == 0 and not noise.poles and self.cross.rational == self.known_desired.rational
 
@@ -213,25 +214,19 @@ class Problem:
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
 
     def require_stationary(self, what: str) -> None:
-        if self.wandering and self.time.is_continuous:
-            raise UnsupportedError(f"{what} needs correlations, and {self.wandering[-1]} is not stationary.")
         if self.wandering:
-            raise ModelError(
-                f"{what} needs correlations, and {self.wandering[-1]} has none: a pole on the unit circle makes it "
-                "not stationary. The causal and the noncausal filter do work. So does an FIR filter on the "
-                'differenced processes, such as x.filter("1 - L") for a random walk.'
-            )
+            raise self.domain.not_stationary(what, self.wandering[-1])
 
     def check_shift(self) -> None:
-        """A shift raises each pole to its power."""
+        """Refuse a shift that would make numbers too long, since it raises each pole to its power."""
         for cross in self.crosses:
             bits = max((factor.height / factor.degree for factor, _ in cross.rational.poles), default=0)
             SHIFTED_DIGITS.check(int(abs(cross.rational.lag) * bits * 0.3))
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Problem:
         desired_mean = self.desired_mean.substituted(partial(substitute, values))
-        if (horizon := self.horizon.xreplace(values)).is_Integer and not self.time.is_continuous:
-            desired_mean = desired_mean.delayed(-int(horizon))
+        if (steps := self.domain.steps_in(self.horizon.xreplace(values))).is_Integer:
+            desired_mean = desired_mean.delayed(-int(steps))
         return replace(
             self,
             channels=tuple(channel.substituted(values) for channel in self.channels),

@@ -1,4 +1,8 @@
-"""Errors where a spectrum has poles on the circle or the axis. They are finite only if those poles cancel."""
+"""Errors where a spectrum has poles on the circle or the axis. They are finite only if those poles cancel.
+
+The orders of the poles are counted, to see that they cancel. Each term of the error is then read just outside the
+circle, which suits long shifts too.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -20,7 +24,6 @@ from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.infinite_power import keep_infinite, witnesses
-from wiener_sym._theory.spectra.means import shift_near_one
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.equality import is_root_of_square
 
@@ -43,7 +46,7 @@ def require_finite_error(problem: Problem, ratio: RationalFunction, conditions: 
 
 
 def _order_at(function: RationalFunction, factor: Poly) -> int:
-    """As a zero of the function, which is not 0. It is negative for a pole."""
+    """Return the order of a factor as a zero of a function that is not 0. It is negative for a pole."""
     if factor == ORIGIN:
         return -function.poles_at_origin
     above, below = (p.degree - p.cancelled(factor, p.degree)[1] for p in (function.top, function.bottom))
@@ -60,29 +63,25 @@ def _cancels_poles(problem: Problem, H: RationalFunction, conditions: Conditions
 
 
 def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> RationalFunction:
-    """S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
-    S_x, S_dx, time = problem.observed.rational, problem.cross.rational, problem.time
+    """Return S_dx - H S_x, with as much of the series of a shift as a pole at frequency zero can feel."""
+    S_x, S_dx, domain = problem.observed.rational, problem.cross.rational, problem.domain
     if problem.horizon == 0:
         return S_dx - H * S_x
     poles = dict(poles_on_boundary(S_x, conditions))
-    if time.is_continuous and poles.keys() - {ORIGIN}:
-        raise UndecidedError("With a pole on the axis away from s = 0, that error is finite at certain shifts only.")
-    series = shift_near_one(problem.horizon, poles.get(ORIGIN if time.is_continuous else DIFFERENCE, 0) + 1, time)
-    if time.is_continuous:
-        return S_dx * RationalFunction.ratio(series.reversed(), delay=-series.degree, time=time) - H * S_x
-    in_differences = sum(((DIFFERENCE**power).scaled(c) for power, c in enumerate(series)), Poly())
-    return S_dx * RationalFunction.ratio(in_differences) - H * S_x
+    domain.require_steady_poles(poles)
+    shift = domain.series_of_shift(problem.horizon, poles.get(domain.steady_pole, 0) + 1)
+    return S_dx * domain.from_series(shift) - H * S_x
 
 
 def output_correlation(problem: Problem, H: Sequence[RationalFunction]) -> Correlation:
-    """The autocorrelation of H x."""
+    """Return the autocorrelation of H x."""
     pairs = product(enumerate(H), repeat=2)
     terms = (problem.correlation(a, b).filtered(left).filtered(right.mirrored()) for (a, left), (b, right) in pairs)
     return reduce(add, terms)
 
 
 def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditions: Conditions) -> bool:
-    """Where it is not, the ``conditions`` come to exclude any values at which it would be."""
+    """Say whether the error is finite. If not, the ``conditions`` come to exclude any values at which it would be."""
     if problem.is_stationary:
         return True
     H = row[0]
@@ -90,9 +89,10 @@ def has_finite_error(problem: Problem, row: Sequence[RationalFunction], conditio
         # The filter's output is a channel too, which is then left as it is.
         cross = reduce(add, (each.filtered(h.mirrored()) for each, h in zip(problem.crosses, row, strict=True)))
         output = Channel("", (output_correlation(problem, row),), replace(cross, horizon=problem.horizon))
-        problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE)
-    is_one_shift = problem.cross.horizon == 0 or problem.time.is_continuous
-    if (_cancels_poles if is_one_shift else _has_finite_error_at_every_shift)(problem, H, conditions):
+        problem, H = replace(problem, channels=(output,)), RationalFunction.constant(ONE, problem.time)
+    is_one_shift = problem.domain.steps_in(problem.cross.horizon) == 0
+    is_finite = _cancels_poles if is_one_shift else _has_finite_error_at_every_shift
+    if is_finite(problem, H, conditions):
         return True
     generators = generators_of(*(c for each in row for c in each.top))
     if any(is_named(c) for each in row for c in each.top) or any(map(is_root_of_square, generators)):
@@ -127,7 +127,7 @@ def _has_finite_error_at_every_shift(problem: Problem, H: RationalFunction, cond
 
 
 def sum_at_zero(terms: Iterable[Correlation], conditions: Conditions) -> Scalar:
-    """Of terms whose poles on the circle cancel in the sum. Each is then read on a slightly larger circle."""
+    """Add at lag 0 terms whose poles on the boundary cancel in the sum. Each is read just outside the boundary."""
     total = ZERO
     for term in terms:
         outside = term.domain.just_outside(term.rational, conditions)

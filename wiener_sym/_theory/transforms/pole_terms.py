@@ -4,6 +4,7 @@ from itertools import zip_longest
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import has_complex_values
@@ -23,13 +24,12 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.sided.roots import Angle, Factor, Root, roots_of
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._limits import ORDER
 from wiener_sym._theory.transforms.term_forms import polynomial_in_time, rebased, single_wave
 
 
 def is_long_quadratic(factor: Factor) -> bool:
-    """Whether its coefficients hold so many square roots already that its own roots are best left unexpanded."""
+    """Say whether a quadratic's coefficients hold so many square roots that its own roots are best left unexpanded."""
     return (
         factor.poly.degree == 2
         and factor.in_radicals
@@ -37,12 +37,16 @@ def is_long_quadratic(factor: Factor) -> bool:
     )
 
 
-def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def terms_of_poles(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     if factor.power == 1 and is_long_quadratic(factor) and all(map(is_algebraic, function.coefficients)):
         return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
-        poles = [found.root, *[conjugate(found.root)] * function.is_complex] if isinstance(found, Pair) else found
+        if isinstance(found, Pair):
+            # In a real sequence, the conjugate pole has the conjugate weight.
+            poles = [found.root, conjugate(found.root)] if function.is_complex else [found.root]
+        else:
+            poles = found
 
         def weigh() -> list[list[Scalar]]:
             return [function.series.mode_weights(pole, factor.power) for pole in poles]
@@ -57,7 +61,7 @@ def terms_of_poles(function: TwoSided, factor: Factor, time: sp.Expr, conditions
     return _named_terms(function, factor, time, conditions)
 
 
-def _quadratic_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def _quadratic_terms(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     """The residue at the root centre + s is even + odd s, so that s itself never enters the arithmetic."""
     numerator, denominator = _residue_modulo(function, factor)
     modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
@@ -104,7 +108,7 @@ def _damped_cosine(weights: list[Poly], pair: Pair, time: sp.Expr, conditions: C
 
 
 def _waves(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
-    """The terms of cosine cos(w time) + sine sin(w time)."""
+    """Return the terms of cosine cos(w time) + sine sin(w time)."""
     if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine) and not is_complex(cosine, sine):
         direction = sign_of(sine / cosine)
         phase = direction * _arctangent(written(direction * sine / cosine, conditions))
@@ -124,7 +128,7 @@ def _arctangent(value: sp.Expr) -> sp.Expr:
     return sp.atan(value, evaluate=False) if angle.has(sp.atan) else angle
 
 
-def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
+def _named_terms(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     function = function.with_scale_in_top
     terms, common = [], _common_weight(function, factor)
     scale = written(function.scale * (ONE if common is None else common), conditions)
@@ -147,7 +151,7 @@ def _named_terms(function: TwoSided, factor: Factor, time: sp.Expr, conditions: 
 
 
 def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
-    """Of a pole above the real axis."""
+    """Return the modulus and the angle of a pole above the real axis."""
     if isinstance(pole, Root):
         return sp.Abs(pole), Angle.named(pole.index, *pole.rows)
     if factor.in_radicals:
@@ -157,16 +161,16 @@ def _polar(pole: sp.Expr, factor: Factor, conditions: Conditions) -> tuple[sp.Ex
     return sp.Abs(pole), turns[0] if turns else sp.pi / 2
 
 
-def _residue_modulo(function: TwoSided, factor: Factor) -> tuple[Poly, Poly]:
-    """Two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
+def _residue_modulo(function: CircleSided, factor: Factor) -> tuple[Poly, Poly]:
+    """Return two polynomials whose ratio at each root of a simple factor is that root's weight, without the scale."""
     top, causal, anticausal, _ = function.series
     power, modulus = -function.series.poles_at_origin - 1, factor.poly.reversed()
     numerator = top.reversed().shifted(max(power, 0)) % modulus
     return numerator, (causal.reversed() * anticausal).derivative().shifted(max(-power, 0)) % modulus
 
 
-def _common_weight(function: TwoSided, factor: Factor) -> Scalar | None:
-    """The residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
+def _common_weight(function: CircleSided, factor: Factor) -> Scalar | None:
+    """Return the residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
     if (
         factor.power > 1
         or abs(function.series.poles_at_origin + 1) > 2 * ORDER.most
