@@ -6,9 +6,22 @@ limits. The kind of time travels with the text, in its ``SourceText``.
 No text is ever evaluated as Python. docs/formulas.md lists the spellings.
 """
 
-from wiener_sym._reading.equations import read_combination, solve_equation
-from wiener_sym._reading.filters import read_transfer
-from wiener_sym._reading.formulas import (
+from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal, Recursion, Statistic
+from wiener_sym._reading.meaning.impulses import linear_parts
+from wiener_sym._reading.meaning.phrases import Text, tokenized
+from wiener_sym._reading.models.equations import read_combination, solve_equation
+from wiener_sym._reading.models.filters import read_transfer
+from wiener_sym._reading.models.lines import declares_complex_noise, read_model
+from wiener_sym._reading.models.signals import is_equation
+from wiener_sym._reading.products import products_in
+from wiener_sym._reading.syntax.labels import LeftSide
+from wiener_sym._reading.text.other_time import WAY_IN
+from wiener_sym._reading.text.source import shortened
+from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
+from wiener_sym._reading.values.assumptions import read_assumptions, read_roc, region_of
+from wiener_sym._reading.values.indices import indexed_items
+from wiener_sym._reading.values.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
+from wiener_sym._reading.values.readers import (
     Lags,
     from_lag_zero,
     has_only_hertz,
@@ -27,17 +40,4 @@ from wiener_sym._reading.formulas import (
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._reading.impulses import linear_parts
-from wiener_sym._reading.indices import indexed_items
-from wiener_sym._reading.labels import LeftSide
-from wiener_sym._reading.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
-from wiener_sym._reading.models import declares_complex_noise, read_model
-from wiener_sym._reading.other_time import WAY_IN
-from wiener_sym._reading.phrases import Text, tokenized
-from wiener_sym._reading.products import products_in
-from wiener_sym._reading.records import Formula, PrintedDecimal, Recursion, Statistic
-from wiener_sym._reading.relations import read_assumptions, read_roc, region_of
-from wiener_sym._reading.signals import is_equation
-from wiener_sym._reading.source import shortened
-from wiener_sym._reading.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
-from wiener_sym._reading.working import by_time_of_data, claims_in, spelt_out, with_definitions_in_place
+from wiener_sym._reading.written_answers import by_time_of_data, claims_in, spelt_out, with_definitions_in_place

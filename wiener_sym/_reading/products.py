@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import sympy as sp
 
-from wiener_sym._reading.glue import KNOWN_WORDS
-from wiener_sym._reading.phrases import Text
-from wiener_sym._reading.tokens import names_in
+from wiener_sym._reading.meaning.phrases import Text
+from wiener_sym._reading.syntax.joined_letters import KNOWN_WORDS
+from wiener_sym._reading.text.tokens import names_in
 
 _LONGEST_PRODUCT = 40
 

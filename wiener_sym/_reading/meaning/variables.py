@@ -1,0 +1,176 @@
+"""Which letter is the variable, and whether e, j and i are constants."""
+
+import sympy as sp
+
+from wiener_sym._errors import ParseError, UnsupportedError
+from wiener_sym._reading.syntax.labels import LeftSide
+from wiener_sym._reading.syntax.tree import Node
+from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
+from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.vocabulary import (
+    ANGULAR_FREQUENCIES,
+    CONTINUOUS_LAGS,
+    FREQUENCY_LETTERS,
+    LAG_LETTERS,
+    TRIGONOMETRIC,
+)
+from wiener_sym._symbols import k, omega, s, tau, z
+
+Bindings = dict[str, sp.Expr]
+
+_CYCLES = omega / (2 * sp.pi)
+OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
+
+
+def lag_bindings(tree: Node, source: SourceText, named: str | None) -> Bindings:
+    names = tree.names()
+    if named in names:
+        return {named: k}
+    if {"k", "n"} <= names:
+        raise _two_candidates(tree, source, {"k", "n"}, "lag", "R(k) =")
+    if "k" in names:
+        return {"k": k}
+    marked = [
+        node.names() & LAG_LETTERS
+        for node in tree.walk()
+        if node.is_call("abs", "impulse", "step", "sign", "cos", "sin")
+    ]
+    # In delta(n - m), the m beside n is a shift.
+    candidates = (names & {"n"}).union(*(letters for letters in marked if "n" not in letters))
+    if len(candidates) > 1:
+        raise _two_candidates(tree, source, candidates, "lag", f"R({min(candidates)}) =")
+    if not candidates:
+        _check_no_unusual_lag(tree, source)
+    return dict.fromkeys(candidates, k)
+
+
+def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
+    for node in tree.walk():
+        exponent = node.args[-1] if node.kind == "power" or node.is_call("exp") else None
+        for part in exponent.walk() if exponent else ():
+            if part.is_call("abs") and part.args[0].kind == "name":
+                letter = part.args[0].value
+                mend = f"Write k, or begin with R({letter}) =. {WAY_IN * (letter == 't')}".strip()
+                raise source.error(part.start, f"{letter} is not a usual letter for the lag. {mend}")
+
+
+def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_cycles: bool = False) -> Bindings:
+    names = tree.names()
+    if named in names:
+        if named == "s":
+            raise UnsupportedError(f"A function of s is in continuous time. Give a function of z. {WAY_IN}")
+        return {named: OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
+    if source.text and {"z", "omega"} <= names:
+        raise source.error(
+            tree.place_of("omega"), "The formula has both z and omega. Use one; call a fixed angle omega_0."
+        )
+    if names & {"z", "omega"}:
+        return {"z": z, "omega": omega}
+    if "Z" in names:
+        return {"Z": z}
+    angles = [node for node in tree.walk() if is_wave(node)]
+    in_angles = set().union(*(node.names() for node in angles))
+    candidates = (in_angles & FREQUENCY_LETTERS) | ((names - in_angles) & {"L"})
+    if len(candidates) > 1:
+        raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
+    return {name: OPERATORS.get(name, _CYCLES if name == "f" else omega) for name in candidates}
+
+
+def time_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """The variable of a function of continuous time."""
+    _refuse_discrete_label(source, label)
+    names = tree.names()
+    if label.letter in names - {"s", "omega"}:
+        return {label.letter: tau}
+    if names >= CONTINUOUS_LAGS:
+        raise source.error(
+            tree.place_of("tau"), "The formula has both t and tau. Use one; call a time constant tau_0 or T."
+        )
+    return dict.fromkeys(names & CONTINUOUS_LAGS, tau)
+
+
+def axis_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """The variable of a spectrum or a transfer function in continuous time."""
+    _refuse_discrete_label(source, label)
+    names, named = tree.names(), label.letter
+    if named in names - CONTINUOUS_LAGS:
+        if named == "f" or label.in_cycles:
+            return {named: _CYCLES}
+        if named in ANGULAR_FREQUENCIES or label.on_axis:
+            return {named: omega}
+        if named in ("nu", "theta", "lambda", "F"):
+            mend = "Write f for hertz, omega for radians per second, or s."
+            raise source.ambiguous(tree.place_of(named), f"{named} in hertz", "in radians per second", mend)
+        return {named: s}
+    found = sorted(names & {"s", *ANGULAR_FREQUENCIES}, key=lambda name: (name != "s", name != "omega", name))
+    if len(found) > 1 and (source.text or found != ["s", "omega"]):
+        raise source.error(
+            tree.place_of(found[1]),
+            f"The formula has both {found[0]} and {found[1]}. Use one; call a fixed frequency omega_0.",
+        )
+    return {name: s if name == "s" else omega for name in found}
+
+
+def _refuse_discrete_label(source: SourceText, label: LeftSide) -> None:
+    if label.on_circle or label.letter in ("z", "Z", "k", "n", "m"):
+        raise discrete_refusal(source, 0, f"A function of {'e^(jw)' if label.on_circle else label.letter}")
+
+
+def is_wave(node: Node) -> bool:
+    return node.is_call(*TRIGONOMETRIC) or _is_phasor(node)
+
+
+def _is_phasor(node: Node) -> bool:
+    return node.is_call("exp") and any(
+        part.value is sp.I or (part.kind == "name" and part.value in ("i", "j")) for part in node.walk()
+    )
+
+
+def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str, example: str) -> ParseError:
+    first, second = sorted(letters, key=lambda letter: (tree.place_of(letter), letter))[:2]
+    return source.error(
+        tree.place_of(second),
+        f"This is ambiguous: the {role} may be {first} or {second}. "
+        f"Use one letter, or name it with a left side such as {example}",
+    )
+
+
+def _indices(tree: Node) -> set[str]:
+    """The names that count samples, as j does in x(n + j), delta(k - j) and z^j."""
+    counting = (node.args[-1:] if node.kind == "power" else node.args for node in tree.walk() if _counts(node))
+    return {name for parts in counting for part in parts for name in part.names()}
+
+
+def _counts(node: Node) -> bool:
+    return node.kind in ("sample", "power") or node.is_call("impulse", "step")
+
+
+def _imaginary_letters(tree: Node) -> set[str]:
+    """j, and an i that a number multiplies, unless they count samples."""
+    products = (node.args for node in tree.walk() if node.kind == "product")
+    scaled = {part.value for parts in products if any(part.kind == "number" for part in parts) for part in parts}
+    return ({"j"} | ({"i"} & scaled)) - _indices(tree)
+
+
+def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bindings:
+    """The meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
+    names = tree.names() - variables.keys()
+    if not source.text or names.isdisjoint("eij"):
+        return {}
+    exponentials = [node for node in tree.walk() if node.is_call("exp")]
+    in_exponents = set().union(*(node.names() for node in exponentials))
+    if_short = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
+    if source.time.is_continuous and any(variables[name].has(omega) for name in tree.names() & variables.keys()):
+        if_short.add("i")
+    units = names & {"i", "j"} & (in_exponents | if_short | _imaginary_letters(tree))
+    if "i" in names - units - _indices(tree):
+        raise source.ambiguous(tree.place_of("i"), "the imaginary unit", "a parameter i", "Write j, or i_0.")
+    bindings = dict.fromkeys(units, sp.I)
+    powers_of_e = [node.args[0] for node in exponentials if not source.text.startswith("ex", node.start)]
+    if "e" in names and powers_of_e:
+        if all(exponent.kind == "number" for exponent in powers_of_e):
+            raise source.ambiguous(
+                tree.place_of("e"), "Euler's number e", "a parameter e", "Write exp(1), or rename the parameter."
+            )
+        bindings["e"] = sp.E
+    return bindings

@@ -1,0 +1,1 @@
+"""The readers of equations, of filters and of whole models."""

@@ -1,0 +1,283 @@
+"""A name applied to something: functions, impulses, steps and the samples of a process."""
+
+import re
+from collections.abc import Callable
+
+import sympy as sp
+
+from wiener_sym._reading.syntax import ambiguity
+from wiener_sym._reading.syntax.cursor import Cursor
+from wiener_sym._reading.syntax.tree import Node, joined, wrapped
+from wiener_sym._reading.text.other_time import discrete_refusal
+from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, has_comma, is_name
+from wiener_sym._reading.text.vocabulary import (
+    ARGUMENT_COUNTS,
+    FREQUENCY_LETTERS,
+    FUNCTIONS,
+    LAG_LETTERS,
+    SEQUENCE_FUNCTIONS,
+    TRIGONOMETRIC,
+    UNKNOWN_FUNCTIONS,
+    Mode,
+)
+
+_INDEXED = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
+
+
+class Grammar(Cursor):
+    """The rules that an argument is read by. The parser supplies them, and calls this file in turn."""
+
+    sum: Callable[[], Node]
+    power: Callable[[], Node]
+    primary: Callable[[], Node]
+
+
+def application(parser: Grammar) -> Node | None:
+    """The application that starts here, or None when a plain operand does."""
+    token, mode = parser.token, parser.context.mode
+    if mode is Mode.SEQUENCE and (found := _impulse_or_step(parser)):
+        return found
+    if token.kind != "name":
+        return None
+    if mode is Mode.EQUATION and (found := (_signal if parser.source.time.is_continuous else _sample)(parser)):
+        return found
+    if token.text in FUNCTIONS:
+        return function(parser)
+    if mode is not Mode.SEQUENCE and _is_switch_of_another_letter(parser):
+        parser.take()
+        return _switch(parser, token, SEQUENCE_FUNCTIONS[token.text])
+    held = parser.bracket_ahead()
+    _refuse_unknown_function(parser)
+    if held:
+        after = parser.ahead(len(held) + 3)
+        ambiguity.check_multiplies_bracket(token, held, parser.ahead(), after, parser.context, inside=parser.inside)
+    return None
+
+
+def _refuse_unknown_function(parser: Grammar) -> None:
+    """With something to act on, as in sinc^2(k) or COS w, the name of a function is no parameter."""
+    name, following = parser.token.text, parser.ahead()
+    steps = 1
+    if following.text in ("^", "**"):
+        steps = closing_index(parser.tokens, parser.index + 2) - parser.index + 1
+    acts = parser.ahead(steps).kind in ("number", "word", "name", "open") or parser.ahead(steps).text == r"\frac"
+    acts |= parser.ahead(steps).text == "|" and not parser.in_bars
+    if acts and (name in UNKNOWN_FUNCTIONS or (name.lower() in FUNCTIONS and following.text not in ("(", "["))):
+        mend = f"Write {name.lower()}." if name.lower() in FUNCTIONS else "Write it in terms of those that are."
+        raise parser.source.error(parser.token.start, f"{name} is not a known function. {mend}")
+    held = [token.text for token in parser.bracket_ahead(steps)]
+    is_variable = len(held) == 1 and held[0] in parser.context.variables and not parser.ahead(steps).spaced
+    if steps > 1 and is_variable and name not in parser.context.variables and parser.ahead(2).text.isdigit():
+        raise parser.source.error(
+            parser.token.start, f"{name} is not a known function. If it is a parameter, put a * before the bracket."
+        )
+
+
+def _is_switch_of_another_letter(parser: Grammar) -> bool:
+    """Whether this is u(pi/2 - |w|) or delta(m - 1), and not a product such as u(1 + cos(w))."""
+    held = {token.text for token in parser.bracket_ahead()}
+    if parser.token.text not in ("delta", "u", "U") or parser.ahead().spaced or parser.context.mode is Mode.EQUATION:
+        return False
+    is_product = held & (TRIGONOMETRIC | {"e", "exp", "z"})
+    return not is_product and bool(held & (_switching_letters(parser) | FREQUENCY_LETTERS - {"theta"}))
+
+
+def is_plain_factor(parser: Grammar) -> bool:
+    """Whether the next factor can continue an argument or an exponent that has no brackets."""
+    token, following = parser.token, parser.ahead()
+    if token.text in FUNCTIONS or token.text in ("z", "Z", "L", "delta") or token.kind == "open":
+        return False
+    is_applied = following.text in ("(", "[") and token.text != "pi" and token.text not in LAG_LETTERS
+    return not is_applied and following.text not in ("^", "**")
+
+
+def function(parser: Grammar) -> Node | None:
+    token = parser.token
+    if token.kind != "name" or token.text not in FUNCTIONS:
+        return None
+    name = FUNCTIONS[token.text]
+    if token.text in ("acos", "asin") and _is_coefficient_a(parser):
+        parser.replace([token._replace(text="a", end=token.start + 1), token._replace(text=name[1:], spaced=False)])
+        return None
+    parser.take()
+    exponent = None
+    with parser.nested(inside=name not in ("sqrt", "cbrt", "abs") or parser.inside):
+        if name == "sqrt" and parser.token.text == "[" and parser.ahead(len(parser.bracket_ahead(0)) + 2).text == "{":
+            name, exponent = "", wrapped("inverse", parser.primary())
+        elif parser.accept("^"):
+            exponent = _exponent_on_name(parser)
+        arguments = _arguments(parser, name) if parser.token.kind == "open" else (_bare_argument(parser, token),)
+    if len(arguments) not in ARGUMENT_COUNTS.get(name, (1,)):
+        raise parser.source.error(token.start, f"{token.text} has the wrong number of arguments. Check the commas.")
+    call = _call(parser, token, name, arguments) if name else arguments[0]
+    return Node("power", None, (call, exponent), token.start, call.end) if exponent else call
+
+
+def _is_coefficient_a(parser: Grammar) -> bool:
+    """Whether acos is a times cos, as in 1 + a^2 - 2acos(w)."""
+    context = parser.context
+    texts = {token.text for token in parser.bracket_ahead() or [parser.ahead()]}
+    if context.mode is Mode.RATIONAL:
+        return "z" not in context.alone and bool(texts & FREQUENCY_LETTERS)
+    return context.mode is Mode.SEQUENCE and bool(texts & context.variables)
+
+
+def _exponent_on_name(parser: Grammar) -> Node:
+    start = parser.token.start
+    if "-" in (parser.token.text, parser.ahead().text if parser.token.kind == "open" else ""):
+        raise parser.source.ambiguous(
+            start, "the inverse function", "the reciprocal", "Write it as acos(x) or as 1/cos(x)."
+        )
+    return parser.primary()
+
+
+def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
+    if parser.token.text.endswith("|"):
+        return (parser.primary(),)
+    closing = closing_index(parser.tokens, parser.index)
+    if (
+        parser.token.text == "{"
+        and parser.ahead().text == "("
+        and closing_index(parser.tokens, parser.index + 1) == closing - 1
+    ):
+        del parser.tokens[closing], parser.tokens[parser.index]
+        closing -= 2
+    held = slice(parser.index + 1, closing)
+    if name == "log" and len(parser.tokens[held]) == 1 and has_comma(only := parser.ahead()):
+        raise parser.source.ambiguous(only.start, "a decimal", "a number and a base", "Use a decimal point.")
+    if name in ARGUMENT_COUNTS and name != "log":
+        parser.tokens[held] = commas_as_separators(parser.tokens[held])
+    parser.take()
+    with parser.nested(in_bars=False):
+        arguments = [parser.sum()]
+        while parser.accept(","):
+            arguments.append(parser.sum())
+    if parser.token.kind != "close":
+        raise parser.unexpected()
+    parser.take()
+    return tuple(arguments)
+
+
+def _bare_argument(parser: Grammar, name: Token) -> Node:
+    """The argument in cos 2w or in √2."""
+    if not parser.starts_factor() or FUNCTIONS[name.text] in ("impulse", "step"):
+        raise parser.source.error(name.start, f"{name.text} is a function. Write {name.text}(...).")
+    is_root = FUNCTIONS[name.text] in ("sqrt", "cbrt")
+    factors = [parser.primary() if is_root else parser.power()]
+    while not is_root and parser.token.kind == "name" and is_plain_factor(parser):
+        factors.append(parser.primary())
+    argument, following = joined("product", factors), parser.token
+    if is_root:
+        doubtful = following.kind == "name" and not following.spaced and is_plain_factor(parser)
+    else:
+        only_a_factor = not argument.names() and (following.kind == "open" or following.text in ("*", r"\frac"))
+        doubtful = following.text == "/" or only_a_factor or (following.text == "(" and not following.spaced)
+        doubtful |= following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
+    if doubtful:
+        shown = parser.source.quote(argument.start, argument.end)
+        rest = parser.source.quote(following.start, parser.ahead().end) + "..."
+        raise parser.source.ambiguous(following.start, f"{name.text}({shown}){rest}", f"{name.text}({shown}{rest})")
+    return argument
+
+
+def _impulse_or_step(parser: Grammar) -> Node | None:
+    token, following = parser.token, parser.ahead()
+    if not parser.source.time.is_continuous and (indexed := _INDEXED.fullmatch(token.text)):
+        name, before, letter, other_letter, after = indexed.groups()
+        if (letter or other_letter) not in parser.context.variables and parser.context.alone & LAG_LETTERS:
+            return None
+        parser.take()
+        indices = [Node("name", letter or other_letter, (), token.start, token.end)]
+        if name == "delta" and (before or after):
+            indices.append(Node("constant", sp.Integer((before or after)[:18])))
+        elif before or after:
+            raise parser.source.error(token.start, "Write a step as u(n).")
+        return Node("call", SEQUENCE_FUNCTIONS[name], tuple(indices), token.start, token.end)
+    kind = "step" if token.text == "1" else SEQUENCE_FUNCTIONS.get(token.text)
+    if kind is None:
+        return None
+    if following.text == "_" and parser.ahead(2).text == "{" and token.text in ("delta", "u"):
+        if parser.source.time.is_continuous:
+            raise discrete_refusal(parser.source, token.start, "An index")
+        parser.take()
+        if kind == "impulse":
+            _separate_indices(parser)
+    elif not _holds_lag(parser) or _is_coefficient(parser):
+        return None
+    parser.take()
+    return _switch(parser, token, kind)
+
+
+def _switch(parser: Grammar, token: Token, kind: str) -> Node:
+    """The impulse or step whose name has just been taken."""
+    with parser.nested(inside=True):
+        arguments = _arguments(parser, kind)
+    if len(arguments) > 2:
+        raise parser.source.error(token.start, f"{token.text} has too many arguments. Check the commas.")
+    return _call(parser, token, kind, arguments)
+
+
+def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
+    """The primes on an impulse become its second argument."""
+    if parser.source.time.is_continuous and token.text.lower() in ("kroneckerdelta", "discretedelta"):
+        raise discrete_refusal(parser.source, token.start, token.text)
+    if token.order:
+        if name != "impulse" or len(arguments) > 1:
+            raise parser.source.error(token.start, "Only an impulse has a derivative here. Work this one out.")
+        arguments += (Node("constant", sp.Integer(token.order)),)
+    return Node("call", name, arguments, token.start, parser.previous.end)
+
+
+def _is_coefficient(parser: Grammar) -> bool:
+    """theta and 1 are steps only when they touch their bracket, and theta is an angle in a cosine."""
+    name = parser.token.text
+    return (name in ("theta", "1") and parser.ahead().spaced) or (name == "theta" and parser.inside)
+
+
+def _holds_lag(parser: Grammar) -> bool:
+    letters = _switching_letters(parser) | parser.context.variables
+    return any(token.text in letters for token in parser.bracket_ahead())
+
+
+def _switching_letters(parser: Grammar) -> frozenset[str]:
+    """Those for a lag or a time, and an answer's symbolic shift."""
+    return LAG_LETTERS.union("t", (name for name, value in parser.source.known.items() if value.is_Symbol))
+
+
+def _separate_indices(parser: Grammar) -> None:
+    """Put the comma in Kronecker's two indices, which SymPy prints as \\delta_{-2 n}."""
+    first = 3 if parser.ahead(2).text == "-" else 2
+    left, right, closing = (parser.ahead(first + step) for step in range(3))
+    if closing.text == "}" and all(is_name(token) or token.kind == "number" for token in (left, right)):
+        parser.tokens.insert(parser.index + first + 1, Token("sign", ",", right.start, right.start))
+
+
+def _signal(parser: Grammar) -> Node | None:
+    """x(t - 2), x'(t), or the bare name of a process."""
+    token, held = parser.token, parser.bracket_ahead()
+    has_time = any(each.text == "t" for each in held[:2]) and all(each.order == 0 for each in held)
+    if token.text in FUNCTIONS or token.text == "pi" or not (has_time or token.text in parser.context.processes):
+        return None
+    if held and not has_time and not parser.ahead().spaced:
+        raise parser.source.error(token.start, "A signal must be at the time plus a shift, as in x(t - 2).")
+    parser.take()
+    signal = Node("sample", token.text, (parser.primary(),) if has_time else (), token.start, parser.previous.end)
+    return Node("derivative", token.order, (signal,), signal.start, signal.end) if token.order else signal
+
+
+def _sample(parser: Grammar) -> Node | None:
+    token, context = parser.token, parser.context
+    process, _, subscript = token.text.rpartition("_")
+    if token.text in FUNCTIONS or token.text == "pi" or not (context.letter or token.text in context.processes):
+        return None
+    if context.letter is None or (context.subscripted and subscript == context.letter and process):
+        parser.take()
+        return Node("sample", process if context.letter else token.text, (), token.start, token.end)
+    held = parser.bracket_ahead()
+    if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
+        parser.take()
+    elif all(each.text != context.letter for each in held) or any(each.kind == "open" for each in held):
+        return None
+    parser.take()
+    time = parser.primary()
+    return Node("sample", token.text, (time,), token.start, time.end)

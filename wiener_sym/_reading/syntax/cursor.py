@@ -1,0 +1,102 @@
+"""A position in a list of tokens, which takes glued words apart as it reaches them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError
+from wiener_sym._reading.syntax.joined_letters import Context, unglued
+from wiener_sym._reading.text.tokens import Token, closing_index, has_comma
+
+_MENDS = {
+    "=": "Give one formula, with at most a name such as H(z) on the left of it.",
+    ",": "Give one formula here. Write a decimal as 0.5, with no space in it.",
+    "_": "A subscript is letters or digits, as in a_1.",
+    "...": "Write out every term.",
+    "|": "Write abs(...) where bars are nested.",
+    r"\pm": "Write the two values separately.",
+}
+
+
+class Cursor:
+    def __init__(self, tokens: Sequence[Token], context: Context) -> None:
+        end = tokens[-1].end if tokens else len(context.source.text)
+        self.tokens = [*tokens, Token("end", "", end, end)]
+        self.context = context
+        self.source = context.source
+        self.index = 0
+        self.depth = 0
+        self.inside = False  # in an exponent or in a function's argument
+        self.in_bars = False
+
+    @property
+    def token(self) -> Token:
+        token = self.tokens[self.index]
+        if token.kind == "word":
+            self.replace(unglued(token, self.ahead(), self.context, inside=self.inside))
+        return self.tokens[self.index]
+
+    @property
+    def previous(self) -> Token:
+        return self.tokens[self.index - 1]
+
+    def ahead(self, steps: int = 1) -> Token:
+        return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
+
+    def replace(self, tokens: list[Token]) -> None:
+        self.tokens[self.index : self.index + 1] = tokens
+
+    def take(self) -> Token:
+        token = self.token
+        self.index += token.kind != "end"
+        return token
+
+    def accept(self, *texts: str) -> bool:
+        found = self.tokens[self.index].text in texts
+        self.index += found
+        return found
+
+    def bracket_ahead(self, steps: int = 1) -> list[Token]:
+        """What the round or square bracket that many tokens on holds; nothing if there is none."""
+        if self.ahead(steps).text not in ("(", "["):
+            return []
+        opening = self.index + steps
+        return self.tokens[opening + 1 : closing_index(self.tokens, opening)]
+
+    def starts_factor(self) -> bool:
+        token = self.tokens[self.index]
+        if token.text == "|":
+            return not self.in_bars
+        return token.kind in ("number", "word", "name", "open") or token.text == r"\frac"
+
+    @contextmanager
+    def nested(self, *, inside: bool | None = None, in_bars: bool | None = None) -> Iterator[None]:
+        saved = self.inside, self.in_bars
+        self.inside = self.inside if inside is None else inside
+        self.in_bars = self.in_bars if in_bars is None else in_bars
+        self.depth += 1
+        # A function or an exponent and its bracket are two of these levels, but one to the user.
+        _limits.NESTING.check((self.depth + 1) // 2)
+        yield
+        self.depth -= 1
+        self.inside, self.in_bars = saved
+
+    def check_thousands(self, token: Token) -> None:
+        thousands = re.compile(r"[1-9]\d{0,2},\d{3}")
+        if thousands.fullmatch(token.text) and not any(
+            has_comma(other) and not thousands.fullmatch(other.text) for other in self.tokens
+        ):
+            raise self.source.ambiguous(
+                token.start, token.text.replace(",", ""), token.text.replace(",", "."), "Write one of those."
+            )
+
+    def unexpected(self) -> ParseError:
+        token = self.tokens[self.index]
+        if token.kind == "end":
+            what = "ends too early" if self.index else "is empty"
+            return self.source.error(token.start, f"The formula {what}. Add a number, a name or a bracket.")
+        mend = _MENDS.get(token.text, "Remove it, or add the term that is missing.")
+        return self.source.error(
+            token.start, f"'{self.source.quote(token.start, token.end)}' is not expected here. {mend}"
+        )

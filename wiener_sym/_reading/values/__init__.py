@@ -1,0 +1,1 @@
+"""The readers of scalars, formulas, lists, statistics, assumptions and regions of convergence."""
