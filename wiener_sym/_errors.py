@@ -15,7 +15,12 @@ def _under_the_package(error: _Error) -> _Error:
 
 @_under_the_package
 class WienerError(ValueError):
-    """Input that is refused. The message gives the cause and, where there is one, the mend."""
+    """Input that is refused. The message gives the cause and, where there is one, the mend.
+
+    ``model_line`` is the number of the first line of a model that the message names, or None if it names none.
+    """
+
+    model_line: int | None = None
 
 
 @_under_the_package
@@ -48,19 +53,19 @@ class WorkingDisagrees(WienerError):
 
 
 def _shown_as_its_first_base(error: _Error) -> _Error:
-    """For a private error that joins two kinds. A traceback then names one that the user can import and catch."""
+    """Name a private error that joins two kinds after the first, which the user can import and catch."""
     error.__name__ = error.__qualname__ = error.__bases__[0].__name__
     return _under_the_package(error)
 
 
 @_shown_as_its_first_base
 class DoubtfulModelError(ParseError, ModelError):
-    """Invalid as read, and open to another reading."""
+    """The model is invalid as it was read, and its text is open to another reading."""
 
 
 @_shown_as_its_first_base
 class UnknownProcess(ModelError, KeyError):
-    """Also a KeyError, so that ``in`` and ``get`` work on a model."""
+    """The model has no such process. This is also a KeyError, so that ``in`` and ``get`` work on a model."""
 
     def __str__(self) -> str:
         return str(self.args[0])
@@ -68,13 +73,20 @@ class UnknownProcess(ModelError, KeyError):
 
 @_shown_as_its_first_base
 class NotOfThisFilter(UnsupportedError, AttributeError):
-    """Also an AttributeError, so that ``hasattr`` answers."""
+    """The filter has no such quantity. This is also an AttributeError, so that ``hasattr`` answers."""
+
+
+def reworded(error: WienerError, message: str, *, model_line: int | None = None) -> WienerError:
+    """Return an error of the same kind with this message. It keeps its line of the model, unless another is given."""
+    new = type(error)(message)
+    new.model_line = error.model_line if model_line is None else model_line
+    return new
 
 
 @contextmanager
-def at(place: object) -> Iterator[None]:
-    """Puts the place in front of any refusal."""
+def at(place: object, *, model_line: int | None = None) -> Iterator[None]:
+    """Put the place in front of any refusal. Give ``model_line`` when the place names a line of a model."""
     try:
         yield
     except WienerError as error:
-        raise type(error)(f"{place}: {error}") from None
+        raise reworded(error, f"{place}: {error}", model_line=model_line) from None

@@ -1,30 +1,42 @@
-"""The formula reader: text, numbers and SymPy expressions in, exact expressions out.
+"""The formula reader takes text, numbers and SymPy expressions, and gives exact expressions.
 
-Text goes through ``characters``, ``tokens`` and ``parser`` to a tree, and other values through ``objects``.
-``variables`` decides which letter is the variable, and ``evaluation`` builds the expression within the
-limits. The kind of time travels with the text, in its ``SourceText``.
-No text is ever evaluated as Python. docs/formulas.md lists the spellings.
+Its rooms import only those that stand before them here:
+
+- ``text`` respells what was typed on one line, and cuts it into tokens.
+- ``syntax`` parses tokens, and converts other objects, to a tree. It refuses what could be read in two ways.
+- ``meaning`` decides which letter is the variable, and builds the expression within the limits on size.
+- ``values`` has the readers of scalars, formulas, lists, statistics, assumptions and regions.
+- ``models`` has those of equations, filters and whole models.
+
+``written_answers`` takes off what a student writes round a formula. docs/formulas.md lists the spellings.
+
+The tokenizer and the parser are the package's own. ``sympify`` and ``parse_expr`` run Python, and take ``N``, ``S`` and
+``beta`` for SymPy's objects, so user text never reaches them. Each token must end up in the result, so a reader that
+takes off a label or a range checks what it says.
+
+The kind of time travels with the text, in its ``SourceText``. What each kind spells and allows is in the table of
+``text/notation.py``. Where the two need different code, it stands in a pair of siblings, such as those of
+``syntax/dialects.py``, ``meaning/semantics.py`` and ``models/equation_kinds.py``.
 """
 
-from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal, Recursion, Statistic
+from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal
 from wiener_sym._reading.meaning.impulses import linear_parts
-from wiener_sym._reading.meaning.phrases import Text, tokenized
+from wiener_sym._reading.models.equation_kinds import is_equation
 from wiener_sym._reading.models.equations import read_combination, solve_equation
 from wiener_sym._reading.models.filters import read_transfer
 from wiener_sym._reading.models.lines import declares_complex_noise, read_model
-from wiener_sym._reading.models.signals import is_equation
-from wiener_sym._reading.products import products_in
+from wiener_sym._reading.models.statements import Recursion, Statistic
+from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.text.other_time import WAY_IN
 from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
-from wiener_sym._reading.values.assumptions import read_assumptions, read_roc, region_of
+from wiener_sym._reading.values.assumptions import read_assumptions
 from wiener_sym._reading.values.indices import indexed_items
 from wiener_sym._reading.values.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
 from wiener_sym._reading.values.readers import (
     Lags,
     from_lag_zero,
-    has_only_hertz,
     in_a_row,
     is_constant,
     is_list_of_lags,
@@ -36,8 +48,16 @@ from wiener_sym._reading.values.readers import (
     read_scalar,
     read_sequence,
     read_shift,
-    read_statistic,
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._reading.written_answers import by_time_of_data, claims_in, spelt_out, with_definitions_in_place
+from wiener_sym._reading.values.regions import read_extended_scalar, read_roc
+from wiener_sym._reading.values.statistics import read_statistic
+from wiener_sym._reading.written_answers import (
+    by_time_of_data,
+    claims_in,
+    has_only_hertz,
+    products_in,
+    spelt_out,
+    with_definitions_in_place,
+)

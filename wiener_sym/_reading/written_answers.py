@@ -1,30 +1,34 @@
-"""What a written answer has around its formula: a chain of equal signs, a "where" clause, and estimates as s[n|n]."""
+"""What only a written answer has: chains of equal signs, "where" clauses, estimates as s[n|n], and products as qr."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.meaning.phrases import Text
+from wiener_sym._reading.meaning.phrases import Phrase
+from wiener_sym._reading.models.equation_kinds import is_equation
+from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import split_label
 from wiener_sym._reading.text.layouts import on_one_line
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import closing_index, is_name, split_at, tokenize
-from wiener_sym._reading.text.vocabulary import TIME_LETTERS
+from wiener_sym._reading.text.tokenizer import tokenize
+from wiener_sym._reading.text.tokens import closing_index, is_name, names_in, split_at
+from wiener_sym._reading.text.vocabulary import KNOWN_WORDS, TIME_LETTERS, Mode
 from wiener_sym._reading.values.readers import read_sequence
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 _NAME = r"(?![nkz]\b)\\?[^\W\d_][^\W_]{0,15}(?:_\{?\w{1,16}\}?)?(?:\([znkst]\))?"
 _WHERE = re.compile(rf"\bwhere\s+(?={_NAME} *[=≈])")
 _DEFINITION = re.compile(rf"(?:^|[\n;,]|\band\b) *({_NAME}) *[=≈]")
 _IN_OTHER_WORDS = re.compile(r"\broughly\b|\bthat is,")
+_LONGEST_PRODUCT = 40
 
 
 def spelt_out(text: str, meanings: Mapping[str, str]) -> str:
-    """With each of those names replaced by its text, in which the others may stand."""
+    """Replace each of those names by its text, in which the others may stand."""
     if not meanings:
         return text
     names = "|".join(map(re.escape, sorted(meanings, key=len, reverse=True)))
@@ -42,7 +46,7 @@ def spelt_out(text: str, meanings: Mapping[str, str]) -> str:
 
 
 def with_definitions_in_place(text: str) -> str:
-    """ "b/(1 - a/z) where a = 0.5, b = 2" as one formula. The clause ends at a blank line."""
+    """Write "b/(1 - a/z) where a = 0.5, b = 2" as one formula. The clause ends at a blank line."""
     _limits.FORMULA_LENGTH.check(len(text))
     formula, *clause = _WHERE.split(text, maxsplit=1)
     if not clause:
@@ -53,9 +57,9 @@ def with_definitions_in_place(text: str) -> str:
     return spelt_out(formula.rstrip(", \n"), meanings)
 
 
-def claims_in(text: str, *, time: Time = DISCRETE) -> list[str]:
-    """ "MSE = 1 - 0.9^4 ≈ 0.344" claims two values, each of which keeps the left side."""
-    source = on_one_line(SourceText(_IN_OTHER_WORDS.sub("=", text), time=time))
+def claims_in(text: str, *, time: Time) -> list[str]:
+    """Split "MSE = 1 - 0.9^4 ≈ 0.344" into the two values that it claims, each of which keeps the left side."""
+    source = on_one_line(SourceText(time, _IN_OTHER_WORDS.sub("=", text)))
     tokens = tokenize(source)
     parts = split_at(tokens, ("=",))
     if len(parts) < 2 or not all(parts):
@@ -69,7 +73,10 @@ def claims_in(text: str, *, time: Time = DISCRETE) -> list[str]:
 
 
 def by_time_of_data(text: Text) -> tuple[Text, sp.Expr | None]:
-    """An estimate s[n+1|n] is the output at n, the time of its latest datum, with the lead 1. With no bar, no lead."""
+    """Read an estimate s[n+1|n] as the output at n, the time of its latest datum, and return the lead 1 with it.
+
+    With no such bar in the text, the lead is None.
+    """
     tokens, dropped, leads = text.tokens, set[int](), []
     for at in range(1, len(tokens) - 1):
         is_index = tokens[at].kind == "open" and (is_name(tokens[at - 1]) or tokens[at - 1].text == "_")
@@ -78,7 +85,8 @@ def by_time_of_data(text: Text) -> tuple[Text, sp.Expr | None]:
         times = split_at(tokens[at + 1 : closing_index(tokens, at)], ("|",))
         if len(times) == 2 and times[1] and times[1][0].text == times[0][0].text:
             label = text.label._replace(letter=times[0][0].text)
-            estimated, latest = (read_sequence(Text(text.source, time, label)).expr for time in times)
+            parts = (Text(text.source, own, label) for own in times)
+            estimated, latest = (read_sequence(part, time=text.source.time).expr for part in parts)
             leads.append(estimated - latest)
             if leads[-1] != leads[0]:
                 raise text.source.error(
@@ -89,3 +97,30 @@ def by_time_of_data(text: Text) -> tuple[Text, sp.Expr | None]:
             dropped.update(range(at + 1, at + 2 + len(times[0])))
     kept = [token for at, token in enumerate(tokens) if at not in dropped]
     return (replace(text, tokens=kept), leads[0]) if leads else (text, None)
+
+
+def products_in(text: Text, parameters: Collection[str]) -> dict[str, sp.Tuple]:
+    """Return the factors of each name, such as qr, that spells a product of the parameters in just one way.
+
+    They are to go among the ``known`` names of a text.
+    """
+    words = (word for word in names_in(text.tokens) - KNOWN_WORDS if word not in parameters)
+    spellings = {word: _spellings(word, parameters) for word in words if len(word) <= _LONGEST_PRODUCT}
+    return {word: sp.Tuple(*map(sp.Symbol, ways[0])) for word, ways in spellings.items() if len(ways) == 1}
+
+
+def _spellings(word: str, names: Collection[str]) -> list[tuple[str, ...]]:
+    """Find at most two ways to spell a word with the names, which is enough to tell whether there is just one."""
+    up_to: list[list[tuple[str, ...]]] = [[()]]
+    for end in range(1, len(word) + 1):
+        last = (name for name in names if word.endswith(name, 0, end))
+        up_to.append([(*before, name) for name in last for before in up_to[end - len(name)]][:2])
+    return up_to[-1]
+
+
+def has_only_hertz(text: Text) -> bool:
+    """Tell whether a function in continuous time has an f, and no other letter that could be its variable."""
+    if is_equation(text):
+        return False
+    phrase = Phrase(text, Mode.RATIONAL, text.source.time)
+    return "f" in phrase.tree.names() and not phrase.variables

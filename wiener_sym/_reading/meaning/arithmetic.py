@@ -7,14 +7,13 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._reading.meaning.sizes import Sizes
 from wiener_sym._reading.syntax.numerals import digit_count
-from wiener_sym._symbols import DISCRETE, Time
 
 
 class Arithmetic:
-    """Raises LimitError for a result that is too large, and ZeroDivisionError."""
+    """Each operation raises LimitError for a result that is too large, and a power may raise ZeroDivisionError."""
 
-    def __init__(self, time: Time = DISCRETE) -> None:
-        self.sizes = Sizes(time)
+    def __init__(self, sizes: Sizes) -> None:
+        self.sizes = sizes
 
     def checked(self, expr: sp.Expr) -> sp.Expr:
         self.sizes.of(expr)
@@ -55,7 +54,7 @@ class Arithmetic:
         return self.checked(sp.exp(exponent))
 
     def _check_logarithms(self, exponent: sp.Expr) -> None:
-        """SymPy turns exp(c log b) into b^c at once."""
+        """Judge each c log b in an exponent as b^c, because SymPy turns exp(c log b) into that at once."""
         for term in sp.Add.make_args(exponent):
             for logarithm in term.atoms(sp.log):
                 coefficient = term.as_coeff_Mul()[0]

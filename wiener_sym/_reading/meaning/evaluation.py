@@ -1,4 +1,4 @@
-"""A tree to an exact SymPy expression."""
+"""A tree is evaluated to an exact SymPy expression."""
 
 from collections.abc import Mapping
 
@@ -10,15 +10,20 @@ from wiener_sym._reading.meaning import impulses
 from wiener_sym._reading.meaning.arithmetic import Arithmetic
 from wiener_sym._reading.meaning.formula import PrintedDecimal
 from wiener_sym._reading.meaning.rewriting_in_z import MagnitudeBars
-from wiener_sym._reading.syntax.lost_superscripts import refuse_unit_of_time
+from wiener_sym._reading.meaning.semantics import semantics_of
+from wiener_sym._reading.meaning.sizes import Sizes
+from wiener_sym._reading.syntax.leftovers import refuse_unit_of_time
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.vocabulary import INFINITIES, NOT_NUMBERS, UNITS
-from wiener_sym._symbols import k, omega, s, z
+from wiener_sym._symbols import omega, s
 
 
 class Evaluator:
-    """``bindings`` gives the meaning of names that are not parameters."""
+    """An evaluator of the trees of one text. ``bindings`` gives the meaning of the names that are not parameters.
+
+    With ``keep_decimals``, each printed decimal becomes a symbol, and is listed in ``decimals``.
+    """
 
     def __init__(self, source: SourceText, bindings: Mapping[str, sp.Expr], *, keep_decimals: bool = False) -> None:
         self.source = source
@@ -27,7 +32,8 @@ class Evaluator:
         self.decimals: list[PrintedDecimal] = []
         self.processes: dict[str, sp.Dummy] = {}
         self.time = time = source.time
-        self.arithmetic = Arithmetic(time)
+        self.semantics = semantics_of(time)
+        self.arithmetic = Arithmetic(Sizes(time.variable, self.semantics.counted_exponent))
         self._reserved = {
             time.variable.name: f"the variable of the {time.transform}",
             omega.name: "the frequency",
@@ -38,10 +44,7 @@ class Evaluator:
         self._depth = 0
         self._powers_open = 0
         self._ambiguous_tower: ParseError | None = None
-        self._frequencies = {name for name, meaning in bindings.items() if meaning.has(omega)}
-        if time.is_continuous:
-            # Only on the circle must a frequency's coefficient be exact.
-            self._frequencies.clear()
+        self._angles = {name for name, meaning in bindings.items() if meaning.has(*self.semantics.exact_variables)}
 
     def value(self, node: Node) -> sp.Expr:
         try:
@@ -50,6 +53,7 @@ class Evaluator:
             raise ModelError(self.source.pointing(node.start, "This divides by zero. Check the denominator.")) from None
 
     def exact(self, node: Node) -> sp.Expr:
+        """Evaluate the node with its decimals as numbers, even where others are kept as symbols."""
         saved, self.keep_decimals = self.keep_decimals, False
         value = self.value(node)
         self.keep_decimals = saved
@@ -67,7 +71,7 @@ class Evaluator:
             case "sum":
                 return arithmetic.add([self.value(term) for term in node.args])
             case "product":
-                is_angle = any(part.kind == "name" and part.value in self._frequencies for part in node.args)
+                is_angle = any(part.kind == "name" and part.value in self._angles for part in node.args)
                 return arithmetic.multiply(list(map(self.exact if is_angle else self.value, node.args)))
             case "negative":
                 return -self.value(node.args[0])
@@ -79,23 +83,36 @@ class Evaluator:
                 return self._sample(node)
             case "derivative":
                 return self.value(node.args[0]) * s**node.value
-        is_plain_power = node.kind == "power" and _is_whole(node.args[1])
-        self._depth += not is_plain_power
+        if node.kind == "power" and node.args[1].unsigned.is_whole_number:
+            return self._power(node)
+        return self._function(node)
+
+    def _function(self, node: Node) -> sp.Expr:
+        """Evaluate a call, or a power whose exponent is no whole number. Only these count as nested functions."""
+        self._depth += 1
         _limits.FUNCTION_NESTING.check(self._depth)
         value = self._power(node) if node.kind == "power" else self._call(node)
-        self._depth -= not is_plain_power
-        if not is_plain_power and value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        self._depth -= 1
+        if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ModelError(self.source.pointing(node.start, "This has no finite value. Check its argument."))
         return value
 
     def _pieces(self, node: Node) -> sp.Expr:
-        """Where ranges overlap, the first counts."""
+        """Add up the cases of a formula. Where their ranges overlap, the first counts."""
         terms, earlier = [], list[sp.Expr]()
         for formula, where in zip(node.args[::2], map(self.value, node.args[1::2]), strict=True):
-            outside = [1 - other for other in earlier if impulses.may_overlap(where, other, self.time)]
+            outside = [1 - other for other in earlier if self._may_overlap(where, other)]
             terms.append(self.arithmetic.multiply([self.value(formula), where, *outside]))
             earlier.append(where)
         return self.arithmetic.add(terms)
+
+    def _may_overlap(self, first: sp.Expr, second: sp.Expr) -> bool:
+        """Tell whether two ranges may overlap. Both are constant between their switches, so a few lags decide."""
+        places = impulses.switching_places((first, second), self.time.lag)
+        if places is None:
+            return True
+        probes = self.semantics.probes([places[0] - 1, *places, places[-1] + 1])
+        return any((first * second).xreplace({self.time.lag: probe}) != 0 for probe in probes)
 
     def _number(self, node: Node) -> sp.Expr:
         numeral = node.value
@@ -145,12 +162,11 @@ class Evaluator:
 
     def _call(self, node: Node) -> sp.Expr:
         name, arithmetic = node.value, self.arithmetic
-        is_at_whole_lag = name in ("impulse", "step") and not self.time.is_continuous
-        first, *rest = map(self.exact if is_at_whole_lag else self.value, node.args)
+        first, *rest = map(self.exact if name in self.semantics.exact_functions else self.value, node.args)
         match name:
             case "impulse" | "step":
                 try:
-                    return self._switch(name, first, rest)
+                    return self.semantics.switch(name, first, rest)
                 except UnsupportedError as error:
                     raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
             case "sqrt" | "cbrt":
@@ -175,11 +191,6 @@ class Evaluator:
                 arithmetic.sizes.of_power(sp.E, first)
         return getattr(sp, name)(first, *rest)
 
-    def _switch(self, name: str, first: sp.Expr, rest: list[sp.Expr]) -> sp.Expr:
-        if self.time.is_continuous:
-            return impulses.continuous_step(first) if name == "step" else impulses.dirac_impulse(first, *rest)
-        return impulses.step(first, *rest) if name == "step" else impulses.impulse(first - sum(rest))
-
     def _extreme(self, node: Node, values: list[sp.Expr]) -> sp.Expr:
         if any(value.has(sp.I, self.time.variable, omega) or value.is_extended_real is False for value in values):
             raise ModelError(self.source.pointing(node.start, "Only real values have a largest and a smallest."))
@@ -197,19 +208,10 @@ class Evaluator:
             return process
         refuse_unit_of_time(node.args[0], self.source)
         parts = impulses.linear_parts(self.exact(node.args[0]), self.time.lag)
-        if self.time.is_continuous:
-            if parts is None or parts[0] != 1 or parts[1].has(sp.I):
-                raise self.source.error(node.start, "A signal must be at the time plus a shift, as in x(t - 2).")
-            return process * sp.exp(s * parts[1])
-        if parts is None or parts[0] != 1 or (parts[1].is_number and not parts[1].is_Integer):
-            raise self.source.error(node.start, "A sample must be at the time plus a whole shift, as in x(n - 1).")
-        impulses.check_shift(k + parts[1])
-        return process * z ** parts[1]
-
-
-def _is_whole(exponent: Node) -> bool:
-    unsigned = exponent.args[0] if exponent.kind == "negative" else exponent
-    return unsigned.kind == "number" and bool(unsigned.value.value.is_Integer)
+        advance = self.semantics.advance(parts[1]) if parts and parts[0] == 1 else None
+        if advance is None:
+            raise self.source.error(node.start, self.source.notation.sample_form)
+        return process * advance
 
 
 def _absolute(argument: sp.Expr) -> sp.Expr:

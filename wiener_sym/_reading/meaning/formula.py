@@ -1,9 +1,11 @@
-"""What the reader hands back."""
+"""A formula as the reader hands it back, with what is known of how it was typed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import sympy as sp
+
+from wiener_sym import _limits
 
 
 @dataclass(frozen=True)
@@ -43,28 +45,11 @@ class Formula:
     remark: str | None = None
 
 
-@dataclass(frozen=True)
-class Statistic:
-    """A line of a model that gives a correlation or a spectrum. With a ``lag``, it gives that one value."""
-
-    line: int
-    text: str
-    subscript: str
-    kind: Literal["correlation", "spectrum"]
-    formula: Formula
-    lag: int | None = None
-    mean: Formula | None = None
-
-
-@dataclass(frozen=True)
-class Recursion:
-    """A line of a model that defines ``output`` as the sum of transfer times input. One may be ``CONSTANT``.
-
-    ``feedback`` is what multiplies the output in the equation. Each transfer function is divided by it already.
-    """
-
-    line: int
-    text: str
-    output: str
-    inputs: tuple[tuple[str, Formula], ...]
-    feedback: sp.Expr
+def combined_formula(expr: sp.Expr, parts: Sequence[Formula]) -> Formula:
+    """Return a formula that was made from others, with their symbols and their typed numbers."""
+    _limits.PARAMETERS.check(len({s for part in parts for s in part.expr.free_symbols if not s.is_Dummy}))
+    own_symbols = tuple(dict.fromkeys(symbol for part in parts for symbol in part.own_symbols))
+    decimals = tuple(decimal for part in parts for decimal in part.decimals)
+    numbers = frozenset().union(*(part.numbers for part in parts))
+    typed_decimals = frozenset().union(*(part.typed_decimals for part in parts))
+    return Formula(expr, own_symbols, decimals, numbers=numbers, typed_decimals=typed_decimals)

@@ -1,17 +1,17 @@
 """Impulses and steps in their standard forms, KroneckerDelta(k, c), DiracDelta(arg, order) and Heaviside."""
 
-from itertools import pairwise
+from collections.abc import Iterable
 
 import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.meaning.sizes import reach
-from wiener_sym._symbols import Time, k, tau
+from wiener_sym._symbols import k, tau
 
 
 def linear_parts(expr: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
-    """The slope and the offset, or None if the expression is not written as linear in the variable."""
+    """Return the slope and the offset, or None if the expression is not written as linear in the variable."""
     if expr == variable:
         return sp.S.One, sp.S.Zero
     if not expr.has(variable):
@@ -28,8 +28,10 @@ def linear_parts(expr: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, sp.Expr] | 
 
 
 def check_shift(argument: sp.Expr) -> None:
+    """Hold the shift in an argument such as k - 5 or |k| - 5 to its limit."""
     for variable in (k, sp.Abs(k)):
-        if (parts := linear_parts(argument, variable)) and parts[0].is_Rational and parts[0] != 0:
+        parts = linear_parts(argument, variable)
+        if parts and parts[0].is_Rational and parts[0] != 0:
             _limits.SHIFT.check(int(reach(parts[1] / parts[0])))
             return
 
@@ -40,9 +42,11 @@ def impulse(argument: sp.Expr) -> sp.Expr:
         # Results write delta(m - 2) as KroneckerDelta(m, 2).
         offset, letters = argument.as_coeff_Add()
         return sp.KroneckerDelta(letters, -offset)
-    if (parts := linear_parts(argument, k)) and parts[0] != 0:
+    parts = linear_parts(argument, k)
+    if parts and parts[0] != 0:
         return _impulse_at(-parts[1] / parts[0])
-    if (parts := linear_parts(argument, sp.Abs(k))) and parts[0] != 0 and not parts[1].has(k):
+    parts = linear_parts(argument, sp.Abs(k))
+    if parts and parts[0] != 0 and not parts[1].has(k):
         distance = -parts[1] / parts[0]
         if distance.is_Rational:
             return sp.Add(*map(_impulse_at, {distance, -distance})) if distance >= 0 else sp.S.Zero
@@ -74,25 +78,20 @@ def dirac_impulse(argument: sp.Expr, order: sp.Expr = sp.S.Zero) -> sp.Expr:
 
 
 def continuous_step(argument: sp.Expr) -> sp.Expr:
-    """The instant of the jump belongs to what comes after it, so that u(t) + u(-t) is 1."""
+    """Return a step whose instant of jumping belongs to what comes after it, so that u(t) + u(-t) is 1."""
     parts = linear_parts(argument, tau)
     unit = step(argument)
     return sp.Heaviside(argument, 0) if parts and parts[0].is_negative else unit
 
 
-def may_overlap(first: sp.Expr, second: sp.Expr, time: Time) -> bool:
-    """Of two ranges in steps and impulses. Both are constant between their switches, so a few places decide."""
-    lag, places = time.lag, {sp.S.Zero}
-    for switch in sp.Tuple(first, second).atoms(sp.Heaviside, sp.KroneckerDelta):
+def switching_places(ranges: Iterable[sp.Expr], lag: sp.Symbol) -> list[sp.Rational] | None:
+    """Return 0 and the places at which these steps and impulses may switch, in order. None if one is not rational."""
+    places = {sp.S.Zero}
+    for switch in sp.Tuple(*ranges).atoms(sp.Heaviside, sp.KroneckerDelta):
         argument = switch.args[0] - (0 if isinstance(switch, sp.Heaviside) else switch.args[1])
         for sign in (1, -1):
             line = linear_parts(argument.xreplace({sp.Abs(lag): sign * lag}), lag)
-            if line is None or line[0] == 0 or not (place := -line[1] / line[0]).is_Rational:
-                return True
-            places.add(place)
-    edges = [min(places) - 1, *sorted(places), max(places) + 1]
-    if time.is_continuous:
-        probes = [(left + right) / 2 for left, right in pairwise(edges)]
-    else:
-        probes = [sp.floor(edge) + step for edge in edges for step in (0, 1)]
-    return any((first * second).xreplace({lag: probe}) != 0 for probe in probes)
+            if line is None or line[0] == 0:
+                return None
+            places.add(-line[1] / line[0])
+    return sorted(places) if all(place.is_Rational for place in places) else None

@@ -11,17 +11,9 @@ from wiener_sym._symbols import omega, s
 
 
 def in_s(expr: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
-    """A rational function of s and of delays exp(c s). It holds I only if its coefficients are not real."""
+    """Return a rational function of s and of delays exp(c s). It holds I only if its coefficients are not real."""
     rewritten = _rewritten(expr, arithmetic)
     return _without_imaginary_unit(rewritten, arithmetic) if rewritten.has(sp.I) else rewritten
-
-
-def require_real(*formulas: sp.Expr) -> None:
-    if any(formula.has(sp.I) for formula in formulas):
-        raise UnsupportedError(
-            "The formula has complex coefficients in s, and continuous time takes only real processes and filters. "
-            "A real spectrum is even in omega, and a real filter is a function of j omega."
-        )
 
 
 def _not_rational(reason: str) -> UnsupportedError:
@@ -67,7 +59,7 @@ def _delay(argument: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
 
 
 def _without_imaginary_unit(expr: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
-    """(a + jb)/(c + jd) is real when bc = ad, and it is then a/c or b/d."""
+    """Write (a + jb)/(c + jd) as a/c or b/d if it is real, which it is when bc = ad."""
     size = arithmetic.sizes.of(expr)
     _limits.ORDER.check(max(size.highest - size.lowest, size.poles) // 2)
     delays = {delay: sp.Dummy() for delay in expr.atoms(sp.exp) if delay.has(s)}

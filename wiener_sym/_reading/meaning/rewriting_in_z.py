@@ -8,7 +8,7 @@ from wiener_sym._reading.meaning.impulses import linear_parts
 from wiener_sym._reading.text.other_time import WAY_IN
 from wiener_sym._symbols import omega, z
 
-# Stands for |G| until it is squared. SymPy's Abs would rewrite G in real and imaginary parts.
+# This stands for |G| until it is squared. SymPy's Abs would rewrite G in real and imaginary parts.
 MagnitudeBars = sp.Function("modulus")
 
 # A count of half powers of z, 0 or 1, and the rational function that it multiplies.
@@ -101,7 +101,7 @@ class _Rewriter:
 
 
 def _conjugate(expr: sp.Expr) -> sp.Expr:
-    """The conjugate on the unit circle, for real parameters."""
+    """Return the conjugate on the unit circle, for real parameters."""
     powers = {power: z**-power.exp for power in expr.atoms(sp.Pow) if power.base == z}
     return expr.xreplace({**powers, **_conjugates_in(expr), z: 1 / z})
 

@@ -1,12 +1,12 @@
 """Bounds on how large an expression would be if it were multiplied out, found without doing so."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym import _limits
-from wiener_sym._symbols import DISCRETE, Time
 
 _PRIME = 2**89 - 1
 _HUGE = 1e18
@@ -83,7 +83,7 @@ def power_size(base: Size, exponent: int) -> Size:
 
 
 def reach(expr: sp.Expr) -> float:
-    """Roughly how large the expression is when its symbols are of size one."""
+    """Estimate how large the expression is when its symbols are of size one."""
     if expr.is_Rational:
         return float(min(abs(expr), sp.Integer(10**18)))
     if expr.is_Add:
@@ -99,14 +99,19 @@ def reach(expr: sp.Expr) -> float:
 
 
 class Sizes:
-    """Measures expressions, and raises LimitError for one that is past a limit."""
+    """A gauge of expressions, which raises LimitError for one that is past a limit.
 
-    def __init__(self, time: Time = DISCRETE) -> None:
-        self._time = time
+    ``counted`` gives the part of an exponent that counts against the limits.
+    """
+
+    def __init__(self, variable: sp.Symbol, counted: Callable[[sp.Expr], sp.Expr]) -> None:
+        self._variable = variable
+        self._counted = counted
         self._known: dict[sp.Expr, Size] = {}
 
     def of(self, expr: sp.Expr) -> Size:
-        if (size := self._known.get(expr)) is None:
+        size = self._known.get(expr)
+        if size is None:
             size = self._known[expr] = self._measure(expr)
         return size
 
@@ -117,7 +122,7 @@ class Sizes:
             return Size(math.log10(max(abs(above), below)), probe=probe if above else 0).check()
         if expr.is_Symbol:
             probe = pow(3, hash(expr) % 2**60, _PRIME)
-            if expr == self._time.variable:
+            if expr == self._variable:
                 return Size(lowest=1, highest=1, probe=probe)
             return Size(probe=probe) if expr.is_Dummy else Size(degree=1, symbols=frozenset({expr}), probe=probe)
         if expr.is_Add:
@@ -132,12 +137,9 @@ class Sizes:
 
     def of_power(self, base: sp.Expr, exponent: sp.Expr) -> Size:
         if exponent.is_Integer:
-            (_limits.DEGREE if base == self._time.variable else _limits.EXPONENT).check(abs(int(exponent)))
+            (_limits.DEGREE if base == self._variable else _limits.EXPONENT).check(abs(int(exponent)))
             return power_size(self.of(base), int(exponent))
-        if self._time.is_continuous:
-            # A rate or a delay may be of any size: nothing is ever raised to it.
-            exponent = exponent.as_independent(*self._time.variables, as_Add=True)[0]
-        extent = reach(exponent)
+        extent = reach(self._counted(exponent))
         _limits.EXPONENT.check(int(extent))
         whole = power_size(self.of(base), int(extent))
         return Size(self.of(base).digits * extent, degree=whole.degree, symbols=whole.symbols).check()

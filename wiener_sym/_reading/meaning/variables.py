@@ -4,7 +4,7 @@ import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.syntax.labels import LeftSide
-from wiener_sym._reading.syntax.tree import Node
+from wiener_sym._reading.syntax.tree import Node, names_of
 from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.vocabulary import (
@@ -22,8 +22,10 @@ _CYCLES = omega / (2 * sp.pi)
 OPERATORS = {"z": z, "Z": z, "q": z, "L": 1 / z, "B": 1 / z, "D": 1 / z}
 
 
-def lag_bindings(tree: Node, source: SourceText, named: str | None) -> Bindings:
+def lag_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """Find the variable of a sequence."""
     names = tree.names()
+    named = None if label.letter in ("z", "omega") else label.letter
     if named in names:
         return {named: k}
     if {"k", "n"} <= names:
@@ -50,16 +52,18 @@ def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
         for part in exponent.walk() if exponent else ():
             if part.is_call("abs") and part.args[0].kind == "name":
                 letter = part.args[0].value
-                mend = f"Write k, or begin with R({letter}) =. {WAY_IN * (letter == 't')}".strip()
-                raise source.error(part.start, f"{letter} is not a usual letter for the lag. {mend}")
+                message = f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
+                raise source.error(part.start, f"{message} {WAY_IN}" if letter == "t" else message)
 
 
-def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_cycles: bool = False) -> Bindings:
+def frequency_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
+    """Find the variable of a spectrum or a transfer function in discrete time."""
     names = tree.names()
+    named = None if label.letter in ("k", "n") else label.letter
     if named in names:
         if named == "s":
             raise UnsupportedError(f"A function of s is in continuous time. Give a function of z. {WAY_IN}")
-        return {named: OPERATORS.get(named, _CYCLES if in_cycles or named == "f" else omega)}
+        return {named: OPERATORS.get(named, _CYCLES if label.in_cycles or named == "f" else omega)}
     if source.text and {"z", "omega"} <= names:
         raise source.error(
             tree.place_of("omega"), "The formula has both z and omega. Use one; call a fixed angle omega_0."
@@ -68,8 +72,7 @@ def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_
         return {"z": z, "omega": omega}
     if "Z" in names:
         return {"Z": z}
-    angles = [node for node in tree.walk() if is_wave(node)]
-    in_angles = set().union(*(node.names() for node in angles))
+    in_angles = names_of(filter(is_wave, tree.walk()))
     candidates = (in_angles & FREQUENCY_LETTERS) | ((names - in_angles) & {"L"})
     if len(candidates) > 1:
         raise _two_candidates(tree, source, candidates, "variable", f"S({min(candidates)}) =")
@@ -77,7 +80,7 @@ def frequency_bindings(tree: Node, source: SourceText, named: str | None, *, in_
 
 
 def time_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
-    """The variable of a function of continuous time."""
+    """Find the variable of a function of continuous time."""
     _refuse_discrete_label(source, label)
     names = tree.names()
     if label.letter in names - {"s", "omega"}:
@@ -90,7 +93,7 @@ def time_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
 
 
 def axis_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
-    """The variable of a spectrum or a transfer function in continuous time."""
+    """Find the variable of a spectrum or a transfer function in continuous time."""
     _refuse_discrete_label(source, label)
     names, named = tree.names(), label.letter
     if named in names - CONTINUOUS_LAGS:
@@ -121,9 +124,7 @@ def is_wave(node: Node) -> bool:
 
 
 def _is_phasor(node: Node) -> bool:
-    return node.is_call("exp") and any(
-        part.value is sp.I or (part.kind == "name" and part.value in ("i", "j")) for part in node.walk()
-    )
+    return node.is_call("exp") and any(part.value is sp.I or part.is_name("i", "j") for part in node.walk())
 
 
 def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str, example: str) -> ParseError:
@@ -136,33 +137,30 @@ def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str
 
 
 def _indices(tree: Node) -> set[str]:
-    """The names that count samples, as j does in x(n + j), delta(k - j) and z^j."""
-    counting = (node.args[-1:] if node.kind == "power" else node.args for node in tree.walk() if _counts(node))
-    return {name for parts in counting for part in parts for name in part.names()}
-
-
-def _counts(node: Node) -> bool:
-    return node.kind in ("sample", "power") or node.is_call("impulse", "step")
+    """Return the names that count samples, as j does in x(n + j), delta(k - j) and z^j."""
+    exponents = (power.args[1] for power in tree.of_kind("power"))
+    counting = (node for node in tree.walk() if node.kind == "sample" or node.is_call("impulse", "step"))
+    return names_of([*exponents, *counting])
 
 
 def _imaginary_letters(tree: Node) -> set[str]:
-    """j, and an i that a number multiplies, unless they count samples."""
-    products = (node.args for node in tree.walk() if node.kind == "product")
+    """Return j, and an i that a number multiplies, unless they count samples."""
+    products = (node.args for node in tree.of_kind("product"))
     scaled = {part.value for parts in products if any(part.kind == "number" for part in parts) for part in parts}
     return ({"j"} | ({"i"} & scaled)) - _indices(tree)
 
 
 def constant_bindings(tree: Node, source: SourceText, variables: Bindings) -> Bindings:
-    """The meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
+    """Find the meanings of e, j and i in text. A letter that is a constant in one place is one throughout."""
     names = tree.names() - variables.keys()
     if not source.text or names.isdisjoint("eij"):
         return {}
     exponentials = [node for node in tree.walk() if node.is_call("exp")]
-    in_exponents = set().union(*(node.names() for node in exponentials))
-    if_short = {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
-    if source.time.is_continuous and any(variables[name].has(omega) for name in tree.names() & variables.keys()):
-        if_short.add("i")
-    units = names & {"i", "j"} & (in_exponents | if_short | _imaginary_letters(tree))
+    imaginary = names_of(exponentials) | _imaginary_letters(tree)
+    imaginary |= {source.text[node.start : node.end] for node in tree.walk() if node.value is sp.I}
+    if any(variables[name].has(omega) for name in tree.names() & variables.keys()):
+        imaginary |= source.notation.imaginary_beside_frequency
+    units = names & {"i", "j"} & imaginary
     if "i" in names - units - _indices(tree):
         raise source.ambiguous(tree.place_of("i"), "the imaginary unit", "a parameter i", "Write j, or i_0.")
     bindings = dict.fromkeys(units, sp.I)

@@ -2,7 +2,6 @@
 
 import re
 
-from wiener_sym._errors import ParseError
 from wiener_sym._reading.text.source import SourceText
 
 _OPENING = r"(?:^|(?<=;))\s*(?:E|𝔼|\\mathbb\{E\})\s*(?:\\left)?(?:[(\[]|\\?\{)\s*"
@@ -21,13 +20,9 @@ _SUBSCRIPTED = re.compile(rf"{_OPENING}{_NAME}_[^=;]{{1,60}}(?==)")
 _ANY = re.compile(rf"{_OPENING}(?![nktmil]\s*[-+−)\]}}])\|?\s*(?P<a>{_NAME})")
 
 
-def with_correlations(source: SourceText, *, is_plain: bool) -> SourceText:
-    """With R_{a,b}(tau) for E[a(t) b(t - tau)]. They are the same if the model ``is_plain``: real, with no means."""
-    if is_plain:
-        source = source.respelt(_SUBSCRIPTED, _with_brackets).respelt(_PRODUCT, _as_correlation)
-    if found := _ANY.search(source.text):
-        raise _refusal(source, found)
-    return source
+def with_correlations(source: SourceText) -> SourceText:
+    """Write R_{a,b}(tau) for E[a(t) b(t - tau)]. The two are the same only in a real model with no means."""
+    return source.respelt(_SUBSCRIPTED, _with_brackets).respelt(_PRODUCT, _as_correlation)
 
 
 def _with_brackets(found: re.Match[str]) -> str:
@@ -40,10 +35,14 @@ def _as_correlation(found: re.Match[str]) -> str:
     return f"R_{{{later},{earlier}}}({found['a_lag'] or found['b_lag']})"
 
 
-def _refusal(source: SourceText, found: re.Match[str]) -> ParseError:
+def refuse_expectations(source: SourceText) -> None:
+    """Refuse any expectation that was not written as a correlation."""
+    found = _ANY.search(source.text)
+    if found is None:
+        return
     name, now, lag = found["a"], source.time.instant, source.time.lag
-    white = f"R_{name}(tau) = q delta(tau)" if source.time.is_continuous else f"var({name}) = q"
-    return source.error(
+    white = source.notation.white_noise_example.format(process=name)
+    raise source.error(
         found.start("a"),
         f"This expectation is not read. Write {white} for white noise, and R_{name}({lag}) = ... or "
         f"R_ab({lag}) = ... for a correlation about the means. A mean is a constant term, as in "

@@ -1,29 +1,38 @@
-"""The lines of a model: correlations, spectra, variances and equations."""
+"""The text of a model is cut into statements, and the processes that they define are found."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
-from wiener_sym._reading.meaning.formula import Formula, Recursion, Statistic
-from wiener_sym._reading.meaning.phrases import Text, naming_the_way_in, within_stack
-from wiener_sym._reading.models.equations import solve_equation
-from wiener_sym._reading.models.expectations import with_correlations
+from wiener_sym._reading.meaning.formula import Formula
+from wiener_sym._reading.models.equation_kinds import samples_in
+from wiener_sym._reading.models.expectations import refuse_expectations, with_correlations
 from wiener_sym._reading.models.operators import delta_as_number
-from wiener_sym._reading.models.signals import ProcessSample, samples_in
+from wiener_sym._reading.models.signals import processes_of
+from wiener_sym._reading.models.statements import (
+    Recursion,
+    Statistic,
+    as_recursion,
+    as_statistic,
+    lag_of,
+    left_side,
+    variance_named,
+)
+from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, within_stack
 from wiener_sym._reading.syntax.labels import statistic_subscript
 from wiener_sym._reading.syntax.ranges import has_range
 from wiener_sym._reading.text.layouts import on_one_line
-from wiener_sym._reading.text.other_time import discrete_refusal
+from wiener_sym._reading.text.notation import NOTATIONS
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import Token, is_name, names_in, split_at, tokenize
-from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, OTHERWISE, RANGE_LEADS, SEQUENCE_FUNCTIONS, word_set
-from wiener_sym._reading.values import readers as formulas
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._reading.text.tokenizer import tokenize
+from wiener_sym._reading.text.tokens import Token, is_name, split_at
+from wiener_sym._reading.text.vocabulary import OTHERWISE, RANGE_LEADS
+from wiener_sym._reading.values.readers import parameter_name, read_mean
+from wiener_sym._symbols import Time
 
-_VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 _COMPLEX_NORMAL = r"CWG?N|CN|\\mathcal\{CN\}|\\mathcal\{C\}\\mathcal\{N\}"
 _DECLARES_COMPLEX = re.compile(rf"(?m)^[^#%\n]*(?:[~∼]|\\sim)[^#;\n]{{0,12}}?(?:{_COMPLEX_NORMAL})\(")
 _LAW = r"(?:\\(?:math[a-z]{2,3}|text|operatorname) ?\{?)?(?:WG?N|N|NID|IID|iid)\}?"
@@ -34,67 +43,100 @@ _WHITE_NOISE = re.compile(
     rf"(?:{_IID}(?:\s|\\[, ;])*)?(?:{_LAW}|{_COMPLEX_NORMAL})"
     r"\s*(?:\\left)?\(([^,;]+),([^;]+?)(?:\\right)?\)[\s$.,]*(?=;|$)"
 )
-# The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
-_LAG = r"((?:Phi|phi|Gamma|gamma|[RrC])_?[\w,]+?)[(\[]([-+])?(\d{1,9})[)\]]"
 _NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
 _BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
 _ZERO_OTHERWISE = re.compile(rf"=? *0,? +(?:{'|'.join(OTHERWISE)})\b")
 _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
-_SPECTRAL_LETTERS = FREQUENCY_LETTERS | word_set("z Z L nu")
-_SPECTRUM_HEADS = word_set("S P Phi Gamma")
-_FORMS = {
-    "discrete": "R_s(k) = ..., S_v(z) = ..., var(v) = ... or x(n) = s(n) + v(n)",
-    "continuous": "R_x(tau) = ..., S_v(s) = ..., dx/dt = -2 x + w or y(t) = x(t) + v(t)",
-}
 
-
-def _on_line(number: int) -> AbstractContextManager[None]:
-    return at(f"In line {number} of the model")
+# A statement, after the number of its line.
+_Numbered = tuple[int, Text]
 
 
 @within_stack
-@naming_the_way_in
-def read_model(text: object, *, time: Time = DISCRETE) -> tuple[Statistic | Recursion, ...]:
-    """The statements of a model, in the order written. What the names refer to is not checked."""
+@suggesting_continuous_time
+def read_model(text: object, *, time: Time) -> tuple[Statistic | Recursion, ...]:
+    """Read the statements of a model, in the order written. What the names refer to is not checked."""
+    examples = NOTATIONS[time.name].model_examples
     if not isinstance(text, str):
-        raise ParseError(f"A model is text with lines such as {_FORMS[time.name]}, not a {type(text).__name__}.")
+        raise ParseError(f"A model is text with lines such as {examples}, not a {type(text).__name__}.")
     _limits.FORMULA_LENGTH.check(len(text))
-    lines: list[tuple[int, Text]] = []
+    statements, means = _tokenized_statements(text, time)
+    if not statements:
+        raise ParseError(f"The model is empty. Write lines such as {examples}.")
+    statistics, processes = _statistics_and_processes(statements, means)
+    _refuse_statistics_as_parameters(statistics.values(), time)
+    model: list[Statistic | Recursion] = []
+    for index, (number, statement) in enumerate(statements):
+        with _on_line(number):
+            model.append(statistics.get(index) or as_recursion(number, statement, processes))
+    return tuple(model)
+
+
+def _on_line(number: int) -> AbstractContextManager[None]:
+    return at(f"In line {number} of the model", model_line=number)
+
+
+def _tokenized_statements(text: str, time: Time) -> tuple[list[_Numbered], dict[str, Formula]]:
+    """Return the statements, with v ~ N(m, r) respelt as var(v) = r, and the mean of each such noise."""
+    statements: list[_Numbered] = []
     means: dict[str, Formula] = {}
     known = delta_as_number(text)
-    is_plain = not declares_complex_noise(text) and not _declares_mean(text)
+    expectations_are_correlations = not declares_complex_noise(text) and not _declares_mean(text)
     for number, line in _lines_of(text):
-        source = on_one_line(SourceText(line, known, time=time))
+        source = on_one_line(SourceText(time, line, known))
         source = source.respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
         noises = _WHITE_NOISE.finditer(source.text)
         source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
+        if expectations_are_correlations:
+            source = with_correlations(source)
         with _on_line(number):
-            source = with_correlations(source, is_plain=is_plain)
+            refuse_expectations(source)
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
-            means |= {formulas.parameter_name(found[1]): formulas.read_mean(found[2], time=time) for found in noises}
-            statements = _statements(tokenize(source))
-        lines += [(number, Text(source, own)) for statement in statements for own in _one_left_side_each(statement)]
-    if not lines:
-        raise ParseError(f"The model is empty. Write lines such as {_FORMS[time.name]}.")
+            means |= {parameter_name(found[1]): read_mean(found[2], time=time) for found in noises}
+            parts = _statements(tokenize(source))
+        statements += [(number, Text(source, own)) for part in parts for own in _one_left_side_each(part)]
+    return statements, means
+
+
+def _statistics_and_processes(
+    statements: list[_Numbered], means: dict[str, Formula]
+) -> tuple[dict[int, Statistic], frozenset[str]]:
+    """Return the statistics by their places among the statements, and the processes that the model defines."""
+    texts = [text for _, text in statements]
+    processes = processes_of(sample for text in texts for sample in samples_in(text)[:1])
+    processes |= {text.tokens[0].text for text in texts if _is_untimed_equation(text)}
+    samples = (sample for text in texts if not variance_named(left_side(text)) for sample in samples_in(text))
+    sampled = {f"{sample.process}_{sample.letter}": sample.process for sample in samples if sample.subscripted}
     statistics: dict[int, Statistic] = {}
-    processes = frozenset(sample.process for _, statement in lines for sample in _samples(statement)[:1])
-    processes |= {text.tokens[0].text for _, text in lines if _has_no_time(text)}
-    equations = (statement for _, statement in lines if not _variance_of(statement))
-    sampled = {f"{s.process}_{s.letter}": s.process for text in equations for s in _samples(text) if s.subscripted}
-    # S_n = ... is the spectrum of n or a sample of S, and the processes of the other lines tell which.
-    for index, (number, statement) in sorted(enumerate(lines), key=lambda line: _may_be_sample(line[1][1])):
+    # S_n = ... is the spectrum of n or a sample of S. The processes of the other lines tell which, so it comes last.
+    for index in sorted(range(len(texts)), key=lambda index: _may_be_sample(texts[index])):
+        number, text = statements[index]
         with _on_line(number):
-            if statistic := _statistic(number, statement, processes, sampled):
-                mean = means.get(statistic.subscript) if _variance_of(statement) else None
-                statistics[index] = replace(statistic, mean=mean) if mean and mean.expr != 0 else statistic
-                processes |= {statistic.formula.name or statistic.subscript}
-    _refuse_statistics_as_parameters(statistics.values(), time)
-    return tuple(statistics.get(index) or _recursion(*line, processes) for index, line in enumerate(lines))
+            statistic = as_statistic(number, text, processes, sampled)
+        if statistic:
+            mean = means.get(statistic.subscript) if variance_named(left_side(text)) else None
+            statistics[index] = replace(statistic, mean=mean) if mean and mean.expr != 0 else statistic
+            processes |= {statistic.formula.name or statistic.subscript}
+    return statistics, processes
+
+
+def _is_untimed_equation(text: Text) -> bool:
+    """Tell whether a statement is like x = s + v."""
+    left, *right = split_at(text.tokens, ("=",))
+    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not samples_in(text)
+    return is_sum and not variance_named(left) and not statistic_subscript(left[0].text)
+
+
+def _may_be_sample(text: Text) -> bool:
+    return any(sample.subscripted for sample in samples_in(text.part(left_side(text))))
 
 
 def _lines_of(text: str) -> Iterator[tuple[int, str]]:
-    """With their numbers, and no comments. LaTeX's cases stay on the line that they start on, as "0 otherwise" does."""
+    """Yield the lines with their numbers, and with no comments.
+
+    LaTeX's cases stay on the line that they start on, and "0 otherwise" joins the line before it.
+    """
     first, pending = 0, ""
     # str.splitlines would also cut at the form feed that a mangled \frac leaves.
     for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
@@ -110,7 +152,7 @@ def _lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _statements(tokens: list[Token]) -> list[list[Token]]:
-    """Semicolons part them, but also the pieces of one formula by cases."""
+    """Split a line at those semicolons that do not part the pieces of one formula by cases."""
     statements: list[list[Token]] = []
     for part in filter(None, split_at(tokens, (";",))):
         formula = split_at(part, (",", *RANGE_LEADS))[0]
@@ -130,53 +172,18 @@ def _declares_mean(text: str) -> bool:
     return any(found[2].strip() != "0" for line in lines for found in _WHITE_NOISE.finditer(line))
 
 
-def _samples(text: Text) -> list[ProcessSample]:
-    return samples_in(text.tokens, text.source.time)
-
-
-def _lag_of(left: Sequence[Token]) -> tuple[str, int] | None:
-    """The subscript and the lag in a left side such as r_s(1)."""
-    found = re.fullmatch(_LAG, "".join(token.text for token in left))
-    if found is None or not (subscript := statistic_subscript(found[1])):
-        return None
-    return subscript, int(f"{found[2] or ''}{found[3]}")
-
-
 def _one_left_side_each(tokens: list[Token]) -> list[list[Token]]:
-    """r(1) = r(-1) = 5 is two statements, and so is var(v) = var(w) = 1."""
+    """Split r(1) = r(-1) = 5 into two statements, and likewise var(v) = var(w) = 1."""
     *lefts, right = split_at(tokens, ("=",))
-    processes = {_variance_named(left) for left in lefts}
+    processes = {variance_named(left) for left in lefts}
     are_variances = None not in processes and len(processes) == len(lefts)
-    if len(lefts) < 2 or not (are_variances or all(map(_lag_of, lefts))):
+    if len(lefts) < 2 or not (are_variances or all(map(lag_of, lefts))):
         return [tokens]
     return [[*left, tokens[len(lefts[0])], *right] for left in lefts]
 
 
-def _written(text: Text) -> str:
-    return text.source.statement(text.tokens[0].start, text.tokens[-1].end)
-
-
-def _has_no_time(text: Text) -> bool:
-    """As in x = s + v."""
-    left, *right = split_at(text.tokens, ("=",))
-    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not _samples(text)
-    return is_sum and not _variance_of(text) and not statistic_subscript(left[0].text)
-
-
-def _may_be_sample(text: Text) -> bool:
-    return any(sample.subscripted for sample in samples_in(split_at(text.tokens, ("=",))[0], text.source.time))
-
-
-def _is_in_samples(right: list[Token], letter: str, processes: frozenset[str]) -> bool:
-    """Whether the right side has samples such as S_{t-1} or w_t, and not just a parameter such as sigma_n."""
-    samples = [sample for sample in samples_in(right) if sample.letter == letter]
-    return any(sample.process in processes - SEQUENCE_FUNCTIONS.keys() for sample in samples) or any(
-        sample.subscripted and (letter == "t" or sample.process in processes) for sample in samples
-    )
-
-
 def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Time) -> None:
-    """In S_x(z) = S_s + S_v the names are functions, unless their own lines use them as levels."""
+    """Refuse S_x(z) = S_s + S_v, whose names are functions unless their own lines use them as levels."""
     parameters = {statistic.subscript: set(map(str, statistic.formula.expr.free_symbols)) for statistic in statistics}
     for statistic in statistics:
         for name in sorted(parameters[statistic.subscript]):
@@ -188,98 +195,3 @@ def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Ti
                         f"equation, such as x({time.instant}) = s({time.instant}) + v({time.instant}), or rename the "
                         "parameter."
                     )
-
-
-def _variance_of(text: Text) -> str | None:
-    return _variance_named(split_at(text.tokens, ("=",))[0])
-
-
-def _variance_named(left: Sequence[Token]) -> str | None:
-    found = _VARIANCE.fullmatch("".join(token.text for token in left))
-    return found and found[found.lastindex or 0]
-
-
-def _statistic(number: int, text: Text, processes: frozenset[str], sampled: dict[str, str]) -> Statistic | None:
-    """``sampled`` gives the process behind a name such as w_t, where an equation uses it as a sample."""
-    left, *right = split_at(text.tokens, ("=",))
-    time = text.source.time
-    if not right or not left:
-        raise text.source.error(text.tokens[0].start, f"This line defines nothing. Write {_FORMS[time.name]}.")
-    if process := _variance_of(text):
-        formula = formulas.read_variance(text.part(text.tokens[len(left) + 1 :]))
-        if time.is_continuous:
-            remark = (
-                f"White noise has no finite variance in continuous time: the value for {process} was read as its level."
-            )
-            formula = replace(formula, remark=remark)
-        return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
-    if any(token.order for token in left):
-        return None
-    if single := _lag_of(left):
-        if time.is_continuous:
-            raise discrete_refusal(text.source, left[0].start, "A correlation given lag by lag")
-        _limits.SHIFT.check(abs(single[1]))
-        formula = formulas.read_scalar(text.part(text.tokens[len(left) + 1 :]))
-        return Statistic(number, _written(text), single[0], "correlation", formula, single[1])
-    refers_to_processes = any(
-        sample.process not in SEQUENCE_FUNCTIONS and not sample.subscripted and not sample.process.endswith("delta")
-        for sample in samples_in(right[0], time)
-    )
-    is_capital = left[0].text.startswith(("R_", "S_", "Phi_"))
-    if (
-        len(samples_in(left, time)) > 1
-        or (refers_to_processes and not is_capital)
-        or left[0].kind not in ("word", "name")
-    ):
-        return None
-    if not re.match(
-        r"(?:Phi|phi|Gamma|gamma|[RrSPC])(?:_|[a-z]\d?$|([a-z])\1$|(?<=[RSP])[a-z]{2}$)|[RS]$", left[0].text
-    ):
-        return None
-    for sample in samples_in(left, time):
-        if sample.subscripted and (
-            _is_in_samples(right[0], sample.letter, processes) if is_capital else samples_in(right[0])
-        ):
-            return None
-    labelled = text.unlabelled()
-    label = labelled.label
-    if label.subscript is None:
-        raise text.source.error(left[0].start, f"Say which process this is for, as in {left[0].text}_x.")
-    if label.has_argument and label.letter is None:
-        mend = "as in R_x(tau) = exp(-|tau|)" if time.is_continuous else "or a correlation at one, as in R_x(1) = 0.5"
-        raise text.source.error(left[0].start, f"Give a formula for all lags, {mend}.")
-    in_laplace = label.letter in ("s", "p") and (
-        time.is_continuous or (label.head in ("S", "Phi") and "s" in names_in(labelled.tokens))
-    )
-    if in_laplace or label.letter in _SPECTRAL_LETTERS or (label.letter is None and label.head in _SPECTRUM_HEADS):
-        return Statistic(number, _written(text), label.subscript, "spectrum", formulas.read_rational(labelled))
-    if (lags := formulas.read_lags(labelled)) is not None:
-        is_cross = label.process == label.subscript and re.fullmatch(r"[a-z]{2}|.*,.*", label.subscript)
-        if is_cross:
-            raise text.source.error(right[0][0].start, "Write a cross-correlation with impulses, such as delta(k - 1).")
-        formula = formulas.symmetric_sequence(lags)
-    else:
-        formula = formulas.read_sequence(labelled)
-        if label.letter is None and formula.expr != 0 and not formula.expr.has(time.lag):
-            raise text.source.ambiguous(
-                left[0].start,
-                "a variance",
-                "a correlation that is the same at every lag",
-                f"Write {_FORMS[time.name]}.",
-            )
-    return Statistic(number, _written(text), label.subscript, "correlation", formula)
-
-
-def _recursion(number: int, text: Text, processes: frozenset[str]) -> Recursion:
-    with _on_line(number):
-        left, right = split_at(text.tokens, ("=",))[:2]
-        time = text.source.time
-        now, lag = time.instant, time.lag
-        if not _samples(text) and all(token.kind not in ("word", "name") for token in right):
-            raise text.source.error(
-                left[0].start,
-                "A model does not set parameters or starting values; put the number in a parameter's place. "
-                f"Write {_FORMS[time.name]}. A mean is a constant term, as in x({now}) = s({now}) + 2, and a "
-                f"covariance of two white noises is R_wv({lag}) = 0.5 delta({lag}).",
-            )
-        return Recursion(number, _written(text), *solve_equation(text, processes))

@@ -1,17 +1,14 @@
 """Which names in an equation are processes, judged before parsing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-import sympy as sp
-
-from wiener_sym._reading.meaning.phrases import Text
-from wiener_sym._reading.syntax.joined_letters import Context
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.text.derivatives import unread_derivative
 from wiener_sym._reading.text.other_time import discrete_refusal
-from wiener_sym._reading.text.tokens import Token, closing_index, is_name, names_in, outermost, split_at
+from wiener_sym._reading.text.tokens import Token, closing_index, is_name, names_in, outermost, split_at, texts_of
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, TIME_LETTERS, WHOLE_WORDS, Mode, word_set
-from wiener_sym._symbols import DISCRETE, Time
 
 _USUAL_SIGNALS = word_set("x y u v w")
 
@@ -22,18 +19,12 @@ class ProcessSample(NamedTuple):
     subscripted: bool
 
 
-def samples_in(tokens: Sequence[Token], time: Time = DISCRETE) -> list[ProcessSample]:
-    """What looks like x(n), x[n-1], x_n or x_{n-1}. In continuous time, like x(t) or x'."""
+def indexed_samples(tokens: Sequence[Token]) -> list[ProcessSample]:
+    """Find what looks like x(n), x[n-1], x_n or x_{n-1}, with any letter for the time."""
     found = []
-    for index, token in enumerate(tokens):
-        if not is_name(token) or token.text in FUNCTIONS:
-            continue
-        after = [other.text for other in tokens[index + 1 : index + 6]] + [""] * 5
+    for token, after in _names_with_followers(tokens):
         process, _, subscript = token.text.rpartition("_")
-        if time.is_continuous:
-            if token.order or (after[0] in ("(", "[") and after[1] == "t"):
-                found.append(ProcessSample(token.text, "t", False))
-        elif after[0] in ("(", "[") and after[1] in TIME_LETTERS:
+        if after[0] in ("(", "[") and after[1] in TIME_LETTERS:
             found.append(ProcessSample(token.text, after[1], False))
         elif after[0] == "_" and after[2] in TIME_LETTERS:
             found.append(ProcessSample(token.text, after[2], True))
@@ -42,58 +33,30 @@ def samples_in(tokens: Sequence[Token], time: Time = DISCRETE) -> list[ProcessSa
     return found
 
 
-def is_equation(value: object) -> bool:
-    if not isinstance(value, Text):
-        return isinstance(value, sp.Equality)
-    sides = split_at(value.tokens, ("=",))
-    if len(sides) < 2:
-        return False
-    if value.source.time.is_continuous:
-        if any(token.order and token.text != "delta" for token in value.tokens):
-            return True
-        if "s" not in names_in(value.tokens) and _has_operator(value, sides[0]):
-            return True
-    return bool(samples_in(sides[0])) and value.source.time.variable.name not in names_in(sides[1]) - processes_in(
-        value
-    )
+def timed_signals(tokens: Sequence[Token]) -> list[ProcessSample]:
+    """Find what looks like x(t) or x'."""
+    return [
+        ProcessSample(token.text, "t", False)
+        for token, after in _names_with_followers(tokens)
+        if token.order or (after[0] in ("(", "[") and after[1] == "t")
+    ]
 
 
-def _has_operator(text: Text, left: Sequence[Token]) -> bool:
-    """As in (D + 2) y = x and y = d/dt (x + v), but not in H(D) = or D(jw) =."""
-    if _unread(text) is not None and ("d" in names_in(text.tokens) or "dt" in names_in(left)):
-        return True
-    return len(left) > 1 and "D" in names_in(left) and left[0].text in ("(", "D") and left[1].kind != "open"
+def _names_with_followers(tokens: Sequence[Token]) -> Iterator[tuple[Token, list[str]]]:
+    """Yield each name that is no function, with the texts of the three tokens after it."""
+    texts = [*texts_of(tokens), "", "", ""]
+    for at, token in enumerate(tokens):
+        if is_name(token) and token.text not in FUNCTIONS:
+            yield token, texts[at + 1 : at + 4]
 
 
-def _unread(text: Text) -> int | None:
-    return unread_derivative(text.source, text.tokens[0].start, text.tokens[-1].end) if text.tokens else None
+def processes_of(samples: Iterable[ProcessSample]) -> frozenset[str]:
+    return frozenset(sample.process for sample in samples)
 
 
-def processes_in(text: Text) -> frozenset[str]:
-    return frozenset(sample.process for sample in samples_in(text.tokens, text.source.time))
-
-
-def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozenset[str]:
-    """In x = a s + v, a name is a gain where its term has a process that is ``known``."""
-    found: frozenset[str] = frozenset()
-    for term in split_at(tokens, ("=", "+", "-")):
-        names = names_in(term)
-        found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
-        for inside in _brackets_holding(known, term):
-            found |= _untimed_processes(inside, known)
-    return found
-
-
-def _brackets_holding(names: frozenset[str], term: Sequence[Token]) -> Iterator[Sequence[Token]]:
-    """What stands in each of the term's brackets that has one of those names."""
-    insides = (term[at + 1 : closing_index(term, at)] for at, token in outermost(term) if token.kind == "open")
-    return (inside for inside in insides if names_in(inside) & names)
-
-
-def equation_context(text: Text, processes: frozenset[str]) -> Context:
-    if text.source.time.is_continuous:
-        return _continuous_context(text, processes)
-    samples = samples_in(text.tokens)
+def difference_context(text: Text, processes: frozenset[str]) -> Context:
+    """Find the letter for the time and the processes in a difference equation, beside those that are known."""
+    samples = indexed_samples(text.tokens)
     if not samples:
         return Context(text.source, Mode.EQUATION, processes=_untimed_processes(text.tokens, processes))
     first = next((sample for sample in samples if not sample.subscripted), samples[0])
@@ -105,30 +68,52 @@ def equation_context(text: Text, processes: frozenset[str]) -> Context:
     return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
 
 
-def _continuous_context(text: Text, processes: frozenset[str]) -> Context:
-    """A process may stand bare, with its time or with primes, all in one equation."""
+def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozenset[str]:
+    """Find the processes in x = a s + v. A name is a gain where its term has a process that is ``known``."""
+    found: frozenset[str] = frozenset()
+    for term in split_at(tokens, ("=", "+", "-")):
+        names = names_in(term)
+        found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
+        for inside in _brackets_holding(known, term):
+            found |= _untimed_processes(inside, known)
+    return found
+
+
+def _brackets_holding(names: frozenset[str], term: Sequence[Token]) -> Iterator[Sequence[Token]]:
+    """Yield what stands in each of the term's brackets that has one of those names."""
+    insides = (term[at + 1 : closing_index(term, at)] for at, token in outermost(term) if token.kind == "open")
+    return (inside for inside in insides if names_in(inside) & names)
+
+
+def differential_context(text: Text, processes: frozenset[str]) -> Context:
+    """Find the processes in a differential equation, in which each may stand bare, with its time or with primes."""
     _refuse_other_notations(text)
-    marked = processes_in(text)
+    names, marked = names_in(text.tokens), processes_of(timed_signals(text.tokens))
     # Dx(t) is D times x where either also stands alone.
-    glued = (name for name in marked - processes if _may_hold_gain(name))
-    marked |= {name[-1] for name in glued if names_in(text.tokens) & {name[:-1], name[-1]}}
+    marked |= {name[-1] for name in marked - processes if _may_hold_gain(name) and names & {name[:-1], name[-1]}}
     known = processes | {name for name in marked if not _is_gain_times(name, marked | processes)}
-    if "t" not in names_in(text.tokens):
+    if "t" not in names:
         known |= _bare_signals(text, text.tokens, known, in_model=bool(processes))
     elif not processes:
         known -= {name for name in marked if _may_hold_gain(name)}
-    return Context(text.source, Mode.EQUATION, names_in(text.tokens), "t", known, in_model=bool(processes))
+    return Context(text.source, Mode.EQUATION, names, "t", known, in_model=bool(processes))
+
+
+def place_of_unread_derivative(text: Text) -> int | None:
+    return unread_derivative(text.source.text, text.tokens[0].start, text.tokens[-1].end) if text.tokens else None
 
 
 def _refuse_other_notations(text: Text) -> None:
     tokens, source = text.tokens, text.source
-    at = next((token.start for token in tokens if token.text == "dt"), _unread(text))
+    at = next((token.start for token in tokens if token.text == "dt"), place_of_unread_derivative(text))
     if at is not None:
         raise source.error(
             at, "This derivative is not understood. Take each signal's by itself, as in dx/dt, d^2x/dt^2 or x'(t)."
         )
-    indexed = [sample for sample in samples_in(tokens) if sample.letter in ("n", "k") or sample[1:] == ("t", True)]
-    if len(indexed) > (1 if all(sample.subscripted for sample in indexed) else 0) and not processes_in(text):
+    indexed = [s for s in indexed_samples(tokens) if s.letter in ("n", "k") or (s.letter == "t" and s.subscripted)]
+    # One subscript alone may belong to a parameter, such as omega_n.
+    is_indexed = len(indexed) > 1 or any(not sample.subscripted for sample in indexed)
+    if is_indexed and not timed_signals(tokens):
         raise discrete_refusal(source, tokens[0].start, f"An equation with the index {indexed[0].letter}")
 
 
@@ -137,21 +122,22 @@ def _may_hold_gain(name: str) -> bool:
 
 
 def _is_gain_times(name: str, processes: frozenset[str]) -> bool:
-    """As ax and RCx are of x."""
+    """Tell whether the name is a gain joined to one of the processes, as ax and RCx are to x."""
     is_gain = name.isalpha() and (len(name) == 2 or name[:-1].isupper())
     return is_gain and name[-1] in processes and name not in WHOLE_WORDS
 
 
 def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *, in_model: bool) -> frozenset[str]:
-    """A term with no known process has one of its own: its only name, or the x of b x."""
+    """Find the process of each term that has no known one. It is the only name in the term, or the x of b x."""
     found: frozenset[str] = frozenset()
     for term in split_at(tokens, ("=", "+", "-")):
         names = names_in(term) - FUNCTIONS.keys() - {"pi"}
         if not any(name in known or _is_gain_times(name, known) for name in names):
             own = names & _USUAL_SIGNALS if len(names) > 1 else names
-            if not in_model and (glued := next((token for token in term if _may_hold_gain(token.text)), None)):
-                product, mend = f"{glued.text[:-1]} * {glued.text[-1]}", "Write the *, or rename the process."
-                raise text.source.ambiguous(glued.start, f"the process {glued.text}", product, mend)
+            word = next((token for token in term if _may_hold_gain(token.text)), None)
+            if word and not in_model:
+                product, mend = f"{word.text[:-1]} * {word.text[-1]}", "Write the *, or rename the process."
+                raise text.source.ambiguous(word.start, f"the process {word.text}", product, mend)
             found |= own if own or in_model else names
         for inside in _brackets_holding(known, term):
             found |= _bare_signals(text, inside, known, in_model=in_model)

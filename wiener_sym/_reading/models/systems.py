@@ -10,15 +10,15 @@ from flint import fmpq, fmpq_mat
 
 from wiener_sym import _limits
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
-from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.meaning.phrases import Phrase, Text, combined_formula
-from wiener_sym._reading.meaning.rewriting_in_s import require_real
-from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.meaning.formula import Formula, combined_formula
+from wiener_sym._reading.meaning.phrases import Phrase
+from wiener_sym._reading.meaning.semantics import semantics_of
+from wiener_sym._reading.models.coefficients import coefficients_in
+from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.text.tokens import is_name
 from wiener_sym._reading.text.vocabulary import Mode
 from wiener_sym._reading.values.lists import matrix_rows
-from wiener_sym._symbols import Time, z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 _ReadRow = Callable[[Iterable[object]], list[sp.Expr]]
 
@@ -26,34 +26,36 @@ _SECTION_LENGTH, _LEADING_ONE = 6, 3
 
 
 def read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | None:
-    """The transfer function, or None if the value is no system and no array of sections."""
+    """Return the transfer function, or None if the value is no system and no array of sections."""
     numbers: list[Formula] = []
 
     def row(values: Iterable[object]) -> list[sp.Expr]:
         values = list(values)
         _limits.DEGREE.check(len(values) - 1)
+        phrases = map(_number, values)
         # A determinant would leave nothing of the digits that the entries of a matrix were printed with.
-        keep = keep_decimals and not hasattr(value, "A")
-        read = [Phrase(number, Mode.SCALAR).formula(keep_decimals=keep) for number in values]
+        is_answer = keep_decimals and not hasattr(value, "A")
+        read = [phrase.answer() if is_answer else phrase.formula() for phrase in phrases]
         numbers.extend(read)
         return [number.expr for number in read]
 
-    if rows := value.tolist() if _is_sections(value) else _printed_sections(value):
+    rows = value.tolist() if _is_sections(value) else _printed_sections(value)
+    if rows:
         _limits.ORDER.check(len(rows))
-        sections = list(map(row, rows))
-        if any(own[_LEADING_ONE] == 0 for own in sections):
-            _require_time(time, is_continuous=True)
-        transfer = sp.Mul(*(listed_polynomial(own[:3], time) / listed_polynomial(own[3:], time) for own in sections))
+        transfer = _from_sections(list(map(row, rows)), time)
     elif _is_instance(value, "scipy.signal", "lti", "dlti"):
-        _require_time(time, is_continuous=_is_instance(value, "scipy.signal", "lti"))
+        _require_time(CONTINUOUS if _is_instance(value, "scipy.signal", "lti") else DISCRETE, time)
         transfer = _from_scipy(value, row, time)
     elif _is_instance(value, "control", "TransferFunction", "StateSpace"):
         transfer = _from_control(value, row, time)
     else:
         return None
-    if time.is_continuous:
-        require_real(transfer)
+    semantics_of(time).check_coefficients(transfer)
     return combined_formula(transfer, numbers)
+
+
+def _number(entry: object) -> Phrase:
+    return Phrase(entry, Mode.SCALAR, DISCRETE)
 
 
 def _is_instance(value: object, module: str, *classes: str) -> bool:
@@ -69,35 +71,37 @@ def _is_sections(value: Any) -> bool:
 
 
 def _printed_sections(value: object) -> list[list[object]] | None:
-    """The rows of such an array as NumPy or MATLAB prints it. Two rows that Python would take as a list are (b, a)."""
+    """Find sections as NumPy or MATLAB prints them. Two rows that Python would take as a list are (b, a)."""
     if not isinstance(value, Text) or any(map(is_name, value.tokens[1:])):
         return None
     rows = matrix_rows(value.part(value.unlabelled().tokens)) or []
     is_plain_pair = len(rows) == 2 and "]," in value.source.text and not re.search("(?i)array|sos", value.source.text)
     if not rows or is_plain_pair or any(len(own) != _SECTION_LENGTH for own in rows):
         return None
-    leading = ([Phrase(entry, Mode.SCALAR).formula().expr for entry in own[_LEADING_ONE:][:2]] for own in rows)
+    leading = ([_number(entry).formula().expr for entry in own[_LEADING_ONE:][:2]] for own in rows)
     return rows if all(first == 1 or (first, second) == (0, 1) for first, second in leading) else None
 
 
 def is_one_section(value: Any) -> bool:
-    """Whether a flat array may be a row of second-order sections as well as six taps."""
+    """Tell whether a flat array may be a row of second-order sections as well as six taps."""
     return _is_instance(value, "numpy", "ndarray") and value.shape == (_SECTION_LENGTH,) and value[_LEADING_ONE] == 1
 
 
-def _require_time(time: Time, *, is_continuous: bool) -> None:
-    if time.is_continuous and not is_continuous:
-        raise discrete_refusal(SourceText(), 0, "This system")
-    if is_continuous and not time.is_continuous:
-        raise UnsupportedError(
-            f"This system is in continuous time. {WAY_IN} For discrete time, sample it first, as SciPy's "
-            "to_discrete() and python-control's sample() do."
-        )
+def _require_time(of_system: Time, time: Time) -> None:
+    if of_system != time:
+        raise coefficients_in(time).other_time_refusal()
 
 
 def _require_one_channel(inputs: int, outputs: int) -> None:
     if (inputs, outputs) != (1, 1):
         raise UnsupportedError(f"A filter has one input and one output, and this system has {inputs} and {outputs}.")
+
+
+def _from_sections(sections: list[list[sp.Expr]], time: Time) -> sp.Expr:
+    if any(section[_LEADING_ONE] == 0 for section in sections):
+        _require_time(CONTINUOUS, time)
+    polynomial = coefficients_in(time).polynomial
+    return sp.Mul(*(polynomial(section[:3]) / polynomial(section[3:]) for section in sections))
 
 
 def _from_scipy(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
@@ -110,28 +114,26 @@ def _from_scipy(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
         return _ratio(row(above.flat), row(system.den), time)
     zeros, poles = row(above.flat), row(system.poles.flat)
     (gain,) = row(getattr(system.gain, "flat", [system.gain]))
-    if time.is_continuous:
-        top, bottom = (sp.expand(sp.Mul(*(time.variable - root for root in roots))) for roots in (zeros, poles))
-        return gain * top / bottom
-    top, bottom = (sp.Mul(*(1 - root / z for root in roots)) for roots in (zeros, poles))
-    return gain * z ** (above.size - system.poles.size) * top / bottom
+    return coefficients_in(time).from_roots(zeros, poles, gain)
 
 
 def _from_control(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
     _require_one_channel(system.ninputs, system.noutputs)
-    _require_time(time, is_continuous=system.isctime() if time.is_continuous else not system.isdtime())
+    coefficients = coefficients_in(time)
+    if not coefficients.admits(system):
+        raise coefficients.other_time_refusal()
     if hasattr(system, "A"):
         transfer = _from_states(system, row, time)
     else:
         transfer = _ratio(row(system.num[0][0]), row(system.den[0][0]), time)
     if system.dt is None and transfer.has(time.variable):
-        mend = "Set dt=0." if time.is_continuous else "Set dt=True."
+        mend = f"Set dt={coefficients.timebase}."
         raise ParseError(f"This is ambiguous: with dt=None the system may be in continuous or discrete time. {mend}")
     return transfer
 
 
 def _from_states(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
-    """C (zI - A)^-1 B is det(zI - A + BC)/det(zI - A) - 1, which keeps exact what the libraries would round."""
+    """Take C (zI - A)^-1 B as det(zI - A + BC)/det(zI - A) - 1, which keeps exact what the libraries would round."""
     order = len(system.A)
     _limits.ORDER.check(order)
     a, b, c = (sp.Matrix([row(line) for line in matrix]) for matrix in (system.A, system.B, system.C))
@@ -149,21 +151,8 @@ def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:
     return [sp.Rational(int(value.p), int(value.q)) for value in reversed(coefficients)]
 
 
-def listed_polynomial(coefficients: Sequence[sp.Expr], time: Time) -> sp.Expr:
-    """One list of a (b, a) pair. The powers fall from z^0, or down to s^0."""
-    if time.is_continuous:
-        return sp.Add(*(value * time.variable**power for power, value in enumerate(reversed(coefficients))))
-    return _in_delays(coefficients)
-
-
-def _in_delays(coefficients: Sequence[sp.Expr]) -> sp.Expr:
-    return sp.Add(*(value * z**-delay for delay, value in enumerate(coefficients)))
-
-
 def _ratio(above: Sequence[sp.Expr], below: Sequence[sp.Expr], time: Time) -> sp.Expr:
-    """Of two polynomials in falling powers of the variable."""
+    """Return the ratio of two polynomials in falling powers of the variable."""
     if not any(below):
         raise ModelError("Every coefficient of the system's denominator is zero.")
-    if time.is_continuous:
-        return listed_polynomial(above, time) / listed_polynomial(below, time)
-    return z ** (len(above) - len(below)) * _in_delays(above) / _in_delays(below)
+    return coefficients_in(time).ratio(above, below)

@@ -1,10 +1,9 @@
 """Places where people disagree on what binds to what. Each check raises with both readings."""
 
-from itertools import pairwise
-
-from wiener_sym._reading.syntax.joined_letters import Context
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.cursor import Cursor
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.tokens import Token
+from wiener_sym._reading.text.tokens import Token, outermost, texts_of
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS, TRIGONOMETRIC, WHOLE_WORDS, Mode
 
 
@@ -17,7 +16,7 @@ def _is_integer(node: Node) -> bool:
 
 
 def check_juxtaposition(factors: list[Node], factor: Node, first: Token, before: Token, context: Context) -> None:
-    """``factor``, which begins with the token ``first``, follows ``factors`` with no sign between."""
+    """Check ``factor``, which begins with the token ``first`` and follows ``factors`` with no sign between."""
     last = factors[-1]
     if "\n" in context.source.text[before.end : first.start]:
         raise context.source.ambiguous(first.start, "a product", "a fraction that lost its bar", "Add the * or /.")
@@ -56,7 +55,7 @@ def _check_number(last: Node, factor: Node, first: Token, before: Token, context
 
 
 def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Context) -> bool:
-    """Whether the factor after a division, as in 1/2 delta(k) or 1/2 z^-1, can only be a multiplier."""
+    """Tell whether the factor after a division, as in 1/2 delta(k) or 1/2 z^-1, can only be a multiplier."""
     if factor.kind in ("sample", "derivative") or factor.is_call("impulse", "step"):
         return True
     variables = context.variables
@@ -66,23 +65,18 @@ def _is_plainly_above(divisor: Node, factor: Node, first: Token, context: Contex
         return True
     if context.mode is Mode.RATIONAL:
         variables |= FREQUENCY_LETTERS
-    base = factor.args[0] if factor.kind == "power" else factor
-    if base.kind == "call":
-        varies = (
-            context.mode is Mode.SEQUENCE and base.is_call(*TRIGONOMETRIC, "exp") and bool(base.names() & variables)
-        )
-        return divisor.kind == "number" or varies
-    return divisor.kind == "number" and base.kind == "name" and base.value in variables
+    base = factor.base
+    if divisor.kind == "number":
+        return base.kind == "call" or base.is_name(*variables)
+    return context.mode is Mode.SEQUENCE and base.is_call(*TRIGONOMETRIC, "exp") and bool(base.names() & variables)
 
 
 def check_bare_exponent(base: Node, exponent: Node, following: Token, after: Token, context: Context) -> None:
-    """An exponent with no bracket round it is followed by the tokens ``following`` and ``after``."""
-    variables = context.variables
-    unsigned = exponent.args[0] if exponent.kind == "negative" else exponent
+    """Check an exponent with no bracket round it, which the tokens ``following`` and ``after`` follow."""
+    variables, unsigned = context.variables, exponent.unsigned
     if following.text == "/" and not following.spaced:
         like_root = _is_integer(unsigned) and unsigned.value.value == 1 and after.kind == "number"
-        is_euler = base.kind == "name" and base.value == "e"
-        doubtful = (like_root and not base.names() & variables) or (is_euler and after.kind != "open")
+        doubtful = (like_root and not base.names() & variables) or (base.is_name("e") and after.kind != "open")
         rest = f"/{after.text}"
     else:
         lag_follows = following.text == "|" or (following.text in variables and after.text not in ("^", "**"))
@@ -93,39 +87,40 @@ def check_bare_exponent(base: Node, exponent: Node, following: Token, after: Tok
         raise context.source.ambiguous(following.start, f"({below}^{above}){rest}", f"{below}^({above}{rest})")
 
 
-def check_multiplies_bracket(
-    name: Token, held: list[Token], opening: Token, after: Token, context: Context, *, inside: bool
-) -> None:
-    """A name that is no known function stands before a bracket: r(1 + a) is a product, but f(k) is not."""
-    variables = context.variables | {symbol.name for symbol in context.source.time.variables}
-    if name.text in variables | {"pi", "j", "I"} and (len(held) > 1 or held[0].text not in variables or inside):
-        return
-    texts = [token.text for token in held]
-    has_variable = not variables.isdisjoint(texts) or any(text in ("jw", "jomega") for text in texts)
-    stem = name.text.partition("_")[0].rstrip("0123456789")
-    if opening.spaced:
-        like_call = len(held) == 1 and has_variable
-    elif len(stem) > 1 and stem not in WHOLE_WORDS:
-        like_call = True
-    elif _is_sum(held):
-        shifted_lag = context.mode is Mode.SEQUENCE and has_variable and len(held) <= 4 and texts[0] != "1"
-        shifted_frequency = context.mode is Mode.RATIONAL and texts[0] in ("w", "Omega") and "z" not in context.alone
-        like_call = (shifted_lag or shifted_frequency) and not inside
-    elif after.text in ("^", "**"):
-        like_call = has_variable
-    else:
-        like_call = has_variable or (len(held) == 1 and (held[0].kind != "number" or texts[0].isdigit()))
-    if like_call:
-        shown = context.source.quote(name.start, name.end)
-        raise context.source.error(
-            name.start, f"{shown} is not a known function. If it is a parameter, write {shown}*(...)."
-        )
+def check_multiplies_bracket(parser: Cursor, held: list[Token]) -> None:
+    """Refuse an unknown name before a bracket if it looks like a call: r(1 + a) is a product, but f(k) is not."""
+    if _is_like_call(parser, held):
+        name = parser.token
+        shown = parser.source.quote(name.start, name.end)
+        message = f"{shown} is not a known function. If it is a parameter, write {shown}*(...)."
+        raise parser.source.error(name.start, message)
+
+
+def _is_like_call(parser: Cursor, held: list[Token]) -> bool:
+    name, texts = parser.token.text, texts_of(held)
+    variables = parser.context.variables | {symbol.name for symbol in parser.source.time.variables}
+    holds_variable_alone = len(held) == 1 and texts[0] in variables
+    if name in variables | {"pi", "j", "I"} and (parser.inside or not holds_variable_alone):  # z(z - 1)
+        return False
+    has_variable = not (variables | {"jw", "jomega"}).isdisjoint(texts)
+    if parser.ahead().spaced:  # f (k)
+        return len(held) == 1 and has_variable
+    stem = name.partition("_")[0].rstrip("0123456789")
+    if len(stem) > 1 and stem not in WHOLE_WORDS:  # foo(2)
+        return True
+    if _is_sum(held):  # x(n - 1)
+        return not parser.inside and _is_shifted_variable(texts, has_variable, parser.context)
+    if parser.ahead(len(held) + 3).text in ("^", "**"):  # a(0.5)^k is a product
+        return has_variable
+    return has_variable or (len(held) == 1 and (held[0].kind != "number" or texts[0].isdigit()))
+
+
+def _is_shifted_variable(texts: list[str], has_variable: bool, context: Context) -> bool:
+    if context.mode is Mode.SEQUENCE:
+        return has_variable and len(texts) <= 4 and texts[0] != "1"
+    return context.mode is Mode.RATIONAL and texts[0] in ("w", "Omega") and "z" not in context.words
 
 
 def _is_sum(held: list[Token]) -> bool:
-    depth = 0
-    for before, token in pairwise(held):
-        depth += (before.kind == "open") - (before.kind == "close")
-        if depth == 0 and token.text in ("+", "-") and before.text not in ("^", "**", "*", "/"):
-            return True
-    return False
+    signs = (at for at, token in outermost(held) if at and token.text in ("+", "-"))
+    return any(held[at - 1].text not in ("^", "**", "*", "/") for at in signs)

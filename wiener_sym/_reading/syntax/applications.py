@@ -1,15 +1,13 @@
 """A name applied to something: functions, impulses, steps and the samples of a process."""
 
-import re
-from collections.abc import Callable
-
 import sympy as sp
 
 from wiener_sym._reading.syntax import ambiguity
-from wiener_sym._reading.syntax.cursor import Cursor
+from wiener_sym._reading.syntax.cursor import Grammar
+from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
-from wiener_sym._reading.text.other_time import discrete_refusal
-from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, has_comma, is_name
+from wiener_sym._reading.text.other_time import require_discrete
+from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, has_comma, is_name, texts_of
 from wiener_sym._reading.text.vocabulary import (
     ARGUMENT_COUNTS,
     FREQUENCY_LETTERS,
@@ -21,25 +19,16 @@ from wiener_sym._reading.text.vocabulary import (
     Mode,
 )
 
-_INDEXED = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
-
-
-class Grammar(Cursor):
-    """The rules that an argument is read by. The parser supplies them, and calls this file in turn."""
-
-    sum: Callable[[], Node]
-    power: Callable[[], Node]
-    primary: Callable[[], Node]
-
 
 def application(parser: Grammar) -> Node | None:
-    """The application that starts here, or None when a plain operand does."""
+    """Read the application that starts here. Return None when a plain operand does."""
     token, mode = parser.token, parser.context.mode
-    if mode is Mode.SEQUENCE and (found := _impulse_or_step(parser)):
+    dialect = dialect_of(parser.source.time)
+    if mode is Mode.SEQUENCE and (found := dialect.indexed_switch(parser) or _impulse_or_step(parser)):
         return found
     if token.kind != "name":
         return None
-    if mode is Mode.EQUATION and (found := (_signal if parser.source.time.is_continuous else _sample)(parser)):
+    if mode is Mode.EQUATION and (found := dialect.sample(parser)):
         return found
     if token.text in FUNCTIONS:
         return function(parser)
@@ -49,23 +38,21 @@ def application(parser: Grammar) -> Node | None:
     held = parser.bracket_ahead()
     _refuse_unknown_function(parser)
     if held:
-        after = parser.ahead(len(held) + 3)
-        ambiguity.check_multiplies_bracket(token, held, parser.ahead(), after, parser.context, inside=parser.inside)
+        ambiguity.check_multiplies_bracket(parser, held)
     return None
 
 
 def _refuse_unknown_function(parser: Grammar) -> None:
-    """With something to act on, as in sinc^2(k) or COS w, the name of a function is no parameter."""
+    """Refuse the name of an unknown function that has something to act on, as in sinc^2(k) or COS w."""
     name, following = parser.token.text, parser.ahead()
     steps = 1
     if following.text in ("^", "**"):
         steps = closing_index(parser.tokens, parser.index + 2) - parser.index + 1
-    acts = parser.ahead(steps).kind in ("number", "word", "name", "open") or parser.ahead(steps).text == r"\frac"
-    acts |= parser.ahead(steps).text == "|" and not parser.in_bars
-    if acts and (name in UNKNOWN_FUNCTIONS or (name.lower() in FUNCTIONS and following.text not in ("(", "["))):
+    is_in_wrong_case = name.lower() in FUNCTIONS and following.text not in ("(", "[")
+    if parser.starts_factor(steps) and (name in UNKNOWN_FUNCTIONS or is_in_wrong_case):
         mend = f"Write {name.lower()}." if name.lower() in FUNCTIONS else "Write it in terms of those that are."
         raise parser.source.error(parser.token.start, f"{name} is not a known function. {mend}")
-    held = [token.text for token in parser.bracket_ahead(steps)]
+    held = texts_of(parser.bracket_ahead(steps))
     is_variable = len(held) == 1 and held[0] in parser.context.variables and not parser.ahead(steps).spaced
     if steps > 1 and is_variable and name not in parser.context.variables and parser.ahead(2).text.isdigit():
         raise parser.source.error(
@@ -74,7 +61,7 @@ def _refuse_unknown_function(parser: Grammar) -> None:
 
 
 def _is_switch_of_another_letter(parser: Grammar) -> bool:
-    """Whether this is u(pi/2 - |w|) or delta(m - 1), and not a product such as u(1 + cos(w))."""
+    """Tell whether this is u(pi/2 - |w|) or delta(m - 1), and not a product such as u(1 + cos(w))."""
     held = {token.text for token in parser.bracket_ahead()}
     if parser.token.text not in ("delta", "u", "U") or parser.ahead().spaced or parser.context.mode is Mode.EQUATION:
         return False
@@ -83,7 +70,7 @@ def _is_switch_of_another_letter(parser: Grammar) -> bool:
 
 
 def is_plain_factor(parser: Grammar) -> bool:
-    """Whether the next factor can continue an argument or an exponent that has no brackets."""
+    """Tell whether the next factor can continue an argument or an exponent that has no brackets."""
     token, following = parser.token, parser.ahead()
     if token.text in FUNCTIONS or token.text in ("z", "Z", "L", "delta") or token.kind == "open":
         return False
@@ -114,17 +101,18 @@ def function(parser: Grammar) -> Node | None:
 
 
 def _is_coefficient_a(parser: Grammar) -> bool:
-    """Whether acos is a times cos, as in 1 + a^2 - 2acos(w)."""
+    """Tell whether acos is a times cos, as in 1 + a^2 - 2acos(w)."""
     context = parser.context
     texts = {token.text for token in parser.bracket_ahead() or [parser.ahead()]}
     if context.mode is Mode.RATIONAL:
-        return "z" not in context.alone and bool(texts & FREQUENCY_LETTERS)
+        return "z" not in context.words and bool(texts & FREQUENCY_LETTERS)
     return context.mode is Mode.SEQUENCE and bool(texts & context.variables)
 
 
 def _exponent_on_name(parser: Grammar) -> Node:
     start = parser.token.start
-    if "-" in (parser.token.text, parser.ahead().text if parser.token.kind == "open" else ""):
+    first = parser.ahead() if parser.token.kind == "open" else parser.token
+    if first.text == "-":
         raise parser.source.ambiguous(
             start, "the inverse function", "the reciprocal", "Write it as acos(x) or as 1/cos(x)."
         )
@@ -135,16 +123,13 @@ def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
     if parser.token.text.endswith("|"):
         return (parser.primary(),)
     closing = closing_index(parser.tokens, parser.index)
-    if (
-        parser.token.text == "{"
-        and parser.ahead().text == "("
-        and closing_index(parser.tokens, parser.index + 1) == closing - 1
-    ):
+    opens_twice = parser.token.text == "{" and parser.ahead().text == "("
+    if opens_twice and closing_index(parser.tokens, parser.index + 1) == closing - 1:
         del parser.tokens[closing], parser.tokens[parser.index]
         closing -= 2
     held = slice(parser.index + 1, closing)
-    if name == "log" and len(parser.tokens[held]) == 1 and has_comma(only := parser.ahead()):
-        raise parser.source.ambiguous(only.start, "a decimal", "a number and a base", "Use a decimal point.")
+    if name == "log" and len(parser.tokens[held]) == 1 and has_comma(parser.ahead()):
+        raise parser.source.ambiguous(parser.ahead().start, "a decimal", "a number and a base", "Use a decimal point.")
     if name in ARGUMENT_COUNTS and name != "log":
         parser.tokens[held] = commas_as_separators(parser.tokens[held])
     parser.take()
@@ -159,7 +144,7 @@ def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
 
 
 def _bare_argument(parser: Grammar, name: Token) -> Node:
-    """The argument in cos 2w or in √2."""
+    """Read an argument with no brackets, as in cos 2w or in √2."""
     if not parser.starts_factor() or FUNCTIONS[name.text] in ("impulse", "step"):
         raise parser.source.error(name.start, f"{name.text} is a function. Write {name.text}(...).")
     is_root = FUNCTIONS[name.text] in ("sqrt", "cbrt")
@@ -167,38 +152,35 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
     while not is_root and parser.token.kind == "name" and is_plain_factor(parser):
         factors.append(parser.primary())
     argument, following = joined("product", factors), parser.token
-    if is_root:
-        doubtful = following.kind == "name" and not following.spaced and is_plain_factor(parser)
-    else:
-        only_a_factor = not argument.names() and (following.kind == "open" or following.text in ("*", r"\frac"))
-        doubtful = following.text == "/" or only_a_factor or (following.text == "(" and not following.spaced)
-        doubtful |= following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
-    if doubtful:
+    if _may_continue_root(parser) if is_root else _may_continue_argument(parser, argument):
         shown = parser.source.quote(argument.start, argument.end)
         rest = parser.source.quote(following.start, parser.ahead().end) + "..."
         raise parser.source.ambiguous(following.start, f"{name.text}({shown}){rest}", f"{name.text}({shown}{rest})")
     return argument
 
 
+def _may_continue_root(parser: Grammar) -> bool:
+    """Tell whether the next token may stand under the root too, as in √2a."""
+    return parser.token.kind == "name" and not parser.token.spaced and is_plain_factor(parser)
+
+
+def _may_continue_argument(parser: Grammar, argument: Node) -> bool:
+    """Tell whether the next token may belong to the argument too, as in cos w/2, cos 2(w + a) and cos a*k."""
+    following = parser.token
+    if following.text == "/" or (following.text == "(" and not following.spaced):
+        return True
+    if not argument.names() and (following.kind == "open" or following.text in ("*", r"\frac")):
+        return True
+    return following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
+
+
 def _impulse_or_step(parser: Grammar) -> Node | None:
     token, following = parser.token, parser.ahead()
-    if not parser.source.time.is_continuous and (indexed := _INDEXED.fullmatch(token.text)):
-        name, before, letter, other_letter, after = indexed.groups()
-        if (letter or other_letter) not in parser.context.variables and parser.context.alone & LAG_LETTERS:
-            return None
-        parser.take()
-        indices = [Node("name", letter or other_letter, (), token.start, token.end)]
-        if name == "delta" and (before or after):
-            indices.append(Node("constant", sp.Integer((before or after)[:18])))
-        elif before or after:
-            raise parser.source.error(token.start, "Write a step as u(n).")
-        return Node("call", SEQUENCE_FUNCTIONS[name], tuple(indices), token.start, token.end)
     kind = "step" if token.text == "1" else SEQUENCE_FUNCTIONS.get(token.text)
     if kind is None:
         return None
     if following.text == "_" and parser.ahead(2).text == "{" and token.text in ("delta", "u"):
-        if parser.source.time.is_continuous:
-            raise discrete_refusal(parser.source, token.start, "An index")
+        require_discrete(parser.source, token.start, "An index")
         parser.take()
         if kind == "impulse":
             _separate_indices(parser)
@@ -209,7 +191,7 @@ def _impulse_or_step(parser: Grammar) -> Node | None:
 
 
 def _switch(parser: Grammar, token: Token, kind: str) -> Node:
-    """The impulse or step whose name has just been taken."""
+    """Read the impulse or step whose name has just been taken."""
     with parser.nested(inside=True):
         arguments = _arguments(parser, kind)
     if len(arguments) > 2:
@@ -218,9 +200,9 @@ def _switch(parser: Grammar, token: Token, kind: str) -> Node:
 
 
 def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
-    """The primes on an impulse become its second argument."""
-    if parser.source.time.is_continuous and token.text.lower() in ("kroneckerdelta", "discretedelta"):
-        raise discrete_refusal(parser.source, token.start, token.text)
+    """Return the call of a function. The primes on an impulse become its second argument."""
+    if token.text.lower() in ("kroneckerdelta", "discretedelta"):
+        require_discrete(parser.source, token.start, token.text)
     if token.order:
         if name != "impulse" or len(arguments) > 1:
             raise parser.source.error(token.start, "Only an impulse has a derivative here. Work this one out.")
@@ -229,7 +211,7 @@ def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...])
 
 
 def _is_coefficient(parser: Grammar) -> bool:
-    """theta and 1 are steps only when they touch their bracket, and theta is an angle in a cosine."""
+    """Tell whether theta or 1 is no step. A step touches its bracket, and in a cosine theta is an angle."""
     name = parser.token.text
     return (name in ("theta", "1") and parser.ahead().spaced) or (name == "theta" and parser.inside)
 
@@ -240,7 +222,7 @@ def _holds_lag(parser: Grammar) -> bool:
 
 
 def _switching_letters(parser: Grammar) -> frozenset[str]:
-    """Those for a lag or a time, and an answer's symbolic shift."""
+    """Return the letters for a lag or a time, and an answer's symbolic shift."""
     return LAG_LETTERS.union("t", (name for name, value in parser.source.known.items() if value.is_Symbol))
 
 
@@ -250,34 +232,3 @@ def _separate_indices(parser: Grammar) -> None:
     left, right, closing = (parser.ahead(first + step) for step in range(3))
     if closing.text == "}" and all(is_name(token) or token.kind == "number" for token in (left, right)):
         parser.tokens.insert(parser.index + first + 1, Token("sign", ",", right.start, right.start))
-
-
-def _signal(parser: Grammar) -> Node | None:
-    """x(t - 2), x'(t), or the bare name of a process."""
-    token, held = parser.token, parser.bracket_ahead()
-    has_time = any(each.text == "t" for each in held[:2]) and all(each.order == 0 for each in held)
-    if token.text in FUNCTIONS or token.text == "pi" or not (has_time or token.text in parser.context.processes):
-        return None
-    if held and not has_time and not parser.ahead().spaced:
-        raise parser.source.error(token.start, "A signal must be at the time plus a shift, as in x(t - 2).")
-    parser.take()
-    signal = Node("sample", token.text, (parser.primary(),) if has_time else (), token.start, parser.previous.end)
-    return Node("derivative", token.order, (signal,), signal.start, signal.end) if token.order else signal
-
-
-def _sample(parser: Grammar) -> Node | None:
-    token, context = parser.token, parser.context
-    process, _, subscript = token.text.rpartition("_")
-    if token.text in FUNCTIONS or token.text == "pi" or not (context.letter or token.text in context.processes):
-        return None
-    if context.letter is None or (context.subscripted and subscript == context.letter and process):
-        parser.take()
-        return Node("sample", process if context.letter else token.text, (), token.start, token.end)
-    held = parser.bracket_ahead()
-    if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
-        parser.take()
-    elif all(each.text != context.letter for each in held) or any(each.kind == "open" for each in held):
-        return None
-    parser.take()
-    time = parser.primary()
-    return Node("sample", token.text, (time,), token.start, time.end)

@@ -1,13 +1,15 @@
-"""A position in a list of tokens, which takes glued words apart as it reaches them."""
+"""A position in a list of tokens, which takes joined letters apart as it reaches them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.syntax.joined_letters import Context, unglued
-from wiener_sym._reading.text.tokens import Token, closing_index, has_comma
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.joined_letters import taken_apart
+from wiener_sym._reading.syntax.tree import Node
+from wiener_sym._reading.text.tokens import Token, closing_index, has_comma, starts_operand
 
 _MENDS = {
     "=": "Give one formula, with at most a name such as H(z) on the left of it.",
@@ -17,6 +19,7 @@ _MENDS = {
     "|": "Write abs(...) where bars are nested.",
     r"\pm": "Write the two values separately.",
 }
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 class Cursor:
@@ -34,7 +37,7 @@ class Cursor:
     def token(self) -> Token:
         token = self.tokens[self.index]
         if token.kind == "word":
-            self.replace(unglued(token, self.ahead(), self.context, inside=self.inside))
+            self.replace(taken_apart(token, self.ahead(), self.context, inside=self.inside))
         return self.tokens[self.index]
 
     @property
@@ -49,26 +52,26 @@ class Cursor:
 
     def take(self) -> Token:
         token = self.token
-        self.index += token.kind != "end"
+        if token.kind != "end":
+            self.index += 1
         return token
 
     def accept(self, *texts: str) -> bool:
         found = self.tokens[self.index].text in texts
-        self.index += found
+        if found:
+            self.index += 1
         return found
 
     def bracket_ahead(self, steps: int = 1) -> list[Token]:
-        """What the round or square bracket that many tokens on holds; nothing if there is none."""
+        """Return what the round or square bracket that many tokens on holds, or nothing if there is none."""
         if self.ahead(steps).text not in ("(", "["):
             return []
         opening = self.index + steps
         return self.tokens[opening + 1 : closing_index(self.tokens, opening)]
 
-    def starts_factor(self) -> bool:
-        token = self.tokens[self.index]
-        if token.text == "|":
-            return not self.in_bars
-        return token.kind in ("number", "word", "name", "open") or token.text == r"\frac"
+    def starts_factor(self, steps: int = 0) -> bool:
+        token = self.ahead(steps)
+        return not self.in_bars if token.text == "|" else starts_operand(token)
 
     @contextmanager
     def nested(self, *, inside: bool | None = None, in_bars: bool | None = None) -> Iterator[None]:
@@ -83,13 +86,12 @@ class Cursor:
         self.inside, self.in_bars = saved
 
     def check_thousands(self, token: Token) -> None:
-        thousands = re.compile(r"[1-9]\d{0,2},\d{3}")
-        if thousands.fullmatch(token.text) and not any(
-            has_comma(other) and not thousands.fullmatch(other.text) for other in self.tokens
-        ):
-            raise self.source.ambiguous(
-                token.start, token.text.replace(",", ""), token.text.replace(",", "."), "Write one of those."
-            )
+        """Refuse a number such as 1,000, unless another one shows that the comma is a decimal one."""
+        if not _THOUSANDS.fullmatch(token.text):
+            return
+        if all(_THOUSANDS.fullmatch(other.text) for other in self.tokens if has_comma(other)):
+            whole, decimal = token.text.replace(",", ""), token.text.replace(",", ".")
+            raise self.source.ambiguous(token.start, whole, decimal, "Write one of those.")
 
     def unexpected(self) -> ParseError:
         token = self.tokens[self.index]
@@ -100,3 +102,11 @@ class Cursor:
         return self.source.error(
             token.start, f"'{self.source.quote(token.start, token.end)}' is not expected here. {mend}"
         )
+
+
+class Grammar(Cursor):
+    """A cursor with the rules that an argument is read by. The parser supplies them to the files that it calls."""
+
+    sum: Callable[[], Node]
+    power: Callable[[], Node]
+    primary: Callable[[], Node]

@@ -15,7 +15,7 @@ _FLOAT_TOLERANCE = Fraction(1, 10**13)
 
 
 class Numeral(NamedTuple):
-    """``printed`` is None for an integer or a fraction, which is an exact claim."""
+    """A number and its digits. ``printed`` is None for an integer or a fraction, which is an exact claim."""
 
     value: sp.Rational
     printed: str | None = None
@@ -39,7 +39,7 @@ def written_numeral(text: str) -> Numeral:
 
 
 def machine_numeral(number: object) -> Numeral:
-    """The numeral for a real number of Python, NumPy, mpmath or SymPy."""
+    """Return the numeral for a real number of Python, NumPy, mpmath or SymPy."""
     if isinstance(number, numbers.Rational):
         above, below = int(number.numerator), int(number.denominator)
         _limits.NUMBER_DIGITS.check(max(digit_count(above), digit_count(below)))
@@ -60,7 +60,7 @@ def machine_numeral(number: object) -> Numeral:
 
 
 def _snapped(value: Fraction) -> sp.Rational:
-    """The short decimal or small fraction that a float was meant to be, if there is one."""
+    """Return the short decimal or small fraction that a float was meant to be, or else its own value."""
     short = Fraction(Context(prec=9).divide(value.numerator, value.denominator))
     for candidate in (short, value.limit_denominator(1000)):
         if abs(candidate - value) <= _FLOAT_TOLERANCE * abs(value):

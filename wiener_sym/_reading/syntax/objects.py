@@ -11,30 +11,32 @@ from sympy.core.function import AppliedUndef
 from wiener_sym import _limits
 from wiener_sym._algebra.sided.roots import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.numerals import machine_numeral
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
-from wiener_sym._reading.text.source import SourceText, shortened
+from wiener_sym._reading.text.notation import NOTATIONS
+from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
-_OTHER_SPELLINGS = {"ω": "omega", r"\omega": "omega"}
-_CONTINUOUS_SPELLINGS = {"τ": "tau", r"\tau": "tau"}
 _OPERATIONS = {sp.Add: "sum", sp.Mul: "product", sp.Pow: "power"}
 # One bracket in text is a sum in a product in a power.
 _LEVELS_PER_BRACKET = 3
 
 
 def unwrapped(value: object) -> Any:
-    """A NumPy array without dimensions as its one element, and a SymPy polynomial as an expression."""
+    """Return the one element of a NumPy array without dimensions, and the expression of a SymPy polynomial."""
     if isinstance(value, sp.Poly):
         return value.as_expr()
     return value[()] if getattr(value, "shape", None) == () and hasattr(value, "__len__") else value  # type: ignore[index]
 
 
 class ObjectReader:
-    def __init__(self, time: Time = DISCRETE, *, samples: bool = False) -> None:
+    """A converter of values to trees, which keeps the ``symbols`` that it meets. With ``samples`` it reads x(n)."""
+
+    def __init__(self, time: Time, *, samples: bool = False) -> None:
         self._time = time
+        self._notation = NOTATIONS[time.name]
         self.symbols: dict[sp.Symbol, None] = {}
         self._samples = samples
         self._count = 0
@@ -54,6 +56,7 @@ class ObjectReader:
         raise ParseError(f"A formula is needed here, not {what}. Give text, a number or a SymPy expression.")
 
     def own_symbols(self, variables: Container[str]) -> tuple[sp.Symbol, ...]:
+        """Return the parameters that carry the user's own assumptions."""
         return tuple(
             symbol
             for symbol in self.symbols
@@ -74,7 +77,7 @@ class ObjectReader:
         if isinstance(expr, sp.CRootOf):
             _limits.ORDER.check(expr.poly.degree())
             return Node("constant", Root.like(expr))
-        if self._time.is_continuous and (tree := self._in_continuous_time(expr, depth)):
+        if tree := dialect_of(self._time).from_sympy(expr, lambda part: self._expression(part, depth + 1)):
             return tree
         name = shortened(type(expr).__name__)
         if isinstance(expr, AppliedUndef):
@@ -84,24 +87,10 @@ class ObjectReader:
         elif expr.func in _OPERATIONS:
             kind, value = _OPERATIONS[expr.func], None
         elif name in FUNCTIONS and type(expr) is getattr(sp, name, None):
-            if not self._time.is_continuous:
-                _check_convention(expr)
             kind, value = "call", FUNCTIONS[name]
         else:
             return self._opaque(expr, name)
         return Node(kind, value, tuple([self._expression(part, depth + 1) for part in expr.args]))
-
-    def _in_continuous_time(self, expr: sp.Expr, depth: int) -> Node | None:
-        if isinstance(expr, sp.KroneckerDelta):
-            raise discrete_refusal(SourceText(), 0, "KroneckerDelta")
-        if isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef) and len(expr.variable_count) == 1:
-            variable, order = expr.variable_count[0]
-            if order.is_Integer and expr.expr.has(variable):
-                _limits.ORDER.check(int(order))
-                return Node("derivative", int(order), (self._expression(expr.expr, depth + 1),))
-        if isinstance(expr, sp.Piecewise) and (steps := _in_steps(expr)) is not None:
-            return self._expression(steps, depth + 1)
-        return None
 
     def _keep(self, symbol: sp.Symbol) -> None:
         is_declared_otherwise = symbol.is_extended_real is False or (symbol.is_complex and not symbol.is_real)
@@ -113,16 +102,15 @@ class ObjectReader:
         self.symbols[symbol] = None
 
     def _name_of(self, symbol: sp.Symbol) -> str:
-        spellings = _OTHER_SPELLINGS | (_CONTINUOUS_SPELLINGS if self._time.is_continuous else {})
-        return spellings.get(symbol.name, symbol.name)
+        return self._notation.symbol_names.get(symbol.name, symbol.name)
 
     def _opaque(self, expr: sp.Expr, name: str) -> Node:
-        """A constant of some other class, such as pi or a root of a polynomial, is passed through."""
+        """Pass through a constant of some other class, such as pi or a root of a polynomial."""
         symbols = sorted(expr.free_symbols, key=str)
         is_unevaluated = isinstance(expr, sp.Sum | sp.Product | sp.Integral | sp.Derivative | sp.Limit)
         variables = {variable.name for variable in self._time.variables}
         if is_unevaluated or any(not s.is_Symbol or self._name_of(s) in variables for s in symbols):
-            switches = "DiracDelta and Heaviside" if self._time.is_continuous else "KroneckerDelta and Heaviside(n, 1)"
+            switches = self._notation.sympy_switches
             raise UnsupportedError(
                 f"SymPy's {name} is not read in a formula. Write it with powers, Abs, cos, {switches}."
             )
@@ -131,27 +119,3 @@ class ObjectReader:
         swaps = {symbol: sp.Symbol(symbol.name) for symbol in symbols if symbol != sp.Symbol(symbol.name)}
         swaps |= {number: machine_numeral(number).value for number in expr.atoms(sp.Float)}
         return Node("constant", expr.xreplace(swaps) if swaps else expr)
-
-
-def _in_steps(expr: sp.Piecewise) -> sp.Expr | None:
-    """None unless every condition is made of inequalities."""
-    total, remaining = sp.S.Zero, sp.S.One
-    for value, condition in expr.args:
-        bounds = () if condition is sp.true else sp.And.make_args(condition)
-        if not all(isinstance(bound, sp.Lt | sp.Le | sp.Gt | sp.Ge) for bound in bounds):
-            return None
-        gaps = [bound.gts - bound.lts for bound in bounds]
-        inside = sp.Mul(*map(sp.Heaviside, gaps))
-        total += value * inside * remaining
-        remaining *= sp.Heaviside(-gaps[0]) if len(gaps) == 1 else 1 - inside
-    return total
-
-
-def _check_convention(expr: sp.Expr) -> None:
-    if isinstance(expr, sp.Heaviside) and expr.args[1] == sp.S.Half:
-        raise ParseError(
-            "This is ambiguous: SymPy's Heaviside(n) is 1/2 at n = 0, but the unit step is 1 there. "
-            "Write Heaviside(n, 1), and subtract KroneckerDelta(n, 0)/2 if the half is meant."
-        )
-    if isinstance(expr, sp.DiracDelta) and len(expr.args) > 1:
-        raise UnsupportedError(f"The derivative of an impulse has no meaning in discrete time. {WAY_IN}")

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._reading.syntax import ambiguity, applications
-from wiener_sym._reading.syntax.joined_letters import Context
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.cursor import Grammar
 from wiener_sym._reading.syntax.lost_superscripts import refuse_flattened_exponent
 from wiener_sym._reading.syntax.numerals import written_numeral
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS
 
-# As in 1 - -0.5.
+# Two signs may stand in a row, as in 1 - -0.5.
 _MOST_SIGNS = 2
 
 
@@ -25,7 +26,7 @@ def parse(tokens: Sequence[Token], context: Context) -> Node:
     return tree
 
 
-class Parser(applications.Grammar):
+class Parser(Grammar):
     def sum(self) -> Node:
         terms = [self._product()]
         while self.token.text in ("+", "-"):
@@ -33,6 +34,7 @@ class Parser(applications.Grammar):
         return joined("sum", terms)
 
     def _minus(self) -> bool:
+        """Take the signs that stand here, and tell whether they make a minus."""
         negative, first = False, self.index
         while self.accept("+", "-"):
             negative ^= self.previous.text == "-"
@@ -67,7 +69,7 @@ class Parser(applications.Grammar):
     def _raised(self, base: Node) -> Node:
         # Python's ** has one meaning, but ^ is also typed by people who think of a raised line.
         is_caret = self.take().text == "^"
-        is_euler = base.kind == "name" and base.value == "e"
+        is_euler = base.is_name("e")
         tower = None
         with self.nested(inside=True):
             start = self.ahead(0).start
@@ -88,14 +90,14 @@ class Parser(applications.Grammar):
         return Node("power", tower, (base, exponent), base.start, exponent.end)
 
     def _is_mathematicas_e(self, base: Node, exponent: Node) -> bool:
-        """E is a parameter, but not in E^(-I w) or E^(-Abs[k])."""
-        if base.kind != "name" or base.value != "E":
+        """Tell whether E is Euler's number, as in E^(-I w) or E^(-Abs[k]). Elsewhere it is a parameter."""
+        if not base.is_name("E"):
             return False
         written = self.source.text[exponent.start : exponent.end]
         return "Abs[" in written or any(map(_is_imaginary, exponent.walk()))
 
     def _exponent_of_e(self, first: Node) -> Node:
-        """The rest of an exponent with no brackets, as in e^-jw and e^-a|k|."""
+        """Read the rest of an exponent with no brackets, as in e^-jw and e^-a|k|."""
         factors = [first]
         imaginary = _is_imaginary(first)
         while self.starts_factor() and applications.is_plain_factor(self):
@@ -168,21 +170,17 @@ class Parser(applications.Grammar):
         return content._replace(start=opening.start, end=self.previous.end)
 
     def _latex_argument(self) -> Node:
-        """A group, or a single character as in \\frac12."""
+        r"""Read a group, or a single character as in \frac12."""
         token = self.ahead(0)
         if token.kind in ("number", "word") and token.text.isalnum() and len(token.text) > 1:
             head, rest = token.text[0], token.text[1:]
             if not (rest.isdigit() or rest.isalpha()):
                 raise self.source.error(token.start, "Put braces round each part of the fraction.")
-            self.replace(
-                [
-                    token._replace(text=head, end=token.start + 1),
-                    Token("number" if rest.isdigit() else "word", rest, token.start + 1, token.end),
-                ]
-            )
+            second = Token("number" if rest.isdigit() else "word", rest, token.start + 1, token.end)
+            self.replace([token._replace(text=head, end=token.start + 1), second])
         with self.nested():
             return self.primary()
 
 
 def _is_imaginary(node: Node) -> bool:
-    return node.value is sp.I or (node.kind == "name" and node.value in IMAGINARY_LETTERS)
+    return node.value is sp.I or node.is_name(*IMAGINARY_LETTERS)

@@ -9,29 +9,30 @@ import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.syntax.joined_letters import Context
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
 from wiener_sym._reading.syntax.parser import parse
-from wiener_sym._reading.syntax.tree import Node, joined, wrapped
-from wiener_sym._reading.text.other_time import discrete_refusal
-from wiener_sym._reading.text.tokens import Token, commas_as_separators, is_bracketed, outermost, split_at
-from wiener_sym._reading.text.vocabulary import (
-    CONTINUOUS_LAGS,
-    INFINITIES,
-    LAG_LETTERS,
-    OTHERWISE,
-    RANGE_LEADS,
-    RELATIONS,
+from wiener_sym._reading.syntax.tree import ONE, Node, complement, joined, switch
+from wiener_sym._reading.text.other_time import require_discrete
+from wiener_sym._reading.text.tokens import (
+    Token,
+    commas_as_separators,
+    outermost,
+    run_together,
+    split_at,
+    texts_of,
+    unbracketed,
 )
+from wiener_sym._reading.text.vocabulary import INFINITIES, LAG_LETTERS, OTHERWISE, RANGE_LEADS, RELATIONS
 
 _JOINTS = (",", ";", "and", "&", "or")
-_ONE = Node("constant", sp.S.One)
 _MEND = "The range must be like {0} >= 0, |{0}| <= 3 or 0 <= {0} <= 3. Otherwise use steps, u({0})."
 
 
 @dataclass
 class _Piece:
-    """``where`` has the range with its joints. It is empty for a formula that holds everywhere, or otherwise."""
+    """One case. ``where`` has its range with the joints, and is empty if it holds everywhere, or otherwise."""
 
     formula: list[Token]
     where: list[Token] = field(default_factory=list)
@@ -47,17 +48,19 @@ def has_range(tokens: Sequence[Token]) -> bool:
 def parse_sequence(tokens: Sequence[Token], context: Context) -> Node:
     if not has_range(tokens):
         return parse(tokens, context)
-    pieces = _pieces(tokens[1:-1] if is_bracketed(tokens) else tokens, context)
+    pieces = _pieces(unbracketed(tokens), context)
     _limits.ORDER.check(len(pieces))
     parts: list[Node] = []
     for piece in pieces:
         if piece is not pieces[-1] and piece.is_rest:
             raise context.source.error(tokens[0].start, "Put the pieces with a range first, and 'otherwise' last.")
-        if piece.is_rest == (len(pieces) == 1) and not piece.where:
+        # A lone piece needs no range, and among several only the one for "otherwise" goes without.
+        lacks_range = piece.is_rest if len(pieces) == 1 else not piece.is_rest
+        if lacks_range and not piece.where:
             raise _refusal(piece.formula[0] if piece.formula else tokens[0], context)
         formula = parse(piece.formula, context)
         refuse_leftovers(piece.formula, formula, context.source)
-        parts += [formula, _indicator(piece.where, context) if piece.where else _ONE]
+        parts += [formula, _indicator(piece.where, context) if piece.where else ONE]
     return Node("pieces", None, tuple(parts), tokens[0].start, tokens[-1].end)
 
 
@@ -66,7 +69,7 @@ def _refusal(at: Token, context: Context, more: str = "") -> ParseError:
 
 
 def _clauses(tokens: Sequence[Token], context: Context) -> Iterator[tuple[list[Token], list[Token]]]:
-    """The stretches between commas, line breaks and words such as "for", each after the tokens that part it."""
+    """Yield the stretches between commas, line breaks and words such as "for", each after the tokens that part it."""
     joint: list[Token] = []
     start = 0
     for at, token in outermost(tokens):
@@ -98,31 +101,31 @@ def _pieces(tokens: Sequence[Token], context: Context) -> list[_Piece]:
         elif not pieces or (not is_range[at] and (is_followed or not pieces[-1].where)):
             pieces.append(_Piece(own))
         else:
-            pieces[-1].where += [*joint, *own] if pieces[-1].where else (own[1:-1] if is_bracketed(own) else own)
+            pieces[-1].where += [*joint, *own] if pieces[-1].where else unbracketed(own)
     return pieces
 
 
 def _opens_range(tokens: Sequence[Token], index: int) -> bool:
-    """Whether a bracket such as (n >= 0) starts here."""
+    """Tell whether a bracket such as (n >= 0) starts here."""
     is_candidate = index > 0 and tokens[index].text == "(" and tokens[index - 1].text not in {*"+-*/^", "**"}
     held = split_at(tokens[index + 1 : index + 6], (")",))[0]
     return is_candidate and any(token.text in RELATIONS for token in held)
 
 
 def _indicator(where: list[Token], context: Context) -> Node:
-    """What is 1 on the range, and 0 off it."""
-    time = context.source.time
-    letters = LAG_LETTERS | context.variables | (CONTINUOUS_LAGS if time.is_continuous else frozenset())
-    if where[-1].text in letters and [token.text for token in where[:-1]] in ([], ["all"]):
-        return _ONE
-    if len(options := split_at(where, ("or",))) > 1:
-        misses = [_complement(_indicator(option, context)) for option in options if option]
-        return _complement(joined("product", misses))
+    """Return what is 1 on the range, and 0 off it."""
+    letters = context.source.notation.range_letters | context.variables
+    if where[-1].text in letters and texts_of(where[:-1]) in ([], ["all"]):
+        return ONE
+    options = split_at(where, ("or",))
+    if len(options) > 1:
+        misses = [complement(_indicator(option, context)) for option in options if option]
+        return complement(joined("product", misses))
     subject, *listed = split_at(where, ("=",))
     if listed:
-        if time.is_continuous:
-            raise discrete_refusal(context.source, where[0].start, "A list of instants")
-        if len(listed) > 1 or (lag := parse(subject, context)).names().isdisjoint(letters):
+        require_discrete(context.source, where[0].start, "A list of instants")
+        lag = parse(subject, context) if len(listed) == 1 else None
+        if lag is None or lag.names().isdisjoint(letters):
             raise _refusal(where[0], context, " Put the numbers in the place of the parameters.")
         return _at_lags(lag, listed[0], context)
     factors = []
@@ -139,63 +142,45 @@ def _indicator(where: list[Token], context: Context) -> Node:
 
 
 def _relation(left: Node, sign: str, right: Node, context: Context) -> Node:
-    is_continuous = context.source.time.is_continuous
-    larger, smaller = (left, right) if ">" in sign else (right, left)
-    if sign != "!=" and _is_unbounded(larger, smaller):
-        return _ONE
+    dialect = dialect_of(context.source.time)
     if sign == "!=":
-        return _ONE if is_continuous else _complement(_switch("impulse", left, right))
-    if "=" in sign or is_continuous:
-        return _switch("step", larger, smaller)
-    is_whole = all(
-        node.kind in ("name", "negative", "sum") or _is_whole(node) for node in (*left.walk(), *right.walk())
-    )
-    if is_whole:
-        return _switch("step", larger, joined("sum", [smaller, _ONE]))
-    return _complement(_switch("step", smaller, larger))
-
-
-def _is_unbounded(larger: Node, smaller: Node) -> bool:
-    return larger.value in INFINITIES or (smaller.kind == "negative" and smaller.args[0].value in INFINITIES)
-
-
-def _is_whole(node: Node) -> bool:
-    return node.is_call("abs") or (node.kind == "number" and bool(node.value.value.is_Integer))
+        return dialect.unequal(left, right)
+    larger, smaller = (left, right) if ">" in sign else (right, left)
+    if larger.value in INFINITIES or (smaller.kind == "negative" and smaller.args[0].value in INFINITIES):
+        return ONE
+    return switch("step", larger, smaller) if "=" in sign else dialect.above(larger, smaller)
 
 
 def _at_lags(lag: Node, listed: list[Token], context: Context) -> Node:
-    """Of "k = 0, ±1" or "k = 0, 1, 2, ..."."""
-    items = ["".join(token.text for token in item) for item in split_at(commas_as_separators(listed), (",", "and"))]
+    """Return what is 1 at the lags of a list such as "k = 0, ±1" or "k = 0, 1, 2, ..."."""
+    items = [run_together(item) for item in split_at(commas_as_separators(listed), (",", "and"))]
     written = re.sub(r"(?<=\d)\.\.\.", ",...", ",".join(items).replace("+-", r"\pm"))
     number = r"(?:\\pm|[-+])?\d{1,9}"
     if not re.fullmatch(rf"(?:\.\.\.,)?{number}(?:,{number})*(?:,\.\.\.(?:,{number})?)?", written):
         if len(items) > 1:
             raise _refusal(listed[0], context)
-        return _switch("impulse", lag, parse(listed, context))
+        return switch("impulse", lag, parse(listed, context))
     if "..." not in written:
         pairs = re.findall(r"(\\pm)?([-+]?\d+)", written)
         lags = {sign * int(value) for both, value in pairs for sign in ((1, -1) if both else (1,))}
-        return joined("sum", [_switch("impulse", lag, _whole(each)) for each in sorted(lags)])
+        return joined("sum", [switch("impulse", lag, _whole(each)) for each in sorted(lags)])
+    return _on_run(lag, written, listed[0], context)
+
+
+def _on_run(lag: Node, written: str, first: Token, context: Context) -> Node:
+    """Return what is 1 on a run of lags that is written with dots."""
     run = written.removeprefix("...,").partition(",...")[0]
     values = list(map(int, re.findall(r"[-+]?\d+", run)))
     is_on_both_sides = r"\pm" in written
     is_one_sided_somewhere = re.search(r"(?:^|,)[-+]?[1-9]", written)
     if values != list(range(values[0], values[0] + len(values))) or (is_on_both_sides and is_one_sided_somewhere):
-        raise _refusal(listed[0], context)
+        raise _refusal(first, context)
     lag = Node("call", "abs", (lag,), lag.start, lag.end) if is_on_both_sides else lag
     is_open_below = written.startswith("...") or (is_on_both_sides and values[0] == 0)
     highest = re.findall(r"[-+]?\d+$", written)
-    steps = [] if is_open_below else [_switch("step", lag, _whole(values[0]))]
-    return joined("product", [*steps, *(_switch("step", _whole(int(top)), lag) for top in highest)] or [_ONE])
+    steps = [] if is_open_below else [switch("step", lag, _whole(values[0]))]
+    return joined("product", [*steps, *(switch("step", _whole(int(top)), lag) for top in highest)] or [ONE])
 
 
 def _whole(value: int) -> Node:
     return Node("constant", sp.Integer(value))
-
-
-def _switch(kind: str, plus: Node, minus: Node) -> Node:
-    return Node("call", kind, (Node("sum", None, (plus, wrapped("negative", minus))),), plus.start, plus.end)
-
-
-def _complement(indicator: Node) -> Node:
-    return Node("sum", None, (_ONE, wrapped("negative", indicator)))

@@ -1,13 +1,13 @@
 """The syntax tree that text, numbers and SymPy expressions are all turned into."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import sympy as sp
 
 
 class Node(NamedTuple):
-    """One of these kinds:
+    """A node of the tree, with the span of text that it came from. Its ``kind`` is one of these:
 
     number (value: a Numeral), constant (value: a SymPy expression), name (value: the name),
     sum, product, negative, inverse, power (value: the error to raise if it is an ambiguous tower),
@@ -28,6 +28,9 @@ class Node(NamedTuple):
             yield node
             pending.extend(reversed(node.args))
 
+    def of_kind(self, kind: str) -> Iterator["Node"]:
+        return (node for node in self.walk() if node.kind == kind)
+
     def names(self) -> set[str]:
         return {node.value for node in self.walk() if node.kind == "name"}
 
@@ -35,15 +38,34 @@ class Node(NamedTuple):
         return frozenset(abs(node.value.value) for node in self.walk() if node.kind == "number")
 
     def typed_decimals(self) -> frozenset[sp.Rational]:
-        """A float that was taken for a fraction such as 1/3 is not among them."""
+        """Return the numbers that were typed as decimals. A float that was taken for 1/3 is not among them."""
         printed = (node.value.value for node in self.walk() if node.kind == "number" and node.value.printed)
         return frozenset(abs(value) for value in printed if value.q > 1 and pow(10, value.q.bit_length(), value.q) == 0)
 
     def place_of(self, name: str) -> int:
-        return next((node.start for node in self.walk() if node.kind == "name" and node.value == name), 0)
+        return next((node.start for node in self.walk() if node.is_name(name)), 0)
 
     def is_call(self, *functions: str) -> bool:
         return self.kind == "call" and self.value in functions
+
+    def is_name(self, *names: str) -> bool:
+        return self.kind == "name" and self.value in names
+
+    @property
+    def is_whole_number(self) -> bool:
+        return self.kind == "number" and bool(self.value.value.is_Integer)
+
+    @property
+    def unsigned(self) -> "Node":
+        return self.args[0] if self.kind == "negative" else self
+
+    @property
+    def base(self) -> "Node":
+        """Return the base of a power, or else the node itself."""
+        return self.args[0] if self.kind == "power" else self
+
+
+ONE = Node("constant", sp.S.One)
 
 
 def joined(kind: str, parts: list[Node]) -> Node:
@@ -52,3 +74,16 @@ def joined(kind: str, parts: list[Node]) -> Node:
 
 def wrapped(kind: str, content: Node) -> Node:
     return Node(kind, None, (content,), content.start, content.end)
+
+
+def switch(kind: str, plus: Node, minus: Node) -> Node:
+    """Return the step or the impulse whose argument is ``plus - minus``."""
+    return Node("call", kind, (Node("sum", None, (plus, wrapped("negative", minus))),), plus.start, plus.end)
+
+
+def complement(indicator: Node) -> Node:
+    return Node("sum", None, (ONE, wrapped("negative", indicator)))
+
+
+def names_of(nodes: Iterable[Node]) -> set[str]:
+    return {name for node in nodes for name in node.names()}

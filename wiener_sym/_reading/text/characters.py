@@ -42,27 +42,14 @@ _LOST_GREEK = re.compile(r"(?<![zZsL⁻⁰¹²³⁴-⁹])¹(?![⁰¹²³⁴-⁹�
 
 
 def plain_text(source: SourceText) -> tuple[str, list[int]]:
-    """The rewritten text, and the original position of each of its characters and of its end.
+    """Return the rewritten text, and the original position of each of its characters and of its end.
 
     A backtick closes a command that was made here, so that "πk" neither runs together nor gains a space.
     """
+    _refuse_damaged_text(source)
     text = source.text
-    if eaten := _EATEN_BACKSLASH.search(text):
-        raise source.error(
-            eaten.start(),
-            f"The control character {visible(eaten[0][0])} looks like a LaTeX command that lost its "
-            "backslash. Use a raw string in Python, or single quotes in TOML.",
-        )
-    if "`" in text:
-        raise source.error(text.index("`"), "A backtick has no meaning in a formula. Remove it.")
     if text.isascii():
         return text, list(range(len(text) + 1))
-    if lost := _LOST_GREEK.search(text):
-        raise source.error(
-            lost.end() - 1,
-            f"A {lost[0][-1]} in this place is what a π or an Ω turns into in the wrong encoding. "
-            "Save the text as UTF-8, or write pi, Omega, ^1 or 1/2.",
-        )
     pieces: list[str] = []
     script = ""
     for at, character in enumerate(text):
@@ -83,7 +70,26 @@ def plain_text(source: SourceText) -> tuple[str, list[int]]:
     return "".join(pieces), [*origins, len(text)]
 
 
+def _refuse_damaged_text(source: SourceText) -> None:
+    text = source.text
+    if eaten := _EATEN_BACKSLASH.search(text):
+        raise source.error(
+            eaten.start(),
+            f"The control character {visible(eaten[0][0])} looks like a LaTeX command that lost its "
+            "backslash. Use a raw string in Python, or single quotes in TOML.",
+        )
+    if "`" in text:
+        raise source.error(text.index("`"), "A backtick has no meaning in a formula. Remove it.")
+    if not text.isascii() and (lost := _LOST_GREEK.search(text)):
+        raise source.error(
+            lost.end() - 1,
+            f"A {lost[0][-1]} in this place is what a π or an Ω turns into in the wrong encoding. "
+            "Save the text as UTF-8, or write pi, Omega, ^1 or 1/2.",
+        )
+
+
 def _script_of(character: str) -> str:
+    """Return ^ for a raised character, _ for a lowered one, and nothing for any other."""
     tag = unicodedata.decomposition(character)
     if tag.startswith("<super>") or character in _RAISED_WITHOUT_TAG:
         return "^"

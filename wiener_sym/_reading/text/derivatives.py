@@ -2,8 +2,7 @@ r"""The spellings of a derivative, such as dx/dt, \dot{x} and x^{(3)}(t), all re
 
 import re
 import unicodedata
-
-from wiener_sym._reading.text.source import SourceText
+from collections.abc import Callable, Sequence
 
 _D = r"(?:\\(?:mathrm|text|operatorname)\{d\}|d)"
 _ORDER = r"(?:(?:\^|\*\*)(?:\d\d?|\{\d\d?\})|[²³⁴-⁹])?"
@@ -36,20 +35,9 @@ _PRIMES_FOR = {"\u0307": "'", "\u0308": "''", "\u20db": "'''", "′": "'", "’"
 _MARKED = re.compile(f"[{''.join(_PRIMES_FOR)}\u00c4-\u017c\u1e02-\u1e97]")
 
 
-def with_primes(source: SourceText) -> SourceText:
-    if not source.time.is_continuous:
-        return source
-    for pattern in _LEIBNIZ:
-        source = source.respelt(pattern, _from_leibniz)
-    source = source.respelt(_LATEX_DOTS, lambda found: f" {found['name']}" + "'" * len(found["dots"]))
-    source = source.respelt(_LATEX_PRIMES, lambda found: "'" * found[0].count("prime"))
-    source = source.respelt(_NUMBERED, lambda found: "'" * int(found["order"]))
-    return source.respelt(_MARKED, _from_mark)
-
-
-def unread_derivative(source: SourceText, start: int, end: int) -> int | None:
-    """The place of a /dt that ``with_primes`` left, as it does that of d/dt (x + y)."""
-    found = _BY_TIME.search(source.text, start, end)
+def unread_derivative(text: str, start: int, end: int) -> int | None:
+    """Return the place of a /dt that no spelling took, such as that of d/dt (x + y)."""
+    found = _BY_TIME.search(text, start, end)
     return found.start() if found else None
 
 
@@ -61,4 +49,17 @@ def _from_leibniz(found: re.Match[str]) -> str:
 def _from_mark(found: re.Match[str]) -> str:
     parts = unicodedata.normalize("NFD", found[0])
     letter, mark = parts[:-1], parts[-1]
-    return (letter and f" {letter}") + _PRIMES_FOR[mark] if mark in _PRIMES_FOR else found[0]
+    if mark not in _PRIMES_FOR:
+        return found[0]
+    return f" {letter}{_PRIMES_FOR[mark]}" if letter else _PRIMES_FOR[mark]
+
+
+# A pattern, and the maker of the text that replaces each match.
+Spelling = tuple[re.Pattern[str], Callable[[re.Match[str]], str]]
+SPELLINGS: Sequence[Spelling] = (
+    *((pattern, _from_leibniz) for pattern in _LEIBNIZ),
+    (_LATEX_DOTS, lambda found: f" {found['name']}" + "'" * len(found["dots"])),
+    (_LATEX_PRIMES, lambda found: "'" * found[0].count("prime")),
+    (_NUMBERED, lambda found: "'" * int(found["order"])),
+    (_MARKED, _from_mark),
+)

@@ -2,7 +2,6 @@
 
 import re
 
-from wiener_sym._reading.text.derivatives import with_primes
 from wiener_sym._reading.text.source import SourceText
 
 _REFERENCES = re.compile(r"\\(?:label|tag\*?)\{[^{}]*\}|\\(?:nonumber|notag)\b")
@@ -29,7 +28,10 @@ def on_one_line(source: SourceText) -> SourceText:
     source = source.respelt(_REFERENCES, " ").respelt(_BOXED, 1).respelt(_DTYPE).respelt(_PRIMED_ROW, 1)
     source = source.respelt(_MATRIX, _as_lists).respelt(_CASES, _as_pieces)
     source = source.respelt(_FRACTION_BAR, 2, "(", 1, ")/(", 3, ")").respelt(_TRANSPOSE, "^T")
-    return with_primes(source.respelt(_TIMES_TEN, "×").respelt(_BARE_PAIR, 1, "{", 2, "}"))
+    source = source.respelt(_TIMES_TEN, "×").respelt(_BARE_PAIR, 1, "{", 2, "}")
+    for pattern, with_primes in source.notation.derivative_spellings:
+        source = source.respelt(pattern, with_primes)
+    return source
 
 
 def _rows(environment: re.Match[str]) -> list[list[str]]:
@@ -38,7 +40,7 @@ def _rows(environment: re.Match[str]) -> list[list[str]]:
 
 
 def _as_lists(matrix: re.Match[str]) -> str:
-    """Each entry gets braces, so that no space in it parts it in two."""
+    """Write a matrix as lists. Each entry gets braces, so that no space in it parts it in two."""
     rows = [[f"{{{cell}}}" for cell in row] for row in _rows(matrix)]
     if len(rows) == 1 or all(len(row) == 1 for row in rows):
         return f"[{', '.join(cell for row in rows for cell in row)}]"

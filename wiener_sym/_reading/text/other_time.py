@@ -5,14 +5,14 @@ import re
 import sympy as sp
 
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
+from wiener_sym._symbols import DISCRETE
 
 WAY_IN = (
     "For continuous time, import from wiener_sym.continuous, pass --continuous on the command line, "
     'or put time = "continuous" in an exercise file.'
 )
-WAY_BACK = (
+USE_DISCRETE = (
     "For discrete time, import from wiener_sym rather than wiener_sym.continuous, and leave out --continuous "
     'or time = "continuous".'
 )
@@ -25,11 +25,10 @@ _CONTINUOUS_SPELLINGS = re.compile(
     """,
     re.VERBOSE,
 )
-_GLUED_VARIABLE = re.compile(r"[A-Z]{1,3}s|(?:s|jw)[A-Z]{1,3}")
 
 
 def looks_continuous(value: object) -> bool:
-    """Of text or a SymPy object that discrete time has refused."""
+    """Tell whether text or a SymPy object, which discrete time has refused, is spelt as in continuous time."""
     if isinstance(value, str):
         return bool(_CONTINUOUS_SPELLINGS.search(value))
     if not isinstance(value, sp.Basic):
@@ -38,19 +37,12 @@ def looks_continuous(value: object) -> bool:
 
 
 def discrete_refusal(source: SourceText, at: int, what: str) -> UnsupportedError:
-    return UnsupportedError(source.pointing(at, f"{what} is in discrete time, and this is continuous time. {WAY_BACK}"))
+    """Return the error with which continuous time refuses what belongs to discrete time."""
+    message = f"{what} is in discrete time, and this is continuous time. {USE_DISCRETE}"
+    return UnsupportedError(source.pointing(at, message))
 
 
-def remark_on_lag(tree: Node, letters: set[str]) -> str | None:
-    """0.8^|tau| is how a sequence is written, and exp(-|tau|) how a function of time is."""
-    for letter in letters & {"tau", "t"}:
-        if any(node.is_call("exp") and letter in node.names() for node in tree.walk()):
-            return f"The formula in {letter} was read as a sequence, with {letter} a whole number. {WAY_IN}"
-    return None
-
-
-def remark_on_constant(tree: Node, *, is_filter: bool) -> str | None:
-    """For a filter or a spectrum with no variable in it."""
-    suspects = (name for name in sorted(tree.names()) if name == "s" or (is_filter and _GLUED_VARIABLE.fullmatch(name)))
-    name = next(suspects, None)
-    return name and f"{name} was read as a parameter, which makes the formula a constant. {WAY_IN}"
+def require_discrete(source: SourceText, at: int, what: str) -> None:
+    """Refuse a spelling that only discrete time has, unless the text is in discrete time."""
+    if source.time != DISCRETE:
+        raise discrete_refusal(source, at, what)

@@ -9,14 +9,15 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from wiener_sym._errors import ParseError
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._reading.text.notation import NOTATIONS, Notation
+from wiener_sym._symbols import Time
 
 _MARGIN = 36
 _ESCAPES = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
 
 
 def visible(text: str) -> str:
-    """The text with its control characters spelt out."""
+    """Return the text with its control characters spelt out."""
     return "".join(c if c.isprintable() else _ESCAPES.get(c, ascii(c)[1:-1]) for c in text)
 
 
@@ -26,35 +27,45 @@ def shortened(text: str) -> str:
 
 @dataclass(frozen=True)
 class SourceText:
-    """Empty for input that was not text, whose errors have no place to show. ``known`` gives names their values.
+    """The text that is being read, and its kind of time. ``known`` gives some names their values.
 
-    Respelt text keeps what was ``typed``, and the ``places`` in it of each character and the end, for errors to quote.
+    Input that was not text has an empty one, and its errors have no place to show. Respelt text keeps what was
+    ``typed``, and the ``places`` in it of each character and the end, for errors to quote.
     """
 
+    time: Time
     text: str = ""
     known: Mapping[str, sp.Expr] = field(default_factory=dict)
     typed: str = ""
     places: Sequence[int] = ()
-    time: Time = DISCRETE
+
+    @property
+    def notation(self) -> Notation:
+        return NOTATIONS[self.time.name]
 
     def respelt(self, pattern: re.Pattern[str], *pieces: str | int | Callable[[re.Match[str]], str]) -> SourceText:
-        """With each match replaced by these pieces: new text, the number of a group, or a maker of text."""
+        """Replace each match by these pieces, each of which is new text, the number of a group, or a maker of text."""
         text: list[str] = []
         places: list[int] = []
         done = 0
         for match in pattern.finditer(self.text):
             text.append(self.text[done : match.start()])
-            places += range(done, at := match.start())
-            for piece in (piece(match) if callable(piece) else piece for piece in pieces):
-                text.append(piece if isinstance(piece, str) else match[piece])
-                places += [at] * len(piece) if isinstance(piece, str) else range(*match.span(piece))
-                at = at if isinstance(piece, str) else match.end(piece)
+            at = match.start()
+            places += range(done, at)
+            for piece in pieces:
+                if isinstance(piece, int):
+                    text.append(match[piece])
+                    places += range(*match.span(piece))
+                    at = match.end(piece)
+                else:
+                    text.append(piece(match) if callable(piece) else piece)
+                    places += [at] * len(text[-1])
             done = match.end()
         if not text:
             return self
         places += range(done, len(self.text) + 1)
         whole = "".join([*text, self.text[done:]])
-        return SourceText(whole, self.known, self._as_typed, tuple(map(self._place, places)), self.time)
+        return SourceText(self.time, whole, self.known, self._as_typed, tuple(map(self._place, places)))
 
     @property
     def _as_typed(self) -> str:
@@ -67,11 +78,12 @@ class SourceText:
         return shortened(self._as_typed[self._place(start) : self._place(end)].strip())
 
     def statement(self, start: int, end: int) -> str:
-        """What was typed round this span, up to a semicolon on each side."""
+        """Return what was typed round this span, up to a semicolon on each side."""
         typed, start, last = self._as_typed, self._place(start), self._place(end - 1)
         return (typed[typed.rfind(";", 0, start) + 1 : last] + typed[last:].partition(";")[0]).strip()
 
     def pointing(self, at: int, message: str) -> str:
+        """Return the message above an excerpt of the text, with a caret under the place."""
         if not self.text:
             return message
         typed, at = self._as_typed, self._place(at)

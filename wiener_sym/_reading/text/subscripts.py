@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import Token, is_name
+from wiener_sym._reading.text.tokens import Token, is_name, texts_of
 
 _INDEXED = re.compile(r"(?P<stem>\w+)_(?P<letter>[nktmil])")
 _FLATTENED = re.compile(r"(?P<stem>[A-Za-z]+)(?P<letter>[nkt])")
 
 
 def with_subscripts_closed(tokens: Sequence[Token], source: SourceText, *, in_equation: bool) -> list[Token]:
-    """x_t-1 is x_{t-1} where nothing else makes sense: alone on the left, or beside another x_t.
+    """Read x_t-1 as x_{t-1} where nothing else makes sense: alone on the left, or beside another x_t.
 
     In any other place it is refused, and so is x_t - 1 beside another x_t.
     """
@@ -21,7 +21,7 @@ def with_subscripts_closed(tokens: Sequence[Token], source: SourceText, *, in_eq
     places = [at for at in range(len(tokens)) if _may_hold_shift(tokens, at, texts, in_equation=in_equation)]
     tight = [at for at in places if not tokens[at + 1].spaced and not tokens[at + 2].spaced]
     repeated = [at for at in places if counts[_same_sample(tokens[at].text)] > 1]
-    is_alone_on_left = 0 in tight and [token.text for token in tokens[3:4]] == ["="]
+    is_alone_on_left = 0 in tight and texts_of(tokens[3:4]) == ["="]
     is_clear = is_alone_on_left or not set(tight).isdisjoint(repeated)
     closed = list(tokens)
     for at in sorted({*tight, *repeated}, reverse=True):
@@ -39,13 +39,13 @@ def with_subscripts_closed(tokens: Sequence[Token], source: SourceText, *, in_eq
 
 
 def _same_sample(name: str) -> str:
-    """With no gain in front: ax_t is a times x_t."""
+    """Return the name with no gain in front, since ax_t is a times x_t."""
     return name[1:] if re.fullmatch(r"[a-z]{2}_\w", name) else name
 
 
 def _may_hold_shift(tokens: Sequence[Token], at: int, texts: set[str], *, in_equation: bool) -> bool:
-    """Whether a sample stands here, and then a whole number that is a term by itself."""
-    name, sign, shift, after = [*(token.text for token in tokens[at : at + 4]), "", "", ""][:4]
+    """Tell whether a sample stands here, and then a whole number that is a term by itself."""
+    name, sign, shift, after = [*texts_of(tokens[at : at + 4]), "", "", ""][:4]
     if sign not in ("+", "-") or not shift.isdigit() or after not in ("", "+", "-", "=", ")", "]", "}", ","):
         return False
     if not in_equation:

@@ -1,20 +1,15 @@
-"""Text cut into tokens. LaTeX's spacing, sizing and fonts end here."""
+"""Tokens, and the questions that are asked of a row of them."""
 
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from wiener_sym import _limits
-from wiener_sym._reading.text.characters import plain_text
-from wiener_sym._reading.text.source import SourceText, shortened, visible
-from wiener_sym._reading.text.vocabulary import FUNCTIONS, GREEK_NAMES, LATEX_NAMES, word_set
-
 
 class Token(NamedTuple):
-    """``kind`` is number, word, name, open, close, sign or end. A word may yet prove to be several names.
+    """One piece of text. ``kind`` is number, word, name, open, close, sign or end.
 
-    ``order`` counts the primes on a name.
+    A word may yet prove to be several names. A token is ``spaced`` if a space stands before it, and ``order`` counts
+    the primes on a name.
     """
 
     kind: str
@@ -25,233 +20,57 @@ class Token(NamedTuple):
     order: int = 0
 
 
-CLOSERS = {"(": ")", "[": "]", "{": "}", r"\left|": r"\right|"}
-
-_NUMBER = r"(?:\d+(?:\{,\}\d+|,\d+(?![.\d])|\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
-_FONT = r"\\(?:math(?:rm|it|bf|sf|cal|bb|normal)|text(?:rm|it|bf)?|operatorname|boldsymbol|bm|mbox)"
-_TOKEN = re.compile(
-    rf"""(?P<space>(?:\s|\\[,;:! ]|\\q?quad|~(?!=))+)
-    |(?P<nothing>\$|&(?=\s*(?:=|\\approx))|\\[()\[\]]|\\(?:left|right)\.|\\(?:begin|end)\{{(?:equation|align)\*?\}})
-    |(?P<number>{_NUMBER})
-    |(?P<bar>\\(?:left|[bB]igg?l)\s*(?:\||\\l?vert)|\\lvert)
-    |(?P<endbar>\\(?:right|[bB]igg?r)\s*(?:\||\\r?vert)|\\rvert)
-    |\\(?:wide)?hat\s*(?:\{{\s*\\?(?P<hatted>[A-Za-z]+)`?\s*\}}|\\(?P<hatted_greek>[A-Za-z]+)`?|(?P<hatted_letter>[A-Za-z]))
-    |{_FONT}\s*\{{\s*(?P<upright>[A-Za-z][A-Za-z0-9]*(?:\\?_[A-Za-z0-9]+)*)\s*\}}
-    |(?P<font>{_FONT})
-    |\\(?P<command>[A-Za-z]+)`?
-    |(?:(?:np|numpy|math|sp|sympy)\.)?(?P<word>j(?=\d)|(?:cos|sin|sqrt)(?=\d)|[A-Za-z][A-Za-z0-9]*)
-    |(?P<sign>\.?\*\*|\.[*/^]|<=|>=|!=|~=|==|:=|<>|&&|\\[{{}}]|\.\.\.|\\\\\s*$|[-+*/^_=<>|,;:&()\[\]{{}}]|\.\s*\$*\s*$)
-    """,
-    re.VERBOSE | re.ASCII,
-)
-_SUBSCRIPT = re.compile(
-    r" *_ *(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
-    re.ASCII,
-)
-# As in \sigma^2_v, where the subscript comes second.
-_RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
-# How the name w0 is printed, to tell it from w_0.
-_NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
-_CASES = re.compile(r"\s*\{[dr]?cases")
-_PRIMES = re.compile("'+")
-_SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
-_SIGNS = {
-    spelling: sign
-    for sign, spellings in {
-        "*": ".* cdot times ast",
-        "/": "./ div",
-        "^": ".^",
-        "**": ".**",
-        "=": "== := approx simeq equiv triangleq",
-        "!=": "~= <> ne neq",
-        "<=": "le leq leqslant",
-        ">=": "ge geq geqslant",
-        "<": "lt",
-        ">": "gt",
-        "&": "&& land wedge",
-        "|": "vert mid",
-        "{": r"\{",
-        "}": r"\}",
-        "...": "dots ldots cdots",
-        r"\frac": "frac dfrac tfrac cfrac",
-        r"\mixed": "mixed",
-        r"\pm": "pm",
-        r"\over": "over",
-    }.items()
-    for spelling in spellings.split()
-}
-_SIZES = word_set("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle rm")
-_WRAPPERS = word_set("array asarray matrix Matrix float32 float64 int32 int64 complex128")
-_CHARACTER_MENDS = {
-    "∇": "For a difference, write (1 - L).",
-    "%": "Write a percentage as a decimal.",
-    "!": "Factorials are not read; write the number.",
-    ".": "Write a decimal as 0.5, and a product with *.",
-    "∠": "Write a phase as in 2 e^(j pi/4).",
-    "°": "Write the angle in radians, such as pi/4.",
-}
-
-
-def tokenize(source: SourceText) -> list[Token]:
-    _limits.FORMULA_LENGTH.check(len(source.text))
-    text, origins = plain_text(source)
-    tokens: list[Token] = []
-    at, spaced = 0, False
-    taken: dict[int, int] = {}  # where a subscript that was read early starts and ends
-    while (at := taken.get(at, at)) < len(text):
-        match = _TOKEN.match(text, at)
-        if match is None:
-            if source.time.is_continuous and text[at] == "'":
-                raise source.error(origins[at], "A prime goes straight after a name, as in x'(t) + y'(t).")
-            mend = _CHARACTER_MENDS.get(text[at], "Remove it.")
-            raise source.error(origins[at], f"'{visible(text[at])}' has no meaning in a formula. {mend}")
-        kind, content = _classify(match, source, origins[at])
-        end, order = match.end(), 0
-        # In 2\text{ W}, the space is inside the braces.
-        spaced |= match.lastgroup == "upright" and (content in ("V", "W") or "{ " in match[0])
-        if kind in ("word", "name"):
-            if numbered := _NUMBERED.match(text, end):
-                content, end = content + numbered[1], numbered.end()
-            subscript, end = _subscripts(text, end, content)
-            if not subscript and (raised := _RAISED.match(text, end)):
-                subscript, taken[raised.end()] = _subscripts(text, raised.end(), content)
-            content += subscript
-            if source.time.is_continuous and (primes := _PRIMES.match(text, end)):
-                order = len(primes[0])
-                _limits.ORDER.check(order)
-                subscript, end = _subscripts(text, primes.end(), content)
-                content += subscript
-        if kind == "space":
-            spaced = True
-        elif kind != "nothing":
-            last = max(origins[end - 1] + 1, origins[end])
-            tokens.append(Token(kind, content, origins[at], last, spaced, order))
-            spaced = False
-        at = end
-    while tokens and tokens[-1].text in (",", ";"):
-        tokens.pop()
-    _check_brackets(tokens, source)
-    return _with_over_as_division(_without_wrappers(tokens), source)
-
-
-def _without_wrappers(tokens: list[Token]) -> list[Token]:
-    """array([1, 2]) and np.float64(0.5), as NumPy and SymPy print them, are what they hold."""
-    dropped: set[int] = set()
-    for at, (name, opening) in enumerate(pairwise(tokens)):
-        if name.text in _WRAPPERS and opening.text == "(":
-            closing = closing_index(tokens, at + 1)
-            dropped |= {at, at + 1, closing} if is_bracketed(tokens[at + 2 : closing]) else {at}
-    return [token for at, token in enumerate(tokens) if at not in dropped] if dropped else tokens
-
-
-def _with_over_as_division(tokens: list[Token], source: SourceText) -> list[Token]:
-    """Plain TeX's {a \\over b}, as {{a}/{b}}."""
-    result: list[Token] = []
-    groups: list[tuple[int, bool]] = []  # where each open bracket is, and whether it has met its \over
-    for token in tokens:
-        opening, closing = token._replace(kind="open", text="{"), token._replace(kind="close", text="}")
-        if token.text == r"\over":
-            if not groups or groups[-1][1] or result[groups[-1][0]].text != "{":
-                raise source.error(token.start, r"Write this fraction as {a \over b} or \frac{a}{b}.")
-            start = groups.pop()[0]
-            result.insert(start, result[start])
-            result += [closing, token._replace(text="/"), opening]
-            groups.append((start, True))
-            continue
-        if token.kind == "open":
-            groups.append((len(result), False))
-        elif token.kind == "close" and groups.pop()[1]:
-            result.append(closing)
-        result.append(token)
-    return result
-
-
-def _classify(match: re.Match[str], source: SourceText, at: int) -> tuple[str, str]:
-    group = match.lastgroup or ""
-    content = match[group]
-    if group in ("space", "nothing", "word"):
-        return group, content
-    if group == "number":
-        return group, content.replace("{,}", ".")
-    if group == "bar":
-        return "open", r"\left|"
-    if group == "endbar":
-        return "close", r"\right|"
-    if group.startswith("hatted"):
-        return "name", f"{content}_hat"
-    if group == "upright":
-        return "name", content.replace("\\", "")
-    if group == "font" or content in _SIZES or content.strip("$ \t\r\n") in (".", "\\\\"):
-        return "nothing", ""
-    if group == "command" and content not in _SIGNS:
-        name = LATEX_NAMES.get(content, content)
-        if content in LATEX_NAMES or name in GREEK_NAMES or name in FUNCTIONS or name == "forall":
-            return "name", name
-        if content == "begin" and _CASES.match(match.string, match.end()):
-            raise source.error(at, "Each row of cases is a formula, & and its range. Write equations line by line.")
-        raise source.error(
-            at, f"The LaTeX command \\{shortened(content)} is not known here. Write the formula without it."
-        )
-    sign = _SIGNS.get(content, content)
-    return "open" if sign in CLOSERS else "close" if sign in CLOSERS.values() else "sign", sign
-
-
-def _subscripts(text: str, at: int, stem: str) -> tuple[str, int]:
-    """The subscripts that belong to a name. One with arithmetic in it, as in x_{n-1}, is left as tokens."""
-    found = ""
-    while match := _SUBSCRIPT.match(text, at):
-        written = match[match.lastindex or 0]
-        subscript = _SUBSCRIPT_DRESS.sub("", written)
-        two_indices = stem == "delta" and re.search(r"\w[\s,]+\\?\w", written)
-        if (
-            two_indices
-            or re.search(r"\\(mid|vert)\b", written)
-            or not re.fullmatch(r"[A-Za-z0-9][\w,]*", subscript, re.ASCII)
-        ):
-            break
-        found += "_" + LATEX_NAMES.get(subscript, subscript)
-        at = match.end()
-    return found, at
-
-
-def _check_brackets(tokens: Sequence[Token], source: SourceText) -> None:
-    opened: list[Token] = []
-    for token in tokens:
-        if token.kind == "open":
-            opened.append(token)
-            _limits.NESTING.check(len(opened))
-        elif token.kind == "close":
-            if not opened:
-                raise source.error(token.start, f"The bracket {token.text} closes nothing. Remove it or open it.")
-            if (wanted := CLOSERS[opened.pop().text]) != token.text:
-                raise source.error(token.start, f"The brackets do not match. Write {wanted} here.")
-    if opened:
-        last = opened[-1]
-        raise source.error(last.start, f"The bracket {last.text} is never closed. Add {CLOSERS[last.text]}.")
-
-
 def outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
-    """The tokens that no bracket encloses, with their indices. The brackets themselves are among them."""
+    """Yield the tokens that no bracket encloses, with their indices. The brackets themselves are among them."""
     depth = 0
     for index, token in enumerate(tokens):
-        depth -= token.kind == "close"
+        if token.kind == "close":
+            depth -= 1
         if depth == 0:
             yield index, token
-        depth += token.kind == "open"
-
-
-def split_at(tokens: Sequence[Token], separators: Collection[str]) -> list[list[Token]]:
-    cuts = [-1, *(index for index, token in outermost(tokens) if token.text in separators), len(tokens)]
-    return [list(tokens[cuts[part] + 1 : cuts[part + 1]]) for part in range(len(cuts) - 1)]
+        if token.kind == "open":
+            depth += 1
 
 
 def closing_index(tokens: Sequence[Token], opening: int) -> int:
+    """Return the index of the bracket that closes this one. A token that is no bracket closes itself."""
     depth = 0
     for index in range(opening, len(tokens)):
-        depth += (tokens[index].kind == "open") - (tokens[index].kind == "close")
+        if tokens[index].kind == "open":
+            depth += 1
+        elif tokens[index].kind == "close":
+            depth -= 1
         if depth == 0:
             return index
     return len(tokens) - 1
+
+
+def unbracketed(tokens: Sequence[Token]) -> list[Token]:
+    return list(tokens[1:-1] if is_bracketed(tokens) else tokens)
+
+
+def starts_operand(token: Token) -> bool:
+    return token.kind in ("number", "word", "name", "open") or token.text == r"\frac"
+
+
+def texts_of(tokens: Iterable[Token]) -> list[str]:
+    return [token.text for token in tokens]
+
+
+def run_together(tokens: Iterable[Token]) -> str:
+    return "".join(texts_of(tokens))
+
+
+def joined_text(tokens: Sequence[Token]) -> str:
+    """Join the tokens with no space, except between two names."""
+    gaps = (" " if is_name(token) and is_name(before) else "" for before, token in pairwise(tokens))
+    return "".join(token.text + next(gaps, "") for token in tokens)
+
+
+def split_at(tokens: Sequence[Token], separators: Collection[str]) -> list[list[Token]]:
+    """Split the tokens at those separators that no bracket encloses."""
+    cuts = [-1, *(index for index, token in outermost(tokens) if token.text in separators), len(tokens)]
+    return [list(tokens[cuts[part] + 1 : cuts[part + 1]]) for part in range(len(cuts) - 1)]
 
 
 def is_bracketed(tokens: Sequence[Token]) -> bool:
@@ -271,7 +90,7 @@ def has_comma(token: Token) -> bool:
 
 
 def comma_as_separator(token: Token) -> list[Token]:
-    """The other reading of a number such as 1,5."""
+    """Return the other reading of a number such as 1,5, which is two numbers."""
     first, second = token.text.split(",")
     comma = token.start + len(first)
     return [

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 
 class Mode(Enum):
-    """What kind of formula is expected. It decides how glued letters and brackets are read."""
+    """The kind of formula that is expected decides how joined letters and brackets are read."""
 
     SCALAR = "scalar"
     SEQUENCE = "sequence"
@@ -14,7 +14,7 @@ class Mode(Enum):
 
 
 class Role(Enum):
-    """What a formula is given as."""
+    """The role is what a formula is given as, which decides the letters and left sides that it may have."""
 
     SPECTRUM = auto()
     FILTER = auto()
@@ -82,7 +82,7 @@ ARGUMENT_COUNTS: dict[str, Sequence[int]] = {
     **dict.fromkeys(("Max", "Min"), range(2, 10)),
 }
 TRIGONOMETRIC = word_set("cos sin tan cot")
-# Functions only in a sequence, and only before a bracket that holds the lag.
+# These are functions only in a sequence, and only before a bracket that holds the lag.
 SEQUENCE_FUNCTIONS = {"delta": "impulse", "u": "step", "U": "step", "theta": "step"}
 UNKNOWN_FUNCTIONS = word_set(
     "sinc Sinc rect Rect tri floor ceil sum Sum prod int lim mod erf erfc sec csc cosec sech csch coth tg ctg cotg "
@@ -90,9 +90,14 @@ UNKNOWN_FUNCTIONS = word_set(
 )
 INFINITIES = word_set("oo inf Inf infty infinity Infinity")
 NOT_NUMBERS = word_set("nan NaN zoo None True False true false null")
+KNOWN_WORDS = WHOLE_WORDS | UNKNOWN_FUNCTIONS | INFINITIES | NOT_NUMBERS | FUNCTIONS.keys()
 
-# These are never parameters.
+# Units are never parameters, but a unit of time may be one outside a shift.
 UNITS = word_set("Hz hz mHz kHz KHz MHz GHz rad deg mW uW nW kW mV uV mA dBm dBW")
+UNITS_OF_TIME = word_set(
+    "ms us ns ps msec usec sec secs second seconds millisecond milliseconds microsecond microseconds "
+    "minute minutes hr hour hours day days sample samples"
+)
 IMAGINARY_LETTERS = word_set("j i I")
 LAG_LETTERS = word_set("k n m l tau")
 TIME_LETTERS = word_set("n k t m i l")

@@ -7,17 +7,15 @@ from typing import Any
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.meaning.phrases import Text, tokenized
-from wiener_sym._reading.syntax.labels import joined_text
+from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.text.source import shortened
-from wiener_sym._reading.text.tokens import is_bracketed, split_at
+from wiener_sym._reading.text.tokens import is_bracketed, joined_text, split_at
 from wiener_sym._reading.values.lists import labelled_items, listed_items, one_dimensional
+from wiener_sym._symbols import DISCRETE
 
 _INDEX = r"(?P<both>\\pm|\+/?-)?(?P<index>[-+]?\d{1,9})"
-_INDEXED = (
-    re.compile(rf"(?P<name>[^\W\d][\w,]*?)_?[(\[{{]{_INDEX}[)\]}}]"),
-    re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}"),
-)
+_IN_BRACKETS = re.compile(rf"(?P<name>[^\W\d][\w,]*?)_?[(\[{{]{_INDEX}[)\]}}]")
+_AT_END = re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}")
 LABEL_ALL_OR_NONE = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
 _NO_LAGS = "The index of the Series is not in whole lags. For its values in order, pass .to_numpy()."
 
@@ -26,12 +24,13 @@ _Entry = tuple[int, str, object]
 
 
 def indexed_items(value: object) -> dict[int, object] | None:
-    """The unread items in the order of their indices. None unless they have such."""
+    """Return the unread items in the order of their indices, or None if they have no indices."""
     entries = _from_keys(value) or _from_labels(value)
     if not entries:
         return None
     _limits.LIST_LENGTH.check(len(entries))
-    if len(names := sorted({name for _, name, _ in entries})) > 1:
+    names = sorted({name for _, name, _ in entries})
+    if len(names) > 1:
         raise ParseError(f"The list has both {names[0]} and {names[1]}. {LABEL_ALL_OR_NONE}")
     items: dict[int, object] = {}
     for index, _, item in sorted(entries, key=lambda entry: entry[0]):
@@ -57,7 +56,7 @@ def _from_keys(value: Any) -> list[_Entry]:
 
 
 def _from_names(series: Any) -> list[_Entry]:
-    """Of an index such as "r(0)" or "lag 2". One in words with no number is no more than a caption."""
+    """Read an index such as "r(0)" or "lag 2". One in words with no number is no more than a caption."""
     if not any(letter.isdigit() for key in series.index for letter in key):
         return []
     entries = [
@@ -71,18 +70,19 @@ def _from_names(series: Any) -> list[_Entry]:
 
 def _from_labels(value: object) -> list[_Entry]:
     if isinstance(value, list | tuple):
-        value = [tokenized(item) if isinstance(item, str) and "=" in item else item for item in value]
+        value = [tokenized(item, time=DISCRETE) if isinstance(item, str) and "=" in item else item for item in value]
     elif isinstance(value, Text):
         if paired := _paired(value):
             return paired
-        if not labelled_items(value) and is_bracketed((body := value.unlabelled()).tokens):
-            value = body
+        if not labelled_items(value) and is_bracketed(value.unlabelled().tokens):
+            value = value.unlabelled()
     found: list[list[_Entry]] = []
     for _, item in labelled_items(value):
         *lefts, right = split_at(item.tokens, ("=",))
         labels = [list(_indices(joined_text(left))) for left in lefts]
+        own = item.part(right)
         # R_1 = [2, 1] names a whole list.
-        is_item = listed_items(own := item.part(right)) is None and all(labels)
+        is_item = listed_items(own) is None and all(labels)
         found.append([(index, name, own) for label in labels for index, name in label] if is_item else [])
     if any(found) and not all(found):
         raise ParseError(LABEL_ALL_OR_NONE)
@@ -90,9 +90,11 @@ def _from_labels(value: object) -> list[_Entry]:
 
 
 def _paired(text: Text) -> list[_Entry]:
-    """Of [h(1), h(0)] = [0.2, 0.4]."""
+    """Read a list of labels beside a list of items, as in [h(1), h(0)] = [0.2, 0.4]."""
     sides = split_at(text.tokens, ("=",))
-    labels, items = (listed_items(text.part(side)) or [] for side in sides) if len(sides) == 2 else ([], [])
+    if len(sides) != 2:
+        return []
+    labels, items = (listed_items(text.part(side)) or [] for side in sides)
     indices = [list(_indices(joined_text(label.tokens))) for label in labels if isinstance(label, Text)]
     if len(indices) != len(items) or not all(indices):
         return []
@@ -100,6 +102,6 @@ def _paired(text: Text) -> list[_Entry]:
 
 
 def _indices(label: str) -> Iterator[tuple[int, str]]:
-    if found := next(filter(None, (pattern.fullmatch(label) for pattern in _INDEXED)), None):
+    if found := _IN_BRACKETS.fullmatch(label) or _AT_END.fullmatch(label):
         for sign in (1, -1) if found["both"] else (1,):
             yield sign * int(found["index"]), found["name"]

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.meaning.phrases import Text, tokenized
+from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.syntax.objects import unwrapped
 from wiener_sym._reading.syntax.ranges import has_range
 from wiener_sym._reading.text.tokens import (
@@ -19,45 +19,52 @@ from wiener_sym._reading.text.tokens import (
     has_comma,
     is_bracketed,
     outermost,
+    run_together,
     split_at,
+    starts_operand,
+    texts_of,
+    unbracketed,
 )
 from wiener_sym._reading.text.vocabulary import FUNCTIONS
+from wiener_sym._symbols import DISCRETE
 
 
 def one_dimensional(value: Any) -> Any:
-    """A pandas DataFrame with one row or one column, as a Series."""
+    """Turn a pandas DataFrame with one row or one column into a Series, and leave anything else as it is."""
     if not (hasattr(value, "iloc") and value.ndim == 2 and 1 in value.shape):
         return value
     return value.iloc[:, 0] if value.shape[1] == 1 else value.iloc[0]
 
 
 def listed_items(value: object) -> list[object] | None:
-    """The items of a list, unread. Text must be tokenized already. None when the value is no list."""
-    found: Any = one_dimensional(unwrapped(value))
-    if isinstance(found, Text):
-        parts = _written_items(found.unlabelled())
-        found = None if parts is None else [found.part(part) for part in parts]
-    elif isinstance(found, sp.MatrixBase):
-        if min(found.shape) > 1:
-            raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
-    elif hasattr(found, "iloc") and found.ndim == 2:
+    """Return the unread items of a list, or None if the value is no list. Text must be tokenized already."""
+    items = _container(one_dimensional(unwrapped(value)))
+    if items is None:
+        return None
+    _limits.LIST_LENGTH.check(len(items[: 10**9] if isinstance(items, range) else items))
+    return list(items)
+
+
+def _container(value: Any) -> Any:
+    """Return what holds the items of a list and has their count, or None if the value is no list."""
+    if isinstance(value, Text):
+        parts = _written_items(value.unlabelled())
+        return None if parts is None else [value.part(part) for part in parts]
+    if isinstance(value, sp.MatrixBase) and min(value.shape) > 1:
+        raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
+    if hasattr(value, "iloc") and value.ndim == 2:
         raise ParseError(
             "A DataFrame with several rows and columns is not a list. Give one column, indexed by its lags."
         )
-    elif type(found).__module__.startswith(("numpy", "pandas")) and getattr(found, "ndim", 0) > 0:
-        found = found.to_numpy() if hasattr(found, "to_numpy") else found
-        found = found.flat if found.ndim == 2 and 1 in found.shape else found
-    elif not isinstance(found, list | tuple | range | sp.Tuple):
-        return None
-    if found is None:
-        return None
-    _limits.LIST_LENGTH.check(len(found[: 10**9] if isinstance(found, range) else found))
-    return list(found)
+    if type(value).__module__.startswith(("numpy", "pandas")) and getattr(value, "ndim", 0) > 0:
+        array = value.to_numpy() if hasattr(value, "to_numpy") else value
+        return array.flat if array.ndim == 2 and 1 in array.shape else array
+    return value if isinstance(value, list | tuple | range | sp.Tuple | sp.MatrixBase) else None
 
 
 def channel_items(value: object) -> list[object] | None:
-    """The unread items of a list with one for each channel. They may be lists, or formulas with spaces in them."""
-    text = tokenized(value)
+    """Return the unread items of a list with one for each channel. They may be lists, or formulas with spaces."""
+    text = tokenized(value, time=DISCRETE)
     if not isinstance(text, Text):
         is_table = getattr(value, "ndim", 0) == 2 and 1 not in getattr(value, "shape", ())
         return _nested(value) if is_table else listed_items(value)
@@ -70,27 +77,27 @@ def channel_items(value: object) -> list[object] | None:
 
 
 def labelled_items(value: object) -> list[tuple[str, Text]]:
-    """Each item of tokenized text such as h_x(0) = 1, h_y(0) = 2, after its left side. Empty unless all have one."""
+    """Return each left side and item of Text such as h_x(0) = 1, h_y(0) = 2, or nothing unless all have a left side."""
     if isinstance(value, Text):
-        tokens = value.tokens[1:-1] if is_bracketed(value.tokens) else value.tokens
-        parts = (part for line in _lines(tokens, value) for part in _separated(line, value))
+        parts = (part for line in _lines(unbracketed(value.tokens), value) for part in _separated(line, value))
         value = [value.part(own) for part in parts for own in split_at(part, ("and",)) if own]
     if not isinstance(value, list) or not all(isinstance(item, Text) for item in value):
         return []
     sides = [split_at(item.tokens, ("=",)) for item in value]
     if any(len(own) < 2 for own in sides):
         return []
-    return [("".join(token.text for token in own[0]), item) for own, item in zip(sides, value, strict=True)]
+    return [(run_together(own[0]), item) for own, item in zip(sides, value, strict=True)]
 
 
 def matrix_rows(value: object) -> list[list[object]] | None:
-    """The unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1]. None for anything else."""
-    if isinstance(text := tokenized(value), Text):
+    """Return the unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1], or else None."""
+    text = tokenized(value, time=DISCRETE)
+    if isinstance(text, Text):
         rows = _written_rows(text.unlabelled())
     else:
         rows = [_nested(row) for row in _nested(value) or ()]
     found = [row for row in rows if row is not None and len(row) > 1]
-    if not len(found) == len(rows) > 1:
+    if len(rows) < 2 or len(found) < len(rows):
         return None
     if isinstance(text, Text):
         text.unlabelled().label.require_meaning(None, text.source)
@@ -98,14 +105,14 @@ def matrix_rows(value: object) -> list[list[object]] | None:
 
 
 def in_order_of(matrix: Any, vector: Any) -> Any:
-    """Where pandas labels both alike, the vector's values in the order of the matrix's columns."""
+    """Put the vector's values in the order of the matrix's columns, where pandas labels both alike."""
     series = one_dimensional(vector)
     is_labelled = hasattr(matrix, "columns") and hasattr(series, "iloc") and series.ndim == 1
     return series.loc[matrix.columns].to_numpy() if is_labelled and set(series.index) == set(matrix.columns) else vector
 
 
 def _nested(value: Any) -> list[Any] | None:
-    """Iterating a DataFrame would give the labels of its columns."""
+    """Return the rows of an array or a list. Iterating a DataFrame would give the labels of its columns."""
     if hasattr(value, "iloc") and value.ndim == 2 and set(value.index) == set(value.columns):
         value = value.loc[value.columns]
     value = value.to_numpy() if hasattr(value, "to_numpy") else value
@@ -127,7 +134,7 @@ def _written_rows(text: Text) -> list[list[object] | None]:
         diagonal = listed_items(text.part(held)) or []
         _limits.TAPS.check(size := len(diagonal))
         return [[entry if column == row else 0 for column in range(size)] for row, entry in enumerate(diagonal)]
-    inside = tokens[1:-1] if is_bracketed(tokens) else tokens
+    inside = unbracketed(tokens)
     parts = [part for line in _lines(inside, text) for part in split_at(line, (";",)) if part]
     if len(parts) > 1 and not is_bracketed(parts[0][:-1] if parts[0][-1].text == "," else parts[0]):
         rows = [listed_items(text.part(_bracketed(part))) for part in parts]
@@ -147,7 +154,7 @@ def _lines(tokens: Sequence[Token], text: Text) -> list[list[Token]]:
 
 def _written_items(text: Text) -> list[list[Token]] | None:
     tokens = list(text.tokens)
-    if [token.text for token in tokens[-2:]] == ["^", "T"] and is_bracketed(tokens[:-2]):
+    if texts_of(tokens[-2:]) == ["^", "T"] and is_bracketed(tokens[:-2]):
         tokens = tokens[:-2]
     if scale := _scale_of(tokens):
         parts = _numbers_in_a_row(scale.body[1:-1]) or _separated(scale.body[1:-1], text)
@@ -155,7 +162,7 @@ def _written_items(text: Text) -> list[list[Token]] | None:
             return list(map(scale.applied, parts))
     if not is_bracketed(tokens):
         is_separated = any(token.text in (",", ";", "and") for _, token in outermost(tokens))
-        return _separated(tokens, text) if is_separated else _numbers_in_a_row(tokens, is_bare=True)
+        return _separated(tokens, text) if is_separated else _bare_numbers(tokens)
     content = tokens[1:-1]
     if not content:
         return []
@@ -182,8 +189,8 @@ def _bracketed(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _scale_of(tokens: list[Token]) -> _Scale | None:
-    """Of (1/3)[1, 2] and [1 -1]/2, and of the 1.0e-03 * that MATLAB prints above a row."""
-    if [token.text for token in tokens[1:2]] == ["*"] and _numbers_in_a_row(tokens[2:], is_bare=True):
+    """Find the factor in (1/3)[1, 2] and [1 -1]/2, and the 1.0e-03 * that MATLAB prints above a row."""
+    if texts_of(tokens[1:2]) == ["*"] and _bare_numbers(tokens[2:]):
         return _Scale(tokens[:2], _bracketed(tokens[2:]), [])
     start = max((index for index, token in outermost(tokens) if token.text == "["), default=None)
     if start is None:
@@ -193,19 +200,23 @@ def _scale_of(tokens: list[Token]) -> _Scale | None:
     is_factor = not before or before[-1].kind == "number" or before[-1].text in (")", "}", "*", "-")
     is_divisor = not after or after[0].text in ("/", "*")
     is_sum = any(token.text in ("+", "-", ",", ";") for index, token in outermost(tokens) if index)
-    return (
-        _Scale(before, tokens[start:end], after) if is_factor and is_divisor and not is_sum and before + after else None
-    )
-
-
-def _numbers_in_a_row(tokens: list[Token], *, is_bare: bool = False) -> list[list[Token]] | None:
-    """As MATLAB prints them. With no brackets, 1 000 may be a thousand, so it takes decimal points or a minus sign."""
-    parts = _split_at_spaces(tokens) if tokens else []
-    typed = ["".join(token.text for token in part) for part in parts]
-    if len(parts) < 2 or any(_complex_shape(item) not in "rc" for item in typed):
+    if is_sum or not (is_factor and is_divisor) or not (before or after):
         return None
+    return _Scale(before, tokens[start:end], after)
+
+
+def _numbers_in_a_row(tokens: list[Token]) -> list[list[Token]] | None:
+    """Split two or more numbers that only spaces part, as MATLAB prints them."""
+    parts = _split_at_spaces(tokens)
+    return parts if len(parts) > 1 and all(_complex_shape(run_together(part)) in "rc" for part in parts) else None
+
+
+def _bare_numbers(tokens: list[Token]) -> list[list[Token]] | None:
+    """Split such a row with no brackets. It takes decimal points or a minus sign, since 1 000 may be a thousand."""
+    parts = _numbers_in_a_row(tokens)
+    typed = list(map(run_together, parts or ()))
     is_clear = not any(map(str.isdigit, typed)) or any(item.startswith("-") for item in typed[1:])
-    return parts if is_clear or not is_bare else None
+    return parts if is_clear else None
 
 
 def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
@@ -221,7 +232,7 @@ def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
 
 
 def _are_decimal_commas(doubtful: list[Token], top_level: list[Token], text: Text) -> bool:
-    """Commas between digits separate items, as in [1,2], unless something else does."""
+    """Tell whether commas between digits are decimal. They part items, as in [1,2], unless something else does."""
     if any(token.kind == "number" and "." in token.text for token in top_level):
         return False
     if not any(token.spaced for token in top_level[1:]):
@@ -238,21 +249,21 @@ def _are_decimal_commas(doubtful: list[Token], top_level: list[Token], text: Tex
 
 
 def _split_at_spaces(tokens: list[Token]) -> list[list[Token]]:
-    """As in MATLAB, [1 -0.5] has two items and [1 - 0.5] has one."""
+    """Split as MATLAB does, for which [1 -0.5] has two items and [1 - 0.5] has one."""
     cuts = [0]
     for index, token in outermost(tokens):
         before = tokens[index - 1]
         if index == 0 or not token.spaced or before.kind in ("sign", "open") or before.text in FUNCTIONS:
             continue
         is_signed_item = token.text in ("+", "-") and index + 1 < len(tokens) and not tokens[index + 1].spaced
-        if is_signed_item or token.kind in ("number", "word", "name", "open") or token.text == r"\frac":
+        if is_signed_item or starts_operand(token):
             cuts.append(index)
-    return [tokens[start:end] for start, end in zip(cuts, [*cuts[1:], len(tokens)], strict=True)]
+    return [tokens[start:end] for start, end in pairwise([*cuts, len(tokens)])]
 
 
 def _with_complex_parts_joined(items: list[list[Token]], text: Text) -> list[list[Token]]:
-    """NumPy pads the real parts of [3. +0.j  0.7-1.j], and its longest entry shows that by having no gap."""
-    shapes = "".join(_complex_shape("".join(token.text for token in item)) for item in items)
+    """Join the parts of [3. +0.j  0.7-1.j]. NumPy pads real parts, which its longest entry shows by having no gap."""
+    shapes = "".join(_complex_shape(run_together(item)) for item in items)
     if "ri" not in shapes or not re.fullmatch("(?:ri|c)+", shapes) or shapes == "ri":
         return items
     if "c" not in shapes and not any(token.text.endswith(".") for item in items for token in item):
@@ -263,7 +274,7 @@ def _with_complex_parts_joined(items: list[list[Token]], text: Text) -> list[lis
 
 
 def _complex_shape(item: str) -> str:
-    """r for a real part, i for a signed imaginary one, c for both, and - for anything else."""
+    """Return r for a real part, i for a signed imaginary one, c for both, and - for anything else."""
     number = r"[\d.]+(?:e[-+]?\d+)?"
     shapes = {"r": f"-?{number}", "i": f"[-+]{number}[ij]", "c": f"-?{number}[-+]{number}[ij]"}
     return next((shape for shape, pattern in shapes.items() if re.fullmatch(pattern, item)), "-")
