@@ -20,10 +20,8 @@ from wiener_sym._reading import (
     read_sequence,
     read_statistic,
     read_transfer,
-    region_of,
 )
-from wiener_sym._records import Strip
-from wiener_sym._symbols import CONTINUOUS, k, omega, s, tau
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, k, omega, s, tau
 
 a, b, T, RC = sp.symbols("a b T RC")
 own_t, own_w, own_s = sp.Symbol("t"), sp.Symbol("w", real=True), sp.Symbol("s", positive=True)
@@ -153,9 +151,7 @@ def test_the_letters_of_discrete_time_are_free():
     ],
 )
 def test_strips(value, expected):
-    strip = region_of(read_roc(value, time=CONTINUOUS), CONTINUOUS)
-    assert isinstance(strip, Strip)
-    assert strip == expected
+    assert tuple(edge.expr for edge in read_roc(value, time=CONTINUOUS)) == expected
 
 
 @pytest.mark.parametrize(
@@ -268,7 +264,7 @@ def test_the_signal_that_is_differentiated_on_the_left_is_the_output(text):
 )
 def test_discrete_time_refuses_a_factor_on_the_left_and_cases_too(reader, text, says):
     with pytest.raises(ParseError, match=says):
-        reader(text)
+        reader(text, time=DISCRETE)
 
 
 def test_an_error_quotes_a_derivative_as_it_was_typed():
@@ -291,27 +287,27 @@ def test_an_error_quotes_a_derivative_as_it_was_typed():
 )
 def test_discrete_time_names_the_way_in_once(value, reader):
     with pytest.raises(WienerError) as caught:
-        reader(value)
+        reader(value, time=DISCRETE)
     assert str(caught.value).count(WAY_IN) == 1
 
 
 @pytest.mark.parametrize("text", ["var(s) = 1; x(n) = s(n)*", "y(t) = 0.5 y(t-1) + u(t) +  # the sensor's"])
 def test_a_slip_in_a_discrete_model_is_not_sent_to_continuous_time(text):
     with pytest.raises(ParseError) as caught:
-        read_model(text)
+        read_model(text, time=DISCRETE)
     assert "continuous" not in str(caught.value)
 
 
 def test_what_discrete_time_accepts_carries_a_remark():
-    sampled = read_sequence("exp(-|tau|)")
+    sampled = read_sequence("exp(-|tau|)", time=DISCRETE)
     assert sampled.expr == sp.exp(-abs(k))
     assert WAY_IN in sampled.remark
-    assert WAY_IN in read_transfer("1/(Ts + 1)").remark
-    assert read_sequence("0.8^|tau|").remark is None
-    assert read_sequence("exp(-|k|)").remark is None
+    assert WAY_IN in read_transfer("1/(Ts + 1)", time=DISCRETE).remark
+    assert read_sequence("0.8^|tau|", time=DISCRETE).remark is None
+    assert read_sequence("exp(-|k|)", time=DISCRETE).remark is None
     assert read_sequence("exp(-|tau|)", time=CONTINUOUS).remark is None
 
 
 def test_both_bounds_of_a_discrete_range_count():
-    sequence = read_sequence("1 for n >= 0 and n < 3").expr
+    sequence = read_sequence("1 for n >= 0 and n < 3", time=DISCRETE).expr
     assert [sequence.subs(k, lag) for lag in range(-1, 5)] == [0, 1, 1, 1, 0, 0]

@@ -1,5 +1,6 @@
 import contextlib
 import re
+from itertools import product
 
 import pytest
 import sympy as sp
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 from wiener_sym import _reading as reading
 from wiener_sym._errors import LimitError, ModelError, ParseError, UnsupportedError, WienerError
-from wiener_sym._symbols import n, z
+from wiener_sym._symbols import DISCRETE, TIMES, n, z
 
 READERS = [getattr(reading, name) for name in dir(reading) if name.startswith("read_")]
 PIECES = [
@@ -130,12 +131,12 @@ def refusals(reader, error, says, *values):
 )
 def test_refusals(reader, value, error, says):
     with pytest.raises(error, match=says):
-        reader(value)
+        reader(value, time=DISCRETE)
 
 
 def test_the_caret_stands_under_the_place():
     with pytest.raises(ParseError) as caught:
-        reading.read_rational("σ² + 1/2z")
+        reading.read_rational("σ² + 1/2z", time=DISCRETE)
     message, excerpt, caret = str(caught.value).splitlines()
     assert "(1/2)*z" in message and "1/(2*z)" in message
     assert excerpt[caret.index("^")] == "z"
@@ -144,6 +145,6 @@ def test_the_caret_stands_under_the_place():
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=12))
 def test_any_text_gives_a_value_or_a_clear_error(text):
-    for reader in READERS:
+    for reader, time in product(READERS, TIMES.values()):
         with contextlib.suppress(WienerError):
-            reader(text)
+            reader(text, time=time)

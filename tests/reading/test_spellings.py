@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym import _reading as reading
-from wiener_sym._symbols import k, n, omega, z
+from wiener_sym._symbols import DISCRETE, k, n, omega, z
 
 a, b, m, q, r = sp.symbols("a b m q r")
 R = sp.Rational
@@ -82,7 +82,7 @@ def cases(*groups):
     ),
 )
 def test_sequences(text, truth):
-    expr = reading.read_sequence(text).expr
+    expr = reading.read_sequence(text, time=DISCRETE).expr
     assert [at(expr, k, i) for i in range(-3, 5)] == pytest.approx([truth(i) for i in range(-3, 5)])
 
 
@@ -134,7 +134,7 @@ def test_sequences(text, truth):
     ),
 )
 def test_transfer_functions(text, truth):
-    expr = reading.read_transfer(text).expr
+    expr = reading.read_transfer(text, time=DISCRETE).expr
     for point in (cmath.exp(0.6j), cmath.exp(-2.1j)):
         assert at(expr, z, point) == pytest.approx(truth(point))
 
@@ -168,7 +168,7 @@ def test_transfer_functions(text, truth):
     ],
 )
 def test_scalars(value, expected):
-    assert reading.read_scalar(value).expr == expected
+    assert reading.read_scalar(value, time=DISCRETE).expr == expected
 
 
 @pytest.mark.parametrize("printer", [str, sp.latex])
@@ -182,7 +182,7 @@ def test_scalars(value, expected):
     ],
 )
 def test_sympy_output_reads_back(expr, printer):
-    found = reading.read_sequence(printer(expr)).expr
+    found = reading.read_sequence(printer(expr), time=DISCRETE).expr
     assert [at(found, k, i) for i in range(-3, 4)] == pytest.approx([at(expr, n, i) for i in range(-3, 4)])
 
 
@@ -209,7 +209,7 @@ def test_sympy_output_reads_back(expr, printer):
     ],
 )
 def test_lists(value, expected):
-    found = reading.read_list(value)
+    found = reading.read_list(value, time=DISCRETE)
     assert (found and [float(item.expr) for item in found]) == expected
 
 
@@ -228,17 +228,17 @@ def test_lists(value, expected):
     ],
 )
 def test_statistics_are_told_apart(value, kind):
-    assert reading.read_statistic(value)[0] == kind
+    assert reading.read_statistic(value, time=DISCRETE)[0] == kind
 
 
 def test_own_symbols_are_swapped_and_reported():
     own = sp.Symbol("a", positive=True)
-    formula = reading.read_rational(own / sp.Symbol("z", nonzero=True))
+    formula = reading.read_rational(own / sp.Symbol("z", nonzero=True), time=DISCRETE)
     assert (formula.expr, formula.own_symbols) == (a / z, (own,))
 
 
 def test_printed_decimals_become_symbols():
-    formula = reading.read_rational("0.1650/(1 - 7.9e-1 z^-1.0 + 1/2)", keep_decimals=True)
+    formula = reading.read_rational("0.1650/(1 - 7.9e-1 z^-1.0 + 1/2)", keep_decimals=True, time=DISCRETE)
     gain, pole = formula.decimals
     assert (gain.value, gain.unit, gain.may_be_cut_short) == (R(165, 1000), R(1, 10000), True)
     assert (pole.value, pole.unit, pole.may_be_cut_short) == (R(79, 100), R(1, 100), True)
@@ -246,8 +246,8 @@ def test_printed_decimals_become_symbols():
 
 
 def test_a_lost_superscript_raises_a_doubt():
-    assert "z^-1" in reading.read_rational("z/(0.5z-1)").doubt
-    assert reading.read_rational("1/(z - 1)").doubt is None
+    assert "z^-1" in reading.read_rational("z/(0.5z-1)", time=DISCRETE).doubt
+    assert reading.read_rational("1/(z - 1)", time=DISCRETE).doubt is None
 
 
 def test_parameter_names():
@@ -266,7 +266,7 @@ def test_parameter_names():
     ],
 )
 def test_assumptions(value, expected):
-    assert set(reading.read_assumptions(value)[0]) == expected
+    assert set(reading.read_assumptions(value, time=DISCRETE)[0]) == expected
 
 
 @pytest.mark.parametrize(
@@ -282,13 +282,14 @@ def test_assumptions(value, expected):
     ],
 )
 def test_regions_of_convergence(value, expected):
-    assert tuple(edge.expr for edge in reading.read_roc(value)) == expected
+    assert tuple(edge.expr for edge in reading.read_roc(value, time=DISCRETE)) == expected
 
 
 def test_a_model():
     lines = reading.read_model(
         "# a comment\nr_{ss}[m] = 0.5^|m|\r\nP_v(e^{jw}) = 2\nσ_u² = 3\nvar(e) = q\n"
-        "R_{s,v}(k) = delta(k-1)\nz(n) = a z(n-1) + s(n) - u(n-2)  # observed\nx = s + 2 v"
+        "R_{s,v}(k) = delta(k-1)\nz(n) = a z(n-1) + s(n) - u(n-2)  # observed\nx = s + 2 v",
+        time=DISCRETE,
     )
     assert [(line.line, line.subscript, line.kind, line.formula.expr) for line in lines[:5]] == [
         (2, "ss", "correlation", R(1, 2) ** sp.Abs(k)),
@@ -308,4 +309,4 @@ def test_a_model():
     [("x", {"x": 1}), ("s(n+m)", {"s": z**m}), ("s(n) - v[n-1]", {"s": 1, "v": -1 / z}), ("s_{n+1}", {"s": z})],
 )
 def test_combinations(text, expected):
-    assert {name: gain.expr for name, gain in reading.read_combination(text)} == expected
+    assert {name: gain.expr for name, gain in reading.read_combination(text, time=DISCRETE)} == expected

@@ -111,7 +111,8 @@ def _refuse_other_kind(label: LeftSide, tree: Node, source: SourceText, role: Ro
     elif role is Role.SEQUENCE and label.head in ("S", "P", "Phi") and label.letter in FREQUENCY_LETTERS:
         needed, mend = "a formula in the lag", f" {_FOR_SPECTRUM}."
     elif role is not Role.SEQUENCE and label.head in ("R", "r", "C") and label.letter in LAG_LETTERS | _LAGS:
-        needed, mend = f"a function of {source.time.variable}", f" {_FOR_CORRELATION}." if role is Role.SPECTRUM else ""
+        needed = f"a function of {source.time.variable}"
+        mend = f" {_FOR_CORRELATION}." if role is Role.SPECTRUM else ""
     else:
         return
     raise source.error(0, f"The left side makes this a function of {label.letter}, but {needed} is needed here.{mend}")

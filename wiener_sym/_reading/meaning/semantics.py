@@ -1,9 +1,9 @@
 """What a tree means in each kind of time, as two siblings behind one interface."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from typing import Protocol
 
 import sympy as sp
 
@@ -23,46 +23,37 @@ from wiener_sym._symbols import CONTINUOUS, Time, k, omega, s, z
 _JOINED_TO_S = re.compile(r"[A-Z]{1,3}s|(?:s|jw)[A-Z]{1,3}")
 
 
-class Semantics(ABC):
+class Semantics(Protocol):
     hidden_variable_rules: hidden_variables.Rules
     # An answer keeps its decimals as symbols, but not in the arguments of these functions,
     exact_functions: Collection[str]
     # nor in a product with a name that stands for one of these variables.
     exact_variables: Collection[sp.Symbol]
 
-    @abstractmethod
     def bindings(self, tree: Node, source: SourceText, label: LeftSide, mode: Mode) -> Bindings:
         """Find the letter that is the variable of a sequence or a transform, with its meaning."""
 
-    @abstractmethod
     def counted_exponent(self, exponent: sp.Expr) -> sp.Expr:
         """Return the part of an exponent that counts against the limits on size."""
 
-    @abstractmethod
     def switch(self, name: str, first: sp.Expr, rest: Sequence[sp.Expr]) -> sp.Expr:
         """Return the "impulse" or the "step" with these arguments."""
 
-    @abstractmethod
     def advance(self, shift: sp.Expr) -> sp.Expr | None:
         """Return the transfer function of an advance, or None if there can be none by this amount."""
 
-    @abstractmethod
     def probes(self, edges: Sequence[sp.Rational]) -> list[sp.Rational]:
         """Return lags at which a function that switches only at these edges takes each of its values."""
 
-    @abstractmethod
     def in_variable(self, expr: sp.Expr, arithmetic: Arithmetic) -> sp.Expr:
         """Rewrite a formula in the frequency, or with squared moduli, in the variable of the transform."""
 
-    @abstractmethod
     def check_coefficients(self, *transforms: sp.Expr) -> None:
         """Refuse complex coefficients, if this time does not take them."""
 
-    @abstractmethod
     def doubt(self, text: Text, mode: Mode) -> str | None:
         """Return a sentence on a likely slip in the typing, for the case that the formula proves invalid."""
 
-    @abstractmethod
     def remark(self, tree: Node, bindings: Bindings, role: Role | None, parameters: Collection[str]) -> str | None:
         """Return a sentence on how the formula was read, where that may come as a surprise."""
 

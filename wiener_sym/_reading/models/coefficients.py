@@ -3,9 +3,8 @@
 The powers in a list fall from z^0 in discrete time, and down to s^0 in continuous time.
 """
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import sympy as sp
 
@@ -17,34 +16,27 @@ from wiener_sym._reading.values.readers import in_a_row, read_indexed, read_list
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 
 
-class Coefficients(ABC):
+class Coefficients(Protocol):
     timebase: str  # the dt by which python-control marks this time
 
-    @abstractmethod
     def read(self, value: object, *, keep_decimals: bool) -> tuple[Formula, ...] | None:
         """Read one list of a (b, a) pair. Return None if the value is no list."""
 
-    @abstractmethod
     def polynomial(self, coefficients: Sequence[sp.Expr]) -> sp.Expr:
         """Return the polynomial that one list of a (b, a) pair stands for."""
 
-    @abstractmethod
     def ratio(self, above: Sequence[sp.Expr], below: Sequence[sp.Expr]) -> sp.Expr:
         """Return the ratio of two polynomials whose powers fall to the power 0, as a library's system has them."""
 
-    @abstractmethod
     def from_roots(self, zeros: Sequence[sp.Expr], poles: Sequence[sp.Expr], gain: sp.Expr) -> sp.Expr:
         """Return the transfer function with these zeros and poles."""
 
-    @abstractmethod
     def check_taps_allowed(self) -> None:
         """Refuse a filter that is given as one list, if this time has no such filters."""
 
-    @abstractmethod
     def admits(self, system: Any) -> bool:
         """Tell whether a system of python-control may be in this time."""
 
-    @abstractmethod
     def other_time_refusal(self) -> UnsupportedError:
         """Return the error for a system that is in the other kind of time."""
 

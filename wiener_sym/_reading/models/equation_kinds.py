@@ -1,7 +1,7 @@
 """Difference equations and differential equations, as two siblings behind one interface."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import Protocol
 
 import sympy as sp
 
@@ -20,44 +20,34 @@ from wiener_sym._reading.text.tokens import Token, names_in, split_at, texts_of
 from wiener_sym._symbols import CONTINUOUS, Time, k, s
 
 
-class EquationKind(ABC):
-    @abstractmethod
+class EquationKind(Protocol):
     def samples(self, tokens: Sequence[Token]) -> list[ProcessSample]:
         """Find what looks like a process with its time."""
 
-    @abstractmethod
     def has_derivative(self, text: Text, left: Sequence[Token]) -> bool:
         """Tell whether a derivative makes this text, with this left side, an equation."""
 
-    @abstractmethod
     def with_shifts_mended(self, text: Text) -> Text:
         """Give a shift the braces that it lost, as in x_t-1."""
 
-    @abstractmethod
     def context(self, text: Text, processes: frozenset[str]) -> Context:
         """Find the letter for the time, and the processes beside those that are known."""
 
-    @abstractmethod
     def time_letter(self, candidates: set[str]) -> str | None:
         """Choose the time among the names in the samples of a SymPy equation's left side."""
 
-    @abstractmethod
     def operator_bindings(self, left: Node, whole: Node, source: SourceText) -> Bindings:
         """Find the letters that stand for a delay or a derivative. ``whole`` holds both sides."""
 
-    @abstractmethod
     def output(self, left: Node, evaluator: Evaluator) -> tuple[str, int]:
         """Return the process that a left side defines, or "" if it has none, and how many samples it lies ahead."""
 
-    @abstractmethod
     def differentiates(self, transfer: sp.Expr) -> bool:
         """Tell whether a transfer function takes a derivative."""
 
-    @abstractmethod
     def refuse_response(self, text: Text) -> None:
         """Refuse an impulse response that would pass for the equation of a filter."""
 
-    @abstractmethod
     def decimal_shifts(self, tree: Node) -> frozenset[sp.Rational]:
         """Return the decimals in a sum of processes that a page is to keep as they were typed."""
 

@@ -118,8 +118,9 @@ def solve_equation(
     if not keep_decimals:
         semantics_of(time).check_coefficients(feedback, *gains.values())
     whole = Node("sum", None, tuple(parsed.sides))
-    typed = parsed.own_symbols, tuple(linear.evaluator.decimals), output, None, whole.numbers(), whole.typed_decimals()
-    return output, tuple((name, Formula(gain / feedback, *typed, lead=lead)) for name, gain in gains.items()), feedback
+    common = Formula(sp.S.Zero, parsed.own_symbols, tuple(linear.evaluator.decimals), name=output, lead=lead)
+    common = replace(common, numbers=whole.numbers(), typed_decimals=whole.typed_decimals())
+    return output, tuple((name, replace(common, expr=gain / feedback)) for name, gain in gains.items()), feedback
 
 
 def _from_text(text: Text, processes: frozenset[str], *, keep_decimals: bool) -> _Parsed:

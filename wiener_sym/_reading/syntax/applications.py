@@ -152,7 +152,8 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
     while not is_root and parser.token.kind == "name" and is_plain_factor(parser):
         factors.append(parser.primary())
     argument, following = joined("product", factors), parser.token
-    if _may_continue_root(parser) if is_root else _may_continue_argument(parser, argument):
+    is_doubtful = _may_continue_root(parser) if is_root else _may_continue_argument(parser, argument)
+    if is_doubtful:
         shown = parser.source.quote(argument.start, argument.end)
         rest = parser.source.quote(following.start, parser.ahead().end) + "..."
         raise parser.source.ambiguous(following.start, f"{name.text}({shown}){rest}", f"{name.text}({shown}{rest})")

@@ -1,8 +1,8 @@
 """The rules of syntax that the two kinds of time do not share, as two siblings behind one interface."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import Protocol
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -20,24 +20,19 @@ from wiener_sym._symbols import CONTINUOUS, Time
 _INDEXED_SWITCH = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
 
 
-class Dialect(ABC):
-    @abstractmethod
+class Dialect(Protocol):
     def sample(self, parser: Grammar) -> Node | None:
         """Read the sample of a process that starts here in an equation, if one does."""
 
-    @abstractmethod
     def indexed_switch(self, parser: Grammar) -> Node | None:
         """Read the impulse or step with a subscript, such as delta_k, that starts here, if one does."""
 
-    @abstractmethod
     def unequal(self, left: Node, right: Node) -> Node:
         """Return what is 1 where the two differ, and 0 elsewhere."""
 
-    @abstractmethod
     def above(self, larger: Node, smaller: Node) -> Node:
         """Return what is 1 where the first is strictly above the second, and 0 elsewhere."""
 
-    @abstractmethod
     def from_sympy(self, expr: sp.Expr, read: Callable[[sp.Expr], Node]) -> Node | None:
         """Convert or refuse a SymPy function that is special in this time. ``read`` converts its parts."""
 

@@ -1,9 +1,9 @@
 """The table of what each kind of time spells and allows. The rest of the reader asks it, as ``source.notation``."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
+from typing import Protocol
 
 from wiener_sym._reading.text import derivatives
 from wiener_sym._reading.text.vocabulary import (
@@ -16,7 +16,7 @@ from wiener_sym._reading.text.vocabulary import (
 )
 
 
-class Notation(ABC):
+class Notation(Protocol):
     """The signs, letters and words of one kind of time."""
 
     derivative_spellings: Sequence[derivatives.Spelling]  # how each is respelt with primes
@@ -44,15 +44,12 @@ class Notation(ABC):
     correlation_example: str
     variance_remark: str
 
-    @abstractmethod
     def likely_lags(self, words: frozenset[str], named: str | None) -> frozenset[str]:
         """Return the letters that may be the lag, judged by a formula's words and the letter on its left side."""
 
-    @abstractmethod
     def likely_transform_variables(self, words: frozenset[str], named: str | None) -> frozenset[str]:
         """Return the letters that may be the variable of a spectrum or a transfer function, judged likewise."""
 
-    @abstractmethod
     def is_spectrum_in_s(self, head: str, words: frozenset[str]) -> bool:
         """Tell whether a line of a model such as S_x(s) = ... or R_x(p) = ... is meant as a spectrum."""
 

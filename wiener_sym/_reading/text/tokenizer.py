@@ -34,9 +34,9 @@ _SUBSCRIPT = re.compile(
     r" *_ *(?:(\d+|[A-Za-z]+\d*)|\\([A-Za-z]+)`?(?![A-Za-z{])|\{((?:[^{}]|\{[^{}]*\})*)\}|" + _FONT + r"\{(\w+)\})",
     re.ASCII,
 )
-# As in \sigma^2_v, where the subscript comes second.
+# The subscript may come second, as in \sigma^2_v.
 _RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
-# How the name w0 is printed, to tell it from w_0.
+# This is how the name w0 is printed, to tell it from w_0.
 _NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
 _CASES = re.compile(r"\s*\{[dr]?cases")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")

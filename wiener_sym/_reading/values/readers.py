@@ -111,10 +111,12 @@ def _refuse_labels(value: object, items: list[object]) -> None:
     """Refuse labels on the items of a list that is taken by position. The list itself may have a name."""
     if isinstance(value, Text):
         value.unlabelled().label.require_meaning(Role.SEQUENCE, value.source)
-    for item in (tokenized(item, time=DISCRETE) for item in items):
-        if isinstance(item, Text) and item.unlabelled().label.written:
-            label = item.unlabelled().label
-            raise item.source.error(label.start, f"This label does not say where its item belongs. {LABEL_ALL_OR_NONE}")
+    texts = (tokenized(item, time=DISCRETE) for item in items)
+    for item in (text.unlabelled() for text in texts if isinstance(text, Text)):
+        if item.label.written:
+            raise item.source.error(
+                item.label.start, f"This label does not say where its item belongs. {LABEL_ALL_OR_NONE}"
+            )
 
 
 @within_stack

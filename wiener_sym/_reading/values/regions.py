@@ -1,8 +1,8 @@
 """Regions of convergence: a ring in z, or a strip in s."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import Protocol
 
 import sympy as sp
 
@@ -49,7 +49,7 @@ def _edge(value: object, open_end: sp.Expr, keep_decimals: bool, time: Time) -> 
     return Formula(open_end) if value is None else read_bound(value, keep_decimals=keep_decimals, time=time)
 
 
-class _Shape(ABC):
+class _Shape(Protocol):
     """The shape that a region has in one kind of time."""
 
     bounded: str  # what its relations bound
@@ -57,15 +57,12 @@ class _Shape(ABC):
     whole_plane: Sequence[str] | None  # the words for a region with no edge
     mend: str
 
-    @abstractmethod
     def is_bounded(self, side: object) -> bool:
         """Tell whether this side of a relation is what the region bounds."""
 
-    @abstractmethod
     def check_edges(self, *edges: sp.Expr) -> None:
         """Refuse values that cannot be edges, even in an answer."""
 
-    @abstractmethod
     def check_order(self, inner: sp.Expr, outer: sp.Expr) -> None:
         """Refuse an empty region."""
 
