@@ -66,6 +66,7 @@ def test_refusals_in_discrete_time(reader, text, error, says):
         (read_sequence, "DiracDelta(2)", UnsupportedError, "must be like t - 2"),
         (read_sequence, "exp(-t) u(n)", UnsupportedError, "A step or an impulse in n"),
         (read_sequence, "exp(-|x|)", ParseError, "the lag or a parameter x"),
+        (read_rational, "1/(j (s + 1)^2 - j s^2 - 2j s - j)", ModelError, "at every frequency"),
         (read_rational, "log(s)", UnsupportedError, "in an exponent or a function"),
     ],
 )

@@ -23,6 +23,7 @@ x, y = sp.symbols("x y", cls=sp.Function)
         ("R(k) = 0.5^|k|", 1, "Say which process"),
         ("var(w) = 1\nR_xy(k) = [1, 2]", 2, "cross-correlation with impulses"),
         ("R_x = 2", 1, "a variance or a correlation"),
+        ("2 = x(n)", 1, "must hold the output"),
         ("var(s) = 1\nS_x(z) = S_s + 1", 2, "is a statistic of s"),
         ("var(w) = 1\nx'(t) = w(t)", 2, WAY_IN),
     ],
@@ -63,7 +64,6 @@ def test_an_equation_is_not_in_hertz():
     ("value", "time", "error", "says"),
     [
         (sp.Eq(y(n), x(n)), CONTINUOUS, UnsupportedError, "the index n is in discrete time"),
-        (sp.Eq(0, x(n), evaluate=False), DISCRETE, ParseError, "must hold the output"),
         ("y(n) = y(n) + x(n)", DISCRETE, ModelError, "cancels out"),
         ("y(n) = x(n - 1/2)", DISCRETE, ParseError, "a whole shift"),
         ("(p + 2) y(t) = x(t)", CONTINUOUS, ParseError, "d/dt or a parameter p"),
