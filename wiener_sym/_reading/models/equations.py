@@ -1,0 +1,206 @@
+"""Equations and sums of shifted processes, as a transfer function for each process in them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, cast
+
+import sympy as sp
+
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.meaning.evaluation import Evaluator
+from wiener_sym._reading.meaning.formula import Formula
+from wiener_sym._reading.meaning.semantics import semantics_of
+from wiener_sym._reading.meaning.variables import constant_bindings
+from wiener_sym._reading.models.equation_kinds import equation_kind, samples_in
+from wiener_sym._reading.models.signals import processes_of
+from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized, within_stack
+from wiener_sym._reading.syntax.leftovers import refuse_leftovers
+from wiener_sym._reading.syntax.objects import ObjectReader
+from wiener_sym._reading.syntax.parser import parse
+from wiener_sym._reading.syntax.tree import Node, names_of
+from wiener_sym._reading.text.notation import NOTATIONS
+from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.tokens import split_at, texts_of
+from wiener_sym._reading.text.vocabulary import TIME_LETTERS
+from wiener_sym._records import CONSTANT
+from wiener_sym._symbols import DISCRETE, Time
+
+Inputs = tuple[tuple[str, Formula], ...]
+
+
+class _Parsed(NamedTuple):
+    """The sides of an equation, or the one side of a sum. ``letter`` is the time."""
+
+    sides: Sequence[Node]
+    source: SourceText
+    letter: str | None
+    own_symbols: tuple[sp.Symbol, ...] = ()
+
+
+class _Linear:
+    """Parsed sides, each as a transfer function for every process in it.
+
+    A constant term is taken only where the ``processes`` are given, whose bare names are no constants.
+    """
+
+    def __init__(self, parsed: _Parsed, processes: frozenset[str] | None, *, keep_decimals: bool) -> None:
+        self.source = source = parsed.source
+        self.processes = processes
+        whole = Node("sum", None, tuple(parsed.sides))
+        bindings = {parsed.letter: source.time.lag} if parsed.letter else {}
+        bindings |= constant_bindings(whole, source, bindings)
+        bindings |= equation_kind(source.time).operator_bindings(parsed.sides[0], whole, source)
+        self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
+        self.sides = [self._side(side) for side in parsed.sides]
+
+    def _side(self, tree: Node) -> dict[str, sp.Expr]:
+        terms: dict[str, list[sp.Expr]] = {}
+        for term in tree.args if tree.kind == "sum" else (tree,):
+            expr = self.evaluator.value(term)
+            names = {symbol: name for name, symbol in self.evaluator.processes.items()}
+            for name, transfer in self._terms(expr, names, term.start):
+                if transfer.has(self.source.time.lag):
+                    raise UnsupportedError(
+                        self.source.pointing(term.start, "A coefficient depends on the time. It must be constant.")
+                    )
+                terms.setdefault(name, []).append(transfer)
+        return {name: self.evaluator.arithmetic.add(parts) for name, parts in terms.items()}
+
+    def _terms(self, expr: sp.Expr, names: dict[sp.Expr, str], at: int) -> list[tuple[str, sp.Expr]]:
+        if expr == 0:
+            return []
+        if expr in names:
+            return [(names[expr], sp.S.One)]
+        if expr.is_Add:
+            return [pair for term in expr.args for pair in self._terms(term, names, at)]
+        carriers = [factor for factor in sp.Mul.make_args(expr) if not factor.free_symbols.isdisjoint(names)]
+        if not carriers and self._is_constant(expr, names.values()):
+            return [(CONSTANT, expr)]
+        if not carriers:
+            raise _error(self.source, at, "This term has no process in it. Write each with its time")
+        if not expr.is_Mul or len(carriers) > 1:
+            raise _error(self.source, at, "This term is not linear in the processes. Write constants times samples")
+        scale = sp.Mul(*(factor for factor in expr.args if factor is not carriers[0]))
+        return [(name, scale * transfer) for name, transfer in self._terms(carriers[0], names, at)]
+
+    def _is_constant(self, term: sp.Expr, sampled: Iterable[str]) -> bool:
+        """Tell whether a term is a constant, and not v with its time left off, nor w_n among samples such as x(n)."""
+        letters = {symbol.name for symbol in term.free_symbols}
+        if self.processes is None or any(name.partition("_")[2] in TIME_LETTERS for name in letters):
+            return False
+        return not letters & {*self.processes, *sampled, self.source.time.variable.name, self.source.time.lag.name}
+
+
+def _error(source: SourceText, at: int, message: str) -> ParseError:
+    return source.error(at, f"{message}, as in {source.notation.equation_example}.")
+
+
+def solve_equation(
+    value: object,
+    processes: frozenset[str] = frozenset(),
+    *,
+    keep_decimals: bool = False,
+    with_constant: bool = True,
+    time: Time = DISCRETE,
+) -> tuple[str, Inputs, sp.Expr]:
+    """Return the output, the transfer function from each input, and the feedback. ``processes`` are known ones."""
+    time = time_of(value, time)
+    if isinstance(value, Text):
+        parsed = _from_text(cast(Text, tokenized(value, time=time)), processes, keep_decimals=keep_decimals)
+    else:
+        parsed = _from_sympy(value, time)
+    # Limits and cancellations show only in the exact values, so those come first.
+    for keeping in (False, True) if keep_decimals else (False,):
+        linear = _Linear(parsed, processes if with_constant else None, keep_decimals=keeping)
+        output, lead, feedback = _output(parsed, linear, in_model=bool(processes))
+    left, right = linear.sides
+    gains = {name: right.get(name, sp.S.Zero) - left.get(name, 0) for name in right | left if name != output}
+    if not keep_decimals:
+        semantics_of(time).check_coefficients(feedback, *gains.values())
+    whole = Node("sum", None, tuple(parsed.sides))
+    common = Formula(sp.S.Zero, parsed.own_symbols, tuple(linear.evaluator.decimals), name=output, lead=lead)
+    common = replace(common, numbers=whole.numbers(), typed_decimals=whole.typed_decimals())
+    return output, tuple((name, replace(common, expr=gain / feedback)) for name, gain in gains.items()), feedback
+
+
+def _from_text(text: Text, processes: frozenset[str], *, keep_decimals: bool) -> _Parsed:
+    source, kind = text.source, equation_kind(text.source.time)
+    text = kind.with_shifts_mended(text)
+    parts = split_at(text.tokens, ("=",))
+    if len(parts) != 2:
+        raise _error(source, 0, f"A {source.notation.equation_name} has exactly one =")
+    context = kind.context(text, processes)
+    sides = [parse(part, context) for part in parts]
+    if not keep_decimals:
+        refuse_leftovers(text.tokens, Node("sum", None, tuple(sides)), source)
+    return _Parsed(sides, source, context.letter)
+
+
+def _from_sympy(value: object, time: Time) -> _Parsed:
+    source, objects = SourceText(time), ObjectReader(time, samples=True)
+    if not isinstance(value, sp.Equality):
+        name, example = source.notation.equation_name, source.notation.equation_example
+        raise ParseError(f"A {name} is needed here. Give text such as {example}, or a SymPy Eq.")
+    sides = [objects.tree(side) for side in value.args]
+    letter = equation_kind(time).time_letter(names_of(sides[0].of_kind("sample")))
+    return _Parsed(sides, source, letter, objects.own_symbols({letter or ""}))
+
+
+def _output(parsed: _Parsed, linear: _Linear, *, in_model: bool) -> tuple[str, int, sp.Expr]:
+    """Return the process that the equation defines, its lead, and what multiplies it."""
+    source, (left_tree, right_tree), (left, right) = parsed.source, parsed.sides, linear.sides
+    output, lead = equation_kind(source.time).output(left_tree, linear.evaluator)
+    if not output:
+        raise _error(source, 0, "The left side must hold the output")
+    if parsed.letter is None and output in right:
+        raise _error(source, 0, f"{output} is on both sides. Give each sample its time")
+    if right_tree.kind == "sample" and left_tree.kind != "sample":
+        _check_direction(right_tree, output, left, source, in_model=in_model)
+    feedback = left.get(output, sp.S.Zero) - right.get(output, sp.S.Zero)
+    if feedback == 0:
+        raise ModelError(f"{output} cancels out of its own equation, which leaves it undefined.")
+    return output, lead, feedback
+
+
+def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: SourceText, *, in_model: bool) -> None:
+    """Refuse a sample that stands alone on the right, if it may be the output of an equation written backwards."""
+    other = alone.value
+    is_differentiated = equation_kind(source.time).differentiates(left.get(output, sp.S.Zero))
+    if other != output and (other in left or (other == "y" and not in_model and not is_differentiated)):
+        mend = f"Put the output alone on the left, as in {source.notation.equation_example}."
+        raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
+
+
+def transfer_of_equation(value: object, *, keep_decimals: bool, with_constant: bool, time: Time) -> Formula:
+    """Read the transfer function of an equation with one input and one output. Text must be tokenized already."""
+    if isinstance(value, Text):
+        equation_kind(time).refuse_response(value)
+    output, terms, _ = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
+    inputs, constant = [pair for pair in terms if pair[0] != CONSTANT], dict(terms).get(CONSTANT)
+    if len(inputs) == 1:
+        return replace(inputs[0][1], constant=constant.expr) if constant else inputs[0][1]
+    if constant and not inputs and (keep_decimals or constant.expr.free_symbols <= {time.variable}):
+        return replace(constant, expr=sp.S.Zero, constant=constant.expr)
+    if not terms and _has_zero_on_right(value):
+        return Formula(sp.S.Zero, name=output)
+    found, example = ", ".join(name for name, _ in inputs[:5]) or "none", NOTATIONS[time.name].equation_example
+    raise ParseError(f"A filter has one input, as in {example}, but the equation for {output} has: {found}.")
+
+
+def _has_zero_on_right(equation: Any) -> bool:
+    return texts_of(equation.tokens[-2:]) == ["=", "0"] if isinstance(equation, Text) else equation.rhs == 0
+
+
+@within_stack
+def read_combination(text: object, *, time: Time) -> Inputs:
+    """Read each process in text such as "s(n) - v(n-1)", with its transfer function."""
+    value = tokenized(text, time=time)
+    if not isinstance(value, Text):
+        raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
+    context = equation_kind(value.source.time).context(value, processes_of(samples_in(value)))
+    tree = parse(value.tokens, context)
+    (side,) = _Linear(_Parsed([tree], value.source, context.letter), None, keep_decimals=False).sides
+    if not side:
+        raise value.source.error(0, f"There is no process here. Name one, as in s({time.instant}).")
+    decimals = equation_kind(time).decimal_shifts(tree)
+    return tuple((name, Formula(transfer, typed_decimals=decimals)) for name, transfer in side.items())

@@ -1,0 +1,197 @@
+"""The text of a model is cut into statements, and the processes that they define are found."""
+
+import re
+from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import replace
+
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError, at
+from wiener_sym._reading.meaning.formula import Formula
+from wiener_sym._reading.models.equation_kinds import samples_in
+from wiener_sym._reading.models.expectations import refuse_expectations, with_correlations
+from wiener_sym._reading.models.operators import delta_as_number
+from wiener_sym._reading.models.signals import processes_of
+from wiener_sym._reading.models.statements import (
+    Recursion,
+    Statistic,
+    as_recursion,
+    as_statistic,
+    lag_of,
+    left_side,
+    variance_named,
+)
+from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, within_stack
+from wiener_sym._reading.syntax.labels import statistic_subscript
+from wiener_sym._reading.syntax.ranges import has_range
+from wiener_sym._reading.text.layouts import on_one_line
+from wiener_sym._reading.text.notation import NOTATIONS
+from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.tokenizer import tokenize
+from wiener_sym._reading.text.tokens import Token, is_name, split_at
+from wiener_sym._reading.text.vocabulary import OTHERWISE, RANGE_LEADS
+from wiener_sym._reading.values.readers import parameter_name, read_mean
+from wiener_sym._symbols import Time
+
+_COMPLEX_NORMAL = r"CWG?N|CN|\\mathcal\{CN\}|\\mathcal\{C\}\\mathcal\{N\}"
+_DECLARES_COMPLEX = re.compile(rf"(?m)^[^#%\n]*(?:[~∼]|\\sim)[^#;\n]{{0,12}}?(?:{_COMPLEX_NORMAL})\(")
+_LAW = r"(?:\\(?:math[a-z]{2,3}|text|operatorname) ?\{?)?(?:WG?N|N|NID|IID|iid)\}?"
+_IID = r"(?:\\(?:text|mathrm)\{)?i\.?i\.?d\.? ?\}?"
+_WHITE_NOISE = re.compile(
+    r"(?:^|(?<=;))[\s$]*(?:\\?\{)?(\\?[^\W\d]\w{0,20}?(?:_\{\w{1,9}\})??)(?:[(\[][nkt][)\]]|_[nkt]|_\{[nkt]\})?(?:\\?\})?\s*"
+    rf"(?:[~∼]|\\sim|\\(?:overset|stackrel)\{{{_IID}\}}\{{\\sim\}})\s*"
+    rf"(?:{_IID}(?:\s|\\[, ;])*)?(?:{_LAW}|{_COMPLEX_NORMAL})"
+    r"\s*(?:\\left)?\(([^,;]+),([^;]+?)(?:\\right)?\)[\s$.,]*(?=;|$)"
+)
+_NEXT_LAG = re.compile(r",(?=\s*[^\s,;=()\[\]]+[(\[]\s*(?:[-+±]|\\pm)?\s*\d+\s*[)\]]\s*=)")
+_BOTH_SIGNS = re.compile(r"([^\s,;=()\[\]]{1,40} ?[(\[])\s*(?:±|\\pm|\+/?-)\s*(\d+\s*[)\]]\s*=)")
+_ZERO_OTHERWISE = re.compile(rf"=? *0,? +(?:{'|'.join(OTHERWISE)})\b")
+_MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ *]{0,9}[^\W\d]\w{0,20}[(\[_]")
+
+# A statement, after the number of its line.
+_Numbered = tuple[int, Text]
+
+
+@within_stack
+@suggesting_continuous_time
+def read_model(text: object, *, time: Time) -> tuple[Statistic | Recursion, ...]:
+    """Read the statements of a model, in the order written. What the names refer to is not checked."""
+    examples = NOTATIONS[time.name].model_examples
+    if not isinstance(text, str):
+        raise ParseError(f"A model is text with lines such as {examples}, not a {type(text).__name__}.")
+    _limits.FORMULA_LENGTH.check(len(text))
+    statements, means = _tokenized_statements(text, time)
+    if not statements:
+        raise ParseError(f"The model is empty. Write lines such as {examples}.")
+    statistics, processes = _statistics_and_processes(statements, means)
+    _refuse_statistics_as_parameters(statistics.values(), time)
+    model: list[Statistic | Recursion] = []
+    for index, (number, statement) in enumerate(statements):
+        with _on_line(number):
+            model.append(statistics.get(index) or as_recursion(number, statement, processes))
+    return tuple(model)
+
+
+def _on_line(number: int) -> AbstractContextManager[None]:
+    return at(f"In line {number} of the model", model_line=number)
+
+
+def _tokenized_statements(text: str, time: Time) -> tuple[list[_Numbered], dict[str, Formula]]:
+    """Return the statements, with v ~ N(m, r) respelt as var(v) = r, and the mean of each such noise."""
+    statements: list[_Numbered] = []
+    means: dict[str, Formula] = {}
+    known = delta_as_number(text)
+    expectations_are_correlations = not declares_complex_noise(text) and not _declares_mean(text)
+    for number, line in _lines_of(text):
+        source = on_one_line(SourceText(time, line, known))
+        source = source.respelt(_NEXT_LAG, ";").respelt(_BOTH_SIGNS, 1, 2, " ", 1, "-", 2)
+        noises = _WHITE_NOISE.finditer(source.text)
+        source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
+        if expectations_are_correlations:
+            source = with_correlations(source)
+        with _on_line(number):
+            refuse_expectations(source)
+            if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
+                raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
+            means |= {parameter_name(found[1]): read_mean(found[2], time=time) for found in noises}
+            parts = _statements(tokenize(source))
+        statements += [(number, Text(source, own)) for part in parts for own in _one_left_side_each(part)]
+    return statements, means
+
+
+def _statistics_and_processes(
+    statements: list[_Numbered], means: dict[str, Formula]
+) -> tuple[dict[int, Statistic], frozenset[str]]:
+    """Return the statistics by their places among the statements, and the processes that the model defines."""
+    texts = [text for _, text in statements]
+    processes = processes_of(sample for text in texts for sample in samples_in(text)[:1])
+    processes |= {text.tokens[0].text for text in texts if _is_untimed_equation(text)}
+    samples = (sample for text in texts if not variance_named(left_side(text)) for sample in samples_in(text))
+    sampled = {f"{sample.process}_{sample.letter}": sample.process for sample in samples if sample.subscripted}
+    statistics: dict[int, Statistic] = {}
+    # S_n = ... is the spectrum of n or a sample of S. The processes of the other lines tell which, so it comes last.
+    for index in sorted(range(len(texts)), key=lambda index: _may_be_sample(texts[index])):
+        number, text = statements[index]
+        with _on_line(number):
+            statistic = as_statistic(number, text, processes, sampled)
+        if statistic:
+            mean = means.get(statistic.subscript) if variance_named(left_side(text)) else None
+            statistics[index] = replace(statistic, mean=mean) if mean and mean.expr != 0 else statistic
+            processes |= {statistic.formula.name or statistic.subscript}
+    return statistics, processes
+
+
+def _is_untimed_equation(text: Text) -> bool:
+    """Tell whether a statement is like x = s + v."""
+    left, *right = split_at(text.tokens, ("=",))
+    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not samples_in(text)
+    return is_sum and not variance_named(left) and not statistic_subscript(left[0].text)
+
+
+def _may_be_sample(text: Text) -> bool:
+    return any(sample.subscripted for sample in samples_in(text.part(left_side(text))))
+
+
+def _lines_of(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the lines with their numbers, and with no comments.
+
+    LaTeX's cases stay on the line that they start on, and "0 otherwise" joins the line before it.
+    """
+    first, pending = 0, ""
+    # str.splitlines would also cut at the form feed that a mangled \frac leaves.
+    for number, line in enumerate(re.split(r"\r\n|\n|\r(?!ight|ho)", text), start=1):
+        line = re.sub(r"#.*|^\s*%.*", "", line, flags=re.DOTALL).strip(" ")
+        if pending.count("cases}") % 2:
+            pending += f" {line}"
+        elif _ZERO_OTHERWISE.match(line):
+            pending += f"; {line.lstrip('= ')}"
+        else:
+            yield first, pending
+            first, pending = number, line
+    yield first, pending
+
+
+def _statements(tokens: list[Token]) -> list[list[Token]]:
+    """Split a line at those semicolons that do not part the pieces of one formula by cases."""
+    statements: list[list[Token]] = []
+    for part in filter(None, split_at(tokens, (";",))):
+        formula = split_at(part, (",", *RANGE_LEADS))[0]
+        if statements and has_range(statements[-1]) and has_range(part) and len(split_at(formula, ("=",))) == 1:
+            statements[-1] += [part[0]._replace(kind="sign", text=";"), *part]
+        else:
+            statements.append(part)
+    return statements
+
+
+def declares_complex_noise(text: str) -> bool:
+    return bool(_DECLARES_COMPLEX.search(text))
+
+
+def _declares_mean(text: str) -> bool:
+    lines = (line.partition("#")[0] for line in text.splitlines())
+    return any(found[2].strip() != "0" for line in lines for found in _WHITE_NOISE.finditer(line))
+
+
+def _one_left_side_each(tokens: list[Token]) -> list[list[Token]]:
+    """Split r(1) = r(-1) = 5 into two statements, and likewise var(v) = var(w) = 1."""
+    *lefts, right = split_at(tokens, ("=",))
+    processes = {variance_named(left) for left in lefts}
+    are_variances = None not in processes and len(processes) == len(lefts)
+    if len(lefts) < 2 or not (are_variances or all(map(lag_of, lefts))):
+        return [tokens]
+    return [[*left, tokens[len(lefts[0])], *right] for left in lefts]
+
+
+def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Time) -> None:
+    """Refuse S_x(z) = S_s + S_v, whose names are functions unless their own lines use them as levels."""
+    parameters = {statistic.subscript: set(map(str, statistic.formula.expr.free_symbols)) for statistic in statistics}
+    for statistic in statistics:
+        for name in sorted(parameters[statistic.subscript]):
+            head, _, process = name.partition("_")
+            if head in ("R", "S", "Phi") and name not in parameters.get(process, {name}):
+                with _on_line(statistic.line):
+                    raise ParseError(
+                        f"{name} is a statistic of {process}, and cannot stand in a formula. Write the process as an "
+                        f"equation, such as x({time.instant}) = s({time.instant}) + v({time.instant}), or rename the "
+                        "parameter."
+                    )

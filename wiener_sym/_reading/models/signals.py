@@ -1,0 +1,144 @@
+"""Which names in an equation are processes, judged before parsing."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.syntax.inputs import Text
+from wiener_sym._reading.text.derivatives import unread_derivative
+from wiener_sym._reading.text.other_time import discrete_refusal
+from wiener_sym._reading.text.tokens import Token, closing_index, is_name, names_in, outermost, split_at, texts_of
+from wiener_sym._reading.text.vocabulary import FUNCTIONS, TIME_LETTERS, WHOLE_WORDS, Mode, word_set
+
+_USUAL_SIGNALS = word_set("x y u v w")
+
+
+class ProcessSample(NamedTuple):
+    process: str
+    letter: str
+    subscripted: bool
+
+
+def indexed_samples(tokens: Sequence[Token]) -> list[ProcessSample]:
+    """Find what looks like x(n), x[n-1], x_n or x_{n-1}, with any letter for the time."""
+    found = []
+    for token, after in _names_with_followers(tokens):
+        process, _, subscript = token.text.rpartition("_")
+        if after[0] in ("(", "[") and after[1] in TIME_LETTERS:
+            found.append(ProcessSample(token.text, after[1], False))
+        elif after[0] == "_" and after[2] in TIME_LETTERS:
+            found.append(ProcessSample(token.text, after[2], True))
+        elif process and subscript in TIME_LETTERS and after[0] not in ("(", "["):
+            found.append(ProcessSample(process, subscript, True))
+    return found
+
+
+def timed_signals(tokens: Sequence[Token]) -> list[ProcessSample]:
+    """Find what looks like x(t) or x'."""
+    return [
+        ProcessSample(token.text, "t", False)
+        for token, after in _names_with_followers(tokens)
+        if token.order or (after[0] in ("(", "[") and after[1] == "t")
+    ]
+
+
+def _names_with_followers(tokens: Sequence[Token]) -> Iterator[tuple[Token, list[str]]]:
+    """Yield each name that is no function, with the texts of the three tokens after it."""
+    texts = [*texts_of(tokens), "", "", ""]
+    for at, token in enumerate(tokens):
+        if is_name(token) and token.text not in FUNCTIONS:
+            yield token, texts[at + 1 : at + 4]
+
+
+def processes_of(samples: Iterable[ProcessSample]) -> frozenset[str]:
+    return frozenset(sample.process for sample in samples)
+
+
+def difference_context(text: Text, processes: frozenset[str]) -> Context:
+    """Find the letter for the time and the processes in a difference equation, beside those that are known."""
+    samples = indexed_samples(text.tokens)
+    if not samples:
+        return Context(text.source, Mode.EQUATION, processes=_untimed_processes(text.tokens, processes))
+    first = next((sample for sample in samples if not sample.subscripted), samples[0])
+    if other := next((s for s in samples if s.letter != first.letter and not s.subscripted), None):
+        at = next(token.start for token in text.tokens if token.text == other.letter)
+        raise text.source.error(at, f"The time is both {first.letter} and {other.letter}. Use one letter.")
+    known = processes | {samples[0].process} | {s.process for s in samples if len(s.process) == 1}
+    subscripted = first.subscripted or (samples[0].subscripted and samples[0].letter == first.letter)
+    return Context(text.source, Mode.EQUATION, names_in(text.tokens), first.letter, known, subscripted, bool(processes))
+
+
+def _untimed_processes(tokens: Sequence[Token], known: frozenset[str]) -> frozenset[str]:
+    """Find the processes in x = a s + v. A name is a gain where its term has a process that is ``known``."""
+    found: frozenset[str] = frozenset()
+    for term in split_at(tokens, ("=", "+", "-")):
+        names = names_in(term)
+        found |= names & {*known, *TIME_LETTERS, "z"} if names & known else names
+        for inside in _brackets_holding(known, term):
+            found |= _untimed_processes(inside, known)
+    return found
+
+
+def _brackets_holding(names: frozenset[str], term: Sequence[Token]) -> Iterator[Sequence[Token]]:
+    """Yield what stands in each of the term's brackets that has one of those names."""
+    insides = (term[at + 1 : closing_index(term, at)] for at, token in outermost(term) if token.kind == "open")
+    return (inside for inside in insides if names_in(inside) & names)
+
+
+def differential_context(text: Text, processes: frozenset[str]) -> Context:
+    """Find the processes in a differential equation, in which each may stand bare, with its time or with primes."""
+    _refuse_other_notations(text)
+    names, marked = names_in(text.tokens), processes_of(timed_signals(text.tokens))
+    # Dx(t) is D times x where either also stands alone.
+    marked |= {name[-1] for name in marked - processes if _may_hold_gain(name) and names & {name[:-1], name[-1]}}
+    known = processes | {name for name in marked if not _is_gain_times(name, marked | processes)}
+    if "t" not in names:
+        known |= _bare_signals(text, text.tokens, known, in_model=bool(processes))
+    elif not processes:
+        known -= {name for name in marked if _may_hold_gain(name)}
+    return Context(text.source, Mode.EQUATION, names, "t", known, in_model=bool(processes))
+
+
+def place_of_unread_derivative(text: Text) -> int | None:
+    return unread_derivative(text.source.text, text.tokens[0].start, text.tokens[-1].end) if text.tokens else None
+
+
+def _refuse_other_notations(text: Text) -> None:
+    tokens, source = text.tokens, text.source
+    at = next((token.start for token in tokens if token.text == "dt"), place_of_unread_derivative(text))
+    if at is not None:
+        raise source.error(
+            at, "This derivative is not understood. Take each signal's by itself, as in dx/dt, d^2x/dt^2 or x'(t)."
+        )
+    indexed = [s for s in indexed_samples(tokens) if s.letter in ("n", "k") or (s.letter == "t" and s.subscripted)]
+    # One subscript alone may belong to a parameter, such as omega_n.
+    is_indexed = len(indexed) > 1 or any(not sample.subscripted for sample in indexed)
+    if is_indexed and not timed_signals(tokens):
+        raise discrete_refusal(source, tokens[0].start, f"An equation with the index {indexed[0].letter}")
+
+
+def _may_hold_gain(name: str) -> bool:
+    return _is_gain_times(name, _USUAL_SIGNALS)
+
+
+def _is_gain_times(name: str, processes: frozenset[str]) -> bool:
+    """Tell whether the name is a gain joined to one of the processes, as ax and RCx are to x."""
+    is_gain = name.isalpha() and (len(name) == 2 or name[:-1].isupper())
+    return is_gain and name[-1] in processes and name not in WHOLE_WORDS
+
+
+def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *, in_model: bool) -> frozenset[str]:
+    """Find the process of each term that has no known one. It is the only name in the term, or the x of b x."""
+    found: frozenset[str] = frozenset()
+    for term in split_at(tokens, ("=", "+", "-")):
+        names = names_in(term) - FUNCTIONS.keys() - {"pi"}
+        if not any(name in known or _is_gain_times(name, known) for name in names):
+            own = names & _USUAL_SIGNALS if len(names) > 1 else names
+            word = next((token for token in term if _may_hold_gain(token.text)), None)
+            if word and not in_model:
+                product, mend = f"{word.text[:-1]} * {word.text[-1]}", "Write the *, or rename the process."
+                raise text.source.ambiguous(word.start, f"the process {word.text}", product, mend)
+            found |= own if own or in_model else names
+        for inside in _brackets_holding(known, term):
+            found |= _bare_signals(text, inside, known, in_model=in_model)
+    return found

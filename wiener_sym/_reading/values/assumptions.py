@@ -1,0 +1,168 @@
+"""Assumptions on parameters, and the relations that they are made of."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple, cast
+
+import sympy as sp
+
+from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._reading.meaning.formula import Formula
+from wiener_sym._reading.syntax.inputs import Text, tokenized, within_stack
+from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.tokens import (
+    Token,
+    comma_as_separator,
+    has_comma,
+    is_bracketed,
+    is_name,
+    names_in,
+    outermost,
+    split_at,
+    texts_of,
+)
+from wiener_sym._reading.text.vocabulary import INFINITIES, RELATIONS
+from wiener_sym._reading.values.readers import COUNTERS, read_scalar
+from wiener_sym._symbols import DISCRETE, Time
+
+_SEPARATORS = (",", ";", "&", "and")
+_RELATION_OF = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "!=": sp.Ne, "=": sp.Eq, "==": sp.Eq}
+_SIGN_WORDS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": "!="}
+_ASSUME = "Write relations such as '0 < a < 1, r > 0'."
+
+
+class Claim(NamedTuple):
+    """Two unread sides, the sign between them, and the words in which to quote the relation."""
+
+    left: object
+    sign: str
+    right: object
+    quoted: str
+
+
+@within_stack
+def read_assumptions(value: object, *, time: Time) -> tuple[tuple[sp.Rel, ...], tuple[sp.Symbol, ...]]:
+    """Return the relations in plain symbols, and the user's own symbols. What is plainly true is dropped."""
+    relations: dict[sp.Rel, None] = {}
+    own_symbols: dict[sp.Symbol, None] = {}
+    for left, sign, right, quoted in claims_of(value):
+        sides = read_bound(left, time=time), read_bound(right, time=time)
+        own_symbols.update(dict.fromkeys(sides[0].own_symbols + sides[1].own_symbols))
+        if any(side.expr.has(sp.I) or side.expr.is_extended_real is False for side in sides):
+            raise ModelError(f"{quoted} compares complex values, but parameters are real.")
+        relation = _RELATION_OF[sign](sides[0].expr, sides[1].expr)
+        truth = relation.xreplace({s: sp.Dummy(real=True) for s in relation.free_symbols})
+        if truth is sp.false:
+            raise ModelError(f"{quoted} can never hold. Correct it or leave it out.")
+        if truth is not sp.true:
+            relations[relation] = None
+    return tuple(relations), tuple(own_symbols)
+
+
+def claims_of(value: object) -> list[Claim]:
+    """Take text, a SymPy relation or a collection of them apart into single relations."""
+    value = tokenized(value, COUNTERS, time=DISCRETE)
+    if value is None or value is True or value is sp.true:
+        return []
+    if value is False or value is sp.false:
+        raise ModelError("An assumption is plainly false, perhaps by its symbol's own assumptions. Correct it.")
+    if isinstance(value, Text):
+        return _written_claims(value)
+    if isinstance(value, sp.Rel):
+        return [Claim(value.lhs, value.rel_op, value.rhs, "An assumption")]
+    if isinstance(value, sp.And | list | tuple | set | frozenset):
+        items = value.args if isinstance(value, sp.And) else value
+        return [claim for item in items for claim in claims_of(item)]
+    if isinstance(value, sp.Or):
+        raise UnsupportedError("Assumptions joined by 'or' are not handled. Solve each case separately.")
+    raise ParseError(f"A {type(value).__name__} is not an assumption. {_ASSUME}")
+
+
+def _written_claims(text: Text) -> list[Claim]:
+    claims: list[Claim] = []
+    waiting: list[list[Token]] = []  # the a of "a, b > 0"
+    for clause in filter(None, split_at(_with_clause_commas(text.tokens), _SEPARATORS)):
+        if word := next((token for token in clause if token.text in ("or", "not")), None):
+            raise UnsupportedError(
+                text.source.pointing(word.start, f"'{word.text}' is not handled. Solve each case separately.")
+            )
+        if is_bracketed(clause):
+            claims += _written_claims(text.part(clause[1:-1]))
+            continue
+        clause = _with_sign_word_as_relation(clause)
+        signs = [token.text for _, token in outermost(clause) if token.text in RELATIONS]
+        sides = [text.part(side) for side in split_at(clause, RELATIONS)]
+        if not signs:
+            waiting.append(clause)
+            continue
+        if waiting and not names_in(sides[0].tokens):
+            break
+        if claims and len(signs) == len(sides[0].tokens) == 1:
+            _check_shared_bounds(claims[-1], signs[0], clause[0], text.source)
+        quoted = f"The assumption {text.source.quote(clause[0].start, clause[-1].end)}"
+        claims += [Claim(text.part(subject), signs[0], sides[1], quoted) for subject in waiting]
+        claims += [Claim(sides[at], sign, sides[at + 1], quoted) for at, sign in enumerate(signs)]
+        waiting = []
+    if waiting:
+        raise text.source.error(waiting[0][0].start, f"This is not a relation. {_ASSUME}")
+    return claims
+
+
+def _with_sign_word_as_relation(clause: list[Token]) -> list[Token]:
+    """Rewrite "a is positive" as a > 0."""
+    last = clause[-1]
+    if len(clause) < 2 or last.text not in _SIGN_WORDS:
+        return clause
+    subject = clause[:-2] if clause[-2].text in ("is", "are") else clause[:-1]
+    return [*subject, last._replace(kind="sign", text=_SIGN_WORDS[last.text]), last._replace(kind="number", text="0")]
+
+
+def _check_shared_bounds(before: Claim, sign: str, second: Token, source: SourceText) -> None:
+    """Refuse "0 < a, b < 1", whose bounds may be meant for both names."""
+    bound, subject = cast(Text, before.left).tokens, cast(Text, before.right).tokens
+    if not bound or names_in(bound) or len(subject) != 1:
+        return
+    first = subject[0]
+    has_comma_between = source.text[first.end : second.start].strip() == ","
+    if is_name(first) and is_name(second) and has_comma_between and before.sign[0] == sign[0] == "<":
+        raise source.ambiguous(
+            second.start,
+            f"both bounds on each of {first.text} and {second.text}",
+            "one bound on each",
+            "Write a chain for each name, or separate them with a semicolon.",
+        )
+
+
+def _with_clause_commas(tokens: Sequence[Token]) -> list[Token]:
+    """Split the 1,0 of "0<a<1,0<b<1". Its comma has a relation on each side, so it is not a decimal comma."""
+    result: list[Token] = []
+    relation_before = False
+    for index, token in enumerate(tokens):
+        if has_comma(token) and relation_before and _relation_follows(tokens, index + 1):
+            result += comma_as_separator(token)
+            relation_before = False
+            continue
+        result.append(token)
+        relation_before = token.text in RELATIONS or (relation_before and token.text not in _SEPARATORS)
+    return result
+
+
+def _relation_follows(tokens: Sequence[Token], start: int) -> bool:
+    for token in tokens[start : start + 30]:
+        if token.text in RELATIONS or token.text in _SEPARATORS or has_comma(token):
+            return token.text in RELATIONS
+    return False
+
+
+def read_bound(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
+    """Read one side of a relation, which is a scalar that may be infinite."""
+    value = tokenized(value, time=DISCRETE)
+    if isinstance(value, Text):
+        texts = texts_of(value.tokens)
+        if texts and texts[-1] in INFINITIES and texts[:-1] in ([], ["+"], ["-"]):
+            return Formula(-sp.oo if texts[0] == "-" else sp.oo)
+    # A fraction is finite, and may be too long to print.
+    is_float = isinstance(value, float | sp.Number | Decimal) and not isinstance(value, sp.Rational)
+    if is_float and str(value).lstrip("-") in INFINITIES:
+        return Formula(-sp.oo if str(value).startswith("-") else sp.oo)
+    return read_scalar(value, keep_decimals=keep_decimals, time=time)

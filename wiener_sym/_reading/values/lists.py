@@ -1,0 +1,280 @@
+"""Lists, from Python's containers and from text such as "[1 0.5]"."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, cast
+
+import sympy as sp
+
+from wiener_sym import _limits
+from wiener_sym._errors import ParseError
+from wiener_sym._reading.syntax.inputs import Text, tokenized
+from wiener_sym._reading.syntax.objects import unwrapped
+from wiener_sym._reading.syntax.ranges import has_range
+from wiener_sym._reading.text.tokens import (
+    Token,
+    closing_index,
+    commas_as_separators,
+    has_comma,
+    is_bracketed,
+    outermost,
+    run_together,
+    split_at,
+    starts_operand,
+    texts_of,
+    unbracketed,
+)
+from wiener_sym._reading.text.vocabulary import FUNCTIONS
+from wiener_sym._symbols import DISCRETE
+
+
+def one_dimensional(value: Any) -> Any:
+    """Turn a pandas DataFrame with one row or one column into a Series, and leave anything else as it is."""
+    if not (hasattr(value, "iloc") and value.ndim == 2 and 1 in value.shape):
+        return value
+    return value.iloc[:, 0] if value.shape[1] == 1 else value.iloc[0]
+
+
+def listed_items(value: object) -> list[object] | None:
+    """Return the unread items of a list, or None if the value is no list. Text must be tokenized already."""
+    items = _container(one_dimensional(unwrapped(value)))
+    if items is None:
+        return None
+    _limits.LIST_LENGTH.check(len(items[: 10**9] if isinstance(items, range) else items))
+    return list(items)
+
+
+def _container(value: Any) -> Any:
+    """Return what holds the items of a list and has their count, or None if the value is no list."""
+    if isinstance(value, Text):
+        parts = _written_items(value.unlabelled())
+        return None if parts is None else [value.part(part) for part in parts]
+    if isinstance(value, sp.MatrixBase) and min(value.shape) > 1:
+        raise ParseError("A matrix with several rows and columns is not a list. Give one row.")
+    if hasattr(value, "iloc") and value.ndim == 2:
+        raise ParseError(
+            "A DataFrame with several rows and columns is not a list. Give one column, indexed by its lags."
+        )
+    if type(value).__module__.startswith(("numpy", "pandas")) and getattr(value, "ndim", 0) > 0:
+        array = value.to_numpy() if hasattr(value, "to_numpy") else value
+        return array.flat if array.ndim == 2 and 1 in array.shape else array
+    return value if isinstance(value, list | tuple | range | sp.Tuple | sp.MatrixBase) else None
+
+
+def channel_items(value: object) -> list[object] | None:
+    """Return the unread items of a list with one for each channel. They may be lists, or formulas with spaces."""
+    text = tokenized(value, time=DISCRETE)
+    if not isinstance(text, Text):
+        is_table = getattr(value, "ndim", 0) == 2 and 1 not in getattr(value, "shape", ())
+        return _nested(value) if is_table else listed_items(value)
+    tokens = text.unlabelled().tokens
+    is_list = is_bracketed(tokens) and (tokens[0].text == "[" or len(split_at(tokens[1:-1], (",", ";"))) > 1)
+    parts = _separated(list(tokens[1:-1] if is_list else tokens), text)
+    if len(parts) > 1:
+        return [text.part(part) for part in parts]
+    return listed_items(text) or ([text.part(parts[0])] if is_list and parts[0] else None)
+
+
+def labelled_items(value: object) -> list[tuple[str, Text]]:
+    """Return each left side and item of Text such as h_x(0) = 1, h_y(0) = 2, or nothing unless all have a left side."""
+    if isinstance(value, Text):
+        parts = (part for line in _lines(unbracketed(value.tokens), value) for part in _separated(line, value))
+        value = [value.part(own) for part in parts for own in split_at(part, ("and",)) if own]
+    if not isinstance(value, list) or not all(isinstance(item, Text) for item in value):
+        return []
+    sides = [split_at(item.tokens, ("=",)) for item in value]
+    if any(len(own) < 2 for own in sides):
+        return []
+    return [(run_together(own[0]), item) for own, item in zip(sides, value, strict=True)]
+
+
+def matrix_rows(value: object) -> list[list[object]] | None:
+    """Return the unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1], or else None."""
+    text = tokenized(value, time=DISCRETE)
+    if isinstance(text, Text):
+        rows = _written_rows(text.unlabelled())
+    else:
+        rows = [_nested(row) for row in _nested(value) or ()]
+    found = [row for row in rows if row is not None and len(row) > 1]
+    if len(rows) < 2 or len(found) < len(rows):
+        return None
+    if isinstance(text, Text):
+        text.unlabelled().label.require_meaning(None, text.source)
+    return found
+
+
+def in_order_of(matrix: Any, vector: Any) -> Any:
+    """Put the vector's values in the order of the matrix's columns, where pandas labels both alike."""
+    series = one_dimensional(vector)
+    is_labelled = hasattr(matrix, "columns") and hasattr(series, "iloc") and series.ndim == 1
+    return series.loc[matrix.columns].to_numpy() if is_labelled and set(series.index) == set(matrix.columns) else vector
+
+
+def _nested(value: Any) -> list[Any] | None:
+    """Return the rows of an array or a list. Iterating a DataFrame would give the labels of its columns."""
+    if hasattr(value, "iloc") and value.ndim == 2 and set(value.index) == set(value.columns):
+        value = value.loc[value.columns]
+    value = value.to_numpy() if hasattr(value, "to_numpy") else value
+    listed = value.tolist() if hasattr(value, "tolist") else value
+    return list(listed) if isinstance(listed, list | tuple) else None
+
+
+def _written_rows(text: Text) -> list[list[object] | None]:
+    tokens = text.tokens
+    if has_range(tokens):
+        return []
+    if scale := _scale_of(list(tokens)):
+        return [
+            row and [text.part(scale.applied(cast(Text, entry).tokens)) for entry in row]
+            for row in _written_rows(text.part(scale.body))
+        ]
+    if tokens and tokens[0].text == "diag" and is_bracketed(tokens[1:]):
+        held = tokens[2:-1] if is_bracketed(tokens[2:-1]) else tokens[1:]
+        diagonal = listed_items(text.part(held)) or []
+        _limits.TAPS.check(size := len(diagonal))
+        return [[entry if column == row else 0 for column in range(size)] for row, entry in enumerate(diagonal)]
+    inside = unbracketed(tokens)
+    parts = [part for line in _lines(inside, text) for part in split_at(line, (";",)) if part]
+    if len(parts) > 1 and not is_bracketed(parts[0][:-1] if parts[0][-1].text == "," else parts[0]):
+        rows = [listed_items(text.part(_bracketed(part))) for part in parts]
+        # NumPy also breaks one long row into lines.
+        is_broken_row = all(token.text != ";" for token in inside) and any(len(row or ()) != len(rows) for row in rows)
+        return [] if is_broken_row else rows
+    items = listed_items(text) if len(inside) < len(tokens) and inside and inside[0].text == "[" else None
+    return [listed_items(row) for row in items or ()]
+
+
+def _lines(tokens: Sequence[Token], text: Text) -> list[list[Token]]:
+    typed = text.source.text
+    outer = (at for at, token in outermost(tokens) if at and token.kind != "close")
+    cuts = [at for at in outer if "\n" in typed[tokens[at - 1].end : tokens[at].start]]
+    return [list(tokens[start:end]) for start, end in pairwise([0, *cuts, len(tokens)])]
+
+
+def _written_items(text: Text) -> list[list[Token]] | None:
+    tokens = list(text.tokens)
+    if texts_of(tokens[-2:]) == ["^", "T"] and is_bracketed(tokens[:-2]):
+        tokens = tokens[:-2]
+    if scale := _scale_of(tokens):
+        parts = _numbers_in_a_row(scale.body[1:-1]) or _separated(scale.body[1:-1], text)
+        if len(parts) > 1:
+            return list(map(scale.applied, parts))
+    if not is_bracketed(tokens):
+        is_separated = any(token.text in (",", ";", "and") for _, token in outermost(tokens))
+        return _separated(tokens, text) if is_separated else _bare_numbers(tokens)
+    content = tokens[1:-1]
+    if not content:
+        return []
+    parts = _separated(content, text)
+    if len(parts) == 1 and tokens[0].text == "[":
+        return _with_complex_parts_joined(_split_at_spaces(parts[0]), text)
+    return parts if len(parts) > 1 else None
+
+
+class _Scale(NamedTuple):
+    """A list or a matrix, with what multiplies it."""
+
+    before: list[Token]
+    body: list[Token]
+    after: list[Token]
+
+    def applied(self, item: Sequence[Token]) -> list[Token]:
+        return [*self.before, *_bracketed(item), *self.after]
+
+
+def _bracketed(tokens: Sequence[Token]) -> list[Token]:
+    start, end = (tokens[0].start, tokens[-1].end) if tokens else (0, 0)
+    return [Token("open", "[", start, start), *tokens, Token("close", "]", end, end)]
+
+
+def _scale_of(tokens: list[Token]) -> _Scale | None:
+    """Find the factor in (1/3)[1, 2] and [1 -1]/2, and the 1.0e-03 * that MATLAB prints above a row."""
+    if texts_of(tokens[1:2]) == ["*"] and _bare_numbers(tokens[2:]):
+        return _Scale(tokens[:2], _bracketed(tokens[2:]), [])
+    start = max((index for index, token in outermost(tokens) if token.text == "["), default=None)
+    if start is None:
+        return None
+    end = closing_index(tokens, start) + 1
+    before, after = tokens[:start], tokens[end:]
+    is_factor = not before or before[-1].kind == "number" or before[-1].text in (")", "}", "*", "-")
+    is_divisor = not after or after[0].text in ("/", "*")
+    is_sum = any(token.text in ("+", "-", ",", ";") for index, token in outermost(tokens) if index)
+    if is_sum or not (is_factor and is_divisor) or not (before or after):
+        return None
+    return _Scale(before, tokens[start:end], after)
+
+
+def _numbers_in_a_row(tokens: list[Token]) -> list[list[Token]] | None:
+    """Split two or more numbers that only spaces part, as MATLAB prints them."""
+    parts = _split_at_spaces(tokens)
+    return parts if len(parts) > 1 and all(_complex_shape(run_together(part)) in "rc" for part in parts) else None
+
+
+def _bare_numbers(tokens: list[Token]) -> list[list[Token]] | None:
+    """Split such a row with no brackets. It takes decimal points or a minus sign, since 1 000 may be a thousand."""
+    parts = _numbers_in_a_row(tokens)
+    typed = list(map(run_together, parts or ()))
+    is_clear = not any(map(str.isdigit, typed)) or any(item.startswith("-") for item in typed[1:])
+    return parts if is_clear else None
+
+
+def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
+    top_level = [token for _, token in outermost(tokens)]
+    if any(token.text == ";" for token in top_level):
+        return split_at(tokens, (";",))
+    doubtful = [token for token in top_level if has_comma(token)]
+    if doubtful and not _are_decimal_commas(doubtful, top_level, text):
+        tokens = commas_as_separators(tokens)
+    serial = {at for at, (token, after) in enumerate(pairwise(tokens)) if (token.text, after.text) == (",", "and")}
+    parts = split_at([token for at, token in enumerate(tokens) if at not in serial], (",", "and"))
+    return parts[:-1] if len(parts) > 1 and not parts[-1] else parts
+
+
+def _are_decimal_commas(doubtful: list[Token], top_level: list[Token], text: Text) -> bool:
+    """Tell whether commas between digits are decimal. They part items, as in [1,2], unless something else does."""
+    if any(token.kind == "number" and "." in token.text for token in top_level):
+        return False
+    if not any(token.spaced for token in top_level[1:]):
+        return False
+    if any(token.text.startswith("0,") for token in doubtful) or all(token.text != "," for token in top_level):
+        return True
+    first = doubtful[0]
+    raise text.source.ambiguous(
+        first.start,
+        f"the number {first.text[:20].replace(',', '.')}",
+        "two items",
+        "Use decimal points, or put semicolons between the items.",
+    )
+
+
+def _split_at_spaces(tokens: list[Token]) -> list[list[Token]]:
+    """Split as MATLAB does, for which [1 -0.5] has two items and [1 - 0.5] has one."""
+    cuts = [0]
+    for index, token in outermost(tokens):
+        before = tokens[index - 1]
+        if index == 0 or not token.spaced or before.kind in ("sign", "open") or before.text in FUNCTIONS:
+            continue
+        is_signed_item = token.text in ("+", "-") and index + 1 < len(tokens) and not tokens[index + 1].spaced
+        if is_signed_item or starts_operand(token):
+            cuts.append(index)
+    return [tokens[start:end] for start, end in pairwise([*cuts, len(tokens)])]
+
+
+def _with_complex_parts_joined(items: list[list[Token]], text: Text) -> list[list[Token]]:
+    """Join the parts of [3. +0.j  0.7-1.j]. NumPy pads real parts, which its longest entry shows by having no gap."""
+    shapes = "".join(_complex_shape(run_together(item)) for item in items)
+    if "ri" not in shapes or not re.fullmatch("(?:ri|c)+", shapes) or shapes == "ri":
+        return items
+    if "c" not in shapes and not any(token.text.endswith(".") for item in items for token in item):
+        first = items[1][0].start
+        raise text.source.ambiguous(first, "an imaginary part", "another item", "Put commas between the items.")
+    starts = [at for at, shape in enumerate(shapes) if shape != "i"]
+    return [[token for item in items[start:end] for token in item] for start, end in pairwise([*starts, len(items)])]
+
+
+def _complex_shape(item: str) -> str:
+    """Return r for a real part, i for a signed imaginary one, c for both, and - for anything else."""
+    number = r"[\d.]+(?:e[-+]?\d+)?"
+    shapes = {"r": f"-?{number}", "i": f"[-+]{number}[ij]", "c": f"-?{number}[-+]{number}[ij]"}
+    return next((shape for shape, pattern in shapes.items() if re.fullmatch(pattern, item)), "-")
