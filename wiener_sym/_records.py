@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 import sympy as sp
 
 from wiener_sym._publishing import public, public_in_continuous
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 # A line of a model, as its two sides.
 Equation = tuple[sp.Expr, sp.Expr]
@@ -64,123 +64,6 @@ class Record(Generic[_Givens]):
     claims: Mapping[str, Any]
     time: Time
     as_written: frozenset[str] = frozenset()
-
-
-@dataclass(frozen=True)
-class FactorRecord:
-    spectrum: sp.Expr
-    plus: sp.Expr
-    minus: sp.Expr
-    innovation_variance: sp.Expr
-    zeros: tuple[sp.Expr, ...]
-    poles: tuple[sp.Expr, ...]
-    is_stationary: bool = True
-    time: Time = DISCRETE
-    monic: sp.Expr | None = None
-
-
-@dataclass(frozen=True)
-class SplitRecord:
-    function: sp.Expr
-    causal: sp.Expr
-    anticausal: sp.Expr
-    sequence: sp.Expr
-    roc: Region
-    time: Time = DISCRETE
-
-
-@dataclass(frozen=True)
-class ChannelRecord:
-    """An observed process with its ``correlations`` to each channel in turn, and the filter that it passes.
-
-    ``mean`` is the transfer function from a constant 1 to it. ``lags`` are those of an FIR filter.
-    """
-
-    name: str
-    correlations: tuple[StatisticRecord, ...]
-    cross: StatisticRecord
-    mean: sp.Expr
-    transfer: sp.Expr
-    impulse_response: sp.Expr
-    lags: tuple[int, ...] = ()
-    kalman_gain: sp.Expr | None = None
-
-
-@dataclass(frozen=True)
-class RootsRecord:
-    """Of one channel's filter, less its ``shift``. Where the zeros cannot be had, ``numerator`` stands in for them.
-
-    With no ``numerator``, the filter is not rational. ``may_vanish`` allows H = 0, as past the last horizon
-    at which a moving average can be forecast.
-    """
-
-    poles: tuple[sp.Expr, ...]
-    zeros: tuple[sp.Expr, ...] | None = None
-    numerator: sp.Expr | None = None
-    shift: sp.Expr = sp.S.One
-    may_vanish: bool = False
-
-
-@dataclass(frozen=True)
-class AttributesRecord:
-    """What a filter says beside its response and its errors. What it does not have is None.
-
-    ``equation`` is the difference or differential equation, as its two sides.
-    """
-
-    roots: tuple[RootsRecord, ...] | None
-    poles: tuple[sp.Expr, ...] | None
-    roc: Region | None
-    reduction_db: sp.Expr | None
-    equation: Equation | None
-    taps: tuple[tuple[sp.Expr, ...], ...] | None
-    reflection_coefficients: tuple[sp.Expr, ...] | None
-
-
-@dataclass(frozen=True)
-class FilterRecord:
-    """``factor`` is that of S_x, where a causal filter was found with it."""
-
-    kind: FilterKind
-    channels: tuple[ChannelRecord, ...]
-    desired: StatisticRecord | None
-    mse: sp.Expr | None
-    unfiltered_mse: sp.Expr | None
-    factor: FactorRecord | None = None
-    is_stationary: bool = True
-    desired_mean: sp.Expr = sp.S.Zero
-    offset: sp.Expr = sp.S.Zero
-    time: Time = DISCRETE
-    attributes: AttributesRecord | None = None
-
-
-@dataclass(frozen=True)
-class PredictorRecord:
-    """``filter`` is the predictor as the FIR filter on the lags 1 to p. ``zeros`` are left out at a high order."""
-
-    filter: FilterRecord
-    coefficients: tuple[sp.Expr, ...]
-    error_filter: sp.Expr
-    reflection_coefficients: tuple[sp.Expr, ...]
-    errors: tuple[sp.Expr, ...]
-    zeros: tuple[sp.Expr, ...] | None
-
-
-@dataclass(frozen=True)
-class ProcessRecord:
-    """Each path is two filters, and the correlation of the sources that pass them. 1 passes ``from_constant``.
-
-    What the process does not have is None. ``lags`` are those that are known, where not all are.
-    """
-
-    paths: tuple[tuple[sp.Expr, sp.Expr, StatisticRecord], ...]
-    from_constant: sp.Expr
-    mean: sp.Expr | None
-    variance: sp.Expr
-    autocorrelation: sp.Expr | None
-    spectrum: sp.Expr | None
-    lags: tuple[int, ...] | None
-    time: Time = DISCRETE
 
 
 # Among the inputs of an equation, the name of its constant term. No process can have it.

@@ -5,8 +5,8 @@ import re
 import pytest
 import sympy as sp
 
-from wiener_sym._algebra.circle.positivity import AxisMinimum
 from wiener_sym._algebra.named.wrappers import RealPart
+from wiener_sym._algebra.sided.positivity import AxisMinimum
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.document import Document, Table
 from wiener_sym._printing.escaping import encodable, latex_text

@@ -10,7 +10,7 @@ from scipy import signal
 
 from wiener_sym import LimitError, ModelError, ParseError, UnsupportedError, WienerError
 from wiener_sym._reading import (
-    WAY_IN,
+    USE_CONTINUOUS,
     read_assumptions,
     read_combination,
     read_model,
@@ -288,7 +288,7 @@ def test_an_error_quotes_a_derivative_as_it_was_typed():
 def test_discrete_time_names_the_way_in_once(value, reader):
     with pytest.raises(WienerError) as caught:
         reader(value, time=DISCRETE)
-    assert str(caught.value).count(WAY_IN) == 1
+    assert str(caught.value).count(USE_CONTINUOUS) == 1
 
 
 @pytest.mark.parametrize("text", ["var(s) = 1; x(n) = s(n)*", "y(t) = 0.5 y(t-1) + u(t) +  # the sensor's"])
@@ -301,8 +301,8 @@ def test_a_slip_in_a_discrete_model_is_not_sent_to_continuous_time(text):
 def test_what_discrete_time_accepts_carries_a_remark():
     sampled = read_sequence("exp(-|tau|)", time=DISCRETE)
     assert sampled.expr == sp.exp(-abs(k))
-    assert WAY_IN in sampled.remark
-    assert WAY_IN in read_transfer("1/(Ts + 1)", time=DISCRETE).remark
+    assert USE_CONTINUOUS in sampled.remark
+    assert USE_CONTINUOUS in read_transfer("1/(Ts + 1)", time=DISCRETE).remark
     assert read_sequence("0.8^|tau|", time=DISCRETE).remark is None
     assert read_sequence("exp(-|k|)", time=DISCRETE).remark is None
     assert read_sequence("exp(-|tau|)", time=CONTINUOUS).remark is None

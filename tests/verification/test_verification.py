@@ -5,21 +5,12 @@ import pytest
 import sympy as sp
 from changed_records import Claimed, changed, claim, main_claims, verify
 
-from wiener_sym import (
-    Process,
-    SpectralFactorization,
-    UndecidedError,
-    WienerProblem,
-    causal_split,
-    n,
-    spectral_factor,
-    z,
-)
+from wiener_sym import Process, SpectralFactorization, WienerProblem, causal_split, n, spectral_factor, z
 from wiener_sym._kinds.factor.givens import FactorGivens
 from wiener_sym._progress import listening
 from wiener_sym._records import Record, Roc
 from wiener_sym._symbols import DISCRETE
-from wiener_sym._verification import effort, sequence_samples
+from wiener_sym._verification import effort
 from wiener_sym._verification.values import to_mpmath
 
 SLIP = sp.Rational(1, 10**12)
@@ -210,20 +201,3 @@ def test_a_sum_that_cancels_keeps_its_digits():
 
 def agrees(found, expected):
     return abs(sp.N(sp.expand(found - expected), 40)) <= 1e-30 * abs(sp.N(expected, 40))
-
-
-@pytest.mark.parametrize("pole", [sp.S(3), 1 + 2 * sp.I])
-def test_sequence_samples_follow_the_radius(pole):
-    lags = range(-3, 4)
-    outside = [pole**lag if lag >= 0 else 0 for lag in lags]
-    inside = [-(pole**lag) if lag < 0 else 0 for lag in lags]
-    for radius, expected in ((sp.S(4), outside), (HALF, inside)):
-        found = sequence_samples(1 / (1 - pole / z), radius, lags, 30)
-        assert all(agrees(a, b) for a, b in zip(found, expected, strict=True))
-
-
-def test_sequence_samples_keep_tiny_values_and_refuse_a_pole_on_the_circle():
-    (far,) = sequence_samples(1 / (1 - HALF / z), sp.S.One, [400], 30)
-    assert agrees(far, HALF**400)
-    with pytest.raises(UndecidedError, match="did not converge"):
-        sequence_samples(1 / (1 - 1 / z), sp.S.One, [0], 30)

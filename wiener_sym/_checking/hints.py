@@ -14,7 +14,7 @@ from wiener_sym._checking.reading.answer import Answer, Items, items_of
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
 from wiener_sym._printing.printing import approximate
-from wiener_sym._reading import WAY_IN, PrintedDecimal
+from wiener_sym._reading import USE_CONTINUOUS, PrintedDecimal
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict
 from wiener_sym._results.solved import Solved
@@ -35,7 +35,7 @@ def wrong_hint(question: Question[Any], answer: Answer, rough: Answer, truth: It
     if foreign := sorted(map(str, answer.letters - solved.parameters)):
         sentences.append(f"The answer uses {', '.join(foreign)}, which the problem does not have.")
         if not question.habits.foreign_letters.isdisjoint(foreign):
-            sentences.append(f"The problem is in {answer.time.name} time. {WAY_IN}")
+            sentences.append(f"The problem is in {answer.time.name} time. {USE_CONTINUOUS}")
     point = _failing_point(solved, answer, truth, points)
     if solved.parameters:
         sentences.append(_failure(answer, value, point))

@@ -80,10 +80,10 @@ def _require_readable(arguments: Namespace) -> None:
 
 
 def _drawn(outcome: Outcome, suffix: str) -> Picture:
-    from wiener_sym._plots.figures import render
+    from wiener_sym._plots.drawing import render
 
     announce("Drawing")
-    return Picture(render(outcome.plottable(), suffix), suffix.lower())
+    return Picture(render(outcome.subjects(), suffix), suffix.lower())
 
 
 def _format_for(target: Path | None, asked: str | None) -> str:
@@ -109,7 +109,7 @@ def _require_ready(target: Path | None, picture: Path | None, arguments: Namespa
     if target is not None and is_pdf(target):
         tex_command()
     if picture is not None:
-        from wiener_sym._plots.figures import check_format
+        from wiener_sym._plots.drawing import check_format
 
         check_format(picture.suffix)
 

@@ -88,6 +88,9 @@ class Result(Declared[S], Displayed):
 class PlottedResult(Result[S]):
     def plot(self, kind: str | None = None, ax: Axes | None = None) -> Figure:
         """Draw all the panels, or one of "poles", "impulse" and "spectra", into ``ax`` if given. Gives the figure."""
-        from wiener_sym._plots.figures import plot
+        from wiener_sym._plots.drawing import plot
 
-        return plot(cast(Any, self._solved), kind, ax)
+        return plot(self._subject(), kind, ax)
+
+    def _subject(self) -> Any:
+        return self._kind.load(cast(str, self._kind.plot))(self._solved)

@@ -10,6 +10,7 @@ from functools import cached_property, partial
 import sympy as sp
 from flint import ctx
 
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, evaluate, refine
 from wiener_sym._algebra.scalars.inspection import plain_balls
@@ -78,7 +79,7 @@ class Trace:
         if self.given is not None:
             return [complex(evaluate(value, 17)) for value in self.given(lags)]
         gain = complex(accurate_ball(self.scale, FLOAT_BITS))
-        return [gain * value for value in self.function.floats_at(lags)]
+        return [gain * value for value in in_z(self.function).floats_at(lags)]
 
 
 def exact_zeros(

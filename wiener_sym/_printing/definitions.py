@@ -8,14 +8,14 @@ from wiener_sym._algebra.axis.modes import ModeWeight, Residue
 from wiener_sym._algebra.axis.real_parts import Abscissa, Frequency, Rate
 from wiener_sym._algebra.axis.sorting import AxisCoefficient, LeftCoefficient
 from wiener_sym._algebra.axis.two_sided import ProperCoefficient, ResponseEnergy
-from wiener_sym._algebra.circle.positivity import AxisMinimum, CircleMinimum
 from wiener_sym._algebra.circle.sorting import CircleCoefficient, FactorCoefficient, FactorGain
+from wiener_sym._algebra.circle.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._algebra.named.constant import Constant, Row, is_hermitian
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.named.normal_solution import ExplainedPower, NormalSolution, PredictionError, Reflection
 from wiener_sym._algebra.named.wrappers import RealPart
+from wiener_sym._algebra.sided.positivity import AxisMinimum, CircleMinimum
 from wiener_sym._algebra.sided.roots import Angle, Modulus, Root, RootInS
-from wiener_sym._algebra.sided.two_sided import CausalCoefficient, CausalEnergy, Sample
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._symbols import s, z

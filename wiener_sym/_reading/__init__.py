@@ -28,7 +28,7 @@ from wiener_sym._reading.models.lines import declares_complex_noise, read_model
 from wiener_sym._reading.models.statements import Recursion, Statistic
 from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.syntax.labels import LeftSide
-from wiener_sym._reading.text.other_time import WAY_IN
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS
 from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
 from wiener_sym._reading.values.assumptions import read_assumptions

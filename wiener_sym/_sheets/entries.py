@@ -9,7 +9,7 @@ from typing import Any
 
 from wiener_sym._errors import WienerError
 from wiener_sym._extras import require_no_parameters
-from wiener_sym._interface.result import Result
+from wiener_sym._interface.result import PlottedResult, Result
 from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
@@ -101,10 +101,11 @@ class Outcome(ABC):
     def status(self) -> int:
         return int(any(entry.fails for entry in self.entries()))
 
-    def plottable(self) -> list[Any]:
-        solved = [entry.result._solved for entry in self.entries() if hasattr(entry.result, "plot")]
-        if not solved:
+    def subjects(self) -> list[Any]:
+        """Give what a figure of the results shows."""
+        results = [entry.result for entry in self.entries() if isinstance(entry.result, PlottedResult)]
+        if not results:
             raise WienerError("--plot draws every result but a split, and this file asks for nothing else.")
-        for each in solved:
-            require_no_parameters(each.parameters, "A plot", "in the place of the letters")
-        return solved
+        for result in results:
+            require_no_parameters(result._solved.parameters, "A plot", "in the place of the letters")
+        return [result._subject() for result in results]

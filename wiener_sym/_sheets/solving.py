@@ -33,6 +33,5 @@ def model_for(request: Request) -> Model:
     try:
         return {} if request.model is None else model_of(request.model, request.assume, PROCESS_CLASSES[request.time])
     except WienerError as error:
-        line = __import__("re").search(r"(?i)line (\d+) of the model", str(error))
-        with at_place(request.model_places.get(int(line[1]) if line else 0, request.places.get("model"))):
+        with at_place(request.model_places.get(error.model_line or 0, request.places.get("model"))):
             raise

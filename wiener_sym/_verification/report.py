@@ -11,15 +11,14 @@ from wiener_sym._records import Record, Roc, Strip
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._symbols import Point
 from wiener_sym._verification.audit import Audit, G
-from wiener_sym._verification.axis.boundary import AXIS
+from wiener_sym._verification.boundaries import boundary_of
 from wiener_sym._verification.rows import Check, row_for
-from wiener_sym._verification.unit_circle import CIRCLE
 
 
 def verify(
     record: Record[G], checks: Sequence[Callable[[Audit[G]], Iterable[Check]]], points: Sequence[Point], digits: int
 ) -> VerificationReport:
-    rows, boundary = [], AXIS if record.time.is_continuous else CIRCLE
+    rows, boundary = [], boundary_of(record.time)
     for point in points:
         place = ", ".join(f"{symbol} = {point[symbol]}" for symbol in sorted(point, key=str))
         audit = Audit(_substituted(record, dict(point)) if point else record, boundary, digits)

@@ -9,7 +9,7 @@ from scipy import signal
 
 from wiener_sym import ModelError, ParseError, UnsupportedError, WienerError
 from wiener_sym._errors import at
-from wiener_sym._reading import WAY_IN, has_only_hertz, read_combination, read_model, read_transfer, tokenized
+from wiener_sym._reading import USE_CONTINUOUS, has_only_hertz, read_combination, read_model, read_transfer, tokenized
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, n
 
 x, y = sp.symbols("x y", cls=sp.Function)
@@ -25,7 +25,7 @@ x, y = sp.symbols("x y", cls=sp.Function)
         ("R_x = 2", 1, "a variance or a correlation"),
         ("2 = x(n)", 1, "must hold the output"),
         ("var(s) = 1\nS_x(z) = S_s + 1", 2, "is a statistic of s"),
-        ("var(w) = 1\nx'(t) = w(t)", 2, WAY_IN),
+        ("var(w) = 1\nx'(t) = w(t)", 2, USE_CONTINUOUS),
     ],
 )
 def test_an_error_carries_its_line(text, line, says):

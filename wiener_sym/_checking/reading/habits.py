@@ -79,7 +79,7 @@ class _DiscreteHabits(Habits):
         return reading.is_list_of_lags(tokens)
 
     def extended_scalar(self, tokens: object) -> reading.Formula:
-        return reading.read_roc((0, tokens), keep_decimals=True, time=self.time)[1]
+        return reading.read_extended_scalar(tokens, keep_decimals=True, time=self.time)
 
     def past_boundary(self, root: acb) -> arb:
         return abs(root) - 1
@@ -111,7 +111,7 @@ class _ContinuousHabits(Habits):
 
     def extended_scalar(self, tokens: object) -> reading.Formula:
         bare = tokens.unlabelled() if isinstance(tokens, reading.Text) else tokens
-        return reading.read_roc((0, bare), keep_decimals=True, time=self.time)[1]
+        return reading.read_extended_scalar(bare, keep_decimals=True, time=self.time)
 
     def past_boundary(self, root: acb) -> arb:
         return root.real

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import ORIGIN, Bracket

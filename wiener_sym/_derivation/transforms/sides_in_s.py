@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._derivation.identities import Equal, Identity, Inside
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket, in_s

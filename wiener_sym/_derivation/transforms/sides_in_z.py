@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.sorting import Sides
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.numeric.conjugates import conjugated
@@ -19,6 +18,7 @@ from wiener_sym._algebra.scalars.low_order_factors import end_product, has_short
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._derivation.identities import Equal, Identity, Inside
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ

@@ -23,7 +23,7 @@ def _factors(audit: _Audit) -> Iterator[Check]:
     boundary, spectrum, same = audit.boundary, audit.givens.spectrum, audit.boundary.same_function
     plus, minus = partial(boundary.read, audit["plus"]), partial(boundary.read, audit["minus"])
     yield Check("S+ S- = S", lambda: same(plus() * minus(), boundary.read(spectrum)))
-    mirror = "S+*(1/z*)" if spectrum.has(sp.I) and not audit.time.is_continuous else boundary.mirror
+    mirror = boundary.complex_mirror if spectrum.has(sp.I) else boundary.mirror
     yield Check(f"S-({audit.time.variable}) = {mirror}", lambda: same(minus(), plus().mirrored()))
     yield causality("S+", audit["plus"], boundary, stable=audit.givens.is_stationary)
     yield Check("S+ is minimum-phase", partial(_minimum_phase, audit))

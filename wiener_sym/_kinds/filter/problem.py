@@ -195,7 +195,7 @@ class WienerProblem(Displayed):
 
     def plot_mse(self, max_taps: int, ax: Axes | None = None) -> Figure:
         """Draw the MSE against the number of taps, with the causal and noncausal limits, and give the figure."""
-        from wiener_sym._plots.mse_curve import plot_mse
+        from wiener_sym._kinds.filter.mse_curve import plot_mse
 
         require_discrete(self._time, "The MSE against the number of taps")
         return plot_mse(self._problem, len(lags_of(max_taps)), ax)

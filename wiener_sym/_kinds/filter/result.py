@@ -11,14 +11,13 @@ from typing import Any, Self
 
 import sympy as sp
 
-from wiener_sym import _export
 from wiener_sym._effort import within_work
 from wiener_sym._errors import LimitError, NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import TransferFunction, lti
 from wiener_sym._interface.inputs import FormulaLike, Taps, lag_of, support_of
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import PlottedResult
-from wiener_sym._kinds.filter import record, summary
+from wiener_sym._kinds.filter import export, record, summary
 from wiener_sym._kinds.filter.givens import FilterGivens
 from wiener_sym._kinds.filter.kind import FILTER
 from wiener_sym._printing.document import Block, Paragraph
@@ -269,21 +268,21 @@ class WienerFilter(PlottedResult[Solution]):
 
         In continuous time they are in falling powers of s, as ``scipy.signal.freqs`` and ``lsim`` take them.
         """
-        return self._per_channel(partial(_export.to_ba, self._solved))
+        return self._per_channel(partial(export.to_ba, self._solved))
 
     def to_dlti(self) -> Any:
         """Give the filter as a ``scipy.signal.dlti``."""
         self._require(_in_time(DISCRETE, "to_dlti()", "to_lti()"))
-        return self._per_channel(partial(_export.to_scipy, self._solved))
+        return self._per_channel(partial(export.to_scipy, self._solved))
 
     def to_lti(self) -> lti:
         """Give a causal filter in continuous time as a ``scipy.signal.lti``."""
         self._require(_in_time(CONTINUOUS, "to_lti()", "to_dlti()"))
-        return self._per_channel(partial(_export.to_scipy, self._solved))
+        return self._per_channel(partial(export.to_scipy, self._solved))
 
     def to_control(self) -> TransferFunction:
         """Give a ``control.TransferFunction`` in the filter's kind of time, with an input for each channel."""
-        return _export.to_control(self._solved)
+        return export.to_control(self._solved)
 
     def _per_channel(self, value_of: Callable[[Branch], Any]) -> Any:
         values = tuple(map(value_of, self._solved.branches))

@@ -8,8 +8,8 @@ from wiener_sym._kinds.filter.checks.listing import CHECKS as FILTER_CHECKS
 from wiener_sym._kinds.filter.givens import FilterGivens
 from wiener_sym._records import Record
 from wiener_sym._verification.audit import Audit, Checks, one_row
-from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.effort import mp
+from wiener_sym._verification.integrals import integrated_samples
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Check, Comparison
 from wiener_sym._verification.values import to_mpmath

@@ -1,7 +1,7 @@
 """What a plot shows of a linear predictor: its error filter, and the spectrum that it fits to the process."""
 
+from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._plots.panels import STANDARD_PANELS
@@ -26,7 +26,7 @@ def subject(predictor: Predictor) -> Subject:
         time=time,
         panels=STANDARD_PANELS,
         symbol="$A(z)$",
-        traces=(Trace(symbol="$a(n)$", variable=time.instant, function=TwoSided(A), zero_factors=exact_zeros(A)),),
+        traces=(Trace(symbol="$a(n)$", variable=time.instant, function=CircleSided(A), zero_factors=exact_zeros(A)),),
         curves=tuple(curves),
         is_complex=predictor.is_complex,
     )

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import cast
 
 import sympy as sp
 
@@ -23,7 +22,7 @@ from wiener_sym._algebra.systems.levinson import next_error
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.branch import factors_of_numerator
-from wiener_sym._theory.filters.fir import FirBranch, FirSolution, solve_fir
+from wiener_sym._theory.filters.fir import FirSolution, solve_fir
 from wiener_sym._theory.filters.normal_equations import are_named
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.definiteness import require_semidefinite
@@ -92,7 +91,7 @@ class Predictor:
 
     @property
     def coefficients(self) -> tuple[sp.Expr, ...]:
-        return cast(FirBranch, self.fir.only_branch).taps
+        return self.fir.branches[0].taps
 
     @cached_property
     def A(self) -> Poly:

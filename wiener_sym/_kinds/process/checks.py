@@ -10,9 +10,9 @@ from wiener_sym._kinds.process.givens import ProcessGivens
 from wiener_sym._symbols import k
 from wiener_sym._verification.audit import Audit, Checks, one_row
 from wiener_sym._verification.boundary import Boundary, Detour, Power
-from wiener_sym._verification.circle import integrated_samples
 from wiener_sym._verification.effort import mp
-from wiener_sym._verification.errors import is_infinite, same_power
+from wiener_sym._verification.errors import is_infinite
+from wiener_sym._verification.integrals import integrated_samples
 from wiener_sym._verification.laurent import Laurent, laurent_product
 from wiener_sym._verification.rows import Check, Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
@@ -41,11 +41,9 @@ def _variance(audit: _Audit) -> Iterator[Check]:
     variance = audit["variance"]
     if "autocorrelation" not in audit or variance is sp.oo:
         yield Check("the variance is infinite", partial(_is_infinite, audit))
-    elif audit.time.is_continuous:
-        yield Check("variance", lambda: same_power(variance, _power(audit)))
     else:
-        at_zero = partial(samples_of, audit["autocorrelation"], k, [0])
-        yield Check("variance", lambda: Comparison([to_mpmath(variance)], at_zero(), detail="lag 0"))
+        power = partial(_power, audit)
+        yield Check("variance", partial(audit.boundary.same_variance, variance, audit["autocorrelation"], power))
 
 
 def _power(audit: _Audit) -> Power:

@@ -34,7 +34,7 @@ def undefined(name: object, known: Iterable[str]) -> str:
 
 
 def at_line(line: ModelLine) -> AbstractContextManager[None]:
-    return at(f"Line {line.line} of the model, {line.text.strip()[:80]!r}")
+    return at(f"Line {line.line} of the model, {line.text.strip()[:80]!r}", model_line=line.line)
 
 
 def sorted_lines(lines: Iterable[Statistic | Recursion]) -> tuple[dict[str, ModelLine], dict[tuple[str, str], Stating]]:

@@ -7,6 +7,7 @@ from functools import partial
 import sympy as sp
 
 from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr, two_sided_expr
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._checking.common_slips import TIME_SLIPS
 from wiener_sym._checking.question import Question, Rules, Slip
@@ -48,7 +49,7 @@ def _at_the_cut(question: _Question) -> Iterator[Slip]:
 def _at_zero(solved: Split) -> sp.Expr:
     """Give the transform of what lies at time zero."""
     if not isinstance(solved, SplitInS):
-        return written(solved.H.sample(0), solved.solved_under)
+        return written(in_z(solved.H).sample(0), solved.solved_under)
     unshifted = solved.sided.get(sp.S.Zero)
     return sp.S.Zero if unshifted is None else polynomial_expr(unshifted.impulses, solved.solved_under)
 

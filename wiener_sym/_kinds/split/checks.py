@@ -20,7 +20,7 @@ def _parts(audit: Audit[sp.Expr]) -> Iterator[Check]:
 
 def _sequence(audit: Audit[sp.Expr]) -> Iterator[Check]:
     yield Check(
-        "time function" if audit.time.is_continuous else "sequence",
+        audit.boundary.time_function,
         partial(audit.boundary.same_response, audit["sequence"], audit.time.instant, audit.givens, audit["roc"]),
     )
 

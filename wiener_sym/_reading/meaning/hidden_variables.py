@@ -15,7 +15,7 @@ from wiener_sym._reading.meaning.letter_uses import CURVED, SHAPED, In, uses_by_
 from wiener_sym._reading.meaning.variables import is_wave
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.tree import Node, names_of
-from wiener_sym._reading.text.other_time import USE_DISCRETE, WAY_IN, discrete_refusal
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS, USE_DISCRETE, discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, Role, word_set
 
@@ -246,7 +246,7 @@ def _has_factor(node: Node, names: set[str]) -> bool:
 
 
 def _may_be_lag(letter: _Letter, mend: str) -> WienerError:
-    return letter.ambiguous("the lag", mend, WAY_IN if letter.name in ("t", "tau") else "")
+    return letter.ambiguous("the lag", mend, USE_CONTINUOUS if letter.name in ("t", "tau") else "")
 
 
 def _may_be_frequency(letter: _Letter) -> WienerError:
@@ -263,13 +263,13 @@ def _not_rational(letter: _Letter) -> WienerError:
     return letter.unsupported(
         f"The formula is not a rational function of z: the frequency {letter.name} may stand only in a cosine, "
         "a sine or e^(jw). For an FIR filter, give the autocorrelation instead.",
-        WAY_IN if letter.in_any(In.DIVISOR | In.BASE) else "",
+        USE_CONTINUOUS if letter.in_any(In.DIVISOR | In.BASE) else "",
     )
 
 
 def _looks_continuous(letter: _Letter) -> WienerError:
     reason = "This looks like continuous time. In discrete time, give a rational function of z or of cos(w)."
-    return letter.unsupported(reason, WAY_IN)
+    return letter.unsupported(reason, USE_CONTINUOUS)
 
 
 # The rules of continuous time.

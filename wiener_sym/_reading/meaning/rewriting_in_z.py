@@ -5,7 +5,7 @@ import sympy as sp
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.meaning.arithmetic import Arithmetic
 from wiener_sym._reading.meaning.impulses import linear_parts
-from wiener_sym._reading.text.other_time import WAY_IN
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS
 from wiener_sym._symbols import omega, z
 
 # This stands for |G| until it is squared. SymPy's Abs would rewrite G in real and imaginary parts.
@@ -49,7 +49,7 @@ class _Rewriter:
         if expr.func == MagnitudeBars:
             raise _not_rational("a modulus must be squared, as in |1 - 0.5/z|^2")
         if expr == omega:
-            raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)", WAY_IN)
+            raise _not_rational("the frequency may stand only in a cosine, a sine or e^(jw)", USE_CONTINUOUS)
         raise _not_rational("the variable stands in an exponent or a function; use whole powers of z, or cos(w)")
 
     def _sum(self, parts: list[_Rewritten]) -> _Rewritten:

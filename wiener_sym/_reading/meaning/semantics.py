@@ -15,7 +15,7 @@ from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.lost_superscripts import lost_superscript
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.other_time import WAY_IN
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.vocabulary import Mode, Role
 from wiener_sym._symbols import CONTINUOUS, Time, k, omega, s, z
@@ -97,12 +97,12 @@ class _Discrete(Semantics):
             if bindings.get(letter) == k and any(
                 node.is_call("exp") and letter in node.names() for node in tree.walk()
             ):
-                return f"The formula in {letter} was read as a sequence, with {letter} a whole number. {WAY_IN}"
+                return f"The formula in {letter} was read as a sequence, with {letter} a whole number. {USE_CONTINUOUS}"
         if bindings or role not in (Role.FILTER, Role.SPECTRUM) or "s" in parameters:
             return None
         for name in sorted(tree.names()):
             if name == "s" or (role is Role.FILTER and _JOINED_TO_S.fullmatch(name)):
-                return f"{name} was read as a parameter, which makes the formula a constant. {WAY_IN}"
+                return f"{name} was read as a parameter, which makes the formula a constant. {USE_CONTINUOUS}"
         return None
 
 

@@ -5,7 +5,7 @@ import sympy as sp
 from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.tree import Node, names_of
-from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS, discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.vocabulary import (
     ANGULAR_FREQUENCIES,
@@ -53,7 +53,7 @@ def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
             if part.is_call("abs") and part.args[0].kind == "name":
                 letter = part.args[0].value
                 message = f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
-                raise source.error(part.start, f"{message} {WAY_IN}" if letter == "t" else message)
+                raise source.error(part.start, f"{message} {USE_CONTINUOUS}" if letter == "t" else message)
 
 
 def frequency_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
@@ -62,7 +62,7 @@ def frequency_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindi
     named = None if label.letter in ("k", "n") else label.letter
     if named in names:
         if named == "s":
-            raise UnsupportedError(f"A function of s is in continuous time. Give a function of z. {WAY_IN}")
+            raise UnsupportedError(f"A function of s is in continuous time. Give a function of z. {USE_CONTINUOUS}")
         return {named: OPERATORS.get(named, _CYCLES if label.in_cycles or named == "f" else omega)}
     if source.text and {"z", "omega"} <= names:
         raise source.error(

@@ -10,7 +10,7 @@ import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS, discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.values.readers import in_a_row, read_indexed, read_list
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
@@ -66,7 +66,7 @@ class _InZ(Coefficients):
 
     def other_time_refusal(self) -> UnsupportedError:
         return UnsupportedError(
-            f"This system is in continuous time. {WAY_IN} For discrete time, sample it first, as SciPy's "
+            f"This system is in continuous time. {USE_CONTINUOUS} For discrete time, sample it first, as SciPy's "
             "to_discrete() and python-control's sample() do."
         )
 

@@ -11,7 +11,7 @@ from wiener_sym import _limits
 from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.syntax.cursor import Grammar
 from wiener_sym._reading.syntax.tree import ONE, Node, complement, joined, switch
-from wiener_sym._reading.text.other_time import WAY_IN, discrete_refusal
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS, discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokens import texts_of
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, SEQUENCE_FUNCTIONS
@@ -88,7 +88,7 @@ class _Discrete(Dialect):
                 "Write Heaviside(n, 1), and subtract KroneckerDelta(n, 0)/2 if the half is meant."
             )
         if type(expr) is sp.DiracDelta and len(expr.args) > 1:
-            raise UnsupportedError(f"The derivative of an impulse has no meaning in discrete time. {WAY_IN}")
+            raise UnsupportedError(f"The derivative of an impulse has no meaning in discrete time. {USE_CONTINUOUS}")
 
 
 def _whole_sample(parser: Grammar, process: str) -> Node:

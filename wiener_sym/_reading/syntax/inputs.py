@@ -11,7 +11,7 @@ from wiener_sym import _limits
 from wiener_sym._errors import LimitError, WienerError, reworded
 from wiener_sym._reading.syntax.labels import LeftSide, split_label
 from wiener_sym._reading.text.layouts import on_one_line
-from wiener_sym._reading.text.other_time import WAY_IN, looks_continuous
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS, looks_continuous
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokenizer import tokenize
 from wiener_sym._reading.text.tokens import Token
@@ -67,11 +67,11 @@ def suggesting_continuous_time(reader: Callable[_Arguments, _Result]) -> Callabl
         except WienerError as error:
             value = args[0] if args else None
             time = time_of(value, cast(Time, kwargs.get("time", DISCRETE)))
-            if time != DISCRETE or isinstance(error, LimitError) or WAY_IN in str(error):
+            if time != DISCRETE or isinstance(error, LimitError) or USE_CONTINUOUS in str(error):
                 raise
             if not looks_continuous(value.source.text if isinstance(value, Text) else value):
                 raise
-            raise reworded(error, f"{error}\n{WAY_IN}") from None
+            raise reworded(error, f"{error}\n{USE_CONTINUOUS}") from None
 
     return suggesting
 

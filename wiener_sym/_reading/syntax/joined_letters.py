@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.syntax.context import Context
-from wiener_sym._reading.text.other_time import WAY_IN
+from wiener_sym._reading.text.other_time import USE_CONTINUOUS
 from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._reading.text.vocabulary import (
@@ -203,7 +203,7 @@ def _refuse_fallen_exponent(word: _Word) -> None:
     if word.pieces[0] == "j" and word.pieces[-1] in FREQUENCY_LETTERS:
         name = word.token.text
         message = f"{name} stands outside an exponent, so a superscript may be lost. Write e^(-{name})."
-        raise word.context.source.error(word.token.start, f"{message} {WAY_IN}")
+        raise word.context.source.error(word.token.start, f"{message} {USE_CONTINUOUS}")
 
 
 # A rule returns the names in the word, or refuses it, or leaves it to the next rule.

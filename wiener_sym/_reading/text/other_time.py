@@ -8,7 +8,7 @@ from wiener_sym._errors import UnsupportedError
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._symbols import DISCRETE
 
-WAY_IN = (
+USE_CONTINUOUS = (
     "For continuous time, import from wiener_sym.continuous, pass --continuous on the command line, "
     'or put time = "continuous" in an exercise file.'
 )

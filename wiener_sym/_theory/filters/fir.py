@@ -114,6 +114,7 @@ class FirSolution(Solution):
     """``h`` has all the taps, channel by channel."""
 
     kind = "fir"
+    branches: tuple[FirBranch, ...]
     equations: NormalEquations
     h: list[Scalar]
 
@@ -167,4 +168,4 @@ class FirSolution(Solution):
         with suppress(ModelError):
             if observed.values([len(R_x)], self.solved_under.copy()) != R_dx[-1:]:
                 return None
-        return (*self.reflection_coefficients, -self.taps[-1])
+        return (*self.reflection_coefficients, -self.write(self.h[-1]))

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from operator import attrgetter
-from typing import Any
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
@@ -24,7 +23,7 @@ from wiener_sym._algebra.sided.roots import listed_roots
 from wiener_sym._algebra.sided.two_sided import TwoSided, in_common, multiplied
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
-from wiener_sym._records import ChannelRecord, FilterKind, FilterRecord, Region, Value
+from wiener_sym._records import FilterKind, Region
 from wiener_sym._symbols import DISCRETE, Time, n, t
 from wiener_sym._theory.filters.branch import Branch, exclude_infinite_zeros
 from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors, has_white_remainder
@@ -71,10 +70,6 @@ class Solution:
     @property
     def H(self) -> TwoSided:
         return self.only_branch.H
-
-    def per_channel(self, value_of: Callable[[Any], Value]) -> Value:
-        values = tuple(map(value_of, self.branches))
-        return values[0] if self.problem.has_one_channel else values
 
     @property
     def time(self) -> Time:
@@ -141,29 +136,6 @@ class Solution:
         return written(value, self.solved_under)
 
     @property
-    def transfer(self) -> Value:
-        return self.per_channel(attrgetter("transfer"))
-
-    @property
-    def impulse_response(self) -> Value:
-        return self.per_channel(attrgetter("impulse_response"))
-
-    @property
-    def taps(self) -> Value:
-        return self.per_channel(attrgetter("taps"))
-
-    @property
-    def zeros(self) -> Value:
-        return self.per_channel(attrgetter("zeros"))
-
-    def tap(self, lag: int) -> Value:
-        return self.per_channel(lambda branch: branch.tap(lag))
-
-    @cached_property
-    def kalman_gain(self) -> Value:
-        return self.tap(0)
-
-    @property
     def shows_kalman_gain(self) -> bool:
         """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
         return False
@@ -171,7 +143,7 @@ class Solution:
     def floats_at(self, branch: Branch, lags: Sequence[int]) -> Floats:
         """h at those lags. With no parameters it comes from balls, since far samples are long exact numbers."""
         if not self.parameters:
-            floats = branch.H.floats_at(lags)
+            floats = in_z(branch.H).floats_at(lags)
             return list(map(complex, floats)) if self.is_complex else floats
         values = list(map(branch.tap, lags))
         return self._as_floats(values)
@@ -334,37 +306,6 @@ class Solution:
         feedback = self.denominator.series.causal
         at_rest = feedback.leading if self.time.is_continuous else feedback(ONE)
         return self.write(self.exact_offset * at_rest) if any(self.problem.means) else sp.S.Zero
-
-    @property
-    def record(self) -> FilterRecord:
-        problem, conditions = self.problem, self.solved_under
-        known, domain = problem.desired is not None, problem.domain
-        lags = self.support.lags if self.support else [()] * len(self.branches)
-        channels = tuple(
-            ChannelRecord(
-                channel.name,
-                tuple(correlation.record(conditions) for correlation in channel.correlations),
-                channel.cross.record(conditions),
-                domain.rational_expr(channel.mean, conditions, balanced=False),
-                branch.transfer,
-                branch.impulse_response,
-                own_lags,
-                branch.tap(0) if self.kind == "causal" else None,
-            )
-            for channel, branch, own_lags in zip(problem.channels, self.branches, lags, strict=True)
-        )
-        return FilterRecord(
-            self.kind,
-            channels,
-            problem.known_desired.record(conditions) if known else None,
-            self.mse if known else None,
-            self.unfiltered_mse if known and self.has_unfiltered_error else None,
-            is_stationary=problem.is_stationary,
-            desired_mean=domain.shift(problem.horizon)
-            * domain.rational_expr(problem.desired_mean, conditions, balanced=False),
-            offset=self.offset,
-            time=self.time,
-        )
 
 
 def pole_on_circle(kind: FilterKind, time: Time = DISCRETE) -> str:

@@ -24,7 +24,7 @@ from wiener_sym._algebra.sided.roots import Factor, listed_roots
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Equation, FactorRecord
+from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
@@ -173,20 +173,6 @@ class Factorization:
     @cached_property
     def poles(self) -> tuple[sp.Expr, ...]:
         return listed_roots(self.pole_factors, max(self.poles_at_origin, 0), self.solved_under)
-
-    @property
-    def record(self) -> FactorRecord:
-        return FactorRecord(
-            self.spectrum,
-            self.plus,
-            self.minus,
-            self.innovation_variance,
-            self.zeros,
-            self.poles,
-            self.is_stationary,
-            self.time,
-            self.monic,
-        )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         S = self.S.substituted(partial(substitute, values))

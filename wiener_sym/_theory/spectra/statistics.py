@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Equation, ProcessRecord
+from wiener_sym._records import Equation
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import NO_SUCH_LAGS, require_possible_lags
@@ -126,30 +125,6 @@ class Statistics:
                 self.own.other_terms.xreplace({k: sp.Integer(lag)})
                 known.append(lag)
         return known
-
-    @property
-    def record(self) -> ProcessRecord:
-        conditions, terms = self.posed_under, self.mixture.terms
-        domain, common = self.own.domain, self.mixture.horizon
-        gains = [
-            domain.shift(self.mixture.lead_of(source) - common) * domain.rational_expr(gain, conditions, balanced=False)
-            for source, gain in terms
-        ]
-        paths = tuple(
-            (left, right, shared.record(conditions))
-            for ((a, _), left), ((b, _), right) in product(zip(terms, gains, strict=True), repeat=2)
-            if (shared := a.correlation_with(b)) is not None
-        )
-        return ProcessRecord(
-            paths,
-            domain.rational_expr(self.mixture.mean, conditions, balanced=False),
-            self.mean if self.has_mean else None,
-            self.variance,
-            self.autocorrelation if self.is_stationary else None,
-            self.spectrum if self.own.is_rational else None,
-            tuple(self.known_lags(_LAGS_VERIFIED)) if self.own.is_partly_known else None,
-            self.time,
-        )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Statistics:
         model = tuple((left, right.xreplace(values)) for left, right in self.model)

@@ -20,7 +20,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._algebra.sided.two_sided import TwoSided
-from wiener_sym._records import Region, Roc, SplitRecord
+from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import Time, n, z
 from wiener_sym._theory.transforms.inverse import exclude_coincidences, region_of, sequence_of, window_of
 from wiener_sym._theory.transforms.partial_fractions import Expansion, Term, expand
@@ -101,10 +101,6 @@ class Split:
     @cached_property
     def roc(self) -> Region:
         return region_of(self.H, self.solved_under)
-
-    @property
-    def record(self) -> SplitRecord:
-        return SplitRecord(self.expr, self.causal, self.anticausal, self.sequence, self.roc, self.time)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Split:
         roc = None if self.given_roc is None else Roc(*(edge.xreplace(values) for edge in self.given_roc))

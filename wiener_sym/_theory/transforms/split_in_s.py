@@ -17,9 +17,7 @@ from wiener_sym._algebra.axis.fractions import moved
 from wiener_sym._algebra.axis.modes import Modes, monic_in_s
 from wiener_sym._algebra.axis.real_parts import abscissa, real_parts
 from wiener_sym._algebra.axis.sorting import AxisSides, AxisSorter
-from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.sides import Side, describe_region, refuse_poles_within, side_between
-from wiener_sym._algebra.circle.sorting import Sides
+from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.named.forms import compact, is_named, size
@@ -27,11 +25,14 @@ from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._algebra.sided.regions import describe_region, refuse_poles_within, side_between
 from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.sides import Side
+from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Strip
 from wiener_sym._symbols import s, t
-from wiener_sym._theory.transforms.inverse_laplace import exclude_coincidences, function_of, in_s, strip_between
+from wiener_sym._theory.transforms.inverse_laplace import exclude_coincidences, function_of, strip_between
 from wiener_sym._theory.transforms.laplace import pieces_expr
 from wiener_sym._theory.transforms.leads import Pieces, direction_of, require_positive_letters
 from wiener_sym._theory.transforms.regions import simple_number_within

@@ -28,9 +28,9 @@ from wiener_sym._verification.axis.transforms import (
     transform_of,
 )
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
-from wiener_sym._verification.circle import geometric_mean
 from wiener_sym._verification.effort import Meaningless, mp
 from wiener_sym._verification.errors import same_power
+from wiener_sym._verification.integrals import geometric_mean
 from wiener_sym._verification.laurent import Laurent, span_of
 from wiener_sym._verification.ratios import Ratio, from_roots, over_one_bottom
 from wiener_sym._verification.rows import Comparison, Finding
@@ -202,7 +202,7 @@ class Axis(Boundary[Transform]):
         return _asymptote(term) * mp.power(-1, growth(term) // 2), "the spectrum's asymptote"
 
 
-AXIS = Axis()
+AXIS_BOUNDARY = Axis()
 
 
 def _asymptote(term: Ratio) -> Number:

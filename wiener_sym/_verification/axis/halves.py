@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from wiener_sym._verification.axis.polynomials import composed, linear, middle_of, octaves, quotient
-from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import mp, per_precision
+from wiener_sym._verification.integrals import integrated_samples, winding_of
 from wiener_sym._verification.laurent import UNIT, Laurent
 from wiener_sym._verification.ratios import Ratio
 from wiener_sym._verification.values import Number

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from wiener_sym._algebra.axis.two_sided import in_s
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
@@ -16,7 +17,6 @@ from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.causal.whitening import divide_by_plus
 from wiener_sym._theory.filters.solution import Solution
-from wiener_sym._theory.transforms.inverse_laplace import in_s
 
 _UNDIVIDED = "This is the causal part [S_dx/S_x-]+ alone. The second division, by S_x+, was left out."
 

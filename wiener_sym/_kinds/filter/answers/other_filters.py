@@ -7,6 +7,7 @@ from functools import cache, partial
 import sympy as sp
 
 from wiener_sym._algebra.axis.two_sided import AxisSided
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -112,7 +113,7 @@ def _origin_left_out(question: _Question) -> Iterator[Slip]:
     def one_sample_late() -> Solution:
         """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
         predictor = solve_causal(advanced(problem, 1))
-        return _Mistaken.of(predictor.H.delayed(1), problem, predictor.solved_under, lambda: predictor.error)
+        return _Mistaken.of(in_z(predictor.H).delayed(1), problem, predictor.solved_under, lambda: predictor.error)
 
     problem = question.solved.problem
     if question.solved.kind == "causal":
@@ -208,7 +209,7 @@ def _shifted_and_cut_off(question: _Question) -> Iterator[Slip]:
 
 def _on_lags(solve_whole: Callable[[], Solution], fir: FirSolution) -> Solution:
     whole, lags = solve_whole(), fir.lags
-    samples = whole.H.samples(range(lags[0], lags[-1] + 1))
+    samples = in_z(whole.H).samples(range(lags[0], lags[-1] + 1))
     h = [samples[lag - lags[0]] for lag in lags]
     branches = fir_branches(fir.support, h, whole.solved_under)
     return _Truncated(

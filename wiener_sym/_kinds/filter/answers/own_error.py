@@ -6,12 +6,13 @@ from dataclasses import replace
 import sympy as sp
 from flint import fmpq
 
-from wiener_sym._algebra.circle.sides import touches_circle, unstable_modulus
+from wiener_sym._algebra.circle.sides import unstable_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._algebra.scalars.field import ZERO
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.unit_circle import touches_circle
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._checking.comparing.nearness import in_fractions
 from wiener_sym._checking.reading.answer import Answer
@@ -23,7 +24,7 @@ from wiener_sym._theory.filters.error import error_of, error_with_leads
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.steady_state import has_finite_error
 from wiener_sym._theory.spectra.correlation import NOTHING
-from wiener_sym._theory.transforms.domain import CIRCLE
+from wiener_sym._theory.transforms.domain import Z_DOMAIN
 from wiener_sym._theory.transforms.laplace import laplace
 from wiener_sym._theory.transforms.leads import only_piece, pieces_of
 from wiener_sym._theory.transforms.z_transform import transform
@@ -53,7 +54,7 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     functions = [function for function in row if function is not None]
     if len(functions) < len(row) or any(touches_circle(factor) for each in functions for factor, _ in each.poles):
         return [_UNSTABLE]
-    looks_ahead = any(CIRCLE.on_boundary(function, conditions).anticausal_poles for function in functions)
+    looks_ahead = any(Z_DOMAIN.on_boundary(function, conditions).anticausal_poles for function in functions)
     remarks = []
     if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = [_LOOKS_AHEAD]

@@ -8,6 +8,7 @@ from itertools import product
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import laurent_expr, two_sided_expr
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import gathered, multiplied
 from wiener_sym._checking.common_slips import choices_of_zeros, with_mirror_images, wrong_side
@@ -71,7 +72,7 @@ def _with_zeros_outside(solved: CausalSolution, moved: tuple[Factor, ...], by_ha
     passed = replace(G, top=G.top * inside.adjoint())
     if by_habit:
         anticausal = gathered([*G.anticausal_poles, *(factor.time_reversed() for factor in moved)])
-        passed = replace(passed, anticausal_poles=anticausal, scale=passed.scale / inside.leading).delayed(
+        passed = in_z(replace(passed, anticausal_poles=anticausal, scale=passed.scale / inside.leading)).delayed(
             -inside.degree
         )
     else:

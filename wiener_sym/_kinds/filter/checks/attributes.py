@@ -167,7 +167,7 @@ def _equation(audit: FilterAudit, equation: sp.Eq) -> Comparison:
         return mp.fsum(weight * whole_power(point, int(power)) for weight, power in terms[name])
 
     (output,) = outputs
-    points = _probes([weight for weight, _ in terms[output]] if time.is_continuous else [])
+    points = _probes(audit.boundary.scales_of([weight for weight, _ in terms[output]]))
     claimed, measured = [], []
     for name, transfer in zip(names, audit["transfer"], strict=True):
         values = _values_at(transfer, time.variable, *points)

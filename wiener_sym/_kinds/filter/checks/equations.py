@@ -48,8 +48,8 @@ def _of_channel(audit: FilterAudit, place: int) -> Iterator[Check]:
 def _support(audit: FilterAudit, transfer: sp.Expr) -> Check:
     if audit.givens.kind == "noncausal":
         return Check("H is stable", partial(audit.boundary.is_stable, transfer))
-    # In continuous time, a filter may integrate what it observes to follow a process that wanders.
-    return causality("H", transfer, audit.boundary, stable=audit.givens.is_stationary or not audit.time.is_continuous)
+    stable = audit.boundary.filter_must_be_stable(is_stationary=audit.givens.is_stationary)
+    return causality("H", transfer, audit.boundary, stable=stable)
 
 
 def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
@@ -63,8 +63,8 @@ def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
     )
     left = list(map(mp.fsum, zip(*parts, strict=True)))
     # Both sides may be zero on all the support, as for a noise reference, and then need a yardstick.
-    has_own_size = givens.is_stationary and len(filters) == 1 and not audit.time.is_continuous
-    known = [] if has_own_size else [unit or size]
+    has_own_size = givens.is_stationary and len(filters) == 1
+    known = audit.boundary.yardsticks(unit or size) if has_own_size else [unit or size]
     return Comparison(known + left, known + right, size, unit, detail)
 
 
@@ -107,7 +107,7 @@ def first_values(audit: FilterAudit) -> Comparison:
     boundary = audit.boundary
     values, sizes = zip(*(boundary.first_value(boundary.read(H)) for H in audit["transfer"]), strict=True)
     # A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak.
-    known = [max(sizes)] if audit.time.is_continuous else []
+    known = boundary.yardsticks(max(sizes))
     return Comparison([*known, *map(to_mpmath, audit["kalman_gain"])], [*known, *values], max(sizes))
 
 

@@ -9,13 +9,13 @@ from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import k
 from wiener_sym._verification.audit import Audit
 from wiener_sym._verification.boundary import Power
-from wiener_sym._verification.circle import integrated_samples
-from wiener_sym._verification.claims import telling_lags
+from wiener_sym._verification.circle.boundary import weight_of
+from wiener_sym._verification.circle.claims import telling_lags
 from wiener_sym._verification.effort import Meaningless, mp, per_precision, spend
+from wiener_sym._verification.integrals import integrated_samples
 from wiener_sym._verification.laurent import Laurent, convolution
 from wiener_sym._verification.ratios import ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
-from wiener_sym._verification.unit_circle import weight_of
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 FilterAudit = Audit[FilterGivens]

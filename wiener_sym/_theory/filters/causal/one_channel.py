@@ -6,12 +6,11 @@ root of the innovation variance appears: G = S_dx / (sigma S_x-) and H = [G]+ / 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.two_sided import TwoSided
-from wiener_sym._records import FilterRecord
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 from wiener_sym._theory.filters.causal.branches import CausalBranch
 from wiener_sym._theory.filters.causal.causal_part import CausalPart
@@ -84,7 +83,3 @@ class CausalSolution(Solution):
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)
-
-    @property
-    def record(self) -> FilterRecord:
-        return replace(super().record, factor=self.factorization.record)

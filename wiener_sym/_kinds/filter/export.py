@@ -14,11 +14,11 @@ from flint import acb, acb_poly, ctx
 
 from wiener_sym._algebra.axis import sides as axis
 from wiener_sym._algebra.circle import sides as circle
-from wiener_sym._algebra.circle.sides import Side
 from wiener_sym._algebra.numeric.balls import Floats, ball, evaluate
 from wiener_sym._algebra.scalars.factoring import irreducible_factors
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import TransferFunction, dlti, lti, ndarray, optional_module, require_no_parameters
 from wiener_sym._homes import PACKAGE

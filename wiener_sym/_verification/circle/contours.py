@@ -6,8 +6,8 @@ from operator import mul
 import sympy as sp
 
 from wiener_sym._symbols import z
-from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import Unresolved, mp
+from wiener_sym._verification.integrals import integrated_samples, winding_of
 from wiener_sym._verification.laurent import Laurent
 from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
 from wiener_sym._verification.values import Number, largest_size

@@ -7,8 +7,7 @@ import sympy as sp
 from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import k, z
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
-from wiener_sym._verification.circle import geometric_mean, integrated_samples, mean_of, winding_of
-from wiener_sym._verification.claims import (
+from wiener_sym._verification.circle.claims import (
     described,
     is_right_sided,
     same_function,
@@ -16,8 +15,9 @@ from wiener_sym._verification.claims import (
     telling_lags,
     weighted_samples,
 )
-from wiener_sym._verification.contours import clearance, gaps_across_circle, value_at_one
+from wiener_sym._verification.circle.contours import clearance, gaps_across_circle, value_at_one
 from wiener_sym._verification.effort import Unresolved, mp
+from wiener_sym._verification.integrals import geometric_mean, integrated_samples, mean_of, winding_of
 from wiener_sym._verification.ratios import Ratio, from_roots, ratio_of, written_factors
 from wiener_sym._verification.rows import Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
@@ -147,7 +147,7 @@ class Circle(Boundary[Ratio]):
         return _kolmogorov_integral(spectrum, doublings), "Kolmogorov's integral"
 
 
-CIRCLE = Circle()
+CIRCLE_BOUNDARY = Circle()
 
 
 def weight_of(spectrum: sp.Expr, taps: Sequence[Number]) -> Number:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from wiener_sym._verification.circle import integrated_samples, winding_of
 from wiener_sym._verification.effort import mp, spend
+from wiener_sym._verification.integrals import integrated_samples, winding_of
 from wiener_sym._verification.laurent import rough_product, span_of
 from wiener_sym._verification.ratios import Ratio, ratio_of
 from wiener_sym._verification.rows import Comparison, Finding
