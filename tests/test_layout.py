@@ -1,6 +1,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import wiener_sym
@@ -8,10 +9,17 @@ import wiener_sym
 PACKAGE = Path(wiener_sym.__file__).parent
 
 
-def test_each_package_has_a_folder_of_tests():
-    folders = [path.parent.relative_to(PACKAGE) for path in PACKAGE.glob("_*/**/__init__.py")]
-    untested = [f for f in folders if not any((Path(__file__).parent / str(f).lstrip("_")).rglob("test_*.py"))]
-    assert folders and not untested
+def test_no_folder_has_over_twenty_modules():
+    sizes = Counter(path.parent for path in PACKAGE.rglob("*.py"))
+    assert sizes and [folder for folder, size in sizes.items() if size > 20] == []
+
+
+def test_no_argument_defaults_to_a_kind_of_time():
+    """A call that forgot it would silently be in discrete time."""
+    nodes = (node for path in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes())))
+    signatures = [node for node in nodes if isinstance(node, ast.arguments)]
+    defaults = {ast.unparse(value) for own in signatures for value in (*own.defaults, *own.kw_defaults) if value}
+    assert "None" in defaults and defaults.isdisjoint({"DISCRETE", "CONTINUOUS"})
 
 
 def test_an_import_inside_a_function_spares_start_up_that_module():

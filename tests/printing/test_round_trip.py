@@ -1,12 +1,15 @@
 """What the package prints, it reads back."""
 
+from functools import partial
+
 import oracle
 import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, causal_split, k, n, z
 from wiener_sym import _reading as reading
-from wiener_sym._printing import printing
+from wiener_sym._printing import one_line as printing
+from wiener_sym._symbols import DISCRETE
 
 VALUES = {"a": -0.6, "N_0": 0.7, "sigma_v": 1.3, "w0": 0.9, "w_0": 0.9, "m": 3}
 
@@ -25,7 +28,9 @@ RESULTS = {
 }
 
 
-@pytest.mark.parametrize("write", [printing.text, printing.latex, str, sp.latex])
+@pytest.mark.parametrize(
+    "write", [partial(printing.text, time=DISCRETE), partial(printing.latex, time=DISCRETE), str, sp.latex]
+)
 @pytest.mark.parametrize("name", RESULTS)
 def test_a_filter_reads_back(name, write):
     result = RESULTS[name]()
@@ -35,14 +40,14 @@ def test_a_filter_reads_back(name, write):
         (result.mse, reading.read_scalar, z, [1]),
         (result.reduction_db, reading.read_scalar, z, [1]),
     ):
-        again = read(write(value)).expr.subs(k, n)
+        again = read(write(value), time=DISCRETE).expr.subs(k, n)
         ours, theirs = ([oracle.number(e.subs(variable, p), **VALUES) for p in places] for e in (value, again))
         assert theirs == pytest.approx(ours)
 
 
 def test_a_two_sided_sequence_reads_back():
     sequence = causal_split("z^2 + 1/(1 - 4/z)^2 + 1/(1 - 1/z + 0.5/z^2)").sequence
-    again = reading.read_sequence(printing.latex(sequence)).expr
+    again = reading.read_sequence(printing.latex(sequence, DISCRETE), time=DISCRETE).expr
     assert oracle.at_lags(again, range(-3, 4)) == pytest.approx(oracle.at_lags(sequence, range(-3, 4)))
 
 
@@ -58,7 +63,7 @@ def test_a_two_sided_sequence_reads_back():
     ],
 )
 def test_other_traditions_spell_the_same_filter(text):
-    assert sp.cancel(reading.read_transfer(text).expr - 1 / (1 - sp.Rational(4, 5) / z)) == 0
+    assert sp.cancel(reading.read_transfer(text, time=DISCRETE).expr - 1 / (1 - sp.Rational(4, 5) / z)) == 0
 
 
 @pytest.mark.parametrize("text", ["max(0, 3 - |k|)", "3 - min(3, |k|)", "(3 - |k|) u(3 - |k|)"])

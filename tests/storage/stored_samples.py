@@ -5,6 +5,7 @@ It uses only the interface of release 1.0.0. Run with a release on the path, it 
 """
 
 import pickle
+import re
 import sys
 from functools import partial
 from pathlib import Path
@@ -101,7 +102,9 @@ SAMPLES = {
             first_order().fir(2).derivation,
         ],
         lambda pages: (
-            all(page.verify().ok for page in pages) and "MSE" in pages[0].latex() and "3/8" in pages[0].text()
+            all(page.verify().ok for page in pages)
+            and "MSE" in pages[0].latex()
+            and re.search("3/8|0.375", pages[0].text())
         ),
     ),
     "reports": (

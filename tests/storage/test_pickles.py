@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import continuous_samples
+import model_samples
 import pytest
 import sympy as sp
 from stored_samples import SAMPLES, first_order, in_noise, third_order, used
@@ -52,6 +53,15 @@ def test_a_stored_object_in_continuous_time_opens_whole(name, version):
     data = pickle.dumps(make())
     assert is_whole(pickle.loads(data))
     assert {found for found in names_in(data) if not found.startswith("sympy.")} == {"wiener_sym._load"}
+
+
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("name", model_samples.SAMPLES)
+def test_a_stored_model_gives_the_derivation_that_its_text_does(name, version):
+    opened = pickle.loads((HERE / f"format-{version}/models/{name.replace(' ', '-')}.pickle").read_bytes())
+    fresh = model_samples.SAMPLES[name]()
+    assert (str(opened), opened.derivation.text()) == (str(fresh), fresh.derivation.text())
+    assert {found for found in names_in(pickle.dumps(opened)) if not found.startswith("sympy.")} == {"wiener_sym._load"}
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))

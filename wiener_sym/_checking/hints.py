@@ -13,7 +13,7 @@ from wiener_sym._checking.question import Question
 from wiener_sym._checking.reading.answer import Answer, Items, items_of
 from wiener_sym._checking.slip_search import NOT_COMPUTABLE, WORK_FOR_ONE, slips_that_fit
 from wiener_sym._effort import within_work
-from wiener_sym._printing.printing import approximate
+from wiener_sym._printing.one_line import approximate
 from wiener_sym._reading import USE_CONTINUOUS, PrintedDecimal
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import Verdict

@@ -20,7 +20,7 @@ from wiener_sym._checking.reading.answer import Answer, Items, items_of
 from wiener_sym._checking.readings import readings
 from wiener_sym._effort import within_work
 from wiener_sym._errors import ModelError, WienerError
-from wiener_sym._printing.printing import approximate, text
+from wiener_sym._printing.one_line import approximate, text
 from wiener_sym._records import Value
 from wiener_sym._reporting import ACCEPTED, CheckReport, CheckRow, Verdict
 from wiener_sym._results.declared import Declared

@@ -17,7 +17,7 @@ from wiener_sym._checking.question import Question
 from wiener_sym._checking.reading.answer import flattened, items_of
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
-from wiener_sym._printing.printing import latex, text
+from wiener_sym._printing.one_line import latex, text
 from wiener_sym._printing.rendering import meanings_in
 from wiener_sym._records import Value
 from wiener_sym._symbols import Time

@@ -74,9 +74,9 @@ def _require_readable(arguments: Namespace) -> None:
     """Read the assumptions. A file names its own time, in which k or n may be a parameter."""
     if arguments.command == "check" or getattr(arguments, "exercise", None) is not None:
         with suppress(WienerError):
-            conditions_for(arguments.assume, time=CONTINUOUS)
+            conditions_for(arguments.assume, given=CONTINUOUS)
             return
-    conditions_for(arguments.assume, time=time_of(arguments))
+    conditions_for(arguments.assume, given=time_of(arguments))
 
 
 def _drawn(outcome: Outcome, suffix: str) -> Picture:

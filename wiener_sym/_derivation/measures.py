@@ -113,7 +113,9 @@ def _roots(polynomial: sp.Expr, variable: sp.Symbol) -> list[acb]:
         for weight, power in terms:
             coefficients[power - lowest] += ball(weight)
         try:
-            return acb_poly(coefficients).roots(arb(2) ** -_BITS)
+            # The smallest root must get all its digits too.
+            smallest = 1 / acb_poly(coefficients[::-1]).root_bound().max(1)
+            return acb_poly(coefficients).roots(smallest.lower() * arb(2) ** -_BITS)
         except ValueError:
             return None
 

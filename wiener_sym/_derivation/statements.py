@@ -11,15 +11,14 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._derivation.models import Pair, statistic
-from wiener_sym._printing.labels import mean_label, plain_label, recursion_display
-from wiener_sym._records import CONSTANT, Equation
+from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import DISCRETE, s, z
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.factorization import Factorization
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.model_lines import Definition, Given, Mean, ModelLine, Pair
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.domain import domain_of
 
@@ -30,7 +29,7 @@ _Input = tuple[str, RationalFunction, sp.Expr]
 _Inputs = list[_Input]
 
 
-def problem_lines(problem: Problem) -> tuple[Equation, ...]:
+def problem_lines(problem: Problem) -> tuple[ModelLine, ...]:
     """Return the lines that state a problem. A correlation that is known at some lags only has none."""
     d, channels, conditions = problem.desired_name, problem.observed_names, problem.conditions
     if problem.model:
@@ -45,17 +44,17 @@ def problem_lines(problem: Problem) -> tuple[Equation, ...]:
     return tuple(_given(R, *pair, conditions) for pair, R in stated.items() if R is not None and R.table is None)
 
 
-def process_lines(process: Statistics) -> tuple[str, tuple[Equation, ...]]:
+def process_lines(process: Statistics) -> tuple[str, tuple[ModelLine, ...]]:
     name = process.name or "x"
     if process.model:
         return name, process.model
     if not process.mixture.terms:
-        mean = [(mean_label(name), process.mean)] if process.mixture.mean and process.has_mean else []
+        mean = [Mean(name, process.mean)] if process.mixture.mean and process.has_mean else []
         return name, (_given(process.own, name, name, process.posed_under), *mean)
     return name, _Statement({name: replace(process.mixture, horizon=sp.S.Zero)}, process.posed_under).lines
 
 
-def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
+def factor_lines(factor: Factorization) -> tuple[str, tuple[ModelLine, ...]]:
     """Return the name of the process whose spectrum is factored, and the lines that define it."""
     if factor.model:
         return factor.name or "x", factor.model
@@ -64,12 +63,12 @@ def factor_lines(factor: Factorization) -> tuple[str, tuple[Equation, ...]]:
     return name, _Statement({name: Mixture(mixture.terms, time=factor.time)}, factor.posed_under).lines
 
 
-def _given(correlation: Correlation, a: str, b: str, conditions: Conditions) -> Equation:
+def _given(correlation: Correlation, a: str, b: str, conditions: Conditions) -> Given:
     if correlation.as_given is not None:
-        return statistic(correlation.as_given[0], a, b, conditions.time), correlation.as_given[1]
+        return Given(correlation.as_given[0], (a, b), correlation.as_given[1])
     if correlation.is_rational:
-        return statistic("S", a, b, conditions.time), correlation.spectrum_expr(conditions)
-    return statistic("R", a, b, conditions.time), correlation.expr(conditions.copy())
+        return Given("S", (a, b), correlation.spectrum_expr(conditions))
+    return Given("R", (a, b), correlation.expr(conditions.copy()))
 
 
 class _Statement:
@@ -81,7 +80,7 @@ class _Statement:
         self._names: dict[str, str] = {}
         self._done: set[str] = set()
         self._means = {name: mixture.mean for name, mixture in processes.items()}
-        self._lines: list[Equation] = []
+        self._lines: list[ModelLine] = []
         sources = {source.identity: source for mixture in processes.values() for source, _ in mixture.terms}
         inputs: dict[str, _Inputs] = {name: [] for name in processes}
         for place, source in enumerate(sources.values()):
@@ -123,7 +122,7 @@ class _Statement:
         if driver != shaped:
             self._define(shaped, [(driver, shaping, sp.S.Zero)])
         elif self._means.get(shaped) and not drift_order(self._means[shaped]):
-            self._lines.append((mean_label(shaped), written(constant_mean(self._means[shaped]), self._conditions)))
+            self._lines.append(Mean(shaped, written(constant_mean(self._means[shaped]), self._conditions)))
         self._done.add(shaped)
         return ((name, (shaped, transfer / shaping, leads[name])) for name, transfer in transfers.items())
 
@@ -143,13 +142,11 @@ class _Statement:
         if any(domain.just_outside(transfer, conditions.copy()).anticausal_poles for _, transfer, _ in inputs):
             # No recursion that runs forward in time has such poles.
             parts = [(source, domain.shift(lead) * domain.rational_expr(T, conditions)) for source, T, lead in inputs]
-            variable, parts = conditions.time.variable, [(CONSTANT, constant), *parts]
-            total = sp.Add(*(gain * plain_label(source).of(variable) for source, gain in parts))
-            self._lines.append((plain_label(name).of(variable), total))
+            self._lines.append(Definition.in_transforms(name, [(CONSTANT, constant), *parts]))
             return
         gains = [(source, _as_one_fraction(transfer, lead, conditions)) for source, transfer, lead in inputs]
         constants = [(CONSTANT, constant)] if constant != 0 else []
-        self._lines.append(recursion_display(name, gains + constants, conditions.time))
+        self._lines.append(Definition.of(name, gains + constants, conditions.time))
 
     def _constant_term(self, name: str, inputs: _Inputs) -> sp.Expr:
         """Return what a process's inputs leave of its mean, over the feedback that they share."""

@@ -14,7 +14,7 @@ from wiener_sym._algebra.named.forms import in_few_square_roots, size
 from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._derivation import identities, measures
 from wiener_sym._derivation.identities import Equal, Identity, NormalEquations, OneSided, Region, Samples, TransformPair
-from wiener_sym._derivation.models import gain_of, name_of, signals_in
+from wiener_sym._derivation.signals import gain_of, name_of, signals_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, record_definition
 from wiener_sym._effort import within_work

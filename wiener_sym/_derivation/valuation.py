@@ -15,7 +15,7 @@ from wiener_sym._derivation.identities import FromRoots
 from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Log10, Mirror, Unworked, plain
+from wiener_sym._printing.notation import At, Log10, Mirror, Unworked, ordinary
 from wiener_sym._symbols import Point, Time, k, z
 from wiener_sym._theory.transforms.z_transform import sample_at
 
@@ -72,7 +72,7 @@ class Valuation:
         if isinstance(formula, At):
             return self._at(formula.args[0], self(formula.args[1]))
         if isinstance(formula, Unworked | Log10):
-            return self(plain(formula))
+            return self(ordinary(formula))
         if isinstance(formula, sp.Sum):
             return self._sum(formula)
         if not formula.args or formula.is_number:

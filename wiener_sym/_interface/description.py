@@ -8,9 +8,9 @@ from itertools import chain, count
 
 import sympy as sp
 
-from wiener_sym._printing.labels import recursion_display
-from wiener_sym._records import CONSTANT, Equation
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._records import CONSTANT
+from wiener_sym._symbols import Time
+from wiener_sym._theory.spectra.model_lines import Definition, ModelLine
 
 
 @dataclass(frozen=True)
@@ -20,17 +20,14 @@ class Description:
     ``taken`` has all the model's names, and ``origin`` tells apart two models that use the same ones.
     """
 
-    lines: tuple[Equation, ...] = ()
+    lines: tuple[ModelLine, ...] = ()
     inputs: tuple[tuple[str, sp.Expr], ...] = ()
     taken: frozenset[str] = frozenset()
     origin: str | None = None
-    time: Time = DISCRETE
 
     @classmethod
-    def of_source(
-        cls, name: str, lines: Iterable[Equation], taken: Iterable[str], origin: str | None, time: Time
-    ) -> Description:
-        return cls(tuple(lines), ((name, sp.S.One),), frozenset(taken), origin, time)
+    def of_source(cls, name: str, lines: Iterable[ModelLine], taken: Iterable[str], origin: str | None) -> Description:
+        return cls(tuple(lines), ((name, sp.S.One),), frozenset(taken), origin)
 
     @property
     def name(self) -> str | None:
@@ -48,15 +45,15 @@ class Description:
         if not (self.inputs and other.inputs and self.origin == other.origin):
             return Description()
         lines = tuple(dict.fromkeys(self.lines + other.lines))
-        return Description(lines, self.inputs + other.inputs, self.taken | other.taken, self.origin, self.time)
+        return Description(lines, self.inputs + other.inputs, self.taken | other.taken, self.origin)
 
-    def defined_as(self, name: str) -> Description:
-        lines = (*self.lines, recursion_display(name, self.inputs, self.time))
-        return Description.of_source(name, lines, self.taken | {name}, self.origin, self.time)
+    def defined_as(self, name: str, time: Time) -> Description:
+        lines = (*self.lines, Definition.of(name, self.inputs, time))
+        return Description.of_source(name, lines, self.taken | {name}, self.origin)
 
-    def named(self, *preferred: str | None, avoiding: Collection[str | None] = ()) -> Description:
+    def named(self, *preferred: str | None, time: Time, avoiding: Collection[str | None] = ()) -> Description:
         """Give the process a line of its own under the first free name, unless it has one."""
         if not self.inputs or self.name not in (None, *avoiding):
             return self
         names = chain(filter(None, preferred), (f"{preferred[-1]}_{number}" for number in count(1)))
-        return self.defined_as(next(name for name in names if name not in self.taken and name not in avoiding))
+        return self.defined_as(next(name for name in names if name not in self.taken and name not in avoiding), time)

@@ -19,9 +19,9 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import ORDER, SHIFT, TAPS
-from wiener_sym._printing.printing import approximate
+from wiener_sym._printing.one_line import approximate
 from wiener_sym._reading import Formula, parameter_name, read_assumptions, read_scalar
-from wiener_sym._symbols import DISCRETE, Time, z
+from wiener_sym._symbols import Time, z
 from wiener_sym._theory.spectra.validity import require_defined
 from wiener_sym._theory.transforms.leads import Pieces, only_piece, pieces_of, require_positive_letters
 
@@ -41,15 +41,14 @@ Taps: TypeAlias = int | Iterable[int] | Iterable[int | Iterable[int]]
 Assumptions: TypeAlias = str | sp.Basic | Iterable[str | sp.Basic] | None
 
 
-def conditions_for(
-    assume: Assumptions, *formulas: Formula, given: Conditions | None = None, time: Time = DISCRETE
-) -> Conditions:
-    """Conditions that are ``given`` bring their own time."""
-    time = time if given is None else given.time
+def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | Time) -> Conditions:
+    """Add what is assumed, and what the formulas need, to the conditions that are ``given`` or to none in that time."""
+    time = given if isinstance(given, Time) else given.time
     relations, own = read_assumptions(assume, time=time)
-    conditions = Conditions.assumed(relations, [*(s for formula in formulas for s in formula.own_symbols), *own])
-    conditions.time, conditions.remarks = time, tuple(dict.fromkeys(f.remark for f in formulas if f.remark))
-    conditions = conditions if given is None else given.joined(conditions)
+    symbols = [*(symbol for formula in formulas for symbol in formula.own_symbols), *own]
+    conditions = Conditions.assumed(relations, symbols, time=time)
+    conditions.remarks = tuple(dict.fromkeys(formula.remark for formula in formulas if formula.remark))
+    conditions = conditions if isinstance(given, Time) else given.joined(conditions)
     for formula in formulas:
         if time.is_continuous and formula.expr.is_number and is_complex_formula(formula.expr):
             raise UnsupportedError("Complex values work in discrete time only.")
@@ -86,7 +85,7 @@ def values_of(*formulas: Formula) -> list[Scalar]:
     return scalars(formula.expr for formula in formulas)
 
 
-def rational(formula: Formula, time: Time = DISCRETE) -> RationalFunction:
+def rational(formula: Formula, time: Time) -> RationalFunction:
     return _within_limits(RationalFunction.from_expr(formula.expr, time))
 
 
@@ -97,7 +96,9 @@ def _within_limits(function: RationalFunction) -> RationalFunction:
 
 
 def with_leads(formula: Formula, conditions: Conditions) -> Pieces:
-    """Take a formula in s apart into a rational function for each lead."""
+    """Take a formula apart into a rational function for each lead. In z, one such function holds every shift."""
+    if not conditions.time.is_continuous:
+        return {sp.S.Zero: rational(formula, conditions.time)}
     pieces = pieces_of(formula.expr)
     for lead in pieces:
         require_positive_letters(lead, conditions)
@@ -110,7 +111,7 @@ def with_horizon(formula: Formula, conditions: Conditions, what: str) -> tuple[R
         return only_piece(with_leads(formula, conditions), what)[::-1]
     powers = [f for f in sp.Mul.make_args(formula.expr) if f.is_Pow and f.base == z and f.exp.free_symbols]
     advance, horizon = shift_of(sp.Add(*(power.exp for power in powers)), conditions)
-    return rational(replace(formula, expr=formula.expr / sp.Mul(*powers))).delayed(-advance), horizon
+    return rational(replace(formula, expr=formula.expr / sp.Mul(*powers)), conditions.time).delayed(-advance), horizon
 
 
 def whole_number(value: object, what: str) -> int:
@@ -176,9 +177,8 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
         return 0, shift
     whole, symbolic = shift.as_coeff_Add()
     if not whole.is_Integer or (symbolic != 0 and symbolic.is_number):
-        raise ModelError(
-            f"A shift must be a whole number of samples, not {approximate(shift) if shift.has(sp.I) else shift}."
-        )
+        shown = approximate(shift, time=conditions.time) if shift.has(sp.I) else shift
+        raise ModelError(f"A shift must be a whole number of samples, not {shown}.")
     SHIFT.check(abs(int(whole)))
     if symbolic != 0:
         multiple, symbol = symbolic.as_coeff_Mul()
@@ -190,7 +190,7 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
 
 
 def read_substitution(
-    values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol], time: Time = DISCRETE
+    values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol], time: Time
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[Formula]]:
     if not isinstance(values, Mapping):
         raise ModelError('subs takes a mapping from names to values, such as {"a": 0.5}.')

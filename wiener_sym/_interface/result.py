@@ -47,7 +47,7 @@ class Result(Declared[S], Displayed):
         """
         solved = self._solved
         point, formulas = read_substitution(values, solved.parameters | solved.solved_under.parameters, solved.time)
-        left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point), time=solved.time)
+        left = conditions_for(None, *formulas, given=solved.posed_under.substituted(point))
         try:
             return type(self)(cast(S, solved.substituted(point, left)))
         except ModelError:

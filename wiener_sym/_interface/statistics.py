@@ -56,34 +56,34 @@ class Stated(NamedTuple):
     name: str | None = None
 
 
-def white(variance: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
+def white(variance: FormulaLike, assume: Assumptions, time: Time) -> Stated:
     formula = read_variance(variance, time=time)
-    conditions = conditions_for(assume, formula, time=time)
+    conditions = conditions_for(assume, formula, given=time)
     (value,) = values_of(formula)
     require_nonnegative(value, conditions, "The level" if time.is_continuous else "The variance")
     return Stated(Correlation(RationalFunction.constant(value, time)), conditions)
 
 
-def autocorrelation(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
+def autocorrelation(value: FormulaLike, assume: Assumptions, time: Time) -> Stated:
     lags = read_lags(value, time=time)
     if lags is None:
         formula = read_sequence(value, time=time)
-        return of_correlation(formula, conditions_for(assume, time=time), auto=True)
+        return of_correlation(formula, conditions_for(assume, given=time), auto=True)
     given = from_lag_zero(lags)
     listed = [given.get(lag, Formula(sp.S.Zero)) for lag in range(max(given) + 1)]
-    conditions = conditions_for(assume, *listed)
+    conditions = conditions_for(assume, *listed, given=time)
     correlation = finite_autocorrelation(values_of(*listed), conditions)
     impulses = symmetric_sequence(given).expr if len(given) <= _MAX_LISTED else 0
     return Stated(replace(correlation, as_given=("R", impulses) if impulses != 0 else None), conditions)
 
 
-def spectrum(value: FormulaLike, assume: Assumptions, time: Time = DISCRETE) -> Stated:
-    return of_spectrum(read_rational(value, time=time), conditions_for(assume, time=time), auto=True)
+def spectrum(value: FormulaLike, assume: Assumptions, time: Time) -> Stated:
+    return of_spectrum(read_rational(value, time=time), conditions_for(assume, given=time), auto=True)
 
 
 def given_lags(value: FormulaLike, assume: Assumptions) -> Stated:
-    lags = read_lags(value) or {0: read_variance(value)}
-    return of_lags("", from_lag_zero(lags), conditions_for(assume), auto=True)
+    lags = read_lags(value, time=DISCRETE) or {0: read_variance(value, time=DISCRETE)}
+    return of_lags("", from_lag_zero(lags), conditions_for(assume, given=DISCRETE), auto=True)
 
 
 def of_numbers(lags: Lags, given: Conditions, *, auto: bool) -> Stated:
@@ -110,6 +110,10 @@ def of_list(listed: Sequence[Formula], given: Conditions, *, auto: bool) -> Stat
     return Stated(Correlation(table=tuple(values)), conditions)
 
 
+def _entry(value: object) -> Formula:
+    return read_scalar(value, time=DISCRETE)
+
+
 def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
     """A Toeplitz matrix is its first column."""
     TAPS.check(size := len(rows))
@@ -120,16 +124,16 @@ def of_matrix(rows: list[list[object]], given: Conditions) -> Stated:
         )
 
     def differ(a: object, b: object) -> bool:
-        return a != b and read_scalar(a).expr != read_scalar(b).expr
+        return a != b and _entry(a).expr != _entry(b).expr
 
     diagonals = ((i, j, min(i, j)) for i in range(size) for j in range(size))
     is_toeplitz = not any(differ(rows[i][j], rows[i - back][j - back]) for i, j, back in diagonals)
     if not is_toeplitz:
         MATRIX_ROWS.check(size)
     places = [(i, j) for j in range(1 if is_toeplitz else size) for i in range(j, size)]
-    formulas = [read_scalar(rows[i][j]) for i, j in places]
+    formulas = [_entry(rows[i][j]) for i, j in places]
     for (i, j), formula in zip(places, formulas, strict=True):
-        if (gap := read_scalar(rows[j][i]).expr - conjugated(formula.expr)) != 0 and scalar(gap) != 0:
+        if (gap := _entry(rows[j][i]).expr - conjugated(formula.expr)) != 0 and scalar(gap) != 0:
             raise ModelError(
                 f"An autocorrelation matrix is symmetric, with complex entries conjugated, but row {i + 1}, "
                 f"column {j + 1} does not match row {j + 1}, column {i + 1}."

@@ -6,7 +6,7 @@ from typing import cast
 
 from wiener_sym._errors import ParseError, WienerError
 from wiener_sym._interface.transforms import TRANSFORMS
-from wiener_sym._printing.printing import text
+from wiener_sym._printing.one_line import text
 from wiener_sym._publishing import entry_point
 from wiener_sym._reading import LAG_LETTERS, TIME_LETTERS, Formula, Text, read_sequence, tokenized
 from wiener_sym._symbols import Time

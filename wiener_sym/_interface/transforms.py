@@ -64,7 +64,7 @@ def z_transform(sequence: FormulaLike, *, assume: Assumptions = None) -> ZTransf
     (1/(1 - 3/z), (3, oo))
     """
     formula = read_sequence(sequence, time=DISCRETE)
-    conditions = conditions_for(assume, formula, time=DISCRETE)
+    conditions = conditions_for(assume, formula, given=DISCRETE)
     with doubting(formula):
         found = transform(formula.expr)
         roc = found.roc(conditions)
@@ -81,7 +81,7 @@ def laplace_transform(function: FormulaLike, *, assume: Assumptions = None) -> L
     (1/(s + 2), (-2, oo))
     """
     formula = read_sequence(function, time=CONTINUOUS)
-    conditions = conditions_for(assume, formula, time=CONTINUOUS)
+    conditions = conditions_for(assume, formula, given=CONTINUOUS)
     with doubting(formula):
         found = laplace(formula.expr, conditions)
         roc = found.roc(conditions)

@@ -57,7 +57,7 @@ class Trace:
     @cached_property
     def poles(self) -> Roots:
         at_origin = max(self.function.poles_at_origin, 0)
-        return _counted(listed_roots(self.function.pole_factors, at_origin, Conditions()))
+        return _counted(listed_roots(self.function.pole_factors, at_origin, Conditions.for_numbers()))
 
     @cached_property
     def zeros(self) -> Roots:
@@ -66,7 +66,7 @@ class Trace:
         top = self.function.top
         at_origin = max(-self.function.poles_at_origin, 0) if top else 0
         if self.zero_factors is not None:
-            return _counted(listed_roots(self.zero_factors(), at_origin, Conditions()))
+            return _counted(listed_roots(self.zero_factors(), at_origin, Conditions.for_numbers()))
         return [(root, 1) for root in approximate_roots(top)] + ([(0j, at_origin)] if at_origin else [])
 
     def poles_by_side(self, place: Callable[[complex], float]) -> tuple[list[complex], list[complex]]:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 import sympy as sp
 from sympy.printing.printer import Printer
 
 from wiener_sym._printing.escaping import latex_text
-from wiener_sym._records import CONSTANT, Region, Strip
-from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, s, t, z
+from wiener_sym._records import Region, Strip
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 
 _GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
@@ -40,7 +39,7 @@ class Label(sp.Symbol):
     def of(self, variable: sp.Symbol) -> Label:
         return self.at(variable.name, sp.latex(variable))
 
-    def as_sequence(self, time: Time = DISCRETE) -> Label:
+    def as_sequence(self, time: Time) -> Label:
         """Return f(n) for F(z), and f(t) for F(s)."""
         return Label(self.name[0].lower(), self.tex[0].lower()).of(time.instant)
 
@@ -116,70 +115,6 @@ def subscripted(letter: str, *processes: str) -> Label:
     if not processes:
         return Label(letter, letter)
     return Label(f"{letter}_{joint.join(processes)}", f"{letter}_{{{joint.join(map(name_tex, processes))}}}")
-
-
-def statistic_label(kind: str, *processes: str, time: Time = DISCRETE) -> Label:
-    letter, argument = ("R", time.lag) if kind == "correlation" else ("S", time.variable)
-    return subscripted(letter, *processes).of(argument)
-
-
-def recursion_display(
-    output: str, inputs: Sequence[tuple[str, sp.Expr]], time: Time = DISCRETE
-) -> tuple[sp.Expr, sp.Expr]:
-    """A model's equation: in time where the filters share their feedback, and else between the transforms."""
-    if time.is_continuous:
-        return _differential_display(output, inputs)
-    varying = [gain for name, gain in inputs if name != CONSTANT]
-    shared = [f for f in sp.Mul.make_args(varying[0]) if all(f in sp.Mul.make_args(gain) for gain in varying)]
-    below = [1 / f for f in shared if f.is_Pow and f.base.is_Add and f.base.has(z) and f.exp.is_negative]
-    # Brackets are kept where they can be. A constant would be the sequence 1(z), so with one they are multiplied out.
-    has_constant = len(varying) < len(inputs)
-    feedback = sp.Mul(*below) if has_constant else next((f for f in below if f.is_Add), sp.S.One)
-
-    def spread(formula: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
-        whole = sp.expand(formula, power_exp=False) if has_constant else formula
-        return [term.as_coeff_exponent(z) for term in sp.Add.make_args(whole)]
-
-    terms = [(name, *term) for name, gain in inputs for term in spread(gain * feedback)]
-    own: dict[sp.Expr, sp.Expr] = {}
-    for weight, lead in spread(feedback):
-        own[lead] = own.get(lead, 0) + weight
-    if all(lead.is_Integer for lead in own) and not sp.Tuple(*own.values(), *(w for _, w, _ in terms)).has(z):
-        # x(n + 1) = a x(n) + w(n) is written a step earlier.
-        scale = own.pop(newest := max(own))
-        terms += [(output, -weight, lead) for lead, weight in own.items()]
-        weights: dict[tuple[sp.Expr, int], sp.Expr] = {}
-        for place, (name, weight, lead) in enumerate(terms):
-            # The two parts of a complex weight belong together.
-            sample = sp.S.One if name == CONSTANT else sp.Function(name)(n + lead - newest)
-            key = sample, 0 if any(w.has(sp.I) for _, w, _ in terms) else place
-            weights[key] = weights.get(key, 0) + weight
-        return sp.Function(output)(n), sp.Add(*(weight * sample / scale for (sample, _), weight in weights.items()))
-    return plain_label(output).at("z"), sp.Add(*(gain * plain_label(name).at("z") for name, gain in inputs))
-
-
-def _differential_display(output: str, inputs: Sequence[tuple[str, sp.Expr]]) -> tuple[sp.Expr, sp.Expr]:
-    """With the highest derivative of the output alone on the left."""
-    parts = [(name, *_lead_and_fraction(gain)) for name, gain in inputs]
-    bottoms = {bottom for *_, bottom in parts}
-    if len(bottoms) > 1 or not all(side.is_polynomial(s) for _, _, *sides in parts for side in sides):
-        return plain_label(output).at("s"), sp.Add(*(gain * plain_label(name).at("s") for name, gain in inputs))
-
-    def terms(name: str, lead: sp.Expr, polynomial: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
-        signal = sp.S.One if name == CONSTANT else sp.Function(name)(t + lead)
-        powers = enumerate(reversed(sp.Poly(polynomial, s).all_coeffs()))
-        return [(c, sp.Derivative(signal, (t, j)) if j else signal) for j, c in powers if name != CONSTANT or not j]
-
-    *lower, (scale, highest) = terms(output, sp.S.Zero, bottoms.pop())
-    right = [*((-c, signal) for c, signal in lower), *(term for *own, _ in parts for term in terms(*own))]
-    return highest, sp.Add(*(weight / scale * signal for weight, signal in right))
-
-
-def _lead_and_fraction(gain: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-    shifts = [factor for factor in sp.Mul.make_args(gain) if isinstance(factor, sp.exp) and factor.has(s)]
-    top, bottom = (gain / sp.Mul(*shifts)).as_numer_denom()
-    number, varying = sp.factor_terms(bottom).as_independent(s, as_Add=False)
-    return sp.Add(*(shift.exp for shift in shifts)).diff(s), top / number, varying
 
 
 def mean_label(process: str) -> Label:

@@ -76,10 +76,10 @@ def factors(*parts: sp.Expr) -> sp.Expr:
 
 def over_twice(top: sp.Expr, bottom: sp.Expr = sp.S.One) -> sp.Expr:
     """Return top/(2 bottom) with the 2 below the line, where SymPy would make it a factor 1/2."""
-    return Factors(top) / (Factors(2) if bottom == 1 else Factors(2, kept(bottom)))
+    return Factors(top) / (Factors(2) if bottom == 1 else Factors(2, numbers_apart(bottom)))
 
 
-def kept(formula: sp.Expr) -> sp.Expr:
+def numbers_apart(formula: sp.Expr) -> sp.Expr:
     """Keep each number apart, so that 1 - p q is still that when 0.8 and 0.5 are put in."""
     if formula in (0, 1, -1) or isinstance(formula, Unworked):
         return formula
@@ -87,10 +87,10 @@ def kept(formula: sp.Expr) -> sp.Expr:
         has_two_parts = formula.is_Add and is_complex_formula(formula)
         return -Factors(-formula) if formula.could_extract_minus_sign() and not has_two_parts else Factors(formula)
     if formula.is_Pow:
-        return kept(formula.base) ** formula.exp
+        return numbers_apart(formula.base) ** formula.exp
     if formula.is_Add or formula.is_Mul:
         numbers, others = sp.sift(formula.args, lambda part: part.is_number, binary=True)
-        return formula.func(kept(formula.func(*numbers)), *map(kept, others))
+        return formula.func(numbers_apart(formula.func(*numbers)), *map(numbers_apart, others))
     return formula
 
 
@@ -105,11 +105,11 @@ def conjugate_of(formula: sp.Expr) -> sp.Expr:
     return conjugated(formula)
 
 
-def plain(formula: sp.Basic) -> sp.Basic:
+def ordinary(formula: sp.Basic) -> sp.Basic:
     """Turn a formula of the working into ordinary SymPy, in the same labels."""
     if isinstance(formula, Constant | sp.MatrixBase | sp.MatMul) or not formula.args:
         return formula
-    parts = tuple(map(plain, formula.args))
+    parts = tuple(map(ordinary, formula.args))
     if isinstance(formula, Terms | Factors):
         return sp.Add(*parts) if isinstance(formula, Terms) else sp.Mul(*parts)
     if isinstance(formula, Squared):

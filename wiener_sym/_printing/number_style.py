@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Context, Decimal, Inexact
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 # A decimal that was not typed is written out up to this many significant digits.
 _MAX_DIGITS = 8
@@ -21,14 +21,14 @@ class NumberStyle:
 
     decimals: frozenset[sp.Rational] = frozenset()
     fractions: frozenset[sp.Rational] = frozenset()
-    time: Time = DISCRETE
+    time: Time = field(kw_only=True)
 
     @classmethod
     def of(cls, conditions: Conditions) -> NumberStyle:
         given, decimals = conditions.given_numbers, conditions.given_decimals
         # The given numbers include those worked out on reading, whose denominators nobody typed.
         fractions = frozenset(r for r in given - decimals if r.q > 1 and sp.Integer(r.q) in given)
-        return cls(decimals, fractions, conditions.time)
+        return cls(decimals, fractions, time=conditions.time)
 
     def as_decimal(self, value: sp.Rational, *, however_long: bool = False) -> str | None:
         """Return all the digits of the modulus, if it is to be a decimal. A typed number may be ``however_long``."""

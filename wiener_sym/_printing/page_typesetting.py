@@ -24,7 +24,7 @@ class PageTypesetter(Typesetter):
     def __init__(
         self, glossary: Glossary, style: NumberStyle, digits: int | None = None, *, every_number: bool = False
     ) -> None:
-        super().__init__(digits, style.time)
+        super().__init__(digits, time=style.time)
         self._glossary, self._style, self._every_number = glossary, style, every_number
         self._spelled_out: sp.Basic | None = None
         if not glossary.is_taken("j"):

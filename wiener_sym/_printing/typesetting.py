@@ -46,7 +46,7 @@ from wiener_sym._printing.layout import (
 from wiener_sym._printing.long_numbers import digits_of
 from wiener_sym._printing.notation import At, Factors, Integrated, Log10, Mirror, Squared, Summed, Terms, Unworked
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
 _CONSTANTS = {sp.pi: ("pi", r"\pi"), sp.E: ("exp(1)", "e^{1}"), sp.oo: ("oo", r"\infty")}
@@ -70,7 +70,7 @@ class Typesetter:
     most_rows = 6
     imaginary_unit = atom("I", r"\mathrm{i}")
 
-    def __init__(self, digits: int | None = None, time: Time = DISCRETE) -> None:
+    def __init__(self, digits: int | None = None, *, time: Time) -> None:
         self.digits, self.time, self.rounded, self.elided = digits, time, False, False
 
     def varies(self, value: sp.Basic) -> bool:
@@ -237,7 +237,7 @@ class Typesetter:
         if exponent == sp.S.Half:
             return Wrapped((self.box(base),), ("sqrt(", ")"), (r"\sqrt{", "}"))
         # A fraction in an exponent is never set as a decimal.
-        raised = Typesetter(None, self.time).box(exponent) if exponent.is_Rational else self.box(exponent)
+        raised = Typesetter(time=self.time).box(exponent) if exponent.is_Rational else self.box(exponent)
         if self.varies(exponent) and base.is_Integer and exponent.as_coeff_Add()[1].could_extract_minus_sign():
             return Power((self.box(1 / base), self.box(-exponent)))
         return Power((self.box(base), raised))
@@ -319,7 +319,7 @@ class Typesetter:
     def _region(self, region: Annulus) -> Box:
         """An edge is left out where the region is as wide as it can be on that side alone."""
         inner, outer = region.args
-        bounded = Typesetter(None, region.time).box(region.bounded)
+        bounded = Typesetter(time=region.time).box(region.bounded)
         if outer is sp.oo and inner is not -sp.oo:
             return Chain((bounded, self.box(inner)), ("", ">"))
         if inner == region.least and outer is not sp.oo:

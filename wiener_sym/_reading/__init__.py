@@ -31,7 +31,7 @@ from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.text.other_time import USE_CONTINUOUS
 from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
-from wiener_sym._reading.values.assumptions import read_assumptions
+from wiener_sym._reading.values.assumptions import read_assumptions, read_extended_scalar
 from wiener_sym._reading.values.indices import indexed_items
 from wiener_sym._reading.values.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
 from wiener_sym._reading.values.readers import (
@@ -51,7 +51,7 @@ from wiener_sym._reading.values.readers import (
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._reading.values.regions import read_extended_scalar, read_roc
+from wiener_sym._reading.values.regions import read_roc
 from wiener_sym._reading.values.statistics import read_statistic
 from wiener_sym._reading.written_answers import (
     by_time_of_data,

@@ -10,7 +10,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar, overload
 
 import sympy as sp
 
-from wiener_sym._printing.printing import as_sympy
+from wiener_sym._printing.one_line import as_sympy
 from wiener_sym._records import Value
 from wiener_sym._results.solved import S
 from wiener_sym._results.traits import Meaning, Scaling, Shape, Trait

@@ -11,7 +11,7 @@ from wiener_sym._interface.result import Result
 from wiener_sym._limits import PRINTED_SIZE
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.labels import plain_label
-from wiener_sym._printing.printing import approximate
+from wiener_sym._printing.one_line import approximate
 from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import VerificationReport
@@ -42,7 +42,7 @@ class ValueWriter(Typesetter):
         if isinstance(value, tuple):
             return [self.value(item) for item in value]
         PRINTED_SIZE.check(size(value))
-        in_decimals = Typesetter(self._decimal_digits, self.time)
+        in_decimals = Typesetter(self._decimal_digits, time=self.time)
         in_decimals.printer = self.printer
         return {
             "exact": self.printer.doprint(value),
@@ -63,7 +63,9 @@ class ValueWriter(Typesetter):
                     words = define(constant, general, lambda formula: self.box(formula).text())
                     families[constant.letter_key] = {"definition": "".join(map(str, words)), "decimals": {}}
                 if constant.is_number:
-                    families[constant.letter_key]["decimals"][name] = approximate(constant, self._decimal_digits)
+                    families[constant.letter_key]["decimals"][name] = approximate(
+                        constant, self._decimal_digits, time=self.time
+                    )
         return {"constants": list(families.values())} if families else {}
 
 

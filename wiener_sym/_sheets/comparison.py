@@ -15,7 +15,7 @@ from wiener_sym._results.request import Extras, Request
 from wiener_sym._sheets.as_json import ValueWriter, time_data
 from wiener_sym._sheets.entries import Entry, Outcome, sections
 from wiener_sym._sheets.solving import model_for
-from wiener_sym._summaries.labels import shown_lines
+from wiener_sym._summaries.labels import shown_lines, sides_of
 from wiener_sym._summaries.models import as_posed
 from wiener_sym._theory.filters.problem import Problem
 
@@ -86,7 +86,8 @@ class Comparison(Outcome):
 
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits, self.problem.time)
-        model = [values.value(sp.Eq(*line, evaluate=False)) for line in shown_lines(self.problem.model)]
+        lines = shown_lines(sides_of(line, self.problem.time) for line in self.problem.model)
+        model = [values.value(sp.Eq(*line, evaluate=False)) for line in lines]
         return (
             time_data(self.problem.time)
             | {"model": model}

@@ -29,7 +29,7 @@ def solved_parts(request: Request) -> Iterator[tuple[Part, Result[Any]]]:
 def model_for(request: Request) -> Model:
     with at_place(request.places.get("assume")):
         for time in dict.fromkeys(part.time for part in request.parts):
-            conditions_for(request.assume, time=time)
+            conditions_for(request.assume, given=time)
     try:
         return {} if request.model is None else model_of(request.model, request.assume, PROCESS_CLASSES[request.time])
     except WienerError as error:

@@ -43,15 +43,18 @@ from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc, Strip
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
+from wiener_sym._storage import release_2
 from wiener_sym._summaries.labels import equation
-from wiener_sym._symbols import TIMES, Time
+from wiener_sym._symbols import DISCRETE, TIMES, Time
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.model_lines import Definition, Given, Mean, ModelLine, Term
 from wiener_sym._theory.spectra.sinusoids import Sinusoid
+from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._threads import locked
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 class Kind(NamedTuple):
@@ -64,7 +67,7 @@ class Kind(NamedTuple):
 def load(version: int, kind: str, terms: Iterable[object]) -> object:
     if version > FORMAT_VERSION or kind not in KINDS:
         raise _errors.UnsupportedError("This pickle was written by a later release of wiener_sym. Upgrade to open it.")
-    return KINDS[kind].build(*terms)
+    return KINDS[kind].build(*(terms if version == FORMAT_VERSION else release_2.restated(kind, list(terms))))
 
 
 # Pickles name the loader so, and the package hands it out. This file is then free to move.
@@ -78,6 +81,15 @@ def in_words(class_name: str) -> str:
 def _kind(cls: type, attributes: str, build: Callable[..., object] | None = None) -> Kind:
     """The terms are these attributes. Unless ``build`` is given, the class takes them back."""
     return Kind(cls, lambda thing: tuple(attrgetter(name)(thing) for name in attributes.split()), build or cls)
+
+
+def _with_time(cls: type, place: int) -> Callable[..., object]:
+    """Build a class that takes its time by name. The oldest pickles end before that place, and are in discrete time."""
+
+    def build(*terms: object) -> object:
+        return cls(*terms[:place], *terms[place + 1 :], time=terms[place] if len(terms) > place else DISCRETE)
+
+    return build
 
 
 def _result(cls: type[Result[Any]]) -> tuple[str, Kind]:
@@ -105,7 +117,7 @@ def _problem(
     power_only: bool,
     desired_name: str,
     observed_name: str,
-    model: tuple[Equation, ...],
+    model: tuple[ModelLine, ...],
     mixtures: tuple[Mixture, ...] = (),
     means: tuple[RationalFunction, RationalFunction] = (NOTHING, NOTHING),
     listed: tuple[Channel, ...] = (),
@@ -124,6 +136,11 @@ def _correlation(*terms: Any) -> Correlation:
     stored = Correlation(*terms)
     matrix = stored.matrix and tuple(tuple(scalars(row)) for row in stored.matrix)
     return replace(stored, table=stored.table and tuple(scalars(stored.table)), matrix=matrix)
+
+
+def _conditions_terms(c: Conditions) -> tuple[object, ...]:
+    remembered = c.given_numbers, c.given_decimals, c.has_complex_noise, c.time, c.remarks
+    return c.facts, [*c.own_symbols.values()], c.integers, *remembered
 
 
 def _fact_terms(fact: Fact) -> tuple[object, ...]:
@@ -199,20 +216,23 @@ KINDS = {
     # What a problem is made of.
     "problem": Kind(Problem, _problem_terms, _problem),
     "channel": _kind(Channel, "name correlations cross mean"),
-    "mixture": _kind(Mixture, "terms horizon mean time leads"),
+    "mixture": _kind(Mixture, "terms horizon mean time leads", _with_time(Mixture, 3)),
     "source": _kind(Source, "autocorrelation identity links"),
-    "description": _kind(Description, "lines inputs taken origin time"),
+    "statistics": _kind(Statistics, "mixture posed_under name model"),
+    "description": _kind(Description, "lines inputs taken origin"),
+    "given": _kind(Given, "letter pair formula"),
+    "mean": _kind(Mean, "name value"),
+    "definition": _kind(Definition, "name terms order scale is_in_transforms"),
+    "term": _kind(Term, "source weight lead order"),
     "correlation": Kind(Correlation, _correlation_terms, _correlation),
     "sinusoid": Kind(
         Sinusoid,
         lambda s: (plain_expr(s.weight), s.frequency, s.is_phasor),
         lambda w, *rest: Sinusoid(scalar(w), *rest),
     ),
-    "rational function": _kind(RationalFunction, "top delay poles time"),
+    "rational function": _kind(RationalFunction, "top delay poles time", _with_time(RationalFunction, 3)),
     "polynomial": Kind(Poly, lambda poly: tuple(map(plain_expr, poly)), lambda *terms: Poly(scalars(terms))),
-    "conditions": Kind(
-        Conditions, lambda c: (c.facts, [*c.own_symbols.values()], c.integers, *c.remembered), Conditions
-    ),
+    "conditions": Kind(Conditions, _conditions_terms, _with_time(Conditions, 6)),
     "fact": Kind(Fact, _fact_terms, _fact),
     # Values.
     "time": _kind(Time, "name", TIMES.__getitem__),

@@ -10,10 +10,11 @@ import sympy as sp
 
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._printing.document import Inline
-from wiener_sym._printing.labels import Label, name_tex, subscripted
+from wiener_sym._printing.labels import Label, mean_label, name_tex, plain_label, subscripted
 from wiener_sym._printing.notation import At
-from wiener_sym._records import Equation
+from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._symbols import Time
+from wiener_sym._theory.spectra.model_lines import Given, Mean, ModelLine
 
 MAX_LAGS_SHOWN = 12
 
@@ -90,6 +91,28 @@ class Names(NamedTuple):
 
 def process_at(name: str, time: Time) -> Label:
     return Label(name, name_tex(name)).of(time.instant)
+
+
+def statistic_label(letter: str, a: str, b: str, time: Time) -> Label:
+    """Return the label R_ab(k) or S_ab(z). A spectrum that was given alone belongs to no named process."""
+    return subscripted(letter, *filter(None, dict.fromkeys((a, b)))).of(time.lag if letter == "R" else time.variable)
+
+
+def sides_of(line: ModelLine, time: Time) -> Equation:
+    """Return a line of a model as it is displayed."""
+    if isinstance(line, Given):
+        return statistic_label(line.letter, *line.pair, time), line.formula
+    if isinstance(line, Mean):
+        return mean_label(line.name), line.value
+
+    def signal(name: str, lead: sp.Expr, order: int) -> sp.Expr:
+        if line.is_in_transforms:
+            return plain_label(name).of(time.variable)
+        sample = sp.S.One if name == CONSTANT else sp.Function(name)(time.instant + lead)
+        return sp.Derivative(sample, (time.instant, order)) if order else sample
+
+    right = (weight * signal(source, lead, order) / line.scale for source, weight, lead, order in line.terms)
+    return signal(line.name, sp.S.Zero, line.order), sp.Add(*right)
 
 
 def shown_lines(lines: Iterable[Equation]) -> Iterator[Equation]:

@@ -1,6 +1,6 @@
 """What a process or a problem shows when it is printed."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
 
 import sympy as sp
@@ -11,15 +11,15 @@ from wiener_sym._printing.document import Block, Display, Document, Exactly, Par
 from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
 from wiener_sym._printing.notation import At
 from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._records import Equation
 from wiener_sym._summaries import alphabet, labels
-from wiener_sym._summaries.labels import process_at, shown_lines, with_and, words
+from wiener_sym._summaries.labels import process_at, shown_lines, sides_of, with_and, words
 from wiener_sym._summaries.lettering import Role
 from wiener_sym._summaries.parameter_lines import note_blocks, parameter_blocks
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
+from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.spectra.statistics import Statistics
 
 Line = tuple[sp.Basic, sp.Basic, Role | None]
@@ -126,7 +126,7 @@ def task(problem: Problem) -> Paragraph:
 
 
 def problem_summary(problem: Problem) -> Document:
-    model = [Display.of(*line) for line in shown_lines(problem.model)]
+    model = [Display.of(*line) for line in shown_lines(sides_of(line, problem.time) for line in problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
     remarks = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
     remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
@@ -134,16 +134,17 @@ def problem_summary(problem: Problem) -> Document:
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))
 
 
-def new_lines(lines: Sequence[Equation], stated: dict[sp.Expr, sp.Expr]) -> list[Display]:
+def new_lines(lines: Iterable[ModelLine], stated: dict[sp.Expr, sp.Expr], time: Time) -> list[Display]:
     """Show those of the lines that do not stand above, and add them to the ``stated`` ones.
 
     These go by their left sides, since d(n) may mean something else in each part of a sheet.
     """
-    new = [line for line in lines if line not in stated.items()]
-    stated.update(lines)
+    sides = [sides_of(line, time) for line in lines]
+    new = [line for line in sides if line not in stated.items()]
+    stated.update(sides)
     return [Display(left, (Exactly(right),)) for left, right in shown_lines(new)]
 
 
 def as_posed(problem: Problem, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
-    given = new_lines(problem.model, stated) if problem.model else statistics_blocks(problem)
+    given = new_lines(problem.model, stated, problem.time) if problem.model else statistics_blocks(problem)
     return [NumberStyle.of(problem.conditions), task(problem), *given]

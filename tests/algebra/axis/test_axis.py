@@ -15,7 +15,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.sides import Side
-from wiener_sym._symbols import CONTINUOUS, s
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, s
 
 small = st.integers(-6, 6)
 nonzero = small.filter(bool)
@@ -44,7 +44,7 @@ def test_no_tolerance_decides_a_side(sign, side):
 
 @pytest.mark.parametrize("expr", [s**2 - 3, s**4 + 1, s**4 - 2, s**2 + s - 1, s**3 + s + 1, s**6 - s**2 - 1])
 def test_the_parts_have_the_roots_of_their_sides(expr):
-    sides = AxisSorter(Conditions(), [], presume=False).sides(factor_of(expr))
+    sides = AxisSorter(Conditions(time=DISCRETE), [], presume=False).sides(factor_of(expr))
     roots = np.roots([float(c) for c in sp.Poly(expr, s).all_coeffs()])
     chosen = roots[roots.real < -1e-9], roots[abs(roots.real) < 1e-9], -roots[roots.real > 1e-9]
     for part, own in zip((sides.inside, sides.circle, sides.outside), chosen, strict=True):

@@ -16,6 +16,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.unit_circle import UNIT_CIRCLE, sides_of_roots, stability_margins
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 a, b = sp.symbols("a b")
@@ -58,7 +59,7 @@ def test_a_salem_polynomial_has_roots_on_all_three_sides():
 
 @given(rows)
 def test_the_sorted_parts_multiply_back(row):
-    sorter, w = CircleSorter(Conditions(), [], presume=False), 0.37
+    sorter, w = CircleSorter(Conditions(time=DISCRETE), [], presume=False), 0.37
     for factor, _ in irreducible_factors(poly(row)):
         parts = sorter.sides(factor)
         product = at(parts.inside, w) * at(parts.circle, w) * at(parts.outside, 1 / w) * w**parts.outside.degree
@@ -74,31 +75,33 @@ def test_the_margins_are_positive_just_for_a_stable_polynomial(row):
 
 def test_a_parameter_gets_its_side_from_the_conditions_or_by_a_stated_presumption():
     factor = poly([1, -a])
-    assert UNIT_CIRCLE.common_side(factor, Conditions.assumed([a > 2]), presume=False) is Side.OUTSIDE
-    assert UNIT_CIRCLE.common_side(factor, Conditions(), presume=False) is None
-    conditions = Conditions()
+    assert UNIT_CIRCLE.common_side(factor, Conditions.assumed([a > 2], time=DISCRETE), presume=False) is Side.OUTSIDE
+    assert UNIT_CIRCLE.common_side(factor, Conditions(time=DISCRETE), presume=False) is None
+    conditions = Conditions(time=DISCRETE)
     assert UNIT_CIRCLE.common_side(factor, conditions, presume=True) is Side.INSIDE
     assert conditions.stated() == (abs(a) < 1,)
 
 
 def test_a_pair_of_real_roots_may_be_parted_by_the_circle():
     # At a = 3 the roots of z^2 - a z + 1/2 are (3 -+ sqrt(7))/2.
-    parts = CircleSorter(Conditions.assumed([a > 2]), [], presume=False).sides(poly([1, -a, sp.S.Half]))
+    parts = CircleSorter(Conditions.assumed([a > 2], time=DISCRETE), [], presume=False).sides(poly([1, -a, sp.S.Half]))
     assert float(plain_expr(-parts.inside[1]).subs(a, 3)) == pytest.approx((3 - 7**0.5) / 2)
     with pytest.raises(UndecidedError, match="depends on a, b"):
-        CircleSorter(Conditions(), [], presume=False).sides(poly([1, -a, b]))
+        CircleSorter(Conditions(time=DISCRETE), [], presume=False).sides(poly([1, -a, b]))
 
 
 def test_sides_of_a_region():
     factor, region = poly([1, -a]), Roc(sp.S(2), sp.S(3))
-    assert side_of_region(factor, region, Conditions.assumed([abs(a) < 2])) is Side.INSIDE
-    assert side_of_region(factor, region, Conditions.assumed([a > 4])) is Side.OUTSIDE
+    assert side_of_region(factor, region, Conditions.assumed([abs(a) < 2], time=DISCRETE)) is Side.INSIDE
+    assert side_of_region(factor, region, Conditions.assumed([a > 4], time=DISCRETE)) is Side.OUTSIDE
     with pytest.raises(UndecidedError, match="either side"):
-        side_of_region(factor, region, Conditions())
+        side_of_region(factor, region, Conditions(time=DISCRETE))
     with pytest.raises(ModelError, match="lies within"):
-        side_of_region(factor, region, Conditions.assumed([a > 2, a < 3]))
+        side_of_region(factor, region, Conditions.assumed([a > 2, a < 3], time=DISCRETE))
 
 
 def test_a_pole_on_the_circle_is_never_dropped():
     with pytest.raises(ModelError, match="pole on the unit circle"):
-        Z_DOMAIN.on_boundary(RationalFunction.from_expr(1 / ((1 - 1 / z) * (2 - 1 / z))), Conditions())
+        Z_DOMAIN.on_boundary(
+            RationalFunction.from_expr(1 / ((1 - 1 / z) * (2 - 1 / z)), time=DISCRETE), Conditions(time=DISCRETE)
+        )

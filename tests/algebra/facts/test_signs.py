@@ -10,12 +10,13 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import square_root
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._symbols import DISCRETE
 
 a, r = sp.symbols("a r")
 
 
 def usual():
-    return Conditions.assumed([abs(a) < 1, r >= 0])
+    return Conditions.assumed([abs(a) < 1, r >= 0], time=DISCRETE)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +50,7 @@ def test_a_demand_is_recorded_once_and_a_contradiction_is_refused():
 
 
 def test_sample_points_meet_the_facts():
-    points = Conditions.assumed([a**2 + r**2 < 1, a + r > 1]).points(5)
+    points = Conditions.assumed([a**2 + r**2 < 1, a + r > 1], time=DISCRETE).points(5)
     assert 1 < len(points) <= 5
     assert all(point[a] ** 2 + point[r] ** 2 < 1 < point[a] + point[r] for point in points)
 

@@ -9,7 +9,8 @@ import pytest
 import sympy as sp
 
 from wiener_sym import Process, WienerProblem, spectral_factor, z
-from wiener_sym._printing.printing import latex, text
+from wiener_sym._printing.one_line import latex, text
+from wiener_sym._symbols import DISCRETE
 
 ROW = [1, 2, 3, 20, 3, 2, 1]
 
@@ -69,8 +70,8 @@ def test_two_constants_never_print_under_one_name(factor):
         str(both),
         sp.latex(both),
         sp.pretty(both, use_unicode=False, num_columns=200),
-        text(both),
-        latex(both),
+        text(both, time=DISCRETE),
+        latex(both, time=DISCRETE),
     ):
         assert sorted(re.findall(r"\bg+(?=}?_)", printed)) == ["g", "gg"]
 

@@ -15,6 +15,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.series import Series
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.systems.levinson import solve_toeplitz
+from wiener_sym._symbols import DISCRETE
 
 w, a = sp.symbols("w a")
 whole = st.integers(-4, 4).map(sp.Integer)
@@ -78,14 +79,18 @@ def test_factors_depend_on_the_field(row, over, degrees):
 @given(rows, rows, rows)
 def test_rational_functions_agree_with_their_formulas_at_a_point(first, second, third):
     f, g = formula(poly(first), 1 / z) / formula(poly(second), 1 / z), formula(poly(third), z)
-    F, G, point = RationalFunction.from_expr(f), RationalFunction.from_expr(g), sp.Rational(11, 7)
+    F, G, point = (
+        RationalFunction.from_expr(f, time=DISCRETE),
+        RationalFunction.from_expr(g, time=DISCRETE),
+        sp.Rational(11, 7),
+    )
     found = plain_expr((F * G.mirrored() + F / G)(scalar(point)))
     expected = (f * g.subs(z, 1 / z) + f / g).subs(z, point)
     assert float(found.subs(a, 0.37)) == pytest.approx(float(expected.subs(a, 0.37)))
 
 
 def test_a_rational_function_is_in_lowest_terms():
-    function = RationalFunction.from_expr((1 - 2 / z**2) / (1 - sp.sqrt(2) / z))
+    function = RationalFunction.from_expr((1 - 2 / z**2) / (1 - sp.sqrt(2) / z), time=DISCRETE)
     assert (function.top, function.poles) == (poly([1, sp.sqrt(2)]), ())
 
 

@@ -71,6 +71,6 @@ def test_the_working_is_shown_and_holds(sentence):
 )
 def test_a_later_part_of_a_sheet_cites_the_working_on_its_channels(channel, citation):
     problem = modelled(SIGNAL + "x = s + v; " + channel, channels="xy")
-    first, second = derive(problem.causal()._solved, problem.noncausal()._solved)
+    first, second = derive(problem.causal(), problem.noncausal())
     assert [citation in " ".join(part.text().split()) for part in (first, second)] == [False, True]
     assert second.verify().ok

@@ -3,6 +3,7 @@ import sympy as sp
 
 from wiener_sym import k, z
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.transforms.equality import proves_equal, vanishes
 
 a, m = sp.symbols("a m")
@@ -23,5 +24,5 @@ def test_the_quick_proof_tells_zero_from_nearly_zero(zero):
 
 def test_an_equality_may_rest_on_the_conditions():
     root = sp.sqrt(1 - 2 * a + a**2)
-    assert proves_equal(root, 1 - a, Conditions.assumed([a < 1]))
-    assert not proves_equal(root, 1 - a, Conditions())
+    assert proves_equal(root, 1 - a, Conditions.assumed([a < 1], time=DISCRETE))
+    assert not proves_equal(root, 1 - a, Conditions(time=DISCRETE))

@@ -15,7 +15,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONPOSITIVE
 from wiener_sym._algebra.facts.writing import signed_term, written
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
-from wiener_sym._algebra.named.forms import algebraic_root, held, is_named, shortest
+from wiener_sym._algebra.named.forms import algebraic_root, as_one_atom, is_named, shortest
 from wiener_sym._algebra.named.wrappers import HeldWave
 from wiener_sym._algebra.numeric.balls import Ball
 from wiener_sym._algebra.numeric.enclosures import root_balls
@@ -77,7 +77,7 @@ class Modes(NamedTuple):
         rate = root_of(square, conditions)
         if is_algebraic(square) and algebraic_degree(square, *self.tops[0]) <= _MAX_DEGREE_FOR_ANOTHER_ROOT:
             return centre, rate, algebraic_root(square), is_real
-        return centre, rate, scalar(rate) if is_rational_formula(rate) else held(rate), is_real
+        return centre, rate, scalar(rate) if is_rational_formula(rate) else as_one_atom(rate), is_real
 
     def expr(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
         powers = [time**j for j in range(len(self.tops))]

@@ -10,7 +10,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Gain, Row, has_complex_values, is_hermitian
-from wiener_sym._algebra.named.forms import algebraic_root, compact, held, is_named, row_of
+from wiener_sym._algebra.named.forms import algebraic_root, as_one_atom, compact, is_named, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -117,7 +117,7 @@ class CircleSorter(RootSorter):
         if self._admit_radical(factor, 2):
             gain = (factor[1] + sign * algebraic_root(discriminant)) / 2
         else:
-            gain = held((compact(factor[1]) + sign * sp.sqrt(compact(discriminant))) / 2)
+            gain = as_one_atom((compact(factor[1]) + sign * sp.sqrt(compact(discriminant))) / 2)
         return CircleSides(Poly([1, factor[2] / gain]), UNIT, Poly([1, 1 / gain]), gain)
 
     def _of_parameters(self, factor: Poly) -> Sides:

@@ -69,8 +69,9 @@ class Conditions:
         given_numbers: Iterable[sp.Rational] = (),
         given_decimals: Iterable[sp.Rational] = (),
         has_complex_noise: bool = False,
-        time: Time = DISCRETE,
         remarks: Iterable[str] = (),
+        *,
+        time: Time,
     ) -> None:
         self.facts = list(facts)
         self.own_symbols = {sp.Symbol(symbol.name): symbol for symbol in own_symbols}
@@ -88,9 +89,11 @@ class Conditions:
         return cls(time=DISCRETE)
 
     @classmethod
-    def assumed(cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = ()) -> Conditions:
+    def assumed(
+        cls, relations: Iterable[sp.Rel] = (), own_symbols: Iterable[sp.Symbol] = (), *, time: Time
+    ) -> Conditions:
         own_symbols = list(own_symbols)
-        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer), time=DISCRETE)
+        conditions = cls((), own_symbols, (sp.Symbol(s.name) for s in own_symbols if s.is_integer), time=time)
         for symbol in own_symbols:
             signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
             if signs:
@@ -104,12 +107,13 @@ class Conditions:
     def parameters(self) -> set[sp.Symbol]:
         return parameters_of(*(fact.value for fact in self.facts))
 
-    @property
-    def remembered(self) -> tuple[frozenset[sp.Rational], frozenset[sp.Rational], bool, Time, tuple[str, ...]]:
-        return self.given_numbers, self.given_decimals, self.has_complex_noise, self.time, self.remarks
+    def _twin(self, facts: Iterable[Fact], integers: Iterable[sp.Symbol]) -> Conditions:
+        """Return another ledger that remembers the same of the input."""
+        remembered = self.given_numbers, self.given_decimals, self.has_complex_noise, self.remarks
+        return Conditions(facts, self.own_symbols.values(), integers, *remembered, time=self.time)
 
     def copy(self) -> Conditions:
-        twin = Conditions(self.facts, self.own_symbols.values(), self.integers, *self.remembered)
+        twin = self._twin(self.facts, self.integers)
         twin._prover = self._prover
         return twin
 
@@ -133,7 +137,7 @@ class Conditions:
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
         """Return the conditions on the parameters that are left. A value that breaks one is refused."""
         integers = self.integers - values.keys()
-        left = Conditions((), self.own_symbols.values(), integers, *self.remembered)
+        left = self._twin((), integers)
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")

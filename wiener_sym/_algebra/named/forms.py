@@ -69,7 +69,7 @@ def is_root_of_letters(value: sp.Basic) -> bool:
     return bool(value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer and value.base.free_symbols)
 
 
-def held(expr: sp.Expr) -> Scalar:
+def as_one_atom(expr: sp.Expr) -> Scalar:
     """Return a scalar that stands for the formula, which the arithmetic then leaves whole."""
     return scalar(expr if expr.is_Rational else Held.named(0, [expr]))
 

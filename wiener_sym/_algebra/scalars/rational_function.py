@@ -7,7 +7,7 @@ both kinds of time. The poles at s = 0 are those that the degrees leave over.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import prod
 
@@ -21,7 +21,7 @@ from wiener_sym._algebra.scalars.tower import scalars
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import DEGREE, ORDER, SYMBOLIC_ORDER
 from wiener_sym._progress import announce
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 
 @dataclass(frozen=True)
@@ -34,19 +34,19 @@ class RationalFunction:
     top: Poly
     delay: int = 0
     poles: Powers = ()
-    time: Time = DISCRETE
+    time: Time = field(kw_only=True)
 
     @classmethod
-    def constant(cls, value: Scalar, time: Time = DISCRETE) -> RationalFunction:
+    def constant(cls, value: Scalar, time: Time) -> RationalFunction:
         return cls(Poly([value]), time=time)
 
     @classmethod
-    def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0, time: Time = DISCRETE) -> RationalFunction:
+    def ratio(cls, top: Poly, bottom: Poly = UNIT, delay: int = 0, *, time: Time) -> RationalFunction:
         denominator = _trimmed(bottom, 0, (), time)
         return _trimmed(top, delay, (), time) * _inverse(denominator, factored(denominator.top))
 
     @classmethod
-    def from_expr(cls, expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
+    def from_expr(cls, expr: sp.Expr, time: Time) -> RationalFunction:
         raw = uncancelled(expr, time).in_real_factors()
         poles = merged((piece, own * power) for factor, power in raw.poles for piece, own in factored(factor))
         return _in_lowest_terms(replace(raw, poles=poles)).in_real_factors()
@@ -80,7 +80,9 @@ class RationalFunction:
         if not (self and other):
             return (self or other).in_time(self.time, other.time)
         radicals = _radicals(self, other)
-        total = _sum(*(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals), f.time) for f in (self, other)))
+        total = _sum(
+            *(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals), time=f.time) for f in (self, other))
+        )
         return _in_lowest_terms(total).in_time(other.time)
 
     def __neg__(self) -> RationalFunction:
@@ -227,13 +229,13 @@ def _trimmed(top: Poly, delay: int, poles: Powers, time: Time) -> RationalFuncti
         return RationalFunction(top, time=time)
     shift = top.valuation
     DEGREE.check(top.degree - shift)
-    return RationalFunction(top.shifted(-shift), delay + shift, poles, time)
+    return RationalFunction(top.shifted(-shift), delay + shift, poles, time=time)
 
 
 def _in_lowest_terms(raw: RationalFunction) -> RationalFunction:
     top, poles = _cancelled(raw.top, _refactored(raw.poles, _radicals(raw)))
     ORDER.check((sum(factor.degree * power for factor, power in poles) + 3) // 4)
-    return RationalFunction(top, raw.delay, poles, raw.time)
+    return RationalFunction(top, raw.delay, poles, time=raw.time)
 
 
 def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
@@ -245,7 +247,9 @@ def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
 
 
 def _inverse(function: RationalFunction, zeros: Powers) -> RationalFunction:
-    return RationalFunction(function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros, function.time)
+    return RationalFunction(
+        function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros, time=function.time
+    )
 
 
 def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
@@ -258,7 +262,7 @@ def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:
     return _trimmed(top, delay, merged(a.poles + only_b), a.time)
 
 
-def uncancelled(expr: sp.Expr, time: Time = DISCRETE) -> RationalFunction:
+def uncancelled(expr: sp.Expr, time: Time) -> RationalFunction:
     """Read a formula with its denominators as they were written, neither factored nor cancelled."""
     leaves = list(_leaves(expr, time.variable))
     return _from_leaves(expr, dict(zip(leaves, scalars(leaves), strict=True)), time)

@@ -12,7 +12,7 @@ from flint import acb, arb, fmpq
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs, times
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
-from wiener_sym._algebra.named.forms import compact, held, row_of
+from wiener_sym._algebra.named.forms import as_one_atom, compact, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -32,7 +32,10 @@ def margins(spectrum: Poly, time: Time) -> list[Scalar]:
         return [spectrum[1], end_product(spectrum)] if spectrum.is_complex else ends(spectrum)
     if has_short_cut(spectrum):
         # The third is (sqrt(N(1)) + sqrt(N(-1)))^2/2 - 8 r2, which is what keeps the factor's coefficients real.
-        return [*ends(spectrum), held(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum))))]
+        return [
+            *ends(spectrum),
+            as_one_atom(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))),
+        ]
     return [scalar((AxisMinimum if time.is_continuous else CircleMinimum).named(0, row_of(spectrum)))]
 
 

@@ -8,7 +8,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.facts.writing import square_root, written
-from wiener_sym._algebra.named.forms import algebraic_root, compact, has_constants, held, square_part
+from wiener_sym._algebra.named.forms import algebraic_root, as_one_atom, compact, has_constants, square_part
 from wiener_sym._algebra.named.waves import sum_of_waves
 from wiener_sym._algebra.named.wrappers import with_squares_worked_out
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
@@ -92,7 +92,7 @@ def _either_root(value: Scalar) -> Scalar:
         return algebraic_root(value)
     outside, rest = _root_of_squares(value)
     if has_constants(rest) or not parameters_of(rest):
-        return outside * held(sp.sqrt(compact(rest)))
+        return outside * as_one_atom(sp.sqrt(compact(rest)))
     return outside * scalar(sp.sqrt(plain_expr(rest)))
 
 

@@ -99,9 +99,9 @@ def _is_near_ratio(given: RationalFunction, true: RationalFunction) -> bool:
 def _instabilities(function: RationalFunction) -> Iterator[bool]:
     """Tell whether the function has a pole on the boundary, and whether it has one on or past it."""
     domain, poles = domain_of(function.time), [factor for factor, _ in function.poles]
-    is_on = any(map(domain.touches_boundary, poles)) or (function.time.is_continuous and function.poles_at_origin > 0)
+    is_on = any(map(domain.touches_boundary, poles)) or domain.boundary_poles_at_origin(function) > 0
     yield is_on
-    yield is_on or domain.instability(poles, Conditions(), "the filter is stable") is not None
+    yield is_on or domain.instability(poles, Conditions.for_numbers(), "the filter is stable") is not None
 
 
 def _are_near_rows(given: Poly, true: Poly, later: int) -> bool:

@@ -7,7 +7,7 @@ import sympy as sp
 from wiener_sym._derivation.page.page import Page, slots
 from wiener_sym._derivation.page.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form
-from wiener_sym._printing.notation import plain
+from wiener_sym._printing.notation import ordinary
 
 _MAX_LISTED = 5
 
@@ -31,7 +31,7 @@ def show_answer(
     for place, (left, forms) in enumerate(lines.items()):
         page.show(left, *forms, joins=place > 0)
         if isinstance(forms[0], Approximately):
-            page.note((left, plain(formulas[left])))
+            page.note((left, ordinary(formulas[left])))
 
 
 def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:

@@ -6,12 +6,13 @@ from typing import ClassVar, NamedTuple
 
 import sympy as sp
 
-from wiener_sym._derivation.models import Pair, statistic
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Annulus, Label, subscripted
 from wiener_sym._printing.notation import Squared, at, conjugate_of
 from wiener_sym._summaries import labels
+from wiener_sym._summaries.labels import statistic_label
 from wiener_sym._symbols import Time
+from wiener_sym._theory.spectra.model_lines import Pair
 
 
 class Wording(NamedTuple):
@@ -67,11 +68,11 @@ class Naming(ABC):
 
     def S(self, a: str, b: str) -> Label:
         """Return the label of the spectrum of two processes."""
-        return statistic("S", a, b, self.time)
+        return statistic_label("S", a, b, self.time)
 
     def R(self, a: str, b: str) -> Label:
         """Return the label of the correlation of two processes."""
-        return statistic("R", a, b, self.time)
+        return statistic_label("R", a, b, self.time)
 
     def lag_label(self, pair: Pair, lag: sp.Expr | int) -> sp.Expr:
         return at(self.R(*pair), lag)

@@ -28,7 +28,7 @@ from wiener_sym._derivation.valuation import Formulas, record_definition
 from wiener_sym._errors import WienerError, WorkingDisagrees
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
 from wiener_sym._printing.labels import prose
-from wiener_sym._printing.notation import At, plain
+from wiener_sym._printing.notation import At, ordinary
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import equation
@@ -215,7 +215,7 @@ class Page(Values):
 
     def note(self, *equations: tuple[sp.Basic, sp.Basic]) -> None:
         """Record equations without showing them, as when a table shows their values."""
-        sides = list(dict.fromkeys((plain(left), plain(right)) for left, right in equations))
+        sides = list(dict.fromkeys((ordinary(left), ordinary(right)) for left, right in equations))
         for left, right in sides:
             record_definition(self._written.formulas, left, right)
         self._add("equations", *(equation(left, right) for left, right in sides if left != right))

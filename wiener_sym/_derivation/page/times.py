@@ -10,7 +10,7 @@ from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import LONGEST_RESULT
 from wiener_sym._printing.document import Approximately, Form, Inline
 from wiener_sym._printing.labels import Annulus, Band, Label
-from wiener_sym._printing.notation import Integrated, Mirror, Summed, at, kept, plain
+from wiener_sym._printing.notation import Integrated, Mirror, Summed, at, numbers_apart, ordinary
 from wiener_sym._printing.page_typesetting import fits
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, s, t, tau, z
 
@@ -127,8 +127,8 @@ class PageInS(Page):
 
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """A line that would only repeat a rational number shows it once."""
-        number = plain(forms[0]) if isinstance(forms[0], sp.Basic) else None
-        if number is not None and number.is_Rational and forms == (kept(number),):
+        number = ordinary(forms[0]) if isinstance(forms[0], sp.Basic) else None
+        if number is not None and number.is_Rational and forms == (numbers_apart(number),):
             forms = (number,)
         super().define(left, *forms, in_full=in_full, joins=joins)
 

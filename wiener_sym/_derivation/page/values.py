@@ -21,7 +21,7 @@ from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, varia
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Mirror, plain
+from wiener_sym._printing.notation import At, Mirror, ordinary
 from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
 
@@ -81,7 +81,7 @@ class Values(Naming):
     def number(self, formula: sp.Basic) -> sp.Basic | None:
         """Return the formula with values for its letters, or None if it has a parameter."""
         with suppress(TooLong):
-            value = self._numeric(plain(formula))
+            value = self._numeric(ordinary(formula))
             return None if value.free_symbols - self.time.variables else value
         return None
 
@@ -111,7 +111,7 @@ class Values(Naming):
 
     def exact(self, formula: sp.Basic) -> sp.Expr | None:
         """Return the formula with no letter of the page left in it, or None if that would take much work."""
-        formula = plain(formula)
+        formula = ordinary(formula)
         if not isinstance(formula, sp.Expr) or formula.has(sp.arg, sp.Sum, sp.Integral, Mirror):
             return None
         twins = formula.atoms(sp.conjugate)
@@ -169,7 +169,7 @@ class Values(Naming):
 
     def agree(self, left: sp.Expr, right: sp.Expr | int = 0) -> bool:
         """Return whether the two are equal at some probes. This only steers the wording: ``verify`` checks it."""
-        sides = plain(left), plain(sp.S(right))
+        sides = ordinary(left), ordinary(sp.S(right))
         try:
             digits = [measures.equal(probe(sides[0]), probe(sides[1]), self.time) for probe in self._probes]
         except (WienerError, ArithmeticError, TooLong):

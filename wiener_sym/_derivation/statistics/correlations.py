@@ -7,7 +7,6 @@ import sympy as sp
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.statistics.spectra import spectrum, state_white
 from wiener_sym._derivation.transforms.brackets import Bracket
@@ -17,10 +16,11 @@ from wiener_sym._derivation.transforms.sequences import expanded, invert, lead_t
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import plain_label
-from wiener_sym._printing.notation import At, factors, kept, terms
+from wiener_sym._printing.notation import At, factors, numbers_apart, terms
 from wiener_sym._summaries.labels import Names
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.model_lines import Pair
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
 # A process as a sum: the weight of each source or recursion at each lead.
@@ -55,13 +55,15 @@ def in_labels(page: Page, total: Combination) -> sp.Expr:
 
 
 def with_values(page: Page, total: Combination) -> sp.Expr:
-    return terms(*(factors(kept(weight), value_of(page, page.lag_label(*key))) for key, weight in total.items()))
+    return terms(
+        *(factors(numbers_apart(weight), value_of(page, page.lag_label(*key))) for key, weight in total.items())
+    )
 
 
 def value_of(page: Page, label: sp.Expr) -> sp.Expr:
     """Return what to put into a formula for the label: its value if that is short or a fraction, and else itself."""
     exact = page.exact(label)
-    return kept(exact if exact is not None and exact.is_Rational else page.simplest(label))
+    return numbers_apart(exact if exact is not None and exact.is_Rational else page.simplest(label))
 
 
 def note_if_white(page: Page, pair: Pair) -> None:
@@ -147,14 +149,14 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
 
     def recursion(lag: sp.Expr) -> list[sp.Expr]:
         labels = (page.lag_label(pair, abs(lag - i) if lag.is_Integer else lag - i) for i in range(1, len(weights) + 1))
-        return [kept(weight) * label for weight, label in zip(weights, labels, strict=True)]
+        return [numbers_apart(weight) * label for weight, label in zip(weights, labels, strict=True)]
 
     if page.memory.is_first(_YULE_WALKER_STATED, pair):
         page.say("With this spectrum {} is an autoregression, so the Yule-Walker equations hold", plain_label(pair[0]))
         page.say("for {}:", sp.Ge(k, 0, evaluate=False))
         page.show(page.R(*pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
         if len(weights) == 2:
-            _second_order_start(page, pair, power, *map(kept, weights))
+            _second_order_start(page, pair, power, *map(numbers_apart, weights))
         else:
             page.say(f"The correlation is even, so those for k = 0 to {len(weights)} are a linear system. It gives")
             _state(page, pair, range(len(weights) + 1), Correlation(product.exact))
@@ -177,7 +179,7 @@ def _second_order_start(page: Page, pair: Pair, power: sp.Expr, first: sp.Expr, 
     page.show(at_one, first * at_zero / less_second)
     page.say("Put that, and the equation for k = 2, into the one for k = 0:")
     spread = factors(terms(sp.S.One, second), terms(less_second**2, -(first**2)))
-    page.define(at_zero, factors(kept(power), less_second) / spread)
+    page.define(at_zero, factors(numbers_apart(power), less_second) / spread)
     if not page.has_parameters:
         page.show(at_one, *page.evaluated(at_one), joins=True)
 

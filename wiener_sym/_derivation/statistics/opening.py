@@ -12,14 +12,15 @@ from wiener_sym._records import Equation
 from wiener_sym._summaries.labels import MAX_LAGS_SHOWN, shown_lines
 from wiener_sym._summaries.models import complex_remark, not_stationary
 from wiener_sym._summaries.parameter_lines import note_blocks
+from wiener_sym._theory.spectra.model_lines import ModelLine
 
 _REMARKS_MADE = Topic[Paragraph, bool]()
 _COMPLEX_REMARK_MADE = Topic[None, bool]()
 
 
-def state_model(page: Page, lines: Iterable[Equation], *unstated: str) -> tuple[list[Equation], dict[str, str]]:
+def state_model(page: Page, lines: Iterable[ModelLine], *unstated: str) -> tuple[list[Equation], dict[str, str]]:
     """Add the lines to the page's model. Return those that no earlier part has, and the processes' new names."""
-    new, names = page.model.extend(lines, unstated)
+    new, names = page.model.extend(lines)
     page.model.uncouple(page.conditions)
     page.alphabet.taken.update(names.values(), unstated)
     return new, names

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
-from wiener_sym._derivation.models import Pair, Path
 from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.statistics.loops import show_coupled_gain
 from wiener_sym._derivation.transforms.pairs import transformed
@@ -13,6 +12,7 @@ from wiener_sym._derivation.transforms.products import Product, sum_of
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import Mirror, at, factors, terms
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.model_lines import Pair, Path
 
 SPECTRA = Topic[Pair, Product]()
 
@@ -71,7 +71,7 @@ def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
 
 
 def _given(page: Page, a: str, b: str) -> Product:
-    letter, formula = page.model.given[a, b]
+    letter, formula = page.model.given[a, b].letter, page.model.given[a, b].formula
     label = page.S(a, b)
     if (variance := page.model.white_variance(a, b)) is not None:
         if letter == "R":

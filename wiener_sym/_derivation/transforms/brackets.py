@@ -16,7 +16,7 @@ from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formul
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._printing.notation import Factors, factors, kept, plain, terms
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, ordinary, terms
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, z
 from wiener_sym._theory.transforms.leads import by_lead
 
@@ -176,7 +176,7 @@ class BracketInZ(Bracket):
         return sp.Add(*(-i * _term(c, point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
 
     def at_rest(self) -> sp.Expr:
-        return terms(*map(kept, self.coefficients))
+        return terms(*map(numbers_apart, self.coefficients))
 
     @staticmethod
     def conjugate(coefficient: sp.Expr) -> sp.Expr:
@@ -224,7 +224,7 @@ class BracketInS(Bracket):
         return sp.Add(*(-i * _term(c, point, -i - 1) for i, c in enumerate(self.coefficients, self.lowest) if i))
 
     def at_rest(self) -> sp.Expr:
-        return terms(kept(self.coefficients[-1]))
+        return terms(numbers_apart(self.coefficients[-1]))
 
     @staticmethod
     def conjugate(coefficient: sp.Expr) -> sp.Expr:
@@ -264,11 +264,13 @@ ORIGIN = in_s(sp.S.One, sp.S.Zero)
 
 def _term(coefficient: sp.Expr, point: sp.Expr, exponent: int) -> sp.Expr:
     """Return a term with the point put in. Dividing by 1/2 is written as multiplying by 2, and 1/2 over 4 as 1/8."""
-    value = plain(point)
+    value = ordinary(point)
     is_reciprocal = value.is_Rational and abs(value.p) == 1 < value.q
     if exponent == -1 and value.is_Integer and coefficient.is_Rational and abs(coefficient.p) == 1 < coefficient.q:
-        return kept(coefficient / value)
-    return kept(coefficient) * (kept(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent)
+        return numbers_apart(coefficient / value)
+    return numbers_apart(coefficient) * (
+        numbers_apart(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
+    )
 
 
 def _gathered(coefficient: sp.Expr) -> sp.Expr:

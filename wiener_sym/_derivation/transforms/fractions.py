@@ -18,7 +18,7 @@ from wiener_sym._derivation.transforms.side_rules import ANTICAUSAL, ON_BOUNDARY
 from wiener_sym._derivation.transforms.sides import is_anticausal, poles_of
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation, part_of
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
@@ -102,7 +102,7 @@ def _blank_modes(page: Page, linear: Product, *, causal: bool) -> list[Mode]:
 def _show_with_rest(page: Page, label: Label, causal_terms: Expansion) -> None:
     rest = part_of(label, "-")
     page.mark_as_local(rest)
-    page.note((rest, label - plain(causal_terms.formula)))
+    page.note((rest, label - ordinary(causal_terms.formula)))
     page.show(label, terms(*causal_terms.parts, rest))
     # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
     page.claim(OneSided(rest, False, page.just_outside if page.memory[ON_BOUNDARY] else None))
@@ -113,9 +113,9 @@ def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: 
     """Define the letters as the first coefficients of the product's series, in rising or in falling powers."""
     top, bottom = (side.coefficients[:: -1 if rising else 1] for side in (product.numerator, product.denominator))
     for place, letter in enumerate(letters):
-        own = kept(product.scale) * kept(top[place]) if place < len(top) else sp.S.Zero
-        earlier = (-kept(c) * known for c, known in zip(bottom[1:], letters[:place][::-1], strict=False))
-        page.define(letter, terms(own, *earlier) / kept(bottom[0]), joins=place > 0)
+        own = numbers_apart(product.scale) * numbers_apart(top[place]) if place < len(top) else sp.S.Zero
+        earlier = (-numbers_apart(c) * known for c, known in zip(bottom[1:], letters[:place][::-1], strict=False))
+        page.define(letter, terms(own, *earlier) / numbers_apart(bottom[0]), joins=place > 0)
 
 
 def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode], dict[Label, tuple[Mode, sp.Expr]]]:
@@ -148,7 +148,7 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
         return terms(*above, growth) * (-1 if mode.is_mirrored else 1)
     # The Taylor series of what is left, in powers of the bracket.
     bracket, steps = sp.Dummy(), highest - mode.order
-    left = mode.in_powers_of(bracket, plain(covered.formula))
+    left = mode.in_powers_of(bracket, ordinary(covered.formula))
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 

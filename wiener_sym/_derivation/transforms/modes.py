@@ -14,7 +14,7 @@ from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import ComplexLabel, Label
-from wiener_sym._printing.notation import kept, terms
+from wiener_sym._printing.notation import numbers_apart, terms
 from wiener_sym._symbols import Time
 
 
@@ -147,7 +147,7 @@ class Expansion(ABC):
         columns: dict[int, list[sp.Expr]] = {}
         for weight, lag, others in tops:
             for power, coefficient in enumerate(others.numerator.coefficients, lag + others.numerator.lowest):
-                columns.setdefault(power, []).append(weight * kept(coefficient))
+                columns.setdefault(power, []).append(weight * numbers_apart(coefficient))
         return [terms(*columns.get(power, ())) for power in range(min([0, *columns]), max(columns, default=-1) + 1)]
 
     @classmethod

@@ -15,7 +15,7 @@ from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, s, t
 
@@ -31,7 +31,7 @@ class ModeInS(Mode):
 
     @property
     def pole(self) -> sp.Expr:
-        return kept(-self.root if self.is_mirrored else self.root)
+        return numbers_apart(-self.root if self.is_mirrored else self.root)
 
     @property
     def region(self) -> sp.Rel:
@@ -87,10 +87,10 @@ class ExpansionInS(Expansion):
             power, decay = a.order + b.order - 2, _decay(a, b)
             if page.agree(a.root, -b.root):
                 share = sp.Rational(1, factorial(a.order - 1) * factorial(b.order - 1) * (power + 1))
-                integrals.append(factors(share, weight, kept(end) ** (power + 1)))
+                integrals.append(factors(share, weight, numbers_apart(end) ** (power + 1)))
                 continue
-            series = terms(*(factors(decay, kept(end)) ** j / factorial(j) for j in range(power + 1)))
-            left = terms(sp.S.One, -factors(series, sp.exp(-factors(decay, kept(end)))))
+            series = terms(*(factors(decay, numbers_apart(end)) ** j / factorial(j) for j in range(power + 1)))
+            left = terms(sp.S.One, -factors(series, sp.exp(-factors(decay, numbers_apart(end)))))
             integrals.append(factors(sp.Integer(comb(power, a.order - 1)), weight, left) / decay ** (power + 1))
         return integrals
 
@@ -108,9 +108,9 @@ class ExpansionInS(Expansion):
         rate, frequency = page.alphabet.letter(alphabet.RATE), page.alphabet.letter(alphabet.ANGLE)
         square = terms(Factors(s + rate) ** 2, frequency**2)
         page.say("Complete the square, so that the denominator of {} is {}:", label, square)
-        page.define(rate, kept(slope) / Factors(2))
-        page.define(frequency, sp.sqrt(terms(kept(constant), -(rate**2))), joins=True)
-        *high, low = (factors(kept(product.scale), kept(c)) for c in product.numerator.coefficients)
+        page.define(rate, numbers_apart(slope) / Factors(2))
+        page.define(frequency, sp.sqrt(terms(numbers_apart(constant), -(rate**2))), joins=True)
+        *high, low = (factors(numbers_apart(product.scale), numbers_apart(c)) for c in product.numerator.coefficients)
         weight = page.alphabet.letter(alphabet.RESIDUE)
         cosine = high[0] if high else sp.S.Zero
         page.say("Then its numerator is {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
@@ -174,10 +174,16 @@ class ExpansionInS(Expansion):
 def _products(found: Expansion) -> Iterator[tuple[Mode, Mode, sp.Expr]]:
     """Yield the terms of the expansion's square: two modes, and the weight of their product."""
     for a, b in combinations_with_replacement(found.modes, 2):
-        yield a, b, kept(a.weight) ** 2 if a is b else factors(sp.Integer(2), kept(a.weight), kept(b.weight))
+        yield (
+            a,
+            b,
+            numbers_apart(a.weight) ** 2
+            if a is b
+            else factors(sp.Integer(2), numbers_apart(a.weight), numbers_apart(b.weight)),
+        )
 
 
 def _decay(a: Mode, b: Mode) -> sp.Expr:
     if a.root == b.root:
-        return factors(sp.Integer(2), kept(-a.root))
-    return Factors(terms(kept(-a.root), kept(-b.root)))
+        return factors(sp.Integer(2), numbers_apart(-a.root))
+    return Factors(terms(numbers_apart(-a.root), numbers_apart(-b.root)))

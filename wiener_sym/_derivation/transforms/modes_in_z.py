@@ -11,7 +11,7 @@ from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.modes import Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import DISCRETE, z
 
@@ -27,7 +27,7 @@ class ModeInZ(Mode):
 
     @property
     def pole(self) -> sp.Expr:
-        return 1 / kept(self.root) if self.is_mirrored else kept(self.root)
+        return 1 / numbers_apart(self.root) if self.is_mirrored else numbers_apart(self.root)
 
     @property
     def region(self) -> sp.Rel:
@@ -40,7 +40,9 @@ class ModeInZ(Mode):
         if polar is not None:
             wave = sp.cos(polar.angle * power + polar.phase, evaluate=False)
             return sp.Mul(2 * self._sign, polar.amplitude, growth, polar.modulus**power, wave)
-        return sp.Mul(self._sign, self.weight, growth, (kept(self.root) if time.is_Integer else self.root) ** power)
+        return sp.Mul(
+            self._sign, self.weight, growth, (numbers_apart(self.root) if time.is_Integer else self.root) ** power
+        )
 
     def in_powers_of(self, bracket: sp.Symbol, covered: sp.Expr) -> sp.Expr:
         if self.is_mirrored:
@@ -71,7 +73,7 @@ class ExpansionInZ(Expansion):
     def energy(self, page: Page) -> list[sp.Expr]:
         """Only the causal samples count. Each two modes give a geometric series, which follow the impulses."""
         modes, sums = ExpansionInZ(self.modes), []
-        for c, under in ((kept(c), modes.sample(lag)) for lag, c in self.impulses.items() if lag >= 0):
+        for c, under in ((numbers_apart(c), modes.sample(lag)) for lag, c in self.impulses.items() if lag >= 0):
             if under == 0 or page.is_complex:
                 sums.append(terms(page.square(terms(c, under)), -page.square(under)))
             else:
@@ -79,7 +81,7 @@ class ExpansionInZ(Expansion):
         causal = [mode for mode in self.modes if mode.causal]
         for a, b in all_pairs(causal, repeat=2) if page.is_complex else combinations_with_replacement(causal, 2):
             ratio, weight = (
-                page.square(kept(x)) if a is b else kept(x) * page.conjugate(kept(y))
+                page.square(numbers_apart(x)) if a is b else numbers_apart(x) * page.conjugate(numbers_apart(y))
                 for x, y in ((a.root, b.root), (a.weight, b.weight))
             )
             top = sp.Add(*(comb(a.order - 1, j) * comb(b.order - 1, j) * ratio**j for j in range(a.order)))
@@ -125,7 +127,7 @@ class ExpansionInZ(Expansion):
         if lowest == [0]:
             return cls((ModeInZ(product.scale, root),))
         if lowest == [0, -1] and is_even and not _is_turned(product):
-            return cls((ModeInZ(kept(product.scale) / (1 - kept(root) ** 2), root),), is_even=True)
+            return cls((ModeInZ(numbers_apart(product.scale) / (1 - numbers_apart(root) ** 2), root),), is_even=True)
         return None
 
     @staticmethod

@@ -13,7 +13,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import EVEN_PAIR_NAMED
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, k, s, tau
 from wiener_sym._theory.transforms.laplace import laplace
@@ -223,7 +223,9 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
         if page.memory.is_first(_ROWS_NAMED, match.row):
             _name_row(page, table, match.row)
     parts = [front * row.transform(*values) for front, row, values in matches]
-    put_in = [factors(front.formula, row.transform(*map(kept, values)).formula) for front, row, values in matches]
+    put_in = [
+        factors(front.formula, row.transform(*map(numbers_apart, values)).formula) for front, row, values in matches
+    ]
     if rest != 0:
         parts.append(table.from_definition(page, rest))
         put_in.append(parts[-1].formula)

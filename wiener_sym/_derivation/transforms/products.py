@@ -14,7 +14,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket, BracketInS, BracketInZ, Powers
-from wiener_sym._printing.notation import Factors, kept, plain
+from wiener_sym._printing.notation import Factors, numbers_apart, ordinary
 from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import only_piece
@@ -163,7 +163,7 @@ class Product:
     @property
     def tidied(self) -> Product:
         """The same product, with the numbers of its scale multiplied together."""
-        return replace(self, scale=plain(self.scale))
+        return replace(self, scale=ordinary(self.scale))
 
     @property
     def formula(self) -> sp.Expr:
@@ -176,16 +176,18 @@ class Product:
 
     def at(self, point: sp.Expr) -> sp.Expr:
         """Return the formula with the point put in, and with its numbers not yet multiplied together."""
-        return self._bracket_type.product_at((kept(self.scale), point**self.advance), self.brackets, point)
+        return self._bracket_type.product_at((numbers_apart(self.scale), point**self.advance), self.brackets, point)
 
     def at_rest(self) -> sp.Expr:
         """Return the value at frequency zero, with its numbers not yet added up."""
-        return sp.Mul(kept(self.scale), *(Factors(bracket.at_rest()) ** power for bracket, power in self.brackets))
+        return sp.Mul(
+            numbers_apart(self.scale), *(Factors(bracket.at_rest()) ** power for bracket, power in self.brackets)
+        )
 
     @property
     def exact(self) -> RationalFunction:
         """The rational function, without the symbolic shift. The product must hold no letter of the page."""
-        return RationalFunction.from_expr(plain((self / self.shift).formula), self._bracket_type.time)
+        return RationalFunction.from_expr(ordinary((self / self.shift).formula), self._bracket_type.time)
 
 
 def _horizon_in(formula: sp.Expr, time: Time) -> sp.Expr | None:
@@ -210,7 +212,7 @@ def sum_of(parts: Iterable[Product], conditions: Conditions) -> Product:
     for bracket, power in (pair for part in parts for pair in part.below):
         powers[bracket] = max(powers.get(bracket, 0), power)
     common = Product(brackets=tuple(powers.items()))
-    top = reduce(add, (uncancelled(plain((part * common / horizon).formula), conditions.time) for part in parts))
+    top = reduce(add, (uncancelled(ordinary((part * common / horizon).formula), conditions.time) for part in parts))
     if not top:
         return Product(sp.S.Zero)
     return in_lowest_terms(horizon * Product.of_poly(top.top, conditions, top.delay) / common, conditions)

@@ -17,7 +17,7 @@ from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, kept, over_twice, terms
+from wiener_sym._printing.notation import Factors, numbers_apart, over_twice, terms
 from wiener_sym._summaries import alphabet
 
 MAX_ROOTS_NAMED = 8
@@ -71,14 +71,14 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
 
     discriminant = scalar(b**2 - 4 * a * c)
     is_real = not any(map(is_complex_formula, (a, b, c)))
-    root = sp.sqrt(terms(kept(b) ** 2, -4 * kept(a) * kept(c)))
+    root = sp.sqrt(terms(numbers_apart(b) ** 2, -4 * numbers_apart(a) * numbers_apart(c)))
     if not is_real and not is_complex(discriminant):
         # Worked out first, since no ball could tell on which side of the root's cut it lies.
         root = sp.sqrt(Factors(page.write(discriminant)))
-    plus, minus = (over_twice(terms(-kept(b), sign * root), a) for sign in (1, -1))
+    plus, minus = (over_twice(terms(-numbers_apart(b), sign * root), a) for sign in (1, -1))
     if discriminant == 0:
         double = one_letter()
-        page.define(double, over_twice(-kept(b), a), in_full=True)
+        page.define(double, over_twice(-numbers_apart(b), a), in_full=True)
         page.say("This root is double.")
         return double, double
     if is_real and _is_negative(page, b**2 - 4 * a * c):

@@ -12,7 +12,7 @@ from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import words
 from wiener_sym._symbols import t
@@ -32,7 +32,7 @@ def expanded(page: Page, label: Label, product: Product, *, is_even: bool, causa
     if not product.below:
         top = product.numerator
         lags = enumerate(top.coefficients, top.lowest - int(product.advance))
-        return kind((), {lag: page.simplest(plain(product.scale) * c) for lag, c in lags if c != 0})
+        return kind((), {lag: page.simplest(ordinary(product.scale) * c) for lag, c in lags if c != 0})
     if (found := kind.from_table(page, product, is_even=is_even)) is not None:
         return found
     return replace(expand(page, label, product, causal_only=causal_only or is_even), is_even=is_even)
@@ -152,7 +152,7 @@ def _moved(page: Page, whole: sp.Expr, own: Expansion, lead: sp.Expr, side: str)
     page.say("The shift puts {} for t. So for", t + lead)
     page.say(f"{side} the time function of {{}} is", whole)
     page.show(whole.as_sequence(page.time) if isinstance(whole, Label) else _TERM, Rule(before), Rule(after))
-    page.claim(Equal(plain(before), plain(after)))
+    page.claim(Equal(ordinary(before), ordinary(after)))
     page.say("with the weights" if len(letters) > 1 else "with the weight")
     page.define_together((letter, _moved_weight(own, blank, lead)) for blank, letter in letters.items())
     return moved
@@ -160,8 +160,8 @@ def _moved(page: Page, whole: sp.Expr, own: Expansion, lead: sp.Expr, side: str)
 
 def _moved_weight(own: Expansion, blank: Mode, lead: sp.Expr) -> sp.Expr:
     """Return the weight of a shifted term, to which each term of the same root and no lower order adds."""
-    step = kept(-lead if blank.is_mirrored else lead)
+    step = numbers_apart(-lead if blank.is_mirrored else lead)
     same = (mode for mode in own.modes if (mode.root, mode.is_mirrored) == (blank.root, blank.is_mirrored))
     gaps = ((mode.weight, mode.order - blank.order) for mode in same if mode.order >= blank.order)
-    parts = (factors(kept(weight), step**gap / factorial(gap)) for weight, gap in gaps)
-    return factors(terms(*parts), sp.exp(kept(blank.root) * step))
+    parts = (factors(numbers_apart(weight), step**gap / factorial(gap)) for weight, gap in gaps)
+    return factors(terms(*parts), sp.exp(numbers_apart(blank.root) * step))

@@ -20,7 +20,7 @@ from wiener_sym._derivation.transforms.brackets import ORIGIN, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import kept
+from wiener_sym._printing.notation import numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._theory.transforms.domain import domain_of
 
@@ -74,7 +74,7 @@ class SideRules(ABC):
 
     def sided(self, product: Product, *, zeros_too: bool = True, gain: Gain | None = None) -> Product:
         """Without ``zeros_too``, a bracket of the numerator is left alone unless the page knows one of its factors."""
-        known, result = self.page.memory[SIDED], replace(product, scale=kept(product.scale), brackets=())
+        known, result = self.page.memory[SIDED], replace(product, scale=numbers_apart(product.scale), brackets=())
         for bracket, power in sorted(product.brackets, key=lambda pair: (pair[1] < 0, pair[0].looks_mirrored)):
             if bracket == ORIGIN:
                 known[bracket] = Product.of(bracket)

@@ -27,7 +27,7 @@ from wiener_sym._derivation.transforms.side_rules import (
     is_on_boundary,
 )
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
@@ -43,7 +43,7 @@ class SidesInS(SideRules):
         return replace(half, scale=product.scale * half.mirrored().scale)
 
     def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
-        return [Equal(label, plain((half * half.mirrored()).formula))]
+        return [Equal(label, ordinary((half * half.mirrored()).formula))]
 
     def with_boundary_causal(self, product: Product) -> Product:
         return product
@@ -142,7 +142,7 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     """Write a bracket in s as a constant times B(s) B(-s), and return the monic B with its roots on the left."""
     first, *_, last = bracket.coefficients
     if bracket.degree == 2:
-        formula = sp.sqrt(kept(last) / kept(-first))
+        formula = sp.sqrt(numbers_apart(last) / numbers_apart(-first))
         value = page.exact(formula)
         if value is not None and page.is_plain(value) and not (value.is_Mul and value.is_number):
             return in_s(sp.S.One, value)
@@ -157,8 +157,10 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
     page.say("This bracket has its roots on the left if its coefficients are positive.")
     page.say("The two multiply out to {}, and matching coefficients gives", square)
-    page.define(constant, sp.sqrt(kept(last) / kept(first)), in_full=True)
-    page.define(slope, sp.sqrt(terms(2 * constant, -kept(middle) / kept(first))), in_full=True, joins=True)
+    page.define(constant, sp.sqrt(numbers_apart(last) / numbers_apart(first)), in_full=True)
+    page.define(
+        slope, sp.sqrt(terms(2 * constant, -numbers_apart(middle) / numbers_apart(first))), in_full=True, joins=True
+    )
     page.claim(Inside(-slope), Inside(-constant))
     in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
     return half if in_values.formula.has(Label) else in_values

@@ -34,7 +34,7 @@ from wiener_sym._derivation.transforms.side_rules import (
 )
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, over_twice, plain, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, over_twice, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import z
@@ -61,7 +61,7 @@ class SidesInZ(SideRules):
         )
         if spectrum.scale != 1 or not starts_at_one or [(b.is_symmetric, m) for b, m in spectrum.above] != [(True, 1)]:
             return False
-        return plain(_balanced(self.page, self.sided(spectrum.bottom**-1)).scale) == 1
+        return ordinary(_balanced(self.page, self.sided(spectrum.bottom**-1)).scale) == 1
 
     def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
         return []
@@ -128,8 +128,8 @@ def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequen
     product = _assembled(page, bracket, pieces)
     if all(piece.factor.is_self_reciprocal for piece in parted):
         half = _balanced(page, replace(product, scale=sp.S.One))
-        product = replace(product, scale=kept(page.simplest(gain.symbol)) / half.scale)
-    page.claim(Equal(bracket.formula, plain(product.formula)))
+        product = replace(product, scale=numbers_apart(page.simplest(gain.symbol)) / half.scale)
+    page.claim(Equal(bracket.formula, ordinary(product.formula)))
     return product
 
 
@@ -156,7 +156,7 @@ def _assembled(page: Page, bracket: Bracket, pieces: list[Piece]) -> Product:
     for factor, power, sides in pieces:
         own_scale, own = page.memory[FACTORS_SIDED].setdefault(factor, _from_sides(page, factor, sides))
         product, scale = product * own**power, scale * own_scale**power
-    return Product(kept(page.write(scale))) * product
+    return Product(numbers_apart(page.write(scale))) * product
 
 
 def _from_sides(page: Page, factor: Poly, sides: Sides) -> tuple[Scalar, Product]:
@@ -239,22 +239,22 @@ def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str
     else:
         page.show_together([(constant, middle), (gain * root, side)])
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
-    spread = sign * sp.sqrt(terms(kept(middle) ** 2, -4 * page.square(kept(side))))
+    spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -4 * page.square(numbers_apart(side))))
     if has_letters or bracket.is_complex:
         quadratic = equation(terms(gain**2, -middle * gain, page.square(side)), 0)
         page.say("Eliminating {} leaves {}. Its larger root puts {} inside the circle:", root, quadratic, root)
         if has_letters:
             page.show_together([(gain, over_twice(terms(middle, spread))), (root, side / gain)])
         else:
-            page.define(gain, over_twice(terms(kept(middle), spread)), in_full=True)
-            page.define(root, kept(side) / gain, joins=True)
+            page.define(gain, over_twice(terms(numbers_apart(middle), spread)), in_full=True)
+            page.define(root, numbers_apart(side) / gain, joins=True)
     else:
         turn = -1 if side.could_extract_minus_sign() else 1
         quadratic = equation(terms(turn * side * root**2, -turn * middle * root, turn * side), 0)
         which = "It has a double root:" if is_on_circle else "Of its two roots, the one inside the circle is"
         page.say("Dividing one by the other leaves {}. " + which, quadratic)
-        page.define(root, over_twice(terms(kept(turn * middle), -turn * spread), turn * side), in_full=True)
-        page.define(gain, kept(side) / root, joins=True)
+        page.define(root, over_twice(terms(numbers_apart(turn * middle), -turn * spread), turn * side), in_full=True)
+        page.define(gain, numbers_apart(side) / root, joins=True)
     page.claim(Inside(root))
     return [root]
 
@@ -271,7 +271,7 @@ def _second_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[st
     roots = _halves(page, sums, role)
     factored = gain * Product.of(*map(BracketInZ.with_root, roots)).formula
     page.say("So {} is {} times the same brackets at 1/z. The coefficients of {} must match:", name, factored, z**2)
-    page.define(gain, kept(outer) / (roots[0] * roots[1]))
+    page.define(gain, numbers_apart(outer) / (roots[0] * roots[1]))
     page.claim(*map(Inside, roots))
     return roots
 

@@ -136,11 +136,11 @@ def factorization_of(S: FormulaLike, assume: Assumptions, time: Time) -> Spectra
         require_time(S, time, "spectral_factor")
         function, model_zeros = S._own.spectrum, S._mixture.model_zeros
         conditions = conditions_for(assume, given=S._conditions)
-        described = S._description.named(S._name, "x", "y")
+        described = S._description.named(S._name, "x", "y", time=time)
         name, model, mixture = described.name or S._name, described.lines, S._mixture
     else:
         formula = read_rational(S, time=time)
-        correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume, time=time), auto=True)
+        correlation, conditions, name = statistics.of_spectrum(formula, conditions_for(assume, given=time), auto=True)
         function, model = correlation.spectrum, ()
         model_zeros = () if time.is_continuous else _zeros_as_written(formula.expr)
         mixture = Mixture.of(Source(correlation))

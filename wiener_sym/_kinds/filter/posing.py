@@ -93,4 +93,4 @@ def _in_noise(part: Part, assume: Sequence[str]) -> tuple[Process, Process]:
     if "noise" in settings:
         with part.at("noise"):
             observed += stated_process(settings["noise"], "v", assume, time)
-    return desired, replace(observed, _description=observed._description.defined_as(observed_name))
+    return desired, replace(observed, _description=observed._description.defined_as(observed_name, time))

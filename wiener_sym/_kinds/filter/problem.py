@@ -115,7 +115,7 @@ class WienerProblem(Displayed):
         (1/3, 1/3)
         """
         time = cls._time
-        rows, assumed = matrix_rows(observed), conditions_for(assume, time=time)
+        rows, assumed = matrix_rows(observed, time=time), conditions_for(assume, given=time)
         if rows is not None:
             require_discrete(time, "A correlation matrix")
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
@@ -162,7 +162,7 @@ class WienerProblem(Displayed):
         For a list of channels, H is a list with a filter for each. In continuous time, an infinite error is oo.
         """
         problem, time, added = self._problem, self._time, read_scalar(offset, time=self._time)
-        filters = posing.one_for_each(H, len(problem.channels), "filter") if problem.is_listed else [H]
+        filters = posing.one_for_each(H, len(problem.channels), "filter", time) if problem.is_listed else [H]
         letters = set(map(str, problem.parameters))
         formulas = [read_transfer(each, parameters=letters, with_constant=True, time=time) for each in filters]
         conditions = conditions_for(assume, *formulas, added, given=problem.conditions)
@@ -173,7 +173,7 @@ class WienerProblem(Displayed):
             ]
         with doubting(*formulas):
             pieces = with_leads(formulas[0], conditions) if time.is_continuous else {}
-            row = list(pieces.values() or map(rational, formulas))
+            row = list(pieces.values() or (rational(formula, time) for formula in formulas))
             for transfer in row:
                 require_stable(transfer, conditions, two_sided=two_sided)
         constants = (constant_mean(RationalFunction.from_expr(formula.constant, time)) for formula in formulas)

@@ -17,7 +17,7 @@ from wiener_sym._extras import TransferFunction, lti
 from wiener_sym._interface.inputs import FormulaLike, Taps, lag_of, support_of
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import PlottedResult
-from wiener_sym._kinds.filter import export, record, summary
+from wiener_sym._kinds.filter import export, floats, record, recursion, summary
 from wiener_sym._kinds.filter.givens import FilterGivens
 from wiener_sym._kinds.filter.kind import FILTER
 from wiener_sym._printing.document import Block, Paragraph
@@ -172,6 +172,7 @@ class WienerFilter(PlottedResult[Solution]):
     difference_equation = Quantity[Solution, sp.Eq](
         "The estimate of a causal or FIR filter, as a SymPy ``Eq`` in earlier estimates and the observations.",
         Shape.FUNCTION,
+        value=recursion.difference_equation,
         compared=_TRANSFERS,
         needs=(
             _in_time(DISCRETE, "difference equation", "differential_equation"),
@@ -185,6 +186,7 @@ class WienerFilter(PlottedResult[Solution]):
     differential_equation = Quantity[Solution, sp.Eq](
         "The estimate of a causal filter in continuous time and its derivatives, against those of the observation.",
         Shape.FUNCTION,
+        value=recursion.differential_equation,
         compared=_TRANSFERS,
         needs=(
             _in_time(CONTINUOUS, "differential equation", "difference_equation"),
@@ -260,8 +262,8 @@ class WienerFilter(PlottedResult[Solution]):
             raise UnsupportedError("samples takes the lags as a list or a range, such as range(10).")
         if self._solved.time.is_continuous:
             times = [read_scalar(lag, time=CONTINUOUS).expr for lag in lags]
-            return self._per_channel(partial(self._solved.floats_at_times, times=times))
-        return self._per_channel(partial(self._solved.floats_at, lags=[lag_of(lag) for lag in lags]))
+            return self._per_channel(partial(floats.floats_at_times, self._solved, times=times))
+        return self._per_channel(partial(floats.floats_at, self._solved, lags=[lag_of(lag) for lag in lags]))
 
     def to_ba(self) -> tuple[Any, ...]:
         """Give NumPy arrays (b, a) for ``scipy.signal.lfilter``. The filter must be causal and free of parameters.

@@ -15,11 +15,11 @@ from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_fo
 from wiener_sym._kinds.process.process import Process, as_process, require_time
 from wiener_sym._limits import CHANNELS
 from wiener_sym._reading import channel_items, matrix_rows, read_rational
-from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.mixture import require_same_time
+from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.spectra.validity import require_jointly_valid
 
 
@@ -64,13 +64,17 @@ def _check_count(channels: int, time: Time) -> None:
         raise ModelError("The list of channels is empty. Give at least one observed process.")
 
 
-def _described(desired: Process, observed: list[Process]) -> tuple[list[str], tuple[Equation, ...]]:
+def _described(desired: Process, observed: list[Process]) -> tuple[list[str], tuple[ModelLine, ...]]:
     """Give the names of the desired process and the channels, and the lines of their model if they share one."""
     described: list[Description] = []
     for place, process in enumerate(observed, 1):
         defaults = ("x", "y") if len(observed) == 1 else (f"x{place}", f"y{place}")
-        described.append(process._description.named(process._name, *defaults, avoiding=[x.name for x in described]))
-    d = desired._description.named(desired._name, "d", "s", avoiding=[x.name for x in described])
+        described.append(
+            process._description.named(
+                process._name, *defaults, time=desired._time, avoiding=[x.name for x in described]
+            )
+        )
+    d = desired._description.named(desired._name, "d", "s", time=desired._time, avoiding=[x.name for x in described])
     model = reduce(add, [*described, d]).lines
     given = [each.name for each in (d, *described)] if model else [each._name for each in (desired, *observed)]
     return _distinct(*given), model
@@ -85,8 +89,8 @@ def _distinct(desired: str | None, *observed: str | None) -> list[str]:
     return [next(name for name in (desired, "d", "s", "d_0") if name and name not in names), *names]
 
 
-def one_for_each(value: object, channels: int, what: str) -> list[object]:
-    items = channel_items(value)
+def one_for_each(value: object, channels: int, what: str, time: Time) -> list[object]:
+    items = channel_items(value, time=time)
     if items is None or len(items) != channels:
         found = "no list" if items is None else f"a list of {len(items)}"
         raise ModelError(f"Give a list with one {what} for each channel. There are {channels}, and this is {found}.")
@@ -96,12 +100,12 @@ def one_for_each(value: object, channels: int, what: str) -> list[object]:
 def of_spectra(
     observed: FormulaLike, cross: FormulaLike, desired: FormulaLike | None, assume: Assumptions, time: Time
 ) -> Problem:
-    rows = matrix_rows(observed) or _short_rows(observed)
+    rows = matrix_rows(observed, time=time) or _short_rows(observed)
     is_listed, rows = rows is not None, rows or [[observed]]
     _check_count(size := len(rows), time)
     if any(len(row) != size for row in rows):
         raise ModelError(f"A matrix of spectra is square, so each of its {size} rows needs {size} entries.")
-    conditions = conditions_for(assume, time=time)
+    conditions = conditions_for(assume, given=time)
 
     def stated(value: object, *, auto: bool) -> statistics.Stated:
         nonlocal conditions
@@ -111,7 +115,7 @@ def of_spectra(
 
     matrix = [[stated(entry, auto=a == b) for b, entry in enumerate(row)] for a, row in enumerate(rows)]
     d = None if desired is None else stated(desired, auto=True)
-    crosses = one_for_each(cross, size, "cross-spectrum") if is_listed else [cross]
+    crosses = one_for_each(cross, size, "cross-spectrum", time) if is_listed else [cross]
     d_name, *names = _distinct(d and d.name, *(row[place].name for place, row in enumerate(matrix)))
     channels = tuple(
         Channel(

@@ -153,5 +153,5 @@ def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumption
         is_list = is_list_of_lags(tokenized(x, time=DISCRETE))
         x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
     require_discrete(x._time, "A linear predictor")
-    process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions, time=DISCRETE))
+    process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions))
     return LinearPredictor(solve_predictor(process, order))

@@ -3,7 +3,6 @@
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.routes import Route
 from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate
@@ -27,6 +26,7 @@ from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ERROR_FILTER, MSE, OFFSET, TRANSFER, Names, equation
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.branch import factors_of_numerator
+from wiener_sym._theory.spectra.model_lines import Pair
 
 _MAX_ORDERS_IN_TABLE, _MAX_ANSWERS, _MAX_ZEROS = 24, 8, 6
 

@@ -18,7 +18,6 @@ from wiener_sym._interface.inputs import Assumptions, conditions_for, rational, 
 from wiener_sym._kinds.process.model_lines import ModelLine, at_line, sorted_lines, undefined
 from wiener_sym._kinds.process.model_sources import sources_of
 from wiener_sym._kinds.process.process import Process
-from wiener_sym._printing.labels import mean_label, recursion_display, statistic_label
 from wiener_sym._publishing import public
 from wiener_sym._reading import Formula, Recursion, declares_complex_noise, read_model
 from wiener_sym._records import CONSTANT
@@ -26,6 +25,7 @@ from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
 from wiener_sym._theory.spectra.means import constant_mean
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.spectra.model_lines import Definition, Given, Mean
 from wiener_sym._theory.spectra.validity import require_stable
 
 _EXAMPLES = {
@@ -74,7 +74,7 @@ def model_of(text: str, assume: Assumptions, kind: type[Process]) -> Model:
     if not lines:
         raise ModelError(f"The model is empty. It needs lines such as {_EXAMPLES[time.name]}.")
     definitions, crosses = sorted_lines(lines)
-    assumed = conditions_for(assume, time=time)
+    assumed = conditions_for(assume, given=time)
     assumed.has_complex_noise = declares_complex_noise(text)
     if assumed.has_complex_noise:
         require_discrete(time, "Complex noise")
@@ -92,7 +92,7 @@ def model_of(text: str, assume: Assumptions, kind: type[Process]) -> Model:
                 continue
             total = combined(line.inputs, processes)
         processes[line.output] = replace(
-            total, _name=line.output, _description=total._description.defined_as(line.output)
+            total, _name=line.output, _description=total._description.defined_as(line.output, time)
         )
     _refuse_variances_as_parameters(processes)
     return Model({name: processes[name] for name in definitions})
@@ -154,9 +154,9 @@ def _undriven(
                 f"statistics. Add an input, such as + w({time.instant}), or write a known value as a constant term."
             ) from None
         mean = gains.get(CONSTANT, NOTHING)
-        lines = [(statistic_label("correlation", name, time=time), sp.S.Zero)]
-        lines += [(mean_label(name), written(constant_mean(mean), conditions))] if mean else []
-        description = Description.of_source(name, lines, defined, origin, time)
+        lines: list[Given | Mean] = [Given("R", (name, name), sp.S.Zero)]
+        lines += [Mean(name, written(constant_mean(mean), conditions))] if mean else []
+        description = Description.of_source(name, lines, defined, origin)
         found[name] = kind(Mixture((), mean=mean, time=time), conditions, name, description)
     return found
 
@@ -180,13 +180,11 @@ def _coupled(equations: Mapping[str, Recursion], processes: Mapping[str, Process
     for gain in (gain for row in gains.values() for gain in row.values()):
         require_stable(gain, conditions, two_sided=False, may_touch_circle=True)
     driving = reduce(add, (process._description for process in drivers.values()))
-    own = (recursion_display(name, [(s, f.expr) for s, f in line.inputs], time) for name, line in equations.items())
+    own = (Definition.of(name, [(s, f.expr) for s, f in line.inputs], time) for name, line in equations.items())
     lines, found = (*driving.lines, *own), {}
     for name, row in gains.items():
         mixture = reduce(add, (process._mixture.filtered(row[source]) for source, process in drivers.items()))
         mixture = replace(mixture, mean=mixture.mean + row.get(CONSTANT, NOTHING))
         mixture.require_rational_before_circle(conditions)
-        found[name] = kind(
-            mixture, conditions, name, Description.of_source(name, lines, driving.taken, driving.origin, time)
-        )
+        found[name] = kind(mixture, conditions, name, Description.of_source(name, lines, driving.taken, driving.origin))
     return found

@@ -12,11 +12,10 @@ from wiener_sym._interface import statistics
 from wiener_sym._interface.description import Description
 from wiener_sym._kinds.process.model_lines import ModelLine, SingleLags, Stating, at_line, undefined
 from wiener_sym._kinds.process.process import Process
-from wiener_sym._printing.labels import mean_label, statistic_label
 from wiener_sym._reading import Recursion, Statistic
-from wiener_sym._records import Equation
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.model_lines import Given, Mean
 from wiener_sym._theory.spectra.validity import require_jointly_valid, require_nonnegative
 
 
@@ -29,11 +28,11 @@ def _stated(line: Stating, conditions: Conditions, *names: str) -> statistics.St
         return read(line.formula, conditions, auto=auto)
 
 
-def _shown(line: Stating, correlation: Correlation, *names: str) -> list[Equation]:
+def _as_data(line: Stating, correlation: Correlation, a: str, b: str) -> list[Given | Mean]:
     if isinstance(line, SingleLags):
-        return [(statistic_label("correlation", *names), correlation.other_terms)]
-    means = [] if line.mean is None else [(mean_label(names[0]), line.mean.expr)]
-    return [(statistic_label(line.kind, *names, time=correlation.time), line.formula.expr), *means]
+        return [Given("R", (a, b), correlation.other_terms)]
+    means = [] if line.mean is None else [Mean(a, line.mean.expr)]
+    return [Given("R" if line.kind == "correlation" else "S", (a, b), line.formula.expr), *means]
 
 
 def sources_of(
@@ -46,7 +45,7 @@ def sources_of(
     lines = {name: line for name, line in definitions.items() if not isinstance(line, Recursion)}
     stated = {name: _stated(line, assumed, name) for name, line in lines.items()}
     sources = {name: Source(statistic.correlation) for name, statistic in stated.items()}
-    shown = {name: _shown(line, stated[name].correlation, name) for name, line in lines.items()}
+    own_lines = {name: _as_data(line, stated[name].correlation, name, name) for name, line in lines.items()}
     joint, linked = assumed, {}
     for (a, b), line in crosses.items():
         with at_line(line):
@@ -57,13 +56,13 @@ def sources_of(
         with at_line(line):
             _require_jointly_valid((a, b), linked, stated, joint)
         for name in (a, b):
-            shown[name] += _shown(line, linked[a, b], a, b)
+            own_lines[name] += _as_data(line, linked[a, b], a, b)
     _require_possible(linked, stated, crosses, joint)
     processes = {}
     for name, source in sources.items():
         links = tuple((sources[b].identity, link) for (a, b), link in linked.items() if a == name)
         conditions = joint if links else stated[name].conditions
-        description = Description.of_source(name, shown[name], definitions, origin, assumed.time)
+        description = Description.of_source(name, own_lines[name], definitions, origin)
         process = kind(Mixture.of(replace(source, links=links)), conditions)
         if isinstance(line := lines[name], Statistic) and line.mean is not None:
             process = process._plus(line.mean)

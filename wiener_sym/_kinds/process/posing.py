@@ -14,10 +14,10 @@ from wiener_sym._kinds.process.model import combined
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._kinds.process.result import ProcessStatistics
 from wiener_sym._limits import CHANNELS
-from wiener_sym._printing.labels import statistic_label
 from wiener_sym._reading import read_combination, read_statistic, shortened
 from wiener_sym._results.request import Part
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
+from wiener_sym._theory.spectra.model_lines import Given
 
 Model = Mapping[str, Process]
 
@@ -86,15 +86,13 @@ def stated_process(text: str, name: str, assume: Sequence[str], time: Time) -> P
         stated = statistics.white(formula.expr, assume, time)
     else:
         read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
-        stated = read(formula, conditions_for(assume, time=time), auto=True)
+        stated = read(formula, conditions_for(assume, given=time), auto=True)
     if kind == "autocorrelation" and formula.expr != 0 and not formula.expr.has(time.lag):
         raise ParseError(
             "This is ambiguous: it may mean a variance or a correlation that is the same at every lag. "
             f"For white noise, give the variance alone, or multiply it by delta({time.lag})."
         )
     shown = formula.expr * time.impulse if kind == "variance" else formula.expr
-    label = statistic_label("spectrum" if kind == "spectrum" else "correlation", name, time=time)
-    description = Description.of_source(
-        name, [(label, shown)], (USUAL_NAMES[time][0], "v"), origin="options", time=time
-    )
+    line = Given("S" if kind == "spectrum" else "R", (name, name), shown)
+    description = Description.of_source(name, [line], (USUAL_NAMES[time][0], "v"), origin="options")
     return replace(PROCESS_CLASSES[time]._from(stated), _name=name, _description=description)

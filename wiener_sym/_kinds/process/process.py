@@ -107,12 +107,12 @@ class Process(Displayed):
         4
         """
         require_discrete(cls._time, "A reflection coefficient")
-        indexed = read_indexed(ks)
-        listed = (read_scalar(ks),) if indexed is None else in_a_row(indexed, 0, 1)
+        indexed = read_indexed(ks, time=cls._time)
+        listed = (read_scalar(ks, time=cls._time),) if indexed is None else in_a_row(indexed, 0, 1)
         ORDER.check(len(listed))
         innovations = cls.white(innovation_variance, assume=assume)
         conditions = conditions_for(None, *listed, given=innovations._conditions)
-        transfer = RationalFunction.ratio(UNIT, stepped_up(values_of(*listed), conditions))
+        transfer = RationalFunction.ratio(UNIT, stepped_up(values_of(*listed), conditions), time=cls._time)
         return cls(innovations._mixture.filtered(transfer), conditions)
 
     @classmethod
@@ -175,7 +175,7 @@ class Process(Displayed):
         formula = read_shift(m, time=self._time)
         conditions = conditions_for(assume, formula, given=self._conditions)
         advance, horizon = shift_of(direction * formula.expr, conditions)
-        shift = RationalFunction.constant(ONE).delayed(-advance)
+        shift = RationalFunction.constant(ONE, self._time).delayed(-advance)
         return self._through(shift, domain_of(self._time).shift(advance + horizon), conditions, horizon)
 
     def __add__(self, other: Process | FormulaLike) -> Self:
@@ -216,7 +216,7 @@ class Process(Displayed):
 
     @cached_property
     def _statistics(self) -> Statistics:
-        described = self._description.named(self._name, "x", "y")
+        described = self._description.named(self._name, "x", "y", time=self._time)
         return Statistics(self._mixture, self._conditions, described.name or self._name, described.lines)
 
     @cached_property

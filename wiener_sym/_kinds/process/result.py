@@ -102,5 +102,5 @@ class ProcessStatistics(PlottedResult[Statistics]):
 
 def introduction_of(process: Statistics, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
     """State the lines of a process that do not stand above already."""
-    given = new_lines(process_lines(process)[1], stated)
+    given = new_lines(process_lines(process)[1], stated, process.time)
     return [NumberStyle.of(process.posed_under), Paragraph("From"), *given, Paragraph("we find")] if given else []

@@ -6,15 +6,13 @@ from functools import partial
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.formulas_in_s import polynomial_expr, two_sided_expr
-from wiener_sym._algebra.circle.two_sided import in_z
-from wiener_sym._algebra.facts.writing import written
+from wiener_sym._algebra.axis.formulas_in_s import two_sided_expr
 from wiener_sym._checking.common_slips import TIME_SLIPS
 from wiener_sym._checking.question import Question, Rules, Slip
+from wiener_sym._kinds.split.in_s import SplitInS
+from wiener_sym._kinds.split.solving import Split
 from wiener_sym._records import Region, Roc, Strip, Value
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s
-from wiener_sym._theory.transforms.split import Split
-from wiener_sym._theory.transforms.split_in_s import SplitInS
 
 _Question = Question[Split]
 _FAR_RADIUS, _FAR_RATE = sp.Integer(10) ** 9, sp.Integer(10) ** 30
@@ -38,20 +36,12 @@ class SplitQuestion(_Question):
 @_OF_PARTS.of("causal", "anticausal")
 def _at_the_cut(question: _Question) -> Iterator[Slip]:
     other, sign = ("anticausal", -1) if question.name == "causal" else ("causal", 1)
-    value, moved, what = question.truth, sign * _at_zero(question.solved), _AT_ZERO[question.time]
+    value, moved, what = question.truth, sign * question.solved.at_zero, _AT_ZERO[question.time]
     sentence = f"{what} is on the wrong side: it belongs to the causal part."
     yield Slip("origin-on-wrong-side", sentence, lambda: value + moved)
     sentence = f"{what} is shared, but all of it belongs to the causal part."
     yield Slip("origin-shared", sentence, lambda: value + moved / 2)
     yield Slip("parts-swapped", f"This is the {other} part.", lambda: question.about(other).truth)
-
-
-def _at_zero(solved: Split) -> sp.Expr:
-    """Give the transform of what lies at time zero."""
-    if not isinstance(solved, SplitInS):
-        return written(in_z(solved.H).sample(0), solved.solved_under)
-    unshifted = solved.sided.get(sp.S.Zero)
-    return sp.S.Zero if unshifted is None else polynomial_expr(unshifted.impulses, solved.solved_under)
 
 
 @_OF_PARTS.of("causal", "anticausal", time=CONTINUOUS)

@@ -8,15 +8,18 @@ from typing import Any
 
 import sympy as sp
 
+from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._errors import ModelError
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, rational, with_leads
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, with_leads
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.split.in_s import SplitInS
+from wiener_sym._kinds.split.in_z import SplitInZ
 from wiener_sym._kinds.split.kind import SPLIT
+from wiener_sym._kinds.split.solving import Split
 from wiener_sym._publishing import public
 from wiener_sym._reading import read_roc, read_transfer
-from wiener_sym._records import Roc, Strip
+from wiener_sym._records import Region, Roc, Strip
 from wiener_sym._results.declared import Stored
 from wiener_sym._results.quantity import Checked, Quantity, Shown
 from wiener_sym._results.traits import LIKE_FREQUENCY, UNSCALED, Meaning, Shape, Trait
@@ -24,19 +27,15 @@ from wiener_sym._summaries import alphabet, labels
 from wiener_sym._summaries.labels import part_of, response_label, transfer_label
 from wiener_sym._summaries.models import Line
 from wiener_sym._summaries.results import has_short_sequence
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 from wiener_sym._theory.transforms.leads import Pieces
-from wiener_sym._theory.transforms.split import Split, split
-from wiener_sym._theory.transforms.split_in_s import SplitInS, split_in_s
+
+_SPLITS: dict[Time, type[Split]] = {DISCRETE: SplitInZ, CONTINUOUS: SplitInS}
+_REGIONS: dict[Time, type[Region]] = {DISCRETE: Roc, CONTINUOUS: Strip}
 
 
-def _stored_terms(solved: Split) -> tuple[object, ...]:
-    function = solved.pieces if isinstance(solved, SplitInS) else solved.rational
-    return function, solved.given_roc, solved.posed_under, solved.as_given
-
-
-def _from_terms(function: RationalFunction | Pieces, *terms: Any) -> Split:
-    return split(function, *terms) if isinstance(function, RationalFunction) else split_in_s(function, *terms)
+def _solved(pieces: Pieces, roc: Region | None, conditions: Conditions, as_given: sp.Expr | None = None) -> Split:
+    return _SPLITS[conditions.time].of(pieces, roc, conditions, as_given)
 
 
 @public
@@ -45,7 +44,7 @@ class CausalSplit(Result[Split]):
     """H(z) = causal + anticausal, on a region of convergence."""
 
     _kind = SPLIT
-    _stored = Stored("causal split", _stored_terms, _from_terms)
+    _stored = Stored.of("causal split", "pieces given_roc posed_under as_given", _solved)
 
     causal = Quantity[Split, sp.Expr](
         "The transform of the samples at n >= 0. In continuous time it has t >= 0, with any impulses at t = 0.",
@@ -87,9 +86,7 @@ class CausalSplit(Result[Split]):
         return "Causal and anticausal parts"
 
     def _given_lines(self) -> Iterator[Line]:
-        parts = self._solved
-        is_as_given = parts.time.is_continuous and parts.as_given is not None
-        yield transfer_label(time=parts.time), parts.as_given if is_as_given else parts.expr, None
+        yield transfer_label(time=self._solved.time), self._solved.heading, None
 
     def _givens(self) -> sp.Expr:
         return self._solved.expr
@@ -108,15 +105,12 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
 
 def split_of(H: FormulaLike, roc: FormulaLike | None, assume: Assumptions, time: Time) -> CausalSplit:
     formula, edges = read_transfer(H, time=time), () if roc is None else read_roc(roc, time=time)
-    conditions = conditions_for(assume, formula, *edges, time=time)
+    conditions = conditions_for(assume, formula, *edges, given=time)
     if any(is_complex_formula(edge.expr) for edge in edges):
         raise ModelError("The edges of a region of convergence are radii, so they are real. Give a pole's modulus.")
     with doubting(formula):
-        if time.is_continuous:
-            strip = Strip(*(edge.expr for edge in edges)) if edges else None
-            return CausalSplit(split_in_s(with_leads(formula, conditions), strip, conditions, formula.expr))
-        region = Roc(*(edge.expr for edge in edges)) if edges else None
-        return CausalSplit(split(rational(formula, time), region, conditions, formula.expr))
+        region = _REGIONS[time](*(edge.expr for edge in edges)) if edges else None
+        return CausalSplit(_solved(with_leads(formula, conditions), region, conditions, formula.expr))
 
 
 @public

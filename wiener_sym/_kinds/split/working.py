@@ -21,14 +21,13 @@ from wiener_sym._derivation.transforms.modes import Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product, in_lowest_terms
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in
 from wiener_sym._derivation.transforms.sequences import in_polar_form, name_pairs, shifted
+from wiener_sym._kinds.split.solving import Split
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.notation import Factors, plain, terms
+from wiener_sym._printing.notation import Factors, ordinary, terms
 from wiener_sym._summaries.labels import ROC, part_of
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 from wiener_sym._theory.transforms.leads import direction_of
-from wiener_sym._theory.transforms.split import Split
-from wiener_sym._theory.transforms.split_in_s import SplitInS
 
 _MAX_ROWS = 10
 
@@ -86,7 +85,7 @@ def work(page: Page, split: Split) -> None:
     page.show(page.transfer, Exactly(given))
     page.show(ROC, region_formula(split.roc))
     page.claim(Equal(page.transfer, split.expr))
-    if isinstance(split, SplitInS) and split.cancelled:
+    if split.cancelled:
         page.say("Poles that cancel between the terms do not bound it. We count them as causal in each term.")
     else:
         page.claim(Region(ROC, split.expr))
@@ -100,7 +99,7 @@ def _parts(page: Page) -> tuple[Label, Label]:
 
 
 def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]:
-    sided = split.sided if isinstance(split, SplitInS) else {sp.S.Zero: split.H}
+    sided = split.sided
     pieces, places = BRACKETS[page.time].by_lead(given), count(1)
     if pieces.keys() != sided.keys():
         raise CannotWork
@@ -199,7 +198,9 @@ def _fraction(page: Page, label: Label, term: sp.Expr) -> tuple[sp.Expr, list[Mo
     """Work out one fraction, and return its polynomial part and its partial fractions."""
     read = Product.read(term, page.conditions)
     product = in_lowest_terms(read, page.conditions)
-    top, bottom = uncancelled(plain((product * product.bottom).formula), page.time), product.denominator
+    top = uncancelled(ordinary((product * product.bottom).formula), page.time)
+    # A constant denominator would belong to either time.
+    bottom = product.denominator if product.below else BRACKETS[page.time]((sp.S.One,))
     kind, powers = EXPANSIONS[page.time].mode, bottom.remainder_powers
     if [bracket.degree for bracket, _ in product.below] == [1] and top.top.degree == 0 == top.delay + bottom.advance:
         ((bracket, power),) = product.below
@@ -253,7 +254,7 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
             left[power] = left.get(power, 0) - weight * c
         left = {power: c for power, c in left.items() if c != 0}
         term, after = page.write(weight) * variable**-lag, what_is_left()
-        page.claim(Equal(before, term * plain(bottom.formula) + after))
+        page.claim(Equal(before, term * ordinary(bottom.formula) + after))
         rows.append((term, after))
         before = after
         if len(rows) > _MAX_ROWS:

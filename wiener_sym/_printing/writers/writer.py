@@ -27,8 +27,8 @@ from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.labels import Annulus, Label, prose
 from wiener_sym._printing.layout import Atom, Box, Grid, atom, in_a_sentence
 from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.one_line import as_sympy
 from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
-from wiener_sym._printing.printing import as_sympy
 from wiener_sym._printing.writers.breaking import Line, LineBreaker
 from wiener_sym._symbols import DISCRETE, Time
 

@@ -23,7 +23,7 @@ from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokens import split_at, texts_of
 from wiener_sym._reading.text.vocabulary import TIME_LETTERS
 from wiener_sym._records import CONSTANT
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 Inputs = tuple[tuple[str, Formula], ...]
 
@@ -101,7 +101,7 @@ def solve_equation(
     *,
     keep_decimals: bool = False,
     with_constant: bool = True,
-    time: Time = DISCRETE,
+    time: Time,
 ) -> tuple[str, Inputs, sp.Expr]:
     """Return the output, the transfer function from each input, and the feedback. ``processes`` are known ones."""
     time = time_of(value, time)

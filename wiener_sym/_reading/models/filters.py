@@ -19,7 +19,7 @@ from wiener_sym._reading.text.vocabulary import Mode, Role, word_set
 from wiener_sym._reading.values.indices import indexed_items
 from wiener_sym._reading.values.lists import listed_items
 from wiener_sym._reading.values.readers import Lags, read_indexed, read_scalar
-from wiener_sym._symbols import DISCRETE, Time, z
+from wiener_sym._symbols import Time, z
 
 _NUMERATORS, _DENOMINATORS = word_set("b num numerator"), word_set("a den denom denominator")
 
@@ -32,7 +32,7 @@ def read_transfer(
     keep_decimals: bool = False,
     parameters: Collection[str] = (),
     with_constant: bool = False,
-    time: Time = DISCRETE,
+    time: Time,
 ) -> Formula:
     """Read a rational function, a (b, a) pair, an equation or another library's system, in z or s.
 

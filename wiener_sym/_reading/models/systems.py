@@ -74,7 +74,7 @@ def _printed_sections(value: object) -> list[list[object]] | None:
     """Find sections as NumPy or MATLAB prints them. Two rows that Python would take as a list are (b, a)."""
     if not isinstance(value, Text) or any(map(is_name, value.tokens[1:])):
         return None
-    rows = matrix_rows(value.part(value.unlabelled().tokens)) or []
+    rows = matrix_rows(value.part(value.unlabelled().tokens), time=value.source.time) or []
     is_plain_pair = len(rows) == 2 and "]," in value.source.text and not re.search("(?i)array|sos", value.source.text)
     if not rows or is_plain_pair or any(len(own) != _SECTION_LENGTH for own in rows):
         return None

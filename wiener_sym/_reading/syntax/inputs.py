@@ -66,7 +66,7 @@ def suggesting_continuous_time(reader: Callable[_Arguments, _Result]) -> Callabl
             return reader(*args, **kwargs)
         except WienerError as error:
             value = args[0] if args else None
-            time = time_of(value, cast(Time, kwargs.get("time", DISCRETE)))
+            time = time_of(value, cast(Time, kwargs["time"]))
             if time != DISCRETE or isinstance(error, LimitError) or USE_CONTINUOUS in str(error):
                 raise
             if not looks_continuous(value.source.text if isinstance(value, Text) else value):
@@ -77,7 +77,7 @@ def suggesting_continuous_time(reader: Callable[_Arguments, _Result]) -> Callabl
 
 
 @suggesting_continuous_time
-def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None, *, time: Time = DISCRETE) -> object:
+def tokenized(value: object, known: Mapping[str, sp.Expr] | None = None, *, time: Time) -> object:
     """Turn a string into Text, in which the names in ``known`` have those meanings. Leave anything else as it is."""
     if isinstance(value, str):
         _limits.FORMULA_LENGTH.check(len(value))

@@ -46,7 +46,7 @@ def read_assumptions(value: object, *, time: Time) -> tuple[tuple[sp.Rel, ...], 
     relations: dict[sp.Rel, None] = {}
     own_symbols: dict[sp.Symbol, None] = {}
     for left, sign, right, quoted in claims_of(value):
-        sides = read_bound(left, time=time), read_bound(right, time=time)
+        sides = read_extended_scalar(left, time=time), read_extended_scalar(right, time=time)
         own_symbols.update(dict.fromkeys(sides[0].own_symbols + sides[1].own_symbols))
         if any(side.expr.has(sp.I) or side.expr.is_extended_real is False for side in sides):
             raise ModelError(f"{quoted} compares complex values, but parameters are real.")
@@ -154,8 +154,8 @@ def _relation_follows(tokens: Sequence[Token], start: int) -> bool:
     return False
 
 
-def read_bound(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
-    """Read one side of a relation, which is a scalar that may be infinite."""
+def read_extended_scalar(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
+    """Read a scalar that may be infinite, as one side of a relation may."""
     value = tokenized(value, time=DISCRETE)
     if isinstance(value, Text):
         texts = texts_of(value.tokens)

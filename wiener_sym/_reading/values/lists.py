@@ -26,7 +26,7 @@ from wiener_sym._reading.text.tokens import (
     unbracketed,
 )
 from wiener_sym._reading.text.vocabulary import FUNCTIONS
-from wiener_sym._symbols import DISCRETE
+from wiener_sym._symbols import Time
 
 
 def one_dimensional(value: Any) -> Any:
@@ -62,9 +62,9 @@ def _container(value: Any) -> Any:
     return value if isinstance(value, list | tuple | range | sp.Tuple | sp.MatrixBase) else None
 
 
-def channel_items(value: object) -> list[object] | None:
+def channel_items(value: object, *, time: Time) -> list[object] | None:
     """Return the unread items of a list with one for each channel. They may be lists, or formulas with spaces."""
-    text = tokenized(value, time=DISCRETE)
+    text = tokenized(value, time=time)
     if not isinstance(text, Text):
         is_table = getattr(value, "ndim", 0) == 2 and 1 not in getattr(value, "shape", ())
         return _nested(value) if is_table else listed_items(value)
@@ -89,9 +89,9 @@ def labelled_items(value: object) -> list[tuple[str, Text]]:
     return [(run_together(own[0]), item) for own, item in zip(sides, value, strict=True)]
 
 
-def matrix_rows(value: object) -> list[list[object]] | None:
+def matrix_rows(value: object, *, time: Time) -> list[list[object]] | None:
     """Return the unread entries of a list of two or more rows, or of text such as [2 0.5; 0.5 1], or else None."""
-    text = tokenized(value, time=DISCRETE)
+    text = tokenized(value, time=time)
     if isinstance(text, Text):
         rows = _written_rows(text.unlabelled())
     else:

@@ -34,7 +34,7 @@ _ZERO_OTHERWISE = re.compile(rf"(?:[\w,]+[(\[]\w+[)\]]=)?0(?:{'|'.join(OTHERWISE
 
 
 @within_stack
-def read_scalar(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> Formula:
+def read_scalar(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
     """Read a formula with no variable. An answer may end in dB."""
     value = tokenized(value, time=time)
     if keep_decimals and isinstance(value, Text) and len(value.tokens) > 1 and value.tokens[-1].text.lower() == "db":
@@ -52,7 +52,7 @@ def read_shift(value: object, *, time: Time) -> Formula:
 
 
 @within_stack
-def read_variance(value: object, *, time: Time = DISCRETE) -> Formula:
+def read_variance(value: object, *, time: Time) -> Formula:
     """Read a scalar that is not a spectrum or a correlation in disguise."""
     return Phrase(value, Mode.SCALAR, time).given_as(Role.VARIANCE).formula()
 
@@ -64,7 +64,7 @@ def read_mean(value: object, *, time: Time) -> Formula:
 
 @within_stack
 @suggesting_continuous_time
-def read_sequence(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> Formula:
+def read_sequence(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
     """Read a formula in the lag, and return it in k or tau whichever letter was used."""
     value = tokenized(value, time=time)
     if isinstance(value, Text) and (lags := _with_zeros_elsewhere(value, keep_decimals)):
@@ -120,7 +120,7 @@ def _refuse_labels(value: object, items: list[object]) -> None:
 
 
 @within_stack
-def read_indexed(value: object, *, keep_decimals: bool = False, time: Time = DISCRETE) -> Lags | None:
+def read_indexed(value: object, *, keep_decimals: bool = False, time: Time) -> Lags | None:
     """Read the scalars in a list by their labels, or else counted from 0. Return None when the value is no list."""
     value = tokenized(value, time=time)
     if (items := indexed_items(value)) is not None:
@@ -140,7 +140,7 @@ def in_a_row(items: Lags, *firsts: int) -> tuple[Formula, ...]:
 
 
 @within_stack
-def read_lags(value: object, *, time: Time = DISCRETE) -> Lags | None:
+def read_lags(value: object, *, time: Time) -> Lags | None:
     """Read the values of a correlation that is given as a list. Return None for a formula."""
     value = tokenized(value, time=time)
     if not is_list_of_lags(value):

@@ -13,7 +13,7 @@ from wiener_sym._reading.text.other_time import discrete_refusal
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokens import run_together, texts_of
 from wiener_sym._reading.text.vocabulary import RELATIONS
-from wiener_sym._reading.values.assumptions import Claim, claims_of, read_bound
+from wiener_sym._reading.values.assumptions import Claim, claims_of, read_extended_scalar
 from wiener_sym._reading.values.lists import listed_items
 from wiener_sym._symbols import CONTINUOUS, Time
 
@@ -37,16 +37,8 @@ def read_roc(value: object, *, keep_decimals: bool = False, time: Time) -> tuple
     return inner, outer
 
 
-@within_stack
-def read_extended_scalar(value: object, *, keep_decimals: bool = False, time: Time) -> Formula:
-    """Read one value that may be infinite, as the outer edge of a region is read. None stands for infinity."""
-    formula = _edge(value, sp.oo, keep_decimals, time)
-    _SHAPES[time.name].check_edges(formula.expr)
-    return formula
-
-
 def _edge(value: object, open_end: sp.Expr, keep_decimals: bool, time: Time) -> Formula:
-    return Formula(open_end) if value is None else read_bound(value, keep_decimals=keep_decimals, time=time)
+    return Formula(open_end) if value is None else read_extended_scalar(value, keep_decimals=keep_decimals, time=time)
 
 
 class _Shape(Protocol):

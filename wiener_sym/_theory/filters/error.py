@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import as_real, held, is_named
+from wiener_sym._algebra.named.forms import as_one_atom, as_real, is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot, plain_expr
 from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -103,7 +103,7 @@ def error_of(problem: Problem, H: Sequence[RationalFunction], conditions: Condit
 
 def _term_by_term(problem: Problem, H: list[TwoSided], conditions: Conditions) -> Scalar:
     """Each term of S_e is averaged alone, because poles given by named constants do not cancel in a sum."""
-    H = [replace(each, top=Poly(held(plain_expr(c)) for c in each.top)) for each in H]
+    H = [replace(each, top=Poly(as_one_atom(plain_expr(c)) for c in each.top)) for each in H]
     total, sided = problem.known_desired.at_zero(conditions), problem.domain.on_boundary
     for b, mirror in enumerate(each.mirrored() for each in H):
         shared = (mirror * sided(problem.crosses[b].spectrum, conditions)).mean_on_boundary()

@@ -22,7 +22,6 @@ from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x
 from wiener_sym._theory.filters.steady_state import require_finite_error
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.means import rational_near_one
-from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
@@ -105,10 +104,9 @@ class RatioBranch(Branch):
         return self._response.expr(self.conditions.copy(), self.H.time.instant)
 
     def tap(self, lag: int) -> sp.Expr:
-        """With no horizon, the ratio is read on the unit circle, so the value has a meaning in discrete time only."""
         if self.horizon != 0:
             return self._response.expr(self.conditions.copy(), sp.Integer(lag))
-        return self.write(Z_DOMAIN.values(self.ratio, [lag], self.horizon, self.conditions.copy())[0])
+        return self.write(self._response.values([lag], self.conditions.copy())[0])
 
     @property
     def poles_at_origin(self) -> int:

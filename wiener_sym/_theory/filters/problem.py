@@ -14,10 +14,10 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFTED_DIGITS
-from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.transforms.abstract_domain import Domain
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
@@ -50,7 +50,7 @@ class Problem:
     conditions: Conditions
     power_only: bool = False
     desired_name: str = "d"
-    model: tuple[Equation, ...] = ()
+    model: tuple[ModelLine, ...] = ()
     mixtures: tuple[Mixture, ...] = ()
     desired_mean: RationalFunction = NOTHING
     is_listed: bool = False
@@ -233,6 +233,6 @@ class Problem:
             desired=None if self.desired is None else self.desired.substituted(values),
             desired_mean=desired_mean,
             conditions=conditions,
-            model=tuple((left, right.xreplace(values)) for left, right in self.model),
+            model=tuple(line.substituted(values) for line in self.model),
             mixtures=tuple(mixture.substituted(values) for mixture in self.mixtures),
         )

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import as_real, is_named, leaves, shortest
-from wiener_sym._algebra.numeric.balls import Floats, evaluate
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import UNIT
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import listed_roots
-from wiener_sym._algebra.sided.two_sided import TwoSided, in_common, multiplied
+from wiener_sym._algebra.sided.two_sided import TwoSided, in_common
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UndecidedError, WienerError
 from wiener_sym._records import FilterKind, Region
-from wiener_sym._symbols import DISCRETE, Time, n, t
+from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.branch import Branch, exclude_infinite_zeros
 from wiener_sym._theory.filters.error import error_with_bias, exclude_zero_errors, has_white_remainder
 from wiener_sym._theory.filters.offset import drift_in, mean_error
@@ -32,12 +30,11 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
-from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
-    """There is a branch for each channel. With several, what belongs to a branch is a tuple here.
+    """There is a branch for each channel, which has that channel's filter.
 
     ``solved_under`` are the problem's conditions and those that solving it added.
     """
@@ -52,14 +49,14 @@ class Solution:
 
     @property
     def support(self) -> Support | None:
-        """Of an FIR filter."""
+        """Only an FIR filter has a support."""
         return None
 
     def least_error(self) -> Scalar:
         raise NotImplementedError
 
     def solved_for(self, problem: Problem) -> Solution:
-        """The same kind of filter for another problem."""
+        """Find the same kind of filter for another problem."""
         raise NotImplementedError
 
     @property
@@ -77,7 +74,7 @@ class Solution:
 
     @property
     def has_infinite_error(self) -> bool:
-        """In continuous time, where no filter can follow a process as rough as white noise that it does not see."""
+        """No filter can follow a process that is as rough as a white noise which it does not see."""
         return has_white_remainder(self.problem)
 
     @property
@@ -86,7 +83,7 @@ class Solution:
 
     @property
     def in_full(self) -> Solution:
-        """With rational values written out, where named constants stand for them because they are long."""
+        """The solution with rational values written out, where named constants stand for them because they are long."""
         return self
 
     @property
@@ -140,24 +137,6 @@ class Solution:
         """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
         return False
 
-    def floats_at(self, branch: Branch, lags: Sequence[int]) -> Floats:
-        """h at those lags. With no parameters it comes from balls, since far samples are long exact numbers."""
-        if not self.parameters:
-            floats = in_z(branch.H).floats_at(lags)
-            return list(map(complex, floats)) if self.is_complex else floats
-        values = list(map(branch.tap, lags))
-        return self._as_floats(values)
-
-    def floats_at_times(self, branch: Branch, times: Sequence[sp.Expr]) -> Floats:
-        smooth = without_impulses(branch.impulse_response)
-        return self._as_floats([smooth.xreplace({t: time}) for time in times])
-
-    def _as_floats(self, values: list[sp.Expr]) -> Floats:
-        if unbound := sp.Tuple(*values).free_symbols:
-            names = ", ".join(sorted(map(str, unbound)))
-            raise UndecidedError(f"Samples need a value for {names}. Give them with subs() first.")
-        return [complex(x) if self.is_complex else float(sp.re(x)) for x in (evaluate(value, 20) for value in values)]
-
     @cached_property
     def denominator(self) -> TwoSided:
         """1 over the poles of all the branches."""
@@ -193,7 +172,7 @@ class Solution:
 
     @cached_property
     def unfiltered_error(self) -> Scalar | None:
-        """That of the first channel, and None if it is infinite."""
+        """The error of the first channel as the estimate, or None if that is infinite."""
         return self._error_of_no_filter(self.solved_under.copy())
 
     def _error_of_no_filter(self, conditions: Conditions) -> Scalar | None:
@@ -212,7 +191,7 @@ class Solution:
 
     @property
     def has_unfiltered_error(self) -> bool:
-        """Not where it needs a lag that was not given, or is infinite at some values of a shift only."""
+        """There is none where it needs a lag that was not given, or is infinite at some values of a shift only."""
         with suppress(ModelError, UndecidedError):
             return self.unfiltered_mse is not None
         return False
@@ -233,7 +212,7 @@ class Solution:
 
     @property
     def has_fair_baseline(self) -> bool:
-        """Whether x(n) is d(n) plus noise and the filter may use it, so that the reduction means something."""
+        """The reduction means something only if x(n) is d(n) plus noise, and the filter may use it."""
         return self.problem.is_desired_in_noise and (self.support is None or 0 in self.support.lags[0])
 
     @cached_property
@@ -251,7 +230,7 @@ class Solution:
         return None if self.desired_power is None else self._in_decibels(self.desired_power)
 
     def _in_decibels(self, before: Scalar) -> sp.Expr:
-        """Of that error over the MSE."""
+        """Give the ratio of that error to the MSE, in decibels."""
         after = self.error
         if before == after:
             return sp.S.Zero
@@ -263,7 +242,7 @@ class Solution:
         return sign * 10 * sp.log(ratio, evaluate=False) / sp.log(10)
 
     def _ratio_of_errors(self, before: Scalar, after: Scalar) -> tuple[sp.Expr, int]:
-        """The ratio and 1, or else its reciprocal and -1, where that is such as 1 - r/g."""
+        """Give the ratio and 1, or else its reciprocal and -1, where that is as short as 1 - r/g."""
         if is_algebraic(before) and is_algebraic(after):
             return self.write(before / after), 1
         ratio, inverse = self.write(before) / self.mse, self.mse / self.write(before)
@@ -276,39 +255,8 @@ class Solution:
             return inverse, -1
         return ratio, 1
 
-    @cached_property
-    def difference_equation(self) -> sp.Eq:
-        estimate, poles = sp.Function(f"{self.problem.desired_name}_hat"), self.denominator.causal_poles
-        terms = [
-            c * sp.Function(name)(n - lag)
-            for name, branch in zip(self.problem.observed_names, self.branches, strict=True)
-            for lag, c in branch.numerator_over(poles).items()
-        ]
-        terms += [-self.write(c) * estimate(n - lag) for lag, c in enumerate(multiplied(poles)) if lag]
-        return sp.Eq(estimate(n), sp.Add(self.constant_term, *terms), evaluate=False)
 
-    @cached_property
-    def differential_equation(self) -> sp.Eq:
-        estimate, observed = (
-            sp.Function(name)(t) for name in (f"{self.problem.desired_name}_hat", *self.problem.observed_names)
-        )
-        order = self.H.series.causal.degree
-        numerator, denominator = self.only_branch.coefficients
-        left, right = (
-            sp.Add(*(c * signal.diff(t, order - power) for power, c in side.items()))
-            for signal, side in ((estimate, denominator), (observed, numerator))
-        )
-        return sp.Eq(left, right + self.constant_term, evaluate=False)
-
-    @property
-    def constant_term(self) -> sp.Expr:
-        """Of the difference equation, whose feedback builds it up to the offset."""
-        feedback = self.denominator.series.causal
-        at_rest = feedback.leading if self.time.is_continuous else feedback(ONE)
-        return self.write(self.exact_offset * at_rest) if any(self.problem.means) else sp.S.Zero
-
-
-def pole_on_circle(kind: FilterKind, time: Time = DISCRETE) -> str:
+def pole_on_circle(kind: FilterKind, time: Time) -> str:
     way_out = "Add some noise" if time.is_continuous else "Add some noise, or use an FIR filter"
     return (
         f"The {kind} filter would have a pole on {time.boundary}, where the observed spectrum has a zero that does not "

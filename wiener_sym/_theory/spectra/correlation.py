@@ -11,7 +11,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held, in_few_square_roots, may_have_imaginary_roots
+from wiener_sym._algebra.named.forms import as_one_atom, in_few_square_roots, may_have_imaginary_roots
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
 from wiener_sym._algebra.scalars.field import Scalar
@@ -167,7 +167,7 @@ class Correlation:
             formulas = [self.expr(conditions, sp.Integer(lag)) for lag in lags]
             # Dividing by a root would multiply by its conjugate, which can vanish where nothing else does.
             is_awkward = any(may_have_imaginary_roots(f) or not in_few_square_roots(f, 1) for f in formulas)
-            return list(map(held, formulas)) if is_awkward else scalars(formulas)
+            return list(map(as_one_atom, formulas)) if is_awkward else scalars(formulas)
         values = self.domain.values(self.rational, lags, self.horizon, conditions)
         parts = [sinusoid.values(lags) for sinusoid in self.sinusoids]
         parts += [formula_values(self.other_terms, lags)] if self.other_terms != 0 else []
@@ -225,4 +225,4 @@ def formula_values(formula: sp.Expr, lags: Iterable[int]) -> list[Scalar]:
     """Sample a formula in k. Numbers with many different irrationals between them are kept whole."""
     values = [sample_at(formula, lag) for lag in lags]
     atoms = set().union(*map(atoms_of, values))
-    return scalars(values) if len(atoms) <= _MAX_ATOMS or formula.free_symbols - {k} else list(map(held, values))
+    return scalars(values) if len(atoms) <= _MAX_ATOMS or formula.free_symbols - {k} else list(map(as_one_atom, values))

@@ -24,10 +24,10 @@ from wiener_sym._algebra.sided.roots import Factor, listed_roots
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Equation
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.transforms.abstract_domain import Domain
 from wiener_sym._theory.transforms.domain import domain_of
 
@@ -64,7 +64,7 @@ def factor_spectrum(
     posed_under: Conditions,
     model_zeros: tuple[Poly, ...],
     name: str | None,
-    model: tuple[Equation, ...] = (),
+    model: tuple[ModelLine, ...] = (),
     mixture: Mixture | None = None,
 ) -> Factorization:
     """Make the factorization that ``spectral_factor`` returns, with conditions of its own."""
@@ -86,7 +86,7 @@ class Factorization:
     solved_under: Conditions
     model_zeros: tuple[Poly, ...] = ()
     name: str | None = None
-    model: tuple[Equation, ...] = ()
+    model: tuple[ModelLine, ...] = ()
     mixture: Mixture | None = None
 
     @property
@@ -177,7 +177,7 @@ class Factorization:
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Factorization:
         S = self.S.substituted(partial(substitute, values))
         zeros = tuple(factor for factor in self.model_zeros if factor in dict(S.zeros))
-        model = tuple((left, right.xreplace(values)) for left, right in self.model)
+        model = tuple(line.substituted(values) for line in self.model)
         return factor_spectrum(
             S, conditions, zeros, self.name, model, self.mixture and self.mixture.substituted(values)
         )

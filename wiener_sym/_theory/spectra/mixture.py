@@ -16,7 +16,7 @@ from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
 from wiener_sym._errors import ModelError, UnsupportedError
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.means import drift_order
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
@@ -62,7 +62,7 @@ class Mixture:
     terms: tuple[tuple[Source, RationalFunction], ...]
     horizon: sp.Expr = sp.S.Zero
     mean: RationalFunction = NOTHING
-    time: Time = DISCRETE
+    time: Time = field(kw_only=True)
     leads: tuple[tuple[str, sp.Expr], ...] = ()
 
     @classmethod
@@ -98,7 +98,7 @@ class Mixture:
         if len(leads) > len(totals):
             raise UnsupportedError(_ECHO)
         own = tuple(sorted(pair for pair in leads if pair[1] != 0))
-        return Mixture(_without_zeros(totals.values()), horizon, self.mean + other.mean, self.time, own)
+        return Mixture(_without_zeros(totals.values()), horizon, self.mean + other.mean, own, time=self.time)
 
     def correlation_with(self, other: Mixture) -> Correlation:
         require_same_time(self.time, other.time)
@@ -119,7 +119,7 @@ class Mixture:
         )
         mean = self.mean.substituted(partial(substitute, values))
         leads = tuple((identity, lead.xreplace(values)) for identity, lead in self.leads)
-        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, self.time, leads)
+        changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, leads, time=self.time)
         steps = domain_of(self.time).steps_in(changed.horizon)
         if steps == 0 or not steps.is_Integer:
             return changed

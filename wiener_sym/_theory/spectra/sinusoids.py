@@ -10,7 +10,7 @@ from sympy.simplify.fu import TR8
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, is_algebraic
@@ -60,7 +60,7 @@ class Sinusoid:
         (of_cosine, of_sine), reach = self._weights(), max(map(abs, lags))
         cosine = scalar(sp.cos(self.frequency))
         if reach > _MAX_CHEBYSHEV_DEGREE and not is_algebraic(cosine):
-            return [held(self.expr(Conditions.for_numbers()).xreplace({k: sp.Integer(lag)})) for lag in lags]
+            return [as_one_atom(self.expr(Conditions.for_numbers()).xreplace({k: sp.Integer(lag)})) for lag in lags]
         sine = ZERO if of_sine == 0 else of_sine * scalar(sp.sin(self.frequency))
         recurrence = Poly([1, -2 * cosine, 1])
         even, odd = (top.series(recurrence, reach + 1) for top in (Poly([1, -cosine]), Poly([0, sine])))

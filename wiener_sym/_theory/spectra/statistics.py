@@ -12,13 +12,13 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Equation
 from wiener_sym._symbols import Time, k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.definiteness import NO_SUCH_LAGS, require_possible_lags
 from wiener_sym._theory.spectra.infinite_power import keep_infinite, witnesses
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.mixture import Mixture
+from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 
 _LAGS_VERIFIED = 64
@@ -41,7 +41,7 @@ class Statistics:
     mixture: Mixture
     posed_under: Conditions
     name: str | None = None
-    model: tuple[Equation, ...] = ()
+    model: tuple[ModelLine, ...] = ()
 
     @cached_property
     def own(self) -> Correlation:
@@ -127,5 +127,5 @@ class Statistics:
         return known
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Statistics:
-        model = tuple((left, right.xreplace(values)) for left, right in self.model)
+        model = tuple(line.substituted(values) for line in self.model)
         return Statistics(self.mixture.substituted(values), conditions, self.name, model)

@@ -16,7 +16,7 @@ from wiener_sym._algebra.circle.two_sided import CircleSided, Sample, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.facts.writing import reciprocal_expr, written
-from wiener_sym._algebra.named.forms import has_constants, held, is_named, shortest
+from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named, shortest
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -143,13 +143,13 @@ def _with_long_coefficients_held(function: CircleSided, conditions: Conditions) 
     """Where a quadratic's coefficients are long formulas in square roots, they are not multiplied out further."""
 
     def whole(poly: Poly) -> Poly:
-        return Poly(held(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
+        return Poly(as_one_atom(written(c, conditions)) if has_constants(c) or is_algebraic(c) else c for c in poly)
 
     def simplified(factors: tuple[Factor, ...], *, in_roots: bool) -> Iterator[Factor]:
         for factor in factors:
             if in_roots and factor.has_long_letters:
                 roots = roots_by_formula(factor.poly, conditions)
-                yield from (Factor(Poly([1, -held(root)]), factor.power) for root in roots)
+                yield from (Factor(Poly([1, -as_one_atom(root)]), factor.power) for root in roots)
             else:
                 yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
 

@@ -8,7 +8,7 @@ from wiener_sym._algebra.axis.real_parts import abscissa
 from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held, outer_atoms
+from wiener_sym._algebra.named.forms import as_one_atom, outer_atoms
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.sided.quadratics import centre_and_spread
@@ -68,7 +68,9 @@ def value_at(sided: TwoSided, time: sp.Expr, conditions: Conditions) -> Scalar:
     function, direction = in_s(sided), direction_of(time, conditions)
     if direction == 0:
         return function.mean_on_boundary()
-    return held((function if direction > 0 else function.time_reversed()).right_side(direction * time, conditions))
+    return as_one_atom(
+        (function if direction > 0 else function.time_reversed()).right_side(direction * time, conditions)
+    )
 
 
 def exclude_coincidences(sided: TwoSided, conditions: Conditions) -> None:

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from wiener_sym import _reading as reading
 from wiener_sym._checking.reading.habits import habits_of
@@ -11,6 +10,7 @@ from wiener_sym._reading import word_set
 from wiener_sym._records import CONSTANT
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.model_lines import Definition
 
 _NOISES = word_set("v w e nu eta epsilon")
 
@@ -78,15 +78,22 @@ def leads_of(problem: Problem) -> set[sp.Expr]:
 
 def _behind(problem: Problem, name: str) -> tuple[str, sp.Expr]:
     """Give the process of which this one is just a shift, and that shift, or else the process itself and 0."""
-    now = problem.time.instant
-    definition = dict(problem.model).get(sp.Function(name)(now))
-    if isinstance(definition, AppliedUndef):
-        return definition.name, definition.args[0] - now
+    for line in _definitions(problem):
+        if line.name == name and line.order == 0 and len(line.terms) == 1:
+            ((source, weight, lead, order),) = line.terms
+            if weight == line.scale and order == 0 and source != CONSTANT:
+                return source, lead
     return name, sp.S.Zero
 
 
+def _definitions(problem: Problem) -> list[Definition]:
+    """Give the model's equations in time, whose names an answer may repeat."""
+    return [line for line in problem.model if isinstance(line, Definition) and not line.is_in_transforms]
+
+
 def _named(problem: Problem) -> set[str]:
-    return {sample.name for line in problem.model for sample in sp.Tuple(*line).atoms(AppliedUndef)}
+    lines = _definitions(problem)
+    return {name for line in lines for name in (line.name, *(term.source for term in line.terms))} - {CONSTANT}
 
 
 def _other_processes(problem: Problem) -> set[str]:

@@ -7,6 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._checking.question import Question, Rules, Slip
+from wiener_sym._kinds.filter.recursion import constant_term
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.means import constant_mean
@@ -42,9 +43,9 @@ def _of_the_offset(question: _Question) -> Iterator[Slip]:
     sentence = f"The mean of x must be multiplied by {gain}, {meaning}."
     yield Slip("mean-not-filtered", sentence, lambda: solved.write(_bias(solved)))
     sentence = f"This is the constant term of the {equation} equation. Its feedback builds that up to the offset."
-    yield Slip("constant-term", sentence, lambda: solved.constant_term)
+    yield Slip("constant-term", sentence, lambda: constant_term(solved))
     sentence = "The offset was used as the equation's constant term, which the feedback builds up further."
-    yield Slip("offset-for-constant", sentence, lambda: solved.offset**2 / solved.constant_term)
+    yield Slip("offset-for-constant", sentence, lambda: solved.offset**2 / constant_term(solved))
 
 
 @MEAN_SLIPS.of("unfiltered_mse")

@@ -16,6 +16,7 @@ from wiener_sym._algebra.systems.support import Support, are_consecutive
 from wiener_sym._checking.question import Question, Rules, Slip
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._kinds.filter.summary import counted_taps
+from wiener_sym._kinds.split.in_s import SplitInS
 from wiener_sym._records import Value
 from wiener_sym._results.traits import Shape, Trait
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, t
@@ -28,7 +29,6 @@ from wiener_sym._theory.filters.noncausal import solve_noncausal
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import Correlation
-from wiener_sym._theory.transforms.split_in_s import split_in_s
 
 _Question = Question[Solution]
 # Past these sizes a hint would take longer than it is worth.
@@ -200,7 +200,7 @@ def _shifted_and_cut_off(question: _Question) -> Iterator[Slip]:
 
     def value() -> sp.Expr:
         noncausal = solve_noncausal(problem)
-        parts = split_in_s({problem.horizon: noncausal.ratios[0]}, None, noncausal.solved_under)
+        parts = SplitInS.of({problem.horizon: noncausal.ratios[0]}, None, noncausal.solved_under)
         return parts.causal if question.shape is Shape.FUNCTION else parts.sequence * sp.Heaviside(t, 1)
 
     if problem.horizon != 0:

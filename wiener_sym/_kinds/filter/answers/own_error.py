@@ -16,7 +16,7 @@ from wiener_sym._algebra.sided.unit_circle import touches_circle
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._checking.comparing.nearness import in_fractions
 from wiener_sym._checking.reading.answer import Answer
-from wiener_sym._printing.printing import approximate
+from wiener_sym._printing.one_line import approximate
 from wiener_sym._results.solved import at_point
 from wiener_sym._results.traits import Shape
 from wiener_sym._symbols import Point, z
@@ -94,9 +94,9 @@ def _in_continuous_time(solved: Solution, shape: Shape, formula: sp.Expr, point:
 
 
 def _beside_the_best(solved: Solution, error: sp.Expr, remarks: list[str], point: Point) -> list[str]:
-    own = approximate(error)
+    own, best = (approximate(value, time=solved.time) for value in (error, solved.mse))
     whose = "At those values its" if point else "Read so, its" if remarks else "The answer's"
-    return [*remarks, f"{whose} own MSE is {own}, beside the best of this kind, {approximate(solved.mse)}."]
+    return [*remarks, f"{whose} own MSE is {own}, beside the best of this kind, {best}."]
 
 
 def _from_taps(support: Support, taps: list[sp.Expr]) -> list[sp.Expr]:

@@ -105,7 +105,7 @@ class FilterQuestion(Question[Solution]):
             return Answer(Shape.FUNCTION, gains, self.time, decimals)
         if has_several:
             value = tokens = by_labels(tokens, names, is_list=is_list)
-        listed = reading.channel_items(tokens)
+        listed = reading.channel_items(tokens, time=self.time)
         is_flat = self.shape in (Shape.LIST, Shape.ROOTS) and all(reading.listed_items(x) is None for x in listed or ())
         if not has_several and (is_flat or listed is None or len(listed) != 1):
             return self._channel(0).read(value, known)

@@ -12,7 +12,7 @@ from wiener_sym._kinds.filter.working.errors import infinite_error
 from wiener_sym._kinds.filter.working.reduction import show_reduction
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import plain
+from wiener_sym._printing.notation import ordinary
 from wiener_sym._summaries.labels import MSE, OFFSET, Names, kalman_label, marks, response_label
 from wiener_sym._theory.filters.solution import Solution
 
@@ -29,7 +29,7 @@ def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -
         H, label, solved = branch.H, kalman_label(*branch.mark), branch.solved.tap(0)
         gain = solved
         if H is not None and H.ends[0] == BRACKETS[page.time].first_proper_power:
-            gain = plain(H.scale) * H.numerator.coefficients[0]
+            gain = ordinary(H.scale) * H.numerator.coefficients[0]
         shown.append(filter_rules(page).first_value(branch.response) if H is None else gain)
         page.note((label, gain))
         page.claim(Equal(label, solved))

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import plain, terms
+from wiener_sym._printing.notation import ordinary, terms
 from wiener_sym._summaries.labels import response_label, transfer_label
 from wiener_sym._theory.filters.branch import Branch
 
@@ -40,7 +40,7 @@ class PageBranch(NamedTuple):
     @property
     def in_lowest_terms(self) -> sp.Expr:
         """The formula for claims. The quotient that defines H may be 0/0 on the boundary, which is slow to check."""
-        return plain(self.formula)
+        return ordinary(self.formula)
 
 
 class WorkedFilter(NamedTuple):

@@ -20,13 +20,14 @@ from wiener_sym._kinds.filter.working.answers import filter_labels
 from wiener_sym._kinds.filter.working.branches import WorkedFilter
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import Label, recursion_display
-from wiener_sym._printing.notation import Factors, factors, kept, terms
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries.labels import MSE, Names
 from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.model_lines import Definition
 
 _MAX_CHANNELS_IN_PAIRS = 3
 
@@ -56,7 +57,7 @@ def show_sum(page: Page, solution: CombinedSolution, names: Names) -> ChannelSum
     else:
         page.memory[_WEIGHTS][y] = _show_weights(page, solution, names, y)
     inputs = [(x, weight) for x, weight in zip(problem.observed_names, values, strict=True) if weight != 0]
-    model = *problem_lines(problem), recursion_display(y, inputs, page.time)
+    model = *problem_lines(problem), Definition.of(y, inputs, page.time)
     single = replace(single, channels=(replace(single.only_channel, name=y),), model=model)
     return ChannelSum(y, page.memory[_WEIGHTS][y], replace(solution.inner, problem=single))
 
@@ -93,7 +94,7 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
         [(problem.correlation(a, b).rational - signal.scaled(gains[a] * conjugate(gains[b]))).top[0] for b in places]
         for a in places
     ]
-    g = [kept(page.write(gain)) for gain in gains]
+    g = [numbers_apart(page.write(gain)) for gain in gains]
     page.step("Combining the channels")
     shared = _show_signal(page, problem, names, signal, g)
     weights = page.alphabet.family(("w", "c", "t"), range(1, len(places) + 1))
@@ -102,7 +103,7 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
     page.say("least noise holds all that they say of it: what they have beside that sum is uncorrelated with it at")
     page.say("every lag.")
     if all((V[a][b] == 0) == (a != b) for a in places for b in places):
-        variances = [kept(page.write(V[c][c])) for c in places]
+        variances = [numbers_apart(page.write(V[c][c])) for c in places]
         page.say("The noises are uncorrelated, with the variances {}.", sp.Tuple(*variances))
         page.say("So the sum has the noise {} and the weights", r)
         page.define(r, 1 / Factors(terms(*(page.square(gain) / v for gain, v in zip(g, variances, strict=True)))))

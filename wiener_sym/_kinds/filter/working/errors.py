@@ -10,7 +10,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.document import Form, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import at, factors, kept, terms
+from wiener_sym._printing.notation import at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import MSE, Names
 from wiener_sym._theory.filters.error import has_white_remainder
@@ -88,7 +88,7 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     rules.explain_white_noise(names, variance, tap)
     if not page.is_defined(tap):
         page.define(tap, page.definition(page.response).xreplace({page.time.instant: lag}))
-    formula = factors(kept(variance), tap)
+    formula = factors(numbers_apart(variance), tap)
     show_error(page, solution, formula, joins=True)
     return formula
 

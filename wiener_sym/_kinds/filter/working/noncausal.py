@@ -19,7 +19,7 @@ from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._kinds.filter.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.notation import kept
+from wiener_sym._printing.notation import numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
@@ -97,7 +97,7 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Prod
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
         page.show(page.transfer, _quotient(page, names), replace(H, scale=gain).formula)
-        page.define(gain, kept(H.scale), joins=True)
+        page.define(gain, numbers_apart(H.scale), joins=True)
         H = replace(H, scale=gain)
     else:
         page.show(page.transfer, _quotient(page, names), H.formula)

@@ -13,7 +13,7 @@ from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, mean_label, subscripted
-from wiener_sym._printing.notation import at, factors, kept, plain, terms
+from wiener_sym._printing.notation import at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries.labels import OFFSET, Names, tap_label
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.offset import drift_in
@@ -71,13 +71,13 @@ def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None
     if H is None:
         return solution.offset
     weights, moments = sp.expand(observed.xreplace({now: -now})), _moments(page, H, order, index)
-    parts = (-factors(kept(weights.coeff(now, power)), moment) for power, moment in enumerate(moments))
+    parts = (-factors(numbers_apart(weights.coeff(now, power)), moment) for power, moment in enumerate(moments))
     return terms(desired.xreplace({now: horizon}), *parts)
 
 
 def _moments(page: Page, H: Product, order: int, index: sp.Symbol) -> list[Label]:
     """Work out the moments of the impulse response up to this order, and return their letters."""
-    rules, variable, function = filter_rules(page), page.time.variable, plain(H.formula)
+    rules, variable, function = filter_rules(page), page.time.variable, ordinary(H.formula)
     moments = page.alphabet.family(("mu", "nu"), range(order + 1))
     weighted = [factors(index**power, at(page.response, index)) for power in range(order + 1)]
     page.say(f"Write {{}} for the {rules.totals} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))

@@ -6,7 +6,6 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
@@ -29,6 +28,7 @@ from wiener_sym._summaries.labels import (
 from wiener_sym._summaries.models import complex_remark, not_stationary
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.model_lines import Pair
 
 _MAX_LISTED = 8
 

@@ -11,7 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.axis.two_sided import AxisSided
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.sided.roots import Factor
@@ -124,7 +124,7 @@ class SmoothingBranch(CausalBranch):
     def _own_near_one(self, count: int) -> Poly:
         """Expand z^-m S_dx/S_x - T/M round frequency zero."""
         ratio, horizon, factor, _, _ = self.whitened
-        lost = near_one(self.tail.whitened(factor).scaled(held(self.tail.decay)), count)
+        lost = near_one(self.tail.whitened(factor).scaled(as_one_atom(self.tail.decay)), count)
         return rational_near_one(ratio, count, horizon) - lost
 
     def numerator_over(self, poles: tuple[Factor, ...]) -> NoReturn:

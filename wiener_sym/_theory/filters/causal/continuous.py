@@ -5,7 +5,7 @@ from functools import cached_property
 
 from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided
@@ -78,4 +78,4 @@ class _Predicting(CausalPart):
         filtering = _Filtering(self._unshifted, self.whitened, self.conditions, known=None)
         present = solution.write(filtering.least_error(solution, conditions))
         _, horizon, factorization, G, _ = self.whitened
-        return held(present + energy_until(in_s(G), horizon, factorization, conditions))
+        return as_one_atom(present + energy_until(in_s(G), horizon, factorization, conditions))

@@ -6,7 +6,7 @@ from sympy.simplify.fu import TR8
 from wiener_sym._algebra.axis.two_sided import AxisSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._errors import UnsupportedError
@@ -39,7 +39,7 @@ def energy_until(G: AxisSided, lead: sp.Expr, factorization: Factorization, cond
     square = sp.expand(TR8(sp.expand(lasting.right_side(t, conditions) ** 2)))
     own = sp.Add(*(_integral(term, lead) for term in sp.Add.make_args(square)))
     level = factorization.sigma_squared
-    return written(level * rest, conditions) + written(level * held(own), conditions)
+    return written(level * rest, conditions) + written(level * as_one_atom(own), conditions)
 
 
 def _part(G: AxisSided, poles: tuple[Factor, ...], at_origin: int) -> AxisSided:

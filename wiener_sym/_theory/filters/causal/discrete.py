@@ -15,7 +15,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
@@ -104,7 +104,7 @@ class _Predicting(CausalPart):
             return prediction_error(self.problem, G, sigma_squared, self.prediction, conditions)
         # Each step further ahead drops one more sample of G.
         present = solution.solved_for(self._unshifted).mse
-        return held(present + _energy_before(G, self.problem.horizon, sigma_squared, conditions))
+        return as_one_atom(present + _energy_before(G, self.problem.horizon, sigma_squared, conditions))
 
 
 def _energy_before(G: CircleSided, horizon: sp.Expr, scale: Scalar, conditions: Conditions) -> sp.Expr:

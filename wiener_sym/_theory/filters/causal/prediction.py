@@ -19,7 +19,7 @@ import sympy as sp
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import has_constants, held, is_named, leaves
+from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named, leaves
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
@@ -84,17 +84,17 @@ def _predictor(G: CircleSided, steps: sp.Expr, conditions: Conditions) -> Poly |
     if any(tap.has(sp.Heaviside, sp.KroneckerDelta) for tap in taps):
         return None
     if len(poles) > 1 or poles[0].poly.degree > 1:
-        return Poly(map(held, taps))
+        return Poly(map(as_one_atom, taps))
     # The power of a single pole is in every tap, and comes out as a factor. a^(m - 1) must not turn into a^m/a.
     f, power = Poly(scalars(taps)), sample_ahead(CircleSided(UNIT, 0, (replace(poles[0], power=1),)), steps, conditions)
-    return f.scaled(held(power) / scalar(power)) if steps.is_Add and A.flint is None else f
+    return f.scaled(as_one_atom(power) / scalar(power)) if steps.is_Add and A.flint is None else f
 
 
 def from_samples(G: CircleSided, horizon: sp.Expr, conditions: Conditions) -> CircleSided:
     """Return z^m G from n = 0 on. Its samples are g(m), g(m + 1), ..., over the same denominator."""
     length = G.series._replace(delay=G.delay - earliest(horizon)).causal_length
     samples = [sample_ahead(G, horizon + lag, conditions) for lag in range(length)]
-    return CircleSided((Poly(map(held, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
+    return CircleSided((Poly(map(as_one_atom, samples)) * G.series.causal).truncated(length), 0, G.causal_poles)
 
 
 def prediction_error(
@@ -114,7 +114,7 @@ def prediction_error(
     power = problem.known_desired.at_zero(conditions)
     errors = [power - sigma_squared * G_plus.causal_energy()]
     if f is not None and has_constants(*G.coefficients):
-        whole = replace(G_plus, top=Poly(held(written(c, conditions)) for c in G_plus.top))
+        whole = replace(G_plus, top=Poly(as_one_atom(written(c, conditions)) for c in G_plus.top))
         errors.append(_kept_apart([power, -sigma_squared * whole.causal_energy()], conditions))
         if G.series.causal.degree == 1:
             errors.append(_through_the_present(problem, G, sigma_squared, f[0], conditions))
@@ -156,7 +156,7 @@ def _through_the_present(
     power = problem.known_desired.at_zero(conditions)
     present = power - sigma_squared * G.delayed(-reach_of(G)).causal_energy()
     square = squared_modulus(tap)
-    return _kept_apart([(ONE - square) * power, square * held(written(present, conditions))], conditions)
+    return _kept_apart([(ONE - square) * power, square * as_one_atom(written(present, conditions))], conditions)
 
 
 def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:
@@ -165,4 +165,4 @@ def _shortest(values: list[Scalar], conditions: Conditions) -> Scalar:
 
 def _kept_apart(parts: list[Scalar], conditions: Conditions) -> Scalar:
     """Add the parts without putting them over one denominator."""
-    return held(sp.Add(*(written(part, conditions) for part in parts if part != ZERO)))
+    return as_one_atom(sp.Add(*(written(part, conditions) for part in parts if part != ZERO)))

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from wiener_sym._algebra.circle.sorting import CircleSorter
 from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import has_constants, held, is_named
+from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named
 from wiener_sym._algebra.numeric.balls import refine
 from wiener_sym._algebra.scalars.field import Scalar, within_budget
 from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
@@ -123,7 +123,7 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> N
             R_dx += function.samples(range(length))
         else:
             exclude_coincidences(function, conditions)
-            R_dx += [held(sample_ahead(function, cross.horizon + lag, conditions)) for lag in range(length)]
+            R_dx += [as_one_atom(sample_ahead(function, cross.horizon + lag, conditions)) for lag in range(length)]
     return NormalEquations(support, R_x, R_dx, definite=True)
 
 

@@ -18,7 +18,7 @@ from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.two_sided import TwoSided, multiplied
@@ -59,7 +59,7 @@ class Tail(NamedTuple):
         lost = sigma_squared * self.shape.anticausal_energy()
         if self.decay == 1:
             return noncausal_error + lost
-        return held(
+        return as_one_atom(
             written(noncausal_error, conditions) + self.decay * conjugated(self.decay) * written(lost, conditions)
         )
 

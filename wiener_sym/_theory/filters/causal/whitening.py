@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import held
+from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr, within_budget
 from wiener_sym._algebra.scalars.fractions import common_factor
@@ -72,7 +72,9 @@ class FactoredFilter(NamedTuple):
         top = H.top.scaled(H.scale)
         common = within_budget(_MAX_TERMS_TO_DIVIDE, lambda: common_factor(top)) or ONE
         scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
-        return self._replace(rest=replace(H, top=Poly(held(written(c / scale, conditions)) for c in top), scale=scale))
+        return self._replace(
+            rest=replace(H, top=Poly(as_one_atom(written(c / scale, conditions)) for c in top), scale=scale)
+        )
 
 
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:

@@ -19,7 +19,7 @@ from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, kept, terms
+from wiener_sym._printing.notation import factors, numbers_apart, terms
 from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.noncausal import noncausal_error
@@ -75,8 +75,8 @@ def _in_white_noise(
     first = rules.first_value(page.response)
     rules.explain_white_noise(names, noise, first)
     gain = rules.first_value_from_factor(names, plus, noise) if H is None else H.scale * H.numerator.coefficients[0]
-    formula = factors(kept(noise), gain)
-    show_error(page, solution, Rule(factors(kept(noise), first)), formula)
+    formula = factors(numbers_apart(noise), gain)
+    show_error(page, solution, Rule(factors(numbers_apart(noise), first)), formula)
     if H is not None:
         rules.shorten_first_value(names, F, gain, plus, noise)
     return formula

@@ -21,7 +21,7 @@ from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._kinds.filter.working.times.rules import filter_rules
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import kept, plain, terms
+from wiener_sym._printing.notation import numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, part_of
 from wiener_sym._symbols import n
@@ -120,7 +120,7 @@ def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
     if not page.has_shown(F):
         page.open_paragraph("So")
         page.show(F, _quotient(page, names), product.formula)
-    elif plain(product.formula) != plain(unsided):
+    elif ordinary(product.formula) != ordinary(unsided):
         page.open_paragraph("So")
         page.show(F, product.formula)
     return product
@@ -134,9 +134,11 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
     page.say(
         "The noise is white, so {}, and", equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
     )
-    page.show(F, terms(plus_label, -kept(noise) / page.factor_label(names.x, "-")))
+    page.show(F, terms(plus_label, -numbers_apart(noise) / page.factor_label(names.x, "-")))
     numerator = filter_rules(page).less_noise(F, plus_label, plus, noise)
-    return CausalPart(numerator, plus.bottom**-1, as_filter=terms(sp.S.One, -kept(noise) / (plus.scale * plus_label)))
+    return CausalPart(
+        numerator, plus.bottom**-1, as_filter=terms(sp.S.One, -numbers_apart(noise) / (plus.scale * plus_label))
+    )
 
 
 def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart) -> PageBranch:
@@ -154,7 +156,7 @@ def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: Caus
     tops = {power: top / plus.scale for power, top in rules.by_power(part.numerator, powers).items() if top != 0}
     letters = page.alphabet.indexed(alphabet.GAIN, list(map(abs, tops)))
     is_bare = all(map(rules.needs_no_letter, tops.values()))
-    gains = dict(zip(tops, map(plain, tops.values()) if is_bare else letters, strict=True))
+    gains = dict(zip(tops, map(ordinary, tops.values()) if is_bare else letters, strict=True))
     H = _numerator(page, gains, powers.stop) * rest if gains else Product(sp.S.Zero)
     branch = _as_branch(solved, H, part, plus)
     page.say("The filter whitens, and then applies this causal part.")

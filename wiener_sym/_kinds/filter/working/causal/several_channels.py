@@ -8,7 +8,6 @@ import sympy as sp
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import OneSided, Samples
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics.correlations import tabulate
 from wiener_sym._derivation.statistics.spectra import spectrum
@@ -40,6 +39,7 @@ from wiener_sym._summaries.labels import Names
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
+from wiener_sym._theory.spectra.model_lines import Pair
 
 _MAX_CHANNELS_EXPANDED, _MAX_POLES_EXPANDED, _MAX_SAMPLES_EXPANDED = 2, 8, 7
 

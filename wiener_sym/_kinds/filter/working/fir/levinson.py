@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import Page
 from wiener_sym._kinds.filter.working.fir.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
@@ -12,6 +11,7 @@ from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Summed, factors, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
+from wiener_sym._theory.spectra.model_lines import Pair
 
 _MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 5, 4
 # An order or a place is a number, or a formula as text, such as "m-1".

@@ -8,7 +8,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page
 from wiener_sym._kinds.filter.working.fir.levinson import solve_by_levinson
 from wiener_sym._kinds.filter.working.fir.system import System, fits_on_line, list_taps
-from wiener_sym._printing.notation import factors, kept, plain, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 
 _MAX_ELIMINATED, _MAX_ELIMINATED_IN_BLOCKS = 4, 6
 
@@ -50,7 +50,7 @@ def _two_taps(page: Page, system: System) -> None:
 
 def _eliminate(page: Page, system: System) -> None:
     size, right = len(system.taps), system.right(system.value)
-    rows = [list(map(plain, (*row, value))) for row, value in zip(system.rows(system.value), right, strict=True)]
+    rows = [list(map(ordinary, (*row, value))) for row, value in zip(system.rows(system.value), right, strict=True)]
     page.say(f"{_why_not_levinson(system)}. Take multiples of each row from those below it, to clear its column:")
     for pivot in range(size - 1):
         for row in rows[pivot + 1 :]:
@@ -64,8 +64,10 @@ def _eliminate(page: Page, system: System) -> None:
     else:
         page.say("each row then gives one tap, from the last row up.")
     for place in reversed(range(size)):
-        known = (-factors(kept(rows[place][j]), system.taps[j]) for j in range(place + 1, size))
-        page.define(system.taps[place], terms(kept(rows[place][-1]), *known) / kept(rows[place][place]))
+        known = (-factors(numbers_apart(rows[place][j]), system.taps[j]) for j in range(place + 1, size))
+        page.define(
+            system.taps[place], terms(numbers_apart(rows[place][-1]), *known) / numbers_apart(rows[place][place])
+        )
 
 
 def _entry(page: Page, formula: sp.Expr) -> sp.Expr:

@@ -7,14 +7,14 @@ import sympy as sp
 
 from wiener_sym._algebra.systems.support import Support, distances
 from wiener_sym._derivation import identities
-from wiener_sym._derivation.models import Pair
 from wiener_sym._derivation.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import kept
+from wiener_sym._printing.notation import numbers_apart
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.normal_equations import NormalEquations
+from wiener_sym._theory.spectra.model_lines import Pair
 
 _LONGEST_PUT_IN, _MAX_TAPS_SHOWN = 8, 24
 _MATRIX_WIDTH = 52
@@ -22,7 +22,9 @@ _MATRIX_WIDTH = 52
 
 def put_in(page: Page, value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
     """Return what a formula has for a correlation: its value if that is short, and else its label."""
-    return kept(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else page.lag_label(pair, lag)
+    return (
+        numbers_apart(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else page.lag_label(pair, lag)
+    )
 
 
 def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict[Pair, dict[int, sp.Expr]]:

@@ -10,7 +10,7 @@ from wiener_sym._kinds.filter.working.fir.linear_systems import solve
 from wiener_sym._kinds.filter.working.fir.system import System, fits_on_line, values_by_pair
 from wiener_sym._kinds.filter.working.offset import show_offset
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.notation import At, Factors, Summed, factors, kept, terms
+from wiener_sym._printing.notation import At, Factors, Summed, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, marks, tap_label, with_and
 from wiener_sym._symbols import k, z
@@ -104,7 +104,7 @@ def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
     if page.has_parameters:
         products = map(factors, values, system.taps)
     else:
-        products = map(Factors, map(kept, system.solved), values)
+        products = map(Factors, map(numbers_apart, system.solved), values)
     formula = terms(power, *(-product for product in products))
     show_error(page, solution, labelled, formula)
     return formula

@@ -25,7 +25,7 @@ from wiener_sym._kinds.filter.working.times.interface import (
 )
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, subscripted
-from wiener_sym._printing.notation import Terms, factors, kept, plain, terms
+from wiener_sym._printing.notation import Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries.labels import JUST_AFTER_ZERO, Names, part_of
 from wiener_sym._symbols import s, t, tau
 from wiener_sym._theory.filters.branch import Branch
@@ -80,10 +80,10 @@ class FilterInS(FilterRules):
     def less_noise(self, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
         self.page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
         self.page.say("constant that it tends to for large {}:", s)
-        self.page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
+        self.page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
         self.page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
         columns = zip(plus.numerator.coefficients, plus.denominator.coefficients, strict=True)
-        return [plus.scale * terms(kept(b), -kept(a)) for b, a in columns]
+        return [plus.scale * terms(numbers_apart(b), -numbers_apart(a)) for b, a in columns]
 
     def numerator_powers(self, exact: TwoSided, rest: Product) -> range:
         return range(exact.delay - rest.ends[0], 1)
@@ -92,7 +92,7 @@ class FilterInS(FilterRules):
         return dict(zip(powers, numerator[len(numerator) - len(powers) :], strict=False))
 
     def needs_no_letter(self, coefficient: sp.Expr) -> bool:
-        return bool(coefficient.is_number or plain(coefficient).is_Atom)
+        return bool(coefficient.is_number or ordinary(coefficient).is_Atom)
 
     def show_response(self, solution: Solution, branch: PageBranch) -> sp.Expr | None:
         page, pieces = self.page, branch.pieces
@@ -154,13 +154,16 @@ class FilterInS(FilterRules):
         page.show(_mean_of_error_times("observation"), Rule(means), Rule(sp.S.Zero))
         say("The signal is the estimate plus the error, so the first mean is the MSE.")
         say("The noise enters the error only through the filter, and its correlation {}", noise * page.time.impulse)
-        say("picks one value of h out of the convolution. So the second mean is {}, and", -factors(kept(noise), tap))
+        say(
+            "picks one value of h out of the convolution. So the second mean is {}, and",
+            -factors(numbers_apart(noise), tap),
+        )
 
     def first_value_from_factor(self, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
         page, say = self.page, self.page.say
         say("this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer)
         say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
-        return terms(kept(plus.numerator.coefficients[1]), -kept(plus.denominator.coefficients[1]))
+        return terms(numbers_apart(plus.numerator.coefficients[1]), -numbers_apart(plus.denominator.coefficients[1]))
 
     def shorten_first_value(self, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
         """The filter's own first coefficient is that difference already."""

@@ -19,7 +19,7 @@ from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._kinds.filter.working.times.interface import CausalPart, FilterRules, of_terms, show_all, show_nothing
 from wiener_sym._printing.labels import Label, plain_label
-from wiener_sym._printing.notation import Factors, Summed, at, factors, kept, plain, terms
+from wiener_sym._printing.notation import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, part_of
 from wiener_sym._symbols import n, z
@@ -64,9 +64,9 @@ class FilterInZ(FilterRules):
     def less_noise(self, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
         self.page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its")
         self.page.say("value at {}:", equation(z, 0))
-        self.page.show(part_of(F, "+"), terms(plus_label, -kept(noise) / plus.scale))
+        self.page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
         columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
-        return [plus.scale * terms(b, -kept(noise) * kept(a) / plus.scale**2) for b, a in columns]
+        return [plus.scale * terms(b, -numbers_apart(noise) * numbers_apart(a) / plus.scale**2) for b, a in columns]
 
     def numerator_powers(self, exact: TwoSided, rest: Product) -> range:
         return range(exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1)
@@ -128,14 +128,14 @@ class FilterInZ(FilterRules):
         say("and the noise is white, of variance {}, so", noise)
 
     def first_value_from_factor(self, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
-        return terms(sp.S.One, -kept(noise) / plus.scale**2)
+        return terms(sp.S.One, -numbers_apart(noise) / plus.scale**2)
 
     def shorten_first_value(self, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
         page, value = self.page, self.first_value_from_factor(names, plus, noise)
-        if page.has_parameters and page.is_defined(letter) and plain(value) != page.definition(letter):
-            whitened = terms(page.factor_label(names.x, "+"), -kept(noise) / page.factor_label(names.x, "-"))
+        if page.has_parameters and page.is_defined(letter) and ordinary(value) != page.definition(letter):
+            whitened = terms(page.factor_label(names.x, "+"), -numbers_apart(noise) / page.factor_label(names.x, "-"))
             page.say("There is a shorter form. The noise is white, so {} is {}.", F, whitened)
-            sample = terms(plus.scale, -kept(noise) / plus.scale)
+            sample = terms(plus.scale, -numbers_apart(noise) / plus.scale)
             page.say("Its sample at n = 0 is {}, and dividing by {} gives", sample, plus.scale)
             page.show(letter, value)
 
@@ -150,7 +150,7 @@ def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | 
     samples = {lag: at(response, lag) for lag in lags}
     page.say("Long division in falling powers of z gives the first samples:")
     divide(page, H, list(samples.values()), rising=False)
-    page.claim(Samples(plain(H.formula), tuple(samples.items())))
+    page.claim(Samples(ordinary(H.formula), tuple(samples.items())))
     if feedback.degree > 1:
         earlier = (-c * at(response, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
         page.say("Each later one is {}.", terms(*earlier))
@@ -162,7 +162,7 @@ def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | 
     )
     page.say("Each later one is {} times the one before, so", -feedback.coefficients[1])
     page.show(response, formula)
-    page.claim(TransformPair(response, plain(H.formula)))
+    page.claim(TransformPair(response, ordinary(H.formula)))
     return formula
 
 
@@ -203,10 +203,10 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
     divide(page, product, letters, rising=False)
     top = product.numerator
     own = enumerate(top.coefficients, top.lowest - int(product.advance))
-    columns = {lag: [kept(product.scale) * kept(c)] for lag, c in own}
+    columns = {lag: [numbers_apart(product.scale) * numbers_apart(c)] for lag, c in own}
     for lag, letter in early.impulses.items():
         for power, c in enumerate(over.denominator.coefficients, lag):
-            columns.setdefault(power, []).append(-letter * kept(c))
+            columns.setdefault(power, []).append(-letter * numbers_apart(c))
     numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
     return CausalPart(numerator, over, dropped=list(map(page.square, letters)))
 
@@ -250,7 +250,9 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     assert whole.numerator is not None
     head = ExpansionInZ((), dict(enumerate(shown))).over_common_denominator(over**-1)
     columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
-    energy = None if whole.energy is None else [*(page.square(kept(sample)) for sample in shown), *whole.energy]
+    energy = (
+        None if whole.energy is None else [*(page.square(numbers_apart(sample)) for sample in shown), *whole.energy]
+    )
     return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
 
 
@@ -284,7 +286,7 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         raise CannotWork
     # Read backwards in time, from the first sample that is dropped.
     start = 1 + max(-int(ahead), 0) if ahead.is_Integer else 1
-    modes = tuple(ModeInZ(mode.weight * kept(mode.root) ** start, mode.root) for mode in early.modes)
+    modes = tuple(ModeInZ(mode.weight * numbers_apart(mode.root) ** start, mode.root) for mode in early.modes)
     impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
     parts = ExpansionInZ(modes, impulses).energy(page)
     if start > 1:

@@ -16,7 +16,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import invert
 from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import kept
+from wiener_sym._printing.notation import numbers_apart
 from wiener_sym._summaries.labels import Names, part_of
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
@@ -71,7 +71,7 @@ def show_all(page: Page, F: Label, product: Product, reason: str, dropped: list[
     """Show that F is its own causal part."""
     page.say(reason)
     page.show(part_of(F, "+"), F)
-    return CausalPart([kept(product.scale)], replace(product, scale=sp.S.One), dropped=dropped, is_a_sum=False)
+    return CausalPart([numbers_apart(product.scale)], replace(product, scale=sp.S.One), dropped=dropped, is_a_sum=False)
 
 
 class FilterRules(ABC):

@@ -5,9 +5,10 @@ A function may have delays, as the transform of a pulse does. Each term with its
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Self
 
 import sympy as sp
 from flint import fmpq
@@ -24,45 +25,24 @@ from wiener_sym._algebra.named.forms import compact, is_named, size
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
-from wiener_sym._algebra.scalars.tower import scalar, substitute
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.regions import describe_region, refuse_poles_within, side_between
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._errors import ModelError
-from wiener_sym._records import Strip
-from wiener_sym._symbols import s, t
-from wiener_sym._theory.transforms.inverse_laplace import exclude_coincidences, function_of, strip_between
+from wiener_sym._kinds.split.solving import Split
+from wiener_sym._records import Region, Strip
+from wiener_sym._symbols import CONTINUOUS, s, t
+from wiener_sym._theory.transforms.inverse_laplace import function_of, strip_between
 from wiener_sym._theory.transforms.laplace import pieces_expr
 from wiener_sym._theory.transforms.leads import Pieces, direction_of, require_positive_letters
 from wiener_sym._theory.transforms.regions import simple_number_within
-from wiener_sym._theory.transforms.split import Split
 
 _NO_STRIP = (
     "A pole lies on the imaginary axis, so no region of convergence holds the axis. "
     'Name the region with roc= (--roc), such as "Re(s) > 0".'
 )
-
-
-def split_in_s(pieces: Pieces, roc: Strip | None, posed_under: Conditions, as_given: sp.Expr | None = None) -> SplitInS:
-    """With no strip given, it is the one that holds the axis."""
-    conditions = posed_under.copy()
-    for lead in pieces:
-        require_positive_letters(lead, conditions)
-    sorter, cancelled = AxisSorter(conditions, list(pieces.values()), presume=False), _cancelled(pieces, conditions)
-    sides_of = sorter.sides if roc is None else _sides_for(roc, sorter)
-    sided = {lead: _on_strip(function, roc, sides_of, cancelled, conditions) for lead, function in pieces.items()}
-    return SplitInS(
-        rational=next(iter(pieces.values())),
-        given_roc=roc,
-        H=next(iter(sided.values())),
-        posed_under=posed_under,
-        solved_under=conditions,
-        as_given=as_given,
-        pieces=pieces,
-        sided=sided,
-        cancelled=cancelled,
-    )
 
 
 def _on_strip(
@@ -72,7 +52,7 @@ def _on_strip(
     cancelled: tuple[Poly, ...],
     conditions: Conditions,
 ) -> AxisSided:
-    """A pole that cancels in the sum may go on either side."""
+    """Give each pole its side of the strip. One that cancels in the sum may go on either."""
     rest, on_axis = AxisSided.apart_from_circle(function, lambda f: AxisSides(f) if f in cancelled else sides_of(f))
     has_origin = rest.poles_at_origin > 0 and UNIT not in cancelled
     if on_axis or (has_origin and roc is None):
@@ -82,9 +62,9 @@ def _on_strip(
 
 
 def _cancelled(pieces: Pieces, conditions: Conditions) -> tuple[Poly, ...]:
-    """The factors whose modes end with the last delay, so that the sum has no pole there. 1 stands for s."""
+    """Find the factors whose modes end with the last delay, so that the sum has no pole there. 1 stands for s."""
     totals: dict[tuple[Poly, int], Poly] = {}
-    beside = RationalFunction(UNIT, 0, common_poles(pieces.values()))
+    beside = RationalFunction(UNIT, 0, common_poles(pieces.values()), time=CONTINUOUS)
     for lead, function in pieces.items() if len(pieces) > 1 else ():
         poles = tuple(Factor(*pole) for pole in common_poles([function], [beside]))
         sided = AxisSided(function.top, function.delay, poles)
@@ -123,39 +103,32 @@ def _moved(factor: Poly, step: fmpq) -> Poly:
     return moved(factor.reversed(), step).reversed()
 
 
-@dataclass(frozen=True, kw_only=True)
-class SplitInS(Split):
-    """``sided`` has each of the ``pieces`` on the strip. ``rational`` and H are the first, without its lead."""
-
-    pieces: Pieces
-    sided: dict[sp.Expr, AxisSided]
-    cancelled: tuple[Poly, ...] = ()
-
-    @cached_property
-    def conditions(self) -> Conditions:
-        conditions = self.solved_under.copy()
-        for function in self.sided.values():
-            exclude_coincidences(function, conditions)
-        return conditions
+class SplitInS(Split[AxisSided]):
+    @classmethod
+    def of(cls, pieces: Pieces, roc: Region | None, posed_under: Conditions, as_given: sp.Expr | None = None) -> Self:
+        conditions, strip = posed_under.copy(), roc and Strip(*roc)
+        for lead in pieces:
+            require_positive_letters(lead, conditions)
+        sorter, cancelled = AxisSorter(conditions, list(pieces.values()), presume=False), _cancelled(pieces, conditions)
+        sides_of = sorter.sides if strip is None else _sides_for(strip, sorter)
+        sided = {lead: _on_strip(function, strip, sides_of, cancelled, conditions) for lead, function in pieces.items()}
+        return cls(pieces, roc, posed_under, as_given, sided, conditions, cancelled)
 
     @property
-    def parameters(self) -> set[sp.Symbol]:
-        return super().parameters.union(*(lead.free_symbols | f.parameters for lead, f in self.pieces.items()))
+    def heading(self) -> sp.Expr:
+        return self.expr if self.as_given is None else self.as_given
+
+    @property
+    def at_zero(self) -> sp.Expr:
+        unshifted = self.sided.get(sp.S.Zero)
+        return sp.S.Zero if unshifted is None else polynomial_expr(unshifted.impulses, self.solved_under)
 
     @cached_property
     def expr(self) -> sp.Expr:
         return pieces_expr(self.pieces, self.solved_under)
 
     @cached_property
-    def causal(self) -> sp.Expr:
-        return sp.Add(*(causal for causal, _ in self._parts))
-
-    @cached_property
-    def anticausal(self) -> sp.Expr:
-        return sp.Add(*(anticausal for _, anticausal in self._parts))
-
-    @cached_property
-    def _parts(self) -> list[tuple[sp.Expr, sp.Expr]]:
+    def parts(self) -> tuple[sp.Expr, sp.Expr]:
         """With a lead, one part is rational, and the other is what that leaves."""
         parts, conditions = [], self.solved_under
         for lead, H in self.sided.items():
@@ -167,10 +140,10 @@ class SplitInS(Split):
             else:
                 anticausal = self._written(H.time_reversed().ahead(-lead, conditions).time_reversed())
                 parts.append((whole - anticausal, anticausal))
-        return parts
+        return sp.Add(*(part for part, _ in parts)), sp.Add(*(part for _, part in parts))
 
     def _written(self, part: AxisSided) -> sp.Expr:
-        """As partial fractions or as one fraction, whichever is shorter."""
+        """Write a part as partial fractions or as one fraction, whichever is shorter."""
         conditions = self.solved_under
         forms = [two_sided_expr(part, conditions)]
         if not parameters_of(*part.coefficients) and not any(map(is_named, part.coefficients)):
@@ -190,17 +163,9 @@ class SplitInS(Split):
         anticausal = tuple(factor for H in sided for factor in H.anticausal_poles)
         return strip_between(causal, anticausal, next(at_origin, None), self.solved_under)
 
-    def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Split:
-        roc = None if self.given_roc is None else Strip(*(edge.xreplace(values) for edge in self.given_roc))
-        pieces: Pieces = {}
-        for lead, function in self.pieces.items():
-            lead, function = lead.xreplace(values), function.substituted(partial(substitute, values))
-            pieces[lead] = pieces[lead] + function if lead in pieces else function
-        return split_in_s(pieces, roc, conditions, None if self.as_given is None else self.as_given.xreplace(values))
-
 
 def partial_fractions(function: AxisSided) -> Iterator[AxisSided]:
-    """One for each power of each factor of the denominator, the causal ones first."""
+    """Give a term for each power of each factor of the denominator, the causal ones first."""
     for side, is_reversed in ((function, False), (function.time_reversed(), True)):
         for factor, (poles, at_origin) in side.each_pole():
             top, base = side.numerator_over(poles, at_origin), monic_in_s(factor)

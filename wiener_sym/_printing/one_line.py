@@ -6,7 +6,7 @@ from wiener_sym._printing.document import DEFAULT_DIGITS
 from wiener_sym._printing.labels import region_formula
 from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter
 from wiener_sym._records import Roc, Strip, Value
-from wiener_sym._symbols import DISCRETE, Time
+from wiener_sym._symbols import Time
 
 
 def as_sympy(value: Value) -> sp.Basic:
@@ -15,16 +15,16 @@ def as_sympy(value: Value) -> sp.Basic:
     return sp.Tuple(*value) if isinstance(value, tuple | list) else sp.sympify(value, strict=True)
 
 
-def text(value: Value, time: Time = DISCRETE) -> str:
+def text(value: Value, time: Time) -> str:
     return Typesetter(time=time).box(as_sympy(value)).text()
 
 
-def latex(value: Value, time: Time = DISCRETE) -> str:
+def latex(value: Value, time: Time) -> str:
     return Typesetter(time=time).box(as_sympy(value)).tex(whole=True)
 
 
-def approximate(value: Value, digits: int = DEFAULT_DIGITS, time: Time = DISCRETE) -> str:
-    typesetter, formula = Typesetter(digits, time), as_sympy(value)
+def approximate(value: Value, digits: int = DEFAULT_DIGITS, *, time: Time) -> str:
+    typesetter, formula = Typesetter(digits, time=time), as_sympy(value)
     typesetter.most_terms = 12
     if all(str(symbol) != "j" for symbol in formula.free_symbols):
         typesetter.imaginary_unit = ENGINEERS_UNIT
