@@ -1,6 +1,6 @@
 """Results that keep the lines of a model, and the kinds that release 1.0.0 did not have.
 
-python tests/storage/model_samples.py tests/storage/format-N/models writes the fixtures.
+python tests/storage/model_samples.py tests/storage/format-N writes the fixtures.
 """
 
 import pickle
@@ -38,7 +38,7 @@ SAMPLES = {
 }
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1])
+    folder = Path(sys.argv[1]) / "models"
     folder.mkdir()
     for name, make in SAMPLES.items():
         result = make()

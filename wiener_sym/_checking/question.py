@@ -163,8 +163,9 @@ class Question(Generic[S]):
     def _formulas(self, value: object, known: Known) -> tuple[Formula, ...]:
         has, habits, time = self.quantity.has, self.habits, self.time
         if has(Trait.DECIBELS) or (has(*habits.infinite) and _INFINITY.search(str(value))):
-            bare = _DECIBELS.sub("", value) if isinstance(value, str) else value
-            return (habits.extended_scalar(habits.tokens(bare, known)),)
+            number = habits.tokens(_DECIBELS.sub("", value) if isinstance(value, str) else value, known)
+            number = habits.bare(number) if isinstance(number, reading.Text) else number
+            return (reading.read_extended_scalar(number, keep_decimals=True, time=time),)
         texts = value if isinstance(value, list | tuple) else [value]
         if any(isinstance(text, str) and _DECIBELS.search(text) for text in texts):
             raise ParseError("Only reduction_db is in dB. Give the plain value.")

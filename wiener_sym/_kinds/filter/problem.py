@@ -21,15 +21,14 @@ from wiener_sym._interface.inputs import (
     conditions_for,
     doubting,
     lags_of,
-    rational,
     require_discrete,
     support_of,
     values_of,
     with_leads,
 )
 from wiener_sym._interface.outputs import restored
-from wiener_sym._kinds.filter import statistics as posing
 from wiener_sym._kinds.filter.result import WienerFilter
+from wiener_sym._kinds.filter.statistics import consistent, desired_first, of_processes, of_spectra, one_for_each
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
@@ -73,7 +72,7 @@ class WienerProblem(Displayed):
     _problem: Problem
 
     def __init__(self, desired: Process, observed: Process | Iterable[Process]) -> None:
-        object.__setattr__(self, "_problem", posing.of_processes(desired, observed, self._time))
+        object.__setattr__(self, "_problem", of_processes(desired, observed, self._time))
 
     @classmethod
     def _of(cls, problem: Problem) -> Self:
@@ -95,7 +94,7 @@ class WienerProblem(Displayed):
         For several channels, S_x is a matrix with the cross-spectrum of channels a and b in row a and column b, and
         S_dx is a row.
         """
-        return cls._of(posing.of_spectra(observed, cross, desired, assume, cls._time))
+        return cls._of(of_spectra(observed, cross, desired, assume, cls._time))
 
     @classmethod
     def from_correlations(
@@ -120,15 +119,13 @@ class WienerProblem(Displayed):
             require_discrete(time, "A correlation matrix")
         x = _correlation(observed, assumed, auto=True) if rows is None else statistics.of_matrix(rows, assumed)
         dx = _correlation(in_order_of(observed, cross), x.conditions, auto=False)
-        problem = Problem(
-            (Channel(x.name or "x", (x.correlation,), posing.desired_first(dx, x.name)),), None, dx.conditions
-        )
+        problem = Problem((Channel(x.name or "x", (x.correlation,), desired_first(dx, x.name)),), None, dx.conditions)
         if desired is None:
             return cls._of(problem)
         formula = _desired(desired, time)
         if formula.expr.has(time.lag):
             d = statistics.of_correlation(formula, dx.conditions, auto=True)
-            return cls._of(posing.consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
+            return cls._of(consistent(replace(problem, desired=d.correlation, conditions=d.conditions)))
         conditions = conditions_for(None, formula, given=dx.conditions)
         (power,) = values_of(formula)
         require_nonnegative(power, conditions, "R_d(0)")
@@ -162,7 +159,7 @@ class WienerProblem(Displayed):
         For a list of channels, H is a list with a filter for each. In continuous time, an infinite error is oo.
         """
         problem, time, added = self._problem, self._time, read_scalar(offset, time=self._time)
-        filters = posing.one_for_each(H, len(problem.channels), "filter", time) if problem.is_listed else [H]
+        filters = one_for_each(H, len(problem.channels), "filter", time) if problem.is_listed else [H]
         letters = set(map(str, problem.parameters))
         formulas = [read_transfer(each, parameters=letters, with_constant=True, time=time) for each in filters]
         conditions = conditions_for(assume, *formulas, added, given=problem.conditions)
@@ -172,17 +169,15 @@ class WienerProblem(Displayed):
                 replace(formula, expr=without_roots_of_squares(formula.expr, conditions)) for formula in formulas
             ]
         with doubting(*formulas):
-            pieces = with_leads(formulas[0], conditions) if time.is_continuous else {}
-            row = list(pieces.values() or (rational(formula, time) for formula in formulas))
-            for transfer in row:
+            row = [with_leads(formula, conditions) for formula in formulas]
+            for transfer in (transfer for pieces in row for transfer in pieces.values()):
                 require_stable(transfer, conditions, two_sided=two_sided)
         constants = (constant_mean(RationalFunction.from_expr(formula.constant, time)) for formula in formulas)
-        constant = sum(constants, *values_of(added))
-        given = conditions.copy()
+        constant, given = sum(constants, *values_of(added)), conditions.copy()
         if time.is_continuous:
-            error = error_with_leads(problem, pieces, conditions, constant)
+            error = error_with_leads(problem, row[0], conditions, constant)
         else:
-            error = error_with_bias(problem, row, conditions, constant)
+            error = error_with_bias(problem, [pieces[sp.S.Zero] for pieces in row], conditions, constant)
         if error is not None:
             return restored(written(error, conditions), conditions)
         require_always_infinite(given, conditions, problem.parameters)

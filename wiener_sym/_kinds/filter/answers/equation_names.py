@@ -24,7 +24,9 @@ class EquationNames(NamedTuple):
 
     @classmethod
     def of(cls, solved: Solution, equation: object) -> "EquationNames":
-        problem, (equation, lead) = solved.problem, habits_of(solved.time).by_time_of_data(equation)
+        problem, lead = solved.problem, None
+        if isinstance(equation, reading.Text):
+            equation, lead = habits_of(solved.time).by_time_of_data(equation)
         channels = frozenset(() if problem.has_one_channel else problem.observed_names)
         output, inputs, _ = reading.solve_equation(equation, channels, keep_decimals=True, time=solved.time)
         return cls(output, tuple(name for name, _ in inputs), lead)
