@@ -16,7 +16,7 @@ from wiener_sym._theory.spectra.correlation import Correlation
 _Question = Question[Solution]
 _RICCATI = "the error before the newest sample is used, which is the solution of the Riccati equation"
 
-OWN_SLIPS = Rules()
+OWN_SLIPS, KALMAN_SLIPS = Rules(), Rules()
 
 
 @OWN_SLIPS.of("reduction_db")
@@ -70,7 +70,7 @@ def _region_of_signal(question: _Question) -> Iterator[Slip]:
             yield Slip("region-of-signal", sentence, partial(causal_region, statistic))
 
 
-@OWN_SLIPS.of("kalman_gain", "mse", time=CONTINUOUS)
+@KALMAN_SLIPS.of("kalman_gain", "mse", time=CONTINUOUS)
 def _gain_for_error(question: _Question) -> Iterator[Slip]:
     if question.name == "mse":
         other, swapped = "kalman_gain", "This is the Kalman gain, not the MSE"
@@ -81,14 +81,14 @@ def _gain_for_error(question: _Question) -> Iterator[Slip]:
         yield Slip("gain-for-error", sentence, lambda: question.about(other).truth)
 
 
-@OWN_SLIPS.of("mse", time=DISCRETE)
+@KALMAN_SLIPS.of("mse", time=DISCRETE)
 def _error_before_update(question: _Question) -> Iterator[Slip]:
     if isinstance(solved := question.solved, CausalSolution):
         sentence = f"This is {_RICCATI}. The MSE is the error after it."
         yield Slip("error-before-update", sentence, lambda: solve_causal(advanced(solved.problem, 1)).mse)
 
 
-@OWN_SLIPS.of("kalman_gain", time=DISCRETE)
+@KALMAN_SLIPS.of("kalman_gain", time=DISCRETE)
 def _of_the_gain(question: _Question) -> Iterator[Slip]:
     if not isinstance(solved := question.solved, CausalSolution):
         return
