@@ -42,12 +42,14 @@ def test_no_two_quantities_share_a_place_in_print(kind):
     assert places and len(places) == len(set(places))
 
 
-@each_kind
-def test_a_rule_names_only_quantities_that_its_kind_has(kind):
-    folder = Path(wiener_sym.__file__).parent.joinpath(*kind.package.split(".")[1:])
-    picks = (pick for path in folder.rglob("*.py") for pick in re.findall(r"@\w+\.of\((.*)\)", path.read_text("utf-8")))
-    names = {name for pick in picks for name in re.findall(r'"(\w+)"', pick)}
-    assert names and names <= kind.load(kind.result)._declared.keys()
+def test_a_rule_names_only_quantities_that_its_kind_has():
+    named = {}
+    for kind in KINDS:
+        sources = Path(wiener_sym.__file__).parent.joinpath(*kind.package.split(".")[1:]).rglob("*.py")
+        picks = " ".join(pick for path in sources for pick in re.findall(r"@\w+\.of\((.*)\)", path.read_text("utf-8")))
+        named[kind] = set(re.findall(r'"(\w+)"', picks))
+        assert named[kind] <= kind.load(kind.result)._declared.keys()
+    assert any(named.values())
 
 
 def test_the_list_of_kinds_loads_no_sympy():

@@ -221,7 +221,7 @@ class Question(Generic[S]):
 
     def slips(self) -> Rules:
         """Give the kind's own rules, each of which takes the question."""
-        raise NotImplementedError
+        return Rules()
 
     def remarks_on(self, answer: Answer, point: Point) -> list[str]:
         """Give sentences that close the hint for a wrong answer."""

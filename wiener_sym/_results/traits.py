@@ -35,7 +35,7 @@ class Trait(Enum):
     # It is a spectral factor, which books fix in different ways.
     FACTOR = auto()
     REFLECTIONS = auto()
-    # Books that write the estimate as w^H x have its conjugate.
+    # It is made of taps, whose conjugates a book has if it writes the estimate as w^H x.
     CONJUGATED_IN_BOOKS = auto()
     # A rounded answer must keep each item on its side of the circle or the axis.
     SHOWS_STABILITY = auto()

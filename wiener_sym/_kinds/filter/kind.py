@@ -15,6 +15,6 @@ FILTER = Kind(
     command=None,
     result="result:WienerFilter",
     question="answers.question:FilterQuestion",
-    checks="checks.listing:CHECKS",
+    checks="checks.attributes:CHECKS",
     route="working.route:ROUTE",
 )

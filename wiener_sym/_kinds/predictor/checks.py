@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from wiener_sym._kinds.filter.checks.attributes import CHECKS as FILTER_CHECKS
 from wiener_sym._kinds.filter.checks.fir import correlations, stepped_up
-from wiener_sym._kinds.filter.checks.listing import CHECKS as FILTER_CHECKS
 from wiener_sym._kinds.filter.givens import FilterGivens
 from wiener_sym._records import Record
 from wiener_sym._verification.audit import Audit, Checks, one_row

@@ -1,4 +1,7 @@
-"""What a filter claims beside its response and its errors. Each is held against those, which are checked already."""
+"""The list of a filter's checks, and those of what it claims beside its response and its errors.
+
+Each such claim is held against the response or the errors, which ``equations.py`` checks.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -7,11 +10,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from wiener_sym._errors import UndecidedError
-from wiener_sym._kinds.filter.checks.equations import row_name
+from wiener_sym._kinds.filter.checks import equations
 from wiener_sym._kinds.filter.checks.fir import FilterAudit, correlations, stepped_up
-from wiener_sym._kinds.filter.givens import RootGivens
+from wiener_sym._kinds.filter.givens import FilterGivens, RootGivens
 from wiener_sym._records import Region
 from wiener_sym._symbols import Time
+from wiener_sym._verification.audit import Checks, one_row
 from wiener_sym._verification.boundary import Boundary
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.rows import Check, Comparison, Finding
@@ -22,26 +26,26 @@ _ROUNDING_BITS = 24
 _OCTAVES = 8
 
 
-def roots(audit: FilterAudit) -> Iterator[Check]:
+def _of_roots(audit: FilterAudit) -> Iterator[Check]:
     name = "poles and zeros" if "zeros" in audit else "poles"
     for place in range(len(audit.givens.roots)) if "poles" in audit else ():
-        yield Check(row_name(name, audit, place), partial(_roots, audit, place))
+        yield Check(equations.row_name(name, audit, place), partial(_roots, audit, place))
     if len(audit.givens.roots) > 1 and "poles" in audit:
         yield Check("poles of all the channels", partial(_common_poles, audit["poles"], audit.givens.roots))
 
 
-def region(audit: FilterAudit) -> Iterator[Check]:
+def _of_region(audit: FilterAudit) -> Iterator[Check]:
     if "poles" in audit:
         yield Check("region of convergence", partial(_region, audit["roc"], audit["poles"], audit.boundary))
 
 
-def equation(audit: FilterAudit) -> Iterator[Check]:
+def _of_equation(audit: FilterAudit) -> Iterator[Check]:
     for name in ("difference_equation", "differential_equation"):
         if name in audit:
             yield Check(name.replace("_", " "), partial(_equation, audit, audit[name]))
 
 
-def reflections(audit: FilterAudit) -> Iterator[Check]:
+def _of_reflections(audit: FilterAudit) -> Iterator[Check]:
     if audit["reflection_coefficients"]:
         yield Check("reflection coefficients", partial(_reflections, audit))
 
@@ -134,7 +138,7 @@ def _region(region: Region, poles: Sequence[sp.Expr], boundary: Boundary) -> Com
     return Comparison(claimed, measured) if claimed else Finding(True, "H has no pole")
 
 
-def reduction(audit: FilterAudit) -> Comparison | Finding:
+def _reduction(audit: FilterAudit) -> Comparison | Finding:
     decibels, errors = audit["reduction_db"], (audit["unfiltered_mse"], audit["mse"])
     before, after = (mp.inf if error is sp.oo else to_mpmath(error).real for error in errors)
     if before and after and before != mp.inf:
@@ -189,7 +193,7 @@ def _signal_in(signal: sp.Expr, time: Time) -> tuple[str, sp.Expr]:
     return signal.name, order + shift
 
 
-def taps(audit: FilterAudit) -> Comparison | Finding:
+def _taps(audit: FilterAudit) -> Comparison | Finding:
     claimed, lags = audit["taps"], [channel.lags for channel in audit.givens.channels]
     if list(map(len, claimed)) != list(map(len, lags)):
         return Finding(False, "the count of taps is not that of the lags")
@@ -202,3 +206,19 @@ def _reflections(audit: FilterAudit) -> Comparison:
     R = correlations(audit.givens.channels[0].correlations[0], range(len(claimed) + 1))
     missed = [gap for _, gap in stepped_up(claimed, R)]
     return Comparison([R[0], *[mp.zero] * len(missed)], [R[0], *missed])
+
+
+CHECKS: Checks[FilterGivens] = {
+    "response": equations.response,
+    "error": one_row("MSE", equations.error),
+    "unfiltered error": one_row("unfiltered MSE", equations.unfiltered_error),
+    "first value": one_row("Kalman gain", equations.first_values),
+    "offset": equations.offset,
+    "roots": _of_roots,
+    "region": _of_region,
+    "reduction": one_row("reduction", _reduction),
+    "equation": _of_equation,
+    "taps": one_row("taps", _taps),
+    "reflections": _of_reflections,
+    "factor": equations.factor,
+}
