@@ -15,25 +15,28 @@ The tokenizer and the parser are the package's own. ``sympify`` and ``parse_expr
 takes off a label or a range checks what it says.
 
 The kind of time travels with the text, in its ``SourceText``. What each kind spells and allows is in the table of
-``text/notation.py``. Where the two need different code, it stands in a pair of siblings, such as those of
-``syntax/dialects.py``, ``meaning/semantics.py`` and ``models/equation_kinds.py``.
+``text/notation.py``, and what a tree means in each is in that of ``meaning/semantics.py``.
 """
 
 from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal
 from wiener_sym._reading.meaning.impulses import linear_parts
-from wiener_sym._reading.models.equation_kinds import is_equation
 from wiener_sym._reading.models.equations import read_combination, solve_equation
 from wiener_sym._reading.models.filters import read_transfer
 from wiener_sym._reading.models.lines import declares_complex_noise, read_model
+from wiener_sym._reading.models.signals import is_equation
 from wiener_sym._reading.models.statements import Recursion, Statistic
 from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.syntax.labels import LeftSide
-from wiener_sym._reading.text.other_time import USE_CONTINUOUS
-from wiener_sym._reading.text.source import shortened
+from wiener_sym._reading.text.source import USE_CONTINUOUS, shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, TIME_LETTERS, word_set
-from wiener_sym._reading.values.assumptions import read_assumptions, read_extended_scalar
-from wiener_sym._reading.values.indices import indexed_items
-from wiener_sym._reading.values.lists import channel_items, in_order_of, labelled_items, listed_items, matrix_rows
+from wiener_sym._reading.values.lists import (
+    channel_items,
+    in_order_of,
+    indexed_items,
+    labelled_items,
+    listed_items,
+    matrix_rows,
+)
 from wiener_sym._reading.values.readers import (
     Lags,
     from_lag_zero,
@@ -48,11 +51,11 @@ from wiener_sym._reading.values.readers import (
     read_scalar,
     read_sequence,
     read_shift,
+    read_statistic,
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._reading.values.regions import read_roc
-from wiener_sym._reading.values.statistics import read_statistic
+from wiener_sym._reading.values.relations import read_assumptions, read_extended_scalar, read_roc
 from wiener_sym._reading.written_answers import (
     by_time_of_data,
     claims_in,

@@ -9,7 +9,7 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.meaning.phrases import Phrase
-from wiener_sym._reading.models.equation_kinds import is_equation
+from wiener_sym._reading.models.signals import is_equation
 from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import split_label
 from wiener_sym._reading.text.layouts import on_one_line

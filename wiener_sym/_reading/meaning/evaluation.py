@@ -9,9 +9,8 @@ from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.meaning import impulses
 from wiener_sym._reading.meaning.arithmetic import Arithmetic
 from wiener_sym._reading.meaning.formula import PrintedDecimal
-from wiener_sym._reading.meaning.rewriting_in_z import MagnitudeBars
-from wiener_sym._reading.meaning.semantics import semantics_of
-from wiener_sym._reading.meaning.sizes import Sizes
+from wiener_sym._reading.meaning.rewriting import MagnitudeBars
+from wiener_sym._reading.meaning.semantics import SEMANTICS
 from wiener_sym._reading.syntax.leftovers import refuse_unit_of_time
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
@@ -32,8 +31,8 @@ class Evaluator:
         self.decimals: list[PrintedDecimal] = []
         self.processes: dict[str, sp.Dummy] = {}
         self.time = time = source.time
-        self.semantics = semantics_of(time)
-        self.arithmetic = Arithmetic(Sizes(time.variable, self.semantics.counted_exponent))
+        self.semantics = SEMANTICS[time.name]
+        self.arithmetic = Arithmetic(time.variable, self.semantics.unlimited_variables)
         self._reserved = {
             time.variable.name: f"the variable of the {time.transform}",
             omega.name: "the frequency",
@@ -165,8 +164,9 @@ class Evaluator:
         first, *rest = map(self.exact if name in self.semantics.exact_functions else self.value, node.args)
         match name:
             case "impulse" | "step":
+                switch = self.semantics.step if name == "step" else self.semantics.impulse
                 try:
-                    return self.semantics.switch(name, first, rest)
+                    return switch(first, *rest)
                 except UnsupportedError as error:
                     raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
             case "sqrt" | "cbrt":
@@ -188,7 +188,7 @@ class Evaluator:
             case "sign":
                 impulses.check_shift(first)
             case "cosh" | "sinh" | "tanh" | "cos" | "sin" | "tan" | "cot":
-                arithmetic.sizes.of_power(sp.E, first)
+                arithmetic.size_of_power(sp.E, first)
         return getattr(sp, name)(first, *rest)
 
     def _extreme(self, node: Node, values: list[sp.Expr]) -> sp.Expr:

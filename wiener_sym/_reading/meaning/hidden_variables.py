@@ -15,8 +15,7 @@ from wiener_sym._reading.meaning.letter_uses import CURVED, SHAPED, In, uses_by_
 from wiener_sym._reading.meaning.variables import is_wave
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.tree import Node, names_of
-from wiener_sym._reading.text.other_time import USE_CONTINUOUS, USE_DISCRETE, discrete_refusal
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.source import USE_CONTINUOUS, USE_DISCRETE, SourceText
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, GREEK_NAMES, LAG_LETTERS, Role, word_set
 
 _FREQUENCIES = word_set("w Omega f")
@@ -286,7 +285,7 @@ def _function_of_index(letter: _Letter) -> None:
 def _switch_in_index(letter: _Letter) -> None:
     """Refuse delta(k) and u(n)."""
     if letter.name in ("k", "n") and letter.in_any(In.SWITCH):
-        raise discrete_refusal(letter.source, letter.place, f"A step or an impulse in {letter.name}")
+        raise letter.source.discrete_refusal(letter.place, f"A step or an impulse in {letter.name}")
 
 
 def _spectrum_as_function_of_time(letter: _Letter) -> None:

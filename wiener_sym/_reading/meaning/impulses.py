@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._reading.meaning.sizes import reach
+from wiener_sym._reading.meaning.arithmetic import reach
 from wiener_sym._symbols import k, tau
 
 
@@ -36,7 +36,8 @@ def check_shift(argument: sp.Expr) -> None:
             return
 
 
-def impulse(argument: sp.Expr) -> sp.Expr:
+def impulse(index: sp.Expr, *second_index: sp.Expr) -> sp.Expr:
+    argument = index - sum(second_index)
     check_shift(argument)
     if not argument.has(k):
         # Results write delta(m - 2) as KroneckerDelta(m, 2).
@@ -77,7 +78,7 @@ def dirac_impulse(argument: sp.Expr, order: sp.Expr = sp.S.Zero) -> sp.Expr:
     return sp.DiracDelta(argument, order) if order else sp.DiracDelta(argument)
 
 
-def continuous_step(argument: sp.Expr) -> sp.Expr:
+def continuous_step(argument: sp.Expr, _at_zero: sp.Expr | None = None) -> sp.Expr:
     """Return a step whose instant of jumping belongs to what comes after it, so that u(t) + u(-t) is 1."""
     parts = linear_parts(argument, tau)
     unit = step(argument)

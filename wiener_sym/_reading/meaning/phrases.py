@@ -8,18 +8,18 @@ from wiener_sym import _limits
 from wiener_sym._errors import ModelError
 from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal
-from wiener_sym._reading.meaning.semantics import semantics_of
+from wiener_sym._reading.meaning.rewriting import check_coefficients
+from wiener_sym._reading.meaning.semantics import SEMANTICS
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
 from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized
 from wiener_sym._reading.syntax.leftovers import refuse_distribution, refuse_leftovers
-from wiener_sym._reading.syntax.lost_superscripts import refuse_flattened_power
+from wiener_sym._reading.syntax.lost_scripts import lost_superscript, refuse_flattened_power, with_subscripts_closed
 from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.ranges import parse_sequence
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.subscripts import with_subscripts_closed
 from wiener_sym._reading.text.tokens import names_in
 from wiener_sym._reading.text.vocabulary import Mode, Role
 from wiener_sym._symbols import Time
@@ -32,7 +32,7 @@ class Phrase:
         time = time_of(value, time)
         value = tokenized(value, time=time)
         self._mode = mode
-        self._semantics = semantics_of(time)
+        self._semantics = SEMANTICS[time.name]
         self._objects = ObjectReader(time)
         self._role: Role | None = None
         self._parameters: Collection[str] = ()
@@ -40,7 +40,8 @@ class Phrase:
         self.tree = self._parsed() if isinstance(value, Text) else self._objects.tree(value)
         self.variables: Bindings = {}
         if mode is not Mode.SCALAR:
-            self.variables = self._semantics.bindings(self.tree, self.text.source, self.text.label, mode)
+            find = self._semantics.sequence_bindings if mode is Mode.SEQUENCE else self._semantics.transform_bindings
+            self.variables = find(self.tree, self.text.source, self.text.label)
 
     def _parsed(self) -> Node:
         text = self.text
@@ -73,7 +74,7 @@ class Phrase:
             expr = evaluator.arithmetic.power(expr, sp.Integer(2))
         formula = self._described(expr, ())
         if self._mode is Mode.RATIONAL:
-            self._semantics.check_coefficients(expr)
+            check_coefficients(source.time, expr)
         return formula
 
     def answer(self) -> Formula:
@@ -107,7 +108,7 @@ class Phrase:
         return expr, evaluator
 
     def _invalid(self, message: str) -> ModelError:
-        doubt = self._semantics.doubt(self.text, self._mode)
+        doubt = lost_superscript(self.text.tokens, self.text.source, self._mode)
         return ModelError(f"{message}\n{doubt}" if doubt else message)
 
     def _described(self, expr: sp.Expr, decimals: Iterable[PrintedDecimal]) -> Formula:
@@ -117,7 +118,7 @@ class Phrase:
             own_symbols=self._objects.own_symbols(self.variables),
             decimals=tuple(decimals),
             name=self.text.label.process,
-            doubt=self._semantics.doubt(self.text, self._mode),
+            doubt=lost_superscript(self.text.tokens, self.text.source, self._mode),
             numbers=self.tree.numbers(),
             typed_decimals=self.tree.typed_decimals(),
             remark=self._semantics.remark(self.tree, self.variables, self._role, self._parameters),

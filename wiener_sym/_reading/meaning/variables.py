@@ -5,8 +5,7 @@ import sympy as sp
 from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.tree import Node, names_of
-from wiener_sym._reading.text.other_time import USE_CONTINUOUS, discrete_refusal
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText
 from wiener_sym._reading.text.vocabulary import (
     ANGULAR_FREQUENCIES,
     CONTINUOUS_LAGS,
@@ -116,7 +115,7 @@ def axis_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
 
 def _refuse_discrete_label(source: SourceText, label: LeftSide) -> None:
     if label.on_circle or label.letter in ("z", "Z", "k", "n", "m"):
-        raise discrete_refusal(source, 0, f"A function of {'e^(jw)' if label.on_circle else label.letter}")
+        raise source.discrete_refusal(0, f"A function of {'e^(jw)' if label.on_circle else label.letter}")
 
 
 def is_wave(node: Node) -> bool:

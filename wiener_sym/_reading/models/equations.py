@@ -1,6 +1,6 @@
 """Equations and sums of shifted processes, as a transfer function for each process in them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
@@ -9,12 +9,14 @@ import sympy as sp
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.meaning.semantics import semantics_of
-from wiener_sym._reading.meaning.variables import constant_bindings
-from wiener_sym._reading.models.equation_kinds import equation_kind, samples_in
-from wiener_sym._reading.models.signals import processes_of
+from wiener_sym._reading.meaning.rewriting import check_coefficients
+from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
+from wiener_sym._reading.models.operators import delay_bindings, differentiation_bindings
+from wiener_sym._reading.models.signals import difference_context, differential_context, processes_of, samples_in
+from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized, within_stack
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
+from wiener_sym._reading.syntax.lost_scripts import with_subscripts_closed
 from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.tree import Node, names_of
@@ -23,7 +25,7 @@ from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokens import split_at, texts_of
 from wiener_sym._reading.text.vocabulary import TIME_LETTERS
 from wiener_sym._records import CONSTANT
-from wiener_sym._symbols import Time
+from wiener_sym._symbols import Time, k, s
 
 Inputs = tuple[tuple[str, Formula], ...]
 
@@ -49,7 +51,7 @@ class _Linear:
         whole = Node("sum", None, tuple(parsed.sides))
         bindings = {parsed.letter: source.time.lag} if parsed.letter else {}
         bindings |= constant_bindings(whole, source, bindings)
-        bindings |= equation_kind(source.time).operator_bindings(parsed.sides[0], whole, source)
+        bindings |= _KINDS[source.time.name].operator_bindings(parsed.sides[0], whole, source)
         self.evaluator = Evaluator(source, bindings, keep_decimals=keep_decimals)
         self.sides = [self._side(side) for side in parsed.sides]
 
@@ -116,7 +118,7 @@ def solve_equation(
     left, right = linear.sides
     gains = {name: right.get(name, sp.S.Zero) - left.get(name, 0) for name in right | left if name != output}
     if not keep_decimals:
-        semantics_of(time).check_coefficients(feedback, *gains.values())
+        check_coefficients(time, feedback, *gains.values())
     whole = Node("sum", None, tuple(parsed.sides))
     common = Formula(sp.S.Zero, parsed.own_symbols, tuple(linear.evaluator.decimals), name=output, lead=lead)
     common = replace(common, numbers=whole.numbers(), typed_decimals=whole.typed_decimals())
@@ -124,12 +126,13 @@ def solve_equation(
 
 
 def _from_text(text: Text, processes: frozenset[str], *, keep_decimals: bool) -> _Parsed:
-    source, kind = text.source, equation_kind(text.source.time)
-    text = kind.with_shifts_mended(text)
+    source = text.source
+    if source.notation.counts_instants:
+        text = text.part(with_subscripts_closed(text.tokens, source, in_equation=True))
     parts = split_at(text.tokens, ("=",))
     if len(parts) != 2:
         raise _error(source, 0, f"A {source.notation.equation_name} has exactly one =")
-    context = kind.context(text, processes)
+    context = _KINDS[source.time.name].context(text, processes)
     sides = [parse(part, context) for part in parts]
     if not keep_decimals:
         refuse_leftovers(text.tokens, Node("sum", None, tuple(sides)), source)
@@ -142,14 +145,17 @@ def _from_sympy(value: object, time: Time) -> _Parsed:
         name, example = source.notation.equation_name, source.notation.equation_example
         raise ParseError(f"A {name} is needed here. Give text such as {example}, or a SymPy Eq.")
     sides = [objects.tree(side) for side in value.args]
-    letter = equation_kind(time).time_letter(names_of(sides[0].of_kind("sample")))
+    names = names_of(sides[0].of_kind("sample"))
+    letter = min(names & {time.instant.name} or names & {"k"} or names, default=None)
+    if letter in ("n", "k"):
+        source.require_discrete(0, f"An equation with the index {letter}")
     return _Parsed(sides, source, letter, objects.own_symbols({letter or ""}))
 
 
 def _output(parsed: _Parsed, linear: _Linear, *, in_model: bool) -> tuple[str, int, sp.Expr]:
     """Return the process that the equation defines, its lead, and what multiplies it."""
     source, (left_tree, right_tree), (left, right) = parsed.source, parsed.sides, linear.sides
-    output, lead = equation_kind(source.time).output(left_tree, linear.evaluator)
+    output, lead = _KINDS[source.time.name].output(left_tree, linear.evaluator)
     if not output:
         raise _error(source, 0, "The left side must hold the output")
     if parsed.letter is None and output in right:
@@ -162,10 +168,44 @@ def _output(parsed: _Parsed, linear: _Linear, *, in_model: bool) -> tuple[str, i
     return output, lead, feedback
 
 
+def _latest_sample(left: Node, evaluator: Evaluator) -> tuple[str, int]:
+    """Return the process of the latest sample, and its shift."""
+    shifts: dict[str, int] = {}
+    for sample in left.of_kind("sample"):
+        exact = evaluator.exact(sample.args[0]) - k if sample.args else sp.S.Zero
+        shift = int(exact) if exact.is_Integer else 0
+        shifts[sample.value] = max(shift, shifts.get(sample.value, shift))
+    return max(shifts.items(), key=lambda pair: pair[1], default=("", 0))
+
+
+def _highest_derivative(left: Node, evaluator: Evaluator) -> tuple[str, int]:
+    """Return the process of the highest derivative."""
+    found = [node for node in left.walk() if node.kind in ("sample", "derivative")]
+    top = max(found, key=lambda node: node.value if node.kind == "derivative" else 0, default=Node("sample", ""))
+    return (top.args[0] if top.kind == "derivative" else top).value, 0
+
+
+class _Kind(NamedTuple):
+    """A difference or a differential equation."""
+
+    context: Callable[[Text, frozenset[str]], Context]
+    operator_bindings: Callable[[Node, Node, SourceText], Bindings]
+    # The process that a left side defines, or "" if it has none, and how many samples it lies ahead.
+    output: Callable[[Node, Evaluator], tuple[str, int]]
+
+
+_KINDS = {
+    "discrete": _Kind(difference_context, delay_bindings, _latest_sample),
+    "continuous": _Kind(differential_context, differentiation_bindings, _highest_derivative),
+}
+
+
 def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source: SourceText, *, in_model: bool) -> None:
     """Refuse a sample that stands alone on the right, if it may be the output of an equation written backwards."""
     other = alone.value
-    is_differentiated = equation_kind(source.time).differentiates(left.get(output, sp.S.Zero))
+    transfer = left.get(output, sp.S.Zero)
+    without_delays = transfer.xreplace({shift: sp.Dummy() for shift in transfer.atoms(sp.exp)})
+    is_differentiated = source.notation.has_derivatives and without_delays.has(s)
     if other != output and (other in left or (other == "y" and not in_model and not is_differentiated)):
         mend = f"Put the output alone on the left, as in {source.notation.equation_example}."
         raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
@@ -173,8 +213,8 @@ def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source:
 
 def transfer_of_equation(value: object, *, keep_decimals: bool, with_constant: bool, time: Time) -> Formula:
     """Read the transfer function of an equation with one input and one output. Text must be tokenized already."""
-    if isinstance(value, Text):
-        equation_kind(time).refuse_response(value)
+    if time.is_continuous and isinstance(value, Text) and texts_of(value.tokens[:5]) == list("h(t)="):
+        raise ParseError("This is an impulse response, and a function of s is needed. laplace_transform gives it.")
     output, terms, _ = solve_equation(value, keep_decimals=keep_decimals, with_constant=with_constant, time=time)
     inputs, constant = [pair for pair in terms if pair[0] != CONSTANT], dict(terms).get(CONSTANT)
     if len(inputs) == 1:
@@ -197,10 +237,11 @@ def read_combination(text: object, *, time: Time) -> Inputs:
     value = tokenized(text, time=time)
     if not isinstance(value, Text):
         raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
-    context = equation_kind(value.source.time).context(value, processes_of(samples_in(value)))
+    context = _KINDS[value.source.time.name].context(value, processes_of(samples_in(value)))
     tree = parse(value.tokens, context)
     (side,) = _Linear(_Parsed([tree], value.source, context.letter), None, keep_decimals=False).sides
     if not side:
         raise value.source.error(0, f"There is no process here. Name one, as in s({time.instant}).")
-    decimals = equation_kind(time).decimal_shifts(tree)
+    # A shift in continuous time may be a decimal, which a page is to keep as it was typed.
+    decimals = tree.typed_decimals() if time.is_continuous else frozenset()
     return tuple((name, Formula(transfer, typed_decimals=decimals)) for name, transfer in side.items())

@@ -8,10 +8,8 @@ from dataclasses import replace
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.models.equation_kinds import samples_in
-from wiener_sym._reading.models.expectations import refuse_expectations, with_correlations
 from wiener_sym._reading.models.operators import delta_as_number
-from wiener_sym._reading.models.signals import processes_of
+from wiener_sym._reading.models.signals import processes_of, samples_in
 from wiener_sym._reading.models.statements import (
     Recursion,
     Statistic,
@@ -51,6 +49,22 @@ _MATRIX_TIMES_SAMPLE = re.compile(r"\[[^\[\]=]{0,200}(?:;[^\[\]=]{0,200}|\])\][ 
 # A statement, after the number of its line.
 _Numbered = tuple[int, Text]
 
+# These find expectations, such as E[w(t) w(t + tau)] = q delta(tau).
+_OPENING = r"(?:^|(?<=;))\s*(?:E|𝔼|\\mathbb\{E\})\s*(?:\\left)?(?:[(\[]|\\?\{)\s*"
+_NAME = r"[^\W\d]\w{0,20}"
+_LAG = r"(?:τ|\\?tau|[klm])"
+_PRODUCT = re.compile(
+    rf"""{_OPENING}
+    (?P<a>{_NAME})[(\[]\s*(?P<now>[tnk])\s*(?:(?P<a_sign>[-+−])\s*(?!(?P=now)\b)(?P<a_lag>{_LAG})\s*)?[)\]]
+    \s*(?:(?:[*·]|\\,)\s*)?
+    (?P<b>{_NAME})[(\[]\s*(?P=now)\s*(?(a_sign)|(?P<b_sign>[-+−])\s*(?!(?P=now)\b)(?P<b_lag>{_LAG})\s*)[)\]]
+    \s*(?:\\right)?(?:[)\]]|\\?\}})(?=\s*=)""",
+    re.VERBOSE,
+)
+_SUBSCRIPTED = re.compile(rf"{_OPENING}{_NAME}_[^=;]{{1,60}}(?==)")
+# E(n) and E[n+1] are samples of a process called E, but E[n(t)^2] is about a noise called n.
+_ANY = re.compile(rf"{_OPENING}(?![nktmil]\s*[-+−)\]}}])\|?\s*(?P<a>{_NAME})")
+
 
 @within_stack
 @suggesting_continuous_time
@@ -88,9 +102,9 @@ def _tokenized_statements(text: str, time: Time) -> tuple[list[_Numbered], dict[
         noises = _WHITE_NOISE.finditer(source.text)
         source = source.respelt(_WHITE_NOISE, "var(", 1, ") = ", 3)
         if expectations_are_correlations:
-            source = with_correlations(source)
+            source = _with_correlations(source)
         with _on_line(number):
-            refuse_expectations(source)
+            _refuse_expectations(source)
             if matrix := _MATRIX_TIMES_SAMPLE.search(source.text):
                 raise source.error(matrix.start(), "Give a matrix equation row by row, with a name for each state.")
             means |= {parameter_name(found[1]): read_mean(found[2], time=time) for found in noises}
@@ -195,3 +209,33 @@ def _refuse_statistics_as_parameters(statistics: Collection[Statistic], time: Ti
                         f"equation, such as x({time.instant}) = s({time.instant}) + v({time.instant}), or rename the "
                         "parameter."
                     )
+
+
+def _with_correlations(source: SourceText) -> SourceText:
+    """Write R_{a,b}(tau) for E[a(t) b(t - tau)]. The two are the same only in a real model with no means."""
+    return source.respelt(_SUBSCRIPTED, _with_brackets).respelt(_PRODUCT, _as_correlation)
+
+
+def _with_brackets(found: re.Match[str]) -> str:
+    return re.sub(r"_(?:([nkt])|\{([nkt](?:[-+−][klm])?)\})", lambda index: f"({index[1] or index[2]})", found[0])
+
+
+def _as_correlation(found: re.Match[str]) -> str:
+    is_first_later = found["a_sign"] == "+" or found["b_sign"] in ("-", "−")
+    later, earlier = found.group("a", "b") if is_first_later else found.group("b", "a")
+    return f"R_{{{later},{earlier}}}({found['a_lag'] or found['b_lag']})"
+
+
+def _refuse_expectations(source: SourceText) -> None:
+    """Refuse any expectation that was not written as a correlation."""
+    found = _ANY.search(source.text)
+    if found is None:
+        return
+    name, now, lag = found["a"], source.time.instant, source.time.lag
+    white = source.notation.white_noise_example.format(process=name)
+    raise source.error(
+        found.start("a"),
+        f"This expectation is not read. Write {white} for white noise, and R_{name}({lag}) = ... or "
+        f"R_ab({lag}) = ... for a correlation about the means. A mean is a constant term, as in "
+        f"y({now}) = x({now}) + 2.",
+    )

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import sympy as sp
+
 from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.inputs import Text
-from wiener_sym._reading.text.derivatives import unread_derivative
-from wiener_sym._reading.text.other_time import discrete_refusal
+from wiener_sym._reading.text.layouts import UNREAD_DERIVATIVE
 from wiener_sym._reading.text.tokens import Token, closing_index, is_name, names_in, outermost, split_at, texts_of
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, TIME_LETTERS, WHOLE_WORDS, Mode, word_set
 
@@ -17,6 +18,11 @@ class ProcessSample(NamedTuple):
     process: str
     letter: str
     subscripted: bool
+
+
+def samples_in(text: Text) -> list[ProcessSample]:
+    """Find what looks like a process with its time."""
+    return _timed_signals(text.tokens) if text.source.notation.has_derivatives else indexed_samples(text.tokens)
 
 
 def indexed_samples(tokens: Sequence[Token]) -> list[ProcessSample]:
@@ -33,7 +39,7 @@ def indexed_samples(tokens: Sequence[Token]) -> list[ProcessSample]:
     return found
 
 
-def timed_signals(tokens: Sequence[Token]) -> list[ProcessSample]:
+def _timed_signals(tokens: Sequence[Token]) -> list[ProcessSample]:
     """Find what looks like x(t) or x'."""
     return [
         ProcessSample(token.text, "t", False)
@@ -88,7 +94,7 @@ def _brackets_holding(names: frozenset[str], term: Sequence[Token]) -> Iterator[
 def differential_context(text: Text, processes: frozenset[str]) -> Context:
     """Find the processes in a differential equation, in which each may stand bare, with its time or with primes."""
     _refuse_other_notations(text)
-    names, marked = names_in(text.tokens), processes_of(timed_signals(text.tokens))
+    names, marked = names_in(text.tokens), processes_of(_timed_signals(text.tokens))
     # Dx(t) is D times x where either also stands alone.
     marked |= {name[-1] for name in marked - processes if _may_hold_gain(name) and names & {name[:-1], name[-1]}}
     known = processes | {name for name in marked if not _is_gain_times(name, marked | processes)}
@@ -99,13 +105,14 @@ def differential_context(text: Text, processes: frozenset[str]) -> Context:
     return Context(text.source, Mode.EQUATION, names, "t", known, in_model=bool(processes))
 
 
-def place_of_unread_derivative(text: Text) -> int | None:
-    return unread_derivative(text.source.text, text.tokens[0].start, text.tokens[-1].end) if text.tokens else None
+def _place_of_unread_derivative(text: Text) -> int | None:
+    found = text.tokens and UNREAD_DERIVATIVE.search(text.source.text, text.tokens[0].start, text.tokens[-1].end)
+    return found.start() if found else None
 
 
 def _refuse_other_notations(text: Text) -> None:
     tokens, source = text.tokens, text.source
-    at = next((token.start for token in tokens if token.text == "dt"), place_of_unread_derivative(text))
+    at = next((token.start for token in tokens if token.text == "dt"), _place_of_unread_derivative(text))
     if at is not None:
         raise source.error(
             at, "This derivative is not understood. Take each signal's by itself, as in dx/dt, d^2x/dt^2 or x'(t)."
@@ -113,8 +120,8 @@ def _refuse_other_notations(text: Text) -> None:
     indexed = [s for s in indexed_samples(tokens) if s.letter in ("n", "k") or (s.letter == "t" and s.subscripted)]
     # One subscript alone may belong to a parameter, such as omega_n.
     is_indexed = len(indexed) > 1 or any(not sample.subscripted for sample in indexed)
-    if is_indexed and not timed_signals(tokens):
-        raise discrete_refusal(source, tokens[0].start, f"An equation with the index {indexed[0].letter}")
+    if is_indexed and not _timed_signals(tokens):
+        raise source.discrete_refusal(tokens[0].start, f"An equation with the index {indexed[0].letter}")
 
 
 def _may_hold_gain(name: str) -> bool:
@@ -142,3 +149,29 @@ def _bare_signals(text: Text, tokens: Sequence[Token], known: frozenset[str], *,
         for inside in _brackets_holding(known, term):
             found |= _bare_signals(text, inside, known, in_model=in_model)
     return found
+
+
+def is_equation(value: object) -> bool:
+    """Tell an equation between processes from a formula with a left side. Text must be tokenized already."""
+    if not isinstance(value, Text):
+        return isinstance(value, sp.Equality)
+    sides, time = split_at(value.tokens, ("=",)), value.source.time
+    if len(sides) < 2:
+        return False
+    if value.source.notation.has_derivatives and _has_derivative(value, sides[0]):
+        return True
+    if not indexed_samples(sides[0]):
+        return False
+    return time.variable.name not in names_in(sides[1]) - processes_of(samples_in(value))
+
+
+def _has_derivative(text: Text, left: Sequence[Token]) -> bool:
+    """Find a prime, or an operator as in (D + 2) y = x and y = d/dt (x + v), but not in H(D) = or D(jw) =."""
+    names = names_in(text.tokens)
+    if any(token.order and token.text != "delta" for token in text.tokens):
+        return True
+    if "s" in names:
+        return False
+    if _place_of_unread_derivative(text) is not None and ("d" in names or "dt" in names_in(left)):
+        return True
+    return len(left) > 1 and "D" in names_in(left) and left[0].text in ("(", "D") and left[1].kind != "open"

@@ -9,12 +9,10 @@ import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.models.equation_kinds import equation_kind, samples_in
 from wiener_sym._reading.models.equations import solve_equation
-from wiener_sym._reading.models.signals import indexed_samples, processes_of
+from wiener_sym._reading.models.signals import indexed_samples, processes_of, samples_in
 from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import statistic_subscript
-from wiener_sym._reading.text.other_time import require_discrete
 from wiener_sym._reading.text.tokens import Token, is_name, names_in, run_together, split_at
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._reading.values.readers import (
@@ -25,7 +23,6 @@ from wiener_sym._reading.values.readers import (
     read_variance,
     symmetric_sequence,
 )
-from wiener_sym._symbols import Time
 
 _VARIANCE = re.compile(r"(?:sigma_(\w+)(?:\^|\*\*)(?:2|\{2\})|[vV]ar[(\[{](\w+)(?:[(\[][nkt][)\]])?[)\]}]|var_(\w+))")
 # The left side of r_s(1) = 5, with its brackets and any braces taken as they come.
@@ -101,28 +98,24 @@ def as_statistic(number: int, text: Text, processes: frozenset[str], sampled: di
         return None
     if single := lag_of(left):
         subscript, lag = single
-        require_discrete(source, left[0].start, "A correlation given lag by lag")
+        source.require_discrete(left[0].start, "A correlation given lag by lag")
         _limits.SHIFT.check(abs(lag))
         return Statistic(number, _written(text), subscript, "correlation", read_scalar(value, time=source.time), lag)
-    if (
-        not is_name(left[0])
-        or not _STATISTIC.match(left[0].text)
-        or _is_equation(left, right[0], processes, source.time)
-    ):
+    if not is_name(left[0]) or not _STATISTIC.match(left[0].text) or _is_equation(text, processes):
         return None
     return _from_formula(number, text)
 
 
-def _is_equation(left: list[Token], right: list[Token], processes: frozenset[str], time: Time) -> bool:
+def _is_equation(text: Text, processes: frozenset[str]) -> bool:
     """Tell whether a name that could be a statistic's is a process here, as in r(n) = x(n) or S_t = S_{t-1} + w_t."""
-    kind = equation_kind(time)
-    on_left = kind.samples(left)
+    left, right, *_ = split_at(text.tokens, ("=",))
+    on_left = samples_in(text.part(left))
     if len(on_left) > 1:
         return True
     subscripts = [sample.letter for sample in on_left if sample.subscripted]
     if left[0].text.startswith(("R_", "S_", "Phi_")):
         return any(_is_in_samples(right, letter, processes) for letter in subscripts)
-    called = (sample.process for sample in kind.samples(right) if not sample.subscripted)
+    called = (sample.process for sample in samples_in(text.part(right)) if not sample.subscripted)
     refers_to_process = any(name not in SEQUENCE_FUNCTIONS and not name.endswith("delta") for name in called)
     return refers_to_process or bool(subscripts and indexed_samples(right))
 
@@ -162,7 +155,8 @@ def _from_formula(number: int, text: Text) -> Statistic:
 def _is_spectrum(labelled: Text) -> bool:
     label = labelled.label
     if label.letter in ("s", "p"):
-        return labelled.source.notation.is_spectrum_in_s(label.head, names_in(labelled.tokens))
+        is_plainly_in_s = label.head in ("S", "Phi") and "s" in names_in(labelled.tokens)
+        return is_plainly_in_s or labelled.source.time.variable.name == "s"
     return label.head in _SPECTRUM_HEADS if label.letter is None else label.letter in _SPECTRAL_LETTERS
 
 

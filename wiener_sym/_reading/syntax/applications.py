@@ -1,12 +1,12 @@
 """A name applied to something: functions, impulses, steps and the samples of a process."""
 
+import re
+
 import sympy as sp
 
 from wiener_sym._reading.syntax import ambiguity
 from wiener_sym._reading.syntax.cursor import Grammar
-from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
-from wiener_sym._reading.text.other_time import require_discrete
 from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, has_comma, is_name, texts_of
 from wiener_sym._reading.text.vocabulary import (
     ARGUMENT_COUNTS,
@@ -19,19 +19,20 @@ from wiener_sym._reading.text.vocabulary import (
     Mode,
 )
 
+_INDEXED_SWITCH = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
+
 
 def application(parser: Grammar) -> Node | None:
     """Read the application that starts here. Return None when a plain operand does."""
     token, mode = parser.token, parser.context.mode
-    dialect = dialect_of(parser.source.time)
-    if mode is Mode.SEQUENCE and (found := dialect.indexed_switch(parser) or _impulse_or_step(parser)):
+    if mode is Mode.SEQUENCE and (found := _indexed_switch(parser) or _impulse_or_step(parser)):
         return found
     if token.kind != "name":
         return None
-    if mode is Mode.EQUATION and (found := dialect.sample(parser)):
-        return found
     if token.text in FUNCTIONS:
         return function(parser)
+    if mode is Mode.EQUATION and token.text != "pi" and (found := _SAMPLE_READERS[parser.source.time.name](parser)):
+        return found
     if mode is not Mode.SEQUENCE and _is_switch_of_another_letter(parser):
         parser.take()
         return _switch(parser, token, SEQUENCE_FUNCTIONS[token.text])
@@ -40,6 +41,46 @@ def application(parser: Grammar) -> Node | None:
     if held:
         ambiguity.check_multiplies_bracket(parser, held)
     return None
+
+
+def _sample(parser: Grammar) -> Node | None:
+    """Read x(n - 1), x_{n-1} or x_n, or the bare name of a process in an equation with no time."""
+    token, context = parser.token, parser.context
+    if not context.letter:
+        return _whole_sample(parser, token.text) if token.text in context.processes else None
+    process, _, subscript = token.text.rpartition("_")
+    if context.subscripted and subscript == context.letter and process:
+        return _whole_sample(parser, process)
+    held = parser.bracket_ahead()
+    if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
+        parser.take()
+    elif context.letter not in texts_of(held) or any(each.kind == "open" for each in held):
+        return None
+    parser.take()
+    time = parser.primary()
+    return Node("sample", token.text, (time,), token.start, time.end)
+
+
+def _whole_sample(parser: Grammar, process: str) -> Node:
+    """Take a token that is a sample by itself."""
+    token = parser.take()
+    return Node("sample", process, (), token.start, token.end)
+
+
+def _signal(parser: Grammar) -> Node | None:
+    """Read x(t - 2), x'(t), or the bare name of a process."""
+    token, held = parser.token, parser.bracket_ahead()
+    has_time = "t" in texts_of(held[:2]) and all(each.order == 0 for each in held)
+    if not has_time and token.text not in parser.context.processes:
+        return None
+    if held and not has_time and not parser.ahead().spaced:
+        raise parser.source.error(token.start, parser.source.notation.sample_form)
+    parser.take()
+    signal = Node("sample", token.text, (parser.primary(),) if has_time else (), token.start, parser.previous.end)
+    return Node("derivative", token.order, (signal,), signal.start, signal.end) if token.order else signal
+
+
+_SAMPLE_READERS = {"discrete": _sample, "continuous": _signal}
 
 
 def _refuse_unknown_function(parser: Grammar) -> None:
@@ -175,13 +216,31 @@ def _may_continue_argument(parser: Grammar, argument: Node) -> bool:
     return following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
 
 
+def _indexed_switch(parser: Grammar) -> Node | None:
+    """Read an impulse or a step with a subscript, such as delta_k."""
+    token, context = parser.token, parser.context
+    indexed = _INDEXED_SWITCH.fullmatch(token.text)
+    if indexed is None or not parser.source.notation.counts_instants:
+        return None
+    name, letter, number = indexed[1], indexed[3] or indexed[4], indexed[2] or indexed[5]
+    if letter not in context.variables and context.words & LAG_LETTERS:
+        return None
+    if number and name != "delta":
+        raise parser.source.error(token.start, "Write a step as u(n).")
+    parser.take()
+    indices = [Node("name", letter, (), token.start, token.end)]
+    if number:
+        indices.append(Node("constant", sp.Integer(number[:18])))
+    return Node("call", SEQUENCE_FUNCTIONS[name], tuple(indices), token.start, token.end)
+
+
 def _impulse_or_step(parser: Grammar) -> Node | None:
     token, following = parser.token, parser.ahead()
     kind = "step" if token.text == "1" else SEQUENCE_FUNCTIONS.get(token.text)
     if kind is None:
         return None
     if following.text == "_" and parser.ahead(2).text == "{" and token.text in ("delta", "u"):
-        require_discrete(parser.source, token.start, "An index")
+        parser.source.require_discrete(token.start, "An index")
         parser.take()
         if kind == "impulse":
             _separate_indices(parser)
@@ -203,7 +262,7 @@ def _switch(parser: Grammar, token: Token, kind: str) -> Node:
 def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
     """Return the call of a function. The primes on an impulse become its second argument."""
     if token.text.lower() in ("kroneckerdelta", "discretedelta"):
-        require_discrete(parser.source, token.start, token.text)
+        parser.source.require_discrete(token.start, token.text)
     if token.order:
         if name != "impulse" or len(arguments) > 1:
             raise parser.source.error(token.start, "Only an impulse has a derivative here. Work this one out.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.vocabulary import Mode
+from wiener_sym._reading.text.vocabulary import ANGULAR_FREQUENCIES, CONTINUOUS_LAGS, LAG_LETTERS, Mode, word_set
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,11 @@ class Context:
             return frozenset({self.letter} if self.letter else ())
         if self.letter and self.letter in self.words:
             return frozenset({self.letter})
+        words, named = self.words, self.letter
+        if self.source.time.is_continuous:
+            if self.mode is Mode.SEQUENCE:
+                return words & CONTINUOUS_LAGS or frozenset({named or "t"})
+            return words & {"s", *ANGULAR_FREQUENCIES} or frozenset({named} if named else {"s", "w"})
         if self.mode is Mode.SEQUENCE:
-            return self.source.notation.likely_lags(self.words, self.letter)
-        return self.source.notation.likely_transform_variables(self.words, self.letter)
+            return words & {"k", "n"} or words & LAG_LETTERS or word_set("k n m")
+        return word_set("z") if words & {"z", "omega"} else word_set("z Z L")

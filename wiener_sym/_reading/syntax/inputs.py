@@ -1,5 +1,6 @@
 """How a value enters the reader: as tokenized text, in its kind of time, and behind two guards on the errors."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
@@ -11,11 +12,19 @@ from wiener_sym import _limits
 from wiener_sym._errors import LimitError, WienerError, reworded
 from wiener_sym._reading.syntax.labels import LeftSide, split_label
 from wiener_sym._reading.text.layouts import on_one_line
-from wiener_sym._reading.text.other_time import USE_CONTINUOUS, looks_continuous
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText
 from wiener_sym._reading.text.tokenizer import tokenize
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._symbols import DISCRETE, Time
+
+_CONTINUOUS_SPELLINGS = re.compile(
+    r"""/\s*d\s?t\b | \}\{\s*(?:d|\\mathrm\{d\})\s?t\b  # dx/dt
+    | [^\W\d]\d?['′″](?![A-Za-z]) | \\d{1,3}ot(?![a-z]) | [\u0307\u0308ẋẍẏÿṡẇ]  # x' and its dotted forms
+    | (?:\b[rR]e|ℜ)\W{0,4}s\b | \b[GHS](?:_\w{1,16})?\(s\)  # Re(s) and H(s)
+    | (?:delta|δ)\(-?t\b | (?:exp|e\^)[({][^(){}]{0,30}(?<![A-Za-z_]{2})t\b  # delta(t) and exp(-2t)
+    """,
+    re.VERBOSE,
+)
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -69,11 +78,20 @@ def suggesting_continuous_time(reader: Callable[_Arguments, _Result]) -> Callabl
             time = time_of(value, cast(Time, kwargs["time"]))
             if time != DISCRETE or isinstance(error, LimitError) or USE_CONTINUOUS in str(error):
                 raise
-            if not looks_continuous(value.source.text if isinstance(value, Text) else value):
+            if not _looks_continuous(value.source.text if isinstance(value, Text) else value):
                 raise
             raise reworded(error, f"{error}\n{USE_CONTINUOUS}") from None
 
     return suggesting
+
+
+def _looks_continuous(value: object) -> bool:
+    """Tell whether text or a SymPy object, which discrete time has refused, is spelt as in continuous time."""
+    if isinstance(value, str):
+        return bool(_CONTINUOUS_SPELLINGS.search(value))
+    if not isinstance(value, sp.Basic):
+        return False
+    return value.has(sp.Derivative, sp.re) or any(str(symbol) == "t" for symbol in value.free_symbols)
 
 
 @suggesting_continuous_time

@@ -9,8 +9,7 @@ import sympy as sp
 
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.syntax.context import Context
-from wiener_sym._reading.text.other_time import USE_CONTINUOUS
-from wiener_sym._reading.text.source import shortened
+from wiener_sym._reading.text.source import USE_CONTINUOUS, shortened
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._reading.text.vocabulary import (
     FREQUENCY_LETTERS,

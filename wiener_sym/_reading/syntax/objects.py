@@ -11,11 +11,10 @@ from sympy.core.function import AppliedUndef
 from wiener_sym import _limits
 from wiener_sym._algebra.sided.roots import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
-from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.numerals import machine_numeral
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.notation import NOTATIONS
-from wiener_sym._reading.text.source import shortened
+from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText, shortened
 from wiener_sym._reading.text.vocabulary import FUNCTIONS
 from wiener_sym._symbols import Time
 
@@ -77,7 +76,9 @@ class ObjectReader:
         if isinstance(expr, sp.CRootOf):
             _limits.ORDER.check(expr.poly.degree())
             return Node("constant", Root.like(expr))
-        if tree := dialect_of(self._time).from_sympy(expr, lambda part: self._expression(part, depth + 1)):
+        if not self._time.is_continuous:
+            _refuse_continuous_switch(expr)
+        elif tree := self._in_continuous_time(expr, depth):
             return tree
         name = shortened(type(expr).__name__)
         if isinstance(expr, AppliedUndef):
@@ -91,6 +92,18 @@ class ObjectReader:
         else:
             return self._opaque(expr, name)
         return Node(kind, value, tuple([self._expression(part, depth + 1) for part in expr.args]))
+
+    def _in_continuous_time(self, expr: sp.Expr, depth: int) -> Node | None:
+        """Convert a derivative or a Piecewise, and refuse a KroneckerDelta. Return None for anything else."""
+        if isinstance(expr, sp.KroneckerDelta):
+            raise SourceText(self._time).discrete_refusal(0, "KroneckerDelta")
+        if isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef) and len(expr.variable_count) == 1:
+            variable, order = expr.variable_count[0]
+            if order.is_Integer and expr.expr.has(variable):
+                _limits.ORDER.check(int(order))
+                return Node("derivative", int(order), (self._expression(expr.expr, depth + 1),))
+        steps = _in_steps(expr) if isinstance(expr, sp.Piecewise) else None
+        return None if steps is None else self._expression(steps, depth + 1)
 
     def _keep(self, symbol: sp.Symbol) -> None:
         is_declared_otherwise = symbol.is_extended_real is False or (symbol.is_complex and not symbol.is_real)
@@ -119,3 +132,27 @@ class ObjectReader:
         swaps = {symbol: sp.Symbol(symbol.name) for symbol in symbols if symbol != sp.Symbol(symbol.name)}
         swaps |= {number: machine_numeral(number).value for number in expr.atoms(sp.Float)}
         return Node("constant", expr.xreplace(swaps) if swaps else expr)
+
+
+def _refuse_continuous_switch(expr: sp.Expr) -> None:
+    if type(expr) is sp.Heaviside and expr.args[1] == sp.S.Half:
+        raise ParseError(
+            "This is ambiguous: SymPy's Heaviside(n) is 1/2 at n = 0, but the unit step is 1 there. "
+            "Write Heaviside(n, 1), and subtract KroneckerDelta(n, 0)/2 if the half is meant."
+        )
+    if type(expr) is sp.DiracDelta and len(expr.args) > 1:
+        raise UnsupportedError(f"The derivative of an impulse has no meaning in discrete time. {USE_CONTINUOUS}")
+
+
+def _in_steps(expr: sp.Piecewise) -> sp.Expr | None:
+    """Write a Piecewise with steps. Return None unless every condition is made of inequalities."""
+    total, remaining = sp.S.Zero, sp.S.One
+    for value, condition in expr.args:
+        bounds = () if condition is sp.true else sp.And.make_args(condition)
+        if not all(isinstance(bound, sp.Lt | sp.Le | sp.Gt | sp.Ge) for bound in bounds):
+            return None
+        gaps = [bound.gts - bound.lts for bound in bounds]
+        inside = sp.Mul(*map(sp.Heaviside, gaps))
+        total += value * inside * remaining
+        remaining *= sp.Heaviside(-gaps[0]) if len(gaps) == 1 else 1 - inside
+    return total

@@ -7,7 +7,7 @@ import sympy as sp
 from wiener_sym._reading.syntax import ambiguity, applications
 from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.cursor import Grammar
-from wiener_sym._reading.syntax.lost_superscripts import refuse_flattened_exponent
+from wiener_sym._reading.syntax.lost_scripts import refuse_flattened_exponent
 from wiener_sym._reading.syntax.numerals import written_numeral
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
 from wiener_sym._reading.text.tokens import Token

@@ -10,11 +10,9 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.syntax.context import Context
-from wiener_sym._reading.syntax.dialects import dialect_of
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.tree import ONE, Node, complement, joined, switch
-from wiener_sym._reading.text.other_time import require_discrete
 from wiener_sym._reading.text.tokens import (
     Token,
     commas_as_separators,
@@ -123,7 +121,7 @@ def _indicator(where: list[Token], context: Context) -> Node:
         return complement(joined("product", misses))
     subject, *listed = split_at(where, ("=",))
     if listed:
-        require_discrete(context.source, where[0].start, "A list of instants")
+        context.source.require_discrete(where[0].start, "A list of instants")
         lag = parse(subject, context) if len(listed) == 1 else None
         if lag is None or lag.names().isdisjoint(letters):
             raise _refusal(where[0], context, " Put the numbers in the place of the parameters.")
@@ -142,13 +140,23 @@ def _indicator(where: list[Token], context: Context) -> Node:
 
 
 def _relation(left: Node, sign: str, right: Node, context: Context) -> Node:
-    dialect = dialect_of(context.source.time)
+    """Return what is 1 where the relation holds. If a single instant does not count, a range may hold its edges."""
+    counts_instants = context.source.notation.counts_instants
     if sign == "!=":
-        return dialect.unequal(left, right)
+        return complement(switch("impulse", left, right)) if counts_instants else ONE
     larger, smaller = (left, right) if ">" in sign else (right, left)
     if larger.value in INFINITIES or (smaller.kind == "negative" and smaller.args[0].value in INFINITIES):
         return ONE
-    return switch("step", larger, smaller) if "=" in sign else dialect.above(larger, smaller)
+    if "=" in sign or not counts_instants:
+        return switch("step", larger, smaller)
+    if all(map(_keeps_whole, (*larger.walk(), *smaller.walk()))):
+        return switch("step", larger, joined("sum", [smaller, ONE]))
+    return complement(switch("step", smaller, larger))
+
+
+def _keeps_whole(node: Node) -> bool:
+    """Tell whether the node is a whole number whenever its names and arguments are."""
+    return node.kind in ("name", "negative", "sum") or node.is_call("abs") or node.is_whole_number
 
 
 def _at_lags(lag: Node, listed: list[Token], context: Context) -> Node:

@@ -1,6 +1,7 @@
-"""Text that is laid out in two dimensions or dressed for LaTeX, respelt on one line before it is cut into tokens."""
+"""Matrices, cases, fraction bars and derivatives are respelt on one line before the text is cut into tokens."""
 
 import re
+import unicodedata
 
 from wiener_sym._reading.text.source import SourceText
 
@@ -23,15 +24,45 @@ _BARE_PAIR = re.compile(
     r"((?:^|;)\s*(?:Phi|phi|Gamma|gamma|[RrSPCΦφΓγ])_)([^\W\d_][^\W_]{0,20}(?:,[^\W\d_]\w{0,20})?)(?=[(\[][^=]*=)"
 )
 
+# The rest are the spellings of a derivative.
+_D = r"(?:\\(?:mathrm|text|operatorname)\{d\}|d)"
+_ORDER = r"(?:(?:\^|\*\*)(?:\d\d?|\{\d\d?\})|[²³⁴-⁹])?"
+_ABOVE = rf"{_D}(?P<above>{_ORDER})"
+_BELOW = rf"{_D}(?: |\\,)?t(?![A-Za-z_])(?P<below>{_ORDER})"
+_NAME = (
+    r"(?P<name>(?:\\hat\{\\?[A-Za-z]{1,10}\}|(?!\\(?:left|[bB]ig))\\?[^\W\d_][A-Za-z0-9]{0,15}\u0302?)"
+    r"(?:_(?:[A-Za-z0-9]{1,16}|\{\w{1,16}\})|[₀-₉]{1,3})?)"
+)
+_SIGNAL = rf"(?P<open>(?:\\left)?[(\[])?{_NAME}(?P<time>\([^()]{{1,40}}\))?(?(open)(?:\\right)?[)\]])"
+_START, _GAP = r"(?<![A-Za-z\\_])", r"(?: |\\,){0,3}"
+_FRACTION = r"\\[dt]?frac ?\{ ?"
+_LEIBNIZ = tuple(
+    re.compile(pattern)
+    for pattern in (
+        rf"{_START}{_ABOVE}{_GAP}{_SIGNAL} ?/ ?{_BELOW}",
+        rf"{_FRACTION}{_ABOVE}{_GAP}{_SIGNAL} ?\}} ?\{{ ?{_BELOW} ?\}}",
+        rf"{_START}{_ABOVE} ?/ ?{_BELOW}{_GAP}{_SIGNAL}",
+        rf"{_FRACTION}{_ABOVE} ?\}} ?\{{ ?{_BELOW} ?\}}{_GAP}{_SIGNAL}",
+    )
+)
+# This finds a /dt that no spelling took, such as that of d/dt (x + y).
+UNREAD_DERIVATIVE = re.compile(rf"(?:/|\}} ?\{{) ?{_BELOW}(?!\d)")
+_LATEX_DOTS = re.compile(rf"\\(?P<dots>d{{1,3}})ot(?![A-Za-z]) ?(?P<open>\{{)?{_NAME}(?(open)\}})")
+_LATEX_PRIMES = re.compile(r"\^(?:\\prime|\{(?:\\prime ?)+\})")
+# Before anything but the time, a^(2) is a power.
+_NUMBERED = re.compile(
+    r"(?:(?<=delta)|(?<=δ)|(?<=[^\Wet])(?=[^ ]{4,7}\(t\)))\^(?P<open>\{)?\((?P<order>\d\d?)\)(?(open)\})(?=\()"
+)
+_PRIMES_FOR = {"\u0307": "'", "\u0308": "''", "\u20db": "'''", "′": "'", "’": "'", "″": "''", '"': "''", "‴": "'''"}
+_MARKED = re.compile(f"[{''.join(_PRIMES_FOR)}\u00c4-\u017c\u1e02-\u1e97]")
+
 
 def on_one_line(source: SourceText) -> SourceText:
     source = source.respelt(_REFERENCES, " ").respelt(_BOXED, 1).respelt(_DTYPE).respelt(_PRIMED_ROW, 1)
     source = source.respelt(_MATRIX, _as_lists).respelt(_CASES, _as_pieces)
     source = source.respelt(_FRACTION_BAR, 2, "(", 1, ")/(", 3, ")").respelt(_TRANSPOSE, "^T")
     source = source.respelt(_TIMES_TEN, "×").respelt(_BARE_PAIR, 1, "{", 2, "}")
-    for pattern, with_primes in source.notation.derivative_spellings:
-        source = source.respelt(pattern, with_primes)
-    return source
+    return _with_primes(source) if source.notation.has_derivatives else source
 
 
 def _rows(environment: re.Match[str]) -> list[list[str]]:
@@ -53,3 +84,25 @@ def _as_pieces(cases: re.Match[str]) -> str:
         return cases[0]
     pieces = (f"{value.rstrip(' ,')}, " + _PROSE.sub(r" \1 ", where).strip(" ,.;") for value, where in rows)
     return f"{{{'; '.join(pieces)}}}"
+
+
+def _with_primes(source: SourceText) -> SourceText:
+    r"""Respell each derivative, such as dx/dt, \dot{x} or x^{(3)}(t), with primes."""
+    for pattern in _LEIBNIZ:
+        source = source.respelt(pattern, _from_leibniz)
+    source = source.respelt(_LATEX_DOTS, lambda found: f" {found['name']}" + "'" * len(found["dots"]))
+    source = source.respelt(_LATEX_PRIMES, lambda found: "'" * found[0].count("prime"))
+    return source.respelt(_NUMBERED, lambda found: "'" * int(found["order"])).respelt(_MARKED, _from_mark)
+
+
+def _from_leibniz(found: re.Match[str]) -> str:
+    above, below = (int(unicodedata.normalize("NFKD", found[part]).strip("^*{}") or 1) for part in ("above", "below"))
+    return f" {found['name']}" + "'" * above + (found["time"] or "") if above == below else found[0]
+
+
+def _from_mark(found: re.Match[str]) -> str:
+    parts = unicodedata.normalize("NFD", found[0])
+    letter, mark = parts[:-1], parts[-1]
+    if mark not in _PRIMES_FOR:
+        return found[0]
+    return f" {letter}{_PRIMES_FOR[mark]}" if letter else _PRIMES_FOR[mark]

@@ -8,9 +8,18 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from wiener_sym._errors import ParseError
+from wiener_sym._errors import ParseError, UnsupportedError
 from wiener_sym._reading.text.notation import NOTATIONS, Notation
-from wiener_sym._symbols import Time
+from wiener_sym._symbols import DISCRETE, Time
+
+USE_CONTINUOUS = (
+    "For continuous time, import from wiener_sym.continuous, pass --continuous on the command line, "
+    'or put time = "continuous" in an exercise file.'
+)
+USE_DISCRETE = (
+    "For discrete time, import from wiener_sym rather than wiener_sym.continuous, and leave out --continuous "
+    'or time = "continuous".'
+)
 
 _MARGIN = 36
 _ESCAPES = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
@@ -96,3 +105,12 @@ class SourceText:
 
     def ambiguous(self, at: int, first: str, second: str, mend: str = "Add parentheses.") -> ParseError:
         return self.error(at, f"This is ambiguous: it may mean {first} or {second}. {mend}")
+
+    def discrete_refusal(self, at: int, what: str) -> UnsupportedError:
+        """Return the error with which continuous time refuses what belongs to discrete time."""
+        message = f"{what} is in discrete time, and this is continuous time. {USE_DISCRETE}"
+        return UnsupportedError(self.pointing(at, message))
+
+    def require_discrete(self, at: int, what: str) -> None:
+        if self.time != DISCRETE:
+            raise self.discrete_refusal(at, what)

@@ -38,6 +38,7 @@ _SUBSCRIPT = re.compile(
 _RAISED = re.compile(r"\^(?:\d|\{[^{}]*\})(?= *_)")
 # This is how the name w0 is printed, to tell it from w_0.
 _NUMBERED = re.compile(r"\s*\{\}_\{(\d+)\}")
+_PRIMES = re.compile("'+")
 _CASES = re.compile(r"\s*\{[dr]?cases")
 _SUBSCRIPT_DRESS = re.compile(_FONT + r"|\\rm|\\,|[\\`{}\s]")
 _SIGNS = {
@@ -100,7 +101,7 @@ def _scanned(source: SourceText) -> Iterator[Token]:
         spaced |= match.lastgroup == "upright" and (content in ("V", "W") or "{ " in match[0])
         if kind in ("word", "name"):
             content, end = _with_subscripts(text, end, content, taken)
-            if (primes := source.notation.primes.match(text, end)) and primes[0]:
+            if source.notation.has_derivatives and (primes := _PRIMES.match(text, end)):
                 order = len(primes[0])
                 _limits.ORDER.check(order)
                 subscript, end = _subscripts(text, primes.end(), content)
@@ -114,8 +115,8 @@ def _scanned(source: SourceText) -> Iterator[Token]:
 
 
 def _meaningless(character: str, source: SourceText, at: int) -> ParseError:
-    if message := source.notation.misplaced_signs.get(character):
-        return source.error(at, message)
+    if character == "'" and source.notation.has_derivatives:
+        return source.error(at, "A prime goes straight after a name, as in x'(t) + y'(t).")
     mend = _CHARACTER_MENDS.get(character, "Remove it.")
     return source.error(at, f"'{visible(character)}' has no meaning in a formula. {mend}")
 

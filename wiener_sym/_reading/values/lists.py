@@ -1,8 +1,9 @@
-"""Lists, from Python's containers and from text such as "[1 0.5]"."""
+"""Lists, from Python's containers and from text such as "[1 0.5]" or "r(0) = 2, r(2) = 1", with their items unread."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from numbers import Integral, Real
 from typing import Any, NamedTuple, cast
 
 import sympy as sp
@@ -12,12 +13,14 @@ from wiener_sym._errors import ParseError
 from wiener_sym._reading.syntax.inputs import Text, tokenized
 from wiener_sym._reading.syntax.objects import unwrapped
 from wiener_sym._reading.syntax.ranges import has_range
+from wiener_sym._reading.text.source import shortened
 from wiener_sym._reading.text.tokens import (
     Token,
     closing_index,
     commas_as_separators,
     has_comma,
     is_bracketed,
+    joined_text,
     outermost,
     run_together,
     split_at,
@@ -26,10 +29,19 @@ from wiener_sym._reading.text.tokens import (
     unbracketed,
 )
 from wiener_sym._reading.text.vocabulary import FUNCTIONS
-from wiener_sym._symbols import Time
+from wiener_sym._symbols import DISCRETE, Time
+
+_INDEX = r"(?P<both>\\pm|\+/?-)?(?P<index>[-+]?\d{1,9})"
+_IN_BRACKETS = re.compile(rf"(?P<name>[^\W\d][\w,]*?)_?[(\[{{]{_INDEX}[)\]}}]")
+_AT_END = re.compile(rf"(?P<name>[^\W\d]\w*?)_?{_INDEX}")
+LABEL_ALL_OR_NONE = "Label every item with one name and its index, as in r(0) = 2, r(1) = 1, or label none."
+_NO_LAGS = "The index of the Series is not in whole lags. For its values in order, pass .to_numpy()."
+
+# An index, the name that it is on, and the unread item.
+_Entry = tuple[int, str, object]
 
 
-def one_dimensional(value: Any) -> Any:
+def _one_dimensional(value: Any) -> Any:
     """Turn a pandas DataFrame with one row or one column into a Series, and leave anything else as it is."""
     if not (hasattr(value, "iloc") and value.ndim == 2 and 1 in value.shape):
         return value
@@ -38,7 +50,7 @@ def one_dimensional(value: Any) -> Any:
 
 def listed_items(value: object) -> list[object] | None:
     """Return the unread items of a list, or None if the value is no list. Text must be tokenized already."""
-    items = _container(one_dimensional(unwrapped(value)))
+    items = _container(_one_dimensional(unwrapped(value)))
     if items is None:
         return None
     _limits.LIST_LENGTH.check(len(items[: 10**9] if isinstance(items, range) else items))
@@ -106,7 +118,7 @@ def matrix_rows(value: object, *, time: Time) -> list[list[object]] | None:
 
 def in_order_of(matrix: Any, vector: Any) -> Any:
     """Put the vector's values in the order of the matrix's columns, where pandas labels both alike."""
-    series = one_dimensional(vector)
+    series = _one_dimensional(vector)
     is_labelled = hasattr(matrix, "columns") and hasattr(series, "iloc") and series.ndim == 1
     return series.loc[matrix.columns].to_numpy() if is_labelled and set(series.index) == set(matrix.columns) else vector
 
@@ -278,3 +290,87 @@ def _complex_shape(item: str) -> str:
     number = r"[\d.]+(?:e[-+]?\d+)?"
     shapes = {"r": f"-?{number}", "i": f"[-+]{number}[ij]", "c": f"-?{number}[-+]{number}[ij]"}
     return next((shape for shape, pattern in shapes.items() if re.fullmatch(pattern, item)), "-")
+
+
+def indexed_items(value: object) -> dict[int, object] | None:
+    """Return the unread items in the order of their indices, or None if they have no indices."""
+    entries = _from_keys(value) or _from_labels(value)
+    if not entries:
+        return None
+    _limits.LIST_LENGTH.check(len(entries))
+    names = sorted({name for _, name, _ in entries})
+    if len(names) > 1:
+        raise ParseError(f"The list has both {names[0]} and {names[1]}. {LABEL_ALL_OR_NONE}")
+    items: dict[int, object] = {}
+    for index, _, item in sorted(entries, key=lambda entry: entry[0]):
+        _limits.SHIFT.check(abs(index))
+        if items.setdefault(index, item) is not item:
+            raise ParseError(f"The list gives the item with the index {index} twice.")
+    return items
+
+
+def _from_keys(value: Any) -> list[_Entry]:
+    value = _one_dimensional(value)
+    if isinstance(value, Mapping):
+        if stray := [key for key in value if not isinstance(key, Integral)]:
+            raise ParseError(f"The keys of a list are whole numbers, such as lags, not {shortened(repr(stray[0]))}.")
+    elif not (hasattr(value, "iloc") and value.ndim == 1) or list(value.index) == list(range(len(value))):
+        # With the index that pandas gives by default, a Series is a plain list.
+        return []
+    elif all(isinstance(key, str) for key in value.index):
+        return _from_names(value)
+    elif not all(isinstance(key, Real) and float(key).is_integer() for key in value.index):
+        raise ParseError(_NO_LAGS)
+    return [(int(key), "", item) for key, item in value.items()]
+
+
+def _from_names(series: Any) -> list[_Entry]:
+    """Read an index such as "r(0)" or "lag 2". One in words with no number is no more than a caption."""
+    if not any(letter.isdigit() for key in series.index for letter in key):
+        return []
+    entries = [
+        [(index, name, item) for index, name in _indices(re.sub(r"^(?=[-+]?\d)", "lag", key.replace(" ", "")))]
+        for key, item in series.items()
+    ]
+    if not all(entries):
+        raise ParseError(_NO_LAGS)
+    return [entry for own in entries for entry in own]
+
+
+def _from_labels(value: object) -> list[_Entry]:
+    if isinstance(value, list | tuple):
+        value = [tokenized(item, time=DISCRETE) if isinstance(item, str) and "=" in item else item for item in value]
+    elif isinstance(value, Text):
+        if paired := _paired(value):
+            return paired
+        if not labelled_items(value) and is_bracketed(value.unlabelled().tokens):
+            value = value.unlabelled()
+    found: list[list[_Entry]] = []
+    for _, item in labelled_items(value):
+        *lefts, right = split_at(item.tokens, ("=",))
+        labels = [list(_indices(joined_text(left))) for left in lefts]
+        own = item.part(right)
+        # R_1 = [2, 1] names a whole list.
+        is_item = listed_items(own) is None and all(labels)
+        found.append([(index, name, own) for label in labels for index, name in label] if is_item else [])
+    if any(found) and not all(found):
+        raise ParseError(LABEL_ALL_OR_NONE)
+    return [entry for entries in found for entry in entries]
+
+
+def _paired(text: Text) -> list[_Entry]:
+    """Read a list of labels beside a list of items, as in [h(1), h(0)] = [0.2, 0.4]."""
+    sides = split_at(text.tokens, ("=",))
+    if len(sides) != 2:
+        return []
+    labels, items = (listed_items(text.part(side)) or [] for side in sides)
+    indices = [list(_indices(joined_text(label.tokens))) for label in labels if isinstance(label, Text)]
+    if len(indices) != len(items) or not all(indices):
+        return []
+    return [(index, name, item) for own, item in zip(indices, items, strict=True) for index, name in own]
+
+
+def _indices(label: str) -> Iterator[tuple[int, str]]:
+    if found := _IN_BRACKETS.fullmatch(label) or _AT_END.fullmatch(label):
+        for sign in (1, -1) if found["both"] else (1,):
+            yield sign * int(found["index"]), found["name"]

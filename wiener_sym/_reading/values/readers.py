@@ -1,4 +1,4 @@
-"""The readers of single formulas and of lists.
+"""The readers of single formulas, of lists, and of a statistic whose kind is known by its variable.
 
 An answer is read with ``keep_decimals``: each printed decimal stays a symbol, and a stray letter is left for the
 verdict's hint to name.
@@ -7,6 +7,7 @@ verdict's hint to name.
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Literal
 
 import sympy as sp
 
@@ -16,21 +17,23 @@ from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading.meaning.formula import Formula, combined_formula
 from wiener_sym._reading.meaning.phrases import Phrase
 from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, time_of, tokenized, within_stack
+from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.leftovers import refuse_unit_of_time
+from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.ranges import has_range
-from wiener_sym._reading.text.other_time import require_discrete
 from wiener_sym._reading.text.source import SourceText, shortened
 from wiener_sym._reading.text.tokens import is_name, joined_text, names_in, split_at
-from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, LAG_LETTERS, OTHERWISE, Mode, Role
-from wiener_sym._reading.values.indices import LABEL_ALL_OR_NONE, indexed_items
-from wiener_sym._reading.values.lists import listed_items
-from wiener_sym._symbols import DISCRETE, Time, k
+from wiener_sym._reading.text.vocabulary import CONTINUOUS_LAGS, FREQUENCY_LETTERS, LAG_LETTERS, OTHERWISE, Mode, Role
+from wiener_sym._reading.values.lists import LABEL_ALL_OR_NONE, indexed_items, listed_items
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, k
 
 # Values by their lags.
 Lags = dict[int, Formula]
 # In a shift and in an assumption, these letters count samples.
 COUNTERS = {letter: sp.Symbol(letter) for letter in "ij"}
 _ZERO_OTHERWISE = re.compile(rf"(?:[\w,]+[(\[]\w+[)\]]=)?0(?:{'|'.join(OTHERWISE)})")
+
+_Statistic = tuple[Literal["autocorrelation", "spectrum", "variance"], Formula]
 
 
 @within_stack
@@ -76,7 +79,7 @@ def read_sequence(value: object, *, keep_decimals: bool = False, time: Time) -> 
 def _with_zeros_elsewhere(text: Text, keep_decimals: bool) -> Lags | None:
     """Read text such as "R(0) = 2, R(±1) = 1, 0 otherwise". Return None for any other."""
     *parts, last = split_at(text.tokens, (",", ";", "and"))
-    if not parts or not text.source.notation.allows_labelled_lags or not _ZERO_OTHERWISE.fullmatch(joined_text(last)):
+    if not parts or not text.source.notation.counts_instants or not _ZERO_OTHERWISE.fullmatch(joined_text(last)):
         return None
     listed = text.part(text.tokens[: -len(last) - 1])
     is_list = not has_range(listed.tokens) and indexed_items(listed) is not None
@@ -145,7 +148,7 @@ def read_lags(value: object, *, time: Time) -> Lags | None:
     value = tokenized(value, time=time)
     if not is_list_of_lags(value):
         return None
-    require_discrete(SourceText(time_of(value, time)), 0, "A list of lags")
+    SourceText(time_of(value, time)).require_discrete(0, "A list of lags")
     lags = read_indexed(value, time=time)
     if not lags:
         raise ModelError("The list of correlations is empty. It starts with the value at lag 0.")
@@ -170,7 +173,7 @@ def is_list_of_lags(value: object) -> bool:
     items = listed_items(value)
     if len(items or ()) < 2 and names_in(body) & (LAG_LETTERS | FREQUENCY_LETTERS | {"L"}):
         return False
-    return items is not None or (notation.allows_labelled_lags and indexed_items(value) is not None)
+    return items is not None or (notation.counts_instants and indexed_items(value) is not None)
 
 
 def from_lag_zero(lags: Lags) -> Lags:
@@ -197,3 +200,55 @@ def parameter_name(name: str) -> str:
     if isinstance(text, Text) and len(text.tokens) == 1 and is_name(text.tokens[0]):
         return text.tokens[0].text
     raise ParseError(f"'{shortened(str(name))}' is not the name of a parameter. Write one such as a or sigma_v.")
+
+
+@within_stack
+@suggesting_continuous_time
+def read_statistic(value: object, *, time: Time) -> _Statistic:
+    """Read an autocorrelation, a spectrum or a variance, and say which it is."""
+    value = tokenized(value, time=time)
+    time = time_of(value, time)
+    if (lags := read_lags(value, time=time)) is not None:
+        return "autocorrelation", symmetric_sequence(lags)
+    if isinstance(value, Text):
+        text = value.unlabelled()
+        return _READERS[time.name](text, text.label, names_in(text.tokens))
+    return _READERS[time.name](value, LeftSide(), frozenset(ObjectReader(time).tree(value).names()))
+
+
+def _in_discrete_time(value: object, label: LeftSide, names: frozenset[str]) -> _Statistic:
+    sequence = None
+    if label.letter in LAG_LETTERS or not (label.letter in FREQUENCY_LETTERS or _suggest_spectrum(names)):
+        sequence = Phrase(value, Mode.SEQUENCE, DISCRETE)
+        if label.letter in LAG_LETTERS or (sequence.variables and label.letter not in ("L", "B", "q", "nu")):
+            return "autocorrelation", sequence.given_as(Role.SEQUENCE).formula()
+    spectrum = Phrase(value, Mode.RATIONAL, DISCRETE).given_as(Role.SPECTRUM)
+    if spectrum.variables:
+        return "spectrum", spectrum.formula()
+    if sequence:
+        # A constant must not hide a lag either.
+        sequence.given_as(Role.SEQUENCE)
+    return "variance", read_variance(value, time=DISCRETE)
+
+
+def _suggest_spectrum(names: frozenset[str]) -> bool:
+    """Tell whether the names hold z, as az does too, or hold omega or L and no lag."""
+    in_z = any(name in ("z", "Z") or name[1:] == "z" for name in names)
+    return in_z or ("omega" in names and not names & {"k", "n"}) or ("L" in names and not names & LAG_LETTERS)
+
+
+def _in_continuous_time(value: object, label: LeftSide, names: frozenset[str]) -> _Statistic:
+    """Read a statistic in continuous time, where a constant is the level of white noise."""
+    is_named_correlation = label.head in ("R", "r", "C") and label.letter not in {None, "s", *FREQUENCY_LETTERS}
+    if label.letter in CONTINUOUS_LAGS or is_named_correlation:
+        return "autocorrelation", read_sequence(value, time=CONTINUOUS)
+    if not label.letter and not names & {"s", "omega"}:
+        # A variable that is joined to another letter, as in e^(-at) or 1/(1 + jw), shows only after parsing.
+        phrase = Phrase(value, Mode.SEQUENCE, CONTINUOUS)
+        if phrase.variables:
+            return "autocorrelation", phrase.given_as(Role.SEQUENCE).formula()
+    phrase = Phrase(value, Mode.RATIONAL, CONTINUOUS).given_as(Role.SPECTRUM)
+    return "spectrum" if phrase.variables else "variance", phrase.formula()
+
+
+_READERS = {"discrete": _in_discrete_time, "continuous": _in_continuous_time}
