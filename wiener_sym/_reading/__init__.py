@@ -15,7 +15,7 @@ The tokenizer and the parser are the package's own. ``sympify`` and ``parse_expr
 takes off a label or a range checks what it says.
 
 The kind of time travels with the text, in its ``SourceText``. What each kind spells and allows is in the table of
-``text/notation.py``, and what a tree means in each is in that of ``meaning/semantics.py``.
+``text/vocabulary.py``, and what a tree means in each is in that of ``meaning/semantics.py``.
 """
 
 from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal

@@ -15,7 +15,7 @@ from wiener_sym._reading.syntax.labels import split_label
 from wiener_sym._reading.text.layouts import on_one_line
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokenizer import tokenize
-from wiener_sym._reading.text.tokens import closing_index, is_name, names_in, split_at
+from wiener_sym._reading.text.tokens import closing_index, names_in, split_at
 from wiener_sym._reading.text.vocabulary import KNOWN_WORDS, TIME_LETTERS, Mode
 from wiener_sym._reading.values.readers import read_sequence
 from wiener_sym._symbols import Time
@@ -79,7 +79,7 @@ def by_time_of_data(text: Text) -> tuple[Text, sp.Expr | None]:
     """
     tokens, dropped, leads = text.tokens, set[int](), []
     for at in range(1, len(tokens) - 1):
-        is_index = tokens[at].kind == "open" and (is_name(tokens[at - 1]) or tokens[at - 1].text == "_")
+        is_index = tokens[at].kind == "open" and (tokens[at - 1].is_name or tokens[at - 1].text == "_")
         if not is_index or tokens[at + 1].text not in TIME_LETTERS:
             continue
         times = split_at(tokens[at + 1 : closing_index(tokens, at)], ("|",))

@@ -201,7 +201,5 @@ class Arithmetic:
         for _, exponent in roots:
             index = math.lcm(index, int(exponent.q))
             _limits.EXPONENT.check(index)
-        digits = sum(
-            self.size_of(base).digits * (exponent.p % exponent.q) for base, exponent in roots if base.is_Rational
-        )
-        _limits.ROOT_DIGITS.check(int(digits))
+        digits = (self.size_of(base).digits * (power.p % power.q) for base, power in roots if base.is_Rational)
+        _limits.ROOT_DIGITS.check(int(sum(digits)))

@@ -1,6 +1,7 @@
 """A tree is evaluated to an exact SymPy expression."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 import sympy as sp
 
@@ -118,10 +119,10 @@ class Evaluator:
         if not self.keep_decimals or numeral.printed is None:
             return self.arithmetic.checked(numeral.value)
         symbol = sp.Dummy("decimal", positive=True)
-        unit, significant = numeral.last_digit_and_count()
-        self.decimals.append(
-            PrintedDecimal(symbol, abs(numeral.value), unit, significant > 1, numeral.printed.lstrip("-"))
-        )
+        printed = numeral.printed.lstrip("-")
+        _, digits, exponent = Decimal(printed.replace(",", ".")).as_tuple()
+        unit = sp.Integer(10) ** int(exponent)
+        self.decimals.append(PrintedDecimal(symbol, abs(numeral.value), unit, len(digits) > 1, printed))
         return -symbol if numeral.value < 0 else symbol
 
     def _name(self, node: Node) -> sp.Expr:
@@ -168,7 +169,7 @@ class Evaluator:
                 try:
                     return switch(first, *rest)
                 except UnsupportedError as error:
-                    raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
+                    raise self.source.unsupported(node.start, str(error)) from None
             case "sqrt" | "cbrt":
                 return arithmetic.power(first, sp.Rational(1, 2 if name == "sqrt" else 3))
             case "pow":
@@ -197,7 +198,7 @@ class Evaluator:
         if not any(value.has(self.time.lag) for value in values):
             return getattr(sp, node.value)(*values, evaluate=all(value.is_Rational for value in values))
         if len(values) > 2:
-            raise UnsupportedError(self.source.pointing(node.start, "With the lag in it, this takes two arguments."))
+            raise self.source.unsupported(node.start, "With the lag in it, this takes two arguments.")
         # Bars are what the transform knows how to take apart.
         gap = _absolute(values[0] - values[1])
         return (values[0] + values[1] + (gap if node.value == "Max" else -gap)) / 2

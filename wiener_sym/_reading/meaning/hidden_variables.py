@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._errors import UnsupportedError, WienerError
+from wiener_sym._errors import WienerError
 from wiener_sym._reading.meaning.letter_uses import CURVED, SHAPED, In, uses_by_name
 from wiener_sym._reading.meaning.variables import is_wave
+from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import LeftSide
 from wiener_sym._reading.syntax.tree import Node, names_of
 from wiener_sym._reading.text.source import USE_CONTINUOUS, USE_DISCRETE, SourceText
@@ -65,7 +66,7 @@ class _Letter(NamedTuple):
 
     def unsupported(self, reason: str, mend: str) -> WienerError:
         message = f"{reason} If {self.name} is a parameter, call it {self.name}_0. {mend}".strip()
-        return UnsupportedError(self.source.pointing(self.place, message))
+        return self.source.unsupported(self.place, message)
 
     def ambiguous(self, meaning: str, mend: str, more: str = "") -> WienerError:
         mend = f"{mend}, or call the parameter {self.name}_0. {more}".strip()
@@ -80,23 +81,17 @@ class Rules(NamedTuple):
     in_constant_transform: Sequence[Callable[[_Letter], None]]  # a spectrum, a filter or a mean
 
     def refuse_hidden_variable(
-        self,
-        tree: Node,
-        source: SourceText,
-        role: Role,
-        label: LeftSide,
-        variables: set[str],
-        parameters: Collection[str],
+        self, tree: Node, text: Text, role: Role, variables: set[str], parameters: Collection[str]
     ) -> None:
         """Try the rules on each name that is neither one of the ``variables`` nor one of the known ``parameters``."""
-        _refuse_other_kind(label, tree, source, role)
+        _refuse_other_kind(text.label, tree, text.source, role)
         if variables:
             rules = self.beside_variable
         else:
             rules = self.in_constant_sequence if role in (Role.SEQUENCE, Role.VARIANCE) else self.in_constant_transform
         for name, uses in uses_by_name(tree, variables).items():
             if name not in variables and name not in parameters:
-                letter = _Letter(name, uses, tree, source, role, label.letter is not None, variables)
+                letter = _Letter(name, uses, tree, text.source, role, text.label.letter is not None, variables)
                 for rule in rules:
                     rule(letter)
 

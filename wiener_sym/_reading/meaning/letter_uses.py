@@ -1,7 +1,6 @@
 """Where each use of a letter stands in a formula: in bars, in an exponent, in a denominator, and so on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from enum import Flag, auto
 
 from wiener_sym._reading.meaning.variables import is_wave
@@ -29,20 +28,19 @@ CURVED = SHAPED | In.FUNCTION | In.EXPONENT | In.DIVISOR_SUM
 
 def uses_by_name(tree: Node, variables: set[str]) -> dict[str, list[In]]:
     uses = defaultdict(list)
-    for name, use in _uses(tree, In(0), variables):
-        uses[name].append(use)
+
+    def visit(node: Node, around: In) -> None:
+        if node.kind == "name":
+            uses[node.value].append(around)
+        elif node.kind == "constant" and node.value.args and not hasattr(node.value, "enclosure"):
+            # This may be a SymPy function that the reader does not know, such as Piecewise or sinc.
+            for symbol in node.value.free_symbols:
+                uses[symbol.name].append(around | In.FUNCTION)
+        for place, part in enumerate(node.args):
+            visit(part, _entering(node, place, around, variables))
+
+    visit(tree, In(0))
     return uses
-
-
-def _uses(node: Node, around: In, variables: set[str]) -> Iterator[tuple[str, In]]:
-    if node.kind == "name":
-        yield node.value, around
-    elif node.kind == "constant":
-        # This may be a SymPy function that the reader does not know, such as Piecewise or sinc.
-        symbols = () if hasattr(node.value, "enclosure") or not node.value.args else node.value.free_symbols
-        yield from ((symbol.name, around | In.FUNCTION) for symbol in symbols)
-    for place, part in enumerate(node.args):
-        yield from _uses(part, _entering(node, place, around, variables), variables)
 
 
 def _is_negative(exponent: Node) -> bool:

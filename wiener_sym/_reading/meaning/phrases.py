@@ -11,7 +11,6 @@ from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal
 from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.meaning.semantics import SEMANTICS
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
-from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized
 from wiener_sym._reading.syntax.leftovers import refuse_distribution, refuse_leftovers
 from wiener_sym._reading.syntax.lost_scripts import lost_superscript, refuse_flattened_power, with_subscripts_closed
@@ -19,7 +18,7 @@ from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.ranges import parse_sequence
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.source import Context, SourceText
 from wiener_sym._reading.text.tokens import names_in
 from wiener_sym._reading.text.vocabulary import Mode, Role
 from wiener_sym._symbols import Time
@@ -55,7 +54,7 @@ class Phrase:
         """Give the phrase its role, and refuse a letter that would wrongly pass for a parameter in that role."""
         source, variables = self.text.source, self.variables.keys() & self.tree.names()
         rules = self._semantics.hidden_variable_rules
-        rules.refuse_hidden_variable(self.tree, source, role, self.text.label, variables, parameters)
+        rules.refuse_hidden_variable(self.tree, self.text, role, variables, parameters)
         lacks_variable = self._mode is Mode.RATIONAL and not variables
         refuse_flattened_power(self.tree, source, source.notation.transform_letters if lacks_variable else ())
         self._role, self._parameters = role, parameters

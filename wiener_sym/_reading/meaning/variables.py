@@ -31,11 +31,8 @@ def lag_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
         raise _two_candidates(tree, source, {"k", "n"}, "lag", "R(k) =")
     if "k" in names:
         return {"k": k}
-    marked = [
-        node.names() & LAG_LETTERS
-        for node in tree.walk()
-        if node.is_call("abs", "impulse", "step", "sign", "cos", "sin")
-    ]
+    calls = (node for node in tree.walk() if node.is_call("abs", "impulse", "step", "sign", "cos", "sin"))
+    marked = [call.names() & LAG_LETTERS for call in calls]
     # In delta(n - m), the m beside n is a shift.
     candidates = (names & {"n"}).union(*(letters for letters in marked if "n" not in letters))
     if len(candidates) > 1:
@@ -46,13 +43,12 @@ def lag_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
 
 
 def _check_no_unusual_lag(tree: Node, source: SourceText) -> None:
-    for node in tree.walk():
-        exponent = node.args[-1] if node.kind == "power" or node.is_call("exp") else None
-        for part in exponent.walk() if exponent else ():
-            if part.is_call("abs") and part.args[0].kind == "name":
-                letter = part.args[0].value
-                message = f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
-                raise source.error(part.start, f"{message} {USE_CONTINUOUS}" if letter == "t" else message)
+    exponents = (node.args[-1] for node in tree.walk() if node.kind == "power" or node.is_call("exp"))
+    for part in (part for exponent in exponents for part in exponent.walk()):
+        if part.is_call("abs") and part.args[0].kind == "name":
+            letter = part.args[0].value
+            message = f"{letter} is not a usual letter for the lag. Write k, or begin with R({letter}) =."
+            raise source.error(part.start, f"{message} {USE_CONTINUOUS}" if letter == "t" else message)
 
 
 def frequency_bindings(tree: Node, source: SourceText, label: LeftSide) -> Bindings:
@@ -119,11 +115,8 @@ def _refuse_discrete_label(source: SourceText, label: LeftSide) -> None:
 
 
 def is_wave(node: Node) -> bool:
-    return node.is_call(*TRIGONOMETRIC) or _is_phasor(node)
-
-
-def _is_phasor(node: Node) -> bool:
-    return node.is_call("exp") and any(part.value is sp.I or part.is_name("i", "j") for part in node.walk())
+    is_phasor = node.is_call("exp") and any(part.value is sp.I or part.is_name("i", "j") for part in node.walk())
+    return is_phasor or node.is_call(*TRIGONOMETRIC)
 
 
 def _two_candidates(tree: Node, source: SourceText, letters: set[str], role: str, example: str) -> ParseError:

@@ -6,24 +6,28 @@ from typing import Any, NamedTuple, cast
 
 import sympy as sp
 
-from wiener_sym._errors import ModelError, ParseError, UnsupportedError
+from wiener_sym._errors import ModelError, ParseError
 from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula
 from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
-from wiener_sym._reading.models.operators import delay_bindings, differentiation_bindings
-from wiener_sym._reading.models.signals import difference_context, differential_context, processes_of, samples_in
-from wiener_sym._reading.syntax.context import Context
+from wiener_sym._reading.models.signals import (
+    delay_bindings,
+    difference_context,
+    differential_context,
+    differentiation_bindings,
+    processes_of,
+    samples_in,
+)
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized, within_stack
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
 from wiener_sym._reading.syntax.lost_scripts import with_subscripts_closed
 from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.tree import Node, names_of
-from wiener_sym._reading.text.notation import NOTATIONS
-from wiener_sym._reading.text.source import SourceText
+from wiener_sym._reading.text.source import Context, SourceText
 from wiener_sym._reading.text.tokens import split_at, texts_of
-from wiener_sym._reading.text.vocabulary import TIME_LETTERS
+from wiener_sym._reading.text.vocabulary import NOTATIONS, TIME_LETTERS
 from wiener_sym._records import CONSTANT
 from wiener_sym._symbols import Time, k, s
 
@@ -62,9 +66,7 @@ class _Linear:
             names = {symbol: name for name, symbol in self.evaluator.processes.items()}
             for name, transfer in self._terms(expr, names, term.start):
                 if transfer.has(self.source.time.lag):
-                    raise UnsupportedError(
-                        self.source.pointing(term.start, "A coefficient depends on the time. It must be constant.")
-                    )
+                    raise self.source.unsupported(term.start, "A coefficient depends on the time. It must be constant.")
                 terms.setdefault(name, []).append(transfer)
         return {name: self.evaluator.arithmetic.add(parts) for name, parts in terms.items()}
 
@@ -211,7 +213,7 @@ def _check_direction(alone: Node, output: str, left: dict[str, sp.Expr], source:
         raise source.ambiguous(alone.start, f"that {output} is the output", f"that {other} is", mend)
 
 
-def transfer_of_equation(value: object, *, keep_decimals: bool, with_constant: bool, time: Time) -> Formula:
+def transfer_of_equation(value: Any, *, keep_decimals: bool, with_constant: bool, time: Time) -> Formula:
     """Read the transfer function of an equation with one input and one output. Text must be tokenized already."""
     if time.is_continuous and isinstance(value, Text) and texts_of(value.tokens[:5]) == list("h(t)="):
         raise ParseError("This is an impulse response, and a function of s is needed. laplace_transform gives it.")
@@ -221,14 +223,11 @@ def transfer_of_equation(value: object, *, keep_decimals: bool, with_constant: b
         return replace(inputs[0][1], constant=constant.expr) if constant else inputs[0][1]
     if constant and not inputs and (keep_decimals or constant.expr.free_symbols <= {time.variable}):
         return replace(constant, expr=sp.S.Zero, constant=constant.expr)
-    if not terms and _has_zero_on_right(value):
+    has_zero_on_right = texts_of(value.tokens[-2:]) == ["=", "0"] if isinstance(value, Text) else value.rhs == 0
+    if not terms and has_zero_on_right:
         return Formula(sp.S.Zero, name=output)
     found, example = ", ".join(name for name, _ in inputs[:5]) or "none", NOTATIONS[time.name].equation_example
     raise ParseError(f"A filter has one input, as in {example}, but the equation for {output} has: {found}.")
-
-
-def _has_zero_on_right(equation: Any) -> bool:
-    return texts_of(equation.tokens[-2:]) == ["=", "0"] if isinstance(equation, Text) else equation.rhs == 0
 
 
 @within_stack

@@ -17,7 +17,7 @@ from wiener_sym._reading.models.equations import transfer_of_equation
 from wiener_sym._reading.models.signals import is_equation
 from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, time_of, tokenized, within_stack
 from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText
-from wiener_sym._reading.text.tokens import is_bracketed, is_name, names_in, split_at, unbracketed
+from wiener_sym._reading.text.tokens import is_bracketed, names_in, split_at, unbracketed
 from wiener_sym._reading.text.vocabulary import Mode, Role, word_set
 from wiener_sym._reading.values.lists import indexed_items, listed_items, matrix_rows
 from wiener_sym._reading.values.readers import Lags, in_a_row, read_indexed, read_list, read_scalar
@@ -186,7 +186,7 @@ def _is_sections(value: Any) -> bool:
 
 def _printed_sections(value: object) -> list[list[object]] | None:
     """Find sections as NumPy or MATLAB prints them. Two rows that Python would take as a list are (b, a)."""
-    if not isinstance(value, Text) or any(map(is_name, value.tokens[1:])):
+    if not isinstance(value, Text) or names_in(value.tokens[1:]):
         return None
     rows = matrix_rows(value.part(value.unlabelled().tokens), time=value.source.time) or []
     is_plain_pair = len(rows) == 2 and "]," in value.source.text and not re.search("(?i)array|sos", value.source.text)

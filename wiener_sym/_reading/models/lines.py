@@ -8,8 +8,7 @@ from dataclasses import replace
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError, at
 from wiener_sym._reading.meaning.formula import Formula
-from wiener_sym._reading.models.operators import delta_as_number
-from wiener_sym._reading.models.signals import processes_of, samples_in
+from wiener_sym._reading.models.signals import delta_as_number, processes_of, samples_in
 from wiener_sym._reading.models.statements import (
     Recursion,
     Statistic,
@@ -23,11 +22,10 @@ from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, 
 from wiener_sym._reading.syntax.labels import statistic_subscript
 from wiener_sym._reading.syntax.ranges import has_range
 from wiener_sym._reading.text.layouts import on_one_line
-from wiener_sym._reading.text.notation import NOTATIONS
 from wiener_sym._reading.text.source import SourceText
 from wiener_sym._reading.text.tokenizer import tokenize
-from wiener_sym._reading.text.tokens import Token, is_name, split_at
-from wiener_sym._reading.text.vocabulary import OTHERWISE, RANGE_LEADS
+from wiener_sym._reading.text.tokens import Token, names_in, split_at
+from wiener_sym._reading.text.vocabulary import NOTATIONS, OTHERWISE, RANGE_LEADS
 from wiener_sym._reading.values.readers import parameter_name, read_mean
 from wiener_sym._symbols import Time
 
@@ -138,7 +136,7 @@ def _statistics_and_processes(
 def _is_untimed_equation(text: Text) -> bool:
     """Tell whether a statement is like x = s + v."""
     left, *right = split_at(text.tokens, ("=",))
-    is_sum = len(left) == len(right) == 1 and any(map(is_name, right[0])) and not samples_in(text)
+    is_sum = len(left) == len(right) == 1 and bool(names_in(right[0])) and not samples_in(text)
     return is_sum and not variance_named(left) and not statistic_subscript(left[0].text)
 
 

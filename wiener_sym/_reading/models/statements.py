@@ -13,7 +13,7 @@ from wiener_sym._reading.models.equations import solve_equation
 from wiener_sym._reading.models.signals import indexed_samples, processes_of, samples_in
 from wiener_sym._reading.syntax.inputs import Text
 from wiener_sym._reading.syntax.labels import statistic_subscript
-from wiener_sym._reading.text.tokens import Token, is_name, names_in, run_together, split_at
+from wiener_sym._reading.text.tokens import Token, names_in, run_together, split_at
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, SEQUENCE_FUNCTIONS, word_set
 from wiener_sym._reading.values.readers import (
     read_lags,
@@ -91,7 +91,7 @@ def as_statistic(number: int, text: Text, processes: frozenset[str], sampled: di
         raise source.error(text.tokens[0].start, f"This line defines nothing. Write {source.notation.model_examples}.")
     value = text.part(text.tokens[len(left) + 1 :])
     if process := variance_named(left):
-        remark = source.notation.variance_remark.format(process=process) or None
+        remark = source.notation.variance_remark.format(process) or None
         formula = replace(read_variance(value, time=source.time), remark=remark)
         return Statistic(number, _written(text), sampled.get(process, process), "spectrum", formula)
     if any(token.order for token in left):
@@ -101,7 +101,7 @@ def as_statistic(number: int, text: Text, processes: frozenset[str], sampled: di
         source.require_discrete(left[0].start, "A correlation given lag by lag")
         _limits.SHIFT.check(abs(lag))
         return Statistic(number, _written(text), subscript, "correlation", read_scalar(value, time=source.time), lag)
-    if not is_name(left[0]) or not _STATISTIC.match(left[0].text) or _is_equation(text, processes):
+    if not left[0].is_name or not _STATISTIC.match(left[0].text) or _is_equation(text, processes):
         return None
     return _from_formula(number, text)
 

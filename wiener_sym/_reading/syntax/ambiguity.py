@@ -1,8 +1,8 @@
 """Places where people disagree on what binds to what. Each check raises with both readings."""
 
-from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.cursor import Cursor
 from wiener_sym._reading.syntax.tree import Node
+from wiener_sym._reading.text.source import Context
 from wiener_sym._reading.text.tokens import Token, outermost, texts_of
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS, TRIGONOMETRIC, WHOLE_WORDS, Mode
 

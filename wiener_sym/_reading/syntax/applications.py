@@ -5,9 +5,9 @@ import re
 import sympy as sp
 
 from wiener_sym._reading.syntax import ambiguity
-from wiener_sym._reading.syntax.cursor import Grammar
+from wiener_sym._reading.syntax.cursor import Cursor
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
-from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, has_comma, is_name, texts_of
+from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, texts_of
 from wiener_sym._reading.text.vocabulary import (
     ARGUMENT_COUNTS,
     FREQUENCY_LETTERS,
@@ -22,7 +22,7 @@ from wiener_sym._reading.text.vocabulary import (
 _INDEXED_SWITCH = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
 
 
-def application(parser: Grammar) -> Node | None:
+def application(parser: Cursor) -> Node | None:
     """Read the application that starts here. Return None when a plain operand does."""
     token, mode = parser.token, parser.context.mode
     if mode is Mode.SEQUENCE and (found := _indexed_switch(parser) or _impulse_or_step(parser)):
@@ -34,25 +34,23 @@ def application(parser: Grammar) -> Node | None:
     if mode is Mode.EQUATION and token.text != "pi" and (found := _SAMPLE_READERS[parser.source.time.name](parser)):
         return found
     if mode is not Mode.SEQUENCE and _is_switch_of_another_letter(parser):
-        parser.take()
         return _switch(parser, token, SEQUENCE_FUNCTIONS[token.text])
-    held = parser.bracket_ahead()
     _refuse_unknown_function(parser)
-    if held:
+    if held := parser.bracket_ahead():
         ambiguity.check_multiplies_bracket(parser, held)
     return None
 
 
-def _sample(parser: Grammar) -> Node | None:
+def _sample(parser: Cursor) -> Node | None:
     """Read x(n - 1), x_{n-1} or x_n, or the bare name of a process in an equation with no time."""
     token, context = parser.token, parser.context
-    if not context.letter:
-        return _whole_sample(parser, token.text) if token.text in context.processes else None
-    process, _, subscript = token.text.rpartition("_")
-    if context.subscripted and subscript == context.letter and process:
-        return _whole_sample(parser, process)
+    stem, _, subscript = token.text.rpartition("_")
+    is_subscripted = context.subscripted and subscript == context.letter and stem
+    if is_subscripted or (not context.letter and token.text in context.processes):
+        parser.take()
+        return Node("sample", stem if is_subscripted else token.text, (), token.start, token.end)
     held = parser.bracket_ahead()
-    if parser.ahead().text == "_" and parser.ahead(2).kind == "open":
+    if context.letter and parser.ahead().text == "_" and parser.ahead(2).kind == "open":
         parser.take()
     elif context.letter not in texts_of(held) or any(each.kind == "open" for each in held):
         return None
@@ -61,13 +59,7 @@ def _sample(parser: Grammar) -> Node | None:
     return Node("sample", token.text, (time,), token.start, time.end)
 
 
-def _whole_sample(parser: Grammar, process: str) -> Node:
-    """Take a token that is a sample by itself."""
-    token = parser.take()
-    return Node("sample", process, (), token.start, token.end)
-
-
-def _signal(parser: Grammar) -> Node | None:
+def _signal(parser: Cursor) -> Node | None:
     """Read x(t - 2), x'(t), or the bare name of a process."""
     token, held = parser.token, parser.bracket_ahead()
     has_time = "t" in texts_of(held[:2]) and all(each.order == 0 for each in held)
@@ -83,7 +75,7 @@ def _signal(parser: Grammar) -> Node | None:
 _SAMPLE_READERS = {"discrete": _sample, "continuous": _signal}
 
 
-def _refuse_unknown_function(parser: Grammar) -> None:
+def _refuse_unknown_function(parser: Cursor) -> None:
     """Refuse the name of an unknown function that has something to act on, as in sinc^2(k) or COS w."""
     name, following = parser.token.text, parser.ahead()
     steps = 1
@@ -101,7 +93,7 @@ def _refuse_unknown_function(parser: Grammar) -> None:
         )
 
 
-def _is_switch_of_another_letter(parser: Grammar) -> bool:
+def _is_switch_of_another_letter(parser: Cursor) -> bool:
     """Tell whether this is u(pi/2 - |w|) or delta(m - 1), and not a product such as u(1 + cos(w))."""
     held = {token.text for token in parser.bracket_ahead()}
     if parser.token.text not in ("delta", "u", "U") or parser.ahead().spaced or parser.context.mode is Mode.EQUATION:
@@ -110,7 +102,7 @@ def _is_switch_of_another_letter(parser: Grammar) -> bool:
     return not is_product and bool(held & (_switching_letters(parser) | FREQUENCY_LETTERS - {"theta"}))
 
 
-def is_plain_factor(parser: Grammar) -> bool:
+def is_plain_factor(parser: Cursor) -> bool:
     """Tell whether the next factor can continue an argument or an exponent that has no brackets."""
     token, following = parser.token, parser.ahead()
     if token.text in FUNCTIONS or token.text in ("z", "Z", "L", "delta") or token.kind == "open":
@@ -119,7 +111,7 @@ def is_plain_factor(parser: Grammar) -> bool:
     return not is_applied and following.text not in ("^", "**")
 
 
-def function(parser: Grammar) -> Node | None:
+def function(parser: Cursor) -> Node | None:
     token = parser.token
     if token.kind != "name" or token.text not in FUNCTIONS:
         return None
@@ -141,7 +133,7 @@ def function(parser: Grammar) -> Node | None:
     return Node("power", None, (call, exponent), token.start, call.end) if exponent else call
 
 
-def _is_coefficient_a(parser: Grammar) -> bool:
+def _is_coefficient_a(parser: Cursor) -> bool:
     """Tell whether acos is a times cos, as in 1 + a^2 - 2acos(w)."""
     context = parser.context
     texts = {token.text for token in parser.bracket_ahead() or [parser.ahead()]}
@@ -150,7 +142,7 @@ def _is_coefficient_a(parser: Grammar) -> bool:
     return context.mode is Mode.SEQUENCE and bool(texts & context.variables)
 
 
-def _exponent_on_name(parser: Grammar) -> Node:
+def _exponent_on_name(parser: Cursor) -> Node:
     start = parser.token.start
     first = parser.ahead() if parser.token.kind == "open" else parser.token
     if first.text == "-":
@@ -160,7 +152,7 @@ def _exponent_on_name(parser: Grammar) -> Node:
     return parser.primary()
 
 
-def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
+def _arguments(parser: Cursor, name: str) -> tuple[Node, ...]:
     if parser.token.text.endswith("|"):
         return (parser.primary(),)
     closing = closing_index(parser.tokens, parser.index)
@@ -169,7 +161,7 @@ def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
         del parser.tokens[closing], parser.tokens[parser.index]
         closing -= 2
     held = slice(parser.index + 1, closing)
-    if name == "log" and len(parser.tokens[held]) == 1 and has_comma(parser.ahead()):
+    if name == "log" and len(parser.tokens[held]) == 1 and parser.ahead().has_comma:
         raise parser.source.ambiguous(parser.ahead().start, "a decimal", "a number and a base", "Use a decimal point.")
     if name in ARGUMENT_COUNTS and name != "log":
         parser.tokens[held] = commas_as_separators(parser.tokens[held])
@@ -178,13 +170,11 @@ def _arguments(parser: Grammar, name: str) -> tuple[Node, ...]:
         arguments = [parser.sum()]
         while parser.accept(","):
             arguments.append(parser.sum())
-    if parser.token.kind != "close":
-        raise parser.unexpected()
-    parser.take()
+    parser.expect("close")
     return tuple(arguments)
 
 
-def _bare_argument(parser: Grammar, name: Token) -> Node:
+def _bare_argument(parser: Cursor, name: Token) -> Node:
     """Read an argument with no brackets, as in cos 2w or in √2."""
     if not parser.starts_factor() or FUNCTIONS[name.text] in ("impulse", "step"):
         raise parser.source.error(name.start, f"{name.text} is a function. Write {name.text}(...).")
@@ -193,7 +183,10 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
     while not is_root and parser.token.kind == "name" and is_plain_factor(parser):
         factors.append(parser.primary())
     argument, following = joined("product", factors), parser.token
-    is_doubtful = _may_continue_root(parser) if is_root else _may_continue_argument(parser, argument)
+    if is_root:  # √2a
+        is_doubtful = following.kind == "name" and not following.spaced and is_plain_factor(parser)
+    else:
+        is_doubtful = _may_continue_argument(parser, argument)
     if is_doubtful:
         shown = parser.source.quote(argument.start, argument.end)
         rest = parser.source.quote(following.start, parser.ahead().end) + "..."
@@ -201,12 +194,7 @@ def _bare_argument(parser: Grammar, name: Token) -> Node:
     return argument
 
 
-def _may_continue_root(parser: Grammar) -> bool:
-    """Tell whether the next token may stand under the root too, as in √2a."""
-    return parser.token.kind == "name" and not parser.token.spaced and is_plain_factor(parser)
-
-
-def _may_continue_argument(parser: Grammar, argument: Node) -> bool:
+def _may_continue_argument(parser: Cursor, argument: Node) -> bool:
     """Tell whether the next token may belong to the argument too, as in cos w/2, cos 2(w + a) and cos a*k."""
     following = parser.token
     if following.text == "/" or (following.text == "(" and not following.spaced):
@@ -216,7 +204,7 @@ def _may_continue_argument(parser: Grammar, argument: Node) -> bool:
     return following.text == "*" and parser.ahead().text in parser.context.variables - {"z", "Z", "L"}
 
 
-def _indexed_switch(parser: Grammar) -> Node | None:
+def _indexed_switch(parser: Cursor) -> Node | None:
     """Read an impulse or a step with a subscript, such as delta_k."""
     token, context = parser.token, parser.context
     indexed = _INDEXED_SWITCH.fullmatch(token.text)
@@ -234,7 +222,7 @@ def _indexed_switch(parser: Grammar) -> Node | None:
     return Node("call", SEQUENCE_FUNCTIONS[name], tuple(indices), token.start, token.end)
 
 
-def _impulse_or_step(parser: Grammar) -> Node | None:
+def _impulse_or_step(parser: Cursor) -> Node | None:
     token, following = parser.token, parser.ahead()
     kind = "step" if token.text == "1" else SEQUENCE_FUNCTIONS.get(token.text)
     if kind is None:
@@ -244,14 +232,14 @@ def _impulse_or_step(parser: Grammar) -> Node | None:
         parser.take()
         if kind == "impulse":
             _separate_indices(parser)
-    elif not _holds_lag(parser) or _is_coefficient(parser):
+    elif not _is_applied_to_lag(parser):
         return None
-    parser.take()
     return _switch(parser, token, kind)
 
 
-def _switch(parser: Grammar, token: Token, kind: str) -> Node:
-    """Read the impulse or step whose name has just been taken."""
+def _switch(parser: Cursor, token: Token, kind: str) -> Node:
+    """Take the name of an impulse or a step, or the _ after it, and read the bracket."""
+    parser.take()
     with parser.nested(inside=True):
         arguments = _arguments(parser, kind)
     if len(arguments) > 2:
@@ -259,7 +247,7 @@ def _switch(parser: Grammar, token: Token, kind: str) -> Node:
     return _call(parser, token, kind, arguments)
 
 
-def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
+def _call(parser: Cursor, token: Token, name: str, arguments: tuple[Node, ...]) -> Node:
     """Return the call of a function. The primes on an impulse become its second argument."""
     if token.text.lower() in ("kroneckerdelta", "discretedelta"):
         parser.source.require_discrete(token.start, token.text)
@@ -270,25 +258,23 @@ def _call(parser: Grammar, token: Token, name: str, arguments: tuple[Node, ...])
     return Node("call", name, arguments, token.start, parser.previous.end)
 
 
-def _is_coefficient(parser: Grammar) -> bool:
-    """Tell whether theta or 1 is no step. A step touches its bracket, and in a cosine theta is an angle."""
+def _is_applied_to_lag(parser: Cursor) -> bool:
+    """As a step, theta or 1 touches its bracket, and in a cosine theta is an angle."""
     name = parser.token.text
-    return (name in ("theta", "1") and parser.ahead().spaced) or (name == "theta" and parser.inside)
-
-
-def _holds_lag(parser: Grammar) -> bool:
+    if (name in ("theta", "1") and parser.ahead().spaced) or (name == "theta" and parser.inside):
+        return False
     letters = _switching_letters(parser) | parser.context.variables
     return any(token.text in letters for token in parser.bracket_ahead())
 
 
-def _switching_letters(parser: Grammar) -> frozenset[str]:
+def _switching_letters(parser: Cursor) -> frozenset[str]:
     """Return the letters for a lag or a time, and an answer's symbolic shift."""
     return LAG_LETTERS.union("t", (name for name, value in parser.source.known.items() if value.is_Symbol))
 
 
-def _separate_indices(parser: Grammar) -> None:
+def _separate_indices(parser: Cursor) -> None:
     """Put the comma in Kronecker's two indices, which SymPy prints as \\delta_{-2 n}."""
     first = 3 if parser.ahead(2).text == "-" else 2
     left, right, closing = (parser.ahead(first + step) for step in range(3))
-    if closing.text == "}" and all(is_name(token) or token.kind == "number" for token in (left, right)):
+    if closing.text == "}" and all(token.is_name or token.kind == "number" for token in (left, right)):
         parser.tokens.insert(parser.index + first + 1, Token("sign", ",", right.start, right.start))

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.joined_letters import taken_apart
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.tokens import Token, closing_index, has_comma, starts_operand
+from wiener_sym._reading.text.source import Context
+from wiener_sym._reading.text.tokens import Token, closing_index
 
 _MENDS = {
     "=": "Give one formula, with at most a name such as H(z) on the left of it.",
@@ -23,6 +23,11 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 class Cursor:
+    # The parser supplies these rules, by which the files that it calls read an argument.
+    sum: Callable[[], Node]
+    power: Callable[[], Node]
+    primary: Callable[[], Node]
+
     def __init__(self, tokens: Sequence[Token], context: Context) -> None:
         end = tokens[-1].end if tokens else len(context.source.text)
         self.tokens = [*tokens, Token("end", "", end, end)]
@@ -62,6 +67,11 @@ class Cursor:
             self.index += 1
         return found
 
+    def expect(self, kind: str) -> None:
+        if self.token.kind != kind:
+            raise self.unexpected()
+        self.take()
+
     def bracket_ahead(self, steps: int = 1) -> list[Token]:
         """Return what the round or square bracket that many tokens on holds, or nothing if there is none."""
         if self.ahead(steps).text not in ("(", "["):
@@ -71,7 +81,7 @@ class Cursor:
 
     def starts_factor(self, steps: int = 0) -> bool:
         token = self.ahead(steps)
-        return not self.in_bars if token.text == "|" else starts_operand(token)
+        return not self.in_bars if token.text == "|" else token.starts_operand
 
     @contextmanager
     def nested(self, *, inside: bool | None = None, in_bars: bool | None = None) -> Iterator[None]:
@@ -89,7 +99,7 @@ class Cursor:
         """Refuse a number such as 1,000, unless another one shows that the comma is a decimal one."""
         if not _THOUSANDS.fullmatch(token.text):
             return
-        if all(_THOUSANDS.fullmatch(other.text) for other in self.tokens if has_comma(other)):
+        if all(_THOUSANDS.fullmatch(other.text) for other in self.tokens if other.has_comma):
             whole, decimal = token.text.replace(",", ""), token.text.replace(",", ".")
             raise self.source.ambiguous(token.start, whole, decimal, "Write one of those.")
 
@@ -99,14 +109,5 @@ class Cursor:
             what = "ends too early" if self.index else "is empty"
             return self.source.error(token.start, f"The formula {what}. Add a number, a name or a bracket.")
         mend = _MENDS.get(token.text, "Remove it, or add the term that is missing.")
-        return self.source.error(
-            token.start, f"'{self.source.quote(token.start, token.end)}' is not expected here. {mend}"
-        )
-
-
-class Grammar(Cursor):
-    """A cursor with the rules that an argument is read by. The parser supplies them to the files that it calls."""
-
-    sum: Callable[[], Node]
-    power: Callable[[], Node]
-    primary: Callable[[], Node]
+        written = self.source.quote(token.start, token.end)
+        return self.source.error(token.start, f"'{written}' is not expected here. {mend}")

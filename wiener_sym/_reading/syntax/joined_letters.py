@@ -8,8 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.syntax.context import Context
-from wiener_sym._reading.text.source import USE_CONTINUOUS, shortened
+from wiener_sym._reading.text.source import USE_CONTINUOUS, Context, shortened
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._reading.text.vocabulary import (
     FREQUENCY_LETTERS,

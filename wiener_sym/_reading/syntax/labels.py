@@ -5,15 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import (
-    Token,
-    closing_index,
-    is_name,
-    joined_text,
-    outermost,
-    run_together,
-    split_at,
-)
+from wiener_sym._reading.text.tokens import Token, closing_index, joined_text, outermost, run_together, split_at
 from wiener_sym._reading.text.vocabulary import FUNCTIONS, LAG_LETTERS, RELATIONS, Role
 
 _STATISTIC = re.compile(r"(Phi|phi|Gamma|gamma|[RrSPCcK])(?:_(.+)|([a-z][a-z0-9]{0,3}))")
@@ -116,7 +108,7 @@ def _label(tokens: Sequence[Token], source: SourceText) -> LeftSide:
     argument = _argument(tokens, source)
     match = _STATISTIC.fullmatch(tokens[0].text)
     head, subscript = (match[1], match[2] or match[3]) if match else (tokens[0].text, None)
-    names = [token.text for token in argument if is_name(token)]
+    names = [token.text for token in argument if token.is_name]
     on_circle = "e" in names or "exp" in names
     is_phasor = on_circle or len(names) > 1 or any(name.startswith("j") and name != "j" for name in names)
     letters = {_ANGLE.sub("", name) for name in names} - {"e", "exp", "j", "i", "pi"} if is_phasor else set(names)
@@ -153,7 +145,7 @@ def _is_factor(tokens: Sequence[Token]) -> bool:
     end = closing_index(tokens, 0)
     if tokens[0].text not in ("(", "[") or end == len(tokens) - 1:
         return False
-    return is_name(tokens[end + 1]) and len(split_at(tokens[1:end], ("+", "-"))) > 1
+    return tokens[end + 1].is_name and len(split_at(tokens[1:end], ("+", "-"))) > 1
 
 
 def statistic_subscript(name: str) -> str | None:

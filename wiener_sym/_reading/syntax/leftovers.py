@@ -6,15 +6,7 @@ from collections.abc import Sequence
 from wiener_sym._errors import ParseError
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import (
-    Token,
-    closing_index,
-    is_name,
-    joined_text,
-    outermost,
-    starts_operand,
-    texts_of,
-)
+from wiener_sym._reading.text.tokens import Token, closing_index, joined_text, outermost, texts_of
 from wiener_sym._reading.text.vocabulary import WHOLE_WORDS, word_set
 
 _SHORT_WORDS = word_set("is in of at to or if by on so ms cm mm km kg")
@@ -85,7 +77,7 @@ def _is_equation_number(tail: Sequence[Token], tree: Node) -> bool:
 
 def _is_unit(tail: Sequence[Token], before: Token, parameters: set[str]) -> bool:
     written = joined_text(tail)
-    is_product_of_letters = is_name(before) and len(written) == 1
+    is_product_of_letters = before.is_name and len(written) == 1
     is_parameter = not parameters.isdisjoint(texts_of(tail[:2]))
     return is_parameter and not is_product_of_letters and bool(_UNIT.fullmatch(written))
 
@@ -94,7 +86,7 @@ def _item_number(tokens: Sequence[Token]) -> Sequence[Token]:
     """Return a (2), an (a) or a 3. that stands apart at the start."""
     head = tokens[: closing_index(tokens, 0) + 1]
     rest, written = tokens[len(head) :], joined_text(head)
-    stands_apart = rest and rest[0].spaced and starts_operand(rest[0])
+    stands_apart = rest and rest[0].spaced and rest[0].starts_operand
     return head if stands_apart and (_LINE_NUMBER.fullmatch(written) or _ITEM.fullmatch(written)) else ()
 
 
@@ -106,7 +98,7 @@ def _is_stray(tokens: Sequence[Token], at: int, words: set[str]) -> bool:
     """Tell whether a word is stray. With no sign, it may multiply only inside the formula, as in 1 - pole z^-1."""
     token = tokens[at]
     following = tokens[at + 1] if at + 1 < len(tokens) else token._replace(kind="end")
-    if starts_operand(following):
+    if following.starts_operand:
         return following.spaced and (at == 0 or following.kind == "number" or following.text in words)
     if at == 0:
         return False

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import Token, is_name, texts_of
+from wiener_sym._reading.text.tokens import Token, texts_of
 from wiener_sym._reading.text.vocabulary import LAG_LETTERS, Mode
 
 _FLAT_TEN = re.compile(r"(?:×|\\times) ?10(?:[-−–]\d|[1-9](?![\d.]))")
@@ -17,19 +17,30 @@ _FLATTENED = re.compile(r"(?P<stem>[A-Za-z]+)(?P<letter>[nkt])")
 
 
 def lost_superscript(tokens: Sequence[Token], source: SourceText, mode: Mode) -> str | None:
-    """Return a sentence on a z-1 or a 0.5|k|, to be shown if the formula proves invalid. Both are discrete."""
+    """Return a sentence on a z-1 or a 0.5|k| in discrete time, to be shown if the formula proves invalid."""
     if not source.notation.counts_instants:
         return None
     for index, token in enumerate(tokens):
         after = tokens[index + 1 : index + 4]
-        readings = _in_rational(token, after) if mode is Mode.RATIONAL else None
-        if mode is Mode.SEQUENCE and after and not after[0].spaced:
-            readings = _in_sequence(token, after)
-        if readings:
-            last, read_as, meant = readings
-            written = source.quote(token.start, last.end)
-            return f"{written} was read as {read_as}; if a superscript was lost, write {meant}."
+        if mode is Mode.RATIONAL and _is_flat_delay(token, after):
+            last, read_as, meant = after[1], f"{token.text} minus {after[1].text}", f"{token.text}^-{after[1].text}"
+        elif mode is Mode.SEQUENCE and _is_flat_decay(token, after):
+            base = "(...)" if token.kind == "close" else token.text[:20]
+            last, read_as, meant = after[2], f"{base} times |{after[1].text}|", f"{base}^|{after[1].text}|"
+        else:
+            continue
+        return f"{source.quote(token.start, last.end)} was read as {read_as}; if a superscript was lost, write {meant}."
     return None
+
+
+def _is_flat_delay(token: Token, after: Sequence[Token]) -> bool:
+    is_z_minus = token.is_name and token.text[-1] in "zZ" and len(after) > 1 and after[0].text == "-"
+    return is_z_minus and not after[1].spaced and after[1].text.isdigit() and len(after[1].text) < 5
+
+
+def _is_flat_decay(token: Token, after: Sequence[Token]) -> bool:
+    touches_bars = len(after) == 3 and after[0].text == after[2].text == "|" and not after[0].spaced
+    return touches_bars and token.kind not in ("sign", "open") and after[1].text in LAG_LETTERS
 
 
 def refuse_flattened_exponent(tree: Node, source: SourceText) -> None:
@@ -63,33 +74,13 @@ def refuse_flattened_power(tree: Node, source: SourceText, variables: Collection
             raise source.ambiguous(tree.place_of(name), f"{stem}^{digit}", f"a parameter {name}", mend)
 
 
-def _in_rational(token: Token, after: Sequence[Token]) -> tuple[Token, str, str] | None:
-    """Find a z-1. Return its last token, how it was read, and what may have been meant."""
-    if not is_name(token) or token.text[-1] not in "zZ" or len(after) < 2:
-        return None
-    sign, power = after[:2]
-    if sign.text == "-" and not power.spaced and power.text.isdigit() and len(power.text) < 5:
-        return power, f"{token.text} minus {power.text}", f"{token.text}^-{power.text}"
-    return None
-
-
-def _in_sequence(token: Token, after: Sequence[Token]) -> tuple[Token, str, str] | None:
-    """Find a 0.5|k|. Return its last token, how it was read, and what may have been meant."""
-    if token.kind in ("sign", "open") or len(after) < 3 or after[1].text not in LAG_LETTERS:
-        return None
-    if after[0].text == after[2].text == "|":
-        base = "(...)" if token.kind == "close" else token.text[:20]
-        return after[2], f"{base} times |{after[1].text}|", f"{base}^|{after[1].text}|"
-    return None
-
-
 def with_subscripts_closed(tokens: Sequence[Token], source: SourceText, *, in_equation: bool) -> list[Token]:
     """Read x_t-1 as x_{t-1} where nothing else makes sense: alone on the left, or beside another x_t.
 
     In any other place it is refused, and so is x_t - 1 beside another x_t.
     """
     texts = {token.text for token in tokens}
-    counts = Counter(_same_sample(token.text) for token in tokens if is_name(token))
+    counts = Counter(_same_sample(token.text) for token in tokens if token.is_name)
     places = [at for at in range(len(tokens)) if _may_hold_shift(tokens, at, texts, in_equation=in_equation)]
     tight = [at for at in places if not tokens[at + 1].spaced and not tokens[at + 2].spaced]
     repeated = [at for at in places if counts[_same_sample(tokens[at].text)] > 1]

@@ -20,10 +20,6 @@ class Numeral(NamedTuple):
     value: sp.Rational
     printed: str | None = None
 
-    def last_digit_and_count(self) -> tuple[sp.Rational, int]:
-        _, digits, exponent = Decimal((self.printed or "0").replace(",", ".")).as_tuple()
-        return sp.Integer(10) ** int(exponent), len(digits)
-
 
 def digit_count(number: int) -> int:
     return int(math.log10(abs(number))) + 1 if number else 1
@@ -62,7 +58,5 @@ def machine_numeral(number: object) -> Numeral:
 def _snapped(value: Fraction) -> sp.Rational:
     """Return the short decimal or small fraction that a float was meant to be, or else its own value."""
     short = Fraction(Context(prec=9).divide(value.numerator, value.denominator))
-    for candidate in (short, value.limit_denominator(1000)):
-        if abs(candidate - value) <= _FLOAT_TOLERANCE * abs(value):
-            return sp.Rational(candidate.numerator, candidate.denominator)
-    return sp.Rational(value.numerator, value.denominator)
+    candidates = (short, value.limit_denominator(1000), value)
+    return sp.Rational(next(near for near in candidates if abs(near - value) <= _FLOAT_TOLERANCE * abs(value)))

@@ -13,9 +13,8 @@ from wiener_sym._algebra.sided.roots import Root
 from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.syntax.numerals import machine_numeral
 from wiener_sym._reading.syntax.tree import Node
-from wiener_sym._reading.text.notation import NOTATIONS
 from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText, shortened
-from wiener_sym._reading.text.vocabulary import FUNCTIONS
+from wiener_sym._reading.text.vocabulary import FUNCTIONS, NOTATIONS
 from wiener_sym._symbols import Time
 
 _OPERATIONS = {sp.Add: "sum", sp.Mul: "product", sp.Pow: "power"}

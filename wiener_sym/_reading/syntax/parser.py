@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._reading.syntax import ambiguity, applications
-from wiener_sym._reading.syntax.context import Context
-from wiener_sym._reading.syntax.cursor import Grammar
+from wiener_sym._reading.syntax.cursor import Cursor
 from wiener_sym._reading.syntax.lost_scripts import refuse_flattened_exponent
 from wiener_sym._reading.syntax.numerals import written_numeral
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
+from wiener_sym._reading.text.source import Context
 from wiener_sym._reading.text.tokens import Token
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, IMAGINARY_LETTERS
 
@@ -20,13 +20,12 @@ _MOST_SIGNS = 2
 def parse(tokens: Sequence[Token], context: Context) -> Node:
     parser = Parser(tokens, context)
     tree = parser.sum()
-    if parser.token.kind != "end":
-        raise parser.unexpected()
+    parser.expect("end")
     refuse_flattened_exponent(tree, context.source)
     return tree
 
 
-class Parser(Grammar):
+class Parser(Cursor):
     def sum(self) -> Node:
         terms = [self._product()]
         while self.token.text in ("+", "-"):
@@ -156,15 +155,11 @@ class Parser(Grammar):
         opening = self.take()
         with self.nested(in_bars=opening.text == "|"):
             content = self.sum()
-        if opening.text == "|":
-            if not self.accept("|"):
-                raise self.source.error(
-                    opening.start, "This bar is never closed. Add a |, or write abs(...) where bars are nested."
-                )
-        elif self.token.kind == "close":
-            self.take()
-        else:
-            raise self.unexpected()
+        if opening.text != "|":
+            self.expect("close")
+        elif not self.accept("|"):
+            message = "This bar is never closed. Add a |, or write abs(...) where bars are nested."
+            raise self.source.error(opening.start, message)
         if opening.text.endswith("|"):
             content = Node("call", "abs", (content,))
         return content._replace(start=opening.start, end=self.previous.end)

@@ -9,10 +9,10 @@ import sympy as sp
 
 from wiener_sym import _limits
 from wiener_sym._errors import ParseError
-from wiener_sym._reading.syntax.context import Context
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
 from wiener_sym._reading.syntax.parser import parse
 from wiener_sym._reading.syntax.tree import ONE, Node, complement, joined, switch
+from wiener_sym._reading.text.source import Context
 from wiener_sym._reading.text.tokens import (
     Token,
     commas_as_separators,

@@ -1,15 +1,24 @@
-"""The text being read, and errors that point into it."""
+"""The text being read, what it says about its parts, and errors that point into it."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
-from wiener_sym._reading.text.notation import NOTATIONS, Notation
+from wiener_sym._reading.text.vocabulary import (
+    ANGULAR_FREQUENCIES,
+    CONTINUOUS_LAGS,
+    LAG_LETTERS,
+    NOTATIONS,
+    Mode,
+    Notation,
+    word_set,
+)
 from wiener_sym._symbols import DISCRETE, Time
 
 USE_CONTINUOUS = (
@@ -103,14 +112,47 @@ class SourceText:
     def error(self, at: int, message: str) -> ParseError:
         return ParseError(self.pointing(at, message))
 
+    def unsupported(self, at: int, message: str) -> UnsupportedError:
+        return UnsupportedError(self.pointing(at, message))
+
     def ambiguous(self, at: int, first: str, second: str, mend: str = "Add parentheses.") -> ParseError:
         return self.error(at, f"This is ambiguous: it may mean {first} or {second}. {mend}")
 
     def discrete_refusal(self, at: int, what: str) -> UnsupportedError:
         """Return the error with which continuous time refuses what belongs to discrete time."""
-        message = f"{what} is in discrete time, and this is continuous time. {USE_DISCRETE}"
-        return UnsupportedError(self.pointing(at, message))
+        return self.unsupported(at, f"{what} is in discrete time, and this is continuous time. {USE_DISCRETE}")
 
     def require_discrete(self, at: int, what: str) -> None:
         if self.time != DISCRETE:
             raise self.discrete_refusal(at, what)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a whole text says about its parts, before it is parsed."""
+
+    source: SourceText
+    mode: Mode
+    words: frozenset[str] = frozenset()  # those that stand by themselves somewhere in the text
+    letter: str | None = None  # the variable that a left side names, or the time in an equation
+    processes: frozenset[str] = frozenset()
+    subscripted: bool = False  # whether x_n is a sample
+    in_model: bool = False  # a model reports an unknown process later, with the nearest name
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        """Return the letters that may be the variable."""
+        if self.mode is Mode.SCALAR:
+            return frozenset()
+        if self.mode is Mode.EQUATION:
+            return frozenset({self.letter} if self.letter else ())
+        if self.letter and self.letter in self.words:
+            return frozenset({self.letter})
+        words, named = self.words, self.letter
+        if self.source.time.is_continuous:
+            if self.mode is Mode.SEQUENCE:
+                return words & CONTINUOUS_LAGS or frozenset({named or "t"})
+            return words & {"s", *ANGULAR_FREQUENCIES} or frozenset({named} if named else {"s", "w"})
+        if self.mode is Mode.SEQUENCE:
+            return words & {"k", "n"} or words & LAG_LETTERS or word_set("k n m")
+        return word_set("z") if words & {"z", "omega"} else word_set("z Z L")

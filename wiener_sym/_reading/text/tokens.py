@@ -19,6 +19,25 @@ class Token(NamedTuple):
     spaced: bool = False
     order: int = 0
 
+    @property
+    def is_name(self) -> bool:
+        return self.kind in ("word", "name")
+
+    @property
+    def starts_operand(self) -> bool:
+        return self.kind in ("number", "word", "name", "open") or self.text == r"\frac"
+
+    @property
+    def has_comma(self) -> bool:
+        return self.kind == "number" and "," in self.text
+
+    def split_at_comma(self) -> list["Token"]:
+        """Return the other reading of a number such as 1,5, which is two numbers."""
+        first, second = self.text.split(",")
+        comma = self.start + len(first)
+        before = Token("number", first, self.start, comma, self.spaced)
+        return [before, Token("sign", ",", comma, comma + 1), Token("number", second, comma + 1, self.end)]
+
 
 def outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
     """Yield the tokens that no bracket encloses, with their indices. The brackets themselves are among them."""
@@ -49,10 +68,6 @@ def unbracketed(tokens: Sequence[Token]) -> list[Token]:
     return list(tokens[1:-1] if is_bracketed(tokens) else tokens)
 
 
-def starts_operand(token: Token) -> bool:
-    return token.kind in ("number", "word", "name", "open") or token.text == r"\frac"
-
-
 def texts_of(tokens: Iterable[Token]) -> list[str]:
     return [token.text for token in tokens]
 
@@ -63,47 +78,24 @@ def run_together(tokens: Iterable[Token]) -> str:
 
 def joined_text(tokens: Sequence[Token]) -> str:
     """Join the tokens with no space, except between two names."""
-    gaps = (" " if is_name(token) and is_name(before) else "" for before, token in pairwise(tokens))
+    gaps = (" " if token.is_name and before.is_name else "" for before, token in pairwise(tokens))
     return "".join(token.text + next(gaps, "") for token in tokens)
 
 
 def split_at(tokens: Sequence[Token], separators: Collection[str]) -> list[list[Token]]:
     """Split the tokens at those separators that no bracket encloses."""
     cuts = [-1, *(index for index, token in outermost(tokens) if token.text in separators), len(tokens)]
-    return [list(tokens[cuts[part] + 1 : cuts[part + 1]]) for part in range(len(cuts) - 1)]
+    return [list(tokens[cut + 1 : next_cut]) for cut, next_cut in pairwise(cuts)]
 
 
 def is_bracketed(tokens: Sequence[Token]) -> bool:
     return bool(tokens) and tokens[0].text in ("(", "[", "{") and closing_index(tokens, 0) == len(tokens) - 1
 
 
-def is_name(token: Token) -> bool:
-    return token.kind in ("word", "name")
-
-
 def names_in(tokens: Sequence[Token]) -> frozenset[str]:
-    return frozenset(token.text for token in tokens if is_name(token))
-
-
-def has_comma(token: Token) -> bool:
-    return token.kind == "number" and "," in token.text
-
-
-def comma_as_separator(token: Token) -> list[Token]:
-    """Return the other reading of a number such as 1,5, which is two numbers."""
-    first, second = token.text.split(",")
-    comma = token.start + len(first)
-    return [
-        Token("number", first, token.start, comma, token.spaced),
-        Token("sign", ",", comma, comma + 1),
-        Token("number", second, comma + 1, token.end),
-    ]
+    return frozenset(token.text for token in tokens if token.is_name)
 
 
 def commas_as_separators(tokens: Sequence[Token]) -> list[Token]:
-    top_level = {index for index, token in outermost(tokens) if has_comma(token)}
-    return [
-        piece
-        for index, token in enumerate(tokens)
-        for piece in (comma_as_separator(token) if index in top_level else [token])
-    ]
+    splits = {index: token.split_at_comma() for index, token in outermost(tokens) if token.has_comma}
+    return [piece for index, token in enumerate(tokens) for piece in splits.get(index, [token])]

@@ -18,13 +18,11 @@ from wiener_sym._reading.text.tokens import (
     Token,
     closing_index,
     commas_as_separators,
-    has_comma,
     is_bracketed,
     joined_text,
     outermost,
     run_together,
     split_at,
-    starts_operand,
     texts_of,
     unbracketed,
 )
@@ -235,7 +233,7 @@ def _separated(tokens: list[Token], text: Text) -> list[list[Token]]:
     top_level = [token for _, token in outermost(tokens)]
     if any(token.text == ";" for token in top_level):
         return split_at(tokens, (";",))
-    doubtful = [token for token in top_level if has_comma(token)]
+    doubtful = [token for token in top_level if token.has_comma]
     if doubtful and not _are_decimal_commas(doubtful, top_level, text):
         tokens = commas_as_separators(tokens)
     serial = {at for at, (token, after) in enumerate(pairwise(tokens)) if (token.text, after.text) == (",", "and")}
@@ -268,7 +266,7 @@ def _split_at_spaces(tokens: list[Token]) -> list[list[Token]]:
         if index == 0 or not token.spaced or before.kind in ("sign", "open") or before.text in FUNCTIONS:
             continue
         is_signed_item = token.text in ("+", "-") and index + 1 < len(tokens) and not tokens[index + 1].spaced
-        if is_signed_item or starts_operand(token):
+        if is_signed_item or token.starts_operand:
             cuts.append(index)
     return [tokens[start:end] for start, end in pairwise([*cuts, len(tokens)])]
 

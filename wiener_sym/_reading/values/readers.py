@@ -22,7 +22,7 @@ from wiener_sym._reading.syntax.leftovers import refuse_unit_of_time
 from wiener_sym._reading.syntax.objects import ObjectReader
 from wiener_sym._reading.syntax.ranges import has_range
 from wiener_sym._reading.text.source import SourceText, shortened
-from wiener_sym._reading.text.tokens import is_name, joined_text, names_in, split_at
+from wiener_sym._reading.text.tokens import joined_text, names_in, split_at
 from wiener_sym._reading.text.vocabulary import CONTINUOUS_LAGS, FREQUENCY_LETTERS, LAG_LETTERS, OTHERWISE, Mode, Role
 from wiener_sym._reading.values.lists import LABEL_ALL_OR_NONE, indexed_items, listed_items
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, k
@@ -197,7 +197,7 @@ def symmetric_sequence(lags: Lags) -> Formula:
 def parameter_name(name: str) -> str:
     """Return the name that the reader gives to a parameter written this way: sigma_v for σ_v."""
     text = tokenized(name, time=DISCRETE)
-    if isinstance(text, Text) and len(text.tokens) == 1 and is_name(text.tokens[0]):
+    if isinstance(text, Text) and len(text.tokens) == 1 and text.tokens[0].is_name:
         return text.tokens[0].text
     raise ParseError(f"'{shortened(str(name))}' is not the name of a parameter. Write one such as a or sigma_v.")
 

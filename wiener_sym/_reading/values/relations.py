@@ -11,18 +11,7 @@ from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.meaning.formula import Formula
 from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, time_of, tokenized, within_stack
 from wiener_sym._reading.text.source import SourceText
-from wiener_sym._reading.text.tokens import (
-    Token,
-    comma_as_separator,
-    has_comma,
-    is_bracketed,
-    is_name,
-    names_in,
-    outermost,
-    run_together,
-    split_at,
-    texts_of,
-)
+from wiener_sym._reading.text.tokens import Token, is_bracketed, names_in, outermost, run_together, split_at, texts_of
 from wiener_sym._reading.text.vocabulary import INFINITIES, RELATIONS
 from wiener_sym._reading.values.lists import listed_items
 from wiener_sym._reading.values.readers import COUNTERS, read_scalar
@@ -90,9 +79,7 @@ def _written_claims(text: Text) -> list[_Claim]:
     waiting: list[list[Token]] = []  # the a of "a, b > 0"
     for clause in filter(None, split_at(_with_clause_commas(text.tokens), _SEPARATORS)):
         if word := next((token for token in clause if token.text in ("or", "not")), None):
-            raise UnsupportedError(
-                text.source.pointing(word.start, f"'{word.text}' is not handled. Solve each case separately.")
-            )
+            raise text.source.unsupported(word.start, f"'{word.text}' is not handled. Solve each case separately.")
         if is_bracketed(clause):
             claims += _written_claims(text.part(clause[1:-1]))
             continue
@@ -131,7 +118,7 @@ def _check_shared_bounds(before: _Claim, sign: str, second: Token, source: Sourc
         return
     first = subject[0]
     has_comma_between = source.text[first.end : second.start].strip() == ","
-    if is_name(first) and is_name(second) and has_comma_between and before.sign[0] == sign[0] == "<":
+    if first.is_name and second.is_name and has_comma_between and before.sign[0] == sign[0] == "<":
         raise source.ambiguous(
             second.start,
             f"both bounds on each of {first.text} and {second.text}",
@@ -145,8 +132,8 @@ def _with_clause_commas(tokens: Sequence[Token]) -> list[Token]:
     result: list[Token] = []
     relation_before = False
     for index, token in enumerate(tokens):
-        if has_comma(token) and relation_before and _relation_follows(tokens, index + 1):
-            result += comma_as_separator(token)
+        if token.has_comma and relation_before and _relation_follows(tokens, index + 1):
+            result += token.split_at_comma()
             relation_before = False
             continue
         result.append(token)
@@ -156,7 +143,7 @@ def _with_clause_commas(tokens: Sequence[Token]) -> list[Token]:
 
 def _relation_follows(tokens: Sequence[Token], start: int) -> bool:
     for token in tokens[start : start + 30]:
-        if token.text in RELATIONS or token.text in _SEPARATORS or has_comma(token):
+        if token.text in RELATIONS or token.text in _SEPARATORS or token.has_comma:
             return token.text in RELATIONS
     return False
 
@@ -185,13 +172,12 @@ def read_roc(value: object, *, keep_decimals: bool = False, time: Time) -> tuple
     edges = _unread_edges(value, shape)
     if len(edges) != 2:
         raise ParseError(f"This is not a region of convergence. {shape.mend}")
-    inner, outer = _edge(edges[0], shape.lowest, keep_decimals, time), _edge(edges[1], sp.oo, keep_decimals, time)
+    inner, outer = (
+        Formula(open_end) if edge is None else read_extended_scalar(edge, keep_decimals=keep_decimals, time=time)
+        for edge, open_end in zip(edges, (shape.lowest, sp.oo), strict=True)
+    )
     shape.check_edges(inner.expr, outer.expr, keep_decimals)
     return inner, outer
-
-
-def _edge(value: object, open_end: sp.Expr, keep_decimals: bool, time: Time) -> Formula:
-    return Formula(open_end) if value is None else read_extended_scalar(value, keep_decimals=keep_decimals, time=time)
 
 
 def _is_radius(side: object) -> bool:
