@@ -11,14 +11,7 @@ from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula
 from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
-from wiener_sym._reading.models.signals import (
-    delay_bindings,
-    difference_context,
-    differential_context,
-    differentiation_bindings,
-    processes_of,
-    samples_in,
-)
+from wiener_sym._reading.models import signals
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized, within_stack
 from wiener_sym._reading.syntax.leftovers import refuse_leftovers
 from wiener_sym._reading.syntax.lost_scripts import with_subscripts_closed
@@ -171,7 +164,6 @@ def _output(parsed: _Parsed, linear: _Linear, *, in_model: bool) -> tuple[str, i
 
 
 def _latest_sample(left: Node, evaluator: Evaluator) -> tuple[str, int]:
-    """Return the process of the latest sample, and its shift."""
     shifts: dict[str, int] = {}
     for sample in left.of_kind("sample"):
         exact = evaluator.exact(sample.args[0]) - k if sample.args else sp.S.Zero
@@ -181,7 +173,6 @@ def _latest_sample(left: Node, evaluator: Evaluator) -> tuple[str, int]:
 
 
 def _highest_derivative(left: Node, evaluator: Evaluator) -> tuple[str, int]:
-    """Return the process of the highest derivative."""
     found = [node for node in left.walk() if node.kind in ("sample", "derivative")]
     top = max(found, key=lambda node: node.value if node.kind == "derivative" else 0, default=Node("sample", ""))
     return (top.args[0] if top.kind == "derivative" else top).value, 0
@@ -197,8 +188,8 @@ class _Kind(NamedTuple):
 
 
 _KINDS = {
-    "discrete": _Kind(difference_context, delay_bindings, _latest_sample),
-    "continuous": _Kind(differential_context, differentiation_bindings, _highest_derivative),
+    "discrete": _Kind(signals.difference_context, signals.delay_bindings, _latest_sample),
+    "continuous": _Kind(signals.differential_context, signals.differentiation_bindings, _highest_derivative),
 }
 
 
@@ -236,11 +227,11 @@ def read_combination(text: object, *, time: Time) -> Inputs:
     value = tokenized(text, time=time)
     if not isinstance(value, Text):
         raise ParseError(f"Text such as 's({time.instant}+1)' is needed here, not a {type(text).__name__}.")
-    context = _KINDS[value.source.time.name].context(value, processes_of(samples_in(value)))
+    context = _KINDS[value.source.time.name].context(value, signals.processes_of(signals.samples_in(value)))
     tree = parse(value.tokens, context)
     (side,) = _Linear(_Parsed([tree], value.source, context.letter), None, keep_decimals=False).sides
     if not side:
         raise value.source.error(0, f"There is no process here. Name one, as in s({time.instant}).")
-    # A shift in continuous time may be a decimal, which a page is to keep as it was typed.
-    decimals = tree.typed_decimals() if time.is_continuous else frozenset()
+    # A shift that is no count of samples may be a decimal, which a page is to keep as it was typed.
+    decimals = frozenset() if NOTATIONS[time.name].counts_instants else tree.typed_decimals()
     return tuple((name, Formula(transfer, typed_decimals=decimals)) for name, transfer in side.items())

@@ -3,7 +3,8 @@
 import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import Any
+from operator import methodcaller
+from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -16,12 +17,12 @@ from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.models.equations import transfer_of_equation
 from wiener_sym._reading.models.signals import is_equation
 from wiener_sym._reading.syntax.inputs import Text, suggesting_continuous_time, time_of, tokenized, within_stack
-from wiener_sym._reading.text.source import USE_CONTINUOUS, SourceText
+from wiener_sym._reading.text.source import USE_CONTINUOUS, USE_DISCRETE
 from wiener_sym._reading.text.tokens import is_bracketed, names_in, split_at, unbracketed
-from wiener_sym._reading.text.vocabulary import Mode, Role, word_set
+from wiener_sym._reading.text.vocabulary import NOTATIONS, Mode, Role, word_set
 from wiener_sym._reading.values.lists import indexed_items, listed_items, matrix_rows
 from wiener_sym._reading.values.readers import Lags, in_a_row, read_indexed, read_list, read_scalar
-from wiener_sym._symbols import DISCRETE, Time, s, z
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 
 _NUMERATORS, _DENOMINATORS = word_set("b num numerator"), word_set("a den denom denominator")
 
@@ -87,7 +88,7 @@ def _taps(value: object, keep_decimals: bool, time: Time) -> Lags | None:
     items = list(indexed or ()) or listed_items(value)
     if items is None or (len(items) == 1 and isinstance(value, Text)):
         return None
-    if time.is_continuous:
+    if not NOTATIONS[time.name].counts_instants:
         raise ParseError(
             "A filter given by coefficients is a pair of lists (b, a) in falling powers of s, such as "
             "([1], [1, 2]) for 1/(s + 2). Zeros, poles and a gain go in as scipy.signal.lti(z, p, k)."
@@ -115,7 +116,7 @@ def _taps(value: object, keep_decimals: bool, time: Time) -> Lags | None:
 def _from_coefficients(pair: list[object], keep_decimals: bool, time: Time) -> Formula:
     sides = []
     for side in pair:
-        coefficients = _coefficients(side, keep_decimals, time)
+        coefficients = _CONVENTIONS[time.name].read_coefficients(side, keep_decimals=keep_decimals, time=time)
         if coefficients == ():
             raise ParseError("A list of coefficients is empty. Give at least one, such as [1].")
         sides.append(coefficients or (read_scalar(side, keep_decimals=keep_decimals, time=time),))
@@ -127,21 +128,8 @@ def _from_coefficients(pair: list[object], keep_decimals: bool, time: Time) -> F
     return combined_formula(above / below, [*sides[0], *sides[1]])
 
 
-def _coefficients(value: object, keep_decimals: bool, time: Time) -> tuple[Formula, ...] | None:
-    if time.is_continuous:
-        return read_list(value, keep_decimals=keep_decimals, time=time)
-    items = read_indexed(value, keep_decimals=keep_decimals, time=time)
-    return None if items is None else in_a_row(items, 0)
-
-
-def _polynomial(coefficients: Sequence[sp.Expr], time: Time) -> sp.Expr:
-    """The powers in a list fall from z^0 in discrete time, and down to s^0 in continuous time."""
-    highest = len(coefficients) - 1 if time.is_continuous else 0
-    return sp.Add(*(value * time.variable ** (highest - place) for place, value in enumerate(coefficients)))
-
-
 def _read_system(value: Any, *, keep_decimals: bool, time: Time) -> Formula | None:
-    """Read sections, or a system of SciPy or python-control. Whoever has one has imported its library already."""
+    """Read sections or a library's system, or return None. Whoever has a system has imported its library already."""
     numbers: list[Formula] = []
 
     def row(values: Iterable[object]) -> list[sp.Expr]:
@@ -201,13 +189,9 @@ def _is_one_section(value: Any) -> bool:
     return _is_instance(value, "numpy", "ndarray") and value.shape == (_SECTION_LENGTH,) and value[_LEADING_ONE] == 1
 
 
-def _other_time_refusal(time: Time) -> UnsupportedError:
-    if time.is_continuous:
-        return SourceText(time).discrete_refusal(0, "This system")
-    return UnsupportedError(
-        f"This system is in continuous time. {USE_CONTINUOUS} For discrete time, sample it first, as SciPy's "
-        "to_discrete() and python-control's sample() do."
-    )
+def _require_time(of_system: Time, time: Time) -> None:
+    if of_system != time:
+        raise UnsupportedError(_CONVENTIONS[time.name].other_time)
 
 
 def _require_one_channel(inputs: int, outputs: int) -> None:
@@ -216,14 +200,13 @@ def _require_one_channel(inputs: int, outputs: int) -> None:
 
 
 def _from_sections(sections: list[list[sp.Expr]], time: Time) -> sp.Expr:
-    if not time.is_continuous and any(section[_LEADING_ONE] == 0 for section in sections):
-        raise _other_time_refusal(time)
+    if any(section[_LEADING_ONE] == 0 for section in sections):
+        _require_time(CONTINUOUS, time)
     return sp.Mul(*(_polynomial(section[:3], time) / _polynomial(section[3:], time) for section in sections))
 
 
 def _from_scipy(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
-    if _is_instance(system, "scipy.signal", "lti") != time.is_continuous:
-        raise _other_time_refusal(time)
+    _require_time(CONTINUOUS if _is_instance(system, "scipy.signal", "lti") else DISCRETE, time)
     if hasattr(system, "A"):
         _require_one_channel(system.B.shape[1], system.C.shape[0])
         return _from_states(system, row, time)
@@ -233,24 +216,20 @@ def _from_scipy(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
         return _ratio(row(above.flat), row(system.den), time)
     zeros, poles = row(above.flat), row(system.poles.flat)
     (gain,) = row(getattr(system.gain, "flat", [system.gain]))
-    if time.is_continuous:
-        top, bottom = (sp.expand(sp.Mul(*(s - root for root in roots))) for roots in (zeros, poles))
-        return gain * top / bottom
-    top, bottom = (sp.Mul(*(1 - root / z for root in roots)) for roots in (zeros, poles))
-    return gain * z ** (len(zeros) - len(poles)) * top / bottom
+    return _CONVENTIONS[time.name].from_roots(zeros, poles, gain)
 
 
 def _from_control(system: Any, row: _ReadRow, time: Time) -> sp.Expr:
     _require_one_channel(system.ninputs, system.noutputs)
-    is_in_time, timebase = (system.isctime(), "0") if time.is_continuous else (system.isdtime(), "True")
-    if not is_in_time:
-        raise _other_time_refusal(time)
+    convention = _CONVENTIONS[time.name]
+    if not convention.admits(system):
+        raise UnsupportedError(convention.other_time)
     if hasattr(system, "A"):
         transfer = _from_states(system, row, time)
     else:
         transfer = _ratio(row(system.num[0][0]), row(system.den[0][0]), time)
     if system.dt is None and transfer.has(time.variable):
-        mend = f"Set dt={timebase}."
+        mend = f"Set dt={convention.timebase}."
         raise ParseError(f"This is ambiguous: with dt=None the system may be in continuous or discrete time. {mend}")
     return transfer
 
@@ -278,5 +257,56 @@ def _ratio(above: Sequence[sp.Expr], below: Sequence[sp.Expr], time: Time) -> sp
     """Return the ratio of two polynomials in falling powers of the variable."""
     if not any(below):
         raise ModelError("Every coefficient of the system's denominator is zero.")
-    lead = 1 if time.is_continuous else z ** (len(above) - len(below))
+    lowest_power = _CONVENTIONS[time.name].lowest_power
+    lead = time.variable ** (lowest_power(below) - lowest_power(above))
     return lead * _polynomial(above, time) / _polynomial(below, time)
+
+
+def _polynomial(coefficients: Sequence[sp.Expr], time: Time) -> sp.Expr:
+    lowest = _CONVENTIONS[time.name].lowest_power(coefficients)
+    return sp.Add(*(value * time.variable**power for power, value in enumerate(reversed(coefficients), lowest)))
+
+
+def _read_by_delay(value: object, *, keep_decimals: bool, time: Time) -> tuple[Formula, ...] | None:
+    items = read_indexed(value, keep_decimals=keep_decimals, time=time)
+    return None if items is None else in_a_row(items, 0)
+
+
+def _from_roots_in_z(zeros: Sequence[sp.Expr], poles: Sequence[sp.Expr], gain: sp.Expr) -> sp.Expr:
+    top, bottom = (sp.Mul(*(1 - root / z for root in roots)) for roots in (zeros, poles))
+    return gain * z ** (len(zeros) - len(poles)) * top / bottom
+
+
+def _from_roots_in_s(zeros: Sequence[sp.Expr], poles: Sequence[sp.Expr], gain: sp.Expr) -> sp.Expr:
+    top, bottom = (sp.expand(sp.Mul(*(s - root for root in roots))) for roots in (zeros, poles))
+    return gain * top / bottom
+
+
+class _Convention(NamedTuple):
+    read_coefficients: Callable[..., tuple[Formula, ...] | None]
+    lowest_power: Callable[[Sequence[sp.Expr]], int]  # the powers in a list fall from z^0, or down to s^0
+    from_roots: Callable[[Sequence[sp.Expr], Sequence[sp.Expr], sp.Expr], sp.Expr]
+    admits: Callable[[Any], bool]  # whether a system of python-control may be in this time
+    timebase: str  # the dt that marks it so
+    other_time: str  # the message for a system in the other kind of time
+
+
+_CONVENTIONS = {
+    "discrete": _Convention(
+        read_coefficients=_read_by_delay,
+        lowest_power=lambda coefficients: 1 - len(coefficients),
+        from_roots=_from_roots_in_z,
+        admits=methodcaller("isdtime"),
+        timebase="True",
+        other_time=f"This system is in continuous time. {USE_CONTINUOUS} For discrete time, sample it first, as "
+        "SciPy's to_discrete() and python-control's sample() do.",
+    ),
+    "continuous": _Convention(
+        read_coefficients=read_list,
+        lowest_power=lambda coefficients: 0,
+        from_roots=_from_roots_in_s,
+        admits=methodcaller("isctime"),
+        timebase="0",
+        other_time=f"This system is in discrete time, and this is continuous time. {USE_DISCRETE}",
+    ),
+}

@@ -27,7 +27,6 @@ class ProcessSample(NamedTuple):
 
 
 def samples_in(text: Text) -> list[ProcessSample]:
-    """Find what looks like a process with its time."""
     return _timed_signals(text.tokens) if text.source.notation.has_derivatives else indexed_samples(text.tokens)
 
 

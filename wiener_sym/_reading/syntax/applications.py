@@ -1,6 +1,7 @@
 """A name applied to something: functions, impulses, steps and the samples of a process."""
 
 import re
+from collections.abc import Sequence
 
 import sympy as sp
 
@@ -9,7 +10,6 @@ from wiener_sym._reading.syntax.cursor import Cursor
 from wiener_sym._reading.syntax.tree import Node, joined, wrapped
 from wiener_sym._reading.text.tokens import Token, closing_index, commas_as_separators, texts_of
 from wiener_sym._reading.text.vocabulary import (
-    ARGUMENT_COUNTS,
     FREQUENCY_LETTERS,
     FUNCTIONS,
     LAG_LETTERS,
@@ -19,6 +19,11 @@ from wiener_sym._reading.text.vocabulary import (
     Mode,
 )
 
+_ARGUMENT_COUNTS: dict[str, Sequence[int]] = {
+    **dict.fromkeys(("impulse", "step", "log"), (1, 2)),
+    **dict.fromkeys(("atan2", "fraction", "pow"), (2,)),
+    **dict.fromkeys(("Max", "Min"), range(2, 10)),
+}
 _INDEXED_SWITCH = re.compile(r"(delta|u)_(?:(\d*)(k|n|m|l|tau)|(k|n|m|l)(\d+))")
 
 
@@ -127,7 +132,7 @@ def function(parser: Cursor) -> Node | None:
         elif parser.accept("^"):
             exponent = _exponent_on_name(parser)
         arguments = _arguments(parser, name) if parser.token.kind == "open" else (_bare_argument(parser, token),)
-    if len(arguments) not in ARGUMENT_COUNTS.get(name, (1,)):
+    if len(arguments) not in _ARGUMENT_COUNTS.get(name, (1,)):
         raise parser.source.error(token.start, f"{token.text} has the wrong number of arguments. Check the commas.")
     call = _call(parser, token, name, arguments) if name else arguments[0]
     return Node("power", None, (call, exponent), token.start, call.end) if exponent else call
@@ -163,7 +168,7 @@ def _arguments(parser: Cursor, name: str) -> tuple[Node, ...]:
     held = slice(parser.index + 1, closing)
     if name == "log" and len(parser.tokens[held]) == 1 and parser.ahead().has_comma:
         raise parser.source.ambiguous(parser.ahead().start, "a decimal", "a number and a base", "Use a decimal point.")
-    if name in ARGUMENT_COUNTS and name != "log":
+    if name in _ARGUMENT_COUNTS and name != "log":
         parser.tokens[held] = commas_as_separators(parser.tokens[held])
     parser.take()
     with parser.nested(in_bars=False):

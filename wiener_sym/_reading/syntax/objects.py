@@ -76,7 +76,7 @@ class ObjectReader:
             _limits.ORDER.check(expr.poly.degree())
             return Node("constant", Root.like(expr))
         if not self._time.is_continuous:
-            _refuse_continuous_switch(expr)
+            _refuse_in_discrete_time(expr)
         elif tree := self._in_continuous_time(expr, depth):
             return tree
         name = shortened(type(expr).__name__)
@@ -133,7 +133,7 @@ class ObjectReader:
         return Node("constant", expr.xreplace(swaps) if swaps else expr)
 
 
-def _refuse_continuous_switch(expr: sp.Expr) -> None:
+def _refuse_in_discrete_time(expr: sp.Expr) -> None:
     if type(expr) is sp.Heaviside and expr.args[1] == sp.S.Half:
         raise ParseError(
             "This is ambiguous: SymPy's Heaviside(n) is 1/2 at n = 0, but the unit step is 1 there. "

@@ -10,15 +10,7 @@ from functools import cached_property
 import sympy as sp
 
 from wiener_sym._errors import ParseError, UnsupportedError
-from wiener_sym._reading.text.vocabulary import (
-    ANGULAR_FREQUENCIES,
-    CONTINUOUS_LAGS,
-    LAG_LETTERS,
-    NOTATIONS,
-    Mode,
-    Notation,
-    word_set,
-)
+from wiener_sym._reading.text.vocabulary import NOTATIONS, Mode, Notation, likely_variables
 from wiener_sym._symbols import DISCRETE, Time
 
 USE_CONTINUOUS = (
@@ -148,11 +140,4 @@ class Context:
             return frozenset({self.letter} if self.letter else ())
         if self.letter and self.letter in self.words:
             return frozenset({self.letter})
-        words, named = self.words, self.letter
-        if self.source.time.is_continuous:
-            if self.mode is Mode.SEQUENCE:
-                return words & CONTINUOUS_LAGS or frozenset({named or "t"})
-            return words & {"s", *ANGULAR_FREQUENCIES} or frozenset({named} if named else {"s", "w"})
-        if self.mode is Mode.SEQUENCE:
-            return words & {"k", "n"} or words & LAG_LETTERS or word_set("k n m")
-        return word_set("z") if words & {"z", "omega"} else word_set("z Z L")
+        return likely_variables(self.words, self.letter, self.mode, self.source.time)

@@ -1,8 +1,10 @@
 """The words and letters that mean something to the reader, and the notation of each kind of time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from enum import Enum, auto
 from typing import NamedTuple
+
+from wiener_sym._symbols import Time
 
 
 class Mode(Enum):
@@ -76,11 +78,6 @@ FUNCTIONS = {
         "Min": "min Min",
     }.items()
     for spelling in spellings.split()
-}
-ARGUMENT_COUNTS: dict[str, Sequence[int]] = {
-    **dict.fromkeys(("impulse", "step", "log"), (1, 2)),
-    **dict.fromkeys(("atan2", "fraction", "pow"), (2,)),
-    **dict.fromkeys(("Max", "Min"), range(2, 10)),
 }
 TRIGONOMETRIC = word_set("cos sin tan cot")
 # These are functions only in a sequence, and only before a bracket that holds the lag.
@@ -182,3 +179,14 @@ _CONTINUOUS = Notation(
     variance_remark="White noise has no finite variance in continuous time: the value for {} was read as its level.",
 )
 NOTATIONS = {"discrete": _DISCRETE, "continuous": _CONTINUOUS}
+
+
+def likely_variables(words: frozenset[str], named: str | None, mode: Mode, time: Time) -> frozenset[str]:
+    """Judge which letters may be the variable by a formula's words and the letter on its left side."""
+    if time.is_continuous:
+        if mode is Mode.SEQUENCE:
+            return words & CONTINUOUS_LAGS or frozenset({named or "t"})
+        return words & {"s", *ANGULAR_FREQUENCIES} or frozenset({named} if named else {"s", "w"})
+    if mode is Mode.SEQUENCE:
+        return words & {"k", "n"} or words & LAG_LETTERS or word_set("k n m")
+    return word_set("z") if words & {"z", "omega"} else word_set("z Z L")
