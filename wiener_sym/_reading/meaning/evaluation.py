@@ -1,6 +1,7 @@
 """A tree is evaluated to an exact SymPy expression."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 import sympy as sp
 
@@ -9,9 +10,8 @@ from wiener_sym._errors import ModelError, ParseError, UnsupportedError
 from wiener_sym._reading.meaning import impulses
 from wiener_sym._reading.meaning.arithmetic import Arithmetic
 from wiener_sym._reading.meaning.formula import PrintedDecimal
-from wiener_sym._reading.meaning.rewriting_in_z import MagnitudeBars
-from wiener_sym._reading.meaning.semantics import semantics_of
-from wiener_sym._reading.meaning.sizes import Sizes
+from wiener_sym._reading.meaning.rewriting import MagnitudeBars
+from wiener_sym._reading.meaning.semantics import SEMANTICS
 from wiener_sym._reading.syntax.leftovers import refuse_unit_of_time
 from wiener_sym._reading.syntax.tree import Node
 from wiener_sym._reading.text.source import SourceText
@@ -32,8 +32,8 @@ class Evaluator:
         self.decimals: list[PrintedDecimal] = []
         self.processes: dict[str, sp.Dummy] = {}
         self.time = time = source.time
-        self.semantics = semantics_of(time)
-        self.arithmetic = Arithmetic(Sizes(time.variable, self.semantics.counted_exponent))
+        self.semantics = SEMANTICS[time.name]
+        self.arithmetic = Arithmetic(time.variable, self.semantics.unlimited_variables)
         self._reserved = {
             time.variable.name: f"the variable of the {time.transform}",
             omega.name: "the frequency",
@@ -119,10 +119,10 @@ class Evaluator:
         if not self.keep_decimals or numeral.printed is None:
             return self.arithmetic.checked(numeral.value)
         symbol = sp.Dummy("decimal", positive=True)
-        unit, significant = numeral.last_digit_and_count()
-        self.decimals.append(
-            PrintedDecimal(symbol, abs(numeral.value), unit, significant > 1, numeral.printed.lstrip("-"))
-        )
+        printed = numeral.printed.lstrip("-")
+        _, digits, exponent = Decimal(printed.replace(",", ".")).as_tuple()
+        unit = sp.Integer(10) ** int(exponent)
+        self.decimals.append(PrintedDecimal(symbol, abs(numeral.value), unit, len(digits) > 1, printed))
         return -symbol if numeral.value < 0 else symbol
 
     def _name(self, node: Node) -> sp.Expr:
@@ -165,10 +165,11 @@ class Evaluator:
         first, *rest = map(self.exact if name in self.semantics.exact_functions else self.value, node.args)
         match name:
             case "impulse" | "step":
+                switch = self.semantics.step if name == "step" else self.semantics.impulse
                 try:
-                    return self.semantics.switch(name, first, rest)
+                    return switch(first, *rest)
                 except UnsupportedError as error:
-                    raise UnsupportedError(self.source.pointing(node.start, str(error))) from None
+                    raise self.source.unsupported(node.start, str(error)) from None
             case "sqrt" | "cbrt":
                 return arithmetic.power(first, sp.Rational(1, 2 if name == "sqrt" else 3))
             case "pow":
@@ -188,7 +189,7 @@ class Evaluator:
             case "sign":
                 impulses.check_shift(first)
             case "cosh" | "sinh" | "tanh" | "cos" | "sin" | "tan" | "cot":
-                arithmetic.sizes.of_power(sp.E, first)
+                arithmetic.size_of_power(sp.E, first)
         return getattr(sp, name)(first, *rest)
 
     def _extreme(self, node: Node, values: list[sp.Expr]) -> sp.Expr:
@@ -197,7 +198,7 @@ class Evaluator:
         if not any(value.has(self.time.lag) for value in values):
             return getattr(sp, node.value)(*values, evaluate=all(value.is_Rational for value in values))
         if len(values) > 2:
-            raise UnsupportedError(self.source.pointing(node.start, "With the lag in it, this takes two arguments."))
+            raise self.source.unsupported(node.start, "With the lag in it, this takes two arguments.")
         # Bars are what the transform knows how to take apart.
         gap = _absolute(values[0] - values[1])
         return (values[0] + values[1] + (gap if node.value == "Max" else -gap)) / 2

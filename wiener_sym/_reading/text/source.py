@@ -1,16 +1,26 @@
-"""The text being read, and errors that point into it."""
+"""The text being read, what it says about its parts, and errors that point into it."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import sympy as sp
 
-from wiener_sym._errors import ParseError
-from wiener_sym._reading.text.notation import NOTATIONS, Notation
-from wiener_sym._symbols import Time
+from wiener_sym._errors import ParseError, UnsupportedError
+from wiener_sym._reading.text.vocabulary import NOTATIONS, Mode, Notation, likely_variables
+from wiener_sym._symbols import DISCRETE, Time
+
+USE_CONTINUOUS = (
+    "For continuous time, import from wiener_sym.continuous, pass --continuous on the command line, "
+    'or put time = "continuous" in an exercise file.'
+)
+USE_DISCRETE = (
+    "For discrete time, import from wiener_sym rather than wiener_sym.continuous, and leave out --continuous "
+    'or time = "continuous".'
+)
 
 _MARGIN = 36
 _ESCAPES = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
@@ -94,5 +104,40 @@ class SourceText:
     def error(self, at: int, message: str) -> ParseError:
         return ParseError(self.pointing(at, message))
 
+    def unsupported(self, at: int, message: str) -> UnsupportedError:
+        return UnsupportedError(self.pointing(at, message))
+
     def ambiguous(self, at: int, first: str, second: str, mend: str = "Add parentheses.") -> ParseError:
         return self.error(at, f"This is ambiguous: it may mean {first} or {second}. {mend}")
+
+    def discrete_refusal(self, at: int, what: str) -> UnsupportedError:
+        """Return the error with which continuous time refuses what belongs to discrete time."""
+        return self.unsupported(at, f"{what} is in discrete time, and this is continuous time. {USE_DISCRETE}")
+
+    def require_discrete(self, at: int, what: str) -> None:
+        if self.time != DISCRETE:
+            raise self.discrete_refusal(at, what)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a whole text says about its parts, before it is parsed."""
+
+    source: SourceText
+    mode: Mode
+    words: frozenset[str] = frozenset()  # those that stand by themselves somewhere in the text
+    letter: str | None = None  # the variable that a left side names, or the time in an equation
+    processes: frozenset[str] = frozenset()
+    subscripted: bool = False  # whether x_n is a sample
+    in_model: bool = False  # a model reports an unknown process later, with the nearest name
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        """Return the letters that may be the variable."""
+        if self.mode is Mode.SCALAR:
+            return frozenset()
+        if self.mode is Mode.EQUATION:
+            return frozenset({self.letter} if self.letter else ())
+        if self.letter and self.letter in self.words:
+            return frozenset({self.letter})
+        return likely_variables(self.words, self.letter, self.mode, self.source.time)
