@@ -1,17 +1,16 @@
-"""The labels and the phrases of a page, and the questions that it leaves to its kind of time."""
+"""The labels, the phrases and the notation of a page, in each kind of time."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._printing.document import Inline
+from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._printing.labels import Annulus, Label, subscripted
-from wiener_sym._printing.notation import Squared, at, conjugate_of
+from wiener_sym._printing.notation import Integrated, Mirror, Squared, Summed, at, conjugate_of
 from wiener_sym._summaries import labels
-from wiener_sym._summaries.labels import statistic_label
-from wiener_sym._symbols import Time
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, tau, z
 from wiener_sym._theory.spectra.model_lines import Pair
 
 
@@ -43,17 +42,126 @@ class Wording(NamedTuple):
     rest_of_fractions: str
 
 
-class Naming(ABC):
-    """The part of a page that names things. The two classes of ``times.py`` supply what is abstract here."""
+_WORDS_IN_Z = Wording(
+    inside="inside the circle",
+    outside="outside the unit circle",
+    causal_poles="inside",
+    causal_brackets="brackets in 1/z, whose roots are",
+    mirror="1/z",
+    numerator_power="1/z",
+    sequence="sequence",
+    level="variance",
+    region="ring",
+    sample="sample",
+    at_lag="sample",
+    future="n >= 0",
+    past="n < 0",
+    twin_root="reciprocal of the other",
+    complex_twin_root="conjugate of the other's reciprocal",
+    listed_root="nearer to 0",
+    shifted_impulse="Each power of z is a shifted impulse.",
+    first_sample="Each causal term starts at its weight, so at lag 0 the sequence of {} is",
+    rest_of_fractions="where {} holds the poles outside the circle and any positive powers of z.",
+)
+_WORDS_IN_S = Wording(
+    inside="left of the axis",
+    outside="right of the imaginary axis",
+    causal_poles="left of",
+    causal_brackets="brackets whose roots are",
+    mirror="-s",
+    numerator_power="s",
+    sequence="time function",
+    level="level",
+    region="strip",
+    sample="value",
+    at_lag="time function",
+    future="t >= 0",
+    past="t < 0",
+    twin_root="negative of the other",
+    complex_twin_root="negative of the other",
+    listed_root="not right of the axis",
+    shifted_impulse="A constant is an impulse at t = 0, and each factor s differentiates it.",
+    first_sample="Of the causal terms, those of first order start at their weights and any others at 0. So at lag "
+    "0 the time function of {} is",
+    rest_of_fractions="where {} holds the poles right of the axis.",
+)
 
-    time: ClassVar[Time]
-    words: ClassVar[Wording]
+
+class Habits(NamedTuple):
+    """What else a page does differently in the two kinds of time."""
+
     # The names that no letter of the page may take, beside those that every alphabet reserves.
-    reserved_names: ClassVar[tuple[str, ...]]
+    reserved_names: tuple[str, ...]
     # The region on which poles on the boundary count as causal. With None they do so without one.
-    just_outside: ClassVar[Annulus | None]
+    just_outside: Annulus | None
+    # A function's conjugate on the boundary is the function at this point, or for any coefficients the general form.
+    mirror_point: sp.Expr
+    general_mirror: Callable[[Label], sp.Expr]
+    # The sum or the integral, and its upper limit when it is over all negative times.
+    total: type[Summed | Integrated]
+    end_of_past: sp.Expr
+    # Whether the solver can give a correlation at a lag, with a lead, without its whole formula.
+    has_sample_at: Callable[[sp.Expr, sp.Expr], bool]
+    # The lags at which to work out a correlation, when some lags of it are needed.
+    lags_to_work_out: Callable[[Iterable[int]], list[sp.Expr]]
+    # This puts in what is known of the signs of shifts, so that |m + 1| is m + 1.
+    with_shifts_positive: Callable[[sp.Expr, Conditions], sp.Expr]
+    # Whether it takes a root's modulus to show its side.
+    lists_moduli: bool
+    # Closed forms in continuous time are seldom without a root, so there a root does not rule one out as a result.
+    allows_roots: bool
+    # Whether a line that would only repeat a rational number shows it once.
+    shows_number_once: bool
 
-    is_complex: bool
+
+def _with_integers_positive(formula: sp.Expr, conditions: Conditions) -> sp.Expr:
+    whole = {shift: sp.Symbol(shift.name, integer=True, positive=True) for shift in conditions.integers}
+    return formula.xreplace(whole).xreplace({known: shift for shift, known in whole.items()}) if whole else formula
+
+
+def _with_bars_resolved(formula: sp.Expr, conditions: Conditions) -> sp.Expr:
+    bars = (bar for bar in formula.atoms(sp.Abs) if not bar.free_symbols & CONTINUOUS.variables)
+    signs = {bar: conditions.signs(scalar(bar.args[0])) for bar in bars if not bar.has(sp.I)}
+    return formula.xreplace({bar: min(own) * bar.args[0] for bar, own in signs.items() if len(own) == 1})
+
+
+_HABITS_IN_Z = Habits(
+    reserved_names=(),
+    just_outside=Annulus(sp.S.One, 1 + sp.Rational(1, 2**24)),
+    mirror_point=1 / z,
+    general_mirror=Mirror,
+    total=Summed,
+    end_of_past=sp.S.NegativeOne,
+    has_sample_at=lambda lag, lead: lag.is_Integer,
+    lags_to_work_out=lambda lags: list(map(sp.Integer, lags)),
+    with_shifts_positive=_with_integers_positive,
+    lists_moduli=True,
+    allows_roots=False,
+    shows_number_once=False,
+)
+_HABITS_IN_S = Habits(
+    reserved_names=tuple(map(str, CONTINUOUS.variables)),
+    just_outside=None,
+    mirror_point=-s,
+    general_mirror=lambda function: at(function, -s),
+    total=Integrated,
+    end_of_past=sp.S.Zero,
+    has_sample_at=lambda lag, lead: lag == 0 and lead == 0,
+    lags_to_work_out=lambda lags: [tau],
+    with_shifts_positive=_with_bars_resolved,
+    lists_moduli=False,
+    allows_roots=True,
+    shows_number_once=True,
+)
+_BY_TIME = {DISCRETE: (_WORDS_IN_Z, _HABITS_IN_Z), CONTINUOUS: (_WORDS_IN_S, _HABITS_IN_S)}
+
+
+class Naming:
+    """The part of a page that names things."""
+
+    def __init__(self, time: Time, *, is_complex: bool) -> None:
+        self.time, self.is_complex = time, is_complex
+        self.words, self.habits = _BY_TIME[time]
 
     @property
     def transfer(self) -> Label:
@@ -68,11 +176,11 @@ class Naming(ABC):
 
     def S(self, a: str, b: str) -> Label:
         """Return the label of the spectrum of two processes."""
-        return statistic_label("S", a, b, self.time)
+        return labels.statistic_label("S", a, b, self.time)
 
     def R(self, a: str, b: str) -> Label:
         """Return the label of the correlation of two processes."""
-        return statistic_label("R", a, b, self.time)
+        return labels.statistic_label("R", a, b, self.time)
 
     def lag_label(self, pair: Pair, lag: sp.Expr | int) -> sp.Expr:
         return at(self.R(*pair), lag)
@@ -90,34 +198,6 @@ class Naming(ABC):
         """Return the square of the formula's modulus."""
         return formula**2 if self.conjugate(formula) == formula else Squared(formula)
 
-    @abstractmethod
     def mirror(self, function: Label) -> sp.Expr:
         """Return the function's conjugate on the boundary, as the page writes it."""
-
-    @abstractmethod
-    def general_mirror(self, function: Label) -> sp.Expr:
-        """Return the function's conjugate on the boundary, in the form that holds for any coefficients."""
-
-    @abstractmethod
-    def total(self, term: sp.Expr, index: sp.Symbol, first: sp.Expr = sp.S.Zero) -> sp.Expr:
-        """Return the sum or the integral of the term, from ``first`` to infinity."""
-
-    @abstractmethod
-    def total_before_zero(self, term: sp.Expr) -> sp.Expr:
-        """Return the sum or the integral of the term over all negative times."""
-
-    @abstractmethod
-    def region_between(self, pole: sp.Expr, *, is_alone: bool) -> Annulus:
-        """Return the region between a causal pole and its mirror image. Unless it ``is_alone``, it is one of a pair."""
-
-    @abstractmethod
-    def size_of_root(self, root: sp.Expr) -> Inline:
-        """Return the cell of a table that shows the root's side, which is empty if the root itself shows that."""
-
-    @abstractmethod
-    def has_sample_at(self, lag: sp.Expr, lead: sp.Expr) -> bool:
-        """Return whether the solver can give a correlation with this lead at this lag, without its whole formula."""
-
-    @abstractmethod
-    def lags_to_work_out(self, lags: Iterable[int]) -> list[sp.Expr]:
-        """Return the lags at which to work out a correlation, when these lags of it are needed."""
+        return self.habits.general_mirror(function) if self.is_complex else at(function, self.habits.mirror_point)

@@ -12,9 +12,11 @@ tests list every outline that they allow.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar
 
 import sympy as sp
 
@@ -28,17 +30,19 @@ from wiener_sym._derivation.valuation import Formulas, record_definition
 from wiener_sym._errors import WienerError, WorkingDisagrees
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
 from wiener_sym._printing.labels import prose
-from wiener_sym._printing.notation import At, ordinary
+from wiener_sym._printing.notation import At, numbers_apart, ordinary
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import equation
+from wiener_sym._symbols import TIMES, Time
 
 T = TypeVar("T")
 
 _RULES_SAID = Topic[str, bool]()
+_MAX_LISTED = 5
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Draft:
     title: str
     blocks: tuple[Block, ...] = ()
@@ -59,16 +63,17 @@ class _Written:
     is_outline_due: bool = False
 
     def copy(self) -> _Written:
-        tables = (self.drafts.copy(), self.formulas.copy(), self.numbers.copy())
+        tables = (list(map(copy, self.drafts)), self.formulas.copy(), self.numbers.copy())
         return _Written(self.alphabet.copy(), *tables, self.last_number, self.is_outline_due)
 
 
 class Page(Values):
     """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
 
-    def __init__(self, names: Iterable[str], *, is_complex: bool) -> None:
-        self.is_complex, self.model, self.memory = is_complex, Model(self.time), Memory()
-        self._written = _Written(Alphabet([*names, *self.reserved_names], self.time, is_complex=is_complex))
+    def __init__(self, time: Time, names: Iterable[str], *, is_complex: bool) -> None:
+        super().__init__(time, is_complex=is_complex)
+        self.model, self.memory = Model(time), Memory()
+        self._written = _Written(Alphabet([*names, *self.habits.reserved_names], time, is_complex=is_complex))
         self._local_labels: set[sp.Basic] = set()
 
     def begin_part(self, conditions: Conditions, parameters: set[sp.Symbol]) -> Formulas:
@@ -114,7 +119,7 @@ class Page(Values):
     def require_agreement(self, worked: sp.Expr, solved: sp.Expr) -> None:
         if not self.agree(worked, solved):
             raise WorkingDisagrees(
-                f'The working in the step "{self._written.drafts[-1].title}" does not arrive at the solver\'s value. '
+                f'The working in the step "{self._draft.title}" does not arrive at the solver\'s value. '
                 "This is a fault in wiener_sym, so please report it. The result's verify() tests the value itself."
             )
 
@@ -141,34 +146,34 @@ class Page(Values):
         self._written.is_outline_due = False
         self._written.drafts.append(_Draft(title))
 
-    def _add(self, part: str, *items: object) -> None:
-        draft = self._written.drafts[-1]
-        longer: dict[str, Any] = {part: (*getattr(draft, part), *items)}
-        if self._written.is_outline_due and any(isinstance(item, Display | Table) for item in items):
-            longer["is_outline"], self._written.is_outline_due = True, False
-        self._written.drafts[-1] = replace(draft, **longer)
+    @property
+    def _draft(self) -> _Draft:
+        return self._written.drafts[-1]
+
+    def _add_formulas(self, block: Display | Table) -> None:
+        self._draft.blocks += (block,)
+        self._draft.is_outline |= self._written.is_outline_due
+        self._written.is_outline_due = False
 
     def say(self, sentence: str, *pieces: Inline) -> None:
         """Add a sentence, in which each {} is the next piece. It joins the last paragraph if no formula follows it."""
         words = sentence.split("{}")
         filled = [part for text, piece in zip(words, [*pieces, ""], strict=True) for part in (*prose(text), piece)]
-        draft = self._written.drafts[-1]
-        if draft.blocks and isinstance(last := draft.blocks[-1], Paragraph):
-            self._written.drafts[-1] = replace(draft, blocks=draft.blocks[:-1])
-            filled = [*last.pieces, " ", *filled]
-        self._add("blocks", Paragraph(*(piece for piece in filled if piece != "")))
+        blocks = self._draft.blocks
+        if blocks and isinstance(last := blocks[-1], Paragraph):
+            blocks, filled = blocks[:-1], [*last.pieces, " ", *filled]
+        self._draft.blocks = (*blocks, Paragraph(*(piece for piece in filled if piece != "")))
 
     def say_pieces(self, *pieces: Inline) -> None:
         self.say("{}" * len(pieces), *pieces)
 
     @property
     def is_in_paragraph(self) -> bool:
-        blocks = self._written.drafts[-1].blocks
-        return bool(blocks) and isinstance(blocks[-1], Paragraph)
+        return bool(self._draft.blocks) and isinstance(self._draft.blocks[-1], Paragraph)
 
     def open_paragraph(self, sentence: str) -> None:
         """Lead into a formula, if nothing else does. Formulas in a row share one such sentence."""
-        words = [block for block in self._written.drafts[-1].blocks if not isinstance(block, Display)]
+        words = [block for block in self._draft.blocks if not isinstance(block, Display)]
         if not self.is_in_paragraph and words[-1:] != [Paragraph(sentence)]:
             self.say(sentence)
 
@@ -181,17 +186,17 @@ class Page(Values):
 
     def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> None:
         """Show a numbered line, whose exact forms are equations of the step. One that ``joins`` shares a number."""
-        self.note(*((left, _exact_part(form)) for form in forms if not isinstance(form, Approximately | Rule)))
-        if not self._written.drafts[-1].blocks:
+        exact = (form for form in forms if not isinstance(form, Approximately | Rule))
+        self.note(*((left, form.value if isinstance(form, Exactly) else form) for form in exact))
+        if not self._draft.blocks:
             # The sentence that would open the step was said in an earlier part.
             self.say("As before,")
-        blocks = self._written.drafts[-1].blocks
-        joins = joins and isinstance(blocks[-1], Display)
+        joins = joins and isinstance(self._draft.blocks[-1], Display)
         if not joins:
             self._written.last_number += 1
         number = self._written.last_number
         self._written.numbers.setdefault(left.base if left.is_Pow else left, number)
-        self._add("blocks", Display(left, forms, number, joins))
+        self._add_formulas(Display(left, forms, number, joins))
 
     def show_together(self, lines: Iterable[tuple[sp.Basic, Form]]) -> None:
         """Show these lines under one number."""
@@ -210,6 +215,10 @@ class Page(Values):
 
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """Show a line that ends with its value. ``in_full`` asks for the exact one even if it is a little long."""
+        if self.habits.shows_number_once and len(forms) == 1 and isinstance(forms[0], sp.Basic):
+            number = ordinary(forms[0])
+            if number.is_Rational and forms[0] == numbers_apart(number):
+                forms = (number,)
         formula = next(form for form in forms if isinstance(form, sp.Basic))
         self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
 
@@ -218,13 +227,13 @@ class Page(Values):
         sides = list(dict.fromkeys((ordinary(left), ordinary(right)) for left, right in equations))
         for left, right in sides:
             record_definition(self._written.formulas, left, right)
-        self._add("equations", *(equation(left, right) for left, right in sides if left != right))
+        self._draft.equations += tuple(equation(left, right) for left, right in sides if left != right)
 
     def table(self, header: Sequence[str | sp.Basic], rows: Iterable[Sequence[Inline]]) -> None:
-        self._add("blocks", Table(tuple(header), tuple(map(tuple, rows))).without_empty_columns())
+        self._add_formulas(Table(tuple(header), tuple(map(tuple, rows))).without_empty_columns())
 
     def claim(self, *identities: Identity) -> None:
-        self._add("claims", *identities)
+        self._draft.claims += identities
 
     def cite(self, *lefts: sp.Basic) -> str:
         """Return the numbers of the lines that first gave these. One given in a sentence is cited by its sources."""
@@ -269,10 +278,38 @@ class Page(Values):
         return left in self._written.numbers
 
 
+PAGES = {time: partial(Page, time) for time in TIMES.values()}
+
+
 def slots(count: int) -> str:
     """Return the places in a sentence for a list of formulas, as in "{}, {} and {}"."""
     return ", ".join(["{}"] * (count - 1)) + " and {}" if count > 1 else "{}"
 
 
-def _exact_part(form: sp.Basic | Exactly) -> sp.Basic:
-    return form.value if isinstance(form, Exactly) else form
+def show_answer(
+    page: Page, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
+) -> None:
+    """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
+    page.step("Answer")
+    lines = {left: _forms(page, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
+    left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
+    letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
+    if len(letters) > _MAX_LISTED:
+        page.say("With the letters that are defined above,")
+    elif letters:
+        page.say(f"With {slots(len(letters))} from {page.cite(*letters)},", *letters)
+    elif any(isinstance(forms[0], Approximately) for forms in lines.values()):
+        page.say("With the values put in, which are rounded only where they are printed,")
+    else:
+        page.say("With the values put in," if any(map(letters_in, formulas.values())) else "In all,")
+    for place, (left, forms) in enumerate(lines.items()):
+        page.show(left, *forms, joins=place > 0)
+        if isinstance(forms[0], Approximately):
+            page.note((left, ordinary(formulas[left])))
+
+
+def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
+    if solved is not None and solved.is_number:
+        return [Exactly(solved), Approximately(solved)] if page.is_plain(solved) else [Approximately(solved)]
+    from_solver = [] if solved is None else page.solver_forms(solved)
+    return from_solver or page.evaluated(formula) or [formula]

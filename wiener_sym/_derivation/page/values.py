@@ -1,8 +1,5 @@
 """The value of a formula in the letters of a page: exactly where that is short, and in decimals."""
 
-from __future__ import annotations
-
-from abc import abstractmethod
 from contextlib import suppress
 
 import sympy as sp
@@ -28,7 +25,7 @@ from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, f
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
 # A closed form in letters is what the reader came for, so it gets a whole line.
-LONGEST_RESULT = 80
+_LONGEST_RESULT = 80
 _MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
 
 
@@ -38,14 +35,6 @@ class CannotWork(Exception):
 
 class Values(Naming):
     """The part of a page that evaluates."""
-
-    @abstractmethod
-    def _is_short_result(self, value: sp.Expr) -> bool:
-        """Return whether a value of the solver's that has parameters is short enough to end a line."""
-
-    @abstractmethod
-    def _with_shifts_positive(self, formula: sp.Expr) -> sp.Expr:
-        """Return the formula with what is known of the signs of shifts put in, so that |m + 1| is m + 1."""
 
     def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
         self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
@@ -69,14 +58,16 @@ class Values(Naming):
 
     def _is_worth_showing(self, exact: sp.Expr, *, in_full: bool) -> bool:
         if in_full:
-            return exact.is_number or self.is_plain(exact, room=LONGEST_RESULT)
+            return exact.is_number or self.is_plain(exact, room=_LONGEST_RESULT)
         return self.is_plain(exact) or (exact.is_Rational and fits(exact, self.style, LONGEST_PART))
 
     def solver_forms(self, value: sp.Expr) -> list[Form]:
         """Return the forms in which a line ends, for a value that the solver found."""
         if value.is_number:
             return [Exactly(value), Approximately(value)]
-        return [Exactly(value)] if self._is_short_result(value) else []
+        if self.habits.allows_roots:
+            return [Exactly(value)] if fits(value, self.style, _LONGEST_RESULT) else []
+        return [Exactly(value)] if self.is_plain(value, room=_LONGEST_RESULT) else []
 
     def number(self, formula: sp.Basic) -> sp.Basic | None:
         """Return the formula with values for its letters, or None if it has a parameter."""
@@ -121,7 +112,7 @@ class Values(Naming):
         if None in letters.values():
             return None
         letters |= {twin: conjugated(letters[twin.args[0]]) for twin in twins}
-        value = self._with_shifts_positive(formula.xreplace(letters))
+        value = self.habits.with_shifts_positive(formula.xreplace(letters), self.conditions)
         if value.has(sp.nan, sp.zoo):
             return None
         if value.free_symbols & self.time.variables or value.is_Rational:

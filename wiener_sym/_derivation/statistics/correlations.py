@@ -1,10 +1,11 @@
-"""Correlations at given lags, from the model: by shifts and sums, by the Yule-Walker equations, or from a spectrum."""
+"""Means and correlations from the model: by shifts and sums, by the Yule-Walker equations, or from a spectrum."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
 from wiener_sym._algebra.numeric.conjugates import conjugated
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
 from wiener_sym._derivation.page import CannotWork, Page, Topic
@@ -15,11 +16,12 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, invert, lead_to_first_sample
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import plain_label
+from wiener_sym._printing.labels import mean_label, plain_label
 from wiener_sym._printing.notation import At, factors, numbers_apart, terms
 from wiener_sym._summaries.labels import Names
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
+from wiener_sym._theory.spectra.means import constant_mean, drift_order
 from wiener_sym._theory.spectra.model_lines import Pair
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
@@ -90,7 +92,7 @@ def _from_spectrum(page: Page, pair: Pair, lags: list[sp.Expr]) -> None:
     product, label = spectrum(page, *pair), page.S(*pair)
     if poles_on_boundary(product.exact, page.conditions):
         raise CannotWork
-    whole = [int(lag) for lag in lags if page.has_sample_at(lag, product.lead)]
+    whole = [int(lag) for lag in lags if page.habits.has_sample_at(lag, product.lead)]
     feedback = _feedback(page, product) if pair[0] == pair[1] and len(whole) == len(lags) else None
     if feedback is not None:
         _yule_walker(page, pair, product, feedback, whole)
@@ -206,7 +208,7 @@ def show_correlation(page: Page, names: Names, pair: Pair, known: Correlation, v
 def _from_model(page: Page, names: Names, pair: Pair, lags: list[int]) -> bool:
     label, (left, right), k = page.R(*pair), map(page.model.shifts, pair), page.time.lag
     total, lines_before = combination(page, left, right, k), page.last_number
-    needed = page.lags_to_work_out(lags)
+    needed = page.habits.lags_to_work_out(lags)
     work_out(page, ((base, apart.xreplace({k: lag})) for base, apart in total for lag in needed))
     if in_labels(page, total) == label:
         return True
@@ -243,3 +245,34 @@ def tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
         return
     cells = ((page.R(*pair), *(values.get(lag, "") for lag in lags)) for pair, values in rows.items())
     page.table((page.time.lag, *map(sp.Integer, lags)), cells)
+
+
+def mean_on_page(page: Page, name: str) -> sp.Expr:
+    """Work out the mean of a process unless the page has it, and return its label, or 0."""
+    label, model = mean_label(name), page.model
+    if page.is_defined(label):
+        return label
+    paths = [(path.gain, mean_on_page(page, path.source)) for path in model.inputs.get(name, ())]
+    paths.append((model.constants.get(name, sp.S.Zero), sp.S.One))
+    inputs = [(Product.read(gain, page.conditions), mean) for gain, mean in paths if 0 not in (gain, mean)]
+    if not inputs:
+        return sp.S.Zero
+    if any(drift_order(gain.exact) for gain, _ in inputs):
+        raise CannotWork
+    page.say_once(
+        f"A mean is constant in time, so it passes each filter of the model with the gain at {page.time.steady}."
+    )
+    page.say(page.by(model.lines[name, name][0]))
+    page.define(label, terms(*(factors(gain.at_rest(), mean) for gain, mean in inputs)))
+    return label
+
+
+def worked_means(page: Page, names: Sequence[str], means: Sequence[RationalFunction]) -> list[sp.Expr]:
+    """Return the labels of these processes' means. Where the working does not reach, state the solver's values."""
+    found = page.attempt(lambda: [mean_on_page(page, name) for name in names])
+    if found is None:
+        page.say("The constant terms of the model give")
+        for name, mean in dict(zip(names, means, strict=True)).items():
+            if not page.is_defined(mean_label(name)):
+                page.show(mean_label(name), page.write(constant_mean(mean)), joins=True)
+    return found or list(map(mean_label, names))

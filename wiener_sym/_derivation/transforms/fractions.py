@@ -105,7 +105,7 @@ def _show_with_rest(page: Page, label: Label, causal_terms: Expansion) -> None:
     page.note((rest, label - ordinary(causal_terms.formula)))
     page.show(label, terms(*causal_terms.parts, rest))
     # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
-    page.claim(OneSided(rest, False, page.just_outside if page.memory[ON_BOUNDARY] else None))
+    page.claim(OneSided(rest, False, page.habits.just_outside if page.memory[ON_BOUNDARY] else None))
     page.say(page.words.rest_of_fractions, rest)
 
 

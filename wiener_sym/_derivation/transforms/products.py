@@ -142,6 +142,12 @@ class Product:
         return _multiplied_out(self.above)
 
     @property
+    def numerator_by_lag(self) -> dict[int, sp.Expr]:
+        """The numerator's coefficients by their powers of 1/z or 1/s, with a whole advance taken in."""
+        top = self.numerator
+        return dict(enumerate(top.coefficients, top.lowest - int(self.advance)))
+
+    @property
     def denominator(self) -> Bracket:
         return _multiplied_out(self.below)
 

@@ -115,7 +115,8 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], wh
     named: dict[Bracket, list[sp.Expr]] = {unit: [] for unit in units}
     for place, (unit, root) in enumerate(listed[-MAX_ROOTS_NAMED:]):
         is_pair, letter = bool(heights[unit, root] > 0), letters[place] if are_few else ""
-        rows.append((letter, Approximately(root), "and its conjugate" if is_pair else "", page.size_of_root(root)))
+        modulus = Approximately(sp.Abs(root, evaluate=False)) if page.habits.lists_moduli else ""
+        rows.append((letter, Approximately(root), "and its conjugate" if is_pair else "", modulus))
         page.claim(_vanishes_at(unit, root))
         if are_few:
             page.note((letter, root))

@@ -30,8 +30,7 @@ def expanded(page: Page, label: Label, product: Product, *, is_even: bool, causa
     """Return the terms of a sided product. A polynomial, a single term or the even pair needs no partial fractions."""
     kind = EXPANSIONS[page.time]
     if not product.below:
-        top = product.numerator
-        lags = enumerate(top.coefficients, top.lowest - int(product.advance))
+        lags = product.numerator_by_lag.items()
         return kind((), {lag: page.simplest(ordinary(product.scale) * c) for lag, c in lags if c != 0})
     if (found := kind.from_table(page, product, is_even=is_even)) is not None:
         return found

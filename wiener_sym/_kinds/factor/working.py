@@ -45,7 +45,7 @@ def work(page: Page, factor: Factorization) -> None:
     spectrum_of(page, name, name, Correlation(factor.S))
     plus = causal_factor(page, name, factor)
     show_answer(page, {plus_label: plus.formula, minus_label: plus.mirrored().formula})
-    page.claim(Equal(plus_label, factor.plus), Equal(minus_label, page.general_mirror(plus_label)))
+    page.claim(Equal(plus_label, factor.plus), Equal(minus_label, page.habits.general_mirror(plus_label)))
 
 
 def causal_factor(page: Page, name: str, known: Factorization) -> Product:
@@ -105,7 +105,7 @@ def _stated_factor(page: Page, name: str, known: Factorization) -> Product:
 def _show_factors(page: Page, name: str, plus: Product) -> None:
     plus_label, minus_label = page.factor_label(name, "+"), page.factor_label(name, "-")
     page.show_together([(plus_label, plus.formula), (minus_label, page.mirror(plus_label))])
-    roc = page.just_outside if poles_on_boundary(spectrum(page, name, name).exact, page.conditions) else None
+    roc = page.habits.just_outside if poles_on_boundary(spectrum(page, name, name).exact, page.conditions) else None
     page.claim(Equal(plus_label * minus_label, page.S(name, name)), OneSided(plus_label, True, roc))
 
 

@@ -5,8 +5,7 @@ import sympy as sp
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.routes import Route
-from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate
-from wiener_sym._derivation.statistics.means import worked_means
+from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate, worked_means
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
 from wiener_sym._kinds.filter.working.fir.levinson import (

@@ -12,8 +12,8 @@ from wiener_sym._derivation.statistics.correlations import (
     show_correlation,
     with_values,
     work_out,
+    worked_means,
 )
-from wiener_sym._derivation.statistics.means import worked_means
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
 from wiener_sym._printing.labels import Label

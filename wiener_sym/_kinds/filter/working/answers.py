@@ -1,20 +1,44 @@
-"""What ends the page of a filter: its Kalman gain, its error and the answer."""
+"""What ends the page of a filter: its Kalman gain, its error, how much the filter gains, and the answer."""
 
 from collections.abc import Sequence
 
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, show_answer
+from wiener_sym._derivation.page import CannotWork, Page, show_answer
+from wiener_sym._derivation.statistics.correlations import (
+    Shifts,
+    combination,
+    define_as_sum,
+    in_labels,
+    mean_on_page,
+    note_if_white,
+    work_out,
+)
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error
-from wiener_sym._kinds.filter.working.reduction import show_reduction
-from wiener_sym._kinds.filter.working.times.rules import filter_rules
+from wiener_sym._kinds.filter.working.times import RULES
+from wiener_sym._printing.document import Approximately, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import ordinary
-from wiener_sym._summaries.labels import MSE, OFFSET, Names, kalman_label, marks, response_label
+from wiener_sym._printing.notation import Factors, Log10, factors, ordinary, terms
+from wiener_sym._summaries.labels import (
+    GAIN_OVER_POWER,
+    MSE,
+    OFFSET,
+    REDUCTION,
+    UNFILTERED,
+    Names,
+    equation,
+    kalman_label,
+    marks,
+    response_label,
+)
+from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
+
+_MAX_TERMS, _MAX_LINES = 12, 2
+_MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 
 
 def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
@@ -30,7 +54,7 @@ def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -
         gain = solved
         if H is not None and H.ends[0] == BRACKETS[page.time].first_proper_power:
             gain = ordinary(H.scale) * H.numerator.coefficients[0]
-        shown.append(filter_rules(page).first_value(branch.response) if H is None else gain)
+        shown.append(RULES[page.time].first_value(branch.response) if H is None else gain)
         page.note((label, gain))
         page.claim(Equal(label, solved))
     return shown
@@ -49,14 +73,20 @@ def with_error(
 
 
 def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -> None:
-    rules, gains = filter_rules(page), note_gains(page, solution, worked.branches)
+    rules, gains = RULES[page.time], note_gains(page, solution, worked.branches)
     if len(gains) > 1:
         page.say("The weights of the newest samples, {}, are the steady-state Kalman gains.", sp.Tuple(*gains))
     elif gains:
         page.say(f"The weight of the newest {rules.newest}, {{}}, is the steady-state Kalman gain.", *gains)
     answer = with_error(page, solution, names, worked, "Error")
-    with_gains = {label: b for label, b in zip(_gain_labels(names), solution.branches, strict=True) if label in answer}
-    exact = rules.solver_formulas(solution, with_gains, answer)
+    exact: dict[sp.Basic, sp.Expr] = {}
+    if rules.shows_solver_forms or not page.has_parameters:
+        labelled = zip(_gain_labels(names), solution.branches, strict=True)
+        exact = {label: branch.tap(0) for label, branch in labelled if label in answer}
+    if rules.shows_solver_forms and page.has_parameters:
+        exact[page.transfer] = solution.only_branch.transfer
+        if page.response in answer:
+            exact[page.response] = solution.only_branch.impulse_response
     if MSE in answer:
         show_reduction(page, solution, names)
         exact[MSE] = solution.mse
@@ -69,3 +99,87 @@ def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -
 
 def _gain_labels(names: Names) -> list[Label]:
     return [kalman_label(*mark) for mark in marks(names.channels)]
+
+
+def show_reduction(page: Page, solution: Solution, names: Names) -> None:
+    """Show the reduction in decibels. It is a side matter, and is left out if it would need long working."""
+    names = Names(names.d, names.channels[:1])
+    if solution.has_infinite_error:
+        return
+    if not solution.has_fair_baseline:
+        page.attempt_optional(lambda: _against_power(page, solution, names))
+        return
+    if solution.has_unfiltered_error and solution.unfiltered_mse is sp.oo:
+        difference = terms(page.process_at(names.d), -page.process_at(names.x))
+        is_rough = solution.problem.correlation(0, 0).has_impulses or solution.problem.known_desired.has_impulses
+        cause = "white noise" if is_rough else f"a pole on {page.time.boundary}"
+        page.say(f"With no filter the error {{}} keeps {cause}, so its power is infinite.", difference)
+        return
+    is_shown = page.attempt_optional(lambda: _unfiltered(page, solution, names))
+    if not is_shown or 0 in (solution.unfiltered_mse, solution.mse):
+        return
+    # The error may be 0 at one value of a shift, and the line would divide by it.
+    if not page.conditions.integers or page.attempt_optional(lambda: page.agree(1 / MSE, 1 / solution.mse)):
+        value = [] if page.has_parameters else [Approximately(solution.reduction_db)]
+        page.show(REDUCTION, factors(sp.Integer(10), Log10(UNFILTERED / MSE)), *value, joins=True)
+        page.claim(Equal(REDUCTION, solution.reduction_db))
+
+
+def _against_power(page: Page, solution: Solution, names: Names) -> None:
+    """Hold the filter against an estimate that ignores x, for a problem in which x is no estimate of d."""
+    decibels, power = solution.gain_over_power_db, page.lag_label((names.d, names.d), 0)
+    if decibels is None or solution.mse == 0 or not page.is_known(power) or page.conditions.integers:
+        return
+    page.say("With no observation the error would be the power of {}. Against that,", page.process_at(names.d))
+    value = [] if page.has_parameters else [Approximately(decibels)]
+    page.show(GAIN_OVER_POWER, factors(sp.Integer(10), Log10(power / MSE)), *value)
+    page.claim(Equal(GAIN_OVER_POWER, decibels))
+
+
+def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
+    """Work out the error of taking x itself as the estimate."""
+    last_line = page.last_number + _MAX_LINES
+    desired, observed = page.model.shifts(names.d), page.model.shifts(names.x)
+    weights = {key: desired.get(key, 0) - observed.get(key, 0) for key in desired | observed}
+    error = {key: weight for key, weight in weights.items() if weight != 0}
+    total = combination(page, error, error, sp.S.Zero)
+    if len(total) > _MAX_TERMS:
+        raise CannotWork
+    for pair, _ in total:
+        note_if_white(page, pair)
+    if _say_difference(page, names, error):
+        last_line += 1
+    labels = [page.lag_label(*key) for key in total]
+    if missing := [label for label in labels if not page.is_known(label)]:
+        page.say("Its power needs {}.", sp.Tuple(*missing))
+        work_out(page, total)
+        page.say("Squaring the difference and averaging gives")
+    else:
+        page.say("Its power is")
+    if page.last_number > last_line:
+        raise CannotWork
+    if any(solution.problem.means):
+        if drift_in(solution.problem):
+            raise CannotWork
+        bias = terms(mean_on_page(page, names.d), -mean_on_page(page, names.x))
+        page.say("its variance plus the square of its mean:")
+        page.define(UNFILTERED, terms(in_labels(page, total), page.square(Factors(bias))))
+    else:
+        define_as_sum(page, UNFILTERED, total)
+    page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
+    return True
+
+
+def _say_difference(page: Page, names: Names, error: Shifts) -> bool:
+    """Say what d - x is, in the model's samples if they are few. Return whether that took a line of its own."""
+    desired, observed = page.model.shifts(names.d), page.model.shifts(names.x)
+    difference = terms(page.process_at(names.d), -page.process_at(names.x))
+    samples = terms(*(weight * sp.Function(name)(page.time.instant + lead) for (name, lead), weight in error.items()))
+    if _MAX_SAMPLES_INLINE < len(error) <= _MAX_SAMPLES:
+        page.say("With no filter the error is")
+        page.show(difference, Rule(samples))
+        return True
+    says_more = len(error) < len(desired) + len(observed) or (names.x, 0) not in observed
+    is_shown = says_more and len(error) <= _MAX_SAMPLES
+    page.say("With no filter the error is {}.", equation(difference, samples) if is_shown else difference)
+    return False

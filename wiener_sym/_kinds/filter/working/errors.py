@@ -1,19 +1,27 @@
-"""The parts of the error step that the filters share."""
+"""The parts of the error step that the filters share, and the noncausal error, which is the least of all."""
+
+from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics.correlations import combination, define_as_sum, in_labels, value_of, work_out
-from wiener_sym._derivation.statistics.spectra import spectrum_of
+from wiener_sym._derivation.statistics.spectra import part_value, parts_of, spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._kinds.filter.working.times.rules import filter_rules
+from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_sample
+from wiener_sym._derivation.transforms.side_rules import are_poles_sided, has_pole_on_boundary
+from wiener_sym._derivation.transforms.sides import with_poles_sided
+from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Form, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import at, factors, numbers_apart, terms
+from wiener_sym._printing.notation import Factors, at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import MSE, Names
+from wiener_sym._summaries.labels import MSE, Names, marks
+from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.error import has_white_remainder
+from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
+from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 
 
@@ -73,7 +81,7 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
 
     Return None if the short cut does not hold, or if the page lacks the tap that it needs.
     """
-    problem, rules = solution.problem, filter_rules(page)
+    problem, rules = solution.problem, RULES[page.time]
     if problem.power_only or not problem.has_rational_spectra or not problem.has_one_channel or not problem.S_dx:
         return None
     signal = problem.known_desired.rational
@@ -85,7 +93,7 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     if not rules.tap_gives_error(solution, noise, delay) or not page.is_known(tap):
         return None
     variance = page.write(noise.top[0])
-    rules.explain_white_noise(names, variance, tap)
+    rules.explain_white_noise(page, names, variance, tap)
     if not page.is_defined(tap):
         page.define(tap, page.definition(page.response).xreplace({page.time.instant: lag}))
     formula = factors(numbers_apart(variance), tap)
@@ -111,3 +119,100 @@ def state_error(page: Page, solution: Solution, sentence: str, rule: Rule) -> sp
     page.note((MSE, solution.mse))
     show_error(page, solution, rule)
     return solution.mse
+
+
+def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Expr:
+    """Show the MSE of a noncausal filter, and return its formula."""
+    if (formula := error_from_one_tap(page, solution, names)) is not None:
+        return formula
+    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, solution.mse))
+    if formula is not None:
+        show_error(page, solution, formula)
+        return formula
+    estimate, sample = _estimate_spectrum(page, names), page.words.at_lag
+    if solution.problem.is_stationary:
+        page.say(
+            f"The MSE is the power of {{}} less the {sample} of {{}} at lag 0.", page.process_at(names.d), estimate
+        )
+    else:
+        page.say(f"The MSE is the {sample} of {{}} at lag 0.", terms(page.S(names.d, names.d), -estimate))
+    page.say("Partial fractions give")
+    page.note((MSE, solution.mse))
+    page.show(MSE, *(page.solver_forms(solution.mse) or [solution.mse]))
+    page.claim(Equal(MSE, solution.mse))
+    return solution.mse
+
+
+def _estimate_spectrum(page: Page, names: Names) -> sp.Expr:
+    """Return the spectrum of the estimate, in the labels of the filters."""
+    pairs = zip(marks(names.channels), names.channels, strict=True)
+    return terms(*(factors(page.transfer_of(*mark), page.mirror(page.S(names.d, x))) for mark, x in pairs))
+
+
+class _ErrorSpectrum(NamedTuple):
+    """The MSE is the ``power`` plus the ``sign`` times the power of a spectrum, which has these forms in labels."""
+
+    forms: list[sp.Expr]
+    value: Product
+    power: sp.Expr = sp.S.Zero
+    sign: int = 1
+
+
+def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
+    """Work out the noncausal error, which the solver found to be ``known``, and return its formula."""
+    label = error_spectrum_label(page)
+    forms, product, power, sign = _error_spectrum(page, solution, names)
+    if product.scale == 0:
+        page.show(label, *forms, sp.S.Zero)
+        return power
+    forms = [*forms, product.tidied.formula]
+    if not are_poles_sided(page, product):
+        page.show(label, *forms)
+        forms = []
+    product = with_poles_sided(page, product)
+    page.open_paragraph("With the denominator in its factors, that is")
+    page.show(label, *forms, product.formula)
+    if has_pole_on_boundary(page, product):
+        raise CannotWork
+    found = expanded(page, label, product, is_even=True)
+    page.say(f"A power is the {page.words.sample} at lag 0.")
+    lead_to_first_sample(page, found, label)
+    formula = terms(power, sign * found.sample(0))
+    page.require_agreement(formula, known)
+    return formula
+
+
+def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpectrum:
+    """Lead to the error's own spectrum, or where that of d is not known, to the spectrum of the estimate."""
+    problem, d = solution.problem, names.d
+    if not problem.has_one_channel:
+        assert isinstance(solution, NoncausalSolution | JointSolution)
+        if not problem.known_desired.is_rational:
+            raise CannotWork
+        spectrum_of(page, d, d, problem.known_desired)
+        value = Product.exactly(least_error_spectrum(problem, solution.ratios).rational, page.conditions)
+        page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
+        return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names)))], value)
+    if problem.power_only or not problem.known_desired.is_rational:
+        power, cross = power_of_desired(page, solution, names), spectrum(page, d, names.x)
+        page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", page.process_at(d))
+        value = cross * cross.mirrored() / spectrum(page, names.x, names.x)
+        return _ErrorSpectrum([explained_spectrum(page, names)], value, power, -1)
+    return _of_one_channel(page, problem, names)
+
+
+def _of_one_channel(page: Page, problem: Problem, names: Names) -> _ErrorSpectrum:
+    d, x, rules = names.d, names.x, RULES[page.time]
+    desired, observed = spectrum_of(page, d, d, problem.known_desired), spectrum(page, x, x)
+    top = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
+    S_d, S_x = page.S(d, d), page.S(x, x)
+    difference = terms(S_d, -explained_spectrum(page, names))
+    parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
+    # If x is a signal plus a noise, the numerator is S_d times the spectrum of that noise.
+    noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == top]
+    if not noises:
+        page.say(rules.error_spectrum + ":")
+        return _ErrorSpectrum([difference], Product.exactly(top, page.conditions) / observed)
+    name, value = noises[-1]
+    page.say(rules.error_spectrum + rules.in_added_noise, factors(S_d, terms(S_x, -name)))
+    return _ErrorSpectrum([difference, factors(S_d, name) / S_x], desired * value / observed)

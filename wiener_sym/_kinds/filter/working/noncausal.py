@@ -1,29 +1,36 @@
-"""The noncausal filter: the ratio of two spectra."""
+"""The noncausal filter: the ratio of two spectra, or for several channels Cramer's rule on their matrix."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import sympy as sp
 
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Region
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS
 from wiener_sym._derivation.transforms.sides import is_anticausal, with_poles_sided
 from wiener_sym._kinds.factor.working import FACTORED, factored_spectrum
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.least_error import noncausal_error_step
+from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._kinds.filter.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
 from wiener_sym._printing.document import Approximately
-from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.notation import numbers_apart
+from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.spectral_matrix import determinant
+
+# The label and the value of the determinant for these channels.
+_DETERMINANTS = Topic[tuple[str, ...], tuple[Label, Product]]()
 
 
 def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> WorkedFilter:
@@ -116,6 +123,15 @@ def _only_pole(page: Page, H: Product) -> sp.Expr | None:
     return roots[0] if len(roots) == 2 and roots[1] == sp.conjugate(roots[0]) else None
 
 
+def _region_between(page: Page, pole: sp.Expr, *, is_alone: bool) -> Annulus:
+    """Return the region between a causal pole and its mirror image. Unless it ``is_alone``, it is one of a pair."""
+    if page.time.is_continuous:
+        edge = pole if is_alone else sp.re(pole, evaluate=False)
+        return Band(edge, -edge)
+    radius = sp.Abs(pole, evaluate=not page.is_complex)
+    return Annulus(radius, 1 / radius)
+
+
 def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBranch]) -> None:
     if not solution.denominator.denominators:
         return
@@ -124,8 +140,71 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
     page.say(f"The filter is stable, so its region of convergence is the {page.words.region} between its poles")
     page.say(f"that holds {page.time.boundary}:")
     if H is not None and (root := _only_pole(page, H)) is not None:
-        edges = page.region_between(root, is_alone=H.below[0][0].degree == 1)
+        edges = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
         page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))
+
+
+def _entry(page: Page, names: Names, a: int, b: int) -> sp.Expr:
+    """Return S_ab in the labels that the page has, which are those with a <= b."""
+    x = names.channels
+    return page.S(x[a], x[b]) if a <= b else page.mirror(page.S(x[b], x[a]))
+
+
+def spectral_equations(page: Page, names: Names, unknowns: Sequence[Label]) -> tuple[sp.Basic, sp.Basic]:
+    """Return the two sides of H S_x = S_dx, with a row for each channel."""
+    places = range(len(names.channels))
+    matrix = sp.ImmutableMatrix([[_entry(page, names, a, b) for a in places] for b in places])
+    crosses = sp.ImmutableMatrix([page.S(names.d, x) for x in names.channels])
+    return sp.MatMul(matrix, sp.ImmutableMatrix(unknowns)), crosses
+
+
+def show_determinant(page: Page, problem: Problem, names: Names) -> tuple[Label, Product]:
+    known = page.memory[_DETERMINANTS]
+    if names.channels in known:
+        page.say(f"The determinant of the matrix is {page.cite(known[names.channels][0])}.")
+        return known[names.channels]
+    label, value = page.alphabet.letter(("Delta", "D")).at("z"), Product.exactly(determinant(problem), page.conditions)
+    entries = [[_entry(page, names, a, b) for b in range(len(names.channels))] for a in range(len(names.channels))]
+    if len(entries) == 2:
+        page.say("Over a common denominator, the determinant of the matrix is")
+        (a, b), (c, d) = entries
+        page.show(label, terms(factors(a, d), -factors(b, c)), value.formula)
+    else:
+        page.say("Expanded, and over a common denominator, the determinant of the matrix is")
+        page.show(label, value.formula)
+    known[names.channels] = label, value
+    return label, value
+
+
+def show_inverse(
+    page: Page, names: Names, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]
+) -> None:
+    """Show the inverse of the matrix for two channels. The page's matrix is the transpose of S_x."""
+    delta, _ = page.memory[_DETERMINANTS][names.channels]
+    page.say("The inverse of the matrix has the entries")
+    for a, b in product(range(2), repeat=2):
+        cofactor = (-1) ** (a + b) * _entry(page, names, 1 - a, 1 - b)
+        page.show(labels[a][b], cofactor / delta, Product.exactly(inverse[b][a], page.conditions).formula)
+
+
+def show_ratios(
+    page: Page, problem: Problem, names: Names, labels: Sequence[Label], ratios: Sequence[RationalFunction]
+) -> list[Product]:
+    """Show the solution of the equations under these labels, and return it."""
+    delta, _ = page.memory[_DETERMINANTS][names.channels]
+    found = [Product(advance=problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
+    page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
+    for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
+        rule = []
+        if len(found) == 2:
+            other, crosses = 1 - own, [page.S(names.d, x) for x in names.channels]
+            products = (
+                factors(crosses[own], _entry(page, names, other, other)),
+                factors(crosses[other], _entry(page, names, other, own)),
+            )
+            rule = [Factors(terms(products[0], -products[1])) / delta]
+        page.show(label, *rule, ratio.formula)
+    return found

@@ -4,17 +4,25 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.two_sided import multiplied
-from wiener_sym._derivation.identities import Realises
+from wiener_sym._derivation.identities import Equal, Realises
 from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.statistics.correlations import worked_means
 from wiener_sym._derivation.transforms.brackets import BRACKETS
+from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.offset import show_offset
-from wiener_sym._kinds.filter.working.times.rules import filter_rules
-from wiener_sym._printing.notation import factors, terms
-from wiener_sym._summaries.labels import OFFSET, Names
+from wiener_sym._kinds.filter.working.times import RULES
+from wiener_sym._printing.document import Rule
+from wiener_sym._printing.labels import Label, mean_label, subscripted
+from wiener_sym._printing.notation import at, factors, numbers_apart, ordinary, terms
+from wiener_sym._summaries.labels import OFFSET, Names, tap_label
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
+from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.means import drift_near_one
+from wiener_sym._theory.transforms.domain import domain_of
 
 
 def follow_up(
@@ -24,7 +32,7 @@ def follow_up(
     formulas: dict[sp.Basic, sp.Expr] = {}
     for branch in branches:
         formulas[branch.transfer] = branch.formula
-        if (response := filter_rules(page).show_response(solution, branch)) is not None:
+        if (response := RULES[page.time].show_response(page, solution, branch)) is not None:
             formulas[branch.response] = response
     show_offset(page, solution, names, branches)
     if solution.kind != "causal":
@@ -35,7 +43,7 @@ def follow_up(
 
 
 def _show_recursion(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> None:
-    rules, estimate = filter_rules(page), sp.Function(f"{names.d}_hat")
+    rules, estimate = RULES[page.time], sp.Function(f"{names.d}_hat")
     inputs, coefficients = _over_one_denominator(page, solution, branches)
     # In s, both sides are thereby multiplied by s to the order.
     feedback = BRACKETS[page.time].with_coefficients(coefficients)
@@ -64,8 +72,83 @@ def _over_one_denominator(
     if len(filters) < len(branches) or len({H.denominator for H in filters if H.scale != 0}) > 1:
         poles = solution.denominator.causal_poles
         return [branch.solved.numerator_over(poles) for branch in branches], list(map(page.write, multiplied(poles)))
-    inputs = []
-    for H in filters:
-        first = H.numerator.lowest - int(H.advance) - H.denominator.lowest
-        inputs.append({lag: H.scale * c for lag, c in enumerate(H.numerator.coefficients, first)})
+    inputs = [{lag - H.denominator.lowest: H.scale * c for lag, c in H.numerator_by_lag.items()} for H in filters]
     return inputs, max((H.denominator for H in filters), key=lambda bracket: bracket.degree).coefficients
+
+
+def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> None:
+    if not any(solution.problem.means):
+        return
+    page.step("Offset")
+    if drift_in(solution.problem):
+        page.define(OFFSET, _under_drift(page, solution, names, branches[0].H))
+    else:
+        page.define(OFFSET, _from_means(page, solution, names, branches))
+    page.claim(Equal(OFFSET, solution.offset))
+
+
+def _steady(page: Page) -> sp.Expr:
+    """Return the value of z or s at frequency zero."""
+    return page.write(domain_of(page.time).steady)
+
+
+def _from_means(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> sp.Expr:
+    desired, *observed = worked_means(page, (names.d, *names.channels), solution.problem.means)
+    page.say("The filter was found for the processes less their means. It passes a constant with the gain")
+    # The gains get letters of their own, since the quotient that defines H(z) may be 0/0 at z = 1.
+    gains = {subscripted("H", *branch.mark).at(_steady(page)): _gain_at_rest(page, branch) for branch in branches}
+    page.mark_as_local(*gains)
+    page.define_together(gains.items())
+    page.say("Adding this constant to its output makes the mean of the error 0:")
+    return terms(desired, *(-factors(*pair) for pair in zip(gains, observed, strict=True)))
+
+
+def _gain_at_rest(page: Page, branch: PageBranch) -> sp.Expr:
+    if isinstance(branch.solved, FirBranch):
+        return terms(*(tap_label(lag, *branch.mark) for lag in branch.solved.lags))
+    return page.write(branch.solved.near_one(1)[0]) if branch.H is None else branch.H.at_rest()
+
+
+def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:
+    order, horizon, rules = drift_in(solution.problem), solution.problem.cross.horizon, RULES[page.time]
+    desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
+    now, totals = page.time.instant, rules.totals
+    page.say(f"A constant term that a pole at {page.time.steady} {rules.accumulates} makes a trend.")
+    page.say(f"Starting values leave no trace in the error, so we may take the {totals} from {now} = 0.")
+    page.say("The means are then")
+    for name, trend in ((names.d, desired.xreplace({now: now + horizon})), (names.x, observed)):
+        page.show(mean_label(f"{name}({now})"), Rule(sp.expand(trend)), joins=True)
+    index, first = rules.convolution_index(page), -sp.oo if solution.kind == "noncausal" else sp.S.Zero
+    term = factors(at(page.response, index), sp.expand(observed.xreplace({now: -index})))
+    page.say(f"The filter follows the trend, and so misses by the same at every time. At {now} = 0 that is")
+    page.show(OFFSET, Rule(terms(desired.xreplace({now: horizon}), -page.habits.total(term, index, first, sp.oo))))
+    if H is None:
+        return solution.offset
+    weights, moments = sp.expand(observed.xreplace({now: -now})), _moments(page, H, order, index)
+    parts = (-factors(numbers_apart(weights.coeff(now, power)), moment) for power, moment in enumerate(moments))
+    return terms(desired.xreplace({now: horizon}), *parts)
+
+
+def _moments(page: Page, H: Product, order: int, index: sp.Symbol) -> list[Label]:
+    """Work out the moments of the impulse response up to this order, and return their letters."""
+    rules, variable, function = RULES[page.time], page.time.variable, ordinary(H.formula)
+    moments = page.alphabet.family(("mu", "nu"), range(order + 1))
+    weighted = [factors(index**power, at(page.response, index)) for power in range(order + 1)]
+    page.say(f"Write {{}} for the {rules.totals} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))
+    page.say(f"The first is H({_steady(page)}):")
+    page.define(moments[0], H.at_rest())
+    page.say(
+        "Each derivative of {}, times {}, brings in one more factor {}.", page.transfer, rules.moment_factor, index
+    )
+    page.say(f"Then put {page.time.steady}:")
+    for moment in moments[1:]:
+        function = rules.moment_factor * function.diff(variable)
+        page.show(moment.of(variable), Rule(function))
+        page.define(moment, function.xreplace({variable: _steady(page)}), joins=True)
+    return moments
+
+
+def _trend(page: Page, mean: RationalFunction, order: int) -> sp.Expr:
+    """Return a drifting mean as a polynomial in time."""
+    weights, rules = drift_near_one(mean.in_time(page.time), order), RULES[page.time]
+    return sp.Add(*(page.write(weights[order - j]) * rules.accumulated_one(j) for j in range(order + 1)))

@@ -1,11 +1,12 @@
-"""The causal filter of one channel: whiten the observations, keep the causal part, and divide by the causal factor."""
+"""The causal filter of one channel and its error: whiten, keep the causal part, and divide by the causal factor."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._algebra.sided.two_sided import TwoSided
-from wiener_sym._derivation.identities import OneSided, TransformPair
+from wiener_sym._derivation.identities import Equal, OneSided, TransformPair
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BRACKETS
@@ -14,23 +15,44 @@ from wiener_sym._derivation.transforms.side_rules import are_poles_sided, has_po
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
 from wiener_sym._kinds.factor.working import causal_factor
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.causal.error import Whitened, causal_error, error_from_dropped_part
-from wiener_sym._kinds.filter.working.offset import show_offset
+from wiener_sym._kinds.filter.working.errors import (
+    error_from_one_tap,
+    explained_spectrum,
+    least_error_from_spectrum,
+    power_of_desired,
+    show_error,
+    state_error,
+)
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
-from wiener_sym._kinds.filter.working.responses import follow_up
+from wiener_sym._kinds.filter.working.responses import follow_up, show_offset
+from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._kinds.filter.working.times.interface import CausalPart
-from wiener_sym._kinds.filter.working.times.rules import filter_rules
+from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import numbers_apart, ordinary, terms
+from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, part_of
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
+from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.transforms.inverse import sequence_of
 
 _MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
+_NONCAUSAL = Label("MSE_nc", r"\text{MSE}_\text{nc}")
+
+
+class Whitened(NamedTuple):
+    """A problem whose observations have been whitened by their causal factor ``plus``.
+
+    F labels the cross-spectrum that is left. ``noise`` is the variance of the noise if x is d plus white noise.
+    """
+
+    names: Names
+    F: Label
+    plus: Product
+    noise: sp.Expr | None
 
 
 def causal_route(page: Page, solution: CausalSolution, names: Names) -> WorkedFilter:
@@ -84,7 +106,7 @@ def _quotient(page: Page, names: Names) -> sp.Expr:
 
 
 def _region(page: Page, solution: CausalSolution) -> sp.Expr | None:
-    return None if solution.problem.is_stationary else page.just_outside
+    return None if solution.problem.is_stationary else page.habits.just_outside
 
 
 def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
@@ -93,15 +115,15 @@ def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
 
 
 def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[CausalPart, PageBranch]:
-    (names, F, plus, noise), rules = whitened, filter_rules(page)
+    (names, F, plus, noise), rules = whitened, RULES[page.time]
     cross = spectrum(page, names.d, names.x)
-    if noise is not None and (plus.degree_above > rules.most_zeros_expanded or (cross.below and cross.above)):
+    if noise is not None and (plus.degree_above > rules.most_zeros_expanded(page) or (cross.below and cross.above)):
         part = _in_white_noise(page, whitened, noise)
     else:
         product = _show_quotient(page, whitened, cross)
         if not solution.problem.is_stationary and has_pole_on_boundary(page, product):
             page.say(rules.pole_on_boundary)
-        part = replace(rules.causal_part(solution, F, product), whole=product)
+        part = replace(rules.causal_part(page, solution, F, product), whole=product)
     _claim_sides(page, solution, F)
     branch = _filter(page, solution, whitened, part)
     page.require_agreement(page.transfer, solution.only_branch.transfer)
@@ -135,7 +157,7 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
         "The noise is white, so {}, and", equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
     )
     page.show(F, terms(plus_label, -numbers_apart(noise) / page.factor_label(names.x, "-")))
-    numerator = filter_rules(page).less_noise(F, plus_label, plus, noise)
+    numerator = RULES[page.time].less_noise(page, F, plus_label, plus, noise)
     return CausalPart(
         numerator, plus.bottom**-1, as_filter=terms(sp.S.One, -numbers_apart(noise) / (plus.scale * plus_label))
     )
@@ -144,7 +166,7 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
 def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart) -> PageBranch:
     """Write the step that divides the causal part by the causal factor."""
     names, F, plus, _ = whitened
-    rules, plus_label, solved = filter_rules(page), page.factor_label(names.x, "+"), solution.only_branch
+    rules, plus_label, solved = RULES[page.time], page.factor_label(names.x, "+"), solution.only_branch
     quotient, rest = part_of(F, "+") / plus_label, replace(part.over / plus, scale=sp.S.One)
     powers = _powers_of_numerator(page, solved.H, part, rest)
     page.step("Filter")
@@ -153,7 +175,8 @@ def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: Caus
         page.say("The filter whitens, and then applies this causal part. Multiplied out, it is")
         page.show(page.transfer, quotient, solved.transfer)
         return PageBranch(solved)
-    tops = {power: top / plus.scale for power, top in rules.by_power(part.numerator, powers).items() if top != 0}
+    by_power = enumerate(part.numerator, BRACKETS[page.time].lowest_power(len(part.numerator) - 1))
+    tops = {power: top / plus.scale for power, top in by_power if power in powers and top != 0}
     letters = page.alphabet.indexed(alphabet.GAIN, list(map(abs, tops)))
     is_bare = all(map(rules.needs_no_letter, tops.values()))
     gains = dict(zip(tops, map(ordinary, tops.values()) if is_bare else letters, strict=True))
@@ -179,7 +202,7 @@ def _powers_of_numerator(page: Page, exact: TwoSided, part: CausalPart, rest: Pr
     """Return the powers of 1/z or 1/s in what multiplies the ``rest``. The solver's degrees say which are zero."""
     if part.is_complement or rest.lead != 0:
         return range(1 - len(part.numerator or ()), 1)
-    return filter_rules(page).numerator_powers(exact, rest) if exact.top else range(0)
+    return RULES[page.time].numerator_powers(exact, rest) if exact.top else range(0)
 
 
 def _numerator(page: Page, gains: dict[int, sp.Expr], stop: int) -> Product:
@@ -215,7 +238,7 @@ def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple
         page.show(causal, terms(F, -gain * write(solved.tail.shape, solution.solved_under)))
     else:
         where = page.words.causal_poles + ("" if solution.problem.is_stationary else " or on")
-        page.say(filter_rules(page).stated_causal_part.format(where))
+        page.say(RULES[page.time].stated_causal_part.format(where))
         page.show(causal, gain * write(solution.G_plus, solution.solved_under))
     _claim_sides(page, solution, F)
     page.step("Filter")
@@ -223,3 +246,100 @@ def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple
     page.say("The filter whitens, and then applies this causal part:")
     page.show(page.transfer, causal / page.factor_label(names.x, "+"), solved.transfer)
     return None, PageBranch(solved)
+
+
+def causal_error(
+    page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None, H: Product | None
+) -> sp.Expr:
+    """Show the MSE by the shortest way that holds, and return its formula. What was not worked out is None."""
+    (names, F, plus, noise), rules = whitened, RULES[page.time]
+    is_stationary = solution.problem.is_stationary
+    is_long = plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None
+    if noise is not None and (is_long or not is_stationary):
+        return _error_in_white_noise(page, solution, whitened, H, noise)
+    if part is not None and part.dropped is not None:
+        squared = _name_sequence(page, F)
+        page.say("A filter that could see the future would make no error,")
+        page.say(rules.only_dropped)
+        show_error(page, solution, Rule(_over_past(page, squared)), terms(*part.dropped))
+        return terms(*part.dropped)
+    if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
+        return formula
+    if is_stationary and rules.starts_from_power(solution, part):
+        return _from_power(page, solution, whitened, part)
+    return error_from_dropped_part(page, solution, whitened, None if part is None else part.whole)
+
+
+def _name_sequence(page: Page, F: Label) -> sp.Expr:
+    """Name the sequence of F, and return its square."""
+    f = F.as_sequence(page.time)
+    page.say(f"Write {{}} for the {page.words.sequence} of {{}}.", f, F)
+    return page.square(f)
+
+
+def _over_past(page: Page, term: sp.Expr) -> sp.Expr:
+    return page.habits.total(term, page.time.instant, -sp.oo, page.habits.end_of_past)
+
+
+def _error_in_white_noise(
+    page: Page, solution: CausalSolution, whitened: Whitened, H: Product | None, noise: sp.Expr
+) -> sp.Expr:
+    (names, F, plus, _), rules = whitened, RULES[page.time]
+    first = rules.first_value(page.response)
+    rules.explain_white_noise(page, names, noise, first)
+    gain = H.scale * H.numerator.coefficients[0] if H else rules.first_value_from_factor(page, names, plus, noise)
+    formula = factors(numbers_apart(noise), gain)
+    show_error(page, solution, Rule(factors(numbers_apart(noise), first)), formula)
+    if H and rules.shorten_first_value:
+        rules.shorten_first_value(page, names, F, gain, plus, noise)
+    return formula
+
+
+def _from_power(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None) -> sp.Expr:
+    """Show the MSE as the power of the desired process less the energy of the causal part."""
+    d, now, rules = whitened.names.d, page.time.instant, RULES[page.time]
+    power = power_of_desired(page, solution, whitened.names)
+    squared = _name_sequence(page, whitened.F)
+    rule = Rule(terms(page.lag_label((d, d), 0), -page.habits.total(squared, now, sp.S.Zero, sp.oo)))
+    if part is not None and part.samples is not None:
+        page.say(f"For {page.words.future} it is {{}}.", part.samples)
+    page.say(rules.each_step_back, now, squared, page.process_at(d))
+    if part is None or part.energy is None:
+        return state_error(page, solution, rules.sum_stated, rule)
+    page.say(part.how_summed)
+    formula = terms(power, *(-square for square in part.energy))
+    show_error(page, solution, rule, formula)
+    return formula
+
+
+def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whitened, whole: Product | None) -> sp.Expr:
+    """Show the MSE as the noncausal one plus the energy that the causal part drops, and return its formula.
+
+    This needs no power of the desired process, which a pole on the boundary makes infinite. ``whole`` is F with its
+    poles sided, if the page has that.
+    """
+    names, F, rules = whitened.names, whitened.F, RULES[page.time]
+    page.mark_as_local(_NONCAUSAL)
+    least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
+    squared = _name_sequence(page, F)
+    page.say(rules.from_noncausal)
+    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
+    if formula is None:
+        unexplained = terms(page.S(names.d, names.d), -explained_spectrum(page, names))
+        page.say(f"Its error is the {page.words.at_lag} of {{}} at lag 0:", unexplained)
+    page.define(_NONCAUSAL, least if formula is None else formula)
+    page.claim(Equal(_NONCAUSAL, least))
+    rule = Rule(terms(_NONCAUSAL, _over_past(page, squared)))
+    page.say(rules.adds_dropped)
+    formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, F, whole))
+    if formula is None:
+        return state_error(page, solution, rules.sum_dropped_stated, rule)
+    show_error(page, solution, rule, formula)
+    return formula
+
+
+def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product) -> sp.Expr:
+    formula = terms(_NONCAUSAL, *RULES[page.time].dropped_energy(page, F, whole))
+    page.open_paragraph("So")
+    page.require_agreement(formula, solution.mse)
+    return formula

@@ -18,19 +18,18 @@ from wiener_sym._derivation.transforms.sequences import expanded, name_pairs
 from wiener_sym._derivation.transforms.side_rules import FACTORS_SIDED
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.fir.linear_systems import solve
+from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair
-from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equations
-from wiener_sym._kinds.filter.working.least_error import noncausal_error_step
-from wiener_sym._kinds.filter.working.noncausal import solve_spectral_equations
-from wiener_sym._kinds.filter.working.posing import spectra_of_problem
-from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._kinds.filter.working.spectral_matrix import (
+from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equations, solve
+from wiener_sym._kinds.filter.working.noncausal import (
     show_determinant,
     show_inverse,
     show_ratios,
+    solve_spectral_equations,
     spectral_equations,
 )
+from wiener_sym._kinds.filter.working.posing import spectra_of_problem
+from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.notation import factors, terms

@@ -1,12 +1,11 @@
 """A filter's working in continuous time, where it differs from that in discrete time."""
 
-from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
+from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._derivation.identities import TransformPair
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.modes import Expansion
@@ -19,6 +18,7 @@ from wiener_sym._kinds.filter.working.times.interface import (
     MAX_POLES_INVERTED,
     CausalPart,
     FilterRules,
+    inverted,
     of_terms,
     show_all,
     show_nothing,
@@ -28,7 +28,6 @@ from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.notation import Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries.labels import JUST_AFTER_ZERO, Names, part_of
 from wiener_sym._symbols import s, t, tau
-from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
@@ -40,133 +39,60 @@ from wiener_sym._theory.transforms.leads import direction_of
 _UNSHIFTED = Topic[tuple[Label, Product, bool], tuple[Label, Expansion]]()
 
 
-class FilterInS(FilterRules):
-    newest = "observation"
-    equation_kind = "differential"
-    accumulates = "integrates"
-    totals = "integrals"
-    pole_on_boundary = "A pole on the axis is the limit of one just left of it, so it counts as causal."
-    read_as_equation = "With s read as a derivative, "
-    each_step_back = "The whitened observation a time {} ago explains {} of the power of {}, per unit of time."
-    only_dropped = "so the error is the energy of the part that was dropped:"
-    adds_dropped = "The causal filter drops the part at t < 0, which adds its energy to that."
-    from_noncausal = "The noncausal filter uses all of it, and we start from that filter's error."
-    error_spectrum = (
-        "The error is uncorrelated with the estimate, so its spectrum is that of the desired process less that of the "
-        "estimate"
-    )
-    in_added_noise = ". Here the product of the two cross-spectra is {}, so"
-    sum_stated = "Integrating the product of the terms for each two poles gives"
-    sum_dropped_stated = "Integrating term by term gives"
-    stated_causal_part = (
-        "Its causal part is the transform of its time function at t >= 0. By partial fractions with the poles {} the "
-        "axis, that is"
-    )
-    moment_factor = sp.S.NegativeOne
-    most_zeros_expanded = 1
+def _less_noise(page: Page, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
+    page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
+    page.say("constant that it tends to for large {}:", s)
+    page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
+    page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
+    columns = zip(plus.numerator.coefficients, plus.denominator.coefficients, strict=True)
+    return [plus.scale * terms(numbers_apart(b), -numbers_apart(a)) for b, a in columns]
 
-    def causal_part(self, solution: CausalSolution, F: Label, product: Product) -> CausalPart:
-        problem = solution.problem
-        has_error = problem.desired is not None and not solution.has_infinite_error
-        # The error will then be worked from the part that is dropped.
-        both_sides = (
-            has_error
-            and not problem.is_signal_in_white_noise
-            and not (has_finite_power(problem) and problem.is_stationary)
-        )
-        is_exact = problem.desired is None or problem.is_determined
-        return _causal_part(self.page, F, product, both_sides=both_sides, is_exact=is_exact)
 
-    def less_noise(self, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
-        self.page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
-        self.page.say("constant that it tends to for large {}:", s)
-        self.page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
-        self.page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
-        columns = zip(plus.numerator.coefficients, plus.denominator.coefficients, strict=True)
-        return [plus.scale * terms(numbers_apart(b), -numbers_apart(a)) for b, a in columns]
+def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Expr | None:
+    pieces = branch.pieces
+    if pieces is not None and pieces[0].degree_below <= MAX_POLES_INVERTED:
+        formula = page.attempt(lambda: _smoother_response(page, *pieces))
+    else:
+        formula = inverted(page, branch)
+    if formula is None:
+        page.begin_outline()
+        if (count := degree_of(branch.solved.H.denominators)) > MAX_POLES_INVERTED:
+            page.say(f"The impulse response has a term for each of {count} poles. The result's attributes hold it.")
+            return None
+        formula = branch.solved.impulse_response
+        page.say("Partial fractions of {} give the impulse response", branch.transfer)
+        page.show(branch.response, formula)
+    page.claim(TransformPair(branch.response, branch.in_lowest_terms))
+    return formula
 
-    def numerator_powers(self, exact: TwoSided, rest: Product) -> range:
-        return range(exact.delay - rest.ends[0], 1)
 
-    def by_power(self, numerator: list[sp.Expr], powers: range) -> dict[int, sp.Expr]:
-        return dict(zip(powers, numerator[len(numerator) - len(powers) :], strict=False))
+def _starts_from_power(solution: CausalSolution, part: CausalPart | None) -> bool:
+    # After a lag, the part that is dropped is the shorter.
+    is_late = isinstance(solution.only_branch, FixedLagBranch)
+    is_whole = part is not None and part.energy is None and not part.is_a_sum
+    return has_finite_power(solution.problem) and not (is_late or is_whole)
 
-    def needs_no_letter(self, coefficient: sp.Expr) -> bool:
-        return bool(coefficient.is_number or ordinary(coefficient).is_Atom)
 
-    def show_response(self, solution: Solution, branch: PageBranch) -> sp.Expr | None:
-        page, pieces = self.page, branch.pieces
-        if pieces is not None and pieces[0].degree_below <= MAX_POLES_INVERTED:
-            formula = page.attempt(lambda: _smoother_response(page, *pieces))
-        else:
-            formula = self._inverted(branch)
-        if formula is None:
-            page.begin_outline()
-            if (count := degree_of(branch.solved.H.denominators)) > MAX_POLES_INVERTED:
-                page.say(f"The impulse response has a term for each of {count} poles. The result's attributes hold it.")
-                return None
-            formula = branch.solved.impulse_response
-            page.say("Partial fractions of {} give the impulse response", branch.transfer)
-            page.show(branch.response, formula)
-        page.claim(TransformPair(branch.response, branch.in_lowest_terms))
-        return formula
+def _tap_gives_error(solution: Solution, noise: RationalFunction, delay: int) -> bool:
+    # A power of 1/s is no shift, so the noise must have none, and S_dx must be S_d itself.
+    return solution.kind != "causal" and not (delay or noise.delay or solution.problem.cross.has_impulses)
 
-    def first_value(self, response: Label) -> sp.Expr:
-        return JUST_AFTER_ZERO
 
-    def signal(self, process: sp.FunctionClass, power: int) -> sp.Expr:
-        return process(t).diff(t, -power)
+def _explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
+    page.say("The error is uncorrelated with each observation that the filter uses.")
+    page.say("Take the one of {} itself, and write it as signal plus noise:", page.process_at(names.d))
+    means = terms(_mean_of_error_times("signal"), _mean_of_error_times("noise"))
+    page.show(_mean_of_error_times("observation"), Rule(means), Rule(sp.S.Zero))
+    page.say("The signal is the estimate plus the error, so the first mean is the MSE.")
+    page.say("The noise enters the error only through the filter, and its correlation {}", noise * page.time.impulse)
+    page.say("picks one value of h out of the convolution.")
+    page.say("So the second mean is {}, and", -factors(numbers_apart(noise), tap))
 
-    def convolution_index(self) -> sp.Symbol:
-        return tau
 
-    def accumulated_one(self, times: int) -> sp.Expr:
-        return t**times / sp.factorial(times)
-
-    def solver_formulas(
-        self, solution: Solution, gains: Mapping[Label, Branch], answer: Collection[sp.Basic]
-    ) -> dict[sp.Basic, sp.Expr]:
-        page, formulas = self.page, {label: branch.tap(0) for label, branch in gains.items()}
-        if page.has_parameters:
-            formulas[page.transfer] = solution.only_branch.transfer
-            if page.response in answer:
-                formulas[page.response] = solution.only_branch.impulse_response
-        return formulas
-
-    def starts_from_power(self, solution: CausalSolution, part: CausalPart | None) -> bool:
-        # After a lag, the part that is dropped is the shorter.
-        is_late = isinstance(solution.only_branch, FixedLagBranch)
-        is_whole = part is not None and part.energy is None and not part.is_a_sum
-        return has_finite_power(solution.problem) and not (is_late or is_whole)
-
-    def dropped_energy(self, F: Label, whole: Product) -> list[sp.Expr]:
-        return _dropped_energy(self.page, F, whole)
-
-    def tap_gives_error(self, solution: Solution, noise: RationalFunction, delay: int) -> bool:
-        # A power of 1/s is no shift, so the noise must have none, and S_dx must be S_d itself.
-        return solution.kind != "causal" and not (delay or noise.delay or solution.problem.cross.has_impulses)
-
-    def explain_white_noise(self, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
-        page, say = self.page, self.page.say
-        say("The error is uncorrelated with each observation that the filter uses.")
-        say("Take the one of {} itself, and write it as signal plus noise:", page.process_at(names.d))
-        means = terms(_mean_of_error_times("signal"), _mean_of_error_times("noise"))
-        page.show(_mean_of_error_times("observation"), Rule(means), Rule(sp.S.Zero))
-        say("The signal is the estimate plus the error, so the first mean is the MSE.")
-        say("The noise enters the error only through the filter, and its correlation {}", noise * page.time.impulse)
-        say(
-            "picks one value of h out of the convolution. So the second mean is {}, and",
-            -factors(numbers_apart(noise), tap),
-        )
-
-    def first_value_from_factor(self, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
-        page, say = self.page, self.page.say
-        say("this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer)
-        say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
-        return terms(numbers_apart(plus.numerator.coefficients[1]), -numbers_apart(plus.denominator.coefficients[1]))
-
-    def shorten_first_value(self, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
-        """The filter's own first coefficient is that difference already."""
+def _first_value_from_factor(page: Page, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
+    page.say("this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer)
+    page.say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
+    return terms(numbers_apart(plus.numerator.coefficients[1]), -numbers_apart(plus.denominator.coefficients[1]))
 
 
 def _mean_of_error_times(other: str) -> Label:
@@ -179,9 +105,8 @@ def _smoother_response(page: Page, late: Product, correction: Product) -> sp.Exp
         return invert(page, page.transfer, late, page.response, t)
     first, second, own = subscripted("H", "1").of(s), subscripted("H", "2").of(s), subscripted("h", "1").of(t)
     page.mark_as_local(first, second, own)
-    page.say(
-        "For the impulse response, write {} as {}, with", page.transfer, terms(late.shift.formula * first, -second)
-    )
+    difference = terms(late.shift.formula * first, -second)
+    page.say("For the impulse response, write {} as {}, with", page.transfer, difference)
     page.show_together([(first, (late / late.shift).formula), (second, correction.formula)])
     noncausal = invert(page, first, late / late.shift, own, t)
     page.claim(TransformPair(own, first))
@@ -191,8 +116,9 @@ def _smoother_response(page: Page, late: Product, correction: Product) -> sp.Exp
     name_pairs(page, found)
     modes = (-mode.at(t, polars.get(mode)) for mode in found.modes if not mode.is_twin)
     delayed = noncausal.xreplace({t: t + late.lead})
+    parts = delayed.args if isinstance(delayed, Terms) else [delayed]
     # An impulse takes no step.
-    impulses, others = sp.sift(delayed.args if isinstance(delayed, Terms) else [delayed], _is_impulse, binary=True)
+    impulses, others = sp.sift(parts, lambda part: part.has(sp.DiracDelta), binary=True)
     smooth = factors(terms(*others, *modes), sp.Heaviside(t, 1))
     page.open_paragraph("Term by term,")
     formula = terms(*impulses, -replace(found, modes=()).sequence(t, {}), smooth)
@@ -200,16 +126,8 @@ def _smoother_response(page: Page, late: Product, correction: Product) -> sp.Exp
     return formula
 
 
-def _is_impulse(term: sp.Expr) -> bool:
-    return bool(term.has(sp.DiracDelta))
-
-
-def _causal_part(page: Page, F: Label, product: Product, *, both_sides: bool, is_exact: bool) -> CausalPart:
-    """Work out the causal part. ``both_sides`` asks for the anticausal terms too.
-
-    If the problem ``is_exact``, the noncausal filter makes no error.
-    """
-    direction, causal = direction_of(product.lead, page.conditions), part_of(F, "+")
+def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Product) -> CausalPart:
+    problem, direction, causal = solution.problem, direction_of(product.lead, page.conditions), part_of(F, "+")
     late, over = poles_of(page, product, causal=False), poles_of(page, product, causal=True)
     if product.scale == 0:
         return show_nothing(page, F, "So its causal part is", "Nothing is left:")
@@ -218,7 +136,12 @@ def _causal_part(page: Page, F: Label, product: Product, *, both_sides: bool, is
         return show_nothing(page, F, reason, "Nothing is left:")
     if direction <= 0 and not late.brackets:
         reason = "It has no pole on the right, so it is causal already:"
+        # The noncausal filter of an exact problem makes no error.
+        is_exact = problem.desired is None or problem.is_determined
         return show_all(page, F, product, reason, dropped=[] if is_exact else None)
+    # An error that is worked from the part that is dropped needs the anticausal terms too.
+    needs_error = problem.desired is not None and not (solution.has_infinite_error or problem.is_signal_in_white_noise)
+    both_sides = needs_error and not (has_finite_power(problem) and problem.is_stationary)
     found = page.attempt_optional(lambda: _unshifted_terms(page, F, product)) if both_sides else None
     found = found or _unshifted_terms(page, F, product, causal_only=direction >= 0)
     if direction == 0:
@@ -265,3 +188,43 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         page.say("Before the lead, they add up to {}.", found.side(causal=True).modes_at(t))
     assert isinstance(found, ExpansionInS)
     return [*early.energy(page), *found.energy_until(page, whole.lead)]
+
+
+IN_S = FilterRules(
+    newest="observation",
+    equation_kind="differential",
+    accumulates="integrates",
+    totals="integrals",
+    pole_on_boundary="A pole on the axis is the limit of one just left of it, so it counts as causal.",
+    read_as_equation="With s read as a derivative, ",
+    each_step_back="The whitened observation a time {} ago explains {} of the power of {}, per unit of time.",
+    only_dropped="so the error is the energy of the part that was dropped:",
+    adds_dropped="The causal filter drops the part at t < 0, which adds its energy to that.",
+    from_noncausal="The noncausal filter uses all of it, and we start from that filter's error.",
+    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is that of the desired process less "
+    "that of the estimate",
+    in_added_noise=". Here the product of the two cross-spectra is {}, so",
+    sum_stated="Integrating the product of the terms for each two poles gives",
+    sum_dropped_stated="Integrating term by term gives",
+    stated_causal_part="Its causal part is the transform of its time function at t >= 0. By partial fractions "
+    "with the poles {} the axis, that is",
+    moment_factor=sp.S.NegativeOne,
+    most_zeros_expanded=lambda page: 1,
+    causal_part=_causal_part,
+    less_noise=_less_noise,
+    numerator_powers=lambda exact, rest: range(exact.delay - rest.ends[0], 1),
+    needs_no_letter=lambda coefficient: coefficient.is_number or ordinary(coefficient).is_Atom,
+    show_response=_show_response,
+    first_value=lambda response: JUST_AFTER_ZERO,
+    signal=lambda process, power: process(t).diff(t, -power),
+    convolution_index=lambda page: tau,
+    accumulated_one=lambda times: t**times / sp.factorial(times),
+    shows_solver_forms=True,
+    starts_from_power=_starts_from_power,
+    dropped_energy=_dropped_energy,
+    tap_gives_error=_tap_gives_error,
+    explain_white_noise=_explain_white_noise,
+    first_value_from_factor=_first_value_from_factor,
+    # The filter's own first coefficient is the short form already.
+    shorten_first_value=None,
+)

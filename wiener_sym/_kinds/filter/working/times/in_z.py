@@ -1,6 +1,5 @@
 """A filter's working in discrete time, where it differs from that in continuous time."""
 
-from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -17,13 +16,19 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, name_pairs, set_aside
 from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
-from wiener_sym._kinds.filter.working.times.interface import CausalPart, FilterRules, of_terms, show_all, show_nothing
+from wiener_sym._kinds.filter.working.times.interface import (
+    CausalPart,
+    FilterRules,
+    inverted,
+    of_terms,
+    show_all,
+    show_nothing,
+)
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, part_of
 from wiener_sym._symbols import n, z
-from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.solution import Solution
@@ -33,111 +38,56 @@ _MAX_LISTED = 4
 _AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
 
 
-class FilterInZ(FilterRules):
-    newest = "sample"
-    equation_kind = "difference"
-    accumulates = "sums up"
-    totals = "sums"
-    pole_on_boundary = "A pole on the circle is the limit of one just inside it, so it counts as causal."
-    read_as_equation = "With 1/z read as a delay, "
-    each_step_back = "The whitened observation {} steps back explains {} of the power of {}."
-    only_dropped = "so the error is the energy of the samples that were dropped:"
-    adds_dropped = "Each sample at n < 0 that the causal filter drops adds its energy to that."
-    from_noncausal = "We start from the error of the noncausal filter, which keeps it all."
-    error_spectrum = "The error is uncorrelated with the estimate, so its spectrum is the difference of two"
-    in_added_noise = ". The second's numerator is {}, so"
-    sum_stated = "Summing the geometric series for each two poles gives"
-    sum_dropped_stated = "Summing the geometric series gives"
-    stated_causal_part = (
-        "Its causal part has the partial fractions with poles {} the circle, and no positive power of z:"
-    )
-    moment_factor = -z
+def _less_noise(page: Page, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
+    page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its")
+    page.say("value at {}:", equation(z, 0))
+    page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
+    columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
+    return [plus.scale * terms(b, -numbers_apart(noise) * numbers_apart(a) / plus.scale**2) for b, a in columns]
 
-    @property
-    def most_zeros_expanded(self) -> int:
-        return 1 if self.page.has_parameters else 2
 
-    def causal_part(self, solution: CausalSolution, F: Label, product: Product) -> CausalPart:
-        problem = solution.problem
-        return _causal_part(self.page, F, product, by_subtraction=problem.desired is None or problem.is_determined)
+def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Expr | None:
+    H, is_causal = branch.H, solution.kind == "causal"
+    if is_causal and H is not None and H.below and 0 <= H.ends[1] <= MAX_IMPULSES:
+        return _response_by_division(page, H, branch.response)
+    if (formula := inverted(page, branch)) is not None:
+        page.claim(TransformPair(branch.response, branch.in_lowest_terms))
+        return formula
+    how = "Long division of {} in falling powers of z gives" if is_causal else "Partial fractions of {} give"
+    page.begin_outline()
+    page.say(f"{how} the impulse response, which starts with", branch.transfer)
+    samples = {lag: at(branch.response, lag) for lag in _FIRST_SAMPLES}
+    for lag, label in samples.items():
+        page.define(label, branch.solved.tap(lag), joins=True)
+    page.claim(Samples(branch.in_lowest_terms, tuple(samples.items())))
+    return None
 
-    def less_noise(self, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
-        self.page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its")
-        self.page.say("value at {}:", equation(z, 0))
-        self.page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
-        columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
-        return [plus.scale * terms(b, -numbers_apart(noise) * numbers_apart(a) / plus.scale**2) for b, a in columns]
 
-    def numerator_powers(self, exact: TwoSided, rest: Product) -> range:
-        return range(exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1)
+def _tap_gives_error(solution: Solution, noise: RationalFunction, delay: int) -> bool:
+    # A causal filter must be able to use the sample of x that holds d.
+    return solution.kind != "causal" or (solution.problem.cross.horizon == 0 and delay >= 0)
 
-    def by_power(self, numerator: list[sp.Expr], powers: range) -> dict[int, sp.Expr]:
-        return dict(zip(powers, numerator, strict=False))
 
-    def needs_no_letter(self, coefficient: sp.Expr) -> bool:
-        return bool(coefficient.is_number)
+def _explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
+    desired, sample = page.process_at(names.d), sp.Function(names.x)(n - tap.args[1])
+    page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
+    page.say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
+    page.say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)
+    page.say("and the noise is white, of variance {}, so", noise)
 
-    def show_response(self, solution: Solution, branch: PageBranch) -> sp.Expr | None:
-        page, H, is_causal = self.page, branch.H, solution.kind == "causal"
-        if is_causal and H is not None and H.below and 0 <= H.ends[1] <= MAX_IMPULSES:
-            return _response_by_division(page, H, branch.response)
-        if (formula := self._inverted(branch)) is not None:
-            page.claim(TransformPair(branch.response, branch.in_lowest_terms))
-            return formula
-        how = "Long division of {} in falling powers of z gives" if is_causal else "Partial fractions of {} give"
-        page.begin_outline()
-        page.say(f"{how} the impulse response, which starts with", branch.transfer)
-        samples = {lag: at(branch.response, lag) for lag in _FIRST_SAMPLES}
-        for lag, label in samples.items():
-            page.define(label, branch.solved.tap(lag), joins=True)
-        page.claim(Samples(branch.in_lowest_terms, tuple(samples.items())))
-        return None
 
-    def first_value(self, response: Label) -> sp.Expr:
-        return at(response, 0)
+def _first_value_from_factor(page: Page, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
+    return terms(sp.S.One, -numbers_apart(noise) / plus.scale**2)
 
-    def signal(self, process: sp.FunctionClass, power: int) -> sp.Expr:
-        return process(n - power)
 
-    def convolution_index(self) -> sp.Symbol:
-        return self.page.alphabet.standing(alphabet.INDEX)
-
-    def accumulated_one(self, times: int) -> sp.Expr:
-        return sp.expand_func(sp.binomial(n + times, times))
-
-    def solver_formulas(
-        self, solution: Solution, gains: Mapping[Label, Branch], answer: Collection[sp.Basic]
-    ) -> dict[sp.Basic, sp.Expr]:
-        return {} if self.page.has_parameters else {label: branch.tap(0) for label, branch in gains.items()}
-
-    def starts_from_power(self, solution: CausalSolution, part: CausalPart | None) -> bool:
-        return True
-
-    def dropped_energy(self, F: Label, whole: Product) -> list[sp.Expr]:
-        return _dropped_energy(self.page, F, whole)
-
-    def tap_gives_error(self, solution: Solution, noise: RationalFunction, delay: int) -> bool:
-        # A causal filter must be able to use the sample of x that holds d.
-        return solution.kind != "causal" or (solution.problem.cross.horizon == 0 and delay >= 0)
-
-    def explain_white_noise(self, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
-        say, desired, sample = self.page.say, self.page.process_at(names.d), sp.Function(names.x)(n - tap.args[1])
-        say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
-        say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
-        say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)
-        say("and the noise is white, of variance {}, so", noise)
-
-    def first_value_from_factor(self, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
-        return terms(sp.S.One, -numbers_apart(noise) / plus.scale**2)
-
-    def shorten_first_value(self, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
-        page, value = self.page, self.first_value_from_factor(names, plus, noise)
-        if page.has_parameters and page.is_defined(letter) and ordinary(value) != page.definition(letter):
-            whitened = terms(page.factor_label(names.x, "+"), -numbers_apart(noise) / page.factor_label(names.x, "-"))
-            page.say("There is a shorter form. The noise is white, so {} is {}.", F, whitened)
-            sample = terms(plus.scale, -numbers_apart(noise) / plus.scale)
-            page.say("Its sample at n = 0 is {}, and dividing by {} gives", sample, plus.scale)
-            page.show(letter, value)
+def _shorten_first_value(page: Page, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
+    value = _first_value_from_factor(page, names, plus, noise)
+    if page.has_parameters and page.is_defined(letter) and ordinary(value) != page.definition(letter):
+        whitened = terms(page.factor_label(names.x, "+"), -numbers_apart(noise) / page.factor_label(names.x, "-"))
+        page.say("There is a shorter form. The noise is white, so {} is {}.", F, whitened)
+        sample = terms(plus.scale, -numbers_apart(noise) / plus.scale)
+        page.say("Its sample at n = 0 is {}, and dividing by {} gives", sample, plus.scale)
+        page.show(letter, value)
 
 
 def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | None:
@@ -155,19 +105,18 @@ def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | 
         earlier = (-c * at(response, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
         page.say("Each later one is {}.", terms(*earlier))
         return None
-    *first, last = lags
+    (*first, last), ratio = lags, -feedback.coefficients[1]
     spikes = (samples[lag] * sp.KroneckerDelta(n, lag) for lag in first)
-    formula = terms(
-        *spikes, factors(samples[last], (-feedback.coefficients[1]) ** (n - last), sp.Heaviside(n - last, 1))
-    )
-    page.say("Each later one is {} times the one before, so", -feedback.coefficients[1])
+    formula = terms(*spikes, factors(samples[last], ratio ** (n - last), sp.Heaviside(n - last, 1)))
+    page.say("Each later one is {} times the one before, so", ratio)
     page.show(response, formula)
     page.claim(TransformPair(response, ordinary(H.formula)))
     return formula
 
 
-def _causal_part(page: Page, F: Label, product: Product, *, by_subtraction: bool) -> CausalPart:
-    """Work out the causal part. ``by_subtraction`` allows a way that gives only the energy that is dropped."""
+def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Product) -> CausalPart:
+    # Subtraction gives only the energy that is dropped.
+    by_subtraction = solution.problem.desired is None or solution.problem.is_determined
     first, last = product.ends
     over = poles_of(page, product, causal=True)
     is_one_sided = over.below == product.below
@@ -201,9 +150,7 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
     page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
     page.say("Long division in falling powers of z gives them:")
     divide(page, product, letters, rising=False)
-    top = product.numerator
-    own = enumerate(top.coefficients, top.lowest - int(product.advance))
-    columns = {lag: [numbers_apart(product.scale) * numbers_apart(c)] for lag, c in own}
+    columns = {lag: [numbers_apart(product.scale) * numbers_apart(c)] for lag, c in product.numerator_by_lag.items()}
     for lag, letter in early.impulses.items():
         for power, c in enumerate(over.denominator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * numbers_apart(c))
@@ -219,10 +166,8 @@ def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
     page.say("Those up to the constant are the causal part:")
     page.show(part_of(F, "+"), ExpansionInZ((), dict(zip(lags, letters, strict=True))).formula)
     divide(page, product, letters[::-1], rising=True)
-    numerator = [*[sp.S.Zero] * lags.start, *letters]
-    return CausalPart(
-        numerator, Product(), list(map(page.square, letters)), is_a_sum=False, how_summed="The sum is finite:"
-    )
+    numerator, energy = [*[sp.S.Zero] * lags.start, *letters], list(map(page.square, letters))
+    return CausalPart(numerator, Product(), energy, is_a_sum=False, how_summed="The sum is finite:")
 
 
 def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
@@ -250,9 +195,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     assert whole.numerator is not None
     head = ExpansionInZ((), dict(enumerate(shown))).over_common_denominator(over**-1)
     columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
-    energy = (
-        None if whole.energy is None else [*(page.square(numbers_apart(sample)) for sample in shown), *whole.energy]
-    )
+    energy = None if whole.energy is None else [*map(page.square, map(numbers_apart, shown)), *whole.energy]
     return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
 
 
@@ -305,3 +248,45 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         else:
             parts.append(Summed(page.square(sample), i, sp.S.Zero, ahead - 1))
     return parts
+
+
+def _numerator_powers(exact: TwoSided, rest: Product) -> range:
+    return range(exact.delay + exact.top.degree - degree_of(exact.causal_poles) - rest.ends[1] + 1)
+
+
+IN_Z = FilterRules(
+    newest="sample",
+    equation_kind="difference",
+    accumulates="sums up",
+    totals="sums",
+    pole_on_boundary="A pole on the circle is the limit of one just inside it, so it counts as causal.",
+    read_as_equation="With 1/z read as a delay, ",
+    each_step_back="The whitened observation {} steps back explains {} of the power of {}.",
+    only_dropped="so the error is the energy of the samples that were dropped:",
+    adds_dropped="Each sample at n < 0 that the causal filter drops adds its energy to that.",
+    from_noncausal="We start from the error of the noncausal filter, which keeps it all.",
+    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is the difference of two",
+    in_added_noise=". The second's numerator is {}, so",
+    sum_stated="Summing the geometric series for each two poles gives",
+    sum_dropped_stated="Summing the geometric series gives",
+    stated_causal_part="Its causal part has the partial fractions with poles {} the circle, and no positive "
+    "power of z:",
+    moment_factor=-z,
+    most_zeros_expanded=lambda page: 1 if page.has_parameters else 2,
+    causal_part=_causal_part,
+    less_noise=_less_noise,
+    numerator_powers=_numerator_powers,
+    needs_no_letter=lambda coefficient: coefficient.is_number,
+    show_response=_show_response,
+    first_value=lambda response: at(response, 0),
+    signal=lambda process, power: process(n - power),
+    convolution_index=lambda page: page.alphabet.standing(alphabet.INDEX),
+    accumulated_one=lambda times: sp.expand_func(sp.binomial(n + times, times)),
+    shows_solver_forms=False,
+    starts_from_power=lambda solution, part: True,
+    dropped_energy=_dropped_energy,
+    tap_gives_error=_tap_gives_error,
+    explain_white_noise=_explain_white_noise,
+    first_value_from_factor=_first_value_from_factor,
+    shorten_first_value=_shorten_first_value,
+)
