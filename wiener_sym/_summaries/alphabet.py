@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from wiener_sym._printing.labels import ComplexLabel, Label, name_tex
-from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
+from wiener_sym._symbols import Time
 
 ZERO = ("alpha", "beta", "zeta")
 POLE = ("p", "q", "lambda")
@@ -85,19 +85,11 @@ class Alphabet:
         return kind(f"{stem}_{subscript}", f"{{{tex}}}_{{{subscript}}}" if "_" in tex else f"{tex}_{{{subscript}}}")
 
 
-def _primed(role: Sequence[str]) -> Iterable[str]:
-    return (name + primes for primes in ("'", "''") for name in role if "_" not in name)
-
-
-def _other_letters(role: Sequence[str]) -> Iterable[str]:
-    return _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
-
-
-# These serve when a role's own letters are used up. In continuous time a prime would be read as a derivative.
-_SPARES = {DISCRETE: _primed, CONTINUOUS: _other_letters}
-
-
 def _candidates(role: Sequence[str], time: Time) -> Iterator[str]:
     yield from role
-    yield from _SPARES[time](role)
+    if time.is_continuous:
+        # A prime would be read as a derivative.
+        yield from _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
+    else:
+        yield from (name + primes for primes in ("'", "''") for name in role if "_" not in name)
     yield from (f"{role[0]}{number}" for number in count(3))

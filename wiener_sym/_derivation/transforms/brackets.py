@@ -16,7 +16,7 @@ from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formul
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.notation import Factors, numbers_apart, ordinary, terms
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, z
 from wiener_sym._theory.transforms.leads import by_lead
 
@@ -28,6 +28,8 @@ class Bracket(ABC):
     time: ClassVar[Time]
     # The power of 1/z or 1/s with which a proper fraction starts. Its coefficient is the first value in time.
     first_proper_power: ClassVar[int]
+    # The power of z or s by which the slope of a bracket multiplies its derivative.
+    slope_power: ClassVar[int]
 
     coefficients: tuple[sp.Expr, ...]
     lowest: int = 0
@@ -97,6 +99,10 @@ class Bracket(ABC):
         turned = self.time_reversed()
         return replace(turned, coefficients=tuple(map(self.conjugate, turned.coefficients)))
 
+    def slope_at(self, point: sp.Expr) -> sp.Expr:
+        powers = enumerate(self.coefficients, self.lowest)
+        return sp.Add(*(-i * _term(c, point, self.slope_power - i - 1) for i, c in powers if i))
+
     @abstractmethod
     def time_reversed(self) -> Bracket:
         """Return the same bracket at 1/z or at -s."""
@@ -109,10 +115,6 @@ class Bracket(ABC):
     @abstractmethod
     def at(self, point: sp.Expr) -> sp.Expr:
         """Return the bracket with the point put in, as a substitution by hand reads."""
-
-    @abstractmethod
-    def slope_at(self, point: sp.Expr) -> sp.Expr:
-        """Return the derivative at the point, which in discrete time is multiplied by z."""
 
     @abstractmethod
     def at_rest(self) -> sp.Expr:
@@ -143,17 +145,11 @@ class Bracket(ABC):
     def factors_of(poly: Poly, conditions: Conditions, delay: int) -> Powers:
         """Return the brackets whose product is this polynomial, which is not 0, times that power of 1/z or 1/s."""
 
-    @staticmethod
-    @abstractmethod
-    def product_at(front: Sequence[sp.Expr], brackets: Powers, point: sp.Expr) -> sp.Expr:
-        """Return the product of the factors in front and of the brackets, with the point put into those."""
-
 
 class BracketInZ(Bracket):
     """A polynomial in 1/z, which may start with positive powers of z."""
 
-    time = DISCRETE
-    first_proper_power = 0
+    time, first_proper_power, slope_power = DISCRETE, 0, 1
 
     @property
     def formula(self) -> sp.Expr:
@@ -171,9 +167,6 @@ class BracketInZ(Bracket):
 
     def at(self, point: sp.Expr) -> sp.Expr:
         return sp.Add(*(_term(c, point, -power) for power, c in enumerate(self.coefficients, self.lowest)))
-
-    def slope_at(self, point: sp.Expr) -> sp.Expr:
-        return sp.Add(*(-i * _term(c, point, -i) for i, c in enumerate(self.coefficients, self.lowest)))
 
     def at_rest(self) -> sp.Expr:
         return terms(*map(numbers_apart, self.coefficients))
@@ -198,16 +191,11 @@ class BracketInZ(Bracket):
     def factors_of(poly: Poly, conditions: Conditions, delay: int) -> Powers:
         return ((Bracket.of(poly, conditions, delay), 1),)
 
-    @staticmethod
-    def product_at(front: Sequence[sp.Expr], brackets: Powers, point: sp.Expr) -> sp.Expr:
-        return sp.Mul(*front, *(bracket.at(point) ** power for bracket, power in brackets))
-
 
 class BracketInS(Bracket):
     """A real polynomial in s, from the highest power down to the constant."""
 
-    time = CONTINUOUS
-    first_proper_power = 1
+    time, first_proper_power, slope_power = CONTINUOUS, 1, 0
 
     def time_reversed(self) -> Bracket:
         return in_s(*(-c if power % 2 else c for power, c in enumerate(self.coefficients, self.lowest)))
@@ -219,9 +207,6 @@ class BracketInS(Bracket):
     def at(self, point: sp.Expr) -> sp.Expr:
         parts = [_term(c, point, -power) for power, c in enumerate(self.coefficients, self.lowest)]
         return terms(*reversed(parts)) if self.coefficients[0] == -1 else terms(*parts)
-
-    def slope_at(self, point: sp.Expr) -> sp.Expr:
-        return sp.Add(*(-i * _term(c, point, -i - 1) for i, c in enumerate(self.coefficients, self.lowest) if i))
 
     def at_rest(self) -> sp.Expr:
         return terms(numbers_apart(self.coefficients[-1]))
@@ -244,12 +229,6 @@ class BracketInS(Bracket):
     def factors_of(poly: Poly, conditions: Conditions, delay: int) -> Powers:
         return (Bracket.of(poly.shifted(-poly.valuation), conditions), 1), (ORIGIN, -delay - poly.degree)
 
-    @staticmethod
-    def product_at(front: Sequence[sp.Expr], brackets: Powers, point: sp.Expr) -> sp.Expr:
-        above = factors(*(bracket.at(point) ** power for bracket, power in brackets if power > 0))
-        below = factors(*(bracket.at(point) ** -power for bracket, power in brackets if power < 0))
-        return sp.Mul(*front) * above / below
-
 
 Powers = tuple[tuple[Bracket, int], ...]
 BRACKETS: dict[Time, type[Bracket]] = {DISCRETE: BracketInZ, CONTINUOUS: BracketInS}
@@ -268,9 +247,8 @@ def _term(coefficient: sp.Expr, point: sp.Expr, exponent: int) -> sp.Expr:
     is_reciprocal = value.is_Rational and abs(value.p) == 1 < value.q
     if exponent == -1 and value.is_Integer and coefficient.is_Rational and abs(coefficient.p) == 1 < coefficient.q:
         return numbers_apart(coefficient / value)
-    return numbers_apart(coefficient) * (
-        numbers_apart(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
-    )
+    power = numbers_apart(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
+    return numbers_apart(coefficient) * power
 
 
 def _gathered(coefficient: sp.Expr) -> sp.Expr:

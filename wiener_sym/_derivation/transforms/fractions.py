@@ -14,8 +14,9 @@ from wiener_sym._derivation.transforms.modes_in_s import ExpansionInS
 from wiener_sym._derivation.transforms.modes_in_z import ExpansionInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import roots_in
-from wiener_sym._derivation.transforms.side_rules import ANTICAUSAL, ON_BOUNDARY
 from wiener_sym._derivation.transforms.sides import is_anticausal, poles_of
+from wiener_sym._derivation.transforms.sides_in_s import ANTICAUSAL
+from wiener_sym._derivation.transforms.siding import ON_BOUNDARY
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
@@ -152,35 +153,31 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 
-def _explain_repeated(page: Page, linear: Product, mode: Mode, *, goes_lower: bool) -> None:
-    highest = dict(linear.below)[mode.bracket]
-    left = page.alphabet.letter(_UNCOVERED)
-    variable = page.time.variable
+def _explain_repeated(page: Page, linear: Product, mode: Mode) -> None:
+    highest, left, variable = dict(linear.below)[mode.bracket], page.alphabet.letter(_UNCOVERED), page.time.variable
     slope = Label(f"{left.name}'", f"{{{left.tex}}}'").of(variable)
     page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
     page.show(left.of(variable), (linear * Product.of(mode.bracket) ** highest).formula)
     page.say("The next weight comes from its slope against that bracket.")
     page.say("It is {} at the same {}, by the product rule.", mode.next_weight(left.of(variable), slope), variable)
-    if goes_lower:
+    if mode.order > 1:
         page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
 
 
 def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]) -> None:
     if not formulas:
         return
-    highest = {(mode.root, mode.is_mirrored): mode.order for mode in modes[::-1]}
+    variable, highest = page.time.variable, {(mode.root, mode.is_mirrored): mode.order for mode in modes[::-1]}
     lower = {letter: highest[m.root, m.is_mirrored] - m.order for letter, (m, _) in formulas.items()}
     if len(formulas) == 1:
         mode = modes[0]
-        pole = equation(page.time.variable, mode.pole if mode.is_mirrored else mode.root)
+        pole = equation(variable, mode.pole if mode.is_mirrored else mode.root)
         page.say("Multiplying by {} and putting {} gives", mode.bracket.formula, pole)
     else:
-        page.say(
-            f"For each weight, cover up its denominator and put in the {page.time.variable} at which that is zero."
-        )
+        page.say(f"For each weight, cover up its denominator and put in the {variable} at which that is zero.")
     for letter, (mode, _) in formulas.items():
         if lower[letter] == 1:
-            _explain_repeated(page, linear, mode, goes_lower=mode.order > 1)
+            _explain_repeated(page, linear, mode)
     if len(formulas) > _MAX_WEIGHTS_IN_LINES and not page.has_parameters and not any(lower.values()):
         page.note(*((letter, formula) for letter, (_, formula) in formulas.items()))
         page.table(("", "Bracket", "Weight"), ((w, m.bracket.formula, page.cell(w)) for w, (m, _) in formulas.items()))
@@ -192,4 +189,4 @@ def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict
         else:
             page.define(letter, formula, joins=place > 0)
     if len(formulas) == 1 < len(modes) and not modes[1].is_twin:
-        page.say("The second bracket, at {}, gives the same.", equation(page.time.variable, modes[1].pole))
+        page.say("The second bracket, at {}, gives the same.", equation(variable, modes[1].pole))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import sympy as sp
 
@@ -18,8 +18,7 @@ from wiener_sym._printing.notation import numbers_apart, terms
 from wiener_sym._symbols import Time
 
 
-@dataclass(frozen=True)
-class Polar:
+class Polar(NamedTuple):
     """The weight and the root of a complex mode, each by modulus and angle.
 
     In continuous time the real and the imaginary part of the root stand for its modulus and its angle.
@@ -109,6 +108,9 @@ class Expansion(ABC):
     # The sentences that say how the energy is found, for one mode and for several.
     energy_of_one: ClassVar[str]
     energy_of_several: ClassVar[str]
+    # The unit step of the anticausal terms, and whether the angle of a positive number is written as 0.
+    step_back: ClassVar[sp.Expr]
+    drops_zero_angle: ClassVar[bool]
 
     modes: tuple[Mode, ...] = ()
     impulses: Mapping[int, sp.Expr] = field(default_factory=dict)
@@ -137,7 +139,8 @@ class Expansion(ABC):
         spikes = self._spikes(time)
         if self.is_even:
             return terms(*spikes, *total(True, sp.Abs(time, evaluate=False)))
-        sides = ((total(True, time), sp.Heaviside(time, 1)), (total(False, time), self._step_back(time)))
+        step_back = self.step_back.xreplace({self.mode.time.instant: time})
+        sides = ((total(True, time), sp.Heaviside(time, 1)), (total(False, time), step_back))
         return terms(*spikes, *(terms(*own) * step for own, step in sides if own))
 
     def over_common_denominator(self, denominator: Product) -> list[sp.Expr]:
@@ -156,19 +159,18 @@ class Expansion(ABC):
         letters = (page.alphabet.letters(role, len(values)) for role in roles)
         for value, modulus, angle in zip(values, *letters, strict=True):
             page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
-            turn = sp.arg(value, evaluate=False) if page.has_parameters else cls._angle_of(page, value, modulus)
-            page.define(angle, turn, joins=True)
-            if turn == 0:
+            turn = sp.arg(value, evaluate=False)
+            if not page.has_parameters and cls.drops_zero_angle and page.agree(value, modulus):
+                turn = sp.S.Zero
                 page.claim(Equal(angle, turn))
+            elif not page.has_parameters and page.agree(value, -modulus):
+                # No ball can place a negative number on one side of the cut in the angle.
+                turn = sp.pi
+            page.define(angle, turn, joins=True)
             # With letters, a value can be negative or zero at some of their values only.
             if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
                 raise CannotWork
             page.memory[POLAR_FORMS][value] = modulus, turn if turn == 0 else angle
-
-    @classmethod
-    def _angle_of(cls, page: Page, number: sp.Expr, modulus: sp.Expr) -> sp.Expr:
-        # No ball can place a negative number on one side of the cut in the angle.
-        return sp.pi if page.agree(number, -modulus) else sp.arg(number, evaluate=False)
 
     @property
     def lacks_constant(self) -> bool:
@@ -190,10 +192,6 @@ class Expansion(ABC):
 
     @abstractmethod
     def _spikes(self, time: sp.Expr) -> list[sp.Expr]: ...
-
-    @staticmethod
-    @abstractmethod
-    def _step_back(time: sp.Expr) -> sp.Expr: ...
 
     @staticmethod
     @abstractmethod

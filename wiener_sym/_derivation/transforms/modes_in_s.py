@@ -1,7 +1,5 @@
 """The terms of a partial-fraction expansion in s, their time functions, and the integrals of their products."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import comb, factorial, inf
@@ -63,15 +61,15 @@ class ExpansionInS(Expansion):
     root_sign, subscript_sign, first_causal_lag = -1, -1, -inf
     energy_of_one = "The square is an exponential:"
     energy_of_several = "In the square, each product of two terms has an elementary integral:"
+    step_back, drops_zero_angle = sp.Heaviside(-t, 0), True
 
     def sample(self, lag: int) -> sp.Expr:
         assert lag == 0
         return terms(*(mode.weight for mode in self.modes if mode.causal and mode.order == 1))
 
     def _spikes(self, time: sp.Expr) -> list[sp.Expr]:
-        return [
-            w * (sp.DiracDelta(time, -lag) if lag else sp.DiracDelta(time)) for lag, w in sorted(self.impulses.items())
-        ]
+        impulses = sorted(self.impulses.items())
+        return [weight * (sp.DiracDelta(time, -lag) if lag else sp.DiracDelta(time)) for lag, weight in impulses]
 
     def energy(self, page: Page) -> list[sp.Expr]:
         """All the modes count, and they must decay on one side of t = 0."""
@@ -115,7 +113,6 @@ class ExpansionInS(Expansion):
         cosine = high[0] if high else sp.S.Zero
         page.say("Then its numerator is {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
         page.define(weight, Factors(terms(low, -factors(cosine, rate))) / frequency)
-
         sine = sp.S.Zero if page.exact(weight) == 0 else weight
         page.claim(Equal(weight, sine))
 
@@ -128,10 +125,6 @@ class ExpansionInS(Expansion):
         page.say("Over that square, {} is the transform of {},", s + rate, wave(sp.S.One, sp.S.Zero, t))
         page.say("and {} that of {}. So", frequency, wave(sp.S.Zero, sp.S.One, t))
         return wave(cosine, sine, time)
-
-    @staticmethod
-    def _step_back(time: sp.Expr) -> sp.Expr:
-        return sp.Heaviside(-time, 0)
 
     @staticmethod
     def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
@@ -166,21 +159,12 @@ class ExpansionInS(Expansion):
             page.define(frequency, sp.im(root, evaluate=False), joins=True)
             page.memory[POLAR_FORMS][root] = page.simplest(rate), page.simplest(frequency)
 
-    @classmethod
-    def _angle_of(cls, page: Page, number: sp.Expr, modulus: sp.Expr) -> sp.Expr:
-        return sp.S.Zero if page.agree(number, modulus) else super()._angle_of(page, number, modulus)
-
 
 def _products(found: Expansion) -> Iterator[tuple[Mode, Mode, sp.Expr]]:
     """Yield the terms of the expansion's square: two modes, and the weight of their product."""
     for a, b in combinations_with_replacement(found.modes, 2):
-        yield (
-            a,
-            b,
-            numbers_apart(a.weight) ** 2
-            if a is b
-            else factors(sp.Integer(2), numbers_apart(a.weight), numbers_apart(b.weight)),
-        )
+        first, second = numbers_apart(a.weight), numbers_apart(b.weight)
+        yield a, b, first**2 if a is b else factors(sp.Integer(2), first, second)
 
 
 def _decay(a: Mode, b: Mode) -> sp.Expr:

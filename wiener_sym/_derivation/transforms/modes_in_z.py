@@ -13,7 +13,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._symbols import DISCRETE, z
+from wiener_sym._symbols import DISCRETE, n, z
 
 
 class ModeInZ(Mode):
@@ -40,9 +40,8 @@ class ModeInZ(Mode):
         if polar is not None:
             wave = sp.cos(polar.angle * power + polar.phase, evaluate=False)
             return sp.Mul(2 * self._sign, polar.amplitude, growth, polar.modulus**power, wave)
-        return sp.Mul(
-            self._sign, self.weight, growth, (numbers_apart(self.root) if time.is_Integer else self.root) ** power
-        )
+        root = numbers_apart(self.root) if time.is_Integer else self.root
+        return sp.Mul(self._sign, self.weight, growth, root**power)
 
     def in_powers_of(self, bracket: sp.Symbol, covered: sp.Expr) -> sp.Expr:
         if self.is_mirrored:
@@ -61,6 +60,7 @@ class ExpansionInZ(Expansion):
     root_sign, subscript_sign, first_causal_lag = 1, 1, 0
     energy_of_one = "The sum is geometric:"
     energy_of_several = "In the square, each product of two terms sums as a geometric series:"
+    step_back, drops_zero_angle = sp.Heaviside(-n - 1, 1), False
 
     @property
     def lacks_constant(self) -> bool:
@@ -96,10 +96,6 @@ class ExpansionInZ(Expansion):
         return [weight * sp.KroneckerDelta(time, lag) for lag, weight in sorted(impulses.items())]
 
     @staticmethod
-    def _step_back(time: sp.Expr) -> sp.Expr:
-        return sp.Heaviside(-time - 1, 1)
-
-    @staticmethod
     def impulse_runs(product: Product, *, is_whole: bool) -> list[range]:
         first, last = product.ends
         return [range(last, -1, -1), range(first, 0)] if is_whole else [range(last, -1, -1)]
@@ -123,10 +119,11 @@ class ExpansionInZ(Expansion):
         if product.advance != 0 or product.above or any((b.degree, power) != (1, 1) for b, power in product.below):
             return None
         poles = sorted((bracket for bracket, _ in product.below), key=lambda bracket: -bracket.lowest)
-        root, lowest = -poles[0].coefficients[1], [bracket.lowest for bracket in poles]
+        first, root, lowest = product.below[0][0], -poles[0].coefficients[1], [bracket.lowest for bracket in poles]
         if lowest == [0]:
             return cls((ModeInZ(product.scale, root),))
-        if lowest == [0, -1] and is_even and not _is_turned(product):
+        # Complex poles need not be each other's reciprocals.
+        if lowest == [0, -1] and is_even and (not first.is_complex or poles[0].time_reversed() == poles[1]):
             return cls((ModeInZ(numbers_apart(product.scale) / (1 - numbers_apart(root) ** 2), root),), is_even=True)
         return None
 
@@ -137,9 +134,3 @@ class ExpansionInZ(Expansion):
     @classmethod
     def define_roots(cls, page: Page, roots: list[sp.Expr]) -> None:
         cls.define_in_polar_form(page, roots, alphabet.MODULUS, alphabet.ANGLE)
-
-
-def _is_turned(product: Product) -> bool:
-    """Return whether the product's two poles are complex, and so not each other's reciprocals."""
-    (first, _), (second, _) = product.below
-    return first.is_complex and first.time_reversed() != second

@@ -26,13 +26,12 @@ _ONE, _ZERO = sp.S.One, sp.S.Zero
 class _Row(NamedTuple):
     """A row of a table, in the rate of decay a and the frequency w.
 
-    ``transform`` takes the values that ``arguments`` makes of those two. A row that ``is_long`` gets a line of its own.
+    ``transform`` takes the values that ``arguments`` makes of those two.
     """
 
     sequence: Callable[[sp.Expr, sp.Expr], sp.Expr]
     transform: Callable[..., Product]
     arguments: Callable[[sp.Expr, sp.Expr], tuple[sp.Expr, ...]] = lambda a, w: (a,)
-    is_long: bool = False
 
 
 class _Decay(NamedTuple):
@@ -75,6 +74,10 @@ def _pole_in_z(a: sp.Expr) -> Product:
 def _two_sided_in_z(a: sp.Expr, turn: sp.Expr = _ONE, back: sp.Expr = _ONE) -> Product:
     scale = Factors(1 - a**2) if a.has(Factors) else 1 - a**2
     return Product(scale) * _pole_in_z(a * turn) * _pole_in_z(a * back).time_reversed()
+
+
+def _with_turns(a: sp.Expr, w: sp.Expr) -> tuple[sp.Expr, ...]:
+    return a, sp.exp(sp.I * w), sp.exp(-sp.I * w)
 
 
 def _ramp_in_z(a: sp.Expr) -> Product:
@@ -124,15 +127,10 @@ _IN_Z = _Table(
     impulse=_Row(lambda a, w: sp.KroneckerDelta(k, 0), Product, lambda a, w: ()),
     one_sided=_Row(lambda a, w: a**k * sp.Heaviside(k, 1), _pole_in_z),
     two_sided=_Row(lambda a, w: a ** abs(k), _two_sided_in_z),
-    ramp=_Row(lambda a, w: abs(k) * a ** abs(k), _ramp_in_z, is_long=True),
+    ramp=_Row(lambda a, w: abs(k) * a ** abs(k), _ramp_in_z),
     waves={
-        sp.cos: _Row(lambda a, w: a ** abs(k) * sp.cos(w * k), _cosine_in_z, lambda a, w: (a, sp.cos(w)), is_long=True),
-        sp.exp: _Row(
-            lambda a, w: a ** abs(k) * sp.exp(sp.I * w * k),
-            _two_sided_in_z,
-            lambda a, w: (a, sp.exp(sp.I * w), sp.exp(-sp.I * w)),
-            is_long=True,
-        ),
+        sp.cos: _Row(lambda a, w: a ** abs(k) * sp.cos(w * k), _cosine_in_z, lambda a, w: (a, sp.cos(w))),
+        sp.exp: _Row(lambda a, w: a ** abs(k) * sp.exp(sp.I * w * k), _two_sided_in_z, _with_turns),
     },
     terms_of=sp.Add.make_args,
     advance_of_impulse=_advance_in_z,
@@ -154,7 +152,9 @@ def _ramp_in_s(a: sp.Expr) -> Product:
 
 
 def _wave_in_s(a: sp.Expr, w: sp.Expr, sign: sp.Expr) -> Product:
-    return Product.of(in_s(sign, _ZERO, a**2 + w**2)) / _both_sides(Product.of(in_s(_ONE, 2 * a, a**2 + w**2)))
+    """Return the transform of a two-sided decay times a sine for the sign 1, and times a cosine for -1."""
+    top, poles = in_s(sign, _ZERO, a**2 + w**2), in_s(_ONE, 2 * a, a**2 + w**2)
+    return _twice(w if sign == 1 else a) * Product.of(top) / _both_sides(Product.of(poles))
 
 
 def _decay_in_s(shape: sp.Expr) -> _Decay | None:
@@ -177,20 +177,10 @@ _IN_S = _Table(
     impulse=_Row(lambda a, w: sp.DiracDelta(tau), Product, lambda a, w: ()),
     one_sided=_Row(lambda a, w: sp.exp(-a * tau) * sp.Heaviside(tau, 1), _pole_in_s),
     two_sided=_Row(lambda a, w: sp.exp(-a * abs(tau)), lambda a: _twice(a) * _both_sides(_pole_in_s(a))),
-    ramp=_Row(lambda a, w: abs(tau) * sp.exp(-a * abs(tau)), _ramp_in_s, is_long=True),
+    ramp=_Row(lambda a, w: abs(tau) * sp.exp(-a * abs(tau)), _ramp_in_s),
     waves={
-        sp.cos: _Row(
-            lambda a, w: sp.exp(-a * abs(tau)) * sp.cos(w * tau),
-            lambda a, w: _twice(a) * _wave_in_s(a, w, -_ONE),
-            lambda a, w: (a, w),
-            is_long=True,
-        ),
-        sp.sin: _Row(
-            lambda a, w: sp.exp(-a * abs(tau)) * sp.sin(w * abs(tau)),
-            lambda a, w: _twice(w) * _wave_in_s(a, w, _ONE),
-            lambda a, w: (a, w),
-            is_long=True,
-        ),
+        sp.cos: _Row(lambda a, w: sp.exp(-a * abs(tau)) * sp.cos(w * tau), _wave_in_s, lambda a, w: (a, w, -_ONE)),
+        sp.sin: _Row(lambda a, w: sp.exp(-a * abs(tau)) * sp.sin(w * abs(tau)), _wave_in_s, lambda a, w: (a, w, _ONE)),
     },
     terms_of=lambda correlation: sp.Add.make_args(sp.expand_mul(correlation, deep=False)),
     advance_of_impulse=lambda shape: _ZERO if shape == sp.DiracDelta(tau) else None,
@@ -223,9 +213,7 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
         if page.memory.is_first(_ROWS_NAMED, match.row):
             _name_row(page, table, match.row)
     parts = [front * row.transform(*values) for front, row, values in matches]
-    put_in = [
-        factors(front.formula, row.transform(*map(numbers_apart, values)).formula) for front, row, values in matches
-    ]
+    put_in = [factors(m.front.formula, m.row.transform(*map(numbers_apart, m.values)).formula) for m in matches]
     if rest != 0:
         parts.append(table.from_definition(page, rest))
         put_in.append(parts[-1].formula)
@@ -245,7 +233,7 @@ def _name_row(page: Page, table: _Table, row: _Row) -> None:
     rate = page.alphabet.standing(alphabet.ANY_POLE)
     frequency = page.alphabet.standing(alphabet.FREQUENCY) if row in table.waves.values() else sp.S.Zero
     sequence, function = row.sequence(rate, frequency), row.transform(*row.arguments(rate, frequency)).formula
-    if row.is_long:
+    if row is table.ramp or row in table.waves.values():
         page.say(f"A table of {page.time.transform}s has the pair")
         page.show(sp.Function(table.operator)(sequence), Rule(function))
         page.say("We put our values into it.")

@@ -14,7 +14,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket, BracketInS, BracketInZ, Powers
-from wiener_sym._printing.notation import Factors, numbers_apart, ordinary
+from wiener_sym._printing.notation import Factors, factors, numbers_apart, ordinary
 from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import only_piece
@@ -32,10 +32,8 @@ class Product:
     @classmethod
     def of(cls, *brackets: Bracket) -> Product:
         """Return the product of these brackets. One with a single term goes into the scale and the advance."""
-        parts = (
-            cls(brackets=((b, 1),)) if b.degree else cls(b.coefficients[0], sp.Integer(-b.lowest)) for b in brackets
-        )
-        return reduce(cls.__mul__, parts, cls())
+        own = (cls(brackets=((b, 1),)) if b.degree else cls(b.coefficients[0], sp.Integer(-b.lowest)) for b in brackets)
+        return reduce(mul, own, cls())
 
     @classmethod
     def of_poly(cls, poly: Poly, conditions: Conditions, delay: int = 0) -> Product:
@@ -128,12 +126,10 @@ class Product:
 
     @property
     def top(self) -> Product:
-        """The product of the brackets above the line."""
         return Product(brackets=tuple(self.above))
 
     @property
     def bottom(self) -> Product:
-        """The product of the brackets below the line."""
         return Product(brackets=tuple(self.below))
 
     @property
@@ -182,13 +178,15 @@ class Product:
 
     def at(self, point: sp.Expr) -> sp.Expr:
         """Return the formula with the point put in, and with its numbers not yet multiplied together."""
-        return self._bracket_type.product_at((numbers_apart(self.scale), point**self.advance), self.brackets, point)
+        front = numbers_apart(self.scale), point**self.advance
+        if not self._bracket_type.time.is_continuous:
+            return sp.Mul(*front, *(bracket.at(point) ** power for bracket, power in self.brackets))
+        above, below = (factors(*(b.at(point) ** power for b, power in side)) for side in (self.above, self.below))
+        return sp.Mul(*front) * above / below
 
     def at_rest(self) -> sp.Expr:
         """Return the value at frequency zero, with its numbers not yet added up."""
-        return sp.Mul(
-            numbers_apart(self.scale), *(Factors(bracket.at_rest()) ** power for bracket, power in self.brackets)
-        )
+        return sp.Mul(numbers_apart(self.scale), *(Factors(b.at_rest()) ** power for b, power in self.brackets))
 
     @property
     def exact(self) -> RationalFunction:

@@ -45,14 +45,11 @@ def invert(page: Page, label: Label, product: Product, sequence: Label, time: sp
         shift = domain_of(page.time).shift(-delay)
         page.say(f"The factor {{}} only shifts the {page.words.sequence}, so we set it aside:", shift)
         label = set_aside(page, label, core, delay)
-    if (formula := kind.as_wave(page, label, core, time - delay)) is not None:
-        page.show(sequence, formula)
-        return formula
-    found = expanded(page, label, core, is_even=is_even)
-    polars = in_polar_form(page, found)
-    name_pairs(page, found, time)
-    formula = found.sequence(time - delay, polars)
-    page.open_paragraph("Term by term,")
+    if (formula := kind.as_wave(page, label, core, time - delay)) is None:
+        found = expanded(page, label, core, is_even=is_even)
+        formula = found.sequence(time - delay, in_polar_form(page, found))
+        name_pairs(page, found, time)
+        page.open_paragraph("Term by term,")
     page.show(sequence, formula)
     return formula
 

@@ -3,9 +3,9 @@
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._derivation.transforms.side_rules import SideRules
 from wiener_sym._derivation.transforms.sides_in_s import SidesInS
 from wiener_sym._derivation.transforms.sides_in_z import SidesInZ
+from wiener_sym._derivation.transforms.siding import SideRules
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 _RULES: dict[Time, type[SideRules]] = {DISCRETE: SidesInZ, CONTINUOUS: SidesInS}

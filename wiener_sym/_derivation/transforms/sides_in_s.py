@@ -12,38 +12,32 @@ from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.sided.sorting import Sides
-from wiener_sym._derivation.identities import Equal, Identity, Inside
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.identities import Equal, Inside
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import Bracket, in_s
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
-from wiener_sym._derivation.transforms.side_rules import (
-    ANTICAUSAL,
-    FACTORS_SIDED,
-    ON_BOUNDARY,
-    Gain,
-    Piece,
-    SideRules,
-    is_on_boundary,
-)
+from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
+
+# The sided brackets that are mirror images of causal ones. In s their form does not show that.
+ANTICAUSAL = Topic[Bracket, bool]()
 
 
 class SidesInS(SideRules):
     def is_anticausal(self, bracket: Bracket) -> bool:
         return bracket in self.page.memory[ANTICAUSAL]
 
-    def sided_spectrum(self, spectrum: Product, variance: sp.Expr, label: Label) -> Product:
+    def sided_spectrum(self, spectrum: Product, sigma: Label, label: Label) -> Product:
         product = self.sided(spectrum)
         left = [(b, m) for b, m in product.brackets if not self.is_anticausal(b)]
         half = Product(brackets=tuple((b, m // 2 if is_on_boundary(self.page, b) else m) for b, m in left))
+        plus = replace(half, scale=sigma)
+        self.page.claim(Equal(label, ordinary((plus * plus.mirrored()).formula)))
         return replace(half, scale=product.scale * half.mirrored().scale)
-
-    def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
-        return [Equal(label, ordinary((half * half.mirrored()).formula))]
 
     def with_boundary_causal(self, product: Product) -> Product:
         return product
@@ -152,15 +146,13 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
         page.claim(Inside(-rate))
         return in_s(sp.S.One, rate)
     slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
-    half, middle = in_s(sp.S.One, slope, constant), bracket.coefficients[2]
+    half, middle = in_s(sp.S.One, slope, constant), numbers_apart(bracket.coefficients[2])
     square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
     page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
     page.say("This bracket has its roots on the left if its coefficients are positive.")
     page.say("The two multiply out to {}, and matching coefficients gives", square)
     page.define(constant, sp.sqrt(numbers_apart(last) / numbers_apart(first)), in_full=True)
-    page.define(
-        slope, sp.sqrt(terms(2 * constant, -numbers_apart(middle) / numbers_apart(first))), in_full=True, joins=True
-    )
+    page.define(slope, sp.sqrt(terms(2 * constant, -middle / numbers_apart(first))), in_full=True, joins=True)
     page.claim(Inside(-slope), Inside(-constant))
     in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
     return half if in_values.formula.has(Label) else in_values

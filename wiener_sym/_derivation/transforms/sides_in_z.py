@@ -19,19 +19,12 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.sorting import Sides
-from wiener_sym._derivation.identities import Equal, Identity, Inside
+from wiener_sym._derivation.identities import Equal, Inside
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS, SUM, bracket_for, roots_in, solve_quadratic, tabulate_roots
-from wiener_sym._derivation.transforms.side_rules import (
-    FACTORS_SIDED,
-    ON_BOUNDARY,
-    Gain,
-    Piece,
-    SideRules,
-    is_on_boundary,
-)
+from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, numbers_apart, ordinary, over_twice, terms
@@ -47,10 +40,10 @@ class SidesInZ(SideRules):
     def is_anticausal(self, bracket: Bracket) -> bool:
         return bracket.lowest < 0
 
-    def sided_spectrum(self, spectrum: Product, variance: sp.Expr, label: Label) -> Product:
+    def sided_spectrum(self, spectrum: Product, sigma: Label, label: Label) -> Product:
         gain = None
         if self._numerator_leaves_gain(spectrum):
-            gain = Gain(variance, f"the {'numerator' if spectrum.below else 'right side'} of {self.page.cite(label)}")
+            gain = Gain(sigma**2, f"the {'numerator' if spectrum.below else 'right side'} of {self.page.cite(label)}")
         product = _balanced(self.page, self.sided(spectrum, gain=gain))
         return replace(product.causal_half, scale=product.scale)
 
@@ -62,9 +55,6 @@ class SidesInZ(SideRules):
         if spectrum.scale != 1 or not starts_at_one or [(b.is_symmetric, m) for b, m in spectrum.above] != [(True, 1)]:
             return False
         return ordinary(_balanced(self.page, self.sided(spectrum.bottom**-1)).scale) == 1
-
-    def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
-        return []
 
     def with_boundary_causal(self, product: Product) -> Product:
         brackets = tuple((b, m) for b, m in product.brackets if is_on_boundary(self.page, b.mirrored()))
@@ -94,9 +84,8 @@ class SidesInZ(SideRules):
         is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
         needs_roots = any(piece.is_parted for piece in pieces) or not _has_parameters(bracket)
         if is_new and is_spectrum and has_short_cut(bracket.poly) and needs_roots:
-            product = _by_matching(
-                page, bracket, pieces, role, gain or Gain(page.alphabet.letter(alphabet.SCALE), name)
-            )
+            scale = gain or Gain(page.alphabet.letter(alphabet.SCALE), name)
+            product = _by_matching(page, bracket, pieces, role, scale)
             if gain is None:
                 page.say("That is,")
                 page.show(bracket.formula, _balanced(page, product).tidied.formula)
@@ -120,7 +109,8 @@ def _balanced(page: Page, product: Product) -> Product:
 
 
 def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain) -> Product:
-    roots = _mirrored_roots(page, bracket, gain.symbol, role, gain.name)
+    """Write a symmetric bracket as the gain times (1 - a/z)(1 - a z) for each of its roots a inside the circle."""
+    roots = (_first_order if bracket.degree == 2 else _second_order)(page, bracket, gain.symbol, role, gain.name)
     parted = [piece for piece in pieces if piece.is_parted]
     for piece in parted:
         if piece.factor.is_self_reciprocal:
@@ -215,11 +205,6 @@ def _say_side(page: Page, unit: Bracket) -> None:
         page.say("Their product is {}, so " + where, unit.coefficients[2])
     else:
         page.say("So " + where)
-
-
-def _mirrored_roots(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
-    """Write a symmetric bracket, called ``name``, as the gain times (1 - a/z)(1 - a z) for each returned a."""
-    return (_first_order if bracket.degree == 2 else _second_order)(page, bracket, gain, role, name)
 
 
 def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:

@@ -11,8 +11,8 @@ from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._derivation.transforms.side_rules import is_on_boundary
 from wiener_sym._derivation.transforms.sides import side_rules
+from wiener_sym._derivation.transforms.siding import is_on_boundary
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import factors
 from wiener_sym._summaries import alphabet
@@ -59,15 +59,13 @@ def causal_factor(page: Page, name: str, known: Factorization) -> Product:
 def factored_spectrum(page: Page, name: str) -> tuple[Product, Label]:
     """Factor the spectrum of a process, which the page has. Return its causal brackets, and the letter sigma."""
     if name not in page.memory[FACTORED]:
-        label, given, rules = page.S(name, name), spectrum(page, name, name), side_rules(page)
-        sigma = page.alphabet.letter(alphabet.DEVIATION)
-        half = rules.sided_spectrum(given, sigma**2, label)
+        label, given, sigma = page.S(name, name), spectrum(page, name, name), page.alphabet.letter(alphabet.DEVIATION)
+        half = side_rules(page).sided_spectrum(given, sigma, label)
         if not page.has_shown(sigma):
             if rewritten := _rewritten_brackets(page, given):
                 page.say(f"Put {page.cite(*rewritten)} into {page.cite(label)}, and gather the constants.")
             page.say(f"The constant that is left in front of {{}} is the innovation {page.words.level}:", label)
             page.define(sigma**2, half.scale, in_full=True)
-        page.claim(*rules.claims_on_factors(label, replace(half, scale=sigma)))
         page.memory[FACTORED][name] = Product(brackets=half.brackets), sigma
     return page.memory[FACTORED][name]
 

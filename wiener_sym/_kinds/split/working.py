@@ -41,12 +41,9 @@ class _Wording(NamedTuple):
     # Where the region lies, seen from a causal pole and from an anticausal one.
     causal_side: str
     anticausal_side: str
-    # The order of a long division, if some row removes a high power of the variable and if none does.
-    high_powers_first: tuple[str, ...]
-    no_high_powers: tuple[str, ...]
+    high_powers_first: str
 
 
-_HIGHEST_IN_S = ("The highest power of s goes first, until the degree is less than the divisor's.",)
 _WORDING = {
     DISCRETE: _Wording(
         task="Split {} into the transform of its samples at n >= 0 and that of the rest.",
@@ -56,8 +53,7 @@ _WORDING = {
         "Partial fractions over these two, with the positive powers of z on the second, give",
         causal_side="outside",
         anticausal_side="inside",
-        high_powers_first=("The highest power of z goes first, until none is above the divisor's.",),
-        no_high_powers=(),
+        high_powers_first="The highest power of z goes first, until none is above the divisor's.",
     ),
     CONTINUOUS: _Wording(
         task="Split {} into the transform of its time function at t >= 0, with any impulses at t = 0, and that of the "
@@ -67,8 +63,7 @@ _WORDING = {
         "it. Partial fractions over these two, each term cut at t = 0 after any shift, give",
         causal_side="right of",
         anticausal_side="left of",
-        high_powers_first=_HIGHEST_IN_S,
-        no_high_powers=_HIGHEST_IN_S,
+        high_powers_first="The highest power of s goes first, until the degree is less than the divisor's.",
     ),
 }
 
@@ -212,8 +207,7 @@ def _fraction(page: Page, label: Label, term: sp.Expr) -> tuple[sp.Expr, list[Mo
         page.say("Take the term" if product == read else "With the common factor cancelled,")
         page.show(label, *([term] if label != page.transfer else []), product.formula)
     quotient, remainder = _divided(page, top.top, top.delay, bottom)
-    rest = Product.of_poly(remainder, page.conditions, powers.start)
-    rest /= product.bottom
+    rest = Product.of_poly(remainder, page.conditions, powers.start) / product.bottom
     if quotient != 0:
         proper = Label(label.name.replace("H", "P"), label.tex.replace("H", "P"))
         page.mark_as_local(proper)
@@ -260,11 +254,10 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
         if len(rows) > _MAX_ROWS:
             raise CannotWork
     if rows:
-        wording = _WORDING[page.time]
         page.say("Divide the numerator by {}.", bottom.formula)
         page.say("Each row subtracts the multiple of it that removes one term.")
-        for sentence in wording.high_powers_first if removed_high else wording.no_high_powers:
-            page.say(sentence)
+        if removed_high:
+            page.say(_WORDING[page.time].high_powers_first)
         if removed_low:
             opening = "Then the" if removed_high else "The"
             page.say(opening + " highest power of 1/z goes, until the degree in 1/z is less than the divisor's.")

@@ -10,8 +10,8 @@ from wiener_sym._derivation.statistics.correlations import combination, define_a
 from wiener_sym._derivation.statistics.spectra import part_value, parts_of, spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_sample
-from wiener_sym._derivation.transforms.side_rules import are_poles_sided, has_pole_on_boundary
 from wiener_sym._derivation.transforms.sides import with_poles_sided
+from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Form, Rule
 from wiener_sym._printing.labels import Label

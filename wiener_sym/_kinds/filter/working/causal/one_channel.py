@@ -11,8 +11,8 @@ from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._derivation.transforms.side_rules import are_poles_sided, has_pole_on_boundary
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
+from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
 from wiener_sym._kinds.factor.working import causal_factor
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import (

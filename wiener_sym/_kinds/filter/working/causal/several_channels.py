@@ -15,8 +15,8 @@ from wiener_sym._derivation.transforms.brackets import BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for
 from wiener_sym._derivation.transforms.sequences import expanded, name_pairs
-from wiener_sym._derivation.transforms.side_rules import FACTORS_SIDED
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
+from wiener_sym._derivation.transforms.siding import FACTORS_SIDED
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair

@@ -14,7 +14,6 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, factored
 from wiener_sym._algebra.sided.sorting import Sides
-from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import ORIGIN, Bracket
 from wiener_sym._derivation.transforms.products import Product
@@ -49,8 +48,6 @@ SIDED = Topic[Bracket, Product]()
 # Each irreducible factor as a constant times sided brackets.
 FACTORS_SIDED = Topic[Poly, tuple[Scalar, Product]]()
 ON_BOUNDARY = Topic[Bracket, bool]()
-# The sided brackets that are mirror images of causal ones. In s their form does not show that.
-ANTICAUSAL = Topic[Bracket, bool]()
 
 
 def is_on_boundary(page: Page, bracket: Bracket) -> bool:
@@ -151,15 +148,11 @@ class SideRules(ABC):
         """Return whether a sided bracket has its roots outside the circle, or right of the axis."""
 
     @abstractmethod
-    def sided_spectrum(self, spectrum: Product, variance: sp.Expr, label: Label) -> Product:
+    def sided_spectrum(self, spectrum: Product, sigma: Label, label: Label) -> Product:
         """Side the spectrum ``label``, and return its causal brackets with the innovation variance as their scale.
 
-        The working may define the symbol ``variance`` on its way.
+        The working may define that variance, which is ``sigma`` squared, on its way.
         """
-
-    @abstractmethod
-    def claims_on_factors(self, label: Label, half: Product) -> list[Identity]:
-        """Return what the working has not yet claimed, to say that the spectrum is ``half`` times its mirror image."""
 
     @abstractmethod
     def with_boundary_causal(self, product: Product) -> Product:
