@@ -26,7 +26,6 @@ from wiener_sym._theory.transforms.domain import domain_of
 _UNIT = RationalFunction.constant(ONE, DISCRETE)
 # Each is a process, the filter that it passes, and its lead.
 _Input = tuple[str, RationalFunction, sp.Expr]
-_Inputs = list[_Input]
 
 
 def problem_lines(problem: Problem) -> tuple[ModelLine, ...]:
@@ -82,7 +81,7 @@ class _Statement:
         self._means = {name: mixture.mean for name, mixture in processes.items()}
         self._lines: list[ModelLine] = []
         sources = {source.identity: source for mixture in processes.values() for source, _ in mixture.terms}
-        inputs: dict[str, _Inputs] = {name: [] for name in processes}
+        inputs: dict[str, list[_Input]] = {name: [] for name in processes}
         for place, source in enumerate(sources.values()):
             for name, path in self._paths_from(source, is_first=place == 0):
                 inputs[name].append(path)
@@ -136,7 +135,7 @@ class _Statement:
         self._taken.add(name)
         return name
 
-    def _define(self, name: str, inputs: _Inputs) -> None:
+    def _define(self, name: str, inputs: list[_Input]) -> None:
         conditions, domain = self._conditions, domain_of(self._conditions.time)
         constant = self._constant_term(name, inputs)
         if any(domain.just_outside(transfer, conditions.copy()).anticausal_poles for _, transfer, _ in inputs):
@@ -148,7 +147,7 @@ class _Statement:
         constants = [(CONSTANT, constant)] if constant != 0 else []
         self._lines.append(Definition.of(name, gains + constants, conditions.time))
 
-    def _constant_term(self, name: str, inputs: _Inputs) -> sp.Expr:
+    def _constant_term(self, name: str, inputs: list[_Input]) -> sp.Expr:
         """Return what a process's inputs leave of its mean, over the feedback that they share."""
         passed = (transfer * self._means.get(source, NOTHING) for source, transfer, _ in inputs)
         left, feedback = self._means.get(name, NOTHING) - sum(passed, NOTHING), _feedback(inputs[0][1])
@@ -174,10 +173,8 @@ def _as_one_fraction(transfer: RationalFunction, horizon: sp.Expr, conditions: C
     if conditions.time.is_continuous:
         feedback = _feedback(transfer)
         return sp.exp(s * horizon) * _polynomial(transfer * feedback, conditions) / _polynomial(feedback, conditions)
-    top = sp.Add(
-        *(z**horizon * term for term in sp.Add.make_args(laurent_expr(transfer.top, conditions, transfer.delay)))
-    )
-    return top / laurent_expr(transfer.bottom, conditions)
+    top = sp.Add.make_args(laurent_expr(transfer.top, conditions, transfer.delay))
+    return sp.Add(*(z**horizon * term for term in top)) / laurent_expr(transfer.bottom, conditions)
 
 
 def _shared_filter(transfers: list[RationalFunction]) -> RationalFunction:

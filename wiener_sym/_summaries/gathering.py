@@ -47,9 +47,8 @@ def _multiplied_out(formula: sp.Expr, shifts: Set[sp.Symbol]) -> _Terms:
     is_power = formula.is_Pow and formula.base.is_Add and formula.exp.is_Integer and formula.exp > 0
     if not (formula.is_Mul or is_power):
         return {gathered(formula, shifts): [sp.S.One]}
-    parts = [
-        _multiplied_out(part, shifts) for part in ([formula.base] * int(formula.exp) if is_power else formula.args)
-    ]
+    factors = [formula.base] * int(formula.exp) if is_power else formula.args
+    parts = [_multiplied_out(factor, shifts) for factor in factors]
     if prod(map(len, parts)) > _MAX_PRODUCTS:
         raise _TooMany
     total = {sp.S.One: [sp.S.One]}

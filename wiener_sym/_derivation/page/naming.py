@@ -18,9 +18,6 @@ class Wording(NamedTuple):
     """The phrases in which the two kinds of time differ, where the working itself is the same."""
 
     inside: str
-    outside: str
-    # Where the causal poles lie, before "the circle" or "the axis".
-    causal_poles: str
     causal_brackets: str
     mirror: str
     # The variable in whose powers a numerator is written.
@@ -30,8 +27,6 @@ class Wording(NamedTuple):
     region: str
     sample: str
     at_lag: str
-    future: str
-    past: str
     # How the roots of a symmetric bracket pair up, and which of each pair is listed.
     twin_root: str
     complex_twin_root: str
@@ -44,8 +39,6 @@ class Wording(NamedTuple):
 
 _WORDS_IN_Z = Wording(
     inside="inside the circle",
-    outside="outside the unit circle",
-    causal_poles="inside",
     causal_brackets="brackets in 1/z, whose roots are",
     mirror="1/z",
     numerator_power="1/z",
@@ -54,8 +47,6 @@ _WORDS_IN_Z = Wording(
     region="ring",
     sample="sample",
     at_lag="sample",
-    future="n >= 0",
-    past="n < 0",
     twin_root="reciprocal of the other",
     complex_twin_root="conjugate of the other's reciprocal",
     listed_root="nearer to 0",
@@ -65,8 +56,6 @@ _WORDS_IN_Z = Wording(
 )
 _WORDS_IN_S = Wording(
     inside="left of the axis",
-    outside="right of the imaginary axis",
-    causal_poles="left of",
     causal_brackets="brackets whose roots are",
     mirror="-s",
     numerator_power="s",
@@ -75,8 +64,6 @@ _WORDS_IN_S = Wording(
     region="strip",
     sample="value",
     at_lag="time function",
-    future="t >= 0",
-    past="t < 0",
     twin_root="negative of the other",
     complex_twin_root="negative of the other",
     listed_root="not right of the axis",

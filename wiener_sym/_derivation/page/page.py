@@ -313,3 +313,7 @@ def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
         return [Exactly(solved), Approximately(solved)] if page.is_plain(solved) else [Approximately(solved)]
     from_solver = [] if solved is None else page.solver_forms(solved)
     return from_solver or page.evaluated(formula) or [formula]
+
+
+def matrix_times(rows: Sequence[Sequence[sp.Expr]], unknowns: Sequence[sp.Expr]) -> sp.MatMul:
+    return sp.MatMul(sp.ImmutableMatrix(rows), sp.ImmutableMatrix(unknowns))

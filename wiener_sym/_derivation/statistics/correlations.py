@@ -57,9 +57,8 @@ def in_labels(page: Page, total: Combination) -> sp.Expr:
 
 
 def with_values(page: Page, total: Combination) -> sp.Expr:
-    return terms(
-        *(factors(numbers_apart(weight), value_of(page, page.lag_label(*key))) for key, weight in total.items())
-    )
+    values = (value_of(page, page.lag_label(*key)) for key in total)
+    return terms(*map(factors, map(numbers_apart, total.values()), values))
 
 
 def value_of(page: Page, label: sp.Expr) -> sp.Expr:
@@ -213,11 +212,9 @@ def _from_model(page: Page, names: Names, pair: Pair, lags: list[int]) -> bool:
     if in_labels(page, total) == label:
         return True
     sample = sp.Function(names.channels[0])(page.time.instant - k)
-    page.say_once(
-        "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:",
-        page.R(names.d, names.channels[0]),
-        factors(page.process_at(names.d), sp.conjugate(sample, evaluate=False) if page.is_complex else sample),
-    )
+    product = factors(page.process_at(names.d), sp.conjugate(sample, evaluate=False) if page.is_complex else sample)
+    rule = "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:"
+    page.say_once(rule, page.R(names.d, names.channels[0]), product)
     if page.last_number > lines_before:
         page.open_paragraph("From the model again,")
     if all(page.is_defined(page.R(*base)) for base, _ in total):
@@ -235,9 +232,8 @@ def tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
     if not rows:
         return
     lags = sorted({lag for values in rows.values() for lag in values})
-    page.say(
-        "At the lags that are needed:" if len(lags) <= _MAX_COLUMNS else "The first of the values that are needed are:"
-    )
+    are_few = len(lags) <= _MAX_COLUMNS
+    page.say("At the lags that are needed:" if are_few else "The first of the values that are needed are:")
     lags = sorted(sorted(lags, key=abs)[:_MAX_COLUMNS]) if len(rows) > 2 else lags[:_MAX_COLUMNS]
     if page.has_parameters:
         for pair, values in rows.items():
@@ -259,9 +255,8 @@ def mean_on_page(page: Page, name: str) -> sp.Expr:
         return sp.S.Zero
     if any(drift_order(gain.exact) for gain, _ in inputs):
         raise CannotWork
-    page.say_once(
-        f"A mean is constant in time, so it passes each filter of the model with the gain at {page.time.steady}."
-    )
+    steady = page.time.steady
+    page.say_once(f"A mean is constant in time, so it passes each filter of the model with the gain at {steady}.")
     page.say(page.by(model.lines[name, name][0]))
     page.define(label, terms(*(factors(gain.at_rest(), mean) for gain, mean in inputs)))
     return label

@@ -1,5 +1,6 @@
 """How each spectrum follows from the model. Equations that need each other are solved by Cramer's rule."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -8,7 +9,7 @@ from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
-from wiener_sym._derivation.page import CannotWork, Page, Topic
+from wiener_sym._derivation.page import CannotWork, Page, Topic, matrix_times
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.pairs import transformed
 from wiener_sym._derivation.transforms.products import Product, sum_of
@@ -79,8 +80,7 @@ def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
 
 
 def _given(page: Page, a: str, b: str) -> Product:
-    letter, formula = page.model.given[a, b].letter, page.model.given[a, b].formula
-    label = page.S(a, b)
+    label, letter, formula = page.S(a, b), page.model.given[a, b].letter, page.model.given[a, b].formula
     if (variance := page.model.white_variance(a, b)) is not None:
         if letter == "R":
             state_white(page, a, label, variance)
@@ -203,21 +203,15 @@ def show_coupled_gain(page: Page, output: str, source: str, label: Label, gain: 
     if names not in determinants:
         transforms = {name: plain_label(name).of(page.time.variable) for row in cells for name in row}
         right = [sp.Add(*(c * transforms[name] for name, c in row.items() if name not in names)) for row in cells]
-        page.say(
-            f"The equations {lines} need each other. Take their {page.time.transform}s, and gather the unknowns on "
-            "the left:"
-        )
-        unknowns = sp.ImmutableMatrix([transforms[name] for name in names])
-        page.show(sp.MatMul(sp.ImmutableMatrix(matrix), unknowns), Rule(sp.ImmutableMatrix(right)))
+        page.say(f"The equations {lines} need each other.")
+        page.say(f"Take their {page.time.transform}s, and gather the unknowns on the left:")
+        page.show(matrix_times(matrix, [transforms[name] for name in names]), Rule(sp.ImmutableMatrix(right)))
         page.say("The determinant of this matrix is")
         determinants[names] = page.alphabet.letter(("Delta", "D")).of(page.time.variable)
         page.show(determinants[names], *_determinant(page, matrix))
         page.say("By Cramer's rule, put the weights of one input in the column of one process, and divide the new")
         page.say("determinant by {}.", determinants[names])
-    place = names.index(output)
-    swapped = [
-        [*row[:place], own.get(source, sp.S.Zero), *row[place + 1 :]] for row, own in zip(matrix, cells, strict=True)
-    ]
+    swapped = [[row.get(source if name == output else name, sp.S.Zero) for name in names] for row in cells]
     page.say("From {} to {} that gives", plain_label(source), plain_label(output))
     page.show(label, Factors(_determinant(page, swapped)[0]) / determinants[names], gain.formula)
 
@@ -232,7 +226,9 @@ def _determinant(page: Page, matrix: list[list[sp.Expr]]) -> list[sp.Expr]:
     """Return the forms of the determinant: its two products if the matrix has two rows, and its value."""
     exact = RationalFunction.from_expr(sp.Matrix(matrix).det(method="berkowitz"), page.time)
     value = laurent_expr(exact.top, page.conditions, exact.delay, 1 / page.time.variable)
-    if len(matrix) > 2:
-        return [value]
-    (a, b), (c, d) = matrix
-    return [terms(factors(a, d), -factors(b, c)), value]
+    return [value] if len(matrix) > 2 else [crossed(*matrix), value]
+
+
+def crossed(upper: Sequence[sp.Expr], lower: Sequence[sp.Expr]) -> sp.Expr:
+    """Return the determinant of two rows, with its products not multiplied out."""
+    return terms(factors(upper[0], lower[1]), -factors(upper[1], lower[0]))

@@ -128,7 +128,7 @@ def shifted(page: Page, whole: sp.Expr, found: Expansion, lead: sp.Expr) -> Expa
     if not own.modes:
         return own
     if (own.modes, lead) not in known:
-        known[own.modes, lead] = _moved(page, whole, own, lead, page.words.future if is_ahead else page.words.past)
+        known[own.modes, lead] = _moved(page, whole, own, lead, "t >= 0" if is_ahead else "t < 0")
     return known[own.modes, lead]
 
 

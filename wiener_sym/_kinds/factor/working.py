@@ -36,7 +36,7 @@ def work(page: Page, factor: Factorization) -> None:
     else:
         page.say("Write {} as {},", page.S(name, name), factors(plus_label, minus_label))
     kind = "and stable, and has no zero" if factor.is_stationary else "and has no pole or zero"
-    page.say(f"where the first factor is causal {kind} {page.words.outside}.")
+    page.say(f"where the first factor is causal {kind} {page.time.outside} {page.time.boundary}.")
     show_model(page, new)
     remark_on_process(page, name, is_complex=factor.is_complex, is_stationary=factor.is_stationary)
     if page.has_shown(plus_label):

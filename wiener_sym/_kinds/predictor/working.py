@@ -8,13 +8,7 @@ from wiener_sym._derivation.routes import Route
 from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate, worked_means
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
-from wiener_sym._kinds.filter.working.fir.levinson import (
-    Letters,
-    orders_worked,
-    predictor_stage,
-    predictor_table,
-    show_predictor_rules,
-)
+from wiener_sym._kinds.filter.working.fir.levinson import Recursion
 from wiener_sym._kinds.filter.working.fir.system import System, put_in
 from wiener_sym._kinds.filter.working.fir.taps import show_equations
 from wiener_sym._kinds.predictor.solving import Predictor
@@ -48,13 +42,13 @@ def work(page: Page, predictor: Predictor) -> None:
     page.step("Wiener-Hopf equations")
     page.say("The estimate is {}.", estimate if order > 1 else coefficients[0] * sp.Function(x)(n - 1))
     show_equations(page, system, weight)
-    letters = _recursion(page, predictor, auto, R)
+    recursion = _recursion(page, predictor, auto, R)
     page.step("Predictor")
     page.say("The last order gives the error filter and the MSE. The predictor is 1 less that filter, so its")
     page.say("coefficients have the opposite sign:")
-    last = letters.error_filter(order)
+    last = recursion.error_filter(order)
     A = terms(sp.S.One, *(a * z**-lag for lag, a in enumerate(last, 1)))
-    page.show_together([(ERROR_FILTER, A), (MSE, letters.error(order))])
+    page.show_together([(ERROR_FILTER, A), (MSE, recursion.error(order))])
     weights = [(c, -a) for c, a in zip(coefficients, last, strict=True)]
     page.note(*weights)
     page.show_together(weights[:_MAX_ANSWERS])
@@ -67,24 +61,24 @@ def work(page: Page, predictor: Predictor) -> None:
     show_answer(page, answer | {ERROR_FILTER: A, MSE: page.definition(MSE)}, {MSE: predictor.mse})
 
 
-def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Expr]) -> Letters:
-    letters, order = Letters(page), predictor.order
-    m, last = letters.m.name, letters.error_filter(order)
+def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Expr]) -> Recursion:
+    recursion, order = Recursion(page), predictor.order
+    m, last = recursion.m.name, recursion.error_filter(order)
     page.step("Levinson-Durbin recursion")
-    page.say("The matrix is Toeplitz, so each order follows from the one before. At order {}, the error", letters.m)
-    page.say("filter has the coefficients {}, of which the first is 1", letters.coefficient(m, letters.i.name))
-    page.say("and the last is the reflection coefficient {}.", letters.reflection(m))
-    page.say("Its output has the power {}:", letters.error(m))
-    show_predictor_rules(page, letters, auto)
+    page.say("The matrix is Toeplitz, so each order follows from the one before. At order {}, the error", recursion.m)
+    page.say("filter has the coefficients {}, of which the first is 1", recursion.coefficient(m, recursion.i.name))
+    page.say("and the last is the reflection coefficient {}.", recursion.reflection(m))
+    page.say("Its output has the power {}:", recursion.error(m))
+    recursion.show_predictor_rules(auto)
     page.say("With no past sample the error is the variance:")
-    page.define(letters.error(0), page.lag_label(auto, 0))
-    worked = min(order, orders_worked(page) - 1)
+    page.define(recursion.error(0), page.lag_label(auto, 0))
+    worked = min(order, recursion.orders_worked - 1)
     for stage in range(1, worked + 1):
         page.say(f"Order {stage}:")
-        formulas = predictor_stage(page, letters, lambda lag: put_in(page, R[lag], auto, lag), stage)
+        formulas = recursion.predictor_stage(lambda lag: put_in(page, R[lag], auto, lag), stage)
         page.define_together(formulas.items(), in_full=True)
-    known = [(letters.reflection(stage), value) for stage, value in enumerate(predictor.reflection_coefficients, 1)]
-    known += [(letters.error(stage), value) for stage, value in enumerate(predictor.errors)]
+    known = [(recursion.reflection(stage), value) for stage, value in enumerate(predictor.reflection_coefficients, 1)]
+    known += [(recursion.error(stage), value) for stage, value in enumerate(predictor.errors)]
     if worked < order:
         page.note(*zip(last[:-1], (-c for c in predictor.coefficients), strict=False))
     page.note(*((label, value) for label, value in known if not page.is_defined(label)))
@@ -92,14 +86,13 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
     if not page.has_parameters:
         page.say("In a table:" if worked == order else "The later orders go in the same way. In a table:")
         orders = range(min(order, _MAX_ORDERS_IN_TABLE) + 1)
-        predictor_table(page, letters, orders, page.cell, order if worked == order else 0)
+        recursion.predictor_table(orders, page.cell, order if worked == order else 0)
     if worked < order:
-        page.say(
-            f"Going on to order {order} gives" if page.has_parameters else f"At order {order} the filter starts with"
-        )
+        opening = "Going on to order {} gives" if page.has_parameters else "At order {} the filter starts with"
+        page.say(opening.format(order))
         for label in last[:_MAX_ORDERS_IN_TABLE]:
             page.show(label, *(page.evaluated(label) or [page.definition(label)]), joins=True)
-    return letters
+    return recursion
 
 
 def _offset(page: Page, predictor: Predictor, x: str, error_filter: list[Label]) -> sp.Expr:

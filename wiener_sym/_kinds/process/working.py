@@ -6,14 +6,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.routes import Route
 from wiener_sym._derivation.statements import process_lines
-from wiener_sym._derivation.statistics.correlations import (
-    combination,
-    in_labels,
-    show_correlation,
-    with_values,
-    work_out,
-    worked_means,
-)
+from wiener_sym._derivation.statistics import correlations
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
 from wiener_sym._printing.labels import Label
@@ -43,7 +36,7 @@ def work(page: Page, process: Statistics) -> None:
     answer: dict[sp.Basic, sp.Expr] = {}
     if process.mixture.mean and process.has_mean:
         page.step("Mean")
-        (mean,) = worked_means(page, [x], [process.mixture.mean])
+        (mean,) = correlations.worked_means(page, [x], [process.mixture.mean])
         if mean != 0 and process.is_stationary:
             page.claim(Equal(mean, process.mean))
             answer[mean] = page.definition(mean)
@@ -66,13 +59,13 @@ def _first_lags(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.Ex
     """Work out a correlation that is known at some lags only, and return the formulas for the answer."""
     pair, shifts, lags = (x, x), page.model.shifts(x), process.known_lags(_LAGS_LISTED)
     values = dict(zip(lags, process.at_lags(lags), strict=True))
-    show_correlation(page, Names(x, (x,)), pair, process.own, values)
+    correlations.show_correlation(page, Names(x, (x,)), pair, process.own, values)
     if pair not in page.model.listed:
         at_minus = "at -k are the conjugates of those" if page.is_complex else "are the same at -k as"
         page.say(f"With the given values, which {at_minus} at k,")
         for place, (lag, value) in enumerate(values.items()):
-            total = combination(page, shifts, shifts, sp.Integer(lag))
-            page.show(page.lag_label(pair, lag), with_values(page, total), value, joins=place > 0)
+            total = correlations.combination(page, shifts, shifts, sp.Integer(lag))
+            page.show(page.lag_label(pair, lag), correlations.with_values(page, total), value, joins=place > 0)
     return {page.lag_label(pair, lag): value for lag, value in values.items()}
 
 
@@ -80,13 +73,15 @@ def _correlation(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.E
     """Work out the whole correlation and the variance, and return the formulas for the answer."""
     pair, label, shifts = (x, x), page.R(x, x), page.model.shifts(x)
     k, has_power = page.time.lag, not process.own.has_impulses
-    bases = {base for base, _ in combination(page, shifts, shifts, k)}
+    bases = {base for base, _ in correlations.combination(page, shifts, shifts, k)}
     is_direct = all(page.is_defined(page.R(*b)) or page.model.white_variance(*b) is not None for b in bases)
     if is_direct or not process.own.is_rational:
-        show_correlation(page, Names(x, (x,)), pair, process.own, {0: process.variance} if has_power else {})
+        correlations.show_correlation(
+            page, Names(x, (x,)), pair, process.own, {0: process.variance} if has_power else {}
+        )
     else:
         page.say(f"The autocorrelation is the {page.words.sequence} of the spectrum.")
-        page.attempt(lambda: work_out(page, [(pair, k)]))
+        page.attempt(lambda: correlations.work_out(page, [(pair, k)]))
     if not page.is_defined(label):
         page.open_paragraph("With the values put in,")
         page.show(label, process.autocorrelation)
@@ -95,8 +90,8 @@ def _correlation(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.E
         page.say("It has an impulse at lag 0, so the variance is infinite.")
         return {label: page.definition(label)}
     page.say("The variance is its value at lag 0:")
-    variance, total = page.lag_label(pair, 0), combination(page, shifts, shifts, sp.S.Zero)
-    at_zero = in_labels(page, total)
+    variance, total = page.lag_label(pair, 0), correlations.combination(page, shifts, shifts, sp.S.Zero)
+    at_zero = correlations.in_labels(page, total)
     if at_zero == variance or not all(page.is_known(page.lag_label(*key)) for key in total):
         at_zero = page.definition(label).xreplace({k: sp.S.Zero}) if process.own.is_rational else sp.S.Zero
     in_letters = [at_zero] if at_zero.has(Label, At) else []

@@ -38,9 +38,6 @@ class _Wording(NamedTuple):
     task: str
     powers: str
     outline: str
-    # Where the region lies, seen from a causal pole and from an anticausal one.
-    causal_side: str
-    anticausal_side: str
     high_powers_first: str
 
 
@@ -51,8 +48,6 @@ _WORDING = {
         "n = 0.",
         outline="Write the denominator as a factor with the poles within the ring, times one with those beyond it. "
         "Partial fractions over these two, with the positive powers of z on the second, give",
-        causal_side="outside",
-        anticausal_side="inside",
         high_powers_first="The highest power of z goes first, until none is above the divisor's.",
     ),
     CONTINUOUS: _Wording(
@@ -61,8 +56,6 @@ _WORDING = {
         powers="The polynomial stands for impulses at t = 0, which are causal.",
         outline="Write the denominator as a factor with the poles left of the strip, times one with those right of "
         "it. Partial fractions over these two, each term cut at t = 0 after any shift, give",
-        causal_side="right of",
-        anticausal_side="left of",
         high_powers_first="The highest power of s goes first, until the degree is less than the divisor's.",
     ),
 }
@@ -127,13 +120,12 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
 
 
 def _say_sides(page: Page, found: Expansion) -> None:
-    wording = _WORDING[page.time]
-    for causal, side, kind in ((True, wording.causal_side, "causal"), (False, wording.anticausal_side, "anticausal")):
+    for causal, side, kind in ((True, page.time.outside, "causal"), (False, page.time.inside, "anticausal")):
         if poles := [*dict.fromkeys(mode.root for mode in found.side(causal=causal).modes)]:
             which = "poles {}, so their" if len(poles) > 1 else "pole {}, so its"
             page.say(f"The region lies {side} the {which} terms are {kind}.", sp.Tuple(*poles))
     if found.impulses:
-        page.say(wording.powers)
+        page.say(_WORDING[page.time].powers)
 
 
 def _expansion(page: Page, piece: sp.Expr, sided: TwoSided, given: sp.Expr, places: Iterator[int]) -> Expansion:
@@ -158,7 +150,7 @@ def _halves(page: Page, found: Expansion, lead: sp.Expr, piece: sp.Expr) -> tupl
         return found.side(causal=True).formula, found.side(causal=False).formula
     is_ahead, shift = direction_of(lead, page.conditions) > 0, sp.exp(page.time.variable * lead)
     page.say(f"After the shift {{}}, only the {'causal' if is_ahead else 'anticausal'} terms can reach", shift)
-    page.say(f"{page.words.future if is_ahead else page.words.past}, and the other part is all the rest.")
+    page.say(f"{'t >= 0' if is_ahead else 't < 0'}, and the other part is all the rest.")
     whole = shift * (Factors(piece) if piece.is_Add else piece)
     moved = shifted(page, whole, found, lead)
     rest = terms(whole, *(-part for part in moved.parts))

@@ -6,15 +6,7 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page, show_answer
-from wiener_sym._derivation.statistics.correlations import (
-    Shifts,
-    combination,
-    define_as_sum,
-    in_labels,
-    mean_on_page,
-    note_if_white,
-    work_out,
-)
+from wiener_sym._derivation.statistics import correlations
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error
@@ -22,18 +14,8 @@ from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Approximately, Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, Log10, factors, ordinary, terms
-from wiener_sym._summaries.labels import (
-    GAIN_OVER_POWER,
-    MSE,
-    OFFSET,
-    REDUCTION,
-    UNFILTERED,
-    Names,
-    equation,
-    kalman_label,
-    marks,
-    response_label,
-)
+from wiener_sym._summaries import labels
+from wiener_sym._summaries.labels import GAIN_OVER_POWER, MSE, OFFSET, REDUCTION, UNFILTERED, Names, equation, marks
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.solution import Solution
 
@@ -43,14 +25,14 @@ _MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 
 def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
     """Return the labels of a channel's transfer function, its impulse response and its gain."""
-    return page.transfer_of(*mark), response_label(*mark, time=page.time), kalman_label(*mark)
+    return page.transfer_of(*mark), labels.response_label(*mark, time=page.time), labels.kalman_label(*mark)
 
 
 def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -> list[sp.Expr]:
     """Record the Kalman gain of each branch, if the filter shows one, and return how a sentence gives them."""
     shown = []
     for branch in branches if solution.shows_kalman_gain else ():
-        H, label, solved = branch.H, kalman_label(*branch.mark), branch.solved.tap(0)
+        H, label, solved = branch.H, labels.kalman_label(*branch.mark), branch.solved.tap(0)
         gain = solved
         if H is not None and H.ends[0] == BRACKETS[page.time].first_proper_power:
             gain = ordinary(H.scale) * H.numerator.coefficients[0]
@@ -98,7 +80,7 @@ def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -
 
 
 def _gain_labels(names: Names) -> list[Label]:
-    return [kalman_label(*mark) for mark in marks(names.channels)]
+    return [labels.kalman_label(*mark) for mark in marks(names.channels)]
 
 
 def show_reduction(page: Page, solution: Solution, names: Names) -> None:
@@ -142,17 +124,17 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
     desired, observed = page.model.shifts(names.d), page.model.shifts(names.x)
     weights = {key: desired.get(key, 0) - observed.get(key, 0) for key in desired | observed}
     error = {key: weight for key, weight in weights.items() if weight != 0}
-    total = combination(page, error, error, sp.S.Zero)
+    total = correlations.combination(page, error, error, sp.S.Zero)
     if len(total) > _MAX_TERMS:
         raise CannotWork
     for pair, _ in total:
-        note_if_white(page, pair)
+        correlations.note_if_white(page, pair)
     if _say_difference(page, names, error):
         last_line += 1
-    labels = [page.lag_label(*key) for key in total]
-    if missing := [label for label in labels if not page.is_known(label)]:
+    needed = [page.lag_label(*key) for key in total]
+    if missing := [label for label in needed if not page.is_known(label)]:
         page.say("Its power needs {}.", sp.Tuple(*missing))
-        work_out(page, total)
+        correlations.work_out(page, total)
         page.say("Squaring the difference and averaging gives")
     else:
         page.say("Its power is")
@@ -161,16 +143,16 @@ def _unfiltered(page: Page, solution: Solution, names: Names) -> bool:
     if any(solution.problem.means):
         if drift_in(solution.problem):
             raise CannotWork
-        bias = terms(mean_on_page(page, names.d), -mean_on_page(page, names.x))
+        bias = terms(correlations.mean_on_page(page, names.d), -correlations.mean_on_page(page, names.x))
         page.say("its variance plus the square of its mean:")
-        page.define(UNFILTERED, terms(in_labels(page, total), page.square(Factors(bias))))
+        page.define(UNFILTERED, terms(correlations.in_labels(page, total), page.square(Factors(bias))))
     else:
-        define_as_sum(page, UNFILTERED, total)
+        correlations.define_as_sum(page, UNFILTERED, total)
     page.claim(Equal(UNFILTERED, solution.unfiltered_mse))
     return True
 
 
-def _say_difference(page: Page, names: Names, error: Shifts) -> bool:
+def _say_difference(page: Page, names: Names, error: correlations.Shifts) -> bool:
     """Say what d - x is, in the model's samples if they are few. Return whether that took a line of its own."""
     desired, observed = page.model.shifts(names.d), page.model.shifts(names.x)
     difference = terms(page.process_at(names.d), -page.process_at(names.x))

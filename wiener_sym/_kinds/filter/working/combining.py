@@ -11,7 +11,7 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, Topic
+from wiener_sym._derivation.page import Page, Topic, matrix_times
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.spectra import SPECTRA, spectrum
 from wiener_sym._derivation.transforms.brackets import Bracket
@@ -30,7 +30,6 @@ from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.model_lines import Definition
 
 _MAX_CHANNELS_IN_PAIRS = 3
-
 
 # The name of the sum of these channels with these weights, and the letters of the weights of each sum.
 _SUMS = Topic[tuple[tuple[str, ...], tuple[sp.Expr, ...]], str]()
@@ -111,9 +110,9 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
         page.define_together(zip(weights, formulas, strict=True))
     else:
         page.say("With the noises' covariances in a matrix, the weights and the noise {} of the sum solve", r)
-        matrix = sp.ImmutableMatrix([[page.write(V[a][b]) for a in places] for b in places])
+        matrix = [[page.write(V[a][b]) for a in places] for b in places]
         right = sp.ImmutableMatrix([r * page.write(conjugate(gain)) for gain in gains])
-        page.show(sp.MatMul(matrix, sp.ImmutableMatrix(weights)), right)
+        page.show(matrix_times(matrix, weights), right)
         page.show(terms(*map(factors, g, weights)), sp.S.One)
         page.say("That gives")
         page.define_together(zip((*weights, r), map(page.write, (*exact, (single.S_x - signal).top[0])), strict=True))

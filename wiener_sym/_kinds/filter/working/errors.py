@@ -13,7 +13,7 @@ from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
 from wiener_sym._kinds.filter.working.times import RULES
-from wiener_sym._printing.document import Form, Rule
+from wiener_sym._printing.document import Form
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import Factors, at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
@@ -62,15 +62,13 @@ def infinite_error(page: Page, solution: Solution, names: Names) -> sp.Expr:
     problem = solution.problem
     if has_white_remainder(problem):
         spectrum_of(page, names.d, names.d, problem.known_desired)
-        least, label = Product.exactly(problem.unexplained, page.conditions), error_spectrum_label(page)
+        least, label = Product.exactly(problem.unexplained, page.conditions), _error_spectrum_label(page)
         page.say("Even the noncausal filter, which no other beats, leaves an error with the spectrum")
-        page.show(label, terms(page.S(names.d, names.d), -explained_spectrum(page, names)), least.formula)
+        page.show(label, unexplained_spectrum(page, names), least.formula)
         page.say("This does not fall off at high frequencies, so its integral diverges:")
     else:
-        page.say(
-            "Before its lead, the whitened cross-spectrum does not fall off at high frequencies. So the lead moves"
-        )
-        page.say("an impulse to t < 0, where the filter drops it, and the energy of an impulse is infinite:")
+        page.say("Before its lead, the whitened cross-spectrum does not fall off at high frequencies. So the lead")
+        page.say("moves an impulse to t < 0, where the filter drops it, and the energy of an impulse is infinite:")
     page.show(MSE, sp.oo)
     page.claim(Equal(MSE, solution.mse))
     return sp.oo
@@ -101,24 +99,20 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     return formula
 
 
-def explained_spectrum(page: Page, names: Names) -> sp.Expr:
+def _explained_spectrum(page: Page, names: Names) -> sp.Expr:
     """Return the spectrum of the noncausal estimate from one channel, in labels."""
     cross = page.S(names.d, names.x)
     return factors(cross, page.mirror(cross)) / page.S(names.x, names.x)
 
 
-def error_spectrum_label(page: Page) -> Label:
+def unexplained_spectrum(page: Page, names: Names) -> sp.Expr:
+    return terms(page.S(names.d, names.d), -_explained_spectrum(page, names))
+
+
+def _error_spectrum_label(page: Page) -> Label:
     label = page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable)
     page.mark_as_local(label)
     return label
-
-
-def state_error(page: Page, solution: Solution, sentence: str, rule: Rule) -> sp.Expr:
-    """Show the rule for the MSE with the solver's value, where the sum in it was not worked out. Return that value."""
-    page.say(sentence)
-    page.note((MSE, solution.mse))
-    show_error(page, solution, rule)
-    return solution.mse
 
 
 def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Expr:
@@ -129,11 +123,9 @@ def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Exp
     if formula is not None:
         show_error(page, solution, formula)
         return formula
-    estimate, sample = _estimate_spectrum(page, names), page.words.at_lag
+    estimate, sample, desired = _estimate_spectrum(page, names), page.words.at_lag, page.process_at(names.d)
     if solution.problem.is_stationary:
-        page.say(
-            f"The MSE is the power of {{}} less the {sample} of {{}} at lag 0.", page.process_at(names.d), estimate
-        )
+        page.say(f"The MSE is the power of {{}} less the {sample} of {{}} at lag 0.", desired, estimate)
     else:
         page.say(f"The MSE is the {sample} of {{}} at lag 0.", terms(page.S(names.d, names.d), -estimate))
     page.say("Partial fractions give")
@@ -160,7 +152,7 @@ class _ErrorSpectrum(NamedTuple):
 
 def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
     """Work out the noncausal error, which the solver found to be ``known``, and return its formula."""
-    label = error_spectrum_label(page)
+    label = _error_spectrum_label(page)
     forms, product, power, sign = _error_spectrum(page, solution, names)
     if product.scale == 0:
         page.show(label, *forms, sp.S.Zero)
@@ -197,7 +189,7 @@ def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpect
         power, cross = power_of_desired(page, solution, names), spectrum(page, d, names.x)
         page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", page.process_at(d))
         value = cross * cross.mirrored() / spectrum(page, names.x, names.x)
-        return _ErrorSpectrum([explained_spectrum(page, names)], value, power, -1)
+        return _ErrorSpectrum([_explained_spectrum(page, names)], value, power, -1)
     return _of_one_channel(page, problem, names)
 
 
@@ -206,7 +198,7 @@ def _of_one_channel(page: Page, problem: Problem, names: Names) -> _ErrorSpectru
     desired, observed = spectrum_of(page, d, d, problem.known_desired), spectrum(page, x, x)
     top = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
     S_d, S_x = page.S(d, d), page.S(x, x)
-    difference = terms(S_d, -explained_spectrum(page, names))
+    difference = unexplained_spectrum(page, names)
     parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
     # If x is a signal plus a noise, the numerator is S_d times the spectrum of that noise.
     noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == top]

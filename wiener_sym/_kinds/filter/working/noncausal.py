@@ -9,8 +9,8 @@ import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Region
-from wiener_sym._derivation.page import Page, Topic
-from wiener_sym._derivation.statistics.spectra import spectrum
+from wiener_sym._derivation.page import Page, Topic, matrix_times
+from wiener_sym._derivation.statistics.spectra import crossed, spectrum
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS
 from wiener_sym._derivation.transforms.sides import is_anticausal, with_poles_sided
@@ -21,7 +21,7 @@ from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.notation import Factors, numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
@@ -33,38 +33,81 @@ from wiener_sym._theory.filters.spectral_matrix import determinant
 _DETERMINANTS = Topic[tuple[str, ...], tuple[Label, Product]]()
 
 
+class SpectralMatrix:
+    """The matrix of the channels' spectra, in labels. The page has the transpose of S_x."""
+
+    def __init__(self, page: Page, problem: Problem, names: Names) -> None:
+        self._page, self._problem, self._channels = page, problem, names.channels
+        x, places = names.channels, range(len(names.channels))
+        # The page has a label for S_ab only where a <= b.
+        self._S = [[page.S(x[a], x[b]) if a <= b else page.mirror(page.S(x[b], x[a])) for b in places] for a in places]
+        self._crosses = [page.S(names.d, name) for name in x]
+
+    def equations(self) -> tuple[sp.Basic, sp.Basic]:
+        """Return the two sides of H S_x = S_dx, with a row for each channel."""
+        rows, unknowns = list(zip(*self._S, strict=True)), list(map(self._page.transfer_of, self._channels))
+        return matrix_times(rows, unknowns), sp.ImmutableMatrix(self._crosses)
+
+    def show_determinant(self) -> tuple[Label, Product]:
+        page, known = self._page, self._page.memory[_DETERMINANTS]
+        if self._channels in known:
+            page.say(f"The determinant of the matrix is {page.cite(known[self._channels][0])}.")
+            return known[self._channels]
+        label = page.alphabet.letter(("Delta", "D")).at("z")
+        value = Product.exactly(determinant(self._problem), page.conditions)
+        if len(self._S) == 2:
+            page.say("Over a common denominator, the determinant of the matrix is")
+            page.show(label, crossed(*self._S), value.formula)
+        else:
+            page.say("Expanded, and over a common denominator, the determinant of the matrix is")
+            page.show(label, value.formula)
+        known[self._channels] = label, value
+        return label, value
+
+    def show_inverse(self, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]) -> None:
+        """Show the inverse of the matrix for two channels."""
+        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
+        page.say("The inverse of the matrix has the entries")
+        for a, b in product(range(2), repeat=2):
+            cofactor = (-1) ** (a + b) * self._S[1 - a][1 - b]
+            page.show(labels[a][b], cofactor / delta, Product.exactly(inverse[b][a], page.conditions).formula)
+
+    def show_ratios(self, labels: Sequence[Label], ratios: Sequence[RationalFunction]) -> list[Product]:
+        """Show the solution of the equations under these labels, and return it."""
+        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
+        found = [Product(advance=self._problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
+        page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
+        for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
+            rule = []
+            if len(found) == 2:
+                rows = ((row[own], row[1 - own]) for row in (self._crosses, self._S[1 - own]))
+                rule = [Factors(crossed(*rows)) / delta]
+            page.show(label, *rule, ratio.formula)
+        return found
+
+
 def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> WorkedFilter:
     spectra_of_problem(page, solution.problem, names)
     if len(names.channels) == 1:
-        branches = [_of_one_channel(page, solution, names)]
+        if (H := page.attempt(lambda: _ratio(page, solution, names))) is None:
+            _open_filter(page, names)
+            page.show(page.transfer, _quotient(page, names), solution.only_branch.transfer)
+        branches = [PageBranch(solution.only_branch, H)]
     else:
-        branches = _of_several(page, solution, names)
+        page.step("Filter")
+        page.say("The error must be uncorrelated with each channel at every lag.")
+        page.say("The z-transform turns those convolution equations into a linear system:")
+        branches = solve_spectral_equations(page, solution, names)
     _show_region(page, solution, branches)
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
 
 
-def _of_one_channel(page: Page, solution: NoncausalSolution, names: Names) -> PageBranch:
-    observed, cross = spectrum(page, names.x, names.x), spectrum(page, names.d, names.x)
-    H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
-    if H is None:
-        _open_filter(page, names)
-        page.show(page.transfer, _quotient(page, names), solution.only_branch.transfer)
-    return PageBranch(solution.only_branch, H)
-
-
-def _of_several(page: Page, solution: NoncausalSolution, names: Names) -> list[PageBranch]:
-    page.step("Filter")
-    page.say("The error must be uncorrelated with each channel at every lag. The z-transform turns those convolution")
-    page.say("equations into a linear system:")
-    return solve_spectral_equations(page, solution, names)
-
-
 def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolution, names: Names) -> list[PageBranch]:
     """Solve H S_x = S_dx for several channels, with each denominator in its factors."""
-    labels = [page.transfer_of(x) for x in names.channels]
-    page.show(*spectral_equations(page, names, labels))
-    show_determinant(page, solution.problem, names)
-    ratios = show_ratios(page, solution.problem, names, labels, solution.ratios)
+    matrix = SpectralMatrix(page, solution.problem, names)
+    page.show(*matrix.equations())
+    matrix.show_determinant()
+    ratios = matrix.show_ratios([page.transfer_of(x) for x in names.channels], solution.ratios)
 
     def worked(label: Label, ratio: Product) -> Product:
         H = with_poles_sided(page, ratio)
@@ -91,9 +134,10 @@ def _open_filter(page: Page, names: Names) -> None:
     page.say(page.by(page.S(names.d, names.x), page.S(names.x, names.x), *sigma))
 
 
-def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> Product:
+def _ratio(page: Page, solution: NoncausalSolution, names: Names) -> Product:
     """Work out the filter as the ratio of the two spectra, and return it with its poles sided."""
-    H = cross / observed
+    observed = spectrum(page, names.x, names.x)
+    H = spectrum(page, names.d, names.x) / observed
     if any(bracket in dict(H.below) for bracket, _ in observed.above):
         page.step("Factorization")
         if names.x not in page.memory[FACTORED]:
@@ -145,66 +189,3 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))
-
-
-def _entry(page: Page, names: Names, a: int, b: int) -> sp.Expr:
-    """Return S_ab in the labels that the page has, which are those with a <= b."""
-    x = names.channels
-    return page.S(x[a], x[b]) if a <= b else page.mirror(page.S(x[b], x[a]))
-
-
-def spectral_equations(page: Page, names: Names, unknowns: Sequence[Label]) -> tuple[sp.Basic, sp.Basic]:
-    """Return the two sides of H S_x = S_dx, with a row for each channel."""
-    places = range(len(names.channels))
-    matrix = sp.ImmutableMatrix([[_entry(page, names, a, b) for a in places] for b in places])
-    crosses = sp.ImmutableMatrix([page.S(names.d, x) for x in names.channels])
-    return sp.MatMul(matrix, sp.ImmutableMatrix(unknowns)), crosses
-
-
-def show_determinant(page: Page, problem: Problem, names: Names) -> tuple[Label, Product]:
-    known = page.memory[_DETERMINANTS]
-    if names.channels in known:
-        page.say(f"The determinant of the matrix is {page.cite(known[names.channels][0])}.")
-        return known[names.channels]
-    label, value = page.alphabet.letter(("Delta", "D")).at("z"), Product.exactly(determinant(problem), page.conditions)
-    entries = [[_entry(page, names, a, b) for b in range(len(names.channels))] for a in range(len(names.channels))]
-    if len(entries) == 2:
-        page.say("Over a common denominator, the determinant of the matrix is")
-        (a, b), (c, d) = entries
-        page.show(label, terms(factors(a, d), -factors(b, c)), value.formula)
-    else:
-        page.say("Expanded, and over a common denominator, the determinant of the matrix is")
-        page.show(label, value.formula)
-    known[names.channels] = label, value
-    return label, value
-
-
-def show_inverse(
-    page: Page, names: Names, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]
-) -> None:
-    """Show the inverse of the matrix for two channels. The page's matrix is the transpose of S_x."""
-    delta, _ = page.memory[_DETERMINANTS][names.channels]
-    page.say("The inverse of the matrix has the entries")
-    for a, b in product(range(2), repeat=2):
-        cofactor = (-1) ** (a + b) * _entry(page, names, 1 - a, 1 - b)
-        page.show(labels[a][b], cofactor / delta, Product.exactly(inverse[b][a], page.conditions).formula)
-
-
-def show_ratios(
-    page: Page, problem: Problem, names: Names, labels: Sequence[Label], ratios: Sequence[RationalFunction]
-) -> list[Product]:
-    """Show the solution of the equations under these labels, and return it."""
-    delta, _ = page.memory[_DETERMINANTS][names.channels]
-    found = [Product(advance=problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
-    page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
-    for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
-        rule = []
-        if len(found) == 2:
-            other, crosses = 1 - own, [page.S(names.d, x) for x in names.channels]
-            products = (
-                factors(crosses[own], _entry(page, names, other, other)),
-                factors(crosses[other], _entry(page, names, other, own)),
-            )
-            rule = [Factors(terms(products[0], -products[1])) / delta]
-        page.show(label, *rule, ratio.formula)
-    return found

@@ -6,7 +6,7 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.page import Page, slots
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
@@ -14,17 +14,7 @@ from wiener_sym._kinds.filter.working.answers import filter_labels
 from wiener_sym._printing.document import Exactly, Rule
 from wiener_sym._printing.labels import plain_label, subscripted
 from wiener_sym._records import Equation
-from wiener_sym._summaries.labels import (
-    GAIN_OVER_POWER,
-    MSE,
-    OFFSET,
-    REDUCTION,
-    ROC,
-    UNFILTERED,
-    Names,
-    marks,
-    with_and,
-)
+from wiener_sym._summaries.labels import GAIN_OVER_POWER, MSE, OFFSET, REDUCTION, ROC, UNFILTERED, Names, marks
 from wiener_sym._summaries.models import complex_remark, not_stationary
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -39,8 +29,7 @@ def pose(page: Page, solution: Solution) -> Names:
     new, renamed, names = _enter(page, problem, names_are_given=not problem.model)
     lists = _given_lists(page, problem, names)
     page.step("Problem")
-    page.say("Estimate {} from", page.process_at(names.d))
-    page.say_pieces(*with_and(list(map(page.process_at, names.channels))))
+    page.say("Estimate {} from " + slots(len(names.channels)), *map(page.process_at, (names.d, *names.channels)))
     _say_which(page, solution, names)
     page.say("that has the least mean-square error (MSE).")
     show_model(page, new)

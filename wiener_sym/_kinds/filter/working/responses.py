@@ -137,10 +137,8 @@ def _moments(page: Page, H: Product, order: int, index: sp.Symbol) -> list[Label
     page.say(f"Write {{}} for the {rules.totals} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))
     page.say(f"The first is H({_steady(page)}):")
     page.define(moments[0], H.at_rest())
-    page.say(
-        "Each derivative of {}, times {}, brings in one more factor {}.", page.transfer, rules.moment_factor, index
-    )
-    page.say(f"Then put {page.time.steady}:")
+    page.say("Each derivative of {}, times {},", page.transfer, rules.moment_factor)
+    page.say(f"brings in one more factor {{}}. Then put {page.time.steady}:", index)
     for moment in moments[1:]:
         function = rules.moment_factor * function.diff(variable)
         page.show(moment.of(variable), Rule(function))

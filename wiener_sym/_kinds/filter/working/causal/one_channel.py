@@ -14,15 +14,8 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
 from wiener_sym._kinds.factor.working import causal_factor
+from wiener_sym._kinds.filter.working import errors
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.errors import (
-    error_from_one_tap,
-    explained_spectrum,
-    least_error_from_spectrum,
-    power_of_desired,
-    show_error,
-    state_error,
-)
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up, show_offset
 from wiener_sym._kinds.filter.working.times import RULES
@@ -31,7 +24,7 @@ from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, equation, part_of
+from wiener_sym._summaries.labels import MSE, Names, equation, part_of
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
@@ -43,7 +36,7 @@ _MAX_GAINS, _MAX_GAINS_IN_LINES = 9, 4
 _NONCAUSAL = Label("MSE_nc", r"\text{MSE}_\text{nc}")
 
 
-class Whitened(NamedTuple):
+class _Whitened(NamedTuple):
     """A problem whose observations have been whitened by their causal factor ``plus``.
 
     F labels the cross-spectrum that is left. ``noise`` is the variance of the noise if x is d plus white noise.
@@ -61,32 +54,29 @@ def causal_route(page: Page, solution: CausalSolution, names: Names) -> WorkedFi
     opening = page.by(page.S(names.d, names.x), page.factor_label(names.x, "+"))
     page.say(opening + " the cross-spectrum of {} with that noise is", page.process_at(names.d))
     part, branch = page.attempt(lambda: _worked(page, solution, whitened)) or _outlined(page, solution, whitened)
-    return follow_up(page, solution, names, [branch], lambda: causal_error(page, solution, whitened, part, branch.H))
+    return follow_up(page, solution, names, [branch], lambda: _causal_error(page, solution, whitened, part, branch.H))
 
 
 def smoothing_route(page: Page, solution: CausalSolution, names: Names) -> None:
     """Work out a filter whose lag is a letter. Its terms cannot be listed, so the page goes straight to the error."""
     problem, whitened = solution.problem, _whiten(page, solution, names)
-    F, f = whitened.F, whitened.F.as_sequence(page.time)
+    F, f, plus_label = whitened.F, whitened.F.as_sequence(page.time), page.factor_label(names.x, "+")
     page.mark_as_local(f)
     page.say("The cross-spectrum of {} with that noise is", page.process_at(names.d))
     page.show(F, _quotient(page, names))
     page.begin_outline()
     page.say("By partial fractions, its sequence is")
-    page.show(
-        f, solution.factorization.gain * sequence_of(solution.G, page.conditions.copy(), n + problem.cross.horizon)
-    )
+    sequence = sequence_of(solution.G, page.conditions.copy(), n + problem.cross.horizon)
+    page.show(f, solution.factorization.gain * sequence)
     page.claim(TransformPair(f, F, _region(page, solution)))
-    page.say(
-        "The filter keeps the samples at n >= 0, and divides their transform by {}.", page.factor_label(names.x, "+")
-    )
+    page.say("The filter keeps the samples at n >= 0, and divides their transform by {}.", plus_label)
     show_offset(page, solution, names, [PageBranch(solution.only_branch)])
     if problem.desired is not None:
         page.step("Error")
-        error_from_dropped_part(page, solution, whitened, None)
+        _error_from_dropped_part(page, solution, whitened, None)
 
 
-def _whiten(page: Page, solution: CausalSolution, names: Names) -> Whitened:
+def _whiten(page: Page, solution: CausalSolution, names: Names) -> _Whitened:
     """Work out the spectra and the causal factor, and open the step for the causal part."""
     problem = solution.problem
     spectra_of_problem(page, problem, names)
@@ -97,7 +87,7 @@ def _whiten(page: Page, solution: CausalSolution, names: Names) -> Whitened:
     page.step("Causal part")
     page.say("Dividing by {} turns {} into white noise", page.factor_label(names.x, "+"), page.process_at(names.x))
     page.say(f"of {page.words.level} 1.")
-    return Whitened(names, F, plus, noise)
+    return _Whitened(names, F, plus, noise)
 
 
 def _quotient(page: Page, names: Names) -> sp.Expr:
@@ -114,7 +104,7 @@ def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
     page.claim(OneSided(causal, True, region), OneSided(F - causal, False, region))
 
 
-def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[CausalPart, PageBranch]:
+def _worked(page: Page, solution: CausalSolution, whitened: _Whitened) -> tuple[CausalPart, PageBranch]:
     (names, F, plus, noise), rules = whitened, RULES[page.time]
     cross = spectrum(page, names.d, names.x)
     if noise is not None and (plus.degree_above > rules.most_zeros_expanded(page) or (cross.below and cross.above)):
@@ -130,7 +120,7 @@ def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[C
     return part, branch
 
 
-def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
+def _show_quotient(page: Page, whitened: _Whitened, cross: Product) -> Product:
     """Show F, and return it with its poles sided."""
     names, F, plus, _ = whitened
     unsided = (cross / plus.mirrored()).formula
@@ -148,22 +138,20 @@ def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
     return product
 
 
-def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPart:
+def _in_white_noise(page: Page, whitened: _Whitened, noise: sp.Expr) -> CausalPart:
     """Work out the causal part for a signal in white noise, which needs no partial fractions at any order."""
     names, F, plus, _ = whitened
     plus_label = page.factor_label(names.x, "+")
     page.show(F, _quotient(page, names))
-    page.say(
-        "The noise is white, so {}, and", equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
-    )
+    cross = equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
+    page.say("The noise is white, so {}, and", cross)
     page.show(F, terms(plus_label, -numbers_apart(noise) / page.factor_label(names.x, "-")))
     numerator = RULES[page.time].less_noise(page, F, plus_label, plus, noise)
-    return CausalPart(
-        numerator, plus.bottom**-1, as_filter=terms(sp.S.One, -numbers_apart(noise) / (plus.scale * plus_label))
-    )
+    as_filter = terms(sp.S.One, -numbers_apart(noise) / (plus.scale * plus_label))
+    return CausalPart(numerator, plus.bottom**-1, as_filter=as_filter)
 
 
-def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart) -> PageBranch:
+def _filter(page: Page, solution: CausalSolution, whitened: _Whitened, part: CausalPart) -> PageBranch:
     """Write the step that divides the causal part by the causal factor."""
     names, F, plus, _ = whitened
     rules, plus_label, solved = RULES[page.time], page.factor_label(names.x, "+"), solution.only_branch
@@ -227,7 +215,7 @@ def _define_gains(page: Page, gains: dict[Label, sp.Expr]) -> None:
             page.define(letter, formula, joins=True)
 
 
-def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[None, PageBranch]:
+def _outlined(page: Page, solution: CausalSolution, whitened: _Whitened) -> tuple[None, PageBranch]:
     """Give the method with the solver's values, for a problem beyond the reach of working by hand."""
     names, F, solved = whitened.names, whitened.F, solution.only_branch
     gain, causal, write = solution.factorization.gain, part_of(F, "+"), solution.problem.domain.sided_expr
@@ -237,7 +225,7 @@ def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple
         page.say("the poles on the right, that is")
         page.show(causal, terms(F, -gain * write(solved.tail.shape, solution.solved_under)))
     else:
-        where = page.words.causal_poles + ("" if solution.problem.is_stationary else " or on")
+        where = page.time.inside + ("" if solution.problem.is_stationary else " or on")
         page.say(RULES[page.time].stated_causal_part.format(where))
         page.show(causal, gain * write(solution.G_plus, solution.solved_under))
     _claim_sides(page, solution, F)
@@ -248,8 +236,8 @@ def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple
     return None, PageBranch(solved)
 
 
-def causal_error(
-    page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None, H: Product | None
+def _causal_error(
+    page: Page, solution: CausalSolution, whitened: _Whitened, part: CausalPart | None, H: Product | None
 ) -> sp.Expr:
     """Show the MSE by the shortest way that holds, and return its formula. What was not worked out is None."""
     (names, F, plus, noise), rules = whitened, RULES[page.time]
@@ -261,13 +249,13 @@ def causal_error(
         squared = _name_sequence(page, F)
         page.say("A filter that could see the future would make no error,")
         page.say(rules.only_dropped)
-        show_error(page, solution, Rule(_over_past(page, squared)), terms(*part.dropped))
+        errors.show_error(page, solution, Rule(_over_past(page, squared)), terms(*part.dropped))
         return terms(*part.dropped)
-    if noise is None and (formula := error_from_one_tap(page, solution, names)) is not None:
+    if noise is None and (formula := errors.error_from_one_tap(page, solution, names)) is not None:
         return formula
     if is_stationary and rules.starts_from_power(solution, part):
         return _from_power(page, solution, whitened, part)
-    return error_from_dropped_part(page, solution, whitened, None if part is None else part.whole)
+    return _error_from_dropped_part(page, solution, whitened, None if part is None else part.whole)
 
 
 def _name_sequence(page: Page, F: Label) -> sp.Expr:
@@ -282,37 +270,39 @@ def _over_past(page: Page, term: sp.Expr) -> sp.Expr:
 
 
 def _error_in_white_noise(
-    page: Page, solution: CausalSolution, whitened: Whitened, H: Product | None, noise: sp.Expr
+    page: Page, solution: CausalSolution, whitened: _Whitened, H: Product | None, noise: sp.Expr
 ) -> sp.Expr:
     (names, F, plus, _), rules = whitened, RULES[page.time]
     first = rules.first_value(page.response)
     rules.explain_white_noise(page, names, noise, first)
     gain = H.scale * H.numerator.coefficients[0] if H else rules.first_value_from_factor(page, names, plus, noise)
     formula = factors(numbers_apart(noise), gain)
-    show_error(page, solution, Rule(factors(numbers_apart(noise), first)), formula)
+    errors.show_error(page, solution, Rule(factors(numbers_apart(noise), first)), formula)
     if H and rules.shorten_first_value:
         rules.shorten_first_value(page, names, F, gain, plus, noise)
     return formula
 
 
-def _from_power(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None) -> sp.Expr:
+def _from_power(page: Page, solution: CausalSolution, whitened: _Whitened, part: CausalPart | None) -> sp.Expr:
     """Show the MSE as the power of the desired process less the energy of the causal part."""
     d, now, rules = whitened.names.d, page.time.instant, RULES[page.time]
-    power = power_of_desired(page, solution, whitened.names)
+    power = errors.power_of_desired(page, solution, whitened.names)
     squared = _name_sequence(page, whitened.F)
     rule = Rule(terms(page.lag_label((d, d), 0), -page.habits.total(squared, now, sp.S.Zero, sp.oo)))
     if part is not None and part.samples is not None:
-        page.say(f"For {page.words.future} it is {{}}.", part.samples)
+        page.say(f"For {now} >= 0 it is {{}}.", part.samples)
     page.say(rules.each_step_back, now, squared, page.process_at(d))
     if part is None or part.energy is None:
-        return state_error(page, solution, rules.sum_stated, rule)
+        return _state_error(page, solution, rules.sum_stated, rule)
     page.say(part.how_summed)
     formula = terms(power, *(-square for square in part.energy))
-    show_error(page, solution, rule, formula)
+    errors.show_error(page, solution, rule, formula)
     return formula
 
 
-def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whitened, whole: Product | None) -> sp.Expr:
+def _error_from_dropped_part(
+    page: Page, solution: CausalSolution, whitened: _Whitened, whole: Product | None
+) -> sp.Expr:
     """Show the MSE as the noncausal one plus the energy that the causal part drops, and return its formula.
 
     This needs no power of the desired process, which a pole on the boundary makes infinite. ``whole`` is F with its
@@ -323,18 +313,17 @@ def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whit
     least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
     squared = _name_sequence(page, F)
     page.say(rules.from_noncausal)
-    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least))
+    formula = page.attempt(lambda: errors.least_error_from_spectrum(page, solution, names, least))
     if formula is None:
-        unexplained = terms(page.S(names.d, names.d), -explained_spectrum(page, names))
-        page.say(f"Its error is the {page.words.at_lag} of {{}} at lag 0:", unexplained)
+        page.say(f"Its error is the {page.words.at_lag} of {{}} at lag 0:", errors.unexplained_spectrum(page, names))
     page.define(_NONCAUSAL, least if formula is None else formula)
     page.claim(Equal(_NONCAUSAL, least))
     rule = Rule(terms(_NONCAUSAL, _over_past(page, squared)))
     page.say(rules.adds_dropped)
     formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, F, whole))
     if formula is None:
-        return state_error(page, solution, rules.sum_dropped_stated, rule)
-    show_error(page, solution, rule, formula)
+        return _state_error(page, solution, rules.sum_dropped_stated, rule)
+    errors.show_error(page, solution, rule, formula)
     return formula
 
 
@@ -343,3 +332,11 @@ def _with_dropped(page: Page, solution: CausalSolution, F: Label, whole: Product
     page.open_paragraph("So")
     page.require_agreement(formula, solution.mse)
     return formula
+
+
+def _state_error(page: Page, solution: CausalSolution, sentence: str, rule: Rule) -> sp.Expr:
+    """Show the rule for the MSE with the solver's value, where the sum in it was not worked out. Return that value."""
+    page.say(sentence)
+    page.note((MSE, solution.mse))
+    errors.show_error(page, solution, rule)
+    return solution.mse

@@ -21,13 +21,7 @@ from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair
 from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equations, solve
-from wiener_sym._kinds.filter.working.noncausal import (
-    show_determinant,
-    show_inverse,
-    show_ratios,
-    solve_spectral_equations,
-    spectral_equations,
-)
+from wiener_sym._kinds.filter.working.noncausal import SpectralMatrix, solve_spectral_equations
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Rule
@@ -56,10 +50,8 @@ def joint_route(page: Page, solution: JointSolution, names: Names) -> WorkedFilt
         solve(page, system)
     page.step("Filter")
     page.say("These are the coefficients of the numerators, so" if system.taps else "No coefficient is left, so")
-    branches = []
-    for x, solved, taps, (_, D) in zip(
-        names.channels, solution.branches, system.support.by_channel(system.taps), poles, strict=True
-    ):
+    branches, numerators = [], system.support.by_channel(system.taps)
+    for x, solved, taps, (_, D) in zip(names.channels, solution.branches, numerators, poles, strict=True):
         H = Product.of(BracketInZ(tuple(taps))) / D if taps else Product(sp.S.Zero)
         branches.append(PageBranch(solved, H, (x,)))
         page.show(page.transfer_of(x), H.formula, joins=len(branches) > 1)
@@ -80,11 +72,12 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
     """Write the step that finds the poles, and return the label and the value of each channel's denominator."""
     page.step("Poles of the filter")
     page.say("The error must be uncorrelated with the present and the past of each channel. So the two sides of")
-    product, crosses = spectral_equations(page, names, list(map(page.transfer_of, names.channels)))
+    matrix = SpectralMatrix(page, solution.problem, names)
+    product, crosses = matrix.equations()
     page.show(product, Rule(crosses))
     page.say("may differ, but by positive powers of z only.")
-    delta, determinant = show_determinant(page, solution.problem, names)
-    _solve_with_remainders(page, solution, names)
+    delta, determinant = matrix.show_determinant()
+    _solve_with_remainders(page, solution, names, matrix)
     top = page.attempt(lambda: side_rules(page).sided(determinant.top))
     inside = (top or Product()).top.causal_half
     stem = page.alphabet.stem(("D", "Q"))
@@ -99,7 +92,7 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
     return [found.get(shape.poles, (stem, Product())) for shape in solution.shapes]
 
 
-def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) -> None:
+def _solve_with_remainders(page: Page, solution: JointSolution, names: Names, matrix: SpectralMatrix) -> None:
     """Show where the poles come from, by solving the equations with their unknown differences."""
     numbers = range(1, len(names.channels) + 1)
     N, Y = ([each.at("z") for each in page.alphabet.family(role, numbers)] for role in (("N", "G"), ("Y", "E")))
@@ -111,8 +104,8 @@ def _solve_with_remainders(page: Page, solution: JointSolution, names: Names) ->
         page.show(page.transfer_of(x), Rule(terms(own, *map(factors, row, Y))))
     order = max(degree_of(shape.poles) for shape in solution.shapes)
     if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
-        show_ratios(page, solution.problem, names, N, solution.ratios)
-        show_inverse(page, names, V, solution.inverse)
+        matrix.show_ratios(N, solution.ratios)
+        matrix.show_inverse(V, solution.inverse)
     page.say("The differences have no pole inside the circle, and are 0 at z = 0.")
     page.say(f"So the poles of a filter are those of its {N[0].name[0]} and its {stem} that lie inside the circle.")
 
@@ -130,11 +123,10 @@ def _denominator(
         is_known = page.attempt_optional(partial(page.agree, half.formula, own.formula))
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):
-        page.say(
-            f"So the poles are the zeros of {{}} inside the circle, and the {whose} has the denominator", delta, *pieces
-        )
+        page.say("So the poles are the zeros of {} inside the circle, and", delta)
     else:
-        page.say(f"Take each pole as often as any one term has it. Then the {whose} has the denominator", *pieces)
+        page.say("Take each pole as often as any one term has it. Then")
+    page.say(f"the {whose} has the denominator", *pieces)
     page.show(label, D.formula)
     return D
 

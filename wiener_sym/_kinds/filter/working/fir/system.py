@@ -22,9 +22,8 @@ _MATRIX_WIDTH = 52
 
 def put_in(page: Page, value: sp.Expr, pair: Pair, lag: int) -> sp.Expr:
     """Return what a formula has for a correlation: its value if that is short, and else its label."""
-    return (
-        numbers_apart(value) if value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN else page.lag_label(pair, lag)
-    )
+    is_short = value.is_number or sp.count_ops(value) < _LONGEST_PUT_IN
+    return numbers_apart(value) if is_short else page.lag_label(pair, lag)
 
 
 def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict[Pair, dict[int, sp.Expr]]:
@@ -32,10 +31,8 @@ def values_by_pair(page: Page, names: Names, equations: NormalEquations) -> dict
     x, support, rest = names.channels, equations.support, map(page.write, equations.R_x)
     needed = support.needed if equations.matrix is None else {(0, 0): [0]}
     values = {(x[a], x[b]): {lag: next(rest) for lag in lags} for (a, b), lags in needed.items()}
-    crosses = zip(x, support.lags, support.by_channel(equations.R_dx), strict=True)
-    return values | {
-        (names.d, name): dict(zip(lags, map(page.write, own), strict=True)) for name, lags, own in crosses if lags
-    }
+    crosses = zip(x, support.lags, support.by_channel(list(map(page.write, equations.R_dx))), strict=True)
+    return values | {(names.d, name): dict(zip(lags, own, strict=True)) for name, lags, own in crosses if lags}
 
 
 @dataclass(frozen=True)
@@ -54,10 +51,6 @@ class System:
     matrix: list[list[sp.Expr]] | None = None
 
     @property
-    def has_one_channel(self) -> bool:
-        return self.support.has_one_channel
-
-    @property
     def lags(self) -> tuple[int, ...]:
         (lags,) = self.support.lags
         return lags
@@ -72,13 +65,9 @@ class System:
 
     def rows(self, form: Callable[[Pair, int], sp.Expr]) -> list[list[sp.Expr]]:
         """Return the matrix, with each correlation in that form."""
-        return self.matrix or [self._row(form, *unknown) for unknown in self.support.unknowns]
+        return self.matrix or [self.row(form, *unknown) for unknown in self.support.unknowns]
 
-    @property
-    def first_row(self) -> list[sp.Expr]:
-        return self.matrix[0] if self.matrix else self._row(self.page.lag_label, *self.support.unknowns[0])
-
-    def _row(self, form: Callable[[Pair, int], sp.Expr], b: int, i: int) -> list[sp.Expr]:
+    def row(self, form: Callable[[Pair, int], sp.Expr], b: int, i: int) -> list[sp.Expr]:
         x = self.names.channels
         return [
             form((x[a], x[b]), i - j) if (a, j) <= (b, i) else self.page.conjugate(form((x[b], x[a]), j - i))
@@ -96,16 +85,8 @@ class System:
 
     def as_claim(self) -> identities.NormalEquations:
         correlations = tuple((lag, self.page.lag_label(self.auto, lag)) for lag in distances(self.lags))
-        return identities.NormalEquations(
-            self.lags, correlations, tuple(self.taps), tuple(self.right(self.page.lag_label))
-        )
-
-    def R(self, distance: int) -> sp.Expr:
-        return self.value(self.auto, distance)
-
-    def r(self, place: int) -> sp.Expr:
-        """Return the right side of the equation in this place, for one channel."""
-        return self.value(self.cross, self.lags[place])
+        right = tuple(self.right(self.page.lag_label))
+        return identities.NormalEquations(self.lags, correlations, tuple(self.taps), right)
 
 
 def list_taps(page: Page, system: System) -> None:

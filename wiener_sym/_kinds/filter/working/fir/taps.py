@@ -5,7 +5,7 @@ import sympy as sp
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.page import Page, matrix_times
 from wiener_sym._derivation.statistics.correlations import show_correlation, tabulate
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import power_of_desired, show_error
@@ -48,9 +48,8 @@ def fir_route(page: Page, solution: FirSolution, names: Names) -> WorkedFilter:
         for mark, lags, own in zip(subscripts, solution.support.lags, solution.support.by_channel(taps), strict=True)
     }
     page.note(*filters.items())
-    show_offset(
-        page, solution, names, [PageBranch(b, None, m) for b, m in zip(solution.branches, subscripts, strict=True)]
-    )
+    branches = [PageBranch(branch, None, mark) for branch, mark in zip(solution.branches, subscripts, strict=True)]
+    show_offset(page, solution, names, branches)
     return WorkedFilter(filters, lambda: error_from_taps(page, solution, system))
 
 
@@ -58,28 +57,23 @@ def show_equations(page: Page, system: System, unknown: sp.Expr | None = None) -
     """Show the Wiener-Hopf equations. ``unknown`` is the tap at the page's index, where it is not called h."""
     page.say("The error must be uncorrelated with each sample of")
     page.say_pieces(*with_and(list(map(page.process_at, system.names.channels))))
-    if system.has_one_channel:
-        page.say("that the filter uses:")
-    else:
-        page.say("that the filter uses. Each gives one row, in the order of the unknowns:")
-    unknowns, size = sp.ImmutableMatrix(system.taps), len(system.taps)
-    most = _MAX_ORDER_WRITTEN_OUT if system.has_one_channel and not page.is_complex else _MAX_ORDER_IN_LONG_LABELS
+    size, has_one_channel = len(system.taps), system.support.has_one_channel
+    ending = ":" if has_one_channel else ". Each gives one row, in the order of the unknowns:"
+    page.say("that the filter uses" + ending)
+    most = _MAX_ORDER_WRITTEN_OUT if has_one_channel and not page.is_complex else _MAX_ORDER_IN_LONG_LABELS
     if size <= most and system.matrix is None:
-        page.show(
-            sp.MatMul(sp.ImmutableMatrix(system.rows(page.lag_label)), unknowns),
-            sp.ImmutableMatrix(system.right(page.lag_label)),
-        )
+        right = sp.ImmutableMatrix(system.right(page.lag_label))
+        page.show(matrix_times(system.rows(page.lag_label), system.taps), right)
     elif system.matrix is None:
         _show_as_sums(page, system, unknown)
     values = [value for own in system.values.values() for value in own.values()]
     is_readable = 1 < size <= _MAX_ORDER_WRITTEN_OUT and all(v.is_number or sp.count_ops(v) < 5 for v in values)
     if (is_readable and fits_on_line(page, system.rows(system.exact))) or system.matrix is not None:
-        product, right = sp.MatMul(sp.ImmutableMatrix(system.rows(system.exact)), unknowns), system.right(system.exact)
-        page.show(
-            product, sp.ImmutableMatrix(right) if size <= _MAX_ORDER_WRITTEN_OUT else Rule(sp.ImmutableMatrix(right))
-        )
+        rows, right = system.rows(system.exact), sp.ImmutableMatrix(system.right(system.exact))
+        page.show(matrix_times(rows, system.taps), right if size <= _MAX_ORDER_WRITTEN_OUT else Rule(right))
     if size > most or system.matrix is not None:
-        page.note((system.right(page.lag_label)[0], sp.Add(*map(sp.Mul, system.taps, system.first_row))))
+        first_row = system.matrix[0] if system.matrix else system.row(page.lag_label, *system.support.unknowns[0])
+        page.note((system.right(page.lag_label)[0], sp.Add(*map(sp.Mul, system.taps, first_row))))
 
 
 def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
@@ -92,8 +86,8 @@ def _show_as_sums(page: Page, system: System, unknown: sp.Expr | None) -> None:
             tap = unknown or At(first, i)
             sums.append(Summed(factors(tap, page.lag_label((x, row), k - i)), i, *map(sp.Integer, (lags[0], lags[-1]))))
         page.show(page.lag_label((names.d, row), k), Rule(terms(*sums)))
-    page.say("for each of its lags k." if system.has_one_channel else "for each lag k of that channel.")
-    if page.is_complex or not system.has_one_channel:
+    page.say("for each of its lags k." if system.support.has_one_channel else "for each lag k of that channel.")
+    if page.is_complex or not system.support.has_one_channel:
         a, b = names.channels[:2] if len(names.channels) > 1 else system.auto
         twin = equation(page.lag_label((b, a), -k), page.conjugate(At(page.R(a, b), k)))
         page.say("The other correlations follow from those above, as in {}.", twin)
@@ -115,7 +109,9 @@ def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
 
 
 def solve(page: Page, system: System) -> None:
-    count, is_listed = len(system.taps), system.matrix is None and system.has_one_channel
+    count, has_one_channel = len(system.taps), system.support.has_one_channel
+    is_listed = has_one_channel and system.matrix is None
+    why = "The lags have gaps, so the matrix is not Toeplitz" if is_listed else "The matrix is not Toeplitz"
     if count == 1:
         page.say("There is one equation:")
         page.define(system.taps[0], system.right(system.value)[0] / system.rows(system.value)[0][0])
@@ -123,20 +119,16 @@ def solve(page: Page, system: System) -> None:
         _two_taps(page, system)
     elif is_listed and are_consecutive(system.lags):
         solve_by_levinson(page, system)
-    elif count <= (_MAX_ELIMINATED if system.has_one_channel or page.has_parameters else _MAX_ELIMINATED_IN_BLOCKS):
+    elif count <= (_MAX_ELIMINATED if has_one_channel or page.has_parameters else _MAX_ELIMINATED_IN_BLOCKS):
+        page.say(f"{why}. Take multiples of each row from those below it, to clear its column:")
         _eliminate(page, system)
     else:
         page.begin_outline()
-        page.say(f"{_why_not_levinson(system)}. Gaussian elimination gives")
+        page.say(f"{why}. Gaussian elimination gives")
         list_taps(page, system)
     if is_listed:
         page.claim(system.as_claim())
     page.claim(*map(Equal, system.taps, system.solved))
-
-
-def _why_not_levinson(system: System) -> str:
-    has_gaps = system.has_one_channel and not system.matrix
-    return "The lags have gaps, so the matrix is not Toeplitz" if has_gaps else "The matrix is not Toeplitz"
 
 
 def _two_taps(page: Page, system: System) -> None:
@@ -152,7 +144,6 @@ def _two_taps(page: Page, system: System) -> None:
 def _eliminate(page: Page, system: System) -> None:
     size, right = len(system.taps), system.right(system.value)
     rows = [list(map(ordinary, (*row, value))) for row, value in zip(system.rows(system.value), right, strict=True)]
-    page.say(f"{_why_not_levinson(system)}. Take multiples of each row from those below it, to clear its column:")
     for pivot in range(size - 1):
         for row in rows[pivot + 1 :]:
             multiple = row[pivot] / rows[pivot][pivot]
@@ -165,10 +156,9 @@ def _eliminate(page: Page, system: System) -> None:
     else:
         page.say("each row then gives one tap, from the last row up.")
     for place in reversed(range(size)):
-        known = (-factors(numbers_apart(rows[place][j]), system.taps[j]) for j in range(place + 1, size))
-        page.define(
-            system.taps[place], terms(numbers_apart(rows[place][-1]), *known) / numbers_apart(rows[place][place])
-        )
+        own, *later, side = map(numbers_apart, rows[place][place:])
+        known = map(factors, later, system.taps[place + 1 :])
+        page.define(system.taps[place], terms(side, *(-term for term in known)) / own)
 
 
 def _entry(page: Page, formula: sp.Expr) -> sp.Expr:

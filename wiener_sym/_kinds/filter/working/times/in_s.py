@@ -14,15 +14,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, in_polar_form, invert, name_pairs, set_aside, shifted
 from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
-from wiener_sym._kinds.filter.working.times.interface import (
-    MAX_POLES_INVERTED,
-    CausalPart,
-    FilterRules,
-    inverted,
-    of_terms,
-    show_all,
-    show_nothing,
-)
+from wiener_sym._kinds.filter.working.times.interface import MAX_POLES_INVERTED, CausalPart, FilterRules, inverted
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.notation import Terms, factors, numbers_apart, ordinary, terms
@@ -130,15 +122,15 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
     problem, direction, causal = solution.problem, direction_of(product.lead, page.conditions), part_of(F, "+")
     late, over = poles_of(page, product, causal=False), poles_of(page, product, causal=True)
     if product.scale == 0:
-        return show_nothing(page, F, "So its causal part is", "Nothing is left:")
+        return CausalPart.show_nothing(page, F, "So its causal part is", "Nothing is left:")
     if direction >= 0 and not over.brackets and (direction > 0 or product.ends[0] > 0):
         reason = "It has no pole on the left, so its time function is zero for t >= 0:"
-        return show_nothing(page, F, reason, "Nothing is left:")
+        return CausalPart.show_nothing(page, F, reason, "Nothing is left:")
     if direction <= 0 and not late.brackets:
         reason = "It has no pole on the right, so it is causal already:"
         # The noncausal filter of an exact problem makes no error.
         is_exact = problem.desired is None or problem.is_determined
-        return show_all(page, F, product, reason, dropped=[] if is_exact else None)
+        return CausalPart.show_all(page, F, product, reason, dropped=[] if is_exact else None)
     # An error that is worked from the part that is dropped needs the anticausal terms too.
     needs_error = problem.desired is not None and not (solution.has_infinite_error or problem.is_signal_in_white_noise)
     both_sides = needs_error and not (has_finite_power(problem) and problem.is_stationary)
@@ -148,19 +140,19 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
         ending = ", and the polynomial:" if found.impulses else ":"
         page.say("The causal part has the poles that are not on the right" + ending)
         page.show(causal, found.side(causal=True).formula)
-        return of_terms(page, found.side(causal=True), over)
+        return CausalPart.of_terms(page, found.side(causal=True), over)
     if direction > 0:
         if late.brackets or found.impulses:
             page.say("A lead moves the time function earlier, so only the terms with poles on the left reach t >= 0.")
         kept_terms = shifted(page, F, found, product.lead)
         page.say("So the causal part is")
         page.show(causal, kept_terms.formula)
-        return of_terms(page, kept_terms, over)
+        return CausalPart.of_terms(page, kept_terms, over)
     page.say("A lag moves the time function later, so only the terms with poles on the right reach t < 0.")
     tail = shifted(page, F, found, product.lead)
     page.say("The causal part is the whole less the transform of this tail:")
     page.show(causal, terms(F, *(-part for part in tail.parts)))
-    return replace(of_terms(page, tail, late), energy=None, samples=None, is_complement=True)
+    return replace(CausalPart.of_terms(page, tail, late), energy=None, samples=None, is_complement=True)
 
 
 def _unshifted_terms(page: Page, F: Label, product: Product, *, causal_only: bool = False) -> Expansion:

@@ -16,14 +16,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, name_pairs, set_aside
 from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
-from wiener_sym._kinds.filter.working.times.interface import (
-    CausalPart,
-    FilterRules,
-    inverted,
-    of_terms,
-    show_all,
-    show_nothing,
-)
+from wiener_sym._kinds.filter.working.times.interface import CausalPart, FilterRules, inverted
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
@@ -121,7 +114,7 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
     over = poles_of(page, product, causal=True)
     is_one_sided = over.below == product.below
     if product.scale == 0 or (last < 0 and not over.brackets):
-        return show_nothing(page, F, "Its sequence is zero for n >= 0, so", "No sample is left:")
+        return CausalPart.show_nothing(page, F, "Its sequence is zero for n >= 0, so", "No sample is left:")
     if not product.advance.is_Integer:
         if last >= 0:
             raise CannotWork
@@ -136,14 +129,14 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
         page.say("The last term has its pole outside the circle, so it is a geometric series in z with no constant.")
     page.say("The causal part is")
     page.show(part_of(F, "+"), found.side(causal=True).formula)
-    return of_terms(page, found.side(causal=True), over)
+    return CausalPart.of_terms(page, found.side(causal=True), over)
 
 
 def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
     """Take the positive powers of z away from a function that has no pole outside the circle."""
     lags = range(product.ends[0], 0)
     if not lags:
-        return show_all(page, F, product, "This is causal already:", dropped=[])
+        return CausalPart.show_all(page, F, product, "This is causal already:", dropped=[])
     letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
     early = ExpansionInZ((), dict(zip(lags, letters, strict=True)))
     page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
@@ -183,7 +176,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     else:
         page.say(f"The delay moves the last {delay} samples before n = 0 to n >= 0, which is causal too. So")
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
-    whole = of_terms(page, late, over)
+    whole = CausalPart.of_terms(page, late, over)
     if delay > MAX_IMPULSES:
         return _with_sum_of_moved(page, F, early, tail, whole, delay)
     samples = [early.sample(lag - delay) for lag in range(delay)]

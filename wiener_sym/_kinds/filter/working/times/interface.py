@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import sympy as sp
 
@@ -48,28 +48,26 @@ class CausalPart:
     # Whether ``numerator`` and ``over`` give the anticausal part instead, which the causal one lacks of the whole.
     is_complement: bool = False
 
+    @classmethod
+    def of_terms(cls, page: Page, found: Expansion, over: Product) -> Self:
+        numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
+        energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
+        how_summed = found.energy_of_one if len(found.modes) == 1 else found.energy_of_several
+        samples = found.modes_at(page.time.instant) if energy else None
+        return cls(numerator, over, energy, how_summed=how_summed, samples=samples)
 
-def of_terms(page: Page, found: Expansion, over: Product) -> CausalPart:
-    """Return the part that has these partial fractions."""
-    numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
-    energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
-    how_summed = found.energy_of_one if len(found.modes) == 1 else found.energy_of_several
-    samples = found.modes_at(page.time.instant) if energy else None
-    return CausalPart(numerator, over, energy, how_summed=how_summed, samples=samples)
+    @classmethod
+    def show_nothing(cls, page: Page, F: Label, reason: str, how_summed: str) -> Self:
+        page.say(reason)
+        page.show(part_of(F, "+"), sp.S.Zero)
+        return cls([], Product(), energy=[], how_summed=how_summed)
 
-
-def show_nothing(page: Page, F: Label, reason: str, how_summed: str) -> CausalPart:
-    """Show that the causal part is zero."""
-    page.say(reason)
-    page.show(part_of(F, "+"), sp.S.Zero)
-    return CausalPart([], Product(), energy=[], how_summed=how_summed)
-
-
-def show_all(page: Page, F: Label, product: Product, reason: str, dropped: list[sp.Expr] | None) -> CausalPart:
-    """Show that F is its own causal part."""
-    page.say(reason)
-    page.show(part_of(F, "+"), F)
-    return CausalPart([numbers_apart(product.scale)], replace(product, scale=sp.S.One), dropped=dropped, is_a_sum=False)
+    @classmethod
+    def show_all(cls, page: Page, F: Label, product: Product, reason: str, dropped: list[sp.Expr] | None) -> Self:
+        """Show that F is its own causal part."""
+        page.say(reason)
+        page.show(part_of(F, "+"), F)
+        return cls([numbers_apart(product.scale)], replace(product, scale=sp.S.One), dropped=dropped, is_a_sum=False)
 
 
 def inverted(page: Page, branch: PageBranch) -> sp.Expr | None:
