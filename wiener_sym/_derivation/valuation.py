@@ -82,11 +82,8 @@ class Valuation:
             return mirrored_formula(parts[0])
         if isinstance(formula, FromRoots):
             return sp.Mul(*(1 - root / z for root in parts[0]))
-        if (
-            isinstance(formula, sp.Abs | sp.arg | sp.re | sp.im)
-            and self._point == {}
-            and parts[0].free_symbols - self.time.variables
-        ):
+        needs_real_part = isinstance(formula, sp.Abs | sp.arg | sp.re | sp.im)
+        if needs_real_part and self._point == {} and parts[0].free_symbols - self.time.variables:
             # With parameters left, SymPy can take many seconds to look for the real part.
             return formula.func(*parts, evaluate=False)
         numbers, others = sp.sift(parts, lambda part: part.is_number, binary=True)
@@ -117,8 +114,7 @@ class Valuation:
         if At(label, argument) in self._formulas:
             return self(At(label, argument))
         if label in self._formulas:
-            variable = variable_of(label, self.time)
-            formula = self(label)
+            variable, formula = variable_of(label, self.time), self(label)
             is_lag = variable == k and argument.is_Integer
             return self._whole(sample_at(formula, int(argument)) if is_lag else formula.xreplace({variable: argument}))
         # Only an autocorrelation is known lag by lag, and R(-k) is R*(k).

@@ -24,6 +24,8 @@ from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, omega, s, z
 from wiener_sym._theory.transforms.equality import vanishes
 
 Role = tuple[str, ...]
+# A label, its value, and the role of its gain. With no role, it gets no new letters.
+_Line = tuple[sp.Basic, sp.Basic, Role | None]
 # Takes a value, its role and its subscript, and gives what to write for it.
 _Namer = Callable[[sp.Expr, Role, int | None], sp.Expr]
 
@@ -39,16 +41,8 @@ class Lettering:
         self._alphabet = Alphabet(names, DISCRETE)
         self._letters: dict[sp.Expr, Label] = {}
 
-    def section(
-        self,
-        lines: Sequence[tuple[sp.Basic, sp.Basic, Role | None]],
-        conditions: Conditions,
-        parameters: set[sp.Symbol],
-    ) -> list[Block]:
-        """Return the blocks for these lines, with the definitions of the letters that they use.
-
-        Each line is a label, its value, and the role of its gain. With no role, it gets no new letters.
-        """
+    def section(self, lines: Sequence[_Line], conditions: Conditions, parameters: set[sp.Symbol]) -> list[Block]:
+        """Return the blocks for these lines, with the definitions of the letters that they use."""
         self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
         self._alphabet.time = conditions.time
         self._alphabet.taken.update(map(str, conditions.time.variables - {omega}))
@@ -141,8 +135,7 @@ def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time, *, is_whole
         return _polynomial(formula, role, name, time)
     if formula.is_Mul:
         moving = (_walked(factor, role, name, time) for factor in formula.args if varies(factor, time))
-        fixed = fixed_part(formula, time)
-        return sp.Mul(name(fixed, role, None), *moving)
+        return sp.Mul(name(fixed_part(formula, time), role, None), *moving)
     if formula.is_Pow and varies(formula.exp, time) and formula.base != z:
         return name(formula.base, alphabet.ZERO, None) ** formula.exp
     if isinstance(formula, sp.exp) and not formula.has(time.variable):
@@ -176,9 +169,8 @@ def _is_polynomial(total: sp.Add, time: Time) -> bool:
 def _polynomial(total: sp.Add, role: Role, name: _Namer, time: Time) -> sp.Expr:
     coefficients: dict[int, sp.Expr] = {}
     for term in total.args:
-        weight = fixed_part(term, time)
         power = sum(int(factor.as_base_exp()[1]) for factor in sp.Mul.make_args(term) if varies(factor, time))
-        coefficients[power] = coefficients.get(power, 0) + weight
+        coefficients[power] = coefficients.get(power, 0) + fixed_part(term, time)
     return _RULES[time].polynomial(coefficients, role, name)
 
 

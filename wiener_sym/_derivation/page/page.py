@@ -12,18 +12,17 @@ tests list every outline that they allow.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.models import Model
-from wiener_sym._derivation.page.memory import Memory, Topic
 from wiener_sym._derivation.page.values import CannotWork, Values, letters_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
@@ -36,10 +35,46 @@ from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import TIMES, Time
 
-T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+_MAX_LETTERS_LISTED = 5
 
+
+class Topic(Generic[K, V]):
+    """One kind of finding, with the types of its keys and its values.
+
+    The module that works such things out declares the topic. Topics are equal only to themselves, so the keys of two
+    topics cannot collide.
+    """
+
+
+Findings = dict[Topic[Any, Any], dict[Any, Any]]
 _RULES_SAID = Topic[str, bool]()
-_MAX_LISTED = 5
+
+
+class Memory:
+    """What a page has worked out, for later steps to cite. ``memory[topic]`` has the findings on that topic."""
+
+    def __init__(self) -> None:
+        self._findings: Findings = {}
+
+    def __getitem__(self, topic: Topic[K, V]) -> dict[K, V]:
+        return self._findings.setdefault(topic, {})
+
+    def is_first(self, topic: Topic[K, bool], key: K) -> bool:
+        """Record that the key has come up, and return whether it had not before."""
+        is_new = key not in self[topic]
+        self[topic][key] = True
+        return is_new
+
+    def snapshot(self) -> Findings:
+        return {topic: dict(found) for topic, found in self._findings.items()}
+
+    def restore(self, snapshot: Findings) -> None:
+        """Go back to the snapshot in place, so that a dictionary which a caller holds stays valid."""
+        for topic, found in self._findings.items():
+            found.clear()
+            found.update(snapshot.get(topic, {}))
 
 
 @dataclass
@@ -106,7 +141,7 @@ class Page(Values):
         equations = (equation(*(side.xreplace(own) for side in e.args)) if own else e for e in draft.equations)
         return Step(draft.title, reason, tuple(equations), draft.claims, draft.blocks, draft.is_outline)
 
-    def attempt(self, work: Callable[[], T]) -> T | None:
+    def attempt(self, work: Callable[[], V]) -> V | None:
         """Return what the work gives. If it cannot be done, undo it, begin an outline and return None."""
         if (found := self.attempt_optional(work)) is None:
             self.begin_outline()
@@ -123,7 +158,7 @@ class Page(Values):
                 "This is a fault in wiener_sym, so please report it. The result's verify() tests the value itself."
             )
 
-    def attempt_optional(self, work: Callable[[], T]) -> T | None:
+    def attempt_optional(self, work: Callable[[], V]) -> V | None:
         """Do as ``attempt`` does for working that can be left out, so that no outline follows a failure."""
         if self.has_huge_numbers:
             return None
@@ -204,7 +239,6 @@ class Page(Values):
             self.show(left, form, joins=place > 0)
 
     def define_together(self, lines: Iterable[tuple[sp.Basic, Form]], *, in_full: bool = False) -> None:
-        """Define these letters under one number."""
         for place, (left, form) in enumerate(lines):
             self.define(left, form, in_full=in_full, joins=place > 0)
 
@@ -294,7 +328,7 @@ def show_answer(
     lines = {left: _forms(page, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
     left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
     letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
-    if len(letters) > _MAX_LISTED:
+    if len(letters) > _MAX_LETTERS_LISTED:
         page.say("With the letters that are defined above,")
     elif letters:
         page.say(f"With {slots(len(letters))} from {page.cite(*letters)},", *letters)

@@ -77,7 +77,6 @@ class Values(Naming):
         return None
 
     def cell(self, formula: sp.Expr) -> Inline:
-        """Return the formula's value as a table shows it."""
         value = self.simplest(formula)
         number = self.number(value) if value.atoms(Label) else None
         return value if number is None else number
@@ -91,9 +90,8 @@ class Values(Naming):
         """Return whether the value is easy to read: it is short, and has no root of a formula in letters."""
         if value.free_symbols & self.time.variables:
             parts = [part for part in sp.preorder_traversal(value) if not isinstance(part, Numbers)]
-            if value.free_symbols - self.time.variables and (
-                size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))
-            ):
+            has_parameters = value.free_symbols - self.time.variables
+            if has_parameters and (size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))):
                 return False
             return all(is_short(part, self.style) for part in parts if part.is_number)
         if value.is_number:

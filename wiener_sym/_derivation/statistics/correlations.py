@@ -30,9 +30,8 @@ Shifts = Mapping[tuple[str, sp.Expr], sp.Expr]
 # A sum of correlations: the weight of each pair at each lag.
 Combination = dict[tuple[Pair, sp.Expr], sp.Expr]
 
-_MAX_LAGS_IN_LINES = 5
+_MAX_LAGS_IN_LINES, _MAX_COLUMNS = 5, 6
 _YULE_WALKER_STATED = Topic[Pair, bool]()
-_MAX_COLUMNS = 6
 
 
 def combination(page: Page, left: Shifts, right: Shifts, lag: sp.Expr) -> Combination:

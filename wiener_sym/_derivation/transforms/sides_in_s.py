@@ -108,10 +108,8 @@ def _show_with_roots(
         return
     else:
         tabulate_roots(page, units, role, bracket.formula if bracket.is_symmetric else None)
-    if bracket.is_symmetric:
-        _show(page, bracket, product, "Multiply out the brackets s - p for these roots, and take the same at -s:")
-    else:
-        _show(page, bracket, product, _how_sided(pieces))
+    in_pairs = "Multiply out the brackets s - p for these roots, and take the same at -s:"
+    _show(page, bracket, product, in_pairs if bracket.is_symmetric else _how_sided(pieces))
 
 
 def _side_of(sides: Sides) -> str:

@@ -59,7 +59,6 @@ def has_pole_on_boundary(page: Page, product: Product) -> bool:
 
 
 def are_poles_sided(page: Page, product: Product) -> bool:
-    """Return whether the page has already sided each bracket below the line."""
     return all(bracket in page.memory[SIDED] for bracket, _ in product.below)
 
 

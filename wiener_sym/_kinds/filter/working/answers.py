@@ -23,11 +23,6 @@ _MAX_TERMS, _MAX_LINES = 12, 2
 _MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 
 
-def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
-    """Return the labels of a channel's transfer function, its impulse response and its gain."""
-    return page.transfer_of(*mark), labels.response_label(*mark, time=page.time), labels.kalman_label(*mark)
-
-
 def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -> list[sp.Expr]:
     """Record the Kalman gain of each branch, if the filter shows one, and return how a sentence gives them."""
     shown = []

@@ -1,14 +1,15 @@
-"""The filter of one channel and the whole filter, as a page has them."""
+"""The filter of one channel and the whole filter, as a page has them and labels them."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import ordinary, terms
-from wiener_sym._summaries.labels import response_label, transfer_label
+from wiener_sym._summaries.labels import kalman_label, response_label, transfer_label
 from wiener_sym._theory.filters.branch import Branch
 
 
@@ -53,3 +54,8 @@ class WorkedFilter(NamedTuple):
     formulas: dict[sp.Basic, sp.Expr]
     work_error: Callable[[], sp.Expr]
     branches: Sequence[PageBranch] = ()
+
+
+def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
+    """Return the labels of a channel's transfer function, its impulse response and its gain."""
+    return page.transfer_of(*mark), response_label(*mark, time=page.time), kalman_label(*mark)

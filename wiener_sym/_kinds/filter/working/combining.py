@@ -16,8 +16,7 @@ from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.spectra import SPECTRA, spectrum
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._kinds.filter.working.answers import filter_labels
-from wiener_sym._kinds.filter.working.branches import WorkedFilter
+from wiener_sym._kinds.filter.working.branches import WorkedFilter, filter_labels
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
@@ -74,13 +73,13 @@ def filter_of_each_channel(
         labels = zip(filter_labels(page, x), filter_labels(page), strict=True)
         formulas |= {own: weight * inner[shared] for own, shared in labels if shared in inner}
     page.note(*((label, formula) for label, formula in formulas.items() if not page.is_defined(label)))
-    return WorkedFilter(formulas, lambda: _same_error(page, solution, inner, y))
 
+    def same_error() -> sp.Expr:
+        page.say(f"The MSE is that for {{}}, in {page.cite(MSE)}.", page.process_at(y))
+        page.claim(Equal(MSE, solution.mse))
+        return inner.get(MSE, solution.mse)
 
-def _same_error(page: Page, solution: Solution, inner: Mapping[sp.Basic, sp.Expr], y: str) -> sp.Expr:
-    page.say(f"The MSE is that for {{}}, in {page.cite(MSE)}.", page.process_at(y))
-    page.claim(Equal(MSE, solution.mse))
-    return inner.get(MSE, solution.mse)
+    return WorkedFilter(formulas, same_error)
 
 
 def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) -> list[Label]:

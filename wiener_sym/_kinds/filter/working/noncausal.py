@@ -90,8 +90,7 @@ def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> Wo
     spectra_of_problem(page, solution.problem, names)
     if len(names.channels) == 1:
         if (H := page.attempt(lambda: _ratio(page, solution, names))) is None:
-            _open_filter(page, names)
-            page.show(page.transfer, _quotient(page, names), solution.only_branch.transfer)
+            _show_filter(page, names, solution.only_branch.transfer)
         branches = [PageBranch(solution.only_branch, H)]
     else:
         page.step("Filter")
@@ -122,16 +121,13 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
     ]
 
 
-def _quotient(page: Page, names: Names) -> sp.Expr:
-    return page.S(names.d, names.x) / page.S(names.x, names.x)
-
-
-def _open_filter(page: Page, names: Names) -> None:
+def _show_filter(page: Page, names: Names, formula: sp.Expr) -> None:
     page.step("Filter")
     page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
     page.say(f"which the {page.time.transform} turns into a product.")
     sigma = [page.memory[FACTORED][names.x][1]] if names.x in page.memory[FACTORED] else []
     page.say(page.by(page.S(names.d, names.x), page.S(names.x, names.x), *sigma))
+    page.show(page.transfer, page.S(names.d, names.x) / page.S(names.x, names.x), formula)
 
 
 def _ratio(page: Page, solution: NoncausalSolution, names: Names) -> Product:
@@ -144,14 +140,13 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names) -> Product:
             page.say("The zeros of {} will be the poles of the filter, so we factor it.", page.S(names.x, names.x))
         factored_spectrum(page, names.x)
     H = with_poles_sided(page, H)
-    _open_filter(page, names)
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
-        page.show(page.transfer, _quotient(page, names), replace(H, scale=gain).formula)
+        _show_filter(page, names, replace(H, scale=gain).formula)
         page.define(gain, numbers_apart(H.scale), joins=True)
         H = replace(H, scale=gain)
     else:
-        page.show(page.transfer, _quotient(page, names), H.formula)
+        _show_filter(page, names, H.formula)
     page.require_agreement(page.transfer, solution.only_branch.transfer)
     return H
 

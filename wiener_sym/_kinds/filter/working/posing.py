@@ -10,7 +10,7 @@ from wiener_sym._derivation.page import Page, slots
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
-from wiener_sym._kinds.filter.working.answers import filter_labels
+from wiener_sym._kinds.filter.working.branches import filter_labels
 from wiener_sym._printing.document import Exactly, Rule
 from wiener_sym._printing.labels import plain_label, subscripted
 from wiener_sym._records import Equation

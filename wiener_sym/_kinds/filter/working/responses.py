@@ -80,10 +80,8 @@ def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence
     if not any(solution.problem.means):
         return
     page.step("Offset")
-    if drift_in(solution.problem):
-        page.define(OFFSET, _under_drift(page, solution, names, branches[0].H))
-    else:
-        page.define(OFFSET, _from_means(page, solution, names, branches))
+    work = _under_drift if drift_in(solution.problem) else _from_means
+    page.define(OFFSET, work(page, solution, names, branches))
     page.claim(Equal(OFFSET, solution.offset))
 
 
@@ -109,7 +107,7 @@ def _gain_at_rest(page: Page, branch: PageBranch) -> sp.Expr:
     return page.write(branch.solved.near_one(1)[0]) if branch.H is None else branch.H.at_rest()
 
 
-def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None) -> sp.Expr:
+def _under_drift(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> sp.Expr:
     order, horizon, rules = drift_in(solution.problem), solution.problem.cross.horizon, RULES[page.time]
     desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
     now, totals = page.time.instant, rules.totals
@@ -122,9 +120,9 @@ def _under_drift(page: Page, solution: Solution, names: Names, H: Product | None
     term = factors(at(page.response, index), sp.expand(observed.xreplace({now: -index})))
     page.say(f"The filter follows the trend, and so misses by the same at every time. At {now} = 0 that is")
     page.show(OFFSET, Rule(terms(desired.xreplace({now: horizon}), -page.habits.total(term, index, first, sp.oo))))
-    if H is None:
+    if branches[0].H is None:
         return solution.offset
-    weights, moments = sp.expand(observed.xreplace({now: -now})), _moments(page, H, order, index)
+    weights, moments = sp.expand(observed.xreplace({now: -now})), _moments(page, branches[0].H, order, index)
     parts = (-factors(numbers_apart(weights.coeff(now, power)), moment) for power, moment in enumerate(moments))
     return terms(desired.xreplace({now: horizon}), *parts)
 

@@ -91,7 +91,6 @@ def _whiten(page: Page, solution: CausalSolution, names: Names) -> _Whitened:
 
 
 def _quotient(page: Page, names: Names) -> sp.Expr:
-    """Return the whitened cross-spectrum in labels."""
     return page.S(names.d, names.x) / page.factor_label(names.x, "-")
 
 
@@ -129,12 +128,10 @@ def _show_quotient(page: Page, whitened: _Whitened, cross: Product) -> Product:
     product = with_poles_sided(page, cross) / side_rules(page).with_boundary_causal(plus.mirrored())
     if plus.scale != 1 and page.agree(product.scale, plus.scale):
         product = replace(product, scale=plus.scale)
-    if not page.has_shown(F):
+    quotient = [] if page.has_shown(F) else [_quotient(page, names)]
+    if quotient or ordinary(product.formula) != ordinary(unsided):
         page.open_paragraph("So")
-        page.show(F, _quotient(page, names), product.formula)
-    elif ordinary(product.formula) != ordinary(unsided):
-        page.open_paragraph("So")
-        page.show(F, product.formula)
+        page.show(F, *quotient, product.formula)
     return product
 
 

@@ -64,7 +64,6 @@ class System:
         return self.names.d, self.names.x
 
     def rows(self, form: Callable[[Pair, int], sp.Expr]) -> list[list[sp.Expr]]:
-        """Return the matrix, with each correlation in that form."""
         return self.matrix or [self.row(form, *unknown) for unknown in self.support.unknowns]
 
     def row(self, form: Callable[[Pair, int], sp.Expr], b: int, i: int) -> list[sp.Expr]:

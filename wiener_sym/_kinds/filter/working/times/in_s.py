@@ -167,7 +167,6 @@ def _unshifted_terms(page: Page, F: Label, product: Product, *, causal_only: boo
 
 
 def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
-    """Return the terms of the integral of f^2 over t < 0."""
     found, direction = _unshifted_terms(page, F, whole), direction_of(whole.lead, page.conditions)
     early = shifted(page, F, found, whole.lead) if direction < 0 else found.side(causal=False)
     if early.modes:

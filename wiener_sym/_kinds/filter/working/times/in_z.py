@@ -208,7 +208,6 @@ def _with_sum_of_moved(
 
 
 def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
-    """Return the terms of the sum of the squared samples of F at n < 0."""
     steps, horizon = whole.advance.as_coeff_Add()
     first, last = replace(whole, advance=steps).ends
     # The least shift that leaves the fewest impulses.

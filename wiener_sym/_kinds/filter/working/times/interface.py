@@ -1,4 +1,4 @@
-"""The questions that a filter's working asks of its kind of time, and the causal part that it gets back."""
+"""What a filter's working asks of its kind of time, and the working that the two answers share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
