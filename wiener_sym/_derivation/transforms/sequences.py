@@ -30,8 +30,7 @@ def expanded(page: Page, label: Label, product: Product, *, is_even: bool, causa
     """Return the terms of a sided product. A polynomial, a single term or the even pair needs no partial fractions."""
     kind = EXPANSIONS[page.time]
     if not product.below:
-        top = product.numerator
-        lags = enumerate(top.coefficients, top.lowest - int(product.advance))
+        lags = product.numerator_by_lag.items()
         return kind((), {lag: page.simplest(ordinary(product.scale) * c) for lag, c in lags if c != 0})
     if (found := kind.from_table(page, product, is_even=is_even)) is not None:
         return found
@@ -46,14 +45,11 @@ def invert(page: Page, label: Label, product: Product, sequence: Label, time: sp
         shift = domain_of(page.time).shift(-delay)
         page.say(f"The factor {{}} only shifts the {page.words.sequence}, so we set it aside:", shift)
         label = set_aside(page, label, core, delay)
-    if (formula := kind.as_wave(page, label, core, time - delay)) is not None:
-        page.show(sequence, formula)
-        return formula
-    found = expanded(page, label, core, is_even=is_even)
-    polars = in_polar_form(page, found)
-    name_pairs(page, found, time)
-    formula = found.sequence(time - delay, polars)
-    page.open_paragraph("Term by term,")
+    if (formula := kind.as_wave(page, label, core, time - delay)) is None:
+        found = expanded(page, label, core, is_even=is_even)
+        formula = found.sequence(time - delay, in_polar_form(page, found))
+        name_pairs(page, found, time)
+        page.open_paragraph("Term by term,")
     page.show(sequence, formula)
     return formula
 
@@ -132,7 +128,7 @@ def shifted(page: Page, whole: sp.Expr, found: Expansion, lead: sp.Expr) -> Expa
     if not own.modes:
         return own
     if (own.modes, lead) not in known:
-        known[own.modes, lead] = _moved(page, whole, own, lead, page.words.future if is_ahead else page.words.past)
+        known[own.modes, lead] = _moved(page, whole, own, lead, "t >= 0" if is_ahead else "t < 0")
     return known[own.modes, lead]
 
 

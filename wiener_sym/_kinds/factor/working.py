@@ -11,8 +11,8 @@ from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._derivation.transforms.side_rules import is_on_boundary
 from wiener_sym._derivation.transforms.sides import side_rules
+from wiener_sym._derivation.transforms.siding import is_on_boundary
 from wiener_sym._printing.labels import Label, plain_label
 from wiener_sym._printing.notation import factors
 from wiener_sym._summaries import alphabet
@@ -36,7 +36,7 @@ def work(page: Page, factor: Factorization) -> None:
     else:
         page.say("Write {} as {},", page.S(name, name), factors(plus_label, minus_label))
     kind = "and stable, and has no zero" if factor.is_stationary else "and has no pole or zero"
-    page.say(f"where the first factor is causal {kind} {page.words.outside}.")
+    page.say(f"where the first factor is causal {kind} {page.time.outside} {page.time.boundary}.")
     show_model(page, new)
     remark_on_process(page, name, is_complex=factor.is_complex, is_stationary=factor.is_stationary)
     if page.has_shown(plus_label):
@@ -45,7 +45,7 @@ def work(page: Page, factor: Factorization) -> None:
     spectrum_of(page, name, name, Correlation(factor.S))
     plus = causal_factor(page, name, factor)
     show_answer(page, {plus_label: plus.formula, minus_label: plus.mirrored().formula})
-    page.claim(Equal(plus_label, factor.plus), Equal(minus_label, page.general_mirror(plus_label)))
+    page.claim(Equal(plus_label, factor.plus), Equal(minus_label, page.habits.general_mirror(plus_label)))
 
 
 def causal_factor(page: Page, name: str, known: Factorization) -> Product:
@@ -59,15 +59,13 @@ def causal_factor(page: Page, name: str, known: Factorization) -> Product:
 def factored_spectrum(page: Page, name: str) -> tuple[Product, Label]:
     """Factor the spectrum of a process, which the page has. Return its causal brackets, and the letter sigma."""
     if name not in page.memory[FACTORED]:
-        label, given, rules = page.S(name, name), spectrum(page, name, name), side_rules(page)
-        sigma = page.alphabet.letter(alphabet.DEVIATION)
-        half = rules.sided_spectrum(given, sigma**2, label)
+        label, given, sigma = page.S(name, name), spectrum(page, name, name), page.alphabet.letter(alphabet.DEVIATION)
+        half = side_rules(page).sided_spectrum(given, sigma, label)
         if not page.has_shown(sigma):
             if rewritten := _rewritten_brackets(page, given):
                 page.say(f"Put {page.cite(*rewritten)} into {page.cite(label)}, and gather the constants.")
             page.say(f"The constant that is left in front of {{}} is the innovation {page.words.level}:", label)
             page.define(sigma**2, half.scale, in_full=True)
-        page.claim(*rules.claims_on_factors(label, replace(half, scale=sigma)))
         page.memory[FACTORED][name] = Product(brackets=half.brackets), sigma
     return page.memory[FACTORED][name]
 
@@ -105,7 +103,7 @@ def _stated_factor(page: Page, name: str, known: Factorization) -> Product:
 def _show_factors(page: Page, name: str, plus: Product) -> None:
     plus_label, minus_label = page.factor_label(name, "+"), page.factor_label(name, "-")
     page.show_together([(plus_label, plus.formula), (minus_label, page.mirror(plus_label))])
-    roc = page.just_outside if poles_on_boundary(spectrum(page, name, name).exact, page.conditions) else None
+    roc = page.habits.just_outside if poles_on_boundary(spectrum(page, name, name).exact, page.conditions) else None
     page.claim(Equal(plus_label * minus_label, page.S(name, name)), OneSided(plus_label, True, roc))
 
 

@@ -11,13 +11,12 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, Topic
+from wiener_sym._derivation.page import Page, Topic, matrix_times
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.spectra import SPECTRA, spectrum
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._kinds.filter.working.answers import filter_labels
-from wiener_sym._kinds.filter.working.branches import WorkedFilter
+from wiener_sym._kinds.filter.working.branches import WorkedFilter, filter_labels
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
@@ -30,7 +29,6 @@ from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.model_lines import Definition
 
 _MAX_CHANNELS_IN_PAIRS = 3
-
 
 # The name of the sum of these channels with these weights, and the letters of the weights of each sum.
 _SUMS = Topic[tuple[tuple[str, ...], tuple[sp.Expr, ...]], str]()
@@ -75,13 +73,13 @@ def filter_of_each_channel(
         labels = zip(filter_labels(page, x), filter_labels(page), strict=True)
         formulas |= {own: weight * inner[shared] for own, shared in labels if shared in inner}
     page.note(*((label, formula) for label, formula in formulas.items() if not page.is_defined(label)))
-    return WorkedFilter(formulas, lambda: _same_error(page, solution, inner, y))
 
+    def same_error() -> sp.Expr:
+        page.say(f"The MSE is that for {{}}, in {page.cite(MSE)}.", page.process_at(y))
+        page.claim(Equal(MSE, solution.mse))
+        return inner.get(MSE, solution.mse)
 
-def _same_error(page: Page, solution: Solution, inner: Mapping[sp.Basic, sp.Expr], y: str) -> sp.Expr:
-    page.say(f"The MSE is that for {{}}, in {page.cite(MSE)}.", page.process_at(y))
-    page.claim(Equal(MSE, solution.mse))
-    return inner.get(MSE, solution.mse)
+    return WorkedFilter(formulas, same_error)
 
 
 def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) -> list[Label]:
@@ -111,9 +109,9 @@ def _show_weights(page: Page, solution: CombinedSolution, names: Names, y: str) 
         page.define_together(zip(weights, formulas, strict=True))
     else:
         page.say("With the noises' covariances in a matrix, the weights and the noise {} of the sum solve", r)
-        matrix = sp.ImmutableMatrix([[page.write(V[a][b]) for a in places] for b in places])
+        matrix = [[page.write(V[a][b]) for a in places] for b in places]
         right = sp.ImmutableMatrix([r * page.write(conjugate(gain)) for gain in gains])
-        page.show(sp.MatMul(matrix, sp.ImmutableMatrix(weights)), right)
+        page.show(matrix_times(matrix, weights), right)
         page.show(terms(*map(factors, g, weights)), sp.S.One)
         page.say("That gives")
         page.define_together(zip((*weights, r), map(page.write, (*exact, (single.S_x - signal).top[0])), strict=True))

@@ -1,63 +1,112 @@
-"""The noncausal filter: the ratio of two spectra."""
+"""The noncausal filter: the ratio of two spectra, or for several channels Cramer's rule on their matrix."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import sympy as sp
 
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Region
-from wiener_sym._derivation.page import Page
-from wiener_sym._derivation.statistics.spectra import spectrum
+from wiener_sym._derivation.page import Page, Topic, matrix_times
+from wiener_sym._derivation.statistics.spectra import crossed, spectrum
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS
 from wiener_sym._derivation.transforms.sides import is_anticausal, with_poles_sided
 from wiener_sym._kinds.factor.working import FACTORED, factored_spectrum
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.least_error import noncausal_error_step
+from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._kinds.filter.working.spectral_matrix import show_determinant, show_ratios, spectral_equations
 from wiener_sym._printing.document import Approximately
-from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.notation import numbers_apart
+from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
+from wiener_sym._printing.notation import Factors, numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
+from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.spectral_matrix import determinant
+
+# The label and the value of the determinant for these channels.
+_DETERMINANTS = Topic[tuple[str, ...], tuple[Label, Product]]()
+
+
+class SpectralMatrix:
+    """The matrix of the channels' spectra, in labels. The page has the transpose of S_x."""
+
+    def __init__(self, page: Page, problem: Problem, names: Names) -> None:
+        self._page, self._problem, self._channels = page, problem, names.channels
+        x, places = names.channels, range(len(names.channels))
+        # The page has a label for S_ab only where a <= b.
+        self._S = [[page.S(x[a], x[b]) if a <= b else page.mirror(page.S(x[b], x[a])) for b in places] for a in places]
+        self._crosses = [page.S(names.d, name) for name in x]
+
+    def equations(self) -> tuple[sp.Basic, sp.Basic]:
+        """Return the two sides of H S_x = S_dx, with a row for each channel."""
+        rows, unknowns = list(zip(*self._S, strict=True)), list(map(self._page.transfer_of, self._channels))
+        return matrix_times(rows, unknowns), sp.ImmutableMatrix(self._crosses)
+
+    def show_determinant(self) -> tuple[Label, Product]:
+        page, known = self._page, self._page.memory[_DETERMINANTS]
+        if self._channels in known:
+            page.say(f"The determinant of the matrix is {page.cite(known[self._channels][0])}.")
+            return known[self._channels]
+        label = page.alphabet.letter(("Delta", "D")).at("z")
+        value = Product.exactly(determinant(self._problem), page.conditions)
+        if len(self._S) == 2:
+            page.say("Over a common denominator, the determinant of the matrix is")
+            page.show(label, crossed(*self._S), value.formula)
+        else:
+            page.say("Expanded, and over a common denominator, the determinant of the matrix is")
+            page.show(label, value.formula)
+        known[self._channels] = label, value
+        return label, value
+
+    def show_inverse(self, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]) -> None:
+        """Show the inverse of the matrix for two channels."""
+        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
+        page.say("The inverse of the matrix has the entries")
+        for a, b in product(range(2), repeat=2):
+            cofactor = (-1) ** (a + b) * self._S[1 - a][1 - b]
+            page.show(labels[a][b], cofactor / delta, Product.exactly(inverse[b][a], page.conditions).formula)
+
+    def show_ratios(self, labels: Sequence[Label], ratios: Sequence[RationalFunction]) -> list[Product]:
+        """Show the solution of the equations under these labels, and return it."""
+        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
+        found = [Product(advance=self._problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
+        page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
+        for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
+            rule = []
+            if len(found) == 2:
+                rows = ((row[own], row[1 - own]) for row in (self._crosses, self._S[1 - own]))
+                rule = [Factors(crossed(*rows)) / delta]
+            page.show(label, *rule, ratio.formula)
+        return found
 
 
 def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> WorkedFilter:
     spectra_of_problem(page, solution.problem, names)
     if len(names.channels) == 1:
-        branches = [_of_one_channel(page, solution, names)]
+        if (H := page.attempt(lambda: _ratio(page, solution, names))) is None:
+            _show_filter(page, names, solution.only_branch.transfer)
+        branches = [PageBranch(solution.only_branch, H)]
     else:
-        branches = _of_several(page, solution, names)
+        page.step("Filter")
+        page.say("The error must be uncorrelated with each channel at every lag.")
+        page.say("The z-transform turns those convolution equations into a linear system:")
+        branches = solve_spectral_equations(page, solution, names)
     _show_region(page, solution, branches)
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
 
 
-def _of_one_channel(page: Page, solution: NoncausalSolution, names: Names) -> PageBranch:
-    observed, cross = spectrum(page, names.x, names.x), spectrum(page, names.d, names.x)
-    H = page.attempt(lambda: _ratio(page, solution, names, observed, cross))
-    if H is None:
-        _open_filter(page, names)
-        page.show(page.transfer, _quotient(page, names), solution.only_branch.transfer)
-    return PageBranch(solution.only_branch, H)
-
-
-def _of_several(page: Page, solution: NoncausalSolution, names: Names) -> list[PageBranch]:
-    page.step("Filter")
-    page.say("The error must be uncorrelated with each channel at every lag. The z-transform turns those convolution")
-    page.say("equations into a linear system:")
-    return solve_spectral_equations(page, solution, names)
-
-
 def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolution, names: Names) -> list[PageBranch]:
     """Solve H S_x = S_dx for several channels, with each denominator in its factors."""
-    labels = [page.transfer_of(x) for x in names.channels]
-    page.show(*spectral_equations(page, names, labels))
-    show_determinant(page, solution.problem, names)
-    ratios = show_ratios(page, solution.problem, names, labels, solution.ratios)
+    matrix = SpectralMatrix(page, solution.problem, names)
+    page.show(*matrix.equations())
+    matrix.show_determinant()
+    ratios = matrix.show_ratios([page.transfer_of(x) for x in names.channels], solution.ratios)
 
     def worked(label: Label, ratio: Product) -> Product:
         H = with_poles_sided(page, ratio)
@@ -72,35 +121,32 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
     ]
 
 
-def _quotient(page: Page, names: Names) -> sp.Expr:
-    return page.S(names.d, names.x) / page.S(names.x, names.x)
-
-
-def _open_filter(page: Page, names: Names) -> None:
+def _show_filter(page: Page, names: Names, formula: sp.Expr) -> None:
     page.step("Filter")
     page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
     page.say(f"which the {page.time.transform} turns into a product.")
     sigma = [page.memory[FACTORED][names.x][1]] if names.x in page.memory[FACTORED] else []
     page.say(page.by(page.S(names.d, names.x), page.S(names.x, names.x), *sigma))
+    page.show(page.transfer, page.S(names.d, names.x) / page.S(names.x, names.x), formula)
 
 
-def _ratio(page: Page, solution: NoncausalSolution, names: Names, observed: Product, cross: Product) -> Product:
+def _ratio(page: Page, solution: NoncausalSolution, names: Names) -> Product:
     """Work out the filter as the ratio of the two spectra, and return it with its poles sided."""
-    H = cross / observed
+    observed = spectrum(page, names.x, names.x)
+    H = spectrum(page, names.d, names.x) / observed
     if any(bracket in dict(H.below) for bracket, _ in observed.above):
         page.step("Factorization")
         if names.x not in page.memory[FACTORED]:
             page.say("The zeros of {} will be the poles of the filter, so we factor it.", page.S(names.x, names.x))
         factored_spectrum(page, names.x)
     H = with_poles_sided(page, H)
-    _open_filter(page, names)
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
-        page.show(page.transfer, _quotient(page, names), replace(H, scale=gain).formula)
+        _show_filter(page, names, replace(H, scale=gain).formula)
         page.define(gain, numbers_apart(H.scale), joins=True)
         H = replace(H, scale=gain)
     else:
-        page.show(page.transfer, _quotient(page, names), H.formula)
+        _show_filter(page, names, H.formula)
     page.require_agreement(page.transfer, solution.only_branch.transfer)
     return H
 
@@ -116,6 +162,15 @@ def _only_pole(page: Page, H: Product) -> sp.Expr | None:
     return roots[0] if len(roots) == 2 and roots[1] == sp.conjugate(roots[0]) else None
 
 
+def _region_between(page: Page, pole: sp.Expr, *, is_alone: bool) -> Annulus:
+    """Return the region between a causal pole and its mirror image. Unless it ``is_alone``, it is one of a pair."""
+    if page.time.is_continuous:
+        edge = pole if is_alone else sp.re(pole, evaluate=False)
+        return Band(edge, -edge)
+    radius = sp.Abs(pole, evaluate=not page.is_complex)
+    return Annulus(radius, 1 / radius)
+
+
 def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBranch]) -> None:
     if not solution.denominator.denominators:
         return
@@ -124,7 +179,7 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
     page.say(f"The filter is stable, so its region of convergence is the {page.words.region} between its poles")
     page.say(f"that holds {page.time.boundary}:")
     if H is not None and (root := _only_pole(page, H)) is not None:
-        edges = page.region_between(root, is_alone=H.below[0][0].degree == 1)
+        edges = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
         page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
