@@ -7,7 +7,6 @@ from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._plots.canvas import GREY, PANEL_HEIGHT, PANEL_WIDTH, axes_for, finished, matplotlib, row_of_axes
 from wiener_sym._plots.subjects import Subject
-from wiener_sym._plots.views import view_of
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130
@@ -21,7 +20,7 @@ def plot(subject: Subject, kind: str | None, ax: Axes | None) -> Figure:
         raise WienerError(f"There is no plot of the kind {kind!r}. The kinds are {choices}.")
     if kind is None and ax is not None:
         raise WienerError(f"One ax holds one panel, so say which with kind: {choices}.")
-    view_of(subject.time).require_drawable(subject)
+    subject.require_drawable()
     if kind is not None and kind in subject.lacks:
         raise ModelError(f"{subject.lacks[kind]}. Plot another kind.")
     shown = names if kind is None else [kind]
@@ -44,7 +43,7 @@ def render(subjects: Sequence[Subject], suffix: str) -> bytes:
     """Return the bytes of a file with a row of panels for each subject."""
     check_format(suffix)
     for subject in subjects:
-        view_of(subject.time).require_drawable(subject)
+        subject.require_drawable()
     size = (PANEL_WIDTH * max(len(subject.panels) for subject in subjects), PANEL_HEIGHT * len(subjects))
     figure = matplotlib("figure").Figure(figsize=size, layout="constrained")
     for subject, row in zip(subjects, figure.subfigures(len(subjects), squeeze=False)[:, 0], strict=True):

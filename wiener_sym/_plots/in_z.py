@@ -6,16 +6,11 @@ from collections.abc import Sequence
 
 from flint import acb
 
-from wiener_sym._algebra.scalars.field import Scalar
-from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._extras import Axes
 from wiener_sym._plots.canvas import GREEN, GREY, channel_colour, label, legend, matplotlib, whole_ticks
-from wiener_sym._plots.response import FINEST_STEP, Magnitude
-from wiener_sym._plots.subjects import Curve, Subject
+from wiener_sym._plots.response import FINEST_STEP
+from wiener_sym._plots.subjects import Subject, View
 from wiener_sym._plots.traces import UNFADING_LAGS, Trace
-from wiener_sym._plots.view import View
 
 # Roots further out than this would shrink the unit circle to a dot.
 _FARTHEST_SHOWN = 6.0
@@ -26,77 +21,61 @@ _SHORTEST_TAIL, _LONGEST_TAIL = 6, 400
 _MARGIN = 2
 
 
-class ZPlane(View):
-    frequency_label = "ω (radians per sample)"
+def _draw_plane(ax: Axes, subject: Subject) -> float:
+    reach = 1.2 * max([1.0, *(abs(root) for root, _ in subject.roots if abs(root) <= _FARTHEST_SHOWN)])
+    patches = matplotlib("patches")
+    if subject.converges:
+        inners, outers = zip(*map(_radii, subject.traces), strict=True)
+        inner, outer = max(inners), min(*outers, 2 * reach)
+        ring = patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC")
+        ax.add_patch(ring)
+    ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
+    ax.set_aspect("equal")
+    return reach
 
-    def spectrum(self, label: str, function: RationalFunction, channel: int | None = None) -> Curve:
-        magnitude = Magnitude([(function.top, 1), (function.bottom, -1)])
-        return Curve(label, magnitude, landmarks=tuple(factor for factor, _ in function.poles), channel=channel)
 
-    def power_gain(self, function: TwoSided) -> Magnitude:
-        top, causal, anticausal, _ = function.series
-        return Magnitude([(Poly([function.scale]), 2), (top, 2), (causal, -2), (anticausal.reversed(), -2)])
+def _draw_traces(ax: Axes, subject: Subject) -> None:
+    parts = [("Re ", "real", "o"), ("Im ", "imag", "s")] if subject.is_complex else [("", "real", "o")]
+    count, first = len(parts) * len(subject.traces), subject.traces[0]
+    # The stems stand side by side, so that none hides another.
+    nudges = ((place - (count - 1) / 2) * min(0.2, 0.7 / count) for place in range(count))
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    for place, trace in enumerate(subject.traces):
+        colour, lags = channel_colour(place), _lags(trace)
+        samples = trace.samples(lags)
+        width, size = (1.2, 4) if len(lags) <= _MAX_MARKED_SAMPLES else (0.6, 1.2)
+        for (name, part, marker), nudge in zip(parts, nudges, strict=False):
+            across, up = [lag + nudge for lag in lags], [getattr(sample, part) for sample in samples]
+            ax.vlines(across, 0, up, color=colour, linewidth=width)
+            face = "white" if part == "imag" else colour
+            ax.plot(across, up, marker, color=colour, ms=size, mfc=face, label=name + trace.symbol)
+    whole_ticks(ax)
+    label(ax, subject.title_of_traces, f"${first.variable}$", "$h(n)$" if subject.traces[1:] else first.symbol)
+    if count > 1:
+        legend(ax)
 
-    def innovation_curves(self, variance: Scalar) -> list[Curve]:
-        return [Curve("innovation variance", Magnitude([([variance], 1)]))]
 
-    def require_drawable(self, subject: Subject) -> None:
-        """Every subject can be drawn: roots that are too far out are counted in a note."""
+def _frequencies(subject: Subject) -> list[float]:
+    """The frequencies run up to pi, from -pi for a complex subject and else from 0."""
+    step, lowest = math.pi / _EVEN_STEPS, -math.pi if subject.is_complex else 0
+    angles = {step * i for i in range(-_EVEN_STEPS, _EVEN_STEPS + 1)}
+    for root in subject.landmarks:
+        width = max(abs(abs(root) - 1), FINEST_STEP)
+        if width < 2 * step:
+            offsets = (0, *(sign * scale for sign in (-1, 1) for scale in (width, math.sqrt(width * step))))
+            angles |= {cmath.phase(root) + offset for offset in offsets}
+    return sorted(angle for angle in angles if lowest <= angle <= math.pi)
 
-    def draw_plane(self, ax: Axes, subject: Subject) -> float:
-        reach = 1.2 * max([1.0, *(abs(root) for root, _ in subject.roots if abs(root) <= _FARTHEST_SHOWN)])
-        patches = matplotlib("patches")
-        if subject.converges:
-            inners, outers = zip(*map(_radii, subject.traces), strict=True)
-            inner, outer = max(inners), min(*outers, 2 * reach)
-            ring = patches.Wedge((0, 0), outer, 0, 360, width=outer - inner, color=GREEN, alpha=0.16, lw=0, label="ROC")
-            ax.add_patch(ring)
-        ax.add_patch(patches.Circle((0, 0), 1, fill=False, color=GREY, linestyle="--", linewidth=0.9))
-        ax.set_aspect("equal")
-        return reach
 
-    def draw_traces(self, ax: Axes, subject: Subject) -> None:
-        parts = [("Re ", "real", "o"), ("Im ", "imag", "s")] if subject.is_complex else [("", "real", "o")]
-        count, first = len(parts) * len(subject.traces), subject.traces[0]
-        # The stems stand side by side, so that none hides another.
-        nudges = ((place - (count - 1) / 2) * min(0.2, 0.7 / count) for place in range(count))
-        ax.axhline(0, color=GREY, linewidth=0.8)
-        for place, trace in enumerate(subject.traces):
-            colour, lags = channel_colour(place), _lags(trace)
-            samples = trace.samples(lags)
-            width, size = (1.2, 4) if len(lags) <= _MAX_MARKED_SAMPLES else (0.6, 1.2)
-            for (name, part, marker), nudge in zip(parts, nudges, strict=False):
-                across, up = [lag + nudge for lag in lags], [getattr(sample, part) for sample in samples]
-                ax.vlines(across, 0, up, color=colour, linewidth=width)
-                face = "white" if part == "imag" else colour
-                ax.plot(across, up, marker, color=colour, ms=size, mfc=face, label=name + trace.symbol)
-        whole_ticks(ax)
-        label(ax, subject.title_of_traces, f"${first.variable}$", "$h(n)$" if subject.traces[1:] else first.symbol)
-        if count > 1:
-            legend(ax)
+def _point_at(frequency: float) -> acb:
+    return acb(0, -frequency).exp()
 
-    def frequencies(self, subject: Subject) -> list[float]:
-        """The frequencies run up to pi, from -pi for a complex subject and else from 0."""
-        step, lowest = math.pi / _EVEN_STEPS, -math.pi if subject.is_complex else 0
-        angles = {step * i for i in range(-_EVEN_STEPS, _EVEN_STEPS + 1)}
-        for root in subject.landmarks:
-            width = max(abs(abs(root) - 1), FINEST_STEP)
-            if width < 2 * step:
-                offsets = (0, *(sign * scale for sign in (-1, 1) for scale in (width, math.sqrt(width * step))))
-                angles |= {cmath.phase(root) + offset for offset in offsets}
-        return sorted(angle for angle in angles if lowest <= angle <= math.pi)
 
-    def point_at(self, frequency: float) -> acb:
-        return acb(0, -frequency).exp()
-
-    def lowest_level(self, curves: list[list[float]], bottom: float, top: float) -> float:
-        return bottom
-
-    def mark_frequencies(self, ax: Axes, frequencies: list[float]) -> None:
-        lowest = frequencies[0]
-        ax.set_xlim(lowest, math.pi)
-        ticks = ["−π", "−π/2", "0", "π/2", "π"] if lowest else ["0", "π/4", "π/2", "3π/4", "π"]
-        ax.set_xticks([lowest + (math.pi - lowest) * i / 4 for i in range(5)], ticks)
+def _mark_frequencies(ax: Axes, frequencies: list[float]) -> None:
+    lowest = frequencies[0]
+    ax.set_xlim(lowest, math.pi)
+    ticks = ["−π", "−π/2", "0", "π/2", "π"] if lowest else ["0", "π/4", "π/2", "3π/4", "π"]
+    ax.set_xticks([lowest + (math.pi - lowest) * i / 4 for i in range(5)], ticks)
 
 
 def _radii(trace: Trace) -> tuple[float, float]:
@@ -119,3 +98,6 @@ def _lags(trace: Trace) -> Sequence[int]:
 def _tail(decay: float) -> int:
     length = math.log(_FADED) / math.log(decay) if 0 < decay < 1 else _LONGEST_TAIL * decay
     return max(_SHORTEST_TAIL, min(math.ceil(length), _LONGEST_TAIL))
+
+
+Z_PLANE = View("ω (radians per sample)", _draw_plane, _draw_traces, _frequencies, _point_at, _mark_frequencies)

@@ -6,10 +6,13 @@ from typing import Any
 
 from wiener_sym._extras import Axes
 from wiener_sym._plots.canvas import GREY, ORANGE, RED, channel_colour, label, legend
+from wiener_sym._plots.in_s import S_PLANE
+from wiener_sym._plots.in_z import Z_PLANE
 from wiener_sym._plots.subjects import Panel, Subject
 from wiener_sym._plots.traces import Roots
-from wiener_sym._plots.views import view_of
+from wiener_sym._symbols import CONTINUOUS, DISCRETE
 
+_VIEWS = {DISCRETE: Z_PLANE, CONTINUOUS: S_PLANE}
 _MAX_LARGE_ROOTS = 40
 _MAX_LISTED_SPECTRA = 3
 _DEEPEST_NULL_DB = 60
@@ -21,7 +24,7 @@ _ABOVE, _BELOW = 6, -12
 
 def _draw_poles(ax: Axes, subject: Subject) -> None:
     roots, variable = subject.roots, subject.time.variable
-    reach = view_of(subject.time).draw_plane(ax, subject)
+    reach = _VIEWS[subject.time].draw_plane(ax, subject)
     size = 8 if len(roots) <= _MAX_LARGE_ROOTS else 4
 
     def mark(found: Roots, name: str, marker: str, colour: str, rise: int) -> None:
@@ -45,11 +48,11 @@ def _draw_poles(ax: Axes, subject: Subject) -> None:
 
 
 def _draw_impulse(ax: Axes, subject: Subject) -> None:
-    view_of(subject.time).draw_traces(ax, subject)
+    _VIEWS[subject.time].draw_traces(ax, subject)
 
 
 def _draw_spectra(ax: Axes, subject: Subject) -> None:
-    view = view_of(subject.time)
+    view = _VIEWS[subject.time]
     frequencies, lines = view.frequencies(subject), []
     for curve, style in zip(subject.curves, _styles(subject), strict=True):
         levels = curve.magnitude.decibels(frequencies, view.point_at)
@@ -89,7 +92,8 @@ def _set_levels(ax: Axes, curves: list[list[float]], subject: Subject) -> tuple[
     if not subject.is_stationary:
         top = min(top, max(median(levels) for levels in curves) + _HIGHEST_PEAK_DB)
     bottom = min(max(min(levels), median(levels) - _DEEPEST_NULL_DB) for levels in curves)
-    bottom = view_of(subject.time).lowest_level(curves, bottom, top)
+    if lowest_level := _VIEWS[subject.time].lowest_level:
+        bottom = lowest_level(curves, bottom, top)
     margin = max(0.06 * (top - bottom), (_NARROWEST_RANGE_DB - top + bottom) / 2)
     ax.set_ylim(bottom - margin, top + margin)
     return bottom - 2 * margin, top + 2 * margin

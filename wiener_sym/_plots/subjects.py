@@ -10,10 +10,16 @@ from operator import or_
 from typing import NamedTuple
 
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._extras import Axes
-from wiener_sym._plots.response import Magnitude, ShiftedSum
+from wiener_sym._plots.response import Magnitude, OnBoundary, ShiftedSum
 from wiener_sym._plots.traces import Roots, Trace, approximate_roots
+from wiener_sym._plots.waves import require_within_floats
 from wiener_sym._symbols import Time
+
+# This is 1/s. A power of 1/z has modulus 1, and is left out.
+_RECIPROCAL = Poly([0, 1])
 
 
 class Curve(NamedTuple):
@@ -28,12 +34,45 @@ class Curve(NamedTuple):
     landmarks: tuple[Poly, ...] = ()
     channel: int | None = None
 
+    @classmethod
+    def of_spectrum(cls, label: str, function: RationalFunction, channel: int | None = None) -> Curve:
+        factors, landmarks = [(function.top, 1), (function.bottom, -1)], [factor for factor, _ in function.poles]
+        if function.time.is_continuous:
+            factors.append((_RECIPROCAL, function.delay))
+            landmarks.append(function.top)
+        return cls(label, Magnitude(factors), landmarks=tuple(landmarks), channel=channel)
+
+    @classmethod
+    def of_power_gain(cls, label: str, function: TwoSided) -> Curve:
+        top, causal, anticausal, _ = function.series
+        factors = [(Poly([function.scale]), 2), (top, 2), (causal, -2)]
+        if function.time.is_continuous:
+            factors += [(anticausal, -2), (_RECIPROCAL, 2 * function.delay)]
+        else:
+            factors.append((anticausal.reversed(), -2))
+        return cls(label, Magnitude(factors), is_response=True)
+
 
 class Panel(NamedTuple):
     """One picture of a subject. ``width`` is its share of a row."""
 
     draw: Callable[[Axes, Subject], None]
     width: int = 4
+
+
+class View(NamedTuple):
+    """What the standard panels ask of the z-plane or the s-plane."""
+
+    frequency_label: str
+    # This draws the boundary and the region of convergence, and returns how far the panel reaches.
+    draw_plane: Callable[[Axes, Subject], float]
+    draw_traces: Callable[[Axes, Subject], None]
+    # Where the curves are drawn, with more frequencies round each sharp root, and 1/z or 1/s at one of them.
+    frequencies: Callable[[Subject], list[float]]
+    point_at: OnBoundary
+    mark_frequencies: Callable[[Axes, list[float]], None]
+    # The level in decibels down to which curves are shown, if more than nulls must be cut off.
+    lowest_level: Callable[[list[list[float]], float, float], float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +111,11 @@ class Subject:
         """The roots near which a curve may have a narrow peak or null."""
         factors = {factor for curve in self.curves for factor in curve.landmarks}
         return [root for root, _ in self.roots] + [root for factor in factors for root in approximate_roots(factor)]
+
+    def require_drawable(self) -> None:
+        """In the z-plane, roots that are too far out are only counted in a note."""
+        if self.time.is_continuous:
+            require_within_floats(self.traces[0], self.landmarks)
 
 
 def subscript(name: str) -> str:

@@ -1,7 +1,5 @@
 """One function's roots and samples, as floats."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass

@@ -1,10 +1,7 @@
 """A function of continuous time as floats: its curve, on times that suit its poles, and its impulses."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -36,68 +33,50 @@ class Impulse(NamedTuple):
     weight: float
 
 
-class Wave:
-    """A trace in continuous time."""
+def require_within_floats(trace: Trace, roots: Sequence[complex]) -> None:
+    """``roots`` are all those that the figure shows."""
+    shift, rates = abs(_float(trace.breaks[-1])), [abs(pole) for pole, _ in trace.poles if pole]
+    sizes = [*map(abs, filter(None, roots)), *([shift] if trace.breaks[-1] != 0 else [])]
+    has_underflow = dict(trace.poles).get(0j, 0) != max(trace.function.poles_at_origin, 0)
+    if has_underflow or not all(1 / _LARGEST_SCALE < size < _LARGEST_SCALE for size in sizes):
+        raise UnsupportedError("A pole, a zero or a shift is too large or too small to be drawn. Rescale time.")
+    if shift * min(rates, default=0) > _LONGEST_SHIFT:
+        raise UnsupportedError("The shift is too long, beside the filter's time constants, to be drawn.")
 
-    def __init__(self, trace: Trace) -> None:
-        self._trace = trace
-        self._causal, self._anticausal = trace.poles_by_side(lambda pole: pole.real)
 
-    def require_within_floats(self, roots: Sequence[complex]) -> None:
-        """``roots`` are all those that the figure shows."""
-        trace = self._trace
-        shift, rates = abs(_float(trace.breaks[-1])), [abs(pole) for pole, _ in trace.poles if pole]
-        sizes = [*map(abs, filter(None, roots)), *([shift] if trace.breaks[-1] != 0 else [])]
-        has_underflow = dict(trace.poles).get(0j, 0) != max(trace.function.poles_at_origin, 0)
-        if has_underflow or not all(1 / _LARGEST_SCALE < size < _LARGEST_SCALE for size in sizes):
-            raise UnsupportedError("A pole, a zero or a shift is too large or too small to be drawn. Rescale time.")
-        if shift * min(rates, default=0) > _LONGEST_SHIFT:
-            raise UnsupportedError("The shift is too long, beside the filter's time constants, to be drawn.")
+def impulses_of(formula: sp.Expr, variable: sp.Symbol) -> list[Impulse]:
+    found, unit = [], sp.Dummy()
+    for delta in formula.atoms(sp.DiracDelta):
+        argument, order = delta.args[0], delta.args[1] if delta.args[1:] else 0
+        slope = argument.diff(variable)
+        time = -argument.xreplace({variable: sp.S.Zero}) / slope
+        weight = formula.xreplace({delta: unit}).diff(unit) / (slope**order * abs(slope))
+        found.append(Impulse(_float(time), int(order), _float(weight.xreplace({variable: time}))))
+    return sorted(found)
 
-    @cached_property
-    def _expr(self) -> sp.Expr:
-        assert self._trace.formula is not None
-        return self._trace.formula()
 
-    @property
-    def strip(self) -> tuple[float, float]:
-        """The left and the right edge of the region of convergence."""
-        left = self._causal[-1].real if self._causal else -math.inf
-        return left, self._anticausal[0].real if self._anticausal else math.inf
+def curve_of(formula: sp.Expr, trace: Trace) -> tuple[list[float], list[float]]:
+    """Return times and values, with no impulses. A jump has a point on each side of it."""
+    smooth, times = without_impulses(formula), list(_times(trace))
+    return list(map(_float, times)), [_float(_at(smooth, trace.variable, time)) for time in times]
 
-    @property
-    def impulses(self) -> list[Impulse]:
-        found, unit, variable = [], sp.Dummy(), self._trace.variable
-        for delta in self._expr.atoms(sp.DiracDelta):
-            argument, order = delta.args[0], delta.args[1] if delta.args[1:] else 0
-            slope = argument.diff(variable)
-            time = -argument.xreplace({variable: sp.S.Zero}) / slope
-            weight = self._expr.xreplace({delta: unit}).diff(unit) / (slope**order * abs(slope))
-            found.append(Impulse(_float(time), int(order), _float(weight.xreplace({variable: time}))))
-        return sorted(found)
 
-    def curve(self) -> tuple[list[float], list[float]]:
-        """Return times and values, with no impulses. A jump has a point on each side of it."""
-        smooth = without_impulses(self._expr)
-        times = list(self._times())
-        return list(map(_float, times)), [_float(_at(smooth, self._trace.variable, time)) for time in times]
-
-    def _times(self) -> Iterator[sp.Expr]:
-        causal, anticausal, breaks = self._causal, self._anticausal, self._trace.breaks
-        first, last = breaks[0], breaks[-1]
-        after, before, between = _duration(causal), _duration(anticausal), _float(last - first)
-        # With no pole but at the origin, nothing sets a scale of time.
-        whole = after + before + between or abs(_float(first)) or 1.0
-        after, before = (
-            max(own, whole * _MARGIN) if own or not poles else whole
-            for own, poles in ((after, causal), (before, anticausal))
-        )
-        yield from (first - offset for offset in _offsets(anticausal, before)[::-1])
-        for start, end in pairwise(breaks):
-            offsets = _offsets([*causal, *self._trace.other_modes], _float(end - start) / 2)
-            yield from (start + offset for offset in offsets)
-            yield from (end - offset for offset in offsets[-2::-1])
-        yield from (last + offset for offset in _offsets(causal, after))
+def _times(trace: Trace) -> Iterator[sp.Expr]:
+    causal, anticausal = trace.poles_by_side(lambda pole: pole.real)
+    first, last = trace.breaks[0], trace.breaks[-1]
+    after, before, between = _duration(causal), _duration(anticausal), _float(last - first)
+    # With no pole but at the origin, nothing sets a scale of time.
+    whole = after + before + between or abs(_float(first)) or 1.0
+    after, before = (
+        max(own, whole * _MARGIN) if own or not poles else whole
+        for own, poles in ((after, causal), (before, anticausal))
+    )
+    yield from (first - offset for offset in _offsets(anticausal, before)[::-1])
+    for start, end in pairwise(trace.breaks):
+        offsets = _offsets([*causal, *trace.other_modes], _float(end - start) / 2)
+        yield from (start + offset for offset in offsets)
+        yield from (end - offset for offset in offsets[-2::-1])
+    yield from (last + offset for offset in _offsets(causal, after))
 
 
 def _float(number: sp.Expr) -> float:

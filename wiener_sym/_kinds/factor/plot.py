@@ -2,15 +2,17 @@
 
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._plots.panels import STANDARD_PANELS
-from wiener_sym._plots.subjects import Subject
+from wiener_sym._plots.response import Magnitude
+from wiener_sym._plots.subjects import Curve, Subject
 from wiener_sym._plots.traces import Trace
-from wiener_sym._plots.views import view_of
 from wiener_sym._theory.spectra.factorization import Factorization
 
 
 def subject(factor: Factorization) -> Subject:
     require_no_parameters(factor.parameters, "A plot")
-    time, view = factor.time, view_of(factor.time)
+    time, curves = factor.time, [Curve.of_spectrum("$S = |S^+|^2$", factor.S)]
+    if not time.is_continuous:
+        curves.append(Curve("innovation variance", Magnitude([([factor.sigma_squared], 1)])))
     trace = Trace(
         symbol=f"$s^+({time.instant})$",
         variable=time.instant,
@@ -26,7 +28,7 @@ def subject(factor: Factorization) -> Subject:
         panels=STANDARD_PANELS,
         symbol=f"$S^+({time.variable})$",
         traces=(trace,),
-        curves=(view.spectrum("$S = |S^+|^2$", factor.S), *view.innovation_curves(factor.sigma_squared)),
+        curves=tuple(curves),
         is_complex=factor.is_complex,
         is_stationary=factor.is_stationary,
     )

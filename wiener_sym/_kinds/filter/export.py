@@ -4,10 +4,9 @@ import math
 import sys
 import traceback
 import warnings
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import dropwhile, takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import acb, acb_poly, ctx
@@ -22,7 +21,7 @@ from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._extras import TransferFunction, dlti, lti, ndarray, optional_module, require_no_parameters
 from wiener_sym._homes import PACKAGE
-from wiener_sym._symbols import CONTINUOUS, DISCRETE
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.solution import Solution
@@ -33,123 +32,41 @@ _MOST_CHANGE, _FREQUENCIES, _BITS = 1e-6, 32, 512
 _Row = list[sp.Expr]
 
 
-class _Convention(ABC):
-    """How other libraries hold a filter in one kind of time."""
+class _Convention(NamedTuple):
+    """How other libraries hold a filter in one kind of time, and what is said of one that they cannot hold."""
 
     scipy_class: str
     control_dt: int
+    sides_of_roots: Callable[[Poly], Iterable[Side]]
     noncausal_advice: str
 
-    @abstractmethod
-    def rows(self, above: Mapping[int, sp.Expr], below: Mapping[int, sp.Expr]) -> tuple[_Row, _Row]:
-        """Put coefficients that are given by their powers of 1/z or 1/s in the order of b and a."""
 
-    @abstractmethod
-    def floats(self, row: _Row, kind: type[float | complex]) -> list[Any]: ...
-
-    @abstractmethod
-    def in_falling_powers(self, b: list[Any], a: list[Any]) -> tuple[Floats, Floats]: ...
-
-    @abstractmethod
-    def is_stable(self, factor: Poly) -> bool: ...
-
-    @abstractmethod
-    def is_marginal(self, solution: Solution) -> bool:
-        """Say whether the exact filter has a pole on the boundary already."""
-
-    @abstractmethod
-    def points(self, poles: ndarray) -> list[acb]:
-        """Return places on the boundary, among them those that are nearest to the poles."""
-
-    @abstractmethod
-    def polynomial(self, row: Sequence[Any]) -> acb_poly:
-        """Return the polynomial that gives the value of b or a at one of the ``points``."""
-
-
-class _InZ(_Convention):
-    """The powers of z^-1 rise, as ``lfilter`` reads them. A delay is leading zeros in b."""
-
-    scipy_class, control_dt = "dlti", True
-    noncausal_advice = (
-        "future samples. Use causal(), with a delayed desired process to come close to it, or take samples(lags)."
-    )
-
-    def rows(self, above: Mapping[int, sp.Expr], below: Mapping[int, sp.Expr]) -> tuple[_Row, _Row]:
-        return _row(above, 0, max(above, default=0)), _row(below, 0, max(below))
-
-    def floats(self, row: _Row, kind: type[float | complex]) -> list[Any]:
-        values = [evaluate(value, _DIGITS) for value in row]
-        floats = list(map(kind, values))
-        if any(value != 0 for value in values) and not _is_in_range(max(map(abs, floats))):
-            raise UnsupportedError("The coefficients are outside the range of floats. Rescale the processes.")
-        return floats
-
-    def in_falling_powers(self, b: list[Any], a: list[Any]) -> tuple[Floats, Floats]:
-        """Padding both to one length multiplies them by the same power of z."""
-        b, a = b + [0.0] * (len(a) - len(b)), a + [0.0] * (len(b) - len(a))
-        return list(dropwhile(lambda value: value == 0, b)) or b[-1:], a
-
-    def is_stable(self, factor: Poly) -> bool:
-        return set(circle.sides_of_roots(factor)) == {Side.INSIDE}
-
-    def is_marginal(self, solution: Solution) -> bool:
-        return False
-
-    def points(self, poles: ndarray) -> list[acb]:
-        numpy = optional_module("numpy", "export")
-        angles = (*numpy.linspace(-math.pi, math.pi, _FREQUENCIES + 1), *numpy.angle(poles))
-        return [acb(0, -float(angle)).exp() for angle in angles]
-
-    def polynomial(self, row: Sequence[Any]) -> acb_poly:
-        return acb_poly(list(row))
-
-
-class _InS(_Convention):
-    """The powers of s fall."""
-
-    scipy_class, control_dt = "lti", 0
-    noncausal_advice = "the future. Use causal(), or take samples(times)."
-
-    def rows(self, above: Mapping[int, sp.Expr], below: Mapping[int, sp.Expr]) -> tuple[_Row, _Row]:
-        last = max(*above, *below, 0)
-        return _row(above, min(above, default=0), last), _row(below, min(below), last)
-
-    def floats(self, row: _Row, kind: type[float | complex]) -> list[Any]:
-        """Each coefficient rules some band of frequencies, so none may round to zero."""
-        values = [evaluate(value, _DIGITS) for value in row]
-        if any(value != 0 and not _is_in_range(abs(kind(value))) for value in values):
-            raise UnsupportedError("The coefficients are outside the range of floats. Rescale time or the processes.")
-        return [kind(value) for value in dropwhile(lambda value: value == 0, values)] or [0.0]
-
-    def in_falling_powers(self, b: list[Any], a: list[Any]) -> tuple[Floats, Floats]:
-        return b, a
-
-    def is_stable(self, factor: Poly) -> bool:
-        return set(axis.sides_of_roots(factor)) == {Side.INSIDE}
-
-    def is_marginal(self, solution: Solution) -> bool:
-        return solution.roc[0] == 0
-
-    def points(self, poles: ndarray) -> list[acb]:
-        return [acb(0, abs(float(part))) for part in (0, *abs(poles), *poles.imag)]
-
-    def polynomial(self, row: Sequence[Any]) -> acb_poly:
-        return acb_poly(list(reversed(row)))
-
-
-_CONVENTIONS = {DISCRETE: _InZ(), CONTINUOUS: _InS()}
+_ADVICE_IN_Z = (
+    "future samples. Use causal(), with a delayed desired process to come close to it, or take samples(lags)."
+)
+_CONVENTIONS = {
+    DISCRETE: _Convention("dlti", True, circle.sides_of_roots, _ADVICE_IN_Z),
+    CONTINUOUS: _Convention("lti", 0, axis.sides_of_roots, "the future. Use causal(), or take samples(times)."),
+}
 
 
 def to_ba(solution: Solution, branch: Branch) -> tuple[ndarray, ndarray]:
+    """The powers of s fall. Those of z^-1 rise, as ``lfilter`` reads them, so a delay is leading zeros in b."""
     _require_causal(solution)
-    convention, (above, below) = _CONVENTIONS[solution.time], branch.coefficients
+    time, (above, below) = solution.time, branch.coefficients
     require_no_parameters(sp.Tuple(*above.values(), *below.values()).free_symbols, "Export")
-    numpy, exact = optional_module("numpy", "export"), convention.rows(above, below)
-    b, a = (convention.floats(row, complex if solution.is_complex else float) for row in exact)
-    if len(a) > 1 and not convention.is_marginal(solution):
-        if not _is_stable(a, convention):
-            _warn(f"has moved a pole onto or past {solution.time.boundary}, so the exported filter is not stable")
-        elif (change := _change_in_response(exact, (b, a), numpy.roots(a), convention)) > _MOST_CHANGE:
+    numpy, kind = optional_module("numpy", "export"), complex if solution.is_complex else float
+    if time.is_continuous:
+        exact = [_row(side, min(side, default=0), max(*above, *below, 0)) for side in (above, below)]
+        b, a = (_floats_in_s(row, kind) for row in exact)
+    else:
+        exact = [_row(side, 0, max(side, default=0)) for side in (above, below)]
+        b, a = (_floats_in_z(row, kind) for row in exact)
+    # In continuous time the exact filter may have a pole on the axis already.
+    if len(a) > 1 and not (time.is_continuous and solution.roc[0] == 0):
+        if not _is_stable(a, time):
+            _warn(f"has moved a pole onto or past {time.boundary}, so the exported filter is not stable")
+        elif (change := _change_in_response(exact, b, a, time)) > _MOST_CHANGE:
             _warn(f"has changed the frequency response by {100 * change:.2g} % of its peak")
     return numpy.array(b), numpy.array(a)
 
@@ -191,23 +108,45 @@ def _row(by_power: Mapping[int, sp.Expr], first: int, last: int) -> _Row:
     return [by_power.get(power, sp.S.Zero) for power in range(first, last + 1)]
 
 
+def _floats_in_z(row: _Row, kind: type[float | complex]) -> list[Any]:
+    values = [evaluate(value, _DIGITS) for value in row]
+    floats = list(map(kind, values))
+    if any(value != 0 for value in values) and not _is_in_range(max(map(abs, floats))):
+        raise UnsupportedError("The coefficients are outside the range of floats. Rescale the processes.")
+    return floats
+
+
+def _floats_in_s(row: _Row, kind: type[float | complex]) -> list[Any]:
+    """Each coefficient rules some band of frequencies, so none may round to zero."""
+    values = [evaluate(value, _DIGITS) for value in row]
+    if any(value != 0 and not _is_in_range(abs(kind(value))) for value in values):
+        raise UnsupportedError("The coefficients are outside the range of floats. Rescale time or the processes.")
+    return [kind(value) for value in dropwhile(lambda value: value == 0, values)] or [0.0]
+
+
 def _is_in_range(size: float) -> bool:
     return sys.float_info.min <= size < math.inf
 
 
-def _is_stable(denominator: Floats, convention: _Convention) -> bool:
+def _is_stable(denominator: Floats, time: Time) -> bool:
     rounded = Poly(scalars(sp.Rational(value.real) + sp.I * sp.Rational(value.imag) for value in denominator))
-    return all(convention.is_stable(factor) for factor, _ in irreducible_factors(rounded))
+    sides_of_roots = _CONVENTIONS[time].sides_of_roots
+    return all(set(sides_of_roots(factor)) == {Side.INSIDE} for factor, _ in irreducible_factors(rounded))
 
 
-def _change_in_response(
-    exact: Sequence[_Row], rounded: Sequence[Floats], poles: ndarray, convention: _Convention
-) -> float:
+def _change_in_response(exact: Sequence[_Row], b: Floats, a: Floats, time: Time) -> float:
     """Return the change over the peak. It is sought near the poles, where the denominator is a small difference."""
+    numpy = optional_module("numpy", "export")
+    poles = numpy.roots(a)
     with ctx.workprec(_BITS):
-        points = convention.points(poles)
-        top, bottom = (convention.polynomial(list(map(ball, row))) for row in exact)
-        rounded_top, rounded_bottom = map(convention.polynomial, rounded)
+        rows = [*(list(map(ball, row)) for row in exact), list(b), list(a)]
+        if time.is_continuous:
+            points = [acb(0, abs(float(part))) for part in (0, *abs(poles), *poles.imag)]
+            rows = [row[::-1] for row in rows]
+        else:
+            angles = (*numpy.linspace(-math.pi, math.pi, _FREQUENCIES + 1), *numpy.angle(poles))
+            points = [acb(0, -float(angle)).exp() for angle in angles]
+        top, bottom, rounded_top, rounded_bottom = map(acb_poly, rows)
         values = [top(point) / bottom(point) for point in points]
         gaps = (rounded_top(point) / rounded_bottom(point) - value for point, value in zip(points, values, strict=True))
         peak = max(abs(value).mid() for value in values)
@@ -223,5 +162,9 @@ def _warn(effect: str) -> None:
 
 
 def _in_falling_powers(solution: Solution, branch: Branch) -> tuple[Floats, Floats]:
-    b, a = to_ba(solution, branch)
-    return _CONVENTIONS[solution.time].in_falling_powers(b.tolist(), a.tolist())
+    b, a = (side.tolist() for side in to_ba(solution, branch))
+    if solution.time.is_continuous:
+        return b, a
+    # Padding both to one length multiplies them by the same power of z.
+    b, a = b + [0.0] * (len(a) - len(b)), a + [0.0] * (len(b) - len(a))
+    return list(dropwhile(lambda value: value == 0, b)) or b[-1:], a

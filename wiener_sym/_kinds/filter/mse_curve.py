@@ -55,7 +55,6 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
     conditions, lags = problem.conditions.copy(), range(max_taps)
     power = problem.known_desired.at_zero(conditions)
     errors: list[float] = []
-    is_toeplitz = problem.has_one_channel and problem.observed.matrix is None
     TAPS.check(max_taps * len(problem.channels))
 
     def attempt() -> bool:
@@ -69,7 +68,7 @@ def _fir_errors(problem: Problem, max_taps: int) -> list[float]:
                 errors.append(float(error))
         return True
 
-    if is_toeplitz:
+    if problem.has_one_channel and problem.observed.matrix is None:
         exact = problem.observed.values(lags, conditions, "R_x"), problem.cross.values(lags, conditions, "R_dx")
         if with_guard_bits(max_taps, attempt, bool):
             return errors

@@ -10,7 +10,6 @@ from wiener_sym._plots.panels import STANDARD_PANELS
 from wiener_sym._plots.response import ShiftedSum
 from wiener_sym._plots.subjects import Curve, Subject, subscript
 from wiener_sym._plots.traces import Trace, approximate_roots, exact_zeros
-from wiener_sym._plots.views import view_of
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.causal.several_channels import JointBranch
@@ -58,8 +57,7 @@ def _spectra(problem: Problem) -> list[Curve]:
         statistics.append((f"$S_{{{desired}}}$", problem.desired, None))
     else:
         statistics.append((f"$|S_{{{desired}{names[0]}}}|$", problem.crosses[0], None))
-    view = view_of(problem.time)
-    return [view.spectrum(name, S.rational, channel) for name, S, channel in statistics if S.is_rational and S.rational]
+    return [Curve.of_spectrum(name, S.rational, place) for name, S, place in statistics if S.is_rational and S.rational]
 
 
 def _response(solution: Solution, branch: Branch, name: str) -> tuple[Trace, Curve]:
@@ -78,7 +76,7 @@ def _response(solution: Solution, branch: Branch, name: str) -> tuple[Trace, Cur
         return _smoother(solution.problem, branch, trace)
     if isinstance(branch, FirBranch) and branch.lags:
         trace = replace(trace, given_lags=range(branch.lags[0] - 1, branch.lags[-1] + 2))
-    return trace, Curve(f"$|H{mark}|^2$", view_of(time).power_gain(branch.H), is_response=True)
+    return trace, Curve.of_power_gain(f"$|H{mark}|^2$", branch.H)
 
 
 def _smoother(problem: Problem, branch: FixedLagBranch, trace: Trace) -> tuple[Trace, Curve]:

@@ -8,14 +8,13 @@ from wiener_sym._plots.panels import STANDARD_PANELS
 from wiener_sym._plots.response import Magnitude
 from wiener_sym._plots.subjects import Curve, Subject, subscript
 from wiener_sym._plots.traces import Trace, exact_zeros
-from wiener_sym._plots.views import view_of
 
 
 def subject(predictor: Predictor) -> Subject:
     require_no_parameters(predictor.parameters, "A plot")
     time, observed = predictor.problem.time, predictor.problem.observed
     A, error, name = predictor.A, predictor.fir.error, subscript(predictor.problem.only_channel.name)
-    curves = [view_of(time).spectrum(f"$S_{{{name}}}$", observed.rational)] if observed.is_rational else []
+    curves = [Curve.of_spectrum(f"$S_{{{name}}}$", observed.rational)] if observed.is_rational else []
     if error == 0:
         # With no error left, the fitted spectrum is only lines.
         curves.append(Curve("$|A|^2$", Magnitude([(A, 2)]), is_response=True))

@@ -6,9 +6,8 @@ import sympy as sp
 
 from wiener_sym._extras import require_no_parameters
 from wiener_sym._plots.panels import STANDARD_PANELS
-from wiener_sym._plots.subjects import Subject, subscript
+from wiener_sym._plots.subjects import Curve, Subject, subscript
 from wiener_sym._plots.traces import UNFADING_LAGS, Trace, exact_zeros
-from wiener_sym._plots.views import view_of
 from wiener_sym._theory.spectra.statistics import Statistics
 
 
@@ -35,7 +34,7 @@ def subject(process: Statistics) -> Subject:
         panels=STANDARD_PANELS,
         symbol=f"$S({time.variable})$",
         traces=(trace,),
-        curves=(view_of(time).spectrum("$S$", S),),
+        curves=(Curve.of_spectrum("$S$", S),),
         is_complex=process.is_complex,
         is_stationary=process.is_stationary,
         title_of_traces="Autocorrelation",
