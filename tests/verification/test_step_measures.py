@@ -3,9 +3,9 @@
 import pytest
 import sympy as sp
 
+from wiener_sym._derivation.measures import DIGITS_NEEDED, given_samples, one_sided, transform_pair
 from wiener_sym._records import Roc, Strip
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, n, s, t, z
-from wiener_sym._verification.steps import DIGITS_NEEDED, given_samples, one_sided, transform_pair
 
 HALF, ONE = sp.S.Half, sp.S.One
 SLIP = 1 + sp.Rational(1, 10**12)

@@ -1,9 +1,10 @@
-"""Numerical tests of a derivation's identities, in balls. Each returns the number of digits to which one holds.
+"""Numerical tests of a derivation's identities. Each returns the number of digits to which one holds.
 
 They find the roots again for themselves, because a check that shares the solver's code shares its faults.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx
@@ -12,12 +13,14 @@ from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine,
 from wiener_sym._algebra.systems.support import distances
 from wiener_sym._records import Region
 from wiener_sym._symbols import Point, Time
-from wiener_sym._verification import steps
 from wiener_sym._verification.boundaries import boundary_of
+from wiener_sym._verification.rows import USUAL_MOST_BITS, Check, Comparison, row_for
 
-DIGITS_NEEDED = steps.DIGITS_NEEDED
+DIGITS_NEEDED = 20
 _SHOWN = 30
 _BITS = 128
+# The boundary is given up sooner where the regions beside it are still to be tried.
+_MOST_BITS_AT_FIRST = 4096
 _PLACES = ((5 + 13 * sp.I) / 14, (-17 + 7 * sp.I) / 19)
 
 
@@ -137,3 +140,29 @@ def normal_equations(lags: Sequence[int], at_points: list[list[sp.Expr]]) -> int
     with ctx.workprec(4 * _BITS):
         balls = ([accurate_ball(value, 3 * _BITS) for value in values] for values in at_points)
         return min((_agreement(sides(values)) for values in balls), default=0)
+
+
+def transform_pair(response: sp.Expr, function: sp.Expr, roc: Region | None, time: Time) -> int:
+    return _digits(partial(boundary_of(time).same_response, response, time.instant, function), roc, time)
+
+
+def given_samples(claimed: Mapping[int, sp.Expr], function: sp.Expr, time: Time) -> int:
+    return _digits(partial(boundary_of(time).same_samples, claimed, function), None, time)
+
+
+def one_sided(function: sp.Expr, roc: Region | None, time: Time, *, causal: bool) -> int:
+    # The samples of zero in disguise are all rounding, with nothing to measure them against.
+    if (digits := equal(function, sp.S.Zero, time)) >= DIGITS_NEEDED:
+        return digits
+    return _digits(partial(boundary_of(time).is_one_sided, function, causal=causal), roc, time)
+
+
+def _digits(measure: Callable[[Region | None], Comparison], roc: Region | None, time: Time) -> int:
+    """Run one of verification's own checks, in mpmath."""
+    boundary = boundary_of(time)
+    check = Check("", partial(measure, roc)).at_precision_times(boundary.precision_factor)
+    others = boundary.regions_beside if roc is None else ()
+    digits = row_for(check, boundary.step_digits, _MOST_BITS_AT_FIRST if others else USUAL_MOST_BITS).digits or 0
+    if digits < DIGITS_NEEDED and others:
+        return min(_digits(measure, beside, time) for beside in others)
+    return min(digits, boundary.most_step_digits or digits)

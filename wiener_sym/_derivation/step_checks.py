@@ -24,7 +24,6 @@ from wiener_sym._progress import announce
 from wiener_sym._reporting import VerificationReport, VerificationRow
 from wiener_sym._symbols import Point, Time
 from wiener_sym._theory.transforms.equality import vanishes
-from wiener_sym._verification import steps as transform_tests
 
 # Beyond this many different roots, or this size, a proof costs more than it is worth.
 _MAX_ROOTS, _MAX_SIZE = 2, 3000
@@ -109,16 +108,13 @@ class _Checker:
 def _measured(identity: Samples | TransformPair | OneSided | Region, value: Valuation) -> int:
     function, time = value(identity.function), value.time
     if isinstance(identity, Samples):
-        return transform_tests.given_samples({lag: value(label) for lag, label in identity.values}, function, time)
+        return measures.given_samples({lag: value(label) for lag, label in identity.values}, function, time)
     if isinstance(identity, Region):
         return measures.region(function, value(identity.roc).args, time)
     roc = None if identity.roc is None else value(identity.roc).args
     if isinstance(identity, TransformPair):
-        return transform_tests.transform_pair(value(identity.sequence), function, roc, time)
-    # The samples of zero in disguise are all rounding, with nothing to measure them against.
-    if (digits := measures.equal(function, sp.S.Zero, time)) >= measures.DIGITS_NEEDED:
-        return digits
-    return transform_tests.one_sided(function, roc, time, causal=identity.causal)
+        return measures.transform_pair(value(identity.sequence), function, roc, time)
+    return measures.one_sided(function, roc, time, causal=identity.causal)
 
 
 def _is_proved_zero(difference: sp.Expr) -> bool:

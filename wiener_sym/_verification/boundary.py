@@ -55,6 +55,8 @@ class Boundary(ABC, Generic[F]):
     steady: int
     # How many times the usual precision the checks run at.
     precision_factor = 1
+    # Whether a model may have any time scales, and a filter may integrate what it observes to follow a walk.
+    has_time_scales = may_integrate = False
 
     # Where two formulas in time are compared. Each group is measured against its own largest value.
     probe_instants: tuple[tuple[sp.Expr, ...], ...]
@@ -98,10 +100,6 @@ class Boundary(ABC, Generic[F]):
         """Find whether no pole lies on the boundary."""
 
     @abstractmethod
-    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
-        """Say whether the causal filter of such a problem must keep its poles off the boundary."""
-
-    @abstractmethod
     def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
         """Find whether the formula is causal. Unless it must be ``stable``, it may have poles on the boundary."""
 
@@ -135,14 +133,6 @@ class Boundary(ABC, Generic[F]):
         """Return the gain that ``with_roots`` needs to rebuild a spectral factor."""
 
     @abstractmethod
-    def yardsticks(self, size: Number) -> list[Number]:
-        """Return what to add to both sides of a comparison of samples: the size, unless they can stand alone."""
-
-    @abstractmethod
-    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
-        """Return the sizes, beside 1, at which a filter's equation with these coefficients must be probed."""
-
-    @abstractmethod
     def place_of(self, root: Number) -> Number:
         """Return where a root lies among the edges of a region: its modulus, or its real part. It may be a ball."""
 
@@ -157,3 +147,15 @@ class Boundary(ABC, Generic[F]):
     @abstractmethod
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         """Return the variance or the level of the innovation, and how it was found."""
+
+    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
+        """Say whether the causal filter of such a problem must keep its poles off the boundary."""
+        return is_stationary or not self.may_integrate
+
+    def yardsticks(self, size: Number) -> list[Number]:
+        """Return what to add to both sides of a comparison of samples: the size, unless they can stand alone."""
+        return [size] if self.has_time_scales else []
+
+    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
+        """Return the sizes, beside 1, at which a filter's equation with these coefficients must be probed."""
+        return coefficients if self.has_time_scales else []

@@ -67,10 +67,6 @@ def integrated_samples(function: Ratio, lags: range) -> list[Number]:
     return convolution(top, _reciprocal(function.bottom, needed), lags)
 
 
-def mean_of(function: Ratio) -> Number:
-    return integrated_samples(function, range(1))[0]
-
-
 def _reciprocal(polynomial: Laurent, lags: range) -> Laurent:
     """Return the sequence of 1/Q at those lags, each from that of 1/Q' at half as many."""
     *steps, last = _converged(polynomial)

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import starmap
 from operator import add, mul
 
 from mpmath.libmp import from_man_exp, round_nearest, to_fixed
@@ -19,7 +20,7 @@ from wiener_sym._verification.effort import mp, spend
 from wiener_sym._verification.integer_products import product_coefficients
 from wiener_sym._verification.values import Number, largest_size
 
-COST_OF_A_PRODUCT = 4
+_COST_OF_A_PRODUCT = 4
 _COST_OF_A_COEFFICIENT = 60
 # So many factors are multiplied in turn. That decides the rounding, and so the count of digits that a report prints.
 FEW_FACTORS = 4
@@ -52,9 +53,17 @@ class Laurent:
     def last(self) -> int:
         return self.first + len(self.coefficients) - 1
 
+    @property
+    def leading(self) -> Number:
+        return self.at(self.last)
+
     def at(self, lag: int) -> Number:
         place = lag - self.first
         return self.coefficients[place] if 0 <= place < len(self.coefficients) else mp.zero
+
+    def value_at(self, place: Number) -> Number:
+        """Return the value where s, or 1/z, is ``place``."""
+        return mp.polyval(self.coefficients[::-1], place) * place**self.first if self else mp.zero
 
     def over(self, lags: Iterable[int]) -> list[Number]:
         return [self.at(lag) for lag in lags]
@@ -97,7 +106,20 @@ class Laurent:
             parts = [other.times(scale).delayed(lag) for lag, scale in enumerate(self.coefficients, self.first)]
             return parts[0] if len(parts) == 1 else laurent_sum(parts)
         lags = range(self.first + other.first, self.last + other.last + 1)
-        return Laurent.of(lags.start, fine_convolution(self, other, lags))
+        return Laurent.of(lags.start, _fine_convolution(self, other, lags))
+
+    def __floordiv__(self, bottom: Laurent) -> Laurent:
+        return Laurent.of(0, falling_series(self, bottom, max(self.last - bottom.last + 1, 0))[::-1])
+
+    def __mod__(self, bottom: Laurent) -> Laurent:
+        if self.last < bottom.last:
+            return self
+        taken, degree = -(self // bottom), bottom.last - 1
+        # A leading coefficient that is only rounding would ruin the next division.
+        while degree >= 0 and not _net([self.at(degree), *starmap(mul, _pairs_at(taken, bottom, degree))]):
+            degree -= 1
+        powers = range(degree + 1)
+        return Laurent.of(0, list(map(add, self.over(powers), _fine_convolution(taken, bottom, powers))))
 
 
 ZERO, UNIT = Laurent(0, ()), Laurent(0, (mp.one,))
@@ -108,7 +130,7 @@ def span_of(a: Laurent, b: Laurent) -> range:
     return range(min(a.first, b.first), max(a.last, b.last) + 1)
 
 
-def net(terms: Sequence[Number]) -> Number:
+def _net(terms: Sequence[Number]) -> Number:
     """Add the terms, and give zero if only rounding is left. Degrees and poles at s = 0 depend on telling that."""
     if len(terms) == 1:
         return terms[0]
@@ -123,7 +145,7 @@ def laurent_sum(terms: Iterable[Laurent]) -> Laurent:
             by_lag[lag].append(value)
     lags = range(min(by_lag, default=0), max(by_lag, default=0) + 1)
     spend(len(lags))
-    return Laurent.of(lags.start, [_real_if_it_is(net(by_lag.get(lag, [mp.zero]))) for lag in lags])
+    return Laurent.of(lags.start, [_real_if_it_is(_net(by_lag.get(lag, [mp.zero]))) for lag in lags])
 
 
 def laurent_product(factors: Sequence[Laurent]) -> Laurent:
@@ -132,6 +154,16 @@ def laurent_product(factors: Sequence[Laurent]) -> Laurent:
         return reduce(mul, factors, UNIT)
     half = len(factors) // 2
     return laurent_product(factors[:half]) * laurent_product(factors[half:])
+
+
+def falling_series(top: Laurent, bottom: Laurent, count: int) -> list[Number]:
+    """Return the first coefficients of top/bottom, in falling powers of s."""
+    spend(_COST_OF_A_PRODUCT * count * bottom.last)
+    highest, *lower = bottom.coefficients[::-1]
+    series: list[Number] = []
+    for value in top.over(range(top.last, top.last - count, -1)):
+        series.append((value - mp.fdot(zip(lower, reversed(series), strict=False))) / highest)
+    return series
 
 
 def rough_product(a: Laurent, b: Laurent) -> Laurent:
@@ -143,17 +175,17 @@ def rough_product(a: Laurent, b: Laurent) -> Laurent:
     return Laurent.of(lags.start, convolution(a, b, lags))
 
 
-def fine_convolution(a: Laurent, b: Laurent, lags: range) -> list[Number]:
+def _fine_convolution(a: Laurent, b: Laurent, lags: range) -> list[Number]:
     """Return the product's coefficients at those lags, each with digits of its own."""
     if (spread := max(_spread(a), _spread(b))) <= _MAX_SPREAD:
         values = convolution(a, b, lags, spread)
     else:
-        spend(COST_OF_A_PRODUCT * len(a) * len(b))
-        values = [mp.fdot(pairs_at(a, b, lag)) for lag in lags]
+        spend(_COST_OF_A_PRODUCT * len(a) * len(b))
+        values = [mp.fdot(_pairs_at(a, b, lag)) for lag in lags]
     return list(map(_real_if_it_is, values))
 
 
-def pairs_at(a: Laurent, b: Laurent, lag: int) -> list[tuple[Number, Number]]:
+def _pairs_at(a: Laurent, b: Laurent, lag: int) -> list[tuple[Number, Number]]:
     """Return the pairs of coefficients whose products fall on that lag."""
     left, right, place = a.coefficients, b.coefficients, lag - a.first - b.first
     return [(left[i], right[place - i]) for i in range(max(place - len(right) + 1, 0), min(place + 1, len(left)))]

@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 import sympy as sp
 
 from wiener_sym._symbols import s, z
-from wiener_sym._verification.effort import Meaningless, per_precision
+from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.laurent import FEW_FACTORS, UNIT, Laurent, laurent_product, laurent_sum, rough_product
 from wiener_sym._verification.values import Number, to_mpmath
 
@@ -40,6 +40,9 @@ class Ratio:
     @property
     def order(self) -> int:
         return sum(factor.last for factor in self.factors)
+
+    def value_at(self, place: Number) -> Number:
+        return self.top.value_at(place) / mp.fprod(factor.value_at(place) for factor in self.factors)
 
     def __add__(self, other: Ratio) -> Ratio:
         own_top, other_top, factors = over_one_bottom(self, other)

@@ -1,14 +1,14 @@
 """Runs one check at rising precision until its outcome is beyond doubt, and reports what was reached."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from wiener_sym._reporting import VerificationRow
 from wiener_sym._verification.effort import Exhausted, Meaningless, Unresolved, budget, mp
 from wiener_sym._verification.values import Number, largest_size
 
-GUARD_BITS = 64
+_GUARD_BITS = 64
 # An outcome that is still in doubt at this precision is given up, unless terms have cancelled.
 USUAL_MOST_BITS = 8192
 _MAX_BITS = 1 << 17
@@ -69,29 +69,24 @@ def bits_for(digits: int) -> int:
     return digits * 10 // 3 + 1
 
 
-def precisions(digits: int) -> Iterator[int]:
-    bits = bits_for(digits) + GUARD_BITS
-    while bits <= _MAX_BITS:
-        yield bits
-        bits *= 2
-
-
-def digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most: int) -> int:
+def _digits_between(a: Sequence[Number], b: Sequence[Number], scale: Number, most: int) -> int:
     gap = largest_size([x - y for x, y in zip(a, b, strict=True)])
     return max(0, min(most, int(mp.floor(mp.log10(scale / gap))))) if gap else most
 
 
 def row_for(check: Check, digits: int, usual_most_bits: int = USUAL_MOST_BITS) -> VerificationRow:
     outcome = _Outcome(_failure(check, "did not converge: a pole may lie on the path of integration"), False)
-    least = next(precisions(digits))
+    bits = least = bits_for(digits) + _GUARD_BITS
     with budget():
-        for bits in precisions(digits):
+        while bits <= _MAX_BITS:
             try:
                 outcome = _attempt(check, digits, bits)
             except Unresolved:
                 pass
             except Exhausted:
-                return outcome.row if outcome.is_clear else _out_of_work(outcome.row)
+                if outcome.is_clear:
+                    return outcome.row
+                return replace(outcome.row, ok=False, detail="did not converge within the limit on work")
             except Meaningless as error:
                 return _failure(check, str(error))
             except ZeroDivisionError:
@@ -100,6 +95,7 @@ def row_for(check: Check, digits: int, usual_most_bits: int = USUAL_MOST_BITS) -
             enough = 4 * least if outcome.is_clear else max(4 * least, usual_most_bits)
             if outcome.row.ok or bits >= enough + outcome.cancelled_bits:
                 break
+            bits *= 2
     return outcome.row
 
 
@@ -107,14 +103,10 @@ def _failure(check: Check, detail: str) -> VerificationRow:
     return VerificationRow(check.name, False, "numerical", 0, detail)
 
 
-def _out_of_work(row: VerificationRow) -> VerificationRow:
-    return VerificationRow(row.name, False, "numerical", row.digits, "did not converge within the limit on work")
-
-
 def _attempt(check: Check, digits: int, bits: int) -> _Outcome:
     with mp.workprec(bits):
         coarse = check.measure()
-    with mp.workprec(bits + GUARD_BITS):
+    with mp.workprec(bits + _GUARD_BITS):
         fine = check.measure()
         if isinstance(fine, Comparison) and isinstance(coarse, Comparison):
             return _compared(check.name, coarse, fine, digits, bits)
@@ -129,8 +121,8 @@ def _compared(name: str, coarse: Comparison, fine: Comparison, digits: int, bits
     scale = fine.scale
     cancelled = int(mp.log(fine.magnitude / scale, 2))
     carried = max(bits - cancelled, 0) * 3 // 10
-    converged = digits_between([*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried)
-    reached = digits_between(fine.claimed, fine.measured, scale, converged)
+    converged = _digits_between([*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried)
+    reached = _digits_between(fine.claimed, fine.measured, scale, converged)
     is_clear = reached >= digits or reached + _CLEAR_DIGITS <= converged
     detail = fine.detail if is_clear else f"did not converge beyond {converged} digits"
     return _Outcome(VerificationRow(name, reached >= digits, "numerical", reached, detail), is_clear, cancelled)

@@ -12,26 +12,19 @@ from wiener_sym._verification.axis.halves import (
     LEFT_OF_AXIS,
     RIGHT_OF_AXIS,
     Line,
-    bits_lost_on_circle,
     halves,
     has_root_on_axis,
-    on_circle,
+    linear,
+    mean_on_axis,
+    middle_of,
+    octaves,
 )
-from wiener_sym._verification.axis.polynomials import leading, linear, middle_of, octaves
 from wiener_sym._verification.axis.responses import Grid, first_value, impulses_of, values_of
-from wiener_sym._verification.axis.transforms import (
-    Transform,
-    growth,
-    octaves_of,
-    poles_at_zero,
-    ratio_at,
-    transform_of,
-)
+from wiener_sym._verification.axis.transforms import Transform, growth, octaves_of, poles_at_zero, transform_of
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
 from wiener_sym._verification.effort import Meaningless, mp
 from wiener_sym._verification.errors import same_power
-from wiener_sym._verification.integrals import geometric_mean
-from wiener_sym._verification.laurent import Laurent, span_of
+from wiener_sym._verification.laurent import span_of
 from wiener_sym._verification.ratios import Ratio, from_roots, over_one_bottom
 from wiener_sym._verification.rows import Comparison, Finding
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
@@ -49,6 +42,7 @@ class Axis(Boundary[Transform]):
     step_digits, most_step_digits = 24, None
     # Dividing by polynomials costs digits, and half of them tell a sum that cancels from one that does not.
     precision_factor = 2
+    has_time_scales = may_integrate = True
 
     def read(self, formula: sp.Expr) -> Transform:
         return transform_of(formula)
@@ -95,10 +89,6 @@ class Axis(Boundary[Transform]):
         if any(map(has_root_on_axis, transform_of(formula).factors)):
             return Finding(False, "a pole lies on the axis")
         return Finding(True)
-
-    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
-        """A filter may integrate what it observes, to follow a process that wanders."""
-        return is_stationary
 
     def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
         if stable and not (found := self.is_stable(formula)).holds:
@@ -171,13 +161,6 @@ class Axis(Boundary[Transform]):
     def leading(self, function: Transform) -> Number:
         return _asymptote(function.rational)
 
-    def yardsticks(self, size: Number) -> list[Number]:
-        """A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak."""
-        return [size]
-
-    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
-        return coefficients
-
     def place_of(self, root: Number) -> Number:
         return root.real
 
@@ -187,13 +170,8 @@ class Axis(Boundary[Transform]):
     def jensen(self, formula: sp.Expr, doublings: int) -> tuple[Number, Number]:
         term = transform_of(formula).rational
         place = middle_of(octaves([term.top, *term.factors]))
-
-        def mean(polynomial: Laurent) -> Number:
-            rest = polynomial.delayed(-polynomial.first)
-            with mp.extraprec(bits_lost_on_circle(rest)):
-                return place**polynomial.first * geometric_mean(on_circle(rest, mp.zero, place), doublings)
-
-        return ratio_at(term, place), mean(term.top) / mp.fprod(map(mean, term.factors))
+        top, *factors = (mean_on_axis(polynomial, place, doublings) for polynomial in (term.top, *term.factors))
+        return term.value_at(place), top / mp.fprod(factors)
 
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         term = transform_of(spectrum).rational
@@ -207,7 +185,7 @@ AXIS_BOUNDARY = Axis()
 
 def _asymptote(term: Ratio) -> Number:
     """Return the weight of the power of s that the term is like, far out."""
-    return leading(term.top) / mp.fprod(map(leading, term.factors))
+    return term.top.leading / mp.fprod(factor.leading for factor in term.factors)
 
 
 def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
@@ -216,7 +194,7 @@ def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
 
 def _size_at(function: Transform, octave: int) -> Number:
     """Return the rough size at that frequency. The angle is one at which no model has a root."""
-    return largest_size([ratio_at(term, mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms.values()])
+    return largest_size([term.value_at(mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms.values()])
 
 
 def _line_within(strip: Region | None) -> Line:

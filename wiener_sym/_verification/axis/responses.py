@@ -12,26 +12,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._verification.axis.halves import Line, halves
-from wiener_sym._verification.axis.polynomials import (
-    falling_series,
-    inverse_modulo,
-    leading,
-    middle_of,
-    octaves,
-    quotient,
-    remainder,
-)
-from wiener_sym._verification.axis.transforms import (
-    Transform,
-    at_minus_s,
-    growth,
-    octaves_of,
-    pole_factors,
-    poles_at_zero,
-)
-from wiener_sym._verification.effort import mp, per_precision, spend
-from wiener_sym._verification.laurent import UNIT, ZERO, Laurent, laurent_product
+from wiener_sym._verification.axis.halves import Line, halves, middle_of, octaves
+from wiener_sym._verification.axis.transforms import Transform, growth, octaves_of, pole_factors, poles_at_zero
+from wiener_sym._verification.effort import Unresolved, mp, per_precision, spend
+from wiener_sym._verification.laurent import UNIT, ZERO, Laurent, falling_series, laurent_product
 from wiener_sym._verification.ratios import Ratio
 from wiener_sym._verification.values import Number, to_mpmath
 
@@ -74,10 +58,10 @@ class _Exponentials:
             terms = [mp.one]
             for power in range(1, self.modulus.last + mp.prec // _TAYLOR_OCTAVES):
                 terms.append(terms[-1] * time / power)
-            self.known[time] = remainder(Laurent.of(0, terms), self.modulus)
+            self.known[time] = Laurent.of(0, terms) % self.modulus
         value = self.known[time]
         for time in reversed(longer):
-            value = self.known[time] = remainder(value * value, self.modulus)
+            value = self.known[time] = (value * value) % self.modulus
         return value
 
 
@@ -93,11 +77,11 @@ class _Modes:
         bottom = laurent_product(sorted((left for left, _ in sides if left.last), key=hash))
         rest = laurent_product([right for _, right in sides])
         # Division by a monic polynomial is quicker.
-        bottom, rest, top = bottom.divided_by(leading(bottom)), rest.times(leading(bottom)), ZERO
+        bottom, rest, top = bottom.divided_by(bottom.leading), rest.times(bottom.leading), ZERO
         if bottom.last:
             with mp.extraprec(_BITS_LOST_PER_POLE * bottom.last):
-                whole = remainder(term.top.delayed(poles_at_zero(term)), bottom)
-                top = remainder(whole * inverse_modulo(rest, bottom), bottom)
+                whole = term.top.delayed(poles_at_zero(term)) % bottom
+                top = (whole * _inverse_modulo(rest, bottom)) % bottom
         self.bottom, self.exponentials = bottom, _exponentials(bottom)
         self.tops: dict[tuple[Number, ...], Laurent] = {(): top}
         self.slopes: dict[tuple[Number, ...], list[Number]] = {}
@@ -117,11 +101,21 @@ class _Modes:
         done = next(count for count in range(len(steps), -1, -1) if steps[:count] in self.tops)
         top = self.tops[steps[:done]]
         for count in range(done, len(steps)):
-            top = self.tops[steps[: count + 1]] = remainder(top * self.exponentials.at(steps[count]), self.bottom)
+            top = self.tops[steps[: count + 1]] = (top * self.exponentials.at(steps[count])) % self.bottom
         return top
 
 
 _modes = per_precision(64)(_Modes)
+
+
+def _inverse_modulo(polynomial: Laurent, modulus: Laurent) -> Laurent:
+    """Find the inverse by Euclid's algorithm."""
+    a, b, before, multiple = modulus, polynomial % modulus, ZERO, UNIT
+    while b.last > 0:
+        a, b, before, multiple = b, a % b, multiple, before + -(a // b) * multiple
+    if not b:
+        raise Unresolved
+    return multiple.divided_by(b.leading)
 
 
 def _values(lead: sp.Expr, term: Ratio, line: Line, instants: Sequence[Instant]) -> Iterator[Number]:
@@ -131,7 +125,7 @@ def _values(lead: sp.Expr, term: Ratio, line: Line, instants: Sequence[Instant])
             later = later or _modes(term, line)
             yield later.after((since[0] - knot, *since[1:]))
         else:
-            earlier = earlier or _modes(at_minus_s(term), line.mirrored())
+            earlier = earlier or _modes(term.stretched(-mp.one), line.mirrored())
             yield earlier.after((knot - until[0], *until[1:]))
 
 
@@ -148,7 +142,7 @@ def first_value(function: Transform, line: Line) -> Number:
 
 def impulses_of(function: Transform) -> dict[tuple[sp.Expr, int], Number]:
     """Return the weight of each impulse, by its knot and the order of its derivative."""
-    quotients = {lead: quotient(term.top, term.bottom) for lead, term in function.terms.items() if growth(term) >= 0}
+    quotients = {lead: term.top // term.bottom for lead, term in function.terms.items() if growth(term) >= 0}
     return {(-lead, order): q.at(order) for lead, q in quotients.items() for order in range(q.last + 1)}
 
 

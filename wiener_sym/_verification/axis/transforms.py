@@ -10,7 +10,7 @@ from operator import add, mul
 import sympy as sp
 
 from wiener_sym._symbols import s
-from wiener_sym._verification.axis.polynomials import octaves, value_at
+from wiener_sym._verification.axis.halves import octaves
 from wiener_sym._verification.effort import Meaningless, mp, per_precision
 from wiener_sym._verification.laurent import UNIT, ZERO, Laurent
 from wiener_sym._verification.ratios import Ratio, as_written, ratio_product
@@ -48,7 +48,7 @@ class Transform:
         return {factor for term in self.terms.values() for factor in pole_factors(term)}
 
     def at(self, place: Number) -> Number:
-        return mp.fsum(mp.exp(place * to_mpmath(lead)) * ratio_at(term, place) for lead, term in self.terms.items())
+        return mp.fsum(mp.exp(place * to_mpmath(lead)) * term.value_at(place) for lead, term in self.terms.items())
 
     def __add__(self, other: Transform) -> Transform:
         return Transform.of([*self.terms.items(), *other.terms.items()])
@@ -74,17 +74,13 @@ class Transform:
 
     def mirrored(self) -> Transform:
         """Return H(-s), which on the axis is the conjugate of H(s)."""
-        return Transform({-lead: at_minus_s(term) for lead, term in self.terms.items()})
+        return Transform({-lead: term.stretched(-mp.one) for lead, term in self.terms.items()})
 
 
 def _normalised(term: Ratio) -> Ratio:
     """Make each factor start with 1, so that it is recognised wherever it is written again."""
     scale = mp.fprod(factor.at(0) for factor in term.factors)
     return Ratio(term.top.divided_by(scale), tuple(factor.divided_by(factor.at(0)) for factor in term.factors))
-
-
-def at_minus_s(term: Ratio) -> Ratio:
-    return term.stretched(-mp.one)
 
 
 def growth(term: Ratio) -> int:
@@ -101,18 +97,9 @@ def pole_factors(term: Ratio) -> list[Laurent]:
     return [*term.factors, *[UNIT.delayed(1)] * poles_at_zero(term)]
 
 
-def ratio_at(term: Ratio, place: Number) -> Number:
-    return value_at(term.top, place) / mp.fprod(value_at(factor, place) for factor in term.factors)
-
-
 def octaves_of(functions: Iterable[Transform]) -> range:
     """Return the octaves that the functions' poles span."""
     return octaves(factor for function in functions for factor in function.factors)
-
-
-@per_precision(256)
-def transform_of(formula: sp.Expr) -> Transform:
-    return _transform(formula)
 
 
 def _transform(formula: sp.Expr) -> Transform:
@@ -125,3 +112,6 @@ def _transform(formula: sp.Expr) -> Transform:
         if formula.is_Mul or formula.is_Add:
             return reduce(mul if formula.is_Mul else add, map(_transform, formula.args))
     return Transform.unshifted(as_written(formula, s))
+
+
+transform_of = per_precision(256)(_transform)

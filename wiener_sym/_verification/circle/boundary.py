@@ -1,26 +1,20 @@
 """The unit circle, as the checks see it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from operator import mul, sub
 
 import sympy as sp
 
 from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import k, z
 from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
-from wiener_sym._verification.circle.claims import (
-    described,
-    is_right_sided,
-    same_function,
-    same_sequence,
-    telling_lags,
-    weighted_samples,
-)
-from wiener_sym._verification.circle.contours import clearance, gaps_across_circle, value_at_one
+from wiener_sym._verification.circle.claims import clearance, is_right_sided, telling_lags, weighted_samples
 from wiener_sym._verification.effort import Unresolved, mp
-from wiener_sym._verification.integrals import geometric_mean, integrated_samples, mean_of, winding_of
+from wiener_sym._verification.integrals import geometric_mean, integrated_samples, winding_of
+from wiener_sym._verification.laurent import rough_product, span_of
 from wiener_sym._verification.ratios import Ratio, from_roots, ratio_of, written_factors
 from wiener_sym._verification.rows import Comparison, Finding
-from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
+from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath, turning_points
 
 _ROUGH_DOUBLINGS = 8
 _NEAR_ONE = sp.Rational(127, 128)
@@ -43,12 +37,19 @@ class Circle(Boundary[Ratio]):
         return from_roots(gain, zeros, poles, z)
 
     def same_function(self, claimed: Ratio, measured: Ratio) -> Comparison:
-        return same_function(claimed, measured)
+        """The two are cross-multiplied, so that every coefficient is compared and no point can be unlucky."""
+        left, right = rough_product(claimed.top, measured.bottom), rough_product(measured.top, claimed.bottom)
+        gap = largest_size([left.at(lag) - right.at(lag) for lag in span_of(left, right)])
+        return Comparison([mp.zero], [gap], size=largest_size(left.coefficients + right.coefficients))
 
     def same_response(
         self, response: sp.Expr, index: sp.Symbol, formula: sp.Expr, region: Region | None = None
     ) -> Comparison:
-        return same_sequence(response, index, formula, _radius_within(region))
+        radius = _radius_within(region)
+        measured = weighted_samples(formula, radius, turning_points(response, index))
+        lags = list(measured)
+        claimed = [value / radius**lag for lag, value in zip(lags, samples_of(response, index, lags), strict=True)]
+        return Comparison(claimed, list(measured.values()), detail=_described(lags))
 
     def same_samples(self, claimed: Mapping[int, sp.Expr], formula: sp.Expr, region: Region | None) -> Comparison:
         radius = _radius_within(region)
@@ -69,9 +70,6 @@ class Circle(Boundary[Ratio]):
     def is_stable(self, formula: sp.Expr) -> Finding:
         """The count of poles on each side settles only if none is on the circle."""
         return Finding(True, evidence=winding_of(ratio_of(formula).bottom))
-
-    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
-        return True
 
     def is_causal(self, formula: sp.Expr, *, stable: bool) -> Finding:
         return is_right_sided(ratio_of(formula) if stable else ratio_of(formula).stretched(1 + clearance(formula)))
@@ -104,35 +102,35 @@ class Circle(Boundary[Ratio]):
         rows = [integrated_samples(term, lags) for term in terms]
         unit = weight_of(observed, [tap for H in filters for tap in integrated_samples(ratio_of(H), lags)])
         support = slice(-lags.start if causal else 0, None)
-        return Equation([row[support] for row in rows], max(map(largest_size, rows)), unit, described(lags[support]))
+        return Equation([row[support] for row in rows], max(map(largest_size, rows)), unit, _described(lags[support]))
 
     def power(self, terms: Sequence[Ratio], detour: Detour | None) -> Power:
         """With a detour, the terms are integrated just inside and outside. The two differ unless the poles cancel."""
         if detour is None:
-            means = list(map(mean_of, terms))
+            means = [integrated_samples(term, range(1))[0] for term in terms]
             return Power(mp.fsum(means), [], largest_size(means))
         # The difference obeys a recurrence of at most this order.
-        lags = range(sum(term.order for term in terms) + 1)
-        gaps, first, size = gaps_across_circle(terms, _clearance(detour), lags)
-        return Power(first, gaps, size, "the poles on the circle cancel")
+        lags, distance = range(sum(term.order for term in terms) + 1), _clearance(detour)
+        sides = [_samples_on(1 + side * distance, terms, lags) for side in (-1, 1)]
+        inside, outside = (list(map(mp.fsum, zip(*side, strict=True))) for side in sides)
+        size = largest_size([value for side in sides for row in side for value in row])
+        return Power(outside[0], list(map(sub, inside, outside)), size, "the poles on the circle cancel")
 
     def first_value(self, function: Ratio) -> tuple[Number, Number]:
         return self.leading(function), self.size_of(function) / abs(function.bottom.at(0))
 
     def gain_for_constants(self, formula: sp.Expr) -> Number:
-        return value_at_one(formula)
+        order = -min((power.exp for power in formula.atoms(sp.Pow) if power.base == 1 - 1 / z), default=0)
+        step = mp.ldexp(1, -mp.prec) if order > 0 else 0
+        with mp.workprec(mp.prec * (2 * int(order) + 2) if order > 0 else mp.prec):
+            near = ratio_of(formula).stretched(mp.one + step)
+            return mp.fsum(near.top.coefficients) / mp.fsum(near.bottom.coefficients)
 
     def size_of(self, function: Ratio) -> Number:
         return largest_size(function.top.coefficients)
 
     def leading(self, function: Ratio) -> Number:
         return function.top.at(0) / function.bottom.at(0)
-
-    def yardsticks(self, size: Number) -> list[Number]:
-        return []
-
-    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
-        return []
 
     def place_of(self, root: Number) -> Number:
         return abs(root)
@@ -158,6 +156,16 @@ def weight_of(spectrum: sp.Expr, taps: Sequence[Number]) -> Number:
 def _kolmogorov_integral(function: sp.Expr, most_doublings: int) -> Number:
     """Return exp of the mean of log|function| over the unit circle."""
     return mp.fprod(geometric_mean(factor, most_doublings) ** power for factor, power in written_factors(function))
+
+
+def _described(lags: Sequence[int]) -> str:
+    return f"lags {lags[0]} to {lags[-1]}" if len(lags) > 1 else f"lag {lags[0]}"
+
+
+def _samples_on(radius: Number, functions: Sequence[Ratio], lags: range) -> list[list[Number]]:
+    """Return each function's sequence on that circle."""
+    weights = [radius**lag for lag in lags]
+    return [list(map(mul, weights, integrated_samples(function.stretched(radius), lags))) for function in functions]
 
 
 def _clearance(detour: Detour) -> Number:

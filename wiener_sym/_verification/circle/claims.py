@@ -1,25 +1,20 @@
-"""Claims about functions of z and their sequences."""
+"""The lags and the circles at which a claim about a function of z is tested."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import sympy as sp
 
-from wiener_sym._verification.effort import mp, spend
+from wiener_sym._verification.effort import Unresolved, mp, spend
 from wiener_sym._verification.integrals import integrated_samples, winding_of
-from wiener_sym._verification.laurent import rough_product, span_of
-from wiener_sym._verification.ratios import Ratio, ratio_of
-from wiener_sym._verification.rows import Comparison, Finding
-from wiener_sym._verification.values import Number, largest_size, samples_of, turning_points
+from wiener_sym._verification.laurent import Laurent
+from wiener_sym._verification.ratios import Ratio, ratio_of, written_factors
+from wiener_sym._verification.rows import Finding
+from wiener_sym._verification.values import Number
 
 _SPARE_LAGS = 8
 _COST_OF_A_LAG = 500
-
-
-def same_function(claimed: Ratio, measured: Ratio) -> Comparison:
-    """The two are cross-multiplied, so that every coefficient is compared and no point can be unlucky."""
-    left, right = rough_product(claimed.top, measured.bottom), rough_product(measured.top, claimed.bottom)
-    gap = largest_size([left.at(lag) - right.at(lag) for lag in span_of(left, right)])
-    return Comparison([mp.zero], [gap], size=largest_size(left.coefficients + right.coefficients))
+# The widest ring round the unit circle is about 2 to the power of minus this.
+_WIDEST = 12
 
 
 def telling_lags(functions: Iterable[Ratio], landmarks: Iterable[int] = ()) -> range:
@@ -32,22 +27,11 @@ def telling_lags(functions: Iterable[Ratio], landmarks: Iterable[int] = ()) -> r
     return range(min(ends) - margin, max(ends) + margin + 1)
 
 
-def described(lags: Sequence[int]) -> str:
-    return f"lags {lags[0]} to {lags[-1]}" if len(lags) > 1 else f"lag {lags[0]}"
-
-
 def weighted_samples(function: sp.Expr, radius: Number, landmarks: Iterable[int] = ()) -> dict[int, Number]:
     """Return the sequence on that circle at its telling lags, times radius^-n so that it dies away on both sides."""
     ratio = ratio_of(function).stretched(radius)
     lags = telling_lags([ratio], landmarks)
     return dict(zip(lags, integrated_samples(ratio, lags), strict=True))
-
-
-def same_sequence(sequence: sp.Expr, index: sp.Symbol, function: sp.Expr, radius: Number) -> Comparison:
-    measured = weighted_samples(function, radius, turning_points(sequence, index))
-    lags = list(measured)
-    claimed = [value / radius**lag for lag, value in zip(lags, samples_of(sequence, index, lags), strict=True)]
-    return Comparison(claimed, list(measured.values()), detail=described(lags))
 
 
 def is_right_sided(function: Ratio, first_lag: int = 0) -> Finding:
@@ -60,3 +44,25 @@ def is_right_sided(function: Ratio, first_lag: int = 0) -> Finding:
     if function.top.first < first_lag:
         return Finding(False, "a sample lies outside the support", winding)
     return Finding(True, evidence=winding)
+
+
+def clearance(*functions: sp.Expr) -> Number:
+    """Return a distance from the unit circle within which the functions have no poles but those on it.
+
+    Those are counted in a ring that narrows as the precision rises. A wider ring costs the integrals fewer digits.
+    """
+    bottoms = {poly for f in functions for poly, power in written_factors(f) if power < 0 and len(poly) > 1}
+    finest = mp.prec // 3
+    # An irrational distance, so that no pole of the model lies on the ring's edge.
+    on_circle = {poly: _roots_near_circle(poly, mp.ldexp(mp.pi, -finest)) for poly in bottoms}
+    bits = _WIDEST
+    while bits < finest:
+        if all(_roots_near_circle(poly, mp.ldexp(mp.pi, -bits)) == count for poly, count in on_circle.items()):
+            return mp.ldexp(1, -bits)
+        bits *= 2
+    raise Unresolved
+
+
+def _roots_near_circle(polynomial: Laurent, distance: Number) -> int:
+    inner, outer = (polynomial.stretched(1 + side * distance) for side in (-1, 1))
+    return winding_of(inner).roots_outside - winding_of(outer).roots_outside
