@@ -4,24 +4,11 @@ from math import gcd
 
 import sympy as sp
 
-from wiener_sym._printing.labels import name_tex
 from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Product, atom, bracketed, grouped
 from wiener_sym._printing.long_numbers import digits_of
 
 # Whether a value is negative, and the box of what follows its sign.
 Signed = tuple[bool, Box]
-
-_ONE = atom("1")
-_MOST_PRIMES = 3
-
-
-def differentiated(name: str, order: int) -> tuple[str, str]:
-    """Return the name of a derivative, in text and in LaTeX."""
-    tex = name_tex(name)
-    if order > _MOST_PRIMES:
-        return f"{name}^({order})", f"{{{tex}}}^{{({order})}}"
-    primes = "'" * order
-    return name + primes, (f"{{{tex}}}" if "_" in name else tex.strip()) + primes
 
 
 def with_sign(signed: Signed) -> Box:
@@ -68,4 +55,4 @@ def quotient(above: list[Box], below: list[Box]) -> Box:
 def _product(boxes: list[Box]) -> Box:
     if len(boxes) > 1:
         return Product(tuple(boxes))
-    return boxes[0] if boxes else _ONE
+    return boxes[0] if boxes else atom("1")

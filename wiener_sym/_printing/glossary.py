@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, count
+from typing import NamedTuple
 
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
-from wiener_sym._printing.conventions import conventions_of
+from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.labels import Label, name_tex
 from wiener_sym._printing.layout import Atom, Box, atom
 from wiener_sym._printing.ordering import parts_of, varies
@@ -21,8 +21,7 @@ _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
 _IN_DOCUMENTS = {"s": "f"}
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(NamedTuple):
     name: Atom
     box: Box
     rounded: bool = False
@@ -78,9 +77,9 @@ class Glossary:
             self.note_shown(child)
         return box
 
-    def is_due(self, definition: Definition) -> bool:
+    def next_due(self) -> Definition | None:
         """A name can be given in a form of a formula that is then not shown."""
-        return definition.name.plain in self._shown
+        return next((definition for definition in self.owed if definition.name.plain in self._shown), None)
 
     def _fresh(self, preferred: Iterable[str], stem: str) -> str:
         stem = stem if stem not in self._letters.values() else "C"
@@ -122,10 +121,10 @@ class Glossary:
         """Return a letter for the constant's family that nothing else in the document has."""
         if constant.letter_key not in self._letters:
             stem = _IN_DOCUMENTS.get(constant.letter, constant.letter)
-            letters = conventions_of(time).letters_for(stem)
+            spares = (letter.format(stem) for letter in CONVENTIONS[time].spare_letters)
             numbered = (f"{stem}^({i})" for i in count(3))
             used = {name.partition("_")[0].partition("(")[0] for name in self._taken}
-            self._letters[constant.letter_key] = next(c for c in chain(letters, numbered) if c not in used)
+            self._letters[constant.letter_key] = next(c for c in chain([stem], spares, numbered) if c not in used)
             self._taken.add(self._letters[constant.letter_key])
         if constant.letter_key not in self._described:
             self._described.add(constant.letter_key)
@@ -144,9 +143,7 @@ def _is_nameable(value: sp.Basic, time: Time) -> bool:
 
 @lru_cache(maxsize=4096)
 def _undivided(value: sp.Expr) -> sp.Expr:
-    if value.is_Pow and value.exp == -sp.S.Half:
-        return sp.sqrt(value.base)
-    return value
+    return sp.sqrt(value.base) if value.is_Pow and value.exp == -sp.S.Half else value
 
 
 def family_label(letter: str) -> Label:

@@ -15,6 +15,7 @@ _GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
     upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell""".split()
 )
+_MOST_PRIMES = 3
 
 
 class Label(sp.Symbol):
@@ -104,6 +105,15 @@ def _word_tex(word: str) -> str:
     if re.fullmatch(r"[A-Za-z0-9]+", word):
         return rf"\mathit{{{word}}}"
     return rf"\text{{{latex_text(word)}}}"
+
+
+def differentiated(name: str, order: int) -> tuple[str, str]:
+    """Return the name of a derivative, in text and in LaTeX."""
+    tex = name_tex(name)
+    if order > _MOST_PRIMES:
+        return f"{name}^({order})", f"{{{tex}}}^{{({order})}}"
+    primes = "'" * order
+    return name + primes, (f"{{{tex}}}" if "_" in name else tex.strip()) + primes
 
 
 def plain_label(name: str) -> Label:

@@ -38,11 +38,7 @@ class Box:
 class Atom(Box):
     plain: str
     latex: str
-    depends_on: str = ""
-
-    @cached_property
-    def variable(self) -> str:
-        return self.depends_on
+    variable: str = ""
 
     def text(self) -> str:
         return self.plain
@@ -76,10 +72,8 @@ class Chain(Box):
     joints: tuple[str, ...]
 
     def text(self) -> str:
-        return "".join(joint + child.text() for joint, child in zip(self.text_joints(), self.children, strict=True))
-
-    def text_joints(self) -> list[str]:
-        return [self.joints[0], *(", " if joint == "," else f" {joint} " for joint in self.joints[1:])]
+        joints = [self.joints[0], *(", " if joint == "," else f" {joint} " for joint in self.joints[1:])]
+        return "".join(joint + child.text() for joint, child in zip(joints, self.children, strict=True))
 
     def tex(self, *, whole: bool = False) -> str:
         if len(self.children) == 1:
@@ -88,9 +82,8 @@ class Chain(Box):
         return " ".join(f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
 
     def width(self) -> float:
-        return sum(
-            child.width() + (2.8 if joint else 0) for joint, child in zip(self.joints, self.children, strict=True)
-        )
+        pairs = zip(self.joints, self.children, strict=True)
+        return sum(child.width() + (2.8 if joint else 0) for joint, child in pairs)
 
 
 JOINT_TEX = {",": r",\;", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
@@ -117,13 +110,11 @@ class Wrapped(Box):
         return self.children[0].width() + 1.6 + 1.1 * len(self.plain[0])
 
 
-@dataclass(frozen=True)
 class BigSum(Wrapped):
     def width(self) -> float:
         return self.children[0].width() + 5
 
 
-@dataclass(frozen=True)
 class Kept(Box):
     """A fraction that is put into a formula as one value."""
 
@@ -142,7 +133,6 @@ def bracketed(box: Box, name: str = "", latex: str = "") -> Wrapped:
     return Wrapped((box,), (f"{name}(", ")"), (rf"{latex}\left(", r"\right)"))
 
 
-@dataclass(frozen=True)
 class Product(Box):
     def text(self) -> str:
         parts = [f"({c.text()})" if isinstance(c, Fraction | Chain) else c.text() for c in self.children]
@@ -163,7 +153,6 @@ def grouped(box: Box) -> Box:
     return bracketed(box) if isinstance(box, Chain) else box
 
 
-@dataclass(frozen=True)
 class SideBySide(Box):
     """Boxes side by side as they are: the pieces of a bracket that runs over several lines."""
 
@@ -177,7 +166,6 @@ class SideBySide(Box):
         return sum(child.width() for child in self.children)
 
 
-@dataclass(frozen=True)
 class Fraction(Box):
     def text(self) -> str:
         top, bottom = self.children
@@ -193,7 +181,6 @@ class Fraction(Box):
         return max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width()) + 1
 
 
-@dataclass(frozen=True)
 class Slashed(Fraction):
     """A fraction within a sentence, where a stacked one would be too small to read."""
 
@@ -226,13 +213,12 @@ def _slashed(box: Box, whole: bool) -> str:
     return "/".join(c.tex() for c in box.children) if _is_simple(box) else box.tex(whole=whole)
 
 
-@dataclass(frozen=True)
 class Power(Box):
     def _base(self) -> Box:
         base = self.children[0]
-        if not self._needs_brackets(base):
-            return base
-        return bracketed(base.children[0] if isinstance(base, Kept) else base)
+        if isinstance(base, Kept):
+            return bracketed(base.children[0])
+        return bracketed(base) if self._needs_brackets(base) else base
 
     def _needs_brackets(self, base: Box) -> bool:
         if isinstance(base, Wrapped):
@@ -264,7 +250,6 @@ class Power(Box):
         return self._base().width() + 0.7 * self.children[1].width() + 0.2
 
 
-@dataclass(frozen=True)
 class Conjugate(Box):
     """A star where it is typeset. In plain text a star would read as a product."""
 

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import evaluate
-from wiener_sym._printing.conventions import Key, conventions_of
+from wiener_sym._printing.conventions import CONVENTIONS, Key
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.notation import At, Factors, Summed
 from wiener_sym._symbols import Time
@@ -74,13 +74,13 @@ def parts_of(value: sp.Basic, time: Time) -> Sequence[sp.Basic]:
 
 
 def ordered_terms(terms: list[sp.Expr], time: Time) -> list[sp.Expr]:
-    conventions = conventions_of(time)
     powers = [_power_of_variable(term, time) for term in terms]
     if any(powers):
-        pairs = zip(conventions.keys_of_powers(powers, terms), terms, strict=True)
+        pairs = zip(CONVENTIONS[time].keys_of_powers(powers, terms), terms, strict=True)
         keys = [(*key, *_plain_key(term)) for key, term in pairs]
     elif varying := [term for term in terms if varies(term, time)]:
-        plus_first = conventions.puts_plus_first(varying)
+        has_one_mode = len(varying) == 1 and not varying[0].has(AppliedUndef, sp.DiracDelta)
+        plus_first = CONVENTIONS[time].puts_plus_first and has_one_mode
         keys = [(plus_first and term.could_extract_minus_sign(), *_sequence_key(term, time)) for term in terms]
     else:
         keys = list(map(_plain_key, terms))
@@ -109,7 +109,7 @@ def _sequence_key(term: sp.Expr, time: Time) -> Key:
             return _SIGNAL, _name_of_signal(factor.expr), -int(factor.derivative_count)
         if isinstance(factor, AppliedUndef):
             shift, _ = factor.args[0].as_coeff_Add()
-            return _SIGNAL, _name_of_signal(factor), conventions_of(time).rank_of_shift(shift)
+            return _SIGNAL, _name_of_signal(factor), -int(shift) if CONVENTIONS[time].puts_latest_first else 0
     if not moving:
         return _CONSTANT, "", 0
     steps = [factor for factor in moving if isinstance(factor, sp.Heaviside)]
@@ -128,7 +128,7 @@ def _name_of_signal(signal: AppliedUndef) -> str:
 
 def _rates(factors: list[sp.Expr], time: Time) -> list[float]:
     """Return those rates of a mode that are numbers, so that the slowest mode can come first."""
-    arguments = (f.args[0] for kind in conventions_of(time).with_rates for f in factors if isinstance(f, kind))
+    arguments = (f.args[0] for kind in CONVENTIONS[time].with_rates for f in factors if isinstance(f, kind))
     parts = (term for argument in arguments for term in sp.Add.make_args(argument) if varies(term, time))
     rates = (fixed_part(term, time) for term in parts)
     return [float(abs(evaluate(rate, 6))) for rate in rates if rate.is_number]
@@ -148,7 +148,7 @@ def _fixed_factor_key(factor: sp.Expr) -> Key:
 
 def _varying_factor_key(factor: sp.Expr, time: Time) -> Key:
     """The order is variables, brackets, exponentials, waves, other functions, and last steps and sums."""
-    conventions, (base, exponent) = conventions_of(time), factor.as_base_exp()
+    conventions, (base, exponent) = CONVENTIONS[time], factor.as_base_exp()
     kinds = (
         base in time.variables or isinstance(base, conventions.like_variables),
         base.is_Add and not varies(exponent, time),

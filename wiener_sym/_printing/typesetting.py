@@ -14,19 +14,10 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
-from wiener_sym._printing.assembling import (
-    Signed,
-    cancelled,
-    chained,
-    differentiated,
-    flattened,
-    merged,
-    quotient,
-    with_sign,
-)
-from wiener_sym._printing.conventions import conventions_of
+from wiener_sym._printing.assembling import Signed, cancelled, chained, flattened, merged, quotient, with_sign
+from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.exact_text import ExactPrinter
-from wiener_sym._printing.labels import Annulus, Between, Label, name_tex, subscripted
+from wiener_sym._printing.labels import Annulus, Between, Label, differentiated, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
     BigSum,
@@ -77,7 +68,7 @@ class Typesetter:
         return varies(value, self.time)
 
     def _is_divisor(self, power: sp.Pow) -> bool:
-        return power.base not in conventions_of(self.time).delays and power.exp.is_Rational and power.exp < 0
+        return power.base not in CONVENTIONS[self.time].delays and power.exp.is_Rational and power.exp < 0
 
     def rounds(self, number: sp.Expr) -> bool:
         return self.digits is not None and not number.is_Integer
@@ -151,7 +142,7 @@ class Typesetter:
             terms = [sp.Mul(scale, *sp.Mul.make_args(term)) for term in terms]
         if most is not None and not self.varies(value):
             most *= _ALLOWANCE_FOR_CONSTANTS
-        chain = chained(list(map(self._term, self._elided(ordered_terms(terms, self.time), most))))
+        chain = self._chained(ordered_terms(terms, self.time), most)
         return scale < 0, chain if abs(scale) == 1 else Fraction((chain, atom(digits_of(abs(scale)))))
 
     def _clearing_scale(self, value: sp.Add) -> int:
@@ -169,8 +160,8 @@ class Typesetter:
             return -denominator if evaluate(value, 3) < 0 else denominator
         return -denominator if all(weight < 0 for weight in weights) else denominator
 
-    def _term(self, term: sp.Expr | None) -> Signed:
-        return (False, ELLIPSIS) if term is None else self.signed(term)
+    def _chained(self, terms: Sequence[sp.Expr], most: int | None) -> Chain:
+        return chained([(False, ELLIPSIS) if term is None else self.signed(term) for term in self._elided(terms, most)])
 
     def _product(self, value: sp.Expr) -> Signed:
         factors = sorted(sp.Mul.make_args(value), key=lambda factor: factor_key(factor, self.time))
@@ -262,7 +253,7 @@ class Typesetter:
         if isinstance(value, GivenLags):
             return bracketed(self.box(value.args[0]), *self._names_of(value))
         name = type(value).__name__
-        names = conventions_of(self.time).function_names.get(name) or _FUNCTIONS.get(name) or (name, name_tex(name))
+        names = CONVENTIONS[self.time].function_names.get(name) or _FUNCTIONS.get(name) or (name, name_tex(name))
         return bracketed(self._listed(value.args), *names)
 
     def _names_of(self, given: GivenLags) -> tuple[str, str]:
@@ -278,7 +269,7 @@ class Typesetter:
         if isinstance(value, Squared):
             return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
-            return False, chained(list(map(self._term, self._elided(value.args, self.most_terms))))
+            return False, self._chained(value.args, self.most_terms)
         if isinstance(value, Summed):
             return False, self._summed(value)
         assert isinstance(value, Factors)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._printing.conventions import conventions_of
+from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.document import (
     Approximately,
@@ -187,15 +187,15 @@ class Writer(LineBreaker):
     def _owed(self, *, opened: bool) -> Iterator[str]:
         """Write the definitions that are owed. ``opened`` says that a list of definitions stands just above."""
         glossary, link = self.glossary, "" if opened else "where"
-        while any(map(glossary.is_due, glossary.owed)) or glossary.owed_families:
-            if link and any(map(glossary.is_due, glossary.owed)):
+        while glossary.next_due() or glossary.owed_families:
+            if link and glossary.next_due():
                 yield self.paragraph([link])
-            while owed := next(filter(glossary.is_due, glossary.owed), None):
+            while owed := glossary.next_due():
                 glossary.owed.remove(owed)
                 side = _Side(ROUGHLY if owed.rounded else "=", owed.box, owed.rounded)
-                self.glossary.being_spelled = owed.box
+                glossary.being_spelled = owed.box
                 yield self.display(*self._aligned(owed.name, [side], self.line_width))
-                self.glossary.being_spelled = None
+                glossary.being_spelled = None
             sentences: list[str | Box] = []
             while glossary.owed_families:
                 sentences += [" " if sentences else "Here ", *self._family(glossary.owed_families.pop(0))]
@@ -229,7 +229,7 @@ def _glossary_for(blocks: tuple[Block, ...], time: Time) -> Glossary:
     for block in blocks:
         time = block.time if isinstance(block, NumberStyle) else time
         for form in _formulas([block]):
-            if isinstance(form, Exactly) and (conventions_of(time).counts_repeats or form.value not in counted):
+            if isinstance(form, Exactly) and (CONVENTIONS[time].counts_repeats or form.value not in counted):
                 glossary.count(form.value, time)
                 counted.add(form.value)
     return glossary
