@@ -75,6 +75,5 @@ def legend(ax: Axes) -> None:
 
 
 def whole_ticks(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(
-        matplotlib("ticker").MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-    )
+    locator = matplotlib("ticker").MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    ax.xaxis.set_major_locator(locator)

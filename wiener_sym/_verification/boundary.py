@@ -7,18 +7,19 @@ from typing import Generic, NamedTuple, TypeVar
 import sympy as sp
 
 from wiener_sym._records import Region
-from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.rows import Comparison, Finding, Measurement
 from wiener_sym._verification.values import Number
 
 # A function of z or of s in mpmath numbers. It has +, *, a negative, and ``mirrored()`` for its conjugate.
 F = TypeVar("F")
+Formulas = Sequence[sp.Expr]
 
 
 class Detour(NamedTuple):
     """The formulas behind some terms that may have poles on the boundary, which an integral must pass beside."""
 
-    filters: Sequence[sp.Expr]
-    spectra: Sequence[sp.Expr]
+    filters: Formulas
+    spectra: Formulas
 
 
 class Equation(NamedTuple):
@@ -55,8 +56,10 @@ class Boundary(ABC, Generic[F]):
     steady: int
     # How many times the usual precision the checks run at.
     precision_factor = 1
-    # Whether a model may have any time scales, and a filter may integrate what it observes to follow a walk.
-    has_time_scales = may_integrate = False
+    # Whether a model may have any scales of time.
+    has_time_scales = False
+    # Whether a filter may integrate what it observes, to follow a process that wanders.
+    may_integrate = False
 
     # Where two formulas in time are compared. Each group is measured against its own largest value.
     probe_instants: tuple[tuple[sp.Expr, ...], ...]
@@ -90,9 +93,7 @@ class Boundary(ABC, Generic[F]):
         """Compare the inverse transform on the other side of time with zero. Poles on that side may cancel."""
 
     @abstractmethod
-    def same_variance(
-        self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]
-    ) -> Comparison | Finding:
+    def same_variance(self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]) -> Measurement:
         """Compare a finite variance with the autocorrelation at lag 0, or with the ``power`` of the spectrum."""
 
     @abstractmethod
@@ -100,16 +101,16 @@ class Boundary(ABC, Generic[F]):
         """Find whether no pole lies on the boundary."""
 
     @abstractmethod
-    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
+    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Measurement:
         """Find whether the formula is causal. Unless it must be ``stable``, it may have poles on the boundary."""
 
     @abstractmethod
-    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Comparison | Finding:
+    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Measurement:
         """Find whether a part of a split has its support, and converges up to its edge of the region."""
 
     @abstractmethod
     def equation(
-        self, terms: Sequence[F], filters: Sequence[sp.Expr], observed: sp.Expr, detour: Detour | None, *, causal: bool
+        self, terms: Sequence[F], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
     ) -> Equation:
         """Sample the terms of the Wiener-Hopf equation, S_dx first. Poles on the boundary count as anticausal."""
 

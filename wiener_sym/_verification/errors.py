@@ -4,11 +4,11 @@ import sympy as sp
 
 from wiener_sym._verification.boundary import Power
 from wiener_sym._verification.effort import mp
-from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.rows import Comparison, Finding, Measurement
 from wiener_sym._verification.values import largest_size, to_mpmath
 
 
-def same_power(claimed: sp.Expr, power: Power) -> Comparison | Finding:
+def same_power(claimed: sp.Expr, power: Power) -> Measurement:
     if claimed is sp.oo:
         return is_infinite(power)
     value = to_mpmath(claimed)

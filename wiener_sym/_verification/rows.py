@@ -29,14 +29,6 @@ class Comparison:
     unit: Number = 0
     detail: str = ""
 
-    @property
-    def magnitude(self) -> Number:
-        return max(self.size, largest_size(self.claimed), largest_size(self.measured)) or mp.one
-
-    @property
-    def scale(self) -> Number:
-        return min(filter(None, (largest_size(self.claimed), self.unit, self.magnitude)))
-
 
 @dataclass(frozen=True)
 class Finding:
@@ -47,12 +39,15 @@ class Finding:
     evidence: Hashable = None
 
 
+Measurement = Comparison | Finding
+
+
 class Check(NamedTuple):
     name: str
-    measure: Callable[[], Comparison | Finding]
+    measure: Callable[[], Measurement]
 
     def at_precision_times(self, factor: int) -> "Check":
-        def measure() -> Comparison | Finding:
+        def measure() -> Measurement:
             with mp.workprec(factor * mp.prec):
                 return self.measure()
 
@@ -118,8 +113,9 @@ def _attempt(check: Check, digits: int, bits: int) -> _Outcome:
 def _compared(name: str, coarse: Comparison, fine: Comparison, digits: int, bits: int) -> _Outcome:
     if len(coarse.claimed) != len(fine.claimed):
         raise Unresolved
-    scale = fine.scale
-    cancelled = int(mp.log(fine.magnitude / scale, 2))
+    magnitude = max(fine.size, largest_size(fine.claimed), largest_size(fine.measured)) or mp.one
+    scale = min(filter(None, (largest_size(fine.claimed), fine.unit, magnitude)))
+    cancelled = int(mp.log(magnitude / scale, 2))
     carried = max(bits - cancelled, 0) * 3 // 10
     converged = _digits_between([*coarse.claimed, *coarse.measured], [*fine.claimed, *fine.measured], scale, carried)
     reached = _digits_between(fine.claimed, fine.measured, scale, converged)

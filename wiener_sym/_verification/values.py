@@ -185,11 +185,8 @@ def _sum_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
 
 def _product_sampler(formula: sp.Expr, index: sp.Symbol) -> Sampler:
     """Where a step or an impulse is zero, the rest need not even have a value."""
-    gates: list[Sampler] = []
-    others: list[Sampler] = []
-    for factor in formula.args:
-        is_gate = isinstance(factor, (sp.Heaviside, sp.KroneckerDelta))
-        (gates if is_gate else others).append(_sampler(factor, index))
+    switches, rest = sp.sift(formula.args, lambda part: isinstance(part, sp.Heaviside | sp.KroneckerDelta), binary=True)
+    gates, others = ([_sampler(factor, index) for factor in side] for side in (switches, rest))
 
     def sample(lag: Number) -> Number:
         product = 1

@@ -21,12 +21,12 @@ from wiener_sym._verification.axis.halves import (
 )
 from wiener_sym._verification.axis.responses import Grid, first_value, impulses_of, values_of
 from wiener_sym._verification.axis.transforms import Transform, growth, octaves_of, poles_at_zero, transform_of
-from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
+from wiener_sym._verification.boundary import Boundary, Detour, Equation, Formulas, Power
 from wiener_sym._verification.effort import Meaningless, mp
 from wiener_sym._verification.errors import same_power
 from wiener_sym._verification.laurent import span_of
 from wiener_sym._verification.ratios import Ratio, from_roots, over_one_bottom
-from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.rows import Comparison, Finding, Measurement
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 _DECADES = (-7, -3, -1, 0, 2)
@@ -80,9 +80,7 @@ class Axis(Boundary[Transform]):
         other = grid.where(causal=not causal).samples(function, line)
         return Comparison([mp.zero] * len(other), other, largest_size(grid.samples(function, line)))
 
-    def same_variance(
-        self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]
-    ) -> Comparison | Finding:
+    def same_variance(self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]) -> Measurement:
         return same_power(claimed, power())
 
     def is_stable(self, formula: sp.Expr) -> Finding:
@@ -90,12 +88,12 @@ class Axis(Boundary[Transform]):
             return Finding(False, "a pole lies on the axis")
         return Finding(True)
 
-    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
+    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Measurement:
         if stable and not (found := self.is_stable(formula)).holds:
             return found
         return _is_right_sided(transform_of(formula), RIGHT_OF_AXIS)
 
-    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Comparison | Finding:
+    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Measurement:
         part, edge = (transform_of(formula), region[0]) if causal else (transform_of(formula).mirrored(), -region[1])
         if not causal and growth(part.with_lead(sp.S.Zero)) >= 0:
             return Finding(False, "it has an impulse at t = 0")
@@ -103,13 +101,7 @@ class Axis(Boundary[Transform]):
         return _is_right_sided(part, Line(place, 1))
 
     def equation(
-        self,
-        terms: Sequence[Transform],
-        filters: Sequence[sp.Expr],
-        observed: sp.Expr,
-        detour: Detour | None,
-        *,
-        causal: bool,
+        self, terms: Sequence[Transform], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
     ) -> Equation:
         """The error must be uncorrelated with every derivative that x has, so x is made as rough as white noise."""
         spectrum, responses = transform_of(observed), list(map(transform_of, filters))
@@ -180,9 +172,6 @@ class Axis(Boundary[Transform]):
         return _asymptote(term) * mp.power(-1, growth(term) // 2), "the spectrum's asymptote"
 
 
-AXIS_BOUNDARY = Axis()
-
-
 def _asymptote(term: Ratio) -> Number:
     """Return the weight of the power of s that the term is like, far out."""
     return term.top.leading / mp.fprod(factor.leading for factor in term.factors)
@@ -208,7 +197,7 @@ def _line_within(strip: Region | None) -> Line:
     return RIGHT_OF_AXIS
 
 
-def _is_right_sided(function: Transform, line: Line) -> Comparison | Finding:
+def _is_right_sided(function: Transform, line: Line) -> Measurement:
     """Poles to the right of the line may cancel between shifts, as in a smoother. Then nothing comes before t = 0."""
     if any(to_mpmath(lead) > 0 for lead in function.terms):
         return Finding(False, "a shift takes it outside the support")

@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._records import Region, Roc
 from wiener_sym._symbols import k, z
-from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
+from wiener_sym._verification.boundary import Boundary, Detour, Equation, Formulas, Power
 from wiener_sym._verification.circle.claims import clearance, is_right_sided, telling_lags, weighted_samples
 from wiener_sym._verification.effort import Unresolved, mp
 from wiener_sym._verification.integrals import geometric_mean, integrated_samples, winding_of
@@ -87,13 +87,7 @@ class Circle(Boundary[Ratio]):
         return is_right_sided(part, first_lag)
 
     def equation(
-        self,
-        terms: Sequence[Ratio],
-        filters: Sequence[sp.Expr],
-        observed: sp.Expr,
-        detour: Detour | None,
-        *,
-        causal: bool,
+        self, terms: Sequence[Ratio], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
     ) -> Equation:
         if detour is not None:
             radius = 1 - _clearance(detour)
@@ -143,9 +137,6 @@ class Circle(Boundary[Ratio]):
 
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         return _kolmogorov_integral(spectrum, doublings), "Kolmogorov's integral"
-
-
-CIRCLE_BOUNDARY = Circle()
 
 
 def weight_of(spectrum: sp.Expr, taps: Sequence[Number]) -> Number:
