@@ -7,18 +7,19 @@ from typing import Generic, NamedTuple, TypeVar
 import sympy as sp
 
 from wiener_sym._records import Region
-from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.rows import Comparison, Finding, Measurement
 from wiener_sym._verification.values import Number
 
 # A function of z or of s in mpmath numbers. It has +, *, a negative, and ``mirrored()`` for its conjugate.
 F = TypeVar("F")
+Formulas = Sequence[sp.Expr]
 
 
 class Detour(NamedTuple):
     """The formulas behind some terms that may have poles on the boundary, which an integral must pass beside."""
 
-    filters: Sequence[sp.Expr]
-    spectra: Sequence[sp.Expr]
+    filters: Formulas
+    spectra: Formulas
 
 
 class Equation(NamedTuple):
@@ -55,6 +56,10 @@ class Boundary(ABC, Generic[F]):
     steady: int
     # How many times the usual precision the checks run at.
     precision_factor = 1
+    # Whether a model may have any scales of time.
+    has_time_scales = False
+    # Whether a filter may integrate what it observes, to follow a process that wanders.
+    may_integrate = False
 
     # Where two formulas in time are compared. Each group is measured against its own largest value.
     probe_instants: tuple[tuple[sp.Expr, ...], ...]
@@ -88,9 +93,7 @@ class Boundary(ABC, Generic[F]):
         """Compare the inverse transform on the other side of time with zero. Poles on that side may cancel."""
 
     @abstractmethod
-    def same_variance(
-        self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]
-    ) -> Comparison | Finding:
+    def same_variance(self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]) -> Measurement:
         """Compare a finite variance with the autocorrelation at lag 0, or with the ``power`` of the spectrum."""
 
     @abstractmethod
@@ -98,20 +101,16 @@ class Boundary(ABC, Generic[F]):
         """Find whether no pole lies on the boundary."""
 
     @abstractmethod
-    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
-        """Say whether the causal filter of such a problem must keep its poles off the boundary."""
-
-    @abstractmethod
-    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
+    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Measurement:
         """Find whether the formula is causal. Unless it must be ``stable``, it may have poles on the boundary."""
 
     @abstractmethod
-    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Comparison | Finding:
+    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Measurement:
         """Find whether a part of a split has its support, and converges up to its edge of the region."""
 
     @abstractmethod
     def equation(
-        self, terms: Sequence[F], filters: Sequence[sp.Expr], observed: sp.Expr, detour: Detour | None, *, causal: bool
+        self, terms: Sequence[F], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
     ) -> Equation:
         """Sample the terms of the Wiener-Hopf equation, S_dx first. Poles on the boundary count as anticausal."""
 
@@ -135,14 +134,6 @@ class Boundary(ABC, Generic[F]):
         """Return the gain that ``with_roots`` needs to rebuild a spectral factor."""
 
     @abstractmethod
-    def yardsticks(self, size: Number) -> list[Number]:
-        """Return what to add to both sides of a comparison of samples: the size, unless they can stand alone."""
-
-    @abstractmethod
-    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
-        """Return the sizes, beside 1, at which a filter's equation with these coefficients must be probed."""
-
-    @abstractmethod
     def place_of(self, root: Number) -> Number:
         """Return where a root lies among the edges of a region: its modulus, or its real part. It may be a ball."""
 
@@ -157,3 +148,15 @@ class Boundary(ABC, Generic[F]):
     @abstractmethod
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         """Return the variance or the level of the innovation, and how it was found."""
+
+    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
+        """Say whether the causal filter of such a problem must keep its poles off the boundary."""
+        return is_stationary or not self.may_integrate
+
+    def yardsticks(self, size: Number) -> list[Number]:
+        """Return what to add to both sides of a comparison of samples: the size, unless they can stand alone."""
+        return [size] if self.has_time_scales else []
+
+    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
+        """Return the sizes, beside 1, at which a filter's equation with these coefficients must be probed."""
+        return coefficients if self.has_time_scales else []

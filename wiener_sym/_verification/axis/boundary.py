@@ -12,28 +12,21 @@ from wiener_sym._verification.axis.halves import (
     LEFT_OF_AXIS,
     RIGHT_OF_AXIS,
     Line,
-    bits_lost_on_circle,
     halves,
     has_root_on_axis,
-    on_circle,
+    linear,
+    mean_on_axis,
+    middle_of,
+    octaves,
 )
-from wiener_sym._verification.axis.polynomials import leading, linear, middle_of, octaves
 from wiener_sym._verification.axis.responses import Grid, first_value, impulses_of, values_of
-from wiener_sym._verification.axis.transforms import (
-    Transform,
-    growth,
-    octaves_of,
-    poles_at_zero,
-    ratio_at,
-    transform_of,
-)
-from wiener_sym._verification.boundary import Boundary, Detour, Equation, Power
+from wiener_sym._verification.axis.transforms import Transform, growth, octaves_of, poles_at_zero, transform_of
+from wiener_sym._verification.boundary import Boundary, Detour, Equation, Formulas, Power
 from wiener_sym._verification.effort import Meaningless, mp
 from wiener_sym._verification.errors import same_power
-from wiener_sym._verification.integrals import geometric_mean
-from wiener_sym._verification.laurent import Laurent, span_of
+from wiener_sym._verification.laurent import span_of
 from wiener_sym._verification.ratios import Ratio, from_roots, over_one_bottom
-from wiener_sym._verification.rows import Comparison, Finding
+from wiener_sym._verification.rows import Comparison, Finding, Measurement
 from wiener_sym._verification.values import Number, largest_size, samples_of, to_mpmath
 
 _DECADES = (-7, -3, -1, 0, 2)
@@ -49,6 +42,7 @@ class Axis(Boundary[Transform]):
     step_digits, most_step_digits = 24, None
     # Dividing by polynomials costs digits, and half of them tell a sum that cancels from one that does not.
     precision_factor = 2
+    has_time_scales = may_integrate = True
 
     def read(self, formula: sp.Expr) -> Transform:
         return transform_of(formula)
@@ -86,9 +80,7 @@ class Axis(Boundary[Transform]):
         other = grid.where(causal=not causal).samples(function, line)
         return Comparison([mp.zero] * len(other), other, largest_size(grid.samples(function, line)))
 
-    def same_variance(
-        self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]
-    ) -> Comparison | Finding:
+    def same_variance(self, claimed: sp.Expr, autocorrelation: sp.Expr, power: Callable[[], Power]) -> Measurement:
         return same_power(claimed, power())
 
     def is_stable(self, formula: sp.Expr) -> Finding:
@@ -96,16 +88,12 @@ class Axis(Boundary[Transform]):
             return Finding(False, "a pole lies on the axis")
         return Finding(True)
 
-    def filter_must_be_stable(self, *, is_stationary: bool) -> bool:
-        """A filter may integrate what it observes, to follow a process that wanders."""
-        return is_stationary
-
-    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Comparison | Finding:
+    def is_causal(self, formula: sp.Expr, *, stable: bool) -> Measurement:
         if stable and not (found := self.is_stable(formula)).holds:
             return found
         return _is_right_sided(transform_of(formula), RIGHT_OF_AXIS)
 
-    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Comparison | Finding:
+    def keeps_to_its_side(self, formula: sp.Expr, region: Region, digits: int, *, causal: bool) -> Measurement:
         part, edge = (transform_of(formula), region[0]) if causal else (transform_of(formula).mirrored(), -region[1])
         if not causal and growth(part.with_lead(sp.S.Zero)) >= 0:
             return Finding(False, "it has an impulse at t = 0")
@@ -113,13 +101,7 @@ class Axis(Boundary[Transform]):
         return _is_right_sided(part, Line(place, 1))
 
     def equation(
-        self,
-        terms: Sequence[Transform],
-        filters: Sequence[sp.Expr],
-        observed: sp.Expr,
-        detour: Detour | None,
-        *,
-        causal: bool,
+        self, terms: Sequence[Transform], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
     ) -> Equation:
         """The error must be uncorrelated with every derivative that x has, so x is made as rough as white noise."""
         spectrum, responses = transform_of(observed), list(map(transform_of, filters))
@@ -171,13 +153,6 @@ class Axis(Boundary[Transform]):
     def leading(self, function: Transform) -> Number:
         return _asymptote(function.rational)
 
-    def yardsticks(self, size: Number) -> list[Number]:
-        """A smoother's response can start at exp(-1000) of its peak, so it is measured against that peak."""
-        return [size]
-
-    def scales_of(self, coefficients: Sequence[Number]) -> Sequence[Number]:
-        return coefficients
-
     def place_of(self, root: Number) -> Number:
         return root.real
 
@@ -187,13 +162,8 @@ class Axis(Boundary[Transform]):
     def jensen(self, formula: sp.Expr, doublings: int) -> tuple[Number, Number]:
         term = transform_of(formula).rational
         place = middle_of(octaves([term.top, *term.factors]))
-
-        def mean(polynomial: Laurent) -> Number:
-            rest = polynomial.delayed(-polynomial.first)
-            with mp.extraprec(bits_lost_on_circle(rest)):
-                return place**polynomial.first * geometric_mean(on_circle(rest, mp.zero, place), doublings)
-
-        return ratio_at(term, place), mean(term.top) / mp.fprod(map(mean, term.factors))
+        top, *factors = (mean_on_axis(polynomial, place, doublings) for polynomial in (term.top, *term.factors))
+        return term.value_at(place), top / mp.fprod(factors)
 
     def innovation(self, spectrum: sp.Expr, doublings: int) -> tuple[Number, str]:
         term = transform_of(spectrum).rational
@@ -202,12 +172,9 @@ class Axis(Boundary[Transform]):
         return _asymptote(term) * mp.power(-1, growth(term) // 2), "the spectrum's asymptote"
 
 
-AXIS_BOUNDARY = Axis()
-
-
 def _asymptote(term: Ratio) -> Number:
     """Return the weight of the power of s that the term is like, far out."""
-    return leading(term.top) / mp.fprod(map(leading, term.factors))
+    return term.top.leading / mp.fprod(factor.leading for factor in term.factors)
 
 
 def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
@@ -216,7 +183,7 @@ def _largest_term(sizes: Sequence[Number], octave: int) -> Number:
 
 def _size_at(function: Transform, octave: int) -> Number:
     """Return the rough size at that frequency. The angle is one at which no model has a root."""
-    return largest_size([ratio_at(term, mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms.values()])
+    return largest_size([term.value_at(mp.expj(1) * mp.ldexp(1, octave)) for term in function.terms.values()])
 
 
 def _line_within(strip: Region | None) -> Line:
@@ -230,7 +197,7 @@ def _line_within(strip: Region | None) -> Line:
     return RIGHT_OF_AXIS
 
 
-def _is_right_sided(function: Transform, line: Line) -> Comparison | Finding:
+def _is_right_sided(function: Transform, line: Line) -> Measurement:
     """Poles to the right of the line may cancel between shifts, as in a smoother. Then nothing comes before t = 0."""
     if any(to_mpmath(lead) > 0 for lead in function.terms):
         return Finding(False, "a shift takes it outside the support")
