@@ -26,8 +26,7 @@ from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
 from wiener_sym._errors import UndecidedError, WienerError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one
-from wiener_sym._theory.transforms.abstract_domain import Domain
-from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 from wiener_sym._theory.transforms.exclusions import (
     INFINITE_ROOT,
     exclude_infinite_roots,
@@ -102,9 +101,9 @@ class Branch:
 
         No list of zeros holds at every shift then, and a condition would rule out shifts at which all else holds.
         """
-        first, shifts = self.H.top[0], self.domain.step_letters(self.conditions)
+        first, shifts = self.H.top[0], self.conditions.integers
         letters = parameters_of(first)
-        if self.H.top.degree < 1 or shifts.isdisjoint(letters):
+        if self.H.top.degree < 1 or not self.domain.counts_samples or shifts.isdisjoint(letters):
             return False
         for point in self.conditions.points(1, letters):
             for shift in map(sp.Integer, range(1, _SHIFTS_TRIED + 2 * self.H.top.degree)):

@@ -22,9 +22,9 @@ from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.definiteness import require_possible_power
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.spectra.means import constant_mean
+from wiener_sym._theory.transforms.domain import LONG_SHIFT
 from wiener_sym._theory.transforms.exclusions import exclude_zero
 from wiener_sym._theory.transforms.leads import Pieces
-from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
 
 
 def error_with_bias(

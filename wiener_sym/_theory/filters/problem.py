@@ -12,14 +12,13 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import substitute
-from wiener_sym._errors import ModelError
+from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._limits import SHIFTED_DIGITS
 from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.spectra.model_lines import ModelLine
-from wiener_sym._theory.transforms.abstract_domain import Domain
-from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
+from wiener_sym._theory.transforms.domain import Domain, domain_of, poles_on_boundary
 
 
 @dataclass(frozen=True)
@@ -214,8 +213,15 @@ class Problem:
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()
 
     def require_stationary(self, what: str) -> None:
-        if self.wandering:
-            raise self.domain.not_stationary(what, self.wandering[-1])
+        if self.is_stationary:
+            return
+        if self.time.is_continuous:
+            raise UnsupportedError(f"{what} needs correlations, and {self.wandering[-1]} is not stationary.")
+        raise ModelError(
+            f"{what} needs correlations, and {self.wandering[-1]} has none: a pole on the unit circle makes it "
+            "not stationary. The causal and the noncausal filter do work. So does an FIR filter on the "
+            'differenced processes, such as x.filter("1 - L") for a random walk.'
+        )
 
     def check_shift(self) -> None:
         """Refuse a shift that would make numbers too long, since it raises each pole to its power."""

@@ -68,7 +68,9 @@ def _missed(problem: Problem, H: RationalFunction, conditions: Conditions) -> Ra
     if problem.horizon == 0:
         return S_dx - H * S_x
     poles = dict(poles_on_boundary(S_x, conditions))
-    domain.require_steady_poles(poles)
+    # A season is no obstacle to a count of samples, which is tried at its values.
+    if not domain.counts_samples and any(pole != ORIGIN for pole in poles):
+        raise UndecidedError("With a pole on the axis away from s = 0, that error is finite at certain shifts only.")
     shift = domain.series_of_shift(problem.horizon, poles.get(domain.steady_pole, 0) + 1)
     return S_dx * domain.from_series(shift) - H * S_x
 

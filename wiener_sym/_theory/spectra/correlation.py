@@ -24,8 +24,7 @@ from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import DISCRETE, Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
-from wiener_sym._theory.transforms.abstract_domain import Domain
-from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
@@ -65,7 +64,7 @@ class Correlation:
     @property
     def has_impulses(self) -> bool:
         """Whether it holds Dirac's impulses, which make the power infinite."""
-        return self.domain.has_impulses(self.rational)
+        return not self.domain.counts_samples and bool(self.rational) and self.rational.delay <= 0
 
     @property
     def is_rational(self) -> bool:
@@ -156,7 +155,7 @@ class Correlation:
         self.domain.exclude_coincidences(self.domain.just_outside(self.rational, conditions), conditions)
 
     def spectrum_expr(self, conditions: Conditions, model_zeros: Sequence[Poly] = ()) -> sp.Expr:
-        return self.domain.shift(self.horizon) * self.domain.rational_expr(self.spectrum, conditions, zeros=model_zeros)
+        return self.domain.shift(self.horizon) * self.domain.spectrum_expr(self.spectrum, conditions, model_zeros)
 
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:

@@ -28,8 +28,7 @@ from wiener_sym._symbols import Time
 from wiener_sym._theory.spectra.correlation import NOTHING
 from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.spectra.model_lines import ModelLine
-from wiener_sym._theory.transforms.abstract_domain import Domain
-from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 
 
 def factorize(S: RationalFunction, sorter: RootSorter, beside: RationalFunction = NOTHING) -> Factorization:
@@ -115,8 +114,8 @@ class Factorization:
 
     @property
     def delay(self) -> int:
-        """The power of w in front of M."""
-        return self.domain.delay_of_factor(self.S)
+        """The power of w in front of M. In s, the factor falls off half as fast as its spectrum."""
+        return self.S.delay // 2 if self.time.is_continuous else 0
 
     @cached_property
     def M(self) -> TwoSided:
@@ -132,7 +131,7 @@ class Factorization:
 
     @cached_property
     def spectrum(self) -> sp.Expr:
-        return self.domain.rational_expr(self.S, self.solved_under, zeros=self.model_zeros)
+        return self.domain.spectrum_expr(self.S, self.solved_under, self.model_zeros)
 
     @property
     def has_complex_values(self) -> bool:

@@ -84,9 +84,15 @@ class Mixture:
 
     def __add__(self, other: Mixture) -> Mixture:
         require_same_time(self.time, other.time)
-        if self.horizon != other.horizon:
-            has_drift = any(drift_order(each.mean) for each in (self, other))
-            domain_of(self.time).allow_different_shifts(has_drift=has_drift)
+        if self.horizon != other.horizon and domain_of(self.time).counts_samples:
+            raise UnsupportedError(
+                "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
+                "or give the shift as a number."
+            )
+        if self.horizon != other.horizon and (drift_order(self.mean) or drift_order(other.mean)):
+            raise UnsupportedError(
+                "Processes with a drift and different shifts cannot be added. Add them first and shift the sum."
+            )
         totals: dict[str, tuple[Source, RationalFunction]] = {}
         for source, transfer in self.terms + other.terms:
             known = totals.get(source.identity)

@@ -74,10 +74,11 @@ def require_spectrum(spectrum: RationalFunction, conditions: Conditions, what: s
             "filter()."
         )
     require_off_circle(spectrum, conditions, what)
-    if (crossing := domain.lone_crossing(spectrum)) is not None:
-        if not parameters_of(*crossing):
-            _refuse_sign_change(crossing, spectrum, what)
-        raise ModelError(f"{what} changes sign on {time.boundary}, and power cannot be negative.")
+    for factor, power in spectrum.zeros:
+        if domain.crosses_alone(factor, power):
+            if not parameters_of(*factor):
+                _refuse_sign_change(factor, spectrum, what)
+            raise ModelError(f"{what} changes sign on {time.boundary}, and power cannot be negative.")
     level, uncertain = _level_and_uncertain_factors(spectrum, conditions, what)
     if not parameters_of(level) and sign_of(level) < 0:
         raise ModelError(f"{what} is negative on {time.boundary}, and power cannot be negative.{domain.hint_on_sign}")

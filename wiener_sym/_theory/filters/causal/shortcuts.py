@@ -23,8 +23,7 @@ from wiener_sym._theory.filters.causal.whitening import Whitened, divide_by_minu
 from wiener_sym._theory.filters.error import error_of
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import NOTHING
-from wiener_sym._theory.transforms.domain import domain_of
-from wiener_sym._theory.transforms.z_domain import LONG_SHIFT
+from wiener_sym._theory.transforms.domain import LONG_SHIFT, domain_of
 
 
 class Shortcut(NamedTuple):
