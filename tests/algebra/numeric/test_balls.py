@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from wiener_sym import UndecidedError, UnsupportedError
 from wiener_sym._algebra.numeric.balls import BALL_FUNCTIONS, ball, evaluate, proved_sign, refine
-from wiener_sym._algebra.numeric.enclosures import root_balls
-from wiener_sym._algebra.numeric.real_line import sign_patterns
+from wiener_sym._algebra.numeric.enclosures import root_balls, sign_patterns
 
 REAL, COMPLEX = sp.Rational(3, 7), sp.Rational(-2, 3) + sp.I / 5
 ARGUMENTS = {

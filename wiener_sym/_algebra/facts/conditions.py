@@ -14,8 +14,7 @@ from itertools import islice
 import sympy as sp
 
 from wiener_sym._algebra.facts.relations import broken_condition, describe, relations
-from wiener_sym._algebra.facts.sampling import holds, sample_points
-from wiener_sym._algebra.facts.searching import searched_points
+from wiener_sym._algebra.facts.sampling import holds, sample_points, searched_points
 from wiener_sym._algebra.facts.signs import (
     ANY,
     NEGATIVE,

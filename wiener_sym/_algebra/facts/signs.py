@@ -10,7 +10,7 @@ from flint import fmpq
 from wiener_sym._algebra.facts.inequalities import contradictory
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.wrappers import HeldRoot
-from wiener_sym._algebra.numeric.real_line import counted_roots, sign_patterns
+from wiener_sym._algebra.numeric.enclosures import counted_roots, sign_patterns
 from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, parameters_of, scalar_ball, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in

@@ -8,8 +8,7 @@ from flint import acb, ctx
 
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, are_sharp, solve_balls
-from wiener_sym._algebra.numeric.block_toeplitz import solve_in_blocks
-from wiener_sym._algebra.numeric.toeplitz import enclosed_solution, schur, with_guard_bits
+from wiener_sym._algebra.numeric.toeplitz import enclosed_solution, schur, solve_in_blocks, with_guard_bits
 from wiener_sym._algebra.scalars.field import dot
 from wiener_sym._algebra.scalars.inspection import conjugates
 from wiener_sym._algebra.systems.support import Support

@@ -1,7 +1,8 @@
-"""The roots of a square-free polynomial as disjoint balls."""
+"""The roots of a square-free polynomial as disjoint balls, and the signs that polynomials take between their roots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import gcd, lcm
 
 import sympy as sp
@@ -9,7 +10,6 @@ from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
-from wiener_sym._algebra.numeric.real_line import counted_roots
 from wiener_sym._effort import product_cost, spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._progress import announce
@@ -147,3 +147,27 @@ def _sharpened(coefficients: tuple[sp.Expr, ...], rough: tuple[acb, ...]) -> tup
         return tuple(sharp)
 
     return refine(attempt, most=8 * (wanted + 4 * degree), least=wanted)
+
+
+def counted_roots(polynomial: fmpq_poly) -> list[acb]:
+    """Enclose each distinct root, and count the work."""
+    spend(polynomial.degree() ** 2 * (20 + polynomial.degree() / 20))
+    return [root for root, _ in polynomial.complex_roots()]
+
+
+def sign_patterns(polynomials: Sequence[fmpq_poly]) -> list[tuple[int, ...]] | None:
+    """List the signs of distinct irreducible polynomials at each real root and between the roots.
+
+    None says that two roots are too close to order.
+    """
+    roots = [(r.real, i) for i, p in enumerate(polynomials) for r in counted_roots(p) if r.imag.is_zero()]
+    roots.sort(key=lambda root: root[0].mid(), reverse=True)
+    if not all(right > left for (right, _), (left, _) in pairwise(roots)):
+        return None
+    signs = [1 if p.leading_coefficient() > 0 else -1 for p in polynomials]
+    patterns = [tuple(signs)]
+    for _, owner in roots:
+        patterns.append((*signs[:owner], 0, *signs[owner + 1 :]))
+        signs[owner] *= -1
+        patterns.append(tuple(signs))
+    return patterns

@@ -26,7 +26,6 @@ from wiener_sym._algebra.axis.sides import (
 from wiener_sym._algebra.axis.sorting import AxisSorter
 from wiener_sym._algebra.axis.two_sided import AxisSided, in_s
 from wiener_sym._algebra.circle import formulas_in_z
-from wiener_sym._algebra.circle.dips import describe_dip
 from wiener_sym._algebra.circle.sides import lies_on_circle, poles_on_circle, unstable_modulus
 from wiener_sym._algebra.circle.sorting import CircleSorter
 from wiener_sym._algebra.circle.two_sided import CircleSided, Sample, in_z
@@ -39,7 +38,7 @@ from wiener_sym._algebra.scalars.inspection import generators_of
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._algebra.sided.positivity import changes_sign, level_of, symmetric_parts
+from wiener_sym._algebra.sided.positivity import changes_sign, describe_dip, level_of, symmetric_parts
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided

@@ -11,7 +11,7 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import geometric_ratio
-from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.sides import largest_modulus, moduli
 from wiener_sym._algebra.circle.two_sided import CircleSided, Sample, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
@@ -26,8 +26,7 @@ from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero
-from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, terms_of_poles
-from wiener_sym._theory.transforms.term_forms import rebased, sum_of_terms
+from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, rebased, sum_of_terms, terms_of_poles
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
 _MAX_DIVIDED = 8

@@ -5,8 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 from flint import arb, fmpq
 
-from wiener_sym._algebra.circle.moduli import moduli
-from wiener_sym._algebra.circle.sides import side_of_region
+from wiener_sym._algebra.circle.sides import moduli, side_of_region
 from wiener_sym._algebra.circle.sorting import CircleSides, CircleSorter
 from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions

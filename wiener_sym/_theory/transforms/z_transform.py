@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import rational_expr
-from wiener_sym._algebra.circle.moduli import largest_modulus
+from wiener_sym._algebra.circle.sides import largest_modulus
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
