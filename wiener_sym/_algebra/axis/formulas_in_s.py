@@ -36,9 +36,8 @@ def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[F
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
     zeros = list(zeros)
     scale = function.scale * (-1) ** (degree_of(function.anticausal_poles) % 2)
-    mirrored = (
-        polynomial_expr(f.poly.reversed().reflected(), conditions) ** -f.power for f in function.anticausal_poles
-    )
+    outside = function.anticausal_poles
+    mirrored = (polynomial_expr(f.poly.reversed().reflected(), conditions) ** -f.power for f in outside)
     return sp.Mul(
         *_numerator(function.top, scale, conditions, balanced=False),
         s ** -(function.poles_at_origin + degree_of(zeros)) if function.top else 0,

@@ -93,13 +93,9 @@ class Modes(NamedTuple):
         if not is_real:
             shapes = [power * wave(rate * time) for wave in (sp.cos, sp.sin) for power in powers]
             return sp.exp(middle * time) * _weighted(evens + odds, shapes, conditions)
-        return sp.Add(
-            *(
-                in_time([(even + sign * odd) / 2 for even, odd in zip(evens, odds, strict=True)])
-                * sp.exp((middle + sign * rate) * time)
-                for sign in (1, -1)
-            )
-        )
+        pairs = list(zip(evens, odds, strict=True))
+        weights = {sign: in_time([(even + sign * odd) / 2 for even, odd in pairs]) for sign in (1, -1)}
+        return sp.Add(*(weight * sp.exp((middle + sign * rate) * time) for sign, weight in weights.items()))
 
 
 def _wave(formula: sp.Expr) -> Scalar:

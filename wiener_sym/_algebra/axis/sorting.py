@@ -15,9 +15,9 @@ from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import MAX_BITS_UNDER_ROOTS, Row
 from wiener_sym._algebra.named.forms import algebraic_root, is_named
-from wiener_sym._algebra.named.wrappers import held_root
+from wiener_sym._algebra.named.wrappers import HeldRoot
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.field import Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
@@ -121,7 +121,7 @@ class AxisSorter(RootSorter):
         if self._admit_radical(Poly([value]), 2):
             return algebraic_root(value)
         root = root_of(value, self.conditions)
-        return scalar(root) if is_rational_formula(root) else held_root(root, value)
+        return scalar(root if is_rational_formula(root) else HeldRoot.named(0, [root, plain_expr(value)]))
 
 
 def _suits_radicals(factor: Poly) -> bool:

@@ -240,12 +240,6 @@ def _divisors(values: Iterable[Scalar]) -> set[sp.Expr]:
     return {plain_expr(factor) for factor in factors if parameters_of(factor)}
 
 
-def _exact(rows: Sequence[Row]) -> Fraction | None:
-    """Rebuild the fraction of those rows, if its numbers are plain enough for exact arithmetic."""
-    fraction = Fraction(*(Poly(scalars(row[::-1])) for row in rows[:3]))
-    return fraction if all(poly.flint is not None for poly in fraction) else None
-
-
 class ProperCoefficient(Constant):
     """The coefficient of s^j in the numerator over A(s), in the partial fractions of exp(s T) N(s) / (A(s) B(s)).
 
@@ -261,12 +255,12 @@ class ProperCoefficient(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        fraction = _exact(rows) if rows[3][0] == 0 else None
-        return (
-            cls.named(index, *rows)
-            if fraction is None
-            else written(fraction.numerator()[int(index)], Conditions.for_numbers())
-        )
+        """Only rational numbers with no lead are plain enough for exact arithmetic."""
+        if rows[3][0] == 0:
+            fraction = Fraction(*(Poly(scalars(row[::-1])) for row in rows[:3]))
+            if all(poly.flint is not None for poly in fraction):
+                return written(fraction.numerator()[int(index)], Conditions.for_numbers())
+        return cls.named(index, *rows)
 
 
 class ResponseEnergy(Constant):

@@ -62,12 +62,9 @@ def product_expr(factors: Iterable[Factor], conditions: Conditions, variable: sp
 
 def two_sided_expr(function: TwoSided, conditions: Conditions, zeros: Iterable[Factor] = ()) -> sp.Expr:
     """``zeros`` are factors of the numerator that have been kept apart from ``top``."""
-    numerator = _numerator(
-        function.top, function.scale, function.delay, conditions, balanced=bool(function.anticausal_poles)
-    )
-    denominator = product_expr(function.causal_poles, conditions) * product_expr(
-        function.anticausal_poles, conditions, z
-    )
+    causal, anticausal = function.causal_poles, function.anticausal_poles
+    numerator = _numerator(function.top, function.scale, function.delay, conditions, bool(anticausal), model_zeros=())
+    denominator = product_expr(causal, conditions) * product_expr(anticausal, conditions, z)
     return sp.Mul(*numerator, product_expr(zeros, conditions), 1 / denominator)
 
 
@@ -153,12 +150,7 @@ def _has_repeated_roots(top: Poly) -> bool:
 
 
 def _numerator(
-    top: Poly,
-    scale: Scalar,
-    delay: int,
-    conditions: Conditions,
-    balanced: bool = False,
-    model_zeros: Collection[Poly] = (),
+    top: Poly, scale: Scalar, delay: int, conditions: Conditions, balanced: bool, model_zeros: Collection[Poly]
 ) -> list[sp.Expr]:
     """Write scale z^-delay top(1/z) as factors to multiply: one sum, or the factors of ``top`` if that reads better."""
     if top.degree <= 0:

@@ -75,10 +75,8 @@ class CircleSorter(RootSorter):
         inside, on, outside = map(found.count, Side)
         whole = cleared(factor)
         if on:
-            half = FactorCoefficient.factor_of(whole, inside)
-            return CircleSides(
-                half, CircleCoefficient.factor_of(whole, on), half.conjugated(), 1 / conjugate(half.leading)
-            )
+            half, circle = FactorCoefficient.factor_of(whole, inside), CircleCoefficient.factor_of(whole, on)
+            return CircleSides(half, circle, half.conjugated(), 1 / conjugate(half.leading))
         if factor.is_self_reciprocal:
             return self._of_spectrum(self._as_numerator(factor) or whole.scaled(sign_of(whole(ONE))))
         if factor.degree == 2 and not factor.is_complex and factor.height <= MAX_BITS_UNDER_ROOTS:
@@ -92,10 +90,8 @@ class CircleSorter(RootSorter):
         spectrum = self._spectrum
         if not spectrum or spectrum.parameters or spectrum.top.normalised() != factor:
             return None
-        inside = (
-            f.leading**power for f, power in spectrum.poles if UNIT_CIRCLE.usual_side(f, self.conditions) is Side.INSIDE
-        )
-        multiple = spectrum.top.scaled(conjugate(prod(inside, start=ONE)))
+        inside = [pole for pole in spectrum.poles if UNIT_CIRCLE.usual_side(pole[0], self.conditions) is Side.INSIDE]
+        multiple = spectrum.top.scaled(conjugate(prod((f.leading**power for f, power in inside), start=ONE)))
         return multiple.scaled(sign_of(multiple(ONE))) if multiple == multiple.adjoint() else None
 
     def _of_spectrum(self, spectrum: Poly) -> Sides:

@@ -61,14 +61,12 @@ class CircleSided(TwoSided):
         return [*self.causal_poles, *(factor.time_reversed() for factor in self.anticausal_poles)]
 
     def time_reversed(self) -> CircleSided:
-        return CircleSided(
-            self.top.reversed(), -self.delay - self.top.degree, self.anticausal_poles, self.causal_poles, self.scale
-        )
+        delay = -self.delay - self.top.degree
+        return CircleSided(self.top.reversed(), delay, self.anticausal_poles, self.causal_poles, self.scale)
 
     def mirrored(self) -> CircleSided:
-        causal, anticausal = (
-            tuple(map(Factor.conjugated, side)) for side in (self.causal_poles, self.anticausal_poles)
-        )
+        causal = tuple(map(Factor.conjugated, self.causal_poles))
+        anticausal = tuple(map(Factor.conjugated, self.anticausal_poles))
         return CircleSided(self.top.conjugated(), self.delay, causal, anticausal, conjugate(self.scale)).time_reversed()
 
     def delayed(self, samples: int) -> CircleSided:

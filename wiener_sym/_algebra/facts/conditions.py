@@ -7,7 +7,8 @@ a local search. ``ModelError`` needs the prover to refute it. With neither, it i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from functools import partial
 from itertools import islice
 
@@ -97,8 +98,8 @@ class Conditions:
             signs = next((s for name, s in _SYMBOL_SIGNS.items() if getattr(symbol, f"is_{name}")), None)
             if signs:
                 conditions.require(scalar(sp.Symbol(symbol.name)), frozenset(signs), f"{symbol} is declared so")
-        for relation in relations:
-            for value, allowed in _inequalities(relation):
+        for difference, allowed in map(_assumed_sign, relations):
+            for value in _without_bars(difference, allowed):
                 conditions.require(scalar(value), allowed, "it was assumed")
         return conditions
 
@@ -106,14 +107,9 @@ class Conditions:
     def parameters(self) -> set[sp.Symbol]:
         return parameters_of(*(fact.value for fact in self.facts))
 
-    def _twin(self, facts: Iterable[Fact], integers: Iterable[sp.Symbol]) -> Conditions:
-        """Return another ledger that remembers the same of the input."""
-        remembered = self.given_numbers, self.given_decimals, self.has_complex_noise, self.remarks
-        return Conditions(facts, self.own_symbols.values(), integers, *remembered, time=self.time)
-
     def copy(self) -> Conditions:
-        twin = self._twin(self.facts, self.integers)
-        twin._prover = self._prover
+        twin = copy(self)
+        twin.facts, twin.own_symbols = list(self.facts), dict(self.own_symbols)
         return twin
 
     def adopt(self, trial: Conditions) -> None:
@@ -135,8 +131,8 @@ class Conditions:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
         """Return the conditions on the parameters that are left. A value that breaks one is refused."""
-        integers = self.integers - values.keys()
-        left = self._twin((), integers)
+        left = self.copy()
+        left.facts, left.integers, left._prover = [], self.integers - values.keys(), None
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")
@@ -337,16 +333,12 @@ def _exponent_with_sign_of(value: Scalar) -> Scalar | None:
     return None
 
 
-def _inequalities(relation: sp.Rel) -> Iterator[tuple[sp.Expr, Signs]]:
+def _assumed_sign(relation: sp.Rel) -> tuple[sp.Expr, Signs]:
     if isinstance(relation, sp.Eq):
         raise UnsupportedError(f"Only inequalities can be assumed. Put {relation.rhs} for {relation.lhs} in the model.")
     if isinstance(relation, sp.Ne):
-        for difference in _without_bars(relation.lhs - relation.rhs, NONZERO):
-            yield difference, NONZERO
-        return
-    signs = POSITIVE if isinstance(relation, sp.Lt | sp.Gt) else NONNEGATIVE
-    for difference in _without_bars(relation.gts - relation.lts, signs):
-        yield difference, signs
+        return relation.lhs - relation.rhs, NONZERO
+    return relation.gts - relation.lts, POSITIVE if isinstance(relation, sp.Lt | sp.Gt) else NONNEGATIVE
 
 
 def _without_bars(value: sp.Expr, signs: Signs) -> list[sp.Expr]:

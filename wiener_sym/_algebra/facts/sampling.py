@@ -132,9 +132,7 @@ def searched_points(
         # Moving only some of the parameters gets along a valley that is narrow in the others.
         chosen = random.sample(range(len(place)), random.randint(1, len(place)))
         jumps = [random.gauss(0, step) for _ in place]
-        return [
-            value + jump if i in chosen else value for i, (value, jump) in enumerate(zip(place, jumps, strict=True))
-        ]
+        return [value + jumps[i] if i in chosen else value for i, value in enumerate(place)]
 
     for _ in range(_STARTS):
         place, step = [random.random() for _ in symbols], 1.0

@@ -25,7 +25,7 @@ ANY = NONZERO | NULL
 
 # A proof that needs more steps than this is given up, and the claim becomes a stated condition.
 _MAX_STEPS = 400
-_MAX_DEGREE = 100
+_MAX_DEGREE, _MAX_DEGREE_TO_SOLVE = 100, 40
 _COST_OF_A_STEP, _COST_OF_A_FACT = 100, 5
 
 
@@ -75,13 +75,10 @@ class Prover:
         products = [factors_of(each) for each in (value, *(fact.value for fact in facts))]
         polynomials = [[(polynomial_in(f, symbol), power) for f, power in factors] for _, factors in products]
         distinct = list(dict.fromkeys(polynomial for factors in polynomials for polynomial, _ in factors))
-        patterns = (
-            sign_patterns([polynomial.flint for polynomial in distinct])
-            if sum(p.degree for p in distinct) <= 40
-            else None
-        )
+        if sum(polynomial.degree for polynomial in distinct) > _MAX_DEGREE_TO_SOLVE:
+            return ANY
         found = set()
-        for pattern in patterns or ():
+        for pattern in sign_patterns([polynomial.flint for polynomial in distinct]) or ():
             own, *given = (
                 sign_of(content)
                 * prod(pattern[distinct.index(polynomial)] ** abs(power) for polynomial, power in factors)
@@ -177,11 +174,8 @@ class Prover:
 
     def _on_interval(self, polynomial: Poly, variable: sp.Expr, deep: bool) -> Signs:
         lower, upper = self._ends(variable)
-        if (
-            polynomial.flint is not None
-            and 1 < polynomial.degree <= 40
-            and (exact := _without_roots(polynomial, lower, upper))
-        ):
+        can_solve = polynomial.flint is not None and 1 < polynomial.degree <= _MAX_DEGREE_TO_SOLVE
+        if can_solve and (exact := _without_roots(polynomial, lower, upper)):
             return exact
         if polynomial.degree > _MAX_DEGREE:
             return self._of_high_power(polynomial, lower, upper, deep)
@@ -227,9 +221,8 @@ class Prover:
     def _by_adding_facts(self, value: Element) -> Signs:
         if not value.bottom.is_one() or _length(value) > 40:
             return ANY
-        known = [
-            (f.value if 1 in f.signs else -f.value, 0 not in f.signs) for f in self._facts if not f.signs >= NONZERO
-        ]
+        one_sided = (fact for fact in self._facts if not fact.signs >= NONZERO)
+        known = [(fact.value if 1 in fact.signs else -fact.value, 0 not in fact.signs) for fact in one_sided]
         for variable in _variables(value, *(fact for fact, _ in known)):
             for direction, end in zip((1, -1), self._ends(variable), strict=True):
                 if end:

@@ -91,9 +91,9 @@ def signed_term(weight: Scalar, rest: sp.Expr, conditions: Conditions) -> sp.Exp
     """Write weight times rest, so that a negative sum of numbers keeps its sign in front."""
     form = written(weight, conditions)
     is_negative = sign_of(weight) < 0 if is_algebraic(weight) else all(map(reads_negative, sp.Add.make_args(form)))
-    return (
-        times(written(-weight, conditions), -rest) if form.is_Add and rest != 1 and is_negative else times(form, rest)
-    )
+    if form.is_Add and rest != 1 and is_negative:
+        return times(written(-weight, conditions), -rest)
+    return times(form, rest)
 
 
 def _as_it_factors(value: Element, conditions: Conditions) -> sp.Expr:

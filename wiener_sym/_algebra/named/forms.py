@@ -296,9 +296,8 @@ def _grouped(value: Element, depth: int) -> sp.Expr:
     generators = generators_of(value)
     if len(value.top) < 3 or not 1 < len(generators) < 10:
         return value.expr
-    collections = sorted(
-        ((polynomial_in(value, g), g) for g in generators), key=lambda p: (p[0].degree, p[1].sort_key())
-    )
+    collections = [(polynomial_in(value, g), g) for g in generators]
+    collections.sort(key=lambda pair: (pair[0].degree, pair[1].sort_key()))
     tries = 4 if depth == 0 and len(value.top) <= MAX_TERMS_TO_GROUP else 1
     forms = [
         sp.Add(*(times(factored_expr(c, depth + 1), g**j) for j, c in enumerate(collected)))

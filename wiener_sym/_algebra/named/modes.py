@@ -47,8 +47,5 @@ class Phase(_OfMode):
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
         # arg jumps on the negative axis, where a ball would never shrink.
-        return [(-w).arg() + arb.pi() if _near_negative_axis(w) else w.arg() for w in Amplitude.weights(*rows)]
-
-
-def _near_negative_axis(value: acb) -> bool:
-    return bool(value.real < 0 and value.imag.contains(0))
+        weights = Amplitude.weights(*rows)
+        return [(-w).arg() + arb.pi() if w.real < 0 and w.imag.contains(0) else w.arg() for w in weights]

@@ -7,7 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
 from wiener_sym._algebra.numeric.conjugates import conjugated
-from wiener_sym._algebra.scalars.field import Scalar, plain_expr
+from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
 from wiener_sym._algebra.scalars.inspection import generators_of
 from wiener_sym._algebra.scalars.polynomial import polynomial_in
@@ -85,10 +85,6 @@ class HeldRoot(Held):
 
 class HeldWave(Held):
     """An exponential, a sine or a cosine of a shift. A result is written with the terms in each gathered."""
-
-
-def held_root(root: sp.Expr, square: Scalar) -> Scalar:
-    return scalar(HeldRoot.named(0, [root, plain_expr(square)]))
 
 
 def held_roots_in(value: Scalar) -> list[HeldRoot]:

@@ -80,9 +80,8 @@ def with_slopes(formula: Compiled, values: Values) -> tuple[acb, dict[sp.Symbol,
         chain_factor = acb(1)
         if own_slopes and formula.apply is not sum:
             step = (arb(1) if argument.contains(0) else abs(argument).mid()) * arb(2) ** (-ctx.prec // 2)
-            chain_factor = (
-                formula.apply([*arguments[:place], argument + step, *arguments[place + 1 :]]) - value
-            ) / step
+            nudged = [*arguments[:place], argument + step, *arguments[place + 1 :]]
+            chain_factor = (formula.apply(nudged) - value) / step
         for symbol, slope in own_slopes.items():
             slopes[symbol] = slopes.get(symbol, 0) + chain_factor * slope
     return value, slopes

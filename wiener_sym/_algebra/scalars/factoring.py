@@ -1,6 +1,7 @@
 """Factoring over the field that the coefficients generate: FLINT, then Trager's norms for the radicals."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import count
 from math import prod
 
@@ -97,9 +98,7 @@ def _without_content(polynomial: Poly) -> Poly:
         return Poly(polynomial.flint * polynomial.flint.denom())
     field = polynomial.field
     rows = _cleared_rows(polynomial, field)
-    content = rows[0]
-    for row in rows[1:]:
-        content = content.gcd(row)
+    content = reduce(fmpq_mpoly.gcd, rows)
     return Poly(field.fraction(row / content) for row in rows)
 
 

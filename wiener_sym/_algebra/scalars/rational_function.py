@@ -80,9 +80,7 @@ class RationalFunction:
         if not (self and other):
             return (self or other).in_time(self.time, other.time)
         radicals = _radicals(self, other)
-        total = _sum(
-            *(RationalFunction(f.top, f.delay, _refactored(f.poles, radicals), time=f.time) for f in (self, other))
-        )
+        total = _sum(*(replace(f, poles=_refactored(f.poles, radicals)) for f in (self, other)))
         return _in_lowest_terms(total).in_time(other.time)
 
     def __neg__(self) -> RationalFunction:
@@ -247,9 +245,8 @@ def _cancelled(top: Poly, poles: Powers) -> tuple[Poly, Powers]:
 
 
 def _inverse(function: RationalFunction, zeros: Powers) -> RationalFunction:
-    return RationalFunction(
-        function.bottom.scaled(reciprocal(function.top[0])), -function.delay, zeros, time=function.time
-    )
+    top = function.bottom.scaled(reciprocal(function.top[0]))
+    return RationalFunction(top, -function.delay, zeros, time=function.time)
 
 
 def _sum(a: RationalFunction, b: RationalFunction) -> RationalFunction:

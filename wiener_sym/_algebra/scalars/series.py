@@ -47,9 +47,8 @@ class Series(NamedTuple):
         cofactor = _causal_cofactor(causal, anticausal)
         right, left = cofactor.series(causal, last + 1), []
         if first < 0:
-            cofactor = (
-                cofactor if causal is anticausal or causal == anticausal else _causal_cofactor(anticausal, causal)
-            )
+            if causal is not anticausal and causal != anticausal:
+                cofactor = _causal_cofactor(anticausal, causal)
             left = cofactor.series(anticausal, 1 - first)
         window = [right[i] if i >= 0 else left[-i] for i in range(first, last + 1)]
         if top.degree > _FEW and top.flint is not None and all(isinstance(value, fmpq) for value in window):

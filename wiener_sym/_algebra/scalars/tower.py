@@ -280,9 +280,8 @@ def _inverse(value: Element) -> Scalar:
     index = next((index for index in value.indices if index in field.relations), None)
     if index is None:
         return field.fraction(value.bottom, value.top)
-    top, relation = (
-        Poly(map(field.fraction, field.coefficients(p, index))) for p in (value.top, field.relations[index])
-    )
+    rows = (field.coefficients(polynomial, index) for polynomial in (value.top, field.relations[index]))
+    top, relation = (Poly(map(field.fraction, row)) for row in rows)
     return top.inverse_modulo(relation)(field.generator(index)) * field.fraction(value.bottom)
 
 

@@ -5,7 +5,7 @@ conditions serve both kinds of time.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq
@@ -16,7 +16,7 @@ from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.named.forms import as_one_atom, compact, row_of
 from wiener_sym._algebra.numeric.balls import Ball, ball
 from wiener_sym._algebra.scalars.factoring import Powers, cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.low_order_factors import end_product, ends, has_short_cut
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
@@ -38,10 +38,8 @@ def margins(spectrum: Poly, time: Time) -> list[Scalar]:
         return [spectrum[1], end_product(spectrum)] if spectrum.is_complex else ends(spectrum)
     if has_short_cut(spectrum):
         # The third is (sqrt(N(1)) + sqrt(N(-1)))^2/2 - 8 r2, which is what keeps the factor's coefficients real.
-        return [
-            *ends(spectrum),
-            as_one_atom(compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))),
-        ]
+        third = compact(spectrum[2] - 6 * spectrum[0]) + sp.sqrt(compact(end_product(spectrum)))
+        return [*ends(spectrum), as_one_atom(third)]
     return [scalar((AxisMinimum if time.is_continuous else CircleMinimum).named(0, row_of(spectrum)))]
 
 
@@ -137,10 +135,7 @@ def _signs_as_sum(spectrum: Poly, conditions: Conditions) -> Signs:
     symbols = sorted((g for g in generators_of(*spectrum) if g.is_Symbol), key=str)
     for generator in sorted(symbols, key=lambda g: max(polynomial_in(c, g).degree for c in spectrum)):
         collections = [polynomial_in(c, generator) for c in spectrum]
-        parts = [
-            Poly(collected[power] for collected in collections)
-            for power in range(max(collected.degree for collected in collections) + 1)
-        ]
+        parts = map(Poly, zip_longest(*collections, fillvalue=ZERO))
         weighted = [(conditions.signs(scalar(generator) ** i), part) for i, part in enumerate(parts) if part]
         if any(weight >= NONZERO for weight, _ in weighted):
             continue

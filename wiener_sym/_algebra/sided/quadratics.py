@@ -43,7 +43,9 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
             root = centre + radius * algebraic_root(1 - cosine * cosine) * scalar(sp.I)
             return Pair(root, written(radius, conditions), sp.acos(plain_expr(cosine)))
         for signed in (radius, -radius):
-            if isinstance(cosine := _as_wave(centre / signed), sp.cos):
+            ratio = centre / signed
+            cosine = sum_of_waves(ratio) if is_polynomial(ratio) else plain_expr(ratio)
+            if isinstance(cosine, sp.cos):
                 angle = cosine.args[0]
                 return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
     height = _either_root(-discriminant)
@@ -73,10 +75,6 @@ def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
     middle, last = (written(c, conditions) for c in poly.coefficients[1:])
     square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
     return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]
-
-
-def _as_wave(value: Scalar) -> sp.Expr:
-    return sum_of_waves(value) if is_polynomial(value) else plain_expr(value)
 
 
 def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:

@@ -68,9 +68,8 @@ class Factor:
     @property
     def has_long_letters(self) -> bool:
         """Whether it is a quadratic whose coefficients hold roots of parameters."""
-        return (
-            self.poly.degree == 2 and self.in_radicals and bool(parameters_of(*self.poly)) and has_constants(*self.poly)
-        )
+        is_quadratic = self.poly.degree == 2 and self.in_radicals
+        return is_quadratic and bool(parameters_of(*self.poly)) and has_constants(*self.poly)
 
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:

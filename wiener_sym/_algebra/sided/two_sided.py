@@ -138,10 +138,8 @@ class TwoSided(ABC):
 
     def __mul__(self, other: Self) -> Self:
         """Multiply, and cancel nothing."""
-        causal, anticausal = (
-            gathered(self.causal_poles + other.causal_poles),
-            gathered(self.anticausal_poles + other.anticausal_poles),
-        )
+        causal = gathered(self.causal_poles + other.causal_poles)
+        anticausal = gathered(self.anticausal_poles + other.anticausal_poles)
         return type(self)(self.top * other.top, self.delay + other.delay, causal, anticausal, self.scale * other.scale)
 
     @property

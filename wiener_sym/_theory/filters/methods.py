@@ -55,9 +55,8 @@ class CombinedSolution(Solution):
     @classmethod
     def of(cls, problem: Problem, combination: WeightedSum, inner: Solution) -> CombinedSolution:
         branches = tuple(map(inner.only_branch.scaled, combination.weights))
-        return cls(
-            problem=problem, solved_under=inner.solved_under, branches=branches, combination=combination, inner=inner
-        )
+        conditions = inner.solved_under
+        return cls(problem=problem, solved_under=conditions, branches=branches, combination=combination, inner=inner)
 
     @property
     def kind(self) -> FilterKind:

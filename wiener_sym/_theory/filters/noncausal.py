@@ -27,9 +27,8 @@ from wiener_sym._theory.spectra.means import rational_near_one
 def solve_noncausal(problem: Problem) -> NoncausalSolution:
     conditions = problem.conditions.copy()
     ratios, *_ = spectral_ratios(problem, conditions)
-    sided = [
-        problem.domain.on_boundary(ratio, conditions, pole_on_circle("noncausal", problem.time)) for ratio in ratios
-    ]
+    refusal = pole_on_circle("noncausal", problem.time)
+    sided = [problem.domain.on_boundary(ratio, conditions, refusal) for ratio in ratios]
     branches = (
         RatioBranch(H=H, conditions=conditions, ratio=ratio, horizon=problem.horizon)
         for H, ratio in zip(sided, ratios, strict=True)

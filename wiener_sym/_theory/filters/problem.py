@@ -168,9 +168,8 @@ class Problem:
 
     @property
     def has_rational_spectra(self) -> bool:
-        return all(
-            part is not None and part.is_rational for part in (*self.between_channels, *self.crosses, self.desired)
-        )
+        parts = (*self.between_channels, *self.crosses, self.desired)
+        return all(part is not None and part.is_rational for part in parts)
 
     @property
     def may_contradict_itself(self) -> bool:
@@ -195,9 +194,8 @@ class Problem:
             return False
         cross = self.crosses[0]
         if self.mixtures:
-            desired, observed = (
-                {x.identity: (gain, own.lead_of(x)) for x, gain in own.terms} for own in self.mixtures[:2]
-            )
+            paths = ({x.identity: (gain, own.lead_of(x)) for x, gain in own.terms} for own in self.mixtures[:2])
+            desired, observed = paths
             return bool(desired) and all(observed.get(source) == path for source, path in desired.items())
         if self.power_only or cross.is_partly_known:
             with suppress(ModelError):

@@ -133,10 +133,8 @@ class Correlation:
             raise UnsupportedError(f"A correlation {which} can pass through FIR filters only.")
         sinusoids = collected(output for tone in self.sinusoids for output in tone.filtered(transfer))
         taps = enumerate(transfer.top if self.other_terms != 0 else (), transfer.delay)
-        other_terms = sp.Add(
-            *(written(c, Conditions.for_numbers()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps)
-        )
-        return Correlation(self.rational * transfer, sinusoids, other_terms, self.horizon)
+        terms = (written(c, Conditions.for_numbers()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps)
+        return Correlation(self.rational * transfer, sinusoids, sp.Add(*terms), self.horizon)
 
     def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
         return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
@@ -203,10 +201,7 @@ class Correlation:
         changed = replace(
             self,
             rational=self.rational.substituted(convert),
-            sinusoids=tuple(
-                Sinusoid(convert([tone.weight])[0], tone.frequency.xreplace(values), tone.is_phasor)
-                for tone in self.sinusoids
-            ),
+            sinusoids=tuple(tone.substituted(values) for tone in self.sinusoids),
             other_terms=self.other_terms.xreplace(values),
             horizon=self.horizon.xreplace(values),
             table=None if self.table is None else tuple(convert(self.table)),

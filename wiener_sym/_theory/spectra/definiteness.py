@@ -175,9 +175,8 @@ def _is_definite_by_spectrum(observed: Correlation, lags: tuple[int, ...], condi
     if not observed.rational:
         rank = len({tone.frequency for sinusoid in observed.sinusoids for tone in sinusoid.phasors()})
         # Exact elimination names the first singular size, but may not recognise it in awkward angles.
-        if len(lags) > rank and not all(
-            (sinusoid.frequency * 60 / sp.pi).is_Integer for sinusoid in observed.sinusoids
-        ):
+        is_awkward = not all((sinusoid.frequency * 60 / sp.pi).is_Integer for sinusoid in observed.sinusoids)
+        if len(lags) > rank and is_awkward:
             raise singular(rank + 1)
         return False
     if parameters_of(*observed.rational.top):

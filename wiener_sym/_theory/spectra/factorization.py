@@ -101,10 +101,6 @@ class Factorization:
         return not self.poles_on_circle and self.domain.boundary_poles_at_origin(self) <= 0
 
     @property
-    def has_zeros_on_boundary(self) -> bool:
-        return bool(self.zeros_on_circle) or self.domain.boundary_poles_at_origin(self) < 0
-
-    @property
     def time(self) -> Time:
         return self.S.time
 
@@ -177,6 +173,5 @@ class Factorization:
         S = self.S.substituted(partial(substitute, values))
         zeros = tuple(factor for factor in self.model_zeros if factor in dict(S.zeros))
         model = tuple(line.substituted(values) for line in self.model)
-        return factor_spectrum(
-            S, conditions, zeros, self.name, model, self.mixture and self.mixture.substituted(values)
-        )
+        mixture = self.mixture and self.mixture.substituted(values)
+        return factor_spectrum(S, conditions, zeros, self.name, model, mixture)

@@ -39,12 +39,10 @@ def cleared_rows(equations: Mapping[str, Gains]) -> dict[str, dict[str, Poly]]:
     rows = {}
     for name, gains in equations.items():
         common, lead = expanded(common_poles(gains.values())), max(0, *(-gain.delay for gain in gains.values()))
-        rows[name] = {name: common.shifted(lead)} | {
-            source: (gain.top * (common // gain.bottom))
-            .shifted(gain.delay + lead)
-            .scaled(-ONE if source in equations else ONE)
-            for source, gain in gains.items()
-        }
+        rows[name] = {name: common.shifted(lead)}
+        for source, gain in gains.items():
+            top = (gain.top * (common // gain.bottom)).shifted(gain.delay + lead)
+            rows[name][source] = top.scaled(-ONE if source in equations else ONE)
     return rows
 
 
@@ -65,9 +63,8 @@ def solve_loop(equations: Mapping[str, Gains]) -> SolvedLoop:
         rows[i], rows[place] = rows[place], rows[i]
         pivot = rows[i]
         for row in (row for row in rows if row is not pivot):
-            row[i + 1 :] = [
-                (pivot[i] * a - row[i] * b) // previous for a, b in zip(row[i + 1 :], pivot[i + 1 :], strict=True)
-            ]
+            pairs = zip(row[i + 1 :], pivot[i + 1 :], strict=True)
+            row[i + 1 :] = [(pivot[i] * a - row[i] * b) // previous for a, b in pairs]
         previous = pivot[i]
     solved = (dict(zip(inputs, row[size:], strict=True)) for row in rows)
     return SolvedLoop(previous, dict(zip(equations, solved, strict=True)))

@@ -120,10 +120,9 @@ class Mixture:
         return replace(total, rational=total.rational.in_real_factors(), horizon=horizon)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Mixture:
-        terms = (
-            (source.substituted(values), own.substituted(partial(substitute, values))) for source, own in self.terms
-        )
-        mean = self.mean.substituted(partial(substitute, values))
+        convert = partial(substitute, values)
+        terms = ((source.substituted(values), own.substituted(convert)) for source, own in self.terms)
+        mean = self.mean.substituted(convert)
         leads = tuple((identity, lead.xreplace(values)) for identity, lead in self.leads)
         changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, leads, time=self.time)
         steps = domain_of(self.time).steps_in(changed.horizon)

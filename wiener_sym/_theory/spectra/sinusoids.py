@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -16,7 +16,7 @@ from wiener_sym._algebra.scalars.field import ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import conjugate, is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._symbols import DISCRETE, k
 
 _MAX_CHEBYSHEV_DEGREE = 20
@@ -36,6 +36,9 @@ class Sinusoid:
 
     def conjugated(self) -> Sinusoid:
         return Sinusoid(conjugate(self.weight), -self.frequency, True) if self.is_phasor else self
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Sinusoid:
+        return Sinusoid(substitute(values, [self.weight])[0], self.frequency.xreplace(values), self.is_phasor)
 
     def phasors(self) -> list[Sinusoid]:
         if self.is_phasor:

@@ -48,14 +48,10 @@ def correlation_from(formula: sp.Expr, conditions: Conditions) -> Correlation:
     # In 1 - u(|k| - 3) the 1 is no sinusoid of frequency 0: far out, the step cancels it.
     constant = sum((sinusoid.weight for sinusoid in sinusoids if sinusoid.frequency == 0), ZERO)
     if constant != 0 and DIFFERENCE in dict(found.causal_poles + found.anticausal_poles):
-        sinusoids, found = (
-            tuple(sinusoid for sinusoid in sinusoids if sinusoid.frequency != 0),
-            transform(rest + plain_expr(constant)),
-        )
-    modulus = unstable_modulus(
-        (factor for factor, _ in found.causal_poles + found.anticausal_poles), conditions, "a correlation decays"
-    )
-    if modulus is not None:
+        sinusoids = tuple(sinusoid for sinusoid in sinusoids if sinusoid.frequency != 0)
+        found = transform(rest + plain_expr(constant))
+    poles = (factor for factor, _ in found.causal_poles + found.anticausal_poles)
+    if (modulus := unstable_modulus(poles, conditions, "a correlation decays")) is not None:
         raise ModelError(
             f"The correlation does not decay: on one side its terms have a base of modulus {modulus}, so its spectrum "
             "does not converge. A decaying term has the form a^|k| with |a| < 1."

@@ -153,9 +153,8 @@ def require_stable(
     if (place := domain.instability(poles, conditions, "the filter is stable")) is not None:
         where = f"not {time.inside} {time.boundary}"
         if may_touch_circle:
-            where = (
-                f"{time.outside} {time.boundary}. Poles {time.inside} it work, and so do poles on it, as in {time.walk}"
-            )
+            where = f"{time.outside} {time.boundary}. "
+            where += f"Poles {time.inside} it work, and so do poles on it, as in {time.walk}"
         raise ModelError(
             f"The filter is unstable: it has a pole {time.measure} {place}, which is {where}. "
             "Check the signs of its coefficients. With two_sided=True, Process.filter and mse_of read a pole "

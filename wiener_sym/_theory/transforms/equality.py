@@ -35,7 +35,8 @@ def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> boo
         return False
     if has_high_power(first) or has_high_power(second):
         return False
-    first, second = (_spelt_out(side) for side in (first, second))
+    unguarded = {guarded: guarded.rows[0][0] for guarded in sp.Tuple(first, second).atoms(Guarded)}
+    first, second = (in_radicals(side.xreplace(unguarded)) for side in (first, second))
     ways = (_by_cases, _for_each_shift, _by_logarithms, _by_gains, _by_squares, _by_rewriting, _by_known_signs)
     return any(_holds(way, first, second, conditions) for way in ways)
 
@@ -62,10 +63,6 @@ def _ends_in_zeros(sequence: sp.Expr) -> bool:
     """Prove a sequence zero for k >= 0: no exponential is left after the last switch, and no sample before it."""
     tail, start = settled(sequence)
     return not POWERS.modes_of(tail) and all(scalar(sample_at(sequence, lag)) == 0 for lag in range(start))
-
-
-def _spelt_out(expr: sp.Expr) -> sp.Expr:
-    return in_radicals(expr.xreplace({guarded: guarded.rows[0][0] for guarded in expr.atoms(Guarded)}))
 
 
 def _sign(value: sp.Expr, conditions: Conditions) -> int:

@@ -154,10 +154,6 @@ def denominators_of(modes: Modes) -> list[tuple[Poly, int]]:
     return list(found.items())
 
 
-def sample_of_modes(modes: Modes, lag: int) -> Scalar:
-    return sum((weights(ONE * lag) * base**lag for base, weights in modes), ZERO)
-
-
 def from_first_terms(terms: list[Scalar], poles: Powers, first: int, time: Time) -> RationalFunction:
     """Build the function with these poles whose series starts with the terms, at w^first.
 

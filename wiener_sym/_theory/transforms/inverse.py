@@ -129,9 +129,8 @@ def _around(function: CircleSided, centre: int, conditions: Conditions, time: sp
         # A cosine is even, so cos(w |n|) is cos(w n).
         plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
         tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
-        return _impulse_terms(impulses, time, conditions) + tail * (
-            sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
-        )
+        step = sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
+        return _impulse_terms(impulses, time, conditions) + tail * step
     left_impulses, left_tail, left_start = _causal_side(function.time_reversed(), 1, -time, conditions)
     impulses |= {-lag: value for lag, value in left_impulses.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
@@ -219,10 +218,8 @@ def _causal_side(
         impulses = {lag: quotient[lag] for lag in range(first, impulses_end)}
     else:
         impulses = dict(enumerate(function.samples(range(first, impulses_end)), first))
-    shifted = function.delayed(-origin)
-    terms = [
-        term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, time - origin, conditions)
-    ]
+    shifted, since = function.delayed(-origin), time - origin
+    terms = [term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, since, conditions)]
     return impulses, sum_of_terms(terms), start
 
 

@@ -53,9 +53,8 @@ def _parity(function: AxisSided) -> int:
 
 def impulses_of(function: AxisSided, conditions: Conditions, time: sp.Expr) -> sp.Expr:
     shapes = (sp.DiracDelta(time, order) if order else sp.DiracDelta(time) for order in range(1 - function.delay))
-    return sp.Add(
-        *(written(weight, conditions) * shape for weight, shape in zip(function.impulses, shapes, strict=False))
-    )
+    terms = zip(function.impulses, shapes, strict=False)
+    return sp.Add(*(written(weight, conditions) * shape for weight, shape in terms))
 
 
 def without_impulses(function: sp.Expr) -> sp.Expr:
@@ -68,9 +67,8 @@ def value_at(sided: TwoSided, time: sp.Expr, conditions: Conditions) -> Scalar:
     function, direction = in_s(sided), direction_of(time, conditions)
     if direction == 0:
         return function.mean_on_boundary()
-    return as_one_atom(
-        (function if direction > 0 else function.time_reversed()).right_side(direction * time, conditions)
-    )
+    side = function if direction > 0 else function.time_reversed()
+    return as_one_atom(side.right_side(direction * time, conditions))
 
 
 def exclude_coincidences(sided: TwoSided, conditions: Conditions) -> None:
@@ -89,10 +87,8 @@ def exclude_coincidences(sided: TwoSided, conditions: Conditions) -> None:
 
 def strip_of(sided: TwoSided, conditions: Conditions) -> Strip:
     function = in_s(sided)
-    at_origin = function.poles_at_origin > 0
-    return strip_between(
-        function.causal_poles, function.anticausal_poles, function.origin_is_causal if at_origin else None, conditions
-    )
+    origin_is_causal = function.origin_is_causal if function.poles_at_origin > 0 else None
+    return strip_between(function.causal_poles, function.anticausal_poles, origin_is_causal, conditions)
 
 
 def strip_between(

@@ -66,9 +66,8 @@ class Laplace:
 
 
 def pieces_expr(pieces: Pieces, conditions: Conditions, *, balanced: bool = False) -> sp.Expr:
-    return sp.Add(
-        *(sp.exp(s * lead) * rational_expr(part, conditions, balanced=balanced) for lead, part in pieces.items())
-    )
+    terms = (sp.exp(s * lead) * rational_expr(part, conditions, balanced=balanced) for lead, part in pieces.items())
+    return sp.Add(*terms)
 
 
 def laplace(function: sp.Expr, conditions: Conditions) -> Laplace:

@@ -59,16 +59,13 @@ class Expansion:
 def expand(sided: TwoSided, conditions: Conditions) -> Expansion | None:
     """Divide and expand the function, or return None where the terms would be too many or too long to read."""
     function = in_z(sided)
-    factors = [(f, True) for f in function.causal_poles] + [
-        (f.time_reversed(), False) for f in function.anticausal_poles
-    ]
+    factors = [(f, True) for f in function.causal_poles]
+    factors += [(f.time_reversed(), False) for f in function.anticausal_poles]
     too_wide = degree_of(function.denominators) > _MAX_ORDER or abs(function.delay) + function.top.degree > _MAX_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
-    return within_budget(
-        _MAX_TERMS,
-        lambda: _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)]),
-    )
+    parts = ((part, causal) for f, causal in factors for part in _real_parts(f, conditions))
+    return within_budget(_MAX_TERMS, lambda: _expand(function, list(parts)))
 
 
 def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
@@ -101,9 +98,7 @@ def _expand(H: CircleSided, factors: list[tuple[Factor, bool]]) -> Expansion:
 def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
     if bottom.degree > _MAX_ORDER_FOR_APART or any(p.flint is None for p in (remainder, *(f.poly for f, _ in factors))):
         for factor, causal in factors:
-            yield from (
-                Term(top, factor.poly, power, causal) for top, power in _numerators_over(factor, remainder, bottom)
-            )
+            yield from _terms_over(factor, causal, remainder, bottom)
         return
     # In w, not z: in z the sample at n = 0 would land on the wrong side.
     w = sp.Dummy("w")
@@ -116,14 +111,14 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
         yield Term(part.top.shifted(part.delay), pole, power, is_causal[pole])
 
 
-def _numerators_over(factor: Factor, top: Poly, bottom: Poly) -> Iterator[tuple[Poly, int]]:
+def _terms_over(factor: Factor, causal: bool, top: Poly, bottom: Poly) -> Iterator[Term]:
     """With bottom = f^m g, the terms over f add up to A/f^m, where A = top/g modulo f^m.
 
-    Writing A in powers of f gives each term's numerator, which comes with its power.
+    Writing A in powers of f gives each term's numerator.
     """
     block = factor.poly**factor.power
     share = top * (bottom // block).inverse_modulo(block) % block
     for power in range(factor.power, 0, -1):
         share, digit = divmod(share, factor.poly)
         if digit:
-            yield digit, power
+            yield Term(digit, factor.poly, power, causal)

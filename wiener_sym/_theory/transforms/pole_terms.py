@@ -40,11 +40,8 @@ _MAX_PHASES = 4
 
 def is_long_quadratic(factor: Factor) -> bool:
     """Say whether a quadratic's coefficients hold so many square roots that its own roots are best left unexpanded."""
-    return (
-        factor.poly.degree == 2
-        and factor.in_radicals
-        and (has_constants(*factor.poly) or algebraic_degree(*factor.poly) > 4)
-    )
+    poly = factor.poly
+    return poly.degree == 2 and factor.in_radicals and (has_constants(*poly) or algebraic_degree(*poly) > 4)
 
 
 def terms_of_poles(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
@@ -87,7 +84,7 @@ def _quadratic_terms(function: CircleSided, factor: Factor, time: sp.Expr, condi
 
 
 def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditions) -> sp.Expr:
-    scale, shape = polynomial_in_time(weights, time, conditions)
+    scale, shape = _polynomial_in_time(weights, time, conditions)
     base = written(pole, conditions)
     scale, exponent = rebased(scale, base, time)
     term = sp.Mul(scale, shape, _power(base, exponent, pole, conditions))
@@ -122,12 +119,12 @@ def _waves(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: 
     if cosine != 0 and sine != 0 and is_algebraic(cosine) and is_algebraic(sine) and not is_complex(cosine, sine):
         direction = sign_of(sine / cosine)
         phase = direction * _arctangent(written(direction * sine / cosine, conditions))
-        if phase.has(sp.atan) and (single := single_wave(cosine, sine, pair, time, conditions)) is not None:
+        if phase.has(sp.atan) and (single := _single_wave(cosine, sine, pair, time, conditions)) is not None:
             return [single]
         amplitude = sign_of(cosine) * square_root(cosine * cosine + sine * sine, conditions)
         angle = pair.angle * time - phase
         return [amplitude * sp.cos(angle if angle.has(sp.acos) else shortest([angle, sp.expand_mul(angle)]))]
-    if cosine != 0 and sine != 0 and (single := single_wave(cosine, sine, pair, time, conditions)) is not None:
+    if cosine != 0 and sine != 0 and (single := _single_wave(cosine, sine, pair, time, conditions)) is not None:
         return [single]
     return [written(w, conditions) * f(pair.angle * time) for w, f in ((cosine, sp.cos), (sine, sp.sin))]
 
@@ -181,18 +178,15 @@ def _residue_modulo(function: CircleSided, factor: Factor) -> tuple[Poly, Poly]:
 
 def _common_weight(function: CircleSided, factor: Factor) -> Scalar | None:
     """Return the residue, if it is the same at every root of the factor, as in 1/(1 - c z^-5)."""
-    if (
-        factor.power > 1
-        or abs(function.series.poles_at_origin + 1) > 2 * ORDER.most
-        or not all(map(is_algebraic, function.coefficients))
-    ):
+    is_far = abs(function.series.poles_at_origin + 1) > 2 * ORDER.most
+    if factor.power > 1 or is_far or not all(map(is_algebraic, function.coefficients)):
         return None
     numerator, denominator = _residue_modulo(function, factor)
     ratio = numerator.leading / denominator.leading
     return ratio if numerator == denominator.scaled(ratio) else None
 
 
-def polynomial_in_time(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
+def _polynomial_in_time(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
     """Write the sum of w_j time^j as a constant and a shape such as (n + 1)(n + 2)."""
     scale = weights.leading
     if weights.degree > 0 and not all(map(is_algebraic, weights.scaled(1 / scale))):
@@ -202,7 +196,7 @@ def polynomial_in_time(weights: Poly, time: sp.Expr, conditions: Conditions) -> 
         scale, shape = -scale, -shape
     forms = [(written(scale, conditions), shape)]
     if 0 < weights.degree <= _MAX_DEGREE_TO_FACTOR and algebraic_degree(*weights) == 1 and not has_constants(*weights):
-        forms.insert(0, _factored(weights, time, conditions))
+        forms.insert(0, _factored_in_time(weights, time, conditions))
     products = [sp.Mul(*form, evaluate=False) for form in forms]
     return forms[products.index(shortest(products))]
 
@@ -211,7 +205,7 @@ def _sum(poly: Poly, variable: sp.Expr, conditions: Conditions) -> sp.Expr:
     return sp.Add(*(written(c, conditions) * variable**j for j, c in enumerate(poly)))
 
 
-def _factored(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
+def _factored_in_time(weights: Poly, time: sp.Expr, conditions: Conditions) -> tuple[sp.Expr, sp.Expr]:
     """Factor the polynomial in n itself, where the time is such as n - 1 or -n."""
     offset, rest = time.as_coeff_Add()
     slope, variable = rest.as_coeff_Mul()
@@ -240,12 +234,12 @@ def _divisors(product: sp.Expr) -> set[sp.Expr]:
     return {part.base for part in sp.Mul.make_args(product) if part.is_Pow and part.exp.is_negative}
 
 
-def single_wave(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr | None:
+def _single_wave(cosine: Scalar, sine: Scalar, pair: Pair, time: sp.Expr, conditions: Conditions) -> sp.Expr | None:
     """Write cosine cos(w time) + sine sin(w time) as one wave, if its phase is w or an angle in the weights."""
     for phase, c, s in _phases(cosine, sine, pair, conditions):
         turned = {sp.cos: cosine * c - sine * s, sp.sin: cosine * s + sine * c}
         for wave, other, first in ((sp.cos, sp.sin, c), (sp.sin, sp.cos, s)):
-            if _vanishes(turned[other]):
+            if turned[other] == 0 or sum_of_waves(numerator_of(turned[other])) == 0:
                 amplitudes = [turned[wave]]
                 if first != 0 and is_polynomial(quotient := cosine / first):
                     amplitudes.append(quotient)
@@ -262,19 +256,13 @@ def _phases(
     if pair.angle.has(sp.acos) or has_constants(cosine, sine):
         return
     waves = sp.Tuple(written(cosine, conditions), written(sine, conditions)).atoms(sp.cos, sp.sin)
-    angles = sorted(
-        {w.args[0] for w in waves if not w.has(sp.pi) or w.free_symbols} - {pair.angle}, key=sp.default_sort_key
-    )
-    for angle in angles[:_MAX_PHASES]:
+    angles = {w.args[0] for w in waves if not w.has(sp.pi) or w.free_symbols} - {pair.angle}
+    for angle in sorted(angles, key=sp.default_sort_key)[:_MAX_PHASES]:
         c, s = scalars([sp.cos(angle), sp.sin(angle)])
         yield from ((angle, c, s), (-angle, c, -s))
     unit = pair.root / scalar(pair.radius)
     c, s = (unit + conjugate(unit)) / 2, (conjugate(unit) - unit) * scalar(sp.I) / 2
     yield from ((pair.angle, c, s), (-pair.angle, c, -s))
-
-
-def _vanishes(value: Scalar) -> bool:
-    return value == 0 or sum_of_waves(numerator_of(value)) == 0
 
 
 def sum_of_terms(terms: list[sp.Expr]) -> sp.Expr:

@@ -11,6 +11,7 @@ from wiener_sym._algebra.facts.signs import POSITIVE
 from wiener_sym._algebra.facts.writing import reciprocal_expr
 from wiener_sym._algebra.named.forms import shortest
 from wiener_sym._algebra.scalars.factoring import Powers
+from wiener_sym._algebra.scalars.field import ONE, ZERO
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, expanded
 from wiener_sym._algebra.scalars.tower import scalar, scalars
@@ -19,13 +20,7 @@ from wiener_sym._errors import ModelError
 from wiener_sym._limits import SHIFT
 from wiener_sym._records import Roc
 from wiener_sym._symbols import DISCRETE, k, z
-from wiener_sym._theory.transforms.exponentials import (
-    POWERS,
-    denominators_of,
-    from_first_terms,
-    sample_of_modes,
-    settled,
-)
+from wiener_sym._theory.transforms.exponentials import POWERS, denominators_of, from_first_terms, settled
 
 
 @dataclass(frozen=True)
@@ -47,9 +42,8 @@ class Transform:
         if self.causal_poles or not self.anticausal_poles or self.function.time_reversed().delay > 0:
             return usual
         # Tables keep 1/z for a sequence that ends at n = -1, which shares its formula with a causal one.
-        return shortest(
-            [usual, rational_expr(self.function.time_reversed(), conditions, balanced=False).xreplace({z: 1 / z})]
-        )
+        in_powers_of_z = rational_expr(self.function.time_reversed(), conditions, balanced=False).xreplace({z: 1 / z})
+        return shortest([usual, in_powers_of_z])
 
     def roc(self, conditions: Conditions) -> Roc:
         inner, inverse_outer = (
@@ -74,9 +68,8 @@ def transform(sequence: sp.Expr) -> Transform:
     weights, rest = plain_impulses(sequence)
     SHIFT.check(max(map(abs, weights), default=0))
     lags = range(min(weights, default=0), max(weights, default=-1) + 1)
-    impulses = RationalFunction.ratio(
-        Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags)), delay=lags.start, time=DISCRETE
-    )
+    top = Poly(scalars(weights.get(lag, sp.S.Zero) for lag in lags))
+    impulses = RationalFunction.ratio(top, delay=lags.start, time=DISCRETE)
     right, right_poles = _one_sided(rest, first=0)
     left, left_poles = _one_sided(rest.xreplace({k: -k}), first=1)
     return Transform(impulses + right + left.time_reversed(), right_poles, left_poles)
@@ -102,10 +95,10 @@ def _one_sided(sequence: sp.Expr, first: int) -> tuple[RationalFunction, Powers]
     start = max(start, first)
     modes = POWERS.modes_of(tail)
     poles = tuple(denominators_of(modes))
-    bottom = expanded(poles)
     head = scalars(sample_at(sequence, lag) for lag in range(first, start))
-    values = [*head, *(sample_of_modes(modes, lag) for lag in range(start, start + bottom.degree))]
-    return from_first_terms(values, poles, first, DISCRETE), poles
+    lags = range(start, start + expanded(poles).degree)
+    later = [sum((weights(ONE * lag) * base**lag for base, weights in modes), ZERO) for lag in lags]
+    return from_first_terms([*head, *later], poles, first, DISCRETE), poles
 
 
 def sample_at(sequence: sp.Expr, lag: int) -> sp.Expr:

@@ -8,8 +8,7 @@ from typing import NoReturn
 
 import sympy as sp
 
-from wiener_sym._algebra.axis.two_sided import AxisSided
-from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.forms import as_one_atom
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -95,18 +94,20 @@ class SmoothingBranch(CausalBranch):
     @classmethod
     def of(cls, whitened: Whitened, dropped: Tail, conditions: Conditions) -> SmoothingBranch:
         G, factorization = whitened.G, whitened.factorization
+        domain = factorization.domain
+
+        def one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
+            """In s, the delay is chosen to leave no pole at the origin."""
+            return domain.sided(UNIT, 0 if domain.counts_samples else delay_in_s, poles)
+
         if dropped.shape.top:
             delay = factorization.delay - degree_of(factorization.pole_factors)
-            poles = divide_by_plus(cls._one_over(G.causal_poles, delay), factorization).rest
+            poles = divide_by_plus(one_over(G.causal_poles, delay), factorization).rest
         else:
             # The filter is then the noncausal one, in which the zeros of S+ may have cancelled.
-            own = factorization.domain.on_boundary(whitened.ratio, conditions.copy()).causal_poles
-            poles = cls._one_over(own, -degree_of(own))
+            own = domain.on_boundary(whitened.ratio, conditions.copy()).causal_poles
+            poles = one_over(own, -degree_of(own))
         return cls(H=poles, conditions=conditions, factored=FactoredFilter(poles), whitened=whitened, dropped=dropped)
-
-    @staticmethod
-    def _one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
-        return CircleSided(UNIT, 0, poles)
 
     def scaled(self, weight: Scalar) -> Branch:
         if weight == 0:
@@ -142,11 +143,6 @@ class SmoothingBranch(CausalBranch):
 @dataclass(frozen=True, kw_only=True)
 class FixedLagBranch(SmoothingBranch):
     """A smoother in continuous time. H(s) is not rational, and the poles of its two terms on the right cancel."""
-
-    @staticmethod
-    def _one_over(poles: tuple[Factor, ...], delay_in_s: int) -> TwoSided:
-        """The delay is chosen to leave no pole at the origin."""
-        return AxisSided(UNIT, delay_in_s, poles)
 
     @cached_property
     def transfer(self) -> sp.Expr:

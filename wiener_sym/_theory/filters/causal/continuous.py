@@ -29,7 +29,7 @@ def causal_part_in_s(problem: Problem, whitened: Whitened, sorter: RootSorter) -
     if direction_of(horizon, conditions) >= 0:
         S_DOMAIN.exclude_coincidences(G.proper_causal_part, conditions)
         return _Predicting(problem, whitened, conditions, G.ahead(horizon, conditions))
-    if whitened.factorization.has_zeros_on_boundary:
+    if whitened.factorization.zeros_on_circle or whitened.factorization.poles_at_origin < 0:
         raise UnsupportedError("Smoothing needs an observed spectrum with no zero on the imaginary axis.")
     return Smoothing(problem, whitened, conditions, Tail.of_modes(G, horizon, conditions), FixedLagBranch)
 

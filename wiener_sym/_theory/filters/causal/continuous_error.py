@@ -50,8 +50,6 @@ def _integral(term: sp.Expr, end: sp.Expr) -> sp.Expr:
     """Integrate, from 0 to the end, a power of t times at most one sine or cosine."""
     weight, shape = term.as_independent(t, as_Add=False)
     rates = {wave.args[0].diff(t): sp.Dummy(positive=True) for wave in shape.atoms(sp.cos, sp.sin)}
-    plain = shape.replace(
-        lambda part: isinstance(part, sp.cos | sp.sin), lambda w: w.func(rates[w.args[0].diff(t)] * t)
-    )
+    plain = shape.xreplace({wave: wave.func(rates[wave.args[0].diff(t)] * t) for wave in shape.atoms(sp.cos, sp.sin)})
     whole = sp.integrate(plain, t).xreplace({letter: rate for rate, letter in rates.items()})
     return weight * (whole.xreplace({t: end}) - whole.xreplace({t: sp.S.Zero}))

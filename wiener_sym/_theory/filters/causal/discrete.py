@@ -94,9 +94,8 @@ class _Predicting(CausalPart):
     @cached_property
     def over_plus(self) -> CausalBranch:
         shortcut = self.prediction.shortcut
-        return self._branch(
-            self._divided(None if shortcut is None else shortcut.H).with_whole_coefficients(self.conditions)
-        )
+        H = self._divided(None if shortcut is None else shortcut.H)
+        return self._branch(H.with_whole_coefficients(self.conditions))
 
     def least_error(self, solution: Solution, conditions: Conditions) -> Scalar:
         G, sigma_squared = in_z(self.whitened.G), self.whitened.sigma_squared

@@ -106,11 +106,9 @@ def prediction_error(
         F = RationalFunction.ratio(f, delay=-reach_of(G), time=DISCRETE)
         present = problem.with_crosses(lambda cross: Correlation(cross.spectrum * F))
         rest = shortcut.rest_of_G.causal_part()
-        parts = [
-            error_of(present, [shortcut.F], conditions),
-            *(-sigma_squared * squared_modulus(rest.scale * c) for c in rest.top),
-        ]
-        return _kept_apart(parts, conditions)
+        error_of_F = error_of(present, [shortcut.F], conditions)
+        gains = [-sigma_squared * squared_modulus(rest.scale * c) for c in rest.top]
+        return _kept_apart([error_of_F, *gains], conditions)
     power = problem.known_desired.at_zero(conditions)
     errors = [power - sigma_squared * G_plus.causal_energy()]
     if f is not None and has_constants(*G.coefficients):

@@ -68,10 +68,9 @@ def solve_jointly(problem: Problem) -> JointSolution:
     equations = _equations(problem, shapes, sorter)
     h = _solved(equations, conditions)
     numerators = zip(equations.support.by_channel(h), shapes, strict=True)
-    branches = (
-        JointBranch(H=_in_lowest_terms(Poly(top), poles), conditions=conditions) for top, (poles, _) in numerators
-    )
-    return solution(branches=tuple(branches), shapes=tuple(shapes), equations=equations, h=h)
+    filters = (_in_lowest_terms(Poly(top), poles) for top, (poles, _) in numerators)
+    branches = tuple(JointBranch(H=H, conditions=conditions) for H in filters)
+    return solution(branches=branches, shapes=tuple(shapes), equations=equations, h=h)
 
 
 class Shape(NamedTuple):
@@ -110,9 +109,8 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> N
     mirrors = [each.mirrored() for each in filters]
 
     def sided(correlation: Correlation) -> CircleSided:
-        return CircleSided.of(
-            sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal", problem.time)
-        )
+        refusal = pole_on_circle("causal", problem.time)
+        return CircleSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, refusal)
 
     R_x, R_dx = [], []
     for (a, b), lags in support.needed.items():

@@ -59,9 +59,8 @@ class Tail(NamedTuple):
         lost = sigma_squared * self.shape.anticausal_energy()
         if self.decay == 1:
             return noncausal_error + lost
-        return as_one_atom(
-            written(noncausal_error, conditions) + self.decay * conjugated(self.decay) * written(lost, conditions)
-        )
+        squared_decay = self.decay * conjugated(self.decay)
+        return as_one_atom(written(noncausal_error, conditions) + squared_decay * written(lost, conditions))
 
     def whitened(self, factorization: Factorization) -> TwoSided:
         """Return ``shape`` / M."""
@@ -83,8 +82,5 @@ class Tail(NamedTuple):
         if smooth == whole:
             return whole * step
         late = in_s(noncausal.domain.on_boundary(noncausal.rational, conditions.copy()))
-        return (
-            smooth * step
-            + impulses_of(late, conditions, time + noncausal.horizon)
-            - impulses_of(in_s(lost), conditions, time)
-        )
+        late_impulses = impulses_of(late, conditions, time + noncausal.horizon)
+        return smooth * step + late_impulses - impulses_of(in_s(lost), conditions, time)

@@ -72,9 +72,8 @@ class FactoredFilter(NamedTuple):
         top = H.top.scaled(H.scale)
         common = within_budget(_MAX_TERMS_TO_DIVIDE, lambda: common_factor(top)) or ONE
         scale = common / factors_of(common)[0] if algebraic_degree(common) == 1 else ONE
-        return self._replace(
-            rest=replace(H, top=Poly(as_one_atom(written(c / scale, conditions)) for c in top), scale=scale)
-        )
+        whole = Poly(as_one_atom(written(c / scale, conditions)) for c in top)
+        return self._replace(rest=replace(H, top=whole, scale=scale))
 
 
 def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorter: RootSorter) -> TwoSided:
@@ -89,9 +88,8 @@ def divide_by_minus(ratio: RationalFunction, factorization: Factorization, sorte
         top *= sides.outside_as_given ** (pole.power - left)
         scale *= sides.scale ** (pole.power - left)
         poles_of_M.append(replace(pole, power=left))
-    causal_poles, zeros_inside = _in_lowest_terms(
-        gathered([*sided.causal_poles, *poles_of_M]), factorization.zeros_inside
-    )
+    causal_poles = gathered([*sided.causal_poles, *poles_of_M])
+    causal_poles, zeros_inside = _in_lowest_terms(causal_poles, factorization.zeros_inside)
     poles_on_circle, zeros_on_circle = _in_lowest_terms(poles_on_circle, factorization.zeros_on_circle)
     top *= multiplied(zeros_inside + zeros_on_circle)
     G = replace(sided, top=top, delay=sided.delay + factorization.delay, causal_poles=causal_poles, scale=scale)
@@ -110,9 +108,8 @@ def divide_by_plus(G_plus: TwoSided, factorization: Factorization) -> FactoredFi
     if factorization.zeros_on_circle:
         on_circle = multiplied(factorization.zeros_on_circle)
         top = top.divided_by(on_circle) or _refuse_pole_on_circle(top % on_circle, G_plus.time)
-    poles, zeros = _in_lowest_terms(
-        gathered(G_plus.causal_poles + factorization.zeros_inside), factorization.pole_factors
-    )
+    poles = gathered(G_plus.causal_poles + factorization.zeros_inside)
+    poles, zeros = _in_lowest_terms(poles, factorization.pole_factors)
     rest = with_poles_cancelled(replace(G_plus, top=top, delay=G_plus.delay - factorization.delay, causal_poles=poles))
     H = FactoredFilter(rest, zeros)
     if (left := factorization.domain.boundary_poles_at_origin(H)) > 0:
