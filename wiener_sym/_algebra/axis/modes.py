@@ -24,8 +24,7 @@ from wiener_sym._algebra.scalars.fractions import front_factor
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._algebra.sided.quadratics import centre_and_spread
-from wiener_sym._algebra.sided.roots import Factor, RootInS, placed_in_parent
+from wiener_sym._algebra.sided.roots import Factor, RootInS, centre_and_spread, placed_in_parent
 
 _MAX_DEGREE_FOR_ANOTHER_ROOT = 2
 

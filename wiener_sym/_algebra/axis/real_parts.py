@@ -17,9 +17,8 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._algebra.sided.quadratics import centre_and_spread
 from wiener_sym._algebra.sided.regions import greatest_of
-from wiener_sym._algebra.sided.roots import Factor, Root, RootInS, all_roots, placed_in_parent
+from wiener_sym._algebra.sided.roots import Factor, Root, RootInS, all_roots, centre_and_spread, placed_in_parent
 
 _ORDERING_BITS = 220
 

@@ -20,9 +20,8 @@ from wiener_sym._algebra.scalars.inspection import is_complex, parameters_of, sq
 from wiener_sym._algebra.scalars.low_order_factors import end_product
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
-from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
 from wiener_sym._algebra.sided.regions import greatest_of, side_between
-from wiener_sym._algebra.sided.roots import Factor, Modulus, Root, in_order, modulus_of, roots_of
+from wiener_sym._algebra.sided.roots import Factor, Modulus, Pair, Root, in_order, low_order_roots, modulus_of, roots_of
 from wiener_sym._algebra.sided.sides import Side
 from wiener_sym._algebra.sided.unit_circle import UNIT_CIRCLE, implied_by_stability, sides_of_roots
 from wiener_sym._records import Roc

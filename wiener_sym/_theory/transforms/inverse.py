@@ -20,8 +20,7 @@ from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.quadratics import roots_by_formula
-from wiener_sym._algebra.sided.roots import Factor, in_order
+from wiener_sym._algebra.sided.roots import Factor, in_order, roots_by_formula
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc

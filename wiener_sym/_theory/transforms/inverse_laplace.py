@@ -11,8 +11,7 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.forms import as_one_atom, outer_atoms
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of
-from wiener_sym._algebra.sided.quadratics import centre_and_spread
-from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.roots import Factor, centre_and_spread
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._progress import announce
 from wiener_sym._records import Strip

@@ -19,8 +19,7 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.roots import Factor, Pair, low_order_roots
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._symbols import DISCRETE
 

@@ -30,8 +30,7 @@ from wiener_sym._algebra.scalars.inspection import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.sided.roots import Angle, Factor, Root, roots_of
+from wiener_sym._algebra.sided.roots import Angle, Factor, Pair, Root, low_order_roots, roots_of
 from wiener_sym._limits import ORDER
 
 _MAX_DEGREE_TO_FACTOR = 12

@@ -13,8 +13,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.two_sided import TwoSided
-from wiener_sym._theory.filters.causal.branches import CausalBranch, SmoothingBranch
-from wiener_sym._theory.filters.causal.smoothing import Tail
+from wiener_sym._theory.filters.causal.branches import CausalBranch, SmoothingBranch, Tail
 from wiener_sym._theory.filters.causal.whitening import FactoredFilter, Whitened, divide_by_plus
 from wiener_sym._theory.filters.noncausal import noncausal_error
 from wiener_sym._theory.filters.problem import Problem

@@ -10,11 +10,10 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._theory.filters.causal.branches import CausalBranch, FixedLagBranch
+from wiener_sym._theory.filters.causal.branches import CausalBranch, FixedLagBranch, Tail
 from wiener_sym._theory.filters.causal.causal_part import CausalPart, Smoothing
 from wiener_sym._theory.filters.causal.continuous_error import energy_until, has_finite_power
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
-from wiener_sym._theory.filters.causal.smoothing import Tail
 from wiener_sym._theory.filters.causal.whitening import Whitened
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution

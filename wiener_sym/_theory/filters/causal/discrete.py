@@ -25,7 +25,7 @@ from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import ORDER
 from wiener_sym._symbols import DISCRETE
-from wiener_sym._theory.filters.causal.branches import CausalBranch, LongLagBranch, SmoothingBranch
+from wiener_sym._theory.filters.causal.branches import LONG_LAG, CausalBranch, LongLagBranch, SmoothingBranch, Tail
 from wiener_sym._theory.filters.causal.causal_part import CausalPart, Smoothing
 from wiener_sym._theory.filters.causal.prediction import (
     Prediction,
@@ -35,7 +35,6 @@ from wiener_sym._theory.filters.causal.prediction import (
     shortened_error,
 )
 from wiener_sym._theory.filters.causal.shortcuts import Shortcut, find_shortcut
-from wiener_sym._theory.filters.causal.smoothing import LONG_LAG, Tail
 from wiener_sym._theory.filters.causal.whitening import Whitened
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution

@@ -12,11 +12,10 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
-from wiener_sym._theory.filters.causal.branches import CausalBranch
+from wiener_sym._theory.filters.causal.branches import LONG_LAG, CausalBranch
 from wiener_sym._theory.filters.causal.causal_part import CausalPart
 from wiener_sym._theory.filters.causal.continuous import causal_part_in_s
 from wiener_sym._theory.filters.causal.discrete import causal_part_in_z
-from wiener_sym._theory.filters.causal.smoothing import LONG_LAG
 from wiener_sym._theory.filters.causal.whitening import Whitened, divide_by_minus
 from wiener_sym._theory.filters.noncausal import spectral_ratios
 from wiener_sym._theory.filters.problem import Problem

@@ -30,9 +30,9 @@ from wiener_sym._effort import within_work
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.branches import LONG_LAG
 from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
-from wiener_sym._theory.filters.causal.smoothing import LONG_LAG
 from wiener_sym._theory.filters.causal.whitening import with_poles_cancelled
 from wiener_sym._theory.filters.noncausal import noncausal_error, spectral_ratios
 from wiener_sym._theory.filters.normal_equations import NormalEquations
