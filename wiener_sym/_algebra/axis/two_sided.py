@@ -56,11 +56,11 @@ class AxisSided(TwoSided):
     origin_is_causal: bool = True
 
     @classmethod
-    def over(cls, top: Poly, poles: tuple[Factor, ...] = (), at_origin: int = 0, scale: Scalar = ONE) -> AxisSided:
+    def over(cls, top: Poly, poles: tuple[Factor, ...] = (), at_origin: int = 0) -> AxisSided:
         """Build a function from a numerator in powers of s, over causal poles."""
         if not top:
             return cls(top)
-        return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles, (), scale)
+        return cls(top.reversed(), degree_of(poles) + at_origin - top.degree, poles)
 
     @classmethod
     def of(cls, function: RationalFunction, sides_of: Callable[[Poly], Sides], refusal: str) -> AxisSided:

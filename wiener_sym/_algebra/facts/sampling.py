@@ -152,7 +152,6 @@ def searched_points(
 
 
 def _shortfall(facts: Sequence[Fact], point: Point) -> float:
-    """Measure how far the facts are from holding."""
     total = 0.0
     for fact in facts:
         try:

@@ -42,16 +42,11 @@ class Term:
 
 @dataclass(frozen=True, kw_only=True)
 class Expansion:
-    """H = quotient_in_z + first_remainder/denominator, and that fraction is quotient_in_w plus a proper one.
-
-    The proper fraction is the sum of ``terms``. All but the first quotient are in powers of w = 1/z.
-    """
+    """H = quotient_in_z + quotient_in_w + the sum of ``terms``. All but the first are in powers of w = 1/z."""
 
     denominator: Poly
     quotient_in_z: Poly
-    first_remainder: Poly
     quotient_in_w: Poly
-    proper_remainder: Poly
     terms: tuple[Term, ...]
 
 
@@ -87,9 +82,7 @@ def _expand(H: CircleSided, factors: list[tuple[Factor, bool]]) -> Expansion:
     return Expansion(
         denominator=denominator,
         quotient_in_z=leading_terms.reversed(highest_power),
-        first_remainder=first_remainder,
         quotient_in_w=quotient_in_w,
-        proper_remainder=proper_remainder,
         terms=tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else (),
     )
 
