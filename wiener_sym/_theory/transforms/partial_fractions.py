@@ -44,7 +44,6 @@ class Term:
 class Expansion:
     """H = quotient_in_z + quotient_in_w + the sum of ``terms``. All but the first are in powers of w = 1/z."""
 
-    denominator: Poly
     quotient_in_z: Poly
     quotient_in_w: Poly
     terms: tuple[Term, ...]
@@ -79,12 +78,8 @@ def _expand(H: CircleSided, factors: list[tuple[Factor, bool]]) -> Expansion:
     leading_terms = Poly(top.series(denominator, highest_power + 1) if highest_power else [])
     first_remainder = (top - leading_terms * denominator).shifted(delay)
     quotient_in_w, proper_remainder = divmod(first_remainder, denominator)
-    return Expansion(
-        denominator=denominator,
-        quotient_in_z=leading_terms.reversed(highest_power),
-        quotient_in_w=quotient_in_w,
-        terms=tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else (),
-    )
+    terms = tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else ()
+    return Expansion(quotient_in_z=leading_terms.reversed(highest_power), quotient_in_w=quotient_in_w, terms=terms)
 
 
 def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
