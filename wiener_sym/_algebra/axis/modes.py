@@ -24,8 +24,7 @@ from wiener_sym._algebra.scalars.fractions import front_factor
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._algebra.sided.quadratics import centre_and_spread
-from wiener_sym._algebra.sided.roots import Factor, RootInS, placed_in_parent
+from wiener_sym._algebra.sided.roots import Factor, RootInS, centre_and_spread, placed_in_parent
 
 _MAX_DEGREE_FOR_ANOTHER_ROOT = 2
 
@@ -93,13 +92,9 @@ class Modes(NamedTuple):
         if not is_real:
             shapes = [power * wave(rate * time) for wave in (sp.cos, sp.sin) for power in powers]
             return sp.exp(middle * time) * _weighted(evens + odds, shapes, conditions)
-        return sp.Add(
-            *(
-                in_time([(even + sign * odd) / 2 for even, odd in zip(evens, odds, strict=True)])
-                * sp.exp((middle + sign * rate) * time)
-                for sign in (1, -1)
-            )
-        )
+        pairs = list(zip(evens, odds, strict=True))
+        weights = {sign: in_time([(even + sign * odd) / 2 for even, odd in pairs]) for sign in (1, -1)}
+        return sp.Add(*(weight * sp.exp((middle + sign * rate) * time) for sign, weight in weights.items()))
 
 
 def _wave(formula: sp.Expr) -> Scalar:

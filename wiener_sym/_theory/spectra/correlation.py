@@ -24,8 +24,7 @@ from wiener_sym._limits import SHIFT
 from wiener_sym._records import StatisticRecord
 from wiener_sym._symbols import DISCRETE, Time, k
 from wiener_sym._theory.spectra.sinusoids import Sinusoid, collected
-from wiener_sym._theory.transforms.abstract_domain import Domain
-from wiener_sym._theory.transforms.domain import domain_of
+from wiener_sym._theory.transforms.domain import Domain, domain_of
 from wiener_sym._theory.transforms.z_transform import sample_at
 
 Matrix = tuple[tuple[Scalar, ...], ...]
@@ -65,7 +64,7 @@ class Correlation:
     @property
     def has_impulses(self) -> bool:
         """Whether it holds Dirac's impulses, which make the power infinite."""
-        return self.domain.has_impulses(self.rational)
+        return not self.domain.counts_samples and bool(self.rational) and self.rational.delay <= 0
 
     @property
     def is_rational(self) -> bool:
@@ -134,10 +133,8 @@ class Correlation:
             raise UnsupportedError(f"A correlation {which} can pass through FIR filters only.")
         sinusoids = collected(output for tone in self.sinusoids for output in tone.filtered(transfer))
         taps = enumerate(transfer.top if self.other_terms != 0 else (), transfer.delay)
-        other_terms = sp.Add(
-            *(written(c, Conditions.for_numbers()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps)
-        )
-        return Correlation(self.rational * transfer, sinusoids, other_terms, self.horizon)
+        terms = (written(c, Conditions.for_numbers()) * self.other_terms.xreplace({k: k - lag}) for lag, c in taps)
+        return Correlation(self.rational * transfer, sinusoids, sp.Add(*terms), self.horizon)
 
     def _beyond_rational(self, conditions: Conditions) -> sp.Expr:
         return self.other_terms + sp.Add(*(sinusoid.expr(conditions) for sinusoid in self.sinusoids))
@@ -156,7 +153,7 @@ class Correlation:
         self.domain.exclude_coincidences(self.domain.just_outside(self.rational, conditions), conditions)
 
     def spectrum_expr(self, conditions: Conditions, model_zeros: Sequence[Poly] = ()) -> sp.Expr:
-        return self.domain.shift(self.horizon) * self.domain.rational_expr(self.spectrum, conditions, zeros=model_zeros)
+        return self.domain.shift(self.horizon) * self.domain.spectrum_expr(self.spectrum, conditions, model_zeros)
 
     def values(self, lags: Sequence[int], conditions: Conditions, name: str = "The correlation") -> list[Scalar]:
         if self.table is not None:
@@ -204,10 +201,7 @@ class Correlation:
         changed = replace(
             self,
             rational=self.rational.substituted(convert),
-            sinusoids=tuple(
-                Sinusoid(convert([tone.weight])[0], tone.frequency.xreplace(values), tone.is_phasor)
-                for tone in self.sinusoids
-            ),
+            sinusoids=tuple(tone.substituted(values) for tone in self.sinusoids),
             other_terms=self.other_terms.xreplace(values),
             horizon=self.horizon.xreplace(values),
             table=None if self.table is None else tuple(convert(self.table)),

@@ -84,9 +84,15 @@ class Mixture:
 
     def __add__(self, other: Mixture) -> Mixture:
         require_same_time(self.time, other.time)
-        if self.horizon != other.horizon:
-            has_drift = any(drift_order(each.mean) for each in (self, other))
-            domain_of(self.time).allow_different_shifts(has_drift=has_drift)
+        if self.horizon != other.horizon and domain_of(self.time).counts_samples:
+            raise UnsupportedError(
+                "Processes with different symbolic shifts cannot be added. Add them first and shift the sum, "
+                "or give the shift as a number."
+            )
+        if self.horizon != other.horizon and (drift_order(self.mean) or drift_order(other.mean)):
+            raise UnsupportedError(
+                "Processes with a drift and different shifts cannot be added. Add them first and shift the sum."
+            )
         totals: dict[str, tuple[Source, RationalFunction]] = {}
         for source, transfer in self.terms + other.terms:
             known = totals.get(source.identity)
@@ -114,10 +120,9 @@ class Mixture:
         return replace(total, rational=total.rational.in_real_factors(), horizon=horizon)
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Mixture:
-        terms = (
-            (source.substituted(values), own.substituted(partial(substitute, values))) for source, own in self.terms
-        )
-        mean = self.mean.substituted(partial(substitute, values))
+        convert = partial(substitute, values)
+        terms = ((source.substituted(values), own.substituted(convert)) for source, own in self.terms)
+        mean = self.mean.substituted(convert)
         leads = tuple((identity, lead.xreplace(values)) for identity, lead in self.leads)
         changed = Mixture(_without_zeros(terms), self.horizon.xreplace(values), mean, leads, time=self.time)
         steps = domain_of(self.time).steps_in(changed.horizon)

@@ -11,7 +11,7 @@ from itertools import combinations
 import sympy as sp
 
 from wiener_sym._algebra.circle.formulas_in_z import geometric_ratio
-from wiener_sym._algebra.circle.moduli import largest_modulus, moduli
+from wiener_sym._algebra.circle.sides import largest_modulus, moduli
 from wiener_sym._algebra.circle.two_sided import CircleSided, Sample, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONZERO
@@ -20,14 +20,12 @@ from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.quadratics import roots_by_formula
-from wiener_sym._algebra.sided.roots import Factor, in_order
+from wiener_sym._algebra.sided.roots import Factor, in_order, roots_by_formula
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero
-from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, terms_of_poles
-from wiener_sym._theory.transforms.term_forms import rebased, sum_of_terms
+from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, rebased, sum_of_terms, terms_of_poles
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
 _MAX_DIVIDED = 8
@@ -130,9 +128,8 @@ def _around(function: CircleSided, centre: int, conditions: Conditions, time: sp
         # A cosine is even, so cos(w |n|) is cos(w n).
         plain = (c for c in tail.atoms(sp.cos) if not (c.args[0] / sp.Abs(time)).has(*time.free_symbols))
         tail = tail.xreplace({c: sp.cos(c.args[0] / sp.Abs(time) * time) for c in plain if time.free_symbols})
-        return _impulse_terms(impulses, time, conditions) + tail * (
-            sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
-        )
+        step = sp.Heaviside(sp.Abs(time) - start, 1) if start else 1
+        return _impulse_terms(impulses, time, conditions) + tail * step
     left_impulses, left_tail, left_start = _causal_side(function.time_reversed(), 1, -time, conditions)
     impulses |= {-lag: value for lag, value in left_impulses.items()}
     steps = tail * sp.Heaviside(time - start, 1) + left_tail * sp.Heaviside(-time - left_start, 1)
@@ -220,10 +217,8 @@ def _causal_side(
         impulses = {lag: quotient[lag] for lag in range(first, impulses_end)}
     else:
         impulses = dict(enumerate(function.samples(range(first, impulses_end)), first))
-    shifted = function.delayed(-origin)
-    terms = [
-        term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, time - origin, conditions)
-    ]
+    shifted, since = function.delayed(-origin), time - origin
+    terms = [term for factor in function.causal_poles for term in terms_of_poles(shifted, factor, since, conditions)]
     return impulses, sum_of_terms(terms), start
 
 

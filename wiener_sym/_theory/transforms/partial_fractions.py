@@ -19,8 +19,7 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._algebra.sided.quadratics import Pair, low_order_roots
-from wiener_sym._algebra.sided.roots import Factor
+from wiener_sym._algebra.sided.roots import Factor, Pair, low_order_roots
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, multiplied
 from wiener_sym._symbols import DISCRETE
 
@@ -43,32 +42,23 @@ class Term:
 
 @dataclass(frozen=True, kw_only=True)
 class Expansion:
-    """H = quotient_in_z + first_remainder/denominator, and that fraction is quotient_in_w plus a proper one.
+    """H = quotient_in_z + quotient_in_w + the sum of ``terms``. All but the first are in powers of w = 1/z."""
 
-    The proper fraction is the sum of ``terms``. All but the first quotient are in powers of w = 1/z.
-    """
-
-    denominator: Poly
     quotient_in_z: Poly
-    first_remainder: Poly
     quotient_in_w: Poly
-    proper_remainder: Poly
     terms: tuple[Term, ...]
 
 
 def expand(sided: TwoSided, conditions: Conditions) -> Expansion | None:
     """Divide and expand the function, or return None where the terms would be too many or too long to read."""
     function = in_z(sided)
-    factors = [(f, True) for f in function.causal_poles] + [
-        (f.time_reversed(), False) for f in function.anticausal_poles
-    ]
+    factors = [(f, True) for f in function.causal_poles]
+    factors += [(f.time_reversed(), False) for f in function.anticausal_poles]
     too_wide = degree_of(function.denominators) > _MAX_ORDER or abs(function.delay) + function.top.degree > _MAX_SPAN
     if too_wide or any(map(is_named, function.coefficients)):
         return None
-    return within_budget(
-        _MAX_TERMS,
-        lambda: _expand(function, [(part, causal) for f, causal in factors for part in _real_parts(f, conditions)]),
-    )
+    parts = ((part, causal) for f, causal in factors for part in _real_parts(f, conditions))
+    return within_budget(_MAX_TERMS, lambda: _expand(function, list(parts)))
 
 
 def _real_parts(factor: Factor, conditions: Conditions) -> list[Factor]:
@@ -88,22 +78,14 @@ def _expand(H: CircleSided, factors: list[tuple[Factor, bool]]) -> Expansion:
     leading_terms = Poly(top.series(denominator, highest_power + 1) if highest_power else [])
     first_remainder = (top - leading_terms * denominator).shifted(delay)
     quotient_in_w, proper_remainder = divmod(first_remainder, denominator)
-    return Expansion(
-        denominator=denominator,
-        quotient_in_z=leading_terms.reversed(highest_power),
-        first_remainder=first_remainder,
-        quotient_in_w=quotient_in_w,
-        proper_remainder=proper_remainder,
-        terms=tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else (),
-    )
+    terms = tuple(_partial_fractions(proper_remainder, denominator, factors)) if proper_remainder else ()
+    return Expansion(quotient_in_z=leading_terms.reversed(highest_power), quotient_in_w=quotient_in_w, terms=terms)
 
 
 def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor, bool]]) -> Iterator[Term]:
     if bottom.degree > _MAX_ORDER_FOR_APART or any(p.flint is None for p in (remainder, *(f.poly for f, _ in factors))):
         for factor, causal in factors:
-            yield from (
-                Term(top, factor.poly, power, causal) for top, power in _numerators_over(factor, remainder, bottom)
-            )
+            yield from _terms_over(factor, causal, remainder, bottom)
         return
     # In w, not z: in z the sample at n = 0 would land on the wrong side.
     w = sp.Dummy("w")
@@ -116,14 +98,14 @@ def _partial_fractions(remainder: Poly, bottom: Poly, factors: list[tuple[Factor
         yield Term(part.top.shifted(part.delay), pole, power, is_causal[pole])
 
 
-def _numerators_over(factor: Factor, top: Poly, bottom: Poly) -> Iterator[tuple[Poly, int]]:
+def _terms_over(factor: Factor, causal: bool, top: Poly, bottom: Poly) -> Iterator[Term]:
     """With bottom = f^m g, the terms over f add up to A/f^m, where A = top/g modulo f^m.
 
-    Writing A in powers of f gives each term's numerator, which comes with its power.
+    Writing A in powers of f gives each term's numerator.
     """
     block = factor.poly**factor.power
     share = top * (bottom // block).inverse_modulo(block) % block
     for power in range(factor.power, 0, -1):
         share, digit = divmod(share, factor.poly)
         if digit:
-            yield digit, power
+            yield Term(digit, factor.poly, power, causal)

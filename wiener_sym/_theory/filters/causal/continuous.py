@@ -10,11 +10,10 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.sided.sorting import RootSorter
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import UnsupportedError
-from wiener_sym._theory.filters.causal.branches import CausalBranch, FixedLagBranch
+from wiener_sym._theory.filters.causal.branches import CausalBranch, FixedLagBranch, Tail
 from wiener_sym._theory.filters.causal.causal_part import CausalPart, Smoothing
 from wiener_sym._theory.filters.causal.continuous_error import energy_until, has_finite_power
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
-from wiener_sym._theory.filters.causal.smoothing import Tail
 from wiener_sym._theory.filters.causal.whitening import Whitened
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -29,7 +28,7 @@ def causal_part_in_s(problem: Problem, whitened: Whitened, sorter: RootSorter) -
     if direction_of(horizon, conditions) >= 0:
         S_DOMAIN.exclude_coincidences(G.proper_causal_part, conditions)
         return _Predicting(problem, whitened, conditions, G.ahead(horizon, conditions))
-    if whitened.factorization.has_zeros_on_boundary:
+    if whitened.factorization.zeros_on_circle or whitened.factorization.poles_at_origin < 0:
         raise UnsupportedError("Smoothing needs an observed spectrum with no zero on the imaginary axis.")
     return Smoothing(problem, whitened, conditions, Tail.of_modes(G, horizon, conditions), FixedLagBranch)
 

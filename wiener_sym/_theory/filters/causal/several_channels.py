@@ -30,9 +30,9 @@ from wiener_sym._effort import within_work
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.branches import LONG_LAG
 from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
-from wiener_sym._theory.filters.causal.smoothing import LONG_LAG
 from wiener_sym._theory.filters.causal.whitening import with_poles_cancelled
 from wiener_sym._theory.filters.noncausal import noncausal_error, spectral_ratios
 from wiener_sym._theory.filters.normal_equations import NormalEquations
@@ -68,10 +68,9 @@ def solve_jointly(problem: Problem) -> JointSolution:
     equations = _equations(problem, shapes, sorter)
     h = _solved(equations, conditions)
     numerators = zip(equations.support.by_channel(h), shapes, strict=True)
-    branches = (
-        JointBranch(H=_in_lowest_terms(Poly(top), poles), conditions=conditions) for top, (poles, _) in numerators
-    )
-    return solution(branches=tuple(branches), shapes=tuple(shapes), equations=equations, h=h)
+    filters = (_in_lowest_terms(Poly(top), poles) for top, (poles, _) in numerators)
+    branches = tuple(JointBranch(H=H, conditions=conditions) for H in filters)
+    return solution(branches=branches, shapes=tuple(shapes), equations=equations, h=h)
 
 
 class Shape(NamedTuple):
@@ -110,9 +109,8 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> N
     mirrors = [each.mirrored() for each in filters]
 
     def sided(correlation: Correlation) -> CircleSided:
-        return CircleSided.of(
-            sorter.with_poles_paired(correlation.spectrum), sorter.sides, pole_on_circle("causal", problem.time)
-        )
+        refusal = pole_on_circle("causal", problem.time)
+        return CircleSided.of(sorter.with_poles_paired(correlation.spectrum), sorter.sides, refusal)
 
     R_x, R_dx = [], []
     for (a, b), lags in support.needed.items():
