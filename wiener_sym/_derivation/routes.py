@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from wiener_sym._derivation.page import PAGES, Page
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
@@ -30,7 +30,7 @@ def derive(*results: Declared[Any]) -> list[Derivation]:
     for result in results:
         route, solved = _route_of(result), result._solved
         if route.has_own_data(solved):
-            page: Page = PAGES[solved.time](map(str, solved.parameters), is_complex=route.needs_conjugates(solved))
+            page = Page(solved.time, map(str, solved.parameters), is_complex=route.needs_conjugates(solved))
         else:
             page = pages[solved.time] = pages.get(solved.time) or _shared_page(results, solved.time)
         page.number_from(numbered)
@@ -48,7 +48,7 @@ def _shared_page(results: Sequence[Declared[Any]], time: Time) -> Page:
     shared = [(route, solved) for route, solved in parts if solved.time == time and not route.has_own_data(solved)]
     letters = [symbol.name for _, solved in parts for symbol in solved.parameters]
     letters += [name for route, solved in shared for name in route.observed_names(solved)]
-    return PAGES[time](letters, is_complex=any(route.needs_conjugates(solved) for route, solved in shared))
+    return Page(time, letters, is_complex=any(route.needs_conjugates(solved) for route, solved in shared))
 
 
 @entry_point

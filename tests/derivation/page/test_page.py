@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._derivation.page import PAGES, CannotWork, Topic
+from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 
@@ -10,7 +10,7 @@ FIRST, SECOND = Topic[str, int](), Topic[str, int]()
 
 
 def blank_page(time=DISCRETE):
-    page = PAGES[time]((), is_complex=False)
+    page = Page(time, (), is_complex=False)
     page.begin_part(Conditions(time=time), set())
     page.step("Step")
     return page

@@ -125,7 +125,7 @@ class CircleSided(TwoSided):
 
     @property
     def _is_in_irrational_numbers(self) -> bool:
-        """Whether samples are powers of irrational poles outside the circle, whose digits grow with the lag."""
+        """Tell whether samples are powers of irrational poles outside the circle, whose digits grow with the lag."""
         return self.series.anticausal.flint is None and not parameters_of(*self.coefficients)
 
     def anticausal_part(self) -> CircleSided:

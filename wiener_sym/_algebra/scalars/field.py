@@ -235,7 +235,7 @@ class Element:
 
     @cached_property
     def indices(self) -> list[int]:
-        """Which of the field's generators occur."""
+        """Give the places of those of the field's generators that occur."""
         places = range(len(self.field.generators))
         return sorted({*compress(places, self.top.degrees()), *compress(places, self.bottom.degrees())})
 

@@ -250,7 +250,7 @@ class Poly:
 
     @property
     def is_self_reciprocal(self) -> bool:
-        """Whether the mirror image of each root of a normalised polynomial is a root too."""
+        """Tell whether the mirror image of each root of a normalised polynomial is a root too."""
         return self == self.mirrored()
 
     def divided_by(self, factor: Poly) -> Poly | None:

@@ -67,7 +67,7 @@ class Factor:
 
     @property
     def in_radicals(self) -> bool:
-        """Whether exact arithmetic takes its roots. Those of a complex quadratic would need three square roots."""
+        """Tell whether exact arithmetic takes its roots. Those of a complex quadratic would need three square roots."""
         return self.has_formula and (self.poly.degree < 2 or not self.poly.is_complex)
 
     @property
@@ -77,7 +77,7 @@ class Factor:
 
     @property
     def has_long_letters(self) -> bool:
-        """Whether it is a quadratic whose coefficients hold roots of parameters."""
+        """Tell whether it is a quadratic whose coefficients hold roots of parameters."""
         is_quadratic = self.poly.degree == 2 and self.in_radicals
         return is_quadratic and bool(parameters_of(*self.poly)) and has_constants(*self.poly)
 

@@ -84,12 +84,12 @@ class TwoSided(ABC):
     @property
     @abstractmethod
     def has_impulses(self) -> bool:
-        """Whether the time function holds Dirac's impulses, which have infinite energy."""
+        """Tell whether the time function holds Dirac's impulses, which have infinite energy."""
 
     @property
     @abstractmethod
     def is_causal_and_stable(self) -> bool:
-        """Whether the time function is zero before time zero, and no pole at the origin makes it last for ever."""
+        """Tell whether the time function is zero before time zero, and no pole at the origin makes it last for ever."""
 
     @abstractmethod
     def time_reversed(self) -> Self:

@@ -15,7 +15,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, Generic, TypeVar
 
 import sympy as sp
@@ -33,7 +32,7 @@ from wiener_sym._printing.notation import At, numbers_apart, ordinary
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import equation
-from wiener_sym._symbols import TIMES, Time
+from wiener_sym._symbols import Time
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
@@ -310,9 +309,6 @@ class Page(Values):
 
     def has_shown(self, left: sp.Basic) -> bool:
         return left in self._written.numbers
-
-
-PAGES = {time: partial(Page, time) for time in TIMES.values()}
 
 
 def slots(count: int) -> str:

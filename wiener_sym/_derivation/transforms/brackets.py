@@ -66,7 +66,7 @@ class Bracket(ABC):
 
     @property
     def is_symmetric(self) -> bool:
-        """Whether the bracket is its own mirror image, as that of a spectrum is."""
+        """Tell whether the bracket is its own mirror image, as that of a spectrum is."""
         return self.degree % 2 == 0 and self.coefficients == self.mirrored().coefficients
 
     @property
@@ -110,7 +110,7 @@ class Bracket(ABC):
     @property
     @abstractmethod
     def looks_mirrored(self) -> bool:
-        """Whether the bracket opens with a power of z or with a minus sign, as a mirror image does."""
+        """Tell whether the bracket opens with a power of z or with a minus sign, as a mirror image does."""
 
     @abstractmethod
     def at(self, point: sp.Expr) -> sp.Expr:

@@ -53,7 +53,7 @@ class Mode(ABC):
 
     @property
     def is_twin(self) -> bool:
-        """Whether this is the conjugate of the mode before it, in a real sequence."""
+        """Tell whether this is the conjugate of the mode before it, in a real sequence."""
         return isinstance(self.root, sp.conjugate) and not isinstance(self.root.args[0], ComplexLabel)
 
     @property
@@ -174,7 +174,7 @@ class Expansion(ABC):
 
     @property
     def lacks_constant(self) -> bool:
-        """Whether the reader must be told why no constant stands beside the anticausal terms."""
+        """Tell whether the reader must be told why no constant stands beside the anticausal terms."""
         return False
 
     @staticmethod

@@ -233,7 +233,7 @@ class WienerFilter(PlottedResult[Solution]):
         ),
         check=Checked("first value"),
         label=lambda _: labels.KALMAN_GAIN,
-        shown=Shown(3, when=lambda solution: solution.shows_kalman_gain),
+        shown=Shown(3, when=summary.shows_kalman_gain),
         traits=(Trait.PER_CHANNEL, Trait.OF_FILTER, Trait.LINEAR, Trait.CONJUGATED_IN_BOOKS),
         scaling=LIKE_FREQUENCY,
         aliases=("K", "gain"),

@@ -14,8 +14,10 @@ from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._summaries.results import MAX_ROWS, MAX_TAPS_SHOWN, has_short_sequence, table_of_values
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, z
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal.branches import SmoothingBranch
+from wiener_sym._theory.filters.causal.branches import LONG_LAG, SmoothingBranch
+from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.noncausal import RatioBranch
 from wiener_sym._theory.filters.solution import Solution
 
@@ -62,6 +64,17 @@ def _with_poles_showing(branch: Branch) -> sp.Expr:
         if any(pole.parent != pole.poly for pole in poles) and all(pole.poly.degree <= 1 for pole in poles):
             return z**branch.horizon * branch.domain.sided_expr(branch.H, branch.conditions)
     return branch.transfer
+
+
+def shows_kalman_gain(solution: Solution) -> bool:
+    """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
+    if isinstance(solution, CombinedSolution):
+        return shows_kalman_gain(solution.inner)
+    if solution.kind != "causal" or solution.problem.horizon != 0:
+        return False
+    if isinstance(solution, CausalSolution):
+        return solution.G.delay <= LONG_LAG and not solution.H.has_impulses
+    return all(cross.rational.lag <= LONG_LAG for cross in solution.problem.crosses)
 
 
 def decibel_lines(solution: Solution) -> Iterator[Line]:

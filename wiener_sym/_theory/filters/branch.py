@@ -97,7 +97,7 @@ class Branch:
 
     @cached_property
     def loses_zeros_at_some_shift(self) -> bool:
-        """Whether the numerator's first coefficient seems to vanish at a whole shift, as a season's does at most.
+        """Tell whether the first coefficient on top seems to vanish at a whole shift, as a season's does at most.
 
         No list of zeros holds at every shift then, and a condition would rule out shifts at which all else holds.
         """

@@ -80,10 +80,6 @@ class CombinedSolution(Solution):
     def exact_offset(self) -> Scalar:
         return self.inner.exact_offset
 
-    @property
-    def shows_kalman_gain(self) -> bool:
-        return self.inner.shows_kalman_gain
-
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
         self.inner._exclude_infinite_zeros(conditions)
 

@@ -88,7 +88,7 @@ class NormalEquations:
 
     @property
     def has_rational_solution(self) -> bool:
-        """Whether the solution is rational, and cheap enough to be written out."""
+        """Tell whether the solution is rational, and cheap enough to be written out."""
         return self.is_rational and (self.support.has_one_channel or self._dense_cost <= _MAX_WORK_IN_A_MATRIX)
 
     @property

@@ -173,7 +173,7 @@ class Problem:
 
     @property
     def may_contradict_itself(self) -> bool:
-        """Whether R_x, R_dx and R_d could not be checked against each other on entry."""
+        """Tell whether R_x, R_dx and R_d could not be checked against each other on entry."""
         if self.desired is None or any(cross.is_partly_known for cross in self.crosses):
             return self.desired is not None
         return not self.model and (self.power_only or not self.has_rational_spectra)
@@ -189,7 +189,7 @@ class Problem:
 
     @property
     def is_desired_in_noise(self) -> bool:
-        """Whether the first channel is d plus noise, so that taking it as it is makes a fair estimate."""
+        """Tell whether the first channel is d plus noise, so that taking it as it is makes a fair estimate."""
         if self.desired is None or self.horizon != 0:
             return False
         cross = self.crosses[0]
@@ -205,7 +205,7 @@ class Problem:
 
     @property
     def is_determined(self) -> bool:
-        """Whether some noncausal filter makes no error."""
+        """Tell whether some noncausal filter makes no error."""
         if self.power_only or not self.has_rational_spectra:
             return False
         return self.known_desired.rational * self.S_x == self.S_dx * self.S_dx.mirrored()

@@ -132,11 +132,6 @@ class Solution:
     def write(self, value: Scalar) -> sp.Expr:
         return written(value, self.solved_under)
 
-    @property
-    def shows_kalman_gain(self) -> bool:
-        """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
-        return False
-
     @cached_property
     def denominator(self) -> TwoSided:
         """1 over the poles of all the branches."""

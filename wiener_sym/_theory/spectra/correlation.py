@@ -63,7 +63,7 @@ class Correlation:
 
     @property
     def has_impulses(self) -> bool:
-        """Whether it holds Dirac's impulses, which make the power infinite."""
+        """Tell whether it holds Dirac's impulses, which make the power infinite."""
         return not self.domain.counts_samples and bool(self.rational) and self.rational.delay <= 0
 
     @property

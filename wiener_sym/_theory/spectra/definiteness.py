@@ -123,7 +123,7 @@ def is_definite(observed: Correlation, lags: tuple[int, ...], conditions: Condit
 @lru_cache(maxsize=8)
 def _is_definite_by_balls(correlations: Row) -> bool:
     def attempt() -> int | None:
-        """The sign of the first pivot that is not proved positive."""
+        """Give the sign of the first pivot that is not proved positive."""
         signs = (ball_sign(order.pivot) for order in schur(balls_of(correlations)))
         return next((sign for sign in signs if sign != 1), 1)
 

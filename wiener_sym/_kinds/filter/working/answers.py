@@ -8,6 +8,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page, show_answer
 from wiener_sym._derivation.statistics import correlations
 from wiener_sym._derivation.transforms.brackets import BRACKETS
+from wiener_sym._kinds.filter.summary import shows_kalman_gain
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error
 from wiener_sym._kinds.filter.working.times import RULES
@@ -26,7 +27,7 @@ _MAX_SAMPLES, _MAX_SAMPLES_INLINE = 6, 3
 def note_gains(page: Page, solution: Solution, branches: Sequence[PageBranch]) -> list[sp.Expr]:
     """Record the Kalman gain of each branch, if the filter shows one, and return how a sentence gives them."""
     shown = []
-    for branch in branches if solution.shows_kalman_gain else ():
+    for branch in branches if shows_kalman_gain(solution) else ():
         H, label, solved = branch.H, labels.kalman_label(*branch.mark), branch.solved.tap(0)
         gain = solved
         if H is not None and H.ends[0] == BRACKETS[page.time].first_proper_power:

@@ -44,7 +44,7 @@ class CausalPart(ABC):
 
     @property
     def drops_impulses(self) -> bool:
-        """Whether impulses of G lie before time zero, which makes the error infinite."""
+        """Tell whether impulses of G lie before time zero, which makes the error infinite."""
         return False
 
     def _divided(self, known: TwoSided | None) -> FactoredFilter:

@@ -12,7 +12,7 @@ from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
-from wiener_sym._theory.filters.causal.branches import LONG_LAG, CausalBranch
+from wiener_sym._theory.filters.causal.branches import CausalBranch
 from wiener_sym._theory.filters.causal.causal_part import CausalPart
 from wiener_sym._theory.filters.causal.continuous import causal_part_in_s
 from wiener_sym._theory.filters.causal.discrete import causal_part_in_z
@@ -75,10 +75,6 @@ class CausalSolution(Solution):
     @property
     def has_infinite_error(self) -> bool:
         return super().has_infinite_error or self.part.drops_impulses
-
-    @property
-    def shows_kalman_gain(self) -> bool:
-        return self.problem.horizon == 0 and self.G.delay <= LONG_LAG and not self.H.has_impulses
 
     def solved_for(self, problem: Problem) -> CausalSolution:
         return solve_causal(problem)

@@ -30,7 +30,6 @@ from wiener_sym._effort import within_work
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._theory.filters.branch import Branch
-from wiener_sym._theory.filters.causal.branches import LONG_LAG
 from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
 from wiener_sym._theory.filters.causal.whitening import with_poles_cancelled
@@ -185,10 +184,6 @@ class JointSolution(Solution):
             return noncausal_error(self.problem, self.ratios, self.solved_under.copy())
         power = self.problem.known_desired.at_zero(self.solved_under.copy())
         return power - self.equations.explained_power(self.h) if self.h else power
-
-    @property
-    def shows_kalman_gain(self) -> bool:
-        return self.problem.horizon == 0 and all(cross.rational.lag <= LONG_LAG for cross in self.problem.crosses)
 
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
         # A first coefficient can be zero for all values, with a formula that does not show it.
