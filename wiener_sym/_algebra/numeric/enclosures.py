@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import gcd, lcm
 
 import sympy as sp
-from flint import acb, acb_poly, arb, ctx, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from wiener_sym._algebra.numeric.balls import T, as_fmpq, ball, refine
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
@@ -17,6 +17,7 @@ from wiener_sym._progress import announce
 # Moduli that agree this far count as equal, for the order in which roots are listed and nothing else.
 _ORDERING_BITS = 200
 _BITS_IN_ONE_GO = 2048
+_LEAST_ORDER_TO_HALVE = 20
 
 
 @lru_cache(maxsize=256)
@@ -108,7 +109,7 @@ def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] |
     if all(c.is_Rational for c in coefficients):
         # The accuracy asked of FLINT grows with each retry, until Newton's method converges from it.
         with ctx.workprec(bits // 8):
-            rough = counted_roots(fmpq_poly([as_fmpq(c) for c in reversed(coefficients)]))
+            rough = _rational_roots([as_fmpq(c) for c in reversed(coefficients)])
         return _sharpened(coefficients, tuple(rough))
     with ctx.workprec(bits + 4 * degree):
         spend(degree**2 * 60 * product_cost(ctx.prec))
@@ -117,6 +118,25 @@ def _isolated(coefficients: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...] |
         except ValueError:
             return None
     return _sharpened(coefficients, tuple(rough))
+
+
+def _rational_roots(coefficients: list[fmpq]) -> list[acb]:
+    """A palindrome is a polynomial of half its degree in u = z + 1/z, whose roots take a quarter of the time.
+
+    So is an even polynomial, in u = s^2.
+    """
+    order = len(coefficients) // 2
+    if order >= _LEAST_ORDER_TO_HALVE and not any(coefficients[1::2]):
+        return [sign * root.sqrt() for root in counted_roots(fmpq_poly(coefficients[::2])) for sign in (1, -1)]
+    if order < _LEAST_ORDER_TO_HALVE or len(coefficients) % 2 == 0 or coefficients != coefficients[::-1]:
+        return counted_roots(fmpq_poly(coefficients))
+    u = fmpq_poly([0, 1])
+    half, before, power = fmpq_poly([coefficients[order]]), fmpq_poly([2]), u
+    for c in coefficients[order + 1 :]:
+        half, before, power = half + power * c, power, u * power - before
+    # This product of roots has its cut on the real axis, where FLINT's roots have no imaginary error.
+    larger = [(root + (root - 2).sqrt() * (root + 2).sqrt()) / 2 for root in counted_roots(half)]
+    return [*larger, *(1 / root for root in larger)]
 
 
 def _ball_polynomial(coefficients: tuple[sp.Expr, ...]) -> acb_poly:
