@@ -206,6 +206,8 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
     Return the sum with the numbers put in, in a list that is empty if that would not help, and the sum's terms.
     """
     table = _TABLES[page.time]
+    # With 0 put in for a, a^|k| has no pole left.
+    correlation = correlation.xreplace({sp.S.Zero ** abs(page.time.lag): page.time.impulse})
     found = {term: _matched(table, term, page.time.lag) for term in table.terms_of(correlation)}
     rest = sp.Add(*(term for term, match in found.items() if match is None))
     matches = [match for match in found.values() if match is not None]
