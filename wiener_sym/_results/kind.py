@@ -1,6 +1,5 @@
 """A kind of result, as plain data. The command line reads this for ``--help``, so it must not load SymPy."""
 
-from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -46,8 +45,7 @@ class Command(NamedTuple):
     in_other_time: str = ""
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(NamedTuple):
     """The last six fields point into the kind's ``package``, as "module:name". Each is loaded when it is first used.
 
     ``result`` is the public class, and ``question`` the ``Question`` that reads and diagnoses its answers. ``solve``
