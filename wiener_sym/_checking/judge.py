@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import partial
 from typing import Any, NamedTuple, cast
 
 import sympy as sp
@@ -161,7 +160,11 @@ def _judged(asked: Question[Any], as_read: Answer) -> _Judgement:
     value, conditions = question.truth, solved.conditions
     truth = items_of(value)
     answer = with_given_numbers_exact(as_read, conditions.given_numbers)
-    points, printed = _points(solved, answer, _POINTS), partial(approximate, question.value, time=answer.time)
+    points = _points(solved, answer, _POINTS)
+
+    def printed() -> str:
+        return approximate(question.value, time=answer.time)
+
     if (counts := _counts_by_channel(value)) and answer.counts not in ((), counts):
         lengths = (
             f"The channels should have {', '.join(map(str, counts))} values, not {', '.join(map(str, answer.counts))}."

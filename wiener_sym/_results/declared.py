@@ -106,10 +106,8 @@ class Declared(Generic[S]):
     def _checks_of(cls, record: Record[Any]) -> list[Any]:
         """Give the checks that the claimed quantities name, in the order in which their kind lists them."""
         declared = (cls._declared[name].check for name in record.claims)
-        checks, named = (
-            cls._kind.load(cls._kind.checks),
-            {by for c in declared if isinstance(c, Checked) for by in c.by},
-        )
+        named = {name for check in declared if isinstance(check, Checked) for name in check.by}
+        checks = cls._kind.load(cls._kind.checks)
         return [checks[name] for name in sorted(named, key=list(checks).index)]
 
     # What a kind says of its results.

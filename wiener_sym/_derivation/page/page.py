@@ -31,7 +31,7 @@ from wiener_sym._printing.labels import prose
 from wiener_sym._printing.notation import At, numbers_apart, ordinary
 from wiener_sym._printing.rendering import sentence_text
 from wiener_sym._summaries.alphabet import Alphabet
-from wiener_sym._summaries.labels import equation
+from wiener_sym._summaries.labels import equation, with_and
 from wiener_sym._symbols import Time
 
 K = TypeVar("K", bound=Hashable)
@@ -313,7 +313,7 @@ class Page(Values):
 
 def slots(count: int) -> str:
     """Return the places in a sentence for a list of formulas, as in "{}, {} and {}"."""
-    return ", ".join(["{}"] * (count - 1)) + " and {}" if count > 1 else "{}"
+    return "".join(map(str, with_and(["{}"] * count)))
 
 
 def show_answer(

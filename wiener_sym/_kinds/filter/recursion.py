@@ -2,10 +2,10 @@
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.sided.two_sided import multiplied
 from wiener_sym._symbols import n, t
 from wiener_sym._theory.filters.solution import Solution
+from wiener_sym._theory.spectra.means import at_rest
 
 
 def difference_equation(solution: Solution) -> sp.Eq:
@@ -34,6 +34,6 @@ def differential_equation(solution: Solution) -> sp.Eq:
 
 def constant_term(solution: Solution) -> sp.Expr:
     """Give the constant in the equation, whose feedback builds it up to the offset."""
-    feedback = solution.denominator.series.causal
-    at_rest = feedback.leading if solution.time.is_continuous else feedback(ONE)
-    return solution.write(solution.exact_offset * at_rest) if any(solution.problem.means) else sp.S.Zero
+    if not any(solution.problem.means):
+        return sp.S.Zero
+    return solution.write(solution.exact_offset * at_rest(solution.denominator.series.causal, solution.time))

@@ -12,7 +12,6 @@ from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.field import ONE, Scalar
-from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._checking.question import Question, Rules, Slip
 from wiener_sym._checking.reading.answer import Answer, Known, items_of
@@ -20,8 +19,9 @@ from wiener_sym._checking.scale_slips import Level, level_slips, louder, sources
 from wiener_sym._errors import ModelError
 from wiener_sym._records import Value
 from wiener_sym._results.traits import Shape, Trait
-from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
+from wiener_sym._symbols import CONTINUOUS, DISCRETE
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
+from wiener_sym._theory.spectra.means import at_rest
 from wiener_sym._theory.spectra.mixture import Mixture, Source
 from wiener_sym._theory.spectra.statistics import Statistics
 from wiener_sym._theory.transforms.inverse_laplace import without_impulses
@@ -80,11 +80,7 @@ def _of_the_mean(question: _Question) -> Iterator[Slip]:
     process, mean = question.solved, question.solved.mixture.mean
     yield Slip("mean-square", "This is the mean square.", lambda: process.variance + abs(process.mean) ** 2)
     sentence = "This is the constant term. The feedback builds it up: take the mean of both sides of the equation."
-    yield Slip("constant-term", sentence, lambda: written(_at_rest(mean.top, process.time), process.posed_under))
-
-
-def _at_rest(top: Poly, time: Time) -> Scalar:
-    return top.leading if time.is_continuous and top else top(ONE)
+    yield Slip("constant-term", sentence, lambda: written(at_rest(mean.top, process.time), process.posed_under))
 
 
 @_SLIPS.of("variance")

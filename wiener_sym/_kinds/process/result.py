@@ -22,9 +22,7 @@ from wiener_sym._results.traits import LIKE_POWER, Meaning, Shape, Trait
 from wiener_sym._summaries.models import correlation_lines, new_lines, remarks_on_process, spectrum_label
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._summaries.results import MAX_POLES_SHOWN
-from wiener_sym._theory.spectra.statistics import Statistics
-
-_LAGS_VERIFIED = 64
+from wiener_sym._theory.spectra.statistics import LAGS_VERIFIED, Statistics
 
 
 @public
@@ -96,7 +94,7 @@ class ProcessStatistics(PlottedResult[Statistics]):
             for (a, left), (b, right) in product(inputs, repeat=2)
             if (shared := a.correlation_with(b)) is not None
         )
-        lags = tuple(process.known_lags(_LAGS_VERIFIED)) if process.own.is_partly_known else None
+        lags = tuple(process.known_lags(LAGS_VERIFIED)) if process.own.is_partly_known else None
         return ProcessGivens(paths, written(mixture.mean), lags)
 
 

@@ -9,12 +9,13 @@ which the pole has cancelled.
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.field import Scalar
+from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import ModelError
+from wiener_sym._symbols import Time
 from wiener_sym._theory.transforms.domain import domain_of
 
 
@@ -48,3 +49,8 @@ def rational_near_one(function: RationalFunction, count: int, advance: sp.Expr =
 def drift_near_one(mean: RationalFunction, order: int) -> Poly:
     """Return the series of t^order times the mean, as far as t^order."""
     return rational_near_one(mean * domain_of(mean.time).from_series(UNIT.shifted(order)), order + 1)
+
+
+def at_rest(side: Poly, time: Time) -> Scalar:
+    """Give the value at frequency zero of one side of an equation, which is held in powers of 1/z or 1/s."""
+    return side.leading if time.is_continuous and side else side(ONE)

@@ -21,7 +21,7 @@ from wiener_sym._theory.spectra.mixture import Mixture
 from wiener_sym._theory.spectra.model_lines import ModelLine
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 
-_LAGS_VERIFIED = 64
+LAGS_VERIFIED = 64
 
 
 def require_stationary(correlation: Correlation, conditions: Conditions, what: str) -> None:
@@ -79,7 +79,7 @@ class Statistics:
     def _possible_under(self) -> Conditions:
         """Lags with gaps can pass each test of their own, and yet give some sum of samples a negative power."""
         conditions = self.posed_under.copy()
-        if self.own.is_partly_known and (lags := self.known_lags(_LAGS_VERIFIED))[:1] == [0]:
+        if self.own.is_partly_known and (lags := self.known_lags(LAGS_VERIFIED))[:1] == [0]:
             try:
                 require_possible_lags(dict(zip(lags, self.own.values(lags, conditions), strict=True)), conditions)
             except ModelError:
