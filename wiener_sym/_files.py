@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
@@ -80,21 +80,30 @@ def tex_command() -> list[str]:
     )
 
 
-def compile_pdf(source: str) -> bytes:
+def compile_pdf(source: str, pictures: Mapping[str, bytes]) -> bytes:
     command = tex_command()
     announce("Running TeX")
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "sheet.tex").write_text(source, encoding="utf-8")
-        try:
-            run = subprocess.run(
-                [*command, "sheet.tex"], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=_MAX_SECONDS
+        for name, content in {"sheet.tex": source.encode(), **pictures}.items():
+            Path(folder, name).write_bytes(content)
+        # The first run finds the numbers that the second cites.
+        for _ in range(2 if r"\eqref" in source else 1):
+            _run_tex([*command, "sheet.tex"], folder)
+        if not (pdf := Path(folder, "sheet.pdf")).exists():
+            raise WienerError("TeX wrote no PDF.")
+        return pdf.read_bytes()
+
+
+def _run_tex(command: list[str], folder: str) -> None:
+    try:
+        run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=_MAX_SECONDS)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise WienerError(f"TeX did not finish: {error}") from None
+    if run.returncode != 0:
+        lines = (run.stdout + run.stderr).decode(errors="replace").splitlines()
+        cause = next((line for line in lines if line.startswith(("!", "error"))), "it gave no reason").strip("!. ")
+        if "not found" in cause:
+            raise WienerError(
+                f"TeX failed: {cause}. The document needs Debian's texlive-latex-recommended, or the like."
             )
-        except (OSError, subprocess.TimeoutExpired) as error:
-            raise WienerError(f"TeX did not finish: {error}") from None
-        if run.returncode == 0 and (pdf := Path(folder, "sheet.pdf")).exists():
-            return pdf.read_bytes()
-    lines = (run.stdout + run.stderr).decode(errors="replace").splitlines()
-    cause = next((line for line in lines if line.startswith(("!", "error"))), "it gave no reason")
-    raise WienerError(
-        f"TeX failed: {cause.strip('!. ')}. The document needs Debian's texlive-latex-recommended, or the like."
-    )
+        raise WienerError(f"TeX failed: {cause}. Write a .tex file to see where, and please report it.")

@@ -7,7 +7,7 @@ from wiener_sym import UndecidedError
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._derivation.valuation import TooLong, Valuation, record_definition
 from wiener_sym._printing.labels import plain_label
-from wiener_sym._printing.notation import At, Mirror, Summed, terms
+from wiener_sym._printing.unworked import At, Mirror, Summed, terms
 from wiener_sym._symbols import DISCRETE, k, z
 
 p, q, sigma, i = map(plain_label, ("p", "q", "sigma", "i"))

@@ -4,7 +4,7 @@ import sympy as sp
 
 from wiener_sym._printing.document import Approximately, Display, Document, Heading, Paragraph, Table
 from wiener_sym._printing.labels import Annulus, Label, plain_label, prose, subscripted
-from wiener_sym._printing.notation import Factors, Summed, Terms, at
+from wiener_sym._printing.unworked import Factors, Summed, Terms, at
 from wiener_sym._symbols import k, z
 
 a, b, i, w0, snr, sigma, gamma = sp.symbols("a b i w0 snr sigma_v Gamma")

@@ -12,8 +12,8 @@ from wiener_sym._printing.document import Document, Table
 from wiener_sym._printing.escaping import encodable, latex_text
 from wiener_sym._printing.labels import Annulus, Band, Label
 from wiener_sym._printing.long_numbers import printable
-from wiener_sym._printing.notation import at
 from wiener_sym._printing.rendering import to_latex
+from wiener_sym._printing.unworked import at
 from wiener_sym._symbols import s
 
 

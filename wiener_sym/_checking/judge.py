@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 import sympy as sp
@@ -59,7 +60,7 @@ def check(result: Declared[Any], answers: Mapping[str, object]) -> CheckReport:
     if not answers:
         raise ModelError(f"There is nothing to check. Give an answer for one of {', '.join(result._quantities())}.")
     questions = [question_for(result, name) for name in answers]
-    return CheckReport._of(map(_row, questions, answers.values()), result._solved.posed_under.remarks)
+    return CheckReport._of(map(partial(_row, result), questions, answers.values()), result._solved.posed_under.remarks)
 
 
 def question_for(result: Declared[Any], name: str) -> Question[Any]:
@@ -69,7 +70,7 @@ def question_for(result: Declared[Any], name: str) -> Question[Any]:
     return cast(Question[Any], result._kind.load(quantity.question or result._kind.question)(result, quantity))
 
 
-def _row(question: Question[Any], value: object) -> CheckRow:
+def _row(asked: Declared[Any], question: Question[Any], value: object) -> CheckRow:
     """Long rational values are worked out only for an answer that may be one of them."""
     given, result = as_text(value, question.time), question.result
     judgement = None if _LONG_NUMBER.search(given) else _best_reading(question, value)
@@ -77,9 +78,11 @@ def _row(question: Question[Any], value: object) -> CheckRow:
         judgement.verdict is Verdict.undecided and result._in_full()._solved is not question.solved
     ):
         judgement = _best_reading(replace(question, result=result._in_full()), value)
-    return CheckRow(
-        question.name, judgement.verdict, lambda: judgement.hint, given, lambda: result._written_out(question.quantity)
-    )
+
+    def hint() -> str:
+        return asked._style().notation.respelt(judgement.hint)
+
+    return CheckRow(question.name, judgement.verdict, hint, given, lambda: result._written_out(question.quantity))
 
 
 def _best_reading(question: Question[Any], value: object) -> _Judgement:

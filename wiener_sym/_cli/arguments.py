@@ -9,6 +9,7 @@ from typing import NoReturn
 from wiener_sym._errors import WienerError
 from wiener_sym._kinds import FILTER, FINDS, KINDS
 from wiener_sym._results.kind import BOTH_TIMES
+from wiener_sym._results.manner import DETAILS, METHODS
 from wiener_sym._version import VERSION
 
 FILTERS = tuple(find.name for find in FILTER.finds)
@@ -122,16 +123,26 @@ def _add_shared_options(command: _Parser, *, has_both_times: bool, has_plot: boo
     meaning = "work in continuous time, with tau, t and s" if has_both_times else argparse.SUPPRESS
     command.add_argument("--continuous", action="store_true", help=meaning)
     if has_plot:
-        command.add_argument("--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in HTML")
+        command.add_argument(
+            "--plot", metavar="FILE", help="also draw the result, as .png, .pdf or .svg, and in the HTML, PDF or LaTeX"
+        )
     command.add_argument("--assume", metavar="TEXT", action="append", default=[], help='such as "0 < a < 1, r > 0"')
     command.add_argument("--set", metavar="a=VALUE", action="append", default=[], help="give a letter a value")
     command.add_argument(
         "--show", metavar="NAMES", action="append", default=[], help="further quantities, such as R,eigenvalues, or all"
     )
     command.add_argument("--steps", action="store_true", help="show the derivation")
+    command.add_argument("--detail", type=str.lower, choices=DETAILS, help="of the derivation (default: full)")
+    command.add_argument("--method", type=str.lower, choices=METHODS, help="of the derivation, where there is a choice")
+    command.add_argument(
+        "--notation", metavar="ROLE=NAME", action="append", default=[], help='such as "taps=w, mse=xi_min, brackets=[]"'
+    )
     command.add_argument("--verify", action="store_true", help="check the result by numerical integration")
     command.add_argument("--digits", metavar="N", type=int, default=6, help="significant digits (default: 6)")
     command.add_argument("--format", type=_choice, choices=_FORMATS, help="(default: text, or as -o implies)")
+    command.add_argument("--fragment", action="store_true", help="LaTeX with no preamble, for your own document")
+    command.add_argument("--label", metavar="TEXT", help="what the labels of LaTeX equations start with")
+    command.add_argument("--width", metavar="LENGTH", help="the line that LaTeX must fit, such as 108mm for a slide")
     command.add_argument("-o", dest="output", metavar="FILE", help="write to .txt, .tex, .md, .html, .json or .pdf")
 
 
@@ -153,7 +164,7 @@ def _with_minus_signs_kept(argv: Sequence[str], command: _Parser) -> list[str]:
         # argparse would keep the last, and solve another problem than the one that was meant.
         if (
             options.get(name)
-            and name not in ("--assume", "--from", "--show", "--set")
+            and name not in ("--assume", "--from", "--show", "--set", "--notation")
             and any(name == seen.partition("=")[0] for seen in words)
         ):
             command.error(f"{name} is given twice")

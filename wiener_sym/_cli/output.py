@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from argparse import Namespace
 from contextlib import suppress
 from functools import partial
@@ -16,9 +17,10 @@ from wiener_sym._limits import checked_digits
 from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text, is_pdf
 from wiener_sym._printing.rendering import terminal_width, to_text
 from wiener_sym._printing.writers.as_html import PICTURE_TYPES, Picture
+from wiener_sym._printing.writers.as_latex import Setting
 from wiener_sym._progress import announce
 from wiener_sym._results.request import Extras
-from wiener_sym._sheets.entries import Outcome, require_shown
+from wiener_sym._sheets.entries import Outcome, require_method, require_shown
 from wiener_sym._sheets.outcomes import outcome_of
 from wiener_sym._spinner import showing_progress
 from wiener_sym._symbols import CONTINUOUS
@@ -38,26 +40,30 @@ def deliver(arguments: Namespace) -> tuple[str, list[str], int]:
     target = None if arguments.output in (None, "-") else Path(arguments.output)
     picture = None if getattr(arguments, "plot", None) is None else Path(arguments.plot)
     _require_ready(target, picture, arguments)
-    form = _format_for(target, arguments.format)
+    form = _format_for(target, arguments.format or ("latex" if arguments.fragment and target is None else None))
+    setting = _setting(arguments, form, target)
     files: list[tuple[Path, bytes]] = []
     with showing_progress():
         extras = Extras(
-            arguments.steps, arguments.verify, digits, (*" ".join(arguments.show).replace(",", " ").split(),)
+            bool(arguments.steps or arguments.detail or arguments.method),
+            arguments.verify,
+            digits,
+            (*" ".join(arguments.show).replace(",", " ").split(),),
         )
         outcome = with_letters_set(arguments.set, time_of(arguments), partial(_outcome, arguments, extras))
         require_shown(outcome.entries(), extras)
+        require_method(outcome.entries(), arguments.method)
         if not outcome.entries() and (target is not None or form != "json"):
             return "", outcome.complaints(), outcome.status()
         drawn = None
         if picture is not None:
-            drawn = _drawn(outcome, picture.suffix)
+            drawn = _drawn(outcome, picture.name)
             files.append((picture, drawn.content))
-            if form == "html" and drawn.suffix not in PICTURE_TYPES:
-                drawn = _drawn(outcome, ".svg")
+            drawn = _for_document(outcome, drawn, picture, form, target)
         announce("Writing the result")
-        text = _rendered(outcome, form, digits, drawn, to_file=target is not None)
+        text = _rendered(outcome, form, digits, drawn, setting, to_file=target is not None)
         if target is not None:
-            files.append((target, file_content(text, target)))
+            files.append((target, file_content(text, target, drawn)))
     for path, content in files:
         write_whole(path, content)
     return text if target is None else "", outcome.complaints(), outcome.status()
@@ -84,11 +90,32 @@ def _require_readable(arguments: Namespace) -> None:
     conditions_for(arguments.assume, given=time_of(arguments))
 
 
-def _drawn(outcome: Outcome, suffix: str) -> Picture:
+def _drawn(outcome: Outcome, name: str) -> Picture:
     from wiener_sym._plots.drawing import render
 
     announce("Drawing")
-    return Picture(render(outcome.subjects(), suffix), suffix.lower())
+    return Picture(render(outcome.subjects(), Path(name).suffix), name)
+
+
+def _for_document(outcome: Outcome, drawn: Picture, path: Path, form: str, target: Path | None) -> Picture | None:
+    """Give the figure in a format that the document can hold. LaTeX can name only some files."""
+    suffix = path.suffix.lower()
+    if form == "html":
+        return drawn if suffix in PICTURE_TYPES else _drawn(outcome, "figure.svg")
+    if target is not None and is_pdf(target):
+        return drawn._replace(name="figure.pdf") if suffix == ".pdf" else _drawn(outcome, "figure.pdf")
+    name = Path(os.path.relpath(path.absolute(), (target or path.cwd() / "-").absolute().parent)).as_posix()
+    return drawn._replace(name=name) if suffix != ".svg" and re.fullmatch(r"[\w./-]+", name, re.ASCII) else None
+
+
+def _setting(arguments: Namespace, form: str, target: Path | None) -> Setting:
+    setting = Setting(not arguments.fragment, arguments.label, arguments.width)
+    if setting != Setting() and form != "latex":
+        raise WienerError("--fragment, --label and --width are for LaTeX. Add --format latex, or -o with a .tex file.")
+    if arguments.fragment and target is not None and is_pdf(target):
+        raise WienerError("A fragment is no whole document, so it makes no PDF. Write it to a .tex file.")
+    setting.check()
+    return setting
 
 
 def _format_for(target: Path | None, asked: str | None) -> str:
@@ -119,9 +146,11 @@ def _require_ready(target: Path | None, picture: Path | None, arguments: Namespa
         check_format(picture.suffix)
 
 
-def _rendered(outcome: Outcome, form: str, digits: int, picture: Picture | None, *, to_file: bool) -> str:
+def _rendered(
+    outcome: Outcome, form: str, digits: int, picture: Picture | None, setting: Setting, *, to_file: bool
+) -> str:
     if form == "json":
         return json.dumps(outcome.data(digits), indent=2) + "\n"
     if form == "text" and not to_file:
         return to_text(outcome.document(), digits, terminal_width(_WIDEST))
-    return file_text(outcome.document(), form, digits, picture)
+    return file_text(outcome.document(), form, digits, picture, setting)

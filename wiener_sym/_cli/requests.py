@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from wiener_sym._cli.arguments import COMMANDS
-from wiener_sym._errors import WienerError
+from wiener_sym._errors import WienerError, at
 from wiener_sym._kinds import FINDS
 from wiener_sym._kinds.process.posing import USUAL_NAMES
+from wiener_sym._results.manner import Manner
 from wiener_sym._results.request import Layout, Part, Request
 from wiener_sym._sheets.files.schema import read_exercise
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
@@ -24,6 +25,15 @@ def time_of(arguments: Namespace) -> Time:
     return CONTINUOUS if arguments.continuous else DISCRETE
 
 
+def manner_of(arguments: Namespace) -> Manner:
+    if not (arguments.notation or arguments.detail or arguments.method):
+        return Manner()
+    from wiener_sym._interface.manner import read_manner
+
+    with at("--notation"):
+        return read_manner(",".join(arguments.notation), arguments.detail, arguments.method)
+
+
 def matching_files(names: list[str]) -> list[str]:
     """The shells of Windows leave *.toml for the program to expand."""
     return [found for name in names for found in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
@@ -32,7 +42,11 @@ def matching_files(names: list[str]) -> list[str]:
 def file_request(name: str, arguments: Namespace) -> Request:
     """Without --continuous, the file names its own time."""
     request = read_exercise(Path(name), CONTINUOUS if arguments.continuous else None)
-    return replace(request, assume=(*request.assume, *arguments.assume))
+    flags = manner_of(arguments)
+    # A flag goes before the file's own key, in a part too.
+    own = replace(flags, method=None)
+    parts = tuple(replace(part, manner=own.over(part.manner)) for part in request.parts)
+    return replace(request, parts=parts, assume=(*request.assume, *arguments.assume), manner=flags.over(request.manner))
 
 
 def refuse_problem_beside_file(arguments: Namespace) -> None:
@@ -46,13 +60,13 @@ def refuse_problem_beside_file(arguments: Namespace) -> None:
 def options_request(arguments: Namespace) -> Request:
     time, name = time_of(arguments), arguments.command
     if name == "solve":
-        return _comparison(arguments, time)
+        return replace(_comparison(arguments, time), manner=manner_of(arguments))
     command, (_, find) = COMMANDS[name], FINDS[name]
     if time.name not in find.times:
         raise WienerError(command.in_other_time)
     keys = ("formula", *(option.name for option in command.options))
     part = Part(name, _given(arguments, keys), time, spellings=_as_options(keys))
-    return Request((part,), time, Layout.SINGLE, assume=tuple(arguments.assume))
+    return Request((part,), time, Layout.SINGLE, assume=tuple(arguments.assume), manner=manner_of(arguments))
 
 
 def _given(arguments: Namespace, keys: tuple[str, ...]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from wiener_sym._algebra.named.forms import is_root_of_letters
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page, letters_in
 from wiener_sym._printing.document import Approximately, Display, Exactly, Form, Rule
-from wiener_sym._printing.notation import Terms
+from wiener_sym._printing.unworked import Terms
 from wiener_sym._theory.transforms.frequency import as_typed, at_frequency
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, count, starmap
+from itertools import chain, count
 
 import sympy as sp
 
@@ -15,9 +15,11 @@ from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._summaries.labels import sides_of
 from wiener_sym._symbols import Time, z
 from wiener_sym._theory.spectra.loops import groups_in_order, solve_loop
-from wiener_sym._theory.spectra.model_lines import Definition, Given, Mean, ModelLine, Pair, Path
+from wiener_sym._theory.spectra.model_lines import Definition, Given, Mean, ModelLine, Pair, Path, names_in
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import by_lead
+
+_SPARE_NAMES = ("y", "g", "q", "b")
 
 
 @dataclass
@@ -29,6 +31,8 @@ class Model:
     """
 
     time: Time
+    # The letters that no process may have.
+    reserved: frozenset[str] = frozenset()
     given: dict[Pair, Given] = field(default_factory=dict)
     inputs: dict[str, tuple[Path, ...]] = field(default_factory=dict)
     lines: dict[Pair, Equation] = field(default_factory=dict)
@@ -44,7 +48,7 @@ class Model:
         # A cross-correlation needs the names of both its processes.
         for line in sorted(others, key=lambda line: line.pair[0] != line.pair[1]):
             if line.pair[0] == line.pair[1]:
-                names[line.pair[0]] = self._name_for(line, names)
+                names[line.pair[0]] = self._name_for(line, names, names_in(others) | {*names.values()})
             line = line.renamed(names)
             if line.pair in self.lines:
                 self.repeated.append(self.lines[line.pair])
@@ -56,7 +60,7 @@ class Model:
                 new.append(sides_of(Mean(name, mean.value), self.time))
         return new, names
 
-    def _name_for(self, line: Given | Definition, names: dict[str, str]) -> str:
+    def _name_for(self, line: Given | Definition, names: dict[str, str], in_use: set[str]) -> str:
         """Return the first of x, x2, x3, ... that is free, or that the same line defines already."""
 
         def fits(name: str) -> bool:
@@ -64,7 +68,9 @@ class Model:
             return (name, name) not in self.lines or self.lines[name, name][1] == right
 
         own = line.pair[0]
-        return next(filter(fits, chain([own], (f"{own}{number}" for number in count(2)))))
+        spares = [name for name in _SPARE_NAMES if name not in in_use] if own in self.reserved else [own]
+        numbered = (f"{own}{number}" for number in count(2))
+        return next(name for name in chain(spares, numbered) if name not in self.reserved and fits(name))
 
     def uncouple(self, conditions: Conditions) -> None:
         """Solve the equations that need each other."""
@@ -90,7 +96,8 @@ class Model:
             gains = dict(line.paths(self.time))
             if CONSTANT in gains:
                 self.constants[line.name] = gains.pop(CONSTANT)
-            self.inputs[line.name] = tuple(starmap(Path, gains.items()))
+            sources = [term.source for term in line.terms]
+            self.inputs[line.name] = tuple(Path(name, gains[name]) for name in sorted(gains, key=sources.index))
         elif isinstance(line.formula, GivenLags):
             self.listed.add(line.pair)
         else:

@@ -1,16 +1,18 @@
 """Gives each result its page, and has its kind write the working on it."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from wiener_sym._derivation.endings import show_value
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import WienerError
+from wiener_sym._printing.style import Style
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
 from wiener_sym._results.declared import Declared
+from wiener_sym._results.manner import Manner
 from wiener_sym._results.quantity import Borrowed, Quantity
 from wiener_sym._results.traits import Shape, Trait
 from wiener_sym._summaries.labels import words
@@ -31,11 +33,10 @@ _TITLES = {
 _LEADS = {
     "poles": "The roots of the denominator are",
     "zeros": "The roots of the numerator are",
-    "roc": "The poles bound the region",
+    "roc": "The poles bound the region of convergence:",
     "taps": "In order of lag,",
     "reflection_coefficients": "The Levinson-Durbin recursion gives",
     "impulse_response": "The inverse transform gives",
-    "kalman_gain": "The impulse response starts at",
     "offset": "The constant in the estimate is",
     "unfiltered_mse": "Taking the observation itself as the estimate gives",
     "reduction_db": "In decibels,",
@@ -49,33 +50,44 @@ class Route(NamedTuple):
     """How a kind is worked out. Each function takes its solved problem, and ``work`` the page before that.
 
     Noise that is only declared complex ``needs_conjugates`` nowhere. A result ``has_own_data`` if its x is not the x
-    of the sheet's model. ``observed_names`` are those that no letter on a shared page may take. ``extras`` has
-    the working of the quantities that can be asked for with ``show``, each of which writes within a step of its own.
+    of the sheet's model. ``extras`` has the working
+    of the quantities that can be asked for with ``show``, each of which writes within a step of its own.
     Those that are ``unasked`` get their step whenever the printed result has them.
     """
 
     work: Work
     needs_conjugates: Callable[[Any], bool]
     has_own_data: Callable[[Any], bool] = lambda _: False
-    observed_names: Callable[[Any], Iterable[str]] = lambda _: ()
     extras: Callable[[], Mapping[str, Work]] = dict
     unasked: tuple[str, ...] = ()
 
 
-def derive(*results: Declared[Any], shows: Sequence[Sequence[str]] = ()) -> list[Derivation]:
-    """Work out the results on one page for each kind of time, so that each cites what those before it have found.
+class Task(NamedTuple):
+    """A result to work out, with the names of its further quantities."""
 
-    ``shows`` has the names of each result's further quantities.
-    """
+    result: Declared[Any]
+    show: Sequence[str]
+    manner: Manner
+
+
+def derive(*tasks: Task) -> list[Derivation]:
+    """Work out the results on one page for each kind of time, so that each cites what those before it have found."""
     pages, derivations, numbered = dict[Time, Page](), [], 0
-    for result, show in zip(results, shows or [()] * len(results), strict=True):
-        route, solved = _route_of(result), result._solved
+    results = [task.result for task in tasks]
+    letters = set[str]().union(*(result._letters() for result in results))
+    styles = [result._style(letters) for result in results]
+    # A process that the page names itself must not take these.
+    reserved = {str(symbol) for result in results for symbol in result._solved.parameters}
+    reserved = reserved.union(*(style.notation.letters for style in styles))
+    for task, style in zip(tasks, styles, strict=True):
+        route, solved = _route_of(task.result), task.result._solved
         if route.has_own_data(solved):
-            page = Page(solved.time, map(str, solved.parameters), is_complex=route.needs_conjugates(solved))
+            page = Page(solved.time, reserved, is_complex=route.needs_conjugates(solved))
         else:
-            page = pages[solved.time] = pages.get(solved.time) or _shared_page(results, solved.time)
+            page = pages[solved.time] = pages.get(solved.time) or _shared_page(results, reserved, solved.time)
+        page.alphabet.taken |= letters
         page.number_from(numbered)
-        derivations.append(_derived(page, result, show))
+        derivations.append(_derived(page, task, style))
         numbered = page.last_number
     return derivations
 
@@ -84,19 +96,18 @@ def _route_of(result: Declared[Any]) -> Route:
     return result._kind.load(result._kind.route)
 
 
-def _shared_page(results: Sequence[Declared[Any]], time: Time) -> Page:
+def _shared_page(results: Sequence[Declared[Any]], reserved: set[str], time: Time) -> Page:
     parts = [(_route_of(result), result._solved) for result in results]
     shared = [(route, solved) for route, solved in parts if solved.time == time and not route.has_own_data(solved)]
-    letters = [symbol.name for _, solved in parts for symbol in solved.parameters]
-    letters += [name for route, solved in shared for name in route.observed_names(solved)]
-    return Page(time, letters, is_complex=any(route.needs_conjugates(solved) for route, solved in shared))
+    return Page(time, reserved, is_complex=any(route.needs_conjugates(solved) for route, solved in shared))
 
 
 @entry_point
-def _derived(page: Page, result: Declared[Any], show: Sequence[str]) -> Derivation:
+def _derived(page: Page, task: Task, style: Style) -> Derivation:
+    result, show, manner = task
     announce("Writing the derivation")
     route, solved = _route_of(result), result._solved
-    cited = page.begin_part(solved.conditions, solved.parameters)
+    cited = page.begin_part(solved.conditions, solved.parameters, style, manner)
     unasked = (result._declared[name] for name in route.unasked)
     names = {*show, *(own.name for own in unasked if not own.refusal(solved) and own.is_printed(solved))}
     # The further steps may be in the frequency, whose letter no angle may then take.
@@ -104,9 +115,8 @@ def _derived(page: Page, result: Declared[Any], show: Sequence[str]) -> Derivati
     route.work(page, solved)
     for name in (name for name in result._declared if name in names):
         _work_out(page, result, result._declared[name])
-    return Derivation(
-        result._title(), page.steps(), solved.conditions, frozenset(solved.parameters), tuple(cited.items())
-    )
+    title, parameters = page.title or result._title(), frozenset(solved.parameters)
+    return Derivation(title, page.steps(), solved.conditions, parameters, tuple(cited.items()), style.notation)
 
 
 def _work_out(page: Page, result: Declared[Any], quantity: Quantity[Any, Any]) -> None:
@@ -131,7 +141,7 @@ def _work_out(page: Page, result: Declared[Any], quantity: Quantity[Any, Any]) -
         return
     if new := [(left, value) for left, value, _ in lines if work is not None or not page.has_shown(left)]:
         page.begin_outline()
-        page.say(_LEADS.get(name, "This is not worked out here. Its value is"))
+        page.say(_LEADS.get(name, "Its value is"))
     for place, (left, value) in enumerate(new):
         # The page may have the label for a process of an earlier part.
         show_value(page, words(title) if page.is_defined(left) else left, value, joins=place > 0)

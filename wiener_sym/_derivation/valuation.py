@@ -15,7 +15,7 @@ from wiener_sym._derivation.identities import FromRoots
 from wiener_sym._effort import spend
 from wiener_sym._errors import UndecidedError
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Log10, Mirror, Unworked, ordinary
+from wiener_sym._printing.unworked import At, Log10, Mirror, Unworked, ordinary
 from wiener_sym._symbols import Point, Time, k, tau, z
 from wiener_sym._theory.transforms.z_transform import sample_at
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -9,14 +10,17 @@ from pathlib import Path
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._derivation.excerpts import excerpt
 from wiener_sym._derivation.step import Step
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import write_whole
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Heading
 from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text
-from wiener_sym._printing.number_style import NumberStyle
-from wiener_sym._printing.rendering import Displayed, to_html, to_latex, to_markdown, to_text
+from wiener_sym._printing.notation import USUAL, Notation
+from wiener_sym._printing.rendering import Displayed, to_html, to_markdown, to_text
+from wiener_sym._printing.style import Style
+from wiener_sym._printing.writers.as_latex import Setting, latex_of
 from wiener_sym._publishing import public
 from wiener_sym._records import Equation
 from wiener_sym._reporting import VerificationReport
@@ -37,6 +41,7 @@ class Derivation(Displayed):
     _parameters: frozenset[sp.Symbol]
     # What the earlier parts of a sheet have defined.
     _cited: tuple[Equation, ...] = ()
+    _notation: Notation = USUAL
 
     def verify(self) -> VerificationReport:
         """Check each step's identities against the values shown, by proof where possible and else numerically."""
@@ -57,9 +62,21 @@ class Derivation(Displayed):
         """Return a whole page for a browser, which needs no network and no TeX."""
         return to_html(self._document(), checked_digits(digits))
 
-    def latex(self, standalone: bool = False, *, digits: int = DEFAULT_DIGITS) -> str:
-        """Return a fragment that needs amsmath, or with ``standalone`` a whole document."""
-        return to_latex(self._document(), checked_digits(digits), standalone)
+    def latex(
+        self,
+        standalone: bool = False,
+        label: str | None = None,
+        width: str | None = None,
+        steps: str | Iterable[str] | None = None,
+        *,
+        digits: int = DEFAULT_DIGITS,
+    ) -> str:
+        """Return a fragment that needs amsmath, or with ``standalone`` a whole document.
+
+        LaTeX numbers the equations, and their labels start with ``label``. ``width``, such as "108mm", is the line
+        to fit at 11 pt. ``steps`` picks steps by title.
+        """
+        return latex_of(self._document(steps), checked_digits(digits), Setting(standalone, label, width))
 
     def save(self, path: str | PathLike[str], *, digits: int = DEFAULT_DIGITS) -> None:
         """Write a .txt, .md, .html, .tex or .pdf file. A PDF needs a TeX engine on PATH."""
@@ -69,7 +86,10 @@ class Derivation(Displayed):
             raise UnsupportedError(f"Cannot tell the format of {path}. End its name in {', '.join(FORMAT_OF_SUFFIX)}.")
         write_whole(target, file_content(file_text(self._document(), form, checked_digits(digits)), target))
 
-    def _document(self) -> Document:
+    def _document(self, titles: str | Iterable[str] | None = None) -> Document:
         blocks = [block for step in self.steps for block in step._blocks()]
-        parameters = parameter_blocks(self._parameters, self._conditions.stated(), _LONGEST_CONDITION)
-        return Document((Heading(self.title), NumberStyle.of(self._conditions), *parameters, *blocks))
+        style = Style.of(self._conditions, self._notation)
+        # The conditions end the statement of the problem.
+        end = next((place for place, block in enumerate(blocks) if place and getattr(block, "lead", "")), len(blocks))
+        blocks[end:end] = parameter_blocks(self._parameters, self._conditions.stated(), _LONGEST_CONDITION)
+        return Document((Heading(self.title), style, *blocks) if titles is None else (style, *excerpt(blocks, titles)))

@@ -57,6 +57,7 @@ def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | 
     conditions = Conditions.assumed(relations, symbols, time=time)
     conditions.remarks = tuple(dict.fromkeys(formula.remark for formula in formulas if formula.remark))
     conditions.typed_frequency = next((formula.frequency for formula in formulas if formula.frequency), "")
+    conditions.typed_notation = {role: name for formula in formulas[::-1] for role, name in formula.notation}
     conditions = conditions if isinstance(given, Time) else given.joined(conditions)
     for formula in formulas:
         if time.is_continuous and formula.expr.is_number and is_complex_formula(formula.expr):
@@ -65,7 +66,15 @@ def conditions_for(assume: Assumptions, *formulas: Formula, given: Conditions | 
     typed = [*formulas, *values_in_use()]
     conditions.given_numbers = conditions.given_numbers.union(*map(_numbers_in, typed))
     conditions.given_decimals = conditions.given_decimals.union(*(formula.typed_decimals for formula in typed))
+    conditions.typed_fractions = conditions.typed_fractions.union(*(formula.typed_fractions for formula in typed))
     return conditions
+
+
+def filter_notation(formula: Formula) -> dict[str, str]:
+    """Give the role of the W in a left side W(z), or of the w in w(n), where that is the filter of the result."""
+    if len(formula.head) != 1 or formula.name:
+        return {}
+    return {"transfer" if formula.head.isupper() else "taps": formula.head}
 
 
 def _numbers_in(formula: Formula) -> set[sp.Rational]:

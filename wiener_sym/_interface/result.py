@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, Self, cast
+from typing import Any, Literal, Self, cast
 
 import sympy as sp
 
@@ -86,11 +86,31 @@ class Result(Declared[S], Displayed):
         """The worked solution."""
         return self.derive()
 
-    def derive(self, *, show: str | Iterable[str] = ()) -> Derivation:
-        """Give the worked solution, with a step for each further quantity that ``show`` names."""
-        from wiener_sym._derivation.routes import derive
+    def derive(
+        self,
+        notation: Mapping[str, str] | None = None,
+        detail: Literal["full", "brief"] = "full",
+        method: Literal["monic", "elimination", "levinson"] | None = None,
+        show: str | Iterable[str] = (),
+    ) -> Derivation:
+        """Give the worked solution, with a step for each further quantity that ``show`` names.
 
-        return derive(self, shows=[self._named(show)])[0]
+        ``notation`` names roles, as in {"spectrum": "P", "taps": "w", "mse": "xi_min"}. The others are correlation,
+        transfer, step, lag, time and brackets. A "brief" page has the numbered results and hardly any prose.
+        The ``method`` "monic" keeps sigma^2 apart from the spectral factor, and the other two solve for FIR taps.
+        """
+        from wiener_sym._derivation.routes import Task, derive
+        from wiener_sym._interface.manner import read_manner
+
+        manner = read_manner(notation, detail, method)
+        self._require_method(manner.method)
+        return derive(Task(self._in_notation(manner.notation), self._named(show), manner))[0]
+
+    def _require_method(self, method: str | None) -> None:
+        if method not in (None, *self._methods()):
+            choices = f"It takes {' or '.join(self._methods())}." if self._methods() else "It has only one way."
+            why = " Levinson's recursion needs one channel and lags with no gaps." * (method == "levinson")
+            raise ModelError(f"The method {method} does not go with this result: {self._title()}.{why} {choices}")
 
     def check(self, /, **answers: FormulaLike) -> CheckReport:
         """Judge answers, each given under the name of one of this result's attributes."""

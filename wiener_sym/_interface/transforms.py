@@ -11,8 +11,8 @@ from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_fo
 from wiener_sym._interface.outputs import public_conditions, restored
 from wiener_sym._printing.document import Display, Document
 from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.rendering import Displayed
+from wiener_sym._printing.style import Style
 from wiener_sym._publishing import public, public_in_continuous
 from wiener_sym._reading import read_sequence
 from wiener_sym._records import Region, Roc, Strip
@@ -26,7 +26,7 @@ from wiener_sym._theory.transforms.z_transform import transform
 def _summary(expr: sp.Expr, roc: Region, conditions: Sequence[sp.Rel], time: Time) -> Document:
     displays = Display.of(Label("X", "X").of(time.variable), expr), Display.of(labels.ROC, region_formula(roc))
     parameters = parameter_blocks(expr.free_symbols - {time.variable}, conditions)
-    return Document((NumberStyle(time=time), *displays, *parameters))
+    return Document((Style(time=time), *displays, *parameters))
 
 
 @public

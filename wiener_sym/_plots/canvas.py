@@ -60,7 +60,10 @@ def label(ax: Axes, title: str, across: str, up: str) -> None:
 
 
 def legend(ax: Axes) -> None:
-    """Put the legend under the panel, where it can hide nothing."""
+    """Put the legend under the panel, where it can hide nothing. Only a figure that lays itself out has room there."""
+    if ax.figure.figure.get_layout_engine() is None:
+        ax.legend(fontsize="small")
+        return
     ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),

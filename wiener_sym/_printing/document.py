@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.style import Style
 from wiener_sym._records import Value
 
 DEFAULT_DIGITS = 6
@@ -34,11 +34,18 @@ class Rule:
     value: sp.Basic
 
 
+@dataclass(frozen=True)
+class Cited:
+    """The number of an earlier equation."""
+
+    number: int
+
+
 # A bare formula keeps its short numbers, and has the others rounded.
 Form: TypeAlias = sp.Basic | Approximately | Exactly | Rule
 
 # A str is always plain text, whatever it contains.
-Inline: TypeAlias = str | Approximately | sp.Basic
+Inline: TypeAlias = str | Approximately | Cited | sp.Basic
 
 
 @dataclass(frozen=True)
@@ -99,8 +106,8 @@ class Table:
         return Table(tuple(self.header[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in self.rows))
 
 
-# A NumberStyle holds for the blocks after it.
-Block: TypeAlias = Heading | Paragraph | Display | Where | Aside | Table | NumberStyle
+# A Style holds for the blocks after it.
+Block: TypeAlias = Heading | Paragraph | Display | Where | Aside | Table | Style
 
 
 @dataclass(frozen=True)

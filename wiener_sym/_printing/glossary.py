@@ -28,9 +28,9 @@ class Definition(NamedTuple):
 
 
 class Glossary:
-    """The names of one document. None of them is the name of one of the ``symbols``."""
+    """The names of one document. None of them is one of these ``names``."""
 
-    def __init__(self, symbols: Iterable[sp.Symbol] = ()) -> None:
+    def __init__(self, names: Iterable[str] = ()) -> None:
         self.owed: list[Definition] = []
         self.owed_families: list[Constant] = []
         self.members: dict[tuple[object, ...], list[Constant]] = {}
@@ -39,7 +39,7 @@ class Glossary:
         # The box whose definition is being written, which must not become its own name.
         self.being_spelled: Box | None = None
         self._uses: Counter[sp.Basic] = Counter()
-        self._taken = {"z", "n", "k", "u", "H", "R", "S", *(symbol.name for symbol in symbols)}
+        self._taken = {"z", "n", "k", "u", "H", "R", "S", *names}
         self._names: dict[object, Atom] = {}
         self._shown: set[str] = set()
         self._lent: dict[sp.Basic, Box] = {}

@@ -11,10 +11,11 @@ from wiener_sym._printing.escaping import latex_text
 from wiener_sym._records import Region, Strip
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, z
 
-_GREEK = frozenset(
+GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
     upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell""".split()
 )
+_WORDS_IN_SUBSCRIPTS = ("min", "opt")
 _MOST_PRIMES = 3
 
 
@@ -35,15 +36,16 @@ class Label(sp.Symbol):
         return self.tex
 
     def at(self, argument: object, tex: str | None = None) -> Label:
-        return Label(f"{self.name}({argument})", f"{self.tex}({tex or argument})")
+        kind = OwnName if isinstance(self, OwnName) else Label
+        return kind(f"{self.name}({argument})", f"{self.tex}({tex or argument})")
 
     def of(self, variable: sp.Symbol) -> Label:
         return self.at(variable.name, sp.latex(variable))
 
     def as_sequence(self, time: Time) -> Label:
         """Return f(n) for F(z), and f(t) for F(s)."""
-        primes = "'" * (len(self.name) - 1 - len(self.name[1:].lstrip("'")))
-        return Label(self.name[0].lower() + primes, self.tex[0].lower() + primes).of(time.instant)
+        stem = self.name[0].lower() + re.split(r"[^\d']", self.name[1:])[0]
+        return Label(stem, name_tex(stem.rstrip("'")) + "'" * stem.count("'")).of(time.instant)
 
     def marked(self, mark: str) -> Label:
         return Label(f"{self.name}^{mark}", f"{self.tex}^{{{mark}}}")
@@ -54,6 +56,12 @@ class ComplexLabel(Label):
 
     __slots__ = ()
     is_complex_valued = True
+
+
+class OwnName(Label):
+    """The name of a process. It is not the label of that name which the package has, such as h(n)."""
+
+    __slots__ = ()
 
 
 class Annulus(sp.Basic):
@@ -90,7 +98,8 @@ class Between(sp.Basic):
 def name_tex(name: str) -> str:
     """Set sigma_v, w0, lam or d_hat as mathematics. Nothing in a name can act as a command."""
     if name.endswith("_hat") and len(name) > 4:
-        return rf"\hat{{{name_tex(name[:-4])}}}"
+        letter, subscript = re.split(r"(?=\{\}_|(?<!\{\})_|$)", name_tex(name[:-4]), maxsplit=1)
+        return rf"\hat{{{letter}}}{subscript}" if "text" not in letter else rf"\hat{{{letter}{subscript}}}"
     stem, _, subscript = name.partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)(\d+)", stem)):
         # The empty group makes w0 read back as w0, and not as the different name w_0.
@@ -99,10 +108,12 @@ def name_tex(name: str) -> str:
 
 
 def _word_tex(word: str) -> str:
-    if word in _GREEK:
+    if word in GREEK:
         return f"\\{word} "
     if re.fullmatch(r"[A-Za-z]|\d+", word, re.ASCII):
         return word
+    if word in _WORDS_IN_SUBSCRIPTS:
+        return rf"\mathrm{{{word}}}"
     if re.fullmatch(r"[A-Za-z0-9]+", word):
         return rf"\mathit{{{word}}}"
     return rf"\text{{{latex_text(word)}}}"
@@ -118,23 +129,25 @@ def differentiated(name: str, order: int) -> tuple[str, str]:
 
 
 def plain_label(name: str) -> Label:
-    return Label(name, name_tex(name))
+    return OwnName(name, name_tex(name))
 
 
 def subscripted(letter: str, *processes: str) -> Label:
     joint = "" if all(len(name) == 1 for name in processes) else ","
     if not processes:
         return Label(letter, letter)
-    return Label(f"{letter}_{joint.join(processes)}", f"{letter}_{{{joint.join(map(name_tex, processes))}}}")
+    return Label(
+        f"{letter}_{joint.join(processes)}", f"{name_tex(letter).strip()}_{{{joint.join(map(name_tex, processes))}}}"
+    )
 
 
 def mean_label(process: str) -> Label:
-    return Label(f"E[{process}]", rf"\mathrm{{E}}[{name_tex(process)}]")
+    return OwnName(f"E[{process}]", rf"\mathrm{{E}}[{name_tex(process)}]")
 
 
 _FORMULA_IN_PROSE = re.compile(
     r"(\w+\((?:[nzst]|1/z)\)|\b[nzst] (?:>=|<=|<|>|=) -?\d|\b1 - [pz]/[pz]\b|\bs - p\b|\b1/[zp]\b|R h = r"
-    r"|(?<![\w'])(?:-s|[zstpkhjRr])(?![\w']))"
+    r"|(?<![\w'])(?:-s|[zstpnkhjRr])(?![\w']))"
 )
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 # Longer integers lose their middle digits on a page. Text keeps them whole.
 _MAX_DIGITS_ON_PAGE = 48
+_WORDS, _ENDS_IN_WORD = (r"\mathit", r"\text"), re.compile(r"\\(?:mathit|text)\{[^{}]*\}$")
 
 
 @dataclass(frozen=True)
@@ -73,20 +74,22 @@ class Chain(Box):
 
     def text(self) -> str:
         joints = [self.joints[0], *(", " if joint == "," else f" {joint} " for joint in self.joints[1:])]
-        return "".join(joint + child.text() for joint, child in zip(joints, self.children, strict=True))
+        items = (child.children[0] if isinstance(child, Kept) else child for child in self.children)
+        return "".join(joint + item.text() for joint, item in zip(joints, items, strict=True))
 
     def tex(self, *, whole: bool = False) -> str:
         if len(self.children) == 1:
             return self.joints[0] + self.children[0].tex(whole=whole)
         pairs = zip(self.joints, self.children, strict=True)
-        return " ".join(f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
+        parts = (f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
+        return re.sub(r"^- ", "-", " ".join(parts).replace(" , ", ", "))
 
     def width(self) -> float:
         pairs = zip(self.joints, self.children, strict=True)
         return sum(child.width() + (2.8 if joint else 0) for joint, child in pairs)
 
 
-JOINT_TEX = {",": r",\;", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
+JOINT_TEX = {",": ",", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ class Wrapped(Box):
     def tex(self, *, whole: bool = False) -> str:
         content = self.children[0].tex(whole=whole)
         opening, closing = self.latex
-        if not any(tall in content for tall in (r"\frac", r"\sqrt", r"\left", "^")):
+        if not any(tall in content for tall in (r"\frac", r"\sum", r"\int", r"\left")):
             opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
         return f"{opening}{content}{closing}"
 
@@ -110,9 +113,14 @@ class Wrapped(Box):
         return self.children[0].width() + 1.6 + 1.1 * len(self.plain[0])
 
 
-class BigSum(Wrapped):
+@dataclass(frozen=True)
+class Marked(Wrapped):
+    """A sum, an integral or a value at a point, whose signs are ``extra`` wide."""
+
+    extra: float
+
     def width(self) -> float:
-        return self.children[0].width() + 5
+        return self.children[0].width() + self.extra
 
 
 class Kept(Box):
@@ -129,8 +137,9 @@ class Kept(Box):
         return self.children[0].width() + 1
 
 
-def bracketed(box: Box, name: str = "", latex: str = "") -> Wrapped:
-    return Wrapped((box,), (f"{name}(", ")"), (rf"{latex}\left(", r"\right)"))
+def bracketed(box: Box, name: str = "", latex: str = "", brackets: str = "()") -> Wrapped:
+    opening, closing = brackets[0], brackets[1]
+    return Wrapped((box,), (name + opening, closing), (rf"{latex}\left{opening}", rf"\right{closing}"))
 
 
 class Product(Box):
@@ -142,7 +151,9 @@ class Product(Box):
         tex, *others = (grouped(child).tex(whole=whole) for child in self.children)
         for part in others:
             needs_dot = part[0].isdigit() or part.startswith((r"\frac", r"\tfrac", r"\under"))
-            tex += rf" \cdot {part}" if needs_dot else rf"\, {part}"
+            # A name of several letters would run into its neighbour.
+            needs_space = part.startswith(_WORDS) or _ENDS_IN_WORD.search(tex)
+            tex += rf" \cdot {part}" if needs_dot else rf"\, {part}" if needs_space else f" {part}"
         return tex
 
     def width(self) -> float:
@@ -227,7 +238,8 @@ class Power(Box):
         if not isinstance(base, Atom):
             return not isinstance(base, Conjugate)
         if base.plain.isdigit() or not base.plain[0].isdigit():
-            return False
+            # The square of a parameter RC would read as R times the square of C.
+            return base.latex == rf"\mathit{{{base.plain}}}"
         # A plain decimal goes without them under a whole power.
         return not (re.fullmatch(r"[\d.]+", base.plain) and self.children[1].text().isdigit())
 
@@ -243,7 +255,7 @@ class Power(Box):
             return re.sub(r"^\\[a-z]+", lambda name: f"{name[0]}^{{{power}}}", base)
         if isinstance(self.children[0], Conjugate):
             base = bracketed(self.children[0]).tex(whole=whole)
-        base = f"{{{base}}}" if isinstance(self.children[0], Atom) and "^" in base else base
+        base = f"{{{base}}}" if isinstance(self.children[0], Atom) and ("^" in base or "'" in base) else base
         return f"{base}^{{{_slashed(self.children[1], whole)}}}"
 
     def width(self) -> float:

@@ -1,121 +1,172 @@
-"""Formulas as working is written: in the author's order, with the numbers put in but not yet multiplied out."""
+"""The letters and the brackets in which a document is written.
 
-import sympy as sp
-from sympy.printing.printer import Printer
+Labels are always made in the usual letters, such as R_dx(k) and h(n). They are respelt when they are printed.
+"""
 
-from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formula
-from wiener_sym._printing.labels import Label
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import chain, count
+from typing import NamedTuple
+
+from wiener_sym._printing.labels import GREEK, Label, OwnName, name_tex
+from wiener_sym._symbols import Time
+
+# The usual letter of each role, and those that stand in where the user has taken it.
+_LETTERS = {
+    "correlation": ("R", "r", "phi", "C"),
+    "spectrum": ("S", "Phi", "P", "Psi"),
+    "taps": ("h", "w", "g", "f"),
+    "transfer": ("H", "W", "G", "T"),
+    "mse": ("MSE", "J", "xi"),
+    "step": ("u", "U", "theta"),
+    "model_filter": ("G", "T", "L"),
+    "error_filter": ("A", "E", "B"),
+}
+_INDICES = {
+    "discrete": {"time": ("n", "k", "m", "l"), "lag": ("k", "m", "l", "nu")},
+    "continuous": {"time": ("t", "theta"), "lag": ("tau", "lambda", "nu")},
+}
+# The roles that a user may name.
+ROLES = ("correlation", "spectrum", "taps", "transfer", "mse", "step", "lag", "time", "brackets")
+
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+# A subscript names a process, and so is never respelt. Nor are words and commands.
+_WORD = re.compile(
+    rf"_(?:{_GROUP}|[\w,]+)|\\(?:text|mathrm|mathit){_GROUP}(?<!\\text\{{MSE\}})"
+    r"|(?P<word>\\text\{MSE\}|\\tau ?|(?<![A-Za-z'])[A-Za-z]+)|\\[A-Za-z]+"
+)
+_CALL = re.compile(r"(?P<head>[A-Za-z]+)\d*'*(?:_(?:[\w,]+|\([^()]*\)))?\*?\((?P<argument>[^()]*)\)")
+_FORMULA_IN_TEXT = re.compile(r"(?P<call>\b[A-Za-z][\w,]*(?:\^[-+])?\([^()]*\))|(?<![\w'])(?:[nkt]|tau)(?![\w'(])")
+_BRACKETED = re.compile(r"\(([^()]*)\)")
+_OF_ONE_PROCESS = re.compile(
+    r"(?<![\w\\])[RS]_(?:(?P<plain>[A-Za-z]\d?)(?![\w,])|\{(?P<tex>[A-Za-z](?:\{\}_\{\d\})?)\})"
+)
 
 
-class Unworked(sp.Function):
-    """SymPy leaves these as they are, and takes none for a number."""
+class Notation(NamedTuple):
+    """``renamed`` has each usual letter that gives way, with the one for it. With ``doubles``, R_x is R_xx."""
 
-    is_number = False
+    renamed: tuple[tuple[str, str], ...] = ()
+    brackets: str = "()"
+    doubles: bool = False
 
+    @classmethod
+    def settled(cls, wishes: Iterable[Mapping[str, str]], taken: Iterable[str], time: Time) -> Notation:
+        """Give each role the first of the ``wishes`` that is free, and else the first of its own letters that is.
 
-class Terms(Unworked):
-    """A sum, in this order."""
+        The ``taken`` names are those of the user's processes and parameters.
+        """
+        wishes, used, letters = list(wishes), {*taken, time.variable.name}, _LETTERS | _INDICES[time.name]
+        chosen: dict[str, str] = {}
 
+        def choose(role: str, candidates: Iterable[str | None]) -> None:
+            if role not in chosen and (name := next((c for c in candidates if c and c not in used), None)):
+                chosen[role] = name
+                used.add(name)
 
-class Factors(Unworked):
-    """A product, in this order. With one factor, it only keeps that apart from its neighbours."""
+        for wish in wishes:
+            for role in letters:
+                choose(role, [wish.get(role)])
+        if "taps" not in chosen and "transfer" not in chosen and not used.isdisjoint("hH"):
+            choose("taps", (name for name in letters["taps"] if name.upper() not in used))
+        # The taps and the transfer function share a letter.
+        choose("transfer", [_other_case(chosen.get("taps"))])
+        choose("taps", [_other_case(chosen.get("transfer"))])
+        for role, (usual, *_) in letters.items():
+            choose(role, [usual])
+        for role, own in letters.items():
+            choose(role, chain(own, (f"{own[0]}{number}" for number in count(2))))
+        wished = {role: name for wish in reversed(wishes) for role, name in wish.items()}
+        renamed = tuple((own[0], chosen[role]) for role, own in letters.items() if chosen[role] != own[0])
+        return cls(renamed, wished.get("brackets", "()"), "doubles" in wished)
 
-
-class Summed(Unworked):
-    """The arguments are the term, the index, and the index's first and last values."""
-
-
-class Integrated(Summed):
-    """An integral, with the same arguments."""
-
-
-class Squared(Unworked):
-    """The squared modulus of its argument."""
-
-
-class Mirror(sp.Function):
-    """The mirror image G*(1/z*) of its argument G(z)."""
-
-
-class Log10(sp.Function):
-    is_number = False
-
-
-class At(Unworked):
-    """A label such as R_x(k) at another argument."""
+    def name(self, usual: str) -> str:
+        return dict(self.renamed).get(usual, usual)
 
     @property
-    def names(self) -> tuple[str, str]:
-        """The label's name in text and in LaTeX, without its argument."""
-        label = self.args[0]
-        return label.name.rpartition("(")[0], label.tex.rpartition("(")[0]
+    def letters(self) -> set[str]:
+        """The names that it has brought in, with their stems."""
+        return {own for _, name in self.renamed for own in (name, name.partition("_")[0])}
 
-    def _sympystr(self, printer: Printer) -> str:
-        return f"{self.names[0]}({printer._print(self.args[1])})"
+    def spelt(self, label: Label) -> tuple[str, str]:
+        """Return the label in text and in LaTeX."""
+        return _spelt(self, label.name, label.tex, isinstance(label, OwnName))
 
-    def _latex(self, printer: Printer, exp: str | None = None) -> str:
-        return rf"{self.names[1]}\left({printer._print(self.args[1])}\right)" + (f"^{{{exp}}}" if exp else "")
+    def respelt(self, text: str) -> str:
+        """Respell the formulas in a sentence of plain text, where a bare letter may be one of the user's."""
 
+        def formula(found: re.Match[str]) -> str:
+            is_ours = found[0][0] in "RShHu" or not found["call"]
+            return _spelt(self, found[0], "", is_own=not is_ours)[0]
 
-def at(label: Label, argument: sp.Expr | int) -> sp.Expr:
-    return label if label.name.endswith(f"({argument})") else At(label, argument)
-
-
-def terms(*parts: sp.Expr) -> sp.Expr:
-    parts = tuple(own for part in parts for own in (part.args if isinstance(part, Terms) else [part]) if own != 0)
-    return Terms(*parts) if len(parts) > 1 else sp.Add(*parts)
+        return text if self == USUAL else _FORMULA_IN_TEXT.sub(formula, text)
 
 
-def factors(*parts: sp.Expr) -> sp.Expr:
-    if parts and parts[0] == -1:
-        return -factors(*parts[1:])
-    parts = tuple(part for part in parts if part != 1)
-    return Factors(*parts) if len(parts) > 1 and 0 not in parts else sp.Mul(*parts)
+USUAL = Notation()
 
 
-def over_twice(top: sp.Expr, bottom: sp.Expr = sp.S.One) -> sp.Expr:
-    """Return top/(2 bottom) with the 2 below the line, where SymPy would make it a factor 1/2."""
-    return Factors(top) / (Factors(2) if bottom == 1 else Factors(2, numbers_apart(bottom)))
+def _other_case(name: str | None) -> str | None:
+    other = name and name[0].swapcase() + name[1:]
+    return other if other and (len(stem := other.partition("_")[0]) == 1 or stem in GREEK) else None
 
 
-def numbers_apart(formula: sp.Expr) -> sp.Expr:
-    """Keep each number apart, so that 1 - p q is still that when 0.8 and 0.5 are put in."""
-    if formula in (0, 1, -1) or isinstance(formula, Unworked):
-        return formula
-    if formula.is_number:
-        has_two_parts = formula.is_Add and is_complex_formula(formula)
-        return -Factors(-formula) if formula.could_extract_minus_sign() and not has_two_parts else Factors(formula)
-    if formula.is_Pow:
-        return numbers_apart(formula.base) ** formula.exp
-    if formula.is_Add or formula.is_Mul:
-        numbers, others = sp.sift(formula.args, lambda part: part.is_number, binary=True)
-        return formula.func(numbers_apart(formula.func(*numbers)), *map(numbers_apart, others))
-    return formula
+@lru_cache(maxsize=4096)
+def _spelt(notation: Notation, text: str, tex: str, is_own: bool) -> tuple[str, str]:
+    if notation == USUAL:
+        return text, tex
+    squared = _with_brackets(notation, text, is_own=is_own)
+    arguments = [found[0] in squared for found in re.finditer(r"(?<!_)\([^()]*\)", text)]
+    if squared != text and len(arguments) == len(_BRACKETED.findall(tex)):
+        stays = iter(arguments)
+        tex = _BRACKETED.sub(lambda found: found[0] if next(stays) else f"[{found[1]}]", tex)
+
+    def spelt(whole: str, *, is_tex: bool) -> str:
+        # Of a user's name with an argument, only the argument is ours.
+        start = re.sub(r"[(\[][^(\[]*$", "", whole) if is_own else ""
+        if is_own and not text.endswith(")"):
+            return whole
+        return start + _in_letters(notation, whole[len(start) :], is_tex=is_tex)
+
+    return spelt(squared, is_tex=False), spelt(tex, is_tex=True)
 
 
-def conjugate_of(formula: sp.Expr) -> sp.Expr:
-    """Parameters are real, and so are the letters that are not marked as complex. A value such as h(0) need not be."""
-    if isinstance(formula, At) or (isinstance(formula, Label) and formula.name.endswith((")", "]"))):
-        return sp.conjugate(formula, evaluate=False)
-    if isinstance(formula, sp.conjugate | Squared):
-        return formula.args[0] if isinstance(formula, sp.conjugate) else formula
-    if formula.args and formula.has(Label):
-        return formula.func(*map(conjugate_of, formula.args))
-    return conjugated(formula)
+def _with_brackets(notation: Notation, text: str, *, is_own: bool = False) -> str:
+    """Give the sequences their brackets. A transform, and a function such as cos, keeps round ones."""
+
+    def bracketed(call: re.Match[str]) -> str:
+        head, letters = call["head"], set(re.findall("[A-Za-z]+", call["argument"]))
+        is_letter = is_own or len(head) == 1 or head in GREEK
+        is_sampled = head.islower() or head == "R" or letters & {"n", "k", "t", "tau"}
+        if not (is_letter and is_sampled) or letters & {"z", "s", "omega", "f"}:
+            return call[0]
+        return f"{call[0][: call.start('argument') - call.start() - 1]}[{call['argument']}]"
+
+    return _CALL.sub(bracketed, text) if notation.brackets == "[]" else text
 
 
-def ordinary(formula: sp.Basic) -> sp.Basic:
-    """Turn a formula of the working into ordinary SymPy, in the same labels."""
-    if isinstance(formula, Constant | sp.MatrixBase | sp.MatMul) or not formula.args:
-        return formula
-    parts = tuple(map(ordinary, formula.args))
-    if isinstance(formula, Terms | Factors):
-        return sp.Add(*parts) if isinstance(formula, Terms) else sp.Mul(*parts)
-    if isinstance(formula, Squared):
-        return parts[0] * conjugate_of(parts[0])
-    if isinstance(formula, Log10):
-        return sp.log(parts[0]) / sp.log(10)
-    if isinstance(formula, Summed):
-        return (sp.Integral if isinstance(formula, Integrated) else sp.Sum)(parts[0], parts[1:])
-    return formula if parts == formula.args else formula.func(*parts)
+def _in_letters(notation: Notation, text: str, *, is_tex: bool) -> str:
+    renamed = dict(notation.renamed)
+    if notation.doubles:
+        text = _OF_ONE_PROCESS.sub(_doubled, text)
+
+    def respelt(found: re.Match[str]) -> str:
+        usual, rest = (found["word"] or "").removeprefix(r"\text").strip("\\{} "), found.string[found.end() :]
+        # Without an argument R is the matrix, and A is a word or a residue.
+        lacks_argument = usual in tuple("RSAG") and not re.match(r"(?:[_^][^\s(\[]*(?: [}\w][^\s(\[]*)?)?[(\[]", rest)
+        if usual not in renamed or lacks_argument:
+            return found[0]
+        has_subscript = rest.startswith("_")
+        name = renamed[usual].partition("_")[0] if usual == "MSE" and has_subscript else renamed[usual]
+        if not is_tex:
+            return name
+        return f"{{{name_tex(name)}}}" if has_subscript and "_" in name_tex(name) else name_tex(name)
+
+    return _WORD.sub(respelt, text) if renamed else text
+
+
+def _doubled(statistic: re.Match[str]) -> str:
+    letter = statistic[0][0]
+    return f"{letter}_{statistic['plain'] * 2}" if statistic["plain"] else f"{letter}_{{{statistic['tex'] * 2}}}"

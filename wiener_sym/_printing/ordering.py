@@ -11,7 +11,7 @@ from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.numeric.balls import evaluate
 from wiener_sym._printing.conventions import CONVENTIONS, Key
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Factors, Summed
+from wiener_sym._printing.unworked import At, Factors, Summed
 from wiener_sym._symbols import Time, omega
 
 # The kinds of term in a function of time, in the order in which they are written.
@@ -114,7 +114,8 @@ def _sequence_key(term: sp.Expr, time: Time) -> Key:
     moving = moving_part(term, time)
     for factor in moving:
         if isinstance(factor, sp.KroneckerDelta):
-            return _IMPULSE, "", int(next((a for a in factor.args if a.is_Integer), 0))
+            place, moment = sorted(factor.args, key=lambda argument: len(argument.free_symbols))
+            return _IMPULSE, "", int((place - moment).as_coeff_Add()[0])
         if isinstance(factor, sp.DiracDelta):
             return _IMPULSE, "", -int(sum(factor.args[1:]))
         if isinstance(factor, sp.Derivative):
@@ -127,7 +128,7 @@ def _sequence_key(term: sp.Expr, time: Time) -> Key:
     steps = [factor for factor in moving if isinstance(factor, sp.Heaviside)]
     if rates := _rates(moving, time):
         # The step of an anticausal mode is zero at t = 0.
-        return _BACKWARD if any(step.args[1:] == (0,) for step in steps) else _FORWARD, "", 0, *rates
+        return _BACKWARD if any(step.args[1:] == (0,) for step in steps) else _FORWARD, "", 0, *rates, term.has(sp.sin)
     is_backward = any(step.args[0].as_coeff_Add()[1].could_extract_minus_sign() for step in steps)
     shape = sp.Mul(*moving)
     return _BACKWARD if is_backward else _FORWARD, "", -size(shape) if shape.is_polynomial() else size(shape)

@@ -8,8 +8,8 @@ from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.assembling import Signed
 from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.layout import Box, atom, bracketed
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import parts_of, varies
+from wiener_sym._printing.style import Style
 from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter, rational_parts
 
 # The most characters in an exact value on its own, and in one that is part of a formula.
@@ -22,10 +22,13 @@ class PageTypesetter(Typesetter):
     most_terms = 12
 
     def __init__(
-        self, glossary: Glossary, style: NumberStyle, digits: int | None = None, *, every_number: bool = False
+        self, glossary: Glossary, style: Style, digits: int | None = None, *, every_number: bool = False
     ) -> None:
         super().__init__(digits, time=style.time)
         self._glossary, self._style, self._every_number = glossary, style, every_number
+        self.notation = style.notation
+        # Whether a fraction or a root has been left as it is.
+        self.has_exact_part = False
         self._spelled_out: sp.Basic | None = None
         if not glossary.is_taken("j"):
             self.imaginary_unit = ENGINEERS_UNIT
@@ -37,7 +40,9 @@ class PageTypesetter(Typesetter):
             return False
         if not number.is_Rational and (parts := rational_parts(number)) and not any(map(self.rounds, parts)):
             return False
-        return self._every_number or not is_short(number, self._style)
+        is_kept = not self._every_number and is_short(number, self._style)
+        self.has_exact_part |= is_kept
+        return not is_kept
 
     def spelling(self, fraction: sp.Rational) -> str | None:
         return self._style.as_decimal(fraction, however_long=True)
@@ -75,14 +80,14 @@ class PageTypesetter(Typesetter):
         return name
 
 
-def is_short(number: sp.Expr, style: NumberStyle) -> bool:
+def is_short(number: sp.Expr, style: Style) -> bool:
     """Say whether a number can stand unrounded within a formula."""
     if number.is_Rational:
         return style.is_short(number)
     return fits(number, style, LONGEST_PART) and all(map(style.is_short, number.atoms(sp.Rational)))
 
 
-def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
+def fits(value: sp.Basic, style: Style, longest: int) -> bool:
     """Say whether a value that does not vary can be written exactly in so many characters."""
     if size(value) > longest or value.has(Constant):
         return False
@@ -91,14 +96,14 @@ def fits(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
     return len(PageTypesetter(Glossary(), style).box(value).text()) <= longest
 
 
-def can_be_shown(value: sp.Basic, style: NumberStyle) -> bool:
+def can_be_shown(value: sp.Basic, style: Style) -> bool:
     """Say whether the numbers in a formula are short enough for it to be read with none rounded."""
     if isinstance(value, sp.Expr) and value.is_number:
         return fits(value, style, LONGEST_VALUE)
     return _parts_fit(value, style, LONGEST_PART if varies(value, style.time) else LONGEST_VALUE)
 
 
-def _parts_fit(value: sp.Basic, style: NumberStyle, longest: int) -> bool:
+def _parts_fit(value: sp.Basic, style: Style, longest: int) -> bool:
     if isinstance(value, sp.Expr) and value.is_number:
         was_typed = value.is_Rational and style.as_decimal(value, however_long=True)
         # The minus sign before a pole is not part of its length.

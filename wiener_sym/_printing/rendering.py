@@ -8,9 +8,8 @@ import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Paragraph
 from wiener_sym._printing.escaping import encodable
-from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.style import Style
 from wiener_sym._printing.writers.as_html import HtmlWriter, Picture, whole_page
-from wiener_sym._printing.writers.as_latex import LatexWriter, whole_document
 from wiener_sym._printing.writers.as_markdown import MarkdownWriter
 from wiener_sym._printing.writers.as_text import TextWriter
 from wiener_sym._publishing import public
@@ -34,12 +33,7 @@ def to_html(document: Document, digits: int = DEFAULT_DIGITS, picture: Picture |
     return whole_page(document, HtmlWriter(digits).write(document), picture)
 
 
-def to_latex(document: Document, digits: int = DEFAULT_DIGITS, standalone: bool = False) -> str:
-    body = LatexWriter(digits).write(document)
-    return whole_document(body) if standalone else body
-
-
-def sentence_text(paragraph: Paragraph, style: NumberStyle) -> str:
+def sentence_text(paragraph: Paragraph, style: Style) -> str:
     return to_text(Document((style, paragraph)), width=_ONE_LINE).strip()
 
 

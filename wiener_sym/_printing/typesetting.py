@@ -8,6 +8,7 @@ from math import lcm
 
 import mpmath
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.given_lags import GivenLags
@@ -20,23 +21,38 @@ from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.labels import Annulus, Between, Label, differentiated, name_tex, subscripted
 from wiener_sym._printing.layout import (
     ELLIPSIS,
-    BigSum,
     Box,
     Chain,
     Conjugate,
     Fraction,
     Grid,
     Kept,
+    Marked,
     Power,
     Product,
     Wrapped,
     atom,
     bracketed,
     grouped,
+    in_a_sentence,
 )
 from wiener_sym._printing.long_numbers import digits_of
-from wiener_sym._printing.notation import At, Factors, Integrated, Log10, Mirror, Squared, Summed, Terms, Unworked
+from wiener_sym._printing.notation import USUAL
 from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
+from wiener_sym._printing.unworked import (
+    At,
+    CausalPartOf,
+    Evaluated,
+    Expected,
+    Factors,
+    Integrated,
+    Log10,
+    Mirror,
+    Squared,
+    Summed,
+    Terms,
+    Unworked,
+)
 from wiener_sym._symbols import Time
 
 ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
@@ -59,6 +75,7 @@ class Typesetter:
 
     most_terms: int | None = None
     most_rows = 6
+    notation = USUAL
     imaginary_unit = atom("I", r"\mathrm{i}")
 
     def __init__(self, digits: int | None = None, *, time: Time) -> None:
@@ -120,9 +137,11 @@ class Typesetter:
         shown = [_decimal_text(abs(part), digits) for part in (real, imaginary)]
         parts = rational_parts(value)
         if parts and all(map(_is_exact, shown, parts)):
-            shown = [re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", text).replace(".e", "e").rstrip(".") for text in shown]
+            shown = list(map(_without_last_zeros, shown))
         else:
             self.rounded = True
+            if real != 0 and imaginary != 0:
+                shown = list(map(_without_idle_zeros, shown, (real, imaginary)))
         boxes = [atom(text, _decimal_tex(text)) for text in shown]
         if imaginary == 0:
             return bool(real < 0), boxes[0]
@@ -161,7 +180,9 @@ class Typesetter:
         return -denominator if all(weight < 0 for weight in weights) else denominator
 
     def _chained(self, terms: Sequence[sp.Expr], most: int | None) -> Chain:
-        return chained([(False, ELLIPSIS) if term is None else self.signed(term) for term in self._elided(terms, most)])
+        parts = [(False, ELLIPSIS) if term is None else self.signed(term) for term in self._elided(terms, most)]
+        # A number that is zero in disguise shows as that only in decimals.
+        return chained([part for part in parts if not (self.rounded and part[1].text() == "0")] or parts[:1])
 
     def _product(self, value: sp.Expr) -> Signed:
         factors = sorted(sp.Mul.make_args(value), key=lambda factor: factor_key(factor, self.time))
@@ -171,6 +192,9 @@ class Typesetter:
         numbers = [factor for factor in factors if factor.is_number]
         if len(numbers) > 1 and self.rounds(constant := sp.Mul(*numbers, evaluate=False)):
             factors = [constant, *(factor for factor in factors if not factor.is_number)]
+        elif value.is_number and factors[0].is_Rational and factors[0].q > 1 and factors[1].is_Pow:
+            # Beside a root a fraction reads better, as in sqrt(10)/10.
+            factors[:1] = [sp.Integer(factors[0].p), sp.Pow(factors[0].q, -1, evaluate=False)]
         moving = [factor for factor in factors if self.varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):
@@ -208,15 +232,16 @@ class Typesetter:
         if value in _CONSTANTS:
             return atom(*_CONSTANTS[value])
         if isinstance(value, Label):
-            return atom(value.name, value.tex, self.time.variable.name if self.varies(value) else "")
+            return atom(*self.notation.spelt(value), self.time.variable.name if self.varies(value) else "")
         if value.is_Symbol:
-            return atom(value.name, name_tex(value.name), value.name if value in self.time.variables else "")
+            name = self.notation.name(value.name) if value in self.time.variables else value.name
+            return atom(name, name_tex(name), name if value in self.time.variables else "")
         if value.is_Pow:
             return self._power(value)
         if isinstance(value, sp.conjugate):
             return Conjugate((self.box(value.args[0]),))
         if isinstance(value, Mirror):
-            return _mirror_image(value.args[0])
+            return _mirror_image(*self.notation.spelt(value.args[0]))
         if isinstance(value, sp.Abs):
             return self._modulus(value.args[0])
         if isinstance(value, sp.exp):
@@ -242,30 +267,49 @@ class Typesetter:
     def _function(self, value: sp.Expr) -> Box:
         """Set a name, and its arguments in brackets."""
         if isinstance(value, sp.Heaviside):
-            return bracketed(self.box(value.args[0]), "u", "u")
+            step = self.notation.name("u")
+            return self._sample(value.args[0], step, name_tex(step))
         if isinstance(value, sp.KroneckerDelta):
             place, time = sorted(value.args, key=lambda argument: len(argument.free_symbols))
-            return bracketed(self.box(time - place), "delta", r"\delta")
+            return self._sample(time - place, "delta", r"\delta")
         if isinstance(value, sp.DiracDelta):
             return bracketed(self.box(value.args[0]), *differentiated("delta", sum(value.args[1:])))
         if isinstance(value, sp.Derivative):
             return bracketed(self.box(value.expr.args[0]), *differentiated(value.expr.name, value.derivative_count))
         if isinstance(value, GivenLags):
-            return bracketed(self.box(value.args[0]), *self._names_of(value))
+            return self._sample(value.args[0], *self._names_of(value))
         name = type(value).__name__
+        if isinstance(value, AppliedUndef) and len(value.args) == 1:
+            return self._sample(value.args[0], name, name_tex(name))
         names = CONVENTIONS[self.time].function_names.get(name) or _FUNCTIONS.get(name) or (name, name_tex(name))
         return bracketed(self._listed(value.args), *names)
 
+    def _sample(self, argument: sp.Basic, name: str, tex: str) -> Box:
+        return bracketed(self.box(argument), name, tex, self.notation.brackets)
+
+    def _at(self, value: At) -> Box:
+        name, tex = self.notation.spelt(value.args[0])
+        brackets = "[]" if name.endswith("]") else "()"
+        return bracketed(self.box(value.args[1]), *(own.rpartition(brackets[0])[0] for own in (name, tex)), brackets)
+
     def _names_of(self, given: GivenLags) -> tuple[str, str]:
         if given.subscript:
-            label = subscripted("R", *given.subscript.split(","))
-            return label.name, label.tex
+            name, tex = self.notation.spelt(subscripted("R", *given.subscript.split(",")).at(0))
+            return name[:-3], tex[:-3]
         text = given.name_by_values(lambda value: self.box(value).text(), "...")
         return text, given.name_by_values(lambda value: self.box(value).tex(whole=True), r"\ldots")
 
     def _unworked(self, value: Unworked) -> Signed:
         if isinstance(value, At):
-            return False, bracketed(self.box(value.args[1]), *value.names)
+            return False, self._at(value)
+        if isinstance(value, CausalPartOf):
+            return False, Wrapped((self.box(value.args[0]),), ("[", "]_+"), (r"\left[", r"\right]_+"))
+        if isinstance(value, Evaluated):
+            point = in_a_sentence(Chain(tuple(map(self.box, value.args[1:])), ("", "=")))
+            ends = ("[", f"] at {point.text()}"), ("", rf"\big|_{{{point.tex()}}}")
+            return False, Marked((self.box(value.args[0]),), *ends, 0.7 * point.width())
+        if isinstance(value, Expected):
+            return False, bracketed(self.box(value.args[0]), "E", r"\mathrm{E}", "[]")
         if isinstance(value, Squared):
             return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
@@ -287,7 +331,7 @@ class Typesetter:
         else:
             text = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
             tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
-        return BigSum((grouped(term),), text, tex)
+        return Marked((grouped(term),), text, tex, 8 if isinstance(value, Integrated) else 5)
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""
@@ -339,8 +383,8 @@ class Typesetter:
         return ELLIPSIS if j is None else self.box(matrix[i, j])
 
 
-def _mirror_image(function: Label) -> Box:
-    name, tex = function.name.removesuffix("(z)"), function.tex.removesuffix("(z)")
+def _mirror_image(name: str, tex: str) -> Box:
+    name, tex = name.removesuffix("(z)"), tex.removesuffix("(z)")
     text = f"[{name}]*(1/z*)" if "^" in name else f"{name}*(1/z*)"
     return atom(text, rf"{{{tex}}}^{{\ast}}(1/z^{{\ast}})", "z")
 
@@ -366,6 +410,16 @@ def _decimal_text(number: sp.Expr, digits: int) -> str:
         return "0"
     text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
     return text.replace(".e", "e").rstrip(".")
+
+
+def _without_last_zeros(text: str) -> str:
+    return re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", text).replace(".e", "e").rstrip(".")
+
+
+def _without_idle_zeros(text: str, part: sp.Float) -> str:
+    """One part of a rounded complex number may be a short decimal, as in 1.35 + 1.51575 j."""
+    short = _without_last_zeros(text)
+    return short if _without_last_zeros(_decimal_text(abs(part), len(text) + 1)) == short != text[:-1] else text
 
 
 def _decimal_tex(text: str) -> str:

@@ -1,6 +1,6 @@
 """A result as the engines see it: a solved problem, its quantities, and what its kind says of it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import chain
@@ -11,7 +11,8 @@ import sympy as sp
 
 from wiener_sym._errors import ModelError, NotOfThisFilter, WienerError
 from wiener_sym._printing.document import Aside, Block, Document, Heading, Paragraph
-from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.notation import Notation
+from wiener_sym._printing.style import Style
 from wiener_sym._publishing import public
 from wiener_sym._records import Record, Value
 from wiener_sym._results.kind import Kind
@@ -106,13 +107,33 @@ class Declared(Generic[S]):
         is_as_it_stands = quantity.has(Trait.WITHOUT_TAPS) or quantity.refusal(self._solved)
         return (self if is_as_it_stands else self._in_full())._as_listed(quantity)
 
+    def _in_notation(self, asked: Mapping[str, str]) -> Self:
+        """Give the same result, to be printed with these names for some roles."""
+        for role, name in asked.items():
+            if name in {*self._letters(), self._solved.time.variable.name}:
+                raise ModelError(f"The notation has {name} for {role}, but the problem has its own {name}. Rename one.")
+        twin = type(self)(self._solved)
+        vars(twin)["_asked"] = asked
+        return twin if asked else self
+
+    def _letters(self) -> set[str]:
+        """Give the names of the user's processes and parameters."""
+        return {*self._processes(), *map(str, self._solved.parameters)}
+
+    def _style(self, taken: Iterable[str] = ()) -> Style:
+        """``taken`` are the letters of the other results in the document."""
+        solved = self._solved
+        wishes = vars(self).get("_asked", {}), solved.solved_under.typed_notation
+        return Style.of(solved.solved_under, Notation.settled(wishes, {*self._letters(), *taken}, solved.time))
+
     def _summary(self, lettering: Lettering | None = None, show: Sequence[str] = ()) -> Document:
         """Make the printed result, with the quantities in ``show`` added.
 
         Results that share a document share its ``lettering``.
         """
         solved, conditions = self._solved, self._solved.conditions
-        lettering = lettering or Lettering(map(str, solved.parameters))
+        lettering = lettering or Lettering(self._letters())
+        style = self._style(lettering.users_letters)
         shown = {q.shown.place or 0: q for q in self._usual().values() if q.is_printed(solved)}
         lines = [*self._given_lines(), *(line for place in sorted(shown) for line in shown[place].lines(solved))]
         missing = []
@@ -122,10 +143,10 @@ class Declared(Generic[S]):
                 lines += [line for line in self._declared[name].lines(solved) if line[0] not in labels]
             except WienerError as error:
                 missing.append(Paragraph(f"No {name} can be given. {error}"))
-        blocks = [*lettering.section(lines, conditions, solved.parameters), *missing, *self._remarks()]
+        blocks = [*lettering.section(lines, style, conditions, solved.parameters), *missing, *self._remarks()]
         parameters = parameter_blocks(solved.parameters, conditions.stated())
         heading = Heading(self._title(), fresh_names=True)
-        return Document((heading, NumberStyle.of(conditions), *blocks, *parameters, Aside(_WHERE_EXACT)))
+        return Document((heading, style, *blocks, *parameters, Aside(_WHERE_EXACT)))
 
     def _claims(self, names: Iterable[str] | None = None) -> dict[str, Any]:
         """Give the values that ``verify`` tests, of the usual quantities or of those with these names."""
@@ -169,6 +190,14 @@ class Declared(Generic[S]):
     def _records(self, claims: dict[str, Any], points: list[Point]) -> Iterator[tuple[Record[Any], list[Point]]]:
         """Give each record to verify, with the points that it serves."""
         yield self._record(claims), points
+
+    def _processes(self) -> Iterable[str]:
+        """Give the names that the processes have."""
+        return ()
+
+    def _methods(self) -> tuple[str, ...]:
+        """Give the methods among which its derivation can choose."""
+        return ()
 
     def _given_lines(self) -> Iterable[Line]:
         """Give the lines that open the printed result."""

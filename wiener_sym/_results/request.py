@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import Any
 
 from wiener_sym._errors import at
+from wiener_sym._results.manner import Manner
 from wiener_sym._symbols import Time
 
 
@@ -38,6 +39,7 @@ class Part:
     show: tuple[str, ...] = ()
     # What later parts call this one.
     name: str = ""
+    manner: Manner = field(default_factory=Manner)
 
     def spelt(self, key: str) -> str:
         return self.spellings.get(key, key)
@@ -63,6 +65,9 @@ class Request:
     assume: tuple[str, ...] = ()
     places: Mapping[str, str] = field(default_factory=dict)
     model_places: Mapping[int, str] = field(default_factory=dict)
+    # These hold for each part that has such a quantity or method, and that does not say otherwise.
+    show: tuple[str, ...] = ()
+    manner: Manner = field(default_factory=Manner)
 
 
 @dataclass(frozen=True)

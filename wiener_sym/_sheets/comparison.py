@@ -11,6 +11,7 @@ from wiener_sym._errors import WienerError
 from wiener_sym._kinds.filter.posing import posed_problem, solve_filter
 from wiener_sym._kinds.filter.summary import NAMES, is_telling_baseline, title_of
 from wiener_sym._printing.document import Approximately, Block, Document, Heading, Inline, Paragraph, Table
+from wiener_sym._printing.unworked import ordinary
 from wiener_sym._results.request import Extras, Request
 from wiener_sym._sheets.as_json import ValueWriter, time_data
 from wiener_sym._sheets.entries import Entry, Outcome, sections
@@ -32,7 +33,7 @@ def compared(request: Request, extras: Extras) -> Comparison:
                 raise
             filters[part.find] = error
         else:
-            filters[part.find] = Entry.of(result, part, extras)
+            filters[part.find] = Entry.of(result, part, request, extras)
     comparison = Comparison(problem._problem, filters)
     if not comparison.entries():
         raise WienerError(str(filters["fir" if "fir" in filters and problem._problem.is_stationary else "causal"]))
@@ -53,7 +54,11 @@ class Comparison(Outcome):
         blocks: list[Block] = []
         if not self.entries()[0].steps:
             is_optimal = any(entry.result._solved.is_optimal for entry in self.entries())
-            blocks += [Heading("Problem"), *as_posed(self.problem, {}, is_optimal=is_optimal)]
+            blocks += [
+                Heading("Problem"),
+                self.entries()[0].result._style(),
+                *as_posed(self.problem, {}, is_optimal=is_optimal),
+            ]
         found = iter(sections(self.entries()))
         for kind, entry in self.filters.items():
             missing = (Heading(f"{NAMES[kind]}: not found"), Paragraph(str(entry)))
@@ -84,7 +89,7 @@ class Comparison(Outcome):
     def data(self, digits: int) -> dict[str, object]:
         values = ValueWriter(digits, self.problem.time)
         lines = shown_lines(sides_of(line, self.problem.time) for line in self.problem.model)
-        model = [values.value(sp.Eq(*line, evaluate=False)) for line in lines]
+        model = [values.value(sp.Eq(left, ordinary(right), evaluate=False)) for left, right in lines]
         return (
             time_data(self.problem.time)
             | {"model": model}

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Any
 
 from wiener_sym._derivation.worked_solution import Derivation
@@ -15,7 +16,8 @@ from wiener_sym._printing.document import Block, Document, Heading
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
 from wiener_sym._reporting import VerificationReport
-from wiener_sym._results.request import Extras, Part
+from wiener_sym._results.manner import Manner
+from wiener_sym._results.request import Extras, Part, Request
 from wiener_sym._sheets.as_json import report_data, result_data
 from wiener_sym._summaries.lettering import Lettering
 from wiener_sym._summaries.parameter_lines import CONVENTION
@@ -29,21 +31,26 @@ class Entry:
 
     result: Result[Any]
     show: tuple[str, ...]
+    manner: Manner
     derivation: Derivation | None
     verification: VerificationReport | None
 
     @classmethod
-    def of(cls, result: Result[Any], part: Part, extras: Extras) -> Entry:
+    def of(cls, result: Result[Any], part: Part, request: Request, extras: Extras) -> Entry:
+        shared = request.manner if request.manner.method in result._methods() else replace(request.manner, method=None)
+        manner = part.manner.over(shared)
+        result._require_method(manner.method)
+        result = result._in_notation(manner.notation)
         with at("show"):
-            show = result._named([*part.show, *(name for name in extras.show if _has(result, name))])
+            show = result._named([*part.show, *(name for name in (*request.show, *extras.show) if _has(result, name))])
         # It is built here, so that a refusal is put down to the right file and part.
-        derivation = result.derive(show=show) if extras.steps else None
+        derivation = _derived([(result, show, manner)])[0] if extras.steps else None
         if not extras.verify:
-            return cls(result, show, derivation, None)
+            return cls(result, show, manner, derivation, None)
         announce("Verifying")
         rows = result.verify(max(extras.digits, _LEAST_DIGITS_VERIFIED), show).rows
         rows += () if derivation is None else derivation.verify().rows
-        return cls(result, show, derivation, VerificationReport(rows))
+        return cls(result, show, manner, derivation, VerificationReport(rows))
 
     @property
     def steps(self) -> bool:
@@ -67,6 +74,12 @@ class Entry:
         return data if self.verification is None else data | {"verification": report_data(self.verification)}
 
 
+def _derived(tasks: Iterable[tuple[Result[Any], tuple[str, ...], Manner]]) -> list[Derivation]:
+    from wiener_sym._derivation.routes import Task, derive
+
+    return derive(*starmap(Task, tasks))
+
+
 def _has(result: Result[Any], name: str) -> bool:
     return name == "all" or name in result._quantities()
 
@@ -79,17 +92,21 @@ def require_shown(entries: Sequence[Entry], extras: Extras) -> None:
                 entries[0].result._named(name)
 
 
+def require_method(entries: Sequence[Entry], method: str | None) -> None:
+    """Refuse a --method that none of the results takes."""
+    with at("--method"):
+        if entries and not any(method in (None, *entry.result._methods()) for entry in entries):
+            entries[0].result._require_method(method)
+
+
 def sections(entries: Sequence[Entry]) -> list[list[Block]]:
     """Give the blocks of each from its heading on. They share their letters, and a derivation cites those before it."""
-    results = [entry.result for entry in entries]
     if any(entry.steps for entry in entries):
-        from wiener_sym._derivation.routes import derive
-
         alone = entries[0].derivation if len(entries) == 1 else None
-        derivations = [alone] if alone else derive(*results, shows=[entry.show for entry in entries])
+        derivations = [alone] if alone else _derived([(own.result, own.show, own.manner) for own in entries])
         documents = [derivation._document() for derivation in derivations]
     else:
-        lettering = Lettering(symbol.name for result in results for symbol in result._solved.parameters)
+        lettering = Lettering(letter for entry in entries for letter in entry.result._letters())
         documents = [entry_point(entry.result._summary)(lettering, entry.show) for entry in entries]
     found: list[list[Block]] = []
     for own, entry in zip(documents, entries, strict=True):

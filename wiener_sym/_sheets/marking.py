@@ -170,7 +170,7 @@ def _checked_file(name: str, request: Request, extras: Extras) -> _CheckedFile:
         for number, (part, result) in enumerate(solved_parts(request), 1):
             if part.answers:
                 with at(part.place):
-                    parts.append(_CheckedPart.of(number, part, Entry.of(result, part, extras)))
+                    parts.append(_CheckedPart.of(number, part, Entry.of(result, part, request, extras)))
     if not parts:
         raise WienerError('It has no answers, so there is nothing to check. Add answers = { mse = "0.33" } to a part.')
     unanswered = tuple(number for number, part in enumerate(request.parts, 1) if not part.answers)

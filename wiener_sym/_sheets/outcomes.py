@@ -18,7 +18,7 @@ def outcome_of(request: Request, extras: Extras) -> Outcome:
             return compared(request, extras)
         for part, result in solved_parts(request):
             with at_place(part.place):
-                parts.append((part.find, Entry.of(result, part, extras)))
+                parts.append((part.find, Entry.of(result, part, request, extras)))
     return Single(parts[0][1]) if request.layout is Layout.SINGLE else SolutionSheet(request.title, parts)
 
 
@@ -48,9 +48,9 @@ class SolutionSheet(Outcome):
         blocks: list[Block] = []
         stated: dict[sp.Expr, sp.Expr] = {}
         for number, (entry, section) in enumerate(zip(self.entries(), sections(self.entries()), strict=True), 1):
-            heading, *rest = as_part(number, section)
+            heading, style, *rest = as_part(number, section)
             # A derivation poses its own problem.
-            blocks += [heading, *([] if entry.steps else entry.result._introduction(stated)), *rest]
+            blocks += [heading, style, *([] if entry.steps else entry.result._introduction(stated)), *rest]
         return Document(tuple(blocks), self.title)
 
     def data(self, digits: int) -> dict[str, object]:

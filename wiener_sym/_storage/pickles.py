@@ -35,11 +35,12 @@ from wiener_sym._kinds.filter.problem import WienerProblem
 from wiener_sym._kinds.process import continuous as continuous_process
 from wiener_sym._kinds.process.model import Model
 from wiener_sym._kinds.process.process import Process
-from wiener_sym._printing import notation
-from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Paragraph, Rule, Table
+from wiener_sym._printing import unworked
+from wiener_sym._printing.document import Approximately, Block, Cited, Display, Exactly, Paragraph, Rule, Table
 from wiener_sym._printing.exact_text import PrintedTogether
-from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label, prose
+from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label, OwnName, prose
 from wiener_sym._printing.long_numbers import LongRational
+from wiener_sym._printing.notation import Notation
 from wiener_sym._publishing import entry_point
 from wiener_sym._records import Equation, Roc, Strip
 from wiener_sym._reporting import CheckReport, CheckRow, Verdict, VerificationReport, VerificationRow
@@ -140,7 +141,7 @@ def _correlation(*terms: Any) -> Correlation:
 
 def _conditions_terms(c: Conditions) -> tuple[object, ...]:
     remembered = c.given_numbers, c.given_decimals, c.has_complex_noise, c.time, c.remarks, c.typed_frequency
-    return c.facts, [*c.own_symbols.values()], c.integers, *remembered
+    return c.facts, [*c.own_symbols.values()], c.integers, *remembered, c.typed_fractions, c.typed_notation
 
 
 def _fact_terms(fact: Fact) -> tuple[object, ...]:
@@ -247,7 +248,8 @@ KINDS = {
     "numbers": Kind(Numbers, tuple, Numbers),
     **dict(_constants(Constant)),
     # Derivations.
-    "derivation": _kind(Derivation, "title steps _conditions _parameters _cited"),
+    "derivation": _kind(Derivation, "title steps _conditions _parameters _cited _notation"),
+    "notation": _kind(Notation, "renamed brackets doubles"),
     "step": Kind(Step, _step_terms, _step),
     "table": _kind(Table, "header rows"),
     "approximately": _kind(Approximately, "value"),
@@ -257,14 +259,17 @@ KINDS = {
     "display": _kind(Display, "left forms number joins"),
     **{
         in_words(cls.__name__): _node(cls)
-        for cls in (notation.Terms, notation.Factors, notation.Summed, notation.At, notation.Log10, notation.Squared)
+        for cls in (unworked.Terms, unworked.Factors, unworked.Summed, unworked.At, unworked.Log10, unworked.Squared)
     },
     "label": _kind(Label, "name tex how unit"),
     "complex label": _kind(ComplexLabel, "name tex how unit"),
+    "own name": _kind(OwnName, "name tex how unit"),
+    "cited": _kind(Cited, "number"),
+    **{in_words(cls.__name__): _node(cls) for cls in (unworked.Expected, unworked.CausalPartOf, unworked.Evaluated)},
     "annulus": _node(Annulus),
     "band": _node(Band),
-    "integrated": _node(notation.Integrated),
-    "mirror": _node(notation.Mirror),
+    "integrated": _node(unworked.Integrated),
+    "mirror": _node(unworked.Mirror),
     "from roots": _node(identities.FromRoots),
     "equal": _kind(identities.Equal, "left right"),
     "samples": _kind(identities.Samples, "function values"),

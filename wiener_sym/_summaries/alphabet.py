@@ -11,18 +11,35 @@ POLE = ("p", "q", "lambda")
 DEVIATION = ("sigma", "sigma_0")
 SCALE = ("gamma", "eta")
 GAIN = ("K", "L", "M")
-RESIDUE = ("A", "B", "C", "D", "E")
-IMPULSE = ("c", "t", "g", "y")
-COEFFICIENT = ("b", "g", "t")
-ANY_POLE, INDEX, ORDER = ("a", "r", "y", "t"), ("i", "l"), ("m", "l", "nu")
-RATE = ("lambda", "mu")
-MODULUS, ANGLE, AMPLITUDE, PHASE = ("rho", "mu"), ("theta", "omega"), ("C", "D", "E"), ("phi", "psi")
-FUNCTION, ERROR_SPECTRUM = ("F", "W", "Q"), ("Phi", "Psi")
+RESIDUE = ("A", "B", "C", "D", "L", "M", "N")
+IMPULSE = ("c", "g", "q", "y")
+COEFFICIENT = ("b", "g", "beta")
+ANY_POLE, INDEX, ORDER = ("a", "mu", "nu"), ("i", "l", "nu"), ("m", "l", "nu")
+RATE, DELAY = ("lambda", "mu"), ("nu", "xi")
+MODULUS, ANGLE, AMPLITUDE, PHASE = ("rho", "mu"), ("theta", "omega"), ("C", "D", "M"), ("phi", "psi")
+FUNCTION, MONIC_FACTOR, ERROR_SPECTRUM = ("F", "W", "Q"), ("Q", "M", "L"), ("Phi", "Psi")
+ERROR = ("e", "epsilon")
 
 POWER, FREQUENCY = ("P", "V"), ("omega_0", "nu")
-_REAL = (RATE, DEVIATION, SCALE, ANY_POLE, INDEX, ORDER, MODULUS, ANGLE, AMPLITUDE, PHASE, POWER, FREQUENCY)
+DAMPED = ("omega_d", "theta", "nu")
+_REAL = (
+    RATE,
+    DELAY,
+    DAMPED,
+    DEVIATION,
+    SCALE,
+    ANY_POLE,
+    INDEX,
+    ORDER,
+    MODULUS,
+    ANGLE,
+    AMPLITUDE,
+    PHASE,
+    POWER,
+    FREQUENCY,
+)
 _SPARE_CAPITALS, _SPARE_LETTERS = "JMQUVWXZ", ("kappa", "xi", "eta", "chi", "nu", "epsilon")
-_RESERVED = ("z", "n", "k", "H", "R", "S")
+_RESERVED = ("z", "n", "k", "u", "H", "R", "S")
 
 
 class Alphabet:
@@ -69,6 +86,12 @@ class Alphabet:
             self._standing[role] = self.letter(role)
         return self._standing[role]
 
+    def numbered(self, stem: Label) -> Label:
+        """Return the stem with the next subscript that it has not had."""
+        number = next(number for number in count(1) if f"{stem.name}_{number}" not in self.stems)
+        self.stems.add(f"{stem.name}_{number}")
+        return self._label(stem.name, type(stem), number)
+
     def indexed(self, role: Sequence[str], subscripts: Sequence[object]) -> list[Label]:
         """Return a letter for each subscript. A single letter is written without it."""
         return self.family(role, subscripts) if len(subscripts) > 1 else [self.letter(role) for _ in subscripts]
@@ -94,9 +117,8 @@ class Alphabet:
 
 def _candidates(role: Sequence[str], time: Time) -> Iterator[str]:
     yield from role
-    if time.is_continuous:
-        # A prime would be read as a derivative.
-        yield from _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
-    else:
+    yield from _SPARE_CAPITALS if role[0][0].isupper() else _SPARE_LETTERS
+    # In continuous time a prime would be read as a derivative.
+    if not time.is_continuous:
         yield from (name + primes for primes in ("'", "''") for name in role if "_" not in name)
     yield from (f"{role[0]}{number}" for number in count(3))

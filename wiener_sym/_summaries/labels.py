@@ -11,11 +11,11 @@ import sympy as sp
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label, mean_label, name_tex, plain_label, subscripted
-from wiener_sym._printing.notation import At
+from wiener_sym._printing.unworked import At, terms
 from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._symbols import Time, omega
 from wiener_sym._theory.spectra.decibels import decibels_of
-from wiener_sym._theory.spectra.model_lines import Given, Mean, ModelLine
+from wiener_sym._theory.spectra.model_lines import Given, Mean, ModelLine, with_weights_joined
 
 MAX_LAGS_SHOWN = 12
 
@@ -32,6 +32,8 @@ ERROR_FILTER = Label("A(z)", "A(z)")
 VARIANCE = Label("innovation variance", r"\text{innovation variance}")
 INNOVATION_LEVEL = Label("innovation level", r"\text{innovation level}")
 JUST_AFTER_ZERO = Label("h(0+)", "h(0^{+})")
+BLANK = Label(".", r"\,\cdot\,")
+DOTS = Label("...", r"\ldots")
 TRANSFER = Label("H(z)", "H(z)")
 
 
@@ -112,7 +114,11 @@ class Names(NamedTuple):
 
 
 def process_at(name: str, time: Time) -> Label:
-    return Label(name, name_tex(name)).of(time.instant)
+    return plain_label(name).of(time.instant)
+
+
+def transform_of(name: str, time: Time) -> Label:
+    return plain_label(name[0].upper() + name[1:] if name[1:2] in "_0123456789" else name).of(time.variable)
 
 
 def statistic_label(letter: str, a: str, b: str, time: Time) -> Label:
@@ -129,12 +135,17 @@ def sides_of(line: ModelLine, time: Time) -> Equation:
 
     def signal(name: str, lead: sp.Expr, order: int) -> sp.Expr:
         if line.is_in_transforms:
-            return plain_label(name).of(time.variable)
+            return transform_of(name, time)
         sample = sp.S.One if name == CONSTANT else sp.Function(name)(time.instant + lead)
         return sp.Derivative(sample, (time.instant, order)) if order else sample
 
-    right = (weight * signal(source, lead, order) / line.scale for source, weight, lead, order in line.terms)
-    return signal(line.name, sp.S.Zero, line.order), sp.Add(*right)
+    sources = [line.name, *(term.source for term in line.terms if term.source != CONSTANT), CONSTANT]
+    ordered = sorted(
+        with_weights_joined(line.terms),
+        key=lambda term: (sources.index(term.source), -term.order, -term.lead.as_coeff_Add()[0]),
+    )
+    right = (weight * signal(source, lead, order) / line.scale for source, weight, lead, order in ordered)
+    return signal(line.name, sp.S.Zero, line.order), terms(*right)
 
 
 def shown_lines(lines: Iterable[Equation]) -> Iterator[Equation]:

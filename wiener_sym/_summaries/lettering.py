@@ -14,9 +14,9 @@ from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Where
 from wiener_sym._printing.labels import Annulus, Band, Label
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.ordering import fixed_part, moving_part, varies
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
+from wiener_sym._printing.style import Style
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.gathering import gathered
@@ -38,14 +38,17 @@ class Lettering:
 
     def __init__(self, names: Iterable[str]) -> None:
         # Each section gives the alphabet its own kind of time.
-        self._alphabet = Alphabet(names, DISCRETE)
+        self.users_letters = set(names)
+        self._alphabet = Alphabet(self.users_letters, DISCRETE)
         self._letters: dict[sp.Expr, Label] = {}
 
-    def section(self, lines: Sequence[_Line], conditions: Conditions, parameters: set[sp.Symbol]) -> list[Block]:
+    def section(
+        self, lines: Sequence[_Line], style: Style, conditions: Conditions, parameters: set[sp.Symbol]
+    ) -> list[Block]:
         """Return the blocks for these lines, with the definitions of the letters that they use."""
-        self._style, self._used = NumberStyle.of(conditions), dict[Label, sp.Expr]()
+        self._style, self._used = style, dict[Label, sp.Expr]()
         self._alphabet.time = conditions.time
-        self._alphabet.taken.update(map(str, conditions.time.variables - {omega}))
+        self._alphabet.taken.update(style.notation.letters, map(str, conditions.time.variables - {omega}))
         self._alphabet.taken.update(s.name for _, value, _ in lines for s in value.free_symbols if type(s) is sp.Symbol)
         self._point = next(iter(conditions.points(1, parameters)), None) if parameters else {}
         is_in_shifts = parameters and parameters <= _RULES[conditions.time].shifts(conditions)

@@ -9,8 +9,8 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._printing.document import Block, Display, Document, Exactly, Paragraph
 from wiener_sym._printing.labels import Label, mean_label, plain_label, subscripted
-from wiener_sym._printing.notation import At
-from wiener_sym._printing.number_style import NumberStyle
+from wiener_sym._printing.style import Style
+from wiener_sym._printing.unworked import At
 from wiener_sym._summaries import alphabet, labels
 from wiener_sym._summaries.labels import process_at, shown_lines, sides_of, with_and, words
 from wiener_sym._summaries.lettering import Role
@@ -19,7 +19,7 @@ from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
-from wiener_sym._theory.spectra.model_lines import ModelLine
+from wiener_sym._theory.spectra.model_lines import ModelLine, names_in
 from wiener_sym._theory.spectra.statistics import Statistics, at_lags, sequence_of
 from wiener_sym._theory.transforms.frequency import InFrequency, as_typed, at_frequency
 
@@ -43,22 +43,27 @@ def statistic(processes: Collection[str], correlation: Correlation, conditions: 
 
 
 def not_stationary(names: Sequence[str], time: Time, *, is_filter: bool = False) -> Paragraph:
-    who = with_and(list(map(plain_label, names))) or ["The process"]
-    verb, its = ("are", "Their spectra are") if len(names) > 1 else ("is", "Its spectrum is")
-    steady = " The filter is the steady state, which holds once the start is long past." if is_filter else ""
-    return Paragraph(*who, f" {verb} not stationary: the model has a pole on {time.boundary}. {its} formal.{steady}")
+    who = with_and(list(map(plain_label, names)))
+    subject, verb, spectra = (
+        ("processes", "are", "Their spectra are") if len(names) > 1 else ("process", "is", "Its spectrum is")
+    )
+    reason = f" {verb} not stationary, since the model has a pole on {time.boundary}."
+    formal = f" {spectra} formal: that pole counts as the limit of a stable one."
+    return Paragraph(
+        f"The {subject}{' ' * bool(who)}", *who, reason + formal + " This gives the steady-state filter." * is_filter
+    )
 
 
 def complex_remark(subject: str, taps_of: Problem | None = None) -> Paragraph:
     correlation = Label("R_ab(k) = E[a(n) b*(n - k)]", r"R_{ab}(k) = \mathrm{E}[a(n)\, b^{\ast}(n - k)]")
     other = Label("w^H x", r"w^{H} x")
-    taps = [" The taps multiply the samples as they stand: books that write ", other, " have their conjugates."]
+    taps = [" A book that writes the estimate as ", other, " has the conjugates of these taps."]
     if taps_of is not None and taps_of.crosses[0].table is not None:
         R, p = (
             Label("R = E[x x^H]", r"R = \mathrm{E}[x\, x^{H}]"),
             Label("p = E[x d*]", r"p = \mathrm{E}[x\, d^{\ast}]"),
         )
-        taps += [" But if the numbers are such a book's ", R, " and ", p, ", the taps here are its w."]
+        taps += [" But if the given numbers are such a book's ", R, " and ", p, ", the taps here are its w."]
     return Paragraph(f"The {subject} is complex, with ", correlation, ".", *taps * (taps_of is not None))
 
 
@@ -119,7 +124,10 @@ def process_summary(name: str | None, process: Statistics) -> Document:
     lines = [Display.of(left, value) for left, value, _ in _lines_of_process(name, process)]
     has_formula = process.own.rational.bottom.degree <= _MAX_POLES_OF_PROCESS
     conditions = process.conditions if has_formula else process.posed_under
-    opening = NumberStyle.of(conditions), Paragraph(f"Process {name}" if name else "Process")
+    opening = (
+        Style.as_typed(conditions, [name, *process.parameters]),
+        Paragraph(f"Process {name}" if name else "Process"),
+    )
     parameters = parameter_blocks(process.parameters, conditions.stated())
     return Document((*opening, *lines, *remarks_on_process(name, process), *note_blocks(conditions), *parameters))
 
@@ -145,12 +153,16 @@ def task(problem: Problem, *, is_optimal: bool = True) -> Paragraph:
     return Paragraph("Estimate ", desired, " from ", *observed, f"{aim} mean-square error (MSE).")
 
 
+def processes_of(problem: Problem) -> set[str]:
+    return {problem.desired_name, *problem.observed_names, *names_in(problem.model)}
+
+
 def problem_summary(problem: Problem) -> Document:
     model = [Display.of(*line) for line in shown_lines(sides_of(line, problem.time) for line in problem.model)]
     parameters = parameter_blocks(problem.parameters, problem.conditions.stated())
     remarks = [not_stationary(problem.wandering, problem.time)] if problem.wandering else []
     remarks += [complex_remark("problem")] * problem.is_complex + note_blocks(problem.conditions)
-    style = NumberStyle.of(problem.conditions)
+    style = Style.as_typed(problem.conditions, [*processes_of(problem), *problem.parameters])
     return Document((style, task(problem), *model, *statistics_blocks(problem), *remarks, *parameters))
 
 
@@ -167,4 +179,4 @@ def new_lines(lines: Iterable[ModelLine], stated: dict[sp.Expr, sp.Expr], time: 
 
 def as_posed(problem: Problem, stated: dict[sp.Expr, sp.Expr], *, is_optimal: bool) -> list[Block]:
     given = new_lines(problem.model, stated, problem.time) if problem.model else statistics_blocks(problem)
-    return [NumberStyle.of(problem.conditions), task(problem, is_optimal=is_optimal), *given]
+    return [task(problem, is_optimal=is_optimal), *given]

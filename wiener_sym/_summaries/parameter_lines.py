@@ -10,8 +10,8 @@ from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.document import Block, Inline, Paragraph
 from wiener_sym._printing.labels import Between, Label
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import can_be_shown
+from wiener_sym._printing.style import Style
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 
 CONVENTION = Paragraph(
@@ -48,7 +48,7 @@ def _can_be_read(relation: sp.Rel, longest: int) -> bool:
     if sum(map(size, sides)) >= longest:
         return False
     is_excluded = isinstance(relation, sp.Ne) and not any(side.has(Constant) for side in sides)
-    return not is_excluded or all(can_be_shown(side, NumberStyle(time=DISCRETE)) for side in sides)
+    return not is_excluded or all(can_be_shown(side, Style(time=DISCRETE)) for side in sides)
 
 
 def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:

@@ -5,7 +5,7 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.transforms.products import Product, in_lowest_terms, sum_of
-from wiener_sym._printing.notation import ordinary
+from wiener_sym._printing.unworked import ordinary
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, s, z
 
 HALF, a, m = sp.Rational(1, 2), sp.Symbol("a"), sp.Symbol("m")

@@ -58,9 +58,9 @@ class Conditions:
     """A ledger of facts. A computation works on its own copy, and adds what its result needs.
 
     It also carries what else is remembered of the input: the numbers that were given, those of them that were
-    typed as decimals, whether a noise was declared complex, the kind of time, remarks on how it was read, the
-    letter of the frequency if a formula was typed in one, and the user's own symbols, each under the plain symbol that
-    stands for it.
+    typed as decimals or as fractions, whether a noise was declared complex, the kind of time, remarks on how it was
+    read, the letter of the frequency if a formula was typed in one, the letters that were typed for each role of the
+    notation, and the user's own symbols, each under the plain symbol that stands for it.
 
     ``halves`` has factors in named constants whose roots are known to lie inside the boundary, each with the
     polynomial that it makes with its mirror image. The field knows neither.
@@ -76,6 +76,8 @@ class Conditions:
         has_complex_noise: bool = False,
         remarks: Iterable[str] = (),
         typed_frequency: str = "",
+        typed_fractions: Iterable[sp.Rational] = (),
+        typed_notation: Mapping[str, str] | None = None,
         *,
         time: Time,
     ) -> None:
@@ -88,6 +90,8 @@ class Conditions:
         self.time = time
         self.remarks = tuple(remarks)
         self.typed_frequency = typed_frequency
+        self.typed_fractions = frozenset(typed_fractions)
+        self.typed_notation = dict(typed_notation or {})
         self.halves: Mapping[Poly, Poly] = {}
         self._prover: Prover | None = None
 
@@ -133,6 +137,8 @@ class Conditions:
         both.has_complex_noise |= other.has_complex_noise
         both.remarks = tuple(dict.fromkeys(self.remarks + other.remarks))
         both.typed_frequency = self.typed_frequency or other.typed_frequency
+        both.typed_fractions |= other.typed_fractions
+        both.typed_notation = other.typed_notation | self.typed_notation
         both.halves = {**other.halves, **self.halves}
         for fact in other.facts:
             if not any(fact is mine for mine in both.facts):

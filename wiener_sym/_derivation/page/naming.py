@@ -8,7 +8,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._printing.labels import Annulus, Label, subscripted
-from wiener_sym._printing.notation import Integrated, Mirror, Squared, Summed, at, conjugate_of
+from wiener_sym._printing.unworked import Expected, Integrated, Mirror, Squared, Summed, at, conjugate_of, factors
 from wiener_sym._summaries import labels
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, s, tau, z
 from wiener_sym._theory.spectra.model_lines import Pair
@@ -18,59 +18,45 @@ class Wording(NamedTuple):
     """The phrases in which the two kinds of time differ, where the working itself is the same."""
 
     inside: str
-    causal_brackets: str
+    outside: str
+    boundary: str
     mirror: str
-    # The variable in whose powers a numerator is written.
-    numerator_power: str
     sequence: str
     level: str
     region: str
-    sample: str
-    at_lag: str
-    # How the roots of a symmetric bracket pair up, and which of each pair is listed.
+    # The times that a causal part keeps, and those that it drops.
+    future: str
+    past: str
+    # How the roots of a symmetric bracket pair up.
     twin_root: str
     complex_twin_root: str
-    listed_root: str
-    # These are sentences, in which each {} is a formula.
-    shifted_impulse: str
-    first_sample: str
-    rest_of_fractions: str
 
 
 _WORDS_IN_Z = Wording(
-    inside="inside the circle",
-    causal_brackets="brackets in 1/z, whose roots are",
+    inside="inside the unit circle",
+    outside="outside the unit circle",
+    boundary="it",
     mirror="1/z",
-    numerator_power="1/z",
     sequence="sequence",
     level="variance",
     region="ring",
-    sample="sample",
-    at_lag="sample",
-    twin_root="reciprocal of the other",
-    complex_twin_root="conjugate of the other's reciprocal",
-    listed_root="nearer to 0",
-    shifted_impulse="Each power of z is a shifted impulse.",
-    first_sample="Each causal term starts at its weight, so at lag 0 the sequence of {} is",
-    rest_of_fractions="where {} holds the poles outside the circle and any positive powers of z.",
+    future="n >= 0",
+    past="n < 0",
+    twin_root="reciprocal pairs",
+    complex_twin_root="conjugate reciprocal pairs",
 )
 _WORDS_IN_S = Wording(
-    inside="left of the axis",
-    causal_brackets="brackets whose roots are",
+    inside="in the left half-plane",
+    outside="in the right half-plane",
+    boundary="the imaginary axis",
     mirror="-s",
-    numerator_power="s",
     sequence="time function",
     level="level",
     region="strip",
-    sample="value",
-    at_lag="time function",
-    twin_root="negative of the other",
-    complex_twin_root="negative of the other",
-    listed_root="not right of the axis",
-    shifted_impulse="A constant is an impulse at t = 0, and each factor s differentiates it.",
-    first_sample="Of the causal terms, those of first order start at their weights and any others at 0. So at lag "
-    "0 the time function of {} is",
-    rest_of_fractions="where {} holds the poles right of the axis.",
+    future="t >= 0",
+    past="t < 0",
+    twin_root="pairs of opposite sign",
+    complex_twin_root="pairs of opposite sign",
 )
 
 
@@ -97,8 +83,6 @@ class Habits(NamedTuple):
     lists_moduli: bool
     # Closed forms in continuous time are seldom without a root, so there a root does not rule one out as a result.
     allows_roots: bool
-    # Whether a line that would only repeat a rational number shows it once.
-    shows_number_once: bool
 
 
 def _with_integers_positive(formula: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -124,7 +108,6 @@ _HABITS_IN_Z = Habits(
     with_shifts_positive=_with_integers_positive,
     lists_moduli=True,
     allows_roots=False,
-    shows_number_once=False,
 )
 _HABITS_IN_S = Habits(
     reserved_names=tuple(map(str, CONTINUOUS.variables)),
@@ -138,7 +121,6 @@ _HABITS_IN_S = Habits(
     with_shifts_positive=_with_bars_resolved,
     lists_moduli=False,
     allows_roots=True,
-    shows_number_once=True,
 )
 _BY_TIME = {DISCRETE: (_WORDS_IN_Z, _HABITS_IN_Z), CONTINUOUS: (_WORDS_IN_S, _HABITS_IN_S)}
 
@@ -177,6 +159,14 @@ class Naming:
 
     def process_at(self, name: str) -> Label:
         return labels.process_at(name, self.time)
+
+    def sample(self, name: str, earlier: sp.Expr | int = 0) -> sp.Expr:
+        return sp.Function(name)(self.time.instant - earlier)
+
+    def mean_of_product(self, first: sp.Expr, second: sp.Expr) -> sp.Expr:
+        if first == second:
+            return Expected(Squared(first) if self.is_complex else first**2)
+        return Expected(factors(first, sp.conjugate(second, evaluate=False) if self.is_complex else second))
 
     def conjugate(self, formula: sp.Expr) -> sp.Expr:
         return conjugate_of(formula) if self.is_complex else formula

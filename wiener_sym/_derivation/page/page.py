@@ -12,7 +12,8 @@ tests list every outline that they allow.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -26,17 +27,29 @@ from wiener_sym._derivation.page.values import CannotWork, Values, letters_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
 from wiener_sym._errors import WienerError, WorkingDisagrees
-from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule, Table
+from wiener_sym._printing.document import (
+    Approximately,
+    Block,
+    Cited,
+    Display,
+    Exactly,
+    Form,
+    Inline,
+    Paragraph,
+    Rule,
+    Table,
+)
 from wiener_sym._printing.labels import prose
-from wiener_sym._printing.notation import At, numbers_apart, ordinary
 from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._printing.style import Style
+from wiener_sym._printing.unworked import At, numbers_apart, ordinary
+from wiener_sym._results.manner import Manner
 from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import Names, equation, with_and
 from wiener_sym._symbols import Time
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
-_MAX_LETTERS_LISTED = 5
 
 
 class Topic(Generic[K, V]):
@@ -93,34 +106,38 @@ class _Written:
     drafts: list[_Draft] = field(default_factory=list)
     formulas: Formulas = field(default_factory=dict)
     numbers: dict[sp.Basic, int] = field(default_factory=dict)
+    # The latest line for each label.
+    lines: dict[sp.Basic, Display] = field(default_factory=dict)
     last_number: int = 0
     is_outline_due: bool = False
 
     def copy(self) -> _Written:
-        tables = (list(map(copy, self.drafts)), self.formulas.copy(), self.numbers.copy())
+        tables = (list(map(copy, self.drafts)), self.formulas.copy(), self.numbers.copy(), self.lines.copy())
         return _Written(self.alphabet.copy(), *tables, self.last_number, self.is_outline_due)
 
 
 class Page(Values):
-    """One page serves all the parts of a sheet. ``names`` are the user's, which no letter may take."""
+    """One page serves all the parts of a sheet. ``names`` are those that no letter and no process may take."""
 
-    def __init__(self, time: Time, names: Iterable[str], *, is_complex: bool) -> None:
+    def __init__(self, time: Time, names: Collection[str], *, is_complex: bool) -> None:
         super().__init__(time, is_complex=is_complex)
-        self.model, self.memory = Model(time), Memory()
+        self.model, self.memory = Model(time, frozenset(names)), Memory()
         self._written = _Written(Alphabet([*names, *self.habits.reserved_names], time, is_complex=is_complex))
         self._local_labels: set[sp.Basic] = set()
         # The names that the part in hand has for its processes, for the steps that follow its answer.
         self.names = Names("d", ("x",))
 
-    def begin_part(self, conditions: Conditions, parameters: set[sp.Symbol]) -> Formulas:
+    def begin_part(self, conditions: Conditions, parameters: set[sp.Symbol], style: Style, manner: Manner) -> Formulas:
         """Forget the labels that were local to the last part, and return the definitions that the new one may cite."""
         done = self._written
-        for table in (done.formulas, done.numbers):
+        for table in (done.formulas, done.numbers, done.lines):
             for left in list(table):
                 if (left.args[0] if isinstance(left, At) else left) in self._local_labels:
                     del table[left]
         done.drafts, self._local_labels = [], set()
-        self._take_conditions(conditions, parameters)
+        # The kind's working may give the part a title that says more than the result's.
+        self.title, self.method, self._is_brief = "", manner.method, manner.detail == "brief"
+        self._take_conditions(conditions, parameters, style)
         self._take_definitions(done.formulas)
         return dict(done.formulas)
 
@@ -140,7 +157,8 @@ class Page(Values):
         reason = " ".join(sentence.rstrip(":,.") + "." for sentence in sentences)
         own = self.conditions.own_symbols
         equations = (equation(*(side.xreplace(own) for side in e.args)) if own else e for e in draft.equations)
-        return Step(draft.title, reason, tuple(equations), draft.claims, draft.blocks, draft.is_outline)
+        blocks = _in_brief(draft) if self._is_brief else draft.blocks
+        return Step(draft.title, reason, tuple(equations), draft.claims, blocks, draft.is_outline)
 
     def attempt(self, work: Callable[[], V]) -> V | None:
         """Return what the work gives. If it cannot be done, undo it, begin an outline and return None."""
@@ -198,11 +216,20 @@ class Page(Values):
     def say(self, sentence: str, *pieces: Inline) -> None:
         """Add a sentence, in which each {} is the next piece. It joins the last paragraph if no formula follows it."""
         words = sentence.split("{}")
-        filled = [part for text, piece in zip(words, [*pieces, ""], strict=True) for part in (*prose(text), piece)]
-        blocks = self._draft.blocks
+        filled = [part for text, piece in zip(words, [*pieces, ""], strict=True) for part in (*_pieces_of(text), piece)]
+        blocks, lead = self._draft.blocks, ""
         if blocks and isinstance(last := blocks[-1], Paragraph):
-            blocks, filled = blocks[:-1], [*last.pieces, " ", *filled]
-        self._draft.blocks = (*blocks, Paragraph(*(piece for piece in filled if piece != "")))
+            space = " " if last.pieces and not sentence.startswith((",", ".", ":")) else ""
+            blocks, lead, filled = blocks[:-1], last.lead, [*last.pieces, space, *filled]
+        self._draft.blocks = (*blocks, Paragraph(*(piece for piece in filled if piece != ""), lead=lead))
+
+    def begin_method(self) -> None:
+        """Begin the passage on the method, which ends the step for the problem."""
+        self._draft.blocks += (Paragraph(lead="Method"),)
+
+    def say_all(self, sentence: str, *lists: Sequence[Inline]) -> None:
+        """Add a sentence in which each {} is a list, as in "a, b and c"."""
+        self.say(sentence.format(*(slots(len(each)) for each in lists)), *(piece for each in lists for piece in each))
 
     def say_pieces(self, *pieces: Inline) -> None:
         self.say("{}" * len(pieces), *pieces)
@@ -210,6 +237,12 @@ class Page(Values):
     @property
     def is_in_paragraph(self) -> bool:
         return bool(self._draft.blocks) and isinstance(self._draft.blocks[-1], Paragraph)
+
+    @property
+    def is_in_sentence(self) -> bool:
+        """Whether the last words still lead into something."""
+        last = self.last_block
+        return isinstance(last, Paragraph) and bool(last.pieces) and not str(last.pieces[-1]).endswith(".")
 
     def open_paragraph(self, sentence: str) -> None:
         """Lead into a formula, if nothing else does. Formulas in a row share one such sentence."""
@@ -236,7 +269,14 @@ class Page(Values):
             self._written.last_number += 1
         number = self._written.last_number
         self._written.numbers.setdefault(left.base if left.is_Pow else left, number)
-        self._add_formulas(Display(left, forms, number, joins))
+        self._written.lines[left.base if left.is_Pow else left] = line = Display(left, forms, number, joins)
+        self._add_formulas(line)
+
+    def show_rule(self, left: sp.Basic, *formulas: sp.Expr, joins: bool = False) -> str:
+        """Show a general formula, which defines nothing. Return its number."""
+        self._written.last_number += not joins
+        self._add_formulas(Display(left, tuple(map(Rule, formulas)), self._written.last_number, joins))
+        return f"({self._written.last_number})"
 
     def show_together(self, lines: Iterable[tuple[sp.Basic, Form]]) -> None:
         """Show these lines under one number."""
@@ -254,7 +294,7 @@ class Page(Values):
 
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """Show a line that ends with its value. ``in_full`` asks for the exact one even if it is a little long."""
-        if self.habits.shows_number_once and len(forms) == 1 and isinstance(forms[0], sp.Basic):
+        if len(forms) == 1 and isinstance(forms[0], sp.Basic):
             number = ordinary(forms[0])
             if number.is_Rational and forms[0] == numbers_apart(number):
                 forms = (number,)
@@ -308,6 +348,9 @@ class Page(Values):
     def number_of(self, left: sp.Basic) -> int:
         return self._written.numbers[left]
 
+    def latest_line(self, left: sp.Basic) -> Display:
+        return self._written.lines[left]
+
     def is_known(self, value: At) -> bool:
         """Return whether a label at some argument has a value, of its own or from the label's formula."""
         return self.is_defined(value) or self.is_defined(value.args[0])
@@ -322,38 +365,30 @@ class Page(Values):
         return left in self._written.numbers
 
 
+def _pieces_of(text: str) -> Iterator[Inline]:
+    """Cut a sentence into its words, its short formulas and its citations."""
+    for place, part in enumerate(re.split(r"(?<![\w)\]])\((\d+)\)", text)):
+        yield from [Cited(int(part))] if place % 2 else prose(part)
+
+
+def _in_brief(draft: _Draft) -> tuple[Block, ...]:
+    """Keep the statement of the problem. Of every other sentence, keep only the equations."""
+    blocks: list[Block] = []
+    is_statement = draft.title == "Problem"
+    for block in draft.blocks:
+        is_statement &= not (isinstance(block, Paragraph) and block.lead)
+        if is_statement or not isinstance(block, Paragraph):
+            blocks.append(block)
+            continue
+        kept = [piece for piece in block.pieces if isinstance(piece, sp.Eq) and type(piece.lhs) is not sp.Symbol]
+        if kept or block.lead or not blocks:
+            blocks.append(Paragraph(*with_and(kept), *["."] * bool(kept), lead=block.lead))
+    return tuple(blocks)
+
+
 def slots(count: int) -> str:
     """Return the places in a sentence for a list of formulas, as in "{}, {} and {}"."""
     return "".join(map(str, with_and(["{}"] * count)))
-
-
-def show_answer(
-    page: Page, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
-) -> None:
-    """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
-    page.step("Answer")
-    lines = {left: _forms(page, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
-    left_in = {letter for forms in lines.values() if isinstance(forms[0], sp.Basic) for letter in letters_in(forms[0])}
-    letters = sorted(filter(page.has_shown, left_in), key=lambda letter: (page.number_of(letter), str(letter)))
-    if len(letters) > _MAX_LETTERS_LISTED:
-        page.say("With the letters that are defined above,")
-    elif letters:
-        page.say(f"With {slots(len(letters))} from {page.cite(*letters)},", *letters)
-    elif any(isinstance(forms[0], Approximately) for forms in lines.values()):
-        page.say("With the values put in, which are rounded only where they are printed,")
-    else:
-        page.say("With the values put in," if any(map(letters_in, formulas.values())) else "In all,")
-    for place, (left, forms) in enumerate(lines.items()):
-        page.show(left, *forms, joins=place > 0)
-        if isinstance(forms[0], Approximately):
-            page.note((left, ordinary(formulas[left])))
-
-
-def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
-    if solved is not None and solved.is_number:
-        return [Exactly(solved), Approximately(solved)] if page.is_plain(solved) else [Approximately(solved)]
-    from_solver = [] if solved is None else page.solver_forms(solved)
-    return from_solver or page.evaluated(formula) or [formula]
 
 
 def matrix_times(rows: Sequence[Sequence[sp.Expr]], unknowns: Sequence[sp.Expr]) -> sp.MatMul:

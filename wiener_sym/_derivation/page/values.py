@@ -18,9 +18,9 @@ from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, varia
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Mirror, ordinary
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
+from wiener_sym._printing.style import Style
+from wiener_sym._printing.unworked import At, Mirror, ordinary
 
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
@@ -36,8 +36,8 @@ class CannotWork(Exception):
 class Values(Naming):
     """The part of a page that evaluates."""
 
-    def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol]) -> None:
-        self.conditions, self.style = conditions.copy(), NumberStyle.of(conditions)
+    def _take_conditions(self, conditions: Conditions, parameters: set[sp.Symbol], style: Style) -> None:
+        self.conditions, self.style = conditions.copy(), style
         self.has_parameters = bool(parameters)
         longest = max((max(r.p, r.q) for r in conditions.given_numbers), default=0)
         self.has_huge_numbers = longest.bit_length() > MAX_BITS_UNDER_ROOTS
@@ -54,7 +54,8 @@ class Values(Naming):
         exact, number = self.exact(formula), self.number(formula)
         if exact is None or not self._is_worth_showing(exact, in_full=in_full):
             return [] if number is None else [Approximately(number)]
-        return [Exactly(exact), *([] if number is None else [Approximately(exact)])]
+        is_simple = exact.is_Rational and exact.q < 10
+        return [Exactly(exact), *([] if number is None or is_simple else [Approximately(exact)])]
 
     def _is_worth_showing(self, exact: sp.Expr, *, in_full: bool) -> bool:
         if in_full:

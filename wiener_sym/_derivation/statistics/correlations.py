@@ -1,6 +1,7 @@
 """Means and correlations from the model: by shifts and sums, by the Yule-Walker equations, or from a spectrum."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, starmap
 
 import sympy as sp
 
@@ -9,7 +10,7 @@ from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Samples, TransformPair
 from wiener_sym._derivation.page import CannotWork, Page, Topic
-from wiener_sym._derivation.statistics.spectra import spectrum, state_white
+from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.fractions import EXPANSIONS
 from wiener_sym._derivation.transforms.products import Product
@@ -17,8 +18,8 @@ from wiener_sym._derivation.transforms.sequences import expanded, invert, lead_t
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import mean_label, plain_label
-from wiener_sym._printing.notation import At, factors, numbers_apart, terms
-from wiener_sym._summaries.labels import Names
+from wiener_sym._printing.unworked import At, factors, numbers_apart, terms
+from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import k
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
@@ -31,6 +32,7 @@ Shifts = Mapping[tuple[str, sp.Expr], sp.Expr]
 Combination = dict[tuple[Pair, sp.Expr], sp.Expr]
 
 _MAX_LAGS_IN_LINES, _MAX_COLUMNS = 5, 6
+_SAID_UNCORRELATED = Topic[None, bool]()
 _YULE_WALKER_STATED = Topic[Pair, bool]()
 
 
@@ -48,7 +50,11 @@ def combination(page: Page, left: Shifts, right: Shifts, lag: sp.Expr) -> Combin
                 if is_turned and not page.is_complex:
                     pair, apart = (b, a), -apart
                 total[pair, apart] = total.get((pair, apart), 0) + weight * conjugated(other)
-    return {key: page.write(scalar(weight)) for key, weight in total.items() if scalar(weight) != 0}
+    pairs = [pair for pair, _ in total]
+    ordered = sorted(
+        total, key=lambda key: (pairs.index(key[0]), key[1].as_coeff_Add()[0] * (1 if lag.is_number else -1))
+    )
+    return {key: page.write(scalar(total[key])) for key in ordered if scalar(total[key]) != 0}
 
 
 def in_labels(page: Page, total: Combination) -> sp.Expr:
@@ -66,18 +72,21 @@ def value_of(page: Page, label: sp.Expr) -> sp.Expr:
     return numbers_apart(exact if exact is not None and exact.is_Rational else page.simplest(label))
 
 
-def note_if_white(page: Page, pair: Pair) -> None:
-    variance, label = page.model.white_variance(*pair), page.R(*pair)
-    if variance is not None and not page.is_defined(label):
-        state_white(page, pair[0], label, variance * page.time.impulse)
+def _note_white_noises(page: Page, pairs: Iterable[Pair]) -> None:
+    variances = {pair: page.model.white_variance(*pair) for pair in pairs if not page.is_defined(page.R(*pair))}
+    lines = {pair: (page.R(*pair), own * page.time.impulse) for pair, own in variances.items() if own is not None}
+    if lines:
+        page.note(*lines.values())
+        names, verb = [plain_label(a) for a, _ in lines], "are" if len(lines) > 1 else "is"
+        page.say_all(f"Since {{}} {verb} white, {{}}.", names, list(starmap(equation, lines.values())))
 
 
 def work_out(page: Page, needed: Iterable[tuple[Pair, sp.Expr]]) -> None:
     """Put on the page what it lacks of these correlations at these lags."""
     by_pair: dict[Pair, list[sp.Expr]] = {}
     for pair, lag in needed:
-        note_if_white(page, pair)
         by_pair.setdefault(pair, []).append(lag)
+    _note_white_noises(page, by_pair)
     for pair, lags in by_pair.items():
         is_even = pair[0] == pair[1]
         lags = [abs(lag) if is_even and lag.is_Integer else lag for lag in lags]
@@ -152,8 +161,7 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
         return [numbers_apart(weight) * label for weight, label in zip(weights, labels, strict=True)]
 
     if page.memory.is_first(_YULE_WALKER_STATED, pair):
-        page.say("With this spectrum {} is an autoregression, so the Yule-Walker equations hold", plain_label(pair[0]))
-        page.say("for {}:", sp.Ge(k, 0, evaluate=False))
+        page.say("Since {} is autoregressive, the Yule-Walker equations hold for k >= 0:", plain_label(pair[0]))
         page.show(page.R(*pair), Rule(terms(*recursion(k), power * sp.KroneckerDelta(k, 0))))
         if len(weights) == 2:
             _second_order_start(page, pair, power, *map(numbers_apart, weights))
@@ -162,7 +170,7 @@ def _yule_walker(page: Page, pair: Pair, product: Product, feedback: Bracket, la
             _state(page, pair, range(len(weights) + 1), Correlation(product.exact))
     later = [lag for lag in range(max(lags) + 1) if not page.is_defined(page.lag_label(pair, lag))]
     if later:
-        page.say("Each later lag follows from those before it" + (":" if len(later) < 4 else ", starting with"))
+        page.say("The same recursion gives the later lags" + (":" if len(later) < 4 else ", starting with"))
         for lag in later[:3]:
             page.define(page.lag_label(pair, lag), terms(*recursion(sp.Integer(lag))))
     if far := [lag for lag in lags if lag in later[3:]]:
@@ -177,7 +185,7 @@ def _second_order_start(page: Page, pair: Pair, power: sp.Expr, first: sp.Expr, 
     at_zero, at_one, less_second = page.lag_label(pair, 0), page.lag_label(pair, 1), terms(sp.S.One, -second)
     page.say("The correlation is even, so the equation for k = 1 gives")
     page.show(at_one, first * at_zero / less_second)
-    page.say("Put that, and the equation for k = 2, into the one for k = 0:")
+    page.say("Substituting this and the equation for k = 2 into the one for k = 0 gives")
     spread = factors(terms(sp.S.One, second), terms(less_second**2, -(first**2)))
     page.define(at_zero, factors(numbers_apart(power), less_second) / spread)
     if not page.has_parameters:
@@ -193,34 +201,40 @@ def define_as_sum(page: Page, label: sp.Expr, total: Combination) -> None:
         page.define(label, formula, with_values(page, total))
 
 
-def show_correlation(page: Page, names: Names, pair: Pair, known: Correlation, values: dict[int, sp.Expr]) -> None:
+def show_correlation(page: Page, pair: Pair, known: Correlation, values: dict[int, sp.Expr]) -> None:
     """Show how the correlation follows from the model, and note its values at the lags."""
     label = page.R(*pair)
     is_new = pair not in page.model.listed and not page.is_defined(label)
-    if is_new and page.attempt(lambda: _from_model(page, names, pair, list(values))) is None:
-        page.say("Passing each source through its filters gives")
+    if is_new and page.attempt(lambda: _from_model(page, pair, list(values))) is None:
+        page.say("The model gives")
         page.show(label, known.expr(page.conditions.copy()))
     page.note(*((page.lag_label(pair, lag), value) for lag, value in values.items()))
 
 
-def _from_model(page: Page, names: Names, pair: Pair, lags: list[int]) -> bool:
+def _from_model(page: Page, pair: Pair, lags: list[int]) -> bool:
     label, (left, right), k = page.R(*pair), map(page.model.shifts, pair), page.time.lag
     total, lines_before = combination(page, left, right, k), page.last_number
     needed = page.habits.lags_to_work_out(lags)
     work_out(page, ((base, apart.xreplace({k: lag})) for base, apart in total for lag in needed))
     if in_labels(page, total) == label:
         return True
-    sample = sp.Function(names.channels[0])(page.time.instant - k)
-    product = factors(page.process_at(names.d), sp.conjugate(sample, evaluate=False) if page.is_complex else sample)
-    rule = "A correlation such as {} is the mean of {}. Put the model into it, and drop the uncorrelated terms:"
-    page.say_once(rule, page.R(names.d, names.channels[0]), product)
-    if page.last_number > lines_before:
-        page.open_paragraph("From the model again,")
+    sources = list(dict.fromkeys(name for name, _ in (*left, *right)))
+    are_apart = len(sources) > 1 and not any(starmap(page.model.are_correlated, combinations(sources, 2)))
+    if are_apart and page.memory.is_first(_SAID_UNCORRELATED, None):
+        opening = "Also {} are uncorrelated, so" if page.is_in_paragraph else "Since {} are uncorrelated,"
+        page.say_all(opening, list(map(plain_label, sources)))
+    if not page.is_in_paragraph and (page.last_number > lines_before or page.last_block is None):
+        page.say("By the model,")
+    elif page.is_in_paragraph and not page.is_in_sentence:
+        page.say("So")
+    mean = Rule(page.mean_of_product(page.sample(pair[0]), page.sample(pair[1], k)))
     if all(page.is_defined(page.R(*base)) for base, _ in total):
-        put_in = (w * page.definition(page.R(*base)).xreplace({k: lag}) for (base, lag), w in total.items())
-        page.show(label, in_labels(page, total), *([terms(*put_in)] if len(total) < 3 else []))
+        put_in = [w * page.definition(page.R(*base)).xreplace({k: lag}) for (base, lag), w in total.items()]
+        is_white = all(page.model.white_variance(*base) is not None for base, _ in total)
+        values = [sp.Add(*put_in)] if is_white else [terms(*put_in)] if len(total) < 4 else []
+        page.show(label, mean, in_labels(page, total), *values)
     else:
-        page.show(label, Rule(in_labels(page, total)))
+        page.show(label, mean, Rule(in_labels(page, total)))
         for lag in lags:
             page.note((page.lag_label(pair, lag), in_labels(page, combination(page, left, right, sp.S(lag)))))
     return True
@@ -233,7 +247,7 @@ def tabulate(page: Page, rows: dict[Pair, dict[int, sp.Expr]]) -> None:
     lags = list(dict.fromkeys(lag for values in rows.values() for lag in values))
     lags = lags if sp.Tuple(*lags).free_symbols else sorted(lags)
     are_few = len(lags) <= _MAX_COLUMNS
-    page.say("At the lags that are needed:" if are_few else "The first of the values that are needed are:")
+    page.say("The values that we need are:" if are_few else "The first values are:")
     lags = sorted(sorted(lags, key=abs)[:_MAX_COLUMNS]) if len(rows) > 2 else lags[:_MAX_COLUMNS]
     if page.has_parameters:
         for pair, values in rows.items():
@@ -256,7 +270,7 @@ def mean_on_page(page: Page, name: str) -> sp.Expr:
     if any(drift_order(gain.exact) for gain, _ in inputs):
         raise CannotWork
     steady = page.time.steady
-    page.say_once(f"A mean is constant in time, so it passes each filter of the model with the gain at {steady}.")
+    page.say_once(f"A constant passes a filter with its gain at {steady}.")
     page.say(page.by(model.lines[name, name][0]))
     page.define(label, terms(*(factors(gain.at_rest(), mean) for gain, mean in inputs)))
     return label

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable
 
+import sympy as sp
+
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, Topic, slots
+from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._printing.document import Exactly, Paragraph
-from wiener_sym._printing.labels import Label, plain_label
-from wiener_sym._printing.notation import At
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.unworked import At, ordinary
 from wiener_sym._records import Equation
 from wiener_sym._summaries.labels import MAX_LAGS_SHOWN, shown_lines
 from wiener_sym._summaries.models import complex_remark, not_stationary
 from wiener_sym._summaries.parameter_lines import note_blocks
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.spectra.model_lines import ModelLine
 
 _REMARKS_MADE = Topic[Paragraph, bool]()
@@ -27,34 +30,56 @@ def state_model(page: Page, lines: Iterable[ModelLine], *unstated: str) -> tuple
 
 
 def show_model(page: Page, lines: list[Equation]) -> None:
-    """End the opening paragraph with the notes on the input, and show the lines that are new to the page."""
+    """Show the lines that are new to the page, and then the notes on the input."""
+    model = page.model
+    sources = [a for (a, b), line in model.lines.items() if a == b and a not in model.inputs and line in lines]
+    # In discrete time a white noise is told by its variance.
+    noises = [a for a in sources if a and page.time == DISCRETE and model.lines[a, a][0] == page.S(a, a)]
+    variances = {a: variance for a in noises if (variance := model.white_variance(a, a)) is not None}
+    page.note(*(model.lines[a, a] for a in variances))
+    lines = [line for line in lines if line not in (model.lines[a, a] for a in variances)]
+    if cited := page.cite(*(left for left, _ in model.repeated)):
+        page.say(f"The model is that of {cited}" + (", with" if lines else "."))
+    elif lines:
+        page.say("The model is" if any(name in model.inputs for name, _ in model.lines) else "We are given")
+    _show_lines(page, lines)
+    _say_noises(page, sources, variances, follows_formula=bool(lines) and not page.is_in_paragraph)
     for note in note_blocks(page.conditions):
         if page.memory.is_first(_REMARKS_MADE, note):
             page.say_pieces(*note.pieces)
-    if cited := page.cite(*(left for left, _ in page.model.repeated)):
-        page.say(f"The model is that of {cited}" + (", and:" if lines else "."))
-    elif lines:
-        _introduce(page, lines)
-    lines = sorted(lines, key=lambda line: not isinstance(line[0], Label) or line[1].has(Label))
-    shown = list(shown_lines(lines))
-    for place, (left, right) in enumerate(shown):
-        joins = place > 0 and all(isinstance(side, Label | At) for side in (left, shown[place - 1][0]))
-        page.show(left, Exactly(right), joins=joins)
-        page.claim(Equal(left, right))
+
+
+def _show_lines(page: Page, lines: list[Equation]) -> None:
+    is_statistic = {line: isinstance(line[0], Label) and not line[1].has(Label) for line in lines}
+    shown = list(shown_lines(sorted(lines, key=is_statistic.__getitem__)))
+    page.show_together((left, Exactly(right)) for left, right in shown)
+    page.claim(*(Equal(left, ordinary(right)) for left, right in shown))
     listed = {left: list(right.values.items()) for left, right in lines if isinstance(right, GivenLags)}
     unshown = [(At(left, lag), value) for left, values in listed.items() for lag, value in values[MAX_LAGS_SHOWN:]]
     if unshown:
         page.note(*unshown)
-        page.say("The lists go on.")
+        page.say("and so on for the further lags.")
 
 
-def _introduce(page: Page, lines: list[Equation]) -> None:
-    model = page.model
-    sources = [a for (a, b), line in model.lines.items() if a == b and a not in model.inputs and line in lines]
-    if len(sources) > 1 and all(a == b for a, b in (*model.given, *model.listed)):
-        page.say(f"The model, in which {slots(len(sources))} are uncorrelated, is:", *map(plain_label, sources))
-    else:
-        page.say("We are given:")
+def _say_noises(page: Page, sources: list[str], variances: dict[str, sp.Expr], *, follows_formula: bool) -> None:
+    are_apart = len(sources) > 1 and all(a == b for a, b in (*page.model.given, *page.model.listed))
+    opening, noises = "where" if follows_formula else "Here", list(map(page.process_at, variances))
+    others = [page.process_at(name) for name in sources if name not in variances]
+    if not noises and are_apart:
+        are_white = all(page.model.white_variance(name, name) is not None for name in sources)
+        page.say_all(opening + " {} are uncorrelated" + " white noises" * are_white + ".", others)
+    elif noises:
+        apart = "uncorrelated " * (are_apart and not others)
+        kind = f"are {apart}white noises of variances" if len(noises) > 1 else "is white noise of variance"
+        levels = list(variances.values())
+        if len(noises) > 1 and len(set(levels)) == 1:
+            kind, levels = kind.replace(" of variances", ", each of variance"), levels[:1]
+        page.say_all(f"{opening} {{}} {kind} {{}}", noises, levels)
+        if are_apart and others and len(sources) > 2:
+            page.say_all(", and {} are uncorrelated", [*others, *noises])
+        elif are_apart and others:
+            page.say(", uncorrelated with {}", *others)
+        page.say(".")
 
 
 def say_complex(page: Page, remark: Paragraph) -> None:

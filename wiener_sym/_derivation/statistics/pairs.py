@@ -10,8 +10,8 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics import correlations
 from wiener_sym._derivation.statistics.spectra import spectrum
-from wiener_sym._printing.notation import At
-from wiener_sym._summaries.labels import Names, at_frequency_label, equation
+from wiener_sym._printing.unworked import At
+from wiener_sym._summaries.labels import at_frequency_label, equation
 from wiener_sym._summaries.models import Line, sequence_lines, spectrum_lines
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.model_lines import Pair
@@ -52,7 +52,7 @@ def show_sequence(page: Page, pair: Pair, known: Correlation) -> None:
             total = correlations.combination(page, left, right, lag)
             correlations.work_out(page, ((base, apart if lag.is_number else lag) for base, apart in total))
             if not lag.is_number:
-                correlations.show_correlation(page, Names(pair[0], pair[1:]), pair, known, {})
+                correlations.show_correlation(page, pair, known, {})
             elif correlations.in_labels(page, total) == label:
                 raise CannotWork
             else:

@@ -12,7 +12,7 @@ from wiener_sym._derivation.statistics.opening import state_model
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._printing.document import Approximately, Exactly
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Factors, Log10, factors
+from wiener_sym._printing.unworked import At, Factors, Log10, factors
 from wiener_sym._summaries.labels import in_decibels
 from wiener_sym._theory.spectra.model_lines import Definition
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary

@@ -9,13 +9,14 @@ from wiener_sym._algebra.circle.formulas_in_z import laurent_expr
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Equal, Realises, TransformPair
-from wiener_sym._derivation.page import CannotWork, Page, Topic, matrix_times
+from wiener_sym._derivation.page import CannotWork, Page, Topic, matrix_times, slots
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.pairs import transformed
 from wiener_sym._derivation.transforms.products import Product, sum_of
-from wiener_sym._printing.document import Rule
+from wiener_sym._printing.document import Inline, Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import Factors, Mirror, at, factors, terms
+from wiener_sym._printing.unworked import Factors, Mirror, Terms, at, factors, terms
+from wiener_sym._summaries.labels import equation, transform_of
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.loops import cleared_rows
 from wiener_sym._theory.spectra.model_lines import Pair, Path
@@ -75,18 +76,14 @@ def spectrum_of(page: Page, a: str, b: str, known: Correlation) -> Product:
     return page.memory[SPECTRA][a, b]
 
 
-def state_white(page: Page, name: str, label: Label, value: sp.Expr) -> None:
-    page.remark("Since {} is white, {}.", label, value, plain_label(name))
-
-
 def _given(page: Page, a: str, b: str) -> Product:
     label, letter, formula = page.S(a, b), page.model.given[a, b].letter, page.model.given[a, b].formula
     if (variance := page.model.white_variance(a, b)) is not None:
         if letter == "R":
-            state_white(page, a, label, variance)
+            page.remark("Since {} is white, {}.", label, variance, plain_label(a))
         return Product(variance)
     if letter == "R":
-        steps, parts = transformed(page, formula, page.cite(page.R(a, b)))
+        steps, parts = transformed(page, formula, page.R(a, b))
         total = sum_of(parts, page.conditions)
         page.show(label, *steps, total.formula)
         page.claim(TransformPair(at(page.R(a, b), page.time.instant), label))
@@ -110,19 +107,49 @@ def _derived(page: Page, a: str, b: str) -> Product:
         return Product(sp.S.Zero)
     for part in parts:
         spectrum(page, *part.pair)
-    follows_a_rule = _explain(page, parts, auto=a == b)
     lines_before = page.last_number
     named, values = zip(*(part_value(page, part) for part in parts), strict=True) if parts else ((), ())
-    total = sum_of(values, page.conditions)
+    total, has_filter_line = sum_of(values, page.conditions), page.last_number > lines_before
+    has_reason = _say_sum(page, a, parts) if a == b else _say_cross(page, a, b, parts)
     if len(parts) == 1 and named[0] == page.S(*parts[0].pair):
-        page.remark("So {}." if follows_a_rule else "Likewise {}.", label, named[0])
+        page.remark("{}." if has_reason else "By the model, {}.", label, named[0])
         return total
+    if not (has_reason or has_filter_line):
+        page.say("By the model,")
+    elif not has_reason:
+        page.say("so" if not page.is_in_paragraph else "So")
     put_in = [terms(*(value.formula for value in values))] if len(values) > 1 else []
-    has_begun = page.last_number > lines_before
-    if not has_begun:
-        page.open_paragraph("In the same way,")
-    page.show(label, terms(*named), *put_in, total.formula, joins=has_begun)
+    page.show(label, terms(*named), *put_in, total.formula)
     return total
+
+
+def _say_sum(page: Page, name: str, parts: list[Part]) -> bool:
+    """Say why the spectrum of a process has these terms, if it has several."""
+    inputs = [plain_label(path.source) for path in page.model.inputs.get(name, ())]
+    if len(inputs) > 1 and all(a == b for _, _, (a, b) in parts) and len(parts) == len(inputs):
+        page.say_all("Since {} are uncorrelated,", inputs)
+    elif len(inputs) > 1:
+        page.say_all("Since {} are correlated, their cross-spectra count too:", inputs)
+    return len(inputs) > 1
+
+
+def _say_cross(page: Page, a: str, b: str, parts: list[Part]) -> bool:
+    """Say why a cross-spectrum has these terms, and return whether there is anything to say."""
+    model, reasons = page.model, list[tuple[str, list[Inline]]]()
+    left, right = model.lines.get((a, a), (None, None))
+    if any(part.left for part in parts) and len(model.inputs[a]) == 1 and not isinstance(right, Terms | None):
+        reasons.append(("{}", [equation(left, right)]))
+    for own, other in ((b, a), (a, b)):
+        apart = [plain_label(p.source) for p in model.inputs.get(own, ()) if not model.are_correlated(p.source, other)]
+        if apart and not reasons[1:] and (own == b or any(part.left for part in parts)):
+            verb = "are" if len(apart) > 1 else "is"
+            reasons.append((f"{slots(len(apart))} {verb} uncorrelated with {{}}", [*apart, plain_label(other)]))
+    if any(path.gain.has(page.time.variable) for part in parts for _, path in part.right):
+        how = "as its conjugate" if page.is_complex else f"at {page.words.mirror}"
+        page.say_once(f"The filter in {{}} enters {{}} {how}.", page.process_at(b), page.S(a, b))
+    if reasons:
+        page.say(f"Since {' and '.join(text for text, _ in reasons)},", *(p for _, own in reasons for p in own))
+    return bool(reasons)
 
 
 def part_value(page: Page, part: Part) -> tuple[sp.Expr, Product]:
@@ -152,37 +179,19 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
     filtered = [other for other in paths if Product.read(other.gain, page.conditions).brackets]
     subscripts = (output, path.source) if len(filtered) > 1 else (output,)
     label = subscripted("G", *subscripts).of(page.time.variable)
+    if page.is_complex:
+        G = subscripted("G").of(page.time.variable)
+        page.say_once("On the unit circle, the conjugate of a filter {} is {}.", G, Mirror(G))
     if not page.has_shown(label) and output in page.model.coupled:
         show_coupled_gain(page, output, path.source, label, gain)
     elif not page.has_shown(label):
         line = page.model.lines[output, output][0]
         ends = plain_label(path.source), plain_label(output)
-        page.say("By {}, {} reaches {} through the filter {}:", page.cite(line), *ends, label)
+        page.say(page.by(line) + " the transfer function from {} to {} is", *ends)
         page.show(label, gain.formula)
         if not isinstance(line, Label):
             page.claim(Realises(line, label, tuple((p.source, sp.S.Zero) for p in paths if p != path)))
     return label, gain
-
-
-def _explain(page: Page, parts: list[Part], *, auto: bool) -> bool:
-    """Give the rules that these parts need and that the page has not yet given. Return whether there were any."""
-    is_filtered = any(path.gain != 1 for part in parts for _, path in part.left + part.right)
-    mirrored = "by its conjugate" if page.is_complex else f"at {page.words.mirror}"
-    second = mirrored if page.is_complex else f"by that {mirrored}"
-    variable = page.time.variable
-    rules = {
-        "Uncorrelated parts add their spectra.": auto and len(parts) > 1,
-        f"A filter multiplies a spectrum by its transfer function at {variable} and {mirrored}.": auto and is_filtered,
-        "A cross-spectrum keeps only what is correlated in the two processes.": not auto,
-        f"A filter or a shift on the way to the first process multiplies it by its transfer function at {variable}, "
-        f"and one on the way to the second {second}.": not auto and is_filtered,
-    }
-    said = [page.say_once(rule) for rule, applies in rules.items() if applies]
-    if page.is_complex and is_filtered:
-        G = subscripted("G").of(variable)
-        rule = "On the circle, the conjugate of {} is {}: conjugate each coefficient, and put 1/z for z."
-        said.append(page.say_once(rule, G, Mirror(G)))
-    return any(said)
 
 
 def show_coupled_gain(page: Page, output: str, source: str, label: Label, gain: Product) -> None:
@@ -191,9 +200,9 @@ def show_coupled_gain(page: Page, output: str, source: str, label: Label, gain: 
     names = tuple(given)
     lines = page.cite(*(page.model.lines[name, name][0] for name in names))
     if len(names) > _MAX_WRITTEN_OUT:
-        page.say_once(f"In {page.time.transform}s, {lines} are a linear system, which elimination solves.")
+        page.say_once(f"The {page.time.transform} turns {lines} into a linear system, which we solve by elimination.")
         page.begin_outline()
-        page.say("So {} reaches {} through", plain_label(source), plain_label(output))
+        page.say("The transfer function from {} to {} is", plain_label(source), plain_label(output))
         page.show(label, gain.formula)
         return
     gains = {name: {p.source: RationalFunction.from_expr(p.gain, page.time) for p in given[name]} for name in names}
@@ -201,18 +210,15 @@ def show_coupled_gain(page: Page, output: str, source: str, label: Label, gain: 
     matrix = [[row.get(name, sp.S.Zero) for name in names] for row in cells]
     determinants = page.memory[_DETERMINANTS]
     if names not in determinants:
-        transforms = {name: plain_label(name).of(page.time.variable) for row in cells for name in row}
+        transforms = {name: transform_of(name, page.time) for row in cells for name in row}
         right = [sp.Add(*(c * transforms[name] for name, c in row.items() if name not in names)) for row in cells]
-        page.say(f"The equations {lines} need each other.")
-        page.say(f"Take their {page.time.transform}s, and gather the unknowns on the left:")
+        page.say(f"The {page.time.transform} turns the coupled equations in {lines} into")
         page.show(matrix_times(matrix, [transforms[name] for name in names]), Rule(sp.ImmutableMatrix(right)))
-        page.say("The determinant of this matrix is")
+        page.say("with the determinant")
         determinants[names] = page.alphabet.letter(("Delta", "D")).of(page.time.variable)
         page.show(determinants[names], *_determinant(page, matrix))
-        page.say("By Cramer's rule, put the weights of one input in the column of one process, and divide the new")
-        page.say("determinant by {}.", determinants[names])
     swapped = [[row.get(source if name == output else name, sp.S.Zero) for name in names] for row in cells]
-    page.say("From {} to {} that gives", plain_label(source), plain_label(output))
+    page.say("By Cramer's rule, the transfer function from {} to {} is", plain_label(source), plain_label(output))
     page.show(label, Factors(_determinant(page, swapped)[0]) / determinants[names], gain.formula)
 
 
@@ -231,4 +237,5 @@ def _determinant(page: Page, matrix: list[list[sp.Expr]]) -> list[sp.Expr]:
 
 def crossed(upper: Sequence[sp.Expr], lower: Sequence[sp.Expr]) -> sp.Expr:
     """Return the determinant of two rows, with its products not multiplied out."""
-    return terms(factors(upper[0], lower[1]), -factors(upper[1], lower[0]))
+    first, second = (a**2 if a == b else factors(a, b) for a, b in ((upper[0], lower[1]), (upper[1], lower[0])))
+    return terms(first, -second)

@@ -16,7 +16,7 @@ from wiener_sym._algebra.numeric.conjugates import conjugated, is_complex_formul
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalars
-from wiener_sym._printing.notation import Factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, terms
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, z
 from wiener_sym._theory.transforms.leads import by_lead
 
@@ -247,8 +247,10 @@ def _term(coefficient: sp.Expr, point: sp.Expr, exponent: int) -> sp.Expr:
     is_reciprocal = value.is_Rational and abs(value.p) == 1 < value.q
     if exponent == -1 and value.is_Integer and coefficient.is_Rational and abs(coefficient.p) == 1 < coefficient.q:
         return numbers_apart(coefficient / value)
-    power = numbers_apart(1 / value) ** -exponent if is_reciprocal and exponent < 0 else point**exponent
-    return numbers_apart(coefficient) * power
+    if is_reciprocal and exponent < 0:
+        sign = -1 if coefficient.could_extract_minus_sign() else 1
+        return sign * factors(numbers_apart(sign * coefficient), numbers_apart(1 / value) ** -exponent)
+    return numbers_apart(coefficient) * point**exponent
 
 
 def _gathered(coefficient: sp.Expr) -> sp.Expr:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from wiener_sym._derivation.identities import OneSided
 from wiener_sym._derivation.page import CannotWork, Page, Topic
-from wiener_sym._derivation.transforms.brackets import BRACKETS
+from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
 from wiener_sym._derivation.transforms.modes import Expansion, Mode
 from wiener_sym._derivation.transforms.modes_in_s import ExpansionInS
 from wiener_sym._derivation.transforms.modes_in_z import ExpansionInZ
@@ -19,7 +19,7 @@ from wiener_sym._derivation.transforms.sides_in_s import ANTICAUSAL
 from wiener_sym._derivation.transforms.siding import ON_BOUNDARY
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Evaluated, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation, part_of
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
@@ -54,7 +54,7 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
     key = product.tidied, is_whole
     if key in page.memory[_EXPANDED]:
         found, line = page.memory[_EXPANDED][key]
-        page.say("The partial fractions of {} are those in {}.", label, f"({line})")
+        page.say(f"The partial fractions of {{}} are those in ({line}).", label)
         return found
     linear = with_roots_showing(page, product, anticausal_too=is_whole)
     runs = kind.impulse_runs(product, is_whole=is_whole)
@@ -65,21 +65,16 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
     blanks = _blank_modes(page, linear, causal=True) + (_blank_modes(page, linear, causal=False) if is_whole else [])
     modes, formulas = _named(page, linear, blanks)
     found = kind(tuple(modes), dict(zip(lags, letters, strict=True)))
-    if found.lacks_constant:
-        page.say("In partial fractions, write each term so that it is 0 at z = 0.")
-        page.say("Since {} is 0 there too, no constant is left:", label)
-    else:
-        page.say("In partial fractions,")
+    page.say("In partial fractions,")
     page.memory[_EXPANDED][key] = found, page.last_number + 1
     if is_whole:
         page.show(label, found.formula)
     else:
         _show_with_rest(page, label, found)
-    _show_weights(page, linear, modes, formulas)
+    _show_weights(page, label, linear, modes, formulas)
     for run in filter(None, runs):
         rising, variable = run.step < 0, page.time.variable
-        what = "constant is the first term" if list(run) == [0] else f"powers of {variable} are the first terms"
-        page.say(f"The {what} of the long division in {'rising' if rising else 'falling'} powers of {variable}:")
+        page.say(f"Long division in {'rising' if rising else 'falling'} powers of {variable} gives")
         divide(page, product, [found.impulses[lag] for lag in run], rising=rising)
     return found
 
@@ -87,7 +82,18 @@ def expand(page: Page, label: Label, product: Product, *, causal_only: bool = Fa
 def _has_short_anticausal_part(page: Page, product: Product) -> bool:
     if poles_of(page, product, causal=False).degree_below > 1 or not product.advance.is_Integer:
         return False
-    return product.ends[0] >= EXPANSIONS[page.time].first_causal_lag
+    if product.ends[0] < EXPANSIONS[page.time].first_causal_lag:
+        return False
+    if any(bracket.degree > 1 for bracket, _ in product.below):
+        return not poles_of(page, product, causal=False).brackets
+    # Its term is worth writing only if it needs no residue of its own.
+    modes = [mode for causal in (True, False) for mode in _blank_modes(page, product, causal=causal)]
+    return modes[-1].causal or _share_residue(page, product, modes)
+
+
+def _share_residue(page: Page, linear: Product, modes: list[Mode]) -> bool:
+    is_pair = [mode.order for mode in modes] == [1, 1] and modes[1].is_mirrored
+    return is_pair and page.agree(*(_weight(linear, mode, {}) for mode in modes))
 
 
 def _blank_modes(page: Page, linear: Product, *, causal: bool) -> list[Mode]:
@@ -107,7 +113,7 @@ def _show_with_rest(page: Page, label: Label, causal_terms: Expansion) -> None:
     page.show(label, terms(*causal_terms.parts, rest))
     # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
     page.claim(OneSided(rest, False, page.habits.just_outside if page.memory[ON_BOUNDARY] else None))
-    page.say(page.words.rest_of_fractions, rest)
+    page.say(f"where {{}} is the anticausal part, with the poles {page.words.outside}.", rest)
 
 
 def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: bool) -> None:
@@ -122,8 +128,7 @@ def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: 
 def _named(page: Page, linear: Product, blanks: list[Mode]) -> tuple[list[Mode], dict[Label, tuple[Mode, sp.Expr]]]:
     """Return the modes with their weights, and the formula for each letter. Equal weights share one letter."""
     own = [mode for mode in blanks if not mode.is_twin]
-    is_shared = [mode.order for mode in own] == [1, 1] and own[1].is_mirrored
-    if is_shared and page.agree(*(_weight(linear, mode, {}) for mode in own)):
+    if _share_residue(page, linear, own):
         own.pop()
     letters = dict(zip(own, page.alphabet.letters(alphabet.RESIDUE, len(own)), strict=True))
     weights: dict[Mode, sp.Expr] = dict(letters)
@@ -153,40 +158,48 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 
-def _explain_repeated(page: Page, linear: Product, mode: Mode) -> None:
-    highest, left, variable = dict(linear.below)[mode.bracket], page.alphabet.letter(_UNCOVERED), page.time.variable
-    slope = Label(f"{left.name}'", f"{{{left.tex}}}'").of(variable)
-    page.say("For {} that gives the weight of the highest power. Covering it up leaves", mode.bracket.formula)
-    page.show(left.of(variable), (linear * Product.of(mode.bracket) ** highest).formula)
-    page.say("The next weight comes from its slope against that bracket.")
-    page.say("It is {} at the same {}, by the product rule.", mode.next_weight(left.of(variable), slope), variable)
-    if mode.order > 1:
-        page.say("The lower ones are the further coefficients of its Taylor series in powers of the bracket.")
+def _residue_rules(page: Page, label: Label, linear: Product, modes: dict[Label, Mode]) -> dict[Label, sp.Expr]:
+    """Return the general formula for each residue. A repeated pole first gets the function that it leaves."""
+    variable, powers, left = page.time.variable, dict(linear.below), dict[Bracket, Label]()
+    rules: dict[Label, sp.Expr] = {}
+    for letter, mode in modes.items():
+        highest, point = powers[mode.bracket], (variable, mode.pole if mode.is_mirrored else mode.root)
+        function = factors(mode.bracket.formula**highest, label)
+        if highest > 1 and mode.bracket not in left:
+            left[mode.bracket] = page.alphabet.letter(_UNCOVERED).of(variable)
+            page.say("For the repeated pole at {}, write", equation(*point))
+            page.show(left[mode.bracket], Rule(function), (linear * Product.of(mode.bracket) ** highest).formula)
+        function = left.get(mode.bracket, function)
+        if mode.order == highest:
+            rules[letter] = Evaluated(function, *point)
+        elif mode.order == highest - 1:
+            name, tex = (text.rpartition("(")[0] for text in (function.name, function.tex))
+            rules[letter] = Evaluated(mode.next_weight(function, Label(f"{name}'", f"{{{tex}}}'").of(variable)), *point)
+        else:
+            page.say_once("The residues are its Taylor coefficients in powers of {}.", mode.bracket.formula)
+    return rules
 
 
-def _show_weights(page: Page, linear: Product, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]) -> None:
+def _show_weights(
+    page: Page, label: Label, linear: Product, modes: list[Mode], formulas: dict[Label, tuple[Mode, sp.Expr]]
+) -> None:
     if not formulas:
         return
-    variable, highest = page.time.variable, {(mode.root, mode.is_mirrored): mode.order for mode in modes[::-1]}
-    lower = {letter: highest[m.root, m.is_mirrored] - m.order for letter, (m, _) in formulas.items()}
-    if len(formulas) == 1:
-        mode = modes[0]
-        pole = equation(variable, mode.pole if mode.is_mirrored else mode.root)
-        page.say("Multiplying by {} and putting {} gives", mode.bracket.formula, pole)
-    else:
-        page.say(f"For each weight, cover up its denominator and put in the {variable} at which that is zero.")
-    for letter, (mode, _) in formulas.items():
-        if lower[letter] == 1:
-            _explain_repeated(page, linear, mode)
-    if len(formulas) > _MAX_WEIGHTS_IN_LINES and not page.has_parameters and not any(lower.values()):
+    rules = _residue_rules(page, label, linear, {letter: mode for letter, (mode, _) in formulas.items()})
+    are_simple = all(mode.order == 1 for mode in modes)
+    if len(formulas) > _MAX_WEIGHTS_IN_LINES and not page.has_parameters and are_simple:
+        page.say("Each residue is found as {} is:", equation(*next(iter(rules.items()))))
         page.note(*((letter, formula) for letter, (_, formula) in formulas.items()))
-        page.table(("", "Bracket", "Weight"), ((w, m.bracket.formula, page.cell(w)) for w, (m, _) in formulas.items()))
+        page.table(("", "Factor", "Residue"), ((w, m.bracket.formula, page.cell(w)) for w, (m, _) in formulas.items()))
         return
+    several = len(formulas) > 1
+    follows = are_simple and not page.is_in_paragraph
+    page.say(f"with the residue{'s' * several}" if follows else "The residues are" if several else "The residue is")
     for place, (letter, (_, formula)) in enumerate(formulas.items()):
-        if lower[letter] > 1:
+        if letter in rules:
+            page.define(letter, Rule(rules[letter]), formula, joins=place > 0)
+        else:
             page.note((letter, formula))
             page.show(letter, *(page.evaluated(letter, in_full=True) or [Rule(formula)]), joins=True)
-        else:
-            page.define(letter, formula, joins=place > 0)
     if len(formulas) == 1 < len(modes) and not modes[1].is_twin:
-        page.say("The second bracket, at {}, gives the same.", equation(variable, modes[1].pole))
+        page.say("The residue at {} is also {}.", equation(page.time.variable, modes[1].pole), *formulas)

@@ -14,7 +14,7 @@ from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import ComplexLabel, Label
-from wiener_sym._printing.notation import numbers_apart, terms
+from wiener_sym._printing.unworked import numbers_apart, terms
 from wiener_sym._symbols import Time
 
 
@@ -105,12 +105,8 @@ class Expansion(ABC):
     # The sign that makes a subscript of an impulse's lag, and the least lag of a causal impulse.
     subscript_sign: ClassVar[int]
     first_causal_lag: ClassVar[float]
-    # The sentences that say how the energy is found, for one mode and for several.
-    energy_of_one: ClassVar[str]
-    energy_of_several: ClassVar[str]
-    # The unit step of the anticausal terms, and whether the angle of a positive number is written as 0.
+    # The unit step of the anticausal terms.
     step_back: ClassVar[sp.Expr]
-    drops_zero_angle: ClassVar[bool]
 
     modes: tuple[Mode, ...] = ()
     impulses: Mapping[int, sp.Expr] = field(default_factory=dict)
@@ -160,22 +156,18 @@ class Expansion(ABC):
         for value, modulus, angle in zip(values, *letters, strict=True):
             page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
             turn = sp.arg(value, evaluate=False)
-            if not page.has_parameters and cls.drops_zero_angle and page.agree(value, modulus):
-                turn = sp.S.Zero
-                page.claim(Equal(angle, turn))
-            elif not page.has_parameters and page.agree(value, -modulus):
+            if not page.has_parameters and page.agree(value, modulus):
+                page.claim(Equal(value, modulus))
+                page.memory[POLAR_FORMS][value] = modulus, sp.S.Zero
+                continue
+            if not page.has_parameters and page.agree(value, -modulus):
                 # No ball can place a negative number on one side of the cut in the angle.
                 turn = sp.pi
             page.define(angle, turn, joins=True)
             # With letters, a value can be negative or zero at some of their values only.
             if page.has_parameters and not page.agree(2 * modulus * sp.cos(angle), value + sp.conjugate(value)):
                 raise CannotWork
-            page.memory[POLAR_FORMS][value] = modulus, turn if turn == 0 else angle
-
-    @property
-    def lacks_constant(self) -> bool:
-        """Tell whether the reader must be told why no constant stands beside the anticausal terms."""
-        return False
+            page.memory[POLAR_FORMS][value] = modulus, angle
 
     @staticmethod
     def as_wave(page: Page, label: sp.Expr, product: Product, time: sp.Expr) -> sp.Expr | None:

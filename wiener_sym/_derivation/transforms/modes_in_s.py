@@ -7,13 +7,12 @@ from math import comb, factorial, inf
 import sympy as sp
 
 from wiener_sym._algebra.numeric.balls import accurate_ball
-from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, s, t
 
@@ -59,9 +58,7 @@ class ExpansionInS(Expansion):
 
     mode = ModeInS
     root_sign, subscript_sign, first_causal_lag = -1, -1, -inf
-    energy_of_one = "The square is an exponential:"
-    energy_of_several = "In the square, each product of two terms has an elementary integral:"
-    step_back, drops_zero_angle = sp.Heaviside(-t, 0), True
+    step_back = sp.Heaviside(-t, 0)
 
     def sample(self, lag: int) -> sp.Expr:
         assert lag == 0
@@ -103,27 +100,30 @@ class ExpansionInS(Expansion):
         is_real = spread is not None and not accurate_ball(spread, 64).real > 0
         if product.degree_above > 1 or is_anticausal(page, bracket) or is_real or page.agree(4 * constant, slope**2):
             return None
-        rate, frequency = page.alphabet.letter(alphabet.RATE), page.alphabet.letter(alphabet.ANGLE)
+        rate, frequency = page.alphabet.letter(alphabet.RATE), page.alphabet.letter(alphabet.DAMPED)
         square = terms(Factors(s + rate) ** 2, frequency**2)
-        page.say("Complete the square, so that the denominator of {} is {}:", label, square)
+        page.say("To invert {}, write its denominator as {}, with", label, square)
         page.define(rate, numbers_apart(slope) / Factors(2))
         page.define(frequency, sp.sqrt(terms(numbers_apart(constant), -(rate**2))), joins=True)
         *high, low = (factors(numbers_apart(product.scale), numbers_apart(c)) for c in product.numerator.coefficients)
         weight = page.alphabet.letter(alphabet.RESIDUE)
         cosine = high[0] if high else sp.S.Zero
-        page.say("Then its numerator is {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
-        page.define(weight, Factors(terms(low, -factors(cosine, rate))) / frequency)
-        sine = sp.S.Zero if page.exact(weight) == 0 else weight
-        page.claim(Equal(weight, sine))
+        page.say("and its numerator as {}, with", terms(factors(cosine, s + rate), factors(weight, frequency)))
+        sine = sp.S.Zero if page.agree(low, factors(cosine, rate)) else weight
+        page.define(weight, Factors(terms(low, -factors(cosine, rate))) / frequency, *[sine] * (sine == 0))
 
         def wave(even: sp.Expr, odd: sp.Expr, time: sp.Expr) -> sp.Expr:
             waves = terms(factors(even, sp.cos(frequency * time)), factors(odd, sp.sin(frequency * time)))
-            return factors(waves, sp.exp(-rate * time), sp.Heaviside(time, 1))
+            decay, step = sp.exp(-rate * time), sp.Heaviside(time, 1)
+            if even != 0 and odd != 0:
+                return factors(decay, waves, step)
+            return factors(even + odd, decay, (sp.cos if odd == 0 else sp.sin)(frequency * time), step)
 
-        if spread is None:
-            page.say("What follows holds also where {} is imaginary.", frequency)
-        page.say("Over that square, {} is the transform of {},", s + rate, wave(sp.S.One, sp.S.Zero, t))
-        page.say("and {} that of {}. So", frequency, wave(sp.S.Zero, sp.S.One, t))
+        page.say("The transform of {} is {}", wave(sp.S.One, sp.S.Zero, t), Factors(s + rate) / square)
+        page.say(", and that of {} is {}.", wave(sp.S.Zero, sp.S.One, t), frequency / square)
+        if spread is None and not page.agree(frequency, sp.Abs(frequency, evaluate=False)):
+            page.say("These hold also where {} is imaginary.", frequency)
+        page.say("So")
         return wave(cosine, sine, time)
 
     @staticmethod

@@ -11,7 +11,7 @@ from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.modes import Expansion, Mode, Polar
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import DISCRETE, n, z
 
@@ -58,13 +58,7 @@ class ModeInZ(Mode):
 class ExpansionInZ(Expansion):
     mode = ModeInZ
     root_sign, subscript_sign, first_causal_lag = 1, 1, 0
-    energy_of_one = "The sum is geometric:"
-    energy_of_several = "In the square, each product of two terms sums as a geometric series:"
-    step_back, drops_zero_angle = sp.Heaviside(-n - 1, 1), False
-
-    @property
-    def lacks_constant(self) -> bool:
-        return not self.impulses and any(mode.is_mirrored for mode in self.modes)
+    step_back = sp.Heaviside(-n - 1, 1)
 
     def sample(self, lag: int) -> sp.Expr:
         lag = abs(lag) if self.is_even else lag

@@ -13,9 +13,11 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import EVEN_PAIR_NAMED
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._symbols import CONTINUOUS, DISCRETE, k, s, tau
+from wiener_sym._summaries.labels import equation
+from wiener_sym._symbols import CONTINUOUS, DISCRETE, k, s, tau, z
 from wiener_sym._theory.transforms.laplace import laplace
 from wiener_sym._theory.transforms.leads import only_piece
 from wiener_sym._theory.transforms.z_transform import transform
@@ -112,7 +114,7 @@ def _decay_in_z(shape: sp.Expr) -> _Decay | None:
 
 
 def _summed(page: Page, correlation: sp.Expr) -> Product:
-    page.say("Summing R(k) z^-k as geometric series, on each side of k = 0, takes in the terms that no such pair has.")
+    page.say("The terms {} are summed against {} as geometric series, on each side of k = 0.", correlation, z**-k)
     try:
         summed = transform(correlation)
         # The two series of a sinusoid converge nowhere together, and asking for the region says so.
@@ -166,8 +168,7 @@ def _decay_in_s(shape: sp.Expr) -> _Decay | None:
 
 
 def _integrated(page: Page, correlation: sp.Expr) -> Product:
-    page.say("Integrating the correlation against {}, on each side of its corner,", sp.exp(-s * tau))
-    page.say("takes in the terms that no such pair has.")
+    page.say("The terms {} are integrated against {}, on each side of the corner.", correlation, sp.exp(-s * tau))
     lead, function = only_piece(laplace(correlation, page.conditions.copy()).pieces, "A correlation")
     return Product.exactly(function, page.conditions) * Product(lead=lead)
 
@@ -200,8 +201,8 @@ class _Match(NamedTuple):
     values: tuple[sp.Expr, ...]
 
 
-def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Expr], list[Product]]:
-    """Name the pairs that the correlation in this ``line`` needs.
+def transformed(page: Page, correlation: sp.Expr, label: Label) -> tuple[list[sp.Expr], list[Product]]:
+    """Name the pairs that the correlation with this ``label`` needs.
 
     Return the sum with the numbers put in, in a list that is empty if that would not help, and the sum's terms.
     """
@@ -211,7 +212,9 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
     found = {term: _matched(table, term, page.time.lag) for term in table.terms_of(correlation)}
     rest = sp.Add(*(term for term, match in found.items() if match is None))
     matches = [match for match in found.values() if match is not None]
-    for match in matches:
+    # In bare letters a term is the table's own row.
+    worked = [m for m in matches if not (m.values and all(value.is_Symbol for value in m.values))]
+    for match in worked:
         if page.memory.is_first(_ROWS_NAMED, match.row):
             _name_row(page, table, match.row)
     parts = [front * row.transform(*values) for front, row, values in matches]
@@ -219,7 +222,10 @@ def transformed(page: Page, correlation: sp.Expr, line: str) -> tuple[list[sp.Ex
     if rest != 0:
         parts.append(table.from_definition(page, rest))
         put_in.append(parts[-1].formula)
-    page.say("So {} gives" if page.is_in_paragraph else "Likewise {} gives", line)
+    if len(found) == 1 and worked and worked[0].row in (table.one_sided, table.two_sided):
+        page.say("With {},", equation(page.alphabet.standing(alphabet.ANY_POLE), worked[0].values[0]))
+    else:
+        page.say("So the transform of {} is" if worked and page.is_in_paragraph else "The transform of {} is", label)
     steps = [terms(*put_in)] if any(match.values for match in matches) else []
     return steps, [_worked_out(page, part) for part in parts]
 
@@ -238,7 +244,6 @@ def _name_row(page: Page, table: _Table, row: _Row) -> None:
     if row is table.ramp or row in table.waves.values():
         page.say(f"A table of {page.time.transform}s has the pair")
         page.show(sp.Function(table.operator)(sequence), Rule(function))
-        page.say("We put our values into it.")
     else:
         page.say("The transform of {} is {}.", sequence, function)
     if row is table.two_sided:

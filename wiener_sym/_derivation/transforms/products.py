@@ -14,7 +14,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket, BracketInS, BracketInZ, Powers
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, ordinary
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary
 from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
 from wiener_sym._theory.transforms.leads import only_piece

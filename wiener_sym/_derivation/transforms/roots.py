@@ -17,12 +17,12 @@ from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, numbers_apart, over_twice, terms
+from wiener_sym._printing.unworked import Factors, numbers_apart, over_twice, terms
 from wiener_sym._summaries import alphabet
 
 MAX_ROOTS_NAMED = 8
 # The role of the letters for the values of z + 1/z.
-SUM = ("u",)
+SUM = ("xi", "eta", "chi")
 
 # The roots of a bracket, or None if they are too many to have letters.
 ROOTS = Topic[Bracket, tuple[sp.Expr, ...] | None]()
@@ -45,7 +45,7 @@ def roots_in(page: Page, bracket: Bracket, role: Sequence[str] = alphabet.POLE) 
         # The discriminant of complex constants may lie on the cut of the square root, where no ball can place it.
         is_named = bracket.is_complex and bracket.formula.has(Constant) and bracket in page.memory[_FACTORS]
         if bracket.degree == 2 and not is_named:
-            page.say(f"The roots of {{}} are those of a quadratic in {page.time.variable}:", bracket.formula)
+            page.say("The roots of {} are", bracket.formula)
             a, b, c = bracket.coefficients
             found = solve_quadratic(page, a, b, c, role)
             page.claim(*(_vanishes_at(bracket, root) for root in found))
@@ -66,8 +66,10 @@ def _vanishes_at(bracket: Bracket, root: sp.Expr) -> Equal:
 def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequence[str]) -> tuple[sp.Expr, sp.Expr]:
     """Give the two roots of a x^2 + b x + c letters of this role, and return those."""
 
-    def one_letter() -> Label:
-        return page.alphabet.family(role, [1])[0] if role == SUM else page.alphabet.letter(role)
+    def letters(count: int) -> list[Label]:
+        if role == SUM:
+            return [page.alphabet.numbered(page.alphabet.standing(SUM)) for _ in range(count)]
+        return page.alphabet.letters(role, count)
 
     discriminant = scalar(b**2 - 4 * a * c)
     is_real = not any(map(is_complex_formula, (a, b, c)))
@@ -77,18 +79,18 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
         root = sp.sqrt(Factors(page.write(discriminant)))
     plus, minus = (over_twice(terms(-numbers_apart(b), sign * root), a) for sign in (1, -1))
     if discriminant == 0:
-        double = one_letter()
+        (double,) = letters(1)
         page.define(double, over_twice(-numbers_apart(b), a), in_full=True)
-        page.say("This root is double.")
+        page.say("which is a double root.")
         return double, double
     if is_real and _is_negative(page, b**2 - 4 * a * c):
         upper, lower = (minus, plus) if a.could_extract_minus_sign() else (plus, minus)
-        letter = one_letter()
+        (letter,) = letters(1)
         # A u below the real axis belongs to a root above it, whose angle is then positive.
         page.define(letter, lower if role == SUM else upper)
-        page.say("The other root is its conjugate, {}.", sp.conjugate(letter))
+        page.say("and its conjugate {}.", sp.conjugate(letter))
         return letter, sp.conjugate(letter)
-    first, second = page.alphabet.letters(role, 2)
+    first, second = letters(2)
     page.define_together([(first, plus), (second, minus)], in_full=True)
     return first, second
 
@@ -127,8 +129,7 @@ def tabulate_roots(page: Page, units: Sequence[Bracket], role: Sequence[str], wh
         page.say("Found numerically, the roots of {} are:", Product.of(*units).formula)
     else:
         twin = page.words.complex_twin_root if page.is_complex else page.words.twin_root
-        page.say(f"The roots of {{}} come in pairs, each the {twin}.", whole)
-        page.say(f"Found numerically, the one of each pair that is {page.words.listed_root} is:")
+        page.say(f"The roots of {{}} come in {twin}. Found numerically, those {page.words.inside} are:", whole)
     page.table(("", "Root", "", "Modulus"), rows)
     if len(listed) > len(rows):
         ending = "." if page.is_complex else ", counting conjugates as one."

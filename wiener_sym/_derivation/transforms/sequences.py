@@ -12,7 +12,7 @@ from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import words
 from wiener_sym._symbols import t
@@ -43,13 +43,13 @@ def invert(page: Page, label: Label, product: Product, sequence: Label, time: sp
     core, delay, is_even = kind.centred(page, product)
     if delay != 0 and product.below:
         shift = domain_of(page.time).shift(-delay)
-        page.say(f"The factor {{}} only shifts the {page.words.sequence}, so we set it aside:", shift)
+        page.say("The factor {} is only a shift in time, so we set it aside:", shift)
         label = set_aside(page, label, core, delay)
     if (formula := kind.as_wave(page, label, core, time - delay)) is None:
         found = expanded(page, label, core, is_even=is_even)
         formula = found.sequence(time - delay, in_polar_form(page, found))
         name_pairs(page, found, time)
-        page.open_paragraph("Term by term,")
+        page.open_paragraph("The inverse transform is")
     page.show(sequence, formula)
     return formula
 
@@ -74,7 +74,7 @@ def in_polar_form(page: Page, found: Expansion) -> dict[Mode, Polar]:
     modes = [mode for mode in found.modes if mode.root in twins and (mode.causal or not found.is_even)]
     if not modes:
         return {}
-    page.say("A term and its conjugate add up to a damped cosine, for which we need moduli and angles, in radians:")
+    page.say("The conjugate terms add up to a damped cosine. With angles in radians, put")
     known = page.memory[POLAR_FORMS]
     found.define_roots(page, [root for root in dict.fromkeys(mode.root for mode in modes) if root not in known])
     found.define_in_polar_form(page, [mode.weight for mode in modes], alphabet.AMPLITUDE, alphabet.PHASE)
@@ -86,7 +86,7 @@ def lead_to_first_sample(page: Page, found: Expansion, label: Label) -> None:
     if _is_bare_pair(found):
         name_pairs(page, found, page.time.lag)
     else:
-        page.say(page.words.first_sample, label)
+        page.say("Only the causal terms of {} count at lag 0, so", label)
 
 
 def _is_bare_pair(found: Expansion) -> bool:
@@ -105,19 +105,24 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
         if page.memory.is_first(EVEN_PAIR_NAMED, None):
             page.say(f"On {page.time.boundary} {{}} is the transform of {{}}, so", function, even)
         else:
-            page.say("By the pair for {},", even)
+            page.say("By the transform of {},", even)
         return
+    facts: list[tuple[str, tuple[sp.Basic, ...]]] = []
     for mode in found.modes:
         general = replace(mode, weight=sp.S.One, root=found.root_sign * letter)
         if (mode.causal or not found.is_even) and page.memory.is_first(_PAIRS_NAMED, general):
             sequence = type(found)((general,)).sequence(time, {})
-            page.say("For {}, {} is the transform of {}.", general.region, general.formula, sequence)
-    if found.impulses:
-        page.say_once(page.words.shifted_impulse)
+            facts.append(("{} is the transform of {} for {}", (general.formula, sequence, general.region)))
     if found.is_even and found.modes:
-        page.say(f"The function is the same at {page.time.variable} and at {page.words.mirror},")
-        page.say(f"so its {page.words.sequence} is even, and the causal terms give it all:")
-    elif page.is_in_paragraph and goes_on:
+        page.say(
+            f"The function is equal at {page.time.variable} and {page.words.mirror}, so its inverse transform is even."
+        )
+    if facts and page.style.notation.name("u") != "u":
+        page.say_once("Write {} for the unit step.", sp.Heaviside(time, 1))
+    if facts:
+        sentence = ", and ".join(text for text, _ in facts)
+        page.say(f"Since {sentence}," if goes_on else f"Recall that {sentence}.", *(p for _, own in facts for p in own))
+    elif page.is_in_paragraph and goes_on and not page.is_in_sentence:
         page.say("So")
 
 
@@ -134,7 +139,7 @@ def shifted(page: Page, whole: sp.Expr, found: Expansion, lead: sp.Expr) -> Expa
 
 def _moved(page: Page, whole: sp.Expr, own: Expansion, lead: sp.Expr, side: str) -> Expansion:
     if [(mode.root, mode.order) for mode in own.modes] == [(0, 1)]:
-        page.say("The term {} stands for a constant, which the shift leaves as it is.", own.formula)
+        page.say("The term {} is a step, whose height the shift does not change.", own.formula)
         return own
     name_pairs(page, own, goes_on=False)
     # A term of higher order brings in all the lower ones.
@@ -145,11 +150,10 @@ def _moved(page: Page, whole: sp.Expr, own: Expansion, lead: sp.Expr, side: str)
     weights = letters | {mode: sp.conjugate(letters[mode.partner]) for mode in blanks if mode.is_twin}
     moved = replace(own, modes=tuple(replace(mode, weight=weights[mode]) for mode in blanks))
     before, after = own.modes_at(t + lead), moved.modes_at(t)
-    page.say("The shift puts {} for t. So for", t + lead)
-    page.say(f"{side} the time function of {{}} is", whole)
+    page.say(f"The shift replaces t by {{}}, so for {side} the inverse transform of {{}} is", t + lead, whole)
     page.show(whole.as_sequence(page.time) if isinstance(whole, Label) else _TERM, Rule(before), Rule(after))
     page.claim(Equal(ordinary(before), ordinary(after)))
-    page.say("with the weights" if len(letters) > 1 else "with the weight")
+    page.say("with")
     page.define_together((letter, _moved_weight(own, blank, lead)) for blank, letter in letters.items())
     return moved
 

@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.sorting import Sides
 from wiener_sym._derivation.identities import Equal, Inside
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import Bracket, in_s
@@ -19,7 +18,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
@@ -60,16 +59,22 @@ class SidesInS(SideRules):
             if first.is_parted:
                 half = _left_half(page, bracket, role)
                 page.memory[FACTORS_SIDED][first.factor] = ONE, Product.of(half) * _mirror_of(page, half)
-            elif bracket.degree == 4:
-                _left_half(page, bracket, role)
             product, _ = _assembled(page, bracket, pieces)
-            _show(page, bracket, product, "That is," if bracket.degree > 2 else "As a difference of two squares,")
+            if bracket.degree == 2 or not product.formula.has(Label):
+                _show(
+                    page,
+                    bracket,
+                    product,
+                    "Factoring gives" if bracket.degree > 2 else "As a difference of two squares,",
+                )
+            else:
+                page.note((bracket.formula, product.formula))
             return product
         product, units = _assembled(page, bracket, pieces)
         if not bracket.formula.free_symbols - {s} and any(unit.degree > 1 for unit in units):
             _show_with_roots(page, bracket, product, pieces, units, role)
         else:
-            _show(page, bracket, product, _how_sided(pieces))
+            _show(page, bracket, product, "Factoring gives")
         return product
 
 
@@ -97,31 +102,19 @@ def _mirror_of(page: Page, unit: Bracket) -> Product:
 def _show_with_roots(
     page: Page, bracket: Bracket, product: Product, pieces: list[Piece], units: list[Bracket], role: Sequence[str]
 ) -> None:
-    if bracket.degree == 2:
+    if bracket.degree == 2 and not pieces[0].is_parted:
+        if pieces[0].sides.inside.degree:
+            page.say(
+                "The roots of {} lie in the left half-plane, since its coefficients have one sign.", bracket.formula
+            )
+    elif bracket.degree == 2:
         roots_in(page, bracket, role)
-        if not pieces[0].is_parted:
-            page.say(f"So they lie {_side_of(pieces[0].sides)} the axis.")
     elif all(unit.degree <= 2 for unit in units) and not any(piece.is_parted for piece in pieces):
-        _show(page, bracket, product, "As multiplying out confirms,")
-        for unit in units:
-            roots_in(page, unit, role)
+        _show(page, bracket, product, "Factoring gives")
         return
     else:
         tabulate_roots(page, units, role, bracket.formula if bracket.is_symmetric else None)
-    in_pairs = "Multiply out the brackets s - p for these roots, and take the same at -s:"
-    _show(page, bracket, product, in_pairs if bracket.is_symmetric else _how_sided(pieces))
-
-
-def _side_of(sides: Sides) -> str:
-    if sides.circle.degree:
-        return "on"
-    return "left of" if sides.inside.degree else "right of"
-
-
-def _how_sided(pieces: list[Piece]) -> str:
-    if any(piece.sides.outside.degree for piece in pieces):
-        return "With a bracket in s for the roots on the left, and one in -s for those on the right,"
-    return "In brackets that start at 1, and as multiplying out confirms,"
+    _show(page, bracket, product, "Multiplying out the factors on each side gives" if bracket.degree > 2 else "So")
 
 
 def _show(page: Page, bracket: Bracket, product: Product, sentence: str) -> None:
@@ -146,11 +139,17 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
     slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))
     half, middle = in_s(sp.S.One, slope, constant), numbers_apart(bracket.coefficients[2])
     square = terms(s**4, factors(terms(2 * constant, -(slope**2)), s**2), constant**2)
-    page.say("Write {} as {} times the same bracket at -s.", bracket.formula, factors(first, half.formula))
-    page.say("This bracket has its roots on the left if its coefficients are positive.")
-    page.say("The two multiply out to {}, and matching coefficients gives", square)
+    page.say("Write")
+    page.show_rule(bracket.formula, factors(first, half.formula, half.mirrored().formula), factors(first, square))
+    page.say("with {} and {} positive, so that the first factor has its roots in the left half-plane.", slope, constant)
+    page.say("Matching coefficients gives")
     page.define(constant, sp.sqrt(numbers_apart(last) / numbers_apart(first)), in_full=True)
-    page.define(slope, sp.sqrt(terms(2 * constant, -middle / numbers_apart(first))), in_full=True, joins=True)
+    page.define(
+        slope,
+        sp.sqrt(terms(factors(sp.Integer(2), constant), -middle / numbers_apart(first))),
+        in_full=True,
+        joins=True,
+    )
     page.claim(Inside(-slope), Inside(-constant))
     in_values = in_s(sp.S.One, page.simplest(slope), page.simplest(constant))
     return half if in_values.formula.has(Label) else in_values

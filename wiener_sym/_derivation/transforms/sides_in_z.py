@@ -5,6 +5,7 @@ A sided bracket in 1/z has its roots inside the circle, and one in z has them ou
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import lcm
 
 import sympy as sp
 
@@ -27,12 +28,12 @@ from wiener_sym._derivation.transforms.roots import ROOTS, SUM, bracket_for, roo
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, numbers_apart, ordinary, over_twice, terms
+from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, over_twice, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
-from wiener_sym._symbols import z
+from wiener_sym._symbols import DISCRETE, z
+from wiener_sym._theory.transforms.domain import domain_of
 
-_U = Label("u", "u")
 _LONGEST_COEFFICIENT = 6
 
 
@@ -41,20 +42,22 @@ class SidesInZ(SideRules):
         return bracket.lowest < 0
 
     def sided_spectrum(self, spectrum: Product, sigma: Label, label: Label) -> Product:
-        gain = None
-        if self._numerator_leaves_gain(spectrum):
-            gain = Gain(sigma**2, f"the {'numerator' if spectrum.below else 'right side'} of {self.page.cite(label)}")
-        product = _balanced(self.page, self.sided(spectrum, gain=gain))
+        self.side_zeros(spectrum, sigma, label)
+        product = _balanced(self.page, self.sided(spectrum))
         return replace(product.causal_half, scale=product.scale)
+
+    def side_zeros(self, spectrum: Product, sigma: Label, label: Label) -> None:
+        name = ("the numerator of ", label) if spectrum.below else (label,)
+        self.sided(spectrum.top, gain=Gain(sigma**2, name) if self._numerator_leaves_gain(spectrum) else None)
 
     def _numerator_leaves_gain(self, spectrum: Product) -> bool:
         """Return whether the numerator is one symmetric bracket whose own gain is all of the innovation variance."""
-        starts_at_one = all(
-            1 in (b.coefficients[0], b.coefficients[-1]) and 0 in (b.lowest, b.highest) for b, _ in spectrum.below
-        )
-        if spectrum.scale != 1 or not starts_at_one or [(b.is_symmetric, m) for b, m in spectrum.above] != [(True, 1)]:
+        poles = spectrum.bottom.causal_half
+        if spectrum.scale != 1 or [(b.is_symmetric, power) for b, power in spectrum.above] != [(True, 1)]:
             return False
-        return ordinary(_balanced(self.page, self.sided(spectrum.bottom**-1)).scale) == 1
+        if (spectrum.bottom / poles / poles.mirrored()).brackets or any(b.coefficients[0] != 1 for b, _ in poles.above):
+            return False
+        return not domain_of(DISCRETE).just_outside((poles**-1).exact, self.page.conditions.copy()).anticausal_poles
 
     def with_boundary_causal(self, product: Product) -> Product:
         brackets = tuple((b, m) for b, m in product.brackets if is_on_boundary(self.page, b.mirrored()))
@@ -79,7 +82,7 @@ class SidesInZ(SideRules):
     def _by_roots(
         self, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain | None, whole: Product
     ) -> Product:
-        page, is_new, name = self.page, self._is_new(pieces), gain.name if gain else bracket.formula
+        page, is_new, name = self.page, self._is_new(pieces), gain.name if gain else (bracket.formula,)
         # A filter's bracket with simple roots on the circle is symmetric too, but is no spectrum.
         is_spectrum = bracket.is_symmetric and all(power % 2 == 0 for _, power, sides in pieces if sides.circle.degree)
         needs_roots = any(piece.is_parted for piece in pieces) or not _has_parameters(bracket)
@@ -87,7 +90,7 @@ class SidesInZ(SideRules):
             scale = gain or Gain(page.alphabet.letter(alphabet.SCALE), name)
             product = _by_matching(page, bracket, pieces, role, scale)
             if gain is None:
-                page.say("That is,")
+                page.say("so")
                 page.show(bracket.formula, _balanced(page, product).tidied.formula)
             return product
         product = _assembled(page, bracket, pieces)
@@ -131,7 +134,7 @@ def _side_in_letters(page: Page, piece: Piece, roots: list[sp.Expr]) -> None:
     if len(own) == 2 and (page.has_parameters or own[1] == sp.conjugate(own[0])):
         first, second = page.alphabet.letters(alphabet.COEFFICIENT, 2)
         unit = BracketInZ((sp.S.One, first, second))
-        page.say("The two brackets multiply out to {}, with", unit.formula)
+        page.say("The two causal factors multiply out to {}, with", unit.formula)
         page.define_together([(first, -sp.Add(*own)), (second, own[0] * own[1])])
         page.memory[ROOTS][unit] = tuple(own)
         half = Product.of(unit)
@@ -159,36 +162,36 @@ def _from_sides(page: Page, factor: Poly, sides: Sides) -> tuple[Scalar, Product
 
 
 def _explain(
-    page: Page, bracket: Bracket, product: Product, role: Sequence[str], whole: Product, name: Inline | None
+    page: Page, bracket: Bracket, product: Product, role: Sequence[str], whole: Product, name: Sequence[Inline] | None
 ) -> None:
     """Show where the bracket's roots lie, unless ``name`` is None because that is known, and what it becomes."""
     units = list(dict.fromkeys(unit if unit.lowest == 0 else unit.mirrored() for unit, _ in product.brackets))
     has_letters = bool(bracket.formula.free_symbols - {z})
     shows_roots = name is not None and not has_letters and bracket.degree > 1
-    if shows_roots and bracket.degree == 2:
+    # Rational roots show in the factors.
+    shows_roots &= any(unit.degree > 1 or not unit.coefficients[1].is_Rational for unit in units)
+    if shows_roots and bracket in (units[0], units[0].mirrored()) and _is_conjugate_pair(units[0]):
+        where = "on the unit circle" if is_on_boundary(page, units[0]) else page.words.inside
+        sentence = f"The roots of {{}} are a complex pair whose product is {{}}, so they lie {where}."
+        page.say(sentence, units[0].formula, units[0].coefficients[2])
+        shows_roots = False
+    elif shows_roots and bracket.degree == 2:
         roots_in(page, bracket if bracket.highest > 0 else bracket.mirrored(), role)
     elif shows_roots:
-        tabulate_roots(page, units, role, name if bracket.is_symmetric else None)
+        tabulate_roots(page, units, role, bracket.formula if bracket.is_symmetric else None)
     shown, first = _balanced(page, product).tidied, units[0]
     if bracket in (first, first.mirrored()) and (shown == Product.of(bracket) or is_on_boundary(page, first)):
         if shows_roots:
-            _say_side(page, first)
+            page.say(f"They lie {'on the unit circle' if is_on_boundary(page, first) else page.words.inside}.")
         return
     is_reflected = bracket.lowest == 0 and _has_bracket_in_z(product) and not bracket.is_symmetric
     if is_reflected:
-        page.say("The factor {} has a root outside the circle. Taking out a power of z", bracket.formula)
-        page.say("leaves a bracket in z, whose mirror image has that root reflected to the inside:")
-    elif has_letters:
-        page.say("With each bracket starting at 1, and as multiplying out confirms,")
+        page.say("The factor {} has a root outside the unit circle, which this identity reflects:", bracket.formula)
     elif shows_roots and bracket.is_symmetric and bracket.degree > 2:
-        twin = "their conjugates" if bracket.is_complex else "the same"
-        page.say(f"Multiply out the brackets in 1/z that have these roots, and take {twin} in z.")
-        page.say("To match the highest powers of z, the constant in front is {} divided by", bracket.coefficients[0])
-        page.say("the last coefficient of the product in z:")
-    elif _has_bracket_in_z(shown):
-        page.say("With brackets in 1/z for the roots inside the circle, and in z for those outside,")
+        highest = bracket.coefficients[0] * z**-bracket.lowest
+        page.say("Multiplying out the factors with these roots, and matching the term {}, gives", highest)
     else:
-        page.say("In brackets that start at 1,")
+        page.say("So" if shows_roots else "Factoring gives")
     page.show(bracket.formula, shown.formula)
     if is_reflected and bracket.mirrored() in dict(whole.brackets):
         page.show(factors(bracket.formula, bracket.mirrored().formula), (shown * shown.mirrored()).formula)
@@ -198,36 +201,34 @@ def _has_bracket_in_z(product: Product) -> bool:
     return any(bracket.lowest < 0 for bracket, _ in product.brackets)
 
 
-def _say_side(page: Page, unit: Bracket) -> None:
-    """Say where the roots lie, for a bracket in 1/z that needs no rewriting."""
-    where = f"they lie {'on' if is_on_boundary(page, unit) else 'inside'} the unit circle."
-    if unit.degree == 2 and isinstance(roots_in(page, unit)[1], sp.conjugate):
-        page.say("Their product is {}, so " + where, unit.coefficients[2])
-    else:
-        page.say("So " + where)
+def _is_conjugate_pair(unit: Bracket) -> bool:
+    is_plain = unit.degree == 2 and all(c.is_Rational for c in unit.coefficients)
+    return is_plain and bool(unit.coefficients[1] ** 2 < 4 * unit.coefficients[0] * unit.coefficients[2])
 
 
-def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
+def _first_order(
+    page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Sequence[Inline]
+) -> list[sp.Expr]:
     root = page.alphabet.letter(role, is_real=not bracket.is_complex)
     side, middle = -bracket.coefficients[2], bracket.coefficients[1]
     is_on_circle = end_product(bracket.poly) == 0
     bound = (sp.Le if is_on_circle else sp.Lt)(sp.Abs(root), 1, evaluate=False)
     half = Product.of(BracketInZ.with_root(root))
-    page.say("Write {} as {}, with {}.", name, gain * (half * half.mirrored()).formula, bound)
-    page.say(f"Matching the constants, and the coefficients of {'1/z' if bracket.is_complex else 'z'}, gives")
+    page.say_pieces("Write ", *name, " as ", factors(gain, (half * half.mirrored()).formula), ", with ", bound, ".")
+    page.say("Matching coefficients gives")
     has_letters = bool(middle.free_symbols | side.free_symbols)
     constant = gain * terms(sp.S.One, page.square(root)) if bracket.is_complex else gain * (1 + root**2)
     if has_letters and size(middle) > _LONGEST_COEFFICIENT:
         short = page.alphabet.letter(alphabet.IMPULSE)
-        page.show_together([(constant, short), (gain * root, side), (short, middle)])
+        page.show_together([(constant, short), (factors(gain, root), side), (short, middle)])
         middle = short
     else:
-        page.show_together([(constant, middle), (gain * root, side)])
+        page.show_together([(constant, middle), (factors(gain, root), side)])
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
     spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -4 * page.square(numbers_apart(side))))
     if has_letters or bracket.is_complex:
         quadratic = equation(terms(gain**2, -middle * gain, page.square(side)), 0)
-        page.say("Eliminating {} leaves {}. Its larger root puts {} inside the circle:", root, quadratic, root)
+        page.say("Eliminating {} leaves {}, whose larger root gives {}:", root, quadratic, bound)
         if has_letters:
             page.show_together([(gain, over_twice(terms(middle, spread))), (root, side / gain)])
         else:
@@ -235,28 +236,40 @@ def _first_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str
             page.define(root, numbers_apart(side) / gain, joins=True)
     else:
         turn = -1 if side.could_extract_minus_sign() else 1
+        fractions = [c for c in (side, middle) if c.is_Rational and not page.style.as_decimal(c)]
+        # Whole numbers, or the decimals that were typed, read better than fractions.
+        whole = lcm(side.q, middle.q) if side.is_Rational and middle.is_Rational and fractions else 1
+        given, side, middle = side, side * whole, middle * whole
+        spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -4 * numbers_apart(side) ** 2))
         quadratic = equation(terms(turn * side * root**2, -turn * middle * root, turn * side), 0)
-        which = "It has a double root:" if is_on_circle else "Of its two roots, the one inside the circle is"
-        page.say("Dividing one by the other leaves {}. " + which, quadratic)
+        which = "which has a double root:" if is_on_circle else "whose root inside the unit circle is"
+        page.say("Eliminating {} leaves {}, " + which, gain, quadratic)
         page.define(root, over_twice(terms(numbers_apart(turn * middle), -turn * spread), turn * side), in_full=True)
-        page.define(gain, numbers_apart(side) / root, joins=True)
+        page.define(gain, numbers_apart(given) / root, joins=True)
     page.claim(Inside(root))
     return [root]
 
 
-def _second_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Inline) -> list[sp.Expr]:
+def _second_order(
+    page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Sequence[Inline]
+) -> list[sp.Expr]:
     outer, inner, middle = bracket.coefficients[:3]
     constant = page.write(scalar(middle - 2 * outer))
-    page.note((_U, z + 1 / z))
-    substitution, square = equation(_U, z + 1 / z), equation(z**2 + z**-2, terms(_U**2, -2))
-    quadratic = terms(outer * _U**2, inner * _U, constant)
-    page.say("Put {}, so that {}. Then {} is {}, which is zero at", substitution, square, name, quadratic)
+    u = page.alphabet.standing(SUM)
+    page.note((u, z + 1 / z))
+    substitution, square = equation(u, z + 1 / z), equation(z**2 + z**-2, terms(u**2, -2))
+    quadratic = terms(outer * u**2, inner * u, constant)
+    page.say("Put {}, so that {}.", substitution, square)
+    page.say_pieces("Then ", *name, " is zero where ", equation(quadratic, 0), ", at")
     page.note((BracketInZ(bracket.coefficients, -2).formula, quadratic))
-    sums = solve_quadratic(page, outer, inner, constant, SUM)
-    roots = _halves(page, sums, role)
-    factored = gain * Product.of(*map(BracketInZ.with_root, roots)).formula
-    page.say("So {} is {} times the same brackets at 1/z. The coefficients of {} must match:", name, factored, z**2)
-    page.define(gain, numbers_apart(outer) / (roots[0] * roots[1]))
+    roots = _halves(page, solve_quadratic(page, outer, inner, constant, SUM), role)
+    half = [BracketInZ.with_root(root) for root in roots]
+    mirrors = (own.time_reversed() for own in half)
+    page.say("So")
+    page.show_rule(bracket.formula, factors(gain, *(own.formula for own in (*half, *mirrors))))
+    page.say("and the coefficients of {} give", z**2)
+    product = roots[0] * roots[1]
+    page.define(gain, numbers_apart(outer) / product)
     page.claim(*map(Inside, roots))
     return roots
 
@@ -264,17 +277,18 @@ def _second_order(page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[st
 def _halves(page: Page, sums: tuple[sp.Expr, sp.Expr], role: Sequence[str]) -> list[sp.Expr]:
     """Return, for each value of z + 1/z, the z that is not outside the circle."""
     first, second = sums
-    quadratic = equation(terms(z**2, -_U * z, sp.S.One), 0)
-    page.say("For each such value, {} has two roots that are reciprocals.", quadratic)
-    value = page.number(first)
+    distinct = [first] if second in (first, sp.conjugate(first)) else [first, second]
+    u = first if len(distinct) == 1 else page.alphabet.standing(SUM)
+    quadratic, value = equation(terms(z**2, -u * z, sp.S.One), 0), page.number(first)
     if first == second and value is not None and abs(accurate_ball(value, 64)) < 2:
-        page.say("Here they are conjugates on the circle, and each factor takes the pair once:")
+        page.say("The roots of {} are a conjugate pair on the unit circle, one of which is", quadratic)
         root = page.alphabet.letter(role)
         page.define(root, over_twice(terms(first, sp.I * sp.sqrt(4 - first**2))))
         return [root, sp.conjugate(root)]
-    page.say("With the square root whose real part is not negative, the one inside the circle is")
-    distinct = [first] if second in (first, sp.conjugate(first)) else [first, second]
+    page.say(
+        "Of the two reciprocal roots of {}, the principal square root gives the one inside the unit circle:", quadratic
+    )
     letters = page.alphabet.letters(role, len(distinct))
     for place, (letter, u) in enumerate(zip(letters, distinct, strict=True)):
-        page.define(letter, over_twice(factors(u, terms(sp.S.One, -sp.sqrt(1 - 4 / u**2)))), joins=place > 0)
+        page.define(letter, factors(over_twice(u), terms(sp.S.One, -sp.sqrt(1 - 4 / u**2))), joins=place > 0)
     return [letters[0], sp.conjugate(letters[0]) if second == sp.conjugate(first) else letters[-1]]

@@ -19,7 +19,7 @@ from wiener_sym._derivation.transforms.brackets import ORIGIN, Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import numbers_apart
+from wiener_sym._printing.unworked import numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._theory.transforms.domain import domain_of
 
@@ -40,7 +40,7 @@ class Gain(NamedTuple):
     """The symbol for the scale that a numerator's one bracket leaves, and what to call that bracket."""
 
     symbol: sp.Expr
-    name: Inline
+    name: Sequence[Inline]
 
 
 # Each bracket as a product of sided ones.
@@ -82,6 +82,10 @@ class SideRules(ABC):
             result *= known[bracket] ** power
         return result
 
+    def side_zeros(self, spectrum: Product, sigma: Label, label: Label) -> None:
+        """Side the numerator of the spectrum ``label``. This may define the innovation variance, ``sigma`` squared."""
+        self.sided(spectrum.top)
+
     def _shares_a_factor(self, bracket: Bracket) -> bool:
         return any(factor in self.page.memory[FACTORS_SIDED] for factor, _ in factored(bracket.poly.normalised()))
 
@@ -117,7 +121,7 @@ class SideRules(ABC):
             product *= written_out**power
             scale /= cleared_factor[0] ** power
         product *= Product(self.page.write(scale))
-        self.page.say("As multiplying out confirms,")
+        self.page.say("Factoring gives")
         self.page.show(bracket.formula, product.formula)
         return product
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -17,17 +17,17 @@ from wiener_sym._kinds.descent.givens import DescentGivens
 from wiener_sym._kinds.descent.kind import DESCENT
 from wiener_sym._kinds.descent.solving import Descending, solve_descent
 from wiener_sym._kinds.filter.result import WienerFilter
-from wiener_sym._kinds.filter.summary import counted_taps
+from wiener_sym._kinds.filter.summary import counted_taps, methods_of
 from wiener_sym._printing.document import Approximately, Block, Inline, Paragraph, Table
 from wiener_sym._printing.labels import Label, plain_label
-from wiener_sym._printing.notation import terms
+from wiener_sym._printing.unworked import terms
 from wiener_sym._publishing import entry_point, public
 from wiener_sym._reading import Formula, channel_items, listed_items, read_list, read_scalar
 from wiener_sym._results.declared import Stored
 from wiener_sym._results.quantity import Checked, Quantity, Shown
 from wiener_sym._results.traits import Meaning, Shape, Trait
 from wiener_sym._summaries.labels import words
-from wiener_sym._summaries.models import Line, as_posed
+from wiener_sym._summaries.models import Line, as_posed, processes_of
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._symbols import DISCRETE, n
 from wiener_sym._theory.filters.fir import solve_fir
@@ -131,6 +131,12 @@ class Descent(PlottedResult[Descending]):
     eigenvectors = WienerFilter.eigenvectors.borrowed(_as_filter)
     eigenvalue_spread = WienerFilter.eigenvalue_spread.borrowed(_as_filter)
     error_surface = WienerFilter.error_surface.borrowed(_as_filter)
+
+    def _processes(self) -> Iterable[str]:
+        return processes_of(self._solved.fir.problem)
+
+    def _methods(self) -> tuple[str, ...]:
+        return methods_of(self._solved.fir)
 
     def _title(self) -> str:
         return f"Steepest descent with {counted_taps(len(self._solved.start))}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +31,7 @@ from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, z
 from wiener_sym._theory.spectra.factorization import Factorization, factor_spectrum
 from wiener_sym._theory.spectra.mixture import Mixture, Source
+from wiener_sym._theory.spectra.model_lines import names_in
 from wiener_sym._theory.transforms.frequency import as_typed, at_frequency
 
 _INNOVATION_LABELS = {DISCRETE: labels.VARIANCE, CONTINUOUS: labels.INNOVATION_LEVEL}
@@ -137,6 +138,12 @@ class SpectralFactorization(PlottedResult[Factorization]):
         aliases=("whitening_filter", "W"),
         slips=_slips_in_whitening,
     )
+
+    def _processes(self) -> Iterable[str]:
+        return {*names_in(self._solved.model), self._solved.name or "x"}
+
+    def _methods(self) -> tuple[str, ...]:
+        return ("monic",)
 
     def _title(self) -> str:
         return "Spectral factorization"

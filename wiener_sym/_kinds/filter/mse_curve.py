@@ -9,7 +9,7 @@ from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._limits import TAPS
-from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, legend, whole_ticks
+from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, whole_ticks
 from wiener_sym._plots.traces import FLOAT_BITS
 from wiener_sym._records import FilterKind
 from wiener_sym._theory.filters.fir import solve_fir
@@ -36,7 +36,8 @@ def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     whole_ticks(ax)
     across = "number of taps" if problem.has_one_channel else "taps on each channel"
     label(ax, "Error against filter length", across, "MSE")
-    legend(ax)
+    # The curve falls, so it leaves this corner free.
+    ax.legend(loc="upper right", fontsize="small")
     return finished(ax)
 
 

@@ -20,6 +20,7 @@ from wiener_sym._interface.inputs import (
     Taps,
     conditions_for,
     doubting,
+    filter_notation,
     lags_of,
     require_discrete,
     support_of,
@@ -225,6 +226,7 @@ class WienerProblem(Displayed):
             filters = one_for_each(H, len(problem.channels), "filter", time) if problem.is_listed else [H]
             formulas = [read_filter(each, letters, time=time) for each in filters]
         conditions = conditions_for(assume, *formulas, *added, given=conditions)
+        conditions.typed_notation |= filter_notation(formulas[0])
         if not problem.is_stationary:
             # Poles must cancel exactly, and the field does not know that sqrt(a^2) is a.
             formulas = [

@@ -34,7 +34,7 @@ from wiener_sym._results.quantity import Checked, Need, Quantity, Shown
 from wiener_sym._results.solved import at_point
 from wiener_sym._results.traits import LIKE_FREQUENCY, LIKE_POWER, UNSCALED, Meaning, Shape, Trait
 from wiener_sym._summaries import labels
-from wiener_sym._summaries.models import as_posed
+from wiener_sym._summaries.models import as_posed, processes_of
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, TIMES, Point, Time
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
@@ -311,6 +311,12 @@ class WienerFilter(
     def _require(self, need: Need) -> None:
         if not need.is_met(self._solved):
             raise NotOfThisFilter(need.refusal)
+
+    def _processes(self) -> Iterable[str]:
+        return processes_of(self._solved.problem)
+
+    def _methods(self) -> tuple[str, ...]:
+        return summary.methods_of(self._solved)
 
     def _title(self) -> str:
         return summary.title_of(self._solved)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import sympy as sp
 
 from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._printing.document import Block, Paragraph
-from wiener_sym._printing.notation import Summed, factors, terms
+from wiener_sym._printing.unworked import Summed, factors, terms
 from wiener_sym._summaries import alphabet, labels
 from wiener_sym._summaries.labels import marks, response_label, tap_label, transfer_label
 from wiener_sym._summaries.models import Line, complex_remark, not_stationary
@@ -16,12 +17,13 @@ from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time, n, s, z
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import LONG_LAG, SmoothingBranch
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
-from wiener_sym._theory.filters.fir import FirBranch
+from wiener_sym._theory.filters.fir import FirBranch, FirSolution
 from wiener_sym._theory.filters.methods import CombinedSolution
 from wiener_sym._theory.filters.noncausal import RatioBranch
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.zero_forcing import ZeroForcingSolution
+from wiener_sym._theory.spectra.model_lines import Definition
 
 _LONGEST_REPEATED = 18
 # The taps that stand in for a response that is too long to print.
@@ -45,6 +47,16 @@ def name_of(solution: Solution) -> str:
     if isinstance(solution, ZeroForcingSolution):
         return NAMES["zero-forcing"]
     return NAMES[solution.kind if solution.is_optimal else "given"]
+
+
+def methods_of(solution: Solution) -> tuple[str, ...]:
+    """Give the methods that a derivation can take. Levinson's recursion needs a Toeplitz matrix."""
+    if isinstance(solution, CombinedSolution):
+        return methods_of(solution.inner)
+    if not isinstance(solution, FirSolution):
+        return ("elimination",) if isinstance(solution, ZeroForcingSolution) else ("monic",) * solution.is_optimal
+    is_listed = solution.support.has_one_channel and solution.equations.matrix is None and solution.time == DISCRETE
+    return ("elimination", *["levinson"] * (is_listed and are_consecutive(solution.support.lags[0])))
 
 
 def counted_taps(count: int) -> str:
@@ -86,12 +98,27 @@ def _with_poles_showing(branch: Branch) -> sp.Expr:
     return branch.transfer
 
 
+def lead_of_desired(problem: Problem) -> sp.Expr:
+    """Give the m by which d(n) is the observed signal at n + m. A smoother's is negative."""
+    own = (line for line in problem.model if isinstance(line, Definition) and line.name == problem.desired_name)
+    if (line := next(own, None)) and len(line.terms) == 1 and not line.is_in_transforms:
+        return line.terms[0].lead
+    if problem.model or problem.time.is_continuous or problem.desired is None or not problem.has_rational_spectra:
+        return problem.horizon
+    if not problem.mixtures:
+        steps = problem.desired.rational.delay - problem.crosses[0].rational.delay
+        return problem.horizon + steps * (problem.desired.rational.delayed(-steps) == problem.crosses[0].rational)
+    desired, *observed = ({source.identity: gain.delay for source, gain in own.terms} for own in problem.mixtures)
+    shared = (own[source] - delay for source, delay in desired.items() for own in observed if source in own)
+    return problem.horizon + min(shared, default=0)
+
+
 def shows_kalman_gain(solution: Solution) -> bool:
-    """With a long lag or a shift that is a letter, h(0) is a long formula that no book asks for."""
+    """After a shift, no book calls h(0) a Kalman gain."""
+    if solution.kind != "causal" or not solution.is_optimal or lead_of_desired(solution.problem) != 0:
+        return False
     if isinstance(solution, CombinedSolution):
         return shows_kalman_gain(solution.inner)
-    if solution.kind != "causal" or not solution.is_optimal or solution.problem.horizon != 0:
-        return False
     if isinstance(solution, CausalSolution):
         return solution.G.delay <= LONG_LAG and not solution.H.has_impulses
     return all(cross.rational.lag <= LONG_LAG for cross in solution.problem.crosses)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -28,10 +28,11 @@ from wiener_sym._results.declared import Stored
 from wiener_sym._results.quantity import Checked, Quantity, Shown
 from wiener_sym._results.traits import Meaning, Shape, Trait
 from wiener_sym._summaries import labels
-from wiener_sym._summaries.models import complex_remark
+from wiener_sym._summaries.models import complex_remark, processes_of
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._summaries.results import MAX_TAPS_SHOWN, table_of_values
 from wiener_sym._symbols import DISCRETE
+from wiener_sym._theory.spectra.model_lines import names_in
 
 
 def _is_short(predictor: Predictor) -> bool:
@@ -142,6 +143,12 @@ class LinearPredictor(PlottedResult[Predictor]):
 
     def _as_filter(self) -> WienerFilter:
         return _as_filter(self._solved)
+
+    def _processes(self) -> Iterable[str]:
+        return processes_of(self._solved.problem) | names_in(self._solved.process.model)
+
+    def _methods(self) -> tuple[str, ...]:
+        return ("elimination", "levinson")
 
     def _title(self) -> str:
         return f"Linear predictor of order {self._solved.order}"

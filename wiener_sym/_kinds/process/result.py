@@ -16,7 +16,6 @@ from wiener_sym._kinds.process.givens import ProcessGivens
 from wiener_sym._kinds.process.kind import STATISTICS
 from wiener_sym._printing.document import Block, Paragraph
 from wiener_sym._printing.labels import subscripted
-from wiener_sym._printing.number_style import NumberStyle
 from wiener_sym._publishing import public
 from wiener_sym._results.declared import Stored
 from wiener_sym._results.quantity import Checked, Need, Quantity, Shown, Slip
@@ -34,7 +33,7 @@ from wiener_sym._summaries.models import (
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._summaries.results import MAX_POLES_SHOWN
 from wiener_sym._symbols import Time
-from wiener_sym._theory.spectra.model_lines import Pair
+from wiener_sym._theory.spectra.model_lines import Pair, names_in
 from wiener_sym._theory.spectra.statistics import LAGS_VERIFIED, Statistics, at_lags, sequence_of
 from wiener_sym._theory.transforms.domain import domain_of, poles_on_boundary
 
@@ -200,6 +199,9 @@ class ProcessStatistics(PlottedResult[Statistics]):
         slips=_swapped,
     )
 
+    def _processes(self) -> Iterable[str]:
+        return {*names_in(self._solved.model), self._solved.name or "x"}
+
     def _title(self) -> str:
         return f"Statistics of {self._solved.name or 'the process'}"
 
@@ -219,4 +221,4 @@ class ProcessStatistics(PlottedResult[Statistics]):
 def introduction_of(process: Statistics, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
     """State the lines of a process that do not stand above already."""
     given = new_lines(process_lines(process)[1], stated, process.time)
-    return [NumberStyle.of(process.posed_under), Paragraph("From"), *given, Paragraph("we find")] if given else []
+    return [Paragraph("From"), *given, Paragraph("we find")] if given else []

@@ -15,8 +15,9 @@ from wiener_sym._derivation.statistics.pairs import show_sequence, show_spectrum
 from wiener_sym._derivation.statistics.powers import show_snr, signal_and_noise
 from wiener_sym._derivation.statistics.spectra import spectrum_of
 from wiener_sym._kinds.process.result import coefficient_label
+from wiener_sym._printing.document import Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At
+from wiener_sym._printing.unworked import At
 from wiener_sym._summaries.labels import SNR, Names
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.model_lines import Pair
@@ -28,7 +29,7 @@ _TASKS = {"other": "Find also its cross statistics with {}.", "signal": "For its
 _NAMES = Topic[str, str]()
 
 
-def pose_process(page: Page, process: Statistics, task: str) -> str:
+def pose_process(page: Page, process: Statistics, task: str, *pieces: Inline) -> str:
     """Open the page with the ``task``, whose first {} is the process. Return the name that it has on this page."""
     name, lines = process_lines(process)
     new, renamed = state_model(page, lines)
@@ -36,7 +37,7 @@ def pose_process(page: Page, process: Statistics, task: str) -> str:
     page.names = Names(name, (name,))
     page.memory[_NAMES].clear()
     page.step("Problem")
-    page.say(task, page.process_at(name))
+    page.say(task, page.process_at(name), *pieces)
     for role, (own, _) in named_processes(process).items():
         if role != "own" and own in renamed:
             page.memory[_NAMES][role] = renamed[own]
@@ -49,7 +50,7 @@ def pose_process(page: Page, process: Statistics, task: str) -> str:
 
 
 def work(page: Page, process: Statistics) -> None:
-    x = pose_process(page, process, "Find the statistics of {}.")
+    x = pose_process(page, process, "Find the spectrum, the autocorrelation and the variance of {}.")
     answer: dict[sp.Basic, sp.Expr] = {}
     if process.mixture.mean and process.has_mean:
         page.step("Mean")
@@ -69,17 +70,21 @@ def work(page: Page, process: Statistics) -> None:
         page.say(f"The pole on {page.time.boundary} makes the integral of the spectrum diverge.")
         page.say("So the variance is infinite, and there is no autocorrelation.")
     if answer:
-        show_answer(page, answer, {page.lag_label((x, x), 0): process.variance} if process.known_lags(1) else None)
+        show_answer(
+            page,
+            "The statistics are",
+            answer,
+            {page.lag_label((x, x), 0): process.variance} if process.known_lags(1) else None,
+        )
 
 
 def _first_lags(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.Expr]:
     """Work out a correlation that is known at some lags only, and return the formulas for the answer."""
     pair, shifts, lags = (x, x), page.model.shifts(x), process.known_lags(_LAGS_LISTED)
     values = dict(zip(lags, process.at_lags(lags), strict=True))
-    correlations.show_correlation(page, Names(x, (x,)), pair, process.own, values)
+    correlations.show_correlation(page, pair, process.own, values)
     if pair not in page.model.listed:
-        at_minus = "at -k are the conjugates of those" if page.is_complex else "are the same at -k as"
-        page.say(f"With the given values, which {at_minus} at k,")
+        page.say("With the given values,")
         for place, (lag, value) in enumerate(values.items()):
             total = correlations.combination(page, shifts, shifts, sp.Integer(lag))
             page.show(page.lag_label(pair, lag), correlations.with_values(page, total), value, joins=place > 0)
@@ -93,11 +98,9 @@ def _correlation(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.E
     bases = {base for base, _ in correlations.combination(page, shifts, shifts, k)}
     is_direct = all(page.is_defined(page.R(*b)) or page.model.white_variance(*b) is not None for b in bases)
     if is_direct or not process.own.is_rational:
-        correlations.show_correlation(
-            page, Names(x, (x,)), pair, process.own, {0: process.variance} if has_power else {}
-        )
+        correlations.show_correlation(page, pair, process.own, {0: process.variance} if has_power else {})
     else:
-        page.say(f"The autocorrelation is the {page.words.sequence} of the spectrum.")
+        page.say("The autocorrelation is the inverse transform of the spectrum.")
         page.succeeds(lambda: correlations.work_out(page, [(pair, k)]))
     if not page.is_defined(label):
         page.open_paragraph("With the values put in,")
@@ -106,7 +109,7 @@ def _correlation(page: Page, process: Statistics, x: str) -> dict[sp.Basic, sp.E
     if not has_power:
         page.say("It has an impulse at lag 0, so the variance is infinite.")
         return {label: page.definition(label)}
-    page.say("The variance is its value at lag 0:")
+    page.say("The variance is")
     variance, total = page.lag_label(pair, 0), correlations.combination(page, shifts, shifts, sp.S.Zero)
     at_zero = correlations.in_labels(page, total)
     if at_zero == variance or not all(page.is_known(page.lag_label(*key)) for key in total):

@@ -11,7 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._errors import ModelError
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, with_leads
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, doubting, filter_notation, with_leads
 from wiener_sym._interface.result import Result
 from wiener_sym._kinds.split.in_s import SplitInS
 from wiener_sym._kinds.split.in_z import SplitInZ
@@ -106,6 +106,7 @@ def causal_split(H: FormulaLike, roc: FormulaLike | None = None, *, assume: Assu
 def split_of(H: FormulaLike, roc: FormulaLike | None, assume: Assumptions, time: Time) -> CausalSplit:
     formula, edges = read_transfer(H, time=time), () if roc is None else read_roc(roc, time=time)
     conditions = conditions_for(assume, formula, *edges, given=time)
+    conditions.typed_notation |= filter_notation(formula)
     if any(is_complex_formula(edge.expr) for edge in edges):
         raise ModelError("The edges of a region of convergence are radii, so they are real. Give a pole's modulus.")
     with doubting(formula):

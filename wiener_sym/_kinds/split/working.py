@@ -24,7 +24,7 @@ from wiener_sym._derivation.transforms.sequences import in_polar_form, name_pair
 from wiener_sym._kinds.split.solving import Split
 from wiener_sym._printing.document import Exactly
 from wiener_sym._printing.labels import Label, region_formula
-from wiener_sym._printing.notation import Factors, ordinary, terms
+from wiener_sym._printing.unworked import Factors, ordinary, terms
 from wiener_sym._summaries.labels import ROC, part_of
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 from wiener_sym._theory.transforms.leads import direction_of
@@ -43,20 +43,16 @@ class _Wording(NamedTuple):
 
 _WORDING = {
     DISCRETE: _Wording(
-        task="Split {} into the transform of its samples at n >= 0 and that of the rest.",
-        powers="Positive powers of z are anticausal. Negative ones are causal, and so is the constant, which is at "
-        "n = 0.",
-        outline="Write the denominator as a factor with the poles within the ring, times one with those beyond it. "
-        "Partial fractions over these two, with the positive powers of z on the second, give",
-        high_powers_first="The highest power of z goes first, until none is above the divisor's.",
+        task="Split {} into its causal part, at n >= 0, and its anticausal part.",
+        powers="Positive powers of z are anticausal, and the others are causal.",
+        outline="Partial fractions, with the poles inside the ring on one side and those outside it on the other, give",
+        high_powers_first="We remove the positive powers of z, from the highest down.",
     ),
     CONTINUOUS: _Wording(
-        task="Split {} into the transform of its time function at t >= 0, with any impulses at t = 0, and that of the "
-        "rest.",
+        task="Split {} into its causal part, at t >= 0 with any impulses at t = 0, and its anticausal part.",
         powers="The polynomial stands for impulses at t = 0, which are causal.",
-        outline="Write the denominator as a factor with the poles left of the strip, times one with those right of "
-        "it. Partial fractions over these two, each term cut at t = 0 after any shift, give",
-        high_powers_first="The highest power of s goes first, until the degree is less than the divisor's.",
+        outline="Partial fractions, with each term cut at t = 0 after its shift, give",
+        high_powers_first="We remove the highest power of s until the remainder is proper.",
     ),
 }
 
@@ -68,17 +64,21 @@ def work(page: Page, split: Split) -> None:
     page.step("Problem")
     page.say(_WORDING[page.time].task, page.transfer)
     if split.given_roc is None:
-        page.say(f"Its region of convergence is the {page.words.region} between its poles that holds")
-        page.say(f"{page.time.boundary}.")
+        page.say(f"Its region of convergence contains {page.time.boundary}.")
+    page.say("We are given")
     page.show(page.transfer, Exactly(given))
-    page.show(ROC, region_formula(split.roc))
+    page.show(ROC, region_formula(split.roc), joins=True)
     page.claim(Equal(page.transfer, split.expr))
     if split.cancelled:
         page.say("Poles that cancel between the terms do not bound it. We count them as causal in each term.")
     else:
         page.claim(Region(ROC, split.expr))
     answer = page.attempt(lambda: _worked(page, split, given)) or _outlined(page, split)
-    show_answer(page, answer)
+    show_answer(
+        page,
+        "The two parts are" if len(answer) == 2 else f"The two parts, and the whole {page.words.sequence}, are",
+        answer,
+    )
     page.claim(Equal(causal, split.causal), Equal(anticausal, split.anticausal))
 
 
@@ -112,7 +112,7 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
     page.step(page.words.sequence.capitalize())
     polars = {mode: polar for each in found.values() for mode, polar in in_polar_form(page, each).items()}
     name_pairs(page, every_term)
-    page.open_paragraph("Term by term,")
+    page.open_paragraph("The inverse transform is")
     answer[page.response] = terms(*(each.sequence(page.time.instant + lead, polars) for lead, each in found.items()))
     page.show(page.response, answer[page.response])
     page.claim(TransformPair(page.response, split.expr, ROC))
@@ -122,8 +122,8 @@ def _worked(page: Page, split: Split, given: sp.Expr) -> dict[sp.Basic, sp.Expr]
 def _say_sides(page: Page, found: Expansion) -> None:
     for causal, side, kind in ((True, page.time.outside, "causal"), (False, page.time.inside, "anticausal")):
         if poles := [*dict.fromkeys(mode.root for mode in found.side(causal=causal).modes)]:
-            which = "poles {}, so their" if len(poles) > 1 else "pole {}, so its"
-            page.say(f"The region lies {side} the {which} terms are {kind}.", sp.Tuple(*poles))
+            which = "poles {}, so their terms are" if len(poles) > 1 else "pole {}, so its term is"
+            page.say(f"The region lies {side} the {which} {kind}.", sp.Tuple(*poles))
     if found.impulses:
         page.say(_WORDING[page.time].powers)
 
@@ -203,17 +203,17 @@ def _fraction(page: Page, label: Label, term: sp.Expr) -> tuple[sp.Expr, list[Mo
     if quotient != 0:
         proper = Label(label.name.replace("H", "P"), label.tex.replace("H", "P"))
         page.mark_as_local(proper)
-        page.say("So the quotient leaves a proper fraction:")
+        page.say("So")
         page.note((proper, rest.formula))
         page.show(label, terms(quotient, proper))
-        page.show(proper, rest.formula)
+        page.show(proper, rest.formula, joins=True)
         label = proper
         page.step("Partial fractions")
     if not remainder:
         return quotient, []
     in_factors = _in_factors(page, rest)
     if in_factors != rest:
-        page.say("With the denominator in factors that start at 1,")
+        page.say("With the denominator factored,")
         page.show(label, in_factors.formula)
     if not in_factors.above and in_factors.advance == 0 and [b.degree for b, _ in in_factors.below] == [1]:
         return quotient, [kind(in_factors.scale, roots_in(page, in_factors.below[0][0])[0], in_factors.below[0][1])]
@@ -247,13 +247,14 @@ def _divided(page: Page, top: Poly, delay: int, bottom: Bracket) -> tuple[sp.Exp
             raise CannotWork
     if rows:
         page.say("Divide the numerator by {}.", bottom.formula)
-        page.say("Each row subtracts the multiple of it that removes one term.")
         if removed_high:
             page.say(_WORDING[page.time].high_powers_first)
         if removed_low:
-            opening = "Then the" if removed_high else "The"
-            page.say(opening + " highest power of 1/z goes, until the degree in 1/z is less than the divisor's.")
-        page.table(("Term of the quotient", "What is left"), [("", numerator), *rows])
+            page.say(
+                ("Then we" if removed_high else "We")
+                + " remove the highest power of 1/z until the remainder is proper."
+            )
+        page.table(("Term of the quotient", "Remainder"), [("", numerator), *rows])
     return sp.Add(*(term for term, _ in rows)), Poly(left.get(power, 0) for power in proper)
 
 
@@ -266,10 +267,7 @@ def _in_factors(page: Page, product: Product) -> Product:
         for factor, own in factored(bracket.poly.normalised()):
             pieces *= Product.of(bracket_for(page, Factor(factor))) ** own
         if len(pieces.brackets) > 1 or pieces.brackets[0][1] > 1:
-            if all(c.is_Rational for c in bracket.coefficients) and any(b.degree == 1 for b, _ in pieces.brackets):
-                page.say("To find a rational root, clear fractions and try each divisor of the last coefficient")
-                page.say("over each divisor of the first, with both signs.")
-            page.say("As multiplying out confirms,")
+            page.say("Factoring gives")
             page.show(bracket.formula, pieces.formula)
         product *= (Product.of(bracket) / pieces) ** power
     return product

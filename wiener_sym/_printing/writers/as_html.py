@@ -8,15 +8,15 @@ import re
 from base64 import b64encode
 from html import escape
 from importlib.resources import files
+from pathlib import PurePath
 from typing import NamedTuple
 
 from wiener_sym._printing.document import Document, Heading
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._printing.layout import Box, atom
-from wiener_sym._printing.writers.as_latex import LatexWriter, aligned_rows
-from wiener_sym._printing.writers.breaking import Line
+from wiener_sym._printing.writers.as_latex import aligned_rows
 from wiener_sym._printing.writers.mathml import mathml, with_names_kept
-from wiener_sym._printing.writers.writer import Writer
+from wiener_sym._printing.writers.writer import Row, Writer
 
 # Escaping is what keeps text harmless. This is a second line of defence.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:"
@@ -25,13 +25,15 @@ _LONGEST_WORD = 14
 
 
 class Picture(NamedTuple):
+    """``name`` is that of its file, as LaTeX is to find it."""
+
     content: bytes
-    suffix: str
+    name: str
 
 
 class HtmlWriter(Writer):
-    # The font's digits are as wide as TeX's, and the paper is the same.
-    line_width, inline_width = LatexWriter.line_width, LatexWriter.inline_width
+    # The text is 17 cm wide, in digits as wide as TeX's at 10 pt.
+    line_width, inline_width = 96, 48
 
     def heading(self, text: str, level: int) -> str:
         return f"<h{level}>{_text(text)}</h{level}>"
@@ -45,11 +47,13 @@ class HtmlWriter(Writer):
         )
         return f"<p><b>{_text(lead)}.</b> {text}</p>" if lead else f"<p>{text}</p>"
 
-    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
+    def display(self, row: Row) -> str:
+        left, lines, number, stop = row
         # With no left side, each row starts at the alignment mark. The empty group keeps a sign there binary.
-        rows = aligned_rows(atom(""), [[(joint, with_names_kept(box)) for joint, box in line] for line in lines])
-        cells = [f"<div>{mathml(with_names_kept(left).tex(), displayed=True)}</div>"]
-        cells += [f'<div class="line">{mathml("{}" + row.removeprefix("&"), displayed=True)}</div>' for row in rows]
+        kept = [[(joint, with_names_kept(box)) for joint, box in line] for line in lines]
+        rows = aligned_rows(Row(atom(""), kept, stop=stop))
+        cells = [f"<div>{mathml(with_names_kept(left).tex() or '{}', displayed=True)}</div>"]
+        cells += [f'<div class="line">{mathml("{}" + tex.removeprefix("&"), displayed=True)}</div>' for tex in rows]
         if number:
             cells.append(f'<div class="number">({number})</div>')
         return "\n".join(['<div class="display">', *cells, "</div>"])
@@ -64,7 +68,7 @@ def whole_page(document: Document, body: str, picture: Picture | None = None) ->
     font = _data_address((assets / "stix-two-math.woff").read_bytes(), "font/woff")
     headings = (block.text for block in document.blocks if isinstance(block, Heading))
     if picture is not None:
-        source = _data_address(picture.content, PICTURE_TYPES[picture.suffix])
+        source = _data_address(picture.content, PICTURE_TYPES[PurePath(picture.name).suffix.lower()])
         body += f'\n<img alt="Plots of the results" src="{source}">\n'
     page = f"""<!DOCTYPE html>
 <html lang="en">

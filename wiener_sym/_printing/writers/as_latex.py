@@ -1,91 +1,193 @@
 """A document for LaTeX. A fragment needs amsmath; a whole document needs texlive-latex-recommended."""
 
-from wiener_sym._printing.escaping import latex_text
-from wiener_sym._printing.layout import JOINT_TEX, Box
-from wiener_sym._printing.writers.breaking import Line
-from wiener_sym._printing.writers.writer import BESIDE, ROUGHLY, WORDS, Writer
+import re
+from collections import Counter
+from hashlib import sha256
+from typing import NamedTuple
 
-_PREAMBLE = r"""\documentclass[10pt,a4paper,fleqn]{article}
+from wiener_sym._errors import WienerError
+from wiener_sym._printing.document import Document
+from wiener_sym._printing.escaping import latex_text
+from wiener_sym._printing.layout import JOINT_TEX, Atom, Box
+from wiener_sym._printing.writers.writer import BESIDE, IN_DECIMALS, ROUGHLY, Row, Writer
+
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
 \usepackage{amsmath}
-\usepackage[hmargin=2cm,vmargin=2cm]{geometry}
+\usepackage[textwidth=WIDTH,vmargin=2cm]{geometry}
 \allowdisplaybreaks
-\setlength{\jot}{3pt}
-\setlength{\mathindent}{1em}
-\AtBeginDocument{\setlength{\abovedisplayskip}{4pt}\setlength{\belowdisplayskip}{4pt}}
+\AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}}
 \raggedbottom
 \setlength{\parindent}{0pt}
-\setlength{\parskip}{4pt}
+\setlength{\parskip}{3pt}
 \setlength{\emergencystretch}{8em}
 """
 _T1 = r"\usepackage[T1]{fontenc}"
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _RELATIONS = {ROUGHLY: r"\approx", "=": "=", ":": r"\colon\;"}
-_RELATIONS |= {words: rf"\quad\text{{{words} }}" for words in WORDS} | {BESIDE: r",\qquad"}
-# The text is 17 cm wide, which is 96 digits at 10 pt.
-_PAGE = 96
-_DISPLAY = r"\begin{align*}", r"\end{align*}"
+_JOINTS = JOINT_TEX | _RELATIONS | {IN_DECIMALS: rf",\quad\text{{{IN_DECIMALS} }}", BESIDE: r",\qquad", " ": "~"}
+_POINTS = {"pt": 1, "bp": 1.00375, "mm": 2.84528, "cm": 28.4528, "in": 72.27}
+# The width of a digit at 11 pt, in points, and the narrowest and the widest line.
+_DIGIT, _NARROWEST, _WIDEST = 5.475, 70 * _POINTS["mm"], 400 * _POINTS["mm"]
+# The lines of an 11 pt article, and of a document of our own.
+_ARTICLE, _OWN_PAGE = "360pt", "170mm"
+# This stands for the start of a label until the text is known. No text can hold it.
+_LABEL = "\0"
 
 
-def whole_document(body: str) -> str:
+class Setting(NamedTuple):
+    """How LaTeX is to be used: as a whole document or in one, with labels that start so, and on lines so wide."""
+
+    standalone: bool = True
+    label: str | None = None
+    width: str | None = None
+
+    @property
+    def line(self) -> float:
+        """The width of a line in points."""
+        width = (_OWN_PAGE if self.standalone else _ARTICLE) if self.width is None else str(self.width)
+        found = re.fullmatch(rf"\s*(\d{{1,4}}(?:\.\d{{0,6}})?)\s*({'|'.join(_POINTS)})\s*", width)
+        if found is None:
+            raise WienerError(f'The width must be a length such as "108mm", in {", ".join(_POINTS)}.')
+        if not _NARROWEST <= (points := float(found[1]) * _POINTS[found[2]]) <= _WIDEST:
+            raise WienerError(f"The width must be from 70mm to 400mm, and {found[1]}{found[2]} is not.")
+        return points
+
+    def check(self) -> None:
+        _ = self.line, self.start_of_labels("")
+
+    def start_of_labels(self, body: str) -> str:
+        """Unless it is given, a fragment's comes from its text, so that two in one document do not collide."""
+        if self.label is None:
+            return "eq:" if self.standalone else f"eq:{sha256(body.encode()).hexdigest()[:6]}:"
+        if not isinstance(self.label, str) or not re.fullmatch(r"[A-Za-z0-9:._-]{1,60}", self.label):
+            raise WienerError('The label must be up to 60 letters, digits and the signs : . _ -, such as "eq:causal".')
+        return self.label + ":" * self.label[-1].isalnum()
+
+
+WHOLE_DOCUMENT = Setting()
+
+
+def latex_of(document: Document, digits: int, setting: Setting, figure: str | None = None) -> str:
+    """``figure`` is the name of a picture's file, which then ends the text."""
+    body = LatexWriter(digits, setting.line / _DIGIT).write(document)
+    body = body.replace(_LABEL, setting.start_of_labels(body))
+    if figure is not None:
+        size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
+        body += f"\n\\begin{{center}}\n\\includegraphics[{size}]{{{figure}}}\n\\end{{center}}\n"
+    if not setting.standalone:
+        # A formula in a sentence can leave TeX no good place to end the line.
+        return f"\\begingroup\\setlength{{\\emergencystretch}}{{8em}}\n{body}\\par\\endgroup\n"
     # Without Latin Modern the T1 fonts are bitmaps, so they are used only where a letter needs them.
     fallback = "" if body.isascii() else _T1
     fonts = rf"\IfFileExists{{lmodern.sty}}{{{_T1}\usepackage{{lmodern}}}}{{{fallback}}}"
     # LuaTeX and XeTeX have Unicode fonts. With T1 they would drop or change every letter past Latin-1.
     encodings = rf"\ifPDFTeX\usepackage[utf8]{{inputenc}}{fonts}\fi"
-    return f"{_PREAMBLE}{encodings}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
+    preamble = _PREAMBLE.replace("WIDTH", f"{setting.line:.1f}pt") + "\\usepackage{graphicx}\n" * (figure is not None)
+    return f"{preamble}{encodings}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
 
 
-def aligned_rows(left: Box, lines: list[Line]) -> list[str]:
+def aligned_rows(row: Row) -> list[str]:
+    """Return the lines of a formula, each with its alignment mark."""
     rows: list[str] = []
-    for place, line in enumerate(lines):
-        parts = [f"{_RELATIONS.get(j) or JOINT_TEX.get(j, j.strip() or '~')} {box.tex()}" for j, box in line]
-        if place and line[0][0] == ",":
-            rows[-1], parts[0] = rows[-1] + ",", line[0][1].tex()
-        indent = "" if line[0][0] in _RELATIONS else r"\quad {}"
-        rows.append(f"{'' if place else left.tex()} &{indent}{' '.join(parts)}".strip())
-    return rows
+    for place, line in enumerate(row.lines):
+        parts = [f"{_JOINTS.get(joint, joint)} {box.tex()}" for joint, box in line]
+        if place and parts[0].startswith(","):
+            rows[-1], parts[0] = rows[-1] + ",", parts[0][1:]
+        is_set_in = line[0][0] not in (*_RELATIONS, "") or (place and not row.lines[0][0][0])
+        indent = r"\quad {}" if is_set_in else ""
+        rows.append(f"{'' if place else row.left.tex()} &{indent}{' '.join(parts).strip()}".strip())
+    return [*rows[:-1], rows[-1] + row.stop]
 
 
 class LatexWriter(Writer):
-    # A formula's width is overestimated by more than this.
-    line_width, inline_width = _PAGE + 4, 48
+    def __init__(self, digits: int, width: float) -> None:
+        super().__init__(digits)
+        self.line_width, self.inline_width = width, max(width / 2, 36)
+        # How often each number has been given. The files of a report each start at 1.
+        self._given: Counter[int] = Counter()
 
     def heading(self, text: str, level: int) -> str:
-        return rf"\{_SECTIONS[level]}*{{\raggedright {latex_text(text)}}}"
+        return rf"\{_SECTIONS[level]}*{{{latex_text(text)}}}"
 
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
         text = "".join(map(_inline, pieces))
-        return rf"\smallskip\textbf{{{latex_text(lead)}.}} {text}" if lead else text
+        return f"\\medskip\\noindent\\textbf{{{latex_text(lead)}.}} {text}".rstrip() if lead else text
 
-    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
-        # Each formula is aligned within itself, so that one's long left side does not push another off the page.
-        rows = " \\\\\n".join(aligned_rows(left, lines))
-        tag = rf" \tag{{{number}}}" if number else ""
-        return "\n".join((_DISPLAY[0], rf"&\begin{{aligned}}[b] {rows} \end{{aligned}}{tag}", _DISPLAY[1]))
+    def _label(self, number: int) -> str:
+        return f"{_LABEL}{number}" + (f"-{self._given[number]}" if self._given[number] > 1 else "")
+
+    def citation(self, number: int) -> str | Box:
+        return _Reference((), f"({number})", rf"\eqref{{{self._label(number)}}}")
+
+    def displays(self, rows: list[Row]) -> list[str]:
+        """Formulas share an environment while they fit with their signs one below the other."""
+        groups: list[list[Row]] = []
+        for row in rows:
+            if groups and self._width_of([*groups[-1], row]) <= self.line_width - 2:
+                groups[-1].append(row)
+            else:
+                groups.append([row])
+        return list(map(self._environment, groups))
+
+    def _width_of(self, rows: list[Row]) -> float:
+        right = max(self.length(line) for row in rows for line in row.lines)
+        return max(self.measure(row.left) for row in rows) + right + 6 * any(row.number for row in rows)
+
+    def _environment(self, rows: list[Row]) -> str:
+        self._given.update(row.number for row in rows)
+        is_numbered, lines = any(row.number for row in rows), list[str]()
+        for row in rows:
+            *earlier, last = aligned_rows(row)
+            unnumbered = r" \notag" * is_numbered
+            lines += [line + unnumbered for line in earlier]
+            lines.append(rf"{last} \label{{{self._label(row.number)}}}" if row.number else last + unnumbered)
+        name = ("align" if len(lines) > 1 else "equation") + "*" * (not is_numbered)
+        body = " \\\\\n  ".join(lines)
+        if len(lines) == 1:
+            left = rows[0].left.tex()
+            body = left + body[len(left) :].replace("&", "", 1)
+        return f"\\begin{{{name}}}\n  {_tidied(body)}\n\\end{{{name}}}"
 
     def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:
         everything: list[list[str | Box]] = [header, *rows]
         natural = [max(map(_natural_width, column)) for column in zip(*everything, strict=True)]
-        room = _PAGE - 2.4 * len(header)
+        least = [max(map(_least_width, column)) for column in zip(*everything, strict=True)]
+        room = self.line_width - 2.4 * len(header)
+        if sum(least) > room and len(header) > 2:
+            # Each half of the columns gets a table, with the first column in both.
+            middle = (len(header) + 1) // 2 + (len(header) > 3)
+            halves = ([row[:middle] for row in everything], [[row[0], *row[middle:]] for row in everything])
+            return "\n".join(self.table(half[0], half[1:]) for half in halves)
         if sum(natural) <= room:
             cells, per_table = [list(map(_inline, row)) for row in everything], 30
         else:
-            least = [max(map(_least_width, column)) for column in zip(*everything, strict=True)]
             slack = [min(n, 60) - min(m, 60) + 0.01 for n, m in zip(natural, least, strict=True)]
             widths = [m + (room - sum(least)) * s / sum(slack) for m, s in zip(least, slack, strict=True)]
-            cells, per_table = [list(map(_wrapped, row, widths)) for row in everything], 4
+            shares = [width / self.line_width for width in widths]
+            cells, per_table = [list(map(_wrapped, row, shares)) for row in everything], 4
         # There are several short tables, because one long one cannot break across pages.
         return "\n".join(_tabular(cells[0], cells[i : i + per_table]) for i in range(1, len(cells), per_table))
 
     def join(self, parts: list[str]) -> str:
-        """Formulas that follow one another share a display, and no paragraph starts with one."""
-        text = "\n\n".join(parts).replace(f"\n{_DISPLAY[1]}\n\n{_DISPLAY[0]}", " \\\\[1pt]")
-        return text.replace(f"\n\n{_DISPLAY[0]}", f"\n{_DISPLAY[0]}").replace("\n\nwhere\n", "\nwhere\n") + "\n"
+        """A displayed formula is part of its paragraph, which goes on until the next title."""
+        text = re.sub(r"\n\n(?=\\begin\{(?:align|equation)|where\n)", "\n", "\n\n".join(parts))
+        return re.sub(r"(\\end\{(?:align|equation)\*?\})\n\n(?!\\medskip|\\(?:sub)*section)", r"\1\n", text) + "\n"
+
+
+class _Reference(Atom):
+    """It stands in the text, and not in a formula."""
+
+
+def _tidied(latex: str) -> str:
+    """Take out the spaces and the empty groups that an author would not type."""
+    return re.sub(r"(?<=[A-Za-z0-9])(?: +(?=[_^)\],.}])| ?\{\}(?=_\{\d)| (?= ))", "", latex)
 
 
 def _inline(piece: str | Box) -> str:
-    return latex_text(piece) if isinstance(piece, str) else f"${piece.tex()}$"
+    if isinstance(piece, str):
+        return latex_text(piece)
+    return piece.tex() if isinstance(piece, _Reference) else f"${_tidied(piece.tex()).strip()}$"
 
 
 def _natural_width(cell: str | Box) -> float:
@@ -100,12 +202,12 @@ def _least_width(cell: str | Box) -> float:
     return cell.width()
 
 
-def _wrapped(cell: str | Box, width: float) -> str:
-    return rf"\parbox[t]{{{width / _PAGE:.3f}\linewidth}}{{\raggedright\hspace{{0pt}}{_inline(cell)}\strut}}"
+def _wrapped(cell: str | Box, share: float) -> str:
+    return rf"\parbox[t]{{{share:.3f}\linewidth}}{{\raggedright\hspace{{0pt}}{_inline(cell)}\strut}}"
 
 
 def _tabular(header: list[str], rows: list[list[str]]) -> str:
-    lines = [" & ".join(row) + r" \tabularnewline[1pt]" for row in (header, *rows)]
+    lines = [" & ".join(row) + r" \\" for row in (header, *rows)]
     body = "\n".join([r"\hline", lines[0], r"\hline", *lines[1:], r"\hline"])
-    opening = rf"\renewcommand{{\arraystretch}}{{1.15}}\begin{{tabular}}{{{'l' * len(header)}}}"
+    opening = rf"\renewcommand{{\arraystretch}}{{1.25}}\begin{{tabular}}{{{'l' * len(header)}}}"
     return f"\\begin{{center}}{opening}\n{body}\n\\end{{tabular}}\\end{{center}}"

@@ -5,8 +5,7 @@ import re
 from wiener_sym._printing.escaping import markdown_text
 from wiener_sym._printing.layout import Box
 from wiener_sym._printing.writers.as_latex import aligned_rows
-from wiener_sym._printing.writers.breaking import Line
-from wiener_sym._printing.writers.writer import Writer
+from wiener_sym._printing.writers.writer import Row, Writer
 
 _MARKUP = (
     # A backslash before punctuation is an escape.
@@ -32,11 +31,11 @@ class MarkdownWriter(Writer):
         text = "".join(map(_inline, pieces))
         return f"**{markdown_text(lead)}.** {text}" if lead else text
 
-    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
-        rows = " \\\\\n".join(aligned_rows(left, lines))
-        if number:
+    def display(self, row: Row) -> str:
+        rows = " \\\\\n".join(aligned_rows(row))
+        if row.number:
             # GitHub mislays a \tag.
-            rows += rf" \qquad ({number})"
+            rows += rf" \qquad ({row.number})"
         return _portable(f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$")
 
     def table(self, header: list[str | Box], rows: list[list[str | Box]]) -> str:

@@ -7,12 +7,12 @@ import textwrap
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._printing.layout import Box, Fraction, Grid, Product, bracketed
 from wiener_sym._printing.writers.breaking import Line
-from wiener_sym._printing.writers.writer import BESIDE, WORDS, Writer
+from wiener_sym._printing.writers.writer import BESIDE, IN_DECIMALS, Row, Writer
 
 _INDENT = "    "
 _UNBROKEN = "\0"
 _UNDERLINES = {1: "=", 2: "-"}
-_JOINTS = {",": ", ", ":": ": ", " ": " ", BESIDE: ",    "} | {words: f"  {words} " for words in WORDS}
+_JOINTS = {",": ", ", ":": ": ", " ": " ", "": "", BESIDE: ",    ", IN_DECIMALS: f", {IN_DECIMALS} "}
 
 
 class TextWriter(Writer):
@@ -43,13 +43,14 @@ class TextWriter(Writer):
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
         text = f"{one_line(lead)}. " if lead else ""
         text += "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
-        wrapped = textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
+        wrapped = textwrap.fill(text.rstrip(), self._width, break_long_words=False, break_on_hyphens=False)
         return wrapped.replace(_UNBROKEN, " ")
 
-    def display(self, left: Box, lines: list[Line], number: int = 0) -> str:
-        *rows, last = self._formula_rows(left, lines)
-        if number:
-            last += f" ({number})".rjust(self._width - len(last))
+    def display(self, row: Row) -> str:
+        """A formula takes no full stop, so that it can be copied."""
+        *rows, last = self._formula_rows(row.left, row.lines)
+        if row.number:
+            last += f" ({row.number})".rjust(self._width - len(last))
         return "\n".join([*rows, last])
 
     def _formula_rows(self, left: Box, lines: list[Line]) -> list[str]:
@@ -62,7 +63,7 @@ class TextWriter(Writer):
         written: list[str] = []
         for place, line in enumerate(lines):
             text = "".join(_JOINTS.get(joint, f" {joint} ") + _plain(box) for joint, box in line)
-            if place and line[0][0] == ",":
+            if place and line[0][0] in (",", IN_DECIMALS):
                 written[-1], text = written[-1] + ",", "  " + text[1:]
             indent = "  " if line[0][0] in "+-*/<" else ""
             written.append(_INDENT + (" " * len(head[0]) + indent if place else head[0]) + text)

@@ -1,7 +1,7 @@
 """A formula as the reader hands it back, with what is known of how it was typed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -28,7 +28,8 @@ class Formula:
 
     ``name`` is the process that a left side names. ``doubt`` is a sentence about a likely slip in
     the typing, to be added to the error if the model proves invalid. ``numbers`` are those that
-    were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point. ``constant`` is
+    were typed, without their signs, and ``typed_decimals`` those of them that had a decimal point. ``notation`` has
+    the letter that was typed for each role, and ``head`` is the G of a left side G(z). ``constant`` is
     the transfer function from 1 to the output, for an equation with a constant term, and ``lead`` is the 1
     of its y(n + 1). ``remark`` is a sentence on how the formula was read, to be shown beside the result.
     ``frequency`` is "omega" or "f", if it was typed in radians or in cycles.
@@ -45,6 +46,9 @@ class Formula:
     lead: int = 0
     remark: str | None = None
     frequency: str = ""
+    typed_fractions: frozenset[sp.Rational] = frozenset()
+    notation: tuple[tuple[str, str], ...] = ()
+    head: str = ""
 
 
 def combined_formula(expr: sp.Expr, parts: Sequence[Formula]) -> Formula:
@@ -54,4 +58,7 @@ def combined_formula(expr: sp.Expr, parts: Sequence[Formula]) -> Formula:
     decimals = tuple(decimal for part in parts for decimal in part.decimals)
     numbers = frozenset().union(*(part.numbers for part in parts))
     typed_decimals = frozenset().union(*(part.typed_decimals for part in parts))
-    return Formula(expr, own_symbols, decimals, numbers=numbers, typed_decimals=typed_decimals)
+    whole = Formula(expr, own_symbols, decimals, numbers=numbers, typed_decimals=typed_decimals)
+    fractions = frozenset().union(*(part.typed_fractions for part in parts))
+    notation = tuple(dict.fromkeys(pair for part in parts for pair in part.notation))
+    return replace(whole, typed_fractions=fractions, notation=notation)

@@ -11,6 +11,7 @@ from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula, PrintedDecimal
 from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.meaning.semantics import SEMANTICS
+from wiener_sym._reading.meaning.typed_notation import Roles, brackets_in, letter_of_statistic
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
 from wiener_sym._reading.syntax.bands import over_all_frequencies
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized
@@ -140,7 +141,20 @@ class Phrase:
             typed_decimals=self.tree.typed_decimals(),
             remark=" ".join(filter(None, remarks)) or None,
             frequency=next(("f" if angle.has(sp.pi) else "omega" for angle in self._angles()), ""),
+            typed_fractions=self.tree.typed_fractions(),
+            notation=(*brackets_in(self.text.source), *self._letters_typed()),
+            head=self.text.label.head if self.text.label.has_argument else "",
         )
+
+    def _letters_typed(self) -> Roles:
+        label = self.text.label
+        if self._role is Role.SPECTRUM and label.has_argument:
+            return letter_of_statistic("spectrum", label)
+        if self._role is not Role.SEQUENCE or not self.text.tokens:
+            return ()
+        statistic, lag = letter_of_statistic("correlation", label), next(iter(self.variables), label.letter)
+        # With no such left side, a formula in n may be an impulse response.
+        return statistic if lag in (None, "t") or (lag == "n" and not statistic) else (*statistic, ("lag", lag))
 
     def _angles(self) -> list[sp.Expr]:
         return [meaning for name, meaning in self.variables.items() if meaning.has(omega) and name in self.tree.names()]

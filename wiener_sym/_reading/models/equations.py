@@ -11,6 +11,7 @@ from wiener_sym._reading.meaning.evaluation import Evaluator
 from wiener_sym._reading.meaning.formula import Formula
 from wiener_sym._reading.meaning.rewriting import check_coefficients
 from wiener_sym._reading.meaning.stand_ins import remark_on, stand_in_bindings, taken_names
+from wiener_sym._reading.meaning.typed_notation import brackets_in
 from wiener_sym._reading.meaning.variables import Bindings, constant_bindings
 from wiener_sym._reading.models import signals
 from wiener_sym._reading.syntax.inputs import Text, time_of, tokenized, within_stack
@@ -145,6 +146,8 @@ def solve_equation(
     whole = Node("sum", None, tuple(parsed.sides))
     common = Formula(sp.S.Zero, parsed.own_symbols, tuple(linear.evaluator.decimals), name=output, lead=lead)
     common = replace(common, numbers=whole.numbers(), typed_decimals=whole.typed_decimals(), remark=linear.remark)
+    letter = (("time", parsed.letter),) if parsed.letter and isinstance(value, Text) else ()
+    common = replace(common, typed_fractions=whole.typed_fractions(), notation=(*brackets_in(parsed.source), *letter))
     inputs = ((name, replace(common, expr=gain if name == TONE else gain / feedback)) for name, gain in gains.items())
     return output, tuple(pair for pair in inputs if pair[0] != TONE or pair[1].expr != 0), feedback
 

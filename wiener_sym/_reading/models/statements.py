@@ -11,10 +11,11 @@ import sympy as sp
 from wiener_sym import _limits
 from wiener_sym._errors import at
 from wiener_sym._reading.meaning.formula import Formula
+from wiener_sym._reading.meaning.typed_notation import letter_of_statistic
 from wiener_sym._reading.models.equations import solve_equation
 from wiener_sym._reading.models.signals import indexed_samples, processes_of, samples_in
 from wiener_sym._reading.syntax.inputs import Text
-from wiener_sym._reading.syntax.labels import statistic_subscript
+from wiener_sym._reading.syntax.labels import LeftSide, statistic_subscript
 from wiener_sym._reading.syntax.ranges import has_range
 from wiener_sym._reading.text.tokens import Token, names_in, run_together, split_at
 from wiener_sym._reading.text.vocabulary import FREQUENCY_LETTERS, FUNCTIONS, SEQUENCE_FUNCTIONS, word_set
@@ -129,7 +130,10 @@ def as_statistic(number: int, text: Text, processes: frozenset[str], sampled: di
         subscript, lag = single
         source.require_discrete(left[0].start, "A correlation given lag by lag")
         _limits.SHIFT.check(abs(lag))
-        return Statistic(number, _written(text), subscript, "correlation", read_scalar(value, time=source.time), lag)
+        formula, head = read_scalar(value, time=source.time), re.split(f"_|{subscript}$", left[0].text)[0]
+        letter = letter_of_statistic("correlation", LeftSide(head, subscript))
+        formula = replace(formula, notation=(*formula.notation, *letter))
+        return Statistic(number, _written(text), subscript, "correlation", formula, lag)
     # r(n) is often a received signal, but no equation has a range.
     is_named = may_name_statistic(left[0].text) or (left[0].text == "r" and has_range(value.tokens))
     if not is_named or _is_equation(text, processes):

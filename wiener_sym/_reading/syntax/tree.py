@@ -44,6 +44,15 @@ class Node(NamedTuple):
         printed = (node.value.value for node in self.walk() if node.kind == "number" and node.value.printed)
         return frozenset(abs(value) for value in printed if value.q > 1 and pow(10, value.q.bit_length(), value.q) == 0)
 
+    def typed_fractions(self) -> frozenset[sp.Rational]:
+        """Return the numbers that were given as one whole number over another, as 3/4 is in 3 z/4."""
+        found = set(self.numbers() - self.typed_decimals())
+        for product in self.of_kind("product"):
+            above = [part.unsigned.value.value for part in product.args if part.unsigned.is_whole_number]
+            below = (part.args[0] for part in product.args if part.kind == "inverse")
+            found |= {abs(sp.Mul(*above) / (part.value.value or 1)) for part in below if part.is_whole_number}
+        return frozenset(value for value in found if value.q > 1)
+
     def place_of(self, name: str) -> int:
         return next((node.start for node in self.walk() if node.is_name(name)), 0)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Set
+from dataclasses import replace
 from decimal import Decimal
 from difflib import get_close_matches
 from itertools import chain
@@ -9,9 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from wiener_sym._errors import ParseError, UnsupportedError, at
+from wiener_sym._interface.manner import read_manner
 from wiener_sym._kinds import FINDS
 from wiener_sym._reading import shortened
 from wiener_sym._results.kind import Find, Keys
+from wiener_sym._results.manner import Manner
 from wiener_sym._results.request import Layout, Part, Request
 from wiener_sym._sheets.files.tables import tables_of
 from wiener_sym._sheets.files.text import read_text
@@ -19,13 +22,15 @@ from wiener_sym._symbols import DISCRETE, TIMES, Time
 
 FORMAT = 1
 
-_TOP_KEYS = ("title", "model", "assume", "format", "time", "part")
+# These may stand above the parts, and in each.
+_MANNER_KEYS = ("notation", "detail", "method")
+_TOP_KEYS = ("title", "model", "assume", "format", "time", *_MANNER_KEYS, "show", "part")
 _PROCESS_KEYS = ("estimate", "from")
 _FORMS = [find.forms for _, find in FINDS.values()]
 _SETTING_KEYS = (
     key for keys in (*(forms[0] for forms in _FORMS), *chain(*_FORMS)) for key in (*keys.needed, *keys.optional)
 )
-_PART_KEYS = ("find", *dict.fromkeys(_SETTING_KEYS), "time", "name", "show", "answers")
+_PART_KEYS = ("find", *dict.fromkeys(_SETTING_KEYS), "time", "name", *_MANNER_KEYS, "show", "answers")
 _ANSWERS = 'answers = { mse = "0.33" }'
 _MISPLACED = {
     **dict.fromkeys(_TOP_KEYS, "It belongs above the first [[part]]."),
@@ -61,9 +66,18 @@ def read_exercise(path: Path, asked: Time | None) -> Request:
     if time is None:
         time = read[0].time if len({part.time for part in read}) == 1 else DISCRETE
     places = {key: _placed(key, _line_of(key, lines, 0)) for key in ("model", "assume")}
-    return Request(
-        read, time, Layout.SHEET, "\n".join(title), "\n".join(model) or None, assume, places, _model_places(lines)
-    )
+    request = Request(read, time, Layout.SHEET, "\n".join(title), "\n".join(model) or None, assume, places)
+    shown = _texts(table, "show", lines)
+    return replace(request, model_places=_model_places(lines), manner=_manner_in(table, lines), show=shown)
+
+
+def _manner_in(table: dict[str, Any], lines: list[str]) -> Manner:
+    """Take its keys out of the table."""
+    manner = Manner()
+    for key in (key for key in _MANNER_KEYS if key in table):
+        with at(_placed(key, _line_of(key, lines, 0))):
+            manner = manner.over(read_manner(**{key: table.pop(key)}))
+    return manner
 
 
 def _model_places(lines: list[str]) -> dict[int, str]:
@@ -106,9 +120,12 @@ def _part(table: dict[str, Any], number: int, lines: list[str], start: int, time
         called = str(settings.pop("name", "")).strip()
         if called and not re.fullmatch(r"[A-Za-z][A-Za-z0-9]{0,19}", called):
             raise ParseError(f"name = '{shortened(called)}' must be one short word of letters and digits, such as g.")
+        manner = _manner_in(settings, [])
         _require_keys(find, settings, time)
         # R is a quantity, and the r of some books is another.
-        return Part(name, settings, time, _lower_keys(answers, kept=("R",)), place, show=show, name=called)
+        return Part(
+            name, settings, time, _lower_keys(answers, kept=("R",)), place, show=show, name=called, manner=manner
+        )
 
 
 def _form_of(find: Find, given: Set[str]) -> Keys:

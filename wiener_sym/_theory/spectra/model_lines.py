@@ -171,3 +171,7 @@ def _lead_and_fraction(gain: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
 
 
 _IN_TIME = {DISCRETE: _difference_equation, CONTINUOUS: _differential_equation}
+
+
+def names_in(lines: Iterable[ModelLine]) -> set[str]:
+    return {name for line in lines if not isinstance(line, Mean) for name in line.pair}

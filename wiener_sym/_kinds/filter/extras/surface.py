@@ -11,7 +11,7 @@ from wiener_sym._algebra.scalars.inspection import conjugate
 from wiener_sym._effort import spend
 from wiener_sym._limits import SURFACE_TERMS
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Terms
+from wiener_sym._printing.unworked import Terms
 from wiener_sym._progress import announce
 from wiener_sym._summaries.models import Line
 from wiener_sym._theory.filters.normal_equations import NormalEquations

@@ -8,8 +8,8 @@ import sympy as sp
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import ordinary, terms
-from wiener_sym._summaries.labels import kalman_label, response_label, transfer_label
+from wiener_sym._printing.unworked import ordinary, terms
+from wiener_sym._summaries.labels import response_label, transfer_label
 from wiener_sym._theory.filters.branch import Branch
 
 # Each filter in the letters of the page, by the identity of the solver's branch.
@@ -59,6 +59,6 @@ class WorkedFilter(NamedTuple):
     branches: Sequence[PageBranch] = ()
 
 
-def filter_labels(page: Page, *mark: str) -> tuple[Label, Label, Label]:
-    """Return the labels of a channel's transfer function, its impulse response and its gain."""
-    return page.transfer_of(*mark), response_label(*mark, time=page.time), kalman_label(*mark)
+def filter_labels(page: Page, *mark: str) -> tuple[Label, Label]:
+    """Return the labels of a channel's transfer function and its impulse response."""
+    return page.transfer_of(*mark), response_label(*mark, time=page.time)

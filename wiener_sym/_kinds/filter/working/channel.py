@@ -10,7 +10,7 @@ from wiener_sym._derivation.transforms.sequences import invert
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._kinds.filter.extras.overall import OverallQuantities
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, terms
+from wiener_sym._printing.unworked import factors, terms
 from wiener_sym._summaries.labels import marks
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -23,11 +23,11 @@ def show_channel(page: Page, problem: Problem, d: str, x: str) -> tuple[Label, P
     """Work out the transfer function from d to the problem's only channel, and return its label and its value."""
     known, processes = page.memory[_CHANNELS], list(map(page.process_at, (x, d)))
     if (d, x) in known:
-        page.say(f"The channel that leads to {{}} from {{}} is {page.cite(known[d, x][0])}.", *processes)
+        page.say(f"The channel from {{}} to {{}} is {page.cite(known[d, x][0])}.", *processes[::-1])
         return known[d, x]
     cross, desired = spectrum_of(page, d, x, problem.cross), spectrum_of(page, d, d, problem.known_desired)
     label, ratio = _function(page, "C", "G", "F"), in_lowest_terms(cross.mirrored() / desired, page.conditions)
-    page.say("The part of {} that comes from {} has passed the channel", *processes)
+    page.say("The channel from {} to {} is", *processes[::-1])
     page.show(label, page.mirror(page.S(d, x)) / page.S(d, d), ratio.formula)
     known[d, x] = label, ratio
     return label, ratio
@@ -47,7 +47,7 @@ def show_overall_response(page: Page, solution: Solution) -> None:
     if total.above and not total.below:
         total = replace(total, brackets=()) * Product.of(total.numerator)
     label = _function(page, "Q", "P", "B")
-    page.say("The filter follows the channel, so their transfer functions multiply:")
+    page.say("The channel and the filter in cascade are")
     page.show(label, terms(*named), total.formula)
     sequence = label.as_sequence(page.time)
     invert(page, label, with_poles_sided(page, total), sequence, page.time.instant)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import CannotWork, Page
+from wiener_sym._derivation.page import CannotWork, Page, letters_in
 from wiener_sym._derivation.statistics.correlations import combination, define_as_sum, in_labels, value_of, work_out
 from wiener_sym._derivation.statistics.spectra import part_value, parts_of, spectrum, spectrum_of
 from wiener_sym._derivation.transforms.products import Product
@@ -15,9 +15,9 @@ from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_o
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Form
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, at, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import MSE, Names, marks
+from wiener_sym._summaries.labels import MSE, Names, equation, marks
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.error import has_white_remainder
 from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
@@ -33,18 +33,22 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
     def worked() -> None:
         total = combination(page, shifts, shifts, sp.S.Zero)
         if any(not page.is_known(page.lag_label(*key)) and page.model.white_variance(*key[0]) is None for key in total):
-            page.say("First we need the power of {}.", page.process_at(names.d))
+            page.say("We need {}.", label)
         work_out(page, total)
-        if in_labels(page, total) != label:
-            is_short = page.has_parameters or page.simplest(in_labels(page, total)).is_number
-            if list(total.values()) == [1] and is_short:
-                page.remark("The power of {} is {}.", label, in_labels(page, total), page.process_at(names.d))
-            else:
-                page.say("The power of {} is", page.process_at(names.d))
-                define_as_sum(page, label, total)
+        if in_labels(page, total) == label:
+            return
+        value = page.simplest(in_labels(page, total))
+        if list(total.values()) == [1] and not letters_in(value):
+            page.note((label, in_labels(page, total)))
+            page.say(
+                "The power of {} is {} = {}.", page.process_at(names.d), equation(label, in_labels(page, total)), value
+            )
+        else:
+            page.say("The power of {} is", page.process_at(names.d))
+            define_as_sum(page, label, total)
 
     if not page.is_defined(label) and not page.succeeds(worked):
-        page.say("The model gives {} the power", page.process_at(names.d))
+        page.say("The power of {} is", page.process_at(names.d))
         page.define(label, value)
     page.claim(Equal(label, value))
     return value_of(page, label)
@@ -62,12 +66,11 @@ def infinite_error(page: Page, solution: Solution, names: Names) -> sp.Expr:
     if has_white_remainder(problem):
         spectrum_of(page, names.d, names.d, problem.known_desired)
         least, label = Product.exactly(problem.unexplained, page.conditions), error_spectrum_label(page)
-        page.say("Even the noncausal filter, which no other beats, leaves an error with the spectrum")
+        page.say("Even the noncausal filter leaves an error with the spectrum")
         page.show(label, unexplained_spectrum(page, names), least.formula)
         page.say("This does not fall off at high frequencies, so its integral diverges:")
     else:
-        page.say("Before its lead, the whitened cross-spectrum does not fall off at high frequencies. So the lead")
-        page.say("moves an impulse to t < 0, where the filter drops it, and the energy of an impulse is infinite:")
+        page.say("The lead moves an impulse to t < 0, where the filter drops it. An impulse has infinite energy, so")
     page.show(MSE, sp.oo)
     page.claim(Equal(MSE, solution.mse))
     return sp.oo
@@ -90,12 +93,60 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     if not rules.tap_gives_error(solution, noise, delay) or not page.is_known(tap):
         return None
     variance = page.write(noise.top[0])
-    rules.explain_white_noise(page, names, variance, tap)
-    if not page.is_defined(tap):
-        page.define(tap, page.definition(page.response).xreplace({page.time.instant: lag}))
+    explain_white_noise(page, names, variance, lag)
     formula = factors(numbers_apart(variance), tap)
-    show_error(page, solution, formula, joins=True)
-    return formula
+    put_in = (
+        []
+        if page.is_defined(tap)
+        else [numbers_apart(variance) * ordinary(page.definition(page.response)).xreplace({page.time.instant: lag})]
+    )
+    show_error(page, solution, formula, *put_in)
+    return put_in[0] if put_in else formula
+
+
+def error_name(page: Page) -> str:
+    return page.alphabet.standing(alphabet.ERROR).name
+
+
+def explain_white_noise(page: Page, names: Names, variance: sp.Expr, lag: sp.Expr) -> None:
+    """Lead to MSE = r h(lag), where x at that lag is d plus white noise of variance r."""
+    noises = [path.source for path in page.model.inputs.get(names.x, ()) if path.gain == 1]
+    white = [
+        name
+        for name in noises
+        if page.model.white_variance(name, name) == variance and not page.model.are_correlated(name, names.d)
+    ]
+    v = white[0] if white else page.alphabet.standing(("v", "eta")).name
+    error, estimate = page.sample(error_name(page)), page.sample(f"{names.d}_hat")
+    # In continuous time the impulse of the noise must not lie at the end of the integral.
+    earlier = page.time.lag if page.time.is_continuous else lag
+    x, d, noise = page.sample(names.x, earlier), page.sample(names.d, earlier - lag), page.sample(v, earlier)
+    page.say(
+        "The error {} is orthogonal to {}",
+        equation(error, terms(page.sample(names.d), -estimate)),
+        equation(x, terms(d, noise)),
+    )
+    if page.time.is_continuous:
+        page.say("for {}", sp.Gt(earlier, 0, evaluate=False))
+    tap = factors(numbers_apart(variance), at(page.response, earlier))
+    page.say(". The noise is white, so {}, and", equation(page.mean_of_product(estimate, noise), tap))
+    with_signal = page.mean_of_product(error, d)
+    page.show_rule(sp.S.Zero, terms(with_signal, page.mean_of_product(error, noise)), terms(with_signal, -tap))
+    if page.time.is_continuous:
+        page.say(
+            "As {} tends to 0 the first term tends to {}, so",
+            earlier,
+            equation(page.mean_of_product(error, error), MSE),
+        )
+    else:
+        page.say("The first term is {}, so", equation(page.mean_of_product(error, error), MSE))
+
+
+def error_rule(page: Page, names: Names) -> sp.Expr:
+    """Return R_d(0) less the sum of h(i) R_dx(i), for a causal filter."""
+    i = page.time.lag if page.time.is_continuous else page.alphabet.standing(alphabet.INDEX)
+    term = factors(at(page.response, i), page.conjugate(page.lag_label((names.d, names.x), i)))
+    return terms(page.lag_label((names.d, names.d), 0), -page.habits.total(term, i, sp.S.Zero, sp.oo))
 
 
 def _explained_spectrum(page: Page, names: Names) -> sp.Expr:
@@ -108,8 +159,10 @@ def unexplained_spectrum(page: Page, names: Names) -> sp.Expr:
     return terms(page.S(names.d, names.d), -_explained_spectrum(page, names))
 
 
-def error_spectrum_label(page: Page) -> Label:
-    label = page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable)
+def error_spectrum_label(page: Page, *, is_own: bool = False) -> Label:
+    """Return S_e for the filter's own error, and another letter for that of the noncausal filter."""
+    other = None if is_own else page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable)
+    label = other or page.S(error_name(page), error_name(page))
     page.mark_as_local(label)
     return label
 
@@ -122,12 +175,8 @@ def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Exp
     if formula is not None:
         show_error(page, solution, formula)
         return formula
-    estimate, sample, desired = _estimate_spectrum(page, names), page.words.at_lag, page.process_at(names.d)
-    if solution.problem.is_stationary:
-        page.say(f"The MSE is the power of {{}} less the {sample} of {{}} at lag 0.", desired, estimate)
-    else:
-        page.say(f"The MSE is the {sample} of {{}} at lag 0.", terms(page.S(names.d, names.d), -estimate))
-    page.say("Partial fractions give")
+    error = terms(page.S(names.d, names.d), -Factors(_estimate_spectrum(page, names)))
+    page.say("The error has the spectrum {}. Its inverse transform at lag 0 is", error)
     page.note((MSE, solution.mse))
     page.show(MSE, *(page.solver_forms(solution.mse) or [solution.mse]))
     page.claim(Equal(MSE, solution.mse))
@@ -151,8 +200,8 @@ class _ErrorSpectrum(NamedTuple):
 
 def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
     """Work out the noncausal error, which the solver found to be ``known``, and return its formula."""
-    label = error_spectrum_label(page)
     forms, product, power, sign = _error_spectrum(page, solution, names)
+    label = error_spectrum_label(page, is_own=sign > 0 and known == solution.mse)
     if product.scale == 0:
         page.show(label, *forms, sp.S.Zero)
         return power
@@ -161,12 +210,12 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
         page.show(label, *forms)
         forms = []
     product = with_poles_sided(page, product)
-    page.open_paragraph("With the denominator in its factors, that is")
+    page.open_paragraph("So")
     page.show(label, *forms, product.formula)
     if has_pole_on_boundary(page, product):
         raise CannotWork
     found = expanded(page, label, product, is_even=True)
-    page.say(f"A power is the {page.words.sample} at lag 0.")
+    page.say("The power is its inverse transform at lag 0.")
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
     page.require_agreement(formula, known)
@@ -182,18 +231,18 @@ def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpect
             raise CannotWork
         spectrum_of(page, d, d, problem.known_desired)
         value = Product.exactly(least_error_spectrum(problem, solution.ratios).rational, page.conditions)
-        page.say("The error is uncorrelated with the estimate, so its spectrum is the difference of two:")
+        page.say("The error is orthogonal to the estimate, so its spectrum is")
         return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names)))], value)
     if problem.power_only or not problem.known_desired.is_rational:
         power, cross = power_of_desired(page, solution, names), spectrum(page, d, names.x)
-        page.say("The MSE is the power of {} less that of the estimate, whose spectrum is", page.process_at(d))
+        page.say("From this we subtract the power of the estimate, whose spectrum is")
         value = cross * cross.mirrored() / spectrum(page, names.x, names.x)
         return _ErrorSpectrum([_explained_spectrum(page, names)], value, power, -1)
     return _of_one_channel(page, problem, names)
 
 
 def _of_one_channel(page: Page, problem: Problem, names: Names) -> _ErrorSpectrum:
-    d, x, rules = names.d, names.x, RULES[page.time]
+    d, x = names.d, names.x
     desired, observed = spectrum_of(page, d, d, problem.known_desired), spectrum(page, x, x)
     top = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
     S_d, S_x = page.S(d, d), page.S(x, x)
@@ -202,8 +251,12 @@ def _of_one_channel(page: Page, problem: Problem, names: Names) -> _ErrorSpectru
     # If x is a signal plus a noise, the numerator is S_d times the spectrum of that noise.
     noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == top]
     if not noises:
-        page.say(rules.error_spectrum + ":")
+        page.say("The error is orthogonal to the estimate, so its spectrum is")
         return _ErrorSpectrum([difference], Product.exactly(top, page.conditions) / observed)
     name, value = noises[-1]
-    page.say(rules.error_spectrum + rules.in_added_noise, factors(S_d, terms(S_x, -name)))
+    crosses = factors(page.S(d, x), page.mirror(page.S(d, x)))
+    page.say(
+        "The error is orthogonal to the estimate, and {}, so its spectrum is",
+        equation(crosses, factors(S_d, terms(S_x, -name))),
+    )
     return _ErrorSpectrum([difference, factors(S_d, name) / S_x], desired * value / observed)

@@ -17,16 +17,16 @@ from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._derivation.transforms.siding import has_pole_on_boundary
 from wiener_sym._kinds.filter.summary import infinite_part
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
-from wiener_sym._kinds.filter.working.errors import error_spectrum_label, power_of_desired, show_error
+from wiener_sym._kinds.filter.working.errors import error_name, error_spectrum_label, power_of_desired, show_error
 from wiener_sym._kinds.filter.working.fir.system import System, list_taps
 from wiener_sym._kinds.filter.working.fir.taps import show_correlations
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up, mean_of_error
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, name_tex
-from wiener_sym._printing.notation import At, Factors, Summed, at, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import At, Summed, at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import MSE, OFFSET, Names, marks, tap_label
+from wiener_sym._summaries.labels import MSE, OFFSET, Names, marks, mean_label, tap_label
 from wiener_sym._theory.filters.fir import FirBranch, equations_of
 from wiener_sym._theory.filters.given import GivenSolution
 from wiener_sym._theory.filters.noncausal import DelaysBranch
@@ -35,7 +35,6 @@ from wiener_sym._theory.filters.zero_forcing import ZeroForcingSolution
 from wiener_sym._theory.spectra.model_lines import Pair
 
 _MAX_TAPS_IN_SUMS, _MAX_TAPS_SUMMED = 5, 32
-_BIAS = Label("bias", r"\text{bias}")
 
 
 def given_route(page: Page, solution: GivenSolution, names: Names) -> WorkedFilter:
@@ -63,7 +62,7 @@ def given_route(page: Page, solution: GivenSolution, names: Names) -> WorkedFilt
 def _sided(page: Page, branch: PageBranch) -> Product:
     read = Product.read(branch.solved.transfer, page.conditions)
     if (H := with_poles_sided(page, read)).formula != read.formula:
-        page.open_paragraph("With the denominator in its factors,")
+        page.open_paragraph("With the denominator factored,")
         page.show(branch.transfer, H.formula)
     return H
 
@@ -108,10 +107,8 @@ def prepare_error(
 
     def error() -> sp.Expr:
         if (formula := page.attempt(worked)) is None:
-            page.say("The MSE is the power of {}, less twice its correlation with the", page.process_at(names.d))
-            page.say(
-                "estimate, plus the power of the estimate" + (" and the squared bias:" if solution.has_offset else ":")
-            )
+            error = terms(page.sample(names.d), -page.sample(f"{names.d}_hat"))
+            page.say("Expanding {} in the correlations gives", page.mean_of_product(error, error))
             page.note((MSE, solution.mse))
             page.show(MSE, *(page.solver_forms(solution.mse) or [solution.mse]))
         return solution.mse if formula is None else formula
@@ -126,10 +123,10 @@ def _squared_bias(page: Page, solution: GivenSolution, names: Names, branches: S
         raise CannotWork
     mean = mean_of_error(page, solution, names, branches) if any(solution.problem.means) else sp.S.Zero
     page.say("The mean of the error is")
-    page.mark_as_local(_BIAS)
-    page.define(_BIAS, terms(mean, -OFFSET if page.is_defined(OFFSET) else sp.S.Zero))
+    page.mark_as_local(bias := mean_label(error_name(page)))
+    page.define(bias, terms(mean, -OFFSET if page.is_defined(OFFSET) else sp.S.Zero))
     page.say("Its square adds to the variance of the error.")
-    return [page.square(Factors(_BIAS))]
+    return [page.square(value_of(page, bias))]
 
 
 def _twice_real(page: Page, formula: sp.Expr) -> sp.Expr:
@@ -178,7 +175,7 @@ def _from_correlations(page: Page, solution: GivenSolution, system: System, y: s
             page.show(label, Rule(rule), *page.evaluated(label))
     else:
         raise CannotWork
-    page.say("The error may be correlated with the output, so its square keeps all three terms:")
+    page.say("Expanding {} gives", page.mean_of_product(*[terms(page.sample(names.d), -page.sample(y))] * 2))
     labels = page.lag_label((names.d, names.d), 0), shared, own
     values = power, value_of(page, shared), value_of(page, own)
     return list(dict.fromkeys(terms(a, -_twice_real(page, b), c) for a, b, c in (labels, values)))
@@ -186,9 +183,9 @@ def _from_correlations(page: Page, solution: GivenSolution, system: System, y: s
 
 def _from_spectra(page: Page, solution: GivenSolution, names: Names, branches: Sequence[PageBranch]) -> list[sp.Expr]:
     """Lead to the power of the error's spectrum, and return its formula."""
-    label, (named, parts) = error_spectrum_label(page), _terms_of_spectrum(page, names, branches)
+    label, (named, parts) = error_spectrum_label(page, is_own=True), _terms_of_spectrum(page, names, branches)
     plain = sum_of(parts.pop(Product()), page.conditions)
-    page.say("The error is {} less the filter's output, so its spectrum is", page.process_at(names.d))
+    page.say("The error {} has the spectrum", terms(page.sample(names.d), -page.sample(f"{names.d}_hat")))
     page.show(label, named, *([] if parts else [plain.formula]))
     if solution.has_infinite_error:
         page.say(f"The error holds {infinite_part(solution.problem)}, so the integral of this diverges:")
@@ -254,9 +251,9 @@ def _at_lag_zero(page: Page, label: Label, product: Product) -> sp.Expr:
     if product.scale == 0:
         return sp.S.Zero
     if (sided := _off_boundary(page, product)).formula != product.formula:
-        page.open_paragraph("With the denominator in its factors, that is")
+        page.open_paragraph("So")
         page.show(label, sided.formula)
     found = expanded(page, label, sided, is_even=True)
-    page.say(f"A power is the {page.words.sample} at lag 0.")
+    page.say("The power is its inverse transform at lag 0.")
     lead_to_first_sample(page, found, label)
     return found.sample(0)

@@ -12,16 +12,16 @@ from wiener_sym._derivation.identities import Region
 from wiener_sym._derivation.page import Page, Topic, matrix_times
 from wiener_sym._derivation.statistics.spectra import crossed, spectrum
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._derivation.transforms.roots import ROOTS
-from wiener_sym._derivation.transforms.sides import is_anticausal, with_poles_sided
-from wiener_sym._kinds.factor.working import FACTORED, factored_spectrum
+from wiener_sym._derivation.transforms.roots import roots_in
+from wiener_sym._derivation.transforms.sides import is_anticausal, side_rules, with_poles_sided
+from wiener_sym._derivation.transforms.siding import are_poles_sided
+from wiener_sym._kinds.factor.working import sigma_of
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
-from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
-from wiener_sym._printing.notation import Factors, numbers_apart
+from wiener_sym._printing.unworked import Factors, numbers_apart
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
@@ -56,10 +56,10 @@ class SpectralMatrix:
         label = page.alphabet.letter(("Delta", "D")).at("z")
         value = Product.exactly(determinant(self._problem), page.conditions)
         if len(self._S) == 2:
-            page.say("Over a common denominator, the determinant of the matrix is")
+            page.say("The determinant of the matrix is")
             page.show(label, crossed(*self._S), value.formula)
         else:
-            page.say("Expanded, and over a common denominator, the determinant of the matrix is")
+            page.say("The determinant of the matrix is")
             page.show(label, value.formula)
         known[self._channels] = label, value
         return label, value
@@ -76,7 +76,7 @@ class SpectralMatrix:
         """Show the solution of the equations under these labels, and return it."""
         page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
         found = [Product(advance=self._problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
-        page.say("By Cramer's rule, put the right side in one column, and divide the new determinant by {}:", delta)
+        page.say("By Cramer's rule,")
         for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
             rule = []
             if len(found) == 2:
@@ -94,8 +94,7 @@ def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> Wo
         branches = [PageBranch(solution.only_branch, H)]
     else:
         page.step("Filter")
-        page.say("The error must be uncorrelated with each channel at every lag.")
-        page.say("The z-transform turns those convolution equations into a linear system:")
+        page.say("The z-transform of the Wiener–Hopf equations is")
         branches = solve_spectral_equations(page, solution, names)
     _show_region(page, solution, branches)
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
@@ -111,7 +110,7 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
     def worked(label: Label, ratio: Product) -> Product:
         H = with_poles_sided(page, ratio)
         if ratio.tidied != H:
-            page.open_paragraph("With the denominator in its factors,")
+            page.open_paragraph("With the denominator factored,")
             page.show(label, H.formula)
         return H
 
@@ -123,10 +122,8 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
 
 def _show_filter(page: Page, names: Names, formula: sp.Expr) -> None:
     page.step("Filter")
-    page.say("The error must be uncorrelated with the observations at every lag. That is a convolution equation for h,")
-    page.say(f"which the {page.time.transform} turns into a product.")
-    sigma = [page.memory[FACTORED][names.x][1]] if names.x in page.memory[FACTORED] else []
-    page.say(page.by(page.S(names.d, names.x), page.S(names.x, names.x), *sigma))
+    is_factored = any(step.title == "Factorization" for step in page.steps())
+    page.say("With these factors," if is_factored else page.by(page.S(names.d, names.x), page.S(names.x, names.x)))
     page.show(page.transfer, page.S(names.d, names.x) / page.S(names.x, names.x), formula)
 
 
@@ -136,9 +133,9 @@ def _ratio(page: Page, solution: NoncausalSolution, names: Names) -> Product:
     H = spectrum(page, names.d, names.x) / observed
     if any(bracket in dict(H.below) for bracket, _ in observed.above):
         page.step("Factorization")
-        if names.x not in page.memory[FACTORED]:
-            page.say("The zeros of {} will be the poles of the filter, so we factor it.", page.S(names.x, names.x))
-        factored_spectrum(page, names.x)
+        if not are_poles_sided(page, observed.top**-1):
+            page.say("The zeros of {} are the poles of the filter.", page.S(names.x, names.x))
+        side_rules(page).side_zeros(observed, sigma_of(page, names.x), page.S(names.x, names.x))
     H = with_poles_sided(page, H)
     if H.scale.atoms(Label) and H.brackets:
         gain = page.alphabet.letter(alphabet.GAIN)
@@ -158,7 +155,7 @@ def _only_pole(page: Page, H: Product) -> sp.Expr | None:
         return None
     if brackets[0].degree == 1:
         return -brackets[0].coefficients[1]
-    roots = page.memory[ROOTS].get(brackets[0]) or ()
+    roots = page.attempt_optional(lambda: roots_in(page, brackets[0])) or () if brackets[0].degree == 2 else ()
     return roots[0] if len(roots) == 2 and roots[1] == sp.conjugate(roots[0]) else None
 
 
@@ -167,7 +164,8 @@ def _region_between(page: Page, pole: sp.Expr, *, is_alone: bool) -> Annulus:
     if page.time.is_continuous:
         edge = pole if is_alone else sp.re(pole, evaluate=False)
         return Band(edge, -edge)
-    radius = sp.Abs(pole, evaluate=not page.is_complex)
+    is_positive = is_alone and not page.has_parameters and page.agree(pole, sp.Abs(pole, evaluate=False))
+    radius = pole if is_positive else sp.Abs(pole, evaluate=not page.is_complex)
     return Annulus(radius, 1 / radius)
 
 
@@ -176,11 +174,11 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
         return
     region, denominators = region_formula(solution.roc), {branch.H and branch.H.bottom for branch in branches}
     H = branches[0].H if len(denominators) == 1 else None
-    page.say(f"The filter is stable, so its region of convergence is the {page.words.region} between its poles")
-    page.say(f"that holds {page.time.boundary}:")
-    if H is not None and (root := _only_pole(page, H)) is not None:
+    root = None if H is None else _only_pole(page, H)
+    page.say(f"The filter is stable, so its region of convergence contains {page.time.boundary}:")
+    if H is not None and root is not None:
         edges = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
-        page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
+        page.show(ROC, edges)
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))

@@ -1,28 +1,31 @@
 """The steps that open the page of a filter: its problem, and its spectra."""
 
-from collections.abc import Sequence
 from itertools import combinations
 
 import sympy as sp
 
+from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, slots
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
+from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._kinds.filter.summary import lead_of_desired, title_of
 from wiener_sym._kinds.filter.working.branches import filter_labels
-from wiener_sym._printing.document import Exactly, Rule
-from wiener_sym._printing.labels import plain_label, subscripted
+from wiener_sym._printing.document import Exactly, Inline, Rule
+from wiener_sym._printing.labels import subscripted
 from wiener_sym._records import Equation
-from wiener_sym._summaries.labels import GAIN_OVER_POWER, MSE, OFFSET, REDUCTION, ROC, UNFILTERED, Names, marks
+from wiener_sym._summaries.labels import DOTS, MSE, OFFSET, REDUCTION, ROC, UNFILTERED, Names, marks
 from wiener_sym._summaries.models import complex_remark, not_stationary
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.given import GivenSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.zero_forcing import ZeroForcingSolution
 from wiener_sym._theory.spectra.model_lines import Pair
 
-_MAX_LISTED = 8
+_MAX_LISTED, _MAX_SAMPLES_NAMED = 8, 3
 
 
 def pose(page: Page, solution: Solution) -> Names:
@@ -30,17 +33,12 @@ def pose(page: Page, solution: Solution) -> Names:
     problem = solution.problem
     new, renamed, names = _enter(page, problem, names_are_given=not problem.model)
     lists = _given_lists(page, problem, names)
+    page.title = _title(page, solution, names)
     page.step("Problem")
-    page.say("Estimate {} from " + slots(len(names.channels)), *map(page.process_at, (names.d, *names.channels)))
-    _say_which(page, solution, names)
-    if solution.is_optimal:
-        page.say("that has the least mean-square error (MSE).")
-    elif isinstance(solution, ZeroForcingSolution):
-        page.say("that forces zeros: from {} to the estimate, the response is", page.process_at(names.d))
-        page.say("1 at lag 0, and 0 at the filter's other lags. Then find its mean-square error (MSE).")
+    _say_task(page, solution, names)
     show_model(page, new)
-    if lists and not new:
-        page.say("We are given:")
+    if lists and not page.is_in_sentence and page.is_in_paragraph:
+        page.say("We are given")
     if (matrix := problem.correlation(0, 0).matrix) is not None:
         rows = [list(map(page.write, row)) for row in matrix]
         page.show(subscripted("R", names.channels[0]), Rule(sp.ImmutableMatrix(rows)))
@@ -55,12 +53,10 @@ def pose(page: Page, solution: Solution) -> Names:
     return names
 
 
-def pose_for_sum(page: Page, problem: Problem) -> Names:
-    """State the problem that is left when the channels have been summed, and return the names of its processes."""
+def enter_sum(page: Page, problem: Problem) -> Names:
+    """Add the problem that is left when the channels have been summed, and return the names of its processes."""
     *_, names = _enter(page, problem, names_are_given=True)
     _given_lists(page, problem, names)
-    page.say("It remains to estimate {} from the one channel", page.process_at(names.d))
-    page.show(*page.model.lines[names.x, names.x])
     return names
 
 
@@ -72,7 +68,7 @@ def _enter(page: Page, problem: Problem, *, names_are_given: bool) -> tuple[list
     given = problem.desired_name, *problem.observed_names
     new, renamed = state_model(page, problem_lines(problem), *(given if names_are_given else ()))
     d, *channels = (renamed.get(name, name) for name in given)
-    page.mark_as_local(OFFSET, ROC, MSE, UNFILTERED, REDUCTION, GAIN_OVER_POWER, *filter_labels(page))
+    page.mark_as_local(OFFSET, ROC, MSE, UNFILTERED, REDUCTION, *filter_labels(page))
     for mark in marks(channels):
         page.mark_as_local(*filter_labels(page, *mark))
     return new, renamed, Names(d, tuple(channels))
@@ -98,40 +94,64 @@ def _show_lists(page: Page, lists: dict[Pair, list[sp.Expr]]) -> None:
         page.claim(*(Equal(*sides) for sides in listed))
         page.show_together((label, Exactly(value)) for label, value in listed[:_MAX_LISTED])
     if any(len(values) > _MAX_LISTED for values in lists.values()):
-        page.say("The lists go on.")
+        page.say("and so on for the further lags.")
 
 
-def _say_which(page: Page, solution: Solution, names: Names) -> None:
+def _title(page: Page, solution: Solution, names: Names) -> str:
+    """Call the filter a predictor, a smoother or an equaliser where that is what it is."""
+    lead, inputs = lead_of_desired(solution.problem), page.model.inputs
+    signal = inputs[names.d][0].source if lead != 0 and names.d in inputs else names.d
+    gains = [path.gain for x in names.channels for path in inputs.get(x, ()) if path.source == signal]
+    is_late = lead.could_extract_minus_sign()
+    if not solution.is_optimal:
+        kind = "equaliser" if isinstance(solution, ZeroForcingSolution) else "filter"
+    elif lead != 0 and not is_late and solution.kind != "noncausal":
+        kind = "predictor"
+    elif len(gains) == 1 and Product.read(gains[0], page.conditions).brackets:
+        kind = "equaliser"
+    else:
+        kind = "smoother" if is_late and solution.kind != "noncausal" else "filter"
+    return title_of(solution).replace("filter", kind)
+
+
+def _say_task(page: Page, solution: Solution, names: Names) -> None:
+    desired, observed = [page.process_at(names.d)], list(map(page.process_at, names.channels))
     if type(solution) is GivenSolution:
-        page.say("with the filter that is given below, and find its mean-square error (MSE).")
-        return
-    if solution.support is None:
-        page.say(f"with the {solution.kind} filter")
-        return
-    lags = solution.support.lags
-    if page.time.is_continuous:
-        samples = [sp.Function(names.x)(page.time.instant - lag) for lag in lags[0]]
-        shown = samples if len(samples) <= _MAX_LISTED else [samples[0], samples[1], "...", samples[-1]]
-        page.say(f"with the weighted sum of {slots(len(shown))}", *shown)
-        return
-    if len(set(lags)) == 1:
-        page.say(f"with the filter on {_the_lags(lags[0])}" + (" of each" if len(lags) > 1 else ""), sp.Tuple(*lags[0]))
-        return
-    page.say("with the filter on")
-    used = [(own, x) for own, x in zip(lags, names.channels, strict=True) if own]
-    for place, (own, x) in enumerate(used):
-        page.say(("and " if place else "") + _the_lags(own) + " of {}", sp.Tuple(*own), plain_label(x))
+        page.say_all(
+            "The filter below estimates {} from {}. Find its mean-square error ({}).", desired, observed, [MSE]
+        )
+    elif isinstance(solution, ZeroForcingSolution):
+        page.say("Find the filter on")
+        page.say_all(
+            "{} that forces zeros in the response to {}, and its mean-square error ({}).",
+            _samples(page, solution, names),
+            desired,
+            [MSE],
+        )
+    elif solution.support is None:
+        task = f"Find the {solution.kind} filter that estimates {{}} from {{}} with the least mean-square error ({{}})."
+        page.say_all(task, desired, observed, [MSE])
+    else:
+        task = "Find the linear estimate of {} from {} with the least mean-square error ({})."
+        page.say_all(task, desired, _samples(page, solution, names), [MSE])
 
 
-def _the_lags(lags: Sequence[int]) -> str:
-    return "the lags {}" if len(lags) > 1 else "the lag {}"
+def _samples(page: Page, solution: Solution, names: Names) -> list[Inline]:
+    """List the samples that an FIR filter uses. A run of many is given by its ends."""
+    assert solution.support is not None
+    listed: list[Inline] = []
+    for x, lags in zip(names.channels, solution.support.lags, strict=True):
+        samples = [page.sample(x, lag) for lag in lags]
+        is_run = page.time == DISCRETE and len(lags) > _MAX_SAMPLES_NAMED and are_consecutive(lags)
+        listed += [sp.Tuple(samples[0], DOTS, samples[-1])] if is_run or len(lags) > _MAX_LISTED else samples
+    return listed
 
 
-def spectra_of_problem(page: Page, problem: Problem, names: Names, *, every_pair: bool = True) -> None:
-    """Work out the spectra of the channels, of ``every_pair`` of them or only the first, and those with d."""
+def spectra_of_problem(page: Page, problem: Problem, names: Names) -> None:
+    """Work out the spectra of the channels, of each pair of them, and of each with d."""
     page.step("Spectra")
     places = range(len(names.channels))
-    for a, b in (*zip(places, places, strict=True), *(combinations(places, 2) if every_pair else [(0, 1)])):
+    for a, b in (*zip(places, places, strict=True), *combinations(places, 2)):
         spectrum_of(page, names.channels[a], names.channels[b], problem.correlation(a, b))
     for x, cross in zip(names.channels, problem.crosses, strict=True):
         spectrum_of(page, names.d, x, cross)

@@ -15,7 +15,7 @@ from wiener_sym._kinds.filter.working.branches import FILTERS, PageBranch, Worke
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, mean_label, subscripted
-from wiener_sym._printing.notation import at, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries.labels import OFFSET, Names, tap_label
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.given import GivenSolution
@@ -55,9 +55,8 @@ def _show_recursion(page: Page, solution: Solution, names: Names, branches: Sequ
     if page.is_defined(OFFSET):
         parts.append(factors(feedback.at_rest(), OFFSET))
         if feedback.degree:
-            page.say(f"In the {rules.equation_kind} equation, the feedback builds the constant term up to this offset.")
-    opening = rules.read_as_equation + ("and over a common denominator, " if len(branches) > 1 else "")
-    page.say(opening + ("the estimate obeys" if first else "the estimate is"))
+            page.say("The feedback builds a constant term up to this offset.")
+    page.say(f"As a {rules.equation_kind} equation, the filter is")
     output = rules.signal(estimate, first)
     page.mark_as_local(output)
     page.show(output, terms(*parts))
@@ -84,7 +83,7 @@ def show_offset(page: Page, solution: Solution, names: Names, branches: Sequence
     work = _under_drift if drift_in(solution.problem) else mean_of_error
     formula = work(page, solution, names, branches)
     if work is mean_of_error:
-        page.say("Adding this constant to its output makes the mean of the error 0:")
+        page.say("The offset that makes the estimate unbiased is")
     page.define(OFFSET, formula)
     page.claim(Equal(OFFSET, solution.offset))
 
@@ -97,8 +96,7 @@ def _steady(page: Page) -> sp.Expr:
 def mean_of_error(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> sp.Expr:
     """Lead to the mean of d - H x, and return its formula."""
     desired, *observed = worked_means(page, (names.d, *names.channels), solution.problem.means)
-    opening = "The filter was found for the processes less their means. It" if solution.is_optimal else "The filter"
-    page.say(f"{opening} passes a constant with the gain")
+    page.say("The filter passes a constant with the gain")
     # The gains get letters of their own, since the quotient that defines H(z) may be 0/0 at z = 1.
     gains = {subscripted("H", *branch.mark).at(_steady(page)): _gain_at_rest(page, branch) for branch in branches}
     page.mark_as_local(*gains)
@@ -118,14 +116,14 @@ def _under_drift(page: Page, solution: Solution, names: Names, branches: Sequenc
     order, horizon, rules = drift_in(solution.problem), solution.problem.cross.horizon, RULES[page.time]
     desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
     now, totals = page.time.instant, rules.totals
-    page.say(f"A constant term that a pole at {page.time.steady} {rules.accumulates} makes a trend.")
-    page.say(f"Starting values leave no trace in the error, so we may take the {totals} from {now} = 0.")
+    page.say(f"The pole at {page.time.steady} {rules.accumulates} the constant term into a trend.")
+    page.say(f"Starting values do not affect the error, so we start the {totals} at {now} = 0.")
     page.say("The means are then")
     for name, trend in ((names.d, desired.xreplace({now: now + horizon})), (names.x, observed)):
         page.show(mean_label(f"{name}({now})"), Rule(sp.expand(trend)), joins=True)
     index, first = rules.convolution_index(page), -sp.oo if solution.kind == "noncausal" else sp.S.Zero
     term = factors(at(page.response, index), sp.expand(observed.xreplace({now: -index})))
-    page.say(f"The filter follows the trend, and so misses by the same at every time. At {now} = 0 that is")
+    page.say(f"The filter follows the trend with a constant bias, which we find at {now} = 0:")
     page.show(OFFSET, Rule(terms(desired.xreplace({now: horizon}), -page.habits.total(term, index, first, sp.oo))))
     if branches[0].H is None:
         return solution.offset
@@ -142,8 +140,7 @@ def _moments(page: Page, H: Product, order: int, index: sp.Symbol) -> list[Label
     page.say(f"Write {{}} for the {rules.totals} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))
     page.say(f"The first is H({_steady(page)}):")
     page.define(moments[0], H.at_rest())
-    page.say("Each derivative of {}, times {},", page.transfer, rules.moment_factor)
-    page.say(f"brings in one more factor {{}}. Then put {page.time.steady}:", index)
+    page.say(f"For each next one, differentiate, multiply by {{}}, and put {page.time.steady}:", rules.moment_factor)
     for moment in moments[1:]:
         function = rules.moment_factor * function.diff(variable)
         page.show(moment.of(variable), Rule(function))

@@ -13,7 +13,7 @@ from wiener_sym._kinds.filter.working.fir.taps import eliminate, from_taps
 from wiener_sym._kinds.filter.working.given import prepare_error
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Summed, at, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import At, Summed, at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, tap_label, words
 from wiener_sym._symbols import k, n
@@ -66,10 +66,9 @@ def zero_forcing_route(page: Page, solution: ZeroForcingSolution, names: Names) 
 
 def _solve(page: Page, rows: list[list[sp.Expr]], right: list[sp.Expr], taps: list[Label]) -> None:
     if any(entry != 0 for place, row in enumerate(rows) for entry in row[place + 1 :]):
-        page.say("Take multiples of each row from those below it, to clear its column.")
         eliminate(page, rows, right, taps, may_exchange=True)
         return
-    page.say("Each row has one new tap, so from the first row down,")
+    page.say("The matrix is triangular, so forward substitution gives")
     for place, row in enumerate(rows):
         known = (-factors(numbers_apart(entry), tap) for entry, tap in zip(row[:place], taps, strict=False))
         page.define(taps[place], terms(right[place], *known) / numbers_apart(row[place]))

@@ -26,9 +26,9 @@ from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
-from wiener_sym._printing.notation import factors, terms
+from wiener_sym._printing.unworked import factors, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names
+from wiener_sym._summaries.labels import Names, transform_of
 from wiener_sym._symbols import k, z
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
@@ -61,9 +61,9 @@ def joint_route(page: Page, solution: JointSolution, names: Names) -> WorkedFilt
 def _already_causal(page: Page, solution: JointSolution, names: Names) -> WorkedFilter:
     """Work out a filter whose noncausal form is causal already."""
     page.step("Filter")
-    page.say("We try the noncausal filter first, whose error is uncorrelated with each channel at every lag:")
+    page.say("We try the noncausal filter first, which solves")
     branches = solve_spectral_equations(page, solution, names)
-    page.say("No pole lies outside the circle, and there is no positive power of z. So this is the causal filter too.")
+    page.say("It has no pole outside the unit circle and no positive power of z, so it is the causal filter too.")
     page.claim(*(OneSided(branch.formula, True) for branch in branches))
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
 
@@ -71,11 +71,11 @@ def _already_causal(page: Page, solution: JointSolution, names: Names) -> Worked
 def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tuple[Label, Product]]:
     """Write the step that finds the poles, and return the label and the value of each channel's denominator."""
     page.step("Poles of the filter")
-    page.say("The error must be uncorrelated with the present and the past of each channel. So the two sides of")
+    page.say("The Wiener–Hopf equations hold only for k >= 0, so the two sides of")
     matrix = SpectralMatrix(page, solution.problem, names)
     product, crosses = matrix.equations()
     page.show(product, Rule(crosses))
-    page.say("may differ, but by positive powers of z only.")
+    page.say("may differ by positive powers of z.")
     delta, determinant = matrix.show_determinant()
     _solve_with_remainders(page, solution, names, matrix)
     top = page.attempt(lambda: side_rules(page).sided(determinant.top))
@@ -148,7 +148,7 @@ def _filtered_channels(
     page: Page, solution: JointSolution, names: Names, equations: NormalEquations, poles: list[tuple[Label, Product]]
 ) -> System:
     """Show the correlations of the filtered channels, and return the equations for the numerators."""
-    support, stem = equations.support, page.alphabet.stem(("u", "y", "g")).name
+    support, stem = equations.support, page.alphabet.stem(("y", "g", "q")).name
     filtered = Names(names.d, tuple(f"{stem}{place}" for place in range(1, len(poles) + 1)))
     values = values_by_pair(page, filtered, equations)
     letter = page.alphabet.stem(alphabet.COEFFICIENT).name
@@ -157,10 +157,12 @@ def _filtered_channels(
     original = dict(zip(filtered.channels, zip(names.channels, poles, strict=True), strict=True))
     used = [item for item, lags in zip(original.items(), support.lags, strict=True) if lags]
     if used:
-        page.say("Pass each channel through its denominator first. What is left to find is then an FIR filter on")
-    page.show_together((plain_label(u).of(z), Rule(plain_label(x).of(z) / label)) for u, (x, (label, _)) in used)
+        page.say("The numerators are then an FIR filter on the filtered channels")
+    page.show_together(
+        (transform_of(u, page.time), Rule(transform_of(x, page.time) / label)) for u, (x, (label, _)) in used
+    )
     if values:
-        page.say("It needs their correlations, which are the sequences of their spectra.")
+        page.say("We find their correlations from their spectra.")
     has_outline = False
     for (a, b), own in values.items():
         (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
@@ -173,8 +175,7 @@ def _filtered_channels(
             has_outline = True
         page.claim(Samples(label, tuple((lag, page.lag_label((a, b), lag)) for lag in own)))
     if has_outline:
-        page.say("At a lag k, such a sequence is the sum of the residues of {} times the spectrum", z ** (k - 1))
-        page.say("at its poles inside the circle.")
+        page.say("Partial fractions give the correlations.")
     tabulate(page, values)
     return System(page, filtered, support, values, taps, list(map(solution.write, solution.h)))
 

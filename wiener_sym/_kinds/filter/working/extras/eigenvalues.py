@@ -15,15 +15,16 @@ from wiener_sym._kinds.filter.extras.normal_equations import MATRIX, matrix_in, 
 from wiener_sym._kinds.filter.extras.normal_equations import NormalEquationQuantities as Quantities
 from wiener_sym._printing.document import Approximately, Exactly, Form, Rule
 from wiener_sym._printing.labels import Label, plain_label
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, ordinary, over_twice, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, over_twice, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import words
+from wiener_sym._summaries.labels import equation, words
 from wiener_sym._symbols import n
 from wiener_sym._theory.filters.solution import Solution
 
 MAX_WORKED, _MAX_BY_MINORS, _MAX_POLYNOMIAL, _MAX_LISTED = 6, 4, 8, 12
 _Rows = list[list[sp.Expr]]
 # The labels of the eigenvalues of each matrix.
+IDENTITY = Label("I", r"\mathbf{I}")
 _LABELS = Topic[Hermitian, list[Label]]()
 
 
@@ -50,7 +51,7 @@ def show_eigenvalues(page: Page, solution: Solution) -> None:
     elif matrix.is_toeplitz and matrix.size > 2 and len(set(values[:-1])) == 1:
         found = _one_tone(page, R, x, values[0])
     elif matrix.has_halves and 2 < matrix.size <= 2 * _MAX_BY_MINORS:
-        page.say("The matrix is the same when read backwards, so each eigenvector is even or odd about its middle.")
+        page.say("The matrix is symmetric about its centre, so each eigenvector is even or odd.")
         for name, rows in zip(("even", "odd"), halves(R.tolist(), sp.sqrt(2)), strict=True):
             found += _of_half(page, name, rows, x, matrix.size)
     elif matrix.size <= _MAX_BY_MINORS:
@@ -69,10 +70,15 @@ def show_eigenvalues(page: Page, solution: Solution) -> None:
     page.claim(Equal(sp.Add(*labels), sp.Add(*R.diagonal())))
 
 
+def _eigen_equation(page: Page, solution: Solution) -> sp.Eq:
+    value = plain_label(eigenvalue_labels(page, solution)[0].name.partition("_")[0])
+    return equation(factors(terms(MATRIX, -factors(value, IDENTITY)), Label("v", r"\mathbf{v}")), 0)
+
+
 def _one_tone(page: Page, R: sp.ImmutableMatrix, x: Label, least: sp.Expr) -> list[sp.Expr]:
     size, floor = R.rows, numbers_apart(least)
-    page.say("Take {} off the diagonal. Each row of what is left is a multiple of the first,", least)
-    page.say(f"so that is an eigenvalue {size - 1} times. The last one makes up the trace:")
+    page.say("The matrix {} has rank 1,", terms(MATRIX, -factors(floor, IDENTITY)))
+    page.say(f"so {{}} is an eigenvalue {size - 1} times. The trace gives the last one:", least)
     rest = terms(factors(size, numbers_apart(R[0, 0])), -factors(size - 1, floor))
     page.show(x, Rule(rest), Rule(page.simplest(rest)))
     return [*[least] * (size - 1), rest]
@@ -80,13 +86,10 @@ def _one_tone(page: Page, R: sp.ImmutableMatrix, x: Label, least: sp.Expr) -> li
 
 def _of_half(page: Page, name: str, rows: _Rows, x: Label, size: int) -> list[sp.Expr]:
     is_even, rows = name == "even", [list(map(page.simplest, row)) for row in rows]
-    page.say(
-        f"For an {name} one, {'add the last columns to' if is_even else 'take the last columns from'} the first, in"
-    )
-    page.say("mirror order, and keep the upper rows.")
+    page.say(f"For an {name} eigenvector")
     if size % 2 and is_even:
-        page.say("Scaling the middle entry by {} keeps that symmetric.", sp.sqrt(2))
-    page.say("That leaves")
+        page.say(", with its middle entry scaled by {}", sp.sqrt(2))
+    page.say(", the upper rows of {} reduce to", MATRIX)
     page.show(half := Label(f"R_{name}", rf"\mathbf{{R}}_\text{{{name}}}"), Rule(sp.ImmutableMatrix(rows)))
     if len(rows) == 1:
         page.say("which is its own eigenvalue.")
@@ -100,10 +103,10 @@ def _roots(page: Page, rows: _Rows, x: Label, name: Label) -> list[sp.Expr]:
         _by_minors(page, sp.Matrix(rows), x, name)
         return []
     (a, _), (b, c) = ([numbers_apart(value) for value in row] for row in rows)
-    quadratic = terms(factors(terms(x, -a), terms(x, -c)), -page.square(b))
+    quadratic = terms(terms(x, -a) ** 2 if a == c else factors(terms(x, -a), terms(x, -c)), -page.square(b))
     page.say("The eigenvalues of {} are the roots of", name)
     page.show(_characteristic(x, name), Rule(quadratic))
-    page.say("Completing the square gives")
+    page.say("which are")
     if a == c:
         middle, half = a, b if page.conjugate(b) == b else sp.sqrt(page.square(b))
     else:
@@ -117,8 +120,7 @@ def _roots(page: Page, rows: _Rows, x: Label, name: Label) -> list[sp.Expr]:
 
 def _by_minors(page: Page, matrix: sp.Matrix, x: Label, name: Label) -> None:
     size, weights = matrix.rows, [sp.S.One]
-    page.say("Add up the determinants that keep the same rows and columns of {}: first one, then two, and so on.", name)
-    page.say("With alternating signs, the sums are the coefficients of the polynomial whose roots are the eigenvalues:")
+    page.say("The sums of the principal minors of {} are the coefficients of its characteristic polynomial:", name)
     for count in range(1, size + 1):
         kept = map(list, combinations(range(size), count))
         minors = [_plain(page, sp.expand(matrix.extract(own, own).det("laplace"))) for own in kept]
@@ -143,9 +145,7 @@ def _show_factors(page: Page, matrix: Hermitian, x: Label) -> None:
         page.say("In factors,")
         page.show(_characteristic(x, MATRIX), Rule(factors(*brackets)))
     if not found or any(factor.degree > 2 for factor in found):
-        page.say(
-            "No short formula gives all the roots of {}, so they are found numerically.", _characteristic(x, MATRIX)
-        )
+        page.say("We find the roots of {} numerically.", _characteristic(x, MATRIX))
 
 
 def show_spread(page: Page, solution: Solution) -> None:
@@ -177,11 +177,10 @@ def show_eigenvectors(page: Page, solution: Solution) -> None:
     name, labels = words("eigenvectors"), eigenvalue_labels(page, solution)
     if R.rows > MAX_WORKED or (page.has_parameters and Q.has(Constant)):
         page.begin_outline()
-        page.say("Take each eigenvalue off the diagonal of {}, and find the vectors that this sends to zero.", MATRIX)
-        page.say("At length 1, they are the columns of")
+        page.say("Solve {} for each eigenvalue.", _eigen_equation(page, solution))
+        page.say("The unit eigenvectors are the columns of")
     else:
-        page.say("Take each eigenvalue off the diagonal of {}, and find a vector that this sends to zero:", MATRIX)
-        page.say("put 1 for its first free entry, and the rows give the others.")
+        page.say("Solve {} for each eigenvalue, with 1 as the first free entry.", _eigen_equation(page, solution))
         if len(set(values)) < len(values):
             page.say("For a repeated eigenvalue, take vectors that are orthogonal.")
         for step in Q.atoms(sp.Heaviside):
@@ -193,6 +192,6 @@ def show_eigenvectors(page: Page, solution: Solution) -> None:
             square = sp.expand(ordinary(terms(*map(page.square, direction))))
             lengths.append(sp.sqrt(_plain(page, square.xreplace({u**2: u for u in square.atoms(sp.Heaviside)}))))
             page.claim(*(Equal(entry / lengths[-1], own) for entry, own in zip(direction, Q[:, j], strict=True)))
-        page.say("Divide these by their lengths {}, and set them side by side:", sp.Tuple(*lengths))
+        page.say("Divided by their lengths {}, these are the columns of", sp.Tuple(*lengths))
     page.mark_as_local(name)
     page.show(name, Rule(Q))

@@ -7,7 +7,7 @@ from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.transforms.brackets import BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._kinds.filter.working.branches import FILTERS, PageBranch
-from wiener_sym._printing.notation import terms
+from wiener_sym._printing.unworked import terms
 from wiener_sym._summaries.labels import ERROR_FILTER, marks, tap_label
 from wiener_sym._theory.filters.fir import FirBranch
 from wiener_sym._theory.filters.solution import Solution

@@ -17,7 +17,7 @@ from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._kinds.filter.working.extras.filters import as_product, branches_of, cite_filter
 from wiener_sym._printing.document import Form, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import At, Factors, factors, terms
+from wiener_sym._printing.unworked import At, Factors, factors, terms
 from wiener_sym._summaries.labels import equation
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.solution import Solution
@@ -54,8 +54,13 @@ def _real_part(page: Page, first: Bracket, second: Bracket) -> sp.Expr:
 def _paired(H: Product) -> tuple[dict[Bracket, int], Product]:
     """Return the brackets whose mirror images are factors too, one of each pair, and what is left of the product."""
     powers = dict(H.brackets)
-    pairs = {b: m for b, m in H.brackets if b != ORIGIN and not b.looks_mirrored and not b.is_symmetric}
-    pairs = {bracket: power for bracket, power in pairs.items() if powers.get(bracket.mirrored()) == power}
+    pairs: dict[Bracket, int] = {}
+    for bracket, power in H.brackets:
+        is_first = bracket != ORIGIN and not (
+            bracket.looks_mirrored or bracket.is_symmetric or bracket.mirrored() in pairs
+        )
+        if is_first and powers.get(bracket.mirrored()) == power:
+            pairs[bracket] = power
     half = Product(brackets=tuple(pairs.items()))
     return pairs, H / half / half.mirrored()
 
@@ -95,12 +100,12 @@ def _delay(page: Page, branch: PageBranch, label: Label) -> list[Form]:
     turning = [(b, power) for b, power in _paired(H)[1].brackets if b != ORIGIN and not b.is_symmetric]
     page.say(f"The phases of the factors in {cite_filter(page, branch)} add up.")
     if len(turning) < len(H.brackets):
-        page.say("A pair of conjugate factors, or any other of constant phase, adds no delay.")
+        page.say("Factors of constant phase add no delay.")
     if turning:
         B, ratio = Label("B", "B").of(page.time.variable), "-B'(s)/B(s)" if in_s else "-z B'(z)/B(z)"
-        rule = "A factor {} adds the delay {} at {}, and one in the denominator takes that away."
+        rule = "A factor {} of the numerator has the delay {} at {}, and one of the denominator the opposite."
         page.say_once(rule, B, sp.re(Label(ratio, ratio), evaluate=False), _point(page))
-        page.say("Multiply above and below by the conjugate of the factor:")
+        page.say("So")
     ratios, reals = [], []
     for bracket, power in turning:
         weighted = tuple(i * c for i, c in enumerate(bracket.coefficients, bracket.lowest))

@@ -17,7 +17,7 @@ from wiener_sym._kinds.filter.working.extras import eigenvalues
 from wiener_sym._kinds.filter.working.fir.system import System, values_by_pair
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, terms
 from wiener_sym._theory.filters.solution import Solution
 
 _MAX_TAPS_PUT_IN, _MAX_TAPS_CLAIMED = 3, 12
@@ -33,7 +33,7 @@ def _system(page: Page, solution: Solution) -> System:
         values = values_by_pair(page, page.names, equations)
         new = {pair: own for pair, own in values.items() if not page.is_known(page.lag_label(pair, min(own)))}
         for pair, own in new.items():
-            show_correlation(page, page.names, pair, known[pair], own)
+            show_correlation(page, pair, known[pair], own)
         tabulate(page, new)
     return System(page, page.names, equations.support, {}, [], ())
 
@@ -58,14 +58,14 @@ def show_matrix(page: Page, solution: Solution) -> None:
         page.mark_as_local(MATRIX)
         page.show(MATRIX, Rule(R))
         return
-    page.say("The matrix holds the correlation of each sample that the filter uses with each other one.")
+    page.say("Write {} for the correlation matrix of the samples.", MATRIX)
     _show_entries(page, MATRIX, system.rows(page.lag_label), R)
 
 
 def show_right_side(page: Page, solution: Solution) -> None:
     if not page.has_shown(RIGHT_SIDE):
         labels = _system(page, solution).right(page.lag_label)
-        page.say("The right side holds the correlation of {} with each sample.", page.process_at(page.names.d))
+        page.say("Write {} for the correlations of {} with the samples.", RIGHT_SIDE, page.process_at(page.names.d))
         _show_entries(page, RIGHT_SIDE, [[label] for label in labels], Quantities.p.whole(solution))
 
 
@@ -77,8 +77,8 @@ def _surface(page: Page, solution: Solution) -> None:
     vector = Label(letter := h[0].name.partition("_")[0], rf"\mathbf{{{letter}}}")
     row, p_row = (transposed(each, is_complex) for each in (vector, RIGHT_SIDE))
     linear = [-factors(p_row, vector), -factors(row, RIGHT_SIDE)] if is_complex else [-factors(2, p_row, vector)]
-    page.say("Let {} be the column of any taps {}. Square the error and take its mean.", vector, sp.Tuple(*h))
-    page.say(f"{page.by(MATRIX, RIGHT_SIDE)} that gives")
+    page.say("Let {} be the column of any taps {}.", vector, sp.Tuple(*h))
+    page.say(f"{page.by(MATRIX, RIGHT_SIDE)} their mean-square error is")
     forms = [
         terms(name, *linear, factors(row, MATRIX, vector)),
         terms(*surface_terms(solution, normal_equations(solution))),

@@ -17,14 +17,12 @@ from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
 from wiener_sym._kinds.filter.extras.outputs import OUTPUT_SNR, PREDICTION_GAIN, OutputQuantities, input_snr_label
 from wiener_sym._kinds.filter.working.branches import PageBranch
-from wiener_sym._kinds.filter.working.errors import power_of_desired
+from wiener_sym._kinds.filter.working.errors import error_name, error_spectrum_label, power_of_desired
 from wiener_sym._kinds.filter.working.extras.filters import MAX_DEGREE, as_product, branches_of
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Factors, factors, numbers_apart, terms
-from wiener_sym._summaries import alphabet
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
 from wiener_sym._summaries.labels import ERROR_FILTER, MSE, equation, marks, tap_label
 from wiener_sym._theory.filters.fir import FirBranch
-from wiener_sym._theory.filters.outputs import name_of_error
 from wiener_sym._theory.filters.solution import Solution
 
 # A filter and the process that passes it.
@@ -73,9 +71,10 @@ def _passed(page: Page, left: Sequence[_Input], right: Sequence[_Input] | str) -
 
 def error_spectrum(page: Page, solution: Solution) -> None:
     (_, value, _), *others = OutputQuantities.error_spectrum.lines(solution)
-    e = _new_process(page, name_of_error(solution.problem), "epsilon")
-    label = page.S(e, e)
-    if not page.succeeds(lambda: arrive(page, label, value, *_error_by_terms(page, solution, e))):
+    e, label = error_name(page), error_spectrum_label(page, is_own=True)
+    if page.has_shown(label):
+        arrive(page, label, value)
+    elif not page.succeeds(lambda: arrive(page, label, value, *_error_by_terms(page, solution, e))):
         page.say("The error {} has the spectrum", page.process_at(e))
         show_value(page, label, value)
     show_on_boundary(page, [(label, value, None), *others])
@@ -86,10 +85,6 @@ def _error_by_terms(page: Page, solution: Solution, e: str) -> list[sp.Expr]:
     d, channels = page.names
     estimate, S_d = f"{d}_hat", page.S(d, d)
     page.say("The error is {}.", equation(page.process_at(e), terms(page.process_at(d), -page.process_at(estimate))))
-    found = page.alphabet.standing(alphabet.ERROR_SPECTRUM).of(page.time.variable)
-    if page.has_shown(found) and page.agree(found, OutputQuantities.error_spectrum.of(solution)):
-        page.say(f"Its spectrum was found in {page.cite(found)}:")
-        return [found]
     desired = spectrum_of(page, d, d, solution.problem.known_desired)
     if page.is_defined(ERROR_FILTER):
         A = Product.read(1 - solution.only_branch.transfer, page.conditions)
@@ -189,7 +184,7 @@ def _quadratic_form(page: Page, solution: Solution, inputs: Sequence[_Input], ro
     power = Label(f"h^{turned} {R.name} h", rf"\mathbf{{h}}^{turned} {R.tex} \mathbf{{h}}")
     page.mark_as_local(R, power)
     vector = sp.Tuple(*(sp.Function(name)(page.time.instant - lag) for _, name, lag in samples))
-    page.say("The samples {} have the correlation matrix {}, and the taps h weigh them:", vector, R)
+    page.say("The samples {} have the correlation matrix {}, so", vector, R)
     if len(samples) <= _MAX_TAPS_IN_MATRIX:
         page.show(R, sp.ImmutableMatrix(rows))
     gathered: dict[sp.Expr, sp.Expr] = {}

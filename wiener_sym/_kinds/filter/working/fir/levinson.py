@@ -9,7 +9,7 @@ from wiener_sym._derivation.page import Page
 from wiener_sym._kinds.filter.working.fir.system import System, list_taps
 from wiener_sym._printing.document import Approximately, Inline, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import Summed, factors, terms
+from wiener_sym._printing.unworked import Summed, factors, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._theory.spectra.model_lines import Pair
@@ -30,7 +30,7 @@ class Recursion:
     def __init__(self, page: Page) -> None:
         self.page = page
         self.orders_worked = _MAX_ORDERS_IN_LETTERS if page.has_parameters else _MAX_ORDERS_SHOWN
-        stems = map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "t"), ("q", "y")))
+        stems = map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "b"), ("q", "y")))
         # Each gives its letter for an order. The step is the tap that the order adds to an FIR filter.
         self.reflection, self.error, self._coefficient, self.step = (partial(_of_order, stem) for stem in stems)
         self.m, self.i = page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
@@ -94,7 +94,7 @@ def solve_by_levinson(page: Page, system: System) -> None:
     recursion, count = Recursion(page), len(system.lags)
     orders = range(min(count, recursion.orders_worked))
     _state_recursion(page, system, recursion)
-    page.say("Order by order:" if len(orders) == count else "The first orders are:")
+    page.say("This gives" + (":" if len(orders) == count else ", for the first orders:"))
     stages = [_filter_stage(page, system, recursion, m) for m in orders]
     page.mark_as_local(*(label for stage in stages for label in stage))
     if page.has_parameters:
@@ -111,7 +111,7 @@ def solve_by_levinson(page: Page, system: System) -> None:
         return
     page.say("The last order is the filter:")
     for place, (tap, exact) in enumerate(zip(system.taps, system.solved, strict=True)):
-        page.show(tap, recursion.tap(count - 1, place), *page.solver_forms(exact)[::-1], joins=place > 0)
+        page.show(tap, recursion.tap(count - 1, place), *page.solver_forms(exact), joins=place > 0)
 
 
 def _filter_stage(page: Page, system: System, recursion: Recursion, m: int) -> dict[Label, sp.Expr]:
@@ -132,12 +132,18 @@ def _state_recursion(page: Page, system: System, recursion: Recursion) -> None:
     m, i, first_lag = recursion.m.name, recursion.i.name, system.lags[0]
     error, step, tap, earlier = recursion.error(m), recursion.step(m), recursion.tap(m, i), recursion.tap(f"{m}-1", i)
     page.say("The matrix is Toeplitz, so Levinson's recursion adds one tap at a time.")
-    page.say("At order {}, {} are the taps and {} is the", recursion.m, tap, recursion.coefficient(m, i))
-    page.say("prediction-error filter, whose output has the power {}.", error)
+    page.say(
+        "At order {}, the taps are {}, the prediction-error filter is {},",
+        recursion.m,
+        tap,
+        recursion.coefficient(m, i),
+    )
+    page.say("and its error is {}.", error)
     power = page.lag_label(system.auto, 0)
     first_tap = equation(recursion.tap(0, 0), page.lag_label(system.cross, first_lag) / power)
     page.say("Start with {}, {}", equation(recursion.error(0), power), first_tap)
-    page.say("and {}. A value past the end of a list is 0.", equation(recursion.coefficient(m, 0), 1))
+    newest = equation(recursion.coefficient(f"{m}-1", m), recursion.tap(f"{m}-1", m))
+    page.say("and {}. With {} = 0, each next order is", equation(recursion.coefficient(m, 0), 1), newest)
     recursion.show_predictor_rules(system.auto)
     explained = recursion.correlated(earlier, system.auto)
     unexplained = terms(page.lag_label(system.cross, recursion.m + first_lag), -explained)

@@ -10,8 +10,8 @@ from wiener_sym._derivation import identities
 from wiener_sym._derivation.page import Page
 from wiener_sym._printing.document import Approximately, Paragraph
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import numbers_apart
 from wiener_sym._printing.rendering import sentence_text
+from wiener_sym._printing.unworked import numbers_apart
 from wiener_sym._summaries.labels import Names
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 from wiener_sym._theory.spectra.model_lines import Pair

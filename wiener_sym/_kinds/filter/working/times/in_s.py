@@ -15,10 +15,9 @@ from wiener_sym._derivation.transforms.sequences import expanded, in_polar_form,
 from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._kinds.filter.working.times.interface import MAX_POLES_INVERTED, CausalPart, FilterRules, inverted
-from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, subscripted
-from wiener_sym._printing.notation import Terms, factors, numbers_apart, ordinary, terms
-from wiener_sym._summaries.labels import JUST_AFTER_ZERO, Names, part_of
+from wiener_sym._printing.unworked import Terms, factors, terms
+from wiener_sym._summaries.labels import JUST_AFTER_ZERO, part_of
 from wiener_sym._symbols import s, t, tau
 from wiener_sym._theory.filters.causal.branches import FixedLagBranch
 from wiener_sym._theory.filters.causal.continuous_error import has_finite_power
@@ -31,15 +30,6 @@ from wiener_sym._theory.transforms.leads import direction_of
 _UNSHIFTED = Topic[tuple[Label, Product, bool], tuple[Label, Expansion]]()
 
 
-def _less_noise(page: Page, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
-    page.say("The first term is causal. The second has its poles on the right, so its causal part is only the")
-    page.say("constant that it tends to for large {}:", s)
-    page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
-    page.say("The innovation level is that of the noise, so this constant is the gain of the factor.")
-    columns = zip(plus.numerator.coefficients, plus.denominator.coefficients, strict=True)
-    return [plus.scale * terms(numbers_apart(b), -numbers_apart(a)) for b, a in columns]
-
-
 def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Expr | None:
     pieces = branch.pieces
     if pieces is not None and pieces[0].degree_below <= MAX_POLES_INVERTED:
@@ -49,7 +39,7 @@ def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Exp
     if formula is None:
         page.begin_outline()
         if (count := degree_of(branch.solved.H.denominators)) > MAX_POLES_INVERTED:
-            page.say(f"The impulse response has a term for each of {count} poles. The result's attributes hold it.")
+            page.say(f"The impulse response has a term for each of the {count} poles, and is too long to write out.")
             return None
         formula = branch.solved.impulse_response
         page.say("Partial fractions of {} give the impulse response", branch.transfer)
@@ -68,27 +58,6 @@ def _starts_from_power(solution: CausalSolution, part: CausalPart | None) -> boo
 def _tap_gives_error(solution: Solution, noise: RationalFunction, delay: int) -> bool:
     # A power of 1/s is no shift, so the noise must have none, and S_dx must be S_d itself.
     return solution.kind != "causal" and not (delay or noise.delay or solution.problem.cross.has_impulses)
-
-
-def _explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
-    page.say("The error is uncorrelated with each observation that the filter uses.")
-    page.say("Take the one of {} itself, and write it as signal plus noise:", page.process_at(names.d))
-    means = terms(_mean_of_error_times("signal"), _mean_of_error_times("noise"))
-    page.show(_mean_of_error_times("observation"), Rule(means), Rule(sp.S.Zero))
-    page.say("The signal is the estimate plus the error, so the first mean is the MSE.")
-    page.say("The noise enters the error only through the filter, and its correlation {}", noise * page.time.impulse)
-    page.say("picks one value of h out of the convolution.")
-    page.say("So the second mean is {}, and", -factors(numbers_apart(noise), tap))
-
-
-def _first_value_from_factor(page: Page, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
-    page.say("this value is the first coefficient in the numerator of {}. That is the difference of", page.transfer)
-    page.say("the second coefficients above and below the line in {}:", page.factor_label(names.x, "+"))
-    return terms(numbers_apart(plus.numerator.coefficients[1]), -numbers_apart(plus.denominator.coefficients[1]))
-
-
-def _mean_of_error_times(other: str) -> Label:
-    return Label(f"E[error * {other}]", rf"\mathrm{{E}}[\text{{error}} \cdot \text{{{other}}}]")
 
 
 def _smoother_response(page: Page, late: Product, correction: Product) -> sp.Expr:
@@ -112,7 +81,7 @@ def _smoother_response(page: Page, late: Product, correction: Product) -> sp.Exp
     # An impulse takes no step.
     impulses, others = sp.sift(parts, lambda part: part.has(sp.DiracDelta), binary=True)
     smooth = factors(terms(*others, *modes), sp.Heaviside(t, 1))
-    page.open_paragraph("Term by term,")
+    page.open_paragraph("So")
     formula = terms(*impulses, -replace(found, modes=()).sequence(t, {}), smooth)
     page.show(page.response, formula)
     return formula
@@ -122,12 +91,12 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
     problem, direction, causal = solution.problem, direction_of(product.lead, page.conditions), part_of(F, "+")
     late, over = poles_of(page, product, causal=False), poles_of(page, product, causal=True)
     if product.scale == 0:
-        return CausalPart.show_nothing(page, F, "So its causal part is", "Nothing is left:")
+        return CausalPart.show_nothing(page, F, "So its causal part is")
     if direction >= 0 and not over.brackets and (direction > 0 or product.ends[0] > 0):
-        reason = "It has no pole on the left, so its time function is zero for t >= 0:"
-        return CausalPart.show_nothing(page, F, reason, "Nothing is left:")
+        reason = "It has no pole in the left half-plane, so its inverse transform is zero for t >= 0:"
+        return CausalPart.show_nothing(page, F, reason)
     if direction <= 0 and not late.brackets:
-        reason = "It has no pole on the right, so it is causal already:"
+        reason = "It has no pole in the right half-plane, so it is causal already:"
         # The noncausal filter of an exact problem makes no error.
         is_exact = problem.desired is None or problem.is_determined
         return CausalPart.show_all(page, F, product, reason, dropped=[] if is_exact else None)
@@ -137,20 +106,19 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
     found = page.attempt_optional(lambda: _unshifted_terms(page, F, product)) if both_sides else None
     found = found or _unshifted_terms(page, F, product, causal_only=direction >= 0)
     if direction == 0:
-        ending = ", and the polynomial:" if found.impulses else ":"
-        page.say("The causal part has the poles that are not on the right" + ending)
+        page.say("Dropping the poles in the right half-plane leaves")
         page.show(causal, found.side(causal=True).formula)
         return CausalPart.of_terms(page, found.side(causal=True), over)
     if direction > 0:
         if late.brackets or found.impulses:
-            page.say("A lead moves the time function earlier, so only the terms with poles on the left reach t >= 0.")
+            page.say("After the lead, only the terms with poles in the left half-plane reach t >= 0.")
         kept_terms = shifted(page, F, found, product.lead)
         page.say("So the causal part is")
         page.show(causal, kept_terms.formula)
         return CausalPart.of_terms(page, kept_terms, over)
-    page.say("A lag moves the time function later, so only the terms with poles on the right reach t < 0.")
+    page.say("After the lag, only the terms with poles in the right half-plane reach t < 0.")
     tail = shifted(page, F, found, product.lead)
-    page.say("The causal part is the whole less the transform of this tail:")
+    page.say("Subtracting its transform leaves the causal part,")
     page.show(causal, terms(F, *(-part for part in tail.parts)))
     return replace(CausalPart.of_terms(page, tail, late), energy=None, samples=None, is_complement=True)
 
@@ -170,41 +138,24 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     found, direction = _unshifted_terms(page, F, whole), direction_of(whole.lead, page.conditions)
     early = shifted(page, F, found, whole.lead) if direction < 0 else found.side(causal=False)
     if early.modes:
-        page.say("The terms with poles on the right give {} at t < 0.", early.modes_at(t))
-        page.say("We integrate their square term by term.")
+        page.say("For t < 0, the poles in the right half-plane give {}.", early.modes_at(t))
     if direction <= 0:
         return early.energy(page)
-    page.say("The lead also moves the causal terms between t = 0 and {} to t < 0.", whole.lead)
+    page.say("The lead also drops the causal terms from t = 0 to {}.", whole.lead)
     if found.side(causal=True).modes:
-        page.say("Before the lead, they add up to {}.", found.side(causal=True).modes_at(t))
+        page.say("They are {}.", found.side(causal=True).modes_at(t))
     assert isinstance(found, ExpansionInS)
     return [*early.energy(page), *found.energy_until(page, whole.lead)]
 
 
 IN_S = FilterRules(
-    newest="observation",
     equation_kind="differential",
     accumulates="integrates",
     totals="integrals",
-    pole_on_boundary="A pole on the axis is the limit of one just left of it, so it counts as causal.",
-    read_as_equation="With s read as a derivative, ",
-    each_step_back="The whitened observation a time {} ago explains {} of the power of {}, per unit of time.",
-    only_dropped="so the error is the energy of the part that was dropped:",
-    adds_dropped="The causal filter drops the part at t < 0, which adds its energy to that.",
-    from_noncausal="The noncausal filter uses all of it, and we start from that filter's error.",
-    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is that of the desired process less "
-    "that of the estimate",
-    in_added_noise=". Here the product of the two cross-spectra is {}, so",
-    sum_stated="Integrating the product of the terms for each two poles gives",
-    sum_dropped_stated="Integrating term by term gives",
-    stated_causal_part="Its causal part is the transform of its time function at t >= 0. By partial fractions "
-    "with the poles {} the axis, that is",
+    far_from_causal_poles="for large s",
     moment_factor=sp.S.NegativeOne,
-    most_zeros_expanded=lambda page: 1,
     causal_part=_causal_part,
-    less_noise=_less_noise,
     numerator_powers=lambda exact, rest: range(exact.delay - rest.ends[0], 1),
-    needs_no_letter=lambda coefficient: coefficient.is_number or ordinary(coefficient).is_Atom,
     show_response=_show_response,
     first_value=lambda response: JUST_AFTER_ZERO,
     signal=lambda process, power: process(t).diff(t, -power),
@@ -214,8 +165,4 @@ IN_S = FilterRules(
     starts_from_power=_starts_from_power,
     dropped_energy=_dropped_energy,
     tap_gives_error=_tap_gives_error,
-    explain_white_noise=_explain_white_noise,
-    first_value_from_factor=_first_value_from_factor,
-    # The filter's own first coefficient is the short form already.
-    shorten_first_value=None,
 )

@@ -1,7 +1,6 @@
 """A filter's working in discrete time, where it differs from that in continuous time."""
 
 from dataclasses import replace
-from itertools import zip_longest
 
 import sympy as sp
 
@@ -17,10 +16,10 @@ from wiener_sym._derivation.transforms.sequences import expanded, name_pairs, se
 from wiener_sym._derivation.transforms.sides import poles_of
 from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._kinds.filter.working.times.interface import CausalPart, FilterRules, inverted
-from wiener_sym._printing.labels import Label, plain_label
-from wiener_sym._printing.notation import Factors, Summed, at, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.labels import Label
+from wiener_sym._printing.unworked import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, equation, part_of
+from wiener_sym._summaries.labels import equation, part_of
 from wiener_sym._symbols import n, z
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.causal.prediction import earliest
@@ -28,15 +27,6 @@ from wiener_sym._theory.filters.solution import Solution
 
 _FIRST_SAMPLES = range(4)
 _MAX_LISTED = 4
-_AFTER_FIRST = "The samples that were moved come first, and the rest is summed as before the delay:"
-
-
-def _less_noise(page: Page, F: Label, plus_label: Label, plus: Product, noise: sp.Expr) -> list[sp.Expr]:
-    page.say("The first term is causal. The second has samples at n <= 0 only, and that at n = 0 is its")
-    page.say("value at {}:", equation(z, 0))
-    page.show(part_of(F, "+"), terms(plus_label, -numbers_apart(noise) / plus.scale))
-    columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
-    return [plus.scale * terms(b, -numbers_apart(noise) * numbers_apart(a) / plus.scale**2) for b, a in columns]
 
 
 def _show_response(page: Page, solution: Solution, branch: PageBranch) -> sp.Expr | None:
@@ -61,28 +51,6 @@ def _tap_gives_error(solution: Solution, noise: RationalFunction, delay: int) ->
     return solution.kind != "causal" or (solution.problem.cross.horizon == 0 and delay >= 0)
 
 
-def _explain_white_noise(page: Page, names: Names, noise: sp.Expr, tap: sp.Expr) -> None:
-    desired, sample = page.process_at(names.d), sp.Function(names.x)(n - tap.args[1])
-    page.say("The error is uncorrelated with each sample of {} that the filter uses,", plain_label(names.x))
-    page.say("so the MSE is the mean of the error times {}. Write {} as {} less its noise.", desired, desired, sample)
-    page.say("Of these two terms only the noise counts. The error holds that sample of it with the weight {},", -tap)
-    page.say("and the noise is white, of variance {}, so", noise)
-
-
-def _first_value_from_factor(page: Page, names: Names, plus: Product, noise: sp.Expr) -> sp.Expr:
-    return terms(sp.S.One, -numbers_apart(noise) / plus.scale**2)
-
-
-def _shorten_first_value(page: Page, names: Names, F: Label, letter: sp.Expr, plus: Product, noise: sp.Expr) -> None:
-    value = _first_value_from_factor(page, names, plus, noise)
-    if page.has_parameters and page.is_defined(letter) and ordinary(value) != page.definition(letter):
-        whitened = terms(page.factor_label(names.x, "+"), -numbers_apart(noise) / page.factor_label(names.x, "-"))
-        page.say("There is a shorter form. The noise is white, so {} is {}.", F, whitened)
-        sample = terms(plus.scale, -numbers_apart(noise) / plus.scale)
-        page.say("Its sample at n = 0 is {}, and dividing by {} gives", sample, plus.scale)
-        page.show(letter, value)
-
-
 def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | None:
     """Show the response of a filter whose numerator is as long as its denominator, and return any formula.
 
@@ -96,7 +64,7 @@ def _response_by_division(page: Page, H: Product, response: Label) -> sp.Expr | 
     page.claim(Samples(ordinary(H.formula), tuple(samples.items())))
     if feedback.degree > 1:
         earlier = (-c * at(response, n - lag) for lag, c in enumerate(feedback.coefficients) if lag)
-        page.say("Each later one is {}.", terms(*earlier))
+        page.say("After those, {}.", equation(response, terms(*earlier)))
         return None
     (*first, last), ratio = lags, -feedback.coefficients[1]
     spikes = (samples[lag] * sp.KroneckerDelta(n, lag) for lag in first)
@@ -114,7 +82,7 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
     over = poles_of(page, product, causal=True)
     is_one_sided = over.below == product.below
     if product.scale == 0 or (last < 0 and not over.brackets):
-        return CausalPart.show_nothing(page, F, "Its sequence is zero for n >= 0, so", "No sample is left:")
+        return CausalPart.show_nothing(page, F, "Its inverse transform is zero for n >= 0, so")
     if not product.advance.is_Integer:
         if last >= 0:
             raise CannotWork
@@ -124,12 +92,41 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
         return _by_division(page, F, product)
     elif last >= 0:
         return _delayed(page, F, product, over, min(first, last + 1) if first > MAX_IMPULSES else last + 1)
-    found = expanded(page, F, product, is_even=False, causal_only=True)
-    if any(not mode.causal for mode in found.modes):
-        page.say("The last term has its pole outside the circle, so it is a geometric series in z with no constant.")
-    page.say("The causal part is")
+    # With no finite power, the error is worked from the anticausal terms.
+    problem = solution.problem
+    needs_both = problem.desired is not None and not (problem.is_stationary or problem.is_signal_in_white_noise)
+    found = expanded(
+        page, F, product, is_even=False, causal_only=not (needs_both and first >= -1 and product.advance.is_Integer)
+    )
+    if (count := sum(not mode.causal for mode in found.modes)) > 1:
+        page.say("Dropping the terms with poles outside the unit circle leaves")
+    elif count:
+        page.say(
+            "The last term has its pole outside the unit circle, and so only positive powers of z. Dropping it leaves"
+        )
+    else:
+        page.say("So the causal part is")
     page.show(part_of(F, "+"), found.side(causal=True).formula)
     return CausalPart.of_terms(page, found.side(causal=True), over)
+
+
+def _first_terms(page: Page, product: Product, lags: range, *, rising: bool) -> list[sp.Expr]:
+    """Return the coefficients with which a series starts, at these lags. One alone can be read off."""
+    end, opening = -1 if rising else 0, f"In {'rising' if rising else 'falling'} powers of z"
+    if len(lags) == 1:
+        first = page.simplest(
+            ordinary(product.scale) * product.numerator.coefficients[end] / product.denominator.coefficients[end]
+        )
+        page.say(opening + " it starts with {}, so", first * z ** -lags[0])
+        return [first]
+    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    page.say(
+        opening + " it starts with {}, where long division gives",
+        terms(*(c * z**-lag for c, lag in zip(letters, lags, strict=True))),
+    )
+    divide(page, product, letters, rising=rising)
+    page.say("So")
+    return list(map(page.simplest, letters))
 
 
 def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
@@ -137,30 +134,27 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
     lags = range(product.ends[0], 0)
     if not lags:
         return CausalPart.show_all(page, F, product, "This is causal already:", dropped=[])
-    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
+    page.say("It has no pole outside the unit circle, so only its positive powers of z are anticausal.")
+    letters = _first_terms(page, product, lags, rising=False)
     early = ExpansionInZ((), dict(zip(lags, letters, strict=True)))
-    page.say("It has no pole outside the circle, so only its positive powers of z are not causal:")
-    page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)))
-    page.say("Long division in falling powers of z gives them:")
-    divide(page, product, letters, rising=False)
     columns = {lag: [numbers_apart(product.scale) * numbers_apart(c)] for lag, c in product.numerator_by_lag.items()}
     for lag, letter in early.impulses.items():
         for power, c in enumerate(over.denominator.coefficients, lag):
             columns.setdefault(power, []).append(-letter * numbers_apart(c))
     numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
-    return CausalPart(numerator, over, dropped=list(map(page.square, letters)))
+    as_fraction = terms(*(page.simplest(ordinary(c)) * z**-lag for lag, c in enumerate(numerator)))
+    page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)), Factors(as_fraction) * over.formula)
+    return CausalPart(numerator, over, is_a_sum=False, dropped=[page.square(numbers_apart(c)) for c in letters])
 
 
 def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
     """Find the causal samples, which are few, of a function that has no pole inside the circle."""
     lags = range(max(product.ends[0], 0) if not product.below else 0, product.ends[1] + 1)
-    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
-    page.say("It has no pole inside the circle, so long division in rising powers of z gives its samples.")
-    page.say("Those up to the constant are the causal part:")
+    page.say("It has no pole inside the unit circle, so its causal part is its terms up to the constant.")
+    letters = _first_terms(page, product, lags[::-1], rising=True)[::-1]
     page.show(part_of(F, "+"), ExpansionInZ((), dict(zip(lags, letters, strict=True))).formula)
-    divide(page, product, letters[::-1], rising=True)
     numerator, energy = [*[sp.S.Zero] * lags.start, *letters], list(map(page.square, letters))
-    return CausalPart(numerator, Product(), energy, is_a_sum=False, how_summed="The sum is finite:")
+    return CausalPart(numerator, Product(), energy, is_a_sum=False)
 
 
 def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) -> CausalPart:
@@ -172,9 +166,9 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     early, late = found.side(causal=False), found.side(causal=True)
     name_pairs(page, replace(early, impulses={}), goes_on=False)
     if delay == 1:
-        page.say("The delay moves the sample at n = -1 to n = 0, which is causal too. So")
+        page.say("The delay moves the sample at n = -1 to n = 0, so")
     else:
-        page.say(f"The delay moves the last {delay} samples before n = 0 to n >= 0, which is causal too. So")
+        page.say(f"The delay moves the {delay} samples before n = 0 to n >= 0, so")
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
     whole = CausalPart.of_terms(page, late, over)
     if delay > MAX_IMPULSES:
@@ -189,7 +183,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     head = ExpansionInZ((), dict(enumerate(shown))).over_common_denominator(over**-1)
     columns = zip([*head, *[sp.S.Zero] * len(whole.numerator)], [*[sp.S.Zero] * delay, *whole.numerator], strict=False)
     energy = None if whole.energy is None else [*map(page.square, map(numbers_apart, shown)), *whole.energy]
-    return CausalPart([terms(*column) for column in columns], over, energy, how_summed=_AFTER_FIRST)
+    return CausalPart([terms(*column) for column in columns], over, energy)
 
 
 def _with_sum_of_moved(
@@ -204,7 +198,7 @@ def _with_sum_of_moved(
     energy = rest.energy
     if energy is not None and early.modes:
         energy = [Summed(page.square(moved), *ends), *energy]
-    return CausalPart(None, rest.over, energy, how_summed=_AFTER_FIRST)
+    return CausalPart(None, rest.over, energy)
 
 
 def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
@@ -214,7 +208,7 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     delay = max(min(first, 0), last + 1)
     core, ahead = whole * Product(advance=delay - horizon), horizon - delay
     if ahead != 0:
-        page.say("To find them, set aside the shift:")
+        page.say("For the dropped samples, set aside the shift:")
     found = expanded(page, F if ahead == 0 else set_aside(page, F, core, -ahead), core, is_even=False)
     early, late = found.side(causal=False), found.side(causal=True)
     if any(mode.order > 1 for mode in early.modes) or not (ahead.is_Integer or earliest(ahead) >= 0):
@@ -225,12 +219,11 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     impulses = {-lag - start: weight for lag, weight in early.impulses.items()}
     parts = ExpansionInZ(modes, impulses).energy(page)
     if start > 1:
-        page.say("Putting the delay back moves its last samples before n = 0 to the causal side, so we sum")
-        page.say("from {} down.", equation(n, -start))
+        page.say("After the delay, only its samples at {} are dropped.", sp.Le(n, -start, evaluate=False))
     if early.modes:
-        page.say("The terms in z have their samples at n < 0, and their squares sum as geometric series.")
+        page.say("The squares of the anticausal terms sum as geometric series.")
     if late.parts and not (ahead.is_Integer and ahead <= 0):
-        page.say("The advance by {} moves as many samples of the causal terms to n < 0.", ahead)
+        page.say("The advance drops the first {} samples of the causal terms too.", ahead)
         i = page.alphabet.standing(alphabet.INDEX)
         sample = late.modes_at(i)
         if not sample.has(i):
@@ -247,28 +240,13 @@ def _numerator_powers(exact: TwoSided, rest: Product) -> range:
 
 
 IN_Z = FilterRules(
-    newest="sample",
     equation_kind="difference",
-    accumulates="sums up",
+    accumulates="sums",
     totals="sums",
-    pole_on_boundary="A pole on the circle is the limit of one just inside it, so it counts as causal.",
-    read_as_equation="With 1/z read as a delay, ",
-    each_step_back="The whitened observation {} steps back explains {} of the power of {}.",
-    only_dropped="so the error is the energy of the samples that were dropped:",
-    adds_dropped="Each sample at n < 0 that the causal filter drops adds its energy to that.",
-    from_noncausal="We start from the error of the noncausal filter, which keeps it all.",
-    error_spectrum="The error is uncorrelated with the estimate, so its spectrum is the difference of two",
-    in_added_noise=". The second's numerator is {}, so",
-    sum_stated="Summing the geometric series for each two poles gives",
-    sum_dropped_stated="Summing the geometric series gives",
-    stated_causal_part="Its causal part has the partial fractions with poles {} the circle, and no positive "
-    "power of z:",
+    far_from_causal_poles="at z = 0",
     moment_factor=-z,
-    most_zeros_expanded=lambda page: 1 if page.has_parameters else 2,
     causal_part=_causal_part,
-    less_noise=_less_noise,
     numerator_powers=_numerator_powers,
-    needs_no_letter=lambda coefficient: coefficient.is_number,
     show_response=_show_response,
     first_value=lambda response: at(response, 0),
     signal=lambda process, power: process(n - power),
@@ -278,7 +256,4 @@ IN_Z = FilterRules(
     starts_from_power=lambda solution, part: True,
     dropped_energy=_dropped_energy,
     tap_gives_error=_tap_gives_error,
-    explain_white_noise=_explain_white_noise,
-    first_value_from_factor=_first_value_from_factor,
-    shorten_first_value=_shorten_first_value,
 )

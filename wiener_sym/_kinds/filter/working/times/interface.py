@@ -15,8 +15,8 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import invert
 from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.notation import numbers_apart
-from wiener_sym._summaries.labels import Names, part_of
+from wiener_sym._printing.unworked import numbers_apart
+from wiener_sym._summaries.labels import part_of
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.solution import Solution
 
@@ -36,8 +36,7 @@ class CausalPart:
     # The terms of the energy of the causal part, and of the part that is dropped.
     energy: list[sp.Expr] | None = None
     dropped: list[sp.Expr] | None = None
-    # The sentence that leads to the energy, and the formula in time that it refers to.
-    how_summed: str = ""
+    # Its formula in time.
     samples: sp.Expr | None = None
     # Whether the page has it as a sum of fractions.
     is_a_sum: bool = True
@@ -52,15 +51,14 @@ class CausalPart:
     def of_terms(cls, page: Page, found: Expansion, over: Product) -> Self:
         numerator = found.over_common_denominator(with_roots_showing(page, over) ** -1)
         energy = found.energy(page) if len(found.modes) <= _MAX_MODES_SQUARED else None
-        how_summed = found.energy_of_one if len(found.modes) == 1 else found.energy_of_several
         samples = found.modes_at(page.time.instant) if energy else None
-        return cls(numerator, over, energy, how_summed=how_summed, samples=samples)
+        return cls(numerator, over, energy, samples=samples)
 
     @classmethod
-    def show_nothing(cls, page: Page, F: Label, reason: str, how_summed: str) -> Self:
+    def show_nothing(cls, page: Page, F: Label, reason: str) -> Self:
         page.say(reason)
         page.show(part_of(F, "+"), sp.S.Zero)
-        return cls([], Product(), energy=[], how_summed=how_summed)
+        return cls([], Product(), energy=[])
 
     @classmethod
     def show_all(cls, page: Page, F: Label, product: Product, reason: str, dropped: list[sp.Expr] | None) -> Self:
@@ -82,35 +80,17 @@ class FilterRules(NamedTuple):
     """The sentences and the pieces of working in which a filter's page differs between the two kinds of time."""
 
     # These are words.
-    newest: str
     equation_kind: str
     accumulates: str
     totals: str
-    # These are sentences or their parts, in which each {} is a formula.
-    pole_on_boundary: str
-    read_as_equation: str
-    each_step_back: str
-    only_dropped: str
-    adds_dropped: str
-    from_noncausal: str
-    error_spectrum: str
-    in_added_noise: str
-    sum_stated: str
-    sum_dropped_stated: str
-    # In this one, {} is where the causal poles lie.
-    stated_causal_part: str
-
+    # Where an anticausal function takes the value of its causal part.
+    far_from_causal_poles: str
     # A derivative of H times this has one more factor of time in its sequence.
     moment_factor: sp.Expr
-    # The order of S+ beyond which a signal in white noise is worked without partial fractions.
-    most_zeros_expanded: Callable[[Page], int]
     # This works out the causal part of the whitened cross-spectrum F, which is the sided product.
     causal_part: Callable[[Page, CausalSolution, Label, Product], CausalPart]
-    # This shows the causal part of F = S+ - noise/S-, and gives its numerator over the poles of S+.
-    less_noise: Callable[[Page, Label, Label, Product, sp.Expr], list[sp.Expr]]
     # The powers of 1/z or 1/s in the polynomial that makes the solver's filter of the product.
     numerator_powers: Callable[[TwoSided, Product], range]
-    needs_no_letter: Callable[[sp.Expr], bool]
 
     # This shows the impulse response, and gives its formula if it has a short one.
     show_response: Callable[[Page, Solution, PageBranch], sp.Expr | None]
@@ -130,9 +110,3 @@ class FilterRules(NamedTuple):
     dropped_energy: Callable[[Page, Label, Product], list[sp.Expr]]
     # Whether the MSE is the noise times one tap, where S_dx is S_d times a power of 1/z or 1/s.
     tap_gives_error: Callable[[Solution, RationalFunction, int], bool]
-    # This says why the MSE is the noise's variance times the tap at which the signal's own sample enters.
-    explain_white_noise: Callable[[Page, Names, sp.Expr, sp.Expr], None]
-    # The first value of h for a signal in white noise, from the causal factor alone.
-    first_value_from_factor: Callable[[Page, Names, Product, sp.Expr], sp.Expr]
-    # This shows that form for the letter which the filter has as its first value, if it is the shorter.
-    shorten_first_value: Callable[[Page, Names, Label, sp.Expr, Product, sp.Expr], None] | None

@@ -1,13 +1,15 @@
-"""Whether a fraction is written as one or as a decimal. A page follows what its user typed."""
+"""A document follows what its user typed: the notation, and whether a fraction is written as a decimal."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Context, Decimal, Inexact
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._printing.notation import USUAL, Notation
 from wiener_sym._symbols import Time
 
 # A decimal that was not typed is written out up to this many significant digits.
@@ -16,19 +18,23 @@ _MAX_TYPED_DIGITS = 24
 
 
 @dataclass(frozen=True)
-class NumberStyle:
+class Style:
     """The numbers that were typed in each way, without their signs. ``time`` says which letters are variables."""
 
     decimals: frozenset[sp.Rational] = frozenset()
     fractions: frozenset[sp.Rational] = frozenset()
+    notation: Notation = USUAL
     time: Time = field(kw_only=True)
 
     @classmethod
-    def of(cls, conditions: Conditions) -> NumberStyle:
-        given, decimals = conditions.given_numbers, conditions.given_decimals
-        # The given numbers include those worked out on reading, whose denominators nobody typed.
-        fractions = frozenset(r for r in given - decimals if r.q > 1 and sp.Integer(r.q) in given)
-        return cls(decimals, fractions, time=conditions.time)
+    def of(cls, conditions: Conditions, notation: Notation) -> Style:
+        decimals = conditions.given_decimals
+        return cls(decimals, conditions.typed_fractions - decimals, notation, time=conditions.time)
+
+    @classmethod
+    def as_typed(cls, conditions: Conditions, taken: Iterable[object]) -> Style:
+        """The ``taken`` names are those of the processes and the parameters."""
+        return cls.of(conditions, Notation.settled([conditions.typed_notation], map(str, taken), conditions.time))
 
     def as_decimal(self, value: sp.Rational, *, however_long: bool = False) -> str | None:
         """Return all the digits of the modulus, if it is to be a decimal. A typed number may be ``however_long``."""
@@ -43,7 +49,7 @@ class NumberStyle:
             return abs(value.p) < 10**12
         if self.as_decimal(value) or (abs(value) in self.fractions and abs(value.p) * value.q < 10**16):
             return True
-        return abs(value.p) * value.q < (150 if self.decimals else 10**6)
+        return abs(value.p) * value.q < (10**5 if self.decimals else 10**6)
 
 
 def _terminating(value: sp.Rational, digits: int) -> str | None:

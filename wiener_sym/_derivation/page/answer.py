@@ -1,0 +1,57 @@
+"""The step that ends a page with what was asked."""
+
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from wiener_sym._derivation.page.page import Page
+from wiener_sym._derivation.page.values import letters_in
+from wiener_sym._printing.document import Approximately, Exactly, Form, Rule
+from wiener_sym._printing.page_typesetting import LONGEST_VALUE, fits
+from wiener_sym._printing.unworked import ordinary
+
+_MAX_LETTERS_REPEATED = 8
+
+
+def show_answer(
+    page: Page, opening: str, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
+) -> None:
+    """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
+    page.step("Answer")
+    page.say(opening)
+    lines = {left: _forms(page, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
+    for place, (left, forms) in enumerate(lines.items()):
+        page.show(left, *forms, joins=place > 0)
+        if isinstance(forms[0], Approximately):
+            page.note((left, ordinary(formulas[left])))
+    left_in = _letters_of(page, (forms[0] for forms in lines.values() if isinstance(forms[0], sp.Basic)))
+    definitions = _definitions(page, left_in - lines.keys())
+    if len(definitions) > _MAX_LETTERS_REPEATED:
+        page.say(f"with the letters of {page.cite(*left_in)}.")
+    elif definitions:
+        page.say("where")
+        page.show_together(definitions.items())
+
+
+def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
+    if solved is not None and solved.is_number:
+        return [*[Exactly(solved)] * fits(solved, page.style, LONGEST_VALUE), Approximately(solved)]
+    from_solver = [] if solved is None else page.solver_forms(solved)
+    return from_solver or page.evaluated(formula) or [formula]
+
+
+def _letters_of(page: Page, formulas: Iterable[sp.Basic]) -> set[sp.Basic]:
+    return {letter for formula in formulas for letter in letters_in(formula) if page.has_shown(letter)}
+
+
+def _definitions(page: Page, letters: set[sp.Basic]) -> dict[sp.Basic, sp.Basic]:
+    """Give the letters in the simplest forms that the page has, and so on down to the parameters."""
+    found: dict[sp.Basic, sp.Basic] = {}
+    seen, due = set(letters), sorted(letters, key=lambda letter: (-page.number_of(letter), str(letter)))
+    while due and len(found) <= _MAX_LETTERS_REPEATED:
+        line = page.latest_line(letter := due.pop(0))
+        forms = [form for form in line.forms if not isinstance(form, Rule | Approximately)] or [page.definition(letter)]
+        found[line.left] = formula = forms[-1].value if isinstance(forms[-1], Exactly) else forms[-1]
+        due += sorted(new := _letters_of(page, [formula]) - seen, key=str)
+        seen |= new
+    return found

@@ -1,0 +1,105 @@
+"""The passage that opens a filter's working: the Wiener-Hopf equation, and how it is solved."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from wiener_sym._derivation.page import Page, Topic
+from wiener_sym._kinds.factor.working import labels_of_factor
+from wiener_sym._printing.unworked import At, CausalPartOf, at, factors, terms
+from wiener_sym._summaries import alphabet
+from wiener_sym._summaries.labels import BLANK, DOTS, Names, equation, marks, response_label, tap_label
+from wiener_sym._theory.filters.solution import Solution
+
+_MAX_CHANNELS, _MAX_LAGS_LISTED = 3, 4
+# The number of the equation for each kind of filter and its lags, processes and method.
+_STATED = Topic[tuple[object, ...], str]()
+# The first and the last lag of each channel's filter.
+_Spans = Sequence[tuple[sp.Expr, sp.Expr] | None]
+
+
+def say_method(page: Page, solution: Solution, names: Names) -> None:
+    key = solution.kind, solution.support, names, page.method
+    if key in page.memory[_STATED]:
+        page.say(f"We solve the Wiener–Hopf equation {page.memory[_STATED][key]} as before.")
+    else:
+        page.memory[_STATED][key] = (_for_iir if solution.support is None else _for_fir)(page, solution, names)
+
+
+def _for_iir(page: Page, solution: Solution, names: Names) -> str:
+    is_causal, k, S = solution.kind == "causal", page.time.lag, page.S
+    observed = list(map(page.process_at, names.channels))
+    data = "the present and past of {}" if is_causal else "{} at every lag"
+    page.say_all(f"The error must be orthogonal to {data}. This gives the Wiener–Hopf equation", observed)
+    span = (sp.S.Zero if is_causal else -sp.oo), sp.oo
+    number = _show_equation(page, names, [span] * len(observed))
+    page.say(*(("for {}", sp.Ge(k, 0, evaluate=False)) if is_causal else ("for all {}", k)))
+    if len(observed) == 1:
+        mean = page.mean_of_product(page.sample(names.d), page.sample(names.x, k))
+        page.say(", where {}", equation(page.R(names.d, names.x), mean))
+    if len(observed) > 1:
+        page.say(
+            ", and one like it for each other channel. We find the spectra, and solve these in the transform domain."
+        )
+    elif is_causal:
+        _say_causal_solution(page, names)
+    else:
+        ratio = equation(page.transfer, S(names.d, names.x) / S(names.x, names.x))
+        page.say(f". Its {page.time.transform} gives {{}}, so we need the two spectra.", ratio)
+    return number
+
+
+def _say_causal_solution(page: Page, names: Names) -> None:
+    (plus, minus, apart), observed = labels_of_factor(page, names.x), page.S(names.x, names.x)
+    page.say(". Its solution is")
+    part = CausalPartOf(page.S(names.d, names.x) / minus)
+    page.show_rule(page.transfer, factors(1 / factors(apart, plus), part))
+    kind = "causal and minimum-phase" if apart == 1 else "monic, causal and minimum-phase"
+    page.say(f"where {{}} with {{}} {kind},", equation(observed, factors(apart, plus, minus)), plus)
+    page.say(f"and {{}} keeps the part at {page.words.future}.", CausalPartOf(BLANK))
+
+
+def _for_fir(page: Page, solution: Solution, names: Names) -> str:
+    assert solution.support is not None
+    lags, k = solution.support.lags, page.time.lag
+    estimate, subscripts = page.sample(f"{names.d}_hat"), marks(names.channels)
+    samples = [
+        (tap_label(lag, *mark), x, lag)
+        for x, mark, own in zip(names.channels, subscripts, lags, strict=True)
+        for lag in own
+    ]
+    parts = [factors(tap, page.sample(x, lag)) for tap, x, lag in samples]
+    shown = parts if len(parts) <= _MAX_LAGS_LISTED else [parts[0], parts[1], DOTS, parts[-1]]
+    page.say("The error of the estimate {} must be orthogonal to each sample in it.", equation(estimate, terms(*shown)))
+    page.say("This gives the Wiener–Hopf equations")
+    first = next(place for place, own in enumerate(lags) if own)
+    if page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):
+        x = names.channels[first]
+        products = [factors(tap, page.lag_label((own, x), k - lag)) for tap, own, lag in samples]
+        total = terms(*(products if len(products) <= _MAX_LAGS_LISTED else [products[0], DOTS, products[-1]]))
+        number = page.show_rule(total, page.R(names.d, x))
+    else:
+        number = _show_equation(page, names, [(sp.S(own[0]), sp.S(own[-1])) if own else None for own in lags])
+    own = list(map(sp.S, lags[first]))
+    listed = sp.Tuple(*(own if len(own) <= _MAX_LAGS_LISTED else [own[0], own[1], DOTS, own[-1]]))
+    page.say("for {} = {}" + (", and likewise for each other channel." if len(lags) > 1 else "."), k, listed)
+    return number
+
+
+def convolution_index(page: Page) -> sp.Symbol:
+    return page.alphabet.standing(alphabet.DELAY if page.time.is_continuous else alphabet.INDEX)
+
+
+def _show_equation(page: Page, names: Names, spans: _Spans) -> str:
+    """Show the equation for the first channel that the filter uses."""
+    i, k = convolution_index(page), page.time.lag
+    used = [(x, mark, span) for x, mark, span in zip(names.channels, marks(names.channels), spans, strict=True) if span]
+    row = used[0][0]
+    sums = [
+        page.habits.total(
+            factors(at(response_label(*mark, time=page.time), i), At(page.R(x, row), terms(k, -i))), i, *span
+        )
+        for x, mark, span in used
+    ]
+    total = terms(*(sums if len(sums) <= _MAX_CHANNELS else [sums[0], DOTS, sums[-1]]))
+    return page.show_rule(total, page.R(names.d, row))
