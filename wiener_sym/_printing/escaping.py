@@ -11,6 +11,7 @@ from itertools import zip_longest
 _MATHEMATICS = r"- \approx \le \ge \ne \surd \infty ^- ^+ * \cdot \to \sum ' \varsigma"
 _COMMANDS = "textbackslash textasciitilde textasciicircum textless textgreater textbar textasciigrave ldots texteuro"
 _LATEX = {
+    "\xa0": "~",
     **{character: "\\" + character for character in "%&#$_{}"},
     **{sign: f"${tex}$" for sign, tex in zip("−≈≤≥≠√∞⁻⁺∗⋅→∑′ς", _MATHEMATICS.split(), strict=True)},
     **{sign: f"\\{name}{{}}" for sign, name in zip("\\~^<>|`…€", _COMMANDS.split(), strict=True)},

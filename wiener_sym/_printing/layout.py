@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from wiener_sym._printing.measuring import width_of
+
 # Longer integers lose their middle digits on a page. Text keeps them whole.
 _MAX_DIGITS_ON_PAGE = 48
 _WORDS, _ENDS_IN_WORD = (r"\mathit", r"\text"), re.compile(r"\\(?:mathit|text)\{[^{}]*\}$")
@@ -27,9 +29,10 @@ class Box:
         """``whole`` keeps every digit of a long integer."""
         raise NotImplementedError
 
+    @cached_property
     def width(self) -> float:
-        """Estimate the width on the page, in widths of a digit. It errs on the wide side."""
-        raise NotImplementedError
+        """The width on the page, in widths of a digit."""
+        return width_of(self.tex())
 
     def with_child(self, place: int, child: Box) -> Box:
         return replace(self, children=(*self.children[:place], child, *self.children[place + 1 :]))
@@ -48,15 +51,6 @@ class Atom(Box):
         if whole or not self.plain.isdigit() or len(self.plain) <= _MAX_DIGITS_ON_PAGE:
             return self.latex
         return rf"\underbrace{{{self.plain[:6]}\ldots {self.plain[-6:]}}}_{{{len(self.plain)}\text{{ digits}}}}"
-
-    def width(self) -> float:
-        if self.plain.isdigit():
-            return len(self.plain) if len(self.plain) <= _MAX_DIGITS_ON_PAGE else 16
-        if self.plain[:1].isdigit():
-            return len(self.plain) + (4 if "e" in self.plain else -0.4)
-        stem = re.split(r"[_']", self.plain)[0]
-        is_one_sign = self.latex.startswith(f"\\{stem}")
-        return 1.4 * (len(self.plain) - len(stem) + 1 if is_one_sign else len(self.plain))
 
 
 def atom(text: str, latex: str | None = None, depends_on: str = "") -> Atom:
@@ -84,10 +78,6 @@ class Chain(Box):
         parts = (f"{JOINT_TEX.get(joint, joint)} {child.tex(whole=whole)}".strip() for joint, child in pairs)
         return re.sub(r"^- ", "-", " ".join(parts).replace(" , ", ", "))
 
-    def width(self) -> float:
-        pairs = zip(self.joints, self.children, strict=True)
-        return sum(child.width() + (2.8 if joint else 0) for joint, child in pairs)
-
 
 JOINT_TEX = {",": ",", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "*": r"\times"}
 
@@ -109,19 +99,6 @@ class Wrapped(Box):
             opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
         return f"{opening}{content}{closing}"
 
-    def width(self) -> float:
-        return self.children[0].width() + 1.6 + 1.1 * len(self.plain[0])
-
-
-@dataclass(frozen=True)
-class Marked(Wrapped):
-    """A sum, an integral or a value at a point, whose signs are ``extra`` wide."""
-
-    extra: float
-
-    def width(self) -> float:
-        return self.children[0].width() + self.extra
-
 
 class Kept(Box):
     """A fraction that is put into a formula as one value."""
@@ -132,9 +109,6 @@ class Kept(Box):
     def tex(self, *, whole: bool = False) -> str:
         inner = self.children[0]
         return inner.tex(whole=whole).replace(r"\frac", r"\tfrac") if _is_simple(inner) else inner.tex(whole=whole)
-
-    def width(self) -> float:
-        return self.children[0].width() + 1
 
 
 def bracketed(box: Box, name: str = "", latex: str = "", brackets: str = "()") -> Wrapped:
@@ -156,9 +130,6 @@ class Product(Box):
             tex += rf" \cdot {part}" if needs_dot else rf"\, {part}" if needs_space else f" {part}"
         return tex
 
-    def width(self) -> float:
-        return sum(grouped(child).width() + 0.9 for child in self.children)
-
 
 def grouped(box: Box) -> Box:
     return bracketed(box) if isinstance(box, Chain) else box
@@ -173,9 +144,6 @@ class SideBySide(Box):
     def tex(self, *, whole: bool = False) -> str:
         return " ".join(child.tex(whole=whole) for child in self.children)
 
-    def width(self) -> float:
-        return sum(child.width() for child in self.children)
-
 
 class Fraction(Box):
     def text(self) -> str:
@@ -185,11 +153,7 @@ class Fraction(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         top, bottom = self.children
-        return rf"\frac{{{_slashed(top, whole)}}}{{{bottom.tex(whole=whole)}}}"
-
-    def width(self) -> float:
-        top, bottom = self.children
-        return max(sum(c.width() + 1 for c in top.children) if _is_simple(top) else top.width(), bottom.width()) + 1
+        return rf"\frac{{{_slashed(_unstacked(top), whole)}}}{{{_unstacked(bottom).tex(whole=whole)}}}"
 
 
 class Slashed(Fraction):
@@ -201,9 +165,6 @@ class Slashed(Fraction):
         below = bracketed(bottom) if isinstance(bottom, Chain | Fraction | Product) else bottom
         return f"{above.tex(whole=whole)}/{below.tex(whole=whole)}"
 
-    def width(self) -> float:
-        return sum(child.width() + 2 for child in self.children)
-
 
 def in_a_sentence(box: Box) -> Box:
     if isinstance(box, Product):
@@ -213,8 +174,19 @@ def in_a_sentence(box: Box) -> Box:
     return Slashed(children) if isinstance(box, Fraction) else replace(box, children=children)
 
 
+def _unstacked(box: Box) -> Box:
+    """Within a fraction, set a term such as 0.5/alpha on one line."""
+    if not isinstance(box, Chain):
+        return box
+    return replace(box, children=tuple(Slashed(c.children) if _is_small(c) else c for c in box.children))
+
+
+def _is_small(box: Box) -> bool:
+    return isinstance(box, Fraction) and all(isinstance(part, Atom | Power | Conjugate) for part in box.children)
+
+
 def _is_simple(box: Box) -> bool:
-    return isinstance(box, Fraction) and all(isinstance(c, Atom) and c.width() < 8 for c in box.children)
+    return isinstance(box, Fraction) and all(isinstance(c, Atom) and c.width < 8 for c in box.children)
 
 
 def _slashed(box: Box, whole: bool) -> str:
@@ -258,9 +230,6 @@ class Power(Box):
         base = f"{{{base}}}" if isinstance(self.children[0], Atom) and ("^" in base or "'" in base) else base
         return f"{base}^{{{_slashed(self.children[1], whole)}}}"
 
-    def width(self) -> float:
-        return self._base().width() + 0.7 * self.children[1].width() + 0.2
-
 
 class Conjugate(Box):
     """A star where it is typeset. In plain text a star would read as a product."""
@@ -275,9 +244,6 @@ class Conjugate(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         return self._starred.tex(whole=whole)
-
-    def width(self) -> float:
-        return self._starred.width()
 
 
 @dataclass(frozen=True)
@@ -295,6 +261,3 @@ class Grid(Box):
     def tex(self, *, whole: bool = False) -> str:
         body = r" \\[4pt] ".join(" & ".join(cell.tex(whole=whole) for cell in row) for row in self.rows())
         return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
-
-    def width(self) -> float:
-        return sum(max(cell.width() for cell in column) + 2 for column in zip(*self.rows(), strict=True)) + 2

@@ -27,7 +27,6 @@ from wiener_sym._printing.layout import (
     Fraction,
     Grid,
     Kept,
-    Marked,
     Power,
     Product,
     Wrapped,
@@ -307,7 +306,7 @@ class Typesetter:
         if isinstance(value, Evaluated):
             point = in_a_sentence(Chain(tuple(map(self.box, value.args[1:])), ("", "=")))
             ends = ("[", f"] at {point.text()}"), ("", rf"\big|_{{{point.tex()}}}")
-            return False, Marked((self.box(value.args[0]),), *ends, 0.7 * point.width())
+            return False, Wrapped((self.box(value.args[0]),), *ends)
         if isinstance(value, Expected):
             return False, bracketed(self.box(value.args[0]), "E", r"\mathrm{E}", "[]")
         if isinstance(value, Squared):
@@ -331,7 +330,7 @@ class Typesetter:
         else:
             text = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
             tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
-        return Marked((grouped(term),), text, tex, 8 if isinstance(value, Integrated) else 5)
+        return Wrapped((grouped(term),), text, tex)
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""

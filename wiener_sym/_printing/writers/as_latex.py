@@ -9,7 +9,8 @@ from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.escaping import latex_text
 from wiener_sym._printing.layout import JOINT_TEX, Atom, Box
-from wiener_sym._printing.writers.writer import BESIDE, IN_DECIMALS, ROUGHLY, Row, Writer
+from wiener_sym._printing.writers.breaking import BESIDE
+from wiener_sym._printing.writers.writer import IN_DECIMALS, ROUGHLY, Row, Writer
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
@@ -18,6 +19,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 \AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}}
 \raggedbottom
+\setlength{\jot}{6pt}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{3pt}
 \setlength{\emergencystretch}{8em}
@@ -77,7 +79,9 @@ def latex_of(document: Document, digits: int, setting: Setting, figure: str | No
         body += f"\n\\begin{{center}}\n\\includegraphics[{size}]{{{figure}}}\n\\end{{center}}\n"
     if not setting.standalone:
         # A formula in a sentence can leave TeX no good place to end the line.
-        return f"\\begingroup\\setlength{{\\emergencystretch}}{{8em}}\n{body}\\par\\endgroup\n"
+        return (
+            f"\\begingroup\\setlength{{\\emergencystretch}}{{8em}}\\setlength{{\\jot}}{{6pt}}\n{body}\\par\\endgroup\n"
+        )
     # Without Latin Modern the T1 fonts are bitmaps, so they are used only where a letter needs them.
     fallback = "" if body.isascii() else _T1
     fonts = rf"\IfFileExists{{lmodern.sty}}{{{_T1}\usepackage{{lmodern}}}}{{{fallback}}}"
@@ -193,13 +197,13 @@ def _inline(piece: str | Box) -> str:
 def _natural_width(cell: str | Box) -> float:
     if isinstance(cell, str):
         return sum(1.6 if c.isupper() or c in "mw%@&<>=+" else 1.05 for c in cell)
-    return cell.width()
+    return cell.width
 
 
 def _least_width(cell: str | Box) -> float:
     if isinstance(cell, str):
         return max((min(_natural_width(word), 13) for word in cell.split()), default=1)
-    return cell.width()
+    return cell.width
 
 
 def _wrapped(cell: str | Box, share: float) -> str:

@@ -6,8 +6,8 @@ import textwrap
 
 from wiener_sym._printing.escaping import one_line
 from wiener_sym._printing.layout import Box, Fraction, Grid, Product, bracketed
-from wiener_sym._printing.writers.breaking import Line
-from wiener_sym._printing.writers.writer import BESIDE, IN_DECIMALS, Row, Writer
+from wiener_sym._printing.writers.breaking import BESIDE, Line
+from wiener_sym._printing.writers.writer import IN_DECIMALS, Row, Writer
 
 _INDENT = "    "
 _UNBROKEN = "\0"
@@ -16,6 +16,8 @@ _JOINTS = {",": ", ", ":": ": ", " ": " ", "": "", BESIDE: ",    ", IN_DECIMALS:
 
 
 class TextWriter(Writer):
+    dash = "-"
+
     def __init__(self, digits: int, width: int) -> None:
         super().__init__(digits)
         self._width = width
@@ -43,7 +45,9 @@ class TextWriter(Writer):
     def paragraph(self, pieces: list[str | Box], lead: str = "") -> str:
         text = f"{one_line(lead)}. " if lead else ""
         text += "".join(one_line(p) if isinstance(p, str) else _plain(p).replace(" ", _UNBROKEN) for p in pieces)
-        wrapped = textwrap.fill(text.rstrip(), self._width, break_long_words=False, break_on_hyphens=False)
+        wrapped = textwrap.fill(
+            text.rstrip().replace("\xa0", _UNBROKEN), self._width, break_long_words=False, break_on_hyphens=False
+        )
         return wrapped.replace(_UNBROKEN, " ")
 
     def display(self, row: Row) -> str:

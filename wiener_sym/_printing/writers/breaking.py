@@ -6,6 +6,8 @@ from wiener_sym._printing.layout import Box, Chain, Fraction, Grid, Product, Sid
 # A relation or joint, and what follows it on its line.
 Line = list[tuple[str, Box]]
 
+# The joint between two equations on one line.
+BESIDE = ";"
 _SPACE = atom(" ", r"\,")
 _STEMS_IN_A_FRACTION = ("N", "D")
 
@@ -15,10 +17,10 @@ class LineBreaker:
     glossary: Glossary
 
     def measure(self, box: Box) -> float:
-        return box.width()
+        return box.width
 
     def length(self, line: Line) -> float:
-        return sum(self.measure(box) + 2 + len(joint) for joint, box in line)
+        return sum(self.measure(box) + 2 + len(joint) + 2 * (joint == BESIDE) for joint, box in line)
 
     def _pieces(self, box: Box, room: float) -> Line | None:
         """Cut the box at the places where a line may break, if it has any."""

@@ -1,5 +1,6 @@
 """What every format shares: which forms of a value are shown, and the definitions that its names call for."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
@@ -30,15 +31,14 @@ from wiener_sym._printing.layout import Atom, Box, atom, in_a_sentence
 from wiener_sym._printing.one_line import as_sympy
 from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
 from wiener_sym._printing.style import Style
-from wiener_sym._printing.writers.breaking import Line, LineBreaker
+from wiener_sym._printing.writers.breaking import BESIDE, Line, LineBreaker
 from wiener_sym._symbols import DISCRETE, Time
 
 ROUGHLY = "≈"
-# The joint between two equations on one line, and the joint before a region in decimals.
-BESIDE = ";"
+# The joint before a region in decimals.
 IN_DECIMALS = "or about"
 T = TypeVar("T")
-_ROOM_FOR_NUMBER, _WIDEST_LEFT = 6, 0.25
+_ROOM_FOR_NUMBER, _WIDEST_LEFT, _MOST_IN_COLUMN = 6, 0.25, 3
 
 
 class _Side(NamedTuple):
@@ -60,6 +60,8 @@ class Writer(LineBreaker):
     """A subclass says how wide a box is, and how each kind of block looks."""
 
     inline_width: float
+    # It stands between the names of two people.
+    dash = "–"
 
     def __init__(self, digits: int) -> None:
         self.digits = digits
@@ -116,7 +118,9 @@ class Writer(LineBreaker):
             yield self.paragraph([block.text])
         elif isinstance(block, Paragraph):
             pieces = self._alike(lambda: [self._inline(piece, self.inline_width) for piece in block.pieces])
-            yield self.paragraph(pieces, block.lead)
+            yield self.paragraph(
+                [self._dashed(p) if isinstance(p, str) else p for p in pieces], self._dashed(block.lead)
+            )
         elif isinstance(block, Table):
             room = max(self.line_width - 13 * (len(block.header) - 1), 44)
             cells = (block.header, *block.rows)
@@ -128,6 +132,9 @@ class Writer(LineBreaker):
                 self._being_defined = self.glossary.meanings[definition.left.name] = _value(definition.forms[0])
                 yield from self.displays(self._rows([definition]))
             self._being_defined = None
+
+    def _dashed(self, text: str) -> str:
+        return re.sub(r"(?<=\bWiener)-(?=Hopf)|(?<=\bYule)-(?=Walker)|(?<=\bLevinson)-(?=Durbin)", self.dash, text)
 
     def _alike(self, set_formulas: Callable[[], T]) -> T:
         """Set formulas that are read together. If they would mix fractions with rounded numbers, round them all."""
@@ -216,6 +223,9 @@ class Writer(LineBreaker):
                 rows[-1].lines[0] = joined
             else:
                 rows.append(row)
+        if 1 < len(rows) < len(displays) <= _MOST_IN_COLUMN and displays[0].number:
+            # A few equations that need several lines look better one below the other.
+            rows = [self._aligned(left, sides, width) for left, sides in equations]
         return [*rows[:-1], rows[-1]._replace(number=displays[0].number)]
 
     def _aligned(self, left: Box, sides: list[_Side], width: float, unit: str = "") -> Row:

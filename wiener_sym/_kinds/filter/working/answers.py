@@ -67,5 +67,5 @@ def _say_reduction(page: Page, solution: Solution, names: Names) -> None:
         variance = solution.unfiltered_mse
         decibels = factors(sp.Integer(10), Log10(Factors(variance) / MSE))
         page.say("With no filter the error is the variance of the noise, {},", variance)
-        page.say("so the filter gains {} ≈ {} dB.", decibels, Approximately(solution.reduction_db))
+        page.say("so the filter gains {} ≈ {}\xa0dB.", decibels, Approximately(solution.reduction_db))
         page.claim(Equal(ordinary(decibels), solution.reduction_db))

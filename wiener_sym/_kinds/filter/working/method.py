@@ -21,7 +21,7 @@ _Spans = Sequence[tuple[sp.Expr, sp.Expr] | None]
 def say_method(page: Page, solution: Solution, names: Names) -> None:
     key = solution.kind, solution.support, names, page.method
     if key in page.memory[_STATED]:
-        page.say(f"We solve the Wiener–Hopf equation {page.memory[_STATED][key]} as before.")
+        page.say(f"We solve the Wiener-Hopf equation {page.memory[_STATED][key]} as before.")
     else:
         page.memory[_STATED][key] = (_for_iir if solution.support is None else _for_fir)(page, solution, names)
 
@@ -30,7 +30,7 @@ def _for_iir(page: Page, solution: Solution, names: Names) -> str:
     is_causal, k, S = solution.kind == "causal", page.time.lag, page.S
     observed = list(map(page.process_at, names.channels))
     data = "the present and past of {}" if is_causal else "{} at every lag"
-    page.say_all(f"The error must be orthogonal to {data}. This gives the Wiener–Hopf equation", observed)
+    page.say_all(f"The error must be orthogonal to {data}. This gives the Wiener-Hopf equation", observed)
     span = (sp.S.Zero if is_causal else -sp.oo), sp.oo
     number = _show_equation(page, names, [span] * len(observed))
     page.say(*(("for {}", sp.Ge(k, 0, evaluate=False)) if is_causal else ("for all {}", k)))
@@ -71,7 +71,7 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
     parts = [factors(tap, page.sample(x, lag)) for tap, x, lag in samples]
     shown = parts if len(parts) <= _MAX_LAGS_LISTED else [parts[0], parts[1], DOTS, parts[-1]]
     page.say("The error of the estimate {} must be orthogonal to each sample in it.", equation(estimate, terms(*shown)))
-    page.say("This gives the Wiener–Hopf equations")
+    page.say("This gives the Wiener-Hopf equations")
     first = next(place for place, own in enumerate(lags) if own)
     if page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):
         x = names.channels[first]

@@ -94,7 +94,7 @@ def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> Wo
         branches = [PageBranch(solution.only_branch, H)]
     else:
         page.step("Filter")
-        page.say("The z-transform of the Wiener–Hopf equations is")
+        page.say("The z-transform of the Wiener-Hopf equations is")
         branches = solve_spectral_equations(page, solution, names)
     _show_region(page, solution, branches)
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))

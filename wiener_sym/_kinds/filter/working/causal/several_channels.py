@@ -71,7 +71,7 @@ def _already_causal(page: Page, solution: JointSolution, names: Names) -> Worked
 def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tuple[Label, Product]]:
     """Write the step that finds the poles, and return the label and the value of each channel's denominator."""
     page.step("Poles of the filter")
-    page.say("The Wiener–Hopf equations hold only for k >= 0, so the two sides of")
+    page.say("The Wiener-Hopf equations hold only for k >= 0, so the two sides of")
     matrix = SpectralMatrix(page, solution.problem, names)
     product, crosses = matrix.equations()
     page.show(product, Rule(crosses))

@@ -110,8 +110,10 @@ def solve_by_levinson(page: Page, system: System) -> None:
         list_taps(page, system.taps, system.solved)
         return
     page.say("The last order is the filter:")
+    are_short = page.has_parameters or all(map(page.is_plain, system.solved))
     for place, (tap, exact) in enumerate(zip(system.taps, system.solved, strict=True)):
-        page.show(tap, recursion.tap(count - 1, place), *page.solver_forms(exact), joins=place > 0)
+        values = page.solver_forms(exact) if are_short else [Approximately(exact)]
+        page.show(tap, recursion.tap(count - 1, place), *values, joins=place > 0)
 
 
 def _filter_stage(page: Page, system: System, recursion: Recursion, m: int) -> dict[Label, sp.Expr]:
