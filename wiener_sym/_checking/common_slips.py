@@ -21,8 +21,8 @@ from wiener_sym._theory.transforms.inverse_laplace import without_impulses
 
 _MAX_ZEROS_TO_COMBINE = 5
 _WRONG_SIDE = {
-    DISCRETE: "This is what comes of leaving a zero of the factor S+ outside the unit circle: S+ takes those inside.",
-    CONTINUOUS: "This comes of taking a root from the wrong half plane: S+ takes those on the left, with Re(s) < 0.",
+    DISCRETE: "A zero outside the unit circle was put in the factor S+, which takes those inside.",
+    CONTINUOUS: "A root was taken from the wrong half plane: S+ takes those on the left, with Re(s) < 0.",
 }
 
 TIME_SLIPS, COMMON_SLIPS = Rules(), Rules()

@@ -70,7 +70,7 @@ def _of_the_value(question: Question[Any]) -> Iterator[Slip]:
         if question.shape is Shape.SEQUENCE:
             yield in_hertz(changed(turn, turn))
     for identifier, level, words in _LEVELS if scaling.level else ():
-        yield Slip(identifier, f"This comes of every spectrum being {words}", changed(level**scaling.level))
+        yield Slip(identifier, f"Every spectrum was {words}", changed(level**scaling.level))
 
 
 def level_slips(levels_of: Callable[[Any], Iterable[Level]]) -> Rules:
@@ -83,7 +83,7 @@ def level_slips(levels_of: Callable[[Any], Iterable[Level]]) -> Rules:
             return question.truth_for(level.solve(scalar(factor)))
 
         for (identifier, factor, words), level in product((*_LEVELS, *turns), levels_of(question.solved)):
-            yield Slip(identifier, f"This comes of {level.words} being {words}", partial(value, level, factor))
+            yield Slip(identifier, f"Here {level.words} was {words}", partial(value, level, factor))
 
     return rules
 

@@ -24,7 +24,7 @@ from wiener_sym._printing.writers.as_latex import Setting, latex_of
 from wiener_sym._publishing import public
 from wiener_sym._records import Equation
 from wiener_sym._reporting import VerificationReport
-from wiener_sym._summaries.parameter_lines import parameter_blocks
+from wiener_sym._summaries.parameter_lines import condition_pieces
 
 _POINTS_VERIFIED = 2
 _LONGEST_CONDITION = 50
@@ -91,5 +91,6 @@ class Derivation(Displayed):
         style = Style.of(self._conditions, self._notation)
         # The conditions end the statement of the problem.
         end = next((place for place, block in enumerate(blocks) if place and getattr(block, "lead", "")), len(blocks))
-        blocks[end:end] = parameter_blocks(self._parameters, self._conditions.stated(), _LONGEST_CONDITION)
+        if assumed := condition_pieces("We assume ", self._conditions.stated(), _LONGEST_CONDITION):
+            blocks.insert(end, Paragraph(*assumed))
         return Document((Heading(self.title), style, *blocks) if titles is None else (style, *excerpt(blocks, titles)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal, Self, cast
 
@@ -131,4 +132,5 @@ class PlottedResult(Result[S]):
         return plot(self._subject(), kind, ax)
 
     def _subject(self) -> Any:
-        return self._kind.load(cast(str, self._kind.plot))(self._solved)
+        subject = self._kind.load(cast(str, self._kind.plot))(self._solved)
+        return replace(subject, notation=self._style().notation)

@@ -64,4 +64,8 @@ def _draw(subject: Subject, names: Sequence[str], axes: Sequence[Axes]) -> None:
             ax.text(0.5, 0.5, reason, transform=ax.transAxes, ha="center", color=GREY)
             ax.set_axis_off()
         else:
+            earlier = {text: text.get_text() for text in ax.findobj(matplotlib("text").Text)}
             subject.panels[name].draw(ax, subject)
+            for text in ax.findobj(matplotlib("text").Text):
+                if earlier.get(text) != text.get_text():
+                    text.set_text(subject.notation.respelt_in_figure(text.get_text()))

@@ -16,6 +16,7 @@ from wiener_sym._extras import Axes
 from wiener_sym._plots.response import Magnitude, OnBoundary, ShiftedSum
 from wiener_sym._plots.traces import Roots, Trace, approximate_roots
 from wiener_sym._plots.waves import require_within_floats
+from wiener_sym._printing.notation import USUAL, Notation
 from wiener_sym._symbols import Time
 
 # This is 1/s. A power of 1/z has modulus 1, and is left out.
@@ -93,6 +94,7 @@ class Subject:
     on_request: Mapping[str, Panel] = field(default_factory=dict)
     # The panels that it cannot fill, each with the reason.
     lacks: Mapping[str, str] = field(default_factory=dict)
+    notation: Notation = USUAL
 
     @property
     def converges(self) -> bool:

@@ -22,6 +22,10 @@ class Box:
         """The variable that the formula depends on, and else empty."""
         return next((child.variable for child in self.children if child.variable), "")
 
+    @cached_property
+    def has_fraction(self) -> bool:
+        return isinstance(self, Fraction) or any(child.has_fraction for child in self.children)
+
     def text(self) -> str:
         raise NotImplementedError
 
@@ -93,7 +97,7 @@ class Wrapped(Box):
         return self.children[0].text().join(self.plain)
 
     def tex(self, *, whole: bool = False) -> str:
-        content = self.children[0].tex(whole=whole)
+        content = _flat(self.children[0], whole) if self.latex[0] == "e^{" else self.children[0].tex(whole=whole)
         opening, closing = self.latex
         if not any(tall in content for tall in (r"\frac", r"\sum", r"\int", r"\left")):
             opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
@@ -153,7 +157,7 @@ class Fraction(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         top, bottom = self.children
-        return rf"\frac{{{_slashed(_unstacked(top), whole)}}}{{{_unstacked(bottom).tex(whole=whole)}}}"
+        return rf"\frac{{{_flat(top, whole)}}}{{{_flat(bottom, whole)}}}"
 
 
 class Slashed(Fraction):
@@ -167,33 +171,24 @@ class Slashed(Fraction):
 
 
 def in_a_sentence(box: Box) -> Box:
-    if isinstance(box, Product):
-        parts = (bracketed(in_a_sentence(c)) if isinstance(c, Fraction) else in_a_sentence(c) for c in box.children)
-        return Product(tuple(parts))
-    children = tuple(map(in_a_sentence, box.children))
-    return Slashed(children) if isinstance(box, Fraction) else replace(box, children=children)
-
-
-def _unstacked(box: Box) -> Box:
-    """Within a fraction, set a term such as 0.5/alpha on one line."""
-    if not isinstance(box, Chain):
+    """Return the formula with its fractions on one line."""
+    if not box.has_fraction:
         return box
-    return replace(box, children=tuple(Slashed(c.children) if _is_small(c) else c for c in box.children))
-
-
-def _is_small(box: Box) -> bool:
-    return isinstance(box, Fraction) and all(isinstance(part, Atom | Power | Conjugate) for part in box.children)
+    children = tuple(map(in_a_sentence, box.children))
+    if isinstance(box, Kept):
+        return children[0]
+    if isinstance(box, Product):
+        return Product(tuple(bracketed(child) if isinstance(child, Fraction) else child for child in children))
+    return Slashed(children) if isinstance(box, Fraction) else replace(box, children=children)
 
 
 def _is_simple(box: Box) -> bool:
     return isinstance(box, Fraction) and all(isinstance(c, Atom) and c.width < 8 for c in box.children)
 
 
-def _slashed(box: Box, whole: bool) -> str:
-    """Write 3/8 on one line, where a stacked fraction would be too small to read."""
-    if isinstance(box, Chain) and len(box.children) == 1 and _is_simple(box.children[0]):
-        return box.joints[0] + _slashed(box.children[0], whole)
-    return "/".join(c.tex() for c in box.children) if _is_simple(box) else box.tex(whole=whole)
+def _flat(box: Box, whole: bool) -> str:
+    """Write a part of a fraction, or an exponent, where a stacked fraction would be too small to read."""
+    return in_a_sentence(box).tex(whole=whole)
 
 
 class Power(Box):
@@ -228,7 +223,7 @@ class Power(Box):
         if isinstance(self.children[0], Conjugate):
             base = bracketed(self.children[0]).tex(whole=whole)
         base = f"{{{base}}}" if isinstance(self.children[0], Atom) and ("^" in base or "'" in base) else base
-        return f"{base}^{{{_slashed(self.children[1], whole)}}}"
+        return f"{base}^{{{_flat(self.children[1], whole)}}}"
 
 
 class Conjugate(Box):

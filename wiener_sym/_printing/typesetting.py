@@ -67,6 +67,7 @@ _FUNCTIONS = {
 _PER_DECADE = 1 / sp.log(10)
 # A sum that does not vary may have this many times the terms before some are left out.
 _ALLOWANCE_FOR_CONSTANTS = 6
+_LARGEST_ROOT_ABOVE = 30
 
 
 class Typesetter:
@@ -192,8 +193,7 @@ class Typesetter:
         if len(numbers) > 1 and self.rounds(constant := sp.Mul(*numbers, evaluate=False)):
             factors = [constant, *(factor for factor in factors if not factor.is_number)]
         elif value.is_number and factors[0].is_Rational and factors[0].q > 1 and factors[1].is_Pow:
-            # Beside a root a fraction reads better, as in sqrt(10)/10.
-            factors[:1] = [sp.Integer(factors[0].p), sp.Pow(factors[0].q, -1, evaluate=False)]
+            factors[:2] = _beside_root(*factors[:2])
         moving = [factor for factor in factors if self.varies(factor)]
         negative, top, bottom = self._stacked(moving or factors)
         if not moving or len(moving) == len(factors):
@@ -380,6 +380,14 @@ class Typesetter:
         if i is None:
             return atom(":", r"\ddots" if j is None else r"\vdots")
         return ELLIPSIS if j is None else self.box(matrix[i, j])
+
+
+def _beside_root(fraction: sp.Rational, power: sp.Pow) -> list[sp.Expr]:
+    """Return the factors of a number that reads best as a fraction, such as sqrt(10)/10 or 2/sqrt(329)."""
+    below, base = fraction.q, power.base
+    if power.exp == sp.S.Half and base.is_Integer and base > _LARGEST_ROOT_ABOVE and below % base == 0:
+        below, power = below // base, sp.Pow(base, -sp.S.Half, evaluate=False)
+    return [sp.Integer(fraction.p), sp.Pow(below, -1, evaluate=False), power]
 
 
 def _mirror_image(name: str, tex: str) -> Box:

@@ -104,6 +104,9 @@ def numbers_apart(formula: sp.Expr) -> sp.Expr:
         return -Factors(-formula) if formula.could_extract_minus_sign() and not has_two_parts else Factors(formula)
     if formula.is_Pow:
         return numbers_apart(formula.base) ** formula.exp
+    if formula.is_Mul and formula.as_coeff_Mul()[0].q > 1 and not formula.has(Label):
+        # N_0/2 is one value.
+        return -Factors(-formula) if formula.could_extract_minus_sign() else Factors(formula)
     if formula.is_Add or formula.is_Mul:
         numbers, others = sp.sift(formula.args, lambda part: part.is_number, binary=True)
         return formula.func(numbers_apart(formula.func(*numbers)), *map(numbers_apart, others))

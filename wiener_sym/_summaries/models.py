@@ -44,11 +44,9 @@ def statistic(processes: Collection[str], correlation: Correlation, conditions: 
 
 def not_stationary(names: Sequence[str], time: Time, *, is_filter: bool = False) -> Paragraph:
     who = with_and(list(map(plain_label, names)))
-    subject, verb, spectra = (
-        ("processes", "are", "Their spectra are") if len(names) > 1 else ("process", "is", "Its spectrum is")
-    )
+    subject, verb = ("processes", "are") if len(names) > 1 else ("process", "is")
     reason = f" {verb} not stationary, since the model has a pole on {time.boundary}."
-    formal = f" {spectra} formal: that pole counts as the limit of a stable one."
+    formal = " A spectrum with that pole is formal: the pole counts as the limit of a stable one."
     return Paragraph(
         f"The {subject}{' ' * bool(who)}", *who, reason + formal + " This gives the steady-state filter." * is_filter
     )

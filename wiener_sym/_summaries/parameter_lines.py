@@ -21,20 +21,26 @@ CONVENTION = Paragraph(
     Label("the integral of S d omega/(2 pi)", r"\int S \, d\omega/(2\pi)"),
     " over all frequencies.",
 )
+_LONGEST_CONDITION = 120
 # Books differ in their convention for spectra in continuous time only.
 _CONVENTIONS = {DISCRETE: (), CONTINUOUS: (CONVENTION,)}
 
 
-def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel], longest: int = 120) -> list[Block]:
+def parameter_blocks(parameters: Set[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Block]:
     """List the letters that were taken as parameters, so that a misread one shows, and their conditions."""
     letters = [piece for symbol in sorted(parameters, key=str) for piece in (", ", symbol)]
     pieces: list[Inline] = ["Parameters: ", *letters[1:], ". " if relations else "."] if letters else []
+    pieces += condition_pieces("Conditions: ", relations, _LONGEST_CONDITION)
+    return [Paragraph(*pieces)] if pieces else []
+
+
+def condition_pieces(opening: str, relations: Sequence[sp.Rel], longest: int) -> list[Inline]:
     shown = [relation for relation in relations if _can_be_read(relation, longest)]
-    pieces += _conditions(shown)
+    pieces = _conditions(opening, shown)
     if hidden := len(relations) - len(shown):
         count = "One further condition is" if hidden == 1 else f"{hidden} further conditions are"
         pieces.append(f" {count} too long to print: the result's conditions attribute has them all.")
-    return [Paragraph(*pieces)] if pieces else []
+    return pieces
 
 
 def note_blocks(conditions: Conditions) -> list[Paragraph]:
@@ -51,13 +57,13 @@ def _can_be_read(relation: sp.Rel, longest: int) -> bool:
     return not is_excluded or all(can_be_shown(side, Style(time=DISCRETE)) for side in sides)
 
 
-def _conditions(relations: Sequence[sp.Rel]) -> list[Inline]:
+def _conditions(opening: str, relations: Sequence[sp.Rel]) -> list[Inline]:
     pieces: list[Inline] = []
     for relation in relations:
         previous = pieces[-1] if pieces else None
         if isinstance(previous, sp.Gt | sp.Ge) and isinstance(relation, sp.Lt | sp.Le) and previous.lhs == relation.lhs:
             pieces[-1] = Between(previous, relation)
             continue
-        pieces.append(", " if pieces else "Conditions: ")
+        pieces.append(", " if pieces else opening)
         pieces += [relation.rhs, " is an integer"] if isinstance(relation, sp.Eq) else [relation]
     return [*pieces, "."] if pieces else []

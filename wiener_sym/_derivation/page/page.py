@@ -246,8 +246,13 @@ class Page(Values):
 
     def open_paragraph(self, sentence: str) -> None:
         """Lead into a formula, if nothing else does. Formulas in a row share one such sentence."""
+        if not self.is_in_paragraph:
+            self.lead_in(sentence)
+
+    def lead_in(self, sentence: str) -> None:
+        """Lead into a formula. Formulas in a row share the same words."""
         words = [block for block in self._draft.blocks if not isinstance(block, Display)]
-        if not self.is_in_paragraph and words[-1:] != [Paragraph(sentence)]:
+        if not (words and isinstance(words[-1], Paragraph) and words[-1].pieces[-1:] == (sentence,)):
             self.say(sentence)
 
     def say_once(self, sentence: str, *pieces: Inline) -> bool:

@@ -144,9 +144,10 @@ def _say_cross(page: Page, a: str, b: str, parts: list[Part]) -> bool:
         if apart and not reasons[1:] and (own == b or any(part.left for part in parts)):
             verb = "are" if len(apart) > 1 else "is"
             reasons.append((f"{slots(len(apart))} {verb} uncorrelated with {{}}", [*apart, plain_label(other)]))
-    if any(path.gain.has(page.time.variable) for part in parts for _, path in part.right):
-        how = "as its conjugate" if page.is_complex else f"at {page.words.mirror}"
-        page.say_once(f"The filter in {{}} enters {{}} {how}.", page.process_at(b), page.S(a, b))
+    filters = dict.fromkeys(pair for part in parts for pair in part.right if pair[1].gain.has(page.time.variable))
+    for output, path in list(filters)[: int(len(filters) == 1)]:
+        gain = _transfer(page, output, path)[0]
+        reasons.insert(0, ("{} reaches {} through {}", [plain_label(path.source), plain_label(output), gain]))
     if reasons:
         page.say(f"Since {' and '.join(text for text, _ in reasons)},", *(p for _, own in reasons for p in own))
     return bool(reasons)

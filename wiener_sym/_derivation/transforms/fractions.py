@@ -158,12 +158,18 @@ def _weight(linear: Product, mode: Mode, weights: dict[Mode, sp.Expr]) -> sp.Exp
     return left.diff(bracket, steps).xreplace({bracket: sp.S.Zero}) / factorial(steps)
 
 
+def _point(page: Page, mode: Mode) -> sp.Expr:
+    """Return the value of z or s at which the mode has its pole."""
+    value = ordinary(mode.pole)
+    return value if value.is_Rational and page.is_plain(value) else mode.pole if mode.is_mirrored else mode.root
+
+
 def _residue_rules(page: Page, label: Label, linear: Product, modes: dict[Label, Mode]) -> dict[Label, sp.Expr]:
     """Return the general formula for each residue. A repeated pole first gets the function that it leaves."""
     variable, powers, left = page.time.variable, dict(linear.below), dict[Bracket, Label]()
     rules: dict[Label, sp.Expr] = {}
     for letter, mode in modes.items():
-        highest, point = powers[mode.bracket], (variable, mode.pole if mode.is_mirrored else mode.root)
+        highest, point = powers[mode.bracket], (variable, _point(page, mode))
         function = factors(mode.bracket.formula**highest, label)
         if highest > 1 and mode.bracket not in left:
             left[mode.bracket] = page.alphabet.letter(_UNCOVERED).of(variable)
@@ -202,4 +208,5 @@ def _show_weights(
             page.note((letter, formula))
             page.show(letter, *(page.evaluated(letter, in_full=True) or [Rule(formula)]), joins=True)
     if len(formulas) == 1 < len(modes) and not modes[1].is_twin:
-        page.say("The residue at {} is also {}.", equation(page.time.variable, modes[1].pole), *formulas)
+        second = Evaluated(factors(modes[1].bracket.formula, label), page.time.variable, _point(page, modes[1]))
+        page.say("The second residue, {}, is also {}.", second, *formulas)

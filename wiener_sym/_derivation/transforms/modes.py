@@ -152,14 +152,15 @@ class Expansion(ABC):
     @classmethod
     def define_in_polar_form(cls, page: Page, values: list[sp.Expr], *roles: Sequence[str]) -> None:
         """Give the modulus and the angle of each value a letter, of the first and the second role."""
+        for value in values:
+            if not page.has_parameters and page.agree(value, sp.Abs(value, evaluate=False)):
+                page.claim(Equal(value, sp.Abs(value, evaluate=False)))
+                page.memory[POLAR_FORMS][value] = value, sp.S.Zero
+        values = [value for value in values if value not in page.memory[POLAR_FORMS]]
         letters = (page.alphabet.letters(role, len(values)) for role in roles)
         for value, modulus, angle in zip(values, *letters, strict=True):
             page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
             turn = sp.arg(value, evaluate=False)
-            if not page.has_parameters and page.agree(value, modulus):
-                page.claim(Equal(value, modulus))
-                page.memory[POLAR_FORMS][value] = modulus, sp.S.Zero
-                continue
             if not page.has_parameters and page.agree(value, -modulus):
                 # No ball can place a negative number on one side of the cut in the angle.
                 turn = sp.pi

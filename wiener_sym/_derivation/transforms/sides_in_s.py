@@ -11,6 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.polynomial import Poly
+from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation.identities import Equal, Inside
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._derivation.transforms.brackets import Bracket, in_s
@@ -18,7 +19,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
@@ -65,7 +66,11 @@ class SidesInS(SideRules):
                     page,
                     bracket,
                     product,
-                    "Factoring gives" if bracket.degree > 2 else "As a difference of two squares,",
+                    "As a difference of two squares,"
+                    if bracket.degree == 2
+                    else "So"
+                    if first.is_parted
+                    else "Factoring gives",
                 )
             else:
                 page.note((bracket.formula, product.formula))
@@ -119,7 +124,7 @@ def _show_with_roots(
 
 def _show(page: Page, bracket: Bracket, product: Product, sentence: str) -> None:
     if product != Product.of(bracket):
-        page.say(sentence)
+        page.lead_in(sentence)
         page.show(bracket.formula, product.formula)
 
 
@@ -133,7 +138,10 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
             return in_s(sp.S.One, value)
         rate = page.alphabet.letter(role)
         page.say("The roots of {} are {} and {}, with", bracket.formula, -rate, rate)
-        page.define(rate, formula, in_full=True)
+        if page.has_parameters:
+            page.show(rate, sp.sqrt(Factors(sp.expand(page.write(scalar(-last / first))))))
+        else:
+            page.define(rate, formula, in_full=True)
         page.claim(Inside(-rate))
         return in_s(sp.S.One, rate)
     slope, constant = page.alphabet.family(alphabet.COEFFICIENT, (1, 0))

@@ -26,9 +26,9 @@ from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS, SUM, bracket_for, roots_in, solve_quadratic, tabulate_roots
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
-from wiener_sym._printing.document import Inline
+from wiener_sym._printing.document import Inline, Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, over_twice, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, over_twice, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import DISCRETE, z
@@ -191,7 +191,7 @@ def _explain(
         highest = bracket.coefficients[0] * z**-bracket.lowest
         page.say("Multiplying out the factors with these roots, and matching the term {}, gives", highest)
     else:
-        page.say("So" if shows_roots else "Factoring gives")
+        page.lead_in("So" if shows_roots else "Factoring gives")
     page.show(bracket.formula, shown.formula)
     if is_reflected and bracket.mirrored() in dict(whole.brackets):
         page.show(factors(bracket.formula, bracket.mirrored().formula), (shown * shown.mirrored()).formula)
@@ -290,5 +290,10 @@ def _halves(page: Page, sums: tuple[sp.Expr, sp.Expr], role: Sequence[str]) -> l
     )
     letters = page.alphabet.letters(role, len(distinct))
     for place, (letter, u) in enumerate(zip(letters, distinct, strict=True)):
-        page.define(letter, factors(over_twice(u), terms(sp.S.One, -sp.sqrt(1 - 4 / u**2))), joins=place > 0)
+        root = sp.sqrt(1 - 4 / u**2)
+        half, value = page.number(u / 2), page.number(root)
+        put_in = (
+            [] if half is None or value is None else [Rule(Factors(half, Factors(terms(sp.S.One, -Factors(value)))))]
+        )
+        page.define(letter, factors(over_twice(u), terms(sp.S.One, -root)), *put_in, joins=place > 0)
     return [letters[0], sp.conjugate(letters[0]) if second == sp.conjugate(first) else letters[-1]]

@@ -121,7 +121,7 @@ class SideRules(ABC):
             product *= written_out**power
             scale /= cleared_factor[0] ** power
         product *= Product(self.page.write(scale))
-        self.page.say("Factoring gives")
+        self.page.lead_in("Factoring gives")
         self.page.show(bracket.formula, product.formula)
         return product
 

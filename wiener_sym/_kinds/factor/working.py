@@ -140,7 +140,10 @@ def _show_factor(page: Page, name: str, factor: CausalFactor, *, is_stated: bool
     if touches:
         page.say(f", and half of {'any' if is_stated else 'those'} on {page.words.boundary}")
     if not page.has_shown(sigma) and factor.front != 1:
-        page.say(", and call its constant factor {}:", sigma**2)
+        page.say(
+            ", and the square root of its constant factor {}:" if apart == 1 else ", without its constant factor {}:",
+            sigma**2,
+        )
         page.define(sigma**2, page.simplest(page.definition(sigma) ** 2), in_full=True)
     else:
         page.say(":")

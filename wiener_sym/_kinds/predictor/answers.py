@@ -85,8 +85,14 @@ def _of_the_coefficients(question: _Question) -> Iterator[Slip]:
 @_SLIPS.of("error_filter")
 def _of_the_error_filter(question: _Question) -> Iterator[Slip]:
     A, order = question.truth, question.solved.order
-    yield Slip("opposite-sign", "The signs are wrong: the error filter is 1 less the predictor.", lambda: 2 - A)
-    yield Slip("predictor-for-error-filter", "This is the predictor. The error filter is 1 less that.", lambda: 1 - A)
+    yield Slip(
+        "opposite-sign",
+        "The signs are wrong: the error filter is A(z) = 1 - H(z), for the predictor H(z).",
+        lambda: 2 - A,
+    )
+    yield Slip(
+        "predictor-for-error-filter", "This is the predictor H(z). The error filter is A(z) = 1 - H(z).", lambda: 1 - A
+    )
     yield Slip("inverted", "This is 1/A(z), which makes the process from its innovations.", lambda: 1 / A)
     yield Slip("backward-error", "This is the filter of the backward error.", lambda: mirrored_formula(A) / z**order)
 

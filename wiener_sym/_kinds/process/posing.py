@@ -84,6 +84,7 @@ def stated_process(text: str, name: str, assume: Sequence[str], time: Time) -> P
     kind, formula = read_statistic(text, time=time)
     if kind == "variance":
         stated = statistics.white(formula.expr, assume, time)
+        stated = stated._replace(conditions=conditions_for(None, formula, given=stated.conditions))
     else:
         read = statistics.of_spectrum if kind == "spectrum" else statistics.of_correlation
         stated = read(formula, conditions_for(assume, given=time), auto=True)

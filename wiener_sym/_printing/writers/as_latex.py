@@ -16,7 +16,6 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
 \usepackage{amsmath}
 \usepackage[textwidth=WIDTH,vmargin=2cm]{geometry}
-\allowdisplaybreaks
 \AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}}
 \raggedbottom
 \setlength{\jot}{6pt}
@@ -33,6 +32,7 @@ _POINTS = {"pt": 1, "bp": 1.00375, "mm": 2.84528, "cm": 28.4528, "in": 72.27}
 _DIGIT, _NARROWEST, _WIDEST = 5.475, 70 * _POINTS["mm"], 400 * _POINTS["mm"]
 # The lines of an 11 pt article, and of a document of our own.
 _ARTICLE, _OWN_PAGE = "360pt", "170mm"
+_MOST_LINES = 6
 # This stands for the start of a label until the text is known. No text can hold it.
 _LABEL = "\0"
 
@@ -105,6 +105,8 @@ def aligned_rows(row: Row) -> list[str]:
 
 
 class LatexWriter(Writer):
+    breaks_inline = True
+
     def __init__(self, digits: int, width: float) -> None:
         super().__init__(digits)
         self.line_width, self.inline_width = width, max(width / 2, 36)
@@ -128,7 +130,9 @@ class LatexWriter(Writer):
         """Formulas share an environment while they fit with their signs one below the other."""
         groups: list[list[Row]] = []
         for row in rows:
-            if groups and self._width_of([*groups[-1], row]) <= self.line_width - 2:
+            # A page can end only between two environments.
+            has_room = groups and sum(len(own.lines) for own in (*groups[-1], row)) <= _MOST_LINES
+            if has_room and self._width_of([*groups[-1], row]) <= self.line_width - 2:
                 groups[-1].append(row)
             else:
                 groups.append([row])
@@ -176,6 +180,7 @@ class LatexWriter(Writer):
     def join(self, parts: list[str]) -> str:
         """A displayed formula is part of its paragraph, which goes on until the next title."""
         text = re.sub(r"\n\n(?=\\begin\{(?:align|equation)|where\n)", "\n", "\n\n".join(parts))
+        text = text.replace("\n\n\\begin{center}", "\n\\nopagebreak\n\\begin{center}")
         return re.sub(r"(\\end\{(?:align|equation)\*?\})\n\n(?!\\medskip|\\(?:sub)*section)", r"\1\n", text) + "\n"
 
 

@@ -31,7 +31,8 @@ class LineBreaker:
             return None
         place, widest = max(enumerate(box.children), key=lambda pair: self.measure(pair[1]))
         if self.measure(widest) <= room - 8:
-            return [("*", grouped(child)) for child in box.children] if len(box.children) > 2 else None
+            can_part = len(box.children) > 2 or isinstance(widest, Grid)
+            return [("*", grouped(child)) for child in box.children] if can_part else None
         if not isinstance(widest, Chain) or self.measure(box) - self.measure(widest) > room / 3:
             return None
         # The widest factor is a sum, whose bracket runs over several lines.

@@ -27,7 +27,7 @@ from wiener_sym._printing.document import (
 )
 from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.labels import Annulus, Label, prose
-from wiener_sym._printing.layout import Atom, Box, atom, in_a_sentence
+from wiener_sym._printing.layout import Atom, Box, Chain, atom, in_a_sentence
 from wiener_sym._printing.one_line import as_sympy
 from wiener_sym._printing.page_typesetting import PageTypesetter, can_be_shown
 from wiener_sym._printing.style import Style
@@ -60,6 +60,8 @@ class Writer(LineBreaker):
     """A subclass says how wide a box is, and how each kind of block looks."""
 
     inline_width: float
+    # Whether a sum within a sentence may run over the end of a line.
+    breaks_inline = False
     # It stands between the names of two people.
     dash = "–"
 
@@ -166,7 +168,14 @@ class Writer(LineBreaker):
         if isinstance(piece, Cited):
             return self.citation(piece.number)
         box, rounded = self._set(piece)
-        return in_a_sentence(self.glossary.note_shown(self.shrunk(box, room, rounded=rounded)))
+        if not (self.breaks_inline and isinstance(box, Chain) and self._fits_in_pieces(box, room)):
+            box = self.shrunk(box, room, rounded=rounded)
+        return in_a_sentence(self.glossary.note_shown(box))
+
+    def _fits_in_pieces(self, box: Box, room: float) -> bool:
+        if isinstance(box, Chain):
+            return all(self._fits_in_pieces(child, room) for child in box.children)
+        return self.measure(box) <= room
 
     def _sides(self, display: Display) -> list[_Side]:
         """Set those forms that can be read, and that add something to the one before."""

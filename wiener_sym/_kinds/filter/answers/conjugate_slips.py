@@ -26,7 +26,7 @@ _MAX_TAPS = 12
 _IN_CROSS = "A conjugate is missing in R_dx(k) = E[d(n) x*(n-k)]: it belongs on x, and so on the channel's gains."
 _IN_MATRIX = "A conjugate is missing or misplaced in R_x: R_x(-k) is the conjugate of R_x(k)."
 _EVERYWHERE = "The conjugate is missing in the correlations: a gain g gives |g|^2, not g^2."
-_IN_ERROR = "A conjugate is missing in the MSE, which is R_d(0) less the sum of h(i) R_dx*(i)."
+_IN_ERROR = "A conjugate is missing in MSE = R_d(0) - sum of h(i) R_dx*(i)."
 _TRANSFER = "Each coefficient is the conjugate of the right one. A conjugate is missing in R_dx(k) = E[d(n) x*(n-k)]."
 
 

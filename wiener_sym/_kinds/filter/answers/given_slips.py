@@ -56,7 +56,7 @@ def _of_the_error(question: Question[GivenSolution]) -> Iterator[Slip]:
     def less(times: int) -> sp.Expr:
         return solved.write(solved.error + times * shared())
 
-    sentence = "R_d(0) less the sum of h(i) R_dx(i) is the MSE of a Wiener filter only. This one needs all three terms."
+    sentence = "MSE = R_d(0) - sum of h(i) R_dx(i) holds for a Wiener filter only. This one needs all three terms."
     yield Slip("short-formula", sentence, lambda: solved.write(problem.known_desired.at_zero(conditions) - shared()))
     yield Slip("cross-term-once", "The cross term of the square counts twice: it is -2 E[d d_hat].", partial(less, 1))
     yield Slip("cross-term-left-out", "The cross term -2 E[d d_hat] was left out.", partial(less, 2))

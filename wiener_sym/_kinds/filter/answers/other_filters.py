@@ -101,7 +101,7 @@ def _other_kinds(question: _Question) -> Iterator[Slip]:
         if kind != solved.kind and question.shape in _IN_EVERY_FILTER:
             yield Slip("other-filter", _OF_ANOTHER_KIND.format(kind), value_of(question, other))
         if isinstance(solved, FirSolution) and len(solved.lags) <= _MAX_ROOTS:
-            sentence = f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = r."
+            sentence = f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = p."
             yield Slip("truncated", sentence, value_of(question, partial(_on_lags, other, solved)))
     if solved.kind != "fir":
         if solved.problem.horizon == 0 or solved.time == DISCRETE:
@@ -158,8 +158,8 @@ def _cross_reversed(question: _Question) -> Iterator[Slip]:
     if _has_formulas(problem) and any(cross.swapped() != cross for cross in problem.crosses):
         yield Slip(
             "cross-reversed",
-            f"This comes of reversing the sign of the lag in R_dx({lag}) = E[d({now}) x({now}-{lag})]: "
-            "reversed, it is R_xd, and prediction and smoothing change places.",
+            f"The sign of the lag was reversed in R_dx({lag}) = E[d({now}) x({now}-{lag})]: "
+            "that gives R_xd, and prediction and smoothing change places.",
             value_of(question, lambda: solved.solved_for(problem.with_crosses(Correlation.swapped))),
         )
 

@@ -96,7 +96,7 @@ def _of_the_gain(question: _Question) -> Iterator[Slip]:
     ahead = cache(lambda: solve_causal(advanced(solved.problem, 1)))
     sentence = "This is the gain of the one-step predictor, which is the state matrix times the filter's gain."
     yield Slip("predictor-gain", sentence, value_of(question, ahead))
-    sentence = "This is 1 less the gain: the weight of the old estimate, not of the new sample."
+    sentence = "This is 1 - K for the gain K: the weight of the old estimate, not of the new sample."
     yield Slip("one-less-gain", sentence, lambda: 1 - question.truth)
     yield Slip("gain-for-error", "This is the MSE, not the gain.", lambda: solved.mse)
     yield Slip("error-before-update", f"This is not the gain, but {_RICCATI}.", lambda: ahead().mse)

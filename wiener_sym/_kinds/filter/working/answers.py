@@ -9,7 +9,6 @@ from wiener_sym._derivation.page import Page, show_answer
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error
-from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.unworked import Factors, Log10, factors, ordinary
 from wiener_sym._summaries import labels
@@ -24,10 +23,6 @@ def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -
         answer[OFFSET], exact[OFFSET] = page.definition(OFFSET), solution.offset
     if solution.support is not None and page.time.is_continuous:
         exact |= {labels.tap_label(lag): solution.only_branch.tap(lag) for lag in solution.support.lags[0]}
-    elif RULES[page.time].shows_solver_forms and page.has_parameters:
-        exact[page.transfer] = solution.only_branch.transfer
-        if page.response in answer:
-            exact[page.response] = solution.only_branch.impulse_response
     opening = "The filter is" if len(names.channels) == 1 else "The filters are"
     if solution.problem.desired is not None:
         page.step("Error")

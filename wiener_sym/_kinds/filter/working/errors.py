@@ -95,11 +95,10 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     variance = page.write(noise.top[0])
     explain_white_noise(page, names, variance, lag)
     formula = factors(numbers_apart(variance), tap)
-    put_in = (
-        []
-        if page.is_defined(tap)
-        else [numbers_apart(variance) * ordinary(page.definition(page.response)).xreplace({page.time.instant: lag})]
-    )
+    put_in = []
+    if not page.is_defined(tap):
+        value = ordinary(page.definition(page.response)).xreplace({page.time.instant: lag})
+        put_in.append((variance if page.has_parameters else numbers_apart(variance)) * value)
     show_error(page, solution, formula, *put_in)
     return put_in[0] if put_in else formula
 
@@ -132,14 +131,11 @@ def explain_white_noise(page: Page, names: Names, variance: sp.Expr, lag: sp.Exp
     page.say(". The noise is white, so {}, and", equation(page.mean_of_product(estimate, noise), tap))
     with_signal = page.mean_of_product(error, d)
     page.show_rule(sp.S.Zero, terms(with_signal, page.mean_of_product(error, noise)), terms(with_signal, -tap))
-    if page.time.is_continuous:
-        page.say(
-            "As {} tends to 0 the first term tends to {}, so",
-            earlier,
-            equation(page.mean_of_product(error, error), MSE),
-        )
-    else:
-        page.say("The first term is {}, so", equation(page.mean_of_product(error, error), MSE))
+    power = equation(page.mean_of_product(error, error), MSE)
+    page.say("Since {} is orthogonal to {} too, the first term", error, estimate)
+    page.say(
+        *(("tends to {} as {} tends to 0. So", power, earlier) if page.time.is_continuous else ("is {}. So", power))
+    )
 
 
 def error_rule(page: Page, names: Names) -> sp.Expr:

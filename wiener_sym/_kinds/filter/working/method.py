@@ -11,7 +11,7 @@ from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import BLANK, DOTS, Names, equation, marks, response_label, tap_label
 from wiener_sym._theory.filters.solution import Solution
 
-_MAX_CHANNELS, _MAX_LAGS_LISTED = 3, 4
+_MAX_CHANNELS, _MAX_LAGS_LISTED, _MAX_TERMS_INLINE = 3, 4, 2
 # The number of the equation for each kind of filter and its lags, processes and method.
 _STATED = Topic[tuple[object, ...], str]()
 # The first and the last lag of each channel's filter.
@@ -30,7 +30,10 @@ def _for_iir(page: Page, solution: Solution, names: Names) -> str:
     is_causal, k, S = solution.kind == "causal", page.time.lag, page.S
     observed = list(map(page.process_at, names.channels))
     data = "the present and past of {}" if is_causal else "{} at every lag"
-    page.say_all(f"The error must be orthogonal to {data}. This gives the Wiener-Hopf equation", observed)
+    page.say_all(
+        f"The error must be orthogonal to {data}. This gives the Wiener-Hopf equation{'s' * (len(observed) > 1)}",
+        observed,
+    )
     span = (sp.S.Zero if is_causal else -sp.oo), sp.oo
     number = _show_equation(page, names, [span] * len(observed))
     page.say(*(("for {}", sp.Ge(k, 0, evaluate=False)) if is_causal else ("for all {}", k)))
@@ -38,9 +41,8 @@ def _for_iir(page: Page, solution: Solution, names: Names) -> str:
         mean = page.mean_of_product(page.sample(names.d), page.sample(names.x, k))
         page.say(", where {}", equation(page.R(names.d, names.x), mean))
     if len(observed) > 1:
-        page.say(
-            ", and one like it for each other channel. We find the spectra, and solve these in the transform domain."
-        )
+        others = ", and likewise for each other channel" * (len(observed) > 2)
+        page.say(f"{others}. We solve them in the transform domain.")
     elif is_causal:
         _say_causal_solution(page, names)
     else:
@@ -70,10 +72,15 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
     ]
     parts = [factors(tap, page.sample(x, lag)) for tap, x, lag in samples]
     shown = parts if len(parts) <= _MAX_LAGS_LISTED else [parts[0], parts[1], DOTS, parts[-1]]
-    page.say("The error of the estimate {} must be orthogonal to each sample in it.", equation(estimate, terms(*shown)))
+    if len(parts) <= _MAX_TERMS_INLINE:
+        page.say("The error of the estimate {}", equation(estimate, terms(*shown)))
+    else:
+        page.say("The error of the estimate")
+        page.show_rule(estimate, terms(*shown))
+    page.say("must be orthogonal to each sample in it.")
     page.say("This gives the Wiener-Hopf equations")
     first = next(place for place, own in enumerate(lags) if own)
-    if page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):
+    if has_gaps := page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):
         x = names.channels[first]
         products = [factors(tap, page.lag_label((own, x), k - lag)) for tap, own, lag in samples]
         total = terms(*(products if len(products) <= _MAX_LAGS_LISTED else [products[0], DOTS, products[-1]]))
@@ -82,7 +89,8 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
         number = _show_equation(page, names, [(sp.S(own[0]), sp.S(own[-1])) if own else None for own in lags])
     own = list(map(sp.S, lags[first]))
     listed = sp.Tuple(*(own if len(own) <= _MAX_LAGS_LISTED else [own[0], own[1], DOTS, own[-1]]))
-    page.say("for {} = {}" + (", and likewise for each other channel." if len(lags) > 1 else "."), k, listed)
+    is_whole = len(lags) == 1 or (len(lags) == 2 and len(set(lags)) == 1 and not has_gaps)
+    page.say("for {} = {}" + ("." if is_whole else ", and likewise for the lags of each other channel."), k, listed)
     return number
 
 
@@ -91,15 +99,14 @@ def convolution_index(page: Page) -> sp.Symbol:
 
 
 def _show_equation(page: Page, names: Names, spans: _Spans) -> str:
-    """Show the equation for the first channel that the filter uses."""
-    i, k = convolution_index(page), page.time.lag
+    """Show the equation for the first channel that the filter uses, or those of two channels with the same lags."""
+    i, k, numbers = convolution_index(page), page.time.lag, list[str]()
     used = [(x, mark, span) for x, mark, span in zip(names.channels, marks(names.channels), spans, strict=True) if span]
-    row = used[0][0]
-    sums = [
-        page.habits.total(
-            factors(at(response_label(*mark, time=page.time), i), At(page.R(x, row), terms(k, -i))), i, *span
-        )
-        for x, mark, span in used
-    ]
-    total = terms(*(sums if len(sums) <= _MAX_CHANNELS else [sums[0], DOTS, sums[-1]]))
-    return page.show_rule(total, page.R(names.d, row))
+    for row, _, _ in used[: 2 if len(spans) == 2 and spans[0] == spans[1] else 1]:
+        sums = []
+        for x, mark, span in used:
+            term = factors(at(response_label(*mark, time=page.time), i), At(page.R(x, row), terms(k, -i)))
+            sums.append(page.habits.total(term, i, *span))
+        total = terms(*(sums if len(sums) <= _MAX_CHANNELS else [sums[0], DOTS, sums[-1]]))
+        numbers.append(page.show_rule(total, page.R(names.d, row), joins=bool(numbers)))
+    return numbers[0]

@@ -18,7 +18,7 @@ from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.unworked import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import MSE, Names, equation
+from wiener_sym._summaries.labels import MSE, Names, equation, part_of
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.noncausal import noncausal_error
 
@@ -92,11 +92,13 @@ def _in_white_noise(
     formula = factors(variance, gain)
     errors.show_error(page, solution, Rule(factors(variance, RULES[page.time].first_value(page.response))), formula)
     is_longer = page.has_parameters and page.is_defined(gain) and ordinary(from_factor) != page.definition(gain)
-    if is_longer and not page.time.is_continuous:
+    if is_longer and factor.plus.degree_above == 1:
         cross = equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
         split = equation(F, terms(factors(factor.apart, factor.label), -variance / factor.minus))
-        page.say("The gain has a shorter form. Since {}, we have {}, whose sample at n = 0 is", cross, split)
-        page.say("{}. So", terms(factor.front, -variance / plus.scale))
+        part = equation(part_of(F, "+"), terms(factors(factor.apart, factor.label), -variance / plus.scale))
+        H_of = equation(page.transfer, terms(sp.S.One, -variance / (factor.front * factor.label)))
+        page.say("The gain has a shorter form. Since {}, we have {}.", cross, split)
+        page.say("Then {} and {}, so", part, H_of)
         page.show(gain, from_factor)
     return formula
 

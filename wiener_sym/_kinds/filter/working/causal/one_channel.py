@@ -21,7 +21,7 @@ from wiener_sym._kinds.filter.working.responses import follow_up, show_offset
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, part_of
 from wiener_sym._symbols import n
@@ -136,7 +136,9 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
     share = sp.S.One if page.time.is_continuous else variance / (factor.front * plus.scale)
     columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
     numerator = [factor.front * terms(numbers_apart(b), -share * numbers_apart(a)) for b, a in columns]
-    as_filter = terms(sp.S.One, -variance / (factor.front * factor.label))
+    poles, zeros = (Factors(side.formula) for side in (plus.denominator, plus.numerator))
+    above, below = share.as_numer_denom()
+    as_filter = terms(sp.S.One, -Factors(factors(above, poles)) / factors(below, zeros))
     return CausalPart(numerator, plus.bottom**-1, as_filter=as_filter)
 
 
@@ -173,11 +175,11 @@ def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: Caus
         _define_gains(page, dict(zip(letters, tops.values(), strict=True)))
     if part.is_complement:
         page.say("The first term is the noncausal filter. The second cancels its poles in the right half-plane.")
+    elif gains and len(part.numerator) == len(powers) + 1 and not page.time.is_continuous:
+        last = equation(part.numerator[-1] / factor.front, 0)
+        page.say("The coefficient of {} is {}.", page.time.variable**-powers.stop, last)
     elif gains and len(part.numerator) > len(powers) and not page.time.is_continuous:
-        page.say(
-            "The terms in {} cancel.",
-            sp.Tuple(*(page.time.variable**-p for p in range(powers.stop, len(part.numerator)))),
-        )
+        page.say("The higher powers of 1/z cancel.")
     return branch
 
 

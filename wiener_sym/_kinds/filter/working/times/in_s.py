@@ -161,7 +161,6 @@ IN_S = FilterRules(
     signal=lambda process, power: process(t).diff(t, -power),
     convolution_index=lambda page: tau,
     accumulated_one=lambda times: t**times / sp.factorial(times),
-    shows_solver_forms=True,
     starts_from_power=_starts_from_power,
     dropped_energy=_dropped_energy,
     tap_gives_error=_tap_gives_error,

@@ -111,47 +111,47 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
 
 
 def _first_terms(page: Page, product: Product, lags: range, *, rising: bool) -> list[sp.Expr]:
-    """Return the coefficients with which a series starts, at these lags. One alone can be read off."""
-    end, opening = -1 if rising else 0, f"In {'rising' if rising else 'falling'} powers of z"
+    """Return the coefficients with which a series starts, at these lags and without its scale."""
+    end, opening = -1 if rising else 0, f"In {'rising' if rising else 'falling'} powers of z it starts with {{}}"
     if len(lags) == 1:
-        first = page.simplest(
-            ordinary(product.scale) * product.numerator.coefficients[end] / product.denominator.coefficients[end]
-        )
-        page.say(opening + " it starts with {}, so", first * z ** -lags[0])
+        first = page.simplest(product.numerator.coefficients[end] / product.denominator.coefficients[end])
+        page.say(opening + ", so", ordinary(product.scale) * first * z ** -lags[0])
         return [first]
-    letters = page.alphabet.indexed(alphabet.IMPULSE, lags)
-    page.say(
-        opening + " it starts with {}, where long division gives",
-        terms(*(c * z**-lag for c, lag in zip(letters, lags, strict=True))),
-    )
-    divide(page, product, letters, rising=rising)
+    letters = page.alphabet.indexed(alphabet.IMPULSE, range(len(lags)))
+    series = terms(*(c * z**-lag for c, lag in zip(letters, lags, strict=True)))
+    page.say(opening + ", where long division gives", factors(ordinary(product.scale), series))
+    divide(page, replace(product, scale=sp.S.One), letters, rising=rising)
     page.say("So")
     return list(map(page.simplest, letters))
 
 
 def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -> CausalPart:
     """Take the positive powers of z away from a function that has no pole outside the circle."""
-    lags = range(product.ends[0], 0)
+    lags, scale = range(product.ends[0], 0), numbers_apart(product.scale)
     if not lags:
         return CausalPart.show_all(page, F, product, "This is causal already:", dropped=[])
     page.say("It has no pole outside the unit circle, so only its positive powers of z are anticausal.")
-    letters = _first_terms(page, product, lags, rising=False)
-    early = ExpansionInZ((), dict(zip(lags, letters, strict=True)))
-    columns = {lag: [numbers_apart(product.scale) * numbers_apart(c)] for lag, c in product.numerator_by_lag.items()}
-    for lag, letter in early.impulses.items():
+    early = dict(zip(lags, _first_terms(page, product, lags, rising=False), strict=True))
+    columns = {lag: [numbers_apart(c)] for lag, c in product.numerator_by_lag.items()}
+    for lag, first in early.items():
         for power, c in enumerate(over.denominator.coefficients, lag):
-            columns.setdefault(power, []).append(-letter * numbers_apart(c))
-    numerator = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
-    as_fraction = terms(*(page.simplest(ordinary(c)) * z**-lag for lag, c in enumerate(numerator)))
-    page.show(part_of(F, "+"), terms(F, *(-part for part in early.parts)), Factors(as_fraction) * over.formula)
-    return CausalPart(numerator, over, is_a_sum=False, dropped=[page.square(numbers_apart(c)) for c in letters])
+            columns.setdefault(power, []).append(-numbers_apart(first) * numbers_apart(c))
+    worked = [terms(*columns.get(lag, ())) for lag in range(max(columns) + 1)]
+    values = [page.simplest(ordinary(c)) for c in worked]
+    fractions = (
+        Factors(factors(scale, terms(*(factors(c, z**-lag) for lag, c in enumerate(own))))) * over.formula
+        for own in (worked, values)[len(worked) > _MAX_LISTED :]
+    )
+    page.show(part_of(F, "+"), terms(F, -factors(scale, ExpansionInZ((), early).formula)), *fractions)
+    dropped = factors(page.square(scale), terms(*(page.square(numbers_apart(c)) for c in early.values())))
+    return CausalPart([ordinary(scale) * c for c in values], over, is_a_sum=False, dropped=[dropped])
 
 
 def _by_division(page: Page, F: Label, product: Product) -> CausalPart:
     """Find the causal samples, which are few, of a function that has no pole inside the circle."""
     lags = range(max(product.ends[0], 0) if not product.below else 0, product.ends[1] + 1)
     page.say("It has no pole inside the unit circle, so its causal part is its terms up to the constant.")
-    letters = _first_terms(page, product, lags[::-1], rising=True)[::-1]
+    letters = [ordinary(product.scale) * c for c in _first_terms(page, product, lags[::-1], rising=True)[::-1]]
     page.show(part_of(F, "+"), ExpansionInZ((), dict(zip(lags, letters, strict=True))).formula)
     numerator, energy = [*[sp.S.Zero] * lags.start, *letters], list(map(page.square, letters))
     return CausalPart(numerator, Product(), energy, is_a_sum=False)
@@ -252,7 +252,6 @@ IN_Z = FilterRules(
     signal=lambda process, power: process(n - power),
     convolution_index=lambda page: page.alphabet.standing(alphabet.INDEX),
     accumulated_one=lambda times: sp.expand_func(sp.binomial(n + times, times)),
-    shows_solver_forms=False,
     starts_from_power=lambda solution, part: True,
     dropped_energy=_dropped_energy,
     tap_gives_error=_tap_gives_error,

@@ -101,8 +101,6 @@ class FilterRules(NamedTuple):
     convolution_index: Callable[[Page], sp.Symbol]
     # The constant 1 after it has been summed or integrated from time 0 so many times.
     accumulated_one: Callable[[int], sp.Expr]
-    # Whether an answer with parameters shows the solver's own forms of the filter, where they are short.
-    shows_solver_forms: bool
 
     # Whether a stationary problem's error is best found as the power of d less what the filter explains.
     starts_from_power: Callable[[CausalSolution, CausalPart | None], bool]
