@@ -15,7 +15,7 @@ from wiener_sym._derivation.step import Step
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._files import write_whole
 from wiener_sym._limits import checked_digits
-from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Heading
+from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Heading, Paragraph
 from wiener_sym._printing.formats import FORMAT_OF_SUFFIX, file_content, file_text
 from wiener_sym._printing.notation import USUAL, Notation
 from wiener_sym._printing.rendering import Displayed, to_html, to_markdown, to_text

@@ -95,6 +95,16 @@ class Notation(NamedTuple):
         """Return the label in text and in LaTeX."""
         return _spelt(self, label.name, label.tex, isinstance(label, OwnName))
 
+    def respelt_in_figure(self, text: str) -> str:
+        """Respell the LaTeX in a label of a figure, where a spectrum has no argument."""
+
+        def formula(found: re.Match[str]) -> str:
+            tex = re.sub(r"\bS_(?:\w|\{[^{}]*\})(?!\()", r"\g<0>(z)", found[1])
+            spelt = _spelt(self, tex, tex, is_own=False)[1]
+            return f"${spelt.replace('(z)', '') if tex != found[1] else spelt}$"
+
+        return re.sub(r"\$([^$]*)\$", formula, text)
+
     def respelt(self, text: str) -> str:
         """Respell the formulas in a sentence of plain text, where a bare letter may be one of the user's."""
 

@@ -68,6 +68,13 @@ class Product:
     def exactly(cls, function: RationalFunction, conditions: Conditions) -> Product:
         return cls.read(domain_of(conditions.time).rational_expr(function, conditions), conditions)
 
+    @classmethod
+    def over(cls, below: Product, function: RationalFunction, conditions: Conditions) -> Product:
+        """Return the function over these brackets as they are written, if they are its denominator."""
+        top = function * below.exact
+        is_whole = not top.poles and below.degree_above == function.bottom.degree
+        return cls.exactly(top, conditions) / below if is_whole else cls.exactly(function, conditions)
+
     def __mul__(self, other: Product) -> Product:
         powers = dict(self.brackets)
         for bracket, power in other.brackets:

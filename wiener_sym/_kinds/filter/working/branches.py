@@ -16,6 +16,10 @@ from wiener_sym._theory.filters.branch import Branch
 FILTERS = Topic[int, Product | None]()
 
 
+# The label and the value of the determinant of these channels' spectra.
+DETERMINANTS = Topic[tuple[str, ...], tuple[Label, Product]]()
+
+
 class PageBranch(NamedTuple):
     """The filter of one channel. H is None where it was not worked out, and ``mark`` names one channel of several.
 

@@ -12,6 +12,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_sample
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
+from wiener_sym._kinds.filter.working.branches import DETERMINANTS
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Form
 from wiener_sym._printing.labels import Label
@@ -226,7 +227,8 @@ def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpect
         if not problem.known_desired.is_rational:
             raise CannotWork
         spectrum_of(page, d, d, problem.known_desired)
-        value = Product.exactly(least_error_spectrum(problem, solution.ratios).rational, page.conditions)
+        _, determinant = page.memory[DETERMINANTS].get(names.channels, (None, Product()))
+        value = Product.over(determinant.top, least_error_spectrum(problem, solution.ratios).rational, page.conditions)
         page.say("The error is orthogonal to the estimate, so its spectrum is")
         return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names)))], value)
     if problem.power_only or not problem.known_desired.is_rational:

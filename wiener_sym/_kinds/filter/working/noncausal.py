@@ -9,14 +9,14 @@ import sympy as sp
 
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._derivation.identities import Region
-from wiener_sym._derivation.page import Page, Topic, matrix_times
+from wiener_sym._derivation.page import Page, matrix_times
 from wiener_sym._derivation.statistics.spectra import crossed, spectrum
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import roots_in
 from wiener_sym._derivation.transforms.sides import is_anticausal, side_rules, with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided
 from wiener_sym._kinds.factor.working import sigma_of
-from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
+from wiener_sym._kinds.filter.working.branches import DETERMINANTS, PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
@@ -28,9 +28,6 @@ from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.spectral_matrix import determinant
-
-# The label and the value of the determinant for these channels.
-_DETERMINANTS = Topic[tuple[str, ...], tuple[Label, Product]]()
 
 
 class SpectralMatrix:
@@ -49,7 +46,7 @@ class SpectralMatrix:
         return matrix_times(rows, unknowns), sp.ImmutableMatrix(self._crosses)
 
     def show_determinant(self) -> tuple[Label, Product]:
-        page, known = self._page, self._page.memory[_DETERMINANTS]
+        page, known = self._page, self._page.memory[DETERMINANTS]
         if self._channels in known:
             page.say(f"The determinant of the matrix is {page.cite(known[self._channels][0])}.")
             return known[self._channels]
@@ -66,7 +63,7 @@ class SpectralMatrix:
 
     def show_inverse(self, labels: Sequence[Sequence[Label]], inverse: Sequence[Sequence[RationalFunction]]) -> None:
         """Show the inverse of the matrix for two channels."""
-        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
+        page, (delta, _) = self._page, self._page.memory[DETERMINANTS][self._channels]
         page.say("The inverse of the matrix has the entries")
         for a, b in product(range(2), repeat=2):
             cofactor = (-1) ** (a + b) * self._S[1 - a][1 - b]
@@ -74,8 +71,10 @@ class SpectralMatrix:
 
     def show_ratios(self, labels: Sequence[Label], ratios: Sequence[RationalFunction]) -> list[Product]:
         """Show the solution of the equations under these labels, and return it."""
-        page, (delta, _) = self._page, self._page.memory[_DETERMINANTS][self._channels]
-        found = [Product(advance=self._problem.horizon) * Product.exactly(ratio, page.conditions) for ratio in ratios]
+        page, (delta, value) = self._page, self._page.memory[DETERMINANTS][self._channels]
+        found = [
+            Product(advance=self._problem.horizon) * Product.over(value.top, own, page.conditions) for own in ratios
+        ]
         page.say("By Cramer's rule,")
         for own, (label, ratio) in enumerate(zip(labels, found, strict=True)):
             rule = []

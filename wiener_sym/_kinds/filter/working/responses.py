@@ -55,7 +55,7 @@ def _show_recursion(page: Page, solution: Solution, names: Names, branches: Sequ
     if page.is_defined(OFFSET):
         parts.append(factors(feedback.at_rest(), OFFSET))
         if feedback.degree:
-            page.say("The feedback builds a constant term up to this offset.")
+            page.say(f"In a recursion, the offset is multiplied by the filter's denominator at {page.time.steady}.")
     page.say(f"As a {rules.equation_kind} equation, the filter is")
     output = rules.signal(estimate, first)
     page.mark_as_local(output)
