@@ -90,7 +90,8 @@ class Derivation(Displayed):
         blocks = [block for step in self.steps for block in step._blocks()]
         style = Style.of(self._conditions, self._notation)
         # The conditions end the statement of the problem.
-        end = next((place for place, block in enumerate(blocks) if place and getattr(block, "lead", "")), len(blocks))
+        leads = [place for place, block in enumerate(blocks) if isinstance(block, Paragraph) and block.lead]
+        end = [*leads, len(blocks)][1]
         if assumed := condition_pieces("We assume ", self._conditions.stated(), _LONGEST_CONDITION):
             blocks.insert(end, Paragraph(*assumed))
         return Document((Heading(self.title), style, *blocks) if titles is None else (style, *excerpt(blocks, titles)))

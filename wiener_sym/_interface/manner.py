@@ -15,8 +15,8 @@ _NAME = r"[A-Za-z]{1,12}(?:\d{1,3}|_[A-Za-z0-9]{1,12})?"
 
 def read_manner(notation: object = None, detail: object = None, method: object = None) -> Manner:
     """As text, a notation is "spectrum=P, taps=w"."""
-    names = {_one_of(ROLES, role, "role of the notation"): name for role, name in _pairs(notation)}
-    names = {role: _name_for(role, name) for role, name in names.items()}
+    given = {_one_of(ROLES, role, "role of the notation"): name for role, name in _pairs(notation)}
+    names = {role: _name_for(role, name) for role, name in given.items()}
     for role, name in names.items():
         if (first := next(own for own in names if names[own] == name)) != role:
             raise WienerError(f"The notation has {name} for both {first} and {role}. Give each a letter of its own.")

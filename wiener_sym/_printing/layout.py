@@ -97,7 +97,7 @@ class Wrapped(Box):
         return self.children[0].text().join(self.plain)
 
     def tex(self, *, whole: bool = False) -> str:
-        content = _flat(self.children[0], whole) if self.latex[0] == "e^{" else self.children[0].tex(whole=whole)
+        content = (in_a_sentence(self.children[0]) if self.latex[0] == "e^{" else self.children[0]).tex(whole=whole)
         opening, closing = self.latex
         if not any(tall in content for tall in (r"\frac", r"\sum", r"\int", r"\left")):
             opening, closing = opening.replace(r"\left", ""), closing.replace(r"\right", "")
@@ -157,7 +157,8 @@ class Fraction(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         top, bottom = self.children
-        return rf"\frac{{{_flat(top, whole)}}}{{{_flat(bottom, whole)}}}"
+        above, below = (_flat(part, whole).replace(r"\left(", "(").replace(r"\right)", ")") for part in (top, bottom))
+        return rf"\frac{{{above}}}{{{below}}}"
 
 
 class Slashed(Fraction):
@@ -170,15 +171,17 @@ class Slashed(Fraction):
         return f"{above.tex(whole=whole)}/{below.tex(whole=whole)}"
 
 
-def in_a_sentence(box: Box) -> Box:
-    """Return the formula with its fractions on one line."""
-    if not box.has_fraction:
+def in_a_sentence(box: Box, *, keeps_numbers: bool = False) -> Box:
+    """Return the formula with its fractions on one line. If it ``keeps_numbers``, one such as 1/3 stays stacked."""
+    is_number = isinstance(box, Fraction) and all(part.text().isdigit() for part in box.children)
+    if not box.has_fraction or (keeps_numbers and is_number):
         return box
-    children = tuple(map(in_a_sentence, box.children))
+    keeps_numbers &= not isinstance(box, Fraction)
+    children = tuple(in_a_sentence(child, keeps_numbers=keeps_numbers) for child in box.children)
     if isinstance(box, Kept):
         return children[0]
     if isinstance(box, Product):
-        return Product(tuple(bracketed(child) if isinstance(child, Fraction) else child for child in children))
+        return Product(tuple(bracketed(child) if isinstance(child, Slashed) else child for child in children))
     return Slashed(children) if isinstance(box, Fraction) else replace(box, children=children)
 
 
@@ -187,8 +190,8 @@ def _is_simple(box: Box) -> bool:
 
 
 def _flat(box: Box, whole: bool) -> str:
-    """Write a part of a fraction, or an exponent, where a stacked fraction would be too small to read."""
-    return in_a_sentence(box).tex(whole=whole)
+    """Write a part of a fraction, where most stacked fractions would be too small to read."""
+    return in_a_sentence(box, keeps_numbers=isinstance(box, Chain | Product) and len(box.children) > 1).tex(whole=whole)
 
 
 class Power(Box):
@@ -223,7 +226,7 @@ class Power(Box):
         if isinstance(self.children[0], Conjugate):
             base = bracketed(self.children[0]).tex(whole=whole)
         base = f"{{{base}}}" if isinstance(self.children[0], Atom) and ("^" in base or "'" in base) else base
-        return f"{base}^{{{_flat(self.children[1], whole)}}}"
+        return f"{base}^{{{in_a_sentence(self.children[1]).tex(whole=whole)}}}"
 
 
 class Conjugate(Box):
@@ -246,6 +249,7 @@ class Grid(Box):
     """A matrix, row after row."""
 
     columns: int
+    is_small: bool = False
 
     def rows(self) -> list[tuple[Box, ...]]:
         return [self.children[i : i + self.columns] for i in range(0, len(self.children), self.columns)]
@@ -255,4 +259,6 @@ class Grid(Box):
 
     def tex(self, *, whole: bool = False) -> str:
         body = r" \\[4pt] ".join(" & ".join(cell.tex(whole=whole) for cell in row) for row in self.rows())
+        if self.is_small:
+            return rf"\left[\begin{{smallmatrix}} {body} \end{{smallmatrix}}\right]"
         return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-_TOKEN = re.compile(r"\\begin\{bmatrix\}.*?\\end\{bmatrix\}|\\[A-Za-z]+|\\.|\S")
+_TOKEN = re.compile(r"\\begin\{\w+\}.*?\\end\{\w+\}|\\[A-Za-z]+|\\.|\S")
 # In ems. A sign has the space round it, which it loses in a script.
 _GLYPHS = {
     **dict.fromkeys("0123456789/", 0.5),
@@ -17,7 +17,7 @@ _GLYPHS = {
     **{",": 0.45, r"\,": 0.17, r"\;": 0.28, r"\quad": 1.0, r"\qquad": 2.0, r"\big": 0.1, r"\ast": 0.5},
     **{r"\left": 0.4, r"\right": 0.4, r"\Bigl": 0.25, r"\Bigr": 0.25, r"\sqrt": 1.0, r"\hat": 0.0},
     **{r"\sum": 1.2, r"\int": 1.1, r"\infty": 1.0, r"\ldots": 1.5, r"\cdots": 1.5, r"\ddots": 1.5},
-    **dict.fromkeys((r"\mathit", r"\mathrm", r"\mathbf", r"\text", r"\operatorname", r"\underbrace"), 0.1),
+    **dict.fromkeys((r"\mathit", r"\mathrm", r"\mathbf", r"\mathcal", r"\text", r"\operatorname", r"\underbrace"), 0.1),
     **{
         rf"\{name}": 0.5 * len(name) + 0.2
         for name in "cos sin tan cosh sinh arg arccos arcsin arctan max min log ln".split()
@@ -60,9 +60,11 @@ def _item(token: str, tokens: Iterator[str], *, is_script: bool) -> float:
         widest = max(_item(next(tokens), tokens, is_script=is_script) for _ in range(2))
         return widest * (1 if token == r"\frac" else _SCRIPT) + _ROUND_FRACTION
     if token.startswith(r"\begin"):
-        rows = [row.split("&") for row in re.split(r"\\\\(?:\[\w+\])?", token[15:-13])]
+        body = token[token.index("}") + 1 : token.rindex("\\")]
+        rows = [row.split("&") for row in re.split(r"\\\\(?:\[\w+\])?", body)]
         columns = (max(map(width_of, column)) / _DIGITS_IN_EM for column in zip(*rows, strict=False))
-        return sum(width + _BETWEEN_COLUMNS for width in columns) + 0.7
+        scale, gap = (_SCRIPT, 0.4) if "smallmatrix" in token else (1, _BETWEEN_COLUMNS)
+        return sum(scale * width + gap for width in columns) + 0.7
     if token in _SIGNS:
         return _SIGN_IN_SCRIPT if is_script else _SIGNS[token]
     return _GLYPHS.get(token, _GREEK if token[0] == "\\" else _CAPITAL if token.isupper() else _SMALL_LETTER)

@@ -15,7 +15,7 @@ from wiener_sym._printing.labels import GREEK, Label, OwnName, name_tex
 from wiener_sym._symbols import Time
 
 # The usual letter of each role, and those that stand in where the user has taken it.
-_LETTERS = {
+_LETTERS: dict[str, tuple[str, ...]] = {
     "correlation": ("R", "r", "phi", "C"),
     "spectrum": ("S", "Phi", "P", "Psi"),
     "taps": ("h", "w", "g", "f"),
@@ -25,7 +25,7 @@ _LETTERS = {
     "model_filter": ("G", "T", "L"),
     "error_filter": ("A", "E", "B"),
 }
-_INDICES = {
+_INDICES: dict[str, dict[str, tuple[str, ...]]] = {
     "discrete": {"time": ("n", "k", "m", "l"), "lag": ("k", "m", "l", "nu")},
     "continuous": {"time": ("t", "theta"), "lag": ("tau", "lambda", "nu")},
 }

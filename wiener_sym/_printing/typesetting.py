@@ -50,6 +50,7 @@ from wiener_sym._printing.unworked import (
     Squared,
     Summed,
     Terms,
+    TransformOf,
     Unworked,
 )
 from wiener_sym._symbols import Time
@@ -289,7 +290,8 @@ class Typesetter:
     def _at(self, value: At) -> Box:
         name, tex = self.notation.spelt(value.args[0])
         brackets = "[]" if name.endswith("]") else "()"
-        return bracketed(self.box(value.args[1]), *(own.rpartition(brackets[0])[0] for own in (name, tex)), brackets)
+        name, tex = (own.rpartition(brackets[0])[0] for own in (name, tex))
+        return bracketed(self.box(value.args[1]), name, tex, brackets)
 
     def _names_of(self, given: GivenLags) -> tuple[str, str]:
         if given.subscript:
@@ -303,6 +305,9 @@ class Typesetter:
             return False, self._at(value)
         if isinstance(value, CausalPartOf):
             return False, Wrapped((self.box(value.args[0]),), ("[", "]_+"), (r"\left[", r"\right]_+"))
+        if isinstance(value, TransformOf):
+            letter = "L" if value.args[1].name == "s" else "Z"
+            return False, Wrapped((self.box(value.args[0]),), (letter + "{", "}"), (rf"\mathcal{{{letter}}}\{{", r"\}"))
         if isinstance(value, Evaluated):
             point = in_a_sentence(Chain(tuple(map(self.box, value.args[1:])), ("", "=")))
             ends = ("[", f"] at {point.text()}"), ("", rf"\big|_{{{point.tex()}}}")

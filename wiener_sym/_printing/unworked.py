@@ -42,6 +42,10 @@ class CausalPartOf(Unworked):
     """The causal part of its argument."""
 
 
+class TransformOf(Unworked):
+    """The arguments are a function of time, and z or s for the kind of transform."""
+
+
 class Evaluated(Unworked):
     """The arguments are a function, its variable, and the value to put for that."""
 

@@ -265,7 +265,10 @@ KINDS = {
     "complex label": _kind(ComplexLabel, "name tex how unit"),
     "own name": _kind(OwnName, "name tex how unit"),
     "cited": _kind(Cited, "number"),
-    **{in_words(cls.__name__): _node(cls) for cls in (unworked.Expected, unworked.CausalPartOf, unworked.Evaluated)},
+    **{
+        in_words(cls.__name__): _node(cls)
+        for cls in (unworked.Expected, unworked.CausalPartOf, unworked.Evaluated, unworked.TransformOf)
+    },
     "annulus": _node(Annulus),
     "band": _node(Band),
     "integrated": _node(unworked.Integrated),

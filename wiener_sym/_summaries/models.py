@@ -46,7 +46,7 @@ def not_stationary(names: Sequence[str], time: Time, *, is_filter: bool = False)
     who = with_and(list(map(plain_label, names)))
     subject, verb = ("processes", "are") if len(names) > 1 else ("process", "is")
     reason = f" {verb} not stationary, since the model has a pole on {time.boundary}."
-    formal = " A spectrum with that pole is formal: the pole counts as the limit of a stable one."
+    formal = " Spectra with that pole are formal, as the limits of stable ones."
     return Paragraph(
         f"The {subject}{' ' * bool(who)}", *who, reason + formal + " This gives the steady-state filter." * is_filter
     )

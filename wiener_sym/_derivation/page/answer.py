@@ -7,7 +7,6 @@ import sympy as sp
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import letters_in
 from wiener_sym._printing.document import Approximately, Exactly, Form, Rule
-from wiener_sym._printing.page_typesetting import LONGEST_VALUE, fits
 from wiener_sym._printing.unworked import ordinary
 
 _MAX_LETTERS_REPEATED = 8
@@ -19,7 +18,7 @@ def show_answer(
     """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
     page.step("Answer")
     page.say(opening)
-    lines = {left: _forms(page, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
+    lines = {left: _forms(page, left, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
     for place, (left, forms) in enumerate(lines.items()):
         page.show(left, *forms, joins=place > 0)
         if isinstance(forms[0], Approximately):
@@ -33,11 +32,24 @@ def show_answer(
         page.show_together(definitions.items())
 
 
-def _forms(page: Page, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
+def _forms(page: Page, left: sp.Basic, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:
     if solved is not None and solved.is_number:
-        return [*[Exactly(solved)] * fits(solved, page.style, LONGEST_VALUE), Approximately(solved)]
+        return page.solver_forms(solved)
     from_solver = [] if solved is None else page.solver_forms(solved)
-    return from_solver or page.evaluated(formula) or [formula]
+    in_values = page.evaluated(formula)
+    # The decimals of a function of time would only repeat those of its transform.
+    return (
+        from_solver
+        or in_values[: 1 if formula.has(page.time.instant, page.time.lag) else None]
+        or [_simplest_line(page, left)[1] if formula == left else formula]
+    )
+
+
+def _simplest_line(page: Page, letter: sp.Basic) -> tuple[sp.Basic, sp.Basic]:
+    """Return the two ends of the latest line for a letter."""
+    line = page.latest_line(letter)
+    forms = [form for form in line.forms if not isinstance(form, Rule | Approximately)] or [page.definition(letter)]
+    return line.left, forms[-1].value if isinstance(forms[-1], Exactly) else forms[-1]
 
 
 def _letters_of(page: Page, formulas: Iterable[sp.Basic]) -> set[sp.Basic]:
@@ -49,9 +61,8 @@ def _definitions(page: Page, letters: set[sp.Basic]) -> dict[sp.Basic, sp.Basic]
     found: dict[sp.Basic, sp.Basic] = {}
     seen, due = set(letters), sorted(letters, key=lambda letter: (-page.number_of(letter), str(letter)))
     while due and len(found) <= _MAX_LETTERS_REPEATED:
-        line = page.latest_line(letter := due.pop(0))
-        forms = [form for form in line.forms if not isinstance(form, Rule | Approximately)] or [page.definition(letter)]
-        found[line.left] = formula = forms[-1].value if isinstance(forms[-1], Exactly) else forms[-1]
+        left, formula = _simplest_line(page, due.pop(0))
+        found[left] = formula
         due += sorted(new := _letters_of(page, [formula]) - seen, key=str)
         seen |= new
     return found

@@ -65,7 +65,9 @@ class Values(Naming):
     def solver_forms(self, value: sp.Expr) -> list[Form]:
         """Return the forms in which a line ends, for a value that the solver found."""
         if value.is_number:
-            return [Exactly(value), Approximately(value)]
+            # Nobody checks a long fraction by hand.
+            room = LONGEST_PART if value.is_Rational else LONGEST_VALUE
+            return [*[Exactly(value)] * fits(value, self.style, room), Approximately(value)]
         if self.habits.allows_roots:
             return [Exactly(value)] if fits(value, self.style, _LONGEST_RESULT) else []
         return [Exactly(value)] if self.is_plain(value, room=_LONGEST_RESULT) else []

@@ -13,7 +13,7 @@ from wiener_sym._derivation.page import CannotWork, Page, Topic, matrix_times, s
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.pairs import transformed
 from wiener_sym._derivation.transforms.products import Product, sum_of
-from wiener_sym._printing.document import Inline, Rule
+from wiener_sym._printing.document import Display, Inline, Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.unworked import Factors, Mirror, Terms, at, factors, terms
 from wiener_sym._summaries.labels import equation, transform_of
@@ -148,7 +148,10 @@ def _say_cross(page: Page, a: str, b: str, parts: list[Part]) -> bool:
     for output, path in list(filters)[: int(len(filters) == 1)]:
         gain = _transfer(page, output, path)[0]
         reasons.insert(0, ("{} reaches {} through {}", [plain_label(path.source), plain_label(output), gain]))
-    if reasons:
+    follows_sum = isinstance(page.last_block, Display) and page.last_block.left == page.S(b, b)
+    if follows_sum and [text for text, _ in reasons] == ["{} is uncorrelated with {}"]:
+        page.say("For the same reason,")
+    elif reasons:
         page.say(f"Since {' and '.join(text for text, _ in reasons)},", *(p for _, own in reasons for p in own))
     return bool(reasons)
 

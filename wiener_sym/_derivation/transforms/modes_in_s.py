@@ -12,7 +12,7 @@ from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, TransformOf, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, s, t
 
@@ -119,8 +119,13 @@ class ExpansionInS(Expansion):
                 return factors(decay, waves, step)
             return factors(even + odd, decay, (sp.cos if odd == 0 else sp.sin)(frequency * time), step)
 
-        page.say("The transform of {} is {}", wave(sp.S.One, sp.S.Zero, t), Factors(s + rate) / square)
-        page.say(", and that of {} is {}.", wave(sp.S.Zero, sp.S.One, t), frequency / square)
+        page.say("A table of transforms has")
+        pairs = (
+            (wave(sp.S.One, sp.S.Zero, t), Factors(s + rate), cosine),
+            (wave(sp.S.Zero, sp.S.One, t), frequency, sine),
+        )
+        for place, (function, top, _) in enumerate(pair for pair in pairs if pair[2] != 0):
+            page.show_rule(TransformOf(function, s), top / square, joins=place > 0)
         if spread is None and not page.agree(frequency, sp.Abs(frequency, evaluate=False)):
             page.say("These hold also where {} is imaginary.", frequency)
         page.say("So")

@@ -12,9 +12,8 @@ from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ, in_s
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import EVEN_PAIR_NAMED
 from wiener_sym._errors import WienerError
-from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, TransformOf, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, k, s, tau, z
@@ -49,8 +48,6 @@ class _Decay(NamedTuple):
 
 
 class _Table(NamedTuple):
-    # The name of the transform as an operator.
-    operator: str
     impulse: _Row
     one_sided: _Row
     two_sided: _Row
@@ -125,7 +122,6 @@ def _summed(page: Page, correlation: sp.Expr) -> Product:
 
 
 _IN_Z = _Table(
-    operator="Z",
     impulse=_Row(lambda a, w: sp.KroneckerDelta(k, 0), Product, lambda a, w: ()),
     one_sided=_Row(lambda a, w: a**k * sp.Heaviside(k, 1), _pole_in_z),
     two_sided=_Row(lambda a, w: a ** abs(k), _two_sided_in_z),
@@ -174,7 +170,6 @@ def _integrated(page: Page, correlation: sp.Expr) -> Product:
 
 
 _IN_S = _Table(
-    operator="L",
     impulse=_Row(lambda a, w: sp.DiracDelta(tau), Product, lambda a, w: ()),
     one_sided=_Row(lambda a, w: sp.exp(-a * tau) * sp.Heaviside(tau, 1), _pole_in_s),
     two_sided=_Row(lambda a, w: sp.exp(-a * abs(tau)), lambda a: _twice(a) * _both_sides(_pole_in_s(a))),
@@ -242,8 +237,8 @@ def _name_row(page: Page, table: _Table, row: _Row) -> None:
     frequency = page.alphabet.standing(alphabet.FREQUENCY) if row in table.waves.values() else sp.S.Zero
     sequence, function = row.sequence(rate, frequency), row.transform(*row.arguments(rate, frequency)).formula
     if row is table.ramp or row in table.waves.values():
-        page.say(f"A table of {page.time.transform}s has the pair")
-        page.show(sp.Function(table.operator)(sequence), Rule(function))
+        page.say("A table of transforms has")
+        page.show_rule(TransformOf(sequence, page.time.variable), function)
     else:
         page.say("The transform of {} is {}.", sequence, function)
     if row is table.two_sided:

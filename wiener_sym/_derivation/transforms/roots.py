@@ -17,7 +17,7 @@ from wiener_sym._derivation.transforms.brackets import Bracket
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._printing.document import Approximately, Inline
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, numbers_apart, over_twice, terms
+from wiener_sym._printing.unworked import Factors, factors, numbers_apart, over_twice, terms
 from wiener_sym._summaries import alphabet
 
 MAX_ROOTS_NAMED = 8
@@ -73,7 +73,7 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
 
     discriminant = scalar(b**2 - 4 * a * c)
     is_real = not any(map(is_complex_formula, (a, b, c)))
-    root = sp.sqrt(terms(numbers_apart(b) ** 2, -4 * numbers_apart(a) * numbers_apart(c)))
+    root = sp.sqrt(terms(numbers_apart(b) ** 2, _less_four_times(a, c)))
     if not is_real and not is_complex(discriminant):
         # Worked out first, since no ball could tell on which side of the root's cut it lies.
         root = sp.sqrt(Factors(page.write(discriminant)))
@@ -93,6 +93,12 @@ def solve_quadratic(page: Page, a: sp.Expr, b: sp.Expr, c: sp.Expr, role: Sequen
     first, second = letters(2)
     page.define_together([(first, plus), (second, minus)], in_full=True)
     return first, second
+
+
+def _less_four_times(a: sp.Expr, c: sp.Expr) -> sp.Expr:
+    if a.is_number and c.is_number:
+        return -factors(sp.Integer(4), numbers_apart(a), numbers_apart(c))
+    return -4 * numbers_apart(a) * numbers_apart(c)
 
 
 def _is_negative(page: Page, value: sp.Expr) -> bool:

@@ -22,6 +22,7 @@ from wiener_sym._theory.transforms.leads import direction_of
 # Whether the page has given the transform of a two-sided decay.
 EVEN_PAIR_NAMED = Topic[None, bool]()
 _PAIRS_NAMED = Topic[Mode, bool]()
+_STEP_NAMED = Topic[None, bool]()
 _TERM = words("shifted term")
 _SHIFTED = Topic[tuple[tuple[Mode, ...], sp.Expr], Expansion]()
 
@@ -117,10 +118,11 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
         page.say(
             f"The function is equal at {page.time.variable} and {page.words.mirror}, so its inverse transform is even."
         )
-    if facts and page.style.notation.name("u") != "u":
-        page.say_once("Write {} for the unit step.", sp.Heaviside(time, 1))
     if facts:
         sentence = ", and ".join(text for text, _ in facts)
+        if page.memory.is_first(_STEP_NAMED, None):
+            sentence += ", where {} is the unit step"
+            facts.append(("", (sp.Heaviside(time, 1),)))
         page.say(f"Since {sentence}," if goes_on else f"Recall that {sentence}.", *(p for _, own in facts for p in own))
     elif page.is_in_paragraph and goes_on and not page.is_in_sentence:
         page.say("So")

@@ -118,12 +118,25 @@ def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequen
     for piece in parted:
         if piece.factor.is_self_reciprocal:
             _side_in_letters(page, piece, roots)
+    if bracket.degree == 2 and not parted and isinstance(gain.symbol, sp.Pow):
+        _keep_letter(page, pieces, roots[0])
     product = _assembled(page, bracket, pieces)
     if all(piece.factor.is_self_reciprocal for piece in parted):
         half = _balanced(page, replace(product, scale=sp.S.One))
         product = replace(product, scale=numbers_apart(page.simplest(gain.symbol)) / half.scale)
     page.claim(Equal(bracket.formula, ordinary(product.formula)))
     return product
+
+
+def _keep_letter(page: Page, pieces: list[Piece], root: sp.Expr) -> None:
+    """Among decimals a root such as 1/3 makes clumsy formulas, so the two linear factors keep its letter."""
+    value = page.exact(root)
+    if value is None or not value.is_Rational or not page.style.decimals or page.style.as_decimal(value):
+        return
+    half = Product.of(BracketInZ.with_root(root))
+    for piece in pieces:
+        mirror = Product(-1 / root, sp.S.NegativeOne) * half.mirrored()
+        page.memory[FACTORS_SIDED][piece.factor] = ONE, half if piece.sides.inside.degree else mirror
 
 
 def _side_in_letters(page: Page, piece: Piece, roots: list[sp.Expr]) -> None:
@@ -225,7 +238,9 @@ def _first_order(
     else:
         page.show_together([(constant, middle), (factors(gain, root), side)])
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
-    spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -4 * page.square(numbers_apart(side))))
+    spread = sign * sp.sqrt(
+        terms(numbers_apart(middle) ** 2, -factors(sp.Integer(4), page.square(numbers_apart(side))))
+    )
     if has_letters or bracket.is_complex:
         quadratic = equation(terms(gain**2, -middle * gain, page.square(side)), 0)
         page.say("Eliminating {} leaves {}, whose larger root gives {}:", root, quadratic, bound)
@@ -240,7 +255,7 @@ def _first_order(
         # Whole numbers, or the decimals that were typed, read better than fractions.
         whole = lcm(side.q, middle.q) if side.is_Rational and middle.is_Rational and fractions else 1
         given, side, middle = side, side * whole, middle * whole
-        spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -4 * numbers_apart(side) ** 2))
+        spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -factors(sp.Integer(4), numbers_apart(side) ** 2)))
         quadratic = equation(terms(turn * side * root**2, -turn * middle * root, turn * side), 0)
         which = "which has a double root:" if is_on_circle else "whose root inside the unit circle is"
         page.say("Eliminating {} leaves {}, " + which, gain, quadratic)

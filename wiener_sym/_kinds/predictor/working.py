@@ -126,7 +126,7 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
     if not page.has_parameters and worked < order:
         page.say("The later orders follow in the same way:")
         orders = range(min(order, _MAX_ORDERS_IN_TABLE) + 1)
-        recursion.predictor_table(orders, page.cell, 0)
+        recursion.table(orders, lambda m: [recursion.reflection(m), recursion.error(m)], page.cell)
     if worked < order:
         opening = "Going on to order {} gives" if page.has_parameters else "At order {} the filter starts with"
         page.say(opening.format(order))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.escaping import latex_text
-from wiener_sym._printing.layout import JOINT_TEX, Atom, Box
+from wiener_sym._printing.layout import JOINT_TEX, Atom, Box, Slashed
 from wiener_sym._printing.writers.breaking import BESIDE
 from wiener_sym._printing.writers.writer import IN_DECIMALS, ROUGHLY, Row, Writer
 
@@ -16,7 +16,8 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
 \usepackage{amsmath}
 \usepackage[textwidth=WIDTH,vmargin=2cm]{geometry}
-\AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}}
+\AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}%
+  \setlength{\abovedisplayshortskip}{3pt}}
 \raggedbottom
 \setlength{\jot}{6pt}
 \setlength{\parindent}{0pt}
@@ -180,7 +181,6 @@ class LatexWriter(Writer):
     def join(self, parts: list[str]) -> str:
         """A displayed formula is part of its paragraph, which goes on until the next title."""
         text = re.sub(r"\n\n(?=\\begin\{(?:align|equation)|where\n)", "\n", "\n\n".join(parts))
-        text = text.replace("\n\n\\begin{center}", "\n\\nopagebreak\n\\begin{center}")
         return re.sub(r"(\\end\{(?:align|equation)\*?\})\n\n(?!\\medskip|\\(?:sub)*section)", r"\1\n", text) + "\n"
 
 
@@ -196,7 +196,11 @@ def _tidied(latex: str) -> str:
 def _inline(piece: str | Box) -> str:
     if isinstance(piece, str):
         return latex_text(piece)
-    return piece.tex() if isinstance(piece, _Reference) else f"${_tidied(piece.tex()).strip()}$"
+    if isinstance(piece, _Reference):
+        return piece.tex()
+    # In braces, a fraction does not break at the end of a line.
+    latex = _tidied(piece.tex()).strip()
+    return f"${{{latex}}}$" if isinstance(piece, Slashed) else f"${latex}$"
 
 
 def _natural_width(cell: str | Box) -> float:
@@ -218,5 +222,6 @@ def _wrapped(cell: str | Box, share: float) -> str:
 def _tabular(header: list[str], rows: list[list[str]]) -> str:
     lines = [" & ".join(row) + r" \\" for row in (header, *rows)]
     body = "\n".join([r"\hline", lines[0], r"\hline", *lines[1:], r"\hline"])
+    # As a displayed formula, a table stays on the page of the words that lead into it.
     opening = rf"\renewcommand{{\arraystretch}}{{1.25}}\begin{{tabular}}{{{'l' * len(header)}}}"
-    return f"\\begin{{center}}{opening}\n{body}\n\\end{{tabular}}\\end{{center}}"
+    return f"\\begin{{equation*}}{opening}\n{body}\n\\end{{tabular}}\\end{{equation*}}"

@@ -11,6 +11,8 @@ _MARKUP = (
     # A backslash before punctuation is an escape.
     (r"\\\\(?:\[\dpt\])?", r"\\cr"),
     (r"\\[,;] ?", " "),
+    (r"\\\{", r"\\lbrace "),
+    (r"\\\}", r"\\rbrace "),
     # A tag or a quotation.
     (r"< ?", r"\\lt "),
     (r"> ?", r"\\gt "),

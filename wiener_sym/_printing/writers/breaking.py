@@ -1,5 +1,7 @@
 """Fits a formula to the width of the page, by breaking its lines and by naming the parts that are too wide."""
 
+from dataclasses import replace
+
 from wiener_sym._printing.glossary import Glossary
 from wiener_sym._printing.layout import Box, Chain, Fraction, Grid, Product, SideBySide, atom, grouped
 
@@ -67,6 +69,8 @@ class LineBreaker:
         is_long_product = isinstance(box, Product) and stem != "P" and len(box.children) > 2
         if (is_sum or is_long_product) and self.measure(box) > room:
             return self.glossary.name_of_box(box, stem, rounded=rounded)
+        if isinstance(box, Grid) and self.measure(box) > room:
+            box = replace(box, is_small=True)
         while self.measure(box) > room:
             narrower = self._with_one_part_shrunk(box, room, stem, rounded)
             if narrower is None:

@@ -20,7 +20,7 @@ from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import enter_sum, spectra_of_problem
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, subscripted
-from wiener_sym._printing.unworked import Factors, Summed, Terms, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, Summed, Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation
 from wiener_sym._theory.filters.methods import CombinedSolution
@@ -56,10 +56,8 @@ def show_sum(page: Page, solution: CombinedSolution, names: Names) -> ChannelSum
     values = tuple(map(page.write, solution.combination.weights))
     y = page.memory[_SUMS].setdefault((names.channels, values), _free_name(page, "y", "g"))
     page.begin_method()
-    page.say(
-        "The channels are one signal in white noises, so we first combine them into the sum {}", page.process_at(y)
-    )
-    page.say("with the least noise. Then one channel is left.")
+    page.say("Each channel holds the same signal in white noise.")
+    page.say("We form their weighted sum {} with the best SNR, and filter that.", page.process_at(y))
     say_method(page, solution.inner, Names(names.d, (y,)))
     if y in page.memory[_FOUND]:
         page.say(f"That sum was found in {page.cite(*page.memory[_FOUND][y][0])}.")
@@ -125,12 +123,9 @@ def _show_weights(
         page.remark("where {} is white, with {}.", page.S(v, v), page.simplest(variance), page.process_at(v))
         inputs = [(sensors.process, sensors.scale), (v, sp.S.One)]
         lines = Given("S", (v, v), variance), Definition.of(y, inputs, page.time)
-    rest = terms(page.sample(names.channels[0]), -factors(g[0], page.sample(y)))
-    page.say(
-        "Nothing is lost, since each remainder such as {} is uncorrelated with {} and {}.",
-        rest,
-        *map(page.process_at, (y, names.d)),
-    )
+    rests = [terms(page.sample(x), -factors(gain, page.sample(y))) for x, gain in zip(names.channels, g, strict=True)]
+    page.say_all("Nothing is lost, since the remainders {}", rests)
+    page.say("are uncorrelated with both {} and {}.", *map(page.process_at, (y, names.d)))
     return weights, lines
 
 
@@ -144,10 +139,16 @@ def _weigh_by_variances(
     page.say_all("The gains {} are {}, and the noise variances {} are {}.", [g], gains, [r_i], variances)
     total = Summed(page.square(g) / r_i, i, sp.S.One, sp.Integer(len(gains)))
     page.say("The weights {}, where {},", equation(c_i, factors(r, page.conjugate(g)) / r_i), equation(1 / r, total))
-    page.say("give the signal the gain 1 and the noise its least variance {}:", r)
-    page.define(r, 1 / Factors(terms(*(page.square(gain) / v for gain, v in zip(gains, variances, strict=True)))))
-    for weight, gain, variance in zip(weights, gains, variances, strict=True):
-        page.define(weight, factors(page.conjugate(gain), r) / variance, joins=True)
+    ratios = [page.simplest(ordinary(page.square(gain) / v)) for gain, v in zip(gains, variances, strict=True)]
+    page.say("give the signal the gain 1 and the noise its least variance {}.", r)
+    page.say_all("The terms of the sum are {}, so", ratios)
+    page.define(r, 1 / Factors(terms(*map(numbers_apart, ratios))))
+    for place, (weight, gain, variance) in enumerate(zip(weights, gains, variances, strict=True), 1):
+        own_gain, own_variance = (subscripted(label.name.partition("_")[0], str(place)) for label in (g, r))
+        value = ordinary(page.conjugate(gain) / variance) * r
+        page.note((weight, value))
+        rule = Rule(factors(r, page.conjugate(own_gain)) / own_variance)
+        page.show(weight, rule, *(page.evaluated(value) or [value]), joins=True)
 
 
 def _in_model(page: Page, solution: CombinedSolution, names: Names) -> _Sensors | None:

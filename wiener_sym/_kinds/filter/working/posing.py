@@ -17,7 +17,7 @@ from wiener_sym._printing.document import Exactly, Inline, Rule
 from wiener_sym._printing.labels import subscripted
 from wiener_sym._records import Equation
 from wiener_sym._summaries.labels import DOTS, MSE, OFFSET, REDUCTION, ROC, UNFILTERED, Names, marks
-from wiener_sym._summaries.models import complex_remark, not_stationary
+from wiener_sym._summaries.models import complex_remark
 from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.given import GivenSolution
 from wiener_sym._theory.filters.problem import Problem
@@ -31,7 +31,7 @@ _MAX_LISTED, _MAX_SAMPLES_NAMED = 8, 3
 def pose(page: Page, solution: Solution) -> Names:
     """Write the step that states the problem, and return the names that its processes have on this page."""
     problem = solution.problem
-    new, renamed, names = _enter(page, problem, names_are_given=not problem.model)
+    new, names = _enter(page, problem, names_are_given=not problem.model)
     lists = _given_lists(page, problem, names)
     page.title = _title(page, solution, names)
     page.step("Problem")
@@ -46,8 +46,8 @@ def pose(page: Page, solution: Solution) -> Names:
     if problem.is_complex:
         say_complex(page, complex_remark("problem", problem))
     if problem.wandering:
-        wandering = [renamed.get(name, name) for name in problem.wandering]
-        page.say_pieces(*not_stationary(wandering, page.time, is_filter=True).pieces)
+        page.say(f"The model has a pole on {page.time.boundary}, so it is not stationary.")
+        page.say("We treat that pole as the limit of a stable one, which gives the steady-state filter.")
     if any(problem.means):
         page.say("Correlations and spectra are of the processes less their means.")
     return names
@@ -55,13 +55,13 @@ def pose(page: Page, solution: Solution) -> Names:
 
 def enter_sum(page: Page, problem: Problem) -> Names:
     """Add the problem that is left when the channels have been summed, and return the names of its processes."""
-    *_, names = _enter(page, problem, names_are_given=True)
+    _, names = _enter(page, problem, names_are_given=True)
     _given_lists(page, problem, names)
     return names
 
 
-def _enter(page: Page, problem: Problem, *, names_are_given: bool) -> tuple[list[Equation], dict[str, str], Names]:
-    """Add the problem to the page's model, and return what ``state_model`` does, with the names of its processes.
+def _enter(page: Page, problem: Problem, *, names_are_given: bool) -> tuple[list[Equation], Names]:
+    """Add the problem to the page's model, and return the lines that are new, with the names of its processes.
 
     If the ``names_are_given``, they stand for processes even where no line of the model defines them.
     """
@@ -71,7 +71,7 @@ def _enter(page: Page, problem: Problem, *, names_are_given: bool) -> tuple[list
     page.mark_as_local(OFFSET, ROC, MSE, UNFILTERED, REDUCTION, *filter_labels(page))
     for mark in marks(channels):
         page.mark_as_local(*filter_labels(page, *mark))
-    return new, renamed, Names(d, tuple(channels))
+    return new, Names(d, tuple(channels))
 
 
 def _given_lists(page: Page, problem: Problem, names: Names) -> dict[Pair, list[sp.Expr]]:

@@ -18,7 +18,7 @@ from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.unworked import Factors, Summed, at, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import MSE, Names, equation, part_of
+from wiener_sym._summaries.labels import MSE, Names
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.noncausal import noncausal_error
 
@@ -47,10 +47,10 @@ def causal_error(
     if noise is not None and (is_long or not is_stationary):
         return _in_white_noise(page, solution, whitened, H, noise)
     if part is not None and part.dropped is not None:
-        page.say(
-            "The noncausal filter would make no error, so the error comes from the part of {} that was dropped.", F
-        )
-        page.say("With {} for its inverse transform,", F.as_sequence(page.time))
+        level, d, x = factor.apart, page.process_at(names.d), page.process_at(names.x)
+        page.say(f"The filter {{}} turns {{}} into white noise of {page.words.level} {{}},", 1 / factor.label, x, level)
+        page.say("and {} is that noise filtered by {}. The dropped terms weight its future values,", d, F / level)
+        page.say("so their squares add. With {} for the inverse transform of {},", F.as_sequence(page.time), F)
         formula = _per_innovation(factor, terms(*part.dropped))
         errors.show_error(page, solution, Rule(_dropped_energy(page, whitened)), formula)
         return formula
@@ -77,7 +77,7 @@ def _dropped_energy(page: Page, whitened: Whitened) -> sp.Expr:
 def _in_white_noise(
     page: Page, solution: CausalSolution, whitened: Whitened, H: Product | None, noise: sp.Expr
 ) -> sp.Expr:
-    (names, F, factor, _), plus, variance = whitened, whitened.factor.plus, numbers_apart(noise)
+    (names, _, factor, _), plus, variance = whitened, whitened.factor.plus, numbers_apart(noise)
     errors.explain_white_noise(page, names, noise, sp.S.Zero)
     if page.time.is_continuous:
         from_factor = terms(
@@ -91,15 +91,6 @@ def _in_white_noise(
     gain = H.scale * H.numerator.coefficients[0] if H else from_factor
     formula = factors(variance, gain)
     errors.show_error(page, solution, Rule(factors(variance, RULES[page.time].first_value(page.response))), formula)
-    is_longer = page.has_parameters and page.is_defined(gain) and ordinary(from_factor) != page.definition(gain)
-    if is_longer and factor.plus.degree_above == 1:
-        cross = equation(page.S(names.d, names.x), terms(page.S(names.x, names.x), -noise))
-        split = equation(F, terms(factors(factor.apart, factor.label), -variance / factor.minus))
-        part = equation(part_of(F, "+"), terms(factors(factor.apart, factor.label), -variance / plus.scale))
-        H_of = equation(page.transfer, terms(sp.S.One, -variance / (factor.front * factor.label)))
-        page.say("The gain has a shorter form. Since {}, we have {}.", cross, split)
-        page.say("Then {} and {}, so", part, H_of)
-        page.show(gain, from_factor)
     return formula
 
 
@@ -116,7 +107,7 @@ def _by_series(page: Page, solution: CausalSolution, names: Names, H: Product) -
     # The first lag from which each is geometric, or 0.
     starts = [0 if is_continuous else max(own.ends[1] + 1, 0) for own in (H, cross)]
     count = min((start for start, own in zip(starts, poles, strict=True) if not own.above), default=max(starts))
-    total = correlations.combination(page, *map(page.model.shifts, pair), page.time.lag)
+    total = correlations.combination(page, page.model.shifts(names.d), page.model.shifts(names.x), page.time.lag)
     correlations.work_out(page, ((base, page.time.lag) for base, _ in total))
     correlations.show_correlation(page, pair, solution.problem.cross, {})
     power = errors.power_of_desired(page, solution, names)

@@ -92,7 +92,7 @@ def _claim_sides(page: Page, solution: CausalSolution, F: Label) -> None:
 def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[CausalPart, PageBranch]:
     (names, F, factor, noise), rules = whitened, RULES[page.time]
     cross = spectrum(page, names.d, names.x)
-    if noise is not None and (factor.plus.degree_above > 1 or (cross.below and cross.above)):
+    if noise is not None and (factor.plus.degree_above > 1 or page.has_parameters or (cross.below and cross.above)):
         part = _in_white_noise(page, whitened, noise)
     else:
         product = _show_quotient(page, whitened, cross)
@@ -131,8 +131,9 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
     page.show(F, _quotient(page, whitened), terms(causal, -variance / factor.minus))
     page.say(f"The first term is causal. The second has its poles {page.words.outside},")
     page.say(f"so its causal part is only its value {RULES[page.time].far_from_causal_poles}:")
-    page.show(part_of(F, "+"), terms(causal, -variance / plus.scale))
     # In continuous time the innovation level is that of the noise.
+    shorter = [terms(causal, -factor.front)] * page.time.is_continuous
+    page.show(part_of(F, "+"), terms(causal, -variance / plus.scale), *shorter)
     share = sp.S.One if page.time.is_continuous else variance / (factor.front * plus.scale)
     columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
     numerator = [factor.front * terms(numbers_apart(b), -share * numbers_apart(a)) for b, a in columns]

@@ -30,9 +30,9 @@ class Recursion:
     def __init__(self, page: Page) -> None:
         self.page = page
         self.orders_worked = _MAX_ORDERS_IN_LETTERS if page.has_parameters else _MAX_ORDERS_SHOWN
-        stems = map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "b"), ("q", "y")))
-        # Each gives its letter for an order. The step is the tap that the order adds to an FIR filter.
-        self.reflection, self.error, self._coefficient, self.step = (partial(_of_order, stem) for stem in stems)
+        stems = map(page.alphabet.stem, (("kappa", "Gamma"), alphabet.POWER, ("a", "g", "b")))
+        # Each gives its letter for an order.
+        self.reflection, self.error, self._coefficient = (partial(_of_order, stem) for stem in stems)
         self.m, self.i = page.alphabet.standing(alphabet.ORDER), page.alphabet.standing(alphabet.INDEX)
 
     def coefficient(self, order: _Index, place: _Index) -> Label:
@@ -79,38 +79,32 @@ class Recursion:
         cells = ([str(order), *(cell(x) if self.page.is_defined(x) else "" for x in row(order))] for order in orders)
         self.page.table([self.m, *row(self.m.name)], cells)
 
-    def predictor_table(self, orders: Sequence[int], cell: Callable[[Label], Inline], columns: int) -> None:
-        """Show the reflection coefficient, the error and the first ``columns`` coefficients of each order."""
-
-        def row(order: _Index) -> list[Label]:
-            places = range(1, columns + 1)
-            coefficients = (self.reflection(i) if i == order else self.coefficient(order, i) for i in places)
-            return [self.reflection(order), self.error(order), *coefficients]
-
-        self.table(orders, row, cell)
-
 
 def solve_by_levinson(page: Page, system: System) -> None:
     recursion, count = Recursion(page), len(system.lags)
     orders = range(min(count, recursion.orders_worked))
     _state_recursion(page, system, recursion)
-    page.say("This gives" + (":" if len(orders) == count else ", for the first orders:"))
     stages = [_filter_stage(page, system, recursion, m) for m in orders]
     page.mark_as_local(*(label for stage in stages for label in stage))
-    if page.has_parameters:
-        for stage in stages:
-            for place, (label, formula) in enumerate(stage.items()):
-                page.show(label, *(page.evaluated(formula) or [formula]), joins=place > 0)
-                page.note((label, formula))
-    else:
-        page.note(*(pair for stage in stages for pair in stage.items()))
+    worked = len(stages) if page.has_parameters or count < 3 else 2
+    for order, stage in enumerate(stages[:worked]):
+        page.say(f"At order {order},")
+        if not page.has_parameters:
+            page.define_together(stage.items())
+            continue
+        for place, (label, formula) in enumerate(stage.items()):
+            page.show(label, *(page.evaluated(formula) or [formula]), joins=place > 0)
+            page.note((label, formula))
+    if worked < len(stages):
+        page.say("Going on in the same way gives:")
+        page.note(*(pair for stage in stages[worked:] for pair in stage.items()))
         _tables(page, recursion, orders)
     if len(orders) < count:
         page.say(f"Going on in the same way to order {count - 1} gives")
         list_taps(page, system.taps, system.solved)
         return
     page.say("The last order is the filter:")
-    are_short = page.has_parameters or all(map(page.is_plain, system.solved))
+    are_short = page.has_parameters or all(len(page.solver_forms(tap)) > 1 for tap in system.solved)
     for place, (tap, exact) in enumerate(zip(system.taps, system.solved, strict=True)):
         values = page.solver_forms(exact) if are_short else [Approximately(exact)]
         page.show(tap, recursion.tap(count - 1, place), *values, joins=place > 0)
@@ -120,19 +114,20 @@ def _filter_stage(page: Page, system: System, recursion: Recursion, m: int) -> d
     """Return the formulas of order m for the predictor and for the taps."""
     R, right = partial(system.value, system.auto), system.value(system.cross, system.lags[m])
     if m == 0:
-        return {recursion.error(0): R(0), recursion.tap(0, 0): right / R(0)}
-    step, earlier, predictor = recursion.step(m), [recursion.tap(m - 1, i) for i in range(m)], recursion.error_filter(m)
+        return {recursion.error(0): page.lag_label(system.auto, 0), recursion.tap(0, 0): right / recursion.error(0)}
+    step, predictor = recursion.tap(m, m), recursion.error_filter(m)
+    earlier = [recursion.tap(m - 1, i) for i in range(m)]
     stage = recursion.predictor_stage(R, m)
     unexplained = terms(right, *(-factors(tap, R(m - i)) for i, tap in enumerate(earlier)))
     stage[step] = unexplained / recursion.error(m)
     for i, tap in enumerate(earlier):
         stage[recursion.tap(m, i)] = terms(tap, factors(step, page.conjugate(predictor[-1 - i])))
-    return stage | {recursion.tap(m, m): step}
+    return stage
 
 
 def _state_recursion(page: Page, system: System, recursion: Recursion) -> None:
     m, i, first_lag = recursion.m.name, recursion.i.name, system.lags[0]
-    error, step, tap, earlier = recursion.error(m), recursion.step(m), recursion.tap(m, i), recursion.tap(f"{m}-1", i)
+    error, step, tap, earlier = recursion.error(m), recursion.tap(m, m), recursion.tap(m, i), recursion.tap(f"{m}-1", i)
     page.say("The matrix is Toeplitz, so Levinson's recursion adds one tap at a time.")
     page.say(
         "At order {}, the taps are {}, the prediction-error filter is {},",
@@ -141,11 +136,8 @@ def _state_recursion(page: Page, system: System, recursion: Recursion) -> None:
         recursion.coefficient(m, i),
     )
     page.say("and its error is {}.", error)
-    power = page.lag_label(system.auto, 0)
-    first_tap = equation(recursion.tap(0, 0), page.lag_label(system.cross, first_lag) / power)
-    page.say("Start with {}, {}", equation(recursion.error(0), power), first_tap)
-    newest = equation(recursion.coefficient(f"{m}-1", m), recursion.tap(f"{m}-1", m))
-    page.say("and {}. With {} = 0, each next order is", equation(recursion.coefficient(m, 0), 1), newest)
+    ends = equation(recursion.coefficient(m, 0), 1), equation(recursion.coefficient(m, m), recursion.reflection(m))
+    page.say("With {} and {}, each order follows from the one before:", *ends)
     recursion.show_predictor_rules(system.auto)
     explained = recursion.correlated(earlier, system.auto)
     unexplained = terms(page.lag_label(system.cross, recursion.m + first_lag), -explained)
@@ -157,5 +149,8 @@ def _tables(page: Page, recursion: Recursion, orders: range) -> None:
     def cell(label: Label) -> Inline:
         return Approximately(page.number(label))
 
-    recursion.predictor_table(orders, cell, len(orders) - 1)
-    recursion.table(orders, lambda m: [recursion.step(m), *(recursion.tap(m, i) for i in orders)], cell)
+    def row(m: _Index) -> list[Label]:
+        coefficients = (recursion.reflection(i) if i == m else recursion.coefficient(m, i) for i in orders[1:-1])
+        return [recursion.reflection(m), recursion.error(m), *coefficients, *(recursion.tap(m, i) for i in orders)]
+
+    recursion.table(orders, row, cell)

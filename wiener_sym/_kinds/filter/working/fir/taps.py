@@ -119,7 +119,7 @@ def error_from_taps(page: Page, solution: Solution, system: System) -> sp.Expr:
     page.say("With these taps,")
     labels, values = (map(page.conjugate, system.right(form)) for form in (page.lag_label, system.value))
     labelled = terms(page.lag_label((d, d), 0), *(-factors(*pair) for pair in zip(system.taps, labels, strict=True)))
-    if page.has_parameters:
+    if page.has_parameters or not all(map(page.is_plain, system.solved)):
         products = map(factors, values, system.taps)
     else:
         products = map(factors, map(numbers_apart, system.solved), values)
