@@ -55,7 +55,7 @@ def test_the_error_is_never_hidden_behind_a_name():
 
 def test_a_sheet_states_its_model_once_and_cites_its_earlier_parts(capsys):
     first, second = printed(capsys, "solve", SHEET, "--steps", "--verify").split("Part 2")
-    assert "R_s(k) =" in first and "R_s(k) =" not in second
+    assert "The model is\n" in first and "The model is that of (1)." in " ".join(second.split())
     assert "alpha =" in first and "alpha =" not in second
     factor = re.search(r"(?s)S_x\^\+\(z\) = .*? (\(\d+\))\n", first)[1]
     assert f"and {factor}," in " ".join(second.split())

@@ -11,7 +11,7 @@ from sample_page import SAMPLE
 import wiener_sym
 from wiener_sym import Process, WienerError, WienerProblem
 from wiener_sym._printing.document import Display, Document, Heading, Paragraph, Table
-from wiener_sym._printing.labels import _GREEK, name_tex
+from wiener_sym._printing.labels import GREEK, name_tex
 from wiener_sym._printing.rendering import to_html
 from wiener_sym._printing.writers.mathml import mathml
 
@@ -83,7 +83,7 @@ def test_a_narrow_screen_scrolls_the_formula(opened):
 def test_the_font_has_every_sign():
     font = TTFont(Path(wiener_sym.__file__).parent / "_printing/writers/assets" / "stix-two-math.woff")
     others = r"\underbrace{1\ldots 2}_{3} \le \ge \ne \times \Bigl( \Bigr) \int"
-    markup = to_html(SAMPLE) + "".join(map(mathml, [others, *map(name_tex, _GREEK)]))
+    markup = to_html(SAMPLE) + "".join(map(mathml, [others, *map(name_tex, GREEK)]))
     signs = {*map(int, re.findall(r"&#(\d+);", markup)), *map(ord, markup.replace("\n", ""))}
     assert "MATH" in font and signs <= set(font.getBestCmap())
 

@@ -10,9 +10,9 @@ from wiener_sym._algebra.sided.positivity import AxisMinimum
 from wiener_sym._printing.definitions import define
 from wiener_sym._printing.document import Document, Table
 from wiener_sym._printing.escaping import encodable, latex_text
+from wiener_sym._printing.formats import file_text
 from wiener_sym._printing.labels import Annulus, Band, Label
 from wiener_sym._printing.long_numbers import printable
-from wiener_sym._printing.rendering import to_latex
 from wiener_sym._printing.unworked import at
 from wiener_sym._symbols import s
 
@@ -43,7 +43,9 @@ def test_a_long_fraction_prints_and_stays_equal():
 
 def test_a_table_too_wide_for_the_page_is_wrapped_to_fit():
     table = Table(("name", "remark"), (("first", "a word " * 40),))
-    narrow, wide = map(float, re.findall(r"\\parbox\[t\]\{([\d.]+)\\linewidth", to_latex(Document((table,))))[:2])
+    narrow, wide = map(
+        float, re.findall(r"\\parbox\[t\]\{([\d.]+)\\linewidth", file_text(Document((table,)), "latex", 6))[:2]
+    )
     assert narrow < 0.1 and 0.9 < narrow + wide < 1
 
 

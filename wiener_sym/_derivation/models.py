@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain, count, starmap
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
+from wiener_sym._errors import WienerError
 from wiener_sym._records import CONSTANT, Equation
 from wiener_sym._summaries.labels import sides_of
 from wiener_sym._symbols import Time, z
@@ -27,7 +29,8 @@ class Model:
     """``listed`` are the pairs known at some lags only. ``repeated`` are the lines that the last part had again.
 
     ``constants`` has the transfer function from 1 to each process with a constant term, or a source's mean. ``coupled``
-    has the equations of each loop as they were given, while ``inputs`` has that loop solved.
+    has the equations of each loop as they were given, while ``inputs`` has that loop solved. Where a source reaches a
+    filter by several routes, ``gathered`` has the gains along each of them, and ``inputs`` has their sum.
     """
 
     time: Time
@@ -40,6 +43,7 @@ class Model:
     repeated: list[Equation] = field(default_factory=list)
     constants: dict[str, sp.Expr] = field(default_factory=dict)
     coupled: dict[str, dict[str, tuple[Path, ...]]] = field(default_factory=dict)
+    gathered: dict[str, dict[str, list[tuple[sp.Expr, ...]]]] = field(default_factory=dict)
 
     def extend(self, lines: Iterable[ModelLine]) -> tuple[list[Equation], dict[str, str]]:
         """Add these lines. Return the new ones, and a new name for each process that another part defined otherwise."""
@@ -86,6 +90,27 @@ class Model:
                 }
                 self.coupled[name], self.constants[name] = given, gains.pop(CONSTANT, sp.S.Zero)
                 self.inputs[name] = tuple(Path(*path) for path in sorted(gains.items()))
+
+    def gather_routes(self, conditions: Conditions) -> None:
+        """Follow the inputs of a filter back to their sources, if two of them share one."""
+        for name, paths in list(self.inputs.items()):
+            sources = [source for path in paths for source in self.sources(path.source)]
+            if len(set(sources)) == len(sources) or self.constants or (name, 0) not in self.shifts(name):
+                continue
+            routes = {source: self._routes(source, name) for source in dict.fromkeys(sources)}
+            with suppress(WienerError):
+                totals = (
+                    RationalFunction.from_expr(sp.Add(*starmap(sp.Mul, own)), self.time) for own in routes.values()
+                )
+                gains = [domain_of(self.time).rational_expr(total, conditions, balanced=False) for total in totals]
+                self.inputs[name] = tuple(Path(*path) for path in zip(routes, gains, strict=True) if path[1] != 0)
+                self.gathered[name] = routes
+
+    def _routes(self, source: str, name: str) -> list[tuple[sp.Expr, ...]]:
+        if name == source:
+            return [()]
+        paths = self.inputs.get(name, ())
+        return [(*route, path.gain) for path in paths for route in self._routes(source, path.source)]
 
     def exact_gains(self, name: str, paths: Iterable[Path]) -> dict[str, RationalFunction]:
         constant = [(CONSTANT, self.constants[name])] if name in self.constants else []

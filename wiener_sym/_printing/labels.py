@@ -97,9 +97,10 @@ class Between(sp.Basic):
 
 def name_tex(name: str) -> str:
     """Set sigma_v, w0, lam or d_hat as mathematics. Nothing in a name can act as a command."""
-    if name.endswith("_hat") and len(name) > 4:
-        letter, subscript = re.split(r"(?=\{\}_|(?<!\{\})_|$)", name_tex(name[:-4]), maxsplit=1)
-        return rf"\hat{{{letter}}}{subscript}" if "text" not in letter else rf"\hat{{{letter}{subscript}}}"
+    stem, _, accent = name.rpartition("_")
+    if stem and accent in ("hat", "tilde"):
+        letter, subscript = re.split(r"(?=\{\}_|(?<!\{\})_|$)", name_tex(stem), maxsplit=1)
+        return rf"\{accent}{{{letter}}}{subscript}" if "text" not in letter else rf"\{accent}{{{letter}{subscript}}}"
     stem, _, subscript = name.partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)(\d+)", stem)):
         # The empty group makes w0 read back as w0, and not as the different name w_0.

@@ -15,7 +15,7 @@ _GLYPHS = {
     **dict.fromkeys("MW", 1.08),
     **dict.fromkeys((r"\lvert", r"\rvert"), 0.29),
     **{",": 0.45, r"\,": 0.17, r"\;": 0.28, r"\quad": 1.0, r"\qquad": 2.0, r"\big": 0.1, r"\ast": 0.5},
-    **{r"\left": 0.4, r"\right": 0.4, r"\Bigl": 0.25, r"\Bigr": 0.25, r"\sqrt": 1.0, r"\hat": 0.0},
+    **{r"\left": 0.4, r"\right": 0.4, r"\Bigl": 0.25, r"\Bigr": 0.25, r"\sqrt": 1.0, r"\hat": 0.0, r"\tilde": 0.0},
     **{r"\sum": 1.2, r"\int": 1.1, r"\infty": 1.0, r"\ldots": 1.5, r"\cdots": 1.5, r"\ddots": 1.5},
     **dict.fromkeys((r"\mathit", r"\mathrm", r"\mathbf", r"\mathcal", r"\text", r"\operatorname", r"\underbrace"), 0.1),
     **{

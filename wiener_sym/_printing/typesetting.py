@@ -307,7 +307,7 @@ class Typesetter:
             return False, Wrapped((self.box(value.args[0]),), ("[", "]_+"), (r"\left[", r"\right]_+"))
         if isinstance(value, TransformOf):
             letter = "L" if value.args[1].name == "s" else "Z"
-            return False, Wrapped((self.box(value.args[0]),), (letter + "{", "}"), (rf"\mathcal{{{letter}}}\{{", r"\}"))
+            return False, bracketed(self.box(value.args[0]), letter, rf"\mathcal{{{letter}}}", "[]")
         if isinstance(value, Evaluated):
             point = in_a_sentence(Chain(tuple(map(self.box, value.args[1:])), ("", "=")))
             ends = ("[", f"] at {point.text()}"), ("", rf"\big|_{{{point.tex()}}}")

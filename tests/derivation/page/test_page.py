@@ -3,6 +3,8 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.page import CannotWork, Page, Topic
+from wiener_sym._printing.style import Style
+from wiener_sym._results.manner import Manner
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 
@@ -11,7 +13,7 @@ FIRST, SECOND = Topic[str, int](), Topic[str, int]()
 
 def blank_page(time=DISCRETE):
     page = Page(time, (), is_complex=False)
-    page.begin_part(Conditions(time=time), set())
+    page.begin_part(Conditions(time=time), set(), Style(time=time), Manner())
     page.step("Step")
     return page
 
@@ -42,7 +44,8 @@ def test_a_failed_attempt_leaves_no_line_letter_or_finding():
     assert page.cite(letter) == "(1)" and step.is_outline and step.reason == "A rule."
 
 
-@pytest.mark.parametrize(("time", "spare"), [(DISCRETE, "rho'"), (CONTINUOUS, "kappa")])
+@pytest.mark.parametrize(("time", "spare"), [(DISCRETE, "rho'"), (CONTINUOUS, "rho3")])
 def test_a_prime_is_never_handed_out_where_it_would_be_a_derivative(time, spare):
     page = blank_page(time)
-    assert [page.alphabet.letter(alphabet.MODULUS).name for _ in range(3)] == ["rho", "mu", spare]
+    names = [page.alphabet.letter(alphabet.MODULUS).name for _ in range(9)]
+    assert names[:3] == ["rho", "mu", "kappa"] and names[-1] == spare

@@ -43,8 +43,8 @@ def test_a_spectrum_in_z_is_the_sum_over_its_correlation(text, correlation, sent
         ("exp(-|tau|) cos(2 tau)", lambda t: exp(-t) * cos(2 * t), "A table"),
         ("(1 + |tau|) exp(-|tau|)", lambda t: (1 + t) * exp(-t), "A table"),
         ("exp(-|tau|) (cos(2 tau) + sin(2 |tau|)/2)", lambda t: exp(-t) * (cos(2 * t) + sin(2 * t) / 2), "A table"),
-        ("exp(-|tau|) (3 + 3 |tau| + tau^2)", lambda t: exp(-t) * (3 + 3 * t + t**2), "Integrating"),
-        ("exp(-tau) u(tau) + exp(tau) u(-tau)", lambda t: exp(-t), "Integrating"),
+        ("exp(-|tau|) (3 + 3 |tau| + tau^2)", lambda t: exp(-t) * (3 + 3 * t + t**2), "are integrated against"),
+        ("exp(-tau) u(tau) + exp(tau) u(-tau)", lambda t: exp(-t), "are integrated against"),
     ],
 )
 def test_a_spectrum_in_s_is_the_integral_over_its_correlation(text, correlation, sentence):

@@ -54,15 +54,15 @@ def test_the_first_order_filter_is_worked_from_the_model_to_the_answer():
         "The transform of exp(-a |tau|) is 2 a/((s + a) (a - s))",
         "3 - s^2 = (s + sqrt(3)) (sqrt(3) - s)",
         "S_x^+(s) = (s + sqrt(3))/(s + 1)",
-        "A = 2/(sqrt(3) + 1)",
+        "A = [(s + 1) F(s)] at s = -1 = 2/(sqrt(3) + 1)",
         "d_hat'(t) = -sqrt(3) d_hat(t) + A x(t)",
-        "1 - A^2/2 = sqrt(3) - 1",
+        "1 - A/(sqrt(3) + 1) = sqrt(3) - 1",
     )
 
 
 def test_a_lead_multiplies_the_causal_weight_by_its_exponential():
     assert in_order(
-        page("predictor in letters"), "A = 2 P a/(sigma (alpha + a))", "f(t) =", "B = A exp(-T a)", "P - B^2/(2 a)"
+        page("predictor in letters"), "= 2 P a/(sigma (alpha + a))", "f(t) =", "B = A exp(-T a)", "h(tau) R_"
     )
 
 
@@ -74,13 +74,13 @@ def test_a_smoother_adds_the_energy_of_the_tail_to_the_noncausal_error():
 
 
 def test_brownian_motion_adds_an_error_that_grows_with_the_lead():
-    assert in_order(page("brownian predictor"), "counts as causal", "A^2 T", "MSE = T q + sqrt(q r)")
+    assert in_order(page("brownian predictor"), "count as causal", "A^2 T", "MSE = T q + sqrt(q r)")
 
 
 def test_second_order_matches_coefficients_and_completes_the_square():
     text = page("resonant")
     zero = next(root for root in np.roots([1, 0, 1, 0, 2]) if root.real < 0)
-    assert in_order(text, "s^4 + (2 b_0 - b_1^2) s^2 + b_0^2", "Complete the square")
+    assert in_order(text, "s^4 + (2 b_0 - b_1^2) s^2 + b_0^2", "write its denominator as (s + lambda)^2")
     assert shows(text, 2 * zero.real, abs(zero) ** 2, zero.imag, -2 * zero.real - 1)
 
 
@@ -110,7 +110,9 @@ def test_the_offset_under_a_drift_comes_from_the_moments_of_h():
 def test_an_infinite_error_is_given_its_reason():
     assert in_order(page("infinite error"), "Phi(s) =", "does not fall off", "MSE = oo")
     white = Process.white(1)
-    assert "energy of an impulse" in text_of(wiener_sym.continuous.WienerProblem(white.advance(1), white).causal())
+    assert "An impulse has infinite energy" in text_of(
+        wiener_sym.continuous.WienerProblem(white.advance(1), white).causal()
+    )
 
 
 def test_long_division_in_s_shows_its_rows():
@@ -120,11 +122,11 @@ def test_long_division_in_s_shows_its_rows():
 
 def test_the_letters_of_one_time_are_parameters_in_the_other():
     in_s = spectral_factor(Process.white(1).filter("1/(s^2 + n s + z)"))
-    assert "1/(s^2 + n s + z)" in repr(in_s) and "Parameters: n, z." in in_s.derivation.text()
+    assert "1/(s^2 + n s + z)" in repr(in_s) and "We assume n > 0, z > 0" in in_s.derivation.text()
     assert in_s.derivation.verify().ok
     signal = wiener_sym.Process.from_autocorrelation("t^|k|")
     in_z = wiener_sym.WienerProblem(signal, signal + wiener_sym.Process.white("s")).causal()
-    assert "Parameters: s, t." in in_z.derivation.text() and in_z.derivation.verify().ok
+    assert "We assume s > 0, |t| < 1" in in_z.derivation.text() and in_z.derivation.verify().ok
 
 
 def test_printed_results_state_the_convention_and_leave_out_an_infinite_reduction():
@@ -160,4 +162,4 @@ def test_the_working_holds_for_any_problem(zeros, poles, channel, noise, wanted,
 
 def test_a_lag_is_worked_on_the_time_function_from_a_spectrum_in_hertz():
     text = text_of(posed("S_d(f) = 8/(1 + (2 pi f)^2); S_v(s) = 1; x = d + v", "-0.5").causal())
-    assert in_order(text, "omega = 2 pi f", "f(t) = A exp(3 t - 1.5) = B exp(3 t)", "C_1 = B (-3 + 1)/(3 + 3)")
+    assert in_order(text, "omega = 2 pi f", "f(t) = A exp(3 t - 1.5) = B exp(3 t)", "= B (-3 + 1)/(3 + 3)")

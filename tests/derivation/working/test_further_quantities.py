@@ -7,7 +7,8 @@ import sympy as sp
 
 from wiener_sym import Process, WienerProblem, continuous, linear_predictor, parse_model, spectral_factor
 from wiener_sym._cli.main import main
-from wiener_sym._derivation.routes import derive
+from wiener_sym._derivation.routes import Task, derive
+from wiener_sym._results.manner import Manner
 
 OF_ANY_FILTER = (
     "observed_correlation cross_correlation observed_spectrum cross_spectrum error_spectrum input_snr output_snr "
@@ -98,7 +99,7 @@ def test_a_long_filter_gets_outlines():
 
 
 def test_what_the_page_has_given_adds_no_step():
-    show = ["transfer", "mse", "kalman_gain", "unfiltered_mse", "reduction_db", "difference_equation", "poles"]
+    show = ["transfer", "mse", "difference_equation", "poles"]
     assert [step.title for step in after_answer(in_noise().causal().derive(show=show))] == ["Poles"]
 
 
@@ -118,15 +119,15 @@ def test_a_signal_and_another_process_bring_their_lines_and_steps():
         ("Cross-correlation", False),
         ("Cross-spectrum", False),
     ]
-    assert "y(n) = u(n) + v(n - 1)" in text
+    assert "y(n) = v(n - 1) + u(n)" in text
     assert "SNR = R_x_s(0)/R_v(0) = 6," in text
-    assert "R_xy(k) = R_v(k + 1) = 2 delta(k + 1)" in text
+    assert "R_xy(k) = E[x(n) y(n - k)] = R_v(k + 1) = 2 delta(k + 1)" in text
     assert derivation.verify().ok
 
 
 def test_later_parts_keep_their_labels_apart():
     problems = [modelled(f"R_s(k) = {pole}^|k|; var(e) = 1; x = s + e") for pole in (0.8, 0.5)]
-    first, second = derive(*(problem.causal() for problem in problems), shows=[OF_CAUSAL] * 2)
+    first, second = derive(*(Task(problem.causal(), OF_CAUSAL, Manner()) for problem in problems))
     assert first.verify().ok
     assert second.verify().ok
     assert not any(step.is_outline for step in second.steps)

@@ -29,7 +29,9 @@ def show_answer(
         page.say(f"with the letters of {page.cite(*left_in)}.")
     elif definitions:
         page.say("where")
-        page.show_together(definitions.items())
+        page.show_together(
+            (left, Exactly(formula) if not letters_in(formula) else formula) for left, formula in definitions.items()
+        )
 
 
 def _forms(page: Page, left: sp.Basic, formula: sp.Expr, solved: sp.Expr | None) -> list[Form]:

@@ -25,7 +25,7 @@ from wiener_sym._printing.unworked import At, Mirror, ordinary
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
 # A closed form in letters is what the reader came for, so it gets a whole line.
-_LONGEST_RESULT = 80
+_LONGEST_RESULT, _LARGEST_ROOT = 130, 99
 _MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
 
 
@@ -96,7 +96,9 @@ class Values(Naming):
             has_parameters = value.free_symbols - self.time.variables
             if has_parameters and (size(value) > _MAX_SIZE_PLAIN or any(map(is_root_of_letters, parts))):
                 return False
-            return all(is_short(part, self.style) for part in parts if part.is_number)
+            numbers = [part for part in parts if part.is_number]
+            has_long_root = any(part.is_Pow and part.base.is_Integer and part.base > _LARGEST_ROOT for part in numbers)
+            return not has_long_root and all(is_short(part, self.style) for part in numbers)
         if value.is_number:
             return is_short(value, self.style)
         return not any(map(is_root_of_letters, value.atoms(sp.Pow))) and fits(value, self.style, room)

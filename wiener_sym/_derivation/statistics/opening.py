@@ -25,6 +25,7 @@ def state_model(page: Page, lines: Iterable[ModelLine], *unstated: str) -> tuple
     """Add the lines to the page's model. Return those that no earlier part has, and the processes' new names."""
     new, names = page.model.extend(lines)
     page.model.uncouple(page.conditions)
+    page.model.gather_routes(page.conditions)
     page.alphabet.taken.update(names.values(), unstated)
     return new, names
 

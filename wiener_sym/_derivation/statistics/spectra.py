@@ -16,7 +16,7 @@ from wiener_sym._derivation.transforms.products import Product, sum_of
 from wiener_sym._printing.document import Display, Inline, Rule
 from wiener_sym._printing.labels import Label, plain_label, subscripted
 from wiener_sym._printing.unworked import Factors, Mirror, Terms, at, factors, terms
-from wiener_sym._summaries.labels import equation, transform_of
+from wiener_sym._summaries.labels import equation, transform_of, with_and
 from wiener_sym._theory.spectra.correlation import Correlation
 from wiener_sym._theory.spectra.loops import cleared_rows
 from wiener_sym._theory.spectra.model_lines import Pair, Path
@@ -130,6 +130,9 @@ def _say_sum(page: Page, name: str, parts: list[Part]) -> bool:
         page.say_all("Since {} are uncorrelated,", inputs)
     elif len(inputs) > 1:
         page.say_all("Since {} are correlated, their cross-spectra count too:", inputs)
+    elif inputs and not _transfer(page, name, page.model.inputs[name][0])[0].has(Label):
+        page.say("Since {},", equation(*page.model.lines[name, name]))
+        return True
     return len(inputs) > 1
 
 
@@ -146,13 +149,14 @@ def _say_cross(page: Page, a: str, b: str, parts: list[Part]) -> bool:
             reasons.append((f"{slots(len(apart))} {verb} uncorrelated with {{}}", [*apart, plain_label(other)]))
     filters = dict.fromkeys(pair for part in parts for pair in part.right if pair[1].gain.has(page.time.variable))
     for output, path in list(filters)[: int(len(filters) == 1)]:
-        gain = _transfer(page, output, path)[0]
-        reasons.insert(0, ("{} reaches {} through {}", [plain_label(path.source), plain_label(output), gain]))
+        if isinstance(gain := _transfer(page, output, path)[0], Label):
+            reasons.insert(0, ("{} reaches {} through {}", [plain_label(path.source), plain_label(output), gain]))
     follows_sum = isinstance(page.last_block, Display) and page.last_block.left == page.S(b, b)
     if follows_sum and [text for text, _ in reasons] == ["{} is uncorrelated with {}"]:
         page.say("For the same reason,")
     elif reasons:
-        page.say(f"Since {' and '.join(text for text, _ in reasons)},", *(p for _, own in reasons for p in own))
+        texts = "".join(map(str, with_and([text for text, _ in reasons])))
+        page.say(f"Since {texts},", *(p for _, own in reasons for p in own))
     return bool(reasons)
 
 
@@ -188,6 +192,16 @@ def _transfer(page: Page, output: str, path: Path) -> tuple[sp.Expr, Product]:
         page.say_once("On the unit circle, the conjugate of a filter {} is {}.", G, Mirror(G))
     if not page.has_shown(label) and output in page.model.coupled:
         show_coupled_gain(page, output, path.source, label, gain)
+    elif not page.has_shown(label) and output in page.model.gathered:
+        page.say(
+            "Adding up the paths in the model, the transfer function from {} to {} is",
+            *map(plain_label, (path.source, output)),
+        )
+        routes = (
+            factors(*(Product.read(own, page.conditions).formula for own in route))
+            for route in page.model.gathered[output][path.source]
+        )
+        page.show(label, terms(*routes), gain.formula)
     elif not page.has_shown(label):
         line = page.model.lines[output, output][0]
         ends = plain_label(path.source), plain_label(output)
@@ -241,5 +255,8 @@ def _determinant(page: Page, matrix: list[list[sp.Expr]]) -> list[sp.Expr]:
 
 def crossed(upper: Sequence[sp.Expr], lower: Sequence[sp.Expr]) -> sp.Expr:
     """Return the determinant of two rows, with its products not multiplied out."""
-    first, second = (a**2 if a == b else factors(a, b) for a, b in ((upper[0], lower[1]), (upper[1], lower[0])))
-    return terms(first, -second)
+
+    def times(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+        return a * b if a == b or a.as_base_exp()[0] == b.as_base_exp()[0] else factors(a, b)
+
+    return terms(times(upper[0], lower[1]), -times(upper[1], lower[0]))

@@ -113,7 +113,7 @@ def _show_with_rest(page: Page, label: Label, causal_terms: Expansion) -> None:
     page.show(label, terms(*causal_terms.parts, rest))
     # On the circle itself, a pole that has cancelled is still 0/0 in the labels.
     page.claim(OneSided(rest, False, page.habits.just_outside if page.memory[ON_BOUNDARY] else None))
-    page.say(f"where {{}} is the anticausal part, with the poles {page.words.outside}.", rest)
+    page.say("where {} is the anticausal part.", rest)
 
 
 def divide(page: Page, product: Product, letters: Sequence[sp.Expr], *, rising: bool) -> None:

@@ -149,7 +149,10 @@ class ExpansionInS(Expansion):
         if not others:
             return cls((ModeInS(product.scale, root, power, is_late, not is_late),))
         if is_even and product.degree_below == 2:
-            return cls((ModeInS(page.simplest(product.scale / (-2 * root)), root),), is_even=True)
+            return cls(
+                (ModeInS(numbers_apart(product.scale) / factors(sp.Integer(2), numbers_apart(-root)), root),),
+                is_even=True,
+            )
         return None
 
     @staticmethod

@@ -116,7 +116,7 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
             facts.append(("{} is the transform of {} for {}", (general.formula, sequence, general.region)))
     if found.is_even and found.modes:
         page.say(
-            f"The function is equal at {page.time.variable} and {page.words.mirror}, so its inverse transform is even."
+            f"Putting {page.words.mirror} for {page.time.variable} changes nothing, so the inverse transform is even."
         )
     if facts:
         sentence = ", and ".join(text for text, _ in facts)

@@ -19,7 +19,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for, roots_in, tabulate_roots
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import s
 
@@ -139,7 +139,7 @@ def _left_half(page: Page, bracket: Bracket, role: Sequence[str]) -> Bracket:
         rate = page.alphabet.letter(role)
         page.say("The roots of {} are {} and {}, with", bracket.formula, -rate, rate)
         if page.has_parameters:
-            page.show(rate, sp.sqrt(Factors(sp.expand(page.write(scalar(-last / first))))))
+            page.show(rate, sp.sqrt(Terms(sp.expand(page.write(scalar(-last / first))))))
         else:
             page.define(rate, formula, in_full=True)
         page.claim(Inside(-rate))

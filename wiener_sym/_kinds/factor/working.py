@@ -136,18 +136,12 @@ def _show_factor(page: Page, name: str, factor: CausalFactor, *, is_stated: bool
         else None
     )
     touches = on or is_stated or any(is_on_boundary(page, bracket) for bracket, _ in plus.brackets)
-    page.say(f"Collect the poles and zeros of {{}} {page.words.inside}", whole)
-    if touches:
-        page.say(f", and half of {'any' if is_stated else 'those'} on {page.words.boundary}")
     if not page.has_shown(sigma) and factor.front != 1:
-        page.say(
-            ", and the square root of its constant factor {}:" if apart == 1 else ", without its constant factor {}:",
-            sigma**2,
-        )
+        page.say("The constant factor of {} is", whole)
         page.define(sigma**2, page.simplest(page.definition(sigma) ** 2), in_full=True)
-    else:
-        page.say(":")
-    page.show(label, plus.formula, joins=True)
+    half = f", and half of {'any' if is_stated else 'those'} on {page.words.boundary}" if touches else ""
+    page.say(f"Collect the poles and zeros of {{}} {page.words.inside}{half}:", whole)
+    page.show(label, plus.formula)
     if apart == 1:
         page.show(minus, page.mirror(label), joins=True)
     if plus.scale == sigma and (value := page.number(sigma)) is not None:

@@ -32,8 +32,8 @@ class Picture(NamedTuple):
 
 
 class HtmlWriter(Writer):
-    # The text is 17 cm wide, in digits as wide as TeX's at 10 pt.
-    line_width, inline_width = 96, 48
+    # The text is 96 digits wide, and a browser sets a formula a little wider than TeX does.
+    line_width, inline_width = 86, 44
 
     def heading(self, text: str, level: int) -> str:
         return f"<h{level}>{_text(text)}</h{level}>"

@@ -11,8 +11,6 @@ _MARKUP = (
     # A backslash before punctuation is an escape.
     (r"\\\\(?:\[\dpt\])?", r"\\cr"),
     (r"\\[,;] ?", " "),
-    (r"\\\{", r"\\lbrace "),
-    (r"\\\}", r"\\rbrace "),
     # A tag or a quotation.
     (r"< ?", r"\\lt "),
     (r"> ?", r"\\gt "),
@@ -24,7 +22,7 @@ _MARKUP = (
 
 
 class MarkdownWriter(Writer):
-    line_width, inline_width = 90, 50
+    line_width, inline_width = 76, 50
 
     def heading(self, text: str, level: int) -> str:
         return f"{'#' * (level + 1)} {markdown_text(text)}"

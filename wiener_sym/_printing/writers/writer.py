@@ -303,7 +303,9 @@ def _glossary_for(blocks: tuple[Block, ...], time: Time) -> Glossary:
     for block in blocks:
         time = block.time if isinstance(block, Style) else time
         for form in _formulas([block]):
-            if isinstance(form, Exactly) and (CONVENTIONS[time].counts_repeats or form.value not in counted):
+            # An answer that only repeats a line of the working is written out again.
+            counts_repeats = CONVENTIONS[time].counts_repeats and not (isinstance(block, Display) and block.number)
+            if isinstance(form, Exactly) and (counts_repeats or form.value not in counted):
                 glossary.count(form.value, time)
                 counted.add(form.value)
     return glossary

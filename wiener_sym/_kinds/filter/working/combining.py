@@ -20,7 +20,7 @@ from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import enter_sum, spectra_of_problem
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, subscripted
-from wiener_sym._printing.unworked import Factors, Summed, Terms, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation
 from wiener_sym._theory.filters.methods import CombinedSolution
@@ -110,7 +110,7 @@ def _show_weights(
         page.define_together(zip((*weights, r), (*map(page.write, exact), variance), strict=True))
     page.claim(*(Equal(weight, page.write(value)) for weight, value in zip(weights, exact, strict=True)))
     in_channels = terms(*(factors(weight, page.sample(x)) for weight, x in zip(weights, names.channels, strict=True)))
-    page.say("The sum is")
+    page.say("The combined observation is")
     if sensors.process is None:
         page.show_rule(page.sample(y), in_channels)
         inputs = [(x, page.write(w)) for x, w in zip(solution.problem.observed_names, exact, strict=True) if w != 0]
@@ -137,14 +137,16 @@ def _weigh_by_variances(
         subscripted(stem.name.partition("_")[0], i.name) for stem in (page.alphabet.stem(("g", "b")), r, weights[0])
     )
     page.say_all("The gains {} are {}, and the noise variances {} are {}.", [g], gains, [r_i], variances)
-    total = Summed(page.square(g) / r_i, i, sp.S.One, sp.Integer(len(gains)))
-    page.say("The weights {}, where {},", equation(c_i, factors(r, page.conjugate(g)) / r_i), equation(1 / r, total))
+    page.say("The weights {} give the signal the gain 1,", equation(c_i, factors(r, page.conjugate(g)) / r_i))
+    page.say("and the noise its least variance {}, where", r)
+    numbered = [
+        [subscripted(label.name.partition("_")[0], str(place + 1)) for label in (g, r)] for place in range(len(gains))
+    ]
     ratios = [page.simplest(ordinary(page.square(gain) / v)) for gain, v in zip(gains, variances, strict=True)]
-    page.say("give the signal the gain 1 and the noise its least variance {}.", r)
-    page.say_all("The terms of the sum are {}, so", ratios)
-    page.define(r, 1 / Factors(terms(*map(numbers_apart, ratios))))
-    for place, (weight, gain, variance) in enumerate(zip(weights, gains, variances, strict=True), 1):
-        own_gain, own_variance = (subscripted(label.name.partition("_")[0], str(place)) for label in (g, r))
+    page.show_rule(1 / r, terms(*(page.square(gain) / v for gain, v in numbered)), terms(*map(numbers_apart, ratios)))
+    page.say("So")
+    page.define(r, page.simplest(1 / sp.Add(*ratios)))
+    for weight, gain, variance, (own_gain, own_variance) in zip(weights, gains, variances, numbered, strict=True):
         value = ordinary(page.conjugate(gain) / variance) * r
         page.note((weight, value))
         rule = Rule(factors(r, page.conjugate(own_gain)) / own_variance)

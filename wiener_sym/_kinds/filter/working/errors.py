@@ -105,7 +105,9 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
 
 
 def error_name(page: Page) -> str:
-    return page.alphabet.standing(alphabet.ERROR).name
+    letter = page.alphabet.standing(alphabet.ERROR).name
+    # An epsilon is hard to tell from the user's own e.
+    return letter if letter == "e" else f"{page.names.d}_tilde"
 
 
 def explain_white_noise(page: Page, names: Names, variance: sp.Expr, lag: sp.Expr) -> None:
@@ -212,7 +214,8 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     if has_pole_on_boundary(page, product):
         raise CannotWork
     found = expanded(page, label, product, is_even=True)
-    page.say("The power is its inverse transform at lag 0.")
+    power_is = "The estimate's power" if sign < 0 else "The MSE" if known == solution.mse else "The noncausal MSE"
+    page.say(power_is + " is the inverse transform of {} at lag 0.", label)
     lead_to_first_sample(page, found, label)
     formula = terms(power, sign * found.sample(0))
     page.require_agreement(formula, known)
@@ -229,7 +232,7 @@ def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpect
         spectrum_of(page, d, d, problem.known_desired)
         _, determinant = page.memory[DETERMINANTS].get(names.channels, (None, Product()))
         value = Product.over(determinant.top, least_error_spectrum(problem, solution.ratios).rational, page.conditions)
-        page.say("The error is orthogonal to the estimate, so its spectrum is")
+        page.say("The error is orthogonal to the estimate, so the error spectrum is")
         return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names)))], value)
     if problem.power_only or not problem.known_desired.is_rational:
         power, cross = power_of_desired(page, solution, names), spectrum(page, d, names.x)
@@ -243,18 +246,17 @@ def _of_one_channel(page: Page, problem: Problem, names: Names) -> _ErrorSpectru
     d, x = names.d, names.x
     desired, observed = spectrum_of(page, d, d, problem.known_desired), spectrum(page, x, x)
     top = problem.known_desired.rational * problem.S_x - problem.S_dx * problem.S_dx.mirrored()
-    S_d, S_x = page.S(d, d), page.S(x, x)
-    difference = unexplained_spectrum(page, names)
+    S_d, S_x, cross = page.S(d, d), page.S(x, x), spectrum(page, d, x)
+    difference, explained = unexplained_spectrum(page, names), cross * cross.mirrored()
+    page.say("The error is orthogonal to the estimate, so the error spectrum is")
     parts = [part_value(page, part) for part in parts_of(page, x, x)] if x in page.model.inputs else []
-    # If x is a signal plus a noise, the numerator is S_d times the spectrum of that noise.
     noises = [(name, value) for name, value in parts if len(parts) == 2 and (desired * value).exact == top]
-    if not noises:
-        page.say("The error is orthogonal to the estimate, so its spectrum is")
-        return _ErrorSpectrum([difference], Product.exactly(top, page.conditions) / observed)
-    name, value = noises[-1]
-    crosses = factors(page.S(d, x), page.mirror(page.S(d, x)))
-    page.say(
-        "The error is orthogonal to the estimate, and {}, so its spectrum is",
-        equation(crosses, factors(S_d, terms(S_x, -name))),
-    )
-    return _ErrorSpectrum([difference, factors(S_d, name) / S_x], desired * value / observed)
+    if noises and explained.exact == (desired**2).exact:
+        # Here x is the signal plus a noise.
+        name, value = noises[-1]
+        return _ErrorSpectrum(
+            [difference, terms(S_d, -(S_d**2) / S_x), factors(S_d, name) / S_x], desired * value / observed
+        )
+    put_in = terms(desired.formula, -(explained / observed).tidied.formula)
+    numerator = desired * noises[-1][1] if noises else Product.exactly(top, page.conditions)
+    return _ErrorSpectrum([difference, put_in], numerator / observed)

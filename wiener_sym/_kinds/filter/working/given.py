@@ -254,6 +254,6 @@ def _at_lag_zero(page: Page, label: Label, product: Product) -> sp.Expr:
         page.open_paragraph("So")
         page.show(label, sided.formula)
     found = expanded(page, label, sided, is_even=True)
-    page.say("The power is its inverse transform at lag 0.")
+    page.say("Its power is the inverse transform of {} at lag 0.", label)
     lead_to_first_sample(page, found, label)
     return found.sample(0)

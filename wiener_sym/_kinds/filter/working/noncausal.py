@@ -20,6 +20,7 @@ from wiener_sym._kinds.filter.working.branches import DETERMINANTS, PageBranch, 
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
+from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
 from wiener_sym._printing.unworked import Factors, numbers_apart
 from wiener_sym._summaries import alphabet
@@ -177,7 +178,7 @@ def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBra
     page.say(f"The filter is stable, so its region of convergence contains {page.time.boundary}:")
     if H is not None and root is not None:
         edges = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
-        page.show(ROC, edges)
+        page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
     else:
         page.show(ROC, region)
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))

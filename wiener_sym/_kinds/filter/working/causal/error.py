@@ -42,18 +42,12 @@ def causal_error(
     page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart | None, H: Product | None
 ) -> sp.Expr:
     """Show the MSE, and return its formula. What was not worked out is None."""
-    (names, F, factor, noise), is_stationary = whitened, solution.problem.is_stationary
+    (names, _, factor, noise), is_stationary = whitened, solution.problem.is_stationary
     is_long = factor.plus.degree_above > 1 or page.has_parameters or part is None or part.samples is None
     if noise is not None and (is_long or not is_stationary):
         return _in_white_noise(page, solution, whitened, H, noise)
     if part is not None and part.dropped is not None:
-        level, d, x = factor.apart, page.process_at(names.d), page.process_at(names.x)
-        page.say(f"The filter {{}} turns {{}} into white noise of {page.words.level} {{}},", 1 / factor.label, x, level)
-        page.say("and {} is that noise filtered by {}. The dropped terms weight its future values,", d, F / level)
-        page.say("so their squares add. With {} for the inverse transform of {},", F.as_sequence(page.time), F)
-        formula = _per_innovation(factor, terms(*part.dropped))
-        errors.show_error(page, solution, Rule(_dropped_energy(page, whitened)), formula)
-        return formula
+        return _from_dropped_samples(page, solution, whitened, part)
     if noise is None and (formula := errors.error_from_one_tap(page, solution, names)) is not None:
         return formula
     if not (is_stationary and RULES[page.time].starts_from_power(solution, part)):
@@ -72,6 +66,25 @@ def _dropped_energy(page: Page, whitened: Whitened) -> sp.Expr:
     return _per_innovation(
         whitened.factor, page.habits.total(square, page.time.instant, -sp.oo, page.habits.end_of_past)
     )
+
+
+def _from_dropped_samples(page: Page, solution: CausalSolution, whitened: Whitened, part: CausalPart) -> sp.Expr:
+    """Show the MSE of a problem in which the noncausal filter would make no error."""
+    names, F, factor, _ = whitened
+    assert part.dropped is not None and part.whole is not None
+    white, d, x = page.alphabet.standing(("epsilon", "nu")).name, page.process_at(names.d), page.process_at(names.x)
+    page.say("The filter {} turns {} into white noise {}", 1 / factor.label, x, page.process_at(white))
+    page.say(f"of {page.words.level} {{}}, and {{}} is that noise filtered by {{}}.", factor.apart, d, F / factor.apart)
+    scale, weights = part.whole.scale / factor.apart, {lag: numbers_apart(c) for lag, c in part.dropped.items()}
+    if weights:
+        missed = factors(scale, terms(*(factors(c, page.sample(white, lag)) for lag, c in weights.items())))
+        page.say("The error is the part that we dropped, {}.", missed)
+    page.say(
+        "Its terms are uncorrelated, so" if len(weights) > 1 else "So" if weights else "We dropped nothing of it, so"
+    )
+    formula = factors(factor.apart * page.square(scale), terms(*map(page.square, weights.values())))
+    errors.show_error(page, solution, formula)
+    return formula
 
 
 def _in_white_noise(

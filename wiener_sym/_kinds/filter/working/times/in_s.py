@@ -99,7 +99,7 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
         reason = "It has no pole in the right half-plane, so it is causal already:"
         # The noncausal filter of an exact problem makes no error.
         is_exact = problem.desired is None or problem.is_determined
-        return CausalPart.show_all(page, F, product, reason, dropped=[] if is_exact else None)
+        return CausalPart.show_all(page, F, product, reason, dropped={} if is_exact else None)
     # An error that is worked from the part that is dropped needs the anticausal terms too.
     needs_error = problem.desired is not None and not (solution.has_infinite_error or problem.is_signal_in_white_noise)
     both_sides = needs_error and not (has_finite_power(problem) and problem.is_stationary)
@@ -143,7 +143,7 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         return early.energy(page)
     page.say("The lead also drops the causal terms from t = 0 to {}.", whole.lead)
     if found.side(causal=True).modes:
-        page.say("They are {}.", found.side(causal=True).modes_at(t))
+        page.say("Their inverse transform is {}.", found.side(causal=True).modes_at(t))
     assert isinstance(found, ExpansionInS)
     return [*early.energy(page), *found.energy_until(page, whole.lead)]
 

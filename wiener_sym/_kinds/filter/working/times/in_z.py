@@ -129,7 +129,7 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
     """Take the positive powers of z away from a function that has no pole outside the circle."""
     lags, scale = range(product.ends[0], 0), numbers_apart(product.scale)
     if not lags:
-        return CausalPart.show_all(page, F, product, "This is causal already:", dropped=[])
+        return CausalPart.show_all(page, F, product, "This is causal already:", dropped={})
     page.say("It has no pole outside the unit circle, so only its positive powers of z are anticausal.")
     early = dict(zip(lags, _first_terms(page, product, lags, rising=False), strict=True))
     columns = {lag: [numbers_apart(c)] for lag, c in product.numerator_by_lag.items()}
@@ -143,8 +143,7 @@ def _less_first_samples(page: Page, F: Label, product: Product, over: Product) -
         for own in (worked, values)[len(worked) > _MAX_LISTED :]
     )
     page.show(part_of(F, "+"), terms(F, -factors(scale, ExpansionInZ((), early).formula)), *fractions)
-    dropped = factors(page.square(scale), terms(*(page.square(numbers_apart(c)) for c in early.values())))
-    return CausalPart([ordinary(scale) * c for c in values], over, is_a_sum=False, dropped=[dropped])
+    return CausalPart([ordinary(scale) * c for c in values], over, is_a_sum=False, dropped=early)
 
 
 def _by_division(page: Page, F: Label, product: Product) -> CausalPart:

@@ -33,9 +33,10 @@ class CausalPart:
 
     numerator: list[sp.Expr] | None
     over: Product
-    # The terms of the energy of the causal part, and of the part that is dropped.
+    # The terms of the energy of the causal part.
     energy: list[sp.Expr] | None = None
-    dropped: list[sp.Expr] | None = None
+    # If the whole error comes from the samples that are dropped, these have their weights by lag, without the scale.
+    dropped: dict[int, sp.Expr] | None = None
     # Its formula in time.
     samples: sp.Expr | None = None
     # Whether the page has it as a sum of fractions.
@@ -61,7 +62,7 @@ class CausalPart:
         return cls([], Product(), energy=[])
 
     @classmethod
-    def show_all(cls, page: Page, F: Label, product: Product, reason: str, dropped: list[sp.Expr] | None) -> Self:
+    def show_all(cls, page: Page, F: Label, product: Product, reason: str, dropped: dict[int, sp.Expr] | None) -> Self:
         """Show that F is its own causal part."""
         page.say(reason)
         page.show(part_of(F, "+"), F)
