@@ -15,7 +15,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 import sympy as sp
@@ -23,6 +23,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.models import Model
+from wiener_sym._derivation.page.finishing import in_brief, with_unit_step_named
 from wiener_sym._derivation.page.values import CannotWork, Values, letters_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
@@ -150,14 +151,16 @@ class Page(Values):
         self._local_labels.update(labels)
 
     def steps(self) -> tuple[Step, ...]:
-        return tuple(self._finished(draft) for draft in self._written.drafts if draft.blocks)
+        drafts = [draft for draft in self._written.drafts if draft.blocks]
+        blocks = with_unit_step_named((draft.blocks for draft in drafts), self.time.instant)
+        return tuple(self._finished(replace(draft, blocks=own)) for draft, own in zip(drafts, blocks, strict=True))
 
     def _finished(self, draft: _Draft) -> Step:
         sentences = (sentence_text(block, self.style) for block in draft.blocks if isinstance(block, Paragraph))
         reason = " ".join(sentence.rstrip(":,.") + "." for sentence in sentences)
         own = self.conditions.own_symbols
         equations = (equation(*(side.xreplace(own) for side in e.args)) if own else e for e in draft.equations)
-        blocks = _in_brief(draft) if self._is_brief else draft.blocks
+        blocks = in_brief(draft.title, draft.blocks) if self._is_brief else draft.blocks
         return Step(draft.title, reason, tuple(equations), draft.claims, blocks, draft.is_outline)
 
     def attempt(self, work: Callable[[], V]) -> V | None:
@@ -374,21 +377,6 @@ def _pieces_of(text: str) -> Iterator[Inline]:
     """Cut a sentence into its words, its short formulas and its citations."""
     for place, part in enumerate(re.split(r"(?<![\w)\]])\((\d+)\)", text)):
         yield from [Cited(int(part))] if place % 2 else prose(part)
-
-
-def _in_brief(draft: _Draft) -> tuple[Block, ...]:
-    """Keep the statement of the problem. Of every other sentence, keep only the equations."""
-    blocks: list[Block] = []
-    is_statement = draft.title == "Problem"
-    for block in draft.blocks:
-        is_statement &= not (isinstance(block, Paragraph) and block.lead)
-        if is_statement or not isinstance(block, Paragraph):
-            blocks.append(block)
-            continue
-        kept = [piece for piece in block.pieces if isinstance(piece, sp.Eq) and type(piece.lhs) is not sp.Symbol]
-        if kept or block.lead or not blocks:
-            blocks.append(Paragraph(*with_and(kept), *["."] * bool(kept), lead=block.lead))
-    return tuple(blocks)
 
 
 def slots(count: int) -> str:

@@ -5,17 +5,19 @@ from collections.abc import Iterable
 import sympy as sp
 
 from wiener_sym._algebra.named.given_lags import GivenLags
+from wiener_sym._derivation.endings import on_boundary
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page, Topic
-from wiener_sym._printing.document import Exactly, Paragraph
+from wiener_sym._printing.document import Exactly, Paragraph, Rule
 from wiener_sym._printing.labels import Label
 from wiener_sym._printing.unworked import At, ordinary
 from wiener_sym._records import Equation
-from wiener_sym._summaries.labels import MAX_LAGS_SHOWN, shown_lines
+from wiener_sym._summaries.labels import MAX_LAGS_SHOWN, at_frequency_label, equation, shown_lines
 from wiener_sym._summaries.models import complex_remark, not_stationary
 from wiener_sym._summaries.parameter_lines import note_blocks
-from wiener_sym._symbols import DISCRETE
+from wiener_sym._symbols import DISCRETE, z
 from wiener_sym._theory.spectra.model_lines import ModelLine
+from wiener_sym._theory.transforms.frequency import angle_of, as_typed
 
 _REMARKS_MADE = Topic[Paragraph, bool]()
 _COMPLEX_REMARK_MADE = Topic[None, bool]()
@@ -43,17 +45,53 @@ def show_model(page: Page, lines: list[Equation]) -> None:
         page.say(f"The model is that of {cited}" + (", with" if lines else "."))
     elif lines:
         page.say("The model is" if any(name in model.inputs for name, _ in model.lines) else "We are given")
-    _show_lines(page, lines)
+    in_frequency = _typed_in_frequency(page, lines)
+    _show_lines(page, lines, in_frequency)
     _say_noises(page, sources, variances, follows_formula=bool(lines) and not page.is_in_paragraph)
     for note in note_blocks(page.conditions):
         if page.memory.is_first(_REMARKS_MADE, note):
             page.say_pieces(*note.pieces)
+    if in_frequency:
+        _leave_frequency(page, in_frequency)
 
 
-def _show_lines(page: Page, lines: list[Equation]) -> None:
+def _typed_in_frequency(page: Page, lines: list[Equation]) -> dict[Equation, sp.Expr]:
+    """Return the lines for spectra, each with its formula in the frequency, if the problem was typed in that."""
+    spectra = (page.model.lines[pair] for pair, given in page.model.given.items() if given.letter == "S")
+    own = [line for line in spectra if line in lines and line[1].has(page.time.variable)]
+    return {line: _in_frequency(page, line[1]) for line in own if page.conditions.typed_frequency}
+
+
+def _in_frequency(page: Page, formula: sp.Expr) -> sp.Expr:
+    """Put the frequency for z or s, and change nothing else but a pair of powers of z into a cosine."""
+    if formula.is_Add and formula.has(z) and formula == formula.xreplace({z: 1 / z}):
+        pairs = [term.as_coeff_exponent(z) for term in formula.args]
+        if not any(weight.has(z) for weight, _ in pairs):
+            return sp.Add(*(weight * sp.cos(power * angle_of(as_typed(page.conditions))) for weight, power in pairs))
+    if formula.args and formula.has(z):
+        return formula.func(*(_in_frequency(page, part) for part in formula.args))
+    return on_boundary(page, formula)
+
+
+def _leave_frequency(page: Page, lines: dict[Equation, sp.Expr]) -> None:
+    point, cosine = on_boundary(page, page.time.variable), 2 * sp.cos(angle_of(as_typed(page.conditions)))
+    page.say("Putting {}", equation(page.time.variable, point))
+    if any(formula.has(sp.cos) for formula in lines.values()):
+        page.say(", so that {},", equation(cosine, z + 1 / z))
+    page.say("gives")
+    page.show_together((left, Exactly(right)) for left, right in lines)
+    page.claim(*(Equal(At(left, point), formula) for (left, _), formula in lines.items()))
+
+
+def _show_lines(page: Page, lines: list[Equation], in_frequency: dict[Equation, sp.Expr]) -> None:
     is_statistic = {line: isinstance(line[0], Label) and not line[1].has(Label) for line in lines}
     shown = list(shown_lines(sorted(lines, key=is_statistic.__getitem__)))
-    page.show_together((left, Exactly(right)) for left, right in shown)
+    page.show_together(
+        (at_frequency_label(left, as_typed(page.conditions), page.time), Rule(in_frequency[left, right]))
+        if (left, right) in in_frequency
+        else (left, Exactly(right))
+        for left, right in shown
+    )
     page.claim(*(Equal(left, ordinary(right)) for left, right in shown))
     listed = {left: list(right.values.items()) for left, right in lines if isinstance(right, GivenLags)}
     unshown = [(At(left, lag), value) for left, values in listed.items() for lag, value in values[MAX_LAGS_SHOWN:]]

@@ -12,7 +12,7 @@ from wiener_sym._derivation.transforms.modes import POLAR_FORMS, Expansion, Mode
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import is_anticausal
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, TransformOf, factors, numbers_apart, terms
+from wiener_sym._printing.unworked import Factors, TransformOf, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._symbols import CONTINUOUS, s, t
 
@@ -149,10 +149,8 @@ class ExpansionInS(Expansion):
         if not others:
             return cls((ModeInS(product.scale, root, power, is_late, not is_late),))
         if is_even and product.degree_below == 2:
-            return cls(
-                (ModeInS(numbers_apart(product.scale) / factors(sp.Integer(2), numbers_apart(-root)), root),),
-                is_even=True,
-            )
+            weight = numbers_apart(product.scale) / factors(sp.Integer(2), numbers_apart(-root))
+            return cls((ModeInS(ordinary(weight) if page.has_parameters else weight, root),), is_even=True)
         return None
 
     @staticmethod

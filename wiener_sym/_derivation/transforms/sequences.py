@@ -22,7 +22,6 @@ from wiener_sym._theory.transforms.leads import direction_of
 # Whether the page has given the transform of a two-sided decay.
 EVEN_PAIR_NAMED = Topic[None, bool]()
 _PAIRS_NAMED = Topic[Mode, bool]()
-_STEP_NAMED = Topic[None, bool]()
 _TERM = words("shifted term")
 _SHIFTED = Topic[tuple[tuple[Mode, ...], sp.Expr], Expansion]()
 
@@ -104,7 +103,7 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
     if _is_bare_pair(found):
         even, function = found.even_pair(letter, time)
         if page.memory.is_first(EVEN_PAIR_NAMED, None):
-            page.say(f"On {page.time.boundary} {{}} is the transform of {{}}, so", function, even)
+            page.say("The transform of {} is {}, so", even, function)
         else:
             page.say("By the transform of {},", even)
         return
@@ -120,9 +119,6 @@ def name_pairs(page: Page, found: Expansion, time: sp.Symbol | None = None, *, g
         )
     if facts:
         sentence = ", and ".join(text for text, _ in facts)
-        if page.memory.is_first(_STEP_NAMED, None):
-            sentence += ", where {} is the unit step"
-            facts.append(("", (sp.Heaviside(time, 1),)))
         page.say(f"Since {sentence}," if goes_on else f"Recall that {sentence}.", *(p for _, own in facts for p in own))
     elif page.is_in_paragraph and goes_on and not page.is_in_sentence:
         page.say("So")

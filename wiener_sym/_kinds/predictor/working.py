@@ -69,7 +69,7 @@ def _say_method(page: Page, x: str, coefficients: list[Label]) -> None:
 
     page.begin_method()
     estimate = equation(page.sample(f"{x}_hat"), total(lambda lag: sp.Function(x)(terms(n, -lag))))
-    page.say("The error of the estimate {} must be orthogonal to each sample in it.", estimate)
+    page.say("The error of the estimate {} must be orthogonal to each sample that it uses.", estimate)
     page.say("This gives the Wiener-Hopf equations")
     page.show_rule(total(lambda lag: page.lag_label((x, x), terms(k, -lag))), page.R(x, x))
     page.say("for {} = {}.", k, sp.Tuple(*(range(1, order + 1) if order < 4 else (1, DOTS, order))))

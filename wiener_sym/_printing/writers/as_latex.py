@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.escaping import latex_text
-from wiener_sym._printing.layout import JOINT_TEX, Atom, Box, Slashed
+from wiener_sym._printing.layout import JOINT_TEX, Atom, Box, Chain, Slashed
 from wiener_sym._printing.writers.breaking import BESIDE
 from wiener_sym._printing.writers.writer import IN_DECIMALS, ROUGHLY, Row, Writer
 
@@ -27,7 +27,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 _T1 = r"\usepackage[T1]{fontenc}"
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _RELATIONS = {ROUGHLY: r"\approx", "=": "=", ":": r"\colon\;"}
-_JOINTS = JOINT_TEX | _RELATIONS | {IN_DECIMALS: rf",\quad\text{{{IN_DECIMALS} }}", BESIDE: r",\qquad", " ": "~"}
+_JOINTS = JOINT_TEX | _RELATIONS | {IN_DECIMALS: rf",\quad\text{{{IN_DECIMALS}}}\;", BESIDE: r",\qquad", " ": "~"}
 _POINTS = {"pt": 1, "bp": 1.00375, "mm": 2.84528, "cm": 28.4528, "in": 72.27}
 # The width of a digit at 11 pt, in points, and the narrowest and the widest line.
 _DIGIT, _NARROWEST, _WIDEST = 5.475, 70 * _POINTS["mm"], 400 * _POINTS["mm"]
@@ -80,9 +80,8 @@ def latex_of(document: Document, digits: int, setting: Setting, figure: str | No
         body += f"\n\\begin{{center}}\n\\includegraphics[{size}]{{{figure}}}\n\\end{{center}}\n"
     if not setting.standalone:
         # A formula in a sentence can leave TeX no good place to end the line.
-        return (
-            f"\\begingroup\\setlength{{\\emergencystretch}}{{8em}}\\setlength{{\\jot}}{{6pt}}\n{body}\\par\\endgroup\n"
-        )
+        spacing = r"\sloppy\setlength{\emergencystretch}{8em}\setlength{\jot}{6pt}"
+        return f"\\begingroup{spacing}\n{body}\\par\\endgroup\n"
     # Without Latin Modern the T1 fonts are bitmaps, so they are used only where a letter needs them.
     fallback = "" if body.isascii() else _T1
     fonts = rf"\IfFileExists{{lmodern.sty}}{{{_T1}\usepackage{{lmodern}}}}{{{fallback}}}"
@@ -212,7 +211,8 @@ def _natural_width(cell: str | Box) -> float:
 def _least_width(cell: str | Box) -> float:
     if isinstance(cell, str):
         return max((min(_natural_width(word), 13) for word in cell.split()), default=1)
-    return cell.width
+    # TeX can end a line after each sign of a sum.
+    return max(map(_least_width, cell.children)) + 3 if isinstance(cell, Chain) else cell.width
 
 
 def _wrapped(cell: str | Box, share: float) -> str:

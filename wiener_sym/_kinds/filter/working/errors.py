@@ -71,7 +71,7 @@ def infinite_error(page: Page, solution: Solution, names: Names) -> sp.Expr:
         page.show(label, unexplained_spectrum(page, names), least.formula)
         page.say("This does not fall off at high frequencies, so its integral diverges:")
     else:
-        page.say("The lead moves an impulse to t < 0, where the filter drops it. An impulse has infinite energy, so")
+        page.say("The shift moves an impulse to t < 0, where the filter drops it. An impulse has infinite energy, so")
     page.show(MSE, sp.oo)
     page.claim(Equal(MSE, solution.mse))
     return sp.oo
@@ -131,7 +131,8 @@ def explain_white_noise(page: Page, names: Names, variance: sp.Expr, lag: sp.Exp
     if page.time.is_continuous:
         page.say("for {}", sp.Gt(earlier, 0, evaluate=False))
     tap = factors(numbers_apart(variance), at(page.response, earlier))
-    page.say(". The noise is white, so {}, and", equation(page.mean_of_product(estimate, noise), tap))
+    correlated = equation(page.mean_of_product(estimate, noise), tap)
+    page.say(f". The noise is white, of {page.words.level} {{}}, so {{}}, and", variance, correlated)
     with_signal = page.mean_of_product(error, d)
     page.show_rule(sp.S.Zero, terms(with_signal, page.mean_of_product(error, noise)), terms(with_signal, -tap))
     power = equation(page.mean_of_product(error, error), MSE)

@@ -77,7 +77,7 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
     else:
         page.say("The error of the estimate")
         page.show_rule(estimate, terms(*shown))
-    page.say("must be orthogonal to each sample in it.")
+    page.say("must be orthogonal to each sample that it uses.")
     page.say("This gives the Wiener-Hopf equations")
     first = next(place for place, own in enumerate(lags) if own)
     if has_gaps := page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):

@@ -141,9 +141,8 @@ def _by_series(page: Page, solution: CausalSolution, names: Names, H: Product) -
         page.say("The sum for the error has" + (" one term:" if count == 1 else " only a few terms:"))
         forms = [start]
     else:
-        page.say(
-            "Both factors decay exponentially, so" if is_continuous else "The sum for the error is a geometric series:"
-        )
+        kind = "the integral of an exponential" if is_continuous else "a geometric series"
+        page.say(f"{page.by(page.response, page.R(*pair))} the error follows from {kind}:")
         series, value = _series(page, *roots)
         forms = [Rule(terms(start, -factors(product(count), series))), terms(start, -product(count) / value)]
     if not page.agree(forms[-1], solution.mse):

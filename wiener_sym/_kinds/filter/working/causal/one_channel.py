@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._derivation.identities import OneSided, TransformPair
-from wiener_sym._derivation.page import Page
+from wiener_sym._derivation.page import Page, letters_in
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.products import Product
@@ -164,24 +164,42 @@ def _filter(page: Page, solution: CausalSolution, whitened: Whitened, part: Caus
     shared = Product(
         brackets=tuple((b, min(power, dict(plus.below)[b])) for b, power in part.over.below if b in dict(plus.below))
     )
+    loses_terms = gains and len(part.numerator) > len(powers) and not page.time.is_continuous
+    if loses_terms and not part.as_filter:
+        _say_cancelled(page, part, factor, powers)
     if shared.brackets and not part.is_complement and not part.as_filter:
-        opening = "With the causal part as one fraction, dividing" if part.is_a_sum and len(tops) > 1 else "Dividing"
+        is_joined = part.is_a_sum and len(tops) > 1 and not loses_terms
+        opening = "With the causal part as one fraction, dividing" if is_joined else "Dividing"
         page.say(opening + " by {} cancels {}:", divisor, shared.formula)
     else:
         page.say("Dividing by {} gives", divisor)
-    page.show(page.transfer, quotient, *filter(None, [part.as_filter]), branch.formula)
+    forms = [quotient, *filter(None, [part.as_filter])]
+    if loses_terms and part.as_filter:
+        page.show(page.transfer, *forms)
+        _say_cancelled(page, part, factor, powers)
+        page.say("So")
+        forms = []
+    page.show(page.transfer, *forms, branch.formula)
     if len(letters) > 1:
         page.say("with")
     if letters:
         _define_gains(page, dict(zip(letters, tops.values(), strict=True)))
     if part.is_complement:
         page.say("The first term is the noncausal filter. The second cancels its poles in the right half-plane.")
-    elif gains and len(part.numerator) == len(powers) + 1 and not page.time.is_continuous:
-        last = equation(part.numerator[-1] / factor.front, 0)
-        page.say("The coefficient of {} is {}.", page.time.variable**-powers.stop, last)
-    elif gains and len(part.numerator) > len(powers) and not page.time.is_continuous:
-        page.say("The higher powers of 1/z cancel.")
     return branch
+
+
+def _say_cancelled(page: Page, part: CausalPart, factor: CausalFactor, powers: range) -> None:
+    """Say why the numerator of the filter is shorter than that of the causal part."""
+    assert part.numerator is not None
+    page.say("Over a common denominator,")
+    if len(part.numerator) > len(powers) + 1:
+        page.say("the terms of the numerator from {} on cancel.", page.time.variable**-powers.stop)
+        return
+    last = part.numerator[-1] / factor.front
+    page.say("the coefficient of {} in the numerator is {}", page.time.variable**-powers.stop, last)
+    cited = page.cite(*letters_in(last))
+    page.say(f", which is zero by {cited}." if cited else ", which is zero.")
 
 
 def _powers_of_numerator(page: Page, exact: TwoSided, part: CausalPart, rest: Product) -> range:

@@ -14,7 +14,7 @@ from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import equation
 from wiener_sym._theory.spectra.model_lines import Pair
 
-_MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 5, 4
+_ORDERS_WORKED, _MAX_ORDERS_SHOWN, _MAX_ORDERS_IN_LETTERS = 3, 5, 4
 # An order or a place is a number, or a formula as text, such as "m-1".
 _Index = int | str
 
@@ -86,7 +86,7 @@ def solve_by_levinson(page: Page, system: System) -> None:
     _state_recursion(page, system, recursion)
     stages = [_filter_stage(page, system, recursion, m) for m in orders]
     page.mark_as_local(*(label for stage in stages for label in stage))
-    worked = len(stages) if page.has_parameters or count < 3 else 2
+    worked = len(stages) if page.has_parameters else _ORDERS_WORKED
     for order, stage in enumerate(stages[:worked]):
         page.say(f"At order {order},")
         if not page.has_parameters:
@@ -96,7 +96,7 @@ def solve_by_levinson(page: Page, system: System) -> None:
             page.show(label, *(page.evaluated(formula) or [formula]), joins=place > 0)
             page.note((label, formula))
     if worked < len(stages):
-        page.say("Going on in the same way gives:")
+        page.say("Each further order is worked in the same way, and the tables collect them all:")
         page.note(*(pair for stage in stages[worked:] for pair in stage.items()))
         _tables(page, recursion, orders)
     if len(orders) < count:
@@ -149,8 +149,9 @@ def _tables(page: Page, recursion: Recursion, orders: range) -> None:
     def cell(label: Label) -> Inline:
         return Approximately(page.number(label))
 
-    def row(m: _Index) -> list[Label]:
+    def predictor(m: _Index) -> list[Label]:
         coefficients = (recursion.reflection(i) if i == m else recursion.coefficient(m, i) for i in orders[1:-1])
-        return [recursion.reflection(m), recursion.error(m), *coefficients, *(recursion.tap(m, i) for i in orders)]
+        return [recursion.reflection(m), recursion.error(m), *coefficients]
 
-    recursion.table(orders, row, cell)
+    recursion.table(orders, predictor, cell)
+    recursion.table(orders, lambda m: [recursion.tap(m, i) for i in orders], cell)

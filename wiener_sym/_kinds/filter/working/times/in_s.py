@@ -110,13 +110,17 @@ def _causal_part(page: Page, solution: CausalSolution, F: Label, product: Produc
         page.show(causal, found.side(causal=True).formula)
         return CausalPart.of_terms(page, found.side(causal=True), over)
     if direction > 0:
-        if late.brackets or found.impulses:
-            page.say("After the lead, only the terms with poles in the left half-plane reach t >= 0.")
+        if late.brackets:
+            page.say("A term whose pole is in the right half-plane is zero for t > 0. The shift moves it")
+            page.say("to still earlier times, so we drop it.")
+        if found.impulses:
+            page.say("The shift moves the impulses to t < 0.")
         kept_terms = shifted(page, F, found, product.lead)
         page.say("So the causal part is")
         page.show(causal, kept_terms.formula)
         return CausalPart.of_terms(page, kept_terms, over)
-    page.say("After the lag, only the terms with poles in the right half-plane reach t < 0.")
+    page.say("It is shorter to find the part at t < 0. A term whose pole is in the left half-plane is zero there,")
+    page.say("and the shift only delays it.")
     tail = shifted(page, F, found, product.lead)
     page.say("Subtracting its transform leaves the causal part,")
     page.show(causal, terms(F, *(-part for part in tail.parts)))
@@ -141,7 +145,7 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
         page.say("For t < 0, the poles in the right half-plane give {}.", early.modes_at(t))
     if direction <= 0:
         return early.energy(page)
-    page.say("The lead also drops the causal terms from t = 0 to {}.", whole.lead)
+    page.say("The shift also drops the causal terms from t = 0 to {}.", whole.lead)
     if found.side(causal=True).modes:
         page.say("Their inverse transform is {}.", found.side(causal=True).modes_at(t))
     assert isinstance(found, ExpansionInS)

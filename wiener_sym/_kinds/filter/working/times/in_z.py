@@ -167,7 +167,7 @@ def _delayed(page: Page, F: Label, product: Product, over: Product, delay: int) 
     if delay == 1:
         page.say("The delay moves the sample at n = -1 to n = 0, so")
     else:
-        page.say(f"The delay moves the {delay} samples before n = 0 to n >= 0, so")
+        page.say(f"The delay moves the samples from n = -{delay} to n = -1 into the causal part, so")
     tail = z**-delay * (Factors(late.formula) if len(late.parts) > 1 else late.formula)
     whole = CausalPart.of_terms(page, late, over)
     if delay > MAX_IMPULSES:
