@@ -100,7 +100,7 @@ def test_the_monic_method_keeps_a_rational_problem_rational():
     causal = posed().causal()
     assert "sqrt(10)" in causal.derivation.text()
     derivation = causal.derive(method="monic")
-    assert "sqrt(10)" not in derivation.text() and "≈" not in derivation.text().replace("≈ 4.25969", "")
+    assert "sqrt(10)" not in derivation.text() and "≈" not in flat(derivation.text()).replace("≈ 4.25969 dB", "")
     assert derivation.verify().ok
 
 
@@ -165,7 +165,7 @@ def test_a_decimal_from_the_command_line_stays_one(noise, capsys):
 
 
 def test_no_formula_mixes_a_fraction_with_rounded_numbers():
-    problem = posed("R_s(k) = 0.95^|k|; var(v) = 2/3; x = s + v", "s")
+    problem = posed("R_s(k) = 0.7^|k|; var(v) = 2/3; x = s + v", "s")
     for result in (problem.fir(2), problem.fir(4), problem.causal()):
         for side in re.split(r"[=≈]|,    |\n", result.derivation.text()):
             assert not (re.search(r"\.\d{6}", side) and re.search(r"(?<![.\d])\d+/\d+(?![.\d])", side)), side

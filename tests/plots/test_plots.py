@@ -7,6 +7,7 @@ import nbclient
 import nbformat
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
 
 from wiener_sym import (
@@ -108,6 +109,14 @@ def test_the_mse_curve_and_its_limits():
     assert line(figure, "FIR")[1] == pytest.approx(expected)
     assert line(figure, "causal")[1][0] == pytest.approx(0.375)
     assert line(figure, "noncausal")[1][0] == pytest.approx(0.3)
+
+
+def test_the_legend_of_the_mse_curve_stays_inside_the_axes_that_were_given():
+    figure = Figure(layout="constrained")
+    ax = figure.subplots(2, 2)[0, 0]
+    in_noise().plot_mse(6, ax=ax)
+    figure.draw_without_rendering()
+    assert all(ax.get_window_extent().contains(*corner) for corner in ax.get_legend().get_window_extent().corners())
 
 
 def test_an_mse_curve_that_reaches_zero():

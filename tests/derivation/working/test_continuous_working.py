@@ -126,7 +126,7 @@ def test_the_letters_of_one_time_are_parameters_in_the_other():
     assert in_s.derivation.verify().ok
     signal = wiener_sym.Process.from_autocorrelation("t^|k|")
     in_z = wiener_sym.WienerProblem(signal, signal + wiener_sym.Process.white("s")).causal()
-    assert "We assume s > 0, |t| < 1" in in_z.derivation.text() and in_z.derivation.verify().ok
+    assert "We assume |t| < 1, s > 0" in in_z.derivation.text() and in_z.derivation.verify().ok
 
 
 def test_printed_results_state_the_convention_and_leave_out_an_infinite_reduction():

@@ -1,10 +1,10 @@
 """What is done to the blocks of the steps once they are all written."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Paragraph, Rule
+from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule
 from wiener_sym._summaries.labels import with_and
 
 Blocks = tuple[Block, ...]
@@ -26,32 +26,33 @@ def in_brief(title: str, written: Blocks) -> Blocks:
 
 
 def with_unit_step_named(steps: Iterable[Blocks], instant: sp.Symbol) -> Iterator[Blocks]:
-    """Say what u(n) is, after the first formula that has it and ends a sentence."""
-    is_named = False
+    """Say what u(n) is, at the end of the first clause that has it."""
+    words: Sequence[Inline] = ("where ", sp.Heaviside(instant, 1), " is the unit step")
     for blocks in steps:
-        place = None if is_named else _end_of_sentence_with_step(blocks)
-        if place is not None:
-            is_named, words = True, ("where ", sp.Heaviside(instant, 1), " is the unit step.")
-            following = blocks[place] if place < len(blocks) else None
-            goes_on = isinstance(following, Paragraph) and not following.lead
-            rest = (" ", *following.pieces) if isinstance(following, Paragraph) and goes_on else ()
-            blocks = (*blocks[:place], Paragraph(*words, *rest), *blocks[place + goes_on :])
-        yield blocks
+        named = _with_remark(blocks, words) if words else None
+        words = () if named else words
+        yield named or blocks
 
 
-def _end_of_sentence_with_step(blocks: Blocks) -> int | None:
-    has_step = False
+def _with_remark(blocks: Blocks, words: Sequence[Inline]) -> Blocks | None:
+    is_due = False
     for place, block in enumerate(blocks):
+        before, after = blocks[:place], blocks[place + 1 :]
         if isinstance(block, Display):
-            has_step |= any(_has_step(form) for form in block.forms)
-        elif has_step and isinstance(block, Paragraph) and not str(next(iter(block.pieces), ""))[:1].islower():
-            return place
-        else:
-            has_step = False
-    return len(blocks) if has_step else None
+            is_due |= any(map(_has_step, block.forms))
+        if not isinstance(block, Paragraph):
+            continue
+        if is_due and not block.lead and not str(block.pieces[0])[0].islower():
+            return (*before, Paragraph(*words, ". ", *block.pieces), *after)
+        is_due = False
+        for index, piece in enumerate(block.pieces):
+            if is_due and isinstance(piece, str) and piece.startswith((",", ".")):
+                pieces = (*block.pieces[:index], ", ", *words, *block.pieces[index:])
+                return (*before, Paragraph(*pieces, lead=block.lead), *after)
+            is_due |= _has_step(piece)
+    return (*blocks, Paragraph(*words, ".")) if is_due else None
 
 
-def _has_step(form: Form) -> bool:
-    return not isinstance(form, Approximately) and (form.value if isinstance(form, Exactly | Rule) else form).has(
-        sp.Heaviside
-    )
+def _has_step(form: Form | Inline) -> bool:
+    value = form.value if isinstance(form, Approximately | Exactly | Rule) else form
+    return isinstance(value, sp.Basic) and value.has(sp.Heaviside)
