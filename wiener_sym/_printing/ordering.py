@@ -156,7 +156,8 @@ def _fixed_factor_key(factor: sp.Expr) -> Key:
     base, exponent = factor.as_base_exp()
     is_root_of_letters = factor.is_Pow and not exponent.is_Integer and not factor.is_number
     kind = isinstance(factor, Summed), not factor.is_Rational, is_root_of_letters, not _is_number(factor)
-    return *kind, bool(exponent.free_symbols), size(base), _name(base)
+    # Books write a time last, as in exp(-a T).
+    return *kind, bool(exponent.free_symbols), size(base), _name(base)[0] == "T", _name(base)
 
 
 def _varying_factor_key(factor: sp.Expr, time: Time) -> Key:

@@ -38,7 +38,11 @@ def _forms(page: Page, left: sp.Basic, formula: sp.Expr, solved: sp.Expr | None)
     if solved is not None and solved.is_number:
         return page.solver_forms(solved)
     from_solver = [] if solved is None else page.solver_forms(solved)
-    in_values = page.evaluated(formula)
+    # A letter whose value is a short fraction is not rounded with the others.
+    values = {letter: page.exact(letter) for letter in letters_in(formula) if not page.has_parameters}
+    in_values = page.evaluated(
+        formula.xreplace({own: v for own, v in values.items() if v is not None and v.is_Rational})
+    )
     # The decimals of a function of time would only repeat those of its transform.
     return (
         from_solver

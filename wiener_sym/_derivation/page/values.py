@@ -1,5 +1,6 @@
 """The value of a formula in the letters of a page: exactly where that is short, and in decimals."""
 
+from collections.abc import Collection
 from contextlib import suppress
 
 import sympy as sp
@@ -25,7 +26,7 @@ from wiener_sym._printing.unworked import At, Mirror, ordinary
 _PROBES = 3
 _MAX_SIZE_PLAIN = 40
 # A closed form in letters is what the reader came for, so it gets a whole line.
-_LONGEST_RESULT, _LARGEST_ROOT = 130, 99
+_LONGEST_RESULT, _LONGEST_WRITTEN_OUT, _LARGEST_ROOT = 130, 56, 99
 _MAX_SIZE_TO_SIMPLIFY, _MAX_TERMS_TO_SIMPLIFY = 250, 40
 
 
@@ -88,6 +89,20 @@ class Values(Naming):
         """Return the formula's value if that is as easy to read as a letter, and else the formula."""
         exact = self.exact(formula)
         return exact if exact is not None and self.is_plain(exact) else formula
+
+    def written_out(self, formula: sp.Expr, kept: Collection[sp.Basic]) -> list[sp.Expr]:
+        """Return the formula in the parameters and the ``kept`` letters, if that is short and adds something."""
+        found = start = ordinary(formula)
+        while letters := [own for own in letters_in(found) if own in self._formulas and own not in kept]:
+            found = sp.factor_terms(found).xreplace({letter: self._formulas[letter] for letter in letters})
+            if size(found) > _MAX_SIZE_PLAIN:
+                return []
+        for letter in letters_in(found):
+            value = self.exact(letter)
+            if value is not None and not any(map(is_root_of_letters, found.xreplace({letter: value}).atoms(sp.Pow))):
+                found = found.xreplace({letter: value})
+        is_short = fits(found, self.style, _LONGEST_WRITTEN_OUT) and not found.has(sp.conjugate)
+        return [found] if is_short and letters_in(start) - letters_in(found) else []
 
     def is_plain(self, value: sp.Expr, *, room: int = LONGEST_VALUE) -> bool:
         """Return whether the value is easy to read: it is short, and has no root of a formula in letters."""

@@ -257,6 +257,9 @@ def crossed(upper: Sequence[sp.Expr], lower: Sequence[sp.Expr]) -> sp.Expr:
     """Return the determinant of two rows, with its products not multiplied out."""
 
     def times(a: sp.Expr, b: sp.Expr) -> sp.Expr:
-        return a * b if a == b or a.as_base_exp()[0] == b.as_base_exp()[0] else factors(a, b)
+        are_alike = a.as_base_exp()[0] == b.as_base_exp()[0] or (
+            a.free_symbols & b.free_symbols and not (a * b).has(sp.Add)
+        )
+        return a * b if are_alike else factors(a, b)
 
     return terms(times(upper[0], lower[1]), -times(upper[1], lower[0]))

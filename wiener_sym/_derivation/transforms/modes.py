@@ -13,6 +13,8 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page, Topic
 from wiener_sym._derivation.transforms.brackets import BRACKETS, Bracket
 from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._derivation.transforms.roots import ROOTS
+from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import ComplexLabel, Label
 from wiener_sym._printing.unworked import numbers_apart, terms
 from wiener_sym._symbols import Time
@@ -159,7 +161,16 @@ class Expansion(ABC):
         values = [value for value in values if value not in page.memory[POLAR_FORMS]]
         letters = (page.alphabet.letters(role, len(values)) for role in roles)
         for value, modulus, angle in zip(values, *letters, strict=True):
-            page.define(modulus, sp.Abs(value, evaluate=False), joins=True)
+            # The product of two conjugate roots is the last coefficient of their quadratic.
+            pair = value, sp.conjugate(value)
+            squares = [
+                own.coefficients[2]
+                for own, roots in page.memory[ROOTS].items()
+                if roots == pair and own.coefficients[0] == 1
+            ]
+            forms = [Rule(sp.Abs(value, evaluate=False)), sp.sqrt(numbers_apart(squares[0]))] if squares else []
+            page.define(modulus, *forms or [sp.Abs(value, evaluate=False)], joins=True)
+            page.claim(*[Equal(modulus, sp.Abs(value, evaluate=False))] * bool(squares))
             turn = sp.arg(value, evaluate=False)
             if not page.has_parameters and page.agree(value, -modulus):
                 # No ball can place a negative number on one side of the cut in the angle.

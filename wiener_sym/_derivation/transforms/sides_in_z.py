@@ -113,8 +113,12 @@ def _balanced(page: Page, product: Product) -> Product:
 
 def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequence[str], gain: Gain) -> Product:
     """Write a symmetric bracket as the gain times (1 - a/z)(1 - a z) for each of its roots a inside the circle."""
-    roots = (_first_order if bracket.degree == 2 else _second_order)(page, bracket, gain.symbol, role, gain.name)
     parted = [piece for piece in pieces if piece.is_parted]
+    if bracket.degree == 2:
+        roots = _first_order(page, bracket, gain.symbol, role, gain.name)
+    else:
+        units = (bracket_for(page, Factor(p.sides.inside, 1, p.factor)) for p in pieces if p.sides.inside.degree == 2)
+        roots = _second_order(page, bracket, gain, role, None if parted else next(units, None))
     for piece in parted:
         if piece.factor.is_self_reciprocal:
             _side_in_letters(page, piece, roots)
@@ -266,8 +270,10 @@ def _first_order(
 
 
 def _second_order(
-    page: Page, bracket: Bracket, gain: sp.Expr, role: Sequence[str], name: Sequence[Inline]
+    page: Page, bracket: Bracket, scale: Gain, role: Sequence[str], unit: Bracket | None
 ) -> list[sp.Expr]:
+    """``unit`` is the factor with both roots inside the circle, if its coefficients need no root."""
+    gain, name = scale
     outer, inner, middle = bracket.coefficients[:3]
     constant = page.write(scalar(middle - 2 * outer))
     u = page.alphabet.standing(SUM)
@@ -280,10 +286,18 @@ def _second_order(
     roots = _halves(page, solve_quadratic(page, outer, inner, constant, SUM), role)
     half = [BracketInZ.with_root(root) for root in roots]
     mirrors = (own.time_reversed() for own in half)
+    factors_shown = [own.formula for own in (*half, *mirrors)]
+    if unit is not None:
+        page.say("The two causal factors multiply out to")
+        page.show_rule(
+            factors(*factors_shown[:2]), BracketInZ((sp.S.One, -sp.Add(*roots), sp.Mul(*roots))).formula, unit.formula
+        )
+        page.claim(Equal(sp.Mul(*factors_shown[:2]), unit.formula))
+        page.memory[ROOTS][unit], factors_shown = tuple(roots), [unit.formula, unit.mirrored().formula]
     page.say("So")
-    page.show_rule(bracket.formula, factors(gain, *(own.formula for own in (*half, *mirrors))))
+    page.show_rule(bracket.formula, factors(gain, *factors_shown))
     page.say("and the coefficients of {} give", z**2)
-    product = roots[0] * roots[1]
+    product = roots[0] * roots[1] if unit is None else numbers_apart(unit.coefficients[2])
     page.define(gain, numbers_apart(outer) / product)
     page.claim(*map(Inside, roots))
     return roots

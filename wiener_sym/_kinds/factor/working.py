@@ -7,7 +7,7 @@ import sympy as sp
 
 from wiener_sym._derivation.endings import arrive
 from wiener_sym._derivation.identities import Equal, OneSided
-from wiener_sym._derivation.page import CannotWork, Page, Topic, show_answer
+from wiener_sym._derivation.page import CannotWork, Page, Topic, letters_in, show_answer
 from wiener_sym._derivation.routes import Route
 from wiener_sym._derivation.statements import factor_lines
 from wiener_sym._derivation.statistics.opening import remark_on_process, show_model, state_model
@@ -117,6 +117,13 @@ def causal_factor(page: Page, name: str, known: Factorization) -> CausalFactor:
     return factor
 
 
+def in_letters_of_factor(page: Page, formula: sp.Expr) -> list[sp.Expr]:
+    """Return the formula in the parameters and the letters of the causal factor alone, if that is worth showing."""
+    factors_found = page.memory[_CAUSAL_FACTORS].values()
+    kept = {letter for factor in factors_found for letter in (factor.sigma, *letters_in(factor.plus.formula))}
+    return page.written_out(formula, kept) if kept and page.has_parameters else []
+
+
 def _factored_spectrum(page: Page, name: str) -> Product:
     """Factor the spectrum of a process, which the page has, and return its causal brackets. This defines sigma."""
     if name not in page.memory[_FACTORED]:
@@ -137,7 +144,7 @@ def _show_factor(page: Page, name: str, factor: CausalFactor, *, is_stated: bool
     )
     touches = on or is_stated or any(is_on_boundary(page, bracket) for bracket, _ in plus.brackets)
     if not page.has_shown(sigma) and factor.front != 1:
-        page.say("The constant factor of {} is", whole)
+        page.say("The gain in front of the factors of {} is", whole)
         page.define(sigma**2, page.simplest(page.definition(sigma) ** 2), in_full=True)
     half = f", and half of {'any' if is_stated else 'those'} on {page.words.boundary}" if touches else ""
     page.say(f"Collect the poles and zeros of {{}} {page.words.inside}{half}:", whole)
@@ -170,7 +177,7 @@ def _monic(page: Page, factor: Factorization) -> None:
 
 def _innovation(page: Page, factor: Factorization) -> None:
     found = _found_factor(page)
-    page.say("This is the constant factor {} of {}:", found.sigma**2, page.S(page.names.x, page.names.x))
+    page.say("This is the gain {} in front of the factors of {}:", found.sigma**2, page.S(page.names.x, page.names.x))
     arrive(page, words(f"innovation {page.words.level}"), factor.innovation_variance, found.sigma**2)
 
 

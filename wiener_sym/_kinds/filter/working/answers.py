@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from wiener_sym._derivation.identities import Equal
-from wiener_sym._derivation.page import Page, show_answer
+from wiener_sym._derivation.page import Page, letters_in, show_answer
 from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import infinite_error
@@ -29,7 +29,11 @@ def finish(page: Page, solution: Solution, names: Names, worked: WorkedFilter) -
         is_hopeless = solution.has_infinite_error and solution.is_optimal
         opening = opening.rpartition(" ")[0] + " and the error are" if answer else "The error is"
         answer[MSE] = infinite_error(page, solution, names) if is_hopeless else worked.work_error()
-        exact[MSE] = solution.mse
+        ending = page.latest_line(MSE).forms[-1] if page.has_shown(MSE) else None
+        if isinstance(ending, sp.Expr) and letters_in(ending):
+            answer[MSE] = ending
+        else:
+            exact[MSE] = solution.mse
         _say_reduction(page, solution, names)
     if answer:
         show_answer(page, opening, answer, exact)

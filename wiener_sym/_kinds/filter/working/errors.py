@@ -12,6 +12,7 @@ from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sequences import expanded, lead_to_first_sample
 from wiener_sym._derivation.transforms.sides import with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
+from wiener_sym._kinds.factor.working import in_letters_of_factor
 from wiener_sym._kinds.filter.working.branches import DETERMINANTS
 from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._printing.document import Form
@@ -57,7 +58,10 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
 
 def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False) -> None:
     """Show the line for the MSE. Its first formula defines it."""
-    page.show(MSE, *forms, *page.solver_forms(solution.mse), joins=joins)
+    written_out = in_letters_of_factor(page, forms[-1]) if isinstance(forms[-1], sp.Expr) else []
+    # From there, the solver's form with every root put in would be a leap.
+    ending = [form for form in written_out if letters_in(form)] or page.solver_forms(solution.mse)
+    page.show(MSE, *forms, *ending, joins=joins)
     page.claim(Equal(MSE, solution.mse))
 
 

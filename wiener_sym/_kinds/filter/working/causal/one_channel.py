@@ -13,7 +13,7 @@ from wiener_sym._derivation.transforms.brackets import BRACKETS
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
 from wiener_sym._derivation.transforms.siding import are_poles_sided, has_pole_on_boundary
-from wiener_sym._kinds.factor.working import CausalFactor, causal_factor
+from wiener_sym._kinds.factor.working import CausalFactor, causal_factor, in_letters_of_factor
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.causal.error import Whitened, causal_error, error_from_dropped_part
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
@@ -133,8 +133,8 @@ def _in_white_noise(page: Page, whitened: Whitened, noise: sp.Expr) -> CausalPar
     page.say(f"so its causal part is only its value {RULES[page.time].far_from_causal_poles}:")
     # In continuous time the innovation level is that of the noise.
     shorter = [terms(causal, -factor.front)] * page.time.is_continuous
-    page.show(part_of(F, "+"), terms(causal, -variance / plus.scale), *shorter)
-    share = sp.S.One if page.time.is_continuous else variance / (factor.front * plus.scale)
+    page.show(part_of(F, "+"), terms(causal, -variance / numbers_apart(plus.scale)), *shorter)
+    share = sp.S.One if page.time.is_continuous else variance / (factor.apart * numbers_apart(plus.scale) ** 2)
     columns = zip_longest(plus.numerator.coefficients, plus.denominator.coefficients, fillvalue=sp.S.Zero)
     numerator = [factor.front * terms(numbers_apart(b), -share * numbers_apart(a)) for b, a in columns]
     poles, zeros = (Factors(side.formula) for side in (plus.denominator, plus.numerator))
@@ -228,7 +228,8 @@ def _define_gains(page: Page, gains: dict[Label, sp.Expr]) -> None:
             page.note((letter, formula))
             page.show(letter, *page.evaluated(letter), joins=True)
         else:
-            page.define(letter, formula, joins=True)
+            is_long = page.simplest(formula) == formula
+            page.define(letter, formula, *(in_letters_of_factor(page, formula) if is_long else ()), joins=True)
 
 
 def _outlined(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[None, PageBranch]:
