@@ -81,7 +81,7 @@ def test_the_verdict(name, key, answer, verdict):
         ("two sensors, one tap", "transfer", ["2/5", "-1/5"], "x2 has the opposite sign"),
         ("complex FIR", "taps", ["(10 + 10j)/23", "-4j/23"], "missing in R_dx"),
         ("complex FIR", "taps", ["(10 - 10j)/23", "4j/23"], "misplaced in R_x"),
-        ("complex FIR", "mse", "1 + 20j/23", "missing in the MSE"),
+        ("complex FIR", "mse", "1 + 20j/23", "conjugate is missing in MSE"),
         ("complex factor", "monic", "(1 - j/(2z))/(1 - 1/(3z))", "conjugate is missing"),
         ("complex statistics", "autocorrelation", [4, "-2j"], "earlier sample"),
     ],

@@ -48,7 +48,7 @@ def test_roc_and_assume_choose_the_side(run):
 
 def test_the_problem_is_shown_as_understood_and_with_its_conditions(run):
     out = run("solve", "--signal", "R[m] = α^{|m|}", "--noise", "N₀", "--filter", "causal").out
-    assert "R_s(k) = alpha^|k|" in out
+    assert "R_s[m] = alpha^|m|" in out
     assert "Conditions: |alpha| < 1, N_0 > 0." in out
 
 

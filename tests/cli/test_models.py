@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from wiener_sym import WienerProblem, linear_predictor, parse_model
-from wiener_sym._derivation.routes import derive
+from wiener_sym._derivation.routes import Task, derive
+from wiener_sym._results.manner import Manner
 
 WALK = "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 2"
 EXAMPLES = sorted((Path(__file__).parents[2] / "docs" / "exercises").glob("[0-9]*.toml"))
@@ -80,7 +81,7 @@ def test_a_part_with_the_wrong_keys_is_refused(run, tmp_path, part, cause):
 
 def test_a_part_whose_rules_were_all_given_before_still_opens_with_words():
     x = parse_model("x(n) = d(n) + 0.5 d(n-1); r_d(0) = 4, r_d(1) = 2, r_d(2) = 1")["x"]
-    _, second = derive(x.statistics(), linear_predictor(x, 1))
+    _, second = derive(*(Task(result, (), Manner()) for result in (x.statistics(), linear_predictor(x, 1))))
     assert "Correlations. As before," in second.text()
 
 
@@ -94,7 +95,7 @@ def test_parts_with_their_own_numbers_leave_each_other_and_the_model_alone():
         model["x"].statistics(),
         linear_predictor(model["x"], 2),
     ]
-    derivations = derive(*results)
+    derivations = derive(*(Task(result, (), Manner()) for result in results))
     assert all(derivation.verify().ok for derivation in derivations)
     numbers = re.findall(r"(?m)  \((\d+)\)$", "\n".join(map(str, derivations)))
     assert list(map(int, numbers)) == list(range(1, len(numbers) + 1))

@@ -31,8 +31,9 @@ def said(thing):
 
 
 def test_output_says_what_is_not_stationary():
-    for thing in (walk().causal(), walk().noncausal(), walk().causal().derivation):
-        assert "s and x are not stationary" in said(thing) and "steady state" in said(thing)
+    for thing in (walk().causal(), walk().noncausal()):
+        assert "s and x are not stationary" in said(thing) and "steady-state" in said(thing)
+    assert "so it is not stationary" in said(walk().causal().derivation)
     assert "x is not stationary" in said(RESULTS["walk in the noise"]())
     assert "stationary" not in said(RESULTS["mean"]())
 
@@ -40,11 +41,11 @@ def test_output_says_what_is_not_stationary():
 @pytest.mark.parametrize(
     ("name", "lines"),
     [
-        ("walk ahead", ["counts as causal", "MSE_nc = (1/2)/(1 - (1/2)^2) = 2/3"]),
-        ("states", ["Delta(z) = (1 - 0.5 z^-1) (1 - 0.6 z^-1) + 0.4 z^-1 * 0.3 z^-1", "Cramer's rule"]),
+        ("walk ahead", ["count as causal", "MSE_nc = (1/2)/(1 - (1/2)^2) = 2/3"]),
+        ("states", ["Delta(z) = (1 - 0.5 z^-1) (1 - 0.6 z^-1) + 0.12 z^-2", "Cramer's rule"]),
         ("mean", ["E[s] = 2/(1 - 0.5) = 4", "offset = E[s] - H(1) E[x]"]),
         ("matrix", ["h(1) = 0.25/1.125 = 2/9"]),
-        ("predictor", ["P_2 = P_1 (1 - kappa_2^2) = 9/8", "3 1/2 27/32 1 7/8 1/2"]),
+        ("predictor", ["P_2 = P_1 (1 - kappa_2^2) = 9/8", "a_3(2) = kappa_2 + kappa_3 a_2(1) = 7/8"]),
     ],
 )
 def test_the_working_is_shown(name, lines):

@@ -273,6 +273,6 @@ def test_a_causal_response_may_be_answered_by_its_first_samples():
     assert f.check(impulse_response=[0.375, 0.3])["impulse_response"].verdict == "wrong"
 
 
-def test_the_bias_of_a_given_filter_is_typeset_as_a_word():
+def test_the_bias_of_a_given_filter_is_the_mean_of_its_error():
     s = Process.white(1) + 2
-    assert r"\text{bias}" in WienerProblem(s, s + Process.white(1)).using("1/2").derivation.latex()
+    assert "E[e] = E[d] - H(1) E[x] = 1" in WienerProblem(s, s + Process.white(1)).using("1/2").derivation.text()

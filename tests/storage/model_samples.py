@@ -23,7 +23,7 @@ def posed(module, lines, desired):
 
 def in_transforms():
     model = ws.parse_model("var(u) = 1; var(v) = 1")
-    return (model["v"].filter("1/(1 + 0.5/z)") + model["u"].filter("1/(1 - 0.5/z)")).statistics()
+    return (model["u"].filter("1/(1 - 0.5/z)") + model["v"].filter("1/(1 + 0.5/z)")).statistics()
 
 
 SAMPLES = {

@@ -121,8 +121,7 @@ class Model:
             gains = dict(line.paths(self.time))
             if CONSTANT in gains:
                 self.constants[line.name] = gains.pop(CONSTANT)
-            sources = [term.source for term in line.terms]
-            self.inputs[line.name] = tuple(Path(name, gains[name]) for name in sorted(gains, key=sources.index))
+            self.inputs[line.name] = tuple(Path(name, gains[name]) for name in sorted(gains, key=line.sources.index))
         elif isinstance(line.formula, GivenLags):
             self.listed.add(line.pair)
         else:

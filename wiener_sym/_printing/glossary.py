@@ -11,9 +11,9 @@ import sympy as sp
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._printing.conventions import CONVENTIONS
+from wiener_sym._printing.formulas.layout import Atom, Box, atom
+from wiener_sym._printing.formulas.ordering import parts_of, varies
 from wiener_sym._printing.labels import Label, name_tex
-from wiener_sym._printing.layout import Atom, Box, atom
-from wiener_sym._printing.ordering import parts_of, varies
 from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS
+from wiener_sym._printing.formulas.typesetting import ENGINEERS_UNIT, Typesetter
 from wiener_sym._printing.labels import region_formula
-from wiener_sym._printing.typesetting import ENGINEERS_UNIT, Typesetter
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._symbols import Time
 

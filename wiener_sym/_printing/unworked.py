@@ -84,8 +84,8 @@ def terms(*parts: sp.Expr) -> sp.Expr:
 
 
 def factors(*parts: sp.Expr) -> sp.Expr:
-    if parts and parts[0] == -1:
-        return -factors(*parts[1:])
+    if -1 in parts:
+        return -factors(*parts[: parts.index(-1)], *parts[parts.index(-1) + 1 :])
     parts = tuple(sorted((part for part in parts if part != 1), key=lambda part: not _is_plain_number(part)))
     return Factors(*parts) if len(parts) > 1 and 0 not in parts else sp.Mul(*parts)
 

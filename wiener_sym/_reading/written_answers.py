@@ -23,7 +23,7 @@ from wiener_sym._symbols import Time
 _NAME = r"(?![nkz]\b)\\?[^\W\d_][^\W_]{0,15}(?:_\{?\w{1,16}\}?)?(?:\([znkst]\))?"
 _WHERE = re.compile(rf"\bwhere\s+(?={_NAME} *[=≈])")
 _DEFINITION = re.compile(rf"(?:^|[\n;,]|\band\b) *({_NAME}) *[=≈]")
-_IN_OTHER_WORDS = re.compile(r"\broughly\b|\bthat is,")
+_IN_OTHER_WORDS = re.compile(r"(?:, *)?\bor about\b|\broughly\b|\bthat is,")
 _ALSO_IN_DECIBELS = re.compile(r"(?<=[\d)]) \(([-−]?[\d.]{1,20} ?dB)\) *$")
 _PLUS_MINUS = re.compile(r"±|\\pm(?![a-z])|\+/-")
 _LONGEST_PRODUCT = 40

@@ -13,9 +13,9 @@ from wiener_sym._errors import WienerError
 from wiener_sym._interface.result import Result
 from wiener_sym._limits import PRINTED_SIZE
 from wiener_sym._printing.definitions import define
+from wiener_sym._printing.formulas.typesetting import Typesetter
 from wiener_sym._printing.labels import plain_label
 from wiener_sym._printing.one_line import approximate
-from wiener_sym._printing.typesetting import Typesetter
 from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._reporting import VerificationReport
 from wiener_sym._results.traits import Trait

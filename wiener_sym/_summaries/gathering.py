@@ -5,7 +5,7 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._printing.ordering import varies
+from wiener_sym._printing.formulas.ordering import varies
 from wiener_sym._symbols import DISCRETE
 
 _MAX_PRODUCTS = 400

@@ -139,7 +139,7 @@ def sides_of(line: ModelLine, time: Time) -> Equation:
         sample = sp.S.One if name == CONSTANT else sp.Function(name)(time.instant + lead)
         return sp.Derivative(sample, (time.instant, order)) if order else sample
 
-    sources = [line.name, *(term.source for term in line.terms if term.source != CONSTANT), CONSTANT]
+    sources = [line.name, *(source for source in line.sources if source != CONSTANT), CONSTANT]
     ordered = sorted(
         with_weights_joined(line.terms),
         key=lambda term: (sources.index(term.source), -term.order, -term.lead.as_coeff_Add()[0]),

@@ -13,9 +13,9 @@ from wiener_sym._algebra.numeric.balls import accurate_ball
 from wiener_sym._algebra.scalars.field import within_budget
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Where
+from wiener_sym._printing.formulas.ordering import fixed_part, moving_part, varies
+from wiener_sym._printing.formulas.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
 from wiener_sym._printing.labels import Annulus, Band, Label
-from wiener_sym._printing.ordering import fixed_part, moving_part, varies
-from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, can_be_shown, fits
 from wiener_sym._printing.style import Style
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.alphabet import Alphabet

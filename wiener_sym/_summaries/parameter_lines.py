@@ -9,8 +9,8 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.document import Block, Inline, Paragraph
+from wiener_sym._printing.formulas.page_typesetting import can_be_shown
 from wiener_sym._printing.labels import Between, Label
-from wiener_sym._printing.page_typesetting import can_be_shown
 from wiener_sym._printing.style import Style
 from wiener_sym._symbols import CONTINUOUS, DISCRETE
 

@@ -131,7 +131,7 @@ def test_later_parts_keep_their_labels_apart():
     assert first.verify().ok
     assert second.verify().ok
     assert not any(step.is_outline for step in second.steps)
-    assert "S_epsilon(z) = S_s2(z)" in second.text()
+    assert "S_s2_tilde(z) = S_s2(z)" in second.text()
 
 
 def solved_sheet(tmp_path, capsys, model, first, later, *options):

@@ -96,10 +96,10 @@ def test_a_split_with_complex_poles_ends_in_real_parts():
     assert "0.5 z^-2" in answer and not re.search(r"\bj\b", answer)
 
 
-def test_three_taps_come_from_a_levinson_table():
+def test_three_taps_come_from_levinsons_recursion():
     text = text_of(in_noise(FIRST_ORDER).fir(3))
     matrix, right = 0.95 ** abs(np.subtract.outer(range(3), range(3))) + 2 * np.eye(3), 0.95 ** np.arange(3)
-    stages = [tap for order in (1, 2, 3) for tap in np.linalg.solve(matrix[:order, :order], right[:order])]
+    stages = [tap for order in (2, 3) for tap in np.linalg.solve(matrix[:order, :order], right[:order])]
     assert shows(text, 0.95 / 3, 3 - 0.95**2 / 3, *stages)
     assert in_order(text, "[ R_x(0) R_x(1) R_x(2) ]", "[ 3 0.95 0.9025 ]", "kappa_m", "h(1) R_sx(1)")
 

@@ -113,8 +113,9 @@ def test_the_command_line_refuses_it_too(run, signal):
 def test_whatever_is_printed_lists_the_parameters(run):
     s = Process.white("q").filter("1 + a/z")
     problem = WienerProblem(s, s + Process.white())
-    for shown in (s, problem, problem.fir(1), problem.fir(1).derivation, spectral_factor(s), z_transform("q a^n u(n)")):
+    for shown in (s, problem, problem.fir(1), spectral_factor(s), z_transform("q a^n u(n)")):
         assert "Parameters: a, q." in repr(shown)
+    assert "We assume q > 0" in repr(problem.fir(1).derivation)
     assert "Parameters" not in repr(Process.white(2))
     done = run("solve", "--signal", "q a^|k|", "--noise", 1, "--filter", "fir", "--format", "json")
     assert json.loads(done.out)["fir"]["parameters"] == ["a", "q"]

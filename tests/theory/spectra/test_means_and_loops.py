@@ -110,8 +110,8 @@ def test_the_cause_is_named(lines, error, cause):
 @pytest.mark.parametrize(
     ("line", "stated"),
     [
-        ("2 y(t) = 1 + y(t-1) + e(t)", "y(n) = (1/2) e(n) + (1/2) y(n - 1) + 1/2"),
-        ("(1 - B)(1 - 0.5 B) y_t = 2 + e_t", "y(n) = e(n) + 1.5 y(n - 1) - 0.5 y(n - 2) + 2"),
+        ("2 y(t) = 1 + y(t-1) + e(t)", "y(t) = (1/2) y(t - 1) + (1/2) e(t) + 1/2"),
+        ("(1 - B)(1 - 0.5 B) y_t = 2 + e_t", "y(t) = 1.5 y(t - 1) - 0.5 y(t - 2) + e(t) + 2"),
     ],
 )
 def test_an_equation_with_a_constant_is_restated_in_time(line, stated):

@@ -302,10 +302,10 @@ class Page(Values):
 
     def define(self, left: sp.Basic, *forms: Form, in_full: bool = False, joins: bool = False) -> None:
         """Show a line that ends with its value. ``in_full`` asks for the exact one even if it is a little long."""
-        if len(forms) == 1 and isinstance(forms[0], sp.Basic):
-            number = ordinary(forms[0])
-            if number.is_Rational and forms[0] == numbers_apart(number):
-                forms = (number,)
+        if isinstance(forms[-1], sp.Basic):
+            number = ordinary(forms[-1])
+            if number.is_Rational and forms[-1] == numbers_apart(number):
+                forms = (*forms[:-1], number)
         formula = next(form for form in forms if isinstance(form, sp.Basic))
         self.show(left, *forms, *self.evaluated(formula, in_full=in_full), joins=joins)
 

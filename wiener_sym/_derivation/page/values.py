@@ -18,8 +18,8 @@ from wiener_sym._derivation.page.naming import Naming
 from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, variable_of
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
+from wiener_sym._printing.formulas.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
 from wiener_sym._printing.style import Style
 from wiener_sym._printing.unworked import At, Mirror, ordinary
 

@@ -26,7 +26,7 @@ from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 MAX_IMPULSES = 6
 _MAX_WEIGHTS_IN_LINES = 3
-_UNCOVERED = ("Y", "V", "U")
+_UNCOVERED = ("Q", "M", "L")
 
 EXPANSIONS: dict[Time, type[Expansion]] = {DISCRETE: ExpansionInZ, CONTINUOUS: ExpansionInS}
 # The expansion of a product, in whole or only in its causal terms, and the number of the line that shows it.
@@ -172,7 +172,7 @@ def _residue_rules(page: Page, label: Label, linear: Product, modes: dict[Label,
         highest, point = powers[mode.bracket], (variable, _point(page, mode))
         function = factors(mode.bracket.formula**highest, label)
         if highest > 1 and mode.bracket not in left:
-            left[mode.bracket] = page.alphabet.letter(_UNCOVERED).of(variable)
+            left[mode.bracket] = page.alphabet.capital(_UNCOVERED).of(variable)
             page.say("For the repeated pole at {}, write", equation(*point))
             page.show(left[mode.bracket], Rule(function), (linear * Product.of(mode.bracket) ** highest).formula)
         function = left.get(mode.bracket, function)
@@ -182,7 +182,7 @@ def _residue_rules(page: Page, label: Label, linear: Product, modes: dict[Label,
             name, tex = (text.rpartition("(")[0] for text in (function.name, function.tex))
             rules[letter] = Evaluated(mode.next_weight(function, Label(f"{name}'", f"{{{tex}}}'").of(variable)), *point)
         else:
-            page.say_once("The residues are its Taylor coefficients in powers of {}.", mode.bracket.formula)
+            page.say_once("Its Taylor series in powers of {} gives the coefficients.", mode.bracket.formula)
     return rules
 
 
@@ -200,7 +200,8 @@ def _show_weights(
         return
     several = len(formulas) > 1
     follows = are_simple and not page.is_in_paragraph
-    page.say(f"with the residue{'s' * several}" if follows else "The residues are" if several else "The residue is")
+    noun = ("residue" if are_simple else "coefficient") + "s" * several
+    page.say(f"with the {noun}" if follows else f"The {noun} {'are' if several else 'is'}")
     for place, (letter, (_, formula)) in enumerate(formulas.items()):
         if letter in rules:
             page.define(letter, Rule(rules[letter]), formula, joins=place > 0)

@@ -127,7 +127,9 @@ def _by_matching(page: Page, bracket: Bracket, pieces: list[Piece], role: Sequen
     product = _assembled(page, bracket, pieces)
     if all(piece.factor.is_self_reciprocal for piece in parted):
         half = _balanced(page, replace(product, scale=sp.S.One))
-        product = replace(product, scale=numbers_apart(page.simplest(gain.symbol)) / half.scale)
+        value = page.simplest(gain.symbol)
+        scale = gain.symbol if value.is_number and not value.is_Rational else numbers_apart(value)
+        product = replace(product, scale=scale / half.scale)
     page.claim(Equal(bracket.formula, ordinary(product.formula)))
     return product
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from wiener_sym._printing.document import Document, Heading
 from wiener_sym._printing.escaping import one_line
-from wiener_sym._printing.layout import Box, atom
+from wiener_sym._printing.formulas.layout import Box, atom
 from wiener_sym._printing.writers.as_latex import aligned_rows
 from wiener_sym._printing.writers.mathml import mathml, with_names_kept
 from wiener_sym._printing.writers.writer import Row, Writer

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.escaping import latex_text
-from wiener_sym._printing.layout import JOINT_TEX, Atom, Box, Chain, Slashed
+from wiener_sym._printing.formulas.layout import JOINT_TEX, Atom, Box, Chain, Slashed
 from wiener_sym._printing.writers.breaking import BESIDE
 from wiener_sym._printing.writers.writer import IN_DECIMALS, ROUGHLY, Row, Writer
 

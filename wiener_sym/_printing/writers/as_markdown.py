@@ -3,7 +3,7 @@
 import re
 
 from wiener_sym._printing.escaping import markdown_text
-from wiener_sym._printing.layout import Box
+from wiener_sym._printing.formulas.layout import Box
 from wiener_sym._printing.writers.as_latex import aligned_rows
 from wiener_sym._printing.writers.writer import Row, Writer
 

@@ -5,7 +5,7 @@ import re
 import textwrap
 
 from wiener_sym._printing.escaping import one_line
-from wiener_sym._printing.layout import Box, Fraction, Grid, Product, bracketed
+from wiener_sym._printing.formulas.layout import Box, Fraction, Grid, Product, bracketed
 from wiener_sym._printing.writers.breaking import BESIDE, Line
 from wiener_sym._printing.writers.writer import IN_DECIMALS, Row, Writer
 

@@ -6,8 +6,8 @@ from html import unescape
 from xml.etree.ElementTree import Element, tostring
 
 from wiener_sym._printing.escaping import one_line
+from wiener_sym._printing.formulas.layout import Atom, Box
 from wiener_sym._printing.labels import name_tex
-from wiener_sym._printing.layout import Atom, Box
 
 _RESPELLINGS = (
     # latex2mathml would print the length.

@@ -84,6 +84,12 @@ class Definition:
     def pair(self) -> Pair:
         return self.name, self.name
 
+    @property
+    def sources(self) -> list[str]:
+        """The inputs in the order in which they were typed. Nobody typed an equation in transforms."""
+        names = list(dict.fromkeys(term.source for term in self.terms))
+        return sorted(names) if self.is_in_transforms else names
+
     def paths(self, time: Time) -> tuple[Path, ...]:
         """Give the transfer function from each input, the constant 1 included, with the feedback solved."""
         gains: dict[str, sp.Expr] = {}

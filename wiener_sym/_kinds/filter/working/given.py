@@ -54,7 +54,7 @@ def given_route(page: Page, solution: GivenSolution, names: Names) -> WorkedFilt
         page.say("Its taps are" if len(h) > 1 else "Its tap is")
         taps = [tap_label(lag, *branches[place].mark) for place, lag in support.unknowns]
         page.mark_as_local(*taps)
-        list_taps(page, taps, list(map(page.write, h)))
+        list_taps(page, taps, list(map(page.write, h)), is_given=True)
     is_asked = solution.problem.desired is not None
     return WorkedFilter(formulas, prepare_error(page, solution, names, branches) if is_asked else lambda: MSE)
 

@@ -78,9 +78,13 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
         page.say("The error of the estimate")
         page.show_rule(estimate, terms(*shown))
     page.say("must be orthogonal to each sample that it uses.")
-    page.say("This gives the Wiener-Hopf equations")
+    page.say("This gives the Wiener-Hopf equation" + "s" * (len(samples) > 1))
     first = next(place for place, own in enumerate(lags) if own)
-    if has_gaps := page.time.is_continuous or any(own and own[-1] - own[0] >= len(own) for own in lags):
+    if (
+        has_gaps := len(samples) == 1
+        or page.time.is_continuous
+        or any(own and own[-1] - own[0] >= len(own) for own in lags)
+    ):
         x = names.channels[first]
         products = [factors(tap, page.lag_label((own, x), k - lag)) for tap, own, lag in samples]
         total = terms(*(products if len(products) <= _MAX_LAGS_LISTED else [products[0], DOTS, products[-1]]))

@@ -88,10 +88,10 @@ class System:
         return identities.NormalEquations(self.lags, correlations, tuple(self.taps), right)
 
 
-def list_taps(page: Page, taps: Sequence[Label], values: Sequence[sp.Expr]) -> None:
+def list_taps(page: Page, taps: Sequence[Label], values: Sequence[sp.Expr], *, is_given: bool = False) -> None:
     page.note(*zip(taps, values, strict=True))
     for tap, value in list(zip(taps, values, strict=True))[:_MAX_TAPS_SHOWN]:
-        page.show(tap, value if page.has_parameters else Approximately(value), joins=True)
+        page.show(tap, value if page.has_parameters or is_given else Approximately(value), joins=True)
     if len(taps) > _MAX_TAPS_SHOWN:
         page.say(f"These are the first {_MAX_TAPS_SHOWN} of the {len(taps)} taps.")
 

@@ -15,11 +15,10 @@ from wiener_sym._algebra.named.given_lags import GivenLags
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.numeric.balls import T, evaluate
 from wiener_sym._algebra.numeric.conjugates import is_complex_formula
-from wiener_sym._printing.assembling import Signed, cancelled, chained, flattened, merged, quotient, with_sign
 from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.exact_text import ExactPrinter
-from wiener_sym._printing.labels import Annulus, Between, Label, differentiated, name_tex, subscripted
-from wiener_sym._printing.layout import (
+from wiener_sym._printing.formulas.assembling import Signed, cancelled, chained, flattened, merged, quotient, with_sign
+from wiener_sym._printing.formulas.layout import (
     ELLIPSIS,
     Box,
     Chain,
@@ -35,9 +34,10 @@ from wiener_sym._printing.layout import (
     grouped,
     in_a_sentence,
 )
+from wiener_sym._printing.formulas.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
+from wiener_sym._printing.labels import Annulus, Between, Label, differentiated, name_tex, subscripted
 from wiener_sym._printing.long_numbers import digits_of
 from wiener_sym._printing.notation import USUAL
-from wiener_sym._printing.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._printing.unworked import (
     At,
     CausalPartOf,
@@ -221,7 +221,13 @@ class Typesetter:
             own_side.append(top)
             other_side.extend(bottom)
             negative ^= minus
-        return negative, *cancelled(merged(above), merged(below))
+        # Working shows 36/8 as it stands.
+        is_put_in = len(factors) == 2 and all(factor.has(Factors) for factor in factors)
+        return (
+            (negative, merged(above), merged(below))
+            if is_put_in
+            else (negative, *cancelled(merged(above), merged(below)))
+        )
 
     def _single(self, value: sp.Expr) -> Box:
         """Set what is neither a sum nor a product."""

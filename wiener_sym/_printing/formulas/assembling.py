@@ -4,7 +4,7 @@ from math import gcd
 
 import sympy as sp
 
-from wiener_sym._printing.layout import Atom, Box, Chain, Fraction, Product, atom, bracketed, grouped
+from wiener_sym._printing.formulas.layout import Atom, Box, Chain, Fraction, Product, atom, bracketed, grouped
 from wiener_sym._printing.long_numbers import digits_of
 
 # Whether a value is negative, and the box of what follows its sign.

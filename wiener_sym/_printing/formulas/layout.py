@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from wiener_sym._printing.measuring import width_of
+from wiener_sym._printing.formulas.measuring import width_of
 
 # Longer integers lose their middle digits on a page. Text keeps them whole.
 _MAX_DIGITS_ON_PAGE = 48
