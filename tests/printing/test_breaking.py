@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wiener_sym._printing.formulas.glossary import Glossary
 from wiener_sym._printing.formulas.layout import Chain, Fraction, Grid, Product, atom
-from wiener_sym._printing.glossary import Glossary
 from wiener_sym._printing.writers.breaking import LineBreaker
 
 

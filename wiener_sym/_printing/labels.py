@@ -147,7 +147,7 @@ def mean_label(process: str) -> Label:
 
 
 _FORMULA_IN_PROSE = re.compile(
-    r"(\w+\((?:[nzst]|1/z)\)|\b[nzst] (?:>=|<=|<|>|=) -?\d|\b1 - [pz]/[pz]\b|\bs - p\b|\b1/[zp]\b|R h = r"
+    r"(\w+\((?:[nzst]|1/z)\)|\b[knzst] (?:>=|<=|<|>|=) -?\d+|\b1 - [pz]/[pz]\b|\bs - p\b|\b1/[zp]\b|R h = r"
     r"|(?<![\w'])(?:-s|[zstpnkhjRr])(?![\w']))"
 )
 

@@ -13,10 +13,10 @@ tests list every outline that they allow.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 
@@ -24,6 +24,7 @@ from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._derivation.identities import Identity
 from wiener_sym._derivation.models import Model
 from wiener_sym._derivation.page.finishing import in_brief, with_unit_step_named
+from wiener_sym._derivation.page.memory import Memory, Topic
 from wiener_sym._derivation.page.values import CannotWork, Values, letters_in
 from wiener_sym._derivation.step import Step
 from wiener_sym._derivation.valuation import Formulas, record_definition
@@ -49,45 +50,10 @@ from wiener_sym._summaries.alphabet import Alphabet
 from wiener_sym._summaries.labels import Names, equation, with_and
 from wiener_sym._symbols import Time
 
-K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
 
 
-class Topic(Generic[K, V]):
-    """One kind of finding, with the types of its keys and its values.
-
-    The module that works such things out declares the topic. Topics are equal only to themselves, so the keys of two
-    topics cannot collide.
-    """
-
-
-Findings = dict[Topic[Any, Any], dict[Any, Any]]
 _RULES_SAID = Topic[str, bool]()
-
-
-class Memory:
-    """What a page has worked out, for later steps to cite. ``memory[topic]`` has the findings on that topic."""
-
-    def __init__(self) -> None:
-        self._findings: Findings = {}
-
-    def __getitem__(self, topic: Topic[K, V]) -> dict[K, V]:
-        return self._findings.setdefault(topic, {})
-
-    def is_first(self, topic: Topic[K, bool], key: K) -> bool:
-        """Record that the key has come up, and return whether it had not before."""
-        is_new = key not in self[topic]
-        self[topic][key] = True
-        return is_new
-
-    def snapshot(self) -> Findings:
-        return {topic: dict(found) for topic, found in self._findings.items()}
-
-    def restore(self, snapshot: Findings) -> None:
-        """Go back to the snapshot in place, so that a dictionary which a caller holds stays valid."""
-        for topic, found in self._findings.items():
-            found.clear()
-            found.update(snapshot.get(topic, {}))
 
 
 @dataclass

@@ -194,7 +194,9 @@ def _show_weights(
     rules = _residue_rules(page, label, linear, {letter: mode for letter, (mode, _) in formulas.items()})
     are_simple = all(mode.order == 1 for mode in modes)
     if len(formulas) > _MAX_WEIGHTS_IN_LINES and not page.has_parameters and are_simple:
-        page.say("Each residue is found as {} is:", equation(*next(iter(rules.items()))))
+        page.say(
+            "The first residue is {}, and the others are found in the same way:", equation(*next(iter(rules.items())))
+        )
         page.note(*((letter, formula) for letter, (_, formula) in formulas.items()))
         page.table(("", "Factor", "Residue"), ((w, m.bracket.formula, page.cell(w)) for w, (m, _) in formulas.items()))
         return

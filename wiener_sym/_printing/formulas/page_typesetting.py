@@ -6,10 +6,10 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._printing.formulas.assembling import Signed
+from wiener_sym._printing.formulas.glossary import Glossary, family_label
 from wiener_sym._printing.formulas.layout import Box, atom, bracketed
 from wiener_sym._printing.formulas.ordering import parts_of, varies
 from wiener_sym._printing.formulas.typesetting import ENGINEERS_UNIT, Typesetter, rational_parts
-from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.style import Style
 
 # The most characters in an exact value on its own, and in one that is part of a formula.

@@ -1,12 +1,9 @@
 """From SymPy to boxes, as a textbook writes: powers of z^-1, one common denominator, signs pulled out."""
 
-import re
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import cached_property
 from math import lcm
 
-import mpmath
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -18,6 +15,13 @@ from wiener_sym._algebra.numeric.conjugates import is_complex_formula
 from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.formulas.assembling import Signed, cancelled, chained, flattened, merged, quotient, with_sign
+from wiener_sym._printing.formulas.decimals import (
+    decimal_tex,
+    decimal_text,
+    is_exactly,
+    without_idle_zeros,
+    without_last_zeros,
+)
 from wiener_sym._printing.formulas.layout import (
     ELLIPSIS,
     Box,
@@ -117,7 +121,7 @@ class Typesetter:
         if isinstance(value, Unworked):
             return self._unworked(value)
         if value.is_Rational and (text := self.spelling(value)):
-            return value.p < 0, atom(text, _decimal_tex(text))
+            return value.p < 0, atom(text, decimal_tex(text))
         if value.is_Rational:
             return value.p < 0, Fraction((atom(digits_of(abs(value.p))), atom(digits_of(value.q))))
         if value.is_Add:
@@ -135,15 +139,15 @@ class Typesetter:
 
     def _decimal(self, value: sp.Expr, digits: int) -> Signed:
         real, imaginary = evaluate(value, digits + 3).as_real_imag()
-        shown = [_decimal_text(abs(part), digits) for part in (real, imaginary)]
+        shown = [decimal_text(abs(part), digits) for part in (real, imaginary)]
         parts = rational_parts(value)
-        if parts and all(map(_is_exact, shown, parts)):
-            shown = list(map(_without_last_zeros, shown))
+        if parts and all(map(is_exactly, shown, parts)):
+            shown = list(map(without_last_zeros, shown))
         else:
             self.rounded = True
             if real != 0 and imaginary != 0:
-                shown = list(map(_without_idle_zeros, shown, (real, imaginary)))
-        boxes = [atom(text, _decimal_tex(text)) for text in shown]
+                shown = list(map(without_idle_zeros, shown, (real, imaginary)))
+        boxes = [atom(text, decimal_tex(text)) for text in shown]
         if imaginary == 0:
             return bool(real < 0), boxes[0]
         unit = self.imaginary_unit if shown[1] == "1" else Product((boxes[1], self.imaginary_unit))
@@ -421,29 +425,3 @@ def _has_two_parts_and_leans_left(number: sp.Expr) -> bool:
 
 def _negated(number: sp.Expr) -> sp.Expr:
     return sp.Add(*(-term for term in sp.Add.make_args(number)))
-
-
-def _decimal_text(number: sp.Expr, digits: int) -> str:
-    if number == 0:
-        return "0"
-    text = mpmath.libmp.to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=max(digits, 1))
-    return text.replace(".e", "e").rstrip(".")
-
-
-def _without_last_zeros(text: str) -> str:
-    return re.sub(r"(\.\d*?)0*(e|$)", r"\1\2", text).replace(".e", "e").rstrip(".")
-
-
-def _without_idle_zeros(text: str, part: sp.Float) -> str:
-    """One part of a rounded complex number may be a short decimal, as in 1.35 + 1.51575 j."""
-    short = _without_last_zeros(text)
-    return short if _without_last_zeros(_decimal_text(abs(part), len(text) + 1)) == short != text[:-1] else text
-
-
-def _decimal_tex(text: str) -> str:
-    mantissa, _, exponent = text.partition("e")
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
-
-
-def _is_exact(text: str, value: sp.Rational) -> bool:
-    return 10**4000 % value.q == 0 and Decimal(text).as_integer_ratio() == (abs(value.p), value.q)

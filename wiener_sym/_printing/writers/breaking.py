@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from wiener_sym._printing.formulas.glossary import Glossary
 from wiener_sym._printing.formulas.layout import Box, Chain, Fraction, Grid, Product, SideBySide, atom, grouped
-from wiener_sym._printing.glossary import Glossary
 
 # A relation or joint, and what follows it on its line.
 Line = list[tuple[str, Box]]

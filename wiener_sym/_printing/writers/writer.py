@@ -25,9 +25,9 @@ from wiener_sym._printing.document import (
     Table,
     Where,
 )
+from wiener_sym._printing.formulas.glossary import Glossary, family_label
 from wiener_sym._printing.formulas.layout import Atom, Box, Chain, atom, in_a_sentence
 from wiener_sym._printing.formulas.page_typesetting import PageTypesetter, can_be_shown
-from wiener_sym._printing.glossary import Glossary, family_label
 from wiener_sym._printing.labels import Annulus, Label, prose
 from wiener_sym._printing.one_line import as_sympy
 from wiener_sym._printing.style import Style

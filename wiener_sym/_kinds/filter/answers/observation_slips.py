@@ -36,7 +36,7 @@ def _with_channels(question: Question[Solution], changed: list[Mixture]) -> Call
 @OBSERVATION_SLIPS.of(Trait.OF_OBSERVATION)
 def _of_the_model(question: Question[Solution]) -> Iterator[Slip]:
     problem = question.solved.problem
-    sentence = "The noise was left out. The statistics of the observation have those of the noise added."
+    sentence = "The noise was left out. Its correlation adds to that of the signal in the observation."
     if not problem.mixtures:
         if problem.has_one_channel and problem.desired is not None and not problem.power_only:
             yield Slip("noise-left-out", sentence, _with_correlations(question, lambda *_: problem.known_desired))

@@ -25,11 +25,11 @@ from wiener_sym._kinds.filter.working.noncausal import SpectralMatrix, solve_spe
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import Label, plain_label, subscripted
+from wiener_sym._printing.labels import Label, OwnName, plain_label, subscripted
 from wiener_sym._printing.unworked import factors, terms
 from wiener_sym._summaries import alphabet
-from wiener_sym._summaries.labels import Names, transform_of
-from wiener_sym._symbols import k, z
+from wiener_sym._summaries.labels import Names, equation, transform_of
+from wiener_sym._symbols import k
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
 from wiener_sym._theory.spectra.model_lines import Pair
@@ -71,13 +71,14 @@ def _already_causal(page: Page, solution: JointSolution, names: Names) -> Worked
 def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tuple[Label, Product]]:
     """Write the step that finds the poles, and return the label and the value of each channel's denominator."""
     page.step("Poles of the filter")
-    page.say("The Wiener-Hopf equations hold only for k >= 0, so the two sides of")
+    page.say("The Wiener-Hopf equations hold only for k >= 0, so their transform is")
     matrix = SpectralMatrix(page, solution.problem, names)
     product, crosses = matrix.equations()
-    page.show(product, Rule(crosses))
-    page.say("may differ by positive powers of z.")
+    remainders = [own.at("z") for own in page.alphabet.family(("Psi", "Theta"), range(1, len(names.channels) + 1))]
+    page.show(product, Rule(sp.ImmutableMatrix(list(map(terms, crosses, remainders)))))
+    page.say_all("where {} are unknown, and have only positive powers of z.", remainders)
     delta, determinant = matrix.show_determinant()
-    _solve_with_remainders(page, solution, names, matrix)
+    _solve_with_remainders(page, solution, names, matrix, remainders)
     top = page.attempt(lambda: side_rules(page).sided(determinant.top))
     inside = (top or Product()).top.causal_half
     stem = page.alphabet.stem(("D", "Q"))
@@ -88,26 +89,36 @@ def _denominators(page: Page, solution: JointSolution, names: Names) -> list[tup
             label = (Label(stem.name, stem.tex) if is_shared else subscripted(stem.name, x)).at("z")
             page.mark_as_local(label)
             found[poles] = label, _denominator(page, label, poles, inside, delta, None if is_shared else x)
-    _say_lengths(page, solution, names)
+    _say_lengths(page, solution, names, remainders)
     return [found.get(shape.poles, (stem, Product())) for shape in solution.shapes]
 
 
-def _solve_with_remainders(page: Page, solution: JointSolution, names: Names, matrix: SpectralMatrix) -> None:
-    """Show where the poles come from, by solving the equations with their unknown differences."""
+def _solve_with_remainders(
+    page: Page, solution: JointSolution, names: Names, matrix: SpectralMatrix, remainders: list[Label]
+) -> None:
+    """Show where the poles come from, by solving the equations with their unknown remainders."""
     numbers = range(1, len(names.channels) + 1)
-    N, Y = ([each.at("z") for each in page.alphabet.family(role, numbers)] for role in (("N", "G"), ("Y", "E")))
-    stem = page.alphabet.stem(("V", "W")).name
-    V = [[subscripted(stem, str(a), str(b)).at("z") for b in numbers] for a in numbers]
-    page.say("Call the differences {} and so on, and the entries of the inverse matrix {} and so on.", Y[0], V[0][0])
-    page.say("With {} and so on for the solution where the sides are equal,", N[0])
-    for x, own, row in list(zip(names.channels, N, V, strict=True))[:_MAX_CHANNELS_EXPANDED]:
-        page.show(page.transfer_of(x), Rule(terms(own, *map(factors, row, Y))))
+    noncausal = [own.at("z") for own in page.alphabet.family(("N", "G"), numbers)]
+    stem = page.alphabet.stem(("M", "T")).name
+    inverse = [[subscripted(stem, str(a), str(b)).at("z") for b in numbers] for a in numbers]
+    page.say("Multiplying by the inverse of the matrix, with the entries {},", subscripted(stem, "i", "j").at("z"))
+    page.say("gives")
+    rows = list(zip(names.channels, noncausal, inverse, strict=True))[:_MAX_CHANNELS_EXPANDED]
+    page.show_together((page.transfer_of(x), Rule(terms(own, *map(factors, row, remainders)))) for x, own, row in rows)
+    page.say("and so on, " * (len(numbers) > len(rows)) + "where")
+    page.say_all("{} are the noncausal filters.", noncausal)
     order = max(degree_of(shape.poles) for shape in solution.shapes)
     if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
-        matrix.show_ratios(N, solution.ratios)
-        matrix.show_inverse(V, solution.inverse)
-    page.say("The differences have no pole inside the circle, and are 0 at z = 0.")
-    page.say(f"So the poles of a filter are those of its {N[0].name[0]} and its {stem} that lie inside the circle.")
+        matrix.show_ratios(noncausal, solution.ratios)
+        matrix.show_inverse(inverse, solution.inverse)
+    page.say("A causal filter has its poles inside the unit circle, where")
+    page.say_all("{} have none.", remainders)
+    page.say_all(
+        "So the poles of {} are those of {} that lie inside,",
+        [page.transfer_of(names.channels[0])],
+        [noncausal[0], *inverse[0]],
+    )
+    page.say("and likewise for each other channel.")
 
 
 def _denominator(
@@ -123,25 +134,29 @@ def _denominator(
         is_known = page.attempt_optional(partial(page.agree, half.formula, own.formula))
         D *= (half if is_known else Product.of(own)) ** factor.power
     if dict(D.brackets) == dict(inside.brackets):
-        page.say("So the poles are the zeros of {} inside the circle, and", delta)
+        page.say("The poles are the zeros of {} inside the circle, so", delta)
     else:
-        page.say("Take each pole as often as any one term has it. Then")
+        page.say("Counting each pole with the highest order that it has in any term,")
     page.say(f"the {whose} has the denominator", *pieces)
     page.show(label, D.formula)
     return D
 
 
-def _say_lengths(page: Page, solution: JointSolution, names: Names) -> None:
-    page.say("Near z = 0, a filter is like the lowest power of z in any of its terms, a difference counting as z.")
-    page.say("Its numerator needs the powers of 1/z that make it so.")
+def _say_lengths(page: Page, solution: JointSolution, names: Names, remainders: list[Label]) -> None:
+    def order(power: int) -> sp.Expr:
+        text, tex = {0: ("1", "1"), 1: ("z", "z")}.get(power, (f"z^{power}", f"z^{{{power}}}"))
+        return OwnName(f"O({text})", f"O({tex})")
+
+    page.say("Each numerator is a polynomial in 1/z, whose degree shows as z tends to 0.")
+    page.say_all("There {} are {}.", remainders, [order(1)])
     for x, (poles, length) in zip(names.channels, solution.shapes, strict=True):
+        H = page.transfer_of(x)
         if length:
             count = "one coefficient" if length == 1 else f"{length} coefficients"
-            growth = z ** (degree_of(poles) + 1 - length)
-            sentence = f"For {{}} it is like {{}}, which takes {count}."
-            page.say(sentence, plain_label(x), "a constant" if growth == 1 else growth)
+            growth = equation(H, order(degree_of(poles) + 1 - length))
+            page.say(f"{page.by(H)} {{}}, so its numerator is {{}} and has {count}.", growth, order(1 - length))
         else:
-            page.say("For {} that takes none.", plain_label(x))
+            page.say("The numerator of {} tends to 0, so it is 0.", H)
 
 
 def _filtered_channels(
@@ -157,7 +172,7 @@ def _filtered_channels(
     original = dict(zip(filtered.channels, zip(names.channels, poles, strict=True), strict=True))
     used = [item for item, lags in zip(original.items(), support.lags, strict=True) if lags]
     if used:
-        page.say("The numerators are then an FIR filter on the filtered channels")
+        page.say("Only the numerators are still unknown. They form an FIR Wiener filter on the channels")
     page.show_together(
         (transform_of(u, page.time), Rule(transform_of(x, page.time) / label)) for u, (x, (label, _)) in used
     )
