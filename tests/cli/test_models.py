@@ -82,7 +82,7 @@ def test_a_part_with_the_wrong_keys_is_refused(run, tmp_path, part, cause):
 def test_a_part_whose_rules_were_all_given_before_still_opens_with_words():
     x = parse_model("x(n) = d(n) + 0.5 d(n-1); r_d(0) = 4, r_d(1) = 2, r_d(2) = 1")["x"]
     _, second = derive(*(Task(result, (), Manner()) for result in (x.statistics(), linear_predictor(x, 1))))
-    assert "Correlations. As before," in second.text()
+    assert "Correlations. By the model," in second.text()
 
 
 def test_parts_with_their_own_numbers_leave_each_other_and_the_model_alone():

@@ -72,6 +72,23 @@ def test_a_notation_renames_its_roles_everywhere():
     assert derivation.verify().ok and pickle.loads(pickle.dumps(derivation)).text() == derivation.text()
 
 
+def test_a_descent_follows_the_notation_and_its_learning_curve_is_not_the_least_error():
+    text = flat(posed().fir(2).descent(0.1).derive(notation=HAYES).text())
+    assert "w_0(n) = " in text and "xi(n) = xi_min + " in text and "excess MSE = " in text and "h_0" not in text
+
+
+def test_the_error_may_be_named_as_a_variance():
+    derivation = posed().causal().derive(notation={"mse": "sigma_e^2"})
+    assert "sigma_e^2 = 0.375" in derivation.text() and r"\sigma_{e}^2 &=" in derivation.latex()
+    assert "sigma^2" not in derivation.text()
+
+
+def test_a_gain_that_equals_the_innovation_level_by_chance_keeps_its_number():
+    x = continuous.Process.from_autocorrelation("exp(-|tau|)")
+    text = continuous.WienerProblem(x, x + continuous.Process.white(2)).causal().derive(method="monic").text()
+    assert "S_dx(s)/Q(-s) = 2/((s + 1) (sqrt(2) - s))" in text
+
+
 def test_a_process_that_the_page_names_gives_way_to_the_notation():
     d = Process.white(1).filter("1/(1 - 0.5/z)")
     text = flat(WienerProblem(d, d + Process.white(1)).causal().derive(notation={"taps": "w"}).text())
@@ -85,6 +102,7 @@ def test_a_process_that_the_page_names_gives_way_to_the_notation():
         ({"notation": {"taps": r"\input{x}"}}, "needs one name"),
         ({"notation": {"taps": "v"}}, "has its own v"),
         ({"notation": {"taps": "w", "step": "w"}}, "both taps and step"),
+        ({"notation": {"taps": "delta"}}, "is the impulse"),
         ({"notation": {"brackets": "{}"}}, "brackets"),
         ({"notation": ["w"]}, "names to roles"),
         ({"detail": "long"}, "full, brief"),

@@ -6,6 +6,7 @@ import sympy as sp
 
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Block, Cited, Display, Inline, Paragraph
+from wiener_sym._summaries.labels import with_and
 
 
 def excerpt(blocks: Sequence[Block], titles: str | Iterable[str]) -> list[Block]:
@@ -20,15 +21,18 @@ def excerpt(blocks: Sequence[Block], titles: str | Iterable[str]) -> list[Block]
             raise WienerError(f"There is no step '{str(title)[:60]}'. The steps are: {', '.join(known.values())}.")
     picked = [block for title, block in passages if _plain(title) in map(_plain, asked)]
     shown = {block.number for block in picked if isinstance(block, Display)}
-    left_out = {b.number: b.left for b in blocks[::-1] if isinstance(b, Display) and b.number not in shown}
+    left_out: dict[int, list[sp.Basic]] = {}
+    for block in blocks:
+        if isinstance(block, Display) and block.number not in shown:
+            left_out.setdefault(block.number, []).append(block.left)
 
     def named(piece: Inline) -> Iterator[Inline]:
         if not isinstance(piece, Cited) or piece.number not in left_out:
             yield piece
-        elif isinstance(left := left_out[piece.number], sp.MatMul):
+        elif isinstance((lefts := left_out[piece.number])[0], sp.MatMul):
             yield "the linear system"
         else:
-            yield from ("the equation for ", left)
+            yield from (f"the equation{'s' * (len(lefts) > 1)} for ", *with_and(lefts))
 
     return [
         Paragraph(*(own for piece in block.pieces for own in named(piece)), lead=block.lead)

@@ -8,6 +8,7 @@ from wiener_sym._derivation.endings import show_value
 from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import WienerError
+from wiener_sym._printing.notation import Notation
 from wiener_sym._printing.style import Style
 from wiener_sym._progress import announce
 from wiener_sym._publishing import entry_point
@@ -71,8 +72,8 @@ class Task(NamedTuple):
 
 
 def derive(*tasks: Task) -> list[Derivation]:
-    """Work out the results on one page for each kind of time, so that each cites what those before it have found."""
-    pages, derivations, numbered = dict[Time, Page](), [], 0
+    """Work out the results on one page for each time and notation, so that each cites those before it."""
+    pages, derivations, numbered = dict[tuple[Time, Notation], Page](), [], 0
     results = [task.result for task in tasks]
     letters = set[str]().union(*(result._letters() for result in results))
     styles = [result._style(letters) for result in results]
@@ -84,7 +85,9 @@ def derive(*tasks: Task) -> list[Derivation]:
         if route.has_own_data(solved):
             page = Page(solved.time, reserved, is_complex=route.needs_conjugates(solved))
         else:
-            page = pages[solved.time] = pages.get(solved.time) or _shared_page(results, reserved, solved.time)
+            # A part cannot cite lines that are in other letters.
+            key = solved.time, style.notation
+            page = pages[key] = pages.get(key) or _shared_page(results, reserved, solved.time)
         page.alphabet.taken |= letters
         page.number_from(numbered)
         derivations.append(_derived(page, task, style))

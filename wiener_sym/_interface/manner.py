@@ -10,6 +10,7 @@ from wiener_sym._reading.text.source import shortened
 from wiener_sym._results.manner import DETAILS, METHODS, Manner
 
 _EXAMPLE = '{"spectrum": "P", "taps": "w", "mse": "xi_min"}'
+_FIXED_NAMES = {"delta": "the impulse", "E": "the expectation", "j": "the imaginary unit", "omega": "the frequency"}
 _NAME = r"[A-Za-z]{1,12}(?:\d{1,3}|_[A-Za-z0-9]{1,12})?"
 
 
@@ -48,10 +49,15 @@ def _name_for(role: str, given: object) -> str:
         if (brackets := text.replace(" ", "")) not in ("()", "[]"):
             raise WienerError(f"""The brackets of the notation are "()" or "[]", and not '{shortened(text)}'.""")
         return brackets
+    text, is_square = re.subn(r"(?:\^2|\^\{2\}|²)$", "", text) if role == "mse" else (text, 0)
     try:
         name = parameter_name(re.sub(r"\\(?:text|mathrm)\{(\w+)\}|\\(min)\b", r"\1\2", text))
     except WienerError:
         name = ""
     if not re.fullmatch(_NAME, name) or not isinstance(given, str):
         raise ParseError(f"For {role}, the notation needs one name, such as w or xi_min. '{shortened(text)}' is none.")
-    return name
+    if name in _FIXED_NAMES:
+        raise WienerError(
+            f"The notation has {name} for {role}, but {name} is {_FIXED_NAMES[name]}. Take another letter."
+        )
+    return name + "^2" * is_square

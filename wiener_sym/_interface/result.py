@@ -110,7 +110,7 @@ class Result(Declared[S], Displayed):
     def _require_method(self, method: str | None) -> None:
         if method not in (None, *self._methods()):
             choices = f"It takes {' or '.join(self._methods())}." if self._methods() else "It has only one way."
-            why = " Levinson's recursion needs one channel and lags with no gaps." * (method == "levinson")
+            why = " Levinson's recursion is for FIR taps on one channel, with no gaps." * (method == "levinson")
             raise ModelError(f"The method {method} does not go with this result: {self._title()}.{why} {choices}")
 
     def check(self, /, **answers: FormulaLike) -> CheckReport:

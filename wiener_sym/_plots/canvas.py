@@ -55,7 +55,9 @@ def _close_once_shown(figure: Figure, **_options: object) -> dict[str, object]:
 
 
 def label(ax: Axes, title: str, across: str, up: str) -> None:
-    ax.set(title=title, xlabel=across, ylabel=up, axisbelow=True)
+    """The user's own axes keep the labels that they have."""
+    ax.set(title=ax.get_title() or title, xlabel=ax.get_xlabel() or across, ylabel=ax.get_ylabel() or up)
+    ax.set_axisbelow(True)
     ax.grid(alpha=0.25, linewidth=0.6)
 
 

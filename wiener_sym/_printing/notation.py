@@ -89,7 +89,7 @@ class Notation(NamedTuple):
     @property
     def letters(self) -> set[str]:
         """The names that it has brought in, with their stems."""
-        return {own for _, name in self.renamed for own in (name, name.partition("_")[0])}
+        return {own for _, name in self.renamed for own in (name, re.split("[_^]", name)[0])}
 
     def spelt(self, label: Label) -> tuple[str, str]:
         """Return the label in text and in LaTeX."""
@@ -99,7 +99,7 @@ class Notation(NamedTuple):
         """Respell the LaTeX in a label of a figure, where a spectrum has no argument."""
 
         def formula(found: re.Match[str]) -> str:
-            tex = re.sub(r"\bS_(?:\w|\{[^{}]*\})(?!\()", r"\g<0>(z)", found[1])
+            tex = re.sub(r"\bS(?:_\w|_\{[^{}]*\}|\^\+)?(?![\w(^])", r"\g<0>(z)", found[1])
             spelt = _spelt(self, tex, tex, is_own=False)[1]
             return f"${spelt.replace('(z)', '') if tex != found[1] else spelt}$"
 
@@ -112,7 +112,9 @@ class Notation(NamedTuple):
             is_ours = found[0][0] in "RShHu" or not found["call"]
             return _spelt(self, found[0], "", is_own=not is_ours)[0]
 
-        return text if self == USUAL else _FORMULA_IN_TEXT.sub(formula, text)
+        if self == USUAL:
+            return text
+        return re.sub(r"\bS(?=[-+]|_\w+)", self.name("S"), _FORMULA_IN_TEXT.sub(formula, text))
 
 
 USUAL = Notation()
@@ -125,7 +127,8 @@ def _other_case(name: str | None) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _spelt(notation: Notation, text: str, tex: str, is_own: bool) -> tuple[str, str]:
-    if notation == USUAL:
+    are_words = " " in text and tex == rf"\text{{{text}}}"
+    if notation == USUAL or are_words:
         return text, tex
     squared = _with_brackets(notation, text, is_own=is_own)
     arguments = [found[0] in squared for found in re.finditer(r"(?<!_)\([^()]*\)", text)]
@@ -169,10 +172,12 @@ def _in_letters(notation: Notation, text: str, *, is_tex: bool) -> str:
         if usual not in renamed or lacks_argument:
             return found[0]
         has_subscript = rest.startswith("_")
-        name = renamed[usual].partition("_")[0] if usual == "MSE" and has_subscript else renamed[usual]
+        name, caret, power = renamed[usual].partition("^")
+        # Another error, such as that after n steps, is not xi_min.
+        name = name.partition("_")[0] if usual == "MSE" and rest.startswith(("_", "(", "[")) else name
         if not is_tex:
-            return name
-        return f"{{{name_tex(name)}}}" if has_subscript and "_" in name_tex(name) else name_tex(name)
+            return name + caret + power
+        return (f"{{{name_tex(name)}}}" if has_subscript and "_" in name_tex(name) else name_tex(name)) + caret + power
 
     return _WORD.sub(respelt, text) if renamed else text
 

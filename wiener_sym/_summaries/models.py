@@ -148,7 +148,7 @@ def task(problem: Problem, *, is_optimal: bool = True) -> Paragraph:
     desired = process_at(problem.desired_name, problem.time)
     observed = with_and([process_at(name, problem.time) for name in problem.observed_names])
     aim = " with the least" if is_optimal else ", and find the"
-    return Paragraph("Estimate ", desired, " from ", *observed, f"{aim} mean-square error (MSE).")
+    return Paragraph("Estimate ", desired, " from ", *observed, f"{aim} mean-square error (", labels.MSE, ").")
 
 
 def processes_of(problem: Problem) -> set[str]:

@@ -18,7 +18,7 @@ CONVENTION = Paragraph(
     "Spectra are two-sided, with ",
     Label("omega^2 = -s^2", r"\omega^{2} = -s^{2}"),
     ", and a power is ",
-    Label("the integral of S d omega/(2 pi)", r"\int S \, d\omega/(2\pi)"),
+    Label("the integral of S(j omega) d omega/(2 pi)", r"\int S(\mathrm{j}\omega) \, d\omega/(2\pi)"),
     " over all frequencies.",
 )
 _LONGEST_CONDITION = 120

@@ -50,7 +50,7 @@ def test_any_equation_that_is_slightly_corrupted_is_caught(name):
 def test_the_first_order_filter_is_worked_from_the_model_to_the_answer():
     assert in_order(
         page("causal in s"),
-        "two-sided, with omega^2 = -s^2, and a power is the integral of S d omega/(2 pi)",
+        "two-sided, with omega^2 = -s^2, and a power is the integral of S(j omega) d omega/(2 pi)",
         "The transform of exp(-a |tau|) is 2 a/((s + a) (a - s))",
         "3 - s^2 = (s + sqrt(3)) (sqrt(3) - s)",
         "S_x^+(s) = (s + sqrt(3))/(s + 1)",
@@ -62,7 +62,7 @@ def test_the_first_order_filter_is_worked_from_the_model_to_the_answer():
 
 def test_a_lead_multiplies_the_causal_weight_by_its_exponential():
     assert in_order(
-        page("predictor in letters"), "= 2 P a/(sigma (alpha + a))", "f(t) =", "B = A exp(-T a)", "h(tau) R_"
+        page("predictor in letters"), "= 2 P a/(sigma (alpha + a))", "f(t) =", "B = A exp(-a T)", "h(tau) R_"
     )
 
 
@@ -74,7 +74,7 @@ def test_a_smoother_adds_the_energy_of_the_tail_to_the_noncausal_error():
 
 
 def test_brownian_motion_adds_an_error_that_grows_with_the_lead():
-    assert in_order(page("brownian predictor"), "count as causal", "A^2 T", "MSE = T q + sqrt(q r)")
+    assert in_order(page("brownian predictor"), "count as causal", "A^2 T", "MSE = q T + sqrt(q r)")
 
 
 def test_second_order_matches_coefficients_and_completes_the_square():

@@ -120,7 +120,7 @@ def test_a_signal_and_another_process_bring_their_lines_and_steps():
         ("Cross-spectrum", False),
     ]
     assert "y(n) = v(n - 1) + u(n)" in text
-    assert "SNR = R_x_s(0)/R_v(0) = 6," in text
+    assert "SNR = R_x_s(0)/R_v(0) = 12/2 = 6," in text
     assert "R_xy(k) = E[x(n) y(n - k)] = R_v(k + 1) = 2 delta(k + 1)" in text
     assert derivation.verify().ok
 

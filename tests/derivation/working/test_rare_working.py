@@ -27,8 +27,8 @@ def ring(count):
 
 
 CASES = {
-    "Taylor coefficients in powers of 1 - 0.5 z^-1": lambda: causal_split("1/((1 - 0.5/z)^3 (1 - 2/z))"),
-    "Taylor coefficients in powers of s + 1": lambda: continuous.causal_split("1/((s + 1)^3 (s - 2))"),
+    "Taylor series in powers of 1 - 0.5 z^-1": lambda: causal_split("1/((1 - 0.5/z)^3 (1 - 2/z))"),
+    "Taylor series in powers of s + 1": lambda: continuous.causal_split("1/((s + 1)^3 (s - 2))"),
     "with the poles inside the ring on one side": lambda: causal_split("z^14/(1 - 0.5/z)"),
     "The delay moves the samples from n = -9": lambda: shaped("1/(1 - 0.8/z)", -9).causal(),
     "The advance drops the first 6 samples": lambda: shaped("1/(1 - 1/z)", 7).causal(),

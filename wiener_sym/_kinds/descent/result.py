@@ -19,7 +19,7 @@ from wiener_sym._kinds.descent.solving import Descending, solve_descent
 from wiener_sym._kinds.filter.result import WienerFilter
 from wiener_sym._kinds.filter.summary import counted_taps, methods_of
 from wiener_sym._printing.document import Approximately, Block, Inline, Paragraph, Table
-from wiener_sym._printing.labels import Label, plain_label
+from wiener_sym._printing.labels import Label, subscripted
 from wiener_sym._printing.unworked import terms
 from wiener_sym._publishing import entry_point, public
 from wiener_sym._reading import Formula, channel_items, listed_items, read_list, read_scalar
@@ -38,7 +38,7 @@ LEARNING_CURVE, EXCESS = Label("MSE(n)", r"\text{MSE}(n)"), words("excess MSE")
 
 
 def tap_labels(descent: Descending) -> list[Label]:
-    return [plain_label(f"h_{place}").of(n) for place in range(len(descent.start))]
+    return [subscripted("h", str(place)).of(n) for place in range(len(descent.start))]
 
 
 def _is_short(descent: Descending) -> bool:

@@ -9,7 +9,7 @@ from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import ModelError, UnsupportedError
 from wiener_sym._extras import Axes, Figure, require_no_parameters
 from wiener_sym._limits import TAPS
-from wiener_sym._plots.canvas import BLUE, GREEN, RED, axes_for, finished, label, whole_ticks
+from wiener_sym._plots.canvas import GREEN, RED, axes_for, channel_colour, finished, label, whole_ticks
 from wiener_sym._plots.traces import FLOAT_BITS
 from wiener_sym._records import FilterKind
 from wiener_sym._theory.filters.fir import solve_fir
@@ -26,8 +26,9 @@ def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     problem.require_stationary("An FIR filter")
     errors, limits = _fir_errors(problem, max_taps), list(_limits(problem))
     (ax,) = axes_for(ax)
+    earlier = sum(line.get_label() == "FIR" for line in ax.lines)
     marker = "o" if max_taps <= _MAX_MARKED_TAPS else ""
-    ax.plot(range(1, max_taps + 1), errors, marker=marker, markersize=4, color=BLUE, label="FIR")
+    ax.plot(range(1, max_taps + 1), errors, marker=marker, markersize=4, color=channel_colour(earlier), label="FIR")
     for name, error, colour, style in limits:
         ax.axhline(error, color=colour, linestyle=style, label=f"{name} limit, {error:.4g}")
     shown = errors + [error for _, error, _, _ in limits]
@@ -36,8 +37,7 @@ def plot_mse(problem: Problem, max_taps: int, ax: Axes | None) -> Figure:
     whole_ticks(ax)
     across = "number of taps" if problem.has_one_channel else "taps on each channel"
     label(ax, "Error against filter length", across, "MSE")
-    # The curve falls, so it leaves this corner free.
-    ax.legend(loc="upper right", fontsize="small")
+    ax.legend(fontsize="small")
     return finished(ax)
 
 

@@ -20,7 +20,7 @@ def subject(predictor: Predictor) -> Subject:
         # With no error left, the fitted spectrum is only lines.
         curves.append(Curve("$|A|^2$", Magnitude([(A, 2)]), is_response=True))
     else:
-        curves.append(Curve("MSE$/|A|^2$", Magnitude([(Poly([error]), 1), (A, -2)]), is_response=True))
+        curves.append(Curve(r"$\text{MSE}/|A|^2$", Magnitude([(Poly([error]), 1), (A, -2)]), is_response=True))
     return Subject(
         title=f"Prediction-error filter of order {predictor.order}",
         time=time,

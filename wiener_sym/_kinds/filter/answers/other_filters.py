@@ -171,8 +171,8 @@ def _other_lags(question: _Question) -> Iterator[Slip]:
     def shifted(step: int) -> Solution:
         return solved.solved_for(advanced(problem, step))
 
-    for step, time in ((1, "n+1"), (-1, "n-1")):
-        sentence = f"The lag is off by one: this estimates the desired process at {time} instead of n."
+    for step, time in ((1, "later"), (-1, "earlier")):
+        sentence = f"The lag is off by one: this estimates a sample one step {time} than the one that is asked for."
         if _has_formulas(problem):
             yield Slip("lag-off-by-one", sentence, value_of(question, partial(shifted, step)))
         elif isinstance(solved, FirSolution) and question.quantity.has(Shape.LIST, Trait.FROM_ERROR):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from wiener_sym._algebra.named.forms import size
 from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page, letters_in
 from wiener_sym._derivation.statistics.correlations import combination, define_as_sum, in_labels, value_of, work_out
@@ -59,8 +60,10 @@ def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
 def show_error(page: Page, solution: Solution, *forms: Form, joins: bool = False) -> None:
     """Show the line for the MSE. Its first formula defines it."""
     written_out = in_letters_of_factor(page, forms[-1]) if isinstance(forms[-1], sp.Expr) else []
-    # From there, the solver's form with every root put in would be a leap.
-    ending = [form for form in written_out if letters_in(form)] or page.solver_forms(solution.mse)
+    ending: list[Form] = [form for form in written_out if letters_in(form)]
+    # The solver's form has every root put in. That is worth its algebra only where it is shorter.
+    if not ending or size(solution.mse) < size(written_out[0]):
+        ending += page.solver_forms(solution.mse)
     page.show(MSE, *forms, *ending, joins=joins)
     page.claim(Equal(MSE, solution.mse))
 

@@ -95,7 +95,7 @@ def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[C
     if noise is not None and (factor.plus.degree_above > 1 or page.has_parameters or (cross.below and cross.above)):
         part = _in_white_noise(page, whitened, noise)
     else:
-        product = _show_quotient(page, whitened, cross)
+        product = _show_quotient(page, solution, whitened, cross)
         if not solution.problem.is_stationary and has_pole_on_boundary(page, product):
             page.say(f"The poles on {page.time.boundary} count as causal.")
         part = replace(rules.causal_part(page, solution, F, product), whole=product)
@@ -105,7 +105,7 @@ def _worked(page: Page, solution: CausalSolution, whitened: Whitened) -> tuple[C
     return part, branch
 
 
-def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
+def _show_quotient(page: Page, solution: CausalSolution, whitened: Whitened, cross: Product) -> Product:
     """Show F, and return it with its poles sided."""
     (names, F, factor, _), plus = whitened, whitened.factor.plus
     unsided = (cross / plus.mirrored()).formula
@@ -113,7 +113,9 @@ def _show_quotient(page: Page, whitened: Whitened, cross: Product) -> Product:
     if not are_poles_sided(page, cross):
         page.show(F, _quotient(page, whitened), unsided)
     product = with_poles_sided(page, cross) / side_rules(page).with_boundary_causal(plus.mirrored())
-    if factor.front != 1 and page.agree(product.scale, factor.front):
+    # Where d is x filtered, the two spectra share their gain. Elsewhere that would be chance.
+    shares_gain = solution.problem.desired is None or solution.problem.is_determined
+    if shares_gain and factor.front != 1 and page.agree(product.scale, factor.front):
         product = replace(product, scale=factor.front)
     quotient = [] if page.has_shown(F) else [_quotient(page, whitened)]
     if quotient or ordinary(product.formula) != ordinary(unsided):
