@@ -39,7 +39,7 @@ def test_picked_steps_stand_alone(tex, tmp_path):
     derivation = in_noise().causal().derivation
     latex = derivation.latex(steps=["causal part", "Method"])
     assert re.findall(r"\\textbf\{(.*?)\.\}", latex) == ["Method", "Causal part"]
-    assert "the equation for $S_{x}^{+}(z)$" in latex
+    assert "the equations for $S_{x}^{+}(z)$" in latex
     compile_in_article(latex + derivation.latex(steps="Answer"), tmp_path)
 
 
