@@ -222,8 +222,9 @@ def _dropped_energy(page: Page, F: Label, whole: Product) -> list[sp.Expr]:
     if early.modes:
         page.say("The squares of the anticausal terms sum as geometric series.")
     if late.parts and not (ahead.is_Integer and ahead <= 0):
-        first = ("first sample",) if ahead == 1 else ("first {} samples", ahead)
-        page.say(f"The advance drops the {first[0]} of the causal terms too.", *first[1:])
+        page.say("The advance drops the first")
+        page.say(*(("sample",) if ahead == 1 else ("{} samples", ahead)))
+        page.say("of the causal terms too.")
         i = page.alphabet.standing(alphabet.INDEX)
         sample = late.modes_at(i)
         if not sample.has(i):
