@@ -51,9 +51,9 @@ class Route(NamedTuple):
     """How a kind is worked out. Each function takes its solved problem, and ``work`` the page before that.
 
     Noise that is only declared complex ``needs_conjugates`` nowhere. A result ``has_own_data`` if its x is not the x
-    of the sheet's model. ``extras`` has the working
-    of the quantities that can be asked for with ``show``, each of which writes within a step of its own.
-    Those that are ``unasked`` get their step whenever the printed result has them.
+    of the sheet's model. ``extras`` has the working of the quantities that can be asked for with ``show``, each of
+    which writes within a step of its own. Those that are ``unasked`` get their step whenever the printed result has
+    them.
     """
 
     work: Work
@@ -140,7 +140,7 @@ def _work_out(page: Page, result: Declared[Any], quantity: Quantity[Any, Any]) -
     if work is not None and page.succeeds(lambda: work(page, solved)):
         return
     is_in_answer = quantity.is_printed(solved) and not quantity.has(Shape.ROOTS, Trait.DECIBELS)
-    if work is None and (is_in_answer or any(step.title == title for step in page.steps())):
+    if work is None and (is_in_answer or page.has_step(title)):
         return
     if new := [(left, value) for left, value, _ in lines if work is not None or not page.has_shown(left)]:
         page.begin_outline()

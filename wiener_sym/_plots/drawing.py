@@ -8,6 +8,7 @@ from wiener_sym._errors import ModelError, WienerError
 from wiener_sym._extras import Axes, Figure
 from wiener_sym._plots.canvas import GREY, PANEL_HEIGHT, PANEL_WIDTH, axes_for, finished, matplotlib, row_of_axes
 from wiener_sym._plots.subjects import Subject
+from wiener_sym._printing.notation import USUAL
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130
@@ -63,9 +64,16 @@ def _draw(subject: Subject, names: Sequence[str], axes: Sequence[Axes]) -> None:
             reason = subject.lacks[name].replace(", ", ",\n")
             ax.text(0.5, 0.5, reason, transform=ax.transAxes, ha="center", color=GREY)
             ax.set_axis_off()
-        else:
-            earlier = {text: text.get_text() for text in ax.findobj(matplotlib("text").Text)}
+        elif subject.notation == USUAL:
             subject.panels[name].draw(ax, subject)
-            for text in ax.findobj(matplotlib("text").Text):
-                if earlier.get(text) != text.get_text():
-                    text.set_text(subject.notation.respelt_in_figure(text.get_text()))
+        else:
+            _draw_respelt(subject, name, ax)
+
+
+def _draw_respelt(subject: Subject, name: str, ax: Axes) -> None:
+    """Texts that the user's own axes had already stay as they are."""
+    earlier = {text: text.get_text() for text in ax.findobj(matplotlib("text").Text)}
+    subject.panels[name].draw(ax, subject)
+    for text in ax.findobj(matplotlib("text").Text):
+        if earlier.get(text) != text.get_text():
+            text.set_text(subject.notation.respelt_in_figure(text.get_text()))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -46,6 +46,11 @@ Form: TypeAlias = sp.Basic | Approximately | Exactly | Rule
 
 # A str is always plain text, whatever it contains.
 Inline: TypeAlias = str | Approximately | Cited | sp.Basic
+
+
+def unwrapped(form: Form | Inline) -> Any:
+    """Return a form's value, whichever way it is to be shown."""
+    return form.value if isinstance(form, Approximately | Exactly | Rule) else form
 
 
 @dataclass(frozen=True)

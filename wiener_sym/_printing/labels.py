@@ -142,6 +142,11 @@ def subscripted(letter: str, *processes: str) -> Label:
     )
 
 
+def with_subscript(label: Label, subscript: str) -> Label:
+    """Return c_i for c_1, or for c."""
+    return subscripted(label.name.partition("_")[0], subscript)
+
+
 def mean_label(process: str) -> Label:
     return OwnName(f"E[{process}]", rf"\mathrm{{E}}[{name_tex(process)}]")
 

@@ -6,7 +6,7 @@ import sympy as sp
 
 from wiener_sym._derivation.page.page import Page
 from wiener_sym._derivation.page.values import letters_in
-from wiener_sym._printing.document import Approximately, Exactly, Form, Rule
+from wiener_sym._printing.document import Approximately, Exactly, Form, Rule, unwrapped
 from wiener_sym._printing.unworked import ordinary
 
 _MAX_LETTERS_REPEATED = 8
@@ -55,7 +55,7 @@ def _simplest_line(page: Page, letter: sp.Basic) -> tuple[sp.Basic, sp.Basic]:
     """Return the two ends of the latest line for a letter."""
     line = page.latest_line(letter)
     forms = [form for form in line.forms if not isinstance(form, Rule | Approximately)] or [page.definition(letter)]
-    return line.left, forms[-1].value if isinstance(forms[-1], Exactly) else forms[-1]
+    return line.left, unwrapped(forms[-1])
 
 
 def _letters_of(page: Page, formulas: Iterable[sp.Basic]) -> set[sp.Basic]:

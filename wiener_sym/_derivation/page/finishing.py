@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
-from wiener_sym._printing.document import Approximately, Block, Display, Exactly, Form, Inline, Paragraph, Rule
+from wiener_sym._printing.document import Block, Display, Form, Inline, Paragraph, unwrapped
 from wiener_sym._summaries.labels import with_and
 
 Blocks = tuple[Block, ...]
@@ -54,5 +54,5 @@ def _with_remark(blocks: Blocks, words: Sequence[Inline]) -> Blocks | None:
 
 
 def _has_step(form: Form | Inline) -> bool:
-    value = form.value if isinstance(form, Approximately | Exactly | Rule) else form
+    value = unwrapped(form)
     return isinstance(value, sp.Basic) and value.has(sp.Heaviside)

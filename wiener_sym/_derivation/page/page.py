@@ -34,12 +34,12 @@ from wiener_sym._printing.document import (
     Block,
     Cited,
     Display,
-    Exactly,
     Form,
     Inline,
     Paragraph,
     Rule,
     Table,
+    unwrapped,
 )
 from wiener_sym._printing.labels import prose
 from wiener_sym._printing.rendering import sentence_text
@@ -120,6 +120,9 @@ class Page(Values):
         drafts = [draft for draft in self._written.drafts if draft.blocks]
         blocks = with_unit_step_named((draft.blocks for draft in drafts), self.time.instant)
         return tuple(self._finished(replace(draft, blocks=own)) for draft, own in zip(drafts, blocks, strict=True))
+
+    def has_step(self, title: str) -> bool:
+        return any(draft.title == title and draft.blocks for draft in self._written.drafts)
 
     def _finished(self, draft: _Draft) -> Step:
         sentences = (sentence_text(block, self.style) for block in draft.blocks if isinstance(block, Paragraph))
@@ -234,7 +237,7 @@ class Page(Values):
     def show(self, left: sp.Basic, *forms: Form, joins: bool = False) -> None:
         """Show a numbered line, whose exact forms are equations of the step. One that ``joins`` shares a number."""
         exact = (form for form in forms if not isinstance(form, Approximately | Rule))
-        self.note(*((left, form.value if isinstance(form, Exactly) else form) for form in exact))
+        self.note(*((left, unwrapped(form)) for form in exact))
         if not self._draft.blocks:
             # The sentence that would open the step was said in an earlier part.
             self.say("As before,")
@@ -242,8 +245,9 @@ class Page(Values):
         if not joins:
             self._written.last_number += 1
         number = self._written.last_number
-        self._written.numbers.setdefault(left.base if left.is_Pow else left, number)
-        self._written.lines[left.base if left.is_Pow else left] = line = Display(left, forms, number, joins)
+        label = left.base if left.is_Pow else left
+        self._written.numbers.setdefault(label, number)
+        self._written.lines[label] = line = Display(left, forms, number, joins)
         self._add_formulas(line)
 
     def show_rule(self, left: sp.Basic, *formulas: sp.Expr, joins: bool = False) -> str:

@@ -61,17 +61,10 @@ class SidesInS(SideRules):
                 half = _left_half(page, bracket, role)
                 page.memory[FACTORS_SIDED][first.factor] = ONE, Product.of(half) * _mirror_of(page, half)
             product, _ = _assembled(page, bracket, pieces)
-            if bracket.degree == 2 or not product.formula.has(Label):
-                _show(
-                    page,
-                    bracket,
-                    product,
-                    "As a difference of two squares,"
-                    if bracket.degree == 2
-                    else "So"
-                    if first.is_parted
-                    else "Factoring gives",
-                )
+            if bracket.degree == 2:
+                _show(page, bracket, product, "As a difference of two squares,")
+            elif not product.formula.has(Label):
+                _show(page, bracket, product, "So" if first.is_parted else "Factoring gives")
             else:
                 page.note((bracket.formula, product.formula))
             return product

@@ -244,16 +244,18 @@ def _first_order(
     else:
         page.show_together([(constant, middle), (factors(gain, root), side)])
     sign = -1 if page.conditions.usual_sign(scalar(bracket.coefficients[1])) < 0 else 1
-    spread = sign * sp.sqrt(
-        terms(numbers_apart(middle) ** 2, -factors(sp.Integer(4), page.square(numbers_apart(side))))
-    )
+
+    def spread(middle: sp.Expr, side: sp.Expr) -> sp.Expr:
+        four_sides = factors(sp.Integer(4), page.square(numbers_apart(side)))
+        return sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -four_sides))
+
     if has_letters or bracket.is_complex:
         quadratic = equation(terms(gain**2, -middle * gain, page.square(side)), 0)
         page.say("Eliminating {} leaves {}, whose larger root gives {}:", root, quadratic, bound)
         if has_letters:
-            page.show_together([(gain, over_twice(terms(middle, spread))), (root, side / gain)])
+            page.show_together([(gain, over_twice(terms(middle, spread(middle, side)))), (root, side / gain)])
         else:
-            page.define(gain, over_twice(terms(numbers_apart(middle), spread)), in_full=True)
+            page.define(gain, over_twice(terms(numbers_apart(middle), spread(middle, side))), in_full=True)
             page.define(root, numbers_apart(side) / gain, joins=True)
     else:
         turn = -1 if side.could_extract_minus_sign() else 1
@@ -261,11 +263,14 @@ def _first_order(
         # Whole numbers, or the decimals that were typed, read better than fractions.
         whole = lcm(side.q, middle.q) if side.is_Rational and middle.is_Rational and fractions else 1
         given, side, middle = side, side * whole, middle * whole
-        spread = sign * sp.sqrt(terms(numbers_apart(middle) ** 2, -factors(sp.Integer(4), numbers_apart(side) ** 2)))
         quadratic = equation(terms(turn * side * root**2, -turn * middle * root, turn * side), 0)
         which = "which has a double root:" if is_on_circle else "whose root inside the unit circle is"
         page.say("Eliminating {} leaves {}, " + which, gain, quadratic)
-        page.define(root, over_twice(terms(numbers_apart(turn * middle), -turn * spread), turn * side), in_full=True)
+        page.define(
+            root,
+            over_twice(terms(numbers_apart(turn * middle), -turn * spread(middle, side)), turn * side),
+            in_full=True,
+        )
         page.define(gain, numbers_apart(given) / root, joins=True)
     page.claim(Inside(root))
     return [root]

@@ -32,7 +32,7 @@ from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import pose
 from wiener_sym._kinds.filter.working.route import ROUTE as FILTER_ROUTE
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.labels import Label, with_subscript
 from wiener_sym._printing.unworked import Factors, at, factors, numbers_apart, ordinary, over_twice, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import MSE, equation, words
@@ -110,7 +110,7 @@ def _first_steps(page: Page, descent: Descending) -> None:
 def _step_size(page: Page, descent: Descending) -> None:
     labels, mu = eigenvalue_labels(page, descent.fir), numbers_apart(descent.step)
     i = page.alphabet.standing(alphabet.INDEX)
-    ratio = terms(sp.S.One, -factors(mu, subscripted(labels[0].name.partition("_")[0], i.name)))
+    ratio = terms(sp.S.One, -factors(mu, with_subscript(labels[0], i.name)))
     page.say(
         "The Wiener filter {} solves {}, so each step multiplies", _BEST, equation(factors(MATRIX, _BEST), RIGHT_SIDE)
     )

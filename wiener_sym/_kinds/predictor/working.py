@@ -15,7 +15,7 @@ from wiener_sym._kinds.filter.working.fir.system import System, put_in
 from wiener_sym._kinds.filter.working.fir.taps import show_equations, solve
 from wiener_sym._kinds.predictor.solving import Predictor
 from wiener_sym._kinds.process.working import pose_process
-from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.labels import Label, with_subscript
 from wiener_sym._printing.unworked import Summed, factors, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import DOTS, ERROR_FILTER, MSE, OFFSET, TRANSFER, Names, equation
@@ -62,7 +62,7 @@ def work(page: Page, predictor: Predictor) -> None:
 
 def _say_method(page: Page, x: str, coefficients: list[Label]) -> None:
     i, k, order = page.alphabet.standing(alphabet.INDEX), page.time.lag, sp.Integer(len(coefficients))
-    weight = subscripted(coefficients[0].name.partition("_")[0], i.name) if order > 1 else coefficients[0]
+    weight = with_subscript(coefficients[0], i.name) if order > 1 else coefficients[0]
 
     def total(term: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         return Summed(factors(weight, term(i)), i, sp.S.One, order) if order > 1 else factors(weight, term(sp.S.One))
@@ -101,12 +101,11 @@ def _recursion(page: Page, predictor: Predictor, auto: Pair, R: dict[int, sp.Exp
     recursion, order = Recursion(page), predictor.order
     m, last = recursion.m.name, recursion.error_filter(order)
     page.step("Levinson-Durbin recursion")
-    ends = equation(recursion.coefficient(m, 0), 1), equation(recursion.coefficient(m, m), recursion.reflection(m))
     page.say("The matrix is Toeplitz, so each order follows from the one before. At order {}, the", recursion.m)
     page.say(
         "prediction-error filter is {}, with {} and the reflection coefficient {}.",
         recursion.coefficient(m, recursion.i.name),
-        *ends,
+        *recursion.ends(),
     )
     page.say("Its error is {}:", recursion.error(m))
     recursion.show_predictor_rules(auto)

@@ -35,28 +35,13 @@ from wiener_sym._printing.formulas.layout import (
     Wrapped,
     atom,
     bracketed,
-    grouped,
-    in_a_sentence,
 )
+from wiener_sym._printing.formulas.operators import operator_box
 from wiener_sym._printing.formulas.ordering import factor_key, fixed_part, ordered_terms, terms_of, varies
 from wiener_sym._printing.labels import Annulus, Between, Label, differentiated, name_tex, subscripted
 from wiener_sym._printing.long_numbers import digits_of
 from wiener_sym._printing.notation import USUAL
-from wiener_sym._printing.unworked import (
-    At,
-    CausalPartOf,
-    Evaluated,
-    Expected,
-    Factors,
-    Integrated,
-    Log10,
-    Mirror,
-    Squared,
-    Summed,
-    Terms,
-    TransformOf,
-    Unworked,
-)
+from wiener_sym._printing.unworked import At, Factors, Log10, Mirror, Terms, Unworked
 from wiener_sym._symbols import Time
 
 ENGINEERS_UNIT = atom("j", r"\mathrm{j}")
@@ -313,39 +298,15 @@ class Typesetter:
     def _unworked(self, value: Unworked) -> Signed:
         if isinstance(value, At):
             return False, self._at(value)
-        if isinstance(value, CausalPartOf):
-            return False, Wrapped((self.box(value.args[0]),), ("[", "]_+"), (r"\left[", r"\right]_+"))
-        if isinstance(value, TransformOf):
-            letter = "L" if value.args[1].name == "s" else "Z"
-            return False, bracketed(self.box(value.args[0]), letter, rf"\mathcal{{{letter}}}", "[]")
-        if isinstance(value, Evaluated):
-            point = in_a_sentence(Chain(tuple(map(self.box, value.args[1:])), ("", "=")))
-            ends = ("[", f"] at {point.text()}"), ("", rf"\big|_{{{point.tex()}}}")
-            return False, Wrapped((self.box(value.args[0]),), *ends)
-        if isinstance(value, Expected):
-            return False, bracketed(self.box(value.args[0]), "E", r"\mathrm{E}", "[]")
-        if isinstance(value, Squared):
-            return False, Power((self.box(sp.Abs(value.args[0], evaluate=False)), atom("2")))
         if isinstance(value, Terms):
             return False, self._chained(value.args, self.most_terms)
-        if isinstance(value, Summed):
-            return False, self._summed(value)
-        assert isinstance(value, Factors)
+        if not isinstance(value, Factors):
+            return False, operator_box(value, self.box)
         (is_negative, front), *rest = map(self.signed, value.args)
         if not rest:
             # In brackets a fraction stays whole, where it would be merged with the product round it.
             return is_negative, Kept((front,)) if isinstance(front, Fraction) else front
         return is_negative, Product(tuple(flattened([front, *map(with_sign, rest)])))
-
-    def _summed(self, value: Summed) -> Box:
-        term, index, first, last = map(self.box, value.args)
-        if isinstance(value, Integrated):
-            text = (f"integral[{first.text()}..{last.text()}] ", f" d{index.text()}")
-            tex = (rf"\int_{{{first.tex()}}}^{{{last.tex()}}} ", rf"\, d{index.tex()}")
-        else:
-            text = (f"sum[{index.text()}={first.text()}..{last.text()}] ", "")
-            tex = (rf"\sum_{{{index.tex()}={first.tex()}}}^{{{last.tex()}}} ", "")
-        return Wrapped((grouped(term),), text, tex)
 
     def _elided(self, items: Sequence[T], most: int | None, ends: tuple[int, int] = (3, 3)) -> list[T | None]:
         """None stands for the items left out."""

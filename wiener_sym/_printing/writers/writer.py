@@ -21,9 +21,9 @@ from wiener_sym._printing.document import (
     Heading,
     Inline,
     Paragraph,
-    Rule,
     Table,
     Where,
+    unwrapped,
 )
 from wiener_sym._printing.formulas.glossary import Glossary, family_label
 from wiener_sym._printing.formulas.layout import Atom, Box, Chain, atom, in_a_sentence
@@ -291,7 +291,7 @@ class Writer(LineBreaker):
 
 
 def _value(form: Form) -> sp.Basic:
-    return as_sympy(form.value) if isinstance(form, Approximately | Exactly | Rule) else form
+    return form if isinstance(form, sp.Basic) else as_sympy(unwrapped(form))
 
 
 def _glossary_for(blocks: tuple[Block, ...], time: Time) -> Glossary:

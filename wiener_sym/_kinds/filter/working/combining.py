@@ -19,7 +19,7 @@ from wiener_sym._kinds.filter.working.branches import WorkedFilter
 from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import enter_sum, spectra_of_problem
 from wiener_sym._printing.document import Rule
-from wiener_sym._printing.labels import Label, subscripted
+from wiener_sym._printing.labels import Label, with_subscript
 from wiener_sym._printing.unworked import Terms, factors, numbers_apart, ordinary, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation
@@ -133,15 +133,11 @@ def _weigh_by_variances(
     page: Page, gains: list[sp.Expr], variances: list[sp.Expr], weights: list[Label], r: Label
 ) -> None:
     i = page.alphabet.standing(alphabet.INDEX)
-    g, r_i, c_i = (
-        subscripted(stem.name.partition("_")[0], i.name) for stem in (page.alphabet.stem(("g", "b")), r, weights[0])
-    )
+    g, r_i, c_i = (with_subscript(stem, i.name) for stem in (page.alphabet.stem(("g", "b")), r, weights[0]))
     page.say_all("The gains {} are {}, and the noise variances {} are {}.", [g], gains, [r_i], variances)
     page.say("The weights {} give the signal the gain 1,", equation(c_i, factors(r, page.conjugate(g)) / r_i))
     page.say("and the noise its least variance {}, where", r)
-    numbered = [
-        [subscripted(label.name.partition("_")[0], str(place + 1)) for label in (g, r)] for place in range(len(gains))
-    ]
+    numbered = [[with_subscript(label, str(place + 1)) for label in (g, r)] for place in range(len(gains))]
     ratios = [page.simplest(ordinary(page.square(gain) / v)) for gain, v in zip(gains, variances, strict=True)]
     page.show_rule(1 / r, terms(*(page.square(gain) / v for gain, v in numbered)), terms(*map(numbers_apart, ratios)))
     page.say("So")

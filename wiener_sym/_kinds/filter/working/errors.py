@@ -105,10 +105,14 @@ def error_from_one_tap(page: Page, solution: Solution, names: Names) -> sp.Expr 
     formula = factors(numbers_apart(variance), tap)
     put_in = []
     if not page.is_defined(tap):
-        value = ordinary(page.definition(page.response)).xreplace({page.time.instant: lag})
-        put_in.append((variance if page.has_parameters else numbers_apart(variance)) * value)
+        put_in.append((variance if page.has_parameters else numbers_apart(variance)) * response_at(page, lag))
     show_error(page, solution, formula, *put_in)
     return put_in[0] if put_in else formula
+
+
+def response_at(page: Page, lag: sp.Expr) -> sp.Expr:
+    """Return the page's formula for the impulse response, at this lag."""
+    return ordinary(page.definition(page.response)).xreplace({page.time.instant: lag})
 
 
 def error_name(page: Page) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._kinds.factor.working import labels_of_factor
 from wiener_sym._printing.unworked import At, CausalPartOf, at, factors, terms
@@ -71,7 +72,7 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
         for lag in own
     ]
     parts = [factors(tap, page.sample(x, lag)) for tap, x, lag in samples]
-    shown = parts if len(parts) <= _MAX_LAGS_LISTED else [parts[0], parts[1], DOTS, parts[-1]]
+    shown = _with_dots(parts, _MAX_LAGS_LISTED, leading=2)
     if len(parts) <= _MAX_TERMS_INLINE:
         page.say("The error of the estimate {}", equation(estimate, terms(*shown)))
     else:
@@ -80,22 +81,25 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
     page.say("must be orthogonal to each sample that it uses.")
     page.say("This gives the Wiener-Hopf equation" + "s" * (len(samples) > 1))
     first = next(place for place, own in enumerate(lags) if own)
-    if (
-        has_gaps := len(samples) == 1
-        or page.time.is_continuous
-        or any(own and own[-1] - own[0] >= len(own) for own in lags)
-    ):
+    is_term_by_term = (
+        len(samples) == 1 or page.time.is_continuous or not all(are_consecutive(own) for own in lags if own)
+    )
+    if is_term_by_term:
         x = names.channels[first]
         products = [factors(tap, page.lag_label((own, x), k - lag)) for tap, own, lag in samples]
-        total = terms(*(products if len(products) <= _MAX_LAGS_LISTED else [products[0], DOTS, products[-1]]))
+        total = terms(*_with_dots(products, _MAX_LAGS_LISTED))
         number = page.show_rule(total, page.R(names.d, x))
     else:
         number = _show_equation(page, names, [(sp.S(own[0]), sp.S(own[-1])) if own else None for own in lags])
     own = list(map(sp.S, lags[first]))
-    listed = sp.Tuple(*(own if len(own) <= _MAX_LAGS_LISTED else [own[0], own[1], DOTS, own[-1]]))
-    is_whole = len(lags) == 1 or (len(lags) == 2 and len(set(lags)) == 1 and not has_gaps)
+    listed = sp.Tuple(*_with_dots(own, _MAX_LAGS_LISTED, leading=2))
+    is_whole = len(lags) == 1 or (len(lags) == 2 and len(set(lags)) == 1 and not is_term_by_term)
     page.say("for {} = {}" + ("." if is_whole else ", and likewise for the lags of each other channel."), k, listed)
     return number
+
+
+def _with_dots(items: list[sp.Expr], most: int, leading: int = 1) -> list[sp.Expr]:
+    return items if len(items) <= most else [*items[:leading], DOTS, items[-1]]
 
 
 def convolution_index(page: Page) -> sp.Symbol:
@@ -111,6 +115,6 @@ def _show_equation(page: Page, names: Names, spans: _Spans) -> str:
         for x, mark, span in used:
             term = factors(at(response_label(*mark, time=page.time), i), At(page.R(x, row), terms(k, -i)))
             sums.append(page.habits.total(term, i, *span))
-        total = terms(*(sums if len(sums) <= _MAX_CHANNELS else [sums[0], DOTS, sums[-1]]))
+        total = terms(*_with_dots(sums, _MAX_CHANNELS))
         numbers.append(page.show_rule(total, page.R(names.d, row), joins=bool(numbers)))
     return numbers[0]

@@ -122,7 +122,7 @@ def solve_spectral_equations(page: Page, solution: NoncausalSolution | JointSolu
 
 def _show_filter(page: Page, names: Names, formula: sp.Expr) -> None:
     page.step("Filter")
-    is_factored = any(step.title == "Factorization" for step in page.steps())
+    is_factored = page.has_step("Factorization")
     page.say("With these factors," if is_factored else page.by(page.S(names.d, names.x), page.S(names.x, names.x)))
     page.show(page.transfer, page.S(names.d, names.x) / page.S(names.x, names.x), formula)
 

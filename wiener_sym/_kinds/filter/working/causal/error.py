@@ -16,7 +16,7 @@ from wiener_sym._kinds.filter.working.times import RULES
 from wiener_sym._kinds.filter.working.times.interface import CausalPart
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label
-from wiener_sym._printing.unworked import Factors, Summed, at, factors, numbers_apart, ordinary, terms
+from wiener_sym._printing.unworked import Factors, Summed, at, factors, numbers_apart, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import MSE, Names
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
@@ -129,11 +129,7 @@ def _by_series(page: Page, solution: CausalSolution, names: Names, H: Product) -
 
     def product(lag: int) -> sp.Expr:
         tap = at(page.response, lag)
-        first = (
-            tap
-            if page.is_defined(tap)
-            else ordinary(page.definition(page.response)).xreplace({page.time.instant: sp.S(lag)})
-        )
+        first = tap if page.is_defined(tap) else errors.response_at(page, sp.S(lag))
         return factors(numbers_apart(first), page.conjugate(correlations.value_of(page, page.lag_label(pair, lag))))
 
     start = terms(power, *(-product(lag) for lag in range(count)))

@@ -43,6 +43,11 @@ class Recursion:
     def tap(order: _Index, place: _Index) -> Label:
         return _of_order(Label("h", "h"), order).at(place)
 
+    def ends(self) -> tuple[sp.Eq, sp.Eq]:
+        """Return the equations for the first and the last coefficient of the general order."""
+        m = self.m.name
+        return equation(self.coefficient(m, 0), 1), equation(self.coefficient(m, m), self.reflection(m))
+
     def error_filter(self, order: int) -> list[Label]:
         """Return the coefficients after the leading 1. The last is the reflection coefficient."""
         return [self.coefficient(order, i) if i < order else self.reflection(order) for i in range(1, order + 1)]
@@ -136,8 +141,7 @@ def _state_recursion(page: Page, system: System, recursion: Recursion) -> None:
         recursion.coefficient(m, i),
     )
     page.say("and its error is {}.", error)
-    ends = equation(recursion.coefficient(m, 0), 1), equation(recursion.coefficient(m, m), recursion.reflection(m))
-    page.say("With {} and {}, each order follows from the one before:", *ends)
+    page.say("With {} and {}, each order follows from the one before:", *recursion.ends())
     recursion.show_predictor_rules(system.auto)
     explained = recursion.correlated(earlier, system.auto)
     unexplained = terms(page.lag_label(system.cross, recursion.m + first_lag), -explained)
