@@ -60,6 +60,8 @@ def _is_on_axis(root: acb, row: Row) -> bool:
 
 def real_parts(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """Return the real parts of a factor's roots. With parameters, it may be the greatest alone."""
+    if factor.pieces:
+        return [part for piece in factor.in_pieces() for part in real_parts(piece, conditions)]
     poly = factor.poly
     if poly.degree == 1:
         return [written(-poly[1], conditions)]

@@ -6,8 +6,11 @@ b0 - c1). A square root with parameters is a free letter, whose square is put in
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import sympy as sp
 
+from wiener_sym._algebra.axis.butterworth import left_pieces
 from wiener_sym._algebra.axis.real_parts import is_rational_formula, root_of
 from wiener_sym._algebra.axis.sides import IMAGINARY_AXIS, on_circle, sides_of_roots
 from wiener_sym._algebra.facts.conditions import Conditions
@@ -19,7 +22,7 @@ from wiener_sym._algebra.named.wrappers import HeldRoot
 from wiener_sym._algebra.scalars.factoring import cleared
 from wiener_sym._algebra.scalars.field import Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import parameters_of
-from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
+from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.sided.roots import Factor
@@ -29,8 +32,14 @@ from wiener_sym._errors import ModelError
 from wiener_sym._symbols import CONTINUOUS
 
 
+@dataclass(frozen=True)
 class AxisSides(Sides):
-    """A polynomial in w = 1/s as inside(w) circle(w) outside(-w). The part on the axis is ``circle``."""
+    """A polynomial in w = 1/s as inside(w) circle(w) outside(-w). The part on the axis is ``circle``.
+
+    Where inside and outside are one polynomial, ``pieces`` may have its factors of degree one and two.
+    """
+
+    pieces: tuple[Poly, ...] = ()
 
     @classmethod
     def all_on(cls, side: Side, factor: Poly) -> Sides:
@@ -40,9 +49,9 @@ class AxisSides(Sides):
 
     def factors(self, parent: Poly, power: int) -> tuple[Factor, Factor, Factor]:
         return (
-            Factor(self.inside, power, parent, None),
+            Factor(self.inside, power, parent, None, self.pieces),
             Factor(self.circle, power, parent, None),
-            Factor(self.outside, power, parent.reflected(), None),
+            Factor(self.outside, power, parent.reflected(), None, self.pieces),
         )
 
     @property
@@ -110,6 +119,8 @@ class AxisSorter(RootSorter):
 
     def _of_even(self, factor: Poly) -> Sides:
         """Split B(s) B(-s), which has no root on the axis. Up to order two, comparing coefficients gives B."""
+        if factor.degree > 4 and (pieces := left_pieces(factor, self.conditions)):
+            return AxisSides(product(pieces), UNIT, product(pieces), pieces=pieces)
         if factor.degree > 4 or not _suits_radicals(factor):
             inside = LeftCoefficient.factor_of(cleared(factor), factor.degree // 2)
         elif factor.degree == 2:
@@ -124,7 +135,7 @@ class AxisSorter(RootSorter):
         if self._admit_radical(Poly([value]), 2):
             return algebraic_root(value)
         root = root_of(value, self.conditions)
-        return scalar(root if is_rational_formula(root) else HeldRoot.named(0, [root, plain_expr(value)]))
+        return scalar(root if is_rational_formula(root) else HeldRoot.named(2, [root, plain_expr(value)]))
 
 
 def _suits_radicals(factor: Poly) -> bool:

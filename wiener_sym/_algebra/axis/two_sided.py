@@ -164,6 +164,10 @@ class AxisSided(TwoSided):
     def anticausal_part(self) -> AxisSided:
         return self.time_reversed().proper_causal_part.time_reversed()
 
+    @property
+    def in_pieces(self) -> AxisSided:
+        return replace(self, causal_poles=tuple(piece for factor in self.causal_poles for piece in factor.in_pieces()))
+
     def each_pole(self) -> Iterator[tuple[Factor, Apart]]:
         """Yield each causal factor, and the arguments that set it apart. The factor at s = 0 is the constant 1."""
         yield from ((factor, ((factor,), 0)) for factor in self.causal_poles)
@@ -189,6 +193,8 @@ class AxisSided(TwoSided):
 
     def right_side(self, time: sp.Expr, conditions: Conditions) -> sp.Expr:
         """Return the formula of the time function for t > 0."""
+        if any(factor.pieces for factor in self.causal_poles):
+            return self.proper_causal_part.in_pieces.right_side(time, conditions)
         terms = []
         for factor, own in self.each_pole():
             if factor.has_formula:

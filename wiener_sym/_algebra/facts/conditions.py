@@ -14,10 +14,10 @@ from itertools import islice
 
 import sympy as sp
 
+from wiener_sym._algebra.facts.reasoning import Reasoning, has_imaginary_part, real_measure
 from wiener_sym._algebra.facts.relations import broken_condition, describe, relations
 from wiener_sym._algebra.facts.sampling import holds, sample_points, searched_points
 from wiener_sym._algebra.facts.signs import (
-    ANY,
     NEGATIVE,
     NONNEGATIVE,
     NONZERO,
@@ -28,17 +28,8 @@ from wiener_sym._algebra.facts.signs import (
     refutes,
     times,
 )
-from wiener_sym._algebra.named.wrappers import Guarded, Held
 from wiener_sym._algebra.scalars.field import Scalar, plain_expr
-from wiener_sym._algebra.scalars.inspection import (
-    conjugate,
-    factors_of,
-    generators_of,
-    is_complex,
-    parameters_of,
-    sign_of,
-    squared_modulus,
-)
+from wiener_sym._algebra.scalars.inspection import factors_of, is_complex, parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, substitute
 from wiener_sym._effort import within_work
@@ -93,7 +84,7 @@ class Conditions:
         self.typed_fractions = frozenset(typed_fractions)
         self.typed_notation = dict(typed_notation or {})
         self.halves: Mapping[Poly, Poly] = {}
-        self._prover: Prover | None = None
+        self._reasoning: Reasoning | None = None
 
     @classmethod
     def for_numbers(cls) -> Conditions:
@@ -126,7 +117,7 @@ class Conditions:
 
     def adopt(self, trial: Conditions) -> None:
         """Keep what was added to a copy."""
-        self.facts, self._prover = trial.facts, trial._prover
+        self.facts, self._reasoning = trial.facts, trial._reasoning
 
     def joined(self, other: Conditions) -> Conditions:
         both = self.copy()
@@ -148,7 +139,7 @@ class Conditions:
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Conditions:
         """Return the conditions on the parameters that are left. A value that breaks one is refused."""
         left = self.copy()
-        left.facts, left.integers, left._prover = [], self.integers - values.keys(), None
+        left.facts, left.integers, left._reasoning = [], self.integers - values.keys(), None
         for symbol in self.integers & values.keys():
             if values[symbol].is_number and not values[symbol].is_Integer:
                 raise ModelError(f"{symbol} must be an integer, and {values[symbol]} is not.")
@@ -162,13 +153,15 @@ class Conditions:
 
     def signs(self, value: Scalar) -> Signs:
         """Return the signs that a value can have. Of a complex one, all that can be said is whether it is zero."""
-        if _has_imaginary_part(value):
-            return NONZERO if self.proves(_real_measure(value), NONZERO) else ANY
-        if not parameters_of(value):
+        if not parameters_of(value) and not has_imaginary_part(value):
             return frozenset({sign_of(value)})
-        if self._prover is None:
-            self._prover = Prover(self.facts)
-        return self._prover.signs(value)
+        return self.reasoning.signs(value)
+
+    @property
+    def reasoning(self) -> Reasoning:
+        if self._reasoning is None:
+            self._reasoning = Reasoning(self.facts)
+        return self._reasoning
 
     def proves(self, value: Scalar, signs: Signs) -> bool:
         return self.signs(value) <= signs
@@ -193,7 +186,7 @@ class Conditions:
         ``implied`` are simpler values that would then not be negative, from which the proof may come.
         """
         if signs == NONZERO and is_complex(value):
-            value = _real_measure(value)
+            value = real_measure(value)
         known = self.signs(value)
         if known <= signs:
             return
@@ -222,7 +215,7 @@ class Conditions:
                 break
         else:
             self.facts.append(fact)
-        self._prover = None
+        self._reasoning = None
 
     def _reduced(self, value: Scalar, signs: Signs) -> tuple[Scalar, Signs]:
         """Return a fact in its simplest form: factors of known sign are dropped, and 1/t > 0 becomes t > 0."""
@@ -304,7 +297,7 @@ class Conditions:
 
     def usual_sign(self, value: Scalar) -> int:
         """Return the sign at small positive values, as a textbook reads it, unless the facts decide otherwise."""
-        if _has_imaginary_part(value):
+        if has_imaginary_part(value):
             return 1
         if len(known := self.signs(value) - {0}) < 2:
             return max(known, default=0)
@@ -326,19 +319,6 @@ class Conditions:
         within_work(_WORK_TO_SHORTEN, drop_what_follows)
         whole = [sp.Eq(sp.floor(symbol), symbol) for symbol in sorted(self.integers, key=str)]
         return (*sorted(relations(kept), key=lambda relation: relation.free_symbols <= self.integers), *whole)
-
-
-def _has_imaginary_part(value: Scalar) -> bool:
-    return is_complex(value) and sp.I in generators_of(value) and conjugate(value) != value
-
-
-def _real_measure(value: Scalar) -> Scalar:
-    """Return |value|^2. The prover takes each generator for real, so complex constants are hidden from it."""
-    square = squared_modulus(value)
-    if not (is_complex(square) and parameters_of(square)):
-        return square
-    formula = plain_expr(square)
-    return scalar(Guarded.named(0, [formula.xreplace({each: each.rows[0][0] for each in formula.atoms(Held)})]))
 
 
 def _exponent_with_sign_of(value: Scalar) -> Scalar | None:

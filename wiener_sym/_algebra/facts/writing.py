@@ -10,7 +10,7 @@ import sympy as sp
 from flint import ctx, fmpq
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.first_order import shorter_form
+from wiener_sym._algebra.facts.short_forms import best_form, may_cancel
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.constant import Constant, Gain, Row, has_complex_values
 from wiener_sym._algebra.named.forms import (
@@ -22,6 +22,7 @@ from wiener_sym._algebra.named.forms import (
     in_few_square_roots,
     in_radicals,
     is_named,
+    leaves,
     reads_negative,
     shortest,
     size,
@@ -49,13 +50,16 @@ from wiener_sym._effort import spend
 
 _COST_OF_A_TERM = 150
 _MAX_TERMS_UNDER_ONE_ROOT = 8
+_SHORT_ENOUGH = 6
+# A number made of more irrational ones than this is printed as a decimal, whatever its form.
+_MAX_NUMBERS = 2
 
 
 def written(value: Scalar, conditions: Conditions) -> sp.Expr:
     """Return the shortest form found that is finite wherever the conditions hold."""
     if not isinstance(value, Element):
         return plain_expr(value)
-    if len(value.top) == 1 == len(value.bottom) and isinstance(value.expr, Constant):
+    if len(value.top) == 1 == len(value.bottom) and isinstance(value.expr, Constant) and is_named(value):
         return in_radicals(value.expr)
     spend(_COST_OF_A_TERM * (len(value.top) + len(value.bottom)))
     if is_algebraic(value):
@@ -64,9 +68,12 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         return shortest([*_turned(value), value.expr, *_as_atoms(value), *wave_forms(value)])
     is_held = any(isinstance(generator, HeldRoot | HeldWave) for generator in generators_of(value))
     form = shortest(_held_forms(value, conditions)) if is_held else _as_it_factors(value, conditions)
+    if parameters_of(value) or len(generators_of(value)) <= _MAX_NUMBERS:
+        is_plain = leaves(form) <= _SHORT_ENOUGH and not may_cancel(form)
+        form = form if is_plain else best_form([form, *conditions.reasoning.short_forms(value)])
     # Time scales can differ by any factor, and then a gain is a small difference of large numbers.
-    may_cancel = conditions.time.is_continuous and form.is_number and form.has(sp.Add)
-    return Guarded.named(0, [form]) if may_cancel and _cancels_badly(value) else form
+    has_sum = conditions.time.is_continuous and not parameters_of(value) and form.has(sp.Add)
+    return Guarded.named(0, [form]) if has_sum and _cancels_badly(value) else form
 
 
 def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
@@ -101,9 +108,7 @@ def _as_it_factors(value: Element, conditions: Conditions) -> sp.Expr:
         top, bottom = value.parts
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
         return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
-    shorter = shorter_form(value, conditions)
-    forms = [factored_expr(value) if shorter is None else shorter, *wave_forms(value)]
-    return shortest(map(in_radicals, forms))
+    return shortest(map(in_radicals, [factored_expr(value), *wave_forms(value)]))
 
 
 def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -134,7 +139,8 @@ def square_root(value: Scalar, conditions: Conditions) -> sp.Expr:
             outside *= (-factor if signs <= NONPOSITIVE else factor) ** power
         else:
             bars.append(sp.Abs(compact(factor)) ** power)
-    return sp.Mul(written(outside, conditions), *bars, sp.sqrt(written(rest, conditions)))
+    root = sp.Mul(written(outside, conditions), *bars, sp.sqrt(written(rest, conditions)))
+    return best_form([root, *conditions.reasoning.short_forms(value, of_root=True)])
 
 
 def _root_of_gain(row: Row) -> sp.Expr:

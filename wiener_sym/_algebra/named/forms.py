@@ -253,7 +253,7 @@ def _is_shorter(joined: Element, a: Element, b: Element) -> bool:
     """Say whether conjugates u + v and u - v are shorter as their product, which is a difference of squares."""
     if a.top.monoms() != b.top.monoms() or list(map(abs, a.top.coeffs())) != list(map(abs, b.top.coeffs())):
         return False
-    return size(_grouped(joined, 0)) < size(_grouped(a, 0)) + size(_grouped(b, 0))
+    return leaves(_grouped(joined, 0)) + 1 < leaves(_grouped(a, 0)) + leaves(_grouped(b, 0))
 
 
 def _with_gain_divided_in(factors: list[tuple[Element, int]]) -> list[tuple[Element, int]]:

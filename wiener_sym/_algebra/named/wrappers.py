@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import sympy as sp
+from flint import acb
 
 from wiener_sym._algebra.named.constant import Constant, Row, balls_of
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball
@@ -10,7 +11,7 @@ from wiener_sym._algebra.numeric.conjugates import conjugated
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
 from wiener_sym._algebra.scalars.inspection import generators_of
-from wiener_sym._algebra.scalars.polynomial import polynomial_in
+from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar
 
 
@@ -66,9 +67,8 @@ class Held(Constant):
     def _eval_is_real(self) -> None:
         """A held formula is never known to be real, because it may hold the root of a negative number."""
 
-    @classmethod
-    def enclose_family(cls, *rows: Row) -> Sequence[Ball]:
-        return [ball(rows[0][0])]
+    def enclosure(self) -> acb:
+        return ball(self.rows[0][0])
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
@@ -76,11 +76,15 @@ class Held(Constant):
 
 
 class HeldRoot(Held):
-    """A positive square root. Its row has the root and then its square, which is used only to shorten a result.
+    """A positive root, whose index is its degree. Its row has the root and then that power, which shortens a result.
 
     Arithmetic treats it as a letter of its own. Rationalising a denominator would multiply by a conjugate that can
     vanish where nothing else does.
     """
+
+    @property
+    def degree(self) -> int:
+        return int(self.index)
 
 
 class HeldWave(Held):
@@ -94,7 +98,7 @@ def held_roots_in(value: Scalar) -> list[HeldRoot]:
 
 
 def with_squares_worked_out(value: Scalar) -> Scalar:
-    """Above and below the line, no root is left with a power past the first."""
+    """Above and below the line, no root is left with a power that reaches its degree."""
     if not held_roots_in(value):
         return value
     return _reduced(numerator_of(value)) / _reduced(denominator_of(value))
@@ -103,7 +107,7 @@ def with_squares_worked_out(value: Scalar) -> Scalar:
 def _reduced(value: Scalar) -> Scalar:
     """Work out the squares in a value that has no root in its denominator."""
     for root in held_roots_in(value):
-        if (powers := polynomial_in(numerator_of(value), root)).degree > 1:
-            even, odd = (powers.deflated(2, phase)(scalar(root.rows[0][1])) for phase in (0, 1))
-            return _reduced((even + odd * scalar(root)) / denominator_of(value))
+        if (powers := polynomial_in(numerator_of(value), root)).degree >= root.degree:
+            lower = Poly(powers.deflated(root.degree, phase)(scalar(root.rows[0][1])) for phase in range(root.degree))
+            return _reduced(lower(scalar(root)) / denominator_of(value))
     return value

@@ -13,15 +13,25 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.scalars.factoring import Powers, cleared, irreducible_factors, merged, radicals_in
+from wiener_sym._algebra.scalars.factoring import (
+    Powers,
+    cleared,
+    formal_factors,
+    irreducible_factors,
+    merged,
+    radicals_in,
+)
 from wiener_sym._algebra.scalars.field import ONE, Field, Scalar, reciprocal
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly, product
 from wiener_sym._algebra.scalars.tower import scalars
+from wiener_sym._effort import within_work
 from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import DEGREE, ORDER, SYMBOLIC_ORDER
 from wiener_sym._progress import announce
 from wiener_sym._symbols import Time
+
+_WORK_TO_COME_APART = 200_000
 
 
 @dataclass(frozen=True)
@@ -205,9 +215,12 @@ def _factored(_field: Field | None, polynomial: Poly, radicals: frozenset[sp.Exp
     # A spectrum has twice its order in roots.
     order = (polynomial.degree + 1) // 2
     ORDER.check(order)
-    if parameters_of(*polynomial) and parameters_of(*polynomial.normalised()):
-        SYMBOLIC_ORDER.check(order)
     announce(f"Factoring a polynomial of degree {polynomial.degree}", slow=order > 50 and polynomial.flint is None)
+    if order > SYMBOLIC_ORDER.most and parameters_of(*polynomial.normalised()):
+        # A product of short factors, as a seasonal model is, comes apart at once. One in z^-12 counts as one in 1/z.
+        for factor, _ in within_work(_WORK_TO_COME_APART, lambda: formal_factors(polynomial)) or [(polynomial, 1)]:
+            if parameters_of(*factor):
+                SYMBOLIC_ORDER.check((factor.degree // factor.stride + 1) // 2)
     return irreducible_factors(polynomial, scalars(radicals))
 
 

@@ -280,6 +280,10 @@ def _inverse(value: Element) -> Scalar:
     index = next((index for index in value.indices if index in field.relations), None)
     if index is None:
         return field.fraction(value.bottom, value.top)
+    if field.relations[index] == field.context.gen(index) ** 2 + field.relations[index].subs({index: 0}):
+        # For a square root, one product with the conjugate does it.
+        twin = field.fraction(2 * value.top.subs({index: 0}) - value.top)
+        return twin * field.fraction(value.bottom) / (twin * field.fraction(value.top))
     rows = (field.coefficients(polynomial, index) for polynomial in (value.top, field.relations[index]))
     top, relation = (Poly(map(field.fraction, row)) for row in rows)
     return top.inverse_modulo(relation)(field.generator(index)) * field.fraction(value.bottom)

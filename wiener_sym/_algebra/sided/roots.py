@@ -23,6 +23,7 @@ from wiener_sym._algebra.named.forms import (
     has_constants,
     is_named,
     row_of,
+    shortest,
     square_part,
 )
 from wiener_sym._algebra.named.waves import sum_of_waves
@@ -50,6 +51,11 @@ class Factor:
     power: int = 1
     parent: Poly | None = None
     first: int | None = 0
+    pieces: tuple[Poly, ...] = ()
+
+    def in_pieces(self) -> list[Factor]:
+        """Split it, if its factors are known. The arithmetic keeps it whole, to cancel it against the parent."""
+        return [Factor(piece, self.power) for piece in self.pieces] or [self]
 
     def time_reversed(self) -> Factor:
         """Return the factor whose roots are the reciprocals."""
@@ -60,7 +66,8 @@ class Factor:
 
     def reflected(self) -> Factor:
         """Return the factor whose roots are the negatives."""
-        return Factor(self.poly.reflected(), self.power, self.parent and self.parent.reflected(), None)
+        pieces = tuple(piece.reflected() for piece in self.pieces)
+        return Factor(self.poly.reflected(), self.power, self.parent and self.parent.reflected(), None, pieces)
 
     def conjugated(self) -> Factor:
         return Factor(self.poly.conjugated(), self.power, self.parent and self.parent.conjugated(), self.first)
@@ -84,10 +91,12 @@ class Factor:
 
 def roots_of(factor: Factor, conditions: Conditions) -> list[sp.Expr]:
     """List each root of the factor once, whatever its power."""
+    if factor.pieces:
+        return [root for piece in factor.in_pieces() for root in roots_of(piece, conditions)]
     poly = factor.poly
-    family, by_formula = (RootInS, roots_round_centre) if conditions.time.is_continuous else (Root, roots_by_formula)
+    family = RootInS if conditions.time.is_continuous else Root
     if factor.has_long_letters or (factor.has_formula and not factor.in_radicals):
-        return by_formula(poly, conditions)
+        return roots_round_centre(poly, conditions)
     if factor.in_radicals:
         found = low_order_roots(poly, conditions)
         if not isinstance(found, Pair):
@@ -305,7 +314,7 @@ def low_order_roots(poly: Poly, conditions: Conditions) -> list[Scalar] | Pair:
                 angle = cosine.args[0]
                 return Pair(centre + signed * scalar(sp.I * sp.sin(angle)), written(signed, conditions), angle)
     height = _either_root(-discriminant)
-    cosine = _signed_cosine(centre, poly[2], conditions)
+    cosine = signed_cosine(centre, poly[2], conditions)
     signs = conditions.signs(height)
     direction = sp.sign(written(height, conditions)) if len(signs - {0}) > 1 else max(signs, key=abs)
     angle = direction * sp.acos(cosine)
@@ -319,22 +328,19 @@ def centre_and_spread(quadratic: Poly) -> tuple[Scalar, Scalar]:
 
 
 def roots_round_centre(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
-    """Write a quadratic's roots as c - r and c + r, as books do in s, without multiplying out long coefficients."""
+    """Write a quadratic's roots as c - r and c + r, without multiplying out long coefficients."""
     centre, spread = centre_and_spread(poly)
     sign, unit = (1, sp.I) if conditions.proves(spread, NONNEGATIVE) else (-1, sp.S.One)
-    root = unit * sp.sqrt(written(sign * spread, conditions))
-    return [written(centre, conditions) - root, written(centre, conditions) + root]
+    middle = written(centre, conditions)
+    roots = [sp.sqrt(written(sign * spread, conditions))]
+    if not poly.is_complex and not conditions.time.is_continuous:
+        plain = sp.sqrt(sign * (written(poly[2], conditions) - middle**2))
+        roots += [square_root(sign * spread, conditions), plain]
+    return [middle - unit * shortest(roots), middle + unit * shortest(roots)]
 
 
-def roots_by_formula(poly: Poly, conditions: Conditions) -> list[sp.Expr]:
-    """Write a quadratic's roots by the school formula, without multiplying out long coefficients."""
-    middle, last = (written(c, conditions) for c in poly.coefficients[1:])
-    square = written(poly[1] ** 2 - 4 * poly[2], conditions) if poly.is_complex else middle**2 - 4 * last
-    return [(-middle + sign * sp.sqrt(square)) / 2 for sign in (-1, 1)]
-
-
-def _signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:
-    signs = conditions.signs(centre)
+def signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions) -> sp.Expr:
+    signs = conditions.signs(centre) - {0}
     if len(signs) == 1:
         return min(signs) * square_root(centre * centre / radius_squared, conditions)
     return written(centre, conditions) / square_root(radius_squared, conditions)

@@ -1,6 +1,7 @@
 """Proofs that two formulas are equal under some conditions. False means that none was found."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 from math import lcm
 
@@ -13,6 +14,7 @@ from wiener_sym._algebra.named.wrappers import Guarded
 from wiener_sym._algebra.scalars.inspection import parameters_of
 from wiener_sym._algebra.scalars.rational_function import uncancelled
 from wiener_sym._algebra.scalars.tower import scalar
+from wiener_sym._effort import within_work
 from wiener_sym._errors import WienerError
 from wiener_sym._symbols import DISCRETE, k, z
 from wiener_sym._theory.transforms.exponentials import POWERS, settled
@@ -21,6 +23,7 @@ from wiener_sym._theory.transforms.z_transform import sample_at
 _GIVING_UP = (WienerError, ZeroDivisionError)
 _MAX_UNKNOWN_SIGNS = 3
 _MAX_OPERATIONS = 600
+_WORK_TO_DENEST = 2_000_000
 _MAX_LOGARITHM_WEIGHT = 200
 
 
@@ -30,6 +33,8 @@ def proves_equal(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> boo
     if first == second or (has_high_roots and _holds(_by_known_signs, first, second, conditions)):
         return True
     if vanishes(first - second):
+        return True
+    if _holds(_by_square_roots, first - second, conditions):
         return True
     if sp.count_ops(first) + sp.count_ops(second) > _MAX_OPERATIONS:
         return False
@@ -118,6 +123,14 @@ def is_root_of_square(part: sp.Expr) -> bool:
 def without_roots_of_squares(expr: sp.Expr, conditions: Conditions) -> sp.Expr:
     """Take out the roots of squares, as far as the conditions give their signs."""
     return expr.replace(is_root_of_square, lambda root: _with_roots_apart(root, conditions))
+
+
+def _by_square_roots(difference: sp.Expr, conditions: Conditions) -> bool:
+    """Denest the roots. The variable z, and any other function of the lag, counts as one more letter."""
+    if not any(root.free_symbols for root in _roots_in(difference)):
+        return False
+    with_roots = partial(conditions.reasoning.new_roots().read, difference)
+    return within_work(_WORK_TO_DENEST, with_roots) == 0
 
 
 def _by_cases(first: sp.Expr, second: sp.Expr, conditions: Conditions) -> bool:

@@ -20,12 +20,18 @@ from wiener_sym._algebra.named.forms import as_one_atom, has_constants, is_named
 from wiener_sym._algebra.scalars.field import Element, Scalar
 from wiener_sym._algebra.scalars.inspection import algebraic_degree, factors_of, is_algebraic, parameters_of
 from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.roots import Factor, in_order, roots_by_formula
+from wiener_sym._algebra.sided.roots import Factor, in_order, roots_round_centre
 from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of
 from wiener_sym._progress import announce
 from wiener_sym._records import Roc
 from wiener_sym._theory.transforms.exclusions import exclude_zero
-from wiener_sym._theory.transforms.pole_terms import is_long_quadratic, rebased, sum_of_terms, terms_of_poles
+from wiener_sym._theory.transforms.pole_terms import (
+    has_quadratic_terms,
+    is_long_quadratic,
+    rebased,
+    sum_of_terms,
+    terms_of_poles,
+)
 
 # Up to this many impulses are found by long division, so that the exponentials can start at n = 0.
 _MAX_DIVIDED = 8
@@ -145,13 +151,13 @@ def _with_long_coefficients_held(function: CircleSided, conditions: Conditions) 
     def simplified(factors: tuple[Factor, ...], *, in_roots: bool) -> Iterator[Factor]:
         for factor in factors:
             if in_roots and factor.has_long_letters:
-                roots = roots_by_formula(factor.poly, conditions)
+                roots = roots_round_centre(factor.poly, conditions)
                 yield from (Factor(Poly([1, -as_one_atom(root)]), factor.power) for root in roots)
             else:
                 yield replace(factor, poly=whole(factor.poly)) if factor.in_radicals else factor
 
     long = list(filter(is_long_quadratic, function.denominators))
-    if not long or (all(f.power == 1 for f in long) and all(map(is_algebraic, function.coefficients))):
+    if all(has_quadratic_terms(function, factor, conditions) for factor in long):
         return function
     # Only the causal poles give terms. The other factors are just evaluated at them, which needs no roots.
     causal = tuple(simplified(function.causal_poles, in_roots=True))

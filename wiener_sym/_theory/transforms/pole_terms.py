@@ -11,9 +11,10 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.two_sided import CircleSided
 from wiener_sym._algebra.facts.conditions import Conditions
+from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import square_root, written
 from wiener_sym._algebra.named.constant import has_complex_values
-from wiener_sym._algebra.named.forms import has_constants, shortest, size
+from wiener_sym._algebra.named.forms import has_constants, is_named, shortest, size
 from wiener_sym._algebra.named.modes import Amplitude, Phase
 from wiener_sym._algebra.named.waves import sum_of_waves, with_hyperbolic_pairs
 from wiener_sym._algebra.numeric.balls import accurate_ball
@@ -30,11 +31,22 @@ from wiener_sym._algebra.scalars.inspection import (
 )
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar, scalars
-from wiener_sym._algebra.sided.roots import Angle, Factor, Pair, Root, low_order_roots, roots_of
+from wiener_sym._algebra.sided.roots import (
+    Angle,
+    Factor,
+    Pair,
+    Root,
+    centre_and_spread,
+    low_order_roots,
+    roots_of,
+    signed_cosine,
+)
+from wiener_sym._algebra.sided.two_sided import degree_of
 from wiener_sym._limits import ORDER
 
 _MAX_DEGREE_TO_FACTOR = 12
 _MAX_PHASES = 4
+_MAX_ORDER_IN_LETTERS = 5
 
 
 def is_long_quadratic(factor: Factor) -> bool:
@@ -43,8 +55,17 @@ def is_long_quadratic(factor: Factor) -> bool:
     return poly.degree == 2 and factor.in_radicals and (has_constants(*poly) or algebraic_degree(*poly) > 4)
 
 
+def has_quadratic_terms(function: CircleSided, factor: Factor, conditions: Conditions) -> bool:
+    """Say whether a long quadratic's terms can be worked out modulo it. With letters that pays in a damped cosine."""
+    if factor.power > 1 or all(map(is_algebraic, function.coefficients)):
+        return factor.power == 1
+    is_plain = factor.has_long_letters and not function.is_complex and not any(map(is_named, function.coefficients))
+    is_low = degree_of(function.denominators) <= _MAX_ORDER_IN_LETTERS
+    return is_plain and is_low and conditions.proves(centre_and_spread(factor.poly)[1], NONNEGATIVE)
+
+
 def terms_of_poles(function: CircleSided, factor: Factor, time: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
-    if factor.power == 1 and is_long_quadratic(factor) and all(map(is_algebraic, function.coefficients)):
+    if is_long_quadratic(factor) and has_quadratic_terms(function, factor, conditions):
         return _quadratic_terms(function, factor, time, conditions)
     if factor.in_radicals:
         found = low_order_roots(factor.poly, conditions)
@@ -73,6 +94,11 @@ def _quadratic_terms(function: CircleSided, factor: Factor, time: sp.Expr, condi
     modulus, centre = factor.poly.reversed(), -factor.poly[1] / 2
     residue = (numerator * denominator.inverse_modulo(modulus) % modulus).scaled(function.scale)
     square = centre * centre - factor.poly[2]
+    if factor.has_long_letters:
+        angle = sp.acos(signed_cosine(centre, factor.poly[2], conditions), evaluate=False) * time
+        waves = written(2 * residue(centre), conditions) * sp.cos(angle)
+        waves += _times_root(-2 * residue[1], -square, conditions) * sp.sin(angle)
+        return [square_root(factor.poly[2], conditions) ** time * waves]
     even, odd, middle = (written(value, conditions) for value in (residue(centre), residue[1], centre))
     if sign_of(square) > 0:
         spread = sp.sqrt(written(square, conditions))
@@ -80,6 +106,13 @@ def _quadratic_terms(function: CircleSided, factor: Factor, time: sp.Expr, condi
     radius, height = (sp.sqrt(written(value, conditions)) for value in (factor.poly[2], -square))
     angle = sp.acos(middle / radius, evaluate=False) * time
     return [radius**time * (2 * even * sp.cos(angle) - 2 * odd * height * sp.sin(angle))]
+
+
+def _times_root(weight: Scalar, square: Scalar, conditions: Conditions) -> sp.Expr:
+    forms = [written(weight, conditions) * square_root(square, conditions)]
+    if len(signs := conditions.signs(weight) - {0}) == 1:
+        forms.append(min(signs) * square_root(weight * weight * square, conditions))
+    return shortest(forms)
 
 
 def _exponential(weights: Poly, pole: Scalar, time: sp.Expr, conditions: Conditions) -> sp.Expr:

@@ -9,7 +9,7 @@ For one channel, x/D is white but for a few taps, which is why ``one_channel.py`
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -24,12 +24,13 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, 
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.sided.roots import Factor
-from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered
+from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._effort import within_work
 from wiener_sym._errors import UndecidedError, UnsupportedError
 from wiener_sym._limits import SYMBOLIC_TAPS, TAPS
 from wiener_sym._theory.filters.branch import Branch
+from wiener_sym._theory.filters.causal.decoupling import Parts, solved_apart
 from wiener_sym._theory.filters.causal.prediction import earliest
 from wiener_sym._theory.filters.causal.shortcuts import already_causal
 from wiener_sym._theory.filters.causal.whitening import with_poles_cancelled
@@ -65,11 +66,13 @@ def solve_jointly(problem: Problem) -> JointSolution:
         bounds = [ratio.delayed(-earliest(problem.horizon)), *(row[place].delayed(-1) for row in inverse)]
         shapes.append(_shape([each for each in bounds if each and place in useful], entries, sorter))
     equations = _equations(problem, shapes, sorter)
-    h = _solved(equations, conditions)
+    is_plain = all(map(is_algebraic, (*equations.R_x, *equations.R_dx)))
+    parts = [] if is_plain else solved_apart(problem, conditions)
+    h = _summed(parts, shapes) or _solved(equations, conditions)
     numerators = zip(equations.support.by_channel(h), shapes, strict=True)
     filters = (_in_lowest_terms(Poly(top), poles) for top, (poles, _) in numerators)
     branches = tuple(JointBranch(H=H, conditions=conditions) for H in filters)
-    return solution(branches=branches, shapes=tuple(shapes), equations=equations, h=h)
+    return solution(branches=branches, shapes=tuple(shapes), equations=equations, h=h, parts=parts)
 
 
 class Shape(NamedTuple):
@@ -124,6 +127,20 @@ def _equations(problem: Problem, shapes: list[Shape], sorter: CircleSorter) -> N
     return NormalEquations(support, R_x, R_dx, definite=True)
 
 
+def _summed(parts: Parts, shapes: list[Shape]) -> list[Scalar]:
+    """Put the filters of the uncorrelated sums over each branch's denominator. Give nothing if they do not fit it."""
+    h: list[Scalar] = []
+    for place, (poles, length) in enumerate(shapes if parts else ()):
+        top = Poly()
+        for H in (part.H.scaled(weights[place]) for weights, part in parts):
+            others = gathered([*poles, *(replace(factor, power=-factor.power) for factor in H.causal_poles)])
+            if any(factor.power < 0 for factor in others):
+                return []
+            top += H.top.scaled(H.scale).shifted(H.delay) * multiplied(others)
+        h += (top[power] for power in range(length))
+    return h
+
+
 def _solved(equations: NormalEquations, conditions: Conditions) -> list[Scalar]:
     """Solve exactly while the result is short. Formulas in the roots of letters seldom are."""
     if not any(equations.R_dx):
@@ -166,7 +183,7 @@ def _is_proved_nonzero(value: Scalar) -> bool:
 class JointSolution(Solution):
     """``h`` solves the ``equations`` for the numerators. There are none where the ``ratios`` are causal already.
 
-    The ratios are S_dx times the ``inverse`` of S_x.
+    The ratios are S_dx times the ``inverse`` of S_x. ``parts`` are the filters of a short cut, where it applies.
     """
 
     kind = "causal"
@@ -175,6 +192,7 @@ class JointSolution(Solution):
     shapes: tuple[Shape, ...] = ()
     equations: NormalEquations | None = None
     h: list[Scalar] = field(default_factory=list)
+    parts: Parts = field(default_factory=list)
 
     def solved_for(self, problem: Problem) -> JointSolution:
         return solve_jointly(problem)
@@ -183,6 +201,8 @@ class JointSolution(Solution):
         if self.equations is None:
             return noncausal_error(self.problem, self.ratios, self.solved_under.copy())
         power = self.problem.known_desired.at_zero(self.solved_under.copy())
+        if self.parts:
+            return power - sum(power - part.least_error() for _, part in self.parts)
         return power - self.equations.explained_power(self.h) if self.h else power
 
     def _exclude_infinite_zeros(self, conditions: Conditions) -> None:
