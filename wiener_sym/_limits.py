@@ -39,6 +39,7 @@ FILE_SIZE = Limit("The size of the file in bytes", 1_000_000)
 PARAMETERS = Limit("The number of parameters", 12, _SUBSTITUTE)
 SYMBOLIC_ORDER = Limit("The order of a problem with parameters", 12, _SUBSTITUTE)
 SYMBOLIC_TAPS = Limit("The number of taps of a filter with parameters", 16, _SUBSTITUTE)
+SERIES_ORDER = Limit("The order of a series", 40)
 SYMBOLIC_TERMS = Limit(
     "The number of terms in an exact formula",
     4_000,

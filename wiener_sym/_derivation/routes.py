@@ -119,7 +119,10 @@ def _derived(page: Page, task: Task, style: Style) -> Derivation:
     for name in (name for name in result._declared if name in names):
         _work_out(page, result, result._declared[name])
     title, parameters = page.title or result._title(), frozenset(solved.parameters)
-    return Derivation(title, page.steps(), solved.conditions, parameters, tuple(cited.items()), style.notation)
+    earlier = tuple(cited.items())
+    return Derivation(
+        title, page.steps(), solved.conditions, parameters, earlier, style.notation, result._constant_letters
+    )
 
 
 def _work_out(page: Page, result: Declared[Any], quantity: Quantity[Any, Any]) -> None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -42,6 +42,7 @@ class Derivation(Displayed):
     # What the earlier parts of a sheet have defined.
     _cited: tuple[Equation, ...] = ()
     _notation: Notation = USUAL
+    _constant_letters: Callable[[], Mapping[tuple[object, ...], str]] = dict
 
     def verify(self) -> VerificationReport:
         """Check each step's identities against the values shown, by proof where possible and else numerically."""
@@ -88,7 +89,7 @@ class Derivation(Displayed):
 
     def _document(self, titles: str | Iterable[str] | None = None) -> Document:
         blocks = [block for step in self.steps for block in step._blocks()]
-        style = Style.of(self._conditions, self._notation)
+        style = replace(Style.of(self._conditions, self._notation), constant_letters=self._constant_letters)
         # The conditions end the statement of the problem.
         leads = [place for place, block in enumerate(blocks) if isinstance(block, Paragraph) and block.lead]
         end = [*leads, len(blocks)][1]

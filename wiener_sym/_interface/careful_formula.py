@@ -12,14 +12,17 @@ from numbers import Number
 from typing import Any
 
 import sympy as sp
+from flint import ctx
 from mpmath.libmp import prec_to_dps
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import like_terms
+from wiener_sym._algebra.named.forms import is_root_of_letters, like_terms
 from wiener_sym._algebra.named.lambdified import at_floats, call_code
+from wiener_sym._algebra.numeric.balls import ball
+from wiener_sym._interface.stand_ins import StandIn, as_it_stands
 
-_SPARE_DIGITS = 5
+_SPARE_DIGITS, _FEW_BITS = 5, 8
 _MAX_CANCELLED_DIGITS = 5000
 
 
@@ -28,24 +31,23 @@ def with_careful_evaluation(value: sp.Basic) -> sp.Basic:
         return value
     if isinstance(value, sp.Abs | sp.exp | sp.Max | sp.Min):
         return value.func(*map(with_careful_evaluation, value.args), evaluate=False)
-    # A product of whole powers of letters loses no digits.
-    is_monomial = all(
-        f.is_Atom or (f.is_Pow and f.base.is_Symbol and f.exp.is_Integer) for f in sp.Mul.make_args(value)
-    )
-    return value if is_monomial else careful(value)
+    return value if _is_monomial(value) and sum(map(is_root_of_letters, value.atoms(sp.Pow))) < 2 else careful(value)
+
+
+def _is_monomial(value: sp.Expr) -> bool:
+    """A product of powers of letters and of plain numbers loses no digits. With two roots, both may be imaginary."""
+    if value.is_number:
+        return value.is_Atom or (not value.has(Constant) and ball(value).rel_accuracy_bits() > ctx.prec - _FEW_BITS)
+    if value.is_Pow:
+        return bool(value.exp.is_Rational) and _is_monomial(value.base)
+    return value.is_Atom or (value.is_Mul and all(map(_is_monomial, value.args)))
 
 
 def careful(value: sp.Basic) -> sp.Basic:
     kind = {sp.Add: Add, sp.Mul: Mul, sp.Pow: Pow}.get(type(value))
     if kind is None or not value.free_symbols or not value.is_commutative or {sp.oo, -sp.oo} & set(value.args):
         return value
-    return _as_it_stands(kind, value.args)
-
-
-def _as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
-    formula = sp.Expr.__new__(kind, *args)
-    formula.is_commutative = True
-    return formula
+    return as_it_stands(kind, value.args)
 
 
 def _rounded(expr: sp.Expr, digits: int) -> sp.Expr:
@@ -83,8 +85,7 @@ def _carefully(name: str) -> Callable[..., sp.Expr]:
     return operation
 
 
-class _Careful:
-    __slots__ = ()
+class _Careful(StandIn):
     # Just above SymPy's own, so that a plain formula on the left leaves the operation to this one.
     _op_priority = sp.Expr._op_priority + 0.001
     __add__, __radd__, __sub__, __rsub__ = map(_carefully, ("__add__", "__radd__", "__sub__", "__rsub__"))
@@ -92,25 +93,6 @@ class _Careful:
         _carefully, ("__mul__", "__rmul__", "__truediv__", "__rtruediv__")
     )
     __neg__, __pow__ = map(_carefully, ("__neg__", "__pow__"))
-    args: tuple[sp.Expr, ...]
-    func: type[sp.Expr]
-
-    def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
-        return cls.func(*args, **options)
-
-    @classmethod
-    def _from_args(cls, *args: object, **options: object) -> sp.Expr:
-        return cls.func._from_args(*args, **options)
-
-    @property
-    def _plain(self) -> sp.Expr:
-        return _as_it_stands(self.func, self.args)
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self._plain == (other._plain if isinstance(other, _Careful) else other))
-
-    def __hash__(self) -> int:
-        return hash(self._plain)
 
     def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         plain = self._plain
@@ -162,15 +144,12 @@ class _Careful:
 
 # SymPy sorts, hashes and prints by the name of the class, so these keep the names of their bases.
 class Add(_Careful, sp.Add):
-    __slots__ = ()
     func = sp.Add
 
 
 class Mul(_Careful, sp.Mul):
-    __slots__ = ()
     func = sp.Mul
 
 
 class Pow(_Careful, sp.Pow):
-    __slots__ = ()
     func = sp.Pow

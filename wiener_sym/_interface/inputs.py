@@ -226,20 +226,25 @@ def shift_of(shift: sp.Expr, conditions: Conditions) -> tuple[int, sp.Expr]:
     return int(whole), symbolic
 
 
+def parameter_named(key: str | sp.Symbol, known: set[sp.Symbol]) -> sp.Symbol:
+    names = {symbol.name: symbol for symbol in known}
+    names |= {name: names[new] for name, (new, _) in STAND_INS.items() if new in names and name not in names}
+    name = key.name if isinstance(key, sp.Symbol) else str(key)
+    symbol = names.get(name) or names.get(parameter_name(name))
+    if symbol is None:
+        have = f"Its parameters are {', '.join(sorted(map(str, known)))}." if names else "It has none."
+        raise ModelError(f"The result has no parameter {name!r}. {have}")
+    return symbol
+
+
 def read_substitution(
     values: Mapping[str | sp.Symbol, FormulaLike], known: set[sp.Symbol], time: Time
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[Formula]]:
     if not isinstance(values, Mapping):
         raise ModelError('subs takes a mapping from names to values, such as {"a": 0.5}.')
-    names = {symbol.name: symbol for symbol in known}
-    names |= {name: names[new] for name, (new, _) in STAND_INS.items() if new in names and name not in names}
     point, formulas = {}, []
     for key, value in values.items():
-        name = key.name if isinstance(key, sp.Symbol) else str(key)
-        symbol = names.get(name) or names.get(parameter_name(name))
-        if symbol is None:
-            have = f"Its parameters are {', '.join(sorted(map(str, known)))}." if names else "It has none."
-            raise ModelError(f"The result has no parameter {name!r}. {have}")
+        symbol = parameter_named(key, known)
         formulas.append(read_scalar(value, time=time))
         point[symbol] = formulas[-1].expr
     for formula, exact in zip(formulas, values_of(*formulas), strict=True):

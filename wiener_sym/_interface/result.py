@@ -13,15 +13,15 @@ import sympy as sp
 from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._extras import Axes, Figure
+from wiener_sym._interface.algebra import WithAlgebra
 from wiener_sym._interface.inputs import FormulaLike, conditions_for, read_substitution
-from wiener_sym._interface.outputs import public_conditions, restored
+from wiener_sym._interface.outputs import public_conditions
 from wiener_sym._limits import checked_digits
 from wiener_sym._printing.document import Document
 from wiener_sym._printing.rendering import Displayed
 from wiener_sym._publishing import entry_point, public
 from wiener_sym._records import Value
 from wiener_sym._reporting import CheckReport, VerificationReport, VerificationRow
-from wiener_sym._results.declared import Declared
 from wiener_sym._results.quantity import Borrowed, Quantity
 from wiener_sym._results.solved import S
 
@@ -29,12 +29,12 @@ _POINTS_VERIFIED = 4
 
 
 @public
-class Result(Declared[S], Displayed):
+class Result(WithAlgebra[S], Displayed):
     @entry_point
     def _attribute(self, quantity: Quantity[S, Any]) -> Value:
         """Work the value out when it is first read, in the user's own symbols."""
         if quantity.name not in vars(self):
-            vars(self)[quantity.name] = restored(self._written_out(quantity), self._solved.solved_under)
+            vars(self)[quantity.name] = self._restored(self._written_out(quantity))
         return vars(self)[quantity.name]
 
     @cached_property

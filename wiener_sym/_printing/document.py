@@ -45,7 +45,7 @@ class Cited:
 Form: TypeAlias = sp.Basic | Approximately | Exactly | Rule
 
 # A str is always plain text, whatever it contains.
-Inline: TypeAlias = str | Approximately | Cited | sp.Basic
+Inline: TypeAlias = str | Approximately | Exactly | Cited | sp.Basic
 
 
 def unwrapped(form: Form | Inline) -> Any:

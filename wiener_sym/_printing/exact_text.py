@@ -1,5 +1,7 @@
 """A formula in SymPy's own syntax, with a name for each named constant that lasts as long as the printer."""
 
+from collections.abc import Callable
+
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
@@ -42,14 +44,10 @@ class ExactPrinter(NamingPrinter):
         return f"{self._print(relation.lhs)} {relation.rel_op.replace('==', '=')} {self._print(relation.rhs)}"
 
 
-def with_distinct_names(values: tuple[sp.Basic, ...]) -> tuple[sp.Basic, ...]:
-    """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
-    letters = {value.letter_key: value.letter for value in values if isinstance(value, Constant)}
-    return PrintedTogether(values) if len(set(letters.values())) < len(letters) else values
-
-
 class PrintedTogether(tuple[sp.Basic, ...]):
-    __slots__ = ()
+    """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
+
+    explained: Callable[[], str] | None = None
 
     def __repr__(self) -> str:
-        return sp.sstr(tuple(self))
+        return self.explained() if self.explained else sp.sstr(tuple(self))

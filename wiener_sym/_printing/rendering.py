@@ -8,6 +8,7 @@ import sympy as sp
 
 from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Paragraph
 from wiener_sym._printing.escaping import encodable
+from wiener_sym._printing.formulas.glossary import Glossary
 from wiener_sym._printing.style import Style
 from wiener_sym._printing.writers.as_html import HtmlWriter, Picture, whole_page
 from wiener_sym._printing.writers.as_markdown import MarkdownWriter
@@ -37,12 +38,17 @@ def sentence_text(paragraph: Paragraph, style: Style) -> str:
     return to_text(Document((style, paragraph)), width=_ONE_LINE).strip()
 
 
+def glossary_of(document: Document, width: int = _WIDTH) -> Glossary:
+    """Return the names that the document has as text."""
+    writer = TextWriter(DEFAULT_DIGITS, width)
+    writer.write(document)
+    return writer.glossary
+
+
 def meanings_in(document: Document) -> Iterator[dict[str, sp.Expr | str]]:
     """Yield, for each width of text, what the names in a document stand for: a value, or the text of a long part."""
     for width in dict.fromkeys((terminal_width(_WIDTH), _WIDTH)):
-        writer = TextWriter(DEFAULT_DIGITS, width)
-        writer.write(document)
-        meanings = {"j": sp.I} | writer.glossary.meanings
+        meanings = {"j": sp.I} | glossary_of(document, width).meanings
         yield {name: m if isinstance(m, sp.Expr) else m.text() for name, m in meanings.items()}
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Context, Decimal, Inexact
 
@@ -25,6 +25,8 @@ class Style:
     fractions: frozenset[sp.Rational] = frozenset()
     notation: Notation = USUAL
     time: Time = field(kw_only=True)
+    # Gives the letters that the result's own page has for its families of named constants.
+    constant_letters: Callable[[], Mapping[tuple[object, ...], str]] = field(default=dict, kw_only=True, compare=False)
 
     @classmethod
     def of(cls, conditions: Conditions, notation: Notation) -> Style:

@@ -1,7 +1,7 @@
 """A result as the engines see it: a solved problem, its quantities, and what its kind says of it."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import chain
 from operator import attrgetter
@@ -12,6 +12,7 @@ import sympy as sp
 from wiener_sym._errors import ModelError, NotOfThisFilter, WienerError
 from wiener_sym._printing.document import Aside, Block, Document, Heading, Paragraph
 from wiener_sym._printing.notation import Notation
+from wiener_sym._printing.rendering import glossary_of
 from wiener_sym._printing.style import Style
 from wiener_sym._publishing import public
 from wiener_sym._records import Record, Value
@@ -125,6 +126,18 @@ class Declared(Generic[S]):
         solved = self._solved
         wishes = vars(self).get("_asked", {}), solved.solved_under.typed_notation
         return Style.of(solved.solved_under, Notation.settled(wishes, {*self._letters(), *taken}, solved.time))
+
+    def _style_of_its_page(self) -> Style:
+        """Give the style in which named constants have the letters that the printed result gives them."""
+        return replace(self._style(), constant_letters=self._constant_letters)
+
+    def _constant_letters(self) -> Mapping[tuple[object, ...], str]:
+        # In a result with no letters they are printed as decimals.
+        if "_letters_of_constants" not in vars(self):
+            vars(self)["_letters_of_constants"] = (
+                glossary_of(self._summary()).letters if self._solved.parameters else {}
+            )
+        return vars(self)["_letters_of_constants"]
 
     def _summary(self, lettering: Lettering | None = None, show: Sequence[str] = ()) -> Document:
         """Make the printed result, with the quantities in ``show`` added.

@@ -60,6 +60,8 @@ class Lettering:
             if role is not None:
                 self._name_parts(value, role)
             lettered = _walked(value, role or alphabet.GAIN, self._known, conditions.time, is_whole=True)
+            if isinstance(value, sp.Expr) and not value.is_number and not varies(value, conditions.time):
+                lettered = self._known(value, alphabet.GAIN, None)
             blocks.append(Display.of(left, value, lettered))
         definitions = (Display(letter, (Exactly(value), Approximately(value))) for letter, value in self._used.items())
         return [*blocks, Where(tuple(definitions))] if self._used else blocks

@@ -156,7 +156,7 @@ def in_z(function: TwoSided) -> CircleSided:
     return function
 
 
-def _function_of(rows: Sequence[Row]) -> CircleSided:
+def function_of(rows: Sequence[Row]) -> CircleSided:
     """Rebuild the function whose ``rows`` a named constant has."""
     top, *denominators = (Poly(scalars(row)) for row in rows[:3])
     causal, anticausal = ((Factor(poly),) if poly.degree > 0 else () for poly in denominators)
@@ -166,11 +166,11 @@ def _function_of(rows: Sequence[Row]) -> CircleSided:
 class Sample(Constant):
     """The function's sequence at lag j."""
 
-    letter = "s"
+    letter = "f"
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_function_of(rows).sample(int(index)), Conditions.for_numbers())
+        return written(function_of(rows).sample(int(index)), Conditions.for_numbers())
 
     def enclosure(self) -> acb:
         # Its neighbours are likely to be asked for too, and the recursion passes them anyway.
@@ -190,7 +190,7 @@ class CausalCoefficient(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        part = _function_of(rows).causal_part()
+        part = function_of(rows).causal_part()
         return written(part.top[int(index) - part.delay], Conditions.for_numbers())
 
     @classmethod
@@ -207,7 +207,7 @@ class CausalEnergy(Constant):
 
     @classmethod
     def from_numbers(cls, index: sp.Integer, *rows: Row) -> sp.Expr:
-        return written(_function_of(rows).causal_energy(), Conditions.for_numbers())
+        return written(function_of(rows).causal_energy(), Conditions.for_numbers())
 
     @classmethod
     def enclose_family(cls, *rows: Row) -> Sequence[Ball]:

@@ -151,6 +151,13 @@ class Conditions:
                 raise broken_condition(self.facts, fact, values) from None
         return left
 
+    def without(self, letter: sp.Symbol) -> Conditions:
+        """Return the conditions that do not mention the letter."""
+        left = self.copy()
+        left.facts, left._reasoning = [fact for fact in self.facts if letter not in parameters_of(fact.value)], None
+        left.integers -= {letter}
+        return left
+
     def signs(self, value: Scalar) -> Signs:
         """Return the signs that a value can have. Of a complex one, all that can be said is whether it is zero."""
         if not parameters_of(value) and not has_imaginary_part(value):
@@ -192,6 +199,9 @@ class Conditions:
             return
         if not known & signs:
             raise self._conflict(Fact(value, signs, reason))
+        if (plain := self.reasoning.without_roots(value)) is not value:
+            self.require(plain, signs, reason, implied)
+            return
         if 0 not in signs and known - {0} <= signs and self._exclude_zero(value, reason):
             return
         value, signs = self._reduced(value, signs)

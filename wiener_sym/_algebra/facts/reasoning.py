@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from typing import TypeVar
 
 import sympy as sp
@@ -66,6 +66,12 @@ class Reasoning:
         if (key := (Key(value), of_root)) not in self._forms:
             self._forms[key] = self._in_roots(value, _WORK_FOR_A_FORM, search) or []
         return self._forms[key]
+
+    def without_roots(self, value: Element) -> Scalar:
+        """Return a value with the same sign and no gain, such as x - 8 for a discriminant, or else the value."""
+        search = partial(ShortForms.sign_in_letters, divisor=denominator_of(value))
+        plain = None if is_complex(value) else self._in_roots(value, _WORK_FOR_A_FORM, search)
+        return plain if isinstance(plain, Element) and all(g.is_Symbol for g in generators_of(plain)) else value
 
     def new_roots(self) -> SquareRoots:
         return SquareRoots(self._signs_of_letters)

@@ -89,6 +89,14 @@ class ShortForms:
             inside = self._as_product([(each.front, 1), *each.powers, *((f, -2 * power) for f, power in halves)])
             yield best_form(self._written(outside)) * self._root_of(best_form(self._written(inside)))
 
+    def sign_in_letters(self, factors: Factors, divisor: Scalar) -> Scalar | None:
+        """Return a value with no root that has the product's sign."""
+        for each in self._best_products(factors, divisor):
+            signs = [(self.roots.signs(factor), power) for factor, power in each.powers]
+            if all(len(own) == 1 for own, _ in signs):
+                return each.front * prod(min(own) ** abs(power) for own, power in signs)
+        return None
+
     def _best_products(self, factors: Factors, divisor: Scalar) -> Iterable[_Product]:
         if zeros := [power for factor, power in factors if factor == 0]:
             return [_Product(ZERO, [])] if min(zeros) > 0 else []

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, singledispatch
 from itertools import count
 from typing import ClassVar
 
@@ -87,8 +87,10 @@ class Constant(sp.Expr):
     is_commutative = True
     is_finite = True
     letter: ClassVar[str]
-    # True where the family has one member, which then needs no index.
+    # True where the family has one member, whose index is 0.
     stands_alone: ClassVar[bool] = False
+    # A constant that is a result's whole value prints with its definition.
+    explained: Callable[[], str] | None = None
 
     def __new__(cls, index: sp.Expr, *rows: Numbers | sp.Tuple) -> sp.Expr:
         """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""
@@ -125,6 +127,11 @@ class Constant(sp.Expr):
         return self.index.free_symbols.union(*map(_symbols_in, self.args[1:]))
 
     @property
+    def is_Function(self) -> bool:
+        """SymPy's ``solve`` would otherwise take it for a constant, although it depends on the unknown."""
+        return bool(self.free_symbols)
+
+    @property
     def family_key(self) -> tuple[object, ...]:
         """A key that is equal for the members of one family."""
         return type(self), self.args[1:]
@@ -159,7 +166,7 @@ class Constant(sp.Expr):
         return to_float(accurate_ball(self, prec + 4), prec) if self.is_number else None
 
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
-        return None if symbol in self.free_symbols else sp.S.Zero
+        return slope_of(self, symbol) if symbol in self.free_symbols else sp.S.Zero
 
     def _eval_is_zero(self) -> bool | None:
         """SymPy asks whenever it builds a formula, so a value that may be zero is not pursued."""
@@ -185,6 +192,11 @@ class Constant(sp.Expr):
             members.append(self)
         return sp.Integer(members.index(self) + 1)
 
+    def __repr__(self) -> str:
+        return self.explained() if self.explained else sp.sstr(self)
+
+    __str__ = __repr__
+
     def _sympystr(self, printer: Printer) -> str:
         letter, index = self._name_for(printer)
         return letter + (f"_{index}" if index.isdigit() else f"({index})")
@@ -205,6 +217,12 @@ class Constant(sp.Expr):
         return call_code(self, printer, in_mpmath=True)
 
     _numpycode = _cupycode = _jaxcode = _lambdacode = _pythoncode
+
+
+@singledispatch
+def slope_of(constant: Constant, symbol: sp.Symbol) -> sp.Expr | None:
+    """Differentiate a constant. ``calculus/slopes.py`` has the rule for each family."""
+    return None
 
 
 # Constants stand in each other's rows, so one substitution meets the same one many times.

@@ -52,11 +52,15 @@ class Reflection(Constant):
         return _sharp(len(rows[0]), lambda: [order.reflection for order in schur(balls_of(rows[0]))])
 
 
-@lru_cache(maxsize=16)
-def _taps(rows: tuple[Row, ...], _bits: int) -> list[Ball]:
+def support_in(rows: Sequence[Row]) -> Support:
     lags = rows[0] if not all(lag.is_Integer for lag in rows[0]) else [int(lag) for lag in rows[0]]
     rest = iter(lags)
-    support = Support(tuple(tuple(islice(rest, int(count))) for count in (rows[3] if rows[3:] else [len(lags)])))
+    return Support(tuple(tuple(islice(rest, int(count))) for count in (rows[3] if rows[3:] else [len(lags)])))
+
+
+@lru_cache(maxsize=16)
+def _taps(rows: tuple[Row, ...], _bits: int) -> list[Ball]:
+    support, lags = support_in(rows), rows[0]
     if support.is_toeplitz:
         return _sharp(len(lags), lambda: enclosed_solution(balls_of(rows[1]), balls_of(rows[2])))
     if not support.has_one_channel and len(lags) > _LEAST_TAPS_IN_A_BLOCK * len(starts := support.starts):

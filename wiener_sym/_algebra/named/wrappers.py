@@ -59,7 +59,7 @@ class RealPart(Constant):
 class Held(Constant):
     """The one formula in its row, kept out of the arithmetic until the result is written."""
 
-    letter = "f"
+    letter = "y"
 
     def conjugated(self) -> Constant:
         return self.named(0, map(conjugated, self.rows[0]))

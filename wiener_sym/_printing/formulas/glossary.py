@@ -9,16 +9,15 @@ from typing import NamedTuple
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import size
+from wiener_sym._algebra.named.forms import is_root_of_letters, size
 from wiener_sym._printing.conventions import CONVENTIONS
 from wiener_sym._printing.formulas.layout import Atom, Box, atom
 from wiener_sym._printing.formulas.ordering import parts_of, varies
 from wiener_sym._printing.labels import Label, name_tex
+from wiener_sym._printing.style import Style
 from wiener_sym._symbols import Time
 
 _FOR_ROOTS = ("Delta", "Gamma", "Lambda", "Xi")
-# On a page, s(n) would be taken for the signal.
-_IN_DOCUMENTS = {"s": "f"}
 
 
 class Definition(NamedTuple):
@@ -45,15 +44,15 @@ class Glossary:
         self._lent: dict[sp.Basic, Box] = {}
         self._definitions: list[Definition] = []
         self._described: set[tuple[object, ...]] = set()
-        self._letters: dict[tuple[object, ...], str] = {}
+        self.letters: dict[tuple[object, ...], str] = {}
 
     def count(self, value: sp.Basic, time: Time) -> None:
         """The parts that recur among the formulas so counted get names."""
         if isinstance(value, Constant | sp.MatrixBase) or value.is_number:
             return
-        if _is_nameable(value, time):
+        if _uses_for_a_name(value, time):
             self._uses[_undivided(value)] += 1
-            if self._uses[_undivided(value)] > 1:
+            if self.recurs(value, time):
                 return
         for part in parts_of(value, time):
             self.count(part, time)
@@ -68,7 +67,7 @@ class Glossary:
         return name in self._taken
 
     def recurs(self, value: sp.Basic, time: Time) -> bool:
-        return _is_nameable(value, time) and self._uses[_undivided(value)] > 1
+        return 0 < _uses_for_a_name(value, time) <= self._uses[_undivided(value)]
 
     def note_shown(self, box: Box) -> Box:
         if isinstance(box, Atom):
@@ -82,7 +81,7 @@ class Glossary:
         return next((definition for definition in self.owed if definition.name.plain in self._shown), None)
 
     def _fresh(self, preferred: Iterable[str], stem: str) -> str:
-        stem = stem if stem not in self._letters.values() else "C"
+        stem = stem if stem not in self.letters.values() else "C"
         candidates = chain(preferred, (f"{stem}_{i}" for i in count(1)))
         name = next(name for name in candidates if name not in self._taken)
         self._taken.add(name)
@@ -117,28 +116,35 @@ class Glossary:
             self.owed.append(self._definitions[-1])
         return self._names[box]
 
-    def letter_of(self, constant: Constant, time: Time) -> str:
+    def letter_of(self, constant: Constant, style: Style) -> str:
         """Return a letter for the constant's family that nothing else in the document has."""
-        if constant.letter_key not in self._letters:
-            stem = _IN_DOCUMENTS.get(constant.letter, constant.letter)
-            spares = (letter.format(stem) for letter in CONVENTIONS[time].spare_letters)
+        if constant.letter_key not in self.letters:
+            stem = constant.letter
+            spares = (letter.format(stem) for letter in CONVENTIONS[style.time].spare_letters)
             numbered = (f"{stem}^({i})" for i in count(3))
             used = {name.partition("_")[0].partition("(")[0] for name in self._taken}
-            self._letters[constant.letter_key] = next(c for c in chain([stem], spares, numbered) if c not in used)
-            self._taken.add(self._letters[constant.letter_key])
+            self.letters[constant.letter_key] = next(
+                c
+                for c in chain([style.constant_letters().get(constant.letter_key, stem), stem], spares, numbered)
+                if c not in used
+            )
+            self._taken.add(self.letters[constant.letter_key])
         if constant.letter_key not in self._described:
             self._described.add(constant.letter_key)
             self.owed_families.append(constant)
-        return self._letters[constant.letter_key]
+        return self.letters[constant.letter_key]
 
 
 @lru_cache(maxsize=4096)
-def _is_nameable(value: sp.Basic, time: Time) -> bool:
+def _uses_for_a_name(value: sp.Basic, time: Time) -> int:
+    """Say how often a part must occur to get a name, or 0 if it never does."""
     if not isinstance(value, sp.Expr) or not (value.is_Add or value.is_Pow) or value.is_number or varies(value, time):
-        return False
+        return 0
     if value.is_Pow:
-        return abs(value.exp) == sp.S.Half and size(value.base) > 5
-    return size(value) > 18
+        return 2 if abs(value.exp) == sp.S.Half and size(value.base) > 5 else 0
+    if size(value) > 18:
+        return 2
+    return 4 if size(value) > 8 and any(map(is_root_of_letters, value.atoms(sp.Pow))) else 0
 
 
 @lru_cache(maxsize=4096)

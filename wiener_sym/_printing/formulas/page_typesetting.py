@@ -68,12 +68,10 @@ class PageTypesetter(Typesetter):
     def constant(self, value: Constant) -> Box:
         if isinstance(value, Guarded):
             return super().constant(value)
-        label = family_label(self._glossary.letter_of(value, self.time))
+        label = family_label(self._glossary.letter_of(value, self._style))
         index = value.subscript_among(self._glossary.members.setdefault(value.letter_key, []))
         if not index.is_Integer or index < 0:
             name: Box = bracketed(self.box(index), label.name, label.tex)
-        elif value.stands_alone:
-            name = atom(label.name, label.tex)
         else:
             name = atom(f"{label.name}_{index}", f"{label.tex}_{{{index}}}")
         self._glossary.meanings[name.text()] = value

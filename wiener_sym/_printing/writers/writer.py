@@ -277,8 +277,9 @@ class Writer(LineBreaker):
                 link = "These definitions use"
 
     def _family(self, constant: Constant) -> list[str | Box]:
-        letter = family_label(self.glossary.letter_of(constant, self._style.time))
-        name = letter if constant.stands_alone else Label(f"{letter.name}_j", f"{letter.tex}_{{j}}")
+        letter = family_label(self.glossary.letter_of(constant, self._style))
+        index = 0 if constant.stands_alone else "j"
+        name = Label(f"{letter.name}_{index}", f"{letter.tex}_{{{index}}}")
 
         def mention(value: sp.Basic) -> Inline:
             box, rounded = self._set(value)

@@ -1,0 +1,1 @@
+"""Derivatives, series, limits and equations of formulas in parameters and named constants."""

@@ -1,0 +1,37 @@
+"""A formula in SymPy's own syntax, with a comment that says what its named constants are."""
+
+import sympy as sp
+
+from wiener_sym._algebra.named.constant import Constant
+from wiener_sym._algebra.named.forms import outer_atoms
+from wiener_sym._algebra.named.wrappers import Guarded
+from wiener_sym._printing.document import DEFAULT_DIGITS, Document, Exactly, Paragraph
+from wiener_sym._printing.exact_text import ExactPrinter
+from wiener_sym._printing.style import Style
+from wiener_sym._printing.writers.as_text import TextWriter
+
+_WIDTH = 98
+
+
+def with_legend(value: sp.Basic | tuple[sp.Basic, ...], style: Style) -> str:
+    """The constants have the names that a page in that style gives them."""
+    whole = value if isinstance(value, sp.Basic) else sp.Tuple(*value)
+    constants = sorted((each for each in outer_atoms(whole, Constant) if not isinstance(each, Guarded)), key=str)
+    # The first paragraph only brings up the letters.
+    letters = Paragraph(*whole.free_symbols, *map(Exactly, constants))
+    writer = TextWriter(DEFAULT_DIGITS, _WIDTH)
+    page = writer.write(Document((style, letters)))
+    names = {meaning: name for name, meaning in writer.glossary.meanings.items() if isinstance(meaning, Constant)}
+    legend = page[page.index("\nHere ") :] if names else ""
+    comment = "".join(f"\n# {line}" for line in legend.splitlines() if line)
+    return _Printer(names).doprint(tuple(value) if isinstance(value, tuple) else value) + comment
+
+
+class _Printer(ExactPrinter):
+    def __init__(self, names: dict[Constant, str]) -> None:
+        super().__init__()
+        self._settings["order"], self._names = None, names
+
+    def _print(self, value: object, **options: object) -> str:
+        is_known = isinstance(value, Constant) and value in self._names
+        return self._names[value] if is_known else super()._print(value, **options)
