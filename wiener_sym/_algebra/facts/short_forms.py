@@ -9,6 +9,7 @@ value does not, and one that cancels in floats counts as longer than it is.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import islice, product
 from math import inf, prod
 from operator import mul, truediv
@@ -40,10 +41,19 @@ def best_form(forms: Iterable[sp.Expr]) -> sp.Expr:
 
 def _length(form: sp.Expr) -> float:
     """A fraction under a root in a sum reads worse, and hides that other values have the same root."""
-    roots = {root for total in form.atoms(sp.Add) for root in total.atoms(sp.Pow) if is_root_of_letters(root)}
-    return leaves(form) + _COST_OF_A_FRACTION * sum(sp.denom(root.base) != 1 for root in roots if root.base.is_Mul)
+    return leaves(form) + _COST_OF_A_FRACTION * len(_roots_of_fractions(form, is_in_sum=False))
 
 
+@lru_cache(maxsize=4096)
+def _roots_of_fractions(form: sp.Expr, *, is_in_sum: bool) -> frozenset[sp.Expr]:
+    parts = form.args if form.is_Add or form.is_Mul or form.is_Pow else ()
+    found = frozenset().union(*(_roots_of_fractions(part, is_in_sum=is_in_sum or form.is_Add) for part in parts))
+    is_root = is_in_sum and is_root_of_letters(form)
+    divides = is_root and any(part.is_Pow and part.exp.is_negative for part in sp.Mul.make_args(form.base))
+    return found | {form} if divides else found
+
+
+@lru_cache(maxsize=4096)
 def may_cancel(formula: sp.Expr) -> bool:
     """Say whether a term with a root is subtracted from another, or another from it, as in sqrt(1 + x) - 1."""
     if formula.is_Add and _has_root(formula) and len(set(map(reads_negative, formula.args))) == 2:
@@ -51,6 +61,7 @@ def may_cancel(formula: sp.Expr) -> bool:
     return bool(formula.is_Add or formula.is_Mul or formula.is_Pow) and any(map(may_cancel, formula.args))
 
 
+@lru_cache(maxsize=4096)
 def _has_root(formula: sp.Expr) -> bool:
     return is_root_of_letters(formula) or any(map(_has_root, formula.args))
 
@@ -68,6 +79,7 @@ class ShortForms:
     def __init__(self, roots: SquareRoots) -> None:
         self.roots = roots
         self._known: dict[Key, sp.Expr] = {}
+        self._lengths: dict[Key, float] = {}
         self._root_lengths: dict[sp.Expr, float] = {}
 
     def forms(self, factors: Factors, divisor: Scalar) -> Iterator[sp.Expr]:
@@ -184,6 +196,11 @@ class ShortForms:
         return sum(self._length(factor) + (abs(power) > 1) for factor, power in powers)
 
     def _length(self, polynomial: Element) -> float:
+        if (key := Key(polynomial)) not in self._lengths:
+            self._lengths[key] = self._guessed_length(polynomial)
+        return self._lengths[key]
+
+    def _guessed_length(self, polynomial: Element) -> float:
         """Grouping saves some of each term, and most of the repeats of a root."""
         monomials = polynomial.top.monoms()
         length = sum(1 + sum(min(int(power), 2) for power in powers) for powers in monomials) / 2

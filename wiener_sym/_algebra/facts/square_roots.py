@@ -26,10 +26,10 @@ from wiener_sym._algebra.scalars.low_order_factors import end_product, ends
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar
 
-_MAX_ROOTS = 6
+_MAX_ROOTS, _MAX_TERMS_OF_A_NORM = 6, 16
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Root:
     """``atom`` is its generator in the field. Its ``signs`` are ANY if it may be imaginary."""
 
@@ -145,6 +145,9 @@ class SquareRoots:
         # Where the field found no relation for it, the root stays a letter.
         if generators_of(value) == {atom} and value * value == square and not self.roots_in(value):
             self.roots.append(Root(atom, value, square, signs))
+            # In one field, no later step need move them.
+            for root in self.roots:
+                root.value, root.square, _ = in_one_field([root.value, root.square, value])
         return value
 
     def _exact_root(self, value: Scalar, roots: list[Root]) -> Scalar | None:
@@ -213,7 +216,9 @@ class SquareRoots:
         first, second = self.signs(a), times(self.signs(b), last.signs)
         if (signs := _of_sum(first, second)) != ANY:
             return signs
-        norm = self.signs(a * a - b * b * last.square)
+        gap = a * a - b * b * last.square
+        is_long = any(len(factor.top) > _MAX_TERMS_OF_A_NORM for factor, _ in factors_of(gap)[1])
+        norm = ANY if is_long else self.signs(gap)
         twin = self._stated(a - b * last.value) or _of_sum(first, times(second, frozenset({-1})))
         if 0 not in twin:
             signs &= times(norm, twin)

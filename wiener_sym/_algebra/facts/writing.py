@@ -108,7 +108,10 @@ def _as_it_factors(value: Element, conditions: Conditions) -> sp.Expr:
         top, bottom = value.parts
         total = in_radicals(sp.Add(*(term / bottom for term in sp.Add.make_args(top))))
         return Guarded.named(0, [total]) if len(value.top) > MAX_TERMS_TO_GROUP else total
-    return shortest(map(in_radicals, [factored_expr(value), *wave_forms(value)]))
+    # A gain of order two is written in the roots that the other values have.
+    gains = (g for g in generators_of(value) if isinstance(g, Gain) and g.free_symbols and len(g.rows[0]) > 3)
+    shared = {g: best_form(forms) for g in gains if (forms := conditions.reasoning.short_forms(scalar(g)))}
+    return shortest(in_radicals(form.xreplace(shared)) for form in (factored_expr(value), *wave_forms(value)))
 
 
 def reciprocal_expr(value: sp.Expr, conditions: Conditions) -> sp.Expr:

@@ -126,6 +126,7 @@ def reads_negative(expr: sp.Expr) -> bool:
     return bool((expr.as_coeff_Add() if expr.is_Add else expr.as_coeff_Mul())[0] < 0)
 
 
+@lru_cache(maxsize=16384)
 def leaves(expr: sp.Expr) -> int:
     """Count the letters and numbers in a formula."""
     if isinstance(expr, Constant):

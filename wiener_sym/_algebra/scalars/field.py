@@ -166,6 +166,9 @@ def _check_length(terms: int) -> None:
 class Element:
     """A scalar that is not rational."""
 
+    # What ``factors_of`` has found.
+    factored: tuple[fmpq, list[tuple[Element, int]]] | None = None
+
     def __init__(self, field: Field, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
         self.field, self.top, self.bottom = field, top, bottom
 

@@ -121,6 +121,12 @@ def factors_of(value: Scalar) -> tuple[fmpq, list[tuple[Element, int]]]:
     """
     if not isinstance(value, Element):
         return value, []
+    if value.factored is None:
+        value.factored = _factors(value)
+    return value.factored[0], list(value.factored[1])
+
+
+def _factors(value: Element) -> tuple[fmpq, list[tuple[Element, int]]]:
     (top_scale, tops), (bottom_scale, bottoms) = _factored(value.top), _factored(value.bottom)
     powers = [*tops, *((factor, -power) for factor, power in bottoms)]
     factors = [(value.field.fraction(factor), int(power)) for factor, power in powers]
