@@ -31,6 +31,7 @@ _EXAMPLES = {
   wiener-sym solve --model "s(n) = s(n-1) + w(n); x(n) = s(n) + v(n); var(w) = 1; var(v) = 4" --estimate s --from x
   wiener-sym solve --model "s ~ CN(0, 1); v ~ CN(0, 0.1); y(n) = s(n) + 0.5j s(n-1) + v(n)" \\
       --estimate "s(n-1)" --from y --from s --filter fir --taps "[[0,1],[2]]"
+  wiener-sym solve --signal "0.8^|k|" --exclude 0
   wiener-sym solve --continuous --signal "exp(-|tau|)" --noise 1 --predict 0.5
   wiener-sym solve --continuous --model "dx/dt = w; y = x + v; S_w(s) = q; S_v(s) = r" --estimate x --from y
   wiener-sym solve exercise.toml --steps -o solutions.pdf""",
@@ -105,7 +106,15 @@ def _add_problem_options(solve: _Parser) -> None:
     )
     solve.add_argument("--filter", type=_choice, choices=FILTERS, help="just this one (default: the Wiener filters)")
     solve.add_argument("--using", metavar="H", help="a filter of your own, to compare with them")
-    solve.add_argument("--two-sided", action="store_const", const=True, help="read its unstable poles as anticausal")
+    solve.add_argument(
+        "--two-sided",
+        metavar="POSITIONS",
+        nargs="?",
+        const=True,
+        help="the channels, from 0, whose future the causal filter may use; alone, read the unstable poles of --using "
+        "as anticausal",
+    )
+    solve.add_argument("--exclude", metavar="LAGS", help="lags that the noncausal filter must not use, such as 0,1")
     solve.add_argument(
         "--taps",
         metavar="N",

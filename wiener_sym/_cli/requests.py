@@ -17,7 +17,10 @@ from wiener_sym._sheets.files.schema import read_exercise
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, Time
 
 _OF_SIGNAL = ("signal", "noise", "channel")
-_OF_PROBLEM = (*_OF_SIGNAL, "model", "estimate", "from", "filter", "taps", "predict", "smooth", "using", "two_sided")
+_OF_FILTER = ("filter", "taps", "predict", "smooth", "using", "two_sided", "exclude")
+_OF_PROBLEM = (*_OF_SIGNAL, "model", "estimate", "from", *_OF_FILTER)
+# The filter whose lags each option gives.
+_LAGS_OF = {"taps": "fir", "exclude": "noncausal", "two_sided": "causal"}
 _EXAMPLES = {DISCRETE: '--signal "0.95^|k|"', CONTINUOUS: '--continuous --signal "exp(-|tau|)"'}
 
 
@@ -80,18 +83,30 @@ def _as_options(keys: tuple[str, ...]) -> dict[str, str]:
 def _comparison(arguments: Namespace, time: Time) -> Request:
     settings = _given(arguments, _OF_PROBLEM)
     _require_filter(settings, time)
+    # With no positions, --two-sided is only for the given filter. With them it holds for that one too.
+    of_given = {"two_sided": "two_sided" in settings}
+    if settings.get("two_sided") is True:
+        del settings["two_sided"]
     _require_problem(settings, time)
     model, chosen = settings.pop("model", None), settings.pop("filter", None)
     if len(settings.get("from", ())) == 1:
         (settings["from"],) = settings["from"]
-    demanded = [chosen] if chosen else ["fir"] * ("taps" in settings)
-    usual = [] if chosen else ["fir"] * (not time.is_continuous or "taps" in settings) + ["noncausal", "causal"]
+    demanded = [chosen] if chosen else [name for key, name in _LAGS_OF.items() if key in settings]
+    # The usual filters would use the very lags that are left out.
+    is_special = chosen or settings.keys() & {"exclude", "two_sided"}
+    usual = [] if is_special else ["fir"] * (not time.is_continuous or "taps" in settings) + ["noncausal", "causal"]
     if "using" in settings:
         settings["filter"] = settings.pop("using")
         demanded.append("given")
     spellings = _as_options(_OF_PROBLEM) | {"filter": "--using"}
     parts = (
-        Part(name, settings, time, spellings=spellings, is_optional=name not in demanded)
+        Part(
+            name,
+            settings | (of_given if name == "given" else {}),
+            time,
+            spellings=spellings,
+            is_optional=name not in demanded,
+        )
         for name in dict.fromkeys([*usual, *demanded])
     )
     return Request(
@@ -105,9 +120,14 @@ def _require_filter(settings: dict[str, Any], time: Time) -> None:
         raise WienerError(f"--filter {chosen} does not go with --continuous: it belongs to discrete time.")
     if "taps" in settings and chosen not in ("fir", "zero-forcing"):
         raise WienerError(f"--taps is for the FIR filter, and does not go with --filter {chosen}.")
-    if "using" not in settings and (chosen == "given" or "two_sided" in settings):
+    for key in ("exclude", "two_sided"):
+        if isinstance(settings.get(key), str) and settings.get("filter", _LAGS_OF[key]) != _LAGS_OF[key]:
+            option = _as_options((key,))[key]
+            raise WienerError(f"{option} is for the {_LAGS_OF[key]} filter, and does not go with --filter {chosen}.")
+    if "using" not in settings and (chosen == "given" or settings.get("two_sided") is True):
         option = "--filter given" if chosen == "given" else "--two-sided"
-        raise WienerError(f'{option} needs the filter, as in --using "0.5/(1 - 0.5 z^-1)".')
+        other = "" if chosen == "given" else " For the causal filter, give it positions of channels, such as 0."
+        raise WienerError(f'{option} needs the filter, as in --using "0.5/(1 - 0.5 z^-1)".{other}')
 
 
 def _require_problem(settings: dict[str, Any], time: Time) -> None:

@@ -110,9 +110,19 @@ class Boundary(ABC, Generic[F]):
 
     @abstractmethod
     def equation(
-        self, terms: Sequence[F], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
+        self,
+        terms: Sequence[F],
+        filters: Formulas,
+        observed: sp.Expr,
+        detour: Detour | None,
+        *,
+        causal: bool,
+        excluded: Sequence[int] = (),
     ) -> Equation:
-        """Sample the terms of the Wiener-Hopf equation, S_dx first. Poles on the boundary count as anticausal."""
+        """Sample the terms of the Wiener-Hopf equation, S_dx first. Poles on the boundary count as anticausal.
+
+        It need not hold at the ``excluded`` lags, which only discrete time has.
+        """
 
     @abstractmethod
     def power(self, terms: Sequence[F], detour: Detour | None) -> Power: ...

@@ -89,6 +89,11 @@ def to_control(solution: Solution) -> TransferFunction:
 
 
 def _require_causal(solution: Solution) -> None:
+    if solution.left_out.futures:
+        raise UnsupportedError(
+            "Only a causal filter can be exported, and the two-sided channels of this one may use future samples. "
+            "Use apply(), or take samples(lags)."
+        )
     if solution.kind == "noncausal":
         advice = _CONVENTIONS[solution.time].noncausal_advice
         raise UnsupportedError(f"Only a causal filter can be exported, and the noncausal filter may use {advice}")

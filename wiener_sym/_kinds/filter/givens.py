@@ -14,7 +14,8 @@ class ChannelGivens:
     """An observed process, with its ``correlations`` to each channel in turn.
 
     ``mean`` is the transfer function from a constant 1 to it. ``lags`` are those of an FIR filter, which in
-    continuous time are formulas.
+    continuous time are formulas. Any other filter may use every lag but those ``excluded``, or if it ``is_causal``
+    every lag from 0 on.
     """
 
     name: str
@@ -22,6 +23,8 @@ class ChannelGivens:
     cross: StatisticRecord
     mean: sp.Expr = sp.S.Zero
     lags: tuple[Any, ...] = ()
+    excluded: tuple[int, ...] = ()
+    is_causal: bool = False
 
 
 @dataclass(frozen=True)

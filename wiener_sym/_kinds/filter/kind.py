@@ -10,8 +10,8 @@ FILTER = Kind(
     finds=(
         # Keys are read in lower case, so R is r.
         Find("fir", (Keys(_PROCESSES, ("taps",)), Keys(("r", "p"), ("power", "taps"), "R and p"))),
-        Find("noncausal", (Keys(_PROCESSES),)),
-        Find("causal", (Keys(_PROCESSES),)),
+        Find("noncausal", (Keys(_PROCESSES, ("exclude",)),)),
+        Find("causal", (Keys(_PROCESSES, ("two_sided",)),)),
         Find("zero-forcing", (Keys(_PROCESSES, ("taps",)),), ("discrete",)),
         Find("given", (Keys((*_PROCESSES, "filter"), _OF_GIVEN), Keys(("r", "p", "filter"), ("power",), "R and p"))),
     ),

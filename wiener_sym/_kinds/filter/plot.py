@@ -13,6 +13,7 @@ from wiener_sym._algebra.sided.two_sided import TwoSided
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import Axes, require_no_parameters
 from wiener_sym._kinds.filter.extras.normal_equations import normal_equations
+from wiener_sym._kinds.filter.left_out import in_title
 from wiener_sym._kinds.filter.summary import counted_taps, name_of
 from wiener_sym._plots.panels import STANDARD_PANELS
 from wiener_sym._plots.response import ShiftedSum
@@ -75,7 +76,7 @@ def floats_of(values: Sequence[Scalar]) -> list[float]:
 
 
 def _title(solution: Solution) -> str:
-    title = name_of(solution)
+    title = name_of(solution) + in_title(solution)
     if solution.support is not None:
         title += f", {counted_taps(len(solution.support))}"
     elif isinstance(solution.branches[0], FixedLagBranch):

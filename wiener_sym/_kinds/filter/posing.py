@@ -45,10 +45,23 @@ def solve_filter(problem: WienerProblem, part: Part, assume: Sequence[str], coun
         with part.at("filter"):
             return problem.using(settings["filter"], two_sided, offset=settings.get("offset", 0), assume=assume)
     if kind in ("causal", "noncausal"):
-        return problem.causal() if kind == "causal" else problem.noncausal()
+        key, find = ("two_sided", problem.causal) if kind == "causal" else ("exclude", problem.noncausal)
+        with part.at(key):
+            listed = _list_from(settings.get(key, []), key)
+        return find(listed)
     with part.at("taps"):
         taps = (_times_from if part.time.is_continuous else _taps_from)(settings.get("taps", count))
     return problem.fir(taps) if kind == "fir" else problem.zero_forcing(taps)
+
+
+def _list_from(value: Any, key: str) -> Any:
+    """Read the lags to exclude, or the positions of channels. One number is a list of one, and no count."""
+    if isinstance(value, bool | dict):
+        raise ParseError(f"Give a list of {'lags' if key == 'exclude' else 'the positions of channels'}, such as [0].")
+    if isinstance(value, str) and not value.strip("[] "):
+        return []
+    listed = _taps_from(value)
+    return listed if isinstance(listed, list) else [listed]
 
 
 def _times_from(value: Any) -> Any:

@@ -31,6 +31,7 @@ from wiener_sym._interface.inputs import (
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.responses import read_filter
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.filter.left_out import excluded_lags, two_sided_places
 from wiener_sym._kinds.filter.result import WienerFilter
 from wiener_sym._kinds.filter.statistics import consistent, desired_first, of_processes, of_spectra, one_for_each
 from wiener_sym._kinds.process.process import Process
@@ -52,6 +53,8 @@ from wiener_sym._summaries.models import problem_summary
 from wiener_sym._symbols import DISCRETE, Time, s
 from wiener_sym._theory.filters.fir import support_at_times
 from wiener_sym._theory.filters.given import GivenFilter, solve_given
+from wiener_sym._theory.filters.left_out.gaps import solve_with_gaps
+from wiener_sym._theory.filters.left_out.mixed import solve_mixed
 from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.problem import Channel, Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -154,13 +157,29 @@ class WienerProblem(Displayed):
         problem = replace(problem, conditions=conditions_for(None, *times, given=problem.conditions).copy())
         return WienerFilter(solve(problem, "fir", support_at_times([time.expr for time in times], problem.conditions)))
 
-    def noncausal(self) -> WienerFilter:
-        """Find the best filter on all lags, which is H = S_dx / S_x."""
-        return WienerFilter(solve(self._problem, "noncausal"))
+    def noncausal(self, exclude: Iterable[int] | Iterable[Iterable[int]] = ()) -> WienerFilter:
+        """Find the best filter on all lags, which is H = S_dx / S_x, or on all but those to ``exclude``.
 
-    def causal(self) -> WienerFilter:
-        """Find the best filter on lags 0, 1, 2, ..., which is H = [S_dx / S_x-]+ / S_x+."""
-        return WienerFilter(solve(self._problem, "causal"))
+        A list of lists, such as [[0], []], gives each channel its own. This interpolates a missing sample:
+
+        >>> s = Process.white(1).filter("1/(1 - 0.5/z)")
+        >>> WienerProblem(s, s).noncausal(exclude=[0]).mse
+        4/5
+        """
+        if excluded := excluded_lags(exclude, len(self._problem.channels)):
+            require_discrete(self._time, "Excluding single lags")
+        return WienerFilter(solve_with_gaps(self._problem, excluded))
+
+    def causal(self, two_sided: Iterable[int] = ()) -> WienerFilter:
+        """Find the best filter on lags 0, 1, 2, ..., which is H = [S_dx / S_x-]+ / S_x+.
+
+        The channels at the positions in ``two_sided`` may use the future too. This is a decision-feedback equaliser:
+
+        >>> s = Process.white(1)
+        >>> WienerProblem(s, [s.filter("1 + 1/z") + Process.white(0.5), s.delay(1)]).causal(two_sided=[0]).mse
+        1/4
+        """
+        return WienerFilter(solve_mixed(self._problem, two_sided_places(two_sided, len(self._problem.channels))))
 
     def zero_forcing(self, taps: Taps) -> WienerFilter:
         """Find the FIR filter for which the response from d to the estimate is delta(i) at each of its lags i.

@@ -35,9 +35,11 @@ def givens_of(solution: Solution) -> FilterGivens:
             tuple(correlation.record(conditions) for correlation in channel.correlations),
             channel.cross.record(conditions),
             written(channel.mean),
-            own_lags,
+            lags[place],
+            solution.left_out.lags_of(place),
+            solution.is_causal_in(place),
         )
-        for channel, own_lags in zip(problem.channels, lags, strict=True)
+        for place, channel in enumerate(problem.channels)
     )
     givens = FilterGivens(
         solution.kind,

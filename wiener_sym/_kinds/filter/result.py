@@ -39,6 +39,7 @@ from wiener_sym._symbols import CONTINUOUS, DISCRETE, TIMES, Point, Time
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import has_symbolic_lag
 from wiener_sym._theory.filters.fir import FirSolution
+from wiener_sym._theory.filters.left_out.mixed import MixedSolution
 from wiener_sym._theory.filters.solution import Solution
 
 # Past this many coefficients, JSON leaves out the costly quantities.
@@ -72,7 +73,13 @@ _HAS_TAPS = Need(
     lambda solution: solution.time == DISCRETE or solution.support is not None,
     "A filter in continuous time has no taps. Use impulse_response or samples.",
 )
-_HAS_POLES = Need(attrgetter("has_known_poles"), "Terms with different delays share a pole, which may cancel.")
+_HAS_POLES = (
+    Need(
+        lambda solution: not solution.left_out or solution.has_known_poles,
+        "A pole of this filter seems to cancel, but no proof says that it does. The transfer function is exact.",
+    ),
+    Need(attrgetter("has_known_poles"), "Terms with different delays share a pole, which may cancel."),
+)
 _TRANSFERS = _by_channel(attrgetter("transfer"))
 _RESPONSE = (Trait.PER_CHANNEL, Trait.OF_FILTER, Trait.LINEAR, Trait.WHOLE_FILTER)
 _EQUATION = (Trait.EQUATION, Trait.OF_FILTER, Trait.LINEAR, Trait.WHOLE_FILTER)
@@ -122,7 +129,7 @@ class WienerFilter(
     poles = Quantity[Solution, tuple[sp.Expr, ...]](
         "The poles of H in the finite plane, z = 0 included, repeated by multiplicity, by modulus and then angle.",
         Shape.ROOTS,
-        needs=(_HAS_POLES,),
+        needs=_HAS_POLES,
         check=Checked("roots", if_found=True),
         traits=(Trait.OF_FILTER, Trait.SHOWS_STABILITY),
         scaling=LIKE_FREQUENCY,
@@ -132,6 +139,7 @@ class WienerFilter(
         "The zeros of H, listed like ``poles``. The poles belong to the whole filter, but each channel has its zeros.",
         Shape.ROOTS,
         value=_by_channel(attrgetter("zeros")),
+        needs=_HAS_POLES[:1],
         check=Checked("roots", when=record.has_few_zeros, if_found=True),
         traits=(Trait.PER_CHANNEL, Trait.OF_FILTER, Trait.COSTLY),
         scaling=LIKE_FREQUENCY,
@@ -140,7 +148,7 @@ class WienerFilter(
     roc = Quantity[Solution, Any](
         "The region of convergence of H: a ``Roc``, or in continuous time a ``Strip``.",
         Shape.REGION,
-        needs=(_HAS_POLES,),
+        needs=_HAS_POLES,
         check=Checked("region", if_found=True),
         label=lambda _: labels.ROC,
         shown=Shown(2, when=lambda solution: solution.kind == "noncausal"),
@@ -338,6 +346,10 @@ class WienerFilter(
         if support and (problem.time.is_continuous or not self._solved.is_optimal):
             lags = [[lag if isinstance(lag, int) else str(lag) for lag in own] for own in support.lags]
             facts |= {"lags": lags if problem.is_listed else lags[0]}
+        if lags_left_out := self._solved.left_out.lags:
+            facts |= {"exclude": lags_left_out if problem.is_listed else lags_left_out[0]}
+        if isinstance(self._solved, MixedSolution):
+            facts |= {"two_sided": self._solved.two_sided}
         return facts if self._solved.is_optimal else facts | {"optimal": False}
 
     def _givens(self) -> FilterGivens:

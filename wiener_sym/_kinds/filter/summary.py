@@ -6,6 +6,7 @@ import sympy as sp
 
 from wiener_sym._algebra.named.forms import size
 from wiener_sym._algebra.systems.support import are_consecutive
+from wiener_sym._kinds.filter import left_out
 from wiener_sym._printing.document import Block, Paragraph
 from wiener_sym._printing.unworked import Summed, factors, terms
 from wiener_sym._summaries import alphabet, labels
@@ -40,12 +41,14 @@ NAMES = {
 def title_of(solution: Solution) -> str:
     channels = "" if solution.problem.has_one_channel else f" on {len(solution.branches)} channels"
     taps = "" if solution.support is None else f" with {counted_taps(len(solution.support))}"
-    return f"{name_of(solution)}{taps}{channels}"
+    return f"{name_of(solution)}{taps}{channels}{left_out.in_title(solution)}"
 
 
 def name_of(solution: Solution) -> str:
     if isinstance(solution, ZeroForcingSolution):
         return NAMES["zero-forcing"]
+    if solution.left_out.futures:
+        return "Partly causal Wiener filter"
     return NAMES[solution.kind if solution.is_optimal else "given"]
 
 
@@ -158,6 +161,8 @@ def infinite_part(problem: Problem) -> str:
 
 def remarks_on(solution: Solution) -> Iterator[Block]:
     problem = solution.problem
+    if solution.left_out and not problem.has_one_channel:
+        yield Paragraph(f"The filter uses {left_out.in_one_phrase(solution).format(*problem.observed_names)}.")
     if solution.is_complex:
         yield complex_remark("problem", problem)
     for branch, channel in zip(solution.branches, marks(problem.observed_names), strict=True):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -153,10 +153,12 @@ class Problem:
 
     def alone(self, place: int) -> Problem:
         """Return the problem with that channel as the only one."""
-        if self.has_one_channel:
-            return self
-        channel = replace(self.channels[place], correlations=(self.correlation(place, place),))
-        return replace(self, channels=(channel,), mixtures=self.mixtures[:1] + self.mixtures[place + 1 : place + 2])
+        return self if self.has_one_channel else self.with_channels([place])
+
+    def with_channels(self, places: Sequence[int]) -> Problem:
+        kept = (replace(self.channels[a], correlations=tuple(self.correlation(a, b) for b in places)) for a in places)
+        mixtures = self.mixtures and (self.mixtures[0], *(self.mixtures[place + 1] for place in places))
+        return replace(self, channels=tuple(kept), mixtures=mixtures)
 
     def with_crosses(self, change: Callable[[Correlation], Correlation]) -> Problem:
         return replace(self, channels=tuple(replace(each, cross=change(each.cross)) for each in self.channels))

@@ -33,6 +33,23 @@ from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
 
 
+@dataclass(frozen=True)
+class LeftOut:
+    """What a filter of the noncausal kind does without: some ``lags`` of each channel, or the ``futures`` of some.
+
+    Those channels are given by their places. With nothing left out, it is false.
+    """
+
+    lags: tuple[tuple[int, ...], ...] = ()
+    futures: tuple[int, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.lags or self.futures)
+
+    def lags_of(self, place: int) -> tuple[int, ...]:
+        return self.lags[place] if self.lags else ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution:
     """There is a branch for each channel, which has that channel's filter.
@@ -52,6 +69,14 @@ class Solution:
     def support(self) -> Support | None:
         """Only an FIR filter has a support."""
         return None
+
+    @property
+    def left_out(self) -> LeftOut:
+        return LeftOut()
+
+    def is_causal_in(self, place: int) -> bool:
+        """Tell whether the filter of that channel is held to the lags 0, 1, 2, ..."""
+        return self.kind == "causal" or place in self.left_out.futures
 
     @property
     def is_optimal(self) -> bool:
@@ -232,7 +257,8 @@ class Solution:
     @property
     def has_fair_baseline(self) -> bool:
         """The reduction means something only if x(n) is d(n) plus noise, and the filter may use it."""
-        return self.problem.is_desired_in_noise and (self.support is None or 0 in self.support.lags[0])
+        may_use = 0 not in self.left_out.lags_of(0) if self.support is None else 0 in self.support.lags[0]
+        return may_use and self.problem.is_desired_in_noise
 
     @cached_property
     def desired_power(self) -> Scalar | None:

@@ -101,7 +101,14 @@ class Axis(Boundary[Transform]):
         return _is_right_sided(part, Line(place, 1))
 
     def equation(
-        self, terms: Sequence[Transform], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
+        self,
+        terms: Sequence[Transform],
+        filters: Formulas,
+        observed: sp.Expr,
+        detour: Detour | None,
+        *,
+        causal: bool,
+        excluded: Sequence[int] = (),
     ) -> Equation:
         """The error must be uncorrelated with every derivative that x has, so x is made as rough as white noise."""
         spectrum, responses = transform_of(observed), list(map(transform_of, filters))

@@ -87,16 +87,25 @@ class Circle(Boundary[Ratio]):
         return is_right_sided(part, first_lag)
 
     def equation(
-        self, terms: Sequence[Ratio], filters: Formulas, observed: sp.Expr, detour: Detour | None, *, causal: bool
+        self,
+        terms: Sequence[Ratio],
+        filters: Formulas,
+        observed: sp.Expr,
+        detour: Detour | None,
+        *,
+        causal: bool,
+        excluded: Sequence[int] = (),
     ) -> Equation:
         if detour is not None:
             radius = 1 - _clearance(detour)
             terms = [term.stretched(radius) for term in terms]
-        lags = telling_lags(terms)
+        lags = telling_lags(terms, excluded)
         rows = [integrated_samples(term, lags) for term in terms]
         unit = weight_of(observed, [tap for H in filters for tap in integrated_samples(ratio_of(H), lags)])
-        support = slice(-lags.start if causal else 0, None)
-        return Equation([row[support] for row in rows], max(map(largest_size, rows)), unit, _described(lags[support]))
+        used = sorted(set(lags[-lags.start if causal else 0 :]).difference(excluded))
+        detail = _described(used) + ", but for those excluded" * bool(excluded)
+        on_support = [[row[lag - lags.start] for lag in used] for row in rows]
+        return Equation(on_support, max(map(largest_size, rows)), unit, detail)
 
     def power(self, terms: Sequence[Ratio], detour: Detour | None) -> Power:
         """With a detour, the terms are integrated just inside and outside. The two differ unless the poles cancel."""

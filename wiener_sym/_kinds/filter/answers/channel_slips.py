@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from typing import Any
 
 import sympy as sp
 
@@ -22,7 +23,7 @@ _ONE_AT_A_TIME = (
 )
 
 
-CHANNEL_SLIPS = Rules()
+CHANNEL_SLIPS, REARRANGED = Rules(), Rules()
 
 
 def _each_alone(solved: Solution) -> list[Callable[[], Solution]]:
@@ -37,7 +38,7 @@ def _each_alone(solved: Solution) -> list[Callable[[], Solution]]:
     return [cache(partial(alone, place)) for place in range(len(problem.channels))]
 
 
-def from_error(question: _Question, error: sp.Expr) -> sp.Expr:
+def from_error(question: Question[Any], error: sp.Expr) -> sp.Expr:
     """Give what the quantity comes to, if the filter has this error."""
     if question.quantity.has(Trait.DECIBELS):
         return 10 * sp.log(question.solved.unfiltered_mse / error, evaluate=False) / sp.log(10)
@@ -73,7 +74,7 @@ def _filters_apart(question: _Question) -> Iterator[Slip]:
     yield Slip("channels-averaged", sentence, partial(shared, sp.S.One / len(singles)))
 
 
-@CHANNEL_SLIPS.of(Trait.LINEAR)
+@REARRANGED.of(Trait.LINEAR)
 def _rearranged(question: _Question) -> Iterator[Slip]:
     names, value = question.solved.problem.observed_names, question.truth
     sentence = f"The channels are in another order. Here it is {', '.join(names)}."

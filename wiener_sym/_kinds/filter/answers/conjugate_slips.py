@@ -97,7 +97,8 @@ def _in_the_equations(question: _Question) -> Iterator[Slip]:
 @CONJUGATE_SLIPS.of("transfer")
 def _in_the_ratio(question: _Question) -> Iterator[Slip]:
     solved, problem = question.solved, question.solved.problem
-    if problem.has_complex_values and solved.kind == "noncausal" and problem.has_one_channel and problem.mixtures:
+    is_ratio = solved.kind == "noncausal" and not solved.left_out
+    if problem.has_complex_values and is_ratio and problem.has_one_channel and problem.mixtures:
         d, x = problem.mixtures
         yield Slip(
             "conjugate-in-gains",

@@ -44,11 +44,11 @@ _CUT_OFF = "This is the noncausal filter cut off at {} = 0. Truncated so, it is 
 OTHER_KINDS, OTHER_KINDS_OF_CHANNELS, OTHER_TARGETS = Rules(), Rules(), Rules()
 _IN_PLACE_OF_RECURSIVE = Rules()
 # The other filters have no list of taps.
-_IN_EVERY_FILTER = (Shape.NUMBER, Shape.FUNCTION, Shape.SEQUENCE, Shape.ROOTS, Shape.REGION)
+IN_EVERY_FILTER = (Shape.NUMBER, Shape.FUNCTION, Shape.SEQUENCE, Shape.ROOTS, Shape.REGION)
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Mistaken(Solution):
+class Mistaken(Solution):
     """A filter that is not the best one, with its real error."""
 
     kind = "noncausal"
@@ -98,7 +98,7 @@ def _other_kinds(question: _Question) -> Iterator[Slip]:
     noncausal = cache(lambda: solved if solved.kind == "noncausal" else solve_noncausal(solved.problem))
     causal = cache(lambda: solved if isinstance(solved, CausalSolution) else solve_causal(solved.problem))
     for kind, other in (("noncausal", noncausal), ("causal", causal)):
-        if kind != solved.kind and question.shape in _IN_EVERY_FILTER:
+        if kind != solved.kind and question.shape in IN_EVERY_FILTER:
             yield Slip("other-filter", _OF_ANOTHER_KIND.format(kind), value_of(question, other))
         if isinstance(solved, FirSolution) and len(solved.lags) <= _MAX_ROOTS:
             sentence = f"This is the {kind} filter truncated: cut off to these lags, it does not solve R h = p."
@@ -115,7 +115,7 @@ def _origin_left_out(question: _Question) -> Iterator[Slip]:
     def one_sample_late() -> Solution:
         """Without the sample at n = 0, the filter is the one-step predictor, delayed."""
         predictor = solve_causal(advanced(problem, 1))
-        return _Mistaken.of(in_z(predictor.H).delayed(1), problem, predictor.solved_under, lambda: predictor.error)
+        return Mistaken.of(in_z(predictor.H).delayed(1), problem, predictor.solved_under, lambda: predictor.error)
 
     problem = question.solved.problem
     if question.solved.kind == "causal":
@@ -140,7 +140,7 @@ def _other_counts(question: _Question) -> Iterator[Slip]:
             yield Slip("order-off-by-one", sentence, value_of(question, other))
 
 
-@OTHER_KINDS_OF_CHANNELS.of(Trait.OF_FILTER, shapes=_IN_EVERY_FILTER)
+@OTHER_KINDS_OF_CHANNELS.of(Trait.OF_FILTER, shapes=IN_EVERY_FILTER)
 def _other_kinds_of_channels(question: _Question) -> Iterator[Slip]:
     for kind in ("noncausal", "causal"):
         if kind != question.solved.kind:
@@ -231,4 +231,4 @@ def _cut_off(noncausal: Solution, causal: Callable[[], CausalSolution]) -> Solut
         energy = shaped.causal_energy() + shaped.anticausal_energy() if lost.top else ZERO
         return noncausal.error + factor.sigma_squared * energy
 
-    return _Mistaken.of(noncausal.H.causal_part(), noncausal.problem, noncausal.solved_under, error)
+    return Mistaken.of(noncausal.H.causal_part(), noncausal.problem, noncausal.solved_under, error)

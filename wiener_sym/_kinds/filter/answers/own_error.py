@@ -1,12 +1,14 @@
 """The MSE that a wrong filter makes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import sympy as sp
 from flint import fmpq
 
 from wiener_sym._algebra.circle.sides import unstable_modulus
+from wiener_sym._algebra.circle.two_sided import in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.numeric.balls import evaluate
@@ -60,7 +62,7 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     if len(functions) < len(row) or any(touches_circle(factor) for each in functions for factor, _ in each.poles):
         return [_UNSTABLE]
     looks_ahead = any(Z_DOMAIN.on_boundary(function, conditions).anticausal_poles for function in functions)
-    remarks = []
+    remarks = list(_lags_misused(solved, functions, conditions))
     if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = [_LOOKS_AHEAD]
     if not has_finite_error(solved.problem, functions, conditions):
@@ -72,6 +74,17 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     return _beside_the_best(
         solved, written(error_of(solved.problem, functions, conditions), conditions), remarks, point
     )
+
+
+def _lags_misused(solved: Solution, row: Sequence[RationalFunction], conditions: Conditions) -> Iterator[str]:
+    """A filter that uses what was left out may have a lower error than the best."""
+    for place, (x, function) in enumerate(zip(solved.problem.observed_names, row, strict=True)):
+        H = in_z(Z_DOMAIN.on_boundary(function, conditions))
+        if place in solved.left_out.futures and not H.is_causal_and_stable:
+            yield f"The filter for {x} in the answer is not causal."
+        for lag in islice((lag for lag in solved.left_out.lags_of(place) if H.sample(lag) != 0), 1):
+            tap = approximate(written(H.sample(lag), conditions), time=solved.time)
+            yield f"The answer weighs {x} with {tap} at lag {lag}, which is excluded."
 
 
 def _in_continuous_time(solved: Solution, shape: Shape, formula: sp.Expr, point: Point) -> list[str]:

@@ -16,11 +16,12 @@ from wiener_sym._checking.reading.left_sides import Indices
 from wiener_sym._checking.scale_slips import level_slips
 from wiener_sym._errors import ParseError
 from wiener_sym._kinds.filter.answers.channel_labels import by_labels
-from wiener_sym._kinds.filter.answers.channel_slips import CHANNEL_SLIPS
+from wiener_sym._kinds.filter.answers.channel_slips import CHANNEL_SLIPS, REARRANGED
 from wiener_sym._kinds.filter.answers.conjugate_slips import CONJUGATE_SLIPS
 from wiener_sym._kinds.filter.answers.equation_names import EquationNames, implied_lead, leads_of, misnaming
 from wiener_sym._kinds.filter.answers.given_slips import GIVEN_SLIPS, SAMPLE_SLIPS
 from wiener_sym._kinds.filter.answers.half_plane_slips import HALF_PLANE_SLIPS
+from wiener_sym._kinds.filter.answers.left_out_slips import GAP_SLIPS, MIXED_SLIPS
 from wiener_sym._kinds.filter.answers.level_slips import levels_of
 from wiener_sym._kinds.filter.answers.mean_slips import MEAN_SLIPS
 from wiener_sym._kinds.filter.answers.observation_slips import OBSERVATION_SLIPS
@@ -44,7 +45,7 @@ _NO_NOISE = (
 
 _CONVENTIONS = Rules()
 _OF_ANY_FILTER = OWN_SLIPS + OBSERVATION_SLIPS + MEAN_SLIPS + CONJUGATE_SLIPS
-_OF_CHANNELS = _OF_ANY_FILTER + CHANNEL_SLIPS + OTHER_KINDS_OF_CHANNELS + OTHER_TARGETS
+_OF_CHANNELS = _OF_ANY_FILTER + CHANNEL_SLIPS + REARRANGED + OTHER_KINDS_OF_CHANNELS + OTHER_TARGETS
 _OF_ONE_CHANNEL = _OF_ANY_FILTER + KALMAN_SLIPS + OTHER_KINDS + OTHER_TARGETS
 _OF_FIR = _OF_ONE_CHANNEL + TIME_SLIPS
 _OF_SAMPLES = _OF_ANY_FILTER + SAMPLE_SLIPS + OTHER_TARGETS
@@ -191,6 +192,9 @@ class FilterQuestion(Question[Solution]):
     def slips(self) -> Rules:
         if not self.solved.is_optimal:
             return _OF_GIVEN + TIME_SLIPS if self.solved.problem.has_one_channel else _OF_GIVEN
+        if left_out := self.solved.left_out:
+            by_count = TIME_SLIPS if self.solved.problem.has_one_channel else REARRANGED
+            return _OF_ANY_FILTER + (MIXED_SLIPS if left_out.futures else GAP_SLIPS) + OTHER_TARGETS + by_count
         if not self.solved.problem.has_one_channel:
             return _OF_CHANNELS
         if self.solved.kind == "fir" and self.time.is_continuous:

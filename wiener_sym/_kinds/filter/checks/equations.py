@@ -48,18 +48,23 @@ def _of_channel(audit: FilterAudit, place: int) -> Iterator[Check]:
         equation = normal_equations if audit.givens.kind == "fir" else _wiener_hopf
         yield Check("Wiener-Hopf equation", partial(equation, audit, place))
     if audit.givens.kind != "fir":
-        yield _support(audit, H)
+        yield from _support(audit, place)
     elif not audit.time.is_continuous:
         yield Check("H keeps to its lags", partial(keeps_to_its_lags, H, lags))
     h = audit["impulse_response"][place]
     yield Check("impulse response", partial(boundary.same_response, h, audit.time.instant, H))
 
 
-def _support(audit: FilterAudit, transfer: sp.Expr) -> Check:
-    if audit.givens.kind == "noncausal":
-        return Check("H is stable", partial(audit.boundary.is_stable, transfer))
-    stable = audit.boundary.filter_must_be_stable(is_stationary=audit.givens.is_stationary)
-    return causality("H", transfer, audit.boundary, stable=stable)
+def _support(audit: FilterAudit, place: int) -> Iterator[Check]:
+    own, transfer, boundary = audit.givens.channels[place], audit["transfer"][place], audit.boundary
+    if own.is_causal:
+        stable = boundary.filter_must_be_stable(is_stationary=audit.givens.is_stationary)
+        yield causality("H", transfer, boundary, stable=stable)
+    else:
+        yield Check("H is stable", partial(boundary.is_stable, transfer))
+    if own.excluded:
+        zeros = dict.fromkeys(own.excluded, sp.S.Zero)
+        yield Check("excluded taps are zero", partial(boundary.same_samples, zeros, transfer, None))
 
 
 def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
@@ -69,7 +74,7 @@ def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
     outputs = [read(H) * read(x.correlations[place].spectrum) for H, x in zip(filters, givens.channels, strict=True)]
     terms, observed = [read(own.cross.spectrum), *outputs], own.correlations[place].spectrum
     (right, *parts), size, unit, detail = audit.boundary.equation(
-        terms, filters, observed, _detour(audit), causal=givens.kind == "causal"
+        terms, filters, observed, _detour(audit), causal=own.is_causal, excluded=own.excluded
     )
     left = list(map(mp.fsum, zip(*parts, strict=True)))
     # Both sides may be zero on all the support, as for a noise reference, and then need a yardstick.
