@@ -1,6 +1,7 @@
 """The filter of one channel and the whole filter, as a page has them and labels them."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain, count
 from typing import NamedTuple
 
 import sympy as sp
@@ -66,3 +67,10 @@ class WorkedFilter(NamedTuple):
 def filter_labels(page: Page, *mark: str) -> tuple[Label, Label]:
     """Return the labels of a channel's transfer function and its impulse response."""
     return page.transfer_of(*mark), response_label(*mark, time=page.time)
+
+
+def free_name(page: Page, *letters: str) -> str:
+    """Take a name for a process that the working brings in."""
+    name = next(own for own in chain(letters, (f"{letters[0]}{i}" for i in count(2))) if own not in page.alphabet.taken)
+    page.alphabet.taken.add(name)
+    return name

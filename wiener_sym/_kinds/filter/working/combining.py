@@ -1,7 +1,7 @@
 """One signal in several white noises: the best sum of the channels, and the filter for that one channel."""
 
 from dataclasses import replace
-from itertools import chain, combinations, count
+from itertools import combinations
 from typing import NamedTuple
 
 import sympy as sp
@@ -15,7 +15,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page, Topic, matrix_times
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._kinds.filter.working.branches import WorkedFilter
+from wiener_sym._kinds.filter.working.branches import WorkedFilter, free_name
 from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import enter_sum, spectra_of_problem
 from wiener_sym._printing.document import Rule
@@ -54,7 +54,7 @@ class _Sensors(NamedTuple):
 def show_sum(page: Page, solution: CombinedSolution, names: Names) -> ChannelSum:
     problem, single = solution.problem, solution.inner.problem
     values = tuple(map(page.write, solution.combination.weights))
-    y = page.memory[_SUMS].setdefault((names.channels, values), _free_name(page, "y", "g"))
+    y = page.memory[_SUMS].setdefault((names.channels, values), free_name(page, "y", "g"))
     page.begin_method()
     page.say("Each channel holds the same signal in white noise.")
     page.say("We form their weighted sum {} with the best SNR, and filter that.", page.process_at(y))
@@ -64,14 +64,9 @@ def show_sum(page: Page, solution: CombinedSolution, names: Names) -> ChannelSum
     else:
         page.memory[_FOUND][y] = _show_weights(page, solution, names, y)
     weights, lines = page.memory[_FOUND][y]
-    single = replace(single, channels=(replace(single.only_channel, name=y),), model=(*problem_lines(problem), *lines))
+    channels, model = (replace(single.only_channel, name=y),), (*problem_lines(problem), *lines)
+    single = replace(single, channels=channels, desired_name=problem.desired_name, model=model)
     return ChannelSum(enter_sum(page, single), weights, replace(solution.inner, problem=single))
-
-
-def _free_name(page: Page, *letters: str) -> str:
-    name = next(own for own in chain(letters, (f"{letters[0]}{i}" for i in count(2))) if own not in page.alphabet.taken)
-    page.alphabet.taken.add(name)
-    return name
 
 
 def filter_of_each_channel(page: Page, names: Names, channel_sum: ChannelSum, inner: WorkedFilter) -> WorkedFilter:
@@ -116,7 +111,7 @@ def _show_weights(
         inputs = [(x, page.write(w)) for x, w in zip(solution.problem.observed_names, exact, strict=True) if w != 0]
         lines: tuple[ModelLine, ...] = (Definition.of(y, inputs, page.time),)
     else:
-        v = _free_name(page, "v", "eta")
+        v = free_name(page, "v", "eta")
         page.show(
             page.sample(y), Rule(in_channels), terms(sensors.scale * page.sample(sensors.process), page.sample(v))
         )

@@ -1,5 +1,6 @@
 """The parts of the error step that the filters share, and the noncausal error, which is the least of all."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -23,9 +24,12 @@ from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import MSE, Names, equation, marks
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.error import has_white_remainder
+from wiener_sym._theory.filters.left_out.gaps import GapSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution, least_error_spectrum
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
+
+NONCAUSAL = Label("MSE_nc", r"\text{MSE}_{\text{nc}}")
 
 
 def power_of_desired(page: Page, solution: Solution, names: Names) -> sp.Expr:
@@ -194,10 +198,23 @@ def noncausal_error_step(page: Page, solution: Solution, names: Names) -> sp.Exp
     return solution.mse
 
 
-def _estimate_spectrum(page: Page, names: Names) -> sp.Expr:
-    """Return the spectrum of the estimate, in the labels of the filters."""
-    pairs = zip(marks(names.channels), names.channels, strict=True)
-    return terms(*(factors(page.transfer_of(*mark), page.mirror(page.S(names.d, x))) for mark, x in pairs))
+def show_noncausal_error(
+    page: Page, solution: Solution, names: Names, least: sp.Expr, filters: Sequence[Label] = ()
+) -> None:
+    """Define the noncausal error, as part of that of another filter. ``filters`` label the noncausal ones."""
+    page.mark_as_local(NONCAUSAL)
+    formula = page.attempt(lambda: least_error_from_spectrum(page, solution, names, least, filters))
+    if formula is None:
+        explained = Factors(_estimate_spectrum(page, names, filters)) if filters else _explained_spectrum(page, names)
+        page.say("Its error has the spectrum {}, and the power", terms(page.S(names.d, names.d), -explained))
+    page.define(NONCAUSAL, least if formula is None else formula)
+    page.claim(Equal(NONCAUSAL, least))
+
+
+def _estimate_spectrum(page: Page, names: Names, filters: Sequence[Label] = ()) -> sp.Expr:
+    """Return the spectrum of the estimate, in the labels of the ``filters``, which are H unless they are given."""
+    pairs = zip(filters or [page.transfer_of(*mark) for mark in marks(names.channels)], names.channels, strict=True)
+    return terms(*(factors(H, page.mirror(page.S(names.d, x))) for H, x in pairs))
 
 
 class _ErrorSpectrum(NamedTuple):
@@ -209,9 +226,11 @@ class _ErrorSpectrum(NamedTuple):
     sign: int = 1
 
 
-def least_error_from_spectrum(page: Page, solution: Solution, names: Names, known: sp.Expr) -> sp.Expr:
+def least_error_from_spectrum(
+    page: Page, solution: Solution, names: Names, known: sp.Expr, filters: Sequence[Label] = ()
+) -> sp.Expr:
     """Work out the noncausal error, which the solver found to be ``known``, and return its formula."""
-    forms, product, power, sign = _error_spectrum(page, solution, names)
+    forms, product, power, sign = _error_spectrum(page, solution, names, filters)
     label = error_spectrum_label(page, is_own=sign > 0 and known == solution.mse)
     if product.scale == 0:
         page.show(label, *forms, sp.S.Zero)
@@ -234,18 +253,18 @@ def least_error_from_spectrum(page: Page, solution: Solution, names: Names, know
     return formula
 
 
-def _error_spectrum(page: Page, solution: Solution, names: Names) -> _ErrorSpectrum:
+def _error_spectrum(page: Page, solution: Solution, names: Names, filters: Sequence[Label]) -> _ErrorSpectrum:
     """Lead to the error's own spectrum, or where that of d is not known, to the spectrum of the estimate."""
     problem, d = solution.problem, names.d
     if not problem.has_one_channel:
-        assert isinstance(solution, NoncausalSolution | JointSolution)
+        assert isinstance(solution, NoncausalSolution | JointSolution | GapSolution)
         if not problem.known_desired.is_rational:
             raise CannotWork
         spectrum_of(page, d, d, problem.known_desired)
         _, determinant = page.memory[DETERMINANTS].get(names.channels, (None, Product()))
         value = Product.over(determinant.top, least_error_spectrum(problem, solution.ratios).rational, page.conditions)
         page.say("The error is orthogonal to the estimate, so the error spectrum is")
-        return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names)))], value)
+        return _ErrorSpectrum([terms(page.S(d, d), -Factors(_estimate_spectrum(page, names, filters)))], value)
     if problem.power_only or not problem.known_desired.is_rational:
         power, cross = power_of_desired(page, solution, names), spectrum(page, d, names.x)
         page.say("From this we subtract the power of the estimate, whose spectrum is")

@@ -7,6 +7,7 @@ import sympy as sp
 from wiener_sym._algebra.systems.support import are_consecutive
 from wiener_sym._derivation.page import Page, Topic
 from wiener_sym._kinds.factor.working import labels_of_factor
+from wiener_sym._kinds.filter.left_out import in_one_phrase
 from wiener_sym._printing.unworked import At, CausalPartOf, at, factors, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import BLANK, DOTS, Names, equation, marks, response_label, tap_label
@@ -20,9 +21,11 @@ _Spans = Sequence[tuple[sp.Expr, sp.Expr] | None]
 
 
 def say_method(page: Page, solution: Solution, names: Names) -> None:
-    key = solution.kind, solution.support, names, page.method
+    key = solution.kind, solution.support, solution.left_out, names, page.method
     if key in page.memory[_STATED]:
         page.say(f"We solve the Wiener-Hopf equation {page.memory[_STATED][key]} as before.")
+    elif solution.left_out:
+        page.memory[_STATED][key] = _with_lags_left_out(page, solution, names)
     else:
         page.memory[_STATED][key] = (_for_iir if solution.support is None else _for_fir)(page, solution, names)
 
@@ -52,6 +55,27 @@ def _for_iir(page: Page, solution: Solution, names: Names) -> str:
     return number
 
 
+def _with_lags_left_out(page: Page, solution: Solution, names: Names) -> str:
+    observed, k = list(map(page.process_at, names.channels)), page.time.lag
+    page.say(f"The error must be orthogonal to {in_one_phrase(solution)}.", *observed)
+    page.say("This gives the Wiener-Hopf equation" + "s" * (len(observed) > 1))
+    spans = [(sp.S.Zero if solution.is_causal_in(place) else -sp.oo, sp.oo) for place in range(len(observed))]
+    number = _show_equation(page, names, spans, shows_both=True)
+    others = ", and likewise for each other channel" * (len(observed) > 2)
+    if solution.left_out.lags:
+        page.say(f"for each lag {{}} that is not excluded{others}. The excluded taps are zero.", k)
+        page.say("We start from the noncausal filter on all lags, and correct it.")
+    else:
+        first, second = (("{}", sp.Ge(k, 0)) if solution.is_causal_in(place) else ("all {}", k) for place in (0, 1))
+        if others:
+            page.say(f"for {first[0]}{others}.", first[1])
+            page.say("That of a causal channel holds only for {}.", sp.Ge(k, 0))
+        else:
+            page.say(f"the first for {first[0]} and the second for {second[0]}.", first[1], second[1])
+        page.say("We take out all that the two-sided channels explain, which leaves a causal problem.")
+    return number
+
+
 def _say_causal_solution(page: Page, names: Names) -> None:
     (plus, minus, apart), observed = labels_of_factor(page, names.x), page.S(names.x, names.x)
     page.say(". Its solution is")
@@ -72,7 +96,7 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
         for lag in own
     ]
     parts = [factors(tap, page.sample(x, lag)) for tap, x, lag in samples]
-    shown = _with_dots(parts, _MAX_LAGS_LISTED, leading=2)
+    shown = with_dots(parts, _MAX_LAGS_LISTED, leading=2)
     if len(parts) <= _MAX_TERMS_INLINE:
         page.say("The error of the estimate {}", equation(estimate, terms(*shown)))
     else:
@@ -87,18 +111,18 @@ def _for_fir(page: Page, solution: Solution, names: Names) -> str:
     if is_term_by_term:
         x = names.channels[first]
         products = [factors(tap, page.lag_label((own, x), k - lag)) for tap, own, lag in samples]
-        total = terms(*_with_dots(products, _MAX_LAGS_LISTED))
+        total = terms(*with_dots(products, _MAX_LAGS_LISTED))
         number = page.show_rule(total, page.R(names.d, x))
     else:
         number = _show_equation(page, names, [(sp.S(own[0]), sp.S(own[-1])) if own else None for own in lags])
     own = list(map(sp.S, lags[first]))
-    listed = sp.Tuple(*_with_dots(own, _MAX_LAGS_LISTED, leading=2))
+    listed = sp.Tuple(*with_dots(own, _MAX_LAGS_LISTED, leading=2))
     is_whole = len(lags) == 1 or (len(lags) == 2 and len(set(lags)) == 1 and not is_term_by_term)
     page.say("for {} = {}" + ("." if is_whole else ", and likewise for the lags of each other channel."), k, listed)
     return number
 
 
-def _with_dots(items: list[sp.Expr], most: int, leading: int = 1) -> list[sp.Expr]:
+def with_dots(items: list[sp.Expr], most: int, leading: int = 1) -> list[sp.Expr]:
     return items if len(items) <= most else [*items[:leading], DOTS, items[-1]]
 
 
@@ -106,15 +130,15 @@ def convolution_index(page: Page) -> sp.Symbol:
     return page.alphabet.standing(alphabet.DELAY if page.time.is_continuous else alphabet.INDEX)
 
 
-def _show_equation(page: Page, names: Names, spans: _Spans) -> str:
+def _show_equation(page: Page, names: Names, spans: _Spans, *, shows_both: bool = False) -> str:
     """Show the equation for the first channel that the filter uses, or those of two channels with the same lags."""
     i, k, numbers = convolution_index(page), page.time.lag, list[str]()
     used = [(x, mark, span) for x, mark, span in zip(names.channels, marks(names.channels), spans, strict=True) if span]
-    for row, _, _ in used[: 2 if len(spans) == 2 and spans[0] == spans[1] else 1]:
+    for row, _, _ in used[: 2 if len(spans) == 2 and (shows_both or spans[0] == spans[1]) else 1]:
         sums = []
         for x, mark, span in used:
             term = factors(at(response_label(*mark, time=page.time), i), At(page.R(x, row), terms(k, -i)))
             sums.append(page.habits.total(term, i, *span))
-        total = terms(*_with_dots(sums, _MAX_CHANNELS))
+        total = terms(*with_dots(sums, _MAX_CHANNELS))
         numbers.append(page.show_rule(total, page.R(names.d, row), joins=bool(numbers)))
     return numbers[0]

@@ -22,12 +22,13 @@ from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
 from wiener_sym._printing.document import Approximately
 from wiener_sym._printing.labels import Annulus, Band, Label, region_formula
-from wiener_sym._printing.unworked import Factors, numbers_apart
+from wiener_sym._printing.unworked import Factors, numbers_apart, ordinary
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import ROC, Names
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.noncausal import NoncausalSolution
 from wiener_sym._theory.filters.problem import Problem
+from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.filters.spectral_matrix import determinant
 
 
@@ -96,7 +97,7 @@ def noncausal_route(page: Page, solution: NoncausalSolution, names: Names) -> Wo
         page.step("Filter")
         page.say("The z-transform of the Wiener-Hopf equations is")
         branches = solve_spectral_equations(page, solution, names)
-    _show_region(page, solution, branches)
+    show_region(page, solution, branches)
     return follow_up(page, solution, names, branches, lambda: noncausal_error_step(page, solution, names))
 
 
@@ -169,16 +170,31 @@ def _region_between(page: Page, pole: sp.Expr, *, is_alone: bool) -> Annulus:
     return Annulus(radius, 1 / radius)
 
 
-def _show_region(page: Page, solution: NoncausalSolution, branches: list[PageBranch]) -> None:
-    if not solution.denominator.denominators:
+def _from_single_poles(page: Page, branches: list[PageBranch]) -> Annulus | None:
+    """Return the region in the letters of the page, if the filters have at most one pole on each side."""
+    filters = [branch.H for branch in branches if branch.H is not None]
+    brackets = {bracket for H in filters for bracket, _ in H.below}
+    sides = {is_anticausal(page, bracket): bracket for bracket in brackets if bracket.degree == 1}
+    if len(filters) < len(branches) or len(sides) < len(brackets):
+        return None
+    ratios = {side: ordinary(bracket.coefficients[1] / bracket.coefficients[0]) for side, bracket in sides.items()}
+    radii = {side: sp.Abs(-ratio, evaluate=not page.is_complex) for side, ratio in ratios.items()}
+    return Annulus(radii.get(False, sp.S.Zero), radii.get(True, sp.oo))
+
+
+def show_region(page: Page, solution: Solution, branches: list[PageBranch]) -> None:
+    if not (solution.denominator.denominators and solution.has_known_poles):
         return
     region, denominators = region_formula(solution.roc), {branch.H and branch.H.bottom for branch in branches}
     H = branches[0].H if len(denominators) == 1 else None
     root = None if H is None else _only_pole(page, H)
     page.say(f"The filter is stable, so its region of convergence contains {page.time.boundary}:")
     if H is not None and root is not None:
-        edges = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
-        page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
+        edges: Annulus | None = _region_between(page, root, is_alone=H.below[0][0].degree == 1)
     else:
+        edges = _from_single_poles(page, branches) if solution.left_out else None
+    if edges is None:
         page.show(ROC, region)
+    else:
+        page.show(ROC, edges, *([] if page.has_parameters else [Approximately(region)]))
     page.claim(Region(ROC, sp.Tuple(*(branch.solved.transfer for branch in branches))))

@@ -11,6 +11,7 @@ from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.statistics.opening import say_complex, show_model, state_model
 from wiener_sym._derivation.statistics.spectra import spectrum_of
 from wiener_sym._derivation.transforms.products import Product
+from wiener_sym._kinds.filter.left_out import in_one_phrase
 from wiener_sym._kinds.filter.summary import lead_of_desired, title_of
 from wiener_sym._kinds.filter.working.branches import filter_labels
 from wiener_sym._printing.document import Exactly, Inline, Rule
@@ -54,7 +55,7 @@ def pose(page: Page, solution: Solution) -> Names:
 
 
 def enter_sum(page: Page, problem: Problem) -> Names:
-    """Add the problem that is left when the channels have been summed, and return the names of its processes."""
+    """Add the problem that is left when the channels have been combined, and return the names of its processes."""
     _, names = _enter(page, problem, names_are_given=True)
     _given_lists(page, problem, names)
     return names
@@ -128,6 +129,9 @@ def _say_task(page: Page, solution: Solution, names: Names) -> None:
             desired,
             [MSE],
         )
+    elif solution.left_out:
+        page.say("Find the filter that estimates {} with the least mean-square error ({}),", *desired, MSE)
+        page.say(f"from {in_one_phrase(solution)}.", *observed)
     elif solution.support is None:
         task = f"Find the {solution.kind} filter that estimates {{}} from {{}} with the least mean-square error ({{}})."
         page.say_all(task, desired, observed, [MSE])

@@ -1,6 +1,6 @@
 """What follows from a filter's H(z): its impulse response, its offset and its difference equation."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
@@ -26,14 +26,26 @@ from wiener_sym._theory.transforms.domain import domain_of
 
 
 def follow_up(
-    page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch], work_error: Callable[[], sp.Expr]
+    page: Page,
+    solution: Solution,
+    names: Names,
+    branches: Sequence[PageBranch],
+    work_error: Callable[[], sp.Expr],
+    known: Mapping[sp.Basic, sp.Expr | None] | None = None,
 ) -> WorkedFilter:
-    """Show all that follows from the transfer functions, which the page has. The error is left for later."""
+    """Show all that follows from the transfer functions, which the page has. The error is left for later.
+
+    ``known`` has the impulse responses that were shown already, with their formulas if they have any.
+    """
     formulas: dict[sp.Basic, sp.Expr] = {}
     for branch in branches:
         formulas[branch.transfer] = branch.formula
         page.memory[FILTERS][id(branch.solved)] = branch.H
-        if (response := RULES[page.time].show_response(page, solution, branch)) is not None:
+        if known and branch.response in known:
+            response = known[branch.response]
+        else:
+            response = RULES[page.time].show_response(page, solution, branch)
+        if response is not None:
             formulas[branch.response] = response
     show_offset(page, solution, names, branches)
     if solution.kind != "causal":

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import CannotWork, Page
 from wiener_sym._derivation.statistics import correlations
 from wiener_sym._derivation.statistics.spectra import spectrum
@@ -23,7 +22,6 @@ from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.noncausal import noncausal_error
 
 _MAX_PRODUCTS, _MAX_LINES_FOR_CORRELATIONS = 3, 4
-_NONCAUSAL = Label("MSE_nc", r"\text{MSE}_{\text{nc}}")
 
 
 class Whitened(NamedTuple):
@@ -181,18 +179,13 @@ def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whit
     poles sided, if the page has that.
     """
     names, F = whitened.names, whitened.F
-    page.mark_as_local(_NONCAUSAL)
     least = page.write(noncausal_error(solution.problem, [solution.ratio], page.conditions.copy()))
-    rule = terms(_NONCAUSAL, _dropped_energy(page, whitened))
+    rule = terms(errors.NONCAUSAL, _dropped_energy(page, whitened))
     page.say("The noncausal filter keeps all of {}, the inverse transform of {}.", F.as_sequence(page.time), F)
     page.say(f"The causal filter drops the part at {page.words.past}, whose energy adds to the error:")
     page.show_rule(MSE, rule)
     page.say("We start with the noncausal filter.")
-    formula = page.attempt(lambda: errors.least_error_from_spectrum(page, solution, names, least))
-    if formula is None:
-        page.say("Its error has the spectrum {}, and the power", errors.unexplained_spectrum(page, names))
-    page.define(_NONCAUSAL, least if formula is None else formula)
-    page.claim(Equal(_NONCAUSAL, least))
+    errors.show_noncausal_error(page, solution, names, least)
     formula = None if whole is None else page.attempt(lambda: _with_dropped(page, solution, whitened, whole))
     if formula is None:
         page.say("Adding the energy gives")
@@ -203,7 +196,7 @@ def error_from_dropped_part(page: Page, solution: CausalSolution, whitened: Whit
 
 def _with_dropped(page: Page, solution: CausalSolution, whitened: Whitened, whole: Product) -> sp.Expr:
     energy = terms(*RULES[page.time].dropped_energy(page, whitened.F, whole))
-    formula = terms(_NONCAUSAL, _per_innovation(whitened.factor, energy))
+    formula = terms(errors.NONCAUSAL, _per_innovation(whitened.factor, energy))
     page.say("Adding the energy gives")
     page.require_agreement(formula, solution.mse)
     return formula

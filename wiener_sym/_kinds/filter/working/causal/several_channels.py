@@ -7,15 +7,13 @@ import sympy as sp
 
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import degree_of
-from wiener_sym._derivation.identities import OneSided, Samples
-from wiener_sym._derivation.page import CannotWork, Page
-from wiener_sym._derivation.statistics.correlations import tabulate
+from wiener_sym._derivation.identities import OneSided
+from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.statistics.spectra import spectrum
 from wiener_sym._derivation.transforms.brackets import BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import bracket_for
-from wiener_sym._derivation.transforms.sequences import expanded, name_pairs
-from wiener_sym._derivation.transforms.sides import side_rules, with_poles_sided
+from wiener_sym._derivation.transforms.sides import side_rules
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED
 from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter
 from wiener_sym._kinds.filter.working.errors import noncausal_error_step
@@ -24,17 +22,18 @@ from wiener_sym._kinds.filter.working.fir.taps import error_from_taps, show_equa
 from wiener_sym._kinds.filter.working.noncausal import SpectralMatrix, solve_spectral_equations
 from wiener_sym._kinds.filter.working.posing import spectra_of_problem
 from wiener_sym._kinds.filter.working.responses import follow_up
+from wiener_sym._kinds.filter.working.sampling import (
+    MAX_CHANNELS_EXPANDED,
+    MAX_POLES_EXPANDED,
+    correlations_from_spectra,
+)
 from wiener_sym._printing.document import Rule
 from wiener_sym._printing.labels import Label, OwnName, plain_label, subscripted
 from wiener_sym._printing.unworked import factors, terms
 from wiener_sym._summaries import alphabet
 from wiener_sym._summaries.labels import Names, equation, transform_of
-from wiener_sym._symbols import k
 from wiener_sym._theory.filters.causal.several_channels import JointSolution
 from wiener_sym._theory.filters.normal_equations import NormalEquations
-from wiener_sym._theory.spectra.model_lines import Pair
-
-_MAX_CHANNELS_EXPANDED, _MAX_POLES_EXPANDED, _MAX_SAMPLES_EXPANDED = 2, 8, 7
 
 
 def joint_route(page: Page, solution: JointSolution, names: Names) -> WorkedFilter:
@@ -103,12 +102,12 @@ def _solve_with_remainders(
     inverse = [[subscripted(stem, str(a), str(b)).at("z") for b in numbers] for a in numbers]
     page.say("Multiplying by the inverse of the matrix, with the entries {},", subscripted(stem, "i", "j").at("z"))
     page.say("gives")
-    rows = list(zip(names.channels, noncausal, inverse, strict=True))[:_MAX_CHANNELS_EXPANDED]
+    rows = list(zip(names.channels, noncausal, inverse, strict=True))[:MAX_CHANNELS_EXPANDED]
     page.show_together((page.transfer_of(x), Rule(terms(own, *map(factors, row, remainders)))) for x, own, row in rows)
     page.say("and so on, " * (len(numbers) > len(rows)) + "where")
     page.say_all("{} are the noncausal filters.", noncausal)
     order = max(degree_of(shape.poles) for shape in solution.shapes)
-    if len(numbers) <= _MAX_CHANNELS_EXPANDED and order <= _MAX_POLES_EXPANDED:
+    if len(numbers) <= MAX_CHANNELS_EXPANDED and order <= MAX_POLES_EXPANDED:
         matrix.show_ratios(noncausal, solution.ratios)
         matrix.show_inverse(inverse, solution.inverse)
     page.say("A causal filter has its poles inside the unit circle, where")
@@ -178,37 +177,9 @@ def _filtered_channels(
     )
     if values:
         page.say("We find their correlations from their spectra.")
-    has_outline = False
-    for (a, b), own in values.items():
+    spectra = {}
+    for a, b in values:
         (x, (below, D)), (y, (other, E)) = original.get(a, (a, (sp.S.One, Product()))), original[b]
-        label, product = page.S(a, b), spectrum(page, x, y) / (D * E.mirrored())
-        rule = page.S(x, y) / factors(below, page.mirror(other))
-        is_short = len(poles) <= _MAX_CHANNELS_EXPANDED and len(own) <= _MAX_SAMPLES_EXPANDED
-        if not (is_short and page.attempt(partial(_show_samples, page, (a, b), rule, product, list(own)))):
-            page.show(label, rule)
-            page.note(*((page.lag_label((a, b), lag), value) for lag, value in own.items()))
-            has_outline = True
-        page.claim(Samples(label, tuple((lag, page.lag_label((a, b), lag)) for lag in own)))
-    if has_outline:
-        page.say("Partial fractions give the correlations.")
-    tabulate(page, values)
+        spectra[a, b] = [page.S(x, y) / factors(below, page.mirror(other))], spectrum(page, x, y) / (D * E.mirrored())
+    correlations_from_spectra(page, values, spectra, len(poles))
     return System(page, filtered, support, values, taps, list(map(solution.write, solution.h)))
-
-
-def _show_samples(page: Page, pair: Pair, rule: sp.Expr, product: Product, lags: list[int]) -> bool:
-    """Work out a correlation at these lags, by partial fractions of its spectrum."""
-    label = page.S(*pair)
-    product = with_poles_sided(page, product)
-    if product.degree_below > _MAX_POLES_EXPANDED or not product.advance.is_Integer:
-        raise CannotWork
-    page.open_paragraph("Next,")
-    page.show(label, rule, product.formula)
-    if product.scale == 0:
-        page.note(*((page.lag_label(pair, lag), sp.S.Zero) for lag in lags))
-        return True
-    found = expanded(page, label, product, is_even=False, causal_only=min(lags) >= 0)
-    name_pairs(page, found, k)
-    page.open_paragraph("So")
-    for place, lag in enumerate(lags):
-        page.define(page.lag_label(pair, lag), found.sample(lag), joins=place > 0)
-    return True
