@@ -77,7 +77,9 @@ def lags_used(solution: Solution) -> Iterator[str]:
             yield "the present and past of {}"
         else:
             lags = solution.left_out.lags_of(place)
-            yield "{} at every lag" + (f" but {lags_in_words(lags).removeprefix('lag ')}" if lags else "")
+            yield "{} at every lag" + (
+                f" but {lags_in_words(lags).removeprefix('lags ').removeprefix('lag ')}" if lags else ""
+            )
 
 
 def in_one_phrase(solution: Solution) -> str:

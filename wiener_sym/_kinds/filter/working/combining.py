@@ -15,7 +15,7 @@ from wiener_sym._derivation.identities import Equal
 from wiener_sym._derivation.page import Page, Topic, matrix_times
 from wiener_sym._derivation.statements import problem_lines
 from wiener_sym._derivation.transforms.products import Product
-from wiener_sym._kinds.filter.working.branches import WorkedFilter, free_name
+from wiener_sym._kinds.filter.working.branches import PageBranch, WorkedFilter, free_name
 from wiener_sym._kinds.filter.working.method import say_method
 from wiener_sym._kinds.filter.working.posing import enter_sum, spectra_of_problem
 from wiener_sym._printing.document import Rule
@@ -69,7 +69,9 @@ def show_sum(page: Page, solution: CombinedSolution, names: Names) -> ChannelSum
     return ChannelSum(enter_sum(page, single), weights, replace(solution.inner, problem=single))
 
 
-def filter_of_each_channel(page: Page, names: Names, channel_sum: ChannelSum, inner: WorkedFilter) -> WorkedFilter:
+def filter_of_each_channel(
+    page: Page, solution: Solution, names: Names, channel_sum: ChannelSum, inner: WorkedFilter
+) -> WorkedFilter:
     """Show each channel's filter, from the ``inner`` one that was found for the sum."""
     H, is_found = page.transfer, page.transfer in inner.formulas
     page.step("Filter of each channel")
@@ -80,7 +82,12 @@ def filter_of_each_channel(page: Page, names: Names, channel_sum: ChannelSum, in
         if is_found:
             parts = inner.formulas[H].args if isinstance(inner.formulas[H], Terms) else [inner.formulas[H]]
             formulas[page.transfer_of(x)] = terms(*(weight * part for part in parts))
-    return WorkedFilter(formulas, inner.work_error)
+    branches = [
+        PageBranch(solved, own.H and Product(weight) * own.H, (x,))
+        for own in inner.branches
+        for solved, weight, x in zip(solution.branches, channel_sum.weights, names.channels, strict=True)
+    ]
+    return WorkedFilter(formulas, inner.work_error, branches)
 
 
 def _show_weights(

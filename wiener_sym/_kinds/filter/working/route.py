@@ -51,7 +51,7 @@ def _with_method(page: Page, solution: Solution, names: Names) -> WorkedFilter:
     if isinstance(solution, CombinedSolution):
         channel_sum = show_sum(page, solution, names)
         inner = _worked(page, channel_sum.solution, channel_sum.names)
-        return filter_of_each_channel(page, names, channel_sum, inner)
+        return filter_of_each_channel(page, solution, names, channel_sum, inner)
     if solution.is_optimal:
         page.begin_method()
         say_method(page, solution, names)

@@ -17,7 +17,7 @@ from wiener_sym._kinds.filter.working.branches import PageBranch
 from wiener_sym._printing.unworked import ordinary
 from wiener_sym._summaries import alphabet
 
-_MAX_POLES, _MAX_COEFFICIENTS = 8, 9
+_MAX_POLES, _MAX_COEFFICIENTS = 12, 9
 
 
 def show_difference(
@@ -49,7 +49,7 @@ def _worked(page: Page, branch: PageBranch, rule: sp.Expr, parts: Sequence[Produ
     for surplus in _surpluses(page, branch, common):
         found, below = _divided(page, top, surplus), common / surplus
         if found and page.agree((front * _bracket(found) / below).formula, branch.solved.transfer):
-            return _shown(page, branch, rule, found, front / below, surplus)
+            return _shown(page, branch, rule, _shortened(page, found, parts[0] / front), front / below, surplus)
     raise CannotWork
 
 
@@ -77,6 +77,17 @@ def _divided(page: Page, top: dict[int, sp.Expr], surplus: Product) -> dict[int,
     return {lag - divisor.lowest: value for lag, value in quotient.items()}
 
 
+def _shortened(page: Page, top: dict[int, sp.Expr], first: Product) -> dict[int, sp.Expr]:
+    """In a decision-feedback equaliser, the numerator is again that of the first part."""
+    own = {lag: ordinary(first.scale * c) for lag, c in first.numerator_by_lag.items() if c != 0}
+    if own.keys() == top.keys() and all(page.agree(own[lag], top[lag]) for lag in top):
+        return own
+    exact = {lag: page.exact(c) for lag, c in top.items()}
+    return {
+        lag: c if c is not None and c.is_Rational else page.simplest(sp.expand(top[lag])) for lag, c in exact.items()
+    }
+
+
 def _bracket(by_lag: dict[int, sp.Expr]) -> Product:
     lags = range(min(by_lag), max(by_lag) + 1)
     return Product.of(BracketInZ(tuple(by_lag.get(lag, sp.S.Zero) for lag in lags), lags[0]))
@@ -86,7 +97,6 @@ def _shown(
     page: Page, branch: PageBranch, rule: sp.Expr, top: dict[int, sp.Expr], rest: Product, surplus: Product
 ) -> Product:
     """A coefficient that is neither short nor a letter already gets a letter of its own."""
-    top = {lag: page.simplest(sp.expand(c)) for lag, c in top.items()}
     long = [lag for lag, c in top.items() if not (c.is_Atom or (-c).is_Atom or c.is_Rational)]
     letters = dict(zip(long, page.alphabet.letters(alphabet.GAIN, len(long)), strict=True)) if long else {}
     H = replace(rest, scale=ordinary(rest.scale)) * _bracket(top | letters)

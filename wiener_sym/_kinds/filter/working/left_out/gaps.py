@@ -105,7 +105,7 @@ def _several_channels(
     page.say("Their cross-spectra with {} are the noncausal filters on all lags.", page.process_at(names.d))
     ratios = matrix.show_ratios([page.S(names.d, own) for own in y], solution.ratios)
     spectra = {(y[a], y[b]): Product.exactly(solution.inverse[a][b], page.conditions) for a in places for b in places}
-    page.say("Their own spectra are the entries of that inverse.")
+    page.say("Their own spectral matrix is that inverse.")
     if len(y) == 2:
         matrix.show_inverse([[page.S(b, a) for b in y] for a in y], solution.inverse)
     else:

@@ -125,7 +125,7 @@ def _show_filters(
     page: Page, solution: MixedSolution, names: Names, estimators: _Estimators, remainders: Names, worked: WorkedFilter
 ) -> tuple[list[PageBranch], dict[sp.Basic, sp.Expr | None]]:
     """Show the filter of each channel. Return those, and the impulse responses that need no more working."""
-    page.step("Filter of each channel")
+    page.step("Whole filter")
     page.say("A causal channel enters the estimate through its remainder alone, so")
     branches, known = dict[int, PageBranch](), dict[sp.Basic, sp.Expr | None]()
     products = {branch.mark: branch.H for branch in worked.branches}
