@@ -17,6 +17,7 @@ from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.branches import CausalBranch, FixedLagBranch, Tail
 from wiener_sym._theory.filters.causal.one_channel import CausalSolution
 from wiener_sym._theory.filters.fir import SamplesBranch
+from wiener_sym._theory.filters.left_out.mixed import MixedSolution
 from wiener_sym._theory.filters.noncausal import DelaysBranch, RatioBranch
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
@@ -103,6 +104,11 @@ def has_rational_error(solution: Solution) -> bool:
 
 
 def error_of_filter(solution: Solution) -> Statistics:
+    name = name_of_error(solution.problem)
+    return _error(solution.inner_in_sources if isinstance(solution, MixedSolution) else solution, name)
+
+
+def _error(solution: Solution, name: str) -> Statistics:
     problem, conditions = solution.problem, solution.solved_under.copy()
     _ = problem.known_desired
     if problem.time.is_continuous and problem.power_only:
@@ -111,7 +117,7 @@ def error_of_filter(solution: Solution) -> Statistics:
         raise UnsupportedError("The error as a process needs the shift as a number. Its error_spectrum and mse do not.")
     estimate = _passed(solution, conditions, shows_cancelling=True)
     error = problem.processes[0] + estimate.filtered(RationalFunction.constant(-ONE, problem.time))
-    found = Statistics(error, conditions, name_of_error(problem))
+    found = Statistics(error, conditions, name)
     if solution.is_optimal:
         _know(found, power=None if solution.has_infinite_error else solution.in_full.error)
     if (

@@ -57,11 +57,11 @@ def _with_taps_deleted(solved: GapSolution) -> Solution:
 def _other_sides(question: Question[MixedSolution]) -> Iterator[Slip]:
     solved, problem = question.solved, question.solved.problem
     for places, which in (
-        (range(len(problem.channels)), "every channel"),
-        ((), "no channel"),
-        (solved.causal, "the other channels"),
+        (range(len(problem.channels)), "two-sided in every channel"),
+        ((), "causal in every channel"),
+        (solved.causal, "two-sided in the other channels"),
     ):
-        sentence = f"This belongs to the filter that uses the future of {which}."
+        sentence = f"This belongs to the filter that is {which}."
         yield Slip("other-filter", sentence, value_of(question, partial(solve_mixed, problem, places)))
 
 

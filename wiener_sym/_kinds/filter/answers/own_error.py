@@ -62,18 +62,18 @@ def own_error(solved: Solution, answer: Answer, point: Point) -> list[str]:
     if len(functions) < len(row) or any(touches_circle(factor) for each in functions for factor, _ in each.poles):
         return [_UNSTABLE]
     looks_ahead = any(Z_DOMAIN.on_boundary(function, conditions).anticausal_poles for function in functions)
-    remarks = list(_lags_misused(solved, functions, conditions))
+    misuses, remarks = list(_lags_misused(solved, functions, conditions)), []
     if solved.kind != "noncausal" and looks_ahead and answer.shape is Shape.FUNCTION:
         remarks = [_LOOKS_AHEAD]
     if not has_finite_error(solved.problem, functions, conditions):
         return [
+            *misuses,
             *remarks,
             "As printed, the answer's own MSE is infinite: it does not cancel the poles on the unit circle. "
             "To follow a random walk, for instance, a filter needs H(1) = 1.",
         ]
-    return _beside_the_best(
-        solved, written(error_of(solved.problem, functions, conditions), conditions), remarks, point
-    )
+    error = written(error_of(solved.problem, functions, conditions), conditions)
+    return [*misuses, *_beside_the_best(solved, error, remarks, point)]
 
 
 def _lags_misused(solved: Solution, row: Sequence[RationalFunction], conditions: Conditions) -> Iterator[str]:

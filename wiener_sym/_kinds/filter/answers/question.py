@@ -193,7 +193,9 @@ class FilterQuestion(Question[Solution]):
         if not self.solved.is_optimal:
             return _OF_GIVEN + TIME_SLIPS if self.solved.problem.has_one_channel else _OF_GIVEN
         if left_out := self.solved.left_out:
-            by_count = TIME_SLIPS if self.solved.problem.has_one_channel else REARRANGED
+            # A tap at lag 0 that is excluded says nothing about the steps on either side of it.
+            in_time = Rules() if 0 in left_out.lags_of(0) else TIME_SLIPS
+            by_count = in_time if self.solved.problem.has_one_channel else REARRANGED
             return _OF_ANY_FILTER + (MIXED_SLIPS if left_out.futures else GAP_SLIPS) + OTHER_TARGETS + by_count
         if not self.solved.problem.has_one_channel:
             return _OF_CHANNELS

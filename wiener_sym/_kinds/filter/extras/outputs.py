@@ -73,7 +73,9 @@ def _slips_in_error_spectrum(question: Any) -> Iterator[Slip]:
         return outputs.estimate_of(solution).spectrum
 
     yield Slip("estimate-for-error", "This is the spectrum of the estimate, not of the error.", of_estimate)
-    sentence = "This is S_d less the estimate's spectrum, which is the error's only for the noncausal filter."
+    sentence = (
+        "This is S_d less the estimate's spectrum, which is the error's only for the noncausal filter on all lags."
+    )
     desired = partial(solution.problem.known_desired.spectrum_expr, solution.solved_under)
     yield Slip("difference-of-spectra", sentence, lambda: desired() - of_estimate())
 

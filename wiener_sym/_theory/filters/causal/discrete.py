@@ -15,7 +15,7 @@ import sympy as sp
 
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.named.forms import as_one_atom
+from wiener_sym._algebra.named.forms import as_one_atom, is_named
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar, dot
 from wiener_sym._algebra.scalars.inspection import squared_modulus
 from wiener_sym._algebra.scalars.polynomial import DIFFERENCE, Poly
@@ -58,6 +58,14 @@ def causal_part_in_z(problem: Problem, whitened: Whitened, sorter: RootSorter) -
 @dataclass(frozen=True)
 class _Filtering(CausalPart):
     shortcut: Shortcut | None
+
+    @cached_property
+    def G_plus(self) -> TwoSided:
+        """One step ahead, only G's first sample is dropped. Subtracting it keeps the coefficients of named poles."""
+        G = in_z(self.whitened.G)
+        if G.anticausal_poles or G.delay != -1 or not any(map(is_named, G.series.causal)):
+            return G.causal_part()
+        return CircleSided.trimmed(G.top - G.series.causal.scaled(G.top[0]), -1, G.causal_poles, G.scale)
 
     @cached_property
     def over_plus(self) -> CausalBranch:

@@ -12,6 +12,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import add
 
 from wiener_sym._algebra.circle.sorting import CircleSorter
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
@@ -92,8 +94,8 @@ def _sided(function: RationalFunction, conditions: Conditions) -> CircleSided:
     return sided
 
 
-def _over(poles: tuple[Factor, ...], own: tuple[Factor, ...]) -> Poly:
-    return multiplied(gathered([*poles, *(replace(factor, power=-factor.power) for factor in own)]))
+def _beyond(poles: tuple[Factor, ...], own: tuple[Factor, ...]) -> tuple[Factor, ...]:
+    return gathered([*poles, *(replace(factor, power=-factor.power) for factor in own)])
 
 
 def _sum(terms: list[CircleSided]) -> CircleSided:
@@ -105,8 +107,8 @@ def _sum(terms: list[CircleSided]) -> CircleSided:
     # The scale of the first term stays in front, where it can be read.
     scale, parts = terms[0].scale, []
     for term in terms:
-        ahead = _over(anticausal, term.anticausal_poles)
-        top = term.top.scaled(term.scale / scale) * _over(causal, term.causal_poles) * ahead.reversed()
+        ahead = multiplied(_beyond(anticausal, term.anticausal_poles))
+        top = term.top.scaled(term.scale / scale) * multiplied(_beyond(causal, term.causal_poles)) * ahead.reversed()
         parts.append((top, term.delay - ahead.degree))
     first = min(delay for _, delay in parts)
     if not (top := sum((top.shifted(delay - first) for top, delay in parts), Poly())):
@@ -123,12 +125,14 @@ def _within(H: CircleSided, bounds: _Row) -> CircleSided:
         return max((power for factor, power in allowed if factor.gcd(whole).degree > 0), default=0)
 
     poles = gathered(replace(pole, power=min(pole.power, most(pole))) for pole in H.causal_poles)
-    surplus = _over(H.causal_poles, poles)
+    surplus = _beyond(H.causal_poles, poles)
     at_origin = max((each.poles_at_origin for each in bounds), default=None)
     longest = 0 if at_origin is None else at_origin + degree_of(poles) - H.delay + 1
-    length = min(H.top.degree - surplus.degree + 1, longest)
-    if length <= 0 or not (top := Poly(H.top.series(surplus, length))):
+    length = min(H.top.degree - degree_of(surplus) + 1, longest)
+    if length <= 0:
         return CircleSided(Poly())
+    quotient = H.top.divided_by(multiplied(surplus)) or Poly(CircleSided(H.top, 0, surplus).samples(range(length)))
+    top = quotient.truncated(length)
     rest = with_poles_cancelled(replace(H, top=top, causal_poles=poles))
     return in_z(with_poles_cancelled(rest.time_reversed()).time_reversed())
 
@@ -149,6 +153,17 @@ class MixedSolution(LeftOutSolution):
     @property
     def two_sided(self) -> tuple[int, ...]:
         return tuple(place for place in range(len(self.branches)) if place not in self.causal)
+
+    @property
+    def inner_in_sources(self) -> Solution:
+        """The ``inner`` filter with its remainders as processes, so that its error is that of the whole."""
+        desired, *channels = self.problem.processes
+        remainders = (
+            reduce(add, (channels[u].filtered(-H) for u, H in zip(self.two_sided, row, strict=True)), whole)
+            for whole, row in zip((desired, *(channels[c] for c in self.causal)), (self.A, *self.B), strict=True)
+        )
+        mixtures = tuple(replace(each, mean=NOTHING) for each in remainders)
+        return replace(self.inner, problem=replace(self.inner.problem, mixtures=mixtures))
 
     def solved_for(self, problem: Problem) -> Solution:
         return solve_mixed(problem, self.two_sided)
