@@ -15,6 +15,11 @@ def equaliser():
     return WienerProblem(s, s.filter("0.3 z + 1 + a/z") + Process.white("r"))
 
 
+def with_feedback():
+    s = Process.white(1)
+    return WienerProblem(s, [s.filter("1 + a/z") + Process.white("r"), s.delay(1)])
+
+
 def markov():
     d = continuous.Process.from_autocorrelation("exp(-|tau|)")
     return continuous.WienerProblem(d.advance(1), d + continuous.Process.from_autocorrelation("cos(2 tau)"))
@@ -29,6 +34,8 @@ SAMPLES = {
     "given": lambda: equaliser().using("b/(1 - 2/z)", two_sided=True, offset="c"),
     "given-with-delays": lambda: in_noise().using("1/(s + 3) + exp(-s T)/(s + 2)"),
     "zero-forcing": lambda: equaliser().zero_forcing([-1, 0]),
+    "excluded-lags": lambda: with_feedback().noncausal(exclude=[[], [-1]]),
+    "two-sided": lambda: with_feedback().causal(two_sided=[0]),
     "descent": lambda: equaliser().fir(2).descent(start=[1, 0]),
     "echo": lambda: continuous.Process.from_autocorrelation("exp(-|tau|)").filter("1 + exp(-s)/2").statistics(),
     "samples": lambda: markov().fir([0, "T"]),

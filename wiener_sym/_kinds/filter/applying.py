@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, ctx
+from flint import acb, acb_poly, arb, ctx
 
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.numeric.balls import accurate_ball, are_sharp, refine
@@ -22,6 +22,7 @@ from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.means import constant_mean, drift_order
 
 _FLOAT_BITS, _BITS_PER_ORDER = 60, 8
+_BELOW_FLOATS = arb(2) ** -1200
 
 
 class _Side(NamedTuple):
@@ -102,6 +103,9 @@ def _side(H: CircleSided, start: int) -> _Side:
     def attempt() -> _Side | None:
         series, (scale,) = H.series.in_balls(), plain_balls([H.scale])
         samples = [acb(0)] * start + [acb(scale * value) for value in series.samples(range(start, length + order))]
+        # Named constants can hide that a whole side is zero, and no precision would then make it sharp.
+        if all(abs(value) < _BELOW_FLOATS for value in samples):
+            return _Side([], 0, [], [], 0)
         A = acb_poly(list(series.causal))
         top = (acb_poly(samples[length:]) * A).coeffs()[:order]
         total = sum(samples[:length], acb(0)) + acb_poly(top)(1) / A(1)

@@ -125,32 +125,41 @@ def _gain_at_rest(page: Page, branch: PageBranch) -> sp.Expr:
 
 
 def _under_drift(page: Page, solution: Solution, names: Names, branches: Sequence[PageBranch]) -> sp.Expr:
-    order, horizon, rules = drift_in(solution.problem), solution.problem.cross.horizon, RULES[page.time]
-    desired, observed = (_trend(page, mean, order) for mean in solution.problem.means)
+    order, horizon, rules = drift_in(solution.problem), solution.problem.horizon, RULES[page.time]
+    desired, *observed = (_trend(page, mean, order) for mean in solution.problem.means)
     now, totals = page.time.instant, rules.totals
     page.say(f"The pole at {page.time.steady} {rules.accumulates} the constant term into a trend.")
     page.say(f"Starting values do not affect the error, so we start the {totals} at {now} = 0.")
     page.say("The means are then")
-    for name, trend in ((names.d, desired.xreplace({now: now + horizon})), (names.x, observed)):
+    for name, trend in ((names.d, desired.xreplace({now: now + horizon})), *zip(names.channels, observed, strict=True)):
         page.show(mean_label(f"{name}({now})"), Rule(sp.expand(trend)), joins=True)
-    index, first = rules.convolution_index(page), -sp.oo if solution.kind == "noncausal" else sp.S.Zero
-    term = factors(at(page.response, index), sp.expand(observed.xreplace({now: -index})))
+    index, passed = rules.convolution_index(page), []
+    for place, (branch, trend) in enumerate(zip(branches, observed, strict=True)):
+        term = factors(at(branch.response, index), sp.expand(trend.xreplace({now: -index})))
+        first = -sp.oo if solution.kind == "noncausal" and not solution.is_causal_in(place) else sp.S.Zero
+        passed.append(-page.habits.total(term, index, first, sp.oo))
     page.say(f"The filter follows the trend with a constant bias, which we find at {now} = 0:")
-    page.show(OFFSET, Rule(terms(desired.xreplace({now: horizon}), -page.habits.total(term, index, first, sp.oo))))
-    if branches[0].H is None:
+    page.show(OFFSET, Rule(terms(desired.xreplace({now: horizon}), *passed)))
+    filters = [branch.H for branch in branches if branch.H is not None]
+    if len(filters) < len(branches):
         return solution.offset
-    weights, moments = sp.expand(observed.xreplace({now: -now})), _moments(page, branches[0].H, order, index)
-    parts = (-factors(numbers_apart(weights.coeff(now, power)), moment) for power, moment in enumerate(moments))
+    parts = []
+    for branch, H, trend in zip(branches, filters, observed, strict=True):
+        weights, moments = sp.expand(trend.xreplace({now: -now})), _moments(page, branch, H, order, index)
+        parts += [-factors(numbers_apart(weights.coeff(now, power)), moment) for power, moment in enumerate(moments)]
     return terms(desired.xreplace({now: horizon}), *parts)
 
 
-def _moments(page: Page, H: Product, order: int, index: sp.Symbol) -> list[Label]:
+def _moments(page: Page, branch: PageBranch, H: Product, order: int, index: sp.Symbol) -> list[Label]:
     """Work out the moments of the impulse response up to this order, and return their letters."""
     rules, variable, function = RULES[page.time], page.time.variable, ordinary(H.formula)
     moments = page.alphabet.family(("mu", "nu"), range(order + 1))
-    weighted = [factors(index**power, at(page.response, index)) for power in range(order + 1)]
+    weighted = [factors(index**power, at(branch.response, index)) for power in range(order + 1)]
     page.say(f"Write {{}} for the {rules.totals} of {{}}.", sp.Tuple(*moments), sp.Tuple(*weighted))
-    page.say(f"The first is H({_steady(page)}):")
+    if branch.mark:
+        page.say("The first is {}:", subscripted("H", *branch.mark).at(_steady(page)))
+    else:
+        page.say(f"The first is H({_steady(page)}):")
     page.define(moments[0], H.at_rest())
     page.say(f"For each next one, differentiate, multiply by {{}}, and put {page.time.steady}:", rules.moment_factor)
     for moment in moments[1:]:

@@ -13,14 +13,16 @@ from functools import cached_property
 
 import sympy as sp
 
+from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.systems.support import Support
-from wiener_sym._errors import UnsupportedError
 from wiener_sym._limits import TAPS
+from wiener_sym._symbols import DISCRETE
 from wiener_sym._theory.filters.causal.several_channels import JointBranch
+from wiener_sym._theory.filters.left_out.lowest_terms import in_lowest_terms
 from wiener_sym._theory.filters.left_out.shared import LeftOutSolution, require_solvable
 from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.noncausal import RatioBranch, noncausal_error
@@ -29,8 +31,13 @@ from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import LeftOut, Solution, pole_on_circle
 from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x, identity_rows
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
+from wiener_sym._theory.transforms.domain import Z_DOMAIN
 
 _Rows = list[list[RationalFunction]]
+_SINGULAR = (
+    "The observed spectrum is singular at a point of the unit circle, so a filter that does without some lags may "
+    "need a pole there. Add some noise, or use an FIR filter on the lags that are left."
+)
 
 
 def solve_with_gaps(problem: Problem, excluded: Support) -> Solution:
@@ -39,19 +46,15 @@ def solve_with_gaps(problem: Problem, excluded: Support) -> Solution:
         return solve(problem, "noncausal")
     TAPS.check(len(excluded))
     require_solvable(problem, "exclude")
-    conditions, domain = problem.conditions.copy(), problem.domain
+    conditions = problem.conditions.copy()
     crosses = [cross.spectrum for cross in problem.crosses]
     ratios, *inverse = divided_by_S_x(problem, [crosses, *identity_rows(problem)], conditions)
-    refusal = pole_on_circle("noncausal", problem.time)
     for ratio in ratios:
-        domain.on_boundary(ratio, conditions, refusal)
+        _sided(ratio, conditions)
     equations = _equations(ratios, inverse, excluded, conditions)
-    p = [] if equations is None else equations.solution(conditions)
+    p = [] if equations is None else _all_that_is_shared(crosses, excluded) or equations.solution(conditions)
     filters = _less_corrections(ratios, inverse, excluded, p) if p else ratios
-    branches = tuple(
-        GapBranch(H=domain.on_boundary(H, conditions, refusal), conditions=conditions, ratio=H, excluded=lags)
-        for H, lags in zip(filters, excluded.lags, strict=True)
-    )
+    branches = tuple(_branch(H, lags, conditions) for H, lags in zip(filters, excluded.lags, strict=True))
     return GapSolution(
         problem=problem,
         solved_under=conditions,
@@ -61,6 +64,10 @@ def solve_with_gaps(problem: Problem, excluded: Support) -> Solution:
         equations=equations,
         p=p,
     )
+
+
+def _sided(ratio: RationalFunction, conditions: Conditions) -> CircleSided:
+    return in_z(Z_DOMAIN.on_boundary(ratio, conditions, pole_on_circle("noncausal", DISCRETE)))
 
 
 def _equations(
@@ -73,15 +80,17 @@ def _equations(
         return None
     samples: list[Scalar] = []
     for (a, b), lags in excluded.needed.items():
-        Q = Correlation(inverse[a][b])
-        sorter = Q.domain.sorter(conditions, [Q.rational], presume=True)
-        if Q.domain.sided.apart_from_circle(sorter.with_poles_paired(Q.rational), sorter.sides)[1]:
-            raise UnsupportedError(
-                "The observed spectrum is singular at a point of the unit circle, so a filter that does without some "
-                "lags may need a pole there. Add some noise, or use an FIR filter on the lags that are left."
-            )
-        samples += Q.values(lags, conditions)
+        Z_DOMAIN.on_boundary(inverse[a][b], conditions, _SINGULAR)
+        samples += Correlation(inverse[a][b]).values(lags, conditions)
     return NormalEquations(excluded, samples, taps, definite=True)
+
+
+def _all_that_is_shared(crosses: list[RationalFunction], excluded: Support) -> list[Scalar] | None:
+    """If only excluded samples are correlated with d, then P is S_dx. Named constants would hide that H is 0."""
+    for cross, lags in zip(crosses, excluded.lags, strict=True):
+        if cross.poles or any(c != 0 and lag not in lags for lag, c in enumerate(cross.top, cross.delay)):
+            return None
+    return [crosses[channel].top[lag - crosses[channel].delay] for channel, lag in excluded.unknowns]
 
 
 def _less_corrections(
@@ -97,14 +106,26 @@ def _less_corrections(
     return [N - sum((own * Q for own, Q in zip(P, column, strict=True)), NOTHING) for N, column in columns]
 
 
+def _branch(ratio: RationalFunction, excluded: tuple[int, ...], conditions: Conditions) -> GapBranch:
+    """The ratio has the shorter formula, unless half of a factor of its denominator cancels."""
+    whole = _sided(ratio, conditions)
+    if (H := in_lowest_terms(whole, conditions)) != whole:
+        return GapBranch(H=H, conditions=conditions, excluded=excluded)
+    return _RatioWithGaps(H=H, conditions=conditions, excluded=excluded, ratio=ratio, horizon=sp.S.Zero)
+
+
 @dataclass(frozen=True, kw_only=True)
-class GapBranch(RatioBranch, JointBranch):
+class GapBranch(JointBranch):
     excluded: tuple[int, ...]
-    horizon: sp.Expr = sp.S.Zero
 
     def tap(self, lag: int) -> sp.Expr:
         """In named constants, the formula for an excluded tap would not show that it is zero."""
         return sp.S.Zero if lag in self.excluded else super().tap(lag)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _RatioWithGaps(GapBranch, RatioBranch):
+    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,4 +150,6 @@ class GapSolution(LeftOutSolution):
         return noncausal_error(self.problem, self.ratios, self.solved_under.copy())
 
     def least_error(self) -> Scalar:
+        if not any(branch.H.top for branch in self.branches):
+            return self.problem.known_desired.at_zero(self.solved_under.copy())
         return self.error_on_all_lags + (0 if self.equations is None else self.equations.explained_power(self.p))

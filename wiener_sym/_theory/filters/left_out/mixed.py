@@ -13,9 +13,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import chain
 from operator import add
 
-from wiener_sym._algebra.circle.sorting import CircleSorter
 from wiener_sym._algebra.circle.two_sided import CircleSided, in_z
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.scalars.field import ONE, Scalar
@@ -23,10 +23,9 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.two_sided import degree_of, gathered, in_common, multiplied
-from wiener_sym._errors import UnsupportedError
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.several_channels import JointBranch
-from wiener_sym._theory.filters.causal.whitening import with_poles_cancelled
+from wiener_sym._theory.filters.left_out.lowest_terms import in_lowest_terms
 from wiener_sym._theory.filters.left_out.shared import LeftOutSolution, require_solvable
 from wiener_sym._theory.filters.methods import solve
 from wiener_sym._theory.filters.problem import Channel, Problem
@@ -35,6 +34,10 @@ from wiener_sym._theory.filters.spectral_matrix import divided_by_S_x, identity_
 from wiener_sym._theory.spectra.correlation import NOTHING, Correlation
 
 _Row = list[RationalFunction]
+_SINGULAR = (
+    "The spectrum of the two-sided channels is singular at a point of the unit circle, so their filter may need a pole "
+    "there. Add some noise to them, or use an FIR filter."
+)
 
 
 def solve_mixed(problem: Problem, two_sided: Sequence[int]) -> Solution:
@@ -47,14 +50,17 @@ def solve_mixed(problem: Problem, two_sided: Sequence[int]) -> Solution:
     ratios, *inverse = divided_by_S_x(problem, [crosses, *identity_rows(problem)], conditions)
     rows = [crosses, *([each.spectrum for each in problem.channels[c].correlations] for c in causal)]
     A, *B = divided_by_S_x(problem.with_channels(two_sided), [[row[u] for u in two_sided] for row in rows], conditions)
+    for each in chain(A, *B):
+        problem.domain.on_boundary(each, conditions, _SINGULAR)
     inner = solve(_remainders(problem, two_sided, causal, A, B, conditions), "causal")
     conditions = inner.solved_under
     branches: dict[int, Branch] = dict(zip(causal, inner.branches, strict=True))
     for column, u in enumerate(two_sided):
-        own, *passed = (_sided(row[column], conditions) for row in (A, *B))
+        own, *passed = (in_z(problem.domain.on_boundary(row[column], conditions, _SINGULAR)) for row in (A, *B))
         terms = (in_z(branch.H).scaled(-ONE) * each for branch, each in zip(inner.branches, passed, strict=True))
         bounds = [each for each in (ratios[u], *(inverse[c][u].delayed(-1) for c in causal)) if each]
-        branches[u] = JointBranch(H=_within(_sum([own, *terms]), bounds), conditions=conditions)
+        H = in_lowest_terms(_within(_sum([own, *terms]), bounds), conditions)
+        branches[u] = JointBranch(H=H, conditions=conditions)
     in_order = tuple(branches[place] for place in sorted(branches))
     return MixedSolution(
         problem=problem, solved_under=conditions, branches=in_order, causal=causal, A=A, B=B, inner=inner
@@ -81,17 +87,6 @@ def _remainders(
     )
     desired = problem.desired and less(problem.desired, A, problem.crosses)
     return Problem(channels, desired, conditions, problem.power_only, problem.desired_name)
-
-
-def _sided(function: RationalFunction, conditions: Conditions) -> CircleSided:
-    sorter = CircleSorter(conditions, [function], presume=True)
-    sided, on_circle = CircleSided.apart_from_circle(sorter.with_poles_paired(function), sorter.sides)
-    if on_circle:
-        raise UnsupportedError(
-            "The spectrum of the two-sided channels is singular at a point of the unit circle, so their filter may "
-            "need a pole there. Add some noise to them, or use an FIR filter."
-        )
-    return sided
 
 
 def _beyond(poles: tuple[Factor, ...], own: tuple[Factor, ...]) -> tuple[Factor, ...]:
@@ -132,9 +127,7 @@ def _within(H: CircleSided, bounds: _Row) -> CircleSided:
     if length <= 0:
         return CircleSided(Poly())
     quotient = H.top.divided_by(multiplied(surplus)) or Poly(CircleSided(H.top, 0, surplus).samples(range(length)))
-    top = quotient.truncated(length)
-    rest = with_poles_cancelled(replace(H, top=top, causal_poles=poles))
-    return in_z(with_poles_cancelled(rest.time_reversed()).time_reversed())
+    return replace(H, top=quotient.truncated(length), causal_poles=poles)
 
 
 @dataclass(frozen=True, kw_only=True)

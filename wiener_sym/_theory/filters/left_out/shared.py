@@ -1,25 +1,16 @@
 """What the filters that leave lags out have in common: the problems that they take, and the proof of their poles."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-import sympy as sp
-from flint import acb_mat, acb_poly
-
-from wiener_sym._algebra.numeric.balls import refine
-from wiener_sym._algebra.scalars.inspection import scalar_ball
-from wiener_sym._algebra.scalars.polynomial import Poly
-from wiener_sym._algebra.sided.two_sided import TwoSided
-from wiener_sym._errors import UnsupportedError, WienerError
+from wiener_sym._errors import UnsupportedError
+from wiener_sym._theory.filters.left_out.lowest_terms import is_in_lowest_terms
 from wiener_sym._theory.filters.methods import WeightedSum
 from wiener_sym._theory.filters.noncausal import spectral_ratios
 from wiener_sym._theory.filters.offset import drift_in
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.means import drift_order
-
-_BITS_TO_TELL_FROM_ZERO, _POINTS_TRIED = 2048, 2
 
 
 def require_solvable(problem: Problem, option: str) -> None:
@@ -41,36 +32,10 @@ def require_solvable(problem: Problem, option: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class LeftOutSolution(Solution):
-    """Each filter is a difference, in which constants can hide that a pole cancels."""
+    """It may use the future, so its kind is noncausal. Its poles are listed only if none can cancel."""
 
     kind = "noncausal"
 
     @cached_property
     def has_known_poles(self) -> bool:
-        points = self.solved_under.points(_POINTS_TRIED, self.parameters) if self.parameters else [{}]
-        return all(any(_is_in_lowest_terms(branch.H, point) for point in points) for branch in self.branches)
-
-
-def _is_in_lowest_terms(H: TwoSided, point: dict[sp.Symbol, sp.Rational]) -> bool:
-    """Prove that no pole is a zero too. What does not cancel at one point does not cancel for all values."""
-
-    def in_balls(poly: Poly) -> acb_poly:
-        return acb_poly([scalar_ball(c, point) for c in poly])
-
-    def attempt() -> bool | None:
-        top = in_balls(H.top)
-        return all(_share_no_root(top, in_balls(factor.poly)) for factor in H.pole_factors) or None
-
-    with suppress(WienerError, ZeroDivisionError):
-        return bool(refine(attempt, most=_BITS_TO_TELL_FROM_ZERO))
-    return False
-
-
-def _share_no_root(top: acb_poly, factor: acb_poly) -> bool:
-    """The resultant is the determinant of the multiplication by ``top``, modulo the factor."""
-    rows, size = [], factor.degree()
-    for _ in range(size):
-        top %= factor
-        rows.append([top[power] for power in range(size)])
-        top *= acb_poly([0, 1])
-    return not acb_mat(rows).det().contains(0)
+        return all(is_in_lowest_terms(branch.H, self.solved_under) for branch in self.branches)
