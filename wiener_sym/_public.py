@@ -6,9 +6,10 @@ from wiener_sym._errors import LimitError, ModelError, ParseError, UndecidedErro
 from wiener_sym._interface.transforms import ZTransform, z_transform
 from wiener_sym._kinds.descent.result import Descent
 from wiener_sym._kinds.factor.result import SpectralFactorization, spectral_factor
+from wiener_sym._kinds.filter.any_length.result import AnyLengthFilter
 from wiener_sym._kinds.filter.problem import WienerProblem
 from wiener_sym._kinds.filter.result import WienerFilter
-from wiener_sym._kinds.predictor.result import LinearPredictor, linear_predictor
+from wiener_sym._kinds.predictor.result import AnyOrderPredictor, LinearPredictor, linear_predictor
 from wiener_sym._kinds.process.model import parse_model
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._kinds.process.result import ProcessStatistics
@@ -18,6 +19,8 @@ from wiener_sym._reporting import CheckReport, Verdict, VerificationReport
 from wiener_sym._symbols import k, n, omega, z
 
 __all__ = [
+    "AnyLengthFilter",
+    "AnyOrderPredictor",
     "CausalSplit",
     "CheckReport",
     "Derivation",

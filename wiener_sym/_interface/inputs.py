@@ -1,6 +1,7 @@
 """From what a user passes to what the theory takes."""
 
 import operator
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -19,6 +20,7 @@ from wiener_sym._algebra.scalars.tower import scalar, scalars
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._errors import DoubtfulModelError, ModelError, UnsupportedError
 from wiener_sym._limits import ORDER, SAMPLED_TIMES, SHIFT, TAPS
+from wiener_sym._printing.labels import GREEK
 from wiener_sym._printing.one_line import approximate
 from wiener_sym._reading import (
     STAND_INS,
@@ -29,9 +31,13 @@ from wiener_sym._reading import (
     value_set_for,
     values_in_use,
 )
-from wiener_sym._symbols import Time, z
+from wiener_sym._symbols import DISCRETE, Time, z
 from wiener_sym._theory.spectra.validity import require_defined
 from wiener_sym._theory.transforms.leads import Pieces, pieces_of, require_positive_letters
+
+_LETTER = re.compile(r"[^\W\d_](\d*|_\w+)")
+_NO_COUNTS = {"n": "the time", "k": "the lag", "z": "the variable of the z-transform", "omega": "the frequency"}
+_NO_COUNTS |= dict.fromkeys("ij", "the imaginary unit")
 
 
 class LinearSystem(Protocol):
@@ -142,6 +148,25 @@ def whole_number(value: object, what: str) -> int:
         with suppress(TypeError):
             return operator.index(value)
     raise ModelError(f"{what} must be a whole number, not {str(value)[:40]!r}.")
+
+
+def letter_of(count: object) -> Formula | None:
+    """Read a count that is a letter, such as N, N_1 or nu. Give None for any other, and for one that has a value."""
+    name = count.name if isinstance(count, sp.Symbol) else count.strip() if isinstance(count, str) else ""
+    is_letter = isinstance(count, sp.Symbol) or _LETTER.fullmatch(name) or name in GREEK
+    if not is_letter or value_set_for(name) is not None:
+        return None
+    if name in _NO_COUNTS:
+        raise ModelError(f"{name} is {_NO_COUNTS[name]}, so it cannot be the count. Choose another letter, such as N.")
+    formula = read_scalar(count, time=DISCRETE)
+    return formula if formula.expr.is_Symbol else None
+
+
+def with_count(count: Formula, given: Conditions) -> Conditions:
+    conditions = conditions_for(None, count, given=given)
+    conditions.integers |= {count.expr}
+    conditions.require(scalar(count.expr - 1), NONNEGATIVE, "a count is a positive integer")
+    return conditions
 
 
 def lag_of(value: object) -> int:

@@ -32,6 +32,7 @@ from wiener_sym._interface.result import Result
 from wiener_sym._interface.transforms import LaplaceTransform, ZTransform
 from wiener_sym._kinds.filter import continuous as continuous_filter
 from wiener_sym._kinds.filter.problem import WienerProblem
+from wiener_sym._kinds.predictor.result import AnyOrderPredictor
 from wiener_sym._kinds.process import continuous as continuous_process
 from wiener_sym._kinds.process.model import Model
 from wiener_sym._kinds.process.process import Process
@@ -210,6 +211,7 @@ KINDS = {
     "model": _kind(Model, "_processes"),
     "wiener problem": _kind(WienerProblem, "_problem", WienerProblem._of),
     **dict(_result(kind.load(kind.result)) for kind in _kinds.KINDS),
+    **dict([_result(AnyOrderPredictor)]),
     "ztransform": _kind(ZTransform, "expr roc conditions"),
     "continuous process": _kind(continuous_process.Process, "_mixture _conditions _name _description"),
     "continuous problem": _kind(continuous_filter.WienerProblem, "_problem", continuous_filter.WienerProblem._of),

@@ -12,7 +12,7 @@ PREDICTOR = Kind(
   wiener-sym predictor "[2, -1, -1/4, 1/8]" --order 3 --steps
   wiener-sym predictor "a^|k| + delta(k)" --order 2""",
         formula=("AUTOCORRELATION", "a formula, or a list whose later lags are unknown"),
-        options=(Option("order", "P", "(default for a list: as high as it allows)"),),
+        options=(Option("order", "P", "a number, or a letter such as N (default for a list: as high as it allows)"),),
         in_other_time=(
             "predictor belongs to discrete time. To predict in continuous time, use solve, as in: "
             'solve --continuous --signal "exp(-|tau|)" --predict T'

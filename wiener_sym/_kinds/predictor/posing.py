@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from wiener_sym._errors import WienerError
-from wiener_sym._kinds.predictor.result import LinearPredictor, linear_predictor
+from wiener_sym._kinds.predictor.result import AnyOrderPredictor, LinearPredictor, linear_predictor
 from wiener_sym._kinds.process.posing import Model, stated_process, subject_of
 from wiener_sym._publishing import entry_point
 from wiener_sym._reading import read_lags
@@ -14,7 +14,7 @@ from wiener_sym._results.request import Part
 
 
 @entry_point
-def solve(part: Part, model: Model, assume: Sequence[str]) -> LinearPredictor:
+def solve(part: Part, model: Model, assume: Sequence[str]) -> LinearPredictor | AnyOrderPredictor:
     order = _as_number(part.settings.get("order"))
     if "formula" not in part.settings:
         return linear_predictor(subject_of(part, model), order, assume=assume)

@@ -5,22 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, cast, overload
 
 import sympy as sp
 
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import ndarray
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, require_discrete, whole_number
+from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, letter_of, require_discrete, whole_number
 from wiener_sym._interface.result import PlottedResult
+from wiener_sym._kinds.filter.any_length.result import AnyLengthFilter, counted
 from wiener_sym._kinds.filter.record import MAX_ORDER_WITH_ZEROS
 from wiener_sym._kinds.filter.result import WienerFilter
+from wiener_sym._kinds.filter.statistics import of_processes
 from wiener_sym._kinds.predictor.kind import PREDICTOR
-from wiener_sym._kinds.predictor.solving import Predictor, solve_predictor
+from wiener_sym._kinds.predictor.solving import AnyOrder, Predictor, solve_predictor
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._kinds.process.result import introduction_of
 from wiener_sym._limits import TAPS
-from wiener_sym._printing.document import Block
+from wiener_sym._printing.document import Block, Paragraph
 from wiener_sym._publishing import public
 from wiener_sym._reading import is_list_of_lags, tokenized
 from wiener_sym._records import Record
@@ -186,20 +188,70 @@ class LinearPredictor(PlottedResult[Predictor]):
 
 
 @public
-def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumptions = None) -> LinearPredictor:
+@dataclass(frozen=True, eq=False, repr=False)
+class AnyOrderPredictor(AnyLengthFilter):
+    """The best estimate of x(n) from x(n - 1) to x(n - N), for a letter N. Its h(i) is the coefficient c_i.
+
+    ``subs`` with a number for N gives a ``LinearPredictor``, which has all the other quantities.
+    """
+
+    _stored = Stored.of(
+        "predictor of any order",
+        "problem count process",
+        lambda problem, count, process: AnyOrder.of(problem, count, process=process),
+    )
+    _ordinary = LinearPredictor
+
+    def _title(self) -> str:
+        return f"Linear predictor of order {self._solved.count}"
+
+    def _remarks(self) -> Iterator[Block]:
+        yield Paragraph("The estimate of a sample weighs the one that is n steps earlier by h(n).")
+        yield from super()._remarks()
+
+    def _introduction(self, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
+        return introduction_of(cast(AnyOrder, self._solved).process, stated)
+
+
+@overload
+def linear_predictor(x: Process | FormulaLike, order: int, *, assume: Assumptions = None) -> LinearPredictor: ...
+
+
+@overload
+def linear_predictor(
+    x: Process | FormulaLike, order: str | sp.Symbol, *, assume: Assumptions = None
+) -> AnyOrderPredictor: ...
+
+
+@public
+def linear_predictor(
+    x: Process | FormulaLike, order: int | str | sp.Symbol, *, assume: Assumptions = None
+) -> LinearPredictor | AnyOrderPredictor:
     """Find the predictor for a process, a list [R(0), R(1), ...] whose later lags are unknown, or a formula for R(k).
 
     >>> predictor = linear_predictor([4, 2, 0], 2)
     >>> predictor.coefficients, predictor.reflection_coefficients, predictor.errors
     ((2/3, -1/3), (-1/2, 1/3), (4, 3, 8/3))
+
+    An order that is a letter gives closed forms, where ``WienerProblem.fir`` has them.
+
+    >>> linear_predictor(Process.white(1).filter("1 - L"), "N").mse
+    (N + 2)/(N + 1)
     """
-    order = whole_number(order, "The order")
-    if order < 1:
-        raise ModelError(f"A predictor has an order of at least 1, not {order}. At order 0 the error is the variance.")
-    TAPS.check(order)
+    if (letter := letter_of(order)) is None:
+        order = whole_number(order, "The order")
+        if order < 1:
+            raise ModelError(
+                f"A predictor has an order of at least 1, not {order}. At order 0 the error is the variance."
+            )
+        TAPS.check(order)
     if not isinstance(x, Process):
         is_list = is_list_of_lags(tokenized(x, time=DISCRETE))
         x = (Process.from_lags if is_list else Process.from_autocorrelation)(x, assume=assume)
     require_discrete(x._time, "A linear predictor")
     process = replace(x._statistics, posed_under=conditions_for(assume, given=x._conditions))
-    return LinearPredictor(solve_predictor(process, order))
+    if letter is None:
+        return LinearPredictor(solve_predictor(process, cast(int, order)))
+    problem = of_processes(x.advance(1), x, DISCRETE)
+    problem = counted(replace(problem, conditions=conditions_for(assume, given=problem.conditions)), letter)
+    return AnyOrderPredictor(AnyOrder.of(problem, letter.expr, process=process))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import Any
 
 import sympy as sp
 
@@ -21,6 +22,7 @@ from wiener_sym._algebra.sided.roots import listed_roots
 from wiener_sym._algebra.systems.levinson import next_error
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._symbols import Time
+from wiener_sym._theory.filters.any_length.solution import AnyLength
 from wiener_sym._theory.filters.branch import factors_of_numerator
 from wiener_sym._theory.filters.fir import FirSolution, solve_fir
 from wiener_sym._theory.filters.normal_equations import are_named
@@ -135,3 +137,18 @@ class Predictor:
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Predictor:
         return solve_predictor(self.process.substituted(values, conditions), self.order)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnyOrder(AnyLength):
+    """For an order that is a letter, the problem is to estimate x(n + 1). Its taps, one lag later, are the c_i."""
+
+    first = 1
+
+    process: Statistics
+
+    def _with_taps(self, count: int, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> Predictor:
+        return solve_predictor(self.process.substituted(values, conditions), count)
+
+    def _further(self, values: Mapping[sp.Symbol, sp.Expr], conditions: Conditions) -> dict[str, Any]:
+        return {"process": self.process.substituted(values, conditions)}

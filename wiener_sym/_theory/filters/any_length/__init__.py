@@ -1,0 +1,1 @@
+"""The FIR filter whose count of taps is a letter."""
