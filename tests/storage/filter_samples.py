@@ -7,7 +7,7 @@ import pickle
 import sys
 from pathlib import Path
 
-from wiener_sym import Process, WienerProblem, continuous
+from wiener_sym import Process, WienerProblem, continuous, linear_predictor
 
 
 def equaliser():
@@ -31,6 +31,8 @@ SAMPLES = {
     "zero-forcing": lambda: equaliser().zero_forcing([-1, 0]),
     "descent": lambda: equaliser().fir(2).descent(start=[1, 0]),
     "echo": lambda: continuous.Process.from_autocorrelation("exp(-|tau|)").filter("1 + exp(-s)/2").statistics(),
+    "any-length": lambda: WienerProblem(s := Process.white(1), s.filter("1 + a/z")).fir("N"),
+    "any-order": lambda: linear_predictor(Process.white("q").filter("1 - 1/z"), "p"),
     "samples": lambda: markov().fir([0, "T"]),
 }
 

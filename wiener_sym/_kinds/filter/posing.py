@@ -7,7 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from wiener_sym._errors import ModelError, ParseError, at
+from wiener_sym._interface.inputs import letter_of
 from wiener_sym._interface.responses import read_filter
+from wiener_sym._kinds.filter.any_length.result import AnyLengthFilter
 from wiener_sym._kinds.filter.continuous import PROBLEM_CLASSES
 from wiener_sym._kinds.filter.problem import WienerProblem
 from wiener_sym._kinds.filter.result import WienerFilter
@@ -20,9 +22,10 @@ from wiener_sym._results.request import Part
 from wiener_sym._symbols import CONTINUOUS
 
 _DEFAULT_TAPS = 3
+_Filter = WienerFilter | AnyLengthFilter
 
 
-def solve(part: Part, model: Model, assume: Sequence[str]) -> WienerFilter:
+def solve(part: Part, model: Model, assume: Sequence[str]) -> _Filter:
     if "r" not in part.settings:
         return solve_filter(posed_problem(part, model, assume), part, assume)
     settings = part.settings
@@ -35,7 +38,7 @@ def solve(part: Part, model: Model, assume: Sequence[str]) -> WienerFilter:
     return solve_filter(problem, part, assume, len(listed) if listed else _DEFAULT_TAPS)
 
 
-def solve_filter(problem: WienerProblem, part: Part, assume: Sequence[str], count: int = _DEFAULT_TAPS) -> WienerFilter:
+def solve_filter(problem: WienerProblem, part: Part, assume: Sequence[str], count: int = _DEFAULT_TAPS) -> _Filter:
     """``count`` is the number of taps of a part that gives none."""
     settings, kind = part.settings, part.find
     announce(f"Solving for the {'FIR' if kind == 'fir' else kind} filter")
@@ -50,7 +53,11 @@ def solve_filter(problem: WienerProblem, part: Part, assume: Sequence[str], coun
             listed = _list_from(settings.get(key, []), key)
         return find(listed)
     with part.at("taps"):
-        taps = (_times_from if part.time.is_continuous else _taps_from)(settings.get("taps", count))
+        taps = settings.get("taps", count)
+        if part.time.is_continuous:
+            taps = _times_from(taps)
+        elif kind != "fir" or letter_of(taps) is None:
+            taps = _taps_from(taps)
     return problem.fir(taps) if kind == "fir" else problem.zero_forcing(taps)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Self, cast
+from typing import Any, ClassVar, Self, cast, overload
 
 import sympy as sp
 
@@ -22,6 +22,7 @@ from wiener_sym._interface.inputs import (
     doubting,
     filter_notation,
     lags_of,
+    letter_of,
     require_discrete,
     support_of,
     times_of,
@@ -31,6 +32,7 @@ from wiener_sym._interface.inputs import (
 from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.responses import read_filter
 from wiener_sym._interface.result import Result
+from wiener_sym._kinds.filter.any_length.result import AnyLengthFilter, any_length_filter, needs_number
 from wiener_sym._kinds.filter.left_out import excluded_lags, two_sided_places
 from wiener_sym._kinds.filter.result import WienerFilter
 from wiener_sym._kinds.filter.statistics import consistent, desired_first, of_processes, of_spectra, one_for_each
@@ -144,14 +146,29 @@ class WienerProblem(Displayed):
             replace(problem, desired=Correlation(shape.scaled(power)), conditions=conditions, power_only=True)
         )
 
-    def fir(self, taps: Taps | Iterable[FormulaLike]) -> WienerFilter:
+    @overload
+    def fir(self, taps: str | sp.Symbol) -> AnyLengthFilter: ...
+
+    @overload
+    def fir(self, taps: Taps | Iterable[FormulaLike]) -> WienerFilter: ...
+
+    def fir(self, taps: Taps | Iterable[FormulaLike] | sp.Symbol) -> WienerFilter | AnyLengthFilter:
         """Find the best filter on lags 0 to taps - 1, or on any finite set of lags. It solves R h = r.
 
         A list of lists, such as [[0, 1], [2]], gives each channel its own lags. In continuous time, the lags are the
         real numbers or letters tau of the samples x(t - tau).
+
+        A count that is a letter gives closed forms for a first-order spectrum, for an autoregression with no noise,
+        and for one complex tone or a random constant in white noise.
+
+        >>> s = Process.from_autocorrelation("P")
+        >>> WienerProblem(s, s + Process.white("r")).fir("N").mse
+        P*r/(N*P + r)
         """
         problem = self._problem
         if not self._time.is_continuous:
+            if (letter := letter_of(taps)) is not None:
+                return any_length_filter(problem, letter)
             return WienerFilter(solve(problem, "fir", support_of(cast(Taps, taps), len(problem.channels))))
         times = times_of(taps, self._time)
         problem = replace(problem, conditions=conditions_for(None, *times, given=problem.conditions).copy())
@@ -269,6 +286,8 @@ class WienerProblem(Displayed):
 
 
 def _filter_in(result: Result[Any], problem: Problem) -> Solution:
+    if isinstance(result, AnyLengthFilter):
+        raise ModelError(needs_number(result._solved, "Using it as a given filter"))
     solved = getattr(result._solved, "fir", result._solved)
     if not isinstance(solved, Solution):
         raise ModelError(f"A {type(result).__name__} is not a filter. Give one of its formulas.")

@@ -11,7 +11,14 @@ import sympy as sp
 
 from wiener_sym._errors import ModelError
 from wiener_sym._extras import ndarray
-from wiener_sym._interface.inputs import Assumptions, FormulaLike, conditions_for, letter_of, require_discrete, whole_number
+from wiener_sym._interface.inputs import (
+    Assumptions,
+    FormulaLike,
+    conditions_for,
+    letter_of,
+    require_discrete,
+    whole_number,
+)
 from wiener_sym._interface.result import PlottedResult
 from wiener_sym._kinds.filter.any_length.result import AnyLengthFilter, counted
 from wiener_sym._kinds.filter.record import MAX_ORDER_WITH_ZEROS

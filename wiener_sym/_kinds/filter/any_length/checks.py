@@ -21,7 +21,11 @@ def _system(audit: _Audit) -> tuple[list[Number], list[Number], list[Number]]:
     h = samples_of(audit["impulse_response"], n, _lags(audit))
     spend(10 * len(h) ** 2)
     R = correlations(audit.givens.observed, range(1 - len(h), len(h)))
-    return h, [mp.fdot(h[::-1], R[i : i + len(h)]) for i in range(len(h))], correlations(audit.givens.cross, range(len(h)))
+    return (
+        h,
+        [mp.fdot(h[::-1], R[i : i + len(h)]) for i in range(len(h))],
+        correlations(audit.givens.cross, range(len(h))),
+    )
 
 
 def _normal_equations(audit: _Audit) -> Comparison:

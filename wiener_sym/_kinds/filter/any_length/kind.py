@@ -9,5 +9,5 @@ ANY_LENGTH = Kind(
     result="result:AnyLengthFilter",
     question="answers:AnyLengthQuestion",
     solve="result:any_length_filter",
-    plot=None,
+    plot="result:refuse_plot",
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 import sympy as sp
 
@@ -12,7 +12,7 @@ from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._errors import ModelError, NotOfThisFilter
 from wiener_sym._interface.inputs import FormulaLike, lag_of, with_count
 from wiener_sym._interface.outputs import restored
-from wiener_sym._interface.result import Result
+from wiener_sym._interface.result import PlottedResult, Result
 from wiener_sym._kinds.filter.any_length.givens import AnyLengthGivens
 from wiener_sym._kinds.filter.any_length.kind import ANY_LENGTH
 from wiener_sym._kinds.filter.result import WienerFilter
@@ -27,7 +27,7 @@ from wiener_sym._summaries import alphabet, labels
 from wiener_sym._summaries.models import as_posed, complex_remark, processes_of
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._symbols import DISCRETE, Point
-from wiener_sym._theory.filters.any_length.solution import AnyLength
+from wiener_sym._theory.filters.any_length.solution import AnyLength, require_unused
 from wiener_sym._theory.filters.problem import Problem
 
 
@@ -35,9 +35,17 @@ def _knows_desired(solved: AnyLength) -> bool:
     return solved.problem.desired is not None
 
 
+def needs_number(solved: AnyLength, what: str) -> str:
+    return f'{what} needs a number for {solved.count}. Give it one first, as in subs({{"{solved.count}": 4}}).'
+
+
+def refuse_plot(solved: AnyLength) -> NoReturn:
+    raise NotOfThisFilter(needs_number(solved, "A plot"))
+
+
 @public
 @dataclass(frozen=True, eq=False, repr=False)
-class AnyLengthFilter(Result[AnyLength]):
+class AnyLengthFilter(PlottedResult[AnyLength]):
     """The FIR Wiener filter on the lags 0 to N - 1, for a letter N. ``conditions`` says from which N on it holds.
 
     ``subs`` with a number for N gives a ``WienerFilter``, which has all the other quantities.
@@ -92,21 +100,17 @@ class AnyLengthFilter(Result[AnyLength]):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name.startswith("_") or not hasattr(self._ordinary, name) or hasattr(type(self), name):
+            if name.startswith("_") or hasattr(type(self), name) or not hasattr(self._ordinary, name):
                 return object.__getattribute__(self, name)
-            raise NotOfThisFilter(self._needs_number(name))
-
-    def _needs_number(self, what: str) -> str:
-        count = self._solved.count
-        return f'{what} needs a number for {count}. Give it one first, as in subs({{"{count}": 4}}).'
+            raise NotOfThisFilter(needs_number(self._solved, name))
 
     def _quantity(self, name: str, use: Any) -> Quantity[AnyLength, Any]:
         if name in self._ordinary._declared and name not in self._declared:
-            raise ModelError(f"{self._needs_number(name)} With a letter there are {', '.join(self._declared)}.")
+            raise ModelError(f"{needs_number(self._solved, name)} With a letter there are {', '.join(self._declared)}.")
         return super()._quantity(name, use)
 
     def _passage(self) -> Any:
-        raise ModelError(self._needs_number("Filtering a process"))
+        raise ModelError(needs_number(self._solved, "Filtering a process"))
 
     def _processes(self) -> Iterable[str]:
         return processes_of(self._solved.problem)
@@ -119,7 +123,9 @@ class AnyLengthFilter(Result[AnyLength]):
         if solved.is_complex:
             yield complex_remark("problem", solved.problem)
         if solved.has_offset:
-            yield Paragraph(f"The estimate also adds a constant, for the means. {self._needs_number('That offset')}")
+            yield Paragraph(
+                f"The estimate also adds a constant, for the means. {needs_number(self._solved, 'That offset')}"
+            )
         yield from note_blocks(solved.conditions)
 
     def _introduction(self, stated: dict[sp.Expr, sp.Expr]) -> list[Block]:
@@ -131,7 +137,7 @@ class AnyLengthFilter(Result[AnyLength]):
     def _givens(self) -> AnyLengthGivens:
         solved, problem = self._solved, self._solved.problem
         observed, cross = (own.record(solved.solved_under) for own in (problem.observed, problem.cross))
-        desired = problem.desired and problem.desired.record(solved.solved_under)
+        desired = None if problem.desired is None else problem.desired.record(solved.solved_under)
         return AnyLengthGivens(solved.count, solved.first, observed, cross, desired)
 
     def _records(self, claims: dict[str, Any], points: list[Point]) -> Iterator[tuple[Record[Any], list[Point]]]:
@@ -144,8 +150,7 @@ class AnyLengthFilter(Result[AnyLength]):
 
 def counted(problem: Problem, count: Formula) -> Problem:
     """Add to the problem's conditions that the count is a positive integer."""
-    if count.expr.name in processes_of(problem):
-        raise ModelError(f"The model has a process {count.expr}, so that cannot be the count. Choose another letter.")
+    require_unused(count.expr, problem)
     return replace(problem, conditions=with_count(count, problem.conditions))
 
 

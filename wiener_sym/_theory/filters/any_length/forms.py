@@ -12,8 +12,8 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.signs import NONZERO
 from wiener_sym._algebra.named.forms import shortest
-from wiener_sym._algebra.scalars.field import ZERO, Scalar, dot
-from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, is_algebraic, squared_modulus
+from wiener_sym._algebra.scalars.field import Scalar, dot
+from wiener_sym._algebra.scalars.inspection import conjugate, conjugates, squared_modulus
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._theory.filters.any_length.shapes import Sequences
@@ -33,6 +33,11 @@ class Form(ABC):
     def least(self) -> int:
         """The count from which the formulas hold."""
         return max(len(self.head), 1)
+
+    @property
+    def bases(self) -> list[Scalar]:
+        """The values that the formulas raise to the count or the lag."""
+        return []
 
     def response(self, shapes: Sequences, write: Write) -> sp.Expr:
         impulses = (write(tap) * shapes.impulse(lag) for lag, tap in enumerate(self.head))
@@ -74,32 +79,42 @@ class FirstOrder(Finite):
     def rho(self) -> Scalar:
         return conjugate(self.a - self.alpha) / (1 - self.alpha * conjugate(self.a))
 
-    def _decay(self, weight: Scalar, steps: sp.Expr, write: Write) -> sp.Expr:
+    @property
+    def bases(self) -> list[Scalar]:
+        return [self.alpha] if conjugate(self.alpha) == self.alpha else [self.alpha, conjugate(self.alpha)]
+
+    def _decay(self, weight: sp.Expr, steps: sp.Expr, write: Write) -> sp.Expr:
         """Write weight |alpha|^(2 steps)."""
-        if conjugate(self.alpha) != self.alpha or (is_algebraic(self.alpha) and write(self.alpha).is_Rational):
-            return _joined(write(weight) * write(squared_modulus(self.alpha)) ** steps)
-        base = write(self.alpha)
-        return _joined(write(weight) * (-base if base.could_extract_minus_sign() else base) ** (2 * steps))
+        base, square = write(self.alpha), write(squared_modulus(self.alpha))
+        if square.is_Rational:
+            more = next((more for more in (1, 2) if weight == square**more), 0)
+            return weight / square**more * square ** (steps + more)
+        if len(self.bases) > 1:
+            return _joined(weight * square**steps)
+        return _joined(weight * (-base if base.could_extract_minus_sign() else base) ** (2 * steps))
+
+    def _rho_squared(self, write: Write) -> sp.Expr:
+        return shortest([write(squared_modulus(self.rho)), write(self.rho) * write(conjugate(self.rho))])
 
     def _divisor(self, write: Write) -> sp.Expr:
-        return 1 - self._decay(squared_modulus(self.rho), self.N, write)
+        return 1 - self._decay(self._rho_squared(write), self.N, write)
 
     def tail(self, shapes: Sequences, write: Write) -> sp.Expr:
-        alpha, twin, N, L = write(self.alpha), write(conjugate(self.alpha)), self.N, len(self.head)
+        K, alpha, twin, N, L = *map(write, (self.K, self.alpha, conjugate(self.alpha))), self.N, len(self.head)
         echo = _joined(write(self.rho) * alpha ** (N - L) * shapes.from_end(twin))
         if not L:
-            return write(self.K) * (shapes.from_start(alpha) + echo) / self._divisor(write)
-        second = _joined(write(squared_modulus(self.rho)) * alpha ** (N - L) * twin**N * shapes.from_start(alpha))
-        return write(self.K) * (shapes.from_start(alpha, L) + (echo + second) / self._divisor(write))
+            return sp.Mul(K, shapes.from_start(alpha) + echo, 1 / self._divisor(write))
+        second = _joined(self._rho_squared(write) * alpha ** (N - L) * twin**N * shapes.from_start(alpha))
+        return K * (shapes.from_start(alpha, L) + (echo + second) / self._divisor(write))
 
     def mse(self, write: Write) -> sp.Expr:
         least, divisor = self.causal.error, self._divisor(write)
         share = squared_modulus(self.K) * (1 - squared_modulus(self.alpha))
         excess = self.causal.factorization.sigma_squared * share / squared_modulus(1 - self.alpha * conjugate(self.a))
-        forms = [write(least) + self._decay(excess, self.N - len(self.head), write) / divisor]
+        forms = [write(least) + self._decay(write(excess), self.N - len(self.head), write) / divisor]
         if not self.head and self.causal.solved_under.proves(least, NONZERO):
-            above = 1 - self._decay(squared_modulus(self.rho) - excess / least, self.N, write)
-            forms.insert(0, write(least) * above / divisor)
+            above = 1 - self._decay(write(squared_modulus(self.rho) - excess / least), self.N, write)
+            forms.insert(0, sp.Mul(write(least), above, 1 / divisor))
         return shortest(forms)
 
 
@@ -142,6 +157,10 @@ class ZeroOnCircle(OfFewLags):
         later = (Poly(-j * p for j, p in enumerate(cross[i:])) for i in range(len(cross) - 1))
         return cls(N, [own(conjugate(alpha)) / sigma_squared for own in later], cross, power, sigma_squared, alpha)
 
+    @property
+    def bases(self) -> list[Scalar]:
+        return [self.alpha]
+
     @cached_property
     def slope(self) -> Scalar:
         return Poly((j + 1) * p for j, p in enumerate(self.cross))(conjugate(self.alpha)) / self.sigma_squared
@@ -171,9 +190,18 @@ class Tone(OfFewLags):
     Q: Scalar
     root: Scalar
 
+    @property
+    def bases(self) -> list[Scalar]:
+        return [self.root]
+
+    @cached_property
+    def _passed(self) -> Scalar:
+        """The gain of the impulses at the tone."""
+        return Poly(self.head)(conjugate(self.root))
+
     @cached_property
     def C(self) -> Scalar:
-        return (self.Q - self.P * Poly(self.head)(conjugate(self.root))) / (self.r + scalar(self.N) * self.P)
+        return (self.Q - self.P * self._passed) / (self.r + scalar(self.N) * self.P)
 
     def tail(self, shapes: Sequences, write: Write) -> sp.Expr:
         return write(self.C) * shapes.from_start(write(self.root))
@@ -188,9 +216,8 @@ class Tone(OfFewLags):
 
     @property
     def error(self) -> Scalar:
-        passed = Poly(self.head)(conjugate(self.root)) if self.head else ZERO
-        along = scalar(self.N) * conjugate(self.Q) + self.r * conjugate(passed)
-        return self._unexplained - conjugate(self.Q) * passed - along * self.C
+        along = scalar(self.N) * conjugate(self.Q) + self.r * conjugate(self._passed)
+        return self._unexplained - conjugate(self.Q) * self._passed - along * self.C
 
 
 def _joined(product: sp.Expr) -> sp.Expr:

@@ -29,6 +29,7 @@ from wiener_sym._theory.filters.offset import require_constant_offset
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.filters.solution import Solution
 from wiener_sym._theory.spectra.correlation import NOTHING
+from wiener_sym._theory.spectra.model_lines import names_in
 from wiener_sym._theory.transforms.exclusions import exclude_infinite_roots
 
 _CASES = (
@@ -40,6 +41,12 @@ _CASES = (
 
 def _no_closed_form(why: str) -> UnsupportedError:
     return UnsupportedError(f"There is no closed form here for a count that is a letter: {why}. {_CASES}")
+
+
+def require_unused(count: sp.Symbol, problem: Problem) -> None:
+    given = problem.desired_name, *problem.observed_names
+    if count in problem.parameters or count.name in {*names_in(problem.model), *given}:
+        raise ModelError(f"The problem has its own {count}, so that cannot be the count. Choose another letter.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,15 +61,20 @@ class AnyLength(Solution):
 
     @classmethod
     def of(cls, problem: Problem, count: sp.Symbol, **more: Any) -> Self:
-        if count in problem.parameters or count.name in (problem.desired_name, *problem.observed_names):
-            raise ModelError(f"The problem has its own {count}, so that cannot be the count. Choose another letter.")
+        require_unused(count, problem)
         if problem.is_listed:
             raise _no_closed_form("the observations are a list of channels")
+        if problem.observed.is_partly_known or problem.cross.is_partly_known:
+            raise _no_closed_form("a correlation is given at a few lags only")
+        if problem.observed.other_terms != 0 or problem.cross.other_terms != 0:
+            raise _no_closed_form("a correlation has no rational spectrum")
         problem.require_stationary("An FIR filter")
         require_constant_offset(problem)
         problem.check_shift()
         conditions = problem.conditions.copy()
-        form = (_in_spectrum if problem.observed.is_rational else _in_tone)(problem, count, conditions)
+        form = (_in_tone if problem.observed.sinusoids or problem.cross.sinusoids else _in_spectrum)(
+            problem, count, conditions
+        )
         if isinstance(form, OfFewLags) and problem.may_contradict_itself:
             conditions.require(form.floor, NONNEGATIVE, "the MSE cannot be negative")
         conditions.require(scalar(count - form.least), NONNEGATIVE, "the closed form holds from that count on")
@@ -133,8 +145,6 @@ def _in_spectrum(problem: Problem, count: sp.Symbol, conditions: Conditions) -> 
     top, poles = problem.S_x.top, problem.S_x.bottom.degree
     if top.degree != 0 and (top.degree != 2 or poles > 2):
         raise _no_closed_form("the observed spectrum is not of first order")
-    if not problem.cross.is_rational:
-        raise _no_closed_form("the cross-correlation has no rational spectrum")
     if top.degree and top[1] * top[1] == 4 * top[0] * top[2]:
         if poles:
             raise _no_closed_form("the observed spectrum has a pole as well as its zero on the unit circle")
@@ -156,11 +166,9 @@ def _in_spectrum(problem: Problem, count: sp.Symbol, conditions: Conditions) -> 
 
 def _in_tone(problem: Problem, count: sp.Symbol, conditions: Conditions) -> Form:
     observed, cross = problem.observed, problem.cross
-    if observed.is_partly_known or cross.is_partly_known:
-        raise _no_closed_form("a correlation is given at a few lags only")
     phasors = [own for tone in (*observed.sinusoids, *cross.sinusoids) for own in tone.phasors()]
     r = observed.rational.as_constant
-    if observed.other_terms != 0 or cross.other_terms != 0 or any(own.root != phasors[0].root for own in phasors):
+    if any(own.root != phasors[0].root for own in phasors):
         raise _no_closed_form("the correlations hold more than one complex tone, as a real sinusoid does")
     if r is None or r == 0:
         raise _no_closed_form("the tone is not in white noise")
