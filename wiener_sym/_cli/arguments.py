@@ -118,7 +118,8 @@ def _add_problem_options(solve: _Parser) -> None:
     solve.add_argument(
         "--taps",
         metavar="N",
-        help="a count, lags such as -1,0,1, or [[0,1],[2]] by channel (default: 3); in continuous time, real lags",
+        help="a count or a letter, lags such as -1,0,1, or [[0,1],[2]] by channel (default: 3); "
+        "in continuous time, real lags",
     )
     shift = solve.add_mutually_exclusive_group()
     shift.add_argument(

@@ -60,7 +60,12 @@ class WithAlgebra(Declared[S]):
     def named(self, value: Any) -> tuple[Any, dict[sp.Symbol, sp.Expr]]:
         """Give the short formula that printing shows, and what each of its letters stands for."""
         formulas: list[sp.Expr] = []
-        self._mapped(lambda formula, _: formulas.append(formula) or formula, value)
+
+        def noted(formula: sp.Expr, _: Conditions) -> sp.Expr:
+            formulas.append(formula)
+            return formula
+
+        self._mapped(noted, value)
         lettering, conditions = Lettering(self._letters()), self._solved.conditions
         page = self._summary(lettering)
         short, meanings = short_formula(formulas, page, lettering, self._style(), conditions)

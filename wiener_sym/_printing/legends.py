@@ -33,5 +33,6 @@ class _Printer(ExactPrinter):
         self._settings["order"], self._names = None, names
 
     def _print(self, value: object, **options: object) -> str:
-        is_known = isinstance(value, Constant) and value in self._names
-        return self._names[value] if is_known else super()._print(value, **options)
+        if isinstance(value, Constant) and value in self._names:
+            return self._names[value]
+        return super()._print(value, **options)

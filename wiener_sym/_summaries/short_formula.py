@@ -32,8 +32,10 @@ def short_formula(
     lettered = {formula: as_printed(formula) or formula for formula in formulas}
     # In numbers a page shows decimals, so these bring up the names of the constants.
     blocks.append(Paragraph(*map(Exactly, sorted(outer_atoms(sp.Tuple(*lettered.values()), Constant), key=str))))
-    meanings = {sp.Symbol(name): value for name, value in glossary_of(Document(tuple(blocks))).meanings.items()}
-    meanings = {letter: value for letter, value in meanings.items() if isinstance(value, sp.Expr)}
+    defined = glossary_of(Document(tuple(blocks))).meanings.items()
+    meanings: dict[sp.Symbol, sp.Expr] = {
+        sp.Symbol(name): value for name, value in defined if isinstance(value, sp.Expr)
+    }
     names = {value: letter for letter, value in meanings.items()}
     names |= {1 / value: 1 / letter for value, letter in names.items() if value.is_Pow}
     names |= {label: sp.Symbol(label.name) for form in lettered.values() for label in form.atoms(Label)}

@@ -8,7 +8,8 @@ import sympy as sp
 
 from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.short_forms import ShortForms, best_form
+from wiener_sym._algebra.facts.readability import best_form
+from wiener_sym._algebra.facts.short_forms import ShortForms
 from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant

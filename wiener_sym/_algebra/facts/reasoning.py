@@ -7,7 +7,8 @@ from typing import TypeVar
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.short_forms import Factors, ShortForms
+from wiener_sym._algebra.facts.root_products import Factors
+from wiener_sym._algebra.facts.short_forms import ShortForms
 from wiener_sym._algebra.facts.signs import ANY, NONZERO, Fact, Prover, Signs, times
 from wiener_sym._algebra.facts.square_roots import SquareRoots, stands_for_roots
 from wiener_sym._algebra.named.constant import Gain

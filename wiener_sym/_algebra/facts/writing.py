@@ -10,7 +10,7 @@ import sympy as sp
 from flint import ctx, fmpq
 
 from wiener_sym._algebra.facts.conditions import Conditions
-from wiener_sym._algebra.facts.short_forms import best_form, may_cancel
+from wiener_sym._algebra.facts.readability import best_form, may_cancel
 from wiener_sym._algebra.facts.signs import NONNEGATIVE, NONPOSITIVE
 from wiener_sym._algebra.named.constant import Constant, Gain, Row, has_complex_values
 from wiener_sym._algebra.named.forms import (

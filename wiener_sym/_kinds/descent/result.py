@@ -16,6 +16,7 @@ from wiener_sym._interface.result import PlottedResult
 from wiener_sym._kinds.descent.givens import DescentGivens
 from wiener_sym._kinds.descent.kind import DESCENT
 from wiener_sym._kinds.descent.solving import Descending, solve_descent
+from wiener_sym._kinds.filter.any_length.result import needs_number
 from wiener_sym._kinds.filter.result import WienerFilter
 from wiener_sym._kinds.filter.summary import counted_taps, methods_of
 from wiener_sym._printing.document import Approximately, Block, Inline, Paragraph, Table
@@ -30,6 +31,7 @@ from wiener_sym._summaries.labels import words
 from wiener_sym._summaries.models import Line, as_posed, processes_of
 from wiener_sym._summaries.parameter_lines import note_blocks
 from wiener_sym._symbols import DISCRETE, n
+from wiener_sym._theory.filters.any_length.solution import AnyLength
 from wiener_sym._theory.filters.fir import solve_fir
 from wiener_sym._theory.filters.solution import Solution
 
@@ -211,6 +213,8 @@ def _read_start(start: FormulaLike | None, size: int) -> list[Formula]:
 @entry_point
 def descent_of(solution: Solution, step: FormulaLike, start: FormulaLike | None, assume: Assumptions) -> Descent:
     require_discrete(solution.time, "Steepest descent")
+    if isinstance(solution, AnyLength):
+        raise NotOfThisFilter(needs_number(solution, "Steepest descent"))
     if solution.support is None:
         raise NotOfThisFilter("Steepest descent needs the equations R h = p, which only an FIR filter has.")
     with at("step"):

@@ -15,7 +15,6 @@ from wiener_sym._effort import within_work
 from wiener_sym._errors import LimitError, NotOfThisFilter, UnsupportedError
 from wiener_sym._extras import TransferFunction, lti, ndarray
 from wiener_sym._interface.inputs import FormulaLike, lag_of
-from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import PlottedResult
 from wiener_sym._kinds.filter import export, floats, record, recursion, summary
 from wiener_sym._kinds.filter.extras.frequency import FrequencyQuantities
@@ -267,7 +266,7 @@ class WienerFilter(
         """Give h(i) exactly."""
         self._require(_HAS_TAPS)
         lag = read_scalar(i, time=CONTINUOUS).expr if self._solved.time.is_continuous else lag_of(i)
-        return restored(self._in_full()._per_channel(lambda branch: branch.tap(lag)), self._solved.solved_under)
+        return self._restored(self._in_full()._per_channel(lambda branch: branch.tap(lag)))
 
     def samples(self, lags: Iterable[FormulaLike]) -> Sequence[Any]:
         """Give h at those lags, as a list of Python floats, or of complex numbers for a complex problem.

@@ -11,7 +11,6 @@ import sympy as sp
 from wiener_sym._algebra.facts.sampling import holds
 from wiener_sym._errors import ModelError, NotOfThisFilter
 from wiener_sym._interface.inputs import FormulaLike, lag_of, with_count
-from wiener_sym._interface.outputs import restored
 from wiener_sym._interface.result import PlottedResult, Result
 from wiener_sym._kinds.filter.any_length.givens import AnyLengthGivens
 from wiener_sym._kinds.filter.any_length.kind import ANY_LENGTH
@@ -90,7 +89,7 @@ class AnyLengthFilter(PlottedResult[AnyLength]):
         whole = lag_of(lag if lag.is_number else lag.xreplace({solved.count: sp.S.Zero}).as_coeff_Add()[0])
         if lag - whole not in (0, solved.count):
             raise ModelError(f"A lag is a whole number, or {solved.count} plus one such as {solved.count} - 1.")
-        return restored(solved.tap(lag), solved.solved_under)
+        return self._restored(solved.tap(lag))
 
     def subs(self, values: Mapping[str | sp.Symbol, FormulaLike]) -> Any:
         """Solve the problem again with those values. Any whole number for the count gives the ordinary result."""

@@ -68,9 +68,9 @@ def _show_estimators(page: Page, solution: MixedSolution, names: Names) -> _Esti
         list(map(page.process_at, targets)),
         list(map(page.process_at, two_sided)),
     )
-    for target, row in zip(targets, (solution.A, *solution.B), strict=True):
+    for target, filters in zip(targets, (solution.A, *solution.B), strict=True):
         labels = [subscripted(stem, target, *mark).at("z") for mark in marks(two_sided)]
-        found[target] = [(label, Product.exactly(H, page.conditions)) for label, H in zip(labels, row, strict=True)]
+        found[target] = [(label, Product.exactly(H, page.conditions)) for label, H in zip(labels, filters, strict=True)]
     if len(two_sided) == 1:
         page.say("are")
         for target, ((label, H),) in found.items():
