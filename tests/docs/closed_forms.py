@@ -4,17 +4,25 @@ import re
 from pathlib import Path
 
 import wiener_sym
+from wiener_sym import continuous
 
 PAGE = Path(__file__).parents[2] / "docs" / "closed-forms.md"
 
-SETUP = """\
+SETUP = '''\
 ar1 = Process.white("q").filter("s(n) = a s(n-1) + w(n)")
 ar2 = Process.white("q").filter("s(n) = a_1 s(n-1) + a_2 s(n-2) + w(n)")
 ma1 = Process.white("q").filter("s(n) = w(n) + b w(n-1)")
 walk = Process.white("q").filter("s(n) = s(n-1) + w(n)")
 ima = Process.white("q").filter("s(n) = s(n-1) + w(n) - theta w(n-1)")
 sinusoid = Process.from_autocorrelation("P cos(omega_0 k)")
-v = Process.white("r")"""
+trend = Process.white(1).filter("1/(1 - L)^2")
+airline = Process.white("q").filter("(1 + theta L)(1 + Theta L^12)/((1 - L)(1 - L^12))")
+tracker = parse_model("""
+    x(n+1) = x(n) + v(n) + w(n)/2; v(n+1) = v(n) + w(n); y = x + e; var(w) = lambda^2; var(e) = 1
+""", assume="0 < lambda < 8")
+symbols = Process.white(1)
+v = Process.white("r")
+phase = continuous.Process.white("q").filter("1/s^3")'''
 
 FORMS = {
     "Factor of a first-order spectrum": 'spectral_factor("r_0 + r_1 (z + 1/z)")',
@@ -31,6 +39,19 @@ FORMS = {
     "A random walk in white noise, noncausal": "WienerProblem(walk, walk + v).noncausal()",
     "IMA(1, 1) with no noise, m steps ahead": 'WienerProblem(ima.advance("m"), ima).causal()',
     "A sinusoid in white noise, two taps": "WienerProblem(sinusoid, sinusoid + v).fir(2)",
+    "The alpha-beta tracker: position, with the gain alpha": 'WienerProblem(tracker["x"], tracker["y"]).causal()',
+    "The alpha-beta tracker: speed, with the gain beta": 'WienerProblem(tracker["v"], tracker["y"]).causal()',
+    "The Hodrick-Prescott filter": "WienerProblem(trend, trend + v).noncausal()",
+    "The monthly airline model, two steps ahead": "WienerProblem(airline.advance(2), airline).causal()",
+    "MA(1) from its last N samples": 'linear_predictor(ma1, "N")',
+    "A missing sample of AR(1)": "WienerProblem(ar1, ar1).noncausal(exclude=[0])",
+    "A missing sample of MA(1)": "WienerProblem(ma1, ma1).noncausal(exclude=[0])",
+    "The decision-feedback equaliser of infinite length": (
+        'WienerProblem(symbols, [symbols.filter("1 + b L") + v, symbols.delay(1)]).causal(two_sided=[0])'
+    ),
+    "Three integrators in white noise: the third-order loop": (
+        'continuous.WienerProblem(phase, phase + continuous.Process.white("r")).causal()'
+    ),
 }
 
 INTRODUCTION = f"""\
@@ -40,7 +61,7 @@ The standard filters in symbols, each with the conditions under which it holds. 
 this page from the package's results, and a test keeps it true. The processes are:
 
 ```python
-from wiener_sym import Process, WienerProblem, spectral_factor
+from wiener_sym import Process, WienerProblem, continuous, linear_predictor, parse_model, spectral_factor
 
 {SETUP}
 ```
@@ -48,7 +69,7 @@ from wiener_sym import Process, WienerProblem, spectral_factor
 
 
 def results():
-    names = {name: getattr(wiener_sym, name) for name in wiener_sym.__all__}
+    names = {name: getattr(wiener_sym, name) for name in wiener_sym.__all__} | {"continuous": continuous}
     exec(SETUP, names)
     return {title: eval(call, names) for title, call in FORMS.items()}
 

@@ -86,7 +86,8 @@ def _row(asked: Declared[Any], question: Question[Any], value: object) -> CheckR
 
 
 def _best_reading(question: Question[Any], value: object) -> _Judgement:
-    if is_own_value(value, question.result._as_listed(question.quantity), question.time):
+    result = question.result
+    if is_own_value(value, result._as_listed(question.quantity), question.time, result._style_of_its_page):
         return _Judgement(Verdict.exact)
     found = []
     for reading in readings(question, value):

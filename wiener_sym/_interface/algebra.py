@@ -1,5 +1,7 @@
 """What a result can do with any formula in its letters and named constants."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

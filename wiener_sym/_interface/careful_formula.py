@@ -13,7 +13,6 @@ from typing import Any
 
 import sympy as sp
 from flint import ctx
-from mpmath.libmp import prec_to_dps
 from sympy.printing.printer import Printer
 
 from wiener_sym._algebra.named.constant import Constant
@@ -77,22 +76,12 @@ def _point_in_floats(formula: sp.Expr, rules: tuple[Any, ...]) -> dict[sp.Symbol
     return point if are_numbers and sp.Tuple(*point.values()).has(sp.Float) else None
 
 
-def _carefully(name: str) -> Callable[..., sp.Expr]:
-    def operation(self: "_Careful", *others: object) -> sp.Expr:
-        result = getattr(self._plain, name)(*(each._plain if isinstance(each, _Careful) else each for each in others))
-        return result if result is NotImplemented else with_careful_evaluation(result)
-
-    return operation
-
-
 class _Careful(StandIn):
-    # Just above SymPy's own, so that a plain formula on the left leaves the operation to this one.
-    _op_priority = sp.Expr._op_priority + 0.001
-    __add__, __radd__, __sub__, __rsub__ = map(_carefully, ("__add__", "__radd__", "__sub__", "__rsub__"))
-    __mul__, __rmul__, __truediv__, __rtruediv__ = map(
-        _carefully, ("__mul__", "__rmul__", "__truediv__", "__rtruediv__")
-    )
-    __neg__, __pow__ = map(_carefully, ("__neg__", "__pow__"))
+    # Above that of a formula which only explains itself, since the result needs care.
+    _op_priority = StandIn._op_priority + 0.001
+
+    def _again(self, result: sp.Expr) -> sp.Expr:
+        return super()._again(with_careful_evaluation(result))
 
     def _changed(self, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         plain = self._plain
@@ -105,7 +94,7 @@ class _Careful(StandIn):
     def subs(self, *rules: Any, **options: bool) -> sp.Expr:
         point = _point_in_floats(self._plain, rules)
         value = at_floats(self._plain, point) if point else None
-        return sp.Basic.subs(self, *rules, **options) if value is None else value
+        return super()._again(sp.Basic.subs(self, *rules, **options)) if value is None else value
 
     def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
         return self._changed(lambda part: part._subs(old, new, **hints))
@@ -119,13 +108,10 @@ class _Careful(StandIn):
         # A float that went in as it is would round the terms beside it.
         exact = {key: sp.Rational(v) if isinstance(v, float | sp.Float) else v for key, v in (subs or {}).items()}
         value = self.subs(exact)
-        plain = value._plain if isinstance(value, _Careful) else value
+        plain = value._plain if isinstance(value, StandIn) else value
         return _rounded(plain, int(n or 15) + _SPARE_DIGITS).evalf(n, None, *args, **options)
 
     n = evalf
-
-    def _eval_evalf(self, prec: int) -> sp.Expr:
-        return self.evalf(prec_to_dps(prec))
 
     def _pythoncode(self, printer: Printer) -> str:
         return self._code(printer, in_mpmath=False)

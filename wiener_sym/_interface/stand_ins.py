@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, SupportsIndex
 
 import sympy as sp
+from mpmath.libmp import prec_to_dps
 
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import outer_atoms
@@ -12,7 +13,7 @@ from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.legends import with_legend
 from wiener_sym._printing.style import Style
 from wiener_sym._publishing import entry_point
-from wiener_sym._records import Value
+from wiener_sym._records import Roc, Strip, Value
 from wiener_sym._symbols import CONTINUOUS, DISCRETE, s, t
 
 
@@ -30,12 +31,29 @@ def _text(value: sp.Basic | tuple[sp.Basic, ...], style: Callable[[], Style] | N
     return with_legend(value, style() if style else Style(time=CONTINUOUS if whole.has(s, t) else DISCRETE))
 
 
+def _kept_up(name: str) -> Callable[..., sp.Expr]:
+    """Make an operation give a stand-in again."""
+
+    def operation(self: "StandIn", *others: object, **options: object) -> sp.Expr:
+        plain = (each._plain if isinstance(each, StandIn) else each for each in others)
+        result = getattr(self._plain, name)(*plain, **options)
+        return result if result is NotImplemented else self._again(result)
+
+    return operation
+
+
 class StandIn:
-    """``func`` is the class of SymPy's that it stands in for. ``explained`` prints it with its result's names."""
+    """``func`` is the class of SymPy's that it stands in for. ``style`` gives its result's names for the constants."""
 
     args: tuple[sp.Expr, ...]
     func: type[sp.Expr]
-    explained: Callable[[], str] | None = None
+    style: Callable[[], Style] | None = None
+
+    # Just above SymPy's own, so that a plain formula on the left leaves the operation to this one.
+    _op_priority = sp.Expr._op_priority + 0.001
+    __add__, __radd__, __sub__, __rsub__ = map(_kept_up, ("__add__", "__radd__", "__sub__", "__rsub__"))
+    __mul__, __rmul__, __truediv__, __rtruediv__ = map(_kept_up, ("__mul__", "__rmul__", "__truediv__", "__rtruediv__"))
+    __neg__, __pow__, diff = map(_kept_up, ("__neg__", "__pow__", "diff"))
 
     def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
         return cls.func(*args, **options)
@@ -48,6 +66,18 @@ class StandIn:
     def _plain(self) -> sp.Expr:
         return as_it_stands(self.func, self.args)
 
+    def _again(self, result: sp.Expr) -> sp.Expr:
+        return explaining(result, self.style)
+
+    def evalf(self, *args: Any, **options: Any) -> sp.Expr:
+        """SymPy raises the precision where terms cancel, but only for its own classes."""
+        return self._plain.evalf(*args, **options)
+
+    n = evalf
+
+    def _eval_evalf(self, prec: int) -> sp.Expr:
+        return self.evalf(prec_to_dps(prec) + 1)
+
     def __eq__(self, other: object) -> bool:
         return bool(self._plain == (other._plain if isinstance(other, StandIn) else other))
 
@@ -55,7 +85,7 @@ class StandIn:
         return hash(self._plain)
 
     def __repr__(self) -> str:
-        return self.explained() if self.explained else _text(self._plain, None)
+        return _text(self._plain, self.style)
 
     __str__ = __repr__
 
@@ -81,16 +111,20 @@ _STAND_INS = {kind.func: kind for kind in (Add, Mul, Pow)}
 
 def explaining(value: Value, style: Callable[[], Style] | None) -> Value:
     """Return an equal value that says what its named constants are when it is printed."""
+    if isinstance(value, Roc | Strip):
+        return type(value)(*(explaining(edge, style) for edge in value))
     if type(value) is tuple:
         items = tuple(explaining(item, style) for item in value)
         if all(new is old for new, old in zip(items, value, strict=True)):
             return value
         twin: Any = PrintedTogether(items)
-    elif not isinstance(value, sp.Add | sp.Mul | sp.Pow | Constant) or not outer_atoms(value, Constant):
-        return value
     elif isinstance(value, Constant):
         twin = sp.Expr.__new__(type(value), *value.args)
-    else:
+    elif isinstance(value, sp.Add | sp.Mul | sp.Pow) and outer_atoms(value, Constant):
         twin = as_it_stands(_STAND_INS.get(type(value), type(value)), value.args)
+        twin.style = style
+        return twin
+    else:
+        return value
     twin.explained = partial(_text, value, style)
     return twin

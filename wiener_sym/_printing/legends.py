@@ -10,6 +10,7 @@ from wiener_sym._printing.exact_text import ExactPrinter
 from wiener_sym._printing.style import Style
 from wiener_sym._printing.writers.as_text import TextWriter
 
+LEGEND_START = "\n# Here "
 _WIDTH = 98
 
 
@@ -24,7 +25,9 @@ def with_legend(value: sp.Basic | tuple[sp.Basic, ...], style: Style) -> str:
     names = {meaning: name for name, meaning in writer.glossary.meanings.items() if isinstance(meaning, Constant)}
     legend = page[page.index("\nHere ") :] if names else ""
     comment = "".join(f"\n# {line}" for line in legend.splitlines() if line)
-    return _Printer(names).doprint(tuple(value) if isinstance(value, tuple) else value) + comment
+    formula = _Printer(names).doprint(tuple(value) if isinstance(value, tuple) else value)
+    # The comment's line must end, since Python may print the rest of a tuple straight after it.
+    return f"{formula}{comment}\n" if comment else formula
 
 
 class _Printer(ExactPrinter):

@@ -163,7 +163,8 @@ def _edge(radius: sp.Expr, name: _Namer) -> sp.Expr:
     if radius.is_infinite:
         return radius
     if isinstance(radius, sp.Abs):
-        return sp.Abs(name(radius.args[0], alphabet.ZERO, None), evaluate=False)
+        inner = name(radius.args[0], alphabet.ZERO, None)
+        return sp.Abs(-inner if isinstance(-inner, Label) else inner, evaluate=False)
     if radius.is_Pow and radius.exp == -1 and isinstance(radius.base, sp.Abs):
         return 1 / _edge(radius.base, name)
     return name(radius, alphabet.ZERO, None)

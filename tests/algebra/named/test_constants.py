@@ -79,4 +79,4 @@ def test_two_constants_never_print_under_one_name(factor):
 def test_a_constant_does_not_take_the_name_of_its_parameter():
     s = Process.white().filter("1/(1 - 0.9/z + 0.5/z^2 - 0.1/z^3)")
     mse = WienerProblem(s, s + Process.white("g_0")).causal().mse
-    assert set(re.findall(r"g+_0", str(mse))) == {"g_0", "gg_0"}
+    assert set(re.findall(r"g+_0", sp.sstr(mse))) == {"g_0", "gg_0"}

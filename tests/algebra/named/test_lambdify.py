@@ -84,7 +84,7 @@ def test_a_response_still_equals_the_plain_formula():
 def test_roots_of_two_polynomials_do_not_print_under_one_name():
     s = Process.white().filter(([1], THIRD_ORDER))
     poles = WienerProblem(s, s + Process.white()).noncausal().poles
-    assert len(set(str(poles).strip("()").split(", "))) == len(set(poles)) == 6
+    assert len(set(str(poles).splitlines()[0].strip("()").split(", "))) == len(set(poles)) == 6
     assert len(set(str(sp.Add(*poles)).split(" + "))) == 6
 
 

@@ -58,6 +58,11 @@ class Expansion:
     def cut(self, order: Order) -> Expansion:
         return Expansion(self.terms, min(order, self.order))
 
+    def reciprocal(self, order: int) -> Expansion:
+        power, value = self.leading
+        rest = self.scaled(1 / value, -power) + Expansion.constant(-ONE)
+        return rest.composed(lambda k: (-ONE) ** k, order).scaled(1 / value, -power)
+
     def composed(self, coefficient: Callable[[int], Scalar], order: int) -> Expansion:
         """Put the series, which must tend to 0, into the power series with those coefficients."""
         if self.lowest <= 0:

@@ -10,10 +10,10 @@ from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.readability import best_form
 from wiener_sym._algebra.facts.short_forms import ShortForms
-from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, POSITIVE
+from wiener_sym._algebra.facts.signs import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE
 from wiener_sym._algebra.facts.writing import written
 from wiener_sym._algebra.named.constant import Constant
-from wiener_sym._algebra.named.forms import compact, outer_atoms, size
+from wiener_sym._algebra.named.forms import compact, leaves, outer_atoms, size
 from wiener_sym._algebra.scalars.field import ONE
 from wiener_sym._algebra.scalars.fractions import denominator_of
 from wiener_sym._algebra.scalars.tower import scalar
@@ -23,6 +23,7 @@ from wiener_sym._symbols import VARIABLES, s, z
 
 _WORK_FOR_A_WAY = 1_500_000
 _MAX_SIZE_FOR_SYMPY = 60
+_PRICE_OF_SAFETY = 1.5
 _ASSUMPTIONS = {POSITIVE: "positive", NONNEGATIVE: "nonnegative", NEGATIVE: "negative"}
 
 
@@ -33,7 +34,16 @@ def simplified(formula: sp.Expr, conditions: Conditions) -> sp.Expr:
     for way in (_in_square_roots, _by_its_equation, _by_sympy):
         with suppress(WienerError, ZeroDivisionError):
             forms += within_work(_WORK_FOR_A_WAY, partial(way, best_form(forms), conditions)) or []
-    return best_form(forms)
+    best = best_form(forms)
+    safe = (form for form in forms if leaves(form) <= _PRICE_OF_SAFETY * leaves(best))
+    return best_form([form for form in safe if not _may_divide_by_zero(form, conditions)] or [best])
+
+
+def _may_divide_by_zero(form: sp.Expr, conditions: Conditions) -> bool:
+    """A denominator that has been rationalised often vanishes where the value is finite."""
+    below = (part.base for part in outer_atoms(form, sp.Pow) if part.exp.is_negative and part.base.is_polynomial())
+    own = (each for each in below if each.free_symbols <= conditions.parameters)
+    return not all(conditions.proves(scalar(each), NONZERO) for each in own)
 
 
 def _with_arguments_simplified(formula: sp.Expr, conditions: Conditions) -> sp.Expr:
@@ -60,7 +70,11 @@ def _in_square_roots(formula: sp.Expr, conditions: Conditions) -> list[sp.Expr]:
     if not writer.roots.roots_in(value):
         return [written(value, conditions)]
     below = (factor if power < 0 else denominator_of(factor) for factor, power in factors)
-    return list(writer.forms(factors, prod((each for each in below if not writer.roots.roots_in(each)), start=ONE)))
+    divisor = prod((each for each in below if not writer.roots.roots_in(each)), start=ONE)
+    return [
+        *writer.forms(factors, divisor),
+        *(() if conditions.proves(divisor, NONZERO) else writer.forms(factors, ONE)),
+    ]
 
 
 def _by_its_equation(formula: sp.Expr, conditions: Conditions) -> list[sp.Expr]:

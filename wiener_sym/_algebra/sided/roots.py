@@ -31,7 +31,7 @@ from wiener_sym._algebra.named.wrappers import with_squares_worked_out
 from wiener_sym._algebra.numeric.balls import Ball, accurate_ball, ball, refine
 from wiener_sym._algebra.numeric.enclosures import listed_balls, listing_order, primitive, refine_roots, root_balls
 from wiener_sym._algebra.scalars.factoring import cleared
-from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
+from wiener_sym._algebra.scalars.field import ONE, Element, Scalar, plain_expr
 from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, scalar_ball
 from wiener_sym._algebra.scalars.polynomial import Poly
@@ -343,7 +343,11 @@ def signed_cosine(centre: Scalar, radius_squared: Scalar, conditions: Conditions
     signs = conditions.signs(centre) - {0}
     if len(signs) == 1:
         return min(signs) * square_root(centre * centre / radius_squared, conditions)
-    return written(centre, conditions) / square_root(radius_squared, conditions)
+    forms = [written(centre, conditions) / square_root(radius_squared, conditions)]
+    if isinstance(centre, Element) and (signed := conditions.reasoning.without_roots(centre)) != centre:
+        # That has the sign of the centre, so the rest can go under the root.
+        forms.append(written(signed, conditions) * square_root((centre / signed) ** 2 / radius_squared, conditions))
+    return shortest(forms)
 
 
 def _either_root(value: Scalar) -> Scalar:

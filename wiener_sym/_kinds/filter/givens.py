@@ -14,8 +14,8 @@ class ChannelGivens:
     """An observed process, with its ``correlations`` to each channel in turn.
 
     ``mean`` is the transfer function from a constant 1 to it. ``lags`` are those of an FIR filter, which in
-    continuous time are formulas. Any other filter may use every lag but those ``excluded``, or if it ``is_causal``
-    every lag from 0 on.
+    continuous time are formulas. Any other filter may use every lag but those ``excluded``. A channel that
+    ``lacks_future`` is held to the lags from 0 on, although the filter as a whole is not causal.
     """
 
     name: str
@@ -24,7 +24,7 @@ class ChannelGivens:
     mean: sp.Expr = sp.S.Zero
     lags: tuple[Any, ...] = ()
     excluded: tuple[int, ...] = ()
-    is_causal: bool = False
+    lacks_future: bool = False
 
 
 @dataclass(frozen=True)

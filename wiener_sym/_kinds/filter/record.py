@@ -37,7 +37,7 @@ def givens_of(solution: Solution) -> FilterGivens:
             written(channel.mean),
             lags[place],
             solution.left_out.lags_of(place),
-            solution.is_causal_in(place),
+            place in solution.left_out.futures,
         )
         for place, channel in enumerate(problem.channels)
     )

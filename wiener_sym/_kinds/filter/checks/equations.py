@@ -55,9 +55,13 @@ def _of_channel(audit: FilterAudit, place: int) -> Iterator[Check]:
     yield Check("impulse response", partial(boundary.same_response, h, audit.time.instant, H))
 
 
+def _is_causal(audit: FilterAudit, place: int) -> bool:
+    return audit.givens.kind == "causal" or audit.givens.channels[place].lacks_future
+
+
 def _support(audit: FilterAudit, place: int) -> Iterator[Check]:
     own, transfer, boundary = audit.givens.channels[place], audit["transfer"][place], audit.boundary
-    if own.is_causal:
+    if _is_causal(audit, place):
         stable = boundary.filter_must_be_stable(is_stationary=audit.givens.is_stationary)
         yield causality("H", transfer, boundary, stable=stable)
     else:
@@ -74,7 +78,7 @@ def _wiener_hopf(audit: FilterAudit, place: int) -> Comparison:
     outputs = [read(H) * read(x.correlations[place].spectrum) for H, x in zip(filters, givens.channels, strict=True)]
     terms, observed = [read(own.cross.spectrum), *outputs], own.correlations[place].spectrum
     (right, *parts), size, unit, detail = audit.boundary.equation(
-        terms, filters, observed, _detour(audit), causal=own.is_causal, excluded=own.excluded
+        terms, filters, observed, _detour(audit), causal=_is_causal(audit, place), excluded=own.excluded
     )
     left = list(map(mp.fsum, zip(*parts, strict=True)))
     # Both sides may be zero on all the support, as for a noise reference, and then need a yardstick.
