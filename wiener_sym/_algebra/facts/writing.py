@@ -50,7 +50,7 @@ from wiener_sym._effort import spend
 
 _COST_OF_A_TERM = 150
 _MAX_TERMS_UNDER_ONE_ROOT = 8
-_SHORT_ENOUGH = 6
+_SHORT_ENOUGH = 4
 # A number made of more irrational ones than this is printed as a decimal, whatever its form.
 _MAX_NUMBERS = 2
 
@@ -88,10 +88,20 @@ def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:
     yield _as_it_factors(value, conditions)
     if (reduced := with_squares_worked_out(value)) != value:
         yield _as_it_factors(reduced, conditions) if isinstance(reduced, Element) else plain_expr(reduced)
+    if (raised := _with_roots_above(reduced)) != reduced:
+        yield _as_it_factors(raised, conditions) if isinstance(raised, Element) else plain_expr(raised)
     if len(value.top) + len(value.bottom) <= _MAX_TERMS_UNDER_ONE_ROOT and parameters_of(value):
         square = with_squares_worked_out(reduced * reduced)
         if not has_constants(square) and len(signs := conditions.signs(reduced) - {0}) == 1:
             yield min(signs) * square_root(square, conditions)
+
+
+def _with_roots_above(value: Scalar) -> Scalar:
+    """Take the roots that are factors out of the denominator, so that q/(r (q/r)^(5/6)) is (q/r)^(1/6)."""
+    below = denominator_of(value)
+    lacking = (f ** (f.expr.degree - power) for f, power in factors_of(below)[1] if isinstance(f.expr, HeldRoot))
+    rest = math.prod(lacking, start=ONE)
+    return with_squares_worked_out(numerator_of(value) * rest) / with_squares_worked_out(below * rest)
 
 
 def signed_term(weight: Scalar, rest: sp.Expr, conditions: Conditions) -> sp.Expr:
