@@ -54,6 +54,7 @@ def equaliser(*, with_feedback):
 AIRLINE = "(1 + theta L)(1 + Theta L^12)/((1 - L)(1 - L^12))"
 ROOT = "sqrt(lam**2 + 8*lam)"
 MODE = "r*(1 - 2*r/(q + r*(1 + ({0})**2) + sqrt((q + r*(1 + ({0})**2))**2 - 4*({0})**2*r**2)))"
+POINT = {"a": "1/2", "b": "1/5", "q": "3/2", "r": "2/7", "lam": "5/3", "theta": "-2/5", "Theta": "3/5", "N": 4, "P": 3}
 
 FORMS = {
     "Kalata's alpha": (lambda: tracker("x").causal(), "kalman_gain", f"((lam + 4)*{ROOT} - lam**2 - 8*lam)/8"),

@@ -112,6 +112,11 @@ def against_baselines():
         ours = median(work, "symbolic", order)
         agrees = agree(ours.answer, quadrature(denominator, "9/25", 1))
         yield compared(f"Symbolic, order {order}", ours, importing, most, agrees)
+    ours = median(work, "closed_forms", 0, repeats=3)
+    agrees = agree(ours.answer, work("closed_forms_by_literature", 0).answer)
+    yield compared(f"{len(ours.answer)} published forms", ours, importing, len(ours.answer) / 2, agrees)
+    ours = median(work, "limit_and_series", 0)
+    yield compared("A limit and a series", ours, importing, 1, ours.answer == ["q/(1 - a**2)", "-r**2/q + r + O(r**3)"])
 
 
 def at_size():

@@ -201,6 +201,26 @@ def symbolic(order):
     return [result.transfer, result.mse, *result.conditions]
 
 
+def published_forms(_):
+    sys.path.append(str(Path(__file__).parents[1]))
+    import published_forms
+
+    return published_forms
+
+
+def closed_forms(module):
+    return [getattr(solve(), name) for solve, name, _ in module.FORMS.values()]
+
+
+def closed_forms_by_literature(module):
+    return [sp.sympify(text, {"N": sp.Symbol("N")}) for _, _, text in module.FORMS.values()]
+
+
+def limit_and_series(_):
+    result = causal_filter([1, "-a"], "q", "r")
+    return [result.limit(result.mse, "r", "oo"), result.series(result.mse, "r", 0, 3)]
+
+
 def fir_by_flint(system):
     return system[0].solve(system[1]).entries()
 
@@ -244,6 +264,8 @@ INPUTS = {
     "fir_by_scipy": measured_autocovariance,
     "transfer_and_mse": three_digit_denominator,
     "verified": solved,
+    "closed_forms": published_forms,
+    "closed_forms_by_literature": published_forms,
     "lambdified": error_on_a_grid,
     "lambdified_by_sympy": error_on_a_grid,
     "continuous": resonances,
@@ -263,6 +285,10 @@ def timed(name, size):
     seconds = time.perf_counter() - start
     if name == "symbolic":
         answer = [value.subs(POINT | {"z": 2}).evalf(DIGITS) for value in answer[:2]]
+    if name.startswith("closed_forms"):
+        answer = [
+            value.subs({sp.Symbol(key): own for key, own in given.POINT.items()}).evalf(DIGITS) for value in answer
+        ]
     return seconds, answer
 
 

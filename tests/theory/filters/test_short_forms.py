@@ -8,12 +8,11 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import CIRCLE, Channels, Spectra, at_lags, number, power
-from published_forms import FORMS, coupled, driven, in_continuous_noise, in_noise, tracker
+from published_forms import FORMS, POINT, coupled, driven, in_continuous_noise, in_noise, tracker
 
 from wiener_sym import LimitError, Process, Verdict, WienerProblem
 from wiener_sym._algebra.named.constant import Constant
 
-POINT = {"a": "1/2", "b": "1/5", "q": "3/2", "r": "2/7", "lam": "5/3", "theta": "-2/5", "Theta": "3/5", "N": 4, "P": 3}
 TENTHS = st.integers(-8, 8).filter(bool).map(lambda count: sp.Rational(count, 10))
 VARIANCES = st.sampled_from([sp.Rational(1, 20), sp.S.Half, sp.S.One, sp.Integer(9)])
 

@@ -9,7 +9,7 @@ import sympy as sp
 
 from wiener_sym._algebra.named.forms import is_root_of_letters, leaves, reads_negative
 
-WEIGHT_OF_CANCELLING, _COST_OF_A_FRACTION = 1.3, 2
+WEIGHT_OF_CANCELLING, _COST_OF_A_BLEMISH = 1.3, 2
 
 
 def best_form(forms: Iterable[sp.Expr]) -> sp.Expr:
@@ -19,7 +19,17 @@ def best_form(forms: Iterable[sp.Expr]) -> sp.Expr:
 
 def _length(form: sp.Expr) -> float:
     """A fraction under a root in a sum reads worse, and hides that other values have the same root."""
-    return leaves(form) + _COST_OF_A_FRACTION * len(_roots_of_fractions(form, is_in_sum=False))
+    blemishes = len(_roots_of_fractions(form, is_in_sum=False)) + _is_doubly_negative(form)
+    return leaves(form) + _COST_OF_A_BLEMISH * blemishes
+
+
+def _is_doubly_negative(form: sp.Expr) -> bool:
+    """As -x/(a - sqrt(b)) is."""
+    sums = (
+        base for base, power in (part.as_base_exp() for part in sp.Mul.make_args(form)) if base.is_Add and power.is_odd
+    )
+    roots = ([term for term in total.args if _has_root(term)] for total in sums)
+    return bool(form.is_Mul) and reads_negative(form) and any(own and all(map(reads_negative, own)) for own in roots)
 
 
 @lru_cache(maxsize=4096)

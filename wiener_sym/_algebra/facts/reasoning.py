@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial, reduce
+from itertools import islice
 from typing import TypeVar
 
 import sympy as sp
 
 from wiener_sym._algebra.facts.root_products import Factors
+from wiener_sym._algebra.facts.sampling import holds, sample_points
 from wiener_sym._algebra.facts.short_forms import ShortForms
-from wiener_sym._algebra.facts.signs import ANY, NONZERO, Fact, Prover, Signs, times
+from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, times
 from wiener_sym._algebra.facts.square_roots import SquareRoots, stands_for_roots
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.forms import Key, is_named
@@ -31,11 +33,13 @@ from wiener_sym._errors import WienerError
 T = TypeVar("T")
 
 _MAX_TERMS, _WORK_FOR_A_SIGN, _WORK_FOR_A_FORM = 1500, 60_000, 600_000
+_POINTS_TRIED = 6
 
 
 class Reasoning:
     def __init__(self, facts: Sequence[Fact]) -> None:
-        self._prover = Prover(facts)
+        self._facts, self._prover = tuple(facts), Prover(facts)
+        self._signs_with_roots: dict[Key, Signs] = {}
         self._signs: dict[Key, Signs] = {}
         self._forms: dict[tuple[Key, bool], list[sp.Expr]] = {}
         self._writers: dict[tuple[frozenset[sp.Expr], ...], ShortForms] = {}
@@ -43,8 +47,18 @@ class Reasoning:
     def signs(self, value: Scalar) -> Signs:
         signs = self._signs_of_letters(value)
         if len(signs) > 1 and not is_complex(value) and any(isinstance(g, Gain) for g in _root_like(value)):
-            signs &= self._in_roots(value, _WORK_FOR_A_SIGN, _signs_of_product) or ANY
+            signs &= self._signs_in_roots(value)
         return signs
+
+    def _signs_in_roots(self, value: Element) -> Signs:
+        """A proof that fails is slow, so the value is first tried at a few points."""
+        if (key := Key(value)) not in self._signs_with_roots:
+            letters = sorted(parameters_of(value, *(fact.value for fact in self._facts)), key=str)
+            points = list(islice(sample_points(self._facts, letters, frozenset()), _POINTS_TRIED))
+            changes = all(any(holds(Fact(value, sign), point) for point in points) for sign in (POSITIVE, NEGATIVE))
+            found = None if changes else self._in_roots(value, _WORK_FOR_A_SIGN, _signs_of_product)
+            self._signs_with_roots[key] = found or ANY
+        return self._signs_with_roots[key]
 
     def _signs_of_letters(self, value: Scalar) -> Signs:
         if has_imaginary_part(value):

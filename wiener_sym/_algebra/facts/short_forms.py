@@ -27,7 +27,7 @@ from wiener_sym._algebra.scalars.inspection import factors_of
 _Quotient = tuple[Scalar | None, Scalar | None]
 
 _MOST_VISITED, _MOST_TRIED, _MOST_WRITTEN = 40, 12, 3
-_MAX_TERMS_OF_A_STEP = 80
+_MAX_TERMS_OF_A_STEP, _MAX_TERMS_WITH_ONE_ROOT = 80, 400
 
 
 class ShortForms:
@@ -70,7 +70,8 @@ class ShortForms:
         if zeros := [power for factor, power in factors if factor == 0]:
             return [RootProduct(ZERO, [])] if min(zeros) > 0 else []
         products = sorted(self._products(factors, self._divisors()), key=self._estimate)[:_MOST_TRIED]
-        return islice((each for each in products if self._is_safe(each, divisor)), _MOST_WRITTEN)
+        safe = (each for each in products if self._is_safe(each, divisor) or self._is_never_undefined(each, factors))
+        return islice(safe, _MOST_WRITTEN)
 
     def _divisors(self) -> list[Element]:
         """List the roots and the positive sums, each as an irreducible polynomial."""
@@ -92,7 +93,9 @@ class ShortForms:
                 product_of((f, sign * p) for f, p in zip(parts, powers, strict=True) if sign * p > 0)
                 for sign in (1, -1)
             )
-            quotient = _if_short(truediv, above, below), _if_short(truediv, below, above)
+            # With one root, dividing is cheap, and a long quotient often cancels.
+            most = _MAX_TERMS_WITH_ONE_ROOT if len(self.roots.roots) == 1 else _MAX_TERMS_OF_A_STEP
+            quotient = _if_short(truediv, above, below, most), _if_short(truediv, below, above, most)
             for each in self._descent(start, quotient, divisors, inverses):
                 found += [each] * (not any(_is_same(each, other) for other in found))
         return found
@@ -163,6 +166,15 @@ class ShortForms:
         new = (factor for factor in below if self.roots.roots_in(factor) or not is_polynomial(divisor / factor))
         return all(map(self.roots.is_nonzero, new))
 
+    def _is_never_undefined(self, product: RootProduct, given: Factors) -> bool:
+        """The value is finite even without the root-free factors that it was ``given`` above the line.
+
+        So where the rest of the numerator is not zero, the denominator is not zero either.
+        """
+        own = product_of((factor, power) for factor, power in given if power > 0 and not self.roots.roots_in(factor))
+        above = (factor for factor, power in (*factors_of(product.front / own)[1], *product.powers) if power > 0)
+        return all(map(self.roots.is_nonzero, above))
+
     def _spread(self, value: Element, divisor: Scalar) -> Iterator[sp.Expr]:
         """Yield a value with one root in each term as a sum such as c + x/(p + sqrt(D)) + y/sqrt(E)."""
         roots, options, constant = self.roots.roots_in(value), [], value
@@ -188,8 +200,13 @@ class ShortForms:
                 yield sp.Add(*(best_form(self._writer.forms(part)) for part in parts))
 
 
-def _if_short(operation: Callable[[Scalar, Scalar], Scalar], first: Scalar | None, second: Scalar) -> Scalar | None:
-    return None if first is None else within_budget(_MAX_TERMS_OF_A_STEP, lambda: operation(first, second))
+def _if_short(
+    operation: Callable[[Scalar, Scalar], Scalar],
+    first: Scalar | None,
+    second: Scalar,
+    most: int = _MAX_TERMS_OF_A_STEP,
+) -> Scalar | None:
+    return None if first is None else within_budget(most, lambda: operation(first, second))
 
 
 def _stripped(value: Scalar, inverses: list[Scalar]) -> tuple[Scalar, list[int]]:

@@ -50,7 +50,7 @@ class SquareRoots:
     """``signs_of_letters`` proves signs, but knows no relation between a root and its square.
 
     Some values are positive by what they stand for, which no prover need see. Such are the ``sums`` in a gain.
-    ``moduli`` are the values of unknown sign that came out of a root. A letter ``in_bars`` is read as its modulus.
+    ``moduli`` are the values of unknown sign whose squares a root holds. A letter ``in_bars`` is read as its modulus.
     """
 
     def __init__(self, signs_of_letters: Callable[[Scalar], Signs], in_bars: Iterable[sp.Expr] = ()) -> None:
@@ -129,13 +129,20 @@ class SquareRoots:
         if found is not None and (is_positive or self.is_real(found)):
             root = self._modulus(found)
         else:
-            outside = prod((factor ** (power // 2) for factor, power in factors_of(value)[1]), start=ONE)
+            outside = self._to_take_out(value)
             weight, rest = without_rational_square(value / outside**2)
             signs = POSITIVE if is_positive else self.signs(rest)
             root = weight * self._modulus(outside) * self._adjoined(rest, signs if signs <= NONNEGATIVE else ANY)
         if is_positive:
             self._positive.append(root)
         return root
+
+    def _to_take_out(self, value: Scalar) -> Scalar:
+        """A square of unknown sign stays under the root, since the field would not know the square of its modulus."""
+        halves = [(factor, power // 2) for factor, power in factors_of(value)[1] if power // 2]
+        stay = [factor for factor, half in halves if half % 2 and self.signs(factor) >= NONZERO]
+        self.moduli.update(map(compact, stay))
+        return prod((factor**half for factor, half in halves if factor not in stay), start=ONE)
 
     def _adjoined(self, square: Scalar, signs: Signs) -> Scalar:
         atom = sp.Pow(plain_expr(square), sp.S.Half, evaluate=False)

@@ -12,7 +12,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.signs import NONNEGATIVE
 from wiener_sym._algebra.facts.writing import written
-from wiener_sym._algebra.named.forms import as_real
+from wiener_sym._algebra.named.forms import as_real, has_constants, is_named, leaves, shortest
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Scalar
 from wiener_sym._algebra.scalars.inspection import parameters_of, sign_of
 from wiener_sym._algebra.scalars.polynomial import UNIT
@@ -31,6 +31,8 @@ from wiener_sym._theory.spectra.decibels import decibels_of, ratio_or_inverse
 from wiener_sym._theory.spectra.infinite_power import keep_infinite
 from wiener_sym._theory.transforms.domain import poles_on_boundary
 from wiener_sym._theory.transforms.exclusions import exclude_division_by_zero, exclude_infinite_roots
+
+_LONG_ERROR = 150
 
 
 @dataclass(frozen=True)
@@ -241,7 +243,14 @@ class Solution:
 
     @cached_property
     def mse(self) -> sp.Expr:
-        return sp.oo if self.has_infinite_error else self.write(self.error)
+        if self.has_infinite_error:
+            return sp.oo
+        whole = self.write(self.error)
+        if not has_constants(self.error) or is_named(self.error) or leaves(whole) < _LONG_ERROR:
+            return whole
+        # What the filter explains may be a square, which the difference hides.
+        power = self.desired_power
+        return whole if power is None else shortest([whole, self.write(power) - self.write(power - self.error)])
 
     @cached_property
     def unfiltered_mse(self) -> sp.Expr:
