@@ -29,7 +29,7 @@ _INFINITIES = {"oo": sp.oo, "inf": sp.oo, "infinity": sp.oo, "∞": sp.oo}
 
 @public
 class WithAlgebra(Declared[S]):
-    """Each method takes a formula, or a tuple or a matrix of them."""
+    """Each method takes a formula, or a tuple or a matrix of them, or the name of an attribute."""
 
     def simplify(self, value: Any) -> Any:
         """Give the shortest form that is found under the result's conditions."""
@@ -81,6 +81,8 @@ class WithAlgebra(Declared[S]):
         conditions = self._solved.conditions
 
         def each(item: Any) -> Any:
+            if isinstance(item, str) and item in self._declared and item not in map(str, self._solved.parameters):
+                return each(getattr(self, item))
             if isinstance(item, tuple | list):
                 items = tuple(map(each, item))
                 return type(item)(*items) if hasattr(item, "_fields") else items
@@ -103,11 +105,15 @@ class WithAlgebra(Declared[S]):
 
     def _approach(self, parameter: str | sp.Symbol, point: FormulaLike) -> tuple[sp.Symbol, sp.Expr]:
         solved = self._solved
-        letter = parameter_named(parameter, solved.parameters | solved.conditions.parameters)
+        letters = solved.parameters | solved.conditions.parameters
+        variables = {own.name: own for own in solved.time.variables if own.name not in map(str, letters)}
+        letter = variables.get(str(parameter)) or parameter_named(parameter, letters)
         word = str(point).strip().lower()
         if (infinity := _INFINITIES.get(word.lstrip("+-"))) is not None:
             return letter, -infinity if word.startswith("-") else infinity
         target = read_scalar(point, time=solved.time).expr
         if target.has(letter, sp.I):
             raise ModelError(f"{letter} must tend to a real value that does not hold {letter} itself.")
+        if letter.is_integer or letter in solved.conditions.integers:
+            raise ModelError(f"{letter} is a whole number, so it can tend only to infinity. Use subs().")
         return letter, target

@@ -6,10 +6,20 @@ import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import number
+from oracle import at_lags, number
 from published_forms import driven, forecast, in_continuous_noise, in_noise, tracker
 
-from wiener_sym import LimitError, ModelError, Process, UndecidedError, WienerProblem, linear_predictor, z
+from wiener_sym import (
+    LimitError,
+    ModelError,
+    Process,
+    UndecidedError,
+    WienerProblem,
+    continuous,
+    linear_predictor,
+    n,
+    z,
+)
 
 a, b, q, r, m, lam, theta, phi = sp.symbols("a b q r m lam theta phi")
 POINT = {a: sp.Rational(-2, 5), q: sp.Rational(3, 2), r: sp.Rational(2, 7)}
@@ -53,6 +63,39 @@ def test_limits_of_a_horizon_and_of_a_count():
     assert long.limit(long.mse, "N", "oo") == first_order().mse
     difference = linear_predictor(driven("1 - L"), "N")
     assert difference.limit(difference.mse, "N", "oo") == q
+
+
+def test_a_power_whose_base_vanishes():
+    long, moving = in_noise(driven("1/(1 - a L)")).fir("N"), linear_predictor(driven("1 + b L"), "N")
+    assert [long.limit("mse", *approach) for approach in (("r", 0), ("a", 0), ("q", "oo"))] == [0, q * r / (q + r), r]
+    assert moving.limit("mse", "b", 0) == q
+    for kind in ("causal", "noncausal"):
+        result = solved("1/(1 - a L)", kind)
+        assert at_lags(result.limit("impulse_response", "r", 0), range(-2, 3)) == [0, 0, 1, 0, 0]
+    with pytest.raises(UndecidedError):
+        first_order().limit(r**n, "r", 0)
+
+
+def test_a_horizon_is_a_whole_number():
+    ahead = forecast("1/(1 - a L)", "m")
+    assert ahead.limit("mse", "a", -1) == m * q
+    with pytest.raises(ModelError, match="whole number"):
+        ahead.limit("mse", "m", 1.5)
+
+
+def test_poles_that_may_be_real_or_complex_die_away():
+    ahead = forecast("1/(1 - a L - b L^2)", "m")
+    assert sp.cancel(ahead.limit("mse", "m", "oo") - q * (1 - b) / ((1 + b) * ((1 - b) ** 2 - a**2))) == 0
+    swing = driven("1/(s^2 + a s + b)", kind=continuous.Process)
+    result = continuous.WienerProblem(swing.advance("T"), swing).causal()
+    assert result.limit("mse", "T", "oo") == q / (2 * a * b)
+
+
+def test_limits_in_a_variable():
+    result, in_s = first_order(), solved("1/(s + 2)")
+    assert result.limit("transfer", "z", "oo") == result.kalman_gain
+    assert result.limit("impulse_response", "n", "oo") == 0
+    assert in_s.simplify(in_s.limit("impulse_response", "t", 0) - in_s.kalman_gain) == 0
 
 
 def test_a_far_forecast_of_higher_order_has_the_signals_variance():

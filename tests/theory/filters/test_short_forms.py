@@ -8,7 +8,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import CIRCLE, Channels, Spectra, at_lags, number, power
-from published_forms import FORMS, POINT, coupled, driven, in_continuous_noise, in_noise, tracker
+from published_forms import AIRLINE, FORMS, POINT, coupled, driven, in_continuous_noise, in_noise, tracker
 
 from wiener_sym import LimitError, Process, Verdict, WienerProblem
 from wiener_sym._algebra.named.constant import Constant
@@ -103,6 +103,47 @@ def test_a_season_in_noise_counts_as_first_order():
 
 
 def test_a_long_polynomial_that_does_not_come_apart_is_still_refused():
-    signal = driven("1/((1 - a L)(1 - b L^14))")
+    signal = driven("1/((1 - a L)(1 - b L^18))")
     with pytest.raises(LimitError, match="order of a problem with parameters"):
         WienerProblem(signal, signal + Process.white(1)).causal()
+
+
+def test_the_monthly_airline_model_in_noise():
+    mse = in_noise(driven(AIRLINE)).causal().mse
+    # The error is r (1 - r/g), where Kolmogorov's formula gives g from the spectrum of the differences.
+    spectrum = 3 * abs((1 - 0.4 / CIRCLE) * (1 - 0.5 / CIRCLE**12)) ** 2 + 2 * abs((1 - CIRCLE) * (1 - CIRCLE**12)) ** 2
+    expected = 2 * (1 - 2 / np.exp(np.log(spectrum).mean()))
+    assert number(mse, theta="-2/5", Theta="-1/2", q=3, r=2) == pytest.approx(expected)
+
+
+def test_a_seasons_factors_are_shown_as_their_product():
+    derivation = forecast(AIRLINE, 2).derivation
+    assert "1 - z^-1 - z^-12 + z^-13 = (1 - z^-1) (1 - z^-12)" in derivation.text()
+    assert "numerically" not in derivation.text()
+    assert derivation.verify().ok
+
+
+@pytest.mark.parametrize(
+    ("signal", "channel", "kind", "most"),
+    [("1 - a L", "1 + b L", "causal", 30), ("1 - L", "1 + b L", "causal", 20), ("1 - L", "1 + b L", "noncausal", 15)],
+)
+def test_a_first_order_error_through_a_channel_is_short(signal, channel, kind, most):
+    source = driven(f"1/({signal})")
+    result = getattr(WienerProblem(source, source.filter(channel) + Process.white("r")), kind)()
+    assert sp.count_ops(result.mse) <= most
+    for b in ("1/2", -3):
+        values = {"b": b, "q": 2, "r": 3} | ({"a": "1/4"} if "a" in signal else {})
+        assert number(result.mse, **values) == pytest.approx(number(result.subs(values).mse))
+
+
+def test_a_long_error_keeps_the_square_that_the_filter_explains():
+    signal = driven("1/(1 - a L)")
+    mse = WienerProblem(signal, signal + driven("1/(1 - b L)", "p") + Process.white("r")).causal().mse
+    _, error = Spectra.in_noise(2 * power([1], [1, -0.5]), 3 * power([1], [1, 0.25]) + 1).causal()
+    assert number(mse, a="1/2", b="-1/4", q=2, p=3, r=1) == pytest.approx(error)
+    assert sp.count_ops(mse) < 200
+
+
+def test_a_cube_root_of_a_letter_in_the_model():
+    mse = in_noise(driven("1/(1 - L)^2", 1), "r^(1/3)").causal().mse
+    assert number(mse, r=8) == pytest.approx(number(in_noise(driven("1/(1 - L)^2", 1), 2).causal().mse))

@@ -4,6 +4,7 @@ SymPy's own series would not see that sqrt((1 - a)^2) cancels 1 - a. Here each c
 roots that are denested under the conditions, and a term counts as leading only once it is proved not to be zero.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from math import factorial, prod
@@ -13,7 +14,8 @@ from typing import NoReturn
 import sympy as sp
 from flint import fmpq
 
-from wiener_sym._algebra.axis.sorting import LeftCoefficient
+from wiener_sym._algebra.axis.sorting import AxisSorter, LeftCoefficient
+from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
 from wiener_sym._algebra.calculus.definitions import poly_of, spelled_out
 from wiener_sym._algebra.calculus.expansion import Expansion
 from wiener_sym._algebra.calculus.moving_factors import factor_in_s, factor_in_z
@@ -21,15 +23,17 @@ from wiener_sym._algebra.circle.sorting import CircleSorter, FactorCoefficient, 
 from wiener_sym._algebra.circle.two_sided import Sample
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._algebra.facts.sampling import holds
-from wiener_sym._algebra.facts.signs import POSITIVE, Fact
+from wiener_sym._algebra.facts.signs import NONNEGATIVE, POSITIVE, Fact
 from wiener_sym._algebra.named.constant import Constant, Row
 from wiener_sym._algebra.named.forms import compact
 from wiener_sym._algebra.named.wrappers import with_squares_worked_out
 from wiener_sym._algebra.scalars.factoring import formal_factors
 from wiener_sym._algebra.scalars.field import ONE, Scalar, plain_expr
 from wiener_sym._algebra.scalars.inspection import conjugate, generators_of, is_complex, parameters_of, squared_modulus
+from wiener_sym._algebra.scalars.polynomial import polynomial_in
 from wiener_sym._algebra.scalars.tower import scalar
-from wiener_sym._errors import UndecidedError
+from wiener_sym._algebra.sided.sorting import RootSorter
+from wiener_sym._errors import UndecidedError, WienerError
 
 # It stands for log(e) in a coefficient.
 LOGARITHM = sp.Dummy("log_e")
@@ -41,18 +45,32 @@ class Expander:
     def __init__(self, letter: sp.Symbol, approach: Expansion, conditions: Conditions, depth: int) -> None:
         self._letter, self._conditions, self._depth = letter, conditions, depth
         self.roots = conditions.reasoning.new_roots()
-        self._known: dict[sp.Expr, Expansion] = {letter: approach}
+        self._known: dict[tuple[sp.Expr, frozenset[sp.Expr]], Expansion] = {}
+        # The lags that the steps round the present part keep from being negative.
+        self._approach, self._gated = approach, frozenset[sp.Expr]()
         self._factors: dict[tuple[bool, Row], list[Expansion]] = {}
 
     def expand(self, formula: sp.Expr) -> Expansion:
-        if formula not in self._known:
+        if (key := (formula, self._gated)) not in self._known:
             is_fixed = self._letter not in formula.free_symbols
-            self._known[formula] = Expansion.constant(self.roots.read(formula)) if is_fixed else self._find(formula)
-        return self._known[formula]
+            self._known[key] = Expansion.constant(self._fixed(formula)) if is_fixed else self._find(formula)
+        return self._known[key]
+
+    def _fixed(self, formula: sp.Expr) -> Scalar:
+        """SymPy is told which letters are whole numbers, so that (-1)^(2 N) is 1."""
+        whole = {own: sp.Dummy(integer=True) for own in self._conditions.integers & formula.free_symbols}
+        return self.roots.read(formula.xreplace(whole).xreplace({mask: own for own, mask in whole.items()}))
 
     def _find(self, formula: sp.Expr) -> Expansion:
-        if formula.is_Add or formula.is_Mul:
-            return reduce(add if formula.is_Add else mul, map(self.expand, formula.args))
+        if formula == self._letter:
+            return self._approach
+        if formula.is_Add:
+            return reduce(add, map(self.expand, formula.args))
+        if formula.is_Mul:
+            outer = self._gated
+            self._gated |= {part.args[0] for part in formula.args if isinstance(part, sp.Heaviside)}
+            product, self._gated = reduce(mul, map(self.expand, formula.args)), outer
+            return product
         if isinstance(formula, Constant):
             return self._of_constant(formula)
         if formula.is_Pow or isinstance(formula, sp.exp):
@@ -92,16 +110,30 @@ class Expander:
             return self._of_exponential(base, exponent)
         power, value = self.leading(series := self.expand(base))
         may_cross_cut = not exponent.is_Integer and is_complex(*series.terms.values()) and not is_complex(value)
+        if power > 0 and not exponent.is_Rational:
+            return self._of_vanishing_base(formula, power)
         if (power and not exponent.is_Rational) or (may_cross_cut and self._sign(value) < 0):
             self._refuse(formula)
         if exponent.is_Rational and exponent.q <= 2:
             front = (value if exponent.q == 1 else self.roots.root(value)) ** exponent.p
         else:
-            front = self.roots.read(compact(value) ** exponent)
+            front = self._fixed(compact(value) ** exponent)
         rest = series.scaled(1 / value, -power) + Expansion.constant(-ONE)
         own = self.roots.read(exponent)
         binomials = rest.composed(lambda k: prod(((own - j) / (j + 1) for j in range(k)), start=ONE), self._depth)
         return binomials.scaled(front, power * Fraction(exponent.p, exponent.q) if power else power)
+
+    def _of_vanishing_base(self, formula: sp.Expr, power: Fraction) -> Expansion:
+        """The least that the exponent can be bounds the power. Where that is 0 at one lag, an impulse is left."""
+        exponent = formula.as_base_exp()[1]
+        lags = [*self._gated, *exponent.atoms(sp.Abs)]
+        lag = next((own for own in lags if own.is_integer and (exponent - own).is_Integer), None)
+        if lag is not None and (offset := int(exponent - lag)) >= 0:
+            impulse = sp.KroneckerDelta(lag.args[0] if isinstance(lag, sp.Abs) else lag, 0)
+            return Expansion({Fraction(0): scalar(impulse)}, power) * self.expand(formula.base**offset)
+        bounds = range(4 * self._depth, 0, -1)
+        least = next((own for own in bounds if self._conditions.proves(scalar(exponent - own), NONNEGATIVE)), None)
+        return self._refuse(formula) if least is None else Expansion({}, power * least)
 
     def _of_exponential(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
         """One that decays is smaller than every power of e."""
@@ -117,6 +149,10 @@ class Expander:
             return small.composed(lambda k: fixed / factorial(k), self._depth)
         speed = self.leading(rate)[1]
         power, value = self.expand(base).leading
+        root, sorter = (speed, AxisSorter) if base is sp.E else (value, CircleSorter)
+        may_be_pole = not moves and not self.roots.is_real(root) and (base is sp.E or self._sign(speed) > 0)
+        if may_be_pole and self._is_stable(root, sorter):
+            return self._negligible()
         if base is sp.E:
             growth = (speed + conjugate(speed)) / 2
         else:
@@ -129,6 +165,14 @@ class Expander:
         if growth == 0 or self._sign(growth) > 0:
             self._refuse(base**exponent)
         return self._negligible()
+
+    def _is_stable(self, root: Scalar, sorter: type[RootSorter]) -> bool:
+        """A pole in letters may be real or complex. Its equation shows on which side of the boundary it lies."""
+        with suppress(WienerError):
+            equation = minimal_polynomial(plain_expr(root), x := sp.Dummy(), self._conditions)
+            factor = polynomial_in(scalar(equation), x).reversed().normalised()
+            return sorter(self._conditions.copy(), [], presume=False).sides(factor).inside == factor
+        return False
 
     def _negligible(self) -> Expansion:
         return Expansion({}, Fraction(4 * self._depth))

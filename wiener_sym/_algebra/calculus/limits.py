@@ -41,9 +41,7 @@ class _Approach(NamedTuple):
         """Expand until all that is left out is smaller than e^order, or if that will do, than the first term."""
         path = Expansion({Fraction(-1 if self.point.is_infinite else 1): self.side * ONE})
         path += Expansion({} if self.point.is_infinite else {Fraction(0): scalar(self.point)})
-        if self.point.is_infinite and formula.has(sp.cosh, sp.sinh):
-            # Such a factor grows, and only its product with the decay beside it has a limit.
-            formula = sp.powsimp(sp.expand(formula.rewrite((sp.cosh, sp.sinh), sp.exp), power_exp=False), combine="exp")
+        formula = self._with_growth_joined(formula) if self.point.is_infinite else formula
         for spare in _SPARE_TERMS:
             expander = Expander(self.letter, path, self.conditions, max(order + spare, 1))
             with suppress(TooFewTerms):
@@ -54,6 +52,22 @@ class _Approach(NamedTuple):
             f"No series is found as {self.letter} tends to {self.point}. The formula may oscillate there, or a root "
             "in its named constants may reach the boundary. Put in numbers near that point with subs()."
         )
+
+    def _with_growth_joined(self, formula: sp.Expr) -> sp.Expr:
+        """A cosh grows, as a cosine does if it has an imaginary root. Only its product with a decay has a limit."""
+        roots = self.conditions.reasoning.new_roots()
+        waves = (own for own in formula.atoms(sp.cos, sp.sin) if own.args[0].has(sp.Pow))
+        growing = [
+            *formula.atoms(sp.cosh, sp.sinh),
+            *(own for own in waves if not roots.is_real(roots.read(own.args[0]))),
+        ]
+        if not (parts := {own: own.rewrite(sp.exp) for own in growing if own.has(self.letter)}):
+            return formula
+        formula = formula.xreplace(parts)
+        # SymPy would multiply a decay into a denominator.
+        masks = {own: sp.Dummy() for own in formula.atoms(sp.exp)}
+        spread = sp.expand_mul(sp.expand_multinomial(formula.xreplace(masks)))
+        return sp.powsimp(spread.xreplace({mask: own for own, mask in masks.items()}), combine="exp")
 
     def written(self, value: Scalar) -> sp.Expr:
         sign = sp.Integer(-1 if self.point.is_infinite else 1)
@@ -84,7 +98,9 @@ def _approaches(letter: sp.Symbol, point: sp.Expr, conditions: Conditions) -> li
 
 
 def limit_of(formula: sp.Expr, letter: sp.Symbol, point: sp.Expr, conditions: Conditions) -> sp.Expr:
-    approaches = _approaches(letter, point, conditions)
+    """A variable such as t comes from above, as in SymPy. A parameter must give one limit from both sides."""
+    is_variable = letter in conditions.time.variables - conditions.parameters
+    approaches = _approaches(letter, point, conditions)[: 1 if is_variable else 2]
     first, *others = (_limit(formula, approach) for approach in approaches)
     for other in others:
         is_finite = not sp.Tuple(first, other).has(sp.oo, -sp.oo)

@@ -107,6 +107,9 @@ class ProductWriter:
         return terms
 
     def _sum(self, total: Scalar) -> sp.Expr:
+        if not self.roots.roots_in(total):
+            # Among high roots of numbers, the field may have written a root in other generators.
+            return compact(total)
         terms = self._terms(total)
         forms = [sp.Add(*(self._term(weight, roots) for weight, roots in terms))]
         last = self.roots.roots_in(total)[-1]

@@ -1,6 +1,7 @@
 """The step that ends a page with what was asked."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import sympy as sp
 
@@ -13,11 +14,14 @@ _MAX_LETTERS_REPEATED = 8
 
 
 def show_answer(
-    page: Page, opening: str, formulas: Mapping[sp.Basic, sp.Expr], exact: Mapping[sp.Basic, sp.Expr] | None = None
+    page: Page,
+    opening: str | tuple[Any, ...],
+    formulas: Mapping[sp.Basic, sp.Expr],
+    exact: Mapping[sp.Basic, sp.Expr] | None = None,
 ) -> None:
     """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
     page.step("Answer")
-    page.say(opening)
+    page.say(*((opening,) if isinstance(opening, str) else opening))
     lines = {left: _forms(page, left, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
     for place, (left, forms) in enumerate(lines.items()):
         page.show(left, *forms, joins=place > 0)

@@ -14,6 +14,7 @@ from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, uncancelled
 from wiener_sym._derivation.transforms.brackets import BRACKETS, ORIGIN, Bracket, BracketInS, BracketInZ, Powers
+from wiener_sym._derivation.transforms.seasons import with_seasons_whole
 from wiener_sym._printing.unworked import Factors, factors, numbers_apart, ordinary
 from wiener_sym._symbols import Time, s, z
 from wiener_sym._theory.transforms.domain import domain_of
@@ -177,10 +178,8 @@ class Product:
     @property
     def formula(self) -> sp.Expr:
         # Kept apart, a lone bracket does not have the scale multiplied into it.
-        brackets = [
-            Factors(b.formula) if self.brackets == ((b, 1),) and b != ORIGIN else b.formula**power
-            for b, power in self.brackets
-        ]
+        shown = with_seasons_whole(self.brackets)
+        brackets = [Factors(b.formula) if shown == [(b, 1)] and b != ORIGIN else b.formula**power for b, power in shown]
         return sp.Mul(self.scale, z**self.advance, sp.exp(s * self.lead), *brackets)
 
     def at(self, point: sp.Expr) -> sp.Expr:

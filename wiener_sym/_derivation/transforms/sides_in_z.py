@@ -25,6 +25,7 @@ from wiener_sym._derivation.page import Page
 from wiener_sym._derivation.transforms.brackets import Bracket, BracketInZ
 from wiener_sym._derivation.transforms.products import Product
 from wiener_sym._derivation.transforms.roots import ROOTS, SUM, bracket_for, roots_in, solve_quadratic, tabulate_roots
+from wiener_sym._derivation.transforms.seasons import period_of
 from wiener_sym._derivation.transforms.siding import FACTORS_SIDED, ON_BOUNDARY, Gain, Piece, SideRules, is_on_boundary
 from wiener_sym._printing.document import Inline, Rule
 from wiener_sym._printing.labels import Label
@@ -194,14 +195,19 @@ def _explain(
         sentence = f"The roots of {{}} are a complex pair whose product is {{}}, so they lie {where}."
         page.say(sentence, units[0].formula, units[0].coefficients[2])
         shows_roots = False
+    elif shows_roots and bracket.degree > 2 and all(map(period_of, units)):
+        page.say("The roots of {} are roots of unity, so they lie on the unit circle.", bracket.formula)
+        shows_roots = False
     elif shows_roots and bracket.degree == 2:
         roots_in(page, bracket if bracket.highest > 0 else bracket.mirrored(), role)
     elif shows_roots:
         tabulate_roots(page, units, role, bracket.formula if bracket.is_symmetric else None)
-    shown, first = _balanced(page, product).tidied, units[0]
+    shown, first = (_balanced(page, product) if bracket.is_symmetric else product).tidied, units[0]
     if bracket in (first, first.mirrored()) and (shown == Product.of(bracket) or is_on_boundary(page, first)):
         if shows_roots:
             page.say(f"They lie {'on the unit circle' if is_on_boundary(page, first) else page.words.inside}.")
+        return
+    if ordinary(shown.formula) == bracket.formula and all(map(period_of, units)):
         return
     is_reflected = bracket.lowest == 0 and _has_bracket_in_z(product) and not bracket.is_symmetric
     if is_reflected:

@@ -35,7 +35,8 @@ def _knows_desired(solved: AnyLength) -> bool:
 
 
 def needs_number(solved: AnyLength, what: str) -> str:
-    return f'{what} needs a number for {solved.count}. Give it one first, as in subs({{"{solved.count}": 4}}).'
+    N = solved.count
+    return f'{what} needs a number for {N}. Give it one first, as in subs({{"{N}": 4}}) or --set {N}=4.'
 
 
 def refuse_plot(solved: AnyLength) -> NoReturn:

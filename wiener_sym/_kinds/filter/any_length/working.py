@@ -65,8 +65,9 @@ def work(page: Page, solved: AnyLength) -> None:
     if own.error is not None:
         page.claim(Equal(error, solved.mse))
         answer[error], exact[error] = page.definition(error), solved.mse
-    span = f"1 <= n <= {N}" if solved.first else f"0 <= n <= {N} - 1"
-    show_answer(page, f"For {span}, the taps{' and the error' * (own.error is not None)} are", answer, exact)
+    span = sp.Tuple(solved.first, DOTS, N if solved.first else own.last)
+    opening = f"For {{}} = {{}}, the taps{' and the error' * (own.error is not None)} are"
+    show_answer(page, (opening, n, span), answer, exact)
 
 
 def _pose(page: Page, solved: AnyLength, own: _Labels) -> None:

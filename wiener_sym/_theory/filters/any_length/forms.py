@@ -112,6 +112,9 @@ class FirstOrder(Finite):
         share = squared_modulus(self.K) * (1 - squared_modulus(self.alpha))
         excess = self.causal.factorization.sigma_squared * share / squared_modulus(1 - self.alpha * conjugate(self.a))
         forms = [write(least) + self._decay(write(excess), self.N - len(self.head), write) / divisor]
+        if not self.head:
+            above = write(least) - self._decay(write(least * squared_modulus(self.rho) - excess), self.N, write)
+            forms.append(sp.Mul(above, 1 / divisor))
         if not self.head and self.causal.solved_under.proves(least, NONZERO):
             above = 1 - self._decay(write(squared_modulus(self.rho) - excess / least), self.N, write)
             forms.insert(0, sp.Mul(write(least), above, 1 / divisor))
