@@ -8,7 +8,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import CIRCLE, Channels, Spectra, at_lags, number, power
-from published_forms import AIRLINE, FORMS, POINT, coupled, driven, in_continuous_noise, in_noise, tracker
+from published_forms import AIRLINE, FORMS, POINT, coupled, driven, forecast, in_continuous_noise, in_noise, tracker
 
 from wiener_sym import LimitError, Process, Verdict, WienerProblem
 from wiener_sym._algebra.named.constant import Constant
@@ -147,3 +147,11 @@ def test_a_long_error_keeps_the_square_that_the_filter_explains():
 def test_a_cube_root_of_a_letter_in_the_model():
     mse = in_noise(driven("1/(1 - L)^2", 1), "r^(1/3)").causal().mse
     assert number(mse, r=8) == pytest.approx(number(in_noise(driven("1/(1 - L)^2", 1), 2).causal().mse))
+
+
+def test_a_response_holds_where_a_tap_of_the_numerator_vanishes():
+    signal = driven("1/((1 - L)(1 - a L))", 1)
+    result = WienerProblem(signal, signal.filter("2 + L") + Process.white(1)).causal()
+    assert all(condition.subs({"a": 0}) for condition in result.conditions)
+    expected = result.subs({"a": 0}).samples(range(4))
+    assert at_lags(result.impulse_response.subs({"a": 0}), range(4)) == pytest.approx(expected)

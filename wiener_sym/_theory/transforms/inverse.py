@@ -164,7 +164,8 @@ def _with_long_coefficients_held(function: CircleSided, conditions: Conditions) 
     anticausal = tuple(simplified(function.anticausal_poles, in_roots=False))
     if any(map(is_named, function.top)):
         return replace(function, causal_poles=causal, anticausal_poles=anticausal)
-    return CircleSided(whole(function.top), function.delay, causal, anticausal, scale=whole(Poly([function.scale]))[0])
+    # Held apart, the scale could vanish where the top is infinite.
+    return CircleSided(whole(function.top.scaled(function.scale)), function.delay, causal, anticausal)
 
 
 def _impulse_terms(values: dict[int, Scalar], time: sp.Expr, conditions: Conditions) -> sp.Expr:
