@@ -7,7 +7,6 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.calculus import slopes  # noqa: F401 (it gives sympy.diff its rules)
 from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
 from wiener_sym._algebra.calculus.limits import limit_of, series_of
 from wiener_sym._algebra.calculus.simplifying import simplified

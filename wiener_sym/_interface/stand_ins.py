@@ -7,6 +7,7 @@ from typing import Any, SupportsIndex
 import sympy as sp
 from mpmath.libmp import prec_to_dps
 
+from wiener_sym._algebra.calculus.slopes import derivative
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import outer_atoms
 from wiener_sym._printing.exact_text import PrintedTogether
@@ -34,9 +35,9 @@ def _text(value: sp.Basic | tuple[sp.Basic, ...], style: Callable[[], Style] | N
 def _kept_up(name: str) -> Callable[..., sp.Expr]:
     """Make an operation give a stand-in again."""
 
-    def operation(self: "StandIn", *others: object, **options: object) -> sp.Expr:
+    def operation(self: "StandIn", *others: object) -> sp.Expr:
         plain = (each._plain if isinstance(each, StandIn) else each for each in others)
-        result = getattr(self._plain, name)(*plain, **options)
+        result = getattr(self._plain, name)(*plain)
         return result if result is NotImplemented else self._again(result)
 
     return operation
@@ -53,7 +54,7 @@ class StandIn:
     _op_priority = sp.Expr._op_priority + 0.001
     __add__, __radd__, __sub__, __rsub__ = map(_kept_up, ("__add__", "__radd__", "__sub__", "__rsub__"))
     __mul__, __rmul__, __truediv__, __rtruediv__ = map(_kept_up, ("__mul__", "__rmul__", "__truediv__", "__rtruediv__"))
-    __neg__, __pow__, diff = map(_kept_up, ("__neg__", "__pow__", "diff"))
+    __neg__, __pow__ = map(_kept_up, ("__neg__", "__pow__"))
 
     def __new__(cls, *args: sp.Expr, **options: bool) -> sp.Expr:
         return cls.func(*args, **options)
@@ -68,6 +69,9 @@ class StandIn:
 
     def _again(self, result: sp.Expr) -> sp.Expr:
         return explaining(result, self.style)
+
+    def diff(self, *symbols: object, **options: object) -> sp.Expr:
+        return self._again(derivative(self._plain, *symbols, **options))
 
     def evalf(self, *args: Any, **options: Any) -> sp.Expr:
         """SymPy raises the precision where terms cancel, but only for its own classes."""

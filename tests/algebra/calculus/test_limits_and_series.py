@@ -102,6 +102,9 @@ def test_a_far_forecast_of_higher_order_has_the_signals_variance():
     signal = driven(THIRD_ORDER, 1)
     result = WienerProblem(signal.advance("m"), signal + Process.white(1)).causal()
     assert number(result.limit(result.mse, "m", "oo")) == pytest.approx(float(signal.variance))
+    smoother = WienerProblem(signal.delay("m"), signal + Process.white("r")).causal()
+    least = in_noise(signal).noncausal().mse
+    assert number(smoother.limit("mse", "m", "oo"), r=2) == pytest.approx(number(least, r=2))
 
 
 def test_limits_at_order_three():

@@ -11,7 +11,18 @@ from hypothesis import strategies as st
 from oracle import Spectra, number, power
 from published_forms import driven, in_continuous_noise, in_noise, tracker
 
-from wiener_sym import ModelError, ParseError, Process, UndecidedError, UnsupportedError, WienerProblem, n
+from wiener_sym import (
+    ModelError,
+    ParseError,
+    Process,
+    UndecidedError,
+    UnsupportedError,
+    WienerProblem,
+    causal_split,
+    continuous,
+    n,
+    z,
+)
 from wiener_sym._algebra.named.constant import Constant
 
 a, q, r, y, lam = sp.symbols("a q r y lam")
@@ -34,6 +45,21 @@ def in_s(kind):
     return getattr(signal, kind)().subs({"q": 100})
 
 
+def shifted_in_s(lead, colour=1):
+    signal = driven(IN_S, 100, continuous.Process)
+    return continuous.WienerProblem(signal.advance(lead), signal + driven(colour, "r", continuous.Process)).causal()
+
+
+def coloured(ahead):
+    signal = driven(([1], DENOMINATOR), 1)
+    return WienerProblem(signal.advance(ahead), signal + driven("(1 + L/3)/(1 + L/2)", "r"))
+
+
+def two_channels(echo="L + L^2/2"):
+    signal = driven(([1], DENOMINATOR), 1)
+    return WienerProblem(signal, [signal + Process.white("r"), signal.filter(echo) + Process.white(1)]).causal()
+
+
 VALUES = {
     "causal error": lambda: third_order().mse,
     "tap": lambda: third_order().tap(2),
@@ -44,6 +70,18 @@ VALUES = {
     "gain in s": lambda: in_s("causal").kalman_gain,
     "noncausal error in s": lambda: in_s("noncausal").mse,
     "pole in s": lambda: in_s("causal").poles[0],
+    "response in s": lambda: in_s("causal").impulse_response.subs(continuous.t, 1),
+    "complex noise": lambda: (
+        WienerProblem(w := driven("1/(1 - 0.5 j L)", 1), w + driven("1 + L/3 + L^2/5", "r")).causal().mse
+    ),
+    "prediction in s": lambda: shifted_in_s(1).mse,
+    "smoother in s": lambda: shifted_in_s(-1).mse,
+    "coloured noise in s": lambda: shifted_in_s(0, "(s + 4)/(s + 5)").mse,
+    "coloured noise": lambda: coloured(1).causal().mse,
+    "coloured smoother": lambda: coloured(-1).causal().mse,
+    "two channels": lambda: two_channels("L").mse,
+    "complex channels": lambda: two_channels("j L/2 + 1").kalman_gain[1],
+    "complex": lambda: in_noise(driven("1/((1 - 0.5 j L)(1 - 0.2 L))", 1)).causal().mse,
     "eigenvalue": lambda: in_noise(Process.from_lags([9, 2, "r", 0, 1]), 1).fir(5).eigenvalues[0],
 }
 
@@ -63,7 +101,9 @@ def test_the_first_two_derivatives_agree_with_the_oracle():
     assert number(sp.diff(third_order().mse, r, 2), r=2) == pytest.approx(bend, rel=1e-5)
 
 
-def test_a_lag_has_no_derivative():
+def test_a_lag_and_a_greatest_value_have_no_derivative():
+    with pytest.raises(UnsupportedError, match="no formula for its derivative"):
+        sp.diff(in_s("causal").roc.left, r)
     with pytest.raises(UnsupportedError, match="counts samples"):
         sp.diff(third_order().impulse_response, n)
 
@@ -82,6 +122,20 @@ def test_a_minimal_polynomial_is_irreducible_and_has_the_value_as_a_root(title):
     assert polynomial.is_irreducible
     root = value.evalf(80)
     assert abs(polynomial.eval(root)) < 1e-50 * abs(polynomial.diff().eval(root))
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        lambda: third_order().subs({"r": 2}).poles[0],
+        lambda: VALUES["complex"]().subs(r, 2),
+        lambda: causal_split("1/(z^3 - 3 z + 1)").causal.subs(z, 2),
+        lambda: sp.I + sp.cos(sp.pi / 7),
+    ],
+)
+def test_minimal_polynomials_of_roots_and_of_parts(value):
+    polynomial, root = sp.Poly(first_order().minimal_polynomial(value()), y), value().evalf(80)
+    assert abs(polynomial.eval(root).evalf()) < 1e-50 * abs(polynomial.diff().eval(root).evalf())
 
 
 def test_the_minimal_polynomial_of_the_error_is_riccatis_equation():

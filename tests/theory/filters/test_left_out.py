@@ -155,8 +155,8 @@ def test_verification_holds_the_filter_to_exactly_its_lags():
 
 def test_verification_holds_each_channel_to_its_side():
     mixed = main_claims(sensors(AR).causal(two_sided=[0]))
-    assert failures(changed(mixed, 1, is_causal=False)) == {"Wiener-Hopf equation, channel x2"}
-    (row,) = failures(changed(mixed, 0, is_causal=True))
+    assert failures(changed(mixed, 1, lacks_future=False)) == {"Wiener-Hopf equation, channel x2"}
+    (row,) = failures(changed(mixed, 0, lacks_future=True))
     assert "causal" in row and "x1" in row
 
 
