@@ -87,7 +87,7 @@ def _row(asked: Declared[Any], question: Question[Any], value: object) -> CheckR
 
 def _best_reading(question: Question[Any], value: object) -> _Judgement:
     result = question.result
-    if is_own_value(value, result._as_listed(question.quantity), question.time, result._style_of_its_page):
+    if is_own_value(value, result._as_listed(question.quantity), question.time, result._restored):
         return _Judgement(Verdict.exact)
     found = []
     for reading in readings(question, value):

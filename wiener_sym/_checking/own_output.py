@@ -17,11 +17,10 @@ from wiener_sym._checking.question import Question
 from wiener_sym._checking.reading.answer import flattened, items_of
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.exact_text import ExactPrinter, NamingPrinter
-from wiener_sym._printing.legends import LEGEND_START, with_legend
+from wiener_sym._printing.legends import LEGEND_START
 from wiener_sym._printing.one_line import latex, text
 from wiener_sym._printing.rendering import meanings_in
-from wiener_sym._printing.style import Style
-from wiener_sym._records import Roc, Strip, Value
+from wiener_sym._records import Value
 from wiener_sym._results.traits import Trait
 from wiener_sym._symbols import Time
 
@@ -31,15 +30,18 @@ _PARTS_PER_CHARACTER = 8
 _BITS_PER_DIGIT = 4
 
 
-def is_own_value(value: object, expected: Value, time: Time, style: Callable[[], Style]) -> bool:
+def is_own_value(value: object, expected: Value, time: Time, as_returned: Callable[[Value], Value]) -> bool:
     """Recognise the result's value or a whole printing of it, which may be longer than the reader allows."""
     if isinstance(value, tuple | list) and isinstance(expected, tuple):
-        return len(value) == len(expected) and all(map(partial(is_own_value, time=time, style=style), value, expected))
+        return len(value) == len(expected) and all(
+            map(partial(is_own_value, time=time, as_returned=as_returned), value, expected)
+        )
     if not isinstance(value, str):
         return isinstance(value, sp.Basic) and value == expected
     items = flattened(expected)
     if LEGEND_START in value:
-        return _is_printed_with_legend(value, expected, style())
+        # The legend must be its own too, since another result has other constants under the same names.
+        return value.split() == str(as_returned(expected)).split()
     if sum(map(size, items)) > _PARTS_PER_CHARACTER * len(value):
         return False
     if any(r.p.bit_length() > _BITS_PER_DIGIT * len(value) for item in items for r in item.atoms(sp.Rational)):
@@ -49,14 +51,6 @@ def is_own_value(value: object, expected: Value, time: Time, style: Callable[[],
     with suppress(ValueError):
         return any(value.split() == printer(expected).split() for printer in printers)
     return False
-
-
-def _is_printed_with_legend(value: str, expected: Value, style: Style) -> bool:
-    """The legend must be the value's own too, since another result has other constants under the same names."""
-    if isinstance(expected, Roc | Strip):
-        edges = (f"{name}={with_legend(edge, style)}" for name, edge in expected._asdict().items())
-        return value == f"{type(expected).__name__}({', '.join(edges)})"
-    return value.split() == with_legend(expected, style).split()
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Sums, products and powers that equal SymPy's own, but print with a legend for their named constants."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from typing import Any, SupportsIndex
 
 import sympy as sp
@@ -10,7 +10,6 @@ from mpmath.libmp import prec_to_dps
 from wiener_sym._algebra.calculus.slopes import derivative
 from wiener_sym._algebra.named.constant import Constant
 from wiener_sym._algebra.named.forms import outer_atoms
-from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.legends import with_legend
 from wiener_sym._printing.style import Style
 from wiener_sym._publishing import entry_point
@@ -25,11 +24,10 @@ def as_it_stands(kind: type[sp.Expr], args: tuple[sp.Expr, ...]) -> sp.Expr:
 
 
 @entry_point
-def _text(value: sp.Basic | tuple[sp.Basic, ...], style: Callable[[], Style] | None) -> str:
-    whole = sp.Tuple(*value) if isinstance(value, tuple) else sp.Tuple(value)
-    if not outer_atoms(whole, Constant):
-        return sp.sstr(value)
-    return with_legend(value, style() if style else Style(time=CONTINUOUS if whole.has(s, t) else DISCRETE))
+def _texts(values: Sequence[sp.Basic], style: Callable[[], Style] | None) -> list[str]:
+    if not outer_atoms(whole := sp.Tuple(*values), Constant):
+        return list(map(sp.sstr, values))
+    return with_legend(values, style() if style else Style(time=CONTINUOUS if whole.has(s, t) else DISCRETE))
 
 
 def _kept_up(name: str) -> Callable[..., sp.Expr]:
@@ -44,11 +42,15 @@ def _kept_up(name: str) -> Callable[..., sp.Expr]:
 
 
 class StandIn:
-    """``func`` is the class of SymPy's that it stands in for. ``style`` gives its result's names for the constants."""
+    """``func`` is the class of SymPy's that it stands in for. ``style`` gives its result's names for the constants.
+
+    An item of a tuple is ``listed`` in names that it shares with the others, and under their one legend.
+    """
 
     args: tuple[sp.Expr, ...]
     func: type[sp.Expr]
     style: Callable[[], Style] | None = None
+    listed: Callable[[], str] | None = None
 
     # Just above SymPy's own, so that a plain formula on the left leaves the operation to this one.
     _op_priority = sp.Expr._op_priority + 0.001
@@ -88,10 +90,11 @@ class StandIn:
     def __hash__(self) -> int:
         return hash(self._plain)
 
-    def __repr__(self) -> str:
-        return _text(self._plain, self.style)
+    def __str__(self) -> str:
+        return _texts([self._plain], self.style)[0]
 
-    __str__ = __repr__
+    def __repr__(self) -> str:
+        return self.listed() if self.listed else str(self)
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         return self.func, self.args
@@ -115,20 +118,23 @@ _STAND_INS = {kind.func: kind for kind in (Add, Mul, Pow)}
 
 def explaining(value: Value, style: Callable[[], Style] | None) -> Value:
     """Return an equal value that says what its named constants are when it is printed."""
-    if isinstance(value, Roc | Strip):
-        return type(value)(*(explaining(edge, style) for edge in value))
-    if type(value) is tuple:
-        items = tuple(explaining(item, style) for item in value)
-        if all(new is old for new, old in zip(items, value, strict=True)):
-            return value
-        twin: Any = PrintedTogether(items)
-    elif isinstance(value, Constant):
+    if not isinstance(value, tuple):
+        return _explained(value, style)
+    items = [explaining(item, style) for item in value]
+    twins = [(new, old) for new, old in zip(items, value, strict=True) if new is not old and isinstance(new, sp.Basic)]
+    together = cache(partial(_texts, [old for _, old in twins], style))
+    for place, (twin, _) in enumerate(twins):
+        twin.listed = lambda place=place: together()[place]
+    return type(value)(*items) if isinstance(value, Roc | Strip) else tuple(items)
+
+
+def _explained(value: Any, style: Callable[[], Style] | None) -> Any:
+    if isinstance(value, Constant):
         twin = sp.Expr.__new__(type(value), *value.args)
+        twin.explained = lambda: _texts([value], style)[0]
     elif isinstance(value, sp.Add | sp.Mul | sp.Pow) and outer_atoms(value, Constant):
         twin = as_it_stands(_STAND_INS.get(type(value), type(value)), value.args)
         twin.style = style
-        return twin
     else:
         return value
-    twin.explained = partial(_text, value, style)
     return twin

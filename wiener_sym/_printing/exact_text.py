@@ -1,7 +1,5 @@
 """A formula in SymPy's own syntax, with a name for each named constant that lasts as long as the printer."""
 
-from collections.abc import Callable
-
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
@@ -42,12 +40,3 @@ class ExactPrinter(NamingPrinter):
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         return f"{self._print(relation.lhs)} {relation.rel_op.replace('==', '=')} {self._print(relation.rhs)}"
-
-
-class PrintedTogether(tuple[sp.Basic, ...]):
-    """Python prints each item of a tuple by itself, so that roots of two polynomials would both be p_1."""
-
-    explained: Callable[[], str] | None = None
-
-    def __repr__(self) -> str:
-        return self.explained() if self.explained else sp.sstr(tuple(self))

@@ -1,5 +1,7 @@
 """A formula in SymPy's own syntax, with a comment that says what its named constants are."""
 
+from collections.abc import Sequence
+
 import sympy as sp
 
 from wiener_sym._algebra.named.constant import Constant
@@ -14,9 +16,9 @@ LEGEND_START = "\n# Here "
 _WIDTH = 98
 
 
-def with_legend(value: sp.Basic | tuple[sp.Basic, ...], style: Style) -> str:
-    """The constants have the names that a page in that style gives them."""
-    whole = value if isinstance(value, sp.Basic) else sp.Tuple(*value)
+def with_legend(values: Sequence[sp.Basic], style: Style) -> list[str]:
+    """Print the values with one legend, after the last that has a constant. The names are a page's in that style."""
+    whole = sp.Tuple(*values)
     constants = sorted((each for each in outer_atoms(whole, Constant) if not isinstance(each, Guarded)), key=str)
     # The first paragraph only brings up the letters.
     letters = Paragraph(*whole.free_symbols, *map(Exactly, constants))
@@ -25,9 +27,11 @@ def with_legend(value: sp.Basic | tuple[sp.Basic, ...], style: Style) -> str:
     names = {meaning: name for name, meaning in writer.glossary.meanings.items() if isinstance(meaning, Constant)}
     legend = page[page.index("\nHere ") :] if names else ""
     comment = "".join(f"\n# {line}" for line in legend.splitlines() if line)
-    formula = _Printer(names).doprint(tuple(value) if isinstance(value, tuple) else value)
-    # The comment's line must end, since Python may print the rest of a tuple straight after it.
-    return f"{formula}{comment}\n" if comment else formula
+    texts = list(map(_Printer(names).doprint, values))
+    if comment:
+        # The comment's line must end, since Python prints the rest of a tuple straight after it.
+        texts[max(place for place, value in enumerate(values) if value.has(Constant))] += f"{comment}\n"
+    return texts
 
 
 class _Printer(ExactPrinter):

@@ -127,6 +127,10 @@ class Declared(Generic[S]):
         wishes = vars(self).get("_asked", {}), solved.solved_under.typed_notation
         return Style.of(solved.solved_under, Notation.settled(wishes, {*self._letters(), *taken}, solved.time))
 
+    def _restored(self, value: Any) -> Any:
+        """Give a value as the user gets it."""
+        raise NotImplementedError
+
     def _style_of_its_page(self) -> Style:
         """Give the style in which named constants have the letters that the printed result gives them."""
         return replace(self._style(), constant_letters=self._constant_letters)

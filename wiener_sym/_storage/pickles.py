@@ -29,6 +29,7 @@ from wiener_sym._derivation.worked_solution import Derivation
 from wiener_sym._interface import careful_formula
 from wiener_sym._interface.description import Description
 from wiener_sym._interface.result import Result
+from wiener_sym._interface.stand_ins import explaining
 from wiener_sym._interface.transforms import LaplaceTransform, ZTransform
 from wiener_sym._kinds.filter import continuous as continuous_filter
 from wiener_sym._kinds.filter.problem import WienerProblem
@@ -38,7 +39,6 @@ from wiener_sym._kinds.process.model import Model
 from wiener_sym._kinds.process.process import Process
 from wiener_sym._printing import unworked
 from wiener_sym._printing.document import Approximately, Block, Cited, Display, Exactly, Paragraph, Rule, Table
-from wiener_sym._printing.exact_text import PrintedTogether
 from wiener_sym._printing.labels import Annulus, Band, ComplexLabel, Label, OwnName, prose
 from wiener_sym._printing.long_numbers import LongRational
 from wiener_sym._printing.notation import Notation
@@ -241,7 +241,7 @@ KINDS = {
     "time": _kind(Time, "name", TIMES.__getitem__),
     "roc": _kind(Roc, "inner outer"),
     "strip": _kind(Strip, "left right"),
-    "values": Kind(PrintedTogether, tuple, lambda *values: PrintedTogether(values)),
+    "values": Kind(tuple, tuple, lambda *values: explaining(values, None)),
     "long rational": _kind(LongRational, "p q", LongRational.from_coprime_ints),
     "sum": _kind(careful_formula.Add, "_plain", _careful),
     "product": _kind(careful_formula.Mul, "_plain", _careful),
@@ -305,4 +305,6 @@ def _reduced(kind: str, thing: object) -> tuple[Callable[..., object], tuple[obj
 
 
 for _name, _each in KINDS.items():
-    copyreg.pickle(_each.type, partial(_reduced, _name))
+    # Only format 2 wrote tuples as a kind of their own.
+    if _each.type is not tuple:
+        copyreg.pickle(_each.type, partial(_reduced, _name))

@@ -19,7 +19,7 @@ from wiener_sym._algebra.facts.readability import WEIGHT_OF_CANCELLING, best_for
 from wiener_sym._algebra.facts.root_products import Factors, ProductWriter, RootProduct, merged, product_of
 from wiener_sym._algebra.facts.square_roots import SquareRoots
 from wiener_sym._algebra.named.forms import Key, leaves
-from wiener_sym._algebra.scalars.field import ZERO, Element, Scalar, in_one_field, within_budget
+from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, in_one_field, within_budget
 from wiener_sym._algebra.scalars.fractions import is_polynomial
 from wiener_sym._algebra.scalars.inspection import factors_of
 
@@ -36,6 +36,7 @@ class ShortForms:
     def __init__(self, roots: SquareRoots) -> None:
         self.roots = roots
         self._writer = ProductWriter(roots)
+        self._searches: dict[tuple[object, ...], list[RootProduct]] = {}
         self._lengths: dict[Key, float] = {}
         self._root_lengths: dict[sp.Expr, float] = {}
 
@@ -69,9 +70,20 @@ class ShortForms:
     def _best_products(self, factors: Factors, divisor: Scalar) -> Iterable[RootProduct]:
         if zeros := [power for factor, power in factors if factor == 0]:
             return [RootProduct(ZERO, [])] if min(zeros) > 0 else []
-        products = sorted(self._products(factors, self._divisors()), key=self._estimate)[:_MOST_TRIED]
+        products = self._likeliest(factors)
         safe = (each for each in products if self._is_safe(each, divisor) or self._is_never_undefined(each, factors))
         return islice(safe, _MOST_WRITTEN)
+
+    def _likeliest(self, factors: Factors) -> list[RootProduct]:
+        """Multiples of one value, such as a coefficient and its half, share one search."""
+        scale = product_of(pair for pair in factors if not isinstance(pair[0], Element))
+        rest = [pair for pair in factors if isinstance(pair[0], Element)]
+        key = len(self.roots.roots), *((Key(factor), power) for factor, power in rest)
+        if key not in self._searches:
+            self._searches[key] = sorted(self._products(rest or [(ONE, 1)], self._divisors()), key=self._estimate)[
+                :_MOST_TRIED
+            ]
+        return [each._replace(front=each.front * scale) for each in self._searches[key]]
 
     def _divisors(self) -> list[Element]:
         """List the roots and the positive sums, each as an irreducible polynomial."""
@@ -172,8 +184,10 @@ class ShortForms:
         So where the rest of the numerator is not zero, the denominator is not zero either.
         """
         own = product_of((factor, power) for factor, power in given if power > 0 and not self.roots.roots_in(factor))
-        above = (factor for factor, power in (*factors_of(product.front / own)[1], *product.powers) if power > 0)
-        return all(map(self.roots.is_nonzero, above))
+        above = [factor for factor, power in (*factors_of(product.front / own)[1], *product.powers) if power > 0]
+        # A sum with a root in it is slow to prove, and seldom helps.
+        has_sum = any(self.roots.roots_in(factor) and len(factor.top) > 1 for factor in above)
+        return not has_sum and all(map(self.roots.is_nonzero, above))
 
     def _spread(self, value: Element, divisor: Scalar) -> Iterator[sp.Expr]:
         """Yield a value with one root in each term as a sum such as c + x/(p + sqrt(D)) + y/sqrt(E)."""

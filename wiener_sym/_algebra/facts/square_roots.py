@@ -17,10 +17,10 @@ import sympy as sp
 
 from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE, Signs, times
 from wiener_sym._algebra.named.constant import Gain
-from wiener_sym._algebra.named.forms import algebraic_root, compact, without_rational_square
+from wiener_sym._algebra.named.forms import Key, algebraic_root, compact, without_rational_square
 from wiener_sym._algebra.named.wrappers import Guarded, Held, HeldRoot
 from wiener_sym._algebra.scalars.field import ONE, ZERO, Element, Scalar, in_one_field, plain_expr, reciprocal
-from wiener_sym._algebra.scalars.fractions import denominator_of, numerator_of
+from wiener_sym._algebra.scalars.fractions import denominator_of, is_polynomial, numerator_of
 from wiener_sym._algebra.scalars.inspection import factors_of, generators_of, is_algebraic, is_complex, sign_of
 from wiener_sym._algebra.scalars.low_order_factors import end_product, ends
 from wiener_sym._algebra.scalars.polynomial import Poly, polynomial_in
@@ -58,6 +58,7 @@ class SquareRoots:
         self.roots: list[Root] = []
         self.sums: list[Scalar] = []
         self._positive: list[Scalar] = []
+        self._is_nonzero: dict[Key, bool] = {}
         self.moduli: set[sp.Expr] = set()
         self._images: dict[sp.Expr, Scalar] = {letter: scalar(sp.Abs(letter)) for letter in in_bars}
 
@@ -235,8 +236,11 @@ class SquareRoots:
 
     def is_nonzero(self, factor: Element) -> bool:
         """Say whether an irreducible polynomial is proved not to vanish."""
-        plain = (known for known in self._positive if not self.roots_in(known))
-        return any(denominator_of(numerator_of(known) / factor) == 1 for known in plain) or 0 not in self.signs(factor)
+        if (key := Key(factor)) not in self._is_nonzero:
+            plain = (known for known in self._positive if not self.roots_in(known))
+            divides = not self.roots_in(factor) and any(is_polynomial(numerator_of(own) / factor) for own in plain)
+            self._is_nonzero[key] = divides or 0 not in self.signs(factor)
+        return self._is_nonzero[key]
 
 
 def _of_sum(first: Signs, second: Signs) -> Signs:

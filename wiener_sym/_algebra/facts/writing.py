@@ -68,12 +68,17 @@ def written(value: Scalar, conditions: Conditions) -> sp.Expr:
         return shortest([*_turned(value), value.expr, *_as_atoms(value), *wave_forms(value)])
     is_held = any(isinstance(generator, HeldRoot | HeldWave) for generator in generators_of(value))
     form = shortest(_held_forms(value, conditions)) if is_held else _as_it_factors(value, conditions)
-    if parameters_of(value) or len(generators_of(value)) <= _MAX_NUMBERS:
+    if parameters_of(value) or len(_numbers_in(value)) <= _MAX_NUMBERS:
         is_plain = leaves(form) <= _SHORT_ENOUGH and not may_cancel(form)
         form = form if is_plain else best_form([form, *conditions.reasoning.short_forms(value)])
     # Time scales can differ by any factor, and then a gain is a small difference of large numbers.
     has_sum = conditions.time.is_continuous and not parameters_of(value) and form.has(sp.Add)
     return Guarded.named(0, [form]) if has_sum and _cancels_badly(value) else form
+
+
+def _numbers_in(value: Element) -> set[sp.Expr]:
+    rows = (g.rows[0] for g in generators_of(value) if isinstance(g, Gain) and g.has_radicals)
+    return generators_of(value, *(number for row in rows for number in scalars(row)))
 
 
 def _held_forms(value: Element, conditions: Conditions) -> Iterator[sp.Expr]:

@@ -89,8 +89,9 @@ class Constant(sp.Expr):
     letter: ClassVar[str]
     # True where the family has one member, whose index is 0.
     stands_alone: ClassVar[bool] = False
-    # A constant that is a result's whole value prints with its definition.
+    # A constant that is a result's value prints with its definition, which the items of a tuple share.
     explained: Callable[[], str] | None = None
+    listed: Callable[[], str] | None = None
 
     def __new__(cls, index: sp.Expr, *rows: Numbers | sp.Tuple) -> sp.Expr:
         """SymPy calls this after a substitution: with numbers for all parameters, radicals may do."""
@@ -192,10 +193,11 @@ class Constant(sp.Expr):
             members.append(self)
         return sp.Integer(members.index(self) + 1)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.explained() if self.explained else sp.sstr(self)
 
-    __str__ = __repr__
+    def __repr__(self) -> str:
+        return self.listed() if self.listed else str(self)
 
     def _sympystr(self, printer: Printer) -> str:
         letter, index = self._name_for(printer)
