@@ -8,7 +8,7 @@ from wiener_sym import continuous
 
 PAGE = Path(__file__).parents[2] / "docs" / "closed-forms.md"
 
-SETUP = '''\
+SETUP = """\
 ar1 = Process.white("q").filter("s(n) = a s(n-1) + w(n)")
 ar2 = Process.white("q").filter("s(n) = a_1 s(n-1) + a_2 s(n-2) + w(n)")
 ma1 = Process.white("q").filter("s(n) = w(n) + b w(n-1)")
@@ -17,12 +17,11 @@ ima = Process.white("q").filter("s(n) = s(n-1) + w(n) - theta w(n-1)")
 sinusoid = Process.from_autocorrelation("P cos(omega_0 k)")
 trend = Process.white(1).filter("1/(1 - L)^2")
 airline = Process.white("q").filter("(1 + theta L)(1 + Theta L^12)/((1 - L)(1 - L^12))")
-tracker = parse_model("""
-    x(n+1) = x(n) + v(n) + w(n)/2; v(n+1) = v(n) + w(n); y = x + e; var(w) = lambda^2; var(e) = 1
-""", assume="0 < lambda < 8")
+motion = "x(n+1) = x(n) + v(n) + w(n)/2; v(n+1) = v(n) + w(n); y = x + e; var(w) = lambda^2; var(e) = 1"
+tracker = parse_model(motion, assume="0 < lambda < 8")
 symbols = Process.white(1)
 v = Process.white("r")
-phase = continuous.Process.white("q").filter("1/s^3")'''
+phase = continuous.Process.white("q").filter("1/s^3")"""
 
 FORMS = {
     "Factor of a first-order spectrum": 'spectral_factor("r_0 + r_1 (z + 1/z)")',
