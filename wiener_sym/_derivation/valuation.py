@@ -21,7 +21,7 @@ from wiener_sym._theory.transforms.z_transform import sample_at
 
 Formulas = dict[sp.Basic, sp.Basic]
 
-_MAX_SIZE_SPELLED_OUT = 4000
+_MAX_SIZE_SPELLED_OUT, _MAX_SIZE_IN_PARAMETERS = 4000, 60
 _COST_OF_A_NODE = 40
 
 
@@ -142,3 +142,15 @@ class Valuation:
         values = [self(weight.xreplace({index: first + i})) for i in range(max(sp.degree(weight, index), 0) + 1)]
         steps = (sum((-1) ** (j - i) * comb(j, i) * values[i] for i in range(j + 1)) for j in range(len(values)))
         return start * sp.Add(*(step * ratio**j / (1 - ratio) ** (j + 1) for j, step in enumerate(steps)))
+
+
+class NumbersOnly(Valuation):
+    """Evaluates what has no parameter. A long value that has one becomes a letter, which SymPy is quick with."""
+
+    def __init__(self, formulas: Mapping[sp.Basic, sp.Basic], time: Time) -> None:
+        super().__init__(formulas, {}, time)
+
+    def _whole(self, value: sp.Basic) -> sp.Basic:
+        is_constant = isinstance(value, sp.Expr) and not value.free_symbols & self.time.variables
+        is_long = is_constant and value.free_symbols and size(value) > _MAX_SIZE_IN_PARAMETERS
+        return sp.Dummy() if is_long else super()._whole(value)

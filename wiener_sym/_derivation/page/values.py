@@ -15,7 +15,7 @@ from wiener_sym._algebra.scalars.field import Scalar, within_budget
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._derivation import measures
 from wiener_sym._derivation.page.naming import Naming
-from wiener_sym._derivation.valuation import Formulas, TooLong, Valuation, variable_of
+from wiener_sym._derivation.valuation import Formulas, NumbersOnly, TooLong, Valuation, variable_of
 from wiener_sym._errors import WienerError
 from wiener_sym._printing.document import Approximately, Exactly, Form, Inline
 from wiener_sym._printing.formulas.page_typesetting import LONGEST_PART, LONGEST_VALUE, fits, is_short
@@ -48,7 +48,7 @@ class Values(Naming):
         """Evaluate by this table from here on. It may grow afterwards, but no entry may change."""
         self._formulas, self._exact = formulas, dict[sp.Basic, sp.Expr | None]()
         self._probes = [Valuation(formulas, point, self.time) for point in self._points]
-        self._numeric = Valuation(formulas, {}, self.time)
+        self._numeric = NumbersOnly(formulas, self.time)
 
     def evaluated(self, formula: sp.Basic, *, in_full: bool = False) -> list[Form]:
         """Return the forms in which a line ends: exact if that is short, and in decimals if it has no parameter."""
