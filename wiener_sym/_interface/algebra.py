@@ -1,4 +1,4 @@
-"""What a result can do with any formula in its letters and named constants."""
+"""What a result can do with any formula in its letters and named constants. Each method's code loads on first use."""
 
 from __future__ import annotations
 
@@ -7,9 +7,6 @@ from typing import Any
 
 import sympy as sp
 
-from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
-from wiener_sym._algebra.calculus.limits import limit_of, series_of
-from wiener_sym._algebra.calculus.simplifying import simplified
 from wiener_sym._algebra.facts.conditions import Conditions
 from wiener_sym._errors import ModelError
 from wiener_sym._interface.inputs import FormulaLike, parameter_named, whole_number
@@ -21,7 +18,6 @@ from wiener_sym._reading.values.readers import read_rational, read_scalar
 from wiener_sym._results.declared import Declared
 from wiener_sym._results.solved import S
 from wiener_sym._summaries.lettering import Lettering
-from wiener_sym._summaries.short_formula import short_formula
 
 _INFINITIES = {"oo": sp.oo, "inf": sp.oo, "infinity": sp.oo, "∞": sp.oo}
 
@@ -32,21 +28,29 @@ class WithAlgebra(Declared[S]):
 
     def simplify(self, value: Any) -> Any:
         """Give the shortest form that is found under the result's conditions."""
+        from wiener_sym._algebra.calculus.simplifying import simplified
+
         return self._mapped(simplified, value)
 
     def limit(self, value: Any, parameter: str | sp.Symbol, point: FormulaLike) -> Any:
         """Give the limit as a parameter tends to a point, or to "oo", from where the conditions let it come."""
+        from wiener_sym._algebra.calculus.limits import limit_of
+
         letter, target = self._approach(parameter, point)
         return self._mapped(lambda formula, conditions: limit_of(formula, letter, target, conditions), value)
 
     def series(self, value: Any, parameter: str | sp.Symbol, point: FormulaLike = 0, order: int = 6) -> Any:
         """Give the terms below that order and an O(...) for the rest, as SymPy does. Powers may be fractions."""
+        from wiener_sym._algebra.calculus.limits import series_of
+
         letter, target = self._approach(parameter, point)
         SERIES_ORDER.check(abs(count := whole_number(order, "The order of a series")))
         return self._mapped(lambda formula, conditions: series_of(formula, letter, target, count, conditions), value)
 
     def minimal_polynomial(self, value: Any, variable: str | sp.Symbol = "y") -> Any:
         """Give the irreducible polynomial in that variable, over the parameters, that has the value as a root."""
+        from wiener_sym._algebra.calculus.algebraic import minimal_polynomial
+
         own = variable if isinstance(variable, sp.Symbol) else sp.Symbol(str(variable))
         if not own.name.lstrip("_").isidentifier():
             raise ModelError(f"The variable of the polynomial must be a letter, not {own.name[:40]!r}.")
@@ -60,6 +64,8 @@ class WithAlgebra(Declared[S]):
 
     def named(self, value: Any) -> tuple[Any, dict[sp.Symbol, sp.Expr]]:
         """Give the short formula that printing shows, and what each of its letters stands for."""
+        from wiener_sym._summaries.short_formula import short_formula
+
         formulas: list[sp.Expr] = []
 
         def noted(formula: sp.Expr, _: Conditions) -> sp.Expr:
