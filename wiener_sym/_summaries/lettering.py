@@ -59,9 +59,7 @@ class Lettering:
                 continue
             if role is not None:
                 self._name_parts(value, role)
-            lettered = _walked(value, role or alphabet.GAIN, self._known, conditions.time, is_whole=True)
-            if isinstance(value, sp.Expr) and not value.is_number and not varies(value, conditions.time):
-                lettered = self._known(value, alphabet.GAIN, None)
+            lettered = value if value.is_number else _walked(value, role or alphabet.GAIN, self._known, conditions.time)
             blocks.append(Display.of(left, value, lettered))
         definitions = (Display(letter, (Exactly(value), Approximately(value))) for letter, value in self._used.items())
         return [*blocks, Where(tuple(definitions))] if self._used else blocks
@@ -126,17 +124,14 @@ class Lettering:
         return False
 
 
-def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time, *, is_whole: bool = False) -> sp.Basic:
-    """Return the formula with each part that does not vary passed through ``name``.
-
-    If the formula ``is_whole``, and does not vary at all, it stays as it is.
-    """
+def _walked(formula: sp.Basic, role: Role, name: _Namer, time: Time) -> sp.Basic:
+    """Return the formula with each part that does not vary passed through ``name``."""
     if isinstance(formula, Band):
         return Band(-_edge(-formula.args[0], name), _edge(formula.args[1], name))
     if isinstance(formula, Annulus | sp.Tuple):
         return formula.func(*(_edge(part, name) for part in formula.args))
     if not varies(formula, time):
-        return formula if is_whole else name(formula, role, None)
+        return name(formula, role, None)
     if formula.is_Add and _is_polynomial(formula, time):
         return _polynomial(formula, role, name, time)
     if formula.is_Mul:

@@ -118,8 +118,7 @@ class Expander:
             front = (value if exponent.q == 1 else self.roots.root(value)) ** exponent.p
         else:
             front = self._fixed(compact(value) ** exponent)
-        rest = series.scaled(1 / value, -power) + Expansion.constant(-ONE)
-        own = self.roots.read(exponent)
+        rest, own = series.relative_rest, self.roots.read(exponent)
         binomials = rest.composed(lambda k: prod(((own - j) / (j + 1) for j in range(k)), start=ONE), self._depth)
         return binomials.scaled(front, power * Fraction(exponent.p, exponent.q) if power else power)
 
@@ -189,8 +188,7 @@ class Expander:
         if isinstance(formula, sp.log):
             power, value = self.leading(inner)
             first = scalar(sp.log(compact(value)) + sp.Rational(power) * LOGARITHM)
-            rest = inner.scaled(1 / value, -power) + Expansion.constant(-ONE)
-            return rest.composed(lambda k: fmpq((-1) ** (k + 1), k) if k else first, self._depth)
+            return inner.relative_rest.composed(lambda k: fmpq((-1) ** (k + 1), k) if k else first, self._depth)
         if inner.lowest < 0:
             if isinstance(formula, sp.cos | sp.sin) and all(map(self.roots.is_real, inner.terms.values())):
                 return Expansion({}, Fraction(0))

@@ -58,10 +58,15 @@ class Expansion:
     def cut(self, order: Order) -> Expansion:
         return Expansion(self.terms, min(order, self.order))
 
+    @property
+    def relative_rest(self) -> Expansion:
+        """The series over its first term, less 1."""
+        power, value = self.leading
+        return self.scaled(1 / value, -power) + Expansion.constant(-ONE)
+
     def reciprocal(self, order: int) -> Expansion:
         power, value = self.leading
-        rest = self.scaled(1 / value, -power) + Expansion.constant(-ONE)
-        return rest.composed(lambda k: (-ONE) ** k, order).scaled(1 / value, -power)
+        return self.relative_rest.composed(lambda k: (-ONE) ** k, order).scaled(1 / value, -power)
 
     def composed(self, coefficient: Callable[[int], Scalar], order: int) -> Expansion:
         """Put the series, which must tend to 0, into the power series with those coefficients."""

@@ -11,7 +11,7 @@ import sympy as sp
 from wiener_sym._algebra.facts.root_products import Factors
 from wiener_sym._algebra.facts.sampling import holds, sample_points
 from wiener_sym._algebra.facts.short_forms import ShortForms
-from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, times
+from wiener_sym._algebra.facts.signs import ANY, NEGATIVE, NONZERO, POSITIVE, Fact, Prover, Signs, raised, times
 from wiener_sym._algebra.facts.square_roots import SquareRoots, stands_for_roots
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.forms import Key, is_named
@@ -111,13 +111,13 @@ class Reasoning:
 
     def _writer(self, value: Element, in_bars: frozenset[sp.Expr]) -> ShortForms:
         """Values with the same gains share their roots."""
-        key = _root_like(value), in_bars
-        return self._writers.setdefault(key, ShortForms(SquareRoots(self._signs_of_letters, in_bars)))
+        if (key := (_root_like(value), in_bars)) not in self._writers:
+            self._writers[key] = ShortForms(SquareRoots(self._signs_of_letters, in_bars))
+        return self._writers[key]
 
 
 def _signs_of_product(writer: ShortForms, factors: Factors) -> Signs:
-    each = (frozenset(sign ** abs(power) for sign in writer.roots.signs(factor)) for factor, power in factors)
-    return reduce(times, each)
+    return reduce(times, (raised(writer.roots.signs(factor), power) for factor, power in factors))
 
 
 def _is_even_power_of_bars(part: sp.Basic) -> bool:

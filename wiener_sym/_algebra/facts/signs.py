@@ -48,6 +48,10 @@ def times(a: Signs, b: Signs) -> Signs:
     return frozenset(x * y for x in a for y in b)
 
 
+def raised(signs: Signs, power: int) -> Signs:
+    return frozenset(sign ** abs(power) for sign in signs)
+
+
 class Prover:
     """Tries in turn: a stated fact, Bernstein's coefficients on a box, sums of the facts, and the real line."""
 
@@ -150,7 +154,7 @@ class Prover:
         signs = frozenset({sign_of(content)})
         for factor, power in factors:
             own = self._of_polynomial(factor, deep=deep)
-            signs = times(signs, frozenset(sign ** abs(power) for sign in own))
+            signs = times(signs, raised(own, power))
         return signs if len(factors) == 1 else signs & self._stated(value)
 
     def _of_polynomial(self, value: Element, *, deep: bool) -> Signs:

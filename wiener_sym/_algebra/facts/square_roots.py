@@ -15,7 +15,7 @@ from math import prod
 
 import sympy as sp
 
-from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE, Signs, times
+from wiener_sym._algebra.facts.signs import ANY, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE, Signs, raised, times
 from wiener_sym._algebra.named.constant import Gain
 from wiener_sym._algebra.named.forms import Key, algebraic_root, compact, without_rational_square
 from wiener_sym._algebra.named.wrappers import Guarded, Held, HeldRoot
@@ -203,7 +203,7 @@ class SquareRoots:
         signs = frozenset({sign_of(content)})
         for factor, power in factors:
             own = self._of_polynomial(factor) if self.roots_in(factor) else self.signs(factor)
-            signs = times(signs, frozenset(sign ** abs(power) for sign in own))
+            signs = times(signs, raised(own, power))
         return signs
 
     def _stated(self, value: Element) -> Signs | None:

@@ -192,6 +192,11 @@ def gathered(factors: Iterable[Factor]) -> tuple[Factor, ...]:
     return tuple(factor for factor in found.values() if factor.power and factor.poly.degree > 0)
 
 
+def beyond(factors: Iterable[Factor], others: Iterable[Factor]) -> tuple[Factor, ...]:
+    """Divide by the ``others``. A factor of which they have more gets a negative power."""
+    return gathered([*factors, *(replace(factor, power=-factor.power) for factor in others)])
+
+
 def in_common(denominators: Iterable[Iterable[Factor]]) -> tuple[Factor, ...]:
     """Return the least common multiple of the denominators."""
     found: dict[Poly, Factor] = {}

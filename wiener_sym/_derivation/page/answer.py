@@ -1,7 +1,6 @@
 """The step that ends a page with what was asked."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import sympy as sp
 
@@ -15,13 +14,17 @@ _MAX_LETTERS_REPEATED = 8
 
 def show_answer(
     page: Page,
-    opening: str | tuple[Any, ...],
+    opening: str,
     formulas: Mapping[sp.Basic, sp.Expr],
     exact: Mapping[sp.Basic, sp.Expr] | None = None,
+    mentioned: Iterable[sp.Basic] = (),
 ) -> None:
-    """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short."""
+    """Show each formula with its values put in. ``exact`` has the solver's own form of some, to show if it is short.
+
+    What is ``mentioned`` fills the gaps of the ``opening``.
+    """
     page.step("Answer")
-    page.say(*((opening,) if isinstance(opening, str) else opening))
+    page.say(opening, *mentioned)
     lines = {left: _forms(page, left, formula, (exact or {}).get(left)) for left, formula in formulas.items()}
     for place, (left, forms) in enumerate(lines.items()):
         page.show(left, *forms, joins=place > 0)

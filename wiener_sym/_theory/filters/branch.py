@@ -23,7 +23,7 @@ from wiener_sym._algebra.scalars.inspection import generators_of, is_algebraic, 
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.tower import scalar
 from wiener_sym._algebra.sided.roots import Factor, listed_roots
-from wiener_sym._algebra.sided.two_sided import TwoSided, gathered, multiplied
+from wiener_sym._algebra.sided.two_sided import TwoSided, beyond, multiplied
 from wiener_sym._errors import UndecidedError, UnsupportedError, WienerError
 from wiener_sym._theory.filters.problem import Problem
 from wiener_sym._theory.spectra.means import near_one
@@ -120,8 +120,7 @@ class Branch:
 
     def numerator_over(self, poles: tuple[Factor, ...]) -> dict[int, sp.Expr]:
         """Return by lag the numerator over ``poles``, which include the filter's own. None may be anticausal."""
-        own = (replace(factor, power=-factor.power) for factor in self.H.causal_poles)
-        top = self.H.top.scaled(self.H.scale) * multiplied(gathered([*poles, *own]))
+        top = self.H.top.scaled(self.H.scale) * multiplied(beyond(poles, self.H.causal_poles))
         return {lag: self.write(c) for lag, c in enumerate(top, self.H.delay) if c != 0}
 
     @cached_property

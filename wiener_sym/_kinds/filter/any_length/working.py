@@ -67,7 +67,7 @@ def work(page: Page, solved: AnyLength) -> None:
         answer[error], exact[error] = page.definition(error), solved.mse
     span = sp.Tuple(solved.first, DOTS, N if solved.first else own.last)
     opening = f"For {{}} = {{}}, the taps{' and the error' * (own.error is not None)} are"
-    show_answer(page, (opening, n, span), answer, exact)
+    show_answer(page, opening, answer, exact, (n, span))
 
 
 def _pose(page: Page, solved: AnyLength, own: _Labels) -> None:

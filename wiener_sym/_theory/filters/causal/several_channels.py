@@ -9,7 +9,7 @@ For one channel, x/D is white but for a few taps, which is why ``one_channel.py`
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from wiener_sym._algebra.scalars.inspection import is_algebraic, parameters_of, 
 from wiener_sym._algebra.scalars.polynomial import UNIT, Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.sided.roots import Factor
-from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
+from wiener_sym._algebra.sided.two_sided import TwoSided, beyond, degree_of, gathered, multiplied
 from wiener_sym._algebra.systems.support import Support
 from wiener_sym._effort import within_work
 from wiener_sym._errors import UndecidedError, UnsupportedError
@@ -133,7 +133,7 @@ def _summed(parts: Parts, shapes: list[Shape]) -> list[Scalar]:
     for place, (poles, length) in enumerate(shapes if parts else ()):
         top = Poly()
         for H in (part.H.scaled(weights[place]) for weights, part in parts):
-            others = gathered([*poles, *(replace(factor, power=-factor.power) for factor in H.causal_poles)])
+            others = beyond(poles, H.causal_poles)
             if any(factor.power < 0 for factor in others):
                 return []
             top += H.top.scaled(H.scale).shifted(H.delay) * multiplied(others)

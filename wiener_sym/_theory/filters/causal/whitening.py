@@ -18,7 +18,7 @@ from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction
 from wiener_sym._algebra.sided.roots import Factor
 from wiener_sym._algebra.sided.sorting import RootSorter
-from wiener_sym._algebra.sided.two_sided import TwoSided, degree_of, gathered, multiplied
+from wiener_sym._algebra.sided.two_sided import TwoSided, beyond, degree_of, gathered, multiplied
 from wiener_sym._errors import ModelError, UndecidedError
 from wiener_sym._symbols import Time
 from wiener_sym._theory.filters.solution import pole_on_circle
@@ -130,7 +130,7 @@ def with_poles_cancelled(H: TwoSided) -> TwoSided:
 def _in_lowest_terms(
     first: tuple[Factor, ...], second: tuple[Factor, ...]
 ) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
-    net = gathered([*first, *(replace(factor, power=-factor.power) for factor in second)])
+    net = beyond(first, second)
     return tuple(f for f in net if f.power > 0), tuple(replace(f, power=-f.power) for f in net if f.power < 0)
 
 

@@ -22,7 +22,7 @@ from wiener_sym._algebra.scalars.field import ONE, Scalar
 from wiener_sym._algebra.scalars.polynomial import Poly
 from wiener_sym._algebra.scalars.rational_function import RationalFunction, common_poles
 from wiener_sym._algebra.sided.roots import Factor
-from wiener_sym._algebra.sided.two_sided import degree_of, gathered, in_common, multiplied
+from wiener_sym._algebra.sided.two_sided import beyond, degree_of, gathered, in_common, multiplied
 from wiener_sym._theory.filters.branch import Branch
 from wiener_sym._theory.filters.causal.several_channels import JointBranch
 from wiener_sym._theory.filters.left_out.lowest_terms import in_lowest_terms
@@ -89,10 +89,6 @@ def _remainders(
     return Problem(channels, desired, conditions, problem.power_only, problem.desired_name)
 
 
-def _beyond(poles: tuple[Factor, ...], own: tuple[Factor, ...]) -> tuple[Factor, ...]:
-    return gathered([*poles, *(replace(factor, power=-factor.power) for factor in own)])
-
-
 def _sum(terms: list[CircleSided]) -> CircleSided:
     """Add over the least common denominator."""
     terms = [term for term in terms if term.top]
@@ -102,8 +98,8 @@ def _sum(terms: list[CircleSided]) -> CircleSided:
     # The scale of the first term stays in front, where it can be read.
     scale, parts = terms[0].scale, []
     for term in terms:
-        ahead = multiplied(_beyond(anticausal, term.anticausal_poles))
-        top = term.top.scaled(term.scale / scale) * multiplied(_beyond(causal, term.causal_poles)) * ahead.reversed()
+        ahead = multiplied(beyond(anticausal, term.anticausal_poles))
+        top = term.top.scaled(term.scale / scale) * multiplied(beyond(causal, term.causal_poles)) * ahead.reversed()
         parts.append((top, term.delay - ahead.degree))
     first = min(delay for _, delay in parts)
     if not (top := sum((top.shifted(delay - first) for top, delay in parts), Poly())):
@@ -120,7 +116,7 @@ def _within(H: CircleSided, bounds: _Row) -> CircleSided:
         return max((power for factor, power in allowed if factor.gcd(whole).degree > 0), default=0)
 
     poles = gathered(replace(pole, power=min(pole.power, most(pole))) for pole in H.causal_poles)
-    surplus = _beyond(H.causal_poles, poles)
+    surplus = beyond(H.causal_poles, poles)
     at_origin = max((each.poles_at_origin for each in bounds), default=None)
     longest = 0 if at_origin is None else at_origin + degree_of(poles) - H.delay + 1
     length = min(H.top.degree - degree_of(surplus) + 1, longest)
